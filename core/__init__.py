@@ -1,0 +1,1 @@
+"""Everything that plans and judges. No Qt, no SQL, no files."""

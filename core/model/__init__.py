@@ -1,0 +1,1 @@
+"""Frozen records: what the office knows, and what a plan says."""

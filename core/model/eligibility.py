@@ -1,0 +1,36 @@
+"""Who may attend a visit, leaving time and travel aside."""
+
+from collections.abc import Sequence
+
+from core.model.employee import Employee
+from core.model.problem import Problem
+from core.model.site import Site
+from core.model.skill import Skill, headcounts
+from core.model.visit import Visit
+
+
+def may_serve(employee: Employee, site: Site) -> bool:
+    return employee.name not in site.not_allowed and employee.is_licensed_in(site.region)
+
+
+def uncovered(team: Sequence[Employee], needs: Sequence[Skill], free_seats: int = 0) -> list[Skill]:
+    """The needs that the team leaves open, even if each free seat went to a master of all."""
+    return [
+        need
+        for need, count in headcounts(needs).items()
+        if sum(member.holds(need) for member in team) + free_seats < count
+    ]
+
+
+def may_attend(employee: Employee, visit: Visit, site: Site) -> bool:
+    others = visit.team_size - 1
+    return (
+        may_serve(employee, site)
+        and not uncovered([employee], visit.needs, others)
+        and len(set(visit.employees) - {employee.name}) <= others
+    )
+
+
+def qualified(problem: Problem, visit: Visit) -> list[Employee]:
+    site = problem.site[visit.site]
+    return [employee for employee in problem.employees if may_attend(employee, visit, site)]

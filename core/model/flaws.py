@@ -1,0 +1,131 @@
+"""What makes data unusable: names that lead nowhere, and values that contradict each other."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import TYPE_CHECKING
+
+from core.model.clock import DAY, clock_text, length_text
+from core.model.employee import Employee
+from core.model.skill import fewest_people
+from core.model.visit import LOWEST_PRIORITY, Link, Visit
+
+if TYPE_CHECKING:
+    from core.model.problem import Problem
+
+MOST_PEOPLE_ON_A_VISIT = 20
+_MOST_SUGGESTIONS = 20  # each compares a name with all others
+
+Complaint = tuple[str, str]  # the field, and what is wrong with it
+
+
+@dataclass(frozen=True, slots=True)
+class Flaw:
+    collection: str  # the field of Problem that holds the record
+    key: str
+    field: str
+    message: str
+
+
+class InvalidProblemError(ValueError):
+    def __init__(self, flaws: list[Flaw]) -> None:
+        super().__init__("\n".join(f"{flaw.key}: {flaw.message}" for flaw in flaws))
+        self.flaws = flaws
+
+
+class _Names:
+    """The names of one kind of record, for checking those that refer to them."""
+
+    def __init__(self, kind: str, names: Collection[str]) -> None:
+        self.kind, self.names, self.suggestions = kind, names, 0
+
+    def missing(self, field: str, *names: str) -> Iterator[Complaint]:
+        for name in names:
+            if name and name not in self.names:
+                self.suggestions += 1
+                worth_it = self.suggestions <= _MOST_SUGGESTIONS
+                close = get_close_matches(name, self.names, 1, 0.75) if worth_it else []
+                hint = f' Did you mean "{close[0]}"?' if close else ""
+                yield field, f'There is no {self.kind} "{name}".{hint}'
+
+
+def find_flaws(problem: Problem) -> Iterator[Flaw]:
+    sites, employees = _Names("site", problem.site), _Names("employee", problem.employee)
+    visits = _Names("visit", problem.visit)
+
+    def flaws(collection: str, key: str, *complaints: Iterable[Complaint]) -> Iterator[Flaw]:
+        return (Flaw(collection, key, *complaint) for each in complaints for complaint in each)
+
+    for name in ("employees", "sites", "visits", "links", "time_off", "hubs", "fares"):
+        for key, count in Counter(record.key for record in getattr(problem, name)).items():
+            if count > 1:
+                yield Flaw(name, key, "", f'"{key}" is there {count} times.')
+    for employee in problem.employees:
+        places = sites.missing("start", employee.start), sites.missing("end", employee.end)
+        yield from flaws("employees", employee.key, *places, _employee_complaints(employee))
+    for site in problem.sites:
+        yield from flaws(
+            "sites",
+            site.key,
+            employees.missing("preferred", *site.preferred),
+            employees.missing("not_allowed", *site.not_allowed),
+            employees.missing("employee", site.employee),
+        )
+        if (site.latitude is None) != (site.longitude is None):
+            field = "latitude" if site.latitude is None else "longitude"
+            yield Flaw("sites", site.key, field, "Give both Latitude and Longitude, or neither.")
+    for visit in problem.visits:
+        named = sites.missing("site", visit.site), employees.missing("employees", *visit.employees)
+        yield from flaws("visits", visit.key, *named, _visit_complaints(visit))
+    for link in problem.links:
+        ends = visits.missing("first", link.first), visits.missing("second", link.second)
+        yield from flaws("links", link.key, *ends, _link_complaints(link))
+    for off in problem.time_off:
+        yield from flaws("time_off", off.key, employees.missing("employee", off.employee))
+        if off.end <= off.start:
+            yield Flaw("time_off", off.key, "end", "The time off ends before it starts.")
+
+
+def _employee_complaints(employee: Employee) -> Iterator[Complaint]:
+    first, last = employee.break_window
+    if employee.break_length and last - first < employee.break_length:
+        window = f"{clock_text(first % DAY)} and {clock_text(last % DAY)}"
+        length = length_text(employee.break_length)
+        yield "break_until", f"A break of {length} does not fit between {window}."
+    first, last = employee.travel_hours
+    opens, closes = employee.work_hours
+    if max(last, closes) + employee.overtime - min(first, opens) > DAY:
+        yield "work_to", "With travel and overtime the working day is longer than 24 hours."
+    if employee.pace <= 0:
+        yield "pace", "Pace must be more than 0."
+    most = employee.max_visits_per_day
+    if most is not None and employee.min_visits_per_day > most:
+        yield "min_visits_per_day", "Min visits per day is more than Max visits per day."
+
+
+def _visit_complaints(visit: Visit) -> Iterator[Complaint]:
+    first, last = visit.dates
+    if first > last:
+        yield "latest_date", f"No day is left: it must be from {first} on, and by {last}."
+    if not 1 <= visit.priority <= LOWEST_PRIORITY:
+        yield "priority", f"Priority runs from 1 to {LOWEST_PRIORITY}."
+    if visit.people is not None:
+        least = max(fewest_people(visit.needs), len(visit.employees))
+        if visit.people < least:
+            yield "people", f"People is {visit.people}, but Needs and Employee ask for {least}."
+    if visit.team_size > MOST_PEOPLE_ON_A_VISIT:
+        yield "people", f"At most {MOST_PEOPLE_ON_A_VISIT} people can share a visit."
+    opens, closes = visit.start_window
+    # 22:00 to 02:00 is a night call, but 14:00 to 10:00 is two cells mixed up.
+    if closes > DAY and closes - opens > DAY // 2:
+        yield "latest_start", "Latest start is before Earliest start."
+
+
+def _link_complaints(link: Link) -> Iterator[Complaint]:
+    if link.first == link.second:
+        yield "second", "A visit cannot be linked to itself."
+    if link.max_gap is not None and link.max_gap < link.min_gap:
+        yield "max_gap", "Max gap is less than Min gap."

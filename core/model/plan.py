@@ -1,0 +1,102 @@
+"""A plan: each employee's steps, the visits left out, and the cost."""
+
+from collections import defaultdict
+from dataclasses import astuple, dataclass
+from datetime import date, datetime
+from enum import StrEnum
+from functools import cached_property
+
+
+class StepKind(StrEnum):
+    TRAVEL = "travel"
+    VISIT = "visit"
+    BREAK = "break"
+    NIGHT = "night"
+
+
+FLY = "fly"
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """Times are on the clock of the place, and carry its offset only with Time zones on."""
+
+    kind: StepKind
+    start: datetime
+    end: datetime
+    visit: str = ""
+    origin: str = ""
+    destination: str = ""  # for a night, the site that the hotel is near
+    mode: str = ""  # drive, bike, walk, transit or fly
+    from_hub: str = ""
+    to_hub: str = ""
+
+    @property
+    def seconds(self) -> int:
+        return round((self.end - self.start).total_seconds())
+
+    @property
+    def is_flight(self) -> bool:
+        return self.mode == FLY
+
+
+@dataclass(frozen=True, slots=True)
+class Itinerary:
+    employee: str
+    steps: tuple[Step, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Unplanned:
+    visit: str
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Cost:
+    travel: float = 0.0
+    fares: float = 0.0
+    nights: float = 0.0
+    fees: float = 0.0
+    overtime: float = 0.0
+    lateness: float = 0.0
+    preferences: float = 0.0
+    due_dates: float = 0.0
+
+    @property
+    def total(self) -> float:
+        return float(sum(astuple(self)))
+
+
+@dataclass(frozen=True, slots=True)
+class Yardsticks:
+    """What to hold a plan with flights against."""
+
+    manual_cost: Cost  # of the week as the manual procedure plans it
+    manual_planned: int
+    manual_flights: int
+    trip_bound: float | None = None  # on the trip model's fares and fees, not on the plan
+    most_hubs: int = 0  # in one trip of that model
+
+
+@dataclass(frozen=True)
+class Plan:
+    first_day: date
+    days: int
+    itineraries: tuple[Itinerary, ...] = ()
+    unplanned: tuple[Unplanned, ...] = ()
+    cost: Cost = Cost()
+    yardsticks: Yardsticks | None = None
+
+    @cached_property
+    def attendance(self) -> dict[str, list[tuple[str, Step]]]:
+        """For each planned visit, who is there and when."""
+        found = defaultdict(list)
+        for itinerary in self.itineraries:
+            for step in itinerary.steps:
+                if step.kind is StepKind.VISIT:
+                    found[step.visit].append((itinerary.employee, step))
+        return dict(found)
+
+    def team(self, visit: str) -> list[str]:
+        return list(dict.fromkeys(name for name, _ in self.attendance.get(visit, ())))

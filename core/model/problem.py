@@ -1,0 +1,117 @@
+"""Everything that a planner is given. A Problem that exists is valid."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta
+from functools import cached_property
+
+from core.model.clock import Span, merged
+from core.model.employee import Employee, TimeOff
+from core.model.flaws import InvalidProblemError, find_flaws
+from core.model.settings import Continuity, Settings
+from core.model.site import Site
+from core.model.transport import Fare, Hub, TravelTable
+from core.model.visit import Link, Visit
+
+
+@dataclass(frozen=True)
+class Problem:
+    employees: tuple[Employee, ...] = ()
+    sites: tuple[Site, ...] = ()
+    visits: tuple[Visit, ...] = ()
+    links: tuple[Link, ...] = ()
+    time_off: tuple[TimeOff, ...] = ()
+    hubs: tuple[Hub, ...] = ()
+    fares: tuple[Fare, ...] = ()
+    travel_tables: tuple[TravelTable, ...] = ()
+    settings: Settings = Settings()  # noqa: RUF009 (frozen)
+    last_visitors: tuple[tuple[str, str], ...] = ()  # (site, employee), from earlier plans
+
+    def __post_init__(self) -> None:
+        if flaws := list(find_flaws(self)):
+            raise InvalidProblemError(flaws)
+
+    @cached_property
+    def employee(self) -> dict[str, Employee]:
+        return {employee.name: employee for employee in self.employees}
+
+    @cached_property
+    def site(self) -> dict[str, Site]:
+        return {site.name: site for site in self.sites}
+
+    @cached_property
+    def visit(self) -> dict[str, Visit]:
+        return {visit.id: visit for visit in self.visits}
+
+    @cached_property
+    def links_of(self) -> dict[str, list[Link]]:
+        found = defaultdict(list)
+        for link in self.links:
+            found[link.first].append(link)
+            found[link.second].append(link)
+        return dict(found)
+
+    @cached_property
+    def first_day(self) -> date:
+        """The setting, else the Monday of the week with most of the demand, else next Monday."""
+        if self.settings.first_day:
+            return self.settings.first_day
+        dates = (v.date or v.earliest_date or v.latest_date or v.due_date for v in self.visits)
+        mondays = Counter(monday_of(day) for day in dates if day)
+        next_monday = monday_of(date.today()) + timedelta(7)
+        return max(sorted(mondays), key=mondays.__getitem__, default=next_monday)
+
+    @cached_property
+    def days(self) -> tuple[date, ...]:
+        return tuple(self.first_day + timedelta(n) for n in range(self.settings.days))
+
+    def week_of(self, day: date) -> int:
+        """Which week's caps and fee a day counts toward: up to seven days are always one week."""
+        return 0 if self.settings.days <= 7 else (day - monday_of(self.first_day)).days // 7
+
+    def moment(self, when: datetime) -> int:
+        """Seconds from the first day's midnight, on the clock that `when` is read from."""
+        return round((when.replace(tzinfo=None) - self.first_midnight).total_seconds())
+
+    @cached_property
+    def first_midnight(self) -> datetime:
+        return datetime.combine(self.first_day, time())
+
+    @cached_property
+    def absences(self) -> dict[str, list[Span]]:
+        """Each employee's time off, as moments."""
+        spans: dict[str, list[Span]] = defaultdict(list)
+        for off in self.time_off:
+            spans[off.employee].append((self.moment(off.start), self.moment(off.end)))
+        return {name: merged(spans[name] + spans[""]) for name in self.employee}
+
+    def preferred_at(self, site: Site) -> tuple[str, ...]:
+        """The site's own choice, or else whom the Continuity setting gives it."""
+        if site.preferred or self.settings.continuity is Continuity.OFF:
+            return site.preferred
+        if self.settings.continuity is Continuity.LAST_VISITOR and site.name in self._last_visitors:
+            return self._last_visitors[site.name]
+        return (site.employee,) if site.employee else ()
+
+    @cached_property
+    def _last_visitors(self) -> dict[str, tuple[str, ...]]:
+        found: dict[str, tuple[str, ...]] = {}
+        for site, employee in self.last_visitors:
+            if employee in self.employee:
+                found[site] = (*found.get(site, ()), employee)
+        return found
+
+    def without(self, visits: set[str]) -> "Problem":
+        """The same problem less some visits and their links."""
+        if not visits:
+            return self
+        return replace(
+            self,
+            visits=tuple(visit for visit in self.visits if visit.id not in visits),
+            links=tuple(link for link in self.links if not {link.first, link.second} & visits),
+            settings=replace(self.settings, first_day=self.first_day),
+        )
+
+
+def monday_of(day: date) -> date:
+    return day - timedelta(day.weekday())

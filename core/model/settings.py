@@ -1,0 +1,85 @@
+"""The office's settings. Speeds and distances are in its own distance unit."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+KM_PER_MILE = 1.609344
+
+
+class DistanceUnit(StrEnum):
+    KM = "km"
+    MILES = "miles"
+
+
+class Goal(StrEnum):
+    COST = "cost"
+    FEWEST_PEOPLE = "fewest people"
+    EARLIEST_FINISH = "earliest finish"
+    SHORTEST_LONGEST_DAY = "shortest longest day"
+    LEAST_WORKING_TIME = "least working time"
+    EVEN_WORKLOAD = "even workload"
+
+
+class Continuity(StrEnum):
+    """Whom a site prefers when its Preferred cell is empty."""
+
+    OFF = "off"
+    LAST_VISITOR = "last visitor"
+    TERRITORY = "territory"
+
+
+class SkillUse(StrEnum):
+    SIMULTANEOUS = "simultaneous"
+    SEQUENTIAL = "sequential"
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    first_day: date | None = None
+    days: int = 7
+    goal: Goal = Goal.COST
+    continuity: Continuity = Continuity.OFF
+    distance_unit: DistanceUnit = DistanceUnit.KM
+    currency: str = ""
+    time_zones: bool = False
+    speed: float | None = None
+    road_factor: float = 1.3
+    bike_speed: float | None = None
+    walk_speed: float | None = None
+    transit_speed: float | None = None
+    max_drive_time: int | None = None
+    hub_radius: float | None = None
+    cost_per_distance: float = 0.3
+    cost_per_bike_distance: float = 0.05
+    cost_per_walk_distance: float = 0.0
+    cost_per_transit_distance: float = 0.2
+    cost_per_travel_hour: float = 25.0
+    cost_per_night: float = 100.0
+    cost_per_overtime_hour: float = 40.0
+    cost_per_late_hour: float = 40.0
+    cost_per_hour_of_worst_lateness: float = 0.0
+    cost_per_missed_preference: float = 15.0
+    cost_per_day_early: float = 10.0
+    cost_per_day_late: float = 20.0
+    cost_per_crew_change: float = 0.0
+    crews: bool = False
+    skill_use: SkillUse = SkillUse.SIMULTANEOUS
+    extra_time_per_missing_person: int = 1800
+    class_weights: tuple[float, ...] = (3.0, 2.0, 1.0)  # empty: strictly class by class
+    cluster_distance: float | None = None
+    respect_regions: bool = True
+    respect_depots: bool = False
+    respect_skills: bool = True
+
+    @property
+    def km_per_unit(self) -> float:
+        return KM_PER_MILE if self.distance_unit is DistanceUnit.MILES else 1.0
+
+    @property
+    def hub_radius_km(self) -> float:
+        return 300 * KM_PER_MILE if self.hub_radius is None else self.hub_radius * self.km_per_unit
+
+    def due_date_cost(self, due: date | None, day: date) -> float:
+        late = (day - due).days if due else 0
+        return late * self.cost_per_day_late if late > 0 else -late * self.cost_per_day_early

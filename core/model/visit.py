@@ -1,0 +1,90 @@
+"""A visit to be made, and the links between visits."""
+
+import datetime as dt
+from dataclasses import dataclass
+from enum import StrEnum
+
+from core.model.clock import DAY, HOUR, Span
+from core.model.skill import Skill, fewest_people
+
+LOWEST_PRIORITY = 9
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    id: str
+    site: str
+    duration: int = HOUR
+    needs: tuple[Skill, ...] = ()
+    people: int | None = None
+    priority: int = 2
+    date: dt.date | None = None
+    earliest_date: dt.date | None = None
+    latest_date: dt.date | None = None
+    due_date: dt.date | None = None
+    earliest_start: int | None = None
+    latest_start: int | None = None
+    may_be_late: bool = False
+    employees: tuple[str, ...] = ()  # must be among those who attend
+    load: float = 0.0
+    notes: str = ""
+
+    @property
+    def key(self) -> str:
+        return self.id
+
+    @property
+    def team_size(self) -> int:
+        return self.people or max(fewest_people(self.needs), len(self.employees))
+
+    @property
+    def dates(self) -> tuple[dt.date, dt.date]:
+        """The first and the last day on which the visit may start."""
+        first = max(self.date or dt.date.min, self.earliest_date or dt.date.min)
+        return first, min(self.date or dt.date.max, self.latest_date or dt.date.max)
+
+    @property
+    def start_window(self) -> Span:
+        """From its day's midnight. A window such as 22:00 to 02:00 ends after 24:00."""
+        first = self.earliest_start or 0
+        last = DAY - 1 if self.latest_start is None else self.latest_start
+        return first, last + (DAY if last < first else 0)
+
+    def allows(self, day: dt.date) -> bool:
+        first, last = self.dates
+        return first <= day <= last
+
+
+class LinkKind(StrEnum):
+    TOGETHER = "together"
+    OVERLAP = "overlap"
+    AFTER_START = "after start"
+    AFTER_END = "after end"
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    first: str
+    second: str
+    kind: LinkKind
+    min_gap: int = 0
+    max_gap: int | None = None
+    same_employee: bool | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.first}|{self.second}|{self.kind}"
+
+    @property
+    def is_mutual(self) -> bool:
+        """Whether both visits are planned or neither. Otherwise the second needs the first."""
+        return self.kind in (LinkKind.TOGETHER, LinkKind.OVERLAP)
+
+    def __str__(self) -> str:
+        phrase = {
+            LinkKind.TOGETHER: "{1} starts together with {0}",
+            LinkKind.OVERLAP: "{1} overlaps {0}",
+            LinkKind.AFTER_START: "{1} starts after {0} starts",
+            LinkKind.AFTER_END: "{1} starts after {0} ends",
+        }
+        return phrase[self.kind].format(self.first, self.second)

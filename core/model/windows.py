@@ -1,0 +1,79 @@
+"""When a visit can start and when an employee can work, as moments of the days planned."""
+
+from dataclasses import replace
+from datetime import timedelta
+from typing import NamedTuple
+
+from core.model.clock import DAY, Span, merged
+from core.model.employee import Employee
+from core.model.problem import Problem
+from core.model.site import Site
+from core.model.visit import Visit
+
+
+class Window(NamedTuple):
+    """The visit may start from `opens` to `last_start`, if it is over by `closes`."""
+
+    opens: int
+    last_start: int
+    closes: int
+    due: int  # a start after this is late
+    day: int  # the day that counts as the visit's date
+
+
+class Shift(NamedTuple):
+    """One employee's working day, less the time off at either end. Overtime is not included."""
+
+    day: int
+    work: Span
+    travel: Span
+    time_off: tuple[Span, ...]
+
+
+def open_spans(problem: Problem, site: Site) -> list[Span]:
+    """Includes the days before and after those planned, for what runs over midnight."""
+    return merged(
+        (n * DAY + opens, n * DAY + closes)
+        for n in range(-1, len(problem.days) + 1)
+        for opens, closes in site.spans_on(problem.first_day + timedelta(n))
+    )
+
+
+def start_windows(problem: Problem, visit: Visit, spans: list[Span] | None = None) -> list[Window]:
+    """In order of time. A caller with many visits to one site may pass its open spans."""
+    spans = open_spans(problem, problem.site[visit.site]) if spans is None else spans
+    first, last = visit.start_window
+    hard_last = max(last, DAY - 1) if visit.may_be_late else last
+    from_day, to_day = ((day - problem.first_day).days for day in visit.dates)
+    windows = []
+    # The day after the last is reached by a night shift.
+    for day in range(max(0, from_day), min(len(problem.days), to_day) + 1):
+        midnight = day * DAY
+        for opens, closes in spans:
+            start, end = max(opens, midnight + first), min(closes, midnight + hard_last)
+            if start <= end and start < closes:
+                windows.append(Window(start, end, closes, midnight + last, day))
+    return windows
+
+
+def continued(visit: Visit) -> Visit:
+    """A long visit's later days, which its dates and its start window do not bind."""
+    return replace(visit, date=None, earliest_date=None, latest_date=None, earliest_start=None, latest_start=None)
+
+
+def shifts(problem: Problem, employee: Employee) -> list[Shift]:
+    found = []
+    for day, when in enumerate(problem.days):
+        if when.weekday() not in employee.works_on:
+            continue
+        work, travel = (
+            (day * DAY + opens, day * DAY + closes) for opens, closes in (employee.work_hours, employee.travel_hours)
+        )
+        first, last = min(work[0], travel[0]), max(work[1], travel[1]) + employee.overtime
+        off = [(a, b) for a, b in problem.absences[employee.name] if a < last and b > first]
+        if off and off[0][0] <= first:
+            back = off.pop(0)[1]
+            work, travel = (max(work[0], back), work[1]), (max(travel[0], back), travel[1])
+        if work[0] < work[1] and not any(a <= work[0] and b >= work[1] for a, b in off):
+            found.append(Shift(day, work, travel, tuple(off)))
+    return found

@@ -1,0 +1,97 @@
+"""The checker. Every plan passes through here, whether the engine or a person made it."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+from core.model.plan import Cost, Itinerary, Plan, Step, StepKind
+from core.model.problem import Problem
+from core.rules.attendance import attendances
+from core.rules.cost import Figures, cost_and_figures
+from core.rules.fault import Fault
+from core.rules.itinerary import itinerary_faults
+from core.rules.links import link_faults
+from core.rules.visits import breaks_held, visit_faults
+from core.rules.workday import workdays
+from core.travel.legs import Travel
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    faults: tuple[Fault, ...]
+    cost: Cost
+    figures: Figures
+
+
+def check(problem: Problem, plan: Plan) -> Verdict:
+    travel, known = Travel(problem), known_part(problem, plan)
+    days = [workdays(problem.employee[each.employee], each) for each in known.itineraries]
+    visits = attendances(problem, known)
+    held: dict[str, set[date]] = defaultdict(set)
+    faults = [*_name_faults(problem, plan), *_unplanned_faults(problem, known)]
+    for present in visits.values():
+        faults += visit_faults(travel, present)
+        for employee, day in breaks_held(travel, present):
+            held[employee.name].add(day)
+    for itinerary, own in zip(known.itineraries, days, strict=True):
+        faults += itinerary_faults(travel, own, held[itinerary.employee])
+    for link in problem.links:
+        faults += link_faults(link, visits.get(link.first), visits.get(link.second))
+    return Verdict(tuple(faults), *cost_and_figures(travel, days, visits.values()))
+
+
+def measure(problem: Problem, plan: Plan) -> tuple[Cost, Figures]:
+    """The cost and the figures alone, which is quicker than checking."""
+    known = known_part(problem, plan)
+    days = [workdays(problem.employee[each.employee], each) for each in known.itineraries]
+    return cost_and_figures(Travel(problem), days, attendances(problem, known).values())
+
+
+def stated_cost_fault(stated: float, verdict: Verdict) -> Fault | None:
+    if math.isclose(stated, verdict.cost.total, rel_tol=1e-4, abs_tol=0.01):
+        return None
+    return Fault("cost", f"The plan states a cost of {stated:.2f}, but costs {verdict.cost.total:.2f}.")
+
+
+def known_part(problem: Problem, plan: Plan) -> Plan:
+    """The plan without whatever the data no longer has."""
+    itineraries = tuple(
+        Itinerary(each.employee, tuple(step for step in each.steps if not _unknown(problem, step)))
+        for each in plan.itineraries
+        if each.employee in problem.employee
+    )
+    unplanned = tuple(entry for entry in plan.unplanned if entry.visit in problem.visit)
+    return replace(plan, itineraries=itineraries, unplanned=unplanned)
+
+
+def _unknown(problem: Problem, step: Step) -> str:
+    if step.kind is StepKind.VISIT:
+        return "" if step.visit in problem.visit else f'visit "{step.visit}"'
+    ends = (step.origin, step.destination) if step.kind is StepKind.TRAVEL else ()
+    if step.kind is StepKind.NIGHT and step.destination:
+        ends = step.destination, step.destination
+    return next((f'site "{site}"' for site in ends if site not in problem.site), "")
+
+
+def _name_faults(problem: Problem, plan: Plan) -> Iterator[Fault]:
+    for name, count in Counter(each.employee for each in plan.itineraries).items():
+        if count > 1:
+            yield Fault("itinerary", f"{name} has {count} itineraries.", name)
+    for itinerary in plan.itineraries:
+        name = itinerary.employee
+        if name not in problem.employee:
+            yield Fault("unknown", f'The plan has an employee "{name}", and the data has none.', name)
+        for step in itinerary.steps:
+            if what := _unknown(problem, step):
+                yield Fault("unknown", f"{name} has a {what}, and the data has none.", name, step.visit)
+
+
+def _unplanned_faults(problem: Problem, plan: Plan) -> Iterator[Fault]:
+    listed = {entry.visit for entry in plan.unplanned if entry.reason}
+    for visit in problem.visit:
+        if visit in listed and visit in plan.attendance:
+            yield Fault("unplanned", f"Visit {visit} is planned, and listed as unplanned.", visit=visit)
+        elif visit not in listed and visit not in plan.attendance:
+            yield Fault("unplanned", f"Visit {visit} is not in the plan.", visit=visit)

@@ -1,0 +1,70 @@
+"""What a plan costs, and its other figures."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+from core.model.clock import HOUR
+from core.model.employee import Employee
+from core.model.plan import Cost, Step
+from core.rules.attendance import Attendance
+from core.rules.workday import Workday, nights_away
+from core.travel.legs import Leg, Travel
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    planned: int = 0
+    people: int = 0
+    travel_seconds: int = 0
+    distance: float = 0.0  # on the ground, in the office's unit
+    flights: int = 0
+    nights: int = 0
+    late_visits: int = 0
+    travel_is_estimated: bool = False
+    fares_are_estimated: bool = False
+
+
+def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
+    if step.is_flight:
+        return travel.flown(step.origin, step.destination)
+    return travel.ground(employee.transport, step.origin, step.destination)
+
+
+def cost_and_figures(
+    travel: Travel, itineraries: Iterable[list[Workday]], visits: Collection[Attendance]
+) -> tuple[Cost, Figures]:
+    problem, rates = travel.problem, travel.problem.settings
+    itineraries = list(itineraries)
+    days = [day for itinerary in itineraries for day in itinerary]
+    legs = [leg for day in days for step in day.legs if (leg := leg_of(travel, day.employee, step))]
+    nights = sum(len(list(nights_away(itinerary))) for itinerary in itineraries)
+    weeks_worked = {(day.employee.name, problem.week_of(day.date)) for day in days if day.visits}
+    late = [present.lateness for present in visits if present.lateness]
+    missed = sum(misses_preference(travel, present) for present in visits)
+    cost = Cost(
+        travel=sum(leg.cost for leg in legs),
+        fares=sum(leg.fare for leg in legs),
+        nights=nights * rates.cost_per_night,
+        fees=sum(problem.employee[name].weekly_fee for name, _ in sorted(weeks_worked)),
+        overtime=sum(day.overtime for day in days) / HOUR * rates.cost_per_overtime_hour,
+        lateness=sum(late) / HOUR * rates.cost_per_late_hour
+        + max(late, default=0) / HOUR * rates.cost_per_hour_of_worst_lateness,
+        preferences=missed * rates.cost_per_missed_preference,
+        due_dates=sum(rates.due_date_cost(present.visit.due_date, present.date) for present in visits),
+    )
+    return cost, Figures(
+        planned=len(visits),
+        people=len({name for name, _ in weeks_worked}),
+        travel_seconds=sum(leg.seconds for leg in legs),
+        distance=sum(leg.km for leg in legs) / rates.km_per_unit,
+        flights=sum(leg.flight is not None for leg in legs),
+        nights=nights,
+        late_visits=len(late),
+        travel_is_estimated=any(leg.is_estimate for leg in legs),
+        fares_are_estimated=any(leg.flight and leg.flight.is_estimate for leg in legs),
+    )
+
+
+def misses_preference(travel: Travel, present: Attendance) -> bool:
+    preferred = travel.problem.preferred_at(travel.problem.site[present.visit.site])
+    return bool(preferred) and not any(employee.name in preferred for employee in present.team)

@@ -1,0 +1,11 @@
+"""A broken rule."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    rule: str  # a short, stable name, such as "skills"
+    message: str
+    employee: str = ""
+    visit: str = ""

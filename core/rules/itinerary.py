@@ -1,0 +1,125 @@
+"""The rules of one employee's days and weeks."""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import groupby, pairwise
+
+from core.model.clock import DAY, clock_text, day_text, length_text
+from core.model.plan import Step, StepKind
+from core.model.words import counted
+from core.rules.breaks import has_free_stretch
+from core.rules.cost import leg_of
+from core.rules.fault import Fault
+from core.rules.workday import Workday, nights_away
+from core.travel.legs import Travel
+
+ROUNDING = 1  # seconds by which a leg may be shorter than its estimate
+
+Breach = tuple[str, str, str]  # the rule, what is wrong, the visit or ""
+
+
+def itinerary_faults(travel: Travel, days: list[Workday], breaks_held: set[date]) -> Iterator[Fault]:
+    """`breaks_held` are the days on which one of the employee's visits holds the break."""
+    if not days:
+        return
+    name = days[0].employee.name
+    for day in days:
+        breaches = [*_hours(travel, day), *_legs(travel, day), *_daily_caps(travel, day)]
+        rests = day.date in breaks_held or not day.employee.break_length or has_free_stretch(day)
+        if day.visits and not rests:
+            breaches.append(("break", "there is no room for the break", ""))
+        for rule, what, visit in breaches:
+            yield Fault(rule, f"{name}, {day_text(day.date)}: {what}.", name, visit)
+    weeks = [list(week) for _, week in groupby(days, lambda day: travel.problem.week_of(day.date))]
+    for week in weeks:
+        for rule, what, visit in (*_route(travel, week), *_weekly_caps(week)):
+            yield Fault(rule, f"{name} {what}.", name, visit)
+    if any(a.date >= b.date for a, b in pairwise(days)):
+        yield Fault("order", f"{name}'s days are out of order.", name)
+
+
+def _named(step: Step) -> str:
+    return f"visit {step.visit}" if step.kind is StepKind.VISIT else f"the way to {step.destination}"
+
+
+def _hours(travel: Travel, day: Workday) -> Iterator[Breach]:
+    problem, employee = travel.problem, day.employee
+    if day.date not in problem.days:
+        yield "days", "this is not one of the days planned", ""
+    elif day.date.weekday() not in employee.works_on:
+        yield "working day", "this is not a working day", ""
+    midnight = (day.date - problem.first_day).days * DAY
+    for step in day.steps:
+        start, end = day.clock(step)
+        opens, closes = employee.work_hours if step.kind is StepKind.VISIT else employee.travel_hours
+        if start < opens or end > closes + employee.overtime:
+            hours = f"{clock_text(opens)} to {clock_text(closes % DAY)}"
+            yield "hours", f"{_named(step)} is outside the hours {hours}", step.visit
+        if any(a < midnight + end and midnight + start < b for a, b in problem.absences[employee.name]):
+            yield "time off", f"{_named(step)} is during time off", step.visit
+        if step.end < step.start:
+            yield "order", f"{_named(step)} ends before it starts", step.visit
+    for before, after in pairwise(day.steps):
+        if after.start < before.end:
+            yield "order", f"{_named(after)} starts before {_named(before)} is over", after.visit
+
+
+def _legs(travel: Travel, day: Workday) -> Iterator[Breach]:
+    for step in day.legs:
+        way = f"{step.origin} to {step.destination}"
+        leg, limit = leg_of(travel, day.employee, step), travel.longest_drive(day.employee)
+        if leg is None:
+            yield "travel", f"there is no {'flight' if step.is_flight else 'known way'} from {way}", ""
+        elif not step.is_flight and limit is not None and leg.seconds > limit:
+            yield "max drive", f"{way} is too far to drive", ""
+        elif step.seconds < leg.seconds - (ROUNDING if leg.is_estimate else 0):
+            times = f"{length_text(leg.seconds)}, and {length_text(step.seconds)} is allowed for it"
+            yield "travel", f"{way} takes {times}", ""
+
+
+def _daily_caps(travel: Travel, day: Workday) -> Iterator[Breach]:
+    employee = day.employee
+    load = sum(travel.problem.visit[step.visit].load for step in day.visits)
+    if employee.capacity is not None and load > employee.capacity + 1e-6:
+        yield "capacity", f"the load is {load:g}, over the capacity of {employee.capacity:g}", ""
+    most = employee.max_visits_per_day
+    if most is not None and len(day.visits) > most:
+        yield "visits per day", f"{counted(len(day.visits), 'visit')}, and the most is {most}", ""
+    most = employee.max_time_per_day
+    if most is not None and day.length > most:
+        yield "longest day", f"the day lasts {length_text(day.length)}, over {length_text(most)}", ""
+
+
+def _route(travel: Travel, week: list[Workday]) -> Iterator[Breach]:
+    """Every step begins where the one before ended, and the week ends at home."""
+    employee = week[0].employee
+    place, has_no_home = employee.start, not employee.start
+    for day in week:
+        if place == employee.finish or has_no_home:
+            place = employee.start
+        for step in day.steps:
+            is_visit = step.kind is StepKind.VISIT
+            here = travel.problem.visit[step.visit].site if is_visit else step.origin
+            if place and here != place:
+                when = f"on {day_text(day.date)} at {step.start:%H:%M}"
+                yield "route", f"is at {place}, not at {here}, {when}", step.visit
+            place = here if is_visit else step.destination
+        must_be_home = day is week[-1] or has_no_home
+        if must_be_home and employee.finish and place != employee.finish:
+            yield "route", f"does not come home to {employee.finish}", ""
+
+
+def _weekly_caps(week: list[Workday]) -> Iterator[Breach]:
+    employee = week[0].employee
+    counts = (
+        ("visits per week", "visit", sum(len(day.visits) for day in week), employee.max_visits_per_week),
+        ("flights", "flight", sum(s.is_flight for day in week for s in day.legs), employee.max_flights),
+        ("nights", "night", len(list(nights_away(week))), employee.max_nights),
+    )
+    for rule, noun, count, most in counts:
+        if most is not None and count > most:
+            away = " away" if noun == "night" else ""
+            yield rule, f"has {counted(count, noun)}{away} in a week, and the most is {most}", ""
+    worked, most = sum(day.length for day in week), employee.max_time_per_week
+    if most is not None and worked > most:
+        yield "hours per week", f"works {length_text(worked)} in a week, over {length_text(most)}", ""

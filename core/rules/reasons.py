@@ -1,0 +1,128 @@
+"""Why each visit is left out, in words that a scheduler can act on."""
+
+from collections import Counter
+from dataclasses import replace
+
+from core.model.clock import length_text
+from core.model.employee import Employee
+from core.model.plan import Plan, Unplanned
+from core.model.problem import Problem
+from core.model.visit import Visit
+from core.model.words import counted, listed
+from core.rules.links import connected_links, contradiction, described
+from core.rules.obstacles import Chance, Obstacles, days_text
+from core.rules.workday import Workday, workdays
+from core.travel.legs import Travel
+from core.travel.long_visits import outlasts_a_day
+
+
+def explained(problem: Problem, plan: Plan) -> Plan:
+    """The plan, with every visit that it leaves out listed by priority, each with its reason."""
+    left = sorted((v for v in problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
+    reasons = _Reasons(problem, plan)
+    return replace(plan, unplanned=tuple(Unplanned(visit.id, reasons.of(visit)) for visit in left))
+
+
+class _Reasons:
+    def __init__(self, problem: Problem, plan: Plan) -> None:
+        self.problem, self.plan, self.travel = problem, plan, Travel(problem)
+        self.obstacles = Obstacles(self.travel)
+        self.itineraries = {each.employee: each for each in plan.itineraries}
+        self._days: dict[str, list[Workday]] = {}
+        self._contradictions: dict[str, str] = {}
+
+    def of(self, visit: Visit) -> str:
+        found = self.obstacles.find(visit)
+        if isinstance(found, str):
+            return found
+        return self._links(visit) or self._clash(visit, found) or self._full(visit, found)
+
+    def days(self, employee: Employee) -> list[Workday]:
+        if employee.name not in self._days:
+            itinerary = self.itineraries.get(employee.name)
+            self._days[employee.name] = workdays(employee, itinerary) if itinerary else []
+        return self._days[employee.name]
+
+    def _links(self, visit: Visit) -> str:
+        links = self.problem.links_of.get(visit.id, [])
+        if links and visit.id not in self._contradictions:
+            reached = connected_links(self.problem, visit.id)
+            loop = contradiction(self.problem, reached)
+            parts = [described(link) + _company(link.same_employee) for link in loop]
+            text = f"These links contradict each other: {'; '.join(parts)}."
+            if len(loop) == 1:
+                text = f"This link cannot be kept: {parts[0]}."
+            self._contradictions |= {end: "" for link in reached for end in (link.first, link.second)}
+            self._contradictions |= {end: text for link in loop for end in (link.first, link.second)}
+        if links and self._contradictions[visit.id]:
+            return self._contradictions[visit.id]
+        for link in links:
+            other = link.first if link.second == visit.id else link.second
+            if link.is_mutual and isinstance(why := self.obstacles.find(self.problem.visit[other]), str):
+                return f"It goes with {other}, which cannot be planned: {why[0].lower()}{why[1:]}"
+            if not link.is_mutual and link.second == visit.id and other not in self.plan.attendance:
+                return f"It must follow {other}, which is not planned."
+        return ""
+
+    def _clash(self, visit: Visit, chances: list[Chance]) -> str:
+        """A visit fixed to one person and day, who has another fixed visit then or next to it."""
+        days = {chance.day for chance in chances}
+        if not visit.employees or len(days) > 1:
+            return ""
+        (day,) = days
+        for employee in (self.problem.employee[name] for name in visit.employees):
+            if self._cap_reached(visit, Chance(employee, day)):
+                continue
+            for reach in range(2 if employee.max_nights else 1):
+                near = (d for d in self.days(employee) if abs((d.date - day).days) == reach)
+                others = (self.problem.visit[step.visit] for d in near for step in d.visits)
+                if fixed := [other.id for other in others if employee.name in other.employees]:
+                    return (
+                        f"{visit.id} and {listed(fixed)} are fixed to {employee.name}, who cannot keep "
+                        f"{'both' if len(fixed) == 1 else 'them all'} around {days_text(self.problem, days)}. "
+                        "Free one of them, or change its date."
+                    )
+        return ""
+
+    def _full(self, visit: Visit, chances: list[Chance]) -> str:
+        names = list(dict.fromkeys(chance.employee.name for chance in chances))
+        days = days_text(self.problem, {chance.day for chance in chances})
+        who = f"All {counted(len(names), 'qualified employee')} who could go are"
+        if len(names) <= 2:
+            who = f"Only {listed(names)} could go, and {'is' if len(names) == 1 else 'both are'}"
+        caps = Counter(self._cap_reached(visit, chance) for chance in chances)
+        if "" not in caps:
+            return f"{who} at the limit of {listed(caps, 'or')}."
+        if all(outlasts_a_day(self.travel, chance.employee, visit) for chance in chances):
+            return f"It takes {length_text(visit.duration)}, and nobody qualified is free for that many days running."
+        links = [
+            described(link) + _company(link.same_employee)
+            for link in self.problem.links_of.get(visit.id, ())
+            if link.is_mutual or link.second == visit.id
+        ]
+        if links:
+            return f"Nobody qualified has room at a time when {listed(links)}."
+        if visit.team_size > 1:
+            return f"No {visit.team_size} people who cover it have room at the same time on {days}."
+        if not any(self.days(chance.employee) for chance in chances):
+            return f"It does not fit between the travel, breaks and time off of {listed(names)} on {days}."
+        return f"{who} full on {days}."
+
+    def _cap_reached(self, visit: Visit, chance: Chance) -> str:
+        employee, week_of = chance.employee, self.problem.week_of
+        week = [day for day in self.days(employee) if week_of(day.date) == week_of(chance.day)]
+        today = [step for day in week if day.date == chance.day for step in day.visits]
+        caps = {
+            "Max visits per week": (sum(len(day.visits) for day in week) + 1, employee.max_visits_per_week),
+            "Max visits per day": (len(today) + 1, employee.max_visits_per_day),
+            "Max hours per week": (
+                sum(step.seconds for day in week for step in day.steps) + employee.paced(visit.duration),
+                employee.max_time_per_week,
+            ),
+            "Capacity": (sum(self.problem.visit[s.visit].load for s in today) + visit.load, employee.capacity),
+        }
+        return next((name for name, (used, most) in caps.items() if most is not None and used > most), "")
+
+
+def _company(same_employee: bool | None) -> str:
+    return {True: ", with the same employee", False: ", with another employee", None: ""}[same_employee]

@@ -1,0 +1,103 @@
+"""The rules of one visit: who attends, when it starts and how long it lasts."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from itertools import pairwise
+
+from core.model.clock import DAY, clock_text, day_text, length_text
+from core.model.eligibility import uncovered
+from core.model.employee import Employee
+from core.model.problem import Problem
+from core.model.windows import continued, open_spans, shifts
+from core.model.words import counted, listed
+from core.rules.attendance import Attendance
+from core.rules.breaks import must_hold_break
+from core.rules.fault import Fault
+from core.rules.workday import working_date
+from core.travel.legs import Travel
+from core.travel.long_visits import outlasts_a_day
+
+Breach = tuple[str, str]  # the rule, and what is wrong
+
+
+def visit_faults(travel: Travel, present: Attendance) -> Iterator[Fault]:
+    visit = present.visit
+    timing = _length(travel, present) if len(present.parts) == 1 else _continuation(travel, present)
+    for rule, what in (*_people(travel.problem, present), *_start(travel.problem, present), *timing):
+        yield Fault(rule, f"Visit {visit.id} at {visit.site} {what}.", present.team[0].name, visit.id)
+
+
+def breaks_held(travel: Travel, present: Attendance) -> Iterator[tuple[Employee, date]]:
+    """Who takes their break inside this visit, and on which day."""
+    for employee in present.team:
+        for n, part in enumerate(present.parts):
+            day = working_date(employee, part.start)
+            length = employee.paced(present.visit.duration)
+            if len(present.parts) > 1:
+                length = part.seconds - employee.break_length
+            if must_hold_break(travel, employee, continued(present.visit) if n else present.visit, length, day):
+                yield employee, day
+
+
+def _people(problem: Problem, present: Attendance) -> Iterator[Breach]:
+    visit, site = present.visit, problem.site[present.visit.site]
+    names = [employee.name for employee in present.team]
+    if not present.is_in_step:
+        yield "together", f"is not at the same time for {listed(names)}"
+    if len(names) != visit.team_size:
+        yield "people", f"has {counted(len(names), 'person', 'people')}, and needs {visit.team_size}"
+    if lacking := uncovered(present.team, visit.needs):
+        yield "skills", f"needs {listed(map(str, lacking))}, which {listed(names)} cannot cover"
+    if absent := [name for name in visit.employees if name not in names]:
+        yield "fixed employee", f"must have {listed(absent)}"
+    for employee in present.team:
+        if employee.name in site.not_allowed:
+            yield "not allowed", f"is where {employee.name} is not allowed"
+        if not employee.is_licensed_in(site.region):
+            yield "licence", f"is in {site.region or 'no region'}, where {employee.name} is not licensed"
+
+
+def _start(problem: Problem, present: Attendance) -> Iterator[Breach]:
+    visit = present.visit
+    first, last = visit.start_window
+    if not visit.allows(present.date):
+        yield "date", f"may not be on {day_text(present.date)}"
+    if present.start_time < first:
+        yield "window", f"may not start before {clock_text(first)}"
+    if present.lateness and not visit.may_be_late:
+        yield "window", f"must start by {clock_text(last % DAY)}"
+    spans = open_spans(problem, problem.site[visit.site])
+    for part in present.parts:
+        start, end = problem.moment(part.start), problem.moment(part.end)
+        if not any(opens <= start and end <= closes for opens, closes in spans):
+            yield "opening hours", f"finds the site closed on {day_text(part.start.date())}"
+
+
+def _length(travel: Travel, present: Attendance) -> Iterator[Breach]:
+    """A shared visit lasts as long as its slowest member needs."""
+    holding = {employee.name for employee, _ in breaks_held(travel, present)}
+    needed = max(
+        employee.paced(present.visit.duration) + employee.break_length * (employee.name in holding)
+        for employee in present.team
+    )
+    if present.parts[0].seconds != needed:
+        yield "duration", f"lasts {length_text(present.parts[0].seconds)}, and takes {length_text(needed)}"
+
+
+def _continuation(travel: Travel, present: Attendance) -> Iterator[Breach]:
+    problem, visit = travel.problem, present.visit
+    if not any(outlasts_a_day(travel, employee, visit) for employee in present.team):
+        yield "once", "is planned more than once"
+        return
+    for employee in present.team:
+        working = [problem.first_day + timedelta(shift.day) for shift in shifts(problem, employee)]
+        days = [working_date(employee, part.start) for part in present.parts]
+        if not set(pairwise(days)) <= set(pairwise(working)):
+            yield "continuation", f"does not continue on {employee.name}'s next working day"
+    spent, held = sum(part.seconds for part in present.parts), list(breaks_held(travel, present))
+    needed = max(
+        employee.paced(visit.duration) + employee.break_length * sum(who is employee for who, _ in held)
+        for employee in present.team
+    )
+    if spent < needed - len(present.parts):  # each part is rounded to a second
+        yield "duration", f"lasts {length_text(spent)}, and takes {length_text(needed)}"

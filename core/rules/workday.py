@@ -1,0 +1,76 @@
+"""An itinerary read as working days, which is how the rules and the printouts see it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from itertools import groupby, pairwise
+
+from core.model.clock import DAY, Span
+from core.model.employee import Employee
+from core.model.plan import Itinerary, Step, StepKind
+
+
+@dataclass(frozen=True, slots=True)
+class Workday:
+    employee: Employee
+    date: date
+    steps: tuple[Step, ...]  # travel and visits only
+
+    @property
+    def visits(self) -> list[Step]:
+        return [step for step in self.steps if step.kind is StepKind.VISIT]
+
+    @property
+    def legs(self) -> list[Step]:
+        return [step for step in self.steps if step.kind is StepKind.TRAVEL]
+
+    @property
+    def length(self) -> int:
+        """From the first departure to the last arrival."""
+        return round((self.steps[-1].end - self.steps[0].start).total_seconds())
+
+    def clock(self, step: Step) -> Span:
+        """A step's start and end in seconds from this day's midnight, on the local clocks."""
+        midnight = datetime.combine(self.date, time())
+        start, end = (when.replace(tzinfo=None) - midnight for when in (step.start, step.end))
+        return round(start.total_seconds()), round(end.total_seconds())
+
+    @property
+    def overtime(self) -> int:
+        work_to, travel_until = self.employee.work_hours[1], self.employee.travel_hours[1]
+        past = (self.clock(step)[1] - (work_to if step.kind is StepKind.VISIT else travel_until) for step in self.steps)
+        return max(0, *past)
+
+
+def working_date(employee: Employee, when: datetime) -> date:
+    """The small hours of a night shift belong to the day on which it began."""
+    first = min(employee.work_hours[0], employee.travel_hours[0])
+    last = max(employee.work_hours[1], employee.travel_hours[1]) + employee.overtime
+    turn = (last - DAY + first) // 2 if last > DAY else 0
+    return (when - timedelta(seconds=turn)).date()
+
+
+def workdays(employee: Employee, itinerary: Itinerary) -> list[Workday]:
+    steps = (s for s in itinerary.steps if s.kind in (StepKind.TRAVEL, StepKind.VISIT))
+    return [
+        Workday(employee, day, tuple(group))
+        for day, group in groupby(steps, lambda step: working_date(employee, step.start))
+    ]
+
+
+def end_places(days: list[Workday]) -> Iterator[str]:
+    """Where each day leaves the employee."""
+    place = days[0].employee.start if days else ""
+    for day in days:
+        place = day.legs[-1].destination if day.legs else place
+        yield place
+        if place == day.employee.finish:
+            place = day.employee.start
+
+
+def nights_away(days: list[Workday]) -> Iterator[tuple[date, str]]:
+    """The evening and the place of each night spent away from Start and End."""
+    for (day, following), place in zip(pairwise(days), end_places(days), strict=False):
+        if day.employee.start and place not in (day.employee.start, day.employee.finish):
+            for n in range((following.date - day.date).days):
+                yield day.date + timedelta(n), place

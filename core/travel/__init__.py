@@ -1,0 +1,1 @@
+"""How long it takes, and what it costs, to get from one site to another."""

@@ -1,0 +1,47 @@
+"""Each site's clock, for plans with Time zones on."""
+
+from datetime import date, datetime, time, timedelta, timezone
+from functools import cache, lru_cache
+from zoneinfo import ZoneInfo
+
+from core.model.problem import Problem
+from core.model.site import Point
+
+
+class Clocks:
+    """A working day keeps the offset that holds at its noon: clocks change at night."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self.are_local = problem.settings.time_zones
+        self._points = [site.point for site in problem.sites if site.point]
+
+    def zone(self, site: str) -> str:
+        """A site without coordinates is on the clock of the first site that has them."""
+        if not (self.are_local and self._points):
+            return "UTC"
+        point = self._problem.site[site].point if site else None
+        return _zone_at(point or self._points[0])
+
+    def when(self, moment: int, site: str, day: int) -> datetime:
+        """A moment on a site's clock, during the working day with that number."""
+        local = self._problem.first_midnight + timedelta(seconds=moment)
+        if not self.are_local:
+            return local
+        offset = utc_offset(self.zone(site), self._problem.first_day + timedelta(day))
+        return local.replace(tzinfo=timezone(timedelta(seconds=offset)))
+
+
+@cache
+def utc_offset(zone: str, day: date) -> int:
+    if zone == "UTC":
+        return 0
+    offset = datetime.combine(day, time(12), ZoneInfo(zone)).utcoffset()
+    return int(offset.total_seconds()) if offset else 0
+
+
+@lru_cache(maxsize=100_000)
+def _zone_at(point: Point) -> str:
+    from tzfpy import get_tz  # loads the world's borders, so only when asked for
+
+    return str(get_tz(point[1], point[0]) or "UTC")
