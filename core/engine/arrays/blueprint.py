@@ -1,0 +1,114 @@
+"""All that the searches of one problem share."""
+
+from typing import Any
+
+import numpy as np
+
+from core.engine.arrays.calendars import Calendars
+from core.engine.arrays.geography import Geography
+from core.engine.arrays.goals import prices_for
+from core.engine.arrays.nearness import near_shifts, neighbours
+from core.engine.arrays.profiles import Profiles
+from core.engine.arrays.shifts import Roster
+from core.engine.arrays.tasks import make_tasks
+from core.engine.arrays.ties import Ties
+from core.engine.arrays.workspace import copy_of, workspace
+from core.engine.kernels import entry
+from core.engine.layout import LEG, NEVER, NOWHERE, TASK, Array, State, World
+from core.model.problem import Problem
+from core.travel.legs import Travel
+
+_MOST_LEGS_KEPT = 64_000_000  # 512 MB. Beyond that each leg is worked out when it is needed
+_SHIFTS_SCANNED_IN_FULL = 64
+
+
+class Blueprint:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.travel = problem, Travel(problem)
+        self.prices, self.geography = prices_for(problem.settings), Geography(self.travel)
+        self.tasks = make_tasks(self.travel)
+        self.profiles, calendars = Profiles(problem, self.tasks), Calendars(problem, self.tasks)
+        ties, roster = Ties(problem, self.tasks), Roster(problem, self.geography, self.profiles, self.prices)
+        self.rows = self._rows(calendars, ties)
+        self.empty = roster.empty_plan(self.rows)
+        shifts, geography = self.empty.shifts, self.geography
+        last_starts = np.minimum(calendars.last_start, shifts["work_until"].max(initial=0))
+        self.rows["latest_for_group"] = ties.latest_for_group(last_starts, shifts["pace"].min(initial=1))
+        near, remoteness = near_shifts(geography, self.rows, shifts, self.profiles.may, calendars.ranges)
+        is_located = np.array([self.travel.is_located(task.visit.site) for task in self.tasks], bool)
+        self.is_hopeless = np.isinf(remoteness) | ~is_located
+        self.rows["remoteness"] = 1000 * np.where(self.is_hopeless, 0, remoteness)
+        self._shared: dict[str, Any] = {
+            "rates": self.prices.rates,
+            "is_zoned": geography.offsets.shape[1] > 1,
+            "has_flights": geography.has_flights,
+            "has_ties": len(ties.rows) > 0,
+            "scans_all": len(shifts) <= _SHIFTS_SCANNED_IN_FULL,
+            "breadth": self._breadth(len(ties.rows) > 0),
+            **{name: getattr(geography, name) for name in ("places", "modes", "given", "flights", "offsets")},
+            **{name: getattr(self.profiles, name) for name in ("needs", "has", "may")},
+            **self._leg_tables(),
+            "windows": calendars.windows,
+            "window_ranges": calendars.ranges,
+            "time_off": roster.time_off,
+            "ties": ties.rows,
+            "neighbours": neighbours(geography, self.rows),
+            "near_shifts": near,
+        }
+        self._prepare()
+
+    def world(self, seed: int) -> World:
+        """A World for one search, with the empty plan."""
+        guide = np.zeros(self.profiles.may.shape, bool)
+        world = World(**self._shared, guide=guide, **workspace(self.rows, self.empty, seed))
+        world.is_pinned[:] = self.is_hopeless
+        entry.run(world, entry.REINDEX, 0)
+        return world
+
+    def _rows(self, calendars: Calendars, ties: Ties) -> Array:
+        tasks, profiles, rows = self.tasks, self.profiles, np.zeros(len(self.tasks), TASK)
+        visits, numbers = [task.visit for task in tasks], np.arange(len(tasks))
+        for nest in ("seats", "of_visit", "bundle", "group"):
+            name = {"seats": "seat", "of_visit": "of_visit"}.get(nest, f"of_{nest}")
+            rows[f"first_{name}"] = [getattr(task, nest).start for task in tasks]
+            rows[f"end_{name}"] = [getattr(task, nest).stop for task in tasks]
+        rows["place"] = [self.geography.index[visit.site] for visit in visits]
+        rows["duration"], rows["load"] = [task.duration for task in tasks], [visit.load for visit in visits]
+        rows["rank"] = [visit.priority - 1 for visit in visits]
+        best_rank = np.full(len(tasks), NEVER)
+        np.minimum.at(best_rank, rows["first_of_group"], rows["rank"])
+        rows["group_rank"] = best_rank[rows["first_of_group"]]
+        rows["profile"], rows["first_need"], rows["end_need"] = profiles.of_task, profiles.first_need, profiles.end_need
+        rows["calendar"], rows["tightness"] = calendars.of_task, calendars.tightness
+        rows["first_tie"], rows["end_tie"] = ties.firsts, ties.ends
+        rows["shift"], rows["is_fixed"] = NOWHERE, [bool(visit.employees) for visit in visits]
+        # Lateness, due dates and finish times are paid once, by a visit's first task.
+        is_first = numbers == rows["first_of_visit"]
+        rows["may_be_late"] = is_first & np.array([visit.may_be_late for visit in visits], bool)
+        is_due = np.array([visit.due_date is not None for visit in visits], bool)
+        rows["is_priced"] = is_first & (rows["may_be_late"] | is_due | bool(self.prices.rates.finish))
+        return rows
+
+    def _breadth(self, has_ties: bool) -> int:
+        """One where the scan's estimate is exact, and more the further off it may be."""
+        shifts = self.empty.shifts
+        if has_ties or self.rows["is_priced"].any() or shifts["roams"].any() or shifts["tightens"].any():
+            return 4
+        has_overtime = (shifts["work_until"] > shifts["work_paid"]).any()
+        return 2 if has_overtime or (shifts["max_span"] < NEVER).any() or self.empty.tours["is_coupled"].any() else 1
+
+    def _leg_tables(self) -> dict[str, Array]:
+        modes, places, is_symmetric = len(self.geography.modes), len(self.geography.sites), self.geography.is_symmetric
+        size = places if modes * places**2 * (1 if is_symmetric else 2) <= _MOST_LEGS_KEPT else 0
+        legs = np.zeros((modes, size, size), LEG)
+        flown = np.zeros((modes, *[size if self.geography.has_flights else 0] * 2), bool)
+        return {"legs": legs, "legs_to": legs if is_symmetric else np.zeros_like(legs), "flown": flown}
+
+    def _prepare(self) -> None:
+        """The part of the work that the compiled code does: all legs, and the empty shifts' times."""
+        world = self.world(0)
+        entry.run(world, entry.FILL_LEGS, 0)
+        if world.legs_to is not world.legs:
+            world.legs_to[...] = world.legs.transpose(0, 2, 1)
+        entry.run(world, entry.START_EMPTY, 0)
+        self.empty = copy_of(State(world.shifts, world.stops, world.tours))

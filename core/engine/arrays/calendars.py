@@ -1,0 +1,55 @@
+"""When each task can start. Tasks with the same dates, window and opening hours share a calendar."""
+
+from bisect import bisect_left
+from datetime import timedelta
+
+import numpy as np
+
+from core.engine.arrays.tasks import Task
+from core.engine.layout import WINDOW, Array
+from core.model.clock import DAY, Span
+from core.model.problem import Problem
+from core.model.visit import Visit
+from core.model.windows import Window, continued, open_spans, start_windows
+
+
+class Calendars:
+    def __init__(self, problem: Problem, tasks: list[Task]) -> None:
+        self._problem = problem
+        self._known: dict[object, int] = {}
+        self._spans: dict[object, list[Span]] = {}
+        self._windows: list[tuple[int, int, int, int, float]] = []
+        self._ranges: list[list[tuple[int, int]]] = []
+        self._figures: list[tuple[int, int]] = []
+        self.of_task = np.array([self._number(task) for task in tasks], int)
+        self.windows: Array = np.array(self._windows, WINDOW)
+        self.ranges: Array = np.array(self._ranges, np.int32).reshape(-1, len(problem.days) + 1, 2)
+        # The seconds in which each task may start, and the last of them, or -1.
+        self.tightness, self.last_start = np.array(self._figures, int).reshape(-1, 2)[self.of_task].T
+
+    def _number(self, task: Task) -> int:
+        visit = continued(task.visit) if task.part else task.visit
+        site = self._problem.site[visit.site]
+        hours = site.openings, site.closed_on
+        key = hours, visit.dates, visit.start_window, visit.may_be_late, visit.due_date
+        if key not in self._known:
+            if hours not in self._spans:
+                self._spans[hours] = open_spans(self._problem, site)
+            self._known[key] = len(self._known)
+            self._add(visit, start_windows(self._problem, visit, self._spans[hours]))
+        return self._known[key]
+
+    def _add(self, visit: Visit, windows: list[Window]) -> None:
+        problem, first = self._problem, len(self._windows)
+        for window in windows:
+            price = problem.settings.due_date_cost(visit.due_date, problem.first_day + timedelta(window.day))
+            self._windows.append((window.opens, window.last_start, window.closes, window.due, price))
+        opens, last_starts = [w.opens for w in windows], [w.last_start for w in windows]
+        self._ranges.append(
+            [
+                (first + bisect_left(last_starts, day * DAY), first + bisect_left(opens, (day + 1) * DAY))
+                for day in range(len(problem.days) + 1)
+            ]
+        )
+        seconds = sum(max(0, min(w.last_start, w.due) - w.opens) for w in windows if w.day < len(problem.days))
+        self._figures.append((seconds, max(last_starts, default=-1)))

@@ -1,0 +1,43 @@
+"""The goal as prices. Its terms weigh so much that money only settles what they leave open."""
+
+from dataclasses import dataclass
+
+from core.engine.layout import Rates
+from core.model.clock import HOUR
+from core.model.settings import Goal, Settings
+
+_GOAL_OVER_MONEY = 200  # an hour of the goal against an hour of the dearest thing that money counts
+_PERSON_HOURS = 10  # a person spared counts as so many hours of a goal
+_USUAL_DAY, _USUAL_KM_PER_HOUR = 8 * HOUR, 50
+
+
+@dataclass(frozen=True, slots=True)
+class Prices:
+    rates: Rates
+    per_person: float  # for each employee's week with any visit
+    evenness: float  # times an employee's busy seconds squared, over their available seconds
+    per_second_saved: float  # what the goal gains from a second less of travel
+
+
+def prices_for(settings: Settings) -> Prices:
+    driving = settings.cost_per_travel_hour + settings.cost_per_distance / settings.km_per_unit * _USUAL_KM_PER_HOUR
+    weight = _GOAL_OVER_MONEY * max(1.0, driving, settings.cost_per_late_hour, settings.cost_per_overtime_hour) / HOUR
+
+    def if_goal(goal: Goal, price: float = weight) -> float:
+        return price if settings.goal is goal else 0.0
+
+    rates = Rates(
+        night=float(settings.cost_per_night),
+        overtime=settings.cost_per_overtime_hour / HOUR,
+        late=settings.cost_per_late_hour / HOUR,
+        worst_late=settings.cost_per_hour_of_worst_lateness / HOUR,
+        preference=float(settings.cost_per_missed_preference),
+        finish=if_goal(Goal.EARLIEST_FINISH),
+        span=if_goal(Goal.LEAST_WORKING_TIME),
+        # The longest day alone gives the search no slope, so every long day is priced a little.
+        span_squared=if_goal(Goal.SHORTEST_LONGEST_DAY, weight / 100 / _USUAL_DAY),
+        longest=if_goal(Goal.SHORTEST_LONGEST_DAY),
+    )
+    per_person = if_goal(Goal.FEWEST_PEOPLE, weight * _PERSON_HOURS * HOUR)
+    evenness = if_goal(Goal.EVEN_WORKLOAD, weight / 10)
+    return Prices(rates, per_person, evenness, rates.finish + rates.span + rates.longest / 20 + evenness / 4)

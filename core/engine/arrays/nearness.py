@@ -1,0 +1,46 @@
+"""Where the search looks first: each task's nearest tasks, and the nearest shifts that could take it."""
+
+import numpy as np
+
+from core.engine.arrays.geography import Geography
+from core.engine.layout import BARRED, Array
+
+_NEIGHBOURS, _NEAR_KINDS = 100, 15
+_CELLS_AT_ONCE = 2_000_000
+
+
+def _chunks(rows: int, columns: int) -> list[slice]:
+    step = _CELLS_AT_ONCE // max(1, columns) + 1
+    return [slice(first, first + step) for first in range(0, rows, step)]
+
+
+def _nearest(km: Array, count: int) -> Array:
+    picked = np.argpartition(km, count - 1, axis=1)[:, :count]
+    return np.take_along_axis(picked, np.take_along_axis(km, picked, 1).argsort(axis=1, kind="stable"), 1)
+
+
+def neighbours(geography: Geography, tasks: Array) -> Array:
+    """Each task comes first among its own."""
+    places, count = tasks["place"], min(len(tasks), _NEIGHBOURS)
+    found = np.zeros((len(tasks), count), np.int32)
+    for rows in _chunks(len(tasks), len(tasks)):
+        km = geography.distances(places[rows], places).astype(np.float32)
+        km[np.arange(len(km)), np.arange(len(tasks))[rows]] = -1
+        found[rows] = _nearest(km, count)
+    return found
+
+
+def near_shifts(geography: Geography, tasks: Array, shifts: Array, may: Array, ranges: Array) -> tuple[Array, Array]:
+    """One shift of each nearby kind, then -1. And the km to the nearest, infinite if there is none."""
+    firsts = np.unique(shifts["kind"], return_index=True)[1]
+    kinds, count = shifts[firsts], min(len(firsts), _NEAR_KINDS)
+    found, remoteness = np.full((len(tasks), count), -1, np.int32), np.full(len(tasks), np.inf)
+    is_open = ranges[:, kinds["day"], 0] < ranges[:, kinds["last_day"], 1]
+    for rows in _chunks(len(tasks), len(kinds)) if count else ():
+        own = tasks[rows]
+        is_possible = (may[own["profile"]][:, kinds["employee"]] != BARRED) & is_open[own["calendar"]]
+        km = np.where(is_possible, geography.distances(own["place"], kinds["home_start"]), np.inf)
+        nearest = _nearest(km, count)
+        found[rows] = np.where(np.take_along_axis(is_possible, nearest, 1), firsts[nearest], -1)
+        remoteness[rows] = km.min(axis=1)
+    return found, remoteness

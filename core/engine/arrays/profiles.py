@@ -1,0 +1,73 @@
+"""Who may take each task. Visits that ask the same of their people share a profile."""
+
+from functools import cache
+
+import numpy as np
+
+from core.engine.arrays.tasks import Task
+from core.engine.layout import BARRED, NEED, NOT_PREFERRED, WELCOME, Array
+from core.model.eligibility import may_serve
+from core.model.problem import Problem
+from core.model.site import Site
+from core.model.skill import Skill, headcounts
+from core.model.visit import Visit
+
+
+class Profiles:
+    def __init__(self, problem: Problem, tasks: list[Task]) -> None:
+        self._problem = problem
+        self._by_region = any(employee.licensed_in for employee in problem.employees)
+        self._known: dict[object, int] = {}
+        self._columns: dict[Skill | str, int] = {}
+        self._holders, self._servers = cache(self._who_has), cache(self._who_serves)
+        self._needs: list[tuple[int, int]] = []
+        self._may: list[Array] = []
+        self._ranges: list[tuple[int, int]] = []
+        self.visits: list[Visit] = []  # one of each profile
+        self.of_task = np.array([self._number(task.visit) for task in tasks], int)
+        people = len(problem.employees)
+        self.may: Array = np.array(self._may, np.int8).reshape(len(self.visits), people)
+        columns = np.array([self._holders(what) for what in self._columns], np.int8)
+        self.has: Array = columns.reshape(len(self._columns), people).T.copy()
+        self.needs: Array = np.array(self._needs, NEED)
+        self.first_need, self.end_need = np.array(self._ranges, int).reshape(-1, 2)[self.of_task].T
+
+    def _number(self, visit: Visit) -> int:
+        site = self._problem.site[visit.site]
+        door = site.region if self._by_region else "", site.not_allowed
+        preferred = self._problem.preferred_at(site)
+        key = visit.needs, visit.team_size, visit.employees, door, preferred, site.hub
+        if key not in self._known:
+            self._known[key] = len(self.visits)
+            self.visits.append(visit)
+            self._add(visit, self._servers(*door), preferred)
+        return self._known[key]
+
+    def _add(self, visit: Visit, is_able: Array, preferred: tuple[str, ...]) -> None:
+        """A visit for one is settled by `may` alone. A team's needs are counted seat by seat."""
+        wanted: dict[Skill | str, int] = {}
+        wanted.update(headcounts(visit.needs))
+        wanted.update(dict.fromkeys(visit.employees, 1))
+        first = len(self._needs)
+        for what, count in wanted.items():
+            if count >= visit.team_size:
+                is_able = is_able & self._holders(what)
+            else:
+                self._needs.append((self._columns.setdefault(what, len(self._columns)), count))
+        self._ranges.append((first, len(self._needs)))
+        if len(visit.employees) == visit.team_size:
+            is_able = is_able & self._any_of(visit.employees)
+        welcome = np.where(self._any_of(preferred), WELCOME, NOT_PREFERRED) if preferred else WELCOME
+        self._may.append(np.where(is_able, welcome, BARRED))
+
+    def _any_of(self, names: tuple[str, ...]) -> Array:
+        return np.asarray(np.any([self._holders(name) for name in names], axis=0))
+
+    def _who_has(self, what: Skill | str) -> Array:
+        """A skill, or a name."""
+        everyone = self._problem.employees
+        return np.array([e.holds(what) if isinstance(what, Skill) else e.name == what for e in everyone], bool)
+
+    def _who_serves(self, region: str, not_allowed: tuple[str, ...]) -> Array:
+        site = Site("", region=region, not_allowed=not_allowed)
+        return np.array([may_serve(employee, site) for employee in self._problem.employees], bool)

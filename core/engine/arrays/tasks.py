@@ -1,0 +1,101 @@
+"""Visits as tasks, in the order that lets their ranges nest."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+from statistics import median_low
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from core.model.clock import MINUTE
+from core.model.eligibility import qualified
+from core.model.employee import Employee
+from core.model.problem import Problem
+from core.model.visit import Visit
+from core.model.windows import open_spans
+from core.travel.legs import Travel
+from core.travel.long_visits import outlasts_a_day, room_in_a_day
+
+_SHORTEST_PART = 15 * MINUTE
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    visit: Visit
+    duration: int
+    part: int  # the day of a visit that continues
+    seats: range
+    of_visit: range
+    bundle: range
+    group: range
+
+
+def make_tasks(travel: Travel) -> list[Task]:
+    problem, tasks = travel.problem, list[Task]()
+    shortest_day = min((e.work_hours[1] - e.work_hours[0]) / e.pace for e in problem.employees or [Employee("")])
+    parts = {v.id: _parts(travel, v) if 2 * v.duration > shortest_day else [v.duration] for v in problem.visits}
+
+    def next_up(visits: list[Visit]) -> range:
+        return range(len(tasks), len(tasks) + sum(len(parts[v.id]) * v.team_size for v in visits))
+
+    for bundles in _groups(problem):
+        group = next_up([visit for visits in bundles for visit in visits])
+        for visits in bundles:
+            bundle = next_up(visits)
+            for visit in visits:
+                of_visit = next_up([visit])
+                for part, duration in enumerate(parts[visit.id]):
+                    seats = range(len(tasks), len(tasks) + visit.team_size)
+                    tasks += [Task(visit, duration, part, seats, of_visit, bundle, group)] * visit.team_size
+    return tasks
+
+
+def _groups(problem: Problem) -> list[list[list[Visit]]]:
+    """Linked groups of bundles. Visits that need each other are a bundle, after those that it needs."""
+    if not problem.links:
+        return [[[visit]] for visit in problem.visits]
+    index = {visit.id: n for n, visit in enumerate(problem.visits)}
+    arcs = [(index[link.first], index[link.second]) for link in problem.links]
+    arcs += [(index[link.second], index[link.first]) for link in problem.links if link.is_mutual]
+    graph = coo_array((np.ones(len(arcs)), tuple(np.array(arcs).T)), shape=(len(index), len(index)))
+    group_of, bundle_of = (connected_components(graph, connection=how)[1].tolist() for how in ("weak", "strong"))
+    members, order = defaultdict(list), TopologicalSorter[int]()
+    for n, bundle in enumerate(bundle_of):
+        members[bundle].append(n)
+        order.add(bundle)
+    for first, second in arcs:
+        if bundle_of[first] != bundle_of[second]:
+            order.add(bundle_of[second], bundle_of[first])
+    groups = defaultdict(list)
+    for bundle in order.static_order():
+        groups[group_of[members[bundle][0]]].append([problem.visits[n] for n in members[bundle]])
+    return list(groups.values())
+
+
+def _parts(travel: Travel, visit: Visit) -> list[int]:
+    """Full days and then the rest, where nobody could do the visit in one day."""
+    problem = travel.problem
+    able = qualified(problem, visit)
+    if not all(outlasts_a_day(travel, employee, visit) for employee in able):
+        return [visit.duration]
+    open_for = max((closes - opens for opens, closes in open_spans(problem, problem.site[visit.site])), default=0)
+    days = [(room, first) for e in able for room, first in [_room(travel, e, visit, open_for)] if first]
+    if not days:
+        return [visit.duration]
+    room, first = median_low(room for room, _ in days), median_low(first for _, first in days)
+    full_days, rest = divmod(max(0, visit.duration - first), room)
+    parts = [min(first, visit.duration), *[room] * full_days, *[rest] * bool(rest)]
+    return parts if len(parts) <= len(problem.days) else [visit.duration]
+
+
+def _room(travel: Travel, employee: Employee, visit: Visit, open_for: int) -> tuple[int, int]:
+    """The part of the duration that fits in a day, and in the first day, in round quarters of an hour."""
+    site = travel.problem.site[visit.site]
+    opens, closes = employee.work_hours
+    shared = [min(closes, o.closes) - max(opens, o.opens) for o in site.openings] or [open_for]
+    room = min(room_in_a_day(travel, employee, visit.site), max(shared) - employee.break_length)
+    first = room - max(0, (visit.earliest_start or 0) - opens)
+    room, first = (max(0, int(time / employee.pace)) // _SHORTEST_PART * _SHORTEST_PART for time in (room, first))
+    return room, first

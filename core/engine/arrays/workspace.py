@@ -1,0 +1,62 @@
+"""The arrays that each search has to itself."""
+
+from typing import Any
+
+import numpy as np
+
+from core.engine.layout import BED, CANDIDATE, COLUMN, LEVEL, MARK, RANKS, SHIFT, STOP, TALLY, TOUR, WAY, Array, State
+
+_BEDS = 3
+_SPARE_ENTRIES = 4096  # in the journal, beyond saving every shift twice
+_LARGEST_GROUP_AT_ONCE, _MOST_CANDIDATES = 12, 2000
+_COLUMNS, _POOLED = 1 << 17, 1 << 21
+
+
+def copy_of(state: State) -> State:
+    return State(*(array.copy() for array in state))
+
+
+def workspace(tasks: Array, plan: State, seed: int) -> dict[str, Any]:
+    """The fields of a World that change, starting from a plan."""
+    count, shifts, width = len(tasks), len(plan.shifts), plan.stops.shape[1]
+    days = int((plan.tours["end_shift"] - plan.tours["first_shift"]).max(initial=0))
+    bundle, group = (
+        (tasks[f"end_of_{what}"] - tasks[f"first_of_{what}"]).max(initial=1) for what in ("bundle", "group")
+    )
+    levels, entries = max(bundle, min(group, _LARGEST_GROUP_AT_ONCE)), 2 * shifts + _SPARE_ENTRIES
+    tally = np.zeros(1, TALLY)
+    tally["random"], tally["epoch"] = np.random.default_rng(seed).integers(2**62), 1
+
+    def whole(*shape: int) -> Array:
+        return np.zeros(shape, np.int32)
+
+    return copy_of(plan)._asdict() | {
+        "tally": tally,
+        "tasks": tasks.copy(),
+        "missing": whole(3, RANKS),
+        "best": copy_of(plan),
+        **{name: whole(count) for name in ("absent", "movable", "handled")},
+        **{name: np.zeros(count, bool) for name in ("is_pinned", "was_absent", "is_handled")},
+        **{name: np.zeros(shifts, bool) for name in ("is_dirty", "is_closed", "is_queued")},
+        "dirty": whole(shifts),
+        "wanted": whole(count, 2),
+        "saved_index": whole(entries),
+        "saved_shifts": np.zeros(entries, SHIFT),
+        "saved_tours": np.zeros(entries, TOUR),
+        "saved_stops": np.zeros(2 * (count + 2 * shifts) + _SPARE_ENTRIES * min(width, 32), STOP),
+        "marks": np.zeros(levels + 2, MARK),
+        "columns": np.zeros(_COLUMNS, COLUMN),
+        "column_slots": np.full(2 * _COLUMNS, -1, np.int32),
+        "pooled": whole(_POOLED),
+        "probe": np.zeros(1, STOP),
+        "levels": np.zeros(levels, LEVEL),
+        "candidates": np.zeros((levels, min(count + shifts + 32, _MOST_CANDIDATES)), CANDIDATE),
+        "ways": np.zeros((days, _BEDS, _BEDS), WAY),
+        "bed_places": whole(days + 1, _BEDS),
+        "cost_to_go": np.zeros((days + 1, _BEDS)),
+        "beds": np.zeros(days + 2, BED),
+        "queue": whole(1 << (shifts + 8).bit_length()),
+        "seen": np.zeros(2 * shifts, np.int64),
+        "spare": np.unique(plan.shifts["kind"], return_index=True)[1].astype(np.int32),
+        "order_keys": np.zeros(count),
+    }

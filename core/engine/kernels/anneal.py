@@ -1,0 +1,90 @@
+"""Ruin and recreate, under simulated annealing."""
+
+import math
+
+from core.engine.kernels.best import CHANGE, count_absent, keep_if_best
+from core.engine.kernels.chance import uniform
+from core.engine.kernels.compiler import kernel
+from core.engine.kernels.journal import commit, roll_back, set_mark
+from core.engine.kernels.pool import pool_shift
+from core.engine.kernels.recreate import recreate
+from core.engine.kernels.ruin import ruin
+from core.engine.kernels.settle import find_extremes, objective, settle_after_removal
+from core.engine.kernels.ties import is_missed
+from core.engine.layout import NOWHERE, RANKS, World
+
+_WORSE, _SAME, _SWAPPED, _BETTER = range(4)
+
+
+@kernel
+def _compare_unplanned(w: World) -> int:
+    """How the iteration changed the unplanned visits, the most important first."""
+    outcome = _SAME
+    for rank in range(RANKS):
+        w.missing[CHANGE, rank] = 0
+    for t in w.handled[: w.tally[0].handled]:
+        task = w.tasks[t]
+        is_absent = task.shift == NOWHERE
+        if is_absent and is_missed(w, t):
+            return _WORSE
+        if is_absent != w.was_absent[t] and t == task.first_of_visit:
+            w.missing[CHANGE, task.rank] += 1 if is_absent else -1
+            outcome = _SWAPPED
+    for rank in range(RANKS):
+        if w.missing[CHANGE, rank]:
+            return _WORSE if w.missing[CHANGE, rank] > 0 else _BETTER
+    return outcome
+
+
+@kernel
+def _mean_size(w: World) -> float:
+    stops = used = 0
+    for r in range(len(w.shifts)):
+        stops += w.shifts[r].size
+        used += w.shifts[r].size > 0
+    return max(1.0, stops / max(1, used))
+
+
+@kernel
+def _forget_handled(w: World) -> None:
+    tally = w.tally[0]
+    for t in w.handled[: tally.handled]:
+        w.is_handled[t] = False
+    tally.handled = 0
+
+
+@kernel
+def _iterate(w: World, mean_size: float) -> None:
+    tally = w.tally[0]
+    bar = objective(w) - tally.temperature * math.log(1.0 - uniform(w))
+    set_mark(w, w.marks[0])
+    ruin(w, mean_size)
+    outcome = _WORSE
+    if settle_after_removal(w):
+        recreate(w)
+        find_extremes(w)
+        outcome = _compare_unplanned(w)
+    _forget_handled(w)
+    if outcome == _WORSE or (outcome != _BETTER and objective(w) >= bar):
+        roll_back(w, w.marks[0])
+        return
+    if objective(w) < tally.best * (1 + tally.pool_margin) and objective(w) != w.marks[0].cost:
+        tally.visit_stamp += 1
+        for r in w.saved_index[: tally.entries]:
+            if w.seen[r] != tally.visit_stamp:
+                w.seen[r] = tally.visit_stamp
+                pool_shift(w, r)
+    commit(w)
+    if outcome != _SAME:
+        count_absent(w)
+    keep_if_best(w)
+
+
+@kernel
+def anneal(w: World, iterations: int) -> None:
+    tally, mean_size = w.tally[0], _mean_size(w)
+    if not tally.movable:
+        return
+    for _ in range(iterations):
+        _iterate(w, mean_size)
+    tally.iterations += iterations

@@ -1,0 +1,85 @@
+"""How kernels are compiled.
+
+`numba.njit` optimises each function, with all that it calls, and makes machine code of it. For a
+hundred small kernels that is the same work over and over. Here a kernel is only translated, and
+the entry point's library optimises the whole once.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import compiler, types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.registry import cpu_target
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
+
+from core.engine.cache import cache_folder
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class _Unoptimised(JITCodeLibrary):
+    """A kernel's code, good only for linking into its callers."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+def inlined(function: F) -> F:
+    """A kernel so small and so often called that the call would cost more than the work."""
+    return kernel(function, is_inlined=True)
+
+
+def kernel(function: F, *, is_inlined: bool = False) -> F:
+    """Let compiled code call this function."""
+
+    @cache
+    def translated(arguments: tuple[Any, ...]) -> Any:
+        flags, context = compiler.Flags(), cpu_target.target_context
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+        flags.nrt, flags.error_model, flags.forceinline = False, "numpy", is_inlined
+        library = _Unoptimised(context.codegen(), function.__name__)
+        return compiler.compile_extra(cpu_target.typing_context, context, function, arguments, None, flags, {}, library)
+
+    class Call(AbstractTemplate):
+        key = function
+
+        def generic(self, arguments: tuple[Any, ...], _keywords: Any) -> Any:
+            return translated(tuple(map(_widened, arguments))).signature
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        result = translated(signature.args)
+        context.add_linking_libs([result.library])
+        return context.call_internal_no_propagate(builder, result.fndesc, signature, values)[1]
+
+    infer_global(function, types.Function(Call))
+    lower_builtin(function, types.VarArg(types.Any))(emit)
+    return function
+
+
+def entry_point(function: F) -> F:
+    """Compile a function that Python calls, and keep the result on disk.
+
+    Without numba's runtime there is no reference counting, and an allocation fails to compile.
+    """
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
+    try:
+        options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True}
+        return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+    finally:
+        config.CACHE_DIR = usual
+
+
+def _widened(kind: Any) -> Any:
+    """One translation serves all widths of number, and all constants."""
+    kind = types.unliteral(kind)
+    if isinstance(kind, types.Integer):
+        return types.int64
+    return types.float64 if isinstance(kind, types.Float) else kind

@@ -1,0 +1,115 @@
+"""Put a task into a shift, or take it out."""
+
+from core.engine.kernels.compiler import kernel
+from core.engine.kernels.day import connect
+from core.engine.kernels.journal import save
+from core.engine.kernels.legs import leg_from
+from core.engine.kernels.settle import enqueue, release_held
+from core.engine.layout import NEVER, NOT_PREFERRED, NOWHERE, Record, World
+
+
+@kernel
+def _must_hold_break(w: World, shift: Record, stop: Record) -> bool:
+    """Whether every start that the stop could have leaves no room for the break."""
+    out = back = 0
+    if not shift.roams:
+        out = leg_from(w, shift, shift.home_start, stop.place)[0]
+        back = leg_from(w, shift, stop.place, shift.home_end)[0]
+    arrives = max(shift.work_from, shift.travel_from + out)
+    leaves = min(shift.work_until, shift.travel_until - back)
+    is_possible = False
+    for n in range(stop.first_window, stop.end_window):
+        window = w.windows[n]
+        earliest = max(window.opens, arrives)
+        latest = min(window.last_start, min(window.closes, leaves) - stop.length)
+        if earliest <= latest:
+            ends_before = earliest + stop.length <= shift.break_until - shift.break_length
+            if ends_before or latest >= shift.break_from + shift.break_length:
+                return False
+            is_possible = True
+    return is_possible
+
+
+@kernel
+def _join_team(w: World, t: int, stop: Record) -> None:
+    """A shared visit lasts as long as its slowest member needs, and one preferred member will do."""
+    task = w.tasks[t]
+    for seat in range(task.first_seat, task.end_seat):
+        other = w.tasks[seat]
+        if seat == t:
+            continue
+        if other.shift == NOWHERE:
+            stop.price = 0.0
+        else:
+            stop.length = max(stop.length, other.length)
+            if w.may[task.profile, w.shifts[other.shift].employee] != NOT_PREFERRED:
+                stop.price = 0.0
+
+
+@kernel
+def prepare(w: World, t: int, r: int, stop: Record) -> bool:
+    """Describe the task as a stop of this shift. False if it has no window that day."""
+    task, shift = w.tasks[t], w.shifts[r]
+    stop.first_window = w.window_ranges[task.calendar, shift.day, 0]
+    stop.end_window = w.window_ranges[task.calendar, shift.last_day, 1]
+    if stop.first_window >= stop.end_window:
+        return False
+    stop.task, stop.place, stop.length = t, task.place, int(task.duration * shift.pace + 0.5)
+    stop.release, stop.deadline, stop.on_time = shift.work_from, NEVER, NEVER
+    stop.is_tied, stop.is_priced, stop.holds_break = task.end_tie > task.first_tie, task.is_priced, False
+    is_unwanted = w.may[task.profile, shift.employee] == NOT_PREFERRED and task.first_seat == task.first_of_visit
+    stop.price = w.rates.preference if is_unwanted else 0.0
+    room = shift.break_until - shift.break_from - 2 * shift.break_length
+    if shift.break_length and stop.length > room and _must_hold_break(w, shift, stop):
+        stop.holds_break = True
+        stop.length += shift.break_length
+    if task.end_seat - task.first_seat > 1:
+        _join_team(w, t, stop)
+    return True
+
+
+@kernel
+def put_in(w: World, t: int, r: int, position: int) -> None:
+    """Place a task that has a window that day, and queue what must be timed again."""
+    save(w, r)
+    task, shift, stops = w.tasks[t], w.shifts[r], w.stops[r]
+    for i in range(shift.size + 1, position - 1, -1):
+        stops[i + 1] = stops[i]
+        if i <= shift.size:
+            w.tasks[stops[i].task].position = i + 1
+    stop = stops[position]
+    prepare(w, t, r, stop)
+    shift.size += 1
+    shift.tied += stop.is_tied
+    shift.load += task.load
+    stop.start = -NEVER
+    task.shift, task.position, task.start, task.length = r, position, -NEVER, stop.length
+    connect(w, r, position)
+    connect(w, r, position + 1)
+    enqueue(w, r)
+    for seat in range(task.first_seat, task.end_seat):
+        other = w.tasks[seat]
+        if other.shift != NOWHERE and other.length < stop.length:
+            save(w, other.shift)
+            w.stops[other.shift, other.position].length = stop.length
+            enqueue(w, other.shift)
+
+
+@kernel
+def take_out(w: World, t: int) -> None:
+    task = w.tasks[t]
+    r, position = task.shift, task.position
+    save(w, r)
+    shift, stops = w.shifts[r], w.stops[r]
+    if stops[position].is_tied:
+        shift.tied -= 1
+        release_held(w, r, stops[position])
+    for i in range(position, shift.size + 1):
+        stops[i] = stops[i + 1]
+        if i < shift.size:
+            w.tasks[stops[i].task].position = i
+    shift.size -= 1
+    shift.load = shift.load - task.load if shift.size else 0.0
+    task.shift = NOWHERE
+    connect(w, r, position)
+    enqueue(w, r)

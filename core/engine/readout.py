@@ -1,0 +1,107 @@
+"""From the engine's arrays back to itineraries."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from core.engine.arrays.blueprint import Blueprint
+from core.engine.layout import State
+from core.model.clock import Span
+from core.model.plan import Itinerary, Plan, Step, StepKind
+from core.travel.zones import Clocks
+
+Row = dict[str, Any]
+
+
+def read_plan(blueprint: Blueprint, state: State) -> Plan:
+    """The itineraries alone: the cost and the reasons are for core.rules to give."""
+    problem, clocks = blueprint.problem, Clocks(blueprint.problem)
+    steps: dict[int, list[Step]] = defaultdict(list)
+    for r, values in enumerate(state.shifts.tolist()):
+        shift = dict(zip(state.shifts.dtype.names or (), values, strict=True))
+        rows = state.stops[r, : shift["size"] + 2][["task", "place", "start", "length", "leg_seconds"]]
+        stops = [dict(zip(rows.dtype.names or (), row, strict=True)) for row in rows.tolist()]
+        own = steps[shift["employee"]]
+        today = list(_Day(blueprint, clocks, shift, stops).steps())
+        if today and own and stops[0]["place"] != shift["home_start"]:
+            hotel = blueprint.geography.sites[stops[0]["place"]]
+            own.append(Step(StepKind.NIGHT, own[-1].end, today[0].start, destination=hotel))
+        own += today
+    itineraries = tuple(Itinerary(e.name, tuple(steps[n])) for n, e in enumerate(problem.employees))
+    return Plan(problem.first_day, len(problem.days), itineraries)
+
+
+class _Day:
+    """The engine fixes the visits' starts. The legs and the break are laid into the gaps here."""
+
+    def __init__(self, blueprint: Blueprint, clocks: Clocks, shift: Row, stops: list[Row]) -> None:
+        self.blueprint, self.clocks, self.shift, self.stops = blueprint, clocks, shift, stops
+        self.employee = blueprint.problem.employees[shift["employee"]]
+        self.sites = [blueprint.geography.sites[stop["place"]] for stop in stops]
+        self.time_off: list[Span] = blueprint.problem.absences[self.employee.name]
+
+    def steps(self) -> Iterator[Step]:
+        shift, free = self.shift, self.shift["depart"]
+        if not shift["size"]:
+            if self.stops[1]["leg_seconds"] or shift["cost"]:
+                yield from self._leg(1, self._lone_departure())
+            return
+        for i, stop in enumerate(self.stops[1:], 1):
+            yield from self._gap(i, free) if i > 1 else self._first_gap()
+            if i <= shift["size"]:
+                free, visit = stop["start"] + stop["length"], self.blueprint.tasks[stop["task"]].visit
+                yield Step(StepKind.VISIT, self._at(stop["start"], i), self._at(free, i), visit.id)
+
+    def _lone_departure(self) -> int:
+        """A day of travel alone starts at the usual hour if that is soon enough."""
+        seconds, shift = self.stops[1]["leg_seconds"], self.shift
+        wish = max(shift["depart"], min(shift["work_from"], shift["travel_paid"] - seconds))
+        return wish if self._clear(wish, seconds) == wish else self._clear(shift["depart"], seconds)
+
+    def _first_gap(self) -> Iterator[Step]:
+        """Leave just in time. A break before that is no part of the day."""
+        shift, first = self.shift, self.stops[1]
+        seconds, pause = first["leg_seconds"], shift["break_length"]
+        rests_there = shift["break_at"] == 1 and not shift["break_first"]
+        rests_there = rests_there and first["start"] - seconds < shift["break_from"] + pause
+        arrives = min(first["start"], shift["break_until"]) - pause if rests_there else first["start"]
+        leaves = arrives - seconds
+        for start, end in reversed(self.time_off):
+            if leaves < end and leaves + max(0, seconds) > start:
+                leaves = start - max(0, seconds)
+        yield from self._leg(1, leaves)
+        if rests_there and self.sites[0] not in ("", self.sites[1]):
+            yield self._break(arrives, 1)
+
+    def _gap(self, i: int, free: int) -> Iterator[Step]:
+        shift, seconds = self.shift, self.stops[i]["leg_seconds"]
+        if shift["break_at"] == i and shift["break_first"]:
+            start = max(free, shift["break_from"])
+            free = start + shift["break_length"]
+            yield self._break(start, i - 1)
+        leaves = self._clear(free, seconds)
+        yield from self._leg(i, leaves)
+        if shift["break_at"] == i and not shift["break_first"]:
+            yield self._break(max(leaves + seconds, shift["break_from"]), i)
+
+    def _clear(self, time: int, seconds: int) -> int:
+        for start, end in self.time_off:
+            if time < end and time + max(0, seconds) > start:
+                time = end
+        return time
+
+    def _leg(self, i: int, leaves: int) -> Iterator[Step]:
+        origin, destination = self.sites[i - 1], self.sites[i]
+        if not origin or not destination or origin == destination:
+            return
+        leg = self.blueprint.travel.leg(self.employee, origin, destination)
+        assert leg, f"The engine has used a leg that does not exist: {origin} to {destination}."
+        start, end = self._at(leaves, i - 1), self._at(leaves + self.stops[i]["leg_seconds"], i)
+        hubs = (leg.flight.origin, leg.flight.destination) if leg.flight else ("", "")
+        yield Step(StepKind.TRAVEL, start, end, "", origin, destination, leg.mode, *hubs)
+
+    def _break(self, start: int, i: int) -> Step:
+        return Step(StepKind.BREAK, self._at(start, i), self._at(start + self.shift["break_length"], i))
+
+    def _at(self, moment: int, i: int) -> Any:
+        return self.clocks.when(moment, self.sites[i], self.shift["day"])

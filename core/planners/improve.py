@@ -1,0 +1,73 @@
+"""How the search spends its budget. All of it follows from the problem's size and shape."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from core.engine.regions import can_split
+from core.planners.recombination import recombine_best
+from core.planners.team import Team
+
+_HOT, _COLD = 1.0, 0.02  # temperatures, in typical legs
+_SWEEPS_PER_ROUND, _MOST_ROUNDS = 1000, 8  # a sweep is one iteration for each task
+_TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
+_SHARE_FOR_PROBING, _SHARE_FOR_RECOMBINING, _SHARE_FOR_POLISHING = 0.02, 0.1, 0.03
+_POOL_MARGIN = 0.02
+
+
+def improve(team: Team) -> None:
+    """Cool down once, or several times if there is time for it. Then recombine, and polish."""
+    budget, tasks, cores = team.budget, len(team.blueprint.tasks), len(team.searches)
+    sweeps = _probe(team)
+    if team.is_stopped or budget.fraction >= 1:
+        return
+    scale = _typical_leg(team)
+    rounds = int(np.clip(sweeps // _SWEEPS_PER_ROUND, 1, _MOST_ROUNDS))
+    in_regions = cores > 1 and can_split(team.blueprint) and tasks >= _TASKS_PER_REGION * cores
+    stages = _STAGES_IN_REGIONS if in_regions else 1 if rounds > 1 else _STAGES_APART
+    for search in team.searches:
+        search.tally["pool_margin"] = _POOL_MARGIN
+    end = 1 - _SHARE_FOR_RECOMBINING - _SHARE_FOR_POLISHING
+    for since, until in pairwise(np.linspace(budget.fraction, end, rounds + 1)):
+        _cool(team, np.linspace(since, until, stages + 1), np.geomspace(_HOT, _COLD, stages + 1) * scale, in_regions)
+    if _SHARE_FOR_RECOMBINING and not team.is_stopped:
+        recombine_best(team, budget.limits(_SHARE_FOR_RECOMBINING))
+    team.gather(team.best)
+    money = _typical_leg(team, with_goal=False)
+    (team.anneal_in_regions if in_regions else team.anneal_apart)(1.0, 2 * _COLD * money, _COLD * money / 2)
+
+
+def _probe(team: Team) -> float:
+    """A short descent, which also tells how many sweeps the whole budget holds."""
+    team.gather(team.best)
+    since, scale, before = team.budget.fraction, _typical_leg(team), int(team.searches[0].tally["iterations"])
+    team.anneal_apart(since + _SHARE_FOR_PROBING, 2 * _COLD * scale, _COLD * scale)
+    done = int(team.searches[0].tally["iterations"]) - before
+    return done / max(1e-9, team.budget.fraction - since) / len(team.blueprint.tasks)
+
+
+def _cool(team: Team, fractions: np.ndarray, temperatures: np.ndarray, in_regions: bool) -> None:
+    """Searches that go their own ways take up the leader's plan in the second half."""
+    team.gather(team.best)
+    for n, (until, (warm, cool)) in enumerate(zip(fractions[1:], pairwise(temperatures), strict=True), 1):
+        if team.is_stopped:
+            return
+        if in_regions:
+            team.anneal_in_regions(until, warm, cool)
+        else:
+            team.anneal_apart(until, warm, cool)
+            if len(fractions) // 2 <= n < len(fractions) - 1:
+                team.follow_leader()
+    for search in team.searches:
+        search.pool_current()
+
+
+def _typical_leg(team: Team, *, with_goal: bool = True) -> float:
+    """What a typical leg adds to the objective."""
+    shifts, stops, _ = team.best.state
+    prices = team.blueprint.prices
+    is_leg = (np.arange(stops.shape[1]) <= shifts["size"][:, None] + 1) & (stops["leg_cost"] > 0)
+    if not is_leg.any():
+        return max(1.0, 600 * (prices.rates.late + prices.per_second_saved))
+    costs = stops["leg_cost"][is_leg] + np.abs(stops["leg_seconds"][is_leg]) * prices.per_second_saved * with_goal
+    return float(costs.mean())

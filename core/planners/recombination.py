@@ -1,0 +1,76 @@
+"""Make a better plan of the best days and weeks that any search has seen."""
+
+from collections import Counter
+
+import numpy as np
+
+from core.engine.kernels.pool import NEXT_DAY
+from core.engine.layout import Array, State
+from core.engine.search import Search, placements
+from core.planners.team import Team
+from core.programs.recombine import Route, recombine
+from core.programs.solver import Limits
+
+_ENTRIES_PER_SECOND, _ENTRIES_WHEN_COUNTED = 60_000, 20_000  # tasks in all routes offered
+_BRANCHED_ON = 1500
+
+
+def recombine_best(team: Team, limits: Limits) -> None:
+    """Days with tied tasks depend on each other's times, so they stay as they are."""
+    search, state = team.searches[0], team.best.state
+    units = _units(state)
+    is_fixed = np.bincount(units, state.shifts["tied"], len(units))[units] > 0
+    pairs = placements(state)
+    kept, free = pairs[is_fixed[pairs[:, 1]]], pairs[~is_fixed[pairs[:, 1]]]
+    heads = [int(r) for r in np.unique(units[~is_fixed])]
+    current = [route for r in heads if (route := _route_of(state, units, r))]
+    if len(current) < 2:
+        return
+    entries = _ENTRIES_WHEN_COUNTED if limits.seconds is None else int(limits.seconds * _ENTRIES_PER_SECOND)
+    supply = Counter(state.shifts["kind"][heads].tolist())
+    days = current + _pooled(team.searches, set(free[:, 0].tolist()), supply, entries)
+    routes = [route._replace(tasks=[t for t in route.tasks if t != NEXT_DAY]) for route in days]
+    picked = recombine(routes, len(current), supply, _BRANCHED_ON, limits)
+    if picked is None:
+        return
+    spare = {kind: [r for r in heads if state.shifts["kind"][r] == kind] for kind in {days[n].kind for n in picked}}
+    wanted = kept.tolist()
+    for n in picked:
+        r = spare[days[n].kind].pop(0)
+        for task in days[n].tasks:
+            r += task == NEXT_DAY
+            wanted += [] if task == NEXT_DAY else [(task, r)]
+    search.adopt(wanted)
+    team.offer(search.best())
+
+
+def _units(state: State) -> Array:
+    """For each shift, the first of those that are pooled with it."""
+    tours = state.tours[state.shifts["tour"]]
+    return np.where(tours["is_coupled"], tours["first_shift"], np.arange(len(state.shifts)))
+
+
+def _route_of(state: State, units: Array, head: int) -> Route | None:
+    shifts = np.flatnonzero(units == head)
+    if not state.shifts["size"][shifts].any():
+        return None
+    tasks = [t for r in shifts for t in (*state.stops["task"][r, 1 : state.shifts["size"][r] + 1].tolist(), NEXT_DAY)]
+    cost = state.shifts["cost"][shifts].sum() + state.tours["cost"][state.shifts["tour"][head]]
+    return Route(int(state.shifts["kind"][head]), float(cost), tasks[:-1])
+
+
+def _pooled(searches: list[Search], tasks: set[int], supply: Counter[int], entries: int) -> list[Route]:
+    """The routes of the best plans first, as far as they hold only the given tasks."""
+    pools = [search.world.columns[: search.tally["columns"]] for search in searches]
+    columns, owner = np.concatenate(pools), np.repeat(np.arange(len(pools)), [len(pool) for pool in pools])
+    kinds, allowed = searches[0].world.shifts["kind"], tasks | {NEXT_DAY}
+    found: dict[int, Route] = {}
+    for n in np.argsort(columns["seen_at"], kind="stable"):
+        cost, _, key, shift, first, end = columns[n].tolist()
+        own = searches[owner[n]].world.pooled[first:end].tolist()
+        if supply[kinds[shift]] and allowed.issuperset(own) and (key not in found or cost < found[key].cost):
+            entries -= 0 if key in found else len(own) + 3
+            found[key] = Route(int(kinds[shift]), cost, own)
+        if entries <= 0:
+            break
+    return list(found.values())

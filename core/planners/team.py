@@ -1,0 +1,101 @@
+"""One search on each core, run side by side."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+
+import numpy as np
+
+from core.engine.arrays.blueprint import Blueprint
+from core.engine.regions import merged, split
+from core.engine.search import Search, Solution
+from core.planners.effort import Budget
+
+_SLICE_SECONDS, _SLICE_ITERATIONS = 0.02, 100
+_LOOK_UP_SECONDS = 0.1
+
+
+class Team:
+    """Holds the best solution of all, and tells `on_tick` now and then while it works."""
+
+    def __init__(self, blueprint: Blueprint, budget: Budget, on_tick: Callable[[Solution], None]) -> None:
+        effort = budget.effort
+        self.blueprint, self.budget, self.on_tick = blueprint, budget, on_tick
+        self.searches = [Search(blueprint, effort.seed * 1000 + n) for n in range(effort.threads)]
+        self.best = self.searches[0].best()
+        self.random = np.random.default_rng(effort.seed)
+        self._slice = dict.fromkeys(self.searches, 10)
+        self._glimpses: dict[Search, Solution] = {}
+
+    @property
+    def is_stopped(self) -> bool:
+        return self.budget.watcher.should_stop()
+
+    def offer(self, solution: Solution) -> None:
+        if solution.score.beats(self.best.score):
+            self.best = solution
+
+    def gather(self, solution: Solution) -> None:
+        for search in self.searches:
+            search.load(solution.state)
+
+    def anneal_apart(self, until: float, hot: float, cold: float) -> None:
+        """Each search goes its own way until that much of the budget is spent."""
+        self._run(until, hot, cold, glimpses=True)
+        for search in self.searches:
+            if search.best_score.beats(self.best.score):
+                self.best = search.best()
+
+    def follow_leader(self) -> None:
+        leader = min(self.searches, key=lambda search: search.score)
+        for search in self.searches:
+            if search is not leader:
+                search.load(leader.state)
+
+    def anneal_in_regions(self, until: float, hot: float, cold: float) -> None:
+        """Each search takes one region of the first one's plan, so that their gains add up."""
+        first = self.searches[0]
+        regions = split(first, len(self.searches), self.random)
+        for search, region in reversed(list(zip(self.searches, regions, strict=True))):
+            search.confine(*region)
+            search.load(first.state)
+        self._run(until, hot, cold, glimpses=False)
+        best = merged([search.world.best for search in self.searches], regions)
+        current = merged([search.state for search in self.searches], regions)
+        for search in self.searches:
+            search.confine(None, None)
+        first.load(best)
+        self.offer(first.best())
+        first.load(current)
+
+    def _run(self, until: float, hot: float, cold: float, *, glimpses: bool) -> None:
+        budget, since = self.budget, self.budget.fraction
+        if until <= since:
+            return
+        with ThreadPoolExecutor(len(self.searches)) as pool:
+            jobs = [pool.submit(self._work, search, since, until, hot, cold, glimpses) for search in self.searches]
+            while wait(jobs, _LOOK_UP_SECONDS).not_done:
+                seen = [self._glimpses.pop(search) for search in list(self._glimpses)]
+                self.on_tick(min([self.best, *seen], key=lambda solution: solution.score))
+            for job in jobs:
+                job.result()
+        self._glimpses.clear()
+        budget.counted = until
+
+    def _work(self, search: Search, since: float, until: float, hot: float, cold: float, glimpses: bool) -> None:
+        budget, whole = self.budget, self.budget.effort.iterations or 0
+        total, done = round(until * whole) - round(since * whole), 0
+        while not self.is_stopped:
+            if budget.is_counted:
+                part, count = done / total if total else 1, min(_SLICE_ITERATIONS, total - done)
+            else:
+                part, count = (budget.fraction - since) / (until - since), self._slice[search]
+            if part >= 1:
+                return
+            began = time.perf_counter()
+            search.anneal(count, hot * (cold / hot) ** part)
+            done += count
+            aim = min(_SLICE_SECONDS, (until - since) * budget.seconds / 20)
+            self._slice[search] = int(min(2 * count, 1 + count * aim / (time.perf_counter() - began + 1e-6)))
+            if glimpses and search not in self._glimpses and search.best_score.beats(self.best.score):
+                self._glimpses[search] = search.best()

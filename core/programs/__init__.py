@@ -1,0 +1,1 @@
+"""One PuLP model a file, and the one place that runs the solver."""
