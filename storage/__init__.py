@@ -1,0 +1,1 @@
+"""Files: the project, spreadsheets, and plans as documents."""

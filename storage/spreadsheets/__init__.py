@@ -1,0 +1,1 @@
+"""Cells to values to records, and back."""

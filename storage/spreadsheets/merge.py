@@ -1,0 +1,163 @@
+"""Lay imported rows over a project's records: update by key, add the rest, and remove nothing."""
+
+from dataclasses import replace
+from typing import Any
+
+from core.model.flaws import InvalidProblemError
+from core.model.problem import Problem
+from core.model.site import Precision, Site
+from core.model.transport import TravelTable
+from core.model.words import in_order
+from core.travel.airports import airport
+from core.travel.doubts import doubtful_sites
+from core.travel.places import located
+from storage.errors import Remark, Where
+from storage.spreadsheets.columns import HUBS, SHEET_OF, SHEETS, SITES, VISITS
+from storage.spreadsheets.rows import Findings, Row
+from storage.spreadsheets.settings import SETTINGS
+from storage.spreadsheets.sheet import Sheet
+
+_ADDRESS = ("city", "region", "postcode", "country")
+
+
+def with_values(sheet: Sheet, record: Any, values: dict[str, Any]) -> Any:
+    """A record after its cells are edited. An emptied cell returns to its default."""
+    values = {name: sheet.defaults.get(name) if value is None else value for name, value in values.items()}
+    changed = sheet.record(**values) if record is None else replace(record, **values)
+    return _placed(record, changed, values) if sheet is SITES else changed
+
+
+def _placed(before: Site | None, site: Site, values: dict[str, Any]) -> Site:
+    """Coordinates that were looked up follow the address. Those that were given stay."""
+    if before and site.point is None and _same_address(before, site) and before.located_by is not Precision.GIVEN:
+        return replace(site, latitude=before.latitude, longitude=before.longitude, located_by=before.located_by)
+    is_moved = site.point != (before.point if before else None)
+    is_outdated = before and not is_moved and site.located_by is not Precision.GIVEN and not _same_address(before, site)
+    if is_outdated or site.point == (0, 0):
+        return replace(site, latitude=None, longitude=None, located_by=Precision.GIVEN)
+    is_relabelled = "located_by" in values and (not before or values["located_by"] != before.located_by)
+    return replace(site, located_by=Precision.GIVEN) if site.point is None or (is_moved and not is_relabelled) else site
+
+
+def _same_address(a: Site, b: Site) -> bool:
+    return all(getattr(a, field) == getattr(b, field) for field in _ADDRESS)
+
+
+class Merge:
+    def __init__(self, base: Problem, findings: Findings) -> None:
+        self.base, self.findings = base, findings
+        self.records = {s.collection: {r.key: r for r in getattr(base, s.collection)} for s in SHEETS}
+        self.tables = {table.key: table for table in base.travel_tables}
+        self.settings = base.settings
+        self.rows: dict[tuple[str, str], list[Row]] = {}  # by collection and key
+
+    def add(self, sheet: Sheet, rows: list[Row], *, may_repeat: bool = False) -> None:
+        """With `may_repeat`, rows of one key add up, as long as they do not disagree."""
+        records = self.records[sheet.collection]
+        seen: dict[tuple[str, str, str], list[Row]] = {}
+        for row in rows:
+            if empty := [name for name in sheet.required if row.values.get(name) is None]:
+                if row.is_sound:
+                    self._error(row.at(empty[0]), f"{sheet.column[empty[0]].heading} is empty.")
+                continue
+            new = with_values(sheet, None, row.values)
+            earlier = seen.setdefault((row.where.file, row.where.sheet, new.key), [])
+            if not earlier or self._agrees(sheet, earlier, row, may_repeat):
+                old = records.get(new.key)
+                records[new.key] = self._new(sheet, new, row) if old is None else with_values(sheet, old, row.values)
+                self.rows.setdefault((sheet.collection, new.key), []).append(row)
+                earlier.append(row)
+
+    def _new(self, sheet: Sheet, record: Any, row: Row) -> Any:
+        site = self.records["sites"].get(record.site) if sheet is VISITS else None
+        takes_site_duration = site and site.duration is not None and row.values.get("duration") is None
+        return replace(record, duration=site.duration) if site and takes_site_duration else record
+
+    def _agrees(self, sheet: Sheet, earlier: list[Row], row: Row, may_repeat: bool) -> bool:
+        for other in earlier:
+            for name, value in row.values.items():
+                if name in other.values and other.values[name] != value:
+                    what = (
+                        f"Row {other.where.row} has the same {sheet.noun}, with another {sheet.column[name].heading}."
+                    )
+                    self._error(row.at(name), what)
+                    return False
+        if not may_repeat:
+            self.findings.notes.append(
+                Remark(row.where, f"This row repeats row {earlier[0].where.row}, and counts once.")
+            )
+        return may_repeat and any(all(name not in other.values for other in earlier) for name in row.values)
+
+    def add_settings(self, rows: list[Row]) -> None:
+        seen: dict[tuple[str, str], Row] = {}
+        for row in rows:
+            (name,) = row.values
+            first = seen.setdefault((row.where.file, name), row)
+            if first.values != row.values:
+                self._error(row.at(name), f"Row {first.where.row} gives this setting another value.")
+            self.settings = with_values(SETTINGS, self.settings, row.values)
+
+    def add_table(self, table: TravelTable) -> None:
+        """A site that a table covers needs no row of its own."""
+        self.tables[table.key] = table
+        used = {visit.site for visit in self.records["visits"].values()}
+        used |= {site for e in self.records["employees"].values() for site in (e.start, e.end)}
+        for name in used.intersection(table.sites):
+            self.records["sites"].setdefault(name, Site(name))
+
+    def problem(self) -> Problem | None:
+        """The result, or None with the errors added to the findings."""
+        records = {name: in_order(found.values()) for name, found in self.records.items()}
+        records["sites"] = tuple(located(records["sites"]))
+        self._check_hubs(records)
+        try:
+            problem = replace(
+                self.base, **records, travel_tables=in_order(self.tables.values()), settings=self.settings
+            )
+        except InvalidProblemError as invalid:
+            for flaw in invalid.flaws:
+                self._error(self._where(flaw.collection, flaw.key, flaw.field), flaw.message)
+            return None
+        self._check_places(problem)
+        return problem
+
+    def _check_hubs(self, records: dict[str, tuple[Any, ...]]) -> None:
+        placed = {hub.code for hub in records["hubs"] if hub.point}
+        named = [("hubs", hub.key, "code", hub.code) for hub in records["hubs"]]
+        named += [("sites", site.key, "hub", site.hub) for site in records["sites"] if site.hub]
+        named += [
+            ("fares", fare.key, end, getattr(fare, end))
+            for fare in records["fares"]
+            for end in ("origin", "destination")
+        ]
+        for collection, key, field, code in named:
+            if code not in placed and not airport(code):
+                message = f'"{code}" is no airport code. Give it coordinates in the {HUBS.title} sheet.'
+                self._error(self._where(collection, key, field), message)
+
+    def _check_places(self, problem: Problem) -> None:
+        """A town that is not found can be placed on the map later, but a site needs something."""
+        visited = {visit.site for visit in problem.visits}
+        homes = {site for employee in problem.employees for site in (employee.start, employee.end)}
+        for name, doubt in doubtful_sites(problem).items():
+            site, rows = problem.site[name], self.rows.get(("sites", name))
+            if not rows:
+                continue
+            is_zero = any((row.values.get("latitude"), row.values.get("longitude")) == (0, 0) for row in rows)
+            doubt = f"Its coordinates are 0, 0. {doubt}" if is_zero else doubt
+            if site.point is None and not site.full_address and not is_zero and name in visited | homes:
+                self._error(
+                    rows[0].where,
+                    f"{name} has no location. Give it coordinates, a city or a postcode, or a travel table.",
+                )
+            else:
+                self.findings.notes.append(Remark(rows[0].where, f"{name}: {doubt}"))
+
+    def _where(self, collection: str, key: str, field: str) -> Where:
+        rows = self.rows.get((collection, key))
+        if not rows:
+            return Where("The project", SHEET_OF[collection].title, column=key)
+        return next((row for row in reversed(rows) if field in row.values), rows[0]).at(field)
+
+    def _error(self, where: Where, message: str) -> None:
+        self.findings.errors.append(Remark(where, message))

@@ -1,0 +1,50 @@
+"""How a sheet and its columns are described. The descriptions are in `columns` and `settings`."""
+
+import re
+from dataclasses import MISSING, dataclass, fields
+from functools import cached_property
+from typing import Any
+
+from storage.spreadsheets.values.kind import Kind
+
+
+def plain(heading: str) -> str:
+    """The form in which headings are compared."""
+    return re.sub(r"[\W_]+", "", heading.casefold().replace("#", "no"))
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    field: str
+    kind: Kind
+    help: str
+    synonyms: str = ""  # separated by commas, the likeliest first
+    is_common: bool = False  # shown in the window even while it is empty
+
+    @property
+    def names(self) -> list[str]:
+        return [plain(name) for name in (self.heading, *self.synonyms.split(",")) if name]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    collection: str  # the field of Problem
+    record: type
+    noun: str
+    synonyms: str
+    columns: tuple[Column, ...]
+    required: tuple[str, ...] = ()  # fields
+
+    @cached_property
+    def column(self) -> dict[str, Column]:
+        return {column.field: column for column in self.columns}
+
+    @cached_property
+    def defaults(self) -> dict[str, Any]:
+        return {field.name: field.default for field in fields(self.record) if field.default is not MISSING}
+
+    @property
+    def names(self) -> list[str]:
+        return [plain(name) for name in (self.title, *self.synonyms.split(",")) if name]

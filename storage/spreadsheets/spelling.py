@@ -1,0 +1,63 @@
+"""One spelling for names that differ only in case or spaces."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from core.model.problem import Problem
+from core.model.skill import Skill
+from core.model.words import folded
+from storage.spreadsheets.rows import Row
+from storage.spreadsheets.sheet import Sheet
+from storage.spreadsheets.values.lists import SKILLS, best_levels
+
+KEY_FIELDS = {"employees": "name", "sites": "name", "visits": "id", "hubs": "code"}
+
+
+class Spelling:
+    """The project's spelling wins, and then that of the row which defines the name."""
+
+    def __init__(self, base: Problem) -> None:
+        self._known: dict[str, dict[str, str]] = {name: {} for name in (*KEY_FIELDS, "skills")}
+        for collection in KEY_FIELDS:
+            self.learn(collection, (record.key for record in getattr(base, collection)))
+        held = (skill for employee in base.employees for skill in employee.skills)
+        self.learn("skills", (skill.name for skill in (*held, *(n for v in base.visits for n in v.needs))))
+
+    def learn(self, collection: str, names: Iterable[str | None]) -> None:
+        counts = Counter(filter(None, names))
+        for name in sorted(counts, key=lambda name: (-counts[name], name.isupper(), name)):
+            self._known[collection].setdefault(folded(name), name)
+
+    def knows(self, collection: str, name: str) -> bool:
+        return folded(name) in self._known[collection]
+
+    def of(self, collection: str, name: str) -> str:
+        return self._known[collection].get(folded(name), name)
+
+    def correct(self, sheet: Sheet, rows: list[Row]) -> None:
+        for column in sheet.columns:
+            is_key = KEY_FIELDS.get(sheet.collection) == column.field
+            if not (collection := sheet.collection if is_key else column.kind.refers_to):
+                continue
+            corrected: dict[Any, Any] = {}
+            for row in rows:
+                if value := row.values.get(column.field):
+                    if value not in corrected:
+                        fixed = self._value(collection, value)
+                        corrected[value] = best_levels(fixed) if column.kind is SKILLS else fixed
+                    row.values[column.field] = corrected[value]
+
+    def _value(self, collection: str, value: Any) -> Any:
+        if isinstance(value, str):
+            return self.of(collection, value)
+        if isinstance(value[0], Skill):
+            return tuple(sorted(replace(skill, name=self.of(collection, skill.name)) for skill in value))
+        # A name may hold a semicolon, and a list may be written with commas.
+        if any(self.knows(collection, whole := joint.join(value)) for joint in ("; ", ";")):
+            return (self.of(collection, whole),)
+        names = (
+            part.strip() for name in value for part in ([name] if self.knows(collection, name) else name.split(","))
+        )
+        return tuple(dict.fromkeys(self.of(collection, name) for name in names if name))
