@@ -17,7 +17,8 @@ NEVER = 1_000_000_000  # later than any time, and twice it still fits a field
 NO_WAY = 100_000_000  # the seconds of a leg that cannot be travelled
 NOWHERE = -1  # the shift of an unplanned task
 ANYWHERE = 0  # the place of someone without a start, no distance from any other
-RANKS = 9
+NOBODY = -1
+RANKS = 19  # what is required, and then for each priority the promised visits and the others
 
 BARRED, WELCOME, NOT_PREFERRED = 0, 1, 2  # World.may
 ANYONE, SAME, OTHER, DAY_AFTER, DAY_BEFORE = range(5)  # TIE.company
@@ -30,15 +31,16 @@ def _record(whole: str = "", real: str = "", flags: str = "", short: str = "", l
 
 
 LEG = _record(whole="seconds", short="cost")
-PLACE = _record(real="x y z transfer_cost", whole="hub transfer_seconds zone", flags="is_located")
+PLACE = _record(real="x y z transfer_cost", whole="hub transfer_seconds zone", flags="is_located is_home")
 # A way of getting around. The two tables are indexes into World.given, or -1.
 MODE = _record(
     real="scale power straight_from slope road_factor cost_per_km cost_per_second",
-    whole="longest_drive seconds_table km_table",
+    whole="longest_drive unpaid_commute seconds_table km_table",
     flags="may_fly",
 )
 WINDOW = _record(whole="opens last_start closes due", short="price")
 NEED = _record(whole="column count")  # so many of a team must have that column of World.has
+CONTRIBUTION = _record(real="share", whole="skills most")
 
 # Another task's hold on this one:
 #   least + least_own x own length + least_other x its length  <=  own start - its start
@@ -53,6 +55,7 @@ TIE = _record(
 TASK = _record(
     real="load remoteness",
     whole="place duration rank group_rank profile calendar tightness latest_for_group "
+    "liked_shift liked_start full_crew "
     "first_tie end_tie first_need end_need first_seat end_seat first_of_visit end_of_visit "
     "first_of_bundle end_of_bundle first_of_group end_of_group "
     "shift position start length",  # this line changes during the search
@@ -73,19 +76,22 @@ STOP = _record(
 # Shifts of one `kind` are interchangeable, and `twin` leads round them. `work_until` and
 # `travel_until` include overtime, which is paid from `work_paid` and `travel_paid` on.
 # `room` is the longest task that could still be slipped in anywhere, were it on the way.
+# A shift `is_under_way` starts where the employee is now. The fields for crews are told of in `riders`.
 SHIFT = _record(
-    real="capacity pace load cost",
-    long="saved_in",
+    real="capacity pace load cost own_pace versatility",
+    long="saved_in badge company",
     whole="employee tour kind twin day last_day mode home_start home_end "
     "work_from work_until work_paid travel_from travel_until travel_paid "
     "break_length break_from break_until max_span max_stops first_off end_off "
-    "size tied depart finish span busy room worst_late flights break_at",  # this line changes
-    flags="roams tightens is_stale break_first",
+    "size tied depart finish span busy room worst_late flights break_at "  # this line changes
+    "unit end_of_unit hours mate rides next_rider first_rider heads",
+    flags="roams sleeps_home is_under_way tightens is_stale break_first",
 )
 
 # `is_coupled`: something binds the days together, such as a cap, a fee or nights away.
 TOUR = _record(
-    real="fee evenness cost",
+    real="fee evenness cost rider_fee rider_evenness rider_cost",
+    long="last_company",
     whole="first_shift end_shift max_visits max_span max_flights max_nights size span busy",
     flags="is_coupled",
 )
@@ -95,13 +101,14 @@ BED = _record(real="cost", whole="choice best nights flights span")
 CANDIDATE = _record(real="estimate", whole="shift position")
 MARK = _record(real="cost", whole="worst_late longest entries stops")
 LEVEL = _record(real="spent cutoff", whole="task count room next best_shift best_position")
+OFFER = _record(real="cost", whole="start")
 COLUMN = _record(real="cost seen_at", long="key", whole="shift first end")
 
 TALLY = _record(
-    real="cost best temperature blink pool_margin",
+    real="cost best temperature blink pool_margin slip taste",
     long="random epoch visit_stamp iterations",
-    whole="worst_late longest entries saved_stops head tail absent movable handled dirty columns pooled wanted excused",
-    flags="is_guided is_thorough",
+    whole="worst_late longest entries saved_stops head tail absent movable handled dirty columns pooled wanted excused free aimed_task aimed_shift",
+    flags="is_guided is_thorough is_generous",
 )
 
 
@@ -117,6 +124,15 @@ class Rates(NamedTuple):
     span: float
     span_squared: float
     longest: float
+    crew_change: float
+    move: float  # of a promised visit to another employee or day
+    drift: float  # of its start within the day
+
+
+class CrewRules(NamedTuple):
+    largest: int
+    extra_time: int  # for each missing person, or 0 where skills are used at once
+    has_preferences: bool
 
 
 class State(NamedTuple):
@@ -133,6 +149,8 @@ class World(NamedTuple):
     is_zoned: bool
     has_flights: bool
     has_ties: bool
+    has_crews: bool
+    crews: CrewRules
     scans_all: bool  # small enough to try every shift for every task
     breadth: int  # how many estimates are tried out for one task
     places: Array
@@ -150,6 +168,10 @@ class World(NamedTuple):
     needs: Array
     has: Array  # [employee, column]
     may: Array  # [profile, employee]
+    rarity: Array  # [column]
+    apart: Array  # [employee, employee]
+    may_ride: Array  # [van's hours, person's hours]
+    contributions: Array  # [profile, employee]
     guide: Array  # [profile, employee]: who takes what while `is_guided`
     neighbours: Array  # [task] -> the nearest tasks
     near_shifts: Array  # [task] -> a shift of each nearby kind, then -1
@@ -168,6 +190,8 @@ class World(NamedTuple):
     is_pinned: Array  # [task]
     is_closed: Array  # [shift]
     wanted: Array  # [n] -> task, shift: a plan to adopt
+    wanted_vans: Array  # [person]
+    offers: Array  # [shift]
     # The undo journal.
     saved_index: Array
     saved_shifts: Array
@@ -194,3 +218,5 @@ class World(NamedTuple):
     was_absent: Array
     is_handled: Array
     order_keys: Array
+    free: Array  # people who ride in no van
+    lacking: Array

@@ -1,11 +1,13 @@
 """From the engine's arrays back to itineraries."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 
+import numpy as np
+
 from core.engine.arrays.blueprint import Blueprint
-from core.engine.layout import State
+from core.engine.layout import NOBODY, State
 from core.model.clock import Span
 from core.model.plan import Itinerary, Plan, Step, StepKind
 from core.travel.zones import Clocks
@@ -15,20 +17,31 @@ Row = dict[str, Any]
 
 def read_plan(blueprint: Blueprint, state: State) -> Plan:
     """The itineraries alone: the cost and the reasons are for core.rules to give."""
-    problem, clocks = blueprint.problem, Clocks(blueprint.problem)
-    steps: dict[int, list[Step]] = defaultdict(list)
-    for r, values in enumerate(state.shifts.tolist()):
-        shift = dict(zip(state.shifts.dtype.names or (), values, strict=True))
+    problem = blueprint.problem
+    steps = read_steps(blueprint, state, range(len(problem.employees)))
+    itineraries = tuple(Itinerary(name, tuple(steps[name])) for name in problem.employee)
+    return Plan(problem.first_day, len(problem.days), itineraries)
+
+
+def read_steps(blueprint: Blueprint, state: State, employees: Iterable[int]) -> dict[str, list[Step]]:
+    """Without the nights. Each of a crew has the steps of the van that they ride in."""
+    problem, clocks, shifts = blueprint.problem, Clocks(blueprint.problem), state.shifts
+
+    @cache
+    def day(r: int) -> list[Step]:
+        shift = dict(zip(shifts.dtype.names or (), shifts[r].tolist(), strict=True))
         rows = state.stops[r, : shift["size"] + 2][["task", "place", "start", "length", "leg_seconds"]]
         stops = [dict(zip(rows.dtype.names or (), row, strict=True)) for row in rows.tolist()]
-        own = steps[shift["employee"]]
-        today = list(_Day(blueprint, clocks, shift, stops).steps())
-        if today and own and stops[0]["place"] != shift["home_start"]:
-            hotel = blueprint.geography.sites[stops[0]["place"]]
-            own.append(Step(StepKind.NIGHT, own[-1].end, today[0].start, destination=hotel))
-        own += today
-    itineraries = tuple(Itinerary(e.name, tuple(steps[n])) for n, e in enumerate(problem.employees))
-    return Plan(problem.first_day, len(problem.days), itineraries)
+        return list(_Day(blueprint, clocks, shift, stops).steps())
+
+    def driven(e: int) -> Iterable[int]:
+        own = np.flatnonzero(shifts["employee"] == e).tolist()
+        if not problem.settings.crews:
+            return own
+        vans = (van for van in shifts["rides"][own].tolist() if van != NOBODY)
+        return (r for van in vans for r in range(van, shifts["end_of_unit"][van]))
+
+    return {problem.employees[e].name: [step for r in driven(e) for step in day(r)] for e in employees}
 
 
 class _Day:
@@ -43,7 +56,7 @@ class _Day:
     def steps(self) -> Iterator[Step]:
         shift, free = self.shift, self.shift["depart"]
         if not shift["size"]:
-            if self.stops[1]["leg_seconds"] or shift["cost"]:
+            if self.stops[1]["leg_seconds"] or shift["cost"] or shift["is_under_way"]:
                 yield from self._leg(1, self._lone_departure())
             return
         for i, stop in enumerate(self.stops[1:], 1):
@@ -62,6 +75,9 @@ class _Day:
         """Leave just in time. A break before that is no part of the day."""
         shift, first = self.shift, self.stops[1]
         seconds, pause = first["leg_seconds"], shift["break_length"]
+        if shift["is_under_way"]:
+            yield from self._gap(1, shift["depart"])
+            return
         rests_there = shift["break_at"] == 1 and not shift["break_first"]
         rests_there = rests_there and first["start"] - seconds < shift["break_from"] + pause
         arrives = min(first["start"], shift["break_until"]) - pause if rests_there else first["start"]

@@ -16,10 +16,10 @@ class Region(NamedTuple):
 
 
 def can_split(blueprint: Blueprint) -> bool:
-    """Ties reach from one region into another, and a worst case is no sum of parts."""
+    """Ties and crews reach from one region into another, and a worst case is no sum of parts."""
     rates = blueprint.prices.rates
     has_worst_case = rates.longest or (rates.worst_late and blueprint.rows["may_be_late"].any())
-    return not (blueprint.rows["end_tie"].any() or has_worst_case)
+    return not (blueprint.rows["end_tie"].any() or has_worst_case or blueprint.problem.settings.crews)
 
 
 def split(search: Search, count: int, random: np.random.Generator) -> list[Region]:

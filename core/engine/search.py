@@ -10,9 +10,9 @@ from core.engine.arrays.workspace import copy_of
 from core.engine.kernels import entry
 from core.engine.kernels.best import BEST, NOW
 from core.engine.kernels.entry import run
-from core.engine.layout import NOWHERE, Array, State
+from core.engine.layout import NOBODY, NOWHERE, Array, State
 
-_BLINK_RATE = 0.01
+_BLINK_RATE, _SLIP_RATE = 0.01, 0.01
 
 
 class Score(NamedTuple):
@@ -69,8 +69,12 @@ class Search:
         movable = np.flatnonzero(~world.is_pinned)
         world.movable[: len(movable)], self.tally["movable"] = movable, len(movable)
 
-    def adopt(self, placements: Sequence[tuple[int, int]] | Array) -> None:
-        """Start from (task, shift) pairs, each shift's in order, less any that break a rule."""
+    def adopt(self, placements: Sequence[tuple[int, int]] | Array, vans: Array | None = None) -> None:
+        """Start from (task, shift) pairs, each shift's in order, less any that break a rule.
+
+        With crews, `vans` has the van that each person rides in.
+        """
+        self.world.wanted_vans[:] = NOBODY if vans is None else vans
         pairs = np.array(placements, np.int32).reshape(-1, 2)
         self.load(self.blueprint.empty)
         self.world.wanted[: len(pairs)] = pairs[np.argsort(pairs[:, 1], kind="stable")]
@@ -100,9 +104,28 @@ class Search:
             self.world.guide[...] = allowed
 
     def anneal(self, iterations: int, temperature: float) -> None:
-        self.tally["temperature"] = temperature
+        self.tally["temperature"], self.tally["slip"] = temperature, _SLIP_RATE
         self.tally["blink"], self.tally["is_thorough"] = _BLINK_RATE, False
         run(self.world, entry.ANNEAL, iterations)
+
+    def remove(self, tasks: Sequence[int]) -> bool:
+        """False if what is left cannot be timed, which leaves the plan unusable until the next `load`."""
+        self.world.wanted[: len(tasks), 0], self.tally["wanted"] = tasks, len(tasks)
+        return run(self.world, entry.REMOVE, 0)
+
+    def offers(self, task: int) -> Array:
+        """For each shift, what an unplanned task would add there with its bundle, and its start."""
+        self._aim(task, 0)
+        run(self.world, entry.OFFER, 0)
+        return self.world.offers.copy()
+
+    def place(self, task: int, shift: int) -> bool:
+        self._aim(task, shift)
+        return run(self.world, entry.PLACE, 0)
+
+    def _aim(self, task: int, shift: int) -> None:
+        self.world.wanted[0] = task, shift
+        self.tally["blink"], self.tally["is_thorough"], self.tally["excused"] = 0, True, -1
 
     def pool_current(self) -> None:
         run(self.world, entry.POOL_ALL, 0)

@@ -22,8 +22,14 @@ def uncovered(team: Sequence[Employee], needs: Sequence[Skill], free_seats: int 
     ]
 
 
-def may_attend(employee: Employee, visit: Visit, site: Site) -> bool:
-    others = visit.team_size - 1
+def most_people(problem: Problem, visit: Visit) -> int:
+    """A crew may be larger than the visit asks."""
+    settings = problem.settings
+    return (settings.max_crew_size or len(problem.employees)) if settings.crews else visit.team_size
+
+
+def may_attend(problem: Problem, employee: Employee, visit: Visit) -> bool:
+    site, others = problem.site[visit.site], most_people(problem, visit) - 1
     return (
         may_serve(employee, site)
         and not uncovered([employee], visit.needs, others)
@@ -32,5 +38,4 @@ def may_attend(employee: Employee, visit: Visit, site: Site) -> bool:
 
 
 def qualified(problem: Problem, visit: Visit) -> list[Employee]:
-    site = problem.site[visit.site]
-    return [employee for employee in problem.employees if may_attend(employee, visit, site)]
+    return [employee for employee in problem.employees if may_attend(problem, employee, visit)]

@@ -45,6 +45,8 @@ class Employee:
     transport: Transport = Transport.CAR
     pace: float = 1.0
     licensed_in: tuple[str, ...] = ()
+    crew: str = ""  # with Crews on, those with the same word here always ride together
+    apart_from: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:

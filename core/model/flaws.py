@@ -65,7 +65,8 @@ def find_flaws(problem: Problem) -> Iterator[Flaw]:
                 yield Flaw(name, key, "", f'"{key}" is there {count} times.')
     for employee in problem.employees:
         places = sites.missing("start", employee.start), sites.missing("end", employee.end)
-        yield from flaws("employees", employee.key, *places, _employee_complaints(employee))
+        others = employees.missing("apart_from", *employee.apart_from)
+        yield from flaws("employees", employee.key, *places, others, _employee_complaints(employee))
     for site in problem.sites:
         yield from flaws(
             "sites",

@@ -62,6 +62,7 @@ class Cost:
     lateness: float = 0.0
     preferences: float = 0.0
     due_dates: float = 0.0
+    crew_changes: float = 0.0
 
     @property
     def total(self) -> float:
@@ -79,6 +80,15 @@ class Yardsticks:
     most_hubs: int = 0  # in one trip of that model
 
 
+@dataclass(frozen=True, slots=True)
+class Pin:
+    """What planning must leave as it is: a visit, one day of an employee, or all their days."""
+
+    visit: str = ""
+    employee: str = ""
+    day: date | None = None
+
+
 @dataclass(frozen=True)
 class Plan:
     first_day: date
@@ -87,6 +97,12 @@ class Plan:
     unplanned: tuple[Unplanned, ...] = ()
     cost: Cost = Cost()
     yardsticks: Yardsticks | None = None
+    pins: tuple[Pin, ...] = ()
+    planned_by_steady_crews: int | None = None  # the visits that fit if no crew changes all week
+
+    @cached_property
+    def itinerary(self) -> dict[str, Itinerary]:
+        return {each.employee: each for each in self.itineraries}
 
     @cached_property
     def attendance(self) -> dict[str, list[tuple[str, Step]]]:

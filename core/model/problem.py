@@ -26,6 +26,7 @@ class Problem:
     travel_tables: tuple[TravelTable, ...] = ()
     settings: Settings = Settings()  # noqa: RUF009 (frozen)
     last_visitors: tuple[tuple[str, str], ...] = ()  # (site, employee), from earlier plans
+    last_crews: tuple[tuple[str, ...], ...] = ()  # each employee's company at the end of the plan before
 
     def __post_init__(self) -> None:
         if flaws := list(find_flaws(self)):

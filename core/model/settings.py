@@ -50,6 +50,7 @@ class Settings:
     transit_speed: float | None = None
     max_drive_time: int | None = None
     hub_radius: float | None = None
+    unpaid_commute: int = 0
     cost_per_distance: float = 0.3
     cost_per_bike_distance: float = 0.05
     cost_per_walk_distance: float = 0.0
@@ -64,6 +65,8 @@ class Settings:
     cost_per_day_late: float = 20.0
     cost_per_crew_change: float = 0.0
     crews: bool = False
+    max_crew_size: int | None = None
+    steady_crews: bool = False
     skill_use: SkillUse = SkillUse.SIMULTANEOUS
     extra_time_per_missing_person: int = 1800
     class_weights: tuple[float, ...] = (3.0, 2.0, 1.0)  # empty: strictly class by class

@@ -48,6 +48,7 @@ class Site:
     customer_class: str = ""
     visits_per_month: int | None = None
     visits_per_year: float | None = None
+    last_visit: date | None = None
     duration: int | None = None
     needs: tuple[Skill, ...] = ()
     call_outs_per_year: float | None = None

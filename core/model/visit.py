@@ -10,6 +10,13 @@ from core.model.skill import Skill, fewest_people
 LOWEST_PRIORITY = 9
 
 
+class Status(StrEnum):
+    OPEN = "open"
+    DONE = "done"
+    MISSED = "missed"
+    CANCELLED = "cancelled"
+
+
 @dataclass(frozen=True, slots=True)
 class Visit:
     id: str
@@ -28,6 +35,7 @@ class Visit:
     employees: tuple[str, ...] = ()  # must be among those who attend
     load: float = 0.0
     notes: str = ""
+    status: Status = Status.OPEN
 
     @property
     def key(self) -> str:

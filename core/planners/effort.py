@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from core.model.plan import Plan
+from core.planners.judge import Judged
 from core.programs.solver import Limits
 
 _NODES_WHEN_REPEATABLE = 200
@@ -29,7 +29,7 @@ class Effort:
 class Progress:
     stage: str
     fraction: float
-    plan: Plan | None = None  # a better plan than the last, without reasons
+    sketch: Judged | None = None  # a better plan than the last, unchecked and without reasons
 
 
 @dataclass(frozen=True, slots=True)

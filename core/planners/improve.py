@@ -8,18 +8,18 @@ from core.engine.regions import can_split
 from core.planners.recombination import recombine_best
 from core.planners.team import Team
 
-_HOT, _COLD = 1.0, 0.02  # temperatures, in typical legs
+_HOT, _COLD = 3.0, 0.08  # temperatures, in typical legs
 _SWEEPS_PER_ROUND, _MOST_ROUNDS = 1000, 8  # a sweep is one iteration for each task
 _TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
 _SHARE_FOR_PROBING, _SHARE_FOR_RECOMBINING, _SHARE_FOR_POLISHING = 0.02, 0.1, 0.03
 _POOL_MARGIN = 0.02
 
 
-def improve(team: Team) -> None:
+def improve(team: Team, until: float = 1.0) -> None:
     """Cool down once, or several times if there is time for it. Then recombine, and polish."""
     budget, tasks, cores = team.budget, len(team.blueprint.tasks), len(team.searches)
-    sweeps = _probe(team)
-    if team.is_stopped or budget.fraction >= 1:
+    sweeps = _probe(team) * until
+    if team.is_stopped or budget.fraction >= until:
         return
     scale = _typical_leg(team)
     rounds = int(np.clip(sweeps // _SWEEPS_PER_ROUND, 1, _MOST_ROUNDS))
@@ -27,14 +27,15 @@ def improve(team: Team) -> None:
     stages = _STAGES_IN_REGIONS if in_regions else 1 if rounds > 1 else _STAGES_APART
     for search in team.searches:
         search.tally["pool_margin"] = _POOL_MARGIN
-    end = 1 - _SHARE_FOR_RECOMBINING - _SHARE_FOR_POLISHING
-    for since, until in pairwise(np.linspace(budget.fraction, end, rounds + 1)):
-        _cool(team, np.linspace(since, until, stages + 1), np.geomspace(_HOT, _COLD, stages + 1) * scale, in_regions)
-    if _SHARE_FOR_RECOMBINING and not team.is_stopped:
-        recombine_best(team, budget.limits(_SHARE_FOR_RECOMBINING))
+    recombining = 0 if team.blueprint.problem.settings.crews else _SHARE_FOR_RECOMBINING
+    end = until * (1 - recombining - _SHARE_FOR_POLISHING)
+    for first, last in pairwise(np.linspace(budget.fraction, end, rounds + 1)):
+        _cool(team, np.linspace(first, last, stages + 1), np.geomspace(_HOT, _COLD, stages + 1) * scale, in_regions)
+    if recombining and not team.is_stopped:
+        recombine_best(team, budget.limits(recombining * until))
     team.gather(team.best)
     money = _typical_leg(team, with_goal=False)
-    (team.anneal_in_regions if in_regions else team.anneal_apart)(1.0, 2 * _COLD * money, _COLD * money / 2)
+    (team.anneal_in_regions if in_regions else team.anneal_apart)(until, _COLD * money / 2, _COLD * money / 10)
 
 
 def _probe(team: Team) -> float:

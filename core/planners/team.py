@@ -18,7 +18,7 @@ _LOOK_UP_SECONDS = 0.1
 class Team:
     """Holds the best solution of all, and tells `on_tick` now and then while it works."""
 
-    def __init__(self, blueprint: Blueprint, budget: Budget, on_tick: Callable[[Solution], None]) -> None:
+    def __init__(self, blueprint: Blueprint, budget: Budget, on_tick: Callable[[Blueprint, Solution], None]) -> None:
         effort = budget.effort
         self.blueprint, self.budget, self.on_tick = blueprint, budget, on_tick
         self.searches = [Search(blueprint, effort.seed * 1000 + n) for n in range(effort.threads)]
@@ -76,7 +76,7 @@ class Team:
             jobs = [pool.submit(self._work, search, since, until, hot, cold, glimpses) for search in self.searches]
             while wait(jobs, _LOOK_UP_SECONDS).not_done:
                 seen = [self._glimpses.pop(search) for search in list(self._glimpses)]
-                self.on_tick(min([self.best, *seen], key=lambda solution: solution.score))
+                self.on_tick(self.blueprint, min([self.best, *seen], key=lambda solution: solution.score))
             for job in jobs:
                 job.result()
         self._glimpses.clear()

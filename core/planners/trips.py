@@ -31,7 +31,10 @@ class Flying:
     def applies(self) -> bool:
         """Trips are for one week in which someone may fly from one hub to another."""
         problem = self.blueprint.problem
-        return self.blueprint.geography.has_flights and len(self.hubs) > 1 and not problem.week_of(problem.days[-1])
+        is_one_week = not problem.week_of(problem.days[-1])
+        return (
+            self.blueprint.geography.has_flights and len(self.hubs) > 1 and is_one_week and not problem.settings.crews
+        )
 
     def plan_trips(self, limits: Limits) -> tuple[Trips, Array]:
         """The trips, and the guide that keeps each employee to their trip's hubs."""
@@ -75,7 +78,7 @@ class Flying:
                 counts[key] += 1
                 rank[key] = min(own_rank, rank.get(key, own_rank))
         lowest = max(rank.values(), default=0)
-        return [Demand(hub, count, who, 1 + lowest - rank[hub, who]) for (hub, who), count in counts.items()]
+        return [Demand(hub, count, who, 1 + (lowest - rank[hub, who]) / 2) for (hub, who), count in counts.items()]
 
     def _guide(self, hubs_of_employee: list[set[str]]) -> Array:
         by_hub = {hub: [hub in own for own in hubs_of_employee] for hub in set(self.profile_hubs)}

@@ -1,18 +1,20 @@
 """Plan the days: hubs, trips, the search, recombination, and the checker."""
 
-import time
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from datetime import datetime
 
 from core.engine.arrays.blueprint import Blueprint
+from core.engine.readin import adopt_plan
 from core.engine.readout import read_plan
-from core.engine.search import Score, Solution
-from core.model.plan import Plan, Unplanned, Yardsticks
+from core.model.plan import Plan, Yardsticks
 from core.model.problem import Problem
-from core.planners.effort import Budget, Effort, Progress, Watcher
+from core.planners.effort import Budget, Effort, Watcher
 from core.planners.hubs import with_hubs
 from core.planners.improve import improve
 from core.planners.judge import Judged, judged
 from core.planners.limits import require_plannable
+from core.planners.reporter import Reporter
+from core.planners.settled import Settled
 from core.planners.team import Team
 from core.planners.trips import Flying, far_first
 from core.programs.solver import Limits
@@ -20,32 +22,57 @@ from core.rules.check import measure
 from core.rules.reasons import explained
 
 _INSERTED_AT_ONCE = 200
-_SHARE_FOR_TRIPS, _SHARE_ON_TRIPS = 0.2, 0.05
-_SHARE_FOR_READING_OUT = 0.05
+_SHARE_FOR_TRIPS, _SHARE_ON_TRIPS, _SHARE_FOR_STEADY_CREWS = 0.2, 0.05, 0.4
 
 
-def plan_week(problem: Problem, effort: Effort | None = None, watcher: Watcher | None = None) -> Judged:
-    effort, watcher = effort or Effort(), watcher or Watcher()
+@dataclass(frozen=True, slots=True)
+class Basis:
+    """What planning goes on from."""
+
+    plan: Plan | None = None  # its pins are kept, and the result is no worse than it
+    promised: Plan | None = None  # changed as little as can be
+    now: datetime | None = None  # what has started by then stays
+
+
+def plan_week(
+    problem: Problem, effort: Effort | None = None, watcher: Watcher | None = None, basis: Basis | None = None
+) -> Judged:
+    effort, watcher, basis = effort or Effort(), watcher or Watcher(), basis or Basis()
     require_plannable(problem)
     problem = with_hubs(problem, limits=Limits(nodes=500, should_stop=watcher.should_stop))
-    blueprint = Blueprint(problem)
-    budget = Budget(effort, watcher, usual_seconds(len(blueprint.tasks)))
-    reporter = _Reporter(blueprint, budget)
+    settled = Settled(problem, basis.plan, basis.promised, basis.now)
+    blueprint = Blueprint(settled.problem, settled.frame)
+    if blueprint.stranded:
+        settled.send_home(blueprint.stranded)
+        blueprint = Blueprint(settled.problem, settled.frame)
+    budget = Budget(effort, watcher, usual_seconds(len(blueprint.tasks), is_repair=basis.promised is not None))
+    reporter = Reporter(problem, settled, budget)
     team, flying = Team(blueprint, budget, reporter.tell), Flying(blueprint)
-    yardsticks = _start_from_trips(team, flying, reporter) if flying.applies else None
-    _fill(team, thoroughly=False)
+    is_fresh = basis.promised is None and settled.problem is problem
+    yardsticks = _start_from_trips(team, flying, reporter) if flying.applies and is_fresh else None
+    steady = _start_from_steady_crews(team, reporter) if basis.promised is None else None
+    if basis.promised is None:
+        _fill(team, thoroughly=False)
+    for start in filter(None, (basis.promised, basis.plan)):
+        adopt_plan(team.searches[0], start)
+        team.searches[0].insert(team.searches[0].unplanned_in_order())
+        team.offer(team.searches[0].best())
     reporter.stage = "Improving"
-    reporter.tell(team.best)
+    reporter.tell(blueprint, team.best)
     if not blueprint.is_hopeless.all():
         improve(team)
     _fill(team, thoroughly=True)
-    best = far_first(team.searches[0], team.best) if flying.applies else team.best
-    return judged(problem, explained(problem, replace(read_plan(blueprint, best.state), yardsticks=yardsticks)))
+    best = far_first(team.searches[0], team.best) if flying.applies and is_fresh else team.best
+    plan = replace(settled.whole(read_plan(blueprint, best.state)), yardsticks=yardsticks)
+    if steady is not None:
+        plan = replace(plan, planned_by_steady_crews=len(settled.whole(steady).attendance))
+    return judged(problem, explained(problem, plan, basis.now))
 
 
-def usual_seconds(tasks: int) -> float:
+def usual_seconds(tasks: int, *, is_repair: bool = False) -> float:
     """Where more time stops buying much: at once for a handful, half a minute for a thousand."""
-    return float(min(tasks**2 / 2000 + 0.05, 0.4 * tasks**0.62, 180))
+    seconds = float(min(tasks**2 / 2000 + 0.05, 0.4 * tasks**0.62, 180))
+    return min(seconds, 1 + tasks / 1000) if is_repair else seconds
 
 
 def _fill(team: Team, *, thoroughly: bool) -> None:
@@ -61,12 +88,12 @@ def _fill(team: Team, *, thoroughly: bool) -> None:
     team.offer(search.best())
 
 
-def _start_from_trips(team: Team, flying: Flying, reporter: "_Reporter") -> Yardsticks:
+def _start_from_trips(team: Team, flying: Flying, reporter: Reporter) -> Yardsticks:
     search, blueprint = team.searches[0], team.blueprint
     by_hand = flying.plan_by_hand(search)
     team.offer(by_hand)
     reporter.stage = "Choosing trips"
-    reporter.tell(by_hand)
+    reporter.tell(blueprint, by_hand)
     cost, figures = measure(blueprint.problem, read_plan(blueprint, by_hand.state))
     trips, guide = flying.plan_trips(team.budget.limits(_SHARE_FOR_TRIPS, gap=0.005))
     if trips.hubs:
@@ -83,26 +110,18 @@ def _start_from_trips(team: Team, flying: Flying, reporter: "_Reporter") -> Yard
     return Yardsticks(cost, figures.planned, figures.flights, trips.bound, trips.most_hubs)
 
 
-class _Reporter:
-    def __init__(self, blueprint: Blueprint, budget: Budget) -> None:
-        self.blueprint, self.budget, self.stage = blueprint, budget, "Planning"
-        self._told: Score | None = None
-        self._quiet_until = 0.0
-
-    def tell(self, solution: Solution) -> None:
-        watcher, plan, now = self.budget.watcher, None, time.monotonic()
-        if (
-            watcher.wants_plans
-            and now >= self._quiet_until
-            and (self._told is None or solution.score.beats(self._told))
-        ):
-            plan, self._told = self._sketch(solution), solution.score
-            self._quiet_until = now + max(0.4, (time.monotonic() - now) / _SHARE_FOR_READING_OUT)
-        watcher.report(Progress(self.stage, self.budget.fraction, plan))
-
-    def _sketch(self, solution: Solution) -> Plan:
-        problem, plan = self.blueprint.problem, read_plan(self.blueprint, solution.state)
-        left = tuple(
-            Unplanned(v.id, "Still looking for a place.") for v in problem.visits if v.id not in plan.attendance
-        )
-        return replace(plan, unplanned=left, cost=measure(problem, plan)[0])
+def _start_from_steady_crews(team: Team, reporter: Reporter) -> Plan | None:
+    """Where a change of crew has a price, the best week without any is a start, and shows what they buy."""
+    blueprint, settings = team.blueprint, team.blueprint.problem.settings
+    if not (settings.crews and settings.cost_per_crew_change and settings.days > 1) or blueprint.is_steady:
+        return None
+    problem = replace(blueprint.problem, settings=replace(settings, steady_crews=True))
+    steady = Team(Blueprint(problem, blueprint.frame), team.budget, reporter.tell)
+    reporter.stage = "Forming crews"
+    _fill(steady, thoroughly=False)
+    if not steady.blueprint.is_hopeless.all():
+        improve(steady, until=_SHARE_FOR_STEADY_CREWS)
+    plan = read_plan(steady.blueprint, steady.best.state)
+    adopt_plan(team.searches[0], plan)
+    team.offer(team.searches[0].best())
+    return plan

@@ -6,15 +6,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
+from core.model.employee import Employee
 from core.model.plan import Cost, Itinerary, Plan, Step, StepKind
 from core.model.problem import Problem
-from core.rules.attendance import attendances
+from core.rules.attendance import Attendance, attendances
 from core.rules.cost import Figures, cost_and_figures
+from core.rules.crews import crew_faults, crews_of
 from core.rules.fault import Fault
 from core.rules.itinerary import itinerary_faults
 from core.rules.links import link_faults
 from core.rules.visits import breaks_held, visit_faults
-from core.rules.workday import workdays
+from core.rules.workday import Workday, workdays
 from core.travel.legs import Travel
 
 
@@ -25,21 +27,50 @@ class Verdict:
     figures: Figures
 
 
+class Checker:
+    """Remembers what it found of each visit and itinerary, so that a small change is checked at once."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.travel = problem, Travel(problem)
+        self._visits: dict[str, tuple[Attendance, list[Fault], list[tuple[Employee, date]]]] = {}
+        self._itineraries: dict[str, tuple[tuple[Itinerary, set[date]], list[Workday], list[Fault]]] = {}
+
+    def check(self, plan: Plan) -> Verdict:
+        problem, known = self.problem, known_part(self.problem, plan)
+        visits, days = attendances(problem, known), []
+        held: dict[str, set[date]] = defaultdict(set)
+        faults = [*_name_faults(problem, plan), *_unplanned_faults(problem, known)]
+        for present in visits.values():
+            _, own, breaks = self._visit(present)
+            faults += own
+            for employee, day in breaks:
+                held[employee.name].add(day)
+        for itinerary in known.itineraries:
+            _, week, own = self._itinerary(itinerary, held[itinerary.employee])
+            days.append(week)
+            faults += own
+        for link in problem.links:
+            faults += link_faults(link, visits.get(link.first), visits.get(link.second))
+        if problem.settings.crews:
+            faults += crew_faults(problem, crews_of(day for week in days for day in week), visits.values())
+        return Verdict(tuple(faults), *cost_and_figures(self.travel, days, visits.values()))
+
+    def _visit(self, present: Attendance) -> tuple[Attendance, list[Fault], list[tuple[Employee, date]]]:
+        key = present.visit.id
+        if key not in self._visits or self._visits[key][0] != present:
+            self._visits[key] = present, [*visit_faults(self.travel, present)], [*breaks_held(self.travel, present)]
+        return self._visits[key]
+
+    def _itinerary(self, itinerary: Itinerary, held: set[date]) -> tuple[object, list[Workday], list[Fault]]:
+        key = itinerary.employee
+        if key not in self._itineraries or self._itineraries[key][0] != (itinerary, held):
+            days = workdays(self.problem.employee[key], itinerary)
+            self._itineraries[key] = (itinerary, held), days, [*itinerary_faults(self.travel, days, held)]
+        return self._itineraries[key]
+
+
 def check(problem: Problem, plan: Plan) -> Verdict:
-    travel, known = Travel(problem), known_part(problem, plan)
-    days = [workdays(problem.employee[each.employee], each) for each in known.itineraries]
-    visits = attendances(problem, known)
-    held: dict[str, set[date]] = defaultdict(set)
-    faults = [*_name_faults(problem, plan), *_unplanned_faults(problem, known)]
-    for present in visits.values():
-        faults += visit_faults(travel, present)
-        for employee, day in breaks_held(travel, present):
-            held[employee.name].add(day)
-    for itinerary, own in zip(known.itineraries, days, strict=True):
-        faults += itinerary_faults(travel, own, held[itinerary.employee])
-    for link in problem.links:
-        faults += link_faults(link, visits.get(link.first), visits.get(link.second))
-    return Verdict(tuple(faults), *cost_and_figures(travel, days, visits.values()))
+    return Checker(problem).check(plan)
 
 
 def measure(problem: Problem, plan: Plan) -> tuple[Cost, Figures]:

@@ -7,6 +7,7 @@ from core.model.clock import HOUR
 from core.model.employee import Employee
 from core.model.plan import Cost, Step
 from core.rules.attendance import Attendance
+from core.rules.crews import crew_changes, crews_of
 from core.rules.workday import Workday, nights_away
 from core.travel.legs import Leg, Travel
 
@@ -20,6 +21,7 @@ class Figures:
     flights: int = 0
     nights: int = 0
     late_visits: int = 0
+    crew_changes: int = 0
     travel_is_estimated: bool = False
     fares_are_estimated: bool = False
 
@@ -36,30 +38,41 @@ def cost_and_figures(
     problem, rates = travel.problem, travel.problem.settings
     itineraries = list(itineraries)
     days = [day for itinerary in itineraries for day in itinerary]
-    legs = [leg for day in days for step in day.legs if (leg := leg_of(travel, day.employee, step))]
+    crews = crews_of(days) if rates.crews else []
+    changes = crew_changes(problem, crews)
+    # A crew's vehicle is paid once, and its fares for each member.
+    vehicles = [(crew.days[0], len(crew.days)) for crew in crews] or [(day, 1) for day in days]
+    shared = [
+        (leg, heads) for day, heads in vehicles for step in day.legs if (leg := leg_of(travel, day.employee, step))
+    ]
+    legs, flights = [leg for leg, _ in shared], [(leg.fare, heads) for leg, heads in shared if leg.flight]
     nights = sum(len(list(nights_away(itinerary))) for itinerary in itineraries)
     weeks_worked = {(day.employee.name, problem.week_of(day.date)) for day in days if day.visits}
-    late = [present.lateness for present in visits if present.lateness]
+    late = [seconds for present in visits if present.visit.latest_start is not None and (seconds := present.lateness)]
     missed = sum(misses_preference(travel, present) for present in visits)
     cost = Cost(
         travel=sum(leg.cost for leg in legs),
-        fares=sum(leg.fare for leg in legs),
+        fares=sum(fare * heads for fare, heads in flights),
         nights=nights * rates.cost_per_night,
         fees=sum(problem.employee[name].weekly_fee for name, _ in sorted(weeks_worked)),
-        overtime=sum(day.overtime for day in days) / HOUR * rates.cost_per_overtime_hour,
+        overtime=sum(day.overtime for day in days if day.employee.overtime) / HOUR * rates.cost_per_overtime_hour,
         lateness=sum(late) / HOUR * rates.cost_per_late_hour
         + max(late, default=0) / HOUR * rates.cost_per_hour_of_worst_lateness,
         preferences=missed * rates.cost_per_missed_preference,
-        due_dates=sum(rates.due_date_cost(present.visit.due_date, present.date) for present in visits),
+        due_dates=sum(
+            rates.due_date_cost(present.visit.due_date, present.date) for present in visits if present.visit.due_date
+        ),
+        crew_changes=changes * rates.cost_per_crew_change,
     )
     return cost, Figures(
         planned=len(visits),
         people=len({name for name, _ in weeks_worked}),
         travel_seconds=sum(leg.seconds for leg in legs),
         distance=sum(leg.km for leg in legs) / rates.km_per_unit,
-        flights=sum(leg.flight is not None for leg in legs),
+        flights=sum(heads for _, heads in flights),
         nights=nights,
         late_visits=len(late),
+        crew_changes=changes,
         travel_is_estimated=any(leg.is_estimate for leg in legs),
         fares_are_estimated=any(leg.flight and leg.flight.is_estimate for leg in legs),
     )

@@ -1,6 +1,7 @@
 """A broken rule."""
 
 from dataclasses import dataclass
+from datetime import date
 
 
 @dataclass(frozen=True, slots=True)
@@ -9,3 +10,4 @@ class Fault:
     message: str
     employee: str = ""
     visit: str = ""
+    day: date | None = None

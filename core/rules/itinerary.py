@@ -29,7 +29,7 @@ def itinerary_faults(travel: Travel, days: list[Workday], breaks_held: set[date]
         if day.visits and not rests:
             breaches.append(("break", "there is no room for the break", ""))
         for rule, what, visit in breaches:
-            yield Fault(rule, f"{name}, {day_text(day.date)}: {what}.", name, visit)
+            yield Fault(rule, f"{name}, {day_text(day.date)}: {what}.", name, visit, day.date)
     weeks = [list(week) for _, week in groupby(days, lambda day: travel.problem.week_of(day.date))]
     for week in weeks:
         for rule, what, visit in (*_route(travel, week), *_weekly_caps(week)):

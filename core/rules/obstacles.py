@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from core.model.clock import DAY, WEEKDAYS, clock_text, day_text, length_text
-from core.model.eligibility import may_attend, may_serve, qualified, uncovered
+from core.model.eligibility import may_attend, may_serve, most_people, qualified, uncovered
 from core.model.employee import Employee
 from core.model.problem import Problem
 from core.model.skill import headcounts
@@ -78,13 +78,16 @@ class Obstacles:
                 return f"{fixed} is not allowed at this site."
             if not may_serve(employee, site):
                 return f"{fixed} is not licensed in {site.region or 'a site without a region'}."
-            if not may_attend(employee, visit, site):
+            if not may_attend(self.problem, employee, visit):
                 return f"{fixed} lacks {listed(map(str, uncovered([employee], visit.needs)))}."
         return self._team(visit)
 
     def _team(self, visit: Visit) -> str:
         everyone, site = self.problem.employees, self.problem.site[visit.site]
-        skilled = [e for e in everyone if not uncovered([e], visit.needs, visit.team_size - 1)]
+        most = most_people(self.problem, visit)
+        if visit.team_size > most:
+            return f"It needs {visit.team_size} people, and Max crew size is {most}."
+        skilled = [e for e in everyone if not uncovered([e], visit.needs, most - 1)]
         if not skilled:
             return f"Nobody has all of {listed(map(str, visit.needs))}. Try it with two People."
         allowed = [employee for employee in everyone if may_serve(employee, site)]
@@ -97,6 +100,9 @@ class Obstacles:
             return f"Those who may go there cannot cover {listed(map(str, lacking))}."
         if len(able) < visit.team_size:
             return f"It needs {visit.team_size} people, and only {len(able)} may attend."
+        teams = ([e for e in able if e.start == start] for start in {e.start for e in able})
+        if self.problem.settings.crews and all(uncovered(t, visit.needs) or len(t) < visit.team_size for t in teams):
+            return "No crew can cover it: those who could do not share a Start."
         return ""
 
     def _site_hours(self, visit: Visit, windows: list[Window]) -> str:

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from dataclasses import replace
+from datetime import datetime
 
 from core.model.clock import length_text
 from core.model.employee import Employee
 from core.model.plan import Plan, Unplanned
 from core.model.problem import Problem
 from core.model.visit import Visit
+from core.model.windows import start_windows
 from core.model.words import counted, listed
 from core.rules.links import connected_links, contradiction, described
 from core.rules.obstacles import Chance, Obstacles, days_text
@@ -16,18 +18,18 @@ from core.travel.legs import Travel
 from core.travel.long_visits import outlasts_a_day
 
 
-def explained(problem: Problem, plan: Plan) -> Plan:
+def explained(problem: Problem, plan: Plan, now: datetime | None = None) -> Plan:
     """The plan, with every visit that it leaves out listed by priority, each with its reason."""
     left = sorted((v for v in problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
-    reasons = _Reasons(problem, plan)
+    reasons = _Reasons(problem, plan, now)
     return replace(plan, unplanned=tuple(Unplanned(visit.id, reasons.of(visit)) for visit in left))
 
 
 class _Reasons:
-    def __init__(self, problem: Problem, plan: Plan) -> None:
+    def __init__(self, problem: Problem, plan: Plan, now: datetime | None) -> None:
+        self.now = now
         self.problem, self.plan, self.travel = problem, plan, Travel(problem)
         self.obstacles = Obstacles(self.travel)
-        self.itineraries = {each.employee: each for each in plan.itineraries}
         self._days: dict[str, list[Workday]] = {}
         self._contradictions: dict[str, str] = {}
 
@@ -35,11 +37,22 @@ class _Reasons:
         found = self.obstacles.find(visit)
         if isinstance(found, str):
             return found
+        if self.now and all(
+            window.last_start < self.problem.moment(self.now) for window in start_windows(self.problem, visit)
+        ):
+            return "The time by which it had to start has passed."
+        pinned = {(pin.employee, pin.day) for pin in self.plan.pins}
+        found = [chance for chance in found if not self.now or chance.day >= self.now.date()]
+        if not found:
+            return "Nobody qualified works on the days that are left for it."
+        found = [c for c in found if not {(c.employee.name, c.day), (c.employee.name, None)} & pinned]
+        if not found:
+            return "Every day on which it could be done is pinned."
         return self._links(visit) or self._clash(visit, found) or self._full(visit, found)
 
     def days(self, employee: Employee) -> list[Workday]:
         if employee.name not in self._days:
-            itinerary = self.itineraries.get(employee.name)
+            itinerary = self.plan.itinerary.get(employee.name)
             self._days[employee.name] = workdays(employee, itinerary) if itinerary else []
         return self._days[employee.name]
 
@@ -102,6 +115,8 @@ class _Reasons:
         ]
         if links:
             return f"Nobody qualified has room at a time when {listed(links)}."
+        if self.problem.settings.crews:
+            return f"No crew that covers it has room on {days}, and none can be made of those who are free."
         if visit.team_size > 1:
             return f"No {visit.team_size} people who cover it have room at the same time on {days}."
         if not any(self.days(chance.employee) for chance in chances):

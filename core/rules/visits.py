@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from core.model.clock import DAY, clock_text, day_text, length_text
+from core.model.crew import extra_time
 from core.model.eligibility import uncovered
 from core.model.employee import Employee
 from core.model.problem import Problem
@@ -32,11 +33,19 @@ def breaks_held(travel: Travel, present: Attendance) -> Iterator[tuple[Employee,
     for employee in present.team:
         for n, part in enumerate(present.parts):
             day = working_date(employee, part.start)
-            length = employee.paced(present.visit.duration)
+            length = _time_needed(travel.problem, present, employee)
             if len(present.parts) > 1:
                 length = part.seconds - employee.break_length
             if must_hold_break(travel, employee, continued(present.visit) if n else present.visit, length, day):
                 yield employee, day
+
+
+def _time_needed(problem: Problem, present: Attendance, employee: Employee) -> int:
+    """Without the break. A crew works at the pace of its slowest."""
+    if not problem.settings.crews:
+        return employee.paced(present.visit.duration)
+    slowest = max(member.paced(present.visit.duration) for member in present.team)
+    return slowest + extra_time(problem.settings, present.team, present.visit)
 
 
 def _people(problem: Problem, present: Attendance) -> Iterator[Breach]:
@@ -44,7 +53,7 @@ def _people(problem: Problem, present: Attendance) -> Iterator[Breach]:
     names = [employee.name for employee in present.team]
     if not present.is_in_step:
         yield "together", f"is not at the same time for {listed(names)}"
-    if len(names) != visit.team_size:
+    if len(names) < visit.team_size or (len(names) > visit.team_size and not problem.settings.crews):
         yield "people", f"has {counted(len(names), 'person', 'people')}, and needs {visit.team_size}"
     if lacking := uncovered(present.team, visit.needs):
         yield "skills", f"needs {listed(map(str, lacking))}, which {listed(names)} cannot cover"
@@ -77,7 +86,7 @@ def _length(travel: Travel, present: Attendance) -> Iterator[Breach]:
     """A shared visit lasts as long as its slowest member needs."""
     holding = {employee.name for employee, _ in breaks_held(travel, present)}
     needed = max(
-        employee.paced(present.visit.duration) + employee.break_length * (employee.name in holding)
+        _time_needed(travel.problem, present, employee) + employee.break_length * (employee.name in holding)
         for employee in present.team
     )
     if present.parts[0].seconds != needed:

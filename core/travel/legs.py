@@ -1,6 +1,7 @@
 """One leg, door to door: from a table or the estimate, and flown where it is too far to drive."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from core.model.clock import HOUR
 from core.model.employee import Employee, Transport
@@ -12,6 +13,7 @@ from core.travel.estimate import estimate_for, great_circle_km
 from core.travel.flights import Flight, Flights
 
 USUAL_MAX_DRIVE = 4 * HOUR  # for those who may fly, where the setting is empty
+_LEGS_KEPT = 100_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +38,8 @@ class Travel:
         self.flights = Flights(problem)
         self.estimates = {transport: estimate_for(problem, transport) for transport in Transport}
         self._tables = {(table.measure, table.transport): table for table in problem.travel_tables}
+        self.homes = {site for employee in problem.employees for site in (employee.start, employee.finish)}
+        self.ground, self.flown = lru_cache(_LEGS_KEPT)(self._ground), lru_cache(_LEGS_KEPT)(self._flown)
 
     def table(self, measure: Measure, transport: Transport) -> TravelTable | None:
         """Roads are as long for a bike as for a car, so its distances serve for all."""
@@ -57,7 +61,7 @@ class Travel:
             return ground
         return self.flown(origin, destination) if employee.max_flights else None
 
-    def ground(self, transport: Transport, origin: str, destination: str) -> Leg | None:
+    def _ground(self, transport: Transport, origin: str, destination: str) -> Leg | None:
         mode = "drive" if transport is Transport.CAR else transport.value
         if origin == destination or not origin or not destination:
             return Leg(mode, 0, 0.0, 0.0)
@@ -72,9 +76,12 @@ class Travel:
             km = crow_km * estimate.road_factor
         if seconds is None:
             seconds = estimate.seconds(km / estimate.road_factor)
-        return Leg(mode, int(seconds + 0.5), km, estimate.cost(seconds, km), is_estimate)
+        is_unpaid = (
+            0 < int(seconds + 0.5) <= self.problem.settings.unpaid_commute and {origin, destination} & self.homes
+        )
+        return Leg(mode, int(seconds + 0.5), km, 0.0 if is_unpaid else estimate.cost(seconds, km), is_estimate)
 
-    def flown(self, origin: str, destination: str) -> Leg | None:
+    def _flown(self, origin: str, destination: str) -> Leg | None:
         here, there = self.problem.site[origin], self.problem.site[destination]
         flight = self.flights.between(here.hub, there.hub)
         out = self.transfer(here.point, here.hub)

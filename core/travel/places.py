@@ -19,8 +19,16 @@ _CLEARLY_LARGER = 10
 _COUNTRY_NAMES = {
     **dict.fromkeys(("uk", "great britain", "britain", "england", "scotland", "wales", "northern ireland"), "GB"),
     **dict.fromkeys(("america", "united states of america", "u s", "u s a"), "US"),
-    "deutschland": "DE", "holland": "NL", "netherlands": "NL", "nederland": "NL", "italia": "IT",
-    "espana": "ES", "schweiz": "CH", "suisse": "CH", "osterreich": "AT", "sverige": "SE",
+    "deutschland": "DE",
+    "holland": "NL",
+    "netherlands": "NL",
+    "nederland": "NL",
+    "italia": "IT",
+    "espana": "ES",
+    "schweiz": "CH",
+    "suisse": "CH",
+    "osterreich": "AT",
+    "sverige": "SE",
 }
 _REGION_CODES = {"england": "ENG", "scotland": "SCT", "wales": "WLS", "northern ireland": "NIR"}
 _ABBREVIATIONS = {"st": "saint", "ft": "fort", "mt": "mount"}

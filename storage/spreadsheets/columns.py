@@ -3,7 +3,7 @@
 from core.model.employee import Employee, TimeOff, Transport
 from core.model.site import Precision, Site
 from core.model.transport import Fare, Hub
-from core.model.visit import Link, LinkKind, Visit
+from core.model.visit import Link, LinkKind, Status, Visit
 from storage.spreadsheets.sheet import Column, Sheet
 from storage.spreadsheets.values.dates import DATE, FROM_MOMENT, TO_MOMENT
 from storage.spreadsheets.values.lists import DATES, DAYS_OF_WEEK, NEEDS, OPENINGS, SKILLS
@@ -58,6 +58,8 @@ EMPLOYEES = Sheet("Employees", "employees", Employee, "employee", "staff,people,
     Column("Transport", "transport", _TRANSPORT, "Each has its own speed and cost in Settings.", "vehicle,mode,travel mode"),
     Column("Pace", "pace", number(0.1, 10), "Multiplies durations: 1.2 takes a fifth longer."),
     Column("Licensed in", "licensed_in", WORDS, "The regions whose sites the employee may serve. Empty: any.", "licences,licenses,regions"),
+    Column("Crew", "crew", NAME, "With Crews on, those with the same word here always ride together.", "fixed crew,keep together"),
+    Column("Apart from", "apart_from", _EMPLOYEES, "With Crews on, employees who are never in one crew with this one.", "keep apart,not with"),
 ))
 
 SITES = Sheet("Sites", "sites", Site, "site", "customers,clients,locations,places,addresses,accounts,patients", required=("name",), columns=(
@@ -75,6 +77,7 @@ SITES = Sheet("Sites", "sites", Site, "site", "customers,clients,locations,place
     Column("Class", "customer_class", NAME, "For call plans. Classes rank in alphabetical order.", "category,tier,customer class"),
     Column("Visits per month", "visits_per_month", COUNT, "Regular calls.", "monthly visits,calls per month"),
     Column("Visits per year", "visits_per_year", AMOUNT, "Planned maintenance.", "yearly visits,annual visits"),
+    Column("Last visit", "last_visit", DATE, "The last regular visit before Fieldweek's own. The next is due from it.", "last visited,last service"),
     Column("Duration", "duration", MINUTES, "Minutes for a regular visit, and for a new visit that gives none.", _LENGTH),
     Column("Needs", "needs", NEEDS, "The skills for a regular visit.", _SKILL),
     Column("Call-outs per year", "call_outs_per_year", AMOUNT, "Forecast repairs, for territories.", "repairs per year"),
@@ -102,6 +105,7 @@ VISITS = Sheet("Visits", "visits", Visit, "visit", "demand,jobs,work orders,orde
     Column("Employee", "employees", _EMPLOYEES, "Must be among those who attend.", f"fixed employee,assigned to,employees,{_PERSON}", True),
     Column("Load", "load", AMOUNT, "Counts against the employee's Capacity.", "weight,volume"),
     Column("Notes", "notes", TEXT, "Printed on itineraries.", "visit notes,note,comments,comment,description,remarks,instructions", True),
+    Column("Outcome", "status", choice_of(Status, completed=Status.DONE, canceled=Status.CANCELLED), "A visit that is done stays where it is in its plan. One that is missed or cancelled is not planned.", "visit status"),
 ))
 
 LINKS = Sheet("Links", "links", Link, "link", "dependencies,linked visits", required=("first", "second", "kind"), columns=(

@@ -15,7 +15,7 @@ from storage.spreadsheets.cells.grid import MOST_ROWS, Grid
 from storage.spreadsheets.cells.sources import read_grids
 from storage.spreadsheets.columns import EMPLOYEES, SHEET_OF, SHEETS, SITES, VISITS
 from storage.spreadsheets.conventions import Answers, conventions_of
-from storage.spreadsheets.layout import Layout, guess_layout, headings, signature
+from storage.spreadsheets.layout import PLAN_SHEET, Layout, guess_layout, headings, signature
 from storage.spreadsheets.merge import Merge
 from storage.spreadsheets.roles import COUNT, ROLES, SETTINGS_ROLE, SKILL, SKILLS_ROLE, TRAVEL_ROLE
 from storage.spreadsheets.rows import Findings, Row, read_rows
@@ -129,7 +129,7 @@ class _Reading:
             )
             self.findings.notes.append(Remark(where, message))
         if not layout.role:
-            if any(map(any, grid.rows)):
+            if any(map(any, grid.rows)) and not grid.sheet.startswith(PLAN_SHEET):
                 self.findings.notes.append(
                     Remark(where, "This sheet is not used: its name and headings are not known.")
                 )

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from storage.spreadsheets.cells.grid import Cell, Grid
 from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
@@ -12,6 +13,7 @@ from storage.spreadsheets.travel_tables import table_title
 from storage.spreadsheets.values.kind import cell_text
 from storage.spreadsheets.values.times import CLOCK, UNITS
 
+PLAN_SHEET = "Plan - "  # begins the titles of a plan that is exported beside its data
 _HEADINGS_WITHIN = 30  # rows from the top
 _TRAILER = re.compile(r"[(\[].*[)\]]\s*$|[\s_]+(in[\s_]+)?(h|hrs|hours|min|mins|minutes|seconds)\W*$", re.I)
 _PLACING_FIELDS = {OF_SITE + field for field in ("address", "city", "postcode", "latitude")}
@@ -47,6 +49,8 @@ def missing_fields(role: Role, fields: tuple[str, ...]) -> list[str]:
 
 
 def guess_layout(grid: Grid) -> Layout:
+    if grid.sheet.startswith(PLAN_SHEET):
+        return Layout()
     if table_title(grid.title):
         return layout_as(grid, TRAVEL_ROLE)
     exact, partial = _roles_named(grid.title)
@@ -79,7 +83,7 @@ def _fit(layout: Layout, named: Role | None) -> float:
 def _roles_named(title: str) -> tuple[Role | None, Role | None]:
     """The role whose name the title is, and else the last one whose name it holds."""
     words = [plain(word) for word in re.findall(r"[^\W\d_]+", title)]
-    phrases = [*words, *(a + b for a, b in zip(words, words[1:], strict=False))]
+    phrases = [*words, *(a + b for a, b in pairwise(words))]
 
     def named(phrase: str) -> Role | None:
         return next((role for role in ROLES.values() if {phrase, phrase + "s"} & set(role.names)), None)

@@ -139,7 +139,8 @@ def _body(grid: Grid, layout: Layout, findings: Findings) -> Iterator[tuple[Wher
             len(texts) == 1
             and is_wide
             and (
-                (texts[0].startswith("#") and " " in texts[0]) or (is_last and stands_apart and texts[0].count(" ") >= 2)
+                (texts[0].startswith("#") and " " in texts[0])
+                or (is_last and stands_apart and texts[0].count(" ") >= 2)
             )
         ):
             findings.notes.append(Remark(where, f'"{texts[0]}" is taken for a remark, and not used.'))

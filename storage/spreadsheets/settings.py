@@ -30,6 +30,7 @@ TOPICS = {
         Column("Transit speed", "transit_speed", POSITIVE, "With the waiting. Empty: 22 km an hour."),
         Column("Max drive hours", "max_drive_time", HOURS, "A longer leg is flown. Empty: 4 for those who may fly, and no limit for others."),
         Column("Hub radius", "hub_radius", POSITIVE, "How far a site may be from its airport. Empty: 300 miles."),
+        Column("Unpaid commute minutes", "unpaid_commute", MINUTES, "A leg this short, to or from any Start or End, costs nothing."),
     ),
     "Costs": (
         Column("Cost per distance", "cost_per_distance", AMOUNT, "By car, per km or mile."),
@@ -47,6 +48,8 @@ TOPICS = {
     ),
     "Crews": (
         Column("Crews", "crews", YES_NO, "People who share a visit share the whole day and one vehicle. People is then a minimum."),
+        Column("Max crew size", "max_crew_size", number(1, is_whole=True), "Empty: no limit."),
+        Column("Same crews all week", "steady_crews", YES_NO, "No crew changes within a week, even if fewer visits then fit."),
         Column("Cost per crew change", "cost_per_crew_change", AMOUNT, "For each person whose company differs from the day before."),
         Column("Skill use", "skill_use", choice_of(SkillUse), "Sequential: a job takes longer where one person does several people's parts in turn."),
         Column("Extra minutes per missing person", "extra_time_per_missing_person", MINUTES, "With sequential use of skills."),

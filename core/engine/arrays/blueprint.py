@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from core.engine.arrays.calendars import Calendars
+from core.engine.arrays.crews import crew_arrays
 from core.engine.arrays.geography import Geography
 from core.engine.arrays.goals import prices_for
 from core.engine.arrays.nearness import near_shifts, neighbours
@@ -15,6 +16,7 @@ from core.engine.arrays.ties import Ties
 from core.engine.arrays.workspace import copy_of, workspace
 from core.engine.kernels import entry
 from core.engine.layout import LEG, NEVER, NOWHERE, TASK, Array, State, World
+from core.model.frame import Frame
 from core.model.problem import Problem
 from core.travel.legs import Travel
 
@@ -23,18 +25,27 @@ _SHIFTS_SCANNED_IN_FULL = 64
 
 
 class Blueprint:
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.travel = problem, Travel(problem)
-        self.prices, self.geography = prices_for(problem.settings), Geography(self.travel)
+    def __init__(self, problem: Problem, frame: Frame | None = None) -> None:
+        frame = frame or Frame()
+        self.problem, self.frame, self.travel = problem, frame, Travel(problem)
+        self.prices = prices_for(problem.settings, bool(frame.promises))
+        self.geography = Geography(self.travel, (so_far.place for so_far in frame.resumptions.values()))
         self.tasks = make_tasks(self.travel)
-        self.profiles, calendars = Profiles(problem, self.tasks), Calendars(problem, self.tasks)
-        ties, roster = Ties(problem, self.tasks), Roster(problem, self.geography, self.profiles, self.prices)
+        self.first_task = {task.visit.id: task.of_visit.start for task in self.tasks}
+        self.profiles, calendars = Profiles(problem, frame, self.tasks), Calendars(problem, frame, self.tasks)
+        ties, self.is_steady = Ties(problem, self.tasks), self._has_steady_crews()
+        roster = Roster(problem, frame, self.geography, self.profiles, self.prices, self.is_steady)
         self.rows = self._rows(calendars, ties)
         self.empty = roster.empty_plan(self.rows)
         shifts, geography = self.empty.shifts, self.geography
+        self.shift_of = {
+            (problem.employees[e].name, day): r for r, (e, day) in enumerate(shifts[["employee", "day"]].tolist())
+        }
+        self._add_promises()
         last_starts = np.minimum(calendars.last_start, shifts["work_until"].max(initial=0))
         self.rows["latest_for_group"] = ties.latest_for_group(last_starts, shifts["pace"].min(initial=1))
-        near, remoteness = near_shifts(geography, self.rows, shifts, self.profiles.may, calendars.ranges)
+        may = np.ones_like(self.profiles.may) if problem.settings.crews else self.profiles.may
+        near, remoteness = near_shifts(geography, self.rows, shifts, may, calendars.ranges)
         is_located = np.array([self.travel.is_located(task.visit.site) for task in self.tasks], bool)
         self.is_hopeless = np.isinf(remoteness) | ~is_located
         self.rows["remoteness"] = 1000 * np.where(self.is_hopeless, 0, remoteness)
@@ -43,11 +54,12 @@ class Blueprint:
             "is_zoned": geography.offsets.shape[1] > 1,
             "has_flights": geography.has_flights,
             "has_ties": len(ties.rows) > 0,
-            "scans_all": len(shifts) <= _SHIFTS_SCANNED_IN_FULL,
+            "scans_all": len(shifts) <= _SHIFTS_SCANNED_IN_FULL or problem.settings.crews,
             "breadth": self._breadth(len(ties.rows) > 0),
             **{name: getattr(geography, name) for name in ("places", "modes", "given", "flights", "offsets")},
             **{name: getattr(self.profiles, name) for name in ("needs", "has", "may")},
             **self._leg_tables(),
+            **crew_arrays(problem, frame, self.profiles, self.empty, roster.time_off),
             "windows": calendars.windows,
             "window_ranges": calendars.ranges,
             "time_off": roster.time_off,
@@ -74,7 +86,8 @@ class Blueprint:
             rows[f"end_{name}"] = [getattr(task, nest).stop for task in tasks]
         rows["place"] = [self.geography.index[visit.site] for visit in visits]
         rows["duration"], rows["load"] = [task.duration for task in tasks], [visit.load for visit in visits]
-        rows["rank"] = [visit.priority - 1 for visit in visits]
+        required, promised = self.frame.required, self.frame.promises
+        rows["rank"] = [0 if v.id in required else 2 * v.priority - (v.id in promised) for v in visits]
         best_rank = np.full(len(tasks), NEVER)
         np.minimum.at(best_rank, rows["first_of_group"], rows["rank"])
         rows["group_rank"] = best_rank[rows["first_of_group"]]
@@ -87,12 +100,39 @@ class Blueprint:
         rows["may_be_late"] = is_first & np.array([visit.may_be_late for visit in visits], bool)
         is_due = np.array([visit.due_date is not None for visit in visits], bool)
         rows["is_priced"] = is_first & (rows["may_be_late"] | is_due | bool(self.prices.rates.finish))
+        rows["full_crew"] = is_first * np.array([len(visit.needs) for visit in visits], int)
         return rows
+
+    def _has_steady_crews(self) -> bool:
+        """Crews stay the same all week by the setting, or where one day's people must be the next day's."""
+        problem = self.problem
+        is_bound = (
+            any(employee.max_nights or employee.max_flights for employee in problem.employees)
+            or any(link.same_employee is not None for link in problem.links)
+            or any(task.part for task in self.tasks)
+        )
+        return problem.settings.crews and len(problem.days) > 1 and (problem.settings.steady_crews or is_bound)
+
+    def _add_promises(self) -> None:
+        self.rows["liked_shift"] = NOWHERE
+        for t, task in enumerate(self.tasks if self.frame.promises else ()):
+            if not task.part and (promise := self.frame.promises.get(task.visit.id)):
+                liked = [r for name in promise.team if (r := self.shift_of.get((name, promise.day))) is not None]
+                if t - task.seats.start < len(liked):
+                    row = self.rows[t]
+                    row["liked_shift"], row["liked_start"] = liked[t - task.seats.start], promise.start
+                    row["is_priced"] |= t == task.seats.start
 
     def _breadth(self, has_ties: bool) -> int:
         """One where the scan's estimate is exact, and more the further off it may be."""
         shifts = self.empty.shifts
-        if has_ties or self.rows["is_priced"].any() or shifts["roams"].any() or shifts["tightens"].any():
+        if (
+            has_ties
+            or self.problem.settings.crews
+            or self.rows["is_priced"].any()
+            or shifts["roams"].any()
+            or shifts["tightens"].any()
+        ):
             return 4
         has_overtime = (shifts["work_until"] > shifts["work_paid"]).any()
         return 2 if has_overtime or (shifts["max_span"] < NEVER).any() or self.empty.tours["is_coupled"].any() else 1
@@ -112,3 +152,6 @@ class Blueprint:
             world.legs_to[...] = world.legs.transpose(0, 2, 1)
         entry.run(world, entry.START_EMPTY, 0)
         self.empty = copy_of(State(world.shifts, world.stops, world.tours))
+        shifts, names = world.shifts, np.array(list(self.problem.employee), object)
+        resumed = set(names[shifts["employee"][shifts["is_under_way"] & ~world.is_closed]])
+        self.stranded = self.frame.resumptions.keys() - resumed  # who is out, and cannot get home within the rules

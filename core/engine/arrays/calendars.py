@@ -6,16 +6,31 @@ from datetime import timedelta
 import numpy as np
 
 from core.engine.arrays.tasks import Task
-from core.engine.layout import WINDOW, Array
+from core.engine.layout import NEVER, WINDOW, Array
 from core.model.clock import DAY, Span
+from core.model.frame import Frame
 from core.model.problem import Problem
 from core.model.visit import Visit
 from core.model.windows import Window, continued, open_spans, start_windows
 
 
+_ANY_TIME = -NEVER, NEVER
+
+
+def _narrowed(windows: list[Window], limits: Span, promised: int | None) -> list[Window]:
+    """The engine starts each visit as early as it can, so a promised start is where its window opens."""
+    if limits == _ANY_TIME and promised is None:
+        return windows
+    windows = [w._replace(opens=max(w.opens, limits[0]), last_start=min(w.last_start, limits[1])) for w in windows]
+    holding = next((w for w in windows if promised is not None and w.opens <= promised <= w.last_start), None)
+    if holding and promised is not None:
+        windows = [w._replace(opens=max(w.opens, promised)) if w.day == holding.day else w for w in windows]
+    return [window for window in windows if window.opens <= window.last_start]
+
+
 class Calendars:
-    def __init__(self, problem: Problem, tasks: list[Task]) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, frame: Frame, tasks: list[Task]) -> None:
+        self._problem, self._frame = problem, frame
         self._known: dict[object, int] = {}
         self._spans: dict[object, list[Span]] = {}
         self._windows: list[tuple[int, int, int, int, float]] = []
@@ -31,12 +46,14 @@ class Calendars:
         visit = continued(task.visit) if task.part else task.visit
         site = self._problem.site[visit.site]
         hours = site.openings, site.closed_on
-        key = hours, visit.dates, visit.start_window, visit.may_be_late, visit.due_date
+        limits = _ANY_TIME if task.part else self._frame.start_limits.get(visit.id, _ANY_TIME)
+        promised = promise.start if not task.part and (promise := self._frame.promises.get(visit.id)) else None
+        key = hours, visit.dates, visit.start_window, visit.may_be_late, visit.due_date, limits, promised
         if key not in self._known:
             if hours not in self._spans:
                 self._spans[hours] = open_spans(self._problem, site)
             self._known[key] = len(self._known)
-            self._add(visit, start_windows(self._problem, visit, self._spans[hours]))
+            self._add(visit, _narrowed(start_windows(self._problem, visit, self._spans[hours]), limits, promised))
         return self._known[key]
 
     def _add(self, visit: Visit, windows: list[Window]) -> None:

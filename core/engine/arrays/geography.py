@@ -1,5 +1,6 @@
 """The places, the ways of getting around, and the flights and clocks between them."""
 
+from collections.abc import Iterable
 from datetime import timedelta
 
 import numpy as np
@@ -18,13 +19,14 @@ _UNKNOWN_KM = 1e5
 
 
 class Geography:
-    def __init__(self, travel: Travel) -> None:
+    def __init__(self, travel: Travel, further_sites: Iterable[str] = ()) -> None:
         self._travel, problem = travel, travel.problem
-        self.sites = ["", *self._used_sites()]
+        self.sites = ["", *self._used_sites(further_sites)]
         self.index = {site: n for n, site in enumerate(self.sites)}
         points = [None, *(problem.site[site].point for site in self.sites[1:])]
         self.places = np.zeros(len(points), PLACE)
         self.places["is_located"] = [point is not None for point in points]
+        self.places["is_home"] = [site in travel.homes for site in self.sites]
         self.vectors = unit_vectors([point or (0, 0) for point in points])
         self.places["x"], self.places["y"], self.places["z"] = self.vectors.T
         self._tables: list[Array] = []
@@ -53,10 +55,10 @@ class Geography:
         km[origins == 0], km[:, destinations == 0] = 0, 0
         return np.asarray(km)
 
-    def _used_sites(self) -> list[str]:
+    def _used_sites(self, further: Iterable[str]) -> list[str]:
         """Near ones next to each other, so that their legs are near in memory too."""
         problem = self._travel.problem
-        used = {visit.site for visit in problem.visits} | {s for e in problem.employees for s in (e.start, e.end)}
+        used = {*(visit.site for visit in problem.visits), *self._travel.homes, *further}
         sites = [site for site in problem.sites if site.name in used]
         order = KDTree(unit_vectors([site.point or (0, 0) for site in sites])).indices if sites else ()
         return [sites[n].name for n in order]
@@ -92,8 +94,9 @@ class Geography:
     ) -> tuple[float, ...]:
         estimate = self._travel.estimates[transport]
         curve = estimate.scale, estimate.power, estimate.straight_from, estimate.slope, estimate.road_factor
+        limits = NO_WAY - 1 if longest is None else longest, self._travel.problem.settings.unpaid_commute
         per_second = estimate.cost_per_second or (0.0 if estimate.cost_per_km else FREE_TRAVEL_COST)
-        return *curve, estimate.cost_per_km, per_second, NO_WAY - 1 if longest is None else longest, *tables, may_fly
+        return *curve, estimate.cost_per_km, per_second, *limits, *tables, may_fly
 
     def _flights(self) -> Array:
         travel, hubs = self._travel, dict[str, int]()

@@ -7,7 +7,8 @@ from core.model.clock import HOUR
 from core.model.settings import Goal, Settings
 
 _GOAL_OVER_MONEY = 200  # an hour of the goal against an hour of the dearest thing that money counts
-_PERSON_HOURS = 10  # a person spared counts as so many hours of a goal
+_MOVE_HOURS, _DRIFT_HOURS = 20.0, 4.0  # a promised visit moved, and an hour of its start
+_PERSON_HOURS = 200  # a person spared counts as so many hours of a goal
 _USUAL_DAY, _USUAL_KM_PER_HOUR = 8 * HOUR, 50
 
 
@@ -19,9 +20,13 @@ class Prices:
     per_second_saved: float  # what the goal gains from a second less of travel
 
 
-def prices_for(settings: Settings) -> Prices:
+def prices_for(settings: Settings, has_promises: bool) -> Prices:
     driving = settings.cost_per_travel_hour + settings.cost_per_distance / settings.km_per_unit * _USUAL_KM_PER_HOUR
-    weight = _GOAL_OVER_MONEY * max(1.0, driving, settings.cost_per_late_hour, settings.cost_per_overtime_hour) / HOUR
+    hour = max(1.0, driving, settings.cost_per_late_hour, settings.cost_per_overtime_hour)
+    weight, has_crews = _GOAL_OVER_MONEY * hour / HOUR, settings.crews
+    # With crews, the fewest people then finish as early as they can (Anoshkina, essay 4).
+    finishes_early = settings.goal is Goal.EARLIEST_FINISH or (has_crews and settings.goal is Goal.FEWEST_PEOPLE)
+    promise = has_promises * (hour if settings.goal is Goal.COST else weight * HOUR)
 
     def if_goal(goal: Goal, price: float = weight) -> float:
         return price if settings.goal is goal else 0.0
@@ -32,11 +37,14 @@ def prices_for(settings: Settings) -> Prices:
         late=settings.cost_per_late_hour / HOUR,
         worst_late=settings.cost_per_hour_of_worst_lateness / HOUR,
         preference=float(settings.cost_per_missed_preference),
-        finish=if_goal(Goal.EARLIEST_FINISH),
+        finish=weight * finishes_early,
         span=if_goal(Goal.LEAST_WORKING_TIME),
         # The longest day alone gives the search no slope, so every long day is priced a little.
         span_squared=if_goal(Goal.SHORTEST_LONGEST_DAY, weight / 100 / _USUAL_DAY),
         longest=if_goal(Goal.SHORTEST_LONGEST_DAY),
+        crew_change=settings.cost_per_crew_change * has_crews * (weight * HOUR / hour if finishes_early else 1.0),
+        move=_MOVE_HOURS * promise + has_promises * settings.cost_per_night * 5.0,
+        drift=_DRIFT_HOURS * promise / HOUR,
     )
     per_person = if_goal(Goal.FEWEST_PEOPLE, weight * _PERSON_HOURS * HOUR)
     evenness = if_goal(Goal.EVEN_WORKLOAD, weight / 10)

@@ -7,15 +7,19 @@ import numpy as np
 from core.engine.arrays.tasks import Task
 from core.engine.layout import BARRED, NEED, NOT_PREFERRED, WELCOME, Array
 from core.model.eligibility import may_serve
+from core.model.frame import Frame
 from core.model.problem import Problem
 from core.model.site import Site
 from core.model.skill import Skill, headcounts
 from core.model.visit import Visit
 
 
+_ANYONE = ""
+
+
 class Profiles:
-    def __init__(self, problem: Problem, tasks: list[Task]) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, frame: Frame, tasks: list[Task]) -> None:
+        self._problem, self._frame = problem, frame
         self._by_region = any(employee.licensed_in for employee in problem.employees)
         self._known: dict[object, int] = {}
         self._columns: dict[Skill | str, int] = {}
@@ -34,7 +38,7 @@ class Profiles:
 
     def _number(self, visit: Visit) -> int:
         site = self._problem.site[visit.site]
-        door = site.region if self._by_region else "", site.not_allowed
+        door = site.region if self._by_region else "", site.not_allowed + self._frame.barred.get(visit.id, ())
         preferred = self._problem.preferred_at(site)
         key = visit.needs, visit.team_size, visit.employees, door, preferred, site.hub
         if key not in self._known:
@@ -44,18 +48,20 @@ class Profiles:
         return self._known[key]
 
     def _add(self, visit: Visit, is_able: Array, preferred: tuple[str, ...]) -> None:
-        """A visit for one is settled by `may` alone. A team's needs are counted seat by seat."""
+        """A visit for one is settled by `may` alone. The needs of a team or a crew are counted."""
         wanted: dict[Skill | str, int] = {}
         wanted.update(headcounts(visit.needs))
         wanted.update(dict.fromkeys(visit.employees, 1))
-        first = len(self._needs)
+        first, has_crews = len(self._needs), self._problem.settings.crews
+        if has_crews:
+            wanted[_ANYONE] = visit.team_size
         for what, count in wanted.items():
-            if count >= visit.team_size:
+            if count >= visit.team_size and not has_crews:
                 is_able = is_able & self._holders(what)
             else:
                 self._needs.append((self._columns.setdefault(what, len(self._columns)), count))
         self._ranges.append((first, len(self._needs)))
-        if len(visit.employees) == visit.team_size:
+        if len(visit.employees) == visit.team_size and not has_crews:
             is_able = is_able & self._any_of(visit.employees)
         welcome = np.where(self._any_of(preferred), WELCOME, NOT_PREFERRED) if preferred else WELCOME
         self._may.append(np.where(is_able, welcome, BARRED))
@@ -66,7 +72,9 @@ class Profiles:
     def _who_has(self, what: Skill | str) -> Array:
         """A skill, or a name."""
         everyone = self._problem.employees
-        return np.array([e.holds(what) if isinstance(what, Skill) else e.name == what for e in everyone], bool)
+        return np.array(
+            [e.holds(what) if isinstance(what, Skill) else what in (e.name, _ANYONE) for e in everyone], bool
+        )
 
     def _who_serves(self, region: str, not_allowed: tuple[str, ...]) -> Array:
         site = Site("", region=region, not_allowed=not_allowed)

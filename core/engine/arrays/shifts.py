@@ -1,7 +1,7 @@
 """Each employee's working days as shifts, and their weeks as tours."""
 
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -9,9 +9,10 @@ import numpy as np
 from core.engine.arrays.geography import Geography
 from core.engine.arrays.goals import Prices
 from core.engine.arrays.profiles import Profiles
-from core.engine.layout import NEVER, SHIFT, STOP, TOUR, Array, State
+from core.engine.layout import NEVER, NOBODY, SHIFT, STOP, TOUR, Array, State
 from core.model.clock import DAY, Span
 from core.model.employee import Employee
+from core.model.frame import Frame, Resumption, Used
 from core.model.problem import Problem
 from core.model.windows import Shift, shifts
 
@@ -20,8 +21,8 @@ _MOST_STOPS_IN_ALL, _LEAST_WIDTH = 3_000_000, 64
 Row = dict[str, Any]
 
 
-def _limit(most: int | None) -> int:
-    return NEVER if most is None else min(most, NEVER)
+def _limit(most: int | None, used: int = 0) -> int:
+    return NEVER if most is None else max(0, min(most, NEVER) - used)
 
 
 def _table(rows: list[Row], dtype: np.dtype[Any]) -> Array:
@@ -32,15 +33,20 @@ def _table(rows: list[Row], dtype: np.dtype[Any]) -> Array:
 
 
 class Roster:
-    def __init__(self, problem: Problem, geography: Geography, profiles: Profiles, prices: Prices) -> None:
-        self._problem, self._geography, self._profiles, self._prices = problem, geography, profiles, prices
+    """`is_steady`: crews stay the same all week."""
+
+    def __init__(
+        self, problem: Problem, frame: Frame, geography: Geography, profiles: Profiles, prices: Prices, is_steady: bool
+    ) -> None:
+        self._problem, self._frame, self._geography = problem, frame, geography
+        self._profiles, self._prices, self._is_steady = profiles, prices, is_steady
         self._shifts: list[Row] = []
         self._tours: list[Row] = []
         self._time_off: list[Span] = []
         self._kinds: dict[object, int] = {}
         for e, employee in enumerate(problem.employees):
-            for _, week in groupby(shifts(problem, employee), lambda shift: problem.week_of(problem.days[shift.day])):
-                self._add_week(e, employee, list(week))
+            for week, own in groupby(self._open(employee), lambda shift: problem.week_of(problem.days[shift.day])):
+                self._add_week(e, employee, list(own), frame.used.get((employee.name, week), Used()))
         self.time_off = np.array(self._time_off, np.int32).reshape(-1, 2)
 
     def empty_plan(self, tasks: Array) -> State:
@@ -49,46 +55,70 @@ class Roster:
         last_of_kind: dict[int, int] = {kind: r for r, kind in enumerate(table["kind"].tolist())}
         for r, kind in enumerate(table["kind"].tolist()):
             table["twin"][r], last_of_kind[kind] = last_of_kind[kind], r
-        by_time = np.searchsorted(
-            np.sort(tasks["duration"]).cumsum(),
-            (table["work_until"] - table["work_from"]) / table["pace"] * 1.01,
-            "right",
-        )
+        work = (table["work_until"] - table["work_from"]) / table["pace"].min(initial=1) * 1.01
+        by_time = np.searchsorted(np.sort(tasks["duration"]).cumsum(), work, "right")
         by_load = np.searchsorted(np.sort(tasks["load"]).cumsum(), table["capacity"], "right")
         by_memory = max(_LEAST_WIDTH, _MOST_STOPS_IN_ALL // max(1, len(table)))
         table["max_stops"] = np.minimum(np.minimum(table["max_stops"], by_memory), np.minimum(by_time, by_load))
+        table["mate"], table["own_pace"], table["saved_in"] = np.arange(len(table)), table["pace"], -1
+        table["rides"] = table["first_rider"] = table["next_rider"] = NOBODY
         stops = np.zeros((len(table), table["max_stops"].max(initial=0) + 2), STOP)
         stops["task"], stops["place"][:, 0], stops["place"][:, 1] = -1, table["home_start"], table["home_end"]
         return State(table, stops, tours)
 
-    def _add_week(self, e: int, employee: Employee, week: list[Shift]) -> None:
-        prices, available = self._prices, sum(shift.work[1] - shift.work[0] for shift in week)
-        tour: Row = {
-            "fee": employee.weekly_fee + prices.per_person,
-            "evenness": prices.evenness / available,
-            "first_shift": len(self._shifts),
-            "end_shift": len(self._shifts) + len(week),
-            "max_visits": _limit(employee.max_visits_per_week),
-            "max_span": _limit(employee.max_time_per_week),
-            "max_flights": employee.max_flights,
-            "max_nights": employee.max_nights,
-        }
-        roams = bool(employee.max_nights and employee.start and len(week) > 1)
-        flies = bool(employee.max_flights and self._geography.has_flights)
-        has_cap = min(tour["max_visits"], tour["max_span"]) < NEVER
-        tour["is_coupled"] = bool(roams or flies or has_cap or tour["fee"] or tour["evenness"])
+    def _open(self, employee: Employee) -> list[Shift]:
+        """The shifts, or what is left of them, that the frame leaves to be planned."""
+        frame, resumption = self._frame, self._frame.resumptions.get(employee.name)
+        now, closed = resumption.free_from if resumption else frame.now, frame.closed_days.get(employee.name, ())
+        return [
+            shift._replace(
+                work=(max(now, shift.work[0]), shift.work[1]), travel=(max(now, shift.travel[0]), shift.travel[1])
+            )
+            for shift in shifts(self._problem, employee)
+            if shift.day not in closed
+            and (shift.travel[1] + employee.overtime > now or (resumption and resumption.day == shift.day))
+        ]
+
+    def _add_week(self, e: int, employee: Employee, week: list[Shift], used: Used) -> None:
+        problem, first = self._problem, len(self._shifts)
+        is_first_week = not self._shifts or self._shifts[-1]["employee"] != e
+        resumption = self._frame.resumptions.get(employee.name) if is_first_week else None
+        if resumption:
+            used = replace(used, nights=used.nights + week[0].day - resumption.day)
+        roams = bool(employee.max_nights > used.nights and employee.start and len(week) > 1)
+        tour = self._tour(employee, week, used, roams)
         # One day stands in for another's only if nothing on the other days depends on who it is.
-        is_personal = len(self._problem.days) > 1 and (tour["is_coupled"] or self._has_ties)
-        may, has = self._profiles.may[:, e].tobytes(), self._profiles.has[e].tobytes()
-        likeness = e if is_personal else (replace(employee, name="", skills=(), licensed_in=()), may, has)
-        for shift in week:
-            kind = self._kinds.setdefault((likeness, shift), len(self._kinds))
-            self._shifts.append(self._shift(e, employee, shift) | {"kind": kind, "roams": roams})
+        is_personal = len(problem.days) > 1 and (tour["is_coupled"] or problem.links or self._is_steady)
+        can_do = () if problem.settings.crews else (self._profiles.may[:, e].tobytes(), self._profiles.has[e].tobytes())
+        is_known = is_personal or resumption or self._frame.promises
+        likeness = e if is_known else (replace(employee, name="", skills=(), licensed_in=()), used, can_do)
+        closed = self._frame.closed_days.get(employee.name, ())
+        for shift, following in pairwise([*week, week[-1]]):
+            r, row = len(self._shifts), self._shift(e, employee, shift)
+            row["kind"], row["roams"] = self._kinds.setdefault((likeness, shift), len(self._kinds)), roams
+            row["sleeps_home"] = any(shift.day < day < following.day for day in closed)
+            row["unit"], row["end_of_unit"] = (first, first + len(week)) if self._is_steady else (r, r + 1)
+            self._shifts.append(row | (self._resumed(row, employee, resumption) if resumption and r == first else {}))
         self._tours.append(tour)
 
-    @property
-    def _has_ties(self) -> bool:
-        return bool(self._problem.links)
+    def _tour(self, employee: Employee, week: list[Shift], used: Used, roams: bool) -> Row:
+        """With crews the fee, the evenness and the caps on visits and hours are the rider's, not the van's."""
+        prices, has_crews = self._prices, self._problem.settings.crews
+        fee = 0.0 if used.visits else employee.weekly_fee + prices.per_person
+        evenness = prices.evenness / max(1, sum(shift.work[1] - shift.work[0] for shift in week))
+        tour: Row = {
+            "rider_fee" if has_crews else "fee": fee,
+            "rider_evenness" if has_crews else "evenness": evenness,
+            "first_shift": len(self._shifts),
+            "end_shift": len(self._shifts) + len(week),
+            "max_visits": _limit(employee.max_visits_per_week, used.visits),
+            "max_span": _limit(employee.max_time_per_week, used.seconds),
+            "max_flights": _limit(employee.max_flights, used.flights),
+            "max_nights": _limit(employee.max_nights, used.nights),
+        }
+        is_bound = fee or evenness or min(tour["max_visits"], tour["max_span"]) < NEVER
+        flies = employee.max_flights and self._geography.has_flights
+        return tour | {"is_coupled": bool(roams or flies or (is_bound and not has_crews))}
 
     def _shift(self, e: int, employee: Employee, shift: Shift) -> Row:
         rates, index, midnight = self._prices.rates, self._geography.index, shift.day * DAY
@@ -117,5 +147,19 @@ class Roster:
             "first_off": len(self._time_off) - len(shift.time_off),
             "end_off": len(self._time_off),
             "tightens": bool(employee.max_time_per_week is not None or rates.span or rates.longest),
-            "saved_in": -1,
+            "is_under_way": False,
+        }
+
+    def _resumed(self, row: Row, employee: Employee, so_far: Resumption) -> Row:
+        place = {"home_start": self._geography.index[so_far.place], "is_under_way": True}
+        if so_far.day != row["day"]:
+            return place
+        break_from = max(row["break_from"], so_far.free_from)
+        needs_break = not so_far.has_rested and break_from + employee.break_length <= row["break_until"]
+        return place | {
+            "break_from": break_from,
+            "break_length": employee.break_length * needs_break,
+            "capacity": row["capacity"] - so_far.load,
+            "max_stops": _limit(employee.max_visits_per_day, so_far.visits),
+            "travel_until": max(row["travel_from"], min(row["travel_until"], so_far.left_at + row["max_span"])),
         }

@@ -37,8 +37,10 @@ def make_tasks(travel: Travel) -> list[Task]:
     shortest_day = min((e.work_hours[1] - e.work_hours[0]) / e.pace for e in problem.employees or [Employee("")])
     parts = {v.id: _parts(travel, v) if 2 * v.duration > shortest_day else [v.duration] for v in problem.visits}
 
+    size = {visit.id: 1 if problem.settings.crews else visit.team_size for visit in problem.visits}
+
     def next_up(visits: list[Visit]) -> range:
-        return range(len(tasks), len(tasks) + sum(len(parts[v.id]) * v.team_size for v in visits))
+        return range(len(tasks), len(tasks) + sum(len(parts[v.id]) * size[v.id] for v in visits))
 
     for bundles in _groups(problem):
         group = next_up([visit for visits in bundles for visit in visits])
@@ -47,8 +49,8 @@ def make_tasks(travel: Travel) -> list[Task]:
             for visit in visits:
                 of_visit = next_up([visit])
                 for part, duration in enumerate(parts[visit.id]):
-                    seats = range(len(tasks), len(tasks) + visit.team_size)
-                    tasks += [Task(visit, duration, part, seats, of_visit, bundle, group)] * visit.team_size
+                    seats = range(len(tasks), len(tasks) + size[visit.id])
+                    tasks += [Task(visit, duration, part, seats, of_visit, bundle, group)] * size[visit.id]
     return tasks
 
 

@@ -4,7 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from core.engine.layout import BED, CANDIDATE, COLUMN, LEVEL, MARK, RANKS, SHIFT, STOP, TALLY, TOUR, WAY, Array, State
+from core.engine.layout import (
+    BED,
+    CANDIDATE,
+    COLUMN,
+    LEVEL,
+    MARK,
+    NOBODY,
+    OFFER,
+    RANKS,
+    SHIFT,
+    STOP,
+    TALLY,
+    TOUR,
+    WAY,
+    Array,
+    State,
+)
 
 _BEDS = 3
 _SPARE_ENTRIES = 4096  # in the journal, beyond saving every shift twice
@@ -26,6 +42,8 @@ def workspace(tasks: Array, plan: State, seed: int) -> dict[str, Any]:
     levels, entries = max(bundle, min(group, _LARGEST_GROUP_AT_ONCE)), 2 * shifts + _SPARE_ENTRIES
     tally = np.zeros(1, TALLY)
     tally["random"], tally["epoch"] = np.random.default_rng(seed).integers(2**62), 1
+
+    tally["aimed_task"] = NOBODY
 
     def whole(*shape: int) -> Array:
         return np.zeros(shape, np.int32)
@@ -59,4 +77,8 @@ def workspace(tasks: Array, plan: State, seed: int) -> dict[str, Any]:
         "seen": np.zeros(2 * shifts, np.int64),
         "spare": np.unique(plan.shifts["kind"], return_index=True)[1].astype(np.int32),
         "order_keys": np.zeros(count),
+        "offers": np.zeros(shifts, OFFER),
+        "wanted_vans": np.full(shifts, NOBODY, np.int32),
+        "free": whole(shifts),
+        "lacking": whole((tasks["end_need"] - tasks["first_need"]).max(initial=0)),
     }

@@ -6,18 +6,21 @@ from core.engine.kernels.best import count_absent
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.insertion import insert
 from core.engine.kernels.journal import commit, roll_back, set_mark
+from core.engine.kernels.recruit import is_idle, release
+from core.engine.kernels.riders import board, shortage
 from core.engine.kernels.settle import enqueue, find_extremes, settle, settle_after_removal
 from core.engine.kernels.stops import prepare, put_in, take_out
 from core.engine.kernels.ties import is_missed, suits_company
-from core.engine.layout import NOWHERE, World
+from core.engine.layout import BARRED, NOBODY, NOWHERE, World
 
 
 @kernel
 def start_empty(w: World) -> None:
+    """Closes the shifts of those who are out and cannot get home within the rules."""
     for r in range(len(w.shifts)):
         enqueue(w, r)
-    settle(w, -1, math.inf)
-    commit(w)
+        w.is_closed[r] = not settle(w, -1, math.inf)
+        commit(w)
 
 
 @kernel
@@ -42,7 +45,8 @@ def _append(w: World, first: int, end: int) -> bool:
         t, r = w.wanted[n, 0], w.wanted[n, 1]
         task, shift = w.tasks[t], w.shifts[r]
         has_space = shift.size < shift.max_stops and shift.load + task.load <= shift.capacity
-        is_allowed = is_allowed and has_space and task.shift == NOWHERE and w.may[task.profile, shift.employee] > 0
+        is_able = not shortage(w, t, shift.unit) if w.has_crews else w.may[task.profile, shift.employee] != BARRED
+        is_allowed = is_allowed and has_space and task.shift == NOWHERE and is_able
         is_allowed = is_allowed and suits_company(w, t, r) and prepare(w, t, r, w.probe[0])
         if is_allowed:
             put_in(w, t, r, shift.size + 1)
@@ -66,6 +70,9 @@ def _drop_dependants(w: World) -> bool:
                     if w.ties[n].is_needed_by and w.tasks[w.ties[n].other].shift != NOWHERE:
                         take_out(w, w.ties[n].other)
                         is_changed = True
+    for van in range(len(w.shifts) if w.has_crews else 0):
+        if w.shifts[van].first_rider != NOBODY and is_idle(w, van):
+            release(w, van)
     holds = settle_after_removal(w)
     commit(w)
     return holds
@@ -74,6 +81,10 @@ def _drop_dependants(w: World) -> bool:
 @kernel
 def adopt(w: World) -> bool:
     """Fill an empty plan with the wanted tasks, which come shift by shift, less any that break a rule."""
+    for p in range(len(w.shifts) if w.has_crews else 0):
+        if w.wanted_vans[p] != NOBODY and w.shifts[p].rides == NOBODY:
+            board(w, p, w.wanted_vans[p])
+            commit(w)
     first, count = 0, w.tally[0].wanted
     while first < count:
         end = first + 1

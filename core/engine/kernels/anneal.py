@@ -2,18 +2,28 @@
 
 import math
 
-from core.engine.kernels.best import CHANGE, count_absent, keep_if_best
+from core.engine.kernels.best import BEST, CHANGE, NOW, count_absent, keep_if_best
 from core.engine.kernels.chance import uniform
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.journal import commit, roll_back, set_mark
 from core.engine.kernels.pool import pool_shift
 from core.engine.kernels.recreate import recreate
+from core.engine.kernels.recruit import release_touched
 from core.engine.kernels.ruin import ruin
 from core.engine.kernels.settle import find_extremes, objective, settle_after_removal
 from core.engine.kernels.ties import is_missed
 from core.engine.layout import NOWHERE, RANKS, World
 
-_WORSE, _SAME, _SWAPPED, _BETTER = range(4)
+_WORSE, _SLIPPED, _SAME, _SWAPPED, _BETTER = range(5)
+_MOST_SLIPPED = 2
+
+
+@kernel
+def _may_slip(w: World, rank: int) -> bool:
+    """Where not everything fits, the search now and then gives up a visit to get to other plans."""
+    behind = w.missing[NOW, rank] + w.missing[CHANGE, rank] - w.missing[BEST, rank]
+    is_one = w.missing[CHANGE, rank] == 1
+    return rank > 0 and w.tally[0].absent > 0 and is_one and behind <= _MOST_SLIPPED and uniform(w) < w.tally[0].slip
 
 
 @kernel
@@ -32,7 +42,7 @@ def _compare_unplanned(w: World) -> int:
             outcome = _SWAPPED
     for rank in range(RANKS):
         if w.missing[CHANGE, rank]:
-            return _WORSE if w.missing[CHANGE, rank] > 0 else _BETTER
+            return _BETTER if w.missing[CHANGE, rank] < 0 else _SLIPPED if _may_slip(w, rank) else _WORSE
     return outcome
 
 
@@ -62,8 +72,11 @@ def _iterate(w: World, mean_size: float) -> None:
     outcome = _WORSE
     if settle_after_removal(w):
         recreate(w)
-        find_extremes(w)
-        outcome = _compare_unplanned(w)
+        if w.has_crews:
+            release_touched(w)
+        if not w.has_crews or settle_after_removal(w):
+            find_extremes(w)
+            outcome = _compare_unplanned(w)
     _forget_handled(w)
     if outcome == _WORSE or (outcome != _BETTER and objective(w) >= bar):
         roll_back(w, w.marks[0])

@@ -15,18 +15,19 @@ _NO_BED = -1
 def _list_beds(w: World, tour: Record) -> None:
     """Night n is the one before the tour's day n. The first and the last are spent at home."""
     days, places = tour.end_shift - tour.first_shift, w.bed_places
-    behind = ahead = _NO_BED
+    first, shift = w.shifts[tour.first_shift], w.shifts[tour.end_shift - 1]
+    behind, ahead = first.home_start if first.is_under_way else _NO_BED, _NO_BED
     for n in range(days + 1):
-        places[n, BEHIND] = behind if n < days else _NO_BED
+        places[n, BEHIND] = behind if 0 < n < days else _NO_BED
         if n < days and w.shifts[tour.first_shift + n].size:
             behind = w.stops[tour.first_shift + n, w.shifts[tour.first_shift + n].size].place
-    shift = w.shifts[tour.first_shift]
     for n in range(days, -1, -1):
         if n < days and w.shifts[tour.first_shift + n].size:
             ahead = w.stops[tour.first_shift + n, 1].place
         places[n, AHEAD] = ahead if n else _NO_BED
         for bed in (BEHIND, AHEAD):
-            if places[n, bed] == shift.home_start or places[n, bed] == shift.home_end:
+            is_home = places[n, bed] == shift.home_start or places[n, bed] == shift.home_end
+            if is_home or (n and w.shifts[tour.first_shift + n - 1].sleeps_home):
                 places[n, bed] = _NO_BED
 
 
@@ -60,17 +61,18 @@ def _price_ways(w: World, tour: Record) -> None:
             for after in range(BEDS):
                 way = w.ways[n, before, after]
                 way.cost = math.inf
-                turns_back = not shift.size and (before == AHEAD != after or after == BEHIND != before)
+                is_idle = not (shift.size or shift.is_under_way)
+                turns_back = is_idle and (before == AHEAD != after or after == BEHIND != before)
                 is_bed = before == HOME or w.bed_places[n, before] != _NO_BED
                 if turns_back or not is_bed or w.cost_to_go[n + 1, after] == math.inf:
                     continue
-                if shift.size or before != after:
+                if not is_idle or before != after:
                     _make_bed(w, tour, n, before, after)
                     way.cost = time_day(w, tour.first_shift + n)
                     way.span, way.flights = shift.span, shift.flights
                 else:
                     way.cost, way.span, way.flights = 0.0, 0, 0
-                way.cost += _nights(w, tour, n, after) * w.rates.night
+                way.cost += _nights(w, tour, n, after) * w.rates.night * max(1, shift.heads)
                 w.cost_to_go[n, before] = min(w.cost_to_go[n, before], way.cost + w.cost_to_go[n + 1, after])
 
 

@@ -62,7 +62,7 @@ def reindex(w: World) -> None:
         w.shifts[r].saved_in, w.dirty[r] = -1, r
         tally.cost += w.shifts[r].cost
     for n in range(len(w.tours)):
-        tally.cost += w.tours[n].cost
+        tally.cost += w.tours[n].cost + w.tours[n].rider_cost
     find_extremes(w)
     count_absent(w)
     keep_as_best(w)

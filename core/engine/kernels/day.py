@@ -5,7 +5,7 @@ import math
 from core.engine.kernels.clockwork import advance, after_break, arrival, before_break, latest_start, window_at
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.legs import clock_change, is_flown, leg_from
-from core.engine.layout import ANYWHERE, BEFORE_LEG, EARLIER, HELD, NEVER, World
+from core.engine.layout import ANYWHERE, BEFORE_LEG, EARLIER, HELD, NEVER, NOWHERE, World
 
 _MOST_DELAYS = 6
 
@@ -14,7 +14,7 @@ _MOST_DELAYS = 6
 def connect(w: World, r: int, i: int) -> None:
     """Look up the leg that leads to a stop."""
     shift, before, stop = w.shifts[r], w.stops[r, i - 1], w.stops[r, i]
-    if not shift.size and before.place == shift.home_start and stop.place == shift.home_end:
+    if not (shift.size or shift.is_under_way) and before.place == shift.home_start and stop.place == shift.home_end:
         stop.leg_seconds, stop.leg_cost = 0, 0.0
     else:
         stop.leg_seconds, stop.leg_cost = leg_from(w, shift, before.place, stop.place)
@@ -132,6 +132,18 @@ def _tighten(w: World, r: int) -> None:
 
 
 @kernel
+def broken_promise(w: World, t: int, r: int, start: int) -> float:
+    task = w.tasks[t]
+    if task.liked_shift == NOWHERE:
+        return 0.0
+    liked = w.shifts[task.liked_shift]
+    is_theirs = w.shifts[liked.unit].rides == w.shifts[r].unit if w.has_crews else task.liked_shift == r
+    if liked.day != w.shifts[r].day:
+        return 2 * w.rates.move
+    return min(w.rates.move, abs(start - task.liked_start) * w.rates.drift) + (0.0 if is_theirs else w.rates.move)
+
+
+@kernel
 def _price(w: World, r: int) -> float:
     shift, stops, rates = w.shifts[r], w.stops[r], w.rates
     cost = float(stops[shift.size + 1].leg_cost)
@@ -144,16 +156,20 @@ def _price(w: World, r: int) -> float:
             late = max(0, stop.start - window.due) if w.tasks[stop.task].may_be_late else 0
             shift.worst_late = max(shift.worst_late, late)
             cost += window.price + late * rates.late + (stop.start + stop.length) * rates.finish
+            cost += broken_promise(w, stop.task, r, stop.start)
     if w.has_flights:
         for i in range(1, shift.size + 2):
-            shift.flights += stops[i].leg_cost > 0 and is_flown(w, shift, stops[i - 1].place, stops[i].place)
+            if stops[i].leg_cost > 0 and is_flown(w, shift, stops[i - 1].place, stops[i].place):
+                shift.flights += 1
+                fare = w.flights[w.places[stops[i - 1].place].hub, w.places[stops[i].place].hub].cost
+                cost += max(0, shift.heads - 1) * fare
     if shift.travel_until > shift.travel_paid:
         last = stops[shift.size]
         overtime = shift.finish - shift.travel_paid if last.place != stops[shift.size + 1].place else 0
         if shift.size:
             overtime = max(overtime, last.start + last.length - shift.work_paid)
-        cost += max(0, overtime) * rates.overtime
-    return cost + shift.span * (rates.span + shift.span * rates.span_squared)
+        cost += max(0, overtime) * rates.overtime * max(1, shift.heads)
+    return cost + shift.span * (rates.span * max(1, shift.heads) + shift.span * rates.span_squared)
 
 
 @kernel

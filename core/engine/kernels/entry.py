@@ -5,11 +5,12 @@ from core.engine.kernels.anneal import anneal
 from core.engine.kernels.best import keep_if_best, reindex
 from core.engine.kernels.compiler import entry_point
 from core.engine.kernels.legs import fill_legs
+from core.engine.kernels.offers import make_offers, place_wanted, remove_wanted
 from core.engine.kernels.pool import pool_shift
 from core.engine.kernels.reference import by_reference
 from core.engine.layout import World
 
-FILL_LEGS, START_EMPTY, REINDEX, INSERT_WANTED, ADOPT, ANNEAL, POOL_ALL = range(7)
+FILL_LEGS, START_EMPTY, REINDEX, INSERT_WANTED, ADOPT, ANNEAL, POOL_ALL, REMOVE, PLACE, OFFER = range(10)
 
 
 @entry_point
@@ -31,4 +32,10 @@ def run(world: World, command: int, count: int) -> bool:
     elif command == POOL_ALL:
         for r in range(len(w.shifts)):
             pool_shift(w, r)
+    elif command == REMOVE:
+        return remove_wanted(w)
+    elif command == PLACE:
+        return place_wanted(w)
+    elif command == OFFER:
+        make_offers(w)
     return True

@@ -4,10 +4,11 @@ import math
 
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.journal import has_room, roll_back, set_mark
+from core.engine.kernels.recruit import recruit
 from core.engine.kernels.scan import scan
 from core.engine.kernels.settle import objective, settle
 from core.engine.kernels.stops import put_in
-from core.engine.layout import NEVER, NOWHERE, World
+from core.engine.layout import NEVER, NOBODY, NOWHERE, World
 
 _TRIALS_PER_TASK = 8
 _WIDE, _WIDE_TRIALS, _THOROUGH_TRIALS = 24, 24, 1000
@@ -17,6 +18,8 @@ _ROUNDING = 1e-4  # legs' costs are single precision
 @kernel
 def _try(w: World, t: int, r: int, position: int, ceiling: float) -> bool:
     if not has_room(w):
+        return False
+    if w.has_crews and not recruit(w, t, w.shifts[r].unit):
         return False
     put_in(w, t, r, position)
     return settle(w, t, ceiling)
@@ -65,14 +68,24 @@ def _place_levels(w: World, count: int, room: int, trials: int, is_wide: bool) -
                 _scan_level(w, depth, count, room, spent, best, is_wide)
                 continue
             best = spent
-            if not level.next < level.count or w.candidates[depth, level.next].estimate >= best - _ROUNDING:
-                if count == 1:
-                    return True
+            is_last = level.next == level.count or w.candidates[depth, level.next].estimate >= best - _ROUNDING
+            if count == 1 and is_last:
+                return True
             for n in range(count):
                 chosen = w.candidates[n, w.levels[n].next - 1]
                 w.levels[n].best_shift, w.levels[n].best_position = chosen.shift, chosen.position
         roll_back(w, mark)
     return best < math.inf and _replay(w, count)
+
+
+@kernel
+def _list_free(w: World) -> None:
+    tally = w.tally[0]
+    tally.free = 0
+    for p in range(len(w.shifts)):
+        if w.shifts[p].unit == p and w.shifts[p].rides == NOBODY:
+            w.free[tally.free] = p
+            tally.free += 1
 
 
 @kernel
@@ -95,11 +108,13 @@ def _gather(w: World, first: int, end: int) -> int:
 
 
 @kernel
-def _insert_range(w: World, first: int, end: int) -> bool:
+def insert_range(w: World, first: int, end: int) -> bool:
     """Look nearby first. Only if that finds nothing, look further and try more."""
     count = _gather(w, first, end)
     if not count:
         return False
+    if w.has_crews:
+        _list_free(w)
     if _place_levels(w, count, w.breadth, _TRIALS_PER_TASK * count * min(count, 2), False):
         return True
     if w.tally[0].is_thorough:
@@ -113,8 +128,8 @@ def _insert_range(w: World, first: int, end: int) -> bool:
 def insert(w: World, t: int) -> None:
     """Plan the task's whole group if it can be, else as many of its bundles as can."""
     first, end = w.tasks[t].first_of_group, w.tasks[t].end_of_group
-    if _insert_range(w, first, end) or w.tasks[first].end_of_bundle == end:
+    if insert_range(w, first, end) or w.tasks[first].end_of_bundle == end:
         return
     while first < end:
-        _insert_range(w, first, w.tasks[first].end_of_bundle)
+        insert_range(w, first, w.tasks[first].end_of_bundle)
         first = w.tasks[first].end_of_bundle

@@ -12,7 +12,7 @@ NO_WAY_COST = 1e12
 @kernel
 def measure_leg(w: World, m: int, a: int, b: int) -> tuple[int, float, bool]:
     """Seconds, cost with the fare, and whether it is flown."""
-    if a == b or a == ANYWHERE or b == ANYWHERE:
+    if a in (b, ANYWHERE) or b == ANYWHERE:
         return 0, 0.0, False
     mode, here, there = w.modes[m], w.places[a], w.places[b]
     km = w.given[mode.km_table, a, b] if mode.km_table >= 0 else math.nan
@@ -28,7 +28,8 @@ def measure_leg(w: World, m: int, a: int, b: int) -> tuple[int, float, bool]:
         along = curved if mode.power == 1.0 else curved**mode.power
         seconds = mode.scale * (along + (crow_km - curved) * mode.slope)
     if int(seconds + 0.5) <= mode.longest_drive:
-        return int(seconds + 0.5), km * mode.cost_per_km + seconds * mode.cost_per_second, False
+        is_unpaid = 0 < int(seconds + 0.5) <= mode.unpaid_commute and (here.is_home or there.is_home)
+        return int(seconds + 0.5), 0.0 if is_unpaid else km * mode.cost_per_km + seconds * mode.cost_per_second, False
     if not mode.may_fly or here.hub < 0 or there.hub < 0 or w.flights[here.hub, there.hub].seconds == NO_WAY:
         return NO_WAY, NO_WAY_COST, False
     flight = w.flights[here.hub, there.hub]

@@ -8,6 +8,7 @@ from core.engine.layout import NOWHERE, World
 
 _BY_PRIORITY_RATE, _FIXED_FIRST_RATE, _UNPLANNED_FIRST_RATE = 0.7, 0.8, 0.5
 _EXCUSE_A_FEE_RATE = 0.1
+_TASTE = 3.0  # how much a recruit's other skills may count, for or against
 _FIRST = 1e12  # outweighs any load, distance or window
 
 
@@ -28,7 +29,9 @@ def _order(w: World) -> None:
             key -= task.remoteness
         elif way >= 4:
             key -= task.load * 100 if task.load else task.duration
-        key += _FIRST * (4 * by_priority * task.group_rank - 2 * (fixed_first and task.is_fixed))
+        key += _FIRST * (
+            4 * (task.group_rank if by_priority else min(1, task.group_rank)) - 2 * (fixed_first and task.is_fixed)
+        )
         key -= _FIRST * (unplanned_first and w.was_absent[t])
         i = n
         while i and w.order_keys[i - 1] > key:
@@ -43,6 +46,8 @@ def recreate(w: World) -> None:
     _order(w)
     # No single visit is worth a weekly fee, so now and then one tour's fee is overlooked.
     tally.excused = below(w, len(w.tours)) if uniform(w) < _EXCUSE_A_FEE_RATE else -1
+    if w.has_crews:
+        tally.taste, tally.is_generous = _TASTE * (2 * uniform(w) - 1), uniform(w) < 0.5
     tried = -1
     for n in range(tally.handled):
         task = w.tasks[w.handled[n]]

@@ -2,6 +2,8 @@
 
 from core.engine.kernels.chance import below, uniform
 from core.engine.kernels.compiler import kernel
+from core.engine.kernels.recruit import any_rider, dismiss, release_touched
+from core.engine.kernels.riders import shortage
 from core.engine.kernels.stops import take_out
 from core.engine.layout import NOWHERE, World
 
@@ -11,6 +13,7 @@ _SPLIT_RATE, _KEEP_ONE_MORE_RATE = 0.5, 0.9
 _WHOLE_SHIFT_RATE, _SEVERAL_DAYS_RATE, _WHOLE_WEEK_RATE = 0.02, 0.3, 0.3
 _WITH_TIES_RATE, _MOST_REMOVED_BY_TIES = 0.7, 40
 _UNPLANNED_SEED_RATE, _UNPLANNED_TRIED = 0.3, 6
+_BREAK_UP_RATE = 0.3
 
 
 @kernel
@@ -81,6 +84,19 @@ def _follow_ties(w: World) -> None:
 
 
 @kernel
+def _break_up(w: World) -> None:
+    """Take someone out of a crew that the ruin has touched, with the tasks that need them."""
+    van = w.shifts[w.saved_index[below(w, w.tally[0].entries)]].unit
+    if not w.shifts[van].heads or w.shifts[van].is_under_way:
+        return
+    dismiss(w, any_rider(w, van))
+    for r in range(van, w.shifts[van].end_of_unit):
+        for i in range(w.shifts[r].size, 0, -1):
+            if i <= w.shifts[r].size and shortage(w, w.stops[r, i].task, van):
+                remove(w, w.stops[r, i].task)
+
+
+@kernel
 def _pick_seed(w: World) -> int:
     tally = w.tally[0]
     if tally.absent and uniform(w) < _UNPLANNED_SEED_RATE:
@@ -115,7 +131,7 @@ def ruin(w: World, mean_size: float) -> None:
             continue
         w.seen[r] = tally.visit_stamp
         strings -= 1
-        if by_days and (w.shifts[r].roams or w.tours[w.shifts[r].tour].fee):
+        if by_days and (w.shifts[r].roams or w.tours[w.shifts[r].tour].fee + w.rates.crew_change > 0):
             _remove_days(w, r)
             strings -= 3
         elif empties_shift and w.shifts[r].size <= 2 * _LONGEST_STRING:
@@ -127,4 +143,8 @@ def ruin(w: World, mean_size: float) -> None:
             break
     if w.has_ties and uniform(w) < _WITH_TIES_RATE:
         _follow_ties(w)
+    if w.has_crews:
+        while tally.entries and uniform(w) < _BREAK_UP_RATE:
+            _break_up(w)
+        release_touched(w)
     _retry_unplanned(w, seed)

@@ -4,16 +4,20 @@ The judgement is hopeful. On a plain day from home to home it is also exact; els
 tries the best few for real.
 """
 
+import math
+
 from core.engine.kernels.chance import uniform
 from core.engine.kernels.clockwork import advance, after_break
 from core.engine.kernels.compiler import inlined, kernel
-from core.engine.kernels.day import refresh
+from core.engine.kernels.day import broken_promise, refresh
 from core.engine.kernels.legs import NO_WAY_COST, leg_from, leg_to
+from core.engine.kernels.riders import holders, shortage
 from core.engine.kernels.stops import prepare
 from core.engine.kernels.ties import bind, suits_company
 from core.engine.layout import BARRED, NEVER, NOWHERE, Record, World
 
 _NEIGHBOURS_SCANNED = 40
+_NUDGE = 1e-3  # of equal places, that which takes fewer people is tried first
 
 
 @kernel
@@ -87,6 +91,7 @@ def _cost_of_time(w: World, r: int, i: int, stop: Record, way_in: int, way_out: 
         window = w.windows[stop.first_window]
         late = max(0, start - window.due) if w.tasks[stop.task].may_be_late and shift.day == shift.last_day else 0
         cost += window.price + late * rates.late + max(0, late - tally.worst_late) * rates.worst_late
+        cost += broken_promise(w, stop.task, r, start)
         cost += (end + (max(0, end + way_out - after.start) if i < shift.size else 0)) * rates.finish
     if shift.roams:
         return cost
@@ -155,6 +160,27 @@ def _aim_probe(w: World, t: int, r: int, deadline: int) -> bool:
 
 
 @kernel
+def _price_of_recruits(w: World, t: int, van: int) -> float:
+    """About what the people cost whom the van lacks for the task. Infinite if they are not free."""
+    task, lacks, fee = w.tasks[t], shortage(w, t, van), math.inf
+    if lacks <= 0:
+        return math.inf if lacks else 0.0
+    for n in range(task.first_need, task.end_need):
+        column = w.needs[n].column
+        missing = w.needs[n].count - holders(w, van, column)
+        for p in w.free[: w.tally[0].free]:
+            if missing <= 0:
+                break
+            person = w.shifts[p]
+            if w.has[person.employee, column] and w.may_ride[w.shifts[van].hours, person.hours]:
+                tour, missing = w.tours[person.tour], missing - 1
+                fee = min(fee, 0.0 if tour.rider_cost or tour.end_shift - tour.first_shift > 1 else tour.rider_fee)
+        if missing > 0:
+            return math.inf
+    return lacks * (fee + _NUDGE)
+
+
+@kernel
 def _scan_shift(w: World, depth: int, r: int, deadline: int) -> None:
     level, shift = w.levels[depth], w.shifts[r]
     task, tour = w.tasks[level.task], w.tours[shift.tour]
@@ -164,7 +190,9 @@ def _scan_shift(w: World, depth: int, r: int, deadline: int) -> None:
     hours = w.windows[first].opens, w.windows[end - 1].last_start, int(task.duration * shift.pace)
     fee = 0.0 if tour.size or shift.tour == w.tally[0].excused else tour.fee
     i = _next_worth_judging(w, r, 0, task.place, hours, level.cutoff - fee)
-    if i > shift.size or not _aim_probe(w, level.task, r, deadline):
+    if w.has_crews and i <= shift.size:
+        fee = _price_of_recruits(w, level.task, shift.unit)
+    if i > shift.size or fee == math.inf or not _aim_probe(w, level.task, r, deadline):
         return
     hours = max(hours[0], w.probe[0].release), min(hours[1], w.probe[0].deadline), hours[2]
     while i <= shift.size:
@@ -176,9 +204,9 @@ def _scan_shift(w: World, depth: int, r: int, deadline: int) -> None:
 def _scan_once(w: World, depth: int, r: int, deadline: int) -> None:
     """Scan a shift that admits the task and has not been scanned. Empty ones of a kind count as one."""
     shift, tally, task = w.shifts[r], w.tally[0], w.tasks[w.levels[depth].task]
-    key = r if shift.size else len(w.shifts) + shift.kind
-    is_full = (shift.load + task.load > shift.capacity) | (shift.size == shift.max_stops)
-    is_barred = (w.may[task.profile, shift.employee] == BARRED) | w.is_closed[r]
+    key = r if shift.size | shift.heads else len(w.shifts) + shift.kind
+    is_full = (shift.load + task.load > shift.capacity) | (shift.size >= shift.max_stops)
+    is_barred = ((w.may[task.profile, shift.employee] == BARRED) & (not w.has_crews)) | w.is_closed[r]
     if (w.seen[key] == tally.visit_stamp) | is_full | is_barred:
         return
     w.seen[key] = tally.visit_stamp
@@ -189,6 +217,13 @@ def _scan_once(w: World, depth: int, r: int, deadline: int) -> None:
     # A detour takes no time at best, except in a table that has shortcuts. A thorough scan allows for those.
     if task.duration * shift.pace <= shift.room + 2 or tally.is_thorough:
         _scan_shift(w, depth, r, deadline)
+
+
+@kernel
+def _scan_aimed(w: World, depth: int, deadline: int) -> None:
+    """The shift that the task is wanted in: by the scheduler, or else by a promise."""
+    tally, t = w.tally[0], w.levels[depth].task
+    _scan_once(w, depth, tally.aimed_shift if t == tally.aimed_task else w.tasks[t].liked_shift, deadline)
 
 
 @kernel
@@ -210,7 +245,12 @@ def scan(w: World, depth: int, room: int, cutoff: float, deadline: int, everywhe
     level = w.levels[depth]
     level.count, level.next, level.room, level.cutoff = 0, 0, room, cutoff
     w.tally[0].visit_stamp += 1
+    if level.task == w.tally[0].aimed_task:
+        _scan_aimed(w, depth, deadline)
+        return
     if not (everywhere or w.scans_all):
+        if w.tasks[level.task].liked_shift != NOWHERE:
+            _scan_aimed(w, depth, deadline)
         for neighbour in w.neighbours[level.task, :_NEIGHBOURS_SCANNED]:
             if w.tasks[neighbour].shift != NOWHERE:
                 _scan_once(w, depth, w.tasks[neighbour].shift, deadline)

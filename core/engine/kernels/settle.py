@@ -6,6 +6,7 @@ from core.engine.kernels.beds import choose_beds
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.day import time_day
 from core.engine.kernels.journal import save
+from core.engine.kernels.riders import book_riders
 from core.engine.kernels.ties import bind, gaps
 from core.engine.layout import NEVER, NOWHERE, Record, World
 
@@ -85,7 +86,8 @@ def _book_tour(w: World, tour: Record, nights: int) -> bool:
         tour.span += shift.span
         tour.busy += shift.busy
         flights += shift.flights
-    cost = nights * w.rates.night + (tour.fee if tour.size else 0.0) + tour.evenness * float(tour.busy) ** 2
+    cost = nights * w.rates.night * max(1, w.shifts[tour.first_shift].heads)
+    cost += (tour.fee if tour.size else 0.0) + tour.evenness * float(tour.busy) ** 2
     w.tally[0].cost += cost - tour.cost
     tour.cost = cost
     return tour.size <= tour.max_visits and tour.span <= tour.max_span and flights <= tour.max_flights
@@ -114,6 +116,8 @@ def _retime(w: World, r: int) -> bool:
             return False
         _publish(w, each, cost)
         nights += w.beds[each - first].nights if roams else 0
+    if w.has_crews and not book_riders(w, w.shifts[r].unit):
+        return False
     return not tour.is_coupled or _book_tour(w, tour, nights)
 
 

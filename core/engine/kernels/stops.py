@@ -4,6 +4,7 @@ from core.engine.kernels.compiler import kernel
 from core.engine.kernels.day import connect
 from core.engine.kernels.journal import save
 from core.engine.kernels.legs import leg_from
+from core.engine.kernels.riders import extra_time, is_welcome, shortage
 from core.engine.kernels.settle import enqueue, release_held
 from core.engine.layout import NEVER, NOT_PREFERRED, NOWHERE, Record, World
 
@@ -57,8 +58,12 @@ def prepare(w: World, t: int, r: int, stop: Record) -> bool:
     stop.task, stop.place, stop.length = t, task.place, int(task.duration * shift.pace + 0.5)
     stop.release, stop.deadline, stop.on_time = shift.work_from, NEVER, NEVER
     stop.is_tied, stop.is_priced, stop.holds_break = task.end_tie > task.first_tie, task.is_priced, False
-    is_unwanted = w.may[task.profile, shift.employee] == NOT_PREFERRED and task.first_seat == task.first_of_visit
-    stop.price = w.rates.preference if is_unwanted else 0.0
+    is_unwanted = w.may[task.profile, shift.employee] == NOT_PREFERRED
+    if w.has_crews:
+        is_unwanted = not is_welcome(w, t, shift.unit)
+        if w.crews.extra_time and task.full_crew and not shortage(w, t, shift.unit):
+            stop.length += extra_time(w, t, shift.unit)
+    stop.price = w.rates.preference if is_unwanted and task.first_seat == task.first_of_visit else 0.0
     room = shift.break_until - shift.break_from - 2 * shift.break_length
     if shift.break_length and stop.length > room and _must_hold_break(w, shift, stop):
         stop.holds_break = True

@@ -47,7 +47,7 @@ def suits_company(w: World, t: int, r: int) -> bool:
             return False
         if (company == DAY_AFTER and r != theirs + 1) or (company == DAY_BEFORE and r != theirs - 1):
             return False
-    for n in range(task.first_need, task.end_need):
+    for n in range(task.first_need, task.first_need if w.has_crews else task.end_need):
         need, hopes = w.needs[n], 0
         for seat in range(task.first_seat, task.end_seat):
             if seat == t:

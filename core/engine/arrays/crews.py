@@ -1,0 +1,112 @@
+"""Who can ride in which van, with whom, and what they bring to each visit."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from core.engine.arrays.profiles import Profiles
+from core.engine.layout import CONTRIBUTION, NEVER, NOBODY, Array, CrewRules, State
+from core.model.crew import contribution
+from core.model.frame import Frame
+from core.model.problem import Problem
+from core.model.settings import SkillUse
+
+# A rider has the van's own for the first of these, no later a start for the next, and no less of the last.
+_SAME = "day", "home_start", "home_end", "mode", "break_length", "break_from", "break_until", "roams", "sleeps_home"
+_NO_LATER = "work_from", "travel_from"
+_NO_LESS = "work_until", "travel_until", "work_paid", "travel_paid", "capacity", "max_span", "max_stops"
+
+
+def crew_arrays(problem: Problem, frame: Frame, profiles: Profiles, plan: State, time_off: Array) -> dict[str, Any]:
+    """The World's fields for crews. With Crews on, this also sets the shifts' and tours' own."""
+    settings, people = problem.settings, len(problem.employees) * problem.settings.crews
+    is_sequential = settings.crews and settings.skill_use is SkillUse.SEQUENTIAL
+    index = {employee.name: e for e, employee in enumerate(problem.employees)}
+    apart = np.zeros((people, people), bool)
+    for e, employee in enumerate(problem.employees[:people]):
+        apart[e, [index[name] for name in employee.apart_from]] = True
+    rarity = 2 - profiles.has.mean(axis=0) if people else np.zeros(0)
+    if settings.crews:
+        _set_people(problem, frame, plan, index, profiles.has @ rarity / max(1.0, rarity.sum()))
+    has_preferences = any(problem.preferred_at(problem.site[visit.site]) for visit in profiles.visits)
+    return {
+        "has_crews": settings.crews,
+        "crews": CrewRules(
+            settings.max_crew_size or NEVER, settings.extra_time_per_missing_person * is_sequential, has_preferences
+        ),
+        "apart": apart | apart.T,
+        "rarity": rarity,
+        "may_ride": _may_ride(problem, frame, plan, time_off) if settings.crews else np.zeros((0, 0), bool),
+        "contributions": _contributions(problem, profiles) if is_sequential else np.zeros((0, 0), CONTRIBUTION),
+    }
+
+
+def _set_people(problem: Problem, frame: Frame, plan: State, index: dict[str, int], versatility: Array) -> None:
+    shifts, tours = plan.shifts, plan.tours
+    badges = np.random.default_rng(0).integers(1, 2**56, len(index))  # their sum tells one company from another
+    shifts["badge"], shifts["versatility"] = badges[shifts["employee"]], versatility[shifts["employee"]]
+    company = {index[name]: sum(badges[index[n]] for n in crew) for crew in problem.last_crews for name in crew}
+    employees, first_tours = np.unique(shifts["employee"][tours["first_shift"]], return_index=True)
+    tours["last_company"][first_tours] = [company.get(e, 0) for e in employees.tolist()]
+    rings = defaultdict(list)
+    for p in np.unique(shifts["unit"]).tolist():
+        employee, day = problem.employees[shifts["employee"][p]], int(shifts["day"][p])
+        is_week = shifts["end_of_unit"][p] - p > 1 or tours["is_coupled"][shifts["tour"][p]]
+        when = problem.week_of(problem.days[day]) if is_week else day
+        is_out = bool(shifts["is_under_way"][p])
+        if (
+            bond := frame.resumptions[employee.name].crew
+            if is_out
+            else frame.crews.get((employee.name, day), employee.crew)
+        ):
+            rings[bond, is_week, when].append(p)
+    for ring in rings.values():
+        shifts["mate"][ring] = np.roll(ring, 1)
+        if shifts["is_under_way"][ring[0]]:
+            _keep_aboard(shifts, ring)
+
+
+def _keep_aboard(shifts: Array, ring: list[int]) -> None:
+    """A crew that is out has one van, and its other members' vans stay empty."""
+    van = slice(ring[0], shifts["end_of_unit"][ring[0]])
+    shifts["rides"][ring], shifts["next_rider"][ring] = ring[0], [*ring[1:], NOBODY]
+    shifts["first_rider"][ring[0]], shifts["heads"][van] = ring[0], len(ring)
+    shifts["company"][van], shifts["pace"][van] = shifts["badge"][ring].sum(), shifts["own_pace"][ring].max()
+    for p in ring[1:]:
+        shifts["max_stops"][p : shifts["end_of_unit"][p]] = 0
+
+
+def _may_ride(problem: Problem, frame: Frame, plan: State, time_off: Array) -> Array:
+    """[van's hours, person's hours]. Sets each unit's `hours`, which is the same for units that are alike."""
+    shifts, known, units = plan.shifts, dict[object, int](), []
+    for p in np.unique(shifts["unit"]).tolist():
+        own = shifts[p : shifts["end_of_unit"][p]]
+        caps = plan.tours[["max_flights", "max_nights"]][shifts["tour"][p]].tolist()
+        days = {
+            day[list(_SAME)].tolist(): (
+                (*(-day[field] for field in _NO_LATER), *(day[field] for field in _NO_LESS), *caps),
+                time_off[day["first_off"] : day["end_off"]].tobytes(),
+            )
+            for day in own
+        }
+        key = p if own["is_under_way"][0] else tuple(days.items())
+        if key not in known:
+            known[key] = len(known)
+            units.append({} if own["is_under_way"][0] else days)
+        own["hours"] = known[key]
+
+    def covers(person: dict[Any, Any], van: dict[Any, Any]) -> bool:
+        return bool(van) and all(
+            day in person and person[day][1] in (off, b"") and all(map(lambda a, b: a >= b, person[day][0], limits))
+            for day, (limits, off) in van.items()
+        )
+
+    return np.array([[covers(person, van) for person in units] for van in units], bool).reshape(len(units), len(units))
+
+
+def _contributions(problem: Problem, profiles: Profiles) -> Array:
+    numbers: dict[frozenset[str], int] = {}
+    parts = (contribution(employee, visit.needs) for visit in profiles.visits for employee in problem.employees)
+    rows = [(part.share, numbers.setdefault(part.skills, len(numbers)), part.most) for part in parts]
+    return np.array(rows, CONTRIBUTION).reshape(len(profiles.visits), len(problem.employees))

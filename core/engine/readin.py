@@ -1,0 +1,65 @@
+"""From itineraries to the engine's arrays, so that a search can go on from any plan."""
+
+from collections import Counter
+
+import numpy as np
+
+from core.engine.arrays.blueprint import Blueprint
+from core.engine.layout import NOBODY
+from core.engine.search import Search
+from core.model.clock import DAY
+from core.model.plan import Plan, Step, StepKind
+
+
+def adopt_plan(search: Search, plan: Plan) -> None:
+    """Whatever the problem lacks, or its rules no longer allow, is left unplanned."""
+    blueprint = search.blueprint
+    has_crews, shifts = blueprint.problem.settings.crews, blueprint.empty.shifts
+    pairs, vans = [], np.full(len(shifts), NOBODY)
+    for itinerary in plan.itineraries:
+        name, parts = itinerary.employee, Counter[str]()
+        for step in itinerary.steps:
+            if step.kind is not StepKind.VISIT or step.visit not in blueprint.first_task:
+                continue
+            task, team = blueprint.tasks[blueprint.first_task[step.visit]], plan.team(step.visit)
+            seat = 0 if has_crews else team.index(name)
+            t, r = task.of_visit.start + parts[step.visit] * len(task.seats) + seat, shift_at(blueprint, name, step)
+            parts[step.visit] += 1
+            if r is not None and has_crews:
+                van, unit = _van(blueprint, team, step), shifts["unit"][r]
+                if van is not None and vans[unit] == NOBODY and _may_ride(search, shifts["unit"][van], unit):
+                    vans[unit] = shifts["unit"][van]
+                r = van if van == r else None
+            if r is not None and seat < len(task.seats) and t in task.of_visit:
+                pairs.append((t, r))
+    for p in np.flatnonzero(vans != NOBODY) if has_crews else ():
+        while vans[mate := shifts["mate"][p]] != vans[p]:  # those who always ride together
+            vans[mate], p = vans[p], mate
+    search.adopt(pairs, vans)
+
+
+def shift_at(blueprint: Blueprint, name: str, step: Step) -> int | None:
+    """The employee's shift in which a step falls: that of its day, or the night shift of the day before."""
+    start = blueprint.problem.moment(step.start)
+    for day in (start // DAY - 1, start // DAY):
+        r = blueprint.shift_of.get((name, day))
+        if r is not None and (day == start // DAY or start < blueprint.empty.shifts["work_until"][r]):
+            return r
+    return None
+
+
+def _van(blueprint: Blueprint, team: list[str], step: Step) -> int | None:
+    """A crew rides in the van that is out already, or else in that of its member with the shortest hours."""
+    shifts = blueprint.empty.shifts
+    own = [r for name in team if (r := shift_at(blueprint, name, step)) is not None]
+
+    def hours(r: int) -> tuple[int, int]:
+        unit = shifts[shifts["unit"][r] : shifts["end_of_unit"][r]]
+        return -unit["heads"][0], int((unit["work_until"] - unit["work_from"]).sum())
+
+    return min(own, key=hours, default=None)
+
+
+def _may_ride(search: Search, van: int, person: int) -> bool:
+    hours = search.world.shifts["hours"]
+    return bool(search.world.may_ride[hours[van], hours[person]])

@@ -1,0 +1,105 @@
+"""All that an office keeps: its data, and the plans made from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from functools import cached_property
+
+from core.model.plan import Plan
+from core.model.problem import Problem
+from core.model.visit import Link, LinkKind, Status, Visit
+
+
+@dataclass(frozen=True)
+class Project:
+    """Plans are by their first day. The First day setting says which one is being worked on."""
+
+    problem: Problem = field(default_factory=Problem)
+    plans: Mapping[date, Plan] = field(default_factory=dict)
+    published: Mapping[date, Plan] = field(default_factory=dict)
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.plans.get(self.problem.first_day)
+
+    @property
+    def published_plan(self) -> Plan | None:
+        return self.published.get(self.problem.first_day)
+
+    def with_plan(self, plan: Plan) -> "Project":
+        """The first day is settled with it, so that the plan does not slip out of view next week."""
+        return replace(self.at(plan.first_day), plans={**self.plans, plan.first_day: plan})
+
+    def at(self, first_day: date) -> "Project":
+        if self.problem.settings.first_day == first_day:
+            return self
+        settings = replace(self.problem.settings, first_day=first_day)
+        return replace(self, problem=replace(self.problem, settings=settings))
+
+    @cached_property
+    def week(self) -> Problem:
+        """The problem of the days being worked on, without the visits that belong to other days."""
+        problem, here = self.problem, self.plan.attendance if self.plan else {}
+        others = [plan for day, plan in sorted(self.plans.items()) if day != problem.first_day]
+        elsewhere = {visit: plan for plan in others for visit in plan.attendance if visit not in here}
+        visits = {v.id: v for v in problem.visits if v.id not in elsewhere and _is_wanted(problem, v, v.id in here)}
+        waiting = list(visits)
+        for visit in waiting:
+            for link in problem.links_of.get(visit, ()):
+                needed = link.first if link.second == visit else link.second if link.is_mutual else visit
+                if needed in elsewhere:
+                    visits[visit] = _following(visits[visit], link, elsewhere[needed])
+                elif needed not in visits and problem.visit[needed].status is Status.OPEN:
+                    visits[needed] = problem.visit[needed]  # it cannot be planned now, and so neither can this
+                    waiting.append(needed)
+        earlier = [plan for plan in others if plan.first_day < problem.first_day]
+        if not earlier and visits == problem.visit:
+            return problem
+        return replace(
+            problem.without(problem.visit.keys() - visits.keys()),
+            visits=tuple(visits[visit.id] for visit in problem.visits if visit.id in visits),
+            last_visitors=_last_visitors(problem, earlier),
+            last_crews=_last_crews(problem, earlier[-1]) if earlier and problem.settings.crews else (),
+        )
+
+
+def _is_wanted(problem: Problem, visit: Visit, is_planned: bool) -> bool:
+    if is_planned:
+        return visit.status in (Status.OPEN, Status.DONE)
+    first, last = visit.dates
+    return visit.status is Status.OPEN and first <= problem.days[-1] and last >= problem.first_day
+
+
+def _following(visit: Visit, link: Link, plan: Plan) -> Visit:
+    """A link to a visit in another plan becomes dates: the whole days that lie within its gaps."""
+    if link.is_mutual:
+        return visit
+    steps = [step for _, step in plan.attendance[link.first]]
+    since = min(s.start for s in steps) if link.kind is LinkKind.AFTER_START else max(s.end for s in steps)
+    first, last = visit.dates
+    first = max(first, (since + timedelta(seconds=link.min_gap)).date() + timedelta(1))
+    if link.max_gap is not None:
+        last = min(last, (since + timedelta(seconds=link.max_gap)).date() - timedelta(1))
+    employees = visit.employees or (tuple(plan.team(link.first)[:1]) if link.same_employee else ())
+    # Where no day is left, a day in the past has the visit listed as overdue.
+    dates = {"earliest_date": min(first, last), "latest_date": None if last == date.max else last}
+    return replace(visit, date=None, employees=employees, **dates)  # type: ignore[arg-type]
+
+
+def _last_visitors(problem: Problem, earlier: list[Plan]) -> tuple[tuple[str, str], ...]:
+    team_at = {}
+    for plan in earlier:
+        for visit, present in sorted(plan.attendance.items(), key=lambda item: item[1][0][1].start):
+            if visit in problem.visit:
+                team_at[problem.visit[visit].site] = {name for name, _ in present}
+    return tuple((site, name) for site, team in sorted(team_at.items()) for name in sorted(team))
+
+
+def _last_crews(problem: Problem, plan: Plan) -> tuple[tuple[str, ...], ...]:
+    """The crews of the last visits, as far as nobody is in two of them."""
+    crews: list[tuple[str, ...]] = []
+    for visit in sorted(plan.attendance, key=lambda visit: plan.attendance[visit][0][1].start, reverse=True):
+        team = tuple(name for name in plan.team(visit) if name in problem.employee)
+        if team and not any(name in crew for crew in crews for name in team):
+            crews.append(team)
+    return tuple(crews)

@@ -1,0 +1,41 @@
+"""Tells the watcher how far the search is, and now and then shows it the best plan so far."""
+
+import time
+from dataclasses import replace
+
+from core.engine.arrays.blueprint import Blueprint
+from core.engine.readout import read_plan
+from core.engine.search import Score, Solution
+from core.model.plan import Unplanned
+from core.model.problem import Problem
+from core.planners.effort import Budget, Progress
+from core.planners.judge import Judged
+from core.planners.settled import Settled
+from core.rules.check import measure
+
+_SHARE_FOR_READING_OUT, _LEAST_PAUSE = 0.05, 0.4
+
+
+class Reporter:
+    def __init__(self, problem: Problem, settled: Settled, budget: Budget) -> None:
+        self.problem, self.settled, self.budget, self.stage = problem, settled, budget, "Planning"
+        self._told: Score | None = None
+        self._quiet_until = 0.0
+
+    def tell(self, blueprint: Blueprint, solution: Solution) -> None:
+        watcher, sketch, now = self.budget.watcher, None, time.monotonic()
+        is_news = self._told is None or solution.score.beats(self._told)
+        if watcher.wants_plans and is_news and now >= self._quiet_until:
+            sketch, self._told = self._sketch(blueprint, solution), solution.score
+            self._quiet_until = now + max(_LEAST_PAUSE, (time.monotonic() - now) / _SHARE_FOR_READING_OUT)
+        watcher.report(Progress(self.stage, self.budget.fraction, sketch))
+
+    def _sketch(self, blueprint: Blueprint, solution: Solution) -> Judged:
+        plan = self.settled.whole(read_plan(blueprint, solution.state))
+        left = (
+            Unplanned(visit, "Still looking for a place.")
+            for visit in self.problem.visit
+            if visit not in plan.attendance
+        )
+        cost, figures = measure(self.problem, plan)
+        return Judged(self.problem, replace(plan, unplanned=tuple(left), cost=cost), (), figures)

@@ -1,0 +1,73 @@
+"""Crews: who rides with whom, the rules of that, and how often it changes."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from itertools import combinations, pairwise
+
+from core.model.clock import day_text
+from core.model.employee import Employee
+from core.model.plan import Step
+from core.model.problem import Problem
+from core.model.words import listed
+from core.rules.attendance import Attendance
+from core.rules.fault import Fault
+from core.rules.workday import Workday, working_date
+
+
+@dataclass(frozen=True, slots=True)
+class Crew:
+    date: date
+    days: tuple[Workday, ...]  # one for each member, all with the same steps
+
+    @property
+    def members(self) -> list[Employee]:
+        return [day.employee for day in self.days]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(day.employee.name for day in self.days)
+
+    @property
+    def visits(self) -> list[Step]:
+        return self.days[0].visits
+
+
+def crews_of(days: Iterable[Workday]) -> list[Crew]:
+    """Those whose day is the same, step by step."""
+    found = defaultdict(list)
+    for day in days:
+        found[day.date, day.steps].append(day)
+    return [Crew(when, tuple(own)) for (when, _), own in sorted(found.items(), key=lambda item: item[0][0])]
+
+
+def crew_changes(problem: Problem, crews: Iterable[Crew]) -> int:
+    """How often someone's company differs from that on their last day with visits, last week's included."""
+    company = {name: [set(crew)] for crew in problem.last_crews for name in crew}
+    for crew in crews:
+        for name in crew.names if crew.visits else ():
+            company.setdefault(name, []).append(set(crew.names))
+    return sum(before != after for own in company.values() for before, after in pairwise(own))
+
+
+def crew_faults(problem: Problem, crews: list[Crew], visits: Iterable[Attendance]) -> Iterator[Fault]:
+    crew_of = {(name, crew.date): crew for crew in crews for name in crew.names}
+    for present in visits:
+        own = {crew_of[e.name, working_date(e, present.start)].names for e in present.team if present.is_in_step}
+        if len(own) > 1:
+            message = f"{listed(e.name for e in present.team)} share visit {present.visit.id}, but not the whole day."
+            yield Fault("crew", message, present.team[0].name, present.visit.id)
+    most, regulars = problem.settings.max_crew_size, defaultdict(list)
+    for crew in (crew for crew in crews if crew.visits):
+        first, when = crew.members[0], day_text(crew.date)
+        if most is not None and len(crew.days) > most:
+            yield Fault("crew size", f"{first.name}'s crew on {when} is larger than {most}.", first.name)
+        for a, b in combinations(crew.members, 2):
+            if a.name in b.apart_from or b.name in a.apart_from:
+                yield Fault("apart", f"{a.name} and {b.name} must not be in one crew, and are on {when}.", a.name)
+        for word in dict.fromkeys(member.crew for member in crew.members if member.crew):
+            regulars[word, when].append(first.name)
+    for (word, when), firsts in regulars.items():
+        if len(firsts) > 1:
+            yield Fault("together", f'The crew "{word}" is split up on {when}.', firsts[0])

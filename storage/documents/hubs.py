@@ -1,0 +1,43 @@
+"""The chosen hubs, to export or print."""
+
+from typing import Any
+
+from core.model.problem import Problem
+from core.planners.hubs import HubPlan
+from core.travel.estimate import great_circle_km
+from storage.documents.report import Report
+from storage.documents.schedule import town
+from storage.documents.table import Table
+
+
+class HubsReport(Report):
+    title = "Hubs"
+
+    def __init__(self, problem: Problem, plan: HubPlan) -> None:
+        self.problem, self.plan = problem, plan
+
+    def as_json(self) -> dict[str, Any]:
+        hubs = [
+            {"hub": hub.code, "name": hub.name, "rating": hub.rating, "fixed": hub.is_fixed, "sites": list(hub.sites)}
+            for hub in self.plan.hubs
+        ]
+        return {"format": 1, "hubs": hubs, "out_of_reach": list(self.plan.out_of_reach)}
+
+    def tables(self) -> list[Table]:
+        settings, far = self.problem.settings, set(self.plan.out_of_reach)
+        hubs = [[hub.code, hub.name, hub.rating, len(hub.sites), "Fixed" * hub.is_fixed] for hub in self.plan.hubs]
+        sites = [
+            [name, town(site), hub.code, round(km / settings.km_per_unit), "Out of reach" * (name in far)]
+            for hub in self.plan.hubs
+            for name in hub.sites
+            for site in [self.problem.site[name]]
+            for km in [great_circle_km(site.point or hub.point, hub.point)]
+        ]
+        sites += [
+            [name, town(self.problem.site[name]), "", None, "Out of reach"]
+            for name in sorted(far - self.plan.hub_of.keys())
+        ]
+        return [
+            Table("Hubs", ["Hub", "Airport", "Rating", "Sites", "Note"], hubs),
+            Table("Sites by hub", ["Site", "Town", "Hub", f"Distance ({settings.distance_unit})", "Note"], sites),
+        ]

@@ -1,0 +1,79 @@
+"""Connections to a project file, and its format version."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from sqlalchemy import Engine, StaticPool, create_engine, event
+from sqlalchemy.exc import SQLAlchemyError
+
+from storage.errors import FileError
+from storage.files import cause
+from storage.project.header import is_project
+
+MIGRATIONS = Path(__file__).parent / "migrations"
+VERSIONS = sorted(file.name.split("_")[0] for file in (MIGRATIONS / "versions").glob("[0-9]*.py"))
+DAMAGED = "It is damaged. File > Restore a backup opens an earlier copy."
+
+
+def connect(path: Path | None) -> sqlite3.Connection:
+    """To an existing file, or to a new database in memory."""
+    address = f"{path.resolve().as_uri()}?mode=rw" if path else ":memory:"
+    return sqlite3.connect(address, uri=True, isolation_level=None)
+
+
+def engine_on(connection: sqlite3.Connection) -> Engine:
+    """Every transaction begins explicitly, so that a migration too is all or nothing."""
+    engine = create_engine("sqlite://", creator=lambda: connection, poolclass=StaticPool)
+    event.listen(engine, "begin", lambda own: own.exec_driver_sql("BEGIN"))
+    return engine
+
+
+def checked_version(path: Path) -> str:
+    """The format of a sound project that this release can open."""
+    try:
+        path.open("rb").close()
+    except OSError as error:
+        raise FileError.about(path, f"It cannot be read. {cause(error)}") from error
+    if not is_project(path):
+        raise FileError.about(path.name, "It is not a Fieldweek project, or its start is damaged.")
+    with plain_errors(path, "read"), closing(connect(path)) as connection:
+        if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+            raise FileError.about(path.name, DAMAGED)
+        (version,) = connection.execute("SELECT version_num FROM alembic_version").fetchone()
+    if version not in VERSIONS:
+        raise FileError.about(path.name, "It was saved by a newer Fieldweek. Upgrade Fieldweek to open it.")
+    return str(version)
+
+
+def upgrade(engine: Engine) -> None:
+    from alembic import command, config  # slow to load, and seldom needed
+
+    options = config.Config()
+    options.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    with engine.begin() as connection:
+        options.attributes["connection"] = connection
+        command.upgrade(options, "head")
+
+
+@contextmanager
+def plain_errors(path: Path, verb: str) -> Iterator[None]:
+    """Turn what SQLite and the reading of rows may raise into a FileError."""
+    try:
+        yield
+    except (sqlite3.Error, SQLAlchemyError) as error:
+        name = getattr(getattr(error, "orig", error), "sqlite_errorname", "")
+        causes = {
+            "SQLITE_FULL": "The disk is full.",
+            "SQLITE_IOERR": "The disk is full, or cannot be reached.",
+            "SQLITE_BUSY": "Another program is using it.",
+            "SQLITE_READONLY": "The file or its folder is read-only.",
+            "SQLITE_CANTOPEN": "The file or its folder is read-only, or gone.",
+        }
+        why = next((f"It cannot be {verb}. {text}" for code, text in causes.items() if name.startswith(code)), DAMAGED)
+        raise FileError.about(path.name, why) from error
+    except (ValueError, KeyError, TypeError) as error:
+        if verb != "read":
+            raise
+        raise FileError.about(path.name, DAMAGED) from error

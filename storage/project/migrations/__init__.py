@@ -1,0 +1,1 @@
+"""Alembic migrations, numbered in order. docs/architecture.md tells how to add one."""
