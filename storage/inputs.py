@@ -32,6 +32,11 @@ def read_input(paths: Sequence[Path], answers: Answers) -> Input:
     return Input(Project(problem), problem.without(closed), result.notes)
 
 
+def require_other(output: Path, inputs: Sequence[Path]) -> None:
+    if any(output.resolve() == path.resolve() for path in inputs):
+        raise FileError.about(output, "It is also the input, which is not written over.")
+
+
 def import_into(path: Path, files: Sequence[Path], answers: Answers) -> tuple[list[Change], tuple[Remark, ...]]:
     """Create or update a project, all or nothing."""
     from storage.project.file import ProjectFile, create_project

@@ -102,6 +102,11 @@ class Problem:
                 found[site] = (*found.get(site, ()), employee)
         return found
 
+    def starting(self, first_day: date) -> "Problem":
+        if self.settings.first_day == first_day:
+            return self
+        return replace(self, settings=replace(self.settings, first_day=first_day))
+
     def without(self, visits: set[str]) -> "Problem":
         """The same problem less some visits and their links."""
         if not visits:

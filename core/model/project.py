@@ -31,10 +31,8 @@ class Project:
         return replace(self.at(plan.first_day), plans={**self.plans, plan.first_day: plan})
 
     def at(self, first_day: date) -> "Project":
-        if self.problem.settings.first_day == first_day:
-            return self
-        settings = replace(self.problem.settings, first_day=first_day)
-        return replace(self, problem=replace(self.problem, settings=settings))
+        problem = self.problem.starting(first_day)
+        return self if problem is self.problem else replace(self, problem=problem)
 
     @cached_property
     def week(self) -> Problem:

@@ -80,10 +80,9 @@ def measure(problem: Problem, plan: Plan) -> tuple[Cost, Figures]:
     return cost_and_figures(Travel(problem), days, attendances(problem, known).values())
 
 
-def stated_cost_fault(stated: float, verdict: Verdict) -> Fault | None:
-    if math.isclose(stated, verdict.cost.total, rel_tol=1e-4, abs_tol=0.01):
-        return None
-    return Fault("cost", f"The plan states a cost of {stated:.2f}, but costs {verdict.cost.total:.2f}.")
+def stated_cost_faults(stated: float | None, cost: Cost) -> Iterator[Fault]:
+    if stated is not None and not math.isclose(stated, cost.total, rel_tol=1e-4, abs_tol=0.01):
+        yield Fault("cost", f"The plan states a cost of {stated:.2f}, but costs {cost.total:.2f}.")
 
 
 def known_part(problem: Problem, plan: Plan) -> Plan:

@@ -13,6 +13,7 @@ from storage.documents.report import Report
 from storage.documents.style import Style
 from storage.documents.table import Table
 from storage.documents.week import WeekReport
+from storage.errors import FileError
 from storage.spreadsheets.columns import SHEETS
 from storage.spreadsheets.layout import PLAN_SHEET
 from storage.spreadsheets.settings import SETTINGS
@@ -26,15 +27,13 @@ class DataReport(Report):
     """With no data, its workbook is the template."""
 
     title = "Data"
-    suffixes = (".xlsx", ".json", "")
+    suffixes: tuple[str, ...] = (".xlsx", ".json", "")
 
-    def __init__(self, problem: Problem, week: WeekReport | None = None) -> None:
-        self.problem, self.week = problem, week
-        if week:
-            self.suffixes = (*week.suffixes, "")
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
 
     def as_json(self) -> dict[str, Any]:
-        return {**(self.week.as_json() if self.week else {}), "data": data_json(self.problem)}
+        return data_json(self.problem)
 
     def tables(self) -> list[Table]:
         problem = self.problem
@@ -43,17 +42,38 @@ class DataReport(Report):
             *(_sheet_table(sheet, getattr(problem, sheet.collection)) for sheet in SHEETS),
             Table(SETTINGS.title, ["Setting", "Value", "Meaning"], rows),
             *map(_travel_table, problem.travel_tables),
-            *(replace(table, title=PLAN_SHEET + table.title) for table in (self.week.tables() if self.week else ())),
         ]
 
+
+class ExportReport(DataReport):
+    """The data and a plan. As PDF, CSV or a calendar it is the plan alone."""
+
+    suffixes: tuple[str, ...] = (*WeekReport.suffixes, "")
+
+    def __init__(self, problem: Problem, week: WeekReport | None) -> None:
+        super().__init__(problem)
+        self.week = week
+
+    def as_json(self) -> dict[str, Any]:
+        return {**(self.week.as_json() if self.week else {}), "data": super().as_json()}
+
+    def tables(self) -> list[Table]:
+        planned = self.week.tables() if self.week else ()
+        return [*super().tables(), *(replace(table, title=PLAN_SHEET + table.title) for table in planned)]
+
     def flat_table(self) -> Table:
-        return self.week.flat_table() if self.week else super().flat_table()
+        return self._planned().flat_table()
 
     def handouts(self, style: Style) -> list[Handout]:
-        return self.week.handouts(style) if self.week else super().handouts(style)
+        return self._planned().handouts(style)
 
     def calendar(self) -> bytes:
-        return self.week.calendar() if self.week else super().calendar()
+        return self._planned().calendar()
+
+    def _planned(self) -> WeekReport:
+        if self.week is None:
+            raise FileError.about("The project", "It has no plan yet. Its data can be written as .xlsx or .json.")
+        return self.week
 
 
 def _cell(column: Column, record: Any) -> Any:

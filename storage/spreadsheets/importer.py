@@ -129,7 +129,7 @@ class _Reading:
             )
             self.findings.notes.append(Remark(where, message))
         if not layout.role:
-            if any(map(any, grid.rows)) and not grid.sheet.startswith(PLAN_SHEET):
+            if any(map(any, grid.rows)) and not grid.title.startswith(PLAN_SHEET):
                 self.findings.notes.append(
                     Remark(where, "This sheet is not used: its name and headings are not known.")
                 )

@@ -49,7 +49,7 @@ def missing_fields(role: Role, fields: tuple[str, ...]) -> list[str]:
 
 
 def guess_layout(grid: Grid) -> Layout:
-    if grid.sheet.startswith(PLAN_SHEET):
+    if grid.title.startswith(PLAN_SHEET):
         return Layout()
     if table_title(grid.title):
         return layout_as(grid, TRAVEL_ROLE)

@@ -36,6 +36,8 @@ def upgrade() -> None:
         sa.Column("transport", sa.String, nullable=False),
         sa.Column("pace", sa.Float, nullable=False),
         sa.Column("licensed_in", sa.JSON, nullable=False),
+        sa.Column("crew", sa.String, nullable=False),
+        sa.Column("apart_from", sa.JSON, nullable=False),
     )
     op.create_table(
         "site",
@@ -60,6 +62,7 @@ def upgrade() -> None:
         sa.Column("customer_class", sa.String, nullable=False),
         sa.Column("visits_per_month", sa.Integer),
         sa.Column("visits_per_year", sa.Float),
+        sa.Column("last_visit", sa.Date),
         sa.Column("duration", sa.Integer),
         sa.Column("needs", sa.JSON, nullable=False),
         sa.Column("call_outs_per_year", sa.Float),

@@ -1,0 +1,1 @@
+"""The import, with its preview."""

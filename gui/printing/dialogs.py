@@ -1,0 +1,35 @@
+"""Print preview, and Print."""
+
+from collections.abc import Sequence
+
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
+from PySide6.QtWidgets import QWidget
+
+from gui.printing.pages import paint_handouts, usual_layout
+from storage.documents.handout import Handout
+
+
+def _printer(title: str) -> QPrinter:
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setPageLayout(usual_layout())
+    printer.setDocName(title)
+    return printer
+
+
+def _print(printer: QPrinter, handouts: Sequence[Handout]) -> None:
+    paint_handouts(printer, handouts, range(printer.fromPage(), printer.toPage() + 1) if printer.fromPage() else None)
+
+
+def preview(parent: QWidget, title: str, handouts: Sequence[Handout]) -> None:
+    printer = _printer(title)
+    dialog = QPrintPreviewDialog(printer, parent)
+    dialog.paintRequested.connect(lambda own: _print(own, handouts))
+    dialog.resize(parent.window().size() * 0.9)
+    dialog.exec()
+    dialog.deleteLater()
+
+
+def print_now(parent: QWidget, title: str, handouts: Sequence[Handout]) -> None:
+    printer = _printer(title)
+    if QPrintDialog(printer, parent).exec():
+        _print(printer, handouts)

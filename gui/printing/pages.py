@@ -1,0 +1,153 @@
+"""Lay handouts out on pages, and paint them on a printer or into a PDF."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QLocale, QMarginsF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QGuiApplication,
+    QImage,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPalette,
+    QPdfWriter,
+    QPen,
+    QTextDocument,
+)
+
+from gui.locale import local_style
+from storage.documents.handout import STYLE_SHEET, Handout
+from storage.documents.report import Report
+from storage.errors import FileError
+from storage.files import written_whole
+
+_DPI = 96  # of the layout, whatever the device's
+_HEADER, _FOOTER, _GAP = 52, 26, 14
+_LETTER_COUNTRIES = ("US", "CA", "MX", "PH", "CL", "CO", "VE", "PR")
+_ORIENTATIONS = {False: QPageLayout.Orientation.Portrait, True: QPageLayout.Orientation.Landscape}
+
+
+class _Piece(NamedTuple):
+    document: QTextDocument
+    part: QRectF
+    top: float  # on the page
+
+
+def usual_layout() -> QPageLayout:
+    is_letter = QLocale.territoryToCode(QLocale().territory()) in _LETTER_COUNTRIES
+    size = QPageSize(QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4)
+    return QPageLayout(size, _ORIENTATIONS[False], QMarginsF(15, 14, 15, 12), QPageLayout.Unit.Millimeter)
+
+
+def write_pdf(report: Report, path: Path) -> None:
+    """Needs no display."""
+    if QGuiApplication.instance() is None:
+        from PySide6.QtWidgets import QApplication
+
+        QApplication(["fieldweek", "-platform", "offscreen"] if sys.platform not in ("win32", "darwin") else [])
+    with written_whole(path) as draft:
+        writer = QPdfWriter(os.fspath(draft))
+        writer.setPageLayout(usual_layout())
+        writer.setTitle(report.title)
+        writer.setCreator("Fieldweek")
+        writer.setResolution(300)
+        is_painted = paint_handouts(writer, report.handouts(local_style()))
+        del writer  # which closes the file
+        if not is_painted or b"%%EOF" not in draft.read_bytes()[-32:]:
+            raise FileError.about(path, "It cannot be written. The disk may be full.")
+
+
+def paint_handouts(device: QPagedPaintDevice, handouts: Sequence[Handout], wanted: range | None = None) -> bool:
+    """Each handout numbers its own pages. `wanted` counts through all of them, from 1."""
+    painter, number, measure = QPainter(), 0, QImage(1, 1, QImage.Format.Format_Mono)
+    measure.setDotsPerMeterX(round(_DPI / 0.0254))
+    measure.setDotsPerMeterY(round(_DPI / 0.0254))
+    for handout in handouts or [Handout("Nothing to print", "", ())]:
+        layout = device.pageLayout()
+        layout.setOrientation(_ORIENTATIONS[handout.is_wide])
+        size = layout.paintRect(QPageLayout.Unit.Inch).size() * _DPI
+        pages = list(_pages(handout, QSizeF(size.width(), size.height() - _HEADER - _FOOTER), measure))
+        for n, pieces in enumerate(pages, 1):
+            number += 1
+            if wanted and number not in wanted:
+                continue
+            device.setPageOrientation(layout.orientation())
+            if not (device.newPage() if painter.isActive() else painter.begin(device)):
+                return False
+            painter.save()
+            painter.scale(device.logicalDpiX() / _DPI, device.logicalDpiY() / _DPI)
+            _paint_frame(painter, handout, size, f"Page {n} of {len(pages)}")
+            for piece in pieces:
+                _paint_piece(painter, piece)
+            painter.restore()
+    return painter.isActive() and painter.end()
+
+
+def _font(pixels: int, *, is_bold: bool = False) -> QFont:
+    font = QFont(QGuiApplication.font().family())
+    font.setPixelSize(pixels)
+    font.setBold(is_bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+def _pages(handout: Handout, body: QSizeF, measure: QImage) -> Iterator[list[_Piece]]:
+    pieces, top = list[_Piece](), 0.0
+    for block in handout.blocks:
+        document = QTextDocument()
+        document.documentLayout().setPaintDevice(measure)
+        document.setUseDesignMetrics(True)
+        document.setDefaultFont(_font(12))
+        document.setDefaultStyleSheet(STYLE_SHEET)
+        document.setDocumentMargin(0)
+        document.setHtml(block)
+        document.setTextWidth(body.width())
+        height = document.size().height()
+        if pieces and top + height > body.height():
+            yield pieces
+            pieces, top = [], 0.0
+        if height <= body.height():
+            pieces.append(_Piece(document, QRectF(0, 0, body.width(), height + 1), top))
+            top += height + _GAP
+            continue
+        document.setPageSize(body)
+        for n in range(document.pageCount()):
+            if pieces:
+                yield pieces
+            pieces, top = [_Piece(document, QRectF(QPointF(0, n * body.height()), body), 0)], body.height()
+    yield pieces
+
+
+def _paint_frame(painter: QPainter, handout: Handout, size: QSizeF, page: str) -> None:
+    bottom, right = Qt.AlignmentFlag.AlignBottom, Qt.AlignmentFlag.AlignRight
+    head, foot = QRectF(0, 0, size.width(), _HEADER - 22), QRectF(0, size.height() - _FOOTER, size.width(), _FOOTER)
+    painter.setPen(QPen(QColor("black"), 2))
+    painter.drawLine(QPointF(0, _HEADER - 16), QPointF(size.width(), _HEADER - 16))
+    painter.setFont(_font(13))
+    painter.drawText(head, bottom | right, handout.subtitle)
+    room = head.width() - QFontMetricsF(_font(13)).horizontalAdvance(handout.subtitle) - 20
+    title = QFontMetricsF(_font(22, is_bold=True)).elidedText(" ".join(handout.title.split()), Qt.TextElideMode.ElideRight, room)
+    painter.setFont(_font(22, is_bold=True))
+    painter.drawText(head, bottom, title)
+    painter.setFont(_font(10))
+    painter.drawText(foot, bottom, handout.footnote)
+    painter.drawText(foot, bottom | right, page)
+
+
+def _paint_piece(painter: QPainter, piece: _Piece) -> None:
+    context = QAbstractTextDocumentLayout.PaintContext()
+    context.clip, context.palette = piece.part, QPalette(QColor("white"))  # type: ignore[attr-defined]
+    painter.save()
+    painter.translate(0, _HEADER + piece.top - piece.part.top())
+    painter.setClipRect(piece.part)
+    piece.document.documentLayout().draw(painter, context)
+    painter.restore()

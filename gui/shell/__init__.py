@@ -1,0 +1,1 @@
+"""The window around the views, and its menus."""

@@ -1,0 +1,1 @@
+"""The data, in tables that the column table describes."""

@@ -1,0 +1,1 @@
+"""The week: employees by days."""

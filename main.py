@@ -1,0 +1,284 @@
+"""The `fieldweek` command: parse, call, print.
+
+Each command imports what it needs when it runs, so that none waits for the others' libraries.
+"""
+
+import argparse
+import io
+import signal
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from core.model.words import counted
+from core.planners.limits import CannotPlanError
+from storage.documents.report import Report, json_text, require_writable, write_report
+from storage.errors import FileError, Remark
+
+if TYPE_CHECKING:
+    from core.planners.effort import Effort, Watcher
+    from core.planners.judge import Judged
+    from storage.inputs import Input
+    from storage.spreadsheets.conventions import Answers
+
+Options = argparse.Namespace
+_MOST_REMARKS = 200
+
+
+def plan(options: Options) -> int:
+    from core.planners.week import Basis, plan_week
+    from storage.documents.week import WeekReport
+
+    given = _input(options, WeekReport.suffixes)
+    pinned = given.project.plan if given.project.plan and given.project.plan.pins else None
+    judged = plan_week(given.week, _effort(options), _watcher(), Basis(pinned, given.project.published_plan))
+    _sum_up(judged)
+    return _write(options, WeekReport(judged))
+
+
+def replan(options: Options) -> int:
+    from core.planners.week import Basis, plan_week
+    from storage.documents.changes import ReplanReport
+    from storage.documents.plan_json import read_plan_file
+
+    given = _input(options, ReplanReport.suffixes)
+    before, _ = read_plan_file(options.plan, given.week)
+    week = given.week.starting(before.first_day)
+    judged = plan_week(week, _effort(options), _watcher(), Basis(before, before, options.now))
+    report = ReplanReport(judged, before)
+    _sum_up(judged)
+    _say(f"{counted(len(report.changes), 'visit')} changed.")
+    return _write(options, report)
+
+
+def read(options: Options) -> int:
+    from storage.documents.data import DataReport
+
+    return _write(options, DataReport(_input(options, DataReport.suffixes).project.problem))
+
+
+def check(options: Options) -> int:
+    from core.planners.judge import judged
+    from core.rules.check import stated_cost_faults
+    from storage.documents.plan_json import read_plan_file
+    from storage.documents.verdict import VerdictReport
+
+    week = _input(options, VerdictReport.suffixes).week
+    given, stated = read_plan_file(options.plan, week)
+    result = judged(week.starting(given.first_day), given)
+    faults = (*result.faults, *stated_cost_faults(stated, result.plan.cost))
+    _say(*(fault.message for fault in faults[:_MOST_REMARKS]))
+    _say(f"{counted(len(faults), 'broken rule')}. The plan costs {result.plan.cost.total:,.2f}.")
+    _write(options, VerdictReport(result, faults))
+    return int(bool(faults))
+
+
+def import_(options: Options) -> int:
+    from storage.inputs import import_into
+
+    changes, notes = import_into(options.project, options.input, _answers(options))
+    _remark(notes)
+    _say(*(f"{c.title}: {c.added:,} added, {c.changed:,} changed, {c.unchanged:,} unchanged." for c in changes))
+    return 0
+
+
+def export(options: Options) -> int:
+    from core.planners.judge import judged
+    from storage.documents.data import ExportReport
+    from storage.documents.week import WeekReport
+
+    project = _input(options, ExportReport.suffixes).project
+    latest = project if project.plan or not project.plans else project.at(max(project.plans))
+    week = WeekReport(judged(latest.week, latest.plan)) if latest.plan else None
+    return _write(options, ExportReport(project.problem, week))
+
+
+def template(options: Options) -> int:
+    from core.model.problem import Problem
+    from storage.documents.data import DataReport
+
+    return _write(options, DataReport(Problem()))
+
+
+def hubs(options: Options) -> int:
+    from core.planners.hubs import plan_hubs
+    from storage.documents.hubs import HubsReport
+
+    problem = _input(options, HubsReport.suffixes).project.problem
+    chosen = plan_hubs(problem)
+    _say(f"{counted(len(chosen.hubs), 'hub')}.", *(f"{site} is out of every hub's reach." for site in chosen.out_of_reach))
+    return _write(options, HubsReport(problem, chosen))
+
+
+def _say(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr, flush=True)
+
+
+def _remark(remarks: Sequence[Remark]) -> None:
+    _say(*(f"{r}{f' Say which with {r.question}.' if r.question else ''}" for r in remarks[:_MOST_REMARKS]))
+    if len(remarks) > _MOST_REMARKS:
+        _say(f"And {len(remarks) - _MOST_REMARKS:,} more.")
+
+
+def _sum_up(judged: "Judged") -> None:
+    planned, left, total = judged.figures.planned, len(judged.plan.unplanned), judged.plan.cost.total
+    _say(*(f"Broken rule: {fault.message}" for fault in judged.faults[:_MOST_REMARKS]))
+    _say(f"{counted(planned, 'visit')} planned, {left:,} unplanned. Cost: {total:,.2f} {judged.problem.settings.currency}".strip())
+
+
+def _answers(options: Options) -> "Answers":
+    from storage.spreadsheets.conventions import Answers
+
+    return Answers(options.dates, {"point": ".", "comma": ","}.get(options.decimal, ""), options.encoding)
+
+
+def _input(options: Options, suffixes: tuple[str, ...]) -> "Input":
+    from storage.inputs import read_input, require_other
+
+    for path in (Path(name) for name in options.out if name != "-"):
+        require_other(path, options.input)
+        require_writable(path, suffixes)
+    given = read_input(options.input, _answers(options))
+    _remark(given.notes)
+    return given
+
+
+def _effort(options: Options) -> "Effort":
+    from core.planners.effort import Effort, cores
+
+    # A count of iterations repeats exactly on any machine only with the same number of searches.
+    return Effort(options.seconds, options.iterations, options.seed, options.threads or (2 if options.iterations else cores()))
+
+
+def _watcher() -> "Watcher":
+    """Tells each stage. Ctrl+C stops the search and keeps its best, and a second one gives up."""
+    from core.engine.cache import is_compiled
+    from core.planners.effort import Progress, Watcher
+
+    stop, stages = threading.Event(), set()
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def report(progress: Progress) -> None:
+        if not stages and threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, interrupt)
+        if progress.stage not in stages:
+            stages.add(progress.stage)
+            _say(f"{progress.stage}...")
+
+    if not is_compiled():
+        _say("Preparing the planner for this computer. This takes up to a minute, once.")
+    return Watcher(report, stop.is_set)
+
+
+def _write(options: Options, report: Report) -> int:
+    """A file that cannot be written does not keep the others from being."""
+
+    def write_pdf(own: Report, path: Path) -> None:
+        try:
+            from gui.printing import pages
+        except ImportError as error:
+            raise FileError.about(path, _qt_complaint(error)) from error
+        pages.write_pdf(own, path)
+
+    failures: list[Remark] = []
+    for name in options.out or ["-"]:
+        try:
+            if name == "-":
+                sys.stdout.write(json_text(report.as_json()))
+            else:
+                write_report(report, Path(name), write_pdf)
+        except FileError as error:
+            failures += error.remarks
+    if failures:
+        raise FileError(failures)
+    return 0
+
+
+def _qt_complaint(error: ImportError) -> str:
+    return f"Qt cannot start: {error}. The README lists the system libraries that it needs."
+
+
+def _window(arguments: list[str]) -> int:
+    try:
+        from gui.shell.app import run
+    except ImportError as error:
+        _say(_qt_complaint(error))
+        return 2
+    return run(Path(arguments[0]) if arguments else None)
+
+
+def _at_least(least: float, kind: type) -> Callable[[str], Any]:
+    def number(text: str) -> Any:
+        if not least <= kind(text) < 1e12:
+            raise argparse.ArgumentTypeError(f"{text} is not a number from {least:g} up")
+        return kind(text)
+
+    return number
+
+
+def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    reading, writing, searching = (argparse.ArgumentParser(add_help=False) for _ in range(3))
+    reading.add_argument("--dates", choices=("dmy", "mdy"), default="", help="how to read 03/04/2027")
+    reading.add_argument("--decimal", choices=("point", "comma"), default="", help="how to read 1,500")
+    reading.add_argument("--encoding", default="", help="of text files that are not Unicode, such as cp1250")
+    writing.add_argument("--out", action="append", default=[], metavar="FILE", help=".xlsx, .pdf, .ics, .csv, .json, or - for JSON on standard output (the default)")
+    searching.add_argument("--seconds", type=_at_least(0, float), metavar="N", help="the search's wall time")
+    searching.add_argument("--iterations", type=_at_least(0, int), metavar="N", help="in its place: the result repeats")
+    searching.add_argument("--seed", type=_at_least(0, int), default=0, metavar="N")
+    searching.add_argument("--threads", type=_at_least(1, int), metavar="N", help="default: every core")
+    parser = argparse.ArgumentParser("fieldweek", description="Without a command, `fieldweek [PROJECT]` opens the window.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(run: Callable[[Options], int], about: str, *parents: argparse.ArgumentParser) -> argparse.ArgumentParser:
+        own = commands.add_parser(run.__name__.strip("_").replace("_", "-"), help=about, description=about, parents=parents)
+        own.set_defaults(run=run)
+        if run is import_:
+            own.add_argument("project", type=Path, metavar="PROJECT")
+        if reading in parents:
+            own.add_argument("input", type=Path, nargs="+", metavar="INPUT", help="workbooks, CSV files or their folder, or a project")
+        return own
+
+    everything = reading, writing, searching
+    command(plan, "plan the days", *everything)
+    command(read, "show what was understood", reading, writing)
+    command(check, "list a plan's broken rules, and its cost", reading, writing).add_argument("plan", type=Path, metavar="PLAN.json")
+    command(import_, "create or update a project", reading)
+    command(export, "write a project's data and its latest plan", reading, writing)
+    command(template, "write an empty workbook to fill in", writing)
+    today = command(replan, "mend a plan from a moment on, changing as little as can be", *everything)
+    today.add_argument("--plan", type=Path, required=True, metavar="PLAN.json")
+    today.add_argument("--now", type=datetime.fromisoformat, required=True, metavar="2027-01-05T10:00")
+    command(hubs, "choose the airports", *everything)
+    return parser, commands.choices
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    parser, commands = _parser()
+    is_file = len(arguments) == 1 and arguments[0] not in commands and (Path(arguments[0]).suffix or Path(arguments[0]).exists())
+    if not arguments or is_file:
+        return _window(arguments)
+    options = parser.parse_args(arguments)
+    try:
+        return int(options.run(options))
+    except FileError as error:
+        _remark(error.remarks)
+    except CannotPlanError as error:
+        _say(str(error))
+    except KeyboardInterrupt:
+        return 130
+    return 2
+
+
+if __name__ == "__main__":
+    sys.exit(main())

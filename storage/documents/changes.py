@@ -1,0 +1,41 @@
+"""A mended plan, with what it changes."""
+
+from typing import Any
+
+from core.model.plan import Plan
+from core.model.problem import Problem
+from core.model.words import listed
+from core.planners.differences import Difference, Place, differences
+from core.planners.judge import Judged
+from storage.documents.table import Table
+from storage.documents.week import WeekReport
+
+
+def changes_table(problem: Problem, changes: list[Difference]) -> Table:
+    def cells(place: Place | None) -> tuple[Any, ...]:
+        return (listed(place.team), place.start.replace(tzinfo=None, second=0)) if place else ("", None)
+
+    rows = [
+        [change.visit, problem.visit[change.visit].site if change.visit in problem.visit else "", change.kind, *cells(change.before), *cells(change.after)]
+        for change in changes
+    ]
+    return Table("Changes", ["Visit", "Site", "Change", "Was with", "Was at", "Now with", "Now at"], rows)
+
+
+class ReplanReport(WeekReport):
+    def __init__(self, judged: Judged, before: Plan) -> None:
+        super().__init__(judged)
+        self.changes = differences(before, judged.plan)
+
+    def as_json(self) -> dict[str, Any]:
+        def place(own: Place | None) -> dict[str, Any] | None:
+            return {"employees": list(own.team), "start": own.start.isoformat()} if own else None
+
+        changes = [
+            {"visit": c.visit, "change": c.kind.lower(), "before": place(c.before), "after": place(c.after)}
+            for c in self.changes
+        ]
+        return super().as_json() | {"changes": changes}
+
+    def tables(self) -> list[Table]:
+        return [*super().tables(), changes_table(self.judged.problem, self.changes)]
