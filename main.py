@@ -86,13 +86,13 @@ def import_(options: Options) -> int:
 
 
 def export(options: Options) -> int:
-    from core.planners.judge import judged
+    from core.planners.judge import as_it_stands
     from storage.documents.data import ExportReport
     from storage.documents.week import WeekReport
 
     project = _input(options, ExportReport.suffixes).project
     latest = project if project.plan or not project.plans else project.at(max(project.plans))
-    week = WeekReport(judged(latest.week, latest.plan)) if latest.plan else None
+    week = WeekReport(as_it_stands(latest.week, latest.plan)) if latest.plan else None
     return _write(options, ExportReport(project.problem, week))
 
 
@@ -109,7 +109,10 @@ def hubs(options: Options) -> int:
 
     problem = _input(options, HubsReport.suffixes).project.problem
     chosen = plan_hubs(problem)
-    _say(f"{counted(len(chosen.hubs), 'hub')}.", *(f"{site} is out of every hub's reach." for site in chosen.out_of_reach))
+    _say(
+        f"{counted(len(chosen.hubs), 'hub')}.",
+        *(f"{site} is out of every hub's reach." for site in chosen.out_of_reach),
+    )
     return _write(options, HubsReport(problem, chosen))
 
 
@@ -127,7 +130,9 @@ def _remark(remarks: Sequence[Remark]) -> None:
 def _sum_up(judged: "Judged") -> None:
     planned, left, total = judged.figures.planned, len(judged.plan.unplanned), judged.plan.cost.total
     _say(*(f"Broken rule: {fault.message}" for fault in judged.faults[:_MOST_REMARKS]))
-    _say(f"{counted(planned, 'visit')} planned, {left:,} unplanned. Cost: {total:,.2f} {judged.problem.settings.currency}".strip())
+    _say(
+        f"{counted(planned, 'visit')} planned, {left:,} unplanned. Cost: {total:,.2f} {judged.problem.settings.currency}".strip()
+    )
 
 
 def _answers(options: Options) -> "Answers":
@@ -151,7 +156,9 @@ def _effort(options: Options) -> "Effort":
     from core.planners.effort import Effort, cores
 
     # A count of iterations repeats exactly on any machine only with the same number of searches.
-    return Effort(options.seconds, options.iterations, options.seed, options.threads or (2 if options.iterations else cores()))
+    return Effort(
+        options.seconds, options.iterations, options.seed, options.threads or (2 if options.iterations else cores())
+    )
 
 
 def _watcher() -> "Watcher":
@@ -228,27 +235,47 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     reading.add_argument("--dates", choices=("dmy", "mdy"), default="", help="how to read 03/04/2027")
     reading.add_argument("--decimal", choices=("point", "comma"), default="", help="how to read 1,500")
     reading.add_argument("--encoding", default="", help="of text files that are not Unicode, such as cp1250")
-    writing.add_argument("--out", action="append", default=[], metavar="FILE", help=".xlsx, .pdf, .ics, .csv, .json, or - for JSON on standard output (the default)")
+    writing.add_argument(
+        "--out",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=".xlsx, .pdf, .ics, .csv, .json, or - for JSON on standard output (the default)",
+    )
     searching.add_argument("--seconds", type=_at_least(0, float), metavar="N", help="the search's wall time")
     searching.add_argument("--iterations", type=_at_least(0, int), metavar="N", help="in its place: the result repeats")
     searching.add_argument("--seed", type=_at_least(0, int), default=0, metavar="N")
     searching.add_argument("--threads", type=_at_least(1, int), metavar="N", help="default: every core")
-    parser = argparse.ArgumentParser("fieldweek", description="Without a command, `fieldweek [PROJECT]` opens the window.")
+    parser = argparse.ArgumentParser(
+        "fieldweek", description="Without a command, `fieldweek [PROJECT]` opens the window."
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(run: Callable[[Options], int], about: str, *parents: argparse.ArgumentParser) -> argparse.ArgumentParser:
-        own = commands.add_parser(run.__name__.strip("_").replace("_", "-"), help=about, description=about, parents=parents)
+    def command(
+        run: Callable[[Options], int], about: str, *parents: argparse.ArgumentParser
+    ) -> argparse.ArgumentParser:
+        own = commands.add_parser(
+            run.__name__.strip("_").replace("_", "-"), help=about, description=about, parents=parents
+        )
         own.set_defaults(run=run)
         if run is import_:
             own.add_argument("project", type=Path, metavar="PROJECT")
         if reading in parents:
-            own.add_argument("input", type=Path, nargs="+", metavar="INPUT", help="workbooks, CSV files or their folder, or a project")
+            own.add_argument(
+                "input",
+                type=Path,
+                nargs="+",
+                metavar="INPUT",
+                help="workbooks, CSV files or their folder, or a project",
+            )
         return own
 
     everything = reading, writing, searching
     command(plan, "plan the days", *everything)
     command(read, "show what was understood", reading, writing)
-    command(check, "list a plan's broken rules, and its cost", reading, writing).add_argument("plan", type=Path, metavar="PLAN.json")
+    command(check, "list a plan's broken rules, and its cost", reading, writing).add_argument(
+        "plan", type=Path, metavar="PLAN.json"
+    )
     command(import_, "create or update a project", reading)
     command(export, "write a project's data and its latest plan", reading, writing)
     command(template, "write an empty workbook to fill in", writing)
@@ -265,7 +292,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     parser, commands = _parser()
-    is_file = len(arguments) == 1 and arguments[0] not in commands and (Path(arguments[0]).suffix or Path(arguments[0]).exists())
+    is_file = (
+        len(arguments) == 1
+        and arguments[0] not in commands
+        and (Path(arguments[0]).suffix or Path(arguments[0]).exists())
+    )
     if not arguments or is_file:
         return _window(arguments)
     options = parser.parse_args(arguments)

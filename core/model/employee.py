@@ -1,6 +1,6 @@
 """An employee, their hours and their time off."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 
@@ -79,6 +79,15 @@ class Employee:
         if closes > DAY:
             first, last = (time + DAY if time < opens else time for time in (first, last))
         return first, last
+
+    @property
+    def longest_possible_day(self) -> int:
+        (first, last), (opens, closes) = self.travel_hours, self.work_hours
+        return max(last, closes) + self.overtime - min(first, opens)
+
+    def trained(self, skill: Skill) -> "Employee":
+        best = {own.name: own for own in sorted((*self.skills, skill))}
+        return replace(self, skills=tuple(best.values()))
 
     def holds(self, need: Skill) -> bool:
         return any(own.name == need.name and own.level >= need.level for own in self.skills)

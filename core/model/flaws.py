@@ -96,9 +96,7 @@ def _employee_complaints(employee: Employee) -> Iterator[Complaint]:
         window = f"{clock_text(first % DAY)} and {clock_text(last % DAY)}"
         length = length_text(employee.break_length)
         yield "break_until", f"A break of {length} does not fit between {window}."
-    first, last = employee.travel_hours
-    opens, closes = employee.work_hours
-    if max(last, closes) + employee.overtime - min(first, opens) > DAY:
+    if employee.longest_possible_day > DAY:
         yield "work_to", "With travel and overtime the working day is longer than 24 hours."
     if employee.pace <= 0:
         yield "pace", "Pace must be more than 0."

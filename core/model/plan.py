@@ -1,7 +1,8 @@
 """A plan: each employee's steps, the visits left out, and the cost."""
 
 from collections import defaultdict
-from dataclasses import astuple, dataclass
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass, replace
 from datetime import date, datetime
 from enum import StrEnum
 from functools import cached_property
@@ -34,6 +35,10 @@ class Step:
     @property
     def seconds(self) -> int:
         return round((self.end - self.start).total_seconds())
+
+    @property
+    def is_rest(self) -> bool:
+        return self.kind in (StepKind.BREAK, StepKind.NIGHT)
 
     @property
     def is_flight(self) -> bool:
@@ -113,6 +118,24 @@ class Plan:
                 if step.kind is StepKind.VISIT:
                     found[step.visit].append((itinerary.employee, step))
         return dict(found)
+
+    def with_itineraries(self, itineraries: Iterable[Itinerary]) -> "Plan":
+        changed = self.itinerary | {each.employee: each for each in itineraries}
+        return replace(self, itineraries=tuple(changed.values()))
+
+    def is_pinned(self, visit: str) -> bool:
+        """By itself, or with its day or its employee."""
+        present = self.attendance.get(visit, ()) if self.pins else ()
+        own = (Pin("", name, day) for name, step in present for day in (None, step.start.date()))
+        return bool(present) and not self._pin_set.isdisjoint((Pin(visit), *own))
+
+    @cached_property
+    def _pin_set(self) -> frozenset[Pin]:
+        return frozenset(self.pins)
+
+    def toggled(self, pin: Pin) -> "Plan":
+        pins = tuple(own for own in self.pins if own != pin)
+        return replace(self, pins=pins if pins != self.pins else (*pins, pin))
 
     def team(self, visit: str) -> list[str]:
         return list(dict.fromkeys(name for name, _ in self.attendance.get(visit, ())))

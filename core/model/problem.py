@@ -1,9 +1,11 @@
 """Everything that a planner is given. A Problem that exists is valid."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
+from typing import Any
 
 from core.model.clock import Span, merged
 from core.model.employee import Employee, TimeOff
@@ -12,6 +14,9 @@ from core.model.settings import Continuity, Settings
 from core.model.site import Site
 from core.model.transport import Fare, Hub, TravelTable
 from core.model.visit import Link, Visit
+from core.model.words import in_order
+
+_COLLECTIONS = {Employee: "employees", Site: "sites", Visit: "visits", TimeOff: "time_off"}
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,11 @@ class Problem:
         return {visit.id: visit for visit in self.visits}
 
     @cached_property
+    def skill_names(self) -> list[str]:
+        lists = (*(e.skills for e in self.employees), *(v.needs for v in self.visits), *(s.needs for s in self.sites))
+        return sorted({skill.name for skills in lists for skill in skills})
+
+    @cached_property
     def links_of(self) -> dict[str, list[Link]]:
         found = defaultdict(list)
         for link in self.links:
@@ -74,6 +84,9 @@ class Problem:
         """Seconds from the first day's midnight, on the clock that `when` is read from."""
         return round((when.replace(tzinfo=None) - self.first_midnight).total_seconds())
 
+    def time_of(self, moment: int) -> datetime:
+        return self.first_midnight + timedelta(seconds=moment)
+
     @cached_property
     def first_midnight(self) -> datetime:
         return datetime.combine(self.first_day, time())
@@ -101,6 +114,17 @@ class Problem:
             if employee in self.employee:
                 found[site] = (*found.get(site, ()), employee)
         return found
+
+    def with_records(self, records: Iterable[Employee | Site | Visit | TimeOff]) -> "Problem":
+        """Each takes the place of the one with its key, or is added."""
+        fields: dict[str, Any] = {}
+        for record in records:
+            name = _COLLECTIONS[type(record)]
+            if name not in fields:
+                fields[name] = {own.key: own for own in getattr(self, name)}
+            fields[name][record.key] = record
+        changes: dict[str, Any] = {name: in_order(own.values()) for name, own in fields.items()}
+        return replace(self, **changes) if changes else self
 
     def starting(self, first_day: date) -> "Problem":
         if self.settings.first_day == first_day:

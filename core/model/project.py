@@ -34,6 +34,11 @@ class Project:
         problem = self.problem.starting(first_day)
         return self if problem is self.problem else replace(self, problem=problem)
 
+    def share_week(self, other: "Project") -> None:
+        """Keep the other's `week` if it is the same, so that what was worked out for it stays good."""
+        if "week" in other.__dict__ and self.week is not other.week and self.week == other.week:
+            self.__dict__["week"] = other.week
+
     @cached_property
     def week(self) -> Problem:
         """The problem of the days being worked on, without the visits that belong to other days."""

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, replace
 
-from core.model.plan import Plan
+from core.model.plan import Plan, Unplanned
 from core.model.problem import Problem
 from core.planners.hubs import with_hubs
 from core.rules.check import Checker, known_part
 from core.rules.cost import Figures
 from core.rules.fault import Fault
+
+NOT_YET, NEW_SINCE = "Not planned yet.", "The data has changed since the plan was made. Press Plan, or find it a slot."
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,3 +25,12 @@ def judged(problem: Problem, plan: Plan, checker: Checker | None = None) -> Judg
     problem = with_hubs(problem, plan)
     verdict = (checker if checker and checker.problem is problem else Checker(problem)).check(plan)
     return Judged(problem, replace(known_part(problem, plan), cost=verdict.cost), verdict.faults, verdict.figures)
+
+
+def as_it_stands(problem: Problem, plan: Plan | None, checker: Checker | None = None) -> Judged:
+    """A stored plan, or none yet, against today's data. Visits that it does not know are listed as waiting."""
+    reason = NEW_SINCE if plan else NOT_YET
+    plan = plan or Plan(problem.first_day, len(problem.days))
+    known = known_part(problem, plan).attendance.keys() | {left.visit for left in plan.unplanned}
+    waiting = tuple(Unplanned(visit, reason) for visit in problem.visit if visit not in known)
+    return judged(problem, replace(plan, unplanned=waiting + plan.unplanned) if waiting else plan, checker)

@@ -39,7 +39,7 @@ class Checker:
         problem, known = self.problem, known_part(self.problem, plan)
         visits, days = attendances(problem, known), []
         held: dict[str, set[date]] = defaultdict(set)
-        faults = [*_name_faults(problem, plan), *_unplanned_faults(problem, known)]
+        faults = [*_name_faults(problem, plan, is_known=known is plan), *_unplanned_faults(problem, known)]
         for present in visits.values():
             _, own, breaks = self._visit(present)
             faults += own
@@ -86,14 +86,15 @@ def stated_cost_faults(stated: float | None, cost: Cost) -> Iterator[Fault]:
 
 
 def known_part(problem: Problem, plan: Plan) -> Plan:
-    """The plan without whatever the data no longer has."""
+    """The plan without whatever the data no longer has. It is the same object if that is nothing."""
     itineraries = tuple(
         Itinerary(each.employee, tuple(step for step in each.steps if not _unknown(problem, step)))
         for each in plan.itineraries
         if each.employee in problem.employee
     )
     unplanned = tuple(entry for entry in plan.unplanned if entry.visit in problem.visit)
-    return replace(plan, itineraries=itineraries, unplanned=unplanned)
+    is_whole = (itineraries, unplanned) == (plan.itineraries, plan.unplanned)
+    return plan if is_whole else replace(plan, itineraries=itineraries, unplanned=unplanned)
 
 
 def _unknown(problem: Problem, step: Step) -> str:
@@ -105,11 +106,11 @@ def _unknown(problem: Problem, step: Step) -> str:
     return next((f'site "{site}"' for site in ends if site not in problem.site), "")
 
 
-def _name_faults(problem: Problem, plan: Plan) -> Iterator[Fault]:
+def _name_faults(problem: Problem, plan: Plan, *, is_known: bool) -> Iterator[Fault]:
     for name, count in Counter(each.employee for each in plan.itineraries).items():
         if count > 1:
             yield Fault("itinerary", f"{name} has {count} itineraries.", name)
-    for itinerary in plan.itineraries:
+    for itinerary in () if is_known else plan.itineraries:
         name = itinerary.employee
         if name not in problem.employee:
             yield Fault("unknown", f'The plan has an employee "{name}", and the data has none.', name)

@@ -44,6 +44,13 @@ class Workday:
 
 def working_date(employee: Employee, when: datetime) -> date:
     """The small hours of a night shift belong to the day on which it began."""
+    if (
+        not employee.overtime
+        and employee.travel_until is None
+        and employee.travel_from is None
+        and employee.work_from < employee.work_to
+    ):
+        return when.date()
     first = min(employee.work_hours[0], employee.travel_hours[0])
     last = max(employee.work_hours[1], employee.travel_hours[1]) + employee.overtime
     turn = (last - DAY + first) // 2 if last > DAY else 0

@@ -1,5 +1,6 @@
 """The offline list of airports."""
 
+import re
 from dataclasses import dataclass
 from functools import cache
 
@@ -25,6 +26,10 @@ def scheduled_airports() -> list[Airport]:
     return [found for found in _airports().values() if found.is_scheduled]
 
 
+def _feet(length: object) -> int:
+    return int(re.sub(r"\D", "", str(length).split(".")[0]) or 0)
+
+
 @cache
 def _airports() -> dict[str, Airport]:
     from airports.airport_data import airports  # unpacks the list, so only when asked for
@@ -34,7 +39,7 @@ def _airports() -> dict[str, Airport]:
         if not row["iata"] or "" in (row["latitude"], row["longitude"]):
             continue
         is_large = row["type"] == "large_airport"
-        rating = 1 + is_large + (is_large and float(row["runway_length"] or 0) >= _LONG_RUNWAY_FEET)
+        rating = 1 + is_large + (is_large and _feet(row["runway_length"]) >= _LONG_RUNWAY_FEET)
         is_scheduled = row["scheduled_service"] == "TRUE" and (is_large or row["type"] == "medium_airport")
         point = float(row["latitude"]), float(row["longitude"])
         found[row["iata"]] = Airport(row["iata"], row["airport"], point, rating, is_scheduled)

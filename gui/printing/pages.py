@@ -135,7 +135,9 @@ def _paint_frame(painter: QPainter, handout: Handout, size: QSizeF, page: str) -
     painter.setFont(_font(13))
     painter.drawText(head, bottom | right, handout.subtitle)
     room = head.width() - QFontMetricsF(_font(13)).horizontalAdvance(handout.subtitle) - 20
-    title = QFontMetricsF(_font(22, is_bold=True)).elidedText(" ".join(handout.title.split()), Qt.TextElideMode.ElideRight, room)
+    title = QFontMetricsF(_font(22, is_bold=True)).elidedText(
+        " ".join(handout.title.split()), Qt.TextElideMode.ElideRight, room
+    )
     painter.setFont(_font(22, is_bold=True))
     painter.drawText(head, bottom, title)
     painter.setFont(_font(10))

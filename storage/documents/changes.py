@@ -16,7 +16,13 @@ def changes_table(problem: Problem, changes: list[Difference]) -> Table:
         return (listed(place.team), place.start.replace(tzinfo=None, second=0)) if place else ("", None)
 
     rows = [
-        [change.visit, problem.visit[change.visit].site if change.visit in problem.visit else "", change.kind, *cells(change.before), *cells(change.after)]
+        [
+            change.visit,
+            problem.visit[change.visit].site if change.visit in problem.visit else "",
+            change.kind,
+            *cells(change.before),
+            *cells(change.after),
+        ]
         for change in changes
     ]
     return Table("Changes", ["Visit", "Site", "Change", "Was with", "Was at", "Now with", "Now at"], rows)

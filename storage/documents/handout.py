@@ -10,11 +10,12 @@ from storage.documents.style import Style
 from storage.documents.table import Money, Table
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f]")
-_COLUMNS_UPRIGHT = 8
+_COLUMNS_UPRIGHT = 9
+_SHADED = ' bgcolor="#f0f0f0"'
 STYLE_SHEET = """
     table { border-collapse: collapse; }
-    th { text-align: left; border-bottom: 1px solid black; padding: 3px; }
-    td { border-bottom: 1px solid #b0b0b0; padding: 3px; vertical-align: top; }
+    th { text-align: left; border-bottom: 1px solid black; padding: 3px 5px; }
+    td { border-bottom: 1px solid #b0b0b0; padding: 3px 5px; vertical-align: top; }
     .day { font-size: 11pt; font-weight: bold; }
     .aside { color: #333333; font-size: 8.5pt; }
 """
@@ -56,6 +57,6 @@ def table_handout(table: Table, subtitle: str, style: Style) -> Handout:
         pairs = zip(sides, cells, strict=True)
         return "".join(f'<{tag} style="text-align: {a}">{text(shown(cell, style))}</{tag}>' for a, cell in pairs)
 
-    body = "".join(f"<tr>{row('td', cells)}</tr>" for cells in table.rows)
+    body = "".join(f"<tr{_SHADED * (n % 2)}>{row('td', cells)}</tr>" for n, cells in enumerate(table.rows, 1))
     block = f'<table width="100%"><thead><tr>{row("th", table.headings)}</tr></thead>{body}</table>'
     return Handout(table.title, subtitle, (block,), is_wide=len(table.headings) > _COLUMNS_UPRIGHT)

@@ -34,8 +34,22 @@ class Report(ABC):
         raise FileError.about(self.title, "Only a plan can be written as a calendar.")
 
 
+class TablesReport(Report):
+    def __init__(self, title: str, tables: list[Table]) -> None:
+        self.title, self._tables = title, tables
+
+    def as_json(self) -> dict[str, Any]:
+        return {"format": 1} | {
+            table.title: [dict(zip(map(str, table.headings), row, strict=True)) for row in table.rows]
+            for table in self.tables()
+        }
+
+    def tables(self) -> list[Table]:
+        return self._tables
+
+
 def json_text(content: Any) -> str:
-    return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
+    return json.dumps(content, indent=1, ensure_ascii=False, default=str) + "\n"
 
 
 def require_writable(path: Path, suffixes: tuple[str, ...]) -> None:

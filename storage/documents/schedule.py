@@ -54,8 +54,7 @@ class Schedule:
         if name not in self._days:
             employee, days = self.problem.employee[name], defaultdict(list)
             for step in self.plan.itinerary[name].steps if name in self.plan.itinerary else ():
-                # A night belongs to the day before it, even if that day ends at midnight.
-                day = working_date(employee, step.start - timedelta(seconds=step.kind is StepKind.NIGHT))
+                day = day_of(employee, step)
                 days[day].append(self._entry(employee, day, step))
             self._days[name] = dict(days)
         return self._days[name]
@@ -119,6 +118,11 @@ class Schedule:
         if late >= 60 and step == parts[0]:
             remarks.append(f"{length_text(late)} late")
         return remarks
+
+
+def day_of(employee: Employee, step: Step) -> date:
+    """A night belongs to the day before it, even if that day ends at midnight."""
+    return working_date(employee, step.start - timedelta(seconds=1) if step.kind is StepKind.NIGHT else step.start)
 
 
 def town(site: Site | None) -> str:

@@ -25,4 +25,7 @@ class VerdictReport(Report):
 
     def tables(self) -> list[Table]:
         rows = [[fault.rule, fault.employee, fault.visit, fault.message] for fault in self.faults]
-        return [Table("Broken rules", ["Rule", "Employee", "Visit", "What is wrong"], rows), plan_tables.costs(self.judged)]
+        return [
+            Table("Broken rules", ["Rule", "Employee", "Visit", "What is wrong"], rows),
+            plan_tables.costs(self.judged),
+        ]

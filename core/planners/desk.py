@@ -1,0 +1,176 @@
+"""The scheduler's own changes to a plan: where a visit fits, and moving it there."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+
+import numpy as np
+
+from core.engine.arrays.blueprint import Blueprint
+from core.engine.arrays.workspace import copy_of
+from core.engine.layout import NOBODY, NOWHERE
+from core.engine.readin import adopt_plan
+from core.engine.readout import read_steps
+from core.engine.search import Search
+from core.model.plan import Itinerary, Pin, Plan, Step, StepKind, Unplanned
+from core.model.problem import Problem
+from core.model.settings import Goal
+from core.planners import by_hand
+from core.planners.hubs import with_hubs
+from core.planners.judge import Judged, judged
+from core.planners.settled import Settled
+from core.planners.steps import with_nights
+from core.rules.check import Checker, known_part
+from core.rules.workday import working_date
+from core.travel.zones import Clocks
+
+TAKEN_OUT = "Taken out by hand."
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    employees: tuple[str, ...]  # one, or a crew
+    day: date
+    start: datetime
+    extra: float  # what the move adds to the cost
+
+
+class Desk:
+    """Serves any plan of one problem with the pins of this one. Pinned things do not give way."""
+
+    def __init__(self, problem: Problem, plan: Plan, checker: Checker | None = None) -> None:
+        self.problem, self.pins = with_hubs(problem), plan.pins
+        self.checker = checker if checker and checker.problem is self.problem else Checker(self.problem)
+        settled = Settled(self.problem, plan)
+        by_cost = replace(settled.problem.settings, goal=Goal.COST)
+        self._blueprint = Blueprint(replace(settled.problem, settings=by_cost), settled.frame)
+        self._search, self._plan = Search(self._blueprint, 0), None
+
+    def slots(self, plan: Plan, visit: str, holder: str = "") -> list[Slot]:
+        """Each employee's day that can take the visit within the rules, the cheapest first."""
+        found: dict[int, Slot] = {}
+        for t in self._take_out(self._freed(plan, visit), visit, holder):
+            search, saved = self._search, self._search.score.objective - self._cost
+            offers, start = search.offers(t), copy_of(search.state)
+            for r in np.flatnonzero(np.isfinite(offers["cost"])).tolist():
+                if r not in found:
+                    day, site = int(start.shifts["day"][r]), self.problem.visit[visit].site
+                    when = Clocks(self.problem).when(int(offers["start"][r]), site, day)
+                    found[r] = Slot(self._people(t, r), self.problem.days[day], when, offers["cost"][r] + saved)
+        distinct = {(s.employees, s.day): s for s in sorted(found.values(), key=lambda s: -s.extra)}
+        return sorted(distinct.values(), key=lambda slot: (round(slot.extra, 2), slot.start))
+
+    def moved(self, plan: Plan, visit: str, holder: str, employee: str, day: date, at: int | None = None) -> Judged:
+        """`holder` hands the visit over. A start that is given, as a moment, is pinned."""
+        if at is None:
+            freed = self._freed(plan, visit)
+            for t in self._take_out(freed, visit, holder):
+                if any(self._search.place(t, r) for r in self._shifts_for(employee, day)):
+                    if not self.problem.settings.crews or employee in self._merged(freed).team(visit):
+                        return self._judged(self._merged(freed))
+                    break
+        team = [employee, *(name for name in plan.team(visit) if name not in (holder, employee))]
+        if self.problem.settings.crews:
+            own = (
+                s.visit for s in plan.itinerary.get(employee, Itinerary("")).steps if s.visit and s.start.date() == day
+            )
+            team = plan.team(next(own, "")) or [employee]
+        plan = self.without(plan, visit).plan
+        plan = by_hand.with_visit(self.checker.travel, plan, self.problem.visit[visit], team, day, at)
+        return self._judged(plan if at is None else replace(plan, pins=(*plan.pins, Pin(visit))))
+
+    def without(self, plan: Plan, visit: str) -> Judged:
+        freed = self._freed(plan, visit)
+        if visit in freed.attendance:
+            self._adopt(freed)
+            self._search.load(self._base)
+            holds = self._search.remove(self._blueprint.tasks[self._blueprint.first_task[visit]].of_visit)
+            freed = self._merged(freed) if holds else by_hand.without_visit(self.checker.travel, freed, visit)
+        return self._judged(replace(freed, pins=tuple(pin for pin in plan.pins if pin.visit != visit)))
+
+    def _judged(self, plan: Plan) -> Judged:
+        reasons = {left.visit: left.reason for left in plan.unplanned}
+        left = sorted((v for v in self.problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
+        unplanned = tuple(Unplanned(visit.id, reasons.get(visit.id, TAKEN_OUT)) for visit in left)
+        return judged(self.problem, replace(plan, unplanned=unplanned), self.checker)
+
+    def _adopt(self, plan: Plan) -> None:
+        """Days that the engine cannot take as they are, since they break a rule, are closed to it."""
+        if plan is self._plan:
+            return
+        search, blueprint, shifts = self._search, self._blueprint, self._blueprint.empty.shifts
+        search.confine(None, None)
+        adopt_plan(search, plan)
+        is_in = np.array([task.visit.id in plan.attendance for task in blueprint.tasks], bool)
+        is_dropped = is_in & (search.world.tasks["shift"] == NOWHERE)
+        dropped = {blueprint.tasks[t].visit.id for t in np.flatnonzero(is_dropped)}
+        self._closed = {(name, self._day(name, step)) for v in dropped for name, step in plan.attendance[v]}
+        roamers = {name for name, _ in self._closed if self.problem.employee[name].max_nights}
+        self._closed |= {(name, day) for name in roamers for day in range(len(self.problem.days))}
+        self._closed |= {(name, day) for name, days in blueprint.frame.closed_days.items() for day in days}
+        is_open = np.ones(len(shifts), bool)
+        is_open[[blueprint.shift_of[own] for own in self._closed if own in blueprint.shift_of]] = False
+        search.confine(~is_dropped, is_open)
+        self._plan, self._base, self._cost = plan, copy_of(search.state), search.score.objective
+
+    def _day(self, name: str, step: Step) -> int:
+        return (working_date(self.problem.employee[name], step.start) - self.problem.first_day).days
+
+    def _freed(self, plan: Plan, visit: str) -> Plan:
+        """The plan, less the visit if that is on a day closed to the engine."""
+        plan = plan if plan is self._plan else known_part(self.problem, plan)
+        self._adopt(plan)
+        is_closed = any((name, self._day(name, step)) in self._closed for name, step in plan.attendance.get(visit, ()))
+        return by_hand.without_visit(self.checker.travel, plan, visit) if is_closed else plan
+
+    def _take_out(self, plan: Plan, visit: str, holder: str) -> Iterator[int]:
+        """Takes out more and more: the holder's share, the visit, and all that must move with it."""
+        self._adopt(plan)
+        if visit not in self._blueprint.first_task:
+            return
+        task, team = self._blueprint.tasks[self._blueprint.first_task[visit]], plan.team(visit)
+        t = task.seats.start + (min(team.index(holder), len(task.seats) - 1) if holder in team else 0)
+        for tasks in dict.fromkeys((range(t, t + 1), task.of_visit, task.bundle) if team else (range(0),)):
+            self._search.load(self._base)
+            if self._search.remove(tasks):
+                yield t
+
+    def _shifts_for(self, name: str, day: date) -> list[int]:
+        """The employee's own. With crews, the van that they ride in, or else any that is empty."""
+        shifts, number = self._search.world.shifts, (day - self.problem.first_day).days
+        if (r := self._blueprint.shift_of.get((name, number))) is None or not self.problem.settings.crews:
+            return [] if r is None else [r]
+        van = shifts["rides"][shifts["unit"][r]]
+        is_theirs = shifts["heads"] == 0 if van == NOBODY else shifts["unit"] == van
+        return list(np.flatnonzero(is_theirs & (shifts["day"] == number)))
+
+    def _people(self, t: int, r: int) -> tuple[str, ...]:
+        """With crews that is known only once the visit is there, since it may bring more people in."""
+        search, employees = self._search, [self._search.world.shifts["employee"][r]]
+        if self.problem.settings.crews:
+            before = copy_of(search.state)
+            search.place(t, r)
+            shifts = search.world.shifts
+            employees = shifts["employee"][shifts["rides"] == shifts["unit"][r]].tolist()
+            search.load(before)
+        return tuple(self.problem.employees[e].name for e in employees)
+
+    def _merged(self, plan: Plan) -> Plan:
+        """The plan, with each day that the engine has changed since it adopted it."""
+        old, new = self._base, self._search.state
+        in_use = np.arange(old.stops.shape[1]) <= new.shifts["size"][:, None] + 1
+        stops, own = ["task", "place", "start"], ["size", "rides", "company"]
+        is_changed = (in_use & (old.stops[stops] != new.stops[stops])).any(axis=1) | (
+            old.shifts[own] != new.shifts[own]
+        )
+        is_changed |= np.isin(new.shifts["rides"], new.shifts["unit"][is_changed])
+        people = np.unique(new.shifts["employee"][is_changed]).tolist()
+        before, after = (read_steps(self._blueprint, state, people) for state in (old, new))
+        itineraries = []
+        for name in after:
+            days = {self._day(name, step) for step in set(before[name]) ^ set(after[name])}
+            steps = plan.itinerary[name].steps if name in plan.itinerary else ()
+            kept = [s for s in steps if s.kind is not StepKind.NIGHT and self._day(name, s) not in days]
+            kept += [step for step in after[name] if self._day(name, step) in days]
+            itineraries.append(with_nights(self.problem.employee[name], sorted(kept, key=lambda step: step.start)))
+        return plan.with_itineraries(itineraries)

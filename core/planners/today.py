@@ -1,0 +1,31 @@
+"""Mend a project's plan from a moment on."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from core.model.employee import TimeOff
+from core.model.project import Project
+from core.planners.effort import Effort, Watcher
+from core.planners.judge import Judged, judged
+from core.planners.week import Basis, plan_week
+
+
+def replanned(
+    project: Project,
+    now: datetime,
+    absence: TimeOff | None = None,
+    effort: Effort | None = None,
+    watcher: Watcher | None = None,
+) -> tuple[Project, Judged]:
+    """Someone who falls sick ends what they have begun and goes home. Their time off is booked from then."""
+
+    def with_absence(off: TimeOff | None) -> Project:
+        return replace(project, problem=project.problem.with_records([off] if off and off.start < off.end else []))
+
+    result = plan_week(with_absence(absence).week, effort, watcher, Basis(project.plan, project.plan, now))
+    if absence:
+        steps = (step for step in result.plan.itinerary[absence.employee].steps if not step.is_rest)
+        ends = (step.end.replace(tzinfo=None) for step in steps if step.start.replace(tzinfo=None) < absence.end)
+        absence = replace(absence, start=max([absence.start, *ends]))
+    mended = with_absence(absence).with_plan(result.plan)
+    return mended, judged(mended.week, result.plan)

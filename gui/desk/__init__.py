@@ -1,0 +1,1 @@
+"""Changing a plan by hand, and when the day goes wrong."""

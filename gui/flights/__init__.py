@@ -1,0 +1,1 @@
+"""Hubs, bookings, and how good a week with flights is."""

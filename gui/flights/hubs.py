@@ -1,0 +1,121 @@
+"""Which airports are hubs. The scheduler can fix or forbid one, and move a site to another."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QInputDialog
+
+from core.model.transport import Hub
+from core.model.words import counted, in_order, listed
+from core.planners.effort import Watcher
+from core.planners.hubs import HubPlan, plan_hubs
+from core.programs.solver import Limits
+from gui.view import Office, View
+from gui.widgets.basics import STRETCH, button, column, label, row
+from gui.widgets.panels import Banner, OrEmpty
+from gui.widgets.table_view import TableView
+from storage.documents.hubs import HubsReport
+from storage.documents.table import Table
+
+_AUTOMATIC = "Let Fieldweek choose"
+
+
+class HubsView(View):
+    def __init__(self, office: Office) -> None:
+        super().__init__(office)
+        self._report: HubsReport | None = None
+        self._sites = Table("", (), ())
+        self.hubs, self.sites, self.banner, self.summary = TableView(), TableView(), Banner(), label("", "muted")
+        self.hubs.selectionModel().selectionChanged.connect(self._show_sites)
+        self.fix, self.forbid = (
+            button("Fix or free", self._fix, "pin-outline"),
+            button("Forbid", self._forbid, "cancel"),
+        )
+        self.move_site = button("Move to another hub", self._move, "airplane-marker")
+        left = column(row(self.summary, STRETCH, self.fix, self.forbid), self.hubs)
+        right = column(row(label("The sites of the chosen hubs", "muted"), STRETCH, self.move_site), self.sites)
+        self.content = OrEmpty(column(row(left, right)), "airplane")
+        self.body.addWidget(self.banner)
+        self.body.addWidget(self.content)
+        self.sites.selectionModel().selectionChanged.connect(self._enable)
+        office.jobs.busy_changed.connect(
+            lambda: self.refresh() if self.isVisible() and not self._is_current() else None
+        )
+
+    def report(self) -> HubsReport | None:
+        return self._report
+
+    def refresh(self) -> None:
+        problem = self.document.problem
+        if not any(employee.max_flights for employee in problem.employees):
+            self._report = None
+            self.content.show_empty(
+                "Nobody flies",
+                "Give an employee Max flights and Max nights. Fieldweek then picks the airports, and plans flights and hotels with the week.",
+            )
+        elif not self._is_current() and not self.office.jobs.is_busy:
+            self._report = HubsReport(problem, HubPlan())
+
+            def work(watcher: Watcher) -> HubsReport:
+                return HubsReport(problem, plan_hubs(problem, Limits(nodes=500, should_stop=watcher.should_stop)))
+
+            self.office.jobs.run("Choosing hubs", work, self._show, plans=False)
+
+    def _is_current(self) -> bool:
+        old, new = self._report.problem if self._report else None, self.document.problem
+        return old is not None and (old.sites, old.hubs, old.settings.hub_radius_km) == (
+            new.sites,
+            new.hubs,
+            new.settings.hub_radius_km,
+        )
+
+    def _show(self, report: HubsReport) -> None:
+        self._report, (hubs, self._sites), far = report, report.tables(), report.plan.out_of_reach
+        self.content.show_empty()
+        self.hubs.show_table(hubs)
+        forbidden = [hub.code for hub in report.problem.hubs if hub.fixed is False]
+        self.summary.setText(
+            counted(len(hubs.rows), "hub") + f". Forbidden: {listed(forbidden, most=4)}" * bool(forbidden)
+        )
+        self.banner.say(f"Out of every hub's reach, and given the nearest: {listed(far)}." if far else "")
+        self._show_sites()
+
+    def _chosen(self) -> list[str]:
+        return [self.hubs.table.rows[n][0] for n in self.hubs.selected_rows()]
+
+    def _show_sites(self) -> None:
+        chosen = self._chosen()
+        self.sites.show_table(
+            replace(self._sites, rows=[own for own in self._sites.rows if not chosen or own[2] in chosen])
+        )
+        self._enable()
+
+    def _enable(self) -> None:
+        self.fix.setEnabled(bool(self._chosen()))
+        self.forbid.setEnabled(bool(self._chosen()))
+        self.move_site.setEnabled(bool(self.sites.selected_rows()))
+
+    def _fix(self) -> None:
+        self._set("Fix or free a hub", True)
+
+    def _forbid(self) -> None:
+        self._set("Forbid a hub", False)
+
+    def _set(self, what: str, fixed: bool) -> None:
+        """A row that only fixed a hub goes when it is freed, or it would become the one candidate."""
+        problem, chosen = self.document.problem, self._chosen()
+        hubs, has_list = {hub.code: hub for hub in problem.hubs}, any(hub.fixed is None for hub in problem.hubs)
+        for code in chosen:
+            hub = hubs.pop(code, Hub(code))
+            if not (fixed and hub.fixed) or has_list or hub.point:
+                hubs[code] = replace(hub, fixed=None if fixed and hub.fixed else fixed)
+        freed = [replace(site, hub="") for site in problem.sites if site.hub in chosen and not fixed]
+        self.document.change_data(what, replace(problem.with_records(freed), hubs=in_order(hubs.values())))
+
+    def _move(self) -> None:
+        problem, codes = self.document.problem, [own[0] for own in self.hubs.table.rows]
+        code, is_chosen = QInputDialog.getItem(self, "Move to another hub", "Hub", [_AUTOMATIC, *codes], editable=False)
+        if is_chosen:
+            sites = (problem.site[self.sites.table.rows[n][0]] for n in self.sites.selected_rows())
+            self.document.change_data(
+                "Move to another hub", problem.with_records(replace(s, hub=code * (code != _AUTOMATIC)) for s in sites)
+            )

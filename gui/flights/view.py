@@ -1,0 +1,84 @@
+"""The Flights view."""
+
+from gui.flights.hubs import HubsView
+from gui.tables.view import RecordsView
+from gui.view import Office, Tabs, View
+from gui.widgets.basics import column, label, row
+from gui.widgets.panels import OrEmpty
+from gui.widgets.table_view import TableView
+from storage.documents import plan_tables
+from storage.documents.report import Report, TablesReport
+from storage.spreadsheets.columns import FARES, HUBS
+
+
+def flights_view(office: Office) -> View:
+    planned = {
+        "Bookings": BookingsView(office),
+        "Saving and shortfall": YardsticksView(office),
+        "Hubs": HubsView(office),
+    }
+    return Tabs(office, planned | {"Airports": RecordsView(office, HUBS), "Fares": RecordsView(office, FARES)})
+
+
+class BookingsView(View):
+    def __init__(self, office: Office) -> None:
+        super().__init__(office)
+        self.list = TableView()
+        self.content = OrEmpty(self.list, "ticket-outline")
+        self.body.addWidget(
+            label(
+                "A flight may leave from the first time on, and must arrive by the second. Export and Print give this list.",
+                "muted",
+            )
+        )
+        self.body.addWidget(self.content)
+
+    def refresh(self) -> None:
+        self.list.show_table(plan_tables.bookings(self.document.schedule))
+        self.content.show_empty(
+            *(
+                ()
+                if self.list.table.rows
+                else ("Nothing to book", "The flights and hotel nights of the plan are listed here.")
+            )
+        )
+
+    def report(self) -> Report:
+        return TablesReport("Bookings", [self.list.table])
+
+
+class YardsticksView(View):
+    def __init__(self, office: Office) -> None:
+        super().__init__(office)
+        self.saving, self.shortfall, self.bound = TableView(), TableView(), label(wraps=True)
+        self.short = label(scale=1.1, is_bold=True)
+        how = "The manual procedure places the fixed visits, then those in each person's home area, then those near a fixed visit, then the rest, each at its cheapest place."
+        left = column(
+            label("Against planning by hand", scale=1.1, is_bold=True),
+            label(how, "muted", wraps=True),
+            self.saving,
+            self.bound,
+        )
+        self.content = OrEmpty(column(row(left, column(self.short, self.shortfall))), "scale-balance")
+        self.body.addWidget(self.content)
+
+    def refresh(self) -> None:
+        judged, marks = self.document.judged, self.document.judged.plan.yardsticks
+        self.saving.show_table(plan_tables.against_manual(judged))
+        self.shortfall.show_table(plan_tables.shortfall(judged))
+        self.short.setText("Left out, by skill and hub" if judged.plan.unplanned else "Nothing is left out")
+        self.bound.setText(plan_tables.bound_text(judged, self.document.money(marks.trip_bound or 0)) if marks else "")
+        has_any = self.document.project.plan is not None
+        self.content.show_empty(
+            *(
+                ()
+                if has_any
+                else (
+                    "No plan yet",
+                    "Plan a week with flights to see what it saves, and what there are too few people for.",
+                )
+            )
+        )
+
+    def report(self) -> Report:
+        return TablesReport("Saving and shortfall", [self.saving.table, self.shortfall.table])

@@ -1,0 +1,133 @@
+"""Long work in a thread, one job at a time. A job gets immutable data, and touches no widget."""
+
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, QProcess, QThread, Signal
+
+from core.engine.cache import is_compiled
+from core.planners.effort import Progress, Watcher
+from core.planners.limits import CannotPlanError
+from resources import FOLDER
+from storage.errors import FileError
+
+PREPARING = "Preparing the planner for this computer. This takes up to a minute, once."
+
+
+class Jobs(QObject):
+    busy_changed = Signal()
+    progressed = Signal(object)
+    refused = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.title = ""
+        self._thread: _Thread | None = None
+        self._then: Callable[[Any], None] = print
+        self._compiler: QProcess | None = None
+        self._compiled = threading.Event()
+
+    @property
+    def is_busy(self) -> bool:
+        return self._thread is not None
+
+    @property
+    def is_preparing(self) -> bool:
+        return self._compiler is not None
+
+    def prepare(self) -> None:
+        """Compile in another process, which leaves this one's interpreter to the window."""
+        if is_compiled():
+            self._load()
+            return
+        self._compiler = QProcess(self)
+        self._compiler.setWorkingDirectory(str(FOLDER.parent))
+        self._compiler.finished.connect(self._load)
+        self._compiler.errorOccurred.connect(self._load)
+        self._compiler.start(sys.executable, ["-m", "core.planners.warm_up"])
+        self.busy_changed.emit()
+
+    def run(
+        self, title: str, work: Callable[[Watcher], Any], then: Callable[[Any], None], *, plans: bool = True
+    ) -> None:
+        """`then` gets the result in the window's thread, also after Stop. `plans`: it needs the compiled search."""
+        if self._thread:
+            return
+        self.title, self._then = title, then
+        self._thread = _Thread(work, self._compiled if plans and self.is_preparing else None)
+        self._thread.progressed.connect(self.progressed)
+        self._thread.finished.connect(self._on_finished)
+        self._thread.start()
+        self.busy_changed.emit()
+
+    def stop(self) -> None:
+        if self._thread:
+            self._thread.stop.set()
+
+    def finish_now(self) -> None:
+        """Ends the job. A plan is kept, and what would open a dialog is not."""
+        if self._thread:
+            self.stop()
+            self._thread.wait()
+            self._thread.has_result &= self.title == "Plan"
+            self._finish()
+
+    def shut_down(self) -> None:
+        if compiler := self._compiler:
+            compiler.blockSignals(True)
+            compiler.kill()
+            compiler.waitForFinished()
+        self.finish_now()
+
+    def _load(self) -> None:
+        def load() -> None:
+            from core.planners.warm_up import warm_up
+
+            warm_up()
+
+        self._compiler = None
+        self._compiled.set()
+        if is_compiled():
+            threading.Thread(target=load).start()
+        self.busy_changed.emit()
+
+    def _on_finished(self) -> None:
+        if self.sender() is self._thread:
+            self._finish()
+
+    def _finish(self) -> None:
+        thread, then, self._thread = self._thread, self._then, None
+        if thread is None:
+            return
+        thread.wait()
+        self.busy_changed.emit()
+        if isinstance(thread.error, FileError | CannotPlanError):
+            self.refused.emit(str(thread.error))
+        elif thread.error:
+            raise thread.error
+        elif thread.has_result:
+            then(thread.result)
+
+
+class _Thread(QThread):
+    progressed = Signal(object)
+
+    def __init__(self, work: Callable[[Watcher], Any], ready: threading.Event | None) -> None:
+        super().__init__()
+        self.work, self.ready, self.stop = work, ready, threading.Event()
+        self.result: Any = None
+        self.has_result = False
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        while self.ready and not self.ready.wait(0.05):
+            self.progressed.emit(Progress(PREPARING, 0.0))
+            if self.stop.is_set():
+                return
+        try:
+            self.result = self.work(Watcher(self.progressed.emit, self.stop.is_set, wants_plans=True))
+            self.has_result = True
+        except Exception as error:  # raised again in the window's thread
+            self.error = error

@@ -1,0 +1,51 @@
+"""The list at the left, and the view that it has chosen."""
+
+from itertools import groupby
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QStackedWidget
+
+from gui import theme
+from gui.shell.pages import PAGES
+from gui.view import Office, View
+
+
+class Navigation(QListWidget):
+    def __init__(self, office: Office) -> None:
+        super().__init__(objectName="navigation", accessibleName="Navigation")
+        self._office, self.stack, self._pages = office, QStackedWidget(), {page.title: page for page in PAGES}
+        self.titles, self.views = list(self._pages), dict[str, View]()
+        self.setFixedWidth(8 * self.fontMetrics().height() + 8)
+        self.setIconSize(QSize(18, 18))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for group, pages in groupby(PAGES, lambda page: page.group):
+            heading = QListWidgetItem(group.upper(), self)
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+            heading.setFont(theme.font(0.8, is_bold=True))
+            for page in pages:
+                QListWidgetItem(theme.icon(page.icon), page.title, self)
+        self.currentTextChanged.connect(self._show)
+
+    @property
+    def title(self) -> str:
+        return self.currentItem().text()
+
+    @property
+    def current(self) -> View:
+        return self.views[self.title]
+
+    def show_page(self, title: str) -> None:
+        self.setCurrentItem(self.findItems(title, Qt.MatchFlag.MatchExactly)[0])
+
+    def find(self) -> None:  # type: ignore[override]
+        """To the search box of the view in front."""
+        for box in self.current.findChildren(QLineEdit):
+            if box.isVisible() and box.isClearButtonEnabled():
+                box.setFocus()
+                box.selectAll()
+
+    def _show(self, title: str) -> None:
+        if title not in self.views:
+            self.views[title] = self._pages[title].make(self._office)
+            self.stack.addWidget(self.views[title])
+        self.stack.setCurrentWidget(self.views[title])

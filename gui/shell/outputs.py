@@ -1,0 +1,109 @@
+"""Export and Print: of the plan, or of what the view in front has to show."""
+
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from core.model.problem import Problem
+from core.planners.differences import changed_people
+from core.planners.effort import Progress, Watcher
+from core.planners.judge import judged
+from gui.printing.pages import write_pdf
+from gui.view import Office
+from gui.widgets.basics import action, tell
+from gui.widgets.files import file_to_save, folder_to_fill
+from storage.documents.data import DataReport, ExportReport
+from storage.documents.report import Report, write_report
+from storage.documents.week import WeekReport
+from storage.files import file_name
+
+_KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".csv": "CSV", ".ics": "iCalendar", ".json": "JSON"}
+
+
+class OutputActions:
+    def __init__(self, window: QWidget, office: Office, in_front: Callable[[], Report | None]) -> None:
+        self._window, self._office, self._document, self._in_front = window, office, office.document, in_front
+        self.excel = action(window, "&Excel…", lambda: self._export(self._report(), ".xlsx"), "Ctrl+E")
+        self.pdf = action(window, "&PDF…", lambda: self._export(self._report(), ".pdf"), "Ctrl+Shift+E")
+        self.calendars = action(window, "A &calendar file for each employee…", self._calendars)
+        self.data = action(
+            window, "All the &data…", lambda: self._export(ExportReport(self._document.problem, None), ".xlsx")
+        )
+        self.template = action(
+            window, "An empty &template…", lambda: self._export(DataReport(Problem()), ".xlsx", "Template")
+        )
+        self.preview = action(
+            window, "Print pre&view…", lambda: self._print(self._report()), "Ctrl+Shift+P", "printer-outline"
+        )
+        self.print = action(
+            window, "&Print…", lambda: self._print(self._report(), at_once=True), QKeySequence.StandardKey.Print
+        )
+        self.print_one = action(
+            window,
+            "Print the selected e&mployee…",
+            lambda: self._print(self._week([self._document.selection.employee])),
+        )
+        self.print_changed = action(window, "Print c&hanged itineraries…", self._print_changed)
+        for signal in (office.document.changed, office.document.selected):
+            signal.connect(self._update)
+        self._update()
+
+    def _update(self) -> None:
+        project = self._document.project
+        self.print_one.setEnabled(self._document.selection.employee in project.problem.employee)
+        self.print_changed.setEnabled(project.published_plan not in (None, project.plan))
+
+    def _week(self, names: list[str] | None = None) -> WeekReport | None:
+        if self._document.project.plan is None:
+            tell(self._window, "These days have no plan yet.", "Press Plan first.")
+            return None
+        return WeekReport(self._document.judged, names)
+
+    def _report(self) -> Report | None:
+        return self._in_front() or self._week()
+
+    def _export(self, report: Report | None, suffix: str, name: str = "") -> None:
+        if report is None:
+            return
+        suffixes = (suffix, *(other for other in report.suffixes if other in _KINDS and other != suffix))
+        kinds = [f"{_KINDS[own]} (*{own})" for own in suffixes]
+        if path := file_to_save(self._window, "Export", file_name(name or report.title) + suffix, kinds):
+            self._office.jobs.run(
+                "Export", lambda _: write_report(report, path, write_pdf), lambda _: self._done(path), plans=False
+            )
+
+    def _calendars(self) -> None:
+        week, project = self._week(), self._document.project
+        folder = folder_to_fill(self._window, "Where to put the calendar files") if week else None
+        if not (week and folder):
+            return
+
+        def work(watcher: Watcher) -> None:
+            published = judged(project.problem, project.published_plan) if project.published_plan else None
+            taken = Counter[str]()
+            for n, name in enumerate(project.problem.employee):
+                watcher.report(Progress("Writing", n / len(project.problem.employees)))
+                taken[(stem := file_name(name)).casefold()] += 1
+                path = folder / f"{stem}{f' ({taken[stem.casefold()]})' * (taken[stem.casefold()] > 1)}.ics"
+                if not watcher.should_stop():
+                    write_report(WeekReport(week.judged, [name], published), path, write_pdf)
+
+        self._office.jobs.run("Export", work, lambda _: self._done(folder), plans=False)
+
+    def _done(self, path: Path) -> None:
+        self._office.mover.said.emit(f"Exported to {path}.")
+
+    def _print_changed(self) -> None:
+        if published := self._document.project.published_plan:
+            self._print(self._week(changed_people(published, self._document.judged.plan)))
+
+    def _print(self, report: Report | None, *, at_once: bool = False) -> None:
+        from gui.printing import dialogs
+
+        if report:
+            (dialogs.print_now if at_once else dialogs.preview)(
+                self._window, report.title, report.handouts(self._document.style)
+            )

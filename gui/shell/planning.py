@@ -1,0 +1,104 @@
+"""Plan, Stop, Publish, and replanning from now."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QMenu, QWidget
+
+from core.planners.effort import Effort, Progress, Watcher
+from core.planners.judge import Judged
+from gui.desk.today import replan_today
+from gui.view import Office
+from gui.widgets.basics import action, tell
+
+_TIMES = {"As long as it gains": 0, "5 seconds": 5, "30 seconds": 30, "2 minutes": 120, "10 minutes": 600}
+
+
+def chosen_effort() -> Effort:
+    return Effort(float(str(QSettings().value("seconds", 0))) or None)
+
+
+class PlanActions:
+    def __init__(self, window: QWidget, office: Office) -> None:
+        self._window, self._office, self._document, self._runs = window, office, office.document, 0
+        self.plan = action(window, "&Plan", self._plan, "F5")
+        self.stop = action(window, "&Stop", office.jobs.stop, "Shift+F5")
+        self.today = action(
+            window, "Replan from &now…", lambda: replan_today(window, office), "Ctrl+T", "clock-alert-outline"
+        )
+        self.publish = action(window, "P&ublish", self._publish, "", "check-decagram-outline")
+        self.withdraw = action(window, "&Withdraw the published plan", self._withdraw)
+        self.clear = action(window, "&Clear the plan", self._clear)
+        self.publish.setToolTip("From now on, planning changes this plan as little as it can, and lists what changed")
+        self.times, group = QMenu("&Time to plan", window), QActionGroup(window)
+        for title, seconds in _TIMES.items():
+            own = group.addAction(
+                action(window, title, lambda seconds=seconds: QSettings().setValue("seconds", seconds))
+            )  # type: ignore[misc]
+            own.setCheckable(True)
+            own.setChecked(seconds == (chosen_effort().seconds or 0))
+        self.times.addActions(group.actions())
+        office.jobs.progressed.connect(self._show_sketch)
+        office.jobs.busy_changed.connect(self._on_busy)
+        office.document.changed.connect(self._update)
+        self._update()
+
+    def _update(self) -> None:
+        project, is_free = self._document.project, not self._office.jobs.is_busy
+        self.plan.setEnabled(is_free)
+        self.stop.setEnabled(not is_free)
+        for own in (self.today, self.clear):
+            own.setEnabled(is_free and project.plan is not None)
+        self.publish.setEnabled(is_free and project.plan is not None and project.plan != project.published_plan)
+        self.withdraw.setEnabled(is_free and project.published_plan is not None)
+
+    def _on_busy(self) -> None:
+        if self._document.sketch and not self._office.jobs.is_busy:
+            self._document.show_sketch(None)
+        self._update()
+
+    def _show_sketch(self, progress: Progress) -> None:
+        if progress.sketch and self._office.jobs.title == "Plan" and self._office.jobs.is_busy:
+            self._document.show_sketch(progress.sketch)
+
+    def _plan(self) -> None:
+        document, project = self._document, self._document.project
+        week, effort = project.week, replace(chosen_effort(), seed=self._runs)
+        self._runs += 1
+        if not (week.employees and week.visits):
+            tell(
+                self._window,
+                "There is nothing to plan in these days.",
+                "A plan needs employees, and visits that may be on these days.",
+            )
+            return
+
+        def work(watcher: Watcher) -> Judged:
+            from core.planners.week import Basis, plan_week
+
+            return plan_week(week, effort, watcher, Basis(project.plan, project.published_plan))
+
+        def keep(result: Judged) -> None:
+            planned = document.project.with_plan(result.plan)
+            document.change("Plan", planned, result if document.problem is project.problem else None)
+
+        self._office.commands.show_plan()
+        self._office.jobs.run("Plan", work, keep)
+
+    def _publish(self) -> None:
+        project = self._document.project.with_plan(self._document.judged.plan)
+        self._document.change(
+            "Publish",
+            replace(project, published={**project.published, project.problem.first_day: self._document.judged.plan}),
+        )
+
+    def _withdraw(self) -> None:
+        project = self._document.project
+        others = {day: plan for day, plan in project.published.items() if day != project.problem.first_day}
+        self._document.change("Withdraw the published plan", replace(project, published=others))
+
+    def _clear(self) -> None:
+        project = self._document.project
+        others = {day: plan for day, plan in project.plans.items() if day != project.problem.first_day}
+        self._document.change("Clear the plan", replace(project, plans=others))

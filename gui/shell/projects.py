@@ -1,0 +1,122 @@
+"""Which project is open: new ones, recent ones, samples, copies and backups."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from core.model.project import Project
+from gui.shell.folders import data_folder
+from gui.view import Office
+from gui.widgets.basics import action, tell
+from gui.widgets.files import file_to_open, file_to_save
+from resources import FOLDER
+from storage.errors import FileError
+from storage.project.backups import backup_folder
+from storage.project.file import create_project, load_project
+from storage.project.header import SUFFIX
+from storage.spreadsheets.importer import import_files
+
+SAMPLES = {
+    "consultants": "Consultants who fly",
+    "technicians": "Technicians",
+    "installers": "Installers with linked visits",
+    "home-care": "Home care",
+    "crews": "Crews",
+    "sales-month": "A sales month",
+    "territories": "Territories and maintenance",
+}
+_KIND, _MOST_RECENT = f"Fieldweek project (*{SUFFIX})", 8
+
+
+def _recent() -> list[Path]:
+    names: list[str] = QSettings().value("recent", [], list)  # type: ignore[assignment]
+    return [Path(name) for name in names if Path(name).is_file()]
+
+
+class ProjectActions:
+    def __init__(self, window: QWidget, office: Office) -> None:
+        self._window, self._document, self._jobs = window, office.document, office.jobs
+        keys = QKeySequence.StandardKey
+        self.new = action(window, "&New project…", self._new, keys.New)
+        self.choose = action(window, "&Open…", self._choose, keys.Open)
+        self.save_as = action(window, "Save &as…", self._save_as, "Ctrl+Shift+S")
+        self.restore = action(window, "Restore a &backup…", self._restore)
+        self.recent, self.samples = QMenu("Open &recent", window), QMenu("Open &sample", window)
+        self.recent.aboutToShow.connect(self._list_recent)
+        self.samples.addActions(
+            [action(window, title, partial(self.open_sample, name)) for name, title in SAMPLES.items()]
+        )
+
+    def open_first(self, path: Path | None) -> None:
+        """The project asked for, else the last one, else the first sample. A second window gets one of its own."""
+        wanted = path or next(iter(_recent()), None)
+        if (wanted and self.open(wanted)) or self.open_sample(next(iter(SAMPLES))):
+            return
+        spare = data_folder() / f"Untitled {datetime.now():%Y-%m-%d %H.%M.%S}{SUFFIX}"
+        self.open(spare, lambda: create_project(spare, Project()))
+
+    def open(self, path: Path, make: Callable[[], None] | None = None) -> bool:
+        self._jobs.finish_now()
+        try:
+            if make:
+                make()
+            self._document.open(path)
+        except FileError as error:
+            tell(self._window, "The project cannot be opened.", str(error))
+            return False
+        others = (str(other) for other in _recent() if other != path.resolve())
+        QSettings().setValue("recent", [str(path.resolve()), *others][:_MOST_RECENT])
+        return True
+
+    def open_sample(self, name: str) -> bool:
+        """The user's own copy, which keeps what they do to it."""
+        path = data_folder() / f"{SAMPLES[name]} (sample){SUFFIX}"
+
+        def make() -> None:
+            create_project(path, Project(import_files([FOLDER / "samples" / name]).accepted()))
+
+        return self.open(path, None if path.exists() else make)
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in _recent():
+            self.recent.addAction(action(self.recent, path.stem.replace("&", "&&"), partial(self.open, path)))
+
+    def _new(self) -> None:
+        if path := file_to_save(self._window, "New project", f"My office{SUFFIX}", [_KIND]):
+            self.open(path, lambda: create_project(path, Project()))
+
+    def _choose(self) -> None:
+        if path := file_to_open(self._window, "Open", _KIND):
+            self.open(path)
+
+    def _save_as(self) -> None:
+        file, project = self._document.file, self._document.project
+        if (
+            file
+            and (path := file_to_save(self._window, "Save as", file.path.name, [_KIND]))
+            and path.resolve() != file.path.resolve()
+        ):
+            if self.open(path, lambda: create_project(path, project)) and self._document.file:
+                self._document.file.remember(file.layouts)
+
+    def _restore(self) -> None:
+        """A backup of the open project comes in as a change, which can be undone. Any other becomes a project."""
+        folder = backup_folder(self._document.file.path) if self._document.file else None
+        backup = file_to_open(self._window, "Restore a backup", _KIND, folder if folder and folder.is_dir() else None)
+        try:
+            project = load_project(backup) if backup else None
+        except FileError as error:
+            tell(self._window, "The backup cannot be opened.", str(error))
+            return
+        if backup and project and folder and backup.parent.resolve() == folder.resolve():
+            self._document.change("Restore a backup", project)
+        elif backup and (
+            path := file_to_save(self._window, "Save the restored project as", f"Restored{SUFFIX}", [_KIND])
+        ):
+            self.open(path, lambda: create_project(path, load_project(backup)))

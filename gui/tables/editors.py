@@ -1,0 +1,86 @@
+"""The editor for each kind of cell. Each gives text, which is read as a spreadsheet's would be."""
+
+from PySide6.QtCore import QDate, QPoint, Qt
+from PySide6.QtWidgets import QCalendarWidget, QComboBox, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
+
+from core.model.problem import Problem
+from gui import theme
+from gui.widgets.basics import tooltip
+from storage.spreadsheets.sheet import Column
+from storage.spreadsheets.values.dates import DATE, FROM_MOMENT, TO_MOMENT
+
+Editor = QLineEdit | QComboBox
+
+
+def editor_for(column: Column, problem: Problem, parent: QWidget | None = None) -> Editor:
+    editor: Editor
+    if column.kind.choices:
+        editor = QComboBox(parent)
+        editor.addItems(["", *column.kind.choices])
+    elif column.kind in (DATE, FROM_MOMENT, TO_MOMENT):
+        editor = _DateEdit(problem, parent)
+    else:
+        editor = QLineEdit(parent)
+        if names := _names(problem, column.kind.refers_to):
+            editor.setCompleter(_ListCompleter(names, editor))
+    editor.setToolTip(tooltip(column.heading, [column.help]))
+    editor.setAccessibleName(column.heading)
+    return editor
+
+
+def text_in(editor: Editor) -> str:
+    return editor.currentText() if isinstance(editor, QComboBox) else editor.text()
+
+
+def put_text(editor: Editor, text: str) -> None:
+    if isinstance(editor, QComboBox):
+        editor.setCurrentText(text)
+    else:
+        editor.setText(text)
+
+
+def _names(problem: Problem, collection: str) -> list[str]:
+    if collection == "skills":
+        return problem.skill_names
+    return [record.key for record in getattr(problem, collection)] if collection else []
+
+
+class _ListCompleter(QCompleter):
+    """Completes the last entry of a list."""
+
+    def __init__(self, names: list[str], editor: QLineEdit) -> None:
+        super().__init__(names, editor)
+        self._before = ""
+        self.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self.setFilterMode(Qt.MatchFlag.MatchContains)
+
+    def splitPath(self, path: str) -> list[str]:
+        before, mark, last = path.rpartition(";")
+        self._before = f"{before}; " if mark else ""
+        return [last.strip()]
+
+    def pathFromIndex(self, index: object) -> str:
+        return self._before + super().pathFromIndex(index)  # type: ignore[arg-type]
+
+
+class _DateEdit(QLineEdit):
+    """Unlike QDateEdit, it can be empty."""
+
+    def __init__(self, problem: Problem, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self._usual = QDate.fromString(problem.first_day.isoformat(), Qt.DateFormat.ISODate)
+        self.addAction(theme.icon("calendar-blank"), QLineEdit.ActionPosition.TrailingPosition).triggered.connect(
+            self._pick
+        )
+
+    def _pick(self) -> None:
+        menu, calendar = QMenu(self), QCalendarWidget()
+        typed = QDate.fromString(self.text()[:10], Qt.DateFormat.ISODate)
+        calendar.setSelectedDate(typed if typed.isValid() else self._usual)
+        calendar.clicked.connect(lambda day: self.setText(day.toString(Qt.DateFormat.ISODate)))
+        calendar.clicked.connect(menu.close)
+        calendar.clicked.connect(self.editingFinished)
+        holder = QWidgetAction(menu)
+        holder.setDefaultWidget(calendar)
+        menu.addAction(holder)
+        menu.popup(self.mapToGlobal(QPoint(0, self.height())))

@@ -1,0 +1,68 @@
+"""The settings, by topic."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QScrollArea
+
+from gui.locale import typing_conventions
+from gui.tables.editors import editor_for, put_text, text_in
+from gui.tables.model import text_of
+from gui.view import Office, View
+from gui.widgets.basics import column, label
+from storage.spreadsheets.edits import EditError, edited
+from storage.spreadsheets.settings import SETTINGS, TOPICS
+from storage.spreadsheets.sheet import Column
+
+
+class SettingsView(View):
+    def __init__(self, office: Office) -> None:
+        super().__init__(office)
+        self.editors = {own.field: editor_for(own, office.document.problem) for own in SETTINGS.columns}
+        self.notes = {own.field: label(own.help, "muted", wraps=True) for own in SETTINGS.columns}
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setWidget(column(*(self._card(topic, own) for topic, own in TOPICS.items())))
+        self.body.addWidget(scroll)
+
+    def refresh(self) -> None:
+        for own in SETTINGS.columns:
+            put_text(self.editors[own.field], text_of(own, self.document.problem.settings))
+            self._note(own, "")
+
+    def _card(self, topic: str, settings: tuple[Column, ...]) -> QFrame:
+        card = QFrame()
+        card.setProperty("card", True)
+        grid = QGridLayout(card)
+        grid.setContentsMargins(16, 12, 16, 14)
+        grid.setHorizontalSpacing(14)
+        grid.setColumnMinimumWidth(0, 230)
+        grid.setColumnStretch(2, 1)
+        grid.addWidget(label(topic, scale=1.15, is_bold=True), 0, 0)
+        for n, own in enumerate(settings, 1):
+            editor = self.editors[own.field]
+            editor.setFixedWidth(190)
+            if isinstance(editor, QComboBox):
+                editor.removeItem(0)
+                editor.wheelEvent = lambda event: event.ignore()  # type: ignore[method-assign]
+            (editor.activated if isinstance(editor, QComboBox) else editor.editingFinished).connect(
+                partial(self._edit, own)
+            )
+            for place, part in enumerate((label(own.heading), editor, self.notes[own.field])):
+                grid.addWidget(part, n, place)
+        return card
+
+    def _edit(self, own: Column, *_: object) -> None:
+        text = text_in(self.editors[own.field])
+        try:
+            if text != text_of(own, self.document.problem.settings):
+                project = edited(self.document.project, SETTINGS, [(None, {own.field: text})], typing_conventions())
+                self.document.change(f"Change {own.heading}", project)
+            self.refresh()
+        except EditError as error:
+            self._note(own, f"Not changed. {error}")
+
+    def _note(self, own: Column, error: str) -> None:
+        note = self.notes[own.field]
+        if note.text() != (error or own.help):
+            note.setText(error or own.help)
+            note.setProperty("role", "bad" if error else "muted")
+            note.style().polish(note)

@@ -1,0 +1,112 @@
+"""One sheet of the data, with its search and its buttons."""
+
+from PySide6.QtWidgets import QCheckBox, QLineEdit
+
+from core.model.words import counted
+from core.travel.doubts import doubtful_sites
+from gui.document import Selection
+from gui.tables.form import RecordDialog
+from gui.tables.grid import RecordsGrid
+from gui.tables.model import RecordsModel
+from gui.view import Office, View
+from gui.widgets.basics import STRETCH, action, button, label, row
+from gui.widgets.panels import Banner, OrEmpty
+from storage.spreadsheets.columns import SITES
+from storage.spreadsheets.edits import EditError, deleted
+from storage.spreadsheets.sheet import Sheet
+
+_SELECTS = {"visits": "visit", "employees": "employee", "sites": "site"}
+_ADVICE = {
+    "employees": "Who does the visits? A name is enough to begin. Add where they start, their skills and their hours as you need them.",
+    "sites": "Sites are your customers, depots and homes. A town is enough to place one.",
+    "visits": "A visit needs a site. Give it a duration, skills, a date or a window if it has them, then press Plan.",
+    "links": "Link two visits that must start together, overlap, or follow each other.",
+    "time_off": "Holidays, courses and sick days, for one employee or for everyone.",
+    "hubs": "Without any, Fieldweek chooses among all airports with scheduled flights. List some to choose among those alone.",
+    "fares": "Without any, fares and flight times are estimated from the distance.",
+}
+
+
+class RecordsView(View):
+    def __init__(self, office: Office, sheet: Sheet) -> None:
+        super().__init__(office)
+        self.sheet, self.model = sheet, RecordsModel(office.document, sheet)
+        self.grid, self.count, self.error = RecordsGrid(self.model), label("", "muted"), label("", "bad", wraps=True)
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search.setFixedWidth(250)
+        self.all_columns = QCheckBox("All columns")
+        self.add = button("Add", self._add, "plus")
+        self.edit = button("Edit", self._edit, "pencil-outline")
+        self.delete = button("Delete", self._delete, "trash-can-outline")
+        self.doubts = Banner(button("Show on the map", self._show_doubt))
+        first = button(f"Add {sheet.noun}", self._add, is_primary=True)
+        self.content = OrEmpty(self.grid, "table", first, button("Import", office.commands.imports.choose.trigger))
+        self.tools = row(self.search, self.all_columns, self.count, STRETCH, self.add, self.edit, self.delete)
+        self.body.addLayout(self.tools)
+        for part in (self.error, self.doubts, self.content):
+            self.body.addWidget(part)
+        self.addAction(action(self, "Paste", self.grid.paste, "Ctrl+V"))
+        self.error.hide()
+        self.search.textChanged.connect(self.refresh)
+        self.all_columns.toggled.connect(self.refresh)
+        self.model.refused.connect(self._refuse)
+        self.grid.wants_deletion.connect(self._delete)
+        self.grid.pasted_with_headings.connect(lambda: office.commands.imports.from_clipboard(sheet.title))
+        self.grid.selectionModel().selectionChanged.connect(self._select)
+
+    def refresh(self) -> None:
+        model, sheet = self.model, self.sheet
+        model.search, model.shows_all = self.search.text(), self.all_columns.isChecked()
+        was_empty = not model.records
+        if model.reload() or was_empty:
+            self.grid.fit_columns()
+        if sheet is SITES:
+            model.doubts = doubtful_sites(self.document.problem)
+            first = next((f"{name}: {doubt}" for name, doubt in model.doubts.items()), "")
+            self.doubts.say(first and f"{counted(len(model.doubts), 'site')} may be in the wrong place. {first}")
+        total = len(getattr(self.document.problem, sheet.collection))
+        self.count.setText(f"{len(model.records):,} of " * bool(model.search) + counted(total, "row"))
+        self.content.show_empty(*(() if total else (f"No {sheet.title.lower()} yet", _ADVICE[sheet.collection])))
+        self._enable()
+
+    def show_selection(self) -> None:
+        key = getattr(self.document.selection, _SELECTS.get(self.sheet.collection, ""), "")
+        found = next((n for n, record in enumerate(self.model.records) if record.key == key), None) if key else None
+        if found is not None and found not in self.grid.selected_rows():
+            self.grid.setCurrentIndex(self.model.index(found, 0))
+
+    def _select(self) -> None:
+        self._enable()
+        if (field := _SELECTS.get(self.sheet.collection)) and len(rows := self.grid.selected_rows()) == 1:
+            key = self.model.records[rows[0]].key
+            if getattr(self.document.selection, field) != key:
+                self.document.select(Selection(**{field: key}))
+
+    def _enable(self) -> None:
+        for own in (self.edit, self.delete):
+            own.setEnabled(self.grid.selectionModel().hasSelection())
+
+    def _refuse(self, why: str) -> None:
+        self.error.setText(why and f"Not changed. {why}")
+        self.error.setVisible(bool(why))
+
+    def _add(self) -> None:
+        if (key := RecordDialog(self, self.document, self.sheet).saved_key()) and self.sheet.collection in _SELECTS:
+            self.document.select(Selection(**{_SELECTS[self.sheet.collection]: key}))  # type: ignore[arg-type]
+
+    def _edit(self) -> None:
+        RecordDialog(self, self.document, self.sheet, self.model.records[self.grid.selected_rows()[0]]).saved_key()
+
+    def _delete(self) -> None:
+        keys = [self.model.records[n].key for n in self.grid.selected_rows()]
+        try:
+            project = deleted(self.document.project, self.sheet, keys)
+        except EditError as error:
+            self._refuse(str(error))
+            return
+        self._refuse("")
+        self.document.change(f"Delete {counted(len(keys), self.sheet.noun, self.sheet.title.lower())}", project)
+
+    def _show_doubt(self) -> None:
+        self.document.select(Selection(site=next(iter(self.model.doubts))))
+        self.office.commands.show("Map")

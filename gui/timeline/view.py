@@ -1,0 +1,183 @@
+"""The Timeline view."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication, QComboBox, QScrollBar, QSplitter, QToolTip
+
+from core.model.clock import DAY, HOUR, MINUTE
+from core.rules.workday import working_date
+from gui.desk.mover import Target
+from gui.document import Document, Selection
+from gui.timeline.bars import TimelineBars
+from gui.view import Office, View
+from gui.week.cards import entry_tooltip
+from gui.week.side import Side
+from gui.widgets.basics import STRETCH, button, column, label, row
+from gui.widgets.plots import Plot
+from storage.documents.plan_tables import days_shown
+
+_ROW_PIXELS, _SNAP = 34, 5 * MINUTE
+_KEY = "Thin bar: travel \N{MIDDLE DOT} Dots: waiting \N{MIDDLE DOT} Hatched: break \N{MIDDLE DOT} Lines: links"
+
+
+class TimelineView(View):
+    def __init__(self, office: Office) -> None:
+        super().__init__(office)
+        self.scroll_bar, self.day = QScrollBar(), QComboBox()
+        self.chart, self._days = _Chart(office, self.scroll_bar), list[date]()
+        self.day.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.day.activated.connect(self._zoom_to_day)
+        zoom = [
+            button(text, partial(self.chart.zoom, factor), icon)
+            for text, factor, icon in (("In", 0.6, "magnify-plus-outline"), ("Out", 1 / 0.6, "magnify-minus-outline"))
+        ]
+        chart = row(self.chart, self.scroll_bar)
+        chart.setSpacing(0)
+        splitter = QSplitter(handleWidth=10)
+        splitter.addWidget(column(row(self.day, *zoom, STRETCH, label(_KEY, "muted", scale=0.9)), chart))
+        splitter.addWidget(Side(office))
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([1000, 250])
+        self.body.addWidget(splitter)
+
+    def refresh(self) -> None:
+        self.chart.reload()
+        if (days := days_shown(self.document.judged)) != self._days:
+            self._days = days
+            self.day.clear()
+            self.day.addItems(["All days", *map(self.document.style.long_day, days)])
+            self.day.setCurrentIndex(1)
+            self._zoom_to_day()
+
+    def show_selection(self) -> None:
+        selection, judged, chart = self.document.selection, self.document.judged, self.chart
+        present = judged.plan.attendance.get(selection.visit, [])
+        name, step = (
+            next((own for own in present if own[0] == selection.employee), present[0])
+            if present
+            else (selection.employee, None)
+        )
+        if name in chart.bars.names:
+            top, bar = chart.bars.names.index(name) * _ROW_PIXELS, self.scroll_bar
+            bar.setValue(max(top + _ROW_PIXELS - bar.pageStep(), min(top, bar.value())))
+        left, right = chart.viewRange()[0]
+        if step and step.start.date() in self._days and not left < chart.bars.rect_of(name, step).center().x() < right:
+            self.day.setCurrentIndex(self._days.index(step.start.date()) + 1)
+            self._zoom_to_day()
+        chart.bars.update()
+
+    def _zoom_to_day(self) -> None:
+        problem, n = self.document.judged.problem, self.day.currentIndex()
+        first, last = (
+            (day - problem.first_day).days * DAY
+            for day in ((self._days[n - 1],) * 2 if n else (self._days[0], self._days[-1]))
+        )
+        hours = [
+            time for e in problem.employees for time in (*e.work_hours, *e.travel_hours, e.travel_hours[1] + e.overtime)
+        ] or [0, DAY]
+        self.chart.setXRange((first + min(hours)) / HOUR - 0.4, (last + max(hours)) / HOUR + 0.4, padding=0)
+
+
+class _Hours(pg.AxisItem):
+    def __init__(self, document: Document) -> None:
+        super().__init__("top")
+        self._document = document
+
+    def tickSpacing(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, float]]:
+        return [
+            (next((step for step in (0.25, 0.5, 1, 2, 3, 6, 12, 24) if step * size > 85 * (maxVal - minVal)), 168), 0)
+        ]
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        style, times = self._document.style, [self._document.judged.problem.time_of(round(v * HOUR)) for v in values]
+        names_day = [n == 0 or when.date() != times[n - 1].date() for n, when in enumerate(times)]
+        return [
+            style.day(when) if spacing >= 24 else f"{when:%a} " * named + style.time(when)
+            for when, named in zip(times, names_day, strict=True)
+        ]
+
+
+class _Chart(Plot):
+    """The wheel scrolls, with Ctrl it zooms, and dragging the background pans."""
+
+    def __init__(self, office: Office, bar: QScrollBar) -> None:
+        self._bar = bar
+        super().__init__(axisItems={"top": _Hours(office.document)})
+        self._office, self._document, self.bars, self._grip = office, office.document, TimelineBars(office), 0.0
+        self.addItem(self.bars)
+        self.hideAxis("bottom")
+        self.invertY()
+        self.setMouseEnabled(True, False)
+        self.getAxis("left").setStyle(tickLength=0)
+        self.getAxis("left").setWidth(130)
+        self.getViewBox().sigResized.connect(self._fit_rows)
+        bar.setSingleStep(_ROW_PIXELS)
+        bar.valueChanged.connect(self._fit_rows)
+        office.mover.add_zone(self.viewport(), self._target_at)
+        office.mover.changed.connect(self.bars.update)
+
+    def reload(self) -> None:
+        self.restyle()
+        self.bars.reload()
+        metrics = self.fontMetrics()
+        names = (
+            metrics.elidedText(" ".join(name.split()), Qt.TextElideMode.ElideRight, 118) for name in self.bars.names
+        )
+        self.getAxis("left").setTicks([[(n + 0.5, name) for n, name in enumerate(names)]])
+        self.setLimits(xMin=-1, xMax=self.bars.boundingRect().right(), minXRange=1)
+        self._fit_rows()
+
+    def zoom(self, factor: float) -> None:
+        self.getViewBox().scaleBy(x=factor)
+
+    def point_at(self, where: QPoint) -> QPointF:
+        return QPointF(self.getViewBox().mapSceneToView(self.mapToScene(where)))
+
+    def _fit_rows(self) -> None:
+        height = int(self.getViewBox().height())
+        self._bar.setRange(0, max(0, len(self.bars.names) * _ROW_PIXELS - height))
+        self._bar.setPageStep(height)
+        self.setYRange(self._bar.value() / _ROW_PIXELS, (self._bar.value() + height) / _ROW_PIXELS, padding=0)
+
+    def _target_at(self, where: QPoint) -> Target | None:
+        """On another day the visit goes where it fits best. Within its own, or with Shift, where it is dropped."""
+        point, problem, mover = self.point_at(where), self._document.judged.problem, self._office.mover
+        if not 0 <= point.y() < len(self.bars.names):
+            return None
+        employee = problem.employee[self.bars.names[int(point.y())]]
+        day = working_date(employee, problem.time_of(round(point.x() * HOUR)))
+        is_exact = QApplication.keyboardModifiers() & Qt.KeyboardModifier.ShiftModifier
+        is_exact = is_exact or (mover.holder, self._document.selection.day) == (employee.name, day)
+        start = round((point.x() - self._grip * bool(mover.holder)) * HOUR / _SNAP) * _SNAP
+        return Target(employee.name, day, start if is_exact else None) if day in problem.days else None
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            super().wheelEvent(event)
+        else:
+            self._bar.setValue(self._bar.value() - event.angleDelta().y())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point = self.point_at(event.position().toPoint())
+        if (entry := self.bars.entry_at(point)) and entry.visit:
+            self._grip = point.x() - self.bars.rect_of(entry.employee.name, entry.step).left()
+            self._document.select(Selection(entry.visit.id, entry.employee.name, day=entry.day))
+            if event.button() == Qt.MouseButton.LeftButton:
+                self._office.mover.press(entry.visit.id, entry.employee.name, event.globalPosition().toPoint())
+        else:
+            super().mousePressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self._office.commands.visit.pop_up(event.globalPos())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            entry = self.bars.entry_at(self.point_at(event.pos()))
+            QToolTip.showText(event.globalPos(), entry_tooltip(self._document, entry) if entry else "", self)
+            return True
+        return bool(super().viewportEvent(event))

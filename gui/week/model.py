@@ -1,0 +1,77 @@
+"""The calendar's rows and columns."""
+
+from collections import Counter
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+
+from core.model.clock import DAY
+from core.model.words import folded
+from gui.document import Document
+from gui.week.cards import GAP, Cards, has_card
+from gui.widgets.table_view import ROOT, Index, Role
+from storage.documents.plan_tables import days_shown
+from storage.documents.schedule import Entry, day_of
+
+
+class WeekModel(QAbstractTableModel):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.names: list[str] = []
+        self.days: list[date] = []
+
+    def reload(self, search: str) -> None:
+        """Shows the employees whose name, or one of whose visits or sites, holds the search."""
+        judged, wanted = self._document.judged, folded(search)
+        visits = (v for v in judged.problem.visits if wanted and wanted in folded(f"{v.id} {v.site}"))
+        found = {name for visit in visits for name in judged.plan.team(visit.id)}
+        names = [name for name in judged.problem.employee if wanted in folded(name) or name in found]
+        if (names, days := days_shown(judged)) != (self.names, self.days):
+            self.beginResetModel()
+            self.names, self.days = names, days
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.names)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.days)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role != Role.DisplayRole:
+            return None
+        return (
+            self.names[section]
+            if orientation == Qt.Orientation.Vertical
+            else self._document.style.day(self.days[section])
+        )
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role != Role.AccessibleTextRole:
+            return None
+        return "; ".join(f"{entry.step.start:%H:%M} {entry.title}" for entry in self.entries(index))
+
+    def entries(self, index: Index) -> list[Entry]:
+        if not index.isValid() or self.names[index.row()] not in self._document.judged.problem.employee:
+            return []
+        own = self._document.schedule.days(self.names[index.row()]).get(self.days[index.column()], ())
+        return [entry for entry in own if has_card(entry.step)]
+
+    def absence(self, index: Index) -> str:
+        problem, day = self._document.judged.problem, self.days[index.column()]
+        employee, midnight = problem.employee[self.names[index.row()]], (day - problem.first_day).days * DAY
+        if day.weekday() not in employee.works_on:
+            return "Not working"
+        opens, closes = (midnight + time for time in employee.work_hours)
+        off = [(a, b) for a, b in problem.absences[employee.name] if a < closes and b > opens]
+        return "" if not off else "Time off" if off[0][0] <= opens and off[0][1] >= closes else "Part of the day off"
+
+    def row_height(self, row: int, cards: Cards) -> int:
+        """From the steps alone, which is quick for every row."""
+        judged, heights = self._document.judged, Counter[date]()
+        employee, itinerary = judged.problem.employee[self.names[row]], judged.plan.itinerary.get(self.names[row])
+        for step in filter(has_card, itinerary.steps if itinerary else ()):
+            heights[day_of(employee, step)] += cards.height(step) + GAP
+        return max(heights.values(), default=0) + 2 * GAP + 2

@@ -1,0 +1,205 @@
+"""Beside the calendar: the unplanned visits, the broken rules, and the changes since publishing."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractListModel, QRect, QSize, Qt
+from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTabWidget
+
+from core.model.words import listed
+from core.planners.differences import Difference, Place, differences
+from gui import theme
+from gui.desk.mover import Target
+from gui.document import Selection
+from gui.view import Office, View
+from gui.widgets.basics import button, column, label, tooltip
+from gui.widgets.table_view import ROOT, Index, Role
+from storage.documents.plan_tables import shortfall
+
+_WRAPPED = Qt.TextFlag.TextWordWrap
+_MEASURED_UP_TO = 400  # longer lists get rows of one height, which is quick
+
+
+class Note(NamedTuple):
+    title: str
+    text: str
+    selection: Selection
+
+
+class Side(View):
+    def __init__(self, office: Office) -> None:
+        super().__init__(office)
+        self.unplanned = NoteList(office, "Every visit is planned.\nDrag one here to take it out.", is_source=True)
+        self.broken = NoteList(office, "No rule is broken.")
+        self.changes = NoteList(office, "Once the plan is published, whatever changes is listed here.")
+        self.shortfall = label("", "muted", scale=0.9, wraps=True)
+        self.slot = button("Find a slot", office.commands.visit.slot.trigger, "calendar-search")
+        self.reprint = button(
+            "Print changed itineraries", office.commands.outputs.print_changed.trigger, "printer-outline"
+        )
+        self.tabs = QTabWidget(usesScrollButtons=False)
+        self.tabs.addTab(column(self.shortfall, self.unplanned, self.slot), "")
+        self.tabs.addTab(self.broken, "")
+        self.tabs.addTab(column(self.changes, self.reprint), "")
+        self.body.addWidget(self.tabs)
+        self.setMinimumWidth(250)
+
+    def refresh(self) -> None:
+        document, judged = self.document, self.document.judged
+        left = ((judged.problem.visit[each.visit], each.reason) for each in judged.plan.unplanned)
+        self.unplanned.show_notes(
+            [
+                Note(f"{v.site} \N{MIDDLE DOT} {v.id}", f"Priority {v.priority}. {why}", Selection(v.id))
+                for v, why in left
+            ]
+        )
+        self.broken.show_notes(
+            [Note(f.rule.capitalize(), f.message, Selection(f.visit, f.employee, day=f.day)) for f in judged.faults]
+        )
+        published = document.project.published_plan
+        changes = differences(published, judged.plan) if published and not document.sketch else []
+        self.changes.show_notes(
+            [Note(f"{c.visit}: {c.kind.lower()}", self._change(c), Selection(c.visit)) for c in changes]
+        )
+        self.reprint.setEnabled(bool(changes))
+        for n, (title, own) in enumerate(
+            (("Unplanned", self.unplanned), ("Rules", self.broken), ("Changes", self.changes))
+        ):
+            self.tabs.setTabText(n, f"{title} {len(own.notes):,}" if own.notes else title)
+        rows = (
+            shortfall(judged).rows
+            if document.project.plan and not document.sketch and len(judged.plan.unplanned) > 1
+            else []
+        )
+        short = (
+            " at ".join(c for c in row if c and isinstance(c, str)) + f" ({next(c for c in row if isinstance(c, int))})"
+            for row in rows
+        )
+        self.shortfall.setText(f"Short of: {listed(short, most=5)}." if rows else "")
+        self.shortfall.setVisible(bool(rows))
+        self.show_selection()
+
+    def show_selection(self) -> None:
+        self.unplanned.show_selection()
+        self.slot.setEnabled(bool(self.document.selection.visit))
+
+    def _change(self, change: Difference) -> str:
+        def told(place: Place) -> str:
+            return f"{listed(place.team)}, {self.document.style.day(place.start.date())} {self.document.style.time(place.start)}"
+
+        return "\n".join(
+            f"{word} {told(place)}" for word, place in (("Was", change.before), ("Now", change.after)) if place
+        )
+
+
+class NoteList(QListView):
+    def __init__(self, office: Office, if_empty: str, *, is_source: bool = False) -> None:
+        super().__init__()
+        self._office, self._if_empty, self._is_source, self._notes = office, if_empty, is_source, _Notes()
+        self.setModel(self._notes)
+        self.setItemDelegate(_NoteDelegate(self))
+        self.setResizeMode(QListView.ResizeMode.Adjust)
+        self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.selectionModel().selectionChanged.connect(self._select)
+        if is_source:
+            office.mover.add_zone(self.viewport(), lambda _: Target())
+
+    @property
+    def notes(self) -> Sequence[Note]:
+        return self._notes.notes
+
+    def show_notes(self, notes: Sequence[Note]) -> None:
+        if notes != self.notes:
+            self.setUniformItemSizes(len(notes) > _MEASURED_UP_TO)
+            self._notes.beginResetModel()
+            self._notes.notes = notes
+            self._notes.endResetModel()
+
+    def show_selection(self) -> None:
+        visit = self._office.document.selection.visit
+        self.setCurrentIndex(
+            self._notes.index(next((n for n, note in enumerate(self.notes) if note.selection.visit == visit), -1))
+        )
+
+    def _select(self) -> None:
+        for index in self.selectedIndexes():
+            self._office.document.select(self.notes[index.row()].selection)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        index = self.indexAt(event.position().toPoint())
+        if self._is_source and index.isValid() and event.button() == Qt.MouseButton.LeftButton:
+            self._office.mover.press(self.notes[index.row()].selection.visit, "", event.globalPosition().toPoint())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self._office.commands.visit.edit.trigger()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        actions = self._office.commands.visit
+        if own := {Qt.Key.Key_Space: actions.pick_up, Qt.Key.Key_Return: actions.slot}.get(Qt.Key(event.key())):
+            own.trigger()
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self._office.commands.visit.pop_up(event.globalPos())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.notes:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(theme.colors().muted))
+                painter.drawText(
+                    self.viewport().rect().adjusted(16, 0, -16, 0),
+                    Qt.AlignmentFlag.AlignCenter | _WRAPPED,
+                    self._if_empty,
+                )
+
+
+class _Notes(QAbstractListModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.notes: Sequence[Note] = []
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.notes)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        note = self.notes[index.row()]
+        return (
+            tooltip(note.title, [note.text])
+            if role == Role.ToolTipRole
+            else note.title
+            if role == Role.DisplayRole
+            else None
+        )
+
+
+class _NoteDelegate(QStyledItemDelegate):
+    def __init__(self, view: NoteList) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        metrics, width = self._view.fontMetrics(), self._view.viewport().width() - 20
+        text = metrics.boundingRect(QRect(0, 0, int(width / 0.93), 0), _WRAPPED, self._view.notes[index.row()].text)
+        return QSize(width, metrics.height() + text.height() + 12)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        note, colors, rect = self._view.notes[index.row()], theme.colors(), self._view.visualRect(index)
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(rect, QColor(colors.tint))
+        painter.fillRect(QRect(rect.left(), rect.bottom(), rect.width(), 1), QColor(colors.line))
+        inner = rect.adjusted(10, 6, -10, -2)
+        painter.setFont(theme.font(0.95, is_bold=True))
+        painter.setPen(QColor(colors.text))
+        painter.drawText(
+            inner,
+            0,
+            painter.fontMetrics().elidedText(" ".join(note.title.split()), Qt.TextElideMode.ElideMiddle, inner.width()),
+        )
+        painter.setFont(theme.font(0.9))
+        painter.setPen(QColor(colors.muted))
+        painter.drawText(inner.adjusted(0, self._view.fontMetrics().height(), 0, 0), _WRAPPED, note.text)

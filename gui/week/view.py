@@ -1,0 +1,82 @@
+"""The Week view."""
+
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter
+
+from core.model.words import counted
+from core.planners.judge import NEW_SINCE
+from gui.view import Office, View
+from gui.week.calendar import Calendar
+from gui.week.figures import week_figures
+from gui.week.side import Side
+from gui.widgets.basics import STRETCH, button, column, label, row
+from gui.widgets.panels import Banner, FigureRow, OrEmpty
+
+
+class WeekView(View):
+    def __init__(self, office: Office) -> None:
+        super().__init__(office)
+        commands = office.commands
+        self.figures, self.calendar, self.side = FigureRow(), Calendar(office), Side(office)
+        self.details = button("Show", lambda: self.side.tabs.setCurrentIndex(bool(self.document.judged.faults)))
+        self.banner, self.state = Banner(self.details), label("", "muted")
+        self.search = QLineEdit(placeholderText="Find an employee, site or visit", clearButtonEnabled=True)
+        self.search.setFixedWidth(250)
+        self.search.textChanged.connect(self.refresh)
+        self.compact = QCheckBox("Compact")
+        self.compact.toggled.connect(self.refresh)
+        splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
+        splitter.addWidget(column(row(self.search, self.compact, STRETCH, self.state), self.calendar))
+        splitter.addWidget(self.side)
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([1000, 250])
+        self.add = button("", lambda: commands.show("Visits" if self.document.problem.employees else "Employees"))
+        self.content = OrEmpty(
+            splitter,
+            "calendar-week",
+            button("Import spreadsheets", commands.imports.choose.trigger, is_primary=True),
+            self.add,
+        )
+        self.body.addWidget(self.figures)
+        self.body.addWidget(self.banner)
+        self.body.addWidget(self.content, 1)
+
+    def refresh(self) -> None:
+        document, project = self.document, self.document.project
+        self.calendar.cards.is_compact = self.compact.isChecked()
+        self.calendar.reload(self.search.text())
+        self.figures.show_figures(week_figures(document))
+        self.add.setText("Add visits" if project.problem.employees else "Add employees")
+        if not project.problem.employees:
+            self.content.show_empty(
+                "Start with your people",
+                "Import a workbook, or drop one on this window. Or type your employees in, then their visits, and press Plan.",
+            )
+        elif not project.problem.visits:
+            self.content.show_empty(
+                "No visits yet", "Import the demand or type it in. Sites with regular visits are planned under Month."
+            )
+        else:
+            self.content.show_empty()
+        self.figures.setVisible(self.content.currentIndex() == 0)
+        self.banner.say("" if document.sketch else self._news())
+        self.details.setVisible(project.plan is not None)
+        elsewhere = len(project.problem.visits) - len(project.week.visits)
+        state = [
+            f"{counted(elsewhere, 'visit')} of other days not shown" * bool(elsewhere),
+            "Published" * bool(project.published_plan),
+        ]
+        self.state.setText(" \N{MIDDLE DOT} ".join(filter(None, state)))
+
+    def show_selection(self) -> None:
+        self.calendar.show_selection()
+
+    def _news(self) -> str:
+        judged = self.document.judged
+        if self.document.project.plan is None:
+            count = len(judged.problem.visits)
+            return f"{counted(count, 'visit')} to plan in these days. Press Plan." if count else ""
+        new = sum(left.reason == NEW_SINCE for left in judged.plan.unplanned)
+        news = [f"The data has changed: {counted(new, 'visit')} not in the plan."] if new else []
+        if judged.faults:
+            news.append(f"The plan breaks {counted(len(judged.faults), 'rule')}. {judged.faults[0].message}")
+        return " ".join(news)

@@ -1,0 +1,129 @@
+"""Labels, buttons, rows and messages. None of them reads users' text as markup."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from gui import theme
+from storage.documents.handout import text as escaped
+
+STRETCH = None
+
+
+def label(text: str = "", role: str = "", *, scale: float = 1.0, is_bold: bool = False, wraps: bool = False) -> QLabel:
+    own = QLabel()
+    own.setTextFormat(Qt.TextFormat.PlainText)
+    own.setText(text)
+    own.setProperty("role", role)
+    own.setFont(theme.font(scale, is_bold=is_bold))
+    own.setWordWrap(wraps)
+    return own
+
+
+def button(text: str, on_click: Callable[[], object], icon: str = "", *, is_primary: bool = False) -> QPushButton:
+    own = QPushButton(text)
+    own.setProperty("primary", is_primary)
+    own.setAutoDefault(False)
+    if icon:
+        own.setIcon(theme.icon(icon, "white") if is_primary else theme.icon(icon))
+    own.clicked.connect(lambda: on_click())
+    return own
+
+
+def action(
+    owner: QWidget, text: str, run: Callable[[], object], keys: QKeySequence.StandardKey | str = "", icon: str = ""
+) -> QAction:
+    own = QAction(text, owner)
+    own.setShortcut(QKeySequence(keys))
+    if icon:
+        own.setIcon(theme.icon(icon))
+    own.triggered.connect(lambda: run())
+    return own
+
+
+def row(*parts: QWidget | None) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    layout.setSpacing(8)
+    for part in parts:
+        if part is STRETCH:
+            layout.addStretch()
+        else:
+            layout.addWidget(part)
+    return layout
+
+
+def column(*parts: QWidget | QLayout, margin: int = 0) -> QWidget:
+    widget = QWidget()
+    layout = QVBoxLayout(widget)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    for part in parts:
+        if isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return widget
+
+
+def tooltip(title: str, lines: Iterable[str] = ()) -> str:
+    return "<qt>" + "<br>".join((f"<b>{escaped(title)}</b>", *(escaped(line) for line in lines if line))) + "</qt>"
+
+
+def _message(parent: QWidget | None, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.Warning, "Fieldweek", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    lines = text.splitlines()
+    box.setText("\n".join((title, "", *lines[:10], *["…"] * (len(lines) > 10))).strip())
+    box.setDetailedText(text if len(lines) > 10 else "")
+    return box
+
+
+def tell(parent: QWidget | None, title: str, text: str = "") -> None:
+    box = _message(parent, title, text)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget, title: str, text: str, yes: str) -> bool:
+    box = _message(parent, title, text)
+    accept = box.addButton(yes, QMessageBox.ButtonRole.AcceptRole)
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.exec()
+    box.deleteLater()
+    return box.clickedButton() is accept
+
+
+class Dialog(QDialog):
+    """Widgets go into `body`, above a button that accepts and one that cancels."""
+
+    def __init__(self, parent: QWidget, title: str, yes: str, no: str = "Cancel") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.body, self.buttons = QVBoxLayout(), QDialogButtonBox()
+        self.yes = self.buttons.addButton(yes, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.yes.setProperty("primary", True)
+        self.yes.setDefault(True)
+        self.buttons.addButton(no, QDialogButtonBox.ButtonRole.RejectRole)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(16, 16, 16, 14)
+        layout.addLayout(self.body, 1)
+        layout.addWidget(self.buttons)
+
+    def is_accepted(self) -> bool:
+        """Shows the dialog until it is closed."""
+        result = self.exec()
+        self.deleteLater()
+        return bool(result)

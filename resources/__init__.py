@@ -1,0 +1,5 @@
+"""The icon, the style sheet and the samples."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent

@@ -1,0 +1,158 @@
+"""Edits of a project's data, cell by cell, as the column table describes it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from core.model.flaws import InvalidProblemError
+from core.model.plan import Itinerary, Plan
+from core.model.problem import Problem
+from core.model.project import Project
+from core.model.words import counted, folded, in_order, listed
+from core.travel.airports import airport
+from core.travel.places import located
+from storage.spreadsheets.columns import SHEETS, SITES, VISITS
+from storage.spreadsheets.merge import with_values
+from storage.spreadsheets.rows import Row, parse_cell
+from storage.errors import Where
+from storage.spreadsheets.settings import SETTINGS
+from storage.spreadsheets.sheet import Sheet
+from storage.spreadsheets.spelling import KEY_FIELDS, Spelling
+from storage.spreadsheets.values.kind import BadValueError, Conventions
+
+Edit = tuple[Any, Mapping[str, str]]  # a record, or None for a new one, and the text for each field
+
+
+class EditError(ValueError):
+    """Says why an edit is refused. Nothing has been changed."""
+
+
+def edited(project: Project, sheet: Sheet, edits: Sequence[Edit], conventions: Conventions) -> Project:
+    """A record that is renamed is renamed wherever it is named, in the plans too."""
+    problem, key_field = project.problem, KEY_FIELDS.get(sheet.collection)
+    rows = [Row(Where(""), _parsed(sheet, texts, conventions), {}) for _, texts in edits]
+    keys = [row.values.get(key_field or "") for row in rows]
+    Spelling(problem).correct(sheet, rows)
+    if sheet is SETTINGS:
+        values = {name: value for row in rows for name, value in row.values.items()}
+        return replace(project, problem=replace(problem, settings=with_values(SETTINGS, problem.settings, values)))
+    records, renamed, changed = {r.key: r for r in getattr(problem, sheet.collection)}, {}, []
+    for (old, _), row, key in zip(edits, rows, keys, strict=True):
+        if key_field and key:
+            row.values[key_field] = key
+        changed.append(_record(sheet, old, row.values, records))
+        if old:
+            del records[old.key]
+            renamed |= {old.key: changed[-1].key} if key_field and old.key != changed[-1].key else {}
+        if (key or not old or not key_field) and folded(changed[-1].key) in map(folded, records):
+            raise EditError(f'There is already a {sheet.noun} "{changed[-1].key.replace("|", ", ")}".')
+        records[changed[-1].key] = changed[-1]
+    own = in_order(located(list(records.values())) if sheet is SITES else records.values())
+    fields = _following(problem, sheet.collection, renamed, {sheet.collection: own})
+    project = replace(project, problem=_valid(problem, fields))
+    _check_hubs(project.problem, sheet, changed)
+    return _in_plans(project, sheet.collection, renamed) if renamed else project
+
+
+def deleted(project: Project, sheet: Sheet, keys: Iterable[str]) -> Project:
+    """Links and time off go with what they belong to. A site with visits or employees stays."""
+    problem, gone = project.problem, dict.fromkeys(keys, "")
+    if sheet is SITES:
+        visits = [visit.id for visit in problem.visits if visit.site in gone]
+        people = [e.name for e in problem.employees if {e.start, e.end} & gone.keys()]
+        if visits or people:
+            users = (
+                f"{counted(len(visits), 'visit')}: {listed(visits)}"
+                if visits
+                else f"the Start or End of {listed(people)}"
+            )
+            raise EditError(f"A site cannot be deleted while it {'has' if visits else 'is'} {users}.")
+    own = tuple(record for record in getattr(problem, sheet.collection) if record.key not in gone)
+    followed = gone if sheet.collection in ("employees", "visits") else {}
+    return replace(
+        project, problem=_valid(problem, _following(problem, sheet.collection, followed, {sheet.collection: own}))
+    )
+
+
+def _parsed(sheet: Sheet, texts: Mapping[str, str], conventions: Conventions) -> dict[str, Any]:
+    values = {}
+    for field, text in texts.items():
+        try:
+            values[field] = parse_cell(sheet.column[field].kind, text, conventions)
+        except BadValueError as error:
+            raise EditError(f"{sheet.column[field].heading}: {error}") from error
+    return values
+
+
+def _record(sheet: Sheet, old: Any, values: dict[str, Any], others: Mapping[str, Any]) -> Any:
+    if sheet is VISITS and not old and not values.get("id"):
+        values["id"] = next(
+            name for n in range(len(others) + 1, 2 * len(others) + 2) if (name := f"V{n}") not in others
+        )
+    for field in (*sheet.required, *(["id"] if sheet is VISITS else [])):
+        if values.get(field) is None and (field in values or not old):
+            raise EditError(f"{sheet.column[field].heading} cannot be empty.")
+    return with_values(sheet, old, values)
+
+
+def _valid(problem: Problem, fields: dict[str, Any]) -> Problem:
+    try:
+        return replace(problem, **fields)
+    except InvalidProblemError as invalid:
+        raise EditError(
+            "\n".join(f"{flaw.key.replace('|', ', ').strip(', ')}: {flaw.message}" for flaw in invalid.flaws[:8])
+        ) from invalid
+
+
+def _check_hubs(problem: Problem, sheet: Sheet, records: list[Any]) -> None:
+    placed = {hub.code for hub in problem.hubs if hub.point}
+    for code in (getattr(r, c.field) for c in sheet.columns if c.kind.refers_to == "hubs" for r in records):
+        if code and code not in placed and not airport(code):
+            raise EditError(f'"{code}" is no airport code. Add it to the airports with its coordinates.')
+
+
+def _following(problem: Problem, collection: str, names: Mapping[str, str], fields: dict[str, Any]) -> dict[str, Any]:
+    """The problem's fields after the names in them have changed. An empty new name is a deletion."""
+
+    def followed(value: Any) -> Any:
+        return names.get(value, value) if isinstance(value, str) else tuple(filter(None, map(followed, value)))
+
+    for sheet in SHEETS if names else ():
+        own = [
+            c.field
+            for c in sheet.columns
+            if c.kind.refers_to == collection and c.field != KEY_FIELDS.get(sheet.collection)
+        ]
+        records = fields.get(sheet.collection, getattr(problem, sheet.collection))
+        if own and sheet.collection not in KEY_FIELDS:
+            records = [r for r in records if all(names.get(getattr(r, field), True) for field in own)]
+        if own:
+            fields[sheet.collection] = in_order(
+                replace(r, **{f: followed(getattr(r, f)) for f in own}) for r in records
+            )
+    if collection == "sites" and names:
+        fields["travel_tables"] = tuple(replace(table, sites=followed(table.sites)) for table in problem.travel_tables)
+    return fields
+
+
+def _in_plans(project: Project, collection: str, names: Mapping[str, str]) -> Project:
+    fields = {
+        "employees": ("employee",),
+        "visits": ("visit",),
+        "sites": ("origin", "destination"),
+        "hubs": ("from_hub", "to_hub"),
+    }[collection]
+
+    def followed(record: Any) -> Any:
+        own = {field: names[old] for field in fields if (old := getattr(record, field, None)) in names}
+        return replace(record, **own) if own else record
+
+    def renamed(plan: Plan) -> Plan:
+        itineraries = (
+            followed(Itinerary(each.employee, tuple(map(followed, each.steps)))) for each in plan.itineraries
+        )
+        lists: dict[str, Any] = {name: tuple(map(followed, getattr(plan, name))) for name in ("unplanned", "pins")}
+        return replace(plan, itineraries=tuple(itineraries), **lists)
+
+    plans, published = ({day: renamed(plan) for day, plan in own.items()} for own in (project.plans, project.published))
+    return replace(project, plans=plans, published=published)
