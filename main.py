@@ -29,12 +29,13 @@ _MOST_REMARKS = 200
 
 
 def plan(options: Options) -> int:
-    from core.planners.week import Basis, plan_week
+    from core.planners.protection import plan_protected
+    from core.planners.week import Basis
     from storage.documents.week import WeekReport
 
     given = _input(options, WeekReport.suffixes)
     pinned = given.project.plan if given.project.plan and given.project.plan.pins else None
-    judged = plan_week(given.week, _effort(options), _watcher(), Basis(pinned, given.project.published_plan))
+    judged = plan_protected(given.week, _effort(options), _watcher(), Basis(pinned, given.project.published_plan))
     _sum_up(judged)
     return _write(options, WeekReport(judged))
 
@@ -61,19 +62,15 @@ def read(options: Options) -> int:
 
 
 def check(options: Options) -> int:
-    from core.planners.judge import judged
-    from core.rules.check import stated_cost_faults
-    from storage.documents.plan_json import read_plan_file
-    from storage.documents.verdict import VerdictReport
+    from storage.documents.checks import checked
 
-    week = _input(options, VerdictReport.suffixes).week
-    given, stated = read_plan_file(options.plan, week)
-    result = judged(week.starting(given.first_day), given)
-    faults = (*result.faults, *stated_cost_faults(stated, result.plan.cost))
-    _say(*(fault.message for fault in faults[:_MOST_REMARKS]))
-    _say(f"{counted(len(faults), 'broken rule')}. The plan costs {result.plan.cost.total:,.2f}.")
-    _write(options, VerdictReport(result, faults))
-    return int(bool(faults))
+    given = _input(options, Report.suffixes)
+    verdict = checked(options.plan, given.week, given.project.problem)
+    _say(
+        *(fault.message for fault in verdict.faults[:_MOST_REMARKS]), f"{counted(len(verdict.faults), 'broken rule')}."
+    )
+    _write(options, verdict)
+    return int(bool(verdict.faults))
 
 
 def import_(options: Options) -> int:
@@ -114,6 +111,75 @@ def hubs(options: Options) -> int:
         *(f"{site} is out of every hub's reach." for site in chosen.out_of_reach),
     )
     return _write(options, HubsReport(problem, chosen))
+
+
+def calls(options: Options) -> int:
+    from core.planners.calls import plan_calls
+    from storage.documents.month import CallsReport
+
+    found = plan_calls(
+        _input(options, CallsReport.suffixes).project.problem, _effort(options), _watcher(compiles=False)
+    )
+    _say(f"{counted(len(found.calls), 'call')}, {counted(sum(found.deviations.values()), 'day')} off even spacing.")
+    return _write(options, CallsReport(found))
+
+
+def maintenance(options: Options) -> int:
+    from core.planners.maintenance import plan_maintenance
+    from storage.documents.maintenance import MaintenanceReport
+
+    month = plan_maintenance(_input(options, MaintenanceReport.suffixes).project.problem, _effort(options), _watcher())
+    _sum_up(month.judged)
+    return _write(options, MaintenanceReport(month))
+
+
+def territories(options: Options) -> int:
+    from core.planners.territories import Model, plan_territories
+    from storage.documents.territories import TerritoriesReport
+
+    problem = _input(options, TerritoriesReport.suffixes).project.problem
+    found = plan_territories(problem, _effort(options), _watcher(compiles=False), Model(options.model))
+    _say(*(f"{site} has no location, or nobody may have it." for site in found.left_out[:_MOST_REMARKS]))
+    return _write(options, TerritoriesReport(found))
+
+
+def what_if(options: Options) -> int:
+    from core.planners.questions import the_seven
+    from core.planners.what_if import WhatIf
+    from storage.documents.comparison import ComparisonReport
+
+    project = _input(options, ComparisonReport.suffixes).project
+    asking = WhatIf(project, _effort(options), _watcher())
+    rank = {"trainings": asking.best_trainings, "hires": asking.best_hires}.get(options.rank)
+    return _write(
+        options, ComparisonReport(rank() if rank else asking.compare(project.scenarios or the_seven(asking.base)))
+    )
+
+
+def stress(options: Options) -> int:
+    from core.planners.judge import judged
+    from core.planners.protection import plan_protected, protection_levels
+    from core.planners.stress import Stress, SurpriseKind, stress_test
+    from storage.documents.plan_json import read_plan_file
+    from storage.documents.stress import StressReport
+
+    given, effort = _input(options, StressReport.suffixes), _effort(options)
+    stored = read_plan_file(options.plan, given.week)[0] if options.plan else given.project.plan
+    result = (
+        judged(given.week.starting(stored.first_day), stored)
+        if stored
+        else plan_protected(given.week, effort, _watcher())
+    )
+    test = Stress(
+        options.replays,
+        options.overrun,
+        options.slow_travel,
+        SurpriseKind(options.kind),
+        options.surprises,
+        options.seed,
+    )
+    levels = protection_levels(given.week, test, effort, _watcher()) if options.protection else ()
+    return _write(options, StressReport(stress_test(result, test), levels))
 
 
 def _say(*lines: str) -> None:
@@ -161,7 +227,7 @@ def _effort(options: Options) -> "Effort":
     )
 
 
-def _watcher() -> "Watcher":
+def _watcher(*, compiles: bool = True) -> "Watcher":
     """Tells each stage. Ctrl+C stops the search and keeps its best, and a second one gives up."""
     from core.engine.cache import is_compiled
     from core.planners.effort import Progress, Watcher
@@ -179,7 +245,7 @@ def _watcher() -> "Watcher":
             stages.add(progress.stage)
             _say(f"{progress.stage}...")
 
-    if not is_compiled():
+    if compiles and not is_compiled():
         _say("Preparing the planner for this computer. This takes up to a minute, once.")
     return Watcher(report, stop.is_set)
 
@@ -221,10 +287,10 @@ def _window(arguments: list[str]) -> int:
     return run(Path(arguments[0]) if arguments else None)
 
 
-def _at_least(least: float, kind: type) -> Callable[[str], Any]:
+def _at_least(least: float, kind: type, most: int = 10**12) -> Callable[[str], Any]:
     def number(text: str) -> Any:
-        if not least <= kind(text) < 1e12:
-            raise argparse.ArgumentTypeError(f"{text} is not a number from {least:g} up")
+        if not least <= kind(text) <= most:
+            raise argparse.ArgumentTypeError(f"{text} is not a number from {least:g} to {most:,}")
         return kind(text)
 
     return number
@@ -245,7 +311,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     searching.add_argument("--seconds", type=_at_least(0, float), metavar="N", help="the search's wall time")
     searching.add_argument("--iterations", type=_at_least(0, int), metavar="N", help="in its place: the result repeats")
     searching.add_argument("--seed", type=_at_least(0, int), default=0, metavar="N")
-    searching.add_argument("--threads", type=_at_least(1, int), metavar="N", help="default: every core")
+    searching.add_argument("--threads", type=_at_least(1, int, 256), metavar="N", help="default: every core")
     parser = argparse.ArgumentParser(
         "fieldweek", description="Without a command, `fieldweek [PROJECT]` opens the window."
     )
@@ -283,6 +349,24 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     today.add_argument("--plan", type=Path, required=True, metavar="PLAN.json")
     today.add_argument("--now", type=datetime.fromisoformat, required=True, metavar="2027-01-05T10:00")
     command(hubs, "choose the airports", *everything)
+    command(calls, "plan the month's calls", *everything)
+    command(maintenance, "plan the month's maintenance", *everything)
+    command(territories, "share the sites out", *everything).add_argument(
+        "--model", choices=("aggregated", "centres", "core"), default="aggregated"
+    )
+    command(what_if, "compare a project's scenarios, or else seven usual ones", *everything).add_argument(
+        "--rank", choices=("trainings", "hires"), help="search for the best single one instead"
+    )
+    test = command(stress, "replay a plan with surprises", *everything)
+    test.add_argument("--plan", type=Path, metavar="PLAN.json", help="default: the project's plan, or a new one")
+    test.add_argument("--replays", type=_at_least(1, int, 100_000), default=1000, metavar="N")
+    for flag in ("--overrun", "--slow-travel"):
+        test.add_argument(flag, type=_at_least(0, float), default=10.0, metavar="PER_CENT")
+    test.add_argument(
+        "--kind", choices=("each", "all"), default="each", help="of surprise: at each visit, or a budget across all"
+    )
+    test.add_argument("--surprises", type=_at_least(0, float, 100), metavar="N", help="for each visit")
+    test.add_argument("--protection", action="store_true", help="also plan and replay each level of protection")
     return parser, commands.choices
 
 

@@ -113,6 +113,10 @@ class Document(QObject):
             self.selection = selection
             self.selected.emit()
 
+    def mark_fragile(self, fragile: dict[str, float]) -> None:
+        self.fragile = fragile
+        self.changed.emit()
+
     def show_sketch(self, sketch: Judged | None) -> None:
         self.sketch = sketch
         self._show(None)

@@ -80,7 +80,7 @@ STOP = _record(
 SHIFT = _record(
     real="capacity pace load cost own_pace versatility",
     long="saved_in badge company",
-    whole="employee tour kind twin day last_day mode home_start home_end "
+    whole="employee tour kind twin week day last_day mode home_start home_end "
     "work_from work_until work_paid travel_from travel_until travel_paid "
     "break_length break_from break_until max_span max_stops first_off end_off "
     "size tied depart finish span busy room worst_late flights break_at "  # this line changes

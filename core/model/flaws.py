@@ -67,6 +67,11 @@ def find_flaws(problem: Problem) -> Iterator[Flaw]:
         places = sites.missing("start", employee.start), sites.missing("end", employee.end)
         others = employees.missing("apart_from", *employee.apart_from)
         yield from flaws("employees", employee.key, *places, others, _employee_complaints(employee))
+        for other in (problem.employee.get(name) for name in employee.apart_from):
+            if other and employee.crew and other.crew == employee.crew:
+                yield Flaw(
+                    "employees", employee.key, "apart_from", f"{other.name} has the same Crew, and so cannot be apart."
+                )
     for site in problem.sites:
         yield from flaws(
             "sites",

@@ -7,6 +7,12 @@ from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 
 from core.model.clock import Span
+from core.model.skill import Skill
+
+ALL_LEVELS = Skill("", 0)  # stands for the sum of a person's levels over all their skills
+
+# For visits with certain needs: how many of a crew must hold each skill, spares included.
+Protected = Mapping[tuple[Skill, ...], Mapping[Skill, int]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,3 +59,4 @@ class Frame:
     resumptions: Mapping[str, Resumption] = field(default_factory=dict)
     used: Mapping[tuple[str, int], Used] = field(default_factory=dict)  # by employee and week
     crews: Mapping[tuple[str, int], tuple[str, ...]] = field(default_factory=dict)  # kept, by employee and day
+    protected: Protected = field(default_factory=dict)

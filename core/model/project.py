@@ -7,6 +7,7 @@ from functools import cached_property
 
 from core.model.plan import Plan
 from core.model.problem import Problem
+from core.model.scenario import Scenario
 from core.model.visit import Link, LinkKind, Status, Visit
 
 
@@ -17,6 +18,7 @@ class Project:
     problem: Problem = field(default_factory=Problem)
     plans: Mapping[date, Plan] = field(default_factory=dict)
     published: Mapping[date, Plan] = field(default_factory=dict)
+    scenarios: tuple[Scenario, ...] = ()
 
     @property
     def plan(self) -> Plan | None:

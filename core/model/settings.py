@@ -34,6 +34,14 @@ class SkillUse(StrEnum):
     SEQUENTIAL = "sequential"
 
 
+class Protection(StrEnum):
+    """Against visits that turn out to need more skills than were booked."""
+
+    OFF = "off"
+    EACH_VISIT = "each visit"
+    ALL_VISITS = "all visits"
+
+
 @dataclass(frozen=True, slots=True)
 class Settings:
     first_day: date | None = None
@@ -69,6 +77,10 @@ class Settings:
     steady_crews: bool = False
     skill_use: SkillUse = SkillUse.SIMULTANEOUS
     extra_time_per_missing_person: int = 1800
+    protection: Protection = Protection.OFF
+    protection_budget: int | None = None
+    time_slack: float = 0.0  # per cent of each duration
+    days_around_due: int = 8
     class_weights: tuple[float, ...] = (3.0, 2.0, 1.0)  # empty: strictly class by class
     cluster_distance: float | None = None
     respect_regions: bool = True

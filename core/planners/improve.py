@@ -8,14 +8,14 @@ from core.engine.regions import can_split
 from core.planners.recombination import recombine_best
 from core.planners.team import Team
 
-_HOT, _COLD = 3.0, 0.08  # temperatures, in typical legs
+_HOT, _WARM, _COLD = 3.0, 0.3, 0.08  # temperatures, in typical legs
 _SWEEPS_PER_ROUND, _MOST_ROUNDS = 1000, 8  # a sweep is one iteration for each task
 _TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
 _SHARE_FOR_PROBING, _SHARE_FOR_RECOMBINING, _SHARE_FOR_POLISHING = 0.02, 0.1, 0.03
 _POOL_MARGIN = 0.02
 
 
-def improve(team: Team, until: float = 1.0) -> None:
+def improve(team: Team, until: float = 1.0, *, stays_near: bool = False) -> None:
     """Cool down once, or several times if there is time for it. Then recombine, and polish."""
     budget, tasks, cores = team.budget, len(team.blueprint.tasks), len(team.searches)
     sweeps = _probe(team) * until
@@ -30,7 +30,12 @@ def improve(team: Team, until: float = 1.0) -> None:
     recombining = 0 if team.blueprint.problem.settings.crews else _SHARE_FOR_RECOMBINING
     end = until * (1 - recombining - _SHARE_FOR_POLISHING)
     for first, last in pairwise(np.linspace(budget.fraction, end, rounds + 1)):
-        _cool(team, np.linspace(first, last, stages + 1), np.geomspace(_HOT, _COLD, stages + 1) * scale, in_regions)
+        _cool(
+            team,
+            np.linspace(first, last, stages + 1),
+            np.geomspace(_WARM if stays_near else _HOT, _COLD, stages + 1) * scale,
+            in_regions,
+        )
     if recombining and not team.is_stopped:
         recombine_best(team, budget.limits(recombining * until))
     team.gather(team.best)

@@ -2,7 +2,7 @@
 
 from core.engine.arrays.blueprint import Blueprint
 from core.model.problem import Problem
-from core.planners import desk, week  # noqa: F401 (loading them is part of the wait)
+from core.planners import desk, protection  # noqa: F401 (loading them is part of the wait)
 
 
 def warm_up() -> None:

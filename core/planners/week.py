@@ -1,11 +1,12 @@
 """Plan the days: hubs, trips, the search, recombination, and the checker."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from core.engine.arrays.blueprint import Blueprint
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_plan
+from core.model.frame import Protected
 from core.model.plan import Plan, Yardsticks
 from core.model.problem import Problem
 from core.planners.effort import Budget, Effort, Watcher
@@ -32,6 +33,8 @@ class Basis:
     plan: Plan | None = None  # its pins are kept, and the result is no worse than it
     promised: Plan | None = None  # changed as little as can be
     now: datetime | None = None  # what has started by then stays
+    is_good: bool = False  # the search stays near the plan, instead of also starting afresh
+    protected: Protected = field(default_factory=dict)
 
 
 def plan_week(
@@ -41,17 +44,18 @@ def plan_week(
     require_plannable(problem)
     problem = with_hubs(problem, limits=Limits(nodes=500, should_stop=watcher.should_stop))
     settled = Settled(problem, basis.plan, basis.promised, basis.now)
-    blueprint = Blueprint(settled.problem, settled.frame)
+    blueprint = Blueprint(settled.problem, replace(settled.frame, protected=basis.protected))
     if blueprint.stranded:
         settled.send_home(blueprint.stranded)
-        blueprint = Blueprint(settled.problem, settled.frame)
+        blueprint = Blueprint(settled.problem, replace(settled.frame, protected=basis.protected))
     budget = Budget(effort, watcher, usual_seconds(len(blueprint.tasks), is_repair=basis.promised is not None))
     reporter = Reporter(problem, settled, budget)
     team, flying = Team(blueprint, budget, reporter.tell), Flying(blueprint)
-    is_fresh = basis.promised is None and settled.problem is problem
+    starts_afresh = basis.promised is None and not basis.is_good
+    is_fresh = starts_afresh and settled.problem is problem
     yardsticks = _start_from_trips(team, flying, reporter) if flying.applies and is_fresh else None
-    steady = _start_from_steady_crews(team, reporter) if basis.promised is None else None
-    if basis.promised is None:
+    steady = _start_from_steady_crews(team, reporter) if starts_afresh else None
+    if starts_afresh:
         _fill(team, thoroughly=False)
     for start in filter(None, (basis.promised, basis.plan)):
         adopt_plan(team.searches[0], start)
@@ -60,7 +64,7 @@ def plan_week(
     reporter.stage = "Improving"
     reporter.tell(blueprint, team.best)
     if not blueprint.is_hopeless.all():
-        improve(team)
+        improve(team, stays_near=basis.is_good)
     _fill(team, thoroughly=True)
     best = far_first(team.searches[0], team.best) if flying.applies and is_fresh else team.best
     plan = replace(settled.whole(read_plan(blueprint, best.state)), yardsticks=yardsticks)
@@ -101,7 +105,7 @@ def _start_from_trips(team: Team, flying: Flying, reporter: Reporter) -> Yardsti
             each.load(blueprint.empty)
             each.guide(guide)
             each.insert(each.unplanned_in_order())
-        fare = trips.cost / len(trips.hubs)
+        fare = max(1.0, trips.cost / len(trips.hubs))
         team.anneal_apart(team.budget.fraction + _SHARE_ON_TRIPS, fare / 30, fare / 300)
         for each in team.searches:
             each.guide(None)

@@ -29,15 +29,20 @@ def visit_faults(travel: Travel, present: Attendance) -> Iterator[Fault]:
 
 
 def breaks_held(travel: Travel, present: Attendance) -> Iterator[tuple[Employee, date]]:
-    """Who takes their break inside this visit, and on which day."""
-    for employee in present.team:
-        for n, part in enumerate(present.parts):
-            day = working_date(employee, part.start)
-            length = _time_needed(travel.problem, present, employee)
-            if len(present.parts) > 1:
-                length = part.seconds - employee.break_length
-            if must_hold_break(travel, employee, continued(present.visit) if n else present.visit, length, day):
-                yield employee, day
+    """Who takes their break inside this visit, and on which day. A crew takes it together."""
+    for n, part in enumerate(present.parts):
+        holders = [employee for employee in present.team if _holds_break(travel, present, employee, n)]
+        for employee in present.team if holders and travel.problem.settings.crews else holders:
+            yield employee, working_date(employee, part.start)
+
+
+def _holds_break(travel: Travel, present: Attendance, employee: Employee, n: int) -> bool:
+    if not employee.break_length:
+        return False
+    part, visit = present.parts[n], continued(present.visit) if n else present.visit
+    is_whole = len(present.parts) == 1
+    length = _time_needed(travel.problem, present, employee) if is_whole else part.seconds - employee.break_length
+    return must_hold_break(travel, employee, visit, length, working_date(employee, part.start))
 
 
 def _time_needed(problem: Problem, present: Attendance, employee: Employee) -> int:

@@ -60,6 +60,10 @@ class Estimate:
         curved = min(crow_km, self.straight_from)
         return float(self.scale * (curved**self.power + (crow_km - curved) * self.slope))
 
+    def seconds_table(self, crow_km: NDArray[np.float64]) -> NDArray[np.float64]:
+        curved = np.minimum(crow_km, self.straight_from)
+        return np.asarray(self.scale * (curved**self.power + (crow_km - curved) * self.slope))
+
     def crow_km(self, seconds: ArrayLike) -> NDArray[np.float64]:
         """The inverse of `seconds`, for a table of times between sites without coordinates."""
         curved = np.minimum(seconds, self.seconds(self.straight_from))
@@ -104,6 +108,6 @@ def _fitted(estimate: Estimate, problem: Problem, transport: Transport) -> Estim
         km, real = great_circle_table(located, located), table.values[np.ix_(rows, rows)]
         known = (real > 0) & (km > 0.2)
         if known.sum() >= _LEAST_SAMPLES:
-            guessed = [estimate.seconds(distance) for distance in km[known].tolist()]
+            guessed = estimate.seconds_table(km[known])
             return replace(estimate, scale=estimate.scale * float(np.median(real[known] / guessed)))
     return estimate

@@ -18,12 +18,14 @@ class Navigation(QListWidget):
         self.setFixedWidth(8 * self.fontMetrics().height() + 8)
         self.setIconSize(QSize(18, 18))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        row = QSize(0, self.fontMetrics().height() + 14)
         for group, pages in groupby(PAGES, lambda page: page.group):
             heading = QListWidgetItem(group.upper(), self)
+            heading.setSizeHint(row)
             heading.setFlags(Qt.ItemFlag.NoItemFlags)
             heading.setFont(theme.font(0.8, is_bold=True))
             for page in pages:
-                QListWidgetItem(theme.icon(page.icon), page.title, self)
+                QListWidgetItem(theme.icon(page.icon), page.title, self).setSizeHint(row)
         self.currentTextChanged.connect(self._show)
 
     @property

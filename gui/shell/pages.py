@@ -46,4 +46,7 @@ PAGES = (
     Page("Data", "Employees", "account-outline", _employees),
     Page("Data", "Sites", "map-marker-outline", lambda office: RecordsView(office, SITES)),
     Page("Data", "Settings", "cog-outline", SettingsView),
+    Page("Ahead", "Month", "calendar-month-outline", _later("gui.month.view", "MonthView")),
+    Page("Ahead", "Territories", "vector-polygon", _later("gui.territories.view", "TerritoriesView")),
+    Page("Ahead", "What if", "flask-outline", _later("gui.what_if.view", "what_if_view")),
 )

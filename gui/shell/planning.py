@@ -75,9 +75,10 @@ class PlanActions:
             return
 
         def work(watcher: Watcher) -> Judged:
-            from core.planners.week import Basis, plan_week
+            from core.planners.protection import plan_protected
+            from core.planners.week import Basis
 
-            return plan_week(week, effort, watcher, Basis(project.plan, project.published_plan))
+            return plan_protected(week, effort, watcher, Basis(project.plan, project.published_plan))
 
         def keep(result: Judged) -> None:
             planned = document.project.with_plan(result.plan)

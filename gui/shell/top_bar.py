@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from PySide6.QtCore import QDate, QPointF, Qt
+from PySide6.QtCore import QDate, QPointF, QSize, Qt
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import (
     QCalendarWidget,
@@ -61,6 +61,9 @@ class TopBar(QToolBar):
         self.print = self._add(commands.outputs.preview)
         office.document.changed.connect(self._update)
         office.jobs.busy_changed.connect(self._update)
+        for button in self.findChildren(QToolButton):
+            button.setIconSize(QSize(18, 18))
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the menus serve the keyboard
         self._update()
 
     def _add(self, own: QAction, *, has_text: bool = True) -> QToolButton:

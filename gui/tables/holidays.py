@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
 from core.model.employee import TimeOff
 from gui.document import Document
-from gui.view import Office
 from gui.tables.view import RecordsView
+from gui.view import Office
 from gui.widgets.basics import Dialog, button, row
 from gui.widgets.table_view import TableView
 from storage.documents.table import Table

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtGui import QColor
 
 from gui import theme
 
@@ -34,9 +36,7 @@ class Bars(Plot):
         self._legend = pg.LegendItem(colCount=5)
         self.getPlotItem().layout.addItem(self._legend, 4, 1)
 
-    def show_bars(
-        self, names: Sequence[str], parts: Mapping[str, Sequence[float]], unit: str, *, is_stacked: bool
-    ) -> None:
+    def show_bars(self, names: Sequence[str], parts: Mapping[str, ArrayLike], unit: str, *, is_stacked: bool) -> None:
         self.clear()
         self.restyle()
         self._legend.clear()
@@ -62,3 +62,10 @@ class Bars(Plot):
         self.getAxis("left").setTicks([[(n, name[:32]) for n, name in enumerate(names)]])
         self.getAxis("bottom").setLabel(unit)
         self.enableAutoRange()
+
+    def color_last(self, colors: Sequence[QColor]) -> None:
+        """Each bar of the last part gets its own colour, and the other parts are grey."""
+        *others, last = self.getPlotItem().items
+        last.setOpts(brushes=list(colors))
+        for bars in others:
+            bars.setOpts(brush=theme.faded(theme.colors().muted, 0.4))

@@ -61,6 +61,8 @@ class TableView(Grid):
             self._model.table = table
             self._model.endResetModel()
             self.fit_columns()
+            ends_in_numbers = bool(table.rows) and not isinstance(table.rows[0][-1], str)
+            self.horizontalHeader().setStretchLastSection(not ends_in_numbers)
 
 
 class _Model(QAbstractTableModel):
@@ -83,7 +85,13 @@ class _Model(QAbstractTableModel):
         if role == Role.DisplayRole:
             return shown(value, self._style)
         if role == Role.TextAlignmentRole:
-            return RIGHT if isinstance(value, int | float) and index.column() < self.columnCount() - 1 else LEFT
+            return (
+                RIGHT
+                if isinstance(value, int | float)
+                else Qt.AlignmentFlag.AlignCenter
+                if len(str(value)) == 1
+                else LEFT
+            )
         if role == Role.ToolTipRole and isinstance(value, str) and len(value) > 40:
             return tooltip(shown(self.table.headings[index.column()], self._style), [value])
         if role == Role.FontRole and self.table.has_total and index.row() == self.rowCount() - 1:

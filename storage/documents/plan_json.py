@@ -42,6 +42,8 @@ def plan_json(judged: Judged) -> dict[str, Any]:
         "unplanned": [asdict(left) for left in plan.unplanned],
         "pins": [{name: str(value) for name, value in asdict(pin).items() if value} for pin in plan.pins],
     }
+    if plan.planned_by_steady_crews is not None:
+        content["planned_without_crew_changes"] = plan.planned_by_steady_crews
     if marks := plan.yardsticks:
         manual = {
             "cost": cost_json(marks.manual_cost),
@@ -61,15 +63,20 @@ def _step_json(step: Step) -> dict[str, str]:
     return {"kind": step.kind.value, **named, "start": step.start.isoformat(), "end": step.end.isoformat()}
 
 
+def read_json(path: Path) -> Any:
+    try:
+        return json.loads(path.read_bytes())
+    except OSError as error:
+        raise FileError.about(path, f"It cannot be read. {cause(error)}") from error
+    except (ValueError, RecursionError) as error:
+        raise FileError.about(path.name, f"It is not JSON: {error}.") from error
+
+
 def read_plan_file(path: Path, problem: Problem) -> tuple[Plan, float | None]:
     """The plan, and the total cost that it states."""
     reader = _Reader(problem)
     try:
-        return reader.plan(json.loads(path.read_bytes()))
-    except OSError as error:
-        raise FileError.about(path, f"It cannot be read. {cause(error)}") from error
-    except (json.JSONDecodeError, UnicodeDecodeError, RecursionError) as error:
-        raise FileError.about(path.name, f"It is not JSON: {error}.") from error
+        return reader.plan(read_json(path))
     except KeyError as error:
         raise FileError.about(path.name, f"{reader.place} has no {json.dumps(error.args[0])}.") from error
     except (TypeError, AttributeError) as error:

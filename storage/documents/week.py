@@ -5,6 +5,7 @@ from typing import Any
 
 from core.planners.judge import Judged
 from storage.documents import plan_tables
+from storage.documents.crews import crew_sheets, crew_tables
 from storage.documents.handout import Handout, table_handout
 from storage.documents.itineraries import itinerary
 from storage.documents.plan_json import plan_json
@@ -38,7 +39,8 @@ class WeekReport(Report):
             plan_tables.costs(judged),
         )
         if_any = plan_tables.bookings(schedule), plan_tables.shortfall(judged), plan_tables.against_manual(judged)
-        return [*always, *(table for table in if_any if table.rows)]
+        crews = crew_tables(schedule) if judged.problem.settings.crews else ()
+        return [*always, *crews, *(table for table in if_any if table.rows)]
 
     def handouts(self, style: Style) -> list[Handout]:
         """The office's own pages come last, so that the others can be handed out."""
@@ -47,6 +49,8 @@ class WeekReport(Report):
         office = (plan_tables.bookings(schedule), plan_tables.unplanned(self.judged)) if self.names is None else ()
         period = style.period(problem.first_day, problem.days[-1])
         pages = [itinerary(schedule, problem.employee[name], style) for name in names]
+        if problem.settings.crews and self.names is None:
+            pages = list(crew_sheets(schedule, style))
         return pages + [table_handout(table, period, style) for table in office if table.rows]
 
     def calendar(self) -> bytes:

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, time
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.pagebreak import Break
 
 from storage.documents.table import Money, Table
 from storage.files import written_whole
@@ -68,6 +70,9 @@ def _add_sheet(book: Workbook, table: Table) -> None:
     if table.rows and not table.has_total:
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.headings))}{len(table.rows) + 1}"
     sheet.append([_heading(sheet, table, n) for n in range(len(table.headings))])
+    for n, (above, row) in enumerate(pairwise(table.rows if table.page_by else ()), 2):
+        if above[: table.page_by] != row[: table.page_by]:
+            sheet.row_breaks.append(Break(id=n))
     has_lines = any(isinstance(cell, str) and "\n" in cell for row in sample for cell in row)
     for n, row in enumerate(table.rows, 1):
         sheet.append([_cell(sheet, value, has_lines, table.has_total and n == len(table.rows)) for value in row])

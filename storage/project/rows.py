@@ -14,9 +14,10 @@ from sqlmodel import Session, SQLModel, delete, insert, select
 from core.model.plan import Itinerary, Plan
 from core.model.problem import Problem
 from core.model.project import Project
+from core.model.scenario import Scenario
 from core.model.settings import Settings
 from core.model.words import in_order
-from storage.project.tables import RECORDS, TABLES, ItineraryRow, PlanRow, Setting
+from storage.project.tables import RECORDS, TABLES, ItineraryRow, PlanRow, ScenarioRow, Setting
 
 _KEYS_AT_ONCE = 500
 
@@ -50,7 +51,9 @@ def read_project(session: Session) -> Project:
         own = [{"employee": name, "steps": steps[row["key"]][name]} for name in row["summary"]["employees"]]
         plan = _adapter(Plan).validate_python(row["summary"] | {"itineraries": own})
         plans[row["is_published"]][plan.first_day] = plan
-    return Project(Problem(**records, settings=settings), plans[False], plans[True])
+    in_list = sorted(rows_of(session, ScenarioRow), key=lambda row: int(row["key"]))
+    scenarios = tuple(map(_adapter(Scenario).validate_python, in_list))
+    return Project(Problem(**records, settings=settings), plans[False], plans[True], scenarios)
 
 
 def write_changes(session: Session, before: Project | None, after: Project) -> None:
@@ -65,6 +68,8 @@ def write_changes(session: Session, before: Project | None, after: Project) -> N
     plans = _plans(old), _plans(after)
     _write(session, PlanRow, *plans, _plan_row)
     _write(session, ItineraryRow, *map(_itineraries, plans), _itinerary_row)
+    scenarios = ({str(n): own for n, own in enumerate(project.scenarios)} for project in (old, after))
+    _write(session, ScenarioRow, next(scenarios), next(scenarios), _json)
 
 
 def _write(

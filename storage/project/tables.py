@@ -72,6 +72,13 @@ class ItineraryRow(SQLModel, table=True):
     steps: list[Any] = Field(sa_type=JSON)
 
 
+class ScenarioRow(SQLModel, table=True):
+    __tablename__ = "scenario"
+    key: str = Field(primary_key=True)  # its place in the list
+    name: str
+    changes: list[Any] = Field(sa_type=JSON)
+
+
 class LayoutRow(SQLModel, table=True):
     """How the user once corrected the reading of a sheet with certain headings."""
 

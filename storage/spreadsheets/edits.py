@@ -11,10 +11,10 @@ from core.model.project import Project
 from core.model.words import counted, folded, in_order, listed
 from core.travel.airports import airport
 from core.travel.places import located
+from storage.errors import Where
 from storage.spreadsheets.columns import SHEETS, SITES, VISITS
 from storage.spreadsheets.merge import with_values
 from storage.spreadsheets.rows import Row, parse_cell
-from storage.errors import Where
 from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import Sheet
 from storage.spreadsheets.spelling import KEY_FIELDS, Spelling

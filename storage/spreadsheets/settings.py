@@ -1,6 +1,6 @@
 """The rows of the Settings sheet, by topic."""
 
-from core.model.settings import Continuity, DistanceUnit, Goal, Settings, SkillUse
+from core.model.settings import Continuity, DistanceUnit, Goal, Protection, Settings, SkillUse
 from storage.spreadsheets.sheet import Column, Sheet
 from storage.spreadsheets.values.dates import DATE
 from storage.spreadsheets.values.lists import WEIGHTS
@@ -54,7 +54,13 @@ TOPICS = {
         Column("Skill use", "skill_use", choice_of(SkillUse), "Sequential: a job takes longer where one person does several people's parts in turn."),
         Column("Extra minutes per missing person", "extra_time_per_missing_person", MINUTES, "With sequential use of skills."),
     ),
+    "Protection": (
+        Column("Time slack", "time_slack", number(0, 100), "Per cent of each visit's duration that is kept free after it."),
+        Column("Protection", "protection", choice_of(Protection), "With Crews: spare skills, against surprises at each visit or against one budget of them across all visits."),
+        Column("Protection budget", "protection_budget", number(0, is_whole=True), "Empty: 4 for each visit, or twice the number of visits across all."),
+    ),
     "Month and territories": (
+        Column("Days around due date", "days_around_due", number(0, 31, is_whole=True), "How many days early or late a maintenance visit may be."),
         Column("Class weights", "class_weights", WEIGHTS, "How much even spacing matters to each class, such as 3; 2; 1. Or strict: class by class."),
         Column("Cluster distance", "cluster_distance", AMOUNT, "Sites nearer to each other than this stay in one territory."),
         Column("Respect regions", "respect_regions", YES_NO, "Territories keep to each employee's licences."),

@@ -13,7 +13,6 @@ from core.model.problem import Problem
 from core.model.visit import Visit
 from core.model.windows import Window, continued, open_spans, start_windows
 
-
 _ANY_TIME = -NEVER, NEVER
 
 

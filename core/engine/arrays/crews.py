@@ -14,21 +14,35 @@ from core.model.settings import SkillUse
 
 # A rider has the van's own for the first of these, no later a start for the next, and no less of the last.
 _SAME = "day", "home_start", "home_end", "mode", "break_length", "break_from", "break_until", "roams", "sleeps_home"
+_PAID = "work_paid", "travel_paid"  # the same too, where there is overtime
 _NO_LATER = "work_from", "travel_from"
 _NO_LESS = "work_until", "travel_until", "work_paid", "travel_paid", "capacity", "max_span", "max_stops"
 
 
-def crew_arrays(problem: Problem, frame: Frame, profiles: Profiles, plan: State, time_off: Array) -> dict[str, Any]:
-    """The World's fields for crews. With Crews on, this also sets the shifts' and tours' own."""
+def crew_arrays(
+    problem: Problem,
+    frame: Frame,
+    profiles: Profiles,
+    plan: State,
+    time_off: Array,
+    *,
+    is_steady: bool,
+    continues: bool,
+) -> dict[str, Any]:
+    """The World's fields for crews. With Crews on, this also sets the shifts' and tours' own.
+
+    Where a visit `continues` on the next working day, that must be the same day for all of a crew.
+    """
     settings, people = problem.settings, len(problem.employees) * problem.settings.crews
     is_sequential = settings.crews and settings.skill_use is SkillUse.SEQUENTIAL
     index = {employee.name: e for e, employee in enumerate(problem.employees)}
     apart = np.zeros((people, people), bool)
     for e, employee in enumerate(problem.employees[:people]):
         apart[e, [index[name] for name in employee.apart_from]] = True
-    rarity = 2 - profiles.has.mean(axis=0) if people else np.zeros(0)
+    rarity = (2 - (profiles.has > 0).mean(axis=0)) / profiles.has.max(axis=0).clip(1) if people else np.zeros(0)
+    may_ride = _may_ride(plan, time_off) if settings.crews else np.zeros((0, 0), bool)
     if settings.crews:
-        _set_people(problem, frame, plan, index, profiles.has @ rarity / max(1.0, rarity.sum()))
+        _set_people(problem, frame, plan, index, profiles.has @ rarity / max(1.0, rarity.sum()), is_steady)
     has_preferences = any(problem.preferred_at(problem.site[visit.site]) for visit in profiles.visits)
     return {
         "has_crews": settings.crews,
@@ -37,12 +51,14 @@ def crew_arrays(problem: Problem, frame: Frame, profiles: Profiles, plan: State,
         ),
         "apart": apart | apart.T,
         "rarity": rarity,
-        "may_ride": _may_ride(problem, frame, plan, time_off) if settings.crews else np.zeros((0, 0), bool),
+        "may_ride": may_ride & may_ride.T if continues else may_ride,
         "contributions": _contributions(problem, profiles) if is_sequential else np.zeros((0, 0), CONTRIBUTION),
     }
 
 
-def _set_people(problem: Problem, frame: Frame, plan: State, index: dict[str, int], versatility: Array) -> None:
+def _set_people(
+    problem: Problem, frame: Frame, plan: State, index: dict[str, int], versatility: Array, is_steady: bool
+) -> None:
     shifts, tours = plan.shifts, plan.tours
     badges = np.random.default_rng(0).integers(1, 2**56, len(index))  # their sum tells one company from another
     shifts["badge"], shifts["versatility"] = badges[shifts["employee"]], versatility[shifts["employee"]]
@@ -52,15 +68,13 @@ def _set_people(problem: Problem, frame: Frame, plan: State, index: dict[str, in
     rings = defaultdict(list)
     for p in np.unique(shifts["unit"]).tolist():
         employee, day = problem.employees[shifts["employee"][p]], int(shifts["day"][p])
-        is_week = shifts["end_of_unit"][p] - p > 1 or tours["is_coupled"][shifts["tour"][p]]
-        when = problem.week_of(problem.days[day]) if is_week else day
         is_out = bool(shifts["is_under_way"][p])
         if (
             bond := frame.resumptions[employee.name].crew
             if is_out
             else frame.crews.get((employee.name, day), employee.crew)
         ):
-            rings[bond, is_week, when].append(p)
+            rings[bond, shifts["week" if is_steady else "day"][p]].append(p)
     for ring in rings.values():
         shifts["mate"][ring] = np.roll(ring, 1)
         if shifts["is_under_way"][ring[0]]:
@@ -77,14 +91,14 @@ def _keep_aboard(shifts: Array, ring: list[int]) -> None:
         shifts["max_stops"][p : shifts["end_of_unit"][p]] = 0
 
 
-def _may_ride(problem: Problem, frame: Frame, plan: State, time_off: Array) -> Array:
+def _may_ride(plan: State, time_off: Array) -> Array:
     """[van's hours, person's hours]. Sets each unit's `hours`, which is the same for units that are alike."""
     shifts, known, units = plan.shifts, dict[object, int](), []
     for p in np.unique(shifts["unit"]).tolist():
         own = shifts[p : shifts["end_of_unit"][p]]
         caps = plan.tours[["max_flights", "max_nights"]][shifts["tour"][p]].tolist()
         days = {
-            day[list(_SAME)].tolist(): (
+            (*day[list(_SAME)].tolist(), day["work_until"] > day["work_paid"] and day[list(_PAID)].tolist()): (
                 (*(-day[field] for field in _NO_LATER), *(day[field] for field in _NO_LESS), *caps),
                 time_off[day["first_off"] : day["end_off"]].tobytes(),
             )

@@ -7,12 +7,11 @@ import numpy as np
 from core.engine.arrays.tasks import Task
 from core.engine.layout import BARRED, NEED, NOT_PREFERRED, WELCOME, Array
 from core.model.eligibility import may_serve
-from core.model.frame import Frame
+from core.model.frame import ALL_LEVELS, Frame
 from core.model.problem import Problem
 from core.model.site import Site
 from core.model.skill import Skill, headcounts
 from core.model.visit import Visit
-
 
 _ANYONE = ""
 
@@ -55,6 +54,7 @@ class Profiles:
         first, has_crews = len(self._needs), self._problem.settings.crews
         if has_crews:
             wanted[_ANYONE] = visit.team_size
+            wanted.update(self._frame.protected.get(visit.needs, {}))
         for what, count in wanted.items():
             if count >= visit.team_size and not has_crews:
                 is_able = is_able & self._holders(what)
@@ -70,8 +70,10 @@ class Profiles:
         return np.asarray(np.any([self._holders(name) for name in names], axis=0))
 
     def _who_has(self, what: Skill | str) -> Array:
-        """A skill, or a name."""
+        """A skill, a name, or the sum of all levels."""
         everyone = self._problem.employees
+        if what == ALL_LEVELS:
+            return np.array([min(100, sum(skill.level for skill in e.skills)) for e in everyone], np.int8)
         return np.array(
             [e.holds(what) if isinstance(what, Skill) else what in (e.name, _ANYONE) for e in everyone], bool
         )

@@ -127,6 +127,7 @@ class Roster:
             "employee": e,
             "tour": len(self._tours),
             "day": shift.day,
+            "week": self._problem.week_of(self._problem.days[shift.day]),
             "last_day": shift.day + (shift.work[1] + employee.overtime > midnight + DAY),
             "mode": self._geography.mode_of[e],
             "home_start": index[employee.start],

@@ -161,7 +161,8 @@ def _price(w: World, r: int) -> float:
         for i in range(1, shift.size + 2):
             if stops[i].leg_cost > 0 and is_flown(w, shift, stops[i - 1].place, stops[i].place):
                 shift.flights += 1
-                fare = w.flights[w.places[stops[i - 1].place].hub, w.places[stops[i].place].hub].cost
+                flight = w.flights[w.places[stops[i - 1].place].hub, w.places[stops[i].place].hub]
+                fare = flight.cost - flight.seconds * w.modes[shift.mode].cost_per_second
                 cost += max(0, shift.heads - 1) * fare
     if shift.travel_until > shift.travel_paid:
         last = stops[shift.size]

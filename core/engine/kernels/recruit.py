@@ -3,7 +3,7 @@
 from core.engine.kernels.chance import below, uniform
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.journal import save
-from core.engine.kernels.riders import alight, board, book_rider, extra_time, holders, ridden, shortage
+from core.engine.kernels.riders import alight, board, book_rider, extra_time, holders, keeps_its_hours, ridden, shortage
 from core.engine.kernels.settle import enqueue
 from core.engine.kernels.stops import prepare
 from core.engine.layout import BARRED, NOBODY, World
@@ -25,6 +25,8 @@ def refit(w: World, van: int) -> None:
 def _may_join(w: World, p: int, van: int, t: int) -> bool:
     """For a person and those who always ride with them."""
     heads, mate = w.shifts[van].heads, p
+    if not heads and w.shifts[p].hours != w.shifts[van].hours:
+        return False
     while True:
         person, heads, rider = w.shifts[mate], heads + 1, w.shifts[van].first_rider
         if not w.may_ride[w.shifts[van].hours, person.hours] or w.may[w.tasks[t].profile, person.employee] == BARRED:
@@ -119,6 +121,8 @@ def dismiss(w: World, p: int) -> None:
 
 @kernel
 def _is_needed(w: World, p: int, van: int) -> bool:
+    if not is_idle(w, van) and not keeps_its_hours(w, van, p):
+        return True
     for r in range(van, w.shifts[van].end_of_unit):
         for i in range(1, w.shifts[r].size + 1):
             task = w.tasks[w.stops[r, i].task]

@@ -20,9 +20,25 @@ def holders(w: World, van: int, column: int) -> int:
 
 
 @kernel
+def keeps_its_hours(w: World, van: int, leaving: int) -> bool:
+    """A van's hours must be those of one of its riders, since the rules know of people's hours alone."""
+    p = w.shifts[van].first_rider
+    while p != NOBODY:
+        mate = leaving
+        while mate not in (NOBODY, p) and w.shifts[mate].mate != leaving:
+            mate = w.shifts[mate].mate
+        if mate != p and w.shifts[p].hours == w.shifts[van].hours:
+            return True
+        p = w.shifts[p].next_rider
+    return False
+
+
+@kernel
 def shortage(w: World, t: int, van: int) -> int:
-    """The fewest people that the van lacks for the task, or -1 if one of its riders may not go there."""
+    """The fewest people that the van lacks for the task, or -1 if its riders will not do."""
     task, p, most = w.tasks[t], w.shifts[van].first_rider, 0
+    if p != NOBODY and not keeps_its_hours(w, van, NOBODY):
+        return -1
     while p != NOBODY:
         if w.may[task.profile, w.shifts[p].employee] == BARRED:
             return -1

@@ -12,6 +12,7 @@ from core.engine.kernels.compiler import inlined, kernel
 from core.engine.kernels.day import broken_promise, refresh
 from core.engine.kernels.legs import NO_WAY_COST, leg_from, leg_to
 from core.engine.kernels.riders import holders, shortage
+from core.engine.kernels.settle import timed_with
 from core.engine.kernels.stops import prepare
 from core.engine.kernels.ties import bind, suits_company
 from core.engine.layout import BARRED, NEVER, NOWHERE, Record, World
@@ -173,11 +174,11 @@ def _price_of_recruits(w: World, t: int, van: int) -> float:
                 break
             person = w.shifts[p]
             if w.has[person.employee, column] and w.may_ride[w.shifts[van].hours, person.hours]:
-                tour, missing = w.tours[person.tour], missing - 1
+                tour, missing = w.tours[person.tour], missing - w.has[person.employee, column]
                 fee = min(fee, 0.0 if tour.rider_cost or tour.end_shift - tour.first_shift > 1 else tour.rider_fee)
         if missing > 0:
             return math.inf
-    return lacks * (fee + _NUDGE)
+    return min(lacks, 2) * (fee + _NUDGE)
 
 
 @kernel
@@ -253,7 +254,9 @@ def scan(w: World, depth: int, room: int, cutoff: float, deadline: int, everywhe
             _scan_aimed(w, depth, deadline)
         for neighbour in w.neighbours[level.task, :_NEIGHBOURS_SCANNED]:
             if w.tasks[neighbour].shift != NOWHERE:
-                _scan_once(w, depth, w.tasks[neighbour].shift, deadline)
+                first, end = timed_with(w, w.tasks[neighbour].shift)  # whoever roams may stay on for another day
+                for r in range(first, end):
+                    _scan_once(w, depth, r, deadline)
         for r in w.near_shifts[level.task]:
             if r >= 0:
                 _scan_once(w, depth, _spare_twin(w, r), deadline)

@@ -45,6 +45,8 @@ def suits_company(w: World, t: int, r: int) -> bool:
             continue
         if (w.shifts[theirs].employee == employee) == (company == OTHER):
             return False
+        if w.has_crews and w.shifts[theirs].week != w.shifts[r].week:  # by then the vans have other riders
+            return False
         if (company == DAY_AFTER and r != theirs + 1) or (company == DAY_BEFORE and r != theirs - 1):
             return False
     for n in range(task.first_need, task.first_need if w.has_crews else task.end_need):

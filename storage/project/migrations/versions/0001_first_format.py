@@ -156,6 +156,12 @@ def upgrade() -> None:
     )
     op.create_index("ix_itinerary_plan", "itinerary", ["plan"])
     op.create_table(
+        "scenario",
+        sa.Column("key", sa.String, primary_key=True),
+        sa.Column("name", sa.String, nullable=False),
+        sa.Column("changes", sa.JSON, nullable=False),
+    )
+    op.create_table(
         "layout",
         sa.Column("key", sa.String, primary_key=True),
         sa.Column("role", sa.String, nullable=False),

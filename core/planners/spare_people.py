@@ -1,0 +1,44 @@
+"""Those who have nothing to do on a day join the crew whose visits they protect the most."""
+
+import numpy as np
+
+from core.model.plan import Itinerary
+from core.model.surprise import SkillGrid
+from core.planners.judge import Judged, judged
+from core.planners.steps import with_nights
+from core.rules.check import Checker
+from core.rules.crews import Crew, crews_of
+from core.rules.workday import workdays, working_date
+
+_CREWS_TRIED = 3
+
+
+def with_spare_people(result: Judged, grid: SkillGrid) -> Judged:
+    """Nobody is brought in who is pinned, would cost a fee or a change of crew, or would break a rule."""
+    problem, checker = result.problem, Checker(result.problem)
+    pinned = {pin.employee for pin in result.plan.pins}
+
+    def risk(crew: Crew, held: np.ndarray) -> float:
+        needs = (problem.visit[step.visit].needs for step in crew.visits)
+        return sum(float((4.0 ** -(held - grid.needed(own)) / grid.prices(own)).sum()) for own in needs)
+
+    for day in problem.days:
+        for employee in (e for e in problem.employees if day.weekday() in e.works_on and e.name not in pinned):
+            plan, own = result.plan, result.plan.itinerary.get(employee.name, Itinerary(employee.name)).steps
+            if any(working_date(employee, step.start) == day for step in own):
+                continue
+            days = (
+                d for each in plan.itineraries for d in workdays(problem.employee[each.employee], each) if d.date == day
+            )
+            crews = [crew for crew in crews_of(days) if crew.members[0].start == employee.start]
+            gains = [risk(c, grid.held(c.members)) - risk(c, grid.held([*c.members, employee])) for c in crews]
+            for crew in (crews[n] for n in np.argsort(gains)[::-1][:_CREWS_TRIED] if gains[n] > 0):
+                theirs = (
+                    s for s in plan.itinerary[crew.names[0]].steps if working_date(crew.members[0], s.start) == day
+                )
+                joined = with_nights(employee, sorted([*own, *theirs], key=lambda step: step.start))
+                tried = judged(problem, plan.with_itineraries([joined]), checker)
+                if tried.faults == result.faults and tried.plan.cost.total < plan.cost.total + 0.01:
+                    result = tried
+                    break
+    return result

@@ -1,0 +1,229 @@
+"""Who looks after which site: the three models of Antunes and others."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from core.model.eligibility import uncovered
+from core.model.problem import Problem
+from core.planners.effort import Budget, Effort, Progress, Watcher
+from core.planners.limits import CannotPlanError
+from core.programs.solver import Limits
+from core.programs.territories import Parcels, share_out
+from core.rules.territories import Owners, Table, Territories, has_regular_work, yearly_cost
+
+_ROUNDS, _GAP = 5, 0.001
+_PRICE_OF_COMPACTNESS = 0.006  # how far the centres may pull the cost above that of the core model
+_PARCEL_STEP = 0.15
+_EMPLOYEES_PER_PARCEL, _MOST_POLISHING = 40, 2000
+
+
+class Model(StrEnum):
+    AGGREGATED = "aggregated"  # clusters first, then the sites of those that are split
+    CENTRES = "centres"  # site by site, drawn toward centres that move
+    CORE = "core"  # site by site, for balance and travel from the depot alone
+
+
+@dataclass(frozen=True)
+class TerritoryPlan:
+    terms: Territories
+    employee_of: Mapping[str, str]
+
+    @cached_property
+    def owners(self) -> Owners:
+        return self.terms.owners(self.employee_of)
+
+    @cached_property
+    def loads(self) -> Table:
+        return self.terms.loads(self.owners)
+
+    @cached_property
+    def mean_trip(self) -> float:
+        return self.terms.mean_trip(self.owners)
+
+    @property
+    def cost(self) -> float:
+        return yearly_cost(self.loads, self.terms.depot)
+
+    @property
+    def spread(self) -> float:
+        return float(self.loads.std() / self.loads.mean()) if self.loads.any() else 0.0
+
+    @property
+    def left_out(self) -> list[str]:
+        return [s.name for s in self.terms.problem.sites if has_regular_work(s) and s.name not in self.employee_of]
+
+    def lessons(self) -> Iterator[tuple[str, str, str]]:
+        """The employee, the training or licence that they lack, and a site that needs it."""
+        problem = self.terms.problem
+        for site, employee in ((problem.site[s], problem.employee[e]) for s, e in self.employee_of.items()):
+            yield from ((employee.name, f"Training in {need}", site.name) for need in uncovered([employee], site.needs))
+            if not employee.is_licensed_in(site.region):
+                yield employee.name, f"A licence for {site.region}", site.name
+
+    def accepted_in(self, problem: Problem) -> Problem:
+        own = ((site, self.employee_of.get(site.name, "")) for site in problem.sites)
+        return problem.with_records(replace(site, employee=name) for site, name in own if name in problem.employee)
+
+
+def as_they_are(problem: Problem) -> TerritoryPlan:
+    terms = Territories(problem)
+    return TerritoryPlan(terms, {site.name: site.employee for site in terms.sites if site.employee})
+
+
+def plan_territories(
+    problem: Problem, effort: Effort | None = None, watcher: Watcher | None = None, model: Model = Model.AGGREGATED
+) -> TerritoryPlan:
+    now, watcher = as_they_are(problem), watcher or Watcher()
+    terms, owners = now.terms, np.full(len(now.terms.sites), -1)
+    if not (terms.sites and terms.employees):
+        raise CannotPlanError(
+            'Territories need located sites with "Visits per year", and employees with a located Start.'
+        )
+    usual = min(90.0, 1 + len(terms.sites) / 220) * (1 if model is Model.AGGREGATED else 5)
+    budget, parts = Budget(effort or Effort(), watcher, usual), list(_independent_parts(terms))
+    rounds, served = 1 if model is Model.CORE else _ROUNDS, terms.allowed.any(axis=0)
+    left = rounds * int(served.sum())
+    for employees, sites in parts:
+        area = _Area(terms, employees, sites, now.owners[sites], model)
+        for _ in range(rounds):
+            watcher.report(Progress("Drawing territories", budget.fraction))
+            area.redraw(budget.limits((1 - budget.fraction) * len(sites) / left, _GAP))
+            left -= len(sites)
+        owners[sites] = area.finished(budget.limits(1.0))
+    return TerritoryPlan(
+        terms, {s.name: terms.employees[e].name for s, e in zip(terms.sites, owners, strict=True) if e >= 0}
+    )
+
+
+def _independent_parts(terms: Territories) -> Iterator[tuple[Owners, Owners]]:
+    """Employees and sites that have nothing to do with the others, such as a region's, the smallest first."""
+    allowed = csr_array(terms.allowed.astype(np.int32))
+    shares = (allowed @ allowed.T).toarray() + (terms.depot[:, None] == terms.depot)
+    count, part = connected_components(shares, directed=False)
+    found = ((np.flatnonzero(part == n), np.flatnonzero(terms.allowed[part == n].any(axis=0))) for n in range(count))
+    yield from sorted(((e, s) for e, s in found if len(s)), key=lambda own: len(own[1]))
+
+
+class _Area:
+    def __init__(self, terms: Territories, employees: Owners, sites: Owners, current: Owners, model: Model) -> None:
+        self.terms, self.employees, self.sites, self.model = terms, employees, sites, model
+        self.work, self.allowed = terms.work[np.ix_(employees, sites)], terms.allowed[np.ix_(employees, sites)]
+        self.cluster, self.rounds, self.depot = terms.cluster[sites], terms.rounds[employees], terms.depot[employees]
+        # A parcel's sites have the same nearest depot, and cost about as much more from the farthest.
+        nearest = self.depot[np.where(self.allowed, self.work, np.inf).argmin(axis=0)]
+        most, least = (
+            extreme(np.where(self.allowed, self.work, np.nan), axis=0) + 1 for extreme in (np.nanmax, np.nanmin)
+        )
+        alike = np.column_stack([self.cluster, nearest, np.log(most / least) // _PARCEL_STEP, self.allowed.T])
+        self.parcel = (
+            np.unique(alike, axis=0, return_inverse=True)[1] if model is Model.AGGREGATED else np.arange(len(sites))
+        )
+        self.pull, self.current = np.zeros(self.work.shape), (employees[:, None] == current).astype(float)
+        self.ceiling: float | None = None
+        self.shares: Table | None = None  # [employee, parcel]
+
+    def redraw(self, limits: Limits) -> None:
+        """Share the parcels out, and move each centre to the middle of its territory.
+
+        The first round has no centres. It sets the ceiling, and they then start from today's territories.
+        """
+        firsts = np.unique(self.parcel, return_index=True)[1]
+        members = csr_array((np.ones(len(self.sites)), (np.arange(len(self.sites)), self.parcel)))
+        work, pull, allowed = self.work @ members, self.pull @ members, self.allowed[:, firsts]
+        if self.shares is None:
+            self.shares = self._first_shares(work + pull, allowed)
+        merit = np.where(allowed, work + pull, np.inf)
+        is_near = merit <= np.sort(merit, axis=0)[min(len(merit), _EMPLOYEES_PER_PARCEL) - 1]
+        parcels = Parcels(
+            work,
+            pull,
+            allowed & (is_near | (self.shares > 0)),
+            self.cluster[firsts],
+            self.rounds,
+            self.depot,
+            self.ceiling,
+        )
+        if not limits.should_stop():
+            self.shares = share_out(parcels, limits, is_whole=self.model is not Model.AGGREGATED, start=self.shares)
+        assert self.shares is not None
+        is_first = self.ceiling is None
+        self.ceiling = self.ceiling or yearly_cost(parcels.loads(self.shares), self.depot) * (1 + _PRICE_OF_COMPACTNESS)
+        if self.model is not Model.CORE:
+            self.pull = self._pull(
+                self.current if is_first and self.current.any(axis=1).all() else self.shares[:, self.parcel]
+            )
+
+    def finished(self, limits: Limits) -> Owners:
+        """Site by site within the clusters that each employee now goes to, in a linear model that splits few."""
+        assert self.shares is not None
+        shares = self.shares[:, self.parcel]
+        for _ in range(_ROUNDS // 2 if self.model is Model.AGGREGATED else 0):
+            goes = np.zeros(self.rounds.shape, bool)
+            goes[np.nonzero(shares)[0], self.cluster[np.nonzero(shares)[1]]] = True
+            # The rounds are settled by now. They stand in the model as one parcel for each employee.
+            own = np.eye(len(goes))
+            tables = (
+                (self.work, own * (self.rounds * goes).sum(axis=1)),
+                (self.pull, 0 * own),
+                (self.allowed & goes[:, self.cluster], own > 0),
+            )
+            work, pull, allowed = map(np.hstack, tables)
+            parcels = Parcels(
+                work, pull, allowed, np.zeros(work.shape[1], int), np.zeros((len(goes), 1)), self.depot, self.ceiling
+            )
+            found = share_out(parcels, replace(limits, seconds=None), is_whole=False)
+            shares = shares if found is None else found[:, : len(self.sites)]
+            self.pull = self._pull(shares)
+        return np.asarray(self.employees[self._polished(shares.argmax(axis=0))])
+
+    def _first_shares(self, merit: Table, allowed: np.ndarray) -> Table:
+        """The largest parcels first, each to whoever then has the least."""
+        shares, loads = np.zeros(merit.shape), np.zeros(len(merit))
+        for p in np.argsort(-merit.min(axis=0)):
+            e = np.where(allowed[:, p], loads + 2 * merit[:, p], np.inf).argmin()
+            shares[e, p], loads[e] = 1, loads[e] + merit[e, p]
+        return shares
+
+    def _pull(self, shares: Table) -> Table:
+        points, totals = self.terms.points[self.sites], shares.sum(axis=1, keepdims=True)
+        centres = np.where(totals > 0, shares @ points / np.maximum(totals, 1e-9), self.terms.homes[self.employees])
+        return self.terms.minutes(centres, points) * self.terms.visits[self.sites]
+
+    def _polished(self, owners: Owners) -> Owners:
+        """Rounding leaves loads a site or two apart. The busiest of a depot hands over or exchanges one."""
+        everyone, done = np.arange(len(owners)), set[int]()
+        for _ in range(_MOST_POLISHING):
+            goes = np.zeros(self.rounds.shape, bool)
+            goes[owners, self.cluster] = True
+            loads = np.bincount(owners, self.work[owners, everyone], len(goes)) + (self.rounds * goes).sum(axis=1)
+            if not (depots := set(self.depot.tolist()) - done):
+                break
+            peers = self.depot == min(depots)
+            e = int(np.where(peers, loads, -1).argmax())
+            mine, theirs = np.flatnonzero(owners == e), np.flatnonzero(peers[owners] & (owners != e))
+            theirs = theirs[:: len(theirs) // 1000 + 1]
+            may, other = self.allowed & goes[:, self.cluster], owners[theirs]
+            best: tuple[float, int, int, int] | None = None
+            for takes_back in (False, True) if len(mine) and len(theirs) else ():
+                moved = self.work[e, mine][:, None] - takes_back * self.work[e, theirs]
+                pull = (
+                    self.pull[other][:, mine].T
+                    - self.pull[e, mine][:, None]
+                    + takes_back * (self.pull[e, theirs] - self.pull[other, theirs])
+                )
+                gain = np.minimum(moved, loads[e] - loads[other] - moved) - np.maximum(pull, 0) / peers.sum() / 2
+                gain = np.where(may[other][:, mine].T & (may[e, theirs] | (not takes_back)), gain, 0)
+                a, b = np.unravel_index(gain.argmax(), gain.shape)
+                if gain[a, b] > (best[0] if best else 1.0):
+                    best = gain[a, b], mine[a], other[b], theirs[b] if takes_back else mine[a]
+            if best:
+                owners[best[3]], owners[best[1]] = e, best[2]
+            else:
+                done.add(min(depots))
+        return owners

@@ -1,0 +1,126 @@
+"""The Crews view."""
+
+from dataclasses import replace
+from datetime import date
+
+from PySide6.QtWidgets import QComboBox, QScrollArea
+
+from core.model.month import working_days
+from core.model.plan import Pin
+from core.model.words import counted, listed
+from core.planners.crew_moves import with_person_moved
+from core.planners.judge import Judged
+from core.rules.check import Checker
+from gui.crews.board import Board, Card
+from gui.document import Selection
+from gui.view import Office, View
+from gui.week.figures import week_figures
+from gui.widgets.basics import STRETCH, ask, button, column, label, row
+from gui.widgets.panels import FigureRow, OrEmpty
+from storage.documents.crews import named_crews, skills_text
+from storage.documents.plan_tables import days_shown
+
+_HINT = "Drag a person to another crew to see what it breaks."
+
+
+class CrewsView(View):
+    def __init__(self, office: Office) -> None:
+        super().__init__(office)
+        self.figures, self.day, self.board, self.news = FigureRow(), QComboBox(), Board(), label(_HINT, "muted")
+        self._days, self._checker = list[date](), Checker(office.document.project.week)
+        self.pin = button("Pin or unpin this crew", office.commands.visit.pins["day"].trigger, "pin-outline")
+        self.day.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.day.activated.connect(self.refresh)
+        self.board.chosen.connect(lambda name: self.document.select(Selection("", name, day=self._day)))
+        self.board.aimed.connect(self._preview)
+        self.board.dropped.connect(self._move)
+        self.board.menu_wanted.connect(office.commands.visit.pop_up)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setWidget(self.board)
+        self.switch = button("Turn Crews on", self._turn_on, is_primary=True)
+        self.content = OrEmpty(
+            column(self.figures, row(self.day, self.news, STRETCH, self.pin), scroll),
+            "account-group-outline",
+            self.switch,
+        )
+        self.body.addWidget(self.content)
+
+    @property
+    def _day(self) -> date:
+        return self._days[max(0, self.day.currentIndex())]
+
+    def refresh(self) -> None:
+        document, judged = self.document, self.document.judged
+        if not judged.problem.settings.crews:
+            self.content.show_empty(
+                "Crews are off",
+                "With Crews on, Fieldweek decides who rides with whom each day, so that each crew's skills cover its visits. People who ride together need the same Start.",
+            )
+            return
+        self.content.show_empty()
+        self.figures.show_figures(week_figures(document))
+        if (days := days_shown(judged)) != self._days:
+            self._days = days
+            self.day.clear()
+            self.day.addItems([*map(document.style.long_day, days)])
+        cards, pins = [], judged.plan.pins
+        for name, crew, covers, spare in (own for own in named_crews(document.schedule) if own.crew.date == self._day):
+            hours = document.style.times(crew.visits[0].start, crew.visits[-1].end)
+            lines = (
+                f"{counted(len(crew.visits), 'visit')}, {hours}",
+                f"Needs: {covers or 'no skill'}",
+                f"To spare: {spare or 'nothing'}",
+            )
+            is_pinned = any(Pin("", who, day) in pins for who in crew.names for day in (None, self._day))
+            is_broken = any(step.visit in document.schedule.faults_at for step in crew.visits)
+            cards.append(
+                Card(name, {e.name: skills_text([*e.skills]) for e in crew.members}, lines, is_pinned, is_broken)
+            )
+        busy = {name for card in cards for name in card.people}
+        free = (
+            e for e in judged.problem.employees if e.name not in busy and self._day in working_days(judged.problem, e)
+        )
+        self.board.show_cards([*cards, Card("In no crew", {e.name: skills_text([*e.skills]) for e in free})])
+
+    def show_selection(self) -> None:
+        self.board.person = self.document.selection.employee
+        self.pin.setEnabled(bool(self.board.person))
+        self.board.update()
+
+    def _turn_on(self) -> None:
+        problem = self.document.problem
+        self.document.change_data("Turn Crews on", replace(problem, settings=replace(problem.settings, crews=True)))
+
+    def _moved(self, person: str, card: int) -> tuple[Judged, list[str]]:
+        """The plan after the move, and the rules that it newly breaks."""
+        judged, cards = self.document.judged, self.board.cards
+        self._checker = self._checker if self._checker.problem is judged.problem else Checker(judged.problem)
+        companion = next(iter(cards[card].people)) if card < len(cards) - 1 else ""
+        result = with_person_moved(self._checker, judged.plan, person, self._day, companion)
+        lost = [
+            f"Visit {visit} has nobody left." for visit in judged.plan.attendance if visit not in result.plan.attendance
+        ]
+        return result, [fault.message for fault in result.faults if fault not in judged.faults] + lost
+
+    def _preview(self, person: str, card: int) -> None:
+        if card < 0 or person in self.board.cards[card].people:
+            self.news.setText(_HINT)
+            return
+        result, broken = self._moved(person, card)
+        before = self.document.judged.plan.attendance
+        visits = dict.fromkeys(
+            [
+                *(f.visit for f in result.faults if f.visit and f.message in broken),
+                *(v for v in before if v not in result.plan.attendance),
+            ]
+        )
+        self.news.setText(
+            f"Moving {person} here breaks {listed(visits) or counted(len(broken), 'rule') if broken else 'nothing'}."
+        )
+
+    def _move(self, person: str, card: int) -> None:
+        result, broken = self._moved(person, card)
+        if not self.office.jobs.is_busy and (
+            not broken or ask(self, "That breaks a rule.", "\n".join(broken), "Keep it as an exception")
+        ):
+            self.document.change(f"Move {person}", self.document.project.with_plan(result.plan), result)

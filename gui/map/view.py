@@ -1,0 +1,175 @@
+"""The Map view: sites, homes, and the routes by employee and day."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox
+
+from core.model.plan import Step, StepKind
+from core.model.site import Point, Precision
+from core.travel.doubts import doubtful_sites
+from gui import theme
+from gui.document import Selection
+from gui.map.ground import Ground, projected
+from gui.view import Office, View
+from gui.widgets.basics import STRETCH, button, label, row
+from gui.widgets.panels import Banner
+from storage.documents.plan_tables import days_shown
+
+_KEY = "Square: start \N{MIDDLE DOT} Dot: site \N{MIDDLE DOT} Cross: unplanned \N{MIDDLE DOT} Triangle: place in doubt \N{MIDDLE DOT} Arc: flight"
+_GAP = np.full((1, 2), np.nan)
+
+
+class MapView(View):
+    def __init__(self, office: Office) -> None:
+        super().__init__(office)
+        self.ground, self.who, self.day = Ground(), QComboBox(), QComboBox()
+        self.place = button("Place it with a click", self.show_selection, "map-marker-plus-outline")
+        self.place.setCheckable(True)
+        self.banner, self._days, self._doubts = (
+            Banner(self.place, button("Next in doubt", self._next_doubt)),
+            list[date](),
+            dict[str, str](),
+        )
+        self._ring = pg.ScatterPlotItem(size=22, brush=None)
+        self.ground.addItem(self._ring)
+        self.ground.clicked.connect(self._on_click)
+        for box in (self.who, self.day):
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            box.activated.connect(self._filter)
+        self.body.addLayout(
+            row(
+                self.who,
+                self.day,
+                button("Show all", self.ground.frame, "fit-to-screen-outline"),
+                STRETCH,
+                label(_KEY, "muted", scale=0.9),
+            )
+        )
+        self.body.addWidget(self.ground, 1)
+        self.body.addWidget(self.banner)
+
+    def refresh(self) -> None:
+        self._days, self._doubts = days_shown(self.document.judged), doubtful_sites(self.document.problem)
+        for box, items in (
+            (self.who, ["Everyone", *self.document.problem.employee]),
+            (self.day, ["All days", *map(self.document.style.long_day, self._days)]),
+        ):
+            chosen = box.currentText()
+            box.clear()
+            box.addItems(items)
+            box.setCurrentText(chosen)
+        self._draw()
+
+    def show_selection(self) -> None:
+        problem, selection = self.document.problem, self.document.selection
+        site, xy = problem.site.get(selection.site), np.zeros((0, 2))
+        if selection.employee in problem.employee and selection.employee != self.who.currentText():
+            self.who.setCurrentText(selection.employee)
+            self._draw()
+        if site and site.point:
+            xy = projected([site.point])
+            if not self.ground.viewRect().contains(*xy[0]):
+                self.ground.frame(xy + np.array([[-0.3, -0.3], [0.3, 0.3]]))
+        self._ring.setData(pos=xy, pen=pg.mkPen(theme.colors().text, width=2))
+        self.place.setVisible(site is not None)
+        self.ground.setCursor(Qt.CursorShape.CrossCursor if self.place.isChecked() else Qt.CursorShape.ArrowCursor)
+        about = (site.name, site.full_address, f"located by {site.located_by}" * bool(site.point)) if site else ()
+        advice = "Click where it really is." if self.place.isChecked() else self._doubts.get(selection.site, "")
+        self.banner.say(
+            f"{', '.join(filter(None, about))}. {advice}"
+            if site
+            else f"Places in doubt: {len(self._doubts)}." * bool(self._doubts)
+        )
+
+    def _filter(self) -> None:
+        self.document.select(Selection(employee=self.who.currentText() * bool(self.who.currentIndex())))
+        self._draw()
+        points = [point for _, legs in self._routes() for leg in legs for point in self._ends(leg)]
+        self.ground.frame(projected(points) if points else None)
+
+    def _routes(self) -> Iterator[tuple[int, list[Step]]]:
+        judged, day = (
+            self.document.judged,
+            self._days[self.day.currentIndex() - 1] if self.day.currentIndex() > 0 else None,
+        )
+        for n, name in enumerate(judged.problem.employee):
+            if name in judged.plan.itinerary and self.who.currentIndex() in (0, n + 1):
+                steps = judged.plan.itinerary[name].steps
+                yield (
+                    n,
+                    [
+                        s
+                        for s in steps
+                        if s.kind is StepKind.TRAVEL and day in (None, s.start.date()) and len(self._ends(s)) == 2
+                    ],
+                )
+
+    def _ends(self, leg: Step) -> list[Point]:
+        return [point for name in (leg.origin, leg.destination) if (point := self.document.problem.site[name].point)]
+
+    def _draw(self) -> None:
+        judged, problem, colors = self.document.judged, self.document.problem, theme.colors()
+        sites = [site for site in problem.sites if site.point]
+        xy = self.ground.begin([site.name for site in sites], [site.point for site in sites if site.point])
+        lines: dict[tuple[str, bool], list[np.ndarray]] = {}
+        for n, legs in self._routes():
+            ends = projected([point for leg in legs for point in self._ends(leg)]).reshape(-1, 2, 2)
+            for leg, own in zip(legs, ends, strict=True):
+                lines.setdefault((theme.series(n).name(), leg.is_flight), []).extend(
+                    (_arc(*own) if leg.is_flight else own, _GAP)
+                )
+        for (color, is_flight), parts in lines.items():
+            pen = pg.mkPen(
+                color,
+                width=2 if self.who.currentIndex() else 1,
+                style=Qt.PenStyle.DashLine if is_flight else Qt.PenStyle.SolidLine,
+            )
+            self.ground.draw(
+                pg.PlotCurveItem(*np.concatenate(parts).T, connect="finite", pen=pen, antialias=len(parts) < 400)
+            )
+        left = (
+            {judged.problem.visit[own.visit].site for own in judged.plan.unplanned}
+            if self.document.project.plan
+            else set()
+        )
+        marks = (
+            (problem.site, "o", 5, colors.muted),
+            (self.document.schedule.travel.homes, "s", 9, colors.text),
+            (left, "x", 11, colors.bad),
+            (self._doubts, "t1", 14, colors.warning),
+        )
+        for names, symbol, size, color in marks:
+            own = xy[np.array([site.name in names for site in sites], bool)]
+            self.ground.draw(pg.ScatterPlotItem(pos=own, symbol=symbol, size=size, brush=color, pen=None))
+
+    def _on_click(self, point: Point, nearest: str) -> None:
+        document, judged = self.document, self.document.judged
+        if self.place.isChecked() and (site := document.problem.site.get(document.selection.site)):
+            self.place.setChecked(False)
+            placed = replace(site, latitude=point[0], longitude=point[1], located_by=Precision.GIVEN)
+            document.change_data(f"Place {site.name}", document.problem.with_records([placed]))
+            self.show_selection()
+            return
+        there = [visit.id for visit in judged.problem.visits if visit.site == nearest]
+        visit = max(there, key=lambda own: self.who.currentText() in judged.plan.team(own), default="")
+        document.select(Selection(visit, self.who.currentText() * bool(self.who.currentIndex()), nearest))
+
+    def _next_doubt(self) -> None:
+        names, chosen = list(self._doubts), self.document.selection.site
+        if names:
+            self.document.select(
+                Selection(site=names[(names.index(chosen) + 1) % len(names) if chosen in names else 0])
+            )
+        else:
+            self.office.mover.said.emit("No place is in doubt.")
+
+
+def _arc(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    """Bent to the left, so that the way back is another arc."""
+    t = np.linspace(0, 1, 20)[:, None]
+    return np.asarray(a + (b - a) * t + (b - a)[::-1] * (-0.4, 0.4) * t * (1 - t))

@@ -1,0 +1,1 @@
+"""The month: call plans and maintenance."""

@@ -1,0 +1,172 @@
+"""The What if view, and its stress test."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSpinBox
+
+from core.planners.effort import Watcher
+from core.planners.stress import Stress, SurpriseKind, stress_test, usual_surprises
+from gui import theme
+from gui.document import Selection
+from gui.shell.planning import chosen_effort
+from gui.view import Office, Tabs, View
+from gui.what_if.scenarios import ScenariosView
+from gui.widgets.basics import STRETCH, button, column, label, row
+from gui.widgets.panels import Figure, FigureRow, OrEmpty
+from gui.widgets.plots import Bars, Plot
+from gui.widgets.table_view import TableView
+from storage.documents.stress import StressReport
+
+_KINDS = {
+    "surprises at each visit": SurpriseKind.EACH_VISIT,
+    "of budget a visit, spent anywhere": SurpriseKind.ALL_VISITS,
+}
+
+
+def what_if_view(office: Office) -> View:
+    return Tabs(office, {"Scenarios": ScenariosView(office), "Stress test": StressView(office)})
+
+
+class StressView(View):
+    def __init__(self, office: Office) -> None:
+        super().__init__(office)
+        self._report: StressReport | None = None
+        self.overrun, self.slow = (
+            QSpinBox(maximum=200, value=round(usual), suffix="%") for usual in (Stress().overrun, Stress().slow_travel)
+        )
+        self.surprises, self.kind = QDoubleSpinBox(maximum=30, singleStep=0.05), QComboBox()
+        self.kind.addItems(list(_KINDS))
+        self.kind.activated.connect(self._suggest)
+        self.document.opened.connect(self._suggest)
+        self.run = button("Replay 1,000 times", self._run, is_primary=True)
+        self.weigh, self.use = (
+            button("Weigh protection", self._weigh, "shield-half-full"),
+            button("Use the chosen level", self._use, "check"),
+        )
+        self.figures, self.spread, self.fragile, self.bars, self.levels = (
+            FigureRow(),
+            Plot(),
+            TableView(),
+            Bars(),
+            TableView(),
+        )
+        self.spread.setMouseEnabled(False, False)
+        self.fragile.clicked.connect(
+            lambda index: self.document.select(Selection(self.fragile.table.rows[index.row()][0]))
+        )
+        self.levels.selectionModel().selectionChanged.connect(
+            lambda: self.use.setEnabled(bool(self.levels.selected_rows()))
+        )
+        self.protection = column(row(self.bars, column(self.levels, self.use)))
+        self.content = OrEmpty(column(self.figures, row(self.spread, self.fragile), self.protection), "glass-fragile")
+        inputs = (
+            label("Visits overrun by"),
+            self.overrun,
+            label("Travel is slower by"),
+            self.slow,
+            label("Skills:"),
+            self.surprises,
+            self.kind,
+        )
+        self.body.addLayout(row(*inputs, STRETCH, self.weigh, self.run))
+        self.body.addWidget(self.content)
+        office.jobs.busy_changed.connect(self._enable)
+        self._suggest()
+
+    def report(self) -> StressReport | None:
+        return self._report
+
+    def refresh(self) -> None:
+        report = self._report = (
+            self._report if self._report and self._report.result.judged.plan == self.document.judged.plan else None
+        )
+        self._enable()
+        if report is None:
+            advice = "Replay it with overruns, slow roads and visits that need more skills than were booked."
+            self.content.show_empty(
+                "Will the plan hold?", advice if self.document.project.plan else "Press Plan first."
+            )
+            return
+        self.content.show_empty()
+        successes, planned = report.result.successes, report.result.judged.figures.planned
+        self.figures.show_figures(
+            [
+                Figure(
+                    "Succeed on average",
+                    f"{successes.mean():,.1f} of {planned:,}",
+                    f"{successes.mean() / max(1, planned):.0%}",
+                ),
+                Figure("In a bad week", f"{np.percentile(successes, 5):,.0f}", "One replay in twenty is worse"),
+                Figure("Fragile visits", f"{len(report.result.fragile):,}", "Marked with a glass in the calendar"),
+            ]
+        )
+        self.spread.clear()
+        self.spread.restyle()
+        self.spread.addItem(
+            pg.BarGraphItem(
+                x=list(report.distribution),
+                height=list(report.distribution.values()),
+                width=0.85,
+                brush=theme.series(0),
+                pen=pg.mkPen(None),
+            )
+        )
+        self.spread.setLabels(bottom="Visits that succeed", left="Replays")
+        self.spread.enableAutoRange()
+        self.fragile.show_table(report.fragile())
+        self.levels.show_table(report.protection())
+        self.protection.setVisible(bool(report.levels))
+        self.use.setEnabled(bool(self.levels.selected_rows()))
+        parts = {
+            "Succeed": [own.survivors for own in report.levels],
+            "Planned but fail": [own.judged.figures.planned - own.survivors for own in report.levels],
+        }
+        self.bars.show_bars(
+            [f"{own.name}, {self.document.money(own.judged.plan.cost.total)}" for own in report.levels],
+            parts,
+            "Visits",
+            is_stacked=True,
+        )
+
+    def _enable(self) -> None:
+        for own in (self.run, self.weigh):
+            own.setEnabled(self.document.project.plan is not None and not self.office.jobs.is_busy)
+
+    def _suggest(self) -> None:
+        self.surprises.setValue(usual_surprises(self.document.problem.settings, _KINDS[self.kind.currentText()]))
+
+    def _stress(self) -> Stress:
+        return Stress(
+            overrun=self.overrun.value(),
+            slow_travel=self.slow.value(),
+            kind=_KINDS[self.kind.currentText()],
+            surprises=self.surprises.value(),
+        )
+
+    def _show(self, report: StressReport) -> None:
+        self._report = report
+        self.document.mark_fragile(report.result.fragile)
+
+    def _run(self) -> None:
+        judged, stress = self.document.judged, self._stress()
+        self.office.jobs.run(
+            "Stress test", lambda _: StressReport(stress_test(judged, stress)), self._show, plans=False
+        )
+
+    def _weigh(self) -> None:
+        judged, stress, effort = self.document.judged, self._stress(), chosen_effort()
+
+        def work(watcher: Watcher) -> StressReport:
+            from core.planners.protection import protection_levels
+
+            return StressReport(stress_test(judged, stress), protection_levels(judged.problem, stress, effort, watcher))
+
+        self.office.jobs.run("Weighing protection", work, self._show)
+
+    def _use(self) -> None:
+        if self._report:
+            level, problem = self._report.levels[self.levels.selected_rows()[0]], self.document.problem
+            self.document.change_data(f"Protection: {level.name}", replace(problem, settings=level.settings))
+            self.office.mover.said.emit("The protection is set. Press Plan to plan with it.")

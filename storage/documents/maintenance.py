@@ -1,0 +1,31 @@
+"""A maintenance month, to export or print."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from core.model.month import Call
+from storage.documents import plan_tables
+from storage.documents.month import month_grid
+from storage.documents.table import Table
+from storage.documents.week import WeekReport
+
+if TYPE_CHECKING:
+    from core.planners.maintenance import MaintenancePlan
+
+
+class MaintenanceReport(WeekReport):
+    def __init__(self, month: "MaintenancePlan") -> None:
+        super().__init__(month.judged)
+        problem, present = month.judged.problem, month.judged.plan.attendance
+        self.month, self.title = month, f"Maintenance {problem.first_day:%B %Y}"
+        self.calls = sorted(
+            Call(own[0][1].start.date(), own[0][0], problem.visit[v].site) for v, own in present.items()
+        )
+
+    def postponed(self) -> Table:
+        left = plan_tables.unplanned(self.judged)
+        return replace(left, title="Postponed", headings=["Postponed", *left.headings[1:]])
+
+    def tables(self) -> list[Table]:
+        others = (self.postponed() if table.title == "Unplanned" else table for table in super().tables()[1:])
+        return [month_grid(self.judged.problem, self.calls), *others]

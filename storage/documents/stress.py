@@ -1,0 +1,55 @@
+"""A stress test, to export or print."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from core.model.words import listed
+from core.planners.stress import Level, StressResult
+from storage.documents.report import Report
+from storage.documents.table import Table
+
+
+class StressReport(Report):
+    title = "Stress test"
+
+    def __init__(self, result: StressResult, levels: Sequence[Level] = ()) -> None:
+        self.result, self.levels = result, levels
+        self.distribution = dict(sorted(Counter(result.successes.tolist()).items()))
+
+    def as_json(self) -> dict[str, Any]:
+        successes = self.result.successes
+        spread = {f"percentile_{p}": int(np.percentile(successes, p)) for p in (5, 50, 95)}
+        return {
+            "format": 1,
+            "replays": len(successes),
+            "planned": self.result.judged.figures.planned,
+            "successes": {"mean": round(float(successes.mean()), 2), **spread, "distribution": self.distribution},
+            "fragile": {visit: round(rate, 3) for visit, rate in self.result.fragile.items()},
+            "protection": [
+                dict(zip(("level", "planned", "succeed", "cost"), row, strict=True)) for row in self.protection().rows
+            ],
+        }
+
+    def fragile(self) -> Table:
+        result, plan, rows = self.result, self.result.judged.plan, []
+        for visit, rate in result.fragile.items():
+            when, why = (
+                plan.attendance[visit][0][1].start,
+                "Skills" if result.for_skills[visit] > result.for_time[visit] else "Time",
+            )
+            rows.append([visit, listed(plan.team(visit)), when.replace(tzinfo=None, second=0), round(100 * rate), why])
+        return Table("Fragile visits", ["Visit", "Who", "When", "Fails %", "For want of"], rows)
+
+    def protection(self) -> Table:
+        rows = [
+            [own.name, own.judged.figures.planned, round(own.survivors, 1), round(own.judged.plan.cost.total)]
+            for own in self.levels
+        ]
+        return Table("Protection", ["Protection", "Planned", "Succeed", "Cost"], rows)
+
+    def tables(self) -> list[Table]:
+        spread = Table("Distribution", ["Visits that succeed", "Replays"], list(self.distribution.items()))
+        return [self.fragile(), spread, *[self.protection()] * bool(self.levels)]
