@@ -105,7 +105,7 @@ OFFER = _record(real="cost", whole="start")
 COLUMN = _record(real="cost seen_at", long="key", whole="shift first end")
 
 TALLY = _record(
-    real="cost best temperature blink pool_margin slip taste",
+    real="cost best temperature ceiling blink pool_margin slip taste",
     long="random epoch visit_stamp iterations",
     whole="worst_late longest entries saved_stops head tail absent movable handled dirty columns pooled wanted excused free aimed_task aimed_shift",
     flags="is_guided is_thorough is_generous",
@@ -124,6 +124,7 @@ class Rates(NamedTuple):
     span: float
     span_squared: float
     longest: float
+    busy: float  # of each person
     crew_change: float
     move: float  # of a promised visit to another employee or day
     drift: float  # of its start within the day

@@ -9,6 +9,7 @@ from core.planners.recombination import recombine_best
 from core.planners.team import Team
 
 _HOT, _WARM, _COLD = 3.0, 0.3, 0.08  # temperatures, in typical legs
+_HOT_FOR_ROAMERS, _COLD_FOR_ROAMERS = 1.0, 0.04  # whose typical leg is mostly the few long ones
 _SWEEPS_PER_ROUND, _MOST_ROUNDS = 1000, 8  # a sweep is one iteration for each task
 _TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
 _SHARE_FOR_PROBING, _SHARE_FOR_RECOMBINING, _SHARE_FOR_POLISHING = 0.02, 0.1, 0.03
@@ -18,26 +19,30 @@ _POOL_MARGIN = 0.02
 def improve(team: Team, until: float = 1.0, *, stays_near: bool = False) -> None:
     """Cool down once, or several times if there is time for it. Then recombine, and polish."""
     budget, tasks, cores = team.budget, len(team.blueprint.tasks), len(team.searches)
-    sweeps = _probe(team) * until
+    if team.blueprint.is_hopeless.all():
+        return
+    began = budget.fraction
+    sweeps = _probe(team) * (until - began)
     if team.is_stopped or budget.fraction >= until:
         return
-    scale = _typical_leg(team)
+    scale, roams = _typical_leg(team), team.blueprint.empty.shifts["roams"].any()
+    hot = _WARM if stays_near else _HOT_FOR_ROAMERS if roams else _HOT
     rounds = int(np.clip(sweeps // _SWEEPS_PER_ROUND, 1, _MOST_ROUNDS))
     in_regions = cores > 1 and can_split(team.blueprint) and tasks >= _TASKS_PER_REGION * cores
     stages = _STAGES_IN_REGIONS if in_regions else 1 if rounds > 1 else _STAGES_APART
     for search in team.searches:
         search.tally["pool_margin"] = _POOL_MARGIN
     recombining = 0 if team.blueprint.problem.settings.crews else _SHARE_FOR_RECOMBINING
-    end = until * (1 - recombining - _SHARE_FOR_POLISHING)
+    end = until - (until - began) * (recombining + _SHARE_FOR_POLISHING)
     for first, last in pairwise(np.linspace(budget.fraction, end, rounds + 1)):
         _cool(
             team,
             np.linspace(first, last, stages + 1),
-            np.geomspace(_WARM if stays_near else _HOT, _COLD, stages + 1) * scale,
+            np.geomspace(hot, _COLD_FOR_ROAMERS if roams else _COLD, stages + 1) * scale,
             in_regions,
         )
     if recombining and not team.is_stopped:
-        recombine_best(team, budget.limits(recombining * until))
+        recombine_best(team, budget.limits(recombining * (until - began)))
     team.gather(team.best)
     money = _typical_leg(team, with_goal=False)
     (team.anneal_in_regions if in_regions else team.anneal_apart)(until, _COLD * money / 2, _COLD * money / 10)

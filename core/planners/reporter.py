@@ -20,13 +20,14 @@ class Reporter:
     def __init__(self, problem: Problem, settled: Settled, budget: Budget) -> None:
         self.problem, self.settled, self.budget, self.stage = problem, settled, budget, "Planning"
         self._told: Score | None = None
+        self._blueprint: Blueprint | None = None
         self._quiet_until = 0.0
 
     def tell(self, blueprint: Blueprint, solution: Solution) -> None:
         watcher, sketch, now = self.budget.watcher, None, time.monotonic()
-        is_news = self._told is None or solution.score.beats(self._told)
+        is_news = self._told is None or blueprint is not self._blueprint or solution.score.beats(self._told)
         if watcher.wants_plans and is_news and now >= self._quiet_until:
-            sketch, self._told = self._sketch(blueprint, solution), solution.score
+            sketch, self._told, self._blueprint = self._sketch(blueprint, solution), solution.score, blueprint
             self._quiet_until = now + max(_LEAST_PAUSE, (time.monotonic() - now) / _SHARE_FOR_READING_OUT)
         watcher.report(Progress(self.stage, self.budget.fraction, sketch))
 

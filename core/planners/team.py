@@ -31,6 +31,11 @@ class Team:
     def is_stopped(self) -> bool:
         return self.budget.watcher.should_stop()
 
+    @property
+    def has_planned_all(self) -> bool:
+        """All that is not hopeless."""
+        return int(self.best.state.shifts["size"].sum()) == int((~self.blueprint.is_hopeless).sum())
+
     def offer(self, solution: Solution) -> None:
         if solution.score.beats(self.best.score):
             self.best = solution
@@ -69,7 +74,7 @@ class Team:
         first.load(current)
 
     def _run(self, until: float, hot: float, cold: float, *, glimpses: bool) -> None:
-        budget, since = self.budget, self.budget.fraction
+        budget, since, until = self.budget, self.budget.fraction, min(1.0, until)
         if until <= since:
             return
         with ThreadPoolExecutor(len(self.searches)) as pool:

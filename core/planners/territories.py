@@ -19,6 +19,7 @@ from core.rules.territories import Owners, Table, Territories, has_regular_work,
 
 _ROUNDS, _GAP = 5, 0.001
 _PRICE_OF_COMPACTNESS = 0.006  # how far the centres may pull the cost above that of the core model
+_STAYING_MINUTES = 8.0  # a site stays with its employee unless another centre is so much nearer
 _PARCEL_STEP = 0.15
 _EMPLOYEES_PER_PARCEL, _MOST_POLISHING = 40, 2000
 
@@ -85,15 +86,16 @@ def plan_territories(
         raise CannotPlanError(
             'Territories need located sites with "Visits per year", and employees with a located Start.'
         )
-    usual = min(90.0, 1 + len(terms.sites) / 220) * (1 if model is Model.AGGREGATED else 5)
+    usual = min(90.0, 1 + len(terms.sites) / 200) * (1 if model is Model.AGGREGATED else 5)
     budget, parts = Budget(effort or Effort(), watcher, usual), list(_independent_parts(terms))
     rounds, served = 1 if model is Model.CORE else _ROUNDS, terms.allowed.any(axis=0)
     left = rounds * int(served.sum())
     for employees, sites in parts:
         area = _Area(terms, employees, sites, now.owners[sites], model)
-        for _ in range(rounds):
+        for n in range(rounds):
             watcher.report(Progress("Drawing territories", budget.fraction))
-            area.redraw(budget.limits((1 - budget.fraction) * len(sites) / left, _GAP))
+            share = len(sites) / left * (1 if n else (rounds + 1) / 2)  # all else rests on the first round
+            area.redraw(budget.limits((1 - budget.fraction) * share, _GAP))
             left -= len(sites)
         owners[sites] = area.finished(budget.limits(1.0))
     return TerritoryPlan(
@@ -153,7 +155,8 @@ class _Area:
             self.shares = share_out(parcels, limits, is_whole=self.model is not Model.AGGREGATED, start=self.shares)
         assert self.shares is not None
         is_first = self.ceiling is None
-        self.ceiling = self.ceiling or yearly_cost(parcels.loads(self.shares), self.depot) * (1 + _PRICE_OF_COMPACTNESS)
+        cost = yearly_cost(parcels.loads(self.shares), self.depot)
+        self.ceiling = min(self.ceiling or np.inf, cost * (1 + _PRICE_OF_COMPACTNESS))
         if self.model is not Model.CORE:
             self.pull = self._pull(
                 self.current if is_first and self.current.any(axis=1).all() else self.shares[:, self.parcel]
@@ -193,7 +196,7 @@ class _Area:
     def _pull(self, shares: Table) -> Table:
         points, totals = self.terms.points[self.sites], shares.sum(axis=1, keepdims=True)
         centres = np.where(totals > 0, shares @ points / np.maximum(totals, 1e-9), self.terms.homes[self.employees])
-        return self.terms.minutes(centres, points) * self.terms.visits[self.sites]
+        return (self.terms.minutes(centres, points) - _STAYING_MINUTES * self.current) * self.terms.visits[self.sites]
 
     def _polished(self, owners: Owners) -> Owners:
         """Rounding leaves loads a site or two apart. The busiest of a depot hands over or exchanges one."""

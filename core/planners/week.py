@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from core.engine.arrays.blueprint import Blueprint
+from core.engine.arrays.goals import packing_prices
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_plan
 from core.model.frame import Protected
@@ -24,6 +25,7 @@ from core.rules.reasons import explained
 
 _INSERTED_AT_ONCE = 200
 _SHARE_FOR_TRIPS, _SHARE_ON_TRIPS, _SHARE_FOR_STEADY_CREWS = 0.2, 0.05, 0.4
+_SHARES_FOR_PACKING = 0.15, 0.9
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,14 +59,14 @@ def plan_week(
     steady = _start_from_steady_crews(team, reporter) if starts_afresh else None
     if starts_afresh:
         _fill(team, thoroughly=False)
+        _pack_crews(team, reporter)
     for start in filter(None, (basis.promised, basis.plan)):
         adopt_plan(team.searches[0], start)
         team.searches[0].insert(team.searches[0].unplanned_in_order())
         team.offer(team.searches[0].best())
     reporter.stage = "Improving"
     reporter.tell(blueprint, team.best)
-    if not blueprint.is_hopeless.all():
-        improve(team, stays_near=basis.is_good)
+    improve(team, stays_near=basis.is_good)
     _fill(team, thoroughly=True)
     best = far_first(team.searches[0], team.best) if flying.applies and is_fresh else team.best
     plan = replace(settled.whole(read_plan(blueprint, best.state)), yardsticks=yardsticks)
@@ -123,9 +125,25 @@ def _start_from_steady_crews(team: Team, reporter: Reporter) -> Plan | None:
     steady = Team(Blueprint(problem, blueprint.frame), team.budget, reporter.tell)
     reporter.stage = "Forming crews"
     _fill(steady, thoroughly=False)
-    if not steady.blueprint.is_hopeless.all():
-        improve(steady, until=_SHARE_FOR_STEADY_CREWS)
-    plan = read_plan(steady.blueprint, steady.best.state)
-    adopt_plan(team.searches[0], plan)
-    team.offer(team.searches[0].best())
+    improve(steady, until=_SHARE_FOR_STEADY_CREWS)
+    return _hand_over(steady, team)
+
+
+def _pack_crews(team: Team, reporter: Reporter) -> None:
+    """While visits are left out, search with prices that favour getting them in. A short try comes first."""
+    if not team.blueprint.problem.settings.crews or team.has_planned_all:
+        return
+    packing = Team(Blueprint(team.blueprint.problem, team.blueprint.frame, packing_prices()), team.budget, reporter.tell)
+    reporter.stage, since = "Forming crews", team.budget.fraction
+    _hand_over(team, packing)
+    for share in _SHARES_FOR_PACKING:
+        if not packing.has_planned_all:
+            improve(packing, until=since + share * (1 - since))
+    _hand_over(packing, team)
+
+
+def _hand_over(giver: Team, taker: Team) -> Plan:
+    plan = read_plan(giver.blueprint, giver.best.state)
+    adopt_plan(taker.searches[0], plan)
+    taker.offer(taker.searches[0].best())
     return plan

@@ -7,7 +7,7 @@ import numpy as np
 from core.engine.arrays.calendars import Calendars
 from core.engine.arrays.crews import crew_arrays
 from core.engine.arrays.geography import Geography
-from core.engine.arrays.goals import prices_for
+from core.engine.arrays.goals import Prices, prices_for
 from core.engine.arrays.nearness import near_shifts, neighbours
 from core.engine.arrays.profiles import Profiles
 from core.engine.arrays.shifts import Roster
@@ -25,10 +25,10 @@ _SHIFTS_SCANNED_IN_FULL = 64
 
 
 class Blueprint:
-    def __init__(self, problem: Problem, frame: Frame | None = None) -> None:
+    def __init__(self, problem: Problem, frame: Frame | None = None, prices: Prices | None = None) -> None:
         frame = frame or Frame()
         self.problem, self.frame, self.travel = problem, frame, Travel(problem)
-        self.prices = prices_for(problem.settings, bool(frame.promises))
+        self.prices = prices or prices_for(problem.settings, bool(frame.promises))
         self.geography = Geography(self.travel, (so_far.place for so_far in frame.resumptions.values()))
         self.tasks = make_tasks(self.travel)
         self.first_task = {task.visit.id: task.of_visit.start for task in self.tasks}
@@ -54,7 +54,7 @@ class Blueprint:
             "is_zoned": geography.offsets.shape[1] > 1,
             "has_flights": geography.has_flights,
             "has_ties": len(ties.rows) > 0,
-            "scans_all": len(shifts) <= _SHIFTS_SCANNED_IN_FULL or problem.settings.crews,
+            "scans_all": self._scans_all(),
             "breadth": self._breadth(len(ties.rows) > 0),
             **{name: getattr(geography, name) for name in ("places", "modes", "given", "flights", "offsets")},
             **{name: getattr(self.profiles, name) for name in ("needs", "has", "may")},
@@ -130,6 +130,12 @@ class Blueprint:
                     row = self.rows[t]
                     row["liked_shift"], row["liked_start"] = liked[t - task.seats.start], promise.start
                     row["is_priced"] |= t == task.seats.start
+
+    def _scans_all(self) -> bool:
+        """Nearness tells little of where a visit fits best among crews, or among people who fly."""
+        shifts = self.empty.shifts
+        most = _SHIFTS_SCANNED_IN_FULL * (5 if self.geography.has_flights else 1)
+        return len(shifts) <= most or self.problem.settings.crews
 
     def _breadth(self, has_ties: bool) -> int:
         """One where the scan's estimate is exact, and more the further off it may be."""

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from core.engine.layout import Rates
-from core.model.clock import HOUR
+from core.model.clock import HOUR, MINUTE
 from core.model.settings import Goal, Settings
 
 _GOAL_OVER_MONEY = 200  # an hour of the goal against an hour of the dearest thing that money counts
 _MOVE_HOURS, _DRIFT_HOURS = 20.0, 4.0  # a promised visit moved, and an hour of its start
 _PERSON_HOURS = 200  # a person spared counts as so many hours of a goal
+_PACKING_PERSON_HOURS = 2.0
 _USUAL_DAY, _USUAL_KM_PER_HOUR = 8 * HOUR, 50
 
 
@@ -42,6 +43,7 @@ def prices_for(settings: Settings, has_promises: bool) -> Prices:
         # The longest day alone gives the search no slope, so every long day is priced a little.
         span_squared=if_goal(Goal.SHORTEST_LONGEST_DAY, weight / 100 / _USUAL_DAY),
         longest=if_goal(Goal.SHORTEST_LONGEST_DAY),
+        busy=0.0,
         crew_change=settings.cost_per_crew_change * has_crews * (weight * HOUR / hour if finishes_early else 1.0),
         move=_MOVE_HOURS * promise + has_promises * settings.cost_per_night * 5.0,
         drift=_DRIFT_HOURS * promise / HOUR,
@@ -49,3 +51,9 @@ def prices_for(settings: Settings, has_promises: bool) -> Prices:
     per_person = if_goal(Goal.FEWEST_PEOPLE, weight * _PERSON_HOURS * HOUR)
     evenness = if_goal(Goal.EVEN_WORKLOAD, weight / 10)
     return Prices(rates, per_person, evenness, rates.finish + rates.span + rates.longest / 20 + evenness / 4)
+
+
+def packing_prices() -> Prices:
+    """Where crews cannot do every visit, what leads to more is sparing people's time, whatever that costs."""
+    rates = Rates(*[0.0] * len(Rates._fields))._replace(busy=_GOAL_OVER_MONEY / MINUTE)
+    return Prices(rates, rates.busy * _PACKING_PERSON_HOURS * HOUR, 0.0, rates.busy * 3)

@@ -43,7 +43,7 @@ def workspace(tasks: Array, plan: State, seed: int) -> dict[str, Any]:
     tally = np.zeros(1, TALLY)
     tally["random"], tally["epoch"] = np.random.default_rng(seed).integers(2**62), 1
 
-    tally["aimed_task"] = NOBODY
+    tally["aimed_task"], tally["ceiling"] = NOBODY, np.inf
 
     def whole(*shape: int) -> Array:
         return np.zeros(shape, np.int32)

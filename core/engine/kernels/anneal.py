@@ -68,10 +68,13 @@ def _iterate(w: World, mean_size: float) -> None:
     tally = w.tally[0]
     bar = objective(w) - tally.temperature * math.log(1.0 - uniform(w))
     set_mark(w, w.marks[0])
-    ruin(w, mean_size)
+    seeks_more = ruin(w, mean_size)
     outcome = _WORSE
     if settle_after_removal(w):
+        # Unless more visits may get in, or a crew may shrink, each insertion only adds to the cost.
+        tally.ceiling = math.inf if seeks_more or w.has_crews else bar
         recreate(w)
+        tally.ceiling = math.inf
         if w.has_crews:
             release_touched(w)
         if not w.has_crews or settle_after_removal(w):

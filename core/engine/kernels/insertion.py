@@ -48,7 +48,8 @@ def _replay(w: World, count: int) -> bool:
 @kernel
 def _place_levels(w: World, count: int, room: int, trials: int, is_wide: bool) -> bool:
     """Branch and bound over the candidates of the tasks in the first `count` levels."""
-    base, best, depth = objective(w), math.inf, 0
+    base, depth, is_found = objective(w), 0, False
+    best = w.tally[0].ceiling - base
     _scan_level(w, 0, count, room, 0.0, best, is_wide)
     while depth >= 0:
         level, mark = w.levels[depth], w.marks[depth + 1]
@@ -67,7 +68,7 @@ def _place_levels(w: World, count: int, room: int, trials: int, is_wide: bool) -
                 depth += 1
                 _scan_level(w, depth, count, room, spent, best, is_wide)
                 continue
-            best = spent
+            best, is_found = spent, True
             is_last = level.next == level.count or w.candidates[depth, level.next].estimate >= best - _ROUNDING
             if count == 1 and is_last:
                 return True
@@ -75,7 +76,7 @@ def _place_levels(w: World, count: int, room: int, trials: int, is_wide: bool) -
                 chosen = w.candidates[n, w.levels[n].next - 1]
                 w.levels[n].best_shift, w.levels[n].best_position = chosen.shift, chosen.position
         roll_back(w, mark)
-    return best < math.inf and _replay(w, count)
+    return is_found and _replay(w, count)
 
 
 @kernel
@@ -117,6 +118,8 @@ def insert_range(w: World, first: int, end: int) -> bool:
         _list_free(w)
     if _place_levels(w, count, w.breadth, _TRIALS_PER_TASK * count * min(count, 2), False):
         return True
+    if w.tally[0].ceiling < math.inf:
+        return False
     if w.tally[0].is_thorough:
         return _place_levels(w, count, w.candidates.shape[1], _THOROUGH_TRIALS * count, True)
     saw_all = w.scans_all and count == 1 and w.levels[0].count < w.breadth

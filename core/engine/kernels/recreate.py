@@ -1,5 +1,7 @@
 """Insert the tasks of an iteration one after another, in one of several orders."""
 
+import math
+
 from core.engine.kernels.chance import below, uniform
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.insertion import insert
@@ -42,6 +44,7 @@ def _order(w: World) -> None:
 
 @kernel
 def recreate(w: World) -> None:
+    """Gives up at the first task that finds no place under the ceiling."""
     tally = w.tally[0]
     _order(w)
     # No single visit is worth a weekly fee, so now and then one tour's fee is overlooked.
@@ -58,3 +61,5 @@ def recreate(w: World) -> None:
             if w.tasks[t].shift == NOWHERE:
                 handle(w, t)
         insert(w, w.handled[n])
+        if task.shift == NOWHERE and tally.ceiling < math.inf and not w.was_absent[w.handled[n]]:
+            return

@@ -25,7 +25,7 @@ def keeps_its_hours(w: World, van: int, leaving: int) -> bool:
     p = w.shifts[van].first_rider
     while p != NOBODY:
         mate = leaving
-        while mate not in (NOBODY, p) and w.shifts[mate].mate != leaving:
+        while leaving != NOBODY and mate != p and w.shifts[mate].mate != leaving:
             mate = w.shifts[mate].mate
         if mate != p and w.shifts[p].hours == w.shifts[van].hours:
             return True

@@ -13,7 +13,7 @@ _SPLIT_RATE, _KEEP_ONE_MORE_RATE = 0.5, 0.9
 _WHOLE_SHIFT_RATE, _SEVERAL_DAYS_RATE, _WHOLE_WEEK_RATE = 0.02, 0.3, 0.3
 _WITH_TIES_RATE, _MOST_REMOVED_BY_TIES = 0.7, 40
 _UNPLANNED_SEED_RATE, _UNPLANNED_TRIED = 0.3, 6
-_BREAK_UP_RATE = 0.3
+_BREAK_UP_RATE, _RETRY_RATE = 0.3, 0.25
 
 
 @kernel
@@ -99,7 +99,7 @@ def _break_up(w: World) -> None:
 @kernel
 def _pick_seed(w: World) -> int:
     tally = w.tally[0]
-    if tally.absent and uniform(w) < _UNPLANNED_SEED_RATE:
+    if tally.absent and uniform(w) < min(_UNPLANNED_SEED_RATE, 0.05 * tally.absent):
         return w.absent[below(w, tally.absent)]
     return w.movable[below(w, tally.movable)]
 
@@ -108,8 +108,6 @@ def _pick_seed(w: World) -> int:
 def _retry_unplanned(w: World, seed: int) -> None:
     """Give some unplanned tasks another chance: those near the ruin, and one from anywhere."""
     tally, left = w.tally[0], _UNPLANNED_TRIED
-    if not tally.absent:
-        return
     remove(w, w.absent[below(w, tally.absent)])
     for t in w.neighbours[seed]:
         if left and w.tasks[t].shift == NOWHERE and not w.is_handled[t] and (t == seed or uniform(w) < 0.7):
@@ -118,9 +116,10 @@ def _retry_unplanned(w: World, seed: int) -> None:
 
 
 @kernel
-def ruin(w: World, mean_size: float) -> None:
-    """`mean_size` is the mean number of stops in a shift that has any."""
+def ruin(w: World, mean_size: float) -> bool:
+    """`mean_size` is the mean number of stops in a shift that has any. True if unplanned tasks are tried too."""
     tally, seed = w.tally[0], _pick_seed(w)
+    is_seed_absent = w.tasks[seed].shift == NOWHERE
     longest = min(_LONGEST_STRING, mean_size)
     strings = int(1 + uniform(w) * (4 * _MEAN_REMOVED / (1 + longest) - 1))
     by_days, empties_shift = uniform(w) < _SEVERAL_DAYS_RATE, uniform(w) < _WHOLE_SHIFT_RATE
@@ -147,4 +146,7 @@ def ruin(w: World, mean_size: float) -> None:
         while tally.entries and uniform(w) < _BREAK_UP_RATE:
             _break_up(w)
         release_touched(w)
-    _retry_unplanned(w, seed)
+    seeks_more = tally.absent > 0 and (is_seed_absent or w.has_crews or uniform(w) < _RETRY_RATE)
+    if seeks_more:
+        _retry_unplanned(w, seed)
+    return seeks_more

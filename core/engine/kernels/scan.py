@@ -103,7 +103,7 @@ def _cost_of_time(w: World, r: int, i: int, stop: Record, way_in: int, way_out: 
         cost += max(0, span - shift.span) * (rates.span + (span + shift.span) * rates.span_squared)
         cost += max(0, span - tally.longest) * rates.longest
     added = max(0, way_in + stop.length + way_out - after.leg_seconds)
-    return cost + tour.evenness * added * (2.0 * tour.busy + added)
+    return cost + added * (tour.evenness * (2.0 * tour.busy + added) + rates.busy * max(1, shift.heads))
 
 
 @kernel
@@ -178,7 +178,7 @@ def _price_of_recruits(w: World, t: int, van: int) -> float:
                 fee = min(fee, 0.0 if tour.rider_cost or tour.end_shift - tour.first_shift > 1 else tour.rider_fee)
         if missing > 0:
             return math.inf
-    return min(lacks, 2) * (fee + _NUDGE)
+    return min(lacks, 2) * (fee + _NUDGE + (w.shifts[van].busy + task.duration) * w.rates.busy)
 
 
 @kernel
