@@ -17,7 +17,7 @@ from core.programs.solver import Limits
 from core.programs.territories import Parcels, share_out
 from core.rules.territories import Owners, Table, Territories, has_regular_work, yearly_cost
 
-_ROUNDS, _GAP = 5, 0.001
+_ROUNDS, _GAP, _LEAST_SECONDS = 5, 0.001, 1.5
 _PRICE_OF_COMPACTNESS = 0.006  # how far the centres may pull the cost above that of the core model
 _STAYING_MINUTES = 8.0  # a site stays with its employee unless another centre is so much nearer
 _PARCEL_STEP = 0.15
@@ -95,7 +95,9 @@ def plan_territories(
         for n in range(rounds):
             watcher.report(Progress("Drawing territories", budget.fraction))
             share = len(sites) / left * (1 if n else (rounds + 1) / 2)  # all else rests on the first round
-            area.redraw(budget.limits((1 - budget.fraction) * share, _GAP))
+            limits = budget.limits((1 - budget.fraction) * share, _GAP)
+            is_rushed = not n and limits.seconds is not None and limits.seconds < _LEAST_SECONDS
+            area.redraw(replace(limits, seconds=_LEAST_SECONDS, gap=5 * _GAP) if is_rushed else limits)
             left -= len(sites)
         owners[sites] = area.finished(budget.limits(1.0))
     return TerritoryPlan(

@@ -133,7 +133,9 @@ def _pack_crews(team: Team, reporter: Reporter) -> None:
     """While visits are left out, search with prices that favour getting them in. A short try comes first."""
     if not team.blueprint.problem.settings.crews or team.has_planned_all:
         return
-    packing = Team(Blueprint(team.blueprint.problem, team.blueprint.frame, packing_prices()), team.budget, reporter.tell)
+    packing = Team(
+        Blueprint(team.blueprint.problem, team.blueprint.frame, packing_prices()), team.budget, reporter.tell
+    )
     reporter.stage, since = "Forming crews", team.budget.fraction
     _hand_over(team, packing)
     for share in _SHARES_FOR_PACKING:

@@ -30,6 +30,8 @@ def days_text(problem: Problem, days: set[date], last: str = "and") -> str:
     names = [WEEKDAYS[day.weekday()] if len(problem.days) <= 7 else day_text(day) for day in ordered]
     if len(ordered) > 2 and (ordered[-1] - ordered[0]).days == len(ordered) - 1:
         return f"{names[0]} to {names[-1]}"
+    if len(ordered) > 3 and len(problem.days) > 7:
+        return f"the {len(ordered)} days possible from {names[0]} to {names[-1]}"
     return listed(names, last)
 
 

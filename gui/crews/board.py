@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from gui import theme
 from gui.widgets.table_view import LEFT
 
-_WIDTH, _GAP, _PAD = 250, 10, 10
+_WIDTH, _GAP, _PAD = 360, 10, 10
 
 
 class Card(NamedTuple):
@@ -137,7 +137,7 @@ class Board(QWidget):
                     painter.fillRect(
                         own.adjusted(0, 1, 0, -1), QColor(colors.tint if person == self.person else colors.window)
                     )
-                    write(own.adjusted(6, 0, -own.width() // 2, 0), person, colors.text)
-                    write(own.adjusted(own.width() // 2, 0, -4, 0), skills, colors.muted)
+                    write(own.adjusted(6, 0, -own.width() * 3 // 5, 0), person, colors.text)
+                    write(own.adjusted(own.width() * 2 // 5, 0, -4, 0), skills, colors.muted)
                 for row, text in enumerate(card.lines, 1 + len(card.people)):
                     write(self._row(n, row), text, colors.muted)

@@ -121,7 +121,7 @@ class TimelineBars(pg.GraphicsObject):
         text = town(entry.site) if step.kind is StepKind.NIGHT else " ".join(text.split())
         painter.setPen(QColor(colors.text))
         painter.drawText(
-            inner, LEFT, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(inner.width()))
+            inner, LEFT, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, int(inner.width()))
         )
 
     def _paint_links(self, painter: QPainter, to_pixels: QTransform, in_sight: set[str]) -> None:

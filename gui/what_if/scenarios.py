@@ -52,6 +52,7 @@ class ScenariosView(View):
             button("Edit", lambda: self._edit(self.list.currentRow())),
             button("Delete", self._delete),
         )
+        self.table.setMinimumHeight(9 * self.table.verticalHeader().defaultSectionSize() + 8)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.bars, "Cost by kind")
         self.tabs.addTab(self.fixed, "Cost of each fixed visit")

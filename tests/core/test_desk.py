@@ -1,0 +1,155 @@
+import random
+from dataclasses import replace
+from datetime import timedelta
+from functools import cache
+
+import pytest
+
+from core.model.clock import HOUR
+from core.model.employee import TimeOff
+from core.model.plan import Pin
+from core.model.project import Project
+from core.model.visit import Visit
+from core.planners.desk import Desk
+from core.planners.differences import changed_people, differences, place_in
+from core.planners.effort import Effort
+from core.planners.judge import judged
+from core.planners.remedies import remedies
+from core.planners.today import replanned
+from core.planners.week import Basis
+from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, sample, skills
+from tests.recipes import crew_instance
+
+TUESDAY, EFFORT = MONDAY + timedelta(1), Effort(iterations=2000, threads=1)
+PAIR = on_a_road(
+    [person(skills=skills("A1")), person("Bo", "100")], [Visit("V", "10"), Visit("W", "20", needs=skills("A1"))], days=2
+)
+
+
+@cache
+def technicians():
+    return planned(sample("technicians"), 8000)
+
+
+def before(plan, problem, now):
+    return {
+        each.employee: [s for s in each.steps if not s.is_rest and problem.moment(s.start) < problem.moment(now)]
+        for each in plan.itineraries
+    }
+
+
+def test_each_slot_says_what_it_adds():
+    plan = planned(PAIR).plan
+    extras = sorted((slot.employees[0], round(slot.extra)) for slot in Desk(PAIR, plan).slots(plan, "V", "Ann"))
+    assert extras == [("Ann", 0), ("Ann", 20), ("Bo", 180), ("Bo", 180)]
+
+
+@pytest.mark.parametrize("crews", [False, True])
+@pytest.mark.parametrize("seed", range(30))
+def test_a_move_to_a_slot_breaks_no_rule_and_adds_what_was_said(seed, crews):
+    result, rng = planned(random_problem(seed, crews=crews), 50), random.Random(seed)
+    desk = Desk(result.problem, result.plan)
+    for visit in rng.sample(list(result.problem.visit), 3):
+        holder = next(iter(result.plan.team(visit)), "")
+        if slots := desk.slots(result.plan, visit, holder):
+            slot = rng.choice(slots)
+            moved = desk.moved(result.plan, visit, holder, slot.employees[0], slot.day)
+            assert (moved.faults, slot.employees[0] in moved.plan.team(visit)) == ((), True)
+            assert crews or moved.plan.cost.total - result.plan.cost.total == pytest.approx(slot.extra, abs=0.1)
+
+
+def test_an_exception_is_named_and_survives_planning_once_pinned():
+    plan = planned(PAIR).plan
+    forced = Desk(PAIR, plan).moved(plan, "W", "Ann", "Bo", TUESDAY)
+    assert [(fault.rule, fault.visit) for fault in forced.faults] == [("skills", "W")]
+    again = planned(PAIR, basis=Basis(forced.plan.toggled(Pin("W"))))
+    assert (place_in(again.plan, "W"), again.faults) == (place_in(forced.plan, "W"), forced.faults)
+
+
+@pytest.mark.parametrize("crews", [False, True])
+@pytest.mark.parametrize("seed", range(40))
+def test_planning_works_around_pins(seed, crews):
+    problem, rng = random_problem(seed, crews=crews), random.Random(seed)
+    plan = planned(problem, 0).plan
+    pins = *(Pin(visit) for visit in plan.attendance if rng.random() < 0.3), Pin("", "E0"), Pin("", "E1", MONDAY)
+    result = planned(problem, 200, basis=Basis(plan := replace(plan, pins=pins)))
+    assert result.faults == ()
+    assert [
+        d.visit for d in differences(plan, result.plan) if plan.is_pinned(d.visit) or result.plan.is_pinned(d.visit)
+    ] == []
+
+
+@pytest.mark.parametrize("crews", [False, True])
+@pytest.mark.parametrize("seed", range(40))
+def test_replanning_changes_nothing_that_has_started(seed, crews):
+    first, rng = planned(random_problem(seed, crews=crews), 100), random.Random(seed)
+    now = at(rng.randrange(min(3, len(first.problem.days))), rng.randrange(7, 18), 17)
+    problem = first.problem.with_records([Visit("Urgent", first.problem.sites[0].name, priority=1)])
+    result = planned(problem, 100, basis=Basis(first.plan, first.plan, now))
+    assert result.faults == ()
+    assert before(result.plan, problem, now) == before(first.plan, problem, now)
+
+
+def test_when_a_technician_falls_sick_nine_in_ten_of_the_others_visits_stay():
+    first, now = technicians(), at(1, 10)
+    sick = next(name for own in first.plan.attendance.values() for name, step in own if step.start < now < step.end)
+    project, result = replanned(Project(first.problem).with_plan(first.plan), now, TimeOff(now, at(5, 0), sick), EFFORT)
+    others = [visit for visit in first.plan.attendance if first.plan.team(visit) != [sick]]
+    moved = [d for d in differences(first.plan, result.plan) if d.visit in others and d.kind != "Other time"]
+    assert (result.faults, before(result.plan, first.problem, now)) == ((), before(first.plan, first.problem, now))
+    assert len(moved) <= 0.1 * len(others)
+    assert result.plan.itinerary[sick].steps[-1].end == max(
+        off.start for off in project.problem.time_off if off.employee == sick and off.end == at(5, 0)
+    )
+
+
+def test_an_overrun_pushes_the_next_visit_and_no_more():
+    problem = on_a_road(
+        [person()], [Visit("A", "10", latest_start=9 * HOUR), Visit("B", "10", earliest_start=9 * HOUR + 600)]
+    )
+    plan = planned(problem).plan
+    result = planned(
+        problem.with_records([replace(problem.visit["A"], duration=1.5 * HOUR)]), basis=Basis(plan, plan, at(0, 9))
+    )
+    assert (result.faults, place_in(result.plan, "B").start) == ((), at(0, 9, 40))
+
+
+def test_urgent_jobs_leave_the_crews_together():
+    problem = crew_instance(2, 45, 20)
+    plan = planned(problem.without({"V1", "V2", "V3"}), 1500).plan
+    problem = problem.with_records(
+        replace(problem.visit[v], priority=1, earliest_start=None, latest_start=None) for v in ("V1", "V2")
+    )
+    result = planned(problem, 500, basis=Basis(plan, plan, at(0, 9)))
+    crews = {frozenset(plan.team(visit)) for visit in plan.attendance}
+    assert result.faults == ()
+    assert all(
+        crew <= set(team) or not crew & set(team)
+        for crew in crews
+        for team in map(result.plan.team, result.plan.attendance)
+    )
+
+
+def test_a_published_plan_takes_a_new_visit_and_changes_for_one_person():
+    first = technicians()
+    problem = first.problem.with_records([Visit("New", first.problem.visits[0].site, 600)])
+    result = planned(problem, 2000, basis=Basis(first.plan, first.plan))
+    assert {d.kind for d in differences(first.plan, result.plan)} <= {"Added", "Other time"}
+    assert changed_people(first.plan, result.plan) == result.plan.team("New")
+
+
+def test_a_visit_that_fits_nowhere_is_offered_the_changes_that_let_it_in():
+    visits = [
+        Visit("Long", "10", 8 * HOUR, skills("A1"), date=MONDAY, priority=1),
+        Visit("V", "10", HOUR, skills("A1"), date=MONDAY),
+    ]
+    problem = on_a_road([person(skills=skills("A1")), person("Bo")], visits, days=2)
+    found = remedies(problem, planned(problem).plan, "V")
+    assert [remedy.text.split(":")[0] for remedy in found] == [
+        "Let it be on any day",
+        "Allow Ann 30 min of overtime",
+        "Train Bo in A",
+    ]
+    for remedy in found:
+        result = judged(problem.with_records(remedy.records), remedy.plan)
+        assert (result.faults, result.figures.planned) == ((), 2)

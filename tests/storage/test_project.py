@@ -1,0 +1,187 @@
+import os
+import random
+import shutil
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlmodel import SQLModel
+
+from core.model.plan import Pin
+from core.model.project import Project
+from core.model.scenario import Change, ChangeKind, Scenario
+from core.model.visit import Visit
+from storage.errors import FileError
+from storage.project import file as project_file
+from storage.project.backups import back_up, backups_of
+from storage.project.database import VERSIONS, connect, engine_on
+from storage.project.file import ProjectFile, create_project, load_project
+from tests.problems import MONDAY, on_a_road, person, planned, random_problem
+
+RELEASED = Path(__file__).parent / "released"
+
+
+def whole_project(seed):
+    problem = random_problem(seed, crews=seed % 2)
+    plan = planned(problem, 20).plan.toggled(Pin("", "E1", MONDAY))
+    return Project(
+        problem,
+        {MONDAY: plan},
+        {MONDAY: replace(plan, pins=())},
+        (Scenario("More", (Change(ChangeKind.TRAIN, "E0", "A", 2),)),),
+    )
+
+
+@pytest.fixture
+def path(tmp_path):
+    create_project(own := tmp_path / "an office #1 100%.fieldweek", Project(on_a_road([person()], [Visit("V", "5")])))
+    return own
+
+
+def test_each_save_reads_back_identical(path):
+    for seed in range(14):
+        with ProjectFile(path) as file:
+            file.save(project := whole_project(seed))
+        assert load_project(path) == project
+
+
+def test_the_migrations_make_the_tables(path):
+    with closing(connect(path)) as connection, engine_on(connection).connect() as own:
+        assert compare_metadata(MigrationContext.configure(own), SQLModel.metadata) == []
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_a_project_of_each_format_opens_whole(version, tmp_path):
+    with ProjectFile(Path(shutil.copy(RELEASED / f"{version}.fieldweek", tmp_path))) as file:
+        project, problem = file.project, file.project.problem
+    lists = (
+        problem.employees,
+        problem.sites,
+        problem.visits,
+        problem.links,
+        problem.time_off,
+        problem.hubs,
+        problem.fares,
+        problem.travel_tables,
+    )
+    assert [len(own) for own in (*lists, project.plans, project.published, project.scenarios, file.layouts)] == [
+        2,
+        3,
+        2,
+        *[1] * 9,
+    ]
+    assert (project.plan.team("B"), project.plan.pins, project.plan.cost.total) == (
+        ["Bo"],
+        (Pin("A"),),
+        pytest.approx(60),
+    )
+
+
+def test_an_older_format_is_backed_up_before_it_is_upgraded(path, monkeypatch):
+    upgraded = []
+    monkeypatch.setattr(project_file, "VERSIONS", [*VERSIONS, "9999"])
+    monkeypatch.setattr(project_file, "upgrade", lambda _: upgraded.append([own.name for own in backups_of(path)]))
+    ProjectFile(path).close()
+    assert [[name.endswith("before upgrade.fieldweek") for name in names] for names in upgraded] == [[True]]
+
+
+def test_ten_backups_are_kept_and_each_opens(path):
+    for _ in range(12):
+        back_up(path)
+        time.sleep(0.002)  # their names are to the millisecond
+    assert [load_project(own) for own in backups_of(path)] == [load_project(path)] * 10
+
+
+def test_a_second_opening_is_told_of_the_first(path):
+    with ProjectFile(path), pytest.raises(FileError, match="open in another"):
+        ProjectFile(path)
+
+
+def sql(path, statement):
+    with closing(sqlite3.connect(path)) as connection, connection:
+        connection.execute(statement)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda path: sql(path, "UPDATE alembic_version SET version_num = '9999'"), "newer Fieldweek"),
+        (lambda path: sql(path, "PRAGMA application_id = 7"), "not a Fieldweek project"),
+        (lambda path: path.write_text("Site,Duration"), "not a Fieldweek project"),
+        (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
+        (lambda path: sql(path, "UPDATE visit SET site = 'gone'"), "damaged"),
+    ],
+)
+def test_a_newer_foreign_or_damaged_file_is_refused_and_left_untouched(path, spoil, message):
+    spoil(path)
+    content = path.read_bytes()
+    for opening in (ProjectFile, load_project):
+        with pytest.raises(FileError, match=message):
+            opening(path)
+    assert path.read_bytes() == content
+
+
+def test_on_a_full_disk_the_project_stays_at_its_last_change(path):
+    before = load_project(path)
+    with ProjectFile(path) as file:
+        with file._engine.begin() as connection:
+            connection.exec_driver_sql("PRAGMA max_page_count = 1")
+        with pytest.raises(FileError, match="disk is full"):
+            file.save(replace(before, problem=before.problem.with_records(Visit(f"V{n}", "5") for n in range(2000))))
+    assert load_project(path) == before
+
+
+# Each change gives every visit the same new duration, so half a change would show as two durations.
+WRITER = """
+import os, sys
+from dataclasses import replace
+from pathlib import Path
+from storage.inputs import import_into
+from storage.project.file import ProjectFile, load_project
+from storage.spreadsheets.conventions import Answers
+
+def write(path):
+    print(os.getpid(), flush=True)
+    for minutes in range(load_project(path).problem.visits[0].duration // 60 + 1, 10**5):
+        if minutes % 2:
+            rows = "".join(f"V{n},5,{minutes}\\n" for n in range(300))
+            path.with_name("Visits.csv").write_text("Visit,Site,Duration\\n" + rows)
+            import_into(path, [path.with_name("Visits.csv")], Answers())
+        else:
+            with ProjectFile(path) as file:
+                problem = file.project.problem
+                visits = (replace(visit, duration=60 * minutes) for visit in problem.visits)
+                file.save(replace(file.project, problem=problem.with_records(visits)))
+        os.write(1, b"%d\\n" % minutes)
+
+load_project(Path(sys.argv[1]))
+for _ in sys.stdin:
+    if not os.fork():
+        write(Path(sys.argv[1]))
+    os.wait()
+    print("killed", flush=True)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="forks, to spare a hundred start-ups")
+def test_killed_a_hundred_times_nothing_is_lost_or_half_done(tmp_path):
+    path, rng = tmp_path / "office.fieldweek", random.Random(0)
+    create_project(path, Project(on_a_road([person()], [Visit(f"V{n}", "5", 60) for n in range(300)])))
+    with subprocess.Popen(
+        [sys.executable, "-c", WRITER, path], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1
+    ) as writer:
+        for _ in range(100):
+            writer.stdin.write("go\n")
+            pid, first = int(writer.stdout.readline()), int(writer.stdout.readline())
+            time.sleep(rng.uniform(0, 0.08))
+            os.kill(pid, signal.SIGKILL)
+            saved = max([first, *map(int, iter(writer.stdout.readline, "killed\n"))])
+            assert {visit.duration // 60 for visit in load_project(path).problem.visits} in ({saved}, {saved + 1})

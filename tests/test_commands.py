@@ -1,0 +1,110 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from main import main
+from storage.spreadsheets.columns import SHEETS
+from storage.spreadsheets.settings import SETTINGS
+from tests.problems import SAMPLES
+
+ROOT, CARE, QUICK = Path(__file__).parents[1], SAMPLES / "home-care", ("--iterations", 200)
+
+
+@pytest.fixture
+def run(capsys):
+    def fieldweek(*arguments):
+        code = main([str(argument) for argument in arguments])
+        out, errors = capsys.readouterr()
+        return code, json.loads(out) if out else None, errors
+
+    return fieldweek
+
+
+def test_a_plan_is_written_in_every_format_without_a_display(tmp_path):
+    names = [f"plan.{suffix}" for suffix in ("json", "xlsx", "pdf", "ics", "csv")]
+    environment = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "QT_QPA_PLATFORM")}
+    command = [
+        sys.executable,
+        ROOT / "main.py",
+        "plan",
+        CARE,
+        "--iterations",
+        "100",
+        "--out",
+        "-",
+        *(f"--out={name}" for name in names),
+    ]
+    result = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, check=True)
+    assert json.loads(result.stdout) == json.loads((tmp_path / "plan.json").read_bytes())
+    assert [(tmp_path / name).read_bytes()[:4] for name in names[1:4]] == [b"PK\x03\x04", b"%PDF", b"BEGI"]
+
+
+def test_check_passes_a_plan_and_fails_a_spoiled_one(run, tmp_path):
+    _, plan, _ = run("plan", CARE, *QUICK, "--out", "-", "--out", path := tmp_path / "plan.json")
+    code, verdict, _ = run("check", CARE, path)
+    assert (code, verdict["faults"], verdict["cost"]) == (0, [], plan["cost"])
+    del plan["itineraries"][0]["steps"][0]
+    path.write_text(json.dumps(plan))
+    assert run("check", CARE, path)[0] == 1
+    del plan["itineraries"][0]["steps"][0]["start"]
+    path.write_text(json.dumps(plan))
+    assert run("check", CARE, path)[::2] == (2, 'plan.json: Step 1 of Carer 01 has no "start".\n')
+
+
+def test_import_read_and_export_agree_and_bad_input_changes_nothing(run, tmp_path):
+    project, bad = tmp_path / "office.fieldweek", tmp_path / "Visits.csv"
+    assert run("import", project, CARE)[0] == run("export", project, "--out", tmp_path / "data.xlsx")[0] == 0
+    assert run("read", project)[1] == run("read", tmp_path / "data.xlsx")[1] == run("read", CARE)[1]
+    content = project.read_bytes()
+    bad.write_text("Site,Date\nClient 01,2027-01-04\nClient 02,03/04/2027\n")
+    code, _, errors = run("import", project, bad)
+    assert (code, project.read_bytes()) == (2, content)
+    assert errors.startswith("Visits.csv, row 3, Date") and "--dates dmy" in errors
+
+
+@pytest.mark.parametrize("out", ["plan.doc", "missing/plan.json"])
+def test_an_output_that_cannot_be_written_is_refused_before_the_work(run, tmp_path, out):
+    code, _, errors = run("plan", CARE, "--seconds", 3000, "--out", tmp_path / out)
+    assert (code, "Improving" in errors) == (2, False)
+
+
+def test_replan_lists_what_changes(run, tmp_path):
+    run("plan", CARE, *QUICK, "--out", path := tmp_path / "plan.json")
+    (urgent := tmp_path / "Visits.csv").write_text("Visit,Site,Duration,Priority\nUrgent,Client 05,20,1\n")
+    _, plan, _ = run("replan", CARE, urgent, "--plan", path, "--now", "2027-01-04T10:00", *QUICK)
+    assert [
+        change["after"]["start"] >= "2027-01-04T10:00" for change in plan["changes"] if change["visit"] == "Urgent"
+    ] == [True]
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "key", "options"),
+    [
+        ("hubs", "consultants", "hubs", ()),
+        ("calls", "sales-month", "calls", ()),
+        ("territories", "territories", "territories", ("--iterations", 1)),
+        ("maintenance", "territories", "itineraries", ("--iterations", 20)),
+        ("what-if", "home-care", "scenarios", QUICK),
+        ("stress", "home-care", "protection", (*QUICK, "--protection")),
+    ],
+)
+def test_each_planner_writes_its_result(run, tmp_path, qapp, command, name, key, options):
+    files = [tmp_path / f"result.{suffix}" for suffix in ("json", "xlsx", "pdf", "csv")]
+    code, result, _ = run(command, SAMPLES / name, *options, "--out", "-", *(f"--out={file}" for file in files))
+    assert (code, bool(result[key]), all(file.stat().st_size for file in files)) == (0, True, True)
+    if command in ("calls", "territories"):
+        assert run("check", SAMPLES / name, files[0])[0] == 0
+
+
+def test_the_manual_tells_of_every_column_and_setting():
+    manual = (ROOT / "docs" / "workbook.md").read_text(encoding="utf-8")
+    assert [
+        c.heading
+        for sheet in (*SHEETS, SETTINGS)
+        for c in sheet.columns
+        if f"| {c.heading} | {c.help} |" not in manual.replace("\\*", "")
+    ] == []
