@@ -196,9 +196,7 @@ def _remark(remarks: Sequence[Remark]) -> None:
 def _sum_up(judged: "Judged") -> None:
     planned, left, total = judged.figures.planned, len(judged.plan.unplanned), judged.plan.cost.total
     _say(*(f"Broken rule: {fault.message}" for fault in judged.faults[:_MOST_REMARKS]))
-    _say(
-        f"{counted(planned, 'visit')} planned, {left:,} unplanned. Cost: {total:,.2f} {judged.problem.settings.currency}".strip()
-    )
+    _say(f"{counted(planned, 'visit')} planned, {left:,} unplanned. Cost: {total:,.2f}.")
 
 
 def _answers(options: Options) -> "Answers":
@@ -232,7 +230,7 @@ def _watcher(*, compiles: bool = True) -> "Watcher":
     from core.engine.cache import is_compiled
     from core.planners.effort import Progress, Watcher
 
-    stop, stages = threading.Event(), set()
+    stop, stages = threading.Event(), set[str]()
 
     def interrupt(*_: object) -> None:
         stop.set()

@@ -142,7 +142,10 @@ def _random_site(rng, name, centre, people, is_wide):
         preferred=(rng.choice(people),),
         not_allowed=(rng.choice(people),),
     )
-    point = {"latitude": centre[0] + rng.uniform(-0.25, 0.25), "longitude": centre[1] + rng.uniform(-0.25, 0.25)}
+    point = {
+        "latitude": round(centre[0] + rng.uniform(-0.25, 0.25), 6),
+        "longitude": round(centre[1] + rng.uniform(-0.25, 0.25), 6),
+    }
     hub = {32.8: "DFW", 33.4: "PHX", 39.7: "DEN", 31.5: "DFW"}[centre[0]] if is_wide else ""
     return Site(name, region=rng.choice("NNS"), hub=hub, **point, **options)
 

@@ -54,7 +54,8 @@ TIE = _record(
 # visit, the whole visit, the bundle that is planned whole or not at all, the linked group.
 TASK = _record(
     real="load remoteness",
-    whole="place duration rank group_rank profile calendar tightness latest_for_group "
+    whole="place duration rank group_rank profile calendar plain_calendar "
+    "tightness latest_for_group "
     "liked_shift liked_start full_crew "
     "first_tie end_tie first_need end_need first_seat end_seat first_of_visit end_of_visit "
     "first_of_bundle end_of_bundle first_of_group end_of_group "
@@ -76,16 +77,18 @@ STOP = _record(
 # Shifts of one `kind` are interchangeable, and `twin` leads round them. `work_until` and
 # `travel_until` include overtime, which is paid from `work_paid` and `travel_paid` on.
 # `room` is the longest task that could still be slipped in anywhere, were it on the way.
+# The `plain` fields are as the rules see them, before any pin, promise or moment of replanning.
 # A shift `is_under_way` starts where the employee is now. The fields for crews are told of in `riders`.
 SHIFT = _record(
     real="capacity pace load cost own_pace versatility",
     long="saved_in badge company",
     whole="employee tour kind twin week day last_day mode home_start home_end "
     "work_from work_until work_paid travel_from travel_until travel_paid "
+    "plain_work_from plain_travel_from plain_start "
     "break_length break_from break_until max_span max_stops first_off end_off "
     "size tied depart finish span busy room worst_late flights break_at "  # this line changes
     "unit end_of_unit hours mate rides next_rider first_rider heads",
-    flags="roams sleeps_home is_under_way tightens is_stale break_first",
+    flags="roams sleeps_home is_under_way owes_break may_stay tightens is_stale break_first",
 )
 
 # `is_coupled`: something binds the days together, such as a cap, a fee or nights away.

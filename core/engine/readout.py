@@ -56,7 +56,9 @@ class _Day:
     def steps(self) -> Iterator[Step]:
         shift, free = self.shift, self.shift["depart"]
         if not shift["size"]:
-            if self.stops[1]["leg_seconds"] or shift["cost"] or shift["is_under_way"]:
+            if shift["is_under_way"]:
+                yield from self._gap(1, free)
+            elif [stop["place"] for stop in self.stops] != [shift["home_start"], shift["home_end"]]:
                 yield from self._leg(1, self._lone_departure())
             return
         for i, stop in enumerate(self.stops[1:], 1):

@@ -12,7 +12,8 @@ from core.engine.kernels.best import BEST, NOW
 from core.engine.kernels.entry import run
 from core.engine.layout import NOBODY, NOWHERE, Array, State
 
-_BLINK_RATE, _SLIP_RATE = 0.01, 0.01
+_BLINK_RATE = 0.01
+_SLIP_RATE, _SLIP_RATE_WHEN_PACKING = 0.01, 0.2
 
 
 class Score(NamedTuple):
@@ -104,7 +105,8 @@ class Search:
             self.world.guide[...] = allowed
 
     def anneal(self, iterations: int, temperature: float) -> None:
-        self.tally["temperature"], self.tally["slip"] = temperature, _SLIP_RATE
+        self.tally["temperature"] = temperature
+        self.tally["slip"] = _SLIP_RATE_WHEN_PACKING if self.world.rates.busy else _SLIP_RATE
         self.tally["blink"], self.tally["is_thorough"] = _BLINK_RATE, False
         run(self.world, entry.ANNEAL, iterations)
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from core.model.employee import Employee
 from core.model.problem import Problem
@@ -33,9 +33,7 @@ def shortened(
         """By inserting the farthest first."""
         tour, total = [employee.start, employee.finish], 0
         for stop in sorted(stops, key=lambda stop: (-seconds(employee.start, stop), stop)):
-            detours = (
-                seconds(a, stop) + seconds(stop, b) - seconds(a, b) for a, b in zip(tour, tour[1:], strict=False)
-            )  # noqa: RUF007
+            detours = (seconds(a, stop) + seconds(stop, b) - seconds(a, b) for a, b in pairwise(tour))
             detour, n = min((detour, n) for n, detour in enumerate(detours, 1))
             tour.insert(n, stop)
             total += detour

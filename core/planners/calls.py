@@ -127,11 +127,17 @@ class _Month:
         month = f"{who} has {counted(total, 'call')} in {counted(days, 'working day')}"
         if days and total > most * days:
             found.append(
-                f"{month}, and at most {most} a day. Raise Max visits per day to {-(-total // days)}, or drop {counted(total - most * days, 'call')}."
+
+                    f"{month}, and at most {most} a day. Raise Max visits per day to {-(-total // days)}, or drop "
+                    f"{counted(total - most * days, 'call')}."
+
             )
         if total < least * days:
             found.append(
-                f"{month}, and at least {least} a day. Lower Min visits per day to {total // days}, or add {counted(least * days - total, 'call')}."
+
+                    f"{month}, and at least {least} a day. Lower Min visits per day to {total // days}, or add "
+                    f"{counted(least * days - total, 'call')}."
+
             )
         return found
 
@@ -144,7 +150,9 @@ class _Month:
             fix = {
                 "least": f"too few calls on {days}. Lower Min visits per day to {self.limits.least - round(worst)}",
                 "most": f"too many calls on {days}. Raise Max visits per day to {self.limits.most + round(worst)}",
-                "seconds": f"calls that outlast the day on {days}. Add {length_text(worst * 3600)} to the day, or shorten them",
+                "seconds": (
+                    f"calls that outlast the day on {days}. Add {length_text(worst * 3600)} to the day, or shorten them"
+                ),
             }
             found.append(f"{self.employee.name}: the spacing and the closures leave {fix[limit]}.")
         return found or [f"{self.employee.name}: no plan keeps the spacing and the daily limits."]

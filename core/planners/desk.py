@@ -44,7 +44,8 @@ class Desk:
         settled = Settled(self.problem, plan)
         by_cost = replace(settled.problem.settings, goal=Goal.COST)
         self._blueprint = Blueprint(replace(settled.problem, settings=by_cost), settled.frame)
-        self._search, self._plan = Search(self._blueprint, 0), None
+        self._search = Search(self._blueprint, 0)
+        self._plan: Plan | None = None
 
     def slots(self, plan: Plan, visit: str, holder: str = "") -> list[Slot]:
         """Each employee's day that can take the visit within the rules, the cheapest first."""
@@ -64,11 +65,8 @@ class Desk:
         """`holder` hands the visit over. A start that is given, as a moment, is pinned."""
         if at is None:
             freed = self._freed(plan, visit)
-            for t in self._take_out(freed, visit, holder):
-                if any(self._search.place(t, r) for r in self._shifts_for(employee, day)):
-                    if not self.problem.settings.crews or employee in self._merged(freed).team(visit):
-                        return self._judged(self._merged(freed))
-                    break
+            if any(self._place(t, employee, day) for t in self._take_out(freed, visit, holder)):
+                return self._judged_whole(freed)
         team = [employee, *(name for name in plan.team(visit) if name not in (holder, employee))]
         if self.problem.settings.crews:
             own = (
@@ -85,7 +83,9 @@ class Desk:
             self._adopt(freed)
             self._search.load(self._base)
             holds = self._search.remove(self._blueprint.tasks[self._blueprint.first_task[visit]].of_visit)
-            freed = self._merged(freed) if holds else by_hand.without_visit(self.checker.travel, freed, visit)
+            freed = (
+                self._judged_whole(freed).plan if holds else by_hand.without_visit(self.checker.travel, freed, visit)
+            )
         return self._judged(replace(freed, pins=tuple(pin for pin in plan.pins if pin.visit != visit)))
 
     def _judged(self, plan: Plan) -> Judged:
@@ -93,6 +93,27 @@ class Desk:
         left = sorted((v for v in self.problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
         unplanned = tuple(Unplanned(visit.id, reasons.get(visit.id, TAKEN_OUT)) for visit in left)
         return judged(self.problem, replace(plan, unplanned=unplanned), self.checker)
+
+    def _judged_whole(self, plan: Plan) -> Judged:
+        """With the engine's changes. If they do not go with the plan's other times, with all the engine's times."""
+        result = self._judged(self._merged(plan))
+        if result.faults and not set(result.faults) <= set(self._judged(plan).faults):
+            return self._judged(self._merged(plan, takes_all=True))
+        return result
+
+    def _place(self, t: int, name: str, day: date) -> bool:
+        search, own = self._search, self._blueprint.shift_of.get((name, (day - self.problem.first_day).days))
+        if own is None or not self.problem.settings.crews:
+            return own is not None and search.place(t, own)
+        start, unit = copy_of(search.state), search.world.shifts["unit"][own]
+        for r in self._vans_for(own):
+            search.world.tasks["liked_shift"][t] = unit  # which has them recruited first
+            is_placed = search.place(t, r)
+            search.world.tasks["liked_shift"][t] = NOWHERE
+            if is_placed and search.world.shifts["rides"][unit] == start.shifts["unit"][r]:
+                return True
+            search.load(start)
+        return False
 
     def _adopt(self, plan: Plan) -> None:
         """Days that the engine cannot take as they are, since they break a rule, are closed to it."""
@@ -135,14 +156,12 @@ class Desk:
             if self._search.remove(tasks):
                 yield t
 
-    def _shifts_for(self, name: str, day: date) -> list[int]:
-        """The employee's own. With crews, the van that they ride in, or else any that is empty."""
-        shifts, number = self._search.world.shifts, (day - self.problem.first_day).days
-        if (r := self._blueprint.shift_of.get((name, number))) is None or not self.problem.settings.crews:
-            return [] if r is None else [r]
-        van = shifts["rides"][shifts["unit"][r]]
+    def _vans_for(self, own: int) -> list[int]:
+        """The van that a person rides in that day, or else the empty ones."""
+        shifts = self._search.world.shifts
+        van = shifts["rides"][shifts["unit"][own]]
         is_theirs = shifts["heads"] == 0 if van == NOBODY else shifts["unit"] == van
-        return list(np.flatnonzero(is_theirs & (shifts["day"] == number)))
+        return list(np.flatnonzero(is_theirs & (shifts["day"] == shifts["day"][own])))
 
     def _people(self, t: int, r: int) -> tuple[str, ...]:
         """With crews that is known only once the visit is there, since it may bring more people in."""
@@ -155,7 +174,7 @@ class Desk:
             search.load(before)
         return tuple(self.problem.employees[e].name for e in employees)
 
-    def _merged(self, plan: Plan) -> Plan:
+    def _merged(self, plan: Plan, *, takes_all: bool = False) -> Plan:
         """The plan, with each day that the engine has changed since it adopted it."""
         old, new = self._base, self._search.state
         in_use = np.arange(old.stops.shape[1]) <= new.shifts["size"][:, None] + 1
@@ -164,11 +183,13 @@ class Desk:
             old.shifts[own] != new.shifts[own]
         )
         is_changed |= np.isin(new.shifts["rides"], new.shifts["unit"][is_changed])
-        people = np.unique(new.shifts["employee"][is_changed]).tolist()
+        people = np.unique(new.shifts["employee"][is_changed | takes_all]).tolist()
         before, after = (read_steps(self._blueprint, state, people) for state in (old, new))
         itineraries = []
         for name in after:
             days = {self._day(name, step) for step in set(before[name]) ^ set(after[name])}
+            if takes_all:
+                days = {day for day in range(len(self.problem.days)) if (name, day) not in self._closed}
             steps = plan.itinerary[name].steps if name in plan.itinerary else ()
             kept = [s for s in steps if s.kind is not StepKind.NIGHT and self._day(name, s) not in days]
             kept += [step for step in after[name] if self._day(name, step) in days]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from core.planners.judge import Judged
 from core.programs.solver import Limits
 
-_NODES_WHEN_REPEATABLE = 200
+_NODES_WHEN_REPEATABLE = 30
 
 
 def cores() -> int:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.model.plan import Plan
 from core.model.problem import Problem
@@ -14,6 +15,7 @@ from core.travel.estimate import great_circle_table
 from core.travel.flights import Flights
 
 _NODES = 500
+_LARGE, _WORTH_A_HUB_KM = 2, 400  # a rating, and the way to the airport that it must save all sites together
 _NEARNESS = 0.01  # of hubs that are as good, those nearer to their sites are taken
 
 
@@ -44,13 +46,13 @@ def plan_hubs(problem: Problem, limits: Limits | None = None) -> HubPlan:
     if not sites or not points:
         return HubPlan(out_of_reach=tuple(site.name for site in sites))
     codes, radius = np.array(list(points)), problem.settings.hub_radius_km
-    places = [site.point for site in sites]
+    places = np.array([site.point for site in sites])
     km = np.vstack(
         [
             great_circle_table(places[n : n + 500], list(points.values())).astype(np.float32)
             for n in range(0, len(sites), 500)
         ]
-    )  # type: ignore[arg-type]
+    )
     is_near = km <= radius
     spread = (km * is_near).sum(axis=0) / np.maximum(1, is_near.sum(axis=0)) / radius
     weights = {
@@ -61,6 +63,12 @@ def plan_hubs(problem: Problem, limits: Limits | None = None) -> HubPlan:
     is_near[np.arange(len(sites)), km.argmin(axis=1)] = True
     reach = (codes[near].tolist() for site, near in zip(sites, is_near, strict=True) if site.hub not in points)
     chosen = choose_hubs(reach, weights, fixed & set(points), limits or Limits(nodes=_NODES))
+    if not any(hub.fixed is None for hub in problem.hubs):
+        chosen |= set(
+            codes[
+                _worth_adding(km, np.isin(codes, list(chosen)), np.array([ratings.get(code, 1.0) for code in points]))
+            ].tolist()
+        )
     nearest = np.where(np.isin(codes, list(chosen)), km, np.inf).argmin(axis=1)
     column = {code: n for n, code in enumerate(points)}
     own = [column.get(site.hub, best) for site, best in zip(sites, nearest.tolist(), strict=True)]
@@ -77,6 +85,16 @@ def plan_hubs(problem: Problem, limits: Limits | None = None) -> HubPlan:
         for code in sorted(chosen)
     )
     return HubPlan(hubs, tuple(site.name for row, site in enumerate(sites) if km[row, own[row]] > radius))
+
+
+def _worth_adding(km: NDArray[np.float32], is_chosen: NDArray[np.bool_], ratings: NDArray[np.float64]) -> list[int]:
+    """A cover alone leaves whole cities hours from their hub, with a large airport next door."""
+    now, added = km[:, is_chosen].min(axis=1), list[int]()
+    near = np.flatnonzero((ratings >= _LARGE) & (km < now[:, None]).any(axis=0))
+    while len(near) and (savings := np.maximum(0, now[:, None] - km[:, near]).sum(axis=0)).max() > _WORTH_A_HUB_KM:
+        added.append(int(near[savings.argmax()]))
+        now = np.minimum(now, km[:, added[-1]])
+    return added
 
 
 def _candidates(problem: Problem) -> dict[str, float]:

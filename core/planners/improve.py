@@ -8,11 +8,15 @@ from core.engine.regions import can_split
 from core.planners.recombination import recombine_best
 from core.planners.team import Team
 
-_HOT, _WARM, _COLD = 3.0, 0.3, 0.08  # temperatures, in typical legs
-_HOT_FOR_ROAMERS, _COLD_FOR_ROAMERS = 1.0, 0.04  # whose typical leg is mostly the few long ones
+# Temperatures from hot to cold, in typical legs.
+_USUAL = 5.0, 0.06
+_FOR_ROAMERS = 1.0, 0.04  # whose typical leg is mostly the few long ones
+_FOR_PACKING = 10.0, 1.0
+_WARM, _POLISHING = 0.3, (0.04, 0.008)
 _SWEEPS_PER_ROUND, _MOST_ROUNDS = 1000, 8  # a sweep is one iteration for each task
 _TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
-_SHARE_FOR_PROBING, _SHARE_FOR_RECOMBINING, _SHARE_FOR_POLISHING = 0.02, 0.1, 0.03
+_SHARE_FOR_PROBING, _SHARE_FOR_POLISHING = 0.02, 0.02
+_SHARE_FOR_RECOMBINING, _SHARE_FOR_RECOMBINING_REGIONS = 0.1, 0.03
 _POOL_MARGIN = 0.02
 
 
@@ -25,34 +29,36 @@ def improve(team: Team, until: float = 1.0, *, stays_near: bool = False) -> None
     sweeps = _probe(team) * (until - began)
     if team.is_stopped or budget.fraction >= until:
         return
-    scale, roams = _typical_leg(team), team.blueprint.empty.shifts["roams"].any()
-    hot = _WARM if stays_near else _HOT_FOR_ROAMERS if roams else _HOT
     rounds = int(np.clip(sweeps // _SWEEPS_PER_ROUND, 1, _MOST_ROUNDS))
     in_regions = cores > 1 and can_split(team.blueprint) and tasks >= _TASKS_PER_REGION * cores
     stages = _STAGES_IN_REGIONS if in_regions else 1 if rounds > 1 else _STAGES_APART
+    hot, cold = _temperatures(team)
+    temperatures = np.geomspace(_WARM if stays_near else hot, cold, stages + 1) * _typical_leg(team)
     for search in team.searches:
         search.tally["pool_margin"] = _POOL_MARGIN
-    recombining = 0 if team.blueprint.problem.settings.crews else _SHARE_FOR_RECOMBINING
-    end = until - (until - began) * (recombining + _SHARE_FOR_POLISHING)
+    recombining = (_SHARE_FOR_RECOMBINING_REGIONS if in_regions else _SHARE_FOR_RECOMBINING) * (until - began)
+    recombining *= not team.blueprint.problem.settings.crews
+    end = until - recombining - _SHARE_FOR_POLISHING * (until - began)
     for first, last in pairwise(np.linspace(budget.fraction, end, rounds + 1)):
-        _cool(
-            team,
-            np.linspace(first, last, stages + 1),
-            np.geomspace(hot, _COLD_FOR_ROAMERS if roams else _COLD, stages + 1) * scale,
-            in_regions,
-        )
+        _cool(team, np.linspace(first, last, stages + 1), temperatures, in_regions)
     if recombining and not team.is_stopped:
-        recombine_best(team, budget.limits(recombining * (until - began)))
+        recombine_best(team, budget.limits(recombining))
     team.gather(team.best)
-    money = _typical_leg(team, with_goal=False)
-    (team.anneal_in_regions if in_regions else team.anneal_apart)(until, _COLD * money / 2, _COLD * money / 10)
+    hot, cold = np.multiply(_POLISHING, _typical_leg(team, with_goal=False))
+    (team.anneal_in_regions if in_regions else team.anneal_apart)(until, hot, cold)
+
+
+def _temperatures(team: Team) -> tuple[float, float]:
+    if team.blueprint.prices.rates.busy:
+        return _FOR_PACKING
+    return _FOR_ROAMERS if team.blueprint.empty.shifts["roams"].any() else _USUAL
 
 
 def _probe(team: Team) -> float:
     """A short descent, which also tells how many sweeps the whole budget holds."""
     team.gather(team.best)
     since, scale, before = team.budget.fraction, _typical_leg(team), int(team.searches[0].tally["iterations"])
-    team.anneal_apart(since + _SHARE_FOR_PROBING, 2 * _COLD * scale, _COLD * scale)
+    team.anneal_apart(since + _SHARE_FOR_PROBING, _WARM * scale, _POLISHING[0] * scale)
     done = int(team.searches[0].tally["iterations"]) - before
     return done / max(1e-9, team.budget.fraction - since) / len(team.blueprint.tasks)
 

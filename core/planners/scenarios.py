@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import count
+from typing import Any
 
 from core.model.employee import Employee
 from core.model.problem import Problem
@@ -119,10 +120,10 @@ def _pull_forward(project: Project, _change: Change) -> Problem:
 def _free(project: Project, change: Change) -> Problem:
     problem, days = project.problem, project.week.days
     fixed = (v for v in problem.visits if v.employees and v.id in project.week.visit and change.what in ("", v.id))
-    loose = {"date": None, "earliest_date": days[0], "latest_date": days[-1]}
+    loose: dict[str, Any] = {"date": None, "earliest_date": days[0], "latest_date": days[-1]}
     return problem.with_records(
         replace(v, employees=(), people=v.team_size, **(loose if v.date else {})) for v in fixed
-    )  # type: ignore[arg-type]
+    )
 
 
 _CHANGES: dict[ChangeKind, Callable[[Project, Change], Problem]] = {

@@ -94,7 +94,7 @@ class Settled:
                 outing = next((days for _, days in self._outings(name) if days[0] <= day <= days[-1]), (day,))
                 self._closed[name] |= {outing[0] + timedelta(n) for n in range((outing[-1] - outing[0]).days + 1)}
                 visits = (step.visit for own in self._days.get(name, ()) if own.date in outing for step in own.visits)
-                present = (pair for visit in visits for pair in plan.attendance[visit])
+                present = [pair for visit in visits for pair in plan.attendance[visit]]
                 waiting += [(other, working_date(problem.employee[other], step.start)) for other, step in present]
 
     def _keep(self) -> None:

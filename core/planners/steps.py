@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from itertools import pairwise
 
 from core.model.employee import Employee
 from core.model.plan import Itinerary, Step, StepKind
@@ -28,7 +27,7 @@ def with_nights(employee: Employee, steps: Sequence[Step]) -> Itinerary:
     """An itinerary of these steps, with a night wherever a day ends away from home."""
     steps = [step for step in steps if step.kind is not StepKind.NIGHT]
     days = workdays(employee, Itinerary(employee.name, tuple(steps))) if employee.start else []
-    for (day, following), place in zip(pairwise(days), end_places(days), strict=False):
+    for following, place in zip(days[1:], end_places(days), strict=False):
         if place not in (employee.start, employee.finish):
             n = next(n for n, step in enumerate(steps) if working_date(employee, step.start) >= following.date)
             steps.insert(n, Step(StepKind.NIGHT, steps[n - 1].end, steps[n].start, destination=place))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -173,12 +174,12 @@ class _Area:
             goes[np.nonzero(shares)[0], self.cluster[np.nonzero(shares)[1]]] = True
             # The rounds are settled by now. They stand in the model as one parcel for each employee.
             own = np.eye(len(goes))
-            tables = (
+            tables: Any = (
                 (self.work, own * (self.rounds * goes).sum(axis=1)),
                 (self.pull, 0 * own),
                 (self.allowed & goes[:, self.cluster], own > 0),
             )
-            work, pull, allowed = map(np.hstack, tables)
+            work, pull, allowed = (np.asarray(np.hstack(own)) for own in tables)
             parcels = Parcels(
                 work, pull, allowed, np.zeros(work.shape[1], int), np.zeros((len(goes), 1)), self.depot, self.ceiling
             )

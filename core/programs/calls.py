@@ -111,7 +111,7 @@ class CallModel:
 
     def paths(self, site: Regular) -> Iterator[tuple[int, ...]]:
         """The days of the calls, for each site of the group."""
-        onward = defaultdict(list)
+        onward: dict[Node, list[Node]] = defaultdict(list)
         for (start, end), takes in self._takes[site].items():
             onward[start] += [end] * round(takes.varValue or 0)
         while onward[_SOURCE]:

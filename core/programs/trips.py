@@ -28,8 +28,9 @@ from core.programs.solver import Limits, Outcome, is_chosen, solve
 
 MOST_HUBS = 4
 _MOST_SETS = 60_000
-_NEW_PER_ROUND, _KEPT_FOR_THE_MIP, _MOST_ROUNDS = 8, 25, 40
-_SHARE_FOR_PRICING = 0.5
+_NEW_PER_ROUND, _MOST_ROUNDS = 12, 40
+_TRIPS_FOR_THE_MIP = 120  # in all, beside those that the relaxation uses
+_SHARE_FOR_PRICING = 0.7
 
 
 class Traveller(NamedTuple):
@@ -42,7 +43,7 @@ class Traveller(NamedTuple):
 
 class Demand(NamedTuple):
     hub: int
-    count: int
+    visits: int
     able: tuple[int, ...]  # travellers
     urgency: float = 1.0
 
@@ -127,7 +128,7 @@ class _Model:
             at_hub[e][demands[d].hub].append(d)
         for d, demand in enumerate(demands):
             self._add(
-                [(self.short[d], 1), *((self.takes[e, d], 1) for e in demand.able)], pulp.LpConstraintEQ, demand.count
+                [(self.short[d], 1), *((self.takes[e, d], 1) for e in demand.able)], pulp.LpConstraintEQ, demand.visits
             )
         for e, traveller in enumerate(travellers):
             free = max(0, traveller.visits - len(traveller.fixed))
@@ -141,8 +142,8 @@ class _Model:
                 self.reaches[e, hub] = self._add([(is_at, 1), *((trip, -1) for trip in there)], pulp.LpConstraintLE, 0)
                 self._add([(is_at, -free), *((self.takes[e, d], 1) for d in at_hub[e][hub])], pulp.LpConstraintLE, 0)
                 for d in at_hub[e][hub]:
-                    if demands[d].count < free:
-                        self._add([(self.takes[e, d], 1), (is_at, -demands[d].count)], pulp.LpConstraintLE, 0)
+                    if demands[d].visits < free:
+                        self._add([(self.takes[e, d], 1), (is_at, -demands[d].visits)], pulp.LpConstraintLE, 0)
                 if hub in traveller.fixed:
                     self.short.append(lp.add_variable(f"misses_{e}_{hub}", 0))
                     shortfall.append((self.short[-1], penalty * max((d.urgency for d in demands), default=1)))
@@ -193,7 +194,7 @@ def plan_trips(
     catalogue = _Catalogue(fares, wanted, max(1, min(MOST_HUBS, len(wanted), max(t.flights for t in travellers) - 1)))
     penalty = 2 * (max(t.fee for t in travellers) + (MOST_HUBS + 1) * float(fares[np.isfinite(fares)].max()) + 1)
     columns = [_first_columns(catalogue, traveller) for traveller in travellers]
-    promising, bound = columns, None
+    promising, bound, kept = columns, None, _TRIPS_FOR_THE_MIP // len(travellers) + 1
     for _ in range(_MOST_ROUNDS):
         model = _Model(catalogue, travellers, demands, columns, penalty)
         if solve(model.lp, left(_SHARE_FOR_PRICING), relaxed=True) is not Outcome.OPTIMAL:
@@ -201,14 +202,14 @@ def plan_trips(
         possible_gain, promising = 0.0, []
         for e, traveller in enumerate(travellers):
             reduced, costs = model.reduced_costs(catalogue, e, traveller), catalogue.costs(traveller)
-            order = [int(n) for n in np.argsort(reduced)[:_KEPT_FOR_THE_MIP] if np.isfinite(costs[n])]
+            order = [int(n) for n in np.argsort(reduced)[: max(kept, _NEW_PER_ROUND)] if np.isfinite(costs[n])]
             possible_gain += min(0.0, reduced.min())
             used = [n for n in columns[e] if (model.makes[e, n].varValue or 0) > 1e-6]
-            promising.append({n: costs[n] for n in (0, *used, *order)})
+            promising.append({n: costs[n] for n in (0, *used, *order[:kept])})
             columns[e] |= {n: costs[n] for n in order[:_NEW_PER_ROUND] if reduced[n] < -1e-3}
         is_short = any((short.varValue or 0) > 1e-6 for short in model.short)
         bound = None if is_short else max(bound or 0.0, pulp.value(model.lp.objective) + possible_gain)
-        if possible_gain > -0.01 or is_over(_SHARE_FOR_PRICING):
+        if -possible_gain < 0.01 + limits.gap * pulp.value(model.lp.objective) or is_over(_SHARE_FOR_PRICING):
             break
     model = _Model(catalogue, travellers, demands, promising, penalty)
     if is_over(1) or not solve(model.lp, left(1)).has_solution:

@@ -54,7 +54,10 @@ class CrewsView(View):
         if not judged.problem.settings.crews:
             self.content.show_empty(
                 "Crews are off",
-                "With Crews on, Fieldweek decides who rides with whom each day, so that each crew's skills cover its visits. People who ride together need the same Start.",
+                (
+                    "With Crews on, Fieldweek decides who rides with whom each day, so that each crew's skills "
+                    "cover its visits. People who ride together need the same Start."
+                ),
             )
             return
         self.content.show_empty()

@@ -32,9 +32,9 @@ class TodayDialog(Dialog):
         now = datetime.now().replace(second=0, microsecond=0)
         self.now = QDateTimeEdit(calendarPopup=True)
         self.now.setDisplayFormat("ddd d MMM yyyy, HH:mm")
-        self.now.setDateTimeRange(QDateTime(first), QDateTime(last))  # type: ignore[call-overload]
+        self.now.setDateTimeRange(QDateTime(first), QDateTime(last))
         morning = datetime.combine(document.selection.day or first.date(), time(7))
-        self.now.setDateTime(QDateTime(now if first <= now <= last else morning))  # type: ignore[call-overload]
+        self.now.setDateTime(QDateTime(now if first <= now <= last else morning))
         self.sick, self.overrunning, self.cancelled = QComboBox(), QComboBox(), QComboBox()
         self.sick.addItems([_NOBODY, *judged.problem.employee])
         self.sick_days = QSpinBox(minimum=1, maximum=60, suffix=" days")

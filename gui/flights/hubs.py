@@ -50,7 +50,10 @@ class HubsView(View):
             self._report = None
             self.content.show_empty(
                 "Nobody flies",
-                "Give an employee Max flights and Max nights. Fieldweek then picks the airports, and plans flights and hotels with the week.",
+                (
+                    "Give an employee Max flights and Max nights. Fieldweek then picks the airports, and plans "
+                    "flights and hotels with the week."
+                ),
             )
         elif not self._is_current() and not self.office.jobs.is_busy:
             self._report = HubsReport(problem, HubPlan())

@@ -27,7 +27,10 @@ class BookingsView(View):
         self.content = OrEmpty(self.list, "ticket-outline")
         self.body.addWidget(
             label(
-                "A flight may leave from the first time on, and must arrive by the second. Export and Print give this list.",
+                (
+                    "A flight may leave from the first time on, and must arrive by the second. Export and Print "
+                    "give this list."
+                ),
                 "muted",
             )
         )
@@ -52,7 +55,10 @@ class YardsticksView(View):
         super().__init__(office)
         self.saving, self.shortfall, self.bound = TableView(), TableView(), label(wraps=True)
         self.short = label(scale=1.1, is_bold=True)
-        how = "The manual procedure places the fixed visits, then those in each person's home area, then those near a fixed visit, then the rest, each at its cheapest place."
+        how = (
+            "The manual procedure places the fixed visits, then those in each person's home area, then those "
+            "near a fixed visit, then the rest, each at its cheapest place."
+        )
         left = column(
             label("Against planning by hand", scale=1.1, is_bold=True),
             label(how, "muted", wraps=True),

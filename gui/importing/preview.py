@@ -28,11 +28,22 @@ _ANSWERS = {
     "date_order": {"Is 03/04 in March or April?": "", "03/04 is 3 April": "dmy", "03/04 is March 4": "mdy"},
     "decimal": {"What is 1,500?": "", "1,500 is fifteen hundred": ".", "1,500 is one and a half": ","},
     "encoding": {
-        "Encoding: guessed": "", "Western European": "cp1252", "Central European": "cp1250", "Cyrillic": "cp1251", "Greek": "cp1253",
-        "Turkish": "cp1254", "Hebrew": "cp1255", "Arabic": "cp1256", "Japanese": "cp932", "Chinese, simplified": "gb18030",
-        "Chinese, traditional": "big5", "Korean": "cp949", "Old Mac": "mac_roman", "DOS": "cp850",
+        "Encoding: guessed": "",
+        "Western European": "cp1252",
+        "Central European": "cp1250",
+        "Cyrillic": "cp1251",
+        "Greek": "cp1253",
+        "Turkish": "cp1254",
+        "Hebrew": "cp1255",
+        "Arabic": "cp1256",
+        "Japanese": "cp932",
+        "Chinese, simplified": "gb18030",
+        "Chinese, traditional": "big5",
+        "Korean": "cp949",
+        "Old Mac": "mac_roman",
+        "DOS": "cp850",
     },
-}  # fmt: skip
+}
 
 
 class ImportPreview(Dialog):
@@ -43,7 +54,7 @@ class ImportPreview(Dialog):
         self._jobs, self._base, self._read, self._grids, self.outcome = jobs, base, read, grids, first
         self._layouts, self._corrected = list(first.layouts), set[int]()
         self.sheets, self.role, self.cells = QListWidget(), QComboBox(), SheetPreview()
-        self.remarks, self.changes, self.verdict = QListWidget(wordWrap=True), TableView(), label(is_bold=True)
+        self.remarks, self.changes, self.verdict = QListWidget(), TableView(), label(is_bold=True)
         self.answers = {name: QComboBox() for name in _ANSWERS}
         for name, box in self.answers.items():
             box.addItems(list(_ANSWERS[name]))
@@ -51,6 +62,7 @@ class ImportPreview(Dialog):
             box.hide()
         self.role.addItems([NOT_USED, *ROLES])
         self.sheets.addItems([grid.title for grid in grids])
+        self.remarks.setWordWrap(True)
         self.sheets.setFixedWidth(190)
         self.changes.setFixedWidth(400)
         splitter = QSplitter(Qt.Orientation.Vertical, handleWidth=10, childrenCollapsible=False)

@@ -20,7 +20,10 @@ from gui.widgets.basics import STRETCH, button, label, row
 from gui.widgets.panels import Banner
 from storage.documents.plan_tables import days_shown
 
-_KEY = "Square: start \N{MIDDLE DOT} Dot: site \N{MIDDLE DOT} Cross: unplanned \N{MIDDLE DOT} Triangle: place in doubt \N{MIDDLE DOT} Arc: flight"
+_KEY = (
+    "Square: start \N{MIDDLE DOT} Dot: site \N{MIDDLE DOT} Cross: unplanned \N{MIDDLE DOT} Triangle: place in "
+    "doubt \N{MIDDLE DOT} Arc: flight"
+)
 _GAP = np.full((1, 2), np.nan)
 
 

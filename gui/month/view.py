@@ -19,7 +19,10 @@ from gui.widgets.table_view import TableView
 from storage.documents.month import CallsReport, month_grid
 from storage.documents.report import Report, TablesReport
 
-_ADVICE = "Give sites Visits per month for a call plan, or Visits per year for maintenance. Both are under Sites, All columns."
+_ADVICE = (
+    "Give sites Visits per month for a call plan, or Visits per year for maintenance. Both are under Sites, All "
+    "columns."
+)
 
 
 class MonthView(View):
@@ -38,7 +41,8 @@ class MonthView(View):
             button("Plan the maintenance", self._plan_maintenance),
         )
         self.accept = button("Accept as visits", self._accept, is_primary=True)
-        self.search = QLineEdit(placeholderText="Find a site or employee", clearButtonEnabled=True, maximumWidth=220)
+        self.search = QLineEdit(placeholderText="Find a site or employee", clearButtonEnabled=True)
+        self.search.setMaximumWidth(220)
         self.search.textChanged.connect(self.refresh)
         self.postponed.setMaximumHeight(150)
         self.grid.horizontalHeader().setMinimumSectionSize(20)

@@ -147,7 +147,7 @@ def _paint_frame(painter: QPainter, handout: Handout, size: QSizeF, page: str) -
 
 def _paint_piece(painter: QPainter, piece: _Piece) -> None:
     context = QAbstractTextDocumentLayout.PaintContext()
-    context.clip, context.palette = piece.part, QPalette(QColor("white"))  # type: ignore[attr-defined]
+    context.clip, context.palette = piece.part, QPalette(QColor("white"))
     painter.save()
     painter.translate(0, _HEADER + piece.top - piece.part.top())
     painter.setClipRect(piece.part)

@@ -12,7 +12,9 @@ from gui.view import Office, View
 
 class Navigation(QListWidget):
     def __init__(self, office: Office) -> None:
-        super().__init__(objectName="navigation", accessibleName="Navigation")
+        super().__init__()
+        self.setObjectName("navigation")
+        self.setAccessibleName("Navigation")
         self._office, self.stack, self._pages = office, QStackedWidget(), {page.title: page for page in PAGES}
         self.titles, self.views = list(self._pages), dict[str, View]()
         self.setFixedWidth(8 * self.fontMetrics().height() + 8)

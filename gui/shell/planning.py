@@ -1,6 +1,7 @@
 """Plan, Stop, Publish, and replanning from now."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QSettings
 from PySide6.QtGui import QActionGroup
@@ -19,6 +20,10 @@ def chosen_effort() -> Effort:
     return Effort(float(str(QSettings().value("seconds", 0))) or None)
 
 
+def _choose_time(seconds: int) -> None:
+    QSettings().setValue("seconds", seconds)
+
+
 class PlanActions:
     def __init__(self, window: QWidget, office: Office) -> None:
         self._window, self._office, self._document, self._runs = window, office, office.document, 0
@@ -33,9 +38,7 @@ class PlanActions:
         self.publish.setToolTip("From now on, planning changes this plan as little as it can, and lists what changed")
         self.times, group = QMenu("&Time to plan", window), QActionGroup(window)
         for title, seconds in _TIMES.items():
-            own = group.addAction(
-                action(window, title, lambda seconds=seconds: QSettings().setValue("seconds", seconds))
-            )  # type: ignore[misc]
+            own = group.addAction(action(window, title, partial(_choose_time, seconds)))
             own.setCheckable(True)
             own.setChecked(seconds == (chosen_effort().seconds or 0))
         self.times.addActions(group.actions())

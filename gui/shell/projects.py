@@ -97,13 +97,10 @@ class ProjectActions:
 
     def _save_as(self) -> None:
         file, project = self._document.file, self._document.project
-        if (
-            file
-            and (path := file_to_save(self._window, "Save as", file.path.name, [_KIND]))
-            and path.resolve() != file.path.resolve()
-        ):
-            if self.open(path, lambda: create_project(path, project)) and self._document.file:
-                self._document.file.remember(file.layouts)
+        path = file_to_save(self._window, "Save as", file.path.name, [_KIND]) if file else None
+        is_new = file and path and path.resolve() != file.path.resolve()
+        if file and path and is_new and self.open(path, lambda: create_project(path, project)) and self._document.file:
+            self._document.file.remember(file.layouts)
 
     def _restore(self) -> None:
         """A backup of the open project comes in as a change, which can be undone. Any other becomes a project."""

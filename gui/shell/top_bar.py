@@ -25,9 +25,7 @@ _STEPS = 1000
 
 class TopBar(QToolBar):
     def __init__(self, office: Office) -> None:
-        super().__init__(
-            "Main", movable=False, objectName="main", toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon
-        )
+        super().__init__("Main", movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._office, self._document, commands = office, office.document, office.commands
         self.toggleViewAction().setVisible(False)
         self.earlier = action(self, "Earlier days", lambda: self._step(-1), "Alt+Left", "chevron-left")
@@ -78,8 +76,9 @@ class TopBar(QToolBar):
 
     def _add_menu(self, menu: QMenu, text: str) -> QToolButton:
         button = QToolButton(
-            text=text, toolButtonStyle=self.toolButtonStyle(), popupMode=QToolButton.ToolButtonPopupMode.InstantPopup
+            toolButtonStyle=self.toolButtonStyle(), popupMode=QToolButton.ToolButtonPopupMode.InstantPopup
         )
+        button.setText(text)
         button.setMenu(menu)
         self.addWidget(button)
         return button

@@ -43,8 +43,8 @@ class RecordDialog(Dialog):
         inside, scroll = QWidget(), QScrollArea(widgetResizable=True)
         inside.setLayout(self._form)
         scroll.setWidget(inside)
-        for part in (scroll, self.more, self.problem):
-            self.body.addWidget(part)
+        for widget in (scroll, self.more, self.problem):
+            self.body.addWidget(widget)
         self._show_rows()
         self.editors[(sheet.required or [sheet.columns[0].field])[0]].setFocus()
         self.resize(640, min(620, inside.sizeHint().height() + 150))

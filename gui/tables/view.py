@@ -17,12 +17,18 @@ from storage.spreadsheets.sheet import Sheet
 
 _SELECTS = {"visits": "visit", "employees": "employee", "sites": "site"}
 _ADVICE = {
-    "employees": "Who does the visits? A name is enough to begin. Add where they start, their skills and their hours as you need them.",
+    "employees": (
+        "Who does the visits? A name is enough to begin. Add where they start, their skills and their hours as "
+        "you need them."
+    ),
     "sites": "Sites are your customers, depots and homes. A town is enough to place one.",
     "visits": "A visit needs a site. Give it a duration, skills, a date or a window if it has them, then press Plan.",
     "links": "Link two visits that must start together, overlap, or follow each other.",
     "time_off": "Holidays, courses and sick days, for one employee or for everyone.",
-    "hubs": "Without any, Fieldweek chooses among all airports with scheduled flights. List some to choose among those alone.",
+    "hubs": (
+        "Without any, Fieldweek chooses among all airports with scheduled flights. List some to choose among "
+        "those alone."
+    ),
     "fares": "Without any, fares and flight times are estimated from the distance.",
 }
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
@@ -82,7 +83,10 @@ class TerritoriesView(View):
         if not (has_homes and any(has_regular_work(site) and site.point for site in problem.sites)):
             self.content.show_empty(
                 "Nothing to share out yet",
-                "Territories balance the yearly work at your sites. Give sites Visits per year or per month, and employees a Start.",
+                (
+                    "Territories balance the yearly work at your sites. Give sites Visits per year or per month, "
+                    "and employees a Start."
+                ),
             )
             return
         self.content.show_empty()
@@ -169,10 +173,11 @@ class TerritoriesView(View):
         )
 
     def _switch(self, field: str, is_on: bool) -> None:
+        switch: dict[str, Any] = {field: is_on}
         problem = self.document.problem
         self.document.change_data(
-            f"Change {_SWITCHES[field]}", replace(problem, settings=replace(problem.settings, **{field: is_on}))
-        )  # type: ignore[arg-type]
+            f"Change {_SWITCHES[field]}", replace(problem, settings=replace(problem.settings, **switch))
+        )
 
     def _hand_over(self) -> None:
         self.proposal[self.document.selection.site] = self.owner.currentText()

@@ -151,7 +151,7 @@ class _Chart(Plot):
             return None
         employee = problem.employee[self.bars.names[int(point.y())]]
         day = working_date(employee, problem.time_of(round(point.x() * HOUR)))
-        is_exact = QApplication.keyboardModifiers() & Qt.KeyboardModifier.ShiftModifier
+        is_exact = bool(QApplication.keyboardModifiers() & Qt.KeyboardModifier.ShiftModifier)
         is_exact = is_exact or (mover.holder, self._document.selection.day) == (employee.name, day)
         start = round((point.x() - self._grip * bool(mover.holder)) * HOUR / _SNAP) * _SNAP
         return Target(employee.name, day, start if is_exact else None) if day in problem.days else None

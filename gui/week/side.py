@@ -86,7 +86,10 @@ class Side(View):
 
     def _change(self, change: Difference) -> str:
         def told(place: Place) -> str:
-            return f"{listed(place.team)}, {self.document.style.day(place.start.date())} {self.document.style.time(place.start)}"
+            return (
+                f"{listed(place.team)}, {self.document.style.day(place.start.date())} "
+                f"{self.document.style.time(place.start)}"
+            )
 
         return "\n".join(
             f"{word} {told(place)}" for word, place in (("Was", change.before), ("Now", change.after)) if place

@@ -49,7 +49,10 @@ class WeekView(View):
         if not project.problem.employees:
             self.content.show_empty(
                 "Start with your people",
-                "Import a workbook, or drop one on this window. Or type your employees in, then their visits, and press Plan.",
+                (
+                    "Import a workbook, or drop one on this window. Or type your employees in, then their "
+                    "visits, and press Plan."
+                ),
             )
         elif not project.problem.visits:
             self.content.show_empty(

@@ -1,6 +1,6 @@
 """The scenarios: ask, compare, and adopt one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -30,7 +30,7 @@ class ScenariosView(View):
         super().__init__(office)
         self._report: ComparisonReport | None = None
         self._basis: Project | None = None
-        self.list, self.table, self.bars, self.fixed = QListWidget(maximumWidth=230), TableView(), Bars(), TableView()
+        self.list, self.table, self.bars, self.fixed = QListWidget(), TableView(), Bars(), TableView()
         self.ask, menu, self.note = QPushButton("Ask"), QMenu(self), label("", "muted")
         menu.addActions([action(self, name, partial(self._ask, [name])) for name in SEVEN])
         menu.addSeparator()
@@ -102,7 +102,7 @@ class ScenariosView(View):
     def _keep(self, what: str, scenarios: list[Scenario]) -> None:
         self.document.change(what, replace(self.document.project, scenarios=tuple(scenarios)))
 
-    def _ask(self, names: list[str]) -> None:
+    def _ask(self, names: Sequence[str]) -> None:
         self._run(
             lambda own: own.compare([scenario for scenario in the_seven(own.base) if scenario.name in names]),
             keeps=True,

@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 from sqlalchemy import JSON
-from sqlmodel import Session, SQLModel, delete, insert, select
+from sqlmodel import Session, delete, insert, select
 
 from core.model.plan import Itinerary, Plan
 from core.model.problem import Problem
@@ -24,9 +24,7 @@ _KEYS_AT_ONCE = 500
 Row = dict[str, Any]
 
 
-@cache
-def _adapter(kind: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
+_adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 def _json(value: Any, **options: Any) -> Any:
@@ -67,7 +65,7 @@ def write_changes(session: Session, before: Project | None, after: Project) -> N
     _write(session, Setting, settings, _json(after.problem.settings), lambda value: {"value": value})
     plans = _plans(old), _plans(after)
     _write(session, PlanRow, *plans, _plan_row)
-    _write(session, ItineraryRow, *map(_itineraries, plans), _itinerary_row)
+    _write(session, ItineraryRow, _itineraries(plans[0]), _itineraries(plans[1]), _itinerary_row)
     scenarios = ({str(n): own for n, own in enumerate(project.scenarios)} for project in (old, after))
     _write(session, ScenarioRow, next(scenarios), next(scenarios), _json)
 
@@ -88,7 +86,7 @@ def _list_columns(table: Any) -> set[str]:
     return {column.name for column in table.__table__.columns if isinstance(column.type, JSON)}
 
 
-def _record_row(table: type[SQLModel], record: Any) -> Row:
+def _record_row(table: Any, record: Any) -> Row:
     plain: Row = _adapter(type(record)).dump_python(record, exclude=_list_columns(table))
     return plain | dict(_json(record, include=_list_columns(table)))
 

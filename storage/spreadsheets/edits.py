@@ -36,7 +36,7 @@ def edited(project: Project, sheet: Sheet, edits: Sequence[Edit], conventions: C
     if sheet is SETTINGS:
         values = {name: value for row in rows for name, value in row.values.items()}
         return replace(project, problem=replace(problem, settings=with_values(SETTINGS, problem.settings, values)))
-    records, renamed, changed = {r.key: r for r in getattr(problem, sheet.collection)}, {}, []
+    records, renamed, changed = {r.key: r for r in getattr(problem, sheet.collection)}, dict[str, str](), []
     for (old, _), row, key in zip(edits, rows, keys, strict=True):
         if key_field and key:
             row.values[key_field] = key
@@ -144,7 +144,7 @@ def _in_plans(project: Project, collection: str, names: Mapping[str, str]) -> Pr
     }[collection]
 
     def followed(record: Any) -> Any:
-        own = {field: names[old] for field in fields if (old := getattr(record, field, None)) in names}
+        own = {field: names[old] for field in fields if (old := getattr(record, field, "")) in names}
         return replace(record, **own) if own else record
 
     def renamed(plan: Plan) -> Plan:

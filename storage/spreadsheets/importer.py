@@ -110,7 +110,7 @@ def changes(before: Problem, after: Problem) -> list[Change]:
                 sum(getattr(before.settings, f) != getattr(after.settings, f) for f in before.settings.__slots__),
                 0,
             )
-        )  # type: ignore[attr-defined]
+        )
     return found
 
 

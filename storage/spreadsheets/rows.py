@@ -79,7 +79,7 @@ def read_rows(grid: Grid, layout: Layout, conventions: Conventions, findings: Fi
     if role is SETTINGS_ROLE:
         return list(_settings(grid, layout, conventions, findings))
     titles = {name: heading for name, heading in zip(layout.fields, names, strict=False) if name}
-    readers = [
+    readers: list[tuple[int, str, Kind, Conventions, dict[Cell, Any]]] = [
         (
             n,
             name,
@@ -145,7 +145,8 @@ def _body(grid: Grid, layout: Layout, findings: Findings) -> Iterator[tuple[Wher
         ):
             findings.notes.append(Remark(where, f'"{texts[0]}" is taken for a remark, and not used.'))
         elif grid.separator and first and any(cell_text(cell) for cell in cells[len(heading_cells) :]):
-            message = f'The row has more cells than there are headings. A cell that holds "{grid.separator}" needs quotation marks.'
+            advice = f'A cell that holds "{grid.separator}" needs quotation marks.'
+            message = f"The row has more cells than there are headings. {advice}"
             findings.errors.append(Remark(where, message))
         else:
             yield where, cells

@@ -74,9 +74,11 @@ def test_planning_works_around_pins(seed, crews):
     pins = *(Pin(visit) for visit in plan.attendance if rng.random() < 0.3), Pin("", "E0"), Pin("", "E1", MONDAY)
     result = planned(problem, 200, basis=Basis(plan := replace(plan, pins=pins)))
     assert result.faults == ()
-    assert [
-        d.visit for d in differences(plan, result.plan) if plan.is_pinned(d.visit) or result.plan.is_pinned(d.visit)
-    ] == []
+    for change in differences(plan, result.plan):
+        if plan.is_pinned(change.visit) or result.plan.is_pinned(change.visit):  # a crew may still grow
+            assert (
+                crews and change.before.start == change.after.start and set(change.before.team) < set(change.after.team)
+            )
 
 
 @pytest.mark.parametrize("crews", [False, True])

@@ -44,7 +44,7 @@ def test_the_trips_equal_exhaustive_search(seed):
     fares = np.array([[0 if a == b else rng.randint(100, 400) for b in range(4)] for a in range(4)], float)
     people = [Traveller(rng.randrange(4), 4, 4, rng.choice((0, 300))) for _ in range(3)]
     demands = [Demand(hub, rng.randint(1, 2), tuple(sorted(rng.sample(range(3), 2)))) for hub in range(4)]
-    visits = [demand for demand in demands for _ in range(demand.count)]
+    visits = [demand for demand in demands for _ in range(demand.visits)]
 
     def cost(person, own):
         away = {demand.hub for demand in own} - {person.home}

@@ -119,7 +119,7 @@ def test_the_worst_case_equals_enumeration(seed):
     teams = {visit: rng.sample(problem.employees, 8) for visit in problem.visits}
 
     def attacks(visit):
-        """Each way to raise one element by up to the whole team and one: its price, and whether the visit then fails."""
+        """Each way to raise one element: its price, and whether the visit then fails."""
         held, needed, prices = grid.held(teams[visit]), grid.needed(visit.needs), grid.prices(visit.needs)
         rises = product(range(len(held)), range(10))
         return {

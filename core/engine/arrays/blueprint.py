@@ -101,6 +101,7 @@ class Blueprint:
         rows["group_rank"] = best_rank[rows["first_of_group"]]
         rows["profile"], rows["first_need"], rows["end_need"] = profiles.of_task, profiles.first_need, profiles.end_need
         rows["calendar"], rows["tightness"] = calendars.of_task, calendars.tightness
+        rows["plain_calendar"] = calendars.plain_of_task
         rows["first_tie"], rows["end_tie"] = ties.firsts, ties.ends
         rows["shift"], rows["is_fixed"] = NOWHERE, [bool(visit.employees) for visit in visits]
         # Lateness, due dates and finish times are paid once, by a visit's first task.

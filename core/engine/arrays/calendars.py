@@ -36,17 +36,21 @@ class Calendars:
         self._ranges: list[list[tuple[int, int]]] = []
         self._figures: list[tuple[int, int]] = []
         self.of_task = np.array([self._number(task) for task in tasks], int)
+        is_framed = frame.start_limits or frame.promises
+        self.plain_of_task = [self._number(task, is_plain=True) for task in tasks] if is_framed else self.of_task
         self.windows: Array = np.array(self._windows, WINDOW)
         self.ranges: Array = np.array(self._ranges, np.int32).reshape(-1, len(problem.days) + 1, 2)
         # The seconds in which each task may start, and the last of them, or -1.
         self.tightness, self.last_start = np.array(self._figures, int).reshape(-1, 2)[self.of_task].T
 
-    def _number(self, task: Task) -> int:
+    def _number(self, task: Task, *, is_plain: bool = False) -> int:
         visit = continued(task.visit) if task.part else task.visit
         site = self._problem.site[visit.site]
         hours = site.openings, site.closed_on
-        limits = _ANY_TIME if task.part else self._frame.start_limits.get(visit.id, _ANY_TIME)
-        promised = promise.start if not task.part and (promise := self._frame.promises.get(visit.id)) else None
+        limits = _ANY_TIME if task.part or is_plain else self._frame.start_limits.get(visit.id, _ANY_TIME)
+        promised = (
+            promise.start if not (task.part or is_plain) and (promise := self._frame.promises.get(visit.id)) else None
+        )
         key = hours, visit.dates, visit.start_window, visit.may_be_late, visit.due_date, limits, promised
         if key not in self._known:
             if hours not in self._spans:

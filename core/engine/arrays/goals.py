@@ -9,7 +9,7 @@ from core.model.settings import Goal, Settings
 _GOAL_OVER_MONEY = 200  # an hour of the goal against an hour of the dearest thing that money counts
 _MOVE_HOURS, _DRIFT_HOURS = 20.0, 4.0  # a promised visit moved, and an hour of its start
 _PERSON_HOURS = 200  # a person spared counts as so many hours of a goal
-_PACKING_PERSON_HOURS = 2.0
+_PACKING_PERSON_HOURS = 1.0
 _USUAL_DAY, _USUAL_KM_PER_HOUR = 8 * HOUR, 50
 
 

@@ -49,12 +49,12 @@ class Profiles:
     def _add(self, visit: Visit, is_able: Array, preferred: tuple[str, ...]) -> None:
         """A visit for one is settled by `may` alone. The needs of a team or a crew are counted."""
         wanted: dict[Skill | str, int] = {}
-        wanted.update(headcounts(visit.needs))
+        wanted.update(headcounts(visit.needs).items())
         wanted.update(dict.fromkeys(visit.employees, 1))
         first, has_crews = len(self._needs), self._problem.settings.crews
         if has_crews:
             wanted[_ANYONE] = visit.team_size
-            wanted.update(self._frame.protected.get(visit.needs, {}))
+            wanted.update(self._frame.protected.get(visit.needs, {}).items())
         for what, count in wanted.items():
             if count >= visit.team_size and not has_crews:
                 is_able = is_able & self._holders(what)

@@ -67,17 +67,19 @@ class Roster:
         return State(table, stops, tours)
 
     def _open(self, employee: Employee) -> list[Shift]:
-        """The shifts, or what is left of them, that the frame leaves to be planned."""
+        """The shifts that the frame leaves to be planned."""
         frame, resumption = self._frame, self._frame.resumptions.get(employee.name)
-        now, closed = resumption.free_from if resumption else frame.now, frame.closed_days.get(employee.name, ())
+        now, closed = self._free_from(employee), frame.closed_days.get(employee.name, ())
         return [
-            shift._replace(
-                work=(max(now, shift.work[0]), shift.work[1]), travel=(max(now, shift.travel[0]), shift.travel[1])
-            )
+            shift
             for shift in shifts(self._problem, employee)
             if shift.day not in closed
             and (shift.travel[1] + employee.overtime > now or (resumption and resumption.day == shift.day))
         ]
+
+    def _free_from(self, employee: Employee) -> int:
+        resumption = self._frame.resumptions.get(employee.name)
+        return resumption.free_from if resumption else self._frame.now
 
     def _add_week(self, e: int, employee: Employee, week: list[Shift], used: Used) -> None:
         problem, first = self._problem, len(self._shifts)
@@ -122,6 +124,7 @@ class Roster:
 
     def _shift(self, e: int, employee: Employee, shift: Shift) -> Row:
         rates, index, midnight = self._prices.rates, self._geography.index, shift.day * DAY
+        work_from, travel_from = (max(self._free_from(employee), hours[0]) for hours in (shift.work, shift.travel))
         self._time_off += shift.time_off
         return {
             "employee": e,
@@ -134,12 +137,16 @@ class Roster:
             "home_end": index[employee.finish],
             "capacity": np.inf if employee.capacity is None else employee.capacity + 1e-7,
             "pace": employee.pace,
-            "work_from": shift.work[0],
+            "may_stay": employee.max_nights > 0,
+            "plain_start": index[employee.start],
+            "plain_work_from": shift.work[0],
+            "plain_travel_from": shift.travel[0],
+            "work_from": work_from,
             "work_paid": shift.work[1],
             "work_until": shift.work[1] + employee.overtime,
-            "travel_from": shift.travel[0],
+            "travel_from": travel_from,
             "travel_paid": shift.travel[1],
-            "travel_until": max(shift.travel[0], shift.travel[1] + employee.overtime),
+            "travel_until": max(travel_from, shift.travel[1] + employee.overtime),
             "break_length": employee.break_length,
             "break_from": midnight + employee.break_window[0],
             "break_until": midnight + employee.break_window[1],
@@ -149,6 +156,7 @@ class Roster:
             "end_off": len(self._time_off),
             "tightens": bool(employee.max_time_per_week is not None or rates.span or rates.longest),
             "is_under_way": False,
+            "owes_break": False,
         }
 
     def _resumed(self, row: Row, employee: Employee, so_far: Resumption) -> Row:
@@ -159,6 +167,7 @@ class Roster:
         needs_break = not so_far.has_rested and break_from + employee.break_length <= row["break_until"]
         return place | {
             "break_from": break_from,
+            "owes_break": bool(needs_break and employee.break_length and so_far.visits),
             "break_length": employee.break_length * needs_break,
             "capacity": row["capacity"] - so_far.load,
             "max_stops": _limit(employee.max_visits_per_day, so_far.visits),

@@ -4,6 +4,7 @@ import math
 
 from core.engine.kernels.best import count_absent
 from core.engine.kernels.compiler import kernel
+from core.engine.kernels.day import connect
 from core.engine.kernels.insertion import insert
 from core.engine.kernels.journal import commit, roll_back, set_mark
 from core.engine.kernels.recruit import is_idle, release
@@ -18,6 +19,7 @@ from core.engine.layout import BARRED, NOBODY, NOWHERE, World
 def start_empty(w: World) -> None:
     """Closes the shifts of those who are out and cannot get home within the rules."""
     for r in range(len(w.shifts)):
+        connect(w, r, 1)
         enqueue(w, r)
         w.is_closed[r] = not settle(w, -1, math.inf)
         commit(w)

@@ -18,6 +18,7 @@ from numba.extending import lower_builtin
 
 from core.engine.cache import cache_folder
 
+_TYPES: Any = types  # whose stubs lack two names
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -59,7 +60,7 @@ def kernel(function: F, *, is_inlined: bool = False) -> F:
         return context.call_internal_no_propagate(builder, result.fndesc, signature, values)[1]
 
     infer_global(function, types.Function(Call))
-    lower_builtin(function, types.VarArg(types.Any))(emit)
+    lower_builtin(function, _TYPES.VarArg(types.Any))(emit)
     return function
 
 
@@ -79,7 +80,7 @@ def entry_point(function: F) -> F:
 
 def _widened(kind: Any) -> Any:
     """One translation serves all widths of number, and all constants."""
-    kind = types.unliteral(kind)
+    kind = _TYPES.unliteral(kind)
     if isinstance(kind, types.Integer):
         return types.int64
     return types.float64 if isinstance(kind, types.Float) else kind

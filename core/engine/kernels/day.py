@@ -3,18 +3,25 @@
 import math
 
 from core.engine.kernels.clockwork import advance, after_break, arrival, before_break, latest_start, window_at
-from core.engine.kernels.compiler import kernel
+from core.engine.kernels.compiler import inlined, kernel
 from core.engine.kernels.legs import clock_change, is_flown, leg_from
 from core.engine.layout import ANYWHERE, BEFORE_LEG, EARLIER, HELD, NEVER, NOWHERE, World
 
 _MOST_DELAYS = 6
 
 
+@inlined
+def stays_home(w: World, r: int) -> bool:
+    shift, stops = w.shifts[r], w.stops[r]
+    is_idle = not (shift.size or shift.is_under_way)
+    return is_idle and stops[0].place == shift.home_start and stops[1].place == shift.home_end
+
+
 @kernel
 def connect(w: World, r: int, i: int) -> None:
     """Look up the leg that leads to a stop."""
     shift, before, stop = w.shifts[r], w.stops[r, i - 1], w.stops[r, i]
-    if not (shift.size or shift.is_under_way) and before.place == shift.home_start and stop.place == shift.home_end:
+    if stays_home(w, r):
         stop.leg_seconds, stop.leg_cost = 0, 0.0
     else:
         stop.leg_seconds, stop.leg_cost = leg_from(w, shift, before.place, stop.place)
@@ -36,7 +43,7 @@ def sweep_forward(w: World, r: int, depart: int, first_leg: int) -> int:
             return NEVER
     last, bed = stops[shift.size], stops[shift.size + 1]
     bed.rest = EARLIER
-    if not shift.size:
+    if not (shift.size or shift.owes_break):
         return arrival(w, shift, depart, bed.leg_seconds)
     finish = arrival(w, shift, last.rested, bed.leg_seconds)
     if last.tired < NEVER:
@@ -182,7 +189,7 @@ def time_day(w: World, r: int) -> float:
     first, last = stops[0].place, stops[shift.size + 1].place
     if first == ANYWHERE:
         first, last = stops[1].place, stops[shift.size].place if last == ANYWHERE else last
-    clocks_gain = clock_change(w, shift.day, first, last)
+    clocks_gain = 0 if stays_home(w, r) else clock_change(w, shift.day, first, last)
     if not _fit_span(w, r, shift.max_span + clocks_gain):
         return math.inf
     if shift.tightens and shift.size:

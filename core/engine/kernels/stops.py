@@ -3,7 +3,7 @@
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.day import connect
 from core.engine.kernels.journal import save
-from core.engine.kernels.legs import leg_from
+from core.engine.kernels.legs import clock_change, leg_from
 from core.engine.kernels.riders import extra_time, is_welcome, shortage
 from core.engine.kernels.settle import enqueue, release_held
 from core.engine.layout import NEVER, NOT_PREFERRED, NOWHERE, Record, World
@@ -13,13 +13,16 @@ from core.engine.layout import NEVER, NOT_PREFERRED, NOWHERE, Record, World
 def _must_hold_break(w: World, shift: Record, stop: Record) -> bool:
     """Whether every start that the stop could have leaves no room for the break."""
     out = back = 0
-    if not shift.roams:
-        out = leg_from(w, shift, shift.home_start, stop.place)[0]
-        back = leg_from(w, shift, stop.place, shift.home_end)[0]
-    arrives = max(shift.work_from, shift.travel_from + out)
+    if not shift.may_stay:
+        out = leg_from(w, shift, shift.plain_start, stop.place)[0]
+        out -= clock_change(w, shift.day, shift.plain_start, stop.place)
+        back = leg_from(w, shift, stop.place, shift.home_end)[0] - clock_change(
+            w, shift.day, stop.place, shift.home_end
+        )
+    arrives = max(shift.plain_work_from, shift.plain_travel_from + out)
     leaves = min(shift.work_until, shift.travel_until - back)
-    is_possible = False
-    for n in range(stop.first_window, stop.end_window):
+    is_possible, days = False, w.window_ranges[w.tasks[stop.task].plain_calendar]
+    for n in range(days[shift.day, 0], days[shift.last_day, 1]):
         window = w.windows[n]
         earliest = max(window.opens, arrives)
         latest = min(window.last_start, min(window.closes, leaves) - stop.length)

@@ -75,7 +75,7 @@ def degrees(most: int) -> Kind:
             if not isinstance(cell, float):
                 raise BadValueError(f"{quoted(cell)} is not a number of degrees.") from None
             whole, minutes, seconds = cell, 0, 0
-        value = math.copysign(abs(whole) + minutes / 60 + seconds / 3600, whole)
+        value = round(math.copysign(abs(whole) + minutes / 60 + seconds / 3600, whole), 9)  # which Excel keeps exactly
         if not abs(value) <= most:
             hint = " Are Latitude and Longitude swapped?" if abs(value) <= 180 else ""
             raise BadValueError(f"{quoted(cell)} is not between -{most} and {most}.{hint}")
