@@ -67,10 +67,11 @@ class Document(QObject):
     def desk(self) -> "Desk":
         from core.planners.desk import Desk  # loads the compiled search
 
-        week, plan = self.project.week, self.judged.plan
-        if self._desk is None or self._desk[0] is not week or self._desk[1].pins != plan.pins:
-            self._desk = week, Desk(week, plan, self._checker)
-        return self._desk[1]
+        week, plan, published = self.project.week, self.judged.plan, self.project.published_plan
+        desk = self._desk[1] if self._desk and self._desk[0] is week else None
+        if desk is None or desk.pins != plan.pins or desk.published is not published:
+            self._desk = week, (desk := Desk(week, plan, self._checker, published))
+        return desk
 
     def money(self, value: float, *, signed: bool = False) -> str:
         return self.style.money(value, self.problem.settings.currency, signed=signed)

@@ -127,17 +127,13 @@ class _Month:
         month = f"{who} has {counted(total, 'call')} in {counted(days, 'working day')}"
         if days and total > most * days:
             found.append(
-
-                    f"{month}, and at most {most} a day. Raise Max visits per day to {-(-total // days)}, or drop "
-                    f"{counted(total - most * days, 'call')}."
-
+                f"{month}, and at most {most} a day. Raise Max visits per day to {-(-total // days)}, or drop "
+                f"{counted(total - most * days, 'call')}."
             )
         if total < least * days:
             found.append(
-
-                    f"{month}, and at least {least} a day. Lower Min visits per day to {total // days}, or add "
-                    f"{counted(least * days - total, 'call')}."
-
+                f"{month}, and at least {least} a day. Lower Min visits per day to {total // days}, or add "
+                f"{counted(least * days - total, 'call')}."
             )
         return found
 

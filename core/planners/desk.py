@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from itertools import product
 
 import numpy as np
 
 from core.engine.arrays.blueprint import Blueprint
+from core.engine.arrays.goals import prices_for
 from core.engine.arrays.workspace import copy_of
 from core.engine.layout import NOBODY, NOWHERE
 from core.engine.readin import adopt_plan
@@ -36,14 +38,21 @@ class Slot:
 
 
 class Desk:
-    """Serves any plan of one problem with the pins of this one. Pinned things do not give way."""
+    """Serves any plan of one problem with the pins of this one. Pinned things do not give way.
 
-    def __init__(self, problem: Problem, plan: Plan, checker: Checker | None = None) -> None:
-        self.problem, self.pins = with_hubs(problem), plan.pins
+    A visit of the published plan may be pushed later, but is not drawn earlier when room opens before it.
+    """
+
+    def __init__(
+        self, problem: Problem, plan: Plan, checker: Checker | None = None, published: Plan | None = None
+    ) -> None:
+        self.problem, self.pins, self.published = with_hubs(problem), plan.pins, published
         self.checker = checker if checker and checker.problem is self.problem else Checker(self.problem)
-        settled = Settled(self.problem, plan)
+        settled = Settled(self.problem, plan, published)
         by_cost = replace(settled.problem.settings, goal=Goal.COST)
-        self._blueprint = Blueprint(replace(settled.problem, settings=by_cost), settled.frame)
+        self._blueprint = Blueprint(
+            replace(settled.problem, settings=by_cost), settled.frame, prices_for(by_cost, has_promises=False)
+        )
         self._search = Search(self._blueprint, 0)
         self._plan: Plan | None = None
 
@@ -106,8 +115,8 @@ class Desk:
         if own is None or not self.problem.settings.crews:
             return own is not None and search.place(t, own)
         start, unit = copy_of(search.state), search.world.shifts["unit"][own]
-        for r in self._vans_for(own):
-            search.world.tasks["liked_shift"][t] = unit  # which has them recruited first
+        for liked, r in product((unit, NOWHERE), self._vans_for(own)):
+            search.world.tasks["liked_shift"][t] = liked  # who is recruited first
             is_placed = search.place(t, r)
             search.world.tasks["liked_shift"][t] = NOWHERE
             if is_placed and search.world.shifts["rides"][unit] == start.shifts["unit"][r]:

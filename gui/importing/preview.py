@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QSplitter, QWidget
 
 from core.model.problem import Problem
@@ -129,7 +129,8 @@ class ImportPreview(Dialog):
         self.outcome, colors = outcome, theme.colors()
         self.setEnabled(True)
         self.yes.setEnabled(outcome.problem is not None)
-        self.remarks.clear()
+        with QSignalBlocker(self.remarks):
+            self.remarks.clear()
         for n, remark in enumerate((*outcome.errors, *outcome.notes)[:_MOST_REMARKS]):
             icon = theme.icon("alert", colors.bad) if n < len(outcome.errors) else theme.icon("information-outline")
             self.remarks.addItem(QListWidgetItem(icon, str(remark) + " Choose which above." * bool(remark.question)))

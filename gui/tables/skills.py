@@ -25,7 +25,8 @@ class SkillsView(View):
         self.grid.horizontalHeader().setStretchLastSection(False)
         self.content = OrEmpty(self.grid, "school-outline")
         hint = label("Type a level, or 0 for none. A level includes those below it.", "muted")
-        self.body.addLayout(row(hint, STRETCH, button("Add skill", self._add, "plus")))
+        self.add = button("Add skill", self._add, "plus")
+        self.body.addLayout(row(hint, STRETCH, self.add))
         self.body.addWidget(self.content)
 
     def refresh(self) -> None:

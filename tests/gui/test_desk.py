@@ -125,7 +125,8 @@ def test_a_visit_that_fits_nowhere_is_let_in_by_a_small_change(user):
 def test_after_publishing_changes_are_listed_and_calendars_follow(user, office, tmp_path):
     user.click(user.window.top_bar.publish)
     user.drag(user.card("V"), user.cell("Bo", TUESDAY))
-    assert [note.title for note in office.side.changes.notes] == ["V: other people"]
+    assert "V: other people" in [note.title for note in office.side.changes.notes]
+    assert place_in(user.document.project.plan, "W") == place_in(user.document.project.published_plan, "W")
     (folder := tmp_path / "calendars").mkdir()
     user.expect(folder)
     user.commands.outputs.calendars.trigger()
@@ -195,14 +196,16 @@ def test_an_office_is_set_up_without_a_spreadsheet(user):
         return answer
 
     user.open(Problem())
-    user.expect(
-        fill(name="Ann", start="Depot", latitude="53.8", longitude="-1.5"),
-        fill(site="Shop", latitude="53.9", longitude="-1.6"),
-    )
-    user.click(user.go_to("Employees", "Employees").add)
-    user.click(user.go_to("Visits", "Visits").add)
+    for page, answer in {
+        "Employees": fill(name="Ann", start="Depot", latitude="53.8", longitude="-1.5"),
+        "Visits": fill(site="Shop", latitude="53.9", longitude="-1.6"),
+    }.items():
+        view = user.go_to(page, page)
+        user.expect(answer)
+        user.click(view.add)
+    matrix = user.go_to("Employees", "Skills")
     user.expect(lambda dialog: (dialog.setTextValue("Gas"), dialog.accept()))
-    (matrix := user.go_to("Employees", "Skills"))._add()
+    user.click(matrix.add)
     user.click(matrix.grid.viewport(), QPoint(10, 10))
     matrix.model.setData(matrix.grid.currentIndex(), 2)
     editor = user.go_to("Settings").editors["cost_per_night"]

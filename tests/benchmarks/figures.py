@@ -1,0 +1,215 @@
+"""The figures of docs/figures.md, other than the comparison with the peers. Run each alone:
+
+    python -m tests.benchmarks.figures NAME [ARGUMENT...]
+
+An argument is a case's folder of CSV sheets, a public instance, or a number of seconds.
+"""
+
+import random
+import resource
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from statistics import fmean
+
+import numpy as np
+
+from core.model.settings import Goal, Protection
+from core.model.site import Site
+from core.model.words import in_order
+from core.planners.calls import plan_calls
+from core.planners.effort import Effort, Watcher
+from core.planners.maintenance import plan_maintenance
+from core.planners.protection import plan_protected
+from core.planners.stress import Stress, SurpriseKind, stress_test
+from core.planners.territories import plan_territories
+from core.planners.warm_up import warm_up
+from core.planners.week import Basis, plan_week
+from core.travel.estimate import estimate_for, great_circle_table
+from storage.documents.data import DataReport
+from storage.documents.report import write_report
+from storage.inputs import import_into
+from storage.spreadsheets.conventions import Answers
+from storage.spreadsheets.importer import import_files
+from tests.benchmarks.instances import best_known, read_instance
+from tests.problems import at, sample
+from tests.recipes import as_in_the_survey, crew_instance
+
+
+@contextmanager
+def timed(what):
+    began = time.perf_counter()
+    yield
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(f"{what}: {time.perf_counter() - began:.3f} s, {megabytes:.0f} MB at most", flush=True)
+
+
+def told(result):
+    print(
+        f"{result.figures.planned} planned, {len(result.plan.unplanned)} not, cost {result.plan.cost.total:.1f}, {len(result.faults)} faults"
+    )
+    return result
+
+
+def read(folder):
+    return import_files([Path(folder)]).accepted()
+
+
+def times(problem, count):
+    """So many copies of everyone and everything, each site moved by up to a few kilometres."""
+    rng, employees, sites, visits = random.Random(0), [], [], []
+    for n in range(count):
+        for s in problem.sites:
+            moved = {
+                "latitude": round(s.latitude + rng.uniform(-0.03, 0.03), 5),
+                "longitude": round(s.longitude + rng.uniform(-0.03, 0.03), 5),
+            }
+            sites.append(replace(s, name=f"{s.name}/{n}", employee=s.employee and f"{s.employee}/{n}", **moved))
+        employees += [replace(e, name=f"{e.name}/{n}", start=f"{e.start}/{n}") for e in problem.employees]
+        visits += [
+            replace(v, id=f"{v.id}/{n}", site=f"{v.site}/{n}", employees=tuple(f"{e}/{n}" for e in v.employees))
+            for v in problem.visits
+        ]
+    time_off = tuple(off for off in problem.time_off if not off.employee)
+    return replace(
+        problem, employees=in_order(employees), sites=in_order(sites), visits=in_order(visits), time_off=time_off
+    )
+
+
+def week(folder, seconds, copies="1"):
+    problem, began, firsts = (
+        times(read(folder), int(copies)) if copies != "1" else read(folder),
+        time.perf_counter(),
+        [],
+    )
+
+    def report(progress):
+        if progress.sketch and not progress.sketch.plan.unplanned:
+            firsts.append(time.perf_counter() - began)
+
+    with timed("plan"):
+        told(plan_week(problem, Effort(float(seconds)), Watcher(report, wants_plans=True)))
+    print("first full plan after", firsts[:1], "s")
+
+
+def home_care(folder, seconds):
+    gaps = []
+    for path, best in best_known(Path(folder)).items():
+        if path.suffix == ".json":
+            gaps.append(100 * (told(plan_week(read_instance(path), Effort(float(seconds)))).plan.cost.total / best - 1))
+            print(f"{path.stem}: {gaps[-1]:.2f}%", flush=True)
+    print(f"mean {fmean(gaps):.2f}%, worst {max(gaps):.2f}%")
+
+
+def survey(*paths):
+    for path in map(Path, paths):
+        print(path.stem, end=": ")
+        told(plan_week(as_in_the_survey(read_instance(path), 0, 20), Effort(10)))
+
+
+def estimate(*folders):
+    """Each needs coordinates and real times, which are then withheld."""
+    for problem in map(read, folders):
+        (table,), bare = problem.travel_tables, replace(problem, travel_tables=())
+        points = [problem.site[name].point for name in table.sites]
+        guess = estimate_for(bare, table.transport).seconds_table(great_circle_table(points, points))
+        print(f"median error {np.median(np.abs(guess / table.values.clip(1) - 1)[table.values > 0]):.1%}")
+
+
+def calls():
+    month, rng = sample("sales-month"), random.Random(0)
+    employees = tuple(
+        replace(month.employees[0], name=f"E{n}", min_visits_per_day=11, max_visits_per_day=16) for n in range(20)
+    )
+    models = [site for site in month.sites if site.visits_per_month]
+    sites = [
+        replace(
+            model,
+            name=f"C{n}",
+            employee=f"E{n % 20}",
+            latitude=13 + rng.uniform(-0.1, 0.1),
+            longitude=77.6 + rng.uniform(-0.1, 0.1),
+            duration=1800,
+        )
+        for n in range(1200)
+        for model in [rng.choice(models)]
+    ]
+    with timed("20 employees with 60 sites each"):
+        plan = plan_calls(
+            replace(
+                month,
+                employees=employees,
+                sites=(Site("Office", latitude=13, longitude=77.6), *sites),
+                time_off=tuple(replace(o, employee="") for o in month.time_off),
+            )
+        )
+    print(len(plan.calls), "calls, proved the most even:", plan.is_proved)
+
+
+def territories():
+    problem = times(sample("territories"), 10)
+    with timed("ten times the sites and the technicians"):
+        plan = plan_territories(problem)
+    print(
+        f"cost {plan.cost:.0f}, mean trip {plan.mean_trip:.1f}, {len(list(plan.terms.faults(plan.employee_of)))} faults"
+    )
+
+
+def maintenance():
+    problem = sample("territories")
+    problem = plan_territories(problem).accepted_in(problem)
+    for days in (8, 4):
+        with timed(f"{days} days either side"):
+            told(plan_maintenance(replace(problem, settings=replace(problem.settings, days_around_due=days))).judged)
+
+
+def urgent(folder):
+    problem = read(folder)
+    jobs = [replace(v, priority=1, earliest_start=None, latest_start=None) for v in problem.visits[:5]]
+    plan = told(plan_week(problem.without({job.id for job in jobs}), Effort(5))).plan
+    with timed("five urgent jobs"):
+        after = told(plan_week(problem.with_records(jobs), basis=Basis(plan, plan, at(0, 9)))).plan
+    print(
+        sum(job.id in after.attendance for job in jobs),
+        "got in, and",
+        len(plan.attendance.keys() - after.attendance.keys()),
+        "were dropped",
+    )
+
+
+def robust(seconds):
+    for protection in Protection:
+        problems = (
+            crew_instance(seed, 20, 20, windows=False, goal=Goal.EARLIEST_FINISH, protection=protection)
+            for seed in range(3)
+        )
+        plans = [plan_protected(problem, Effort(float(seconds))) for problem in problems]
+        means = (
+            fmean(stress_test(own, Stress(overrun=0, slow_travel=0, kind=kind)).successes.mean() for own in plans)
+            for kind in SurpriseKind
+        )
+        print(
+            protection,
+            fmean(own.figures.planned for own in plans),
+            "planned, and surviving",
+            *(f"{mean:.1f}" for mean in means),
+        )
+    plan = plan_week(sample("technicians"), Effort(2))
+    with timed("1,000 replays"):
+        stress_test(plan)
+
+
+def importing():
+    for copies in (10, 100):
+        with tempfile.TemporaryDirectory() as folder:
+            write_report(DataReport(times(sample("technicians"), copies)), source := Path(folder) / "sheets", None)
+            with timed(f"{copies},000 visits into a new project"):
+                import_into(Path(folder) / "office.fieldweek", [source], Answers())
+
+
+if __name__ == "__main__":
+    warm_up()
+    globals()[sys.argv[1]](*sys.argv[2:])

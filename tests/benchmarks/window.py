@@ -1,0 +1,65 @@
+"""How soon the window answers: python -m tests.benchmarks.window CASE_FOLDER"""
+
+import os
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+BEGAN = time.perf_counter()
+
+
+def main(case, home):
+    os.environ["FIELDWEEK_HOME"] = os.environ["XDG_CONFIG_HOME"] = str(home)
+    from PySide6.QtCore import QSettings
+    from PySide6.QtWidgets import QApplication
+
+    from gui import theme
+    from gui.desk.mover import Target
+    from gui.shell.window import Window
+    from storage.inputs import import_into
+    from storage.spreadsheets.conventions import Answers
+
+    def timed(what, act, is_over=lambda: True):
+        """Also the longest that the window's thread was held up."""
+        began = last = time.perf_counter()
+        act()
+        longest = 0
+        while True:
+            app.processEvents()
+            longest, last = max(longest, time.perf_counter() - last), time.perf_counter()
+            if is_over():
+                break
+            time.sleep(0.002)
+        print(f"{what}: {last - began:.3f} s, longest pause {longest:.3f} s", flush=True)
+
+    app = QApplication([])
+    theme.apply()
+    window = Window()
+    window.show()
+    app.processEvents()
+    print(f"window shown: {time.perf_counter() - BEGAN:.3f} s")
+    import_into(home / "office.fieldweek", [case], Answers())
+    document, jobs, mover = window.document, window.jobs, window.office.mover
+    timed("open", lambda: window.commands.projects.open(home / "office.fieldweek"))
+    until = time.perf_counter() + 4
+    timed("load the planner", jobs.prepare, lambda: time.perf_counter() > until)
+    QSettings().setValue("seconds", 600)
+    timed("first plan", window.commands.planning.plan.trigger, lambda: document.sketch)
+    until = time.perf_counter() + 6
+    timed("planning", lambda: None, lambda: time.perf_counter() > until)
+    timed("stop", jobs.stop, lambda: not jobs.is_busy)
+    for title in (*window.navigation.titles, "Week"):
+        timed(title, lambda title=title: window.commands.show(title))
+    bar = window.navigation.current.calendar.verticalScrollBar()
+    timed("scroll by a page", lambda: bar.setValue(bar.value() + bar.pageStep()))
+    for visit in list(document.judged.plan.attendance)[:400:100]:
+        timed("pick up, or find a slot", lambda visit=visit: mover.pick_up(visit, document.judged.plan.team(visit)[0]))
+        mover.aim(Target(*list(mover.slots)[len(mover.slots) // 2]))
+        timed("drop", mover.drop)
+    window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(sys.argv[1]), Path(folder))
