@@ -41,14 +41,14 @@ def plan(options: Options) -> int:
 
 
 def replan(options: Options) -> int:
-    from core.planners.week import Basis, plan_week
+    from core.planners import today
     from storage.documents.changes import ReplanReport
     from storage.documents.plan_json import read_plan_file
 
     given = _input(options, ReplanReport.suffixes)
     before, _ = read_plan_file(options.plan, given.week)
     week = given.week.starting(before.first_day)
-    judged = plan_week(week, _effort(options), _watcher(), Basis(before, before, options.now))
+    judged = today.replan(week, before, options.now, _effort(options), _watcher())
     report = ReplanReport(judged, before)
     _sum_up(judged)
     _say(f"{counted(len(report.changes), 'visit')} changed.")

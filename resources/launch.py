@@ -39,6 +39,7 @@ def set_up(extras: str) -> None:
         sys.exit("Python cannot make a virtual environment. On Debian or Ubuntu: sudo apt-get install python3-venv")
     if run(PYTHON, "-m", "pip", "install", "--quiet", "--constraint", CONSTRAINTS, "--editable", f"{ROOT}{extras}"):
         sys.exit("The packages could not be installed. The first launch needs the network.")
+    run(PYTHON, "-m", "compileall", "-q", *(ROOT / name for name in ("core", "gui", "storage")))
     stamp.write_text(wanted)
 
 

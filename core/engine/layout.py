@@ -108,10 +108,10 @@ OFFER = _record(real="cost", whole="start")
 COLUMN = _record(real="cost seen_at", long="key", whole="shift first end")
 
 TALLY = _record(
-    real="cost best temperature ceiling blink pool_margin slip taste",
+    real="cost best temperature ceiling blink pool_margin ruin_size slip taste",
     long="random epoch visit_stamp iterations",
     whole="worst_late longest entries saved_stops head tail absent movable handled dirty "
-    "columns pooled wanted excused free aimed_task aimed_shift",
+    "columns pooled wanted excused free aimed_task aimed_shift most_slipped",
     flags="is_guided is_thorough is_generous",
 )
 

@@ -13,7 +13,8 @@ from core.engine.kernels.entry import run
 from core.engine.layout import NOBODY, NOWHERE, Array, State
 
 _BLINK_RATE = 0.01
-_SLIP_RATE, _SLIP_RATE_WHEN_PACKING = 0.01, 0.2
+# The mean number of tasks removed, and how often and how far the search may give up visits for a while.
+_USUAL_MOVES, _PACKING_MOVES = (10, 0.01, 2), (6, 0.2, 2)
 
 
 class Score(NamedTuple):
@@ -106,7 +107,8 @@ class Search:
 
     def anneal(self, iterations: int, temperature: float) -> None:
         self.tally["temperature"] = temperature
-        self.tally["slip"] = _SLIP_RATE_WHEN_PACKING if self.world.rates.busy else _SLIP_RATE
+        moves = _PACKING_MOVES if self.world.rates.busy else _USUAL_MOVES
+        self.tally["ruin_size"], self.tally["slip"], self.tally["most_slipped"] = moves
         self.tally["blink"], self.tally["is_thorough"] = _BLINK_RATE, False
         run(self.world, entry.ANNEAL, iterations)
 

@@ -74,6 +74,7 @@ class Settings:
     cost_per_crew_change: float = 0.0
     crews: bool = False
     max_crew_size: int | None = None
+    crew_tolerance: int = 1800
     steady_crews: bool = False
     skill_use: SkillUse = SkillUse.SIMULTANEOUS
     extra_time_per_missing_person: int = 1800

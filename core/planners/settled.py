@@ -86,7 +86,9 @@ class Settled:
             continues = len(present) > len(plan.team(visit))
             if visit in self._pinned:
                 is_broken = any(f.visit == visit for f in faults) or any({own, (own[0], None)} & broken for own in days)
-                waiting += days if is_broken or continues else []
+                rounds = {tuple(s.visit for d in self._days[n] if d.date == day for s in d.visits) for n, day in days}
+                is_joint = problem.settings.crews and len(rounds) > 1
+                waiting += days if is_broken or continues or is_joint else []
             elif continues and problem.moment(present[0][1].start) < self._now:
                 waiting += days
         for name, day in waiting:
@@ -156,7 +158,7 @@ class Settled:
             len(day.visits),
             sum(problem.visit[step.visit].load for step in day.visits),
             holds_break or has_free_stretch(replace(day, steps=(*day.steps, rest_of_day))),
-            tuple(self._plan.team(visits[0])) if visits else (employee.name,),
+            min((tuple(self._plan.team(visit)) for visit in visits), key=len) if visits else (employee.name,),
         )
 
     def _remaining(self, kept: set[str]) -> tuple[Problem, dict[str, Span], dict[str, tuple[str, ...]], set[str]]:

@@ -7,6 +7,7 @@ from core.model.clock import DAY
 from core.model.employee import Employee
 from core.model.plan import Plan, Step
 from core.model.problem import Problem
+from core.model.settings import Settings
 from core.model.visit import Visit
 
 
@@ -16,6 +17,13 @@ class Attendance:
     team: tuple[Employee, ...]
     parts: tuple[Step, ...]  # one, or one a day for a visit that continues
     is_in_step: bool  # whether all of the team have the same parts
+    steps: tuple[Step, ...]  # of all of the team
+
+    def is_joint(self, settings: Settings) -> bool:
+        """Whether several crews may meet here as they do: at an urgent visit, and soon after each other."""
+        starts = [step.start for step in self.steps]
+        is_soon = (max(starts) - min(starts)).total_seconds() <= settings.crew_tolerance > 0
+        return settings.crews and self.visit.priority == 1 and is_soon and len(starts) == len(self.team)
 
     @property
     def start(self) -> dt.datetime:
@@ -49,7 +57,8 @@ def attendances(problem: Problem, plan: Plan) -> dict[str, Attendance]:
         steps: dict[str, list[Step]] = {}
         for name, step in present:
             steps.setdefault(name, []).append(step)
-        first, *others = steps.values()
+        first, *others = sorted(steps.values(), key=lambda own: own[0].start)
         team = tuple(problem.employee[name] for name in steps)
-        found[visit] = Attendance(problem.visit[visit], team, tuple(first), all(o == first for o in others))
+        is_in_step, everyones = all(own == first for own in others), tuple(step for _, step in present)
+        found[visit] = Attendance(problem.visit[visit], team, tuple(first), is_in_step, everyones)
     return found

@@ -55,7 +55,7 @@ def crew_faults(problem: Problem, crews: list[Crew], visits: Iterable[Attendance
     crew_of = {(name, crew.date): crew for crew in crews for name in crew.names}
     for present in visits:
         own = {crew_of[e.name, working_date(e, present.start)].names for e in present.team if present.is_in_step}
-        if len(own) > 1:
+        if len(own) > 1 and not present.is_joint(problem.settings):
             message = f"{listed(e.name for e in present.team)} share visit {present.visit.id}, but not the whole day."
             yield Fault("crew", message, present.team[0].name, present.visit.id)
     most, regulars = problem.settings.max_crew_size, defaultdict(list)

@@ -56,7 +56,7 @@ def _time_needed(problem: Problem, present: Attendance, employee: Employee) -> i
 def _people(problem: Problem, present: Attendance) -> Iterator[Breach]:
     visit, site = present.visit, problem.site[present.visit.site]
     names = [employee.name for employee in present.team]
-    if not present.is_in_step:
+    if not present.is_in_step and not present.is_joint(problem.settings):
         yield "together", f"is not at the same time for {listed(names)}"
     if len(names) < visit.team_size or (len(names) > visit.team_size and not problem.settings.crews):
         yield "people", f"has {counted(len(names), 'person', 'people')}, and needs {visit.team_size}"

@@ -50,6 +50,7 @@ TOPICS = {
         Column("Crews", "crews", YES_NO, "People who share a visit share the whole day and one vehicle. People is then a minimum."),
         Column("Max crew size", "max_crew_size", number(1, is_whole=True), "Empty: no limit."),
         Column("Same crews all week", "steady_crews", YES_NO, "No crew changes within a week, even if fewer visits then fit."),
+        Column("Crews arrive within minutes", "crew_tolerance", MINUTES, "When replanning, two crews may share a visit of priority 1 that neither covers alone. 0: never."),
         Column("Cost per crew change", "cost_per_crew_change", AMOUNT, "For each person whose company differs from the day before."),
         Column("Skill use", "skill_use", choice_of(SkillUse), "Sequential: a job takes longer where one person does several people's parts in turn."),
         Column("Extra minutes per missing person", "extra_time_per_missing_person", MINUTES, "With sequential use of skills."),

@@ -26,8 +26,9 @@ from core.planners.maintenance import plan_maintenance
 from core.planners.protection import plan_protected
 from core.planners.stress import Stress, SurpriseKind, stress_test
 from core.planners.territories import plan_territories
+from core.planners.today import replan
 from core.planners.warm_up import warm_up
-from core.planners.week import Basis, plan_week
+from core.planners.week import plan_week
 from core.travel.estimate import estimate_for, great_circle_table
 from storage.documents.data import DataReport
 from storage.documents.report import write_report
@@ -122,7 +123,7 @@ def estimate(*folders):
 def calls():
     month, rng = sample("sales-month"), random.Random(0)
     employees = tuple(
-        replace(month.employees[0], name=f"E{n}", min_visits_per_day=11, max_visits_per_day=16) for n in range(20)
+        replace(month.employees[0], name=f"E{n}", min_visits_per_day=14, max_visits_per_day=17) for n in range(20)
     )
     models = [site for site in month.sites if site.visits_per_month]
     sites = [
@@ -171,7 +172,7 @@ def urgent(folder):
     jobs = [replace(v, priority=1, earliest_start=None, latest_start=None) for v in problem.visits[:5]]
     plan = told(plan_week(problem.without({job.id for job in jobs}), Effort(5))).plan
     with timed("five urgent jobs"):
-        after = told(plan_week(problem.with_records(jobs), basis=Basis(plan, plan, at(0, 9)))).plan
+        after = told(replan(problem.with_records(jobs), plan, at(0, 9))).plan
     print(
         sum(job.id in after.attendance for job in jobs),
         "got in, and",

@@ -15,7 +15,7 @@ from core.planners.differences import changed_people, differences, place_in
 from core.planners.effort import Effort
 from core.planners.judge import judged
 from core.planners.remedies import remedies
-from core.planners.today import replanned
+from core.planners.today import replan, replanned
 from core.planners.week import Basis
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, sample, skills
 from tests.recipes import crew_instance
@@ -130,6 +130,24 @@ def test_urgent_jobs_leave_the_crews_together():
         for crew in crews
         for team in map(result.plan.team, result.plan.attendance)
     )
+
+
+def test_an_urgent_job_that_no_crew_covers_is_met_by_two_and_stays_so():
+    people = [person(skills=skills("A1")), person("Bo", skills=skills("B1"))]
+    visits = [
+        Visit(own, site, 2 * HOUR, skills(own), latest_start=9 * HOUR) for own, site in (("A1", "10"), ("B1", "-20"))
+    ]
+    problem = on_a_road(people, visits, crews=True)
+    plan, problem = (
+        planned(problem).plan,
+        problem.with_records([Visit("Urgent", "5", HOUR, skills("A1 B1"), priority=1)]),
+    )
+    result = replan(problem, plan, at(0, 9), EFFORT)
+    assert (result.faults, [step.start for _, step in result.plan.attendance["Urgent"]]) == (
+        (),
+        [at(0, 10, 15), at(0, 10, 45)],
+    )
+    assert planned(problem, basis=Basis(result.plan)).plan.attendance == result.plan.attendance
 
 
 def test_a_published_plan_takes_a_new_visit_and_changes_for_one_person():

@@ -44,6 +44,7 @@ class Blueprint:
         self._add_promises()
         last_starts = np.minimum(calendars.last_start, shifts["work_until"].max(initial=0))
         self.rows["latest_for_group"] = ties.latest_for_group(last_starts, shifts["pace"].min(initial=1))
+        spans = np.column_stack([calendars.first_start, calendars.last_start + self.rows["duration"]])
         may = np.ones_like(self.profiles.may) if problem.settings.crews else self.profiles.may
         near, remoteness = near_shifts(geography, self.rows, shifts, may, calendars.ranges)
         is_located = np.array([self.travel.is_located(task.visit.site) for task in self.tasks], bool)
@@ -72,7 +73,7 @@ class Blueprint:
             "window_ranges": calendars.ranges,
             "time_off": roster.time_off,
             "ties": ties.rows,
-            "neighbours": neighbours(geography, self.rows),
+            "neighbours": neighbours(geography, self.rows, None if shifts["roams"].any() else spans),
             "near_shifts": near,
         }
         self._prepare()

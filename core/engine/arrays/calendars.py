@@ -34,14 +34,14 @@ class Calendars:
         self._spans: dict[object, list[Span]] = {}
         self._windows: list[tuple[int, int, int, int, float]] = []
         self._ranges: list[list[tuple[int, int]]] = []
-        self._figures: list[tuple[int, int]] = []
+        self._figures: list[tuple[int, int, int]] = []
         self.of_task = np.array([self._number(task) for task in tasks], int)
         is_framed = frame.start_limits or frame.promises
         self.plain_of_task = [self._number(task, is_plain=True) for task in tasks] if is_framed else self.of_task
         self.windows: Array = np.array(self._windows, WINDOW)
         self.ranges: Array = np.array(self._ranges, np.int32).reshape(-1, len(problem.days) + 1, 2)
-        # The seconds in which each task may start, and the last of them, or -1.
-        self.tightness, self.last_start = np.array(self._figures, int).reshape(-1, 2)[self.of_task].T
+        # The seconds in which each task may start, the first of them, and the last or -1.
+        self.tightness, self.first_start, self.last_start = np.array(self._figures, int).reshape(-1, 3)[self.of_task].T
 
     def _number(self, task: Task, *, is_plain: bool = False) -> int:
         visit = continued(task.visit) if task.part else task.visit
@@ -72,4 +72,4 @@ class Calendars:
             ]
         )
         seconds = sum(max(0, min(w.last_start, w.due) - w.opens) for w in windows if w.day < len(problem.days))
-        self._figures.append((seconds, max(last_starts, default=-1)))
+        self._figures.append((seconds, min(opens, default=0), max(last_starts, default=-1)))

@@ -55,6 +55,10 @@ class Geography:
         km[origins == 0], km[:, destinations == 0] = 0, 0
         return np.asarray(km)
 
+    def rough_seconds(self, km: Array) -> Array:
+        estimate = self._travel.estimates[Transport.CAR]
+        return estimate.seconds_table(km if self._km is None else km / estimate.road_factor)
+
     def _used_sites(self, further: Iterable[str]) -> list[str]:
         """Near ones next to each other, so that their legs are near in memory too."""
         problem = self._travel.problem

@@ -6,6 +6,7 @@ from core.engine.arrays.geography import Geography
 from core.engine.layout import BARRED, Array
 
 _NEIGHBOURS, _NEAR_KINDS = 100, 15
+_WEIGHT_OF_WAITING, _MOST_TASKS_TIMED = 0.3, 3000
 _CELLS_AT_ONCE = 2_000_000
 
 
@@ -19,12 +20,16 @@ def _nearest(km: Array, count: int) -> Array:
     return np.take_along_axis(picked, np.take_along_axis(km, picked, 1).argsort(axis=1, kind="stable"), 1)
 
 
-def neighbours(geography: Geography, tasks: Array) -> Array:
-    """Each task comes first among its own."""
+def neighbours(geography: Geography, tasks: Array, spans: Array | None) -> Array:
+    """Each task comes first among its own. With their `spans`, a wait between two tasks counts as some distance."""
     places, count = tasks["place"], min(len(tasks), _NEIGHBOURS)
     found = np.zeros((len(tasks), count), np.int32)
     for rows in _chunks(len(tasks), len(tasks)):
         km = geography.distances(places[rows], places).astype(np.float32)
+        if spans is not None and len(tasks) <= _MOST_TASKS_TIMED:
+            opens, closes = spans.T
+            waits = np.maximum(opens[rows, None] - closes, opens - closes[rows, None]).clip(0)
+            km = geography.rough_seconds(km) + _WEIGHT_OF_WAITING * waits
         km[np.arange(len(km)), np.arange(len(tasks))[rows]] = -1
         found[rows] = _nearest(km, count)
     return found

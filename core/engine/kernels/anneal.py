@@ -15,7 +15,6 @@ from core.engine.kernels.ties import is_missed
 from core.engine.layout import NOWHERE, RANKS, World
 
 _WORSE, _SLIPPED, _SAME, _SWAPPED, _BETTER = range(5)
-_MOST_SLIPPED = 2
 
 
 @kernel
@@ -23,7 +22,13 @@ def _may_slip(w: World, rank: int) -> bool:
     """Where not everything fits, the search now and then gives up a visit to get to other plans."""
     behind = w.missing[NOW, rank] + w.missing[CHANGE, rank] - w.missing[BEST, rank]
     is_one = w.missing[CHANGE, rank] == 1
-    return rank > 0 and w.tally[0].absent > 0 and is_one and behind <= _MOST_SLIPPED and uniform(w) < w.tally[0].slip
+    return (
+        rank > 0
+        and w.tally[0].absent > 0
+        and is_one
+        and behind <= w.tally[0].most_slipped
+        and uniform(w) < w.tally[0].slip
+    )
 
 
 @kernel

@@ -7,8 +7,6 @@ from core.engine.kernels.riders import shortage
 from core.engine.kernels.stops import take_out
 from core.engine.layout import NOWHERE, World
 
-_MEAN_REMOVED = 10
-_LONGEST_STRING = 10
 _SPLIT_RATE, _KEEP_ONE_MORE_RATE = 0.5, 0.9
 _WHOLE_SHIFT_RATE, _SEVERAL_DAYS_RATE, _WHOLE_WEEK_RATE = 0.02, 0.3, 0.3
 _WITH_TIES_RATE, _MOST_REMOVED_BY_TIES = 0.7, 40
@@ -120,8 +118,8 @@ def ruin(w: World, mean_size: float) -> bool:
     """`mean_size` is the mean number of stops in a shift that has any. True if unplanned tasks are tried too."""
     tally, seed = w.tally[0], _pick_seed(w)
     is_seed_absent = w.tasks[seed].shift == NOWHERE
-    longest = min(_LONGEST_STRING, mean_size)
-    strings = int(1 + uniform(w) * (4 * _MEAN_REMOVED / (1 + longest) - 1))
+    longest = min(tally.ruin_size, mean_size)
+    strings = int(1 + uniform(w) * (4 * tally.ruin_size / (1 + longest) - 1))
     by_days, empties_shift = uniform(w) < _SEVERAL_DAYS_RATE, uniform(w) < _WHOLE_SHIFT_RATE
     tally.visit_stamp += 1
     for t in w.neighbours[seed]:
@@ -133,7 +131,7 @@ def ruin(w: World, mean_size: float) -> bool:
         if by_days and (w.shifts[r].roams or w.tours[w.shifts[r].tour].fee + w.rates.crew_change > 0):
             _remove_days(w, r)
             strings -= 3
-        elif empties_shift and w.shifts[r].size <= 2 * _LONGEST_STRING:
+        elif empties_shift and w.shifts[r].size <= 2 * tally.ruin_size:
             _remove_between(w, r, 1, w.shifts[r].size)
             empties_shift = False
         else:
