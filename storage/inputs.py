@@ -1,7 +1,6 @@
 """What a command is given: spreadsheets, or a project file."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,5 +49,5 @@ def import_into(path: Path, files: Sequence[Path], answers: Answers) -> tuple[li
     with ProjectFile(path) as file:
         before = file.project
         result = import_files(files, before.problem, answers, file.layouts)
-        file.save(replace(before, problem=result.accepted()))
+        file.save(before.with_import(result.accepted()))
         return changes(before.problem, result.accepted()), result.notes

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
+from statistics import mode
 
 from core.model.plan import Plan
 from core.model.problem import Problem
@@ -31,6 +32,19 @@ class Project:
     def with_plan(self, plan: Plan) -> "Project":
         """The first day is settled with it, so that the plan does not slip out of view next week."""
         return replace(self.at(plan.first_day), plans={**self.plans, plan.first_day: plan})
+
+    def with_import(self, problem: Problem) -> "Project":
+        """If all the new visits are for other days, those come into view."""
+        project, new = replace(self, problem=problem), [v for v in problem.visits if v.id not in self.problem.visit]
+        if not new or problem.settings != self.problem.settings or any(v.id in project.week.visit for v in new):
+            return project
+        days = [day for visit in new if (day := visit.date or visit.earliest_date or visit.latest_date)]
+        period = 1 if problem.settings.days == 1 else 7
+        return (
+            project.at(mode(day - timedelta((day - problem.first_day).days % period) for day in days))
+            if days
+            else project
+        )
 
     def at(self, first_day: date) -> "Project":
         problem = self.problem.starting(first_day)

@@ -8,6 +8,8 @@ from core.model.plan import Itinerary, Plan, Step, StepKind
 
 @dataclass(frozen=True, slots=True)
 class Place:
+    """Times are as the clock at the site shows them."""
+
     team: tuple[str, ...]
     start: datetime
     end: datetime
@@ -36,14 +38,20 @@ def place_in(plan: Plan, visit: str) -> Place | None:
     if visit not in plan.attendance:
         return None
     present = plan.attendance[visit]
-    return Place(tuple(sorted(plan.team(visit))), present[0][1].start, present[-1][1].end)
+    return Place(
+        tuple(sorted(plan.team(visit))),
+        present[0][1].start.replace(tzinfo=None),
+        present[-1][1].end.replace(tzinfo=None),
+    )
 
 
 def differences(before: Plan, after: Plan) -> list[Difference]:
     """In order of time."""
     visits = {**before.attendance, **after.attendance}
     found = (Difference(visit, place_in(before, visit), place_in(after, visit)) for visit in visits)
-    return sorted((d for d in found if d.before != d.after), key=lambda d: visits[d.visit][0][1].start)
+    return sorted(
+        (d for d in found if d.before != d.after), key=lambda d: visits[d.visit][0][1].start.replace(tzinfo=None)
+    )
 
 
 def changed_people(before: Plan, after: Plan) -> list[str]:

@@ -18,6 +18,7 @@ from core.rules.links import link_faults
 from core.rules.visits import breaks_held, visit_faults
 from core.rules.workday import Workday, workdays
 from core.travel.legs import Travel
+from core.travel.zones import on_its_clocks
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +89,7 @@ def stated_cost_faults(stated: float | None, cost: Cost) -> Iterator[Fault]:
 def known_part(problem: Problem, plan: Plan) -> Plan:
     """The plan without whatever the data no longer has. It is the same object if that is nothing."""
     itineraries = tuple(
-        Itinerary(each.employee, tuple(step for step in each.steps if not _unknown(problem, step)))
+        Itinerary(each.employee, on_its_clocks(problem, [step for step in each.steps if not _unknown(problem, step)]))
         for each in plan.itineraries
         if each.employee in problem.employee
     )

@@ -1,9 +1,11 @@
 """Each site's clock, for plans with Time zones on."""
 
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta, timezone
 from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
+from core.model.plan import Step
 from core.model.problem import Problem
 from core.model.site import Point
 
@@ -30,6 +32,19 @@ class Clocks:
             return local
         offset = utc_offset(self.zone(site), self._problem.first_day + timedelta(day))
         return local.replace(tzinfo=timezone(timedelta(seconds=offset)))
+
+
+def on_its_clocks(problem: Problem, steps: list[Step]) -> tuple[Step, ...]:
+    """Steps that were planned before Time zones was switched keep the times that they show."""
+    if not steps or (steps[0].start.tzinfo is not None) == problem.settings.time_zones:
+        return tuple(steps)
+    clocks, found, site = Clocks(problem), [], ""
+    for step in steps:
+        site = problem.visit[step.visit].site if step.visit else step.origin or site
+        day = (step.start.date() - problem.first_day).days
+        start, site = clocks.when(problem.moment(step.start), site, day), step.destination or site
+        found.append(replace(step, start=start, end=clocks.when(problem.moment(step.end), site, day)))
+    return tuple(found)
 
 
 @cache

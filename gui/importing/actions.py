@@ -1,7 +1,6 @@
 """Start an import: from files that are chosen or dropped, or from the clipboard."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -40,6 +39,8 @@ class ImportActions:
 
     def _start(self, read: Reader) -> None:
         document = self._office.document
+        if not self._office.commands.projects.leave_sample():
+            return
         base, remembered = document.problem, dict(document.file.layouts) if document.file else {}
 
         def work(_watcher: object) -> tuple[list[Grid], Import]:
@@ -51,7 +52,7 @@ class ImportActions:
         def preview(result: tuple[list[Grid], Import]) -> None:
             dialog = ImportPreview(self._window, self._office.jobs, document.problem, read, *result)
             if dialog.is_accepted():
-                document.change("Import", replace(document.project, problem=dialog.outcome.accepted()))
+                document.change("Import", document.project.with_import(dialog.outcome.accepted()))
                 try:
                     if document.file:
                         document.file.remember(dialog.corrections)

@@ -13,6 +13,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from gui import theme
+from gui.shell.collector import Collector
 from gui.shell.folders import data_folder
 from gui.shell.window import Window
 from gui.widgets.basics import tell
@@ -52,5 +53,6 @@ def run(project: Path | None) -> int:
     app.styleHints().colorSchemeChanged.connect(lambda _: window.document.changed.emit())
     window.commands.projects.open_first(project)
     window.show()
+    Collector(app)
     QTimer.singleShot(50, window.jobs.prepare)
     return app.exec()

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from core.model.project import Project
 from gui.shell.folders import data_folder
 from gui.view import Office
-from gui.widgets.basics import action, tell
+from gui.widgets.basics import action, choose, tell
 from gui.widgets.files import file_to_open, file_to_save
 from resources import FOLDER
 from storage.errors import FileError
@@ -30,6 +30,7 @@ SAMPLES = {
     "sales-month": "A sales month",
     "territories": "Territories and maintenance",
 }
+_SAMPLE = " (sample)"
 _KIND, _MOST_RECENT = f"Fieldweek project (*{SUFFIX})", 8
 
 
@@ -75,12 +76,25 @@ class ProjectActions:
 
     def open_sample(self, name: str) -> bool:
         """The user's own copy, which keeps what they do to it."""
-        path = data_folder() / f"{SAMPLES[name]} (sample){SUFFIX}"
+        path = data_folder() / f"{SAMPLES[name]}{_SAMPLE}{SUFFIX}"
 
         def make() -> None:
             create_project(path, Project(import_files([FOLDER / "samples" / name]).accepted()))
 
         return self.open(path, None if path.exists() else make)
+
+    def leave_sample(self) -> bool:
+        """Before an import, so that an office's own data does not end up among a sample's. False: cancelled."""
+        file = self._document.file
+        if not (file and file.path.stem.endswith(_SAMPLE)):
+            return True
+        options = "Start a new project", "Import into the sample"
+        chosen = choose(
+            self._window, "This project is a sample.", "Your own data is best kept apart from it.", *options
+        )
+        if chosen == options[0]:
+            self._new()
+        return chosen == options[1] or self._document.file is not file
 
     def _list_recent(self) -> None:
         self.recent.clear()

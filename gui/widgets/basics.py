@@ -95,13 +95,18 @@ def tell(parent: QWidget | None, title: str, text: str = "") -> None:
     box.deleteLater()
 
 
-def ask(parent: QWidget, title: str, text: str, yes: str) -> bool:
+def choose(parent: QWidget, title: str, text: str, *options: str) -> str:
+    """The option chosen, or "" for Cancel."""
     box = _message(parent, title, text)
-    accept = box.addButton(yes, QMessageBox.ButtonRole.AcceptRole)
+    buttons = {option: box.addButton(option, QMessageBox.ButtonRole.AcceptRole) for option in options}
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
     box.exec()
     box.deleteLater()
-    return box.clickedButton() is accept
+    return next((option for option, own in buttons.items() if own is box.clickedButton()), "")
+
+
+def ask(parent: QWidget, title: str, text: str, yes: str) -> bool:
+    return bool(choose(parent, title, text, yes))
 
 
 class Dialog(QDialog):

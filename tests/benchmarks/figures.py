@@ -49,9 +49,8 @@ def timed(what):
 
 
 def told(result):
-    print(
-        f"{result.figures.planned} planned, {len(result.plan.unplanned)} not, cost {result.plan.cost.total:.1f}, {len(result.faults)} faults"
-    )
+    left, cost = len(result.plan.unplanned), result.plan.cost.total
+    print(f"{result.figures.planned} planned, {left} not, cost {cost:.1f}, {len(result.faults)} faults")
     return result
 
 

@@ -16,6 +16,7 @@ def main(case, home):
 
     from gui import theme
     from gui.desk.mover import Target
+    from gui.shell.collector import Collector
     from gui.shell.window import Window
     from storage.inputs import import_into
     from storage.spreadsheets.conventions import Answers
@@ -37,6 +38,7 @@ def main(case, home):
     theme.apply()
     window = Window()
     window.show()
+    Collector(app)
     app.processEvents()
     print(f"window shown: {time.perf_counter() - BEGAN:.3f} s")
     import_into(home / "office.fieldweek", [case], Answers())

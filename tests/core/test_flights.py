@@ -7,12 +7,14 @@ import numpy as np
 import pytest
 
 from core.model.clock import HOUR
+from core.model.plan import Pin
 from core.model.problem import Problem
 from core.model.settings import Settings
 from core.model.site import Site
 from core.model.transport import Hub
 from core.model.visit import Visit
 from core.planners.hubs import plan_hubs
+from core.planners.week import Basis
 from core.programs.hubs import choose_hubs
 from core.programs.solver import Limits
 from core.programs.trips import Demand, Traveller, plan_trips
@@ -80,6 +82,14 @@ def test_a_consultant_from_dallas_reads_local_times_in_phoenix(monday, hours_beh
     out, there, _ = result.plan.itinerary["Ann"].steps
     assert (result.faults, result.figures.fares_are_estimated) == ((), True)
     assert (there.start.hour, out.start.utcoffset() - out.end.utcoffset()) == (10, timedelta(hours=hours_behind))
+
+
+def test_a_pinned_plan_outlives_switching_time_zones_on():
+    problem = Problem((FLYER,), (DALLAS,), (Visit("V", "Dallas"), Visit("W", "Dallas")), settings=Settings(MONDAY))
+    plan = planned(problem.without({"W"})).plan
+    zoned = replace(problem, settings=replace(problem.settings, time_zones=True))
+    result = planned(zoned, basis=Basis(plan.toggled(Pin("", "Ann", plan.attendance["V"][0][1].start.date()))))
+    assert (result.faults, result.figures.planned) == ((), 2)
 
 
 def test_between_equal_trips_the_far_hub_comes_first():

@@ -156,6 +156,12 @@ def test_a_visit_without_a_date_is_planned_in_one_week_only():
     assert project.with_plan(planned(project.week).plan).at(MONDAY + timedelta(7)).week.visits == ()
 
 
+def test_importing_next_weeks_demand_brings_that_week_into_view():
+    project = Project(on_a_road([person()], [Visit("V", "10")], days=7))
+    later = project.problem.with_records([Visit("W", "10", date=MONDAY + timedelta(9))])
+    assert project.with_import(later).problem.first_day == MONDAY + timedelta(7)
+
+
 def test_stop_keeps_a_whole_plan():
     result = plan_week(sample("technicians"), Effort(seconds=3000), Watcher(should_stop=lambda: True))
     assert (result.faults, result.figures.planned > 950) == ((), True)

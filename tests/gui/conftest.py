@@ -126,6 +126,7 @@ def user(qtbot, qapp, tmp_path, monkeypatch):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path))
     theme.apply()
+    gc.disable()  # as the window does, so that no worker collects a widget
     own = User(qtbot, tmp_path)
     yield own
     own.document.unsaved = ""
@@ -134,3 +135,4 @@ def user(qtbot, qapp, tmp_path, monkeypatch):
     own.window.deleteLater()
     qtbot.wait(1)
     gc.collect()
+    gc.enable()

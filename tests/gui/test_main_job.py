@@ -118,6 +118,15 @@ def test_a_dropped_file_is_corrected_in_the_preview_and_remembered(user, tmp_pat
     assert "J2" not in load_project(user.document.file.path).problem.visit
 
 
+def test_an_import_is_steered_out_of_a_sample(user, tmp_path):
+    user.commands.projects.open_sample("crews")
+    (path := tmp_path / "Employees.csv").write_text("Name\nAnn\n")
+    user.expect(path, "Start a new project", tmp_path / "ours.fieldweek", "Import")
+    user.click(user.window.top_bar.import_)
+    user.wait()
+    assert list(load_project(tmp_path / "ours.fieldweek").problem.employee) == ["Ann"]
+
+
 def test_closing_while_planning_keeps_the_plan(user, qtbot):
     user.open(sample("installers"))
     QSettings().setValue("seconds", 3000)

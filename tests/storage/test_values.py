@@ -13,7 +13,7 @@ from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.values.dates import DATE, FROM_MOMENT
 from storage.spreadsheets.values.kind import BadValueError, Conventions, cell_text
 from storage.spreadsheets.values.lists import DATES, DAYS_OF_WEEK, NEEDS, OPENINGS
-from storage.spreadsheets.values.numbers import AMOUNT, COUNT
+from storage.spreadsheets.values.numbers import AMOUNT, COUNT, degrees
 from storage.spreadsheets.values.times import CLOCK, HOURS, MINUTES
 from storage.spreadsheets.values.words import PRIORITY, WORDS, YES_NO
 
@@ -86,6 +86,7 @@ def test_any_cell_gives_a_value_or_a_complaint(kind, cell):
             date(2027, 1, 31),
         ),
         (AMOUNT, ["1234.5", "1,234.50", "1.234,5", "1 234,5", "$1,234.50"], 1234.5),
+        (degrees(180), ["-6e-05", -6e-05, "0,00006 W", "0° 0' 0.216\" W"], -0.00006),
         (NEEDS, ["2x Gas", "Gas; Gas", "Gas:1, Gas"], (Skill("Gas"),) * 2),
         (DAYS_OF_WEEK, ["Mon-Wed, Fri", "monday to wednesday and friday", "Mo/Tu/We/Fr"], (0, 1, 2, 4)),
     ],

@@ -73,7 +73,7 @@ class Blueprint:
             "window_ranges": calendars.ranges,
             "time_off": roster.time_off,
             "ties": ties.rows,
-            "neighbours": neighbours(geography, self.rows, None if shifts["roams"].any() else spans),
+            "neighbours": neighbours(geography, self.rows, spans if problem.settings.crews else None),
             "near_shifts": near,
         }
         self._prepare()

@@ -14,7 +14,7 @@ _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,500: one and a half, 
 _WITH_POINT = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3})(?:\.\d*)?(?:[eE][+-]?\d+)?")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _DEGREES = re.compile(
-    r"([NSEW]?)\s*([+-]?[\d.]+)\s*°?\s*(?:([\d.]+)\s*['\u2032]\s*)?(?:([\d.]+)\s*[\"\u2033]\s*)?([NSEW]?)"
+    r"([NSEW]?)\s*([+-]?[\d.]+(?:E-\d+)?)\s*°?\s*(?:([\d.]+)\s*['\u2032]\s*)?(?:([\d.]+)\s*[\"\u2033]\s*)?([NSEW]?)"
 )
 
 
@@ -72,9 +72,7 @@ def degrees(most: int) -> Kind:
         try:
             whole, minutes, seconds = (float(part or 0) for part in (match.group(2, 3, 4) if match else "x"))
         except ValueError:
-            if not isinstance(cell, float):
-                raise BadValueError(f"{quoted(cell)} is not a number of degrees.") from None
-            whole, minutes, seconds = cell, 0, 0
+            raise BadValueError(f"{quoted(cell)} is not a number of degrees.") from None
         value = round(math.copysign(abs(whole) + minutes / 60 + seconds / 3600, whole), 9)  # which Excel keeps exactly
         if not abs(value) <= most:
             hint = " Are Latitude and Longitude swapped?" if abs(value) <= 180 else ""
