@@ -90,8 +90,8 @@ def _by_postcode(site: Site) -> Site:
 
 
 def _is_clear(towns: list[Town]) -> bool:
-    rivals = [town for town in towns if great_circle_km(town.point, towns[0].point) > _SAME_TOWN_KM]
-    return not rivals or towns[0].population >= _CLEARLY_LARGER * rivals[0].population
+    rivals = [town.population for town in towns if great_circle_km(town.point, towns[0].point) > _SAME_TOWN_KM]
+    return towns[0].population >= _CLEARLY_LARGER * max(rivals, default=0)
 
 
 def _in_town(site: Site, towns: list[Town], middle: Point | None) -> Site:
@@ -132,7 +132,10 @@ def _towns() -> dict[str, list[Town]]:
     for name, towns in by_other_name.items():
         # "Roma" is Rome before it is a small town in Texas, but another name must earn its place.
         bar = by_name[name][0].population * _CLEARLY_LARGER if name in by_name else 0
-        by_name[name] = [town for town in towns if town.population > bar] + by_name[name]
+        countries = {town.country for town in by_name[name]}
+        ahead = [town for town in towns if town.population > bar]
+        abroad = [town for town in towns if town.population <= bar and town.country not in countries]
+        by_name[name] = ahead + by_name[name] + abroad
     return dict(by_name)
 
 

@@ -23,7 +23,8 @@ def carried_site(row: Row, name_field: str, made_up_name: str = "") -> Row | Non
         return None
     row.values[name_field] = name
     headings = {field.removeprefix(OF_SITE): heading for field, heading in row.headings.items() if field in carried}
-    return Row(row.where, {**values, "name": name}, headings | {"name": row.headings.get(name_field, "")})
+    headings["name"] = row.headings.get(name_field, "")
+    return Row(row.where, {**values, "name": name}, headings, row.is_sound)
 
 
 def visits_of_site(row: Row) -> Row | None:

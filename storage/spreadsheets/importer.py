@@ -81,7 +81,7 @@ def import_grids(
     ):
         sheets[n] = grids[n], reading.read(grids[n], layouts[n], conventions)
     findings = reading.findings
-    if not findings.errors and not any(layout.role for layout in layouts):
+    if not findings.errors and not any(layout.role and any(map(any, grid.rows)) for grid, layout in sheets):
         findings.errors += [
             Remark(Where(name), _NOTHING_USABLE) for name in dict.fromkeys(g.file for g in grids) or ["The file"]
         ]

@@ -8,6 +8,7 @@ from itertools import pairwise
 from storage.spreadsheets.cells.grid import Cell, Grid
 from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.roles import OF_SITE, ROLES, SETTINGS_ROLE, SKILL, SKILLS_ROLE, TRAVEL_ROLE, Role
+from storage.spreadsheets.settings import SETTING_NAMED
 from storage.spreadsheets.sheet import plain
 from storage.spreadsheets.travel_tables import table_title
 from storage.spreadsheets.values.kind import cell_text
@@ -104,7 +105,7 @@ def layout_as(grid: Grid, role: Role) -> Layout:
 
     layout = max(options, key=merit, default=Layout(role.title))
     names = headings(grid, layout.heading_row)
-    if role is SETTINGS_ROLE and not any(layout.fields) and len(names) > 1:
+    if role is SETTINGS_ROLE and not any(layout.fields) and len(names) > 1 and _names_settings(grid):
         return Layout(role.title, -1, ("setting", "value"))
     if role is SKILLS_ROLE and "skill" not in layout.fields:
         first, *others = layout.fields or ("",)
@@ -116,6 +117,12 @@ def layout_as(grid: Grid, role: Role) -> Layout:
             ),
         )
     return _hours_as_hours(grid, layout) if role.sheet is EMPLOYEES else layout
+
+
+def _names_settings(grid: Grid) -> bool:
+    """Without headings, only its first column tells a sheet of settings from any other."""
+    names = [plain(cell_text(row[0])) for row in grid.rows[:_HEADINGS_WITHIN] if row and cell_text(row[0])]
+    return 2 * sum(name in SETTING_NAMED for name in names) >= max(1, len(names))
 
 
 def _match(role: Role, names: list[str]) -> tuple[str, ...]:

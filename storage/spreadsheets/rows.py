@@ -12,7 +12,7 @@ from storage.errors import Remark, Where
 from storage.spreadsheets.cells.grid import Broken, Cell, Grid
 from storage.spreadsheets.layout import Layout, headings, missing_fields, unit_in
 from storage.spreadsheets.roles import ROLES, SETTINGS_ROLE, SKILL, Role
-from storage.spreadsheets.settings import SETTINGS
+from storage.spreadsheets.settings import SETTING_NAMED, SETTINGS
 from storage.spreadsheets.sheet import Column, plain
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text
 from storage.spreadsheets.values.numbers import COUNT
@@ -20,7 +20,6 @@ from storage.spreadsheets.values.words import NO_WORDS, YES_WORDS
 
 _TOTAL = re.compile(r"(grand |sub-?\s?)?(totals?|sum|summe|gesamt)\b.{0,20}", re.I)
 _NOTHING = ("-", "\u2013", "\u2014", "n/a", "na", "null", "none", "#n/a")
-_SETTING_NAMED = {name: column for column in reversed(SETTINGS.columns) for name in column.names}
 
 
 @dataclass(slots=True)
@@ -201,7 +200,7 @@ def _hint(name: str, known: list[str]) -> str:
 def _settings(grid: Grid, layout: Layout, conventions: Conventions, findings: Findings) -> Iterator[Row]:
     for where, cells in _body(grid, layout, findings):
         name, cell = ((*cells, *[""] * len(layout.fields))[layout.fields.index(f)] for f in ("setting", "value"))
-        column: Column | None = _SETTING_NAMED.get(plain(cell_text(name)))
+        column: Column | None = SETTING_NAMED.get(plain(cell_text(name)))
         if column is None:
             hint = _hint(cell_text(name), [column.heading for column in SETTINGS.columns])
             findings.notes.append(Remark(where, f'"{cell_text(name)}" is not a setting, and is not used.{hint}'))

@@ -72,3 +72,4 @@ TOPICS = {
 # fmt: on
 
 SETTINGS = Sheet("Settings", "settings", Settings, "setting", "options,parameters,config", sum(TOPICS.values(), ()))
+SETTING_NAMED = {name: column for column in reversed(SETTINGS.columns) for name in column.names}

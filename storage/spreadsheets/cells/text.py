@@ -63,8 +63,17 @@ def _decode(name: str, data: bytes, encoding: str) -> tuple[str, str]:
     except UnicodeDecodeError as error:
         if marked or encoding:
             raise FileError.about(name, f"It is not {marked or encoding} text, or it is damaged.") from error
+        if _is_damaged_unicode(data):
+            where = Where(name, row=data.count(b"\n", 0, error.start) + 1)
+            raise FileError([Remark(where, "The file is UTF-8 text, but a character in this row is not.")]) from error
     guess = _code_page(data)
     return data.decode(guess, errors="replace"), guess
+
+
+def _is_damaged_unicode(data: bytes) -> bool:
+    """Text in a code page is seldom valid UTF-8 by chance. Reading such a file as one would spoil every accent."""
+    odd = re.sub(r"[\x00-\x7f]+", "", data.decode(errors="replace"))
+    return len(odd) >= 4 * odd.count("\ufffd")
 
 
 def _code_page(data: bytes) -> str:
