@@ -4,6 +4,8 @@ Each command imports what it needs when it runs, so that none waits for the othe
 """
 
 import argparse
+import atexit
+import gc
 import io
 import signal
 import sys
@@ -382,6 +384,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not arguments or is_file:
         return _window(arguments)
     options = parser.parse_args(arguments)
+    gc.set_threshold(100_000)  # nearly all that a command makes lives to its end
+    atexit.register(gc.freeze)
     try:
         return int(options.run(options))
     except FileError as error:

@@ -55,7 +55,7 @@ TIE = _record(
 TASK = _record(
     real="load remoteness",
     whole="place duration rank group_rank profile calendar plain_calendar "
-    "tightness latest_for_group "
+    "tightness latest_for_group first_start last_start least_length "
     "liked_shift liked_start full_crew "
     "first_tie end_tie first_need end_need first_seat end_seat first_of_visit end_of_visit "
     "first_of_bundle end_of_bundle first_of_group end_of_group "
@@ -67,11 +67,12 @@ TASK = _record(
 # `latest_tired` and `latest` are the latest arrivals from which the rest of the day works out.
 # `on_time` is the latest start that makes nothing later than it is. `busy` is the travel and
 # work from the day's start to this stop's end. The leg is the one that leads here.
+# A stop `is_simple` if it can start at any time from `opens` to `last_start`, and at no other.
 STOP = _record(
-    whole="task place length first_window end_window release deadline leg_seconds "
-    "start tired rested latest_tired latest on_time busy rest",
+    whole="task length first_window end_window release deadline opens last_start leg_seconds "
+    "start latest_tired on_time busy rest place tired rested latest",
     short="leg_cost price",
-    flags="holds_break is_tied is_priced",
+    flags="is_simple holds_break is_tied is_priced",
 )
 
 # Shifts of one `kind` are interchangeable, and `twin` leads round them. `work_until` and
@@ -111,8 +112,8 @@ TALLY = _record(
     real="cost best temperature ceiling blink pool_margin ruin_size slip taste",
     long="random epoch visit_stamp iterations",
     whole="worst_late longest entries saved_stops head tail absent movable handled dirty "
-    "columns pooled wanted excused free aimed_task aimed_shift most_slipped",
-    flags="is_guided is_thorough is_generous",
+    "columns pooled wanted excused free aimed_task aimed_shift most_slipped turn",
+    flags="is_guided is_thorough is_generous glances",
 )
 
 
@@ -157,6 +158,7 @@ class World(NamedTuple):
     has_crews: bool
     crews: CrewRules
     scans_all: bool  # small enough to try every shift for every task
+    may_glance: bool  # a position's cost follows from its two legs, and all legs are kept
     breadth: int  # how many estimates are tried out for one task
     places: Array
     modes: Array
@@ -179,6 +181,7 @@ class World(NamedTuple):
     contributions: Array  # [profile, employee]
     guide: Array  # [profile, employee]: who takes what while `is_guided`
     neighbours: Array  # [task] -> the nearest tasks
+    adjacent: Array  # [task, n] -> a task likely to come just before it, and one just after
     near_shifts: Array  # [task] -> a shift of each nearby kind, then -1
     # The plan being changed, and the best one so far.
     tally: Array
@@ -211,6 +214,7 @@ class World(NamedTuple):
     probe: Array
     levels: Array
     candidates: Array  # [level, n]
+    sifted: Array  # CANDIDATE
     ways: Array  # [day of the tour, bed before, bed after]
     bed_places: Array  # [night of the tour, bed]
     cost_to_go: Array  # [night of the tour, bed]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.engine.arrays.blueprint import Blueprint
-from core.engine.arrays.workspace import copy_of
+from core.engine.arrays.workspace import copy_of, raw
 from core.engine.layout import NOWHERE, Array, State
 from core.engine.search import Search
 
@@ -49,7 +49,6 @@ def merged(states: list[State], regions: list[Region]) -> State:
     whole = copy_of(states[0])
     for state, region in zip(states[1:], regions[1:], strict=True):
         tours = state.shifts["tour"][region.shifts]
-        whole.shifts[region.shifts] = state.shifts[region.shifts]
-        whole.stops[region.shifts] = state.stops[region.shifts]
-        whole.tours[tours] = state.tours[tours]
+        for own, given, rows in zip(whole, state, (region.shifts, region.shifts, tours), strict=True):
+            raw(own)[rows] = raw(given)[rows]
     return whole

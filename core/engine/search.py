@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.engine.arrays.blueprint import Blueprint
-from core.engine.arrays.workspace import copy_of
+from core.engine.arrays.workspace import copy_of, raw
 from core.engine.kernels import entry
 from core.engine.kernels.best import BEST, NOW
 from core.engine.kernels.entry import run
@@ -14,7 +14,7 @@ from core.engine.layout import NOBODY, NOWHERE, Array, State
 
 _BLINK_RATE = 0.01
 # The mean number of tasks removed, and how often and how far the search may give up visits for a while.
-_USUAL_MOVES, _PACKING_MOVES = (11, 0.03, 2), (6, 0.2, 2)
+_USUAL_MOVES, _PACKING_MOVES = (12, 0.03, 2), (6, 0.2, 2)
 
 
 class Score(NamedTuple):
@@ -60,7 +60,7 @@ class Search:
     def load(self, state: State) -> None:
         """Go on from this plan, and forget any better one."""
         for own, given in zip(self.state, state, strict=True):
-            own[...] = given
+            raw(own)[...] = raw(given)
         run(self.world, entry.REINDEX, 0)
 
     def confine(self, tasks: Array | None, shifts: Array | None) -> None:
@@ -69,6 +69,7 @@ class Search:
         world.is_pinned[:] = self.blueprint.is_hopeless | (False if tasks is None else ~tasks)
         world.is_closed[:] = False if shifts is None else ~shifts
         movable = np.flatnonzero(~world.is_pinned)
+        movable = movable[np.argsort(world.tasks["place"][movable], kind="stable")]
         world.movable[: len(movable)], self.tally["movable"] = movable, len(movable)
 
     def adopt(self, placements: Sequence[tuple[int, int]] | Array, vans: Array | None = None) -> None:

@@ -1,13 +1,15 @@
 """When a visit can start and when an employee can work, as moments of the days planned."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.model.clock import DAY, Span, merged
 from core.model.employee import Employee
 from core.model.problem import Problem
-from core.model.site import Site
+from core.model.site import Opening, Site
 from core.model.visit import Visit
 
 
@@ -30,18 +32,26 @@ class Shift(NamedTuple):
     time_off: tuple[Span, ...]
 
 
-def open_spans(problem: Problem, site: Site) -> list[Span]:
+def open_spans(problem: Problem, site: Site) -> Sequence[Span]:
     """Includes the days before and after those planned, for what runs over midnight."""
+    return _open_spans(problem.first_day, len(problem.days), site.openings, site.closed_on)
+
+
+@lru_cache(4096)
+def _open_spans(
+    first_day: date, days: int, openings: tuple[Opening, ...], closed_on: tuple[date, ...]
+) -> Sequence[Span]:
+    site = Site("", openings=openings, closed_on=closed_on)
     return merged(
         (n * DAY + opens, n * DAY + closes)
-        for n in range(-1, len(problem.days) + 1)
-        for opens, closes in site.spans_on(problem.first_day + timedelta(n))
+        for n in range(-1, days + 1)
+        for opens, closes in site.spans_on(first_day + timedelta(n))
     )
 
 
-def start_windows(problem: Problem, visit: Visit, spans: list[Span] | None = None) -> list[Window]:
-    """In order of time. A caller with many visits to one site may pass its open spans."""
-    spans = open_spans(problem, problem.site[visit.site]) if spans is None else spans
+def start_windows(problem: Problem, visit: Visit) -> list[Window]:
+    """In order of time."""
+    spans = open_spans(problem, problem.site[visit.site])
     first, last = visit.start_window
     hard_last = max(last, DAY - 1) if visit.may_be_late else last
     from_day, to_day = ((day - problem.first_day).days for day in visit.dates)

@@ -54,6 +54,13 @@ class Budget:
             return self.counted
         return min(1.0, (time.monotonic() - self.began) / self.seconds) if self.seconds else 1.0
 
+    def skip_to(self, fraction: float) -> bool:
+        """Give up the time until then, if it is the planner's own choice and not the user's."""
+        if self.effort.seconds is None and not self.is_counted and fraction > self.fraction:
+            self.seconds = (time.monotonic() - self.began) / fraction
+            return True
+        return False
+
     def limits(self, share: float, gap: float = 0.0) -> Limits:
         """For a solver that may take so much of the whole."""
         if self.is_counted:

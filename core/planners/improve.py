@@ -5,11 +5,12 @@ from itertools import pairwise
 import numpy as np
 
 from core.engine.regions import can_split
-from core.planners.recombination import recombine_best
+from core.engine.search import Score
+from core.planners.recombination import is_worth_recombining, recombine_best
 from core.planners.team import Team
 
 # Temperatures from hot to cold, in typical legs.
-_USUAL = 5.0, 0.06
+_USUAL = 7.0, 0.06
 _FOR_ROAMERS = 1.0, 0.04  # whose typical leg is mostly the few long ones
 _FOR_PACKING = 10.0, 1.0
 _WARM, _POLISHING = 0.3, (0.04, 0.008)
@@ -18,6 +19,7 @@ _TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
 _SHARE_FOR_PROBING, _SHARE_FOR_POLISHING = 0.02, 0.02
 _SHARE_FOR_RECOMBINING, _SHARE_FOR_RECOMBINING_REGIONS = 0.1, 0.03
 _POOL_MARGIN = 0.02
+_STALLED_AFTER, _NO_GAIN = 4, 0.0003  # rounds or stages, and the share of the cost
 
 
 def improve(team: Team, until: float = 1.0, *, stays_near: bool = False) -> None:
@@ -37,10 +39,14 @@ def improve(team: Team, until: float = 1.0, *, stays_near: bool = False) -> None
     for search in team.searches:
         search.tally["pool_margin"] = _POOL_MARGIN
     recombining = (_SHARE_FOR_RECOMBINING_REGIONS if in_regions else _SHARE_FOR_RECOMBINING) * (until - began)
-    recombining *= not team.blueprint.problem.settings.crews
+    recombining *= is_worth_recombining(team, budget.limits(recombining))
     end = until - recombining - _SHARE_FOR_POLISHING * (until - began)
+    bests = [team.best.score]
     for first, last in pairwise(np.linspace(budget.fraction, end, rounds + 1)):
         _cool(team, np.linspace(first, last, stages + 1), temperatures, in_regions)
+        bests.append(team.best.score)
+        if _has_stalled(bests) and budget.skip_to(end):
+            break
     if recombining and not team.is_stopped:
         recombine_best(team, budget.limits(recombining))
     team.gather(team.best)
@@ -66,6 +72,7 @@ def _probe(team: Team) -> float:
 def _cool(team: Team, fractions: np.ndarray, temperatures: np.ndarray, in_regions: bool) -> None:
     """Searches that go their own ways take up the leader's plan in the second half."""
     team.gather(team.best)
+    scores = []
     for n, (until, (warm, cool)) in enumerate(zip(fractions[1:], pairwise(temperatures), strict=True), 1):
         if team.is_stopped:
             return
@@ -75,8 +82,18 @@ def _cool(team: Team, fractions: np.ndarray, temperatures: np.ndarray, in_region
             team.anneal_apart(until, warm, cool)
             if len(fractions) // 2 <= n < len(fractions) - 1:
                 team.follow_leader()
+        scores.append(team.searches[0].score)
+        if _has_stalled(scores) and team.budget.skip_to(fractions[-1]):
+            break
     for search in team.searches:
         search.pool_current()
+
+
+def _has_stalled(scores: list[Score]) -> bool:
+    """Whether the last few are as good as the same."""
+    low, high = min(scores[-_STALLED_AFTER:]), max(scores[-_STALLED_AFTER:])
+    is_flat = low.unplanned == high.unplanned and high.objective - low.objective <= _NO_GAIN * abs(low.objective)
+    return len(scores) >= _STALLED_AFTER and is_flat
 
 
 def _typical_leg(team: Team, *, with_goal: bool = True) -> float:

@@ -12,7 +12,17 @@ from core.programs.recombine import Route, recombine
 from core.programs.solver import Limits
 
 _ENTRIES_PER_SECOND, _ENTRIES_WHEN_COUNTED = 60_000, 20_000  # tasks in all routes offered
-_BRANCHED_ON = 1500
+_BRANCHED_ON, _LEAST_ROUTES_PER_TASK = 1500, 30
+
+
+def is_worth_recombining(team: Team, limits: Limits) -> bool:
+    """Crews' days depend on each other's people. And there must be time to weigh several routes for each task."""
+    has_choice = limits.seconds is None or _entries(limits) >= _LEAST_ROUTES_PER_TASK * len(team.blueprint.tasks)
+    return has_choice and not team.blueprint.problem.settings.crews
+
+
+def _entries(limits: Limits) -> int:
+    return _ENTRIES_WHEN_COUNTED if limits.seconds is None else int(limits.seconds * _ENTRIES_PER_SECOND)
 
 
 def recombine_best(team: Team, limits: Limits) -> None:
@@ -26,9 +36,8 @@ def recombine_best(team: Team, limits: Limits) -> None:
     current = [route for r in heads if (route := _route_of(state, units, r))]
     if len(current) < 2:
         return
-    entries = _ENTRIES_WHEN_COUNTED if limits.seconds is None else int(limits.seconds * _ENTRIES_PER_SECOND)
     supply = Counter(state.shifts["kind"][heads].tolist())
-    days = current + _pooled(team.searches, set(free[:, 0].tolist()), supply, entries)
+    days = current + _pooled(team.searches, set(free[:, 0].tolist()), supply, _entries(limits))
     routes = [route._replace(tasks=[t for t in route.tasks if t != NEXT_DAY]) for route in days]
     picked = recombine(routes, len(current), supply, _BRANCHED_ON, limits)
     if picked is None:

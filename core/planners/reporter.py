@@ -13,7 +13,7 @@ from core.planners.judge import Judged
 from core.planners.settled import Settled
 from core.rules.check import measure
 
-_SHARE_FOR_READING_OUT, _LEAST_PAUSE = 0.05, 0.4
+_SHARE_FOR_READING_OUT, _LEAST_PAUSE = 0.07, 0.4
 
 
 class Reporter:
@@ -26,7 +26,8 @@ class Reporter:
     def tell(self, blueprint: Blueprint, solution: Solution) -> None:
         watcher, sketch, now = self.budget.watcher, None, time.monotonic()
         is_news = self._told is None or blueprint is not self._blueprint or solution.score.beats(self._told)
-        if watcher.wants_plans and is_news and now >= self._quiet_until:
+        is_first_in_full = self._told is not None and any(self._told.unplanned) and not any(solution.score.unplanned)
+        if watcher.wants_plans and is_news and (now >= self._quiet_until or is_first_in_full):
             sketch, self._told, self._blueprint = self._sketch(blueprint, solution), solution.score, blueprint
             self._quiet_until = now + max(_LEAST_PAUSE, (time.monotonic() - now) / _SHARE_FOR_READING_OUT)
         watcher.report(Progress(self.stage, self.budget.fraction, sketch))

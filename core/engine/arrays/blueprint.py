@@ -8,7 +8,7 @@ from core.engine.arrays.calendars import Calendars
 from core.engine.arrays.crews import crew_arrays
 from core.engine.arrays.geography import Geography
 from core.engine.arrays.goals import Prices, prices_for
-from core.engine.arrays.nearness import near_shifts, neighbours
+from core.engine.arrays.nearness import adjacent, near_shifts, neighbours
 from core.engine.arrays.profiles import Profiles
 from core.engine.arrays.shifts import Roster
 from core.engine.arrays.tasks import make_tasks
@@ -50,6 +50,9 @@ class Blueprint:
         is_located = np.array([self.travel.is_located(task.visit.site) for task in self.tasks], bool)
         self.is_hopeless = np.isinf(remoteness) | ~is_located
         self.rows["remoteness"] = 1000 * np.where(self.is_hopeless, 0, remoteness)
+        self.rows["first_start"], self.rows["last_start"] = calendars.first_start, calendars.last_start
+        self.rows["least_length"] = self.rows["duration"] * shifts["pace"].min(initial=1)
+        nearest = neighbours(geography, self.rows, spans if problem.settings.crews else None)
         self._shared: dict[str, Any] = {
             "rates": self.prices.rates,
             "is_zoned": geography.offsets.shape[1] > 1,
@@ -73,9 +76,12 @@ class Blueprint:
             "window_ranges": calendars.ranges,
             "time_off": roster.time_off,
             "ties": ties.rows,
-            "neighbours": neighbours(geography, self.rows, spans if problem.settings.crews else None),
+            "neighbours": nearest,
+            "adjacent": adjacent(geography, self.rows, nearest, may),
             "near_shifts": near,
         }
+        is_plain = not (problem.settings.crews or self._shared["is_zoned"] or shifts["roams"].any())
+        self._shared["may_glance"] = bool(is_plain and self._shared["legs"].size)
         self._prepare()
 
     def world(self, seed: int) -> World:

@@ -11,7 +11,7 @@ from core.model.clock import DAY, Span
 from core.model.frame import Frame
 from core.model.problem import Problem
 from core.model.visit import Visit
-from core.model.windows import Window, continued, open_spans, start_windows
+from core.model.windows import Window, continued, start_windows
 
 _ANY_TIME = -NEVER, NEVER
 
@@ -31,7 +31,6 @@ class Calendars:
     def __init__(self, problem: Problem, frame: Frame, tasks: list[Task]) -> None:
         self._problem, self._frame = problem, frame
         self._known: dict[object, int] = {}
-        self._spans: dict[object, list[Span]] = {}
         self._windows: list[tuple[int, int, int, int, float]] = []
         self._ranges: list[list[tuple[int, int]]] = []
         self._figures: list[tuple[int, int, int]] = []
@@ -53,10 +52,8 @@ class Calendars:
         )
         key = hours, visit.dates, visit.start_window, visit.may_be_late, visit.due_date, limits, promised
         if key not in self._known:
-            if hours not in self._spans:
-                self._spans[hours] = open_spans(self._problem, site)
             self._known[key] = len(self._known)
-            self._add(visit, _narrowed(start_windows(self._problem, visit, self._spans[hours]), limits, promised))
+            self._add(visit, _narrowed(start_windows(self._problem, visit), limits, promised))
         return self._known[key]
 
     def _add(self, visit: Visit, windows: list[Window]) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from datetime import timedelta
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from core.engine.layout import LEG, MODE, NO_WAY, PLACE, Array
 from core.model.clock import HOUR
@@ -15,7 +14,15 @@ from core.travel.legs import Travel
 from core.travel.zones import Clocks, utc_offset
 
 FREE_TRAVEL_COST = 1e-3 / HOUR  # where travel costs nothing, less of it is still better
-_UNKNOWN_KM = 1e5
+_UNKNOWN_KM, _LANDMARKS = 1e5, 8
+
+
+def _by_halving(points: Array, rows: Array) -> Array:
+    """The rows in an order that keeps near points together."""
+    if len(rows) <= 4:
+        return rows
+    rows = rows[np.argsort(points[rows, np.ptp(points[rows], axis=0).argmax()], kind="stable")]
+    return np.concatenate([_by_halving(points, half) for half in np.array_split(rows, 2)])
 
 
 class Geography:
@@ -55,6 +62,12 @@ class Geography:
         km[origins == 0], km[:, destinations == 0] = 0, 0
         return np.asarray(km)
 
+    def paired_distances(self, origins: Array, destinations: Array) -> Array:
+        """The same from each origin to its own destination."""
+        if self._km is not None:
+            return np.asarray(self._km[origins, destinations])
+        return np.asarray(EARTH_KM * np.linalg.norm(self.vectors[origins] - self.vectors[destinations], axis=-1))
+
     def rough_seconds(self, km: Array) -> Array:
         estimate = self._travel.estimates[Transport.CAR]
         return estimate.seconds_table(km if self._km is None else km / estimate.road_factor)
@@ -64,8 +77,12 @@ class Geography:
         problem = self._travel.problem
         used = {*(visit.site for visit in problem.visits), *self._travel.homes, *further}
         sites = [site for site in problem.sites if site.name in used]
-        order = KDTree(unit_vectors([site.point or (0, 0) for site in sites])).indices if sites else ()
-        return [sites[n].name for n in order]
+        points = unit_vectors([site.point or (0, 0) for site in sites])
+        if problem.travel_tables and not all(site.point for site in sites):
+            table = problem.travel_tables[0]  # the ways to a few landmarks stand in for coordinates
+            landmarks = np.pad(table.values[:, :: len(table.sites) // _LANDMARKS + 1], ((0, 1), (0, 0)))
+            points = np.nan_to_num(landmarks[[table.index.get(site.name, -1) for site in sites]])
+        return [sites[n].name for n in _by_halving(points, np.arange(len(sites)))]
 
     def _table(self, measure: Measure, transport: Transport) -> Array | None:
         table = self._travel.table(measure, transport)

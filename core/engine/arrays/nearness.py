@@ -5,7 +5,7 @@ import numpy as np
 from core.engine.arrays.geography import Geography
 from core.engine.layout import BARRED, Array
 
-_NEIGHBOURS, _NEAR_KINDS = 100, 15
+_NEIGHBOURS, _ADJACENT, _NEAR_KINDS = 100, 10, 15
 _WEIGHT_OF_WAITING, _MOST_TASKS_TIMED = 0.3, 3000
 _CELLS_AT_ONCE = 2_000_000
 
@@ -33,6 +33,24 @@ def neighbours(geography: Geography, tasks: Array, spans: Array | None) -> Array
         km[np.arange(len(km)), np.arange(len(tasks))[rows]] = -1
         found[rows] = _nearest(km, count)
     return found
+
+
+def adjacent(geography: Geography, tasks: Array, near: Array, may: Array) -> Array:
+    """Of each task's neighbours, those that best come just before it, and just after. A wait counts as distance."""
+    others, count = near[:, 1:], min(near.shape[1] - 1, _ADJACENT)
+    if count < 1:
+        return np.zeros((len(tasks), 0, 2), np.int32)
+    seconds = geography.rough_seconds(geography.paired_distances(tasks["place"][:, None], tasks["place"][others]))
+    who = np.packbits(may != BARRED, axis=1)[tasks["profile"]]
+    is_shared = np.column_stack([(who & who[column]).any(axis=1) for column in others.T])
+    first, last, length = (tasks[name].astype(float) for name in ("first_start", "last_start", "least_length"))
+    own, sides = np.arange(len(tasks))[:, None], []
+    for a, b in ((others, own), (own, others)):
+        waits = (first[b] - last[a] - length[a] - seconds).clip(0)
+        is_possible = is_shared & (first[a] + length[a] + seconds / 2 <= last[b])
+        remoteness = np.where(is_possible, seconds + _WEIGHT_OF_WAITING * waits, np.inf)
+        sides.append(np.take_along_axis(others, _nearest(remoteness, count), 1))
+    return np.ascontiguousarray(np.stack(sides, axis=2))
 
 
 def near_shifts(geography: Geography, tasks: Array, shifts: Array, may: Array, ranges: Array) -> tuple[Array, Array]:

@@ -6,8 +6,6 @@ from graphlib import TopologicalSorter
 from statistics import median_low
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from core.model.clock import MINUTE
 from core.model.eligibility import qualified
@@ -58,6 +56,9 @@ def _groups(problem: Problem) -> list[list[list[Visit]]]:
     """Linked groups of bundles. Visits that need each other are a bundle, after those that it needs."""
     if not problem.links:
         return [[[visit]] for visit in problem.visits]
+    from scipy.sparse import coo_array  # slow to load
+    from scipy.sparse.csgraph import connected_components
+
     index = {visit.id: n for n, visit in enumerate(problem.visits)}
     arcs = [(index[link.first], index[link.second]) for link in problem.links]
     arcs += [(index[link.second], index[link.first]) for link in problem.links if link.is_mutual]

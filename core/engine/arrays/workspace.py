@@ -25,11 +25,17 @@ from core.engine.layout import (
 _BEDS = 3
 _SPARE_ENTRIES = 4096  # in the journal, beyond saving every shift twice
 _LARGEST_GROUP_AT_ONCE, _MOST_CANDIDATES = 12, 2000
+_MOST_SIFTED = 64  # two positions for each adjacent pair and each home, with room to spare
 _COLUMNS, _POOLED = 1 << 17, 1 << 21
 
 
+def raw(records: Array) -> Array:
+    """The same memory as bytes. numpy copies records field by field, which takes twenty times as long."""
+    return records.view(np.uint8).reshape(*records.shape, records.itemsize)
+
+
 def copy_of(state: State) -> State:
-    return State(*(array.copy() for array in state))
+    return State(*(raw(array).copy().view(array.dtype).reshape(array.shape) for array in state))
 
 
 def workspace(tasks: Array, plan: State, seed: int) -> dict[str, Any]:
@@ -69,6 +75,7 @@ def workspace(tasks: Array, plan: State, seed: int) -> dict[str, Any]:
         "probe": np.zeros(1, STOP),
         "levels": np.zeros(levels, LEVEL),
         "candidates": np.zeros((levels, min(count + shifts + 32, _MOST_CANDIDATES)), CANDIDATE),
+        "sifted": np.zeros(_MOST_SIFTED, CANDIDATE),
         "ways": np.zeros((days, _BEDS, _BEDS), WAY),
         "bed_places": whole(days + 1, _BEDS),
         "cost_to_go": np.zeros((days + 1, _BEDS)),

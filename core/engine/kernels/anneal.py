@@ -5,6 +5,7 @@ import math
 from core.engine.kernels.best import BEST, CHANGE, NOW, count_absent, keep_if_best
 from core.engine.kernels.chance import uniform
 from core.engine.kernels.compiler import kernel
+from core.engine.kernels.day import refresh
 from core.engine.kernels.journal import commit, roll_back, set_mark
 from core.engine.kernels.pool import pool_shift
 from core.engine.kernels.recreate import recreate
@@ -15,6 +16,7 @@ from core.engine.kernels.ties import is_missed
 from core.engine.layout import NOWHERE, RANKS, World
 
 _WORSE, _SLIPPED, _SAME, _SWAPPED, _BETTER = range(5)
+_GLANCE_RATE = 0.95
 
 
 @kernel
@@ -78,8 +80,9 @@ def _iterate(w: World, mean_size: float) -> None:
     if settle_after_removal(w):
         # Unless more visits may get in, or a crew may shrink, each insertion only adds to the cost.
         tally.ceiling = math.inf if seeks_more or w.has_crews else bar
+        tally.glances = w.may_glance and not (seeks_more or tally.is_guided) and uniform(w) < _GLANCE_RATE
         recreate(w)
-        tally.ceiling = math.inf
+        tally.ceiling, tally.glances = math.inf, False
         if w.has_crews:
             release_touched(w)
         if not w.has_crews or settle_after_removal(w):
@@ -95,6 +98,8 @@ def _iterate(w: World, mean_size: float) -> None:
             if w.seen[r] != tally.visit_stamp:
                 w.seen[r] = tally.visit_stamp
                 pool_shift(w, r)
+    for r in w.saved_index[: tally.entries if w.may_glance else 0]:
+        refresh(w, r)
     commit(w)
     if outcome != _SAME:
         count_absent(w)
@@ -106,6 +111,8 @@ def anneal(w: World, iterations: int) -> None:
     tally, mean_size = w.tally[0], _mean_size(w)
     if not tally.movable:
         return
+    for r in range(len(w.shifts) if w.may_glance else 0):
+        refresh(w, r)
     for _ in range(iterations):
         _iterate(w, mean_size)
     tally.iterations += iterations

@@ -15,9 +15,9 @@ def past_time_off(w: World, shift: Record, time: int, length: int) -> int:
 
 @inlined
 def arrival(w: World, shift: Record, free: int, seconds: int) -> int:
-    if free >= NEVER:
-        return NEVER
-    return past_time_off(w, shift, free, max(seconds, 0)) + seconds
+    if shift.first_off < shift.end_off:
+        free = past_time_off(w, shift, free, max(seconds, 0))
+    return NEVER if free >= NEVER else free + seconds
 
 
 @kernel
@@ -35,7 +35,14 @@ def before_break(shift: Record, needed: int) -> int:
 
 @inlined
 def earliest_start(w: World, shift: Record, stop: Record, arrives: int) -> int:
-    ready = max(arrives, stop.release)
+    if stop.is_simple:
+        start = max(arrives, stop.release, stop.opens)
+        return start if start <= min(stop.last_start, stop.deadline) else NEVER
+    return _earliest_among_windows(w, shift, stop, max(arrives, stop.release))
+
+
+@kernel
+def _earliest_among_windows(w: World, shift: Record, stop: Record, ready: int) -> int:
     for n in range(stop.first_window, stop.end_window):
         window = w.windows[n]
         start = past_time_off(w, shift, max(ready, window.opens), stop.length)
@@ -48,7 +55,14 @@ def earliest_start(w: World, shift: Record, stop: Record, arrives: int) -> int:
 @inlined
 def latest_start(w: World, shift: Record, stop: Record, leaves: int) -> int:
     """Ignores links and time off, so it is never too early."""
-    last = min(leaves, shift.work_until) - stop.length
+    if stop.is_simple:
+        start = min(leaves - stop.length, stop.last_start)
+        return start if start >= stop.opens else -NEVER
+    return _latest_among_windows(w, shift, stop, min(leaves, shift.work_until) - stop.length)
+
+
+@kernel
+def _latest_among_windows(w: World, shift: Record, stop: Record, last: int) -> int:
     for n in range(stop.end_window - 1, stop.first_window - 1, -1):
         window = w.windows[n]
         start = min(last, window.last_start, window.closes - stop.length)
@@ -57,14 +71,20 @@ def latest_start(w: World, shift: Record, stop: Record, leaves: int) -> int:
     return -NEVER
 
 
-@kernel
+@inlined
 def advance(w: World, shift: Record, stop: Record, tired: int, rested: int, seconds: int) -> None:
     """Set the stop's earliest ends, from those of the stop before and the leg between."""
     arrives = arrival(w, shift, rested, seconds)
     stop.tired, stop.rest = NEVER, EARLIER
     if tired >= NEVER:
         stop.rested = min(NEVER, earliest_start(w, shift, stop, arrives) + stop.length)
-        return
+    else:
+        _advance_around_break(w, shift, stop, tired, arrives, seconds)
+
+
+@kernel
+def _advance_around_break(w: World, shift: Record, stop: Record, tired: int, arrives: int, seconds: int) -> None:
+    """`arrives` is the arrival with the break taken at an earlier stop."""
     unrested = arrival(w, shift, tired, seconds)
     if stop.holds_break:
         stop.rested, stop.rest = min(NEVER, earliest_start(w, shift, stop, unrested) + stop.length), HELD

@@ -5,15 +5,18 @@ hundred small kernels that is the same work over and over. Here a kernel is only
 the entry point's library optimises the whole once.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import compiler, types
+from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.cpython import slicing
 from numba.extending import lower_builtin
 
 from core.engine.cache import cache_folder
@@ -32,6 +35,24 @@ class _Unoptimised(JITCodeLibrary):
         self._finalized = True
 
 
+class _QuickCache(FunctionCache):
+    """Loads machine code without first loading all of the compiler, which takes ten times as long."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+
+
+@contextmanager
+def _without_negative_indexes() -> Iterator[None]:
+    """Counting from the end costs every array access three instructions, so kernels may not."""
+    usual, slicing.fix_index = slicing.fix_index, lambda _builder, index, _size: index
+    try:
+        yield
+    finally:
+        slicing.fix_index = usual
+
+
 def inlined(function: F) -> F:
     """A kernel so small and so often called that the call would cost more than the work."""
     return kernel(function, is_inlined=True)
@@ -46,7 +67,9 @@ def kernel(function: F, *, is_inlined: bool = False) -> F:
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         flags.nrt, flags.error_model, flags.forceinline = False, "numpy", is_inlined
         library = _Unoptimised(context.codegen(), function.__name__)
-        return compiler.compile_extra(cpu_target.typing_context, context, function, arguments, None, flags, {}, library)
+        with _without_negative_indexes():
+            typing_context = cpu_target.typing_context
+            return compiler.compile_extra(typing_context, context, function, arguments, None, flags, {}, library)
 
     class Call(AbstractTemplate):
         key = function
@@ -73,7 +96,9 @@ def entry_point(function: F) -> F:
     usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
     try:
         options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True}
-        return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+        dispatcher: Any = numba.njit(nogil=True, error_model="numpy", **options)(function)
+        dispatcher._cache = _QuickCache(function)
+        return cast(F, dispatcher)
     finally:
         config.CACHE_DIR = usual
 

@@ -31,15 +31,17 @@ def connect(w: World, r: int, i: int) -> None:
 def sweep_forward(w: World, r: int, depart: int, first_leg: int) -> int:
     """Set every stop's earliest ends. Returns the earliest arrival at the bed."""
     shift, stops = w.shifts[r], w.stops[r]
-    stops[0].tired, stops[0].rested = NEVER, depart
+    tired, rested, busy = NEVER, depart, 0
     if shift.break_length:
-        stops[0].tired, stops[0].rested = depart, max(depart, shift.break_from + shift.break_length)
+        tired, rested = depart, max(depart, shift.break_from + shift.break_length)
+    stops[0].tired, stops[0].rested = tired, rested
     for i in range(1, shift.size + 1):
-        before, stop = stops[i - 1], stops[i]
+        stop = stops[i]
         seconds = first_leg if i == 1 else stop.leg_seconds
-        advance(w, shift, stop, before.tired, before.rested, seconds)
-        stop.busy = before.busy + seconds + stop.length
-        if min(stop.tired, stop.rested) >= NEVER:
+        busy += seconds + stop.length
+        advance(w, shift, stop, tired, rested, seconds)
+        tired, rested, stop.busy = stop.tired, stop.rested, busy
+        if min(tired, rested) >= NEVER:
             return NEVER
     last, bed = stops[shift.size], stops[shift.size + 1]
     bed.rest = EARLIER
@@ -210,12 +212,11 @@ def refresh(w: World, r: int) -> None:
         sweep_forward(w, r, shift.travel_from, 0 if shift.roams else w.stops[r, 1].leg_seconds)
     last_leg = 0 if shift.roams else w.stops[r, shift.size + 1].leg_seconds
     sweep_backward(w, r, shift.travel_until, last_leg, False)
-    shift.is_stale, shift.room = False, NEVER if shift.roams or w.is_zoned else 0
+    stops, room = w.stops[r], NEVER if shift.roams or w.is_zoned else 0
     for i in range(shift.size + 1):
-        before, after = w.stops[r, i], w.stops[r, i + 1]
-        gap = max(
-            after.latest - before.rested,
-            after.latest_tired - before.tired,
-            after.latest - before.tired - shift.break_length,
-        )
-        shift.room = max(shift.room, gap - after.leg_seconds)
+        before, after = stops[i], stops[i + 1]
+        gap = after.latest - before.rested
+        if shift.break_length:
+            gap = max(gap, after.latest_tired - before.tired, after.latest - before.tired - shift.break_length)
+        room = max(room, gap - after.leg_seconds)
+    shift.is_stale, shift.room = False, room

@@ -122,7 +122,7 @@ def insert_range(w: World, first: int, end: int) -> bool:
         return False
     if w.tally[0].is_thorough:
         return _place_levels(w, count, w.candidates.shape[1], _THOROUGH_TRIALS * count, True)
-    saw_all = w.scans_all and count == 1 and w.levels[0].count < w.breadth
+    saw_all = w.scans_all and not w.tally[0].glances and count == 1 and w.levels[0].count < w.breadth
     room = min(_WIDE, w.candidates.shape[1])
     return not saw_all and _place_levels(w, count, room, _WIDE_TRIALS * count, True)
 

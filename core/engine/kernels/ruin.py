@@ -96,10 +96,12 @@ def _break_up(w: World) -> None:
 
 @kernel
 def _pick_seed(w: World) -> int:
+    """Seeds go round the map in small steps, so that an iteration finds the last one's data in the cache."""
     tally = w.tally[0]
     if tally.absent and uniform(w) < min(_UNPLANNED_SEED_RATE, 0.05 * tally.absent):
         return w.absent[below(w, tally.absent)]
-    return w.movable[below(w, tally.movable)]
+    tally.turn = (tally.turn + below(w, 3)) % tally.movable
+    return w.movable[tally.turn]
 
 
 @kernel

@@ -3,7 +3,7 @@
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.day import connect
 from core.engine.kernels.journal import save
-from core.engine.kernels.legs import clock_change, leg_from
+from core.engine.kernels.legs import clock_change, leg_from, leg_to
 from core.engine.kernels.riders import extra_time, is_welcome, shortage
 from core.engine.kernels.settle import enqueue, release_held
 from core.engine.layout import NEVER, NOT_PREFERRED, NOWHERE, Record, World
@@ -73,6 +73,10 @@ def prepare(w: World, t: int, r: int, stop: Record) -> bool:
         stop.length += shift.break_length
     if task.end_seat - task.first_seat > 1:
         _join_team(w, t, stop)
+    window, has_fixed_length = w.windows[stop.first_window], task.end_seat - task.first_seat == 1 and not w.has_crews
+    stop.is_simple = has_fixed_length and stop.end_window - stop.first_window == 1 and shift.first_off == shift.end_off
+    stop.opens = max(window.opens, shift.work_from)
+    stop.last_start = min(window.last_start, min(window.closes, shift.work_until) - stop.length)
     return True
 
 
@@ -92,7 +96,7 @@ def put_in(w: World, t: int, r: int, position: int) -> None:
     shift.load += task.load
     stop.start = -NEVER
     task.shift, task.position, task.start, task.length = r, position, -NEVER, stop.length
-    connect(w, r, position)
+    stop.leg_seconds, stop.leg_cost = leg_to(w, shift, stops[position - 1].place, stop.place)
     connect(w, r, position + 1)
     enqueue(w, r)
     for seat in range(task.first_seat, task.end_seat):
