@@ -279,6 +279,7 @@ def _qt_complaint(error: ImportError) -> str:
 
 
 def _window(arguments: list[str]) -> int:
+    gc.disable()  # loading is quicker without, and the window then collects at moments of its own
     try:
         from gui.shell.app import run
     except ImportError as error:
