@@ -14,7 +14,7 @@ from core.engine.layout import NOBODY, NOWHERE, Array, State
 
 _BLINK_RATE = 0.01
 # The mean number of tasks removed, and how often and how far the search may give up visits for a while.
-_USUAL_MOVES, _PACKING_MOVES = (12, 0.03, 2), (6, 0.2, 2)
+_USUAL_MOVES, _PACKING_MOVES = (12, 0.006, 1), (6, 0.2, 2)
 
 
 class Score(NamedTuple):

@@ -15,10 +15,11 @@ _FOR_ROAMERS = 1.0, 0.04  # whose typical leg is mostly the few long ones
 _FOR_PACKING = 10.0, 1.0
 _WARM, _POLISHING = 0.3, (0.04, 0.008)
 _SWEEPS_PER_ROUND, _MOST_ROUNDS = 1000, 8  # a sweep is one iteration for each task
+_LONGER_WHEN_FULL = 5  # where not everything fits, few iterations succeed
 _TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
 _SHARE_FOR_PROBING, _SHARE_FOR_POLISHING = 0.02, 0.02
 _SHARE_FOR_RECOMBINING, _SHARE_FOR_RECOMBINING_REGIONS = 0.1, 0.03
-_POOL_MARGIN = 0.02
+_POOL_MARGIN = 0.03
 _STALLED_AFTER, _NO_GAIN = 4, 0.0003  # rounds or stages, and the share of the cost
 
 
@@ -31,7 +32,8 @@ def improve(team: Team, until: float = 1.0, *, stays_near: bool = False) -> None
     sweeps = _probe(team) * (until - began)
     if team.is_stopped or budget.fraction >= until:
         return
-    rounds = int(np.clip(sweeps // _SWEEPS_PER_ROUND, 1, _MOST_ROUNDS))
+    per_round = _SWEEPS_PER_ROUND * (1 if team.has_planned_all else _LONGER_WHEN_FULL)
+    rounds = int(np.clip(sweeps // per_round, 1, _MOST_ROUNDS))
     in_regions = cores > 1 and can_split(team.blueprint) and tasks >= _TASKS_PER_REGION * cores
     stages = _STAGES_IN_REGIONS if in_regions else 1 if rounds > 1 else _STAGES_APART
     hot, cold = _temperatures(team)

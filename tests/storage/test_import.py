@@ -180,3 +180,20 @@ def test_a_file_that_is_no_spreadsheet_is_turned_away_by_name(tmp_path, content)
     (tmp_path / "file.csv").write_bytes(content)
     with pytest.raises(FileError, match=r"file\.csv"):
         read(tmp_path / "file.csv")
+
+
+def test_a_sheet_of_something_else_is_not_taken_for_settings(tmp_path):
+    with pytest.raises(FileError, match="No sheet has the columns"):
+        read(workbook(tmp_path, Sheet1=[["weight", "feed"], [179, "beans"]]))
+    assert read(workbook(tmp_path, Sheet1=[["Days", 3], ["Currency", "EUR"]])).settings.days == 3
+
+
+def test_a_stray_byte_in_unicode_is_named_by_its_row(tmp_path):
+    path = text_file(tmp_path, [*CLEAN, ["009", "Zoë", 48, 2, 30]])
+    path.write_bytes(path.read_bytes().replace(b"009", b"0\xff9"))
+    assert [error.where.row for error in import_files([path]).errors] == [4]
+
+
+def test_a_town_is_found_by_its_usual_name_in_its_own_country(tmp_path):
+    (site,) = read(text_file(tmp_path, [["Site", "City", "Country"], ["Dock", "Hull", "UK"]], "Sites.csv")).sites
+    assert site.point == pytest.approx((53.74, -0.34), abs=0.05)
