@@ -26,7 +26,7 @@ def adopt_plan(search: Search, plan: Plan) -> None:
             t, r = task.of_visit.start + parts[step.visit] * len(task.seats) + seat, shift_at(blueprint, name, step)
             parts[step.visit] += 1
             if r is not None and has_crews:
-                van, unit = _van(blueprint, team, step), shifts["unit"][r]
+                van, unit = _van(search, team, step), shifts["unit"][r]
                 if van is not None and vans[unit] == NOBODY and _may_ride(search, shifts["unit"][van], unit):
                     vans[unit] = shifts["unit"][van]
                 r = van if van == r else None
@@ -48,16 +48,16 @@ def shift_at(blueprint: Blueprint, name: str, step: Step) -> int | None:
     return None
 
 
-def _van(blueprint: Blueprint, team: list[str], step: Step) -> int | None:
-    """A crew rides in the van that is out already, or else in that of its member with the shortest hours."""
-    shifts = blueprint.empty.shifts
+def _van(search: Search, team: list[str], step: Step) -> int | None:
+    """A crew rides in the van that is out already, or else in the one whose hours the most of them can keep."""
+    blueprint, shifts = search.blueprint, search.blueprint.empty.shifts
     own = [r for name in team if (r := shift_at(blueprint, name, step)) is not None]
 
-    def hours(r: int) -> tuple[int, int]:
-        unit = shifts[shifts["unit"][r] : shifts["end_of_unit"][r]]
-        return -unit["heads"][0], int((unit["work_until"] - unit["work_from"]).sum())
+    def merit(r: int) -> tuple[int, int]:
+        van = shifts["unit"][r]
+        return shifts["heads"][van], sum(_may_ride(search, van, person) for person in shifts["unit"][own])
 
-    return min(own, key=hours, default=None)
+    return max(own, key=merit, default=None)
 
 
 def _may_ride(search: Search, van: int, person: int) -> bool:

@@ -77,12 +77,12 @@ class Desk:
             if any(self._place(t, employee, day) for t in self._take_out(freed, visit, holder)):
                 return self._judged_whole(freed)
         team = [employee, *(name for name in plan.team(visit) if name not in (holder, employee))]
+        plan = self.without(plan, visit).plan
         if self.problem.settings.crews:
             own = (
                 s.visit for s in plan.itinerary.get(employee, Itinerary("")).steps if s.visit and s.start.date() == day
             )
             team = plan.team(next(own, "")) or [employee]
-        plan = self.without(plan, visit).plan
         plan = by_hand.with_visit(self.checker.travel, plan, self.problem.visit[visit], team, day, at)
         return self._judged(plan if at is None else replace(plan, pins=(*plan.pins, Pin(visit))))
 
@@ -162,15 +162,16 @@ class Desk:
         t = task.seats.start + (min(team.index(holder), len(task.seats) - 1) if holder in team else 0)
         for tasks in dict.fromkeys((range(t, t + 1), task.of_visit, task.bundle) if team else (range(0),)):
             self._search.load(self._base)
+            self._search.tally["random"] = 0  # the same people leave a crew when a slot is offered and when it is taken
             if self._search.remove(tasks):
                 yield t
 
     def _vans_for(self, own: int) -> list[int]:
-        """The van that a person rides in that day, or else the empty ones."""
+        """The van that a person rides in that day, or else any, the empty ones first."""
         shifts = self._search.world.shifts
         van = shifts["rides"][shifts["unit"][own]]
-        is_theirs = shifts["heads"] == 0 if van == NOBODY else shifts["unit"] == van
-        return list(np.flatnonzero(is_theirs & (shifts["day"] == shifts["day"][own])))
+        is_theirs = (shifts["unit"] == van) | (van == NOBODY)
+        return sorted(np.flatnonzero(is_theirs & (shifts["day"] == shifts["day"][own])), key=shifts["heads"].item)
 
     def _people(self, t: int, r: int) -> tuple[str, ...]:
         """With crews that is known only once the visit is there, since it may bring more people in."""

@@ -137,11 +137,8 @@ def test_an_urgent_job_that_no_crew_covers_is_met_by_two_and_stays_so():
     visits = [
         Visit(own, site, 2 * HOUR, skills(own), latest_start=9 * HOUR) for own, site in (("A1", "10"), ("B1", "-20"))
     ]
-    problem = on_a_road(people, visits, crews=True)
-    plan, problem = (
-        planned(problem).plan,
-        problem.with_records([Visit("Urgent", "5", HOUR, skills("A1 B1"), priority=1)]),
-    )
+    problem = on_a_road(people, [*visits, Visit("Urgent", "5", HOUR, skills("A1 B1"), priority=1)], crews=True)
+    plan = planned(problem.without({"Urgent"})).plan
     result = replan(problem, plan, at(0, 9), EFFORT)
     assert (result.faults, [step.start for _, step in result.plan.attendance["Urgent"]]) == (
         (),

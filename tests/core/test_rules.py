@@ -132,5 +132,8 @@ def test_in_a_random_plan_a_longer_visit_or_a_lost_leg_is_caught(seed):
                 plan = result.plan.with_itineraries(
                     [Itinerary(each.employee, (*each.steps[:n], *spoiled, *each.steps[n + 1 :]))]
                 )
-                is_first_of_day = not result.problem.employee[each.employee].start and not step.visit
-                assert is_first_of_day or rules(result.problem, plan), step
+                employee = result.problem.employee[each.employee]
+                is_between_homes = (step.origin, step.destination) == (employee.start, employee.finish)
+                assert (not step.visit and (not employee.start or is_between_homes)) or rules(result.problem, plan), (
+                    step
+                )

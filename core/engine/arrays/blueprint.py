@@ -21,7 +21,7 @@ from core.model.problem import Problem
 from core.travel.legs import Travel
 
 _MOST_LEGS_KEPT = 64_000_000  # 512 MB. Beyond that each leg is worked out when it is needed
-_SHIFTS_SCANNED_IN_FULL = 64
+_SHIFTS_SCANNED_IN_FULL, _TASKS_SEEN_IN_FULL = 64, 60
 
 
 class Blueprint:
@@ -81,7 +81,9 @@ class Blueprint:
             "near_shifts": near,
         }
         is_plain = not (problem.settings.crews or self._shared["is_zoned"] or shifts["roams"].any())
-        self._shared["may_glance"] = bool(is_plain and self._shared["legs"].size)
+        self._shared["may_glance"] = bool(
+            is_plain and self._shared["legs"].size and len(self.tasks) > _TASKS_SEEN_IN_FULL
+        )
         self._prepare()
 
     def world(self, seed: int) -> World:
