@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from core.engine.kernels import entry
 from core.model.clock import HOUR, MINUTE
 from core.model.employee import Transport
 from core.model.plan import StepKind
@@ -12,12 +13,12 @@ from core.model.project import Project
 from core.model.settings import Continuity, Goal
 from core.model.site import Site
 from core.model.visit import Link, LinkKind, Visit
-from core.planners.effort import Effort, Watcher
+from core.planners.effort import Budget, Effort, Watcher
 from core.planners.week import plan_week
 from core.programs.recombine import Route, recombine
 from core.programs.solver import Limits
 from tests.core.exact import survey_optimum
-from tests.problems import MONDAY, at, on_a_road, person, planned, sample, skills, with_minutes
+from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, sample, skills, with_minutes
 from tests.recipes import as_in_the_survey, on_a_plane
 
 
@@ -180,3 +181,15 @@ def test_recombination_takes_the_best_routes_of_two_plans():
         Route(0, 1, [1, 2, 3]),
     ]
     assert recombine(routes, 2, {0: 2}, 10, Limits()) == [2, 3]
+
+
+def test_every_kind_of_problem_runs_on_the_same_compiled_code():
+    for seed in range(20):
+        planned(random_problem(seed, crews=seed % 2), 1)
+    assert len(entry.run.signatures) == 1
+
+
+def test_without_a_time_the_planner_gives_up_what_gains_nothing_and_keeps_to_a_given_one():
+    own, given = (Budget(Effort(seconds), Watcher(), 1e6) for seconds in (None, 1e6))
+    assert (own.skip_to(0.9), given.skip_to(0.9)) == (True, False)
+    assert given.fraction < 0.9 <= own.fraction

@@ -15,7 +15,7 @@ from core.engine.arrays.tasks import make_tasks
 from core.engine.arrays.ties import Ties
 from core.engine.arrays.workspace import copy_of, workspace
 from core.engine.kernels import entry
-from core.engine.layout import LEG, NEVER, NOWHERE, TASK, Array, State, World
+from core.engine.layout import LEG, NEVER, NOWHERE, TASK, Array, Rates, State, World
 from core.model.frame import Frame
 from core.model.problem import Problem
 from core.travel.legs import Travel
@@ -54,11 +54,11 @@ class Blueprint:
         self.rows["least_length"] = self.rows["duration"] * shifts["pace"].min(initial=1)
         nearest = neighbours(geography, self.rows, spans if problem.settings.crews else None)
         self._shared: dict[str, Any] = {
-            "rates": self.prices.rates,
+            "rates": Rates(*map(float, self.prices.rates)),  # any other type would be compiled anew
             "is_zoned": geography.offsets.shape[1] > 1,
             "has_flights": geography.has_flights,
             "has_ties": len(ties.rows) > 0,
-            "scans_all": self._scans_all(),
+            "scans_all": bool(self._scans_all()),
             "breadth": self._breadth(len(ties.rows) > 0),
             **{name: getattr(geography, name) for name in ("places", "modes", "given", "flights", "offsets")},
             **{name: getattr(self.profiles, name) for name in ("needs", "has", "may")},

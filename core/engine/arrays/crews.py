@@ -45,7 +45,7 @@ def crew_arrays(
         _set_people(problem, frame, plan, index, profiles.has @ rarity / max(1.0, rarity.sum()), is_steady)
     has_preferences = any(problem.preferred_at(problem.site[visit.site]) for visit in profiles.visits)
     return {
-        "has_crews": settings.crews,
+        "has_crews": bool(settings.crews),
         "crews": CrewRules(
             settings.max_crew_size or NEVER, settings.extra_time_per_missing_person * is_sequential, has_preferences
         ),
