@@ -209,7 +209,10 @@ def plan_trips(
             columns[e] |= {n: costs[n] for n in order[:_NEW_PER_ROUND] if reduced[n] < -1e-3}
         is_short = any((short.varValue or 0) > 1e-6 for short in model.short)
         bound = None if is_short else max(bound or 0.0, pulp.value(model.lp.objective) + possible_gain)
-        if -possible_gain < 0.01 + limits.gap * pulp.value(model.lp.objective) or is_over(_SHARE_FOR_PRICING):
+        if -possible_gain < 0.01 + limits.gap * pulp.value(model.lp.objective):
+            break
+        bound = bound or None  # early rounds prove no more than zero
+        if is_over(_SHARE_FOR_PRICING):
             break
     model = _Model(catalogue, travellers, demands, promising, penalty)
     if is_over(1) or not solve(model.lp, left(1)).has_solution:

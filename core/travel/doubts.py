@@ -21,7 +21,8 @@ def doubtful_sites(problem: Problem) -> dict[str, str]:
                 f"{asked} is not in the offline list of places." if asked != '""' else "It has no location."
             )
         elif site.located_by is Precision.GUESS:
-            doubts[site.name] = f"{asked} could be several places. Add its region and country, or coordinates."
+            more = "postcode" if site.region and site.country else "region and country"
+            doubts[site.name] = f"{asked} could be several places. Add its {more}, or coordinates."
     return doubts
 
 

@@ -1,9 +1,20 @@
 """One day's crews as cards, whose people can be dragged from one to another."""
 
+from textwrap import wrap
 from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QWidget
 
 from gui import theme
@@ -18,6 +29,11 @@ class Card(NamedTuple):
     lines: tuple[str, ...] = ()
     is_pinned: bool = False
     is_broken: bool = False
+
+
+def _wrapped(card: Card, width: int) -> list[str]:
+    letters = max(10, (width - 2 * _PAD) // QFontMetrics(theme.font(0.9)).averageCharWidth())
+    return [part for line in card.lines for part in wrap(line, letters)]
 
 
 class Board(QWidget):
@@ -41,10 +57,8 @@ class Board(QWidget):
         width, bottoms = (self.width() + _GAP) // columns - _GAP, [0] * columns
         self.cards, self.rects = cards, []
         for card in cards:
-            n = bottoms.index(min(bottoms))
-            self.rects.append(
-                QRect(n * (width + _GAP), bottoms[n], width, (1 + len(card.people) + len(card.lines)) * line + 2 * _PAD)
-            )
+            n, rows = bottoms.index(min(bottoms)), 1 + len(card.people) + len(_wrapped(card, width))
+            self.rects.append(QRect(n * (width + _GAP), bottoms[n], width, rows * line + 2 * _PAD))
             bottoms[n] = self.rects[-1].bottom() + _GAP
         self.setMinimumHeight(max(bottoms))
         self.update()
@@ -139,5 +153,5 @@ class Board(QWidget):
                     )
                     write(own.adjusted(6, 0, -own.width() * 3 // 5, 0), person, colors.text)
                     write(own.adjusted(own.width() * 2 // 5, 0, -4, 0), skills, colors.muted)
-                for row, text in enumerate(card.lines, 1 + len(card.people)):
+                for row, text in enumerate(_wrapped(card, rect.width()), 1 + len(card.people)):
                     write(self._row(n, row), text, colors.muted)

@@ -4,7 +4,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QTransform
+from PySide6.QtGui import QBrush, QColor, QFontMetrics, QPainter, QPen, QTransform
 
 from core.model.clock import DAY, HOUR
 from core.model.plan import Step, StepKind
@@ -16,6 +16,16 @@ from gui.widgets.table_view import LEFT
 from storage.documents.schedule import Entry, town
 
 _HEIGHTS = {StepKind.VISIT: 0.72, StepKind.TRAVEL: 0.22, StepKind.BREAK: 0.44, StepKind.NIGHT: 0.44}
+_FEWEST_LETTERS = 8
+
+
+def _shortened(text: str, metrics: QFontMetrics, width: int) -> str:
+    """In a narrow bar, the last word of a name says more than its first and last letters."""
+    short = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width)
+    if short == text or len(short) >= _FEWEST_LETTERS:
+        return short
+    last = text.rpartition(" ")[2]
+    return last if metrics.horizontalAdvance(last) <= width else short.strip("\N{HORIZONTAL ELLIPSIS}") and short
 
 
 class TimelineBars(pg.GraphicsObject):
@@ -120,9 +130,7 @@ class TimelineBars(pg.GraphicsObject):
             inner.setLeft(inner.left() + 15)
         text = town(entry.site) if step.kind is StepKind.NIGHT else " ".join(text.split())
         painter.setPen(QColor(colors.text))
-        painter.drawText(
-            inner, LEFT, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, int(inner.width()))
-        )
+        painter.drawText(inner, LEFT, _shortened(text, painter.fontMetrics(), int(inner.width())))
 
     def _paint_links(self, painter: QPainter, to_pixels: QTransform, in_sight: set[str]) -> None:
         """Solid between those who meet, dashed from a visit to the one that follows it."""

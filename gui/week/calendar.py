@@ -18,7 +18,8 @@ from gui.week.model import WeekModel
 from gui.widgets.table_view import LEFT, Index
 from storage.documents.schedule import Entry
 
-_NARROWEST, _EDGE = 132, 24
+_NARROWEST, _EDGE = 124, 24
+_LANE, _FEWEST_LANES = 160, 3
 _ARROWS = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1)}
 
 
@@ -47,17 +48,19 @@ class Calendar(QTableView):
     def reload(self, search: str) -> None:
         self.week.reload(search)
         self.cards.learn_skills()
-        for row in range(self.week.rowCount()):
-            self.setRowHeight(row, max(3 * self.fontMetrics().height() - 4, self.week.row_height(row, self.cards)))
         self._fit_columns()
+        self._fit_rows()
         self.viewport().update()
         self.verticalHeader().viewport().update()
 
     def cards_in(self, index: Index) -> Iterator[tuple[Entry, QRect]]:
         cell = self.visualRect(index).adjusted(GAP + 1, GAP + 1, -GAP - 1, 0)
-        for entry in self.week.entries(index):
-            yield entry, QRect(cell.topLeft(), QSize(cell.width(), self.cards.height(entry.step)))
-            cell.setTop(cell.top() + self.cards.height(entry.step) + GAP)
+        width = (cell.width() + GAP) // self.cards.lanes
+        for n, entry in enumerate(self.week.entries(index)):
+            lane, height = n % self.cards.lanes, self.cards.height(entry.step)
+            yield entry, QRect(cell.left() + lane * width, cell.top(), width - GAP, height)
+            if lane == self.cards.lanes - 1:
+                cell.setTop(cell.top() + height + GAP)
 
     def index_of(self, selection: Selection) -> QModelIndex:
         """A visit's cell, or else the selected employee's."""
@@ -79,7 +82,10 @@ class Calendar(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        lanes = self.cards.lanes
         self._fit_columns()
+        if lanes != self.cards.lanes:
+            self._fit_rows()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         where = event.position().toPoint()
@@ -166,9 +172,15 @@ class Calendar(QTableView):
         self.viewport().update()
 
     def _fit_columns(self) -> None:
-        self.horizontalHeader().setDefaultSectionSize(
-            max(_NARROWEST, self.viewport().width() // max(1, len(self.week.days)))
-        )
+        days = max(1, len(self.week.days))
+        self.horizontalHeader().setDefaultSectionSize(max(_NARROWEST, self.viewport().width() // days))
+        # Not from the viewport, whose width depends on the scroll bar, and so on the lanes.
+        lanes = (self.width() - self.verticalHeader().sizeHint().width()) // days // _LANE
+        self.cards.lanes = lanes if lanes >= _FEWEST_LANES else 1
+
+    def _fit_rows(self) -> None:
+        for row in range(self.week.rowCount()):
+            self.setRowHeight(row, max(3 * self.fontMetrics().height() - 4, self.week.row_height(row, self.cards)))
 
 
 class _Cell(QStyledItemDelegate):

@@ -63,6 +63,7 @@ def entry_tooltip(document: Document, entry: Entry) -> str:
 class Cards:
     def __init__(self, document: Document) -> None:
         self._document, self.is_compact = document, False
+        self.lanes = 1  # cards side by side, in a wide day
         self._bold, self._small = theme.font(0.95, is_bold=True), theme.font(0.85)
         self._line = QFontMetrics(self._bold).height()
         self._skills: dict[str, int] = {}
@@ -75,7 +76,8 @@ class Cards:
         return theme.series(self._skills.get(entry.visit.needs[0].name, 0) if entry.visit and entry.visit.needs else 0)
 
     def height(self, step: Step) -> int:
-        return 2 * self._line + 3 if step.kind is StepKind.VISIT and not self.is_compact else self._line + 2
+        is_tall = (step.kind is StepKind.VISIT or self.lanes > 1) and not self.is_compact
+        return 2 * self._line + 3 if is_tall else self._line + 2
 
     def paint(self, painter: QPainter, rect: QRect, entry: Entry, *, is_selected: bool) -> None:
         colors, style, step = theme.colors(), self._document.style, entry.step

@@ -35,8 +35,10 @@ def week_figures(document: Document) -> list[Figure]:
             counted(own.late_visits, "late visit") if own.late_visits else "",
         ),
     ]
-    if own.flights or own.nights:
+    if own.flights:
         figures.append(Figure("Flights", str(own.flights), counted(own.nights, "hotel night")))
+    elif own.nights:
+        figures.append(Figure("Hotel nights", str(own.nights), ""))
     if (marks := plan.yardsticks) and marks.manual_cost.total:
         saved, more = marks.manual_cost.total - plan.cost.total, own.planned - marks.manual_planned
         note = f"{saved / marks.manual_cost.total:.0%}" + f", {counted(more, 'more visit')}" * (more > 0)

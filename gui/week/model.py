@@ -1,6 +1,6 @@
 """The calendar's rows and columns."""
 
-from collections import Counter
+from collections import defaultdict
 from datetime import date
 from typing import Any
 
@@ -70,8 +70,9 @@ class WeekModel(QAbstractTableModel):
 
     def row_height(self, row: int, cards: Cards) -> int:
         """From the steps alone, which is quick for every row."""
-        judged, heights = self._document.judged, Counter[date]()
-        employee, itinerary = judged.problem.employee[self.names[row]], judged.plan.itinerary.get(self.names[row])
-        for step in filter(has_card, itinerary.steps if itinerary else ()):
-            heights[day_of(employee, step)] += cards.height(step) + GAP
-        return max(heights.values(), default=0) + 2 * GAP + 2
+        judged, heights = self._document.judged, defaultdict[date, list[int]](list)
+        employee, itinerary = judged.problem.employee.get(self.names[row]), judged.plan.itinerary.get(self.names[row])
+        if employee and itinerary:
+            for step in filter(has_card, itinerary.steps):
+                heights[day_of(employee, step)].append(cards.height(step) + GAP)
+        return max((sum(own[:: cards.lanes]) for own in heights.values()), default=0) + 2 * GAP + 2

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from datetime import date, datetime, time, timedelta
 
 from core.model.plan import Cost, StepKind
+from core.model.visit import Visit
 from core.model.words import listed
 from core.planners.judge import Judged
 from storage.documents.schedule import Entry, Schedule, town
@@ -58,11 +59,17 @@ def unplanned(judged: Judged) -> Table:
     return Table("Unplanned", ["Visit", "Site", "Priority", "Needs", "Reason"], rows)
 
 
+def _skills_short(visit: Visit) -> str:
+    """One skill with its level. Of several only the names, or no two visits would be alike."""
+    names = sorted({need.name for need in visit.needs})
+    return str(max(visit.needs)) if len(names) == 1 else " + ".join(names) or "No skill"
+
+
 def shortfall(judged: Judged) -> Table:
     """What is left out, by skill and hub, with a column for each priority."""
     problem = judged.problem
     visits = [problem.visit[left.visit] for left in judged.plan.unplanned]
-    keys = [(listed(map(str, dict.fromkeys(v.needs))) or "No skill", problem.site[v.site].hub) for v in visits]
+    keys = [(_skills_short(v), problem.site[v.site].hub) for v in visits]
     counts = Counter(zip(keys, (visit.priority for visit in visits), strict=True))
     priorities, width = sorted({visit.priority for visit in visits}), 1 + any(hub for _, hub in keys)
     rows = [
@@ -96,8 +103,10 @@ def against_manual(judged: Judged) -> Table:
 
 def bound_text(judged: Judged, amount: str) -> str:
     marks = judged.plan.yardsticks
-    if not marks or marks.trip_bound is None:
+    if not marks:
         return ""
+    if marks.trip_bound is None:
+        return "The trip model gives no bound: it needs more time to plan, or not all demand can be met."
     return (
         f"Fares and fees cannot be below {amount} in the trip model, where each person makes one round trip by air "
         f"through up to {marks.most_hubs} hubs. That model has no driving, hotels or times of day, so this is no "

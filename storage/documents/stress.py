@@ -40,8 +40,8 @@ class StressReport(Report):
                 plan.attendance[visit][0][1].start,
                 "Skills" if result.for_skills[visit] > result.for_time[visit] else "Time",
             )
-            rows.append([visit, listed(plan.team(visit)), when.replace(tzinfo=None, second=0), round(100 * rate), why])
-        return Table("Fragile visits", ["Visit", "Who", "When", "Fails %", "For want of"], rows)
+            rows.append([visit, round(100 * rate), why, when.replace(tzinfo=None, second=0), listed(plan.team(visit))])
+        return Table("Fragile visits", ["Visit", "Fails %", "For want of", "When", "Who"], rows)
 
     def protection(self) -> Table:
         rows = [

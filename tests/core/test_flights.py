@@ -20,7 +20,7 @@ from core.programs.solver import Limits
 from core.programs.trips import Demand, Traveller, plan_trips
 from storage.documents import plan_tables
 from storage.documents.schedule import Schedule
-from tests.problems import MONDAY, person, planned, sample
+from tests.problems import MONDAY, on_a_road, person, planned, sample, skills
 
 DALLAS, PHOENIX = Site("Dallas", latitude=32.78, longitude=-96.8), Site("Phoenix", latitude=33.45, longitude=-112.07)
 FLYER = person(start="Dallas", max_flights=4, max_nights=4, travel_from=5 * HOUR, travel_until=23 * HOUR)
@@ -128,3 +128,9 @@ def test_the_shortfall_is_by_skill_hub_and_priority():
     table = plan_tables.shortfall(result)
     assert table.headings[:4] == ["Skill", "Hub", "Left out", "Priority 1"]
     assert sum(row[2] for row in table.rows) == len(result.plan.unplanned) > 100
+
+
+def test_a_shortfall_of_several_skills_is_named_without_their_levels():
+    needs = {"V": skills("A3 A1 B2"), "W": skills("B1 A1"), "X": skills("A2")}
+    result = planned(on_a_road([person()], [Visit(name, "10", needs=own) for name, own in needs.items()]))
+    assert [row[:2] for row in plan_tables.shortfall(result).rows] == [["A + B", 2], ["A at level 2", 1]]

@@ -295,3 +295,15 @@ def test_a_hub_is_forbidden(user):
     user.click(view.forbid)
     user.wait()
     assert first not in [row[0] for row in view.hubs.table.rows]
+
+
+def test_the_cards_of_a_single_day_stand_side_by_side(user):
+    problem = on_a_road([person()], [Visit(f"V{n}", "10", duration=600) for n in range(9)], days=1)
+    user.open(problem, planned(problem).plan)
+    calendar = user.go_to("Week").calendar
+    cell = calendar.model().index(0, 0)
+    cards = list(calendar.cards_in(cell))
+    assert cards[0][1].top() == cards[2][1].top() < cards[-1][1].top()
+    assert all(calendar.visualRect(cell).contains(rect) for _, rect in cards)
+    user.click(calendar.viewport(), cards[2][1].center())
+    assert user.document.selection.visit == cards[2][0].visit.id
