@@ -15,6 +15,8 @@ def may_serve(employee: Employee, site: Site) -> bool:
 
 def uncovered(team: Sequence[Employee], needs: Sequence[Skill], free_seats: int = 0) -> list[Skill]:
     """The needs that the team leaves open, even if each free seat went to a master of all."""
+    if free_seats >= len(needs):
+        return []
     return [
         need
         for need, count in headcounts(needs).items()

@@ -78,7 +78,7 @@ def plan_week(
 def usual_seconds(tasks: int, *, is_repair: bool = False) -> float:
     """Where more time stops buying much: at once for a handful, half a minute for a thousand."""
     seconds = float(min(tasks**2 / 2000 + 0.05, 0.4 * tasks**0.62, 180))
-    return min(seconds, 1 + tasks / 1000) if is_repair else seconds
+    return min(seconds, 0.5 + tasks / 1000) if is_repair else seconds
 
 
 def _fill(team: Team, *, thoroughly: bool) -> None:

@@ -38,6 +38,7 @@ def days_text(problem: Problem, days: set[date], last: str = "and") -> str:
 class Obstacles:
     def __init__(self, travel: Travel) -> None:
         self.travel, self.problem = travel, travel.problem
+        self._qualified = cache(lambda visit: qualified(self.problem, visit))
         self._shifts = cache(lambda name: shifts(self.problem, self.problem.employee[name]))
 
     def find(self, visit: Visit) -> str | list[Chance]:
@@ -97,7 +98,7 @@ class Obstacles:
             if any(employee.name not in site.not_allowed for employee in skilled):
                 return f"Nobody with the skills is licensed in {site.region or 'a site without a region'}."
             return f"Everyone with the skills is barred from this site: {listed(e.name for e in skilled)}."
-        able = qualified(self.problem, visit)
+        able = self._qualified(visit)
         if lacking := uncovered(able, visit.needs):
             return f"Those who may go there cannot cover {listed(map(str, lacking))}."
         if len(able) < visit.team_size:
@@ -116,7 +117,7 @@ class Obstacles:
         if not windows:
             first, last = visit.start_window
             return f"The site is closed from {clock_text(first)} to {clock_text(last % DAY)}, when it must start."
-        able = qualified(self.problem, visit)
+        able = self._qualified(visit)
         longest = max(window.closes - window.opens for window in windows)
         if all(e.paced(visit.duration) > longest and not outlasts_a_day(self.travel, e, visit) for e in able):
             times = f"{length_text(visit.duration)}, and the site stays open for {length_text(longest)}"
@@ -125,7 +126,7 @@ class Obstacles:
 
     def _chances(self, visit: Visit, windows: list[Window]) -> str | list[Chance]:
         """Narrows the qualified people and their days, and names the step that leaves too few."""
-        able = qualified(self.problem, visit)
+        able = self._qualified(visit)
         days = days_text(self.problem, {self._date(window.day) for window in windows}, "or")
         options = [(e, shift) for e in able for shift in self._shifts(e.name)]
         tests: tuple[tuple[Callable[[Employee, Shift], bool], str], ...] = (

@@ -125,6 +125,9 @@ class _Reasons:
 
     def _cap_reached(self, visit: Visit, chance: Chance) -> str:
         employee, week_of = chance.employee, self.problem.week_of
+        limits = employee.max_visits_per_week, employee.max_visits_per_day, employee.max_time_per_week
+        if employee.capacity is None and limits == (None, None, None):
+            return ""
         week = [day for day in self.days(employee) if week_of(day.date) == week_of(chance.day)]
         today = [step for day in week if day.date == chance.day for step in day.visits]
         caps = {

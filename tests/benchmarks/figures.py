@@ -17,16 +17,19 @@ from statistics import fmean
 
 import numpy as np
 
+from core.model.employee import TimeOff
+from core.model.project import Project
 from core.model.settings import Goal, Protection
 from core.model.site import Site
 from core.model.words import in_order
 from core.planners.calls import plan_calls
+from core.planners.differences import place_in
 from core.planners.effort import Effort, Watcher
 from core.planners.maintenance import plan_maintenance
 from core.planners.protection import plan_protected
 from core.planners.stress import Stress, SurpriseKind, stress_test
 from core.planners.territories import plan_territories
-from core.planners.today import replan
+from core.planners.today import replan, replanned
 from core.planners.warm_up import warm_up
 from core.planners.week import plan_week
 from core.travel.estimate import estimate_for, great_circle_table
@@ -178,6 +181,24 @@ def urgent(folder):
         len(plan.attendance.keys() - after.attendance.keys()),
         "were dropped",
     )
+
+
+def sick(folder):
+    """Each of five employees in turn falls sick on the second day at ten, until the end of the week."""
+    problem, now = read(folder), at(1, 10)
+    plan = plan_week(problem, Effort(10)).plan
+    for name in list(problem.employee)[:5]:
+        with timed(name):
+            after = replanned(Project(problem).with_plan(plan), now, TimeOff(now, at(7, 0), name))[1]
+        before = {v: place_in(plan, v) for v in plan.attendance if name not in plan.team(v)}
+        kept = [
+            bool(new := place_in(after.plan, v)) and (new.team, new.start.date()) == (old.team, old.start.date())
+            for v, old in before.items()
+            if old.start >= now
+        ]
+        moved = sum(place_in(after.plan, v) != old for v, old in before.items() if old.start < now)
+        print(f"{fmean(kept):.1%} of the others' later visits keep person and day, {moved} earlier ones changed")
+        told(after)
 
 
 def robust(seconds):
