@@ -23,10 +23,11 @@ def can_split(blueprint: Blueprint) -> bool:
 
 
 def split(search: Search, count: int, random: np.random.Generator) -> list[Region]:
-    """Strips with equally many tasks, across the line between two tasks drawn at random."""
+    """Strips with equally many tasks, across the line between two of their places, drawn at random."""
     tasks, shifts, tours = search.world.tasks, search.world.shifts, search.world.tours
     geography = search.blueprint.geography
-    poles = tasks["place"][random.choice(len(tasks), 2, replace=False)]
+    places = np.unique(tasks["place"])
+    poles = random.choice(places, 2, replace=len(places) < 2)
     distances = np.minimum(geography.distances(poles, np.arange(len(geography.sites))), 1e6)
     lean = distances[0] - distances[1]
     # Coupled days stay together, under the number of their tour's first shift.

@@ -90,7 +90,7 @@ class Team:
     def _work(self, search: Search, since: float, until: float, hot: float, cold: float, glimpses: bool) -> None:
         budget, whole = self.budget, self.budget.effort.iterations or 0
         total, done = round(until * whole) - round(since * whole), 0
-        while not self.is_stopped:
+        while search.tally["movable"] and not self.is_stopped:  # a region may be empty
             if budget.is_counted:
                 part, count = done / total if total else 1, min(_SLICE_ITERATIONS, total - done)
             else:

@@ -193,3 +193,10 @@ def test_without_a_time_the_planner_gives_up_what_gains_nothing_and_keeps_to_a_g
     own, given = (Budget(Effort(seconds), Watcher(), 1e6) for seconds in (None, 1e6))
     assert (own.skip_to(0.9), given.skip_to(0.9)) == (True, False)
     assert given.fraction < 0.9 <= own.fraction
+
+
+def test_a_core_whose_region_has_no_visits_leaves_the_search_to_the_others():
+    people = [person(f"P{n}") for n in range(12)]
+    problem = on_a_road(people, [Visit(f"V{n}", "10", 10 * MINUTE) for n in range(300)])
+    result = plan_week(problem, Effort(seconds=2, threads=2))
+    assert len(result.plan.attendance) == 300 and not result.faults
