@@ -6,8 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QUndoCommand, QUndoStack
 
 from core.model.plan import Plan
 from core.model.problem import Problem
@@ -70,7 +70,12 @@ class Document(QObject):
         week, plan, published = self.project.week, self.judged.plan, self.project.published_plan
         desk = self._desk[1] if self._desk and self._desk[0] is week else None
         if desk is None or desk.pins != plan.pins or desk.published is not published:
-            self._desk = week, (desk := Desk(week, plan, self._checker, published))
+            QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+            try:
+                self._desk = week, (desk := Desk(week, plan, self._checker, published))
+                desk.checker.check(plan)  # now, so that the first drop is answered as soon as later ones
+            finally:
+                QGuiApplication.restoreOverrideCursor()
         return desk
 
     def money(self, value: float, *, signed: bool = False) -> str:
