@@ -16,8 +16,10 @@ from core.model.plan import Itinerary, Plan, Step, StepKind
 from core.model.problem import Problem
 from core.model.visit import Link, LinkKind, Status, Visit
 from core.planners.steps import leg_step, with_nights
+from core.rules.attendance import attendances
 from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
+from core.rules.visits import breaks_held
 from core.rules.workday import Workday, end_places, nights_away, workdays, working_date
 from core.travel.legs import Travel
 
@@ -34,6 +36,7 @@ class Settled:
     ) -> None:
         self._whole, self._promised, self._now = problem, promised, problem.moment(now) if now else 0
         self._plan = known_part(problem, plan or Plan(problem.first_day, len(problem.days)))
+        self._travel, self._present = Travel(problem), attendances(problem, self._plan) if now else {}
         self._days = {each.employee: workdays(problem.employee[each.employee], each) for each in self._plan.itineraries}
         self._pinned = {pin.visit for pin in self._plan.pins} & self._plan.attendance.keys()
         self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].status is Status.DONE}
@@ -48,7 +51,7 @@ class Settled:
             employee, so_far = self._whole.employee[name], self.frame.resumptions[name]
             last = self._kept[name][-1].end
             leaves = last + timedelta(seconds=so_far.free_from - self._whole.moment(last))
-            self._kept[name] += leg_step(Travel(self._whole), employee, so_far.place, employee.finish, leaves)
+            self._kept[name] += leg_step(self._travel, employee, so_far.place, employee.finish, leaves)
             self._closed[name] |= {working_date(employee, last), working_date(employee, leaves)}
         self._reduce(set(names))
 
@@ -148,7 +151,7 @@ class Settled:
         free_from = max(self._now, problem.moment(today[-1].end))
         until_now = last.end + timedelta(seconds=free_from - problem.moment(last.end))
         rest_of_day = replace(last, start=until_now, end=until_now + timedelta(1))
-        holds_break = any(s.seconds > employee.paced(problem.visit[s.visit].duration) for s in day.visits)
+        holds_break = any((employee, day.date) in breaks_held(self._travel, self._present[s.visit]) for s in day.visits)
         visits = [step.visit for own in self._days[employee.name] if own.date == day.date for step in own.visits]
         return Resumption(
             place,

@@ -170,3 +170,23 @@ def test_a_visit_that_fits_nowhere_is_offered_the_changes_that_let_it_in():
     for remedy in found:
         result = judged(problem.with_records(remedy.records), remedy.plan)
         assert (result.faults, result.figures.planned) == ((), 2)
+
+
+def test_a_crew_that_works_at_a_slower_members_pace_keeps_its_break_when_replanned():
+    crew = [person(name, crew="One", pace=pace, break_length=1800) for name, pace in (("Al", 1.0), ("Bo", 1.2))]
+    hours = {"break_from": 12 * HOUR, "break_until": 13 * HOUR}
+    visits = [Visit(f"V{n}", "10", 2 * HOUR) for n in range(3)]
+    problem = on_a_road([replace(e, **hours) for e in crew], visits, crews=True)
+    first = planned(problem)
+    result = planned(problem, basis=Basis(first.plan, first.plan, at(0, 9)))
+    assert (result.faults, result.figures.planned) == ((), first.figures.planned)
+    assert all(any(step.kind == "break" for step in each.steps) for each in result.plan.itineraries)
+
+
+def test_replanning_during_time_off_at_a_hotel_leaves_the_round_as_it_was():
+    visits = [Visit(f"V{n}", "150", 3 * HOUR) for n in range(2)]
+    problem = on_a_road([person(max_nights=1)], visits, days=2, time_off=[TimeOff(at(0, 14), at(1, 0))])
+    first = planned(problem)
+    result = planned(problem, basis=Basis(first.plan, first.plan, at(0, 15)))
+    assert (first.figures.nights, result.faults) == (1, ())
+    assert result.plan.itineraries == first.plan.itineraries

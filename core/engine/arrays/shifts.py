@@ -165,7 +165,10 @@ class Roster:
             return place
         break_from = max(row["break_from"], so_far.free_from)
         needs_break = not so_far.has_rested and break_from + employee.break_length <= row["break_until"]
+        time_off = self._time_off[row["first_off"] : row["end_off"]]
         return place | {
+            # Whoever is off by now has been waiting there since it began, and may stay the night.
+            "travel_from": next((a for a, b in time_off if a < row["travel_from"] < b), row["travel_from"]),
             "break_from": break_from,
             "owes_break": bool(needs_break and employee.break_length and so_far.visits),
             "break_length": employee.break_length * needs_break,
