@@ -125,6 +125,7 @@ class Settled:
 
     def _reduce(self, sent_home: set[str]) -> None:
         problem, used, resumptions = self._whole, dict[tuple[str, int], Used](), {}
+        over = defaultdict(set, {name: set(days) for name, days in self._closed.items()})
         for name, steps in self._kept.items():
             days = workdays(problem.employee[name], Itinerary(name, tuple(steps)))
             for week in {problem.week_of(day.date) for day in days}:
@@ -133,10 +134,10 @@ class Settled:
             if begun and name not in sent_home and (so_far := self._resumption(begun, steps)):
                 resumptions[name] = so_far
             elif begun:
-                self._closed[name].add(begun[-1].date)
+                over[name].add(begun[-1].date)
         kept = {step.visit for steps in self._kept.values() for step in steps if step.kind is StepKind.VISIT}
         self.problem, limits, barred, required = self._remaining(kept)
-        closed = {name: {(day - problem.first_day).days for day in days} for name, days in self._closed.items()}
+        closed = {name: {(day - problem.first_day).days for day in days} for name, days in over.items()}
         promises = {} if self._promised is None else self._promises(self._promised, kept)
         crews = {(name, p.day): p.team for p in promises.values() for name in p.team} if problem.settings.crews else {}
         self.frame = Frame(self._now, required, limits, barred, promises, closed, resumptions, used, crews)

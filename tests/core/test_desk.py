@@ -190,3 +190,17 @@ def test_replanning_during_time_off_at_a_hotel_leaves_the_round_as_it_was():
     result = planned(problem, basis=Basis(first.plan, first.plan, at(0, 15)))
     assert (first.figures.nights, result.faults) == (1, ())
     assert result.plan.itineraries == first.plan.itineraries
+
+
+def test_sending_one_person_home_leaves_another_who_is_back_from_a_round_at_home():
+    people = [person(max_nights=1, skills=skills("A1")), person("Bo", skills=skills("B1"))]
+    far = [Visit("Far", "240", 3 * HOUR, skills("A1"))]
+    near = [Visit(f"V{n}", "10", 8 * HOUR, skills("B1")) for n in range(2)]
+    problem = on_a_road(people, far + near, days=2)
+    plan, now = planned(problem).plan, at(1, 15)
+    overrun = problem.with_records(
+        [replace(v, duration=9 * HOUR) for v in near if place_in(plan, v.id).start > at(1, 0)]
+    )
+    result = planned(overrun, basis=Basis(plan, plan, now))
+    assert result.plan.itinerary["Ann"] == plan.itinerary["Ann"]
+    assert {fault.employee for fault in result.faults} == {"Bo"}
