@@ -133,6 +133,9 @@ class Settled:
             begun = [day for day in days if day.date not in self._closed[name]]
             if begun and name not in sent_home and (so_far := self._resumption(begun, steps)):
                 resumptions[name] = so_far
+                if so_far.day == so_far.free_from // DAY:  # any wait until now is part of that day
+                    week, waited = problem.week_of(begun[-1].date), so_far.free_from - so_far.left_at - begun[-1].length
+                    used[name, week] = replace(used[name, week], seconds=used[name, week].seconds + waited)
             elif begun:
                 over[name].add(begun[-1].date)
         kept = {step.visit for steps in self._kept.values() for step in steps if step.kind is StepKind.VISIT}

@@ -13,7 +13,7 @@ from core.model.problem import Problem
 from core.model.words import listed
 from core.rules.attendance import Attendance
 from core.rules.fault import Fault
-from core.rules.workday import Workday, working_date
+from core.rules.workday import Workday, is_cut_short, working_date
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,15 +51,26 @@ def crew_changes(problem: Problem, crews: Iterable[Crew]) -> int:
     return sum(before != after for own in company.values() for before, after in pairwise(own))
 
 
+def _rode_with(problem: Problem, crew: Crew, crews: list[Crew]) -> Crew:
+    """Those who go home for time off were in the crew whose day began as theirs did. Others are in their own."""
+    if not all(is_cut_short(problem, day) for day in crew.days):
+        return crew
+    shared = crew.days[0].steps[:-1]
+    alike = (own for own in crews if shared and own is not crew and own.days[0].steps[: len(shared)] == shared)
+    went_on = [own for own in alike if own.visits[: len(crew.visits)] == crew.visits]
+    return max([*went_on, crew], key=lambda own: len(own.visits))
+
+
 def crew_faults(problem: Problem, crews: list[Crew], visits: Iterable[Attendance]) -> Iterator[Fault]:
-    crew_of = {(name, crew.date): crew for crew in crews for name in crew.names}
+    rode_with = [_rode_with(problem, crew, crews) for crew in crews]
+    crew_of = {(name, crew.date): other for crew, other in zip(crews, rode_with, strict=True) for name in crew.names}
     for present in visits:
         own = {crew_of[e.name, working_date(e, present.start)].names for e in present.team if present.is_in_step}
         if len(own) > 1 and not present.is_joint(problem.settings):
             message = f"{listed(e.name for e in present.team)} share visit {present.visit.id}, but not the whole day."
             yield Fault("crew", message, present.team[0].name, present.visit.id)
     most, regulars = problem.settings.max_crew_size, defaultdict(list)
-    for crew in (crew for crew in crews if crew.visits):
+    for crew in (crew for crew, other in zip(crews, rode_with, strict=True) if crew.visits and crew is other):
         first, when = crew.members[0], day_text(crew.date)
         if most is not None and len(crew.days) > most:
             yield Fault("crew size", f"{first.name}'s crew on {when} is larger than {most}.", first.name)

@@ -10,7 +10,7 @@ from core.model.words import counted
 from core.rules.breaks import has_free_stretch
 from core.rules.cost import leg_of
 from core.rules.fault import Fault
-from core.rules.workday import Workday, nights_away
+from core.rules.workday import Workday, is_cut_short, nights_away
 from core.travel.legs import Travel
 
 ROUNDING = 1  # seconds by which a leg may be shorter than its estimate
@@ -26,7 +26,7 @@ def itinerary_faults(travel: Travel, days: list[Workday], breaks_held: set[date]
     for day in days:
         breaches = [*_hours(travel, day), *_legs(travel, day), *_daily_caps(travel, day)]
         rests = day.date in breaks_held or not day.employee.break_length or has_free_stretch(day)
-        if day.visits and not rests:
+        if day.visits and not rests and not is_cut_short(travel.problem, day):
             breaches.append(("break", "there is no room for the break", ""))
         for rule, what, visit in breaches:
             yield Fault(rule, f"{name}, {day_text(day.date)}: {what}.", name, visit, day.date)

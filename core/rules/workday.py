@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 from core.model.clock import DAY, Span
 from core.model.employee import Employee
 from core.model.plan import Itinerary, Step, StepKind
+from core.model.problem import Problem
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,12 @@ class Workday:
         work_to, travel_until = self.employee.work_hours[1], self.employee.travel_hours[1]
         past = (self.clock(step)[1] - (work_to if step.kind is StepKind.VISIT else travel_until) for step in self.steps)
         return max(0, *past)
+
+
+def is_cut_short(problem: Problem, day: Workday) -> bool:
+    """Whether time off has begun by the day's last step, as for someone who goes home sick."""
+    absences = problem.absences[day.employee.name]
+    return any(start <= problem.moment(day.steps[-1].end) < end for start, end in absences)
 
 
 def working_date(employee: Employee, when: datetime) -> date:

@@ -204,3 +204,25 @@ def test_sending_one_person_home_leaves_another_who_is_back_from_a_round_at_home
     result = planned(overrun, basis=Basis(plan, plan, now))
     assert result.plan.itinerary["Ann"] == plan.itinerary["Ann"]
     assert {fault.employee for fault in result.faults} == {"Bo"}
+
+
+def test_a_crew_goes_on_without_a_member_who_goes_home_sick_over_lunch():
+    lunch = {"break_length": 1800, "break_from": 12 * HOUR, "break_until": 13 * HOUR}
+    visits = [Visit("A", "50", 3 * HOUR, latest_start=9 * HOUR), Visit("B", "50", earliest_start=13 * HOUR)]
+    problem = on_a_road([person(name, crew="One", **lunch) for name in ("Al", "Bo")], visits, crews=True)
+    project, now = Project(problem).with_plan(planned(problem).plan), at(0, 10)
+    plan = (result := replanned(project, now, TimeOff(now, at(1, 0), "Al"), EFFORT)[1]).plan
+    assert (result.faults, plan.team("A"), plan.team("B")) == ((), ["Al", "Bo"], ["Bo"])
+    assert plan.itinerary["Al"].steps[-1].end == at(0, 12, 40)
+    assert {fault.rule for fault in judged(problem, plan).faults} == {"break", "crew", "together"}  # without time off
+
+
+@pytest.mark.parametrize("crews", [False, True])
+@pytest.mark.parametrize("seed", range(60))
+def test_a_sick_day_breaks_no_rule_but_on_the_sick_ones_way_home(seed, crews):
+    first, rng = planned(random_problem(seed, crews=crews), 30), random.Random(seed)
+    now, sick = at(rng.randrange(min(3, len(first.problem.days))), rng.randrange(7, 18)), first.problem.employees[0]
+    project, off = Project(first.problem).with_plan(first.plan), TimeOff(now, at(rng.choice((3, 4, 7)), 0), sick.name)
+    result = replanned(project, now, off, Effort(iterations=10, threads=1))[1]
+    allowed = {(sick.name, rule) for rule in ("hours", "longest day", "time off", "max drive")}
+    assert {(fault.employee, fault.rule) for fault in result.faults} <= allowed

@@ -74,15 +74,21 @@ def _set_people(
             if is_out
             else frame.crews.get((employee.name, day), employee.crew)
         ):
-            rings[bond, shifts["week" if is_steady else "day"][p]].append(p)
+            rings[bond, is_out, shifts["week" if is_steady else "day"][p]].append(p)
     for ring in rings.values():
         shifts["mate"][ring] = np.roll(ring, 1)
         if shifts["is_under_way"][ring[0]]:
-            _keep_aboard(shifts, ring)
+            _keep_aboard(shifts, sorted(ring, key=lambda p: _leeway(shifts[p : shifts["end_of_unit"][p]])))
+
+
+def _leeway(unit: Array) -> tuple[float, ...]:
+    """Orders the members of a crew, the one with the narrowest hours first."""
+    time_off = (unit["end_off"] - unit["first_off"]).sum()
+    return len(unit), -time_off, *(-unit[field].sum() for field in _NO_LATER), *(unit[f].sum() for f in _NO_LESS)
 
 
 def _keep_aboard(shifts: Array, ring: list[int]) -> None:
-    """A crew that is out has one van, and its other members' vans stay empty."""
+    """A crew that is out has its first member's van, and the others' vans stay empty."""
     van = slice(ring[0], shifts["end_of_unit"][ring[0]])
     shifts["rides"][ring], shifts["next_rider"][ring] = ring[0], [*ring[1:], NOBODY]
     shifts["first_rider"][ring[0]], shifts["heads"][van] = ring[0], len(ring)

@@ -86,7 +86,10 @@ class Roster:
         is_first_week = not self._shifts or self._shifts[-1]["employee"] != e
         resumption = self._frame.resumptions.get(employee.name) if is_first_week else None
         if resumption:
-            used = replace(used, nights=used.nights + week[0].day - resumption.day)
+            nights = used.nights + week[0].day - resumption.day
+            weeks = {problem.week_of(problem.days[day]) for day in (week[0].day, resumption.day)}
+            can_wait = week[0].day == resumption.day or (nights <= employee.max_nights and len(weeks) == 1)
+            used, resumption = (replace(used, nights=nights), resumption) if can_wait else (used, None)
         roams = bool(employee.max_nights > used.nights and employee.start and len(week) > 1)
         tour = self._tour(employee, week, used, roams)
         # One day stands in for another's only if nothing on the other days depends on who it is.
@@ -169,6 +172,7 @@ class Roster:
         return place | {
             # Whoever is off by now has been waiting there since it began, and may stay the night.
             "travel_from": next((a for a, b in time_off if a < row["travel_from"] < b), row["travel_from"]),
+            "tightens": False,  # the day began long ago, so waiting counts
             "break_from": break_from,
             "owes_break": bool(needs_break and employee.break_length and so_far.visits),
             "break_length": employee.break_length * needs_break,

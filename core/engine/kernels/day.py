@@ -196,7 +196,7 @@ def time_day(w: World, r: int) -> float:
         return math.inf
     if shift.tightens and shift.size:
         _tighten(w, r)
-    shift.span = (shift.finish - shift.depart if shift.size else shift.busy) - clocks_gain
+    shift.span = (shift.finish - shift.depart if shift.size or shift.owes_break else shift.busy) - clocks_gain
     return _price(w, r)
 
 
