@@ -61,7 +61,7 @@ def run(options):
                 ours = solve("Fieldweek", problem, taken, 0)[0]
                 row |= {
                     "taken": taken,
-                    "is_beaten": bool(ours and ours < cost),
+                    "is_beaten": bool(ours and ours < cost - 1e-6),
                     "is_matched": bool(ours and ours < cost + 1e-6),
                 }
             print(row, flush=True)
@@ -105,8 +105,8 @@ def write_table(rows, path):
         ),
     ]
     for (name, seconds, solver), means, remark, count, worst in sorted(summed_up(rows)):
-        spread = f"{min(means):.2f} to {max(means):.2f}" if len(means) > 1 else ""
-        figures = f"{fmean(means):.2f} | {spread} | {worst:.2f}" if means else "| |"
+        spread = f"{min(means):z.2f} to {max(means):z.2f}" if len(means) > 1 else ""
+        figures = f"{fmean(means):z.2f} | {spread} | {worst:z.2f}" if means else "| |"
         lines.append(f"| {name} | {count} | {seconds:g} | {solver} | {len(means)} | {figures} | {remark} |")
     path.write_text("\n".join([*lines, "\n![Cost against time](pictures/benchmarks.png)\n"]))
 
