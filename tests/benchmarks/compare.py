@@ -114,14 +114,16 @@ def write_table(rows, path):
 def write_chart(rows, path):
     from matplotlib.figure import Figure
 
-    figure, results = Figure((11, 2.9), layout="constrained"), sorted(summed_up(rows))
+    figure, times = Figure((11, 2.9), layout="constrained"), sorted({row["seconds"] for row in rows})
+    partial = {(row["set"], row["seconds"], row["solver"]) for row in rows if row["gap"] is None}
+    results = sorted(result for result in summed_up(rows) if result[0] not in partial)  # their means do not compare
     for name, axes in zip(SETS, figure.subplots(1, len(SETS)), strict=True):
         for n, solver in enumerate(SOLVERS):
-            points = [
-                (key[1], fmean(means)) for key, means, *_ in results if (key[0], key[2]) == (name, solver) and means
-            ]
+            points = [(key[1], fmean(means)) for key, means, *_ in results if (key[0], key[2]) == (name, solver)]
             axes.plot([x for x, _ in points], [y for _, y in points], f"C{n}{'os^'[n]}-", label=solver)
-        axes.set(title=name, xlabel="seconds", ylabel="% above best known", xscale="log")
+        axes.set(title=name, xlabel="seconds", ylabel="% above best known", xscale="log", ylim=(0, None))
+        axes.set_xticks(times, [f"{seconds:g}" for seconds in times])
+        axes.minorticks_off()
     figure.axes[0].legend()
     figure.savefig(path, dpi=90)
 
