@@ -27,6 +27,12 @@ def carried_site(row: Row, name_field: str, made_up_name: str = "") -> Row | Non
     return Row(row.where, {**values, "name": name}, headings, row.is_sound)
 
 
+def home_of(row: Row) -> Row | None:
+    """The site that an employee's row describes."""
+    name = row.values["name"]
+    return carried_site(row, "start", f"{name}'s home" if name else "")
+
+
 def visits_of_site(row: Row) -> Row | None:
     """The visits that a site's row asks for by a count."""
     if not (count := row.values.pop(COUNT, None)):

@@ -158,8 +158,7 @@ class _Reading:
         rows = self.rows
         rows[VISITS.title] += filter(None, map(demand.visits_of_site, rows[SITES.title]))
         rows[_CARRIED] += filter(None, (demand.carried_site(row, "site") for row in rows[VISITS.title]))
-        homes = (demand.carried_site(row, "start", f"{row.values['name']}'s home") for row in rows[EMPLOYEES.title])
-        rows[_CARRIED] += filter(None, homes)
+        rows[_CARRIED] += filter(None, map(demand.home_of, rows[EMPLOYEES.title]))
         if sum(row.values.get(COUNT) or 1 for row in rows[VISITS.title]) > MOST_ROWS:
             message = f"There are more than {MOST_ROWS:,} visits, which is the most that Fieldweek reads."
             self.findings.errors.append(Remark(rows.pop(VISITS.title)[-1].where, message))

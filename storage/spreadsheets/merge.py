@@ -115,8 +115,10 @@ class Merge:
                 self.base, **records, travel_tables=in_order(self.tables.values()), settings=self.settings
             )
         except InvalidProblemError as invalid:
+            unreadable = {error.where for error in self.findings.errors}  # such cells count as empty here
             for flaw in invalid.flaws:
-                self._error(self._where(flaw.collection, flaw.key, flaw.field), flaw.message)
+                if (where := self._where(flaw.collection, flaw.key, flaw.field)) not in unreadable:
+                    self._error(where, flaw.message)
             return None
         self._check_places(problem)
         return problem

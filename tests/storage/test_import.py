@@ -90,6 +90,19 @@ def test_every_problem_is_named_at_once_with_its_place(tmp_path):
     ]
 
 
+@pytest.mark.parametrize(
+    ("name", "rows", "places"),
+    [
+        ("Visits.csv", [CLEAN[0], ["1", "A", "about 50", "1"]], [(2, "Latitude")]),
+        ("Employees.csv", [["Name", "Latitude", "Longitude"], ["", 50, 1], ["", 51, 1]], [(2, "Name"), (3, "Name")]),
+    ],
+)
+def test_a_bad_cell_brings_no_false_errors_after_it(tmp_path, name, rows, places):
+    with pytest.raises(FileError) as raised:
+        read(text_file(tmp_path, rows, name))
+    assert [(remark.where.row, remark.where.column) for remark in raised.value.remarks] == places
+
+
 def test_an_ambiguous_date_is_asked_and_an_unused_column_is_reported(tmp_path):
     path = text_file(tmp_path, [["Site", "Latitude", "Longitude", "Date", "Colour"], ["A", 50, 1, "03/04/2027", "red"]])
     assert [error.question is not None for error in import_files([path]).errors] == [True]
