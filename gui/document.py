@@ -144,6 +144,8 @@ class Document(QObject):
             self.__dict__.pop(name, None)
         if judged and not self.sketch:
             self.judged = judged
+            if judged.problem is self.project.week:
+                self._checker = judged.checker
         self.changed.emit()
 
 

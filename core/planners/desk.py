@@ -50,9 +50,8 @@ class Desk:
         self.checker = checker if checker and checker.problem is self.problem else Checker(self.problem)
         settled = Settled(self.problem, plan, published)
         by_cost = replace(settled.problem.settings, goal=Goal.COST)
-        self._blueprint = Blueprint(
-            replace(settled.problem, settings=by_cost), settled.frame, prices_for(by_cost, has_promises=False)
-        )
+        prices = prices_for(by_cost, has_promises=False)
+        self._blueprint = Blueprint(replace(settled.problem, settings=by_cost), settled.frame, prices, keeps_legs=False)
         self._search = Search(self._blueprint, 0)
         self._plan: Plan | None = None
 

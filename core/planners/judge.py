@@ -1,6 +1,6 @@
 """A plan with the checker's verdict."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from core.model.plan import Plan, Unplanned
 from core.model.problem import Problem
@@ -18,13 +18,16 @@ class Judged:
     plan: Plan  # with its true cost, and nothing that the problem lacks
     faults: tuple[Fault, ...]
     figures: Figures
+    checker: Checker | None = field(default=None, compare=False, repr=False)  # which has seen this plan
 
 
 def judged(problem: Problem, plan: Plan, checker: Checker | None = None) -> Judged:
     """A checker that has seen a similar plan of the same problem is quicker."""
     problem = with_hubs(problem, plan)
-    verdict = (checker if checker and checker.problem is problem else Checker(problem)).check(plan)
-    return Judged(problem, replace(known_part(problem, plan), cost=verdict.cost), verdict.faults, verdict.figures)
+    checker = checker if checker and checker.problem is problem else Checker(problem)
+    verdict = checker.check(plan)
+    known = replace(known_part(problem, plan), cost=verdict.cost)
+    return Judged(problem, known, verdict.faults, verdict.figures, checker)
 
 
 def as_it_stands(problem: Problem, plan: Plan | None, checker: Checker | None = None) -> Judged:

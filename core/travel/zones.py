@@ -16,14 +16,14 @@ class Clocks:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self.are_local = problem.settings.time_zones
-        self._points = [site.point for site in problem.sites if site.point]
+        self._first_point = next((site.point for site in problem.sites if site.point), None)
 
     def zone(self, site: str) -> str:
         """A site without coordinates is on the clock of the first site that has them."""
-        if not (self.are_local and self._points):
+        if not (self.are_local and self._first_point):
             return "UTC"
         point = self._problem.site[site].point if site else None
-        return _zone_at(point or self._points[0])
+        return _zone_at(point or self._first_point)
 
     def when(self, moment: int, site: str, day: int) -> datetime:
         """A moment on a site's clock, during the working day with that number."""

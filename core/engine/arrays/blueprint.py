@@ -25,7 +25,10 @@ _SHIFTS_SCANNED_IN_FULL, _TASKS_SEEN_IN_FULL = 64, 60
 
 
 class Blueprint:
-    def __init__(self, problem: Problem, frame: Frame | None = None, prices: Prices | None = None) -> None:
+    def __init__(
+        self, problem: Problem, frame: Frame | None = None, prices: Prices | None = None, *, keeps_legs: bool = True
+    ) -> None:
+        """A table of all legs pays in a search, and not for a few moves by hand."""
         frame = frame or Frame()
         self.problem, self.frame, self.travel = problem, frame, Travel(problem)
         self.prices = prices or prices_for(problem.settings, bool(frame.promises))
@@ -62,7 +65,7 @@ class Blueprint:
             "breadth": self._breadth(len(ties.rows) > 0),
             **{name: getattr(geography, name) for name in ("places", "modes", "given", "flights", "offsets")},
             **{name: getattr(self.profiles, name) for name in ("needs", "has", "may")},
-            **self._leg_tables(),
+            **self._leg_tables(_MOST_LEGS_KEPT if keeps_legs else 0),
             **crew_arrays(
                 problem,
                 frame,
@@ -161,9 +164,9 @@ class Blueprint:
         has_overtime = (shifts["work_until"] > shifts["work_paid"]).any()
         return 2 if has_overtime or (shifts["max_span"] < NEVER).any() or self.empty.tours["is_coupled"].any() else 1
 
-    def _leg_tables(self) -> dict[str, Array]:
+    def _leg_tables(self, most: int) -> dict[str, Array]:
         modes, places, is_symmetric = len(self.geography.modes), len(self.geography.sites), self.geography.is_symmetric
-        size = places if modes * places**2 * (1 if is_symmetric else 2) <= _MOST_LEGS_KEPT else 0
+        size = places if modes * places**2 * (1 if is_symmetric else 2) <= most else 0
         legs = np.zeros((modes, size, size), LEG)
         flown = np.zeros((modes, *[size if self.geography.has_flights else 0] * 2), bool)
         return {"legs": legs, "legs_to": legs if is_symmetric else np.zeros_like(legs), "flown": flown}

@@ -53,6 +53,11 @@ class Geography:
         tables = (*self.given, self.flights["seconds"], self.flights["cost"])
         return all(np.array_equal(table, table.T, equal_nan=True) for table in tables)
 
+    @property
+    def is_by_coordinates(self) -> bool:
+        """Whether near and far are told by `vectors`, and not by a table."""
+        return self._km is None
+
     def distances(self, origins: Array, destinations: Array) -> Array:
         """Rough kilometres between places, for telling near from far."""
         if self._km is not None:

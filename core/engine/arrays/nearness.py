@@ -6,7 +6,8 @@ from core.engine.arrays.geography import Geography
 from core.engine.layout import BARRED, Array
 
 _NEIGHBOURS, _ADJACENT, _NEAR_KINDS = 100, 10, 15
-_WEIGHT_OF_WAITING, _MOST_TASKS_TIMED = 0.3, 3000
+_WEIGHT_OF_WAITING = 0.3
+_MOST_TASKS_IN_PAIRS = 3000  # beyond that, waits are left out and a tree is quicker
 _CELLS_AT_ONCE = 2_000_000
 
 
@@ -20,13 +21,26 @@ def _nearest(km: Array, count: int) -> Array:
     return np.take_along_axis(picked, np.take_along_axis(km, picked, 1).argsort(axis=1, kind="stable"), 1)
 
 
+def _nearest_by_tree(points: Array, count: int) -> Array:
+    """Each point comes first among its own, also where many lie on one spot."""
+    from scipy.spatial import KDTree  # slow to load
+
+    found, own = KDTree(points).query(points, count)[1], np.arange(len(points))[:, None]
+    is_dropped = found == own
+    is_dropped[~is_dropped.any(axis=1), -1] = True
+    return np.column_stack([own, found[~is_dropped].reshape(len(points), -1)]).astype(np.int32)
+
+
 def neighbours(geography: Geography, tasks: Array, spans: Array | None) -> Array:
     """Each task comes first among its own. With their `spans`, a wait between two tasks counts as some distance."""
     places, count = tasks["place"], min(len(tasks), _NEIGHBOURS)
+    is_large = len(tasks) > _MOST_TASKS_IN_PAIRS
+    if is_large and geography.is_by_coordinates:
+        return _nearest_by_tree(geography.vectors[places], count)
     found = np.zeros((len(tasks), count), np.int32)
     for rows in _chunks(len(tasks), len(tasks)):
         km = geography.distances(places[rows], places).astype(np.float32)
-        if spans is not None and len(tasks) <= _MOST_TASKS_TIMED:
+        if spans is not None and not is_large:
             opens, closes = spans.T
             waits = np.maximum(opens[rows, None] - closes, opens - closes[rows, None]).clip(0)
             km = geography.rough_seconds(km) + _WEIGHT_OF_WAITING * waits
