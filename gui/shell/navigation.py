@@ -9,6 +9,8 @@ from gui import theme
 from gui.shell.pages import PAGES
 from gui.view import Office, View
 
+_BESIDE_TITLE = 72  # the icon and the padding
+
 
 class Navigation(QListWidget):
     def __init__(self, office: Office) -> None:
@@ -17,7 +19,7 @@ class Navigation(QListWidget):
         self.setAccessibleName("Navigation")
         self._office, self.stack, self._pages = office, QStackedWidget(), {page.title: page for page in PAGES}
         self.titles, self.views = list(self._pages), dict[str, View]()
-        self.setFixedWidth(8 * self.fontMetrics().height() + 8)
+        self.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, self.titles)) + _BESIDE_TITLE)
         self.setIconSize(QSize(18, 18))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         row = QSize(0, self.fontMetrics().height() + 14)

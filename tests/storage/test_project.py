@@ -30,7 +30,7 @@ RELEASED = Path(__file__).parent / "released"
 
 
 def whole_project(seed):
-    problem = random_problem(seed, crews=seed % 2)
+    problem = random_problem(seed, crews=seed % 2 == 1)
     plan = planned(problem, 20).plan.toggled(Pin("", "E1", MONDAY))
     return Project(
         problem,
