@@ -13,7 +13,7 @@ from core.model.plan import Plan
 from core.model.problem import Problem
 from core.model.project import Project
 from core.planners.judge import Judged, as_it_stands
-from core.rules.check import Checker
+from core.rules.check import Checker, checker_for
 from gui.locale import local_style
 from storage.documents.schedule import Schedule
 from storage.errors import FileError
@@ -56,8 +56,7 @@ class Document(QObject):
     @cached_property
     def judged(self) -> Judged:
         week = self.project.week
-        if self._checker is None or self._checker.problem is not week:
-            self._checker = Checker(week)
+        self._checker = checker_for(week, self._checker)
         return self.sketch or as_it_stands(week, self.project.plan, self._checker)
 
     @cached_property

@@ -22,7 +22,7 @@ from core.planners.hubs import with_hubs
 from core.planners.judge import Judged, judged
 from core.planners.settled import Settled
 from core.planners.steps import with_nights
-from core.rules.check import Checker, known_part
+from core.rules.check import Checker, checker_for, known_part
 from core.rules.workday import working_date
 from core.travel.zones import Clocks
 
@@ -47,7 +47,7 @@ class Desk:
         self, problem: Problem, plan: Plan, checker: Checker | None = None, published: Plan | None = None
     ) -> None:
         self.problem, self.pins, self.published = with_hubs(problem), plan.pins, published
-        self.checker = checker if checker and checker.problem is self.problem else Checker(self.problem)
+        self.checker = checker_for(self.problem, checker)
         settled = Settled(self.problem, plan, published)
         by_cost = replace(settled.problem.settings, goal=Goal.COST)
         prices = prices_for(by_cost, has_promises=False)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from core.model.plan import Plan, Unplanned
 from core.model.problem import Problem
 from core.planners.hubs import with_hubs
-from core.rules.check import Checker, known_part
+from core.rules.check import Checker, checker_for, known_part
 from core.rules.cost import Figures
 from core.rules.fault import Fault
 
@@ -24,7 +24,7 @@ class Judged:
 def judged(problem: Problem, plan: Plan, checker: Checker | None = None) -> Judged:
     """A checker that has seen a similar plan of the same problem is quicker."""
     problem = with_hubs(problem, plan)
-    checker = checker if checker and checker.problem is problem else Checker(problem)
+    checker = checker_for(problem, checker)
     verdict = checker.check(plan)
     known = replace(known_part(problem, plan), cost=verdict.cost)
     return Judged(problem, known, verdict.faults, verdict.figures, checker)

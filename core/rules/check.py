@@ -70,6 +70,11 @@ class Checker:
         return self._itineraries[key]
 
 
+def checker_for(problem: Problem, known: Checker | None) -> Checker:
+    """The known one, with what it remembers, if it is of this very problem."""
+    return known if known and known.problem is problem else Checker(problem)
+
+
 def check(problem: Problem, plan: Plan) -> Verdict:
     return Checker(problem).check(plan)
 

@@ -10,7 +10,7 @@ from core.model.plan import Pin
 from core.model.words import counted, listed
 from core.planners.crew_moves import with_person_moved
 from core.planners.judge import Judged
-from core.rules.check import Checker
+from core.rules.check import checker_for
 from gui.crews.board import Board, Card
 from gui.document import Selection
 from gui.view import Office, View
@@ -27,7 +27,7 @@ class CrewsView(View):
     def __init__(self, office: Office) -> None:
         super().__init__(office)
         self.figures, self.day, self.board, self.news = FigureRow(), QComboBox(), Board(), label(_HINT, "muted")
-        self._days, self._checker = list[date](), Checker(office.document.project.week)
+        self._days: list[date] = []
         self.pin = button("Pin or unpin this crew", office.commands.visit.pins["day"].trigger, "pin-outline")
         self.day.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.day.activated.connect(self.refresh)
@@ -97,9 +97,10 @@ class CrewsView(View):
     def _moved(self, person: str, card: int) -> tuple[Judged, list[str]]:
         """The plan after the move, and the rules that it newly breaks."""
         judged, cards = self.document.judged, self.board.cards
-        self._checker = self._checker if self._checker.problem is judged.problem else Checker(judged.problem)
         companion = next(iter(cards[card].people)) if card < len(cards) - 1 else ""
-        result = with_person_moved(self._checker, judged.plan, person, self._day, companion)
+        result = with_person_moved(
+            checker_for(judged.problem, judged.checker), judged.plan, person, self._day, companion
+        )
         lost = [
             f"Visit {visit} has nobody left." for visit in judged.plan.attendance if visit not in result.plan.attendance
         ]
