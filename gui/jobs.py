@@ -1,11 +1,17 @@
-"""Long work in a thread, one job at a time. A job gets immutable data, and touches no widget."""
+"""Long work in a thread, one job at a time.
+
+A job gets immutable data and never calls Qt, not even to emit a signal. Qt's locks and Python's are taken in
+opposite orders by a thread that makes a QObject and one that disconnects a signal, which freezes both. So the
+thread is Python's own, and the window's thread fetches its progress and its result on a timer.
+"""
 
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, QProcess, QThread, Signal
+from PySide6.QtCore import QObject, QProcess, QTimer, Signal
 
 from core.engine.cache import is_compiled
 from core.planners.effort import Progress, Watcher
@@ -14,6 +20,7 @@ from resources import FOLDER
 from storage.errors import FileError
 
 PREPARING = "Preparing the planner for this computer. This takes up to a minute, once."
+_POLL_MILLISECONDS = 10
 
 
 class Jobs(QObject):
@@ -28,6 +35,8 @@ class Jobs(QObject):
         self._then: Callable[[Any], None] = print
         self._compiler: QProcess | None = None
         self._compiled = threading.Event()
+        self._poll = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._poll.timeout.connect(self._fetch)
 
     @property
     def is_busy(self) -> bool:
@@ -57,9 +66,8 @@ class Jobs(QObject):
             return
         self.title, self._then = title, then
         self._thread = _Thread(work, self._compiled if plans and self.is_preparing else None)
-        self._thread.progressed.connect(self.progressed)
-        self._thread.finished.connect(self._on_finished)
         self._thread.start()
+        self._poll.start()
         self.busy_changed.emit()
 
     def stop(self) -> None:
@@ -70,7 +78,7 @@ class Jobs(QObject):
         """Ends the job. A plan is kept, and what would open a dialog is not."""
         if self._thread:
             self.stop()
-            self._thread.wait()
+            self._thread.join()
             self._thread.has_result &= self.title == "Plan"
             self._finish()
 
@@ -93,15 +101,22 @@ class Jobs(QObject):
             threading.Thread(target=load).start()
         self.busy_changed.emit()
 
-    def _on_finished(self) -> None:
-        if self.sender() is self._thread:
-            self._finish()
+    def _fetch(self) -> None:
+        thread = self._thread
+        if thread is None:
+            return
+        has_ended = not thread.is_alive()
+        for _ in range(len(thread.progress)):
+            self.progressed.emit(thread.progress.popleft())
+        if has_ended and thread is self._thread:
+            self._poll.stop()  # a dialog that the result opens must not run inside this timer, which it may need
+            QTimer.singleShot(0, self, lambda: self._finish() if thread is self._thread else None)
 
     def _finish(self) -> None:
         thread, then, self._thread = self._thread, self._then, None
         if thread is None:
             return
-        thread.wait()
+        self._poll.stop()
         self.busy_changed.emit()
         if isinstance(thread.error, FileError | CannotPlanError):
             self.refused.emit(str(thread.error))
@@ -111,23 +126,22 @@ class Jobs(QObject):
             then(thread.result)
 
 
-class _Thread(QThread):
-    progressed = Signal(object)
-
+class _Thread(threading.Thread):
     def __init__(self, work: Callable[[Watcher], Any], ready: threading.Event | None) -> None:
         super().__init__()
         self.work, self.ready, self.stop = work, ready, threading.Event()
+        self.progress: deque[Progress] = deque()
         self.result: Any = None
         self.has_result = False
         self.error: Exception | None = None
 
     def run(self) -> None:
         while self.ready and not self.ready.wait(0.05):
-            self.progressed.emit(Progress(PREPARING, 0.0))
+            self.progress.append(Progress(PREPARING, 0.0))
             if self.stop.is_set():
                 return
         try:
-            self.result = self.work(Watcher(self.progressed.emit, self.stop.is_set, wants_plans=True))
+            self.result = self.work(Watcher(self.progress.append, self.stop.is_set, wants_plans=True))
             self.has_result = True
         except Exception as error:  # raised again in the window's thread
             self.error = error

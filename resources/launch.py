@@ -40,6 +40,7 @@ def set_up(extras: str) -> None:
     if run(PYTHON, "-m", "pip", "install", "--quiet", "--constraint", CONSTRAINTS, "--editable", f"{ROOT}{extras}"):
         sys.exit("The packages could not be installed. The first launch needs the network.")
     run(PYTHON, "-m", "compileall", "-q", *(ROOT / name for name in ("core", "gui", "storage")))
+    run(PYTHON, "-c", "from core.travel.gazetteer import town_index; town_index()")
     stamp.write_text(wanted)
 
 

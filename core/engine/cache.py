@@ -1,13 +1,12 @@
 """Where the compiled search is kept. Importing this does not import numba."""
 
 import hashlib
-import os
 import sys
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from platformdirs import user_cache_path
+from core.cache import cache_root
 
 
 @cache
@@ -22,8 +21,7 @@ def cache_folder() -> Path:
     for source in (engine / "layout.py", *sorted((engine / "kernels").glob("*.py"))):
         digest.update(source.read_bytes())
     digest.update(str((engine / "kernels" / "entry.py").stat().st_mtime).encode())
-    root = os.environ.get("FIELDWEEK_CACHE") or user_cache_path("Fieldweek", appauthor=False)
-    return Path(root) / f"engine-{digest.hexdigest()[:16]}"
+    return cache_root() / f"engine-{digest.hexdigest()[:16]}"
 
 
 def is_compiled() -> bool:

@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter
 
 from core.model.site import Point
-from core.travel.places import Town, larger_towns
+from core.travel.gazetteer import Town, larger_towns
 from gui import theme
 from gui.widgets.plots import Plot
 from storage.outlines import outlines

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -42,32 +43,48 @@ class _Piece(NamedTuple):
     top: float  # on the page
 
 
-def usual_layout() -> QPageLayout:
-    is_letter = QLocale.territoryToCode(QLocale().territory()) in _LETTER_COUNTRIES
+def uses_letter_paper() -> bool:
+    return QLocale.territoryToCode(QLocale().territory()) in _LETTER_COUNTRIES
+
+
+def usual_layout(is_letter: bool | None = None) -> QPageLayout:
+    is_letter = uses_letter_paper() if is_letter is None else is_letter
     size = QPageSize(QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4)
     return QPageLayout(size, _ORIENTATIONS[False], QMarginsF(15, 14, 15, 12), QPageLayout.Unit.Millimeter)
 
 
-def write_pdf(report: Report, path: Path) -> None:
-    """Needs no display."""
+def start_qt() -> type[QGuiApplication]:
+    """Pages need no display."""
+    _require_main_thread()
     if QGuiApplication.instance() is None:
         from PySide6.QtWidgets import QApplication
 
         QApplication(["fieldweek", "-platform", "offscreen"] if sys.platform not in ("win32", "darwin") else [])
+    return QGuiApplication
+
+
+def write_pdf(report: Report, path: Path) -> None:
+    start_qt()
     with written_whole(path) as draft:
-        writer = QPdfWriter(os.fspath(draft))
-        writer.setPageLayout(usual_layout())
-        writer.setTitle(report.title)
-        writer.setCreator("Fieldweek")
-        writer.setResolution(300)
-        is_painted = paint_handouts(writer, report.handouts(local_style()))
-        del writer  # which closes the file
-        if not is_painted or b"%%EOF" not in draft.read_bytes()[-32:]:
+        if not paint_pages(report.title, report.handouts(local_style()), draft, usual_layout()):
             raise FileError.about(path, "It cannot be written. The disk may be full.")
+
+
+def paint_pages(title: str, handouts: Sequence[Handout], path: Path, layout: QPageLayout) -> bool:
+    """Whether the PDF file is whole."""
+    writer = QPdfWriter(os.fspath(path))
+    writer.setPageLayout(layout)
+    writer.setTitle(title)
+    writer.setCreator("Fieldweek")
+    writer.setResolution(300)
+    is_painted = paint_handouts(writer, handouts)
+    del writer  # which closes the file
+    return is_painted and b"%%EOF" in path.read_bytes()[-32:]
 
 
 def paint_handouts(device: QPagedPaintDevice, handouts: Sequence[Handout], wanted: range | None = None) -> bool:
     """Each handout numbers its own pages. `wanted` counts through all of them, from 1."""
+    _require_main_thread()
     painter, number, measure = QPainter(), 0, QImage(1, 1, QImage.Format.Format_Mono)
     measure.setDotsPerMeterX(round(_DPI / 0.0254))
     measure.setDotsPerMeterY(round(_DPI / 0.0254))
@@ -90,6 +107,11 @@ def paint_handouts(device: QPagedPaintDevice, handouts: Sequence[Handout], wante
                 _paint_piece(painter, piece)
             painter.restore()
     return painter.isActive() and painter.end()
+
+
+def _require_main_thread() -> None:
+    if threading.current_thread() is not threading.main_thread():
+        raise RuntimeError("Pages are laid out on the main thread alone. A job uses gui.printing.pdf_process.")
 
 
 def _font(pixels: int, *, is_bold: bool = False) -> QFont:

@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from core.model.problem import Problem
 from core.planners.differences import changed_people
 from core.planners.effort import Progress, Watcher
 from core.planners.judge import judged
-from gui.printing.pages import write_pdf
+from gui.printing.pages import uses_letter_paper
+from gui.printing.pdf_process import PdfProcess, StoppedError
 from gui.view import Office
 from gui.widgets.basics import action, tell
 from gui.widgets.files import file_to_save, folder_to_fill
@@ -71,9 +73,22 @@ class OutputActions:
         suffixes = (suffix, *(other for other in report.suffixes if other in _KINDS and other != suffix))
         kinds = [f"{_KINDS[own]} (*{own})" for own in suffixes]
         if path := file_to_save(self._window, "Export", file_name(name or report.title) + suffix, kinds):
-            self._office.jobs.run(
-                "Export", lambda _: write_report(report, path, write_pdf), lambda _: self._done(path), plans=False
-            )
+            self.write(report, path)
+
+    def write(self, report: Report, path: Path) -> None:
+        pdf = self._pdf_process()
+
+        def work(watcher: Watcher) -> bool:
+            try:
+                write_report(report, path, partial(pdf.write, should_stop=watcher.should_stop))
+            except StoppedError:
+                return False
+            return True
+
+        self._office.jobs.run("Export", work, lambda is_written: self._done(path) if is_written else None, plans=False)
+
+    def _pdf_process(self) -> PdfProcess:
+        return PdfProcess(self._document.style, uses_letter_paper(), QGuiApplication.font().family())
 
     def _calendars(self) -> None:
         week, project = self._week(), self._document.project
@@ -89,7 +104,7 @@ class OutputActions:
                 taken[(stem := file_name(name)).casefold()] += 1
                 path = folder / f"{stem}{f' ({taken[stem.casefold()]})' * (taken[stem.casefold()] > 1)}.ics"
                 if not watcher.should_stop():
-                    write_report(WeekReport(week.judged, [name], published), path, write_pdf)
+                    write_report(WeekReport(week.judged, [name], published), path)
 
         self._office.jobs.run("Export", work, lambda _: self._done(folder), plans=False)
 

@@ -62,11 +62,12 @@ def require_writable(path: Path, suffixes: tuple[str, ...]) -> None:
         raise FileError.about(path, "It cannot be written. It is a folder.")
 
 
-def write_report(report: Report, path: Path, write_pdf: Callable[[Report, Path], None]) -> None:
+def write_report(report: Report, path: Path, write_pdf: Callable[[Report, Path], None] | None = None) -> None:
     """A name without an extension is a folder, with a CSV file for each table."""
     require_writable(path, report.suffixes)
     suffix = path.suffix.lower()
     if suffix == ".pdf":
+        assert write_pdf, "Storage has no Qt, so the caller brings what paints pages."
         write_pdf(report, path)
     elif suffix in (".json", ".ics"):
         content = report.calendar() if suffix == ".ics" else json_text(report.as_json()).encode()
