@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from core.planners.effort import Effort, Watcher
     from core.planners.judge import Judged
     from storage.inputs import Input
-    from storage.spreadsheets.conventions import Answers
+    from storage.spreadsheets.findings import Answers
 
 Options = argparse.Namespace
 _MOST_REMARKS = 200
@@ -81,6 +81,16 @@ def import_(options: Options) -> int:
     changes, notes = import_into(options.project, options.input, _answers(options))
     _remark(notes)
     _say(*(f"{c.title}: {c.added:,} added, {c.changed:,} changed, {c.unchanged:,} unchanged." for c in changes))
+    return 0
+
+
+def refresh(options: Options) -> int:
+    from storage.inputs import refresh_project
+
+    result = refresh_project(options.project, _answers(options), is_trial=options.dry_run)
+    _remark(result.notes)
+    _say(*(f"{d.kind}: {d.sheet}, {d.key}. {d.detail}".strip() for d in result.differences[:_MOST_REMARKS]))
+    _say(result.summary + (" Nothing was saved." if options.dry_run else ""))
     return 0
 
 
@@ -190,7 +200,7 @@ def _say(*lines: str) -> None:
 
 
 def _remark(remarks: Sequence[Remark]) -> None:
-    _say(*(f"{r}{f' Say which with {r.question}.' if r.question else ''}" for r in remarks[:_MOST_REMARKS]))
+    _say(*(f"{r}{f' Say which with {r.question.options}.' if r.question else ''}" for r in remarks[:_MOST_REMARKS]))
     if len(remarks) > _MOST_REMARKS:
         _say(f"And {len(remarks) - _MOST_REMARKS:,} more.")
 
@@ -202,9 +212,13 @@ def _sum_up(judged: "Judged") -> None:
 
 
 def _answers(options: Options) -> "Answers":
-    from storage.spreadsheets.conventions import Answers
+    from storage.spreadsheets.findings import DECIMAL_MARKS, Answers
 
-    return Answers(options.dates, {"point": ".", "comma": ","}.get(options.decimal, ""), options.encoding)
+    given = {topic: answer.lower() for topic, answer in options.answer}
+    mark = DECIMAL_MARKS.get(options.decimal, "")
+    return Answers(
+        options.dates, mark, options.encoding, given, dict(options.column), dict(options.sheet), options.set_aside
+    )
 
 
 def _input(options: Options, suffixes: tuple[str, ...]) -> "Input":
@@ -297,11 +311,25 @@ def _at_least(least: float, kind: type, most: int = 10**12) -> Callable[[str], A
     return number
 
 
+def _pair(text: str) -> tuple[str, str]:
+    name, sign, value = text.rpartition("=")
+    if not (sign and name.strip()):
+        raise argparse.ArgumentTypeError(f'"{text}" needs a name, an equals sign and a value')
+    return name.strip(), value.strip()
+
+
 def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
     reading, writing, searching = (argparse.ArgumentParser(add_help=False) for _ in range(3))
     reading.add_argument("--dates", choices=("dmy", "mdy"), default="", help="how to read 03/04/2027")
     reading.add_argument("--decimal", choices=("point", "comma"), default="", help="how to read 1,500")
     reading.add_argument("--encoding", default="", help="of text files that are not Unicode, such as cp1250")
+    for flag, form, about in (
+        ("--column", "HEADING=COLUMN", 'which column a heading is, such as "Takes=Duration"; or own, or none'),
+        ("--sheet", "NAME=KIND", 'what a sheet or file holds, such as "export=Visits"; or none'),
+        ("--answer", "TOPIC=ANSWER", "the answer to a question, such as duration-unit=hours"),
+    ):
+        reading.add_argument(flag, type=_pair, action="append", default=[], metavar=form, help=about)
+    reading.add_argument("--set-aside", action="store_true", help="go on without the rows that have errors")
     writing.add_argument(
         "--out",
         action="append",
@@ -325,9 +353,9 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
             run.__name__.strip("_").replace("_", "-"), help=about, description=about, parents=parents
         )
         own.set_defaults(run=run)
-        if run is import_:
+        if run in (import_, refresh):
             own.add_argument("project", type=Path, metavar="PROJECT")
-        if reading in parents:
+        if reading in parents and run is not refresh:
             own.add_argument(
                 "input",
                 type=Path,
@@ -344,6 +372,9 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
         "plan", type=Path, metavar="PLAN.json"
     )
     command(import_, "create or update a project", reading)
+    command(refresh, "read a project's files again", reading).add_argument(
+        "--dry-run", action="store_true", help="only show what would change"
+    )
     command(export, "write a project's data and its latest plan", reading, writing)
     command(template, "write an empty workbook to fill in", writing)
     today = command(replan, "mend a plan from a moment on, changing as little as can be", *everything)

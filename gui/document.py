@@ -53,6 +53,10 @@ class Document(QObject):
     def problem(self) -> Problem:
         return self.project.problem
 
+    @property
+    def path(self) -> Path | None:
+        return self.file.path if self.file else None
+
     @cached_property
     def judged(self) -> Judged:
         week = self.project.week

@@ -2,14 +2,25 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import StrEnum
 
 
-class Question(StrEnum):
-    """Something that a file leaves open. The value is the option that settles it."""
+@dataclass(frozen=True, slots=True)
+class Question:
+    """Something that a file leaves open."""
 
-    DATE_ORDER = "--dates dmy or --dates mdy"
-    DECIMAL = "--decimal point or --decimal comma"
+    topic: str  # its name on the command line
+    text: str
+    choices: tuple[tuple[str, str], ...]  # each answer, and its words in the window
+
+    @property
+    def options(self) -> str:
+        """How it is answered on the command line."""
+        start = f"--{self.topic} " if self in (DATE_ORDER, DECIMAL) else f"--answer {self.topic}="
+        return " or ".join(start + answer for answer, _ in self.choices)
+
+
+DATE_ORDER = Question("dates", "Is 03/04 in March or April?", (("dmy", "It is 3 April"), ("mdy", "It is March 4")))
+DECIMAL = Question("decimal", "What is 1,500?", (("point", "Fifteen hundred"), ("comma", "One and a half")))
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +29,10 @@ class Where:
     sheet: str = ""
     row: int | None = None  # as the spreadsheet numbers it
     column: str = ""  # the heading
+
+    @property
+    def whole_sheet(self) -> "Where":
+        return Where(self.file, self.sheet)
 
     def __str__(self) -> str:
         parts = self.file, self.sheet and f'sheet "{self.sheet}"', self.row and f"row {self.row}", self.column

@@ -1,6 +1,7 @@
 """What a command is given: spreadsheets, or a project file."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,8 +10,12 @@ from core.model.project import Project
 from core.model.visit import Status
 from storage.errors import FileError, Remark
 from storage.project.header import looks_like_project
-from storage.spreadsheets.conventions import Answers
-from storage.spreadsheets.importer import Change, changes, import_files
+from storage.sources.recording import with_import
+from storage.sources.refresh import Refresh, refreshed
+from storage.spreadsheets.cells.files import WORKBOOK_SUFFIXES, files_in, read_grids
+from storage.spreadsheets.findings import Answers
+from storage.spreadsheets.importer import Change, Import, changes, import_files
+from storage.spreadsheets.recognition.results import is_result
 
 
 class Input(NamedTuple):
@@ -28,26 +33,71 @@ def read_input(paths: Sequence[Path], answers: Answers) -> Input:
     result = import_files(paths, answers=answers)
     problem = result.accepted()
     closed = {visit.id for visit in problem.visits if visit.status is not Status.OPEN}
-    return Input(Project(problem), problem.without(closed), result.notes)
+    return Input(Project(problem), problem.without(closed), _remarks(result))
 
 
 def require_other(output: Path, inputs: Sequence[Path]) -> None:
-    if any(output.resolve() == path.resolve() for path in inputs):
-        raise FileError.about(output, "It is also the input, which is not written over.")
+    """Refuse an output that would write over an input, or that the next run would read as one."""
+    for path in inputs:
+        files = files_in(path) if path.is_dir() else [path]
+        is_folder_of_input = not output.suffix and any(_is_same(output, file.parent) for file in files)
+        if _is_same(output, path) or is_folder_of_input:
+            raise FileError.about(output, "It is also the input, which is not written over.")
+        if not (path.is_dir() and _is_same(output.absolute().parent, path)):
+            continue
+        if any(_is_same(output, file) for file in files) and not _holds_a_result(output):
+            raise FileError.about(output, "It is one of the input's files, which are not written over.")
+        has_csv = any(file.suffix.lower() in (".csv", ".tsv") for file in files)
+        is_workbook_read = output.suffix.lower() == ".xlsx" and all(
+            file.suffix.lower() in WORKBOOK_SUFFIXES for file in files
+        )
+        if is_workbook_read or (output.suffix.lower() == ".csv" and not has_csv):
+            raise FileError.about(output, "The next run would read it as a part of the input. Choose another folder.")
+
+
+def _is_same(a: Path, b: Path) -> bool:
+    return a.samefile(b) if a.exists() and b.exists() else a.resolve() == b.resolve()
+
+
+def _holds_a_result(path: Path) -> bool:
+    grids, errors = read_grids([path])
+    return not errors and all(map(is_result, grids))
 
 
 def import_into(path: Path, files: Sequence[Path], answers: Answers) -> tuple[list[Change], tuple[Remark, ...]]:
-    """Create or update a project, all or nothing."""
+    """Create or update a project. It is all or nothing, unless the answers allow rows to be set aside."""
     from storage.project.file import ProjectFile, create_project
 
     if not path.exists():
         if not path.absolute().parent.is_dir():
             raise FileError.about(path, "It cannot be written. There is no such folder.")
         result = import_files(files, answers=answers)
-        create_project(path, Project(result.accepted()))
-        return changes(Problem(), result.accepted()), result.notes
+        project = with_import(Project(), result, path, answers.encoding)
+        create_project(path, replace(project, problem=result.accepted()))
+        if result.corrections:
+            with ProjectFile(path) as file:
+                file.remember(result.corrections)
+        return changes(Problem(), result.accepted()), _remarks(result)
     with ProjectFile(path) as file:
         before = file.project
         result = import_files(files, before.problem, answers, file.layouts)
-        file.save(before.with_import(result.accepted()))
-        return changes(before.problem, result.accepted()), result.notes
+        file.save(with_import(before, result, path, answers.encoding))
+        file.remember(result.corrections)
+        return changes(before.problem, result.accepted()), _remarks(result)
+
+
+def refresh_project(path: Path, answers: Answers, *, is_trial: bool = False) -> Refresh:
+    from storage.project.file import ProjectFile, load_project
+
+    if is_trial:
+        result = refreshed(load_project(path), path, answers)
+        result.accepted()
+        return result
+    with ProjectFile(path) as file:
+        result = refreshed(file.project, path, answers)
+        file.save(result.accepted())
+        return result
+
+
+def _remarks(result: Import) -> tuple[Remark, ...]:
+    return (*result.set_aside_remarks, *result.notes)

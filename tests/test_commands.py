@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -7,7 +8,9 @@ from pathlib import Path
 import pytest
 
 from main import main
+from storage.spreadsheets.cells.files import read_grids
 from storage.spreadsheets.columns import SHEETS
+from storage.spreadsheets.recognition.results import is_result
 from storage.spreadsheets.settings import SETTINGS
 from tests.problems import SAMPLES
 
@@ -72,6 +75,40 @@ def test_an_output_that_cannot_be_written_is_refused_before_the_work(run, tmp_pa
     assert (code, "Improving" in errors) == (2, False)
 
 
+def test_a_plan_written_into_its_input_is_not_read_back_and_overwrites_no_input(run, tmp_path):
+    folder = shutil.copytree(CARE, tmp_path / "care")
+    before = run("read", folder)[1]
+    for _ in range(2):
+        assert run("plan", folder, *QUICK, "--out", folder / "plan.csv")[0] == 0
+    assert run("plan", folder, *QUICK, "--out", folder / "Visits.csv")[0] == 2
+    assert run("read", folder / "Sites.csv", "--out", folder)[0] == 2
+    assert run("read", folder)[1] == before
+
+
+def test_columns_sheets_and_answers_can_be_given_as_options(run, tmp_path):
+    (path := tmp_path / "x.csv").write_text("Who,Ville d'accueil,Takes,Memo\nFern,Leeds,1.5,hi\n")
+    options = [
+        "--sheet",
+        "x=Visits",
+        "--column",
+        "Who=Site",
+        "--column",
+        "x:Ville d'accueil=City",
+        "--column",
+        "Takes=Duration",
+        "--column",
+        "Memo=none",
+    ]
+    code, _, errors = run("read", path, *options)
+    assert (code, "--answer duration-unit=hours" in errors) == (2, True)
+    (visit,) = run("read", path, *options, "--answer", "duration-unit=hours")[1]["Visits"]
+    assert (visit["Site"], visit["Duration"], "Own columns" in visit) == ("Fern", 90, False)
+    assert run("read", path, *options, "--column", "Tales=Duration")[::2] == (
+        2,
+        "--column Tales: No sheet has a column with this heading.\n",
+    )
+
+
 def test_replan_lists_what_changes(run, tmp_path):
     run("plan", CARE, *QUICK, "--out", path := tmp_path / "plan.json")
     (urgent := tmp_path / "Visits.csv").write_text("Visit,Site,Duration,Priority\nUrgent,Client 05,20,1\n")
@@ -96,6 +133,7 @@ def test_each_planner_writes_its_result(run, tmp_path, qapp, command, name, key,
     files = [tmp_path / f"result.{suffix}" for suffix in ("json", "xlsx", "pdf", "csv")]
     code, result, _ = run(command, SAMPLES / name, *options, "--out", "-", *(f"--out={file}" for file in files))
     assert (code, bool(result[key]), all(file.stat().st_size for file in files)) == (0, True, True)
+    assert is_result(read_grids([files[3]])[0][0])
     if command in ("calls", "territories"):
         assert run("check", SAMPLES / name, files[0])[0] == 0
 

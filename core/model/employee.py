@@ -5,6 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from core.model.clock import DAY, HOUR, Span
+from core.model.extras import Extras
 from core.model.skill import Skill
 from core.model.words import folded
 
@@ -47,6 +48,8 @@ class Employee:
     licensed_in: tuple[str, ...] = ()
     crew: str = ""  # with Crews on, those with the same word here always ride together
     apart_from: tuple[str, ...] = ()
+    code: str = ""  # the id in the office's own system
+    extras: Extras = ()
 
     @property
     def key(self) -> str:

@@ -12,6 +12,7 @@ from core.model.clock import DAY, clock_text, length_text
 from core.model.employee import Employee
 from core.model.skill import fewest_people
 from core.model.visit import LOWEST_PRIORITY, Link, Visit
+from core.model.words import listed
 
 if TYPE_CHECKING:
     from core.model.problem import Problem
@@ -48,7 +49,9 @@ class _Names:
                 self.suggestions += 1
                 worth_it = self.suggestions <= _MOST_SUGGESTIONS
                 close = get_close_matches(name, self.names, 1, 0.75) if worth_it else []
-                hint = f' Did you mean "{close[0]}"?' if close else ""
+                branches = [other for other in self.names if other.startswith(f"{name} (")] if worth_it else []
+                choices = listed((f'"{other}"' for other in branches or close), "or")
+                hint = f" Did you mean {choices}?" if choices else ""
                 yield field, f'There is no {self.kind} "{name}".{hint}'
 
 

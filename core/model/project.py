@@ -9,6 +9,7 @@ from statistics import mode
 from core.model.plan import Plan
 from core.model.problem import Problem
 from core.model.scenario import Scenario
+from core.model.source import SetAsideRow, Source
 from core.model.visit import Link, LinkKind, Status, Visit
 
 
@@ -20,6 +21,12 @@ class Project:
     plans: Mapping[date, Plan] = field(default_factory=dict)
     published: Mapping[date, Plan] = field(default_factory=dict)
     scenarios: tuple[Scenario, ...] = ()
+    sources: tuple[Source, ...] = ()
+    set_aside: tuple[SetAsideRow, ...] = ()
+
+    @property
+    def rows_to_mend(self) -> list[SetAsideRow]:
+        return [row for row in self.set_aside if not row.is_dismissed]
 
     @property
     def plan(self) -> Plan | None:

@@ -51,6 +51,7 @@ class Settings:
     distance_unit: DistanceUnit = DistanceUnit.KM
     currency: str = ""
     time_zones: bool = False
+    printed_columns: tuple[str, ...] = ()  # of the office's own
     speed: float | None = None
     road_factor: float = 1.3
     bike_speed: float | None = None

@@ -5,6 +5,7 @@ from datetime import date
 from enum import StrEnum
 
 from core.model.clock import DAY, Span
+from core.model.extras import Extras
 from core.model.skill import Skill
 
 Point = tuple[float, float]  # latitude, longitude
@@ -57,6 +58,8 @@ class Site:
     keep: bool = False
     depot: str = ""
     cluster: str = ""
+    code: str = ""  # the id in the office's own system
+    extras: Extras = ()
 
     @property
     def key(self) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from core.model.clock import DAY, HOUR, Span
+from core.model.extras import Extras
 from core.model.skill import Skill, fewest_people
 
 LOWEST_PRIORITY = 9
@@ -36,6 +37,7 @@ class Visit:
     load: float = 0.0
     notes: str = ""
     status: Status = Status.OPEN
+    extras: Extras = ()
 
     @property
     def key(self) -> str:

@@ -1,25 +1,69 @@
 """Sites whose location deserves a second look."""
 
+from functools import lru_cache
+from typing import NamedTuple
+
 import numpy as np
 
 from core.model.problem import Problem
-from core.model.site import Precision, Site
-from core.travel.estimate import great_circle_table
+from core.model.site import Point, Precision, Site
+from core.travel.estimate import great_circle_km, great_circle_table
+from core.travel.places import is_in_united_states, is_unmistakable, named_points
 
 _FAR_KM, _FAR_TIMES_USUAL = 800.0, 6.0
 _LEAST_SITES = 5
+_FAR_FROM_TOWN_KM = 100.0
+
+
+class Contradiction(NamedTuple):
+    message: str
+    mended: Point | None  # the coordinates swapped or with another sign, if those are in the right place
+
+
+def contradiction(site: Site) -> Contradiction | None:
+    """Between a site's coordinates and its postcode or town."""
+    if site.point in (None, (0, 0)) or site.located_by is not Precision.GIVEN or not (site.city or site.postcode):
+        return None
+    return _contradiction(site.point, site.city, site.region, site.postcode, site.country)
+
+
+@lru_cache(100_000)
+def _contradiction(point: Point, city: str, region: str, postcode: str, country: str) -> Contradiction | None:
+    site = Site("", "", city, region, postcode, country)
+    named = named_points(site)
+
+    def distance(other: Point) -> float:
+        return min(great_circle_km(other, town) for town in named)
+
+    if not named or distance(point) < _FAR_FROM_TOWN_KM:
+        return None
+    (latitude, longitude), place = point, " ".join(filter(None, (city, postcode)))
+    for what, mended in (
+        ("Latitude and Longitude look swapped", (longitude, latitude)),
+        ("The Longitude's sign looks wrong", (latitude, -longitude)),
+        ("The Latitude's sign looks wrong", (-latitude, longitude)),
+    ):
+        if abs(mended[0]) <= 90 and distance(mended) < _FAR_FROM_TOWN_KM:
+            return Contradiction(f"{what}.", mended)
+    # Many a village that is not in the list has the name of a town that is.
+    message = f"Its coordinates are {distance(point):,.0f} km from {place}."
+    return Contradiction(message, None) if is_unmistakable(site) else None
 
 
 def doubtful_sites(problem: Problem) -> dict[str, str]:
     """The doubt about each site that has one."""
     in_tables = {site for table in problem.travel_tables for site in table.sites}
-    doubts = _far_away([site for site in problem.sites if site.point])
+    contradicted = {site.name: found.message for site in problem.sites if (found := contradiction(site))}
+    sound = [site for site in problem.sites if site.point and site.name not in contradicted]
+    doubts = contradicted | _far_away(sound)
     for site in problem.sites:
         asked = f'"{site.city or site.postcode}"'
         if site.point is None and site.name not in in_tables:
             doubts[site.name] = (
                 f"{asked} is not in the offline list of places." if asked != '""' else "It has no location."
             )
+        elif site.located_by is Precision.TOWN and site.postcode and is_in_united_states(site):
+            doubts[site.name] = f'"{site.postcode}" is no ZIP code in the offline list, so it is placed by its town.'
         elif site.located_by is Precision.GUESS:
             more = "postcode" if site.region and site.country else "region and country"
             doubts[site.name] = f"{asked} could be several places. Add its {more}, or coordinates."
@@ -38,9 +82,10 @@ def _far_away(sites: list[Site]) -> dict[str, str]:
         site, (latitude, longitude) = sites[n], points[n]
         swapped, unsigned = great_circle_table([(longitude, latitude), (latitude, -longitude)], middle)[:, 0]
         nearest = np.partition(great_circle_table(points[n], points)[0], 1)[1]
-        if swapped < limit:
+        is_given = site.located_by is Precision.GIVEN  # what was looked up cannot be a slip of the hand
+        if is_given and swapped < limit:
             doubts[site.name] = "Latitude and Longitude look swapped."
-        elif unsigned < limit:
+        elif is_given and unsigned < limit:
             doubts[site.name] = "The Longitude's sign looks wrong."
         elif nearest > _FAR_KM:
             doubts[site.name] = f"It is {nearest:,.0f} km from the nearest other site."

@@ -1,5 +1,6 @@
 """Coordinates for a postcode or a town, offline."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +11,8 @@ from core.travel.estimate import great_circle_km
 from core.travel.gazetteer import CLEARLY_LARGER, Town, country_code, plain_name, region_codes, towns_named, zip_code
 
 _SAME_TOWN_KM, _SAME_AREA_KM = 20, 500
-_ZIP_IN_TOWN_KM = 40
+_ZIP_IN_TOWN_KM, _LARGE_TOWN = 40, 50_000
+_FIVE_DIGIT_POSTCODES = ("DE", "FR", "IT", "ES", "FI", "MX")
 
 
 def located(sites: Sequence[Site]) -> list[Site]:
@@ -41,6 +43,19 @@ def named_points(site: Site) -> list[Point]:
     """Where the site's postcode or town says it is, whatever its coordinates say."""
     by_postcode = _by_postcode(replace(site, latitude=None, longitude=None)).point
     return [by_postcode] if by_postcode else [town.point for town in towns_called(site)] if site.city else []
+
+
+def is_unmistakable(site: Site) -> bool:
+    """Whether its ZIP code or its town can hardly mean a place that the lists lack."""
+    if _by_postcode(replace(site, latitude=None, longitude=None)).located_by is Precision.POSTCODE:
+        return True
+    region = region_codes().get(plain_name(site.region))
+    least = _LARGE_TOWN if site.country or not site.region else math.inf
+    return any(town.region == region or town.population >= least for town in towns_called(site))
+
+
+def is_in_united_states(site: Site) -> bool:
+    return any(town.country == "US" and town.point == site.point for town in towns_called(site))
 
 
 def _by_postcode(site: Site) -> Site:
@@ -77,4 +92,6 @@ def _in_town(site: Site, towns: list[Town], middle: Point | None) -> Site:
     is_torn = bool(near) and near[0] != towns[0] and towns[0].population >= CLEARLY_LARGER * near[0].population
     towns = near or towns
     precision = Precision.TOWN if _is_clear(towns) and not is_torn else Precision.GUESS
+    if towns[0].country in _FIVE_DIGIT_POSTCODES and re.fullmatch(r"\d{4}", site.postcode):
+        site = replace(site, postcode=f"0{site.postcode}")  # a spreadsheet has taken it for a number
     return replace(site, latitude=towns[0].point[0], longitude=towns[0].point[1], located_by=precision)

@@ -23,7 +23,7 @@ class Clocks:
         if not (self.are_local and self._first_point):
             return "UTC"
         point = self._problem.site[site].point if site else None
-        return _zone_at(point or self._first_point)
+        return zone_at(point or self._first_point)
 
     def when(self, moment: int, site: str, day: int) -> datetime:
         """A moment on a site's clock, during the working day with that number."""
@@ -56,7 +56,7 @@ def utc_offset(zone: str, day: date) -> int:
 
 
 @lru_cache(maxsize=100_000)
-def _zone_at(point: Point) -> str:
+def zone_at(point: Point) -> str:
     from tzfpy import get_tz  # loads the world's borders, so only when asked for
 
     return str(get_tz(point[1], point[0]) or "UTC")

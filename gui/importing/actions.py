@@ -7,15 +7,20 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication, QWidget
 
 from gui.importing.preview import ImportPreview, Reader
+from gui.importing.set_aside import SetAsideDialog
+from gui.importing.sources import SPREADSHEETS, RefreshDialog
+from gui.importing.staff import ask_for_staff
 from gui.view import Office
 from gui.widgets.basics import action, tell
 from gui.widgets.files import files_to_open
 from storage.errors import FileError
-from storage.spreadsheets.cells.grid import Grid
-from storage.spreadsheets.cells.sources import SUFFIXES, read_grids
+from storage.sources.recording import with_import
+from storage.sources.refresh import Refresh, refreshed
+from storage.spreadsheets.cells.files import read_grids
 from storage.spreadsheets.cells.text import split_text
-from storage.spreadsheets.conventions import Answers
-from storage.spreadsheets.importer import Import, first_layouts, import_grids
+from storage.spreadsheets.findings import Answers
+from storage.spreadsheets.importer import Import, import_grids
+from storage.spreadsheets.recognition.choices import first_layouts
 
 
 class ImportActions:
@@ -25,6 +30,14 @@ class ImportActions:
         self.paste = action(
             window, "Import from the &clipboard…", lambda: self.from_clipboard("Clipboard"), "Ctrl+Shift+V"
         )
+        self.refresh = action(window, "Re&fresh…", self._refresh, "Ctrl+R", "refresh")
+        self.refresh.setToolTip("Read the imported files again, and show what is new, changed and gone")
+        self.set_aside = action(
+            window, "Rows set asi&de…", lambda: SetAsideDialog(window, office.document).is_accepted()
+        )
+        for signal in (office.document.changed, office.jobs.busy_changed):
+            signal.connect(self._update)
+        self._update()
 
     def from_files(self, paths: Sequence[Path]) -> None:
         self._start(cache(lambda encoding: read_grids(paths, encoding)))
@@ -34,7 +47,7 @@ class ImportActions:
         self._start(lambda _: ([split_text(f"{title}.txt", text)], []))
 
     def _choose(self) -> None:
-        if paths := files_to_open(self._window, "Import", f"Spreadsheets ({' '.join('*' + s for s in SUFFIXES)})"):
+        if paths := files_to_open(self._window, "Import", SPREADSHEETS):
             self.from_files(paths)
 
     def _start(self, read: Reader) -> None:
@@ -43,20 +56,41 @@ class ImportActions:
             return
         base, remembered = document.problem, dict(document.file.layouts) if document.file else {}
 
-        def work(_watcher: object) -> tuple[list[Grid], Import]:
+        def work(_watcher: object) -> Import:
             grids, unreadable = read("")
             if not grids:
                 raise FileError(unreadable)
-            return grids, import_grids(grids, first_layouts(grids, remembered), base, Answers(), unreadable)
+            return import_grids(grids, first_layouts(grids, remembered), base, Answers(), unreadable)
 
-        def preview(result: tuple[list[Grid], Import]) -> None:
-            dialog = ImportPreview(self._window, self._office.jobs, document.problem, read, *result)
-            if dialog.is_accepted():
-                document.change("Import", document.project.with_import(dialog.outcome.accepted()))
-                try:
-                    if document.file:
-                        document.file.remember(dialog.corrections)
-                except FileError as error:
-                    tell(self._window, "The columns that you corrected cannot be remembered.", str(error))
+        def preview(first: Import) -> None:
+            dialog = ImportPreview(self._window, self._office.jobs, document.problem, read, first)
+            if not dialog.is_accepted():
+                return
+            document.change(
+                "Import", with_import(document.project, dialog.outcome, document.path, dialog.answers.encoding)
+            )
+            try:
+                if document.file:
+                    document.file.remember(dialog.outcome.corrections)
+            except FileError as error:
+                tell(self._window, "The columns that you corrected cannot be remembered.", str(error))
+            ask_for_staff(self._window, document)
 
         self._office.jobs.run("Import", work, preview, plans=False)
+
+    def _refresh(self) -> None:
+        document, jobs = self._office.document, self._office.jobs
+        project, path = document.project, document.path
+
+        def review(first: Refresh) -> None:
+            if document.project is not project:  # it was edited while the files were read
+                self._refresh()
+            elif (dialog := RefreshDialog(self._window, jobs, project, path, first)).is_accepted():
+                document.change("Refresh", dialog.outcome.accepted())
+
+        jobs.run("Refresh", lambda _: refreshed(project, path, Answers()), review, plans=False)
+
+    def _update(self) -> None:
+        project, is_free = self._office.document.project, not self._office.jobs.is_busy
+        self.refresh.setEnabled(is_free and bool(project.sources))
+        self.set_aside.setEnabled(is_free and bool(project.rows_to_mend))

@@ -11,8 +11,9 @@ from gui.widgets.basics import tooltip
 from gui.widgets.table_view import ROOT, Grid, Index, Role
 from storage.errors import Remark
 from storage.spreadsheets.cells import grid as cells
-from storage.spreadsheets.layout import Layout, headings
-from storage.spreadsheets.roles import ROLES, SKILL
+from storage.spreadsheets.recognition.layout import Layout
+from storage.spreadsheets.recognition.matching import labels
+from storage.spreadsheets.roles import LEFT_OUT, ROLES, SKILL
 from storage.spreadsheets.values.kind import cell_text
 
 NOT_USED = "Not used"
@@ -27,7 +28,7 @@ class SheetPreview(Grid):
         super().__init__(self.cells)
         self.verticalHeader().show()
         self.horizontalHeader().setStretchLastSection(False)
-        self.horizontalHeader().setDefaultSectionSize(140)
+        self.horizontalHeader().setDefaultSectionSize(160)
 
     def show_sheet(self, grid: cells.Grid, layout: Layout, errors: Sequence[Remark]) -> None:
         self.cells.load(grid, layout, errors)
@@ -35,9 +36,13 @@ class SheetPreview(Grid):
         role = ROLES.get(layout.role)
         for n, field in enumerate(layout.fields[:_MOST_CHOICES] if role and role.columns else ()):
             box, name = QComboBox(), self.cells.names[n] if n < len(self.cells.names) else ""
-            box.addItem(NOT_USED, "")
+            keeps_extras = bool(role and role.sheet and role.sheet.keeps_extras)
+            box.addItem("Own column" if keeps_extras else NOT_USED, "")
+            if keeps_extras:
+                box.addItem(NOT_USED, LEFT_OUT)
             for column in role.columns if role else ():
                 box.addItem(column.heading, column.field)
+            box.setMaxVisibleItems(20)
             if name and role and (field.startswith(SKILL) or "skills" in role.column):
                 box.addItem("Level in this skill", SKILL + name)
             box.setCurrentIndex(max(0, box.findData(field)))
@@ -64,7 +69,7 @@ class _Cells(QAbstractTableModel):
     def load(self, grid: cells.Grid, layout: Layout, errors: Sequence[Remark]) -> None:
         self.beginResetModel()
         self.top, self._rows = layout.heading_row + 1, grid.rows[layout.heading_row + 1 :]
-        self.names = headings(grid, layout.heading_row) if self.top else [""] * len(layout.fields)
+        self.names = labels(grid, layout.heading_row) if self.top else [""] * len(layout.fields)
         own = (error for error in errors if (error.where.file, error.where.sheet) == (grid.file, grid.sheet))
         self._errors = {
             (error.where.row, error.where.column * (error.where.column in self.names)): error.message for error in own

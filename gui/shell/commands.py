@@ -79,7 +79,7 @@ class Commands:
         filled(
             bar.addMenu("&File"),
             (projects.new, projects.choose, projects.recent, projects.samples, projects.save_as, projects.restore),
-            (self.imports.choose, self.imports.paste, self.export_menu),
+            (self.imports.choose, self.imports.paste, self.imports.refresh, self.imports.set_aside, self.export_menu),
             (out.preview, out.print, out.print_one, out.print_changed),
             [action(window, "&Quit", window.close, "Ctrl+Q")],
         )

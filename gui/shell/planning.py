@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from core.planners.effort import Effort, Progress, Watcher
 from core.planners.judge import Judged
 from gui.desk.today import replan_today
+from gui.importing.staff import ask_for_staff
 from gui.view import Office
 from gui.widgets.basics import action, tell
 
@@ -66,7 +67,10 @@ class PlanActions:
             self._document.show_sketch(progress.sketch)
 
     def _plan(self) -> None:
+        ask_for_staff(self._window, self._document)
         document, project = self._document, self._document.project
+        if project.problem.visits and not project.problem.employees:
+            return
         week, effort = project.week, replace(chosen_effort(), seed=self._runs)
         self._runs += 1
         if not (week.employees and week.visits):

@@ -48,6 +48,8 @@ class TopBar(QToolBar):
         middle.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.addWidget(middle)
         self.import_ = self._add(commands.imports.choose)
+        self.refresh = self._add(commands.imports.refresh)
+        self._refresh_place = self.actions()[-1]
         self.plan = QToolButton()
         self.plan.setProperty("primary", True)
         self.plan.setMinimumWidth(84)
@@ -89,6 +91,7 @@ class TopBar(QToolBar):
         self._calendar.setSelectedDate(QDate(*problem.first_day.timetuple()[:3]))
         for own in (self.earlier, self.later, self.period):
             own.setEnabled(not is_busy)
+        self._refresh_place.setVisible(bool(self._document.project.sources))
         self.plan.removeAction(planning.plan if is_busy else planning.stop)
         self.plan.setDefaultAction(planning.stop if is_busy else planning.plan)
 

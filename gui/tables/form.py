@@ -4,6 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QScrollArea, QWidget
 
+from core.model.extras import extra_headings
 from core.model.words import folded
 from gui.document import Document
 from gui.locale import typing_conventions
@@ -12,7 +13,7 @@ from gui.tables.model import text_of
 from gui.widgets.basics import Dialog, label
 from storage.spreadsheets.columns import ADDRESS_COLUMNS, EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.edits import EditError, edited
-from storage.spreadsheets.sheet import Sheet
+from storage.spreadsheets.sheet import Sheet, extra_column
 
 _SITE_FIELDS = {VISITS.title: "site", EMPLOYEES.title: "start"}
 
@@ -21,17 +22,23 @@ class RecordDialog(Dialog):
     def __init__(self, parent: QWidget, document: Document, sheet: Sheet, record: Any = None) -> None:
         super().__init__(parent, f"{'Edit' if record else 'New'} {sheet.noun}", "Save")
         self._document, self._sheet, self._record, self._key = document, sheet, record, ""
-        self.editors = {column.field: editor_for(column, document.problem) for column in sheet.columns}
+        self._columns = (
+            *sheet.columns,
+            *map(extra_column, extra_headings(getattr(document.problem, sheet.collection))),
+        )
+        self.editors = {column.field: editor_for(column, document.problem) for column in self._columns}
         self.address = {
             c.field: editor_for(c, document.problem) for c in ADDRESS_COLUMNS if sheet.title in _SITE_FIELDS
         }
         self._form, self.problem = QFormLayout(), label("", "bad", wraps=True)
-        self._shown = {c.field: text_of(c, record) if record else "" for c in sheet.columns}
-        for column in sheet.columns:
+        self._shown = {c.field: text_of(c, record) if record else "" for c in self._columns}
+        for column in self._columns:
             editor = self.editors[column.field]
             put_text(editor, self._shown[column.field])
             self._shown[column.field] = text_in(editor)
-            self._form.addRow(column.heading + " *" * (column.field in sheet.required), editor)
+            self._form.addRow(
+                label(f"{column.heading} *" if column.field in sheet.required else column.heading), editor
+            )
             if isinstance(editor, QLineEdit):
                 editor.setPlaceholderText(column.help)
             if column.field == _SITE_FIELDS.get(sheet.title) and isinstance(editor, QLineEdit):
@@ -77,8 +84,8 @@ class RecordDialog(Dialog):
         return "" if folded(name) in map(folded, self._document.problem.site) else name
 
     def _show_rows(self) -> None:
-        for column in self._sheet.columns:
-            is_set = self._record and getattr(self._record, column.field) != self._sheet.defaults.get(column.field)
+        for column in self._columns:
+            is_set = self._record and column.value_in(self._record) != self._sheet.defaults.get(column.field)
             self._form.setRowVisible(
                 self.editors[column.field], bool(column.is_common or is_set or self.more.isChecked())
             )

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
+from core.model.extras import extra_headings
 from core.model.words import counted, folded, natural_key
 from gui import theme
 from gui.document import Document
@@ -13,11 +14,11 @@ from gui.locale import typing_conventions
 from gui.widgets.basics import tooltip
 from gui.widgets.table_view import ROOT, Index, Role
 from storage.spreadsheets.edits import Edit, EditError, edited
-from storage.spreadsheets.sheet import Column, Sheet
+from storage.spreadsheets.sheet import Column, Sheet, extra_column
 
 
 def text_of(column: Column, record: Any) -> str:
-    value = getattr(record, column.field)
+    value = column.value_in(record)
     text = column.kind.text(value)
     return text.replace(".", typing_conventions().decimal) if column.kind.evidence == "number" else text
 
@@ -42,8 +43,11 @@ class RecordsModel(QAbstractTableModel):
         if everything is not self._seen:
             self._seen, self._texts = everything, {}
         columns = [c for c in sheet.columns if c.is_common or self.shows_all or self._is_used(c)]
+        columns += map(extra_column, extra_headings(everything))
+        if columns != self.columns:
+            self._texts = {}
         words = folded(self.search).split()
-        records = [r for r in everything if not words or all(word in self._text(r) for word in words)]
+        records = [r for r in everything if not words or all(word in self._text(r, columns) for word in words)]
         if self._order:
             records.sort(key=lambda record: _sort_key(self._order[0], record), reverse=self._order[1])  # type: ignore[index]
         has_new_columns = columns != self.columns
@@ -91,7 +95,7 @@ class RecordsModel(QAbstractTableModel):
         record, column = self.records[index.row()], self.columns[index.column()]
         if role in (Role.DisplayRole, Role.EditRole):
             return text_of(column, record)
-        if role == Role.ForegroundRole and getattr(record, column.field) == self.sheet.defaults.get(column.field):
+        if role == Role.ForegroundRole and column.value_in(record) == self.sheet.defaults.get(column.field):
             return QColor(theme.colors().muted)
         if not index.column() and record.key in self.doubts:
             marks = {
@@ -108,16 +112,16 @@ class RecordsModel(QAbstractTableModel):
 
     def _is_used(self, column: Column) -> bool:
         usual = self.sheet.defaults.get(column.field)
-        return any(getattr(record, column.field) != usual for record in self._seen)
+        return any(column.value_in(record) != usual for record in self._seen)
 
-    def _text(self, record: Any) -> str:
+    def _text(self, record: Any, columns: list[Column]) -> str:
         if id(record) not in self._texts:
-            self._texts[id(record)] = folded(" ".join(c.kind.text(getattr(record, c.field)) for c in self.columns))
+            self._texts[id(record)] = folded(" ".join(c.kind.text(c.value_in(record)) for c in columns))
         return self._texts[id(record)]
 
 
 def _sort_key(column: Column, record: Any) -> tuple[bool, Any]:
-    value = getattr(record, column.field)
+    value = column.value_in(record)
     if isinstance(value, str | tuple):
         return not value, natural_key(column.kind.text(value))
     return value is None, 0 if value is None else value

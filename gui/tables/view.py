@@ -8,6 +8,7 @@ from gui.document import Selection
 from gui.tables.form import RecordDialog
 from gui.tables.grid import RecordsGrid
 from gui.tables.model import RecordsModel
+from gui.tables.printed_columns import PrintedColumnsButton
 from gui.view import Office, View
 from gui.widgets.basics import STRETCH, action, button, label, row
 from gui.widgets.panels import Banner, OrEmpty
@@ -47,7 +48,10 @@ class RecordsView(View):
         self.doubts = Banner(button("Show on the map", self._show_doubt))
         first = button(f"Add {sheet.noun}", self._add, is_primary=True)
         self.content = OrEmpty(self.grid, "table", first, button("Import", office.commands.imports.choose.trigger))
-        self.tools = row(self.search, self.all_columns, self.count, STRETCH, self.add, self.edit, self.delete)
+        self.printed = PrintedColumnsButton(office.document, sheet.collection)
+        self.tools = row(
+            self.search, self.all_columns, self.count, STRETCH, self.printed, self.add, self.edit, self.delete
+        )
         self.body.addLayout(self.tools)
         for part in (self.error, self.doubts, self.content):
             self.body.addWidget(part)
@@ -70,6 +74,7 @@ class RecordsView(View):
             model.doubts = doubtful_sites(self.document.problem)
             first = next((f"{name}: {doubt}" for name, doubt in model.doubts.items()), "")
             self.doubts.say(first and f"{counted(len(model.doubts), 'site')} may be in the wrong place. {first}")
+        self.printed.refresh()
         total = len(getattr(self.document.problem, sheet.collection))
         self.count.setText(f"{len(model.records):,} of " * bool(model.search) + counted(total, "row"))
         self.content.show_empty(*(() if total else (f"No {sheet.title.lower()} yet", _ADVICE[sheet.collection])))

@@ -2,8 +2,10 @@
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter
 
+from core.model.visit import Status
 from core.model.words import counted
 from core.planners.judge import NEW_SINCE
+from gui.importing.staff import ask_for_staff
 from gui.view import Office, View
 from gui.week.calendar import Calendar
 from gui.week.figures import week_figures
@@ -29,7 +31,8 @@ class WeekView(View):
         splitter.addWidget(self.side)
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([1000, 250])
-        self.add = button("", lambda: commands.show("Visits" if self.document.problem.employees else "Employees"))
+        self.add = button("", self._add)
+        self.set_aside = Banner(button("Mend or dismiss", commands.imports.set_aside.trigger))
         self.content = OrEmpty(
             splitter,
             "calendar-week",
@@ -38,6 +41,7 @@ class WeekView(View):
         )
         self.body.addWidget(self.figures)
         self.body.addWidget(self.banner)
+        self.body.addWidget(self.set_aside)
         self.body.addWidget(self.content, 1)
 
     def refresh(self) -> None:
@@ -62,8 +66,10 @@ class WeekView(View):
             self.content.show_empty()
         self.figures.setVisible(self.content.currentIndex() == 0)
         self.banner.say("" if document.sketch else self._news())
+        aside = len(project.rows_to_mend)
+        self.set_aside.say(f"{counted(aside, 'imported row')} set aside, and missing from the plan." if aside else "")
         self.details.setVisible(project.plan is not None)
-        elsewhere = len(project.problem.visits) - len(project.week.visits)
+        elsewhere = sum(v.status is Status.OPEN and v.id not in project.week.visit for v in project.problem.visits)
         state = [
             f"{counted(elsewhere, 'visit')} of other days not shown" * bool(elsewhere),
             "Published" * bool(project.published_plan),
@@ -72,6 +78,13 @@ class WeekView(View):
 
     def show_selection(self) -> None:
         self.calendar.show_selection()
+
+    def _add(self) -> None:
+        problem = self.document.problem
+        if problem.visits and not problem.employees:
+            ask_for_staff(self, self.document)
+        else:
+            self.office.commands.show("Visits" if problem.employees else "Employees")
 
     def _news(self) -> str:
         judged = self.document.judged

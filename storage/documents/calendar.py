@@ -25,7 +25,7 @@ def calendar_of(schedule: Schedule, names: Sequence[str], published: Schedule | 
         current = dict(_identified(schedule, name))
         before = dict(_identified(published, name)) if published and name in published.problem.employee else {}
         for uid, entry in (before | current).items():
-            event = _event(entry, f"{name}: " if len(names) > 1 else "")
+            event = _event(entry, f"{name}: " if len(names) > 1 else "", schedule.printed_extras(entry))
             event.add("uid", uid)
             event.add("dtstamp", now)
             event.add("sequence", int((now - _EPOCH).total_seconds()))  # a later export always wins
@@ -43,11 +43,13 @@ def _identified(schedule: Schedule, name: str) -> Iterator[tuple[str, Entry]]:
             yield f"{uuid.uuid5(_NAMESPACE, f'{name}|{what}|{seen[what]}')}@fieldweek", entry
 
 
-def _event(entry: Entry, prefix: str) -> Event:
+def _event(entry: Entry, prefix: str, extras: list[str]) -> Event:
     event, site, visit = Event(), entry.site, entry.visit
     for key, when in (("dtstart", entry.step.start), ("dtend", entry.step.end)):
         event.add(key, when.astimezone(UTC) if when.tzinfo else when)
-    notes = (visit.id, *entry.remarks, site.contact, site.phone, visit.notes, site.notes) if visit and site else ()
+    notes = (
+        (visit.id, *entry.remarks, site.contact, site.phone, visit.notes, site.notes, *extras) if visit and site else ()
+    )
     texts = {
         "summary": prefix + entry.title,
         "location": site and site.full_address,

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from core.model.clock import clock_text
+from core.model.extras import extra_headings
 from core.model.problem import Problem
 from core.model.transport import TravelTable
 from storage.documents.handout import Handout
@@ -15,10 +17,14 @@ from storage.documents.table import Table
 from storage.documents.week import WeekReport
 from storage.errors import FileError
 from storage.spreadsheets.columns import SHEETS
-from storage.spreadsheets.layout import PLAN_SHEET
+from storage.spreadsheets.meaning.working_hours import looks_like_afternoon
+from storage.spreadsheets.recognition.matching import OWN_COLUMN, is_understood
+from storage.spreadsheets.recognition.results import PLAN_SHEET
+from storage.spreadsheets.roles import ROLES
 from storage.spreadsheets.settings import SETTINGS
-from storage.spreadsheets.sheet import Column, Sheet
+from storage.spreadsheets.sheet import EXTRA, Column, Sheet, extra_column
 from storage.spreadsheets.travel_tables import title_of
+from storage.spreadsheets.values.addresses import POSTCODE
 from storage.spreadsheets.values.kind import cell_text
 from storage.spreadsheets.values.words import NAME, TEXT
 
@@ -77,12 +83,18 @@ class ExportReport(DataReport):
 
 
 def _cell(column: Column, record: Any) -> Any:
-    value = getattr(record, column.field)
+    value = column.value_in(record)
+    if column.field == "work_to" and looks_like_afternoon(record.work_from, value):
+        return f"{clock_text(value)} am"  # or it would be read back as the afternoon
     return None if value is None else column.kind.to_cell(value)
 
 
 def _sheet_table(sheet: Sheet, records: tuple[Any, ...]) -> Table:
-    columns = sheet.columns
+    columns = (*sheet.columns, *map(extra_column, extra_headings(records)))
+
+    def heading(column: Column) -> str:
+        is_mistakable = column.field.startswith(EXTRA) and is_understood(ROLES[sheet.title], column.heading)
+        return column.heading + (OWN_COLUMN if is_mistakable else "")
 
     def cell(column: Column, record: Any) -> Any:
         is_usual = column.field in sheet.defaults and getattr(record, column.field) == sheet.defaults[column.field]
@@ -90,11 +102,13 @@ def _sheet_table(sheet: Sheet, records: tuple[Any, ...]) -> Table:
 
     return Table(
         sheet.title,
-        [column.heading for column in columns],
+        list(map(heading, columns)),
         [[cell(column, record) for column in columns] for record in records],
         notes=["Required. " * (column.field in sheet.required) + column.help for column in columns],
         choices={n: column.kind.choices for n, column in enumerate(columns) if column.kind.choices},
-        text_columns=[n for n, column in enumerate(columns) if column.kind in (NAME, TEXT) or column.kind.refers_to],
+        text_columns=[
+            n for n, column in enumerate(columns) if column.kind in (NAME, TEXT, POSTCODE) or column.kind.refers_to
+        ],
     )
 
 
@@ -110,7 +124,10 @@ def data_json(problem: Problem) -> dict[str, Any]:
 
     def described(sheet: Sheet, record: Any) -> dict[str, Any]:
         cells = {column.heading: _cell(column, record) for column in sheet.columns}
-        return {heading: _plain(cell) for heading, cell in sorted(cells.items()) if cell not in (None, "")}
+        found = {heading: _plain(cell) for heading, cell in cells.items() if cell not in (None, "")}
+        if sheet.keeps_extras and record.extras:
+            found["Own columns"] = dict(record.extras)
+        return dict(sorted(found.items()))
 
     content: dict[str, Any] = {s.title: [described(s, r) for r in getattr(problem, s.collection)] for s in SHEETS}
     content[SETTINGS.title] = described(SETTINGS, problem.settings)

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from core.model.clock import length_text
 from core.model.employee import Employee
 from core.model.plan import StepKind
+from core.model.site import Site
 from core.model.words import counted, listed
 from storage.documents.handout import Handout, text
 from storage.documents.schedule import Entry, Schedule, town
@@ -48,11 +49,18 @@ def _row(schedule: Schedule, entry: Entry, style: Style) -> str:
         line = _DOT.join((title, *map(text, travel_details(schedule, entry, style))))
         return f'<tr class="aside">{first}<td colspan="2">{line}</td></tr>'
     contact = _DOT.join(filter(None, (site.contact, site.phone)))
-    place = [f"<b>{text(site.name)}</b>", *map(text, filter(None, (site.full_address, contact)))]
+    place = [f"<b>{text(site.name)}</b>", *map(text, filter(None, (_address(site), contact)))]
     job = _DOT.join(filter(None, (visit.id, listed(map(str, dict.fromkeys(visit.needs))))))
     about = [text(job), *(f"<b>{text(remark)}</b>" for remark in entry.remarks)]
+    about += map(text, schedule.printed_extras(entry))
     about += [f"<i>{text(note)}</i>" for note in (visit.notes, site.notes) if note]
     return f'<tr>{first}<td width="41%">{"<br>".join(place)}</td><td width="40%">{"<br>".join(about)}</td></tr>'
+
+
+def _address(site: Site) -> str:
+    """Empty for a site that is called by its address."""
+    parts = filter(None, (site.address, site.city, site.region, site.postcode))
+    return "" if site.address and all(part in site.name for part in parts) else site.full_address
 
 
 def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import asdict
 from datetime import date, datetime, time, timedelta
 
+from core.model.extras import extra_headings
 from core.model.plan import Cost, StepKind
 from core.model.visit import Visit
 from core.model.words import listed
@@ -42,6 +43,7 @@ def week_grid(schedule: Schedule) -> Table:
 
 def flat_schedule(schedule: Schedule) -> Table:
     settings, rows = schedule.problem.settings, []
+    extras = extra_headings((*schedule.problem.visits, *schedule.problem.sites))
     for entry in schedule.all_entries():
         step, site, visit, leg = entry.step, entry.site, entry.visit, entry.leg
         row = [entry.employee.name, entry.day, _clock(step.start), _clock(step.end), round(step.seconds / 60)]
@@ -49,8 +51,9 @@ def flat_schedule(schedule: Schedule) -> Table:
         row += [site.contact, site.phone] if visit and site else ["", ""]
         notes = (*entry.remarks, visit.notes, site.notes) if visit and site else ()
         rows.append([*row, leg and round(leg.km / settings.km_per_unit, 1), "; ".join(filter(None, notes))])
+        rows[-1] += map(dict((*site.extras, *visit.extras) if visit and site else ()).get, extras)
     headings = ["Employee", "Date", "Start", "End", "Minutes", "What", "Visit", "Site", "Address", "Contact", "Phone"]
-    return Table("Schedule", [*headings, f"Distance ({settings.distance_unit})", "Notes"], rows)
+    return Table("Schedule", [*headings, f"Distance ({settings.distance_unit})", "Notes", *extras], rows)
 
 
 def unplanned(judged: Judged) -> Table:

@@ -10,7 +10,7 @@ from core.model.employee import Employee
 from core.model.plan import Step, StepKind
 from core.model.site import Site
 from core.model.visit import Visit
-from core.model.words import listed
+from core.model.words import folded, listed
 from core.planners.judge import Judged
 from core.rules.cost import leg_of
 from core.rules.workday import working_date
@@ -64,6 +64,12 @@ class Schedule:
 
     def all_entries(self) -> list[Entry]:
         return [entry for employee in self.problem.employees for entry in self.entries(employee.name)]
+
+    def printed_extras(self, entry: Entry) -> list[str]:
+        """The office's own columns that are ticked for printing, such as "Gate code: 4711"."""
+        ticked = set(map(folded, self.problem.settings.printed_columns))
+        extras = (*entry.visit.extras, *entry.site.extras) if ticked and entry.visit and entry.site else ()
+        return [f"{heading}: {text}" for heading, text in dict.fromkeys(extras) if folded(heading) in ticked]
 
     def distance(self, leg: Leg) -> str:
         settings = self.problem.settings

@@ -16,7 +16,7 @@ from storage.project.database import VERSIONS, checked_version, connect, engine_
 from storage.project.header import APPLICATION_ID
 from storage.project.rows import read_project, rows_of, write_changes
 from storage.project.tables import LayoutRow
-from storage.spreadsheets.layout import Layout
+from storage.spreadsheets.recognition.layout import Layout
 
 _SECONDS_BETWEEN_BACKUPS = 30 * 60
 
@@ -85,6 +85,8 @@ class ProjectFile:
         self.project = project
 
     def remember(self, layouts: dict[str, Layout]) -> None:
+        if not layouts:
+            return
         with plain_errors(self.path, "saved"), Session(self._engine) as session, session.begin():
             for key, layout in layouts.items():
                 session.merge(LayoutRow(key=key, role=layout.role, columns=list(layout.fields)))

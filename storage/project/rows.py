@@ -16,8 +16,9 @@ from core.model.problem import Problem
 from core.model.project import Project
 from core.model.scenario import Scenario
 from core.model.settings import Settings
+from core.model.source import SetAsideRow, Source
 from core.model.words import in_order
-from storage.project.tables import RECORDS, TABLES, ItineraryRow, PlanRow, ScenarioRow, Setting
+from storage.project.tables import RECORDS, TABLES, ItineraryRow, PlanRow, ScenarioRow, SetAside, Setting, SourceRow
 
 _KEYS_AT_ONCE = 500
 
@@ -49,9 +50,18 @@ def read_project(session: Session) -> Project:
         own = [{"employee": name, "steps": steps[row["key"]][name]} for name in row["summary"]["employees"]]
         plan = _adapter(Plan).validate_python(row["summary"] | {"itineraries": own})
         plans[row["is_published"]][plan.first_day] = plan
-    in_list = sorted(rows_of(session, ScenarioRow), key=lambda row: int(row["key"]))
-    scenarios = tuple(map(_adapter(Scenario).validate_python, in_list))
-    return Project(Problem(**records, settings=settings), plans[False], plans[True], scenarios)
+    return Project(
+        Problem(**records, settings=settings),
+        plans[False],
+        plans[True],
+        tuple(map(_adapter(Scenario).validate_python, _listed(session, ScenarioRow))),
+        tuple(_adapter(Source).validate_python(row["content"]) for row in _listed(session, SourceRow)),
+        tuple(_adapter(SetAsideRow).validate_python(row["content"]) for row in _listed(session, SetAside)),
+    )
+
+
+def _listed(session: Session, table: Any) -> list[Row]:
+    return sorted(rows_of(session, table), key=lambda row: int(row["key"]))
 
 
 def write_changes(session: Session, before: Project | None, after: Project) -> None:
@@ -66,8 +76,17 @@ def write_changes(session: Session, before: Project | None, after: Project) -> N
     plans = _plans(old), _plans(after)
     _write(session, PlanRow, *plans, _plan_row)
     _write(session, ItineraryRow, _itineraries(plans[0]), _itineraries(plans[1]), _itinerary_row)
-    scenarios = ({str(n): own for n, own in enumerate(project.scenarios)} for project in (old, after))
-    _write(session, ScenarioRow, next(scenarios), next(scenarios), _json)
+    _write(session, ScenarioRow, _numbered(old.scenarios), _numbered(after.scenarios), _json)
+    _write(session, SourceRow, _numbered(old.sources), _numbered(after.sources), _content_row)
+    _write(session, SetAside, _numbered(old.set_aside), _numbered(after.set_aside), _content_row)
+
+
+def _numbered(entries: tuple[Any, ...]) -> dict[str, Any]:
+    return {str(n): entry for n, entry in enumerate(entries)}
+
+
+def _content_row(entry: Any) -> Row:
+    return {"content": _json(entry, exclude_defaults=True)}
 
 
 def _write(

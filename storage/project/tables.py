@@ -86,3 +86,14 @@ class LayoutRow(SQLModel, table=True):
     key: str = Field(primary_key=True)
     role: str
     columns: list[Any] = Field(sa_type=JSON)
+
+
+class SourceRow(SQLModel, table=True):
+    __tablename__ = "source"
+    key: str = Field(primary_key=True)  # its place in the list
+    content: dict[str, Any] = Field(sa_type=JSON)
+
+
+class SetAside(SQLModel, table=True):
+    key: str = Field(primary_key=True)  # its place in the list
+    content: dict[str, Any] = Field(sa_type=JSON)

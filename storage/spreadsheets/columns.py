@@ -5,6 +5,7 @@ from core.model.site import Precision, Site
 from core.model.transport import Fare, Hub
 from core.model.visit import Link, LinkKind, Status, Visit
 from storage.spreadsheets.sheet import Column, Sheet
+from storage.spreadsheets.values.addresses import POSTCODE
 from storage.spreadsheets.values.dates import DATE, FROM_MOMENT, TO_MOMENT
 from storage.spreadsheets.values.lists import DATES, DAYS_OF_WEEK, NEEDS, OPENINGS, SKILLS
 from storage.spreadsheets.values.numbers import AMOUNT, COUNT, POSITIVE, degrees, number
@@ -26,7 +27,7 @@ ADDRESS_COLUMNS = (
     Column("Address", "address", TEXT, "Printed on itineraries.", "street,street address,address 1,address line 1,site address,home address", True),
     Column("City", "city", TEXT, "Looked up offline where there are no coordinates.", "town,home town,home city,locality", True),
     Column("Region", "region", TEXT, "A state or province. Licences are by region.", "state,province,county"),
-    Column("Postcode", "postcode", TEXT, "A ZIP code of the United States is looked up offline.", "zip,zip code,postal code,plz,home postcode"),
+    Column("Postcode", "postcode", POSTCODE, "A ZIP code of the United States is looked up offline.", "zip,zip code,postal code,plz,home postcode"),
     Column("Country", "country", TEXT, "A name or a two-letter code.", "country code"),
     _LATITUDE,
     _LONGITUDE,
@@ -60,6 +61,7 @@ EMPLOYEES = Sheet("Employees", "employees", Employee, "employee", "staff,people,
     Column("Licensed in", "licensed_in", WORDS, "The regions whose sites the employee may serve. Empty: any.", "licences,licenses,regions"),
     Column("Crew", "crew", NAME, "With Crews on, those with the same word here always ride together.", "fixed crew,keep together"),
     Column("Apart from", "apart_from", _EMPLOYEES, "With Crews on, employees who are never in one crew with this one.", "keep apart,not with"),
+    Column("Employee id", "code", NAME, "The id in your own system. It tells namesakes apart, and other sheets may give it in place of the name."),
 ))
 
 SITES = Sheet("Sites", "sites", Site, "site", "customers,clients,locations,places,addresses,accounts,patients", required=("name",), columns=(
@@ -86,6 +88,7 @@ SITES = Sheet("Sites", "sites", Site, "site", "customers,clients,locations,place
     Column("Keep", "keep", YES_NO, "The site must stay in that territory."),
     Column("Depot", "depot", NAME, "The depot that the site belongs to."),
     Column("Cluster", "cluster", NAME, "Sites with the same word here stay in one territory."),
+    Column("Site id", "code", NAME, "The id in your own system. It tells sites of one name apart, and other sheets may give it in place of the name."),
 ))
 
 VISITS = Sheet("Visits", "visits", Visit, "visit", "demand,jobs,work orders,orders,tasks,appointments,calls,bookings,requests", required=("site",), columns=(

@@ -1,25 +1,17 @@
 """Learn from a file's own cells whether it writes 31/01 or 01/31, and 1.5 or 1,5."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
+from storage.errors import DATE_ORDER, DECIMAL
 from storage.spreadsheets.cells.grid import Grid
-from storage.spreadsheets.layout import Layout
+from storage.spreadsheets.findings import DECIMAL_MARKS, Answers
+from storage.spreadsheets.recognition.layout import Layout
 from storage.spreadsheets.roles import ROLES, SETTINGS_ROLE, TRAVEL_ROLE
 from storage.spreadsheets.values.dates import date_order
 from storage.spreadsheets.values.kind import Conventions
 from storage.spreadsheets.values.numbers import decimal_mark
 
 _TRAVEL_ROWS_SAMPLED = 20
-
-
-@dataclass(frozen=True, slots=True)
-class Answers:
-    """What the user says where the files leave it open."""
-
-    date_order: str = ""
-    decimal: str = ""
-    encoding: str = ""
 
 
 def conventions_of(sheets: list[tuple[Grid, Layout]], answers: Answers) -> list[Conventions]:
@@ -30,10 +22,14 @@ def conventions_of(sheets: list[tuple[Grid, Layout]], answers: Answers) -> list[
     for (grid, _), order, mark in zip(sheets, orders, marks, strict=True):
         # Whoever writes 1,5 separates with something else than commas.
         usual = "." if grid.separator == "," else ""
+        said_order = answers.about(DATE_ORDER.topic, grid.where)
+        said_mark = DECIMAL_MARKS.get(answers.about(DECIMAL.topic, grid.where), "")
         found.append(
             Conventions(
-                _only(order) or answers.date_order or ("" if order else _only(set().union(*orders))),
-                _only(mark) or answers.decimal or ("" if mark else usual or _only(set().union(*marks))),
+                _only(order)
+                or (said_order if said_order in ("dmy", "mdy") else "")
+                or ("" if order else _only(set().union(*orders))),
+                _only(mark) or said_mark or ("" if mark else usual or _only(set().union(*marks))),
                 grid.is_1904,
             )
         )

@@ -1,19 +1,21 @@
 """Edits of a project's data, cell by cell, as the column table describes it."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from core.model.flaws import InvalidProblemError
-from core.model.plan import Itinerary, Plan
 from core.model.problem import Problem
 from core.model.project import Project
 from core.model.words import counted, folded, in_order, listed
 from core.travel.airports import airport
 from core.travel.places import located
 from storage.errors import Where
-from storage.spreadsheets.columns import SHEETS, SITES, VISITS
+from storage.spreadsheets.columns import SITES, VISITS
+from storage.spreadsheets.meaning.places import split_address
 from storage.spreadsheets.merge import with_values
+from storage.spreadsheets.renaming import following, renamed_beside_the_data
 from storage.spreadsheets.rows import Row, parse_cell
 from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import Sheet
@@ -40,6 +42,9 @@ def edited(project: Project, sheet: Sheet, edits: Sequence[Edit], conventions: C
     for (old, _), row, key in zip(edits, rows, keys, strict=True):
         if key_field and key:
             row.values[key_field] = key
+        if sheet is SITES and not (old and (old.city or old.postcode or old.point)):
+            with suppress(BadValueError):
+                split_address(row.values)
         changed.append(_record(sheet, old, row.values, records))
         if old:
             del records[old.key]
@@ -48,10 +53,10 @@ def edited(project: Project, sheet: Sheet, edits: Sequence[Edit], conventions: C
             raise EditError(f'There is already a {sheet.noun} "{changed[-1].key.replace("|", ", ")}".')
         records[changed[-1].key] = changed[-1]
     own = in_order(located(list(records.values())) if sheet is SITES else records.values())
-    fields = _following(problem, sheet.collection, renamed, {sheet.collection: own})
+    fields = following(problem, sheet.collection, renamed, {sheet.collection: own})
     project = replace(project, problem=_valid(problem, fields))
     _check_hubs(project.problem, sheet, changed)
-    return _in_plans(project, sheet.collection, renamed) if renamed else project
+    return renamed_beside_the_data(project, sheet.collection, renamed, is_by_hand=True)
 
 
 def deleted(project: Project, sheet: Sheet, keys: Iterable[str]) -> Project:
@@ -70,7 +75,7 @@ def deleted(project: Project, sheet: Sheet, keys: Iterable[str]) -> Project:
     own = tuple(record for record in getattr(problem, sheet.collection) if record.key not in gone)
     followed = gone if sheet.collection in ("employees", "visits") else {}
     return replace(
-        project, problem=_valid(problem, _following(problem, sheet.collection, followed, {sheet.collection: own}))
+        project, problem=_valid(problem, following(problem, sheet.collection, followed, {sheet.collection: own}))
     )
 
 
@@ -78,9 +83,9 @@ def _parsed(sheet: Sheet, texts: Mapping[str, str], conventions: Conventions) ->
     values = {}
     for field, text in texts.items():
         try:
-            values[field] = parse_cell(sheet.column[field].kind, text, conventions)
+            values[field] = parse_cell(sheet.column_of(field).kind, text, conventions)
         except BadValueError as error:
-            raise EditError(f"{sheet.column[field].heading}: {error}") from error
+            raise EditError(f"{sheet.column_of(field).heading}: {error}") from error
     return values
 
 
@@ -109,50 +114,3 @@ def _check_hubs(problem: Problem, sheet: Sheet, records: list[Any]) -> None:
     for code in (getattr(r, c.field) for c in sheet.columns if c.kind.refers_to == "hubs" for r in records):
         if code and code not in placed and not airport(code):
             raise EditError(f'"{code}" is no airport code. Add it to the airports with its coordinates.')
-
-
-def _following(problem: Problem, collection: str, names: Mapping[str, str], fields: dict[str, Any]) -> dict[str, Any]:
-    """The problem's fields after the names in them have changed. An empty new name is a deletion."""
-
-    def followed(value: Any) -> Any:
-        return names.get(value, value) if isinstance(value, str) else tuple(filter(None, map(followed, value)))
-
-    for sheet in SHEETS if names else ():
-        own = [
-            c.field
-            for c in sheet.columns
-            if c.kind.refers_to == collection and c.field != KEY_FIELDS.get(sheet.collection)
-        ]
-        records = fields.get(sheet.collection, getattr(problem, sheet.collection))
-        if own and sheet.collection not in KEY_FIELDS:
-            records = [r for r in records if all(names.get(getattr(r, field), True) for field in own)]
-        if own:
-            fields[sheet.collection] = in_order(
-                replace(r, **{f: followed(getattr(r, f)) for f in own}) for r in records
-            )
-    if collection == "sites" and names:
-        fields["travel_tables"] = tuple(replace(table, sites=followed(table.sites)) for table in problem.travel_tables)
-    return fields
-
-
-def _in_plans(project: Project, collection: str, names: Mapping[str, str]) -> Project:
-    fields = {
-        "employees": ("employee",),
-        "visits": ("visit",),
-        "sites": ("origin", "destination"),
-        "hubs": ("from_hub", "to_hub"),
-    }[collection]
-
-    def followed(record: Any) -> Any:
-        own = {field: names[old] for field in fields if (old := getattr(record, field, "")) in names}
-        return replace(record, **own) if own else record
-
-    def renamed(plan: Plan) -> Plan:
-        itineraries = (
-            followed(Itinerary(each.employee, tuple(map(followed, each.steps)))) for each in plan.itineraries
-        )
-        lists: dict[str, Any] = {name: tuple(map(followed, getattr(plan, name))) for name in ("unplanned", "pins")}
-        return replace(plan, itineraries=tuple(itineraries), **lists)
-
-    plans, published = ({day: renamed(plan) for day, plan in own.items()} for own in (project.plans, project.published))
-    return replace(project, plans=plans, published=published)

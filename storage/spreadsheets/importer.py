@@ -1,33 +1,56 @@
 """The import: files and a project's data in, the data as it would then be out. Nothing is saved."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from core.model.problem import Problem
-from core.model.transport import TravelTable
-from core.model.words import folded
-from storage.errors import FileError, Remark, Where
-from storage.spreadsheets import demand
-from storage.spreadsheets.cells.grid import MOST_ROWS, Grid
-from storage.spreadsheets.cells.sources import read_grids
-from storage.spreadsheets.columns import EMPLOYEES, SHEET_OF, SHEETS, SITES, VISITS
-from storage.spreadsheets.conventions import Answers, conventions_of
-from storage.spreadsheets.layout import PLAN_SHEET, Layout, guess_layout, headings, signature
-from storage.spreadsheets.merge import Merge
-from storage.spreadsheets.roles import COUNT, ROLES, SETTINGS_ROLE, SKILL, SKILLS_ROLE, TRAVEL_ROLE
-from storage.spreadsheets.rows import Findings, Row, read_rows
-from storage.spreadsheets.spelling import KEY_FIELDS, Spelling
-from storage.spreadsheets.travel_tables import read_table
-from storage.spreadsheets.values.kind import Conventions
+from core.model.source import SetAsideRow
+from storage.errors import DATE_ORDER, DECIMAL, FileError, Question, Remark, Where
+from storage.spreadsheets.cells.files import read_grids
+from storage.spreadsheets.cells.grid import Grid
+from storage.spreadsheets.columns import EMPLOYEES, SHEETS, SITES, VISITS
+from storage.spreadsheets.conventions import conventions_of
+from storage.spreadsheets.findings import DECIMAL_MARKS, Answers, Asked, Findings
+from storage.spreadsheets.memory import Memory
+from storage.spreadsheets.reading import Reading
+from storage.spreadsheets.recognition.choices import as_told, first_layouts
+from storage.spreadsheets.recognition.layout import Layout, layout_as, roles_named, signature
+from storage.spreadsheets.recognition.matching import PLACING, labels
+from storage.spreadsheets.renaming import Renamed
+from storage.spreadsheets.roles import ROLES
+from storage.spreadsheets.rows import Row, headings_with_units
+from storage.spreadsheets.sheet import plain
+from storage.spreadsheets.values.kind import cell_text
 
 _NOTHING_USABLE = (
-    'No sheet has the columns that Fieldweek needs. A sheet of visits needs a column "Site" and one '
-    'such as "Duration" or "Date", and a sheet of employees needs "Name".'
+    "No sheet has the columns that Fieldweek needs. A sheet of visits needs a customer or an address, and a sheet "
+    "of employees needs names."
 )
-_CARRIED = "carried sites"
+_ADDRESS_LIST = Question(
+    "address-list",
+    "This is a list of addresses, with no dates or durations. Is each one to be visited?",
+    (("visits", "Yes, one visit for each"), ("sites", "No, only add them as sites")),
+)
+_OF_ANY_ADDRESS = {
+    *PLACING,
+    "name",
+    "first_name",
+    "last_name",
+    "code",
+    "house",
+    "address_2",
+    "address_3",
+    "region",
+    "country",
+    "longitude",
+    "contact",
+    "phone",
+    "notes",
+    "openings",
+    "",
+}
 
 
 class Change(NamedTuple):
@@ -43,11 +66,44 @@ class Import:
     errors: tuple[Remark, ...]
     notes: tuple[Remark, ...]
     layouts: tuple[Layout, ...]  # for each grid, as it was read
+    grids: tuple[Grid, ...] = ()
+    asked: tuple[Asked, ...] = ()
+    set_aside: tuple[SetAsideRow, ...] = ()
+    renamed: Renamed = field(default_factory=dict)
+    rows: Mapping[tuple[str, str], list[Row]] = field(default_factory=dict)  # by collection and key
+    row_counts: Mapping[Where, int] = field(default_factory=dict)  # by sheet
+    settled: Mapping[Where, dict[str, str]] = field(default_factory=dict)  # the answers to remember, by sheet
 
     def accepted(self) -> Problem:
         if self.problem is None:
             raise FileError(self.errors)
         return self.problem
+
+    @property
+    def corrections(self) -> dict[str, Layout]:
+        """The layouts that the user chose, by their signatures. A hidden copy of a sheet has no say."""
+        sheets = zip(self.grids, self.layouts, strict=True)
+        return {
+            signature(g, layout.heading_row): layout for g, layout in sheets if layout.is_chosen and not g.is_hidden
+        }
+
+    @property
+    def set_aside_remarks(self) -> list[Remark]:
+        return [Remark(Where(r.file, r.sheet, r.row), f"This row is set aside. {r.reason}") for r in self.set_aside]
+
+    @property
+    def bad_rows(self) -> dict[Where, list[Remark]]:
+        """The rows that could be set aside, with what is wrong in each. One that waits for an answer cannot."""
+        tops = {
+            grid.where: layout.heading_row + 1
+            for grid, layout in zip(self.grids, self.layouts, strict=True)
+            if layout.role and ROLES[layout.role].columns and layout.heading_row >= 0
+        }
+        found: dict[Where, list[Remark]] = {}
+        for error in self.errors:
+            if not error.question and (error.where.row or 0) > tops.get(error.where.whole_sheet, 10**9):
+                found.setdefault(replace(error.where, column=""), []).append(error)
+        return found
 
 
 def import_files(
@@ -58,39 +114,140 @@ def import_files(
 ) -> Import:
     answers = answers or Answers()
     grids, errors = read_grids(paths, answers.encoding)
-    return import_grids(grids, first_layouts(grids, remembered or {}), base or Problem(), answers, errors)
-
-
-def first_layouts(grids: list[Grid], remembered: Mapping[str, Layout]) -> list[Layout]:
-    """The guess for each grid, unless the user has once corrected a sheet with these headings."""
-    layouts = []
-    for grid in grids:
-        guess, known = guess_layout(grid), remembered.get(signature(grid)) if remembered else None
-        layouts.append(replace(known, heading_row=guess.heading_row) if known else guess)
-    return layouts
+    layouts = first_layouts(grids, remembered or {})
+    return import_grids(
+        grids, layouts if errors else as_told(grids, layouts, answers), base or Problem(), answers, errors
+    )
 
 
 def import_grids(
-    grids: list[Grid], layouts: list[Layout], base: Problem, answers: Answers, unreadable: Iterable[Remark] = ()
+    grids: list[Grid],
+    layouts: list[Layout],
+    base: Problem,
+    answers: Answers,
+    unreadable: Iterable[Remark] = (),
+    memory: Memory | None = None,
 ) -> Import:
-    reading = _Reading(base, Findings(list(unreadable)))
-    sheets = list(zip(grids, layouts, strict=True))
-    # Employees come last: a column of theirs may be headed by a skill that the visits need.
-    for n, conventions in sorted(
-        enumerate(conventions_of(sheets, answers)), key=lambda item: layouts[item[0]].role == EMPLOYEES.title
-    ):
-        sheets[n] = grids[n], reading.read(grids[n], layouts[n], conventions)
+    """Rows are set aside round by round, since a visit becomes a bad row once its site's row is one."""
+    unreadable, skipped = list(unreadable), dict[Where, list[Remark]]()
+    while True:
+        findings = Findings(answers, list(unreadable))
+        outcome = _one_pass(grids, layouts, Reading(base, findings, memory or Memory(), skipped))
+        bad = outcome.bad_rows if answers.sets_aside else {}
+        if not bad.keys() - skipped.keys():
+            break
+        skipped |= bad
+    aside = (_set_aside(outcome, where, errors) for where, errors in skipped.items())
+    return replace(outcome, set_aside=tuple(sorted(aside, key=lambda row: (row.file, row.sheet, row.row))))
+
+
+def _one_pass(grids: list[Grid], layouts: list[Layout], reading: Reading) -> Import:
     findings = reading.findings
-    if not findings.errors and not any(layout.role and any(map(any, grid.rows)) for grid, layout in sheets):
-        findings.errors += [
-            Remark(Where(name), _NOTHING_USABLE) for name in dict.fromkeys(g.file for g in grids) or ["The file"]
-        ]
+    layouts = _with_address_lists(grids, layouts, reading.base, findings)
+    conventions = conventions_of(list(zip(grids, layouts, strict=True)), findings.answers)
+    # Employees come last: a column of theirs may be headed by a skill that the visits need.
+    for n in sorted(range(len(grids)), key=lambda n: layouts[n].role == EMPLOYEES.title):
+        layouts[n] = reading.read(grids[n], layouts[n], conventions[n])
+    used = {
+        g.file
+        for g, layout in zip(grids, layouts, strict=True)
+        if layout.role and (layout.is_chosen or any(map(any, g.rows)))
+    }
+    findings.errors += (
+        Remark(grid.where, grid.too_large) for grid in grids if grid.too_large and grid.file not in used
+    )
+    if not findings.errors and not used:
+        findings.errors += (
+            Remark(Where(file), _NOTHING_USABLE) for file in [grid.file for grid in grids] or ["The file"]
+        )
     problem = reading.merged()
+    for error in findings.errors:
+        if error.question:
+            findings.asked.setdefault(
+                (error.where.whole_sheet, error.question.topic), Asked(error.where, error.question, "", False)
+            )
+    marks = {mark: name for name, mark in DECIMAL_MARKS.items()}
+    settled = {
+        grid.where: {DATE_ORDER.topic: habits.date_order, DECIMAL.topic: marks.get(habits.decimal, "")}
+        for grid, habits in zip(grids, conventions, strict=True)
+    }
+    for (where, topic), asked in findings.asked.items():
+        # What was only assumed is judged again from the next file, unless its outcome has changed the project.
+        if asked.is_given or asked.answer == "add":
+            settled.setdefault(where, {})[topic] = asked.answer
     errors, notes = (
         tuple(sorted(dict.fromkeys(remarks), key=lambda r: (r.where.file, r.where.sheet, r.where.row or 0)))
         for remarks in (findings.errors, findings.notes)
     )
-    return Import(None if errors else problem, errors, notes, tuple(layout for _, layout in sheets))
+    return Import(
+        None if errors else problem,
+        errors,
+        notes,
+        tuple(layouts),
+        tuple(grids),
+        tuple(findings.asked.values()),
+        renamed=reading.renamed,
+        rows=reading.merged_rows,
+        row_counts=reading.row_counts,
+        settled={
+            where: {topic: answer for topic, answer in answers.items() if answer} for where, answers in settled.items()
+        },
+    )
+
+
+def _with_address_lists(grids: list[Grid], layouts: list[Layout], base: Problem, findings: Findings) -> list[Layout]:
+    """Where there is no other demand, a list of customers may be the round that is to be planned."""
+    layouts = list(layouts)
+    lists = [n for n, layout in enumerate(layouts) if layout.role == SITES.title]
+    if base.visits or any(layout.role == VISITS.title for layout in layouts) or len(lists) != 1:
+        return layouts
+    grid, layout = grids[lists[0]], layouts[lists[0]]
+    is_address_list = set(layout.fields) <= _OF_ANY_ADDRESS and not set(PLACING).isdisjoint(layout.fields)
+    if layout.is_chosen or not is_address_list or plain(grid.title) == "sites":
+        return layouts
+    is_of_sites = roles_named(grid.title)[1] is ROLES[SITES.title] or "site" in map(
+        plain, labels(grid, layout.heading_row)
+    )
+    message = (
+        "This list is read as sites, with no visits."
+        if is_of_sites
+        else "Each address in this list is read as one visit."
+    )
+    if findings.ask(grid.where, _ADDRESS_LIST, message, "sites" if is_of_sites else "visits") == "visits":
+        layouts[lists[0]] = layout_as(grid, ROLES[VISITS.title])
+    return layouts
+
+
+def _set_aside(outcome: Import, where: Where, errors: list[Remark]) -> SetAsideRow:
+    grid, layout = next(
+        pair for pair in zip(outcome.grids, outcome.layouts, strict=True) if pair[0].where == where.whole_sheet
+    )
+    assert where.row
+    names, cells = headings_with_units(grid, layout), [cell_text(cell) for cell in grid.rows[where.row - 1]]
+    for row, left, right in grid.merged_across:
+        if row == where.row - 1:
+            cells[left : right + 1] = [cells[left]] * (right - left + 1)
+    while len(cells) > len(names) and not cells[-1]:
+        cells.pop()
+    width = max(len(names), len(cells))
+
+    def padded(items: Iterable[str]) -> tuple[str, ...]:
+        return (*items, *[""] * width)[:width]
+
+    reason = " ".join(f"{e.where.column}: {e.message}" if e.where.column else e.message for e in errors)
+    answers = {a.question.topic: a.answer for a in outcome.asked if a.where.whole_sheet == grid.where and a.answer}
+    answers |= outcome.settled[grid.where]
+    return SetAsideRow(
+        where.file,
+        where.sheet,
+        where.row,
+        reason,
+        layout.role,
+        padded(names),
+        padded(layout.fields),
+        padded(cells),
+        answers,
+    )
 
 
 def changes(before: Problem, after: Problem) -> list[Change]:
@@ -112,84 +269,3 @@ def changes(before: Problem, after: Problem) -> list[Change]:
             )
         )
     return found
-
-
-class _Reading:
-    def __init__(self, base: Problem, findings: Findings) -> None:
-        self.base, self.findings, self.spelling = base, findings, Spelling(base)
-        self.rows: dict[str, list[Row]] = defaultdict(list)  # by role
-        self.tables: list[TravelTable] = []
-        self.is_complete = not findings.errors
-
-    def read(self, grid: Grid, layout: Layout, conventions: Conventions) -> Layout:
-        where, errors = Where(grid.file, grid.sheet), len(self.findings.errors)
-        if grid.guessed_encoding:
-            message = (
-                f"It is not Unicode, and was read as {grid.guessed_encoding}. If names look wrong, choose its encoding."
-            )
-            self.findings.notes.append(Remark(where, message))
-        if not layout.role:
-            if any(map(any, grid.rows)) and not grid.title.startswith(PLAN_SHEET):
-                self.findings.notes.append(
-                    Remark(where, "This sheet is not used: its name and headings are not known.")
-                )
-        elif ROLES[layout.role] is TRAVEL_ROLE:
-            self.tables += filter(None, [read_table(grid, layout.heading_row, conventions, self.findings.errors)])
-        else:
-            layout = self._with_skill_columns(grid, layout) if layout.role == EMPLOYEES.title else layout
-            rows = read_rows(grid, layout, conventions, self.findings)
-            self.rows[layout.role] += rows
-            self.is_complete &= bool(rows) or len(self.findings.errors) == errors
-        return layout
-
-    def _skills_in(self, *titles: str) -> list[str]:
-        rows = (row for title in titles for row in self.rows[title])
-        return [skill.name for row in rows for skill in row.values.get("skills") or row.values.get("needs") or ()]
-
-    def _with_skill_columns(self, grid: Grid, layout: Layout) -> Layout:
-        needed = set(map(folded, set(self._skills_in(VISITS.title, SITES.title))))
-        fields = (
-            field or (SKILL + name if folded(name) in needed or self.spelling.knows("skills", name) else "")
-            for field, name in zip(layout.fields, headings(grid, layout.heading_row), strict=False)
-        )
-        return replace(layout, fields=tuple(fields))
-
-    def _unfold(self) -> None:
-        rows = self.rows
-        rows[VISITS.title] += filter(None, map(demand.visits_of_site, rows[SITES.title]))
-        rows[_CARRIED] += filter(None, (demand.carried_site(row, "site") for row in rows[VISITS.title]))
-        rows[_CARRIED] += filter(None, map(demand.home_of, rows[EMPLOYEES.title]))
-        if sum(row.values.get(COUNT) or 1 for row in rows[VISITS.title]) > MOST_ROWS:
-            message = f"There are more than {MOST_ROWS:,} visits, which is the most that Fieldweek reads."
-            self.findings.errors.append(Remark(rows.pop(VISITS.title)[-1].where, message))
-        rows[VISITS.title] = list(demand.counted_out(rows[VISITS.title]))
-        rows[SKILLS_ROLE.title] = demand.skills_by_employee(rows[SKILLS_ROLE.title])
-
-    def _respell(self) -> None:
-        rows, spelling = self.rows, self.spelling
-        for collection, field in KEY_FIELDS.items():
-            spelling.learn(collection, (row.values.get(field) for row in rows[SHEET_OF[collection].title]))
-        spelling.learn("sites", (row.values["name"] for row in rows[_CARRIED]))
-        spelling.learn("sites", (site for table in self.tables for site in table.sites))
-        spelling.learn("skills", self._skills_in(EMPLOYEES.title, SKILLS_ROLE.title, VISITS.title, SITES.title))
-        for sheet in SHEETS:
-            spelling.correct(sheet, rows[sheet.title])
-        spelling.correct(SITES, rows[_CARRIED])
-        spelling.correct(EMPLOYEES, rows[SKILLS_ROLE.title])
-        self.tables = [replace(t, sites=tuple(spelling.of("sites", site) for site in t.sites)) for t in self.tables]
-
-    def merged(self) -> Problem | None:
-        self._unfold()
-        self._respell()
-        demand.give_ids(self.rows[VISITS.title])
-        merge = Merge(self.base, self.findings)
-        for sheet in SHEETS:
-            merge.add(sheet, self.rows[sheet.title])
-            if sheet is SITES:
-                merge.add(SITES, self.rows[_CARRIED], may_repeat=True)
-        merge.add(EMPLOYEES, self.rows[SKILLS_ROLE.title])
-        merge.add_settings(self.rows[SETTINGS_ROLE.title])
-        for table in self.tables:
-            merge.add_table(table)
-        # With a whole sheet missing, every name that leads there would be one more error.
-        return merge.problem() if self.is_complete else None

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from core.model.extras import with_extras
 from core.model.flaws import InvalidProblemError
 from core.model.problem import Problem
 from core.model.site import Precision, Site
@@ -11,18 +12,27 @@ from core.model.words import in_order
 from core.travel.airports import airport
 from core.travel.doubts import doubtful_sites
 from core.travel.places import located
-from storage.errors import Remark, Where
+from storage.errors import Where
 from storage.spreadsheets.columns import HUBS, SHEET_OF, SHEETS, SITES, VISITS
-from storage.spreadsheets.rows import Findings, Row
+from storage.spreadsheets.findings import Findings
+from storage.spreadsheets.memory import Memory
+from storage.spreadsheets.rows import Row
 from storage.spreadsheets.settings import SETTINGS
-from storage.spreadsheets.sheet import Sheet
+from storage.spreadsheets.sheet import EXTRA, Sheet
 
 _ADDRESS = ("city", "region", "postcode", "country")
 
 
 def with_values(sheet: Sheet, record: Any, values: dict[str, Any]) -> Any:
     """A record after its cells are edited. An emptied cell returns to its default."""
-    values = {name: sheet.defaults.get(name) if value is None else value for name, value in values.items()}
+    extras = {name.removeprefix(EXTRA): text for name, text in values.items() if name.startswith(EXTRA)}
+    values = {
+        name: sheet.defaults.get(name) if value is None else value
+        for name, value in values.items()
+        if not name.startswith(EXTRA)
+    }
+    if extras:
+        values["extras"] = with_extras(record.extras if record else (), extras)
     changed = sheet.record(**values) if record is None else replace(record, **values)
     return _placed(record, changed, values) if sheet is SITES else changed
 
@@ -44,8 +54,8 @@ def _same_address(a: Site, b: Site) -> bool:
 
 
 class Merge:
-    def __init__(self, base: Problem, findings: Findings) -> None:
-        self.base, self.findings = base, findings
+    def __init__(self, base: Problem, findings: Findings, memory: Memory) -> None:
+        self.base, self.findings, self.memory = base, findings, memory
         self.records = {s.collection: {r.key: r for r in getattr(base, s.collection)} for s in SHEETS}
         self.tables = {table.key: table for table in base.travel_tables}
         self.settings = base.settings
@@ -64,9 +74,13 @@ class Merge:
             earlier = seen.setdefault((row.where.file, row.where.sheet, new.key), [])
             if not earlier or self._agrees(sheet, earlier, row, may_repeat):
                 old = records.get(new.key)
-                records[new.key] = self._new(sheet, new, row) if old is None else with_values(sheet, old, row.values)
-                self.rows.setdefault((sheet.collection, new.key), []).append(row)
+                if (values := self.memory.to_apply(sheet, new.key, old, row)) is not None:
+                    records[new.key] = self._new(sheet, new, row) if old is None else with_values(sheet, old, values)
                 earlier.append(row)
+            self.rows.setdefault((sheet.collection, new.key), []).append(row)
+
+    def locate_sites(self) -> None:
+        self.records["sites"] = {site.name: site for site in located(in_order(self.records["sites"].values()))}
 
     def _new(self, sheet: Sheet, record: Any, row: Row) -> Any:
         site = self.records["sites"].get(record.site) if sheet is VISITS else None
@@ -78,14 +92,13 @@ class Merge:
             for name, value in row.values.items():
                 if name in other.values and other.values[name] != value:
                     what = (
-                        f"Row {other.where.row} has the same {sheet.noun}, with another {sheet.column[name].heading}."
+                        f"Row {other.where.row} has the same {sheet.noun}, with another "
+                        f"{sheet.column_of(name).heading}."
                     )
                     self._error(row.at(name), what)
                     return False
         if not may_repeat:
-            self.findings.notes.append(
-                Remark(row.where, f"This row repeats row {earlier[0].where.row}, and counts once.")
-            )
+            self.findings.note(row.where, f"This row repeats row {earlier[0].where.row}, and counts once.")
         return may_repeat and any(all(name not in other.values for other in earlier) for name in row.values)
 
     def add_settings(self, rows: list[Row]) -> None:
@@ -95,7 +108,9 @@ class Merge:
             first = seen.setdefault((row.where.file, name), row)
             if first.values != row.values:
                 self._error(row.at(name), f"Row {first.where.row} gives this setting another value.")
-            self.settings = with_values(SETTINGS, self.settings, row.values)
+            values = self.memory.to_apply(SETTINGS, name, self.settings, row)
+            self.settings = with_values(SETTINGS, self.settings, values or {})
+            self.rows.setdefault((SETTINGS.collection, name), []).append(row)
 
     def add_table(self, table: TravelTable) -> None:
         """A site that a table covers needs no row of its own."""
@@ -108,7 +123,6 @@ class Merge:
     def problem(self) -> Problem | None:
         """The result, or None with the errors added to the findings."""
         records = {name: in_order(found.values()) for name, found in self.records.items()}
-        records["sites"] = tuple(located(records["sites"]))
         self._check_hubs(records)
         try:
             problem = replace(
@@ -148,12 +162,12 @@ class Merge:
             is_zero = any((row.values.get("latitude"), row.values.get("longitude")) == (0, 0) for row in rows)
             doubt = f"Its coordinates are 0, 0. {doubt}" if is_zero else doubt
             if site.point is None and not site.full_address and not is_zero and name in visited | homes:
-                self._error(
-                    rows[0].where,
-                    f"{name} has no location. Give it coordinates, a city or a postcode, or a travel table.",
-                )
+                for where in dict.fromkeys(row.where for row in rows):
+                    self._error(
+                        where, f"{name} has no location. Give it coordinates, a city or a postcode, or a travel table."
+                    )
             else:
-                self.findings.notes.append(Remark(rows[0].where, f"{name}: {doubt}"))
+                self.findings.note(rows[0].where, f"{name}: {doubt}")
 
     def _where(self, collection: str, key: str, field: str) -> Where:
         rows = self.rows.get((collection, key))
@@ -162,4 +176,4 @@ class Merge:
         return next((row for row in reversed(rows) if field in row.values), rows[0]).at(field)
 
     def _error(self, where: Where, message: str) -> None:
-        self.findings.errors.append(Remark(where, message))
+        self.findings.error(where, message)

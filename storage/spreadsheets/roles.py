@@ -3,17 +3,21 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from storage.spreadsheets.columns import ADDRESS_COLUMNS, EMPLOYEES, SHEETS, SITES, VISITS
+from storage.spreadsheets.columns import ADDRESS_COLUMNS, EMPLOYEES, SHEETS, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import Column, Sheet, plain
-from storage.spreadsheets.values.numbers import number
+from storage.spreadsheets.values.addresses import COORDINATES
+from storage.spreadsheets.values.numbers import AMOUNT, number
+from storage.spreadsheets.values.times import MINUTES
+from storage.spreadsheets.values.when import DAY_AND_TIME, TIME_AND_DAY
 from storage.spreadsheets.values.words import NAME, TEXT
 
 OF_SITE = "site."  # begins the field of a site's column that another sheet carries
 SKILL = "skill."  # begins the field of a skills matrix's column
 COUNT = "count"
+LEFT_OUT = "left out"  # the field of a column that is not even kept as one of the office's own
 _MOST_VISITS_IN_A_ROW = 1000
-_CARRIED = ("openings", "closed_on", "preferred", "not_allowed", "hub", "contact", "phone")
+_CARRIED = ("openings", "closed_on", "preferred", "not_allowed", "hub", "contact", "phone", "code")
 
 
 @dataclass(frozen=True)
@@ -44,24 +48,59 @@ def _of_site(*columns: Column) -> tuple[Column, ...]:
 
 def _count(synonyms: str) -> Column:
     kind = number(0, _MOST_VISITS_IN_A_ROW, is_whole=True)
-    return Column(
-        "Number of visits",
-        COUNT,
-        kind,
-        "So many visits alike.",
-        f"visits,visits this week,visit count,visits needed,no of visits{synonyms}",
-    )
+    others = f"visits,visits this week,visit count,visits needed,no of visits{synonyms}"
+    return Column("Number of visits", COUNT, kind, "Makes that many copies of the row: 3 gives three visits.", others)
 
 
-_EXTRA = {
-    EMPLOYEES.title: _of_site(*ADDRESS_COLUMNS),
-    SITES.title: (_count(""),),
-    VISITS.title: (
-        _count(",count,quantity,qty"),
-        *_of_site(*ADDRESS_COLUMNS, *(SITES.column[field] for field in _CARRIED)),
-        *_of_site(replace(SITES.column["notes"], heading="Site notes", synonyms="access notes")),
+# These columns are no field of a record. Each gives a part of one, or several at once.
+_NAME_PARTS = (Column("First name", "first_name", NAME, ""), Column("Last name", "last_name", NAME, ""))
+_PLACE_PARTS = (
+    Column("House number", "house", TEXT, ""),
+    Column("Address line 2", "address_2", TEXT, ""),
+    Column("Address line 3", "address_3", TEXT, ""),
+    Column("Town or address", "place", TEXT, ""),
+    Column("Coordinates", "coordinates", COORDINATES, ""),
+)
+_MORE_COLUMNS = {
+    EMPLOYEES.title: (
+        *_of_site(*ADDRESS_COLUMNS, *_PLACE_PARTS),
+        *_NAME_PARTS,
+        Column("Working hours", "hours", TIME_AND_DAY, ""),
     ),
+    SITES.title: (_count(""), *_NAME_PARTS, *_PLACE_PARTS),
+    VISITS.title: (
+        _count(",count"),
+        Column("Appointment start", "start", TIME_AND_DAY, ""),
+        Column("Appointment end", "end", TIME_AND_DAY, ""),
+        Column("Time window", "window", TIME_AND_DAY, ""),
+        Column("Duration unit", "duration_unit", TEXT, ""),
+        Column("Is cancelled", "is_cancelled", TEXT, ""),
+        Column("Is done", "is_done", TEXT, ""),
+        *_of_site(*ADDRESS_COLUMNS, *_PLACE_PARTS, *_NAME_PARTS, *(SITES.column[field] for field in _CARRIED)),
+        *_of_site(replace(SITES.column["notes"], heading="Site notes", synonyms="access notes")),
+        Column("Employee's first name", "employee_first_name", NAME, ""),
+        Column("Employee's last name", "employee_last_name", NAME, ""),
+        Column("Second employee", "second_employee", VISITS.column["employees"].kind, ""),
+    ),
+    TIME_OFF.title: _NAME_PARTS,
 }
+# In a file these columns may say more than their own field takes, such as a date with its time.
+_WIDER_KINDS = {
+    EMPLOYEES.title: dict.fromkeys(("work_from", "work_to"), TIME_AND_DAY),
+    VISITS.title: {
+        **dict.fromkeys(("date", "earliest_date", "latest_date", "due_date"), DAY_AND_TIME),
+        **dict.fromkeys(("earliest_start", "latest_start"), TIME_AND_DAY),
+        "status": TEXT,
+    },
+}
+
+
+def _role_of(sheet: Sheet) -> Role:
+    kinds = _WIDER_KINDS.get(sheet.title, {})
+    columns = tuple(replace(column, kind=kinds.get(column.field, column.kind)) for column in sheet.columns)
+    return Role(sheet.title, tuple(sheet.names), columns + _MORE_COLUMNS.get(sheet.title, ()), sheet.required, sheet)
+
+
 SETTINGS_ROLE = Role(
     SETTINGS.title,
     tuple(SETTINGS.names),
@@ -79,12 +118,29 @@ SKILLS_ROLE = Role(
     ("name",),
 )
 TRAVEL_ROLE = Role("Travel table", (), (), ())
+TRAVEL_LIST_ROLE = Role(
+    "Travel list",
+    tuple(map(plain, ("Travel", "Travel times", "Drive times", "Distances"))),
+    (
+        Column("From", "origin", NAME, "", "origin,from site,origin site,from id,origin id,from location,start,source"),
+        Column(
+            "To", "destination", NAME, "", "destination,to site,destination site,to id,destination id,to location,end"
+        ),
+        Column(
+            "Minutes", "time", MINUTES, "", "mins,min,seconds,secs,time,travel time,drive time,duration,travel,drive"
+        ),
+        Column("Km", "km", AMOUNT, "", "kilometres,kilometers,distance km,distance in km,travel km"),
+        Column("Miles", "miles", AMOUNT, "", "mi,distance miles,distance mi,distance in miles,travel miles"),
+    ),
+    ("origin", "destination"),
+)
 ROLES = {
     role.title: role
     for role in (
-        *(Role(s.title, tuple(s.names), s.columns + _EXTRA.get(s.title, ()), s.required, s) for s in SHEETS),
+        *map(_role_of, SHEETS),
         SETTINGS_ROLE,
         SKILLS_ROLE,
         TRAVEL_ROLE,
+        TRAVEL_LIST_ROLE,
     )
 }

@@ -1,25 +1,29 @@
 """From the cells of one sheet to rows of values."""
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
-from itertools import accumulate
+from collections.abc import Container, Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 from core.model.skill import Skill
-from storage.errors import Remark, Where
+from storage.errors import Where
+from storage.spreadsheets.body import data_rows, units_row
 from storage.spreadsheets.cells.grid import Broken, Cell, Grid
-from storage.spreadsheets.layout import Layout, headings, missing_fields, unit_in
-from storage.spreadsheets.roles import ROLES, SETTINGS_ROLE, SKILL, Role
+from storage.spreadsheets.findings import Findings
+from storage.spreadsheets.lengths import unit_of_durations, with_unit
+from storage.spreadsheets.other_columns import hint, other_columns
+from storage.spreadsheets.recognition.heading_words import unit_in
+from storage.spreadsheets.recognition.layout import Layout, missing_fields
+from storage.spreadsheets.recognition.matching import labels
+from storage.spreadsheets.roles import LEFT_OUT, ROLES, SETTINGS_ROLE, SKILL
 from storage.spreadsheets.settings import SETTING_NAMED, SETTINGS
-from storage.spreadsheets.sheet import Column, plain
-from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text
+from storage.spreadsheets.sheet import EXTRA, Column, plain
+from storage.spreadsheets.travel_tables import table_title
+from storage.spreadsheets.values.kind import NOTHING, BadValueError, Conventions, Kind, cell_text
 from storage.spreadsheets.values.numbers import COUNT
-from storage.spreadsheets.values.words import NO_WORDS, YES_WORDS
+from storage.spreadsheets.values.times import MINUTES
+from storage.spreadsheets.values.words import NO_WORDS, TEXT, YES_WORDS
 
-_TOTAL = re.compile(r"(grand |sub-?\s?)?(totals?|sum|summe|gesamt)\b.{0,20}", re.I)
-_NOTHING = ("-", "\u2013", "\u2014", "n/a", "na", "null", "none", "#n/a")
+Body = list[tuple[Where, list[Cell]]]
 
 
 @dataclass(slots=True)
@@ -30,15 +34,10 @@ class Row:
     values: dict[str, Any]
     headings: dict[str, str]  # by field
     is_sound: bool = True
+    has_made_up_id: bool = False
 
     def at(self, name: str) -> Where:
         return replace(self.where, column=self.headings.get(name, ""))
-
-
-@dataclass
-class Findings:
-    errors: list[Remark] = field(default_factory=list)
-    notes: list[Remark] = field(default_factory=list)
 
 
 def _parse_level(cell: Cell, conventions: Conventions) -> int:
@@ -55,7 +54,7 @@ def parse_cell(kind: Kind, cell: Cell, conventions: Conventions) -> Any:
         raise BadValueError(cell.cause)
     if isinstance(cell, str) and not cell_text(cell):
         return None
-    says_nothing = isinstance(cell, str) and cell.strip().casefold() in _NOTHING
+    says_nothing = isinstance(cell, str) and cell.strip().casefold() in NOTHING
     if says_nothing and kind.refers_to == "skills":
         return None
     try:
@@ -66,43 +65,63 @@ def parse_cell(kind: Kind, cell: Cell, conventions: Conventions) -> Any:
         raise
 
 
-def read_rows(grid: Grid, layout: Layout, conventions: Conventions, findings: Findings) -> list[Row]:
-    role, names = ROLES[layout.role], headings(grid, max(0, layout.heading_row))
+def headings_with_units(grid: Grid, layout: Layout) -> list[str]:
+    names, row = labels(grid, layout.heading_row), units_row(grid, layout)
+    units = [cell_text(cell).strip("()[]") for cell in grid.rows[row]] if row else []
+    return [f"{name} ({units[n]})" if n < len(units) and unit_in(units[n]) else name for n, name in enumerate(names)]
+
+
+def read_rows(
+    grid: Grid, layout: Layout, conventions: Conventions, findings: Findings, skipped: Container[Where] = ()
+) -> list[Row]:
+    role, names = ROLES[layout.role], labels(grid, layout.heading_row)
     top = Where(grid.file, grid.sheet, layout.heading_row + 1)
     if missing := missing_fields(role, layout.fields):
         if any(cell_text(cell) for row in grid.rows for cell in row):
             wanted = " and ".join(f'"{role.column[name].heading}"' for name in missing)
-            findings.errors.append(Remark(top, f"A column {wanted} is missing from the headings."))
+            findings.error(top, f"A column {wanted} is missing from the headings.")
         return []
-    _note_unused(grid, layout, role, findings)
+    extras = other_columns(grid, layout, findings) if layout.heading_row >= 0 else {}
+    earlier_errors = len(findings.errors)
+    body = [(where, cells) for where, cells in data_rows(grid, layout, findings) if where not in skipped]
+    findings.errors[earlier_errors:] = [e for e in findings.errors[earlier_errors:] if e.where not in skipped]
     if role is SETTINGS_ROLE:
-        return list(_settings(grid, layout, conventions, findings))
-    titles = {name: heading for name, heading in zip(layout.fields, names, strict=False) if name}
-    readers: list[tuple[int, str, Kind, Conventions, dict[Cell, Any]]] = [
-        (
-            n,
-            name,
-            role.column[name].kind if name in role.column else _LEVEL,
-            replace(conventions, unit=unit_in(titles[name])),
-            {},
-        )
-        for n, name in enumerate(layout.fields)
-        if name
-    ]
+        return list(_settings(body, layout, conventions, findings))
+    fields = {n: field for n, field in enumerate(layout.fields[: len(names)]) if field not in ("", LEFT_OUT)} | extras
+    if unit_column := [n for n, field in fields.items() if field == "duration_unit"]:
+        del fields[unit_column[0]]
+        if "duration" in layout.fields:
+            body = [(where, with_unit(cells, layout.fields.index("duration"), unit_column[0])) for where, cells in body]
+    titles, with_units = {field: names[n] for n, field in fields.items()}, headings_with_units(grid, layout)
+    readers: list[tuple[int, str, Kind, Conventions, dict[Cell, Any]]] = []
+    for n, field in fields.items():
+        kind = role.column[field].kind if field in role.column else TEXT if field.startswith(EXTRA) else _LEVEL
+        unit = unit_in(with_units[n])
+        if field == "time" and not unit and (title := table_title(grid.title)) and title.measure == "seconds":
+            unit = int(title.unit)
+        if field == "duration" and kind is MINUTES and not unit:
+            durations = [cells[n] for _, cells in body if n < len(cells)]
+            unit = unit_of_durations(durations, conventions, replace(top, column=names[n]), findings)
+        readers.append((n, field, kind, replace(conventions, unit=unit), {}))
     rows = []
-    for where, cells in _body(grid, layout, findings):
+    for where, cells in body:
         row = Row(where, {}, titles)
-        for n, name, kind, own, known in readers:
+        for n, field, kind, habits, known in readers:
             cell = cells[n] if n < len(cells) else ""
             try:
                 if cell not in known or not isinstance(cell, str):
-                    known[cell] = parse_cell(kind, cell, own)
-                row.values[name] = known[cell]
+                    known[cell] = parse_cell(kind, cell, habits)
+                row.values[field] = known[cell]
             except BadValueError as error:
-                findings.errors.append(Remark(row.at(name), str(error), error.question))
-                row.values[name], row.is_sound = None, False
-        if any(value is not None for value in row.values.values()) or not row.is_sound:
+                if field.startswith(EXTRA):
+                    findings.note(row.at(field), f"{error} The cell is not kept.", "broken")
+                    continue
+                findings.error(row.at(field), str(error), error.question)
+                row.values[field], row.is_sound = None, False
+        if not row.is_sound or any(v is not None and not f.startswith(EXTRA) for f, v in row.values.items()):
             rows.append(_with_skills(row))
+        elif any(row.values.values()):
+            findings.note(where, "This row is not used: only columns of your own are filled in it.", "bare")
     return rows
 
 
@@ -115,99 +134,17 @@ def _with_skills(row: Row) -> Row:
     return row
 
 
-def _body(grid: Grid, layout: Layout, findings: Findings) -> Iterator[tuple[Where, list[Cell]]]:
-    """The rows that hold data: not blank ones, totals, footers or the headings over again."""
-    first = layout.heading_row + 1
-    heading_cells = grid.rows[layout.heading_row] if first else []
-    filled = [(n, row) for n, row in enumerate(grid.rows[first:], first) if any(cell_text(cell) for cell in row)]
-    is_wide = sum(map(bool, layout.fields)) > 1
-    for position, (n, cells) in enumerate(filled):
-        where = Where(grid.file, grid.sheet, n + 1)
-        texts = (
-            [text for cell in cells if (text := cell_text(cell))]
-            if position >= len(filled) - 3 or _may_be_aside(cells)
-            else []
-        )
-        is_last = position == len(filled) - 1
-        stands_apart = position > 0 and filled[position - 1][0] < n - 1
-        if cells == heading_cells:
-            continue
-        if texts and _is_total(cells, texts, [row for _, row in filled[:position]], is_last):
-            findings.notes.append(Remark(where, "This row of totals is not used."))
-        elif (
-            len(texts) == 1
-            and is_wide
-            and (
-                (texts[0].startswith("#") and " " in texts[0])
-                or (is_last and stands_apart and texts[0].count(" ") >= 2)
-            )
-        ):
-            findings.notes.append(Remark(where, f'"{texts[0]}" is taken for a remark, and not used.'))
-        elif grid.separator and first and any(cell_text(cell) for cell in cells[len(heading_cells) :]):
-            advice = f'A cell that holds "{grid.separator}" needs quotation marks.'
-            message = f"The row has more cells than there are headings. {advice}"
-            findings.errors.append(Remark(where, message))
-        else:
-            yield where, cells
-
-
-def _may_be_aside(cells: list[Cell]) -> bool:
-    return any(isinstance(cell, str) and (cell[:1] == "#" or _TOTAL.fullmatch(cell)) for cell in cells[:3])
-
-
-def _is_total(cells: list[Cell], texts: list[str], above: list[list[Cell]], is_last: bool) -> bool:
-    """A customer may be called Total, so the numbers must bear it out."""
-
-    def value(cell: Cell) -> float:
-        try:
-            return float(cell_text(cell).replace(",", ""))
-        except ValueError:
-            return 0.0
-
-    if not above or not _TOTAL.fullmatch(texts[0]) or any(re.search(r"[^\W\d]{2}", text) for text in texts[1:]):
-        return False
-    if len(texts) == 1:
-        return is_last and " " not in texts[0].lower().removeprefix("grand ")
-    for n, cell in enumerate(cells):
-        upward = (value(row[n]) for row in reversed(above) if n < len(row))
-        sums = [len(above), *list(accumulate(upward))[1:]]  # a count, a subtotal or the total
-        if value(cell) and any(abs(value(cell) - total) < 0.51 for total in sums):
-            return True
-    return False
-
-
-def _note_unused(grid: Grid, layout: Layout, role: Role, findings: Findings) -> None:
-    if layout.heading_row < 0:
-        return
-    names, body = headings(grid, layout.heading_row), grid.rows[layout.heading_row + 1 :]
-    free = [column.heading for column in role.columns if column.field not in layout.fields]
-    taken = {plain(name) for name, used in zip(names, layout.fields, strict=False) if used}
-    for n, (name, used) in enumerate(zip(names, layout.fields, strict=False)):
-        if used or not (name or any(cell_text(row[n]) for row in body if n < len(row))):
-            continue
-        where = Where(grid.file, grid.sheet, layout.heading_row + 1, name or f"column {n + 1}")
-        if plain(name) in taken and any(cell_text(row[n]) for row in body if n < len(row)):
-            findings.errors.append(Remark(where, "Two columns have this heading. Rename or remove one."))
-        elif role is not SETTINGS_ROLE or plain(name) not in ("meaning", "notes"):
-            findings.notes.append(Remark(where, f"This column is not used.{_hint(name, free)}"))
-
-
-def _hint(name: str, known: list[str]) -> str:
-    close = get_close_matches(name.capitalize(), known, 1, 0.75)
-    return f' Did you mean "{close[0]}"?' if close else ""
-
-
-def _settings(grid: Grid, layout: Layout, conventions: Conventions, findings: Findings) -> Iterator[Row]:
-    for where, cells in _body(grid, layout, findings):
+def _settings(body: Body, layout: Layout, conventions: Conventions, findings: Findings) -> Iterator[Row]:
+    for where, cells in body:
         name, cell = ((*cells, *[""] * len(layout.fields))[layout.fields.index(f)] for f in ("setting", "value"))
         column: Column | None = SETTING_NAMED.get(plain(cell_text(name)))
         if column is None:
-            hint = _hint(cell_text(name), [column.heading for column in SETTINGS.columns])
-            findings.notes.append(Remark(where, f'"{cell_text(name)}" is not a setting, and is not used.{hint}'))
+            advice = hint(cell_text(name), [column.heading for column in SETTINGS.columns])
+            findings.note(where, f'"{cell_text(name)}" is not a setting, and is not used.{advice}')
             continue
         row = Row(where, {}, {column.field: column.heading})
         try:
             row.values[column.field] = parse_cell(column.kind, cell, conventions)
             yield row
         except BadValueError as error:
-            findings.errors.append(Remark(row.at(column.field), str(error), error.question))
+            findings.error(row.at(column.field), str(error), error.question)

@@ -6,7 +6,7 @@ from storage.spreadsheets.values.dates import DATE
 from storage.spreadsheets.values.lists import WEIGHTS
 from storage.spreadsheets.values.numbers import AMOUNT, POSITIVE, number
 from storage.spreadsheets.values.times import HOURS, MINUTES
-from storage.spreadsheets.values.words import TEXT, YES_NO, choice_of
+from storage.spreadsheets.values.words import TEXT, WORDS, YES_NO, choice_of
 
 # fmt: off
 # ruff: noqa: E501
@@ -20,6 +20,7 @@ TOPICS = {
         Column("Continuity", "continuity", choice_of(Continuity, no=Continuity.OFF, yes=Continuity.LAST_VISITOR), "Whom a site without Preferred employees prefers: whoever came last time, or holds its territory."),
         Column("Time zones", "time_zones", YES_NO, "Hours are read, and itineraries printed, on each place's own clock."),
         Column("Currency", "currency", TEXT, "A code such as GBP, or a symbol."),
+        Column("Printed columns", "printed_columns", WORDS, "Which of your own columns of Visits and Sites are printed on itineraries, such as Order number; Gate code."),
     ),
     "Travel": (
         Column("Distance unit", "distance_unit", _UNIT, "For all distances, speeds and rates here.", "unit,units"),

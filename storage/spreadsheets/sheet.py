@@ -6,6 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from storage.spreadsheets.values.kind import Kind
+from storage.spreadsheets.values.words import TEXT
+
+EXTRA = "extra."  # begins the field of one of the office's own columns
 
 
 def plain(heading: str) -> str:
@@ -26,6 +29,17 @@ class Column:
     def names(self) -> list[str]:
         return [plain(name) for name in (self.heading, *self.synonyms.split(",")) if name]
 
+    def value_in(self, record: Any) -> Any:
+        if self.field.startswith(EXTRA):
+            return dict(record.extras).get(self.field.removeprefix(EXTRA))
+        return getattr(record, self.field)
+
+
+def extra_column(heading: str) -> Column:
+    return Column(
+        heading, EXTRA + heading, TEXT, "One of your own columns. Fieldweek keeps it, and does not plan by it."
+    )
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -40,6 +54,13 @@ class Sheet:
     @cached_property
     def column(self) -> dict[str, Column]:
         return {column.field: column for column in self.columns}
+
+    def column_of(self, field: str) -> Column:
+        return extra_column(field.removeprefix(EXTRA)) if field.startswith(EXTRA) else self.column[field]
+
+    @property
+    def keeps_extras(self) -> bool:
+        return "extras" in self.defaults
 
     @cached_property
     def defaults(self) -> dict[str, Any]:

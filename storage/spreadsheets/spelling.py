@@ -1,7 +1,7 @@
 """One spelling for names that differ only in case or spaces."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +20,7 @@ class Spelling:
 
     def __init__(self, base: Problem) -> None:
         self._known: dict[str, dict[str, str]] = {name: {} for name in (*KEY_FIELDS, "skills")}
+        self._by_code: dict[str, Mapping[str, str]] = {}
         for collection in KEY_FIELDS:
             self.learn(collection, (record.key for record in getattr(base, collection)))
         held = (skill for employee in base.employees for skill in employee.skills)
@@ -30,11 +31,27 @@ class Spelling:
         for name in sorted(counts, key=lambda name: (-counts[name], name.isupper(), name)):
             self._known[collection].setdefault(folded(name), name)
 
+    def learn_codes(self, collection: str, names_by_code: Mapping[str, str]) -> None:
+        self._by_code[collection] = names_by_code
+
     def knows(self, collection: str, name: str) -> bool:
-        return folded(name) in self._known[collection]
+        return self._meant(collection, name) is not None
+
+    def knows_any(self, collection: str) -> bool:
+        return bool(self._known[collection])
 
     def of(self, collection: str, name: str) -> str:
-        return self._known[collection].get(folded(name), name)
+        return self._meant(collection, name) or name
+
+    def _meant(self, collection: str, name: str) -> str | None:
+        """By its name, else by its id, else as "Reed, Ada"."""
+        known, form = self._known[collection], folded(name)
+        if form in known:
+            return known[form]
+        if coded := self._by_code.get(collection, {}).get(form):
+            return known.get(folded(coded), coded)
+        last, comma, first = form.partition(", ")
+        return known.get(f"{first} {last}") if comma and collection in ("employees", "sites") else None
 
     def correct(self, sheet: Sheet, rows: list[Row]) -> None:
         for column in sheet.columns:
@@ -54,7 +71,10 @@ class Spelling:
             return self.of(collection, value)
         if isinstance(value[0], Skill):
             return tuple(sorted(replace(skill, name=self.of(collection, skill.name)) for skill in value))
-        # A name may hold a semicolon, and a list may be written with commas.
+        return self.names(collection, value)
+
+    def names(self, collection: str, value: tuple[str, ...]) -> tuple[str, ...]:
+        """A name may hold a semicolon, and a list may be written with commas."""
         if any(self.knows(collection, whole := joint.join(value)) for joint in ("; ", ";")):
             return (self.of(collection, whole),)
         names = (

@@ -1,8 +1,8 @@
-"""Square tables of travel times and distances."""
+"""Travel times and distances, as square tables or as lists of pairs."""
 
 import re
 from collections import Counter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from core.model.settings import KM_PER_MILE
 from core.model.transport import Measure, TravelTable
 from core.model.words import folded
 from storage.errors import Remark, Where
-from storage.spreadsheets.cells.grid import Broken, Cell, Grid
+from storage.spreadsheets.cells.grid import Broken, Cell, Grid, size_complaint
 from storage.spreadsheets.values.kind import BadValueError, Conventions, cell_text
 from storage.spreadsheets.values.numbers import AMOUNT
 from storage.spreadsheets.values.times import parse_length
@@ -110,3 +110,34 @@ def _row(
         except BadValueError as error:
             errors.append(Remark(Where(where.file, where.sheet, where.row, targets[n]), str(error), error.question))
     return values
+
+
+def tables_of_pairs(title: str, pairs: list[tuple[Where, dict[str, Any]]], errors: list[Remark]) -> list[TravelTable]:
+    """From a list with one pair of sites a row. A row holds both ways, unless the reverse has its own."""
+    named, tables = table_title(title), []
+    errors += [
+        Remark(where, "From or To is empty.") for where, row in pairs if not (row["origin"] and row["destination"])
+    ]
+    pairs = [(where, row) for where, row in pairs if row["origin"] and row["destination"]]
+    sites = {folded(row[end]): row[end] for _, row in reversed(pairs) for end in ("origin", "destination")}
+    index = {key: n for n, key in enumerate(sorted(sites))}
+    if pairs and (complaint := size_complaint(len(index), len(index))):
+        errors.append(Remark(pairs[0][0].whole_sheet, f"As a square table it is too large. {complaint}"))
+        return []
+    for measure, units in ((Measure.SECONDS, {"time": 1.0}), (Measure.KM, {"km": 1.0, "miles": KM_PER_MILE})):
+        values = np.full((len(index), len(index)), np.nan)
+        for where, row in pairs:
+            value = next((row[field] * unit for field, unit in units.items() if row.get(field) is not None), None)
+            cell = index[folded(row["origin"])], index[folded(row["destination"])]
+            if value is not None and not np.isnan(values[cell]) and values[cell] != value:
+                errors.append(
+                    Remark(where, f"An earlier row has another value from {row['origin']} to {row['destination']}.")
+                )
+            elif value is not None:
+                values[cell] = value
+        if not np.isnan(values).all():
+            values = np.where(np.isnan(values), values.T, values)
+            np.fill_diagonal(values, np.nan_to_num(values.diagonal()))
+            transport = named.transport if named else Transport.CAR
+            tables.append(TravelTable.of(measure, transport, tuple(sites[key] for key in index), values))
+    return tables

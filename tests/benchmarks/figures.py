@@ -36,7 +36,7 @@ from core.travel.estimate import estimate_for, great_circle_table
 from storage.documents.data import DataReport
 from storage.documents.report import write_report
 from storage.inputs import import_into
-from storage.spreadsheets.conventions import Answers
+from storage.spreadsheets.findings import Answers
 from storage.spreadsheets.importer import import_files
 from tests.benchmarks.instances import best_known, read_instance
 from tests.problems import at, sample

@@ -19,7 +19,7 @@ def main(case, home):
     from gui.shell.collector import Collector
     from gui.shell.window import Window
     from storage.inputs import import_into
-    from storage.spreadsheets.conventions import Answers
+    from storage.spreadsheets.findings import Answers
 
     def timed(what, act, is_over=lambda: True):
         """Also the longest that the window's thread was held up."""

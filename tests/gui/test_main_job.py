@@ -96,7 +96,8 @@ def test_a_dropped_file_is_corrected_in_the_preview_and_remembered(user, tmp_pat
     def correct(dialog):
         cells = dialog.cells.cells
         assert not dialog.yes.isEnabled() and "3 April" in cells.index(1, 3).data(Qt.ItemDataRole.ToolTipRole)
-        user.qtbot.keyClick(dialog.answers["date_order"], Qt.Key.Key_Down)
+        user.qtbot.keyClick(dialog.questions.boxes["dates"], Qt.Key.Key_Down)
+        user.qtbot.wait(20)
         user.wait()
         user.qtbot.keyClicks(dialog.cells.indexWidget(cells.index(0, 2)), "D")
         user.qtbot.wait(20)

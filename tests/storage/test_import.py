@@ -16,7 +16,7 @@ from storage.documents.data import DataReport, ExportReport
 from storage.documents.report import write_report
 from storage.documents.week import WeekReport
 from storage.errors import FileError
-from storage.spreadsheets.conventions import Answers
+from storage.spreadsheets.findings import Answers
 from storage.spreadsheets.importer import changes, import_files
 from tests.problems import SAMPLES, planned, random_problem, sample
 

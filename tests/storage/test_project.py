@@ -85,6 +85,15 @@ def test_a_project_of_each_format_opens_whole(version, tmp_path):
     )
 
 
+def test_a_project_of_the_second_format_keeps_its_own_columns_sources_and_rows_set_aside():
+    project = load_project(RELEASED / "0002.fieldweek")
+    assert (project.problem.visit["A"].extras, project.problem.sites[0].code) == ((("Gate code", "4711"),), "S1")
+    assert (project.sources[0].records["visits"]["A"].said, project.rows_to_mend[0].cells) == (
+        {"duration": "60"},
+        ("C", ""),
+    )
+
+
 def test_an_older_format_is_backed_up_before_it_is_upgraded(path, monkeypatch):
     upgraded = []
     monkeypatch.setattr(project_file, "VERSIONS", [*VERSIONS, "9999"])
@@ -146,7 +155,7 @@ from dataclasses import replace
 from pathlib import Path
 from storage.inputs import import_into
 from storage.project.file import ProjectFile, load_project
-from storage.spreadsheets.conventions import Answers
+from storage.spreadsheets.findings import Answers
 
 def write(path):
     print(os.getpid(), flush=True)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from core.model.site import Opening
 from core.model.skill import Skill
-from storage.errors import Question
+from storage.errors import DATE_ORDER, DECIMAL
 from storage.spreadsheets.columns import SHEETS
 from storage.spreadsheets.rows import parse_cell
 from storage.spreadsheets.settings import SETTINGS
@@ -99,9 +99,7 @@ def test_a_serial_date_follows_the_workbooks_epoch():
     assert DATE.parse(46418.0 - 1462, Conventions(is_1904=True)) == date(2027, 1, 31)
 
 
-@pytest.mark.parametrize(
-    ("kind", "cell", "question"), [(DATE, "03/04/2027", Question.DATE_ORDER), (AMOUNT, "1,500", Question.DECIMAL)]
-)
+@pytest.mark.parametrize(("kind", "cell", "question"), [(DATE, "03/04/2027", DATE_ORDER), (AMOUNT, "1,500", DECIMAL)])
 def test_what_could_be_two_things_is_asked(kind, cell, question):
     with pytest.raises(BadValueError) as raised:
         kind.parse(cell, Conventions())

@@ -96,7 +96,9 @@ class Roster:
         is_personal = len(problem.days) > 1 and (tour["is_coupled"] or problem.links or self._is_steady)
         can_do = () if problem.settings.crews else (self._profiles.may[:, e].tobytes(), self._profiles.has[e].tobytes())
         is_known = is_personal or resumption or self._frame.promises
-        likeness = e if is_known else (replace(employee, name="", skills=(), licensed_in=()), used, can_do)
+        likeness = (
+            e if is_known else (replace(employee, name="", skills=(), licensed_in=(), code="", extras=()), used, can_do)
+        )
         closed = self._frame.closed_days.get(employee.name, ())
         for shift, following in pairwise([*week, week[-1]]):
             r, row = len(self._shifts), self._shift(e, employee, shift)

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from pathlib import Path
+
+from storage.errors import Where
 
 MOST_BYTES = 100_000_000  # of a text file, or of a workbook once unpacked
 MOST_ROWS = 200_000
@@ -30,10 +33,18 @@ class Grid:
     is_1904: bool = False
     is_hidden: bool = False
     guessed_encoding: str = ""
+    hidden_rows: frozenset[int] = frozenset()  # indexes into `rows`
+    merged_across: tuple[tuple[int, int, int], ...] = ()  # row, first column and last column
+    too_large: str = ""  # why only its top left corner is here
+    path: Path | None = None  # None for the clipboard
+
+    @property
+    def where(self) -> Where:
+        return Where(self.file, self.sheet)
 
     @property
     def title(self) -> str:
-        return self.sheet or self.file.rsplit(".", 1)[0]
+        return self.sheet or self.file.rpartition("/")[2].rsplit(".", 1)[0]
 
 
 def size_complaint(rows: int, columns: int) -> str:

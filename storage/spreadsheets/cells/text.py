@@ -19,6 +19,7 @@ _MARKS = (
 _CODE_PAGES = "cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp850 mac_roman cp932 gb18030 big5 cp949"
 _WESTERN = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüßÀÁÂÃÄÅÆÇÈÉÊËÍÎÑÓÔÖØÚÜ£€°º§–—‘’“”…\xa0")  # noqa: RUF001
 _SEPARATORS = ",;\t|"
+_FENCE = re.compile(r"^ {0,3}(?:```|~~~)[`~]*\w*[ \t]*(?=\r?$)", re.M)  # around a table that was copied from Markdown
 
 
 def read_text(name: str, data: bytes, encoding: str = "") -> Grid:
@@ -30,6 +31,7 @@ def read_text(name: str, data: bytes, encoding: str = "") -> Grid:
 
 def split_text(name: str, text: str, guessed_encoding: str = "") -> Grid:
     text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = _FENCE.sub("", text) if "```" in text or "~~~" in text else text
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)
     separator = declared[1] if declared else _separator(text)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=False)

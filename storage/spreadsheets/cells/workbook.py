@@ -4,39 +4,28 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
 from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from storage.errors import FileError, Remark, Where
-from storage.spreadsheets.cells.grid import MOST_BYTES, Broken, Cell, Grid, size_complaint
+from storage.errors import FileError
+from storage.spreadsheets.cells.archive import Archive, inspected
+from storage.spreadsheets.cells.grid import Broken, Cell, Grid, size_complaint
 
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\b[^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>(?!</)')
-# What calamine reads as empty or as a bare number: an error, a formula without its result, 00042.
-_NEEDS_A_CLOSER_LOOK = re.compile(rb't="e"|</(?:\w+:)?f>(?!\s*<(?:\w+:)?v>[^<])|formatCode="00+"')
-_ODS_ROW = re.compile(rb"<table:table-row\b([^>]*?)(?:/>|>(.*?)</table:table-row>)|<table:table\b[ >]", re.S)
-_ODS_CELL = re.compile(rb"<table:(?:covered-)?table-cell\b([^>]*)>")
+UNSAVED_FORMULA = Broken("The formula has no saved result. Open the file in Excel and save it.")
 
 
 def read_workbook(name: str, data: bytes) -> list[Grid]:
     try:
-        is_1904, needs_a_closer_look = _inspect(name, data) if data.startswith(b"PK") else (False, False)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        archive = inspected(name, data) if data.startswith(b"PK") else Archive(data)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(archive.data))
         grids = [
-            Grid(
-                name,
-                about.name,
-                _rows(name, book.get_sheet_by_name(about.name)),
-                "",
-                is_1904,
-                about.visible != SheetVisibleEnum.Visible,
-            )
+            _grid(name, book.get_sheet_by_name(about.name), archive, about.visible != SheetVisibleEnum.Visible)
             for about in book.sheets_metadata
             if about.typ == SheetTypeEnum.WorkSheet
         ]
-        if needs_a_closer_look:
-            _look_closer(data, grids)
+        if archive.needs_a_closer_look:
+            _look_closer(archive.data, grids)
     except (FileError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a damaged file can make calamine panic, which is no Exception
@@ -49,64 +38,29 @@ def read_workbook(name: str, data: bytes) -> list[Grid]:
     return grids
 
 
-def _rows(name: str, sheet: Any) -> list[list[Cell]]:
+def _grid(name: str, sheet: Any, archive: Archive, is_hidden: bool) -> Grid:
     last_row, last_column = sheet.end or (0, 0)
-    if complaint := size_complaint(last_row + 1, last_column + 1):
-        raise FileError([Remark(Where(name, sheet.name), complaint)])
-    rows: list[list[Cell]] = sheet.to_python(skip_empty_area=False) if sheet.end else []
-    # A cell merged downward stands for each of its rows.
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-        for row in rows[top + 1 : bottom + 1]:
-            if left < len(row):
-                row[left] = rows[top][left]
-    return rows
-
-
-def _inspect(name: str, data: bytes) -> tuple[bool, bool]:
-    """Refuse what would not fit in memory, before calamine lays it out."""
-    is_1904 = needs_a_closer_look = False
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if (size := sum(part.file_size for part in archive.infolist())) > MOST_BYTES:
-            raise FileError.about(
-                name, f"It unpacks to {size // 10**6:,} MB, and Fieldweek reads at most {MOST_BYTES // 10**6} MB."
-            )
-        for part in archive.infolist():
-            if not part.filename.endswith(".xml"):
-                continue
-            with archive.open(part) as file:
-                xml = file.read(part.file_size)
-            is_ods = part.filename == "content.xml"
-            for rows, columns in _ods_extents(xml) if is_ods else _xlsx_extents(xml):
-                if complaint := size_complaint(rows, columns):
-                    raise FileError.about(name, f"{complaint} Look for a stray cell far below or to the right.")
-            is_1904 |= bool(re.search(rb'date1904="(1|true)"', xml[:5000]))
-            needs_a_closer_look |= not is_ods and bool(_NEEDS_A_CLOSER_LOOK.search(xml))
-    return is_1904, needs_a_closer_look
-
-
-def _xlsx_extents(xml: bytes) -> Iterator[tuple[int, int]]:
-    rows, letters = 0, set()
-    for cell in _FILLED_CELL.finditer(xml):
-        letters.add(cell[1])
-        rows = max(rows, int(cell[2]))
-    last = max(letters, key=lambda column: (len(column), column), default=b"")
-    yield rows, sum((letter - 64) * 26**n for n, letter in enumerate(reversed(last)))
-
-
-def _ods_extents(xml: bytes) -> Iterator[tuple[int, int]]:
-    def repeats(attributes: bytes) -> int:
-        found = re.search(rb'-repeated="(\d+)"', attributes)
-        return int(found[1]) if found else 1
-
-    rows = widest = 0
-    for row in _ODS_ROW.finditer(xml):
-        rows = 0 if row[1] is None else rows + repeats(row[1])
-        column = 0
-        for cell in _ODS_CELL.finditer(row[2] or b""):
-            column += repeats(cell[1])
-            if b"value-type" in cell[1]:
-                widest = max(widest, column)
-                yield rows, widest
+    complaint = size_complaint(last_row + 1, last_column + 1)
+    rows: list[list[Cell]] = []
+    if sheet.end:
+        rows = sheet.to_python(skip_empty_area=False, nrows=100 if complaint else None)
+    across = []
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        # A cell merged downward stands for each of its rows. What one merged across means depends on its row.
+        for n in range(top, min(bottom + 1, len(rows))):
+            if left < len(rows[n]):
+                rows[n][left] = rows[top][left]
+                across += [(n, left, right)] if right > left else []
+    return Grid(
+        name,
+        sheet.name,
+        rows,
+        is_1904=archive.is_1904,
+        is_hidden=is_hidden,
+        hidden_rows=archive.hidden_rows.get(sheet.name, frozenset()),
+        merged_across=tuple(across),
+        too_large=archive.too_large.get(sheet.name, complaint),
+    )
 
 
 def _look_closer(data: bytes, grids: list[Grid]) -> None:
@@ -124,8 +78,6 @@ def _look_closer(data: bytes, grids: list[Grid]) -> None:
                 if cell.data_type == "e":
                     grid.rows[n][column] = Broken(f"The cell holds the error {cell.value}.")
                 elif source.data_type == "f" and cell.value is None and cell.data_type != "str":
-                    grid.rows[n][column] = Broken(
-                        "The formula has no saved result. Open the file in Excel and save it."
-                    )
+                    grid.rows[n][column] = UNSAVED_FORMULA
                 elif isinstance(cell.value, int) and re.fullmatch("00+", cell.number_format or ""):
                     grid.rows[n][column] = str(cell.value).zfill(len(cell.number_format))

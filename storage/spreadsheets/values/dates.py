@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
-from storage.errors import Question
+from storage.errors import DATE_ORDER
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted
 from storage.spreadsheets.values.times import parse_clock
@@ -18,6 +18,8 @@ _MONTH_DAY = re.compile(
     r"(?P<month>[a-z]{3,9})\.?[-/ ]*(?P<day>\d{1,2})(?:st|nd|rd|th)?[-/, ]+(?P<year>\d{4}|\d\d)(?![\d:])"
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s*")
+_BEFORE_TIME = re.compile(r"^(t(?!o)|[,\s])*(at\s+|@\s*|-\s+|from\s+)?")
+ZONE = re.compile(r"\s*(?:z|utc|gmt|(?:utc|gmt)?([+-])(\d\d):?(\d\d))$|\s+([ecmp][sd]?t|bst|ces?t|ae[sd]t)$")
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _FIRST_YEAR, _LAST_YEAR = 1990, 2199
 
@@ -50,12 +52,24 @@ def _from_text(original: str, conventions: Conventions) -> datetime:
     try:
         year, month, day, end = _split(text, conventions.date_order)
         midnight = datetime(year + 2000 * (year < 100), month, day)
-        rest = re.sub(r"^[t,\s]*(at\s+)?|(z|[+-]\d\d:?\d\d)$", "", text[end:]).strip()
+        rest = ZONE.sub("", _BEFORE_TIME.sub("", text[end:])).strip()
         return midnight + timedelta(seconds=parse_clock(rest) if rest else 0)
     except ValueError as error:
         if isinstance(error, BadValueError) and error.question:
             raise
         raise BadValueError(f"{quoted(original)} is not a date, such as 2027-01-31.") from None
+
+
+def date_and_rest(text: str, conventions: Conventions) -> tuple[date, str] | None:
+    """The date that a text begins with, and what follows it."""
+    text = _WEEKDAY.sub("", text.lower().lstrip("'"))
+    try:
+        end = _split(text, conventions.date_order)[3]
+    except BadValueError:
+        raise
+    except ValueError:
+        return None
+    return parse_moment(text[:end], conventions).date(), _BEFORE_TIME.sub("", text[end:]).strip()
 
 
 def _split(text: str, order: str) -> tuple[int, int, int, int]:
@@ -68,7 +82,7 @@ def _split(text: str, order: str) -> tuple[int, int, int, int]:
         order = date_order(text) or order or ("dmy" if match[2] == "." or first == second else "")
         if not order and 0 < first <= 12 and 0 < second <= 12:
             meanings = (f"{day} {_MONTHS[month - 1].title()}" for day, month in ((first, second), (second, first)))
-            raise BadValueError(f'"{match[0]}" could be {" or ".join(meanings)}.', Question.DATE_ORDER)
+            raise BadValueError(f'"{match[0]}" could be {" or ".join(meanings)}.', DATE_ORDER)
         day, month = (first, second) if order == "dmy" else (second, first)
         return int(match[4]), month, day, match.end()
     if match := _DAY_MONTH.match(text) or _MONTH_DAY.match(text):

@@ -11,6 +11,7 @@ from core.model.clock import clock_text
 from storage.errors import Question
 from storage.spreadsheets.cells.grid import Cell
 
+NOTHING = ("-", "\u2013", "\u2014", "n/a", "na", "null", "none", "#n/a", "nan")  # ways to leave a cell empty
 _INVISIBLE = re.compile("[\u200b\ufeff]")
 # A spreadsheet runs a CSV cell that starts like a formula, unless an apostrophe stands before it.
 _GUARDED = re.compile(r"'*[=+\-@]")

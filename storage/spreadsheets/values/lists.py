@@ -13,7 +13,7 @@ from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.dates import parse_date
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted
 from storage.spreadsheets.values.numbers import parse_number
-from storage.spreadsheets.values.times import parse_clock
+from storage.spreadsheets.values.when import parse_span
 from storage.spreadsheets.values.words import join_list, split_list
 
 _SKILL = re.compile(
@@ -99,8 +99,8 @@ def _parse_openings(cell: Cell, _conventions: Conventions) -> tuple[Opening, ...
                 raise BadValueError(
                     f"{quoted(cell)} is not opening hours, such as Mon-Fri 09:00-17:00; Sat 09:00-12:00."
                 )
-            opens, closes = map(parse_clock, ends)
-            if closes <= opens:  # "9-5" means the afternoon, and "22:00-06:00" the next morning
+            opens, closes = parse_span("-".join(ends))
+            if closes <= opens:  # "18-12" ends at midnight, and "22:00-06:00" on the next morning
                 closes += DAY // 2 if ends[1].isdigit() and opens < closes + DAY // 2 <= DAY else DAY
             openings |= {Opening(day, opens, closes) for day in _parse_weekdays(days.strip(" :") or "daily")}
     if not openings:

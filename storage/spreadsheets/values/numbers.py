@@ -3,7 +3,7 @@
 import math
 import re
 
-from storage.errors import Question
+from storage.errors import DECIMAL
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted
 
@@ -39,7 +39,7 @@ def parse_number(cell: Cell, conventions: Conventions) -> float:
         text = _bare(cell)
         if _EITHER.fullmatch(text) and not conventions.decimal:
             meanings = float(text.replace(",", ".")), re.sub("[.,]", "", text)
-            raise BadValueError(f"{quoted(cell)} could be {meanings[0]:g} or {meanings[1]}.", Question.DECIMAL)
+            raise BadValueError(f"{quoted(cell)} could be {meanings[0]:g} or {meanings[1]}.", DECIMAL)
         if (decimal_mark(text) or conventions.decimal) == ",":
             text = text.translate(_SWAP_MARKS)
         try:

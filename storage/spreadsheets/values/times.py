@@ -67,6 +67,7 @@ def parse_length(cell: Cell, conventions: Conventions, unit: int) -> int:
     if seconds is None and (match := _HOURS_AND_MINUTES.fullmatch(text)):
         seconds = int(match[1]) * HOUR + int(match[2]) * MINUTE + float(match[3] or 0)
     if seconds is None and re.search(r"[a-df-z]", text):
+        text = re.sub(r"^pt(?=\d)", "", text)  # ISO 8601
         seconds = _sum_of_units(text, conventions)
         if seconds is None:
             raise BadValueError(f"{quoted(cell)} is not a length of time, such as 90 min, 1:30 or 1.5 h.")

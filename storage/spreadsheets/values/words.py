@@ -12,6 +12,11 @@ from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, c
 _ITEM = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?:;|$)|([^;\n]*)(?:[;\n]|$)')
 YES_WORDS = ("yes", "y", "true", "1", "x", "on", "ja", "oui", "si", "✓", "✔", "wahr")
 NO_WORDS = ("no", "n", "false", "0", "off", "nein", "non", "falsch")
+_PRIORITIES = {
+    **dict.fromkeys(("high", "urgent", "critical", "emergency", "highest", "very high", "asap"), 1),
+    **dict.fromkeys(("normal", "medium", "standard", "routine", "moderate", "regular", "med"), 2),
+    **dict.fromkeys(("low", "lowest", "very low"), 3),
+}
 
 
 def parse_text(cell: Cell, _conventions: Conventions | None = None) -> str:
@@ -67,10 +72,9 @@ def choice_of(members: Iterable[Any], **others: Any) -> Kind:
 
 
 def _parse_priority(cell: Cell, _conventions: Conventions) -> int:
-    words = {"high": 1, "urgent": 1, "critical": 1, "normal": 2, "medium": 2, "standard": 2, "low": 3}
-    text = cell_text(cell).casefold().lstrip("'")
+    text = cell_text(cell).casefold().lstrip("'").replace("priority", "").strip()
     match = re.fullmatch(r"p?0*(\d)([.,]0*)?(\W+[a-z]+\W*)?", text)
-    priority = int(match[1]) if match else words.get(text, 0)
+    priority = int(match[1]) if match else _PRIORITIES.get(text, 0)
     if not 1 <= priority <= LOWEST_PRIORITY:
         raise BadValueError(f"{quoted(cell)} is not high, normal, low, or a number from 1 to {LOWEST_PRIORITY}.")
     return priority

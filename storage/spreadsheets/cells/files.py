@@ -1,6 +1,8 @@
 """Any file or folder as grids. A file's first bytes say what it is, not its name."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from storage.errors import FileError, Remark
@@ -19,25 +21,36 @@ def read_grids(paths: Iterable[Path], encoding: str = "") -> tuple[list[Grid], l
     grids: list[Grid] = []
     errors: list[Remark] = []
     for path in paths:
-        files = _files_in(path) if path.is_dir() else [path]
+        files = files_in(path) if path.is_dir() else [path]
         if not files:
             errors += FileError.about(path.name or path, "The folder holds no CSV file.").remarks
         for file in files:
             try:
-                grids += _read_file(file, encoding)
+                grids += (replace(grid, path=file.absolute()) for grid in read_file(file, encoding))
             except FileError as error:
                 errors += error.remarks
-    return grids, errors
+    return told_apart(grids), errors
 
 
-def _files_in(folder: Path) -> list[Path]:
+def told_apart(grids: list[Grid]) -> list[Grid]:
+    """Files of one name in different folders are called by their folders too."""
+    paths: dict[str, set[Path | None]] = defaultdict(set)
+    for grid in grids:
+        paths[grid.file].add(grid.path)
+    return [
+        replace(grid, file=f"{grid.path.parent.name}/{grid.file}") if grid.path and len(paths[grid.file]) > 1 else grid
+        for grid in grids
+    ]
+
+
+def files_in(folder: Path) -> list[Path]:
     """A folder is its text files. Workbooks count only without any: they may be exported plans."""
     files = sorted(file for file in folder.iterdir() if file.is_file() and not file.name.startswith((".", "~$")))
     kinds = (".csv", ".tsv"), (".txt",), WORKBOOK_SUFFIXES
     return next((found for kind in kinds if (found := [f for f in files if f.suffix.lower() in kind])), [])
 
 
-def _read_file(path: Path, encoding: str) -> list[Grid]:
+def read_file(path: Path, encoding: str) -> list[Grid]:
     try:
         if (size := path.stat().st_size) > MOST_BYTES:
             raise FileError.about(

@@ -1,0 +1,1 @@
+"""The files that a project was fed: remembering them, reading them again, and rows that were set aside."""

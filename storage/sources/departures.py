@@ -1,0 +1,118 @@
+"""Records that have left their files, and what each source remembers after a refresh."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from core.model.project import Project
+from core.model.source import Source, SourceRecord
+from core.model.visit import Status
+from core.model.words import folded
+from storage.sources.differences import GONE, Difference, shown_key
+from storage.sources.history import History
+from storage.sources.recording import (
+    MADE_UP_ID,
+    place_of,
+    records_said,
+    sheet_of,
+    source_at,
+    with_data,
+    with_readings,
+)
+from storage.spreadsheets.columns import SHEET_OF, VISITS
+from storage.spreadsheets.edits import EditError, deleted
+from storage.spreadsheets.importer import Import
+from storage.spreadsheets.settings import SETTINGS
+
+
+def gone_from(file: str, source: Source, collection: str, outcome: Import) -> list[str]:
+    """A record whose row is set aside has not left."""
+    in_bad_rows = {folded(cell) for row in outcome.set_aside if row.file == file for cell in row.cells if cell}
+    renamed = outcome.renamed.get(collection, {})
+
+    def may_be_aside(key: str, record: SourceRecord) -> bool:
+        if not in_bad_rows or folded(key) in in_bad_rows:
+            return bool(in_bad_rows)
+        has_own_id = collection == "visits" and MADE_UP_ID not in record.said and " " not in key
+        names = folded(" ".join((key, record.said.get("site", ""), record.said.get("employee", ""))))
+        is_named = any(re.search(r"[^\W\d]{3}", cell) and cell in names for cell in in_bad_rows)
+        return not has_own_id and (is_named or folded(record.said.get("site", "")) in in_bad_rows)
+
+    return [
+        key
+        for key, record in source.records.get(collection, {}).items()
+        if not record.is_gone
+        and (collection, renamed.get(key, key)) not in outcome.rows
+        and not may_be_aside(key, record)
+    ]
+
+
+def applied(
+    project: Project, project_path: Path | None, sources: dict[str, Source], outcome: Import, history: History
+) -> tuple[Project, list[Difference]]:
+    after, said, differences = with_data(project, outcome), records_said(outcome), list[Difference]()
+    for collection, key in sorted(history.deleted_by_hand):
+        if collection == "sites" or not any(key in visit.employees for visit in after.problem.visits):
+            with suppress(EditError):
+                after = deleted(after, SHEET_OF[collection], [key])
+    files = {source.path: file for file, source in sources.items()}
+    unread = [source for source in after.sources if source.path not in files]
+    renewed = []
+    for source in after.sources:
+        if (file := files.get(source.path)) is None:
+            renewed.append(source)
+            continue
+        records = {}
+        for collection in {**source.records, **said.get(file, {})}:
+            earlier, now = source.records.get(collection, {}), said.get(file, {}).get(collection, {})
+            kept = {key: record for key, record in earlier.items() if (collection, key) not in outcome.rows}
+            gone = gone_from(file, source, collection, outcome)
+            left = [key for key in gone if not any(key in other.records.get(collection, {}) for other in unread)]
+            after, cancelled = _without(after, collection, left, differences)
+            for key in gone:
+                record = kept.pop(key)
+                kept |= {key: replace(record, is_gone=True)} if key in cancelled else {}
+            for key, record in now.items():
+                withheld = history.withheld.get((file, collection, key), set())
+                kept[key] = _keeping(record, earlier.get(key), withheld)
+            records[collection] = kept
+        source = source_at(replace(source, records=records), place_of(source, project_path), project_path)
+        renewed.append(with_readings(source, outcome, file))
+    return replace(after, sources=tuple(renewed)), differences
+
+
+def _keeping(record: SourceRecord, earlier: SourceRecord | None, withheld: set[str]) -> SourceRecord:
+    """An edit by hand must not be taken for what the file's value became."""
+    if earlier is None or not withheld:
+        return record
+    became = {field: text for field, text in record.became.items() if field not in withheld}
+    became |= {
+        f: text for f, text in earlier.became.items() if f in withheld and earlier.said.get(f) == record.said.get(f)
+    }
+    return replace(record, became=became)
+
+
+def _without(
+    project: Project, collection: str, keys: list[str], differences: list[Difference]
+) -> tuple[Project, set[str]]:
+    """The project after these records have left their file, and the visits that are cancelled for it."""
+    sheet, problem = sheet_of(collection), project.problem
+    if not keys or sheet is SETTINGS:
+        return project, set()
+    records = {record.key: record for record in getattr(problem, collection)}
+    keys = [key for key in keys if key in records]
+    if sheet is VISITS:
+        cancelled = [
+            replace(records[key], status=Status.CANCELLED) for key in keys if records[key].status is Status.OPEN
+        ]
+        differences += (
+            Difference(GONE, sheet.title, visit.id, f"The visit to {visit.site} is cancelled.") for visit in cancelled
+        )
+        return replace(project, problem=problem.with_records(cancelled)), {visit.id for visit in cancelled}
+    if collection in ("links", "time_off", "fares"):
+        differences += (Difference(GONE, sheet.title, shown_key(key), "It is removed.") for key in keys)
+        return deleted(project, sheet, keys), set()
+    if collection == "employees":
+        differences += (Difference(GONE, sheet.title, key, "The employee stays until you delete them.") for key in keys)
+    return project, set()

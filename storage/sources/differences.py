@@ -1,0 +1,48 @@
+"""What a refresh changes, record by record."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core.model.extras import extra_headings
+from core.model.problem import Problem
+from storage.sources.recording import (
+    text_in,
+)
+from storage.spreadsheets.columns import SHEETS
+from storage.spreadsheets.settings import SETTINGS
+from storage.spreadsheets.sheet import EXTRA
+
+NEW, CHANGED, GONE, CLASH = "New", "Changed", "Gone", "Clash"
+
+
+class Difference(NamedTuple):
+    kind: str
+    sheet: str
+    key: str
+    detail: str = ""
+
+
+def shown_key(key: str) -> str:
+    return key.replace("|", ", ").strip(", ")
+
+
+def differences_between(before: Problem, after: Problem) -> Iterator[Difference]:
+    for sheet in (*SHEETS, SETTINGS):
+        old, new = (
+            {"": problem.settings} if sheet is SETTINGS else {r.key: r for r in getattr(problem, sheet.collection)}
+            for problem in (before, after)
+        )
+        for key, record in new.items():
+            if key not in old:
+                yield Difference(NEW, sheet.title, shown_key(key), getattr(record, "site", ""))
+            elif record != old[key]:
+                fields = (*sheet.column, *(EXTRA + heading for heading in extra_headings((old[key], record))))
+                texts = (
+                    (sheet.column_of(f).heading, text_in(sheet, old[key], f), text_in(sheet, record, f)) for f in fields
+                )
+                changes = (f'{heading} was "{was}", and is "{now}".' for heading, was, now in texts if was != now)
+                yield Difference(CHANGED, sheet.title, shown_key(key), " ".join(changes))
+    tables = {table.key: table for table in before.travel_tables}
+    for table in after.travel_tables:
+        if tables.get(table.key) != table:
+            yield Difference(CHANGED if table.key in tables else NEW, "Travel tables", shown_key(table.key))

@@ -1,0 +1,40 @@
+"""Rows that say more than their own record: a count of visits, or one of an employee's skills."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from core.model.skill import Skill
+from core.model.words import folded
+from storage.spreadsheets.roles import COUNT
+from storage.spreadsheets.rows import Row
+
+
+def visits_of_site(row: Row) -> Row | None:
+    """The visits that a site's row asks for by a count."""
+    if not (count := row.values.pop(COUNT, None)):
+        return None
+    values = {"site": row.values["name"], COUNT: count, "needs": row.values.get("needs")}
+    return Row(row.where, values, row.headings, row.is_sound)
+
+
+def counted_out(rows: list[Row]) -> Iterator[Row]:
+    for row in rows:
+        count = row.values.pop(COUNT, None)
+        if count is None or count == 1:
+            yield row
+            continue
+        for n in range(1, count + 1):
+            given = row.values.get("id")
+            yield replace(row, values=row.values | {"id": given and f"{given}-{n}"})
+
+
+def skills_by_employee(rows: list[Row]) -> list[Row]:
+    """One row for each employee, from a matrix or from a list with one skill a row."""
+    found: dict[str, Row] = {}
+    for row in rows:
+        name, level = row.values["name"], row.values.get("level")
+        own = found.setdefault(folded(name or ""), replace(row, values={"name": name, "skills": ()}))
+        own.values["skills"] += row.values.get("skills", ())
+        if row.values.get("skill") and level != 0:
+            own.values["skills"] += (Skill(row.values["skill"], level or 1),)
+    return list(found.values())

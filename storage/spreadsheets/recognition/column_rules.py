@@ -1,0 +1,160 @@
+"""Which ideas in a heading make it which column. The rules of a role are tried in their order."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from storage.spreadsheets.columns import EMPLOYEES, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.recognition import cell_shapes as shapes
+from storage.spreadsheets.recognition.cell_shapes import Cells
+from storage.spreadsheets.recognition.heading_words import Ideas
+from storage.spreadsheets.roles import OF_SITE
+from storage.spreadsheets.values.times import UNITS
+
+
+@dataclass(frozen=True)
+class Rule:
+    field: str
+    needs: str  # ideas that the heading must have, between commas
+    may_have: str = ""
+    cells: Callable[[Cells], bool] | None = None  # what the cells must look like, beyond fitting the field
+    proof: Callable[[Cells], bool] | None = None  # cells like these make up for words that are not understood
+
+    def names(self, ideas: Ideas) -> bool:
+        needs = set(filter(None, self.needs.split(",")))
+        is_understood = not ideas.unknown or (ideas.unknown <= 2 and self.proof is not None)
+        return is_understood and needs <= ideas.known <= needs | set(self.may_have.split(","))
+
+    def holds(self, ideas: Ideas, cells: Cells) -> bool:
+        if ideas.unknown and not (self.proof and self.proof(cells)):
+            return False
+        return not cells or self.cells is None or self.cells(cells)
+
+
+def _is_not_status(cells: Cells) -> bool:
+    return not shapes.are_statuses(cells)
+
+
+def _are_units(cells: Cells) -> bool:
+    return shapes.mostly(cells, lambda cell: str(cell).strip().lower() in UNITS)
+
+
+def _is_when(cells: Cells) -> bool:
+    return shapes.are_times(cells) or shapes.are_dates(cells)
+
+
+def _is_day_alone(cells: Cells) -> bool:
+    return not shapes.are_times(cells)
+
+
+def _place_rules(prefix: str, whose: str) -> list[Rule]:
+    rules = [
+        Rule("coordinates", "latitude,longitude", "coordinates", shapes.are_coordinates, shapes.are_coordinates),
+        Rule("latitude", "latitude", "coordinates,address", proof=shapes.are_degrees),
+        Rule("longitude", "longitude", "coordinates,address", proof=shapes.are_degrees),
+        Rule("coordinates", "coordinates", "", shapes.are_coordinates, shapes.are_coordinates),
+        Rule("postcode", "postcode", "address,id", proof=shapes.are_postcodes),
+        Rule("city", "city", "address,name", proof=shapes.are_towns),
+        Rule("region", "region", "address,id,name", _is_not_status),
+        Rule("country", "country", "address,name,region"),
+        Rule("address", "address", "name", proof=shapes.are_streets),
+        Rule("address_2", "address,2"),
+        Rule("address_3", "address,3"),
+        Rule("house", "house,id"),
+        Rule("house", "address,id", "", lambda cells: shapes.mostly(cells, lambda cell: len(str(cell)) < 7)),
+        Rule("place", "place", "", shapes.are_places, shapes.are_places),
+        Rule("place", "city,region", "postcode,address"),
+        Rule("place", "city,postcode", "address"),
+    ]
+    return [replace(rule, field=prefix + rule.field, may_have=f"{rule.may_have},place,{whose}") for rule in rules]
+
+
+def _name_parts(prefix: str, whose: str) -> list[Rule]:
+    return [Rule(f"{prefix}first_name", "first name", whose), Rule(f"{prefix}last_name", "last name", whose)]
+
+
+_VISIT_RULES = [
+    Rule("id", "job,id"),
+    Rule("id", "id", "", shapes.are_distinct),
+    Rule("site", "site,name", "job,place"),
+    Rule("site", "site", "job"),
+    Rule("site", "place,name", "job"),
+    Rule("site", "name", "", lambda cells: not shapes.are_codes(cells) or shapes.are_distinct(cells)),
+    *_name_parts(OF_SITE, "site"),
+    Rule("site.code", "site,id", "place"),
+    Rule("site.code", "place,id"),
+    *_place_rules(OF_SITE, "site,job"),
+    Rule("site.contact", "contact", "name,site,job"),
+    Rule("site.phone", "phone", "site,contact,job,place"),
+    Rule("site.phone", "contact,id", "site", lambda cells: shapes.mostly(cells, lambda cell: len(str(cell)) > 8)),
+    Rule("employees", "staff", "name,job"),
+    Rule("employee_first_name", "staff,first name"),
+    Rule("employee_last_name", "staff,last name"),
+    Rule("employees", "staff,id"),
+    Rule("second_employee", "staff,2", "name"),
+    Rule("duration", "duration", "job,unit,time,site"),
+    Rule("duration", "unit", "job,time,site"),
+    Rule("duration_unit", "duration", "measure,foreign", _are_units),
+    Rule("latest_date", "due,to", "date,job", shapes.are_dates),
+    Rule("due_date", "due", "date,time,job,to", shapes.are_dates),
+    Rule("earliest_date", "from,date", "job,start,window", _is_day_alone),
+    Rule("latest_date", "to,date", "job,start,end,window,done", _is_day_alone),
+    Rule("earliest_start", "window,start", "job,time,date"),
+    Rule("latest_start", "window,end", "job,time,date"),
+    Rule("earliest_start", "from", "job,time,date,start,window", _is_when),
+    Rule("latest_start", "to", "job,time,date,start,window", _is_when),
+    Rule("window", "window", "job,time,date,site", shapes.are_times),
+    Rule("earliest_date", "start,date", "job", _is_day_alone),
+    Rule("latest_date", "end,date", "job", _is_day_alone),
+    Rule("start", "start", "job,time,date", proof=shapes.are_times),
+    Rule("end", "end", "job,time,date", proof=shapes.are_times),
+    Rule("date", "date", "job,time"),
+    Rule("start", "time", "job", shapes.are_times),
+    Rule("date", "time", "job", shapes.are_dates),
+    Rule("duration", "time", "job,site", _is_day_alone),
+    Rule("date", "", "job", shapes.are_dates),
+    Rule("status", "status", "job,name", proof=shapes.are_statuses),
+    Rule("status", "region", "job", shapes.are_statuses),
+    Rule("is_cancelled", "cancelled", "job,date", lambda cells: shapes.are_flags(cells) or shapes.are_dates(cells)),
+    Rule("is_done", "done", "job,date", lambda cells: shapes.are_flags(cells) or shapes.are_dates(cells)),
+    Rule("priority", "priority", "job,name"),
+    Rule("needs", "skills", "job"),
+    Rule("notes", "notes", "job"),
+    Rule("site.notes", "notes,site"),
+]
+_EMPLOYEE_RULES = [
+    Rule("name", "name", "staff"),
+    Rule("name", "staff"),
+    *_name_parts("", "staff"),
+    Rule("code", "id", "staff", shapes.are_distinct),
+    Rule("work_from", "start", "shift,time,date,unit", shapes.are_times),
+    Rule("work_to", "end", "shift,time,date,unit", shapes.are_times),
+    Rule("work_from", "from", "shift,time,unit", shapes.are_times),
+    Rule("work_to", "to", "shift,time,unit", shapes.are_times),
+    Rule("hours", "", "shift,time,unit", lambda cells: shapes.are_times(cells) and "-" in str(cells[0])),
+    *_place_rules(OF_SITE, "staff,start"),
+    Rule("skills", "skills", "staff"),
+]
+_SITE_RULES = [
+    Rule("name", "name", "site,place"),
+    Rule("name", "site"),
+    *_name_parts("", "site"),
+    Rule("code", "id", "site,place"),
+    *_place_rules("", "site"),
+    Rule("contact", "contact", "name,site"),
+    Rule("phone", "phone", "site,contact"),
+    Rule("duration", "duration", "job,unit,time"),
+    Rule("notes", "notes", "site"),
+]
+_TIME_OFF_RULES = [
+    Rule("employee", "staff", "name"),
+    *_name_parts("", "staff"),
+    Rule("employee", "staff,id"),
+    *(Rule("start", idea, "date,time", proof=shapes.are_dates) for idea in ("start", "from")),
+    *(Rule("end", idea, "date,time", proof=shapes.are_dates) for idea in ("end", "to")),
+]
+RULES = {
+    VISITS.title: _VISIT_RULES,
+    EMPLOYEES.title: _EMPLOYEE_RULES,
+    SITES.title: _SITE_RULES,
+    TIME_OFF.title: _TIME_OFF_RULES,
+}

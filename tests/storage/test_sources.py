@@ -1,0 +1,170 @@
+import shutil
+from dataclasses import replace
+
+import pytest
+
+from core.model.project import Project
+from core.model.visit import Status
+from main import main
+from storage.errors import FileError
+from storage.project.file import load_project
+from storage.sources.recording import with_import
+from storage.sources.refresh import refreshed
+from storage.sources.set_aside import dismissed, mended
+from storage.spreadsheets.columns import SITES, VISITS
+from storage.spreadsheets.edits import deleted, edited
+from storage.spreadsheets.findings import Answers
+from storage.spreadsheets.importer import import_files
+from storage.spreadsheets.values.kind import Conventions
+from tests.storage.files import cells, written
+
+HEAD = "Job,Customer,City,Country,Duration,Notes"
+JOBS = [f"J{n},{name},Leeds,GB,30," for n, name in enumerate(("Fern", "Oak", "Ash", "Yew", "Fir"), 1)]
+ASIDE = Answers(sets_aside=True)
+
+
+def jobs(folder, *rows, head=HEAD):
+    return written(folder, jobs=" / ".join((head, *rows))) / "jobs.csv"
+
+
+def fed(path, answers=None):
+    return with_import(Project(), import_files([path], answers=answers), None)
+
+
+def by_hand(project, sheet, key, **texts):
+    record = next(record for record in getattr(project.problem, sheet.collection) if record.key == key)
+    return edited(project, sheet, [(record, texts)], Conventions())
+
+
+def again(project, answers=None):
+    return refreshed(project, None, answers or Answers())
+
+
+def kinds(refresh):
+    return [(each.kind, each.key) for each in refresh.differences if each.sheet == "Visits"]
+
+
+def test_a_refresh_adds_changes_and_cancels_and_a_second_finds_nothing(tmp_path):
+    project = fed(jobs(tmp_path, *JOBS))
+    jobs(tmp_path, "J1,Fern,Leeds,GB,45,", *JOBS[2:], "J6,Box,York,GB,20,")
+    first = again(project)
+    assert kinds(first) == [("Gone", "J2"), ("Changed", "J1"), ("New", "J6")]
+    assert cells(first.project.problem, "visits", "duration status")[:2] == ["45|open", "30|cancelled"]
+    assert again(first.project).differences == () and again(first.project).project == first.project
+    jobs(tmp_path, *JOBS, "J6,Box,York,GB,20,")
+    assert again(first.project).project.problem.visit["J2"].status is Status.OPEN
+
+
+def test_hand_edits_and_done_visits_are_kept_and_a_clash_is_shown(tmp_path):
+    project = by_hand(fed(jobs(tmp_path, *JOBS)), VISITS, "J1", duration="90")
+    project = by_hand(by_hand(project, VISITS, "J2", duration="50"), VISITS, "J3", status="done")
+    project = deleted(by_hand(project, VISITS, "J4", status="done"), VISITS, ["J5"])
+    jobs(tmp_path, "J1,Fern,Leeds,GB,30,Ring", "J2,Oak,Leeds,GB,40,", "J3,Ash,Leeds,GB,10,", JOBS[4])
+    result = again(project)
+    assert cells(result.project.problem, "visits", "id duration notes status") == [
+        "J1|90|Ring|open",
+        "J2|50||open",
+        "J3|30||done",
+        "J4|30||done",
+    ]
+    assert kinds(result) == [("Clash", "J2"), ("Clash", "J3"), ("Changed", "J1")]
+    jobs(tmp_path, "J1,Fern,Leeds,GB,35,Ring", "J2,Oak,Leeds,GB,40,", "J3,Ash,Leeds,GB,10,", JOBS[4])
+    assert kinds(again(result.project)) == [("Clash", "J1")]
+
+
+def test_a_site_that_was_renamed_by_hand_is_still_the_one_in_the_file(tmp_path):
+    project = by_hand(fed(jobs(tmp_path, *JOBS)), SITES, "Fern", name="Fern House")
+    jobs(tmp_path, *JOBS, "J6,Fern,Leeds,GB,20,")
+    result = again(project)
+    assert (result.differences, "Fern" in result.project.problem.site) == (
+        (("New", "Visits", "J6", "Fern House"),),
+        False,
+    )
+
+
+def test_visits_without_ids_keep_theirs_when_one_of_two_alike_leaves(tmp_path):
+    head, rows = "Customer,City,Duration", ["Fern,Leeds,20", "Fern,Leeds,40", "Oak,York,30"]
+    project = by_hand(fed(jobs(tmp_path, *rows, head=head)), VISITS, "Fern #1", status="done")
+    jobs(tmp_path, *rows[1:], head=head)
+    assert again(project).project.problem == project.problem
+
+
+@pytest.mark.parametrize(
+    ("spoil", "topic"),
+    [
+        (lambda path: path.unlink(), "missing-source"),
+        (lambda path: path.write_text(""), "lost-rows"),
+        (lambda path: path.write_text(HEAD), "lost-rows"),
+        (lambda path: jobs(path.parent, JOBS[0]), "lost-rows"),
+        (lambda path: jobs(path.parent, *(row.replace("J", "K") for row in JOBS)), "lost-rows"),
+    ],
+)
+def test_a_source_that_is_missing_empty_or_mostly_gone_changes_nothing_without_an_answer(tmp_path, spoil, topic):
+    project = fed(path := jobs(tmp_path, *JOBS))
+    spoil(path)
+    assert (again(project).project, [error.question.topic for error in again(project).errors]) == (None, [topic])
+    assert again(project, Answers(given={topic: "skip"})).project == project
+    if topic == "lost-rows":
+        assert again(project, Answers(given={topic: "apply"})).project.problem.visit["J5"].status is Status.CANCELLED
+
+
+def test_columns_and_answers_are_remembered_though_the_columns_move(tmp_path):
+    answers = Answers("dmy", given={"duration-unit": "hours"}, columns={"Takes": "Duration"})
+    project = fed(jobs(tmp_path, "J1,Fern,Leeds,1.5,03/04/2027", head="Job,Site,City,Takes,Date"), answers)
+    jobs(tmp_path, "05/04/2027,8,J1,Fern,Leeds", head="Date,Takes,Job,Site,City")
+    assert cells(again(project).accepted().problem, "visits", "date duration") == ["2027-04-05|480"]
+
+
+def test_time_off_that_moves_in_its_file_moves_in_the_project(tmp_path):
+    project = fed(written(tmp_path, Employees="Name / Ada", Time_off="Employee,From,To / Ada,2027-01-04,2027-01-05"))
+    written(tmp_path, Time_off="Employee,From,To / Ada,2027-01-06,2027-01-06")
+    assert cells(again(project).accepted().problem, "time_off", "start") == ["2027-01-06"]
+
+
+def test_bad_rows_are_set_aside_with_those_that_need_them_and_can_be_mended(tmp_path):
+    written(
+        tmp_path,
+        Sites="Site,Lat,Lng / Fern,53,-1 / Oak,north,-1",
+        Visits="Visit,Site,Duration / A,Fern,30 / B,Oak,30 / C,Fern,soon",
+    )
+    project = fed(tmp_path, ASIDE)
+    assert [(row.file, row.row) for row in project.rows_to_mend] == [
+        ("Sites.csv", 3),
+        ("Visits.csv", 3),
+        ("Visits.csv", 4),
+    ]
+    with pytest.raises(FileError, match="not a length of time"):
+        mended(project, project.rows_to_mend[2], ("C", "Fern", "later"))
+    project = mended(project, project.rows_to_mend[2], ("C", "Fern", "15"))
+    project = again(dismissed(project, project.rows_to_mend[1:])).accepted()
+    assert (cells(project.problem, "visits", "id duration status"), len(project.rows_to_mend)) == (
+        ["A|30|open", "C|15|open"],
+        1,
+    )
+    written(tmp_path, Sites="Site,Lat,Lng / Fern,53,-1 / Oak,54,-1")
+    assert (again(project).project.rows_to_mend, kinds(again(project))) == ([], [("New", "B")])
+
+
+def test_a_visit_whose_row_has_gone_bad_is_not_cancelled(tmp_path):
+    project = fed(jobs(tmp_path, *JOBS))
+    jobs(tmp_path, "J1,Fern,Leeds,GB,soon,", *JOBS[1:])
+    assert again(project).project is None
+    after = again(project, ASIDE).project
+    assert (after.problem, len(after.rows_to_mend)) == (project.problem, 1)
+
+
+def test_the_commands_import_and_refresh_a_folder_that_has_been_copied(tmp_path, capsys):
+    (office := tmp_path / "office").mkdir()
+    path = jobs(office, *JOBS, "J6,Box,Leeds,GB,soon,")
+    assert main(["import", str(office / "p.fieldweek"), str(path)]) == 2
+    assert main(["import", str(office / "p.fieldweek"), str(path), "--set-aside"]) == 0
+    project = shutil.copytree(office, tmp_path / "copy") / "p.fieldweek"
+    jobs(project.parent, *JOBS[1:])
+    before = load_project(project)
+    assert (main(["refresh", str(project), "--dry-run"]), load_project(project)) == (0, before)
+    assert main(["refresh", str(project)]) == 0 and "0 new, 0 changed, 1 gone" in capsys.readouterr().err
+    after = load_project(project)
+    assert (after.problem.visit["J1"], after.set_aside) == (
+        replace(before.problem.visit["J1"], status=Status.CANCELLED),
+        (),
+    )
