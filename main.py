@@ -267,12 +267,12 @@ def _watcher(*, compiles: bool = True) -> "Watcher":
 def _write(options: Options, report: Report) -> int:
     """A file that cannot be written does not keep the others from being."""
 
-    def write_pdf(own: Report, path: Path) -> None:
+    def write_pdf(printed: Report, path: Path) -> None:
         try:
             from gui.printing import pages
         except ImportError as error:
             raise FileError.about(path, _qt_complaint(error)) from error
-        pages.write_pdf(own, path)
+        pages.write_pdf(printed, path)
 
     failures: list[Remark] = []
     for name in options.out or ["-"]:
@@ -349,21 +349,21 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     def command(
         run: Callable[[Options], int], about: str, *parents: argparse.ArgumentParser
     ) -> argparse.ArgumentParser:
-        own = commands.add_parser(
+        subparser = commands.add_parser(
             run.__name__.strip("_").replace("_", "-"), help=about, description=about, parents=parents
         )
-        own.set_defaults(run=run)
+        subparser.set_defaults(run=run)
         if run in (import_, refresh):
-            own.add_argument("project", type=Path, metavar="PROJECT")
+            subparser.add_argument("project", type=Path, metavar="PROJECT")
         if reading in parents and run is not refresh:
-            own.add_argument(
+            subparser.add_argument(
                 "input",
                 type=Path,
                 nargs="+",
                 metavar="INPUT",
                 help="workbooks, CSV files or their folder, or a project",
             )
-        return own
+        return subparser
 
     everything = reading, writing, searching
     command(plan, "plan the days", *everything)

@@ -69,9 +69,9 @@ def series(n: int) -> QColor:
 
 
 def faded(color: QColor | str, opacity: float) -> QColor:
-    own = QColor(color)
-    own.setAlphaF(opacity)
-    return own
+    colour = QColor(color)
+    colour.setAlphaF(opacity)
+    return colour
 
 
 @cache
@@ -82,10 +82,10 @@ def icon(name: str, color: str = _ICON_GREY) -> QIcon:
 
 
 def font(scale: float = 1.0, *, is_bold: bool = False) -> QFont:
-    own = QFont(QApplication.font())
-    own.setPointSizeF(own.pointSizeF() * scale)
-    own.setWeight(QFont.Weight.DemiBold if is_bold else QFont.Weight.Normal)
-    return own
+    scaled = QFont(QApplication.font())
+    scaled.setPointSizeF(scaled.pointSizeF() * scale)
+    scaled.setWeight(QFont.Weight.DemiBold if is_bold else QFont.Weight.Normal)
+    return scaled
 
 
 def choice() -> str:
@@ -95,22 +95,22 @@ def choice() -> str:
 def apply() -> None:
     app = cast(QApplication, QApplication.instance())
     is_dark = choice() == "Dark" or (choice() == "System" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark)
-    own = _in_use[0] = DARK if is_dark else LIGHT
-    palette, role = QPalette(QColor(own.window)), QPalette.ColorRole
+    chosen = _in_use[0] = DARK if is_dark else LIGHT
+    palette, role = QPalette(QColor(chosen.window)), QPalette.ColorRole
     roles = {
-        own.window: (role.Window,),
-        own.surface: (role.Base, role.Button, role.ToolTipBase),
-        own.raised: (role.AlternateBase,),
-        own.text: (role.Text, role.WindowText, role.ButtonText, role.ToolTipText, role.HighlightedText),
-        own.muted: (role.PlaceholderText,),
-        own.tint: (role.Highlight,),
-        own.accent: (role.Link, role.Accent),
+        chosen.window: (role.Window,),
+        chosen.surface: (role.Base, role.Button, role.ToolTipBase),
+        chosen.raised: (role.AlternateBase,),
+        chosen.text: (role.Text, role.WindowText, role.ButtonText, role.ToolTipText, role.HighlightedText),
+        chosen.muted: (role.PlaceholderText,),
+        chosen.tint: (role.Highlight,),
+        chosen.accent: (role.Link, role.Accent),
     }
     for color, parts in roles.items():
         for part in parts:
             palette.setColor(part, QColor(color))
     for part in (role.Text, role.WindowText, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, part, faded(own.muted, 0.6))
+        palette.setColor(QPalette.ColorGroup.Disabled, part, faded(chosen.muted, 0.6))
     app.setStyle("Fusion")
     app.setPalette(palette)
-    app.setStyleSheet(Template((FOLDER / "style.qss").read_text(encoding="utf-8")).substitute(asdict(own)))
+    app.setStyleSheet(Template((FOLDER / "style.qss").read_text(encoding="utf-8")).substitute(asdict(chosen)))

@@ -47,7 +47,11 @@ def set_up(extras: str) -> None:
 def require_system_libraries(*, needs_display: bool) -> None:
     if sys.platform != "linux" or not shutil.which("ldd"):
         return
-    parts = ["lib/libQt6Widgets.so.6", "lib/libQt6PrintSupport.so.6", *["plugins/platforms/libqxcb.so"] * needs_display]
+    parts = [
+        "lib/libQt6Widgets.so.6",
+        "lib/libQt6PrintSupport.so.6",
+        *(["plugins/platforms/libqxcb.so"] if needs_display else []),
+    ]
     files = [str(file) for part in parts for file in ENVIRONMENT.glob(f"lib/*/site-packages/PySide6/Qt/{part}")]
     listing = subprocess.run(["ldd", *files], capture_output=True, text=True, check=False).stdout
     if missing := sorted(set(re.findall(r"(\S+) => not found", listing))):

@@ -51,13 +51,13 @@ def shift_at(blueprint: Blueprint, name: str, step: Step) -> int | None:
 def _van(search: Search, team: list[str], step: Step) -> int | None:
     """A crew rides in the van that is out already, or else in the one whose hours the most of them can keep."""
     blueprint, shifts = search.blueprint, search.blueprint.empty.shifts
-    own = [r for name in team if (r := shift_at(blueprint, name, step)) is not None]
+    their_shifts = [r for name in team if (r := shift_at(blueprint, name, step)) is not None]
 
     def merit(r: int) -> tuple[int, int]:
         van = shifts["unit"][r]
-        return shifts["heads"][van], sum(_may_ride(search, van, person) for person in shifts["unit"][own])
+        return shifts["heads"][van], sum(_may_ride(search, van, person) for person in shifts["unit"][their_shifts])
 
-    return max(own, key=merit, default=None)
+    return max(their_shifts, key=merit, default=None)
 
 
 def _may_ride(search: Search, van: int, person: int) -> bool:

@@ -35,10 +35,10 @@ def read_steps(blueprint: Blueprint, state: State, employees: Iterable[int]) -> 
         return list(_Day(blueprint, clocks, shift, stops).steps())
 
     def driven(e: int) -> Iterable[int]:
-        own = np.flatnonzero(shifts["employee"] == e).tolist()
+        their_shifts = np.flatnonzero(shifts["employee"] == e).tolist()
         if not problem.settings.crews:
-            return own
-        vans = (van for van in shifts["rides"][own].tolist() if van != NOBODY)
+            return their_shifts
+        vans = (van for van in shifts["rides"][their_shifts].tolist() if van != NOBODY)
         return (r for van in vans for r in range(van, shifts["end_of_unit"][van]))
 
     return {problem.employees[e].name: [step for r in driven(e) for step in day(r)] for e in employees}

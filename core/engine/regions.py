@@ -50,6 +50,6 @@ def merged(states: list[State], regions: list[Region]) -> State:
     whole = copy_of(states[0])
     for state, region in zip(states[1:], regions[1:], strict=True):
         tours = state.shifts["tour"][region.shifts]
-        for own, given, rows in zip(whole, state, (region.shifts, region.shifts, tours), strict=True):
-            raw(own)[rows] = raw(given)[rows]
+        for target, given, rows in zip(whole, state, (region.shifts, region.shifts, tours), strict=True):
+            raw(target)[rows] = raw(given)[rows]
     return whole

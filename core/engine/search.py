@@ -59,8 +59,8 @@ class Search:
 
     def load(self, state: State) -> None:
         """Go on from this plan, and forget any better one."""
-        for own, given in zip(self.state, state, strict=True):
-            raw(own)[...] = raw(given)
+        for target, given in zip(self.state, state, strict=True):
+            raw(target)[...] = raw(given)
         run(self.world, entry.REINDEX, 0)
 
     def confine(self, tasks: Array | None, shifts: Array | None) -> None:

@@ -18,7 +18,9 @@ class Contribution(NamedTuple):
 
 def contribution(employee: Employee, needs: Sequence[Skill]) -> Contribution:
     lowest = {need.name: need.level for need in sorted(needs, reverse=True)}
-    shares = {own.name: min(1.0, own.level / lowest[own.name]) for own in employee.skills if own.name in lowest}
+    shares = {
+        skill.name: min(1.0, skill.level / lowest[skill.name]) for skill in employee.skills if skill.name in lowest
+    }
     return Contribution(max(shares.values(), default=0.0), frozenset(shares), sum(n.name in shares for n in needs))
 
 
@@ -26,8 +28,8 @@ def effective_size(crew: Sequence[Employee], needs: Sequence[Skill]) -> float:
     """Those who bring the same skills count for no more than the work that there is in them."""
     shares: dict[tuple[frozenset[str], int], float] = defaultdict(float)
     for member in crew:
-        own = contribution(member, needs)
-        shares[own.skills, own.most] += own.share
+        brought = contribution(member, needs)
+        shares[brought.skills, brought.most] += brought.share
     return sum(min(share, most) for (_, most), share in shares.items())
 
 

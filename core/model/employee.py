@@ -89,11 +89,11 @@ class Employee:
         return max(last, closes) + self.overtime - min(first, opens)
 
     def trained(self, skill: Skill) -> "Employee":
-        best = {own.name: own for own in sorted((*self.skills, skill))}
+        best = {held.name: held for held in sorted((*self.skills, skill))}
         return replace(self, skills=tuple(best.values()))
 
     def holds(self, need: Skill) -> bool:
-        return any(own.name == need.name and own.level >= need.level for own in self.skills)
+        return any(held.name == need.name and held.level >= need.level for held in self.skills)
 
     def is_licensed_in(self, region: str) -> bool:
         return not self.licensed_in or folded(region) in map(folded, self.licensed_in)

@@ -126,15 +126,15 @@ class Plan:
     def is_pinned(self, visit: str) -> bool:
         """By itself, or with its day or its employee."""
         present = self.attendance.get(visit, ()) if self.pins else ()
-        own = (Pin("", name, day) for name, step in present for day in (None, step.start.date()))
-        return bool(present) and not self._pin_set.isdisjoint((Pin(visit), *own))
+        covering = (Pin("", name, day) for name, step in present for day in (None, step.start.date()))
+        return bool(present) and not self._pin_set.isdisjoint((Pin(visit), *covering))
 
     @cached_property
     def _pin_set(self) -> frozenset[Pin]:
         return frozenset(self.pins)
 
     def toggled(self, pin: Pin) -> "Plan":
-        pins = tuple(own for own in self.pins if own != pin)
+        pins = tuple(other for other in self.pins if other != pin)
         return replace(self, pins=pins if pins != self.pins else (*pins, pin))
 
     def team(self, visit: str) -> list[str]:

@@ -121,9 +121,9 @@ class Problem:
         for record in records:
             name = _COLLECTIONS[type(record)]
             if name not in fields:
-                fields[name] = {own.key: own for own in getattr(self, name)}
+                fields[name] = {record.key: record for record in getattr(self, name)}
             fields[name][record.key] = record
-        changes: dict[str, Any] = {name: in_order(own.values()) for name, own in fields.items()}
+        changes: dict[str, Any] = {name: in_order(by_key.values()) for name, by_key in fields.items()}
         return replace(self, **changes) if changes else self
 
     def starting(self, first_day: date) -> "Problem":

@@ -22,7 +22,7 @@ class Change:
     number: int = 0
 
     def __str__(self) -> str:
-        who, level = self.employee or "everyone", f" at level {self.number}" * (self.number > 1)
+        who, level = self.employee or "everyone", f" at level {self.number}" if self.number > 1 else ""
         return {
             ChangeKind.TRAIN: f"Train {who} in {self.what + level if self.what else 'every skill'}",
             ChangeKind.HIRE: f"Hire someone near {self.what}",

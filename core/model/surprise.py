@@ -18,22 +18,24 @@ class SkillGrid:
     def __init__(self, problem: Problem) -> None:
         held = [
             skill
-            for own in (*(e.skills for e in problem.employees), *(v.needs for v in problem.visits))
-            for skill in own
+            for skills in (*(e.skills for e in problem.employees), *(v.needs for v in problem.visits))
+            for skill in skills
         ]
         levels = range(1, max((skill.level for skill in held), default=0) + 1)
         self.elements = [Skill(name, level) for name in sorted({skill.name for skill in held}) for level in levels]
 
     def needed(self, needs: Sequence[Skill]) -> Counts:
-        return np.array([sum(n.name == own.name and n.level >= own.level for n in needs) for own in self.elements], int)
+        return np.array(
+            [sum(n.name == element.name and n.level >= element.level for n in needs) for element in self.elements], int
+        )
 
     def held(self, team: Sequence[Employee]) -> Counts:
-        return np.array([sum(member.holds(own) for member in team) for own in self.elements], int)
+        return np.array([sum(member.holds(element) for member in team) for element in self.elements], int)
 
     def prices(self, needs: Sequence[Skill]) -> Counts:
         """What each surprise takes from a budget: more for a higher level, and for a skill that was not booked."""
         booked = {need.name for need in needs}
-        return np.array([2 * own.level - (own.name in booked) for own in self.elements], int)
+        return np.array([2 * element.level - (element.name in booked) for element in self.elements], int)
 
     def price_of_failure(self, team: Sequence[Employee], needs: Sequence[Skill]) -> int:
         """The cheapest surprises that the team cannot meet."""

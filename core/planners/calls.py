@@ -141,8 +141,8 @@ class _Month:
         beyond = CallModel(Counter(self.sites.values()), self.limits, is_elastic=True).least_beyond(limits)
         found = []
         for limit in dict.fromkeys(limit for limit, _ in beyond):
-            days = listed(day_text(self.days[day]) for own, day in beyond if own == limit)
-            worst = max(amount for (own, _), amount in beyond.items() if own == limit)
+            days = listed(day_text(self.days[day]) for broken_limit, day in beyond if broken_limit == limit)
+            worst = max(amount for (broken_limit, _), amount in beyond.items() if broken_limit == limit)
             fix = {
                 "least": f"too few calls on {days}. Lower Min visits per day to {self.limits.least - round(worst)}",
                 "most": f"too many calls on {days}. Raise Max visits per day to {self.limits.most + round(worst)}",

@@ -17,8 +17,8 @@ def with_person_moved(checker: Checker, plan: Plan, name: str, day: date, compan
     problem, employee = checker.problem, checker.problem.employee[name]
 
     def steps(who: str, *, that_day: bool) -> list[Step]:
-        own = plan.itinerary.get(who, Itinerary(who)).steps
-        return [step for step in own if (working_date(problem.employee[who], step.start) == day) == that_day]
+        their_steps = plan.itinerary.get(who, Itinerary(who)).steps
+        return [step for step in their_steps if (working_date(problem.employee[who], step.start) == day) == that_day]
 
     touched = [step.visit for who in (name, companion) if who for step in steps(who, that_day=True) if step.visit]
     joined = steps(name, that_day=False) + (steps(companion, that_day=True) if companion else [])

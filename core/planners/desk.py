@@ -78,10 +78,10 @@ class Desk:
         team = [employee, *(name for name in plan.team(visit) if name not in (holder, employee))]
         plan = self.without(plan, visit).plan
         if self.problem.settings.crews:
-            own = (
+            their_visits = (
                 s.visit for s in plan.itinerary.get(employee, Itinerary("")).steps if s.visit and s.start.date() == day
             )
-            team = plan.team(next(own, "")) or [employee]
+            team = plan.team(next(their_visits, "")) or [employee]
         plan = by_hand.with_visit(self.checker.travel, plan, self.problem.visit[visit], team, day, at)
         return self._judged(plan if at is None else replace(plan, pins=(*plan.pins, Pin(visit))))
 
@@ -110,11 +110,11 @@ class Desk:
         return result
 
     def _place(self, t: int, name: str, day: date) -> bool:
-        search, own = self._search, self._blueprint.shift_of.get((name, (day - self.problem.first_day).days))
-        if own is None or not self.problem.settings.crews:
-            return own is not None and search.place(t, own)
-        start, unit = copy_of(search.state), search.world.shifts["unit"][own]
-        for liked, r in product((unit, NOWHERE), self._vans_for(own)):
+        search, their_shift = self._search, self._blueprint.shift_of.get((name, (day - self.problem.first_day).days))
+        if their_shift is None or not self.problem.settings.crews:
+            return their_shift is not None and search.place(t, their_shift)
+        start, unit = copy_of(search.state), search.world.shifts["unit"][their_shift]
+        for liked, r in product((unit, NOWHERE), self._vans_for(their_shift)):
             search.world.tasks["liked_shift"][t] = liked  # who is recruited first
             is_placed = search.place(t, r)
             search.world.tasks["liked_shift"][t] = NOWHERE
@@ -138,7 +138,7 @@ class Desk:
         self._closed |= {(name, day) for name in roamers for day in range(len(self.problem.days))}
         self._closed |= {(name, day) for name, days in blueprint.frame.closed_days.items() for day in days}
         is_open = np.ones(len(shifts), bool)
-        is_open[[blueprint.shift_of[own] for own in self._closed if own in blueprint.shift_of]] = False
+        is_open[[blueprint.shift_of[closed] for closed in self._closed if closed in blueprint.shift_of]] = False
         search.confine(~is_dropped, is_open)
         self._plan, self._base, self._cost = plan, copy_of(search.state), search.score.objective
 
@@ -165,12 +165,12 @@ class Desk:
             if self._search.remove(tasks):
                 yield t
 
-    def _vans_for(self, own: int) -> list[int]:
+    def _vans_for(self, shift: int) -> list[int]:
         """The van that a person rides in that day, or else any, the empty ones first."""
         shifts = self._search.world.shifts
-        van = shifts["rides"][shifts["unit"][own]]
+        van = shifts["rides"][shifts["unit"][shift]]
         is_theirs = (shifts["unit"] == van) | (van == NOBODY)
-        return sorted(np.flatnonzero(is_theirs & (shifts["day"] == shifts["day"][own])), key=shifts["heads"].item)
+        return sorted(np.flatnonzero(is_theirs & (shifts["day"] == shifts["day"][shift])), key=shifts["heads"].item)
 
     def _people(self, t: int, r: int) -> tuple[str, ...]:
         """With crews that is known only once the visit is there, since it may bring more people in."""
@@ -187,9 +187,9 @@ class Desk:
         """The plan, with each day that the engine has changed since it adopted it."""
         old, new = self._base, self._search.state
         in_use = np.arange(old.stops.shape[1]) <= new.shifts["size"][:, None] + 1
-        stops, own = ["task", "place", "start"], ["size", "rides", "company"]
+        stops, fields = ["task", "place", "start"], ["size", "rides", "company"]
         is_changed = (in_use & (old.stops[stops] != new.stops[stops])).any(axis=1) | (
-            old.shifts[own] != new.shifts[own]
+            old.shifts[fields] != new.shifts[fields]
         )
         is_changed |= np.isin(new.shifts["rides"], new.shifts["unit"][is_changed])
         people = np.unique(new.shifts["employee"][is_changed | takes_all]).tolist()

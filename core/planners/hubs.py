@@ -56,8 +56,8 @@ def plan_hubs(problem: Problem, limits: Limits | None = None) -> HubPlan:
     is_near = km <= radius
     spread = (km * is_near).sum(axis=0) / np.maximum(1, is_near.sum(axis=0)) / radius
     weights = {
-        code: (1 + _NEARNESS * own) / ratings.get(code, 1.0)
-        for code, own in zip(codes.tolist(), spread.tolist(), strict=True)
+        code: (1 + _NEARNESS * nearness) / ratings.get(code, 1.0)
+        for code, nearness in zip(codes.tolist(), spread.tolist(), strict=True)
     }
     # A site out of every hub's reach needs its nearest one.
     is_near[np.arange(len(sites)), km.argmin(axis=1)] = True
@@ -71,7 +71,7 @@ def plan_hubs(problem: Problem, limits: Limits | None = None) -> HubPlan:
         )
     nearest = np.where(np.isin(codes, list(chosen)), km, np.inf).argmin(axis=1)
     column = {code: n for n, code in enumerate(points)}
-    own = [column.get(site.hub, best) for site, best in zip(sites, nearest.tolist(), strict=True)]
+    hub_column = [column.get(site.hub, best) for site, best in zip(sites, nearest.tolist(), strict=True)]
     is_fixed = {hub.code for hub in problem.hubs if hub.fixed}
     hubs = tuple(
         ChosenHub(
@@ -80,11 +80,11 @@ def plan_hubs(problem: Problem, limits: Limits | None = None) -> HubPlan:
             points[code],
             ratings.get(code, 1.0),
             code in is_fixed,
-            tuple(site.name for site, n in zip(sites, own, strict=True) if n == column[code]),
+            tuple(site.name for site, n in zip(sites, hub_column, strict=True) if n == column[code]),
         )
         for code in sorted(chosen)
     )
-    return HubPlan(hubs, tuple(site.name for row, site in enumerate(sites) if km[row, own[row]] > radius))
+    return HubPlan(hubs, tuple(site.name for row, site in enumerate(sites) if km[row, hub_column[row]] > radius))
 
 
 def _worth_adding(km: NDArray[np.float32], is_chosen: NDArray[np.bool_], ratings: NDArray[np.float64]) -> list[int]:

@@ -27,7 +27,7 @@ def with_joint_visits(result: Judged, mend: Callable[[Problem, Plan], Judged]) -
     problem, settings = result.problem, result.problem.settings
     if not (settings.crews and settings.crew_tolerance and settings.skill_use is SkillUse.SIMULTANEOUS):
         return result
-    left = (problem.visit[own.visit] for own in result.plan.unplanned)
+    left = (problem.visit[left.visit] for left in result.plan.unplanned)
     for visit in [visit for visit in left if visit.priority == 1 and visit.id not in problem.links_of]:
         for first, second in _splits(result, visit):
             halves = (
@@ -52,7 +52,9 @@ def _splits(result: Judged, visit: Visit) -> list[tuple[Needs, Needs]]:
     """The ways in which two of the plan's crews cover the needs between them, the most common first."""
     problem, plan, found = result.problem, result.plan, Counter[tuple[Needs, Needs]]()
     teams = {
-        tuple(plan.team(own)) for own, present in plan.attendance.items() if visit.allows(present[0][1].start.date())
+        tuple(plan.team(planned_visit))
+        for planned_visit, present in plan.attendance.items()
+        if visit.allows(present[0][1].start.date())
     }
     crews = [[problem.employee[name] for name in team] for team in sorted(teams)]
     if any(not uncovered(crew, visit.needs) for crew in crews):

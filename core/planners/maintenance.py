@@ -65,25 +65,25 @@ def plan_maintenance(problem: Problem, effort: Effort | None = None, watcher: Wa
     def plan(name: str) -> Plan:
         watcher.report(Progress("Planning the month", len(done) / len(visits_of)))
         share = min(1.0, effort.threads * len(visits_of[name]) / max(1, total))
-        own = replace(effort, seconds=seconds * share, threads=max(1, effort.threads // len(visits_of)))
+        share_of_effort = replace(effort, seconds=seconds * share, threads=max(1, effort.threads // len(visits_of)))
         done.append(
             result := plan_week(
-                _alone(month, name, visits_of[name]), own, Watcher(should_stop=watcher.should_stop)
+                _alone(month, name, visits_of[name]), share_of_effort, Watcher(should_stop=watcher.should_stop)
             ).plan
         )
         return result
 
     with ThreadPoolExecutor(effort.threads) as pool:
         plans = list(pool.map(plan, sorted(visits_of, key=lambda name: -len(visits_of[name]))))
-    postponed = [left for own in plans for left in own.unplanned]
+    postponed = [left for part in plans for left in part.unplanned]
     postponed += [
         Unplanned(visit.id, "Whoever has the site lacks the skills or the licence, or is not allowed.")
         for visit in unserved
     ]
     whole = Plan(
-        month.first_day, len(month.days), tuple(each for own in plans for each in own.itineraries), tuple(postponed)
+        month.first_day, len(month.days), tuple(each for part in plans for each in part.itineraries), tuple(postponed)
     )
-    visits = in_order([*(visit for own in visits_of.values() for visit in own), *unserved])
+    visits = in_order([*(visit for employee_visits in visits_of.values() for visit in employee_visits), *unserved])
     return MaintenancePlan(
         judged(replace(month, visits=visits, links=(), settings=replace(month.settings, crews=False)), whole)
     )
@@ -103,8 +103,8 @@ def _alone(month: Problem, name: str, visits: list[Visit]) -> Problem:
     used = {employee.start, employee.end, *(visit.site for visit in visits)}
     sites = tuple(replace(site, preferred=(), not_allowed=(), employee="") for site in month.sites if site.name in used)
     time_off = tuple(off for off in month.time_off if off.employee in ("", name))
-    own = tuple(replace(visit, employees=()) for visit in visits)
+    their_visits = tuple(replace(visit, employees=()) for visit in visits)
     settings = replace(month.settings, crews=False)
     return replace(
-        month, employees=(employee,), sites=sites, visits=own, links=(), time_off=time_off, settings=settings
+        month, employees=(employee,), sites=sites, visits=their_visits, links=(), time_off=time_off, settings=settings
     )

@@ -50,13 +50,15 @@ def plan_protected(
         return len(teams) - _WORTH_OF_A_FAILURE * worst_case(prices, budget)
 
     plans = (
-        _with_slack(problem, replace(effort, seconds=seconds), watcher, replace(basis, protected=own))
-        for own in options
+        _with_slack(problem, replace(effort, seconds=seconds), watcher, replace(basis, protected=protected))
+        for protected in options
     )
     best = max((with_spare_people(result, grid) for result in plans), key=worth)
     left = tuple(
-        Unplanned(own.visit, f"{own.reason} A lower Protection budget may let it in.") if "crew" in own.reason else own
-        for own in best.plan.unplanned
+        Unplanned(left.visit, f"{left.reason} A lower Protection budget may let it in.")
+        if "crew" in left.reason
+        else left
+        for left in best.plan.unplanned
     )
     return replace(best, plan=replace(best.plan, unplanned=left))
 
@@ -69,14 +71,14 @@ def _protected_needs(problem: Problem) -> Iterator[Protected]:
     )
     if problem.settings.protection is Protection.EACH_VISIT:
         # The essay's largest deviations: two more people at the first level, and one at any other.
-        rises = sorted((1 + (own.level == 1) for own in grid.elements), reverse=True)
+        rises = sorted((1 + (element.level == 1) for element in grid.elements), reverse=True)
         extra = sum(rises[: _USUAL_BUDGET if budget is None else budget])
         yield {needs: {ALL_LEVELS: int(grid.needed(needs).sum()) + extra} for needs in kinds}
         return
     for price in _LEAST_PRICES:
         counts = {needs: grid.needed(needs) + np.ceil(price / grid.prices(needs)).astype(int) - 1 for needs in kinds}
         yield {
-            needs: {own: int(n) for own, n in zip(grid.elements, row, strict=True) if n}
+            needs: {element: int(n) for element, n in zip(grid.elements, row, strict=True) if n}
             for needs, row in counts.items()
         }
 
@@ -114,7 +116,9 @@ def _with_slack(problem: Problem, effort: Effort, watcher: Watcher, basis: Basis
 def _cut_back(padded: Judged, problem: Problem) -> Plan:
     def surplus(visit: str) -> timedelta:
         team = [problem.employee[name] for name in padded.plan.team(visit)]
-        planned, real = (max(e.paced(own.visit[visit].duration) for e in team) for own in (padded.problem, problem))
+        planned, real = (
+            max(e.paced(version.visit[visit].duration) for e in team) for version in (padded.problem, problem)
+        )
         return timedelta(seconds=planned - real)
 
     return padded.plan.with_itineraries(

@@ -82,5 +82,9 @@ def trainings(base: Judged, all_trained: Judged) -> list[Scenario]:
         for name, _ in present:
             used.update((name, need) for need in uncovered([problem.employee[name]], problem.visit[visit].needs))
     lacking = [(e.name, skill) for e in problem.employees for skill in needed_skills(problem) if not e.holds(skill)]
-    chosen = lacking if len(lacking) <= 2 * _MOST_CANDIDATES else [own for own, _ in used.most_common(_MOST_CANDIDATES)]
+    chosen = (
+        lacking
+        if len(lacking) <= 2 * _MOST_CANDIDATES
+        else [training for training, _ in used.most_common(_MOST_CANDIDATES)]
+    )
     return [of_one(Change(ChangeKind.TRAIN, name, skill.name, skill.level)) for name, skill in chosen]

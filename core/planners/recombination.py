@@ -76,10 +76,10 @@ def _pooled(searches: list[Search], tasks: set[int], supply: Counter[int], entri
     found: dict[int, Route] = {}
     for n in np.argsort(columns["seen_at"], kind="stable"):
         cost, _, key, shift, first, end = columns[n].tolist()
-        own = searches[owner[n]].world.pooled[first:end].tolist()
-        if supply[kinds[shift]] and allowed.issuperset(own) and (key not in found or cost < found[key].cost):
-            entries -= 0 if key in found else len(own) + 3
-            found[key] = Route(int(kinds[shift]), cost, own)
+        pooled_tasks = searches[owner[n]].world.pooled[first:end].tolist()
+        if supply[kinds[shift]] and allowed.issuperset(pooled_tasks) and (key not in found or cost < found[key].cost):
+            entries -= 0 if key in found else len(pooled_tasks) + 3
+            found[key] = Route(int(kinds[shift]), cost, pooled_tasks)
         if entries <= 0:
             break
     return list(found.values())

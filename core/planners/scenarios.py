@@ -64,7 +64,9 @@ def _train(project: Project, change: Change) -> Problem:
 
 def _living_near(problem: Problem, employee: Employee, site: Site) -> Problem:
     place = {field: getattr(site, field) for field in ("city", "region", "country", "latitude", "longitude", "hub")}
-    name = next(name for n in count(1) if (name := f"{employee.name}'s home{f' {n}' * (n > 1)}") not in problem.site)
+    name = next(
+        name for n in count(1) if (name := f"{employee.name}'s home{f' {n}' if n > 1 else ''}") not in problem.site
+    )
     home = Site(name, **place) if site.point else site
     return problem.with_records([home, replace(employee, start=home.name, end="")])
 
@@ -73,7 +75,7 @@ def _hire(project: Project, change: Change) -> Problem:
     """Like the employee named, or else like the first who is paid no weekly fee."""
     problem = project.problem
     model = min(_concerned(problem, change), key=lambda employee: employee.weekly_fee, default=Employee(""))
-    name = next(name for n in count(1) if (name := f"New hire{f' {n}' * (n > 1)}") not in problem.employee)
+    name = next(name for n in count(1) if (name := f"New hire{f' {n}' if n > 1 else ''}") not in problem.employee)
     hire = replace(model, name=name, crew="", apart_from=(), licensed_in=())
     return _living_near(problem, _taught(hire, needed_skills(problem)), problem.site[change.what])
 

@@ -88,7 +88,9 @@ class Settled:
             days = [(name, working_date(problem.employee[name], step.start)) for name, step in present]
             continues = len(present) > len(plan.team(visit))
             if visit in self._pinned:
-                is_broken = any(f.visit == visit for f in faults) or any({own, (own[0], None)} & broken for own in days)
+                is_broken = any(f.visit == visit for f in faults) or any(
+                    {closed_day, (closed_day[0], None)} & broken for closed_day in days
+                )
                 rounds = {tuple(s.visit for d in self._days[n] if d.date == day for s in d.visits) for n, day in days}
                 is_joint = problem.settings.crews and len(rounds) > 1
                 waiting += days if is_broken or continues or is_joint else []
@@ -98,7 +100,12 @@ class Settled:
             if day not in self._closed[name]:
                 outing = next((days for _, days in self._outings(name) if days[0] <= day <= days[-1]), (day,))
                 self._closed[name] |= {outing[0] + timedelta(n) for n in range((outing[-1] - outing[0]).days + 1)}
-                visits = (step.visit for own in self._days.get(name, ()) if own.date in outing for step in own.visits)
+                visits = (
+                    step.visit
+                    for workday in self._days.get(name, ())
+                    if workday.date in outing
+                    for step in workday.visits
+                )
                 present = [pair for visit in visits for pair in plan.attendance[visit]]
                 waiting += [(other, working_date(problem.employee[other], step.start)) for other, step in present]
 
@@ -156,7 +163,9 @@ class Settled:
         until_now = last.end + timedelta(seconds=free_from - problem.moment(last.end))
         rest_of_day = replace(last, start=until_now, end=until_now + timedelta(1))
         holds_break = any((employee, day.date) in breaks_held(self._travel, self._present[s.visit]) for s in day.visits)
-        visits = [step.visit for own in self._days[employee.name] if own.date == day.date for step in own.visits]
+        visits = [
+            step.visit for workday in self._days[employee.name] if workday.date == day.date for step in workday.visits
+        ]
         return Resumption(
             place,
             (day.date - problem.first_day).days,

@@ -20,12 +20,14 @@ def with_spare_people(result: Judged, grid: SkillGrid) -> Judged:
 
     def risk(crew: Crew, held: np.ndarray) -> float:
         needs = (problem.visit[step.visit].needs for step in crew.visits)
-        return sum(float((4.0 ** -(held - grid.needed(own)) / grid.prices(own)).sum()) for own in needs)
+        return sum(
+            float((4.0 ** -(held - grid.needed(visit_needs)) / grid.prices(visit_needs)).sum()) for visit_needs in needs
+        )
 
     for day in problem.days:
         for employee in (e for e in problem.employees if day.weekday() in e.works_on and e.name not in pinned):
-            plan, own = result.plan, result.plan.itinerary.get(employee.name, Itinerary(employee.name)).steps
-            if any(working_date(employee, step.start) == day for step in own):
+            plan, their_steps = result.plan, result.plan.itinerary.get(employee.name, Itinerary(employee.name)).steps
+            if any(working_date(employee, step.start) == day for step in their_steps):
                 continue
             days = (
                 d for each in plan.itineraries for d in workdays(problem.employee[each.employee], each) if d.date == day
@@ -36,7 +38,7 @@ def with_spare_people(result: Judged, grid: SkillGrid) -> Judged:
                 theirs = (
                     s for s in plan.itinerary[crew.names[0]].steps if working_date(crew.members[0], s.start) == day
                 )
-                joined = with_nights(employee, sorted([*own, *theirs], key=lambda step: step.start))
+                joined = with_nights(employee, sorted([*their_steps, *theirs], key=lambda step: step.start))
                 tried = judged(problem, plan.with_itineraries([joined]), checker)
                 if tried.faults == result.faults and tried.plan.cost.total < plan.cost.total + 0.01:
                     result = tried

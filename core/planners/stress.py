@@ -47,7 +47,7 @@ class StressResult:
     def fragile(self) -> dict[str, float]:
         """The most fragile first."""
         rates = ((visit, rate + self.for_time[visit]) for visit, rate in self.for_skills.items())
-        return {visit: rate for visit, rate in sorted(rates, key=lambda own: -own[1]) if rate >= FRAGILE_FROM}
+        return {visit: rate for visit, rate in sorted(rates, key=lambda pair: -pair[1]) if rate >= FRAGILE_FROM}
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,7 +122,7 @@ class _Replay:
         for each in self.plan.itineraries:
             for step in (step for step in each.steps if step.kind is not StepKind.NIGHT):
                 together[step, "" if step.visit or self.problem.settings.crews else each.employee].append(each.employee)
-        for (step, _), names in sorted(together.items(), key=lambda own: (own[0][0].start, own[0][0].end)):
+        for (step, _), names in sorted(together.items(), key=lambda entry: (entry[0][0].start, entry[0][0].end)):
             self._take(step, names)
 
     def _take(self, step: Step, names: list[str]) -> None:

@@ -69,8 +69,8 @@ class TerritoryPlan:
                 yield employee.name, f"A licence for {site.region}", site.name
 
     def accepted_in(self, problem: Problem) -> Problem:
-        own = ((site, self.employee_of.get(site.name, "")) for site in problem.sites)
-        return problem.with_records(replace(site, employee=name) for site, name in own if name in problem.employee)
+        assigned = ((site, self.employee_of.get(site.name, "")) for site in problem.sites)
+        return problem.with_records(replace(site, employee=name) for site, name in assigned if name in problem.employee)
 
 
 def as_they_are(problem: Problem) -> TerritoryPlan:
@@ -112,7 +112,7 @@ def _independent_parts(terms: Territories) -> Iterator[tuple[Owners, Owners]]:
     shares = (allowed @ allowed.T).toarray() + (terms.depot[:, None] == terms.depot)
     count, part = connected_components(shares, directed=False)
     found = ((np.flatnonzero(part == n), np.flatnonzero(terms.allowed[part == n].any(axis=0))) for n in range(count))
-    yield from sorted(((e, s) for e, s in found if len(s)), key=lambda own: len(own[1]))
+    yield from sorted(((e, s) for e, s in found if len(s)), key=lambda part: len(part[1]))
 
 
 class _Area:
@@ -173,13 +173,13 @@ class _Area:
             goes = np.zeros(self.rounds.shape, bool)
             goes[np.nonzero(shares)[0], self.cluster[np.nonzero(shares)[1]]] = True
             # The rounds are settled by now. They stand in the model as one parcel for each employee.
-            own = np.eye(len(goes))
+            identity = np.eye(len(goes))
             tables: Any = (
-                (self.work, own * (self.rounds * goes).sum(axis=1)),
-                (self.pull, 0 * own),
-                (self.allowed & goes[:, self.cluster], own > 0),
+                (self.work, identity * (self.rounds * goes).sum(axis=1)),
+                (self.pull, 0 * identity),
+                (self.allowed & goes[:, self.cluster], identity > 0),
             )
-            work, pull, allowed = (np.asarray(np.hstack(own)) for own in tables)
+            work, pull, allowed = (np.asarray(np.hstack(parts)) for parts in tables)
             parcels = Parcels(
                 work, pull, allowed, np.zeros(work.shape[1], int), np.zeros((len(goes), 1)), self.depot, self.ceiling
             )

@@ -20,8 +20,10 @@ def replan(
 ) -> Judged:
     effort = effort or Effort()
 
-    def mend(own: Problem, so_far: Plan) -> Judged:
-        return plan_week(own, replace(effort, seconds=_SECONDS_FOR_A_JOINT_VISIT), watcher, Basis(so_far, so_far, now))
+    def mend(changed: Problem, so_far: Plan) -> Judged:
+        return plan_week(
+            changed, replace(effort, seconds=_SECONDS_FOR_A_JOINT_VISIT), watcher, Basis(so_far, so_far, now)
+        )
 
     return with_joint_visits(plan_week(problem, effort, watcher, Basis(plan, plan, now)), mend)
 

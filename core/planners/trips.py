@@ -81,7 +81,7 @@ class Flying:
         return [Demand(hub, count, who, 1 + (lowest - rank[hub, who]) / 2) for (hub, who), count in counts.items()]
 
     def _guide(self, hubs_of_employee: list[set[str]]) -> Array:
-        by_hub = {hub: [hub in own for own in hubs_of_employee] for hub in set(self.profile_hubs)}
+        by_hub = {hub: [hub in their_hubs for their_hubs in hubs_of_employee] for hub in set(self.profile_hubs)}
         return np.array([by_hub[hub] for hub in self.profile_hubs], bool)
 
     def plan_by_hand(self, search: Search) -> Solution:
@@ -106,11 +106,11 @@ def far_first(search: Search, solution: Solution) -> Solution:
     pairs = placements(solution.state)
     tour_of, turned = shifts_now["tour"][pairs[:, 1]], {}
     for n in np.unique(tour_of):
-        own, days = pairs[tour_of == n], shifts_now[tours["first_shift"][n] : tours["end_shift"][n]]
-        ends = blueprint.geography.vectors[blueprint.rows["place"][own[[0, -1], 0]]]
+        stops, days = pairs[tour_of == n], shifts_now[tours["first_shift"][n] : tours["end_shift"][n]]
+        ends = blueprint.geography.vectors[blueprint.rows["place"][stops[[0, -1], 0]]]
         nearness = ends @ blueprint.geography.vectors[days["home_start"][0]]
         if days["flights"].any() and not days["tied"].any() and nearness[1] < nearness[0]:
-            turned[n] = np.column_stack([own[::-1, 0], own[0, 1] + own[-1, 1] - own[::-1, 1]])
+            turned[n] = np.column_stack([stops[::-1, 0], stops[0, 1] + stops[-1, 1] - stops[::-1, 1]])
 
     def adopt() -> Array:
         search.adopt(np.concatenate([pairs[~np.isin(tour_of, list(turned))], *turned.values()]))
@@ -120,7 +120,7 @@ def far_first(search: Search, solution: Solution) -> Solution:
         return solution
     extra = adopt() - np.bincount(shifts_now["tour"], shifts_now["cost"]) - tours["cost"]
     turned = {
-        n: own for n, own in turned.items() if extra[n] < 1e-3 and search.world.tours["size"][n] == tours["size"][n]
+        n: stops for n, stops in turned.items() if extra[n] < 1e-3 and search.world.tours["size"][n] == tours["size"][n]
     }
     adopt()
     is_no_worse = (

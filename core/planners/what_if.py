@@ -52,12 +52,17 @@ class WhatIf:
             self.base = _better(self.base, week, result.plan)
         outcomes = tuple(
             Outcome(
-                own.scenario,
-                _better(own.judged, own.judged.problem, self.base.plan, must_hold=not only_loosens(week, own.scenario)),
+                outcome.scenario,
+                _better(
+                    outcome.judged,
+                    outcome.judged.problem,
+                    self.base.plan,
+                    must_hold=not only_loosens(week, outcome.scenario),
+                ),
             )
-            for own in found
+            for outcome in found
         )
-        frees = any(change.kind is ChangeKind.FREE for own in found for change in own.scenario.changes)
+        frees = any(change.kind is ChangeKind.FREE for outcome in found for change in outcome.scenario.changes)
         return Comparison(self.base, outcomes, self._noise, self._fixed_costs() if frees else ())
 
     def best_trainings(self) -> Comparison:
@@ -70,11 +75,13 @@ class WhatIf:
 
     def _ranked(self, scenarios: list[Scenario]) -> Comparison:
         found = self.compare(scenarios)
-        return replace(found, outcomes=tuple(sorted(found.outcomes, key=lambda own: merit(own.judged))))
+        return replace(found, outcomes=tuple(sorted(found.outcomes, key=lambda outcome: merit(outcome.judged))))
 
     def _plan(self, problem: Problem, effort: Effort) -> Judged:
         (stage, since, share), watcher = self._stage, self._watcher
-        tell: Callable[[Progress], None] = lambda own: watcher.report(Progress(stage, since + share * own.fraction))  # noqa: E731
+        tell: Callable[[Progress], None] = lambda progress: watcher.report(
+            Progress(stage, since + share * progress.fraction)
+        )
         return plan_week(
             problem, effort, Watcher(tell, watcher.should_stop), Basis(self._start, is_good=self._start is not None)
         )
@@ -86,7 +93,7 @@ class WhatIf:
             (v.id for v in self.base.problem.visits if v.employees and v.id in plan.attendance),
         )
         savings = {visit: max([0.0, *(-slot.extra for slot in desk.slots(plan, visit)[:1])]) for visit in fixed}
-        return tuple(sorted(savings.items(), key=lambda own: -own[1]))
+        return tuple(sorted(savings.items(), key=lambda saving: -saving[1]))
 
 
 def _better(best: Judged, problem: Problem, plan: Plan, *, must_hold: bool = True) -> Judged:

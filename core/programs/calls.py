@@ -107,7 +107,7 @@ class CallModel:
     def least_beyond(self, limits: Limits) -> dict[tuple[str, int], float]:
         self._lp.setObjective(pulp.lpSum(self.beyond.values()))
         solve(self._lp, limits)
-        return {key: own.varValue for key, own in self.beyond.items() if (own.varValue or 0) > 1e-6}
+        return {key: excess.varValue for key, excess in self.beyond.items() if (excess.varValue or 0) > 1e-6}
 
     def paths(self, site: Regular) -> Iterator[tuple[int, ...]]:
         """The days of the calls, for each site of the group."""

@@ -59,7 +59,7 @@ def share_out(parcels: Parcels, limits: Limits, *, is_whole: bool, start: Table 
         lp += pulp.LpAffineExpression(terms) == 1
     for e, terms in load.items():
         lp += pulp.LpAffineExpression([*terms, (largest[int(parcels.depot[e])], -1)]) <= 0
-    sizes = [(own, int((parcels.depot == d).sum())) for d, own in largest.items()]
+    sizes = [(longest_load, int((parcels.depot == d).sum())) for d, longest_load in largest.items()]
     cost = pulp.LpAffineExpression([*(term for terms in load.values() for term in terms), *sizes])
     lp.setObjective(cost + pulp.LpAffineExpression([(share, parcels.pull[pair]) for pair, share in has_share.items()]))
     if parcels.ceiling is not None:
@@ -69,7 +69,7 @@ def share_out(parcels: Parcels, limits: Limits, *, is_whole: bool, start: Table 
         known = {share: start[pair] for pair, share in has_share.items()}
         known |= {goes: float(start[e, parcels.cluster == c].any()) for (e, c), goes in goes_to.items()}
         loads = parcels.loads(start)
-        known |= {own: loads[parcels.depot == d].max() for d, own in largest.items()}
+        known |= {longest_load: loads[parcels.depot == d].max() for d, longest_load in largest.items()}
     if not solve(lp, limits, start=known).has_solution:
         return start
     found = np.zeros(parcels.work.shape)

@@ -112,8 +112,8 @@ class _Model:
         lp = self.lp = pulp.LpProblem("trips", pulp.LpMinimize)
         self.makes = {
             (e, n): lp.add_variable(f"makes_{e}_{n}", 0, None, pulp.LpInteger)
-            for e, own in enumerate(columns)
-            for n in own
+            for e, their_columns in enumerate(columns)
+            for n in their_columns
         }
         self.takes = {
             (e, d): lp.add_variable(f"takes_{e}_{d}", 0) for d, demand in enumerate(demands) for e in demand.able
@@ -133,7 +133,7 @@ class _Model:
         for e, traveller in enumerate(travellers):
             free = max(0, traveller.visits - len(traveller.fixed))
             trips = [self.makes[e, n] for n in columns[e]]
-            taken = [(self.takes[e, d], 1) for own in at_hub[e].values() for d in own]
+            taken = [(self.takes[e, d], 1) for trips_there in at_hub[e].values() for d in trips_there]
             self.one_trip.append(self._add([(trip, 1) for trip in trips], pulp.LpConstraintLE, 1))
             self.works.append(self._add([*taken, *((trip, -free) for trip in trips)], pulp.LpConstraintLE, 0))
             for hub in sorted({*at_hub[e], *traveller.fixed}):

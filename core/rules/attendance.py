@@ -57,8 +57,8 @@ def attendances(problem: Problem, plan: Plan) -> dict[str, Attendance]:
         steps: dict[str, list[Step]] = {}
         for name, step in present:
             steps.setdefault(name, []).append(step)
-        first, *others = sorted(steps.values(), key=lambda own: own[0].start)
+        first, *others = sorted(steps.values(), key=lambda their_steps: their_steps[0].start)
         team = tuple(problem.employee[name] for name in steps)
-        is_in_step, everyones = all(own == first for own in others), tuple(step for _, step in present)
+        is_in_step, everyones = all(their_steps == first for their_steps in others), tuple(step for _, step in present)
         found[visit] = Attendance(problem.visit[visit], team, tuple(first), is_in_step, everyones)
     return found

@@ -35,9 +35,9 @@ def _by_site(problem: Problem, calls: Sequence[Call]) -> Iterator[tuple[str, lis
     found = defaultdict(list)
     for call in sorted(calls):
         found[call.site].append(call)
-    for site, own in found.items():
-        working = days[own[0].employee]
-        yield site, working, [working.index(call.date) for call in own if call.date in working]
+    for site, site_calls in found.items():
+        working = days[site_calls[0].employee]
+        yield site, working, [working.index(call.date) for call in site_calls if call.date in working]
 
 
 def call_faults(problem: Problem, calls: Sequence[Call]) -> Iterator[Fault]:

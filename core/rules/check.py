@@ -42,14 +42,14 @@ class Checker:
         held: dict[str, set[date]] = defaultdict(set)
         faults = [*_name_faults(problem, plan, is_known=known is plan), *_unplanned_faults(problem, known)]
         for present in visits.values():
-            _, own, breaks = self._visit(present)
-            faults += own
+            _, violations_found, breaks = self._visit(present)
+            faults += violations_found
             for employee, day in breaks:
                 held[employee.name].add(day)
         for itinerary in known.itineraries:
-            _, week, own = self._itinerary(itinerary, held[itinerary.employee])
+            _, week, violations_found = self._itinerary(itinerary, held[itinerary.employee])
             days.append(week)
-            faults += own
+            faults += violations_found
         for link in problem.links:
             faults += link_faults(link, visits.get(link.first), visits.get(link.second))
         if problem.settings.crews:

@@ -39,7 +39,7 @@ def crews_of(days: Iterable[Workday]) -> list[Crew]:
     found = defaultdict(list)
     for day in days:
         found[day.date, day.steps].append(day)
-    return [Crew(when, tuple(own)) for (when, _), own in sorted(found.items(), key=lambda item: item[0][0])]
+    return [Crew(when, tuple(members)) for (when, _), members in sorted(found.items(), key=lambda item: item[0][0])]
 
 
 def crew_changes(problem: Problem, crews: Iterable[Crew]) -> int:
@@ -48,7 +48,7 @@ def crew_changes(problem: Problem, crews: Iterable[Crew]) -> int:
     for crew in crews:
         for name in crew.names if crew.visits else ():
             company.setdefault(name, []).append(set(crew.names))
-    return sum(before != after for own in company.values() for before, after in pairwise(own))
+    return sum(before != after for companies in company.values() for before, after in pairwise(companies))
 
 
 def _rode_with(problem: Problem, crew: Crew, crews: list[Crew]) -> Crew:
@@ -56,17 +56,17 @@ def _rode_with(problem: Problem, crew: Crew, crews: list[Crew]) -> Crew:
     if not all(is_cut_short(problem, day) for day in crew.days):
         return crew
     shared = crew.days[0].steps[:-1]
-    alike = (own for own in crews if shared and own is not crew and own.days[0].steps[: len(shared)] == shared)
-    went_on = [own for own in alike if own.visits[: len(crew.visits)] == crew.visits]
-    return max([*went_on, crew], key=lambda own: len(own.visits))
+    alike = (other for other in crews if shared and other is not crew and other.days[0].steps[: len(shared)] == shared)
+    went_on = [other for other in alike if other.visits[: len(crew.visits)] == crew.visits]
+    return max([*went_on, crew], key=lambda other: len(other.visits))
 
 
 def crew_faults(problem: Problem, crews: list[Crew], visits: Iterable[Attendance]) -> Iterator[Fault]:
     rode_with = [_rode_with(problem, crew, crews) for crew in crews]
     crew_of = {(name, crew.date): other for crew, other in zip(crews, rode_with, strict=True) for name in crew.names}
     for present in visits:
-        own = {crew_of[e.name, working_date(e, present.start)].names for e in present.team if present.is_in_step}
-        if len(own) > 1 and not present.is_joint(problem.settings):
+        rounds = {crew_of[e.name, working_date(e, present.start)].names for e in present.team if present.is_in_step}
+        if len(rounds) > 1 and not present.is_joint(problem.settings):
             message = f"{listed(e.name for e in present.team)} share visit {present.visit.id}, but not the whole day."
             yield Fault("crew", message, present.team[0].name, present.visit.id)
     most, regulars = problem.settings.max_crew_size, defaultdict(list)

@@ -58,7 +58,7 @@ class Territories:
         self.rounds = self.minutes(self.homes, self.cluster_points) * most_visits
         call_outs = np.array([site.call_outs_per_year or 0 for site in self.sites])
         planned, repair = (
-            np.array([HOUR if (own := getattr(site, field)) is None else own for site in self.sites]) / MINUTE
+            np.array([HOUR if (seconds := getattr(site, field)) is None else seconds for site in self.sites]) / MINUTE
             for field in ("duration", "call_out_duration")
         )
         # [employee, site]: the visits, and the call-outs with the way there.
@@ -131,8 +131,8 @@ class Territories:
         )
         pairs = [KDTree(unit_vectors(self.points)).query_pairs(2 * np.sin(km / EARTH_KM / 2), output_type="ndarray")]
         for n, site in enumerate(self.sites):
-            names = [(folded(site.city), folded(site.region))] * bool(site.city) + [folded(site.cluster)] * bool(
-                site.cluster
+            names = ([(folded(site.city), folded(site.region))] if site.city else []) + (
+                [folded(site.cluster)] if site.cluster else []
             )
             pairs += [np.array([[n, firsts.setdefault(name, n)]]) for name in names]
         ends = np.concatenate(pairs).T

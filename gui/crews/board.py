@@ -147,11 +147,11 @@ class Board(QWidget):
                     mark = theme.icon("alert", colors.bad) if card.is_broken else theme.icon("pin", colors.accent)
                     mark.paint(painter, QRect(rect.right() - 26, rect.top() + _PAD + 3, 16, 16))
                 for row, (person, skills) in enumerate(card.people.items(), 1):
-                    own = self._row(n, row)
+                    tile = self._row(n, row)
                     painter.fillRect(
-                        own.adjusted(0, 1, 0, -1), QColor(colors.tint if person == self.person else colors.window)
+                        tile.adjusted(0, 1, 0, -1), QColor(colors.tint if person == self.person else colors.window)
                     )
-                    write(own.adjusted(6, 0, -own.width() * 3 // 5, 0), person, colors.text)
-                    write(own.adjusted(own.width() * 2 // 5, 0, -4, 0), skills, colors.muted)
+                    write(tile.adjusted(6, 0, -tile.width() * 3 // 5, 0), person, colors.text)
+                    write(tile.adjusted(tile.width() * 2 // 5, 0, -4, 0), skills, colors.muted)
                 for row, text in enumerate(_wrapped(card, rect.width()), 1 + len(card.people)):
                     write(self._row(n, row), text, colors.muted)

@@ -67,7 +67,9 @@ class CrewsView(View):
             self.day.clear()
             self.day.addItems([*map(document.style.long_day, days)])
         cards, pins = [], judged.plan.pins
-        for name, crew, covers, spare in (own for own in named_crews(document.schedule) if own.crew.date == self._day):
+        for name, crew, covers, spare in (
+            named for named in named_crews(document.schedule) if named.crew.date == self._day
+        ):
             hours = document.style.times(crew.visits[0].start, crew.visits[-1].end)
             lines = (
                 f"{counted(len(crew.visits), 'visit')}, {hours}",

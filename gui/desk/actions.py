@@ -37,8 +37,8 @@ class VisitActions:
         self.menu.addSeparator()
         self.menu.addActions(list(self.pins.values()))
         self.menu.addMenu("Mark &as").addActions(list(self.outcomes.values()))
-        for own in (*self.pins.values(), *self.outcomes.values()):
-            own.setCheckable(True)
+        for item in (*self.pins.values(), *self.outcomes.values()):
+            item.setCheckable(True)
         for signal in (self._document.selected, self._document.changed, office.jobs.busy_changed):
             signal.connect(self._update)
         self._update()
@@ -47,26 +47,26 @@ class VisitActions:
         self.menu.popup(where)
 
     def _pin_for(self, what: str) -> Pin | None:
-        own, plan = self._document.selection, self._document.project.plan
+        selection, plan = self._document.selection, self._document.project.plan
         if plan is None or self._office.jobs.is_busy:
             return None
         if what == "visit":
-            return Pin(own.visit) if own.visit in plan.attendance else None
-        is_known = own.employee in self._document.problem.employee and (own.day or what == "employee")
-        return Pin("", own.employee, own.day if what == "day" else None) if is_known else None
+            return Pin(selection.visit) if selection.visit in plan.attendance else None
+        is_known = selection.employee in self._document.problem.employee and (selection.day or what == "employee")
+        return Pin("", selection.employee, selection.day if what == "day" else None) if is_known else None
 
     def _update(self) -> None:
         document, is_free = self._document, not self._office.jobs.is_busy
         visit, plan = document.problem.visit.get(document.selection.visit), document.project.plan
         self.new.setEnabled(is_free)
-        for own in (self.edit, self.slot, self.pick_up, *self.outcomes.values()):
-            own.setEnabled(visit is not None and is_free)
+        for item in (self.edit, self.slot, self.pick_up, *self.outcomes.values()):
+            item.setEnabled(visit is not None and is_free)
         self.unplan.setEnabled(self._pin_for("visit") is not None)
-        for what, own in self.pins.items():
-            own.setEnabled((pin := self._pin_for(what)) is not None)
-            own.setChecked(plan is not None and pin in plan.pins)
-        for status, own in self.outcomes.items():
-            own.setChecked(visit is not None and visit.status is status)
+        for what, item in self.pins.items():
+            item.setEnabled((pin := self._pin_for(what)) is not None)
+            item.setChecked(plan is not None and pin in plan.pins)
+        for status, item in self.outcomes.items():
+            item.setChecked(visit is not None and visit.status is status)
 
     def _new(self) -> None:
         if key := RecordDialog(self._window, self._document, VISITS).saved_key():

@@ -71,8 +71,8 @@ class TodayDialog(Dialog):
     def _list_visits(self) -> None:
         judged, now = self._document.judged, self._document.judged.problem.moment(self.moment)
         times = {
-            v: [judged.problem.moment(t) for t in (own[0][1].start, own[-1][1].end)]
-            for v, own in judged.plan.attendance.items()
+            v: [judged.problem.moment(t) for t in (present[0][1].start, present[-1][1].end)]
+            for v, present in judged.plan.attendance.items()
         }
         under_way = [visit for visit, (start, end) in times.items() if start < now <= end]
         for box, visits in ((self.overrunning, under_way), (self.cancelled, [v for v in times if times[v][0] >= now])):

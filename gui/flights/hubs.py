@@ -77,7 +77,7 @@ class HubsView(View):
         self.hubs.show_table(hubs)
         forbidden = [hub.code for hub in report.problem.hubs if hub.fixed is False]
         self.summary.setText(
-            counted(len(hubs.rows), "hub") + f". Forbidden: {listed(forbidden, most=4)}" * bool(forbidden)
+            counted(len(hubs.rows), "hub") + (f". Forbidden: {listed(forbidden, most=4)}" if forbidden else "")
         )
         self.banner.say(f"Out of every hub's reach, and given the nearest: {listed(far)}." if far else "")
         self._show_sites()
@@ -88,7 +88,9 @@ class HubsView(View):
     def _show_sites(self) -> None:
         chosen = self._chosen()
         self.sites.show_table(
-            replace(self._sites, rows=[own for own in self._sites.rows if not chosen or own[2] in chosen])
+            replace(
+                self._sites, rows=[site_row for site_row in self._sites.rows if not chosen or site_row[2] in chosen]
+            )
         )
         self._enable()
 
@@ -115,7 +117,7 @@ class HubsView(View):
         self.document.change_data(what, replace(problem.with_records(freed), hubs=in_order(hubs.values())))
 
     def _move(self) -> None:
-        problem, codes = self.document.problem, [own[0] for own in self.hubs.table.rows]
+        problem, codes = self.document.problem, [hub_row[0] for hub_row in self.hubs.table.rows]
         code, is_chosen = QInputDialog.getItem(self, "Move to another hub", "Hub", [_AUTOMATIC, *codes], editable=False)
         if is_chosen:
             sites = (problem.site[self.sites.table.rows[n][0]] for n in self.sites.selected_rows())

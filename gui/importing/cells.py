@@ -70,9 +70,10 @@ class _Cells(QAbstractTableModel):
         self.beginResetModel()
         self.top, self._rows = layout.heading_row + 1, grid.rows[layout.heading_row + 1 :]
         self.names = labels(grid, layout.heading_row) if self.top else [""] * len(layout.fields)
-        own = (error for error in errors if (error.where.file, error.where.sheet) == (grid.file, grid.sheet))
+        of_sheet = (error for error in errors if (error.where.file, error.where.sheet) == (grid.file, grid.sheet))
         self._errors = {
-            (error.where.row, error.where.column * (error.where.column in self.names)): error.message for error in own
+            (error.where.row, error.where.column if error.where.column in self.names else ""): error.message
+            for error in of_sheet
         }
         self.endResetModel()
 

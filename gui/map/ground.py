@@ -69,7 +69,7 @@ class Ground(Plot):
 
     def position_of(self, name: str) -> NDArray[np.float64]:
         """In a table of one row, or of none."""
-        return self._points[[n for n, own in enumerate(self._marks) if own == name]]
+        return self._points[[n for n, mark in enumerate(self._marks) if mark == name]]
 
     def draw(self, item: Any) -> Any:
         self._layer.append(item)

@@ -81,12 +81,12 @@ class MapView(View):
         self._ring.setData(pos=xy, pen=pg.mkPen(theme.colors().text, width=2))
         self.place.setVisible(site is not None)
         self.ground.setCursor(Qt.CursorShape.CrossCursor if self.place.isChecked() else Qt.CursorShape.ArrowCursor)
-        about = (site.name, site.full_address, f"located by {site.located_by}" * bool(site.point)) if site else ()
+        about = (site.name, site.full_address, f"located by {site.located_by}" if site.point else "") if site else ()
         advice = "Click where it really is." if self.place.isChecked() else self._doubts.get(selection.site, "")
         self.banner.say(
             f"{', '.join(filter(None, about))}. {advice}"
             if site
-            else f"Places in doubt: {len(self._doubts)}." * bool(self._doubts)
+            else (f"Places in doubt: {len(self._doubts)}." if self._doubts else "")
         )
 
     def _filter(self) -> None:
@@ -122,9 +122,9 @@ class MapView(View):
         lines: dict[tuple[str, bool], list[np.ndarray]] = {}
         for n, legs in self._routes():
             ends = projected([point for leg in legs for point in self._ends(leg)]).reshape(-1, 2, 2)
-            for leg, own in zip(legs, ends, strict=True):
+            for leg, leg_ends in zip(legs, ends, strict=True):
                 lines.setdefault((theme.series(n).name(), leg.is_flight), []).extend(
-                    (_arc(*own) if leg.is_flight else own, _GAP)
+                    (_arc(*leg_ends) if leg.is_flight else leg_ends, _GAP)
                 )
         for (color, is_flight), parts in lines.items():
             pen = pg.mkPen(
@@ -136,7 +136,7 @@ class MapView(View):
                 pg.PlotCurveItem(*np.concatenate(parts).T, connect="finite", pen=pen, antialias=len(parts) < 400)
             )
         left = (
-            {judged.problem.visit[own.visit].site for own in judged.plan.unplanned}
+            {judged.problem.visit[left.visit].site for left in judged.plan.unplanned}
             if self.document.project.plan
             else set()
         )
@@ -147,8 +147,8 @@ class MapView(View):
             (self._doubts, "t1", 14, colors.warning),
         )
         for names, symbol, size, color in marks:
-            own = xy[np.array([site.name in names for site in sites], bool)]
-            self.ground.draw(pg.ScatterPlotItem(pos=own, symbol=symbol, size=size, brush=color, pen=None))
+            chosen = xy[np.array([site.name in names for site in sites], bool)]
+            self.ground.draw(pg.ScatterPlotItem(pos=chosen, symbol=symbol, size=size, brush=color, pen=None))
 
     def _on_click(self, point: Point, nearest: str) -> None:
         document, judged = self.document, self.document.judged
@@ -159,7 +159,9 @@ class MapView(View):
             self.show_selection()
             return
         there = [visit.id for visit in judged.problem.visits if visit.site == nearest]
-        visit = max(there, key=lambda own: self.who.currentText() in judged.plan.team(own), default="")
+        visit = max(
+            there, key=lambda planned_visit: self.who.currentText() in judged.plan.team(planned_visit), default=""
+        )
         document.select(Selection(visit, self.who.currentText() * bool(self.who.currentIndex()), nearest))
 
     def _next_doubt(self) -> None:

@@ -61,9 +61,11 @@ class MonthView(View):
     def refresh(self) -> None:
         problem, month = self.document.problem, month_of(self.document.problem)
         self._proposal = self._proposal if self._basis is problem else None
-        own = (v for v in problem.visits if is_regular(v, month.first_day) and v.status is not Status.CANCELLED)
+        regulars = (v for v in problem.visits if is_regular(v, month.first_day) and v.status is not Status.CANCELLED)
         calls = (
-            self._proposal[1] if self._proposal else [Call(v.date, listed(v.employees), v.site) for v in own if v.date]
+            self._proposal[1]
+            if self._proposal
+            else [Call(v.date, listed(v.employees), v.site) for v in regulars if v.date]
         )
         wanted = folded(self.search.text())
         self.title.setText(

@@ -23,7 +23,7 @@ def _print(printer: QPrinter, handouts: Sequence[Handout]) -> None:
 def preview(parent: QWidget, title: str, handouts: Sequence[Handout]) -> None:
     printer = _printer(title)
     dialog = QPrintPreviewDialog(printer, parent)
-    dialog.paintRequested.connect(lambda own: _print(own, handouts))
+    dialog.paintRequested.connect(lambda target: _print(target, handouts))
     dialog.resize(parent.window().size() * 0.9)
     dialog.exec()
     dialog.deleteLater()

@@ -28,7 +28,7 @@ _CREDITS = (
 
 def filled(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
     for group in groups:
-        menu.addActions([own.menuAction() if isinstance(own, QMenu) else own for own in group])
+        menu.addActions([item.menuAction() if isinstance(item, QMenu) else item for item in group])
         menu.addSeparator()
     return menu
 
@@ -44,9 +44,9 @@ class Commands:
             office.document.undo.createUndoAction(window),
             office.document.undo.createRedoAction(window),
         )
-        for own, keys in ((self.undo, QKeySequence.StandardKey.Undo), (self.redo, QKeySequence.StandardKey.Redo)):
-            own.setShortcuts(keys)
-            own.setIcon(theme.icon("undo" if own is self.undo else "redo"))
+        for item, keys in ((self.undo, QKeySequence.StandardKey.Undo), (self.redo, QKeySequence.StandardKey.Redo)):
+            item.setShortcuts(keys)
+            item.setIcon(theme.icon("undo" if item is self.undo else "redo"))
         out = self.outputs
         self.export_menu = filled(
             QMenu("&Export", window), (out.excel, out.pdf, out.calendars), (out.data, out.template)
@@ -63,8 +63,8 @@ class Commands:
 
     def _update(self) -> None:
         is_free, stack, out = not self._office.jobs.is_busy, self._office.document.undo, self.outputs
-        for own in (self.imports.choose, self.imports.paste, out.preview, out.print, *self.export_menu.actions()):
-            own.setEnabled(is_free)
+        for item in (self.imports.choose, self.imports.paste, out.preview, out.print, *self.export_menu.actions()):
+            item.setEnabled(is_free)
         self.undo.setEnabled(is_free and stack.canUndo())
         self.redo.setEnabled(is_free and stack.canRedo())
 
@@ -89,7 +89,7 @@ class Commands:
             [action(window, "&Find", self._navigation.find, QKeySequence.StandardKey.Find)],
         )
         pages = [
-            action(window, title, partial(self.show, title), f"Ctrl+{n}" * (n < 10))
+            action(window, title, partial(self.show, title), f"Ctrl+{n}" if n < 10 else "")
             for n, title in enumerate(self._navigation.titles, 1)
         ]
         filled(bar.addMenu("&View"), pages, [self._appearance()])
@@ -114,9 +114,9 @@ class Commands:
 
         group = QActionGroup(self._window)
         for choice in theme.CHOICES:
-            own = group.addAction(action(self._window, choice, partial(choose, choice)))
-            own.setCheckable(True)
-            own.setChecked(choice == theme.choice())
+            item = group.addAction(action(self._window, choice, partial(choose, choice)))
+            item.setCheckable(True)
+            item.setChecked(choice == theme.choice())
         return filled(QMenu("&Appearance", self._window), group.actions())
 
     def _shortcut(self) -> None:

@@ -71,7 +71,7 @@ class OutputActions:
         if report is None:
             return
         suffixes = (suffix, *(other for other in report.suffixes if other in _KINDS and other != suffix))
-        kinds = [f"{_KINDS[own]} (*{own})" for own in suffixes]
+        kinds = [f"{_KINDS[ending]} (*{ending})" for ending in suffixes]
         if path := file_to_save(self._window, "Export", file_name(name or report.title) + suffix, kinds):
             self.write(report, path)
 
@@ -102,7 +102,7 @@ class OutputActions:
             for n, name in enumerate(project.problem.employee):
                 watcher.report(Progress("Writing", n / len(project.problem.employees)))
                 taken[(stem := file_name(name)).casefold()] += 1
-                path = folder / f"{stem}{f' ({taken[stem.casefold()]})' * (taken[stem.casefold()] > 1)}.ics"
+                path = folder / f"{stem}{f' ({taken[stem.casefold()]})' if taken[stem.casefold()] > 1 else ''}.ics"
                 if not watcher.should_stop():
                     write_report(WeekReport(week.judged, [name], published), path)
 

@@ -39,9 +39,9 @@ class PlanActions:
         self.publish.setToolTip("From now on, planning changes this plan as little as it can, and lists what changed")
         self.times, group = QMenu("&Time to plan", window), QActionGroup(window)
         for title, seconds in _TIMES.items():
-            own = group.addAction(action(window, title, partial(_choose_time, seconds)))
-            own.setCheckable(True)
-            own.setChecked(seconds == (chosen_effort().seconds or 0))
+            item = group.addAction(action(window, title, partial(_choose_time, seconds)))
+            item.setCheckable(True)
+            item.setChecked(seconds == (chosen_effort().seconds or 0))
         self.times.addActions(group.actions())
         office.jobs.progressed.connect(self._show_sketch)
         office.jobs.busy_changed.connect(self._on_busy)
@@ -52,8 +52,8 @@ class PlanActions:
         project, is_free = self._document.project, not self._office.jobs.is_busy
         self.plan.setEnabled(is_free)
         self.stop.setEnabled(not is_free)
-        for own in (self.today, self.clear):
-            own.setEnabled(is_free and project.plan is not None)
+        for item in (self.today, self.clear):
+            item.setEnabled(is_free and project.plan is not None)
         self.publish.setEnabled(is_free and project.plan is not None and project.plan != project.published_plan)
         self.withdraw.setEnabled(is_free and project.published_plan is not None)
 

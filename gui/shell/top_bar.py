@@ -41,8 +41,8 @@ class TopBar(QToolBar):
         self.period.setFont(theme.font(1.1, is_bold=True))
         self._add(self.later, has_text=False)
         self.addSeparator()
-        for own in (commands.undo, commands.redo):
-            self._add(own, has_text=False)
+        for item in (commands.undo, commands.redo):
+            self._add(item, has_text=False)
         self.progress = JobProgress(office)
         middle = column(row(STRETCH, self.progress, STRETCH))
         middle.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -66,13 +66,13 @@ class TopBar(QToolBar):
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the menus serve the keyboard
         self._update()
 
-    def _add(self, own: QAction, *, has_text: bool = True) -> QToolButton:
+    def _add(self, item: QAction, *, has_text: bool = True) -> QToolButton:
         button = QToolButton(
             toolButtonStyle=self.toolButtonStyle() if has_text else Qt.ToolButtonStyle.ToolButtonIconOnly
         )
         if has_text:
-            own.setIconText(own.iconText().rstrip("…"))
-        button.setDefaultAction(own)
+            item.setIconText(item.iconText().rstrip("…"))
+        button.setDefaultAction(item)
         self.addWidget(button)
         return button
 
@@ -89,8 +89,8 @@ class TopBar(QToolBar):
         problem, is_busy, planning = self._document.problem, self._office.jobs.is_busy, self._office.commands.planning
         self.period.setText(self._document.style.period(problem.first_day, problem.days[-1]))
         self._calendar.setSelectedDate(QDate(*problem.first_day.timetuple()[:3]))
-        for own in (self.earlier, self.later, self.period):
-            own.setEnabled(not is_busy)
+        for item in (self.earlier, self.later, self.period):
+            item.setEnabled(not is_busy)
         self._refresh_place.setVisible(bool(self._document.project.sources))
         self.plan.removeAction(planning.plan if is_busy else planning.stop)
         self.plan.setDefaultAction(planning.stop if is_busy else planning.plan)

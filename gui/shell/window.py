@@ -39,7 +39,7 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         self.office.mover.said.connect(self.statusBar().showMessage)
         self.jobs.refused.connect(lambda why: tell(self, f"{self.jobs.title} did not work.", why))
-        self.jobs.busy_changed.connect(lambda: self.preparing.setText(PREPARING * self.jobs.is_preparing))
+        self.jobs.busy_changed.connect(lambda: self.preparing.setText(PREPARING if self.jobs.is_preparing else ""))
         self.document.changed.connect(self._show_state)
         self.document.opened.connect(lambda: self.commands.show("Week"))
         self.commands.show("Week")

@@ -62,7 +62,9 @@ class RecordDialog(Dialog):
 
     def accept(self) -> None:
         project, sheet, conventions = self._document.project, self._sheet, typing_conventions()
-        texts = {field: text for field, own in self.editors.items() if (text := text_in(own)) != self._shown[field]}
+        texts = {
+            field: text for field, widget in self.editors.items() if (text := text_in(widget)) != self._shown[field]
+        }
         try:
             if name := self._new_site():
                 address = {field: text_in(editor) for field, editor in self.address.items()}

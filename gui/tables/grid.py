@@ -55,7 +55,7 @@ class RecordsGrid(Grid):
         text = io.StringIO()
         for row in self.selected_rows():
             cells = ((column, text_of(column, self.records.records[row])) for column in columns)
-            csv.writer(text, "excel-tab").writerow(own if c.kind.evidence else guarded(own) for c, own in cells)
+            csv.writer(text, "excel-tab").writerow(cell if c.kind.evidence else guarded(cell) for c, cell in cells)
         QApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:

@@ -50,7 +50,7 @@ class HolidaysDialog(Dialog):
 
     def add(self) -> None:
         if self.is_accepted():
-            midnights = [datetime.combine(own[0], time()) for own in self.list.table.rows]
+            midnights = [datetime.combine(holiday[0], time()) for holiday in self.list.table.rows]
             problem = self._document.problem.with_records(TimeOff(start, start + timedelta(1)) for start in midnights)
             self._document.change_data("Add public holidays", problem)
 

@@ -17,16 +17,16 @@ from storage.spreadsheets.sheet import Column
 class SettingsView(View):
     def __init__(self, office: Office) -> None:
         super().__init__(office)
-        self.editors = {own.field: editor_for(own, office.document.problem) for own in SETTINGS.columns}
-        self.notes = {own.field: label(own.help, "muted", wraps=True) for own in SETTINGS.columns}
+        self.editors = {setting.field: editor_for(setting, office.document.problem) for setting in SETTINGS.columns}
+        self.notes = {setting.field: label(setting.help, "muted", wraps=True) for setting in SETTINGS.columns}
         scroll = QScrollArea(widgetResizable=True)
-        scroll.setWidget(column(*(self._card(topic, own) for topic, own in TOPICS.items())))
+        scroll.setWidget(column(*(self._card(topic, topic_settings) for topic, topic_settings in TOPICS.items())))
         self.body.addWidget(scroll)
 
     def refresh(self) -> None:
-        for own in SETTINGS.columns:
-            put_text(self.editors[own.field], text_of(own, self.document.problem.settings))
-            self._note(own, "")
+        for setting in SETTINGS.columns:
+            put_text(self.editors[setting.field], text_of(setting, self.document.problem.settings))
+            self._note(setting, "")
 
     def _card(self, topic: str, settings: tuple[Column, ...]) -> QFrame:
         card = QFrame()
@@ -37,32 +37,32 @@ class SettingsView(View):
         grid.setColumnMinimumWidth(0, 230)
         grid.setColumnStretch(2, 1)
         grid.addWidget(label(topic, scale=1.15, is_bold=True), 0, 0)
-        for n, own in enumerate(settings, 1):
-            editor = self.editors[own.field]
+        for n, setting in enumerate(settings, 1):
+            editor = self.editors[setting.field]
             editor.setFixedWidth(190)
             if isinstance(editor, QComboBox):
                 editor.removeItem(0)
                 editor.wheelEvent = lambda event: event.ignore()  # type: ignore[method-assign]
             (editor.activated if isinstance(editor, QComboBox) else editor.editingFinished).connect(
-                partial(self._edit, own)
+                partial(self._edit, setting)
             )
-            for place, part in enumerate((label(own.heading), editor, self.notes[own.field])):
+            for place, part in enumerate((label(setting.heading), editor, self.notes[setting.field])):
                 grid.addWidget(part, n, place)
         return card
 
-    def _edit(self, own: Column, *_: object) -> None:
-        text = text_in(self.editors[own.field])
+    def _edit(self, setting: Column, *_: object) -> None:
+        text = text_in(self.editors[setting.field])
         try:
-            if text != text_of(own, self.document.problem.settings):
-                project = edited(self.document.project, SETTINGS, [(None, {own.field: text})], typing_conventions())
-                self.document.change(f"Change {own.heading}", project)
+            if text != text_of(setting, self.document.problem.settings):
+                project = edited(self.document.project, SETTINGS, [(None, {setting.field: text})], typing_conventions())
+                self.document.change(f"Change {setting.heading}", project)
             self.refresh()
         except EditError as error:
-            self._note(own, f"Not changed. {error}")
+            self._note(setting, f"Not changed. {error}")
 
-    def _note(self, own: Column, error: str) -> None:
-        note = self.notes[own.field]
-        if note.text() != (error or own.help):
-            note.setText(error or own.help)
+    def _note(self, setting: Column, error: str) -> None:
+        note = self.notes[setting.field]
+        if note.text() != (error or setting.help):
+            note.setText(error or setting.help)
             note.setProperty("role", "bad" if error else "muted")
             note.style().polish(note)

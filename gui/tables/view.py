@@ -76,7 +76,7 @@ class RecordsView(View):
             self.doubts.say(first and f"{counted(len(model.doubts), 'site')} may be in the wrong place. {first}")
         self.printed.refresh()
         total = len(getattr(self.document.problem, sheet.collection))
-        self.count.setText(f"{len(model.records):,} of " * bool(model.search) + counted(total, "row"))
+        self.count.setText((f"{len(model.records):,} of " if model.search else "") + counted(total, "row"))
         self.content.show_empty(*(() if total else (f"No {sheet.title.lower()} yet", _ADVICE[sheet.collection])))
         self._enable()
 
@@ -94,8 +94,8 @@ class RecordsView(View):
                 self.document.select(Selection(**{field: key}))
 
     def _enable(self) -> None:
-        for own in (self.edit, self.delete):
-            own.setEnabled(self.grid.selectionModel().hasSelection())
+        for widget in (self.edit, self.delete):
+            widget.setEnabled(self.grid.selectionModel().hasSelection())
 
     def _refuse(self, why: str) -> None:
         self.error.setText(why and f"Not changed. {why}")

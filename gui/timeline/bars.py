@@ -58,8 +58,8 @@ class TimelineBars(pg.GraphicsObject):
         if not 0 <= point.y() < len(self.names):
             return None
         name = self.names[int(point.y())]
-        own = ((entry, self.rect_of(name, entry.step)) for entry in self._document.schedule.entries(name))
-        return next((entry for entry, rect in own if rect.left() <= point.x() <= rect.right()), None)
+        rectangles = ((entry, self.rect_of(name, entry.step)) for entry in self._document.schedule.entries(name))
+        return next((entry for entry, rect in rectangles if rect.left() <= point.x() <= rect.right()), None)
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         sight, to_pixels = self.viewRect(), QTransform(painter.transform())
@@ -137,10 +137,10 @@ class TimelineBars(pg.GraphicsObject):
         judged, colors = self._document.judged, theme.colors()
         present = judged.plan.attendance
         pairs = [
-            (own[0], other, True)
-            for own in present.values()
-            for other in own[1:]
-            if other[1] == own[0][1] and not judged.problem.settings.crews
+            (spans[0], other, True)
+            for spans in present.values()
+            for other in spans[1:]
+            if other[1] == spans[0][1] and not judged.problem.settings.crews
         ]
         links = (link for link in judged.problem.links if link.first in present and link.second in present)
         pairs += [(present[link.first][-1], present[link.second][0], link.is_mutual) for link in links]
@@ -158,7 +158,7 @@ class TimelineBars(pg.GraphicsObject):
                 )
                 painter.setBrush(color)
                 painter.drawLine(line)
-                for end in (line.p2(), *[line.p1()] * is_mutual):
+                for end in (line.p2(), *([line.p1()] if is_mutual else [])):
                     painter.drawEllipse(end, 2.5, 2.5)
 
     def _paint_carried(self, painter: QPainter, to_pixels: QTransform) -> None:

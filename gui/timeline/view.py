@@ -58,7 +58,7 @@ class TimelineView(View):
         selection, judged, chart = self.document.selection, self.document.judged, self.chart
         present = judged.plan.attendance.get(selection.visit, [])
         name, step = (
-            next((own for own in present if own[0] == selection.employee), present[0])
+            next((pair for pair in present if pair[0] == selection.employee), present[0])
             if present
             else (selection.employee, None)
         )
@@ -97,7 +97,7 @@ class _Hours(pg.AxisItem):
         style, times = self._document.style, [self._document.judged.problem.time_of(round(v * HOUR)) for v in values]
         names_day = [n == 0 or when.date() != times[n - 1].date() for n, when in enumerate(times)]
         return [
-            style.day(when) if spacing >= 24 else f"{when:%a} " * named + style.time(when)
+            style.day(when) if spacing >= 24 else (f"{when:%a} " if named else "") + style.time(when)
             for when, named in zip(times, names_day, strict=True)
         ]
 

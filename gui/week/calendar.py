@@ -120,12 +120,12 @@ class Calendar(QTableView):
             self._step(*_ARROWS[key])
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space) and self.mover.visit:
             self.mover.drop()
-        elif own := {
+        elif item := {
             Qt.Key.Key_Return: actions.edit,
             Qt.Key.Key_Space: actions.pick_up,
             Qt.Key.Key_Delete: actions.unplan,
         }.get(key):
-            own.trigger()
+            item.trigger()
         else:
             super().keyPressEvent(event)
 
@@ -204,8 +204,8 @@ class _Cell(QStyledItemDelegate):
         if Pin("", here.employee, here.day) in document.judged.plan.pins:
             painter.fillRect(rect, QColor(colors.tint))
             theme.icon("pin", colors.accent).paint(painter, QRect(rect.right() - 18, rect.bottom() - 18, 16, 16))
-        for entry, own in calendar.cards_in(index):
-            calendar.cards.paint(painter, own, entry, is_selected=entry.step.visit == document.selection.visit)
+        for entry, card_rect in calendar.cards_in(index):
+            calendar.cards.paint(painter, card_rect, entry, is_selected=entry.step.visit == document.selection.visit)
         if mover.visit:
             self._paint_fit(painter, rect, here)
         is_current = not document.selection.visit and index == calendar.currentIndex() and calendar.hasFocus()
@@ -259,7 +259,7 @@ class _Names(QHeaderView):
             theme.icon("pin", colors.accent).paint(
                 painter, QRect(line.right() - 12, line.top() + line.height(), 14, 16)
             )
-        lines = (" ".join(name.split()), counted(visits, "visit"), f"{length_text(travel)} travel" * bool(travel))
+        lines = (" ".join(name.split()), counted(visits, "visit"), f"{length_text(travel)} travel" if travel else "")
         for n, text in enumerate(lines[: (rect.height() - 5) // line.height()]):
             painter.setFont(theme.font(0.85) if n else theme.font(is_bold=True))
             painter.setPen(QColor(colors.muted if n else colors.text))

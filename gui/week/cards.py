@@ -45,7 +45,7 @@ def entry_tooltip(document: Document, entry: Entry) -> str:
     step, visit, site, style = entry.step, entry.visit, entry.site, document.style
     when = f"{entry.employee.name}, {style.day(entry.day)} {style.times(step.start, step.end)}"
     if not (visit and site):
-        estimate = "The time is an estimate." * bool(entry.leg and entry.leg.is_estimate)
+        estimate = "The time is an estimate." if entry.leg and entry.leg.is_estimate else ""
         return tooltip(entry.title, [when, ", ".join(travel_details(document.schedule, entry, style)), estimate])
     fails = (
         f"Failed in {document.fragile[visit.id]:.0%} of the stress test's replays"
@@ -56,7 +56,11 @@ def entry_tooltip(document: Document, entry: Entry) -> str:
     lines = [when, site.full_address, about, listed(map(str, visit.needs)), *entry.remarks, visit.notes, fails]
     return tooltip(
         site.name,
-        [*lines, "Pinned" * document.judged.plan.is_pinned(visit.id), *document.schedule.faults_at.get(visit.id, ())],
+        [
+            *lines,
+            "Pinned" if document.judged.plan.is_pinned(visit.id) else "",
+            *document.schedule.faults_at.get(visit.id, ()),
+        ],
     )
 
 
@@ -106,8 +110,8 @@ class Cards:
         painter.fillRect(QRect(rect.left(), rect.top() + 2, 3, rect.height() - 4), color)
         top = QRect(rect.left() + 8, rect.top() + 1, rect.width() - 11, self._line)
         below = top.translated(0, self._line)
-        for icon, own in badges(self._document, entry):
-            theme.icon(icon, own).paint(painter, QRect(top.right() - _ICON, top.top(), _ICON, self._line))
+        for icon, meaning in badges(self._document, entry):
+            theme.icon(icon, meaning).paint(painter, QRect(top.right() - _ICON, top.top(), _ICON, self._line))
             top.setRight(top.right() - _ICON)
         self._write(
             painter, top, f"{style.time(step.start)} {entry.title}" if self.is_compact else entry.title, is_bold=True

@@ -56,8 +56,8 @@ class WeekModel(QAbstractTableModel):
     def entries(self, index: Index) -> list[Entry]:
         if not index.isValid() or self.names[index.row()] not in self._document.judged.problem.employee:
             return []
-        own = self._document.schedule.days(self.names[index.row()]).get(self.days[index.column()], ())
-        return [entry for entry in own if has_card(entry.step)]
+        entries = self._document.schedule.days(self.names[index.row()]).get(self.days[index.column()], ())
+        return [entry for entry in entries if has_card(entry.step)]
 
     def absence(self, index: Index) -> str:
         problem, day = self._document.judged.problem, self.days[index.column()]
@@ -75,4 +75,4 @@ class WeekModel(QAbstractTableModel):
         if employee and itinerary:
             for step in filter(has_card, itinerary.steps):
                 heights[day_of(employee, step)].append(cards.height(step) + GAP)
-        return max((sum(own[:: cards.lanes]) for own in heights.values()), default=0) + 2 * GAP + 2
+        return max((sum(row_heights[:: cards.lanes]) for row_heights in heights.values()), default=0) + 2 * GAP + 2

@@ -63,10 +63,10 @@ class Side(View):
             [Note(f"{c.visit}: {c.kind.lower()}", self._change(c), Selection(c.visit)) for c in changes]
         )
         self.reprint.setEnabled(bool(changes))
-        for n, (title, own) in enumerate(
+        for n, (title, note_list) in enumerate(
             (("Unplanned", self.unplanned), ("Rules", self.broken), ("Changes", self.changes))
         ):
-            self.tabs.setTabText(n, f"{title} {len(own.notes):,}" if own.notes else title)
+            self.tabs.setTabText(n, f"{title} {len(note_list.notes):,}" if note_list.notes else title)
         rows = (
             shortfall(judged).rows
             if document.project.plan and not document.sketch and len(judged.plan.unplanned) > 1
@@ -141,8 +141,8 @@ class NoteList(QListView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         actions = self._office.commands.visit
-        if own := {Qt.Key.Key_Space: actions.pick_up, Qt.Key.Key_Return: actions.slot}.get(Qt.Key(event.key())):
-            own.trigger()
+        if item := {Qt.Key.Key_Space: actions.pick_up, Qt.Key.Key_Return: actions.slot}.get(Qt.Key(event.key())):
+            item.trigger()
         else:
             super().keyPressEvent(event)
 

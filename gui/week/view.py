@@ -71,8 +71,8 @@ class WeekView(View):
         self.details.setVisible(project.plan is not None)
         elsewhere = sum(v.status is Status.OPEN and v.id not in project.week.visit for v in project.problem.visits)
         state = [
-            f"{counted(elsewhere, 'visit')} of other days not shown" * bool(elsewhere),
-            "Published" * bool(project.published_plan),
+            f"{counted(elsewhere, 'visit')} of other days not shown" if elsewhere else "",
+            "Published" if project.published_plan else "",
         ]
         self.state.setText(" \N{MIDDLE DOT} ".join(filter(None, state)))
 

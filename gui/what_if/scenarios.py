@@ -39,13 +39,15 @@ class ScenariosView(View):
         )
         self.ask.setMenu(menu)
         self.compare = button(
-            "Compare all", lambda: self._run(lambda own: own.compare(self.document.project.scenarios)), is_primary=True
+            "Compare all",
+            lambda: self._run(lambda what_if: what_if.compare(self.document.project.scenarios)),
+            is_primary=True,
         )
         self.trainings = button(
-            "Find the best training", lambda: self._run(lambda own: own.best_trainings()), "school-outline"
+            "Find the best training", lambda: self._run(lambda what_if: what_if.best_trainings()), "school-outline"
         )
         self.hires = button(
-            "Find where to hire", lambda: self._run(lambda own: own.best_hires()), "account-plus-outline"
+            "Find where to hire", lambda: self._run(lambda what_if: what_if.best_hires()), "account-plus-outline"
         )
         self.adopt = button("Adopt the chosen one", self._adopt, "check")
         self.edit, self.delete = (
@@ -92,11 +94,11 @@ class ScenariosView(View):
 
     def _enable(self) -> None:
         week, is_free = self.document.project.week, not self.office.jobs.is_busy
-        for own in (self.ask, self.trainings, self.hires):
-            own.setEnabled(is_free and bool(week.visits and week.employees))
+        for widget in (self.ask, self.trainings, self.hires):
+            widget.setEnabled(is_free and bool(week.visits and week.employees))
         self.compare.setEnabled(self.ask.isEnabled() and self.list.count() > 0)
-        for own in (self.edit, self.delete):
-            own.setEnabled(self.list.currentRow() >= 0)
+        for widget in (self.edit, self.delete):
+            widget.setEnabled(self.list.currentRow() >= 0)
         self.adopt.setEnabled(is_free and any(self.table.selected_rows()))
 
     def _keep(self, what: str, scenarios: list[Scenario]) -> None:
@@ -104,7 +106,9 @@ class ScenariosView(View):
 
     def _ask(self, names: Sequence[str]) -> None:
         self._run(
-            lambda own: own.compare([scenario for scenario in the_seven(own.base) if scenario.name in names]),
+            lambda what_if: what_if.compare(
+                [scenario for scenario in the_seven(what_if.base) if scenario.name in names]
+            ),
             keeps=True,
         )
 
@@ -132,7 +136,7 @@ class ScenariosView(View):
 
         def show(report: ComparisonReport) -> None:
             self._report, self._basis = report, project
-            asked = {own.scenario.name: own.scenario for own in report.comparison.outcomes if keeps}
+            asked = {outcome.scenario.name: outcome.scenario for outcome in report.comparison.outcomes if keeps}
             self._keep(
                 "Add scenarios", [*(s for s in self.document.project.scenarios if s.name not in asked), *asked.values()]
             )

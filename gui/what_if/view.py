@@ -120,19 +120,19 @@ class StressView(View):
         self.protection.setVisible(bool(report.levels))
         self.use.setEnabled(bool(self.levels.selected_rows()))
         parts = {
-            "Succeed": [own.survivors for own in report.levels],
-            "Planned but fail": [own.judged.figures.planned - own.survivors for own in report.levels],
+            "Succeed": [level.survivors for level in report.levels],
+            "Planned but fail": [level.judged.figures.planned - level.survivors for level in report.levels],
         }
         self.bars.show_bars(
-            [f"{own.name}, {self.document.money(own.judged.plan.cost.total)}" for own in report.levels],
+            [f"{level.name}, {self.document.money(level.judged.plan.cost.total)}" for level in report.levels],
             parts,
             "Visits",
             is_stacked=True,
         )
 
     def _enable(self) -> None:
-        for own in (self.run, self.weigh):
-            own.setEnabled(self.document.project.plan is not None and not self.office.jobs.is_busy)
+        for widget in (self.run, self.weigh):
+            widget.setEnabled(self.document.project.plan is not None and not self.office.jobs.is_busy)
 
     def _suggest(self) -> None:
         self.surprises.setValue(usual_surprises(self.document.problem.settings, _KINDS[self.kind.currentText()]))

@@ -23,34 +23,34 @@ STRETCH = None
 
 
 def label(text: str = "", role: str = "", *, scale: float = 1.0, is_bold: bool = False, wraps: bool = False) -> QLabel:
-    own = QLabel()
-    own.setTextFormat(Qt.TextFormat.PlainText)
-    own.setText(text)
-    own.setProperty("role", role)
-    own.setFont(theme.font(scale, is_bold=is_bold))
-    own.setWordWrap(wraps)
-    return own
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setProperty("role", role)
+    widget.setFont(theme.font(scale, is_bold=is_bold))
+    widget.setWordWrap(wraps)
+    return widget
 
 
 def button(text: str, on_click: Callable[[], object], icon: str = "", *, is_primary: bool = False) -> QPushButton:
-    own = QPushButton(text)
-    own.setProperty("primary", is_primary)
-    own.setAutoDefault(False)
+    widget = QPushButton(text)
+    widget.setProperty("primary", is_primary)
+    widget.setAutoDefault(False)
     if icon:
-        own.setIcon(theme.icon(icon, "white") if is_primary else theme.icon(icon))
-    own.clicked.connect(lambda: on_click())
-    return own
+        widget.setIcon(theme.icon(icon, "white") if is_primary else theme.icon(icon))
+    widget.clicked.connect(lambda: on_click())
+    return widget
 
 
 def action(
     owner: QWidget, text: str, run: Callable[[], object], keys: QKeySequence.StandardKey | str = "", icon: str = ""
 ) -> QAction:
-    own = QAction(text, owner)
-    own.setShortcut(QKeySequence(keys))
+    item = QAction(text, owner)
+    item.setShortcut(QKeySequence(keys))
     if icon:
-        own.setIcon(theme.icon(icon))
-    own.triggered.connect(lambda: run())
-    return own
+        item.setIcon(theme.icon(icon))
+    item.triggered.connect(lambda: run())
+    return item
 
 
 def row(*parts: QWidget | None) -> QHBoxLayout:
@@ -84,7 +84,7 @@ def _message(parent: QWidget | None, title: str, text: str) -> QMessageBox:
     box = QMessageBox(QMessageBox.Icon.Warning, "Fieldweek", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     lines = text.splitlines()
-    box.setText("\n".join((title, "", *lines[:10], *["…"] * (len(lines) > 10))).strip())
+    box.setText("\n".join((title, "", *lines[:10], *(["…"] if len(lines) > 10 else []))).strip())
     box.setDetailedText(text if len(lines) > 10 else "")
     return box
 
@@ -102,7 +102,7 @@ def choose(parent: QWidget, title: str, text: str, *options: str) -> str:
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
     box.exec()
     box.deleteLater()
-    return next((option for option, own in buttons.items() if own is box.clickedButton()), "")
+    return next((option for option, choice in buttons.items() if choice is box.clickedButton()), "")
 
 
 def ask(parent: QWidget, title: str, text: str, yes: str) -> bool:

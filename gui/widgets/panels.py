@@ -41,8 +41,8 @@ class FigureRow(QWidget):
             self._add_tile()
         for n, (tile, labels) in enumerate(self._tiles):
             tile.setVisible(n < len(figures))
-            for own, text in zip(labels, figures[n][:3] if n < len(figures) else (), strict=False):
-                own.setText(text)
+            for widget, text in zip(labels, figures[n][:3] if n < len(figures) else (), strict=False):
+                widget.setText(text)
                 tile.setToolTip(tooltip(figures[n].title, figures[n].details) if figures[n].details else "")
 
     def _add_tile(self) -> None:
@@ -54,8 +54,8 @@ class FigureRow(QWidget):
         layout = QVBoxLayout(tile)
         layout.setContentsMargins(12, 6, 12, 6)
         layout.setSpacing(0)
-        for own in labels:
-            layout.addWidget(own)
+        for widget in labels:
+            layout.addWidget(widget)
         self._layout.addWidget(tile, 1)
         self._tiles.append((tile, labels))
 
@@ -88,9 +88,9 @@ class OrEmpty(QStackedWidget):
         empty.setProperty("card", True)
         layout = QVBoxLayout(empty)
         layout.addStretch(2)
-        for own in (picture, self.title, self.advice):
-            own.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            layout.addLayout(row(STRETCH, own, STRETCH))
+        for widget in (picture, self.title, self.advice):
+            widget.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            layout.addLayout(row(STRETCH, widget, STRETCH))
         layout.addSpacing(8)
         layout.addLayout(row(STRETCH, *buttons, STRETCH))
         layout.addStretch(3)

@@ -34,8 +34,8 @@ class ReplanReport(WeekReport):
         self.changes = differences(before, judged.plan)
 
     def as_json(self) -> dict[str, Any]:
-        def place(own: Place | None) -> dict[str, Any] | None:
-            return {"employees": list(own.team), "start": own.start.isoformat()} if own else None
+        def place(where: Place | None) -> dict[str, Any] | None:
+            return {"employees": list(where.team), "start": where.start.isoformat()} if where else None
 
         changes = [
             {"visit": c.visit, "change": c.kind.lower(), "before": place(c.before), "after": place(c.after)}

@@ -33,39 +33,42 @@ class ComparisonReport(Report):
 
     def __init__(self, comparison: Comparison) -> None:
         self.comparison = comparison
-        self.named = [(BASE, comparison.base), *((own.scenario.name, own.judged) for own in comparison.outcomes)]
+        self.named = [
+            (BASE, comparison.base),
+            *((outcome.scenario.name, outcome.judged) for outcome in comparison.outcomes),
+        ]
 
     def verdict(self, outcome: Outcome) -> str:
-        base, own = self.comparison.base, outcome.judged
-        if own.problem == base.problem:
+        base, result = self.comparison.base, outcome.judged
+        if result.problem == base.problem:
             return "Changes nothing in this data"
         if not self.comparison.is_trusted(outcome):
             return "Too small to trust"
-        more = own.figures.planned - base.figures.planned
+        more = result.figures.planned - base.figures.planned
         return (
             f"{abs(more)} {'more' if more > 0 else 'fewer'} planned"
             if more
             else "Cheaper"
-            if own.plan.cost.total < base.plan.cost.total
+            if result.plan.cost.total < base.plan.cost.total
             else "Dearer"
         )
 
     def as_json(self) -> dict[str, Any]:
-        def figures(own: Judged) -> dict[str, Any]:
+        def figures(result: Judged) -> dict[str, Any]:
             return {
-                "cost": cost_json(own.plan.cost),
-                **asdict(own.figures),
-                "capacity_used": round(capacity_used(own), 3),
+                "cost": cost_json(result.plan.cost),
+                **asdict(result.figures),
+                "capacity_used": round(capacity_used(result), 3),
             }
 
         scenarios = [
             {
-                "name": own.scenario.name,
-                "changes": [*map(str, own.scenario.changes)],
-                "verdict": self.verdict(own),
-                **figures(own.judged),
+                "name": outcome.scenario.name,
+                "changes": [*map(str, outcome.scenario.changes)],
+                "verdict": self.verdict(outcome),
+                **figures(outcome.judged),
             }
-            for own in self.comparison.outcomes
+            for outcome in self.comparison.outcomes
         ]
         fixed = {visit: round(saving, 2) for visit, saving in self.comparison.fixed_costs}
         return {
@@ -81,16 +84,16 @@ class ComparisonReport(Report):
         rows = [
             [
                 name,
-                round(own.plan.cost.total),
-                round(own.plan.cost.total - base),
+                round(result.plan.cost.total),
+                round(result.plan.cost.total - base),
                 f.planned,
                 f.flights,
                 f.nights,
-                round(100 * capacity_used(own)),
+                round(100 * capacity_used(result)),
                 verdict,
             ]
-            for (name, own), verdict in zip(self.named, verdicts, strict=True)
-            for f in [own.figures]
+            for (name, result), verdict in zip(self.named, verdicts, strict=True)
+            for f in [result.figures]
         ]
         return Table(
             "Comparison",
@@ -99,8 +102,8 @@ class ComparisonReport(Report):
         )
 
     def costs_by_kind(self) -> dict[str, list[float]]:
-        parts = [cost_parts(own.plan.cost) for _, own in self.named]
-        return {kind: values for kind in parts[0] if any(values := [own[kind] for own in parts])}
+        parts = [cost_parts(result.plan.cost) for _, result in self.named]
+        return {kind: values for kind in parts[0] if any(values := [part[kind] for part in parts])}
 
     def fixed_visits(self) -> Table:
         visits = self.comparison.base.problem.visit
@@ -116,7 +119,9 @@ class ComparisonReport(Report):
             [name, *(Money(round(values[n], 2)) for values in kinds.values())] for n, (name, _) in enumerate(self.named)
         ]
         changes = [
-            [own.scenario.name, str(change)] for own in self.comparison.outcomes for change in own.scenario.changes
+            [outcome.scenario.name, str(change)]
+            for outcome in self.comparison.outcomes
+            for change in outcome.scenario.changes
         ]
         tables = (
             Table("Costs", ["Scenario", *kinds], rows),

@@ -25,7 +25,8 @@ class NamedCrew(NamedTuple):
 
 def skills_text(skills: list[Skill]) -> str:
     return ", ".join(
-        f"{f'{n}x ' * (n > 1)}{s.name}{f':{s.level}' * (s.level > 1)}" for s, n in Counter(sorted(skills)).items()
+        f"{f'{n}x ' if n > 1 else ''}{s.name}{f':{s.level}' if s.level > 1 else ''}"
+        for s, n in Counter(sorted(skills)).items()
     )
 
 
@@ -39,11 +40,11 @@ def named_crews(schedule: Schedule) -> list[NamedCrew]:
             most |= headcounts(problem.visit[step.visit].needs)
         needed: list[Skill] = []
         for need in sorted(most, reverse=True):
-            needed += [need] * (most[need] - sum(own.name == need.name for own in needed))
+            needed += [need] * (most[need] - sum(skill.name == need.name for skill in needed))
         spare = sorted(skill for member in crew.members for skill in member.skills)
         for need in needed:
-            if own := next((skill for skill in spare if skill.name == need.name and skill.level >= need.level), None):
-                spare.remove(own)
+            if held := next((skill for skill in spare if skill.name == need.name and skill.level >= need.level), None):
+                spare.remove(held)
         found.append(NamedCrew(f"Crew {numbers[crew.date]}", crew, skills_text(needed), skills_text(spare)))
     return found
 
@@ -51,15 +52,15 @@ def named_crews(schedule: Schedule) -> list[NamedCrew]:
 def crew_tables(schedule: Schedule) -> Iterator[Table]:
     crews = named_crews(schedule)
     rows = [
-        [own.crew.date, own.name, ", ".join(own.crew.names), len(own.crew.visits), own.covers, own.spare]
-        for own in crews
+        [named.crew.date, named.name, ", ".join(named.crew.names), len(named.crew.visits), named.covers, named.spare]
+        for named in crews
     ]
     yield Table("Crews", ["Date", "Crew", "Members", "Visits", "Skills needed", "To spare"], rows)
     sheets = [
         [
-            own.crew.date,
-            own.name,
-            ", ".join(own.crew.names),
+            named.crew.date,
+            named.name,
+            ", ".join(named.crew.names),
             *(t.time().replace(second=0) for t in (step.start, step.end)),
             v.id,
             v.site,
@@ -67,8 +68,8 @@ def crew_tables(schedule: Schedule) -> Iterator[Table]:
             skills_text([*v.needs]),
             v.notes,
         ]
-        for own in crews
-        for step in own.crew.visits
+        for named in crews
+        for step in named.crew.visits
         for v in [schedule.problem.visit[step.visit]]
     ]
     yield Table(

@@ -104,7 +104,7 @@ def _sheet_table(sheet: Sheet, records: tuple[Any, ...]) -> Table:
         sheet.title,
         list(map(heading, columns)),
         [[cell(column, record) for column in columns] for record in records],
-        notes=["Required. " * (column.field in sheet.required) + column.help for column in columns],
+        notes=[("Required. " if column.field in sheet.required else "") + column.help for column in columns],
         choices={n: column.kind.choices for n, column in enumerate(columns) if column.kind.choices},
         text_columns=[
             n for n, column in enumerate(columns) if column.kind in (NAME, TEXT, POSTCODE) or column.kind.refers_to

@@ -57,6 +57,6 @@ def table_handout(table: Table, subtitle: str, style: Style) -> Handout:
         pairs = zip(sides, cells, strict=True)
         return "".join(f'<{tag} style="text-align: {a}">{text(shown(cell, style))}</{tag}>' for a, cell in pairs)
 
-    body = "".join(f"<tr{_SHADED * (n % 2)}>{row('td', cells)}</tr>" for n, cells in enumerate(table.rows, 1))
+    body = "".join(f"<tr{_SHADED if n % 2 else ''}>{row('td', cells)}</tr>" for n, cells in enumerate(table.rows, 1))
     block = f'<table width="100%"><thead><tr>{row("th", table.headings)}</tr></thead>{body}</table>'
     return Handout(table.title, subtitle, (block,), is_wide=len(table.headings) > _COLUMNS_UPRIGHT)

@@ -25,9 +25,11 @@ class HubsReport(Report):
 
     def tables(self) -> list[Table]:
         settings, far = self.problem.settings, set(self.plan.out_of_reach)
-        hubs = [[hub.code, hub.name, hub.rating, len(hub.sites), "Fixed" * hub.is_fixed] for hub in self.plan.hubs]
+        hubs = [
+            [hub.code, hub.name, hub.rating, len(hub.sites), "Fixed" if hub.is_fixed else ""] for hub in self.plan.hubs
+        ]
         sites = [
-            [name, town(site), hub.code, round(km / settings.km_per_unit), "Out of reach" * (name in far)]
+            [name, town(site), hub.code, round(km / settings.km_per_unit), "Out of reach" if name in far else ""]
             for hub in self.plan.hubs
             for name in hub.sites
             for site in [self.problem.site[name]]

@@ -19,13 +19,17 @@ def itinerary(schedule: Schedule, employee: Employee, style: Style) -> Handout:
     problem, entries = schedule.problem, schedule.entries(employee.name)
     visits = len({entry.step.visit for entry in entries if entry.visit})
     subtitle = style.period(problem.first_day, problem.days[-1]) + _DOT + counted(visits, "visit")
-    blocks = tuple(day_block(schedule, day, own, style) for day, own in schedule.days(employee.name).items())
+    blocks = tuple(
+        day_block(schedule, day, day_entries, style) for day, day_entries in schedule.days(employee.name).items()
+    )
     return Handout(employee.name, subtitle, blocks or ("<p>Nothing is planned.</p>",), footnote(schedule, entries))
 
 
 def footnote(schedule: Schedule, entries: list[Entry]) -> str:
     is_estimated = any(entry.leg and entry.leg.is_estimate for entry in entries)
-    return "Travel times are estimates. " * is_estimated + "Times are local." * schedule.problem.settings.time_zones
+    return ("Travel times are estimates. " if is_estimated else "") + (
+        "Times are local." if schedule.problem.settings.time_zones else ""
+    )
 
 
 def day_block(schedule: Schedule, day: date, entries: list[Entry], style: Style) -> str:

@@ -19,7 +19,8 @@ class MaintenanceReport(WeekReport):
         problem, present = month.judged.problem, month.judged.plan.attendance
         self.month, self.title = month, f"Maintenance {problem.first_day:%B %Y}"
         self.calls = sorted(
-            Call(own[0][1].start.date(), own[0][0], problem.visit[v].site) for v, own in present.items()
+            Call(attending[0][1].start.date(), attending[0][0], problem.visit[v].site)
+            for v, attending in present.items()
         )
 
     def postponed(self) -> Table:

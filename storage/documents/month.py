@@ -76,16 +76,16 @@ class CallsReport(Report):
         """A sheet for each employee, with each day's sites."""
         pages = []
         for name in self.plan.problem.employee:
-            own = [call for call in self.plan.calls if call.employee == name]
-            days = groupby(own, lambda call: call.date)
+            their_calls = [call for call in self.plan.calls if call.employee == name]
+            days = groupby(their_calls, lambda call: call.date)
             rows = [
                 [day, "; ".join(f"{c.site} ({town(self.plan.problem.site[c.site])})" for c in calls)]
                 for day, calls in days
             ]
-            if own:
+            if their_calls:
                 pages.append(
                     table_handout(
-                        Table(name, ["Day", "Calls"], rows), f"{self.title}, {counted(len(own), 'call')}", style
+                        Table(name, ["Day", "Calls"], rows), f"{self.title}, {counted(len(their_calls), 'call')}", style
                     )
                 )
         return pages

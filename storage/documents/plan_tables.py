@@ -86,7 +86,8 @@ def costs(judged: Judged) -> Table:
     figures, cost, currency = judged.figures, judged.plan.cost, judged.problem.settings.currency
     notes = {"Travel": figures.travel_is_estimated, "Fares": figures.fares_are_estimated}
     rows = [
-        [name, Money(round(value, 2)), "Estimated" * notes.get(name, 0)] for name, value in cost_parts(cost).items()
+        [name, Money(round(value, 2)), "Estimated" if notes.get(name, 0) else ""]
+        for name, value in cost_parts(cost).items()
     ]
     amount = f"Amount ({currency})" if currency else "Amount"
     return Table("Costs", ["Cost", amount, "Note"], [*rows, ["Total", Money(round(cost.total, 2)), ""]], True)
@@ -126,7 +127,7 @@ def bookings(schedule: Schedule) -> Table:
                 step.start + timedelta(seconds=leg.to_airport),
                 step.end - timedelta(seconds=leg.from_airport),
             )
-            fare = Money(leg.fare), "Estimated" * leg.flight.is_estimate
+            fare = Money(leg.fare), "Estimated" if leg.flight.is_estimate else ""
             ends = leg.flight.origin, leg.flight.destination
             rows.append([who, entry.day, "Flight", *ends, _clock(there), _clock(landed), *fare])
         elif step.kind is StepKind.NIGHT:

@@ -115,7 +115,7 @@ class Schedule:
                 is_there = link.is_mutual and self.problem.visit[other].site == visit.site
                 how = "At the same time as" if link.is_mutual else "After" if other == link.first else "Before"
                 remarks.append(f"Meet {who} ({other})" if is_there else f"{how} {other} ({who})")
-        parts = [own for name, own in plan.attendance[visit.id] if name == employee.name]
+        parts = [part for name, part in plan.attendance[visit.id] if name == employee.name]
         if len(parts) > 1:
             remarks.append(f"Day {parts.index(step) + 1} of {len(parts)}")
         elif employee.break_length and step.seconds == employee.paced(visit.duration) + employee.break_length:

@@ -45,11 +45,11 @@ class StressReport(Report):
 
     def protection(self) -> Table:
         rows = [
-            [own.name, own.judged.figures.planned, round(own.survivors, 1), round(own.judged.plan.cost.total)]
-            for own in self.levels
+            [level.name, level.judged.figures.planned, round(level.survivors, 1), round(level.judged.plan.cost.total)]
+            for level in self.levels
         ]
         return Table("Protection", ["Protection", "Planned", "Succeed", "Cost"], rows)
 
     def tables(self) -> list[Table]:
         spread = Table("Distribution", ["Visits that succeed", "Replays"], list(self.distribution.items()))
-        return [self.fragile(), spread, *[self.protection()] * bool(self.levels)]
+        return [self.fragile(), spread, *([self.protection()] if self.levels else [])]

@@ -19,7 +19,7 @@ class TerritoriesReport(Report):
         self.plan, self.problem, self.before = plan, plan.terms.problem, as_they_are(plan.terms.problem)
 
     def sites_of(self, name: str) -> list[str]:
-        return [site for site, own in self.plan.employee_of.items() if own == name]
+        return [site for site, holder in self.plan.employee_of.items() if holder == name]
 
     def as_json(self) -> dict[str, Any]:
         plan = self.plan
@@ -90,5 +90,5 @@ class TerritoriesReport(Report):
                 [s.name, s.full_address, s.visits_per_year, s.employee * (s.employee != employee.name)] for s in sites
             ]
             table = Table(employee.name, ["Site", "Address", "Visits a year", "Taken over from"], rows)
-            pages += [table_handout(table, counted(len(sites), "site"), style)] * bool(rows)
+            pages += [table_handout(table, counted(len(sites), "site"), style)] if rows else []
         return pages

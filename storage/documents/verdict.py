@@ -21,9 +21,11 @@ class VerdictReport(Report):
 
     def tables(self) -> list[Table]:
         rows = [[fault.rule, fault.employee, fault.visit, fault.message] for fault in self.faults]
-        parts = ((name, own if isinstance(own, dict) else {"": own}) for name, own in self.figures.items())
+        parts = ((name, figure if isinstance(figure, dict) else {"": figure}) for name, figure in self.figures.items())
         figures = [
-            [f"{name} {part}".replace("_", " ").strip(), value] for name, own in parts for part, value in own.items()
+            [f"{name} {part}".replace("_", " ").strip(), value]
+            for name, amount in parts
+            for part, value in amount.items()
         ]
         return [
             Table("Broken rules", ["Rule", "Employee", "Visit", "What is wrong"], rows),

@@ -26,7 +26,7 @@ def connect(path: Path | None) -> sqlite3.Connection:
 def engine_on(connection: sqlite3.Connection) -> Engine:
     """Every transaction begins explicitly, so that a migration too is all or nothing."""
     engine = create_engine("sqlite://", creator=lambda: connection, poolclass=StaticPool)
-    event.listen(engine, "begin", lambda own: own.exec_driver_sql("BEGIN"))
+    event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
     return engine
 
 

@@ -47,8 +47,8 @@ def read_project(session: Session) -> Project:
         steps[row["plan"]][row["employee"]] = row["steps"]
     plans: dict[bool, dict[Any, Plan]] = {False: {}, True: {}}
     for row in rows_of(session, PlanRow):
-        own = [{"employee": name, "steps": steps[row["key"]][name]} for name in row["summary"]["employees"]]
-        plan = _adapter(Plan).validate_python(row["summary"] | {"itineraries": own})
+        itineraries = [{"employee": name, "steps": steps[row["key"]][name]} for name in row["summary"]["employees"]]
+        plan = _adapter(Plan).validate_python(row["summary"] | {"itineraries": itineraries})
         plans[row["is_published"]][plan.first_day] = plan
     return Project(
         Problem(**records, settings=settings),

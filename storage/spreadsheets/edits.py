@@ -52,8 +52,8 @@ def edited(project: Project, sheet: Sheet, edits: Sequence[Edit], conventions: C
         if (key or not old or not key_field) and folded(changed[-1].key) in map(folded, records):
             raise EditError(f'There is already a {sheet.noun} "{changed[-1].key.replace("|", ", ")}".')
         records[changed[-1].key] = changed[-1]
-    own = in_order(located(list(records.values())) if sheet is SITES else records.values())
-    fields = following(problem, sheet.collection, renamed, {sheet.collection: own})
+    kept = in_order(located(list(records.values())) if sheet is SITES else records.values())
+    fields = following(problem, sheet.collection, renamed, {sheet.collection: kept})
     project = replace(project, problem=_valid(problem, fields))
     _check_hubs(project.problem, sheet, changed)
     return renamed_beside_the_data(project, sheet.collection, renamed, is_by_hand=True)
@@ -72,10 +72,10 @@ def deleted(project: Project, sheet: Sheet, keys: Iterable[str]) -> Project:
                 else f"the Start or End of {listed(people)}"
             )
             raise EditError(f"A site cannot be deleted while it {'has' if visits else 'is'} {users}.")
-    own = tuple(record for record in getattr(problem, sheet.collection) if record.key not in gone)
+    kept = tuple(record for record in getattr(problem, sheet.collection) if record.key not in gone)
     followed = gone if sheet.collection in ("employees", "visits") else {}
     return replace(
-        project, problem=_valid(problem, following(problem, sheet.collection, followed, {sheet.collection: own}))
+        project, problem=_valid(problem, following(problem, sheet.collection, followed, {sheet.collection: kept}))
     )
 
 

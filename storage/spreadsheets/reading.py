@@ -175,12 +175,12 @@ class Reading:
         spelling.learn("skills", self._skills_in(EMPLOYEES.title, SKILLS_ROLE.title, VISITS.title, SITES.title))
         gather_assignees(rows[VISITS.title], spelling)
         rows[EMPLOYEES.title] += unknown_assignees(rows[VISITS.title], spelling, self.findings)
-        for sheet, own in (
+        for sheet, sheet_rows in (
             (EMPLOYEES, rows[EMPLOYEES.title] + rows[SKILLS_ROLE.title]),
             (SITES, sites),
             (VISITS, rows[VISITS.title]),
         ):
-            spelling.correct(sheet, own)
+            spelling.correct(sheet, sheet_rows)
         self.tables = [replace(t, sites=tuple(spelling.of("sites", site) for site in t.sites)) for t in self.tables]
 
     def _settle_visits(self, merge: Merge) -> None:

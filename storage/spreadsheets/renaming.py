@@ -51,17 +51,17 @@ def following(problem: Problem, collection: str, names: Mapping[str, str], field
         return names.get(value, value) if isinstance(value, str) else tuple(filter(None, map(followed, value)))
 
     for sheet in SHEETS if names else ():
-        own = [
+        referring = [
             c.field
             for c in sheet.columns
             if c.kind.refers_to == collection and c.field != KEY_FIELDS.get(sheet.collection)
         ]
         records = fields.get(sheet.collection, getattr(problem, sheet.collection))
-        if own and sheet.collection not in KEY_FIELDS:
-            records = [r for r in records if all(names.get(getattr(r, field), True) for field in own)]
-        if own:
+        if referring and sheet.collection not in KEY_FIELDS:
+            records = [r for r in records if all(names.get(getattr(r, field), True) for field in referring)]
+        if referring:
             fields[sheet.collection] = in_order(
-                replace(r, **{f: followed(getattr(r, f)) for f in own}) for r in records
+                replace(r, **{f: followed(getattr(r, f)) for f in referring}) for r in records
             )
     if collection == "sites" and names:
         fields["travel_tables"] = tuple(replace(table, sites=followed(table.sites)) for table in problem.travel_tables)
@@ -77,8 +77,8 @@ def _in_plans(project: Project, collection: str, names: Mapping[str, str]) -> Pr
     }[collection]
 
     def followed(record: Any) -> Any:
-        own = {field: names[old] for field in fields if (old := getattr(record, field, "")) in names}
-        return replace(record, **own) if own else record
+        renamed_fields = {field: names[old] for field in fields if (old := getattr(record, field, "")) in names}
+        return replace(record, **renamed_fields) if renamed_fields else record
 
     def renamed(plan: Plan) -> Plan:
         itineraries = (
@@ -87,5 +87,7 @@ def _in_plans(project: Project, collection: str, names: Mapping[str, str]) -> Pr
         lists: dict[str, Any] = {name: tuple(map(followed, getattr(plan, name))) for name in ("unplanned", "pins")}
         return replace(plan, itineraries=tuple(itineraries), **lists)
 
-    plans, published = ({day: renamed(plan) for day, plan in own.items()} for own in (project.plans, project.published))
+    plans, published = (
+        {day: renamed(plan) for day, plan in by_day.items()} for by_day in (project.plans, project.published)
+    )
     return replace(project, plans=plans, published=published)

@@ -129,8 +129,8 @@ def _with_skills(row: Row) -> Row:
     """Gather the columns of a skills matrix into one list."""
     if matrix := [name for name in row.values if name.startswith(SKILL)]:
         levels = {name.removeprefix(SKILL): row.values.pop(name) for name in matrix}
-        own = (Skill(name, level) for name, level in levels.items() if level)
-        row.values["skills"] = tuple(sorted((*(row.values.get("skills") or ()), *own)))
+        held = (Skill(name, level) for name, level in levels.items() if level)
+        row.values["skills"] = tuple(sorted((*(row.values.get("skills") or ()), *held)))
     return row
 
 

@@ -101,20 +101,20 @@ def _may_ride(plan: State, time_off: Array) -> Array:
     """[van's hours, person's hours]. Sets each unit's `hours`, which is the same for units that are alike."""
     shifts, known, units = plan.shifts, dict[object, int](), []
     for p in np.unique(shifts["unit"]).tolist():
-        own = shifts[p : shifts["end_of_unit"][p]]
+        unit = shifts[p : shifts["end_of_unit"][p]]
         caps = plan.tours[["max_flights", "max_nights"]][shifts["tour"][p]].tolist()
         days = {
             (*day[list(_SAME)].tolist(), day["work_until"] > day["work_paid"] and day[list(_PAID)].tolist()): (
                 (*(-day[field] for field in _NO_LATER), *(day[field] for field in _NO_LESS), *caps),
                 time_off[day["first_off"] : day["end_off"]].tobytes(),
             )
-            for day in own
+            for day in unit
         }
-        key = p if own["is_under_way"][0] else tuple(days.items())
+        key = p if unit["is_under_way"][0] else tuple(days.items())
         if key not in known:
             known[key] = len(known)
-            units.append({} if own["is_under_way"][0] else days)
-        own["hours"] = known[key]
+            units.append({} if unit["is_under_way"][0] else days)
+        unit["hours"] = known[key]
 
     def covers(person: dict[Any, Any], van: dict[Any, Any]) -> bool:
         return bool(van) and all(

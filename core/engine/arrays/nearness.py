@@ -25,10 +25,10 @@ def _nearest_by_tree(points: Array, count: int) -> Array:
     """Each point comes first among its own, also where many lie on one spot."""
     from scipy.spatial import KDTree  # slow to load
 
-    found, own = KDTree(points).query(points, count)[1], np.arange(len(points))[:, None]
-    is_dropped = found == own
+    found, itself = KDTree(points).query(points, count)[1], np.arange(len(points))[:, None]
+    is_dropped = found == itself
     is_dropped[~is_dropped.any(axis=1), -1] = True
-    return np.column_stack([own, found[~is_dropped].reshape(len(points), -1)]).astype(np.int32)
+    return np.column_stack([itself, found[~is_dropped].reshape(len(points), -1)]).astype(np.int32)
 
 
 def neighbours(geography: Geography, tasks: Array, spans: Array | None) -> Array:
@@ -58,8 +58,8 @@ def adjacent(geography: Geography, tasks: Array, near: Array, may: Array) -> Arr
     who = np.packbits(may != BARRED, axis=1)[tasks["profile"]]
     is_shared = np.column_stack([(who & who[column]).any(axis=1) for column in others.T])
     first, last, length = (tasks[name].astype(float) for name in ("first_start", "last_start", "least_length"))
-    own, sides = np.arange(len(tasks))[:, None], []
-    for a, b in ((others, own), (own, others)):
+    itself, sides = np.arange(len(tasks))[:, None], []
+    for a, b in ((others, itself), (itself, others)):
         waits = (first[b] - last[a] - length[a] - seconds).clip(0)
         is_possible = is_shared & (first[a] + length[a] + seconds / 2 <= last[b])
         remoteness = np.where(is_possible, seconds + _WEIGHT_OF_WAITING * waits, np.inf)
@@ -74,9 +74,9 @@ def near_shifts(geography: Geography, tasks: Array, shifts: Array, may: Array, r
     found, remoteness = np.full((len(tasks), count), -1, np.int32), np.full(len(tasks), np.inf)
     is_open = ranges[:, kinds["day"], 0] < ranges[:, kinds["last_day"], 1]
     for rows in _chunks(len(tasks), len(kinds)) if count else ():
-        own = tasks[rows]
-        is_possible = (may[own["profile"]][:, kinds["employee"]] != BARRED) & is_open[own["calendar"]]
-        km = np.where(is_possible, geography.distances(own["place"], kinds["home_start"]), np.inf)
+        chunk = tasks[rows]
+        is_possible = (may[chunk["profile"]][:, kinds["employee"]] != BARRED) & is_open[chunk["calendar"]]
+        km = np.where(is_possible, geography.distances(chunk["place"], kinds["home_start"]), np.inf)
         nearest = _nearest(km, count)
         found[rows] = np.where(np.take_along_axis(is_possible, nearest, 1), firsts[nearest], -1)
         remoteness[rows] = km.min(axis=1)

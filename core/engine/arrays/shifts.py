@@ -45,8 +45,10 @@ class Roster:
         self._time_off: list[Span] = []
         self._kinds: dict[object, int] = {}
         for e, employee in enumerate(problem.employees):
-            for week, own in groupby(self._open(employee), lambda shift: problem.week_of(problem.days[shift.day])):
-                self._add_week(e, employee, list(own), frame.used.get((employee.name, week), Used()))
+            for week, week_shifts in groupby(
+                self._open(employee), lambda shift: problem.week_of(problem.days[shift.day])
+            ):
+                self._add_week(e, employee, list(week_shifts), frame.used.get((employee.name, week), Used()))
         self.time_off = np.array(self._time_off, np.int32).reshape(-1, 2)
 
     def empty_plan(self, tasks: Array) -> State:

@@ -89,7 +89,7 @@ def _parts(travel: Travel, visit: Visit) -> list[int]:
         return [visit.duration]
     room, first = median_low(room for room, _ in days), median_low(first for _, first in days)
     full_days, rest = divmod(max(0, visit.duration - first), room)
-    parts = [min(first, visit.duration), *[room] * full_days, *[rest] * bool(rest)]
+    parts = [min(first, visit.duration), *[room] * full_days, *([rest] if rest else [])]
     return parts if len(parts) <= len(problem.days) else [visit.duration]
 
 

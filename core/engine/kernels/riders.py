@@ -61,12 +61,12 @@ def extra_time(w: World, t: int, van: int) -> int:
     """core.model.crew's arithmetic. Each rider takes their part of what those alike count for."""
     task, size, p = w.tasks[t], 0.0, w.shifts[van].first_rider
     while p != NOBODY:
-        own, alike, q = w.contributions[task.profile, w.shifts[p].employee], 0.0, w.shifts[van].first_rider
+        brought, alike, q = w.contributions[task.profile, w.shifts[p].employee], 0.0, w.shifts[van].first_rider
         while q != NOBODY:
             other = w.contributions[task.profile, w.shifts[q].employee]
-            alike += other.share if other.skills == own.skills else 0.0
+            alike += other.share if other.skills == brought.skills else 0.0
             q = w.shifts[q].next_rider
-        size += own.share * own.most / alike if alike > own.most else own.share
+        size += brought.share * brought.most / alike if alike > brought.most else brought.share
         p = w.shifts[p].next_rider
     return int(max(0.0, task.full_crew - size) * w.crews.extra_time + 0.5001)
 

@@ -215,10 +215,10 @@ class _Timing:
         values = self.row.values
         is_one_day = values.get("earliest_date") == values.get("latest_date")
         opening = self._timed(
-            "window", "earliest_start", "start", "date", *["earliest_date"] * is_one_day, is_bound=True
+            "window", "earliest_start", "start", "date", *(["earliest_date"] if is_one_day else []), is_bound=True
         )
         first = self._take(opening)
-        last = self._take(self._timed("latest_start", "end", *["latest_date"] * is_one_day, is_bound=True))
+        last = self._take(self._timed("latest_start", "end", *(["latest_date"] if is_one_day else []), is_bound=True))
         closes = first.until if first.until is not None else last.until or last.time
         if opening == "window" and first.until is None and not first.is_window and closes is None:
             closes = first.time  # a slot with one time

@@ -33,8 +33,8 @@ def skills_by_employee(rows: list[Row]) -> list[Row]:
     found: dict[str, Row] = {}
     for row in rows:
         name, level = row.values["name"], row.values.get("level")
-        own = found.setdefault(folded(name or ""), replace(row, values={"name": name, "skills": ()}))
-        own.values["skills"] += row.values.get("skills", ())
+        merged = found.setdefault(folded(name or ""), replace(row, values={"name": name, "skills": ()}))
+        merged.values["skills"] += row.values.get("skills", ())
         if row.values.get("skill") and level != 0:
-            own.values["skills"] += (Skill(row.values["skill"], level or 1),)
+            merged.values["skills"] += (Skill(row.values["skill"], level or 1),)
     return list(found.values())
