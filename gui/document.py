@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 from datetime import date
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QUndoCommand, QUndoStack
@@ -12,15 +11,13 @@ from PySide6.QtGui import QGuiApplication, QUndoCommand, QUndoStack
 from core.model.plan import Plan
 from core.model.problem import Problem
 from core.model.project import Project
+from core.planners.desk import Desk
 from core.planners.judge import Judged, as_it_stands
-from core.rules.check import Checker, checker_for
+from core.rules.check import Checker
 from gui.locale import local_style
 from storage.documents.schedule import Schedule
 from storage.errors import FileError
 from storage.project.file import ProjectFile
-
-if TYPE_CHECKING:
-    from core.planners.desk import Desk
 
 _UNDO_STEPS = 200
 
@@ -36,6 +33,7 @@ class Document(QObject):
     changed = Signal()  # the project, or the plan on show
     selected = Signal()
     opened = Signal()
+    said = Signal(str)  # a line for the status bar
 
     def __init__(self) -> None:
         super().__init__()
@@ -46,6 +44,8 @@ class Document(QObject):
         self.unsaved = ""  # why the last change could not be saved
         self.undo = QUndoStack(self)
         self.undo.setUndoLimit(_UNDO_STEPS)
+        self._judged: Judged | None = None
+        self._schedule: Schedule | None = None
         self._checker: Checker | None = None
         self._desk: tuple[Problem, Desk] | None = None
 
@@ -57,19 +57,20 @@ class Document(QObject):
     def path(self) -> Path | None:
         return self.file.path if self.file else None
 
-    @cached_property
+    @property
     def judged(self) -> Judged:
-        week = self.project.week
-        self._checker = checker_for(week, self._checker)
-        return self.sketch or as_it_stands(week, self.project.plan, self._checker)
+        if self._judged is None:
+            self._judged = self.sketch or as_it_stands(self.project.week, self.project.plan, self._checker)
+            self._checker = self._judged.checker or self._checker
+        return self._judged
 
-    @cached_property
+    @property
     def schedule(self) -> Schedule:
-        return Schedule(self.judged)
+        if self._schedule is None:
+            self._schedule = Schedule(self.judged)
+        return self._schedule
 
-    def desk(self) -> "Desk":
-        from core.planners.desk import Desk  # loads the compiled search
-
+    def desk(self) -> Desk:
         week, plan, published = self.project.week, self.judged.plan, self.project.published_plan
         desk = self._desk[1] if self._desk and self._desk[0] is week else None
         if desk is None or desk.pins != plan.pins or desk.published is not published:
@@ -142,13 +143,9 @@ class Document(QObject):
         self._show(judged)
 
     def _show(self, judged: Judged | None) -> None:
-        self.fragile = {}
-        for name in ("judged", "schedule"):
-            self.__dict__.pop(name, None)
+        self.fragile, self._judged, self._schedule = {}, None, None
         if judged and not self.sketch:
-            self.judged = judged
-            if judged.problem is self.project.week:
-                self._checker = judged.checker
+            self._judged, self._checker = judged, judged.checker or self._checker
         self.changed.emit()
 
 

@@ -14,8 +14,8 @@ from typing import Any
 from PySide6.QtCore import QObject, QProcess, QTimer, Signal
 
 from core.engine.cache import is_compiled
-from core.planners.effort import Progress, Watcher
 from core.planners.limits import CannotPlanError
+from core.planners.progress import Progress, Watcher
 from resources import FOLDER
 from storage.errors import FileError
 
@@ -30,7 +30,7 @@ class Jobs(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self.title = ""
+        self.title, self._survives_closing = "", False
         self._thread: _Thread | None = None
         self._then: Callable[[Any], None] = print
         self._compiler: QProcess | None = None
@@ -59,12 +59,21 @@ class Jobs(QObject):
         self.busy_changed.emit()
 
     def run(
-        self, title: str, work: Callable[[Watcher], Any], then: Callable[[Any], None], *, plans: bool = True
+        self,
+        title: str,
+        work: Callable[[Watcher], Any],
+        then: Callable[[Any], None],
+        *,
+        plans: bool = True,
+        survives_closing: bool = False,
     ) -> None:
-        """`then` gets the result in the window's thread, also after Stop. `plans`: it needs the compiled search."""
+        """`then` gets the result in the window's thread, also after Stop.
+
+        `plans`: it needs the compiled search. `survives_closing`: its result is wanted even if the project is closed.
+        """
         if self._thread:
             return
-        self.title, self._then = title, then
+        self.title, self._then, self._survives_closing = title, then, survives_closing
         self._thread = _Thread(work, self._compiled if plans and self.is_preparing else None)
         self._thread.start()
         self._poll.start()
@@ -79,7 +88,7 @@ class Jobs(QObject):
         if self._thread:
             self.stop()
             self._thread.join()
-            self._thread.has_result &= self.title == "Plan"
+            self._thread.has_result &= self._survives_closing
             self._finish()
 
     def shut_down(self) -> None:

@@ -1,39 +1,23 @@
 """What all views share."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
-
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from gui.document import Document
-from gui.jobs import Jobs
 from storage.documents.report import Report
-
-if TYPE_CHECKING:
-    from gui.desk.mover import Mover
-    from gui.shell.commands import Commands
-
-
-@dataclass(frozen=True)
-class Office:
-    document: Document
-    jobs: Jobs
-    mover: "Mover"
-    commands: "Commands"
 
 
 class View(QWidget):
     """Follows the document, but only while it can be seen."""
 
-    def __init__(self, office: Office) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
-        self.office, self.document, self._is_stale = office, office.document, True
+        self.document, self._is_stale = document, True
         self.body = QVBoxLayout(self)
         self.body.setContentsMargins(0, 0, 0, 0)
         self.body.setSpacing(8)
-        office.document.changed.connect(self._on_change)
-        office.document.selected.connect(self._on_selection)
+        document.changed.connect(self._on_change)
+        document.selected.connect(self._on_selection)
 
     def refresh(self) -> None:
         """Show the document as it is now."""
@@ -62,8 +46,8 @@ class View(QWidget):
 
 
 class Tabs(View):
-    def __init__(self, office: Office, views: dict[str, View]) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document, views: dict[str, View]) -> None:
+        super().__init__(document)
         self.tabs, self.views = QTabWidget(), views
         for title, view in views.items():
             self.tabs.addTab(view, title)

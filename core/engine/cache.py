@@ -18,7 +18,7 @@ def cache_folder() -> Path:
     """
     engine = Path(__file__).parent
     digest = hashlib.sha256(f"{engine}{sys.version}{version('numba')}".encode())
-    for source in (engine / "layout.py", *sorted((engine / "kernels").glob("*.py"))):
+    for source in (engine / "layout.py", engine / "records.py", *sorted((engine / "kernels").glob("*.py"))):
         digest.update(source.read_bytes())
     digest.update(str((engine / "kernels" / "entry.py").stat().st_mtime).encode())
     return cache_root() / f"engine-{digest.hexdigest()[:16]}"

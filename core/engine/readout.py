@@ -25,7 +25,7 @@ def read_plan(blueprint: Blueprint, state: State) -> Plan:
 
 def read_steps(blueprint: Blueprint, state: State, employees: Iterable[int]) -> dict[str, list[Step]]:
     """Without the nights. Each of a crew has the steps of the van that they ride in."""
-    problem, clocks, shifts = blueprint.problem, Clocks(blueprint.problem), state.shifts
+    problem, clocks, shifts = blueprint.problem, blueprint.travel.clocks, state.shifts
 
     @cache
     def day(r: int) -> list[Step]:

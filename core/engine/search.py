@@ -7,10 +7,8 @@ import numpy as np
 
 from core.engine.arrays.blueprint import Blueprint
 from core.engine.arrays.workspace import copy_of, raw
-from core.engine.kernels import entry
-from core.engine.kernels.best import BEST, NOW
-from core.engine.kernels.entry import run
-from core.engine.layout import NOBODY, NOWHERE, Array, State
+from core.engine.compiled import run
+from core.engine.layout import BEST, NOBODY, NOW, NOWHERE, Array, Command, State
 
 _BLINK_RATE = 0.01
 # The mean number of tasks removed, and how often and how far the search may give up visits for a while.
@@ -61,7 +59,7 @@ class Search:
         """Go on from this plan, and forget any better one."""
         for target, given in zip(self.state, state, strict=True):
             raw(target)[...] = raw(given)
-        run(self.world, entry.REINDEX, 0)
+        run(self.world, Command.REINDEX)
 
     def confine(self, tasks: Array | None, shifts: Array | None) -> None:
         """Move only these tasks, and only within these shifts. None is all. Takes effect at `load`."""
@@ -82,7 +80,7 @@ class Search:
         self.load(self.blueprint.empty)
         self.world.wanted[: len(pairs)] = pairs[np.argsort(pairs[:, 1], kind="stable")]
         self.tally["wanted"] = len(pairs)
-        holds = run(self.world, entry.ADOPT, 0)
+        holds = run(self.world, Command.ADOPT)
         self.load(self.state if holds else self.blueprint.empty)
 
     def unplanned_in_order(self) -> Array:
@@ -98,7 +96,7 @@ class Search:
     def insert(self, tasks: Array, *, thoroughly: bool = False) -> None:
         self.world.wanted[: len(tasks), 0], self.tally["wanted"] = tasks, len(tasks)
         self.tally["blink"], self.tally["is_thorough"], self.tally["excused"] = 0, thoroughly, -1
-        run(self.world, entry.INSERT_WANTED, 0)
+        run(self.world, Command.INSERT_WANTED)
 
     def guide(self, allowed: Array | None) -> None:
         """Keep each profile of task to some employees, or to any again."""
@@ -111,29 +109,29 @@ class Search:
         moves = _PACKING_MOVES if self.world.rates.busy else _USUAL_MOVES
         self.tally["ruin_size"], self.tally["slip"], self.tally["most_slipped"] = moves
         self.tally["blink"], self.tally["is_thorough"] = _BLINK_RATE, False
-        run(self.world, entry.ANNEAL, iterations)
+        run(self.world, Command.ANNEAL, iterations)
 
     def remove(self, tasks: Sequence[int]) -> bool:
         """False if what is left cannot be timed, which leaves the plan unusable until the next `load`."""
         self.world.wanted[: len(tasks), 0], self.tally["wanted"] = tasks, len(tasks)
-        return run(self.world, entry.REMOVE, 0)
+        return run(self.world, Command.REMOVE)
 
     def offers(self, task: int) -> Array:
         """For each shift, what an unplanned task would add there with its bundle, and its start."""
         self._aim(task, 0)
-        run(self.world, entry.OFFER, 0)
+        run(self.world, Command.OFFER)
         return self.world.offers.copy()
 
     def place(self, task: int, shift: int) -> bool:
         self._aim(task, shift)
-        return run(self.world, entry.PLACE, 0)
+        return run(self.world, Command.PLACE)
 
     def _aim(self, task: int, shift: int) -> None:
         self.world.wanted[0] = task, shift
         self.tally["blink"], self.tally["is_thorough"], self.tally["excused"] = 0, True, -1
 
     def pool_current(self) -> None:
-        run(self.world, entry.POOL_ALL, 0)
+        run(self.world, Command.POOL_ALL)
 
 
 def placements(state: State) -> Array:

@@ -1,21 +1,17 @@
 """What makes data unusable: names that lead nowhere, and values that contradict each other."""
 
-from __future__ import annotations
-
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from core.model.clock import DAY, clock_text, length_text
-from core.model.employee import Employee
+from core.model.employee import Employee, TimeOff
+from core.model.site import Site
 from core.model.skill import fewest_people
 from core.model.visit import LOWEST_PRIORITY, Link, Visit
 from core.model.words import listed
-
-if TYPE_CHECKING:
-    from core.model.problem import Problem
 
 MOST_PEOPLE_ON_A_VISIT = 20
 _MOST_SUGGESTIONS = 20  # each compares a name with all others
@@ -37,6 +33,27 @@ class InvalidProblemError(ValueError):
         self.flaws = flaws
 
 
+class Records(Protocol):
+    """What is checked of a Problem."""
+
+    @property
+    def employees(self) -> tuple[Employee, ...]: ...
+    @property
+    def sites(self) -> tuple[Site, ...]: ...
+    @property
+    def visits(self) -> tuple[Visit, ...]: ...
+    @property
+    def links(self) -> tuple[Link, ...]: ...
+    @property
+    def time_off(self) -> tuple[TimeOff, ...]: ...
+    @property
+    def employee(self) -> Mapping[str, Employee]: ...
+    @property
+    def site(self) -> Mapping[str, Site]: ...
+    @property
+    def visit(self) -> Mapping[str, Visit]: ...
+
+
 class _Names:
     """The names of one kind of record, for checking those that refer to them."""
 
@@ -55,7 +72,7 @@ class _Names:
                 yield field, f'There is no {self.kind} "{name}".{hint}'
 
 
-def find_flaws(problem: Problem) -> Iterator[Flaw]:
+def find_flaws(problem: Records) -> Iterator[Flaw]:
     sites, employees = _Names("site", problem.site), _Names("employee", problem.employee)
     visits = _Names("visit", problem.visit)
 

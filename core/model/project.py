@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
-from functools import cached_property
 from statistics import mode
 
 from core.model.plan import Plan
@@ -11,6 +10,11 @@ from core.model.problem import Problem
 from core.model.scenario import Scenario
 from core.model.source import SetAsideRow, Source
 from core.model.visit import Link, LinkKind, Status, Visit
+
+
+@dataclass
+class _Memo:
+    week: Problem | None = None
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,7 @@ class Project:
     scenarios: tuple[Scenario, ...] = ()
     sources: tuple[Source, ...] = ()
     set_aside: tuple[SetAsideRow, ...] = ()
+    _memo: _Memo = field(default_factory=_Memo, init=False, compare=False, repr=False)
 
     @property
     def rows_to_mend(self) -> list[SetAsideRow]:
@@ -59,12 +64,17 @@ class Project:
 
     def share_week(self, other: "Project") -> None:
         """Keep the other's `week` if it is the same, so that what was worked out for it stays good."""
-        if "week" in other.__dict__ and self.week is not other.week and self.week == other.week:
-            self.__dict__["week"] = other.week
+        if other._memo.week is not None and self.week is not other.week and self.week == other.week:
+            self._memo.week = other.week
 
-    @cached_property
+    @property
     def week(self) -> Problem:
         """The problem of the days being worked on, without the visits that belong to other days."""
+        if self._memo.week is None:
+            self._memo.week = self._problem_of_the_days()
+        return self._memo.week
+
+    def _problem_of_the_days(self) -> Problem:
         problem, here = self.problem, self.plan.attendance if self.plan else {}
         others = [plan for day, plan in sorted(self.plans.items()) if day != problem.first_day]
         elsewhere = {visit: plan for plan in others for visit in plan.attendance if visit not in here}

@@ -20,7 +20,6 @@ from core.rules.itinerary import itinerary_faults
 from core.rules.visits import breaks_held, visit_faults
 from core.rules.workday import end_places, workdays, working_date
 from core.travel.legs import Travel
-from core.travel.zones import Clocks
 
 
 class Stop(NamedTuple):
@@ -54,7 +53,7 @@ def with_visit(travel: Travel, plan: Plan, visit: Visit, team: list[str], when: 
 class _Day:
     def __init__(self, travel: Travel, plan: Plan, name: str, when: date) -> None:
         problem = travel.problem
-        self.travel, self.clocks, self.employee = travel, Clocks(problem), problem.employee[name]
+        self.travel, self.clocks, self.employee = travel, travel.clocks, problem.employee[name]
         self.number, itinerary = (when - problem.first_day).days, plan.itinerary.get(name, Itinerary(name))
         days = workdays(self.employee, itinerary)
         places = {day.date: place for day, place in zip(days, end_places(days), strict=True)}

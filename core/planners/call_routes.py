@@ -4,7 +4,6 @@ from collections import defaultdict
 from itertools import combinations, pairwise
 
 from core.model.employee import Employee
-from core.model.problem import Problem
 from core.programs.calls import Regular
 from core.travel.legs import Travel
 
@@ -15,10 +14,10 @@ Tour = tuple[str, ...]  # from Start to End
 
 
 def shortened(
-    problem: Problem, employee: Employee, sites: dict[str, Regular], days_of: dict[str, Days]
+    travel: Travel, employee: Employee, sites: dict[str, Regular], days_of: dict[str, Days]
 ) -> dict[str, Days]:
     """Two sites exchange all their days, or those after a call that they have on the same day."""
-    travel, days_of = Travel(problem), dict(days_of)
+    days_of = dict(days_of)
     places = {employee.start, employee.finish, *sites}
     seconds = {
         a: {b: leg.seconds if (leg := travel.ground(employee.transport, a, b)) else 0 for b in places} for a in places

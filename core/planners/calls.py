@@ -12,12 +12,15 @@ from core.model.problem import Problem
 from core.model.site import Site
 from core.model.words import counted, listed
 from core.planners.call_routes import shortened
-from core.planners.effort import Effort, Progress, Watcher
+from core.planners.effort import Effort
 from core.planners.limits import CannotPlanError
+from core.planners.preparing.travel import prepare_travel
+from core.planners.progress import Progress, Watcher
 from core.planners.regulars import keepers
 from core.programs.calls import CallModel, DayLimits, Regular, is_possible
 from core.programs.solver import Limits, Outcome
 from core.rules.calls import days_since, deviations
+from core.travel.legs import Travel
 
 _USUAL_SECONDS = 45
 
@@ -43,7 +46,8 @@ def plan_calls(problem: Problem, effort: Effort | None = None, watcher: Watcher 
     problem, effort, watcher = month_of(problem), effort or Effort(), watcher or Watcher()
     if not (regulars := [site for site in problem.sites if site.visits_per_month]):
         raise CannotPlanError('No site has "Visits per month", so there are no calls to plan.')
-    sites_of, nobody = keepers(problem, regulars, lambda site: site.visits_per_month or 0)
+    travel = prepare_travel(problem, is_overland=True)
+    sites_of, nobody = keepers(travel, regulars, lambda site: site.visits_per_month or 0)
     classes, weights = (
         sorted({site.customer_class for site in regulars}, key=lambda c: (not c, c)),
         problem.settings.class_weights,
@@ -56,7 +60,7 @@ def plan_calls(problem: Problem, effort: Effort | None = None, watcher: Watcher 
     seconds = (effort.seconds or _USUAL_SECONDS) * min(1, effort.threads / max(1, len(sites_of))) / len(goals)
     limits = Limits(None if effort.iterations else seconds, effort.iterations, should_stop=watcher.should_stop)
     last, done = last_visits(problem), list[_Month]()
-    months = [_Month(problem, problem.employee[name], sites, last) for name, sites in sites_of.items()]
+    months = [_Month(travel, problem.employee[name], sites, last) for name, sites in sites_of.items()]
 
     def solve(month: _Month) -> None:
         watcher.report(Progress("Planning the calls", len(done) / len(months)))
@@ -78,8 +82,9 @@ def plan_calls(problem: Problem, effort: Effort | None = None, watcher: Watcher 
 class _Month:
     """One employee's."""
 
-    def __init__(self, problem: Problem, employee: Employee, sites: list[Site], last: dict[str, date]) -> None:
-        self.problem, self.employee, self.days = problem, employee, working_days(problem, employee)
+    def __init__(self, travel: Travel, employee: Employee, sites: list[Site], last: dict[str, date]) -> None:
+        self.travel, self.problem = travel, travel.problem
+        self.employee, self.days = employee, working_days(travel.problem, employee)
         self.sites = {site.name: self._regular(site, last.get(site.name)) for site in sites}
         hours, most = (
             employee.work_hours[1] - employee.work_hours[0] - employee.break_length,
@@ -102,7 +107,7 @@ class _Month:
             return
         paths = {site: model.paths(site) for site in set(self.sites.values())}
         days_of = shortened(
-            self.problem, self.employee, self.sites, {name: next(paths[site]) for name, site in self.sites.items()}
+            self.travel, self.employee, self.sites, {name: next(paths[site]) for name, site in self.sites.items()}
         )
         self.calls = [Call(self.days[day], self.employee.name, name) for name, days in days_of.items() for day in days]
         self.is_proved = outcome is Outcome.OPTIMAL

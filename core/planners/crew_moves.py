@@ -5,7 +5,7 @@ from datetime import date
 from core.model.plan import Itinerary, Plan, Step
 from core.model.settings import SkillUse
 from core.planners import by_hand
-from core.planners.judge import Judged, judged
+from core.planners.judge import Judged, judged_by
 from core.planners.steps import with_nights
 from core.rules.check import Checker
 from core.rules.reasons import explained
@@ -30,5 +30,5 @@ def with_person_moved(checker: Checker, plan: Plan, name: str, day: date, compan
             checker.travel, by_hand.without_visit(checker.travel, plan, visit), problem.visit[visit], team, day, start
         )
     if any(visit not in plan.attendance for visit in touched):
-        plan = explained(problem, plan)
-    return judged(problem, plan, checker)
+        plan = explained(checker.travel, plan)
+    return judged_by(checker, plan)

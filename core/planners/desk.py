@@ -18,13 +18,12 @@ from core.model.plan import Itinerary, Pin, Plan, Step, StepKind, Unplanned
 from core.model.problem import Problem
 from core.model.settings import Goal
 from core.planners import by_hand
-from core.planners.hubs import with_hubs
-from core.planners.judge import Judged, judged
+from core.planners.judge import Judged, judged_by
+from core.planners.preparing.travel import lacks_hubs, prepare_travel
 from core.planners.settled import Settled
 from core.planners.steps import with_nights
-from core.rules.check import Checker, checker_for, known_part
+from core.rules.check import Checker, known_part
 from core.rules.workday import working_date
-from core.travel.zones import Clocks
 
 TAKEN_OUT = "Taken out by hand."
 
@@ -46,12 +45,14 @@ class Desk:
     def __init__(
         self, problem: Problem, plan: Plan, checker: Checker | None = None, published: Plan | None = None
     ) -> None:
-        self.problem, self.pins, self.published = with_hubs(problem), plan.pins, published
-        self.checker = checker_for(self.problem, checker)
-        settled = Settled(self.problem, plan, published)
+        is_reusable = checker and checker.problem is problem and not lacks_hubs(problem)
+        self.checker = checker if checker and is_reusable else Checker(prepare_travel(problem))
+        self.problem, self.pins, self.published = self.checker.problem, plan.pins, published
+        settled = Settled(self.checker.travel, plan, published)
         by_cost = replace(settled.problem.settings, goal=Goal.COST)
         prices = prices_for(by_cost, has_promises=False)
-        self._blueprint = Blueprint(replace(settled.problem, settings=by_cost), settled.frame, prices, keeps_legs=False)
+        travel = settled.travel.for_variant(replace(settled.problem, settings=by_cost))
+        self._blueprint = Blueprint(travel, settled.frame, prices, keeps_legs=False)
         self._search = Search(self._blueprint, 0)
         self._plan: Plan | None = None
 
@@ -64,7 +65,7 @@ class Desk:
             for r in np.flatnonzero(np.isfinite(offers["cost"])).tolist():
                 if r not in found:
                     day, site = int(start.shifts["day"][r]), self.problem.visit[visit].site
-                    when = Clocks(self.problem).when(int(offers["start"][r]), site, day)
+                    when = self.checker.travel.clocks.when(int(offers["start"][r]), site, day)
                     found[r] = Slot(self._people(t, r), self.problem.days[day], when, offers["cost"][r] + saved)
         distinct = {(s.employees, s.day): s for s in sorted(found.values(), key=lambda s: -s.extra)}
         return sorted(distinct.values(), key=lambda slot: (round(slot.extra, 2), slot.start))
@@ -100,7 +101,7 @@ class Desk:
         reasons = {left.visit: left.reason for left in plan.unplanned}
         left = sorted((v for v in self.problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
         unplanned = tuple(Unplanned(visit.id, reasons.get(visit.id, TAKEN_OUT)) for visit in left)
-        return judged(self.problem, replace(plan, unplanned=unplanned), self.checker)
+        return judged_by(self.checker, replace(plan, unplanned=unplanned))
 
     def _judged_whole(self, plan: Plan) -> Judged:
         """With the engine's changes. If they do not go with the plan's other times, with all the engine's times."""

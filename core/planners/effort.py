@@ -1,11 +1,10 @@
-"""How hard a planner works, and how it tells of its progress."""
+"""How long a search may run, and how much of that it has spent."""
 
 import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from core.planners.judge import Judged
 from core.programs.solver import Limits
 
 _NODES_WHEN_REPEATABLE = 30
@@ -25,25 +24,11 @@ class Effort:
     threads: int = field(default_factory=cores)
 
 
-@dataclass(frozen=True, slots=True)
-class Progress:
-    stage: str
-    fraction: float
-    sketch: Judged | None = None  # a better plan than the last, unchecked and without reasons
-
-
-@dataclass(frozen=True, slots=True)
-class Watcher:
-    report: Callable[[Progress], None] = lambda _progress: None
-    should_stop: Callable[[], bool] = bool
-    wants_plans: bool = False  # reading a plan out takes a moment from the search
-
-
 class Budget:
     """The effort as it is spent: by the clock, or by counts that repeat exactly."""
 
-    def __init__(self, effort: Effort, watcher: Watcher, usual_seconds: float) -> None:
-        self.effort, self.watcher = effort, watcher
+    def __init__(self, effort: Effort, should_stop: Callable[[], bool], usual_seconds: float) -> None:
+        self.effort, self.should_stop = effort, should_stop
         self.is_counted = effort.iterations is not None
         self.seconds = usual_seconds if effort.seconds is None else effort.seconds
         self.began, self.counted = time.monotonic(), 0.0
@@ -64,5 +49,5 @@ class Budget:
     def limits(self, share: float, gap: float = 0.0) -> Limits:
         """For a solver that may take so much of the whole."""
         if self.is_counted:
-            return Limits(None, _NODES_WHEN_REPEATABLE, gap, self.watcher.should_stop)
-        return Limits(min(share, 1 - self.fraction) * self.seconds, None, gap, self.watcher.should_stop)
+            return Limits(None, _NODES_WHEN_REPEATABLE, gap, self.should_stop)
+        return Limits(min(share, 1 - self.fraction) * self.seconds, None, gap, self.should_stop)

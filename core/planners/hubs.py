@@ -1,11 +1,10 @@
 """Which airports are hubs, and which hub serves each site."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.plan import Plan
 from core.model.problem import Problem
 from core.model.site import Point
 from core.programs.hubs import choose_hubs
@@ -105,20 +104,3 @@ def _candidates(problem: Problem) -> dict[str, float]:
         listed |= {found.code: found.rating for found in scheduled_airports()} | rated
     forbidden = {hub.code for hub in problem.hubs if hub.fixed is False}
     return {code: rating for code, rating in listed.items() if code not in forbidden}
-
-
-def with_hubs(problem: Problem, plan: Plan | None = None, limits: Limits | None = None) -> Problem:
-    """The problem with a hub for each site, if anyone flies. A plan's flights keep the hubs that they name."""
-    if not any(employee.max_flights for employee in problem.employees) or all(
-        s.hub or not s.point for s in problem.sites
-    ):
-        return problem
-    if plan is None:
-        return _assigned(problem, plan_hubs(problem, limits).hub_of)
-    flights = [step for itinerary in plan.itineraries for step in itinerary.steps if step.is_flight]
-    named = {site: hub for s in flights for site, hub in ((s.origin, s.from_hub), (s.destination, s.to_hub))}
-    return _assigned(problem, named if all(named.values()) else plan_hubs(problem).hub_of)
-
-
-def _assigned(problem: Problem, hub_of: dict[str, str]) -> Problem:
-    return replace(problem, sites=tuple(replace(s, hub=s.hub or hub_of.get(s.name, "")) for s in problem.sites))

@@ -14,7 +14,8 @@ from core.model.problem import Problem
 from core.model.settings import SkillUse
 from core.model.skill import Skill
 from core.model.visit import Link, LinkKind, Visit
-from core.planners.judge import Judged, judged
+from core.planners.judge import Judged, judged_by
+from core.rules.check import Checker
 
 _SPLITS_TRIED = 3
 _OTHER_HALF = "\0other half"
@@ -41,7 +42,7 @@ def with_joint_visits(result: Judged, mend: Callable[[Problem, Plan], Judged]) -
             split = problem.with_records(halves)
             tried = mend(replace(split, links=(*split.links, link)), result.plan).plan
             if _OTHER_HALF in tried.attendance and not set(tried.team(visit.id)) & set(tried.team(_OTHER_HALF)):
-                joined = judged(problem, _joined(tried, visit.id))
+                joined = judged_by(result.checker or Checker(result.travel), _joined(tried, visit.id))
                 if len(joined.faults) <= len(result.faults) and _loses_nothing_urgent(result, joined):
                     result = joined
                     break

@@ -4,30 +4,41 @@ from dataclasses import dataclass, field, replace
 
 from core.model.plan import Plan, Unplanned
 from core.model.problem import Problem
-from core.planners.hubs import with_hubs
-from core.rules.check import Checker, checker_for, known_part
+from core.planners.preparing.travel import prepare_travel
+from core.rules.check import Checker, known_part
 from core.rules.cost import Figures
 from core.rules.fault import Fault
+from core.travel.legs import Travel
 
 NOT_YET, NEW_SINCE = "Not planned yet.", "The data has changed since the plan was made. Press Plan, or find it a slot."
 
 
 @dataclass(frozen=True, slots=True)
 class Judged:
-    problem: Problem  # with the hubs that the plan flies through
+    travel: Travel = field(compare=False, repr=False)
     plan: Plan  # with its true cost, and nothing that the problem lacks
     faults: tuple[Fault, ...]
     figures: Figures
     checker: Checker | None = field(default=None, compare=False, repr=False)  # which has seen this plan
 
+    @property
+    def problem(self) -> Problem:
+        """With the hubs that the plan flies through."""
+        return self.travel.problem
+
+
+def judged_by(checker: Checker, plan: Plan) -> Judged:
+    """A checker that has seen a similar plan is quicker."""
+    verdict = checker.check(plan)
+    known = replace(known_part(checker.problem, plan), cost=verdict.cost)
+    return Judged(checker.travel, known, verdict.faults, verdict.figures, checker)
+
 
 def judged(problem: Problem, plan: Plan, checker: Checker | None = None) -> Judged:
-    """A checker that has seen a similar plan of the same problem is quicker."""
-    problem = with_hubs(problem, plan)
-    checker = checker_for(problem, checker)
-    verdict = checker.check(plan)
-    known = replace(known_part(problem, plan), cost=verdict.cost)
-    return Judged(problem, known, verdict.faults, verdict.figures, checker)
+    """For a plan that comes from outside. The checker is used again if it is of this very problem."""
+    return judged_by(
+        checker if checker and checker.problem is problem else Checker(prepare_travel(problem, plan)), plan
+    )
 
 
 def as_it_stands(problem: Problem, plan: Plan | None, checker: Checker | None = None) -> Judged:

@@ -12,9 +12,11 @@ from core.model.problem import Problem
 from core.model.site import Site
 from core.model.visit import Visit
 from core.model.words import in_order
-from core.planners.effort import Effort, Progress, Watcher
+from core.planners.effort import Effort
 from core.planners.judge import Judged, judged
 from core.planners.limits import CannotPlanError
+from core.planners.preparing.travel import prepare_travel
+from core.planners.progress import Progress, Watcher
 from core.planners.regulars import keepers
 from core.planners.week import plan_week, usual_seconds
 
@@ -53,7 +55,9 @@ def plan_maintenance(problem: Problem, effort: Effort | None = None, watcher: Wa
     month, effort, watcher = month_of(problem), effort or Effort(), watcher or Watcher()
     if not (regulars := [site for site in month.sites if site.visits_per_year]):
         raise CannotPlanError('No site has "Visits per year", so there is no maintenance to plan.')
-    sites_of, nobody = keepers(month, regulars, lambda site: site.visits_per_year or 0)
+    sites_of, nobody = keepers(
+        prepare_travel(month, is_overland=True), regulars, lambda site: site.visits_per_year or 0
+    )
     last, done = last_visits(month), list[Plan]()
     visits_of = {
         name: [v for site in sites for v in _visits(month, site, name, last)] for name, sites in sites_of.items()

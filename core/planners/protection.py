@@ -11,9 +11,10 @@ from core.model.plan import Itinerary, Plan, StepKind, Unplanned
 from core.model.problem import Problem
 from core.model.settings import Protection
 from core.model.surprise import SkillGrid, worst_case
-from core.planners.effort import Effort, Progress, Watcher
+from core.planners.effort import Effort
 from core.planners.judge import Judged, judged
 from core.planners.limits import CannotPlanError
+from core.planners.progress import Progress, Watcher
 from core.planners.spare_people import with_spare_people
 from core.planners.stress import Level, Stress, stress_test
 from core.planners.week import Basis, plan_week, usual_seconds

@@ -10,7 +10,6 @@ from core.model.skill import Skill
 from core.planners.judge import Judged
 from core.planners.scenarios import needed_skills
 from core.rules.cost import leg_of
-from core.travel.legs import Travel
 
 _MOST_CANDIDATES = 8
 SEVEN = (
@@ -31,7 +30,7 @@ def of_one(change: Change) -> Scenario:
 def the_seven(base: Judged) -> list[Scenario]:
     """The hire and the relocation go where the plan spends most. The one relocated is who spends most a visit."""
     problem, spent, visits = base.problem, Counter[str](), Counter[str]()
-    travel, town = Travel(problem), next(iter(costly_places(base)), "")
+    travel, town = base.travel, next(iter(costly_places(base)), "")
     for each in base.plan.itineraries:
         employee = problem.employee[each.employee]
         legs = (leg_of(travel, employee, step) for step in each.steps if step.kind is StepKind.TRAVEL)
@@ -53,7 +52,7 @@ def the_seven(base: Judged) -> list[Scenario]:
 
 def costly_places(base: Judged) -> list[str]:
     """A site for each hub or town, those first where the plan leaves visits out or spends most to get there."""
-    problem, travel, at_site = base.problem, Travel(base.problem), Counter[str]()
+    problem, travel, at_site = base.problem, base.travel, Counter[str]()
     for each in base.plan.itineraries:
         for step in each.steps:
             leg = leg_of(travel, problem.employee[each.employee], step) if step.kind is StepKind.TRAVEL else None

@@ -4,8 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from core.engine.kernels.pool import NEXT_DAY
-from core.engine.layout import Array, State
+from core.engine.layout import NEXT_DAY, Array, State
 from core.engine.search import Search, placements
 from core.planners.team import Team
 from core.programs.recombine import Route, recombine

@@ -5,19 +5,18 @@ from collections.abc import Callable, Sequence
 
 from core.model.eligibility import may_serve, uncovered
 from core.model.employee import Employee
-from core.model.problem import Problem
 from core.model.site import Site
 from core.travel.legs import Travel
 
 
 def keepers(
-    problem: Problem, sites: Sequence[Site], load: Callable[[Site], float]
+    travel: Travel, sites: Sequence[Site], load: Callable[[Site], float]
 ) -> tuple[dict[str, list[Site]], list[Site]]:
     """By employee, and the sites that nobody may serve.
 
     A site outside any territory goes to the nearest qualified employee who is below the mean load.
     """
-    travel, found, nobody = Travel(problem), defaultdict(list), []
+    problem, found, nobody = travel.problem, defaultdict(list), []
     loads, mean = dict.fromkeys(problem.employee, 0.0), sum(map(load, sites)) / max(1, len(problem.employees))
 
     def merit(employee: Employee, site: Site) -> tuple[bool, float]:

@@ -11,8 +11,8 @@ from core.model.problem import Problem
 from core.model.visit import Visit
 from core.model.words import listed
 from core.planners.desk import Desk, Slot
-from core.planners.effort import Progress, Watcher
 from core.planners.judge import Judged
+from core.planners.progress import Progress, Watcher
 from core.rules.workday import workdays
 from core.travel.estimate import great_circle_km
 

@@ -32,11 +32,12 @@ class Settled:
     """`plan` has the pins and the past. What `promised` has planned is moved as little as can be."""
 
     def __init__(
-        self, problem: Problem, plan: Plan | None, promised: Plan | None = None, now: datetime | None = None
+        self, travel: Travel, plan: Plan | None, promised: Plan | None = None, now: datetime | None = None
     ) -> None:
+        problem = travel.problem
         self._whole, self._promised, self._now = problem, promised, problem.moment(now) if now else 0
         self._plan = known_part(problem, plan or Plan(problem.first_day, len(problem.days)))
-        self._travel, self._present = Travel(problem), attendances(problem, self._plan) if now else {}
+        self._travel, self._present = travel, attendances(problem, self._plan) if now else {}
         self._days = {each.employee: workdays(problem.employee[each.employee], each) for each in self._plan.itineraries}
         self._pinned = {pin.visit for pin in self._plan.pins} & self._plan.attendance.keys()
         self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].status is Status.DONE}
@@ -76,7 +77,7 @@ class Settled:
     def _close_pinned(self) -> None:
         """Whoever shares a visit with a kept outing keeps theirs too."""
         problem, plan = self._whole, self._plan
-        faults = check(problem, plan).faults if self._pinned else ()
+        faults = check(self._travel, plan).faults if self._pinned else ()
         broken = {(fault.employee, fault.day) for fault in faults if fault.day or not fault.visit}
         waiting = [
             (p.employee, day)
@@ -147,6 +148,7 @@ class Settled:
                 over[name].add(begun[-1].date)
         kept = {step.visit for steps in self._kept.values() for step in steps if step.kind is StepKind.VISIT}
         self.problem, limits, barred, required = self._remaining(kept)
+        self.travel = self._travel.for_variant(self.problem)
         closed = {name: {(day - problem.first_day).days for day in days} for name, days in over.items()}
         promises = {} if self._promised is None else self._promises(self._promised, kept)
         crews = {(name, p.day): p.team for p in promises.values() for name in p.team} if problem.settings.crews else {}

@@ -4,7 +4,7 @@ import numpy as np
 
 from core.model.plan import Itinerary
 from core.model.surprise import SkillGrid
-from core.planners.judge import Judged, judged
+from core.planners.judge import Judged, judged_by
 from core.planners.steps import with_nights
 from core.rules.check import Checker
 from core.rules.crews import Crew, crews_of
@@ -15,7 +15,7 @@ _CREWS_TRIED = 3
 
 def with_spare_people(result: Judged, grid: SkillGrid) -> Judged:
     """Nobody is brought in who is pinned, would cost a fee or a change of crew, or would break a rule."""
-    problem, checker = result.problem, Checker(result.problem)
+    problem, checker = result.problem, Checker(result.travel)
     pinned = {pin.employee for pin in result.plan.pins}
 
     def risk(crew: Crew, held: np.ndarray) -> float:
@@ -39,7 +39,7 @@ def with_spare_people(result: Judged, grid: SkillGrid) -> Judged:
                     s for s in plan.itinerary[crew.names[0]].steps if working_date(crew.members[0], s.start) == day
                 )
                 joined = with_nights(employee, sorted([*their_steps, *theirs], key=lambda step: step.start))
-                tried = judged(problem, plan.with_itineraries([joined]), checker)
+                tried = judged_by(checker, plan.with_itineraries([joined]))
                 if tried.faults == result.faults and tried.plan.cost.total < plan.cost.total + 0.01:
                     result = tried
                     break

@@ -7,7 +7,6 @@ from core.model.employee import Employee
 from core.model.plan import Itinerary, Step, StepKind
 from core.rules.workday import end_places, workdays, working_date
 from core.travel.legs import Travel
-from core.travel.zones import Clocks
 
 
 def leg_step(travel: Travel, employee: Employee, origin: str, destination: str, leaves: datetime) -> list[Step]:
@@ -18,7 +17,7 @@ def leg_step(travel: Travel, employee: Employee, origin: str, destination: str, 
     arrives = leaves + timedelta(seconds=leg.seconds if leg else 0)
     if leaves.tzinfo:
         day = (working_date(employee, leaves) - travel.problem.first_day).days
-        arrives = arrives.astimezone(Clocks(travel.problem).when(0, destination, day).tzinfo)
+        arrives = arrives.astimezone(travel.clocks.when(0, destination, day).tzinfo)
     hubs = (leg.flight.origin, leg.flight.destination) if leg and leg.flight else ("", "")
     return [Step(StepKind.TRAVEL, leaves, arrives, "", origin, destination, leg.mode if leg else "drive", *hubs)]
 

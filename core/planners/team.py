@@ -29,7 +29,7 @@ class Team:
 
     @property
     def is_stopped(self) -> bool:
-        return self.budget.watcher.should_stop()
+        return self.budget.should_stop()
 
     @property
     def has_planned_all(self) -> bool:

@@ -7,9 +7,10 @@ from core.model.employee import TimeOff
 from core.model.plan import Plan
 from core.model.problem import Problem
 from core.model.project import Project
-from core.planners.effort import Effort, Watcher
+from core.planners.effort import Effort
 from core.planners.joint import with_joint_visits
 from core.planners.judge import Judged, judged
+from core.planners.progress import Watcher
 from core.planners.week import Basis, plan_week
 
 _SECONDS_FOR_A_JOINT_VISIT = 0.1

@@ -2,11 +2,11 @@
 
 from core.engine.arrays.blueprint import Blueprint
 from core.model.problem import Problem
-from core.planners import desk, protection  # noqa: F401 (loading them is part of the wait)
+from core.planners.preparing.travel import prepare_travel
 
 
 def warm_up() -> None:
-    Blueprint(Problem())
+    Blueprint(prepare_travel(Problem()))
 
 
 if __name__ == "__main__":

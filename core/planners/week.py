@@ -10,17 +10,18 @@ from core.engine.readout import read_plan
 from core.model.frame import Protected
 from core.model.plan import Plan, Yardsticks
 from core.model.problem import Problem
-from core.planners.effort import Budget, Effort, Watcher
-from core.planners.hubs import with_hubs
+from core.planners.effort import Budget, Effort
 from core.planners.improve import improve
-from core.planners.judge import Judged, judged
+from core.planners.judge import Judged, judged_by
 from core.planners.limits import require_plannable
+from core.planners.preparing.travel import prepare_travel
+from core.planners.progress import Watcher
 from core.planners.reporter import Reporter
 from core.planners.settled import Settled
 from core.planners.team import Team
 from core.planners.trips import Flying, far_first
 from core.programs.solver import Limits
-from core.rules.check import measure
+from core.rules.check import Checker, measure
 from core.rules.reasons import explained
 
 _INSERTED_AT_ONCE = 200
@@ -44,17 +45,19 @@ def plan_week(
 ) -> Judged:
     effort, watcher, basis = effort or Effort(), watcher or Watcher(), basis or Basis()
     require_plannable(problem)
-    problem = with_hubs(problem, limits=Limits(nodes=500, should_stop=watcher.should_stop))
-    settled = Settled(problem, basis.plan, basis.promised, basis.now)
-    blueprint = Blueprint(settled.problem, replace(settled.frame, protected=basis.protected))
+    travel = prepare_travel(problem, limits=Limits(nodes=500, should_stop=watcher.should_stop))
+    settled = Settled(travel, basis.plan, basis.promised, basis.now)
+    blueprint = Blueprint(settled.travel, replace(settled.frame, protected=basis.protected))
     if blueprint.stranded:
         settled.send_home(blueprint.stranded)
-        blueprint = Blueprint(settled.problem, replace(settled.frame, protected=basis.protected))
-    budget = Budget(effort, watcher, usual_seconds(len(blueprint.tasks), is_repair=basis.promised is not None))
-    reporter = Reporter(problem, settled, budget)
+        blueprint = Blueprint(settled.travel, replace(settled.frame, protected=basis.protected))
+    budget = Budget(
+        effort, watcher.should_stop, usual_seconds(len(blueprint.tasks), is_repair=basis.promised is not None)
+    )
+    reporter = Reporter(travel, settled, budget, watcher)
     team, flying = Team(blueprint, budget, reporter.tell), Flying(blueprint)
     starts_afresh = basis.promised is None and not basis.is_good
-    is_fresh = starts_afresh and settled.problem is problem
+    is_fresh = starts_afresh and settled.travel is travel
     yardsticks = _start_from_trips(team, flying, reporter) if flying.applies and is_fresh else None
     steady = _start_from_steady_crews(team, reporter) if starts_afresh else None
     if starts_afresh:
@@ -72,7 +75,7 @@ def plan_week(
     plan = replace(settled.whole(read_plan(blueprint, best.state)), yardsticks=yardsticks)
     if steady is not None:
         plan = replace(plan, planned_by_steady_crews=len(settled.whole(steady).attendance))
-    return judged(problem, explained(problem, plan, basis.now))
+    return judged_by(Checker(travel), explained(travel, plan, basis.now))
 
 
 def usual_seconds(tasks: int, *, is_repair: bool = False) -> float:
@@ -100,7 +103,7 @@ def _start_from_trips(team: Team, flying: Flying, reporter: Reporter) -> Yardsti
     team.offer(by_hand)
     reporter.stage = "Choosing trips"
     reporter.tell(blueprint, by_hand)
-    cost, figures = measure(blueprint.problem, read_plan(blueprint, by_hand.state))
+    cost, figures = measure(blueprint.travel, read_plan(blueprint, by_hand.state))
     trips, guide = flying.plan_trips(team.budget.limits(_SHARE_FOR_TRIPS, gap=0.005))
     if trips.hubs:
         for each in team.searches:
@@ -122,7 +125,7 @@ def _start_from_steady_crews(team: Team, reporter: Reporter) -> Plan | None:
     if not (settings.crews and settings.cost_per_crew_change and settings.days > 1) or blueprint.is_steady:
         return None
     problem = replace(blueprint.problem, settings=replace(settings, steady_crews=True))
-    steady = Team(Blueprint(problem, blueprint.frame), team.budget, reporter.tell)
+    steady = Team(Blueprint(blueprint.travel.for_variant(problem), blueprint.frame), team.budget, reporter.tell)
     reporter.stage = "Forming crews"
     _fill(steady, thoroughly=False)
     improve(steady, until=_SHARE_FOR_STEADY_CREWS)
@@ -133,9 +136,7 @@ def _pack_crews(team: Team, reporter: Reporter) -> None:
     """While visits are left out, search with prices that favour getting them in. A short try comes first."""
     if not team.blueprint.problem.settings.crews or team.has_planned_all:
         return
-    packing = Team(
-        Blueprint(team.blueprint.problem, team.blueprint.frame, packing_prices()), team.budget, reporter.tell
-    )
+    packing = Team(Blueprint(team.blueprint.travel, team.blueprint.frame, packing_prices()), team.budget, reporter.tell)
     reporter.stage, since = "Forming crews", team.budget.fraction
     _hand_over(team, packing)
     for share in _SHARES_FOR_PACKING:

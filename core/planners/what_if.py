@@ -1,6 +1,6 @@
 """Plan scenarios beside the base, so that their differences are real and not the search's luck."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from core.model.plan import Plan
@@ -10,8 +10,9 @@ from core.model.scenario import Change, ChangeKind, Scenario
 from core.planners import questions
 from core.planners.comparison import Comparison, Outcome, merit
 from core.planners.desk import Desk
-from core.planners.effort import Effort, Progress, Watcher
+from core.planners.effort import Effort
 from core.planners.judge import Judged, judged
+from core.planners.progress import Progress, Watcher
 from core.planners.scenarios import applied, only_loosens
 from core.planners.week import Basis, plan_week, usual_seconds
 from core.rules.reasons import explained
@@ -79,9 +80,10 @@ class WhatIf:
 
     def _plan(self, problem: Problem, effort: Effort) -> Judged:
         (stage, since, share), watcher = self._stage, self._watcher
-        tell: Callable[[Progress], None] = lambda progress: watcher.report(
-            Progress(stage, since + share * progress.fraction)
-        )
+
+        def tell(progress: Progress) -> None:
+            watcher.report(Progress(stage, since + share * progress.fraction))
+
         return plan_week(
             problem, effort, Watcher(tell, watcher.should_stop), Basis(self._start, is_good=self._start is not None)
         )
@@ -99,5 +101,5 @@ class WhatIf:
 def _better(best: Judged, problem: Problem, plan: Plan, *, must_hold: bool = True) -> Judged:
     """Another problem's plan serves here too, if it keeps the rules and is better."""
     other = judged(problem, replace(plan, unplanned=()))
-    other = judged(other.problem, explained(other.problem, other.plan))
+    other = judged(other.problem, explained(other.travel, other.plan), other.checker)
     return other if merit(other) < merit(best) and (not must_hold or len(other.faults) <= len(best.faults)) else best

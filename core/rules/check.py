@@ -31,8 +31,8 @@ class Verdict:
 class Checker:
     """Remembers what it found of each visit and itinerary, so that a small change is checked at once."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.travel = problem, Travel(problem)
+    def __init__(self, travel: Travel) -> None:
+        self.problem, self.travel = travel.problem, travel
         self._visits: dict[str, tuple[Attendance, list[Fault], list[tuple[Employee, date]]]] = {}
         self._itineraries: dict[str, tuple[tuple[Itinerary, set[date]], list[Workday], list[Fault]]] = {}
 
@@ -70,20 +70,15 @@ class Checker:
         return self._itineraries[key]
 
 
-def checker_for(problem: Problem, known: Checker | None) -> Checker:
-    """The known one, with what it remembers, if it is of this very problem."""
-    return known if known and known.problem is problem else Checker(problem)
+def check(travel: Travel, plan: Plan) -> Verdict:
+    return Checker(travel).check(plan)
 
 
-def check(problem: Problem, plan: Plan) -> Verdict:
-    return Checker(problem).check(plan)
-
-
-def measure(problem: Problem, plan: Plan) -> tuple[Cost, Figures]:
+def measure(travel: Travel, plan: Plan) -> tuple[Cost, Figures]:
     """The cost and the figures alone, which is quicker than checking."""
-    known = known_part(problem, plan)
+    problem, known = travel.problem, known_part(travel.problem, plan)
     days = [workdays(problem.employee[each.employee], each) for each in known.itineraries]
-    return cost_and_figures(Travel(problem), days, attendances(problem, known).values())
+    return cost_and_figures(travel, days, attendances(problem, known).values())
 
 
 def stated_cost_faults(stated: float | None, cost: Cost) -> Iterator[Fault]:

@@ -7,7 +7,6 @@ from datetime import datetime
 from core.model.clock import length_text
 from core.model.employee import Employee
 from core.model.plan import Plan, Unplanned
-from core.model.problem import Problem
 from core.model.visit import Visit
 from core.model.windows import start_windows
 from core.model.words import counted, listed
@@ -18,17 +17,17 @@ from core.travel.legs import Travel
 from core.travel.long_visits import outlasts_a_day
 
 
-def explained(problem: Problem, plan: Plan, now: datetime | None = None) -> Plan:
+def explained(travel: Travel, plan: Plan, now: datetime | None = None) -> Plan:
     """The plan, with every visit that it leaves out listed by priority, each with its reason."""
-    left = sorted((v for v in problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
-    reasons = _Reasons(problem, plan, now)
+    left = sorted((v for v in travel.problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
+    reasons = _Reasons(travel, plan, now)
     return replace(plan, unplanned=tuple(Unplanned(visit.id, reasons.of(visit)) for visit in left))
 
 
 class _Reasons:
-    def __init__(self, problem: Problem, plan: Plan, now: datetime | None) -> None:
+    def __init__(self, travel: Travel, plan: Plan, now: datetime | None) -> None:
         self.now = now
-        self.problem, self.plan, self.travel = problem, plan, Travel(problem)
+        self.problem, self.plan, self.travel = travel.problem, plan, travel
         self.obstacles = Obstacles(self.travel)
         self._days: dict[str, list[Workday]] = {}
         self._contradictions: dict[str, str] = {}

@@ -1,5 +1,6 @@
 """One leg, door to door: from a table or the estimate, and flown where it is too far to drive."""
 
+from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,6 +12,7 @@ from core.model.site import Point
 from core.model.transport import Measure, TravelTable
 from core.travel.estimate import estimate_for, great_circle_km
 from core.travel.flights import Flight, Flights
+from core.travel.zones import Clocks
 
 USUAL_MAX_DRIVE = 4 * HOUR  # for those who may fly, where the setting is empty
 _LEGS_KEPT = 100_000
@@ -33,6 +35,8 @@ class Leg:
 
 
 class Travel:
+    """What any leg of a problem takes. `core.planners.preparing` builds it once, and all else is handed it."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.flights = Flights(problem)
@@ -40,6 +44,15 @@ class Travel:
         self._tables = {(table.measure, table.transport): table for table in problem.travel_tables}
         self.homes = {site for employee in problem.employees for site in (employee.start, employee.finish)}
         self.ground, self.flown = lru_cache(_LEGS_KEPT)(self._ground), lru_cache(_LEGS_KEPT)(self._flown)
+        self.clocks = Clocks(problem)
+
+    def for_variant(self, problem: Problem) -> "Travel":
+        """The same legs, for a problem that differs only in its visits, links, skills or rules for crews."""
+        if problem is self.problem:
+            return self
+        variant = copy(self)
+        variant.problem = problem
+        return variant
 
     def table(self, measure: Measure, transport: Transport) -> TravelTable | None:
         """Roads are as long for a bike as for a car, so its distances serve for all."""

@@ -10,10 +10,12 @@ from core.model.plan import Pin
 from core.model.words import counted, listed
 from core.planners.crew_moves import with_person_moved
 from core.planners.judge import Judged
-from core.rules.check import checker_for
+from core.rules.check import Checker
 from gui.crews.board import Board, Card
-from gui.document import Selection
-from gui.view import Office, View
+from gui.desk.actions import VisitActions
+from gui.document import Document, Selection
+from gui.jobs import Jobs
+from gui.view import View
 from gui.week.figures import week_figures
 from gui.widgets.basics import STRETCH, ask, button, column, label, row
 from gui.widgets.panels import FigureRow, OrEmpty
@@ -24,17 +26,18 @@ _HINT = "Drag a person to another crew to see what it breaks."
 
 
 class CrewsView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document, jobs: Jobs, visit_actions: VisitActions) -> None:
+        super().__init__(document)
+        self._jobs = jobs
         self.figures, self.day, self.board, self.news = FigureRow(), QComboBox(), Board(), label(_HINT, "muted")
         self._days: list[date] = []
-        self.pin = button("Pin or unpin this crew", office.commands.visit.pins["day"].trigger, "pin-outline")
+        self.pin = button("Pin or unpin this crew", visit_actions.pins["day"].trigger, "pin-outline")
         self.day.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.day.activated.connect(self.refresh)
         self.board.chosen.connect(lambda name: self.document.select(Selection("", name, day=self._day)))
         self.board.aimed.connect(self._preview)
         self.board.dropped.connect(self._move)
-        self.board.menu_wanted.connect(office.commands.visit.pop_up)
+        self.board.menu_wanted.connect(visit_actions.pop_up)
         scroll = QScrollArea(widgetResizable=True)
         scroll.setWidget(self.board)
         self.switch = button("Turn Crews on", self._turn_on, is_primary=True)
@@ -101,7 +104,7 @@ class CrewsView(View):
         judged, cards = self.document.judged, self.board.cards
         companion = next(iter(cards[card].people)) if card < len(cards) - 1 else ""
         result = with_person_moved(
-            checker_for(judged.problem, judged.checker), judged.plan, person, self._day, companion
+            judged.checker or Checker(judged.travel), judged.plan, person, self._day, companion
         )
         lost = [
             f"Visit {visit} has nobody left." for visit in judged.plan.attendance if visit not in result.plan.attendance
@@ -126,7 +129,7 @@ class CrewsView(View):
 
     def _move(self, person: str, card: int) -> None:
         result, broken = self._moved(person, card)
-        if not self.office.jobs.is_busy and (
+        if not self._jobs.is_busy and (
             not broken or ask(self, "That breaks a rule.", "\n".join(broken), "Keep it as an exception")
         ):
             self.document.change(f"Move {person}", self.document.project.with_plan(result.plan), result)

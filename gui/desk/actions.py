@@ -1,5 +1,6 @@
 """What can be done with the selected visit, day or employee: in the Visit menu, and on a right click."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QPoint
@@ -7,18 +8,21 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from core.model.plan import Pin
 from core.model.visit import Status
-from gui.desk.mover import Target
+from gui.desk.mover import Mover, Target
 from gui.desk.slots import find_slot
-from gui.document import Selection
+from gui.document import Document, Selection
+from gui.jobs import Jobs
 from gui.tables.form import RecordDialog
-from gui.view import Office
 from gui.widgets.basics import action
 from storage.spreadsheets.columns import VISITS
 
 
 class VisitActions:
-    def __init__(self, window: QWidget, office: Office) -> None:
-        self._window, self._office, self._document = window, office, office.document
+    def __init__(
+        self, window: QWidget, document: Document, jobs: Jobs, mover: Mover, show_page: Callable[[str], None]
+    ) -> None:
+        self._window, self._document, self._jobs = window, document, jobs
+        self._mover, self._show_page = mover, show_page
         self.new = action(window, "&New visit…", self._new, "Ctrl+Shift+N", "plus")
         self.edit = action(window, "&Edit visit…", self._edit, "Ctrl+Return", "pencil-outline")
         self.slot = action(window, "&Find a slot…", self._slot, "Ctrl+L", "calendar-search")
@@ -39,7 +43,7 @@ class VisitActions:
         self.menu.addMenu("Mark &as").addActions(list(self.outcomes.values()))
         for item in (*self.pins.values(), *self.outcomes.values()):
             item.setCheckable(True)
-        for signal in (self._document.selected, self._document.changed, office.jobs.busy_changed):
+        for signal in (self._document.selected, self._document.changed, jobs.busy_changed):
             signal.connect(self._update)
         self._update()
 
@@ -48,7 +52,7 @@ class VisitActions:
 
     def _pin_for(self, what: str) -> Pin | None:
         selection, plan = self._document.selection, self._document.project.plan
-        if plan is None or self._office.jobs.is_busy:
+        if plan is None or self._jobs.is_busy:
             return None
         if what == "visit":
             return Pin(selection.visit) if selection.visit in plan.attendance else None
@@ -56,7 +60,7 @@ class VisitActions:
         return Pin("", selection.employee, selection.day if what == "day" else None) if is_known else None
 
     def _update(self) -> None:
-        document, is_free = self._document, not self._office.jobs.is_busy
+        document, is_free = self._document, not self._jobs.is_busy
         visit, plan = document.problem.visit.get(document.selection.visit), document.project.plan
         self.new.setEnabled(is_free)
         for item in (self.edit, self.slot, self.pick_up, *self.outcomes.values()):
@@ -79,14 +83,14 @@ class VisitActions:
         RecordDialog(self._window, self._document, VISITS, visit).saved_key()
 
     def _slot(self) -> None:
-        find_slot(self._window, self._office, *self._document.selection[:2])
+        find_slot(self._window, self._document, self._jobs, self._mover, *self._document.selection[:2])
 
     def _pick_up(self) -> None:
-        self._office.commands.show("Week")
-        self._office.mover.pick_up(*self._document.selection[:2])
+        self._show_page("Week")
+        self._mover.pick_up(*self._document.selection[:2])
 
     def _unplan(self) -> None:
-        self._office.mover.move(self._document.selection.visit, "", Target())
+        self._mover.move(self._document.selection.visit, "", Target())
 
     def _pin(self, what: str) -> None:
         pin, plan = self._pin_for(what), self._document.project.plan

@@ -29,7 +29,6 @@ class Target(NamedTuple):
 
 class Mover(QObject):
     changed = Signal()
-    said = Signal(str)
 
     def __init__(self, window: QWidget, document: Document, jobs: Jobs) -> None:
         super().__init__(window)
@@ -63,7 +62,7 @@ class Mover(QObject):
         elif visit not in self._document.judged.problem.visit:
             obstacle = f"{visit} is not among the visits of these days."
         if obstacle and visit:
-            self.said.emit(obstacle)
+            self._document.said.emit(obstacle)
         return not obstacle
 
     def pick_up(self, visit: str, holder: str) -> None:
@@ -71,7 +70,7 @@ class Mover(QObject):
             found = self._document.desk().slots(self._document.judged.plan, visit, holder)
             self.slots = {(name, slot.day): slot for slot in reversed(found) for name in slot.employees}
             self.visit, self.holder = visit, holder
-            self.said.emit(f"Moving {visit}. Drop it, or go to a day and press Enter. Esc puts it back.")
+            self._document.said.emit(f"Moving {visit}. Drop it, or go to a day and press Enter. Esc puts it back.")
             self.changed.emit()
 
     def aim(self, target: Target | None) -> None:
@@ -83,7 +82,7 @@ class Mover(QObject):
         self._hint.hide()
         if self.visit:
             self.visit, self.slots, self.target, self._pressed = "", {}, None, None
-            self.said.emit("")
+            self._document.said.emit("")
             self.changed.emit()
 
     def drop(self) -> None:
@@ -116,7 +115,7 @@ class Mover(QObject):
         document = self._document
         extra = result.plan.cost.total - document.judged.plan.cost.total
         document.change(what, document.project.with_plan(result.plan), result)
-        self.said.emit(f"{what}: {document.money(extra, signed=True)}.")
+        self._document.said.emit(f"{what}: {document.money(extra, signed=True)}.")
 
     def verdict(self, target: Target) -> str:
         if not target.day:

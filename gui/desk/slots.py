@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtWidgets import QWidget
 
 from core.model.words import listed
-from core.planners.effort import Watcher
-from gui.desk.mover import Target
-from gui.view import Office
+from core.planners.progress import Watcher
+from gui.desk.mover import Mover, Target
+from gui.document import Document
+from gui.jobs import Jobs
 from gui.widgets.basics import Dialog, label, tell
 from gui.widgets.table_view import TableView
 from storage.documents.table import Table
@@ -36,23 +37,21 @@ class ChoiceDialog(Dialog):
         return options[self.list.currentIndex().row()] if self.is_accepted() else None
 
 
-def find_slot(parent: QWidget, office: Office, visit: str, holder: str = "") -> None:
-    document = office.document
-    if not office.mover.can_change(visit):
+def find_slot(parent: QWidget, document: Document, jobs: Jobs, mover: Mover, visit: str, holder: str = "") -> None:
+    if not mover.can_change(visit):
         return
     slots = document.desk().slots(document.judged.plan, visit, holder)[:_SHOWN]
     if not slots:
-        _find_remedy(parent, office, visit)
+        _find_remedy(parent, document, jobs, visit)
         return
     rows = [[listed(s.employees), s.day, s.start.time(), document.money(s.extra, signed=True)] for s in slots]
     about = f"The best places for {visit} at {document.problem.visit[visit].site}:"
     dialog = ChoiceDialog(parent, "Find a slot", about, Table("", ["Who", "Day", "Start", "Extra cost"], rows), "Book")
     if slot := dialog.choose(slots):
-        office.mover.move(visit, holder, Target(slot.employees[0], slot.day))
+        mover.move(visit, holder, Target(slot.employees[0], slot.day))
 
 
-def _find_remedy(parent: QWidget, office: Office, visit: str) -> None:
-    document = office.document
+def _find_remedy(parent: QWidget, document: Document, jobs: Jobs, visit: str) -> None:
     week, plan = document.project.week, document.judged.plan
 
     def search(watcher: Watcher) -> list["Remedy"]:
@@ -73,4 +72,4 @@ def _find_remedy(parent: QWidget, office: Office, visit: str) -> None:
             project = replace(document.project, problem=document.problem.with_records(remedy.records))
             document.change(f"Make room for {visit}", project.with_plan(remedy.plan))
 
-    office.jobs.run("Find a slot", search, offer)
+    jobs.run("Find a slot", search, offer)

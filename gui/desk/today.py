@@ -13,10 +13,10 @@ from core.model.project import Project
 from core.model.visit import Status
 from core.model.words import counted, listed
 from core.planners.differences import changed_people, differences
-from core.planners.effort import Watcher
 from core.planners.judge import NEW_SINCE, Judged
+from core.planners.progress import Watcher
 from gui.document import Document
-from gui.view import Office
+from gui.jobs import Jobs
 from gui.widgets.basics import Dialog, label
 from gui.widgets.table_view import TableView
 from storage.documents.changes import changes_table
@@ -113,8 +113,8 @@ class ProposalDialog(Dialog):
         self.resize(940, 480)
 
 
-def replan_today(parent: QWidget, office: Office) -> None:
-    document, dialog = office.document, TodayDialog(parent, office.document)
+def replan_today(parent: QWidget, document: Document, jobs: Jobs) -> None:
+    dialog = TodayDialog(parent, document)
     if not dialog.is_accepted():
         return
     project, now, absence = (
@@ -132,4 +132,4 @@ def replan_today(parent: QWidget, office: Office) -> None:
         if ProposalDialog(parent, document, result[1]).is_accepted():
             document.change("Replan from now", *result)
 
-    office.jobs.run("Replan from now", work, propose)
+    jobs.run("Replan from now", work, propose)

@@ -6,10 +6,12 @@ from PySide6.QtWidgets import QInputDialog
 
 from core.model.transport import Hub
 from core.model.words import counted, in_order, listed
-from core.planners.effort import Watcher
 from core.planners.hubs import HubPlan, plan_hubs
+from core.planners.progress import Watcher
 from core.programs.solver import Limits
-from gui.view import Office, View
+from gui.document import Document
+from gui.jobs import Jobs
+from gui.view import View
 from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Banner, OrEmpty
 from gui.widgets.table_view import TableView
@@ -20,8 +22,9 @@ _AUTOMATIC = "Let Fieldweek choose"
 
 
 class HubsView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._jobs = jobs
         self._report: HubsReport | None = None
         self._sites = Table("", (), ())
         self.hubs, self.sites, self.banner, self.summary = TableView(), TableView(), Banner(), label("", "muted")
@@ -37,9 +40,7 @@ class HubsView(View):
         self.body.addWidget(self.banner)
         self.body.addWidget(self.content)
         self.sites.selectionModel().selectionChanged.connect(self._enable)
-        office.jobs.busy_changed.connect(
-            lambda: self.refresh() if self.isVisible() and not self._is_current() else None
-        )
+        jobs.busy_changed.connect(lambda: self.refresh() if self.isVisible() and not self._is_current() else None)
 
     def report(self) -> HubsReport | None:
         return self._report
@@ -55,13 +56,13 @@ class HubsView(View):
                     "flights and hotels with the week."
                 ),
             )
-        elif not self._is_current() and not self.office.jobs.is_busy:
+        elif not self._is_current() and not self._jobs.is_busy:
             self._report = HubsReport(problem, HubPlan())
 
             def work(watcher: Watcher) -> HubsReport:
                 return HubsReport(problem, plan_hubs(problem, Limits(nodes=500, should_stop=watcher.should_stop)))
 
-            self.office.jobs.run("Choosing hubs", work, self._show, plans=False)
+            self._jobs.run("Choosing hubs", work, self._show, plans=False)
 
     def _is_current(self) -> bool:
         old, new = self._report.problem if self._report else None, self.document.problem

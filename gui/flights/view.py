@@ -1,28 +1,32 @@
 """The Flights view."""
 
+from collections.abc import Callable
+
+from gui.document import Document
 from gui.flights.hubs import HubsView
-from gui.tables.view import RecordsView
-from gui.view import Office, Tabs, View
+from gui.jobs import Jobs
+from gui.view import Tabs, View
 from gui.widgets.basics import column, label, row
 from gui.widgets.panels import OrEmpty
 from gui.widgets.table_view import TableView
 from storage.documents import plan_tables
 from storage.documents.report import Report, TablesReport
 from storage.spreadsheets.columns import FARES, HUBS
+from storage.spreadsheets.sheet import Sheet
 
 
-def flights_view(office: Office) -> View:
+def flights_view(document: Document, jobs: Jobs, table_of: Callable[[Sheet], View]) -> View:
     planned = {
-        "Bookings": BookingsView(office),
-        "Saving and shortfall": YardsticksView(office),
-        "Hubs": HubsView(office),
+        "Bookings": BookingsView(document),
+        "Saving and shortfall": YardsticksView(document),
+        "Hubs": HubsView(document, jobs),
     }
-    return Tabs(office, planned | {"Airports": RecordsView(office, HUBS), "Fares": RecordsView(office, FARES)})
+    return Tabs(document, planned | {"Airports": table_of(HUBS), "Fares": table_of(FARES)})
 
 
 class BookingsView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
         self.list = TableView()
         self.content = OrEmpty(self.list, "ticket-outline")
         self.body.addWidget(
@@ -51,8 +55,8 @@ class BookingsView(View):
 
 
 class YardsticksView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
         self.saving, self.shortfall, self.bound = TableView(), TableView(), label(wraps=True)
         self.short = label(scale=1.1, is_bold=True)
         how = (

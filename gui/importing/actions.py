@@ -1,16 +1,17 @@
 """Start an import: from files that are chosen or dropped, or from the clipboard."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
+from gui.document import Document
 from gui.importing.preview import ImportPreview, Reader
 from gui.importing.set_aside import SetAsideDialog
 from gui.importing.sources import SPREADSHEETS, RefreshDialog
 from gui.importing.staff import ask_for_staff
-from gui.view import Office
+from gui.jobs import Jobs
 from gui.widgets.basics import action, tell
 from gui.widgets.files import files_to_open
 from storage.errors import FileError
@@ -24,18 +25,16 @@ from storage.spreadsheets.recognition.choices import first_layouts
 
 
 class ImportActions:
-    def __init__(self, window: QWidget, office: Office) -> None:
-        self._window, self._office = window, office
+    def __init__(self, window: QWidget, document: Document, jobs: Jobs, leave_sample: Callable[[], bool]) -> None:
+        self._window, self._document, self._jobs, self._leave_sample = window, document, jobs, leave_sample
         self.choose = action(window, "&Import…", self._choose, "Ctrl+I", "tray-arrow-down")
         self.paste = action(
             window, "Import from the &clipboard…", lambda: self.from_clipboard("Clipboard"), "Ctrl+Shift+V"
         )
         self.refresh = action(window, "Re&fresh…", self._refresh, "Ctrl+R", "refresh")
         self.refresh.setToolTip("Read the imported files again, and show what is new, changed and gone")
-        self.set_aside = action(
-            window, "Rows set asi&de…", lambda: SetAsideDialog(window, office.document).is_accepted()
-        )
-        for signal in (office.document.changed, office.jobs.busy_changed):
+        self.set_aside = action(window, "Rows set asi&de…", lambda: SetAsideDialog(window, document).is_accepted())
+        for signal in (document.changed, jobs.busy_changed):
             signal.connect(self._update)
         self._update()
 
@@ -51,8 +50,8 @@ class ImportActions:
             self.from_files(paths)
 
     def _start(self, read: Reader) -> None:
-        document = self._office.document
-        if not self._office.commands.projects.leave_sample():
+        document = self._document
+        if not self._leave_sample():
             return
         base, remembered = document.problem, dict(document.file.layouts) if document.file else {}
 
@@ -63,7 +62,7 @@ class ImportActions:
             return import_grids(grids, first_layouts(grids, remembered), base, Answers(), unreadable)
 
         def preview(first: Import) -> None:
-            dialog = ImportPreview(self._window, self._office.jobs, document.problem, read, first)
+            dialog = ImportPreview(self._window, self._jobs, document.problem, read, first)
             if not dialog.is_accepted():
                 return
             document.change(
@@ -76,10 +75,10 @@ class ImportActions:
                 tell(self._window, "The columns that you corrected cannot be remembered.", str(error))
             ask_for_staff(self._window, document)
 
-        self._office.jobs.run("Import", work, preview, plans=False)
+        self._jobs.run("Import", work, preview, plans=False)
 
     def _refresh(self) -> None:
-        document, jobs = self._office.document, self._office.jobs
+        document, jobs = self._document, self._jobs
         project, path = document.project, document.path
 
         def review(first: Refresh) -> None:
@@ -91,6 +90,6 @@ class ImportActions:
         jobs.run("Refresh", lambda _: refreshed(project, path, Answers()), review, plans=False)
 
     def _update(self) -> None:
-        project, is_free = self._office.document.project, not self._office.jobs.is_busy
+        project, is_free = self._document.project, not self._jobs.is_busy
         self.refresh.setEnabled(is_free and bool(project.sources))
         self.set_aside.setEnabled(is_free and bool(project.rows_to_mend))

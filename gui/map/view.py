@@ -13,9 +13,9 @@ from core.model.plan import Step, StepKind
 from core.model.site import Point, Precision
 from core.travel.doubts import doubtful_sites
 from gui import theme
-from gui.document import Selection
+from gui.document import Document, Selection
 from gui.map.ground import Ground, projected
-from gui.view import Office, View
+from gui.view import View
 from gui.widgets.basics import STRETCH, button, label, row
 from gui.widgets.panels import Banner
 from storage.documents.plan_tables import days_shown
@@ -28,8 +28,8 @@ _GAP = np.full((1, 2), np.nan)
 
 
 class MapView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
         self.ground, self.who, self.day = Ground(), QComboBox(), QComboBox()
         self.place = button("Place it with a click", self.show_selection, "map-marker-plus-outline")
         self.place.setCheckable(True)
@@ -171,7 +171,7 @@ class MapView(View):
                 Selection(site=names[(names.index(chosen) + 1) % len(names) if chosen in names else 0])
             )
         else:
-            self.office.mover.said.emit("No place is in doubt.")
+            self.document.said.emit("No place is in doubt.")
 
 
 def _arc(a: np.ndarray, b: np.ndarray) -> np.ndarray:

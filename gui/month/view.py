@@ -10,9 +10,11 @@ from core.model.problem import Problem
 from core.model.visit import Status
 from core.model.words import counted, folded, listed
 from core.planners.calls import CallPlan, plan_calls
-from core.planners.effort import Watcher
-from gui.shell.planning import chosen_effort
-from gui.view import Office, View
+from core.planners.progress import Watcher
+from gui.document import Document
+from gui.jobs import Jobs
+from gui.time_to_plan import chosen_effort
+from gui.view import View
 from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Figure, FigureRow, OrEmpty
 from gui.widgets.table_view import TableView
@@ -28,8 +30,9 @@ _ADVICE = (
 class MonthView(View):
     """A proposal is shown until it is accepted, or the data changes. After that, the month's visits are."""
 
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._jobs = jobs
         self.figures, self.grid, self.postponed, self.title = (
             FigureRow(),
             TableView(),
@@ -53,7 +56,7 @@ class MonthView(View):
         self.content = OrEmpty(column(self.figures, self.grid, self.postponed), "calendar-month-outline")
         self.body.addLayout(row(self.title, self.search, STRETCH, self.calls, self.maintenance, self.accept))
         self.body.addWidget(self.content)
-        office.jobs.busy_changed.connect(self._enable)
+        jobs.busy_changed.connect(self._enable)
 
     def report(self) -> Report:
         return self._proposal[0] if self._proposal else TablesReport(self.title.text(), [self.grid.table])
@@ -90,7 +93,7 @@ class MonthView(View):
         )
 
     def _enable(self) -> None:
-        sites, is_free = self.document.problem.sites, not self.office.jobs.is_busy
+        sites, is_free = self.document.problem.sites, not self._jobs.is_busy
         self.calls.setEnabled(is_free and any(site.visits_per_month for site in sites))
         self.maintenance.setEnabled(is_free and any(site.visits_per_year for site in sites))
         self.accept.setEnabled(is_free and self._proposal is not None)
@@ -109,9 +112,7 @@ class MonthView(View):
             self._proposal = CallsReport(plan), list(plan.calls), figures, plan.accepted_in
             self.refresh()
 
-        self.office.jobs.run(
-            "Planning the calls", lambda watcher: plan_calls(problem, effort, watcher), show, plans=False
-        )
+        self._jobs.run("Planning the calls", lambda watcher: plan_calls(problem, effort, watcher), show, plans=False)
 
     def _plan_maintenance(self) -> None:
         from storage.documents.maintenance import MaintenanceReport
@@ -144,7 +145,7 @@ class MonthView(View):
             self._proposal = report, report.calls, figures, report.month.accepted_in
             self.refresh()
 
-        self.office.jobs.run("Planning the maintenance", work, show)
+        self._jobs.run("Planning the maintenance", work, show)
 
     def _accept(self) -> None:
         """The calendar then shows a week, since that is how the visits are timed and printed."""

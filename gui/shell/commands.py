@@ -10,13 +10,15 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 
 from gui import theme
 from gui.desk.actions import VisitActions
+from gui.desk.mover import Mover
+from gui.document import Document
 from gui.importing.actions import ImportActions
+from gui.jobs import Jobs
 from gui.shell.navigation import Navigation
 from gui.shell.outputs import OutputActions
 from gui.shell.planning import PlanActions
 from gui.shell.projects import ProjectActions
 from gui.shell.shortcut import make_shortcut
-from gui.view import Office
 from gui.widgets.basics import action, tell
 from storage.errors import FileError
 
@@ -34,15 +36,18 @@ def filled(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
 
 
 class Commands:
-    def set_up(self, window: QMainWindow, office: Office, navigation: Navigation) -> None:
-        """Apart from the making, since the office that the actions need holds this object."""
-        self._window, self._office, self._navigation = window, office, navigation
-        self.projects, self.imports = ProjectActions(window, office), ImportActions(window, office)
-        self.planning, self.visit = PlanActions(window, office), VisitActions(window, office)
-        self.outputs = OutputActions(window, office, lambda: navigation.current.report())
+    def __init__(
+        self, window: QMainWindow, document: Document, jobs: Jobs, mover: Mover, navigation: Navigation
+    ) -> None:
+        self._window, self._document, self._jobs, self._navigation = window, document, jobs, navigation
+        self.projects = ProjectActions(window, document, jobs)
+        self.imports = ImportActions(window, document, jobs, self.projects.leave_sample)
+        self.planning = PlanActions(window, document, jobs, self.show_plan)
+        self.visit = VisitActions(window, document, jobs, mover, self.show)
+        self.outputs = OutputActions(window, document, jobs, lambda: navigation.current.report())
         self.undo, self.redo = (
-            office.document.undo.createUndoAction(window),
-            office.document.undo.createRedoAction(window),
+            document.undo.createUndoAction(window),
+            document.undo.createRedoAction(window),
         )
         for item, keys in ((self.undo, QKeySequence.StandardKey.Undo), (self.redo, QKeySequence.StandardKey.Redo)):
             item.setShortcuts(keys)
@@ -52,7 +57,7 @@ class Commands:
             QMenu("&Export", window), (out.excel, out.pdf, out.calendars), (out.data, out.template)
         )
         self._add_menus()
-        office.jobs.busy_changed.connect(self._update)
+        jobs.busy_changed.connect(self._update)
 
     def show(self, page: str) -> None:
         self._navigation.show_page(page)
@@ -62,7 +67,7 @@ class Commands:
             self.show("Week")
 
     def _update(self) -> None:
-        is_free, stack, out = not self._office.jobs.is_busy, self._office.document.undo, self.outputs
+        is_free, stack, out = not self._jobs.is_busy, self._document.undo, self.outputs
         for item in (self.imports.choose, self.imports.paste, out.preview, out.print, *self.export_menu.actions()):
             item.setEnabled(is_free)
         self.undo.setEnabled(is_free and stack.canUndo())
@@ -110,7 +115,7 @@ class Commands:
         def choose(choice: str) -> None:
             QSettings().setValue("theme", choice)
             theme.apply()
-            self._office.document.changed.emit()
+            self._document.changed.emit()
 
         group = QActionGroup(self._window)
         for choice in theme.CHOICES:
@@ -121,7 +126,7 @@ class Commands:
 
     def _shortcut(self) -> None:
         try:
-            self._office.mover.said.emit(f"Made {make_shortcut()}.")
+            self._document.said.emit(f"Made {make_shortcut()}.")
         except FileError as error:
             tell(self._window, "The shortcut cannot be made.", str(error))
 

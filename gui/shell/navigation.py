@@ -1,5 +1,6 @@
 """The list at the left, and the view that it has chosen."""
 
+from collections.abc import Callable
 from itertools import groupby
 
 from PySide6.QtCore import QSize, Qt
@@ -7,18 +8,18 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QStackedW
 
 from gui import theme
 from gui.shell.pages import PAGES
-from gui.view import Office, View
+from gui.view import View
 
 _BESIDE_TITLE = 72  # the icon and the padding
 
 
 class Navigation(QListWidget):
-    def __init__(self, office: Office) -> None:
+    def __init__(self, make_view: Callable[[str], View]) -> None:
         super().__init__()
         self.setObjectName("navigation")
         self.setAccessibleName("Navigation")
-        self._office, self.stack, self._pages = office, QStackedWidget(), {page.title: page for page in PAGES}
-        self.titles, self.views = list(self._pages), dict[str, View]()
+        self._make_view, self.stack = make_view, QStackedWidget()
+        self.titles, self.views = [page.title for page in PAGES], dict[str, View]()
         self.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, self.titles)) + _BESIDE_TITLE)
         self.setIconSize(QSize(18, 18))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -52,6 +53,6 @@ class Navigation(QListWidget):
 
     def _show(self, title: str) -> None:
         if title not in self.views:
-            self.views[title] = self._pages[title].make(self._office)
+            self.views[title] = self._make_view(title)
             self.stack.addWidget(self.views[title])
         self.stack.setCurrentWidget(self.views[title])

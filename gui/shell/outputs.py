@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QWidget
 
 from core.model.problem import Problem
 from core.planners.differences import changed_people
-from core.planners.effort import Progress, Watcher
 from core.planners.judge import judged
+from core.planners.progress import Progress, Watcher
+from gui.document import Document
+from gui.jobs import Jobs
 from gui.printing.pages import uses_letter_paper
 from gui.printing.pdf_process import PdfProcess, StoppedError
-from gui.view import Office
 from gui.widgets.basics import action, tell
 from gui.widgets.files import file_to_save, folder_to_fill
 from storage.documents.data import DataReport, ExportReport
@@ -26,8 +27,8 @@ _KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".csv": "CSV", ".ics": "iCal
 
 
 class OutputActions:
-    def __init__(self, window: QWidget, office: Office, in_front: Callable[[], Report | None]) -> None:
-        self._window, self._office, self._document, self._in_front = window, office, office.document, in_front
+    def __init__(self, window: QWidget, document: Document, jobs: Jobs, in_front: Callable[[], Report | None]) -> None:
+        self._window, self._document, self._jobs, self._in_front = window, document, jobs, in_front
         self.excel = action(window, "&Excel…", lambda: self._export(self._report(), ".xlsx"), "Ctrl+E")
         self.pdf = action(window, "&PDF…", lambda: self._export(self._report(), ".pdf"), "Ctrl+Shift+E")
         self.calendars = action(window, "A &calendar file for each employee…", self._calendars)
@@ -49,7 +50,7 @@ class OutputActions:
             lambda: self._print(self._week([self._document.selection.employee])),
         )
         self.print_changed = action(window, "Print c&hanged itineraries…", self._print_changed)
-        for signal in (office.document.changed, office.document.selected):
+        for signal in (document.changed, document.selected):
             signal.connect(self._update)
         self._update()
 
@@ -85,7 +86,7 @@ class OutputActions:
                 return False
             return True
 
-        self._office.jobs.run("Export", work, lambda is_written: self._done(path) if is_written else None, plans=False)
+        self._jobs.run("Export", work, lambda is_written: self._done(path) if is_written else None, plans=False)
 
     def _pdf_process(self) -> PdfProcess:
         return PdfProcess(self._document.style, uses_letter_paper(), QGuiApplication.font().family())
@@ -106,10 +107,10 @@ class OutputActions:
                 if not watcher.should_stop():
                     write_report(WeekReport(week.judged, [name], published), path)
 
-        self._office.jobs.run("Export", work, lambda _: self._done(folder), plans=False)
+        self._jobs.run("Export", work, lambda _: self._done(folder), plans=False)
 
     def _done(self, path: Path) -> None:
-        self._office.mover.said.emit(f"Exported to {path}.")
+        self._document.said.emit(f"Exported to {path}.")
 
     def _print_changed(self) -> None:
         if published := self._document.project.published_plan:

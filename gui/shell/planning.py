@@ -1,37 +1,32 @@
 """Plan, Stop, Publish, and replanning from now."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QSettings
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QWidget
 
-from core.planners.effort import Effort, Progress, Watcher
 from core.planners.judge import Judged
+from core.planners.progress import Progress, Watcher
 from gui.desk.today import replan_today
+from gui.document import Document
 from gui.importing.staff import ask_for_staff
-from gui.view import Office
+from gui.jobs import Jobs
+from gui.time_to_plan import choose_time, chosen_effort
 from gui.widgets.basics import action, tell
 
 _TIMES = {"As long as it gains": 0, "5 seconds": 5, "30 seconds": 30, "2 minutes": 120, "10 minutes": 600}
 
 
-def chosen_effort() -> Effort:
-    return Effort(float(str(QSettings().value("seconds", 0))) or None)
-
-
-def _choose_time(seconds: int) -> None:
-    QSettings().setValue("seconds", seconds)
-
-
 class PlanActions:
-    def __init__(self, window: QWidget, office: Office) -> None:
-        self._window, self._office, self._document, self._runs = window, office, office.document, 0
+    def __init__(self, window: QWidget, document: Document, jobs: Jobs, show_plan: Callable[[], None]) -> None:
+        self._window, self._document, self._jobs, self._runs = window, document, jobs, 0
+        self._show_plan, self._is_planning = show_plan, False
         self.plan = action(window, "&Plan", self._plan, "F5")
-        self.stop = action(window, "&Stop", office.jobs.stop, "Shift+F5")
+        self.stop = action(window, "&Stop", jobs.stop, "Shift+F5")
         self.today = action(
-            window, "Replan from &now…", lambda: replan_today(window, office), "Ctrl+T", "clock-alert-outline"
+            window, "Replan from &now…", lambda: replan_today(window, document, jobs), "Ctrl+T", "clock-alert-outline"
         )
         self.publish = action(window, "P&ublish", self._publish, "", "check-decagram-outline")
         self.withdraw = action(window, "&Withdraw the published plan", self._withdraw)
@@ -39,17 +34,17 @@ class PlanActions:
         self.publish.setToolTip("From now on, planning changes this plan as little as it can, and lists what changed")
         self.times, group = QMenu("&Time to plan", window), QActionGroup(window)
         for title, seconds in _TIMES.items():
-            item = group.addAction(action(window, title, partial(_choose_time, seconds)))
+            item = group.addAction(action(window, title, partial(choose_time, seconds)))
             item.setCheckable(True)
             item.setChecked(seconds == (chosen_effort().seconds or 0))
         self.times.addActions(group.actions())
-        office.jobs.progressed.connect(self._show_sketch)
-        office.jobs.busy_changed.connect(self._on_busy)
-        office.document.changed.connect(self._update)
+        jobs.progressed.connect(self._show_sketch)
+        jobs.busy_changed.connect(self._on_busy)
+        document.changed.connect(self._update)
         self._update()
 
     def _update(self) -> None:
-        project, is_free = self._document.project, not self._office.jobs.is_busy
+        project, is_free = self._document.project, not self._jobs.is_busy
         self.plan.setEnabled(is_free)
         self.stop.setEnabled(not is_free)
         for item in (self.today, self.clear):
@@ -58,12 +53,13 @@ class PlanActions:
         self.withdraw.setEnabled(is_free and project.published_plan is not None)
 
     def _on_busy(self) -> None:
-        if self._document.sketch and not self._office.jobs.is_busy:
+        self._is_planning &= self._jobs.is_busy
+        if self._document.sketch and not self._jobs.is_busy:
             self._document.show_sketch(None)
         self._update()
 
     def _show_sketch(self, progress: Progress) -> None:
-        if progress.sketch and self._office.jobs.title == "Plan" and self._office.jobs.is_busy:
+        if progress.sketch and self._is_planning:
             self._document.show_sketch(progress.sketch)
 
     def _plan(self) -> None:
@@ -91,8 +87,9 @@ class PlanActions:
             planned = document.project.with_plan(result.plan)
             document.change("Plan", planned, result if document.problem is project.problem else None)
 
-        self._office.commands.show_plan()
-        self._office.jobs.run("Plan", work, keep)
+        self._show_plan()
+        self._is_planning = True
+        self._jobs.run("Plan", work, keep, survives_closing=True)
 
     def _publish(self) -> None:
         project = self._document.project.with_plan(self._document.judged.plan)

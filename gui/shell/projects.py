@@ -10,8 +10,9 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.model.project import Project
+from gui.document import Document
+from gui.jobs import Jobs
 from gui.shell.folders import data_folder
-from gui.view import Office
 from gui.widgets.basics import action, choose, tell
 from gui.widgets.files import file_to_open, file_to_save
 from resources import FOLDER
@@ -40,8 +41,8 @@ def _recent() -> list[Path]:
 
 
 class ProjectActions:
-    def __init__(self, window: QWidget, office: Office) -> None:
-        self._window, self._document, self._jobs = window, office.document, office.jobs
+    def __init__(self, window: QWidget, document: Document, jobs: Jobs) -> None:
+        self._window, self._document, self._jobs = window, document, jobs
         keys = QKeySequence.StandardKey
         self.new = action(window, "&New project…", self._new, keys.New)
         self.choose = action(window, "&Open…", self._choose, keys.Open)

@@ -15,18 +15,20 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
-from core.planners.effort import Progress
+from core.planners.progress import Progress
 from gui import theme
-from gui.view import Office
+from gui.document import Document
+from gui.jobs import Jobs
+from gui.shell.commands import Commands
 from gui.widgets.basics import STRETCH, action, column, label, row
 
 _STEPS = 1000
 
 
 class TopBar(QToolBar):
-    def __init__(self, office: Office) -> None:
+    def __init__(self, document: Document, jobs: Jobs, commands: Commands) -> None:
         super().__init__("Main", movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self._office, self._document, commands = office, office.document, office.commands
+        self._document, self._jobs, self._planning = document, jobs, commands.planning
         self.toggleViewAction().setVisible(False)
         self.earlier = action(self, "Earlier days", lambda: self._step(-1), "Alt+Left", "chevron-left")
         self.later = action(self, "Later days", lambda: self._step(1), "Alt+Right", "chevron-right")
@@ -43,7 +45,7 @@ class TopBar(QToolBar):
         self.addSeparator()
         for item in (commands.undo, commands.redo):
             self._add(item, has_text=False)
-        self.progress = JobProgress(office)
+        self.progress = JobProgress(document, jobs)
         middle = column(row(STRETCH, self.progress, STRETCH))
         middle.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.addWidget(middle)
@@ -59,8 +61,8 @@ class TopBar(QToolBar):
         self.export.setIcon(theme.icon("tray-arrow-up"))
         commands.outputs.preview.setIconText("Print")
         self.print = self._add(commands.outputs.preview)
-        office.document.changed.connect(self._update)
-        office.jobs.busy_changed.connect(self._update)
+        document.changed.connect(self._update)
+        jobs.busy_changed.connect(self._update)
         for button in self.findChildren(QToolButton):
             button.setIconSize(QSize(18, 18))
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the menus serve the keyboard
@@ -86,7 +88,7 @@ class TopBar(QToolBar):
         return button
 
     def _update(self) -> None:
-        problem, is_busy, planning = self._document.problem, self._office.jobs.is_busy, self._office.commands.planning
+        problem, is_busy, planning = self._document.problem, self._jobs.is_busy, self._planning
         self.period.setText(self._document.style.period(problem.first_day, problem.days[-1]))
         self._calendar.setSelectedDate(QDate(*problem.first_day.timetuple()[:3]))
         for item in (self.earlier, self.later, self.period):
@@ -112,27 +114,27 @@ class TopBar(QToolBar):
 class JobProgress(QWidget):
     """The stage, a bar, and the cost as it falls."""
 
-    def __init__(self, office: Office) -> None:
+    def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__()
-        self._office, self._cost = office, ""
+        self._document, self._jobs, self._cost = document, jobs, ""
         self.stage, self.bar, self.curve = label("", "muted", scale=0.9), QProgressBar(textVisible=False), _Curve()
         words = column(self.stage, self.bar)
         words.setFixedWidth(240)
         self.setLayout(layout := row(words, self.curve))
         layout.setContentsMargins(0, 0, 0, 0)
-        office.jobs.busy_changed.connect(self._begin)
-        office.jobs.progressed.connect(self._show)
+        jobs.busy_changed.connect(self._begin)
+        jobs.progressed.connect(self._show)
         self.hide()
 
     def _begin(self) -> None:
-        self.setVisible(self._office.jobs.is_busy)
-        self.stage.setText(f"{self._office.jobs.title}…")
+        self.setVisible(self._jobs.is_busy)
+        self.stage.setText(f"{self._jobs.title}…")
         self.bar.setRange(0, 0)
         self._cost, self.curve.points = "", []
 
     def _show(self, progress: Progress) -> None:
         if progress.sketch:
-            self._cost = f": {self._office.document.money(progress.sketch.plan.cost.total)}"
+            self._cost = f": {self._document.money(progress.sketch.plan.cost.total)}"
             self.curve.points.append((progress.fraction, progress.sketch.plan.cost.total))
             self.curve.update()
         self.stage.setText(progress.stage.split(". ")[0] + self._cost)

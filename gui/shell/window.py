@@ -12,7 +12,7 @@ from gui.jobs import PREPARING, Jobs
 from gui.shell.commands import Commands
 from gui.shell.navigation import Navigation
 from gui.shell.top_bar import TopBar
-from gui.view import Office
+from gui.shell.views import Views
 from gui.widgets.basics import ask, button, column, label, row, tell
 from gui.widgets.panels import Banner
 from storage.project.header import looks_like_project
@@ -21,11 +21,12 @@ from storage.project.header import looks_like_project
 class Window(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.document, self.jobs, self.commands = Document(), Jobs(), Commands()
-        self.office = Office(self.document, self.jobs, Mover(self, self.document, self.jobs), self.commands)
-        self.navigation = Navigation(self.office)
-        self.commands.set_up(self, self.office, self.navigation)
-        self.top_bar, self.preparing = TopBar(self.office), label("", "muted")
+        self.document, self.jobs = Document(), Jobs()
+        self.mover = Mover(self, self.document, self.jobs)
+        self.navigation = Navigation(lambda title: views.make(title))
+        self.commands = Commands(self, self.document, self.jobs, self.mover, self.navigation)
+        views = Views(self.document, self.jobs, self.mover, self.commands)
+        self.top_bar, self.preparing = TopBar(self.document, self.jobs, self.commands), label("", "muted")
         self.unsaved = Banner(
             button("Try again", lambda: self.document.put(self.document.project)),
             button("Save as", self.commands.projects.save_as.trigger),
@@ -37,7 +38,7 @@ class Window(QMainWindow):
         layout.setSpacing(0)
         self.statusBar().addPermanentWidget(self.preparing)
         self.setAcceptDrops(True)
-        self.office.mover.said.connect(self.statusBar().showMessage)
+        self.document.said.connect(self.statusBar().showMessage)
         self.jobs.refused.connect(lambda why: tell(self, f"{self.jobs.title} did not work.", why))
         self.jobs.busy_changed.connect(lambda: self.preparing.setText(PREPARING if self.jobs.is_preparing else ""))
         self.document.changed.connect(self._show_state)

@@ -1,5 +1,6 @@
 """A country's public holidays, as time off for everyone."""
 
+from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 
 from PySide6.QtCore import QLocale
@@ -8,18 +9,16 @@ from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 from core.model.employee import TimeOff
 from gui.document import Document
 from gui.tables.view import RecordsView
-from gui.view import Office
 from gui.widgets.basics import Dialog, button, row
 from gui.widgets.table_view import TableView
 from storage.documents.table import Table
 from storage.spreadsheets.columns import TIME_OFF
+from storage.spreadsheets.sheet import Sheet
 
 
-def time_off_view(office: Office) -> RecordsView:
-    view = RecordsView(office, TIME_OFF)
-    view.tools.insertWidget(
-        4, button("Public holidays", lambda: HolidaysDialog(view, office.document).add(), "calendar-star")
-    )
+def time_off_view(document: Document, table_of: Callable[[Sheet], RecordsView]) -> RecordsView:
+    view = table_of(TIME_OFF)
+    view.tools.insertWidget(4, button("Public holidays", lambda: HolidaysDialog(view, document).add(), "calendar-star"))
     return view
 
 

@@ -4,10 +4,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QScrollArea
 
+from gui.document import Document
 from gui.locale import typing_conventions
 from gui.tables.editors import editor_for, put_text, text_in
 from gui.tables.model import text_of
-from gui.view import Office, View
+from gui.view import View
 from gui.widgets.basics import column, label
 from storage.spreadsheets.edits import EditError, edited
 from storage.spreadsheets.settings import SETTINGS, TOPICS
@@ -15,9 +16,9 @@ from storage.spreadsheets.sheet import Column
 
 
 class SettingsView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
-        self.editors = {setting.field: editor_for(setting, office.document.problem) for setting in SETTINGS.columns}
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.editors = {setting.field: editor_for(setting, document.problem) for setting in SETTINGS.columns}
         self.notes = {setting.field: label(setting.help, "muted", wraps=True) for setting in SETTINGS.columns}
         scroll = QScrollArea(widgetResizable=True)
         scroll.setWidget(column(*(self._card(topic, topic_settings) for topic, topic_settings in TOPICS.items())))

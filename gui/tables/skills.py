@@ -10,15 +10,16 @@ from core.model.employee import Employee
 from core.model.skill import Skill
 from core.model.words import folded
 from gui import theme
-from gui.view import Office, View
+from gui.document import Document
+from gui.view import View
 from gui.widgets.basics import STRETCH, button, label, row
 from gui.widgets.panels import OrEmpty
 from gui.widgets.table_view import ROOT, Grid, Index, Role
 
 
 class SkillsView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
         self.model, self._added = _Matrix(self), list[str]()
         self.grid = Grid(self.model)
         self.grid.verticalHeader().show()

@@ -1,15 +1,18 @@
 """One sheet of the data, with its search and its buttons."""
 
+from collections.abc import Callable
+
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from core.model.words import counted
 from core.travel.doubts import doubtful_sites
-from gui.document import Selection
+from gui.document import Document, Selection
 from gui.tables.form import RecordDialog
 from gui.tables.grid import RecordsGrid
 from gui.tables.model import RecordsModel
 from gui.tables.printed_columns import PrintedColumnsButton
-from gui.view import Office, View
+from gui.view import View
 from gui.widgets.basics import STRETCH, action, button, label, row
 from gui.widgets.panels import Banner, OrEmpty
 from storage.spreadsheets.columns import SITES
@@ -35,9 +38,18 @@ _ADVICE = {
 
 
 class RecordsView(View):
-    def __init__(self, office: Office, sheet: Sheet) -> None:
-        super().__init__(office)
-        self.sheet, self.model = sheet, RecordsModel(office.document, sheet)
+    def __init__(
+        self,
+        document: Document,
+        sheet: Sheet,
+        choose_files: QAction,
+        paste: Callable[[str], None],
+        show_page: Callable[[str], None],
+    ) -> None:
+        """`paste` imports the clipboard as a sheet of the given title."""
+        super().__init__(document)
+        self._show_page = show_page
+        self.sheet, self.model = sheet, RecordsModel(document, sheet)
         self.grid, self.count, self.error = RecordsGrid(self.model), label("", "muted"), label("", "bad", wraps=True)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setFixedWidth(250)
@@ -47,8 +59,8 @@ class RecordsView(View):
         self.delete = button("Delete", self._delete, "trash-can-outline")
         self.doubts = Banner(button("Show on the map", self._show_doubt))
         first = button(f"Add {sheet.noun}", self._add, is_primary=True)
-        self.content = OrEmpty(self.grid, "table", first, button("Import", office.commands.imports.choose.trigger))
-        self.printed = PrintedColumnsButton(office.document, sheet.collection)
+        self.content = OrEmpty(self.grid, "table", first, button("Import", choose_files.trigger))
+        self.printed = PrintedColumnsButton(document, sheet.collection)
         self.tools = row(
             self.search, self.all_columns, self.count, STRETCH, self.printed, self.add, self.edit, self.delete
         )
@@ -61,7 +73,7 @@ class RecordsView(View):
         self.all_columns.toggled.connect(self.refresh)
         self.model.refused.connect(self._refuse)
         self.grid.wants_deletion.connect(self._delete)
-        self.grid.pasted_with_headings.connect(lambda: office.commands.imports.from_clipboard(sheet.title))
+        self.grid.pasted_with_headings.connect(lambda: paste(sheet.title))
         self.grid.selectionModel().selectionChanged.connect(self._select)
 
     def refresh(self) -> None:
@@ -120,4 +132,4 @@ class RecordsView(View):
 
     def _show_doubt(self) -> None:
         self.document.select(Selection(site=next(iter(self.model.doubts))))
-        self.office.commands.show("Map")
+        self._show_page("Map")

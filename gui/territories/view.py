@@ -12,10 +12,11 @@ from core.model.words import counted
 from core.planners.territories import Model, TerritoryPlan, plan_territories
 from core.rules.territories import Territories, has_regular_work
 from gui import theme
-from gui.document import Selection
+from gui.document import Document, Selection
+from gui.jobs import Jobs
 from gui.map.ground import Ground
-from gui.shell.planning import chosen_effort
-from gui.view import Office, View
+from gui.time_to_plan import chosen_effort
+from gui.view import View
 from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Banner, Figure, FigureRow, OrEmpty
 from gui.widgets.plots import Bars
@@ -36,8 +37,9 @@ _SYMBOLS = "o", "s", "t", "d", "t1"
 
 
 class TerritoriesView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._jobs = jobs
         self.proposal: dict[str, str] = {}  # where it differs from the data
         self._report: TerritoriesReport | None = None
         self.figures, self.ground, self.bars = FigureRow(), Ground(), Bars()
@@ -72,7 +74,7 @@ class TerritoriesView(View):
         self.owner.activated.connect(self._hand_over)
         self.keep.clicked.connect(self._keep)
         self.document.opened.connect(self.proposal.clear)
-        office.jobs.busy_changed.connect(lambda: self.draw.setEnabled(not office.jobs.is_busy))
+        jobs.busy_changed.connect(lambda: self.draw.setEnabled(not jobs.is_busy))
 
     def report(self) -> TerritoriesReport | None:
         return self._report
@@ -168,7 +170,7 @@ class TerritoriesView(View):
             self.proposal.update(plan.employee_of)
             self.refresh()
 
-        self.office.jobs.run(
+        self._jobs.run(
             "Drawing territories", lambda watcher: plan_territories(problem, effort, watcher, model), show, plans=False
         )
 

@@ -10,7 +10,8 @@ from core.model.clock import DAY, HOUR
 from core.model.plan import Step, StepKind
 from core.model.windows import shifts
 from gui import theme
-from gui.view import Office
+from gui.desk.mover import Mover
+from gui.document import Document
 from gui.week.cards import Cards, badges
 from gui.widgets.table_view import LEFT
 from storage.documents.schedule import Entry, town
@@ -31,9 +32,9 @@ def _shortened(text: str, metrics: QFontMetrics, width: int) -> str:
 class TimelineBars(pg.GraphicsObject):
     """x is hours from the first midnight, on each place's clock, and y is the employee's row."""
 
-    def __init__(self, office: Office) -> None:
+    def __init__(self, document: Document, mover: Mover) -> None:
         super().__init__()
-        self._document, self._mover, self._cards = office.document, office.mover, Cards(office.document)
+        self._document, self._mover, self._cards = document, mover, Cards(document)
         self.names: list[str] = []
         self._rows: dict[str, int] = {}
         self._hours = 0

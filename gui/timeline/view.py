@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QApplication, QComboBox, QScrollBar, QSplitter, QT
 
 from core.model.clock import DAY, HOUR, MINUTE
 from core.rules.workday import working_date
-from gui.desk.mover import Target
+from gui.desk.actions import VisitActions
+from gui.desk.mover import Mover, Target
 from gui.document import Document, Selection
 from gui.timeline.bars import TimelineBars
-from gui.view import Office, View
+from gui.view import View
 from gui.week.cards import entry_tooltip
-from gui.week.side import Side
 from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.plots import Plot
 from storage.documents.plan_tables import days_shown
@@ -26,10 +26,10 @@ _KEY = "Thin bar: travel \N{MIDDLE DOT} Dots: waiting \N{MIDDLE DOT} Hatched: br
 
 
 class TimelineView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document, mover: Mover, visit_actions: VisitActions, side: View) -> None:
+        super().__init__(document)
         self.scroll_bar, self.day = QScrollBar(), QComboBox()
-        self.chart, self._days = _Chart(office, self.scroll_bar), list[date]()
+        self.chart, self._days = _Chart(document, mover, visit_actions, self.scroll_bar), list[date]()
         self.day.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.day.activated.connect(self._zoom_to_day)
         zoom = [
@@ -40,7 +40,7 @@ class TimelineView(View):
         chart.setSpacing(0)
         splitter = QSplitter(handleWidth=10)
         splitter.addWidget(column(row(self.day, *zoom, STRETCH, label(_KEY, "muted", scale=0.9)), chart))
-        splitter.addWidget(Side(office))
+        splitter.addWidget(side)
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([1000, 250])
         self.body.addWidget(splitter)
@@ -105,10 +105,11 @@ class _Hours(pg.AxisItem):
 class _Chart(Plot):
     """The wheel scrolls, with Ctrl it zooms, and dragging the background pans."""
 
-    def __init__(self, office: Office, bar: QScrollBar) -> None:
+    def __init__(self, document: Document, mover: Mover, visit_actions: VisitActions, bar: QScrollBar) -> None:
         self._bar = bar
-        super().__init__(axisItems={"top": _Hours(office.document)})
-        self._office, self._document, self.bars, self._grip = office, office.document, TimelineBars(office), 0.0
+        super().__init__(axisItems={"top": _Hours(document)})
+        self._mover, self._visit_actions = mover, visit_actions
+        self._document, self.bars, self._grip = document, TimelineBars(document, mover), 0.0
         self.addItem(self.bars)
         self.hideAxis("bottom")
         self.invertY()
@@ -118,8 +119,8 @@ class _Chart(Plot):
         self.getViewBox().sigResized.connect(self._fit_rows)
         bar.setSingleStep(_ROW_PIXELS)
         bar.valueChanged.connect(self._fit_rows)
-        office.mover.add_zone(self.viewport(), self._target_at)
-        office.mover.changed.connect(self.bars.update)
+        mover.add_zone(self.viewport(), self._target_at)
+        mover.changed.connect(self.bars.update)
 
     def reload(self) -> None:
         self.restyle()
@@ -146,7 +147,7 @@ class _Chart(Plot):
 
     def _target_at(self, where: QPoint) -> Target | None:
         """On another day the visit goes where it fits best. Within its own, or with Shift, where it is dropped."""
-        point, problem, mover = self.point_at(where), self._document.judged.problem, self._office.mover
+        point, problem, mover = self.point_at(where), self._document.judged.problem, self._mover
         if not 0 <= point.y() < len(self.bars.names):
             return None
         employee = problem.employee[self.bars.names[int(point.y())]]
@@ -168,12 +169,12 @@ class _Chart(Plot):
             self._grip = point.x() - self.bars.rect_of(entry.employee.name, entry.step).left()
             self._document.select(Selection(entry.visit.id, entry.employee.name, day=entry.day))
             if event.button() == Qt.MouseButton.LeftButton:
-                self._office.mover.press(entry.visit.id, entry.employee.name, event.globalPosition().toPoint())
+                self._mover.press(entry.visit.id, entry.employee.name, event.globalPosition().toPoint())
         else:
             super().mousePressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        self._office.commands.visit.pop_up(event.globalPos())
+        self._visit_actions.pop_up(event.globalPos())
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):

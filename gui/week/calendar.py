@@ -10,9 +10,9 @@ from core.model.clock import length_text
 from core.model.plan import Pin, StepKind
 from core.model.words import counted
 from gui import theme
-from gui.desk.mover import Target
-from gui.document import Selection
-from gui.view import Office
+from gui.desk.actions import VisitActions
+from gui.desk.mover import Mover, Target
+from gui.document import Document, Selection
 from gui.week.cards import GAP, Cards, entry_tooltip
 from gui.week.model import WeekModel
 from gui.widgets.table_view import LEFT, Index
@@ -24,10 +24,10 @@ _ARROWS = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0,
 
 
 class Calendar(QTableView):
-    def __init__(self, office: Office) -> None:
+    def __init__(self, document: Document, mover: Mover, visit_actions: VisitActions) -> None:
         super().__init__()
-        self.office, self.document, self.mover = office, office.document, office.mover
-        self.week, self.cards = WeekModel(office.document), Cards(office.document)
+        self.document, self.mover, self._visit_actions = document, mover, visit_actions
+        self.week, self.cards = WeekModel(document), Cards(document)
         self.setVerticalHeader(_Names(self))
         self.setModel(self.week)
         self.setItemDelegate(_Cell(self))
@@ -102,10 +102,10 @@ class Calendar(QTableView):
             self.mover.press(visit, self.week.names[index.row()], event.globalPosition().toPoint())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.office.commands.visit.edit.trigger()
+        self._visit_actions.edit.trigger()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        self.office.commands.visit.pop_up(event.globalPos())
+        self._visit_actions.pop_up(event.globalPos())
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
@@ -115,7 +115,7 @@ class Calendar(QTableView):
         return super().viewportEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, actions = Qt.Key(event.key()), self.office.commands.visit
+        key, actions = Qt.Key(event.key()), self._visit_actions
         if key in _ARROWS and self.week.names:
             self._step(*_ARROWS[key])
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space) and self.mover.visit:

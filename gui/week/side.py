@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractListModel, QRect, QSize, Qt
-from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTabWidget
 
 from core.model.words import listed
 from core.planners.differences import Difference, Place, differences
 from gui import theme
-from gui.desk.mover import Target
-from gui.document import Selection
-from gui.view import Office, View
+from gui.desk.actions import VisitActions
+from gui.desk.mover import Mover, Target
+from gui.document import Document, Selection
+from gui.view import View
 from gui.widgets.basics import button, column, label, tooltip
 from gui.widgets.table_view import ROOT, Index, Role
 from storage.documents.plan_tables import shortfall
@@ -28,16 +29,18 @@ class Note(NamedTuple):
 
 
 class Side(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
-        self.unplanned = NoteList(office, "Every visit is planned.\nDrag one here to take it out.", is_source=True)
-        self.broken = NoteList(office, "No rule is broken.")
-        self.changes = NoteList(office, "Once the plan is published, whatever changes is listed here.")
-        self.shortfall = label("", "muted", scale=0.9, wraps=True)
-        self.slot = button("Find a slot", office.commands.visit.slot.trigger, "calendar-search")
-        self.reprint = button(
-            "Print changed itineraries", office.commands.outputs.print_changed.trigger, "printer-outline"
+    def __init__(self, document: Document, mover: Mover, visit_actions: VisitActions, print_changed: QAction) -> None:
+        super().__init__(document)
+        self.unplanned = NoteList(
+            document, mover, visit_actions, "Every visit is planned.\nDrag one here to take it out.", is_source=True
         )
+        self.broken = NoteList(document, mover, visit_actions, "No rule is broken.")
+        self.changes = NoteList(
+            document, mover, visit_actions, "Once the plan is published, whatever changes is listed here."
+        )
+        self.shortfall = label("", "muted", scale=0.9, wraps=True)
+        self.slot = button("Find a slot", visit_actions.slot.trigger, "calendar-search")
+        self.reprint = button("Print changed itineraries", print_changed.trigger, "printer-outline")
         self.tabs = QTabWidget(usesScrollButtons=False)
         self.tabs.addTab(column(self.shortfall, self.unplanned, self.slot), "")
         self.tabs.addTab(self.broken, "")
@@ -97,9 +100,12 @@ class Side(View):
 
 
 class NoteList(QListView):
-    def __init__(self, office: Office, if_empty: str, *, is_source: bool = False) -> None:
+    def __init__(
+        self, document: Document, mover: Mover, visit_actions: VisitActions, if_empty: str, *, is_source: bool = False
+    ) -> None:
         super().__init__()
-        self._office, self._if_empty, self._is_source, self._notes = office, if_empty, is_source, _Notes()
+        self._document, self._mover, self._visit_actions = document, mover, visit_actions
+        self._if_empty, self._is_source, self._notes = if_empty, is_source, _Notes()
         self.setModel(self._notes)
         self.setItemDelegate(_NoteDelegate(self))
         self.setResizeMode(QListView.ResizeMode.Adjust)
@@ -107,7 +113,7 @@ class NoteList(QListView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.selectionModel().selectionChanged.connect(self._select)
         if is_source:
-            office.mover.add_zone(self.viewport(), lambda _: Target())
+            mover.add_zone(self.viewport(), lambda _: Target())
 
     @property
     def notes(self) -> Sequence[Note]:
@@ -121,33 +127,33 @@ class NoteList(QListView):
             self._notes.endResetModel()
 
     def show_selection(self) -> None:
-        visit = self._office.document.selection.visit
+        visit = self._document.selection.visit
         self.setCurrentIndex(
             self._notes.index(next((n for n, note in enumerate(self.notes) if note.selection.visit == visit), -1))
         )
 
     def _select(self) -> None:
         for index in self.selectedIndexes():
-            self._office.document.select(self.notes[index.row()].selection)
+            self._document.select(self.notes[index.row()].selection)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
         index = self.indexAt(event.position().toPoint())
         if self._is_source and index.isValid() and event.button() == Qt.MouseButton.LeftButton:
-            self._office.mover.press(self.notes[index.row()].selection.visit, "", event.globalPosition().toPoint())
+            self._mover.press(self.notes[index.row()].selection.visit, "", event.globalPosition().toPoint())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self._office.commands.visit.edit.trigger()
+        self._visit_actions.edit.trigger()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        actions = self._office.commands.visit
+        actions = self._visit_actions
         if item := {Qt.Key.Key_Space: actions.pick_up, Qt.Key.Key_Return: actions.slot}.get(Qt.Key(event.key())):
             item.trigger()
         else:
             super().keyPressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        self._office.commands.visit.pop_up(event.globalPos())
+        self._visit_actions.pop_up(event.globalPos())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

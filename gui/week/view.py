@@ -1,12 +1,16 @@
 """The Week view."""
 
+from collections.abc import Callable
+
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter
 
 from core.model.visit import Status
 from core.model.words import counted
 from core.planners.judge import NEW_SINCE
+from gui.document import Document
+from gui.importing.actions import ImportActions
 from gui.importing.staff import ask_for_staff
-from gui.view import Office, View
+from gui.view import View
 from gui.week.calendar import Calendar
 from gui.week.figures import week_figures
 from gui.week.side import Side
@@ -15,10 +19,17 @@ from gui.widgets.panels import Banner, FigureRow, OrEmpty
 
 
 class WeekView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
-        commands = office.commands
-        self.figures, self.calendar, self.side = FigureRow(), Calendar(office), Side(office)
+    def __init__(
+        self,
+        document: Document,
+        calendar: Calendar,
+        side: Side,
+        imports: ImportActions,
+        show_page: Callable[[str], None],
+    ) -> None:
+        super().__init__(document)
+        self._show_page = show_page
+        self.figures, self.calendar, self.side = FigureRow(), calendar, side
         self.details = button("Show", lambda: self.side.tabs.setCurrentIndex(bool(self.document.judged.faults)))
         self.banner, self.state = Banner(self.details), label("", "muted")
         self.search = QLineEdit(placeholderText="Find an employee, site or visit", clearButtonEnabled=True)
@@ -32,11 +43,11 @@ class WeekView(View):
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([1000, 250])
         self.add = button("", self._add)
-        self.set_aside = Banner(button("Mend or dismiss", commands.imports.set_aside.trigger))
+        self.set_aside = Banner(button("Mend or dismiss", imports.set_aside.trigger))
         self.content = OrEmpty(
             splitter,
             "calendar-week",
-            button("Import spreadsheets", commands.imports.choose.trigger, is_primary=True),
+            button("Import spreadsheets", imports.choose.trigger, is_primary=True),
             self.add,
         )
         self.body.addWidget(self.figures)
@@ -84,7 +95,7 @@ class WeekView(View):
         if problem.visits and not problem.employees:
             ask_for_staff(self, self.document)
         else:
-            self.office.commands.show("Visits" if problem.employees else "Employees")
+            self._show_page("Visits" if problem.employees else "Employees")
 
     def _news(self) -> str:
         judged = self.document.judged

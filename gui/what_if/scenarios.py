@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QTabWidget
 
 from core.model.project import Project
 from core.model.scenario import Scenario
-from core.planners.effort import Watcher
+from core.planners.progress import Watcher
 from core.planners.questions import SEVEN, the_seven
 from core.planners.scenarios import applied
-from gui.shell.planning import chosen_effort
-from gui.view import Office, View
+from gui.document import Document
+from gui.jobs import Jobs
+from gui.time_to_plan import chosen_effort
+from gui.view import View
 from gui.what_if.editor import ScenarioDialog
 from gui.widgets.basics import STRETCH, action, button, column, label, row
 from gui.widgets.panels import OrEmpty
@@ -26,8 +28,9 @@ if TYPE_CHECKING:
 
 
 class ScenariosView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._jobs = jobs
         self._report: ComparisonReport | None = None
         self._basis: Project | None = None
         self.list, self.table, self.bars, self.fixed = QListWidget(), TableView(), Bars(), TableView()
@@ -64,7 +67,7 @@ class ScenariosView(View):
         self.body.addLayout(row(self.ask, self.trainings, self.hires, STRETCH, self.compare))
         self.body.addLayout(row(saved, self.content))
         for signal in (
-            office.jobs.busy_changed,
+            jobs.busy_changed,
             self.list.currentRowChanged,
             self.table.selectionModel().selectionChanged,
         ):
@@ -93,7 +96,7 @@ class ScenariosView(View):
         self._enable()
 
     def _enable(self) -> None:
-        week, is_free = self.document.project.week, not self.office.jobs.is_busy
+        week, is_free = self.document.project.week, not self._jobs.is_busy
         for widget in (self.ask, self.trainings, self.hires):
             widget.setEnabled(is_free and bool(week.visits and week.employees))
         self.compare.setEnabled(self.ask.isEnabled() and self.list.count() > 0)
@@ -142,7 +145,7 @@ class ScenariosView(View):
             )
             self.refresh()
 
-        self.office.jobs.run("What if", work, show)
+        self._jobs.run("What if", work, show)
 
     def _adopt(self) -> None:
         if self._report:

@@ -6,12 +6,13 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSpinBox
 
-from core.planners.effort import Watcher
+from core.planners.progress import Watcher
 from core.planners.stress import Stress, SurpriseKind, stress_test, usual_surprises
 from gui import theme
-from gui.document import Selection
-from gui.shell.planning import chosen_effort
-from gui.view import Office, Tabs, View
+from gui.document import Document, Selection
+from gui.jobs import Jobs
+from gui.time_to_plan import chosen_effort
+from gui.view import Tabs, View
 from gui.what_if.scenarios import ScenariosView
 from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Figure, FigureRow, OrEmpty
@@ -25,13 +26,14 @@ _KINDS = {
 }
 
 
-def what_if_view(office: Office) -> View:
-    return Tabs(office, {"Scenarios": ScenariosView(office), "Stress test": StressView(office)})
+def what_if_view(document: Document, jobs: Jobs) -> View:
+    return Tabs(document, {"Scenarios": ScenariosView(document, jobs), "Stress test": StressView(document, jobs)})
 
 
 class StressView(View):
-    def __init__(self, office: Office) -> None:
-        super().__init__(office)
+    def __init__(self, document: Document, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._jobs = jobs
         self._report: StressReport | None = None
         self.overrun, self.slow = (
             QSpinBox(maximum=200, value=round(usual), suffix="%") for usual in (Stress().overrun, Stress().slow_travel)
@@ -72,7 +74,7 @@ class StressView(View):
         )
         self.body.addLayout(row(*inputs, STRETCH, self.weigh, self.run))
         self.body.addWidget(self.content)
-        office.jobs.busy_changed.connect(self._enable)
+        jobs.busy_changed.connect(self._enable)
         self._suggest()
 
     def report(self) -> StressReport | None:
@@ -132,7 +134,7 @@ class StressView(View):
 
     def _enable(self) -> None:
         for widget in (self.run, self.weigh):
-            widget.setEnabled(self.document.project.plan is not None and not self.office.jobs.is_busy)
+            widget.setEnabled(self.document.project.plan is not None and not self._jobs.is_busy)
 
     def _suggest(self) -> None:
         self.surprises.setValue(usual_surprises(self.document.problem.settings, _KINDS[self.kind.currentText()]))
@@ -151,9 +153,7 @@ class StressView(View):
 
     def _run(self) -> None:
         judged, stress = self.document.judged, self._stress()
-        self.office.jobs.run(
-            "Stress test", lambda _: StressReport(stress_test(judged, stress)), self._show, plans=False
-        )
+        self._jobs.run("Stress test", lambda _: StressReport(stress_test(judged, stress)), self._show, plans=False)
 
     def _weigh(self) -> None:
         judged, stress, effort = self.document.judged, self._stress(), chosen_effort()
@@ -163,10 +163,10 @@ class StressView(View):
 
             return StressReport(stress_test(judged, stress), protection_levels(judged.problem, stress, effort, watcher))
 
-        self.office.jobs.run("Weighing protection", work, self._show)
+        self._jobs.run("Weighing protection", work, self._show)
 
     def _use(self) -> None:
         if self._report:
             level, problem = self._report.levels[self.levels.selected_rows()[0]], self.document.problem
             self.document.change_data(f"Protection: {level.name}", replace(problem, settings=level.settings))
-            self.office.mover.said.emit("The protection is set. Press Plan to plan with it.")
+            self.document.said.emit("The protection is set. Press Plan to plan with it.")

@@ -1,37 +1,25 @@
-"""A plan as iCalendar. An event keeps its id from one export to the next, so a calendar updates it."""
+"""A plan as calendar events. An event keeps its id from one export to the next, so a calendar updates it."""
 
-import re
 import uuid
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime
-
-from icalendar import Calendar, Event
 
 from core.model.plan import StepKind
+from storage.documents.ical import CalendarEvent
 from storage.documents.schedule import Entry, Schedule
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_URL, "fieldweek")
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f]")
-_EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
 
 
-def calendar_of(schedule: Schedule, names: Sequence[str], published: Schedule | None = None) -> bytes:
+def events_of(schedule: Schedule, names: Sequence[str], published: Schedule | None = None) -> Iterator[CalendarEvent]:
     """Events of the published plan that are gone are sent as cancelled."""
-    calendar, now = Calendar(), datetime.now(UTC).replace(microsecond=0)
-    calendar.add("prodid", "-//Fieldweek//EN")
-    calendar.add("version", "2.0")
     for name in names:
         current = dict(_identified(schedule, name))
         before = dict(_identified(published, name)) if published and name in published.problem.employee else {}
         for uid, entry in (before | current).items():
-            event = _event(entry, f"{name}: " if len(names) > 1 else "", schedule.printed_extras(entry))
-            event.add("uid", uid)
-            event.add("dtstamp", now)
-            event.add("sequence", int((now - _EPOCH).total_seconds()))  # a later export always wins
-            event.add("status", "CONFIRMED" if uid in current else "CANCELLED")
-            calendar.add_component(event)
-    return bytes(calendar.to_ical())
+            title = f"{name}: {entry.title}" if len(names) > 1 else entry.title
+            place, notes = entry.site.full_address if entry.site else "", _notes(schedule, entry)
+            yield CalendarEvent(uid, entry.step.start, entry.step.end, title, place, notes, uid not in current)
 
 
 def _identified(schedule: Schedule, name: str) -> Iterator[tuple[str, Entry]]:
@@ -43,19 +31,9 @@ def _identified(schedule: Schedule, name: str) -> Iterator[tuple[str, Entry]]:
             yield f"{uuid.uuid5(_NAMESPACE, f'{name}|{what}|{seen[what]}')}@fieldweek", entry
 
 
-def _event(entry: Entry, prefix: str, extras: list[str]) -> Event:
-    event, site, visit = Event(), entry.site, entry.visit
-    for key, when in (("dtstart", entry.step.start), ("dtend", entry.step.end)):
-        event.add(key, when.astimezone(UTC) if when.tzinfo else when)
-    notes = (
-        (visit.id, *entry.remarks, site.contact, site.phone, visit.notes, site.notes, *extras) if visit and site else ()
-    )
-    texts = {
-        "summary": prefix + entry.title,
-        "location": site and site.full_address,
-        "description": "\n".join(filter(None, notes)),
-    }
-    for key, words in texts.items():
-        if words:
-            event.add(key, _CONTROL.sub(" ", words))
-    return event
+def _notes(schedule: Schedule, entry: Entry) -> str:
+    visit, site = entry.visit, entry.site
+    if not (visit and site):
+        return ""
+    lines = visit.id, *entry.remarks, site.contact, site.phone, visit.notes, site.notes, *schedule.printed_extras(entry)
+    return "\n".join(filter(None, lines))

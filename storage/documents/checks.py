@@ -16,7 +16,7 @@ from storage.documents.verdict import VerdictReport
 from storage.errors import FileError
 
 
-def checked(path: Path, week: Problem, whole: Problem) -> VerdictReport:
+def check_file(path: Path, week: Problem, whole: Problem) -> VerdictReport:
     content = read_json(path)
     try:
         if "calls" in content:

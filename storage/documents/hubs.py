@@ -28,7 +28,7 @@ class HubsReport(Report):
         hubs = [
             [hub.code, hub.name, hub.rating, len(hub.sites), "Fixed" if hub.is_fixed else ""] for hub in self.plan.hubs
         ]
-        sites = [
+        sites: list[list[object]] = [
             [name, town(site), hub.code, round(km / settings.km_per_unit), "Out of reach" if name in far else ""]
             for hub in self.plan.hubs
             for name in hub.sites

@@ -14,7 +14,7 @@ from core.model.words import folded, listed
 from core.planners.judge import Judged
 from core.rules.cost import leg_of
 from core.rules.workday import working_date
-from core.travel.legs import Leg, Travel
+from core.travel.legs import Leg
 
 _VERBS = {"drive": "Drive", "bike": "Cycle", "walk": "Walk", "transit": "Travel"}
 
@@ -34,11 +34,8 @@ class Entry:
 class Schedule:
     def __init__(self, judged: Judged) -> None:
         self.judged, self.problem, self.plan = judged, judged.problem, judged.plan
+        self.travel = judged.travel
         self._days: dict[str, dict[date, list[Entry]]] = {}
-
-    @cached_property
-    def travel(self) -> Travel:
-        return Travel(self.problem)
 
     @cached_property
     def faults_at(self) -> dict[str, list[str]]:

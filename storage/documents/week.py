@@ -5,8 +5,10 @@ from typing import Any
 
 from core.planners.judge import Judged
 from storage.documents import plan_tables
+from storage.documents.calendar import events_of
 from storage.documents.crews import crew_sheets, crew_tables
 from storage.documents.handout import Handout, table_handout
+from storage.documents.ical import calendar_file
 from storage.documents.itineraries import itinerary
 from storage.documents.plan_json import plan_json
 from storage.documents.report import Report
@@ -54,7 +56,5 @@ class WeekReport(Report):
         return pages + [table_handout(table, period, style) for table in office if table.rows]
 
     def calendar(self) -> bytes:
-        from storage.documents.calendar import calendar_of  # icalendar is slow to load
-
         published = Schedule(self.published) if self.published else None
-        return calendar_of(self.schedule, self.names or list(self.judged.problem.employee), published)
+        return calendar_file(events_of(self.schedule, self.names or list(self.judged.problem.employee), published))

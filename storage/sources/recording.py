@@ -4,6 +4,7 @@ import os
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -27,18 +28,29 @@ def sheet_of(collection: str) -> Sheet:
     return SHEET_OF.get(collection, SETTINGS)
 
 
+@lru_cache(10_000, typed=True)
+def _text(collection: str, field: str, value: Any) -> str:
+    return sheet_of(collection).column_of(field).kind.text(value)
+
+
 def said_in(sheet: Sheet, row: Row) -> Cells:
     """The row's values as text, without the empty ones and without its key."""
-    key = KEY_FIELDS.get(sheet.collection)
-    texts = {
-        f: sheet.column_of(f).kind.text(value) for f, value in row.values.items() if value is not None and f != key
-    }
-    return {field: text for field, text in texts.items() if text} | ({MADE_UP_ID: "yes"} if row.has_made_up_id else {})
+    key, said = KEY_FIELDS.get(sheet.collection), {MADE_UP_ID: "yes"} if row.has_made_up_id else {}
+    for field, value in row.values.items():
+        if value is not None and field != key and (text := _text(sheet.collection, field, value)):
+            said[field] = text
+    return said
 
 
 def text_in(sheet: Sheet, record: Any, field: str) -> str:
-    column = sheet.column_of(field)
-    return column.kind.text(column.value_in(record))
+    return _text(sheet.collection, field, sheet.column_of(field).value_in(record))
+
+
+def _became(sheet: Sheet, record: Any, rows: list[Row]) -> Cells:
+    """The fields in which the record is not simply what the rows say, or the default where they are silent."""
+    values = {field: value for row in rows for field, value in row.values.items()}
+    expected = ((field, sheet.defaults.get(field) if value is None else value) for field, value in values.items())
+    return {f: text_in(sheet, record, f) for f, value in expected if sheet.column_of(f).value_in(record) != value}
 
 
 def records_of(problem: Problem, collection: str) -> Callable[[str], Any]:
@@ -54,12 +66,10 @@ def records_said(outcome: Import) -> dict[str, Records]:
     for (collection, key), rows in outcome.rows.items():
         sheet, record = sheet_of(collection), finders[collection](key)
         for file in dict.fromkeys(row.where.file for row in rows):
-            own_rows = [row for row in rows if row.where.file == file]
-            said = {field: text for row in own_rows for field, text in said_in(sheet, row).items()}
-            fields = {field for row in own_rows for field in row.values if field != KEY_FIELDS.get(collection)}
-            texts = {field: text_in(sheet, record, field) for field in fields} if record else {}
-            became = {field: text for field, text in sorted(texts.items()) if text != said.get(field, "")}
-            found[file].setdefault(collection, {})[key] = SourceRecord(said, became, own_rows[0].where.sheet)
+            of_file = [row for row in rows if row.where.file == file]
+            said = {field: text for row in of_file for field, text in said_in(sheet, row).items()}
+            became = _became(sheet, record, of_file) if record else {}
+            found[file].setdefault(collection, {})[key] = SourceRecord(said, became, of_file[0].where.sheet)
     return found
 
 

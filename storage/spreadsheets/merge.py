@@ -25,11 +25,11 @@ _ADDRESS = ("city", "region", "postcode", "country")
 
 def with_values(sheet: Sheet, record: Any, values: dict[str, Any]) -> Any:
     """A record after its cells are edited. An emptied cell returns to its default."""
-    extras = {name.removeprefix(EXTRA): text for name, text in values.items() if name.startswith(EXTRA)}
+    extras = {name.removeprefix(EXTRA): values[name] for name in values if name not in sheet.column}
     values = {
         name: sheet.defaults.get(name) if value is None else value
         for name, value in values.items()
-        if not name.startswith(EXTRA)
+        if name in sheet.column
     }
     if extras:
         values["extras"] = with_extras(record.extras if record else (), extras)

@@ -23,6 +23,7 @@ from core.planners.judge import judged
 from core.planners.warm_up import warm_up
 from core.planners.week import plan_week
 from core.rules.reasons import explained
+from core.travel.legs import Travel
 from tests.benchmarks.instances import best_known, read_instance
 from tests.benchmarks.peers import pyvrp_routes, run_peer, vroom_routes
 
@@ -39,11 +40,11 @@ def solve(solver, problem, seconds, seed):
     if solver == "Fieldweek":
         return cost_of(plan_week(problem, Effort(seconds, seed=seed))), seconds
     routes, taken = run_peer(SOLVERS[solver], problem, seconds, seed) or ({}, seconds)
-    search = Search(blueprint := Blueprint(problem), 0)
+    search = Search(blueprint := Blueprint(Travel(problem)), 0)
     search.adopt(
         [(blueprint.first_task[visit], blueprint.shift_of[name, 0]) for name, own in routes.items() for visit in own]
     )
-    return cost_of(judged(problem, explained(problem, read_plan(blueprint, search.state)))), taken
+    return cost_of(judged(problem, explained(Travel(problem), read_plan(blueprint, search.state)))), taken
 
 
 def run(options):

@@ -24,8 +24,9 @@ from core.model.site import Site
 from core.model.words import in_order
 from core.planners.calls import plan_calls
 from core.planners.differences import place_in
-from core.planners.effort import Effort, Watcher
+from core.planners.effort import Effort
 from core.planners.maintenance import plan_maintenance
+from core.planners.progress import Watcher
 from core.planners.protection import plan_protected
 from core.planners.stress import Stress, SurpriseKind, stress_test
 from core.planners.territories import plan_territories

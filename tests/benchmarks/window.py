@@ -42,7 +42,7 @@ def main(case, home):
     app.processEvents()
     print(f"window shown: {time.perf_counter() - BEGAN:.3f} s")
     import_into(home / "office.fieldweek", [case], Answers())
-    document, jobs, mover = window.document, window.jobs, window.office.mover
+    document, jobs, mover = window.document, window.jobs, window.mover
     timed("open", lambda: window.commands.projects.open(home / "office.fieldweek"))
     until = time.perf_counter() + 4
     timed("load the planner", jobs.prepare, lambda: time.perf_counter() > until)

@@ -10,6 +10,7 @@ from core.model.visit import Visit
 from core.planners.crew_moves import with_person_moved
 from core.rules.check import Checker
 from core.rules.workday import workdays
+from core.travel.legs import Travel
 from tests.core.exact import crews_optimum
 from tests.problems import MONDAY, on_a_road, person, planned, skills, with_minutes
 from tests.recipes import crew_instance
@@ -129,5 +130,5 @@ def test_a_crew_pays_its_travel_once_and_keeps_last_weeks_company():
 
 def test_moving_a_person_out_of_a_crew_names_the_job_that_breaks():
     result = planned(on_a_road(TRIO, [JOB], crews=True))
-    moved = with_person_moved(Checker(result.problem), result.plan, "Ann", MONDAY, "")
+    moved = with_person_moved(Checker(Travel(result.problem)), result.plan, "Ann", MONDAY, "")
     assert [(fault.rule, fault.visit) for fault in moved.faults] == [("skills", "V")]

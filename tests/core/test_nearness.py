@@ -7,6 +7,7 @@ from core.engine.arrays.blueprint import Blueprint
 from core.model.problem import Problem
 from core.model.site import Site
 from core.model.visit import Visit
+from core.travel.legs import Travel
 from tests.problems import person
 
 
@@ -14,7 +15,7 @@ def test_the_tree_finds_neighbours_as_near_as_all_pairs_do_also_on_one_spot(monk
     rng = random.Random(0)
     sites = [Site(str(n), latitude=rng.uniform(50, 52), longitude=rng.uniform(0, 2)) for n in range(150)]
     visits = [Visit(f"V{n:03}", str(n if n < 150 else 1), 600) for n in range(270)]
-    blueprint = Blueprint(Problem(employees=(person(),), sites=tuple(sites), visits=tuple(visits)))
+    blueprint = Blueprint(Travel(Problem(employees=(person(),), sites=tuple(sites), visits=tuple(visits))))
     geography, places = blueprint.geography, blueprint.rows["place"]
     by_pairs = nearness.neighbours(geography, blueprint.rows, None)
     monkeypatch.setattr(nearness, "_MOST_TASKS_IN_PAIRS", 0)

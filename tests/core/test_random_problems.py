@@ -14,6 +14,7 @@ from core.planners.effort import Effort
 from core.planners.week import plan_week
 from core.rules.check import Checker, measure
 from core.rules.reasons import explained
+from core.travel.legs import Travel
 from tests.problems import planned, random_problem, sample
 
 
@@ -31,18 +32,18 @@ def test_the_engine_and_the_checker_agree_on_the_cost(seed, crews):
     problem = random_problem(seed, crews=crews)
     days = min(problem.settings.days, 7 if crews else 9)  # the engine counts changes of crew week by week
     problem = replace(problem, settings=replace(problem.settings, goal=Goal.COST, days=days))
-    search = Search(Blueprint(problem), seed)
+    search = Search(Blueprint(Travel(problem)), seed)
     search.insert(search.unplanned_in_order())
     search.anneal(200, 5.0)
     best = search.best()
-    cost, _ = measure(problem, read_plan(search.blueprint, best.state))
+    cost, _ = measure(Travel(problem), read_plan(search.blueprint, best.state))
     assert best.score.objective == pytest.approx(cost.total, rel=1e-4, abs=0.05)
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_no_visit_is_left_out_that_could_be_inserted_as_the_plan_stands(seed):
     problem = random_problem(seed)
-    plan, checker = planned(problem, 100, seed).plan, Checker(problem)
+    plan, checker = planned(problem, 100, seed).plan, Checker(Travel(problem))
     for visit in (problem.visit[left.visit] for left in plan.unplanned):
         for employee in qualified(problem, visit) if visit.team_size == 1 else ():
             for day in filter(visit.allows, problem.days):
@@ -55,7 +56,7 @@ def test_no_visit_is_left_out_that_could_be_inserted_as_the_plan_stands(seed):
 def test_a_visit_said_to_have_no_chance_is_not_planned_even_alone(seed):
     problem = random_problem(seed)
     nothing = replace(planned(problem, 0).plan, itineraries=())
-    for left in explained(problem, nothing).unplanned:
+    for left in explained(Travel(problem), nothing).unplanned:
         if left.visit not in problem.links_of and not any(
             word in left.reason for word in ("full", "room", "fit", "free")
         ):

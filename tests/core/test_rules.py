@@ -11,6 +11,7 @@ from core.model.plan import Itinerary, Plan, Step, StepKind
 from core.model.site import Opening
 from core.model.visit import Link, LinkKind, Visit
 from core.rules.check import check
+from core.travel.legs import Travel
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, skills
 
 TUESDAY = MONDAY + timedelta(1)
@@ -49,11 +50,11 @@ def linked(*details, **more):
 
 
 def rules(problem, plan=PLAN):
-    return {fault.rule for fault in check(problem, plan).faults}
+    return {fault.rule for fault in check(Travel(problem), plan).faults}
 
 
 def test_a_plan_that_keeps_the_rules_costs_its_eighty_minutes_of_travel():
-    verdict = check(PROBLEM, PLAN)
+    verdict = check(Travel(PROBLEM), PLAN)
     assert (verdict.faults, verdict.cost.total) == ((), pytest.approx(80))
 
 
@@ -103,7 +104,7 @@ def test_a_leg_that_is_too_quick_is_caught():
 def test_a_night_away_needs_the_allowance_and_has_its_price():
     away = PLAN.with_itineraries([Itinerary("Ann", (*STEPS[:4], drive("40", "0", at(1, 8))))])
     assert rules(PROBLEM, away) == {"nights"}
-    assert check(changed("employee", "Ann", max_nights=1), away).cost.nights == 100
+    assert check(Travel(changed("employee", "Ann", max_nights=1)), away).cost.nights == 100
 
 
 @pytest.mark.parametrize(
@@ -118,7 +119,7 @@ def test_a_night_away_needs_the_allowance_and_has_its_price():
     ],
 )
 def test_what_is_allowed_at_a_price_is_priced(part, amount, problem):
-    verdict = check(problem, PLAN)
+    verdict = check(Travel(problem), PLAN)
     assert (verdict.faults, getattr(verdict.cost, part)) == ((), pytest.approx(amount))
 
 

@@ -13,7 +13,8 @@ from core.model.project import Project
 from core.model.settings import Continuity, Goal
 from core.model.site import Site
 from core.model.visit import Link, LinkKind, Visit
-from core.planners.effort import Budget, Effort, Watcher
+from core.planners.effort import Budget, Effort
+from core.planners.progress import Watcher
 from core.planners.week import plan_week
 from core.programs.recombine import Route, recombine
 from core.programs.solver import Limits

@@ -6,9 +6,8 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
 
 from core.model.project import Project
 from core.planners.effort import Effort
-from gui import theme
+from gui import theme, time_to_plan
 from gui.document import Selection
-from gui.shell import planning
 from gui.shell.window import Window
 from storage.project.file import create_project
 
@@ -120,7 +119,7 @@ class User:
 @pytest.fixture
 def user(qtbot, qapp, tmp_path, monkeypatch):
     monkeypatch.setenv("FIELDWEEK_HOME", str(tmp_path / "home"))
-    monkeypatch.setattr(planning, "Effort", lambda seconds: Effort(seconds, None if seconds else 300, threads=2))
+    monkeypatch.setattr(time_to_plan, "Effort", lambda seconds: Effort(seconds, None if seconds else 300, threads=2))
     qapp.setOrganizationName("Fieldweek")
     qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)

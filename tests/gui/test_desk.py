@@ -53,7 +53,7 @@ def retype(user, view, text):
 
 
 def test_a_drag_shows_where_it_fits_and_what_it_adds_and_can_be_undone(user, office):
-    mover, shown = user.window.office.mover, []
+    mover, shown = user.window.mover, []
     user.drag(user.card("V"), user.cell("Bo", TUESDAY), lambda: shown.append(mover.verdict(mover.target)))
     assert (shown[0].split(", ")[1], where(user, "V")) == ("+161", ("Bo", TUESDAY))
     user.shortcut(Key.Key_Z)

@@ -14,10 +14,10 @@ from core.engine.arrays.shifts import Roster
 from core.engine.arrays.tasks import make_tasks
 from core.engine.arrays.ties import Ties
 from core.engine.arrays.workspace import copy_of, workspace
-from core.engine.kernels import entry
-from core.engine.layout import LEG, NEVER, NOWHERE, TASK, Array, Rates, State, World
+from core.engine.compiled import run
+from core.engine.layout import NEVER, NOWHERE, Array, Command, Rates, State, World
+from core.engine.records import LEG, TASK
 from core.model.frame import Frame
-from core.model.problem import Problem
 from core.travel.legs import Travel
 
 _MOST_LEGS_KEPT = 64_000_000  # 512 MB. Beyond that each leg is worked out when it is needed
@@ -26,11 +26,11 @@ _SHIFTS_SCANNED_IN_FULL, _TASKS_SEEN_IN_FULL = 64, 60
 
 class Blueprint:
     def __init__(
-        self, problem: Problem, frame: Frame | None = None, prices: Prices | None = None, *, keeps_legs: bool = True
+        self, travel: Travel, frame: Frame | None = None, prices: Prices | None = None, *, keeps_legs: bool = True
     ) -> None:
         """A table of all legs pays in a search, and not for a few moves by hand."""
-        frame = frame or Frame()
-        self.problem, self.frame, self.travel = problem, frame, Travel(problem)
+        problem, frame = travel.problem, frame or Frame()
+        self.problem, self.frame, self.travel = problem, frame, travel
         self.prices = prices or prices_for(problem.settings, bool(frame.promises))
         self.geography = Geography(self.travel, (so_far.place for so_far in frame.resumptions.values()))
         self.tasks = make_tasks(self.travel)
@@ -94,7 +94,7 @@ class Blueprint:
         guide = np.zeros(self.profiles.may.shape, bool)
         world = World(**self._shared, guide=guide, **workspace(self.rows, self.empty, seed))
         world.is_pinned[:] = self.is_hopeless
-        entry.run(world, entry.REINDEX, 0)
+        run(world, Command.REINDEX)
         return world
 
     def _rows(self, calendars: Calendars, ties: Ties) -> Array:
@@ -174,10 +174,10 @@ class Blueprint:
     def _prepare(self) -> None:
         """The part of the work that the compiled code does: all legs, and the empty shifts' times."""
         world = self.world(0)
-        entry.run(world, entry.FILL_LEGS, 0)
+        run(world, Command.FILL_LEGS)
         if world.legs_to is not world.legs:
             world.legs_to[...] = world.legs.transpose(0, 2, 1)
-        entry.run(world, entry.START_EMPTY, 0)
+        run(world, Command.START_EMPTY)
         self.empty = copy_of(State(world.shifts, world.stops, world.tours))
         shifts, names = world.shifts, np.array(list(self.problem.employee), object)
         resumed = set(names[shifts["employee"][shifts["is_under_way"] & ~world.is_closed]])

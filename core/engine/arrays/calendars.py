@@ -6,7 +6,8 @@ from datetime import timedelta
 import numpy as np
 
 from core.engine.arrays.tasks import Task
-from core.engine.layout import NEVER, WINDOW, Array
+from core.engine.layout import NEVER, Array
+from core.engine.records import WINDOW
 from core.model.clock import DAY, Span
 from core.model.frame import Frame
 from core.model.problem import Problem

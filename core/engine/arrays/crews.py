@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from core.engine.arrays.profiles import Profiles
-from core.engine.layout import CONTRIBUTION, NEVER, NOBODY, Array, CrewRules, State
+from core.engine.layout import NEVER, NOBODY, Array, CrewRules, State
+from core.engine.records import CONTRIBUTION
 from core.model.crew import contribution
 from core.model.frame import Frame
 from core.model.problem import Problem

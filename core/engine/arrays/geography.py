@@ -5,13 +5,14 @@ from datetime import timedelta
 
 import numpy as np
 
-from core.engine.layout import LEG, MODE, NO_WAY, PLACE, Array
+from core.engine.layout import NO_WAY, Array
+from core.engine.records import LEG, MODE, PLACE
 from core.model.clock import HOUR
 from core.model.employee import Transport
 from core.model.transport import Measure
 from core.travel.estimate import EARTH_KM, unit_vectors
 from core.travel.legs import Travel
-from core.travel.zones import Clocks, utc_offset
+from core.travel.zones import utc_offset
 
 FREE_TRAVEL_COST = 1e-3 / HOUR  # where travel costs nothing, less of it is still better
 _UNKNOWN_KM, _LANDMARKS = 1e5, 8
@@ -139,7 +140,7 @@ class Geography:
 
     def _offsets(self) -> Array:
         problem, zones = self._travel.problem, dict[str, int]()
-        clocks = Clocks(problem)
+        clocks = self._travel.clocks
         self.places["zone"] = [zones.setdefault(clocks.zone(site), len(zones)) for site in self.sites]
         days = (problem.first_day + timedelta(n) for n in range(len(problem.days) + 1))
         return np.array([[utc_offset(zone, day) for zone in zones] for day in days], np.int32)

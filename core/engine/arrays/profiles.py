@@ -5,7 +5,8 @@ from functools import cache
 import numpy as np
 
 from core.engine.arrays.tasks import Task
-from core.engine.layout import BARRED, NEED, NOT_PREFERRED, WELCOME, Array
+from core.engine.layout import BARRED, NOT_PREFERRED, WELCOME, Array
+from core.engine.records import NEED
 from core.model.eligibility import may_serve
 from core.model.frame import ALL_LEVELS, Frame
 from core.model.problem import Problem

@@ -9,7 +9,8 @@ import numpy as np
 from core.engine.arrays.geography import Geography
 from core.engine.arrays.goals import Prices
 from core.engine.arrays.profiles import Profiles
-from core.engine.layout import NEVER, NOBODY, SHIFT, STOP, TOUR, Array, State
+from core.engine.layout import NEVER, NOBODY, Array, State
+from core.engine.records import SHIFT, STOP, TOUR
 from core.model.clock import DAY, Span
 from core.model.employee import Employee
 from core.model.frame import Frame, Resumption, Used

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from core.engine.arrays.tasks import Task
-from core.engine.layout import ANYONE, DAY_AFTER, DAY_BEFORE, NEVER, OTHER, SAME, TIE, Array
+from core.engine.layout import ANYONE, DAY_AFTER, DAY_BEFORE, NEVER, OTHER, SAME, Array
+from core.engine.records import TIE
 from core.model.problem import Problem
 from core.model.visit import Link, LinkKind
 
@@ -44,26 +45,30 @@ class Ties:
     def _link(self, link: Link, first: Task, second: Task) -> None:
         """The first seats carry the times. The others follow, being tied to them."""
         a, b, mutual = first.seats.start, second.seats.start, link.is_mutual
-        company = {True: SAME, False: OTHER, None: ANYONE}[link.same_employee]
+        employee_rule = {True: SAME, False: OTHER, None: ANYONE}[link.same_employee]
         if link.kind is LinkKind.TOGETHER:
-            self._add(a, b, Gap(0), Gap(0), company)
+            self._add(a, b, Gap(0), Gap(0), employee_rule)
         elif link.kind is LinkKind.OVERLAP:
-            self._add(a, b, Gap(1, of_second=-1), Gap(-1, of_first=1), company)
+            self._add(a, b, Gap(1, of_second=-1), Gap(-1, of_first=1), employee_rule)
         else:
             from_end = int(link.kind is LinkKind.AFTER_END)
             since = first.of_visit.stop - len(first.seats) if from_end else a
             most = _NO_MOST if link.max_gap is None else Gap(link.max_gap, from_end)
-            self._add(since, b, Gap(link.min_gap, from_end), most, company, is_mutual=False)
-        if company == OTHER:
+            self._add(since, b, Gap(link.min_gap, from_end), most, employee_rule, is_mutual=False)
+        if employee_rule == OTHER:
             for pair in list(product(first.seats, second.seats))[1:]:
                 self._add(*pair, _NO_LEAST, _NO_MOST, OTHER, is_mutual=mutual)
 
-    def _add(self, first: int, second: int, least: Gap, most: Gap, company: int, *, is_mutual: bool = True) -> None:
+    def _add(
+        self, first: int, second: int, least: Gap, most: Gap, employee_rule: int, *, is_mutual: bool = True
+    ) -> None:
         """Each of the two tasks gets the tie as it sees it."""
         onward = (least.fixed, least.of_second, least.of_first, most.fixed, most.of_second, most.of_first)
-        self._of[second].append((first, *onward, company, True, is_mutual))
+        self._of[second].append((first, *onward, employee_rule, True, is_mutual))
         backward = (-part for part in (*most, *least))
-        self._of[first].append((second, *backward, DAY_BEFORE if company == DAY_AFTER else company, is_mutual, True))
+        self._of[first].append(
+            (second, *backward, DAY_BEFORE if employee_rule == DAY_AFTER else employee_rule, is_mutual, True)
+        )
 
     def latest_for_group(self, last_starts: Array, fastest_pace: float) -> Array:
         """The latest start of each task that leaves time for all that must follow it."""

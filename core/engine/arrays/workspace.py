@@ -4,23 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from core.engine.layout import (
-    BED,
-    CANDIDATE,
-    COLUMN,
-    LEVEL,
-    MARK,
-    NOBODY,
-    OFFER,
-    RANKS,
-    SHIFT,
-    STOP,
-    TALLY,
-    TOUR,
-    WAY,
-    Array,
-    State,
-)
+from core.engine.layout import NOBODY, RANKS, Array, State
+from core.engine.records import BED, CANDIDATE, COLUMN, LEVEL, MARK, OFFER, SHIFT, STOP, TALLY, TOUR, WAY
 
 _BEDS = 3
 _SPARE_ENTRIES = 4096  # in the journal, beyond saving every shift twice

@@ -2,7 +2,7 @@
 
 import math
 
-from core.engine.kernels.best import BEST, CHANGE, NOW, count_absent, keep_if_best
+from core.engine.kernels.best import count_absent, keep_if_best
 from core.engine.kernels.chance import uniform
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.day import refresh
@@ -13,7 +13,7 @@ from core.engine.kernels.recruit import release_touched
 from core.engine.kernels.ruin import ruin
 from core.engine.kernels.settle import find_extremes, objective, settle_after_removal
 from core.engine.kernels.ties import is_missed
-from core.engine.layout import NOWHERE, RANKS, World
+from core.engine.layout import BEST, CHANGE, NOW, NOWHERE, RANKS, World
 
 _WORSE, _SLIPPED, _SAME, _SWAPPED, _BETTER = range(5)
 _GLANCE_RATE = 0.95

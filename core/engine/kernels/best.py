@@ -3,9 +3,7 @@
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.journal import index_stops
 from core.engine.kernels.settle import find_extremes, objective
-from core.engine.layout import NOWHERE, RANKS, World
-
-NOW, BEST, CHANGE = range(3)  # the rows of World.missing
+from core.engine.layout import BEST, NOW, NOWHERE, RANKS, World
 
 
 @kernel

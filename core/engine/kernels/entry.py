@@ -8,9 +8,9 @@ from core.engine.kernels.legs import fill_legs
 from core.engine.kernels.offers import make_offers, place_wanted, remove_wanted
 from core.engine.kernels.pool import pool_shift
 from core.engine.kernels.reference import by_reference
-from core.engine.layout import World
+from core.engine.layout import Command, World
 
-FILL_LEGS, START_EMPTY, REINDEX, INSERT_WANTED, ADOPT, ANNEAL, POOL_ALL, REMOVE, PLACE, OFFER = range(10)
+FILL_LEGS, START_EMPTY, REINDEX, INSERT_WANTED, ADOPT, ANNEAL, POOL_ALL, REMOVE, PLACE, OFFER = map(int, Command)
 
 
 @entry_point

@@ -2,9 +2,7 @@
 
 from core.engine.kernels.compiler import kernel
 from core.engine.kernels.settle import objective
-from core.engine.layout import World
-
-NEXT_DAY = -1  # separates the shifts of a pooled week
+from core.engine.layout import NEXT_DAY, World
 
 
 @kernel

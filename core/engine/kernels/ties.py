@@ -40,14 +40,14 @@ def suits_company(w: World, t: int, r: int) -> bool:
     """Whether this shift's employee and day go with those of the tasks planned so far."""
     task, employee = w.tasks[t], w.shifts[r].employee
     for n in range(task.first_tie, task.end_tie):
-        company, theirs = w.ties[n].company, w.tasks[w.ties[n].other].shift
-        if theirs == NOWHERE or not company:
+        employee_rule, theirs = w.ties[n].employee_rule, w.tasks[w.ties[n].other].shift
+        if theirs == NOWHERE or not employee_rule:
             continue
-        if (w.shifts[theirs].employee == employee) == (company == OTHER):
+        if (w.shifts[theirs].employee == employee) == (employee_rule == OTHER):
             return False
         if w.has_crews and w.shifts[theirs].week != w.shifts[r].week:  # by then the vans have other riders
             return False
-        if (company == DAY_AFTER and r != theirs + 1) or (company == DAY_BEFORE and r != theirs - 1):
+        if (employee_rule == DAY_AFTER and r != theirs + 1) or (employee_rule == DAY_BEFORE and r != theirs - 1):
             return False
     for n in range(task.first_need, task.first_need if w.has_crews else task.end_need):
         need, hopes = w.needs[n], 0

@@ -78,7 +78,9 @@ def guess_layout(grid: Grid) -> Layout:
     if named and exact and exact.sheet not in (EMPLOYEES, SITES, VISITS) and not missing_fields(exact, named.fields):
         return named if exact is not TRAVEL_LIST_ROLE or _fit(grid, named, None) else unused_layout(grid)
     roles = (role for role in ROLES.values() if role not in (SKILLS_ROLE, TRAVEL_ROLE) or role is partial)
-    layouts = {role.title: layout_as(grid, role) for role in roles}
+    if named and exact and not missing_fields(exact, named.fields):
+        roles = (role for role in roles if role.sheet in (EMPLOYEES, SITES, VISITS))
+    layouts = {role.title: named if named and role is exact else layout_as(grid, role) for role in roles}
     best = max(layouts.values(), key=lambda layout: _fit(grid, layout, exact or partial))
     if named and exact:
         if _are_appointments(grid, layouts) and exact.sheet in (EMPLOYEES, SITES):

@@ -1,0 +1,423 @@
+"""The kinds of record in the engine's arrays. Each class only declares fields, and becomes a numpy dtype.
+
+Times and lengths are whole seconds. A time counts from the first day's midnight, on the clock of the place. Costs
+are in the office's currency, with the goal's terms priced in. A range `first_x` to `end_x` leaves out its end.
+"""
+
+from typing import Any
+
+import numpy as np
+
+Float = np.float64
+Long = np.int64
+Int = np.int32
+Single = np.float32
+Flag = np.bool_
+
+
+def _dtype(record: type) -> np.dtype[Any]:
+    """The widest fields come first, so that no room is lost between them."""
+    widest_first = Float, Long, Int, Single, Flag
+    return np.dtype(sorted(record.__annotations__.items(), key=lambda field: widest_first.index(field[1])), align=True)
+
+
+class _Leg:
+    """The way from one place to another."""
+
+    seconds: Int  # from door to door
+    cost: Single  # with any fare
+
+
+LEG = _dtype(_Leg)
+
+
+class _Place:
+    """A site that the problem uses."""
+
+    x: Float  # on the unit sphere
+    y: Float  # likewise
+    z: Float  # likewise
+    transfer_cost: Float  # of the drive to its hub
+    hub: Int  # an index into `flights`, or -1
+    transfer_seconds: Int  # of the drive to its hub
+    zone: Int  # a column of `offsets`
+    is_located: Flag  # it has coordinates
+    is_home: Flag  # it is someone's Start or End
+
+
+PLACE = _dtype(_Place)
+
+
+class _Mode:
+    """A way of getting around, with the curve of `core.travel.estimate.Estimate`."""
+
+    scale: Float  # seconds for the first km of great circle
+    power: Float  # of the km
+    straight_from: Float  # the km beyond which the curve is a straight line
+    slope: Float  # of that line
+    road_factor: Float  # road km for each km of great circle
+    cost_per_km: Float  # on the road
+    cost_per_second: Float  # of any travel
+    longest_drive: Int  # a longer leg is flown, or cannot be made
+    unpaid_commute: Int  # a leg this short to or from a home is free
+    seconds_table: Int  # an index into `given`, or -1
+    km_table: Int  # likewise
+    may_fly: Flag  # the employee has flights to spend
+
+
+MODE = _dtype(_Mode)
+
+
+class _Window:
+    """One stretch of time in which a task may start."""
+
+    opens: Int  # the earliest start
+    last_start: Int  # the latest start
+    closes: Int  # when the task must be over
+    due: Int  # a start after this is late
+    price: Single  # of the day, against the visit's due date
+
+
+WINDOW = _dtype(_Window)
+
+
+class _Need:
+    """Something that several of a team must have."""
+
+    column: Int  # of `has`
+    count: Int  # how many of the team must have it
+
+
+NEED = _dtype(_Need)
+
+
+class _Contribution:
+    """What one employee brings to a crew's visit, as in `core.model.crew`."""
+
+    share: Float  # of one person's work
+    skills: Int  # a number for the set of needed skills that they hold
+    most: Int  # how many people those skills can keep busy
+
+
+CONTRIBUTION = _dtype(_Contribution)
+
+
+class _Tie:
+    """Another task's hold on this one: the bounds on this task's start less the other's."""
+
+    other: Int  # the other task
+    least: Int  # the fixed part of the lower bound
+    least_own: Int  # how many times this task's length is added to it
+    least_other: Int  # how many times the other's length is added to it
+    most: Int  # the fixed part of the upper bound
+    most_own: Int  # as for the lower bound
+    most_other: Int  # as for the lower bound
+    employee_rule: Int  # ANYONE, SAME, OTHER, DAY_AFTER or DAY_BEFORE
+    is_needed: Flag  # this task may be planned only if the other is
+    is_needed_by: Flag  # the other may be planned only if this one is
+
+
+TIE = _dtype(_Tie)
+
+
+class _Task:
+    """One person's share of one day of a visit. Tasks are ordered so that the four ranges of tasks nest."""
+
+    load: Float  # counts against a shift's capacity
+    remoteness: Float  # metres to the nearest shift that could take it
+    place: Int  # an index into `places`
+    duration: Int  # at a pace of 1
+    rank: Int  # its priority: 0 is required, and a promised visit comes before others of its priority
+    group_rank: Int  # the best rank in its linked group
+    profile: Int  # a row of `may`
+    calendar: Int  # a row of `window_ranges`
+    plain_calendar: Int  # the same, before any pin or promise narrows it
+    tightness: Int  # the seconds in which it may start
+    latest_for_group: Int  # the latest start that leaves time for the tasks that must follow
+    first_start: Int  # in any of its windows
+    last_start: Int  # likewise
+    least_length: Int  # at the quickest employee's pace
+    liked_shift: Int  # where it was promised, or NOWHERE
+    liked_start: Int  # when it was promised
+    full_crew: Int  # how many people it takes to do all its parts at once
+    first_tie: Int  # its range of `ties`
+    end_tie: Int  # the end of that range
+    first_need: Int  # its range of `needs`
+    end_need: Int  # the end of that range
+    first_seat: Int  # the tasks of all the people on this day of the visit
+    end_seat: Int  # the end of that range
+    first_of_visit: Int  # the tasks of the whole visit
+    end_of_visit: Int  # the end of that range
+    first_of_bundle: Int  # the tasks that are planned all or not at all
+    end_of_bundle: Int  # the end of that range
+    first_of_group: Int  # the tasks of all the visits that are linked with it
+    end_of_group: Int  # the end of that range
+    shift: Int  # where it is now, or NOWHERE. This and the next three change during the search
+    position: Int  # among that shift's stops
+    start: Int  # kept up to date only for a task with ties
+    length: Int  # likewise
+    may_be_late: Flag  # it may start after `due`, at a price
+    is_priced: Flag  # its cost depends on its start
+    is_fixed: Flag  # the visit names its employees
+
+
+TASK = _dtype(_Task)
+
+
+class _Stop:
+    """A task in its shift, or the place where the day starts or ends."""
+
+    task: Int  # -1 for the two ends of the day
+    length: Int  # at the shift's pace, with the break if it holds that
+    first_window: Int  # its range of `windows` on this day
+    end_window: Int  # the end of that range
+    release: Int  # the earliest start that its ties allow
+    deadline: Int  # the latest start that its ties allow
+    opens: Int  # for a simple stop, its earliest start
+    last_start: Int  # for a simple stop, its latest start
+    leg_seconds: Int  # of the leg that leads here
+    start: Int  # as planned
+    latest_tired: Int  # the latest arrival from which the day works out, with the break still to come
+    on_time: Int  # the latest start that makes nothing later than it is
+    busy: Int  # the travel and work from the day's start to this stop's end
+    rest: Int  # where the break is taken: EARLIER, BEFORE_LEG, AFTER_LEG or HELD
+    place: Int  # an index into `places`
+    tired: Int  # its earliest end with the break still to come
+    rested: Int  # its earliest end with the break taken
+    latest: Int  # the latest arrival from which the day works out, with the break taken
+    leg_cost: Single  # of the leg that leads here
+    price: Single  # of a missed preference
+    is_simple: Flag  # it can start at any time from `opens` to `last_start`, and at no other
+    holds_break: Flag  # the break falls inside the visit
+    is_tied: Flag  # its task has ties
+    is_priced: Flag  # its cost depends on its start
+
+
+STOP = _dtype(_Stop)
+
+
+class _Shift:
+    """One employee's working day. With crews it is both a van and a person, as `kernels/riders.py` tells."""
+
+    capacity: Float  # the most load
+    pace: Float  # multiplies durations. A van has that of its slowest rider
+    load: Float  # of its stops
+    cost: Float  # of the day
+    own_pace: Float  # the employee's, whoever rides along
+    versatility: Float  # from 0 to 1: how many rare skills the employee has
+    saved_in: Long  # the journal's epoch in which it was last copied
+    badge: Long  # a random number for the employee
+    company: Long  # the sum of those of the van's riders, which tells one crew from another
+    employee: Int  # an index into the problem's employees
+    tour: Int  # an index into `tours`
+    kind: Int  # shifts of one kind are interchangeable
+    twin: Int  # the next shift of its kind, in a ring
+    week: Int  # whose caps it counts toward
+    day: Int  # from the first day
+    last_day: Int  # the next day for a night shift, and else the same
+    mode: Int  # an index into `modes`
+    home_start: Int  # the place where the day starts, unless the night was spent away
+    home_end: Int  # the place where it ends, likewise
+    work_from: Int  # the earliest start of a visit
+    work_until: Int  # the latest end of a visit, with overtime
+    work_paid: Int  # work after this is overtime
+    travel_from: Int  # the earliest departure
+    travel_until: Int  # the latest arrival, with overtime
+    travel_paid: Int  # travel after this is overtime
+    plain_work_from: Int  # as the rules see it, before any pin or moment of replanning
+    plain_travel_from: Int  # likewise
+    plain_start: Int  # likewise, the place where the day starts
+    break_length: Int  # 0 for none
+    break_from: Int  # the break's earliest start
+    break_until: Int  # its latest end
+    max_span: Int  # the most from the first departure to the last arrival
+    max_stops: Int  # the most visits
+    first_off: Int  # its range of `time_off`
+    end_off: Int  # the end of that range
+    size: Int  # its number of tasks. This and the next nine change during the search
+    tied: Int  # how many of them have ties
+    depart: Int  # the first departure
+    finish: Int  # the last arrival
+    span: Int  # the length of the day
+    busy: Int  # its travel and work
+    room: Int  # the longest task that could still be slipped in anywhere, were it on the way
+    worst_late: Int  # the lateness of its latest visit
+    flights: Int  # how many of its legs are flown
+    break_at: Int  # the stop on whose leg the break falls, or 0
+    unit: Int  # the first of the shifts that have the same crew
+    end_of_unit: Int  # the end of that range
+    hours: Int  # a row and a column of `may_ride`
+    mate: Int  # the next of those who always ride with this person, in a ring
+    rides: Int  # the van that this person rides in, or NOBODY
+    next_rider: Int  # the next person in that van
+    first_rider: Int  # the first person in this van
+    heads: Int  # how many ride in this van
+    roams: Flag  # the nights around it may be spent away
+    sleeps_home: Flag  # the night after it must be spent at home
+    is_under_way: Flag  # it starts where the employee is now
+    owes_break: Flag  # a day that is under way has not had its break
+    may_stay: Flag  # the employee has nights to spend
+    tightens: Flag  # the length of the day is capped or priced, so it leaves as late as it can
+    is_stale: Flag  # its stops' latest times are out of date
+    break_first: Flag  # the break comes before that leg, not after it
+
+
+SHIFT = _dtype(_Shift)
+
+
+class _Tour:
+    """One employee's week of shifts."""
+
+    fee: Float  # paid if it has any visit
+    evenness: Float  # the price of its busy seconds, squared
+    cost: Float  # beside its shifts' costs: nights, fee and evenness
+    rider_fee: Float  # with crews, the fee is the person's and not the van's
+    rider_evenness: Float  # likewise
+    rider_cost: Float  # likewise, with their changes of crew
+    last_company: Long  # the crew of their last day before this week, or 0
+    first_shift: Int  # its range of `shifts`
+    end_shift: Int  # the end of that range
+    max_visits: Int  # what is left of the weekly cap
+    max_span: Int  # likewise
+    max_flights: Int  # likewise
+    max_nights: Int  # likewise
+    size: Int  # the sum over its shifts
+    span: Int  # likewise
+    busy: Int  # likewise
+    is_coupled: Flag  # something binds its days together, such as a cap, a fee or nights away
+
+
+TOUR = _dtype(_Tour)
+
+
+class _Way:
+    """One day of a tour, between one choice for the night before and one for the night after."""
+
+    cost: Float  # infinite if it cannot be done
+    span: Int  # the length of the day
+    flights: Int  # how many legs are flown
+
+
+WAY = _dtype(_Way)
+
+
+class _Bed:
+    """One night, in the search for a tour's cheapest nights. The sums are up to this night."""
+
+    cost: Float  # of the days so far
+    choice: Int  # being tried: HOME, BEHIND or AHEAD
+    best: Int  # the choice in the cheapest tour found
+    nights: Int  # spent away so far
+    flights: Int  # taken so far
+    span: Int  # worked so far
+
+
+BED = _dtype(_Bed)
+
+
+class _Candidate:
+    """A position where a task might go."""
+
+    estimate: Float  # the least that it would add to the objective
+    shift: Int  # an index into `shifts`
+    position: Int  # among that shift's stops
+
+
+CANDIDATE = _dtype(_Candidate)
+
+
+class _Mark:
+    """A state to which the journal can roll back."""
+
+    cost: Float  # the counters' value then
+    worst_late: Int  # likewise
+    longest: Int  # likewise
+    entries: Int  # how many shifts the journal held
+    stops: Int  # how many stops it held
+
+
+MARK = _dtype(_Mark)
+
+
+class _Level:
+    """One task's level in the branch and bound that inserts tied tasks together."""
+
+    spent: Float  # what the levels above have added
+    cutoff: Float  # candidates must be estimated below this
+    task: Int  # the one placed at this level
+    count: Int  # of its candidates
+    room: Int  # the most candidates that are kept
+    next: Int  # the candidate to try next
+    best_shift: Int  # its shift in the best insertion found
+    best_position: Int  # its position there
+
+
+LEVEL = _dtype(_Level)
+
+
+class _Offer:
+    """What one shift would make of a task that the scheduler is moving."""
+
+    cost: Float  # infinite if it does not fit
+    start: Int  # when it would start
+
+
+OFFER = _dtype(_Offer)
+
+
+class _Column:
+    """A day or a week that is kept for recombination."""
+
+    cost: Float  # of its cheapest order
+    seen_at: Float  # the objective of the best plan that had it
+    key: Long  # a hash of its kind of shift and its set of tasks
+    shift: Int  # the first of its shifts
+    first: Int  # its range of `pooled`
+    end: Int  # the end of that range
+
+
+COLUMN = _dtype(_Column)
+
+
+class _Tally:
+    """The single numbers of one search: its totals, its parameters, and how full its lists are."""
+
+    cost: Float  # of the plan, without the worst lateness and the longest day
+    best: Float  # the objective of the best plan
+    temperature: Float  # of the annealing
+    ceiling: Float  # an insertion gives up at this objective
+    blink: Float  # the chance that a candidate is overlooked
+    pool_margin: Float  # plans within this share of the best are pooled
+    ruin_size: Float  # the mean number of tasks removed
+    slip: Float  # the chance of accepting a plan with one more visit unplanned
+    taste: Float  # how much a recruit's other skills count, for or against
+    random: Long  # the state of the random numbers
+    epoch: Long  # of the journal
+    visit_stamp: Long  # marks the shifts that this pass has seen
+    iterations: Long  # done so far
+    worst_late: Int  # the lateness of the plan's latest visit
+    longest: Int  # the plan's longest day
+    entries: Int  # shifts in the journal
+    saved_stops: Int  # stops in the journal
+    head: Int  # of the queue of shifts to time
+    tail: Int  # of that queue
+    absent: Int  # the length of that list
+    movable: Int  # likewise
+    handled: Int  # likewise
+    dirty: Int  # likewise
+    columns: Int  # likewise
+    pooled: Int  # likewise
+    wanted: Int  # likewise
+    excused: Int  # the tour whose fee is overlooked in this iteration, or -1
+    free: Int  # the length of that list
+    aimed_task: Int  # the task that the scheduler is placing, or NOWHERE
+    aimed_shift: Int  # where they want it
+    most_slipped: Int  # how many more visits than in the best plan may be unplanned
+    turn: Int  # where among the movable tasks the last ruin began
+    is_guided: Flag  # tasks keep to the employees that `guide` gives them
+    is_thorough: Flag  # an insertion tries every position
+    is_generous: Flag  # crews take on people who only make them quicker
+    glances: Flag  # this iteration scans only beside likely neighbours
+
+
+TALLY = _dtype(_Tally)

@@ -1,0 +1,1 @@
+"""What all planners need first: the hubs, and the travel between sites."""

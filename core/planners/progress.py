@@ -1,0 +1,20 @@
+"""How a planner tells of its progress, and hears of Stop."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from core.planners.judge import Judged
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    stage: str
+    fraction: float
+    sketch: Judged | None = None  # a better plan than the last, unchecked and without reasons
+
+
+@dataclass(frozen=True, slots=True)
+class Watcher:
+    report: Callable[[Progress], None] = lambda _progress: None
+    should_stop: Callable[[], bool] = bool
+    wants_plans: bool = False  # reading a plan out takes a moment from the search

@@ -1,0 +1,60 @@
+"""What the commands say on standard error."""
+
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from core.model.words import counted
+from storage.errors import Remark
+
+if TYPE_CHECKING:
+    from core.planners.judge import Judged
+    from core.planners.progress import Watcher
+
+MOST_REMARKS = 200
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr, flush=True)
+
+
+def say_remarks(remarks: Sequence[Remark]) -> None:
+    say(*(f"{r}{f' Say which with {r.question.options}.' if r.question else ''}" for r in remarks[:MOST_REMARKS]))
+    if len(remarks) > MOST_REMARKS:
+        say(f"And {len(remarks) - MOST_REMARKS:,} more.")
+
+
+def sum_up(judged: "Judged") -> None:
+    planned, left, total = judged.figures.planned, len(judged.plan.unplanned), judged.plan.cost.total
+    say(*(f"Broken rule: {fault.message}" for fault in judged.faults[:MOST_REMARKS]))
+    say(f"{counted(planned, 'visit')} planned, {left:,} unplanned. Cost: {total:,.2f}.")
+
+
+def console_listener(*, compiles: bool = True) -> "Watcher":
+    """Tells each stage. Ctrl+C stops the search and keeps its best, and a second one gives up."""
+    from core.engine.cache import is_compiled
+    from core.planners.progress import Progress, Watcher
+
+    stop, stages = threading.Event(), set[str]()
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def report(progress: Progress) -> None:
+        if not stages and threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, interrupt)
+        if progress.stage not in stages:
+            stages.add(progress.stage)
+            say(f"{progress.stage}...")
+
+    if compiles and not is_compiled():
+        say("Preparing the planner for this computer. This takes up to a minute, once.")
+    return Watcher(report, stop.is_set)
+
+
+def qt_complaint(error: ImportError) -> str:
+    return f"Qt cannot start: {error}. The README lists the system libraries that it needs."

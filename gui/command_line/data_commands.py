@@ -1,0 +1,64 @@
+"""The commands that read, check and write data, and plan nothing."""
+
+from typing import TYPE_CHECKING
+
+from core.model.words import counted
+from gui.command_line.console import MOST_REMARKS, say, say_remarks
+from gui.command_line.options import Options, answers_in, given_input, write_outputs
+from storage.documents.report import Report
+
+if TYPE_CHECKING:
+    pass
+
+
+def read(options: Options) -> int:
+    from storage.documents.data import DataReport
+
+    return write_outputs(options, DataReport(given_input(options, DataReport.suffixes).project.problem))
+
+
+def check(options: Options) -> int:
+    from storage.documents.checks import check_file
+
+    given = given_input(options, Report.suffixes)
+    verdict = check_file(options.plan, given.week, given.project.problem)
+    say(*(fault.message for fault in verdict.faults[:MOST_REMARKS]), f"{counted(len(verdict.faults), 'broken rule')}.")
+    write_outputs(options, verdict)
+    return int(bool(verdict.faults))
+
+
+def import_(options: Options) -> int:
+    from storage.inputs import import_into
+
+    changes, notes = import_into(options.project, options.input, answers_in(options))
+    say_remarks(notes)
+    say(*(f"{c.title}: {c.added:,} added, {c.changed:,} changed, {c.unchanged:,} unchanged." for c in changes))
+    return 0
+
+
+def refresh(options: Options) -> int:
+    from storage.inputs import refresh_project
+
+    result = refresh_project(options.project, answers_in(options), is_trial=options.dry_run)
+    say_remarks(result.notes)
+    say(*(f"{d.kind}: {d.sheet}, {d.key}. {d.detail}".strip() for d in result.differences[:MOST_REMARKS]))
+    say(result.summary + (" Nothing was saved." if options.dry_run else ""))
+    return 0
+
+
+def export(options: Options) -> int:
+    from core.planners.judge import as_it_stands
+    from storage.documents.data import ExportReport
+    from storage.documents.week import WeekReport
+
+    project = given_input(options, ExportReport.suffixes).project
+    latest = project if project.plan or not project.plans else project.at(max(project.plans))
+    week = WeekReport(as_it_stands(latest.week, latest.plan)) if latest.plan else None
+    return write_outputs(options, ExportReport(project.problem, week))
+
+
+def template(options: Options) -> int:
+    from core.model.problem import Problem
+    from storage.documents.data import DataReport
+
+    return write_outputs(options, DataReport(Problem()))

@@ -1,0 +1,71 @@
+"""From a command's options to its input, its limit and its outputs."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gui.command_line.console import qt_complaint, say_remarks
+from storage.documents.report import Report, json_text, require_writable, write_report
+from storage.errors import FileError, Remark
+
+if TYPE_CHECKING:
+    from core.planners.effort import Effort
+    from storage.inputs import Input
+    from storage.spreadsheets.findings import Answers
+
+Options = argparse.Namespace
+
+
+def answers_in(options: Options) -> "Answers":
+    from storage.spreadsheets.findings import DECIMAL_MARKS, Answers
+
+    given = {topic: answer.lower() for topic, answer in options.answer}
+    mark = DECIMAL_MARKS.get(options.decimal, "")
+    return Answers(
+        options.dates, mark, options.encoding, given, dict(options.column), dict(options.sheet), options.set_aside
+    )
+
+
+def given_input(options: Options, suffixes: tuple[str, ...]) -> "Input":
+    from storage.inputs import read_input, require_other
+
+    for path in (Path(name) for name in options.out if name != "-"):
+        require_other(path, options.input)
+        require_writable(path, suffixes)
+    given = read_input(options.input, answers_in(options))
+    say_remarks(given.notes)
+    return given
+
+
+def limit_in(options: Options) -> "Effort":
+    from core.planners.effort import Effort, cores
+
+    # A count of iterations repeats exactly on any machine only with the same number of searches.
+    return Effort(
+        options.seconds, options.iterations, options.seed, options.threads or (2 if options.iterations else cores())
+    )
+
+
+def write_outputs(options: Options, report: Report) -> int:
+    """A file that cannot be written does not keep the others from being."""
+
+    def write_pdf(printed: Report, path: Path) -> None:
+        try:
+            from gui.printing import pages
+        except ImportError as error:
+            raise FileError.about(path, qt_complaint(error)) from error
+        pages.write_pdf(printed, path)
+
+    failures: list[Remark] = []
+    for name in options.out or ["-"]:
+        try:
+            if name == "-":
+                sys.stdout.write(json_text(report.as_json()))
+            else:
+                write_report(report, Path(name), write_pdf)
+        except FileError as error:
+            failures += error.remarks
+    if failures:
+        raise FileError(failures)
+    return 0

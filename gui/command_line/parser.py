@@ -1,0 +1,114 @@
+"""The commands' names and options."""
+
+import argparse
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gui.command_line.data_commands import check, export, import_, read, refresh, template
+from gui.command_line.options import Options
+from gui.command_line.planning_commands import calls, hubs, maintenance, plan, replan, stress, territories, what_if
+
+if TYPE_CHECKING:
+    pass
+
+
+def _at_least(least: float, kind: type, most: int = 10**12) -> Callable[[str], Any]:
+    def number(text: str) -> Any:
+        if not least <= kind(text) <= most:
+            raise argparse.ArgumentTypeError(f"{text} is not a number from {least:g} to {most:,}")
+        return kind(text)
+
+    return number
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, sign, value = text.rpartition("=")
+    if not (sign and name.strip()):
+        raise argparse.ArgumentTypeError(f'"{text}" needs a name, an equals sign and a value')
+    return name.strip(), value.strip()
+
+
+def make_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    reading, writing, searching = (argparse.ArgumentParser(add_help=False) for _ in range(3))
+    reading.add_argument("--dates", choices=("dmy", "mdy"), default="", help="how to read 03/04/2027")
+    reading.add_argument("--decimal", choices=("point", "comma"), default="", help="how to read 1,500")
+    reading.add_argument("--encoding", default="", help="of text files that are not Unicode, such as cp1250")
+    for flag, form, about in (
+        ("--column", "HEADING=COLUMN", 'which column a heading is, such as "Takes=Duration"; or own, or none'),
+        ("--sheet", "NAME=KIND", 'what a sheet or file holds, such as "export=Visits"; or none'),
+        ("--answer", "TOPIC=ANSWER", "the answer to a question, such as duration-unit=hours"),
+    ):
+        reading.add_argument(flag, type=_pair, action="append", default=[], metavar=form, help=about)
+    reading.add_argument("--set-aside", action="store_true", help="go on without the rows that have errors")
+    writing.add_argument(
+        "--out",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=".xlsx, .pdf, .ics, .csv, .json, or - for JSON on standard output (the default)",
+    )
+    searching.add_argument("--seconds", type=_at_least(0, float), metavar="N", help="the search's wall time")
+    searching.add_argument("--iterations", type=_at_least(0, int), metavar="N", help="in its place: the result repeats")
+    searching.add_argument("--seed", type=_at_least(0, int), default=0, metavar="N")
+    searching.add_argument("--threads", type=_at_least(1, int, 256), metavar="N", help="default: every core")
+    parser = argparse.ArgumentParser(
+        "fieldweek", description="Without a command, `fieldweek [PROJECT]` opens the window."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(
+        run: Callable[[Options], int], about: str, *parents: argparse.ArgumentParser
+    ) -> argparse.ArgumentParser:
+        subparser = commands.add_parser(
+            run.__name__.strip("_").replace("_", "-"), help=about, description=about, parents=parents
+        )
+        subparser.set_defaults(run=run)
+        if run in (import_, refresh):
+            subparser.add_argument("project", type=Path, metavar="PROJECT")
+        if reading in parents and run is not refresh:
+            subparser.add_argument(
+                "input",
+                type=Path,
+                nargs="+",
+                metavar="INPUT",
+                help="workbooks, CSV files or their folder, or a project",
+            )
+        return subparser
+
+    everything = reading, writing, searching
+    command(plan, "plan the days", *everything)
+    command(read, "show what was understood", reading, writing)
+    command(check, "list a plan's broken rules, and its cost", reading, writing).add_argument(
+        "plan", type=Path, metavar="PLAN.json"
+    )
+    command(import_, "create or update a project", reading)
+    command(refresh, "read a project's files again", reading).add_argument(
+        "--dry-run", action="store_true", help="only show what would change"
+    )
+    command(export, "write a project's data and its latest plan", reading, writing)
+    command(template, "write an empty workbook to fill in", writing)
+    today = command(replan, "mend a plan from a moment on, changing as little as can be", *everything)
+    today.add_argument("--plan", type=Path, required=True, metavar="PLAN.json")
+    today.add_argument("--now", type=datetime.fromisoformat, required=True, metavar="2027-01-05T10:00")
+    command(hubs, "choose the airports", *everything)
+    command(calls, "plan the month's calls", *everything)
+    command(maintenance, "plan the month's maintenance", *everything)
+    command(territories, "share the sites out", *everything).add_argument(
+        "--model", choices=("aggregated", "centres", "core"), default="aggregated"
+    )
+    command(what_if, "compare a project's scenarios, or else seven usual ones", *everything).add_argument(
+        "--rank", choices=("trainings", "hires"), help="search for the best single one instead"
+    )
+    test = command(stress, "replay a plan with surprises", *everything)
+    test.add_argument("--plan", type=Path, metavar="PLAN.json", help="default: the project's plan, or a new one")
+    test.add_argument("--replays", type=_at_least(1, int, 100_000), default=1000, metavar="N")
+    for flag in ("--overrun", "--slow-travel"):
+        test.add_argument(flag, type=_at_least(0, float), default=10.0, metavar="PER_CENT")
+    test.add_argument(
+        "--kind", choices=("each", "all"), default="each", help="of surprise: at each visit, or a budget across all"
+    )
+    test.add_argument("--surprises", type=_at_least(0, float, 100), metavar="N", help="for each visit")
+    test.add_argument("--protection", action="store_true", help="also plan and replay each level of protection")
+    return parser, commands.choices

@@ -1,0 +1,123 @@
+"""The commands that plan."""
+
+from typing import TYPE_CHECKING
+
+from core.model.words import counted
+from gui.command_line.console import MOST_REMARKS, console_listener, say, sum_up
+from gui.command_line.options import Options, given_input, limit_in, write_outputs
+
+if TYPE_CHECKING:
+    pass
+
+
+def plan(options: Options) -> int:
+    from core.planners.protection import plan_protected
+    from core.planners.week import Basis
+    from storage.documents.week import WeekReport
+
+    given = given_input(options, WeekReport.suffixes)
+    pinned = given.project.plan if given.project.plan and given.project.plan.pins else None
+    judged = plan_protected(
+        given.week, limit_in(options), console_listener(), Basis(pinned, given.project.published_plan)
+    )
+    sum_up(judged)
+    return write_outputs(options, WeekReport(judged))
+
+
+def replan(options: Options) -> int:
+    from core.planners import today
+    from storage.documents.changes import ReplanReport
+    from storage.documents.plan_json import read_plan_file
+
+    given = given_input(options, ReplanReport.suffixes)
+    before, _ = read_plan_file(options.plan, given.week)
+    week = given.week.starting(before.first_day)
+    judged = today.replan(week, before, options.now, limit_in(options), console_listener())
+    report = ReplanReport(judged, before)
+    sum_up(judged)
+    say(f"{counted(len(report.changes), 'visit')} changed.")
+    return write_outputs(options, report)
+
+
+def hubs(options: Options) -> int:
+    from core.planners.hubs import plan_hubs
+    from storage.documents.hubs import HubsReport
+
+    problem = given_input(options, HubsReport.suffixes).project.problem
+    chosen = plan_hubs(problem)
+    say(
+        f"{counted(len(chosen.hubs), 'hub')}.",
+        *(f"{site} is out of every hub's reach." for site in chosen.out_of_reach),
+    )
+    return write_outputs(options, HubsReport(problem, chosen))
+
+
+def calls(options: Options) -> int:
+    from core.planners.calls import plan_calls
+    from storage.documents.month import CallsReport
+
+    found = plan_calls(
+        given_input(options, CallsReport.suffixes).project.problem, limit_in(options), console_listener(compiles=False)
+    )
+    say(f"{counted(len(found.calls), 'call')}, {counted(sum(found.deviations.values()), 'day')} off even spacing.")
+    return write_outputs(options, CallsReport(found))
+
+
+def maintenance(options: Options) -> int:
+    from core.planners.maintenance import plan_maintenance
+    from storage.documents.maintenance import MaintenanceReport
+
+    month = plan_maintenance(
+        given_input(options, MaintenanceReport.suffixes).project.problem, limit_in(options), console_listener()
+    )
+    sum_up(month.judged)
+    return write_outputs(options, MaintenanceReport(month))
+
+
+def territories(options: Options) -> int:
+    from core.planners.territories import Model, plan_territories
+    from storage.documents.territories import TerritoriesReport
+
+    problem = given_input(options, TerritoriesReport.suffixes).project.problem
+    found = plan_territories(problem, limit_in(options), console_listener(compiles=False), Model(options.model))
+    say(*(f"{site} has no location, or nobody may have it." for site in found.left_out[:MOST_REMARKS]))
+    return write_outputs(options, TerritoriesReport(found))
+
+
+def what_if(options: Options) -> int:
+    from core.planners.questions import the_seven
+    from core.planners.what_if import WhatIf
+    from storage.documents.comparison import ComparisonReport
+
+    project = given_input(options, ComparisonReport.suffixes).project
+    asking = WhatIf(project, limit_in(options), console_listener())
+    rank = {"trainings": asking.best_trainings, "hires": asking.best_hires}.get(options.rank)
+    return write_outputs(
+        options, ComparisonReport(rank() if rank else asking.compare(project.scenarios or the_seven(asking.base)))
+    )
+
+
+def stress(options: Options) -> int:
+    from core.planners.judge import judged
+    from core.planners.protection import plan_protected, protection_levels
+    from core.planners.stress import Stress, SurpriseKind, stress_test
+    from storage.documents.plan_json import read_plan_file
+    from storage.documents.stress import StressReport
+
+    given, effort = given_input(options, StressReport.suffixes), limit_in(options)
+    stored = read_plan_file(options.plan, given.week)[0] if options.plan else given.project.plan
+    result = (
+        judged(given.week.starting(stored.first_day), stored)
+        if stored
+        else plan_protected(given.week, effort, console_listener())
+    )
+    test = Stress(
+        options.replays,
+        options.overrun,
+        options.slow_travel,
+        SurpriseKind(options.kind),
+        options.surprises,
+        options.seed,
+    )
+    levels = protection_levels(given.week, test, effort, console_listener()) if options.protection else ()
+    return write_outputs(options, StressReport(stress_test(result, test), levels))

@@ -1,0 +1,91 @@
+"""Make each page's view when it is first shown, and hand it just what it uses.
+
+The views that need pyqtgraph are imported only then, since that would slow the launch.
+"""
+
+from gui.desk.mover import Mover
+from gui.document import Document
+from gui.jobs import Jobs
+from gui.shell.commands import Commands
+from gui.tables.holidays import time_off_view
+from gui.tables.settings import SettingsView
+from gui.tables.skills import SkillsView
+from gui.tables.view import RecordsView
+from gui.view import Tabs, View
+from gui.week.calendar import Calendar
+from gui.week.side import Side
+from gui.week.view import WeekView
+from storage.spreadsheets.columns import EMPLOYEES, LINKS, SITES, VISITS
+from storage.spreadsheets.sheet import Sheet
+
+
+class Views:
+    def __init__(self, document: Document, jobs: Jobs, mover: Mover, commands: Commands) -> None:
+        self._document, self._jobs, self._mover, self._commands = document, jobs, mover, commands
+
+    def make(self, title: str) -> View:
+        makers = {
+            "Week": self._week,
+            "Timeline": self._timeline,
+            "Map": self._map,
+            "Flights": self._flights,
+            "Crews": self._crews,
+            "Visits": lambda: Tabs(self._document, {"Visits": self._table(VISITS), "Links": self._table(LINKS)}),
+            "Employees": self._employees,
+            "Sites": lambda: self._table(SITES),
+            "Settings": lambda: SettingsView(self._document),
+            "Month": self._month,
+            "Territories": self._territories,
+            "What if": self._what_if,
+        }
+        return makers[title]()
+
+    def _table(self, sheet: Sheet) -> RecordsView:
+        imports = self._commands.imports
+        return RecordsView(self._document, sheet, imports.choose, imports.from_clipboard, self._commands.show)
+
+    def _side(self) -> Side:
+        return Side(self._document, self._mover, self._commands.visit, self._commands.outputs.print_changed)
+
+    def _week(self) -> View:
+        calendar = Calendar(self._document, self._mover, self._commands.visit)
+        return WeekView(self._document, calendar, self._side(), self._commands.imports, self._commands.show)
+
+    def _employees(self) -> View:
+        tabs = self._table(EMPLOYEES), SkillsView(self._document), time_off_view(self._document, self._table)
+        return Tabs(self._document, dict(zip(("Employees", "Skills", "Time off"), tabs, strict=True)))
+
+    def _timeline(self) -> View:
+        from gui.timeline.view import TimelineView
+
+        return TimelineView(self._document, self._mover, self._commands.visit, self._side())
+
+    def _map(self) -> View:
+        from gui.map.view import MapView
+
+        return MapView(self._document)
+
+    def _flights(self) -> View:
+        from gui.flights.view import flights_view
+
+        return flights_view(self._document, self._jobs, self._table)
+
+    def _crews(self) -> View:
+        from gui.crews.view import CrewsView
+
+        return CrewsView(self._document, self._jobs, self._commands.visit)
+
+    def _month(self) -> View:
+        from gui.month.view import MonthView
+
+        return MonthView(self._document, self._jobs)
+
+    def _territories(self) -> View:
+        from gui.territories.view import TerritoriesView
+
+        return TerritoriesView(self._document, self._jobs)
+
+    def _what_if(self) -> View:
+        from gui.what_if.view import what_if_view
+
+        return what_if_view(self._document, self._jobs)

@@ -1,0 +1,13 @@
+"""How long a search may take, as chosen in the Plan menu."""
+
+from PySide6.QtCore import QSettings
+
+from core.planners.effort import Effort
+
+
+def chosen_effort() -> Effort:
+    return Effort(float(str(QSettings().value("seconds", 0))) or None)
+
+
+def choose_time(seconds: int) -> None:
+    QSettings().setValue("seconds", seconds)

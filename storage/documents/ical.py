@@ -1,0 +1,40 @@
+"""Events as an iCalendar file."""
+
+import re
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f]")
+_EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
+
+
+class CalendarEvent(NamedTuple):
+    uid: str
+    start: datetime
+    end: datetime
+    summary: str
+    location: str
+    description: str
+    is_cancelled: bool
+
+
+def calendar_file(events: Iterable[CalendarEvent]) -> bytes:
+    from icalendar import Calendar, Event  # slow to load
+
+    calendar, now = Calendar(), datetime.now(UTC).replace(microsecond=0)
+    calendar.add("prodid", "-//Fieldweek//EN")
+    calendar.add("version", "2.0")
+    for event in events:
+        component = Event()
+        for key, when in (("dtstart", event.start), ("dtend", event.end)):
+            component.add(key, when.astimezone(UTC) if when.tzinfo else when)
+        for key in ("summary", "location", "description"):
+            if words := getattr(event, key):
+                component.add(key, _CONTROL.sub(" ", words))
+        component.add("uid", event.uid)
+        component.add("dtstamp", now)
+        component.add("sequence", int((now - _EPOCH).total_seconds()))  # a later export always wins
+        component.add("status", "CANCELLED" if event.is_cancelled else "CONFIRMED")
+        calendar.add_component(component)
+    return bytes(calendar.to_ical())
