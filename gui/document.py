@@ -11,13 +11,13 @@ from PySide6.QtGui import QGuiApplication, QUndoCommand, QUndoStack
 from core.model.plan import Plan
 from core.model.problem import Problem
 from core.model.project import Project
-from core.planners.desk import Desk
-from core.planners.judge import Judged, as_it_stands
+from core.planners.checked_plan import CheckedPlan, as_it_stands
+from core.planners.edits import PlanEditor
 from core.rules.check import Checker
 from gui.locale import local_style
-from storage.documents.schedule import Schedule
 from storage.errors import FileError
 from storage.project.file import ProjectFile
+from storage.reports.schedule import Schedule
 
 _UNDO_STEPS = 200
 
@@ -39,15 +39,15 @@ class Document(QObject):
         super().__init__()
         self.file: ProjectFile | None = None
         self.project, self.selection, self.style = Project(), Selection(), local_style()
-        self.sketch: Judged | None = None  # shown in the plan's place while planning
+        self.sketch: CheckedPlan | None = None  # shown in the plan's place while planning
         self.fragile: dict[str, float] = {}  # from the last stress test: how often each visit fails
         self.unsaved = ""  # why the last change could not be saved
         self.undo = QUndoStack(self)
         self.undo.setUndoLimit(_UNDO_STEPS)
-        self._judged: Judged | None = None
+        self._checked: CheckedPlan | None = None
         self._schedule: Schedule | None = None
         self._checker: Checker | None = None
-        self._desk: tuple[Problem, Desk] | None = None
+        self._plan_editor: tuple[Problem, PlanEditor] | None = None
 
     @property
     def problem(self) -> Problem:
@@ -58,29 +58,29 @@ class Document(QObject):
         return self.file.path if self.file else None
 
     @property
-    def judged(self) -> Judged:
-        if self._judged is None:
-            self._judged = self.sketch or as_it_stands(self.project.week, self.project.plan, self._checker)
-            self._checker = self._judged.checker or self._checker
-        return self._judged
+    def checked(self) -> CheckedPlan:
+        if self._checked is None:
+            self._checked = self.sketch or as_it_stands(self.project.week, self.project.plan, self._checker)
+            self._checker = self._checked.checker or self._checker
+        return self._checked
 
     @property
     def schedule(self) -> Schedule:
         if self._schedule is None:
-            self._schedule = Schedule(self.judged)
+            self._schedule = Schedule(self.checked)
         return self._schedule
 
-    def desk(self) -> Desk:
-        week, plan, published = self.project.week, self.judged.plan, self.project.published_plan
-        desk = self._desk[1] if self._desk and self._desk[0] is week else None
-        if desk is None or desk.pins != plan.pins or desk.published is not published:
+    def plan_editor(self) -> PlanEditor:
+        week, plan, published = self.project.week, self.checked.plan, self.project.published_plan
+        plan_editor = self._plan_editor[1] if self._plan_editor and self._plan_editor[0] is week else None
+        if plan_editor is None or plan_editor.pins != plan.pins or plan_editor.published is not published:
             QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
             try:
-                self._desk = week, (desk := Desk(week, plan, self._checker, published))
-                desk.checker.check(plan)  # now, so that the first drop is answered as soon as later ones
+                self._plan_editor = week, (plan_editor := PlanEditor(week, plan, self._checker, published))
+                plan_editor.checker.check(plan)  # now, so that the first drop is answered as soon as later ones
             finally:
                 QGuiApplication.restoreOverrideCursor()
-        return desk
+        return plan_editor
 
     def money(self, value: float, *, signed: bool = False) -> str:
         return self.style.money(value, self.problem.settings.currency, signed=signed)
@@ -101,10 +101,10 @@ class Document(QObject):
             self.file.close()
             self.file = None
 
-    def change(self, label: str, project: Project, judged: Judged | None = None) -> None:
-        """`judged` spares checking the new plan again."""
+    def change(self, label: str, project: Project, checked: CheckedPlan | None = None) -> None:
+        """`checked` spares checking the new plan again."""
         if project != self.project:
-            self.undo.push(_Change(self, label, project, judged))
+            self.undo.push(_Change(self, label, project, checked))
 
     def change_data(self, label: str, problem: Problem) -> None:
         self.change(label, replace(self.project, problem=problem))
@@ -127,11 +127,11 @@ class Document(QObject):
         self.fragile = fragile
         self.changed.emit()
 
-    def show_sketch(self, sketch: Judged | None) -> None:
+    def show_sketch(self, sketch: CheckedPlan | None) -> None:
         self.sketch = sketch
         self._show(None)
 
-    def put(self, project: Project, judged: Judged | None = None) -> None:
+    def put(self, project: Project, checked: CheckedPlan | None = None) -> None:
         """A change that cannot be saved is kept in memory, and goes into the file with the next that can."""
         project.share_week(self.project)
         self.project, self.unsaved = project, ""
@@ -140,25 +140,25 @@ class Document(QObject):
                 self.file.save(project)
         except FileError as error:
             self.unsaved = str(error)
-        self._show(judged)
+        self._show(checked)
 
-    def _show(self, judged: Judged | None) -> None:
-        self.fragile, self._judged, self._schedule = {}, None, None
-        if judged and not self.sketch:
-            self._judged, self._checker = judged, judged.checker or self._checker
+    def _show(self, checked: CheckedPlan | None) -> None:
+        self.fragile, self._checked, self._schedule = {}, None, None
+        if checked and not self.sketch:
+            self._checked, self._checker = checked, checked.checker or self._checker
         self.changed.emit()
 
 
 class _Change(QUndoCommand):
     """Projects are immutable and share what has not changed, so keeping both costs little."""
 
-    def __init__(self, document: Document, label: str, after: Project, judged: Judged | None) -> None:
+    def __init__(self, document: Document, label: str, after: Project, checked: CheckedPlan | None) -> None:
         super().__init__(label.replace("&", "&&"))
-        self._document, self._before, self._after, self._judged = document, document.project, after, judged
+        self._document, self._before, self._after, self._checked = document, document.project, after, checked
 
     def redo(self) -> None:
-        judged, self._judged = self._judged, None
-        self._document.put(self._after, judged)
+        checked, self._checked = self._checked, None
+        self._document.put(self._after, checked)
 
     def undo(self) -> None:
         self._document.put(self._before)

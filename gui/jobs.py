@@ -14,8 +14,8 @@ from typing import Any
 from PySide6.QtCore import QObject, QProcess, QTimer, Signal
 
 from core.engine.cache import is_compiled
-from core.planners.limits import CannotPlanError
-from core.planners.progress import Progress, Watcher
+from core.planners.progress import Progress, ProgressListener
+from core.planners.refusals import CannotPlanError
 from resources import FOLDER
 from storage.errors import FileError
 
@@ -61,7 +61,7 @@ class Jobs(QObject):
     def run(
         self,
         title: str,
-        work: Callable[[Watcher], Any],
+        work: Callable[[ProgressListener], Any],
         then: Callable[[Any], None],
         *,
         plans: bool = True,
@@ -136,7 +136,7 @@ class Jobs(QObject):
 
 
 class _Thread(threading.Thread):
-    def __init__(self, work: Callable[[Watcher], Any], ready: threading.Event | None) -> None:
+    def __init__(self, work: Callable[[ProgressListener], Any], ready: threading.Event | None) -> None:
         super().__init__()
         self.work, self.ready, self.stop = work, ready, threading.Event()
         self.progress: deque[Progress] = deque()
@@ -150,7 +150,7 @@ class _Thread(threading.Thread):
             if self.stop.is_set():
                 return
         try:
-            self.result = self.work(Watcher(self.progress.append, self.stop.is_set, wants_plans=True))
+            self.result = self.work(ProgressListener(self.progress.append, self.stop.is_set, wants_plans=True))
             self.has_result = True
         except Exception as error:  # raised again in the window's thread
             self.error = error

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QLocale
 
-from storage.documents.style import Style
+from storage.formats.style import Style
 from storage.spreadsheets.values.kind import Conventions
 
 

@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import QSettings
 
-from core.planners.effort import Effort
+from core.engine.running.budget import SearchLimit
 
 
-def chosen_effort() -> Effort:
-    return Effort(float(str(QSettings().value("seconds", 0))) or None)
+def chosen_limit() -> SearchLimit:
+    return SearchLimit(float(str(QSettings().value("seconds", 0))) or None)
 
 
 def choose_time(seconds: int) -> None:

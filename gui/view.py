@@ -4,7 +4,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from gui.document import Document
-from storage.documents.report import Report
+from storage.formats.report import Report
 
 
 class View(QWidget):

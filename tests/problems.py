@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 
 import numpy as np
 
+from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
 from core.model.employee import Employee, TimeOff, Transport
 from core.model.problem import Problem
@@ -15,8 +16,7 @@ from core.model.skill import Skill
 from core.model.transport import Measure, TravelTable
 from core.model.visit import Link, LinkKind, Visit
 from core.model.words import in_order
-from core.planners.effort import Effort
-from core.planners.week import plan_week
+from core.planners.week.planner import plan_week
 from resources import FOLDER
 from storage.spreadsheets.importer import import_files
 
@@ -32,8 +32,8 @@ def sample(name):
     return import_files([SAMPLES / name]).accepted()
 
 
-def planned(problem, iterations=400, seed=0, basis=None):
-    return plan_week(problem, Effort(iterations=iterations, seed=seed, threads=1), basis=basis)
+def planned(problem, iterations=400, seed=0, starting_point=None):
+    return plan_week(problem, SearchLimit(iterations=iterations, seed=seed, threads=1), starting_point=starting_point)
 
 
 def with_minutes(minutes, employees, visits, links=(), time_off=(), sites=(), **settings):

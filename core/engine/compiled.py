@@ -1,9 +1,9 @@
 """Call the compiled search. numba takes a second to load, so that waits until the first call."""
 
-from core.engine.layout import Command, World
+from core.engine.layout import Command, SearchState
 
 
-def run(world: World, command: Command, count: int = 0) -> bool:
+def run(state: SearchState, command: Command, count: int = 0) -> bool:
     from core.engine.kernels import entry
 
-    return entry.run(world, int(command), count)
+    return entry.run(state, int(command), count)

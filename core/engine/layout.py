@@ -1,4 +1,4 @@
-"""The engine's data: a few arrays, gathered in one World. `records` declares their fields.
+"""The engine's data: a few arrays, gathered in one SearchState. `records` declares their fields.
 
 A *task* is one person's share of one day of a visit. A *shift* is one employee's working day, and
 its *stops* are the tasks in order between the places where the day starts and ends.
@@ -21,12 +21,12 @@ ANYWHERE = 0  # the place of someone without a start, no distance from any other
 NOBODY = -1
 RANKS = 19  # what is required, and then for each priority the promised visits and the others
 
-BARRED, WELCOME, NOT_PREFERRED = 0, 1, 2  # World.may
+BARRED, WELCOME, NOT_PREFERRED = 0, 1, 2  # SearchState.may
 ANYONE, SAME, OTHER, DAY_AFTER, DAY_BEFORE = range(5)  # TIE.employee_rule
 EARLIER, BEFORE_LEG, AFTER_LEG, HELD = range(4)  # STOP.rest: where the break was taken
 
 
-NOW, BEST, CHANGE = range(3)  # the rows of World.missing
+NOW, BEST, CHANGE = range(3)  # the rows of SearchState.missing
 NEXT_DAY = -1  # separates the shifts of a pooled week
 
 
@@ -69,7 +69,7 @@ class CrewRules(NamedTuple):
     has_preferences: bool  # some site prefers someone
 
 
-class State(NamedTuple):
+class Routes(NamedTuple):
     """A whole plan. Copying these three arrays copies it."""
 
     shifts: Array  # SHIFT
@@ -77,7 +77,7 @@ class State(NamedTuple):
     tours: Array  # TOUR
 
 
-class World(NamedTuple):
+class SearchState(NamedTuple):
     # Shared by all searches of a problem.
     rates: Rates  # the prices
     is_zoned: bool  # the places are on several clocks
@@ -86,7 +86,7 @@ class World(NamedTuple):
     has_crews: bool  # the Crews setting is on
     crews: CrewRules  # its rules
     scans_all: bool  # small enough to try every shift for every task
-    may_glance: bool  # a position's cost follows from its two legs, and all legs are kept
+    may_scan_neighbours: bool  # a position's cost follows from its two legs, and all legs are kept
     breadth: int  # how many estimates are tried out for one task
     places: Array  # PLACE
     modes: Array  # MODE
@@ -112,13 +112,13 @@ class World(NamedTuple):
     adjacent: Array  # [task, n] -> a task likely to come just before it, and one just after
     near_shifts: Array  # [task] -> a shift of each nearby kind, then -1
     # The plan being changed, and the best one so far.
-    tally: Array  # TALLY, one
+    counters: Array  # COUNTERS, one
     tasks: Array  # TASK
     shifts: Array  # SHIFT
     stops: Array  # STOP [shift, position]
     tours: Array  # TOUR
     missing: Array  # [0 now | 1 best | 2 change, rank] -> unplanned visits
-    best: State  # the best plan so far
+    best: Routes  # the best plan so far
     dirty: Array  # shifts that differ from the best
     is_dirty: Array  # [shift]
     absent: Array  # the unplanned visits' first tasks
@@ -143,13 +143,13 @@ class World(NamedTuple):
     levels: Array  # LEVEL [depth]
     candidates: Array  # [level, n]
     sifted: Array  # CANDIDATE
-    ways: Array  # [day of the tour, bed before, bed after]
-    bed_places: Array  # [night of the tour, bed]
+    day_options: Array  # [day of the tour, bed before, bed after]
+    night_places: Array  # [night of the tour, bed]
     cost_to_go: Array  # [night of the tour, bed]
-    beds: Array  # BED [night of the tour]
+    overnights: Array  # OVERNIGHT [night of the tour]
     queue: Array  # the shifts that wait to be timed, in a ring
     is_queued: Array  # [shift]
-    seen: Array  # [shift] -> TALLY.visit_stamp
+    seen: Array  # [shift] -> COUNTERS.visit_stamp
     spare: Array  # [kind] -> where an empty shift was last found
     handled: Array  # the tasks of this iteration
     was_absent: Array  # [task]: it was unplanned before this iteration

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from core.engine.arrays.blueprint import Blueprint
+from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.layout import NOBODY
 from core.engine.search import Search
 from core.model.clock import DAY
@@ -13,17 +13,17 @@ from core.model.plan import Plan, Step, StepKind
 
 def adopt_plan(search: Search, plan: Plan) -> None:
     """Whatever the problem lacks, or its rules no longer allow, is left unplanned."""
-    blueprint = search.blueprint
-    has_crews, shifts = blueprint.problem.settings.crews, blueprint.empty.shifts
+    arrays = search.arrays
+    has_crews, shifts = arrays.problem.settings.crews, arrays.empty.shifts
     pairs, vans = [], np.full(len(shifts), NOBODY)
     for itinerary in plan.itineraries:
         name, parts = itinerary.employee, Counter[str]()
         for step in itinerary.steps:
-            if step.kind is not StepKind.VISIT or step.visit not in blueprint.first_task:
+            if step.kind is not StepKind.VISIT or step.visit not in arrays.first_task:
                 continue
-            task, team = blueprint.tasks[blueprint.first_task[step.visit]], plan.team(step.visit)
+            task, team = arrays.tasks[arrays.first_task[step.visit]], plan.team(step.visit)
             seat = 0 if has_crews else team.index(name)
-            t, r = task.of_visit.start + parts[step.visit] * len(task.seats) + seat, shift_at(blueprint, name, step)
+            t, r = task.of_visit.start + parts[step.visit] * len(task.seats) + seat, shift_at(arrays, name, step)
             parts[step.visit] += 1
             if r is not None and has_crews:
                 van, unit = _van(search, team, step), shifts["unit"][r]
@@ -38,20 +38,20 @@ def adopt_plan(search: Search, plan: Plan) -> None:
     search.adopt(pairs, vans)
 
 
-def shift_at(blueprint: Blueprint, name: str, step: Step) -> int | None:
+def shift_at(arrays: ProblemArrays, name: str, step: Step) -> int | None:
     """The employee's shift in which a step falls: that of its day, or the night shift of the day before."""
-    start = blueprint.problem.moment(step.start)
+    start = arrays.problem.moment(step.start)
     for day in (start // DAY - 1, start // DAY):
-        r = blueprint.shift_of.get((name, day))
-        if r is not None and (day == start // DAY or start < blueprint.empty.shifts["work_until"][r]):
+        r = arrays.shift_of.get((name, day))
+        if r is not None and (day == start // DAY or start < arrays.empty.shifts["work_until"][r]):
             return r
     return None
 
 
 def _van(search: Search, team: list[str], step: Step) -> int | None:
     """A crew rides in the van that is out already, or else in the one whose hours the most of them can keep."""
-    blueprint, shifts = search.blueprint, search.blueprint.empty.shifts
-    their_shifts = [r for name in team if (r := shift_at(blueprint, name, step)) is not None]
+    arrays, shifts = search.arrays, search.arrays.empty.shifts
+    their_shifts = [r for name in team if (r := shift_at(arrays, name, step)) is not None]
 
     def merit(r: int) -> tuple[int, int]:
         van = shifts["unit"][r]
@@ -61,5 +61,5 @@ def _van(search: Search, team: list[str], step: Step) -> int | None:
 
 
 def _may_ride(search: Search, van: int, person: int) -> bool:
-    hours = search.world.shifts["hours"]
-    return bool(search.world.may_ride[hours[van], hours[person]])
+    hours = search.state.shifts["hours"]
+    return bool(search.state.may_ride[hours[van], hours[person]])

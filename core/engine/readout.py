@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from core.engine.arrays.blueprint import Blueprint
-from core.engine.layout import NOBODY, State
+from core.engine.arrays.problem_arrays import ProblemArrays
+from core.engine.layout import NOBODY, Routes
 from core.model.clock import Span
 from core.model.plan import Itinerary, Plan, Step, StepKind
 from core.travel.zones import Clocks
@@ -15,24 +15,24 @@ from core.travel.zones import Clocks
 Row = dict[str, Any]
 
 
-def read_plan(blueprint: Blueprint, state: State) -> Plan:
+def read_plan(arrays: ProblemArrays, routes: Routes) -> Plan:
     """The itineraries alone: the cost and the reasons are for core.rules to give."""
-    problem = blueprint.problem
-    steps = read_steps(blueprint, state, range(len(problem.employees)))
+    problem = arrays.problem
+    steps = read_steps(arrays, routes, range(len(problem.employees)))
     itineraries = tuple(Itinerary(name, tuple(steps[name])) for name in problem.employee)
     return Plan(problem.first_day, len(problem.days), itineraries)
 
 
-def read_steps(blueprint: Blueprint, state: State, employees: Iterable[int]) -> dict[str, list[Step]]:
+def read_steps(arrays: ProblemArrays, routes: Routes, employees: Iterable[int]) -> dict[str, list[Step]]:
     """Without the nights. Each of a crew has the steps of the van that they ride in."""
-    problem, clocks, shifts = blueprint.problem, blueprint.travel.clocks, state.shifts
+    problem, clocks, shifts = arrays.problem, arrays.travel.clocks, routes.shifts
 
     @cache
     def day(r: int) -> list[Step]:
         shift = dict(zip(shifts.dtype.names or (), shifts[r].tolist(), strict=True))
-        rows = state.stops[r, : shift["size"] + 2][["task", "place", "start", "length", "leg_seconds"]]
+        rows = routes.stops[r, : shift["size"] + 2][["task", "place", "start", "length", "leg_seconds"]]
         stops = [dict(zip(rows.dtype.names or (), row, strict=True)) for row in rows.tolist()]
-        return list(_Day(blueprint, clocks, shift, stops).steps())
+        return list(_Day(arrays, clocks, shift, stops).steps())
 
     def driven(e: int) -> Iterable[int]:
         their_shifts = np.flatnonzero(shifts["employee"] == e).tolist()
@@ -47,11 +47,11 @@ def read_steps(blueprint: Blueprint, state: State, employees: Iterable[int]) -> 
 class _Day:
     """The engine fixes the visits' starts. The legs and the break are laid into the gaps here."""
 
-    def __init__(self, blueprint: Blueprint, clocks: Clocks, shift: Row, stops: list[Row]) -> None:
-        self.blueprint, self.clocks, self.shift, self.stops = blueprint, clocks, shift, stops
-        self.employee = blueprint.problem.employees[shift["employee"]]
-        self.sites = [blueprint.geography.sites[stop["place"]] for stop in stops]
-        self.time_off: list[Span] = blueprint.problem.absences[self.employee.name]
+    def __init__(self, arrays: ProblemArrays, clocks: Clocks, shift: Row, stops: list[Row]) -> None:
+        self.arrays, self.clocks, self.shift, self.stops = arrays, clocks, shift, stops
+        self.employee = arrays.problem.employees[shift["employee"]]
+        self.sites = [arrays.geography.sites[stop["place"]] for stop in stops]
+        self.time_off: list[Span] = arrays.problem.absences[self.employee.name]
 
     def steps(self) -> Iterator[Step]:
         shift, free = self.shift, self.shift["depart"]
@@ -64,7 +64,7 @@ class _Day:
         for i, stop in enumerate(self.stops[1:], 1):
             yield from self._gap(i, free) if i > 1 else self._first_gap()
             if i <= shift["size"]:
-                free, visit = stop["start"] + stop["length"], self.blueprint.tasks[stop["task"]].visit
+                free, visit = stop["start"] + stop["length"], self.arrays.tasks[stop["task"]].visit
                 yield Step(StepKind.VISIT, self._at(stop["start"], i), self._at(free, i), visit.id)
 
     def _lone_departure(self) -> int:
@@ -112,7 +112,7 @@ class _Day:
         origin, destination = self.sites[i - 1], self.sites[i]
         if not origin or not destination or origin == destination:
             return
-        leg = self.blueprint.travel.leg(self.employee, origin, destination)
+        leg = self.arrays.travel.leg(self.employee, origin, destination)
         assert leg, f"The engine has used a leg that does not exist: {origin} to {destination}."
         start, end = self._at(leaves, i - 1), self._at(leaves + self.stops[i]["leg_seconds"], i)
         hubs = (leg.flight.origin, leg.flight.destination) if leg.flight else ("", "")

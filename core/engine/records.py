@@ -137,8 +137,8 @@ class _Task:
     first_start: Int  # in any of its windows
     last_start: Int  # likewise
     least_length: Int  # at the quickest employee's pace
-    liked_shift: Int  # where it was promised, or NOWHERE
-    liked_start: Int  # when it was promised
+    promised_shift: Int  # where it was promised, or NOWHERE
+    promised_start: Int  # when it was promised
     full_crew: Int  # how many people it takes to do all its parts at once
     first_tie: Int  # its range of `ties`
     end_tie: Int  # the end of that range
@@ -177,13 +177,13 @@ class _Stop:
     last_start: Int  # for a simple stop, its latest start
     leg_seconds: Int  # of the leg that leads here
     start: Int  # as planned
-    latest_tired: Int  # the latest arrival from which the day works out, with the break still to come
+    latest_before_break: Int  # the latest arrival from which the day works out, with the break still to come
     on_time: Int  # the latest start that makes nothing later than it is
     busy: Int  # the travel and work from the day's start to this stop's end
     rest: Int  # where the break is taken: EARLIER, BEFORE_LEG, AFTER_LEG or HELD
     place: Int  # an index into `places`
-    tired: Int  # its earliest end with the break still to come
-    rested: Int  # its earliest end with the break taken
+    end_before_break: Int  # its earliest end with the break still to come
+    end_after_break: Int  # its earliest end with the break taken
     latest: Int  # the latest arrival from which the day works out, with the break taken
     leg_cost: Single  # of the leg that leads here
     price: Single  # of a missed preference
@@ -206,8 +206,8 @@ class _Shift:
     own_pace: Float  # the employee's, whoever rides along
     versatility: Float  # from 0 to 1: how many rare skills the employee has
     saved_in: Long  # the journal's epoch in which it was last copied
-    badge: Long  # a random number for the employee
-    company: Long  # the sum of those of the van's riders, which tells one crew from another
+    member_hash: Long  # a random number for the employee
+    crew_hash: Long  # the sum of those of the van's riders, which tells one crew from another
     employee: Int  # an index into the problem's employees
     tour: Int  # an index into `tours`
     kind: Int  # shifts of one kind are interchangeable
@@ -252,7 +252,7 @@ class _Shift:
     next_rider: Int  # the next person in that van
     first_rider: Int  # the first person in this van
     heads: Int  # how many ride in this van
-    roams: Flag  # the nights around it may be spent away
+    stays_away: Flag  # the nights around it may be spent away
     sleeps_home: Flag  # the night after it must be spent at home
     is_under_way: Flag  # it starts where the employee is now
     owes_break: Flag  # a day that is under way has not had its break
@@ -274,7 +274,7 @@ class _Tour:
     rider_fee: Float  # with crews, the fee is the person's and not the van's
     rider_evenness: Float  # likewise
     rider_cost: Float  # likewise, with their changes of crew
-    last_company: Long  # the crew of their last day before this week, or 0
+    last_crew_hash: Long  # the crew of their last day before this week, or 0
     first_shift: Int  # its range of `shifts`
     end_shift: Int  # the end of that range
     max_visits: Int  # what is left of the weekly cap
@@ -290,7 +290,7 @@ class _Tour:
 TOUR = _dtype(_Tour)
 
 
-class _Way:
+class _DayOption:
     """One day of a tour, between one choice for the night before and one for the night after."""
 
     cost: Float  # infinite if it cannot be done
@@ -298,10 +298,10 @@ class _Way:
     flights: Int  # how many legs are flown
 
 
-WAY = _dtype(_Way)
+DAY_OPTION = _dtype(_DayOption)
 
 
-class _Bed:
+class _Overnight:
     """One night, in the search for a tour's cheapest nights. The sums are up to this night."""
 
     cost: Float  # of the days so far
@@ -312,7 +312,7 @@ class _Bed:
     span: Int  # worked so far
 
 
-BED = _dtype(_Bed)
+OVERNIGHT = _dtype(_Overnight)
 
 
 class _Candidate:
@@ -379,18 +379,18 @@ class _Column:
 COLUMN = _dtype(_Column)
 
 
-class _Tally:
+class _Counters:
     """The single numbers of one search: its totals, its parameters, and how full its lists are."""
 
     cost: Float  # of the plan, without the worst lateness and the longest day
     best: Float  # the objective of the best plan
     temperature: Float  # of the annealing
     ceiling: Float  # an insertion gives up at this objective
-    blink: Float  # the chance that a candidate is overlooked
+    skip_rate: Float  # the chance that a candidate is overlooked
     pool_margin: Float  # plans within this share of the best are pooled
     ruin_size: Float  # the mean number of tasks removed
-    slip: Float  # the chance of accepting a plan with one more visit unplanned
-    taste: Float  # how much a recruit's other skills count, for or against
+    give_up_rate: Float  # the chance of accepting a plan with one more visit unplanned
+    versatility_weight: Float  # how much a recruit's other skills count, for or against
     random: Long  # the state of the random numbers
     epoch: Long  # of the journal
     visit_stamp: Long  # marks the shifts that this pass has seen
@@ -408,16 +408,16 @@ class _Tally:
     columns: Int  # likewise
     pooled: Int  # likewise
     wanted: Int  # likewise
-    excused: Int  # the tour whose fee is overlooked in this iteration, or -1
+    free_fee_tour: Int  # the tour whose fee is overlooked in this iteration, or -1
     free: Int  # the length of that list
     aimed_task: Int  # the task that the scheduler is placing, or NOWHERE
     aimed_shift: Int  # where they want it
-    most_slipped: Int  # how many more visits than in the best plan may be unplanned
+    most_given_up: Int  # how many more visits than in the best plan may be unplanned
     turn: Int  # where among the movable tasks the last ruin began
     is_guided: Flag  # tasks keep to the employees that `guide` gives them
     is_thorough: Flag  # an insertion tries every position
-    is_generous: Flag  # crews take on people who only make them quicker
-    glances: Flag  # this iteration scans only beside likely neighbours
+    recruits_for_speed: Flag  # crews take on people who only make them quicker
+    scans_neighbours: Flag  # this iteration scans only beside likely neighbours
 
 
-TALLY = _dtype(_Tally)
+COUNTERS = _dtype(_Counters)

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.engine.arrays.blueprint import Blueprint
+from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.arrays.workspace import copy_of, raw
-from core.engine.layout import NOWHERE, Array, State
+from core.engine.layout import NOWHERE, Array, Routes
 from core.engine.search import Search
 
 
@@ -15,17 +15,17 @@ class Region(NamedTuple):
     shifts: Array
 
 
-def can_split(blueprint: Blueprint) -> bool:
+def can_split(arrays: ProblemArrays) -> bool:
     """Ties and crews reach from one region into another, and a worst case is no sum of parts."""
-    rates = blueprint.prices.rates
-    has_worst_case = rates.longest or (rates.worst_late and blueprint.rows["may_be_late"].any())
-    return not (blueprint.rows["end_tie"].any() or has_worst_case or blueprint.problem.settings.crews)
+    rates = arrays.prices.rates
+    has_worst_case = rates.longest or (rates.worst_late and arrays.rows["may_be_late"].any())
+    return not (arrays.rows["end_tie"].any() or has_worst_case or arrays.problem.settings.crews)
 
 
 def split(search: Search, count: int, random: np.random.Generator) -> list[Region]:
     """Strips with equally many tasks, across the line between two of their places, drawn at random."""
-    tasks, shifts, tours = search.world.tasks, search.world.shifts, search.world.tours
-    geography = search.blueprint.geography
+    tasks, shifts, tours = search.state.tasks, search.state.shifts, search.state.tours
+    geography = search.arrays.geography
     places = np.unique(tasks["place"])
     poles = random.choice(places, 2, replace=len(places) < 2)
     distances = np.minimum(geography.distances(poles, np.arange(len(geography.sites))), 1e6)
@@ -46,10 +46,10 @@ def split(search: Search, count: int, random: np.random.Generator) -> list[Regio
     return [Region(task_region == n, shift_region == n) for n in range(count)]
 
 
-def merged(states: list[State], regions: list[Region]) -> State:
-    whole = copy_of(states[0])
-    for state, region in zip(states[1:], regions[1:], strict=True):
-        tours = state.shifts["tour"][region.shifts]
-        for target, given, rows in zip(whole, state, (region.shifts, region.shifts, tours), strict=True):
+def merged(parts: list[Routes], regions: list[Region]) -> Routes:
+    whole = copy_of(parts[0])
+    for routes, region in zip(parts[1:], regions[1:], strict=True):
+        tours = routes.shifts["tour"][region.shifts]
+        for target, given, rows in zip(whole, routes, (region.shifts, region.shifts, tours), strict=True):
             raw(target)[rows] = raw(given)[rows]
     return whole

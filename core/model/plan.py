@@ -75,7 +75,7 @@ class Cost:
 
 
 @dataclass(frozen=True, slots=True)
-class Yardsticks:
+class Baselines:
     """What to hold a plan with flights against."""
 
     manual_cost: Cost  # of the week as the manual procedure plans it
@@ -101,7 +101,7 @@ class Plan:
     itineraries: tuple[Itinerary, ...] = ()
     unplanned: tuple[Unplanned, ...] = ()
     cost: Cost = Cost()
-    yardsticks: Yardsticks | None = None
+    baselines: Baselines | None = None
     pins: tuple[Pin, ...] = ()
     planned_by_steady_crews: int | None = None  # the visits that fit if no crew changes all week
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from core.model.clock import Span, merged
 from core.model.employee import Employee, TimeOff
-from core.model.flaws import InvalidProblemError, find_flaws
+from core.model.input_errors import InvalidProblemError, find_input_errors
 from core.model.settings import Continuity, Settings
 from core.model.site import Site
 from core.model.transport import Fare, Hub, TravelTable
@@ -34,8 +34,8 @@ class Problem:
     last_crews: tuple[tuple[str, ...], ...] = ()  # each employee's company at the end of the plan before
 
     def __post_init__(self) -> None:
-        if flaws := list(find_flaws(self)):
-            raise InvalidProblemError(flaws)
+        if input_errors := list(find_input_errors(self)):
+            raise InvalidProblemError(input_errors)
 
     @cached_property
     def employee(self) -> dict[str, Employee]:

@@ -13,7 +13,7 @@ def leg_step(travel: Travel, employee: Employee, origin: str, destination: str, 
     """None where there is no way to go. A leg that the employee may not make is driven, and the checker says so."""
     if not origin or not destination or origin == destination:
         return []
-    leg = travel.leg(employee, origin, destination) or travel.ground(employee.transport, origin, destination)
+    leg = travel.leg(employee, origin, destination) or travel.overland(employee.transport, origin, destination)
     arrives = leaves + timedelta(seconds=leg.seconds if leg else 0)
     if leaves.tzinfo:
         day = (working_date(employee, leaves) - travel.problem.first_day).days

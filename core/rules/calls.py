@@ -9,7 +9,7 @@ from core.model.eligibility import may_serve, uncovered
 from core.model.employee import Employee
 from core.model.month import Call, last_visits, working_days
 from core.model.problem import Problem
-from core.rules.fault import Fault
+from core.rules.violation import Violation
 
 
 def days_since(problem: Problem, employee: Employee, last: date | None) -> int | None:
@@ -40,29 +40,33 @@ def _by_site(problem: Problem, calls: Sequence[Call]) -> Iterator[tuple[str, lis
         yield site, working, [working.index(call.date) for call in site_calls if call.date in working]
 
 
-def call_faults(problem: Problem, calls: Sequence[Call]) -> Iterator[Fault]:
+def call_violations(problem: Problem, calls: Sequence[Call]) -> Iterator[Violation]:
     if unknown := [c for c in calls if c.site not in problem.site or c.employee not in problem.employee]:
-        yield from (Fault("unknown", f"The data has no {c.site}, or no {c.employee}.") for c in unknown)
+        yield from (Violation("unknown", f"The data has no {c.site}, or no {c.employee}.") for c in unknown)
         return
     days = {employee.name: working_days(problem, employee) for employee in problem.employees}
     for call in calls:
         site, employee = problem.site[call.site], problem.employee[call.employee]
         if call.date not in days[call.employee] or not site.spans_on(call.date):
-            yield Fault("date", f"{call.employee} cannot call at {call.site} on {day_text(call.date)}.", call.employee)
+            yield Violation(
+                "date", f"{call.employee} cannot call at {call.site} on {day_text(call.date)}.", call.employee
+            )
         if not may_serve(employee, site) or uncovered([employee], site.needs):
-            yield Fault("skills", f"{call.employee} may not call at {call.site}.", call.employee)
+            yield Violation("skills", f"{call.employee} may not call at {call.site}.", call.employee)
     counts, last, callers = Counter(c.site for c in calls), last_visits(problem), {c.site: c.employee for c in calls}
     for site in problem.sites:
         if counts[site.name] != (site.visits_per_month or 0):
-            yield Fault("calls", f"{site.name} has {counts[site.name]} calls, not {site.visits_per_month or 0}.")
+            yield Violation("calls", f"{site.name} has {counts[site.name]} calls, not {site.visits_per_month or 0}.")
     for name, working, visited in _by_site(problem, calls):
         spacing = len(working) // (problem.site[name].visits_per_month or 1)
         since = days_since(problem, problem.employee[callers[name]], last.get(name))
         if any(b - a < spacing for a, b in zip([-(since or spacing), *visited], visited, strict=False)):
-            yield Fault("spacing", f"{name} has two calls within {spacing} working days.")
+            yield Violation("spacing", f"{name} has two calls within {spacing} working days.")
     per_day = Counter((call.employee, call.date) for call in calls)
     for employee in (problem.employee[name] for name in sorted(set(callers.values()))):
         for day in days[employee.name]:
             count, most = per_day[employee.name, day], employee.max_visits_per_day
             if count < employee.min_visits_per_day or (most is not None and count > most):
-                yield Fault("visits per day", f"{employee.name} has {count} calls on {day_text(day)}.", employee.name)
+                yield Violation(
+                    "visits per day", f"{employee.name} has {count} calls on {day_text(day)}.", employee.name
+                )

@@ -11,11 +11,11 @@ from core.model.plan import Cost, Itinerary, Plan, Step, StepKind
 from core.model.problem import Problem
 from core.rules.attendance import Attendance, attendances
 from core.rules.cost import Figures, cost_and_figures
-from core.rules.crews import crew_faults, crews_of
-from core.rules.fault import Fault
-from core.rules.itinerary import itinerary_faults
-from core.rules.links import link_faults
-from core.rules.visits import breaks_held, visit_faults
+from core.rules.crews import crew_violations, crews_of
+from core.rules.itinerary import itinerary_violations
+from core.rules.links import link_violations
+from core.rules.violation import Violation
+from core.rules.visits import breaks_held, visit_violations
 from core.rules.workday import Workday, workdays
 from core.travel.legs import Travel
 from core.travel.zones import on_its_clocks
@@ -23,7 +23,7 @@ from core.travel.zones import on_its_clocks
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    faults: tuple[Fault, ...]
+    violations: tuple[Violation, ...]
     cost: Cost
     figures: Figures
 
@@ -33,40 +33,40 @@ class Checker:
 
     def __init__(self, travel: Travel) -> None:
         self.problem, self.travel = travel.problem, travel
-        self._visits: dict[str, tuple[Attendance, list[Fault], list[tuple[Employee, date]]]] = {}
-        self._itineraries: dict[str, tuple[tuple[Itinerary, set[date]], list[Workday], list[Fault]]] = {}
+        self._visits: dict[str, tuple[Attendance, list[Violation], list[tuple[Employee, date]]]] = {}
+        self._itineraries: dict[str, tuple[tuple[Itinerary, set[date]], list[Workday], list[Violation]]] = {}
 
     def check(self, plan: Plan) -> Verdict:
         problem, known = self.problem, known_part(self.problem, plan)
         visits, days = attendances(problem, known), []
         held: dict[str, set[date]] = defaultdict(set)
-        faults = [*_name_faults(problem, plan, is_known=known is plan), *_unplanned_faults(problem, known)]
+        violations = [*_name_violations(problem, plan, is_known=known is plan), *_unplanned_violations(problem, known)]
         for present in visits.values():
-            _, violations_found, breaks = self._visit(present)
-            faults += violations_found
+            _, found, breaks = self._visit(present)
+            violations += found
             for employee, day in breaks:
                 held[employee.name].add(day)
         for itinerary in known.itineraries:
-            _, week, violations_found = self._itinerary(itinerary, held[itinerary.employee])
+            _, week, found = self._itinerary(itinerary, held[itinerary.employee])
             days.append(week)
-            faults += violations_found
+            violations += found
         for link in problem.links:
-            faults += link_faults(link, visits.get(link.first), visits.get(link.second))
+            violations += link_violations(link, visits.get(link.first), visits.get(link.second))
         if problem.settings.crews:
-            faults += crew_faults(problem, crews_of(day for week in days for day in week), visits.values())
-        return Verdict(tuple(faults), *cost_and_figures(self.travel, days, visits.values()))
+            violations += crew_violations(problem, crews_of(day for week in days for day in week), visits.values())
+        return Verdict(tuple(violations), *cost_and_figures(self.travel, days, visits.values()))
 
-    def _visit(self, present: Attendance) -> tuple[Attendance, list[Fault], list[tuple[Employee, date]]]:
+    def _visit(self, present: Attendance) -> tuple[Attendance, list[Violation], list[tuple[Employee, date]]]:
         key = present.visit.id
         if key not in self._visits or self._visits[key][0] != present:
-            self._visits[key] = present, [*visit_faults(self.travel, present)], [*breaks_held(self.travel, present)]
+            self._visits[key] = present, [*visit_violations(self.travel, present)], [*breaks_held(self.travel, present)]
         return self._visits[key]
 
-    def _itinerary(self, itinerary: Itinerary, held: set[date]) -> tuple[object, list[Workday], list[Fault]]:
+    def _itinerary(self, itinerary: Itinerary, held: set[date]) -> tuple[object, list[Workday], list[Violation]]:
         key = itinerary.employee
         if key not in self._itineraries or self._itineraries[key][0] != (itinerary, held):
             days = workdays(self.problem.employee[key], itinerary)
-            self._itineraries[key] = (itinerary, held), days, [*itinerary_faults(self.travel, days, held)]
+            self._itineraries[key] = (itinerary, held), days, [*itinerary_violations(self.travel, days, held)]
         return self._itineraries[key]
 
 
@@ -81,9 +81,9 @@ def measure(travel: Travel, plan: Plan) -> tuple[Cost, Figures]:
     return cost_and_figures(travel, days, attendances(problem, known).values())
 
 
-def stated_cost_faults(stated: float | None, cost: Cost) -> Iterator[Fault]:
+def stated_cost_violations(stated: float | None, cost: Cost) -> Iterator[Violation]:
     if stated is not None and not math.isclose(stated, cost.total, rel_tol=1e-4, abs_tol=0.01):
-        yield Fault("cost", f"The plan states a cost of {stated:.2f}, but costs {cost.total:.2f}.")
+        yield Violation("cost", f"The plan states a cost of {stated:.2f}, but costs {cost.total:.2f}.")
 
 
 def known_part(problem: Problem, plan: Plan) -> Plan:
@@ -107,23 +107,23 @@ def _unknown(problem: Problem, step: Step) -> str:
     return next((f'site "{site}"' for site in ends if site not in problem.site), "")
 
 
-def _name_faults(problem: Problem, plan: Plan, *, is_known: bool) -> Iterator[Fault]:
+def _name_violations(problem: Problem, plan: Plan, *, is_known: bool) -> Iterator[Violation]:
     for name, count in Counter(each.employee for each in plan.itineraries).items():
         if count > 1:
-            yield Fault("itinerary", f"{name} has {count} itineraries.", name)
+            yield Violation("itinerary", f"{name} has {count} itineraries.", name)
     for itinerary in () if is_known else plan.itineraries:
         name = itinerary.employee
         if name not in problem.employee:
-            yield Fault("unknown", f'The plan has an employee "{name}", and the data has none.', name)
+            yield Violation("unknown", f'The plan has an employee "{name}", and the data has none.', name)
         for step in itinerary.steps:
             if what := _unknown(problem, step):
-                yield Fault("unknown", f"{name} has a {what}, and the data has none.", name, step.visit)
+                yield Violation("unknown", f"{name} has a {what}, and the data has none.", name, step.visit)
 
 
-def _unplanned_faults(problem: Problem, plan: Plan) -> Iterator[Fault]:
+def _unplanned_violations(problem: Problem, plan: Plan) -> Iterator[Violation]:
     listed = {entry.visit for entry in plan.unplanned if entry.reason}
     for visit in problem.visit:
         if visit in listed and visit in plan.attendance:
-            yield Fault("unplanned", f"Visit {visit} is planned, and listed as unplanned.", visit=visit)
+            yield Violation("unplanned", f"Visit {visit} is planned, and listed as unplanned.", visit=visit)
         elif visit not in listed and visit not in plan.attendance:
-            yield Fault("unplanned", f"Visit {visit} is not in the plan.", visit=visit)
+            yield Violation("unplanned", f"Visit {visit} is not in the plan.", visit=visit)

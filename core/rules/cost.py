@@ -29,7 +29,7 @@ class Figures:
 def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
     if step.is_flight:
         return travel.flown(step.origin, step.destination)
-    return travel.ground(employee.transport, step.origin, step.destination)
+    return travel.overland(employee.transport, step.origin, step.destination)
 
 
 def cost_and_figures(

@@ -12,7 +12,7 @@ from core.model.plan import Step
 from core.model.problem import Problem
 from core.model.words import listed
 from core.rules.attendance import Attendance
-from core.rules.fault import Fault
+from core.rules.violation import Violation
 from core.rules.workday import Workday, is_cut_short, working_date
 
 
@@ -61,24 +61,24 @@ def _rode_with(problem: Problem, crew: Crew, crews: list[Crew]) -> Crew:
     return max([*went_on, crew], key=lambda other: len(other.visits))
 
 
-def crew_faults(problem: Problem, crews: list[Crew], visits: Iterable[Attendance]) -> Iterator[Fault]:
+def crew_violations(problem: Problem, crews: list[Crew], visits: Iterable[Attendance]) -> Iterator[Violation]:
     rode_with = [_rode_with(problem, crew, crews) for crew in crews]
     crew_of = {(name, crew.date): other for crew, other in zip(crews, rode_with, strict=True) for name in crew.names}
     for present in visits:
         rounds = {crew_of[e.name, working_date(e, present.start)].names for e in present.team if present.is_in_step}
         if len(rounds) > 1 and not present.is_joint(problem.settings):
             message = f"{listed(e.name for e in present.team)} share visit {present.visit.id}, but not the whole day."
-            yield Fault("crew", message, present.team[0].name, present.visit.id)
+            yield Violation("crew", message, present.team[0].name, present.visit.id)
     most, regulars = problem.settings.max_crew_size, defaultdict(list)
     for crew in (crew for crew, other in zip(crews, rode_with, strict=True) if crew.visits and crew is other):
         first, when = crew.members[0], day_text(crew.date)
         if most is not None and len(crew.days) > most:
-            yield Fault("crew size", f"{first.name}'s crew on {when} is larger than {most}.", first.name)
+            yield Violation("crew size", f"{first.name}'s crew on {when} is larger than {most}.", first.name)
         for a, b in combinations(crew.members, 2):
             if a.name in b.apart_from or b.name in a.apart_from:
-                yield Fault("apart", f"{a.name} and {b.name} must not be in one crew, and are on {when}.", a.name)
+                yield Violation("apart", f"{a.name} and {b.name} must not be in one crew, and are on {when}.", a.name)
         for word in dict.fromkeys(member.crew for member in crew.members if member.crew):
             regulars[word, when].append(first.name)
     for (word, when), firsts in regulars.items():
         if len(firsts) > 1:
-            yield Fault("together", f'The crew "{word}" is split up on {when}.', firsts[0])
+            yield Violation("together", f'The crew "{word}" is split up on {when}.', firsts[0])

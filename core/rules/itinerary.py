@@ -9,7 +9,7 @@ from core.model.plan import Step, StepKind
 from core.model.words import counted
 from core.rules.breaks import has_free_stretch
 from core.rules.cost import leg_of
-from core.rules.fault import Fault
+from core.rules.violation import Violation
 from core.rules.workday import Workday, is_cut_short, nights_away
 from core.travel.legs import Travel
 
@@ -18,7 +18,7 @@ ROUNDING = 1  # seconds by which a leg may be shorter than its estimate
 Breach = tuple[str, str, str]  # the rule, what is wrong, the visit or ""
 
 
-def itinerary_faults(travel: Travel, days: list[Workday], breaks_held: set[date]) -> Iterator[Fault]:
+def itinerary_violations(travel: Travel, days: list[Workday], breaks_held: set[date]) -> Iterator[Violation]:
     """`breaks_held` are the days on which one of the employee's visits holds the break."""
     if not days:
         return
@@ -29,13 +29,13 @@ def itinerary_faults(travel: Travel, days: list[Workday], breaks_held: set[date]
         if day.visits and not rests and not is_cut_short(travel.problem, day):
             breaches.append(("break", "there is no room for the break", ""))
         for rule, what, visit in breaches:
-            yield Fault(rule, f"{name}, {day_text(day.date)}: {what}.", name, visit, day.date)
+            yield Violation(rule, f"{name}, {day_text(day.date)}: {what}.", name, visit, day.date)
     weeks = [list(week) for _, week in groupby(days, lambda day: travel.problem.week_of(day.date))]
     for week in weeks:
         for rule, what, visit in (*_route(travel, week), *_weekly_caps(week)):
-            yield Fault(rule, f"{name} {what}.", name, visit)
+            yield Violation(rule, f"{name} {what}.", name, visit)
     if any(a.date >= b.date for a, b in pairwise(days)):
-        yield Fault("order", f"{name}'s days are out of order.", name)
+        yield Violation("order", f"{name}'s days are out of order.", name)
 
 
 def _named(step: Step) -> str:

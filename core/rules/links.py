@@ -8,21 +8,21 @@ from core.model.problem import Problem
 from core.model.visit import Link, LinkKind
 from core.model.words import listed
 from core.rules.attendance import Attendance
-from core.rules.fault import Fault
+from core.rules.violation import Violation
 
 
-def link_faults(link: Link, first: Attendance | None, second: Attendance | None) -> Iterator[Fault]:
+def link_violations(link: Link, first: Attendance | None, second: Attendance | None) -> Iterator[Violation]:
     if not (first and second):
         if second or (first and link.is_mutual):
             planned, missing = (link.second, link.first) if second else (link.first, link.second)
-            yield Fault("link", f"Visit {planned} is planned without {missing}.", visit=planned)
+            yield Violation("link", f"Visit {planned} is planned without {missing}.", visit=planned)
         return
     if not _is_timed_right(link, first, second):
-        yield Fault("link", f"This link is not kept: {described(link)}.", visit=link.second)
+        yield Violation("link", f"This link is not kept: {described(link)}.", visit=link.second)
     is_shared = bool(set(first.team) & set(second.team))
     if link.same_employee is not None and is_shared != link.same_employee:
         whom = "the same employee" if link.same_employee else "different employees"
-        yield Fault("same employee", f"{link.first} and {link.second} need {whom}.", visit=link.second)
+        yield Violation("same employee", f"{link.first} and {link.second} need {whom}.", visit=link.second)
 
 
 def described(link: Link) -> str:

@@ -15,7 +15,7 @@ from core.model.employee import Employee, Transport
 from core.model.problem import Problem
 from core.model.site import Site
 from core.model.words import folded
-from core.rules.fault import Fault
+from core.rules.violation import Violation
 from core.travel.estimate import EARTH_KM, estimate_for, great_circle_table, unit_vectors
 
 _USUAL_CLUSTER_KM, _SITES_PER_SAMPLE = 20.0, 1500
@@ -94,13 +94,13 @@ class Territories:
         )
         return next((why for holds, why in objections if holds), "")
 
-    def faults(self, employee_of: Mapping[str, str]) -> Iterator[Fault]:
+    def violations(self, employee_of: Mapping[str, str]) -> Iterator[Violation]:
         for site in self.sites:
             employee = self.problem.employee.get(employee_of.get(site.name, ""))
             if employee is None:
-                yield Fault("territory", f"{site.name} is in no territory.")
+                yield Violation("territory", f"{site.name} is in no territory.")
             elif why := self.objection(employee, site):
-                yield Fault("territory", f"{employee.name} may not have {site.name}: {why}.", employee.name)
+                yield Violation("territory", f"{employee.name} may not have {site.name}: {why}.", employee.name)
 
     def loads(self, owners: Owners) -> Table:
         sites = np.flatnonzero(owners >= 0)

@@ -13,7 +13,7 @@ from core.model.windows import continued, open_spans, shifts
 from core.model.words import counted, listed
 from core.rules.attendance import Attendance
 from core.rules.breaks import must_hold_break
-from core.rules.fault import Fault
+from core.rules.violation import Violation
 from core.rules.workday import working_date
 from core.travel.legs import Travel
 from core.travel.long_visits import outlasts_a_day
@@ -21,11 +21,11 @@ from core.travel.long_visits import outlasts_a_day
 Breach = tuple[str, str]  # the rule, and what is wrong
 
 
-def visit_faults(travel: Travel, present: Attendance) -> Iterator[Fault]:
+def visit_violations(travel: Travel, present: Attendance) -> Iterator[Violation]:
     visit = present.visit
     timing = _length(travel, present) if len(present.parts) == 1 else _continuation(travel, present)
     for rule, what in (*_people(travel.problem, present), *_start(travel.problem, present), *timing):
-        yield Fault(rule, f"Visit {visit.id} at {visit.site} {what}.", present.team[0].name, visit.id)
+        yield Violation(rule, f"Visit {visit.id} at {visit.site} {what}.", present.team[0].name, visit.id)
 
 
 def breaks_held(travel: Travel, present: Attendance) -> Iterator[tuple[Employee, date]]:

@@ -43,7 +43,7 @@ class Travel:
         self.estimates = {transport: estimate_for(problem, transport) for transport in Transport}
         self._tables = {(table.measure, table.transport): table for table in problem.travel_tables}
         self.homes = {site for employee in problem.employees for site in (employee.start, employee.finish)}
-        self.ground, self.flown = lru_cache(_LEGS_KEPT)(self._ground), lru_cache(_LEGS_KEPT)(self._flown)
+        self.overland, self.flown = lru_cache(_LEGS_KEPT)(self._overland), lru_cache(_LEGS_KEPT)(self._flown)
         self.clocks = Clocks(problem)
 
     def for_variant(self, problem: Problem) -> "Travel":
@@ -69,12 +69,12 @@ class Travel:
 
     def leg(self, employee: Employee, origin: str, destination: str) -> Leg | None:
         """How this employee gets there, or None if they cannot."""
-        ground, limit = self.ground(employee.transport, origin, destination), self.longest_drive(employee)
-        if ground is None or limit is None or ground.seconds <= limit:
-            return ground
+        overland, limit = self.overland(employee.transport, origin, destination), self.longest_drive(employee)
+        if overland is None or limit is None or overland.seconds <= limit:
+            return overland
         return self.flown(origin, destination) if employee.max_flights else None
 
-    def _ground(self, transport: Transport, origin: str, destination: str) -> Leg | None:
+    def _overland(self, transport: Transport, origin: str, destination: str) -> Leg | None:
         mode = "drive" if transport is Transport.CAR else transport.value
         if origin == destination or not origin or not destination:
             return Leg(mode, 0, 0.0, 0.0)

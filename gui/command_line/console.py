@@ -10,8 +10,8 @@ from core.model.words import counted
 from storage.errors import Remark
 
 if TYPE_CHECKING:
-    from core.planners.judge import Judged
-    from core.planners.progress import Watcher
+    from core.planners.checked_plan import CheckedPlan
+    from core.planners.progress import ProgressListener
 
 MOST_REMARKS = 200
 
@@ -27,16 +27,16 @@ def say_remarks(remarks: Sequence[Remark]) -> None:
         say(f"And {len(remarks) - MOST_REMARKS:,} more.")
 
 
-def sum_up(judged: "Judged") -> None:
-    planned, left, total = judged.figures.planned, len(judged.plan.unplanned), judged.plan.cost.total
-    say(*(f"Broken rule: {fault.message}" for fault in judged.faults[:MOST_REMARKS]))
+def sum_up(checked: "CheckedPlan") -> None:
+    planned, left, total = checked.figures.planned, len(checked.plan.unplanned), checked.plan.cost.total
+    say(*(f"Broken rule: {violation.message}" for violation in checked.violations[:MOST_REMARKS]))
     say(f"{counted(planned, 'visit')} planned, {left:,} unplanned. Cost: {total:,.2f}.")
 
 
-def console_listener(*, compiles: bool = True) -> "Watcher":
+def console_listener(*, compiles: bool = True) -> "ProgressListener":
     """Tells each stage. Ctrl+C stops the search and keeps its best, and a second one gives up."""
     from core.engine.cache import is_compiled
-    from core.planners.progress import Progress, Watcher
+    from core.planners.progress import Progress, ProgressListener
 
     stop, stages = threading.Event(), set[str]()
 
@@ -53,7 +53,7 @@ def console_listener(*, compiles: bool = True) -> "Watcher":
 
     if compiles and not is_compiled():
         say("Preparing the planner for this computer. This takes up to a minute, once.")
-    return Watcher(report, stop.is_set)
+    return ProgressListener(report, stop.is_set)
 
 
 def qt_complaint(error: ImportError) -> str:

@@ -5,26 +5,29 @@ from typing import TYPE_CHECKING
 from core.model.words import counted
 from gui.command_line.console import MOST_REMARKS, say, say_remarks
 from gui.command_line.options import Options, answers_in, given_input, write_outputs
-from storage.documents.report import Report
+from storage.formats.report import Report
 
 if TYPE_CHECKING:
     pass
 
 
 def read(options: Options) -> int:
-    from storage.documents.data import DataReport
+    from storage.reports.data import DataReport
 
     return write_outputs(options, DataReport(given_input(options, DataReport.suffixes).project.problem))
 
 
 def check(options: Options) -> int:
-    from storage.documents.checks import check_file
+    from storage.reports.checks import check_file
 
     given = given_input(options, Report.suffixes)
     verdict = check_file(options.plan, given.week, given.project.problem)
-    say(*(fault.message for fault in verdict.faults[:MOST_REMARKS]), f"{counted(len(verdict.faults), 'broken rule')}.")
+    say(
+        *(violation.message for violation in verdict.violations[:MOST_REMARKS]),
+        f"{counted(len(verdict.violations), 'broken rule')}.",
+    )
     write_outputs(options, verdict)
-    return int(bool(verdict.faults))
+    return int(bool(verdict.violations))
 
 
 def import_(options: Options) -> int:
@@ -47,9 +50,9 @@ def refresh(options: Options) -> int:
 
 
 def export(options: Options) -> int:
-    from core.planners.judge import as_it_stands
-    from storage.documents.data import ExportReport
-    from storage.documents.week import WeekReport
+    from core.planners.checked_plan import as_it_stands
+    from storage.reports.data import ExportReport
+    from storage.reports.week import WeekReport
 
     project = given_input(options, ExportReport.suffixes).project
     latest = project if project.plan or not project.plans else project.at(max(project.plans))
@@ -59,6 +62,6 @@ def export(options: Options) -> int:
 
 def template(options: Options) -> int:
     from core.model.problem import Problem
-    from storage.documents.data import DataReport
+    from storage.reports.data import DataReport
 
     return write_outputs(options, DataReport(Problem()))

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gui.command_line.console import qt_complaint, say_remarks
-from storage.documents.report import Report, json_text, require_writable, write_report
 from storage.errors import FileError, Remark
+from storage.formats.report import Report, json_text, require_writable, write_report
 
 if TYPE_CHECKING:
-    from core.planners.effort import Effort
+    from core.engine.running.budget import SearchLimit
     from storage.inputs import Input
     from storage.spreadsheets.findings import Answers
 
@@ -38,11 +38,11 @@ def given_input(options: Options, suffixes: tuple[str, ...]) -> "Input":
     return given
 
 
-def limit_in(options: Options) -> "Effort":
-    from core.planners.effort import Effort, cores
+def limit_in(options: Options) -> "SearchLimit":
+    from core.engine.running.budget import SearchLimit, cores
 
     # A count of iterations repeats exactly on any machine only with the same number of searches.
-    return Effort(
+    return SearchLimit(
         options.seconds, options.iterations, options.seed, options.threads or (2 if options.iterations else cores())
     )
 

@@ -11,37 +11,37 @@ if TYPE_CHECKING:
 
 
 def plan(options: Options) -> int:
-    from core.planners.protection import plan_protected
-    from core.planners.week import Basis
-    from storage.documents.week import WeekReport
+    from core.planners.week import StartingPoint
+    from core.planners.what_if import plan_protected
+    from storage.reports.week import WeekReport
 
     given = given_input(options, WeekReport.suffixes)
     pinned = given.project.plan if given.project.plan and given.project.plan.pins else None
-    judged = plan_protected(
-        given.week, limit_in(options), console_listener(), Basis(pinned, given.project.published_plan)
+    checked = plan_protected(
+        given.week, limit_in(options), console_listener(), StartingPoint(pinned, given.project.published_plan)
     )
-    sum_up(judged)
-    return write_outputs(options, WeekReport(judged))
+    sum_up(checked)
+    return write_outputs(options, WeekReport(checked))
 
 
 def replan(options: Options) -> int:
-    from core.planners import today
-    from storage.documents.changes import ReplanReport
-    from storage.documents.plan_json import read_plan_file
+    from core.planners import edits
+    from storage.formats.plan_json import read_plan_file
+    from storage.reports.changes import ReplanReport
 
     given = given_input(options, ReplanReport.suffixes)
     before, _ = read_plan_file(options.plan, given.week)
     week = given.week.starting(before.first_day)
-    judged = today.replan(week, before, options.now, limit_in(options), console_listener())
-    report = ReplanReport(judged, before)
-    sum_up(judged)
+    checked = edits.replan(week, before, options.now, limit_in(options), console_listener())
+    report = ReplanReport(checked, before)
+    sum_up(checked)
     say(f"{counted(len(report.changes), 'visit')} changed.")
     return write_outputs(options, report)
 
 
 def hubs(options: Options) -> int:
-    from core.planners.hubs import plan_hubs
-    from storage.documents.hubs import HubsReport
+    from core.planners.preparing import plan_hubs
+    from storage.reports.hubs import HubsReport
 
     problem = given_input(options, HubsReport.suffixes).project.problem
     chosen = plan_hubs(problem)
@@ -53,8 +53,8 @@ def hubs(options: Options) -> int:
 
 
 def calls(options: Options) -> int:
-    from core.planners.calls import plan_calls
-    from storage.documents.month import CallsReport
+    from core.planners.month import plan_calls
+    from storage.reports.month import CallsReport
 
     found = plan_calls(
         given_input(options, CallsReport.suffixes).project.problem, limit_in(options), console_listener(compiles=False)
@@ -64,19 +64,19 @@ def calls(options: Options) -> int:
 
 
 def maintenance(options: Options) -> int:
-    from core.planners.maintenance import plan_maintenance
-    from storage.documents.maintenance import MaintenanceReport
+    from core.planners.month import plan_maintenance
+    from storage.reports.maintenance import MaintenanceReport
 
     month = plan_maintenance(
         given_input(options, MaintenanceReport.suffixes).project.problem, limit_in(options), console_listener()
     )
-    sum_up(month.judged)
+    sum_up(month.checked)
     return write_outputs(options, MaintenanceReport(month))
 
 
 def territories(options: Options) -> int:
     from core.planners.territories import Model, plan_territories
-    from storage.documents.territories import TerritoriesReport
+    from storage.reports.territories import TerritoriesReport
 
     problem = given_input(options, TerritoriesReport.suffixes).project.problem
     found = plan_territories(problem, limit_in(options), console_listener(compiles=False), Model(options.model))
@@ -85,9 +85,8 @@ def territories(options: Options) -> int:
 
 
 def what_if(options: Options) -> int:
-    from core.planners.questions import the_seven
-    from core.planners.what_if import WhatIf
-    from storage.documents.comparison import ComparisonReport
+    from core.planners.what_if import WhatIf, the_seven
+    from storage.reports.comparison import ComparisonReport
 
     project = given_input(options, ComparisonReport.suffixes).project
     asking = WhatIf(project, limit_in(options), console_listener())
@@ -98,18 +97,17 @@ def what_if(options: Options) -> int:
 
 
 def stress(options: Options) -> int:
-    from core.planners.judge import judged
-    from core.planners.protection import plan_protected, protection_levels
-    from core.planners.stress import Stress, SurpriseKind, stress_test
-    from storage.documents.plan_json import read_plan_file
-    from storage.documents.stress import StressReport
+    from core.planners.checked_plan import checked
+    from core.planners.what_if import Stress, SurpriseKind, plan_protected, protection_levels, stress_test
+    from storage.formats.plan_json import read_plan_file
+    from storage.reports.stress import StressReport
 
-    given, effort = given_input(options, StressReport.suffixes), limit_in(options)
+    given, search_limit = given_input(options, StressReport.suffixes), limit_in(options)
     stored = read_plan_file(options.plan, given.week)[0] if options.plan else given.project.plan
     result = (
-        judged(given.week.starting(stored.first_day), stored)
+        checked(given.week.starting(stored.first_day), stored)
         if stored
-        else plan_protected(given.week, effort, console_listener())
+        else plan_protected(given.week, search_limit, console_listener())
     )
     test = Stress(
         options.replays,
@@ -119,5 +117,5 @@ def stress(options: Options) -> int:
         options.surprises,
         options.seed,
     )
-    levels = protection_levels(given.week, test, effort, console_listener()) if options.protection else ()
+    levels = protection_levels(given.week, test, search_limit, console_listener()) if options.protection else ()
     return write_outputs(options, StressReport(stress_test(result, test), levels))

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from core.planners.limits import CannotPlanError
+from core.planners.refusals import CannotPlanError
 from gui.command_line.console import qt_complaint, say, say_remarks
 from gui.command_line.parser import make_parser
 from storage.errors import FileError

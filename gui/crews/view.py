@@ -8,19 +8,19 @@ from PySide6.QtWidgets import QComboBox, QScrollArea
 from core.model.month import working_days
 from core.model.plan import Pin
 from core.model.words import counted, listed
-from core.planners.crew_moves import with_person_moved
-from core.planners.judge import Judged
+from core.planners.checked_plan import CheckedPlan
+from core.planners.edits import with_person_moved
 from core.rules.check import Checker
 from gui.crews.board import Board, Card
-from gui.desk.actions import VisitActions
 from gui.document import Document, Selection
+from gui.editing.actions import VisitActions
 from gui.jobs import Jobs
 from gui.view import View
 from gui.week.figures import week_figures
 from gui.widgets.basics import STRETCH, ask, button, column, label, row
 from gui.widgets.panels import FigureRow, OrEmpty
-from storage.documents.crews import named_crews, skills_text
-from storage.documents.plan_tables import days_shown
+from storage.reports.crews import named_crews, skills_text
+from storage.reports.plan_tables import days_shown
 
 _HINT = "Drag a person to another crew to see what it breaks."
 
@@ -53,8 +53,8 @@ class CrewsView(View):
         return self._days[max(0, self.day.currentIndex())]
 
     def refresh(self) -> None:
-        document, judged = self.document, self.document.judged
-        if not judged.problem.settings.crews:
+        document, checked = self.document, self.document.checked
+        if not checked.problem.settings.crews:
             self.content.show_empty(
                 "Crews are off",
                 (
@@ -65,11 +65,11 @@ class CrewsView(View):
             return
         self.content.show_empty()
         self.figures.show_figures(week_figures(document))
-        if (days := days_shown(judged)) != self._days:
+        if (days := days_shown(checked)) != self._days:
             self._days = days
             self.day.clear()
             self.day.addItems([*map(document.style.long_day, days)])
-        cards, pins = [], judged.plan.pins
+        cards, pins = [], checked.plan.pins
         for name, crew, covers, spare in (
             named for named in named_crews(document.schedule) if named.crew.date == self._day
         ):
@@ -80,13 +80,13 @@ class CrewsView(View):
                 f"To spare: {spare or 'nothing'}",
             )
             is_pinned = any(Pin("", who, day) in pins for who in crew.names for day in (None, self._day))
-            is_broken = any(step.visit in document.schedule.faults_at for step in crew.visits)
+            is_broken = any(step.visit in document.schedule.violations_at for step in crew.visits)
             cards.append(
                 Card(name, {e.name: skills_text([*e.skills]) for e in crew.members}, lines, is_pinned, is_broken)
             )
         busy = {name for card in cards for name in card.people}
         free = (
-            e for e in judged.problem.employees if e.name not in busy and self._day in working_days(judged.problem, e)
+            e for e in checked.problem.employees if e.name not in busy and self._day in working_days(checked.problem, e)
         )
         self.board.show_cards([*cards, Card("In no crew", {e.name: skills_text([*e.skills]) for e in free})])
 
@@ -99,27 +99,31 @@ class CrewsView(View):
         problem = self.document.problem
         self.document.change_data("Turn Crews on", replace(problem, settings=replace(problem.settings, crews=True)))
 
-    def _moved(self, person: str, card: int) -> tuple[Judged, list[str]]:
+    def _moved(self, person: str, card: int) -> tuple[CheckedPlan, list[str]]:
         """The plan after the move, and the rules that it newly breaks."""
-        judged, cards = self.document.judged, self.board.cards
+        checked, cards = self.document.checked, self.board.cards
         companion = next(iter(cards[card].people)) if card < len(cards) - 1 else ""
         result = with_person_moved(
-            judged.checker or Checker(judged.travel), judged.plan, person, self._day, companion
+            checked.checker or Checker(checked.travel), checked.plan, person, self._day, companion
         )
         lost = [
-            f"Visit {visit} has nobody left." for visit in judged.plan.attendance if visit not in result.plan.attendance
+            f"Visit {visit} has nobody left."
+            for visit in checked.plan.attendance
+            if visit not in result.plan.attendance
         ]
-        return result, [fault.message for fault in result.faults if fault not in judged.faults] + lost
+        return result, [
+            violation.message for violation in result.violations if violation not in checked.violations
+        ] + lost
 
     def _preview(self, person: str, card: int) -> None:
         if card < 0 or person in self.board.cards[card].people:
             self.news.setText(_HINT)
             return
         result, broken = self._moved(person, card)
-        before = self.document.judged.plan.attendance
+        before = self.document.checked.plan.attendance
         visits = dict.fromkeys(
             [
-                *(f.visit for f in result.faults if f.visit and f.message in broken),
+                *(f.visit for f in result.violations if f.visit and f.message in broken),
                 *(v for v in before if v not in result.plan.attendance),
             ]
         )

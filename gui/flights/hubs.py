@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QInputDialog
 
 from core.model.transport import Hub
 from core.model.words import counted, in_order, listed
-from core.planners.hubs import HubPlan, plan_hubs
-from core.planners.progress import Watcher
+from core.planners.preparing import HubPlan, plan_hubs
+from core.planners.progress import ProgressListener
 from core.programs.solver import Limits
 from gui.document import Document
 from gui.jobs import Jobs
@@ -15,8 +15,8 @@ from gui.view import View
 from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Banner, OrEmpty
 from gui.widgets.table_view import TableView
-from storage.documents.hubs import HubsReport
-from storage.documents.table import Table
+from storage.formats.table import Table
+from storage.reports.hubs import HubsReport
 
 _AUTOMATIC = "Let Fieldweek choose"
 
@@ -59,8 +59,8 @@ class HubsView(View):
         elif not self._is_current() and not self._jobs.is_busy:
             self._report = HubsReport(problem, HubPlan())
 
-            def work(watcher: Watcher) -> HubsReport:
-                return HubsReport(problem, plan_hubs(problem, Limits(nodes=500, should_stop=watcher.should_stop)))
+            def work(listener: ProgressListener) -> HubsReport:
+                return HubsReport(problem, plan_hubs(problem, Limits(nodes=500, should_stop=listener.should_stop)))
 
             self._jobs.run("Choosing hubs", work, self._show, plans=False)
 

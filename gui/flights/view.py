@@ -9,8 +9,8 @@ from gui.view import Tabs, View
 from gui.widgets.basics import column, label, row
 from gui.widgets.panels import OrEmpty
 from gui.widgets.table_view import TableView
-from storage.documents import plan_tables
-from storage.documents.report import Report, TablesReport
+from storage.formats.report import Report, TablesReport
+from storage.reports import plan_tables
 from storage.spreadsheets.columns import FARES, HUBS
 from storage.spreadsheets.sheet import Sheet
 
@@ -18,7 +18,7 @@ from storage.spreadsheets.sheet import Sheet
 def flights_view(document: Document, jobs: Jobs, table_of: Callable[[Sheet], View]) -> View:
     planned = {
         "Bookings": BookingsView(document),
-        "Saving and shortfall": YardsticksView(document),
+        "Saving and shortfall": BaselinesView(document),
         "Hubs": HubsView(document, jobs),
     }
     return Tabs(document, planned | {"Airports": table_of(HUBS), "Fares": table_of(FARES)})
@@ -54,7 +54,7 @@ class BookingsView(View):
         return TablesReport("Bookings", [self.list.table])
 
 
-class YardsticksView(View):
+class BaselinesView(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.saving, self.shortfall, self.bound = TableView(), TableView(), label(wraps=True)
@@ -73,11 +73,11 @@ class YardsticksView(View):
         self.body.addWidget(self.content)
 
     def refresh(self) -> None:
-        judged, marks = self.document.judged, self.document.judged.plan.yardsticks
-        self.saving.show_table(plan_tables.against_manual(judged))
-        self.shortfall.show_table(plan_tables.shortfall(judged))
-        self.short.setText("Left out, by skill and hub" if judged.plan.unplanned else "Nothing is left out")
-        self.bound.setText(plan_tables.bound_text(judged, self.document.money(marks.trip_bound or 0)) if marks else "")
+        checked, marks = self.document.checked, self.document.checked.plan.baselines
+        self.saving.show_table(plan_tables.against_manual(checked))
+        self.shortfall.show_table(plan_tables.shortfall(checked))
+        self.short.setText("Left out, by skill and hub" if checked.plan.unplanned else "Nothing is left out")
+        self.bound.setText(plan_tables.bound_text(checked, self.document.money(marks.trip_bound or 0)) if marks else "")
         has_any = self.document.project.plan is not None
         self.content.show_empty(
             *(

@@ -55,7 +55,7 @@ class ImportActions:
             return
         base, remembered = document.problem, dict(document.file.layouts) if document.file else {}
 
-        def work(_watcher: object) -> Import:
+        def work(_listener: object) -> Import:
             grids, unreadable = read("")
             if not grids:
                 raise FileError(unreadable)

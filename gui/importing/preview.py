@@ -14,8 +14,8 @@ from gui.importing.questions import Questions, Remarks
 from gui.jobs import Jobs
 from gui.widgets.basics import STRETCH, Dialog, column, label, row
 from gui.widgets.table_view import TableView
-from storage.documents.table import Table
 from storage.errors import Remark
+from storage.formats.table import Table
 from storage.spreadsheets.cells.grid import Grid
 from storage.spreadsheets.findings import Answers, Asked
 from storage.spreadsheets.importer import Import, changes, import_grids
@@ -96,7 +96,7 @@ class ImportPreview(Dialog):
         self.answers = replace(self.answers, encoding=encoding, sets_aside=self.set_aside.isChecked())
         read, chosen, base, answers = self._read, dict(self._chosen), self._base, self.answers
 
-        def work(_watcher: object) -> Import:
+        def work(_listener: object) -> Import:
             grids, unreadable = read(encoding)
             layouts = [chosen.get(grid.where) or first_layouts([grid], {})[0] for grid in grids]
             return import_grids(grids, layouts, base, answers, unreadable)

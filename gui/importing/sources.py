@@ -12,7 +12,7 @@ from gui.jobs import Jobs
 from gui.widgets.basics import STRETCH, Dialog, button, column, label, row
 from gui.widgets.files import file_to_open
 from gui.widgets.table_view import TableView
-from storage.documents.table import Table
+from storage.formats.table import Table
 from storage.sources.recording import place_of, source_at
 from storage.sources.refresh import Refresh, refreshed
 from storage.spreadsheets.cells.files import SUFFIXES

@@ -14,11 +14,11 @@ from core.model.site import Point, Precision
 from core.travel.doubts import doubtful_sites
 from gui import theme
 from gui.document import Document, Selection
-from gui.map.ground import Ground, projected
+from gui.map.base_map import BaseMap, projected
 from gui.view import View
 from gui.widgets.basics import STRETCH, button, label, row
 from gui.widgets.panels import Banner
-from storage.documents.plan_tables import days_shown
+from storage.reports.plan_tables import days_shown
 
 _KEY = (
     "Square: start \N{MIDDLE DOT} Dot: site \N{MIDDLE DOT} Cross: unplanned \N{MIDDLE DOT} Triangle: place in "
@@ -30,7 +30,7 @@ _GAP = np.full((1, 2), np.nan)
 class MapView(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.ground, self.who, self.day = Ground(), QComboBox(), QComboBox()
+        self.base_map, self.who, self.day = BaseMap(), QComboBox(), QComboBox()
         self.place = button("Place it with a click", self.show_selection, "map-marker-plus-outline")
         self.place.setCheckable(True)
         self.banner, self._days, self._doubts = (
@@ -39,8 +39,8 @@ class MapView(View):
             dict[str, str](),
         )
         self._ring = pg.ScatterPlotItem(size=22, brush=None)
-        self.ground.addItem(self._ring)
-        self.ground.clicked.connect(self._on_click)
+        self.base_map.addItem(self._ring)
+        self.base_map.clicked.connect(self._on_click)
         for box in (self.who, self.day):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             box.activated.connect(self._filter)
@@ -48,16 +48,16 @@ class MapView(View):
             row(
                 self.who,
                 self.day,
-                button("Show all", self.ground.frame, "fit-to-screen-outline"),
+                button("Show all", self.base_map.frame, "fit-to-screen-outline"),
                 STRETCH,
                 label(_KEY, "muted", scale=0.9),
             )
         )
-        self.body.addWidget(self.ground, 1)
+        self.body.addWidget(self.base_map, 1)
         self.body.addWidget(self.banner)
 
     def refresh(self) -> None:
-        self._days, self._doubts = days_shown(self.document.judged), doubtful_sites(self.document.problem)
+        self._days, self._doubts = days_shown(self.document.checked), doubtful_sites(self.document.problem)
         for box, items in (
             (self.who, ["Everyone", *self.document.problem.employee]),
             (self.day, ["All days", *map(self.document.style.long_day, self._days)]),
@@ -76,11 +76,11 @@ class MapView(View):
             self._draw()
         if site and site.point:
             xy = projected([site.point])
-            if not self.ground.viewRect().contains(*xy[0]):
-                self.ground.frame(xy + np.array([[-0.3, -0.3], [0.3, 0.3]]))
+            if not self.base_map.viewRect().contains(*xy[0]):
+                self.base_map.frame(xy + np.array([[-0.3, -0.3], [0.3, 0.3]]))
         self._ring.setData(pos=xy, pen=pg.mkPen(theme.colors().text, width=2))
         self.place.setVisible(site is not None)
-        self.ground.setCursor(Qt.CursorShape.CrossCursor if self.place.isChecked() else Qt.CursorShape.ArrowCursor)
+        self.base_map.setCursor(Qt.CursorShape.CrossCursor if self.place.isChecked() else Qt.CursorShape.ArrowCursor)
         about = (site.name, site.full_address, f"located by {site.located_by}" if site.point else "") if site else ()
         advice = "Click where it really is." if self.place.isChecked() else self._doubts.get(selection.site, "")
         self.banner.say(
@@ -93,16 +93,16 @@ class MapView(View):
         self.document.select(Selection(employee=self.who.currentText() * bool(self.who.currentIndex())))
         self._draw()
         points = [point for _, legs in self._routes() for leg in legs for point in self._ends(leg)]
-        self.ground.frame(projected(points) if points else None)
+        self.base_map.frame(projected(points) if points else None)
 
     def _routes(self) -> Iterator[tuple[int, list[Step]]]:
-        judged, day = (
-            self.document.judged,
+        checked, day = (
+            self.document.checked,
             self._days[self.day.currentIndex() - 1] if self.day.currentIndex() > 0 else None,
         )
-        for n, name in enumerate(judged.problem.employee):
-            if name in judged.plan.itinerary and self.who.currentIndex() in (0, n + 1):
-                steps = judged.plan.itinerary[name].steps
+        for n, name in enumerate(checked.problem.employee):
+            if name in checked.plan.itinerary and self.who.currentIndex() in (0, n + 1):
+                steps = checked.plan.itinerary[name].steps
                 yield (
                     n,
                     [
@@ -116,9 +116,9 @@ class MapView(View):
         return [point for name in (leg.origin, leg.destination) if (point := self.document.problem.site[name].point)]
 
     def _draw(self) -> None:
-        judged, problem, colors = self.document.judged, self.document.problem, theme.colors()
+        checked, problem, colors = self.document.checked, self.document.problem, theme.colors()
         sites = [site for site in problem.sites if site.point]
-        xy = self.ground.begin([site.name for site in sites], [site.point for site in sites if site.point])
+        xy = self.base_map.begin([site.name for site in sites], [site.point for site in sites if site.point])
         lines: dict[tuple[str, bool], list[np.ndarray]] = {}
         for n, legs in self._routes():
             ends = projected([point for leg in legs for point in self._ends(leg)]).reshape(-1, 2, 2)
@@ -132,11 +132,11 @@ class MapView(View):
                 width=2 if self.who.currentIndex() else 1,
                 style=Qt.PenStyle.DashLine if is_flight else Qt.PenStyle.SolidLine,
             )
-            self.ground.draw(
+            self.base_map.draw(
                 pg.PlotCurveItem(*np.concatenate(parts).T, connect="finite", pen=pen, antialias=len(parts) < 400)
             )
         left = (
-            {judged.problem.visit[left.visit].site for left in judged.plan.unplanned}
+            {checked.problem.visit[left.visit].site for left in checked.plan.unplanned}
             if self.document.project.plan
             else set()
         )
@@ -148,19 +148,19 @@ class MapView(View):
         )
         for names, symbol, size, color in marks:
             chosen = xy[np.array([site.name in names for site in sites], bool)]
-            self.ground.draw(pg.ScatterPlotItem(pos=chosen, symbol=symbol, size=size, brush=color, pen=None))
+            self.base_map.draw(pg.ScatterPlotItem(pos=chosen, symbol=symbol, size=size, brush=color, pen=None))
 
     def _on_click(self, point: Point, nearest: str) -> None:
-        document, judged = self.document, self.document.judged
+        document, checked = self.document, self.document.checked
         if self.place.isChecked() and (site := document.problem.site.get(document.selection.site)):
             self.place.setChecked(False)
             placed = replace(site, latitude=point[0], longitude=point[1], located_by=Precision.GIVEN)
             document.change_data(f"Place {site.name}", document.problem.with_records([placed]))
             self.show_selection()
             return
-        there = [visit.id for visit in judged.problem.visits if visit.site == nearest]
+        there = [visit.id for visit in checked.problem.visits if visit.site == nearest]
         visit = max(
-            there, key=lambda planned_visit: self.who.currentText() in judged.plan.team(planned_visit), default=""
+            there, key=lambda planned_visit: self.who.currentText() in checked.plan.team(planned_visit), default=""
         )
         document.select(Selection(visit, self.who.currentText() * bool(self.who.currentIndex()), nearest))
 

@@ -9,17 +9,17 @@ from core.model.month import Call, is_regular, month_of
 from core.model.problem import Problem
 from core.model.visit import Status
 from core.model.words import counted, folded, listed
-from core.planners.calls import CallPlan, plan_calls
-from core.planners.progress import Watcher
+from core.planners.month import CallPlan, plan_calls
+from core.planners.progress import ProgressListener
 from gui.document import Document
 from gui.jobs import Jobs
-from gui.time_to_plan import chosen_effort
+from gui.time_to_plan import chosen_limit
 from gui.view import View
 from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Figure, FigureRow, OrEmpty
 from gui.widgets.table_view import TableView
-from storage.documents.month import CallsReport, month_grid
-from storage.documents.report import Report, TablesReport
+from storage.formats.report import Report, TablesReport
+from storage.reports.month import CallsReport, month_grid
 
 _ADVICE = (
     "Give sites Visits per month for a call plan, or Visits per year for maintenance. Both are under Sites, All "
@@ -99,7 +99,7 @@ class MonthView(View):
         self.accept.setEnabled(is_free and self._proposal is not None)
 
     def _plan_calls(self) -> None:
-        self._basis, problem, effort = self.document.problem, self.document.problem, chosen_effort()
+        self._basis, problem, search_limit = self.document.problem, self.document.problem, chosen_limit()
 
         def show(plan: CallPlan) -> None:
             note = "No plan is more even" if plan.is_proved else "The best found in the time"
@@ -112,33 +112,37 @@ class MonthView(View):
             self._proposal = CallsReport(plan), list(plan.calls), figures, plan.accepted_in
             self.refresh()
 
-        self._jobs.run("Planning the calls", lambda watcher: plan_calls(problem, effort, watcher), show, plans=False)
+        self._jobs.run(
+            "Planning the calls", lambda listener: plan_calls(problem, search_limit, listener), show, plans=False
+        )
 
     def _plan_maintenance(self) -> None:
-        from storage.documents.maintenance import MaintenanceReport
+        from storage.reports.maintenance import MaintenanceReport
 
-        self._basis, problem, effort = self.document.problem, self.document.problem, chosen_effort()
+        self._basis, problem, search_limit = self.document.problem, self.document.problem, chosen_limit()
 
-        def work(watcher: Watcher) -> MaintenanceReport:
-            from core.planners.maintenance import plan_maintenance
+        def work(listener: ProgressListener) -> MaintenanceReport:
+            from core.planners.month import plan_maintenance
 
-            return MaintenanceReport(plan_maintenance(problem, effort, watcher))
+            return MaintenanceReport(plan_maintenance(problem, search_limit, listener))
 
         def show(report: MaintenanceReport) -> None:
-            judged, money = report.judged, self.document.money
+            checked, money = report.checked, self.document.money
             figures = [
                 Figure(
                     "Planned",
-                    f"{judged.figures.planned:,} of {len(judged.problem.visits):,}",
-                    f"{len(judged.plan.unplanned):,} postponed",
+                    f"{checked.figures.planned:,} of {len(checked.problem.visits):,}",
+                    f"{len(checked.plan.unplanned):,} postponed",
                 ),
                 Figure(
                     "Travel",
-                    f"{judged.figures.travel_seconds / 3600:,.0f} h",
-                    counted(judged.figures.nights, "hotel night"),
+                    f"{checked.figures.travel_seconds / 3600:,.0f} h",
+                    counted(checked.figures.nights, "hotel night"),
                 ),
                 Figure(
-                    "Cost", money(judged.plan.cost.total), f"{money(judged.plan.cost.due_dates)} for days early or late"
+                    "Cost",
+                    money(checked.plan.cost.total),
+                    f"{money(checked.plan.cost.due_dates)} for days early or late",
                 ),
             ]
             self.postponed.show_table(report.postponed())

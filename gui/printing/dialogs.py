@@ -6,7 +6,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QWidget
 
 from gui.printing.pages import paint_handouts, usual_layout
-from storage.documents.handout import Handout
+from storage.formats.pages import Handout
 
 
 def _printer(title: str) -> QPrinter:

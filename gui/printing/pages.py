@@ -26,10 +26,10 @@ from PySide6.QtGui import (
 )
 
 from gui.locale import local_style
-from storage.documents.handout import STYLE_SHEET, Handout
-from storage.documents.report import Report
 from storage.errors import FileError
 from storage.files import written_whole
+from storage.formats.pages import STYLE_SHEET, Handout
+from storage.formats.report import Report
 
 _DPI = 96  # of the layout, whatever the device's
 _HEADER, _FOOTER, _GAP = 52, 26, 14

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from resources import FOLDER
-from storage.documents.report import Report
-from storage.documents.style import Style
 from storage.errors import FileError
 from storage.files import written_whole
+from storage.formats.report import Report
+from storage.formats.style import Style
 
 _SECONDS_BETWEEN_LOOKS_AT_STOP = 0.05
 

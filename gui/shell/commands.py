@@ -9,9 +9,9 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 
 from gui import theme
-from gui.desk.actions import VisitActions
-from gui.desk.mover import Mover
 from gui.document import Document
+from gui.editing.actions import VisitActions
+from gui.editing.mover import Mover
 from gui.importing.actions import ImportActions
 from gui.jobs import Jobs
 from gui.shell.navigation import Navigation

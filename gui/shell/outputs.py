@@ -9,19 +9,19 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from core.model.problem import Problem
-from core.planners.differences import changed_people
-from core.planners.judge import judged
-from core.planners.progress import Progress, Watcher
+from core.planners.checked_plan import checked
+from core.planners.edits import changed_people
+from core.planners.progress import Progress, ProgressListener
 from gui.document import Document
 from gui.jobs import Jobs
 from gui.printing.pages import uses_letter_paper
 from gui.printing.pdf_process import PdfProcess, StoppedError
 from gui.widgets.basics import action, tell
 from gui.widgets.files import file_to_save, folder_to_fill
-from storage.documents.data import DataReport, ExportReport
-from storage.documents.report import Report, write_report
-from storage.documents.week import WeekReport
 from storage.files import file_name
+from storage.formats.report import Report, write_report
+from storage.reports.data import DataReport, ExportReport
+from storage.reports.week import WeekReport
 
 _KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".csv": "CSV", ".ics": "iCalendar", ".json": "JSON"}
 
@@ -63,7 +63,7 @@ class OutputActions:
         if self._document.project.plan is None:
             tell(self._window, "These days have no plan yet.", "Press Plan first.")
             return None
-        return WeekReport(self._document.judged, names)
+        return WeekReport(self._document.checked, names)
 
     def _report(self) -> Report | None:
         return self._in_front() or self._week()
@@ -79,9 +79,9 @@ class OutputActions:
     def write(self, report: Report, path: Path) -> None:
         pdf = self._pdf_process()
 
-        def work(watcher: Watcher) -> bool:
+        def work(listener: ProgressListener) -> bool:
             try:
-                write_report(report, path, partial(pdf.write, should_stop=watcher.should_stop))
+                write_report(report, path, partial(pdf.write, should_stop=listener.should_stop))
             except StoppedError:
                 return False
             return True
@@ -97,15 +97,15 @@ class OutputActions:
         if not (week and folder):
             return
 
-        def work(watcher: Watcher) -> None:
-            published = judged(project.problem, project.published_plan) if project.published_plan else None
+        def work(listener: ProgressListener) -> None:
+            published = checked(project.problem, project.published_plan) if project.published_plan else None
             taken = Counter[str]()
             for n, name in enumerate(project.problem.employee):
-                watcher.report(Progress("Writing", n / len(project.problem.employees)))
+                listener.report(Progress("Writing", n / len(project.problem.employees)))
                 taken[(stem := file_name(name)).casefold()] += 1
                 path = folder / f"{stem}{f' ({taken[stem.casefold()]})' if taken[stem.casefold()] > 1 else ''}.ics"
-                if not watcher.should_stop():
-                    write_report(WeekReport(week.judged, [name], published), path)
+                if not listener.should_stop():
+                    write_report(WeekReport(week.checked, [name], published), path)
 
         self._jobs.run("Export", work, lambda _: self._done(folder), plans=False)
 
@@ -114,7 +114,7 @@ class OutputActions:
 
     def _print_changed(self) -> None:
         if published := self._document.project.published_plan:
-            self._print(self._week(changed_people(published, self._document.judged.plan)))
+            self._print(self._week(changed_people(published, self._document.checked.plan)))
 
     def _print(self, report: Report | None, *, at_once: bool = False) -> None:
         from gui.printing import dialogs

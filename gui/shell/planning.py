@@ -7,13 +7,13 @@ from functools import partial
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QWidget
 
-from core.planners.judge import Judged
-from core.planners.progress import Progress, Watcher
-from gui.desk.today import replan_today
+from core.planners.checked_plan import CheckedPlan
+from core.planners.progress import Progress, ProgressListener
 from gui.document import Document
+from gui.editing.today import replan_today
 from gui.importing.staff import ask_for_staff
 from gui.jobs import Jobs
-from gui.time_to_plan import choose_time, chosen_effort
+from gui.time_to_plan import choose_time, chosen_limit
 from gui.widgets.basics import action, tell
 
 _TIMES = {"As long as it gains": 0, "5 seconds": 5, "30 seconds": 30, "2 minutes": 120, "10 minutes": 600}
@@ -36,7 +36,7 @@ class PlanActions:
         for title, seconds in _TIMES.items():
             item = group.addAction(action(window, title, partial(choose_time, seconds)))
             item.setCheckable(True)
-            item.setChecked(seconds == (chosen_effort().seconds or 0))
+            item.setChecked(seconds == (chosen_limit().seconds or 0))
         self.times.addActions(group.actions())
         jobs.progressed.connect(self._show_sketch)
         jobs.busy_changed.connect(self._on_busy)
@@ -67,7 +67,7 @@ class PlanActions:
         document, project = self._document, self._document.project
         if project.problem.visits and not project.problem.employees:
             return
-        week, effort = project.week, replace(chosen_effort(), seed=self._runs)
+        week, search_limit = project.week, replace(chosen_limit(), seed=self._runs)
         self._runs += 1
         if not (week.employees and week.visits):
             tell(
@@ -77,13 +77,13 @@ class PlanActions:
             )
             return
 
-        def work(watcher: Watcher) -> Judged:
-            from core.planners.protection import plan_protected
-            from core.planners.week import Basis
+        def work(listener: ProgressListener) -> CheckedPlan:
+            from core.planners.week import StartingPoint
+            from core.planners.what_if import plan_protected
 
-            return plan_protected(week, effort, watcher, Basis(project.plan, project.published_plan))
+            return plan_protected(week, search_limit, listener, StartingPoint(project.plan, project.published_plan))
 
-        def keep(result: Judged) -> None:
+        def keep(result: CheckedPlan) -> None:
             planned = document.project.with_plan(result.plan)
             document.change("Plan", planned, result if document.problem is project.problem else None)
 
@@ -92,10 +92,10 @@ class PlanActions:
         self._jobs.run("Plan", work, keep, survives_closing=True)
 
     def _publish(self) -> None:
-        project = self._document.project.with_plan(self._document.judged.plan)
+        project = self._document.project.with_plan(self._document.checked.plan)
         self._document.change(
             "Publish",
-            replace(project, published={**project.published, project.problem.first_day: self._document.judged.plan}),
+            replace(project, published={**project.published, project.problem.first_day: self._document.checked.plan}),
         )
 
     def _withdraw(self) -> None:

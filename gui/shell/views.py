@@ -3,8 +3,8 @@
 The views that need pyqtgraph are imported only then, since that would slow the launch.
 """
 
-from gui.desk.mover import Mover
 from gui.document import Document
+from gui.editing.mover import Mover
 from gui.jobs import Jobs
 from gui.shell.commands import Commands
 from gui.tables.holidays import time_off_view

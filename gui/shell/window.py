@@ -6,8 +6,8 @@ from PySide6.QtCore import QByteArray, QSettings, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
-from gui.desk.mover import Mover
 from gui.document import Document
+from gui.editing.mover import Mover
 from gui.jobs import PREPARING, Jobs
 from gui.shell.commands import Commands
 from gui.shell.navigation import Navigation

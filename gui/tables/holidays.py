@@ -11,7 +11,7 @@ from gui.document import Document
 from gui.tables.view import RecordsView
 from gui.widgets.basics import Dialog, button, row
 from gui.widgets.table_view import TableView
-from storage.documents.table import Table
+from storage.formats.table import Table
 from storage.spreadsheets.columns import TIME_OFF
 from storage.spreadsheets.sheet import Sheet
 

@@ -14,14 +14,14 @@ from core.rules.territories import Territories, has_regular_work
 from gui import theme
 from gui.document import Document, Selection
 from gui.jobs import Jobs
-from gui.map.ground import Ground
-from gui.time_to_plan import chosen_effort
+from gui.map.base_map import BaseMap
+from gui.time_to_plan import chosen_limit
 from gui.view import View
 from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Banner, Figure, FigureRow, OrEmpty
 from gui.widgets.plots import Bars
 from gui.widgets.table_view import TableView
-from storage.documents.territories import TerritoriesReport
+from storage.reports.territories import TerritoriesReport
 
 _MODELS = {
     "Quick, cluster by cluster": Model.AGGREGATED,
@@ -42,7 +42,7 @@ class TerritoriesView(View):
         self._jobs = jobs
         self.proposal: dict[str, str] = {}  # where it differs from the data
         self._report: TerritoriesReport | None = None
-        self.figures, self.ground, self.bars = FigureRow(), Ground(), Bars()
+        self.figures, self.base_map, self.bars = FigureRow(), BaseMap(), Bars()
         self.moves, self.lessons, self.tabs = TableView(), TableView(), QTabWidget()
         self.model, self.owner, self.keep, self.site = (
             QComboBox(),
@@ -53,13 +53,13 @@ class TerritoriesView(View):
         self.switches = {field: QCheckBox(text) for field, text in _SWITCHES.items()}
         self.draw, self.accept = button("Draw territories", self._draw), button("Accept", self._accept, is_primary=True)
         self.banner, self._ring = Banner(), pg.ScatterPlotItem(size=22, brush=None)
-        self.ground.addItem(self._ring)
+        self.base_map.addItem(self._ring)
         self.model.addItems(list(_MODELS))
         self.owner.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         for view in (self.bars, self.moves, self.lessons):
             self.tabs.addTab(view, "Workload")
         splitter = QSplitter(handleWidth=10, childrenCollapsible=False)
-        splitter.addWidget(column(self.ground, row(self.site, self.owner, self.keep, STRETCH)))
+        splitter.addWidget(column(self.base_map, row(self.site, self.owner, self.keep, STRETCH)))
         splitter.addWidget(self.tabs)
         splitter.setSizes([700, 460])
         tools = row(self.model, *self.switches.values(), STRETCH, self.draw, self.accept)
@@ -67,7 +67,7 @@ class TerritoriesView(View):
         self.body.addWidget(self.content)
         for field, box in self.switches.items():
             box.clicked.connect(partial(self._switch, field))
-        self.ground.clicked.connect(lambda _, name: self.document.select(Selection(site=name)))
+        self.base_map.clicked.connect(lambda _, name: self.document.select(Selection(site=name)))
         self.moves.clicked.connect(
             lambda index: self.document.select(Selection(site=self.moves.table.rows[index.row()][0]))
         )
@@ -113,21 +113,21 @@ class TerritoriesView(View):
         self.owner.setVisible(is_chosen)
         self.keep.setVisible(is_chosen)
         self._ring.setData(
-            pos=self.ground.position_of(site.name if site else ""), pen=pg.mkPen(theme.colors().text, width=2)
+            pos=self.base_map.position_of(site.name if site else ""), pen=pg.mkPen(theme.colors().text, width=2)
         )
         if plan and site and is_chosen:
             self.owner.setCurrentIndex(self.owner.findText(plan.employee_of.get(site.name, "")))
             self.keep.setChecked(site.keep)
 
     def _show_map(self, plan: TerritoryPlan) -> None:
-        xy = self.ground.begin([site.name for site in plan.terms.sites], plan.terms.points.tolist())
+        xy = self.base_map.begin([site.name for site in plan.terms.sites], plan.terms.points.tolist())
         for e in np.unique(plan.owners):
             look = (
                 {"symbol": _SYMBOLS[e % len(_SYMBOLS)], "brush": theme.series(e)}
                 if e >= 0
                 else {"symbol": "x", "brush": theme.colors().muted}
             )
-            self.ground.draw(pg.ScatterPlotItem(pos=xy[plan.owners == e], size=8, pen=None, **look))
+            self.base_map.draw(pg.ScatterPlotItem(pos=xy[plan.owners == e], size=8, pen=None, **look))
 
     def _show_figures(self, report: TerritoriesReport) -> None:
         before, after, moves = report.before, report.plan, report.moves()
@@ -159,11 +159,11 @@ class TerritoriesView(View):
         self.tabs.setTabText(1, f"Moves {len(moves.rows):,}")
         self.tabs.setTabText(2, f"Training and licences {len(self.lessons.table.rows)}")
         self.accept.setEnabled(after.employee_of != before.employee_of)
-        faults = list(after.terms.faults(after.employee_of)) if self.proposal else []
-        self.banner.say(f"{counted(len(faults), 'problem')}. {faults[0].message}" if faults else "")
+        violations = list(after.terms.violations(after.employee_of)) if self.proposal else []
+        self.banner.say(f"{counted(len(violations), 'problem')}. {violations[0].message}" if violations else "")
 
     def _draw(self) -> None:
-        problem, effort, model = self.document.problem, chosen_effort(), _MODELS[self.model.currentText()]
+        problem, search_limit, model = self.document.problem, chosen_limit(), _MODELS[self.model.currentText()]
 
         def show(plan: TerritoryPlan) -> None:
             self.proposal.clear()
@@ -171,7 +171,10 @@ class TerritoriesView(View):
             self.refresh()
 
         self._jobs.run(
-            "Drawing territories", lambda watcher: plan_territories(problem, effort, watcher, model), show, plans=False
+            "Drawing territories",
+            lambda listener: plan_territories(problem, search_limit, listener, model),
+            show,
+            plans=False,
         )
 
     def _switch(self, field: str, is_on: bool) -> None:

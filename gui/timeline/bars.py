@@ -10,11 +10,11 @@ from core.model.clock import DAY, HOUR
 from core.model.plan import Step, StepKind
 from core.model.windows import shifts
 from gui import theme
-from gui.desk.mover import Mover
 from gui.document import Document
+from gui.editing.mover import Mover
 from gui.week.cards import Cards, badges
 from gui.widgets.table_view import LEFT
-from storage.documents.schedule import Entry, town
+from storage.reports.schedule import Entry, town
 
 _HEIGHTS = {StepKind.VISIT: 0.72, StepKind.TRAVEL: 0.22, StepKind.BREAK: 0.44, StepKind.NIGHT: 0.44}
 _FEWEST_LETTERS = 8
@@ -41,7 +41,7 @@ class TimelineBars(pg.GraphicsObject):
 
     def reload(self) -> None:
         self.prepareGeometryChange()
-        problem = self._document.judged.problem
+        problem = self._document.checked.problem
         self.names, self._hours = list(problem.employee), 24 * (len(problem.days) + 1)
         self._rows = {name: n for n, name in enumerate(self.names)}
         self._cards.learn_skills()
@@ -51,7 +51,7 @@ class TimelineBars(pg.GraphicsObject):
         return QRectF(0, 0, self._hours, len(self.names))
 
     def rect_of(self, name: str, step: Step) -> QRectF:
-        start, end = (self._document.judged.problem.moment(when) / HOUR for when in (step.start, step.end))
+        start, end = (self._document.checked.problem.moment(when) / HOUR for when in (step.start, step.end))
         height = 0.44 if step.is_flight else _HEIGHTS[step.kind]
         return QRectF(start, self._rows[name] + (1 - height) / 2, max(end - start, 0.02), height)
 
@@ -64,7 +64,7 @@ class TimelineBars(pg.GraphicsObject):
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         sight, to_pixels = self.viewRect(), QTransform(painter.transform())
-        if sight is None or self.names != list(self._document.judged.problem.employee):
+        if sight is None or self.names != list(self._document.checked.problem.employee):
             return
         painter.save()
         painter.resetTransform()
@@ -88,7 +88,7 @@ class TimelineBars(pg.GraphicsObject):
 
     def _paint_hours(self, painter: QPainter, to_pixels: QTransform, row: int) -> None:
         """Working hours are light. With a visit in hand, the days that can take it are green, and say so."""
-        problem, colors = self._document.judged.problem, theme.colors()
+        problem, colors = self._document.checked.problem, theme.colors()
         painter.fillRect(to_pixels.mapRect(QRectF(0, row, self._hours, 1)), QColor(colors.window))
         for shift in shifts(problem, problem.employee[self.names[row]]):
             fits = (self.names[row], problem.days[shift.day]) in self._mover.slots
@@ -105,7 +105,7 @@ class TimelineBars(pg.GraphicsObject):
         painter.setPen(Qt.PenStyle.NoPen)
         if entry.visit:
             is_selected = step.visit == self._document.selection.visit
-            is_broken = step.visit in self._document.schedule.faults_at
+            is_broken = step.visit in self._document.schedule.violations_at
             painter.setPen(
                 QPen(
                     QColor(colors.text if is_selected else colors.bad if is_broken else self._cards.color(entry)),
@@ -135,15 +135,15 @@ class TimelineBars(pg.GraphicsObject):
 
     def _paint_links(self, painter: QPainter, to_pixels: QTransform, in_sight: set[str]) -> None:
         """Solid between those who meet, dashed from a visit to the one that follows it."""
-        judged, colors = self._document.judged, theme.colors()
-        present = judged.plan.attendance
+        checked, colors = self._document.checked, theme.colors()
+        present = checked.plan.attendance
         pairs = [
             (spans[0], other, True)
             for spans in present.values()
             for other in spans[1:]
-            if other[1] == spans[0][1] and not judged.problem.settings.crews
+            if other[1] == spans[0][1] and not checked.problem.settings.crews
         ]
-        links = (link for link in judged.problem.links if link.first in present and link.second in present)
+        links = (link for link in checked.problem.links if link.first in present and link.second in present)
         pairs += [(present[link.first][-1], present[link.second][0], link.is_mutual) for link in links]
         for first, second, is_mutual in pairs:
             if first[0] in in_sight or second[0] in in_sight:
@@ -163,7 +163,7 @@ class TimelineBars(pg.GraphicsObject):
                     painter.drawEllipse(end, 2.5, 2.5)
 
     def _paint_carried(self, painter: QPainter, to_pixels: QTransform) -> None:
-        target, problem = self._mover.target, self._document.judged.problem
+        target, problem = self._mover.target, self._document.checked.problem
         if target and target.day:
             slot = self._mover.slots.get((target.employee, target.day))
             start = problem.moment(slot.start) if slot and target.start is None else target.start

@@ -11,15 +11,15 @@ from PySide6.QtWidgets import QApplication, QComboBox, QScrollBar, QSplitter, QT
 
 from core.model.clock import DAY, HOUR, MINUTE
 from core.rules.workday import working_date
-from gui.desk.actions import VisitActions
-from gui.desk.mover import Mover, Target
 from gui.document import Document, Selection
+from gui.editing.actions import VisitActions
+from gui.editing.mover import Mover, Target
 from gui.timeline.bars import TimelineBars
 from gui.view import View
 from gui.week.cards import entry_tooltip
 from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.plots import Plot
-from storage.documents.plan_tables import days_shown
+from storage.reports.plan_tables import days_shown
 
 _ROW_PIXELS, _SNAP = 34, 5 * MINUTE
 _KEY = "Thin bar: travel \N{MIDDLE DOT} Dots: waiting \N{MIDDLE DOT} Hatched: break \N{MIDDLE DOT} Lines: links"
@@ -47,7 +47,7 @@ class TimelineView(View):
 
     def refresh(self) -> None:
         self.chart.reload()
-        if (days := days_shown(self.document.judged)) != self._days:
+        if (days := days_shown(self.document.checked)) != self._days:
             self._days = days
             self.day.clear()
             self.day.addItems(["All days", *map(self.document.style.long_day, days)])
@@ -55,8 +55,8 @@ class TimelineView(View):
             self._zoom_to_day()
 
     def show_selection(self) -> None:
-        selection, judged, chart = self.document.selection, self.document.judged, self.chart
-        present = judged.plan.attendance.get(selection.visit, [])
+        selection, checked, chart = self.document.selection, self.document.checked, self.chart
+        present = checked.plan.attendance.get(selection.visit, [])
         name, step = (
             next((pair for pair in present if pair[0] == selection.employee), present[0])
             if present
@@ -72,7 +72,7 @@ class TimelineView(View):
         chart.bars.update()
 
     def _zoom_to_day(self) -> None:
-        problem, n = self.document.judged.problem, self.day.currentIndex()
+        problem, n = self.document.checked.problem, self.day.currentIndex()
         first, last = (
             (day - problem.first_day).days * DAY
             for day in ((self._days[n - 1],) * 2 if n else (self._days[0], self._days[-1]))
@@ -94,7 +94,7 @@ class _Hours(pg.AxisItem):
         ]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
-        style, times = self._document.style, [self._document.judged.problem.time_of(round(v * HOUR)) for v in values]
+        style, times = self._document.style, [self._document.checked.problem.time_of(round(v * HOUR)) for v in values]
         names_day = [n == 0 or when.date() != times[n - 1].date() for n, when in enumerate(times)]
         return [
             style.day(when) if spacing >= 24 else (f"{when:%a} " if named else "") + style.time(when)
@@ -147,7 +147,7 @@ class _Chart(Plot):
 
     def _target_at(self, where: QPoint) -> Target | None:
         """On another day the visit goes where it fits best. Within its own, or with Shift, where it is dropped."""
-        point, problem, mover = self.point_at(where), self._document.judged.problem, self._mover
+        point, problem, mover = self.point_at(where), self._document.checked.problem, self._mover
         if not 0 <= point.y() < len(self.bars.names):
             return None
         employee = problem.employee[self.bars.names[int(point.y())]]

@@ -10,13 +10,13 @@ from core.model.clock import length_text
 from core.model.plan import Pin, StepKind
 from core.model.words import counted
 from gui import theme
-from gui.desk.actions import VisitActions
-from gui.desk.mover import Mover, Target
 from gui.document import Document, Selection
+from gui.editing.actions import VisitActions
+from gui.editing.mover import Mover, Target
 from gui.week.cards import GAP, Cards, entry_tooltip
 from gui.week.model import WeekModel
 from gui.widgets.table_view import LEFT, Index
-from storage.documents.schedule import Entry
+from storage.reports.schedule import Entry
 
 _NARROWEST, _EDGE = 124, 24
 _LANE, _FEWEST_LANES = 160, 3
@@ -64,7 +64,7 @@ class Calendar(QTableView):
 
     def index_of(self, selection: Selection) -> QModelIndex:
         """A visit's cell, or else the selected employee's."""
-        present = self.document.judged.plan.attendance.get(selection.visit, [])
+        present = self.document.checked.plan.attendance.get(selection.visit, [])
         name = selection.employee if not present or selection.employee in dict(present) else present[0][0]
         if name not in self.week.names:
             return QModelIndex()
@@ -192,7 +192,7 @@ class _Cell(QStyledItemDelegate):
         calendar, colors = self._calendar, theme.colors()
         document, mover, rect = calendar.document, calendar.mover, calendar.visualRect(index)
         here = Target(calendar.week.names[index.row()], calendar.week.days[index.column()])
-        if here.employee not in document.judged.problem.employee:
+        if here.employee not in document.checked.problem.employee:
             return
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -201,7 +201,7 @@ class _Cell(QStyledItemDelegate):
             painter.fillRect(rect, QColor(colors.window))
             painter.setPen(QColor(colors.muted))
             painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, "" if calendar.week.entries(index) else absence)
-        if Pin("", here.employee, here.day) in document.judged.plan.pins:
+        if Pin("", here.employee, here.day) in document.checked.plan.pins:
             painter.fillRect(rect, QColor(colors.tint))
             theme.icon("pin", colors.accent).paint(painter, QRect(rect.right() - 18, rect.bottom() - 18, 16, 16))
         for entry, card_rect in calendar.cards_in(index):
@@ -246,7 +246,7 @@ class _Names(QHeaderView):
 
     def paintSection(self, painter: QPainter, rect: QRect, logicalIndex: int) -> None:
         document, colors, name = self._calendar.document, theme.colors(), self._calendar.week.names[logicalIndex]
-        itinerary = document.judged.plan.itinerary.get(name)
+        itinerary = document.checked.plan.itinerary.get(name)
         steps = itinerary.steps if itinerary else ()
         visits, travel = (
             len({s.visit for s in steps if s.visit}),
@@ -255,7 +255,7 @@ class _Names(QHeaderView):
         painter.fillRect(rect, QColor(colors.line))
         painter.fillRect(rect.adjusted(0, 0, -1, -1), QColor(colors.raised))
         line = QRect(rect.left() + 9, rect.top() + 5, rect.width() - 14, self.fontMetrics().height())
-        if Pin("", name) in document.judged.plan.pins:
+        if Pin("", name) in document.checked.plan.pins:
             theme.icon("pin", colors.accent).paint(
                 painter, QRect(line.right() - 12, line.top() + line.height(), 14, 16)
             )

@@ -13,8 +13,8 @@ from gui import theme
 from gui.document import Document
 from gui.widgets.basics import tooltip
 from gui.widgets.table_view import LEFT
-from storage.documents.itineraries import travel_details
-from storage.documents.schedule import Entry, town
+from storage.reports.itineraries import travel_details
+from storage.reports.schedule import Entry, town
 
 GAP = 3
 _ICON = 14
@@ -26,16 +26,16 @@ def has_card(step: Step) -> bool:
 
 def badges(document: Document, entry: Entry) -> Iterator[tuple[str, str]]:
     """Icons, each with its colour."""
-    colors, plan, visit = theme.colors(), document.judged.plan, entry.visit
+    colors, plan, visit = theme.colors(), document.checked.plan, entry.visit
     if visit is None:
         return
     marks = (
-        (visit.id in document.schedule.faults_at, "alert", colors.bad),
+        (visit.id in document.schedule.violations_at, "alert", colors.bad),
         (visit.id in document.fragile, "glass-fragile", colors.warning),
         (visit.status is Status.DONE, "check-circle", colors.good),
         (plan.is_pinned(visit.id), "pin", colors.accent),
         (len(plan.team(visit.id)) > 1, "account-multiple", colors.muted),
-        (visit.id in document.judged.problem.links_of, "link-variant", colors.muted),
+        (visit.id in document.checked.problem.links_of, "link-variant", colors.muted),
         (visit.priority == 1, "flag", colors.muted),
     )
     yield from ((icon, color) for holds, icon, color in marks if holds)
@@ -58,8 +58,8 @@ def entry_tooltip(document: Document, entry: Entry) -> str:
         site.name,
         [
             *lines,
-            "Pinned" if document.judged.plan.is_pinned(visit.id) else "",
-            *document.schedule.faults_at.get(visit.id, ()),
+            "Pinned" if document.checked.plan.is_pinned(visit.id) else "",
+            *document.schedule.violations_at.get(visit.id, ()),
         ],
     )
 
@@ -101,7 +101,7 @@ class Cards:
                 is_bold=False,
             )
             return
-        color, is_broken = self.color(entry), step.visit in self._document.schedule.faults_at
+        color, is_broken = self.color(entry), step.visit in self._document.schedule.violations_at
         painter.setPen(
             QPen(QColor(colors.accent), 2) if is_selected else QColor(colors.bad) if is_broken else Qt.PenStyle.NoPen
         )

@@ -4,12 +4,12 @@ from core.model.clock import HOUR, length_text
 from core.model.words import counted
 from gui.document import Document
 from gui.widgets.panels import Figure
-from storage.documents.plan_tables import bound_text, cost_parts
+from storage.reports.plan_tables import bound_text, cost_parts
 
 
 def week_figures(document: Document) -> list[Figure]:
-    judged, style, money = document.judged, document.style, document.money
-    problem, plan, totals = judged.problem, judged.plan, judged.figures
+    checked, style, money = document.checked, document.style, document.money
+    problem, plan, totals = checked.problem, checked.plan, checked.figures
     left = f"{len(plan.unplanned):,} unplanned" if plan.unplanned else "Nothing left out"
     travel = (
         f"{style.number(totals.travel_seconds / HOUR)} h"
@@ -39,12 +39,12 @@ def week_figures(document: Document) -> list[Figure]:
         figures.append(Figure("Flights", str(totals.flights), counted(totals.nights, "hotel night")))
     elif totals.nights:
         figures.append(Figure("Hotel nights", str(totals.nights), ""))
-    if (marks := plan.yardsticks) and marks.manual_cost.total:
+    if (marks := plan.baselines) and marks.manual_cost.total:
         saved, more = marks.manual_cost.total - plan.cost.total, totals.planned - marks.manual_planned
         note = f"{saved / marks.manual_cost.total:.0%}" + (f", {counted(more, 'more visit')}" if more > 0 else "")
         details = [
             f"The manual procedure costs {money(marks.manual_cost.total)}.",
-            bound_text(judged, money(marks.trip_bound or 0)),
+            bound_text(checked, money(marks.trip_bound or 0)),
         ]
         figures.append(Figure("Saved on planning by hand", money(saved), note, details))
     if problem.settings.crews and len(problem.days) > 1:

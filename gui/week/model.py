@@ -11,8 +11,8 @@ from core.model.words import folded
 from gui.document import Document
 from gui.week.cards import GAP, Cards, has_card
 from gui.widgets.table_view import ROOT, Index, Role
-from storage.documents.plan_tables import days_shown
-from storage.documents.schedule import Entry, day_of
+from storage.reports.plan_tables import days_shown
+from storage.reports.schedule import Entry, day_of
 
 
 class WeekModel(QAbstractTableModel):
@@ -24,11 +24,11 @@ class WeekModel(QAbstractTableModel):
 
     def reload(self, search: str) -> None:
         """Shows the employees whose name, or one of whose visits or sites, holds the search."""
-        judged, wanted = self._document.judged, folded(search)
-        visits = (v for v in judged.problem.visits if wanted and wanted in folded(f"{v.id} {v.site}"))
-        found = {name for visit in visits for name in judged.plan.team(visit.id)}
-        names = [name for name in judged.problem.employee if wanted in folded(name) or name in found]
-        if (names, days := days_shown(judged)) != (self.names, self.days):
+        checked, wanted = self._document.checked, folded(search)
+        visits = (v for v in checked.problem.visits if wanted and wanted in folded(f"{v.id} {v.site}"))
+        found = {name for visit in visits for name in checked.plan.team(visit.id)}
+        names = [name for name in checked.problem.employee if wanted in folded(name) or name in found]
+        if (names, days := days_shown(checked)) != (self.names, self.days):
             self.beginResetModel()
             self.names, self.days = names, days
             self.endResetModel()
@@ -54,13 +54,13 @@ class WeekModel(QAbstractTableModel):
         return "; ".join(f"{entry.step.start:%H:%M} {entry.title}" for entry in self.entries(index))
 
     def entries(self, index: Index) -> list[Entry]:
-        if not index.isValid() or self.names[index.row()] not in self._document.judged.problem.employee:
+        if not index.isValid() or self.names[index.row()] not in self._document.checked.problem.employee:
             return []
         entries = self._document.schedule.days(self.names[index.row()]).get(self.days[index.column()], ())
         return [entry for entry in entries if has_card(entry.step)]
 
     def absence(self, index: Index) -> str:
-        problem, day = self._document.judged.problem, self.days[index.column()]
+        problem, day = self._document.checked.problem, self.days[index.column()]
         employee, midnight = problem.employee[self.names[index.row()]], (day - problem.first_day).days * DAY
         if day.weekday() not in employee.works_on:
             return "Not working"
@@ -70,8 +70,8 @@ class WeekModel(QAbstractTableModel):
 
     def row_height(self, row: int, cards: Cards) -> int:
         """From the steps alone, which is quick for every row."""
-        judged, heights = self._document.judged, defaultdict[date, list[int]](list)
-        employee, itinerary = judged.problem.employee.get(self.names[row]), judged.plan.itinerary.get(self.names[row])
+        checked, heights = self._document.checked, defaultdict[date, list[int]](list)
+        employee, itinerary = checked.problem.employee.get(self.names[row]), checked.plan.itinerary.get(self.names[row])
         if employee and itinerary:
             for step in filter(has_card, itinerary.steps):
                 heights[day_of(employee, step)].append(cards.height(step) + GAP)

@@ -8,15 +8,15 @@ from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QKeyEvent, QMouseE
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTabWidget
 
 from core.model.words import listed
-from core.planners.differences import Difference, Place, differences
+from core.planners.edits import Difference, Place, differences
 from gui import theme
-from gui.desk.actions import VisitActions
-from gui.desk.mover import Mover, Target
 from gui.document import Document, Selection
+from gui.editing.actions import VisitActions
+from gui.editing.mover import Mover, Target
 from gui.view import View
 from gui.widgets.basics import button, column, label, tooltip
 from gui.widgets.table_view import ROOT, Index, Role
-from storage.documents.plan_tables import shortfall
+from storage.reports.plan_tables import shortfall
 
 _WRAPPED = Qt.TextFlag.TextWordWrap
 _MEASURED_UP_TO = 400  # longer lists get rows of one height, which is quick
@@ -49,8 +49,8 @@ class Side(View):
         self.setMinimumWidth(250)
 
     def refresh(self) -> None:
-        document, judged = self.document, self.document.judged
-        left = ((judged.problem.visit[each.visit], each.reason) for each in judged.plan.unplanned)
+        document, checked = self.document, self.document.checked
+        left = ((checked.problem.visit[each.visit], each.reason) for each in checked.plan.unplanned)
         self.unplanned.show_notes(
             [
                 Note(f"{v.site} \N{MIDDLE DOT} {v.id}", f"Priority {v.priority}. {why}", Selection(v.id))
@@ -58,10 +58,13 @@ class Side(View):
             ]
         )
         self.broken.show_notes(
-            [Note(f.rule.capitalize(), f.message, Selection(f.visit, f.employee, day=f.day)) for f in judged.faults]
+            [
+                Note(f.rule.capitalize(), f.message, Selection(f.visit, f.employee, day=f.day))
+                for f in checked.violations
+            ]
         )
         published = document.project.published_plan
-        changes = differences(published, judged.plan) if published and not document.sketch else []
+        changes = differences(published, checked.plan) if published and not document.sketch else []
         self.changes.show_notes(
             [Note(f"{c.visit}: {c.kind.lower()}", self._change(c), Selection(c.visit)) for c in changes]
         )
@@ -71,8 +74,8 @@ class Side(View):
         ):
             self.tabs.setTabText(n, f"{title} {len(note_list.notes):,}" if note_list.notes else title)
         rows = (
-            shortfall(judged).rows
-            if document.project.plan and not document.sketch and len(judged.plan.unplanned) > 1
+            shortfall(checked).rows
+            if document.project.plan and not document.sketch and len(checked.plan.unplanned) > 1
             else []
         )
         short = (

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter
 
 from core.model.visit import Status
 from core.model.words import counted
-from core.planners.judge import NEW_SINCE
+from core.planners.checked_plan import NEW_SINCE
 from gui.document import Document
 from gui.importing.actions import ImportActions
 from gui.importing.staff import ask_for_staff
@@ -30,7 +30,7 @@ class WeekView(View):
         super().__init__(document)
         self._show_page = show_page
         self.figures, self.calendar, self.side = FigureRow(), calendar, side
-        self.details = button("Show", lambda: self.side.tabs.setCurrentIndex(bool(self.document.judged.faults)))
+        self.details = button("Show", lambda: self.side.tabs.setCurrentIndex(bool(self.document.checked.violations)))
         self.banner, self.state = Banner(self.details), label("", "muted")
         self.search = QLineEdit(placeholderText="Find an employee, site or visit", clearButtonEnabled=True)
         self.search.setFixedWidth(250)
@@ -98,12 +98,12 @@ class WeekView(View):
             self._show_page("Visits" if problem.employees else "Employees")
 
     def _news(self) -> str:
-        judged = self.document.judged
+        checked = self.document.checked
         if self.document.project.plan is None:
-            count = len(judged.problem.visits)
+            count = len(checked.problem.visits)
             return f"{counted(count, 'visit')} to plan in these days. Press Plan." if count else ""
-        new = sum(left.reason == NEW_SINCE for left in judged.plan.unplanned)
+        new = sum(left.reason == NEW_SINCE for left in checked.plan.unplanned)
         news = [f"The data has changed: {counted(new, 'visit')} not in the plan."] if new else []
-        if judged.faults:
-            news.append(f"The plan breaks {counted(len(judged.faults), 'rule')}. {judged.faults[0].message}")
+        if checked.violations:
+            news.append(f"The plan breaks {counted(len(checked.violations), 'rule')}. {checked.violations[0].message}")
         return " ".join(news)

@@ -9,19 +9,18 @@ from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QTabWidget
 
 from core.model.project import Project
 from core.model.scenario import Scenario
-from core.planners.progress import Watcher
-from core.planners.questions import SEVEN, the_seven
-from core.planners.scenarios import applied
+from core.planners.progress import ProgressListener
+from core.planners.what_if import SEVEN, applied, the_seven
 from gui.document import Document
 from gui.jobs import Jobs
-from gui.time_to_plan import chosen_effort
+from gui.time_to_plan import chosen_limit
 from gui.view import View
 from gui.what_if.editor import ScenarioDialog
 from gui.widgets.basics import STRETCH, action, button, column, label, row
 from gui.widgets.panels import OrEmpty
 from gui.widgets.plots import Bars
 from gui.widgets.table_view import TableView
-from storage.documents.comparison import ComparisonReport
+from storage.reports.comparison import ComparisonReport
 
 if TYPE_CHECKING:
     from core.planners.what_if import Comparison, WhatIf
@@ -130,12 +129,12 @@ class ScenariosView(View):
         )
 
     def _run(self, question: Callable[["WhatIf"], "Comparison"], *, keeps: bool = False) -> None:
-        project, effort = self.document.project, chosen_effort()
+        project, search_limit = self.document.project, chosen_limit()
 
-        def work(watcher: Watcher) -> ComparisonReport:
+        def work(listener: ProgressListener) -> ComparisonReport:
             from core.planners.what_if import WhatIf
 
-            return ComparisonReport(question(WhatIf(project, effort, watcher)))
+            return ComparisonReport(question(WhatIf(project, search_limit, listener)))
 
         def show(report: ComparisonReport) -> None:
             self._report, self._basis = report, project
@@ -152,5 +151,5 @@ class ScenariosView(View):
             outcome = self._report.comparison.outcomes[max(self.table.selected_rows()) - 1]
             self.document.change(
                 f"Adopt {outcome.scenario.name}",
-                applied(self.document.project, outcome.scenario).with_plan(outcome.judged.plan),
+                applied(self.document.project, outcome.scenario).with_plan(outcome.checked.plan),
             )

@@ -6,19 +6,19 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSpinBox
 
-from core.planners.progress import Watcher
-from core.planners.stress import Stress, SurpriseKind, stress_test, usual_surprises
+from core.planners.progress import ProgressListener
+from core.planners.what_if import Stress, SurpriseKind, stress_test, usual_surprises
 from gui import theme
 from gui.document import Document, Selection
 from gui.jobs import Jobs
-from gui.time_to_plan import chosen_effort
+from gui.time_to_plan import chosen_limit
 from gui.view import Tabs, View
 from gui.what_if.scenarios import ScenariosView
 from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Figure, FigureRow, OrEmpty
 from gui.widgets.plots import Bars, Plot
 from gui.widgets.table_view import TableView
-from storage.documents.stress import StressReport
+from storage.reports.stress import StressReport
 
 _KINDS = {
     "surprises at each visit": SurpriseKind.EACH_VISIT,
@@ -82,7 +82,7 @@ class StressView(View):
 
     def refresh(self) -> None:
         report = self._report = (
-            self._report if self._report and self._report.result.judged.plan == self.document.judged.plan else None
+            self._report if self._report and self._report.result.checked.plan == self.document.checked.plan else None
         )
         self._enable()
         if report is None:
@@ -92,7 +92,7 @@ class StressView(View):
             )
             return
         self.content.show_empty()
-        successes, planned = report.result.successes, report.result.judged.figures.planned
+        successes, planned = report.result.successes, report.result.checked.figures.planned
         self.figures.show_figures(
             [
                 Figure(
@@ -123,10 +123,10 @@ class StressView(View):
         self.use.setEnabled(bool(self.levels.selected_rows()))
         parts = {
             "Succeed": [level.survivors for level in report.levels],
-            "Planned but fail": [level.judged.figures.planned - level.survivors for level in report.levels],
+            "Planned but fail": [level.checked.figures.planned - level.survivors for level in report.levels],
         }
         self.bars.show_bars(
-            [f"{level.name}, {self.document.money(level.judged.plan.cost.total)}" for level in report.levels],
+            [f"{level.name}, {self.document.money(level.checked.plan.cost.total)}" for level in report.levels],
             parts,
             "Visits",
             is_stacked=True,
@@ -152,16 +152,18 @@ class StressView(View):
         self.document.mark_fragile(report.result.fragile)
 
     def _run(self) -> None:
-        judged, stress = self.document.judged, self._stress()
-        self._jobs.run("Stress test", lambda _: StressReport(stress_test(judged, stress)), self._show, plans=False)
+        checked, stress = self.document.checked, self._stress()
+        self._jobs.run("Stress test", lambda _: StressReport(stress_test(checked, stress)), self._show, plans=False)
 
     def _weigh(self) -> None:
-        judged, stress, effort = self.document.judged, self._stress(), chosen_effort()
+        checked, stress, search_limit = self.document.checked, self._stress(), chosen_limit()
 
-        def work(watcher: Watcher) -> StressReport:
-            from core.planners.protection import protection_levels
+        def work(listener: ProgressListener) -> StressReport:
+            from core.planners.what_if import protection_levels
 
-            return StressReport(stress_test(judged, stress), protection_levels(judged.problem, stress, effort, watcher))
+            return StressReport(
+                stress_test(checked, stress), protection_levels(checked.problem, stress, search_limit, listener)
+            )
 
         self._jobs.run("Weighing protection", work, self._show)
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from gui import theme
-from storage.documents.handout import text as escaped
+from storage.formats.pages import text as escaped
 
 STRETCH = None
 

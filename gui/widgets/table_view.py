@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView
 from gui import theme
 from gui.locale import local_style
 from gui.widgets.basics import tooltip
-from storage.documents.handout import shown
-from storage.documents.table import Table
+from storage.formats.pages import shown
+from storage.formats.table import Table
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

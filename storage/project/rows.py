@@ -21,6 +21,7 @@ from core.model.words import in_order
 from storage.project.tables import RECORDS, TABLES, ItineraryRow, PlanRow, ScenarioRow, SetAside, Setting, SourceRow
 
 _KEYS_AT_ONCE = 500
+_BASELINES = "yardsticks"  # their key in a plan's summary, which is part of the file format
 
 Row = dict[str, Any]
 
@@ -48,7 +49,9 @@ def read_project(session: Session) -> Project:
     plans: dict[bool, dict[Any, Plan]] = {False: {}, True: {}}
     for row in rows_of(session, PlanRow):
         itineraries = [{"employee": name, "steps": steps[row["key"]][name]} for name in row["summary"]["employees"]]
-        plan = _adapter(Plan).validate_python(row["summary"] | {"itineraries": itineraries})
+        plan = _adapter(Plan).validate_python(
+            row["summary"] | {"itineraries": itineraries, "baselines": row["summary"].get(_BASELINES)}
+        )
         plans[row["is_published"]][plan.first_day] = plan
     return Project(
         Problem(**records, settings=settings),
@@ -118,6 +121,7 @@ def _plans(project: Project) -> dict[str, tuple[bool, Plan]]:
 def _plan_row(entry: tuple[bool, Plan]) -> Row:
     is_published, plan = entry
     summary = _json(replace(plan, itineraries=())) | {"employees": [each.employee for each in plan.itineraries]}
+    summary[_BASELINES] = summary.pop("baselines")
     return {"first_day": plan.first_day, "is_published": is_published, "summary": summary}
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from core.model.flaws import InvalidProblemError
+from core.model.input_errors import InvalidProblemError
 from core.model.problem import Problem
 from core.model.project import Project
 from core.model.words import counted, folded, in_order, listed
@@ -105,7 +105,10 @@ def _valid(problem: Problem, fields: dict[str, Any]) -> Problem:
         return replace(problem, **fields)
     except InvalidProblemError as invalid:
         raise EditError(
-            "\n".join(f"{flaw.key.replace('|', ', ').strip(', ')}: {flaw.message}" for flaw in invalid.flaws[:8])
+            "\n".join(
+                f"{input_error.key.replace('|', ', ').strip(', ')}: {input_error.message}"
+                for input_error in invalid.input_errors[:8]
+            )
         ) from invalid
 
 

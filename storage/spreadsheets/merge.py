@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from core.model.extras import with_extras
-from core.model.flaws import InvalidProblemError
+from core.model.input_errors import InvalidProblemError
 from core.model.problem import Problem
 from core.model.site import Precision, Site
 from core.model.transport import TravelTable
@@ -130,9 +130,9 @@ class Merge:
             )
         except InvalidProblemError as invalid:
             unreadable = {error.where for error in self.findings.errors}  # such cells count as empty here
-            for flaw in invalid.flaws:
-                if (where := self._where(flaw.collection, flaw.key, flaw.field)) not in unreadable:
-                    self._error(where, flaw.message)
+            for input_error in invalid.input_errors:
+                if (where := self._where(input_error.collection, input_error.key, input_error.field)) not in unreadable:
+                    self._error(where, input_error.message)
             return None
         self._check_places(problem)
         return problem

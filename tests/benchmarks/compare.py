@@ -15,14 +15,14 @@ from itertools import product
 from pathlib import Path
 from statistics import fmean
 
-from core.engine.arrays.blueprint import Blueprint
+from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.readout import read_plan
+from core.engine.running.budget import SearchLimit, cores
 from core.engine.search import Search
-from core.planners.effort import Effort, cores
-from core.planners.judge import judged
+from core.planners.checked_plan import checked
 from core.planners.warm_up import warm_up
-from core.planners.week import plan_week
-from core.rules.reasons import explained
+from core.planners.week.planner import plan_week
+from core.rules.unplanned_reasons import explained
 from core.travel.legs import Travel
 from tests.benchmarks.instances import best_known, read_instance
 from tests.benchmarks.peers import pyvrp_routes, run_peer, vroom_routes
@@ -32,19 +32,19 @@ SOLVERS = {"Fieldweek": None, "PyVRP": pyvrp_routes, "VROOM": vroom_routes}
 
 
 def cost_of(result):
-    return None if result.faults or result.plan.unplanned else result.plan.cost.total
+    return None if result.violations or result.plan.unplanned else result.plan.cost.total
 
 
 def solve(solver, problem, seconds, seed):
     """The checked cost, or None if not everything is planned within the rules. And the seconds taken."""
     if solver == "Fieldweek":
-        return cost_of(plan_week(problem, Effort(seconds, seed=seed))), seconds
+        return cost_of(plan_week(problem, SearchLimit(seconds, seed=seed))), seconds
     routes, taken = run_peer(SOLVERS[solver], problem, seconds, seed) or ({}, seconds)
-    search = Search(blueprint := Blueprint(Travel(problem)), 0)
+    search = Search(arrays := ProblemArrays(Travel(problem)), 0)
     search.adopt(
-        [(blueprint.first_task[visit], blueprint.shift_of[name, 0]) for name, own in routes.items() for visit in own]
+        [(arrays.first_task[visit], arrays.shift_of[name, 0]) for name, own in routes.items() for visit in own]
     )
-    return cost_of(judged(problem, explained(Travel(problem), read_plan(blueprint, search.state)))), taken
+    return cost_of(checked(problem, explained(Travel(problem), read_plan(arrays, search.routes)))), taken
 
 
 def run(options):

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import QApplication
 from core.model.project import Project
 from gui.shell.collector import Collector
 from gui.shell.window import Window
-from storage.documents.week import WeekReport
 from storage.project.file import create_project
+from storage.reports.week import WeekReport
 from tests.problems import planned, sample
 
 EXPORTS = 200

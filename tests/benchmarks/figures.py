@@ -17,26 +17,26 @@ from statistics import fmean
 
 import numpy as np
 
+from core.engine.running.budget import SearchLimit
 from core.model.employee import TimeOff
 from core.model.project import Project
 from core.model.settings import Goal, Protection
 from core.model.site import Site
 from core.model.words import in_order
-from core.planners.calls import plan_calls
-from core.planners.differences import place_in
-from core.planners.effort import Effort
-from core.planners.maintenance import plan_maintenance
-from core.planners.progress import Watcher
-from core.planners.protection import plan_protected
-from core.planners.stress import Stress, SurpriseKind, stress_test
-from core.planners.territories import plan_territories
-from core.planners.today import replan, replanned
+from core.planners.edits.differences import place_in
+from core.planners.edits.replanning import replan, replanned
+from core.planners.month.calls import plan_calls
+from core.planners.month.maintenance import plan_maintenance
+from core.planners.progress import ProgressListener
+from core.planners.territories.planner import plan_territories
 from core.planners.warm_up import warm_up
-from core.planners.week import plan_week
+from core.planners.week.planner import plan_week
+from core.planners.what_if.protection import plan_protected
+from core.planners.what_if.stress import Stress, SurpriseKind, stress_test
 from core.travel.estimate import estimate_for, great_circle_table
-from storage.documents.data import DataReport
-from storage.documents.report import write_report
+from storage.formats.report import write_report
 from storage.inputs import import_into
+from storage.reports.data import DataReport
 from storage.spreadsheets.findings import Answers
 from storage.spreadsheets.importer import import_files
 from tests.benchmarks.instances import best_known, read_instance
@@ -54,7 +54,7 @@ def timed(what):
 
 def told(result):
     left, cost = len(result.plan.unplanned), result.plan.cost.total
-    print(f"{result.figures.planned} planned, {left} not, cost {cost:.1f}, {len(result.faults)} faults")
+    print(f"{result.figures.planned} planned, {left} not, cost {cost:.1f}, {len(result.violations)} faults")
     return result
 
 
@@ -95,7 +95,7 @@ def week(folder, seconds, copies="1"):
             firsts.append(time.perf_counter() - began)
 
     with timed("plan"):
-        told(plan_week(problem, Effort(float(seconds)), Watcher(report, wants_plans=True)))
+        told(plan_week(problem, SearchLimit(float(seconds)), ProgressListener(report, wants_plans=True)))
     print("first full plan after", firsts[:1], "s")
 
 
@@ -103,7 +103,9 @@ def home_care(folder, seconds):
     gaps = []
     for path, best in best_known(Path(folder)).items():
         if path.suffix == ".json":
-            gaps.append(100 * (told(plan_week(read_instance(path), Effort(float(seconds)))).plan.cost.total / best - 1))
+            gaps.append(
+                100 * (told(plan_week(read_instance(path), SearchLimit(float(seconds)))).plan.cost.total / best - 1)
+            )
             print(f"{path.stem}: {gaps[-1]:.2f}%", flush=True)
     print(f"mean {fmean(gaps):.2f}%, worst {max(gaps):.2f}%")
 
@@ -111,7 +113,7 @@ def home_care(folder, seconds):
 def survey(*paths):
     for path in map(Path, paths):
         print(path.stem, end=": ")
-        told(plan_week(as_in_the_survey(read_instance(path), 0, 20), Effort(10)))
+        told(plan_week(as_in_the_survey(read_instance(path), 0, 20), SearchLimit(10)))
 
 
 def estimate(*folders):
@@ -158,7 +160,8 @@ def territories():
     with timed("ten times the sites and the technicians"):
         plan = plan_territories(problem)
     print(
-        f"cost {plan.cost:.0f}, mean trip {plan.mean_trip:.1f}, {len(list(plan.terms.faults(plan.employee_of)))} faults"
+        f"cost {plan.cost:.0f}, mean trip {plan.mean_trip:.1f}, "
+        f"{len(list(plan.terms.violations(plan.employee_of)))} faults"
     )
 
 
@@ -167,13 +170,13 @@ def maintenance():
     problem = plan_territories(problem).accepted_in(problem)
     for days in (8, 4):
         with timed(f"{days} days either side"):
-            told(plan_maintenance(replace(problem, settings=replace(problem.settings, days_around_due=days))).judged)
+            told(plan_maintenance(replace(problem, settings=replace(problem.settings, days_around_due=days))).checked)
 
 
 def urgent(folder):
     problem = read(folder)
     jobs = [replace(v, priority=1, earliest_start=None, latest_start=None) for v in problem.visits[:5]]
-    plan = told(plan_week(problem.without({job.id for job in jobs}), Effort(5))).plan
+    plan = told(plan_week(problem.without({job.id for job in jobs}), SearchLimit(5))).plan
     with timed("five urgent jobs"):
         after = told(replan(problem.with_records(jobs), plan, at(0, 9))).plan
     print(
@@ -187,7 +190,7 @@ def urgent(folder):
 def sick(folder):
     """Each of five employees in turn falls sick on the second day at ten, until the end of the week."""
     problem, now = read(folder), at(1, 10)
-    plan = plan_week(problem, Effort(10)).plan
+    plan = plan_week(problem, SearchLimit(10)).plan
     for name in list(problem.employee)[:5]:
         with timed(name):
             after = replanned(Project(problem).with_plan(plan), now, TimeOff(now, at(7, 0), name))[1]
@@ -208,7 +211,7 @@ def robust(seconds):
             crew_instance(seed, 20, 20, windows=False, goal=Goal.EARLIEST_FINISH, protection=protection)
             for seed in range(3)
         )
-        plans = [plan_protected(problem, Effort(float(seconds))) for problem in problems]
+        plans = [plan_protected(problem, SearchLimit(float(seconds))) for problem in problems]
         means = (
             fmean(stress_test(own, Stress(overrun=0, slow_travel=0, kind=kind)).successes.mean() for own in plans)
             for kind in SurpriseKind
@@ -219,7 +222,7 @@ def robust(seconds):
             "planned, and surviving",
             *(f"{mean:.1f}" for mean in means),
         )
-    plan = plan_week(sample("technicians"), Effort(2))
+    plan = plan_week(sample("technicians"), SearchLimit(2))
     with timed("1,000 replays"):
         stress_test(plan)
 

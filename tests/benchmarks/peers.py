@@ -7,8 +7,8 @@ from datetime import timedelta
 
 import numpy as np
 
+from core.engine.running.budget import cores
 from core.model.clock import DAY
-from core.planners.effort import cores
 
 BARRED = 2**40
 

@@ -15,7 +15,7 @@ def main(case, home):
     from PySide6.QtWidgets import QApplication
 
     from gui import theme
-    from gui.desk.mover import Target
+    from gui.editing.mover import Target
     from gui.shell.collector import Collector
     from gui.shell.window import Window
     from storage.inputs import import_into
@@ -55,8 +55,8 @@ def main(case, home):
         timed(title, lambda title=title: window.commands.show(title))
     bar = window.navigation.current.calendar.verticalScrollBar()
     timed("scroll by a page", lambda: bar.setValue(bar.value() + bar.pageStep()))
-    for visit in list(document.judged.plan.attendance)[:400:100]:
-        timed("pick up, or find a slot", lambda visit=visit: mover.pick_up(visit, document.judged.plan.team(visit)[0]))
+    for visit in list(document.checked.plan.attendance)[:400:100]:
+        timed("pick up, or find a slot", lambda visit=visit: mover.pick_up(visit, document.checked.plan.team(visit)[0]))
         mover.aim(Target(*list(mover.slots)[len(mover.slots) // 2]))
         timed("drop", mover.drop)
     window.close()

@@ -7,7 +7,7 @@ from core.model.clock import HOUR, MINUTE
 from core.model.crew import effective_size, extra_time
 from core.model.settings import Goal, Settings, SkillUse
 from core.model.visit import Visit
-from core.planners.crew_moves import with_person_moved
+from core.planners.edits.crew_moves import with_person_moved
 from core.rules.check import Checker
 from core.rules.workday import workdays
 from core.travel.legs import Travel
@@ -75,7 +75,7 @@ def test_a_tiny_instance_equals_enumeration(seed, use):
     result = planned(problem, 4000)
     finishes = sum(problem.moment(own[0][1].end) for own in result.plan.attendance.values())
     expected = crews_optimum(problem, lambda crew, job: extra_time(problem.settings, crew, job))
-    assert (result.faults, (result.figures.planned, result.figures.people, finishes)) == ((), expected)
+    assert (result.violations, (result.figures.planned, result.figures.people, finishes)) == ((), expected)
 
 
 def test_a_larger_crew_is_taken_where_a_job_would_otherwise_last_too_long():
@@ -131,4 +131,4 @@ def test_a_crew_pays_its_travel_once_and_keeps_last_weeks_company():
 def test_moving_a_person_out_of_a_crew_names_the_job_that_breaks():
     result = planned(on_a_road(TRIO, [JOB], crews=True))
     moved = with_person_moved(Checker(Travel(result.problem)), result.plan, "Ann", MONDAY, "")
-    assert [(fault.rule, fault.visit) for fault in moved.faults] == [("skills", "V")]
+    assert [(violation.rule, violation.visit) for violation in moved.violations] == [("skills", "V")]

@@ -13,13 +13,13 @@ from core.model.settings import Settings
 from core.model.site import Site
 from core.model.transport import Hub
 from core.model.visit import Visit
-from core.planners.hubs import plan_hubs
-from core.planners.week import Basis
+from core.planners.preparing.hubs import plan_hubs
+from core.planners.week.planner import StartingPoint
 from core.programs.hubs import choose_hubs
 from core.programs.solver import Limits
 from core.programs.trips import Demand, Traveller, plan_trips
-from storage.documents import plan_tables
-from storage.documents.schedule import Schedule
+from storage.reports import plan_tables
+from storage.reports.schedule import Schedule
 from tests.problems import MONDAY, on_a_road, person, planned, sample, skills
 
 DALLAS, PHOENIX = Site("Dallas", latitude=32.78, longitude=-96.8), Site("Phoenix", latitude=33.45, longitude=-112.07)
@@ -80,7 +80,7 @@ def test_a_consultant_from_dallas_reads_local_times_in_phoenix(monday, hours_beh
     visit = Visit("V", "Phoenix", earliest_start=10 * HOUR, latest_start=10 * HOUR)
     result = planned(Problem((FLYER,), (DALLAS, PHOENIX), (visit,), settings=Settings(monday, 1, time_zones=True)))
     out, there, _ = result.plan.itinerary["Ann"].steps
-    assert (result.faults, result.figures.fares_are_estimated) == ((), True)
+    assert (result.violations, result.figures.fares_are_estimated) == ((), True)
     assert (there.start.hour, out.start.utcoffset() - out.end.utcoffset()) == (10, timedelta(hours=hours_behind))
 
 
@@ -88,8 +88,10 @@ def test_a_pinned_plan_outlives_switching_time_zones_on():
     problem = Problem((FLYER,), (DALLAS,), (Visit("V", "Dallas"), Visit("W", "Dallas")), settings=Settings(MONDAY))
     plan = planned(problem.without({"W"})).plan
     zoned = replace(problem, settings=replace(problem.settings, time_zones=True))
-    result = planned(zoned, basis=Basis(plan.toggled(Pin("", "Ann", plan.attendance["V"][0][1].start.date()))))
-    assert (result.faults, result.figures.planned) == ((), 2)
+    result = planned(
+        zoned, starting_point=StartingPoint(plan.toggled(Pin("", "Ann", plan.attendance["V"][0][1].start.date())))
+    )
+    assert (result.violations, result.figures.planned) == ((), 2)
 
 
 def test_between_equal_trips_the_far_hub_comes_first():
@@ -106,7 +108,7 @@ def test_between_equal_trips_the_far_hub_comes_first():
 
 def test_the_consultants_week_beats_the_manual_procedure_and_lists_its_bookings():
     result = planned(sample("consultants"), 4000)
-    marks, kinds = result.plan.yardsticks, [row[2] for row in plan_tables.bookings(Schedule(result)).rows]
+    marks, kinds = result.plan.baselines, [row[2] for row in plan_tables.bookings(Schedule(result)).rows]
     assert result.plan.cost.total < 0.85 * marks.manual_cost.total
     assert 0 < marks.trip_bound < marks.manual_cost.fares + marks.manual_cost.fees
     assert (kinds.count("Flight"), kinds.count("Hotel")) == (result.figures.flights, result.figures.nights)
@@ -115,7 +117,7 @@ def test_the_consultants_week_beats_the_manual_procedure_and_lists_its_bookings(
 def test_without_hubs_and_fares_the_consultants_are_all_planned():
     problem = sample("consultants")
     result = planned(replace(problem, sites=tuple(replace(s, hub="") for s in problem.sites), hubs=(), fares=()), 3000)
-    assert (result.faults, result.figures.fares_are_estimated) == ((), True)
+    assert (result.violations, result.figures.fares_are_estimated) == ((), True)
     assert result.figures.planned >= 227
 
 

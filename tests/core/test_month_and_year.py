@@ -6,23 +6,23 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
+from core.engine.running.budget import SearchLimit
 from core.model.problem import Problem
 from core.model.project import Project
 from core.model.settings import Settings
 from core.model.site import Site
 from core.model.visit import Status
-from core.planners.calls import plan_calls
-from core.planners.effort import Effort
-from core.planners.limits import CannotPlanError
-from core.planners.maintenance import due_dates, plan_maintenance
-from core.planners.territories import Model, as_they_are, plan_territories
-from core.rules.calls import call_faults
+from core.planners.month.calls import plan_calls
+from core.planners.month.maintenance import due_dates, plan_maintenance
+from core.planners.refusals import CannotPlanError
+from core.planners.territories.planner import Model, as_they_are, plan_territories
+from core.rules.calls import call_violations
 from core.rules.territories import Territories, yearly_cost
 from gui.printing.pages import write_pdf
-from storage.documents.week import WeekReport
+from storage.reports.week import WeekReport
 from tests.problems import MONDAY, person, planned, sample, skills
 
-EFFORT = Effort(iterations=300, threads=2)
+SEARCH_LIMIT = SearchLimit(iterations=300, threads=2)
 
 
 def with_settings(problem, **values):
@@ -34,7 +34,7 @@ def test_the_papers_month_is_planned_to_its_optimum_weighted_and_class_by_class(
     weighted, strict = plan_calls(problem), plan_calls(with_settings(problem, class_weights=()))
     assert np.dot(list(weighted.deviations.values()), (3, 2, 1)) == 62
     assert strict.deviations == {"A": 4, "B": 15, "C": 20}
-    assert [*call_faults(problem, weighted.calls), *call_faults(problem, strict.calls)] == []
+    assert [*call_violations(problem, weighted.calls), *call_violations(problem, strict.calls)] == []
 
 
 def test_the_checker_catches_calls_that_are_too_close():
@@ -42,7 +42,7 @@ def test_the_checker_catches_calls_that_are_too_close():
     calls = list(plan_calls(problem).calls)
     first, second = [call for call in calls if call.site == "C10"][:2]
     calls[calls.index(second)] = replace(second, date=first.date)
-    assert "spacing" in {fault.rule for fault in call_faults(problem, calls)}
+    assert "spacing" in {violation.rule for violation in call_violations(problem, calls)}
 
 
 def test_a_month_that_cannot_be_planned_says_which_number_would_fix_it():
@@ -104,14 +104,14 @@ def test_the_core_model_equals_exhaustive_search():
     terms = Territories(problem)
     options = (np.array(own) for own in product((0, 1), repeat=8) if terms.allowed[own, range(8)].all())
     best = min(yearly_cost(terms.loads(own), terms.depot) for own in options)
-    assert plan_territories(problem, EFFORT, model=Model.CORE).cost == pytest.approx(best, rel=0.002)
+    assert plan_territories(problem, SEARCH_LIMIT, model=Model.CORE).cost == pytest.approx(best, rel=0.002)
 
 
 @pytest.mark.parametrize("model", list(Model))
 def test_every_model_keeps_the_switches_and_the_kept_sites(model):
     problem = small_country()
     plan = plan_territories(
-        problem.with_records([replace(problem.site["S3"], employee="Bo", keep=True)]), EFFORT, model=model
+        problem.with_records([replace(problem.site["S3"], employee="Bo", keep=True)]), SEARCH_LIMIT, model=model
     )
     assert [plan.employee_of[site] for site in ("S0", "S3", "S7")] == ["Ann", "Bo", "Bo"]
     assert list(plan.lessons()) == []
@@ -120,15 +120,15 @@ def test_every_model_keeps_the_switches_and_the_kept_sites(model):
 def test_relaxing_a_switch_lists_the_licences_that_it_would_need():
     problem = small_country(respect_regions=False)
     problem = problem.with_records(replace(site, region="S") for site in problem.sites)
-    assert {what for name, what, _ in plan_territories(problem, EFFORT).lessons() if name == "Ann"} == {
+    assert {what for name, what, _ in plan_territories(problem, SEARCH_LIMIT).lessons() if name == "Ann"} == {
         "A licence for S"
     }
 
 
 def test_the_samples_territories_get_cheaper_and_more_compact():
     problem = sample("territories")
-    before, after = as_they_are(problem), plan_territories(problem, Effort(iterations=1))
-    assert list(after.terms.faults(after.employee_of)) == []
+    before, after = as_they_are(problem), plan_territories(problem, SearchLimit(iterations=1))
+    assert list(after.terms.violations(after.employee_of)) == []
     assert after.cost < 0.9 * before.cost and after.mean_trip < 0.8 * before.mean_trip
 
 
@@ -139,23 +139,23 @@ def test_a_visit_is_due_an_interval_after_the_last_and_at_once_if_overdue():
 
 
 def test_a_missed_visit_stays_due_and_a_done_one_does_not():
-    problem = plan_territories(small_country(), EFFORT).accepted_in(small_country())
+    problem = plan_territories(small_country(), SEARCH_LIMIT).accepted_in(small_country())
     problem = problem.with_records(
         replace(site, visits_per_year=4, last_visit=date(2026, 10, 15)) for site in problem.sites[1:]
     )
-    january = plan_maintenance(problem, EFFORT).accepted_in(problem)
+    january = plan_maintenance(problem, SEARCH_LIMIT).accepted_in(problem)
     marked = january.with_records(
         replace(v, status=Status.MISSED if v.site == "S1" else Status.DONE) for v in january.visits
     )
     assert [
-        visit.site for visit in plan_maintenance(marked.starting(date(2027, 2, 1)), EFFORT).judged.problem.visits
+        visit.site for visit in plan_maintenance(marked.starting(date(2027, 2, 1)), SEARCH_LIMIT).checked.problem.visits
     ] == ["S1"]
 
 
 def test_from_territories_to_a_month_to_a_printed_week(qapp, tmp_path):
-    problem = plan_territories(small_country(), EFFORT).accepted_in(small_country())
-    month = plan_maintenance(problem, EFFORT)
-    assert (month.judged.faults, month.judged.plan.unplanned) == ((), ())
+    problem = plan_territories(small_country(), SEARCH_LIMIT).accepted_in(small_country())
+    month = plan_maintenance(problem, SEARCH_LIMIT)
+    assert (month.checked.violations, month.checked.plan.unplanned) == ((), ())
     accepted = month.accepted_in(problem)
     assert month.accepted_in(accepted) == accepted
     visit = accepted.visits[0]

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import pytest
 
-from core.engine.arrays.blueprint import Blueprint
+from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.readout import read_plan
+from core.engine.running.budget import SearchLimit
 from core.engine.search import Search
 from core.model.eligibility import qualified
 from core.model.settings import Goal
-from core.planners import by_hand
-from core.planners.effort import Effort
-from core.planners.week import plan_week
+from core.planners.edits import by_hand
+from core.planners.week.planner import plan_week
 from core.rules.check import Checker, measure
-from core.rules.reasons import explained
+from core.rules.unplanned_reasons import explained
 from core.travel.legs import Travel
 from tests.problems import planned, random_problem, sample
 
@@ -22,7 +22,7 @@ from tests.problems import planned, random_problem, sample
 @pytest.mark.parametrize("seed", range(150))
 def test_the_checker_accepts_every_plan(seed, crews):
     result = planned(random_problem(seed, crews=crews), 150, seed)
-    assert result.faults == ()
+    assert result.violations == ()
     assert all(left.reason for left in result.plan.unplanned)
 
 
@@ -32,11 +32,11 @@ def test_the_engine_and_the_checker_agree_on_the_cost(seed, crews):
     problem = random_problem(seed, crews=crews)
     days = min(problem.settings.days, 7 if crews else 9)  # the engine counts changes of crew week by week
     problem = replace(problem, settings=replace(problem.settings, goal=Goal.COST, days=days))
-    search = Search(Blueprint(Travel(problem)), seed)
+    search = Search(ProblemArrays(Travel(problem)), seed)
     search.insert(search.unplanned_in_order())
     search.anneal(200, 5.0)
     best = search.best()
-    cost, _ = measure(Travel(problem), read_plan(search.blueprint, best.state))
+    cost, _ = measure(Travel(problem), read_plan(search.arrays, best.routes))
     assert best.score.objective == pytest.approx(cost.total, rel=1e-4, abs=0.05)
 
 
@@ -49,7 +49,7 @@ def test_no_visit_is_left_out_that_could_be_inserted_as_the_plan_stands(seed):
             for day in filter(visit.allows, problem.days):
                 tried = by_hand.with_visit(checker.travel, plan, visit, [employee.name], day, None)
                 tried = replace(tried, unplanned=tuple(left for left in plan.unplanned if left.visit != visit.id))
-                assert checker.check(tried).faults, f"{visit.id} fits with {employee.name} on {day}"
+                assert checker.check(tried).violations, f"{visit.id} fits with {employee.name} on {day}"
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -64,7 +64,7 @@ def test_a_visit_said_to_have_no_chance_is_not_planned_even_alone(seed):
 
 
 def test_a_seed_and_a_count_of_iterations_repeat_exactly():
-    problem, effort = sample("technicians"), Effort(iterations=600, seed=3, threads=2)
-    first = plan_week(problem, effort).plan
-    assert plan_week(problem, effort).plan == first
-    assert plan_week(problem, replace(effort, seed=4)).plan != first
+    problem, search_limit = sample("technicians"), SearchLimit(iterations=600, seed=3, threads=2)
+    first = plan_week(problem, search_limit).plan
+    assert plan_week(problem, search_limit).plan == first
+    assert plan_week(problem, replace(search_limit, seed=4)).plan != first

@@ -50,12 +50,12 @@ def linked(*details, **more):
 
 
 def rules(problem, plan=PLAN):
-    return {fault.rule for fault in check(Travel(problem), plan).faults}
+    return {violation.rule for violation in check(Travel(problem), plan).violations}
 
 
 def test_a_plan_that_keeps_the_rules_costs_its_eighty_minutes_of_travel():
     verdict = check(Travel(PROBLEM), PLAN)
-    assert (verdict.faults, verdict.cost.total) == ((), pytest.approx(80))
+    assert (verdict.violations, verdict.cost.total) == ((), pytest.approx(80))
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_a_night_away_needs_the_allowance_and_has_its_price():
 )
 def test_what_is_allowed_at_a_price_is_priced(part, amount, problem):
     verdict = check(Travel(problem), PLAN)
-    assert (verdict.faults, getattr(verdict.cost, part)) == ((), pytest.approx(amount))
+    assert (verdict.violations, getattr(verdict.cost, part)) == ((), pytest.approx(amount))
 
 
 @pytest.mark.parametrize("seed", range(30))

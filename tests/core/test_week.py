@@ -5,6 +5,7 @@ from datetime import timedelta
 import pytest
 
 from core.engine.kernels import entry
+from core.engine.running.budget import Budget, SearchLimit
 from core.model.clock import HOUR, MINUTE
 from core.model.employee import Transport
 from core.model.plan import StepKind
@@ -13,9 +14,8 @@ from core.model.project import Project
 from core.model.settings import Continuity, Goal
 from core.model.site import Site
 from core.model.visit import Link, LinkKind, Visit
-from core.planners.effort import Budget, Effort
-from core.planners.progress import Watcher
-from core.planners.week import plan_week
+from core.planners.progress import ProgressListener
+from core.planners.week.planner import plan_week
 from core.programs.recombine import Route, recombine
 from core.programs.solver import Limits
 from tests.core.exact import survey_optimum
@@ -36,14 +36,14 @@ def test_the_engine_finds_the_optimum_of_the_surveys_model(seed):
     ]
     problem = as_in_the_survey(with_minutes(on_a_plane(rng, 6, 40), [person()], visits), seed, 3)
     result = planned(problem, 1500)
-    assert (result.faults, result.plan.unplanned) == ((), ())
+    assert (result.violations, result.plan.unplanned) == ((), ())
     assert result.plan.cost.total == pytest.approx(survey_optimum(problem), abs=0.01)
 
 
 @pytest.mark.parametrize("name", ["technicians", "installers", "consultants", "home-care", "crews"])
 def test_each_sample_plans_without_a_fault(name):
     result = planned(problem := sample(name), 3000)
-    assert result.faults == ()
+    assert result.violations == ()
     assert result.figures.planned >= 0.93 * len(problem.visits)
 
 
@@ -90,7 +90,7 @@ def test_a_long_visit_continues_on_the_next_working_days_with_the_same_people():
     ann, bo = (person(name, works_on=(0, 2, 3)) for name in ("Ann", "Bo"))
     result = planned(on_a_road([ann, bo], [Visit("V", "30", 20 * HOUR, people=2)], days=5))
     parts = steps(result, "V")
-    assert result.faults == ()
+    assert result.violations == ()
     assert sorted({step.start.weekday() for step in parts}) == [0, 2, 3]
     assert sum(step.seconds for step in parts) == 2 * 20 * HOUR
 
@@ -103,7 +103,7 @@ def test_a_visit_that_spans_the_break_holds_it():
 def test_a_shift_runs_past_midnight():
     night = person(work_from=22 * HOUR, work_to=6 * HOUR)
     result = planned(on_a_road([night], [Visit("A", "10", 3 * HOUR), Visit("B", "10", 3 * HOUR)]))
-    assert (result.faults, result.plan.itinerary["Ann"].steps[-1].end) == ((), at(1, 4, 20))
+    assert (result.violations, result.plan.itinerary["Ann"].steps[-1].end) == ((), at(1, 4, 20))
 
 
 def test_a_rural_round_has_a_night_away_and_no_flight():
@@ -165,8 +165,8 @@ def test_importing_next_weeks_demand_brings_that_week_into_view():
 
 
 def test_stop_keeps_a_whole_plan():
-    result = plan_week(sample("technicians"), Effort(seconds=3000), Watcher(should_stop=lambda: True))
-    assert (result.faults, result.figures.planned > 950) == ((), True)
+    result = plan_week(sample("technicians"), SearchLimit(seconds=3000), ProgressListener(should_stop=lambda: True))
+    assert (result.violations, result.figures.planned > 950) == ((), True)
 
 
 def test_nothing_to_plan_is_an_empty_plan():
@@ -191,7 +191,7 @@ def test_every_kind_of_problem_runs_on_the_same_compiled_code():
 
 
 def test_without_a_time_the_planner_gives_up_what_gains_nothing_and_keeps_to_a_given_one():
-    own, given = (Budget(Effort(seconds), Watcher(), 1e6) for seconds in (None, 1e6))
+    own, given = (Budget(SearchLimit(seconds), ProgressListener(), 1e6) for seconds in (None, 1e6))
     assert (own.skip_to(0.9), given.skip_to(0.9)) == (True, False)
     assert given.fraction < 0.9 <= own.fraction
 
@@ -199,5 +199,5 @@ def test_without_a_time_the_planner_gives_up_what_gains_nothing_and_keeps_to_a_g
 def test_a_core_whose_region_has_no_visits_leaves_the_search_to_the_others():
     people = [person(f"P{n}") for n in range(12)]
     problem = on_a_road(people, [Visit(f"V{n}", "10", 10 * MINUTE) for n in range(300)])
-    result = plan_week(problem, Effort(seconds=2, threads=2))
-    assert len(result.plan.attendance) == 300 and not result.faults
+    result = plan_week(problem, SearchLimit(seconds=2, threads=2))
+    assert len(result.plan.attendance) == 300 and not result.violations

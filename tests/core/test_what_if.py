@@ -6,23 +6,23 @@ from itertools import product
 import numpy as np
 import pytest
 
+from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR
 from core.model.project import Project
 from core.model.scenario import Change, ChangeKind
 from core.model.settings import Goal, Protection
 from core.model.surprise import SkillGrid, worst_case
 from core.model.visit import Visit
-from core.planners.comparison import merit
-from core.planners.effort import Effort
-from core.planners.protection import plan_protected
-from core.planners.questions import SEVEN, of_one, the_seven
-from core.planners.scenarios import only_loosens
-from core.planners.stress import Stress, SurpriseKind, stress_test
-from core.planners.what_if import WhatIf
+from core.planners.what_if.comparison import merit
+from core.planners.what_if.protection import plan_protected
+from core.planners.what_if.questions import SEVEN, of_one, the_seven
+from core.planners.what_if.runs import WhatIf
+from core.planners.what_if.scenarios import only_loosens
+from core.planners.what_if.stress import Stress, SurpriseKind, stress_test
 from tests.problems import MONDAY, on_a_road, person, planned, random_problem, sample, skills
 from tests.recipes import crew_instance
 
-EFFORT = Effort(iterations=300, threads=1)
+SEARCH_LIMIT = SearchLimit(iterations=300, threads=1)
 # Only Ann, far from the work at 100, has B. Bo lives there.
 VALLEY = on_a_road(
     [
@@ -40,30 +40,30 @@ VALLEY = on_a_road(
 
 
 def test_the_ranking_finds_the_best_training_and_the_best_place_to_hire():
-    asking = WhatIf(Project(VALLEY), EFFORT)
+    asking = WhatIf(Project(VALLEY), SEARCH_LIMIT)
     training, hire = asking.best_trainings().outcomes[0], asking.best_hires().outcomes[0]
-    assert (training.scenario.name, training.judged.plan.cost.total) == ("Train Bo in B", pytest.approx(20))
+    assert (training.scenario.name, training.checked.plan.cost.total) == ("Train Bo in B", pytest.approx(20))
     assert hire.scenario.changes[0].what in ("100", "105")
 
 
 def test_none_of_the_seven_that_only_loosens_is_worse_and_the_data_is_untouched():
     project = Project(sample("consultants"))
-    asking = WhatIf(project.with_plan(planned(project.week, 1000).plan), EFFORT)
+    asking = WhatIf(project.with_plan(planned(project.week, 1000).plan), SEARCH_LIMIT)
     found = asking.compare(the_seven(asking.base))
     assert tuple(own.scenario.name for own in found.outcomes) == SEVEN
-    assert [own.judged.faults for own in found.outcomes] == [()] * 7
+    assert [own.checked.violations for own in found.outcomes] == [()] * 7
     assert all(
-        merit(own.judged) <= merit(found.base) for own in found.outcomes if only_loosens(project.week, own.scenario)
+        merit(own.checked) <= merit(found.base) for own in found.outcomes if only_loosens(project.week, own.scenario)
     )
     assert (len(found.fixed_costs), project.problem) == (45, sample("consultants"))
 
 
 def test_spare_capacity_is_filled_with_later_visits_and_a_tiny_difference_is_not_trusted():
     project = Project(VALLEY.with_records([Visit("Later", "30", earliest_date=MONDAY + timedelta(7))]))
-    found = WhatIf(project, EFFORT).compare(
+    found = WhatIf(project, SEARCH_LIMIT).compare(
         [of_one(Change(ChangeKind.PULL_FORWARD)), of_one(Change(ChangeKind.TRAIN, "Cy", "C"))]
     )
-    assert [(own.judged.figures.planned, found.is_trusted(own)) for own in found.outcomes] == [(5, True), (4, False)]
+    assert [(own.checked.figures.planned, found.is_trusted(own)) for own in found.outcomes] == [(5, True), (4, False)]
 
 
 def test_replays_repeat_with_a_seed_and_without_surprises_nothing_fails():
@@ -84,14 +84,18 @@ def test_a_visit_with_no_room_for_a_slow_road_is_fragile():
 @pytest.mark.parametrize("seed", range(15))
 def test_time_slack_keeps_the_rules(seed):
     problem = random_problem(seed)
-    assert plan_protected(replace(problem, settings=replace(problem.settings, time_slack=20.0)), EFFORT).faults == ()
+    assert (
+        plan_protected(replace(problem, settings=replace(problem.settings, time_slack=20.0)), SEARCH_LIMIT).violations
+        == ()
+    )
 
 
 def test_time_slack_lets_more_visits_survive_overruns():
     starts = {f"V{n}": Visit(f"V{n}", "5", latest_start=11 * HOUR + 1200) for n in range(4)}
     problem = on_a_road([person(), person("Bo")], starts.values())
     plain, slack = (
-        plan_protected(replace(problem, settings=replace(problem.settings, time_slack=s)), EFFORT) for s in (0.0, 30.0)
+        plan_protected(replace(problem, settings=replace(problem.settings, time_slack=s)), SEARCH_LIMIT)
+        for s in (0.0, 30.0)
     )
     assert stress_test(slack).successes.mean() > stress_test(plain).successes.mean() + 0.3
 
@@ -103,8 +107,8 @@ def test_protected_crews_have_twice_the_surviving_jobs(protection, kind):
         problems = (
             crew_instance(seed, 20, 20, windows=False, goal=Goal.EARLIEST_FINISH, protection=own) for seed in range(3)
         )
-        results = [plan_protected(problem, Effort(iterations=1000, threads=1)) for problem in problems]
-        assert [result.faults for result in results] == [()] * 3
+        results = [plan_protected(problem, SearchLimit(iterations=1000, threads=1)) for problem in problems]
+        assert [result.violations for result in results] == [()] * 3
         return sum(
             stress_test(result, Stress(overrun=0, slow_travel=0, kind=kind)).successes.mean() for result in results
         )

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QPoint, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
 
+from core.engine.running.budget import SearchLimit
 from core.model.project import Project
-from core.planners.effort import Effort
 from gui import theme, time_to_plan
 from gui.document import Selection
 from gui.shell.window import Window
@@ -119,7 +119,9 @@ class User:
 @pytest.fixture
 def user(qtbot, qapp, tmp_path, monkeypatch):
     monkeypatch.setenv("FIELDWEEK_HOME", str(tmp_path / "home"))
-    monkeypatch.setattr(time_to_plan, "Effort", lambda seconds: Effort(seconds, None if seconds else 300, threads=2))
+    monkeypatch.setattr(
+        time_to_plan, "SearchLimit", lambda seconds: SearchLimit(seconds, None if seconds else 300, threads=2)
+    )
     qapp.setOrganizationName("Fieldweek")
     qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)

@@ -14,8 +14,8 @@ def test_a_sales_month_is_planned_accepted_and_its_week_timed(user):
         user.wait()
         user.click(month.accept)
     user.plan()
-    assert (len(user.document.problem.visits), user.document.judged.plan.unplanned) == (114, ())
-    assert user.document.judged.figures.planned >= 16
+    assert (len(user.document.problem.visits), user.document.checked.plan.unplanned) == (114, ())
+    assert user.document.checked.figures.planned >= 16
 
 
 def test_territories_are_drawn_changed_by_hand_accepted_and_maintained(user):
@@ -46,7 +46,7 @@ def test_a_scenario_is_written_compared_adopted_and_undone(user):
     assert (view.table.table.rows[1][-1], user.document.problem) == ("Cheaper", VALLEY)
     user.click(view.table.viewport(), view.table.visualRect(view.table.model().index(1, 0)).center())
     user.click(view.adopt)
-    assert user.document.judged.plan.cost.total == 20
+    assert user.document.checked.plan.cost.total == 20
     user.shortcut(Qt.Key.Key_Z)
     assert user.document.problem == VALLEY
 

@@ -9,11 +9,11 @@ from core.model.visit import Visit
 from gui.shell.app import ErrorHook
 from gui.shell.pages import PAGES
 from gui.view import Tabs
-from storage.documents.data import DataReport
-from storage.documents.report import write_report
 from storage.errors import FileError
+from storage.formats.report import write_report
 from storage.project.backups import backups_of
 from storage.project.file import ProjectFile, load_project
+from storage.reports.data import DataReport
 from tests.problems import on_a_road, person, sample
 
 
@@ -32,7 +32,10 @@ def test_import_plan_stop_print_close_and_reopen(user, qtbot, tmp_path):
     assert user.window.top_bar.plan.text() == "Stop"
     user.plan()
     plan, week = user.document.project.plan, user.window.navigation.current
-    assert (user.document.judged.faults, week.figures.figures[0].value) == ((), f"{len(plan.attendance):,} of 1,000")
+    assert (user.document.checked.violations, week.figures.figures[0].value) == (
+        (),
+        f"{len(plan.attendance):,} of 1,000",
+    )
 
     pages = []
     user.expect(lambda preview: pages.append(preview.findChild(QPrintPreviewWidget).pageCount()))
@@ -52,7 +55,7 @@ def test_import_plan_stop_print_close_and_reopen(user, qtbot, tmp_path):
 def test_the_first_launch_opens_the_consultants_and_every_view_shows_in_light_and_dark(user):
     user.commands.projects.open_first(None)
     assert "Consultants" in user.window.windowTitle()
-    user.document.change_plan("Plan", user.document.judged.plan)
+    user.document.change_plan("Plan", user.document.checked.plan)
     for choice in user.window.menuBar().actions()[2].menu().actions()[-2].menu().actions()[1:3]:
         choice.trigger()
         for page in PAGES:

@@ -12,10 +12,10 @@ from core.model.problem import Problem
 from core.model.site import Precision
 from core.model.skill import Skill
 from core.travel.doubts import doubtful_sites
-from storage.documents.data import DataReport, ExportReport
-from storage.documents.report import write_report
-from storage.documents.week import WeekReport
 from storage.errors import FileError
+from storage.formats.report import write_report
+from storage.reports.data import DataReport, ExportReport
+from storage.reports.week import WeekReport
 from storage.spreadsheets.findings import Answers
 from storage.spreadsheets.importer import changes, import_files
 from tests.problems import SAMPLES, planned, random_problem, sample

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from storage.documents.data import DataReport
-from storage.documents.report import write_report
+from storage.formats.report import write_report
+from storage.reports.data import DataReport
 from tests.problems import planned
 from tests.storage.files import cells, imported, said
 

@@ -1,1 +1,1 @@
-"""From a Problem to the arrays of a World."""
+"""From a Problem to the arrays of a SearchState."""

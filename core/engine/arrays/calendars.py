@@ -9,7 +9,7 @@ from core.engine.arrays.tasks import Task
 from core.engine.layout import NEVER, Array
 from core.engine.records import WINDOW
 from core.model.clock import DAY, Span
-from core.model.frame import Frame
+from core.model.commitments import Commitments
 from core.model.problem import Problem
 from core.model.visit import Visit
 from core.model.windows import Window, continued, start_windows
@@ -29,15 +29,15 @@ def _narrowed(windows: list[Window], limits: Span, promised: int | None) -> list
 
 
 class Calendars:
-    def __init__(self, problem: Problem, frame: Frame, tasks: list[Task]) -> None:
-        self._problem, self._frame = problem, frame
+    def __init__(self, problem: Problem, commitments: Commitments, tasks: list[Task]) -> None:
+        self._problem, self._commitments = problem, commitments
         self._known: dict[object, int] = {}
         self._windows: list[tuple[int, int, int, int, float]] = []
         self._ranges: list[list[tuple[int, int]]] = []
         self._figures: list[tuple[int, int, int]] = []
         self.of_task = np.array([self._number(task) for task in tasks], int)
-        is_framed = frame.start_limits or frame.promises
-        self.plain_of_task = [self._number(task, is_plain=True) for task in tasks] if is_framed else self.of_task
+        is_committed = commitments.start_limits or commitments.promises
+        self.plain_of_task = [self._number(task, is_plain=True) for task in tasks] if is_committed else self.of_task
         self.windows: Array = np.array(self._windows, WINDOW)
         self.ranges: Array = np.array(self._ranges, np.int32).reshape(-1, len(problem.days) + 1, 2)
         # The seconds in which each task may start, the first of them, and the last or -1.
@@ -47,9 +47,11 @@ class Calendars:
         visit = continued(task.visit) if task.part else task.visit
         site = self._problem.site[visit.site]
         hours = site.openings, site.closed_on
-        limits = _ANY_TIME if task.part or is_plain else self._frame.start_limits.get(visit.id, _ANY_TIME)
+        limits = _ANY_TIME if task.part or is_plain else self._commitments.start_limits.get(visit.id, _ANY_TIME)
         promised = (
-            promise.start if not (task.part or is_plain) and (promise := self._frame.promises.get(visit.id)) else None
+            promise.start
+            if not (task.part or is_plain) and (promise := self._commitments.promises.get(visit.id))
+            else None
         )
         key = hours, visit.dates, visit.start_window, visit.may_be_late, visit.due_date, limits, promised
         if key not in self._known:

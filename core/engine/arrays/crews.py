@@ -6,15 +6,25 @@ from typing import Any
 import numpy as np
 
 from core.engine.arrays.profiles import Profiles
-from core.engine.layout import NEVER, NOBODY, Array, CrewRules, State
+from core.engine.layout import NEVER, NOBODY, Array, CrewRules, Routes
 from core.engine.records import CONTRIBUTION
+from core.model.commitments import Commitments
 from core.model.crew import contribution
-from core.model.frame import Frame
 from core.model.problem import Problem
 from core.model.settings import SkillUse
 
 # A rider has the van's own for the first of these, no later a start for the next, and no less of the last.
-_SAME = "day", "home_start", "home_end", "mode", "break_length", "break_from", "break_until", "roams", "sleeps_home"
+_SAME = (
+    "day",
+    "home_start",
+    "home_end",
+    "mode",
+    "break_length",
+    "break_from",
+    "break_until",
+    "stays_away",
+    "sleeps_home",
+)
 _PAID = "work_paid", "travel_paid"  # the same too, where there is overtime
 _NO_LATER = "work_from", "travel_from"
 _NO_LESS = "work_until", "travel_until", "work_paid", "travel_paid", "capacity", "max_span", "max_stops"
@@ -22,15 +32,15 @@ _NO_LESS = "work_until", "travel_until", "work_paid", "travel_paid", "capacity",
 
 def crew_arrays(
     problem: Problem,
-    frame: Frame,
+    commitments: Commitments,
     profiles: Profiles,
-    plan: State,
+    plan: Routes,
     time_off: Array,
     *,
     is_steady: bool,
     continues: bool,
 ) -> dict[str, Any]:
-    """The World's fields for crews. With Crews on, this also sets the shifts' and tours' own.
+    """The SearchState's fields for crews. With Crews on, this also sets the shifts' and tours' own.
 
     Where a visit `continues` on the next working day, that must be the same day for all of a crew.
     """
@@ -43,7 +53,7 @@ def crew_arrays(
     rarity = (2 - (profiles.has > 0).mean(axis=0)) / profiles.has.max(axis=0).clip(1) if people else np.zeros(0)
     may_ride = _may_ride(plan, time_off) if settings.crews else np.zeros((0, 0), bool)
     if settings.crews:
-        _set_people(problem, frame, plan, index, profiles.has @ rarity / max(1.0, rarity.sum()), is_steady)
+        _set_people(problem, commitments, plan, index, profiles.has @ rarity / max(1.0, rarity.sum()), is_steady)
     has_preferences = any(problem.preferred_at(problem.site[visit.site]) for visit in profiles.visits)
     return {
         "has_crews": bool(settings.crews),
@@ -58,22 +68,24 @@ def crew_arrays(
 
 
 def _set_people(
-    problem: Problem, frame: Frame, plan: State, index: dict[str, int], versatility: Array, is_steady: bool
+    problem: Problem, commitments: Commitments, plan: Routes, index: dict[str, int], versatility: Array, is_steady: bool
 ) -> None:
     shifts, tours = plan.shifts, plan.tours
-    badges = np.random.default_rng(0).integers(1, 2**56, len(index))  # their sum tells one company from another
-    shifts["badge"], shifts["versatility"] = badges[shifts["employee"]], versatility[shifts["employee"]]
-    company = {index[name]: sum(badges[index[n]] for n in crew) for crew in problem.last_crews for name in crew}
+    member_hashes = np.random.default_rng(0).integers(1, 2**56, len(index))  # their sum tells one company from another
+    shifts["member_hash"], shifts["versatility"] = member_hashes[shifts["employee"]], versatility[shifts["employee"]]
+    crew_hash = {
+        index[name]: sum(member_hashes[index[n]] for n in crew) for crew in problem.last_crews for name in crew
+    }
     employees, first_tours = np.unique(shifts["employee"][tours["first_shift"]], return_index=True)
-    tours["last_company"][first_tours] = [company.get(e, 0) for e in employees.tolist()]
+    tours["last_crew_hash"][first_tours] = [crew_hash.get(e, 0) for e in employees.tolist()]
     rings = defaultdict(list)
     for p in np.unique(shifts["unit"]).tolist():
         employee, day = problem.employees[shifts["employee"][p]], int(shifts["day"][p])
         is_out = bool(shifts["is_under_way"][p])
         if (
-            bond := frame.resumptions[employee.name].crew
+            bond := commitments.resumptions[employee.name].crew
             if is_out
-            else frame.crews.get((employee.name, day), employee.crew)
+            else commitments.crews.get((employee.name, day), employee.crew)
         ):
             rings[bond, is_out, shifts["week" if is_steady else "day"][p]].append(p)
     for ring in rings.values():
@@ -93,12 +105,12 @@ def _keep_aboard(shifts: Array, ring: list[int]) -> None:
     van = slice(ring[0], shifts["end_of_unit"][ring[0]])
     shifts["rides"][ring], shifts["next_rider"][ring] = ring[0], [*ring[1:], NOBODY]
     shifts["first_rider"][ring[0]], shifts["heads"][van] = ring[0], len(ring)
-    shifts["company"][van], shifts["pace"][van] = shifts["badge"][ring].sum(), shifts["own_pace"][ring].max()
+    shifts["crew_hash"][van], shifts["pace"][van] = shifts["member_hash"][ring].sum(), shifts["own_pace"][ring].max()
     for p in ring[1:]:
         shifts["max_stops"][p : shifts["end_of_unit"][p]] = 0
 
 
-def _may_ride(plan: State, time_off: Array) -> Array:
+def _may_ride(plan: Routes, time_off: Array) -> Array:
     """[van's hours, person's hours]. Sets each unit's `hours`, which is the same for units that are alike."""
     shifts, known, units = plan.shifts, dict[object, int](), []
     for p in np.unique(shifts["unit"]).tolist():

@@ -7,8 +7,8 @@ import numpy as np
 from core.engine.arrays.tasks import Task
 from core.engine.layout import BARRED, NOT_PREFERRED, WELCOME, Array
 from core.engine.records import NEED
+from core.model.commitments import ALL_LEVELS, Commitments
 from core.model.eligibility import may_serve
-from core.model.frame import ALL_LEVELS, Frame
 from core.model.problem import Problem
 from core.model.site import Site
 from core.model.skill import Skill, headcounts
@@ -18,8 +18,8 @@ _ANYONE = ""
 
 
 class Profiles:
-    def __init__(self, problem: Problem, frame: Frame, tasks: list[Task]) -> None:
-        self._problem, self._frame = problem, frame
+    def __init__(self, problem: Problem, commitments: Commitments, tasks: list[Task]) -> None:
+        self._problem, self._commitments = problem, commitments
         self._by_region = any(employee.licensed_in for employee in problem.employees)
         self._known: dict[object, int] = {}
         self._columns: dict[Skill | str, int] = {}
@@ -38,7 +38,7 @@ class Profiles:
 
     def _number(self, visit: Visit) -> int:
         site = self._problem.site[visit.site]
-        door = site.region if self._by_region else "", site.not_allowed + self._frame.barred.get(visit.id, ())
+        door = site.region if self._by_region else "", site.not_allowed + self._commitments.barred.get(visit.id, ())
         preferred = self._problem.preferred_at(site)
         key = visit.needs, visit.team_size, visit.employees, door, preferred, site.hub
         if key not in self._known:
@@ -55,7 +55,7 @@ class Profiles:
         first, has_crews = len(self._needs), self._problem.settings.crews
         if has_crews:
             wanted[_ANYONE] = visit.team_size
-            wanted.update(self._frame.protected.get(visit.needs, {}).items())
+            wanted.update(self._commitments.protected.get(visit.needs, {}).items())
         for what, count in wanted.items():
             if count >= visit.team_size and not has_crews:
                 is_able = is_able & self._holders(what)

@@ -9,11 +9,11 @@ import numpy as np
 from core.engine.arrays.geography import Geography
 from core.engine.arrays.goals import Prices
 from core.engine.arrays.profiles import Profiles
-from core.engine.layout import NEVER, NOBODY, Array, State
+from core.engine.layout import NEVER, NOBODY, Array, Routes
 from core.engine.records import SHIFT, STOP, TOUR
 from core.model.clock import DAY, Span
+from core.model.commitments import Commitments, Resumption, Used
 from core.model.employee import Employee
-from core.model.frame import Frame, Resumption, Used
 from core.model.problem import Problem
 from core.model.windows import Shift, shifts
 
@@ -37,9 +37,15 @@ class Roster:
     """`is_steady`: crews stay the same all week."""
 
     def __init__(
-        self, problem: Problem, frame: Frame, geography: Geography, profiles: Profiles, prices: Prices, is_steady: bool
+        self,
+        problem: Problem,
+        commitments: Commitments,
+        geography: Geography,
+        profiles: Profiles,
+        prices: Prices,
+        is_steady: bool,
     ) -> None:
-        self._problem, self._frame, self._geography = problem, frame, geography
+        self._problem, self._commitments, self._geography = problem, commitments, geography
         self._profiles, self._prices, self._is_steady = profiles, prices, is_steady
         self._shifts: list[Row] = []
         self._tours: list[Row] = []
@@ -49,10 +55,10 @@ class Roster:
             for week, week_shifts in groupby(
                 self._open(employee), lambda shift: problem.week_of(problem.days[shift.day])
             ):
-                self._add_week(e, employee, list(week_shifts), frame.used.get((employee.name, week), Used()))
+                self._add_week(e, employee, list(week_shifts), commitments.used.get((employee.name, week), Used()))
         self.time_off = np.array(self._time_off, np.int32).reshape(-1, 2)
 
-    def empty_plan(self, tasks: Array) -> State:
+    def empty_plan(self, tasks: Array) -> Routes:
         """No shift has a task, and none is timed yet."""
         table, tours = _table(self._shifts, SHIFT), _table(self._tours, TOUR)
         last_of_kind: dict[int, int] = {kind: r for r, kind in enumerate(table["kind"].tolist())}
@@ -67,12 +73,12 @@ class Roster:
         table["rides"] = table["first_rider"] = table["next_rider"] = NOBODY
         stops = np.zeros((len(table), table["max_stops"].max(initial=0) + 2), STOP)
         stops["task"], stops["place"][:, 0], stops["place"][:, 1] = -1, table["home_start"], table["home_end"]
-        return State(table, stops, tours)
+        return Routes(table, stops, tours)
 
     def _open(self, employee: Employee) -> list[Shift]:
         """The shifts that the frame leaves to be planned."""
-        frame, resumption = self._frame, self._frame.resumptions.get(employee.name)
-        now, closed = self._free_from(employee), frame.closed_days.get(employee.name, ())
+        commitments, resumption = self._commitments, self._commitments.resumptions.get(employee.name)
+        now, closed = self._free_from(employee), commitments.closed_days.get(employee.name, ())
         return [
             shift
             for shift in shifts(self._problem, employee)
@@ -81,37 +87,37 @@ class Roster:
         ]
 
     def _free_from(self, employee: Employee) -> int:
-        resumption = self._frame.resumptions.get(employee.name)
-        return resumption.free_from if resumption else self._frame.now
+        resumption = self._commitments.resumptions.get(employee.name)
+        return resumption.free_from if resumption else self._commitments.now
 
     def _add_week(self, e: int, employee: Employee, week: list[Shift], used: Used) -> None:
         problem, first = self._problem, len(self._shifts)
         is_first_week = not self._shifts or self._shifts[-1]["employee"] != e
-        resumption = self._frame.resumptions.get(employee.name) if is_first_week else None
+        resumption = self._commitments.resumptions.get(employee.name) if is_first_week else None
         if resumption:
             nights = used.nights + week[0].day - resumption.day
             weeks = {problem.week_of(problem.days[day]) for day in (week[0].day, resumption.day)}
             can_wait = week[0].day == resumption.day or (nights <= employee.max_nights and len(weeks) == 1)
             used, resumption = (replace(used, nights=nights), resumption) if can_wait else (used, None)
-        roams = bool(employee.max_nights > used.nights and employee.start and len(week) > 1)
-        tour = self._tour(employee, week, used, roams)
+        stays_away = bool(employee.max_nights > used.nights and employee.start and len(week) > 1)
+        tour = self._tour(employee, week, used, stays_away)
         # One day stands in for another's only if nothing on the other days depends on who it is.
         is_personal = len(problem.days) > 1 and (tour["is_coupled"] or problem.links or self._is_steady)
         can_do = () if problem.settings.crews else (self._profiles.may[:, e].tobytes(), self._profiles.has[e].tobytes())
-        is_known = is_personal or resumption or self._frame.promises
+        is_known = is_personal or resumption or self._commitments.promises
         likeness = (
             e if is_known else (replace(employee, name="", skills=(), licensed_in=(), code="", extras=()), used, can_do)
         )
-        closed = self._frame.closed_days.get(employee.name, ())
+        closed = self._commitments.closed_days.get(employee.name, ())
         for shift, following in pairwise([*week, week[-1]]):
             r, row = len(self._shifts), self._shift(e, employee, shift)
-            row["kind"], row["roams"] = self._kinds.setdefault((likeness, shift), len(self._kinds)), roams
+            row["kind"], row["stays_away"] = self._kinds.setdefault((likeness, shift), len(self._kinds)), stays_away
             row["sleeps_home"] = any(shift.day < day < following.day for day in closed)
             row["unit"], row["end_of_unit"] = (first, first + len(week)) if self._is_steady else (r, r + 1)
             self._shifts.append(row | (self._resumed(row, employee, resumption) if resumption and r == first else {}))
         self._tours.append(tour)
 
-    def _tour(self, employee: Employee, week: list[Shift], used: Used, roams: bool) -> Row:
+    def _tour(self, employee: Employee, week: list[Shift], used: Used, stays_away: bool) -> Row:
         """With crews the fee, the evenness and the caps on visits and hours are the rider's, not the van's."""
         prices, has_crews = self._prices, self._problem.settings.crews
         fee = 0.0 if used.visits else employee.weekly_fee + prices.per_person
@@ -128,7 +134,7 @@ class Roster:
         }
         is_bound = fee or evenness or min(tour["max_visits"], tour["max_span"]) < NEVER
         flies = employee.max_flights and self._geography.has_flights
-        return tour | {"is_coupled": bool(roams or flies or (is_bound and not has_crews))}
+        return tour | {"is_coupled": bool(stays_away or flies or (is_bound and not has_crews))}
 
     def _shift(self, e: int, employee: Employee, shift: Shift) -> Row:
         rates, index, midnight = self._prices.rates, self._geography.index, shift.day * DAY

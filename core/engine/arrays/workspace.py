@@ -4,10 +4,22 @@ from typing import Any
 
 import numpy as np
 
-from core.engine.layout import NOBODY, RANKS, Array, State
-from core.engine.records import BED, CANDIDATE, COLUMN, LEVEL, MARK, OFFER, SHIFT, STOP, TALLY, TOUR, WAY
+from core.engine.layout import NOBODY, RANKS, Array, Routes
+from core.engine.records import (
+    CANDIDATE,
+    COLUMN,
+    COUNTERS,
+    DAY_OPTION,
+    LEVEL,
+    MARK,
+    OFFER,
+    OVERNIGHT,
+    SHIFT,
+    STOP,
+    TOUR,
+)
 
-_BEDS = 3
+_NIGHT_CHOICES = 3
 _SPARE_ENTRIES = 4096  # in the journal, beyond saving every shift twice
 _LARGEST_GROUP_AT_ONCE, _MOST_CANDIDATES = 12, 2000
 _MOST_SIFTED = 64  # two positions for each adjacent pair and each home, with room to spare
@@ -19,28 +31,28 @@ def raw(records: Array) -> Array:
     return records.view(np.uint8).reshape(*records.shape, records.itemsize)
 
 
-def copy_of(state: State) -> State:
-    return State(*(raw(array).copy().view(array.dtype).reshape(array.shape) for array in state))
+def copy_of(routes: Routes) -> Routes:
+    return Routes(*(raw(array).copy().view(array.dtype).reshape(array.shape) for array in routes))
 
 
-def workspace(tasks: Array, plan: State, seed: int) -> dict[str, Any]:
-    """The fields of a World that change, starting from a plan."""
+def workspace(tasks: Array, plan: Routes, seed: int) -> dict[str, Any]:
+    """The fields of a SearchState that change, starting from a plan."""
     count, shifts, width = len(tasks), len(plan.shifts), plan.stops.shape[1]
     days = int((plan.tours["end_shift"] - plan.tours["first_shift"]).max(initial=0))
     bundle, group = (
         (tasks[f"end_of_{what}"] - tasks[f"first_of_{what}"]).max(initial=1) for what in ("bundle", "group")
     )
     levels, entries = max(bundle, min(group, _LARGEST_GROUP_AT_ONCE)), 2 * shifts + _SPARE_ENTRIES
-    tally = np.zeros(1, TALLY)
-    tally["random"], tally["epoch"] = np.random.default_rng(seed).integers(2**62), 1
+    counters = np.zeros(1, COUNTERS)
+    counters["random"], counters["epoch"] = np.random.default_rng(seed).integers(2**62), 1
 
-    tally["aimed_task"], tally["ceiling"] = NOBODY, np.inf
+    counters["aimed_task"], counters["ceiling"] = NOBODY, np.inf
 
     def whole(*shape: int) -> Array:
         return np.zeros(shape, np.int32)
 
     return copy_of(plan)._asdict() | {
-        "tally": tally,
+        "counters": counters,
         "tasks": tasks.copy(),
         "missing": whole(3, RANKS),
         "best": copy_of(plan),
@@ -61,10 +73,10 @@ def workspace(tasks: Array, plan: State, seed: int) -> dict[str, Any]:
         "levels": np.zeros(levels, LEVEL),
         "candidates": np.zeros((levels, min(count + shifts + 32, _MOST_CANDIDATES)), CANDIDATE),
         "sifted": np.zeros(_MOST_SIFTED, CANDIDATE),
-        "ways": np.zeros((days, _BEDS, _BEDS), WAY),
-        "bed_places": whole(days + 1, _BEDS),
-        "cost_to_go": np.zeros((days + 1, _BEDS)),
-        "beds": np.zeros(days + 2, BED),
+        "day_options": np.zeros((days, _NIGHT_CHOICES, _NIGHT_CHOICES), DAY_OPTION),
+        "night_places": whole(days + 1, _NIGHT_CHOICES),
+        "cost_to_go": np.zeros((days + 1, _NIGHT_CHOICES)),
+        "overnights": np.zeros(days + 2, OVERNIGHT),
         "queue": whole(1 << (shifts + 8).bit_length()),
         "seen": np.zeros(2 * shifts, np.int64),
         "spare": np.unique(plan.shifts["kind"], return_index=True)[1].astype(np.int32),

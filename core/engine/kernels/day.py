@@ -2,122 +2,124 @@
 
 import math
 
-from core.engine.kernels.clockwork import advance, after_break, arrival, before_break, latest_start, window_at
-from core.engine.kernels.compiler import inlined, kernel
 from core.engine.kernels.legs import clock_change, is_flown, leg_from
-from core.engine.layout import ANYWHERE, BEFORE_LEG, EARLIER, HELD, NEVER, NOWHERE, World
+from core.engine.kernels.numba_patches import inlined, kernel
+from core.engine.kernels.time_windows import advance, after_break, arrival, before_break, latest_start, window_at
+from core.engine.layout import ANYWHERE, BEFORE_LEG, EARLIER, HELD, NEVER, NOWHERE, SearchState
 
 _MOST_DELAYS = 6
 
 
 @inlined
-def stays_home(w: World, r: int) -> bool:
-    shift, stops = w.shifts[r], w.stops[r]
+def stays_home(state: SearchState, r: int) -> bool:
+    shift, stops = state.shifts[r], state.stops[r]
     is_idle = not (shift.size or shift.is_under_way)
     return is_idle and stops[0].place == shift.home_start and stops[1].place == shift.home_end
 
 
 @kernel
-def connect(w: World, r: int, i: int) -> None:
+def connect(state: SearchState, r: int, i: int) -> None:
     """Look up the leg that leads to a stop."""
-    shift, before, stop = w.shifts[r], w.stops[r, i - 1], w.stops[r, i]
-    if stays_home(w, r):
+    shift, before, stop = state.shifts[r], state.stops[r, i - 1], state.stops[r, i]
+    if stays_home(state, r):
         stop.leg_seconds, stop.leg_cost = 0, 0.0
     else:
-        stop.leg_seconds, stop.leg_cost = leg_from(w, shift, before.place, stop.place)
+        stop.leg_seconds, stop.leg_cost = leg_from(state, shift, before.place, stop.place)
 
 
 @kernel
-def sweep_forward(w: World, r: int, depart: int, first_leg: int) -> int:
+def sweep_forward(state: SearchState, r: int, depart: int, first_leg: int) -> int:
     """Set every stop's earliest ends. Returns the earliest arrival at the bed."""
-    shift, stops = w.shifts[r], w.stops[r]
-    tired, rested, busy = NEVER, depart, 0
+    shift, stops = state.shifts[r], state.stops[r]
+    end_before_break, end_after_break, busy = NEVER, depart, 0
     if shift.break_length:
-        tired, rested = depart, max(depart, shift.break_from + shift.break_length)
-    stops[0].tired, stops[0].rested = tired, rested
+        end_before_break, end_after_break = depart, max(depart, shift.break_from + shift.break_length)
+    stops[0].end_before_break, stops[0].end_after_break = end_before_break, end_after_break
     for i in range(1, shift.size + 1):
         stop = stops[i]
         seconds = first_leg if i == 1 else stop.leg_seconds
         busy += seconds + stop.length
-        advance(w, shift, stop, tired, rested, seconds)
-        tired, rested, stop.busy = stop.tired, stop.rested, busy
-        if min(tired, rested) >= NEVER:
+        advance(state, shift, stop, end_before_break, end_after_break, seconds)
+        end_before_break, end_after_break, stop.busy = stop.end_before_break, stop.end_after_break, busy
+        if min(end_before_break, end_after_break) >= NEVER:
             return NEVER
-    last, bed = stops[shift.size], stops[shift.size + 1]
-    bed.rest = EARLIER
+    last, day_end = stops[shift.size], stops[shift.size + 1]
+    day_end.rest = EARLIER
     if not (shift.size or shift.owes_break):
-        return arrival(w, shift, depart, bed.leg_seconds)
-    finish = arrival(w, shift, last.rested, bed.leg_seconds)
-    if last.tired < NEVER:
-        unrested = arrival(w, shift, last.tired, bed.leg_seconds)
-        rest_first = arrival(w, shift, after_break(shift, last.tired), bed.leg_seconds)
-        if after_break(shift, unrested) < NEVER and unrested <= finish:
-            finish, bed.rest = unrested, HELD  # the break falls after the day's end
-        elif rest_first <= finish:
-            finish, bed.rest = rest_first, BEFORE_LEG
+        return arrival(state, shift, depart, day_end.leg_seconds)
+    finish = arrival(state, shift, last.end_after_break, day_end.leg_seconds)
+    if last.end_before_break < NEVER:
+        arrival_before_break = arrival(state, shift, last.end_before_break, day_end.leg_seconds)
+        by_break_first = arrival(state, shift, after_break(shift, last.end_before_break), day_end.leg_seconds)
+        if after_break(shift, arrival_before_break) < NEVER and arrival_before_break <= finish:
+            finish, day_end.rest = arrival_before_break, HELD  # the break falls after the day's end
+        elif by_break_first <= finish:
+            finish, day_end.rest = by_break_first, BEFORE_LEG
     return finish
 
 
 @kernel
-def sweep_backward(w: World, r: int, finish: int, last_leg: int, keeps_promises: bool) -> int:
+def sweep_backward(state: SearchState, r: int, finish: int, last_leg: int, keeps_promises: bool) -> int:
     """Set every stop's latest arrivals. Returns the latest departure.
 
     With `keeps_promises` no linked stop moves, and none becomes later than it is.
     """
-    shift, stops = w.shifts[r], w.stops[r]
-    bed = stops[shift.size + 1]
-    bed.latest, bed.latest_tired, bed.on_time = finish, -NEVER, NEVER
+    shift, stops = state.shifts[r], state.stops[r]
+    day_end = stops[shift.size + 1]
+    day_end.latest, day_end.latest_before_break, day_end.on_time = finish, -NEVER, NEVER
     if shift.break_length:
-        bed.latest_tired = min(finish, shift.break_until - shift.break_length)
+        day_end.latest_before_break = min(finish, shift.break_until - shift.break_length)
     seconds = last_leg
     for i in range(shift.size, 0, -1):
         stop, after = stops[i], stops[i + 1]
         stop.on_time = after.on_time - seconds - stop.length
-        if stop.is_priced and w.tasks[stop.task].may_be_late:
-            stop.on_time = min(stop.on_time, max(stop.start, w.windows[window_at(w, stop, stop.start)].due))
+        if stop.is_priced and state.tasks[stop.task].may_be_late:
+            stop.on_time = min(stop.on_time, max(stop.start, state.windows[window_at(state, stop, stop.start)].due))
         leaves = after.latest - seconds
-        leaves_tired = max(after.latest_tired - seconds, before_break(shift, leaves))
+        leaves_before_break = max(after.latest_before_break - seconds, before_break(shift, leaves))
         if keeps_promises:
             promised = (stop.start if stop.is_tied else stop.on_time) + stop.length
-            leaves, leaves_tired = min(leaves, promised), min(leaves_tired, promised)
-        stop.latest = stop.latest_tired = latest_start(w, shift, stop, leaves)
+            leaves, leaves_before_break = min(leaves, promised), min(leaves_before_break, promised)
+        stop.latest = stop.latest_before_break = latest_start(state, shift, stop, leaves)
         if shift.break_length and not stop.holds_break:
-            stop.latest_tired = max(latest_start(w, shift, stop, leaves_tired), before_break(shift, stop.latest))
+            stop.latest_before_break = max(
+                latest_start(state, shift, stop, leaves_before_break), before_break(shift, stop.latest)
+            )
         seconds = stop.leg_seconds
     stops[0].latest = stops[1].latest - seconds
     if shift.break_length and stops[0].latest < shift.break_from + shift.break_length:
-        return stops[1].latest_tired - seconds
+        return stops[1].latest_before_break - seconds
     return stops[0].latest
 
 
 @kernel
-def _trace_starts(w: World, r: int) -> None:
+def _trace_starts(state: SearchState, r: int) -> None:
     """Walk back from the bed to learn where the break went, and so when each stop starts."""
-    shift, stops = w.shifts[r], w.stops[r]
+    shift, stops = state.shifts[r], state.stops[r]
     shift.break_at, shift.break_first = 0, False
-    is_rested = True
+    is_after_break = True
     for i in range(shift.size + 1, 0, -1):
         stop = stops[i]
         if i <= shift.size:
-            stop.start = (stop.rested if is_rested else stop.tired) - stop.length
-        if is_rested and stop.rest != EARLIER:
-            is_rested = False
+            stop.start = (stop.end_after_break if is_after_break else stop.end_before_break) - stop.length
+        if is_after_break and stop.rest != EARLIER:
+            is_after_break = False
             shift.break_at, shift.break_first = 0 if stop.rest == HELD else i, stop.rest == BEFORE_LEG
 
 
 @kernel
-def _fit_span(w: World, r: int, most: int) -> bool:
+def _fit_span(state: SearchState, r: int, most: int) -> bool:
     """Leave as early as the longest day allows."""
-    shift, first_leg = w.shifts[r], w.stops[r, 1].leg_seconds
+    shift, first_leg = state.shifts[r], state.stops[r, 1].leg_seconds
     depart = shift.travel_from
     for _ in range(_MOST_DELAYS):
-        finish = sweep_forward(w, r, depart, first_leg)
+        finish = sweep_forward(state, r, depart, first_leg)
         if finish > shift.travel_until:
             return False
-        shift.busy = w.stops[r, shift.size].busy + w.stops[r, shift.size + 1].leg_seconds
+        shift.busy = state.stops[r, shift.size].busy + state.stops[r, shift.size + 1].leg_seconds
         if finish - depart <= most:
             shift.depart, shift.finish = depart, finish
-            _trace_starts(w, r)
+            _trace_starts(state, r)
             return True
         if shift.busy > most:
             return False
@@ -126,52 +128,54 @@ def _fit_span(w: World, r: int, most: int) -> bool:
 
 
 @kernel
-def _tighten(w: World, r: int) -> None:
+def _tighten(state: SearchState, r: int) -> None:
     """Leave as late as still finishes at the same time."""
-    shift, first_leg = w.shifts[r], w.stops[r, 1].leg_seconds
-    depart = sweep_backward(w, r, shift.finish, w.stops[r, shift.size + 1].leg_seconds, True)
+    shift, first_leg = state.shifts[r], state.stops[r, 1].leg_seconds
+    depart = sweep_backward(state, r, shift.finish, state.stops[r, shift.size + 1].leg_seconds, True)
     if depart <= shift.depart:
         return
-    is_same = sweep_forward(w, r, depart, first_leg) <= shift.finish
+    is_same = sweep_forward(state, r, depart, first_leg) <= shift.finish
     if is_same:
         shift.depart = depart
     else:
-        sweep_forward(w, r, shift.depart, first_leg)
-    _trace_starts(w, r)
+        sweep_forward(state, r, shift.depart, first_leg)
+    _trace_starts(state, r)
 
 
 @kernel
-def broken_promise(w: World, t: int, r: int, start: int) -> float:
-    task = w.tasks[t]
-    if task.liked_shift == NOWHERE:
+def broken_promise(state: SearchState, t: int, r: int, start: int) -> float:
+    task = state.tasks[t]
+    if task.promised_shift == NOWHERE:
         return 0.0
-    liked = w.shifts[task.liked_shift]
-    is_theirs = w.shifts[liked.unit].rides == w.shifts[r].unit if w.has_crews else task.liked_shift == r
-    if liked.day != w.shifts[r].day:
-        return 2 * w.rates.move
-    return min(w.rates.move, abs(start - task.liked_start) * w.rates.drift) + (0.0 if is_theirs else w.rates.move)
+    liked = state.shifts[task.promised_shift]
+    is_theirs = state.shifts[liked.unit].rides == state.shifts[r].unit if state.has_crews else task.promised_shift == r
+    if liked.day != state.shifts[r].day:
+        return 2 * state.rates.move
+    return min(state.rates.move, abs(start - task.promised_start) * state.rates.drift) + (
+        0.0 if is_theirs else state.rates.move
+    )
 
 
 @kernel
-def _price(w: World, r: int) -> float:
-    shift, stops, rates = w.shifts[r], w.stops[r], w.rates
+def _price(state: SearchState, r: int) -> float:
+    shift, stops, rates = state.shifts[r], state.stops[r], state.rates
     cost = float(stops[shift.size + 1].leg_cost)
     shift.worst_late = shift.flights = 0
     for i in range(1, shift.size + 1):
         stop = stops[i]
         cost += stop.leg_cost + stop.price
         if stop.is_priced:
-            window = w.windows[window_at(w, stop, stop.start)]
-            late = max(0, stop.start - window.due) if w.tasks[stop.task].may_be_late else 0
+            window = state.windows[window_at(state, stop, stop.start)]
+            late = max(0, stop.start - window.due) if state.tasks[stop.task].may_be_late else 0
             shift.worst_late = max(shift.worst_late, late)
             cost += window.price + late * rates.late + (stop.start + stop.length) * rates.finish
-            cost += broken_promise(w, stop.task, r, stop.start)
-    if w.has_flights:
+            cost += broken_promise(state, stop.task, r, stop.start)
+    if state.has_flights:
         for i in range(1, shift.size + 2):
-            if stops[i].leg_cost > 0 and is_flown(w, shift, stops[i - 1].place, stops[i].place):
+            if stops[i].leg_cost > 0 and is_flown(state, shift, stops[i - 1].place, stops[i].place):
                 shift.flights += 1
-                flight = w.flights[w.places[stops[i - 1].place].hub, w.places[stops[i].place].hub]
-                fare = flight.cost - flight.seconds * w.modes[shift.mode].cost_per_second
+                flight = state.flights[state.places[stops[i - 1].place].hub, state.places[stops[i].place].hub]
+                fare = flight.cost - flight.seconds * state.modes[shift.mode].cost_per_second
                 cost += max(0, shift.heads - 1) * fare
     if shift.travel_until > shift.travel_paid:
         last = stops[shift.size]
@@ -184,39 +188,43 @@ def _price(w: World, r: int) -> float:
 
 
 @kernel
-def time_day(w: World, r: int) -> float:
+def time_day(state: SearchState, r: int) -> float:
     """Set the shift's times and return its cost, which is infinite if the day cannot be done."""
-    shift, stops = w.shifts[r], w.stops[r]
+    shift, stops = state.shifts[r], state.stops[r]
     shift.is_stale = True
     first, last = stops[0].place, stops[shift.size + 1].place
     if first == ANYWHERE:
         first, last = stops[1].place, stops[shift.size].place if last == ANYWHERE else last
-    clocks_gain = 0 if stays_home(w, r) else clock_change(w, shift.day, first, last)
-    if not _fit_span(w, r, shift.max_span + clocks_gain):
+    clocks_gain = 0 if stays_home(state, r) else clock_change(state, shift.day, first, last)
+    if not _fit_span(state, r, shift.max_span + clocks_gain):
         return math.inf
     if shift.tightens and shift.size:
-        _tighten(w, r)
+        _tighten(state, r)
     shift.span = (shift.finish - shift.depart if shift.size or shift.owes_break else shift.busy) - clocks_gain
-    return _price(w, r)
+    return _price(state, r)
 
 
 @kernel
-def refresh(w: World, r: int) -> None:
+def refresh(state: SearchState, r: int) -> None:
     """Bring the bounds that `scan` reads up to date. Those who roam could sleep at the door."""
-    shift = w.shifts[r]
+    shift = state.shifts[r]
     if not shift.is_stale:
         return
-    if shift.roams or shift.tightens:
+    if shift.stays_away or shift.tightens:
         for i in range(1, shift.size + 1):
-            w.stops[r, i].deadline = NEVER
-        sweep_forward(w, r, shift.travel_from, 0 if shift.roams else w.stops[r, 1].leg_seconds)
-    last_leg = 0 if shift.roams else w.stops[r, shift.size + 1].leg_seconds
-    sweep_backward(w, r, shift.travel_until, last_leg, False)
-    stops, room = w.stops[r], NEVER if shift.roams or w.is_zoned else 0
+            state.stops[r, i].deadline = NEVER
+        sweep_forward(state, r, shift.travel_from, 0 if shift.stays_away else state.stops[r, 1].leg_seconds)
+    last_leg = 0 if shift.stays_away else state.stops[r, shift.size + 1].leg_seconds
+    sweep_backward(state, r, shift.travel_until, last_leg, False)
+    stops, room = state.stops[r], NEVER if shift.stays_away or state.is_zoned else 0
     for i in range(shift.size + 1):
         before, after = stops[i], stops[i + 1]
-        gap = after.latest - before.rested
+        gap = after.latest - before.end_after_break
         if shift.break_length:
-            gap = max(gap, after.latest_tired - before.tired, after.latest - before.tired - shift.break_length)
+            gap = max(
+                gap,
+                after.latest_before_break - before.end_before_break,
+                after.latest - before.end_before_break - shift.break_length,
+            )
         room = max(room, gap - after.leg_seconds)
     shift.is_stale, shift.room = False, room

@@ -3,39 +3,39 @@
 from core.engine.kernels.adopt import adopt, insert_wanted, start_empty
 from core.engine.kernels.anneal import anneal
 from core.engine.kernels.best import keep_if_best, reindex
-from core.engine.kernels.compiler import entry_point
 from core.engine.kernels.legs import fill_legs
+from core.engine.kernels.numba_patches import entry_point
 from core.engine.kernels.offers import make_offers, place_wanted, remove_wanted
 from core.engine.kernels.pool import pool_shift
 from core.engine.kernels.reference import by_reference
-from core.engine.layout import Command, World
+from core.engine.layout import Command, SearchState
 
 FILL_LEGS, START_EMPTY, REINDEX, INSERT_WANTED, ADOPT, ANNEAL, POOL_ALL, REMOVE, PLACE, OFFER = map(int, Command)
 
 
 @entry_point
-def run(world: World, command: int, count: int) -> bool:
-    w = by_reference(world)
+def run(state: SearchState, command: int, count: int) -> bool:
+    state = by_reference(state)
     if command == FILL_LEGS:
-        fill_legs(w)
+        fill_legs(state)
     elif command == START_EMPTY:
-        start_empty(w)
+        start_empty(state)
     elif command == REINDEX:
-        reindex(w)
+        reindex(state)
     elif command == INSERT_WANTED:
-        insert_wanted(w)
-        keep_if_best(w)
+        insert_wanted(state)
+        keep_if_best(state)
     elif command == ADOPT:
-        return adopt(w)
+        return adopt(state)
     elif command == ANNEAL:
-        anneal(w, count)
+        anneal(state, count)
     elif command == POOL_ALL:
-        for r in range(len(w.shifts)):
-            pool_shift(w, r)
+        for r in range(len(state.shifts)):
+            pool_shift(state, r)
     elif command == REMOVE:
-        return remove_wanted(w)
+        return remove_wanted(state)
     elif command == PLACE:
-        return place_wanted(w)
+        return place_wanted(state)
     elif command == OFFER:
-        make_offers(w)
+        make_offers(state)
     return True

@@ -1,79 +1,81 @@
 """Undo: a shift is copied before its first change after a mark."""
 
-from core.engine.kernels.compiler import kernel
-from core.engine.layout import NOWHERE, Record, World
+from core.engine.kernels.numba_patches import kernel
+from core.engine.layout import NOWHERE, Record, SearchState
 
 
 @kernel
-def set_mark(w: World, mark: Record) -> None:
-    tally = w.tally[0]
-    tally.epoch += 1
-    mark.cost, mark.worst_late, mark.longest = tally.cost, tally.worst_late, tally.longest
-    mark.entries, mark.stops = tally.entries, tally.saved_stops
+def set_mark(state: SearchState, mark: Record) -> None:
+    counters = state.counters[0]
+    counters.epoch += 1
+    mark.cost, mark.worst_late, mark.longest = counters.cost, counters.worst_late, counters.longest
+    mark.entries, mark.stops = counters.entries, counters.saved_stops
 
 
 @kernel
-def has_room(w: World) -> bool:
+def has_room(state: SearchState) -> bool:
     """Whether every shift could be saved once more."""
-    tally, shifts = w.tally[0], len(w.shifts)
-    stops = len(w.tasks) + 2 * shifts
-    return tally.entries + shifts <= len(w.saved_index) and tally.saved_stops + stops <= len(w.saved_stops)
+    counters, shifts = state.counters[0], len(state.shifts)
+    stops = len(state.tasks) + 2 * shifts
+    return counters.entries + shifts <= len(state.saved_index) and counters.saved_stops + stops <= len(
+        state.saved_stops
+    )
 
 
 @kernel
-def save(w: World, r: int) -> None:
-    tally, shift = w.tally[0], w.shifts[r]
-    if shift.saved_in == tally.epoch:
+def save(state: SearchState, r: int) -> None:
+    counters, shift = state.counters[0], state.shifts[r]
+    if shift.saved_in == counters.epoch:
         return
-    w.saved_index[tally.entries] = r
-    w.saved_shifts[tally.entries] = shift
-    w.saved_tours[tally.entries] = w.tours[shift.tour]
-    saved, stops = w.saved_stops[tally.saved_stops :], w.stops[r]
+    state.saved_index[counters.entries] = r
+    state.saved_shifts[counters.entries] = shift
+    state.saved_tours[counters.entries] = state.tours[shift.tour]
+    saved, stops = state.saved_stops[counters.saved_stops :], state.stops[r]
     for i in range(shift.size + 2):
         saved[i] = stops[i]
-    tally.entries += 1
-    tally.saved_stops += shift.size + 2
-    shift.saved_in = tally.epoch
+    counters.entries += 1
+    counters.saved_stops += shift.size + 2
+    shift.saved_in = counters.epoch
 
 
 @kernel
-def index_stops(w: World, r: int) -> None:
+def index_stops(state: SearchState, r: int) -> None:
     """Tell the shift's tasks where they are."""
-    for i in range(1, w.shifts[r].size + 1):
-        stop = w.stops[r, i]
-        task = w.tasks[stop.task]
+    for i in range(1, state.shifts[r].size + 1):
+        stop = state.stops[r, i]
+        task = state.tasks[stop.task]
         task.shift, task.position, task.start, task.length = r, i, stop.start, stop.length
 
 
 @kernel
-def roll_back(w: World, mark: Record) -> None:
-    tally = w.tally[0]
-    while tally.entries > mark.entries:
-        tally.entries -= 1
-        r = w.saved_index[tally.entries]
-        stops = w.stops[r]
-        for i in range(1, w.shifts[r].size + 1):
-            if w.tasks[stops[i].task].shift == r:
-                w.tasks[stops[i].task].shift = NOWHERE
-        w.shifts[r] = w.saved_shifts[tally.entries]
-        w.tours[w.shifts[r].tour] = w.saved_tours[tally.entries]
-        tally.saved_stops -= w.shifts[r].size + 2
-        saved = w.saved_stops[tally.saved_stops :]
-        for i in range(w.shifts[r].size + 2):
+def roll_back(state: SearchState, mark: Record) -> None:
+    counters = state.counters[0]
+    while counters.entries > mark.entries:
+        counters.entries -= 1
+        r = state.saved_index[counters.entries]
+        stops = state.stops[r]
+        for i in range(1, state.shifts[r].size + 1):
+            if state.tasks[stops[i].task].shift == r:
+                state.tasks[stops[i].task].shift = NOWHERE
+        state.shifts[r] = state.saved_shifts[counters.entries]
+        state.tours[state.shifts[r].tour] = state.saved_tours[counters.entries]
+        counters.saved_stops -= state.shifts[r].size + 2
+        saved = state.saved_stops[counters.saved_stops :]
+        for i in range(state.shifts[r].size + 2):
             stops[i] = saved[i]
-        index_stops(w, r)
-    tally.cost, tally.worst_late, tally.longest = mark.cost, mark.worst_late, mark.longest
-    tally.epoch += 1
+        index_stops(state, r)
+    counters.cost, counters.worst_late, counters.longest = mark.cost, mark.worst_late, mark.longest
+    counters.epoch += 1
 
 
 @kernel
-def commit(w: World) -> None:
+def commit(state: SearchState) -> None:
     """Keep all changes, and note the shifts that now differ from the best plan."""
-    tally = w.tally[0]
-    for n in range(tally.entries):
-        r = w.saved_index[n]
-        if not w.is_dirty[r]:
-            w.is_dirty[r], w.dirty[tally.dirty] = True, r
-            tally.dirty += 1
-    tally.entries = tally.saved_stops = 0
-    tally.epoch += 1
+    counters = state.counters[0]
+    for n in range(counters.entries):
+        r = state.saved_index[n]
+        if not state.is_dirty[r]:
+            state.is_dirty[r], state.dirty[counters.dirty] = True, r
+            counters.dirty += 1
+    counters.entries = counters.saved_stops = 0
+    counters.epoch += 1

@@ -2,21 +2,21 @@
 
 import math
 
-from core.engine.kernels.compiler import inlined, kernel
-from core.engine.layout import ANYWHERE, NO_WAY, Record, World
+from core.engine.kernels.numba_patches import inlined, kernel
+from core.engine.layout import ANYWHERE, NO_WAY, Record, SearchState
 from core.travel.estimate import EARTH_KM
 
 NO_WAY_COST = 1e12
 
 
 @kernel
-def measure_leg(w: World, m: int, a: int, b: int) -> tuple[int, float, bool]:
+def measure_leg(state: SearchState, m: int, a: int, b: int) -> tuple[int, float, bool]:
     """Seconds, cost with the fare, and whether it is flown."""
     if a in (b, ANYWHERE) or b == ANYWHERE:
         return 0, 0.0, False
-    mode, here, there = w.modes[m], w.places[a], w.places[b]
-    km = w.given[mode.km_table, a, b] if mode.km_table >= 0 else math.nan
-    seconds = w.given[mode.seconds_table, a, b] if mode.seconds_table >= 0 else math.nan
+    mode, here, there = state.modes[m], state.places[a], state.places[b]
+    km = state.given[mode.km_table, a, b] if mode.km_table >= 0 else math.nan
+    seconds = state.given[mode.seconds_table, a, b] if mode.seconds_table >= 0 else math.nan
     if math.isnan(km):
         if not (here.is_located and there.is_located):
             return NO_WAY, NO_WAY_COST, False
@@ -30,51 +30,51 @@ def measure_leg(w: World, m: int, a: int, b: int) -> tuple[int, float, bool]:
     if int(seconds + 0.5) <= mode.longest_drive:
         is_unpaid = 0 < int(seconds + 0.5) <= mode.unpaid_commute and (here.is_home or there.is_home)
         return int(seconds + 0.5), 0.0 if is_unpaid else km * mode.cost_per_km + seconds * mode.cost_per_second, False
-    if not mode.may_fly or here.hub < 0 or there.hub < 0 or w.flights[here.hub, there.hub].seconds == NO_WAY:
+    if not mode.may_fly or here.hub < 0 or there.hub < 0 or state.flights[here.hub, there.hub].seconds == NO_WAY:
         return NO_WAY, NO_WAY_COST, False
-    flight = w.flights[here.hub, there.hub]
+    flight = state.flights[here.hub, there.hub]
     door_to_door = here.transfer_seconds + flight.seconds + there.transfer_seconds
     return door_to_door, here.transfer_cost + flight.cost + there.transfer_cost, True
 
 
 @kernel
-def fill_legs(w: World) -> None:
-    for m in range(w.legs.shape[0]):
-        for a in range(w.legs.shape[1]):
-            for b in range(w.legs.shape[2]):
-                seconds, cost, is_flight = measure_leg(w, m, a, b)
-                w.legs[m, a, b].seconds, w.legs[m, a, b].cost = seconds, cost
-                if w.has_flights:
-                    w.flown[m, a, b] = is_flight
+def fill_legs(state: SearchState) -> None:
+    for m in range(state.legs.shape[0]):
+        for a in range(state.legs.shape[1]):
+            for b in range(state.legs.shape[2]):
+                seconds, cost, is_flight = measure_leg(state, m, a, b)
+                state.legs[m, a, b].seconds, state.legs[m, a, b].cost = seconds, cost
+                if state.has_flights:
+                    state.flown[m, a, b] = is_flight
 
 
 @inlined
-def clock_change(w: World, day: int, a: int, b: int) -> int:
+def clock_change(state: SearchState, day: int, a: int, b: int) -> int:
     """How far the clocks at b are ahead of those at a."""
-    if not w.is_zoned or a == ANYWHERE or b == ANYWHERE:
+    if not state.is_zoned or a == ANYWHERE or b == ANYWHERE:
         return 0
-    return w.offsets[day, w.places[b].zone] - w.offsets[day, w.places[a].zone]
+    return state.offsets[day, state.places[b].zone] - state.offsets[day, state.places[a].zone]
 
 
 @inlined
-def leg_from(w: World, shift: Record, a: int, b: int) -> tuple[int, float]:
+def leg_from(state: SearchState, shift: Record, a: int, b: int) -> tuple[int, float]:
     """Seconds from clock to clock, and cost. Quick when `a` stays the same from call to call."""
-    if w.legs.shape[1]:
-        seconds, cost = w.legs[shift.mode, a, b].seconds, w.legs[shift.mode, a, b].cost
+    if state.legs.shape[1]:
+        seconds, cost = state.legs[shift.mode, a, b].seconds, state.legs[shift.mode, a, b].cost
     else:
-        seconds, cost, _ = measure_leg(w, shift.mode, a, b)
-    return seconds + clock_change(w, shift.day, a, b), cost
+        seconds, cost, _ = measure_leg(state, shift.mode, a, b)
+    return seconds + clock_change(state, shift.day, a, b), cost
 
 
 @inlined
-def leg_to(w: World, shift: Record, a: int, b: int) -> tuple[int, float]:
+def leg_to(state: SearchState, shift: Record, a: int, b: int) -> tuple[int, float]:
     """The same leg, quick when `b` stays the same."""
-    if not w.legs.shape[1]:
-        return leg_from(w, shift, a, b)
-    leg = w.legs_to[shift.mode, b, a]
-    return leg.seconds + clock_change(w, shift.day, a, b), leg.cost
+    if not state.legs.shape[1]:
+        return leg_from(state, shift, a, b)
+    leg = state.legs_to[shift.mode, b, a]
+    return leg.seconds + clock_change(state, shift.day, a, b), leg.cost
 
 
 @kernel
-def is_flown(w: World, shift: Record, a: int, b: int) -> bool:
-    return w.flown[shift.mode, a, b] if w.legs.shape[1] else measure_leg(w, shift.mode, a, b)[2]
+def is_flown(state: SearchState, shift: Record, a: int, b: int) -> bool:
+    return state.flown[shift.mode, a, b] if state.legs.shape[1] else measure_leg(state, shift.mode, a, b)[2]

@@ -3,51 +3,54 @@
 import math
 
 from core.engine.kernels.best import count_absent
-from core.engine.kernels.compiler import kernel
 from core.engine.kernels.insertion import insert_range
 from core.engine.kernels.journal import commit, roll_back, set_mark
+from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.recruit import release_touched
-from core.engine.kernels.settle import objective, settle_after_removal
+from core.engine.kernels.retiming import objective, retime_after_removal
 from core.engine.kernels.stops import take_out
-from core.engine.layout import NOWHERE, World
+from core.engine.layout import NOWHERE, SearchState
 
 
 @kernel
-def remove_wanted(w: World) -> bool:
-    for t in w.wanted[: w.tally[0].wanted, 0]:
-        if w.tasks[t].shift != NOWHERE:
-            take_out(w, t)
-    if w.has_crews:
-        release_touched(w)
-    holds = settle_after_removal(w)
-    commit(w)
-    count_absent(w)
+def remove_wanted(state: SearchState) -> bool:
+    for t in state.wanted[: state.counters[0].wanted, 0]:
+        if state.tasks[t].shift != NOWHERE:
+            take_out(state, t)
+    if state.has_crews:
+        release_touched(state)
+    holds = retime_after_removal(state)
+    commit(state)
+    count_absent(state)
     return holds
 
 
 @kernel
-def _place(w: World, r: int) -> bool:
+def _place(state: SearchState, r: int) -> bool:
     """Insert the unplanned tasks of the first wanted one's bundle, with that one in shift r."""
-    tally, t = w.tally[0], w.wanted[0, 0]
-    tally.aimed_task, tally.aimed_shift = t, r
-    fits = insert_range(w, w.tasks[t].first_of_bundle, w.tasks[t].end_of_bundle)
-    tally.aimed_task = NOWHERE
+    counters, t = state.counters[0], state.wanted[0, 0]
+    counters.aimed_task, counters.aimed_shift = t, r
+    fits = insert_range(state, state.tasks[t].first_of_bundle, state.tasks[t].end_of_bundle)
+    counters.aimed_task = NOWHERE
     return fits
 
 
 @kernel
-def place_wanted(w: World) -> bool:
-    fits = _place(w, w.wanted[0, 1])
-    commit(w)
+def place_wanted(state: SearchState) -> bool:
+    fits = _place(state, state.wanted[0, 1])
+    commit(state)
     return fits
 
 
 @kernel
-def make_offers(w: World) -> None:
-    for r in range(len(w.shifts)):
-        offer, before = w.offers[r], objective(w)
-        set_mark(w, w.marks[0])
+def make_offers(state: SearchState) -> None:
+    for r in range(len(state.shifts)):
+        offer, before = state.offers[r], objective(state)
+        set_mark(state, state.marks[0])
         offer.cost = math.inf
-        if _place(w, r):
-            offer.cost, offer.start = objective(w) - before, w.stops[r, w.tasks[w.wanted[0, 0]].position].start
-        roll_back(w, w.marks[0])
+        if _place(state, r):
+            offer.cost, offer.start = (
+                objective(state) - before,
+                state.stops[r, state.tasks[state.wanted[0, 0]].position].start,
+            )
+        roll_back(state, state.marks[0])

@@ -1,4 +1,4 @@
-"""A named tuple behind one pointer. By value, a World would be 500 machine words in every call."""
+"""A named tuple behind one pointer. By value, a SearchState would be 500 machine words in every call."""
 
 from collections.abc import Callable
 from functools import cache

@@ -1,37 +1,39 @@
 """Which positions are worth judging for a task?
 
-Most iterations go through only the shifts that they have changed, and `glance` at the others. The
+Most iterations go through only the shifts that they have changed, and `scan_neighbours` at the others. The
 rest go through all the shifts nearby.
 """
 
 import math
 
-from core.engine.kernels.compiler import inlined, kernel
 from core.engine.kernels.day import refresh
-from core.engine.kernels.estimate import aim_probe, judge, price_of_recruits
-from core.engine.kernels.glance import glance, spare_twin
-from core.engine.kernels.settle import timed_with
-from core.engine.layout import BARRED, NOWHERE, World
+from core.engine.kernels.estimate import evaluate_position, prepare_probe, price_of_recruits
+from core.engine.kernels.neighbour_scan import scan_neighbours, spare_twin
+from core.engine.kernels.numba_patches import inlined, kernel
+from core.engine.kernels.retiming import timed_with
+from core.engine.layout import BARRED, NOWHERE, SearchState
 
 _NEIGHBOURS_SCANNED = 40
 
 
 @inlined
-def _next_worth_judging(w: World, r: int, i: int, place: int, hours: tuple[int, int, int], bar: float) -> int:
+def _next_promising_position(
+    state: SearchState, r: int, i: int, place: int, hours: tuple[int, int, int], bar: float
+) -> int:
     """The hot loop: skip the positions that are at the wrong time of day, or too far off."""
-    shift, stops = w.shifts[r], w.stops[r]
+    shift, stops = state.shifts[r], state.stops[r]
     first_start, last_start, length = hours
-    if not w.legs.shape[1] or shift.roams or w.is_zoned:
+    if not state.legs.shape[1] or shift.stays_away or state.is_zoned:
         return i
-    ways_in, ways_out = w.legs_to[shift.mode, place], w.legs[shift.mode, place]
+    ways_in, ways_out = state.legs_to[shift.mode, place], state.legs[shift.mode, place]
     for n in range(i, shift.size + 1):
         before, after = stops[n], stops[n + 1]
         if after.latest < first_start + length:
             continue
-        if min(before.tired, before.rested) > last_start:
+        if min(before.end_before_break, before.end_after_break) > last_start:
             break
         way_in, way_out = ways_in[before.place], ways_out[after.place]
-        start = max(first_start, min(before.tired, before.rested) + way_in.seconds)
+        start = max(first_start, min(before.end_before_break, before.end_after_break) + way_in.seconds)
         too_late = start - min(last_start, after.latest - way_out.seconds - length)
         if max(too_late - 0.5, way_in.cost + way_out.cost - after.leg_cost - bar) < 0:
             return n
@@ -39,83 +41,85 @@ def _next_worth_judging(w: World, r: int, i: int, place: int, hours: tuple[int, 
 
 
 @kernel
-def _scan_shift(w: World, depth: int, r: int, deadline: int) -> None:
-    level, shift = w.levels[depth], w.shifts[r]
-    task, tour = w.tasks[level.task], w.tours[shift.tour]
-    first, end = w.window_ranges[task.calendar, shift.day, 0], w.window_ranges[task.calendar, shift.last_day, 1]
+def _scan_shift(state: SearchState, depth: int, r: int, deadline: int) -> None:
+    level, shift = state.levels[depth], state.shifts[r]
+    task, tour = state.tasks[level.task], state.tours[shift.tour]
+    first, end = state.window_ranges[task.calendar, shift.day, 0], state.window_ranges[task.calendar, shift.last_day, 1]
     if first >= end or tour.size >= tour.max_visits:
         return
-    hours = w.windows[first].opens, w.windows[end - 1].last_start, int(task.duration * shift.pace)
-    fee = 0.0 if tour.size or shift.tour == w.tally[0].excused else tour.fee
-    i = _next_worth_judging(w, r, 0, task.place, hours, level.cutoff - fee)
-    if w.has_crews and i <= shift.size:
-        fee = price_of_recruits(w, level.task, shift.unit)
-    if i > shift.size or fee == math.inf or not aim_probe(w, level.task, r, deadline):
+    hours = state.windows[first].opens, state.windows[end - 1].last_start, int(task.duration * shift.pace)
+    fee = 0.0 if tour.size or shift.tour == state.counters[0].free_fee_tour else tour.fee
+    i = _next_promising_position(state, r, 0, task.place, hours, level.cutoff - fee)
+    if state.has_crews and i <= shift.size:
+        fee = price_of_recruits(state, level.task, shift.unit)
+    if i > shift.size or fee == math.inf or not prepare_probe(state, level.task, r, deadline):
         return
-    hours = max(hours[0], w.probe[0].release), min(hours[1], w.probe[0].deadline), hours[2]
+    hours = max(hours[0], state.probe[0].release), min(hours[1], state.probe[0].deadline), hours[2]
     while i <= shift.size:
-        judge(w, depth, r, i, fee)
-        i = _next_worth_judging(w, r, i + 1, task.place, hours, level.cutoff - fee)
+        evaluate_position(state, depth, r, i, fee)
+        i = _next_promising_position(state, r, i + 1, task.place, hours, level.cutoff - fee)
 
 
 @inlined
-def _scan_once(w: World, depth: int, r: int, deadline: int) -> None:
+def _scan_once(state: SearchState, depth: int, r: int, deadline: int) -> None:
     """Scan a shift that admits the task and has not been scanned. Empty ones of a kind count as one."""
-    shift, tally, task = w.shifts[r], w.tally[0], w.tasks[w.levels[depth].task]
-    key = r if shift.size | shift.heads else len(w.shifts) + shift.kind
+    shift, counters, task = state.shifts[r], state.counters[0], state.tasks[state.levels[depth].task]
+    key = r if shift.size | shift.heads else len(state.shifts) + shift.kind
     is_full = (shift.load + task.load > shift.capacity) | (shift.size >= shift.max_stops)
-    is_barred = ((w.may[task.profile, shift.employee] == BARRED) & (not w.has_crews)) | w.is_closed[r]
-    if (w.seen[key] == tally.visit_stamp) | is_full | is_barred:
+    is_barred = ((state.may[task.profile, shift.employee] == BARRED) & (not state.has_crews)) | state.is_closed[r]
+    if (state.seen[key] == counters.visit_stamp) | is_full | is_barred:
         return
-    w.seen[key] = tally.visit_stamp
-    if tally.is_guided and not w.guide[task.profile, shift.employee]:
+    state.seen[key] = counters.visit_stamp
+    if counters.is_guided and not state.guide[task.profile, shift.employee]:
         return
     if shift.is_stale:
-        refresh(w, r)
+        refresh(state, r)
     # A detour takes no time at best, except in a table that has shortcuts. A thorough scan allows for those.
-    if task.duration * shift.pace <= shift.room + 2 or tally.is_thorough:
-        _scan_shift(w, depth, r, deadline)
+    if task.duration * shift.pace <= shift.room + 2 or counters.is_thorough:
+        _scan_shift(state, depth, r, deadline)
 
 
 @kernel
-def _scan_aimed(w: World, depth: int, deadline: int) -> None:
+def _scan_aimed(state: SearchState, depth: int, deadline: int) -> None:
     """The shift that the task is wanted in: by the scheduler, or else by a promise."""
-    tally, t = w.tally[0], w.levels[depth].task
-    _scan_once(w, depth, tally.aimed_shift if t == tally.aimed_task else w.tasks[t].liked_shift, deadline)
+    counters, t = state.counters[0], state.levels[depth].task
+    _scan_once(
+        state, depth, counters.aimed_shift if t == counters.aimed_task else state.tasks[t].promised_shift, deadline
+    )
 
 
 @kernel
-def _scan_nearby(w: World, depth: int, deadline: int) -> None:
-    t = w.levels[depth].task
-    for neighbour in w.neighbours[t, :_NEIGHBOURS_SCANNED]:
-        if w.tasks[neighbour].shift != NOWHERE:
-            first, end = timed_with(w, w.tasks[neighbour].shift)  # whoever roams may stay on for another day
+def _scan_nearby(state: SearchState, depth: int, deadline: int) -> None:
+    t = state.levels[depth].task
+    for neighbour in state.neighbours[t, :_NEIGHBOURS_SCANNED]:
+        if state.tasks[neighbour].shift != NOWHERE:
+            first, end = timed_with(state, state.tasks[neighbour].shift)  # whoever roams may stay on for another day
             for r in range(first, end):
-                _scan_once(w, depth, r, deadline)
-    for r in w.near_shifts[t]:
+                _scan_once(state, depth, r, deadline)
+    for r in state.near_shifts[t]:
         if r >= 0:
-            _scan_once(w, depth, spare_twin(w, r), deadline)
+            _scan_once(state, depth, spare_twin(state, r), deadline)
 
 
 @kernel
-def scan(w: World, depth: int, room: int, cutoff: float, deadline: int, everywhere: bool) -> None:
+def scan(state: SearchState, depth: int, room: int, cutoff: float, deadline: int, everywhere: bool) -> None:
     """Fill a level with up to `room` candidates for its task that are estimated below `cutoff`."""
-    level = w.levels[depth]
+    level = state.levels[depth]
     level.count, level.next, level.room, level.cutoff = 0, 0, room, cutoff
-    w.tally[0].visit_stamp += 1
-    if level.task == w.tally[0].aimed_task:
-        _scan_aimed(w, depth, deadline)
+    state.counters[0].visit_stamp += 1
+    if level.task == state.counters[0].aimed_task:
+        _scan_aimed(state, depth, deadline)
         return
-    glances = w.tally[0].glances
-    if everywhere or (w.scans_all and not glances):
-        for r in range(len(w.shifts)):
-            _scan_once(w, depth, r, deadline)
+    scans_neighbours = state.counters[0].scans_neighbours
+    if everywhere or (state.scans_all and not scans_neighbours):
+        for r in range(len(state.shifts)):
+            _scan_once(state, depth, r, deadline)
         return
-    if w.tasks[level.task].liked_shift != NOWHERE:
-        _scan_aimed(w, depth, deadline)
-    if glances:
-        for r in w.saved_index[: w.tally[0].entries]:
-            _scan_once(w, depth, r, deadline)
-        glance(w, depth, deadline)
+    if state.tasks[level.task].promised_shift != NOWHERE:
+        _scan_aimed(state, depth, deadline)
+    if scans_neighbours:
+        for r in state.saved_index[: state.counters[0].entries]:
+            _scan_once(state, depth, r, deadline)
+        scan_neighbours(state, depth, deadline)
     else:
-        _scan_nearby(w, depth, deadline)
+        _scan_nearby(state, depth, deadline)

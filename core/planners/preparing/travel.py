@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from core.model.plan import Plan
 from core.model.problem import Problem
-from core.planners.hubs import plan_hubs
+from core.planners.preparing.hubs import plan_hubs
 from core.programs.solver import Limits
 from core.travel.legs import Travel
 

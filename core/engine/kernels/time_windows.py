@@ -1,0 +1,118 @@
+"""The arithmetic of time for one leg, one break and one stop. NEVER means that it cannot be."""
+
+from core.engine.kernels.numba_patches import inlined, kernel
+from core.engine.layout import AFTER_LEG, BEFORE_LEG, EARLIER, HELD, NEVER, Record, SearchState
+
+
+@kernel
+def past_time_off(state: SearchState, shift: Record, time: int, length: int) -> int:
+    """The first moment from `time` on at which so long a stretch is free of time off."""
+    for n in range(shift.first_off, shift.end_off):
+        if time < state.time_off[n, 1] and time + length > state.time_off[n, 0]:
+            time = state.time_off[n, 1]
+    return time
+
+
+@inlined
+def arrival(state: SearchState, shift: Record, free: int, seconds: int) -> int:
+    if shift.first_off < shift.end_off:
+        free = past_time_off(state, shift, free, max(seconds, 0))
+    return NEVER if free >= NEVER else free + seconds
+
+
+@kernel
+def after_break(shift: Record, free: int) -> int:
+    end = max(free, shift.break_from) + shift.break_length
+    return end if end <= shift.break_until else NEVER
+
+
+@kernel
+def before_break(shift: Record, needed: int) -> int:
+    """The latest start of a break that is over by `needed`."""
+    start = min(needed, shift.break_until) - shift.break_length
+    return start if start >= shift.break_from else -NEVER
+
+
+@inlined
+def earliest_start(state: SearchState, shift: Record, stop: Record, arrives: int) -> int:
+    if stop.is_simple:
+        start = max(arrives, stop.release, stop.opens)
+        return start if start <= min(stop.last_start, stop.deadline) else NEVER
+    return _earliest_among_windows(state, shift, stop, max(arrives, stop.release))
+
+
+@kernel
+def _earliest_among_windows(state: SearchState, shift: Record, stop: Record, ready: int) -> int:
+    for n in range(stop.first_window, stop.end_window):
+        window = state.windows[n]
+        start = past_time_off(state, shift, max(ready, window.opens), stop.length)
+        if start <= window.last_start and start + stop.length <= window.closes:
+            fits = start <= stop.deadline and start + stop.length <= shift.work_until
+            return start if fits else NEVER
+    return NEVER
+
+
+@inlined
+def latest_start(state: SearchState, shift: Record, stop: Record, leaves: int) -> int:
+    """Ignores links and time off, so it is never too early."""
+    if stop.is_simple:
+        start = min(leaves - stop.length, stop.last_start)
+        return start if start >= stop.opens else -NEVER
+    return _latest_among_windows(state, shift, stop, min(leaves, shift.work_until) - stop.length)
+
+
+@kernel
+def _latest_among_windows(state: SearchState, shift: Record, stop: Record, last: int) -> int:
+    for n in range(stop.end_window - 1, stop.first_window - 1, -1):
+        window = state.windows[n]
+        start = min(last, window.last_start, window.closes - stop.length)
+        if start >= window.opens:
+            return start if start >= shift.work_from else -NEVER
+    return -NEVER
+
+
+@inlined
+def advance(
+    state: SearchState, shift: Record, stop: Record, end_before_break: int, end_after_break: int, seconds: int
+) -> None:
+    """Set the stop's earliest ends, from those of the stop before and the leg between."""
+    arrives = arrival(state, shift, end_after_break, seconds)
+    stop.end_before_break, stop.rest = NEVER, EARLIER
+    if end_before_break >= NEVER:
+        stop.end_after_break = min(NEVER, earliest_start(state, shift, stop, arrives) + stop.length)
+    else:
+        _advance_around_break(state, shift, stop, end_before_break, arrives, seconds)
+
+
+@kernel
+def _advance_around_break(
+    state: SearchState, shift: Record, stop: Record, end_before_break: int, arrives: int, seconds: int
+) -> None:
+    """`arrives` is the arrival with the break taken at an earlier stop."""
+    arrival_before_break = arrival(state, shift, end_before_break, seconds)
+    if stop.holds_break:
+        stop.end_after_break, stop.rest = (
+            min(NEVER, earliest_start(state, shift, stop, arrival_before_break) + stop.length),
+            HELD,
+        )
+        return
+    end = earliest_start(state, shift, stop, arrival_before_break) + stop.length
+    if after_break(shift, end) < NEVER:
+        stop.end_before_break = end
+    by_break_first = arrival(state, shift, after_break(shift, end_before_break), seconds)
+    by_break_there = after_break(shift, arrival_before_break)
+    start = earliest_start(state, shift, stop, min(arrives, by_break_first, by_break_there))
+    stop.end_after_break = min(NEVER, start + stop.length)
+    # Of equal breaks take the latest: it holds back none of the stops before.
+    if by_break_there <= start:
+        stop.rest = AFTER_LEG
+    elif by_break_first <= start:
+        stop.rest = BEFORE_LEG
+
+
+@kernel
+def window_at(state: SearchState, stop: Record, start: int) -> int:
+    for n in range(stop.first_window, stop.end_window - 1):
+        if start <= state.windows[n].last_start and start + stop.length <= state.windows[n].closes:
+            return n
+    return stop.end_window - 1

@@ -1,0 +1,53 @@
+"""How long a search may run, and how much of that it has spent."""
+
+import os
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from core.programs.solver import Limits
+
+_NODES_WHEN_REPEATABLE = 30
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True, slots=True)
+class SearchLimit:
+    """With neither seconds nor iterations, the planner picks its own time."""
+
+    seconds: float | None = None
+    iterations: int | None = None  # for each thread
+    seed: int = 0
+    threads: int = field(default_factory=cores)
+
+
+class Budget:
+    """The effort as it is spent: by the clock, or by counts that repeat exactly."""
+
+    def __init__(self, search_limit: SearchLimit, should_stop: Callable[[], bool], usual_seconds: float) -> None:
+        self.search_limit, self.should_stop = search_limit, should_stop
+        self.is_counted = search_limit.iterations is not None
+        self.seconds = usual_seconds if search_limit.seconds is None else search_limit.seconds
+        self.began, self.counted = time.monotonic(), 0.0
+
+    @property
+    def fraction(self) -> float:
+        if self.is_counted:
+            return self.counted
+        return min(1.0, (time.monotonic() - self.began) / self.seconds) if self.seconds else 1.0
+
+    def skip_to(self, fraction: float) -> bool:
+        """Give up the time until then, if it is the planner's own choice and not the user's."""
+        if self.search_limit.seconds is None and not self.is_counted and fraction > self.fraction:
+            self.seconds = (time.monotonic() - self.began) / fraction
+            return True
+        return False
+
+    def limits(self, share: float, gap: float = 0.0) -> Limits:
+        """For a solver that may take so much of the whole."""
+        if self.is_counted:
+            return Limits(None, _NODES_WHEN_REPEATABLE, gap, self.should_stop)
+        return Limits(min(share, 1 - self.fraction) * self.seconds, None, gap, self.should_stop)

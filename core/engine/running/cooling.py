@@ -1,0 +1,113 @@
+"""How the search spends its budget. All of it follows from the problem's size and shape."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from core.engine.regions import can_split
+from core.engine.running.parallel import ParallelSearches
+from core.engine.running.recombination import is_worth_recombining, recombine_best
+from core.engine.search import Score
+
+# Temperatures from hot to cold, in typical legs.
+_USUAL = 7.0, 0.06
+_FOR_TRIPS = 1.0, 0.04  # whose typical leg is mostly the few long ones
+_FOR_PACKING = 10.0, 1.0
+_WARM, _POLISHING = 0.3, (0.04, 0.008)
+_SWEEPS_PER_ROUND, _MOST_ROUNDS = 1000, 8  # a sweep is one iteration for each task
+_LONGER_WHEN_FULL = 5  # where not everything fits, few iterations succeed
+_TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
+_SHARE_FOR_PROBING, _SHARE_FOR_POLISHING = 0.02, 0.02
+_SHARE_FOR_RECOMBINING, _SHARE_FOR_RECOMBINING_REGIONS = 0.1, 0.03
+_POOL_MARGIN = 0.03
+_STALLED_AFTER, _NO_GAIN = 4, 0.0003  # rounds or stages, and the share of the cost
+
+
+def improve(parallel: ParallelSearches, until: float = 1.0, *, stays_near: bool = False) -> None:
+    """Cool down once, or several times if there is time for it. Then recombine, and polish."""
+    budget, tasks, cores = parallel.budget, len(parallel.arrays.tasks), len(parallel.searches)
+    if parallel.arrays.is_unplannable.all():
+        return
+    began = budget.fraction
+    sweeps = _probe(parallel) * (until - began)
+    if parallel.is_stopped or budget.fraction >= until:
+        return
+    per_round = _SWEEPS_PER_ROUND * (1 if parallel.has_planned_all else _LONGER_WHEN_FULL)
+    rounds = int(np.clip(sweeps // per_round, 1, _MOST_ROUNDS))
+    in_regions = cores > 1 and can_split(parallel.arrays) and tasks >= _TASKS_PER_REGION * cores
+    stages = _STAGES_IN_REGIONS if in_regions else 1 if rounds > 1 else _STAGES_APART
+    hot, cold = _temperatures(parallel)
+    temperatures = np.geomspace(_WARM if stays_near else hot, cold, stages + 1) * _typical_leg(parallel)
+    for search in parallel.searches:
+        search.counters["pool_margin"] = _POOL_MARGIN
+    recombining = (_SHARE_FOR_RECOMBINING_REGIONS if in_regions else _SHARE_FOR_RECOMBINING) * (until - began)
+    recombining *= is_worth_recombining(parallel, budget.limits(recombining))
+    end = until - recombining - _SHARE_FOR_POLISHING * (until - began)
+    bests = [parallel.best.score]
+    for first, last in pairwise(np.linspace(budget.fraction, end, rounds + 1)):
+        _cool(parallel, np.linspace(first, last, stages + 1), temperatures, in_regions)
+        bests.append(parallel.best.score)
+        if _has_stalled(bests) and budget.skip_to(end):
+            break
+    if recombining and not parallel.is_stopped:
+        recombine_best(parallel, budget.limits(recombining))
+    parallel.gather(parallel.best)
+    hot, cold = np.multiply(_POLISHING, _typical_leg(parallel, with_goal=False))
+    (parallel.anneal_in_regions if in_regions else parallel.anneal_apart)(until, hot, cold)
+
+
+def _temperatures(parallel: ParallelSearches) -> tuple[float, float]:
+    if parallel.arrays.prices.rates.busy:
+        return _FOR_PACKING
+    return _FOR_TRIPS if parallel.arrays.empty.shifts["stays_away"].any() else _USUAL
+
+
+def _probe(parallel: ParallelSearches) -> float:
+    """A short descent, which also tells how many sweeps the whole budget holds."""
+    parallel.gather(parallel.best)
+    since, scale, before = (
+        parallel.budget.fraction,
+        _typical_leg(parallel),
+        int(parallel.searches[0].counters["iterations"]),
+    )
+    parallel.anneal_apart(since + _SHARE_FOR_PROBING, _WARM * scale, _POLISHING[0] * scale)
+    done = int(parallel.searches[0].counters["iterations"]) - before
+    return done / max(1e-9, parallel.budget.fraction - since) / len(parallel.arrays.tasks)
+
+
+def _cool(parallel: ParallelSearches, fractions: np.ndarray, temperatures: np.ndarray, in_regions: bool) -> None:
+    """Searches that go their own ways take up the leader's plan in the second half."""
+    parallel.gather(parallel.best)
+    scores = []
+    for n, (until, (warm, cool)) in enumerate(zip(fractions[1:], pairwise(temperatures), strict=True), 1):
+        if parallel.is_stopped:
+            return
+        if in_regions:
+            parallel.anneal_in_regions(until, warm, cool)
+        else:
+            parallel.anneal_apart(until, warm, cool)
+            if len(fractions) // 2 <= n < len(fractions) - 1:
+                parallel.follow_leader()
+        scores.append(parallel.searches[0].score)
+        if _has_stalled(scores) and parallel.budget.skip_to(fractions[-1]):
+            break
+    for search in parallel.searches:
+        search.pool_current()
+
+
+def _has_stalled(scores: list[Score]) -> bool:
+    """Whether the last few are as good as the same."""
+    low, high = min(scores[-_STALLED_AFTER:]), max(scores[-_STALLED_AFTER:])
+    is_flat = low.unplanned == high.unplanned and high.objective - low.objective <= _NO_GAIN * abs(low.objective)
+    return len(scores) >= _STALLED_AFTER and is_flat
+
+
+def _typical_leg(parallel: ParallelSearches, *, with_goal: bool = True) -> float:
+    """What a typical leg adds to the objective."""
+    shifts, stops, _ = parallel.best.routes
+    prices = parallel.arrays.prices
+    is_leg = (np.arange(stops.shape[1]) <= shifts["size"][:, None] + 1) & (stops["leg_cost"] > 0)
+    if not is_leg.any():
+        return max(1.0, 600 * (prices.rates.late + prices.per_second_saved))
+    costs = stops["leg_cost"][is_leg] + np.abs(stops["leg_seconds"][is_leg]) * prices.per_second_saved * with_goal
+    return float(costs.mean())

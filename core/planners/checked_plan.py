@@ -1,0 +1,50 @@
+"""A plan with the checker's verdict."""
+
+from dataclasses import dataclass, field, replace
+
+from core.model.plan import Plan, Unplanned
+from core.model.problem import Problem
+from core.planners.preparing import prepare_travel
+from core.rules.check import Checker, known_part
+from core.rules.cost import Figures
+from core.rules.violation import Violation
+from core.travel.legs import Travel
+
+NOT_YET, NEW_SINCE = "Not planned yet.", "The data has changed since the plan was made. Press Plan, or find it a slot."
+
+
+@dataclass(frozen=True, slots=True)
+class CheckedPlan:
+    travel: Travel = field(compare=False, repr=False)
+    plan: Plan  # with its true cost, and nothing that the problem lacks
+    violations: tuple[Violation, ...]
+    figures: Figures
+    checker: Checker | None = field(default=None, compare=False, repr=False)  # which has seen this plan
+
+    @property
+    def problem(self) -> Problem:
+        """With the hubs that the plan flies through."""
+        return self.travel.problem
+
+
+def checked_by(checker: Checker, plan: Plan) -> CheckedPlan:
+    """A checker that has seen a similar plan is quicker."""
+    verdict = checker.check(plan)
+    known = replace(known_part(checker.problem, plan), cost=verdict.cost)
+    return CheckedPlan(checker.travel, known, verdict.violations, verdict.figures, checker)
+
+
+def checked(problem: Problem, plan: Plan, checker: Checker | None = None) -> CheckedPlan:
+    """For a plan that comes from outside. The checker is used again if it is of this very problem."""
+    return checked_by(
+        checker if checker and checker.problem is problem else Checker(prepare_travel(problem, plan)), plan
+    )
+
+
+def as_it_stands(problem: Problem, plan: Plan | None, checker: Checker | None = None) -> CheckedPlan:
+    """A stored plan, or none yet, against today's data. Visits that it does not know are listed as waiting."""
+    reason = NEW_SINCE if plan else NOT_YET
+    plan = plan or Plan(problem.first_day, len(problem.days))
+    known = known_part(problem, plan).attendance.keys() | {left.visit for left in plan.unplanned}
+    waiting = tuple(Unplanned(visit, reason) for visit in problem.visit if visit not in known)
+    return checked(problem, replace(plan, unplanned=waiting + plan.unplanned) if waiting else plan, checker)

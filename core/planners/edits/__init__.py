@@ -1,0 +1,23 @@
+"""Where does this visit fit, and how is a plan mended once the week has begun?"""
+
+from core.planners.edits.by_hand import without_visit
+from core.planners.edits.crew_moves import with_person_moved
+from core.planners.edits.differences import Difference, Place, changed_people, differences
+from core.planners.edits.editor import PlanEditor, Slot
+from core.planners.edits.remedies import Remedy, remedies
+from core.planners.edits.replanning import replan, replanned
+
+__all__ = [
+    "Difference",
+    "Place",
+    "PlanEditor",
+    "Remedy",
+    "Slot",
+    "changed_people",
+    "differences",
+    "remedies",
+    "replan",
+    "replanned",
+    "with_person_moved",
+    "without_visit",
+]

@@ -1,0 +1,122 @@
+"""Put a visit where the scheduler says, whatever the rules say. The checker then names what breaks.
+
+A changed day starts and ends where it did, and its other visits keep their times unless pushed.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from core.model.clock import DAY
+from core.model.crew import extra_time
+from core.model.plan import Itinerary, Plan, Step, StepKind
+from core.model.visit import Visit
+from core.model.windows import start_windows
+from core.planners.steps import leg_step, with_nights
+from core.rules.attendance import attendances
+from core.rules.breaks import must_hold_break
+from core.rules.itinerary import itinerary_violations
+from core.rules.visits import breaks_held, visit_violations
+from core.rules.workday import end_places, workdays, working_date
+from core.travel.legs import Travel
+
+
+class Stop(NamedTuple):
+    visit: Visit
+    seconds: int
+    wish: int | None  # the start, as a moment. None: as early as its window allows
+
+
+def without_visit(travel: Travel, plan: Plan, visit: str) -> Plan:
+    for name, step in plan.attendance.get(visit, ()):
+        day = _Day(travel, plan, name, working_date(travel.problem.employee[name], step.start))
+        plan = plan.with_itineraries([day.best([[stop for stop in day.stops if stop.visit.id != visit]])])
+    return plan
+
+
+def with_visit(travel: Travel, plan: Plan, visit: Visit, team: list[str], when: date, start: int | None) -> Plan:
+    """The first of the team sets the time, if none is given."""
+    problem, people = travel.problem, [travel.problem.employee[name] for name in team]
+    seconds = max(each.paced(visit.duration) for each in people) + extra_time(problem.settings, people, visit)
+    seconds += max(each.break_length * must_hold_break(travel, each, visit, seconds, when) for each in people)
+    for name in team:
+        day, stop = _Day(travel, plan, name, when), Stop(visit, seconds, start)
+        before = sum(start is not None and (other.wish or 0) + other.seconds // 2 < start for other in day.stops)
+        positions = range(len(day.stops) + 1) if start is None else [before]
+        itinerary = day.best([[*day.stops[:n], stop, *day.stops[n:]] for n in positions])
+        plan = plan.with_itineraries([itinerary])
+        start = next(problem.moment(step.start) for step in itinerary.steps if step.visit == visit.id)
+    return plan
+
+
+class _Day:
+    def __init__(self, travel: Travel, plan: Plan, name: str, when: date) -> None:
+        problem = travel.problem
+        self.travel, self.clocks, self.employee = travel, travel.clocks, problem.employee[name]
+        self.number, itinerary = (when - problem.first_day).days, plan.itinerary.get(name, Itinerary(name))
+        days = workdays(self.employee, itinerary)
+        places = {day.date: place for day, place in zip(days, end_places(days), strict=True)}
+        last_night = next((place for day, place in reversed(places.items()) if day < when), self.employee.finish)
+        is_home = last_night == self.employee.finish or not self.employee.start
+        self.origin = self.employee.start if is_home else last_night
+        self.destination = places.get(when, last_night) if self.employee.start else self.employee.finish
+        steps = [step for step in itinerary.steps if step.kind is not StepKind.NIGHT]
+        self.others = [step for step in steps if working_date(self.employee, step.start) != when]
+        visits = (step for day in days if day.date == when for step in day.visits)
+        self.stops = [Stop(problem.visit[s.visit], s.seconds, problem.moment(s.start)) for s in visits]
+
+    def best(self, orders: list[list[Stop]]) -> Itinerary:
+        """Of these orders, and the places for the break, that with the fewest faults and then the least travel."""
+        pause = self.employee.break_length
+        options = ([*self._steps(stops, n)] for stops in orders for n in (*range(len(stops) + 1 if pause else 0), -1))
+        itineraries = (sorted([*self.others, *steps], key=lambda step: step.start) for steps in options)
+        return with_nights(self.employee, min(itineraries, key=self._trouble))
+
+    def _trouble(self, steps: list[Step]) -> tuple[int, int, int]:
+        problem, itinerary = self.travel.problem, Itinerary(self.employee.name, tuple(steps))
+        visits = attendances(problem, Plan(problem.first_day, len(problem.days), (itinerary,))).values()
+        held = {day for present in visits for _, day in breaks_held(self.travel, present)}
+        violations = [*itinerary_violations(self.travel, workdays(self.employee, itinerary), held)]
+        violations += [violation for present in visits for violation in visit_violations(self.travel, present)]
+        starts = {step.visit: problem.moment(step.start) for step in steps if step.visit}
+        pushed = sum(starts.get(stop.visit.id, stop.wish) != stop.wish for stop in self.stops)
+        return len(violations), sum(step.seconds for step in steps if step.kind is StepKind.TRAVEL), pushed
+
+    def _steps(self, stops: list[Stop], break_before: int) -> Iterator[Step]:
+        employee, midnight, moment = self.employee, self.number * DAY, self.travel.problem.moment
+        if not stops and (self.origin, self.destination) == (employee.start, employee.finish):
+            return
+        wishes = [stop.wish for stop in stops if stop.wish is not None]
+        place, free = self.origin, midnight + employee.travel_hours[0]
+        for n, stop in enumerate([*stops, None]):
+            site = stop.visit.site if stop else self.destination
+            if n == break_before and stops:
+                start = max(free, midnight + employee.break_window[0])
+                free = start + employee.break_length
+                if n:
+                    yield Step(StepKind.BREAK, self._at(start, place), self._at(free, place))
+            legs = leg_step(self.travel, employee, place, site, self._at(free, place))
+            arrives = moment(legs[0].end) if legs else free
+            if stop is None:
+                yield from legs
+                return
+            start = self._start(stop, arrives, is_first=not n and bool(wishes) and break_before != 0)
+            wait = timedelta(seconds=0 if n else start - arrives)
+            yield from (replace(leg, start=leg.start + wait, end=leg.end + wait) for leg in legs)
+            place, free = site, start + stop.seconds
+            yield Step(StepKind.VISIT, self._at(start, site), self._at(free, site), stop.visit.id)
+
+    def _start(self, stop: Stop, arrives: int, *, is_first: bool) -> int:
+        """A wish for the day's first visit is met even if that means leaving too early."""
+        midnight, employee = self.number * DAY, self.employee
+        if stop.wish is not None:
+            return max(stop.wish, arrives - employee.travel_hours[0] * is_first)
+        ready = max(arrives, midnight + employee.work_hours[0])
+        windows = (w for w in start_windows(self.travel.problem, stop.visit) if w.day == self.number)
+        return next(
+            (max(ready, w.opens) for w in windows if ready <= min(w.last_start, w.closes - stop.seconds)), ready
+        )
+
+    def _at(self, moment: int, site: str) -> datetime:
+        return self.clocks.when(moment, site, self.number)

@@ -1,0 +1,211 @@
+"""The scheduler's own changes to a plan: where a visit fits, and moving it there."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from itertools import product
+
+import numpy as np
+
+from core.engine.arrays.goals import prices_for
+from core.engine.arrays.problem_arrays import ProblemArrays
+from core.engine.arrays.workspace import copy_of
+from core.engine.layout import NOBODY, NOWHERE
+from core.engine.readin import adopt_plan
+from core.engine.readout import read_steps
+from core.engine.search import Search
+from core.model.plan import Itinerary, Pin, Plan, Step, StepKind, Unplanned
+from core.model.problem import Problem
+from core.model.settings import Goal
+from core.planners.checked_plan import CheckedPlan, checked_by
+from core.planners.edits import by_hand
+from core.planners.preparing import lacks_hubs, prepare_travel
+from core.planners.steps import with_nights
+from core.planners.week import FixedPart
+from core.rules.check import Checker, known_part
+from core.rules.workday import working_date
+
+TAKEN_OUT = "Taken out by hand."
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    employees: tuple[str, ...]  # one, or a crew
+    day: date
+    start: datetime
+    extra: float  # what the move adds to the cost
+
+
+class PlanEditor:
+    """Serves any plan of one problem with the pins of this one. Pinned things do not give way.
+
+    A visit of the published plan may be pushed later, but is not drawn earlier when room opens before it.
+    """
+
+    def __init__(
+        self, problem: Problem, plan: Plan, checker: Checker | None = None, published: Plan | None = None
+    ) -> None:
+        is_reusable = checker and checker.problem is problem and not lacks_hubs(problem)
+        self.checker = checker if checker and is_reusable else Checker(prepare_travel(problem))
+        self.problem, self.pins, self.published = self.checker.problem, plan.pins, published
+        fixed_part = FixedPart(self.checker.travel, plan, published)
+        by_cost = replace(fixed_part.problem.settings, goal=Goal.COST)
+        prices = prices_for(by_cost, has_promises=False)
+        travel = fixed_part.travel.for_variant(replace(fixed_part.problem, settings=by_cost))
+        self._arrays = ProblemArrays(travel, fixed_part.commitments, prices, keeps_legs=False)
+        self._search = Search(self._arrays, 0)
+        self._plan: Plan | None = None
+
+    def slots(self, plan: Plan, visit: str, holder: str = "") -> list[Slot]:
+        """Each employee's day that can take the visit within the rules, the cheapest first."""
+        found: dict[int, Slot] = {}
+        for t in self._take_out(self._freed(plan, visit), visit, holder):
+            search, saved = self._search, self._search.score.objective - self._cost
+            offers, start = search.offers(t), copy_of(search.routes)
+            for r in np.flatnonzero(np.isfinite(offers["cost"])).tolist():
+                if r not in found:
+                    day, site = int(start.shifts["day"][r]), self.problem.visit[visit].site
+                    when = self.checker.travel.clocks.when(int(offers["start"][r]), site, day)
+                    found[r] = Slot(self._people(t, r), self.problem.days[day], when, offers["cost"][r] + saved)
+        distinct = {(s.employees, s.day): s for s in sorted(found.values(), key=lambda s: -s.extra)}
+        return sorted(distinct.values(), key=lambda slot: (round(slot.extra, 2), slot.start))
+
+    def moved(
+        self, plan: Plan, visit: str, holder: str, employee: str, day: date, at: int | None = None
+    ) -> CheckedPlan:
+        """`holder` hands the visit over. A start that is given, as a moment, is pinned."""
+        if at is None:
+            freed = self._freed(plan, visit)
+            if any(self._place(t, employee, day) for t in self._take_out(freed, visit, holder)):
+                return self._checked_whole(freed)
+        team = [employee, *(name for name in plan.team(visit) if name not in (holder, employee))]
+        plan = self.without(plan, visit).plan
+        if self.problem.settings.crews:
+            their_visits = (
+                s.visit for s in plan.itinerary.get(employee, Itinerary("")).steps if s.visit and s.start.date() == day
+            )
+            team = plan.team(next(their_visits, "")) or [employee]
+        plan = by_hand.with_visit(self.checker.travel, plan, self.problem.visit[visit], team, day, at)
+        return self._checked(plan if at is None else replace(plan, pins=(*plan.pins, Pin(visit))))
+
+    def without(self, plan: Plan, visit: str) -> CheckedPlan:
+        freed = self._freed(plan, visit)
+        if visit in freed.attendance:
+            self._adopt(freed)
+            self._search.load(self._base)
+            holds = self._search.remove(self._arrays.tasks[self._arrays.first_task[visit]].of_visit)
+            freed = (
+                self._checked_whole(freed).plan if holds else by_hand.without_visit(self.checker.travel, freed, visit)
+            )
+        return self._checked(replace(freed, pins=tuple(pin for pin in plan.pins if pin.visit != visit)))
+
+    def _checked(self, plan: Plan) -> CheckedPlan:
+        reasons = {left.visit: left.reason for left in plan.unplanned}
+        left = sorted((v for v in self.problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
+        unplanned = tuple(Unplanned(visit.id, reasons.get(visit.id, TAKEN_OUT)) for visit in left)
+        return checked_by(self.checker, replace(plan, unplanned=unplanned))
+
+    def _checked_whole(self, plan: Plan) -> CheckedPlan:
+        """With the engine's changes. If they do not go with the plan's other times, with all the engine's times."""
+        result = self._checked(self._merged(plan))
+        if result.violations and not set(result.violations) <= set(self._checked(plan).violations):
+            return self._checked(self._merged(plan, takes_all=True))
+        return result
+
+    def _place(self, t: int, name: str, day: date) -> bool:
+        search, their_shift = self._search, self._arrays.shift_of.get((name, (day - self.problem.first_day).days))
+        if their_shift is None or not self.problem.settings.crews:
+            return their_shift is not None and search.place(t, their_shift)
+        start, unit = copy_of(search.routes), search.state.shifts["unit"][their_shift]
+        for liked, r in product((unit, NOWHERE), self._vans_for(their_shift)):
+            search.state.tasks["promised_shift"][t] = liked  # who is recruited first
+            is_placed = search.place(t, r)
+            search.state.tasks["promised_shift"][t] = NOWHERE
+            if is_placed and search.state.shifts["rides"][unit] == start.shifts["unit"][r]:
+                return True
+            search.load(start)
+        return False
+
+    def _adopt(self, plan: Plan) -> None:
+        """Days that the engine cannot take as they are, since they break a rule, are closed to it."""
+        if plan is self._plan:
+            return
+        search, arrays, shifts = self._search, self._arrays, self._arrays.empty.shifts
+        search.confine(None, None)
+        adopt_plan(search, plan)
+        is_in = np.array([task.visit.id in plan.attendance for task in arrays.tasks], bool)
+        is_dropped = is_in & (search.state.tasks["shift"] == NOWHERE)
+        dropped = {arrays.tasks[t].visit.id for t in np.flatnonzero(is_dropped)}
+        self._closed = {(name, self._day(name, step)) for v in dropped for name, step in plan.attendance[v]}
+        travellers = {name for name, _ in self._closed if self.problem.employee[name].max_nights}
+        self._closed |= {(name, day) for name in travellers for day in range(len(self.problem.days))}
+        self._closed |= {(name, day) for name, days in arrays.commitments.closed_days.items() for day in days}
+        is_open = np.ones(len(shifts), bool)
+        is_open[[arrays.shift_of[closed] for closed in self._closed if closed in arrays.shift_of]] = False
+        search.confine(~is_dropped, is_open)
+        self._plan, self._base, self._cost = plan, copy_of(search.routes), search.score.objective
+
+    def _day(self, name: str, step: Step) -> int:
+        return (working_date(self.problem.employee[name], step.start) - self.problem.first_day).days
+
+    def _freed(self, plan: Plan, visit: str) -> Plan:
+        """The plan, less the visit if that is on a day closed to the engine."""
+        plan = plan if plan is self._plan else known_part(self.problem, plan)
+        self._adopt(plan)
+        is_closed = any((name, self._day(name, step)) in self._closed for name, step in plan.attendance.get(visit, ()))
+        return by_hand.without_visit(self.checker.travel, plan, visit) if is_closed else plan
+
+    def _take_out(self, plan: Plan, visit: str, holder: str) -> Iterator[int]:
+        """Takes out more and more: the holder's share, the visit, and all that must move with it."""
+        self._adopt(plan)
+        if visit not in self._arrays.first_task:
+            return
+        task, team = self._arrays.tasks[self._arrays.first_task[visit]], plan.team(visit)
+        t = task.seats.start + (min(team.index(holder), len(task.seats) - 1) if holder in team else 0)
+        for tasks in dict.fromkeys((range(t, t + 1), task.of_visit, task.bundle) if team else (range(0),)):
+            self._search.load(self._base)
+            self._search.counters["random"] = (
+                0  # the same people leave a crew when a slot is offered and when it is taken
+            )
+            if self._search.remove(tasks):
+                yield t
+
+    def _vans_for(self, shift: int) -> list[int]:
+        """The van that a person rides in that day, or else any, the empty ones first."""
+        shifts = self._search.state.shifts
+        van = shifts["rides"][shifts["unit"][shift]]
+        is_theirs = (shifts["unit"] == van) | (van == NOBODY)
+        return sorted(np.flatnonzero(is_theirs & (shifts["day"] == shifts["day"][shift])), key=shifts["heads"].item)
+
+    def _people(self, t: int, r: int) -> tuple[str, ...]:
+        """With crews that is known only once the visit is there, since it may bring more people in."""
+        search, employees = self._search, [self._search.state.shifts["employee"][r]]
+        if self.problem.settings.crews:
+            before = copy_of(search.routes)
+            search.place(t, r)
+            shifts = search.state.shifts
+            employees = shifts["employee"][shifts["rides"] == shifts["unit"][r]].tolist()
+            search.load(before)
+        return tuple(self.problem.employees[e].name for e in employees)
+
+    def _merged(self, plan: Plan, *, takes_all: bool = False) -> Plan:
+        """The plan, with each day that the engine has changed since it adopted it."""
+        old, new = self._base, self._search.routes
+        in_use = np.arange(old.stops.shape[1]) <= new.shifts["size"][:, None] + 1
+        stops, fields = ["task", "place", "start"], ["size", "rides", "crew_hash"]
+        is_changed = (in_use & (old.stops[stops] != new.stops[stops])).any(axis=1) | (
+            old.shifts[fields] != new.shifts[fields]
+        )
+        is_changed |= np.isin(new.shifts["rides"], new.shifts["unit"][is_changed])
+        people = np.unique(new.shifts["employee"][is_changed | takes_all]).tolist()
+        before, after = (read_steps(self._arrays, routes, people) for routes in (old, new))
+        itineraries = []
+        for name in after:
+            days = {self._day(name, step) for step in set(before[name]) ^ set(after[name])}
+            if takes_all:
+                days = {day for day in range(len(self.problem.days)) if (name, day) not in self._closed}
+            steps = plan.itinerary[name].steps if name in plan.itinerary else ()
+            kept = [s for s in steps if s.kind is not StepKind.NIGHT and self._day(name, s) not in days]
+            kept += [step for step in after[name] if self._day(name, step) in days]
+            itineraries.append(with_nights(self.problem.employee[name], sorted(kept, key=lambda step: step.start)))
+        return plan.with_itineraries(itineraries)

@@ -1,0 +1,238 @@
+"""What planning must leave alone, taken out of the problem, and put back into the plan afterwards.
+
+An *outing* is an employee's days from leaving home to coming back. A pinned day or person keeps
+whole outings step for step, even if they break a rule. A pinned visit that breaks none keeps its
+people and its time, and the rest of its day is planned around it.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import date, datetime, timedelta
+
+from core.model.clock import DAY, Span
+from core.model.commitments import Commitments, Promise, Resumption, Used
+from core.model.plan import Itinerary, Plan, Step, StepKind
+from core.model.problem import Problem
+from core.model.visit import Link, LinkKind, Status, Visit
+from core.planners.steps import leg_step, with_nights
+from core.rules.attendance import attendances
+from core.rules.breaks import has_free_stretch
+from core.rules.check import check, known_part
+from core.rules.visits import breaks_held
+from core.rules.workday import Workday, end_places, nights_away, workdays, working_date
+from core.travel.legs import Travel
+
+_FOR_EVER = 1000 * DAY
+
+Outing = tuple[str, tuple[date, ...]]
+
+
+class FixedPart:
+    """`plan` has the pins and the past. What `promised` has planned is moved as little as can be."""
+
+    def __init__(
+        self, travel: Travel, plan: Plan | None, promised: Plan | None = None, now: datetime | None = None
+    ) -> None:
+        problem = travel.problem
+        self._whole, self._promised, self._now = problem, promised, problem.moment(now) if now else 0
+        self._plan = known_part(problem, plan or Plan(problem.first_day, len(problem.days)))
+        self._travel, self._present = travel, attendances(problem, self._plan) if now else {}
+        self._days = {each.employee: workdays(problem.employee[each.employee], each) for each in self._plan.itineraries}
+        self._pinned = {pin.visit for pin in self._plan.pins} & self._plan.attendance.keys()
+        self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].status is Status.DONE}
+        self._closed: dict[str, set[date]] = defaultdict(set)
+        self._kept: dict[str, list[Step]] = {}
+        self._close_pinned()
+        self._keep()
+
+    def send_home(self, names: Iterable[str]) -> None:
+        """For those who are out and cannot get back within the rules: they leave at once."""
+        for name in names:
+            employee, so_far = self._whole.employee[name], self.commitments.resumptions[name]
+            last = self._kept[name][-1].end
+            leaves = last + timedelta(seconds=so_far.free_from - self._whole.moment(last))
+            self._kept[name] += leg_step(self._travel, employee, so_far.place, employee.finish, leaves)
+            self._closed[name] |= {working_date(employee, last), working_date(employee, leaves)}
+        self._reduce(set(names))
+
+    def whole(self, part: Plan) -> Plan:
+        """A plan of the reduced problem, with all that was settled."""
+        itineraries = []
+        for each in part.itineraries:
+            steps = sorted([*self._kept.get(each.employee, ()), *each.steps], key=lambda step: step.start)
+            itineraries.append(
+                with_nights(self._whole.employee[each.employee], steps if each.employee in self._kept else each.steps)
+            )
+        return replace(part, itineraries=tuple(itineraries), pins=self._plan.pins)
+
+    def _outings(self, name: str) -> Iterator[Outing]:
+        employee, days = self._whole.employee[name], []
+        for day, place in zip(self._days.get(name, ()), end_places(self._days.get(name, [])), strict=True):
+            days.append(day.date)
+            if place in (employee.start, employee.finish) or not employee.start or day is self._days[name][-1]:
+                yield name, tuple(days)
+                days = []
+
+    def _close_pinned(self) -> None:
+        """Whoever shares a visit with a kept outing keeps theirs too."""
+        problem, plan = self._whole, self._plan
+        violations = check(self._travel, plan).violations if self._pinned else ()
+        broken = {
+            (violation.employee, violation.day) for violation in violations if violation.day or not violation.visit
+        }
+        waiting = [
+            (p.employee, day)
+            for p in plan.pins
+            if p.employee in problem.employee
+            for day in ([p.day] if p.day else problem.days)
+        ]
+        for visit, present in plan.attendance.items():
+            days = [(name, working_date(problem.employee[name], step.start)) for name, step in present]
+            continues = len(present) > len(plan.team(visit))
+            if visit in self._pinned:
+                is_broken = any(f.visit == visit for f in violations) or any(
+                    {closed_day, (closed_day[0], None)} & broken for closed_day in days
+                )
+                rounds = {tuple(s.visit for d in self._days[n] if d.date == day for s in d.visits) for n, day in days}
+                is_joint = problem.settings.crews and len(rounds) > 1
+                waiting += days if is_broken or continues or is_joint else []
+            elif continues and problem.moment(present[0][1].start) < self._now:
+                waiting += days
+        for name, day in waiting:
+            if day not in self._closed[name]:
+                outing = next((days for _, days in self._outings(name) if days[0] <= day <= days[-1]), (day,))
+                self._closed[name] |= {outing[0] + timedelta(n) for n in range((outing[-1] - outing[0]).days + 1)}
+                visits = (
+                    step.visit
+                    for workday in self._days.get(name, ())
+                    if workday.date in outing
+                    for step in workday.visits
+                )
+                present = [pair for visit in visits for pair in plan.attendance[visit]]
+                waiting += [(other, working_date(problem.employee[other], step.start)) for other, step in present]
+
+    def _keep(self) -> None:
+        """What has started stays. A visit under way takes as long as the data now says."""
+        problem = self._whole
+        for each in self._plan.itineraries:
+            employee, closed = problem.employee[each.employee], self._closed.get(each.employee, set())
+            steps = [step for step in each.steps if step.kind is not StepKind.NIGHT]
+            past = [
+                step
+                for step in steps
+                if problem.moment(step.start) < self._now and working_date(employee, step.start) not in closed
+            ]
+            if past and past[-1].kind is StepKind.VISIT:
+                needed = max(
+                    problem.employee[n].paced(problem.visit[past[-1].visit].duration)
+                    for n in self._plan.team(past[-1].visit)
+                )
+                past[-1] = replace(past[-1], end=max(past[-1].end, past[-1].start + timedelta(seconds=needed)))
+            if kept := past + [step for step in steps if working_date(employee, step.start) in closed]:
+                self._kept[each.employee] = sorted(kept, key=lambda step: step.start)
+        self._reduce(set())
+
+    def _reduce(self, sent_home: set[str]) -> None:
+        problem, used, resumptions = self._whole, dict[tuple[str, int], Used](), {}
+        over = defaultdict(set, {name: set(days) for name, days in self._closed.items()})
+        for name, steps in self._kept.items():
+            days = workdays(problem.employee[name], Itinerary(name, tuple(steps)))
+            for week in {problem.week_of(day.date) for day in days}:
+                used[name, week] = _used([day for day in days if problem.week_of(day.date) == week])
+            begun = [day for day in days if day.date not in self._closed[name]]
+            if begun and name not in sent_home and (so_far := self._resumption(begun, steps)):
+                resumptions[name] = so_far
+                if so_far.day == so_far.free_from // DAY:  # any wait until now is part of that day
+                    week, waited = problem.week_of(begun[-1].date), so_far.free_from - so_far.left_at - begun[-1].length
+                    used[name, week] = replace(used[name, week], seconds=used[name, week].seconds + waited)
+            elif begun:
+                over[name].add(begun[-1].date)
+        kept = {step.visit for steps in self._kept.values() for step in steps if step.kind is StepKind.VISIT}
+        self.problem, limits, barred, required = self._remaining(kept)
+        self.travel = self._travel.for_variant(self.problem)
+        closed = {name: {(day - problem.first_day).days for day in days} for name, days in over.items()}
+        promises = {} if self._promised is None else self._promises(self._promised, kept)
+        crews = {(name, p.day): p.team for p in promises.values() for name in p.team} if problem.settings.crews else {}
+        self.commitments = Commitments(self._now, required, limits, barred, promises, closed, resumptions, used, crews)
+
+    def _resumption(self, begun: list[Workday], steps: list[Step]) -> Resumption | None:
+        problem, day = self._whole, begun[-1]
+        employee, last = day.employee, day.steps[-1]
+        place = problem.visit[last.visit].site if last.kind is StepKind.VISIT else last.destination
+        if place == employee.finish and last.kind is StepKind.TRAVEL:
+            return None
+        today = [step for step in steps if working_date(employee, step.start) == day.date]
+        free_from = max(self._now, problem.moment(today[-1].end))
+        until_now = last.end + timedelta(seconds=free_from - problem.moment(last.end))
+        rest_of_day = replace(last, start=until_now, end=until_now + timedelta(1))
+        holds_break = any((employee, day.date) in breaks_held(self._travel, self._present[s.visit]) for s in day.visits)
+        visits = [
+            step.visit for workday in self._days[employee.name] if workday.date == day.date for step in workday.visits
+        ]
+        return Resumption(
+            place,
+            (day.date - problem.first_day).days,
+            free_from,
+            problem.moment(day.steps[0].start),
+            len(day.visits),
+            sum(problem.visit[step.visit].load for step in day.visits),
+            holds_break or has_free_stretch(replace(day, steps=(*day.steps, rest_of_day))),
+            min((tuple(self._plan.team(visit)) for visit in visits), key=len) if visits else (employee.name,),
+        )
+
+    def _remaining(self, kept: set[str]) -> tuple[Problem, dict[str, Span], dict[str, tuple[str, ...]], set[str]]:
+        """The visits that are still open, with what pins and links to kept visits ask of them."""
+        problem, plan, pinned = self._whole, self._plan, self._pinned - kept
+        limits: dict[str, Span] = {}
+        barred: dict[str, tuple[str, ...]] = defaultdict(tuple)
+        visits = {visit.id: visit for visit in problem.visits if visit.id not in kept}
+        for link in problem.links:
+            if (link.first in kept) == (link.second in kept):
+                continue
+            fixed, free = (link.first, link.second) if link.first in kept else (link.second, link.first)
+            if free in plan.attendance and (link.is_mutual or free == link.first):
+                pinned.add(free)
+                continue
+            least, most = self._after(link) if free == link.second else (_FOR_EVER, 0)
+            before = limits.get(free, (least, most))
+            limits[free] = max(least, before[0]), min(most, before[1])
+            if link.same_employee is False:
+                barred[free] += tuple(plan.team(fixed))
+            elif link.same_employee and not set(visits[free].employees) & set(plan.team(fixed)):
+                visits[free] = _with_people(
+                    visits[free], (*visits[free].employees, plan.team(fixed)[0]), visits[free].team_size
+                )
+        for visit in pinned:
+            start, team = problem.moment(plan.attendance[visit][0][1].start), tuple(plan.team(visit))
+            visits[visit], limits[visit] = _with_people(visits[visit], team, len(team)), (start, start)
+        if visits == problem.visit:
+            return problem, limits, barred, pinned
+        return replace(problem.without(kept), visits=tuple(visits.values())), limits, barred, pinned
+
+    def _after(self, link: Link) -> Span:
+        """When the second visit may start, the first being kept."""
+        steps = [step for name in self._plan.team(link.first) for step in self._kept[name] if step.visit == link.first]
+        start, end = self._whole.moment(steps[0].start), self._whole.moment(steps[-1].end)
+        if link.is_mutual:
+            return start, start if link.kind is LinkKind.TOGETHER else end - 1
+        since = start if link.kind is LinkKind.AFTER_START else end
+        return since + link.min_gap, _FOR_EVER if link.max_gap is None else since + link.max_gap
+
+    def _promises(self, promised: Plan, kept: set[str]) -> dict[str, Promise]:
+        problem, promises = self._whole, {}
+        for visit, present in known_part(problem, promised).attendance.items():
+            if visit not in kept:
+                name, step = present[0]
+                day = (working_date(problem.employee[name], step.start) - problem.first_day).days
+                promises[visit] = Promise(tuple(promised.team(visit)), day, problem.moment(step.start))
+        return promises
+
+
+def _with_people(visit: Visit, names: tuple[str, ...], size: int) -> Visit:
+    return replace(visit, employees=names[:size], people=max(size, visit.team_size))
+
+
+def _used(days: list[Workday]) -> Used:
+    flights = sum(step.is_flight for day in days for step in day.legs)
+    return Used(sum(len(d.visits) for d in days), sum(d.length for d in days), flights, len([*nights_away(days)]))

@@ -1,0 +1,167 @@
+"""Plan the days: hubs, trips, the search, recombination, and the checker."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from core.engine.arrays.goals import packing_prices
+from core.engine.arrays.problem_arrays import ProblemArrays
+from core.engine.readin import adopt_plan
+from core.engine.readout import read_plan
+from core.engine.running.budget import Budget, SearchLimit
+from core.engine.running.cooling import improve
+from core.engine.running.parallel import ParallelSearches
+from core.model.commitments import Protected
+from core.model.plan import Baselines, Plan
+from core.model.problem import Problem
+from core.planners.checked_plan import CheckedPlan, checked_by
+from core.planners.preparing import prepare_travel
+from core.planners.progress import ProgressListener
+from core.planners.refusals import require_plannable
+from core.planners.week.fixed_part import FixedPart
+from core.planners.week.sketches import SketchReporter
+from core.planners.week.trips import HubView, far_first
+from core.programs.solver import Limits
+from core.rules.check import Checker, measure
+from core.rules.unplanned_reasons import explained
+
+_INSERTED_AT_ONCE = 200
+_SHARE_FOR_TRIPS, _SHARE_ON_TRIPS, _SHARE_FOR_STEADY_CREWS = 0.2, 0.05, 0.4
+_SHARES_FOR_PACKING = 0.15, 0.9
+
+
+@dataclass(frozen=True, slots=True)
+class StartingPoint:
+    """What planning goes on from."""
+
+    plan: Plan | None = None  # its pins are kept, and the result is no worse than it
+    promised: Plan | None = None  # changed as little as can be
+    now: datetime | None = None  # what has started by then stays
+    is_good: bool = False  # the search stays near the plan, instead of also starting afresh
+    protected: Protected = field(default_factory=dict)
+
+
+def plan_week(
+    problem: Problem,
+    search_limit: SearchLimit | None = None,
+    listener: ProgressListener | None = None,
+    starting_point: StartingPoint | None = None,
+) -> CheckedPlan:
+    search_limit, listener, starting_point = (
+        search_limit or SearchLimit(),
+        listener or ProgressListener(),
+        starting_point or StartingPoint(),
+    )
+    require_plannable(problem)
+    travel = prepare_travel(problem, limits=Limits(nodes=500, should_stop=listener.should_stop))
+    fixed_part = FixedPart(travel, starting_point.plan, starting_point.promised, starting_point.now)
+    arrays = ProblemArrays(fixed_part.travel, replace(fixed_part.commitments, protected=starting_point.protected))
+    if arrays.stranded:
+        fixed_part.send_home(arrays.stranded)
+        arrays = ProblemArrays(fixed_part.travel, replace(fixed_part.commitments, protected=starting_point.protected))
+    budget = Budget(
+        search_limit,
+        listener.should_stop,
+        usual_seconds(len(arrays.tasks), is_repair=starting_point.promised is not None),
+    )
+    reporter = SketchReporter(travel, fixed_part, budget, listener)
+    parallel, flying = ParallelSearches(arrays, budget, reporter.tell), HubView(arrays)
+    starts_afresh = starting_point.promised is None and not starting_point.is_good
+    is_fresh = starts_afresh and fixed_part.travel is travel
+    baselines = _start_from_trips(parallel, flying, reporter) if flying.applies and is_fresh else None
+    steady = _start_from_steady_crews(parallel, reporter) if starts_afresh else None
+    if starts_afresh:
+        _fill(parallel, thoroughly=False)
+        _pack_crews(parallel, reporter)
+    for start in filter(None, (starting_point.promised, starting_point.plan)):
+        adopt_plan(parallel.searches[0], start)
+        parallel.searches[0].insert(parallel.searches[0].unplanned_in_order())
+        parallel.offer(parallel.searches[0].best())
+    reporter.stage = "Improving"
+    reporter.tell(arrays, parallel.best)
+    improve(parallel, stays_near=starting_point.is_good)
+    _fill(parallel, thoroughly=True)
+    best = far_first(parallel.searches[0], parallel.best) if flying.applies and is_fresh else parallel.best
+    plan = replace(fixed_part.whole(read_plan(arrays, best.routes)), baselines=baselines)
+    if steady is not None:
+        plan = replace(plan, planned_by_steady_crews=len(fixed_part.whole(steady).attendance))
+    return checked_by(Checker(travel), explained(travel, plan, starting_point.now))
+
+
+def usual_seconds(tasks: int, *, is_repair: bool = False) -> float:
+    """Where more time stops buying much: at once for a handful, half a minute for a thousand."""
+    seconds = float(min(tasks**2 / 2000 + 0.05, 0.4 * tasks**0.62, 180))
+    return min(seconds, 0.5 + tasks / 1000) if is_repair else seconds
+
+
+def _fill(parallel: ParallelSearches, *, thoroughly: bool) -> None:
+    """Insert whatever still fits into the best plan. Only the first plan is finished despite Stop."""
+    search = parallel.searches[0]
+    search.load(parallel.best.routes)
+    while True:
+        waiting, before = search.unplanned_in_order(), search.score.unplanned
+        for first in range(0, len(waiting), _INSERTED_AT_ONCE):
+            search.insert(waiting[first : first + _INSERTED_AT_ONCE], thoroughly=thoroughly and not parallel.is_stopped)
+        if not thoroughly or search.score.unplanned == before:
+            break
+    parallel.offer(search.best())
+
+
+def _start_from_trips(parallel: ParallelSearches, flying: HubView, reporter: SketchReporter) -> Baselines:
+    search, arrays = parallel.searches[0], parallel.arrays
+    by_hand = flying.plan_by_hand(search)
+    parallel.offer(by_hand)
+    reporter.stage = "Choosing trips"
+    reporter.tell(arrays, by_hand)
+    cost, figures = measure(arrays.travel, read_plan(arrays, by_hand.routes))
+    trips, guide = flying.plan_trips(parallel.budget.limits(_SHARE_FOR_TRIPS, gap=0.005))
+    if trips.hubs:
+        for each in parallel.searches:
+            each.load(arrays.empty)
+            each.guide(guide)
+            each.insert(each.unplanned_in_order())
+        fare = max(1.0, trips.cost / len(trips.hubs))
+        parallel.anneal_apart(parallel.budget.fraction + _SHARE_ON_TRIPS, fare / 30, fare / 300)
+        for each in parallel.searches:
+            each.guide(None)
+            each.insert(each.unplanned_in_order())
+            parallel.offer(each.best())
+    return Baselines(cost, figures.planned, figures.flights, trips.bound, trips.most_hubs)
+
+
+def _start_from_steady_crews(parallel: ParallelSearches, reporter: SketchReporter) -> Plan | None:
+    """Where a change of crew has a price, the best week without any is a start, and shows what they buy."""
+    arrays, settings = parallel.arrays, parallel.arrays.problem.settings
+    if not (settings.crews and settings.cost_per_crew_change and settings.days > 1) or arrays.is_steady:
+        return None
+    problem = replace(arrays.problem, settings=replace(settings, steady_crews=True))
+    steady = ParallelSearches(
+        ProblemArrays(arrays.travel.for_variant(problem), arrays.commitments), parallel.budget, reporter.tell
+    )
+    reporter.stage = "Forming crews"
+    _fill(steady, thoroughly=False)
+    improve(steady, until=_SHARE_FOR_STEADY_CREWS)
+    return _hand_over(steady, parallel)
+
+
+def _pack_crews(parallel: ParallelSearches, reporter: SketchReporter) -> None:
+    """While visits are left out, search with prices that favour getting them in. A short try comes first."""
+    if not parallel.arrays.problem.settings.crews or parallel.has_planned_all:
+        return
+    packing = ParallelSearches(
+        ProblemArrays(parallel.arrays.travel, parallel.arrays.commitments, packing_prices()),
+        parallel.budget,
+        reporter.tell,
+    )
+    reporter.stage, since = "Forming crews", parallel.budget.fraction
+    _hand_over(parallel, packing)
+    for share in _SHARES_FOR_PACKING:
+        if not packing.has_planned_all:
+            improve(packing, until=since + share * (1 - since))
+    _hand_over(packing, parallel)
+
+
+def _hand_over(giver: ParallelSearches, taker: ParallelSearches) -> Plan:
+    plan = read_plan(giver.arrays, giver.best.routes)
+    adopt_plan(taker.searches[0], plan)
+    taker.offer(taker.searches[0].best())
+    return plan

@@ -1,0 +1,31 @@
+"""Scenarios beside the base, each with its plan."""
+
+from dataclasses import dataclass
+
+from core.model.scenario import Scenario
+from core.model.visit import LOWEST_PRIORITY
+from core.planners.checked_plan import CheckedPlan
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    scenario: Scenario
+    checked: CheckedPlan
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    base: CheckedPlan
+    outcomes: tuple[Outcome, ...]
+    noise: float  # a difference in cost that the search alone can make
+    fixed_costs: tuple[tuple[str, float], ...] = ()  # what moving each fixed visit, and nothing else, would save
+
+    def is_trusted(self, outcome: Outcome) -> bool:
+        is_as_full = outcome.checked.figures.planned == self.base.figures.planned
+        return not is_as_full or abs(outcome.checked.plan.cost.total - self.base.plan.cost.total) > self.noise
+
+
+def merit(result: CheckedPlan) -> tuple[list[int], float]:
+    """Smaller is better."""
+    left = [result.problem.visit[each.visit].priority for each in result.plan.unplanned]
+    return [left.count(priority) for priority in range(1, LOWEST_PRIORITY + 1)], round(result.plan.cost.total, 2)

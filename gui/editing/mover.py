@@ -1,0 +1,158 @@
+"""Carry a visit from one place to another, by mouse or by keyboard, within a view or between two."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from core.model.plan import Pin
+from core.planners.checked_plan import CheckedPlan
+from gui.document import Document, Selection
+from gui.jobs import PREPARING, Jobs
+from gui.widgets.basics import ask, label
+
+if TYPE_CHECKING:
+    from core.planners.edits import Slot
+
+
+class Target(NamedTuple):
+    """Without an employee, the list of unplanned visits."""
+
+    employee: str = ""
+    day: date | None = None
+    start: int | None = None
+
+
+class Mover(QObject):
+    changed = Signal()
+
+    def __init__(self, window: QWidget, document: Document, jobs: Jobs) -> None:
+        super().__init__(window)
+        self._window, self._document, self._jobs = window, document, jobs
+        self.visit = self.holder = ""
+        self.slots: dict[tuple[str, date], Slot] = {}
+        self.target: Target | None = None
+        self._zones: dict[QWidget, Callable[[QPoint], Target | None]] = {}
+        self._pressed: tuple[str, str, QPoint] | None = None
+        self._hint = label("", "floating")
+        self._hint.setParent(window)
+        self._hint.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._hint.hide()
+        document.changed.connect(self.put_back)
+
+    def add_zone(self, widget: QWidget, target_at: Callable[[QPoint], Target | None]) -> None:
+        """A widget that visits can be dragged from and to. It calls `press` when one is pressed."""
+        self._zones[widget] = target_at
+        widget.installEventFilter(self)
+        (widget.parentWidget() or widget).installEventFilter(self)
+
+    def press(self, visit: str, holder: str, where: QPoint) -> None:
+        self._pressed = visit, holder, where
+
+    def can_change(self, visit: str) -> bool:
+        obstacle = ""
+        if self._jobs.is_busy or self._jobs.is_preparing:
+            obstacle = "Wait for the planning to end, or stop it." if self._jobs.is_busy else PREPARING
+        elif self._document.checked.plan.is_pinned(visit):
+            obstacle = f"{visit} is pinned. Unpin it to move it."
+        elif visit not in self._document.checked.problem.visit:
+            obstacle = f"{visit} is not among the visits of these days."
+        if obstacle and visit:
+            self._document.said.emit(obstacle)
+        return not obstacle
+
+    def pick_up(self, visit: str, holder: str) -> None:
+        if self.can_change(visit):
+            found = self._document.plan_editor().slots(self._document.checked.plan, visit, holder)
+            self.slots = {(name, slot.day): slot for slot in reversed(found) for name in slot.employees}
+            self.visit, self.holder = visit, holder
+            self._document.said.emit(f"Moving {visit}. Drop it, or go to a day and press Enter. Esc puts it back.")
+            self.changed.emit()
+
+    def aim(self, target: Target | None) -> None:
+        if target != self.target:
+            self.target = target
+            self.changed.emit()
+
+    def put_back(self) -> None:
+        self._hint.hide()
+        if self.visit:
+            self.visit, self.slots, self.target, self._pressed = "", {}, None, None
+            self._document.said.emit("")
+            self.changed.emit()
+
+    def drop(self) -> None:
+        visit, holder, target = self.visit, self.holder, self.target
+        self.put_back()
+        if visit and target:
+            self.move(visit, holder, target)
+
+    def move(self, visit: str, holder: str, target: Target) -> None:
+        """A move that breaks a rule says which. Kept all the same, it is pinned so that planning leaves it."""
+        if not self.can_change(visit):
+            return
+        document, plan_editor, plan = self._document, self._document.plan_editor(), self._document.checked.plan
+        if target.day:
+            result = plan_editor.moved(plan, visit, holder, target.employee, target.day, target.start)
+        elif visit in plan.attendance:
+            result = plan_editor.without(plan, visit)
+        else:
+            return
+        known = set(document.checked.violations)
+        if broken := [violation.message for violation in result.violations if violation not in known]:
+            if not ask(self._window, "That breaks a rule.", "\n".join(broken), "Keep it as an exception"):
+                return
+            if target.day and Pin(visit) not in result.plan.pins:
+                result = replace(result, plan=result.plan.toggled(Pin(visit)))
+        self._apply(f"{'Move' if target.day else 'Unplan'} {visit}", result)
+        document.select(Selection(visit, target.employee, day=target.day))
+
+    def _apply(self, what: str, result: CheckedPlan) -> None:
+        document = self._document
+        extra = result.plan.cost.total - document.checked.plan.cost.total
+        document.change(what, document.project.with_plan(result.plan), result)
+        self._document.said.emit(f"{what}: {document.money(extra, signed=True)}.")
+
+    def verdict(self, target: Target) -> str:
+        if not target.day:
+            return "Leave unplanned"
+        document, slot = self._document, self.slots.get((target.employee, target.day))
+        if target.start is not None:
+            return f"{target.employee} at {document.style.time(document.checked.problem.time_of(target.start))}"
+        return (
+            f"{document.style.time(slot.start)}, {document.money(slot.extra, signed=True)}" if slot else "Does not fit"
+        )
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and self.visit and event.key() == Qt.Key.Key_Escape:
+            self.put_back()
+            return True
+        if not (isinstance(event, QMouseEvent) and self._pressed and watched in self._zones):
+            return False
+        where = event.globalPosition().toPoint()
+        if event.type() == QEvent.Type.MouseButtonRelease:
+            self._pressed = None
+            if self._hint.isVisible():
+                self.drop()
+        elif event.type() == QEvent.Type.MouseMove:
+            self._drag(*self._pressed, where)
+            return True
+        return False
+
+    def _drag(self, visit: str, holder: str, since: QPoint, where: QPoint) -> None:
+        if not self.visit and (where - since).manhattanLength() >= QApplication.startDragDistance():
+            self.pick_up(visit, holder)
+            self._pressed = self._pressed if self.visit else None
+        if not self.visit:
+            return
+        zones = (z for z in self._zones if z.isVisible() and z.rect().contains(z.mapFromGlobal(where)))
+        self.aim(next((self._zones[zone](zone.mapFromGlobal(where)) for zone in zones), None))
+        self._hint.setText(f"{visit}: {self.verdict(self.target)}" if self.target else visit)
+        self._hint.adjustSize()
+        self._hint.move(self._window.mapFromGlobal(where) + QPoint(14, 16))
+        self._hint.show()
+        self._hint.raise_()

@@ -1,0 +1,75 @@
+"""Find a slot: the best places for a visit, or else the small changes that would let it in."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtWidgets import QWidget
+
+from core.model.words import listed
+from core.planners.progress import ProgressListener
+from gui.document import Document
+from gui.editing.mover import Mover, Target
+from gui.jobs import Jobs
+from gui.widgets.basics import Dialog, label, tell
+from gui.widgets.table_view import TableView
+from storage.formats.table import Table
+
+if TYPE_CHECKING:
+    from core.planners.edits import Remedy
+
+_SHOWN = 5
+
+
+class ChoiceDialog(Dialog):
+    def __init__(self, parent: QWidget, title: str, about: str, table: Table, yes: str) -> None:
+        super().__init__(parent, title, yes)
+        self.list = TableView()
+        self.list.show_table(table)
+        self.list.setSelectionMode(TableView.SelectionMode.SingleSelection)
+        self.list.selectRow(0)
+        self.list.activated.connect(self.accept)
+        self.body.addWidget(label(about, wraps=True))
+        self.body.addWidget(self.list)
+        self.resize(760 if len(table.headings) == 1 else 560, 300)
+
+    def choose(self, options: Sequence[Any]) -> Any:
+        return options[self.list.currentIndex().row()] if self.is_accepted() else None
+
+
+def find_slot(parent: QWidget, document: Document, jobs: Jobs, mover: Mover, visit: str, holder: str = "") -> None:
+    if not mover.can_change(visit):
+        return
+    slots = document.plan_editor().slots(document.checked.plan, visit, holder)[:_SHOWN]
+    if not slots:
+        _find_remedy(parent, document, jobs, visit)
+        return
+    rows = [[listed(s.employees), s.day, s.start.time(), document.money(s.extra, signed=True)] for s in slots]
+    about = f"The best places for {visit} at {document.problem.visit[visit].site}:"
+    dialog = ChoiceDialog(parent, "Find a slot", about, Table("", ["Who", "Day", "Start", "Extra cost"], rows), "Book")
+    if slot := dialog.choose(slots):
+        mover.move(visit, holder, Target(slot.employees[0], slot.day))
+
+
+def _find_remedy(parent: QWidget, document: Document, jobs: Jobs, visit: str) -> None:
+    week, plan = document.project.week, document.checked.plan
+
+    def search(listener: ProgressListener) -> list["Remedy"]:
+        from core.planners.edits import remedies
+
+        return remedies(week, plan, visit, listener)
+
+    def offer(found: list["Remedy"]) -> None:
+        if not found:
+            reason = next((left.reason for left in plan.unplanned if left.visit == visit), "")
+            tell(parent, f"{visit} fits nowhere, and no one small change lets it in.", reason)
+            return
+        about, table = (
+            f"{visit} fits nowhere as things are. Any of these lets it in:",
+            Table("", ["Change"], [[r.text] for r in found]),
+        )
+        if remedy := ChoiceDialog(parent, "Find a slot", about, table, "Make this change").choose(found):
+            project = replace(document.project, problem=document.problem.with_records(remedy.records))
+            document.change(f"Make room for {visit}", project.with_plan(remedy.plan))
+
+    jobs.run("Find a slot", search, offer)

@@ -1,0 +1,137 @@
+"""When the day goes wrong: say what has happened, see the proposal as a difference, and accept or discard it."""
+
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+
+from PySide6.QtCore import QDateTime
+from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QFormLayout, QSpinBox, QWidget
+
+from core.model.clock import MINUTE
+from core.model.employee import TimeOff
+from core.model.problem import Problem
+from core.model.project import Project
+from core.model.visit import Status
+from core.model.words import counted, listed
+from core.planners.checked_plan import NEW_SINCE, CheckedPlan
+from core.planners.edits import changed_people, differences
+from core.planners.progress import ProgressListener
+from gui.document import Document
+from gui.jobs import Jobs
+from gui.widgets.basics import Dialog, label
+from gui.widgets.table_view import TableView
+from storage.reports.changes import changes_table
+
+_NOBODY, _NONE = "Nobody", "None"
+
+
+class TodayDialog(Dialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent, "Replan from now", "Propose")
+        self._document, checked = document, document.checked
+        first, last = checked.problem.first_midnight, datetime.combine(checked.problem.days[-1], time(23, 59))
+        now = datetime.now().replace(second=0, microsecond=0)
+        self.now = QDateTimeEdit(calendarPopup=True)
+        self.now.setDisplayFormat("ddd d MMM yyyy, HH:mm")
+        self.now.setDateTimeRange(QDateTime(first), QDateTime(last))
+        morning = datetime.combine(document.selection.day or first.date(), time(7))
+        self.now.setDateTime(QDateTime(now if first <= now <= last else morning))
+        self.sick, self.overrunning, self.cancelled = QComboBox(), QComboBox(), QComboBox()
+        self.sick.addItems([_NOBODY, *checked.problem.employee])
+        self.sick_days = QSpinBox(minimum=1, maximum=60, suffix=" days")
+        self.sick_days.setSpecialValueText("The rest of the day")
+        self.minutes = QSpinBox(minimum=5, maximum=600, singleStep=5, value=30, suffix=" min")
+        form = QFormLayout()
+        for title, field in {
+            "It is now": self.now,
+            "Who is sick": self.sick,
+            "For": self.sick_days,
+            "Which visit overruns": self.overrunning,
+            "By": self.minutes,
+            "Which visit is cancelled": self.cancelled,
+        }.items():
+            form.addRow(title, field)
+        new = sum(left.reason == NEW_SINCE for left in checked.plan.unplanned)
+        urgent = (
+            f"{counted(new, 'new visit')} will be fitted in."
+            if new
+            else "Add urgent visits first, with Visit > New visit."
+        )
+        self.body.addWidget(
+            label(f"What has started stays, and the rest changes as little as it can. {urgent}", wraps=True)
+        )
+        self.body.addLayout(form)
+        self.now.dateTimeChanged.connect(self._list_visits)
+        self._list_visits()
+        self.setMinimumWidth(480)
+
+    @property
+    def moment(self) -> datetime:
+        return datetime.fromisoformat(self.now.dateTime().toString("yyyy-MM-ddTHH:mm"))
+
+    def _list_visits(self) -> None:
+        checked, now = self._document.checked, self._document.checked.problem.moment(self.moment)
+        times = {
+            v: [checked.problem.moment(t) for t in (present[0][1].start, present[-1][1].end)]
+            for v, present in checked.plan.attendance.items()
+        }
+        under_way = [visit for visit, (start, end) in times.items() if start < now <= end]
+        for box, visits in ((self.overrunning, under_way), (self.cancelled, [v for v in times if times[v][0] >= now])):
+            box.clear()
+            box.addItem(_NONE, "")
+            for visit in sorted(visits):
+                box.addItem(f"{visit}, {checked.problem.visit[visit].site} ({listed(checked.plan.team(visit))})", visit)
+
+    def absence(self) -> TimeOff | None:
+        until = datetime.combine(self.moment.date() + timedelta(self.sick_days.value()), time())
+        return TimeOff(self.moment, until, self.sick.currentText()) if self.sick.currentIndex() else None
+
+    def with_news(self, problem: Problem) -> Problem:
+        """The data with the overrun and the cancellation."""
+        visits = []
+        if visit := problem.visit.get(self.overrunning.currentData()):
+            visits.append(replace(visit, duration=visit.duration + self.minutes.value() * MINUTE))
+        if visit := problem.visit.get(self.cancelled.currentData()):
+            visits.append(replace(visit, status=Status.CANCELLED))
+        return problem.with_records(visits)
+
+
+class ProposalDialog(Dialog):
+    def __init__(self, parent: QWidget, document: Document, after: CheckedPlan) -> None:
+        super().__init__(parent, "Proposal", "Accept", "Discard")
+        before = document.checked.plan
+        changes, self.table = differences(before, after.plan), TableView()
+        self.table.show_table(changes_table(document.problem, changes))
+        dropped = sum(change.after is None for change in changes)
+        extra = document.money(after.plan.cost.total - before.cost.total, signed=True)
+        people = counted(len(changed_people(before, after.plan)), "employee")
+        self.body.addWidget(
+            label(f"{counted(len(changes), 'change')} for {people}, {dropped} dropped. Cost {extra}.", is_bold=True)
+        )
+        self.body.addWidget(self.table)
+        if after.violations:
+            self.body.addWidget(
+                label("\n".join(violation.message for violation in after.violations[:4]), "bad", wraps=True)
+            )
+        self.resize(940, 480)
+
+
+def replan_today(parent: QWidget, document: Document, jobs: Jobs) -> None:
+    dialog = TodayDialog(parent, document)
+    if not dialog.is_accepted():
+        return
+    project, now, absence = (
+        replace(document.project, problem=dialog.with_news(document.problem)),
+        dialog.moment,
+        dialog.absence(),
+    )
+
+    def work(listener: ProgressListener) -> tuple[Project, CheckedPlan]:
+        from core.planners.edits import replanned
+
+        return replanned(project, now, absence, listener=replace(listener, wants_plans=False))
+
+    def propose(result: tuple[Project, CheckedPlan]) -> None:
+        if ProposalDialog(parent, document, result[1]).is_accepted():
+            document.change("Replan from now", *result)
+
+    jobs.run("Replan from now", work, propose)

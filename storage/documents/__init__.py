@@ -1,1 +1,0 @@
-"""A plan as JSON, Excel and iCalendar."""

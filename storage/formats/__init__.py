@@ -1,0 +1,1 @@
+"""How a report is written: Excel, CSV, JSON, iCalendar and pages."""

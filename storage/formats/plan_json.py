@@ -1,0 +1,129 @@
+"""The plan as JSON, format 1."""
+
+import json
+from dataclasses import asdict
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+from core.model.plan import Cost, Itinerary, Pin, Plan, Step, StepKind, Unplanned
+from core.model.problem import Problem
+from core.planners.checked_plan import CheckedPlan
+from storage.errors import FileError
+from storage.files import cause
+
+FORMAT = 1
+_FIELDS = {
+    "visit": "visit",
+    "mode": "mode",
+    "from": "origin",
+    "to": "destination",
+    "from_hub": "from_hub",
+    "to_hub": "to_hub",
+}
+_REQUIRED = {StepKind.VISIT: ("visit",), StepKind.TRAVEL: ("from", "to")}
+
+
+def cost_json(cost: Cost) -> dict[str, float]:
+    return {name: round(value, 2) for name, value in {"total": cost.total, **asdict(cost)}.items()}
+
+
+def plan_json(checked: CheckedPlan) -> dict[str, Any]:
+    plan = checked.plan
+    content = {
+        "format": FORMAT,
+        "first_day": plan.first_day.isoformat(),
+        "days": plan.days,
+        "cost": cost_json(plan.cost),
+        "figures": asdict(checked.figures) | {"distance": round(checked.figures.distance, 1)},
+        "itineraries": [
+            {"employee": each.employee, "steps": [*map(_step_json, each.steps)]} for each in plan.itineraries
+        ],
+        "unplanned": [asdict(left) for left in plan.unplanned],
+        "pins": [{name: str(value) for name, value in asdict(pin).items() if value} for pin in plan.pins],
+    }
+    if plan.planned_by_steady_crews is not None:
+        content["planned_without_crew_changes"] = plan.planned_by_steady_crews
+    if marks := plan.baselines:
+        manual = {
+            "cost": cost_json(marks.manual_cost),
+            "planned": marks.manual_planned,
+            "flights": marks.manual_flights,
+        }
+        bound = None if marks.trip_bound is None else round(marks.trip_bound, 2)
+        content |= {
+            "manual_procedure": manual,
+            "trip_model": {"bound_on_fares_and_fees": bound, "most_hubs": marks.most_hubs},
+        }
+    return content
+
+
+def _step_json(step: Step) -> dict[str, str]:
+    named = {key: value for key, field in _FIELDS.items() if (value := getattr(step, field))}
+    return {"kind": step.kind.value, **named, "start": step.start.isoformat(), "end": step.end.isoformat()}
+
+
+def read_json(path: Path) -> Any:
+    try:
+        return json.loads(path.read_bytes())
+    except OSError as error:
+        raise FileError.about(path, f"It cannot be read. {cause(error)}") from error
+    except (ValueError, RecursionError) as error:
+        raise FileError.about(path.name, f"It is not JSON: {error}.") from error
+
+
+def read_plan_file(path: Path, problem: Problem) -> tuple[Plan, float | None]:
+    """The plan, and the total cost that it states."""
+    reader = _Reader(problem)
+    try:
+        return reader.plan(read_json(path))
+    except KeyError as error:
+        raise FileError.about(path.name, f"{reader.place} has no {json.dumps(error.args[0])}.") from error
+    except (TypeError, AttributeError) as error:
+        raise FileError.about(path.name, f"{reader.place} does not have the shape that the format gives it.") from error
+    except ValueError as error:
+        raise FileError.about(path.name, f"{reader.place}: {error}.") from error
+
+
+class _Reader:
+    """`place` says where the reading has got to."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.place = problem, "The plan"
+
+    def plan(self, content: Any) -> tuple[Plan, float | None]:
+        if content.get("format", FORMAT) != FORMAT:
+            raise ValueError(f"its format is {content['format']}, and this Fieldweek reads format {FORMAT}")
+        itineraries = tuple(self._itinerary(n, each) for n, each in enumerate(content["itineraries"], 1))
+        self.place = "An unplanned visit"
+        unplanned = tuple(Unplanned(str(u["visit"]), str(u.get("reason", ""))) for u in content.get("unplanned", ()))
+        self.place = "A pin"
+        pins = tuple(
+            Pin(pin.get("visit", ""), pin.get("employee", ""), date.fromisoformat(pin["day"]) if "day" in pin else None)
+            for pin in content.get("pins", ())
+        )
+        self.place = "The plan"
+        total = content.get("cost", {}).get("total")
+        first_day = date.fromisoformat(content.get("first_day", self.problem.first_day.isoformat()))
+        plan = Plan(first_day, len(self.problem.days), itineraries, unplanned, pins=pins)
+        return plan, None if total is None else float(total)
+
+    def _itinerary(self, number: int, content: Any) -> Itinerary:
+        self.place, steps = f"Itinerary {number}", []
+        name = str(content["employee"])
+        for n, step in enumerate(content["steps"], 1):
+            self.place = f"Step {n} of {name}"
+            kind = StepKind(step["kind"])
+            keys = {*_REQUIRED.get(kind, ()), *(key for key in _FIELDS if key in step)}
+            steps.append(
+                Step(
+                    kind, self._time(step["start"]), self._time(step["end"]), **{_FIELDS[k]: str(step[k]) for k in keys}
+                )
+            )
+        return Itinerary(name, tuple(steps))
+
+    def _time(self, text: str) -> datetime:
+        when = datetime.fromisoformat(text)
+        if (when.tzinfo is not None) != self.problem.settings.time_zones:
+            raise ValueError(f"{text} must carry a UTC offset if, and only if, Time zones is yes")
+        return when

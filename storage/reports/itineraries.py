@@ -1,0 +1,81 @@
+"""Each employee's itinerary, to print."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from core.model.clock import length_text
+from core.model.employee import Employee
+from core.model.plan import StepKind
+from core.model.site import Site
+from core.model.words import counted, listed
+from storage.formats.pages import Handout, text
+from storage.formats.style import Style
+from storage.reports.schedule import Entry, Schedule, town
+
+_DOT = " \N{MIDDLE DOT} "
+
+
+def itinerary(schedule: Schedule, employee: Employee, style: Style) -> Handout:
+    problem, entries = schedule.problem, schedule.entries(employee.name)
+    visits = len({entry.step.visit for entry in entries if entry.visit})
+    subtitle = style.period(problem.first_day, problem.days[-1]) + _DOT + counted(visits, "visit")
+    blocks = tuple(
+        day_block(schedule, day, day_entries, style) for day, day_entries in schedule.days(employee.name).items()
+    )
+    return Handout(employee.name, subtitle, blocks or ("<p>Nothing is planned.</p>",), footnote(schedule, entries))
+
+
+def footnote(schedule: Schedule, entries: list[Entry]) -> str:
+    is_estimated = any(entry.leg and entry.leg.is_estimate for entry in entries)
+    return ("Travel times are estimates. " if is_estimated else "") + (
+        "Times are local." if schedule.problem.settings.time_zones else ""
+    )
+
+
+def day_block(schedule: Schedule, day: date, entries: list[Entry], style: Style) -> str:
+    visits = sum(entry.visit is not None for entry in entries)
+    travel = sum(entry.step.seconds for entry in entries if entry.step.kind is StepKind.TRAVEL)
+    summary = _DOT.join((counted(visits, "visit"), f"{length_text(travel)} of travel"))
+    heading = (
+        f'<span class="day">{style.long_day(day)}</span> &nbsp; <span style="font-weight: normal">{summary}</span>'
+    )
+    rows = "".join(_row(schedule, entry, style) for entry in entries)
+    return f'<table width="100%"><thead><tr><th colspan="3">{heading}</th></tr></thead>{rows}</table>'
+
+
+def _row(schedule: Schedule, entry: Entry, style: Style) -> str:
+    step, visit, site = entry.step, entry.visit, entry.site
+    times = "Night" if step.kind is StepKind.NIGHT else style.times(step.start, step.end)
+    first = f'<td width="19%">{"<b>" + times + "</b>" if visit else times}</td>'
+    if not (visit and site):
+        stands_out = step.is_flight or step.kind is StepKind.NIGHT
+        title = f"<b>{text(entry.title)}</b>" if stands_out else text(entry.title)
+        line = _DOT.join((title, *map(text, travel_details(schedule, entry, style))))
+        return f'<tr class="aside">{first}<td colspan="2">{line}</td></tr>'
+    contact = _DOT.join(filter(None, (site.contact, site.phone)))
+    place = [f"<b>{text(site.name)}</b>", *map(text, filter(None, (_address(site), contact)))]
+    job = _DOT.join(filter(None, (visit.id, listed(map(str, dict.fromkeys(visit.needs))))))
+    about = [text(job), *(f"<b>{text(remark)}</b>" for remark in entry.remarks)]
+    about += map(text, schedule.printed_extras(entry))
+    about += [f"<i>{text(note)}</i>" for note in (visit.notes, site.notes) if note]
+    return f'<tr>{first}<td width="41%">{"<br>".join(place)}</td><td width="40%">{"<br>".join(about)}</td></tr>'
+
+
+def _address(site: Site) -> str:
+    """Empty for a site that is called by its address."""
+    parts = filter(None, (site.address, site.city, site.region, site.postcode))
+    return "" if site.address and all(part in site.name for part in parts) else site.full_address
+
+
+def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[str]:
+    step, leg = entry.step, entry.leg
+    if leg and leg.flight:
+        yield f"at {leg.flight.origin} by {style.time(step.start + timedelta(seconds=leg.to_airport))}"
+        yield f"then {length_text(leg.from_airport)} by road to {step.destination}"
+        yield town(entry.site)
+    elif leg:
+        yield length_text(max(60, step.seconds))
+        if entry.site and entry.site.point:
+            yield schedule.distance(leg)
+    elif step.kind is StepKind.NIGHT and (nights := (step.end.date() - entry.day).days) > 1:
+        yield counted(nights, "night")

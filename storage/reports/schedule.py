@@ -1,0 +1,132 @@
+"""A plan in words. The window, the printouts, Excel and the calendar files all say it this way."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+from core.model.clock import length_text
+from core.model.employee import Employee
+from core.model.plan import Step, StepKind
+from core.model.site import Site
+from core.model.visit import Visit
+from core.model.words import folded, listed
+from core.planners.checked_plan import CheckedPlan
+from core.rules.cost import leg_of
+from core.rules.workday import working_date
+from core.travel.legs import Leg
+
+_VERBS = {"drive": "Drive", "bike": "Cycle", "walk": "Walk", "transit": "Travel"}
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    employee: Employee
+    day: date
+    step: Step
+    title: str
+    site: Site | None = None  # where it is, or leads
+    visit: Visit | None = None
+    leg: Leg | None = None
+    remarks: tuple[str, ...] = ()
+
+
+class Schedule:
+    def __init__(self, checked: CheckedPlan) -> None:
+        self.checked, self.problem, self.plan = checked, checked.problem, checked.plan
+        self.travel = checked.travel
+        self._days: dict[str, dict[date, list[Entry]]] = {}
+
+    @cached_property
+    def violations_at(self) -> dict[str, list[str]]:
+        """What is wrong with each planned visit that breaks a rule."""
+        found = defaultdict(list)
+        for violation in self.checked.violations:
+            if violation.visit in self.plan.attendance:
+                found[violation.visit].append(violation.message)
+        return dict(found)
+
+    def days(self, name: str) -> dict[date, list[Entry]]:
+        """An employee's entries by working day."""
+        if name not in self._days:
+            employee, days = self.problem.employee[name], defaultdict(list)
+            for step in self.plan.itinerary[name].steps if name in self.plan.itinerary else ():
+                day = day_of(employee, step)
+                days[day].append(self._entry(employee, day, step))
+            self._days[name] = dict(days)
+        return self._days[name]
+
+    def entries(self, name: str) -> list[Entry]:
+        return [entry for day in self.days(name).values() for entry in day]
+
+    def all_entries(self) -> list[Entry]:
+        return [entry for employee in self.problem.employees for entry in self.entries(employee.name)]
+
+    def printed_extras(self, entry: Entry) -> list[str]:
+        """The office's own columns that are ticked for printing, such as "Gate code: 4711"."""
+        ticked = set(map(folded, self.problem.settings.printed_columns))
+        extras = (*entry.visit.extras, *entry.site.extras) if ticked and entry.visit and entry.site else ()
+        return [f"{heading}: {text}" for heading, text in dict.fromkeys(extras) if folded(heading) in ticked]
+
+    def distance(self, leg: Leg) -> str:
+        settings = self.problem.settings
+        length = leg.km / settings.km_per_unit
+        return f"{length:,.{int(length < 10)}f} {settings.distance_unit}"
+
+    def _entry(self, employee: Employee, day: date, step: Step) -> Entry:
+        site = self.problem.site.get(step.destination)
+        if step.kind is StepKind.VISIT:
+            visit = self.problem.visit[step.visit]
+            remarks = tuple(self._remarks(employee, visit, step))
+            return Entry(employee, day, step, visit.site, self.problem.site[visit.site], visit, remarks=remarks)
+        if step.kind is StepKind.BREAK:
+            return Entry(employee, day, step, "Break")
+        if step.kind is StepKind.NIGHT:
+            return Entry(
+                employee,
+                day,
+                step,
+                f"Hotel in {town(site)}" if site and site.city else f"Hotel near {step.destination}",
+                site,
+            )
+        leg = leg_of(self.travel, employee, step)
+        where = (
+            "home"
+            if step.destination == employee.finish and "home" in step.destination.lower()
+            else f"to {step.destination}"
+        )
+        title = f"{_VERBS.get(step.mode, 'Travel')} {where}"
+        if leg and leg.flight:
+            title = f"Fly {leg.flight.origin} to {leg.flight.destination}"
+        return Entry(employee, day, step, title, site, leg=leg)
+
+    def _remarks(self, employee: Employee, visit: Visit, step: Step) -> list[str]:
+        """Whom one meets there, what it waits for, and whether it goes on."""
+        plan, remarks = self.plan, []
+        if others := [name for name in plan.team(visit.id) if name != employee.name]:
+            remarks.append(f"With {listed(others)}")
+        for link in self.problem.links_of.get(visit.id, ()):
+            other = link.first if link.second == visit.id else link.second
+            if other in plan.attendance:
+                who = listed("you" if name == employee.name else name for name in plan.team(other))
+                is_there = link.is_mutual and self.problem.visit[other].site == visit.site
+                how = "At the same time as" if link.is_mutual else "After" if other == link.first else "Before"
+                remarks.append(f"Meet {who} ({other})" if is_there else f"{how} {other} ({who})")
+        parts = [part for name, part in plan.attendance[visit.id] if name == employee.name]
+        if len(parts) > 1:
+            remarks.append(f"Day {parts.index(step) + 1} of {len(parts)}")
+        elif employee.break_length and step.seconds == employee.paced(visit.duration) + employee.break_length:
+            remarks.append(f"Includes the break of {length_text(employee.break_length)}")
+        late = step.start.hour * 3600 + step.start.minute * 60 - visit.start_window[1]
+        if late >= 60 and step == parts[0]:
+            remarks.append(f"{length_text(late)} late")
+        return remarks
+
+
+def day_of(employee: Employee, step: Step) -> date:
+    """A night belongs to the day before it, even if that day ends at midnight."""
+    return working_date(employee, step.start - timedelta(seconds=1) if step.kind is StepKind.NIGHT else step.start)
+
+
+def town(site: Site | None) -> str:
+    return (", ".join(filter(None, (site.city, site.region))) if site.city else site.name) if site else ""

@@ -1,0 +1,62 @@
+"""All that can be exported or printed of a plan."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from core.planners.checked_plan import CheckedPlan
+from storage.formats.ical import calendar_file
+from storage.formats.pages import Handout, table_handout
+from storage.formats.plan_json import plan_json
+from storage.formats.report import Report
+from storage.formats.style import Style
+from storage.formats.table import Table
+from storage.reports import plan_tables
+from storage.reports.calendar import events_of
+from storage.reports.crews import crew_sheets, crew_tables
+from storage.reports.itineraries import itinerary
+from storage.reports.schedule import Schedule
+
+
+class WeekReport(Report):
+    suffixes = (*Report.suffixes, ".ics")
+
+    def __init__(
+        self, checked: CheckedPlan, names: Sequence[str] | None = None, published: CheckedPlan | None = None
+    ) -> None:
+        """With `names`, the printout and the calendar hold those employees alone."""
+        self.checked, self.names, self.published = checked, names, published
+        self.schedule = Schedule(checked)
+        self.title = Style().period(checked.problem.first_day, checked.problem.days[-1])
+
+    def as_json(self) -> dict[str, Any]:
+        return plan_json(self.checked)
+
+    def flat_table(self) -> Table:
+        return plan_tables.flat_schedule(self.schedule)
+
+    def tables(self) -> list[Table]:
+        checked, schedule = self.checked, self.schedule
+        always = (
+            plan_tables.week_grid(schedule),
+            self.flat_table(),
+            plan_tables.unplanned(checked),
+            plan_tables.costs(checked),
+        )
+        if_any = plan_tables.bookings(schedule), plan_tables.shortfall(checked), plan_tables.against_manual(checked)
+        crews = crew_tables(schedule) if checked.problem.settings.crews else ()
+        return [*always, *crews, *(table for table in if_any if table.rows)]
+
+    def handouts(self, style: Style) -> list[Handout]:
+        """The office's own pages come last, so that the others can be handed out."""
+        schedule, problem = self.schedule, self.checked.problem
+        names = [name for name in problem.employee if schedule.days(name)] if self.names is None else self.names
+        office = (plan_tables.bookings(schedule), plan_tables.unplanned(self.checked)) if self.names is None else ()
+        period = style.period(problem.first_day, problem.days[-1])
+        pages = [itinerary(schedule, problem.employee[name], style) for name in names]
+        if problem.settings.crews and self.names is None:
+            pages = list(crew_sheets(schedule, style))
+        return pages + [table_handout(table, period, style) for table in office if table.rows]
+
+    def calendar(self) -> bytes:
+        published = Schedule(self.published) if self.published else None
+        return calendar_file(events_of(self.schedule, self.names or list(self.checked.problem.employee), published))
