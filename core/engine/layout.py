@@ -143,9 +143,9 @@ class SearchState(NamedTuple):
     levels: Array  # LEVEL [depth]
     candidates: Array  # [level, n]
     sifted: Array  # CANDIDATE
-    day_options: Array  # [day of the tour, bed before, bed after]
-    night_places: Array  # [night of the tour, bed]
-    cost_to_go: Array  # [night of the tour, bed]
+    day_options: Array  # [day of the tour, choice for the night before, and after]
+    night_places: Array  # [night of the tour, choice]
+    cost_to_go: Array  # [night of the tour, choice]
     overnights: Array  # OVERNIGHT [night of the tour]
     queue: Array  # the shifts that wait to be timed, in a ring
     is_queued: Array  # [shift]

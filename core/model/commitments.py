@@ -1,4 +1,4 @@
-"""What is settled before the search starts: pins, promises, and the part of the week that is over.
+"""What is fixed before the search starts: pins, promises, and the part of the week that is over.
 
 Days are numbered from the first day, and times are moments.
 """

@@ -42,7 +42,7 @@ class Impossibilities:
         self._shifts = cache(lambda name: shifts(self.problem, self.problem.employee[name]))
 
     def find(self, visit: Visit) -> str | list[Opportunity]:
-        """The first obstacle in plain words, or else the chances that the visit has."""
+        """What makes it impossible, in plain words. Or else who could make it on which days."""
         windows = [w for w in start_windows(self.problem, visit) if w.day < len(self.problem.days)]
         return (
             self._dates(visit)

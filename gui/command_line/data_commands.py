@@ -1,14 +1,9 @@
 """The commands that read, check and write data, and plan nothing."""
 
-from typing import TYPE_CHECKING
-
 from core.model.words import counted
 from gui.command_line.console import MOST_REMARKS, say, say_remarks
 from gui.command_line.options import Options, answers_in, given_input, write_outputs
 from storage.formats.report import Report
-
-if TYPE_CHECKING:
-    pass
 
 
 def read(options: Options) -> int:

@@ -4,14 +4,11 @@ import argparse
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gui.command_line.data_commands import check, export, import_, read, refresh, template
 from gui.command_line.options import Options
 from gui.command_line.planning_commands import calls, hubs, maintenance, plan, replan, stress, territories, what_if
-
-if TYPE_CHECKING:
-    pass
 
 
 def _at_least(least: float, kind: type, most: int = 10**12) -> Callable[[str], Any]:

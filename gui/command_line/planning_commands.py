@@ -1,13 +1,8 @@
 """The commands that plan."""
 
-from typing import TYPE_CHECKING
-
 from core.model.words import counted
 from gui.command_line.console import MOST_REMARKS, console_listener, say, sum_up
 from gui.command_line.options import Options, given_input, limit_in, write_outputs
-
-if TYPE_CHECKING:
-    pass
 
 
 def plan(options: Options) -> int:

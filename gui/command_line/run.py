@@ -5,15 +5,11 @@ import gc
 import io
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from core.planners.refusals import CannotPlanError
 from gui.command_line.console import qt_complaint, say, say_remarks
 from gui.command_line.parser import make_parser
 from storage.errors import FileError
-
-if TYPE_CHECKING:
-    pass
 
 
 def run_command(arguments: list[str]) -> int:

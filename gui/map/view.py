@@ -90,10 +90,13 @@ class MapView(View):
         )
 
     def _filter(self) -> None:
-        self.document.select(Selection(employee=self.who.currentText() * bool(self.who.currentIndex())))
+        self.document.select(Selection(employee=self._employee_shown()))
         self._draw()
         points = [point for _, legs in self._routes() for leg in legs for point in self._ends(leg)]
         self.base_map.frame(projected(points) if points else None)
+
+    def _employee_shown(self) -> str:
+        return self.who.currentText() if self.who.currentIndex() else ""
 
     def _routes(self) -> Iterator[tuple[int, list[Step]]]:
         checked, day = (
@@ -162,7 +165,7 @@ class MapView(View):
         visit = max(
             there, key=lambda planned_visit: self.who.currentText() in checked.plan.team(planned_visit), default=""
         )
-        document.select(Selection(visit, self.who.currentText() * bool(self.who.currentIndex()), nearest))
+        document.select(Selection(visit, self._employee_shown(), nearest))
 
     def _next_doubt(self) -> None:
         names, chosen = list(self._doubts), self.document.selection.site

@@ -8,30 +8,92 @@ from storage.spreadsheets.values.numbers import AMOUNT, POSITIVE, number
 from storage.spreadsheets.values.times import HOURS, MINUTES
 from storage.spreadsheets.values.words import TEXT, WORDS, YES_NO, choice_of
 
-# fmt: off
-# ruff: noqa: E501
-_UNIT = choice_of(DistanceUnit, mi=DistanceUnit.MILES, mile=DistanceUnit.MILES, kilometres=DistanceUnit.KM, kilometers=DistanceUnit.KM)
+_UNIT = choice_of(
+    DistanceUnit, mi=DistanceUnit.MILES, mile=DistanceUnit.MILES, kilometres=DistanceUnit.KM, kilometers=DistanceUnit.KM
+)
 
 TOPICS = {
     "Planning": (
-        Column("First day", "first_day", DATE, "Empty: the week that holds the demand's dates, else next week.", "start date,week starting,week of"),
+        Column(
+            "First day",
+            "first_day",
+            DATE,
+            "If it is empty, the week with most of the visits' dates is planned, or else next week.",
+            "start date,week starting,week of",
+        ),
         Column("Days", "days", number(1, 366, is_whole=True), "How many days are planned.", "number of days"),
-        Column("Goal", "goal", choice_of(Goal), "What comes next after planning the most visits.", "objective"),
-        Column("Continuity", "continuity", choice_of(Continuity, no=Continuity.OFF, yes=Continuity.LAST_VISITOR), "Whom a site without Preferred employees prefers: whoever came last time, or holds its territory."),
-        Column("Time zones", "time_zones", YES_NO, "Hours are read, and itineraries printed, on each place's own clock."),
+        Column(
+            "Goal",
+            "goal",
+            choice_of(Goal),
+            "Fieldweek first plans as many visits as it can. This says what matters next.",
+            "objective",
+        ),
+        Column(
+            "Continuity",
+            "continuity",
+            choice_of(Continuity, no=Continuity.OFF, yes=Continuity.LAST_VISITOR),
+            "For sites that name no Preferred employees: prefer whoever came last time, or whoever has the "
+            "site in their territory.",
+        ),
+        Column(
+            "Time zones", "time_zones", YES_NO, "Hours are read, and itineraries printed, on each place's own clock."
+        ),
         Column("Currency", "currency", TEXT, "A code such as GBP, or a symbol."),
-        Column("Printed columns", "printed_columns", WORDS, "Which of your own columns of Visits and Sites are printed on itineraries, such as Order number; Gate code."),
+        Column(
+            "Printed columns",
+            "printed_columns",
+            WORDS,
+            "Which of your own columns of Visits and Sites are printed on itineraries, such as Order number; "
+            "Gate code.",
+        ),
     ),
     "Travel": (
-        Column("Distance unit", "distance_unit", _UNIT, "For all distances, speeds and rates here.", "unit,units"),
-        Column("Speed", "speed", POSITIVE, "By car, per hour. Empty: Fieldweek's own estimate, which is slower on short trips.", "average speed"),
-        Column("Road factor", "road_factor", number(1, 10), "Road distance over the straight line."),
-        Column("Bike speed", "bike_speed", POSITIVE, "Empty: 15 km an hour."),
-        Column("Walk speed", "walk_speed", POSITIVE, "Empty: 5 km an hour."),
-        Column("Transit speed", "transit_speed", POSITIVE, "With the waiting. Empty: 22 km an hour."),
-        Column("Max drive hours", "max_drive_time", HOURS, "A longer leg is flown. Empty: 4 for those who may fly, and no limit for others."),
-        Column("Hub radius", "hub_radius", POSITIVE, "How far a site may be from its airport. Empty: 300 miles."),
-        Column("Unpaid commute minutes", "unpaid_commute", MINUTES, "A leg this short, to or from any Start or End, costs nothing."),
+        Column(
+            "Distance unit",
+            "distance_unit",
+            _UNIT,
+            "All distances, speeds and rates in these settings are in this unit.",
+            "unit,units",
+        ),
+        Column(
+            "Speed",
+            "speed",
+            POSITIVE,
+            "The average speed by car. If it is empty, Fieldweek estimates it, and takes short trips to be "
+            "slower than long ones.",
+            "average speed",
+        ),
+        Column(
+            "Road factor",
+            "road_factor",
+            number(1, 10),
+            "How much longer roads are than the straight line. With 1.3, places 10 km apart are 13 km apart by road.",
+        ),
+        Column("Bike speed", "bike_speed", POSITIVE, "If it is empty, 15 km an hour."),
+        Column("Walk speed", "walk_speed", POSITIVE, "If it is empty, 5 km an hour."),
+        Column(
+            "Transit speed",
+            "transit_speed",
+            POSITIVE,
+            "The average speed by bus or train, waiting included. If it is empty, 22 km an hour.",
+        ),
+        Column(
+            "Max drive hours",
+            "max_drive_time",
+            HOURS,
+            "A leg that takes longer to drive is flown. If it is empty, the limit is 4 hours for those who "
+            "may fly, and others have none.",
+        ),
+        Column(
+            "Hub radius", "hub_radius", POSITIVE, "How far a site may be from its airport. If it is empty, 300 miles."
+        ),
+        Column(
+            "Unpaid commute minutes",
+            "unpaid_commute",
+            MINUTES,
+            "A leg to or from a home or depot costs nothing if it takes no longer than this.",
+        ),
     ),
     "Costs": (
         Column("Cost per distance", "cost_per_distance", AMOUNT, "By car, per km or mile."),
@@ -40,37 +102,133 @@ TOPICS = {
         Column("Cost per transit distance", "cost_per_transit_distance", AMOUNT, "Per km or mile."),
         Column("Cost per travel hour", "cost_per_travel_hour", AMOUNT, "For any travel, flights included."),
         Column("Cost per night", "cost_per_night", AMOUNT, "For each night away."),
-        Column("Cost per overtime hour", "cost_per_overtime_hour", AMOUNT, "Past the end of the working day."),
-        Column("Cost per late hour", "cost_per_late_hour", AMOUNT, "For each visit that starts after its Latest start."),
-        Column("Cost per hour of worst lateness", "cost_per_hour_of_worst_lateness", AMOUNT, "Once more, for the latest visit of all."),
-        Column("Cost per missed preference", "cost_per_missed_preference", AMOUNT, "For a visit without a preferred employee."),
-        Column("Cost per day early", "cost_per_day_early", AMOUNT, "Before a visit's Due date."),
-        Column("Cost per day late", "cost_per_day_late", AMOUNT, "After a visit's Due date."),
+        Column(
+            "Cost per overtime hour",
+            "cost_per_overtime_hour",
+            AMOUNT,
+            "Paid for each hour that a day runs past the employee's To.",
+        ),
+        Column(
+            "Cost per late hour",
+            "cost_per_late_hour",
+            AMOUNT,
+            "Paid for each hour by which a visit starts after its Latest start.",
+        ),
+        Column(
+            "Cost per hour of worst lateness",
+            "cost_per_hour_of_worst_lateness",
+            AMOUNT,
+            "Paid in addition for the one visit that is latest. It keeps lateness from piling up on one customer.",
+        ),
+        Column(
+            "Cost per missed preference",
+            "cost_per_missed_preference",
+            AMOUNT,
+            "Paid for each visit that none of the site's Preferred employees attends.",
+        ),
+        Column(
+            "Cost per day early",
+            "cost_per_day_early",
+            AMOUNT,
+            "Paid for each day by which a visit is before its Due date.",
+        ),
+        Column(
+            "Cost per day late",
+            "cost_per_day_late",
+            AMOUNT,
+            "Paid for each day by which a visit is after its Due date.",
+        ),
     ),
     "Crews": (
-        Column("Crews", "crews", YES_NO, "People who share a visit share the whole day and one vehicle. People is then a minimum."),
-        Column("Max crew size", "max_crew_size", number(1, is_whole=True), "Empty: no limit."),
-        Column("Same crews all week", "steady_crews", YES_NO, "No crew changes within a week, even if fewer visits then fit."),
-        Column("Crews arrive within minutes", "crew_tolerance", MINUTES, "When replanning, two crews may share a visit of priority 1 that neither covers alone. 0: never."),
-        Column("Cost per crew change", "cost_per_crew_change", AMOUNT, "For each person whose company differs from the day before."),
-        Column("Skill use", "skill_use", choice_of(SkillUse), "Sequential: a job takes longer where one person does several people's parts in turn."),
-        Column("Extra minutes per missing person", "extra_time_per_missing_person", MINUTES, "With sequential use of skills."),
+        Column(
+            "Crews",
+            "crews",
+            YES_NO,
+            "Those who share a visit stay together all day, in one vehicle. A visit's People is then the "
+            "least that must come.",
+        ),
+        Column("Max crew size", "max_crew_size", number(1, is_whole=True), "If it is empty, there is no limit."),
+        Column(
+            "Same crews all week",
+            "steady_crews",
+            YES_NO,
+            "Nobody changes crew within a week, even if fewer visits then fit.",
+        ),
+        Column(
+            "Crews arrive within minutes",
+            "crew_tolerance",
+            MINUTES,
+            "When replanning, two crews may share a visit of priority 1 that neither can do alone, if they "
+            "arrive this close together. 0 forbids it.",
+        ),
+        Column(
+            "Cost per crew change",
+            "cost_per_crew_change",
+            AMOUNT,
+            "Paid each time someone rides with other people than on their working day before.",
+        ),
+        Column(
+            "Skill use",
+            "skill_use",
+            choice_of(SkillUse),
+            "With simultaneous, all of a visit's Needs are met at once. With sequential, a smaller crew may "
+            "do the parts in turn, and takes longer.",
+        ),
+        Column(
+            "Extra minutes per missing person",
+            "extra_time_per_missing_person",
+            MINUTES,
+            "With sequential skill use, a visit takes this much longer for each person that the crew is short.",
+        ),
     ),
     "Protection": (
-        Column("Time slack", "time_slack", number(0, 100), "Per cent of each visit's duration that is kept free after it."),
-        Column("Protection", "protection", choice_of(Protection), "With Crews: spare skills, against surprises at each visit or against one budget of them across all visits."),
-        Column("Protection budget", "protection_budget", number(0, is_whole=True), "Empty: 4 for each visit, or twice the number of visits across all."),
+        Column(
+            "Time slack",
+            "time_slack",
+            number(0, 100),
+            "Time kept free after each visit, in per cent of its duration. With 10, an hour's visit is "
+            "followed by 6 free minutes.",
+        ),
+        Column(
+            "Protection",
+            "protection",
+            choice_of(Protection),
+            "With Crews on, crews carry more skills than were booked, in case a visit turns out to need "
+            "them. Each visit is protected on its own, or all from one budget.",
+        ),
+        Column(
+            "Protection budget",
+            "protection_budget",
+            number(0, is_whole=True),
+            "How many surprises the crews should withstand. If it is empty, 4 at each visit, or twice the "
+            "number of visits for all together.",
+        ),
     ),
     "Month and territories": (
-        Column("Days around due date", "days_around_due", number(0, 31, is_whole=True), "How many days early or late a maintenance visit may be."),
-        Column("Class weights", "class_weights", WEIGHTS, "How much even spacing matters to each class, such as 3; 2; 1. Or strict: class by class."),
-        Column("Cluster distance", "cluster_distance", AMOUNT, "Sites nearer to each other than this stay in one territory."),
+        Column(
+            "Days around due date",
+            "days_around_due",
+            number(0, 31, is_whole=True),
+            "How many days early or late a maintenance visit may be.",
+        ),
+        Column(
+            "Class weights",
+            "class_weights",
+            WEIGHTS,
+            "How much evenly spaced calls matter for each Class of site, such as 3; 2; 1. With strict, each "
+            "class is settled before the next.",
+        ),
+        Column(
+            "Cluster distance",
+            "cluster_distance",
+            AMOUNT,
+            "Sites nearer to each other than this stay in one territory.",
+        ),
         Column("Respect regions", "respect_regions", YES_NO, "Territories keep to each employee's licences."),
         Column("Respect depots", "respect_depots", YES_NO, "A site stays with the employees of its depot."),
         Column("Respect skills", "respect_skills", YES_NO, "Territories keep to each employee's skills."),
     ),
 }
-# fmt: on
 
 SETTINGS = Sheet("Settings", "settings", Settings, "setting", "options,parameters,config", sum(TOPICS.values(), ()))
 SETTING_NAMED = {name: column for column in reversed(SETTINGS.columns) for name in column.names}

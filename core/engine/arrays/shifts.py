@@ -76,7 +76,7 @@ class Roster:
         return Routes(table, stops, tours)
 
     def _open(self, employee: Employee) -> list[Shift]:
-        """The shifts that the frame leaves to be planned."""
+        """The shifts that the commitments leave to be planned."""
         commitments, resumption = self._commitments, self._commitments.resumptions.get(employee.name)
         now, closed = self._free_from(employee), commitments.closed_days.get(employee.name, ())
         return [

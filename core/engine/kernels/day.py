@@ -1,4 +1,4 @@
-"""The times and the cost of one shift between two given beds."""
+"""The times and the cost of one shift between the places where it starts and ends."""
 
 import math
 
@@ -29,7 +29,7 @@ def connect(state: SearchState, r: int, i: int) -> None:
 
 @kernel
 def sweep_forward(state: SearchState, r: int, depart: int, first_leg: int) -> int:
-    """Set every stop's earliest ends. Returns the earliest arrival at the bed."""
+    """Set every stop's earliest ends. Returns the earliest arrival at the day's end."""
     shift, stops = state.shifts[r], state.stops[r]
     end_before_break, end_after_break, busy = NEVER, depart, 0
     if shift.break_length:
@@ -94,7 +94,7 @@ def sweep_backward(state: SearchState, r: int, finish: int, last_leg: int, keeps
 
 @kernel
 def _trace_starts(state: SearchState, r: int) -> None:
-    """Walk back from the bed to learn where the break went, and so when each stop starts."""
+    """Walk back from the day's end to learn where the break went, and so when each stop starts."""
     shift, stops = state.shifts[r], state.stops[r]
     shift.break_at, shift.break_first = 0, False
     is_after_break = True
@@ -206,7 +206,7 @@ def time_day(state: SearchState, r: int) -> float:
 
 @kernel
 def refresh(state: SearchState, r: int) -> None:
-    """Bring the bounds that `scan` reads up to date. Those who roam could sleep at the door."""
+    """Bring the bounds that `scan` reads up to date. Those who stay away could sleep at the door."""
     shift = state.shifts[r]
     if not shift.is_stale:
         return

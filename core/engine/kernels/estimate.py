@@ -1,6 +1,6 @@
-"""What would a task add in one position? It is judged in constant time.
+"""What would a task add in one position? It is estimated in constant time.
 
-The judgement is hopeful. On a plain day from home to home it is also exact; elsewhere `insertion`
+The estimate is never too high. On a plain day from home to home it is also exact; elsewhere `insertion`
 tries the best few for real.
 """
 
@@ -27,7 +27,7 @@ def _offer(state: SearchState, depth: int, estimate: float, r: int, position: in
         return
     for n in range(
         level.count if state.counters[0].scans_neighbours else 0
-    ):  # a glance sees a position from both its sides
+    ):  # the neighbour scan sees a position from both its sides
         if candidates[n].shift == r and candidates[n].position == position:
             return
     n = min(level.count, level.room - 1)
@@ -49,7 +49,7 @@ def _overnight(state: SearchState, shift: Record, a: int, b: int, nights: int) -
 
 @kernel
 def _overnight_detour(state: SearchState, r: int, i: int, place: int) -> float:
-    """The extra cost at either end of a roamer's day, between the visits before and after."""
+    """The extra cost at either end of a day on a trip, between the visits before and after."""
     shift = state.shifts[r]
     tour = state.tours[shift.tour]
     earlier, later = r if i else r - 1, r if i < shift.size else r + 1

@@ -1,7 +1,7 @@
 """Look only beside the tasks that are likely to come just before or after this one, and near homes.
 
 This is the search's hottest loop. Whether a position fits is as good as random to the processor, so
-the positions are first sifted without a branch, and only those that are left are judged.
+the positions are first sifted without a branch, and only those that are left are evaluated.
 """
 
 from core.engine.kernels.estimate import evaluate_position, prepare_probe

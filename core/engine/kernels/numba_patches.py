@@ -1,4 +1,6 @@
-"""How kernels are compiled.
+"""How kernels are compiled. This is the only file that uses numba's private parts.
+
+docs/engine.md says what each patch buys, and tests/core/test_numba_patches.py which one an upgrade has broken.
 
 `numba.njit` optimises each function, with all that it calls, and makes machine code of it. For a
 hundred small kernels that is the same work over and over. Here a kernel is only translated, and
@@ -8,20 +10,23 @@ the entry point's library optimises the whole once.
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from itertools import accumulate
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import compiler, types
+from llvmlite import ir
+from numba.core import cgutils, compiler, types
 from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.registry import cpu_target
-from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
 from numba.cpython import slicing
-from numba.extending import lower_builtin
+from numba.extending import infer_getattr, intrinsic, lower_builtin, lower_getattr_generic, models, register_model
 
 from core.engine.cache import cache_folder
 
 _TYPES: Any = types  # whose stubs lack two names
+_WORD = ir.IntType(64)
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -36,7 +41,7 @@ class _Unoptimised(JITCodeLibrary):
 
 
 class _QuickCache(FunctionCache):
-    """Loads machine code without first loading all of the compiler, which takes ten times as long."""
+    """Loads machine code without first loading all of the compiler, which doubles the wait."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         with self._guard_against_spurious_io_errors():
@@ -109,3 +114,57 @@ def _widened(kind: Any) -> Any:
     if isinstance(kind, types.Integer):
         return types.int64
     return types.float64 if isinstance(kind, types.Float) else kind
+
+
+class Reference(types.Type):
+    """A named tuple behind one pointer. By value, a SearchState would be 500 machine words in every call."""
+
+    def __init__(self, target: Any) -> None:
+        self.target = target
+        super().__init__(f"Reference({target.instance_class.__name__})")
+
+    @property
+    def key(self) -> Any:
+        return self.target
+
+
+register_model(Reference)(models.OpaqueModel)
+
+
+@infer_getattr
+class _Fields(AttributeTemplate):
+    key = Reference
+
+    def generic_resolve(self, reference: Reference, name: str) -> Any:
+        return reference.target[reference.target.fields.index(name)]
+
+
+@cache
+def _offsets(target: Any) -> list[int]:
+    """In words: where each field starts, and where the last one ends."""
+    context = cpu_target.target_context
+    return [0, *accumulate(-(-context.get_abi_sizeof(context.get_value_type(kind)) // 8) for kind in target)]
+
+
+def _address(context: Any, builder: Any, target: Any, pointer: Any, field: int) -> Any:
+    words = builder.bitcast(pointer, _WORD.as_pointer())
+    start = builder.gep(words, [_WORD(_offsets(target)[field])], inbounds=True)
+    return builder.bitcast(start, context.get_value_type(target[field]).as_pointer())
+
+
+@lower_getattr_generic(Reference)
+def _load_field(context: Any, builder: Any, reference: Reference, pointer: Any, name: str) -> Any:
+    return builder.load(_address(context, builder, reference.target, pointer, reference.target.fields.index(name)))
+
+
+def _by_reference(_context: Any, target: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        words = cgutils.alloca_once(builder, _WORD, _offsets(target)[-1])
+        for field in range(len(target)):
+            builder.store(builder.extract_value(values[0], field), _address(context, builder, target, words, field))
+        return builder.bitcast(words, cgutils.voidptr_t)
+
+    return Reference(target)(target), emit
+
+
+by_reference: Callable[[Any], Any] = intrinsic(_by_reference)

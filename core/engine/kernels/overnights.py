@@ -50,7 +50,7 @@ def _nights(state: SearchState, tour: Record, n: int, night: int) -> int:
 
 @kernel
 def _price_days(state: SearchState, tour: Record) -> None:
-    """Price each day between each two beds, and the cheapest way home from each bed."""
+    """Price each day between each two places for the night, and the cheapest way home from each."""
     days = tour.end_shift - tour.first_shift
     for night in range(NIGHT_CHOICES):
         state.cost_to_go[days, night] = 0.0 if night == HOME else math.inf
@@ -80,7 +80,7 @@ def _price_days(state: SearchState, tour: Record) -> None:
 
 @kernel
 def _cheapest_within_caps(state: SearchState, tour: Record) -> bool:
-    """Search the beds depth first. The cost to go is exact unless a weekly cap binds."""
+    """Search the choices depth first. The cost to go is exact unless a weekly cap binds."""
     days, overnights = tour.end_shift - tour.first_shift, state.overnights
     overnights[0].choice, overnights[0].cost, overnights[0].nights, overnights[0].flights, overnights[0].span = (
         HOME,
@@ -117,7 +117,7 @@ def _cheapest_within_caps(state: SearchState, tour: Record) -> bool:
 
 @kernel
 def choose_overnights(state: SearchState, tour: Record) -> bool:
-    """Set each shift's beds, and leave in `overnights[n].nights` the nights away after day n."""
+    """Set where each shift starts and ends, and leave in `overnights[n].nights` the nights away after day n."""
     _list_night_places(state, tour)
     _price_days(state, tour)
     if state.cost_to_go[0, HOME] == math.inf or not _cheapest_within_caps(state, tour):

@@ -34,7 +34,7 @@ def find_extremes(state: SearchState) -> None:
 
 @kernel
 def timed_with(state: SearchState, r: int) -> tuple[int, int]:
-    """The shifts that are timed as one: a roamer's week, or else the day alone."""
+    """The shifts that are timed as one: the week of someone who may stay away, or else the day alone."""
     shift = state.shifts[r]
     return (state.tours[shift.tour].first_shift, state.tours[shift.tour].end_shift) if shift.stays_away else (r, r + 1)
 
@@ -106,7 +106,7 @@ def _retime_shift(state: SearchState, r: int) -> bool:
         if shift.tied:
             for i in range(1, shift.size + 1):
                 if state.stops[each, i].is_tied:
-                    # Only a choice of bed or break can make a start later than it has to be.
+                    # Only a choice of overnight or break can make a start later than it has to be.
                     bind(state, each, state.stops[each, i], stays_away or shift.break_length > 0)
     for each in range(first, end):
         state.is_queued[each] = False

@@ -1,4 +1,4 @@
-"""Which positions are worth judging for a task?
+"""Which positions are worth evaluating for a task?
 
 Most iterations go through only the shifts that they have changed, and `scan_neighbours` at the others. The
 rest go through all the shifts nearby.
@@ -93,7 +93,7 @@ def _scan_nearby(state: SearchState, depth: int, deadline: int) -> None:
     t = state.levels[depth].task
     for neighbour in state.neighbours[t, :_NEIGHBOURS_SCANNED]:
         if state.tasks[neighbour].shift != NOWHERE:
-            first, end = timed_with(state, state.tasks[neighbour].shift)  # whoever roams may stay on for another day
+            first, end = timed_with(state, state.tasks[neighbour].shift)  # a trip may go on for another day
             for r in range(first, end):
                 _scan_once(state, depth, r, deadline)
     for r in state.near_shifts[t]:

@@ -25,7 +25,7 @@ class SearchLimit:
 
 
 class Budget:
-    """The effort as it is spent: by the clock, or by counts that repeat exactly."""
+    """A search's limit as it is spent: by the clock, or by counts that repeat exactly."""
 
     def __init__(self, search_limit: SearchLimit, should_stop: Callable[[], bool], usual_seconds: float) -> None:
         self.search_limit, self.should_stop = search_limit, should_stop

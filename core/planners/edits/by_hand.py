@@ -67,7 +67,7 @@ class _Day:
         self.stops = [Stop(problem.visit[s.visit], s.seconds, problem.moment(s.start)) for s in visits]
 
     def best(self, orders: list[list[Stop]]) -> Itinerary:
-        """Of these orders, and the places for the break, that with the fewest faults and then the least travel."""
+        """Of these orders, and the places for the break, that with the fewest violations and then the least travel."""
         pause = self.employee.break_length
         options = ([*self._steps(stops, n)] for stops in orders for n in (*range(len(stops) + 1 if pause else 0), -1))
         itineraries = (sorted([*self.others, *steps], key=lambda step: step.start) for steps in options)

@@ -57,7 +57,7 @@ class FixedPart:
         self._reduce(set(names))
 
     def whole(self, part: Plan) -> Plan:
-        """A plan of the reduced problem, with all that was settled."""
+        """A plan of the reduced problem, with the fixed part put back."""
         itineraries = []
         for each in part.itineraries:
             steps = sorted([*self._kept.get(each.employee, ()), *each.steps], key=lambda step: step.start)

@@ -1,4 +1,4 @@
-"""Tells the watcher how far the search is, and now and then shows it the best plan so far."""
+"""Tells the listener how far the search is, and now and then shows it the best plan so far."""
 
 import time
 from dataclasses import replace

@@ -152,7 +152,7 @@ def _cut_back(padded: CheckedPlan, problem: Problem) -> Plan:
 def protection_levels(
     problem: Problem, stress: Stress, search_limit: SearchLimit, listener: ProgressListener
 ) -> list[Level]:
-    """What each level of protection costs, and what it saves. The effort is for each."""
+    """What each level of protection costs, and what it saves. The limit is for each."""
     plain = replace(problem.settings, protection=Protection.OFF, protection_budget=None, time_slack=0.0)
     options = {"None": plain} | {
         f"{slack}% slack": replace(plain, time_slack=float(slack))

@@ -22,7 +22,7 @@ _LONGEST_USUAL = 8.0
 
 
 class WhatIf:
-    """The effort is for each plan. The base gets it twice over, and each scenario starts where the base did."""
+    """The limit is for each plan. The base gets it twice over, and each scenario starts where the base did."""
 
     def __init__(
         self, project: Project, search_limit: SearchLimit | None = None, listener: ProgressListener | None = None

@@ -1,0 +1,23 @@
+"""The column table. It drives the import, the export, the template, the editors and the docs."""
+
+from storage.spreadsheets.columns.employees import EMPLOYEES, TIME_OFF
+from storage.spreadsheets.columns.flights import FARES, HUBS
+from storage.spreadsheets.columns.shared import ADDRESS_COLUMNS
+from storage.spreadsheets.columns.sites import SITES
+from storage.spreadsheets.columns.visits import LINKS, VISITS
+
+__all__ = [
+    "ADDRESS_COLUMNS",
+    "EMPLOYEES",
+    "FARES",
+    "HUBS",
+    "LINKS",
+    "SHEETS",
+    "SHEET_OF",
+    "SITES",
+    "TIME_OFF",
+    "VISITS",
+]
+
+SHEETS = (EMPLOYEES, SITES, VISITS, LINKS, TIME_OFF, HUBS, FARES)
+SHEET_OF = {sheet.collection: sheet for sheet in SHEETS}

@@ -1,0 +1,196 @@
+"""The columns of Visits and Links."""
+
+from core.model.visit import Link, LinkKind, Status, Visit
+from storage.spreadsheets.columns.shared import (
+    A_SITE,
+    A_VISIT,
+    LENGTH_WORDS,
+    PERSON_WORDS,
+    PLACE_WORDS,
+    SKILL_WORDS,
+    SOME_EMPLOYEES,
+)
+from storage.spreadsheets.sheet import Column, Sheet
+from storage.spreadsheets.values.dates import DATE
+from storage.spreadsheets.values.lists import NEEDS
+from storage.spreadsheets.values.numbers import AMOUNT, number
+from storage.spreadsheets.values.times import CLOCK, MINUTES
+from storage.spreadsheets.values.words import NAME, PRIORITY, TEXT, YES_NO, choice_of
+
+VISITS = Sheet(
+    "Visits",
+    "visits",
+    Visit,
+    "visit",
+    "demand,jobs,work orders,orders,tasks,appointments,calls,bookings,requests",
+    required=("site",),
+    columns=(
+        Column(
+            "Visit",
+            "id",
+            NAME,
+            "The id by which a later import updates the row. If it is empty, it is made from the site and the date.",
+            "visit id,id,job,job id,job no,job number,visit no,work order,order,order id,order no,order "
+            "number,task,ticket,reference,ref",
+            True,
+        ),
+        Column("Site", "site", A_SITE, "Where the visit is.", PLACE_WORDS, True),
+        Column(
+            "Duration",
+            "duration",
+            MINUTES,
+            "Minutes. A visit longer than a day continues on the next working days.",
+            LENGTH_WORDS,
+            True,
+        ),
+        Column(
+            "Needs",
+            "needs",
+            NEEDS,
+            "The skills needed, such as Gas:2; Wiring. One person may bring both of those. 2x Gas needs two "
+            "people who each have Gas.",
+            SKILL_WORDS,
+            True,
+        ),
+        Column(
+            "People",
+            "people",
+            number(1, is_whole=True),
+            "How many people attend together. If it is empty, as many as Needs and Employee ask for.",
+            "team size,crew size,number of people,persons,headcount",
+        ),
+        Column(
+            "Priority",
+            "priority",
+            PRIORITY,
+            "1 is the most important. High, normal and low are 1, 2 and 3.",
+            "prio,urgency,importance",
+            True,
+        ),
+        Column(
+            "Date",
+            "date",
+            DATE,
+            "The visit must be on this day.",
+            "day,visit date,job date,appointment date,fixed date",
+            True,
+        ),
+        Column(
+            "Earliest date",
+            "earliest_date",
+            DATE,
+            "The first day allowed.",
+            "not before,from date,date from,start date",
+        ),
+        Column(
+            "Latest date", "latest_date", DATE, "The last day allowed.", "deadline,not after,to date,date to,end date"
+        ),
+        Column(
+            "Due date",
+            "due_date",
+            DATE,
+            "The best day for the visit. Each day before or after it has a cost, which is given in Settings.",
+            "due,target date,due on",
+        ),
+        Column(
+            "Earliest start",
+            "earliest_start",
+            CLOCK,
+            "The visit starts no earlier.",
+            "window start,earliest time,time from,from,earliest,window from,start time",
+            True,
+        ),
+        Column(
+            "Latest start",
+            "latest_start",
+            CLOCK,
+            "The visit starts no later.",
+            "window end,latest time,time to,to,latest,window to",
+            True,
+        ),
+        Column(
+            "May be late",
+            "may_be_late",
+            YES_NO,
+            "With yes, the visit may start after its Latest start, at the cost for lateness in Settings.",
+            "late allowed,soft window,can be late",
+        ),
+        Column(
+            "Employee",
+            "employees",
+            SOME_EMPLOYEES,
+            "Who must do the visit, alone or with others.",
+            f"fixed employee,assigned to,employees,{PERSON_WORDS}",
+            True,
+        ),
+        Column("Load", "load", AMOUNT, "Counts against the employee's Capacity.", "weight,volume"),
+        Column(
+            "Notes",
+            "notes",
+            TEXT,
+            "Printed on itineraries.",
+            "visit notes,note,comments,comment,description,remarks,instructions",
+            True,
+        ),
+        Column(
+            "Outcome",
+            "status",
+            choice_of(Status, completed=Status.DONE, canceled=Status.CANCELLED),
+            "A visit that is done stays where it is in its plan. One that is missed or cancelled is not planned.",
+            "visit status",
+        ),
+    ),
+)
+
+LINKS = Sheet(
+    "Links",
+    "links",
+    Link,
+    "link",
+    "dependencies,linked visits",
+    required=("first", "second", "kind"),
+    columns=(
+        Column("First", "first", A_VISIT, "A visit.", "first visit,visit 1,predecessor", True),
+        Column(
+            "Second",
+            "second",
+            A_VISIT,
+            "The other visit. It is planned only if First is. With together and overlap, both are planned or neither.",
+            "second visit,visit 2,successor",
+            True,
+        ),
+        Column(
+            "Kind",
+            "kind",
+            choice_of(LinkKind, after=LinkKind.AFTER_END, simultaneous=LinkKind.TOGETHER, same_start=LinkKind.TOGETHER),
+            "Together: the same start. Overlap: both under way at once. After start, after end: Second "
+            "starts after First starts or ends.",
+            "type,link,link type,relation",
+            True,
+        ),
+        Column(
+            "Min gap",
+            "min_gap",
+            MINUTES,
+            "For after start and after end: the fewest minutes until Second starts.",
+            "minimum gap,min lag",
+            True,
+        ),
+        Column(
+            "Max gap",
+            "max_gap",
+            MINUTES,
+            "The most minutes until Second starts. If it is empty, there is no limit.",
+            "maximum gap,max lag",
+            True,
+        ),
+        Column(
+            "Same employee",
+            "same_employee",
+            YES_NO,
+            "Yes: someone attends both. No: nobody does. If it is empty, it does not matter.",
+            "same person,same technician",
+            True,
+        ),
+    ),
+)
