@@ -16,6 +16,7 @@ from PySide6.QtCore import QObject, QProcess, QTimer, Signal
 from core.engine.cache import is_compiled
 from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import CannotPlanError
+from core.streets.errors import MapError
 from resources import FOLDER
 from storage.errors import FileError
 
@@ -127,7 +128,7 @@ class Jobs(QObject):
             return
         self._poll.stop()
         self.busy_changed.emit()
-        if isinstance(thread.error, FileError | CannotPlanError):
+        if isinstance(thread.error, FileError | CannotPlanError | MapError):
             self.refused.emit(str(thread.error))
         elif thread.error:
             raise thread.error

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from core.model.problem import Problem
 from core.model.project import Project
 from core.model.visit import Status
-from storage.errors import FileError, Remark
+from core.streets.preparation import Watch, street_map_at
+from storage.errors import FileError, Remark, Where
 from storage.project.header import looks_like_project
 from storage.sources.recording import with_import
 from storage.sources.refresh import Refresh, refreshed
@@ -24,7 +25,48 @@ class Input(NamedTuple):
     notes: tuple[Remark, ...] = ()
 
 
-def read_input(paths: Sequence[Path], answers: Answers) -> Input:
+class MapChoice(NamedTuple):
+    path: Path | None = None  # None: the project's own map, if it has one
+    watch: Watch = Watch()
+
+
+def read_input(paths: Sequence[Path], answers: Answers, choice: MapChoice | None = None) -> Input:
+    given = _read(paths, answers)
+    project = on_the_map(given.project, choice or MapChoice())
+    if project is given.project:
+        return given._replace(notes=_on_map(given.notes, project.problem, project.problem))
+    problem = project.problem
+    week = replace(given.week, sites=problem.sites, street_maps=problem.street_maps, road_times=problem.road_times)
+    return Input(project, week, _on_map(given.notes, given.project.problem, problem))
+
+
+def on_the_map(project: Project, choice: MapChoice) -> Project:
+    """With addresses and road times, if there is a map."""
+    if not (choice.path or project.problem.street_map):
+        return project
+    from core.planners.preparing import with_map, with_streets  # which is slow to load
+
+    if choice.path:
+        problem = with_map(project.problem, street_map_at(choice.path), choice.watch, project.week)
+    else:
+        problem = with_streets(project.problem, choice.watch, project.week)
+    return project if problem is project.problem else replace(project, problem=problem)
+
+
+def _on_map(notes: tuple[Remark, ...], before: Problem, problem: Problem) -> tuple[Remark, ...]:
+    """The doubts that are left after the map has been asked take the place of those from before."""
+    if not problem.street_map:
+        return notes
+    from core.planners.preparing import map_remark
+    from core.travel.doubts import doubtful_sites
+
+    where = Where(Path(problem.street_map.path).name)
+    lines = [map_remark(problem), *(f"{site}: {doubt}" for site, doubt in doubtful_sites(problem).items())]
+    outdated = {f"{site}: {doubt}" for site, doubt in doubtful_sites(before).items()}
+    return *(note for note in notes if note.message not in outdated), *(Remark(where, line) for line in lines if line)
+
+
+def _read(paths: Sequence[Path], answers: Answers) -> Input:
     if len(paths) == 1 and looks_like_project(paths[0]):
         from storage.project.file import load_project  # SQLModel is slow to load
 
@@ -64,7 +106,9 @@ def _holds_a_result(path: Path) -> bool:
     return not errors and all(map(is_result, grids))
 
 
-def import_into(path: Path, files: Sequence[Path], answers: Answers) -> tuple[list[Change], tuple[Remark, ...]]:
+def import_into(
+    path: Path, files: Sequence[Path], answers: Answers, choice: MapChoice | None = None
+) -> tuple[list[Change], tuple[Remark, ...]]:
     """Create or update a project. It is all or nothing, unless the answers allow rows to be set aside."""
     from storage.project.file import ProjectFile, create_project
 
@@ -73,20 +117,25 @@ def import_into(path: Path, files: Sequence[Path], answers: Answers) -> tuple[li
             raise FileError.about(path, "It cannot be written. There is no such folder.")
         result = import_files(files, answers=answers)
         project = with_import(Project(), result, path, answers.encoding)
-        create_project(path, replace(project, problem=result.accepted()))
+        project = on_the_map(replace(project, problem=result.accepted()), choice or MapChoice())
+        create_project(path, project)
         if result.corrections:
             with ProjectFile(path) as file:
                 file.remember(result.corrections)
-        return changes(Problem(), result.accepted()), _remarks(result)
+        return changes(Problem(), result.accepted()), _on_map(_remarks(result), result.accepted(), project.problem)
     with ProjectFile(path) as file:
         before = file.project
         result = import_files(files, before.problem, answers, file.layouts)
-        file.save(with_import(before, result, path, answers.encoding))
+        file.save(on_the_map(with_import(before, result, path, answers.encoding), choice or MapChoice()))
         file.remember(result.corrections)
-        return changes(before.problem, result.accepted()), _remarks(result)
+        return changes(before.problem, result.accepted()), _on_map(
+            _remarks(result), result.accepted(), file.project.problem
+        )
 
 
-def refresh_project(path: Path, answers: Answers, *, is_trial: bool = False) -> Refresh:
+def refresh_project(
+    path: Path, answers: Answers, choice: MapChoice | None = None, *, is_trial: bool = False
+) -> Refresh:
     from storage.project.file import ProjectFile, load_project
 
     if is_trial:
@@ -95,7 +144,7 @@ def refresh_project(path: Path, answers: Answers, *, is_trial: bool = False) -> 
         return result
     with ProjectFile(path) as file:
         result = refreshed(file.project, path, answers)
-        file.save(result.accepted())
+        file.save(on_the_map(result.accepted(), choice or MapChoice()))
         return result
 
 

@@ -2,7 +2,18 @@ import os
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
+import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def town_map(tmp_path, tmp_path_factory, monkeypatch):
+    """The small town's file. Maps are prepared once for all tests, and not in the user's cache."""
+    from core.streets import preparation
+    from tests.town import small_town
+
+    monkeypatch.setattr(preparation, "cache_root", lambda: tmp_path_factory.getbasetemp() / "cache")
+    return small_town(tmp_path / "Aldermoor.osm")

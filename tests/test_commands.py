@@ -13,6 +13,7 @@ from storage.spreadsheets.columns import SHEETS
 from storage.spreadsheets.recognition.results import is_result
 from storage.spreadsheets.settings import SETTINGS
 from tests.problems import SAMPLES
+from tests.town import needs_routing
 
 ROOT, CARE, QUICK = Path(__file__).parents[1], SAMPLES / "home-care", ("--iterations", 200)
 
@@ -146,3 +147,23 @@ def test_the_manual_tells_of_every_column_and_setting():
         for c in sheet.columns
         if f"| {c.heading} | {c.help} |" not in manual.replace("\\*", "")
     ] == []
+
+
+@needs_routing
+def test_import_keeps_the_map_and_a_colleague_without_it_plans_the_same(run, town_map, tmp_path, monkeypatch):
+    (office := tmp_path / "office").mkdir()
+    (office / "Employees.csv").write_text("Name,Start\nAnn,Depot\n")
+    (office / "Sites.csv").write_text("Site,Address,City\nDepot,10 Mill St,Aldermoor\nShop,1 St Annes Ave,Aldermoor\n")
+    (office / "Visits.csv").write_text("Site,Duration,Date\nShop,30,2027-01-04\n")
+    _, data, said = run("read", office, "--map", town_map)
+    assert ([site["Located by"] for site in data["Sites"]], "offline list" in said) == (["address"] * 2, False)
+    _, plan, _ = run("plan", office, "--map", town_map, *QUICK)
+    assert run("import", project := tmp_path / "office.fieldweek", office, "--map", town_map)[0] == 0
+    assert run("import", project, office)[0] == 0
+    assert run("export", project, "--out", tmp_path / "data.xlsx")[0] == 0
+    assert run("read", tmp_path / "data.xlsx")[1]["Sites"] == data["Sites"]
+    town_map.unlink()
+    monkeypatch.setattr("core.streets.preparation.cache_root", lambda: tmp_path / "another computer")
+    assert run("plan", project, *QUICK)[1] == plan
+    code, _, said = run("plan", office, "--map", town_map)
+    assert (code, "Aldermoor.osm: It cannot be read" in said) == (2, True)

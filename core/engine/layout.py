@@ -82,6 +82,7 @@ class SearchState(NamedTuple):
     rates: Rates  # the prices
     is_zoned: bool  # the places are on several clocks
     has_flights: bool  # someone may fly between two hubs
+    has_traffic: bool  # a leg's time depends on when it is driven
     has_ties: bool  # some tasks are tied
     has_crews: bool  # the Crews setting is on
     crews: CrewRules  # its rules
@@ -91,6 +92,9 @@ class SearchState(NamedTuple):
     places: Array  # PLACE
     modes: Array  # MODE
     given: Array  # [table, from, to], NaN where empty
+    road_rows: Array  # ROAD_ROW [transport, place]
+    road_legs: Array  # ROAD_LEG
+    traffic: Array  # RUSH, in order
     flights: Array  # LEG [hub, hub]
     legs: Array  # LEG [mode, from, to], or empty where that would be too large
     legs_to: Array  # LEG [mode, to, from]

@@ -10,6 +10,7 @@ from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.layout import NOBODY, Routes
 from core.model.clock import Span
 from core.model.plan import Itinerary, Plan, Step, StepKind
+from core.travel.legs import Leg
 from core.travel.zones import Clocks
 
 Row = dict[str, Any]
@@ -68,55 +69,70 @@ class _Day:
                 yield Step(StepKind.VISIT, self._at(stop["start"], i), self._at(free, i), visit.id)
 
     def _lone_departure(self) -> int:
-        """A day of travel alone starts at the usual hour if that is soon enough."""
-        seconds, shift = self.stops[1]["leg_seconds"], self.shift
-        wish = max(shift["depart"], min(shift["work_from"], shift["travel_paid"] - seconds))
-        return wish if self._clear(wish, seconds) == wish else self._clear(shift["depart"], seconds)
+        """A day of travel alone starts at the usual hour if that is soon enough, and takes no longer."""
+        shift, earliest = self.shift, self._clear(1, self.shift["depart"])
+        wish = max(shift["depart"], min(shift["work_from"], self._last_departure(1, shift["travel_paid"])))
+        return wish if self._clear(1, wish) == wish and self._takes(1, wish) <= self._takes(1, earliest) else earliest
 
     def _first_gap(self) -> Iterator[Step]:
         """Leave just in time. A break before that is no part of the day."""
-        shift, first = self.shift, self.stops[1]
-        seconds, pause = first["leg_seconds"], shift["break_length"]
+        shift, start, pause = self.shift, self.stops[1]["start"], self.shift["break_length"]
         if shift["is_under_way"]:
             yield from self._gap(1, shift["depart"])
             return
         rests_there = shift["break_at"] == 1 and not shift["break_first"]
-        rests_there = rests_there and first["start"] - seconds < shift["break_from"] + pause
-        arrives = min(first["start"], shift["break_until"]) - pause if rests_there else first["start"]
-        leaves = arrives - seconds
-        for start, end in reversed(self.time_off):
-            if leaves < end and leaves + max(0, seconds) > start:
-                leaves = start - max(0, seconds)
+        rests_there = rests_there and self._last_departure(1, start) < shift["break_from"] + pause
+        arrives = min(start, shift["break_until"]) - pause if rests_there else start
+        leaves = self._last_departure(1, arrives)
+        for off_from, off_until in reversed(self.time_off):
+            if leaves < off_until and leaves + max(0, self._takes(1, leaves)) > off_from:
+                leaves = min(off_from, self._last_departure(1, off_from))
         yield from self._leg(1, leaves)
         if rests_there and self.sites[0] not in ("", self.sites[1]):
             yield self._break(arrives, 1)
 
     def _gap(self, i: int, free: int) -> Iterator[Step]:
-        shift, seconds = self.shift, self.stops[i]["leg_seconds"]
+        shift = self.shift
         if shift["break_at"] == i and shift["break_first"]:
             start = max(free, shift["break_from"])
             free = start + shift["break_length"]
             yield self._break(start, i - 1)
-        leaves = self._clear(free, seconds)
+        leaves = self._clear(i, free)
         yield from self._leg(i, leaves)
         if shift["break_at"] == i and not shift["break_first"]:
-            yield self._break(max(leaves + seconds, shift["break_from"]), i)
+            yield self._break(max(leaves + self._takes(i, leaves), shift["break_from"]), i)
 
-    def _clear(self, time: int, seconds: int) -> int:
+    def _clear(self, i: int, time: int) -> int:
         for start, end in self.time_off:
-            if time < end and time + max(0, seconds) > start:
+            if time < end and time + max(0, self._takes(i, time)) > start:
                 time = end
         return time
 
-    def _leg(self, i: int, leaves: int) -> Iterator[Step]:
+    def _way(self, i: int) -> Leg | None:
+        """The leg to stop i, unless there is no way to go."""
         origin, destination = self.sites[i - 1], self.sites[i]
         if not origin or not destination or origin == destination:
-            return
+            return None
         leg = self.arrays.travel.leg(self.employee, origin, destination)
         assert leg, f"The engine has used a leg that does not exist: {origin} to {destination}."
-        start, end = self._at(leaves, i - 1), self._at(leaves + self.stops[i]["leg_seconds"], i)
-        hubs = (leg.flight.origin, leg.flight.destination) if leg.flight else ("", "")
-        yield Step(StepKind.TRAVEL, start, end, "", origin, destination, leg.mode, *hubs)
+        return leg
+
+    def _takes(self, i: int, leaves: int) -> int:
+        """From clock to clock."""
+        travel = self.arrays.travel
+        leg = self._way(i) if travel.traffic.spans else None
+        return int(self.stops[i]["leg_seconds"] + (travel.leaving(leg, leaves).delay if leg else 0))
+
+    def _last_departure(self, i: int, arrives: int) -> int:
+        travel, leaves = self.arrays.travel, int(arrives - self.stops[i]["leg_seconds"])
+        leg = self._way(i) if travel.traffic.spans else None
+        return travel.last_departure(leg, leaves + leg.seconds) if leg else leaves
+
+    def _leg(self, i: int, leaves: int) -> Iterator[Step]:
+        if leg := self._way(i):
+            start, end = self._at(leaves, i - 1), self._at(leaves + self._takes(i, leaves), i)
+            hubs = (leg.flight.origin, leg.flight.destination) if leg.flight else ("", "")
+            yield Step(StepKind.TRAVEL, start, end, "", self.sites[i - 1], self.sites[i], leg.mode, *hubs)
 
     def _break(self, start: int, i: int) -> Step:
         return Step(StepKind.BREAK, self._at(start, i), self._at(start + self.shift["break_length"], i))

@@ -40,6 +40,7 @@ class _Place:
     transfer_cost: Float  # of the drive to its hub
     hub: Int  # an index into `flights`, or -1
     transfer_seconds: Int  # of the drive to its hub
+    parking: Int  # added to a leg that arrives here
     zone: Int  # a column of `offsets`
     is_located: Flag  # it has coordinates
     is_home: Flag  # it is someone's Start or End
@@ -62,10 +63,45 @@ class _Mode:
     unpaid_commute: Int  # a leg this short to or from a home is free
     seconds_table: Int  # an index into `given`, or -1
     km_table: Int  # likewise
+    roads: Int  # an index into `road_rows`, or -1
     may_fly: Flag  # the employee has flights to spend
+    is_car: Flag  # traffic slows it
 
 
 MODE = _dtype(_Mode)
+
+
+class _RoadRow:
+    """The road times from one place."""
+
+    point: Int  # a number for the place's coordinates, or -1
+    first: Int  # its range of `road_legs`, which is sorted by `point`
+    end: Int  # the end of that range
+
+
+ROAD_ROW = _dtype(_RoadRow)
+
+
+class _RoadLeg:
+    """The way by road from a row's place to another."""
+
+    point: Int  # of the destination
+    seconds: Single  # on empty roads
+    km: Single  # along them
+
+
+ROAD_LEG = _dtype(_RoadLeg)
+
+
+class _Rush:
+    """A stretch of time in which driving is slower."""
+
+    factor: Float  # multiplies the time of driving
+    start: Int  # when it begins
+    end: Int  # when it is over
+
+
+RUSH = _dtype(_Rush)
 
 
 class _Window:

@@ -10,6 +10,7 @@ from typing import Any
 from core.model.clock import Span, merged
 from core.model.employee import Employee, TimeOff
 from core.model.input_errors import InvalidProblemError, find_input_errors
+from core.model.roads import RoadTimes, StreetMap
 from core.model.settings import Continuity, Settings
 from core.model.site import Site
 from core.model.transport import Fare, Hub, TravelTable
@@ -32,6 +33,8 @@ class Problem:
     settings: Settings = Settings()  # noqa: RUF009 (frozen)
     last_visitors: tuple[tuple[str, str], ...] = ()  # (site, employee), from earlier plans
     last_crews: tuple[tuple[str, ...], ...] = ()  # each employee's company at the end of the plan before
+    street_maps: tuple[StreetMap, ...] = ()  # at most one
+    road_times: tuple[RoadTimes, ...] = ()
 
     def __post_init__(self) -> None:
         if input_errors := list(find_input_errors(self)):
@@ -48,6 +51,14 @@ class Problem:
     @cached_property
     def visit(self) -> dict[str, Visit]:
         return {visit.id: visit for visit in self.visits}
+
+    @property
+    def street_map(self) -> StreetMap | None:
+        return self.street_maps[0] if self.street_maps else None
+
+    def parking_at(self, site: str) -> int:
+        seconds = self.site[site].parking
+        return self.settings.parking if seconds is None else seconds
 
     @cached_property
     def skill_names(self) -> list[str]:

@@ -42,6 +42,14 @@ class Protection(StrEnum):
     ALL_VISITS = "all visits"
 
 
+@dataclass(frozen=True, slots=True, order=True)
+class RushHour:
+    weekday: int
+    starts: int
+    ends: int  # past 24:00 where it lasts over midnight
+    per_cent: float  # by which driving takes longer
+
+
 @dataclass(frozen=True, slots=True)
 class Settings:
     first_day: date | None = None
@@ -60,6 +68,9 @@ class Settings:
     max_drive_time: int | None = None
     hub_radius: float | None = None
     unpaid_commute: int = 0
+    parking: int = 0
+    traffic: tuple[RushHour, ...] = ()
+    prints_maps: bool = False
     cost_per_distance: float = 0.3
     cost_per_bike_distance: float = 0.05
     cost_per_walk_distance: float = 0.0

@@ -15,9 +15,12 @@ class Precision(StrEnum):
     """Where a site's coordinates came from."""
 
     GIVEN = "coordinates"
+    ADDRESS = "address"  # the house is on the street map
+    INTERPOLATED = "interpolated"  # between its neighbours there
+    STREET = "street"
     POSTCODE = "postcode"
     TOWN = "town"
-    GUESS = "guess"  # one of several places that the postcode or the town could mean
+    GUESS = "guess"  # one of several places that the address, the postcode or the town could mean
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -60,6 +63,7 @@ class Site:
     cluster: str = ""
     code: str = ""  # the id in the office's own system
     extras: Extras = ()
+    parking: int | None = None  # None: the setting holds
 
     @property
     def key(self) -> str:

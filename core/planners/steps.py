@@ -14,7 +14,7 @@ def leg_step(travel: Travel, employee: Employee, origin: str, destination: str, 
     if not origin or not destination or origin == destination:
         return []
     leg = travel.leg(employee, origin, destination) or travel.overland(employee.transport, origin, destination)
-    arrives = leaves + timedelta(seconds=leg.seconds if leg else 0)
+    arrives = leaves + timedelta(seconds=travel.leaving(leg, leaves).seconds if leg else 0)
     if leaves.tzinfo:
         day = (working_date(employee, leaves) - travel.problem.first_day).days
         arrives = arrives.astimezone(travel.clocks.when(0, destination, day).tzinfo)

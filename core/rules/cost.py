@@ -24,12 +24,15 @@ class Figures:
     crew_changes: int = 0
     travel_is_estimated: bool = False
     fares_are_estimated: bool = False
+    legs: int = 0
+    estimated_legs: int = 0
 
 
 def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
     if step.is_flight:
         return travel.flown(step.origin, step.destination)
-    return travel.overland(employee.transport, step.origin, step.destination)
+    leg = travel.overland(employee.transport, step.origin, step.destination)
+    return leg and travel.leaving(leg, step.start)
 
 
 def cost_and_figures(
@@ -75,6 +78,8 @@ def cost_and_figures(
         crew_changes=changes,
         travel_is_estimated=any(leg.is_estimate for leg in legs),
         fares_are_estimated=any(leg.flight and leg.flight.is_estimate for leg in legs),
+        legs=len(legs),
+        estimated_legs=sum(leg.is_estimate for leg in legs),
     )
 
 

@@ -70,7 +70,7 @@ def _legs(travel: Travel, day: Workday) -> Iterator[Breach]:
         leg, limit = leg_of(travel, day.employee, step), travel.longest_drive(day.employee)
         if leg is None:
             yield "travel", f"there is no {'flight' if step.is_flight else 'known way'} from {way}", ""
-        elif not step.is_flight and limit is not None and leg.seconds > limit:
+        elif not step.is_flight and limit is not None and leg.moving > limit:
             yield "max drive", f"{way} is too far to drive", ""
         elif step.seconds < leg.seconds - (ROUNDING if leg.is_estimate else 0):
             times = f"{length_text(leg.seconds)}, and {length_text(step.seconds)} is allowed for it"

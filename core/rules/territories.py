@@ -16,7 +16,8 @@ from core.model.problem import Problem
 from core.model.site import Site
 from core.model.words import folded
 from core.rules.violation import Violation
-from core.travel.estimate import EARTH_KM, estimate_for, great_circle_table, unit_vectors
+from core.travel.estimate import EARTH_KM, great_circle_table, unit_vectors
+from core.travel.legs import Travel
 
 _USUAL_CLUSTER_KM, _SITES_PER_SAMPLE = 20.0, 1500
 
@@ -43,7 +44,7 @@ class Territories:
     """Arrays run over the located sites with regular work, and the employees with a located Start."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self._estimate = problem, estimate_for(problem, Transport.CAR)
+        self.problem, self._travel = problem, Travel(problem)
         self.sites = [site for site in problem.sites if has_regular_work(site) and site.point]
         self.employees = [e for e in problem.employees if e.start and problem.site[e.start].point]
         self.points = np.array([site.point for site in self.sites]).reshape(-1, 2)
@@ -54,18 +55,25 @@ class Territories:
         self.cluster_points = np.array([self.points[self.cluster == c].mean(axis=0) for c in np.unique(self.cluster)])
         most_visits = np.zeros(len(self.cluster_points))
         np.maximum.at(most_visits, self.cluster, self.visits)
+        self._names = np.array([site.name for site in self.sites], object)
+        ways = self._travel.driving_table([e.start for e in self.employees], self._names.tolist()) / MINUTE
+        # A cluster's centre is no site, so its way is as much longer than the estimate as the ways to its sites are.
+        longer = np.zeros((len(self.employees), len(self.cluster_points)))
+        np.add.at(longer.T, self.cluster, (ways - self.minutes(self.homes, self.points)).T)
+        to_clusters = self.minutes(self.homes, self.cluster_points) + longer / np.maximum(1, np.bincount(self.cluster))
         # [employee, cluster]: one way there for each round of its most visited site.
-        self.rounds = self.minutes(self.homes, self.cluster_points) * most_visits
+        self.rounds = np.maximum(0, to_clusters) * most_visits
         call_outs = np.array([site.call_outs_per_year or 0 for site in self.sites])
         planned, repair = (
             np.array([HOUR if (seconds := getattr(site, field)) is None else seconds for site in self.sites]) / MINUTE
             for field in ("duration", "call_out_duration")
         )
         # [employee, site]: the visits, and the call-outs with the way there.
-        self.work = self.visits * planned + call_outs * (self.minutes(self.homes, self.points) + repair)
+        self.work = self.visits * planned + call_outs * (ways + repair)
 
     def minutes(self, origins: Table, destinations: Table) -> Table:
-        return self._estimate.seconds_table(great_circle_table(origins, destinations)) / MINUTE
+        """Estimated, between any points."""
+        return self._travel.estimates[Transport.CAR].seconds_table(great_circle_table(origins, destinations)) / MINUTE
 
     def owners(self, employee_of: Mapping[str, str]) -> Owners:
         index = {employee.name: e for e, employee in enumerate(self.employees)}
@@ -112,10 +120,16 @@ class Territories:
     def mean_trip(self, owners: Owners) -> float:
         """Minutes between two sites of one territory. A very large one is sampled."""
         total = pairs = 0.0
-        for points in (self.points[owners == e] for e in range(len(self.employees))):
-            if (count := len(points)) > 1:
-                some = points[:: count // _SITES_PER_SAMPLE + 1]
-                total += self.minutes(some, some).sum() / (len(some) * (len(some) - 1)) * count * (count - 1)
+        for names in (self._names[owners == e] for e in range(len(self.employees))):
+            if (count := len(names)) > 1:
+                some = names[:: count // _SITES_PER_SAMPLE + 1].tolist()
+                total += (
+                    self._travel.driving_table(some, some).sum()
+                    / MINUTE
+                    / (len(some) * (len(some) - 1))
+                    * count
+                    * (count - 1)
+                )
                 pairs += count * (count - 1)
         return total / pairs if pairs else 0.0
 

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.model.employee import Transport
 from core.model.problem import Problem
+from core.model.roads import Access
 from core.model.site import Point, Precision, Site
 from core.travel.estimate import great_circle_km, great_circle_table
 from core.travel.places import is_in_united_states, is_unmistakable, named_points
@@ -13,6 +15,11 @@ from core.travel.places import is_in_united_states, is_unmistakable, named_point
 _FAR_KM, _FAR_TIMES_USUAL = 800.0, 6.0
 _LEAST_SITES = 5
 _FAR_FROM_TOWN_KM = 100.0
+_NO_ACCESS = {
+    Access.OFF_THE_MAP: "It is off the map",
+    Access.FAR_FROM_ROAD: "It is far from any road",
+    Access.CUT_OFF: "No road connects it with the other sites",
+}
 
 
 class Contradiction(NamedTuple):
@@ -58,15 +65,30 @@ def doubtful_sites(problem: Problem) -> dict[str, str]:
     doubts = contradicted | _far_away(sound)
     for site in problem.sites:
         asked = f'"{site.city or site.postcode}"'
-        if site.point is None and site.name not in in_tables:
+        if site.point is None and site.name not in in_tables and site.address and problem.street_map:
+            doubts[site.name] = f'"{site.full_address}" is not on the map.'
+        elif site.point is None and site.name not in in_tables:
             doubts[site.name] = (
                 f"{asked} is not in the offline list of places." if asked != '""' else "It has no location."
             )
         elif site.located_by is Precision.TOWN and site.postcode and is_in_united_states(site):
             doubts[site.name] = f'"{site.postcode}" is no ZIP code in the offline list, so it is placed by its town.'
+        elif site.located_by is Precision.GUESS and problem.street_map and site.address:
+            doubts[site.name] = f'"{site.address}" could be several places, or does not go with its town.'
         elif site.located_by is Precision.GUESS:
             more = "postcode" if site.region and site.country else "region and country"
             doubts[site.name] = f"{asked} could be several places. Add its {more}, or coordinates."
+    return _street_doubts(problem) | doubts if problem.street_map else doubts
+
+
+def _street_doubts(problem: Problem) -> dict[str, str]:
+    doubts, by_car = {}, next((times for times in problem.road_times if times.transport is Transport.CAR), None)
+    for site in problem.sites:
+        access = by_car.access_to(site.point) if by_car else None
+        if access in _NO_ACCESS:
+            doubts[site.name] = f"{_NO_ACCESS[access]}, so its travel times are estimates."
+        elif site.address and site.located_by in (Precision.POSTCODE, Precision.TOWN):
+            doubts[site.name] = f'"{site.address}" is not on the map, so it is placed by its {site.located_by}.'
     return doubts
 
 

@@ -84,6 +84,9 @@ def estimate_for(problem: Problem, transport: Transport) -> Estimate:
     else:
         curve = _CURVE_SECONDS, _CURVE_POWER, _MOTORWAY_KM
     estimate = Estimate(*curve, settings.road_factor, *rates)
+    for times in problem.road_times:
+        if times.transport is transport and times.curve_scale:
+            return replace(estimate, scale=times.curve_scale, power=times.curve_power)
     return estimate if speed else _fitted(estimate, problem, transport)
 
 

@@ -1,17 +1,25 @@
-"""One leg, door to door: from a table or the estimate, and flown where it is too far to drive."""
+"""One leg, door to door: from a table, the map's roads or the estimate, and flown where it is too far to drive."""
 
+from bisect import bisect_right
+from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
 
 from core.model.clock import HOUR
 from core.model.employee import Employee, Transport
 from core.model.plan import FLY
 from core.model.problem import Problem
+from core.model.roads import NO_ROUTE
 from core.model.site import Point
 from core.model.transport import Measure, TravelTable
-from core.travel.estimate import estimate_for, great_circle_km
+from core.travel.estimate import estimate_for, great_circle_km, great_circle_table
 from core.travel.flights import Flight, Flights
+from core.travel.traffic import Traffic
 from core.travel.zones import Clocks
 
 USUAL_MAX_DRIVE = 4 * HOUR  # for those who may fly, where the setting is empty
@@ -28,6 +36,14 @@ class Leg:
     flight: Flight | None = None
     to_airport: int = 0
     from_airport: int = 0
+    parking: int = 0  # a part of `seconds`
+    delay: int = 0  # by traffic. Also a part of `seconds`
+    is_unpaid: bool = False
+
+    @property
+    def moving(self) -> int:
+        """The seconds on the way if the roads are empty."""
+        return self.seconds - self.parking - self.delay
 
     @property
     def fare(self) -> float:
@@ -44,7 +60,8 @@ class Travel:
         self._tables = {(table.measure, table.transport): table for table in problem.travel_tables}
         self.homes = {site for employee in problem.employees for site in (employee.start, employee.finish)}
         self.overland, self.flown = lru_cache(_LEGS_KEPT)(self._overland), lru_cache(_LEGS_KEPT)(self._flown)
-        self.clocks = Clocks(problem)
+        self.clocks, self.traffic = Clocks(problem), Traffic(problem)
+        self.roads = {times.transport: times for times in problem.road_times}
 
     def for_variant(self, problem: Problem) -> "Travel":
         """The same legs, for a problem that differs only in its visits, links, skills or rules for crews."""
@@ -70,9 +87,43 @@ class Travel:
     def leg(self, employee: Employee, origin: str, destination: str) -> Leg | None:
         """How this employee gets there, or None if they cannot."""
         overland, limit = self.overland(employee.transport, origin, destination), self.longest_drive(employee)
-        if overland is None or limit is None or overland.seconds <= limit:
+        if overland is None or limit is None or overland.moving <= limit:
             return overland
         return self.flown(origin, destination) if employee.max_flights else None
+
+    def leaving(self, leg: Leg, when: datetime | int) -> Leg:
+        """The leg for someone who sets out then, on the clock of its origin."""
+        if not self.traffic.spans or leg.mode != "drive":
+            return leg
+        delay = self.traffic.delay(when if isinstance(when, int) else self.problem.moment(when), leg.moving)
+        cost = leg.cost + (0.0 if leg.is_unpaid else self.estimates[Transport.CAR].cost(delay, 0.0))
+        return replace(leg, seconds=leg.seconds + delay, delay=delay, cost=cost)
+
+    def last_departure(self, leg: Leg, arrives: int) -> int:
+        """Both are moments on the clock of the leg's origin."""
+        if not self.traffic.spans:
+            return arrives - leg.seconds
+        slowest = max(factor for _, _, factor in self.traffic.spans)
+        moments = range(arrives - int(leg.seconds * slowest) - 1, arrives - leg.seconds + 1)
+        return moments[bisect_right(moments, arrives, key=lambda n: n + self.leaving(leg, n).seconds) - 1]
+
+    def driving_table(self, origins: Sequence[str], destinations: Sequence[str]) -> NDArray[np.float64]:
+        """The seconds by car between sites that have coordinates, with parking and without traffic."""
+        here, there = ([self.problem.site[name].point for name in names] for names in (origins, destinations))
+        seconds = self.estimates[Transport.CAR].seconds_table(great_circle_table(np.array(here), np.array(there)))
+        if (times := self.roads.get(Transport.CAR)) and times.seconds:
+            rows, columns = (np.array(list(map(times.number_of, points)), np.int64) for points in (here, there))
+            positions = times.positions(rows[:, None], columns[None, :])
+            by_road = times.leg_seconds[positions]
+            seconds = np.where((positions >= 0) & (by_road != NO_ROUTE), by_road, seconds)
+        if table := self.table(Measure.SECONDS, Transport.CAR):
+            rows, columns = (
+                np.array([table.index.get(n, -1) for n in names], int) for names in (origins, destinations)
+            )
+            given = np.where((rows[:, None] < 0) | (columns < 0), np.nan, table.values[np.ix_(rows, columns)])
+            seconds = np.where(np.isnan(given), seconds, given)
+        is_elsewhere = np.array(origins, object)[:, None] != np.array(destinations, object)
+        return np.asarray((seconds + [self.problem.parking_at(name) for name in destinations]) * is_elsewhere)
 
     def _overland(self, transport: Transport, origin: str, destination: str) -> Leg | None:
         mode = "drive" if transport is Transport.CAR else transport.value
@@ -81,6 +132,9 @@ class Travel:
         estimate = self.estimates[transport]
         seconds = self._given(Measure.SECONDS, transport, origin, destination)
         km = self._given(Measure.KM, transport, origin, destination)
+        times, site = self.roads.get(transport), self.problem.site
+        if times and (by_road := times.between(site[origin].point, site[destination].point)):
+            seconds, km = by_road[0] if seconds is None else seconds, by_road[1] if km is None else km
         is_estimate = seconds is None
         if km is None:
             crow_km = self._crow_km(transport, origin, destination)
@@ -89,10 +143,10 @@ class Travel:
             km = crow_km * estimate.road_factor
         if seconds is None:
             seconds = estimate.seconds(km / estimate.road_factor)
-        is_unpaid = (
-            0 < int(seconds + 0.5) <= self.problem.settings.unpaid_commute and {origin, destination} & self.homes
-        )
-        return Leg(mode, int(seconds + 0.5), km, 0.0 if is_unpaid else estimate.cost(seconds, km), is_estimate)
+        moving, parking = int(seconds + 0.5), self.problem.parking_at(destination)
+        is_unpaid = 0 < moving <= self.problem.settings.unpaid_commute and bool({origin, destination} & self.homes)
+        cost = 0.0 if is_unpaid else estimate.cost(seconds + parking, km)
+        return Leg(mode, moving + parking, km, cost, is_estimate, parking=parking, is_unpaid=is_unpaid)
 
     def _flown(self, origin: str, destination: str) -> Leg | None:
         here, there = self.problem.site[origin], self.problem.site[destination]
@@ -101,9 +155,10 @@ class Travel:
         back = self.transfer(there.point, there.hub)
         if not (flight and out and back):
             return None
-        in_the_air = self.estimates[Transport.CAR].cost(flight.seconds, 0.0)
-        seconds, cost = out.seconds + flight.seconds + back.seconds, out.cost + in_the_air + back.cost
-        return Leg(FLY, seconds, out.km + back.km, cost, True, flight, out.seconds, back.seconds)
+        parking = self.problem.parking_at(destination)
+        in_the_air = self.estimates[Transport.CAR].cost(flight.seconds + parking, 0.0)
+        seconds, cost = out.seconds + flight.seconds + back.seconds + parking, out.cost + in_the_air + back.cost
+        return Leg(FLY, seconds, out.km + back.km, cost, True, flight, out.seconds, back.seconds, parking)
 
     def transfer(self, point: Point | None, hub: str) -> Leg | None:
         """The drive between a site and its airport."""

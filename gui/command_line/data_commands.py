@@ -2,7 +2,7 @@
 
 from core.model.words import counted
 from gui.command_line.console import MOST_REMARKS, say, say_remarks
-from gui.command_line.options import Options, answers_in, given_input, write_outputs
+from gui.command_line.options import Options, answers_in, given_input, map_in, write_outputs
 from storage.formats.report import Report
 
 
@@ -28,7 +28,7 @@ def check(options: Options) -> int:
 def import_(options: Options) -> int:
     from storage.inputs import import_into
 
-    changes, notes = import_into(options.project, options.input, answers_in(options))
+    changes, notes = import_into(options.project, options.input, answers_in(options), map_in(options))
     say_remarks(notes)
     say(*(f"{c.title}: {c.added:,} added, {c.changed:,} changed, {c.unchanged:,} unchanged." for c in changes))
     return 0
@@ -37,7 +37,7 @@ def import_(options: Options) -> int:
 def refresh(options: Options) -> int:
     from storage.inputs import refresh_project
 
-    result = refresh_project(options.project, answers_in(options), is_trial=options.dry_run)
+    result = refresh_project(options.project, answers_in(options), map_in(options), is_trial=options.dry_run)
     say_remarks(result.notes)
     say(*(f"{d.kind}: {d.sheet}, {d.key}. {d.detail}".strip() for d in result.differences[:MOST_REMARKS]))
     say(result.summary + (" Nothing was saved." if options.dry_run else ""))

@@ -5,13 +5,13 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gui.command_line.console import qt_complaint, say_remarks
+from gui.command_line.console import qt_complaint, say, say_remarks
 from storage.errors import FileError, Remark
 from storage.formats.report import Report, json_text, require_writable, write_report
 
 if TYPE_CHECKING:
     from core.engine.running.budget import SearchLimit
-    from storage.inputs import Input
+    from storage.inputs import Input, MapChoice
     from storage.spreadsheets.findings import Answers
 
 Options = argparse.Namespace
@@ -27,13 +27,27 @@ def answers_in(options: Options) -> "Answers":
     )
 
 
+def map_in(options: Options) -> "MapChoice":
+    from core.streets.preparation import Watch
+    from storage.inputs import MapChoice
+
+    stages = set[str]()
+
+    def report(stage: str, _fraction: float) -> None:
+        if stage not in stages:
+            stages.add(stage)
+            say(f"{stage}...")
+
+    return MapChoice(options.map, Watch(report))
+
+
 def given_input(options: Options, suffixes: tuple[str, ...]) -> "Input":
     from storage.inputs import read_input, require_other
 
     for path in (Path(name) for name in options.out if name != "-"):
         require_other(path, options.input)
         require_writable(path, suffixes)
-    given = read_input(options.input, answers_in(options))
+    given = read_input(options.input, answers_in(options), map_in(options))
     say_remarks(given.notes)
     return given
 

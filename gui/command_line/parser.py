@@ -39,6 +39,7 @@ def make_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentP
     ):
         reading.add_argument(flag, type=_pair, action="append", default=[], metavar=form, help=about)
     reading.add_argument("--set-aside", action="store_true", help="go on without the rows that have errors")
+    reading.add_argument("--map", type=Path, metavar="FILE", help="an OpenStreetMap file, for addresses and road times")
     writing.add_argument(
         "--out",
         action="append",

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from core.planners.refusals import CannotPlanError
+from core.streets.errors import MapError
 from gui.command_line.console import qt_complaint, say, say_remarks
 from gui.command_line.parser import make_parser
 from storage.errors import FileError
@@ -31,7 +32,7 @@ def run_command(arguments: list[str]) -> int:
         return int(options.run(options))
     except FileError as error:
         say_remarks(error.remarks)
-    except CannotPlanError as error:
+    except (CannotPlanError, MapError) as error:
         say(str(error))
     except KeyboardInterrupt:
         return 130

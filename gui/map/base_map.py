@@ -13,10 +13,12 @@ from PySide6.QtGui import QPainter
 from core.model.site import Point
 from core.travel.gazetteer import Town, larger_towns
 from gui import theme
+from gui.map.streets import StreetLayer
 from gui.widgets.plots import Plot
 from storage.outlines import outlines
 
 _MOST_NAMES, _NEAR_PIXELS = 26, 10
+_ROUGH_OUTLINES_BELOW = 1.0  # degrees across. Closer than that, the coasts would cut through the streets
 
 
 def projected(points: ArrayLike) -> NDArray[np.float64]:
@@ -48,10 +50,11 @@ class BaseMap(Plot):
         self._layer: list[Any] = []
         self._marks: Sequence[str] = ()
         self._points = np.zeros((0, 2))
-        for item in (*self._borders.values(), self._names):
+        self.streets = StreetLayer()
+        for item in (self.streets, *self._borders.values(), self._names):
             self.addItem(item, ignoreBounds=True)
         self._redraw = QTimer(self, singleShot=True, interval=80)
-        self._redraw.timeout.connect(self._draw_ground)
+        self._redraw.timeout.connect(self._draw_background)
         self.getViewBox().sigRangeChanged.connect(lambda *_: self._redraw.start())
         self.scene().sigMouseClicked.connect(self._on_click)
 
@@ -81,13 +84,17 @@ class BaseMap(Plot):
         low, high = (
             (points.min(axis=0), points.max(axis=0)) if len(points) else (np.array([-150, -50]), np.array([150, 80]))
         )
-        self.setRange(xRange=(low[0] - 0.02, high[0] + 0.02), yRange=(low[1] - 0.02, high[1] + 0.02), padding=0.06)
+        low, high = low - (margin := 0.002 if self.streets.features else 0.02), high + margin
+        self.setRange(xRange=(low[0], high[0]), yRange=(low[1], high[1]), padding=0.06)
 
-    def _draw_ground(self) -> None:
+    def _draw_background(self) -> None:
         (west, east), (south, north) = self.viewRange()
         margin = (east - west) / 2
         box = west - margin, unprojected(0, south - margin)[0], east + margin, unprojected(0, north + margin)[0]
+        size = self.getViewBox().size()
+        self.streets.repaint_for(self.viewRect(), size.width(), size.height(), self.devicePixelRatioF())
         for layer, curve in self._borders.items():
+            curve.setVisible(not self.streets.features or bool(east - west > _ROUGH_OUTLINES_BELOW))
             xy, color = (
                 projected(outlines(layer, *box)[:, ::-1]),
                 theme.faded(theme.colors().muted, 0.25 if layer == "states" else 0.5),

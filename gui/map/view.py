@@ -1,7 +1,6 @@
 """The Map view: sites, homes, and the routes by employee and day."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -9,12 +8,16 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
+from core.model.employee import Transport
 from core.model.plan import Step, StepKind
-from core.model.site import Point, Precision
+from core.model.site import Point, Site
+from core.planners.preparing import ready_features, ready_router
+from core.rules.cost import leg_of
 from core.travel.doubts import doubtful_sites
 from gui import theme
 from gui.document import Document, Selection
 from gui.map.base_map import BaseMap, projected
+from gui.map.doubts import DoubtList
 from gui.view import View
 from gui.widgets.basics import STRETCH, button, label, row
 from gui.widgets.panels import Banner
@@ -24,6 +27,7 @@ _KEY = (
     "Square: start \N{MIDDLE DOT} Dot: site \N{MIDDLE DOT} Cross: unplanned \N{MIDDLE DOT} Triangle: place in "
     "doubt \N{MIDDLE DOT} Arc: flight"
 )
+_MOST_LEGS_ALONG_ROADS = 1500  # more are drawn straight, until one employee or day is chosen
 _GAP = np.full((1, 2), np.nan)
 
 
@@ -38,6 +42,11 @@ class MapView(View):
             list[date](),
             dict[str, str](),
         )
+        self.doubt_list, self._choices = DoubtList(document), pg.ScatterPlotItem(size=20, pen=None)
+        self._numbers: list[pg.TextItem] = []
+        self.doubt_list.settled.connect(self.show_selection)
+        self._choices.setZValue(8)
+        self.base_map.addItem(self._choices)
         self._ring = pg.ScatterPlotItem(size=22, brush=None)
         self.base_map.addItem(self._ring)
         self.base_map.clicked.connect(self._on_click)
@@ -53,7 +62,7 @@ class MapView(View):
                 label(_KEY, "muted", scale=0.9),
             )
         )
-        self.body.addWidget(self.base_map, 1)
+        self.body.addLayout(row(self.base_map, self.doubt_list), 1)
         self.body.addWidget(self.banner)
 
     def refresh(self) -> None:
@@ -66,7 +75,10 @@ class MapView(View):
             box.clear()
             box.addItems(items)
             box.setCurrentText(chosen)
+        self.base_map.streets.features = ready_features(self.document.problem)
+        self.doubt_list.show_doubts(self._doubts)
         self._draw()
+        self.show_selection()
 
     def show_selection(self) -> None:
         problem, selection = self.document.problem, self.document.selection
@@ -77,7 +89,9 @@ class MapView(View):
         if site and site.point:
             xy = projected([site.point])
             if not self.base_map.viewRect().contains(*xy[0]):
-                self.base_map.frame(xy + np.array([[-0.3, -0.3], [0.3, 0.3]]))
+                reach = 0.005 if self.base_map.streets.features else 0.3
+                self.base_map.frame(xy + np.array([[-reach], [reach]]))
+        self._show_choices(site)
         self._ring.setData(pos=xy, pen=pg.mkPen(theme.colors().text, width=2))
         self.place.setVisible(site is not None)
         self.base_map.setCursor(Qt.CursorShape.CrossCursor if self.place.isChecked() else Qt.CursorShape.ArrowCursor)
@@ -88,6 +102,21 @@ class MapView(View):
             if site
             else (f"Places in doubt: {len(self._doubts)}." if self._doubts else "")
         )
+
+    def _show_choices(self, site: Site | None) -> None:
+        before = self.doubt_list.places
+        self.doubt_list.show_choices(site)
+        xy = projected(self.doubt_list.places)
+        self._choices.setData(pos=xy, brush=theme.colors().accent)
+        for number in self._numbers:
+            self.base_map.removeItem(number)
+        self._numbers = [pg.TextItem(str(n), "white", anchor=(0.5, 0.5)) for n in range(1, len(xy) + 1)]
+        for number, place in zip(self._numbers, xy, strict=True):
+            number.setPos(*place)
+            number.setZValue(9)
+            self.base_map.addItem(number, ignoreBounds=True)
+        if len(xy) > 1 and self.doubt_list.places != before:
+            self.base_map.frame(xy)
 
     def _filter(self) -> None:
         self.document.select(Selection(employee=self._employee_shown()))
@@ -123,9 +152,16 @@ class MapView(View):
         sites = [site for site in problem.sites if site.point]
         xy = self.base_map.begin([site.name for site in sites], [site.point for site in sites if site.point])
         lines: dict[tuple[str, bool], list[np.ndarray]] = {}
-        for n, legs in self._routes():
+        routes = list(self._routes())
+        follows_roads = problem.street_map and sum(len(legs) for _, legs in routes) <= _MOST_LEGS_ALONG_ROADS
+        routers = {transport: ready_router(problem, transport) for transport in Transport if follows_roads}
+        for n, legs in routes:
+            employee = checked.problem.employees[n]
+            router = routers.get(employee.transport)
             ends = projected([point for leg in legs for point in self._ends(leg)]).reshape(-1, 2, 2)
             for leg, leg_ends in zip(legs, ends, strict=True):
+                if router and (way := leg_of(checked.travel, employee, leg)) and not way.is_estimate:
+                    leg_ends = projected(router.course(*self._ends(leg)))
                 lines.setdefault((theme.series(n).name(), leg.is_flight), []).extend(
                     (_arc(*leg_ends) if leg.is_flight else leg_ends, _GAP)
                 )
@@ -136,7 +172,9 @@ class MapView(View):
                 style=Qt.PenStyle.DashLine if is_flight else Qt.PenStyle.SolidLine,
             )
             self.base_map.draw(
-                pg.PlotCurveItem(*np.concatenate(parts).T, connect="finite", pen=pen, antialias=len(parts) < 400)
+                pg.PlotCurveItem(
+                    *np.concatenate(parts).T, connect="finite", pen=pen, antialias=sum(map(len, parts)) < 600
+                )
             )
         left = (
             {checked.problem.visit[left.visit].site for left in checked.plan.unplanned}
@@ -155,11 +193,13 @@ class MapView(View):
 
     def _on_click(self, point: Point, nearest: str) -> None:
         document, checked = self.document, self.document.checked
-        if self.place.isChecked() and (site := document.problem.site.get(document.selection.site)):
+        if self.place.isChecked() and document.selection.site in document.problem.site:
             self.place.setChecked(False)
-            placed = replace(site, latitude=point[0], longitude=point[1], located_by=Precision.GIVEN)
-            document.change_data(f"Place {site.name}", document.problem.with_records([placed]))
-            self.show_selection()
+            self.doubt_list.settle(point)
+            return
+        away = np.hypot(*(projected(self.doubt_list.places) - projected([point])).T)
+        if away.min(initial=np.inf) < 12 * self.base_map.getViewBox().viewPixelSize()[0]:
+            self.doubt_list.settle(self.doubt_list.places[away.argmin()])
             return
         there = [visit.id for visit in checked.problem.visits if visit.site == nearest]
         visit = max(

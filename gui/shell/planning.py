@@ -84,8 +84,10 @@ class PlanActions:
             return plan_protected(week, search_limit, listener, StartingPoint(project.plan, project.published_plan))
 
         def keep(result: CheckedPlan) -> None:
-            planned = document.project.with_plan(result.plan)
-            document.change("Plan", planned, result if document.problem is project.problem else None)
+            planned, is_current = document.project.with_plan(result.plan), document.problem is project.problem
+            if is_current and result.problem.road_times is not project.problem.road_times:
+                planned = replace(planned, problem=replace(planned.problem, road_times=result.problem.road_times))
+            document.change("Plan", planned, result if is_current else None)
 
         self._show_plan()
         self._is_planning = True

@@ -33,7 +33,7 @@ class Views:
             "Visits": lambda: Tabs(self._document, {"Visits": self._table(VISITS), "Links": self._table(LINKS)}),
             "Employees": self._employees,
             "Sites": lambda: self._table(SITES),
-            "Settings": lambda: SettingsView(self._document),
+            "Settings": lambda: SettingsView(self._document, self._commands.streets),
             "Month": self._month,
             "Territories": self._territories,
             "What if": self._what_if,

@@ -6,6 +6,7 @@ from PySide6.QtCore import QByteArray, QSettings, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
+from core.streets.preparation import SUFFIXES
 from gui.document import Document
 from gui.editing.mover import Mover
 from gui.jobs import PREPARING, Jobs
@@ -60,6 +61,8 @@ class Window(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         if looks_like_project(paths[0]):
             self.commands.projects.open(paths[0])
+        elif paths[0].name.lower().endswith(SUFFIXES):
+            self.commands.streets.add(paths[0])
         else:
             self.commands.imports.from_files(paths)
 

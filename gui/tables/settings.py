@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QScrollArea
 
 from gui.document import Document
 from gui.locale import typing_conventions
+from gui.streets.card import MapCard
+from gui.streets.keeper import StreetKeeper
 from gui.tables.editors import editor_for, put_text, text_in
 from gui.tables.model import text_of
 from gui.view import View
@@ -16,15 +18,18 @@ from storage.spreadsheets.sheet import Column
 
 
 class SettingsView(View):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, streets: StreetKeeper) -> None:
         super().__init__(document)
+        self.map_card = MapCard(streets)
         self.editors = {setting.field: editor_for(setting, document.problem) for setting in SETTINGS.columns}
         self.notes = {setting.field: label(setting.help, "muted", wraps=True) for setting in SETTINGS.columns}
         scroll = QScrollArea(widgetResizable=True)
-        scroll.setWidget(column(*(self._card(topic, topic_settings) for topic, topic_settings in TOPICS.items())))
+        first, *others = (self._card(topic, topic_settings) for topic, topic_settings in TOPICS.items())
+        scroll.setWidget(column(first, self.map_card, *others))
         self.body.addWidget(scroll)
 
     def refresh(self) -> None:
+        self.map_card.show_map_of(self.document.problem)
         for setting in SETTINGS.columns:
             put_text(self.editors[setting.field], text_of(setting, self.document.problem.settings))
             self._note(setting, "")

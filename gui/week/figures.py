@@ -16,9 +16,10 @@ def week_figures(document: Document) -> list[Figure]:
         if totals.travel_seconds > 10 * HOUR
         else length_text(totals.travel_seconds)
     )
-    distance = f"{style.number(totals.distance)} {problem.settings.distance_unit}" + (
-        ", estimated" if totals.travel_is_estimated else ""
-    )
+    distance = f"{style.number(totals.distance)} {problem.settings.distance_unit}"
+    if totals.estimated_legs:
+        is_all = totals.estimated_legs == totals.legs
+        distance += ", estimated" if is_all else f", {counted(totals.estimated_legs, 'leg')} estimated"
     parts = {name: value for name, value in cost_parts(plan.cost).items() if value}
     figures = [
         Figure("Planned", f"{style.number(totals.planned)} of {style.number(len(problem.visits))}", left),

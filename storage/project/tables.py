@@ -11,6 +11,7 @@ from sqlalchemy import JSON, DateTime
 from sqlmodel import Field, SQLModel
 
 from core.model.employee import Employee, TimeOff
+from core.model.roads import RoadTimes, StreetMap
 from core.model.site import Site
 from core.model.transport import Fare, Hub, TravelTable
 from core.model.visit import Link, Visit
@@ -47,6 +48,8 @@ RECORDS: dict[str, type] = {
     "hubs": Hub,
     "fares": Fare,
     "travel_tables": TravelTable,
+    "street_maps": StreetMap,
+    "road_times": RoadTimes,
 }
 TABLES = {collection: _table_of(record) for collection, record in RECORDS.items()}
 

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from itertools import accumulate
 
 from core.model.clock import length_text
 from core.model.employee import Employee
 from core.model.plan import StepKind
 from core.model.site import Site
 from core.model.words import counted, listed
+from core.streets.drawing import CREDIT
 from storage.formats.pages import Handout, text
 from storage.formats.style import Style
+from storage.reports.day_map import DayMaps
 from storage.reports.schedule import Entry, Schedule, town
 
 _DOT = " \N{MIDDLE DOT} "
@@ -26,10 +29,15 @@ def itinerary(schedule: Schedule, employee: Employee, style: Style) -> Handout:
 
 
 def footnote(schedule: Schedule, entries: list[Entry]) -> str:
-    is_estimated = any(entry.leg and entry.leg.is_estimate for entry in entries)
-    return ("Travel times are estimates. " if is_estimated else "") + (
-        "Times are local." if schedule.problem.settings.time_zones else ""
-    )
+    estimates = [entry.leg.is_estimate for entry in entries if entry.leg]
+    notes = []
+    if any(estimates):
+        notes.append("Travel times are estimates." if all(estimates) else "Some travel times are estimates.")
+    if schedule.problem.road_times and not all(estimates):
+        notes.append(f"Roads: {CREDIT}.")
+    if schedule.problem.settings.time_zones:
+        notes.append("Times are local.")
+    return " ".join(notes)
 
 
 def day_block(schedule: Schedule, day: date, entries: list[Entry], style: Style) -> str:
@@ -39,11 +47,16 @@ def day_block(schedule: Schedule, day: date, entries: list[Entry], style: Style)
     heading = (
         f'<span class="day">{style.long_day(day)}</span> &nbsp; <span style="font-weight: normal">{summary}</span>'
     )
-    rows = "".join(_row(schedule, entry, style) for entry in entries)
+    picture = DayMaps(schedule).image(entries) if schedule.problem.settings.prints_maps else ""
+    numbers = accumulate(entry.visit is not None for entry in entries)
+    rows = "".join(_row(schedule, e, style, n if picture else 0) for e, n in zip(entries, numbers, strict=True))
+    if picture:
+        rows += f'<tr><td colspan="3" align="center">{picture}</td></tr>'
     return f'<table width="100%"><thead><tr><th colspan="3">{heading}</th></tr></thead>{rows}</table>'
 
 
-def _row(schedule: Schedule, entry: Entry, style: Style) -> str:
+def _row(schedule: Schedule, entry: Entry, style: Style, number: int) -> str:
+    """`number` is the visit's on the day's map, or 0."""
     step, visit, site = entry.step, entry.visit, entry.site
     times = "Night" if step.kind is StepKind.NIGHT else style.times(step.start, step.end)
     first = f'<td width="19%">{"<b>" + times + "</b>" if visit else times}</td>'
@@ -53,7 +66,10 @@ def _row(schedule: Schedule, entry: Entry, style: Style) -> str:
         line = _DOT.join((title, *map(text, travel_details(schedule, entry, style))))
         return f'<tr class="aside">{first}<td colspan="2">{line}</td></tr>'
     contact = _DOT.join(filter(None, (site.contact, site.phone)))
-    place = [f"<b>{text(site.name)}</b>", *map(text, filter(None, (_address(site), contact)))]
+    place = [
+        f"<b>{f'{number}. ' if number else ''}{text(site.name)}</b>",
+        *map(text, filter(None, (_address(site), contact))),
+    ]
     job = _DOT.join(filter(None, (visit.id, listed(map(str, dict.fromkeys(visit.needs))))))
     about = [text(job), *(f"<b>{text(remark)}</b>" for remark in entry.remarks)]
     about += map(text, schedule.printed_extras(entry))
@@ -77,5 +93,9 @@ def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[s
         yield length_text(max(60, step.seconds))
         if entry.site and entry.site.point:
             yield schedule.distance(leg)
+        if leg.parking:
+            yield f"includes {length_text(leg.parking)} to park"
+        if leg.is_estimate and schedule.problem.road_times:
+            yield "estimated"
     elif step.kind is StepKind.NIGHT and (nights := (step.end.date() - entry.day).days) > 1:
         yield counted(nights, "night")

@@ -85,10 +85,10 @@ def shortfall(checked: CheckedPlan) -> Table:
 def costs(checked: CheckedPlan) -> Table:
     figures, cost, currency = checked.figures, checked.plan.cost, checked.problem.settings.currency
     notes = {"Travel": figures.travel_is_estimated, "Fares": figures.fares_are_estimated}
-    rows = [
-        [name, Money(round(value, 2)), "Estimated" if notes.get(name, 0) else ""]
-        for name, value in cost_parts(cost).items()
-    ]
+    notes_in_words = {name: "Estimated" for name, is_estimated in notes.items() if is_estimated}
+    if 0 < figures.estimated_legs < figures.legs:
+        notes_in_words["Travel"] = f"Estimated for {figures.estimated_legs:,} of {figures.legs:,} legs"
+    rows = [[name, Money(round(value, 2)), notes_in_words.get(name, "")] for name, value in cost_parts(cost).items()]
     amount = f"Amount ({currency})" if currency else "Amount"
     return Table("Costs", ["Cost", amount, "Note"], [*rows, ["Total", Money(round(cost.total, 2)), ""]], True)
 

@@ -6,6 +6,7 @@ from storage.spreadsheets.values.dates import DATE
 from storage.spreadsheets.values.lists import WEIGHTS
 from storage.spreadsheets.values.numbers import AMOUNT, POSITIVE, number
 from storage.spreadsheets.values.times import HOURS, MINUTES
+from storage.spreadsheets.values.traffic import TRAFFIC
 from storage.spreadsheets.values.words import TEXT, WORDS, YES_NO, choice_of
 
 _UNIT = choice_of(
@@ -46,6 +47,12 @@ TOPICS = {
             WORDS,
             "Which of your own columns of Visits and Sites are printed on itineraries, such as Order number; "
             "Gate code.",
+        ),
+        Column(
+            "Print maps",
+            "prints_maps",
+            YES_NO,
+            "Each printed day gets a small map with its stops numbered. It shows streets if there is a street map.",
         ),
     ),
     "Travel": (
@@ -93,6 +100,18 @@ TOPICS = {
             "unpaid_commute",
             MINUTES,
             "A leg to or from a home or depot costs nothing if it takes no longer than this.",
+        ),
+        Column(
+            "Parking minutes",
+            "parking",
+            MINUTES,
+            "Added to each leg that arrives from another site, for parking and walking to the door.",
+        ),
+        Column(
+            "Traffic",
+            "traffic",
+            TRAFFIC,
+            "The hours in which driving takes longer, such as Mon-Fri 07:00-09:30 +30%; Mon-Fri 16:00-18:30 +25%.",
         ),
     ),
     "Costs": (

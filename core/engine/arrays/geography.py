@@ -5,8 +5,9 @@ from datetime import timedelta
 
 import numpy as np
 
+from core.engine.arrays.roads import road_arrays
 from core.engine.layout import NO_WAY, Array
-from core.engine.records import LEG, MODE, PLACE
+from core.engine.records import LEG, MODE, PLACE, RUSH
 from core.model.clock import HOUR
 from core.model.employee import Transport
 from core.model.transport import Measure
@@ -35,6 +36,8 @@ class Geography:
         self.places = np.zeros(len(points), PLACE)
         self.places["is_located"] = [point is not None for point in points]
         self.places["is_home"] = [site in travel.homes for site in self.sites]
+        self.places["parking"][1:] = [problem.parking_at(site) for site in self.sites[1:]]
+        self.traffic = np.array([(factor, start, end) for start, end, factor in travel.traffic.spans], RUSH)
         self.vectors = unit_vectors([point or (0, 0) for point in points])
         self.places["x"], self.places["y"], self.places["z"] = self.vectors.T
         self._tables: list[Array] = []
@@ -42,6 +45,8 @@ class Geography:
         kinds = list(dict.fromkeys(ways))
         self.mode_of = [kinds.index(way) for way in ways]
         tables = {transport: self._tables_for(transport) for transport in dict.fromkeys(way[0] for way in kinds)}
+        self._on_roads = [transport for transport in tables if transport in travel.roads]
+        self.road_rows, self.road_legs = road_arrays([travel.roads[t] for t in self._on_roads], points)
         self.modes = np.array([self._mode(*way, tables[way[0]]) for way in kinds], MODE)
         self.given = np.array(self._tables, np.float32).reshape(-1, *[len(points) if self._tables else 1] * 2)
         self.flights = self._flights() if self.modes["may_fly"].any() else np.zeros((0, 0), LEG)
@@ -52,6 +57,8 @@ class Geography:
     @property
     def is_symmetric(self) -> bool:
         tables = (*self.given, self.flights["seconds"], self.flights["cost"])
+        if len(self.road_legs) or self.places["parking"].any():
+            return False
         return all(np.array_equal(table, table.T, equal_nan=True) for table in tables)
 
     @property
@@ -123,7 +130,8 @@ class Geography:
         curve = estimate.scale, estimate.power, estimate.straight_from, estimate.slope, estimate.road_factor
         limits = NO_WAY - 1 if longest is None else longest, self._travel.problem.settings.unpaid_commute
         per_second = estimate.cost_per_second or (0.0 if estimate.cost_per_km else FREE_TRAVEL_COST)
-        return *curve, estimate.cost_per_km, per_second, *limits, *tables, may_fly
+        roads = self._on_roads.index(transport) if transport in self._on_roads else -1
+        return *curve, estimate.cost_per_km, per_second, *limits, *tables, roads, may_fly, transport is Transport.CAR
 
     def _flights(self) -> Array:
         travel, hubs = self._travel, dict[str, int]()

@@ -68,6 +68,8 @@ class ProblemArrays:
             "rates": Rates(*map(float, self.prices.rates)),  # any other type would be compiled anew
             "is_zoned": geography.offsets.shape[1] > 1,
             "has_flights": geography.has_flights,
+            "has_traffic": len(geography.traffic) > 0,
+            **{name: getattr(geography, name) for name in ("road_rows", "road_legs", "traffic")},
             "has_ties": len(ties.rows) > 0,
             "scans_all": bool(self._scans_all()),
             "breadth": self._breadth(len(ties.rows) > 0),
@@ -163,6 +165,7 @@ class ProblemArrays:
         shifts = self.empty.shifts
         if (
             has_ties
+            or len(self.geography.traffic)
             or self.problem.settings.crews
             or self.rows["is_priced"].any()
             or shifts["stays_away"].any()

@@ -4,7 +4,16 @@ import math
 
 from core.engine.kernels.legs import clock_change, is_flown, leg_from
 from core.engine.kernels.numba_patches import inlined, kernel
-from core.engine.kernels.time_windows import advance, after_break, arrival, before_break, latest_start, window_at
+from core.engine.kernels.time_windows import (
+    advance,
+    after_break,
+    arrival,
+    before_break,
+    last_departure,
+    latest_start,
+    timed_leg,
+    window_at,
+)
 from core.engine.layout import ANYWHERE, BEFORE_LEG, EARLIER, HELD, NEVER, NOWHERE, SearchState
 
 _MOST_DELAYS = 6
@@ -28,7 +37,7 @@ def connect(state: SearchState, r: int, i: int) -> None:
 
 
 @kernel
-def sweep_forward(state: SearchState, r: int, depart: int, first_leg: int) -> int:
+def sweep_forward(state: SearchState, r: int, depart: int, skips_first_leg: bool) -> int:
     """Set every stop's earliest ends. Returns the earliest arrival at the day's end."""
     shift, stops = state.shifts[r], state.stops[r]
     end_before_break, end_after_break, busy = NEVER, depart, 0
@@ -37,20 +46,24 @@ def sweep_forward(state: SearchState, r: int, depart: int, first_leg: int) -> in
     stops[0].end_before_break, stops[0].end_after_break = end_before_break, end_after_break
     for i in range(1, shift.size + 1):
         stop = stops[i]
-        seconds = first_leg if i == 1 else stop.leg_seconds
+        seconds, origin = (0, stop.place) if skips_first_leg and i == 1 else (stop.leg_seconds, stops[i - 1].place)
         busy += seconds + stop.length
-        advance(state, shift, stop, end_before_break, end_after_break, seconds)
+        advance(state, shift, stop, end_before_break, end_after_break, seconds, origin)
         end_before_break, end_after_break, stop.busy = stop.end_before_break, stop.end_after_break, busy
         if min(end_before_break, end_after_break) >= NEVER:
             return NEVER
     last, day_end = stops[shift.size], stops[shift.size + 1]
     day_end.rest = EARLIER
     if not (shift.size or shift.owes_break):
-        return arrival(state, shift, depart, day_end.leg_seconds)
-    finish = arrival(state, shift, last.end_after_break, day_end.leg_seconds)
+        return arrival(state, shift, depart, day_end.leg_seconds, last.place, day_end.place)
+    finish = arrival(state, shift, last.end_after_break, day_end.leg_seconds, last.place, day_end.place)
     if last.end_before_break < NEVER:
-        arrival_before_break = arrival(state, shift, last.end_before_break, day_end.leg_seconds)
-        by_break_first = arrival(state, shift, after_break(shift, last.end_before_break), day_end.leg_seconds)
+        arrival_before_break = arrival(
+            state, shift, last.end_before_break, day_end.leg_seconds, last.place, day_end.place
+        )
+        by_break_first = arrival(
+            state, shift, after_break(shift, last.end_before_break), day_end.leg_seconds, last.place, day_end.place
+        )
         if after_break(shift, arrival_before_break) < NEVER and arrival_before_break <= finish:
             finish, day_end.rest = arrival_before_break, HELD  # the break falls after the day's end
         elif by_break_first <= finish:
@@ -59,7 +72,7 @@ def sweep_forward(state: SearchState, r: int, depart: int, first_leg: int) -> in
 
 
 @kernel
-def sweep_backward(state: SearchState, r: int, finish: int, last_leg: int, keeps_promises: bool) -> int:
+def sweep_backward(state: SearchState, r: int, finish: int, skips_last_leg: bool, keeps_promises: bool) -> int:
     """Set every stop's latest arrivals. Returns the latest departure.
 
     With `keeps_promises` no linked stop moves, and none becomes later than it is.
@@ -69,14 +82,19 @@ def sweep_backward(state: SearchState, r: int, finish: int, last_leg: int, keeps
     day_end.latest, day_end.latest_before_break, day_end.on_time = finish, -NEVER, NEVER
     if shift.break_length:
         day_end.latest_before_break = min(finish, shift.break_until - shift.break_length)
-    seconds = last_leg
+    seconds, onward = (0, stops[shift.size].place) if skips_last_leg else (day_end.leg_seconds, day_end.place)
     for i in range(shift.size, 0, -1):
         stop, after = stops[i], stops[i + 1]
         stop.on_time = after.on_time - seconds - stop.length
         if stop.is_priced and state.tasks[stop.task].may_be_late:
             stop.on_time = min(stop.on_time, max(stop.start, state.windows[window_at(state, stop, stop.start)].due))
-        leaves = after.latest - seconds
-        leaves_before_break = max(after.latest_before_break - seconds, before_break(shift, leaves))
+        leaves = last_departure(state, shift, after.latest, seconds, stop.place, onward)
+        leaves_before_break = leaves
+        if shift.break_length:
+            leaves_before_break = max(
+                last_departure(state, shift, after.latest_before_break, seconds, stop.place, onward),
+                before_break(shift, leaves),
+            )
         if keeps_promises:
             promised = (stop.start if stop.is_tied else stop.on_time) + stop.length
             leaves, leaves_before_break = min(leaves, promised), min(leaves_before_break, promised)
@@ -85,10 +103,10 @@ def sweep_backward(state: SearchState, r: int, finish: int, last_leg: int, keeps
             stop.latest_before_break = max(
                 latest_start(state, shift, stop, leaves_before_break), before_break(shift, stop.latest)
             )
-        seconds = stop.leg_seconds
-    stops[0].latest = stops[1].latest - seconds
+        seconds, onward = stop.leg_seconds, stop.place
+    stops[0].latest = last_departure(state, shift, stops[1].latest, seconds, stops[0].place, onward)
     if shift.break_length and stops[0].latest < shift.break_from + shift.break_length:
-        return stops[1].latest_before_break - seconds
+        return last_departure(state, shift, stops[1].latest_before_break, seconds, stops[0].place, onward)
     return stops[0].latest
 
 
@@ -110,10 +128,10 @@ def _trace_starts(state: SearchState, r: int) -> None:
 @kernel
 def _fit_span(state: SearchState, r: int, most: int) -> bool:
     """Leave as early as the longest day allows."""
-    shift, first_leg = state.shifts[r], state.stops[r, 1].leg_seconds
+    shift = state.shifts[r]
     depart = shift.travel_from
     for _ in range(_MOST_DELAYS):
-        finish = sweep_forward(state, r, depart, first_leg)
+        finish = sweep_forward(state, r, depart, False)
         if finish > shift.travel_until:
             return False
         shift.busy = state.stops[r, shift.size].busy + state.stops[r, shift.size + 1].leg_seconds
@@ -130,15 +148,15 @@ def _fit_span(state: SearchState, r: int, most: int) -> bool:
 @kernel
 def _tighten(state: SearchState, r: int) -> None:
     """Leave as late as still finishes at the same time."""
-    shift, first_leg = state.shifts[r], state.stops[r, 1].leg_seconds
-    depart = sweep_backward(state, r, shift.finish, state.stops[r, shift.size + 1].leg_seconds, True)
+    shift = state.shifts[r]
+    depart = sweep_backward(state, r, shift.finish, False, True)
     if depart <= shift.depart:
         return
-    is_same = sweep_forward(state, r, depart, first_leg) <= shift.finish
+    is_same = sweep_forward(state, r, depart, False) <= shift.finish
     if is_same:
         shift.depart = depart
     else:
-        sweep_forward(state, r, shift.depart, first_leg)
+        sweep_forward(state, r, shift.depart, False)
     _trace_starts(state, r)
 
 
@@ -157,6 +175,22 @@ def broken_promise(state: SearchState, t: int, r: int, start: int) -> float:
 
 
 @kernel
+def _cost_of_delays(state: SearchState, r: int) -> float:
+    """Of traffic, for legs that are driven when `core.engine.readout` lays them: the first just in time."""
+    shift, stops, seconds = state.shifts[r], state.stops[r], 0
+    for i in range(1, shift.size + 2):
+        before, stop = stops[i - 1], stops[i]
+        free = before.start + before.length if i > 1 else shift.depart
+        if i == 1 and shift.size and not shift.is_under_way:
+            free = last_departure(state, shift, stop.start, stop.leg_seconds, before.place, stop.place)
+        elif shift.break_at == i and shift.break_first:
+            free = max(free, shift.break_from) + shift.break_length
+        leaves, arrives = timed_leg(state, shift, free, stop.leg_seconds, before.place, stop.place)
+        seconds += arrives - leaves - stop.leg_seconds if stop.leg_cost > 0 else 0
+    return seconds * state.modes[shift.mode].cost_per_second
+
+
+@kernel
 def _price(state: SearchState, r: int) -> float:
     shift, stops, rates = state.shifts[r], state.stops[r], state.rates
     cost = float(stops[shift.size + 1].leg_cost)
@@ -170,6 +204,8 @@ def _price(state: SearchState, r: int) -> float:
             shift.worst_late = max(shift.worst_late, late)
             cost += window.price + late * rates.late + (stop.start + stop.length) * rates.finish
             cost += broken_promise(state, stop.task, r, stop.start)
+    if state.has_traffic and not stays_home(state, r):
+        cost += _cost_of_delays(state, r)
     if state.has_flights:
         for i in range(1, shift.size + 2):
             if stops[i].leg_cost > 0 and is_flown(state, shift, stops[i - 1].place, stops[i].place):
@@ -201,6 +237,9 @@ def time_day(state: SearchState, r: int) -> float:
     if shift.tightens and shift.size:
         _tighten(state, r)
     shift.span = (shift.finish - shift.depart if shift.size or shift.owes_break else shift.busy) - clocks_gain
+    if state.has_traffic and not (shift.size or shift.owes_break):
+        leaves, arrives = timed_leg(state, shift, shift.depart, stops[1].leg_seconds, stops[0].place, stops[1].place)
+        shift.span = arrives - leaves - clocks_gain
     return _price(state, r)
 
 
@@ -213,9 +252,8 @@ def refresh(state: SearchState, r: int) -> None:
     if shift.stays_away or shift.tightens:
         for i in range(1, shift.size + 1):
             state.stops[r, i].deadline = NEVER
-        sweep_forward(state, r, shift.travel_from, 0 if shift.stays_away else state.stops[r, 1].leg_seconds)
-    last_leg = 0 if shift.stays_away else state.stops[r, shift.size + 1].leg_seconds
-    sweep_backward(state, r, shift.travel_until, last_leg, False)
+        sweep_forward(state, r, shift.travel_from, shift.stays_away)
+    sweep_backward(state, r, shift.travel_until, shift.stays_away, False)
     stops, room = state.stops[r], NEVER if shift.stays_away or state.is_zoned else 0
     for i in range(shift.size + 1):
         before, after = stops[i], stops[i + 1]

@@ -13,7 +13,7 @@ from core.engine.kernels.random_numbers import uniform
 from core.engine.kernels.riders import holders, shortage
 from core.engine.kernels.stops import prepare
 from core.engine.kernels.ties import bind, suits_tied_tasks
-from core.engine.kernels.time_windows import advance, after_break
+from core.engine.kernels.time_windows import advance, after_break, last_departure
 from core.engine.layout import NEVER, Record, SearchState
 
 _NUDGE = 1e-3  # of equal places, that which takes fewer people is tried first
@@ -116,15 +116,18 @@ def evaluate_position(state: SearchState, depth: int, r: int, i: int, fee: float
     way_in, cost_in = leg_to(state, shift, before.place, stop.place)
     way_out, cost_out = leg_from(state, shift, stop.place, after.place)
     detour = cost_in + cost_out - after.leg_cost
+    origin, onward = before.place, after.place
     if shift.stays_away and (i == 0 or i == shift.size):
+        origin, onward = origin if i else stop.place, onward if i < shift.size else stop.place
         way_in, way_out = way_in if i else 0, way_out if i < shift.size else 0
         detour = _overnight_detour(state, r, i, stop.place)
     estimate = fee + stop.price + detour
     if estimate >= state.levels[depth].cutoff or detour > NO_WAY_COST / 2:
         return
-    advance(state, shift, stop, before.end_before_break, before.end_after_break, way_in)
+    advance(state, shift, stop, before.end_before_break, before.end_after_break, way_in, origin)
     end_after_break = min(stop.end_after_break, after_break(shift, stop.end_before_break))
-    if end_after_break + way_out <= after.latest or stop.end_before_break + way_out <= after.latest_before_break:
+    leaves = last_departure(state, shift, after.latest, way_out, stop.place, onward)
+    if end_after_break <= leaves or stop.end_before_break + way_out <= after.latest_before_break:
         of_time = _cost_of_time(state, r, i, stop, way_in, way_out)
         if of_time >= 0:
             _offer(state, depth, estimate + of_time, r, i + 1)

@@ -10,6 +10,24 @@ NO_WAY_COST = 1e12
 
 
 @kernel
+def _road_leg(state: SearchState, roads: int, a: int, b: int) -> int:
+    """Its index in `road_legs`, or -1. A row with every place needs no search."""
+    row, point = state.road_rows[roads, a], state.road_rows[roads, b].point
+    if point < 0:
+        return -1
+    low, high = row.first, min(row.end, row.first + point + 1)
+    if low < high and state.road_legs[high - 1].point == point:
+        return high - 1
+    while low < high:
+        middle = (low + high) // 2
+        if state.road_legs[middle].point < point:
+            low = middle + 1
+        else:
+            high = middle
+    return low if low < row.end and state.road_legs[low].point == point else -1
+
+
+@kernel
 def measure_leg(state: SearchState, m: int, a: int, b: int) -> tuple[int, float, bool]:
     """Seconds, cost with the fare, and whether it is flown."""
     if a in (b, ANYWHERE) or b == ANYWHERE:
@@ -17,6 +35,10 @@ def measure_leg(state: SearchState, m: int, a: int, b: int) -> tuple[int, float,
     mode, here, there = state.modes[m], state.places[a], state.places[b]
     km = state.given[mode.km_table, a, b] if mode.km_table >= 0 else math.nan
     seconds = state.given[mode.seconds_table, a, b] if mode.seconds_table >= 0 else math.nan
+    road = _road_leg(state, mode.roads, a, b) if mode.roads >= 0 else -1
+    if road >= 0:
+        seconds = state.road_legs[road].seconds if math.isnan(seconds) else seconds
+        km = state.road_legs[road].km if math.isnan(km) else km
     if math.isnan(km):
         if not (here.is_located and there.is_located):
             return NO_WAY, NO_WAY_COST, False
@@ -29,12 +51,14 @@ def measure_leg(state: SearchState, m: int, a: int, b: int) -> tuple[int, float,
         seconds = mode.scale * (along + (crow_km - curved) * mode.slope)
     if int(seconds + 0.5) <= mode.longest_drive:
         is_unpaid = 0 < int(seconds + 0.5) <= mode.unpaid_commute and (here.is_home or there.is_home)
-        return int(seconds + 0.5), 0.0 if is_unpaid else km * mode.cost_per_km + seconds * mode.cost_per_second, False
+        cost = km * mode.cost_per_km + (seconds + there.parking) * mode.cost_per_second
+        return int(seconds + 0.5) + there.parking, 0.0 if is_unpaid else cost, False
     if not mode.may_fly or here.hub < 0 or there.hub < 0 or state.flights[here.hub, there.hub].seconds == NO_WAY:
         return NO_WAY, NO_WAY_COST, False
     flight = state.flights[here.hub, there.hub]
-    door_to_door = here.transfer_seconds + flight.seconds + there.transfer_seconds
-    return door_to_door, here.transfer_cost + flight.cost + there.transfer_cost, True
+    door_to_door = here.transfer_seconds + flight.seconds + there.transfer_seconds + there.parking
+    cost = here.transfer_cost + flight.cost + there.transfer_cost + there.parking * mode.cost_per_second
+    return door_to_door, cost, True
 
 
 @kernel

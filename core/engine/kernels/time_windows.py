@@ -1,6 +1,7 @@
 """The arithmetic of time for one leg, one break and one stop. NEVER means that it cannot be."""
 
 from core.engine.kernels.numba_patches import inlined, kernel
+from core.engine.kernels.traffic import delay, delay_before, driving_seconds
 from core.engine.layout import AFTER_LEG, BEFORE_LEG, EARLIER, HELD, NEVER, Record, SearchState
 
 
@@ -13,11 +14,38 @@ def past_time_off(state: SearchState, shift: Record, time: int, length: int) -> 
     return time
 
 
+@kernel
+def timed_leg(state: SearchState, shift: Record, free: int, seconds: int, a: int, b: int) -> tuple[int, int]:
+    """When someone who is free then leaves and arrives, where that depends on the time of day."""
+    driving = driving_seconds(state, shift, a, b, seconds)
+    takes = seconds + delay(state, free, driving)
+    for n in range(shift.first_off, shift.end_off):
+        if free < state.time_off[n, 1] and free + max(takes, 0) > state.time_off[n, 0]:
+            free = state.time_off[n, 1]
+            takes = seconds + delay(state, free, driving)
+    return free, free + takes
+
+
 @inlined
-def arrival(state: SearchState, shift: Record, free: int, seconds: int) -> int:
+def arrival(state: SearchState, shift: Record, free: int, seconds: int, a: int, b: int) -> int:
+    """`seconds` is the least that the leg from place a to place b takes."""
+    if state.has_traffic:
+        return NEVER if free >= NEVER else timed_leg(state, shift, free, seconds, a, b)[1]
     if shift.first_off < shift.end_off:
         free = past_time_off(state, shift, free, max(seconds, 0))
     return NEVER if free >= NEVER else free + seconds
+
+
+@kernel
+def _timed_departure(state: SearchState, shift: Record, arrives: int, seconds: int, a: int, b: int) -> int:
+    driving = driving_seconds(state, shift, a, b, seconds)
+    return arrives - seconds - delay_before(state, arrives - seconds + driving, driving)
+
+
+@inlined
+def last_departure(state: SearchState, shift: Record, arrives: int, seconds: int, a: int, b: int) -> int:
+    """Ignores time off, so it is never too early."""
+    return _timed_departure(state, shift, arrives, seconds, a, b) if state.has_traffic else arrives - seconds
 
 
 @kernel
@@ -73,23 +101,29 @@ def _latest_among_windows(state: SearchState, shift: Record, stop: Record, last:
 
 @inlined
 def advance(
-    state: SearchState, shift: Record, stop: Record, end_before_break: int, end_after_break: int, seconds: int
+    state: SearchState,
+    shift: Record,
+    stop: Record,
+    end_before_break: int,
+    end_after_break: int,
+    seconds: int,
+    origin: int,
 ) -> None:
     """Set the stop's earliest ends, from those of the stop before and the leg between."""
-    arrives = arrival(state, shift, end_after_break, seconds)
+    arrives = arrival(state, shift, end_after_break, seconds, origin, stop.place)
     stop.end_before_break, stop.rest = NEVER, EARLIER
     if end_before_break >= NEVER:
         stop.end_after_break = min(NEVER, earliest_start(state, shift, stop, arrives) + stop.length)
     else:
-        _advance_around_break(state, shift, stop, end_before_break, arrives, seconds)
+        _advance_around_break(state, shift, stop, end_before_break, arrives, seconds, origin)
 
 
 @kernel
 def _advance_around_break(
-    state: SearchState, shift: Record, stop: Record, end_before_break: int, arrives: int, seconds: int
+    state: SearchState, shift: Record, stop: Record, end_before_break: int, arrives: int, seconds: int, origin: int
 ) -> None:
     """`arrives` is the arrival with the break taken at an earlier stop."""
-    arrival_before_break = arrival(state, shift, end_before_break, seconds)
+    arrival_before_break = arrival(state, shift, end_before_break, seconds, origin, stop.place)
     if stop.holds_break:
         stop.end_after_break, stop.rest = (
             min(NEVER, earliest_start(state, shift, stop, arrival_before_break) + stop.length),
@@ -99,7 +133,7 @@ def _advance_around_break(
     end = earliest_start(state, shift, stop, arrival_before_break) + stop.length
     if after_break(shift, end) < NEVER:
         stop.end_before_break = end
-    by_break_first = arrival(state, shift, after_break(shift, end_before_break), seconds)
+    by_break_first = arrival(state, shift, after_break(shift, end_before_break), seconds, origin, stop.place)
     by_break_there = after_break(shift, arrival_before_break)
     start = earliest_start(state, shift, stop, min(arrives, by_break_first, by_break_there))
     stop.end_after_break = min(NEVER, start + stop.length)

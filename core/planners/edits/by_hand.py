@@ -102,10 +102,18 @@ class _Day:
                 yield from legs
                 return
             start = self._start(stop, arrives, is_first=not n and bool(wishes) and break_before != 0)
-            wait = timedelta(seconds=0 if n else start - arrives)
-            yield from (replace(leg, start=leg.start + wait, end=leg.end + wait) for leg in legs)
+            yield from legs if n else self._arriving_later(legs, start - arrives)
             place, free = site, start + stop.seconds
             yield Step(StepKind.VISIT, self._at(start, site), self._at(free, site), stop.visit.id)
+
+    def _arriving_later(self, legs: list[Step], seconds: int) -> Iterator[Step]:
+        travel = self.travel
+        for step in legs:
+            leg = None if step.is_flight else travel.overland(self.employee.transport, step.origin, step.destination)
+            leaves, later = travel.problem.moment(step.start), seconds
+            if leg:
+                later = travel.last_departure(leg, leaves + step.seconds + seconds) - leaves
+            yield replace(step, start=step.start + timedelta(seconds=later), end=step.end + timedelta(seconds=seconds))
 
     def _start(self, stop: Stop, arrives: int, *, is_first: bool) -> int:
         """A wish for the day's first visit is met even if that means leaving too early."""

@@ -1,6 +1,27 @@
-"""What all planners need first: the hubs, and the travel between sites."""
+"""What all planners need first: addresses and road times from the map, the hubs, and the travel between sites."""
 
 from core.planners.preparing.hubs import HubPlan, plan_hubs
+from core.planners.preparing.streets import (
+    lacks_road_times,
+    map_remark,
+    ready_features,
+    ready_router,
+    with_legs_of,
+    with_map,
+    with_streets,
+)
 from core.planners.preparing.travel import lacks_hubs, prepare_travel
 
-__all__ = ["HubPlan", "lacks_hubs", "plan_hubs", "prepare_travel"]
+__all__ = [
+    "HubPlan",
+    "lacks_hubs",
+    "lacks_road_times",
+    "map_remark",
+    "plan_hubs",
+    "prepare_travel",
+    "ready_features",
+    "ready_router",
+    "with_legs_of",
+    "with_map",
+    "with_streets",
+]

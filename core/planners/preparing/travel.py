@@ -5,6 +5,7 @@ from dataclasses import replace
 from core.model.plan import Plan
 from core.model.problem import Problem
 from core.planners.preparing.hubs import plan_hubs
+from core.planners.preparing.streets import with_legs_of
 from core.programs.solver import Limits
 from core.travel.legs import Travel
 
@@ -16,6 +17,7 @@ def prepare_travel(
 
     `is_overland`: nobody will ask for a flight, so no hubs are chosen.
     """
+    problem = with_legs_of(problem, plan) if plan else problem
     return Travel(problem if is_overland else with_hubs(problem, plan, limits))
 
 

@@ -14,8 +14,8 @@ from core.model.commitments import Protected
 from core.model.plan import Baselines, Plan
 from core.model.problem import Problem
 from core.planners.checked_plan import CheckedPlan, checked_by
-from core.planners.preparing import prepare_travel
-from core.planners.progress import ProgressListener
+from core.planners.preparing import prepare_travel, with_legs_of
+from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import require_plannable
 from core.planners.week.fixed_part import FixedPart
 from core.planners.week.sketches import SketchReporter
@@ -23,8 +23,10 @@ from core.planners.week.trips import HubView, far_first
 from core.programs.solver import Limits
 from core.rules.check import Checker, measure
 from core.rules.unplanned_reasons import explained
+from core.travel.legs import Travel
 
 _INSERTED_AT_ONCE = 200
+_ROUNDS_FOR_ROAD_TIMES = 8  # of mending a plan whose estimated legs turn out longer by road
 _SHARE_FOR_TRIPS, _SHARE_ON_TRIPS, _SHARE_FOR_STEADY_CREWS = 0.2, 0.05, 0.4
 _SHARES_FOR_PACKING = 0.15, 0.9
 
@@ -52,6 +54,22 @@ def plan_week(
         starting_point or StartingPoint(),
     )
     require_plannable(problem)
+    result = _planned(problem, search_limit, listener, starting_point)
+    for rounds_left in range(_ROUNDS_FOR_ROAD_TIMES, -1, -1):
+        with_roads = with_legs_of(result.problem, result.plan)
+        if with_roads is result.problem:
+            break
+        listener.report(Progress("Getting the road time of every leg", 1.0))
+        result = checked_by(Checker(Travel(with_roads)), result.plan)
+        if result.violations and rounds_left:
+            mending = replace(starting_point, plan=result.plan, is_good=True)
+            result = _planned(with_roads, replace(search_limit, seconds=None, iterations=0), listener, mending)
+    return result
+
+
+def _planned(
+    problem: Problem, search_limit: SearchLimit, listener: ProgressListener, starting_point: StartingPoint
+) -> CheckedPlan:
     travel = prepare_travel(problem, limits=Limits(nodes=500, should_stop=listener.should_stop))
     fixed_part = FixedPart(travel, starting_point.plan, starting_point.promised, starting_point.now)
     arrays = ProblemArrays(fixed_part.travel, replace(fixed_part.commitments, protected=starting_point.protected))

@@ -64,6 +64,13 @@ SITES = Sheet(
             "excluded,banned,barred,excluded employees",
         ),
         Column("Hub", "hub", CODE, "The airport that serves the site. If it is empty, Fieldweek chooses.", "airport"),
+        Column(
+            "Parking minutes",
+            "parking",
+            MINUTES,
+            "Added to each leg that arrives here. If it is empty, the setting of that name holds.",
+            "parking time",
+        ),
         Column("Contact", "contact", TEXT, "Printed on itineraries.", "contact name,contact person,site contact", True),
         Column(
             "Phone", "phone", TEXT, "Printed on itineraries.", "telephone,tel,phone number,mobile,contact phone", True

@@ -1,0 +1,88 @@
+"""The figures of street maps, on an invented region. Run it alone:
+
+python -m tests.benchmarks.streets [BLOCKS [NODES_TO_A_BLOCK]]
+
+The defaults make a region of 44 km square with a million nodes.
+"""
+
+import os
+import random
+import resource
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+from core.engine.running.budget import SearchLimit
+from core.model.employee import Employee
+from core.model.problem import Problem
+from core.model.settings import Settings
+from core.model.site import Site
+from core.model.visit import Visit
+from core.model.words import in_order
+from core.planners.preparing import ready_features, with_map, with_streets
+from core.planners.warm_up import warm_up
+from core.planners.week import plan_week
+from core.streets.addresses import AddressFinder
+from core.streets.preparation import street_map_at
+from tests.problems import MONDAY
+from tests.town import grid_region, street_name
+
+
+def timed(what, work):
+    start = time.perf_counter()
+    result = work()
+    own, others = (resource.getrusage(who).ru_maxrss / 1024 for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    print(f"{what}: {time.perf_counter() - start:.1f} s, {own:.0f} MB, other processes {others:.0f} MB", flush=True)
+    return result
+
+
+def frames_a_second(problem):
+    from PySide6.QtWidgets import QApplication
+
+    from gui.map.base_map import BaseMap
+
+    app, view = QApplication(["fieldweek", "-platform", "offscreen"]), BaseMap()
+    view.streets.features = ready_features(problem)
+    view.resize(1200, 800)
+    view.show()
+    view.begin(list(problem.site), [site.point for site in problem.sites])
+    timed("Painting all the streets", view._draw_background)
+    start = time.perf_counter()
+    for _ in range(100):
+        view.getViewBox().translateBy(x=0.0005)
+        view.viewport().repaint()
+        app.processEvents()
+    return 100 / (time.perf_counter() - start)
+
+
+def main(folder, blocks=220, corners=10):
+    rng = random.Random(0)
+    with ProcessPoolExecutor(1) as pool:
+        path = pool.submit(grid_region, folder / "region.osm", blocks, corners).result()
+    houses = rng.sample([(n, number) for n in range(blocks) for number in range(1, 2 * blocks)], 10_000)
+    sites = [Site(f"S{k}", f"{number} {street_name(n).lower()} st.", "Gridley") for k, (n, number) in enumerate(houses)]
+    few = timed("Preparing the map", lambda: with_map(Problem(sites=(sites[0],)), street_map_at(path)))
+    print(f"{sum(file.stat().st_size for file in (folder / 'maps-1').rglob('*')) / 1e6:.0f} MB on disk")
+    sites = timed("10,000 addresses", lambda: list(map(AddressFinder(ready_features(few)).located, sites)))
+    print(f"{sum(site.located_by == 'address' for site in sites)} at their address")
+    timed("A table of 1,000 sites", lambda: with_streets(replace(few, sites=in_order(sites[:1000]))))
+    opens = [rng.choice((8, 10, 12, 14)) * 3600 for _ in sites]
+    visits = [
+        Visit(s.name, s.name, 2700, earliest_start=t, latest_start=t + 7200) for s, t in zip(sites, opens, strict=True)
+    ]
+    people = in_order(Employee(f"E{n}", f"S{n}") for n in range(400))
+    many = replace(few, employees=people, sites=in_order(sites), visits=in_order(visits), settings=Settings(MONDAY))
+    many = timed("Road times for 10,000 sites", lambda: with_streets(many))
+    result = timed("A plan with 20 s of search", lambda: plan_week(many, SearchLimit(20)))
+    print(result.figures, len(result.violations), "broken rules")
+    print(f"Panning: {frames_a_second(many):.0f} frames a second")
+
+
+if __name__ == "__main__":
+    warm_up()
+    with tempfile.TemporaryDirectory() as cache:
+        os.environ["FIELDWEEK_CACHE"] = cache
+        main(Path(cache), *map(int, sys.argv[1:]))

@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+
+from core.model.problem import Problem
+from core.model.site import Precision, Site
+from core.planners.preparing import with_map
+from core.streets.addresses import finder_for
+from core.streets.preparation import Watch, features_in, prepare, street_map_at
+from core.travel.doubts import doubtful_sites
+from core.travel.estimate import great_circle_km
+from core.travel.places import located
+from tests.town import point
+
+
+@pytest.fixture
+def finder(town_map):
+    return finder_for(features_in(prepare(street_map_at(town_map), np.zeros((0, 2)), Watch())))
+
+
+@pytest.mark.parametrize(
+    ("address", "city", "postcode", "place", "how"),
+    [
+        ("10 Mill Street", "Aldermoor", "", (450, 15), "address"),
+        ("MILL ST. 10", "aldermoor", "", (450, 15), "address"),
+        ("Flat 3, 10 Mill St", "Aldermoor", "", (450, 15), "address"),
+        ("10 Mill Street Apt 4B", "Aldermoor", "", (450, 15), "address"),
+        ("10 Mill Street #2", "Aldermoor", "", (450, 15), "address"),
+        ("Acme Ltd, 10 Mill Street, 2nd floor", "Aldermoor", "", (450, 15), "address"),
+        ("Mill Street, 10", "Aldermoor", "", (450, 15), "address"),
+        ("10 Mlil Street", "Aldermor", "", (450, 15), "address"),
+        ("10 Mill Steet", "Aldermoor", "", (450, 15), "address"),
+        ("10 Mill", "Aldermoor", "", (450, 15), "address"),
+        ("13 Mill Street", "Aldermoor", "", (500, -15), "address"),
+        ("2 Mill Street", "Brackenby", "", (6015, 100), "address"),
+        ("2 Mill Street", "", "ab99zz", (6015, 100), "address"),
+        ("2 Mill Street, Brackenby", "", "", (6015, 100), "address"),
+        ("2 mill street brackenby", "", "", (6015, 100), "address"),
+        ("2 Mill Street AB1 2CD", "", "", (90, 15), "address"),
+        ("7 Mill Street", "Aldermoor", "", (300, -15), "address"),
+        ("1 St Annes Ave", "Aldermoor", "", (1215, 200), "address"),
+        ("3 N. Quay Rd", "Aldermoor", "", (985, 200), "address"),
+        ("3 Quay Road", "Aldermoor", "", (985, 200), "address"),
+        ("Huegelstr. 5 a", "Aldermoor", "", (500, 620), "address"),
+        ("hugel strasse 5A", "Aldermoor", "", (500, 620), "address"),
+        ("12 Fifth St", "Brackenby", "", (6200, 415), "address"),
+        ("4 bis, r. de l'eglise", "Brackenby", "", (6200, 215), "address"),
+        ("16 Mill Street", "Aldermoor", "", (720, 15), "interpolated"),
+        ("8 Mill Street", "Aldermoor", "", (360, 15), "interpolated"),  # the map's number 8 is in Brackenby
+        ("Bridge Road 77", "Aldermoor", "", (1000, 2000), "street"),
+        ("3 South Quay Road", "Aldermoor", "", (600, 300), "town"),
+        ("1 Nowhere Close", "", "AB9 9ZZ", (6015, 100), "postcode"),
+        ("", "Brackenby", "", (6100, 300), "town"),
+    ],
+)
+def test_an_address_is_found_as_people_type_it(finder, address, city, postcode, place, how):
+    site = finder.located(Site("S", address, city, postcode=postcode))
+    assert (site.located_by, great_circle_km(site.point, point(*place)) < 0.01) == (how, True)
+
+
+def test_the_same_street_in_two_towns_is_never_settled_in_silence(finder, town_map):
+    site = Site("S", "2 Mill Street")
+    assert sorted(finder.towns.name_at(found.point) for found in finder.candidates(site)) == ["Aldermoor", "Brackenby"]
+    problem = with_map(Problem(sites=(site,)), street_map_at(town_map))
+    assert problem.site["S"].located_by is Precision.GUESS
+    assert "several places" in doubtful_sites(problem)["S"]
+
+
+def test_a_street_that_is_only_in_another_town_is_a_guess(finder):
+    assert finder.located(Site("S", "9 Weavers Lane", "Brackenby")).located_by is Precision.GUESS
+
+
+def test_an_address_in_a_city_off_the_map_stays_in_that_city(finder):
+    (site,) = located([Site("S", "10 Mill Street", "Manchester", country="GB")])
+    assert finder.located(site) == site
+
+
+def test_a_place_set_by_hand_stays(town_map):
+    site = Site("S", "10 Mill Street", "Aldermoor", latitude=point(0, 300)[0], longitude=point(0, 300)[1])
+    assert with_map(Problem(sites=(site,)), street_map_at(town_map)).sites == (site,)
