@@ -48,7 +48,9 @@ class Command(IntEnum):
 class Rates(NamedTuple):
     """What the search minimises: money, and the goal's terms. Times are priced by the second."""
 
-    night: float  # for each person
+    night: float  # for each person, with the allowance for a day away
+    day_away: float  # the allowance alone, for a trip's last day
+    rental_day: float  # for each vehicle
     overtime: float  # past the paid hours
     late: float  # of each visit
     worst_late: float  # of the latest visit alone
@@ -82,7 +84,8 @@ class SearchState(NamedTuple):
     rates: Rates  # the prices
     is_zoned: bool  # the places are on several clocks
     has_flights: bool  # someone may fly between two hubs
-    has_traffic: bool  # a leg's time depends on when it is driven
+    is_timed: bool  # a leg's time may depend on when it is made
+    has_timetable: bool  # some flights leave only at given times
     has_ties: bool  # some tasks are tied
     has_crews: bool  # the Crews setting is on
     crews: CrewRules  # its rules
@@ -96,6 +99,8 @@ class SearchState(NamedTuple):
     road_legs: Array  # ROAD_LEG
     traffic: Array  # RUSH, in order
     flights: Array  # LEG [hub, hub]
+    departures: Array  # DEPARTURE, route by route in order of time, and then the tickets
+    routes: Array  # [hub, hub] -> first, end of `departures`. Both are -1 for a route without a timetable
     legs: Array  # LEG [mode, from, to], or empty where that would be too large
     legs_to: Array  # LEG [mode, to, from]
     flown: Array  # [mode, from, to]
@@ -150,6 +155,7 @@ class SearchState(NamedTuple):
     day_options: Array  # [day of the tour, choice for the night before, and after]
     night_places: Array  # [night of the tour, choice]
     cost_to_go: Array  # [night of the tour, choice]
+    choices: Array  # CHOICE [timetabled leg of a day]
     overnights: Array  # OVERNIGHT [night of the tour]
     queue: Array  # the shifts that wait to be timed, in a ring
     is_queued: Array  # [shift]

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from core.engine.arrays.problem_arrays import ProblemArrays
-from core.engine.layout import NOBODY, Routes
-from core.model.clock import Span
+from core.engine.layout import NEVER, NOBODY, Routes
+from core.model.clock import HOUR, Span
 from core.model.plan import Itinerary, Plan, Step, StepKind
+from core.travel.departures import step_on
 from core.travel.legs import Leg
 from core.travel.zones import Clocks
 
@@ -31,8 +32,10 @@ def read_steps(arrays: ProblemArrays, routes: Routes, employees: Iterable[int]) 
     @cache
     def day(r: int) -> list[Step]:
         shift = dict(zip(shifts.dtype.names or (), shifts[r].tolist(), strict=True))
-        rows = routes.stops[r, : shift["size"] + 2][["task", "place", "start", "length", "leg_seconds"]]
+        rows = routes.stops[r, : shift["size"] + 2][["task", "place", "start", "length", "leg_seconds", "departure"]]
         stops = [dict(zip(rows.dtype.names or (), row, strict=True)) for row in rows.tolist()]
+        is_followed = r + 1 < len(shifts) and shifts["employee"][r + 1] == shift["employee"]
+        shift["next_depart"] = int(shifts["depart"][r + 1]) if is_followed else NEVER
         return list(_Day(arrays, clocks, shift, stops).steps())
 
     def driven(e: int) -> Iterable[int]:
@@ -51,6 +54,7 @@ class _Day:
     def __init__(self, arrays: ProblemArrays, clocks: Clocks, shift: Row, stops: list[Row]) -> None:
         self.arrays, self.clocks, self.shift, self.stops = arrays, clocks, shift, stops
         self.employee = arrays.problem.employees[shift["employee"]]
+        self._moment = arrays.problem.moment
         self.sites = [arrays.geography.sites[stop["place"]] for stop in stops]
         self.time_off: list[Span] = arrays.problem.absences[self.employee.name]
 
@@ -71,7 +75,9 @@ class _Day:
     def _lone_departure(self) -> int:
         """A day of travel alone starts at the usual hour if that is soon enough, and takes no longer."""
         shift, earliest = self.shift, self._clear(1, self.shift["depart"])
-        wish = max(shift["depart"], min(shift["work_from"], self._last_departure(1, shift["travel_paid"])))
+        rest = shift["rest"] and shift["rest"] + HOUR  # the clocks may change
+        until = min(shift["travel_paid"], shift["travel_until"], shift["next_depart"] - rest if rest else NEVER)
+        wish = max(shift["depart"], min(shift["work_from"], self._last_departure(1, until)))
         return wish if self._clear(1, wish) == wish and self._takes(1, wish) <= self._takes(1, earliest) else earliest
 
     def _first_gap(self) -> Iterator[Step]:
@@ -81,6 +87,10 @@ class _Day:
             yield from self._gap(1, shift["depart"])
             return
         rests_there = shift["break_at"] == 1 and not shift["break_first"]
+        if flight := self._flight(1):
+            yield flight
+            yield from [self._break(max(self._moment(flight.end), shift["break_from"]), 1)] if rests_there else []
+            return
         rests_there = rests_there and self._last_departure(1, start) < shift["break_from"] + pause
         arrives = min(start, shift["break_until"]) - pause if rests_there else start
         leaves = self._last_departure(1, arrives)
@@ -97,10 +107,12 @@ class _Day:
             start = max(free, shift["break_from"])
             free = start + shift["break_length"]
             yield self._break(start, i - 1)
-        leaves = self._clear(i, free)
+        leaves, flight = self._clear(i, free), self._flight(i)
         yield from self._leg(i, leaves)
         if shift["break_at"] == i and not shift["break_first"]:
-            yield self._break(max(leaves + self._takes(i, leaves), shift["break_from"]), i)
+            yield self._break(
+                max(self._moment(flight.end) if flight else leaves + self._takes(i, leaves), shift["break_from"]), i
+            )
 
     def _clear(self, i: int, time: int) -> int:
         for start, end in self.time_off:
@@ -117,6 +129,13 @@ class _Day:
         assert leg, f"The engine has used a leg that does not exist: {origin} to {destination}."
         return leg
 
+    def _flight(self, i: int) -> Step | None:
+        """The leg to stop i, if it takes a departure."""
+        rides, n = self.arrays.geography.departures.rides, self.stops[i]["departure"]
+        if not rides or n < 0:
+            return None
+        return step_on(self.arrays.travel, self.sites[i - 1], self.sites[i], rides[n], self.shift["day"])
+
     def _takes(self, i: int, leaves: int) -> int:
         """From clock to clock."""
         travel = self.arrays.travel
@@ -129,7 +148,9 @@ class _Day:
         return travel.last_departure(leg, leaves + leg.seconds) if leg else leaves
 
     def _leg(self, i: int, leaves: int) -> Iterator[Step]:
-        if leg := self._way(i):
+        if flight := self._flight(i):
+            yield flight
+        elif leg := self._way(i):
             start, end = self._at(leaves, i - 1), self._at(leaves + self._takes(i, leaves), i)
             hubs = (leg.flight.origin, leg.flight.destination) if leg.flight else ("", "")
             yield Step(StepKind.TRAVEL, start, end, "", self.sites[i - 1], self.sites[i], leg.mode, *hubs)

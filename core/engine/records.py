@@ -38,6 +38,7 @@ class _Place:
     y: Float  # likewise
     z: Float  # likewise
     transfer_cost: Float  # of the drive to its hub
+    dearer_night: Float  # how much more a night costs here than the usual one
     hub: Int  # an index into `flights`, or -1
     transfer_seconds: Int  # of the drive to its hub
     parking: Int  # added to a leg that arrives here
@@ -102,6 +103,34 @@ class _Rush:
 
 
 RUSH = _dtype(_Rush)
+
+
+class _Departure:
+    """One flight or train on one day. Its times are in UTC."""
+
+    cost: Float  # its fare and its time. A ticket that is booked has a large reward in place of its fare
+    fare: Float  # for each further member of a crew
+    check_in: Int  # when one must be at the hub
+    out: Int  # when one is out of the other hub
+    origin: Int  # that hub's index
+    destination: Int  # likewise
+
+
+DEPARTURE = _dtype(_Departure)
+
+
+class _Choice:
+    """One timetabled leg of a day, in the search for the day's cheapest departures."""
+
+    spent: Float  # on the departures up to and with this leg's
+    least_after: Float  # the least that the later legs' departures cost
+    position: Int  # of the stop that it leads to
+    first: Int  # its range of `departures`
+    end: Int  # the end of that range
+    best: Int  # the departure in the cheapest day found
+
+
+CHOICE = _dtype(_Choice)
 
 
 class _Window:
@@ -212,6 +241,7 @@ class _Stop:
     opens: Int  # for a simple stop, its earliest start
     last_start: Int  # for a simple stop, its latest start
     leg_seconds: Int  # of the leg that leads here
+    departure: Int  # that the leg takes, or -1
     start: Int  # as planned
     latest_before_break: Int  # the latest arrival from which the day works out, with the break still to come
     on_time: Int  # the latest start that makes nothing later than it is
@@ -270,6 +300,15 @@ class _Shift:
     max_stops: Int  # the most visits
     first_off: Int  # its range of `time_off`
     end_off: Int  # the end of that range
+    max_driving: Int  # the most seconds at the wheel
+    rest: Int  # the least time from its last arrival to the next day's first departure
+    first_ticket: Int  # its range of `departures` that are booked
+    end_ticket: Int  # the end of that range
+    car_hub: Int  # where the own car stands when a day that is under way goes on, or -1
+    rested_from: Int  # no departure before this, for the rest after the day before. It changes during the search
+    finish_by: Int  # no arrival after this, for the rest before the next day. Likewise
+    first_hub: Int  # where its first flight leaves. Likewise
+    last_hub: Int  # where its last flight lands. Likewise
     size: Int  # its number of tasks. This and the next nine change during the search
     tied: Int  # how many of them have ties
     depart: Int  # the first departure
@@ -294,6 +333,9 @@ class _Shift:
     owes_break: Flag  # a day that is under way has not had its break
     may_stay: Flag  # the employee has nights to spend
     tightens: Flag  # the length of the day is capped or priced, so it leaves as late as it can
+    has_own_car: Flag  # a car that is left at a hub must be fetched
+    rents_car: Flag  # one is paid for while away from the own
+    keeps_departures: Flag  # its legs are held to their stops' departures, as they are only while it is timed
     is_stale: Flag  # its stops' latest times are out of date
     break_first: Flag  # the break comes before that leg, not after it
 
@@ -307,6 +349,8 @@ class _Tour:
     fee: Float  # paid if it has any visit
     evenness: Float  # the price of its busy seconds, squared
     cost: Float  # beside its shifts' costs: nights, fee and evenness
+    away_cost: Float  # of its nights, allowances and rental days
+    tickets: Float  # the rewards for its booked tickets, which it pays back, so that only an unused one has a price
     rider_fee: Float  # with crews, the fee is the person's and not the van's
     rider_evenness: Float  # likewise
     rider_cost: Float  # likewise, with their changes of crew
@@ -329,9 +373,14 @@ TOUR = _dtype(_Tour)
 class _DayOption:
     """One day of a tour, between one choice for the night before and one for the night after."""
 
-    cost: Float  # infinite if it cannot be done
+    cost: Float  # of the day alone. Infinite if it cannot be done
+    night_cost: Float  # of the night after it, with the allowance
     span: Int  # the length of the day
     flights: Int  # how many legs are flown
+    first_hub: Int  # where the first leaves
+    last_hub: Int  # where the last lands
+    depart: Int  # it can be done as cheaply and as early when leaving as late as this
+    finish: Int  # the last arrival, or -NEVER for a day without any
 
 
 DAY_OPTION = _dtype(_DayOption)
@@ -346,6 +395,15 @@ class _Overnight:
     nights: Int  # spent away so far
     flights: Int  # taken so far
     span: Int  # worked so far
+    away_cost: Float  # the part of `cost` that is for nights, allowances and rental days
+    car_hub: Int  # where the own car stands, or -1
+    finish: Int  # of the day before this night
+    finish_by: Int  # the limit on that which is being tried
+    rested: Int  # when the next day may begin
+    best_finish_by: Int  # in the cheapest tour found
+    best_rested: Int  # likewise
+    can_hurry: Flag  # the day before has a flight, so a dearer one might end it earlier
+    is_pressed: Flag  # the rest has held up the next day
 
 
 OVERNIGHT = _dtype(_Overnight)

@@ -36,6 +36,8 @@ class Resumption:
     load: float
     has_rested: bool
     crew: tuple[str, ...]
+    car_hub: str = ""  # where their own car stands
+    driven: int = 0  # that day's seconds at the wheel
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,3 +62,4 @@ class Commitments:
     used: Mapping[tuple[str, int], Used] = field(default_factory=dict)  # by employee and week
     crews: Mapping[tuple[str, int], tuple[str, ...]] = field(default_factory=dict)  # kept, by employee and day
     protected: Protected = field(default_factory=dict)
+    kept_days: Mapping[str, tuple[Span, ...]] = field(default_factory=dict)  # by employee. Rest is owed around them

@@ -1,11 +1,12 @@
 """An employee, their hours and their time off."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import date, datetime
 from enum import StrEnum
 
 from core.model.clock import DAY, HOUR, Span
 from core.model.extras import Extras
+from core.model.site import Opening
 from core.model.skill import Skill
 from core.model.words import folded
 
@@ -50,6 +51,9 @@ class Employee:
     apart_from: tuple[str, ...] = ()
     code: str = ""  # the id in the office's own system
     extras: Extras = ()
+    min_rest: int = 0
+    max_driving_per_day: int | None = None
+    travels_on: tuple[Opening, ...] = ()  # further days, for travel alone
 
     @property
     def key(self) -> str:
@@ -87,6 +91,21 @@ class Employee:
     def longest_possible_day(self) -> int:
         (first, last), (opens, closes) = self.travel_hours, self.work_hours
         return max(last, closes) + self.overtime - min(first, opens)
+
+    @property
+    def returns_to_own_car(self) -> bool:
+        """Whether a car that is left at an airport must be fetched from there."""
+        return self.transport is Transport.CAR and bool(self.start) and self.finish == self.start
+
+    def shifts_on(self, day: date) -> tuple["Employee", ...]:
+        """The employee as they are in each shift of that day, with its hours as their own."""
+        if day.weekday() in self.works_on:
+            return (self,)
+        spans = [span for span in self.travels_on if span.weekday == day.weekday()]
+        if not spans:
+            return ()
+        hours = replace(self, work_from=spans[0].opens, work_to=spans[-1].closes % DAY, works_on=(day.weekday(),))
+        return (replace(hours, travel_from=None, travel_until=None, overtime=0, break_length=0, max_visits_per_day=0),)
 
     def trained(self, skill: Skill) -> "Employee":
         best = {held.name: held for held in sorted((*self.skills, skill))}

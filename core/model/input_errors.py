@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from datetime import time
 from difflib import get_close_matches
 from typing import Protocol
 
@@ -10,10 +11,12 @@ from core.model.clock import DAY, clock_text, length_text
 from core.model.employee import Employee, TimeOff
 from core.model.site import Site
 from core.model.skill import fewest_people
+from core.model.transport import Booking, Departure
 from core.model.visit import LOWEST_PRIORITY, Link, Visit
 from core.model.words import listed
 
 MOST_PEOPLE_ON_A_VISIT = 20
+_MOST_HOURS_BETWEEN_CLOCKS = 24
 _MOST_SUGGESTIONS = 20  # each compares a name with all others
 
 Complaint = tuple[str, str]  # the field, and what is wrong with it
@@ -47,6 +50,10 @@ class Records(Protocol):
     @property
     def time_off(self) -> tuple[TimeOff, ...]: ...
     @property
+    def departures(self) -> tuple[Departure, ...]: ...
+    @property
+    def bookings(self) -> tuple[Booking, ...]: ...
+    @property
     def employee(self) -> Mapping[str, Employee]: ...
     @property
     def site(self) -> Mapping[str, Site]: ...
@@ -79,7 +86,7 @@ def find_input_errors(problem: Records) -> Iterator[InputError]:
     def input_errors(collection: str, key: str, *complaints: Iterable[Complaint]) -> Iterator[InputError]:
         return (InputError(collection, key, *complaint) for each in complaints for complaint in each)
 
-    for name in ("employees", "sites", "visits", "links", "time_off", "hubs", "fares"):
+    for name in ("employees", "sites", "visits", "links", "time_off", "hubs", "fares", "departures", "bookings"):
         for key, count in Counter(record.key for record in getattr(problem, name)).items():
             if count > 1:
                 yield InputError(name, key, "", f'"{key}" is there {count} times.')
@@ -113,6 +120,27 @@ def find_input_errors(problem: Records) -> Iterator[InputError]:
         yield from input_errors("time_off", off.key, employees.missing("employee", off.employee))
         if off.end <= off.start:
             yield InputError("time_off", off.key, "end", "The time off ends before it starts.")
+    for departure in problem.departures:
+        if departure.origin == departure.destination:
+            yield InputError("departures", departure.key, "destination", "From and To are the same hub.")
+    for booking in problem.bookings:
+        who = employees.missing("employee", booking.employee)
+        yield from input_errors("bookings", booking.key, who, _booking_complaints(booking))
+
+
+def _booking_complaints(booking: Booking) -> Iterator[Complaint]:
+    needed = {"origin": "From", "destination": "To", "arrives": "Arrives"} if booking.is_ticket else {}
+    for field, heading in (needed | {"leaves": "Leaves"}).items():
+        if not getattr(booking, field):
+            yield field, f"A {booking.kind} booking needs {heading}."
+    if booking.leaves and booking.arrives:
+        hours = (booking.arrives - booking.leaves).total_seconds() / 3600
+        if booking.is_ticket and booking.leaves.time() == booking.arrives.time() == time():
+            yield "leaves", "A ticket needs its times as well as its dates."
+        elif hours < (-_MOST_HOURS_BETWEEN_CLOCKS if booking.is_ticket else 0):
+            yield "arrives", "Arrives is before Leaves."
+        elif hours > (48 if booking.is_ticket else 366 * 24):
+            yield "arrives", f"Arrives is {hours / 24:.0f} days after Leaves."
 
 
 def _employee_complaints(employee: Employee) -> Iterator[Complaint]:

@@ -31,6 +31,11 @@ class Step:
     mode: str = ""  # drive, bike, walk, transit or fly
     from_hub: str = ""
     to_hub: str = ""
+    number: str = ""  # of a flight or train that is in the timetable, or booked
+    leaves: datetime | None = None  # when that leaves its hub
+    arrives: datetime | None = None
+    share: float = 1.0  # of a drive that is split over days
+    goes_on: bool = False  # it ends on the way, and the next step is more of the same drive
 
     @property
     def seconds(self) -> int:
@@ -68,6 +73,8 @@ class Cost:
     preferences: float = 0.0
     due_dates: float = 0.0
     crew_changes: float = 0.0
+    rental_cars: float = 0.0
+    days_away: float = 0.0
 
     @property
     def total(self) -> float:

@@ -13,11 +13,11 @@ from core.model.input_errors import InvalidProblemError, find_input_errors
 from core.model.roads import RoadTimes, StreetMap
 from core.model.settings import Continuity, Settings
 from core.model.site import Site
-from core.model.transport import Fare, Hub, TravelTable
+from core.model.transport import Booking, Departure, Fare, Hub, TravelTable
 from core.model.visit import Link, Visit
 from core.model.words import in_order
 
-_COLLECTIONS = {Employee: "employees", Site: "sites", Visit: "visits", TimeOff: "time_off"}
+_COLLECTIONS = {Employee: "employees", Site: "sites", Visit: "visits", TimeOff: "time_off", Booking: "bookings"}
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,8 @@ class Problem:
     last_crews: tuple[tuple[str, ...], ...] = ()  # each employee's company at the end of the plan before
     street_maps: tuple[StreetMap, ...] = ()  # at most one
     road_times: tuple[RoadTimes, ...] = ()
+    departures: tuple[Departure, ...] = ()
+    bookings: tuple[Booking, ...] = ()
 
     def __post_init__(self) -> None:
         if input_errors := list(find_input_errors(self)):
@@ -89,7 +91,26 @@ class Problem:
 
     def week_of(self, day: date) -> int:
         """Which week's caps and fee a day counts toward: up to seven days are always one week."""
-        return 0 if self.settings.days <= 7 else (day - monday_of(self.first_day)).days // 7
+        return 0 if self.settings.days <= 7 else (day - self._first_week_begins).days // 7
+
+    @cached_property
+    def _first_week_begins(self) -> date:
+        """Weeks begin on Monday, or on Sunday if people travel then to be in place for Monday."""
+        sets_out_on_sunday = any(span.weekday == 6 for e in self.employees for span in e.travels_on)
+        return monday_of(self.first_day + timedelta(sets_out_on_sunday)) - timedelta(sets_out_on_sunday)
+
+    def night_price(self, site: str) -> float:
+        price = self.site[site].cost_per_night
+        return self.settings.cost_per_night if price is None else price
+
+    @cached_property
+    def current_bookings(self) -> dict[str, list[Booking]]:
+        """Each employee's that begin in these days and are not cancelled, in order of time."""
+        found: dict[str, list[Booking]] = {name: [] for name in self.employee}
+        for booking in sorted(self.bookings, key=lambda booking: booking.leaves or datetime.min):
+            if booking.leaves and self.first_day <= booking.leaves.date() <= self.days[-1] and not booking.is_cancelled:
+                found[booking.employee].append(booking)
+        return found
 
     def moment(self, when: datetime) -> int:
         """Seconds from the first day's midnight, on the clock that `when` is read from."""
@@ -126,7 +147,7 @@ class Problem:
                 found[site] = (*found.get(site, ()), employee)
         return found
 
-    def with_records(self, records: Iterable[Employee | Site | Visit | TimeOff]) -> "Problem":
+    def with_records(self, records: Iterable[Employee | Site | Visit | TimeOff | Booking]) -> "Problem":
         """Each takes the place of the one with its key, or is added."""
         fields: dict[str, Any] = {}
         for record in records:

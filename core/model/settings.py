@@ -71,6 +71,11 @@ class Settings:
     parking: int = 0
     traffic: tuple[RushHour, ...] = ()
     prints_maps: bool = False
+    check_in: int = 3600
+    after_arrival: int = 1800
+    booking_margin: int = 0
+    cost_per_rental_day: float = 0.0
+    cost_per_day_away: float = 0.0
     cost_per_distance: float = 0.3
     cost_per_bike_distance: float = 0.05
     cost_per_walk_distance: float = 0.0

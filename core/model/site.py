@@ -64,6 +64,7 @@ class Site:
     code: str = ""  # the id in the office's own system
     extras: Extras = ()
     parking: int | None = None  # None: the setting holds
+    cost_per_night: float | None = None  # likewise
 
     @property
     def key(self) -> str:

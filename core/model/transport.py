@@ -1,12 +1,14 @@
-"""What the office knows about getting around: travel tables, hubs and fares."""
+"""What the office knows about getting around: travel tables, hubs, fares, timetables and bookings."""
 
 from dataclasses import dataclass
+from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from core.model.clock import clock_text
 from core.model.employee import Transport
 from core.model.site import Point
 
@@ -82,3 +84,73 @@ class Fare:
     @property
     def key(self) -> str:
         return f"{self.origin}|{self.destination}"
+
+
+class Vehicle(StrEnum):
+    FLIGHT = "flight"
+    TRAIN = "train"
+
+
+@dataclass(frozen=True, slots=True)
+class Departure:
+    """A line of a timetable, one way. Each time of day is on its own hub's clock."""
+
+    origin: str
+    destination: str
+    leaves: int
+    arrives: int
+    price: float | None = None
+    number: str = ""
+    weekdays: tuple[int, ...] = (0, 1, 2, 3, 4, 5, 6)
+    day: date | None = None  # in place of the weekdays
+    vehicle: Vehicle = Vehicle.FLIGHT
+
+    @property
+    def key(self) -> str:
+        days = self.day or "".join(map(str, self.weekdays))
+        return f"{self.origin}|{self.destination}|{clock_text(self.leaves)}|{self.number}|{days}"
+
+    def runs_on(self, day: date) -> bool:
+        return day == self.day if self.day else day.weekday() in self.weekdays
+
+
+class BookingKind(StrEnum):
+    FLIGHT = "flight"
+    TRAIN = "train"
+    HOTEL = "hotel"
+    CAR = "car"
+
+
+@dataclass(frozen=True, slots=True)
+class Booking:
+    """Something that has been bought. A hotel or a car is booked from `leaves` to `arrives`."""
+
+    employee: str
+    kind: BookingKind = BookingKind.FLIGHT
+    origin: str = ""
+    destination: str = ""
+    leaves: datetime | None = None
+    arrives: datetime | None = None
+    number: str = ""
+    price: float | None = None  # for the whole of it
+    reference: str = ""
+    address: str = ""
+    is_cancelled: bool = False
+
+    @property
+    def key(self) -> str:
+        """A ticket that is moved to another time of its day is still the same ticket."""
+        day = self.leaves.date() if self.leaves else ""
+        return f"{self.employee}|{day}|{self.kind}|{self.origin}|{self.destination}|{self.number}"
+
+    @property
+    def is_ticket(self) -> bool:
+        return self.kind in (BookingKind.FLIGHT, BookingKind.TRAIN)
+
+    @property
+    def days(self) -> list[date]:
+        """A hotel's evenings, or a car's days."""
+        if self.leaves is None:
+            return []
+        count = ((self.arrives or self.leaves).date() - self.leaves.date()).days + (self.kind is BookingKind.CAR)
+        return [self.leaves.date() + timedelta(n) for n in range(max(1, count))]

@@ -30,6 +30,7 @@ class Shift(NamedTuple):
     work: Span
     travel: Span
     time_off: tuple[Span, ...]
+    employee: Employee  # with this shift's hours and places
 
 
 def open_spans(problem: Problem, site: Site) -> Sequence[Span]:
@@ -71,11 +72,9 @@ def continued(visit: Visit) -> Visit:
     return replace(visit, date=None, earliest_date=None, latest_date=None, earliest_start=None, latest_start=None)
 
 
-def shifts(problem: Problem, employee: Employee) -> list[Shift]:
+def shifts(problem: Problem, person: Employee) -> list[Shift]:
     found = []
-    for day, when in enumerate(problem.days):
-        if when.weekday() not in employee.works_on:
-            continue
+    for day, employee in ((day, each) for day, when in enumerate(problem.days) for each in person.shifts_on(when)):
         work, travel = (
             (day * DAY + opens, day * DAY + closes) for opens, closes in (employee.work_hours, employee.travel_hours)
         )
@@ -85,5 +84,5 @@ def shifts(problem: Problem, employee: Employee) -> list[Shift]:
             back = off.pop(0)[1]
             work, travel = (max(work[0], back), work[1]), (max(travel[0], back), travel[1])
         if work[0] < work[1] and not any(a <= work[0] and b >= work[1] for a, b in off):
-            found.append(Shift(day, work, travel, tuple(off)))
+            found.append(Shift(day, work, travel, tuple(off), employee))
     return found

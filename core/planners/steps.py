@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from core.model.employee import Employee
 from core.model.plan import Itinerary, Step, StepKind
 from core.rules.workday import end_places, workdays, working_date
+from core.travel.departures import steps_from
 from core.travel.legs import Travel
 
 
@@ -14,6 +15,8 @@ def leg_step(travel: Travel, employee: Employee, origin: str, destination: str, 
     if not origin or not destination or origin == destination:
         return []
     leg = travel.leg(employee, origin, destination) or travel.overland(employee.transport, origin, destination)
+    if leg and leg.flight and (options := steps_from(travel, employee, origin, destination, leaves)):
+        return [min((step for step, _ in options), key=lambda step: step.end)]
     arrives = leaves + timedelta(seconds=travel.leaving(leg, leaves).seconds if leg else 0)
     if leaves.tzinfo:
         day = (working_date(employee, leaves) - travel.problem.first_day).days

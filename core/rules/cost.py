@@ -4,12 +4,14 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from core.model.clock import HOUR
-from core.model.employee import Employee
-from core.model.plan import Cost, Step
+from core.model.plan import Cost
+from core.model.problem import Problem
+from core.model.transport import Booking, BookingKind
 from core.rules.attendance import Attendance
 from core.rules.crews import crew_changes, crews_of
+from core.rules.trips import booking_for, days_away, hotel_for, leg_of, paid_for, rental_days, unused_bookings
 from core.rules.workday import Workday, nights_away
-from core.travel.legs import Leg, Travel
+from core.travel.legs import Travel
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,13 +30,6 @@ class Figures:
     estimated_legs: int = 0
 
 
-def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
-    if step.is_flight:
-        return travel.flown(step.origin, step.destination)
-    leg = travel.overland(employee.transport, step.origin, step.destination)
-    return leg and travel.leaving(leg, step.start)
-
-
 def cost_and_figures(
     travel: Travel, itineraries: Iterable[list[Workday]], visits: Collection[Attendance]
 ) -> tuple[Cost, Figures]:
@@ -49,14 +44,16 @@ def cost_and_figures(
         (leg, heads) for day, heads in vehicles for step in day.legs if (leg := leg_of(travel, day.employee, step))
     ]
     legs, flights = [leg for leg, _ in shared], [(leg.fare, heads) for leg, heads in shared if leg.flight]
-    nights = sum(len(list(nights_away(itinerary))) for itinerary in itineraries)
+    away = [(each[0].employee.name, *night) for each in itineraries for night in nights_away(each)]
+    unpaid = [site for name, evening, site in away if _is_unpaid(hotel_for(problem, name, evening, site))]
+    wasted = [booking for booking in unused_bookings(travel, itineraries) if booking.is_ticket]
     weeks_worked = {(day.employee.name, problem.week_of(day.date)) for day in days if day.visits}
     late = [seconds for present in visits if present.visit.latest_start is not None and (seconds := present.lateness)]
     missed = sum(misses_preference(travel, present) for present in visits)
     cost = Cost(
         travel=sum(leg.cost for leg in legs),
-        fares=sum(fare * heads for fare, heads in flights),
-        nights=nights * rates.cost_per_night,
+        fares=sum(fare * heads for fare, heads in flights) + sum(ticket.price or 0.0 for ticket in wasted),
+        nights=sum(map(problem.night_price, unpaid)) + paid_for(problem, BookingKind.HOTEL),
         fees=sum(problem.employee[name].weekly_fee for name, _ in sorted(weeks_worked)),
         overtime=sum(day.overtime for day in days if day.employee.overtime) / HOUR * rates.cost_per_overtime_hour,
         lateness=sum(late) / HOUR * rates.cost_per_late_hour
@@ -66,6 +63,8 @@ def cost_and_figures(
             rates.due_date_cost(present.visit.due_date, present.date) for present in visits if present.visit.due_date
         ),
         crew_changes=changes * rates.cost_per_crew_change,
+        rental_cars=_cost_of_rentals(problem, itineraries, [day for day, _ in vehicles]),
+        days_away=rates.cost_per_day_away and rates.cost_per_day_away * sum(map(days_away, itineraries)),
     )
     return cost, Figures(
         planned=len(visits),
@@ -73,13 +72,30 @@ def cost_and_figures(
         travel_seconds=sum(leg.seconds for leg in legs),
         distance=sum(leg.km for leg in legs) / rates.km_per_unit,
         flights=sum(heads for _, heads in flights),
-        nights=nights,
+        nights=len(away),
         late_visits=len(late),
         crew_changes=changes,
         travel_is_estimated=any(leg.is_estimate for leg in legs),
         fares_are_estimated=any(leg.flight and leg.flight.is_estimate for leg in legs),
         legs=len(legs),
         estimated_legs=sum(leg.is_estimate for leg in legs),
+    )
+
+
+def _is_unpaid(booking: Booking | None) -> bool:
+    return booking is None or booking.price is None
+
+
+def _cost_of_rentals(problem: Problem, itineraries: list[list[Workday]], drivers: list[Workday]) -> float:
+    """A crew rents one car."""
+    rate = problem.settings.cost_per_rental_day
+    driven = {(day.employee.name, day.date) for day in drivers} if rate else set()
+    rented = (pair for itinerary in (itineraries if rate else ()) for pair in rental_days(problem, itinerary))
+    return paid_for(problem, BookingKind.CAR) + rate * sum(
+        count
+        for day, count in rented
+        if (day.employee.name, day.date) in driven
+        and _is_unpaid(booking_for(problem, day.employee.name, BookingKind.CAR, day.date))
     )
 
 

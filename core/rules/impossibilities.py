@@ -128,7 +128,12 @@ class Impossibilities:
         """Narrows the qualified people and their days, and names the step that leaves too few."""
         able = self._qualified(visit)
         days = days_text(self.problem, {self._date(window.day) for window in windows}, "or")
-        options = [(e, shift) for e in able for shift in self._shifts(e.name)]
+        options = [
+            (s.employee, s)
+            for e in able
+            for s in self._shifts(e.name)
+            if s.employee.max_visits_per_day != 0 or e.max_visits_per_day == 0
+        ]
         tests: tuple[tuple[Callable[[Employee, Shift], bool], str], ...] = (
             (
                 lambda e, s: any(w.day * DAY < s.work[1] and s.work[0] < (w.day + 1) * DAY for w in windows),

@@ -8,7 +8,7 @@ from core.model.clock import DAY, clock_text, day_text, length_text
 from core.model.plan import Step, StepKind
 from core.model.words import counted
 from core.rules.breaks import has_free_stretch
-from core.rules.cost import leg_of
+from core.rules.trips import leg_of, trip_breaches
 from core.rules.violation import Violation
 from core.rules.workday import Workday, is_cut_short, nights_away
 from core.travel.legs import Travel
@@ -30,6 +30,8 @@ def itinerary_violations(travel: Travel, days: list[Workday], breaks_held: set[d
             breaches.append(("break", "there is no room for the break", ""))
         for rule, what, visit in breaches:
             yield Violation(rule, f"{name}, {day_text(day.date)}: {what}.", name, visit, day.date)
+    for day, rule, what in trip_breaches(travel, days):
+        yield Violation(rule, f"{name}, {day_text(day.date)}: {what}.", name, "", day.date)
     weeks = [list(week) for _, week in groupby(days, lambda day: travel.problem.week_of(day.date))]
     for week in weeks:
         for rule, what, visit in (*_route(travel, week), *_weekly_caps(week)):
@@ -46,7 +48,7 @@ def _hours(travel: Travel, day: Workday) -> Iterator[Breach]:
     problem, employee = travel.problem, day.employee
     if day.date not in problem.days:
         yield "days", "this is not one of the days planned", ""
-    elif day.date.weekday() not in employee.works_on:
+    elif not employee.shifts_on(day.date):
         yield "working day", "this is not a working day", ""
     midnight = (day.date - problem.first_day).days * DAY
     for step in day.steps:
@@ -70,7 +72,10 @@ def _legs(travel: Travel, day: Workday) -> Iterator[Breach]:
         leg, limit = leg_of(travel, day.employee, step), travel.longest_drive(day.employee)
         if leg is None:
             yield "travel", f"there is no {'flight' if step.is_flight else 'known way'} from {way}", ""
-        elif not step.is_flight and limit is not None and leg.moving > limit:
+        elif leg.misses_departure:
+            route = f"{leg.flight.origin} to {leg.flight.destination}" if leg.flight else way
+            yield "departure", f"no departure or ticket from {route} fits the time planned for it", ""
+        elif not step.is_flight and limit is not None and int(leg.moving / step.share) > limit:
             yield "max drive", f"{way} is too far to drive", ""
         elif step.seconds < leg.seconds - (ROUNDING if leg.is_estimate else 0):
             times = f"{length_text(leg.seconds)}, and {length_text(step.seconds)} is allowed for it"
@@ -93,6 +98,7 @@ def _daily_caps(travel: Travel, day: Workday) -> Iterator[Breach]:
 def _route(travel: Travel, week: list[Workday]) -> Iterator[Breach]:
     """Every step begins where the one before ended, and the week ends at home."""
     employee = week[0].employee
+    yield from _split_drives([step for day in week for step in day.steps])
     place, has_no_home = employee.start, not employee.start
     for day in week:
         if place == employee.finish or has_no_home:
@@ -103,10 +109,23 @@ def _route(travel: Travel, week: list[Workday]) -> Iterator[Breach]:
             if place and here != place:
                 when = f"on {day_text(day.date)} at {step.start:%H:%M}"
                 yield "route", f"is at {place}, not at {here}, {when}", step.visit
-            place = here if is_visit else step.destination
+            place = here if is_visit or step.goes_on else step.destination
         must_be_home = day is week[-1] or has_no_home
         if must_be_home and employee.finish and place != employee.finish:
             yield "route", f"does not come home to {employee.finish}", ""
+
+
+def _split_drives(steps: list[Step]) -> Iterator[Breach]:
+    """The parts of a drive follow each other, and make the whole of it."""
+    driven = 0.0
+    for step, following in zip(steps, [*steps[1:], None], strict=True):
+        driven += step.share
+        way = step.origin, step.destination
+        if step.goes_on and following and (following.origin, following.destination) == way:
+            continue
+        if step.goes_on or abs(driven - 1) > 1e-6:
+            yield "route", f"does not drive the whole way from {way[0]} to {way[1]}", ""
+        driven = 0.0
 
 
 def _weekly_caps(week: list[Workday]) -> Iterator[Breach]:

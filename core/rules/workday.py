@@ -67,7 +67,7 @@ def working_date(employee: Employee, when: datetime) -> date:
 def workdays(employee: Employee, itinerary: Itinerary) -> list[Workday]:
     steps = (s for s in itinerary.steps if s.kind in (StepKind.TRAVEL, StepKind.VISIT))
     return [
-        Workday(employee, day, tuple(group))
+        Workday(next(iter(employee.shifts_on(day)), employee), day, tuple(group))
         for day, group in groupby(steps, lambda step: working_date(employee, step.start))
     ]
 
@@ -76,7 +76,9 @@ def end_places(days: list[Workday]) -> Iterator[str]:
     """Where each day leaves the employee."""
     place = days[0].employee.start if days else ""
     for day in days:
-        place = day.legs[-1].destination if day.legs else place
+        if day.legs:
+            last = day.legs[-1]  # a night on the way counts as one at the far end of the drive
+            place = last.origin if last.goes_on and last.destination == day.employee.finish else last.destination
         yield place
         if place == day.employee.finish:
             place = day.employee.start

@@ -19,6 +19,7 @@ from core.model.site import Point
 from core.model.transport import Measure, TravelTable
 from core.travel.estimate import estimate_for, great_circle_km, great_circle_table
 from core.travel.flights import Flight, Flights
+from core.travel.timetable import Ride
 from core.travel.traffic import Traffic
 from core.travel.zones import Clocks
 
@@ -39,6 +40,20 @@ class Leg:
     parking: int = 0  # a part of `seconds`
     delay: int = 0  # by traffic. Also a part of `seconds`
     is_unpaid: bool = False
+    ride: Ride | None = None  # the departure that is taken, on a route that has them
+    misses_departure: bool = False
+
+    @property
+    def at_the_wheel(self) -> int:
+        """On empty roads. For a flight these are the drives to and from the airports."""
+        return self.to_airport + self.from_airport if self.flight else self.moving if self.mode == "drive" else 0
+
+    def part(self, share: float) -> "Leg":
+        """Of a drive that is split over days."""
+        if share == 1:
+            return self
+        seconds, parking = int(self.seconds * share + 1e-6), int(self.parking * share)
+        return replace(self, seconds=seconds, parking=parking, km=self.km * share, cost=self.cost * share)
 
     @property
     def moving(self) -> int:

@@ -30,6 +30,10 @@ def say_remarks(remarks: Sequence[Remark]) -> None:
 def sum_up(checked: "CheckedPlan") -> None:
     planned, left, total = checked.figures.planned, len(checked.plan.unplanned), checked.plan.cost.total
     say(*(f"Broken rule: {violation.message}" for violation in checked.violations[:MOST_REMARKS]))
+    if checked.problem.bookings:
+        from core.rules.advice import advice_on
+
+        say(*(advice.message for advice in advice_on(checked.travel, checked.plan) if not advice.remedy))
     if checked.problem.street_map and checked.figures.estimated_legs:
         say(f"Estimated legs: {checked.figures.estimated_legs:,} of {checked.figures.legs:,}.")
     say(f"{counted(planned, 'visit')} planned, {left:,} unplanned. Cost: {total:,.2f}.")

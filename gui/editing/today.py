@@ -20,6 +20,7 @@ from gui.jobs import Jobs
 from gui.widgets.basics import Dialog, label
 from gui.widgets.table_view import TableView
 from storage.reports.changes import changes_table
+from storage.reports.plan_tables import to_book
 
 _NOBODY, _NONE = "Nobody", "None"
 
@@ -50,6 +51,16 @@ class TodayDialog(Dialog):
             "Which visit is cancelled": self.cancelled,
         }.items():
             form.addRow(title, field)
+        self.flight, self.delay = QComboBox(), QSpinBox(minimum=0, maximum=1440, singleStep=15, suffix=" min late")
+        self.delay.setSpecialValueText("Cancelled")
+        self._flights = [ticket for ticket, _ in to_book(document.schedule) if ticket.is_ticket]
+        self.flight.addItem(_NONE)
+        for ticket in self._flights:
+            route = f"{ticket.origin} to {ticket.destination} {ticket.number}".strip()
+            self.flight.addItem(f"{ticket.employee}, {document.style.day(ticket.days[0])}, {route}")
+        if self._flights:
+            form.addRow("Which flight is disrupted", self.flight)
+            form.addRow("It is", self.delay)
         new = sum(left.reason == NEW_SINCE for left in checked.plan.unplanned)
         urgent = (
             f"{counted(new, 'new visit')} will be fitted in."
@@ -86,7 +97,13 @@ class TodayDialog(Dialog):
         return TimeOff(self.moment, until, self.sick.currentText()) if self.sick.currentIndex() else None
 
     def with_news(self, problem: Problem) -> Problem:
-        """The data with the overrun and the cancellation."""
+        """The data with the overrun, the cancellation and the disrupted flight."""
+        if self.flight.currentIndex() > 0:
+            ticket, delay = self._flights[self.flight.currentIndex() - 1], timedelta(minutes=self.delay.value())
+            assert ticket.leaves and ticket.arrives
+            others = tuple(booking for booking in problem.bookings if booking != ticket)
+            news = replace(ticket, leaves=ticket.leaves + delay, arrives=ticket.arrives + delay, is_cancelled=not delay)
+            problem = replace(problem, bookings=others).with_records([news])
         visits = []
         if visit := problem.visit.get(self.overrunning.currentData()):
             visits.append(replace(visit, duration=visit.duration + self.minutes.value() * MINUTE))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from gui.document import Document
+from gui.flights.bookings import BookingsView
 from gui.flights.hubs import HubsView
 from gui.jobs import Jobs
 from gui.view import Tabs, View
@@ -11,47 +12,20 @@ from gui.widgets.panels import OrEmpty
 from gui.widgets.table_view import TableView
 from storage.formats.report import Report, TablesReport
 from storage.reports import plan_tables
-from storage.spreadsheets.columns import FARES, HUBS
+from storage.spreadsheets.columns import BOOKINGS, DEPARTURES, FARES, HUBS
 from storage.spreadsheets.sheet import Sheet
 
 
 def flights_view(document: Document, jobs: Jobs, table_of: Callable[[Sheet], View]) -> View:
     planned = {
-        "Bookings": BookingsView(document),
+        "To book": BookingsView(document, jobs),
+        "Booked": table_of(BOOKINGS),
         "Saving and shortfall": BaselinesView(document),
         "Hubs": HubsView(document, jobs),
     }
-    return Tabs(document, planned | {"Airports": table_of(HUBS), "Fares": table_of(FARES)})
-
-
-class BookingsView(View):
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
-        self.list = TableView()
-        self.content = OrEmpty(self.list, "ticket-outline")
-        self.body.addWidget(
-            label(
-                (
-                    "A flight may leave from the first time on, and must arrive by the second. Export and Print "
-                    "give this list."
-                ),
-                "muted",
-            )
-        )
-        self.body.addWidget(self.content)
-
-    def refresh(self) -> None:
-        self.list.show_table(plan_tables.bookings(self.document.schedule))
-        self.content.show_empty(
-            *(
-                ()
-                if self.list.table.rows
-                else ("Nothing to book", "The flights and hotel nights of the plan are listed here.")
-            )
-        )
-
-    def report(self) -> Report:
-        return TablesReport("Bookings", [self.list.table])
+    return Tabs(
+        document, planned | {"Airports": table_of(HUBS), "Fares": table_of(FARES), "Timetable": table_of(DEPARTURES)}
+    )
 
 
 class BaselinesView(View):
@@ -60,11 +34,12 @@ class BaselinesView(View):
         self.saving, self.shortfall, self.bound = TableView(), TableView(), label(wraps=True)
         self.short = label(scale=1.1, is_bold=True)
         how = (
-            "The manual procedure places the fixed visits, then those in each person's home area, then those "
+            "This is the manual procedure of Yu and Hoff, simulated under the same rules. It places the "
+            "fixed visits, then those in each person's home area, then those "
             "near a fixed visit, then the rest, each at its cheapest place."
         )
         left = column(
-            label("Against planning by hand", scale=1.1, is_bold=True),
+            label("Against the manual procedure", scale=1.1, is_bold=True),
             label(how, "muted", wraps=True),
             self.saving,
             self.bound,

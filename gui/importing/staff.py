@@ -37,7 +37,7 @@ class StaffDialog(Dialog):
         self.setMinimumWidth(580)
 
     def accept(self) -> None:
-        texts = {"works_on": self.days.text()}
+        texts = {"works_on": self.days.text(), "min_rest": "11"}
         texts |= {"work_from": self.opens.time().toString("HH:mm"), "work_to": self.closes.time().toString("HH:mm")}
         try:
             start = text_in(self.start).strip()

@@ -12,7 +12,7 @@ from core.model.employee import Transport
 from core.model.plan import Step, StepKind
 from core.model.site import Point, Site
 from core.planners.preparing import ready_features, ready_router
-from core.rules.cost import leg_of
+from core.rules.trips import leg_of
 from core.travel.doubts import doubtful_sites
 from gui import theme
 from gui.document import Document, Selection

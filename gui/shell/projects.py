@@ -9,7 +9,10 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from core.model.problem import Problem
 from core.model.project import Project
+from core.model.settings import Settings
+from core.rules.advice import USUAL_MARGIN
 from gui.document import Document
 from gui.jobs import Jobs
 from gui.shell.folders import data_folder
@@ -40,6 +43,9 @@ def _recent() -> list[Path]:
     return [Path(name) for name in names if Path(name).is_file()]
 
 
+_EMPTY = Project(Problem(settings=Settings(booking_margin=USUAL_MARGIN)))
+
+
 class ProjectActions:
     def __init__(self, window: QWidget, document: Document, jobs: Jobs) -> None:
         self._window, self._document, self._jobs = window, document, jobs
@@ -60,7 +66,7 @@ class ProjectActions:
         if (wanted and self.open(wanted)) or self.open_sample(next(iter(SAMPLES))):
             return
         spare = data_folder() / f"Untitled {datetime.now():%Y-%m-%d %H.%M.%S}{SUFFIX}"
-        self.open(spare, lambda: create_project(spare, Project()))
+        self.open(spare, lambda: create_project(spare, _EMPTY))
 
     def open(self, path: Path, make: Callable[[], None] | None = None) -> bool:
         self._jobs.finish_now()
@@ -104,7 +110,7 @@ class ProjectActions:
 
     def _new(self) -> None:
         if path := file_to_save(self._window, "New project", f"My office{SUFFIX}", [_KIND]):
-            self.open(path, lambda: create_project(path, Project()))
+            self.open(path, lambda: create_project(path, _EMPTY))
 
     def _choose(self) -> None:
         if path := file_to_open(self._window, "Open", _KIND):

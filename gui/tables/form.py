@@ -19,7 +19,10 @@ _SITE_FIELDS = {VISITS.title: "site", EMPLOYEES.title: "start"}
 
 
 class RecordDialog(Dialog):
-    def __init__(self, parent: QWidget, document: Document, sheet: Sheet, record: Any = None) -> None:
+    def __init__(
+        self, parent: QWidget, document: Document, sheet: Sheet, record: Any = None, draft: Any = None
+    ) -> None:
+        """`draft` fills the form for a new record."""
         super().__init__(parent, f"{'Edit' if record else 'New'} {sheet.noun}", "Save")
         self._document, self._sheet, self._record, self._key = document, sheet, record, ""
         self._columns = (
@@ -36,6 +39,8 @@ class RecordDialog(Dialog):
             editor = self.editors[column.field]
             put_text(editor, self._shown[column.field])
             self._shown[column.field] = text_in(editor)
+            if draft:
+                put_text(editor, text_of(column, draft))
             self._form.addRow(
                 label(f"{column.heading} *" if column.field in sheet.required else column.heading), editor
             )

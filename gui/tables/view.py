@@ -33,6 +33,8 @@ _ADVICE = {
         "Without any, Fieldweek chooses among all airports with scheduled flights. List some to choose among "
         "those alone."
     ),
+    "departures": "The real flights and trains, for as many routes as you know. Other routes are flown at any time.",
+    "bookings": "What you have bought. Type it, paste it, import it, or press Mark as booked in the list of bookings.",
     "fares": "Without any, fares and flight times are estimated from the distance.",
 }
 

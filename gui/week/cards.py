@@ -90,14 +90,14 @@ class Cards:
                 painter, rect.adjusted(2, 2, _ICON + 2 - rect.width(), -2)
             )
             flight = (
-                f"{style.time(step.start)} {step.from_hub} \N{RIGHTWARDS ARROW} {step.to_hub}"
+                f"{style.time(step.leaves or step.start)} {step.from_hub} \N{RIGHTWARDS ARROW} {step.to_hub}"
                 if step.from_hub
                 else entry.title
             )
             self._write(
                 painter,
                 rect.adjusted(_ICON + 6, 0, 0, 0),
-                flight if step.is_flight else town(entry.site),
+                flight if step.is_flight else town(entry.site) or "On the way",
                 is_bold=False,
             )
             return
@@ -118,9 +118,8 @@ class Cards:
         )
         if not self.is_compact:
             skills = ", ".join(dict.fromkeys(need.name for need in entry.visit.needs))
-            self._write(
-                painter, below, f"{style.times(step.start, step.end)}  {skills or entry.visit.id}", is_bold=False
-            )
+            about = (entry.site.city if entry.site and entry.employee.max_flights else "") or skills or entry.visit.id
+            self._write(painter, below, f"{style.times(step.start, step.end)}  {about}", is_bold=False)
 
     def _write(self, painter: QPainter, rect: QRect, text: str, *, is_bold: bool) -> None:
         painter.setFont(self._bold if is_bold else self._small)

@@ -44,10 +44,11 @@ def week_figures(document: Document) -> list[Figure]:
         saved, more = marks.manual_cost.total - plan.cost.total, totals.planned - marks.manual_planned
         note = f"{saved / marks.manual_cost.total:.0%}" + (f", {counted(more, 'more visit')}" if more > 0 else "")
         details = [
-            f"The manual procedure costs {money(marks.manual_cost.total)}.",
+            "The manual procedure of Yu and Hoff, simulated under the same rules, costs "
+            f"{money(marks.manual_cost.total)}.",
             bound_text(checked, money(marks.trip_bound or 0)),
         ]
-        figures.append(Figure("Saved on planning by hand", money(saved), note, details))
+        figures.append(Figure("Saved on the manual procedure", money(saved), note, details))
     if problem.settings.crews and len(problem.days) > 1:
         steady = plan.planned_by_steady_crews
         note = "" if steady is None else f"Without any: {counted(totals.planned - steady, 'visit')} fewer"

@@ -14,6 +14,7 @@ from gui.document import Document, Selection
 from gui.editing.actions import VisitActions
 from gui.editing.mover import Mover, Target
 from gui.view import View
+from gui.week.advice import AdviceView
 from gui.widgets.basics import button, column, label, tooltip
 from gui.widgets.table_view import ROOT, Index, Role
 from storage.reports.plan_tables import shortfall
@@ -43,7 +44,8 @@ class Side(View):
         self.reprint = button("Print changed itineraries", print_changed.trigger, "printer-outline")
         self.tabs = QTabWidget(usesScrollButtons=False)
         self.tabs.addTab(column(self.shortfall, self.unplanned, self.slot), "")
-        self.tabs.addTab(self.broken, "")
+        self.advice = AdviceView(document)
+        self.tabs.addTab(column(self.broken, self.advice), "")
         self.tabs.addTab(column(self.changes, self.reprint), "")
         self.body.addWidget(self.tabs)
         self.setMinimumWidth(250)

@@ -9,6 +9,7 @@ from typing import Any
 from core.model.plan import Cost, Itinerary, Pin, Plan, Step, StepKind, Unplanned
 from core.model.problem import Problem
 from core.planners.checked_plan import CheckedPlan
+from core.rules.advice import advice_on
 from storage.errors import FileError
 from storage.files import cause
 
@@ -20,6 +21,7 @@ _FIELDS = {
     "to": "destination",
     "from_hub": "from_hub",
     "to_hub": "to_hub",
+    "number": "number",
 }
 _REQUIRED = {StepKind.VISIT: ("visit",), StepKind.TRAVEL: ("from", "to")}
 
@@ -42,6 +44,8 @@ def plan_json(checked: CheckedPlan) -> dict[str, Any]:
         "unplanned": [asdict(left) for left in plan.unplanned],
         "pins": [{name: str(value) for name, value in asdict(pin).items() if value} for pin in plan.pins],
     }
+    if advice := advice_on(checked.travel, plan):
+        content["advice"] = [each.message for each in advice]
     if plan.planned_by_steady_crews is not None:
         content["planned_without_crew_changes"] = plan.planned_by_steady_crews
     if marks := plan.baselines:
@@ -58,8 +62,11 @@ def plan_json(checked: CheckedPlan) -> dict[str, Any]:
     return content
 
 
-def _step_json(step: Step) -> dict[str, str]:
-    named = {key: value for key, field in _FIELDS.items() if (value := getattr(step, field))}
+def _step_json(step: Step) -> dict[str, Any]:
+    named: dict[str, Any] = {key: value for key, field in _FIELDS.items() if (value := getattr(step, field))}
+    named |= {key: when.isoformat() for key, when in (("leaves", step.leaves), ("arrives", step.arrives)) if when}
+    if step.share < 1:
+        named |= {"share": step.share, "goes_on": step.goes_on}
     return {"kind": step.kind.value, **named, "start": step.start.isoformat(), "end": step.end.isoformat()}
 
 
@@ -115,11 +122,13 @@ class _Reader:
             self.place = f"Step {n} of {name}"
             kind = StepKind(step["kind"])
             keys = {*_REQUIRED.get(kind, ()), *(key for key in _FIELDS if key in step)}
-            steps.append(
-                Step(
-                    kind, self._time(step["start"]), self._time(step["end"]), **{_FIELDS[k]: str(step[k]) for k in keys}
-                )
-            )
+            more: dict[str, Any] = {_FIELDS[key]: str(step[key]) for key in keys}
+            more |= {key: self._time(step[key]) for key in ("leaves", "arrives") if key in step}
+            if "share" in step:
+                more |= {"share": float(step["share"]), "goes_on": bool(step.get("goes_on"))}
+                if not 0 < more["share"] <= 1:
+                    raise ValueError("its share must be more than 0 and at most 1")
+            steps.append(Step(kind, self._time(step["start"]), self._time(step["end"]), **more))
         return Itinerary(name, tuple(steps))
 
     def _time(self, text: str) -> datetime:

@@ -13,7 +13,7 @@ from sqlmodel import Field, SQLModel
 from core.model.employee import Employee, TimeOff
 from core.model.roads import RoadTimes, StreetMap
 from core.model.site import Site
-from core.model.transport import Fare, Hub, TravelTable
+from core.model.transport import Booking, Departure, Fare, Hub, TravelTable
 from core.model.visit import Link, Visit
 
 _PLAIN = str, int, float, bool, bytes, date
@@ -50,6 +50,8 @@ RECORDS: dict[str, type] = {
     "travel_tables": TravelTable,
     "street_maps": StreetMap,
     "road_times": RoadTimes,
+    "departures": Departure,
+    "bookings": Booking,
 }
 TABLES = {collection: _table_of(record) for collection, record in RECORDS.items()}
 

@@ -1,14 +1,17 @@
 """A plan as tables: the week grid, the flat schedule, what is left out, the costs, the bookings."""
 
 from collections import Counter
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date, datetime, time, timedelta
 
 from core.model.extras import extra_headings
 from core.model.plan import Cost, StepKind
+from core.model.transport import Booking, BookingKind
 from core.model.visit import Visit
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
+from core.rules.trips import unused_bookings
+from core.rules.workday import workdays
 from storage.formats.table import Money, Table
 from storage.reports.schedule import Entry, Schedule, town
 
@@ -22,9 +25,10 @@ def cost_parts(cost: Cost) -> dict[str, float]:
 def days_shown(checked: CheckedPlan) -> list[date]:
     """The days on which anyone works, or has something planned."""
     problem = checked.problem
-    weekdays = {weekday for employee in problem.employees for weekday in employee.works_on}
     used = {step.start.date() for each in checked.plan.itineraries for step in each.steps}
-    return [day for day in problem.days if day.weekday() in weekdays or day in used] or list(problem.days)
+    return [day for day in problem.days if day in used or any(e.shifts_on(day) for e in problem.employees)] or list(
+        problem.days
+    )
 
 
 def _clock(when: datetime) -> time:
@@ -118,20 +122,42 @@ def bound_text(checked: CheckedPlan, amount: str) -> str:
     )
 
 
-def bookings(schedule: Schedule) -> Table:
-    rows = []
+def to_book(schedule: Schedule) -> list[tuple[Booking, str]]:
+    """Each ticket and stay of the plan, as it is booked or as it would be, with a note."""
+    found = []
     for entry in schedule.all_entries():
         step, leg, who = entry.step, entry.leg, entry.employee.name
-        if leg and leg.flight:
-            there, landed = (
-                step.start + timedelta(seconds=leg.to_airport),
-                step.end - timedelta(seconds=leg.from_airport),
+        if entry.booking:
+            found.append((entry.booking, f"Booked {entry.booking.reference}".strip()))
+        elif leg and leg.flight:
+            leaves = step.leaves or step.start + timedelta(seconds=leg.to_airport)
+            arrives = step.arrives or step.end - timedelta(seconds=leg.from_airport + leg.parking)
+            kind = BookingKind.TRAIN if leg.ride and leg.ride.is_train else BookingKind.FLIGHT
+            times = (when.replace(tzinfo=None, second=0) for when in (leaves, arrives))
+            ticket = Booking(who, kind, leg.flight.origin, leg.flight.destination, *times)  # type: ignore[arg-type]
+            found.append(
+                (replace(ticket, number=step.number, price=leg.fare), "Estimated" if leg.flight.is_estimate else "")
             )
-            fare = Money(leg.fare), "Estimated" if leg.flight.is_estimate else ""
-            ends = leg.flight.origin, leg.flight.destination
-            rows.append([who, entry.day, "Flight", *ends, _clock(there), _clock(landed), *fare])
         elif step.kind is StepKind.NIGHT:
-            price = Money(schedule.problem.settings.cost_per_night)
             for night in range(max(1, (step.end.date() - entry.day).days)):
-                rows.append([who, entry.day + timedelta(night), "Hotel", "", town(entry.site), None, None, price, ""])
+                evening = datetime.combine(entry.day + timedelta(night), time())
+                stay = Booking(who, BookingKind.HOTEL, "", town(entry.site), evening, evening + timedelta(1))
+                found.append(
+                    (
+                        replace(stay, price=schedule.problem.night_price(step.destination)),
+                        "" if entry.site else "On the way",
+                    )
+                )
+    weeks = [workdays(schedule.problem.employee[each.employee], each) for each in schedule.plan.itineraries]
+    wasted = [(booking, "Booked, and wasted") for booking in unused_bookings(schedule.travel, weeks)]
+    return [*dict.fromkeys(found), *wasted]
+
+
+def bookings(schedule: Schedule) -> Table:
+    rows = []
+    for booking, note in to_book(schedule):
+        times = [_clock(when) if when and booking.is_ticket else None for when in (booking.leaves, booking.arrives)]
+        what = f"{booking.kind.capitalize()} {booking.number}".strip()
+        price = None if booking.price is None else Money(booking.price)
+        rows.append([booking.employee, booking.days[0], what, booking.origin, booking.destination, *times, price, note])
     return Table("Bookings", ["Who", "Date", "What", "From", "To", "Leave from", "Arrive by", "Price", "Note"], rows)

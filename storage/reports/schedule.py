@@ -1,7 +1,7 @@
 """A plan in words. The window, the printouts, Excel and the calendar files all say it this way."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
@@ -9,11 +9,13 @@ from core.model.clock import length_text
 from core.model.employee import Employee
 from core.model.plan import Step, StepKind
 from core.model.site import Site
+from core.model.transport import Booking
 from core.model.visit import Visit
 from core.model.words import folded, listed
 from core.planners.checked_plan import CheckedPlan
-from core.rules.cost import leg_of
+from core.rules.trips import hotel_for, leg_of
 from core.rules.workday import working_date
+from core.travel.departures import step_on
 from core.travel.legs import Leg
 
 _VERBS = {"drive": "Drive", "bike": "Cycle", "walk": "Walk", "transit": "Travel"}
@@ -29,6 +31,7 @@ class Entry:
     visit: Visit | None = None
     leg: Leg | None = None
     remarks: tuple[str, ...] = ()
+    booking: Booking | None = None  # its ticket or its hotel
 
 
 class Schedule:
@@ -49,10 +52,13 @@ class Schedule:
     def days(self, name: str) -> dict[date, list[Entry]]:
         """An employee's entries by working day."""
         if name not in self._days:
-            employee, days = self.problem.employee[name], defaultdict(list)
+            employee, days = self.problem.employee[name], defaultdict[date, list[Entry]](list)
             for step in self.plan.itinerary[name].steps if name in self.plan.itinerary else ():
                 day = day_of(employee, step)
-                days[day].append(self._entry(employee, day, step))
+                entry = self._entry(employee, day, step)
+                if step.kind is StepKind.NIGHT and days[day] and days[day][-1].step.goes_on:
+                    entry = replace(entry, title=f"Hotel on the way to {days[day][-1].step.destination}", site=None)
+                days[day].append(entry)
             self._days[name] = dict(days)
         return self._days[name]
 
@@ -88,6 +94,7 @@ class Schedule:
                 step,
                 f"Hotel in {town(site)}" if site and site.city else f"Hotel near {step.destination}",
                 site,
+                booking=hotel_for(self.problem, employee.name, day, site.name) if site else None,
             )
         leg = leg_of(self.travel, employee, step)
         where = (
@@ -97,7 +104,16 @@ class Schedule:
         )
         title = f"{_VERBS.get(step.mode, 'Travel')} {where}"
         if leg and leg.flight:
-            title = f"Fly {leg.flight.origin} to {leg.flight.destination}"
+            title = (
+                f"{'Train' if leg.ride and leg.ride.is_train else 'Fly'} {leg.flight.origin} to "
+                f"{leg.flight.destination}"
+            )
+        elif step.goes_on:
+            title = f"{_VERBS.get(step.mode, 'Travel')} toward {step.destination}"
+        if leg and leg.ride:  # a ticket may have been bought since the plan was made
+            real = step_on(self.travel, step.origin, step.destination, leg.ride, leg.ride.day)
+            step = replace(step, number=real.number, leaves=real.leaves, arrives=real.arrives)
+            return Entry(employee, day, step, f"{title} {step.number}".strip(), site, leg=leg, booking=leg.ride.booking)
         return Entry(employee, day, step, title, site, leg=leg)
 
     def _remarks(self, employee: Employee, visit: Visit, step: Step) -> list[str]:

@@ -114,6 +114,7 @@ def _valid(problem: Problem, fields: dict[str, Any]) -> Problem:
 
 def _check_hubs(problem: Problem, sheet: Sheet, records: list[Any]) -> None:
     placed = {hub.code for hub in problem.hubs if hub.point}
-    for code in (getattr(r, c.field) for c in sheet.columns if c.kind.refers_to == "hubs" for r in records):
+    flown = [record for record in records if getattr(record, "is_ticket", True)]
+    for code in (getattr(r, c.field) for c in sheet.columns if c.kind.refers_to == "hubs" for r in flown):
         if code and code not in placed and not airport(code):
             raise EditError(f'"{code}" is no airport code. Add it to the airports with its coordinates.')

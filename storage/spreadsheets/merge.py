@@ -142,8 +142,10 @@ class Merge:
         named = [("hubs", hub.key, "code", hub.code) for hub in records["hubs"]]
         named += [("sites", site.key, "hub", site.hub) for site in records["sites"] if site.hub]
         named += [
-            ("fares", fare.key, end, getattr(fare, end))
-            for fare in records["fares"]
+            (collection, route.key, end, getattr(route, end))
+            for collection in ("fares", "departures", "bookings")
+            for route in records[collection]
+            if collection != "bookings" or (route.is_ticket and route.origin and route.destination)
             for end in ("origin", "destination")
         ]
         for collection, key, field, code in named:

@@ -114,6 +114,29 @@ TOPICS = {
             "The hours in which driving takes longer, such as Mon-Fri 07:00-09:30 +30%; Mon-Fri 16:00-18:30 +25%.",
         ),
     ),
+    "Flights": (
+        Column(
+            "Check-in minutes",
+            "check_in",
+            MINUTES,
+            "How long before a departure or a booked flight one must be at the hub.",
+        ),
+        Column(
+            "Arrival minutes", "after_arrival", MINUTES, "How long it takes to get out of the hub after it arrives."
+        ),
+        Column(
+            "Booking margin minutes",
+            "booking_margin",
+            MINUTES,
+            "Added to a flight that has no timetable, so that a real flight can be found.",
+        ),
+        Column(
+            "Cost per rental day", "cost_per_rental_day", AMOUNT, "For each day from a flight out to the flight back."
+        ),
+        Column(
+            "Cost per day away", "cost_per_day_away", AMOUNT, "An allowance for each day of a trip with a night away."
+        ),
+    ),
     "Costs": (
         Column("Cost per distance", "cost_per_distance", AMOUNT, "By car, per km or mile."),
         Column("Cost per bike distance", "cost_per_bike_distance", AMOUNT, "Per km or mile."),

@@ -108,7 +108,7 @@ def test_between_equal_trips_the_far_hub_comes_first():
 
 def test_the_consultants_week_beats_the_manual_procedure_and_lists_its_bookings():
     result = planned(sample("consultants"), 4000)
-    marks, kinds = result.plan.baselines, [row[2] for row in plan_tables.bookings(Schedule(result)).rows]
+    marks, kinds = result.plan.baselines, [row[2].split()[0] for row in plan_tables.bookings(Schedule(result)).rows]
     assert result.plan.cost.total < 0.85 * marks.manual_cost.total
     assert 0 < marks.trip_bound < marks.manual_cost.fares + marks.manual_cost.fees
     assert (kinds.count("Flight"), kinds.count("Hotel")) == (result.figures.flights, result.figures.nights)
@@ -116,7 +116,9 @@ def test_the_consultants_week_beats_the_manual_procedure_and_lists_its_bookings(
 
 def test_without_hubs_and_fares_the_consultants_are_all_planned():
     problem = sample("consultants")
-    result = planned(replace(problem, sites=tuple(replace(s, hub="") for s in problem.sites), hubs=(), fares=()), 3000)
+    result = planned(
+        replace(problem, sites=tuple(replace(s, hub="") for s in problem.sites), hubs=(), departures=()), 3000
+    )
     assert (result.violations, result.figures.fares_are_estimated) == ((), True)
     assert result.figures.planned >= 227
 

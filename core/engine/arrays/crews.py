@@ -24,10 +24,11 @@ _SAME = (
     "break_until",
     "stays_away",
     "sleeps_home",
+    "rest",
 )
 _PAID = "work_paid", "travel_paid"  # the same too, where there is overtime
 _NO_LATER = "work_from", "travel_from"
-_NO_LESS = "work_until", "travel_until", "work_paid", "travel_paid", "capacity", "max_span", "max_stops"
+_NO_LESS = "work_until", "travel_until", "work_paid", "travel_paid", "capacity", "max_span", "max_stops", "max_driving"
 
 
 def crew_arrays(

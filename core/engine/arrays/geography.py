@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
+from core.engine.arrays.departures import Departures
 from core.engine.arrays.roads import road_arrays
 from core.engine.layout import NO_WAY, Array
 from core.engine.records import LEG, MODE, PLACE, RUSH
@@ -37,6 +38,9 @@ class Geography:
         self.places["is_located"] = [point is not None for point in points]
         self.places["is_home"] = [site in travel.homes for site in self.sites]
         self.places["parking"][1:] = [problem.parking_at(site) for site in self.sites[1:]]
+        self.places["dearer_night"][1:] = [
+            problem.night_price(s) - problem.settings.cost_per_night for s in self.sites[1:]
+        ]
         self.traffic = np.array([(factor, start, end) for start, end, factor in travel.traffic.spans], RUSH)
         self.vectors = unit_vectors([point or (0, 0) for point in points])
         self.places["x"], self.places["y"], self.places["z"] = self.vectors.T
@@ -49,7 +53,9 @@ class Geography:
         self.road_rows, self.road_legs = road_arrays([travel.roads[t] for t in self._on_roads], points)
         self.modes = np.array([self._mode(*way, tables[way[0]]) for way in kinds], MODE)
         self.given = np.array(self._tables, np.float32).reshape(-1, *[len(points) if self._tables else 1] * 2)
+        self.hubs: dict[str, int] = {}
         self.flights = self._flights() if self.modes["may_fly"].any() else np.zeros((0, 0), LEG)
+        self.departures = Departures(travel, self.hubs)
         self.has_flights = len(self.flights) > 1
         self.offsets = self._offsets()
         self._km = self._road_km()
@@ -134,7 +140,7 @@ class Geography:
         return *curve, estimate.cost_per_km, per_second, *limits, *tables, roads, may_fly, transport is Transport.CAR
 
     def _flights(self) -> Array:
-        travel, hubs = self._travel, dict[str, int]()
+        travel, hubs = self._travel, self.hubs
         self.places["hub"] = -1
         for place, name in zip(self.places[1:], self.sites[1:], strict=True):
             site = travel.problem.site[name]

@@ -33,7 +33,9 @@ def prices_for(settings: Settings, has_promises: bool) -> Prices:
         return price if settings.goal is goal else 0.0
 
     rates = Rates(
-        night=float(settings.cost_per_night),
+        night=float(settings.cost_per_night + settings.cost_per_day_away),
+        day_away=settings.cost_per_day_away,
+        rental_day=settings.cost_per_rental_day,
         overtime=settings.cost_per_overtime_hour / HOUR,
         late=settings.cost_per_late_hour / HOUR,
         worst_late=settings.cost_per_hour_of_worst_lateness / HOUR,

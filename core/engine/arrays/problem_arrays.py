@@ -10,7 +10,7 @@ from core.engine.arrays.geography import Geography
 from core.engine.arrays.goals import Prices, prices_for
 from core.engine.arrays.nearness import adjacent, near_shifts, neighbours
 from core.engine.arrays.profiles import Profiles
-from core.engine.arrays.shifts import Roster
+from core.engine.arrays.shifts import Roster, rest_may_bind
 from core.engine.arrays.tasks import make_tasks
 from core.engine.arrays.ties import Ties
 from core.engine.arrays.workspace import copy_of, workspace
@@ -68,7 +68,10 @@ class ProblemArrays:
             "rates": Rates(*map(float, self.prices.rates)),  # any other type would be compiled anew
             "is_zoned": geography.offsets.shape[1] > 1,
             "has_flights": geography.has_flights,
-            "has_traffic": len(geography.traffic) > 0,
+            "is_timed": len(geography.traffic) + len(geography.departures.rows) > 0,
+            "has_timetable": len(geography.departures.rows) > 0,
+            "departures": geography.departures.rows,
+            "routes": geography.departures.routes,
             **{name: getattr(geography, name) for name in ("road_rows", "road_legs", "traffic")},
             "has_ties": len(ties.rows) > 0,
             "scans_all": bool(self._scans_all()),
@@ -138,7 +141,10 @@ class ProblemArrays:
         """Crews stay the same all week by the setting, or where one day's people must be the next day's."""
         problem = self.problem
         is_bound = (
-            any(employee.max_nights or employee.max_flights for employee in problem.employees)
+            any(
+                employee.max_nights or employee.max_flights or rest_may_bind(problem, employee)
+                for employee in problem.employees
+            )
             or any(link.same_employee is not None for link in problem.links)
             or any(task.part for task in self.tasks)
         )
@@ -165,7 +171,7 @@ class ProblemArrays:
         shifts = self.empty.shifts
         if (
             has_ties
-            or len(self.geography.traffic)
+            or len(self.geography.traffic) + len(self.geography.departures.rows)
             or self.problem.settings.crews
             or self.rows["is_priced"].any()
             or shifts["stays_away"].any()

@@ -11,9 +11,9 @@ from core.engine.arrays.goals import Prices
 from core.engine.arrays.profiles import Profiles
 from core.engine.layout import NEVER, NOBODY, Array, Routes
 from core.engine.records import SHIFT, STOP, TOUR
-from core.model.clock import DAY, Span
+from core.model.clock import DAY, HOUR, Span
 from core.model.commitments import Commitments, Resumption, Used
-from core.model.employee import Employee
+from core.model.employee import Employee, Transport
 from core.model.problem import Problem
 from core.model.windows import Shift, shifts
 
@@ -31,6 +31,21 @@ def _table(rows: list[Row], dtype: np.dtype[Any]) -> Array:
     for field in rows[0] if rows else ():
         table[field] = [row[field] for row in rows]
     return table
+
+
+def rest_may_bind(problem: Problem, employee: Employee) -> bool:
+    """Whether one day could end so late, and the next begin so early, that the rest between is too short."""
+    days = shifts(problem, employee) if employee.min_rest else []
+    slack = 3 * HOUR * problem.settings.time_zones  # for other clocks in the morning than in the evening
+    return any(a.day != b.day and _earliest(b) - _latest(a) < employee.min_rest + slack for a, b in pairwise(days))
+
+
+def _earliest(shift: Shift) -> int:
+    return min(shift.work[0], shift.travel[0])
+
+
+def _latest(shift: Shift) -> int:
+    return max(shift.work[1], shift.travel[1]) + shift.employee.overtime
 
 
 class Roster:
@@ -99,23 +114,43 @@ class Roster:
             weeks = {problem.week_of(problem.days[day]) for day in (week[0].day, resumption.day)}
             can_wait = week[0].day == resumption.day or (nights <= employee.max_nights and len(weeks) == 1)
             used, resumption = (replace(used, nights=nights), resumption) if can_wait else (used, None)
-        stays_away = bool(employee.max_nights > used.nights and employee.start and len(week) > 1)
+        has_nights = bool(employee.max_nights > used.nights and employee.start)
+        stays_away = len(week) > 1 and (has_nights or rest_may_bind(problem, employee))
         tour = self._tour(employee, week, used, stays_away)
         # One day stands in for another's only if nothing on the other days depends on who it is.
         is_personal = len(problem.days) > 1 and (tour["is_coupled"] or problem.links or self._is_steady)
         can_do = () if problem.settings.crews else (self._profiles.may[:, e].tobytes(), self._profiles.has[e].tobytes())
-        is_known = is_personal or resumption or self._commitments.promises
+        is_known = is_personal or resumption or self._commitments.promises or tour["tickets"] or employee.min_rest
         likeness = (
             e if is_known else (replace(employee, name="", skills=(), licensed_in=(), code="", extras=()), used, can_do)
         )
         closed = self._commitments.closed_days.get(employee.name, ())
         for shift, following in pairwise([*week, week[-1]]):
-            r, row = len(self._shifts), self._shift(e, employee, shift)
-            row["kind"], row["stays_away"] = self._kinds.setdefault((likeness, shift), len(self._kinds)), stays_away
-            row["sleeps_home"] = any(shift.day < day < following.day for day in closed)
+            r, row = len(self._shifts), self._shift(e, shift.employee, shift)
+            self._keep_rest(row, shift, is_first=r == first)
+            row["kind"], row["stays_away"] = self._kinds.setdefault((likeness, shift[:4]), len(self._kinds)), stays_away
+            row["sleeps_home"] = any(shift.day < day < following.day for day in closed) or (
+                stays_away and not has_nights
+            )
             row["unit"], row["end_of_unit"] = (first, first + len(week)) if self._is_steady else (r, r + 1)
             self._shifts.append(row | (self._resumed(row, employee, resumption) if resumption and r == first else {}))
         self._tours.append(tour)
+
+    def _keep_rest(self, row: Row, shift: Shift, *, is_first: bool) -> None:
+        """Around days that are kept. A week's first day also allows for the latest end of the week before."""
+        rest, name = shift.employee.min_rest, shift.employee.name
+        if not rest:
+            return
+        others = [span for span in self._commitments.kept_days.get(name, ()) if span[0] // DAY != shift.day]
+        before = self._shifts[-1] if is_first and self._shifts else {}
+        if before.get("employee") == row["employee"]:
+            others.append((before["travel_from"], max(before["travel_until"], before["work_until"])))
+        for start, end in others:
+            if start < _earliest(shift):
+                row["travel_from"] = max(row["travel_from"], end + rest)
+            else:
+                row["travel_until"] = min(row["travel_until"], start - rest)
+        row["travel_until"] = max(row["travel_from"], row["travel_until"])
 
     def _tour(self, employee: Employee, week: list[Shift], used: Used, stays_away: bool) -> Row:
         """With crews the fee, the evenness and the caps on visits and hours are the rider's, not the van's."""
@@ -125,6 +160,7 @@ class Roster:
         tour: Row = {
             "rider_fee" if has_crews else "fee": fee,
             "rider_evenness" if has_crews else "evenness": evenness,
+            "tickets": self._geography.departures.reward * sum(len(range(*self._tickets(shift))) for shift in week),
             "first_shift": len(self._shifts),
             "end_shift": len(self._shifts) + len(week),
             "max_visits": _limit(employee.max_visits_per_week, used.visits),
@@ -135,6 +171,9 @@ class Roster:
         is_bound = fee or evenness or min(tour["max_visits"], tour["max_span"]) < NEVER
         flies = employee.max_flights and self._geography.has_flights
         return tour | {"is_coupled": bool(stays_away or flies or (is_bound and not has_crews))}
+
+    def _tickets(self, shift: Shift) -> tuple[int, int]:
+        return self._geography.departures.tickets.get((shift.employee.name, shift.day), (0, 0))
 
     def _shift(self, e: int, employee: Employee, shift: Shift) -> Row:
         rates, index, midnight = self._prices.rates, self._geography.index, shift.day * DAY
@@ -166,6 +205,14 @@ class Roster:
             "break_until": midnight + employee.break_window[1],
             "max_span": _limit(employee.max_time_per_day),
             "max_stops": _limit(employee.max_visits_per_day),
+            "max_driving": _limit(employee.max_driving_per_day),
+            "rest": employee.min_rest,
+            **dict(zip(("first_ticket", "end_ticket"), self._tickets(shift), strict=True)),
+            "car_hub": -1,
+            "has_own_car": employee.returns_to_own_car,
+            "rents_car": employee.transport is Transport.CAR,
+            "rested_from": -NEVER,
+            "finish_by": NEVER,
             "first_off": len(self._time_off) - len(shift.time_off),
             "end_off": len(self._time_off),
             "tightens": bool(employee.max_time_per_week is not None or rates.span or rates.longest),
@@ -175,6 +222,7 @@ class Roster:
 
     def _resumed(self, row: Row, employee: Employee, so_far: Resumption) -> Row:
         place = {"home_start": self._geography.index[so_far.place], "is_under_way": True}
+        place["car_hub"] = self._geography.hubs.get(so_far.car_hub, -1)
         if so_far.day != row["day"]:
             return place
         break_from = max(row["break_from"], so_far.free_from)
@@ -185,6 +233,7 @@ class Roster:
             "travel_from": next((a for a, b in time_off if a < row["travel_from"] < b), row["travel_from"]),
             "tightens": False,  # the day began long ago, so waiting counts
             "break_from": break_from,
+            "max_driving": _limit(employee.max_driving_per_day, so_far.driven),
             "owes_break": bool(needs_break and employee.break_length and so_far.visits),
             "break_length": employee.break_length * needs_break,
             "capacity": row["capacity"] - so_far.load,

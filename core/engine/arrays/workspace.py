@@ -7,6 +7,7 @@ import numpy as np
 from core.engine.layout import NOBODY, RANKS, Array, Routes
 from core.engine.records import (
     CANDIDATE,
+    CHOICE,
     COLUMN,
     COUNTERS,
     DAY_OPTION,
@@ -19,7 +20,7 @@ from core.engine.records import (
     TOUR,
 )
 
-_NIGHT_CHOICES = 3
+_NIGHT_CHOICES, _MOST_FLIGHTS_IN_A_DAY = 3, 8
 _SPARE_ENTRIES = 4096  # in the journal, beyond saving every shift twice
 _LARGEST_GROUP_AT_ONCE, _MOST_CANDIDATES = 12, 2000
 _MOST_SIFTED = 64  # two positions for each adjacent pair and each home, with room to spare
@@ -73,9 +74,10 @@ def workspace(tasks: Array, plan: Routes, seed: int) -> dict[str, Any]:
         "levels": np.zeros(levels, LEVEL),
         "candidates": np.zeros((levels, min(count + shifts + 32, _MOST_CANDIDATES)), CANDIDATE),
         "sifted": np.zeros(_MOST_SIFTED, CANDIDATE),
-        "day_options": np.zeros((days, _NIGHT_CHOICES, _NIGHT_CHOICES), DAY_OPTION),
+        "day_options": np.zeros((days + 1, _NIGHT_CHOICES, _NIGHT_CHOICES), DAY_OPTION),
         "night_places": whole(days + 1, _NIGHT_CHOICES),
         "cost_to_go": np.zeros((days + 1, _NIGHT_CHOICES)),
+        "choices": np.zeros(_MOST_FLIGHTS_IN_A_DAY, CHOICE),
         "overnights": np.zeros(days + 2, OVERNIGHT),
         "queue": whole(1 << (shifts + 8).bit_length()),
         "seen": np.zeros(2 * shifts, np.int64),

@@ -2,9 +2,10 @@
 
 import math
 
-from core.engine.kernels.day import connect, time_day
+from core.engine.kernels.day import car_after, connect, time_day
 from core.engine.kernels.numba_patches import kernel
-from core.engine.layout import Record, SearchState
+from core.engine.kernels.time_windows import last_departure
+from core.engine.layout import ANYWHERE, NEVER, Record, SearchState
 
 HOME, BEHIND, AHEAD = range(3)
 NIGHT_CHOICES = 3
@@ -49,6 +50,34 @@ def _nights(state: SearchState, tour: Record, n: int, night: int) -> int:
 
 
 @kernel
+def _time_option(state: SearchState, tour: Record, n: int, before: int, after: int, option: Record) -> None:
+    r = tour.first_shift + n
+    shift, stops = state.shifts[r], state.stops[r]
+    _set_day_ends(state, tour, n, before, after)
+    option.cost = time_day(state, r)
+    option.span, option.flights = shift.span, shift.flights
+    option.first_hub, option.last_hub, option.depart, option.finish = (
+        shift.first_hub,
+        shift.last_hub,
+        shift.depart,
+        shift.finish,
+    )
+    if (
+        shift.rest
+        and shift.size
+        and shift.break_at != 1
+        and shift.first_off == shift.end_off
+        and option.cost < math.inf
+    ):
+        shift.keeps_departures = True
+        just_in_time = last_departure(state, shift, stops[1].start, stops[1].leg_seconds, stops[0].place, stops[1])
+        shift.keeps_departures, option.depart = (
+            False,
+            shift.depart if shift.is_under_way else max(shift.depart, just_in_time),
+        )
+
+
+@kernel
 def _price_days(state: SearchState, tour: Record) -> None:
     """Price each day between each two places for the night, and the cheapest way home from each."""
     days = tour.end_shift - tour.first_shift
@@ -56,6 +85,7 @@ def _price_days(state: SearchState, tour: Record) -> None:
         state.cost_to_go[days, night] = 0.0 if night == HOME else math.inf
     for n in range(days - 1, -1, -1):
         shift = state.shifts[tour.first_shift + n]
+        shift.rested_from, shift.finish_by = -NEVER, NEVER
         for before in range(NIGHT_CHOICES):
             state.cost_to_go[n, before] = math.inf
             for after in range(NIGHT_CHOICES):
@@ -67,62 +97,108 @@ def _price_days(state: SearchState, tour: Record) -> None:
                 if turns_back or not is_possible or state.cost_to_go[n + 1, after] == math.inf:
                     continue
                 if not is_idle or before != after:
-                    _set_day_ends(state, tour, n, before, after)
-                    option.cost = time_day(state, tour.first_shift + n)
-                    option.span, option.flights = shift.span, shift.flights
+                    _time_option(state, tour, n, before, after, option)
                 else:
-                    option.cost, option.span, option.flights = 0.0, 0, 0
-                option.cost += _nights(state, tour, n, after) * state.rates.night * max(1, shift.heads)
+                    option.cost, option.span, option.flights, option.depart, option.finish = 0.0, 0, 0, NEVER, -NEVER
+                option.night_cost = 0.0
+                if after != HOME:
+                    price = state.rates.night + state.places[state.night_places[n + 1, after]].dearer_night
+                    price = price * _nights(state, tour, n, after) + state.rates.day_away * (before == HOME)
+                    option.night_cost = price * max(1, shift.heads)
                 state.cost_to_go[n, before] = min(
-                    state.cost_to_go[n, before], option.cost + state.cost_to_go[n + 1, after]
+                    state.cost_to_go[n, before], option.cost + option.night_cost + state.cost_to_go[n + 1, after]
                 )
 
 
 @kernel
+def _rested(state: SearchState, tour: Record, n: int, night: int, finish: int) -> int:
+    """When the day after the tour's day n may begin. The clocks may change meanwhile."""
+    shift = state.shifts[tour.first_shift + n]
+    if not shift.rest or tour.first_shift + n + 1 == tour.end_shift:
+        return -NEVER
+    following = state.shifts[tour.first_shift + n + 1]
+    here = shift.home_end if night == HOME else state.night_places[n + 1, night]
+    there = following.home_start if night == HOME else here
+    here = state.stops[tour.first_shift + n, shift.size].place if here == ANYWHERE else here
+    there = state.stops[tour.first_shift + n + 1, 1].place if there == ANYWHERE else there
+    change = state.offsets[following.day, state.places[there].zone] - state.offsets[shift.day, state.places[here].zone]
+    return finish + shift.rest + change
+
+
+@kernel
+def _spend_day(state: SearchState, tour: Record, n: int, best: float) -> bool:
+    """Add day n to the sums of the night after it. False if that cannot lead to a better tour."""
+    before, night, shift = state.overnights[n], state.overnights[n + 1], state.shifts[tour.first_shift + n]
+    option, to_go = state.day_options[n, before.choice, night.choice], state.cost_to_go[n + 1, night.choice]
+    if option.cost == math.inf or not before.cost + option.cost + option.night_cost + to_go < best - 1e-9:
+        return False
+    nights, away_cost = _nights(state, tour, n, night.choice), option.night_cost
+    night.nights, night.flights = before.nights + nights, before.flights + option.flights
+    night.car_hub = car_after(before.car_hub, option.flights, option.first_hub, option.last_hub)
+    if night.nights > tour.max_nights or night.flights > tour.max_flights:
+        return False
+    if night.choice == HOME and night.car_hub >= 0:
+        if shift.has_own_car:
+            return False
+        night.car_hub = -1
+    if shift.rents_car and (before.car_hub >= 0 or option.flights):
+        away_cost += state.rates.rental_day * (nights if night.car_hub >= 0 else 1)
+    if before.rested > option.depart or night.finish_by < NEVER:
+        before.is_pressed = before.rested > shift.travel_from
+        shift.rested_from, shift.finish_by = before.rested, night.finish_by
+        option = state.day_options[len(state.day_options) - 1, 0, 0]  # a spare one
+        _time_option(state, tour, n, before.choice, night.choice, option)
+    night.cost, night.away_cost = before.cost + option.cost + away_cost, before.away_cost + away_cost
+    night.span, night.finish = before.span + option.span, option.finish
+    night.rested = before.rested if option.finish == -NEVER else _rested(state, tour, n, night.choice, option.finish)
+    night.can_hurry = state.has_timetable and option.flights > 0
+    return night.cost + to_go < best - 1e-9 and night.span <= tour.max_span
+
+
+@kernel
 def _cheapest_within_caps(state: SearchState, tour: Record) -> bool:
-    """Search the choices depth first. The cost to go is exact unless a weekly cap binds."""
+    """Search the choices depth first. The cost to go is exact unless a cap, the rest or the own car binds.
+
+    A day whose rest has held up the next is tried again, with a flight that ends it earlier.
+    """
     days, overnights = tour.end_shift - tour.first_shift, state.overnights
-    overnights[0].choice, overnights[0].cost, overnights[0].nights, overnights[0].flights, overnights[0].span = (
-        HOME,
-        0.0,
-        0,
-        0,
-        0,
-    )
+    start = overnights[0]
+    start.choice, start.nights, start.flights, start.span = HOME, 0, 0, 0
+    start.cost, start.away_cost, start.rested = 0.0, 0.0, -NEVER
+    start.car_hub = state.shifts[tour.first_shift].car_hub
     best, n = math.inf, 1
-    overnights[1].choice = -1
+    overnights[1].choice, overnights[1].is_pressed = -1, False
     while n:
-        before, night = overnights[n - 1], overnights[n]
-        night.choice += 1
+        night = overnights[n]
+        if night.is_pressed and night.can_hurry:
+            night.finish_by = night.finish - 1
+        else:
+            night.choice, night.finish_by = night.choice + 1, NEVER
+        night.is_pressed = False
         if night.choice == NIGHT_CHOICES:
             n -= 1
+        elif not _spend_day(state, tour, n - 1, best):
             continue
-        option = state.day_options[n - 1, before.choice, night.choice]
-        night.cost = before.cost + option.cost
-        if not night.cost + state.cost_to_go[n, night.choice] < best - 1e-9:
-            continue
-        night.nights = before.nights + _nights(state, tour, n - 1, night.choice)
-        night.flights, night.span = before.flights + option.flights, before.span + option.span
-        if night.nights > tour.max_nights or night.flights > tour.max_flights or night.span > tour.max_span:
-            continue
-        if n < days:
+        elif n < days:
             n += 1
-            overnights[n].choice = -1
+            overnights[n].choice, overnights[n].is_pressed = -1, False
         else:
-            best = night.cost
-            for night in range(days + 1):
-                overnights[night].best = overnights[night].choice
+            best, tour.away_cost = night.cost, night.away_cost
+            for each in overnights[: days + 1]:
+                each.best, each.best_rested, each.best_finish_by = each.choice, each.rested, each.finish_by
     return best < math.inf
 
 
 @kernel
 def choose_overnights(state: SearchState, tour: Record) -> bool:
-    """Set where each shift starts and ends, and leave in `overnights[n].nights` the nights away after day n."""
+    """Set where each shift starts and ends, the limits that rest puts on it, and the tour's `away_cost`."""
     _list_night_places(state, tour)
     _price_days(state, tour)
     if state.cost_to_go[0, HOME] == math.inf or not _cheapest_within_caps(state, tour):
         return False
     for n in range(tour.end_shift - tour.first_shift):
-        _set_day_ends(state, tour, n, state.overnights[n].best, state.overnights[n + 1].best)
-        state.overnights[n].nights = _nights(state, tour, n, state.overnights[n + 1].best)
+        before, after, shift = state.overnights[n], state.overnights[n + 1], state.shifts[tour.first_shift + n]
+        _set_day_ends(state, tour, n, before.best, after.best)
+        is_idle = not (shift.size or shift.is_under_way) and before.best == after.best
+        shift.rested_from, shift.finish_by = -NEVER if is_idle else before.best_rested, after.best_finish_by
     return True

@@ -80,7 +80,7 @@ def _publish(state: SearchState, r: int, cost: float) -> None:
 
 
 @kernel
-def _book_tour(state: SearchState, tour: Record, nights: int) -> bool:
+def _book_tour(state: SearchState, tour: Record) -> bool:
     tour.size = tour.span = tour.busy = 0
     flights = 0
     for r in range(tour.first_shift, tour.end_shift):
@@ -89,7 +89,7 @@ def _book_tour(state: SearchState, tour: Record, nights: int) -> bool:
         tour.span += shift.span
         tour.busy += shift.busy
         flights += shift.flights
-    cost = nights * state.rates.night * max(1, state.shifts[tour.first_shift].heads)
+    cost = tour.away_cost + tour.tickets
     cost += (tour.fee if tour.size else 0.0) + tour.evenness * float(tour.busy) ** 2
     state.counters[0].cost += cost - tour.cost
     tour.cost = cost
@@ -112,16 +112,14 @@ def _retime_shift(state: SearchState, r: int) -> bool:
         state.is_queued[each] = False
     if stays_away and not choose_overnights(state, tour):
         return False
-    nights = 0
     for each in range(first, end):
         cost = time_day(state, each)
         if cost == math.inf:
             return False
         _publish(state, each, cost)
-        nights += state.overnights[each - first].nights if stays_away else 0
     if state.has_crews and not book_riders(state, state.shifts[r].unit):
         return False
-    return not tour.is_coupled or _book_tour(state, tour, nights)
+    return not tour.is_coupled or _book_tour(state, tour)
 
 
 @kernel

@@ -23,7 +23,7 @@ def _next_promising_position(
     """The hot loop: skip the positions that are at the wrong time of day, or too far off."""
     shift, stops = state.shifts[r], state.stops[r]
     first_start, last_start, length = hours
-    if not state.legs.shape[1] or shift.stays_away or state.is_zoned:
+    if not state.legs.shape[1] or shift.stays_away or state.is_zoned or shift.end_ticket:
         return i
     ways_in, ways_out = state.legs_to[shift.mode, place], state.legs[shift.mode, place]
     for n in range(i, shift.size + 1):

@@ -1,6 +1,7 @@
 """The arithmetic of time for one leg, one break and one stop. NEVER means that it cannot be."""
 
 from core.engine.kernels.numba_patches import inlined, kernel
+from core.engine.kernels.timetable import departures_for, last_departure_for, next_departure
 from core.engine.kernels.traffic import delay, delay_before, driving_seconds
 from core.engine.layout import AFTER_LEG, BEFORE_LEG, EARLIER, HELD, NEVER, Record, SearchState
 
@@ -14,10 +15,22 @@ def past_time_off(state: SearchState, shift: Record, time: int, length: int) -> 
     return time
 
 
+@inlined
+def _departures(state: SearchState, shift: Record, a: int, stop: Record) -> tuple[int, int]:
+    if not state.has_timetable or a == stop.place:
+        return -1, -1
+    if shift.keeps_departures and stop.departure >= 0:
+        return stop.departure, stop.departure + 1
+    return departures_for(state, shift, a, stop.place)
+
+
 @kernel
-def timed_leg(state: SearchState, shift: Record, free: int, seconds: int, a: int, b: int) -> tuple[int, int]:
+def timed_leg(state: SearchState, shift: Record, free: int, seconds: int, a: int, stop: Record) -> tuple[int, int]:
     """When someone who is free then leaves and arrives, where that depends on the time of day."""
-    driving = driving_seconds(state, shift, a, b, seconds)
+    first, end = _departures(state, shift, a, stop)
+    if first >= 0:
+        return next_departure(state, shift, free, first, end, a, stop.place)
+    driving = driving_seconds(state, shift, a, stop.place, seconds)
     takes = seconds + delay(state, free, driving)
     for n in range(shift.first_off, shift.end_off):
         if free < state.time_off[n, 1] and free + max(takes, 0) > state.time_off[n, 0]:
@@ -27,25 +40,28 @@ def timed_leg(state: SearchState, shift: Record, free: int, seconds: int, a: int
 
 
 @inlined
-def arrival(state: SearchState, shift: Record, free: int, seconds: int, a: int, b: int) -> int:
-    """`seconds` is the least that the leg from place a to place b takes."""
-    if state.has_traffic:
-        return NEVER if free >= NEVER else timed_leg(state, shift, free, seconds, a, b)[1]
+def arrival(state: SearchState, shift: Record, free: int, seconds: int, a: int, stop: Record) -> int:
+    """`seconds` is the least that the leg from place a to the stop takes."""
+    if state.is_timed:
+        return NEVER if free >= NEVER else timed_leg(state, shift, free, seconds, a, stop)[1]
     if shift.first_off < shift.end_off:
         free = past_time_off(state, shift, free, max(seconds, 0))
     return NEVER if free >= NEVER else free + seconds
 
 
 @kernel
-def _timed_departure(state: SearchState, shift: Record, arrives: int, seconds: int, a: int, b: int) -> int:
-    driving = driving_seconds(state, shift, a, b, seconds)
+def _timed_departure(state: SearchState, shift: Record, arrives: int, seconds: int, a: int, stop: Record) -> int:
+    first, end = _departures(state, shift, a, stop)
+    if first >= 0:
+        return last_departure_for(state, shift, arrives, first, end, a, stop.place)
+    driving = driving_seconds(state, shift, a, stop.place, seconds)
     return arrives - seconds - delay_before(state, arrives - seconds + driving, driving)
 
 
 @inlined
-def last_departure(state: SearchState, shift: Record, arrives: int, seconds: int, a: int, b: int) -> int:
+def last_departure(state: SearchState, shift: Record, arrives: int, seconds: int, a: int, stop: Record) -> int:
     """Ignores time off, so it is never too early."""
-    return _timed_departure(state, shift, arrives, seconds, a, b) if state.has_traffic else arrives - seconds
+    return _timed_departure(state, shift, arrives, seconds, a, stop) if state.is_timed else arrives - seconds
 
 
 @kernel
@@ -110,7 +126,7 @@ def advance(
     origin: int,
 ) -> None:
     """Set the stop's earliest ends, from those of the stop before and the leg between."""
-    arrives = arrival(state, shift, end_after_break, seconds, origin, stop.place)
+    arrives = arrival(state, shift, end_after_break, seconds, origin, stop)
     stop.end_before_break, stop.rest = NEVER, EARLIER
     if end_before_break >= NEVER:
         stop.end_after_break = min(NEVER, earliest_start(state, shift, stop, arrives) + stop.length)
@@ -123,7 +139,7 @@ def _advance_around_break(
     state: SearchState, shift: Record, stop: Record, end_before_break: int, arrives: int, seconds: int, origin: int
 ) -> None:
     """`arrives` is the arrival with the break taken at an earlier stop."""
-    arrival_before_break = arrival(state, shift, end_before_break, seconds, origin, stop.place)
+    arrival_before_break = arrival(state, shift, end_before_break, seconds, origin, stop)
     if stop.holds_break:
         stop.end_after_break, stop.rest = (
             min(NEVER, earliest_start(state, shift, stop, arrival_before_break) + stop.length),
@@ -133,7 +149,7 @@ def _advance_around_break(
     end = earliest_start(state, shift, stop, arrival_before_break) + stop.length
     if after_break(shift, end) < NEVER:
         stop.end_before_break = end
-    by_break_first = arrival(state, shift, after_break(shift, end_before_break), seconds, origin, stop.place)
+    by_break_first = arrival(state, shift, after_break(shift, end_before_break), seconds, origin, stop)
     by_break_there = after_break(shift, arrival_before_break)
     start = earliest_start(state, shift, stop, min(arrives, by_break_first, by_break_there))
     stop.end_after_break = min(NEVER, start + stop.length)

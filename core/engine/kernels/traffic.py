@@ -8,7 +8,7 @@ from core.engine.layout import ANYWHERE, Record, SearchState
 @kernel
 def driving_seconds(state: SearchState, shift: Record, a: int, b: int, seconds: int) -> int:
     """The part of a leg that traffic slows."""
-    if a in (b, ANYWHERE) or b == ANYWHERE or not state.modes[shift.mode].is_car:
+    if not len(state.traffic) or a in (b, ANYWHERE) or b == ANYWHERE or not state.modes[shift.mode].is_car:
         return 0
     is_idle = not (shift.size or shift.is_under_way) and seconds == 0  # a day at home has no leg from Start to End
     if state.has_flights and is_flown(state, shift, a, b):

@@ -109,6 +109,9 @@ class _Day:
     def _arriving_later(self, legs: list[Step], seconds: int) -> Iterator[Step]:
         travel = self.travel
         for step in legs:
+            if step.leaves:  # a departure does not wait
+                yield step
+                continue
             leg = None if step.is_flight else travel.overland(self.employee.transport, step.origin, step.destination)
             leaves, later = travel.problem.moment(step.start), seconds
             if leg:

@@ -12,6 +12,7 @@ from datetime import date, datetime, timedelta
 
 from core.model.clock import DAY, Span
 from core.model.commitments import Commitments, Promise, Resumption, Used
+from core.model.employee import Employee
 from core.model.plan import Itinerary, Plan, Step, StepKind
 from core.model.problem import Problem
 from core.model.visit import Link, LinkKind, Status, Visit
@@ -19,6 +20,7 @@ from core.planners.steps import leg_step, with_nights
 from core.rules.attendance import attendances
 from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
+from core.rules.trips import at_the_wheel, leg_of, parked_cars
 from core.rules.visits import breaks_held
 from core.rules.workday import Workday, end_places, nights_away, workdays, working_date
 from core.travel.legs import Travel
@@ -99,6 +101,9 @@ class FixedPart:
                 waiting += days if is_broken or continues or is_joint else []
             elif continues and problem.moment(present[0][1].start) < self._now:
                 waiting += days
+        for name, days_of_one in self._days.items():  # a drive with a night on the way is kept whole
+            split = (day for day in days_of_one if any(step.share < 1 for step in day.steps))
+            waiting += [(name, day.date) for day in split if self._has_begun_or_is_pinned(name, day.date)]
         for name, day in waiting:
             if day not in self._closed[name]:
                 outing = next((days for _, days in self._outings(name) if days[0] <= day <= days[-1]), (day,))
@@ -112,6 +117,11 @@ class FixedPart:
                 present = [pair for visit in visits for pair in plan.attendance[visit]]
                 waiting += [(other, working_date(problem.employee[other], step.start)) for other, step in present]
 
+    def _has_begun_or_is_pinned(self, name: str, day: date) -> bool:
+        outing = next(days for _, days in self._outings(name) if day in days)
+        steps = [step for workday in self._days[name] if workday.date in outing for step in workday.steps]
+        return self._whole.moment(steps[0].start) < self._now or any(step.visit in self._pinned for step in steps)
+
     def _keep(self) -> None:
         """What has started stays. A visit under way takes as long as the data now says."""
         problem = self._whole
@@ -123,6 +133,8 @@ class FixedPart:
                 for step in steps
                 if problem.moment(step.start) < self._now and working_date(employee, step.start) not in closed
             ]
+            if past and self._is_flight_in_doubt(employee, past[-1]):
+                past.pop()
             if past and past[-1].kind is StepKind.VISIT:
                 needed = max(
                     problem.employee[n].paced(problem.visit[past[-1].visit].duration)
@@ -133,11 +145,18 @@ class FixedPart:
                 self._kept[each.employee] = sorted(kept, key=lambda step: step.start)
         self._reduce(set())
 
+    def _is_flight_in_doubt(self, employee: Employee, step: Step) -> bool:
+        """Someone whose flight has been delayed or cancelled since they set out for it goes on from where they were."""
+        leg = leg_of(self._travel, employee, step) if step.is_flight else None
+        return bool(leg and leg.misses_departure and self._whole.moment(step.end) > self._now)
+
     def _reduce(self, sent_home: set[str]) -> None:
         problem, used, resumptions = self._whole, dict[tuple[str, int], Used](), {}
+        kept_days: dict[str, tuple[Span, ...]] = {}
         over = defaultdict(set, {name: set(days) for name, days in self._closed.items()})
         for name, steps in self._kept.items():
             days = workdays(problem.employee[name], Itinerary(name, tuple(steps)))
+            kept_days[name] = tuple((problem.moment(d.steps[0].start), problem.moment(d.steps[-1].end)) for d in days)
             for week in {problem.week_of(day.date) for day in days}:
                 used[name, week] = _used([day for day in days if problem.week_of(day.date) == week])
             begun = [day for day in days if day.date not in self._closed[name]]
@@ -154,7 +173,9 @@ class FixedPart:
         closed = {name: {(day - problem.first_day).days for day in days} for name, days in over.items()}
         promises = {} if self._promised is None else self._promises(self._promised, kept)
         crews = {(name, p.day): p.team for p in promises.values() for name in p.team} if problem.settings.crews else {}
-        self.commitments = Commitments(self._now, required, limits, barred, promises, closed, resumptions, used, crews)
+        self.commitments = Commitments(
+            self._now, required, limits, barred, promises, closed, resumptions, used, crews, kept_days=kept_days
+        )
 
     def _resumption(self, begun: list[Workday], steps: list[Step]) -> Resumption | None:
         problem, day = self._whole, begun[-1]
@@ -166,7 +187,8 @@ class FixedPart:
         free_from = max(self._now, problem.moment(today[-1].end))
         until_now = last.end + timedelta(seconds=free_from - problem.moment(last.end))
         rest_of_day = replace(last, start=until_now, end=until_now + timedelta(1))
-        holds_break = any((employee, day.date) in breaks_held(self._travel, self._present[s.visit]) for s in day.visits)
+        held = (pair for step in day.visits for pair in breaks_held(self._travel, self._present[step.visit]))
+        holds_break = any((other.name, when) == (employee.name, day.date) for other, when in held)
         visits = [
             step.visit for workday in self._days[employee.name] if workday.date == day.date for step in workday.visits
         ]
@@ -179,6 +201,8 @@ class FixedPart:
             sum(problem.visit[step.visit].load for step in day.visits),
             holds_break or has_free_stretch(replace(day, steps=(*day.steps, rest_of_day))),
             min((tuple(self._plan.team(visit)) for visit in visits), key=len) if visits else (employee.name,),
+            [*parked_cars(problem, begun)][-1][2],
+            at_the_wheel(self._travel, day),
         )
 
     def _remaining(self, kept: set[str]) -> tuple[Problem, dict[str, Span], dict[str, tuple[str, ...]], set[str]]:

@@ -18,6 +18,7 @@ from core.planners.preparing import prepare_travel, with_legs_of
 from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import require_plannable
 from core.planners.week.fixed_part import FixedPart
+from core.planners.week.long_drives import with_long_drives
 from core.planners.week.sketches import SketchReporter
 from core.planners.week.trips import HubView, far_first
 from core.programs.solver import Limits
@@ -71,7 +72,9 @@ def _planned(
     problem: Problem, search_limit: SearchLimit, listener: ProgressListener, starting_point: StartingPoint
 ) -> CheckedPlan:
     travel = prepare_travel(problem, limits=Limits(nodes=500, should_stop=listener.should_stop))
-    fixed_part = FixedPart(travel, starting_point.plan, starting_point.promised, starting_point.now)
+    now = problem.moment(starting_point.now) if starting_point.now else 0
+    given, own_pins = with_long_drives(travel, starting_point.plan, now) or (starting_point.plan, ())
+    fixed_part = FixedPart(travel, given, starting_point.promised, starting_point.now)
     arrays = ProblemArrays(fixed_part.travel, replace(fixed_part.commitments, protected=starting_point.protected))
     if arrays.stranded:
         fixed_part.send_home(arrays.stranded)
@@ -100,6 +103,8 @@ def _planned(
     _fill(parallel, thoroughly=True)
     best = far_first(parallel.searches[0], parallel.best) if flying.applies and is_fresh else parallel.best
     plan = replace(fixed_part.whole(read_plan(arrays, best.routes)), baselines=baselines)
+    if own_pins:
+        plan = replace(plan, pins=plan.pins[: -len(own_pins)])
     if steady is not None:
         plan = replace(plan, planned_by_steady_crews=len(fixed_part.whole(steady).attendance))
     return checked_by(Checker(travel), explained(travel, plan, starting_point.now))

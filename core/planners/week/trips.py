@@ -55,6 +55,7 @@ class HubView:
         per_day = (
             int((s.work[1] - s.work[0] - employee.break_length) / employee.pace // usual)
             for s in shifts(problem, employee)
+            if s.employee.max_visits_per_day != 0
         )
         visits = sum(
             count if employee.max_visits_per_day is None else min(count, employee.max_visits_per_day)

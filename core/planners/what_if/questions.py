@@ -9,7 +9,7 @@ from core.model.scenario import Change, ChangeKind, Scenario
 from core.model.skill import Skill
 from core.planners.checked_plan import CheckedPlan
 from core.planners.what_if.scenarios import needed_skills
-from core.rules.cost import leg_of
+from core.rules.trips import leg_of
 
 _MOST_CANDIDATES = 8
 SEVEN = (

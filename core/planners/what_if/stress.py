@@ -1,7 +1,7 @@
 """Replay a plan many times with surprises, all replays side by side in arrays."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
@@ -15,6 +15,7 @@ from core.model.visit import LinkKind, Visit
 from core.model.windows import open_spans
 from core.planners.checked_plan import CheckedPlan
 from core.rules.workday import working_date
+from core.travel.departures import steps_from
 
 FRAGILE_FROM = 0.2
 
@@ -114,6 +115,7 @@ class _Replay:
         self, checked: CheckedPlan, stress: Stress, random: np.random.Generator, outmatched: dict[str, Flags]
     ) -> None:
         self.problem, self.plan, self.stress, self.random = checked.problem, checked.plan, stress, random
+        self.travel = checked.travel
         self.outmatched, self.none = outmatched, np.zeros(stress.replays)
         self.late = {visit: np.zeros(stress.replays, bool) for visit in outmatched}
         self.delays: dict[str, tuple[NDArray[np.float64], NDArray[np.float64]]] = {}  # of a visit's start and end
@@ -129,9 +131,26 @@ class _Replay:
         delay = np.max([self.none, *(self._arrives_late(name, step) for name in names)], axis=0)
         if step.visit:
             after = self._visit(step, self.problem.visit[step.visit], names, delay)
+        elif step.leaves:
+            after = self._flight(step, names[0], delay)
         else:
             after = delay + self._extra(step, self.stress.slow_travel * (step.kind is StepKind.TRAVEL))
         self.last |= dict.fromkeys(names, (step, after))
+
+    def _flight(self, step: Step, name: str, delay: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Half of the time for check-in can be given up. Whoever is later than that takes the next departure."""
+        travel, leg = self.travel, self.travel.flown(step.origin, step.destination)
+        anyone = replace(self.problem.employee[name], name="")  # whose ticket does not bind them
+        options = [other for other, _ in steps_from(travel, anyone, step.origin, step.destination, step.start) or ()]
+        slow, grace = self.stress.slow_travel / 100, self.problem.settings.check_in / 2
+        ready = delay + self.random.exponential(leg.to_airport * slow if leg else 0, len(delay)) - grace
+        lands = np.where(ready <= 0, 0.0, DAY)
+        for other in options:
+            later = (other.end - step.end).total_seconds()
+            lands = np.where(
+                (ready > 0) & (ready <= (other.start - step.start).total_seconds()), np.minimum(lands, later), lands
+            )
+        return np.asarray(lands + self.random.exponential(leg.from_airport * slow if leg else 0, len(delay)))
 
     def _arrives_late(self, name: str, step: Step) -> NDArray[np.float64]:
         before, delay = self.last.get(name, (step, self.none))

@@ -1,13 +1,15 @@
 """The column table. It drives the import, the export, the template, the editors and the docs."""
 
 from storage.spreadsheets.columns.employees import EMPLOYEES, TIME_OFF
-from storage.spreadsheets.columns.flights import FARES, HUBS
+from storage.spreadsheets.columns.flights import BOOKINGS, DEPARTURES, FARES, HUBS
 from storage.spreadsheets.columns.shared import ADDRESS_COLUMNS
 from storage.spreadsheets.columns.sites import SITES
 from storage.spreadsheets.columns.visits import LINKS, VISITS
 
 __all__ = [
     "ADDRESS_COLUMNS",
+    "BOOKINGS",
+    "DEPARTURES",
     "EMPLOYEES",
     "FARES",
     "HUBS",
@@ -19,5 +21,5 @@ __all__ = [
     "VISITS",
 ]
 
-SHEETS = (EMPLOYEES, SITES, VISITS, LINKS, TIME_OFF, HUBS, FARES)
+SHEETS = (EMPLOYEES, SITES, VISITS, LINKS, TIME_OFF, HUBS, FARES, DEPARTURES, BOOKINGS)
 SHEET_OF = {sheet.collection: sheet for sheet in SHEETS}

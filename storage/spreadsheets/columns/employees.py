@@ -9,7 +9,7 @@ from storage.spreadsheets.columns.shared import (
 )
 from storage.spreadsheets.sheet import Column, Sheet
 from storage.spreadsheets.values.dates import FROM_MOMENT, TO_MOMENT
-from storage.spreadsheets.values.lists import DAYS_OF_WEEK, SKILLS
+from storage.spreadsheets.values.lists import DAYS_OF_WEEK, OPENINGS, SKILLS
 from storage.spreadsheets.values.numbers import AMOUNT, COUNT, number
 from storage.spreadsheets.values.times import CLOCK, HOURS, MINUTES
 from storage.spreadsheets.values.words import NAME, WORDS, choice_of
@@ -164,6 +164,27 @@ EMPLOYEES = Sheet(
             "min_visits_per_day",
             COUNT,
             "The fewest calls on a working day. Only the month's call plan uses it.",
+        ),
+        Column(
+            "Min rest hours",
+            "min_rest",
+            HOURS,
+            "The least time from one day's last arrival or visit to the next day's first departure or visit.",
+            "min rest,rest hours,minimum rest",
+        ),
+        Column(
+            "Max drive hours per day",
+            "max_driving_per_day",
+            HOURS,
+            "The most time at the wheel in one day. The drives to and from airports count.",
+            "max driving hours,max daily driving",
+        ),
+        Column(
+            "Travels on",
+            "travels_on",
+            OPENINGS,
+            "Further days, for travel alone, such as Sun 16:00-22:00.",
+            "travel days",
         ),
         Column("Max flights", "max_flights", COUNT, "The most flights in a week.", "flights,max flights per week"),
         Column(

@@ -71,6 +71,7 @@ SITES = Sheet(
             "Added to each leg that arrives here. If it is empty, the setting of that name holds.",
             "parking time",
         ),
+        Column("Cost per night", "cost_per_night", AMOUNT, "For a hotel here, in place of the setting.", "hotel rate"),
         Column("Contact", "contact", TEXT, "Printed on itineraries.", "contact name,contact person,site contact", True),
         Column(
             "Phone", "phone", TEXT, "Printed on itineraries.", "telephone,tel,phone number,mobile,contact phone", True

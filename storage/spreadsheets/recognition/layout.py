@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from storage.spreadsheets.cells.grid import Grid
-from storage.spreadsheets.columns import EMPLOYEES, FARES, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import BOOKINGS, DEPARTURES, EMPLOYEES, FARES, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.recognition.matching import PLACING, headings, is_understood, labels, matched
@@ -74,6 +74,10 @@ def guess_layout(grid: Grid) -> Layout:
         is_list = {"origin", "destination"} <= set(pairs.fields) and _names_fit(grid, pairs)
         return pairs if is_list else layout_as(grid, TRAVEL_ROLE)
     exact, partial = roles_named(grid.title)
+    if exact and exact.sheet is FARES and _fit(grid, timetable := layout_as(grid, ROLES[DEPARTURES.title]), None):
+        return timetable
+    if exact and exact.sheet is BOOKINGS and not _are_tickets(grid, layout_as(grid, exact)):
+        exact = partial = ROLES[VISITS.title]  # many offices call their jobs bookings or tickets
     named = layout_as(grid, exact) if exact else None
     if named and exact and exact.sheet not in (EMPLOYEES, SITES, VISITS) and not missing_fields(exact, named.fields):
         return named if exact is not TRAVEL_LIST_ROLE or _fit(grid, named, None) else unused_layout(grid)
@@ -115,6 +119,15 @@ def _are_appointments(grid: Grid, layouts: dict[str, Layout]) -> bool:
     )
     is_placed = bool({OF_SITE + field for field in PLACING} & fields)
     return is_placed and len(fields & {*_TIMING, "duration"}) >= 2 and any(map(shapes.are_dates, columns))
+
+
+def _are_tickets(grid: Grid, layout: Layout) -> bool:
+    """Flights, trains, hotels or cars, and not customers' bookings."""
+    fields = set(layout.fields)
+    kinds = shapes.sample(grid, layout.heading_row, layout.fields.index("kind")) if "kind" in fields else []
+    is_of_kinds = bool(kinds) and shapes.fit(BOOKINGS.column["kind"].kind, kinds)
+    is_route = {"origin", "destination"} <= fields and _names_fit(grid, layout)
+    return "employee" in fields and (is_of_kinds or (is_route and "leaves" in fields))
 
 
 def _are_people(layouts: dict[str, Layout]) -> bool:
@@ -176,6 +189,11 @@ def _fit(grid: Grid, layout: Layout, named: Role | None) -> float:
         if cells and not shapes.fit(role.column["start"].kind, cells):
             return 0
         lean = 1.0 * ("employee" in known or "last_name" in known)
+    elif role.sheet is BOOKINGS:
+        return len(known) + 1 if _are_tickets(grid, layout) else 0
+    elif role.sheet is DEPARTURES:
+        if not (known >= set(role.required) and _names_fit(grid, layout)):
+            return 0
     elif role is TRAVEL_LIST_ROLE or role.sheet is FARES:
         if not _names_fit(grid, layout) or (role is TRAVEL_LIST_ROLE and len(known) < 3):
             return 0

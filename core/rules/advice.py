@@ -1,0 +1,103 @@
+"""What a plan is allowed to do but should not, each with the change of data that prevents it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from core.model.clock import HOUR, MINUTE, day_text, length_text
+from core.model.plan import Plan
+from core.model.problem import Problem
+from core.model.words import counted, listed
+from core.rules.trips import leg_of, rests, unused_bookings
+from core.rules.workday import Workday, workdays
+from core.travel.legs import Travel
+from core.travel.zones import utc_offset, zone_at
+
+LONG_DAY, SHORT_NIGHT, USUAL_MARGIN, USUAL_BREAK = 12 * HOUR, 11 * HOUR, 45 * MINUTE, 30 * MINUTE
+_NEEDS_A_BREAK = 6 * HOUR
+_ONE_ZONE_DEGREES = 1.5  # sites this close together are not worth loading the world's time zones for
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    message: str
+    remedy: str = ""
+    mend: Callable[[Problem], Problem] | None = None
+
+
+def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
+    problem = travel.problem
+    weeks = [workdays(problem.employee[each.employee], each) for each in plan.itineraries]
+    return [*_on_bookings(travel, weeks), *_on_days(weeks), *_on_settings(travel, weeks)]
+
+
+def _on_bookings(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:
+    for booking in unused_bookings(travel, weeks):
+        where = " to ".join(filter(None, (booking.origin, booking.destination)))
+        what = " ".join(filter(None, (booking.kind, booking.number, where)))
+        yield Advice(f"{booking.employee}'s {what} on {day_text(booking.days[0])} is booked, and would be wasted.")
+
+
+def _on_days(weeks: list[list[Workday]]) -> Iterator[Advice]:
+    """A limit that the office has set itself is not questioned."""
+    days = [day for week in weeks for day in week]
+    if long := [day for day in days if day.length > LONG_DAY and day.employee.max_time_per_day is None]:
+        worst = length_text(max(day.length for day in long))
+        message = f"{counted(len(long), 'day')} over 12 hours, the longest {worst}: {_names(long)}."
+        yield Advice(message, "Limit days to 12 hours", partial(_for_those_without, "max_time_per_day", LONG_DAY))
+    short = [
+        (day, rest) for week in weeks for day, rest in rests(week) if rest < SHORT_NIGHT and not day.employee.min_rest
+    ]
+    if short:
+        worst = length_text(max(0, min(rest for _, rest in short)))
+        message = (
+            f"{counted(len(short), 'night')} under 11 hours, the shortest {worst}: {_names([d for d, _ in short])}."
+        )
+        yield Advice(message, "Give 11 hours of rest", partial(_for_those_without, "min_rest", SHORT_NIGHT))
+    if hungry := [day for day in days if day.visits and not day.employee.break_length and _runs_through(day)]:
+        message = f"{counted(len(hungry), 'day')} with over 6 hours and no break: {_names(hungry)}."
+        yield Advice(message, "Give a 30-minute break", partial(_for_those_without, "break_length", USUAL_BREAK))
+
+
+def _runs_through(day: Workday) -> bool:
+    since = last = day.steps[0].start
+    for step in day.steps:
+        since = step.start if (step.start - last).total_seconds() >= USUAL_BREAK else since
+        last = step.end
+        if (last - since).total_seconds() > _NEEDS_A_BREAK:
+            return True
+    return False
+
+
+def _on_settings(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:
+    problem, legs = travel.problem, [(day, step) for week in weeks for day in week for step in day.legs]
+    points = {point for _, step in legs if (point := problem.site[step.destination].point)}
+    longitudes = [longitude for _, longitude in points] or [0.0]
+    is_wide = not problem.settings.time_zones and max(longitudes) - min(longitudes) > _ONE_ZONE_DEGREES
+    if is_wide and len(offsets := {utc_offset(zone_at(point), problem.first_day) for point in points}) > 1:
+        message = f"The sites are in {len(offsets)} time zones, and all times are on one clock."
+        yield Advice(message, "Turn Time zones on", partial(_with_setting, "time_zones", True))
+    flights = (leg_of(travel, day.employee, step) for day, step in legs if step.is_flight)
+    loose = sum(bool(leg and not leg.ride and not leg.misses_departure) for leg in flights)
+    if loose and not problem.settings.booking_margin:
+        message = f"{counted(loose, 'flight')} with no timetable and no margin. A real one may not leave at that time."
+        yield Advice(message, "Keep 45 minutes free", partial(_with_setting, "booking_margin", USUAL_MARGIN))
+
+
+def _names(days: list[Workday]) -> str:
+    return listed(dict.fromkeys(day.employee.name for day in days), most=3)
+
+
+def _for_those_without(field: str, value: int, problem: Problem) -> Problem:
+    """A break is given only to those whose hours are long enough to need one."""
+    change: dict[str, Any] = {field: value}
+    lacking = (e for e in problem.employees if not getattr(e, field))
+    changed = [
+        replace(e, **change) for e in lacking if field != "break_length" or e.longest_possible_day > _NEEDS_A_BREAK
+    ]
+    return problem.with_records(e for e in changed if e.break_window[1] - e.break_window[0] >= e.break_length)
+
+
+def _with_setting(field: str, value: Any, problem: Problem) -> Problem:
+    return replace(problem, settings=replace(problem.settings, **{field: value}))

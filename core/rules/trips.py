@@ -1,0 +1,108 @@
+"""The rules and costs of being away: rest, time at the wheel, the own car, hotels, rental cars and tickets."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from itertools import pairwise
+
+from core.model.clock import length_text
+from core.model.employee import Employee, Transport
+from core.model.plan import Step
+from core.model.problem import Problem
+from core.model.transport import Booking, BookingKind
+from core.model.words import folded
+from core.rules.workday import Workday, end_places, nights_away
+from core.travel.departures import flown_leg
+from core.travel.legs import Leg, Travel
+
+
+def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
+    if step.is_flight:
+        return flown_leg(travel, employee, step)
+    leg = travel.overland(employee.transport, step.origin, step.destination)
+    return leg and travel.leaving(leg.part(step.share), step.start)
+
+
+def at_the_wheel(travel: Travel, day: Workday) -> int:
+    return sum(leg.at_the_wheel for step in day.legs if (leg := leg_of(travel, day.employee, step)))
+
+
+def rests(days: list[Workday]) -> Iterator[tuple[Workday, int]]:
+    """Each day but the first, with the seconds of rest before it."""
+    for before, day in pairwise(days):
+        if before.date != day.date:
+            yield day, round((day.steps[0].start - before.steps[-1].end).total_seconds())
+
+
+def parked_cars(problem: Problem, days: list[Workday]) -> Iterator[tuple[Workday, str, str, bool]]:
+    """Each day, the hub where the own car stands in its morning and in its evening, and whether it ends at home."""
+    hub = ""
+    for day, place in zip(days, end_places(days), strict=True):
+        morning, flights = hub, [step for step in day.legs if step.is_flight]
+        if flights:
+            hub = hub or problem.site[flights[0].origin].hub
+            hub = "" if hub == problem.site[flights[-1].destination].hub else hub
+        is_home = not day.employee.start or place in (day.employee.start, day.employee.finish)
+        yield day, morning, hub, is_home
+        hub = "" if is_home else hub
+
+
+def trip_breaches(travel: Travel, days: list[Workday]) -> Iterator[tuple[Workday, str, str]]:
+    """The day, the rule, and what is wrong."""
+    employee = days[0].employee
+    for day, seconds in rests(days) if employee.min_rest else ():
+        if seconds < employee.min_rest:
+            least = length_text(employee.min_rest)
+            yield day, "rest", f"the rest before it is {length_text(max(0, seconds))}, and the least is {least}"
+    most = employee.max_driving_per_day
+    for day in days if most is not None else ():
+        if most is not None and (seconds := at_the_wheel(travel, day)) > most + 1:
+            yield day, "driving", f"there is {length_text(seconds)} of driving, over {length_text(most)}"
+    for day, _, hub, is_home in parked_cars(travel.problem, days) if employee.max_flights else ():
+        if hub and is_home and day.employee.returns_to_own_car:
+            yield day, "own car", f"the trip ends while the own car still stands at {hub}"
+
+
+def rental_days(problem: Problem, days: list[Workday]) -> Iterator[tuple[Workday, int]]:
+    """A car is rented from the day of the flight out to the day of the flight back, with any free days between."""
+    if not days or days[0].employee.transport is not Transport.CAR:
+        return
+    for (day, morning, evening, is_home), following in zip(parked_cars(problem, days), [*days[1:], None], strict=True):
+        if morning or any(step.is_flight for step in day.legs):
+            yield day, (following.date - day.date).days if following and evening and not is_home else 1
+
+
+def days_away(days: list[Workday]) -> int:
+    """Every day of a trip with a night away, the first and the last included."""
+    return len({evening + timedelta(n) for evening, _ in nights_away(days) for n in (0, 1)})
+
+
+def booking_for(problem: Problem, name: str, kind: BookingKind, day: date) -> Booking | None:
+    """The hotel of that evening, or the car of that day."""
+    bookings = problem.current_bookings[name] if problem.bookings else ()
+    return next((booking for booking in bookings if booking.kind is kind and day in booking.days), None)
+
+
+def hotel_for(problem: Problem, name: str, evening: date, site: str) -> Booking | None:
+    """A booked hotel serves if its To names the site, its town or its hub, or nothing."""
+    hotel, place = booking_for(problem, name, BookingKind.HOTEL, evening), problem.site[site]
+    names = {"", *(folded(name) for name in (place.name, place.city, place.hub, f"{place.city}, {place.region}"))}
+    return hotel if hotel and folded(hotel.destination) in names else None
+
+
+def unused_bookings(travel: Travel, itineraries: list[list[Workday]]) -> list[Booking]:
+    problem, used = travel.problem, set[Booking | None]()
+    if not problem.bookings:
+        return []
+    for days in filter(None, itineraries):
+        name = days[0].employee.name
+        legs = (leg_of(travel, day.employee, step) for day in days for step in day.legs if step.is_flight)
+        used |= {leg.ride.booking for leg in legs if leg and leg.ride}
+        used |= {hotel_for(problem, name, evening, site) for evening, site in nights_away(days)}
+        used |= {booking_for(problem, name, BookingKind.CAR, day.date) for day in days}
+    return [booking for bookings in problem.current_bookings.values() for booking in bookings if booking not in used]
+
+
+def paid_for(problem: Problem, kind: BookingKind) -> float:
+    """What the hotels or the cars that are booked with a price cost, whether they are used or not."""
+    bookings = problem.current_bookings.values() if problem.bookings else ()
+    return sum(booking.price or 0.0 for each in bookings for booking in each if booking.kind is kind)
