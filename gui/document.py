@@ -11,6 +11,7 @@ from PySide6.QtGui import QGuiApplication, QUndoCommand, QUndoStack
 from core.model.plan import Plan
 from core.model.problem import Problem
 from core.model.project import Project
+from core.model.visit import Visit
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import PlanEditor
 from core.rules.check import Checker
@@ -82,6 +83,10 @@ class Document(QObject):
                 QGuiApplication.restoreOverrideCursor()
         return plan_editor
 
+    def visit(self, name: str) -> Visit | None:
+        """A stored visit, or an occurrence of a series in the days shown."""
+        return self.problem.visit.get(name) or (self.project.week.visit.get(name) if name else None)
+
     def money(self, value: float, *, signed: bool = False) -> str:
         return self.style.money(value, self.problem.settings.currency, signed=signed)
 
@@ -104,6 +109,7 @@ class Document(QObject):
     def change(self, label: str, project: Project, checked: CheckedPlan | None = None) -> None:
         """`checked` spares checking the new plan again."""
         if project != self.project:
+            project = project.keeping_the_past(self.project, date.today())
             self.undo.push(_Change(self, label, project, checked))
 
     def change_data(self, label: str, problem: Problem) -> None:
@@ -117,8 +123,8 @@ class Document(QObject):
         self.put(self.project.at(first_day))
 
     def select(self, selection: Selection) -> None:
-        if selection.visit in self.problem.visit:
-            selection = selection._replace(site=self.problem.visit[selection.visit].site)
+        if visit := self.visit(selection.visit):
+            selection = selection._replace(site=visit.site)
         if selection != self.selection:
             self.selection = selection
             self.selected.emit()

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
 from core.model.problem import Problem
 from core.model.project import Project
+from core.model.series import expanded
 from core.model.visit import Status
 from core.streets.preparation import Watch, street_map_at
 from storage.errors import FileError, Remark, Where
@@ -74,8 +76,9 @@ def _read(paths: Sequence[Path], answers: Answers) -> Input:
         return Input(project, project.week)
     result = import_files(paths, answers=answers)
     problem = result.accepted()
-    closed = {visit.id for visit in problem.visits if visit.status is not Status.OPEN}
-    return Input(Project(problem), problem.without(closed), _remarks(result))
+    week = expanded(problem)
+    closed = {visit.id for visit in week.visits if visit.status is not Status.OPEN}
+    return Input(Project(problem), week.without(closed), _remarks(result))
 
 
 def require_other(output: Path, inputs: Sequence[Path]) -> None:
@@ -126,7 +129,12 @@ def import_into(
     with ProjectFile(path) as file:
         before = file.project
         result = import_files(files, before.problem, answers, file.layouts)
-        file.save(on_the_map(with_import(before, result, path, answers.encoding), choice or MapChoice()))
+        file.save(
+            on_the_map(
+                with_import(before, result, path, answers.encoding).keeping_the_past(before, date.today()),
+                choice or MapChoice(),
+            )
+        )
         file.remember(result.corrections)
         return changes(before.problem, result.accepted()), _on_map(
             _remarks(result), result.accepted(), file.project.problem
@@ -144,7 +152,7 @@ def refresh_project(
         return result
     with ProjectFile(path) as file:
         result = refreshed(file.project, path, answers)
-        file.save(on_the_map(result.accepted(), choice or MapChoice()))
+        file.save(on_the_map(result.accepted().keeping_the_past(file.project, date.today()), choice or MapChoice()))
         return result
 
 

@@ -51,6 +51,8 @@ class Rates(NamedTuple):
     night: float  # for each person, with the allowance for a day away
     day_away: float  # the allowance alone, for a trip's last day
     rental_day: float  # for each vehicle
+    new_face: float  # for each person at each site who is not known there
+    off_usual: float  # of a start, against that of its series
     overtime: float  # past the paid hours
     late: float  # of each visit
     worst_late: float  # of the latest visit alone
@@ -112,6 +114,8 @@ class SearchState(NamedTuple):
     needs: Array  # NEED
     has: Array  # [employee, column]
     may: Array  # [profile, employee]
+    last_day_able: Array  # [profile, employee]: after it a needed skill has expired. Empty if none does
+    is_known: Array  # [place, employee]: they were there in the plan before. Empty without a price on new faces
     rarity: Array  # [column]
     apart: Array  # [employee, employee]
     may_ride: Array  # [van's hours, person's hours]
@@ -160,6 +164,7 @@ class SearchState(NamedTuple):
     queue: Array  # the shifts that wait to be timed, in a ring
     is_queued: Array  # [shift]
     seen: Array  # [shift] -> COUNTERS.visit_stamp
+    met: Array  # [place] -> COUNTERS.face_stamp
     spare: Array  # [kind] -> where an empty shift was last found
     handled: Array  # the tasks of this iteration
     was_absent: Array  # [task]: it was unplanned before this iteration

@@ -42,7 +42,7 @@ def shift_at(arrays: ProblemArrays, name: str, step: Step) -> int | None:
     """The employee's shift in which a step falls: that of its day, or the night shift of the day before."""
     start = arrays.problem.moment(step.start)
     for day in (start // DAY - 1, start // DAY):
-        r = arrays.shift_of.get((name, day))
+        r = arrays.shift_at(name, day, start)
         if r is not None and (day == start // DAY or start < arrays.empty.shifts["work_until"][r]):
             return r
     return None

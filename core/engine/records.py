@@ -204,6 +204,10 @@ class _Task:
     least_length: Int  # at the quickest employee's pace
     promised_shift: Int  # where it was promised, or NOWHERE
     promised_start: Int  # when it was promised
+    next_in_series: Int  # another task of its series, in a ring, or itself
+    days_apart: Int  # the least from each of those
+    next_at_site: Int  # another task at its place, in a ring. Only where further people have a price
+    usual_start: Int  # the time of day of its series, or -1
     full_crew: Int  # how many people it takes to do all its parts at once
     first_tie: Int  # its range of `ties`
     end_tie: Int  # the end of that range
@@ -271,6 +275,7 @@ class _Shift:
     cost: Float  # of the day
     own_pace: Float  # the employee's, whoever rides along
     versatility: Float  # from 0 to 1: how many rare skills the employee has
+    day_price: Float  # paid if it has any visit, once for a split day
     saved_in: Long  # the journal's epoch in which it was last copied
     member_hash: Long  # a random number for the employee
     crew_hash: Long  # the sum of those of the van's riders, which tells one crew from another
@@ -300,6 +305,8 @@ class _Shift:
     max_stops: Int  # the most visits
     first_off: Int  # its range of `time_off`
     end_off: Int  # the end of that range
+    max_day_visits: Int  # for the shifts of a split day together
+    max_day_span: Int  # likewise
     max_driving: Int  # the most seconds at the wheel
     rest: Int  # the least time from its last arrival to the next day's first departure
     first_ticket: Int  # its range of `departures` that are booked
@@ -351,6 +358,7 @@ class _Tour:
     cost: Float  # beside its shifts' costs: nights, fee and evenness
     away_cost: Float  # of its nights, allowances and rental days
     tickets: Float  # the rewards for its booked tickets, which it pays back, so that only an unused one has a price
+    wage: Float  # for each busy second beyond those paid anyway
     rider_fee: Float  # with crews, the fee is the person's and not the van's
     rider_evenness: Float  # likewise
     rider_cost: Float  # likewise, with their changes of crew
@@ -361,9 +369,11 @@ class _Tour:
     max_span: Int  # likewise
     max_flights: Int  # likewise
     max_nights: Int  # likewise
+    paid_anyway: Int  # the contracted seconds that are left
     size: Int  # the sum over its shifts
     span: Int  # likewise
     busy: Int  # likewise
+    has_days_to_add: Flag  # some of its days are split, or have a price
     is_coupled: Flag  # something binds its days together, such as a cap, a fee or nights away
 
 
@@ -400,6 +410,8 @@ class _Overnight:
     finish: Int  # of the day before this night
     finish_by: Int  # the limit on that which is being tried
     rested: Int  # when the next day may begin
+    rested_after: Int  # the day whose end that counts from
+    best_rested_after: Int  # in the cheapest tour found
     best_finish_by: Int  # in the cheapest tour found
     best_rested: Int  # likewise
     can_hurry: Flag  # the day before has a flight, so a dearer one might end it earlier
@@ -488,6 +500,7 @@ class _Counters:
     random: Long  # the state of the random numbers
     epoch: Long  # of the journal
     visit_stamp: Long  # marks the shifts that this pass has seen
+    face_stamp: Long  # marks the places that this count of new faces has seen
     iterations: Long  # done so far
     worst_late: Int  # the lateness of the plan's latest visit
     longest: Int  # the plan's longest day

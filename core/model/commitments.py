@@ -38,6 +38,7 @@ class Resumption:
     crew: tuple[str, ...]
     car_hub: str = ""  # where their own car stands
     driven: int = 0  # that day's seconds at the wheel
+    shift_from: int | None = None  # the time of day at which their shift began
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,4 +63,6 @@ class Commitments:
     used: Mapping[tuple[str, int], Used] = field(default_factory=dict)  # by employee and week
     crews: Mapping[tuple[str, int], tuple[str, ...]] = field(default_factory=dict)  # kept, by employee and day
     protected: Protected = field(default_factory=dict)
+    used_of_day: Mapping[tuple[str, int], Used] = field(default_factory=dict)  # by employee and day
+    not_before: Mapping[str, int] = field(default_factory=dict)  # by employee: shifts that begin earlier are over
     kept_days: Mapping[str, tuple[Span, ...]] = field(default_factory=dict)  # by employee. Rest is owed around them

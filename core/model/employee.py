@@ -1,14 +1,18 @@
 """An employee, their hours and their time off."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
+from functools import lru_cache
 
 from core.model.clock import DAY, HOUR, Span
-from core.model.extras import Extras
+from core.model.extras import DERIVED, Extras
+from core.model.rota import DatedShift, UsualShift
 from core.model.site import Opening
 from core.model.skill import Skill
 from core.model.words import folded
+
+_NEEDS_A_BREAK = 6 * HOUR  # a shorter shift of a rota has none
 
 
 class Transport(StrEnum):
@@ -26,7 +30,7 @@ class Employee:
     start: str = ""  # a site; without one the day starts at the first visit
     end: str = ""
     skills: tuple[Skill, ...] = ()
-    works_on: tuple[int, ...] = (0, 1, 2, 3, 4)  # Monday is 0
+    works_on: tuple[int | UsualShift, ...] = (0, 1, 2, 3, 4)  # a number is a weekday from From to To. Monday is 0
     work_from: int = 8 * HOUR
     work_to: int = 17 * HOUR
     travel_from: int | None = None
@@ -54,6 +58,11 @@ class Employee:
     min_rest: int = 0
     max_driving_per_day: int | None = None
     travels_on: tuple[Opening, ...] = ()  # further days, for travel alone
+    cost_per_hour: float = 0.0
+    cost_per_day: float = 0.0
+    cost_per_distance: float | None = None  # None: the setting holds
+    min_time_per_week: int = 0
+    dated_shifts: tuple[DatedShift, ...] = field(default=(), metadata=DERIVED)  # the Problem keeps this up to date
 
     @property
     def key(self) -> str:
@@ -97,9 +106,26 @@ class Employee:
         """Whether a car that is left at an airport must be fetched from there."""
         return self.transport is Transport.CAR and bool(self.start) and self.finish == self.start
 
+    @property
+    def has_rota(self) -> bool:
+        """Whether some days have hours of their own."""
+        return bool(self.dated_shifts) or bool(self.works_on and not isinstance(self.works_on[0], int))
+
+    def works(self, day: date) -> bool:
+        """A day for travel alone does not count."""
+        return bool(_by_rota(self, day)) if self.has_rota else day.weekday() in self.works_on
+
+    def with_skills_of(self, day: date) -> "Employee":
+        """Without those that have expired by then."""
+        held = tuple(skill for skill in self.skills if skill.until >= day)
+        return self if len(held) == len(self.skills) else replace(self, skills=held)
+
     def shifts_on(self, day: date) -> tuple["Employee", ...]:
         """The employee as they are in each shift of that day, with its hours as their own."""
-        if day.weekday() in self.works_on:
+        if self.has_rota:
+            if shifts := _by_rota(self, day):
+                return shifts
+        elif day.weekday() in self.works_on:
             return (self,)
         spans = [span for span in self.travels_on if span.weekday == day.weekday()]
         if not spans:
@@ -119,6 +145,43 @@ class Employee:
 
     def paced(self, duration: int) -> int:
         return int(duration * self.pace + 0.5)
+
+
+@lru_cache(100_000)
+def _by_rota(employee: Employee, day: date) -> tuple[Employee, ...]:
+    """Travel from belongs to the day's first shift, and Travel until and overtime to its last."""
+    dated = [shift for shift in employee.dated_shifts if shift.day == day]
+    usual = (UsualShift(entry) if isinstance(entry, int) else entry for entry in employee.works_on)
+    found = sorted(
+        [(shift.hours, shift.start, shift.end) for shift in dated if shift.hours]
+        if dated
+        else [(shift.hours or employee.work_hours, "", "") for shift in usual if shift.falls_on(day)]
+    )
+    shifts = []
+    for n, ((opens, closes), start, end) in enumerate(found):
+        is_first, is_last = n == 0, n == len(found) - 1
+        early, late = employee.travel_from, employee.travel_until
+        shift = replace(
+            employee,
+            start=start or employee.start,
+            end=end or employee.finish,
+            works_on=(day.weekday(),),
+            dated_shifts=(),
+            work_from=opens,
+            work_to=closes % DAY,
+            travel_from=early if is_first and early is not None and early < opens else None,
+            travel_until=late if is_last and late is not None and late > closes else None,
+            overtime=employee.overtime * is_last,
+        )
+        first, last = shift.break_window
+        is_free = employee.break_from is None and employee.break_until is None
+        has_break = (
+            closes - opens >= _NEEDS_A_BREAK
+            if is_free
+            else opens < first and first + shift.break_length <= min(last, closes)
+        )
+        shifts.append(shift if has_break or not shift.break_length else replace(shift, break_length=0))
+    return tuple(shifts)
 
 
 @dataclass(frozen=True, slots=True)

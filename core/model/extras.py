@@ -18,3 +18,6 @@ def with_extras(extras: Extras, changes: Mapping[str, str | None]) -> Extras:
 
 def extra_headings(records: Iterable[Any]) -> list[str]:
     return sorted({heading for record in records for heading, _ in getattr(record, "extras", ())}, key=natural_key)
+
+
+DERIVED = {"is_derived": True}  # the metadata of a field that is worked out, and not stored

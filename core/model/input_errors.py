@@ -5,10 +5,12 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import time
 from difflib import get_close_matches
+from itertools import pairwise
 from typing import Protocol
 
 from core.model.clock import DAY, clock_text, length_text
 from core.model.employee import Employee, TimeOff
+from core.model.rota import DatedShift, UsualShift, hours_text
 from core.model.site import Site
 from core.model.skill import fewest_people
 from core.model.transport import Booking, Departure
@@ -54,6 +56,8 @@ class Records(Protocol):
     @property
     def bookings(self) -> tuple[Booking, ...]: ...
     @property
+    def shifts(self) -> tuple[DatedShift, ...]: ...
+    @property
     def employee(self) -> Mapping[str, Employee]: ...
     @property
     def site(self) -> Mapping[str, Site]: ...
@@ -86,7 +90,18 @@ def find_input_errors(problem: Records) -> Iterator[InputError]:
     def input_errors(collection: str, key: str, *complaints: Iterable[Complaint]) -> Iterator[InputError]:
         return (InputError(collection, key, *complaint) for each in complaints for complaint in each)
 
-    for name in ("employees", "sites", "visits", "links", "time_off", "hubs", "fares", "departures", "bookings"):
+    for name in (
+        "employees",
+        "sites",
+        "visits",
+        "links",
+        "time_off",
+        "hubs",
+        "fares",
+        "departures",
+        "bookings",
+        "shifts",
+    ):
         for key, count in Counter(record.key for record in getattr(problem, name)).items():
             if count > 1:
                 yield InputError(name, key, "", f'"{key}" is there {count} times.')
@@ -120,6 +135,19 @@ def find_input_errors(problem: Records) -> Iterator[InputError]:
         yield from input_errors("time_off", off.key, employees.missing("employee", off.employee))
         if off.end <= off.start:
             yield InputError("time_off", off.key, "end", "The time off ends before it starts.")
+    for shift in problem.shifts:
+        places = sites.missing("start", shift.start), sites.missing("end", shift.end)
+        yield from input_errors("shifts", shift.key, employees.missing("employee", shift.employee), *places)
+        if (shift.opens is None) != (shift.closes is None):
+            yield InputError("shifts", shift.key, "closes", "Give both From and To, or neither for a day off.")
+    timed = sorted(
+        (s.employee, s.day.toordinal() * DAY + s.hours[0], s.hours[1] - s.hours[0], s.key)
+        for s in problem.shifts
+        if s.hours
+    )
+    for (name, begins, length, _), (next_name, following, _, key) in pairwise(timed):
+        if name == next_name and following < begins + length:
+            yield InputError("shifts", key, "opens", f"{name}'s shift before this one is not over by then.")
     for departure in problem.departures:
         if departure.origin == departure.destination:
             yield InputError("departures", departure.key, "destination", "From and To are the same hub.")
@@ -151,6 +179,12 @@ def _employee_complaints(employee: Employee) -> Iterator[Complaint]:
         yield "break_until", f"A break of {length} does not fit between {window}."
     if employee.longest_possible_day > DAY:
         yield "work_to", "With travel and overtime the working day is longer than 24 hours."
+    usual = sorted(
+        (s.week, s.weekday, s.hours or employee.work_hours) for s in employee.works_on if isinstance(s, UsualShift)
+    )
+    for before, after in pairwise(usual):
+        if before[:2] == after[:2] and after[2][0] < before[2][1]:
+            yield "works_on", f"The shifts {hours_text([before[2], after[2]])} overlap."
     if employee.pace <= 0:
         yield "pace", "Pace must be more than 0."
     most = employee.max_visits_per_day
@@ -162,6 +196,8 @@ def _visit_complaints(visit: Visit) -> Iterator[Complaint]:
     first, last = visit.dates
     if first > last:
         yield "latest_date", f"No day is left: it must be from {first} on, and by {last}."
+    if visit.repeat and visit.repeat.every > 1 and not (visit.repeat_from or visit.date or visit.earliest_date):
+        yield "repeat", f"Give Repeat from, so that the {visit.repeat.period}s can be counted from it."
     if not 1 <= visit.priority <= LOWEST_PRIORITY:
         yield "priority", f"Priority runs from 1 to {LOWEST_PRIORITY}."
     if visit.people is not None:

@@ -29,7 +29,7 @@ def month_of(problem: Problem) -> Problem:
 
 
 def working_days(problem: Problem, employee: Employee) -> list[date]:
-    return [problem.days[shift.day] for shift in shifts(problem, employee)]
+    return [day for day in dict.fromkeys(problem.days[s.day] for s in shifts(problem, employee)) if employee.works(day)]
 
 
 def regular_visit(site: Site, month: date, number: int, employee: str) -> Visit:

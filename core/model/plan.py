@@ -75,6 +75,8 @@ class Cost:
     crew_changes: float = 0.0
     rental_cars: float = 0.0
     days_away: float = 0.0
+    wages: float = 0.0
+    continuity: float = 0.0
 
     @property
     def total(self) -> float:

@@ -7,16 +7,18 @@ from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from typing import Any
 
-from core.model.clock import Span, merged
+from core.model.clock import DAY, HOUR, Span, merged
 from core.model.employee import Employee, TimeOff
 from core.model.input_errors import InvalidProblemError, find_input_errors
 from core.model.roads import RoadTimes, StreetMap
+from core.model.rota import DatedShift
 from core.model.settings import Continuity, Settings
 from core.model.site import Site
 from core.model.transport import Booking, Departure, Fare, Hub, TravelTable
 from core.model.visit import Link, Visit
 from core.model.words import in_order
 
+_GAP_AT_HOME = 3 * HOUR
 _COLLECTIONS = {Employee: "employees", Site: "sites", Visit: "visits", TimeOff: "time_off", Booking: "bookings"}
 
 
@@ -37,10 +39,47 @@ class Problem:
     road_times: tuple[RoadTimes, ...] = ()
     departures: tuple[Departure, ...] = ()
     bookings: tuple[Booking, ...] = ()
+    shifts: tuple[DatedShift, ...] = ()
+    known_faces: tuple[tuple[str, str], ...] = ()  # (site, employee), from the plan before
+    usual_starts: tuple[tuple[str, int], ...] = ()  # each series' time of day in the plan before
 
     def __post_init__(self) -> None:
+        self._give_out_shifts()
         if input_errors := list(find_input_errors(self)):
             raise InvalidProblemError(input_errors)
+
+    def _give_out_shifts(self) -> None:
+        """Each employee gets their dated shifts. Long time off inside a day whose hours count splits it in two."""
+        if not (self.shifts or self.time_off or any(employee.dated_shifts for employee in self.employees)):
+            return
+        dated, absent = defaultdict(list), defaultdict(list)
+        for shift in self.shifts:
+            dated[shift.employee].append(shift)
+        for off in () if self.settings.crews else self.time_off:
+            absent[off.employee].append(off)
+
+        def with_shifts(employee: Employee) -> Employee:
+            given = tuple(dated[employee.name])
+            employee = employee if given == employee.dated_shifts else replace(employee, dated_shifts=given)
+            for off in absent[employee.name]:
+                employee = _split_by(employee, off)
+            return employee
+
+        object.__setattr__(self, "employees", tuple(map(with_shifts, self.employees)))
+
+    @cached_property
+    def days_apart(self) -> dict[str, int]:
+        """For visits of a series. Without a number of their own, more visits than working days may share days."""
+        members = Counter((visit.series, visit.dates) for visit in self.visits if visit.series)
+        working = [day for day in self.days if any(e.works(day) for e in self.employees)] if members else []
+        room = {key: sum(key[1][0] <= day <= key[1][1] for day in working) for key in members}
+        return {
+            visit.id: int(members[visit.series, visit.dates] <= room[visit.series, visit.dates] or visit.is_occurrence)
+            if visit.min_days_apart is None
+            else visit.min_days_apart
+            for visit in self.visits
+            if visit.series and not visit.date
+        }
 
     @cached_property
     def employee(self) -> dict[str, Employee]:
@@ -173,6 +212,23 @@ class Problem:
             links=tuple(link for link in self.links if not {link.first, link.second} & visits),
             settings=replace(self.settings, first_day=self.first_day),
         )
+
+
+def _split_by(employee: Employee, off: TimeOff) -> Employee:
+    day, midnight = off.start.date(), datetime.combine(off.start.date(), time())
+    begins, ends = (round((when - midnight).total_seconds()) for when in (off.start, off.end))
+    are_hours_counted = employee.max_time_per_day is not None or employee.max_time_per_week is not None
+    if not are_hours_counted or employee.max_nights or ends - begins < _GAP_AT_HOME or ends >= DAY:
+        return employee
+    shifts = employee.shifts_on(day) if employee.works(day) else ()
+    if len(shifts) != 1 or not shifts[0].work_hours[0] < begins < ends < shifts[0].work_hours[1]:
+        return employee
+    (shift,) = shifts
+    halves = (
+        DatedShift(employee.name, day, *hours, shift.start, shift.end)
+        for hours in ((shift.work_from, begins), (ends, shift.work_to))
+    )
+    return replace(employee, dated_shifts=(*(other for other in employee.dated_shifts if other.day != day), *halves))
 
 
 def monday_of(day: date) -> date:

@@ -1,15 +1,21 @@
 """All that an office keeps: its data, and the plans made from it."""
 
+import re
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
-from statistics import mode
+from statistics import median_low, mode
 
-from core.model.plan import Plan
+from core.model.clock import DAY
+from core.model.plan import Itinerary, Plan, Step
 from core.model.problem import Problem
 from core.model.scenario import Scenario
+from core.model.series import expanded, keeping_distance
 from core.model.source import SetAsideRow, Source
 from core.model.visit import Link, LinkKind, Status, Visit
+
+_OCCURRENCE = re.compile(r" (\d{4}-\d\d-\d\d)( #\d+)?$")  # the end of its id
 
 
 @dataclass
@@ -58,6 +64,40 @@ class Project:
             else project
         )
 
+    def keeping_the_past(self, before: "Project", today: date) -> "Project":
+        """Where a series has changed, its occurrences that were planned before today are stored as they were."""
+        if self.problem.visits is before.problem.visits:
+            return self
+        changed = {v.id for v in before.problem.visits if v.repeat and self.problem.visit.get(v.id) != v}
+        past = []
+        for first_day, plan in before.plans.items() if changed else ():
+            if first_day < today:
+                was = expanded(before.problem.starting(first_day)).visit
+                planned = (
+                    was.get(visit) for visit, present in plan.attendance.items() if present[0][1].start.date() < today
+                )
+                past += [v for v in planned if v and v.series in changed and v.id not in self.problem.visit]
+        known = self.problem.site.keys(), self.problem.employee.keys()
+        past = [visit for visit in past if visit.site in known[0] and known[1] >= set(visit.employees)]
+        return replace(self, problem=self.problem.with_records(past)) if past else self
+
+    @property
+    def last_weeks_rounds(self) -> Plan | None:
+        """The plan of seven days earlier with its occurrences moved on a week, for planning to start from."""
+        plan, week = self.plans.get(self.problem.first_day - timedelta(7)), timedelta(7)
+        if plan is None or not any(visit.repeat for visit in self.problem.visits):
+            return None
+
+        def moved(step: Step) -> Step:
+            visit = _OCCURRENCE.sub(lambda found: f" {date.fromisoformat(found[1]) + week}{found[2] or ''}", step.visit)
+            return replace(step, start=step.start + week, end=step.end + week, visit=visit)
+
+        rounds = (
+            Itinerary(i.employee, tuple(moved(s) for s in i.steps if _OCCURRENCE.search(s.visit)))
+            for i in plan.itineraries
+        )
+        return Plan(self.problem.first_day, plan.days, tuple(rounds))
+
     def at(self, first_day: date) -> "Project":
         problem = self.problem.starting(first_day)
         return self if problem is self.problem else replace(self, problem=problem)
@@ -75,7 +115,7 @@ class Project:
         return self._memo.week
 
     def _problem_of_the_days(self) -> Problem:
-        problem, here = self.problem, self.plan.attendance if self.plan else {}
+        problem, here = expanded(self.problem), self.plan.attendance if self.plan else {}
         others = [plan for day, plan in sorted(self.plans.items()) if day != problem.first_day]
         elsewhere = {visit: plan for plan in others for visit in plan.attendance if visit not in here}
         visits = {v.id: v for v in problem.visits if v.id not in elsewhere and _is_wanted(problem, v, v.id in here)}
@@ -89,14 +129,45 @@ class Project:
                     visits[needed] = problem.visit[needed]  # it cannot be planned now, and so neither can this
                     waiting.append(needed)
         earlier = [plan for plan in others if plan.first_day < problem.first_day]
+        fixed = (
+            (series, present[0][1].start.date(), 0)
+            for plan in (others if problem.days_apart else ())
+            for visit, present in plan.attendance.items()
+            if visit not in here and (series := _series_of(problem, visit))
+        )
+        visits = {visit.id: visit for visit in keeping_distance(problem, visits.values(), fixed)}
         if not earlier and visits == problem.visit:
             return problem
         return replace(
             problem.without(problem.visit.keys() - visits.keys()),
             visits=tuple(visits[visit.id] for visit in problem.visits if visit.id in visits),
-            last_visitors=_last_visitors(problem, earlier),
+            last_visitors=_last_visitors(self.problem, earlier),
+            known_faces=_known_faces(self.problem, earlier[-1]) if earlier else (),
+            usual_starts=_usual_starts(self.problem, earlier[-1]) if earlier else (),
             last_crews=_last_crews(problem, earlier[-1]) if earlier and problem.settings.crews else (),
         )
+
+
+def _record_of(problem: Problem, visit: str) -> Visit | None:
+    """The visit, or the series of which it is an occurrence."""
+    return problem.visit.get(visit) or problem.visit.get(_OCCURRENCE.sub("", visit))
+
+
+def _series_of(problem: Problem, visit: str) -> str:
+    return problem.visit[visit].series if visit in problem.visit else _OCCURRENCE.sub("", visit)
+
+
+def _known_faces(problem: Problem, plan: Plan) -> tuple[tuple[str, str], ...]:
+    known = ((_record_of(problem, visit), present) for visit, present in plan.attendance.items())
+    return tuple(sorted({(visit.site, name) for visit, present in known if visit for name, _ in present}))
+
+
+def _usual_starts(problem: Problem, plan: Plan) -> tuple[tuple[str, int], ...]:
+    starts = defaultdict(list)
+    for visit, present in plan.attendance.items():
+        if (series := _series_of(problem, visit)) and series != visit:
+            starts[series].append(problem.moment(present[0][1].start) % DAY)
+    return tuple((series, median_low(times)) for series, times in sorted(starts.items()))
 
 
 def _is_wanted(problem: Problem, visit: Visit, is_planned: bool) -> bool:
@@ -126,8 +197,8 @@ def _last_visitors(problem: Problem, earlier: list[Plan]) -> tuple[tuple[str, st
     team_at = {}
     for plan in earlier:
         for visit, present in sorted(plan.attendance.items(), key=lambda item: item[1][0][1].start):
-            if visit in problem.visit:
-                team_at[problem.visit[visit].site] = {name for name, _ in present}
+            if known := _record_of(problem, visit):
+                team_at[known.site] = {name for name, _ in present}
     return tuple((site, name) for site, team in sorted(team_at.items()) for name in sorted(team))
 
 

@@ -76,6 +76,8 @@ class Settings:
     booking_margin: int = 0
     cost_per_rental_day: float = 0.0
     cost_per_day_away: float = 0.0
+    cost_per_further_person: float = 0.0
+    cost_per_hour_of_drift: float = 0.0
     cost_per_distance: float = 0.3
     cost_per_bike_distance: float = 0.05
     cost_per_walk_distance: float = 0.0

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -11,6 +12,7 @@ class Skill:
 
     name: str
     level: int = 1
+    until: date = date.max  # the last day on which an employee holds it
 
     def __str__(self) -> str:
         return self.name if self.level == 1 else f"{self.name} at level {self.level}"

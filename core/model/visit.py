@@ -1,11 +1,14 @@
 """A visit to be made, and the links between visits."""
 
 import datetime as dt
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from core.model.clock import DAY, HOUR, Span
-from core.model.extras import Extras
+from core.model.extras import DERIVED, Extras
+from core.model.repeat import Repeat
+from core.model.site import Opening
 from core.model.skill import Skill, fewest_people
 
 LOWEST_PRIORITY = 9
@@ -38,10 +41,21 @@ class Visit:
     notes: str = ""
     status: Status = Status.OPEN
     extras: Extras = ()
+    windows: tuple[Opening, ...] = ()  # it starts in one of these
+    repeat: Repeat | None = None  # with one, this is a series, and only its occurrences are planned
+    repeat_from: dt.date | None = None
+    repeat_until: dt.date | None = None
+    series: str = ""  # visits with the same one are on different days
+    min_days_apart: int | None = None
+    not_on: tuple[dt.date, ...] = field(default=(), metadata=DERIVED)  # too near to one of its series that is fixed
 
     @property
     def key(self) -> str:
         return self.id
+
+    @property
+    def is_occurrence(self) -> bool:
+        return bool(self.series and re.fullmatch(r" \d{4}-\d\d-\d\d( #\d+)?", self.id.removeprefix(self.series)))
 
     @property
     def team_size(self) -> int:
@@ -62,7 +76,7 @@ class Visit:
 
     def allows(self, day: dt.date) -> bool:
         first, last = self.dates
-        return first <= day <= last
+        return first <= day <= last and day not in self.not_on
 
 
 class LinkKind(StrEnum):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from core.model.clock import DAY, Span, merged
@@ -59,9 +60,16 @@ def start_windows(problem: Problem, visit: Visit) -> list[Window]:
     windows = []
     # The day after the last is reached by a night shift.
     for day in range(max(0, from_day), min(len(problem.days), to_day) + 1):
-        midnight = day * DAY
-        for opens, closes in spans:
-            start, end = max(opens, midnight + first), min(closes, midnight + hard_last)
+        midnight, when = day * DAY, problem.first_day + timedelta(day)
+        if when in visit.not_on:
+            continue
+        offered = (
+            [(o.opens, o.closes) for o in visit.windows if o.weekday == when.weekday()]
+            if visit.windows
+            else [(0, 2 * DAY)]
+        )
+        for (since, until), (opens, closes) in product(merged(offered), spans):
+            start, end = max(opens, midnight + max(first, since)), min(closes, midnight + min(hard_last, until))
             if start <= end and start < closes:
                 windows.append(Window(start, end, closes, midnight + last, day))
     return windows
@@ -69,7 +77,16 @@ def start_windows(problem: Problem, visit: Visit) -> list[Window]:
 
 def continued(visit: Visit) -> Visit:
     """A long visit's later days, which its dates and its start window do not bind."""
-    return replace(visit, date=None, earliest_date=None, latest_date=None, earliest_start=None, latest_start=None)
+    return replace(
+        visit,
+        date=None,
+        earliest_date=None,
+        latest_date=None,
+        earliest_start=None,
+        latest_start=None,
+        windows=(),
+        not_on=(),
+    )
 
 
 def shifts(problem: Problem, person: Employee) -> list[Shift]:

@@ -15,5 +15,8 @@ def require_plannable(problem: Problem) -> None:
         raise CannotPlanError(f"There are {visits:,} visits, and one plan holds at most {MOST_VISITS:,}.")
     if days > MOST_DAYS:
         raise CannotPlanError(f"Days is {days}, and one plan covers at most {MOST_DAYS}.")
+    for employee in problem.employees if problem.settings.crews else ():
+        if any(len(employee.shifts_on(day)) > 1 for day in problem.days):
+            raise CannotPlanError(f"{employee.name} has a split shift, and a crew stays together for one shift a day.")
     if days * len(problem.employees) > MOST_WORKING_DAYS:
         raise CannotPlanError(f"Employees times Days is over {MOST_WORKING_DAYS:,}. Plan fewer days at once.")

@@ -29,8 +29,8 @@ def with_nights(employee: Employee, steps: Sequence[Step]) -> Itinerary:
     """An itinerary of these steps, with a night wherever a day ends away from home."""
     steps = [step for step in steps if step.kind is not StepKind.NIGHT]
     days = workdays(employee, Itinerary(employee.name, tuple(steps))) if employee.start else []
-    for following, place in zip(days[1:], end_places(days), strict=False):
-        if place not in (employee.start, employee.finish):
+    for day, following, place in zip(days, days[1:], end_places(days), strict=False):
+        if place not in (day.employee.start, day.employee.finish) and day.date != following.date:
             n = next(n for n, step in enumerate(steps) if working_date(employee, step.start) >= following.date)
             steps.insert(n, Step(StepKind.NIGHT, steps[n - 1].end, steps[n].start, destination=place))
     return Itinerary(employee.name, tuple(steps))

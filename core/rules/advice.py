@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from functools import partial
 from typing import Any
 
@@ -29,7 +30,7 @@ class Advice:
 def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
     problem = travel.problem
     weeks = [workdays(problem.employee[each.employee], each) for each in plan.itineraries]
-    return [*_on_bookings(travel, weeks), *_on_days(weeks), *_on_settings(travel, weeks)]
+    return [*_on_bookings(travel, weeks), *_on_skills(problem), *_on_days(weeks), *_on_settings(travel, weeks)]
 
 
 def _on_bookings(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:
@@ -37,6 +38,14 @@ def _on_bookings(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]
         where = " to ".join(filter(None, (booking.origin, booking.destination)))
         what = " ".join(filter(None, (booking.kind, booking.number, where)))
         yield Advice(f"{booking.employee}'s {what} on {day_text(booking.days[0])} is booked, and would be wasted.")
+
+
+def _on_skills(problem: Problem) -> Iterator[Advice]:
+    soon = problem.days[-1] + timedelta(31)
+    for employee in problem.employees:
+        for skill in employee.skills:
+            if problem.first_day - timedelta(31) <= skill.until <= soon:
+                yield Advice(f"{employee.name} holds {skill.name} only until {day_text(skill.until)}.")
 
 
 def _on_days(weeks: list[list[Workday]]) -> Iterator[Advice]:

@@ -17,7 +17,7 @@ def days_since(problem: Problem, employee: Employee, last: date | None) -> int |
     if last is None or last >= problem.first_day:
         return None
     between = (last + timedelta(n) for n in range(1, (problem.first_day - last).days))
-    return 1 + sum(day.weekday() in employee.works_on for day in between)
+    return 1 + sum(employee.works(day) for day in between)
 
 
 def deviations(problem: Problem, calls: Sequence[Call]) -> dict[str, int]:

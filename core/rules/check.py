@@ -14,6 +14,7 @@ from core.rules.cost import Figures, cost_and_figures
 from core.rules.crews import crew_violations, crews_of
 from core.rules.itinerary import itinerary_violations
 from core.rules.links import link_violations
+from core.rules.series import series_violations
 from core.rules.violation import Violation
 from core.rules.visits import breaks_held, visit_violations
 from core.rules.workday import Workday, workdays
@@ -50,6 +51,7 @@ class Checker:
             _, week, found = self._itinerary(itinerary, held[itinerary.employee])
             days.append(week)
             violations += found
+        violations += series_violations(problem, visits.values())
         for link in problem.links:
             violations += link_violations(link, visits.get(link.first), visits.get(link.second))
         if problem.settings.crews:

@@ -1,5 +1,6 @@
 """What a plan costs, and its other figures."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ from core.model.problem import Problem
 from core.model.transport import Booking, BookingKind
 from core.rules.attendance import Attendance
 from core.rules.crews import crew_changes, crews_of
+from core.rules.series import drifts, faces, further_people
 from core.rules.trips import booking_for, days_away, hotel_for, leg_of, paid_for, rental_days, unused_bookings
 from core.rules.workday import Workday, nights_away
 from core.travel.legs import Travel
@@ -28,6 +30,8 @@ class Figures:
     fares_are_estimated: bool = False
     legs: int = 0
     estimated_legs: int = 0
+    people_per_site: float = 0.0  # among the sites with several visits
+    mean_drift: int = 0  # seconds by which the visits of a series are off its usual time
 
 
 def cost_and_figures(
@@ -50,6 +54,8 @@ def cost_and_figures(
     weeks_worked = {(day.employee.name, problem.week_of(day.date)) for day in days if day.visits}
     late = [seconds for present in visits if present.visit.latest_start is not None and (seconds := present.lateness)]
     missed = sum(misses_preference(travel, present) for present in visits)
+    drift, counts = drifts(problem, visits), Counter(present.visit.site for present in visits)
+    seen = [len(names) for site, names in faces(visits).items() if counts[site] > 1]
     cost = Cost(
         travel=sum(leg.cost for leg in legs),
         fares=sum(fare * heads for fare, heads in flights) + sum(ticket.price or 0.0 for ticket in wasted),
@@ -64,6 +70,9 @@ def cost_and_figures(
         ),
         crew_changes=changes * rates.cost_per_crew_change,
         rental_cars=_cost_of_rentals(problem, itineraries, [day for day, _ in vehicles]),
+        wages=_wages(problem, days),
+        continuity=sum(drift) / HOUR * rates.cost_per_hour_of_drift
+        + (rates.cost_per_further_person and rates.cost_per_further_person * further_people(problem, visits)),
         days_away=rates.cost_per_day_away and rates.cost_per_day_away * sum(map(days_away, itineraries)),
     )
     return cost, Figures(
@@ -78,8 +87,28 @@ def cost_and_figures(
         travel_is_estimated=any(leg.is_estimate for leg in legs),
         fares_are_estimated=any(leg.flight and leg.flight.is_estimate for leg in legs),
         legs=len(legs),
+        people_per_site=round(sum(seen) / max(1, len(seen)), 2),
+        mean_drift=sum(drift) // max(1, len(drift)),
         estimated_legs=sum(leg.is_estimate for leg in legs),
     )
+
+
+def _wages(problem: Problem, days: list[Workday]) -> float:
+    """Contracted hours are paid whether they are worked or not."""
+    paid = {
+        employee.name: employee for employee in problem.employees if employee.cost_per_hour or employee.cost_per_day
+    }
+    busy, dates = Counter[tuple[str, int]](), set()
+    for day in days if paid else ():
+        busy[day.employee.name, problem.week_of(day.date)] += sum(step.seconds for step in day.steps)
+        dates |= {(day.employee.name, day.date)} if day.visits and day.employee.name in paid else set()
+    weeks = range(problem.week_of(problem.days[-1]) + 1)
+    hourly = (
+        max(busy[name, week], e.min_time_per_week) / HOUR * e.cost_per_hour
+        for name, e in paid.items()
+        for week in weeks
+    )
+    return sum(hourly) + sum(paid[name].cost_per_day for name, _ in sorted(dates))
 
 
 def _is_unpaid(booking: Booking | None) -> bool:

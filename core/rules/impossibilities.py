@@ -139,6 +139,10 @@ class Impossibilities:
                 lambda e, s: any(w.day * DAY < s.work[1] and s.work[0] < (w.day + 1) * DAY for w in windows),
                 f"works on {days}",
             ),
+            (
+                lambda e, s: may_attend(self.problem, e.with_skills_of(self._date(s.day)), visit),
+                "has skills that have not expired by then",
+            ),
             (lambda e, s: e.capacity is None or visit.load <= e.capacity, f"can carry a load of {visit.load:g}"),
             (lambda e, s: self._fits(visit, windows, e, s, (0, 0)), "has working hours that hold it"),
             (lambda e, s: self._can_reach(e, visit.site), "can get there within Max drive hours, or fly there"),

@@ -36,8 +36,21 @@ def itinerary_violations(travel: Travel, days: list[Workday], breaks_held: set[d
     for week in weeks:
         for rule, what, visit in (*_route(travel, week), *_weekly_caps(week)):
             yield Violation(rule, f"{name} {what}.", name, visit)
-    if any(a.date >= b.date for a, b in pairwise(days)):
+    yield from _split_days(days)
+    if any(a.date > b.date or (a.date == b.date and a.steps[-1].end > b.steps[0].start) for a, b in pairwise(days)):
         yield Violation("order", f"{name}'s days are out of order.", name)
+
+
+def _split_days(days: list[Workday]) -> Iterator[Violation]:
+    """The caps on a day's hours and visits hold for its shifts together."""
+    for when, group in groupby(days, lambda day: day.date):
+        shifts = list(group)
+        employee, visits, length = shifts[0].employee, sum(len(s.visits) for s in shifts), sum(s.length for s in shifts)
+        about = f"{employee.name}, {day_text(when)}: the shifts together"
+        if len(shifts) > 1 and employee.max_visits_per_day is not None and visits > employee.max_visits_per_day:
+            yield Violation("visits per day", f"{about} have {counted(visits, 'visit')}.", employee.name, "", when)
+        if len(shifts) > 1 and employee.max_time_per_day is not None and length > employee.max_time_per_day:
+            yield Violation("longest day", f"{about} last {length_text(length)}.", employee.name, "", when)
 
 
 def _named(step: Step) -> str:
@@ -97,12 +110,11 @@ def _daily_caps(travel: Travel, day: Workday) -> Iterator[Breach]:
 
 def _route(travel: Travel, week: list[Workday]) -> Iterator[Breach]:
     """Every step begins where the one before ended, and the week ends at home."""
-    employee = week[0].employee
     yield from _split_drives([step for day in week for step in day.steps])
-    place, has_no_home = employee.start, not employee.start
-    for day in week:
-        if place == employee.finish or has_no_home:
-            place = employee.start
+    place, is_home = "", True
+    for day, following in zip(week, [*week[1:], None], strict=True):
+        employee = day.employee
+        place = employee.start if is_home else place
         for step in day.steps:
             is_visit = step.kind is StepKind.VISIT
             here = travel.problem.visit[step.visit].site if is_visit else step.origin
@@ -110,7 +122,8 @@ def _route(travel: Travel, week: list[Workday]) -> Iterator[Breach]:
                 when = f"on {day_text(day.date)} at {step.start:%H:%M}"
                 yield "route", f"is at {place}, not at {here}, {when}", step.visit
             place = here if is_visit or step.goes_on else step.destination
-        must_be_home = day is week[-1] or has_no_home
+        is_home = place == employee.finish or not employee.start
+        must_be_home = following is None or following.date == day.date or not employee.start
         if must_be_home and employee.finish and place != employee.finish:
             yield "route", f"does not come home to {employee.finish}", ""
 

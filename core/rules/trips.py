@@ -1,6 +1,7 @@
 """The rules and costs of being away: rest, time at the wheel, the own car, hotels, rental cars and tickets."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -19,6 +20,11 @@ def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
     if step.is_flight:
         return flown_leg(travel, employee, step)
     leg = travel.overland(employee.transport, step.origin, step.destination)
+    if leg and employee.cost_per_distance is not None and not leg.is_unpaid:
+        leg = replace(
+            leg,
+            cost=leg.cost + leg.km * (travel.cost_per_km(employee) - travel.estimates[employee.transport].cost_per_km),
+        )
     return leg and travel.leaving(leg.part(step.share), step.start)
 
 

@@ -47,7 +47,7 @@ class _Reasons:
         found = [c for c in found if not {(c.employee.name, c.day), (c.employee.name, None)} & pinned]
         if not found:
             return "Every day on which it could be done is pinned."
-        return self._links(visit) or self._clash(visit, found) or self._full(visit, found)
+        return self._links(visit) or self._series(visit, found) or self._clash(visit, found) or self._full(visit, found)
 
     def days(self, employee: Employee) -> list[Workday]:
         if employee.name not in self._days:
@@ -74,6 +74,14 @@ class _Reasons:
                 return f"It goes with {other}, which cannot be planned: {why[0].lower()}{why[1:]}"
             if not link.is_mutual and link.second == visit.id and other not in self.plan.attendance:
                 return f"It must follow {other}, which is not planned."
+        return ""
+
+    def _series(self, visit: Visit, opportunities: list[Opportunity]) -> str:
+        apart = self.problem.days_apart.get(visit.id, 0)
+        others = (v.id for v in self.problem.visits if v.series == visit.series) if apart else ()
+        taken = [self.plan.attendance[other][0][1].start.date() for other in others if other in self.plan.attendance]
+        if taken and all(any(abs((each.day - day).days) < apart for day in taken) for each in opportunities):
+            return "Every day on which it could be done is too near to another visit of its series."
         return ""
 
     def _clash(self, visit: Visit, opportunities: list[Opportunity]) -> str:

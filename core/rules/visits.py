@@ -14,7 +14,7 @@ from core.model.words import counted, listed
 from core.rules.attendance import Attendance
 from core.rules.breaks import must_hold_break
 from core.rules.violation import Violation
-from core.rules.workday import working_date
+from core.rules.workday import shift_at, working_date
 from core.travel.legs import Travel
 from core.travel.long_visits import outlasts_a_day
 
@@ -37,9 +37,11 @@ def breaks_held(travel: Travel, present: Attendance) -> Iterator[tuple[Employee,
 
 
 def _holds_break(travel: Travel, present: Attendance, employee: Employee, n: int) -> bool:
+    part, visit = present.parts[n], continued(present.visit) if n else present.visit
+    if employee.break_length:
+        employee = shift_at(employee, working_date(employee, part.start), part.start)
     if not employee.break_length:
         return False
-    part, visit = present.parts[n], continued(present.visit) if n else present.visit
     is_whole = len(present.parts) == 1
     length = _time_needed(travel.problem, present, employee) if is_whole else part.seconds - employee.break_length
     return must_hold_break(travel, employee, visit, length, working_date(employee, part.start))
@@ -60,7 +62,7 @@ def _people(problem: Problem, present: Attendance) -> Iterator[Breach]:
         yield "together", f"is not at the same time for {listed(names)}"
     if len(names) < visit.team_size or (len(names) > visit.team_size and not problem.settings.crews):
         yield "people", f"has {counted(len(names), 'person', 'people')}, and needs {visit.team_size}"
-    if lacking := uncovered(present.team, visit.needs):
+    if lacking := uncovered([employee.with_skills_of(present.date) for employee in present.team], visit.needs):
         yield "skills", f"needs {listed(map(str, lacking))}, which {listed(names)} cannot cover"
     if absent := [name for name in visit.employees if name not in names]:
         yield "fixed employee", f"must have {listed(absent)}"
@@ -80,6 +82,9 @@ def _start(problem: Problem, present: Attendance) -> Iterator[Breach]:
         yield "window", f"may not start before {clock_text(first)}"
     if present.lateness and not visit.may_be_late:
         yield "window", f"must start by {clock_text(last % DAY)}"
+    offered = ((o.opens, o.closes, (present.start.weekday() - o.weekday) % 7) for o in visit.windows)
+    if visit.windows and not any(a <= problem.moment(present.start) % DAY + n * DAY <= b for a, b, n in offered):
+        yield "window", "does not start in any of its windows"
     spans = open_spans(problem, problem.site[visit.site])
     for part in present.parts:
         start, end = problem.moment(part.start), problem.moment(part.end)

@@ -13,6 +13,8 @@ from core.model.problem import Problem
 
 @dataclass(frozen=True, slots=True)
 class Workday:
+    """One shift. A split day is two, and `employee` has the hours and the places of this one."""
+
     employee: Employee
     date: date
     steps: tuple[Step, ...]  # travel and visits only
@@ -51,6 +53,11 @@ def is_cut_short(problem: Problem, day: Workday) -> bool:
 
 def working_date(employee: Employee, when: datetime) -> date:
     """The small hours of a night shift belong to the day on which it began."""
+    if employee.has_rota:
+        day, clock = when.date(), when.hour * 3600 + when.minute * 60 + when.second
+        before, today = employee.shifts_on(day - timedelta(1)), employee.shifts_on(day)
+        ends = _span(before[-1])[1] - DAY if before else 0
+        return day - timedelta(ends > 0 and clock < (ends + (_span(today[0])[0] if today else DAY)) // 2)
     if (
         not employee.overtime
         and employee.travel_until is None
@@ -64,24 +71,40 @@ def working_date(employee: Employee, when: datetime) -> date:
     return (when - timedelta(seconds=turn)).date()
 
 
+def _span(shift: Employee) -> Span:
+    (opens, closes), (leaves, returns) = shift.work_hours, shift.travel_hours
+    return min(opens, leaves), max(closes, returns) + shift.overtime
+
+
+def shift_at(employee: Employee, day: date, when: datetime) -> Employee:
+    """The employee as they are in the shift of that working day which is nearest to that time."""
+    shifts = employee.shifts_on(day)
+    if len(shifts) < 2:
+        return shifts[0] if shifts else employee
+    clock = (when.replace(tzinfo=None) - datetime.combine(day, time())).total_seconds()
+    return shifts[sum(2 * clock >= _span(a)[1] + _span(b)[0] for a, b in pairwise(shifts))]
+
+
 def workdays(employee: Employee, itinerary: Itinerary) -> list[Workday]:
     steps = (s for s in itinerary.steps if s.kind in (StepKind.TRAVEL, StepKind.VISIT))
-    return [
-        Workday(next(iter(employee.shifts_on(day)), employee), day, tuple(group))
-        for day, group in groupby(steps, lambda step: working_date(employee, step.start))
-    ]
+
+    def shift_of(step: Step) -> tuple[Employee, date]:
+        day = working_date(employee, step.start)
+        return shift_at(employee, day, step.start), day
+
+    return [Workday(*shift, tuple(group)) for shift, group in groupby(steps, shift_of)]
 
 
 def end_places(days: list[Workday]) -> Iterator[str]:
     """Where each day leaves the employee."""
-    place = days[0].employee.start if days else ""
+    away = ""
     for day in days:
+        place = away or day.employee.start
         if day.legs:
             last = day.legs[-1]  # a night on the way counts as one at the far end of the drive
             place = last.origin if last.goes_on and last.destination == day.employee.finish else last.destination
         yield place
-        if place == day.employee.finish:
-            place = day.employee.start
+        away = "" if place == day.employee.finish else place
 
 
 def nights_away(days: list[Workday]) -> Iterator[tuple[date, str]]:

@@ -74,6 +74,7 @@ class Travel:
         self.estimates = {transport: estimate_for(problem, transport) for transport in Transport}
         self._tables = {(table.measure, table.transport): table for table in problem.travel_tables}
         self.homes = {site for employee in problem.employees for site in (employee.start, employee.finish)}
+        self.homes |= {site for shift in problem.shifts for site in (shift.start, shift.end) if site}
         self.overland, self.flown = lru_cache(_LEGS_KEPT)(self._overland), lru_cache(_LEGS_KEPT)(self._flown)
         self.clocks, self.traffic = Clocks(problem), Traffic(problem)
         self.roads = {times.transport: times for times in problem.road_times}
@@ -94,6 +95,11 @@ class Travel:
     def longest_drive(self, employee: Employee) -> int | None:
         limit = self.problem.settings.max_drive_time
         return USUAL_MAX_DRIVE if limit is None and employee.max_flights else limit
+
+    def cost_per_km(self, employee: Employee) -> float:
+        if employee.cost_per_distance is None:
+            return self.estimates[employee.transport].cost_per_km
+        return employee.cost_per_distance / self.problem.settings.km_per_unit
 
     def is_located(self, site: str) -> bool:
         in_table = any(site in table.index for table in self.problem.travel_tables)

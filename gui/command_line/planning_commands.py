@@ -12,6 +12,7 @@ def plan(options: Options) -> int:
 
     given = given_input(options, WeekReport.suffixes)
     pinned = given.project.plan if given.project.plan and given.project.plan.pins else None
+    pinned = pinned or given.project.last_weeks_rounds
     checked = plan_protected(
         given.week, limit_in(options), console_listener(), StartingPoint(pinned, given.project.published_plan)
     )

@@ -4,17 +4,28 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from core.model.plan import Pin
-from core.model.visit import Status
+from core.model.project import Project
+from core.model.series import split_at
+from core.model.visit import Status, Visit
 from gui.document import Document, Selection
 from gui.editing.mover import Mover, Target
 from gui.editing.slots import find_slot
 from gui.jobs import Jobs
 from gui.tables.form import RecordDialog
-from gui.widgets.basics import action
+from gui.tables.rota import HOW, hours_of, with_hours
+from gui.widgets.basics import action, choose, tell
 from storage.spreadsheets.columns import VISITS
+from storage.spreadsheets.edits import EditError
+
+_THIS, _FOLLOWING = "This visit", "This and the following"
+
+
+def _with_visit(project: Project, visit: Visit) -> Project:
+    """An occurrence must be stored before it can differ from its series."""
+    return replace(project, problem=project.problem.with_records([visit]))
 
 
 class VisitActions:
@@ -34,6 +45,8 @@ class VisitActions:
             "employee": action(window, "Pin emp&loyee", lambda: self._pin("employee"), "Ctrl+Alt+K"),
         }
         self.outcomes = {s: action(window, s.capitalize(), lambda s=s: self._mark(s)) for s in Status}  # type: ignore[misc]
+        self.hours = action(window, "Change the day's &hours…", self._hours)
+        self.day_off = action(window, "Book the day &off", lambda: self._hours("time off"))
         self.menu = QMenu("V&isit", window)
         self.menu.addActions([self.new, self.edit])
         self.menu.addSeparator()
@@ -41,6 +54,8 @@ class VisitActions:
         self.menu.addSeparator()
         self.menu.addActions(list(self.pins.values()))
         self.menu.addMenu("Mark &as").addActions(list(self.outcomes.values()))
+        self.menu.addSeparator()
+        self.menu.addActions([self.hours, self.day_off])
         for item in (*self.pins.values(), *self.outcomes.values()):
             item.setCheckable(True)
         for signal in (self._document.selected, self._document.changed, jobs.busy_changed):
@@ -61,10 +76,14 @@ class VisitActions:
 
     def _update(self) -> None:
         document, is_free = self._document, not self._jobs.is_busy
-        visit, plan = document.problem.visit.get(document.selection.visit), document.project.plan
+        visit, plan = document.visit(document.selection.visit), document.project.plan
         self.new.setEnabled(is_free)
         for item in (self.edit, self.slot, self.pick_up, *self.outcomes.values()):
             item.setEnabled(visit is not None and is_free)
+        for item in (self.hours, self.day_off):
+            item.setEnabled(
+                is_free and document.selection.employee in document.problem.employee and bool(document.selection.day)
+            )
         self.unplan.setEnabled(self._pin_for("visit") is not None)
         for what, item in self.pins.items():
             item.setEnabled((pin := self._pin_for(what)) is not None)
@@ -79,8 +98,44 @@ class VisitActions:
                 self._slot()
 
     def _edit(self) -> None:
-        visit = self._document.problem.visit[self._document.selection.visit]
-        RecordDialog(self._window, self._document, VISITS, visit).saved_key()
+        document = self._document
+        visit = document.visit(document.selection.visit)
+        assert visit
+        scope = self._scope(visit, "change")
+        if scope == _THIS:
+            RecordDialog(
+                self._window, document, VISITS, visit, project=_with_visit(document.project, visit)
+            ).saved_key()
+        elif scope == _FOLLOWING:
+            series = document.problem.visit[visit.series]
+            problem = split_at(document.problem, series, visit.dates[0], series)
+            (following,) = (
+                problem.visit[name] for name in problem.visit.keys() - document.problem.visit.keys() or {series.id}
+            )
+            RecordDialog(
+                self._window, document, VISITS, following, project=replace(document.project, problem=problem)
+            ).saved_key()
+
+    def _scope(self, visit: Visit, verb: str) -> str:
+        """Asked only of an occurrence. Empty if the user cancels."""
+        if not visit.is_occurrence or visit.series not in self._document.problem.visit:
+            return _THIS
+        return choose(
+            self._window, f"{visit.id} is one of a series.", f"What do you want to {verb}?", _THIS, _FOLLOWING
+        )
+
+    def _hours(self, text: str | None = None) -> None:
+        document, (_, name, _, day) = self._document, self._document.selection
+        assert day
+        if text is None:
+            was = hours_of(document.problem, name, day)
+            text, is_accepted = QInputDialog.getText(self._window, f"{name}, {document.style.day(day)}", HOW, text=was)
+            if not is_accepted or text == was:
+                return
+        try:
+            document.change_data(f"Change {name}'s hours", with_hours(document.problem, name, day, text))
+        except EditError as error:
+            tell(self._window, "The hours are not changed.", str(error))
 
     def _slot(self) -> None:
         find_slot(self._window, self._document, self._jobs, self._mover, *self._document.selection[:2])
@@ -99,16 +154,27 @@ class VisitActions:
 
     def _mark(self, status: Status) -> None:
         """A visit that is done gets the date on which it was. One that is cancelled or missed leaves the plan."""
+        from core.planners.edits import without_visit
+
         document, project = self._document, self._document.project
-        visit, plan = document.problem.visit[document.selection.visit], document.checked.plan
+        visit, plan = document.visit(document.selection.visit), document.checked.plan
+        assert visit
+        scope = self._scope(visit, "skip") if status is Status.CANCELLED else _THIS
+        if scope == _FOLLOWING:
+            ended = split_at(project.problem, project.problem.visit[visit.series], visit.dates[0], None)
+            after = replace(project, problem=ended)
+            for gone in plan.attendance.keys() - after.week.visit.keys():
+                plan = without_visit(document.schedule.travel, plan, gone)
+            document.change(f"End {visit.series}", after.with_plan(plan) if project.plan else after)
+        if scope != _THIS:
+            self._update()
+            return
         marked = replace(visit, status=status)
         if visit.id in plan.attendance and status is Status.DONE:
             marked = replace(
                 marked, date=plan.attendance[visit.id][0][1].start.date(), earliest_date=None, latest_date=None
             )
         elif visit.id in plan.attendance and status is not Status.OPEN:
-            from core.planners.edits import without_visit
-
             project = project.with_plan(without_visit(document.schedule.travel, plan, visit.id))
         document.change(f"Mark {visit.id} {status}", replace(project, problem=project.problem.with_records([marked])))
         self._update()

@@ -45,7 +45,7 @@ def find_slot(parent: QWidget, document: Document, jobs: Jobs, mover: Mover, vis
         _find_remedy(parent, document, jobs, visit)
         return
     rows = [[listed(s.employees), s.day, s.start.time(), document.money(s.extra, signed=True)] for s in slots]
-    about = f"The best places for {visit} at {document.problem.visit[visit].site}:"
+    about = f"The best places for {visit} at {document.selection.site}:"
     dialog = ChoiceDialog(parent, "Find a slot", about, Table("", ["Who", "Day", "Start", "Extra cost"], rows), "Book")
     if slot := dialog.choose(slots):
         mover.move(visit, holder, Target(slot.employees[0], slot.day))

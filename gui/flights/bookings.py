@@ -45,7 +45,10 @@ class BookingsView(View):
         return TablesReport("Bookings", [self.list.table])
 
     def _is_at_odds(self) -> bool:
-        return any(violation.rule == "departure" for violation in self.document.checked.violations)
+        is_wasted = any(
+            b.is_ticket and note == plan_tables.WASTED for b, note in plan_tables.to_book(self.document.schedule)
+        )
+        return is_wasted or any(violation.rule == "departure" for violation in self.document.checked.violations)
 
     def _book(self) -> None:
         document = self.document

@@ -81,7 +81,12 @@ class PlanActions:
             from core.planners.week import StartingPoint
             from core.planners.what_if import plan_protected
 
-            return plan_protected(week, search_limit, listener, StartingPoint(project.plan, project.published_plan))
+            return plan_protected(
+                week,
+                search_limit,
+                listener,
+                StartingPoint(project.plan or project.last_weeks_rounds, project.published_plan),
+            )
 
         def keep(result: CheckedPlan) -> None:
             planned, is_current = document.project.with_plan(result.plan), document.problem is project.problem

@@ -8,14 +8,16 @@ from gui.editing.mover import Mover
 from gui.jobs import Jobs
 from gui.shell.commands import Commands
 from gui.tables.holidays import time_off_view
+from gui.tables.rota import RotaView
 from gui.tables.settings import SettingsView
 from gui.tables.skills import SkillsView
 from gui.tables.view import RecordsView
 from gui.view import Tabs, View
+from gui.week.by_site import BySiteView
 from gui.week.calendar import Calendar
 from gui.week.side import Side
 from gui.week.view import WeekView
-from storage.spreadsheets.columns import EMPLOYEES, LINKS, SITES, VISITS
+from storage.spreadsheets.columns import EMPLOYEES, LINKS, SHIFTS, SITES, VISITS
 from storage.spreadsheets.sheet import Sheet
 
 
@@ -32,6 +34,10 @@ class Views:
             "Crews": self._crews,
             "Visits": lambda: Tabs(self._document, {"Visits": self._table(VISITS), "Links": self._table(LINKS)}),
             "Employees": self._employees,
+            "Rota": lambda: Tabs(
+                self._document, {"Rota": RotaView(self._document), "Dated shifts": self._table(SHIFTS)}
+            ),
+            "By site": lambda: BySiteView(self._document),
             "Sites": lambda: self._table(SITES),
             "Settings": lambda: SettingsView(self._document, self._commands.streets),
             "Month": self._month,

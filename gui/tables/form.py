@@ -5,6 +5,7 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QScrollArea, QWidget
 
 from core.model.extras import extra_headings
+from core.model.project import Project
 from core.model.words import folded
 from gui.document import Document
 from gui.locale import typing_conventions
@@ -20,11 +21,18 @@ _SITE_FIELDS = {VISITS.title: "site", EMPLOYEES.title: "start"}
 
 class RecordDialog(Dialog):
     def __init__(
-        self, parent: QWidget, document: Document, sheet: Sheet, record: Any = None, draft: Any = None
+        self,
+        parent: QWidget,
+        document: Document,
+        sheet: Sheet,
+        record: Any = None,
+        draft: Any = None,
+        project: Project | None = None,
     ) -> None:
-        """`draft` fills the form for a new record."""
+        """`draft` fills the form for a new record. `project` is the one to change, if not the document's."""
         super().__init__(parent, f"{'Edit' if record else 'New'} {sheet.noun}", "Save")
         self._document, self._sheet, self._record, self._key = document, sheet, record, ""
+        self._project = project
         self._columns = (
             *sheet.columns,
             *map(extra_column, extra_headings(getattr(document.problem, sheet.collection))),
@@ -66,7 +74,7 @@ class RecordDialog(Dialog):
         return self._key if self.is_accepted() else ""
 
     def accept(self) -> None:
-        project, sheet, conventions = self._document.project, self._sheet, typing_conventions()
+        project, sheet, conventions = self._project or self._document.project, self._sheet, typing_conventions()
         texts = {
             field: text for field, widget in self.editors.items() if (text := text_in(widget)) != self._shown[field]
         }

@@ -1,6 +1,7 @@
 """The skills matrix: employees by skills, with a level in each cell."""
 
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
@@ -50,8 +51,9 @@ class SkillsView(View):
         changed: dict[int, Employee] = {}
         for cell in cells:
             employee, name = changed.get(cell.row(), self.model.employees[cell.row()]), self.model.skills[cell.column()]
+            until = next((skill.until for skill in employee.skills if skill.name == name), date.max)
             others = replace(employee, skills=tuple(skill for skill in employee.skills if skill.name != name))
-            changed[cell.row()] = others.trained(Skill(name, level)) if level else others
+            changed[cell.row()] = others.trained(Skill(name, level, until)) if level else others
         self._added = self.model.skills
         self.document.change_data("Edit skills", self.document.problem.with_records(changed.values()))
 

@@ -78,7 +78,11 @@ class TimelineView(View):
             for day in ((self._days[n - 1],) * 2 if n else (self._days[0], self._days[-1]))
         )
         hours = [
-            time for e in problem.employees for time in (*e.work_hours, *e.travel_hours, e.travel_hours[1] + e.overtime)
+            time
+            for person in problem.employees
+            for day in problem.days[:7]
+            for e in person.shifts_on(day)
+            for time in (*e.work_hours, *e.travel_hours, e.travel_hours[1] + e.overtime)
         ] or [0, DAY]
         self.chart.setXRange((first + min(hours)) / HOUR - 0.4, (last + max(hours)) / HOUR + 0.4, padding=0)
 

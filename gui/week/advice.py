@@ -30,7 +30,9 @@ class AdviceView(View):
                 self.buttons.append(button(each.remedy, partial(self._mend, each)))
                 parts.append(self.buttons[-1])
         if len(advice) > _MOST:
-            parts.append(label("More wasted bookings are listed under Flights.", "muted", scale=0.9, wraps=True))
+            parts.append(
+                label("There is more. Wasted bookings are all listed under Flights.", "muted", scale=0.9, wraps=True)
+            )
         content = column(*parts, margin=8 if parts else 0)
         self.body.replaceWidget(self._content, content)
         self._content.hide()

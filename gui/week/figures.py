@@ -36,6 +36,9 @@ def week_figures(document: Document) -> list[Figure]:
             counted(totals.late_visits, "late visit") if totals.late_visits else "",
         ),
     ]
+    if any(visit.series for visit in problem.visits) and totals.people_per_site:
+        drift = f"{round(totals.mean_drift / 60)} min off the usual time"
+        figures.append(Figure("People per site", style.number(totals.people_per_site, 1), drift))
     if totals.flights:
         figures.append(Figure("Flights", str(totals.flights), counted(totals.nights, "hotel night")))
     elif totals.nights:

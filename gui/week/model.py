@@ -62,9 +62,10 @@ class WeekModel(QAbstractTableModel):
     def absence(self, index: Index) -> str:
         problem, day = self._document.checked.problem, self.days[index.column()]
         employee, midnight = problem.employee[self.names[index.row()]], (day - problem.first_day).days * DAY
-        if day.weekday() not in employee.works_on:
-            return "Not working"
-        opens, closes = (midnight + time for time in employee.work_hours)
+        if not employee.works(day):
+            return "Travel only" if employee.shifts_on(day) else "Not working"
+        shifts = employee.shifts_on(day)
+        opens, closes = midnight + shifts[0].work_hours[0], midnight + shifts[-1].work_hours[1]
         off = [(a, b) for a, b in problem.absences[employee.name] if a < closes and b > opens]
         return "" if not off else "Time off" if off[0][0] <= opens and off[0][1] >= closes else "Part of the day off"
 

@@ -109,7 +109,9 @@ def _list_columns(table: Any) -> set[str]:
 
 
 def _record_row(table: Any, record: Any) -> Row:
-    plain: Row = _adapter(type(record)).dump_python(record, exclude=_list_columns(table))
+    plain: Row = _adapter(type(record)).dump_python(
+        record, include=set(table.__table__.columns.keys()) - _list_columns(table)
+    )
     return plain | dict(_json(record, include=_list_columns(table)))
 
 

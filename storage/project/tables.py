@@ -11,7 +11,9 @@ from sqlalchemy import JSON, DateTime
 from sqlmodel import Field, SQLModel
 
 from core.model.employee import Employee, TimeOff
+from core.model.extras import DERIVED
 from core.model.roads import RoadTimes, StreetMap
+from core.model.rota import DatedShift
 from core.model.site import Site
 from core.model.transport import Booking, Departure, Fare, Hub, TravelTable
 from core.model.visit import Link, Visit
@@ -29,12 +31,12 @@ def _column(annotation: Any) -> tuple[Any, Any]:
         return annotation, Field(sa_type=DateTime)
     if isinstance(kind, type) and issubclass(kind, StrEnum):
         return str, Field()
-    return list[Any], Field(sa_type=JSON)
+    return (Any, Field(sa_type=JSON)) if NoneType in options else (list[Any], Field(sa_type=JSON))
 
 
 def _table_of(record: type) -> type[SQLModel]:
     """A table with a column for each field of a record of the model, so that the two cannot differ."""
-    columns: dict[str, Any] = {field.name: _column(field.type) for field in fields(record)}
+    columns: dict[str, Any] = {field.name: _column(field.type) for field in fields(record) if field.metadata != DERIVED}
     key = str, Field(primary_key=True)
     return create_model(record.__name__, __base__=SQLModel, __cls_kwargs__={"table": True}, key=key, **columns)
 
@@ -52,6 +54,7 @@ RECORDS: dict[str, type] = {
     "road_times": RoadTimes,
     "departures": Departure,
     "bookings": Booking,
+    "shifts": DatedShift,
 }
 TABLES = {collection: _table_of(record) for collection, record in RECORDS.items()}
 

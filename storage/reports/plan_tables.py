@@ -12,9 +12,11 @@ from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
 from core.rules.trips import unused_bookings
 from core.rules.workday import workdays
+from storage.formats.style import Style
 from storage.formats.table import Money, Table
 from storage.reports.schedule import Entry, Schedule, town
 
+WASTED = "Booked, and wasted"
 COST_NAMES = {"fees": "Weekly fees", "preferences": "Missed preferences", "due_dates": "Off the due date"}
 
 
@@ -149,7 +151,7 @@ def to_book(schedule: Schedule) -> list[tuple[Booking, str]]:
                     )
                 )
     weeks = [workdays(schedule.problem.employee[each.employee], each) for each in schedule.plan.itineraries]
-    wasted = [(booking, "Booked, and wasted") for booking in unused_bookings(schedule.travel, weeks)]
+    wasted = [(booking, WASTED) for booking in unused_bookings(schedule.travel, weeks)]
     return [*dict.fromkeys(found), *wasted]
 
 
@@ -161,3 +163,17 @@ def bookings(schedule: Schedule) -> Table:
         price = None if booking.price is None else Money(booking.price)
         rows.append([booking.employee, booking.days[0], what, booking.origin, booking.destination, *times, price, note])
     return Table("Bookings", ["Who", "Date", "What", "From", "To", "Leave from", "Arrive by", "Price", "Note"], rows)
+
+
+def site_grid(schedule: Schedule, style: Style) -> Table:
+    plan, days = schedule.plan, days_shown(schedule.checked)
+    cells: dict[str, dict[date, list[str]]] = {}
+    for visit, present in sorted(plan.attendance.items(), key=lambda item: item[1][0][1].start):
+        start, of_site = present[0][1].start, cells.setdefault(schedule.problem.visit[visit].site, {})
+        of_site.setdefault(start.date(), []).append(f"{style.time(start)} {listed(plan.team(visit))}")
+    rows = [
+        [site, *("\n".join(cells[site].get(day, ())) for day in days)]
+        for site in schedule.problem.site
+        if site in cells
+    ]
+    return Table("Sites by days", ["Site", *map(style.day, days)], rows)

@@ -110,7 +110,7 @@ def _without(
             Difference(GONE, sheet.title, visit.id, f"The visit to {visit.site} is cancelled.") for visit in cancelled
         )
         return replace(project, problem=problem.with_records(cancelled)), {visit.id for visit in cancelled}
-    if collection in ("links", "time_off", "fares", "departures", "bookings"):
+    if collection in ("links", "time_off", "fares", "departures", "bookings", "shifts"):
         differences += (Difference(GONE, sheet.title, shown_key(key), "It is removed.") for key in keys)
         return deleted(project, sheet, keys), set()
     if collection == "employees":

@@ -6,7 +6,7 @@ from storage.errors import DATE_ORDER, DECIMAL
 from storage.spreadsheets.cells.grid import Grid
 from storage.spreadsheets.findings import DECIMAL_MARKS, Answers
 from storage.spreadsheets.recognition.layout import Layout
-from storage.spreadsheets.roles import ROLES, SETTINGS_ROLE, TRAVEL_ROLE
+from storage.spreadsheets.roles import ROLES, ROTA_GRID_ROLE, SETTINGS_ROLE, TRAVEL_ROLE
 from storage.spreadsheets.values.dates import date_order
 from storage.spreadsheets.values.kind import Conventions
 from storage.spreadsheets.values.numbers import decimal_mark
@@ -46,6 +46,8 @@ def _proved(grid: Grid, layout: Layout, evidence: str, proof: Callable[[str], st
 
 def _texts(grid: Grid, layout: Layout, evidence: str) -> Iterator[str]:
     role, body = ROLES.get(layout.role), grid.rows[layout.heading_row + 1 :]
+    if role is ROTA_GRID_ROLE and evidence == "date":
+        yield from (cell for row in grid.rows[layout.heading_row :][:1] for cell in row[1:] if isinstance(cell, str))
     if role is TRAVEL_ROLE:
         yield from (cell for row in body[:_TRAVEL_ROWS_SAMPLED] for cell in row[1:] if isinstance(cell, str))
     elif role:

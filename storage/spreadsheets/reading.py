@@ -10,7 +10,7 @@ from core.model.words import folded
 from core.travel.zones import zone_at
 from storage.errors import Where
 from storage.spreadsheets.cells.grid import MOST_ROWS, Grid
-from storage.spreadsheets.columns import EMPLOYEES, SHEET_OF, SHEETS, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import EMPLOYEES, SHEET_OF, SHEETS, SHIFTS, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.meaning import demand, places
 from storage.spreadsheets.meaning.appointments import read_timing
@@ -19,14 +19,24 @@ from storage.spreadsheets.meaning.coordinates import check_coordinates
 from storage.spreadsheets.meaning.identities import Mention, identify_employees, identify_sites, names_by_code
 from storage.spreadsheets.meaning.outcomes import read_outcomes
 from storage.spreadsheets.meaning.visit_ids import give_ids, one_row_for_each_visit
-from storage.spreadsheets.meaning.working_hours import read_hours
+from storage.spreadsheets.meaning.working_hours import gather_weekdays, read_hours, read_shift_hours
 from storage.spreadsheets.memory import Memory
 from storage.spreadsheets.merge import Merge
 from storage.spreadsheets.recognition.layout import Layout
 from storage.spreadsheets.recognition.matching import headings
 from storage.spreadsheets.recognition.results import PLAN_SHEET, is_result
 from storage.spreadsheets.renaming import Renamed, renamed_problem
-from storage.spreadsheets.roles import COUNT, ROLES, SETTINGS_ROLE, SKILL, SKILLS_ROLE, TRAVEL_LIST_ROLE, TRAVEL_ROLE
+from storage.spreadsheets.roles import (
+    COUNT,
+    ROLES,
+    ROTA_GRID_ROLE,
+    SETTINGS_ROLE,
+    SKILL,
+    SKILLS_ROLE,
+    TRAVEL_LIST_ROLE,
+    TRAVEL_ROLE,
+)
+from storage.spreadsheets.rota_grid import read_rota_grid
 from storage.spreadsheets.rows import Row, read_rows
 from storage.spreadsheets.sheet import EXTRA
 from storage.spreadsheets.spelling import KEY_FIELDS, Spelling
@@ -57,6 +67,10 @@ class Reading:
         elif grid.too_large:
             self.findings.error(where, grid.too_large)
             self.is_complete = False
+        elif ROLES[layout.role] is ROTA_GRID_ROLE:
+            shifts = read_rota_grid(grid, layout.heading_row, conventions, self.findings)
+            self.rows[SHIFTS.title] += [row for row in shifts if row.where not in self.skipped]
+            self.row_counts[where] = len(shifts)
         elif ROLES[layout.role] is TRAVEL_ROLE:
             self.tables += filter(None, [read_table(grid, layout.heading_row, conventions, self.findings.errors)])
         else:
@@ -127,6 +141,9 @@ class Reading:
             places.join_name(row, "employee")
         self.memory.follow_renaming(EMPLOYEES, rows[EMPLOYEES.title])
         self.renamed["employees"] = identify_employees(rows[EMPLOYEES.title], self.base)
+        gather_weekdays(rows[EMPLOYEES.title])
+        for row in rows[SHIFTS.title]:
+            read_shift_hours(row, self.findings)
 
     def _identify_sites(self) -> None:
         rows, findings = self.rows, self.findings

@@ -118,6 +118,7 @@ SKILLS_ROLE = Role(
     ("name",),
 )
 TRAVEL_ROLE = Role("Travel table", (), (), ())
+ROTA_GRID_ROLE = Role("Rota grid", (), (), ())
 TRAVEL_LIST_ROLE = Role(
     "Travel list",
     tuple(map(plain, ("Travel", "Travel times", "Drive times", "Distances"))),
@@ -141,6 +142,7 @@ ROLES = {
         SETTINGS_ROLE,
         SKILLS_ROLE,
         TRAVEL_ROLE,
+        ROTA_GRID_ROLE,
         TRAVEL_LIST_ROLE,
     )
 }

@@ -143,6 +143,18 @@ TOPICS = {
         Column("Cost per walk distance", "cost_per_walk_distance", AMOUNT, "Per km or mile."),
         Column("Cost per transit distance", "cost_per_transit_distance", AMOUNT, "Per km or mile."),
         Column("Cost per travel hour", "cost_per_travel_hour", AMOUNT, "For any travel, flights included."),
+        Column(
+            "Cost per further person",
+            "cost_per_further_person",
+            AMOUNT,
+            "For each person who comes to a site and was not there in the plan before. A new site's first is free.",
+        ),
+        Column(
+            "Cost per hour of drift",
+            "cost_per_hour_of_drift",
+            AMOUNT,
+            "For each hour that a visit of a series is off its usual time.",
+        ),
         Column("Cost per night", "cost_per_night", AMOUNT, "For each night away."),
         Column(
             "Cost per overtime hour",

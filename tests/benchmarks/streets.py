@@ -2,7 +2,7 @@
 
 python -m tests.benchmarks.streets [BLOCKS [NODES_TO_A_BLOCK]]
 
-The defaults make a region of 44 km square with a million nodes.
+The defaults make a region of 20 km square, with 10,000 junctions, with a million nodes.
 """
 
 import os
@@ -58,7 +58,7 @@ def frames_a_second(problem):
     return 100 / (time.perf_counter() - start)
 
 
-def main(folder, blocks=220, corners=10):
+def main(folder, blocks=100, corners=50):
     rng = random.Random(0)
     with ProcessPoolExecutor(1) as pool:
         path = pool.submit(grid_region, folder / "region.osm", blocks, corners).result()

@@ -96,8 +96,16 @@ def test_the_own_car_is_fetched_from_its_airport():
     lines.append(line("AAA", "BBB", 2, 100))  # too early for anyone
     problem = flying(lines, visits)
     assert planned(problem).figures.planned == 1  # by the way back to AAA, the car would stay at CCC
-    back = planned(replace(problem, visits=(*visits, Visit("C", "Between", HOUR))))
-    assert (back.figures.planned, back.violations) == (3, ())
+    without_a_car = planned(
+        problem.with_records([replace(FLYER, end="Door"), replace(problem.site["Home"], name="Door")])
+    )
+    assert without_a_car.figures.planned == 2
+    steps = (
+        replace(s, destination="Home") if s.destination == "Door" else s
+        for s in without_a_car.plan.itineraries[0].steps
+    )
+    stranded = without_a_car.plan.with_itineraries([Itinerary("Ann", tuple(steps))])
+    assert [violation.rule for violation in checked(problem, stranded).violations] == ["own car"]
 
 
 def test_people_may_set_out_on_sunday_evening_but_do_not_work_then():

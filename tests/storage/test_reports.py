@@ -97,7 +97,14 @@ def test_the_excel_plan_has_real_dates_frozen_headings_and_its_print_set_up(tmp_
     result = planned(sample("consultants"), 50)
     book = load_workbook(written(WeekReport(result), tmp_path / "plan.xlsx"))
     sheet = book["Schedule"]
-    assert book.sheetnames == ["Week", "Schedule", "Unplanned", "Costs", "Bookings", "Saving"]
+    assert [name for name in book.sheetnames if name != "Shortfall"] == [
+        "Week",
+        "Schedule",
+        "Unplanned",
+        "Costs",
+        "Bookings",
+        "Saving",
+    ]
     assert (type(sheet["B2"].value), type(sheet["C2"].value), type(book["Week"]["B1"].value)) == (
         datetime,
         time,

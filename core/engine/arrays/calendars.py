@@ -53,7 +53,17 @@ class Calendars:
             if not (task.part or is_plain) and (promise := self._commitments.promises.get(visit.id))
             else None
         )
-        key = hours, visit.dates, visit.start_window, visit.may_be_late, visit.due_date, limits, promised
+        key = (
+            hours,
+            visit.dates,
+            visit.start_window,
+            visit.may_be_late,
+            visit.due_date,
+            visit.windows,
+            visit.not_on,
+            limits,
+            promised,
+        )
         if key not in self._known:
             self._known[key] = len(self._known)
             self._add(visit, _narrowed(start_windows(self._problem, visit), limits, promised))

@@ -45,7 +45,9 @@ class Geography:
         self.vectors = unit_vectors([point or (0, 0) for point in points])
         self.places["x"], self.places["y"], self.places["z"] = self.vectors.T
         self._tables: list[Array] = []
-        ways = [(e.transport, travel.longest_drive(e), e.max_flights > 0) for e in problem.employees]
+        ways = [
+            (e.transport, travel.longest_drive(e), e.max_flights > 0, travel.cost_per_km(e)) for e in problem.employees
+        ]
         kinds = list(dict.fromkeys(ways))
         self.mode_of = [kinds.index(way) for way in ways]
         tables = {transport: self._tables_for(transport) for transport in dict.fromkeys(way[0] for way in kinds)}
@@ -130,14 +132,14 @@ class Geography:
         return len(self._tables) - 1
 
     def _mode(
-        self, transport: Transport, longest: int | None, may_fly: bool, tables: tuple[int, int]
+        self, transport: Transport, longest: int | None, may_fly: bool, per_km: float, tables: tuple[int, int]
     ) -> tuple[float, ...]:
         estimate = self._travel.estimates[transport]
         curve = estimate.scale, estimate.power, estimate.straight_from, estimate.slope, estimate.road_factor
         limits = NO_WAY - 1 if longest is None else longest, self._travel.problem.settings.unpaid_commute
-        per_second = estimate.cost_per_second or (0.0 if estimate.cost_per_km else FREE_TRAVEL_COST)
+        per_second = estimate.cost_per_second or (0.0 if per_km else FREE_TRAVEL_COST)
         roads = self._on_roads.index(transport) if transport in self._on_roads else -1
-        return *curve, estimate.cost_per_km, per_second, *limits, *tables, roads, may_fly, transport is Transport.CAR
+        return *curve, per_km, per_second, *limits, *tables, roads, may_fly, transport is Transport.CAR
 
     def _flights(self) -> Array:
         travel, hubs = self._travel, self.hubs

@@ -36,6 +36,8 @@ def prices_for(settings: Settings, has_promises: bool) -> Prices:
         night=float(settings.cost_per_night + settings.cost_per_day_away),
         day_away=settings.cost_per_day_away,
         rental_day=settings.cost_per_rental_day,
+        new_face=settings.cost_per_further_person * (not settings.crews),
+        off_usual=settings.cost_per_hour_of_drift / HOUR,
         overtime=settings.cost_per_overtime_hour / HOUR,
         late=settings.cost_per_late_hour / HOUR,
         worst_late=settings.cost_per_hour_of_worst_lateness / HOUR,

@@ -10,6 +10,7 @@ from core.engine.arrays.geography import Geography
 from core.engine.arrays.goals import Prices, prices_for
 from core.engine.arrays.nearness import adjacent, near_shifts, neighbours
 from core.engine.arrays.profiles import Profiles
+from core.engine.arrays.series import add_series, known_faces, last_days_able
 from core.engine.arrays.shifts import Roster, rest_may_bind
 from core.engine.arrays.tasks import make_tasks
 from core.engine.arrays.ties import Ties
@@ -47,11 +48,12 @@ class ProblemArrays:
         ties, self.is_steady = Ties(problem, self.tasks), self._has_steady_crews()
         roster = Roster(problem, commitments, self.geography, self.profiles, self.prices, self.is_steady)
         self.rows = self._rows(calendars, ties)
+        add_series(problem, self.tasks, self.rows)
         self.empty = roster.empty_plan(self.rows)
         shifts, geography = self.empty.shifts, self.geography
-        self.shift_of = {
-            (problem.employees[e].name, day): r for r, (e, day) in enumerate(shifts[["employee", "day"]].tolist())
-        }
+        self.shifts_of: dict[tuple[str, int], list[int]] = {}  # by employee and day
+        for r, (e, day) in enumerate(shifts[["employee", "day"]].tolist()):
+            self.shifts_of.setdefault((problem.employees[e].name, day), []).append(r)
         self._add_promises()
         last_starts = np.minimum(calendars.last_start, shifts["work_until"].max(initial=0))
         self.rows["latest_for_group"] = ties.latest_for_group(last_starts, shifts["pace"].min(initial=1))
@@ -88,6 +90,8 @@ class ProblemArrays:
                 is_steady=self.is_steady,
                 continues=any(task.part for task in self.tasks),
             ),
+            "last_day_able": last_days_able(problem, self.profiles.visits),
+            "is_known": known_faces(problem, geography),
             "windows": calendars.windows,
             "window_ranges": calendars.ranges,
             "time_off": roster.time_off,
@@ -109,6 +113,11 @@ class ProblemArrays:
         state.is_pinned[:] = self.is_unplannable
         run(state, Command.REINDEX)
         return state
+
+    def shift_at(self, name: str, day: int, moment: int) -> int | None:
+        """Of a split day, the first shift that is not over by then, or else the last."""
+        found = self.shifts_of.get((name, day), [])
+        return next((r for r in found if moment < self.empty.shifts["work_until"][r]), found[-1] if found else None)
 
     def _rows(self, calendars: Calendars, ties: Ties) -> Array:
         tasks, profiles, rows = self.tasks, self.profiles, np.zeros(len(self.tasks), TASK)
@@ -154,7 +163,9 @@ class ProblemArrays:
         self.rows["promised_shift"] = NOWHERE
         for t, task in enumerate(self.tasks if self.commitments.promises else ()):
             if not task.part and (promise := self.commitments.promises.get(task.visit.id)):
-                liked = [r for name in promise.team if (r := self.shift_of.get((name, promise.day))) is not None]
+                liked = [
+                    r for name in promise.team if (r := self.shift_at(name, promise.day, promise.start)) is not None
+                ]
                 if t - task.seats.start < len(liked):
                     row = self.rows[t]
                     row["promised_shift"], row["promised_start"] = liked[t - task.seats.start], promise.start
@@ -171,6 +182,7 @@ class ProblemArrays:
         shifts = self.empty.shifts
         if (
             has_ties
+            or self.empty.tours["wage"].any()
             or len(self.geography.traffic) + len(self.geography.departures.rows)
             or self.problem.settings.crews
             or self.rows["is_priced"].any()

@@ -73,6 +73,8 @@ class Profiles:
     def _who_has(self, what: Skill | str) -> Array:
         """A skill, a name, or the sum of all levels."""
         everyone = self._problem.employees
+        if self._problem.settings.crews:  # a crew counts only the skills that last to the end of the plan
+            everyone = tuple(employee.with_skills_of(self._problem.days[-1]) for employee in everyone)
         if what == ALL_LEVELS:
             return np.array([min(100, sum(skill.level for skill in e.skills)) for e in everyone], np.int8)
         return np.array(

@@ -48,6 +48,11 @@ def _latest(shift: Shift) -> int:
     return max(shift.work[1], shift.travel[1]) + shift.employee.overtime
 
 
+def _holds(shift: Shift, so_far: Resumption) -> bool:
+    """Whether this is the shift that is under way."""
+    return shift.day == so_far.day and so_far.shift_from in (None, shift.employee.work_from)
+
+
 class Roster:
     """`is_steady`: crews stay the same all week."""
 
@@ -98,7 +103,8 @@ class Roster:
             shift
             for shift in shifts(self._problem, employee)
             if shift.day not in closed
-            and (shift.travel[1] + employee.overtime > now or (resumption and resumption.day == shift.day))
+            and _earliest(shift) >= commitments.not_before.get(employee.name, -DAY)
+            and (shift.travel[1] + shift.employee.overtime > now or (resumption and _holds(shift, resumption)))
         ]
 
     def _free_from(self, employee: Employee) -> int:
@@ -118,9 +124,17 @@ class Roster:
         stays_away = len(week) > 1 and (has_nights or rest_may_bind(problem, employee))
         tour = self._tour(employee, week, used, stays_away)
         # One day stands in for another's only if nothing on the other days depends on who it is.
-        is_personal = len(problem.days) > 1 and (tour["is_coupled"] or problem.links or self._is_steady)
+        is_personal = len(week) + len(problem.days) > 2 and (tour["is_coupled"] or problem.links or self._is_steady)
+        prices_faces = self._prices.rates.new_face
         can_do = () if problem.settings.crews else (self._profiles.may[:, e].tobytes(), self._profiles.has[e].tobytes())
-        is_known = is_personal or resumption or self._commitments.promises or tour["tickets"] or employee.min_rest
+        is_known = (
+            is_personal
+            or resumption
+            or self._commitments.promises
+            or tour["tickets"]
+            or employee.min_rest
+            or (problem.known_faces and prices_faces)
+        )
         likeness = (
             e if is_known else (replace(employee, name="", skills=(), licensed_in=(), code="", extras=()), used, can_do)
         )
@@ -128,13 +142,28 @@ class Roster:
         for shift, following in pairwise([*week, week[-1]]):
             r, row = len(self._shifts), self._shift(e, shift.employee, shift)
             self._keep_rest(row, shift, is_first=r == first)
-            row["kind"], row["stays_away"] = self._kinds.setdefault((likeness, shift[:4]), len(self._kinds)), stays_away
+            self._share_day(row, shift)
+            row["kind"], row["stays_away"] = (
+                self._kinds.setdefault((likeness, shift[:4], row["home_start"], row["home_end"]), len(self._kinds)),
+                stays_away,
+            )
             row["sleeps_home"] = any(shift.day < day < following.day for day in closed) or (
                 stays_away and not has_nights
             )
+            row["sleeps_home"] |= following is not shift and following.day == shift.day
             row["unit"], row["end_of_unit"] = (first, first + len(week)) if self._is_steady else (r, r + 1)
             self._shifts.append(row | (self._resumed(row, employee, resumption) if resumption and r == first else {}))
         self._tours.append(tour)
+
+    def _share_day(self, row: Row, shift: Shift) -> None:
+        """The shifts of a split day share its caps, less what its kept shifts have used."""
+        employee = shift.employee
+        used = self._commitments.used_of_day.get((employee.name, shift.day), Used())
+        is_split = len(self._problem.employee[employee.name].shifts_on(self._problem.days[shift.day])) > 1
+        row["max_day_visits"] = _limit(employee.max_visits_per_day, used.visits) if is_split else NEVER
+        row["max_day_span"] = _limit(employee.max_time_per_day, used.seconds) if is_split else NEVER
+        row["tightens"] |= row["max_day_span"] < NEVER
+        row["day_price"] = 0.0 if used.visits or self._problem.settings.crews else employee.cost_per_day
 
     def _keep_rest(self, row: Row, shift: Shift, *, is_first: bool) -> None:
         """Around days that are kept. A week's first day also allows for the latest end of the week before."""
@@ -168,7 +197,22 @@ class Roster:
             "max_flights": _limit(employee.max_flights, used.flights),
             "max_nights": _limit(employee.max_nights, used.nights),
         }
-        is_bound = fee or evenness or min(tour["max_visits"], tour["max_span"]) < NEVER
+        has_contracts = any(other.min_time_per_week for other in self._problem.employees)
+        # Where hours are contracted, extra hours have a price in the search even if nobody has given one.
+        hourly = employee.cost_per_hour or has_contracts * max(1.0, self._problem.settings.cost_per_travel_hour)
+        tour["wage"] = 0.0 if has_crews else hourly / HOUR
+        tour["paid_anyway"] = max(0, employee.min_time_per_week - used.seconds)
+        is_split = employee.has_rota and any(len(employee.shifts_on(self._problem.days[s.day])) > 1 for s in week)
+        is_capped = employee.max_time_per_day is not None or employee.max_visits_per_day is not None
+        tour["has_days_to_add"] = bool((is_split and is_capped) or employee.cost_per_day)
+        is_bound = (
+            fee
+            or evenness
+            or tour["wage"]
+            or tour["has_days_to_add"]
+            or prices.rates.new_face
+            or min(tour["max_visits"], tour["max_span"]) < NEVER
+        )
         flies = employee.max_flights and self._geography.has_flights
         return tour | {"is_coupled": bool(stays_away or flies or (is_bound and not has_crews))}
 

@@ -81,6 +81,7 @@ def workspace(tasks: Array, plan: Routes, seed: int) -> dict[str, Any]:
         "overnights": np.zeros(days + 2, OVERNIGHT),
         "queue": whole(1 << (shifts + 8).bit_length()),
         "seen": np.zeros(2 * shifts, np.int64),
+        "met": np.zeros(tasks["place"].max(initial=0) + 1, np.int64),
         "spare": np.unique(plan.shifts["kind"], return_index=True)[1].astype(np.int32),
         "order_keys": np.zeros(count),
         "offers": np.zeros(shifts, OFFER),

@@ -16,6 +16,7 @@ from core.engine.kernels.time_windows import (
 )
 from core.engine.kernels.timetable import departures_for, first_from
 from core.engine.layout import ANYWHERE, BEFORE_LEG, EARLIER, HELD, NEVER, NOWHERE, SearchState
+from core.model.clock import DAY
 
 _MOST_DELAYS = 6
 
@@ -162,9 +163,11 @@ def _tighten(state: SearchState, r: int) -> None:
 
 @kernel
 def broken_promise(state: SearchState, t: int, r: int, start: int) -> float:
+    """The price of being off the published plan, or else off the usual time of its series."""
     task = state.tasks[t]
     if task.promised_shift == NOWHERE:
-        return 0.0
+        usual = state.shifts[r].day * DAY + task.usual_start
+        return abs(start - usual) * state.rates.off_usual if task.usual_start >= 0 else 0.0
     liked = state.shifts[task.promised_shift]
     is_theirs = state.shifts[liked.unit].rides == state.shifts[r].unit if state.has_crews else task.promised_shift == r
     if liked.day != state.shifts[r].day:

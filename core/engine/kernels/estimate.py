@@ -11,6 +11,7 @@ from core.engine.kernels.legs import NO_WAY_COST, leg_from, leg_to
 from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.random_numbers import uniform
 from core.engine.kernels.riders import holders, shortage
+from core.engine.kernels.series import is_new_face
 from core.engine.kernels.stops import prepare
 from core.engine.kernels.ties import bind, suits_tied_tasks
 from core.engine.kernels.time_windows import advance, after_break, last_departure
@@ -97,6 +98,9 @@ def _cost_of_time(state: SearchState, r: int, i: int, stop: Record, way_in: int,
         cost += window.price + late * rates.late + max(0, late - counters.worst_late) * rates.worst_late
         cost += broken_promise(state, stop.task, r, start)
         cost += (end + (max(0, end + way_out - after.start) if i < shift.size else 0)) * rates.finish
+    if tour.wage:
+        more = 0 if shift.stays_away else way_in + way_out - after.leg_seconds
+        cost += tour.wage * max(0, min(stop.length + more, tour.busy + stop.length + more - tour.paid_anyway))
     if shift.stays_away:
         return cost
     if shift.tightens or shift.max_span < NEVER:
@@ -160,6 +164,11 @@ def prepare_probe(state: SearchState, t: int, r: int, deadline: int) -> bool:
     if stop.is_tied:
         bind(state, r, stop, True)
     stop.deadline = min(stop.deadline, deadline)
+    shift = state.shifts[r]
+    if state.rates.new_face and is_new_face(state, t, shift):
+        stop.price += state.rates.new_face
+    if shift.day_price and not shift.size:
+        stop.price += shift.day_price
     return True
 
 

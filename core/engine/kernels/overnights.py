@@ -27,7 +27,9 @@ def _list_night_places(state: SearchState, tour: Record) -> None:
             ahead = state.stops[tour.first_shift + n, 1].place
         places[n, AHEAD] = ahead if n else _NO_PLACE
         for night in (BEHIND, AHEAD):
-            is_home = places[n, night] == shift.home_start or places[n, night] == shift.home_end
+            evening = state.shifts[tour.first_shift + max(0, n - 1)]
+            home = shift if evening.is_under_way else evening
+            is_home = places[n, night] == home.home_start or places[n, night] == home.home_end
             if is_home or (n and state.shifts[tour.first_shift + n - 1].sleeps_home):
                 places[n, night] = _NO_PLACE
 
@@ -143,14 +145,16 @@ def _spend_day(state: SearchState, tour: Record, n: int, best: float) -> bool:
         night.car_hub = -1
     if shift.rents_car and (before.car_hub >= 0 or option.flights):
         away_cost += state.rates.rental_day * (nights if night.car_hub >= 0 else 1)
-    if before.rested > option.depart or night.finish_by < NEVER:
-        before.is_pressed = before.rested > shift.travel_from
-        shift.rested_from, shift.finish_by = before.rested, night.finish_by
+    rested = before.rested if before.rested_after != shift.day else -NEVER  # not between the shifts of one day
+    if rested > option.depart or night.finish_by < NEVER:
+        before.is_pressed = rested > shift.travel_from
+        shift.rested_from, shift.finish_by = rested, night.finish_by
         option = state.day_options[len(state.day_options) - 1, 0, 0]  # a spare one
         _time_option(state, tour, n, before.choice, night.choice, option)
     night.cost, night.away_cost = before.cost + option.cost + away_cost, before.away_cost + away_cost
     night.span, night.finish = before.span + option.span, option.finish
     night.rested = before.rested if option.finish == -NEVER else _rested(state, tour, n, night.choice, option.finish)
+    night.rested_after = before.rested_after if option.finish == -NEVER else shift.day
     night.can_hurry = state.has_timetable and option.flights > 0
     return night.cost + to_go < best - 1e-9 and night.span <= tour.max_span
 
@@ -164,7 +168,7 @@ def _cheapest_within_caps(state: SearchState, tour: Record) -> bool:
     days, overnights = tour.end_shift - tour.first_shift, state.overnights
     start = overnights[0]
     start.choice, start.nights, start.flights, start.span = HOME, 0, 0, 0
-    start.cost, start.away_cost, start.rested = 0.0, 0.0, -NEVER
+    start.cost, start.away_cost, start.rested, start.rested_after = 0.0, 0.0, -NEVER, -1
     start.car_hub = state.shifts[tour.first_shift].car_hub
     best, n = math.inf, 1
     overnights[1].choice, overnights[1].is_pressed = -1, False
@@ -186,6 +190,7 @@ def _cheapest_within_caps(state: SearchState, tour: Record) -> bool:
             best, tour.away_cost = night.cost, night.away_cost
             for each in overnights[: days + 1]:
                 each.best, each.best_rested, each.best_finish_by = each.choice, each.rested, each.finish_by
+                each.best_rested_after = each.rested_after
     return best < math.inf
 
 
@@ -200,5 +205,6 @@ def choose_overnights(state: SearchState, tour: Record) -> bool:
         before, after, shift = state.overnights[n], state.overnights[n + 1], state.shifts[tour.first_shift + n]
         _set_day_ends(state, tour, n, before.best, after.best)
         is_idle = not (shift.size or shift.is_under_way) and before.best == after.best
-        shift.rested_from, shift.finish_by = -NEVER if is_idle else before.best_rested, after.best_finish_by
+        is_free = is_idle or before.best_rested_after == shift.day
+        shift.rested_from, shift.finish_by = -NEVER if is_free else before.best_rested, after.best_finish_by
     return True

@@ -7,6 +7,7 @@ from core.engine.kernels.journal import save
 from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.overnights import choose_overnights
 from core.engine.kernels.riders import book_riders
+from core.engine.kernels.series import new_faces
 from core.engine.kernels.ties import bind, gaps
 from core.engine.layout import NEVER, NOWHERE, Record, SearchState
 
@@ -80,6 +81,21 @@ def _publish(state: SearchState, r: int, cost: float) -> None:
 
 
 @kernel
+def _cost_of_days(state: SearchState, tour: Record) -> float:
+    """Infinite if the shifts of a split day together are over its caps."""
+    cost, day, visits, span = 0.0, -1, 0, 0
+    for r in range(tour.first_shift, tour.end_shift):
+        shift = state.shifts[r]
+        if shift.day != day:
+            day, visits, span = shift.day, 0, 0
+        cost += shift.day_price if shift.size and not visits else 0.0
+        visits, span = visits + shift.size, span + (shift.span if shift.size else 0)
+        if visits > shift.max_day_visits or span > shift.max_day_span:
+            return math.inf
+    return cost
+
+
+@kernel
 def _book_tour(state: SearchState, tour: Record) -> bool:
     tour.size = tour.span = tour.busy = 0
     flights = 0
@@ -91,6 +107,13 @@ def _book_tour(state: SearchState, tour: Record) -> bool:
         flights += shift.flights
     cost = tour.away_cost + tour.tickets
     cost += (tour.fee if tour.size else 0.0) + tour.evenness * float(tour.busy) ** 2
+    cost += tour.wage * max(0, tour.busy - tour.paid_anyway)
+    if state.rates.new_face:
+        cost += state.rates.new_face * new_faces(state, tour)
+    of_days = _cost_of_days(state, tour) if tour.has_days_to_add else 0.0
+    if of_days == math.inf:
+        return False
+    cost += of_days
     state.counters[0].cost += cost - tour.cost
     tour.cost = cost
     return tour.size <= tour.max_visits and tour.span <= tour.max_span and flights <= tour.max_flights

@@ -6,6 +6,7 @@ from core.engine.kernels.legs import clock_change, leg_from, leg_to
 from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.retiming import enqueue, release_held
 from core.engine.kernels.riders import extra_time, is_welcome, shortage
+from core.engine.kernels.series import is_too_near
 from core.engine.layout import NEVER, NOT_PREFERRED, NOWHERE, Record, SearchState
 
 
@@ -52,11 +53,15 @@ def _join_team(state: SearchState, t: int, stop: Record) -> None:
 
 @kernel
 def prepare(state: SearchState, t: int, r: int, stop: Record) -> bool:
-    """Describe the task as a stop of this shift. False if it has no window that day."""
+    """Describe the task as a stop of this shift. False if it cannot be on that day."""
     task, shift = state.tasks[t], state.shifts[r]
     stop.first_window = state.window_ranges[task.calendar, shift.day, 0]
     stop.end_window = state.window_ranges[task.calendar, shift.last_day, 1]
     if stop.first_window >= stop.end_window:
+        return False
+    if task.next_in_series != t and is_too_near(state, t, shift):
+        return False
+    if len(state.last_day_able) and shift.last_day > state.last_day_able[task.profile, shift.employee]:
         return False
     stop.task, stop.place, stop.length = t, task.place, int(task.duration * shift.pace + 0.5)
     stop.release, stop.deadline, stop.on_time = shift.work_from, NEVER, NEVER

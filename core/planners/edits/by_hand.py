@@ -18,7 +18,7 @@ from core.rules.attendance import attendances
 from core.rules.breaks import must_hold_break
 from core.rules.itinerary import itinerary_violations
 from core.rules.visits import breaks_held, visit_violations
-from core.rules.workday import end_places, workdays, working_date
+from core.rules.workday import end_places, shift_at, workdays, working_date
 from core.travel.legs import Travel
 
 
@@ -30,7 +30,13 @@ class Stop(NamedTuple):
 
 def without_visit(travel: Travel, plan: Plan, visit: str) -> Plan:
     for name, step in plan.attendance.get(visit, ()):
-        day = _Day(travel, plan, name, working_date(travel.problem.employee[name], step.start))
+        day = _Day(
+            travel,
+            plan,
+            name,
+            working_date(travel.problem.employee[name], step.start),
+            travel.problem.moment(step.start),
+        )
         plan = plan.with_itineraries([day.best([[stop for stop in day.stops if stop.visit.id != visit]])])
     return plan
 
@@ -41,7 +47,10 @@ def with_visit(travel: Travel, plan: Plan, visit: Visit, team: list[str], when: 
     seconds = max(each.paced(visit.duration) for each in people) + extra_time(problem.settings, people, visit)
     seconds += max(each.break_length * must_hold_break(travel, each, visit, seconds, when) for each in people)
     for name in team:
-        day, stop = _Day(travel, plan, name, when), Stop(visit, seconds, start)
+        day, stop = (
+            _Day(travel, plan, name, when, start or _first_start(travel, visit, when)),
+            Stop(visit, seconds, start),
+        )
         before = sum(start is not None and (other.wish or 0) + other.seconds // 2 < start for other in day.stops)
         positions = range(len(day.stops) + 1) if start is None else [before]
         itinerary = day.best([[*day.stops[:n], stop, *day.stops[n:]] for n in positions])
@@ -50,20 +59,37 @@ def with_visit(travel: Travel, plan: Plan, visit: Visit, team: list[str], when: 
     return plan
 
 
+def _first_start(travel: Travel, visit: Visit, day: date) -> int:
+    return (day - travel.problem.first_day).days * DAY + visit.start_window[0]
+
+
 class _Day:
-    def __init__(self, travel: Travel, plan: Plan, name: str, when: date) -> None:
-        problem = travel.problem
-        self.travel, self.clocks, self.employee = travel, travel.clocks, problem.employee[name]
+    def __init__(self, travel: Travel, plan: Plan, name: str, when: date, near: int) -> None:
+        """Of a split day, the shift that is nearest to the moment `near`."""
+        problem, self.person = travel.problem, travel.problem.employee[name]
+        self.travel, self.clocks, self.employee = (
+            travel,
+            travel.clocks,
+            shift_at(self.person, when, problem.time_of(near)),
+        )
         self.number, itinerary = (when - problem.first_day).days, plan.itinerary.get(name, Itinerary(name))
-        days = workdays(self.employee, itinerary)
-        places = {day.date: place for day, place in zip(days, end_places(days), strict=True)}
+        days = workdays(self.person, itinerary)
+        ends = zip(days, end_places(days), strict=True)
+        places = {day.date: self.employee.finish if place == day.employee.finish else place for day, place in ends}
         last_night = next((place for day, place in reversed(places.items()) if day < when), self.employee.finish)
         is_home = last_night == self.employee.finish or not self.employee.start
         self.origin = self.employee.start if is_home else last_night
         self.destination = places.get(when, last_night) if self.employee.start else self.employee.finish
         steps = [step for step in itinerary.steps if step.kind is not StepKind.NIGHT]
-        self.others = [step for step in steps if working_date(self.employee, step.start) != when]
-        visits = (step for day in days if day.date == when for step in day.visits)
+
+        def is_in_shift(step: Step) -> bool:
+            return (
+                working_date(self.person, step.start) == when
+                and shift_at(self.person, when, step.start) == self.employee
+            )
+
+        self.others = [step for step in steps if not is_in_shift(step)]
+        visits = (step for step in steps if step.visit and is_in_shift(step))
         self.stops = [Stop(problem.visit[s.visit], s.seconds, problem.moment(s.start)) for s in visits]
 
     def best(self, orders: list[list[Stop]]) -> Itinerary:
@@ -71,13 +97,13 @@ class _Day:
         pause = self.employee.break_length
         options = ([*self._steps(stops, n)] for stops in orders for n in (*range(len(stops) + 1 if pause else 0), -1))
         itineraries = (sorted([*self.others, *steps], key=lambda step: step.start) for steps in options)
-        return with_nights(self.employee, min(itineraries, key=self._trouble))
+        return with_nights(self.person, min(itineraries, key=self._trouble))
 
     def _trouble(self, steps: list[Step]) -> tuple[int, int, int]:
         problem, itinerary = self.travel.problem, Itinerary(self.employee.name, tuple(steps))
         visits = attendances(problem, Plan(problem.first_day, len(problem.days), (itinerary,))).values()
         held = {day for present in visits for _, day in breaks_held(self.travel, present)}
-        violations = [*itinerary_violations(self.travel, workdays(self.employee, itinerary), held)]
+        violations = [*itinerary_violations(self.travel, workdays(self.person, itinerary), held)]
         violations += [violation for present in visits for violation in visit_violations(self.travel, present)]
         starts = {step.visit: problem.moment(step.start) for step in steps if step.visit}
         pushed = sum(starts.get(stop.visit.id, stop.wish) != stop.wish for stop in self.stops)

@@ -113,9 +113,10 @@ class PlanEditor:
         return result
 
     def _place(self, t: int, name: str, day: date) -> bool:
-        search, their_shift = self._search, self._arrays.shift_of.get((name, (day - self.problem.first_day).days))
-        if their_shift is None or not self.problem.settings.crews:
-            return their_shift is not None and search.place(t, their_shift)
+        search, theirs = self._search, self._arrays.shifts_of.get((name, (day - self.problem.first_day).days), [])
+        if not theirs or not self.problem.settings.crews:
+            return any(search.place(t, r) for r in theirs)
+        their_shift = theirs[0]
         start, unit = copy_of(search.routes), search.state.shifts["unit"][their_shift]
         for liked, r in product((unit, NOWHERE), self._vans_for(their_shift)):
             search.state.tasks["promised_shift"][t] = liked  # who is recruited first
@@ -141,7 +142,7 @@ class PlanEditor:
         self._closed |= {(name, day) for name in travellers for day in range(len(self.problem.days))}
         self._closed |= {(name, day) for name, days in arrays.commitments.closed_days.items() for day in days}
         is_open = np.ones(len(shifts), bool)
-        is_open[[arrays.shift_of[closed] for closed in self._closed if closed in arrays.shift_of]] = False
+        is_open[[r for closed in self._closed for r in arrays.shifts_of.get(closed, ())]] = False
         search.confine(~is_dropped, is_open)
         self._plan, self._base, self._cost = plan, copy_of(search.routes), search.score.objective
 

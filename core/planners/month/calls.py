@@ -93,7 +93,7 @@ class _Month:
         self.employee, self.days = employee, working_days(travel.problem, employee)
         self.sites = {site.name: self._regular(site, last.get(site.name)) for site in sites}
         hours, most = (
-            employee.work_hours[1] - employee.work_hours[0] - employee.break_length,
+            min((_working_time(employee, day) for day in self.days), default=0),
             employee.max_visits_per_day,
         )
         self.limits = DayLimits(
@@ -163,3 +163,7 @@ class _Month:
             }
             found.append(f"{self.employee.name}: the spacing and the closures leave {fix[limit]}.")
         return found or [f"{self.employee.name}: no plan keeps the spacing and the daily limits."]
+
+
+def _working_time(employee: Employee, day: date) -> int:
+    return sum(shift.work_hours[1] - shift.work_hours[0] - shift.break_length for shift in employee.shifts_on(day))

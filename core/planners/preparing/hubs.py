@@ -42,6 +42,7 @@ def plan_hubs(problem: Problem, limits: Limits | None = None) -> HubPlan:
     sites, ratings, flights = [s for s in problem.sites if s.point], _candidates(problem), Flights(problem)
     fixed = {hub.code for hub in problem.hubs if hub.fixed} | {site.hub for site in sites if site.hub}
     fixed |= {hub for line in problem.departures for hub in (line.origin, line.destination)}
+    fixed -= {hub.code for hub in problem.hubs if hub.fixed is False} - {site.hub for site in sites}
     fixed |= {hub for booking in problem.bookings if booking.is_ticket for hub in (booking.origin, booking.destination)}
     points = {code: point for code in sorted({*ratings, *fixed}) if (point := flights.point(code))}
     if not sites or not points:

@@ -15,6 +15,7 @@ from core.model.commitments import Commitments, Promise, Resumption, Used
 from core.model.employee import Employee
 from core.model.plan import Itinerary, Plan, Step, StepKind
 from core.model.problem import Problem
+from core.model.series import keeping_distance
 from core.model.visit import Link, LinkKind, Status, Visit
 from core.planners.steps import leg_step, with_nights
 from core.rules.attendance import attendances
@@ -22,7 +23,7 @@ from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
 from core.rules.trips import at_the_wheel, leg_of, parked_cars
 from core.rules.visits import breaks_held
-from core.rules.workday import Workday, end_places, nights_away, workdays, working_date
+from core.rules.workday import Workday, end_places, nights_away, shift_at, workdays, working_date
 from core.travel.legs import Travel
 
 _FOR_EVER = 1000 * DAY
@@ -54,7 +55,8 @@ class FixedPart:
             employee, so_far = self._whole.employee[name], self.commitments.resumptions[name]
             last = self._kept[name][-1].end
             leaves = last + timedelta(seconds=so_far.free_from - self._whole.moment(last))
-            self._kept[name] += leg_step(self._travel, employee, so_far.place, employee.finish, leaves)
+            home = shift_at(employee, working_date(employee, last), last).finish
+            self._kept[name] += leg_step(self._travel, employee, so_far.place, home, leaves)
             self._closed[name] |= {working_date(employee, last), working_date(employee, leaves)}
         self._reduce(set(names))
 
@@ -69,9 +71,10 @@ class FixedPart:
         return replace(part, itineraries=tuple(itineraries), pins=self._plan.pins)
 
     def _outings(self, name: str) -> Iterator[Outing]:
-        employee, days = self._whole.employee[name], []
+        days = []
         for day, place in zip(self._days.get(name, ()), end_places(self._days.get(name, [])), strict=True):
             days.append(day.date)
+            employee = day.employee
             if place in (employee.start, employee.finish) or not employee.start or day is self._days[name][-1]:
                 yield name, tuple(days)
                 days = []
@@ -152,11 +155,14 @@ class FixedPart:
 
     def _reduce(self, sent_home: set[str]) -> None:
         problem, used, resumptions = self._whole, dict[tuple[str, int], Used](), {}
+        used_of_day, not_before = dict[tuple[str, int], Used](), dict[str, int]()
         kept_days: dict[str, tuple[Span, ...]] = {}
         over = defaultdict(set, {name: set(days) for name, days in self._closed.items()})
         for name, steps in self._kept.items():
             days = workdays(problem.employee[name], Itinerary(name, tuple(steps)))
             kept_days[name] = tuple((problem.moment(d.steps[0].start), problem.moment(d.steps[-1].end)) for d in days)
+            for when in {day.date for day in days}:
+                used_of_day[name, (when - problem.first_day).days] = _used([day for day in days if day.date == when])
             for week in {problem.week_of(day.date) for day in days}:
                 used[name, week] = _used([day for day in days if problem.week_of(day.date) == week])
             begun = [day for day in days if day.date not in self._closed[name]]
@@ -165,8 +171,12 @@ class FixedPart:
                 if so_far.day == so_far.free_from // DAY:  # any wait until now is part of that day
                     week, waited = problem.week_of(begun[-1].date), so_far.free_from - so_far.left_at - begun[-1].length
                     used[name, week] = replace(used[name, week], seconds=used[name, week].seconds + waited)
-            elif begun:
+                    today = name, so_far.day
+                    used_of_day[today] = replace(used_of_day[today], seconds=used_of_day[today].seconds + waited)
+            elif begun and begun[-1].employee not in problem.employee[name].shifts_on(begun[-1].date)[:-1]:
                 over[name].add(begun[-1].date)
+            elif begun:  # a later shift of a split day is still to come
+                not_before[name] = (begun[-1].date - problem.first_day).days * DAY + begun[-1].employee.work_hours[1]
         kept = {step.visit for steps in self._kept.values() for step in steps if step.kind is StepKind.VISIT}
         self.problem, limits, barred, required = self._remaining(kept)
         self.travel = self._travel.for_variant(self.problem)
@@ -174,7 +184,18 @@ class FixedPart:
         promises = {} if self._promised is None else self._promises(self._promised, kept)
         crews = {(name, p.day): p.team for p in promises.values() for name in p.team} if problem.settings.crews else {}
         self.commitments = Commitments(
-            self._now, required, limits, barred, promises, closed, resumptions, used, crews, kept_days=kept_days
+            self._now,
+            required,
+            limits,
+            barred,
+            promises,
+            closed,
+            resumptions,
+            used,
+            crews,
+            used_of_day=used_of_day,
+            not_before=not_before,
+            kept_days=kept_days,
         )
 
     def _resumption(self, begun: list[Workday], steps: list[Step]) -> Resumption | None:
@@ -183,7 +204,7 @@ class FixedPart:
         place = problem.visit[last.visit].site if last.kind is StepKind.VISIT else last.destination
         if place == employee.finish and last.kind is StepKind.TRAVEL:
             return None
-        today = [step for step in steps if working_date(employee, step.start) == day.date]
+        today = [step for step in steps if working_date(problem.employee[employee.name], step.start) == day.date]
         free_from = max(self._now, problem.moment(today[-1].end))
         until_now = last.end + timedelta(seconds=free_from - problem.moment(last.end))
         rest_of_day = replace(last, start=until_now, end=until_now + timedelta(1))
@@ -203,6 +224,7 @@ class FixedPart:
             min((tuple(self._plan.team(visit)) for visit in visits), key=len) if visits else (employee.name,),
             [*parked_cars(problem, begun)][-1][2],
             at_the_wheel(self._travel, day),
+            employee.work_from,
         )
 
     def _remaining(self, kept: set[str]) -> tuple[Problem, dict[str, Span], dict[str, tuple[str, ...]], set[str]]:
@@ -230,6 +252,10 @@ class FixedPart:
         for visit in pinned:
             start, team = problem.moment(plan.attendance[visit][0][1].start), tuple(plan.team(visit))
             visits[visit], limits[visit] = _with_people(visits[visit], team, len(team)), (start, start)
+        taken = (
+            (problem.visit[v].series, plan.attendance[v][0][1].start.date(), problem.days_apart.get(v, 0)) for v in kept
+        )
+        visits = {visit.id: visit for visit in keeping_distance(problem, visits.values(), taken)}
         if visits == problem.visit:
             return problem, limits, barred, pinned
         return replace(problem.without(kept), visits=tuple(visits.values())), limits, barred, pinned

@@ -25,7 +25,7 @@ def with_spare_people(result: CheckedPlan, grid: SkillGrid) -> CheckedPlan:
         )
 
     for day in problem.days:
-        for employee in (e for e in problem.employees if day.weekday() in e.works_on and e.name not in pinned):
+        for employee in (e for e in problem.employees if e.works(day) and e.name not in pinned):
             plan, their_steps = result.plan, result.plan.itinerary.get(employee.name, Itinerary(employee.name)).steps
             if any(working_date(employee, step.start) == day for step in their_steps):
                 continue

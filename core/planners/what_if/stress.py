@@ -14,7 +14,7 @@ from core.model.surprise import SkillGrid
 from core.model.visit import LinkKind, Visit
 from core.model.windows import open_spans
 from core.planners.checked_plan import CheckedPlan
-from core.rules.workday import working_date
+from core.rules.workday import shift_at, working_date
 from core.travel.departures import steps_from
 
 FRAGILE_FROM = 0.2
@@ -173,7 +173,8 @@ class _Replay:
         closes = [closes for opens, closes in open_spans(problem, problem.site[visit.site]) if opens <= start <= closes]
         for employee in (problem.employee[name] for name in names):
             midnight = (working_date(employee, step.start) - problem.first_day).days * DAY
-            closes.append(midnight + employee.work_hours[1] + employee.overtime)
+            shift = shift_at(employee, working_date(employee, step.start), step.start)
+            closes.append(midnight + shift.work_hours[1] + shift.overtime)
         # It is given up if the time booked no longer fits. An overrun of its own delays those after it.
         late |= end + delay > max(end, min(closes))
         if visit.latest_start is not None and not visit.may_be_late and visit.id not in self.delays:

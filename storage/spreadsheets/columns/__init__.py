@@ -1,6 +1,6 @@
 """The column table. It drives the import, the export, the template, the editors and the docs."""
 
-from storage.spreadsheets.columns.employees import EMPLOYEES, TIME_OFF
+from storage.spreadsheets.columns.employees import EMPLOYEES, SHIFTS, TIME_OFF
 from storage.spreadsheets.columns.flights import BOOKINGS, DEPARTURES, FARES, HUBS
 from storage.spreadsheets.columns.shared import ADDRESS_COLUMNS
 from storage.spreadsheets.columns.sites import SITES
@@ -16,10 +16,11 @@ __all__ = [
     "LINKS",
     "SHEETS",
     "SHEET_OF",
+    "SHIFTS",
     "SITES",
     "TIME_OFF",
     "VISITS",
 ]
 
-SHEETS = (EMPLOYEES, SITES, VISITS, LINKS, TIME_OFF, HUBS, FARES, DEPARTURES, BOOKINGS)
+SHEETS = (EMPLOYEES, SITES, VISITS, LINKS, TIME_OFF, HUBS, FARES, DEPARTURES, BOOKINGS, SHIFTS)
 SHEET_OF = {sheet.collection: sheet for sheet in SHEETS}

@@ -1,6 +1,7 @@
-"""The columns of Employees and Time off."""
+"""The columns of Employees, Shifts and Time off."""
 
 from core.model.employee import Employee, TimeOff, Transport
+from core.model.rota import DatedShift
 from storage.spreadsheets.columns.shared import (
     A_SITE,
     AN_EMPLOYEE,
@@ -8,9 +9,10 @@ from storage.spreadsheets.columns.shared import (
     SOME_EMPLOYEES,
 )
 from storage.spreadsheets.sheet import Column, Sheet
-from storage.spreadsheets.values.dates import FROM_MOMENT, TO_MOMENT
-from storage.spreadsheets.values.lists import DAYS_OF_WEEK, OPENINGS, SKILLS
+from storage.spreadsheets.values.dates import DATE, FROM_MOMENT, TO_MOMENT
+from storage.spreadsheets.values.lists import OPENINGS, SKILLS
 from storage.spreadsheets.values.numbers import AMOUNT, COUNT, number
+from storage.spreadsheets.values.rotas import WORKS_ON
 from storage.spreadsheets.values.times import CLOCK, HOURS, MINUTES
 from storage.spreadsheets.values.words import NAME, WORDS, choice_of
 
@@ -61,15 +63,16 @@ EMPLOYEES = Sheet(
             "Skills",
             "skills",
             SKILLS,
-            "Such as Gas:3; Wiring. Someone with Gas at level 3 can also do visits that need level 1 or 2.",
+            "Such as Gas:3; Wiring. Someone with Gas at level 3 can also do visits that need level 1 or 2. A "
+            "skill may expire: Gas:2 until 2027-03-31.",
             "skill,qualifications,skill set,competencies,certifications",
             True,
         ),
         Column(
             "Works on",
             "works_on",
-            DAYS_OF_WEEK,
-            "Such as Mon-Wed, Fri.",
+            WORKS_ON,
+            "Such as Mon-Wed, Fri. Days may have their own hours: Mon-Thu 08:00-17:00; Fri 07:00-11:00, 16:00-20:00.",
             "working days,work days,days,available days,availability",
             True,
         ),
@@ -201,6 +204,16 @@ EMPLOYEES = Sheet(
             "Paid for each week with any visit, as to a contractor.",
             "fee,weekly wage,weekly rate",
         ),
+        Column("Cost per hour", "cost_per_hour", AMOUNT, "For work and travel alike, beside the rates in Settings."),
+        Column("Cost per day", "cost_per_day", AMOUNT, "Paid for each day with any visit."),
+        Column("Cost per distance", "cost_per_distance", AMOUNT, "Per km or mile, in place of the setting."),
+        Column(
+            "Min hours per week",
+            "min_time_per_week",
+            HOURS,
+            "Contracted hours. They are paid anyway, so they are filled before anyone's extra hours.",
+            "contracted hours,contract hours,guaranteed hours",
+        ),
         Column("Capacity", "capacity", AMOUNT, "The most Load in one day.", "max load,vehicle capacity"),
         Column(
             "Transport",
@@ -269,5 +282,40 @@ TIME_OFF = Sheet(
             "end,end date,last day,until,date to",
             True,
         ),
+    ),
+)
+
+SHIFTS = Sheet(
+    "Shifts",
+    "shifts",
+    DatedShift,
+    "shift",
+    "rota,shift plan,shift list",
+    required=("employee", "day"),
+    columns=(
+        Column("Employee", "employee", AN_EMPLOYEE, "Whose shift it is.", f"name,employee name,{PERSON_WORDS}", True),
+        Column(
+            "Date",
+            "day",
+            DATE,
+            "The rows of a date replace its usual hours, also on a day off.",
+            "shift date,day",
+            True,
+        ),
+        Column(
+            "From", "opens", CLOCK, "Leave From and To empty for a day off.", "start time,shift start,time in", True
+        ),
+        Column(
+            "To",
+            "closes",
+            CLOCK,
+            "For a night shift, give the time on the next morning.",
+            "end time,shift end,time out,finish",
+            True,
+        ),
+        Column(
+            "Start", "start", A_SITE, "Where this shift starts. If it is empty, at the employee's Start.", "start site"
+        ),
+        Column("End", "end", A_SITE, "Where it ends. If it is empty, at the employee's End.", "end site"),
     ),
 )

@@ -12,8 +12,9 @@ from storage.spreadsheets.columns.shared import (
 )
 from storage.spreadsheets.sheet import Column, Sheet
 from storage.spreadsheets.values.dates import DATE
-from storage.spreadsheets.values.lists import NEEDS
+from storage.spreadsheets.values.lists import NEEDS, OPENINGS
 from storage.spreadsheets.values.numbers import AMOUNT, number
+from storage.spreadsheets.values.repeats import REPEAT
 from storage.spreadsheets.values.times import CLOCK, MINUTES
 from storage.spreadsheets.values.words import NAME, PRIORITY, TEXT, YES_NO, choice_of
 
@@ -138,6 +139,34 @@ VISITS = Sheet(
             choice_of(Status, completed=Status.DONE, canceled=Status.CANCELLED),
             "A visit that is done stays where it is in its plan. One that is missed or cancelled is not planned.",
             "visit status",
+        ),
+        Column(
+            "Windows",
+            "windows",
+            OPENINGS,
+            "Several spans in which it may start, such as Mon 09:00-11:00; Wed 14:00-15:00.",
+        ),
+        Column(
+            "Repeat",
+            "repeat",
+            REPEAT,
+            "Makes it a series: daily; Mon, Wed, Fri; every 2 weeks on Tue; first Mon of the month; or, on "
+            "days that Fieldweek chooses, 3 per week or every 6 weeks.",
+            "repeats,recurrence",
+        ),
+        Column("Repeat from", "repeat_from", DATE, "The series' first day. Its weeks are counted from here."),
+        Column("Repeat until", "repeat_until", DATE, "Its last day. If it is empty, the series goes on."),
+        Column(
+            "Min days apart",
+            "min_days_apart",
+            number(0, 366, is_whole=True),
+            "Between the visits of a series. If it is empty, no two are on one day.",
+        ),
+        Column(
+            "Visit series",
+            "series",
+            NAME,
+            "Visits with the same word here are on different days. Number of visits fills this in.",
         ),
     ),
 )

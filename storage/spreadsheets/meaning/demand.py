@@ -25,7 +25,8 @@ def counted_out(rows: list[Row]) -> Iterator[Row]:
             continue
         for n in range(1, count + 1):
             given = row.values.get("id")
-            yield replace(row, values=row.values | {"id": given and f"{given}-{n}"})
+            series = row.values.get("series") or given or f"{row.values.get('site')} x{count}"
+            yield replace(row, values=row.values | {"id": given and f"{given}-{n}", "series": series})
 
 
 def skills_by_employee(rows: list[Row]) -> list[Row]:

@@ -75,7 +75,7 @@ def give_ids(rows: list[Row], reserved: Set[str] = frozenset()) -> None:
             alike[stem_of(row)].append(row)
 
     def content(row: Row) -> tuple[str, str]:
-        items = sorted(item for item in row.values.items() if item[1] is not None)
+        items = sorted(item for item in row.values.items() if item[1] is not None and item[0] != "series")
         return repr([item for item in items if item[0] in VISITS.column]), repr(items)
 
     for stem, group in alike.items():

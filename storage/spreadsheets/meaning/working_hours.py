@@ -1,14 +1,20 @@
 """An employee's hours, from two cells or one, on a clock of 24 hours or of 12."""
 
+from collections import defaultdict
+
 from core.model.clock import DAY, HOUR, clock_text, length_text
+from core.model.rota import UsualShift
+from core.model.words import folded
 from storage.spreadsheets.columns import EMPLOYEES
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.meaning.appointments import is_afternoon
 from storage.spreadsheets.rows import Row
+from storage.spreadsheets.values.rotas import in_pattern_order
 from storage.spreadsheets.values.when import NOON, When
 
 LONGEST_USUAL_DAY = 16 * HOUR
 _EARLIEST_USUAL_START = 4 * HOUR
+_PATTERN = "works_on", "work_from", "work_to"
 
 
 def looks_like_afternoon(start: int, end: int) -> bool:
@@ -23,7 +29,7 @@ def read_hours(row: Row, findings: Findings) -> None:
         return
     for field, when in cells.items():
         if when.day:
-            message = f"The date {when.day} is not used: an employee has the same hours on every working day."
+            message = f"The date {when.day} is not used: dated hours belong in a sheet called Shifts."
             findings.note(row.at(field), message, "date")
     first = next((cells[f] for f in ("work_from", "hours") if cells.get(f, When()).time is not None), When())
     last, ending = cells.get("work_to", When()), "work_to" if "work_to" in cells else next(iter(cells))
@@ -45,3 +51,41 @@ def read_hours(row: Row, findings: Findings) -> None:
         values["work_from"] = start
     if end is not None or cells.keys() & {"work_to", "hours"}:
         values["work_to"] = end
+
+
+def gather_weekdays(rows: list[Row]) -> None:
+    """Several rows for one person, each with its own days or hours, all get the pattern that they make together."""
+    people = defaultdict(list)
+    for row in rows:
+        people[row.where.whole_sheet, folded(row.values.get("name") or "")].append(row)
+    for own_rows in people.values():
+        if len({tuple(map(row.values.get, _PATTERN)) for row in own_rows}) < 2 or not all(r.is_sound for r in own_rows):
+            continue
+        shifts = []
+        for row in own_rows:
+            days, opens, closes = (
+                EMPLOYEES.defaults[f] if row.values.get(f) is None else row.values[f] for f in _PATTERN
+            )
+            hours = opens, closes + DAY * (closes <= opens)
+            shifts += [UsualShift(day, hours) if isinstance(day, int) else day for day in days]
+        for row in own_rows[1:]:
+            for field, value in row.values.items():
+                if field not in _PATTERN and own_rows[0].values.get(field) is None:
+                    own_rows[0].values[field] = value
+        own_rows[0].values |= {"works_on": in_pattern_order(shifts), "work_from": None, "work_to": None}
+        for row in own_rows[1:]:
+            others = {
+                field: value for field, value in row.values.items() if field not in _PATTERN and value is not None
+            }
+            if others.items() <= own_rows[0].values.items():
+                rows[:] = [other for other in rows if other is not row]
+            else:  # so that the difference is reported
+                row.values = own_rows[0].values | others
+
+
+def read_shift_hours(row: Row, findings: Findings) -> None:
+    """A shift from 8:00 to 4:00 ends in the afternoon."""
+    opens, closes = row.values.get("opens"), row.values.get("closes")
+    if opens is not None and closes is not None and looks_like_afternoon(opens, closes):
+        why = f", since the shift would otherwise last {length_text(closes + DAY - opens)}"
+        row.values["closes"] += NOON if is_afternoon(row.at("closes"), closes, findings, why) else 0

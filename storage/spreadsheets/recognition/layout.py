@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from storage.spreadsheets.cells.grid import Grid
-from storage.spreadsheets.columns import BOOKINGS, DEPARTURES, EMPLOYEES, FARES, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import BOOKINGS, DEPARTURES, EMPLOYEES, FARES, SHIFTS, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.recognition.matching import PLACING, headings, is_understood, labels, matched
@@ -14,6 +14,7 @@ from storage.spreadsheets.recognition.results import is_result
 from storage.spreadsheets.roles import (
     OF_SITE,
     ROLES,
+    ROTA_GRID_ROLE,
     SETTINGS_ROLE,
     SKILL,
     SKILLS_ROLE,
@@ -25,6 +26,7 @@ from storage.spreadsheets.settings import SETTING_NAMED
 from storage.spreadsheets.sheet import plain
 from storage.spreadsheets.travel_tables import table_title
 from storage.spreadsheets.values.kind import cell_text
+from storage.spreadsheets.values.rotas import DAYS_OFF
 
 HEADINGS_WITHIN = 30  # rows from the top
 _ROWS_WEIGHED = 4  # of those that could be the headings
@@ -73,7 +75,11 @@ def guess_layout(grid: Grid) -> Layout:
         pairs = layout_as(grid, TRAVEL_LIST_ROLE)
         is_list = {"origin", "destination"} <= set(pairs.fields) and _names_fit(grid, pairs)
         return pairs if is_list else layout_as(grid, TRAVEL_ROLE)
+    if (row := _row_of_dates(grid)) is not None:
+        return Layout(ROTA_GRID_ROLE.title, row)
     exact, partial = roles_named(grid.title)
+    if exact and exact.sheet is SHIFTS and not _fit(grid, layout_as(grid, exact), None):
+        exact = partial = None  # a rota may also be a list of people, or of visits
     if exact and exact.sheet is FARES and _fit(grid, timetable := layout_as(grid, ROLES[DEPARTURES.title]), None):
         return timetable
     if exact and exact.sheet is BOOKINGS and not _are_tickets(grid, layout_as(grid, exact)):
@@ -81,7 +87,9 @@ def guess_layout(grid: Grid) -> Layout:
     named = layout_as(grid, exact) if exact else None
     if named and exact and exact.sheet not in (EMPLOYEES, SITES, VISITS) and not missing_fields(exact, named.fields):
         return named if exact is not TRAVEL_LIST_ROLE or _fit(grid, named, None) else unused_layout(grid)
-    roles = (role for role in ROLES.values() if role not in (SKILLS_ROLE, TRAVEL_ROLE) or role is partial)
+    roles = (
+        role for role in ROLES.values() if role not in (SKILLS_ROLE, TRAVEL_ROLE, ROTA_GRID_ROLE) or role is partial
+    )
     if named and exact and not missing_fields(exact, named.fields):
         roles = (role for role in roles if role.sheet in (EMPLOYEES, SITES, VISITS))
     layouts = {role.title: named if named and role is exact else layout_as(grid, role) for role in roles}
@@ -119,6 +127,29 @@ def _are_appointments(grid: Grid, layouts: dict[str, Layout]) -> bool:
     )
     is_placed = bool({OF_SITE + field for field in PLACING} & fields)
     return is_placed and len(fields & {*_TIMING, "duration"}) >= 2 and any(map(shapes.are_dates, columns))
+
+
+def _row_of_dates(grid: Grid) -> int | None:
+    """The headings of a rota: dates, with hours or days off below them."""
+    for n, row in enumerate(grid.rows[:HEADINGS_WITHIN]):
+        dated = [
+            column for column, cell in enumerate(row[:100]) if column and cell_text(cell) and shapes.are_dates([cell])
+        ]
+        if len(dated) >= 2 and 2 * len(dated) >= sum(map(bool, row[1:100])):
+            below = [
+                cell_text(r[c]).lower()
+                for r in grid.rows[n + 1 : n + 20]
+                for c in dated
+                if c < len(r) and cell_text(r[c])
+            ]
+            hours = [
+                cell
+                for cell in below
+                if cell in DAYS_OFF
+                or re.fullmatch(r"\d[\d:.apm ]{0,8}(-|\u2013|to)\s*\d[\d:.apm]{0,7}([ ,;/\n].*)?", cell, re.S)
+            ]
+            return n if below and 2 * len(hours) > len(below) else None
+    return None
 
 
 def _are_tickets(grid: Grid, layout: Layout) -> bool:
@@ -191,6 +222,10 @@ def _fit(grid: Grid, layout: Layout, named: Role | None) -> float:
         lean = 1.0 * ("employee" in known or "last_name" in known)
     elif role.sheet is BOOKINGS:
         return len(known) + 1 if _are_tickets(grid, layout) else 0
+    elif role.sheet is SHIFTS:
+        as_visits = set(layout_as(grid, ROLES[VISITS.title]).fields) if known >= {"employee", "day"} else set()
+        has_places = as_visits & {"site", "duration", *(OF_SITE + field for field in PLACING)} and "start" not in known
+        return len(known) + 1.5 if known >= {"employee", "day", "opens", "closes"} and not has_places else 0
     elif role.sheet is DEPARTURES:
         if not (known >= set(role.required) and _names_fit(grid, layout)):
             return 0
@@ -217,6 +252,8 @@ def roles_named(title: str) -> tuple[Role | None, Role | None]:
 def layout_as(grid: Grid, role: Role) -> Layout:
     """The best reading of a grid in a given role."""
     rows = range(min(len(grid.rows), HEADINGS_WITHIN))
+    if role is ROTA_GRID_ROLE:
+        return Layout(role.title, _row_of_dates(grid) or 0)
     if role is TRAVEL_ROLE:
         return Layout(role.title, next((n for n in rows if sum(map(bool, headings(grid, n)[1:]))), 0))
 
@@ -232,6 +269,8 @@ def layout_as(grid: Grid, role: Role) -> Layout:
     options = (Layout(role.title, n, matched(role, grid, n)) for n in likeliest)
     layout = max(options, key=merit, default=Layout(role.title))
     names = headings(grid, layout.heading_row)
+    if role.sheet is SHIFTS:
+        return _with_times_as_hours(grid, layout)
     if role is SETTINGS_ROLE and not any(layout.fields) and len(names) > 1 and _names_settings(grid):
         return Layout(role.title, -1, ("setting", "value"))
     if role is SKILLS_ROLE and "skill" not in layout.fields:
@@ -242,6 +281,16 @@ def layout_as(grid: Grid, role: Role) -> Layout:
     if role is TRAVEL_LIST_ROLE:
         return _with_measure_of_title(grid, layout)
     return layout
+
+
+def _with_times_as_hours(grid: Grid, layout: Layout) -> Layout:
+    """Start and End of a shift are its places, unless they hold times."""
+    fields = list(layout.fields)
+    for place, hour in (("start", "opens"), ("end", "closes")):
+        n = next((n for n, name in enumerate(headings(grid, layout.heading_row)) if plain(name) == place), None)
+        if n is not None and hour not in fields and shapes.are_times(shapes.sample(grid, layout.heading_row, n)):
+            fields[n] = hour
+    return replace(layout, fields=tuple(fields))
 
 
 def _with_measure_of_title(grid: Grid, layout: Layout) -> Layout:

@@ -19,6 +19,7 @@ from storage.spreadsheets.values.words import join_list, split_list
 _SKILL = re.compile(
     r"(?:(\d+)\s*[x\xd7]\s+)?(.+?)(?:\s*:\s*(\d+)|\s*\((?:level\s*|L)?(\d+)\)|\s+level\s*(\d+))?", re.I | re.S
 )
+_EXPIRY = re.compile(r"\s+(?:until|expires)\s+(?=\d)", re.I)
 _DASH = r"\s*(?:[-\u2013\u2014]|\bto\b|\bthru\b)\s*"
 _DAY_SETS = {
     "weekdays": "mon-fri",
@@ -45,6 +46,18 @@ def _parse_needs(cell: Cell, _conventions: Conventions) -> tuple[Skill, ...]:
     return tuple(sorted(needs))
 
 
+def _parse_skills(cell: Cell, conventions: Conventions) -> tuple[Skill, ...]:
+    """Each may end in the last day on which it is held: Gas:2 until 2027-03-31."""
+    if not _EXPIRY.search(cell_text(cell)):
+        return best_levels(_parse_needs(cell, conventions))
+    skills, text = [], cell_text(cell)
+    for item in split_list(text if ";" in text else text.replace(",", ";")):
+        name, *until = _EXPIRY.split(item, maxsplit=1)
+        last = parse_date(until[0], conventions) if until else date.max
+        skills += [Skill(skill.name, skill.level, last) for skill in _parse_needs(name, conventions)]
+    return best_levels(skills)
+
+
 def best_levels(skills: Iterable[Skill]) -> tuple[Skill, ...]:
     return tuple({skill.name: skill for skill in sorted(skills)}.values())
 
@@ -52,7 +65,8 @@ def best_levels(skills: Iterable[Skill]) -> tuple[Skill, ...]:
 def _skills_text(skills: tuple[Skill, ...]) -> str:
     def entry(skill: Skill, count: int) -> str:
         is_plain = skill.level == 1 and not re.search(r"[:)]|level\s*\d+$", skill.name, re.I)
-        return f"{f'{count}x ' if count > 1 else ''}{skill.name}{'' if is_plain else f':{skill.level}'}"
+        until = "" if skill.until == date.max else f" until {skill.until}"
+        return f"{f'{count}x ' if count > 1 else ''}{skill.name}{'' if is_plain else f':{skill.level}'}{until}"
 
     text = join_list(entry(skill, count) for skill, count in Counter(skills).items())
     return f"{text};" if "," in text and ";" not in text else text
@@ -141,7 +155,7 @@ def _parse_weights(cell: Cell, conventions: Conventions) -> tuple[float, ...]:
 
 
 NEEDS = Kind(_parse_needs, _skills_text, refers_to="skills")
-SKILLS = Kind(lambda cell, conventions: best_levels(_parse_needs(cell, conventions)), _skills_text, refers_to="skills")
+SKILLS = Kind(_parse_skills, _skills_text, refers_to="skills")
 DAYS_OF_WEEK = Kind(_parse_weekdays, _weekdays_text)
 OPENINGS = Kind(_parse_openings, _openings_text)
 DATES = Kind(_parse_dates, lambda days: "; ".join(map(date.isoformat, days)), "date")
