@@ -164,7 +164,12 @@ class _Change(QUndoCommand):
 
     def redo(self) -> None:
         checked, self._checked = self._checked, None
-        self._document.put(self._after, checked)
+        self._put(self._after, checked)
 
     def undo(self) -> None:
-        self._document.put(self._before)
+        self._put(self._before, None)
+
+    def _put(self, project: Project, checked: CheckedPlan | None) -> None:
+        """What calendars have been given cannot be undone."""
+        given = self._document.project.handed_out
+        self._document.put(project if project.handed_out is given else replace(project, handed_out=given), checked)

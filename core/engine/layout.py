@@ -93,6 +93,7 @@ class SearchState(NamedTuple):
     crews: CrewRules  # its rules
     scans_all: bool  # small enough to try every shift for every task
     may_scan_neighbours: bool  # a position's cost follows from its two legs, and all legs are kept
+    round_to: int  # visits start at multiples of this, or 0
     breadth: int  # how many estimates are tried out for one task
     places: Array  # PLACE
     modes: Array  # MODE

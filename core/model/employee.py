@@ -62,6 +62,7 @@ class Employee:
     cost_per_day: float = 0.0
     cost_per_distance: float | None = None  # None: the setting holds
     min_time_per_week: int = 0
+    email: str = ""
     dated_shifts: tuple[DatedShift, ...] = field(default=(), metadata=DERIVED)  # the Problem keeps this up to date
 
     @property

@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from statistics import median_low, mode
 
 from core.model.clock import DAY
+from core.model.handed_out import GivenEvent
 from core.model.plan import Itinerary, Plan, Step
 from core.model.problem import Problem
 from core.model.scenario import Scenario
@@ -33,6 +34,7 @@ class Project:
     scenarios: tuple[Scenario, ...] = ()
     sources: tuple[Source, ...] = ()
     set_aside: tuple[SetAsideRow, ...] = ()
+    handed_out: Mapping[date, tuple[GivenEvent, ...]] = field(default_factory=dict)  # by the plan's first day
     _memo: _Memo = field(default_factory=_Memo, init=False, compare=False, repr=False)
 
     @property
@@ -148,7 +150,7 @@ class Project:
         )
 
 
-def _record_of(problem: Problem, visit: str) -> Visit | None:
+def record_of(problem: Problem, visit: str) -> Visit | None:
     """The visit, or the series of which it is an occurrence."""
     return problem.visit.get(visit) or problem.visit.get(_OCCURRENCE.sub("", visit))
 
@@ -158,7 +160,7 @@ def _series_of(problem: Problem, visit: str) -> str:
 
 
 def _known_faces(problem: Problem, plan: Plan) -> tuple[tuple[str, str], ...]:
-    known = ((_record_of(problem, visit), present) for visit, present in plan.attendance.items())
+    known = ((record_of(problem, visit), present) for visit, present in plan.attendance.items())
     return tuple(sorted({(visit.site, name) for visit, present in known if visit for name, _ in present}))
 
 
@@ -197,7 +199,7 @@ def _last_visitors(problem: Problem, earlier: list[Plan]) -> tuple[tuple[str, st
     team_at = {}
     for plan in earlier:
         for visit, present in sorted(plan.attendance.items(), key=lambda item: item[1][0][1].start):
-            if known := _record_of(problem, visit):
+            if known := record_of(problem, visit):
                 team_at[known.site] = {name for name, _ in present}
     return tuple((site, name) for site, team in sorted(team_at.items()) for name in sorted(team))
 

@@ -23,6 +23,7 @@ def occurrences(problem: Problem, series: Visit, first: date, last: date) -> Ite
     since = series.repeat_from or series.date or series.earliest_date
     until = min(series.repeat_until or date.max, series.latest_date or date.max)
     single = replace(series, repeat=None, repeat_from=None, repeat_until=None, series=series.id, due_date=None)
+    single = replace(single, actual_start=None, actual_end=None, told_from=None, told_until=None)
     for begins, ends in repeat.periods(since or min(FIRST_ROTA_MONDAY, first - timedelta(31)), first, min(last, until)):
         days = [begins + timedelta(n) for n in range((ends - begins).days + 1)]
         days = [day for day in days if (since or day) <= day <= until and day not in site.closed_on]

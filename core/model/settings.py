@@ -78,6 +78,14 @@ class Settings:
     cost_per_day_away: float = 0.0
     cost_per_further_person: float = 0.0
     cost_per_hour_of_drift: float = 0.0
+    round_starts_to: int = 0
+    promise_window: int = 7200
+    office_name: str = ""
+    logo: str = ""  # a PNG picture in base64. It is set in the window alone
+    prints_codes: bool = False
+    prints_travel: bool = True
+    prints_contacts: bool = True
+    prints_notes: bool = True
     cost_per_distance: float = 0.3
     cost_per_bike_distance: float = 0.05
     cost_per_walk_distance: float = 0.0

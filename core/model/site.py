@@ -65,6 +65,7 @@ class Site:
     extras: Extras = ()
     parking: int | None = None  # None: the setting holds
     cost_per_night: float | None = None  # likewise
+    email: str = ""
 
     @property
     def key(self) -> str:

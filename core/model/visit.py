@@ -47,6 +47,10 @@ class Visit:
     repeat_until: dt.date | None = None
     series: str = ""  # visits with the same one are on different days
     min_days_apart: int | None = None
+    actual_start: int | None = None  # times of day
+    actual_end: int | None = None
+    told_from: dt.datetime | None = None  # the customer has been told that it starts between these
+    told_until: dt.datetime | None = None
     not_on: tuple[dt.date, ...] = field(default=(), metadata=DERIVED)  # too near to one of its series that is fixed
 
     @property
@@ -56,6 +60,15 @@ class Visit:
     @property
     def is_occurrence(self) -> bool:
         return bool(self.series and re.fullmatch(r" \d{4}-\d\d-\d\d( #\d+)?", self.id.removeprefix(self.series)))
+
+    @property
+    def actual_duration(self) -> int | None:
+        if self.actual_start is None or self.actual_end is None:
+            return None
+        return (self.actual_end - self.actual_start) % DAY
+
+    def is_as_told(self, start: dt.datetime) -> bool:
+        return (self.told_from or dt.datetime.min) <= start.replace(tzinfo=None) <= (self.told_until or dt.datetime.max)
 
     @property
     def team_size(self) -> int:

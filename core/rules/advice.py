@@ -30,7 +30,13 @@ class Advice:
 def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
     problem = travel.problem
     weeks = [workdays(problem.employee[each.employee], each) for each in plan.itineraries]
-    return [*_on_bookings(travel, weeks), *_on_skills(problem), *_on_days(weeks), *_on_settings(travel, weeks)]
+    return [
+        *_on_bookings(travel, weeks),
+        *_to_ring(problem, plan),
+        *_on_skills(problem),
+        *_on_days(weeks),
+        *_on_settings(travel, weeks),
+    ]
 
 
 def _on_bookings(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:
@@ -38,6 +44,20 @@ def _on_bookings(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]
         where = " to ".join(filter(None, (booking.origin, booking.destination)))
         what = " ".join(filter(None, (booking.kind, booking.number, where)))
         yield Advice(f"{booking.employee}'s {what} on {day_text(booking.days[0])} is booked, and would be wasted.")
+
+
+def _to_ring(problem: Problem, plan: Plan) -> Iterator[Advice]:
+    for visit in problem.visits:
+        start = plan.attendance[visit.id][0][1].start if visit.id in plan.attendance else None
+        if visit.told_from and not (start and visit.is_as_told(start)):
+            who = ", ".join(
+                filter(None, (visit.site, problem.site[visit.site].contact, problem.site[visit.site].phone))
+            )
+            now = f"is now on {day_text(start.date())} at {start:%H:%M}" if start else "is not planned"
+            yield Advice(
+                f"Ring {who}. They were told {day_text(visit.told_from.date())} from {visit.told_from:%H:%M}, "
+                f"and {visit.id} {now}."
+            )
 
 
 def _on_skills(problem: Problem) -> Iterator[Advice]:

@@ -30,7 +30,7 @@ def say_remarks(remarks: Sequence[Remark]) -> None:
 def sum_up(checked: "CheckedPlan") -> None:
     planned, left, total = checked.figures.planned, len(checked.plan.unplanned), checked.plan.cost.total
     say(*(f"Broken rule: {violation.message}" for violation in checked.violations[:MOST_REMARKS]))
-    if checked.problem.bookings:
+    if checked.problem.bookings or any(visit.told_from for visit in checked.problem.visits):
         from core.rules.advice import advice_on
 
         say(*(advice.message for advice in advice_on(checked.travel, checked.plan) if not advice.remedy))

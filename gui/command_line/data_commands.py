@@ -1,8 +1,11 @@
 """The commands that read, check and write data, and plan nothing."""
 
+from dataclasses import replace
+
 from core.model.words import counted
 from gui.command_line.console import MOST_REMARKS, say, say_remarks
 from gui.command_line.options import Options, answers_in, given_input, map_in, write_outputs
+from storage.errors import FileError
 from storage.formats.report import Report
 
 
@@ -46,13 +49,23 @@ def refresh(options: Options) -> int:
 
 def export(options: Options) -> int:
     from core.planners.checked_plan import as_it_stands
+    from storage.reports.calendar import given_so_far, with_handed_out
     from storage.reports.data import ExportReport
     from storage.reports.week import WeekReport
 
     project = given_input(options, ExportReport.suffixes).project
     latest = project if project.plan or not project.plans else project.at(max(project.plans))
-    week = WeekReport(as_it_stands(latest.week, latest.plan)) if latest.plan else None
-    return write_outputs(options, ExportReport(project.problem, week))
+    week = WeekReport(as_it_stands(latest.week, latest.plan), given=given_so_far(latest)) if latest.plan else None
+    code = write_outputs(options, ExportReport(project.problem, week))
+    if week and any(name.lower().endswith(".ics") for name in options.out):
+        from storage.project.file import ProjectFile
+
+        try:
+            with ProjectFile(options.input[0]) as file:
+                file.save(replace(file.project, handed_out=with_handed_out(latest, week.schedule).handed_out))
+        except FileError as error:
+            say(f"The calendar is written, but the project could not note it for later cancellations. {error}")
+    return code
 
 
 def template(options: Options) -> int:

@@ -45,7 +45,7 @@ def make_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentP
         action="append",
         default=[],
         metavar="FILE",
-        help=".xlsx, .pdf, .ics, .csv, .json, or - for JSON on standard output (the default)",
+        help=".xlsx, .pdf, .html, .ics, .csv, .json, or - for JSON on standard output (the default)",
     )
     searching.add_argument("--seconds", type=_at_least(0, float), metavar="N", help="the search's wall time")
     searching.add_argument("--iterations", type=_at_least(0, int), metavar="N", help="in its place: the result repeats")

@@ -1,5 +1,6 @@
 """Lay handouts out on pages, and paint them on a printer or into a PDF."""
 
+import base64
 import os
 import sys
 import threading
@@ -163,6 +164,12 @@ def _paint_frame(painter: QPainter, handout: Handout, size: QSizeF, page: str) -
     painter.setFont(_font(22, is_bold=True))
     painter.drawText(head, bottom, title)
     painter.setFont(_font(10))
+    page = f"{' '.join(handout.office.split())} \N{MIDDLE DOT} {page}" if handout.office else page
+    logo = QImage.fromData(base64.b64decode(handout.logo)) if handout.logo else QImage()
+    if not logo.isNull():
+        shown = QSizeF(logo.size()).scaled(110, _FOOTER - 4, Qt.AspectRatioMode.KeepAspectRatio)
+        left = size.width() - QFontMetricsF(_font(10)).horizontalAdvance(page) - shown.width() - 8
+        painter.drawImage(QRectF(QPointF(left, size.height() - shown.height()), shown), logo)
     painter.drawText(foot, bottom, handout.footnote)
     painter.drawText(foot, bottom | right, page)
 

@@ -57,7 +57,10 @@ class Commands:
             item.setIcon(theme.icon("undo" if item is self.undo else "redo"))
         out = self.outputs
         self.export_menu = filled(
-            QMenu("&Export", window), (out.excel, out.pdf, out.calendars), (out.data, out.template)
+            QMenu("&Export", window),
+            (out.excel, out.pdf, out.pages, out.calendars),
+            (out.send, out.send_changed, out.notices),
+            (out.data, out.template),
         )
         self._add_menus()
         jobs.busy_changed.connect(self._update)
@@ -73,6 +76,8 @@ class Commands:
         is_free, stack, out = not self._jobs.is_busy, self._document.undo, self.outputs
         for item in (self.imports.choose, self.imports.paste, out.preview, out.print, *self.export_menu.actions()):
             item.setEnabled(is_free)
+        project = self._document.project
+        out.send_changed.setEnabled(is_free and project.published_plan not in (None, project.plan))
         self.undo.setEnabled(is_free and stack.canUndo())
         self.redo.setEnabled(is_free and stack.canRedo())
 
@@ -88,7 +93,7 @@ class Commands:
             bar.addMenu("&File"),
             (projects.new, projects.choose, projects.recent, projects.samples, projects.save_as, projects.restore),
             (self.imports.choose, self.imports.paste, self.imports.refresh, self.imports.set_aside, self.export_menu),
-            (out.preview, out.print, out.print_one, out.print_changed),
+            (out.preview, out.print, out.print_one, out.print_changed, out.wall),
             [action(window, "&Quit", window.close, "Ctrl+Q")],
         )
         filled(

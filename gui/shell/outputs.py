@@ -1,29 +1,40 @@
 """Export and Print: of the plan, or of what the view in front has to show."""
 
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from core.model.problem import Problem
-from core.planners.checked_plan import checked
 from core.planners.edits import changed_people
 from core.planners.progress import Progress, ProgressListener
 from gui.document import Document
 from gui.jobs import Jobs
 from gui.printing.pages import uses_letter_paper
 from gui.printing.pdf_process import PdfProcess, StoppedError
-from gui.widgets.basics import action, tell
+from gui.widgets.basics import action, choose, tell
 from gui.widgets.files import file_to_save, folder_to_fill
-from storage.files import file_name
+from storage.files import file_name, written_whole
 from storage.formats.report import Report, write_report
+from storage.reports.calendar import given_so_far, with_handed_out
 from storage.reports.data import DataReport, ExportReport
-from storage.reports.week import WeekReport
+from storage.reports.notices import NoticesReport
+from storage.reports.sending import employee_draft, file_stems
+from storage.reports.week import WallSheet, WeekReport
 
-_KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".csv": "CSV", ".ics": "iCalendar", ".json": "JSON"}
+_KINDS = {
+    ".xlsx": "Excel workbook",
+    ".pdf": "PDF",
+    ".csv": "CSV",
+    ".ics": "iCalendar",
+    ".html": "Page for a phone",
+    ".json": "JSON",
+}
 
 
 class OutputActions:
@@ -31,7 +42,18 @@ class OutputActions:
         self._window, self._document, self._jobs, self._in_front = window, document, jobs, in_front
         self.excel = action(window, "&Excel…", lambda: self._export(self._report(), ".xlsx"), "Ctrl+E")
         self.pdf = action(window, "&PDF…", lambda: self._export(self._report(), ".pdf"), "Ctrl+Shift+E")
-        self.calendars = action(window, "A &calendar file for each employee…", self._calendars)
+        self.calendars = action(window, "A &calendar file for each employee…", lambda: self._one_each(".ics"))
+        self.pages = action(window, "A page for each employee's p&hone…", lambda: self._one_each(".html"))
+        self.send = action(window, "&Send: a draft for each employee…", lambda: self._one_each(".eml"))
+        self.send_changed = action(
+            window, "Send to those whose week has chan&ged…", lambda: self._one_each(".eml", only_changed=True)
+        )
+        self.notices = action(window, "Tell the c&ustomers…", self._notices)
+        self.wall = action(
+            window,
+            "Print a &wall sheet…",
+            lambda: self._print(WallSheet(week.checked) if (week := self._week()) else None),
+        )
         self.data = action(
             window, "All the &data…", lambda: self._export(ExportReport(self._document.problem, None), ".xlsx")
         )
@@ -57,13 +79,14 @@ class OutputActions:
     def _update(self) -> None:
         project = self._document.project
         self.print_one.setEnabled(self._document.selection.employee in project.problem.employee)
-        self.print_changed.setEnabled(project.published_plan not in (None, project.plan))
+        for item in (self.print_changed, self.send_changed):
+            item.setEnabled(project.published_plan not in (None, project.plan))
 
     def _week(self, names: list[str] | None = None) -> WeekReport | None:
         if self._document.project.plan is None:
             tell(self._window, "These days have no plan yet.", "Press Plan first.")
             return None
-        return WeekReport(self._document.checked, names)
+        return WeekReport(self._document.checked, names, given_so_far(self._document.project))
 
     def _report(self) -> Report | None:
         return self._in_front() or self._week()
@@ -86,28 +109,89 @@ class OutputActions:
                 return False
             return True
 
-        self._jobs.run("Export", work, lambda is_written: self._done(path) if is_written else None, plans=False)
+        def keep(is_written: bool) -> None:
+            if is_written and isinstance(report, WeekReport) and path.suffix.lower() == ".ics":
+                self._note_given(report, report.names)
+            if is_written:
+                self._done(path)
+
+        self._jobs.run("Export", work, keep, plans=False)
 
     def _pdf_process(self) -> PdfProcess:
         return PdfProcess(self._document.style, uses_letter_paper(), QGuiApplication.font().family())
 
-    def _calendars(self) -> None:
-        week, project = self._week(), self._document.project
-        folder = folder_to_fill(self._window, "Where to put the calendar files") if week else None
+    def _one_each(self, suffix: str, *, only_changed: bool = False) -> None:
+        """A calendar, a page or a draft for each employee."""
+        week, project, pdf = self._week(), self._document.project, self._pdf_process()
+        folder = folder_to_fill(self._window, "Where to put the files") if week else None
         if not (week and folder):
             return
+        published, given, names = project.published_plan, given_so_far(project), list(project.problem.employee)
+        if only_changed and published:
+            names = [name for name in changed_people(published, week.checked.plan) if name in names]
 
-        def work(listener: ProgressListener) -> None:
-            published = checked(project.problem, project.published_plan) if project.published_plan else None
-            taken = Counter[str]()
-            for n, name in enumerate(project.problem.employee):
-                listener.report(Progress("Writing", n / len(project.problem.employees)))
-                taken[(stem := file_name(name)).casefold()] += 1
-                path = folder / f"{stem}{f' ({taken[stem.casefold()]})' if taken[stem.casefold()] > 1 else ''}.ics"
-                if not listener.should_stop():
-                    write_report(WeekReport(week.checked, [name], published), path)
+        def content(report: WeekReport, listener: ProgressListener) -> bytes:
+            if suffix == ".eml":
+                return employee_draft(
+                    report, published, pdf.style, partial(pdf.write, should_stop=listener.should_stop)
+                )
+            return report.calendar() if suffix == ".ics" else report.web_page(pdf.style).encode()
 
-        self._jobs.run("Export", work, lambda _: self._done(folder), plans=False)
+        def work(listener: ProgressListener) -> list[str]:
+            written: list[str] = []
+            with suppress(StoppedError):
+                for name, stem in takewhile(lambda _: not listener.should_stop(), file_stems(names)):
+                    listener.report(Progress("Writing", len(written) / len(names)))
+                    with written_whole(folder / f"{stem}{suffix}") as file:
+                        file.write_bytes(content(WeekReport(week.checked, [name], given), listener))
+                    written.append(name)
+            return written
+
+        def keep(written: list[str]) -> None:
+            if suffix != ".html":
+                self._note_given(week, written)
+            self._done(folder)
+
+        self._jobs.run("Export", work, keep, plans=False)
+
+    def _note_given(self, week: WeekReport, names: Sequence[str] | None) -> None:
+        project = self._document.project
+        noted = with_handed_out(project.at(week.checked.plan.first_day), week.schedule, names)
+        self._document.put(replace(project, handed_out=noted.handed_out))
+
+    def _notices(self) -> None:
+        """From now on their windows are promises."""
+        document, week, ways = (
+            self._document,
+            self._week(),
+            ("Print letters", "E-mail drafts", "A sheet for mail merge"),
+        )
+        about = "Each site is told who comes, and a window for their arrival. Later planning keeps those windows."
+        way = choose(self._window, "Tell the customers", about, *ways) if week else ""
+        if not (week and way):
+            return
+        notices = NoticesReport(week.checked)
+        if way == ways[0]:
+            self._print(notices)
+        elif way == ways[2] and (
+            path := file_to_save(self._window, "Export", "Notices.xlsx", ["Excel workbook (*.xlsx)"])
+        ):
+            self.write(notices, path)
+        elif way == ways[1] and (folder := folder_to_fill(self._window, "Where to put the drafts")):
+
+            def work(_: ProgressListener) -> None:
+                for site, stem in file_stems(notices.told):
+                    with written_whole(folder / f"{stem}.eml") as file:
+                        file.write_bytes(notices.draft_for(site, document.style))
+
+            self._jobs.run("Export", work, lambda _: self._done(folder), plans=False)
+        else:
+            return
+        told = (visit for visits in notices.told.values() for visit in visits)
+        stored = (
+            replace(document.problem.visit.get(v.id, v), told_from=v.told_from, told_until=v.told_until) for v in told
+        )
+        document.change_data("Tell the customers", document.problem.with_records(stored))
 
     def _done(self, path: Path) -> None:
         self._document.said.emit(f"Exported to {path}.")

@@ -24,4 +24,5 @@ PAGES = (
     Page("Ahead", "Month", "calendar-month-outline"),
     Page("Ahead", "Territories", "vector-polygon"),
     Page("Ahead", "What if", "flask-outline"),
+    Page("Behind", "History", "history"),
 )

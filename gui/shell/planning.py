@@ -15,6 +15,7 @@ from gui.importing.staff import ask_for_staff
 from gui.jobs import Jobs
 from gui.time_to_plan import choose_time, chosen_limit
 from gui.widgets.basics import action, tell
+from storage.reports.calendar import with_handed_out
 
 _TIMES = {"As long as it gains": 0, "5 seconds": 5, "30 seconds": 30, "2 minutes": 120, "10 minutes": 600}
 
@@ -99,6 +100,7 @@ class PlanActions:
         self._jobs.run("Plan", work, keep, survives_closing=True)
 
     def _publish(self) -> None:
+        self._document.put(with_handed_out(self._document.project, self._document.schedule), self._document.checked)
         project = self._document.project.with_plan(self._document.checked.plan)
         self._document.change(
             "Publish",

@@ -43,6 +43,7 @@ class Views:
             "Month": self._month,
             "Territories": self._territories,
             "What if": self._what_if,
+            "History": self._history,
         }
         return makers[title]()
 
@@ -65,6 +66,11 @@ class Views:
         from gui.timeline.view import TimelineView
 
         return TimelineView(self._document, self._mover, self._commands.visit, self._side())
+
+    def _history(self) -> View:
+        from gui.history.view import history_view
+
+        return history_view(self._document)
 
     def _map(self) -> View:
         from gui.map.view import MapView

@@ -1,7 +1,10 @@
 """The settings, by topic."""
 
+from dataclasses import replace
 from functools import partial
 
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QScrollArea
 
 from gui.document import Document
@@ -11,7 +14,8 @@ from gui.streets.keeper import StreetKeeper
 from gui.tables.editors import editor_for, put_text, text_in
 from gui.tables.model import text_of
 from gui.view import View
-from gui.widgets.basics import column, label
+from gui.widgets.basics import button, column, label, tell
+from gui.widgets.files import file_to_open
 from storage.spreadsheets.edits import EditError, edited
 from storage.spreadsheets.settings import SETTINGS, TOPICS
 from storage.spreadsheets.sheet import Column
@@ -20,7 +24,7 @@ from storage.spreadsheets.sheet import Column
 class SettingsView(View):
     def __init__(self, document: Document, streets: StreetKeeper) -> None:
         super().__init__(document)
-        self.map_card = MapCard(streets)
+        self.map_card, self.logo = MapCard(streets), button("", self._change_logo)
         self.editors = {setting.field: editor_for(setting, document.problem) for setting in SETTINGS.columns}
         self.notes = {setting.field: label(setting.help, "muted", wraps=True) for setting in SETTINGS.columns}
         scroll = QScrollArea(widgetResizable=True)
@@ -29,6 +33,7 @@ class SettingsView(View):
         self.body.addWidget(scroll)
 
     def refresh(self) -> None:
+        self.logo.setText("Remove" if self.document.problem.settings.logo else "Choose…")
         self.map_card.show_map_of(self.document.problem)
         for setting in SETTINGS.columns:
             put_text(self.editors[setting.field], text_of(setting, self.document.problem.settings))
@@ -54,7 +59,27 @@ class SettingsView(View):
             )
             for place, part in enumerate((label(setting.heading), editor, self.notes[setting.field])):
                 grid.addWidget(part, n, place)
+        if any(setting.field == "office_name" for setting in settings):
+            grid.addWidget(label("Logo"), len(settings) + 1, 0)
+            grid.addWidget(self.logo, len(settings) + 1, 1)
+            grid.addWidget(label("Printed at the foot of every page.", "muted"), len(settings) + 1, 2)
         return card
+
+    def _change_logo(self) -> None:
+        """The project keeps its own small copy."""
+        problem, data = self.document.problem, QBuffer()
+        if not problem.settings.logo:
+            path = file_to_open(self, "Choose a logo", "Pictures (*.png *.jpg *.jpeg *.svg *.bmp)")
+            if path is None:
+                return
+            if (picture := QImage(str(path))).isNull():
+                tell(self, f"{path.name} cannot be read as a picture.")
+                return
+            picture.scaled(
+                600, 150, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
+            ).save(data, "PNG")  # type: ignore[call-overload]
+        settings = replace(problem.settings, logo=bytes(data.data().toBase64().data()).decode())
+        self.document.change_data("Change the logo", replace(problem, settings=settings))
 
     def _edit(self, setting: Column, *_: object) -> None:
         text = text_in(self.editors[setting.field])

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from core.rules.advice import Advice, advice_on
 from gui.document import Document
 from gui.view import View
-from gui.widgets.basics import button, column, label
+from gui.widgets.basics import button, column, label, tell
 
 _MOST = 6
 
@@ -24,15 +24,13 @@ class AdviceView(View):
         advice = advice_on(checked.travel, checked.plan) if has_plan else []
         parts: list[QWidget] = [label("Allowed, but unwise", is_bold=True)] if advice else []
         self.buttons = []
-        for each in advice[-_MOST:]:
+        for each in (a for n, a in enumerate(advice) if n < _MOST or a.mend):
             parts.append(label(each.message, "muted", scale=0.9, wraps=True))
             if each.mend:
                 self.buttons.append(button(each.remedy, partial(self._mend, each)))
                 parts.append(self.buttons[-1])
-        if len(advice) > _MOST:
-            parts.append(
-                label("There is more. Wasted bookings are all listed under Flights.", "muted", scale=0.9, wraps=True)
-            )
+        if more := [each.message for each in advice[_MOST:] if not each.mend]:
+            parts.append(button(f"Show {len(more):,} more", lambda: tell(self, "More advice", "\n".join(more))))
         content = column(*parts, margin=8 if parts else 0)
         self.body.replaceWidget(self._content, content)
         self._content.hide()

@@ -6,6 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSpinBox
 
+from core.model.history import own_overrun
 from core.planners.progress import ProgressListener
 from core.planners.what_if import Stress, SurpriseKind, stress_test, usual_surprises
 from gui import theme
@@ -137,6 +138,8 @@ class StressView(View):
             widget.setEnabled(self.document.project.plan is not None and not self._jobs.is_busy)
 
     def _suggest(self) -> None:
+        if (overrun := own_overrun(self.document.project)) is not None:
+            self.overrun.setValue(round(overrun))
         self.surprises.setValue(usual_surprises(self.document.problem.settings, _KINDS[self.kind.currentText()]))
 
     def _stress(self) -> Stress:

@@ -1,4 +1,7 @@
-"""Events as an iCalendar file."""
+"""Events as an iCalendar file.
+
+It has no METHOD, since under RFC 5546 that would make it a message from an ORGANIZER, which Fieldweek is not.
+"""
 
 import re
 from collections.abc import Iterable
@@ -17,10 +20,16 @@ class CalendarEvent(NamedTuple):
     location: str
     description: str
     is_cancelled: bool
+    sequence: int
+
+
+def next_sequence(last: int = 0) -> int:
+    """Seconds since 2020, so that a later export wins even where nothing is remembered of the earlier one."""
+    return max(last + 1, int((datetime.now(UTC) - _EPOCH).total_seconds()))
 
 
 def calendar_file(events: Iterable[CalendarEvent]) -> bytes:
-    from icalendar import Calendar, Event  # slow to load
+    from icalendar import Calendar, Event, Timezone  # slow to load
 
     calendar, now = Calendar(), datetime.now(UTC).replace(microsecond=0)
     calendar.add("prodid", "-//Fieldweek//EN")
@@ -34,7 +43,9 @@ def calendar_file(events: Iterable[CalendarEvent]) -> bytes:
                 component.add(key, _CONTROL.sub(" ", words))
         component.add("uid", event.uid)
         component.add("dtstamp", now)
-        component.add("sequence", int((now - _EPOCH).total_seconds()))  # a later export always wins
+        component.add("sequence", event.sequence)
         component.add("status", "CANCELLED" if event.is_cancelled else "CONFIRMED")
         calendar.add_component(component)
+    if not calendar.subcomponents:  # RFC 5545 asks for at least one
+        calendar.add_component(Timezone.from_tzid("Etc/UTC"))
     return bytes(calendar.to_ical())

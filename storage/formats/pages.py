@@ -30,6 +30,8 @@ class Handout:
     blocks: tuple[str, ...]
     footnote: str = ""
     is_wide: bool = False
+    office: str = ""
+    logo: str = ""  # a PNG picture in base64
 
 
 def text(words: str) -> str:

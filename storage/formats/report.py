@@ -33,6 +33,9 @@ class Report(ABC):
     def calendar(self) -> bytes:
         raise FileError.about(self.title, "Only a plan can be written as a calendar.")
 
+    def web_page(self) -> str:
+        raise FileError.about(self.title, "Only a plan can be written as a page for the phone.")
+
 
 class TablesReport(Report):
     def __init__(self, title: str, tables: list[Table]) -> None:
@@ -69,8 +72,9 @@ def write_report(report: Report, path: Path, write_pdf: Callable[[Report, Path],
     if suffix == ".pdf":
         assert write_pdf, "Storage has no Qt, so the caller brings what paints pages."
         write_pdf(report, path)
-    elif suffix in (".json", ".ics"):
-        content = report.calendar() if suffix == ".ics" else json_text(report.as_json()).encode()
+    elif suffix in (".json", ".ics", ".html"):
+        makers = {".ics": report.calendar, ".html": lambda: report.web_page().encode()}
+        content = makers[suffix]() if suffix in makers else json_text(report.as_json()).encode()
         with written_whole(path) as draft:
             draft.write_bytes(content)
     else:

@@ -18,10 +18,11 @@ from openpyxl.worksheet.pagebreak import Break
 
 from storage.files import written_whole
 from storage.formats.table import Money, Table
-from storage.spreadsheets.values.kind import cell_text, guarded
+from storage.spreadsheets.values.kind import cell_text, guarded, guarded_in_csv
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm", Money: "#,##0.00"}
+_LONGEST_CELL = 32_767
 _WIDEST, _ROWS_MEASURED, _ROWS_WITH_CHOICES = 48, 300, 5000
 
 
@@ -36,7 +37,7 @@ def write_workbook(path: Path, tables: Iterable[Table]) -> None:
 
 def write_csv(path: Path, table: Table) -> None:
     def text(cell: Any) -> str:
-        return "" if cell is None else guarded(cell) if isinstance(cell, str) else cell_text(cell)
+        return "" if cell is None else guarded_in_csv(cell) if isinstance(cell, str) else cell_text(cell)
 
     with written_whole(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
         csv.writer(file).writerows([text(cell) for cell in row] for row in (table.headings, *table.rows))
@@ -89,6 +90,8 @@ def _heading(sheet: Any, table: Table, n: int) -> Any:
 
 
 def _cell(sheet: Any, value: Any, has_lines: bool, is_bold: bool) -> Any:
+    if isinstance(value, str) and len(value) > _LONGEST_CELL:
+        value = f"{value[: _LONGEST_CELL - 80]} [Cut here: an Excel cell cannot hold all {len(value):,} characters.]"
     if isinstance(value, str):
         value = _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", guarded(value) if value[:1] == "'" else value)
     is_plain = type(value) not in _FORMATS and not (isinstance(value, str) and value[:1] in ("=", "#"))

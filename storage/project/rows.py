@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from datetime import date
 from functools import cache, partial
 from itertools import islice
 from typing import Any
@@ -11,6 +12,7 @@ from pydantic import TypeAdapter
 from sqlalchemy import JSON
 from sqlmodel import Session, delete, insert, select
 
+from core.model.handed_out import GivenEvent
 from core.model.plan import Itinerary, Plan
 from core.model.problem import Problem
 from core.model.project import Project
@@ -18,12 +20,23 @@ from core.model.scenario import Scenario
 from core.model.settings import Settings
 from core.model.source import SetAsideRow, Source
 from core.model.words import in_order
-from storage.project.tables import RECORDS, TABLES, ItineraryRow, PlanRow, ScenarioRow, SetAside, Setting, SourceRow
+from storage.project.tables import (
+    RECORDS,
+    TABLES,
+    HandedOut,
+    ItineraryRow,
+    PlanRow,
+    ScenarioRow,
+    SetAside,
+    Setting,
+    SourceRow,
+)
 
 _KEYS_AT_ONCE = 500
 _BASELINES = "yardsticks"  # their key in a plan's summary, which is part of the file format
 
 Row = dict[str, Any]
+_Events = tuple[GivenEvent, ...]
 
 
 _adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
@@ -60,6 +73,10 @@ def read_project(session: Session) -> Project:
         tuple(map(_adapter(Scenario).validate_python, _listed(session, ScenarioRow))),
         tuple(_adapter(Source).validate_python(row["content"]) for row in _listed(session, SourceRow)),
         tuple(_adapter(SetAsideRow).validate_python(row["content"]) for row in _listed(session, SetAside)),
+        {
+            date.fromisoformat(row["key"]): _adapter(_Events).validate_python(row["events"])
+            for row in rows_of(session, HandedOut)
+        },
     )
 
 
@@ -82,6 +99,8 @@ def write_changes(session: Session, before: Project | None, after: Project) -> N
     _write(session, ScenarioRow, _numbered(old.scenarios), _numbered(after.scenarios), _json)
     _write(session, SourceRow, _numbered(old.sources), _numbered(after.sources), _content_row)
     _write(session, SetAside, _numbered(old.set_aside), _numbered(after.set_aside), _content_row)
+    given = ({str(day): events for day, events in each.handed_out.items()} for each in (old, after))
+    _write(session, HandedOut, next(given), next(given), lambda events: {"events": list(map(_json, events))})
 
 
 def _numbered(entries: tuple[Any, ...]) -> dict[str, Any]:

@@ -105,3 +105,8 @@ class SourceRow(SQLModel, table=True):
 class SetAside(SQLModel, table=True):
     key: str = Field(primary_key=True)  # its place in the list
     content: dict[str, Any] = Field(sa_type=JSON)
+
+
+class HandedOut(SQLModel, table=True):
+    key: str = Field(primary_key=True)  # the plan's first day
+    events: list[Any] = Field(sa_type=JSON)

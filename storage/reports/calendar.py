@@ -1,34 +1,115 @@
 """A plan as calendar events. An event keeps its id from one export to the next, so a calendar updates it."""
 
+import re
 import uuid
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import replace
+from datetime import UTC, date, datetime
+from zoneinfo import ZoneInfo
 
-from core.model.plan import StepKind
-from storage.formats.ical import CalendarEvent
-from storage.reports.schedule import Entry, Schedule
+from core.model.employee import Employee
+from core.model.handed_out import GivenEvent
+from core.model.plan import Step, StepKind
+from core.model.project import Project
+from storage.formats.ical import CalendarEvent, next_sequence
+from storage.reports.schedule import Entry, Schedule, day_of
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_URL, "fieldweek")
 
 
-def events_of(schedule: Schedule, names: Sequence[str], published: Schedule | None = None) -> Iterator[CalendarEvent]:
-    """Events of the published plan that are gone are sent as cancelled."""
+def events_of(schedule: Schedule, names: Sequence[str], given: Sequence[GivenEvent] = ()) -> Iterator[CalendarEvent]:
+    """Whatever was given for these days and is gone is sent as cancelled, in this file and in every later one."""
+    sequence = next_sequence(max((event.sequence for event in given), default=0))
     for name in names:
-        current = dict(_identified(schedule, name))
-        before = dict(_identified(published, name)) if published and name in published.problem.employee else {}
-        for uid, entry in (before | current).items():
-            title = f"{name}: {entry.title}" if len(names) > 1 else entry.title
+        before, prefix = (
+            {event.uid: event for event in given if event.employee == name},
+            f"{name}: " if len(names) > 1 else "",
+        )
+        entries = schedule.entries(name) if name in schedule.problem.employee else []
+        for uid, entry in _identified(schedule, name, entries, before):
+            before.pop(uid, None)
             place, notes = entry.site.full_address if entry.site else "", _notes(schedule, entry)
-            yield CalendarEvent(uid, entry.step.start, entry.step.end, title, place, notes, uid not in current)
+            yield CalendarEvent(
+                uid, *_real_times(schedule, entry.step), prefix + entry.title, place, notes, False, sequence
+            )
+        for old in before.values():
+            yield CalendarEvent(old.uid, old.start, old.end, prefix + old.title, "", "", True, sequence)
 
 
-def _identified(schedule: Schedule, name: str) -> Iterator[tuple[str, Entry]]:
+def given_so_far(project: Project) -> tuple[GivenEvent, ...]:
+    """For the days shown. Of a plan that was published before anything was remembered, its own events stand in."""
+    first_day, published = project.problem.first_day, project.published_plan
+    if first_day in project.handed_out or published is None:
+        return project.handed_out.get(first_day, ())
+    found = []
+    for itinerary in published.itineraries:
+        seen, employee = Counter[str](), project.problem.employee.get(itinerary.employee, Employee(""))
+        for step in filter(_has_event, itinerary.steps):
+            seen[what := _what(step, day_of(employee, step))] += 1
+            uid = _uid(itinerary.employee, what, seen[what])
+            found.append(
+                GivenEvent(uid, itinerary.employee, step.start, step.end, step.visit or step.kind.capitalize())
+            )
+    return tuple(found)
+
+
+def with_handed_out(project: Project, schedule: Schedule, names: Sequence[str] | None = None) -> Project:
+    """Remember what these employees are given now. An event that has come from other days is no longer theirs."""
+    given = given_so_far(project)
+    names = list(dict.fromkeys([*schedule.problem.employee, *(e.employee for e in given)])) if names is None else names
+    now = [
+        GivenEvent(event.uid, name, event.start, event.end, event.summary, event.sequence, event.is_cancelled)
+        for name in names
+        for event in events_of(schedule, [name], given)
+    ]
+    live = {event.uid for event in now if not event.is_cancelled}
+    others = {
+        day: tuple(event for event in events if event.uid not in live) if any(e.uid in live for e in events) else events
+        for day, events in project.handed_out.items()
+    }
+    kept = (event for event in given if event.employee not in names)
+    return replace(project, handed_out=others | {project.problem.first_day: (*kept, *now)})
+
+
+def _has_event(step: Step) -> bool:
+    return bool(step.visit) or step.is_flight or step.kind is StepKind.NIGHT
+
+
+def _what(step: Step, day: date) -> str:
+    return f"visit {step.visit}" if step.visit else f"{step.kind} {day}"
+
+
+def _uid(name: str, what: str, number: int) -> str:
+    return f"{uuid.uuid5(_NAMESPACE, f'{name}|{what}|{number}')}@fieldweek"
+
+
+def _identified(
+    schedule: Schedule, name: str, entries: list[Entry], before: Container[str]
+) -> Iterator[tuple[str, Entry]]:
+    """A visit with neither an id of the office's nor a date has the same id every week. Its week tells it apart."""
     seen: Counter[str] = Counter()
-    for entry in schedule.entries(name):
-        if entry.visit or entry.step.is_flight or entry.step.kind is StepKind.NIGHT:
-            what = f"visit {entry.step.visit}" if entry.visit else f"{entry.step.kind} {entry.day}"
-            seen[what] += 1
-            yield f"{uuid.uuid5(_NAMESPACE, f'{name}|{what}|{seen[what]}')}@fieldweek", entry
+    for entry in (entry for entry in entries if _has_event(entry.step)):
+        seen[what := _what(entry.step, entry.day)] += 1
+        uid, visit = _uid(name, what, seen[what]), entry.visit
+        is_anonymous = (
+            visit and re.search(r" #\d+$", visit.id) and visit.dates == (date.min, date.max) and not visit.due_date
+        )
+        yield (
+            _uid(name, f"{what}|{schedule.problem.first_day}", seen[what])
+            if is_anonymous and uid not in before
+            else uid,
+            entry,
+        )
+
+
+def _real_times(schedule: Schedule, step: Step) -> tuple[datetime, datetime]:
+    """A step carries the offset of its working day's noon. The small hours have another if the clocks change."""
+    if step.start.tzinfo is None:
+        return step.start, step.end
+    site = schedule.problem.visit[step.visit].site if step.visit else step.destination
+    here, there = (ZoneInfo(schedule.travel.clocks.zone(place)) for place in (step.origin or site, site))
+    return step.start.replace(tzinfo=here).astimezone(UTC), step.end.replace(tzinfo=there).astimezone(UTC)
 
 
 def _notes(schedule: Schedule, entry: Entry) -> str:

@@ -76,6 +76,9 @@ class ExportReport(DataReport):
     def calendar(self) -> bytes:
         return self._planned().calendar()
 
+    def web_page(self) -> str:
+        return self._planned().web_page()
+
     def _planned(self) -> WeekReport:
         if self.week is None:
             raise FileError.about("The project", "It has no plan yet. Its data can be written as .xlsx or .json.")

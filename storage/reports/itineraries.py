@@ -15,8 +15,10 @@ from core.streets.drawing import CREDIT
 from storage.formats.pages import Handout, text
 from storage.formats.style import Style
 from storage.reports.day_map import DayMaps
+from storage.reports.links import MOST_STOPS_IN_A_LINK, route_link
 from storage.reports.schedule import Entry, Schedule, town
 
+_LONGEST_CODE = 2000  # characters
 _DOT = " \N{MIDDLE DOT} "
 
 
@@ -54,14 +56,31 @@ def day_block(schedule: Schedule, day: date, entries: list[Entry], style: Style)
     picture = DayMaps(schedule).image(entries) if schedule.problem.settings.prints_maps else ""
     numbers = accumulate(entry.visit is not None for entry in entries)
     rows = "".join(_row(schedule, e, style, n if picture else 0) for e, n in zip(entries, numbers, strict=True))
+    picture += _codes(entries) if schedule.problem.settings.prints_codes else ""
     if picture:
         rows += f'<tr><td colspan="3" align="center">{picture}</td></tr>'
     return f'<table width="100%"><thead><tr><th colspan="3">{heading}</th></tr></thead>{rows}</table>'
 
 
+def _codes(entries: list[Entry]) -> str:
+    """A maps app takes only so many stops, so a long day has several codes."""
+    import segno
+
+    sites, codes = [entry.site for entry in entries if entry.visit and entry.site], []
+    for first in range(0, len(sites), MOST_STOPS_IN_A_LINK):
+        link = route_link(sites[first : first + MOST_STOPS_IN_A_LINK], entries[0].employee.transport)
+        if 0 < len(link) < _LONGEST_CODE:
+            picture = segno.make(link, error="l", micro=False).png_data_uri(scale=6)
+            codes.append(f'<img width="120" height="120" src="{picture}"> The route from stop {first + 1} on')
+    return f"<p>{' '.join(codes)}</p>" if codes else ""
+
+
 def _row(schedule: Schedule, entry: Entry, style: Style, number: int) -> str:
     """`number` is the visit's on the day's map, or 0."""
     step, visit, site = entry.step, entry.visit, entry.site
+    settings = schedule.problem.settings
+    if entry.leg and not step.is_flight and not settings.prints_travel:
+        return ""
     times = "Night" if step.kind is StepKind.NIGHT else style.times(step.start, step.end)
     first = f'<td width="19%">{"<b>" + times + "</b>" if visit else times}</td>'
     if not (visit and site):
@@ -69,7 +88,7 @@ def _row(schedule: Schedule, entry: Entry, style: Style, number: int) -> str:
         title = f"<b>{text(entry.title)}</b>" if stands_out else text(entry.title)
         line = _DOT.join((title, *map(text, travel_details(schedule, entry, style))))
         return f'<tr class="aside">{first}<td colspan="2">{line}</td></tr>'
-    contact = _DOT.join(filter(None, (site.contact, site.phone)))
+    contact = _DOT.join(filter(None, (site.contact, site.phone))) if settings.prints_contacts else ""
     place = [
         f"<b>{f'{number}. ' if number else ''}{text(site.name)}</b>",
         *map(text, filter(None, (_address(site), contact))),
@@ -77,7 +96,7 @@ def _row(schedule: Schedule, entry: Entry, style: Style, number: int) -> str:
     job = _DOT.join(filter(None, (visit.id, listed(map(str, dict.fromkeys(visit.needs))))))
     about = [text(job), *(f"<b>{text(remark)}</b>" for remark in entry.remarks)]
     about += map(text, schedule.printed_extras(entry))
-    about += [f"<i>{text(note)}</i>" for note in (visit.notes, site.notes) if note]
+    about += [f"<i>{text(note)}</i>" for note in (visit.notes, site.notes) if note and settings.prints_notes]
     return f'<tr>{first}<td width="41%">{"<br>".join(place)}</td><td width="40%">{"<br>".join(about)}</td></tr>'
 
 

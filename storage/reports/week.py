@@ -1,30 +1,33 @@
 """All that can be exported or printed of a plan."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
+from core.model.handed_out import GivenEvent
 from core.planners.checked_plan import CheckedPlan
 from storage.formats.ical import calendar_file
 from storage.formats.pages import Handout, table_handout
 from storage.formats.plan_json import plan_json
-from storage.formats.report import Report
+from storage.formats.report import Report, TablesReport
 from storage.formats.style import Style
 from storage.formats.table import Table
 from storage.reports import plan_tables
 from storage.reports.calendar import events_of
 from storage.reports.crews import crew_sheets, crew_tables
 from storage.reports.itineraries import itinerary
+from storage.reports.phone_page import phone_page
 from storage.reports.schedule import Schedule
 
 
 class WeekReport(Report):
-    suffixes = (*Report.suffixes, ".ics")
+    suffixes = (*Report.suffixes, ".ics", ".html")
 
     def __init__(
-        self, checked: CheckedPlan, names: Sequence[str] | None = None, published: CheckedPlan | None = None
+        self, checked: CheckedPlan, names: Sequence[str] | None = None, given: Sequence[GivenEvent] = ()
     ) -> None:
-        """With `names`, the printout and the calendar hold those employees alone."""
-        self.checked, self.names, self.published = checked, names, published
+        """With `names`, it holds those employees alone. `given` is what their calendars have had."""
+        self.checked, self.names, self.given = checked, names, given
         self.schedule = Schedule(checked)
         self.title = Style().period(checked.problem.first_day, checked.problem.days[-1])
 
@@ -55,8 +58,27 @@ class WeekReport(Report):
         pages = [itinerary(schedule, problem.employee[name], style) for name in names]
         if problem.settings.crews and self.names is None:
             pages = list(crew_sheets(schedule, style))
-        return pages + [table_handout(table, period, style) for table in office if table.rows]
+        pages += [table_handout(table, period, style) for table in office if table.rows]
+        return [replace(page, office=problem.settings.office_name, logo=problem.settings.logo) for page in pages]
+
+    def web_page(self, style: Style | None = None) -> str:
+        everyone = [name for name in self.checked.problem.employee if self.schedule.days(name)]
+        return phone_page(self.schedule, self.names or everyone, style or Style())
 
     def calendar(self) -> bytes:
-        published = Schedule(self.published) if self.published else None
-        return calendar_file(events_of(self.schedule, self.names or list(self.checked.problem.employee), published))
+        everyone = list(dict.fromkeys([*self.checked.problem.employee, *(event.employee for event in self.given)]))
+        return calendar_file(events_of(self.schedule, self.names or everyone, self.given))
+
+
+class WallSheet(TablesReport):
+    """The whole team's week on one wide page."""
+
+    def __init__(self, checked: CheckedPlan) -> None:
+        super().__init__("Wall sheet", [plan_tables.week_grid(Schedule(checked))])
+        self._problem = checked.problem
+
+    def handouts(self, style: Style) -> list[Handout]:
+        settings, period = self._problem.settings, style.period(self._problem.first_day, self._problem.days[-1])
+        page = table_handout(self.tables()[0], period, style)
+        small = tuple(f'<div style="font-size: 6.5pt">{block}</div>' for block in page.blocks)
+        return [replace(page, blocks=small, is_wide=True, office=settings.office_name, logo=settings.logo)]

@@ -17,7 +17,7 @@ SKILL = "skill."  # begins the field of a skills matrix's column
 COUNT = "count"
 LEFT_OUT = "left out"  # the field of a column that is not even kept as one of the office's own
 _MOST_VISITS_IN_A_ROW = 1000
-_CARRIED = ("openings", "closed_on", "preferred", "not_allowed", "hub", "contact", "phone", "code")
+_CARRIED = ("openings", "closed_on", "preferred", "not_allowed", "hub", "contact", "phone", "email", "code")
 
 
 @dataclass(frozen=True)

@@ -114,6 +114,26 @@ TOPICS = {
             "The hours in which driving takes longer, such as Mon-Fri 07:00-09:30 +30%; Mon-Fri 16:00-18:30 +25%.",
         ),
     ),
+    "Handing out": (
+        Column("Office name", "office_name", TEXT, "Printed on every page."),
+        Column(
+            "Round starts to", "round_starts_to", MINUTES, "Minutes. With 15, a visit starts at 11:15 and not at 11:11."
+        ),
+        Column(
+            "Promise window minutes",
+            "promise_window",
+            MINUTES,
+            "How wide the arrival window is that customers are told.",
+        ),
+        Column(
+            "Print QR codes", "prints_codes", YES_NO, "Each printed day gets a code that opens its route in a maps app."
+        ),
+        Column(
+            "Print travel", "prints_travel", YES_NO, "No leaves the drives off itineraries. Flights and hotels stay."
+        ),
+        Column("Print contacts", "prints_contacts", YES_NO, "No leaves contacts and phone numbers off itineraries."),
+        Column("Print notes", "prints_notes", YES_NO, "No leaves the notes of visits and sites off itineraries."),
+    ),
     "Flights": (
         Column(
             "Check-in minutes",

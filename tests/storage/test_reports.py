@@ -8,6 +8,7 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from core.model.problem import Problem
+from core.model.project import Project
 from core.model.settings import Settings
 from core.model.site import Site
 from core.model.visit import Visit
@@ -17,6 +18,7 @@ from gui.printing.pages import write_pdf
 from storage.errors import FileError
 from storage.files import file_name, written_whole
 from storage.formats.report import write_report
+from storage.reports.calendar import given_so_far
 from storage.reports.data import DataReport
 from storage.reports.week import WeekReport
 from storage.spreadsheets.importer import import_files
@@ -83,11 +85,9 @@ def test_awkward_text_is_right_in_a_calendar_and_a_file_name(awkward):
 def test_a_calendar_keeps_its_ids_and_cancels_what_is_gone():
     before = planned(on_a_road([person()], [Visit("A", "5"), Visit("B", "9")]))
     after = PlanEditor(before.problem, before.plan).without(before.plan, "A")
+    given = given_so_far(Project(before.problem, published={before.plan.first_day: before.plan}))
     old, new = (
-        {
-            str(e["uid"]): str(e["status"])
-            for e in Calendar.from_ical(WeekReport(own, ["Ann"], before).calendar()).events
-        }
+        {str(e["uid"]): str(e["status"]) for e in Calendar.from_ical(WeekReport(own, ["Ann"], given).calendar()).events}
         for own in (before, after)
     )
     assert (old.keys() == new.keys(), sorted(new.values())) == (True, ["CANCELLED", "CONFIRMED"])

@@ -75,6 +75,7 @@ class ProblemArrays:
             "departures": geography.departures.rows,
             "routes": geography.departures.routes,
             **{name: getattr(geography, name) for name in ("road_rows", "road_legs", "traffic")},
+            "round_to": problem.settings.round_starts_to,
             "has_ties": len(ties.rows) > 0,
             "scans_all": bool(self._scans_all()),
             "breadth": self._breadth(len(ties.rows) > 0),
@@ -182,6 +183,7 @@ class ProblemArrays:
         shifts = self.empty.shifts
         if (
             has_ties
+            or self.problem.settings.round_starts_to
             or self.empty.tours["wage"].any()
             or len(self.geography.traffic) + len(self.geography.departures.rows)
             or self.problem.settings.crews

@@ -3,7 +3,6 @@
 import math
 
 from core.engine.kernels.best import count_absent
-from core.engine.kernels.day import connect
 from core.engine.kernels.insertion import insert
 from core.engine.kernels.journal import commit, roll_back, set_mark
 from core.engine.kernels.numba_patches import kernel
@@ -11,6 +10,7 @@ from core.engine.kernels.recruit import is_idle, release
 from core.engine.kernels.retiming import enqueue, find_extremes, retime, retime_after_removal
 from core.engine.kernels.riders import board, shortage
 from core.engine.kernels.stops import prepare, put_in, take_out
+from core.engine.kernels.sweeps import connect
 from core.engine.kernels.ties import is_missed, suits_tied_tasks
 from core.engine.layout import BARRED, NOBODY, NOWHERE, SearchState
 

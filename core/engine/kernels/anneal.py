@@ -3,7 +3,6 @@
 import math
 
 from core.engine.kernels.best import count_absent, keep_if_best
-from core.engine.kernels.day import refresh
 from core.engine.kernels.journal import commit, roll_back, set_mark
 from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.pool import pool_shift
@@ -12,6 +11,7 @@ from core.engine.kernels.recreate import recreate
 from core.engine.kernels.recruit import release_touched
 from core.engine.kernels.retiming import find_extremes, objective, retime_after_removal
 from core.engine.kernels.ruin import ruin
+from core.engine.kernels.sweeps import refresh
 from core.engine.kernels.ties import is_missed
 from core.engine.layout import BEST, CHANGE, NOW, NOWHERE, RANKS, SearchState
 

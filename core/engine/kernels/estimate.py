@@ -6,7 +6,7 @@ tries the best few for real.
 
 import math
 
-from core.engine.kernels.day import broken_promise
+from core.engine.kernels.day_cost import broken_promise
 from core.engine.kernels.legs import NO_WAY_COST, leg_from, leg_to
 from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.random_numbers import uniform

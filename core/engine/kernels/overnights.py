@@ -2,8 +2,10 @@
 
 import math
 
-from core.engine.kernels.day import car_after, connect, time_day
+from core.engine.kernels.day import time_day
+from core.engine.kernels.day_cost import car_after
 from core.engine.kernels.numba_patches import kernel
+from core.engine.kernels.sweeps import connect
 from core.engine.kernels.time_windows import last_departure
 from core.engine.layout import ANYWHERE, NEVER, Record, SearchState
 

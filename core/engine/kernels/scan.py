@@ -6,11 +6,11 @@ rest go through all the shifts nearby.
 
 import math
 
-from core.engine.kernels.day import refresh
 from core.engine.kernels.estimate import evaluate_position, prepare_probe, price_of_recruits
 from core.engine.kernels.neighbour_scan import scan_neighbours, spare_twin
 from core.engine.kernels.numba_patches import inlined, kernel
 from core.engine.kernels.retiming import timed_with
+from core.engine.kernels.sweeps import refresh
 from core.engine.layout import BARRED, NOWHERE, SearchState
 
 _NEIGHBOURS_SCANNED = 40

@@ -1,12 +1,12 @@
 """Put a task into a shift, or take it out."""
 
-from core.engine.kernels.day import connect
 from core.engine.kernels.journal import save
 from core.engine.kernels.legs import clock_change, leg_from, leg_to
 from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.retiming import enqueue, release_held
 from core.engine.kernels.riders import extra_time, is_welcome, shortage
 from core.engine.kernels.series import is_too_near
+from core.engine.kernels.sweeps import connect
 from core.engine.layout import NEVER, NOT_PREFERRED, NOWHERE, Record, SearchState
 
 

@@ -1,7 +1,7 @@
 """What the tasks that a task is tied to ask of its time and its employee."""
 
-from core.engine.kernels.day import refresh
 from core.engine.kernels.numba_patches import kernel
+from core.engine.kernels.sweeps import refresh
 from core.engine.layout import DAY_AFTER, DAY_BEFORE, NEVER, NOWHERE, OTHER, Record, SearchState
 
 

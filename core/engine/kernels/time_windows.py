@@ -77,10 +77,18 @@ def before_break(shift: Record, needed: int) -> int:
     return start if start >= shift.break_from else -NEVER
 
 
+@kernel
+def _rounded(state: SearchState, start: int, opens: int, last_start: int) -> int:
+    """Up to a round time, unless the window holds none, as an appointment at 11:11 does not."""
+    return start + -start % state.round_to if opens + -opens % state.round_to <= last_start else start
+
+
 @inlined
 def earliest_start(state: SearchState, shift: Record, stop: Record, arrives: int) -> int:
     if stop.is_simple:
         start = max(arrives, stop.release, stop.opens)
+        if state.round_to:
+            start = _rounded(state, start, stop.opens, stop.last_start)
         return start if start <= min(stop.last_start, stop.deadline) else NEVER
     return _earliest_among_windows(state, shift, stop, max(arrives, stop.release))
 
@@ -90,6 +98,11 @@ def _earliest_among_windows(state: SearchState, shift: Record, stop: Record, rea
     for n in range(stop.first_window, stop.end_window):
         window = state.windows[n]
         start = past_time_off(state, shift, max(ready, window.opens), stop.length)
+        while state.round_to:
+            later = _rounded(state, start, window.opens, window.last_start)
+            if later == start:
+                break
+            start = past_time_off(state, shift, later, stop.length)
         if start <= window.last_start and start + stop.length <= window.closes:
             fits = start <= stop.deadline and start + stop.length <= shift.work_until
             return start if fits else NEVER

@@ -249,6 +249,10 @@ class FixedPart:
                 visits[free] = _with_people(
                     visits[free], (*visits[free].employees, plan.team(fixed)[0]), visits[free].team_size
                 )
+        for told in (v for v in visits.values() if v.told_from and v.told_until):
+            least, most = limits.get(told.id, (-_FOR_EVER, _FOR_EVER))
+            assert told.told_from and told.told_until
+            limits[told.id] = max(least, problem.moment(told.told_from)), min(most, problem.moment(told.told_until))
         for visit in pinned:
             start, team = problem.moment(plan.attendance[visit][0][1].start), tuple(plan.team(visit))
             visits[visit], limits[visit] = _with_people(visits[visit], team, len(team)), (start, start)

@@ -56,6 +56,14 @@ def plan_week(
     )
     require_plannable(problem)
     result = _planned(problem, search_limit, listener, starting_point)
+    left_out = (problem.visit[left.visit] for left in result.plan.unplanned)
+    if freed := [replace(visit, told_from=None, told_until=None) for visit in left_out if visit.told_from]:
+        # Another time than the customer was told is better than none. They are then listed as someone to ring.
+        mending = replace(starting_point, plan=result.plan, is_good=True)
+        again = _planned(
+            problem.with_records(freed), replace(search_limit, seconds=None, iterations=0), listener, mending
+        )
+        result = checked_by(Checker(result.travel), again.plan)
     for rounds_left in range(_ROUNDS_FOR_ROAD_TIMES, -1, -1):
         with_roads = with_legs_of(result.problem, result.plan)
         if with_roads is result.problem:

@@ -14,7 +14,7 @@ from storage.spreadsheets.values.lists import OPENINGS, SKILLS
 from storage.spreadsheets.values.numbers import AMOUNT, COUNT, number
 from storage.spreadsheets.values.rotas import WORKS_ON
 from storage.spreadsheets.values.times import CLOCK, HOURS, MINUTES
-from storage.spreadsheets.values.words import NAME, WORDS, choice_of
+from storage.spreadsheets.values.words import NAME, TEXT, WORDS, choice_of
 
 _TRANSPORT = choice_of(
     Transport,
@@ -204,6 +204,7 @@ EMPLOYEES = Sheet(
             "Paid for each week with any visit, as to a contractor.",
             "fee,weekly wage,weekly rate",
         ),
+        Column("Email", "email", TEXT, "For the drafts that Send writes.", "e-mail,email address,work email"),
         Column("Cost per hour", "cost_per_hour", AMOUNT, "For work and travel alike, beside the rates in Settings."),
         Column("Cost per day", "cost_per_day", AMOUNT, "Paid for each day with any visit."),
         Column("Cost per distance", "cost_per_distance", AMOUNT, "Per km or mile, in place of the setting."),

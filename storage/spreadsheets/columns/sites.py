@@ -72,6 +72,7 @@ SITES = Sheet(
             "parking time",
         ),
         Column("Cost per night", "cost_per_night", AMOUNT, "For a hotel here, in place of the setting.", "hotel rate"),
+        Column("Email", "email", TEXT, "For the drafts of customers' notices.", "e-mail,email address,customer email"),
         Column("Contact", "contact", TEXT, "Printed on itineraries.", "contact name,contact person,site contact", True),
         Column(
             "Phone", "phone", TEXT, "Printed on itineraries.", "telephone,tel,phone number,mobile,contact phone", True

@@ -11,11 +11,12 @@ from storage.spreadsheets.columns.shared import (
     SOME_EMPLOYEES,
 )
 from storage.spreadsheets.sheet import Column, Sheet
-from storage.spreadsheets.values.dates import DATE
+from storage.spreadsheets.values.dates import DATE, FROM_MOMENT
 from storage.spreadsheets.values.lists import NEEDS, OPENINGS
 from storage.spreadsheets.values.numbers import AMOUNT, number
 from storage.spreadsheets.values.repeats import REPEAT
 from storage.spreadsheets.values.times import CLOCK, MINUTES
+from storage.spreadsheets.values.when import ACTUAL_TIME
 from storage.spreadsheets.values.words import NAME, PRIORITY, TEXT, YES_NO, choice_of
 
 VISITS = Sheet(
@@ -168,6 +169,17 @@ VISITS = Sheet(
             NAME,
             "Visits with the same word here are on different days. Number of visits fills this in.",
         ),
+        Column(
+            "Actual start", "actual_start", ACTUAL_TIME, "When it really began.", "actual start time,actual arrival"
+        ),
+        Column("Actual end", "actual_end", ACTUAL_TIME, "When it really ended.", "actual end time,actual finish"),
+        Column(
+            "Told from",
+            "told_from",
+            FROM_MOMENT,
+            "The customer was told that it starts from this date and time on. The notices fill this in.",
+        ),
+        Column("Told until", "told_until", FROM_MOMENT, "The end of that window. Planning keeps the window if it can."),
     ),
 )
 

@@ -14,6 +14,8 @@ from storage.spreadsheets.cells.grid import Cell
 NOTHING = ("-", "\u2013", "\u2014", "n/a", "na", "null", "none", "#n/a", "nan")  # ways to leave a cell empty
 _INVISIBLE = re.compile("[\u200b\ufeff]")
 # A spreadsheet runs a CSV cell that starts like a formula, unless an apostrophe stands before it.
+_AFTER_A_BREAK = re.compile(r"([;\t\n\r])('*[ \"]*[=+@-])")
+_GUARDED_BREAK = re.compile(r"([;\t\n\r])'('*[ \"]*[=+@-])")
 _GUARDED = re.compile(r"'*[=+\-@]")
 
 
@@ -68,8 +70,14 @@ def guarded(text: str) -> str:
     return f"'{text}" if _GUARDED.match(text) else text
 
 
+def guarded_in_csv(text: str) -> str:
+    """Also after a semicolon, a tab or a line's end, where some Excels begin a new cell."""
+    return _AFTER_A_BREAK.sub(r"\1'\2", guarded(text))
+
+
 def unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and _GUARDED.match(text) else text
+    text = text[1:] if text.startswith("'") and _GUARDED.match(text) else text
+    return _GUARDED_BREAK.sub(r"\1\2", text) if "'" in text else text
 
 
 def quoted(cell: Cell) -> str:

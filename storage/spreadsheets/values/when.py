@@ -8,7 +8,7 @@ from core.model.clock import DAY, HOUR, MINUTE
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.dates import ZONE, date_and_rest, parse_moment
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted
-from storage.spreadsheets.values.times import parse_clock
+from storage.spreadsheets.values.times import CLOCK, parse_clock
 
 NOON = DAY // 2
 _UNTIL = r"\s*(?:[-\u2013\u2014~]|\bto\b|\buntil\b|\btill\b|\band\b)\s*"
@@ -114,3 +114,11 @@ def _parse(cell: Cell, conventions: Conventions, *, needs_date: bool) -> When:
 
 DAY_AND_TIME = Kind(lambda cell, conventions: _parse(cell, conventions, needs_date=True), str, "date")
 TIME_AND_DAY = Kind(lambda cell, conventions: _parse(cell, conventions, needs_date=False), str, "date")
+
+
+def _parse_actual(cell: Cell, conventions: Conventions) -> int | None:
+    """The time of day alone. The day is the plan's."""
+    return _parse(cell, conventions, needs_date=False).time
+
+
+ACTUAL_TIME = Kind(_parse_actual, CLOCK.to_cell, "date")

@@ -1,0 +1,1 @@
+"""Closing the week, and looking back."""

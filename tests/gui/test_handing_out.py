@@ -1,0 +1,64 @@
+import email
+import email.policy
+
+from PySide6.QtGui import QImage
+
+from core.model.visit import Status, Visit
+from gui.shell import outputs
+from storage.project.file import load_project
+from tests.problems import on_a_road, person
+
+OFFICE = on_a_road(
+    [person(email="ann@example.org"), person("Bo", "90")], [Visit("A", "5"), Visit("B", "6"), Visit("C", "90")]
+)
+
+
+def test_send_writes_a_draft_only_for_those_whose_week_has_changed(user, tmp_path, monkeypatch):
+    monkeypatch.setattr(outputs, "folder_to_fill", lambda *_: tmp_path)
+    user.open(OFFICE)
+    QImage(40, 20, QImage.Format.Format_RGB32).save(str(tmp_path / "logo.png"))
+    settings = user.go_to("Settings")
+    user.expect(tmp_path / "logo.png")
+    settings.logo.click()
+    assert user.document.problem.settings.logo
+    user.plan()
+    user.commands.planning.publish.trigger()
+    user.document.change_data("Delete", user.document.problem.without({"A"}))
+    user.plan()
+    user.commands.outputs.send_changed.trigger()
+    user.wait()
+    (path,) = tmp_path.glob("*.eml")
+    message = email.message_from_bytes(path.read_bytes(), policy=email.policy.default)
+    files = {part.get_filename(): part.get_payload(decode=True) for part in message.iter_attachments()}
+    assert (message["To"], list(files)) == ("ann@example.org", ["Ann.pdf", "Ann.html", "Ann.ics"])
+    assert ("is now not yours" in message.get_body().get_content(), b"STATUS:CANCELLED" in files["Ann.ics"]) == (
+        True,
+        True,
+    )
+    user.commands.undo.trigger()
+    assert sum(e.is_cancelled for events in load_project(user.document.path).handed_out.values() for e in events) == 1
+    user.expect("E-mail drafts")
+    user.commands.outputs.notices.trigger()
+    user.wait()
+    assert ((tmp_path / "6.eml").exists(), bool(user.document.problem.visit["B"].told_from)) == (True, True)
+
+
+def test_outcomes_are_recorded_and_a_missed_visit_is_offered_again(user):
+    user.open(OFFICE)
+    user.plan()
+    view = user.go_to("History", "Outcomes")
+    view.table.item(0, 4).setText("8:20")
+    view.table.selectRow(2)
+    user.click(view.again)
+    view.table.clearSelection()
+    user.click(view.done)
+    visits = user.document.problem.visit
+    assert [visits[name].status for name in ("A", "B", "C", "C again")] == [
+        Status.DONE,
+        Status.DONE,
+        Status.MISSED,
+        Status.OPEN,
+    ]
+    assert {visits[name].actual_start for name in "AB"} == {None, 30_000}
+    assert user.go_to("History", "Figures").table.table.rows[0][1] == 3
+    assert user.go_to("History", "Time sheets").table.table.rows[0][:3] == ["Ann", 2, 2]
