@@ -17,7 +17,7 @@ from core.planners.edits import PlanEditor
 from core.rules.check import Checker
 from gui.locale import local_style
 from storage.errors import FileError
-from storage.project.file import ProjectFile
+from storage.project.file import InUseError, ProjectFile, ReadOnlyFile
 from storage.reports.schedule import Schedule
 
 _UNDO_STEPS = 200
@@ -34,11 +34,12 @@ class Document(QObject):
     changed = Signal()  # the project, or the plan on show
     selected = Signal()
     opened = Signal()
+    warned = Signal(str)  # something that must not be missed
     said = Signal(str)  # a line for the status bar
 
     def __init__(self) -> None:
         super().__init__()
-        self.file: ProjectFile | None = None
+        self.file: ProjectFile | ReadOnlyFile | None = None
         self.project, self.selection, self.style = Project(), Selection(), local_style()
         self.sketch: CheckedPlan | None = None  # shown in the plan's place while planning
         self.fragile: dict[str, float] = {}  # from the last stress test: how often each visit fails
@@ -94,7 +95,11 @@ class Document(QObject):
         """Raises a FileError, and then the project that was open stays open."""
         if self.file and self.file.path.resolve() == path.resolve():
             return
-        file = ProjectFile(path)
+        try:
+            file: ProjectFile | ReadOnlyFile = ProjectFile(path)
+        except InUseError as error:
+            file = ReadOnlyFile(path, str(error))
+            self.warned.emit(f"{error} You can read and print it.")
         self.close()
         self.file, self.project, self.selection, self.unsaved = file, file.project, Selection(), ""
         self._show(None)
@@ -147,6 +152,8 @@ class Document(QObject):
         except FileError as error:
             self.unsaved = str(error)
         self._show(checked)
+        if self.file and self.file.news:
+            self.warned.emit(self.file.news)
 
     def _show(self, checked: CheckedPlan | None) -> None:
         self.fragile, self._checked, self._schedule = {}, None, None

@@ -12,6 +12,7 @@ import os
 import platform
 import re
 import shutil
+import signal
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
@@ -126,6 +127,7 @@ def main(arguments: list[str]) -> int:
     if is_test or not arguments:
         require_system_libraries(needs_display=not is_test)
     if not is_test:
+        signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for the command, which stops and keeps its best
         return run(PYTHON, ROOT / "main.py", *arguments)
     print("Compiling the planner.", file=sys.stderr, flush=True)
     options = arguments[1:] or [str(ROOT / "tests")]

@@ -167,3 +167,10 @@ def test_import_keeps_the_map_and_a_colleague_without_it_plans_the_same(run, tow
     assert run("plan", project, *QUICK)[1] == plan
     code, _, said = run("plan", office, "--map", town_map)
     assert (code, "Aldermoor.osm: It cannot be read" in said) == (2, True)
+
+
+def test_the_version_is_the_changelogs_latest(capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    release = capsys.readouterr().out.split()[1].removesuffix(".0")
+    assert (ROOT / "docs" / "changelog.md").read_text(encoding="utf-8").split("## ")[1].startswith(release)

@@ -93,10 +93,13 @@ class Search:
         days_open = np.where(is_single, rows["tightness"] // (12 * 3600), 0)
         return waiting[np.lexsort((lots, days_open, is_single, ~rows["is_fixed"], rows["group_rank"]))]
 
-    def insert(self, tasks: Array, *, thoroughly: bool = False) -> None:
+    def insert(self, tasks: Array, *, thoroughly: bool = False, only_nearby: bool = False) -> None:
+        """Under any ceiling, however high, an insertion that finds no place nearby looks no further."""
+        self.counters["ceiling"] = 1e11 + self.score.objective if only_nearby else np.inf
         self.state.wanted[: len(tasks), 0], self.counters["wanted"] = tasks, len(tasks)
         self.counters["skip_rate"], self.counters["is_thorough"], self.counters["free_fee_tour"] = 0, thoroughly, -1
         run(self.state, Command.INSERT_WANTED)
+        self.counters["ceiling"] = np.inf
 
     def guide(self, allowed: Array | None) -> None:
         """Keep each profile of task to some employees, or to any again."""

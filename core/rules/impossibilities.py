@@ -52,6 +52,10 @@ class Impossibilities:
             or self._opportunities(visit, windows)
         )
 
+    def whatever_the_hours(self, visit: Visit) -> str:
+        """The part of `find` that needs no look at anyone's days."""
+        return self._dates(visit) or self._place(visit) or self._people(visit)
+
     def _dates(self, visit: Visit) -> str:
         first, last = visit.dates
         if first > self.problem.days[-1]:

@@ -16,12 +16,22 @@ from core.rules.workday import Workday, workdays
 from core.travel.legs import Travel
 from core.travel.long_visits import outlasts_a_day
 
+_SHIFTS_EXAMINED, _LEAST_IN_DETAIL = 40_000, 10
+NO_ROOM = "No room was found for it. Find a slot says what would make room."
+
 
 def explained(travel: Travel, plan: Plan, now: datetime | None = None) -> Plan:
-    """The plan, with every visit that it leaves out listed by priority, each with its reason."""
+    """The plan, with every visit that it leaves out listed by priority, each with its reason.
+
+    Where very many are left out, only the first are examined employee by employee and day by day.
+    """
     left = sorted((v for v in travel.problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
     reasons = _Reasons(travel, plan, now)
-    return replace(plan, unplanned=tuple(Unplanned(visit.id, reasons.of(visit)) for visit in left))
+    in_detail = max(
+        _LEAST_IN_DETAIL, _SHIFTS_EXAMINED // max(1, len(travel.problem.employees) * len(travel.problem.days))
+    )
+    unplanned = (Unplanned(v.id, reasons.of(v) if n < in_detail else reasons.in_brief(v)) for n, v in enumerate(left))
+    return replace(plan, unplanned=tuple(unplanned))
 
 
 class _Reasons:
@@ -30,6 +40,7 @@ class _Reasons:
         self.problem, self.plan, self.travel = travel.problem, plan, travel
         self.impossibilities = Impossibilities(self.travel)
         self._days: dict[str, list[Workday]] = {}
+        self._briefs: dict[object, str] = {}
         self._contradictions: dict[str, str] = {}
 
     def of(self, visit: Visit) -> str:
@@ -48,6 +59,21 @@ class _Reasons:
         if not found:
             return "Every day on which it could be done is pinned."
         return self._links(visit) or self._series(visit, found) or self._clash(visit, found) or self._full(visit, found)
+
+    def in_brief(self, visit: Visit) -> str:
+        """Visits that ask the same of sites that are alike share one answer."""
+        site = self.problem.site[visit.site]
+        door = (
+            site.region,
+            site.not_allowed,
+            site.openings,
+            site.closed_on,
+            self.travel.is_located(site.name) or site.name,
+        )
+        key = visit.needs, visit.people, visit.employees, visit.dates, visit.start_window, visit.windows, door
+        if key not in self._briefs:
+            self._briefs[key] = self.impossibilities.whatever_the_hours(visit) or NO_ROOM
+        return self._briefs[key]
 
     def days(self, employee: Employee) -> list[Workday]:
         if employee.name not in self._days:

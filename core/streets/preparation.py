@@ -1,6 +1,7 @@
 """Prepare a map in the user's cache, by its content. Each step is a process, and its folder appears whole or not."""
 
 import hashlib
+import math
 import os
 import shutil
 import subprocess
@@ -24,6 +25,9 @@ SUFFIXES = ".osm.pbf", ".osm", ".osm.gz", ".osm.bz2"
 PROFILES = {Transport.CAR: "car", Transport.BIKE: "bicycle", Transport.WALK: "foot"}
 LARGE_BYTES = 20_000_000  # a larger file is cut down to the sites' area
 _MARGIN_KM, _LEAST_MARGIN_KM = 30.0, 10.0
+# Contraction gives the quickest tables, but on a regular grid of streets it can take many minutes. After so many
+# seconds, and so many times what the extraction took, OSRM's other algorithm takes over.
+_LEAST_PATIENCE, _PATIENCE = 30.0, 10
 _WHOLE = "whole"
 _ABANDONED_SECONDS = 24 * 3600
 
@@ -94,8 +98,13 @@ def prepare_routing(folder: Path, transport: Transport, name: str, watch: Watch)
         with _made_whole(files.parent, name) as draft:
             shutil.copyfile(folder / CUT_FILE, draft / CUT_FILE)
             profile = _packaged(f"{PROFILES[transport]}.lua")
+            began = time.monotonic()
             _run([_packaged("osrm-extract"), "--profile", profile, CUT_FILE], name, watch, stage, 0.35, draft)
-            _run([_packaged("osrm-contract"), files.name], name, watch, stage, 0.55, draft)
+            patience = max(_LEAST_PATIENCE, _PATIENCE * (time.monotonic() - began))
+            if not _run([_packaged("osrm-contract"), files.name], name, watch, stage, 0.5, draft, patience):
+                (draft / f"{files.name}.hsgr").unlink(missing_ok=True)
+                for program in ("osrm-partition", "osrm-customize"):
+                    _run([_packaged(program), files.name], name, watch, stage, 0.6, draft)
             (draft / CUT_FILE).unlink()
     return files
 
@@ -148,8 +157,16 @@ def _packaged(name: str) -> Path:
 
 
 def _run(
-    command: Sequence[str | Path], name: str, watch: Watch, stage: str, fraction: float, folder: Path | None = None
-) -> None:
+    command: Sequence[str | Path],
+    name: str,
+    watch: Watch,
+    stage: str,
+    fraction: float,
+    folder: Path | None = None,
+    seconds: float = math.inf,
+) -> bool:
+    """False if it was ended after so many seconds."""
+    deadline = time.monotonic() + seconds
     libraries = [str(_packaged("osrm-extract").parents[1] / "osrm_bindings.libs")] if folder and os.name == "nt" else []
     with tempfile.TemporaryFile() as said:
         with subprocess.Popen(
@@ -164,6 +181,8 @@ def _run(
             try:
                 while process.poll() is None:
                     watch.tell(stage, fraction)
+                    if time.monotonic() > deadline:
+                        return False
                     time.sleep(0.05)
             finally:
                 process.kill()
@@ -173,3 +192,4 @@ def _run(
             if folder or not cause:
                 cause = f"It cannot be prepared. The disk or the memory may be full. {cause}".strip()
             raise MapError(f"{name}: {cause}")
+    return True

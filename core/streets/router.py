@@ -20,7 +20,11 @@ class Router:
     def __init__(self, files: Path) -> None:
         import osrm  # which needs Python 3.12
 
-        self._osrm, self._engine = osrm, osrm.OSRM(storage_config=str(files), use_shared_memory=False)
+        algorithm = "CH" if files.with_suffix(".osrm.hsgr").exists() else "MLD"
+        self._osrm, self._engine = (
+            osrm,
+            osrm.OSRM(storage_config=str(files), algorithm=algorithm, use_shared_memory=False),
+        )
         self._courses: dict[tuple[Point, Point], Points] = {}
 
     def table(self, origins: Points, destinations: Points) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

@@ -51,12 +51,12 @@ def console_listener(*, compiles: bool = True) -> "ProgressListener":
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def report(progress: Progress) -> None:
-        if not stages and threading.current_thread() is threading.main_thread():
-            signal.signal(signal.SIGINT, interrupt)
         if progress.stage not in stages:
             stages.add(progress.stage)
             say(f"{progress.stage}...")
 
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGINT, interrupt)
     if compiles and not is_compiled():
         say("Preparing the planner for this computer. This takes up to a minute, once.")
     return ProgressListener(report, stop.is_set)

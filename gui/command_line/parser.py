@@ -9,6 +9,7 @@ from typing import Any
 from gui.command_line.data_commands import check, export, import_, read, refresh, template
 from gui.command_line.options import Options
 from gui.command_line.planning_commands import calls, hubs, maintenance, plan, replan, stress, territories, what_if
+from resources import VERSION
 
 
 def _at_least(least: float, kind: type, most: int = 10**12) -> Callable[[str], Any]:
@@ -54,6 +55,7 @@ def make_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentP
     parser = argparse.ArgumentParser(
         "fieldweek", description="Without a command, `fieldweek [PROJECT]` opens the window."
     )
+    parser.add_argument("--version", action="version", version=f"Fieldweek {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(

@@ -48,11 +48,11 @@ class BaselinesView(View):
         self.body.addWidget(self.content)
 
     def refresh(self) -> None:
-        checked, marks = self.document.checked, self.document.checked.plan.baselines
+        checked = self.document.checked
         self.saving.show_table(plan_tables.against_manual(checked))
         self.shortfall.show_table(plan_tables.shortfall(checked))
         self.short.setText("Left out, by skill and hub" if checked.plan.unplanned else "Nothing is left out")
-        self.bound.setText(plan_tables.bound_text(checked, self.document.money(marks.trip_bound or 0)) if marks else "")
+        self.bound.setText(plan_tables.bound_text(checked))
         has_any = self.document.project.plan is not None
         self.content.show_empty(
             *(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import partial
-from importlib.metadata import version
 
 from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -21,6 +20,7 @@ from gui.shell.projects import ProjectActions
 from gui.shell.shortcut import make_shortcut
 from gui.streets.keeper import StreetKeeper
 from gui.widgets.basics import action, tell
+from resources import VERSION
 from storage.errors import FileError
 
 _CREDITS = (
@@ -139,4 +139,4 @@ class Commands:
             tell(self._window, "The shortcut cannot be made.", str(error))
 
     def _about(self) -> None:
-        QMessageBox.about(self._window, "About Fieldweek", f"Fieldweek {version('fieldweek')}\n\n{_CREDITS}")
+        QMessageBox.about(self._window, "About Fieldweek", f"Fieldweek {VERSION}\n\n{_CREDITS}")

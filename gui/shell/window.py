@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
@@ -39,6 +39,7 @@ class Window(QMainWindow):
         layout.setSpacing(0)
         self.statusBar().addPermanentWidget(self.preparing)
         self.setAcceptDrops(True)
+        self.document.warned.connect(self._warn, Qt.ConnectionType.QueuedConnection)
         self.document.said.connect(self.statusBar().showMessage)
         self.jobs.refused.connect(lambda why: tell(self, f"{self.jobs.title} did not work.", why))
         self.jobs.busy_changed.connect(lambda: self.preparing.setText(PREPARING if self.jobs.is_preparing else ""))
@@ -47,6 +48,9 @@ class Window(QMainWindow):
         self.commands.show("Week")
         self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)))
         self.restoreGeometry(QSettings().value("geometry", QByteArray()))  # type: ignore[arg-type]
+
+    def _warn(self, what: str) -> None:
+        tell(self, what)
 
     def _show_state(self) -> None:
         file, why = self.document.file, self.document.unsaved

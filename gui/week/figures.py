@@ -49,7 +49,7 @@ def week_figures(document: Document) -> list[Figure]:
         details = [
             "The manual procedure of Yu and Hoff, simulated under the same rules, costs "
             f"{money(marks.manual_cost.total)}.",
-            bound_text(checked, money(marks.trip_bound or 0)),
+            bound_text(checked),
         ]
         figures.append(Figure("Saved on the manual procedure", money(saved), note, details))
     if problem.settings.crews and len(problem.days) > 1:

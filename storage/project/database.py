@@ -1,9 +1,11 @@
 """Connections to a project file, and its format version."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
 from sqlalchemy import Engine, StaticPool, create_engine, event
 from sqlalchemy.exc import SQLAlchemyError
@@ -19,8 +21,14 @@ DAMAGED = "It is damaged. File > Restore a backup opens an earlier copy."
 
 def connect(path: Path | None) -> sqlite3.Connection:
     """To an existing file, or to a new database in memory."""
-    address = f"{path.resolve().as_uri()}?mode=rw" if path else ":memory:"
-    return sqlite3.connect(address, uri=True, isolation_level=None)
+    return sqlite3.connect(address_of(path.resolve()) if path else ":memory:", uri=True, isolation_level=None)
+
+
+def address_of(path: PurePath) -> str:
+    """SQLite refuses a server's name where a URI has its host, so that of a network drive goes into the path."""
+    name = path.as_posix().removeprefix("//?/")
+    name = f"//{name[4:]}" if name.startswith("UNC/") else name
+    return f"file://{quote(os.fsencode(name if name.startswith('/') else f'/{name}'), safe='/:')}?mode=rw"
 
 
 def engine_on(connection: sqlite3.Connection) -> Engine:
@@ -71,7 +79,10 @@ def plain_errors(path: Path, verb: str) -> Iterator[None]:
             "SQLITE_READONLY": "The file or its folder is read-only.",
             "SQLITE_CANTOPEN": "The file or its folder is read-only, or gone.",
         }
-        why = next((f"It cannot be {verb}. {text}" for code, text in causes.items() if name.startswith(code)), DAMAGED)
+        said = str(getattr(error, "orig", error))
+        is_damaged = name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")) or said.startswith(("no such", "Could not"))
+        other = DAMAGED if is_damaged else f"It cannot be {verb}: {said}."
+        why = next((f"It cannot be {verb}. {text}" for code, text in causes.items() if name.startswith(code)), other)
         raise FileError.about(path.name, why) from error
     except (ValueError, KeyError, TypeError) as error:
         if verb != "read":

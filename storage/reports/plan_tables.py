@@ -16,6 +16,7 @@ from storage.formats.style import Style
 from storage.formats.table import Money, Table
 from storage.reports.schedule import Entry, Schedule, town
 
+_TELLING_BOUND = 0.7  # of the plan's fares and fees
 WASTED = "Booked, and wasted"
 COST_NAMES = {"fees": "Weekly fees", "preferences": "Missed preferences", "due_dates": "Off the due date"}
 
@@ -111,16 +112,14 @@ def against_manual(checked: CheckedPlan) -> Table:
     return Table("Saving", ["", "Manual procedure", "This plan", "Saved"], rows, True)
 
 
-def bound_text(checked: CheckedPlan, amount: str) -> str:
-    marks = checked.plan.baselines
-    if not marks:
+def bound_text(checked: CheckedPlan) -> str:
+    """Empty unless the trip model's bound is near enough to the plan to say something."""
+    marks, spent = checked.plan.baselines, checked.plan.cost.fares + checked.plan.cost.fees
+    if not marks or marks.trip_bound is None or not _TELLING_BOUND * spent < marks.trip_bound <= spent:
         return ""
-    if marks.trip_bound is None:
-        return "The trip model gives no bound: it needs more time to plan, or not all demand can be met."
     return (
-        f"Fares and fees cannot be below {amount} in the trip model, where each person makes one round trip by air "
-        f"through up to {marks.most_hubs} hubs. That model has no driving, hotels or times of day, so this is no "
-        "bound on the total, and a plan that drives between hubs may spend less on fares."
+        f"At most {1 - marks.trip_bound / spent:.0%} more could be saved on fares and fees, if each person makes one "
+        f"round trip by air through up to {marks.most_hubs} hubs. A plan that drives between hubs may spend less."
     )
 
 

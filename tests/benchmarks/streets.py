@@ -1,8 +1,7 @@
-"""The figures of street maps, on an invented region. Run it alone:
+"""The figures of street maps. Run each alone:
 
-python -m tests.benchmarks.streets [BLOCKS [NODES_TO_A_BLOCK]]
-
-The defaults make a region of 20 km square, with 10,000 junctions, with a million nodes.
+python -m tests.benchmarks.streets         prepares an invented grid of a million nodes, and finds addresses on it
+python -m tests.benchmarks.streets FILE    plans for sites at random on the streets of an OpenStreetMap file
 """
 
 import os
@@ -26,6 +25,7 @@ from core.planners.preparing import ready_features, with_map, with_streets
 from core.planners.warm_up import warm_up
 from core.planners.week import plan_week
 from core.streets.addresses import AddressFinder
+from core.streets.features import LineKind
 from core.streets.preparation import street_map_at
 from tests.problems import MONDAY
 from tests.town import grid_region, street_name
@@ -58,16 +58,24 @@ def frames_a_second(problem):
     return 100 / (time.perf_counter() - start)
 
 
-def main(folder, blocks=100, corners=50):
-    rng = random.Random(0)
+def on_a_grid(folder, blocks=100):
     with ProcessPoolExecutor(1) as pool:
-        path = pool.submit(grid_region, folder / "region.osm", blocks, corners).result()
-    houses = rng.sample([(n, number) for n in range(blocks) for number in range(1, 2 * blocks)], 10_000)
+        path = pool.submit(grid_region, folder / "region.osm", blocks, 50).result()
+    houses = random.Random(0).sample([(n, number) for n in range(blocks) for number in range(1, 2 * blocks)], 10_000)
     sites = [Site(f"S{k}", f"{number} {street_name(n).lower()} st.", "Gridley") for k, (n, number) in enumerate(houses)]
     few = timed("Preparing the map", lambda: with_map(Problem(sites=(sites[0],)), street_map_at(path)))
     print(f"{sum(file.stat().st_size for file in (folder / 'maps-1').rglob('*')) / 1e6:.0f} MB on disk")
     sites = timed("10,000 addresses", lambda: list(map(AddressFinder(ready_features(few)).located, sites)))
     print(f"{sum(site.located_by == 'address' for site in sites)} at their address")
+
+
+def on_a_map(path):
+    rng, few = random.Random(0), with_map(Problem(), street_map_at(path))
+    features = ready_features(few)
+    streets = (features.points_of(n).tolist() for n, kind in enumerate(features.lines[:, 0]) if kind == LineKind.STREET)
+    points = rng.sample(sorted({tuple(point) for street in streets for point in street}), 10_000)
+    sites = [Site(f"S{n}", latitude=point[0], longitude=point[1]) for n, point in enumerate(points)]
+    with_streets(replace(few, sites=(sites[0],)))
     timed("A table of 1,000 sites", lambda: with_streets(replace(few, sites=in_order(sites[:1000]))))
     opens = [rng.choice((8, 10, 12, 14)) * 3600 for _ in sites]
     visits = [
@@ -85,4 +93,4 @@ if __name__ == "__main__":
     warm_up()
     with tempfile.TemporaryDirectory() as cache:
         os.environ["FIELDWEEK_CACHE"] = cache
-        main(Path(cache), *map(int, sys.argv[1:]))
+        on_a_map(Path(sys.argv[1])) if sys.argv[1:] else on_a_grid(Path(cache))

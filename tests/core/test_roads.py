@@ -205,3 +205,18 @@ def test_a_large_file_is_cut_to_the_sites_area_and_again_when_that_grows(town_ma
     assert prepare(street_map, np.array([point(900, 0)]), Watch()) == near
     assert "5th Street" not in features_in(near).words
     assert "5th Street" in features_in(prepare(street_map, np.array(both), Watch())).words
+
+
+@needs_routing
+def test_where_contraction_takes_too_long_the_other_algorithm_gives_the_same_times(
+    town, town_map, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(preparation, "cache_root", lambda: tmp_path / "cache")
+    run = preparation._run
+    monkeypatch.setattr(
+        preparation, "_run", lambda command, *rest: "contract" not in str(command[0]) and run(command, *rest)
+    )
+    other = with_map(office(), street_map_at(town_map))
+    assert list(tmp_path.rglob("*.mldgr")) and [t.seconds for t in other.road_times] == [
+        t.seconds for t in town.road_times
+    ]

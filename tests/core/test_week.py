@@ -18,6 +18,7 @@ from core.planners.progress import ProgressListener
 from core.planners.week.planner import plan_week
 from core.programs.recombine import Route, recombine
 from core.programs.solver import Limits
+from core.rules.unplanned_reasons import NO_ROOM
 from tests.core.exact import survey_optimum
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, sample, skills, with_minutes
 from tests.recipes import as_in_the_survey, on_a_plane
@@ -201,3 +202,10 @@ def test_a_core_whose_region_has_no_visits_leaves_the_search_to_the_others():
     problem = on_a_road(people, [Visit(f"V{n}", "10", 10 * MINUTE) for n in range(300)])
     result = plan_week(problem, SearchLimit(seconds=2, threads=2))
     assert len(result.plan.attendance) == 300 and not result.violations
+
+
+def test_of_very_many_visits_left_out_each_has_a_reason_and_a_lack_of_skill_is_still_named():
+    visits = [Visit(f"V{n:04}", "5", 4 * HOUR) for n in range(900)] + [Visit("Z", "5", needs=skills("A1"), priority=9)]
+    left = planned(on_a_road([person(f"E{n}") for n in range(20)], visits, days=7), 0).plan.unplanned
+    assert [each.reason for each in (left[-2], left[-1])] == [NO_ROOM, "Nobody has A."]
+    assert "full" in left[0].reason

@@ -8,7 +8,7 @@ import sys
 import time
 from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import pytest
 from alembic.autogenerate import compare_metadata
@@ -22,7 +22,7 @@ from core.model.visit import Visit
 from storage.errors import FileError
 from storage.project import file as project_file
 from storage.project.backups import back_up, backups_of
-from storage.project.database import VERSIONS, connect, engine_on
+from storage.project.database import VERSIONS, address_of, connect, engine_on
 from storage.project.file import ProjectFile, create_project, load_project
 from tests.problems import MONDAY, on_a_road, person, planned, random_problem
 
@@ -194,3 +194,48 @@ def test_killed_a_hundred_times_nothing_is_lost_or_half_done(tmp_path):
             os.kill(pid, signal.SIGKILL)
             saved = max([first, *map(int, iter(writer.stdout.readline, "killed\n"))])
             assert {visit.duration // 60 for visit in load_project(path).problem.visits} in ({saved}, {saved + 1})
+
+
+@pytest.mark.parametrize(
+    ("name", "address"),
+    [
+        (r"\\server\share\a #1.fieldweek", "file:////server/share/a%20%231.fieldweek?mode=rw"),
+        (r"\\?\UNC\server\share\a.fieldweek", "file:////server/share/a.fieldweek?mode=rw"),
+        (r"C:\Office\a.fieldweek", "file:///C:/Office/a.fieldweek?mode=rw"),
+    ],
+)
+def test_a_network_drives_server_is_not_the_host_of_the_address(name, address):
+    assert address_of(PureWindowsPath(name)) == address
+
+
+def test_when_a_sync_program_replaces_the_open_project_neither_version_is_lost(path, tmp_path):
+    ours, theirs = (Project(on_a_road([person(name)], [])) for name in ("Ours", "Theirs"))
+    with ProjectFile(path) as file:
+        create_project(synced := tmp_path / "synced.tmp", theirs)
+        synced.replace(path)
+        file.save(ours)
+        (other,) = tmp_path.glob("*other version*.fieldweek")
+        assert (load_project(path), load_project(other), other.name in file.news) == (ours, theirs, True)
+
+
+def test_a_drive_that_goes_away_and_comes_back_loses_nothing(path, tmp_path):
+    changed = Project(on_a_road([person("Bo")], []))
+    with ProjectFile(path) as file:
+        away = path.rename(tmp_path / "away")
+        with pytest.raises(FileError, match="cannot be reached"):
+            file.save(changed)
+        shutil.copy(away, path)
+        file.save(changed)
+        assert (load_project(path), file.news) == (changed, "")
+
+
+def test_a_second_person_is_told_who_has_the_project_and_can_read_it(path, monkeypatch):
+    monkeypatch.setenv("USERNAME", "ada")
+    with ProjectFile(path) as file:
+        monkeypatch.setenv("USERNAME", "bo")
+        with pytest.raises(project_file.InUseError, match="by ada on"):
+            ProjectFile(path)
+        reading = project_file.ReadOnlyFile(path, "Ada has it.")
+        reading.save(file.project.at(MONDAY.replace(day=11)))
+        with pytest.raises(FileError, match="Ada has it"):
+            reading.save(Project())

@@ -39,6 +39,10 @@ class Budget:
             return self.counted
         return min(1.0, (time.monotonic() - self.began) / self.seconds) if self.seconds else 1.0
 
+    def is_overdue(self, grace: float) -> bool:
+        """Whether Stop has been pressed, or the time is over by more than so many seconds."""
+        return self.should_stop() or (not self.is_counted and time.monotonic() - self.began > self.seconds + grace)
+
     def skip_to(self, fraction: float) -> bool:
         """Give up the time until then, if it is the planner's own choice and not the user's."""
         if self.search_limit.seconds is None and not self.is_counted and fraction > self.fraction:

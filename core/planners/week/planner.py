@@ -26,7 +26,7 @@ from core.rules.check import Checker, measure
 from core.rules.unplanned_reasons import explained
 from core.travel.legs import Travel
 
-_INSERTED_AT_ONCE = 200
+_INSERTED_AT_ONCE, _SECONDS_OF_GRACE = 200, 0.5
 _ROUNDS_FOR_ROAD_TIMES = 8  # of mending a plan whose estimated legs turn out longer by road
 _SHARE_FOR_TRIPS, _SHARE_ON_TRIPS, _SHARE_FOR_STEADY_CREWS = 0.2, 0.05, 0.4
 _SHARES_FOR_PACKING = 0.15, 0.9
@@ -125,13 +125,20 @@ def usual_seconds(tasks: int, *, is_repair: bool = False) -> float:
 
 
 def _fill(parallel: ParallelSearches, *, thoroughly: bool) -> None:
-    """Insert whatever still fits into the best plan. Only the first plan is finished despite Stop."""
-    search = parallel.searches[0]
+    """Insert whatever still fits into the best plan.
+
+    The first plan is finished even after Stop or the end of the time, but then only by looking nearby.
+    """
+    search, budget = parallel.searches[0], parallel.budget
     search.load(parallel.best.routes)
+    at_once = _INSERTED_AT_ONCE // 10 if thoroughly else _INSERTED_AT_ONCE
     while True:
         waiting, before = search.unplanned_in_order(), search.score.unplanned
-        for first in range(0, len(waiting), _INSERTED_AT_ONCE):
-            search.insert(waiting[first : first + _INSERTED_AT_ONCE], thoroughly=thoroughly and not parallel.is_stopped)
+        for first in range(0, len(waiting), at_once):
+            is_late = budget.is_overdue(_SECONDS_OF_GRACE)
+            if is_late and thoroughly:
+                break
+            search.insert(waiting[first : first + at_once], thoroughly=thoroughly, only_nearby=is_late)
         if not thoroughly or search.score.unplanned == before:
             break
     parallel.offer(search.best())
