@@ -13,6 +13,7 @@ from core.model.plan import Itinerary, Plan, Step
 from core.model.problem import Problem
 from core.model.scenario import Scenario
 from core.model.series import expanded, keeping_distance
+from core.model.settings import Continuity
 from core.model.source import SetAsideRow, Source
 from core.model.visit import Link, LinkKind, Status, Visit
 
@@ -131,19 +132,22 @@ class Project:
                     visits[needed] = problem.visit[needed]  # it cannot be planned now, and so neither can this
                     waiting.append(needed)
         earlier = [plan for plan in others if plan.first_day < problem.first_day]
+        reach = max(problem.days_apart.values(), default=0)
         fixed = (
             (series, present[0][1].start.date(), 0)
-            for plan in (others if problem.days_apart else ())
+            for plan in others
+            if reach and abs((plan.first_day - problem.first_day).days) <= reach + max(plan.days, len(problem.days))
             for visit, present in plan.attendance.items()
             if visit not in here and (series := _series_of(problem, visit))
         )
         visits = {visit.id: visit for visit in keeping_distance(problem, visits.values(), fixed)}
+        follows_visitors = problem.settings.continuity is Continuity.LAST_VISITOR
         if not earlier and visits == problem.visit:
             return problem
         return replace(
             problem.without(problem.visit.keys() - visits.keys()),
             visits=tuple(visits[visit.id] for visit in problem.visits if visit.id in visits),
-            last_visitors=_last_visitors(self.problem, earlier),
+            last_visitors=_last_visitors(self.problem, earlier if follows_visitors else earlier[-1:]),
             known_faces=_known_faces(self.problem, earlier[-1]) if earlier else (),
             usual_starts=_usual_starts(self.problem, earlier[-1]) if earlier else (),
             last_crews=_last_crews(problem, earlier[-1]) if earlier and problem.settings.crews else (),

@@ -80,7 +80,9 @@ class WeekView(View):
         aside = len(project.rows_to_mend)
         self.set_aside.say(f"{counted(aside, 'imported row')} set aside, and missing from the plan." if aside else "")
         self.details.setVisible(project.plan is not None)
-        elsewhere = sum(v.status is Status.OPEN and v.id not in project.week.visit for v in project.problem.visits)
+        elsewhere = sum(
+            v.status is Status.OPEN and not v.repeat and v.id not in project.week.visit for v in project.problem.visits
+        )
         state = [
             f"{counted(elsewhere, 'visit')} of other days not shown" if elsewhere else "",
             "Published" if project.published_plan else "",

@@ -71,7 +71,7 @@ class WeekReport(Report):
 
 
 class WallSheet(TablesReport):
-    """The whole team's week on one wide page."""
+    """The whole team's week on wide pages in small print."""
 
     def __init__(self, checked: CheckedPlan) -> None:
         super().__init__("Wall sheet", [plan_tables.week_grid(Schedule(checked))])

@@ -18,10 +18,12 @@ from statistics import fmean
 import numpy as np
 
 from core.engine.running.budget import SearchLimit
-from core.model.employee import TimeOff
+from core.model.employee import Employee, TimeOff
+from core.model.problem import Problem
 from core.model.project import Project
 from core.model.settings import Goal, Protection
 from core.model.site import Site
+from core.model.visit import Visit
 from core.model.words import in_order
 from core.planners.edits.differences import place_in
 from core.planners.edits.replanning import replan, replanned
@@ -225,6 +227,53 @@ def robust(seconds):
     plan = plan_week(sample("technicians"), SearchLimit(2))
     with timed("1,000 replays"):
         stress_test(plan)
+
+
+def overloaded():
+    """Far more visits than people, with 5 s of search."""
+    rng = random.Random(0)
+    for count, people in ((6000, 30), (50_000, 100)):
+        places = ((33 + 0.6 * rng.random(), -97 + 0.6 * rng.random()) for _ in range(count // 2))
+        sites = [Site(f"S{n}", latitude=north, longitude=east) for n, (north, east) in enumerate(places)]
+        opens = (rng.choice((8, 10, 13)) * 3600 for _ in range(count))
+        visits = (
+            Visit(f"V{n}", rng.choice(sites).name, earliest_start=t, latest_start=t + 10_800)
+            for n, t in enumerate(opens)
+        )
+        problem = Problem(*map(in_order, ((Employee(f"E{n}", f"S{n}") for n in range(people)), sites, visits)))
+        with timed(f"{count:,} visits for {people} people"):
+            plan_week(problem, SearchLimit(5))
+
+
+def two_years():
+    """A project with 104 planned weeks of the care agency."""
+    from datetime import timedelta
+
+    from storage.project.file import ProjectFile, create_project
+
+    project = Project(sample("care-agency"))
+    project = project.with_plan(plan_week(project.week, SearchLimit(iterations=200)).plan)
+    first = project.plan
+    for weeks in range(1, 104):
+        later = timedelta(7 * weeks)
+
+        def moved(step, later=later):
+            day = step.visit.split()[3] if step.visit else ""
+            visit = step.visit.replace(day, str(first.first_day.fromisoformat(day) + later)) if day else ""
+            return replace(step, start=step.start + later, end=step.end + later, visit=visit)
+
+        itineraries = tuple(replace(each, steps=tuple(map(moved, each.steps))) for each in first.itineraries)
+        project = project.with_plan(replace(first, first_day=first.first_day + later, itineraries=itineraries))
+    with tempfile.TemporaryDirectory() as folder:
+        create_project(path := Path(folder) / "office.fieldweek", project)
+        with timed("Opening"):
+            file = ProjectFile(path)
+        for days in (7, 14):  # the first save also makes a backup
+            with timed("Saving an edit"):
+                file.save(file.project.at(project.problem.first_day + timedelta(days)))
+        with timed("Gathering the next week"):
+            print(len(file.project.week.visits), "visits")
+        file.close()
 
 
 def importing():

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR
 from core.model.employee import TimeOff
 from core.model.plan import StepKind
@@ -16,6 +17,7 @@ from core.model.visit import Link, LinkKind, Status, Visit
 from core.model.words import in_order
 from core.planners.checked_plan import checked
 from core.planners.edits import PlanEditor
+from core.planners.month import plan_maintenance
 from core.planners.week import StartingPoint
 from core.rules.advice import advice_on
 from storage.spreadsheets.values.kind import BadValueError, Conventions
@@ -240,3 +242,13 @@ def test_the_checker_accepts_every_plan_and_every_replan_with_rotas_and_series(s
     assert result.violations == ()
     now = at(0, (9, 12, 16)[seed % 3], 10)
     assert planned(problem, 30, seed, StartingPoint(result.plan, result.plan, now)).violations == ()
+
+
+def test_the_maintenance_month_goes_around_rotas_and_booked_series():
+    site = Site("5", visits_per_year=12, last_visit=day(-29), duration=4 * HOUR, employee="Ann")
+    booked = replace(series("Tue", employees=("Ann",)), duration=8 * HOUR)
+    problem = on_a_road([person(), person("Bo", "9")], [booked], sites=[site], days=28)
+    problem = replace(problem, shifts=(DatedShift("Ann", day(0)), DatedShift("Bo", day(0), 9 * HOUR, 12 * HOUR, "9")))
+    month = plan_maintenance(problem, SearchLimit(iterations=100, threads=1))
+    (regular,) = (visit for visit in month.accepted_in(problem).visits if not visit.repeat)
+    assert (regular.date, month.checked.figures.planned, month.checked.violations) == (day(2), 5, ())

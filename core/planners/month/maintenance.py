@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from core.engine.running.budget import SearchLimit
-from core.model.month import last_visits, month_of, regular_visit, with_month
+from core.model.month import is_regular, last_visits, month_of, regular_visit, with_month
 from core.model.plan import Plan, Unplanned
 from core.model.problem import Problem
+from core.model.series import expanded
 from core.model.site import Site
-from core.model.visit import Visit
+from core.model.visit import Status, Visit
 from core.model.words import in_order
 from core.planners.checked_plan import CheckedPlan, checked
 from core.planners.month.regular_sites import sites_by_employee
@@ -30,12 +31,13 @@ class MaintenancePlan:
 
     def accepted_in(self, problem: Problem) -> Problem:
         month, present = self.checked.problem, self.checked.plan.attendance
+        regular = [visit for visit in month.visits if is_regular(visit, month.first_day)]
         visits = [
             replace(visit, date=present[visit.id][0][1].start.date(), earliest_date=None, latest_date=None)
-            for visit in month.visits
+            for visit in regular
             if visit.id in present
         ]
-        return with_month(problem, month.first_day, {visit.site for visit in month.visits}, visits)
+        return with_month(problem, month.first_day, {visit.site for visit in regular}, visits)
 
 
 def due_dates(site: Site, last: date | None, first_day: date, last_day: date) -> Iterator[date]:
@@ -65,6 +67,8 @@ def plan_maintenance(
         name: [v for site in sites for v in _visits(month, site, name, last)] for name, sites in sites_of.items()
     }
     unserved = [replace(v, employees=()) for site in nobody for v in _visits(month, site, "", last)]
+    for visit in _booked(month):
+        visits_of.get(visit.employees[0], []).append(visit)
     total = sum(map(len, visits_of.values()))
     seconds = min(_LONGEST_USUAL, 1.5 * usual_seconds(total)) if search_limit.seconds is None else search_limit.seconds
 
@@ -97,6 +101,18 @@ def plan_maintenance(
     )
 
 
+def _booked(month: Problem) -> list[Visit]:
+    """The visits and occurrences that one employee has on a date. They come first, and the maintenance goes around."""
+    return [
+        replace(visit, priority=1)
+        for visit in expanded(month).visits
+        if visit.status is Status.OPEN
+        and visit.date in month.days
+        and len(visit.employees) == visit.team_size == 1
+        and not is_regular(visit, month.first_day)
+    ]
+
+
 def _visits(month: Problem, site: Site, employee: str, last: dict[str, date]) -> Iterator[Visit]:
     """A window reaches no further than halfway to the site's next visit."""
     reach = timedelta(min(month.settings.days_around_due, int(_YEAR / (site.visits_per_year or 1) / 2)))
@@ -108,11 +124,23 @@ def _visits(month: Problem, site: Site, employee: str, last: dict[str, date]) ->
 def _alone(month: Problem, name: str, visits: list[Visit]) -> Problem:
     """One employee's own problem, which knows of nobody else."""
     employee = replace(month.employee[name], apart_from=())
+    shifts = tuple(shift for shift in month.shifts if shift.employee == name)
     used = {employee.start, employee.end, *(visit.site for visit in visits)}
+    used |= {site for shift in shifts for site in (shift.start, shift.end)}
+    bookings = tuple(booking for booking in month.bookings if booking.employee == name)
     sites = tuple(replace(site, preferred=(), not_allowed=(), employee="") for site in month.sites if site.name in used)
     time_off = tuple(off for off in month.time_off if off.employee in ("", name))
     their_visits = tuple(replace(visit, employees=()) for visit in visits)
     settings = replace(month.settings, crews=False)
     return replace(
-        month, employees=(employee,), sites=sites, visits=their_visits, links=(), time_off=time_off, settings=settings
+        month,
+        employees=(employee,),
+        sites=sites,
+        visits=their_visits,
+        links=(),
+        time_off=time_off,
+        settings=settings,
+        shifts=shifts,
+        bookings=bookings,
+        known_faces=(),
     )

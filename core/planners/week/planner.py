@@ -5,6 +5,7 @@ from datetime import datetime
 
 from core.engine.arrays.goals import packing_prices
 from core.engine.arrays.problem_arrays import ProblemArrays
+from core.engine.layout import NOWHERE
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_plan
 from core.engine.running.budget import Budget, SearchLimit
@@ -127,7 +128,8 @@ def usual_seconds(tasks: int, *, is_repair: bool = False) -> float:
 def _fill(parallel: ParallelSearches, *, thoroughly: bool) -> None:
     """Insert whatever still fits into the best plan.
 
-    The first plan is finished even after Stop or the end of the time, but then only by looking nearby.
+    The first plan is finished even after Stop or the end of the time, but if visits are being left out by then,
+    only by looking nearby.
     """
     search, budget = parallel.searches[0], parallel.budget
     search.load(parallel.best.routes)
@@ -138,7 +140,8 @@ def _fill(parallel: ParallelSearches, *, thoroughly: bool) -> None:
             is_late = budget.is_overdue(_SECONDS_OF_GRACE)
             if is_late and thoroughly:
                 break
-            search.insert(waiting[first : first + at_once], thoroughly=thoroughly, only_nearby=is_late)
+            is_full = is_late and (search.state.tasks["shift"][waiting[:first]] == NOWHERE).sum() > at_once // 2
+            search.insert(waiting[first : first + at_once], thoroughly=thoroughly, only_nearby=is_full)
         if not thoroughly or search.score.unplanned == before:
             break
     parallel.offer(search.best())
