@@ -98,9 +98,15 @@ class Employee:
         return first, last
 
     @property
-    def longest_possible_day(self) -> int:
+    def widest_hours(self) -> Span:
+        """From the earliest that the day may begin to the latest that it may end, with travel and overtime."""
         (first, last), (opens, closes) = self.travel_hours, self.work_hours
-        return max(last, closes) + self.overtime - min(first, opens)
+        return min(first, opens), max(last, closes) + self.overtime
+
+    @property
+    def longest_possible_day(self) -> int:
+        first, last = self.widest_hours
+        return last - first
 
     @property
     def returns_to_own_car(self) -> bool:

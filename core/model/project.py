@@ -1,6 +1,5 @@
 """All that an office keeps: its data, and the plans made from it."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -15,9 +14,7 @@ from core.model.scenario import Scenario
 from core.model.series import expanded, keeping_distance
 from core.model.settings import Continuity
 from core.model.source import SetAsideRow, Source
-from core.model.visit import Link, LinkKind, Status, Visit
-
-_OCCURRENCE = re.compile(r" (\d{4}-\d\d-\d\d)( #\d+)?$")  # the end of its id
+from core.model.visit import OCCURRENCE, Link, LinkKind, Status, Visit
 
 
 @dataclass
@@ -92,11 +89,11 @@ class Project:
             return None
 
         def moved(step: Step) -> Step:
-            visit = _OCCURRENCE.sub(lambda found: f" {date.fromisoformat(found[1]) + week}{found[2] or ''}", step.visit)
+            visit = OCCURRENCE.sub(lambda found: f" {date.fromisoformat(found[1]) + week}{found[2] or ''}", step.visit)
             return replace(step, start=step.start + week, end=step.end + week, visit=visit)
 
         rounds = (
-            Itinerary(i.employee, tuple(moved(s) for s in i.steps if _OCCURRENCE.search(s.visit)))
+            Itinerary(i.employee, tuple(moved(s) for s in i.steps if OCCURRENCE.search(s.visit)))
             for i in plan.itineraries
         )
         return Plan(self.problem.first_day, plan.days, tuple(rounds))
@@ -156,11 +153,11 @@ class Project:
 
 def record_of(problem: Problem, visit: str) -> Visit | None:
     """The visit, or the series of which it is an occurrence."""
-    return problem.visit.get(visit) or problem.visit.get(_OCCURRENCE.sub("", visit))
+    return problem.visit.get(visit) or problem.visit.get(OCCURRENCE.sub("", visit))
 
 
 def _series_of(problem: Problem, visit: str) -> str:
-    return problem.visit[visit].series if visit in problem.visit else _OCCURRENCE.sub("", visit)
+    return problem.visit[visit].series if visit in problem.visit else OCCURRENCE.sub("", visit)
 
 
 def _known_faces(problem: Problem, plan: Plan) -> tuple[tuple[str, str], ...]:

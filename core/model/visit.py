@@ -12,6 +12,7 @@ from core.model.site import Opening
 from core.model.skill import Skill, fewest_people
 
 LOWEST_PRIORITY = 9
+OCCURRENCE = re.compile(r" (\d{4}-\d\d-\d\d)( #\d+)?$")  # the end of its id
 
 
 class Status(StrEnum):
@@ -59,7 +60,7 @@ class Visit:
 
     @property
     def is_occurrence(self) -> bool:
-        return bool(self.series and re.fullmatch(r" \d{4}-\d\d-\d\d( #\d+)?", self.id.removeprefix(self.series)))
+        return bool(self.series and OCCURRENCE.fullmatch(self.id.removeprefix(self.series)))
 
     @property
     def actual_duration(self) -> int | None:

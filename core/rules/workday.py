@@ -56,8 +56,8 @@ def working_date(employee: Employee, when: datetime) -> date:
     if employee.has_rota:
         day, clock = when.date(), when.hour * 3600 + when.minute * 60 + when.second
         before, today = employee.shifts_on(day - timedelta(1)), employee.shifts_on(day)
-        ends = _span(before[-1])[1] - DAY if before else 0
-        return day - timedelta(ends > 0 and clock < (ends + (_span(today[0])[0] if today else DAY)) // 2)
+        ends = before[-1].widest_hours[1] - DAY if before else 0
+        return day - timedelta(ends > 0 and clock < (ends + (today[0].widest_hours[0] if today else DAY)) // 2)
     if (
         not employee.overtime
         and employee.travel_until is None
@@ -65,15 +65,9 @@ def working_date(employee: Employee, when: datetime) -> date:
         and employee.work_from < employee.work_to
     ):
         return when.date()
-    first = min(employee.work_hours[0], employee.travel_hours[0])
-    last = max(employee.work_hours[1], employee.travel_hours[1]) + employee.overtime
+    first, last = employee.widest_hours
     turn = (last - DAY + first) // 2 if last > DAY else 0
     return (when - timedelta(seconds=turn)).date()
-
-
-def _span(shift: Employee) -> Span:
-    (opens, closes), (leaves, returns) = shift.work_hours, shift.travel_hours
-    return min(opens, leaves), max(closes, returns) + shift.overtime
 
 
 def shift_at(employee: Employee, day: date, when: datetime) -> Employee:
@@ -82,7 +76,7 @@ def shift_at(employee: Employee, day: date, when: datetime) -> Employee:
     if len(shifts) < 2:
         return shifts[0] if shifts else employee
     clock = (when.replace(tzinfo=None) - datetime.combine(day, time())).total_seconds()
-    return shifts[sum(2 * clock >= _span(a)[1] + _span(b)[0] for a, b in pairwise(shifts))]
+    return shifts[sum(2 * clock >= a.widest_hours[1] + b.widest_hours[0] for a, b in pairwise(shifts))]
 
 
 def workdays(employee: Employee, itinerary: Itinerary) -> list[Workday]:

@@ -67,6 +67,7 @@ class Roster:
     ) -> None:
         self._problem, self._commitments, self._geography = problem, commitments, geography
         self._profiles, self._prices, self._is_steady = profiles, prices, is_steady
+        self._has_contracts = any(employee.min_time_per_week for employee in problem.employees)
         self._shifts: list[Row] = []
         self._tours: list[Row] = []
         self._time_off: list[Span] = []
@@ -197,9 +198,8 @@ class Roster:
             "max_flights": _limit(employee.max_flights, used.flights),
             "max_nights": _limit(employee.max_nights, used.nights),
         }
-        has_contracts = any(other.min_time_per_week for other in self._problem.employees)
         # Where hours are contracted, extra hours have a price in the search even if nobody has given one.
-        hourly = employee.cost_per_hour or has_contracts * max(1.0, self._problem.settings.cost_per_travel_hour)
+        hourly = employee.cost_per_hour or self._has_contracts * max(1.0, self._problem.settings.cost_per_travel_hour)
         tour["wage"] = 0.0 if has_crews else hourly / HOUR
         tour["paid_anyway"] = max(0, employee.min_time_per_week - used.seconds)
         is_split = employee.has_rota and any(len(employee.shifts_on(self._problem.days[s.day])) > 1 for s in week)

@@ -56,15 +56,17 @@ def plan_week(
         starting_point or StartingPoint(),
     )
     require_plannable(problem)
+
+    def mended(changed: Problem, plan: Plan) -> CheckedPlan:
+        """Keeps what still holds of the plan and inserts the rest, without a search."""
+        no_search = replace(search_limit, seconds=None, iterations=0)
+        return _planned(changed, no_search, listener, replace(starting_point, plan=plan, is_good=True))
+
     result = _planned(problem, search_limit, listener, starting_point)
     left_out = (problem.visit[left.visit] for left in result.plan.unplanned)
     if freed := [replace(visit, told_from=None, told_until=None) for visit in left_out if visit.told_from]:
         # Another time than the customer was told is better than none. They are then listed as someone to ring.
-        mending = replace(starting_point, plan=result.plan, is_good=True)
-        again = _planned(
-            problem.with_records(freed), replace(search_limit, seconds=None, iterations=0), listener, mending
-        )
-        result = checked_by(Checker(result.travel), again.plan)
+        result = checked_by(Checker(result.travel), mended(problem.with_records(freed), result.plan).plan)
     for rounds_left in range(_ROUNDS_FOR_ROAD_TIMES, -1, -1):
         with_roads = with_legs_of(result.problem, result.plan)
         if with_roads is result.problem:
@@ -72,8 +74,7 @@ def plan_week(
         listener.report(Progress("Getting the road time of every leg", 1.0))
         result = checked_by(Checker(Travel(with_roads)), result.plan)
         if result.violations and rounds_left:
-            mending = replace(starting_point, plan=result.plan, is_good=True)
-            result = _planned(with_roads, replace(search_limit, seconds=None, iterations=0), listener, mending)
+            result = mended(with_roads, result.plan)
     return result
 
 
