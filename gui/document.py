@@ -16,6 +16,7 @@ from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import PlanEditor
 from core.rules.check import Checker
 from gui.locale import local_style
+from gui.plan_editors import PlanEditors
 from storage.errors import FileError
 from storage.project.file import InUseError, ProjectFile, ReadOnlyFile
 from storage.reports.schedule import Schedule
@@ -49,7 +50,7 @@ class Document(QObject):
         self._checked: CheckedPlan | None = None
         self._schedule: Schedule | None = None
         self._checker: Checker | None = None
-        self._plan_editor: tuple[Problem, PlanEditor] | None = None
+        self._editors = PlanEditors()
 
     @property
     def problem(self) -> Problem:
@@ -73,16 +74,14 @@ class Document(QObject):
         return self._schedule
 
     def plan_editor(self) -> PlanEditor:
-        week, plan, published = self.project.week, self.checked.plan, self.project.published_plan
-        plan_editor = self._plan_editor[1] if self._plan_editor and self._plan_editor[0] is week else None
-        if plan_editor is None or plan_editor.pins != plan.pins or plan_editor.published is not published:
-            QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-            try:
-                self._plan_editor = week, (plan_editor := PlanEditor(week, plan, self._checker, published))
-                plan_editor.checker.check(plan)  # now, so that the first drop is answered as soon as later ones
-            finally:
-                QGuiApplication.restoreOverrideCursor()
-        return plan_editor
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            return self._editors.get(self.project.week, self.checked.plan, self._checker, self.project.published_plan)
+        finally:
+            QGuiApplication.restoreOverrideCursor()
+
+    def prepare_plan_editor(self) -> None:
+        self._editors.prepare(self.project.week, self.checked, self.project.published_plan)
 
     def visit(self, name: str) -> Visit | None:
         """A stored visit, or an occurrence of a series in the days shown."""

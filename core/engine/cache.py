@@ -1,6 +1,8 @@
 """Where the compiled search is kept. Importing this does not import numba."""
 
 import hashlib
+import os
+import platform
 import sys
 from functools import cache
 from importlib.metadata import version
@@ -8,21 +10,26 @@ from pathlib import Path
 
 from core.cache import cache_root
 
+_ENGINE = Path(__file__).parent
+ENTRY_POINTS = _ENGINE / "kernels" / "entry.py", _ENGINE / "quick" / "kernels" / "anneal.py"
+
 
 @cache
-def cache_folder() -> Path:
-    """A writable folder named for the kernels' source.
+def cache_folder(entry_point: Path) -> Path:
+    """A writable folder named for the source of the kernels behind an entry point, and for the processor.
 
     numba notices a change only in the file of the function that it caches, not in what that
     function calls, so any change to any kernel must lead to another folder.
     """
-    engine = Path(__file__).parent
-    digest = hashlib.sha256(f"{engine}{sys.version}{version('numba')}".encode())
-    for source in (engine / "layout.py", engine / "records.py", *sorted((engine / "kernels").glob("*.py"))):
+    computer = sys.version, version("numba"), platform.machine(), os.environ.get("PROCESSOR_IDENTIFIER")
+    digest = hashlib.sha256(f"{entry_point}{entry_point.stat().st_mtime}{computer}".encode())
+    shared = [
+        _ENGINE / name for name in ("layout.py", "records.py", "kernels/numba_patches.py", "kernels/random_numbers.py")
+    ]
+    for source in (*shared, entry_point.parents[1] / "layout.py", *sorted(entry_point.parent.glob("*.py"))):
         digest.update(source.read_bytes())
-    digest.update(str((engine / "kernels" / "entry.py").stat().st_mtime).encode())
-    return cache_root() / f"engine-{digest.hexdigest()[:16]}"
+    return cache_root() / "engine" / digest.hexdigest()[:16]
 
 
 def is_compiled() -> bool:
-    return any(cache_folder().rglob("*.nbc"))
+    return all(any(cache_folder(entry_point).rglob("*.nbc")) for entry_point in ENTRY_POINTS)

@@ -158,6 +158,7 @@ class SearchState(NamedTuple):
     candidates: Array  # [level, n]
     sifted: Array  # CANDIDATE
     day_options: Array  # [day of the tour, choice for the night before, and after]
+    known_days: Array  # DAY_OPTION, by the low bits of its key
     night_places: Array  # [night of the tour, choice]
     cost_to_go: Array  # [night of the tour, choice]
     choices: Array  # CHOICE [timetabled leg of a day]
@@ -169,6 +170,7 @@ class SearchState(NamedTuple):
     spare: Array  # [kind] -> where an empty shift was last found
     handled: Array  # the tasks of this iteration
     was_absent: Array  # [task]: it was unplanned before this iteration
+    left: Array  # [task] -> the shift that it was in before this iteration
     is_handled: Array  # [task]
     order_keys: Array  # for sorting the handled tasks
     free: Array  # people who ride in no van

@@ -29,6 +29,8 @@ def read_steps(arrays: ProblemArrays, routes: Routes, employees: Iterable[int]) 
     """Without the nights. Each of a crew has the steps of the van that they ride in."""
     problem, clocks, shifts = arrays.problem, arrays.travel.clocks, routes.shifts
 
+    owners = shifts["employee"].copy()
+
     @cache
     def day(r: int) -> list[Step]:
         shift = dict(zip(shifts.dtype.names or (), shifts[r].tolist(), strict=True))
@@ -39,10 +41,10 @@ def read_steps(arrays: ProblemArrays, routes: Routes, employees: Iterable[int]) 
         return list(_Day(arrays, clocks, shift, stops).steps())
 
     def driven(e: int) -> Iterable[int]:
-        their_shifts = np.flatnonzero(shifts["employee"] == e).tolist()
+        their_shifts = range(*np.searchsorted(owners, (e, e + 1)))
         if not problem.settings.crews:
             return their_shifts
-        vans = (van for van in shifts["rides"][their_shifts].tolist() if van != NOBODY)
+        vans = (van for van in shifts["rides"][list(their_shifts)].tolist() if van != NOBODY)
         return (r for van in vans for r in range(van, shifts["end_of_unit"][van]))
 
     return {problem.employees[e].name: [step for r in driven(e) for step in day(r)] for e in employees}

@@ -12,12 +12,13 @@ Float = np.float64
 Long = np.int64
 Int = np.int32
 Single = np.float32
+Short = np.int16
 Flag = np.bool_
 
 
-def _dtype(record: type) -> np.dtype[Any]:
+def dtype_of(record: type) -> np.dtype[Any]:
     """The widest fields come first, so that no room is lost between them."""
-    widest_first = Float, Long, Int, Single, Flag
+    widest_first = Float, Long, Int, Single, Short, Flag
     return np.dtype(sorted(record.__annotations__.items(), key=lambda field: widest_first.index(field[1])), align=True)
 
 
@@ -28,7 +29,7 @@ class _Leg:
     cost: Single  # with any fare
 
 
-LEG = _dtype(_Leg)
+LEG = dtype_of(_Leg)
 
 
 class _Place:
@@ -47,7 +48,7 @@ class _Place:
     is_home: Flag  # it is someone's Start or End
 
 
-PLACE = _dtype(_Place)
+PLACE = dtype_of(_Place)
 
 
 class _Mode:
@@ -69,7 +70,7 @@ class _Mode:
     is_car: Flag  # traffic slows it
 
 
-MODE = _dtype(_Mode)
+MODE = dtype_of(_Mode)
 
 
 class _RoadRow:
@@ -80,7 +81,7 @@ class _RoadRow:
     end: Int  # the end of that range
 
 
-ROAD_ROW = _dtype(_RoadRow)
+ROAD_ROW = dtype_of(_RoadRow)
 
 
 class _RoadLeg:
@@ -91,7 +92,7 @@ class _RoadLeg:
     km: Single  # along them
 
 
-ROAD_LEG = _dtype(_RoadLeg)
+ROAD_LEG = dtype_of(_RoadLeg)
 
 
 class _Rush:
@@ -102,7 +103,7 @@ class _Rush:
     end: Int  # when it is over
 
 
-RUSH = _dtype(_Rush)
+RUSH = dtype_of(_Rush)
 
 
 class _Departure:
@@ -116,7 +117,7 @@ class _Departure:
     destination: Int  # likewise
 
 
-DEPARTURE = _dtype(_Departure)
+DEPARTURE = dtype_of(_Departure)
 
 
 class _Choice:
@@ -130,7 +131,7 @@ class _Choice:
     best: Int  # the departure in the cheapest day found
 
 
-CHOICE = _dtype(_Choice)
+CHOICE = dtype_of(_Choice)
 
 
 class _Window:
@@ -143,7 +144,7 @@ class _Window:
     price: Single  # of the day, against the visit's due date
 
 
-WINDOW = _dtype(_Window)
+WINDOW = dtype_of(_Window)
 
 
 class _Need:
@@ -153,7 +154,7 @@ class _Need:
     count: Int  # how many of the team must have it
 
 
-NEED = _dtype(_Need)
+NEED = dtype_of(_Need)
 
 
 class _Contribution:
@@ -164,7 +165,7 @@ class _Contribution:
     most: Int  # how many people those skills can keep busy
 
 
-CONTRIBUTION = _dtype(_Contribution)
+CONTRIBUTION = dtype_of(_Contribution)
 
 
 class _Tie:
@@ -182,7 +183,7 @@ class _Tie:
     is_needed_by: Flag  # the other may be planned only if this one is
 
 
-TIE = _dtype(_Tie)
+TIE = dtype_of(_Tie)
 
 
 class _Task:
@@ -230,7 +231,7 @@ class _Task:
     is_fixed: Flag  # the visit names its employees
 
 
-TASK = _dtype(_Task)
+TASK = dtype_of(_Task)
 
 
 class _Stop:
@@ -263,7 +264,7 @@ class _Stop:
     is_priced: Flag  # its cost depends on its start
 
 
-STOP = _dtype(_Stop)
+STOP = dtype_of(_Stop)
 
 
 class _Shift:
@@ -347,7 +348,7 @@ class _Shift:
     break_first: Flag  # the break comes before that leg, not after it
 
 
-SHIFT = _dtype(_Shift)
+SHIFT = dtype_of(_Shift)
 
 
 class _Tour:
@@ -377,12 +378,13 @@ class _Tour:
     is_coupled: Flag  # something binds its days together, such as a cap, a fee or nights away
 
 
-TOUR = _dtype(_Tour)
+TOUR = dtype_of(_Tour)
 
 
 class _DayOption:
     """One day of a tour, between one choice for the night before and one for the night after."""
 
+    key: Long  # a hash of its shift, its tasks in order, and the places of the two nights
     cost: Float  # of the day alone. Infinite if it cannot be done
     night_cost: Float  # of the night after it, with the allowance
     span: Int  # the length of the day
@@ -393,7 +395,7 @@ class _DayOption:
     finish: Int  # the last arrival, or -NEVER for a day without any
 
 
-DAY_OPTION = _dtype(_DayOption)
+DAY_OPTION = dtype_of(_DayOption)
 
 
 class _Overnight:
@@ -418,7 +420,7 @@ class _Overnight:
     is_pressed: Flag  # the rest has held up the next day
 
 
-OVERNIGHT = _dtype(_Overnight)
+OVERNIGHT = dtype_of(_Overnight)
 
 
 class _Candidate:
@@ -429,7 +431,7 @@ class _Candidate:
     position: Int  # among that shift's stops
 
 
-CANDIDATE = _dtype(_Candidate)
+CANDIDATE = dtype_of(_Candidate)
 
 
 class _Mark:
@@ -442,7 +444,7 @@ class _Mark:
     stops: Int  # how many stops it held
 
 
-MARK = _dtype(_Mark)
+MARK = dtype_of(_Mark)
 
 
 class _Level:
@@ -458,7 +460,7 @@ class _Level:
     best_position: Int  # its position there
 
 
-LEVEL = _dtype(_Level)
+LEVEL = dtype_of(_Level)
 
 
 class _Offer:
@@ -468,7 +470,7 @@ class _Offer:
     start: Int  # when it would start
 
 
-OFFER = _dtype(_Offer)
+OFFER = dtype_of(_Offer)
 
 
 class _Column:
@@ -482,7 +484,7 @@ class _Column:
     end: Int  # the end of that range
 
 
-COLUMN = _dtype(_Column)
+COLUMN = dtype_of(_Column)
 
 
 class _Counters:
@@ -521,10 +523,12 @@ class _Counters:
     aimed_shift: Int  # where they want it
     most_given_up: Int  # how many more visits than in the best plan may be unplanned
     turn: Int  # where among the movable tasks the last ruin began
+    barred_first: Int  # the shifts where the task being inserted may not go
+    barred_end: Int  # the end of that range
     is_guided: Flag  # tasks keep to the employees that `guide` gives them
     is_thorough: Flag  # an insertion tries every position
     recruits_for_speed: Flag  # crews take on people who only make them quicker
     scans_neighbours: Flag  # this iteration scans only beside likely neighbours
 
 
-COUNTERS = _dtype(_Counters)
+COUNTERS = dtype_of(_Counters)

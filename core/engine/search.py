@@ -12,7 +12,7 @@ from core.engine.layout import BEST, NOBODY, NOW, NOWHERE, Array, Command, Route
 
 _SKIP_RATE = 0.01
 # The mean number of tasks removed, and how often and how far the search may give up visits for a while.
-_USUAL_MOVES, _PACKING_MOVES = (12, 0.006, 1), (6, 0.2, 2)
+_USUAL_MOVES, _MOVES_ON_TRIPS, _PACKING_MOVES = (12, 0.006, 1), (7, 0.006, 1), (6, 0.1, 2)
 
 
 class Score(NamedTuple):
@@ -109,7 +109,7 @@ class Search:
 
     def anneal(self, iterations: int, temperature: float) -> None:
         self.counters["temperature"] = temperature
-        moves = _PACKING_MOVES if self.state.rates.busy else _USUAL_MOVES
+        moves = _PACKING_MOVES if self.state.rates.busy else _MOVES_ON_TRIPS if self.state.has_flights else _USUAL_MOVES
         self.counters["ruin_size"], self.counters["give_up_rate"], self.counters["most_given_up"] = moves
         self.counters["skip_rate"], self.counters["is_thorough"] = _SKIP_RATE, False
         run(self.state, Command.ANNEAL, iterations)

@@ -1,7 +1,7 @@
 """Skills with levels, and what it takes for several people to cover a visit's needs."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -28,5 +28,5 @@ def headcounts(needs: Iterable[Skill]) -> dict[Skill, int]:
     return {need: sum(other.name == need.name and other.level >= need.level for other in entries) for need in entries}
 
 
-def fewest_people(needs: Iterable[Skill]) -> int:
-    return max(Counter(need.name for need in needs).values(), default=1)
+def fewest_people(needs: Sequence[Skill]) -> int:
+    return 1 if len(needs) < 2 else max(Counter(need.name for need in needs).values())

@@ -1,12 +1,19 @@
 """Compile the search, or load it from the cache, ahead of its first use."""
 
+import numpy as np
+
 from core.engine.arrays.problem_arrays import ProblemArrays
+from core.engine.quick.search import QuickSearch
+from core.model.employee import Employee
 from core.model.problem import Problem
+from core.model.site import Site
+from core.model.visit import Visit
 from core.planners.preparing import prepare_travel
 
 
 def warm_up() -> None:
-    ProblemArrays(prepare_travel(Problem()))
+    problem = Problem((Employee("E", "S"),), (Site("S", latitude=0, longitude=0),), (Visit("V", "S"),))
+    QuickSearch(ProblemArrays(prepare_travel(problem)).state(0), np.zeros((1, 2), int), np.zeros(1, int), 0)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Who flies to which hubs (Yu and Hoff, appendix B), with one column for each trip.
+"""A lower bound on a week's fares and fees (Yu and Hoff, appendix B), with one column for each trip.
 
     minimise    fares + weekly fees + a penalty for each visit left short
     such that   each traveller makes at most one trip
@@ -8,15 +8,12 @@
                 what a traveller takes, at a hub and in all, is within their available visits
                 what is taken and what is short add up to each demand
 
-Trips are priced by the relaxation's duals until none would gain. The MIP then chooses among each
-traveller's most promising ones.
+Only the linear relaxation is solved. Trips are priced by its duals until none would gain.
 """
 
 import math
-import time
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from itertools import combinations, permutations
 from typing import NamedTuple
 
@@ -24,13 +21,12 @@ import numpy as np
 import pulp
 from numpy.typing import NDArray
 
-from core.programs.solver import Limits, Outcome, is_chosen, solve
+from core.programs.solver import Limits, Outcome, solve
 
 MOST_HUBS = 4
 _MOST_SETS = 60_000
 _NEW_PER_ROUND, _MOST_ROUNDS = 12, 40
-_TRIPS_FOR_THE_MIP = 120  # in all, beside those that the relaxation uses
-_SHARE_FOR_PRICING = 0.7
+_MOST_CHOICES = 20_000  # of a traveller for a demand. A larger model would take seconds just to write down
 
 
 class Traveller(NamedTuple):
@@ -48,12 +44,8 @@ class Demand(NamedTuple):
     urgency: float = 1.0
 
 
-@dataclass(frozen=True)
-class Trips:
-    hubs: dict[int, tuple[int, ...]]  # for each traveller who works: those away from home, in order
-    takes: dict[tuple[int, int], int]  # by traveller and demand
-    cost: float
-    bound: float | None  # None if not all demand can be met, or no bound was reached
+class TripBound(NamedTuple):
+    least: float | None  # None if not all demand can be met, or no bound was reached
     most_hubs: int
 
 
@@ -89,16 +81,6 @@ class _Catalogue:
             self.fares[home, stops[0]] + self.fares[stops[:-1], stops[1:]].sum(axis=0) + self.fares[stops[-1], home]
         )
 
-    def ordered(self, home: int, n: int, distances: NDArray[np.float64]) -> tuple[int, ...]:
-        """The cheapest order. Of equal ones, that which goes far first and works toward home."""
-
-        def merit(order: tuple[int, ...]) -> tuple[float, list[float]]:
-            return round(float(self._fares(home, np.array(order)[:, None])[0]), 6), [
-                -distances[home, hub] for hub in order
-            ]
-
-        return min(permutations(self.sets[n]), key=merit) if self.sets[n] else ()
-
 
 class _Model:
     def __init__(
@@ -111,7 +93,7 @@ class _Model:
     ) -> None:
         lp = self.lp = pulp.LpProblem("trips", pulp.LpMinimize)
         self.makes = {
-            (e, n): lp.add_variable(f"makes_{e}_{n}", 0, None, pulp.LpInteger)
+            (e, n): lp.add_variable(f"makes_{e}_{n}", 0)
             for e, their_columns in enumerate(columns)
             for n in their_columns
         }
@@ -169,62 +151,33 @@ class _Model:
         return np.asarray(catalogue.costs(traveller) + catalogue.holds @ gains + always)
 
 
-def plan_trips(
-    fares: NDArray[np.float64],
-    distances: NDArray[np.float64],
-    travellers: Sequence[Traveller],
-    demands: Sequence[Demand],
-    limits: Limits,
-) -> Trips:
-    began = time.monotonic()
-
-    def left(share: float) -> Limits:
-        return (
-            limits
-            if limits.seconds is None
-            else replace(limits, seconds=limits.seconds * share - (time.monotonic() - began))
-        )
-
-    def is_over(share: float) -> bool:
-        return limits.should_stop() or (
-            limits.seconds is not None and time.monotonic() - began > limits.seconds * share
-        )
-
+def trip_bound(
+    fares: NDArray[np.float64], travellers: Sequence[Traveller], demands: Sequence[Demand], limits: Limits
+) -> TripBound:
+    """It ends when `limits` says to stop, or the bound is within its gap."""
+    if not travellers or sum(len(demand.able) for demand in demands) > _MOST_CHOICES:
+        return TripBound(None, MOST_HUBS)
     wanted = sorted({demand.hub for demand in demands} | {hub for traveller in travellers for hub in traveller.fixed})
     catalogue = _Catalogue(fares, wanted, max(1, min(MOST_HUBS, len(wanted), max(t.flights for t in travellers) - 1)))
     penalty = 2 * (max(t.fee for t in travellers) + (MOST_HUBS + 1) * float(fares[np.isfinite(fares)].max()) + 1)
-    columns = [_first_columns(catalogue, traveller) for traveller in travellers]
-    promising, bound, kept = columns, None, _TRIPS_FOR_THE_MIP // len(travellers) + 1
+    columns, bound = [_first_columns(catalogue, traveller) for traveller in travellers], None
     for _ in range(_MOST_ROUNDS):
-        model = _Model(catalogue, travellers, demands, columns, penalty)
-        if solve(model.lp, left(_SHARE_FOR_PRICING), relaxed=True) is not Outcome.OPTIMAL:
+        if limits.should_stop():
             break
-        possible_gain, promising = 0.0, []
+        model = _Model(catalogue, travellers, demands, columns, penalty)
+        if solve(model.lp, limits, relaxed=True) is not Outcome.OPTIMAL:
+            break
+        possible_gain = 0.0
         for e, traveller in enumerate(travellers):
             reduced, costs = model.reduced_costs(catalogue, e, traveller), catalogue.costs(traveller)
-            order = [int(n) for n in np.argsort(reduced)[: max(kept, _NEW_PER_ROUND)] if np.isfinite(costs[n])]
             possible_gain += min(0.0, reduced.min())
-            used = [n for n in columns[e] if (model.makes[e, n].varValue or 0) > 1e-6]
-            promising.append({n: costs[n] for n in (0, *used, *order[:kept])})
-            columns[e] |= {n: costs[n] for n in order[:_NEW_PER_ROUND] if reduced[n] < -1e-3}
+            columns[e] |= {int(n): costs[n] for n in np.argsort(reduced)[:_NEW_PER_ROUND] if reduced[n] < -1e-3}
         is_short = any((short.varValue or 0) > 1e-6 for short in model.short)
         bound = None if is_short else max(bound or 0.0, pulp.value(model.lp.objective) + possible_gain)
         if -possible_gain < 0.01 + limits.gap * pulp.value(model.lp.objective):
             break
         bound = bound or None  # early rounds prove no more than zero
-        if is_over(_SHARE_FOR_PRICING):
-            break
-    model = _Model(catalogue, travellers, demands, promising, penalty)
-    if is_over(1) or not solve(model.lp, left(1)).has_solution:
-        return Trips({}, {}, math.inf, bound, catalogue.most)
-    made = [(e, n) for (e, n), trip in model.makes.items() if is_chosen(trip)]
-    return Trips(
-        {e: catalogue.ordered(travellers[e].home, n, distances) for e, n in made},
-        {key: count for key, taken in model.takes.items() if (count := round(taken.varValue or 0))},
-        sum(promising[e][n] for e, n in made),
-        bound,
-        catalogue.most,
-    )
+    return TripBound(bound, catalogue.most)
 
 
 def _first_columns(catalogue: _Catalogue, traveller: Traveller) -> dict[int, float]:

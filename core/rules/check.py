@@ -61,7 +61,8 @@ class Checker:
     def _visit(self, present: Attendance) -> tuple[Attendance, list[Violation], list[tuple[Employee, date]]]:
         key = present.visit.id
         if key not in self._visits or self._visits[key][0] != present:
-            self._visits[key] = present, [*visit_violations(self.travel, present)], [*breaks_held(self.travel, present)]
+            held = [*breaks_held(self.travel, present)]
+            self._visits[key] = present, [*visit_violations(self.travel, present, held)], held
         return self._visits[key]
 
     def _itinerary(self, itinerary: Itinerary, held: set[date]) -> tuple[object, list[Workday], list[Violation]]:

@@ -1,6 +1,7 @@
 """Why each visit is left out, in words that a scheduler can act on."""
 
 from collections import Counter
+from collections.abc import Container
 from dataclasses import replace
 from datetime import datetime
 
@@ -16,22 +17,27 @@ from core.rules.workday import Workday, workdays
 from core.travel.legs import Travel
 from core.travel.long_visits import outlasts_a_day
 
-_SHIFTS_EXAMINED, _LEAST_IN_DETAIL = 40_000, 10
+_SHIFTS_EXAMINED, _LEAST_IN_DETAIL = 15_000, 10
 NO_ROOM = "No room was found for it. Find a slot says what would make room."
+NO_TIME = "The time ran out before it was tried. Plan again, with more time."
 
 
-def explained(travel: Travel, plan: Plan, now: datetime | None = None) -> Plan:
+def explained(travel: Travel, plan: Plan, now: datetime | None = None, untried: Container[str] = ()) -> Plan:
     """The plan, with every visit that it leaves out listed by priority, each with its reason.
 
     Where very many are left out, only the first are examined employee by employee and day by day.
+    `untried` has those that the search had no time for.
     """
     left = sorted((v for v in travel.problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
     reasons = _Reasons(travel, plan, now)
     in_detail = max(
         _LEAST_IN_DETAIL, _SHIFTS_EXAMINED // max(1, len(travel.problem.employees) * len(travel.problem.days))
     )
-    unplanned = (Unplanned(v.id, reasons.of(v) if n < in_detail else reasons.in_brief(v)) for n, v in enumerate(left))
-    return replace(plan, unplanned=tuple(unplanned))
+
+    def reason(n: int, visit: Visit) -> str:
+        return NO_TIME if visit.id in untried else reasons.of(visit) if n < in_detail else reasons.in_brief(visit)
+
+    return replace(plan, unplanned=tuple(Unplanned(visit.id, reason(n, visit)) for n, visit in enumerate(left)))
 
 
 class _Reasons:

@@ -21,9 +21,13 @@ from core.travel.long_visits import outlasts_a_day
 Breach = tuple[str, str]  # the rule, and what is wrong
 
 
-def visit_violations(travel: Travel, present: Attendance) -> Iterator[Violation]:
+def visit_violations(
+    travel: Travel, present: Attendance, held: list[tuple[Employee, date]] | None = None
+) -> Iterator[Violation]:
+    """`held` is what `breaks_held` gives, if that is known."""
+    held = [*breaks_held(travel, present)] if held is None else held
     visit = present.visit
-    timing = _length(travel, present) if len(present.parts) == 1 else _continuation(travel, present)
+    timing = _length(travel, present, held) if len(present.parts) == 1 else _continuation(travel, present)
     for rule, what in (*_people(travel.problem, present), *_start(travel.problem, present), *timing):
         yield Violation(rule, f"Visit {visit.id} at {visit.site} {what}.", present.team[0].name, visit.id)
 
@@ -92,9 +96,9 @@ def _start(problem: Problem, present: Attendance) -> Iterator[Breach]:
             yield "opening hours", f"finds the site closed on {day_text(part.start.date())}"
 
 
-def _length(travel: Travel, present: Attendance) -> Iterator[Breach]:
+def _length(travel: Travel, present: Attendance, held: list[tuple[Employee, date]]) -> Iterator[Breach]:
     """A shared visit lasts as long as its slowest member needs."""
-    holding = {employee.name for employee, _ in breaks_held(travel, present)}
+    holding = {employee.name for employee, _ in held}
     needed = max(
         _time_needed(travel.problem, present, employee) + employee.break_length * (employee.name in holding)
         for employee in present.team

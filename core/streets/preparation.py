@@ -83,7 +83,7 @@ def prepare(street_map: StreetMap, points: Points, watch: Watch) -> Path | None:
     edges = [f"{edge:.3f}" for edge in Box.around(points, _MARGIN_KM)] if is_cut else []
     folder = _home(street_map) / ("_".join(edges) or _WHOLE)
     with _made_whole(folder, source.name) as draft:
-        command: list[str | Path] = [sys.executable, "-m", "core.streets.extraction", source, draft, *edges]
+        command: list[str | Path] = [sys.executable, "-Xutf8", "-m", "core.streets.extraction", source, draft, *edges]
         _run(command, source.name, watch, "Reading the map", 0.05)
     return folder
 
@@ -172,7 +172,7 @@ def _run(
         with subprocess.Popen(
             command,
             cwd=folder or Path(__file__).parents[2],
-            env=os.environ | {"PATH": os.pathsep.join([*libraries, os.environ.get("PATH", "")]), "PYTHONUTF8": "1"},
+            env=os.environ | {"PATH": os.pathsep.join([*libraries, os.environ.get("PATH", "")])},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=said,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -17,6 +17,9 @@ from gui.widgets.basics import ask, label
 
 if TYPE_CHECKING:
     from core.planners.edits import Slot
+
+_QUIET_MILLISECONDS = 300
+_PREPARED_FROM = 500  # visits. For fewer, the first move is quick anyway
 
 
 class Target(NamedTuple):
@@ -43,6 +46,16 @@ class Mover(QObject):
         self._hint.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._hint.hide()
         document.changed.connect(self.put_back)
+        self._quiet = QTimer(self, singleShot=True, interval=_QUIET_MILLISECONDS)
+        self._quiet.timeout.connect(self._get_ready)
+        for signal in (document.changed, jobs.busy_changed, document.selected):
+            signal.connect(self._quiet.start)
+
+    def _get_ready(self) -> None:
+        """Once the changes have paused, and only while visits can be seen to be moved."""
+        is_free = not (self._jobs.is_busy or self._jobs.is_preparing) and any(zone.isVisible() for zone in self._zones)
+        if is_free and self._document.project.plan and len(self._document.project.week.visits) >= _PREPARED_FROM:
+            self._document.prepare_plan_editor()
 
     def add_zone(self, widget: QWidget, target_at: Callable[[QPoint], Target | None]) -> None:
         """A widget that visits can be dragged from and to. It calls `press` when one is pressed."""

@@ -42,6 +42,10 @@ class ErrorHook:
 
 
 def run(project: Path | None) -> int:
+    if sys.platform == "win32":  # or the taskbar would show it as Python
+        import ctypes
+
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("Fieldweek")
     app = QApplication(["fieldweek"])
     app.setOrganizationName("Fieldweek")
     app.setApplicationName("Fieldweek")

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from gui import theme
 from gui.document import Document
@@ -13,21 +13,13 @@ from gui.editing.actions import VisitActions
 from gui.editing.mover import Mover
 from gui.importing.actions import ImportActions
 from gui.jobs import Jobs
+from gui.shell.help import HelpActions
 from gui.shell.navigation import Navigation
 from gui.shell.outputs import OutputActions
 from gui.shell.planning import PlanActions
 from gui.shell.projects import ProjectActions
-from gui.shell.shortcut import make_shortcut
 from gui.streets.keeper import StreetKeeper
-from gui.widgets.basics import action, tell
-from resources import VERSION
-from storage.errors import FileError
-
-_CREDITS = (
-    "Towns: GeoNames, CC BY 4.0. Airports: the airports-py package. Outlines: GSHHG, through basemap-data. Time "
-    "zones: timezone-boundary-builder, ODbL, from OpenStreetMap. Street maps: OpenStreetMap contributors, "
-    "ODbL. Road times: OSRM."
-)
+from gui.widgets.basics import action
 
 
 def filled(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
@@ -48,6 +40,7 @@ class Commands:
         self.planning = PlanActions(window, document, jobs, self.show_plan)
         self.visit = VisitActions(window, document, jobs, mover, self.show)
         self.outputs = OutputActions(window, document, jobs, lambda: navigation.current.report())
+        self.help = HelpActions(window, document, navigation)
         self.undo, self.redo = (
             document.undo.createUndoAction(window),
             document.undo.createRedoAction(window),
@@ -113,11 +106,7 @@ class Commands:
             (plan.publish, plan.withdraw, plan.clear),
         )
         bar.addMenu(self.visit.menu)
-        filled(
-            bar.addMenu("&Help"),
-            [action(window, "Make a desktop &shortcut", self._shortcut)],
-            [action(window, "&About Fieldweek", self._about)],
-        )
+        filled(bar.addMenu("&Help"), (self.help.this_page, self.help.news), [self.help.shortcut], [self.help.about])
 
     def _appearance(self) -> QMenu:
         def choose(choice: str) -> None:
@@ -131,12 +120,3 @@ class Commands:
             item.setCheckable(True)
             item.setChecked(choice == theme.choice())
         return filled(QMenu("&Appearance", self._window), group.actions())
-
-    def _shortcut(self) -> None:
-        try:
-            self._document.said.emit(f"Made {make_shortcut()}.")
-        except FileError as error:
-            tell(self._window, "The shortcut cannot be made.", str(error))
-
-    def _about(self) -> None:
-        QMessageBox.about(self._window, "About Fieldweek", f"Fieldweek {VERSION}\n\n{_CREDITS}")

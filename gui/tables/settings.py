@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QScrollArea
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
 from gui.document import Document
 from gui.locale import typing_conventions
@@ -13,6 +13,7 @@ from gui.streets.card import MapCard
 from gui.streets.keeper import StreetKeeper
 from gui.tables.editors import editor_for, put_text, text_in
 from gui.tables.model import text_of
+from gui.tables.settings_in_use import settings_in_use
 from gui.view import View
 from gui.widgets.basics import button, column, label, tell
 from gui.widgets.files import file_to_open
@@ -27,9 +28,14 @@ class SettingsView(View):
         self.map_card, self.logo = MapCard(streets), button("", self._change_logo)
         self.editors = {setting.field: editor_for(setting, document.problem) for setting in SETTINGS.columns}
         self.notes = {setting.field: label(setting.help, "muted", wraps=True) for setting in SETTINGS.columns}
-        scroll = QScrollArea(widgetResizable=True)
-        first, *others = (self._card(topic, topic_settings) for topic, topic_settings in TOPICS.items())
-        scroll.setWidget(column(first, self.map_card, *others))
+        self.all_settings, scroll = QCheckBox("All settings"), QScrollArea(widgetResizable=True)
+        self.all_settings.toggled.connect(self.refresh)
+        self._rows: dict[str, tuple[QWidget, ...]] = {}
+        self._cards = {topic: self._card(topic, topic_settings) for topic, topic_settings in TOPICS.items()}
+        first, *others = self._cards.values()
+        scroll.setWidget(column(first, self.map_card, *others, rest := QVBoxLayout()))
+        rest.addStretch(1)
+        self.body.addWidget(self.all_settings)
         self.body.addWidget(scroll)
 
     def refresh(self) -> None:
@@ -38,6 +44,12 @@ class SettingsView(View):
         for setting in SETTINGS.columns:
             put_text(self.editors[setting.field], text_of(setting, self.document.problem.settings))
             self._note(setting, "")
+        shown = self._rows.keys() if self.all_settings.isChecked() else settings_in_use(self.document.problem)
+        for field, widgets in self._rows.items():
+            for widget in widgets:
+                widget.setVisible(field in shown or widgets[1].hasFocus())
+        for topic, card in self._cards.items():
+            card.setVisible(any(not self.editors[setting.field].isHidden() for setting in TOPICS[topic]))
 
     def _card(self, topic: str, settings: tuple[Column, ...]) -> QFrame:
         card = QFrame()
@@ -57,7 +69,9 @@ class SettingsView(View):
             (editor.activated if isinstance(editor, QComboBox) else editor.editingFinished).connect(
                 partial(self._edit, setting)
             )
-            for place, part in enumerate((label(setting.heading), editor, self.notes[setting.field])):
+            editor.setAccessibleName(setting.heading)
+            self._rows[setting.field] = label(setting.heading), editor, self.notes[setting.field]
+            for place, part in enumerate(self._rows[setting.field]):
                 grid.addWidget(part, n, place)
         if any(setting.field == "office_name" for setting in settings):
             grid.addWidget(label("Logo"), len(settings) + 1, 0)

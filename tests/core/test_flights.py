@@ -17,7 +17,7 @@ from core.planners.preparing.hubs import plan_hubs
 from core.planners.week.planner import StartingPoint
 from core.programs.hubs import choose_hubs
 from core.programs.solver import Limits
-from core.programs.trips import Demand, Traveller, plan_trips
+from core.programs.trips import Demand, Traveller, trip_bound
 from storage.reports import plan_tables
 from storage.reports.schedule import Schedule
 from tests.problems import MONDAY, on_a_road, person, planned, sample, skills
@@ -41,7 +41,7 @@ def test_the_set_cover_equals_exhaustive_search(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_the_trips_equal_exhaustive_search(seed):
+def test_the_trip_bound_lies_just_under_exhaustive_search(seed):
     rng = random.Random(seed)
     fares = np.array([[0 if a == b else rng.randint(100, 400) for b in range(4)] for a in range(4)], float)
     people = [Traveller(rng.randrange(4), 4, 4, rng.choice((0, 300))) for _ in range(3)]
@@ -60,12 +60,8 @@ def test_the_trips_equal_exhaustive_search(seed):
         sum(cost(p, [v for v, who in zip(visits, share, strict=True) if who == e]) for e, p in enumerate(people))
         for share in shares
     )
-    trips = plan_trips(fares, fares, people, demands, Limits())
-    assert trips.cost <= best + 1e-6  # less only where passing through a hub is cheaper than the direct fare
-    if all(fares[a, c] <= fares[a, b] + fares[b, c] for a, b, c in product(range(4), repeat=3)):
-        assert trips.cost == pytest.approx(best)
-    assert trips.bound <= trips.cost + 1e-3
-    assert sum(trips.takes.values()) == len(visits)
+    bound = trip_bound(fares, people, demands, Limits()).least
+    assert 0.6 * best <= bound <= best + 1e-3
 
 
 def test_hubs_can_be_fixed_and_forbidden_and_a_site_out_of_reach_is_named():

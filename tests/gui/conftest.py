@@ -59,6 +59,9 @@ class User:
     def go_to(self, page, tab=None):
         navigation = self.window.navigation
         (item,) = navigation.findItems(page, Qt.MatchFlag.MatchExactly)
+        if item.isHidden():
+            self.click(navigation.more, QPoint(20, navigation.more.height() // 3))
+            QApplication.processEvents()
         self.click(navigation.viewport(), navigation.visualItemRect(item).center())
         view = navigation.current
         if tab:

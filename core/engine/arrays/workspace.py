@@ -24,6 +24,7 @@ _NIGHT_CHOICES, _MOST_FLIGHTS_IN_A_DAY = 3, 8
 _SPARE_ENTRIES = 4096  # in the journal, beyond saving every shift twice
 _LARGEST_GROUP_AT_ONCE, _MOST_CANDIDATES = 12, 2000
 _MOST_SIFTED = 64  # two positions for each adjacent pair and each home, with room to spare
+_KNOWN_DAYS = 1 << 13
 _COLUMNS, _POOLED = 1 << 17, 1 << 21
 
 
@@ -57,7 +58,7 @@ def workspace(tasks: Array, plan: Routes, seed: int) -> dict[str, Any]:
         "tasks": tasks.copy(),
         "missing": whole(3, RANKS),
         "best": copy_of(plan),
-        **{name: whole(count) for name in ("absent", "movable", "handled")},
+        **{name: whole(count) for name in ("absent", "movable", "handled", "left")},
         **{name: np.zeros(count, bool) for name in ("is_pinned", "was_absent", "is_handled")},
         **{name: np.zeros(shifts, bool) for name in ("is_dirty", "is_closed", "is_queued")},
         "dirty": whole(shifts),
@@ -75,6 +76,7 @@ def workspace(tasks: Array, plan: Routes, seed: int) -> dict[str, Any]:
         "candidates": np.zeros((levels, min(count + shifts + 32, _MOST_CANDIDATES)), CANDIDATE),
         "sifted": np.zeros(_MOST_SIFTED, CANDIDATE),
         "day_options": np.zeros((days + 1, _NIGHT_CHOICES, _NIGHT_CHOICES), DAY_OPTION),
+        "known_days": np.zeros(_KNOWN_DAYS if plan.shifts["stays_away"].any() else 1, DAY_OPTION),
         "night_places": whole(days + 1, _NIGHT_CHOICES),
         "cost_to_go": np.zeros((days + 1, _NIGHT_CHOICES)),
         "choices": np.zeros(_MOST_FLIGHTS_IN_A_DAY, CHOICE),

@@ -24,11 +24,14 @@ _NUDGE = 1e-3  # of equal places, that which takes fewer people is tried first
 def _offer(state: SearchState, depth: int, estimate: float, r: int, position: int) -> None:
     """Keep the level's cheapest candidates in order."""
     level, candidates = state.levels[depth], state.candidates[depth]
-    if estimate >= level.cutoff or uniform(state) < state.counters[0].skip_rate:
+    counters = state.counters[0]
+    if (
+        estimate >= level.cutoff
+        or counters.barred_first <= r < counters.barred_end
+        or uniform(state) < counters.skip_rate
+    ):
         return
-    for n in range(
-        level.count if state.counters[0].scans_neighbours else 0
-    ):  # the neighbour scan sees a position from both its sides
+    for n in range(level.count if counters.scans_neighbours else 0):  # that scan sees a position from both its sides
         if candidates[n].shift == r and candidates[n].position == position:
             return
     n = min(level.count, level.room - 1)

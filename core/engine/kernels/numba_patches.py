@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from itertools import accumulate
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -98,7 +99,7 @@ def entry_point(function: F) -> F:
     Without numba's runtime there is no reference counting, and an allocation fails to compile.
     """
     config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(Path(function.__code__.co_filename)))
     try:
         options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True}
         dispatcher: Any = numba.njit(nogil=True, error_model="numpy", **options)(function)

@@ -5,6 +5,7 @@ import math
 from core.engine.kernels.day import time_day
 from core.engine.kernels.day_cost import car_after
 from core.engine.kernels.numba_patches import kernel
+from core.engine.kernels.random_numbers import scrambled
 from core.engine.kernels.sweeps import connect
 from core.engine.kernels.time_windows import last_departure
 from core.engine.layout import ANYWHERE, NEVER, Record, SearchState
@@ -82,6 +83,23 @@ def _time_option(state: SearchState, tour: Record, n: int, before: int, after: i
 
 
 @kernel
+def _recall_option(state: SearchState, tour: Record, n: int, before: int, after: int, day_key: int) -> None:
+    """Most of a tour's days have been timed before between the same places. Ties and crews can change their times."""
+    shift, option = state.shifts[tour.first_shift + n], state.day_options[n, before, after]
+    start = shift.home_start if before == HOME else state.night_places[n, before]
+    end = shift.home_end if after == HOME else state.night_places[n + 1, after]
+    key = scrambled(day_key + (start << 32) + end)
+    slot, is_plain = key & (len(state.known_days) - 1), not (shift.tied or state.has_crews)
+    if is_plain and state.known_days[slot].key == key:
+        state.day_options[n, before, after] = state.known_days[slot]
+        return
+    _time_option(state, tour, n, before, after, option)
+    if is_plain:
+        option.key = key
+        state.known_days[slot] = option
+
+
+@kernel
 def _price_days(state: SearchState, tour: Record) -> None:
     """Price each day between each two places for the night, and the cheapest way home from each."""
     days = tour.end_shift - tour.first_shift
@@ -89,7 +107,9 @@ def _price_days(state: SearchState, tour: Record) -> None:
         state.cost_to_go[days, night] = 0.0 if night == HOME else math.inf
     for n in range(days - 1, -1, -1):
         shift = state.shifts[tour.first_shift + n]
-        shift.rested_from, shift.finish_by = -NEVER, NEVER
+        shift.rested_from, shift.finish_by, day_key = -NEVER, NEVER, scrambled(tour.first_shift + n)
+        for i in range(1, shift.size + 1):
+            day_key = scrambled(day_key + state.stops[tour.first_shift + n, i].task)
         for before in range(NIGHT_CHOICES):
             state.cost_to_go[n, before] = math.inf
             for after in range(NIGHT_CHOICES):
@@ -101,7 +121,7 @@ def _price_days(state: SearchState, tour: Record) -> None:
                 if turns_back or not is_possible or state.cost_to_go[n + 1, after] == math.inf:
                     continue
                 if not is_idle or before != after:
-                    _time_option(state, tour, n, before, after, option)
+                    _recall_option(state, tour, n, before, after, day_key)
                 else:
                     option.cost, option.span, option.flights, option.depart, option.finish = 0.0, 0, 0, NEVER, -NEVER
                 option.night_cost = 0.0

@@ -1,15 +1,9 @@
 """Remember the days and weeks of good plans, for set partitioning to recombine."""
 
 from core.engine.kernels.numba_patches import kernel
+from core.engine.kernels.random_numbers import scrambled
 from core.engine.kernels.retiming import objective
 from core.engine.layout import NEXT_DAY, SearchState
-
-
-@kernel
-def _scrambled(number: int) -> int:
-    mixed = (number + 1) * -7046029254386353131
-    mixed = (mixed ^ (mixed >> 29)) * -4658895280553007687
-    return mixed ^ (mixed >> 32)
 
 
 @kernel
@@ -17,14 +11,14 @@ def pool_shift(state: SearchState, r: int) -> None:
     """Keep the cheapest order of this set of tasks: the day's, or the week's if days are coupled."""
     counters, tour = state.counters[0], state.tours[state.shifts[r].tour]
     first, end = (tour.first_shift, tour.end_shift) if tour.is_coupled else (r, r + 1)
-    key, cost, size = _scrambled(-2 - state.shifts[first].kind), tour.cost, 0
+    key, cost, size = scrambled(-2 - state.shifts[first].kind), tour.cost, 0
     for each in range(first, end):
         if state.shifts[each].tied:
             return
         cost += state.shifts[each].cost
         size += state.shifts[each].size
         for i in range(1, state.shifts[each].size + 1):
-            key += _scrambled(state.stops[each, i].task)
+            key += scrambled(state.stops[each, i].task)
     slot = key & (len(state.column_slots) - 1)
     while state.column_slots[slot] >= 0 and state.columns[state.column_slots[slot]].key != key:
         slot = (slot + 1) & (len(state.column_slots) - 1)

@@ -5,11 +5,12 @@ import math
 from core.engine.kernels.insertion import insert
 from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.random_numbers import below, uniform
+from core.engine.kernels.retiming import timed_with
 from core.engine.kernels.ruin import handle
 from core.engine.layout import NOWHERE, SearchState
 
 _BY_PRIORITY_RATE, _FIXED_FIRST_RATE, _UNPLANNED_FIRST_RATE = 0.7, 0.8, 0.5
-_EXCUSE_A_FEE_RATE = 0.1
+_EXCUSE_A_FEE_RATE, _PUSH_RATE = 0.1, 0.5
 _VERSATILITY_WEIGHT = 3.0  # how much a recruit's other skills may count, for or against
 _FIRST = 1e12  # outweighs any load, distance or window
 
@@ -43,6 +44,14 @@ def _order(state: SearchState) -> None:
 
 
 @kernel
+def _bar_the_way_back(state: SearchState, t: int) -> None:
+    """Left alone, most iterations would only put everything back. This moves a whole trip to someone else, too."""
+    counters, task = state.counters[0], state.tasks[t]
+    if state.left[t] != NOWHERE and not task.is_fixed and task.promised_shift == NOWHERE:
+        counters.barred_first, counters.barred_end = timed_with(state, state.left[t])
+
+
+@kernel
 def recreate(state: SearchState) -> None:
     """Gives up at the first task that finds no place under the ceiling."""
     counters = state.counters[0]
@@ -63,6 +72,9 @@ def recreate(state: SearchState) -> None:
         for t in range(task.first_of_group, task.end_of_group):
             if state.tasks[t].shift == NOWHERE:
                 handle(state, t)
+        if n == 0 and counters.ceiling < math.inf and uniform(state) < _PUSH_RATE:
+            _bar_the_way_back(state, state.handled[n])
         insert(state, state.handled[n])
+        counters.barred_end = 0
         if task.shift == NOWHERE and counters.ceiling < math.inf and not state.was_absent[state.handled[n]]:
             return

@@ -5,12 +5,14 @@ from core.engine.kernels.random_numbers import below, uniform
 from core.engine.kernels.recruit import any_rider, dismiss, release_touched
 from core.engine.kernels.riders import shortage
 from core.engine.kernels.stops import take_out
-from core.engine.layout import NOWHERE, SearchState
+from core.engine.layout import BARRED, NEVER, NOWHERE, SearchState
 
 _SPLIT_RATE, _KEEP_ONE_MORE_RATE = 0.5, 0.9
 _WHOLE_SHIFT_RATE, _SEVERAL_DAYS_RATE, _WHOLE_WEEK_RATE = 0.02, 0.3, 0.3
 _WITH_TIES_RATE, _MOST_REMOVED_BY_TIES = 0.7, 40
 _UNPLANNED_SEED_RATE, _UNPLANNED_TRIED = 0.3, 6
+_TRIED_BY_CREWS, _SHARE_OF_WORK = 3, 0.7
+_RELATED_RATE = 0.7
 _BREAK_UP_RATE, _RETRY_RATE = 0.3, 0.25
 
 
@@ -20,7 +22,7 @@ def handle(state: SearchState, t: int) -> None:
     counters = state.counters[0]
     if not state.is_handled[t]:
         state.is_handled[t], state.was_absent[t] = True, state.tasks[t].shift == NOWHERE
-        state.handled[counters.handled] = t
+        state.handled[counters.handled], state.left[t] = t, state.tasks[t].shift
         counters.handled += 1
 
 
@@ -105,14 +107,39 @@ def _pick_seed(state: SearchState) -> int:
 
 
 @kernel
+def _work_of(state: SearchState, t: int) -> int:
+    return state.tasks[t].duration * max(1, state.tasks[t].full_crew)
+
+
+@kernel
 def _retry_unplanned(state: SearchState, seed: int) -> None:
-    """Give some unplanned tasks another chance: those near the ruin, and one from anywhere."""
-    counters, left = state.counters[0], _UNPLANNED_TRIED
-    remove(state, state.absent[below(state, counters.absent)])
+    """Give some unplanned tasks another chance: those near the ruin, and one from anywhere.
+
+    Crews get the most done by leaving out the largest jobs, so those are seldom worth a try.
+    """
+    counters, left, most_work = state.counters[0], _UNPLANNED_TRIED, float(NEVER)
+    if state.has_crews and counters.handled:
+        left = _TRIED_BY_CREWS
+        most_work = (
+            _SHARE_OF_WORK * _work_of(state, state.handled[below(state, counters.handled)]) / (1 - uniform(state))
+        )
+    anywhere = state.absent[below(state, counters.absent)]
+    if _work_of(state, anywhere) <= most_work:
+        remove(state, anywhere)
     for t in state.neighbours[seed]:
-        if left and state.tasks[t].shift == NOWHERE and not state.is_handled[t] and (t == seed or uniform(state) < 0.7):
+        is_waiting = left and state.tasks[t].shift == NOWHERE and not state.is_handled[t]
+        if is_waiting and (t == seed or (_work_of(state, t) <= most_work and uniform(state) < 0.7)):
             remove(state, t)
             left -= 1
+
+
+@kernel
+def _could_take(state: SearchState, r: int, t: int) -> bool:
+    """By skills and by the day. Days that have nothing to exchange are of little use to each other."""
+    shift, task = state.shifts[r], state.tasks[t]
+    days = state.window_ranges[task.calendar]
+    is_open = shift.stays_away or days[shift.day, 0] < days[shift.last_day, 1]
+    return is_open and state.may[task.profile, shift.employee] != BARRED
 
 
 @kernel
@@ -123,10 +150,13 @@ def ruin(state: SearchState, mean_size: float) -> bool:
     longest = min(counters.ruin_size, mean_size)
     strings = int(1 + uniform(state) * (4 * counters.ruin_size / (1 + longest) - 1))
     by_days, empties_shift = uniform(state) < _SEVERAL_DAYS_RATE, uniform(state) < _WHOLE_SHIFT_RATE
+    cuts_any = state.has_crews or uniform(state) >= _RELATED_RATE
     counters.visit_stamp += 1
     for t in state.neighbours[seed]:
         r = state.tasks[t].shift
         if r == NOWHERE or state.is_pinned[t] or state.seen[r] == counters.visit_stamp:
+            continue
+        if not (cuts_any or _could_take(state, r, seed)):
             continue
         state.seen[r] = counters.visit_stamp
         strings -= 1

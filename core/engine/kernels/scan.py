@@ -9,11 +9,12 @@ import math
 from core.engine.kernels.estimate import evaluate_position, prepare_probe, price_of_recruits
 from core.engine.kernels.neighbour_scan import scan_neighbours, spare_twin
 from core.engine.kernels.numba_patches import inlined, kernel
+from core.engine.kernels.random_numbers import below
 from core.engine.kernels.retiming import timed_with
 from core.engine.kernels.sweeps import refresh
 from core.engine.layout import BARRED, NOWHERE, SearchState
 
-_NEIGHBOURS_SCANNED = 40
+_NEIGHBOURS_SCANNED, _ENOUGH_SHIFTS = 40, 1000
 
 
 @inlined
@@ -23,8 +24,14 @@ def _next_promising_position(
     """The hot loop: skip the positions that are at the wrong time of day, or too far off."""
     shift, stops = state.shifts[r], state.stops[r]
     first_start, last_start, length = hours
-    if not state.legs.shape[1] or shift.stays_away or state.is_zoned or shift.end_ticket:
+    if shift.stays_away or state.is_zoned or shift.end_ticket:
         return i
+    if not state.legs.shape[1]:  # a leg is then dear to work out, so the clock alone must tell
+        for n in range(i, shift.size + 1):
+            start = max(first_start, min(stops[n].end_before_break, stops[n].end_after_break))
+            if start <= min(last_start, stops[n + 1].latest - length):
+                return n
+        return shift.size + 1
     ways_in, ways_out = state.legs_to[shift.mode, place], state.legs[shift.mode, place]
     for n in range(i, shift.size + 1):
         before, after = stops[n], stops[n + 1]
@@ -102,6 +109,19 @@ def _scan_nearby(state: SearchState, depth: int, deadline: int) -> None:
 
 
 @kernel
+def _scan_everywhere(state: SearchState, depth: int, deadline: int) -> None:
+    """Among thousands of shifts a part will do, once it has given a place."""
+    count = len(state.shifts)
+    is_whole = count <= _ENOUGH_SHIFTS or state.counters[0].is_thorough
+    r = 0 if is_whole else below(state, count)
+    for n in range(count):
+        if n >= _ENOUGH_SHIFTS and state.levels[depth].count and not is_whole:
+            return
+        _scan_once(state, depth, r, deadline)
+        r = r + 1 if r + 1 < count else 0
+
+
+@kernel
 def scan(state: SearchState, depth: int, room: int, cutoff: float, deadline: int, everywhere: bool) -> None:
     """Fill a level with up to `room` candidates for its task that are estimated below `cutoff`."""
     level = state.levels[depth]
@@ -112,8 +132,7 @@ def scan(state: SearchState, depth: int, room: int, cutoff: float, deadline: int
         return
     scans_neighbours = state.counters[0].scans_neighbours
     if everywhere or (state.scans_all and not scans_neighbours):
-        for r in range(len(state.shifts)):
-            _scan_once(state, depth, r, deadline)
+        _scan_everywhere(state, depth, deadline)
         return
     if state.tasks[level.task].promised_shift != NOWHERE:
         _scan_aimed(state, depth, deadline)

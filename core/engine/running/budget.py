@@ -1,5 +1,6 @@
 """How long a search may run, and how much of that it has spent."""
 
+import math
 import os
 import time
 from collections.abc import Callable
@@ -8,6 +9,7 @@ from dataclasses import dataclass, field
 from core.programs.solver import Limits
 
 _NODES_WHEN_REPEATABLE = 30
+_SLICE_SECONDS, _SLICE_ITERATIONS, _FIRST_SLICE = 0.02, 100, 5
 
 
 def cores() -> int:
@@ -41,7 +43,11 @@ class Budget:
 
     def is_overdue(self, grace: float) -> bool:
         """Whether Stop has been pressed, or the time is over by more than so many seconds."""
-        return self.should_stop() or (not self.is_counted and time.monotonic() - self.began > self.seconds + grace)
+        return self.should_stop() or self.seconds_left < -grace
+
+    @property
+    def seconds_left(self) -> float:
+        return math.inf if self.is_counted else self.began + self.seconds - time.monotonic()
 
     def skip_to(self, fraction: float) -> bool:
         """Give up the time until then, if it is the planner's own choice and not the user's."""
@@ -49,6 +55,23 @@ class Budget:
             self.seconds = (time.monotonic() - self.began) / fraction
             return True
         return False
+
+    def spend(self, since: float, until: float, work: Callable[[int, float], object]) -> None:
+        """Call `work` in short slices, with a count of iterations and how much of this stretch is over."""
+        whole = self.search_limit.iterations or 0
+        total, done, count = round(until * whole) - round(since * whole), 0, _FIRST_SLICE
+        aim = min(_SLICE_SECONDS, (until - since) * self.seconds / 20)
+        while not self.should_stop():
+            if self.is_counted:
+                part, count = done / total if total else 1, min(_SLICE_ITERATIONS, total - done)
+            else:
+                part = (self.fraction - since) / (until - since)
+            if part >= 1:
+                return
+            began = time.perf_counter()
+            work(count, max(0.0, part))
+            done += count
+            count = int(min(4 * count, 1 + count * aim / (time.perf_counter() - began + 1e-6)))
 
     def limits(self, share: float, gap: float = 0.0) -> Limits:
         """For a solver that may take so much of the whole."""

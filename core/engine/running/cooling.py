@@ -6,17 +6,21 @@ import numpy as np
 
 from core.engine.regions import can_split
 from core.engine.running.parallel import ParallelSearches
+from core.engine.running.quick_cooling import QuickCooling
 from core.engine.running.recombination import is_worth_recombining, recombine_best
 from core.engine.search import Score
 
 # Temperatures from hot to cold, in typical legs.
 _USUAL = 7.0, 0.06
-_FOR_TRIPS = 1.0, 0.04  # whose typical leg is mostly the few long ones
+_FOR_TRIPS = 0.8, 0.06  # whose typical leg is mostly the few long ones
 _FOR_PACKING = 10.0, 1.0
+_FOR_PLAIN_DAYS = 3.0, 0.035
 _WARM, _POLISHING = 0.3, (0.04, 0.008)
 _SWEEPS_PER_ROUND, _MOST_ROUNDS = 1000, 8  # a sweep is one iteration for each task
+_SWEEPS_ON_TRIPS = 300
 _LONGER_WHEN_FULL = 5  # where not everything fits, few iterations succeed
 _TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
+_SHARE_FOR_PLAIN_DAYS, _MOST_LEFT_OUT = 0.5, 0.03
 _SHARE_FOR_PROBING, _SHARE_FOR_POLISHING = 0.02, 0.02
 _SHARE_FOR_RECOMBINING, _SHARE_FOR_RECOMBINING_REGIONS = 0.1, 0.03
 _POOL_MARGIN = 0.03
@@ -25,19 +29,26 @@ _STALLED_AFTER, _NO_GAIN = 4, 0.0003  # rounds or stages, and the share of the c
 
 def improve(parallel: ParallelSearches, until: float = 1.0, *, stays_near: bool = False) -> None:
     """Cool down once, or several times if there is time for it. Then recombine, and polish."""
-    budget, tasks, cores = parallel.budget, len(parallel.arrays.tasks), len(parallel.searches)
-    if parallel.arrays.is_unplannable.all():
+    budget = parallel.budget
+    if parallel.arrays.is_unplannable.all() or parallel.is_stopped or budget.fraction >= until:
         return
     began = budget.fraction
     sweeps = _probe(parallel) * (until - began)
     if parallel.is_stopped or budget.fraction >= until:
         return
-    per_round = _SWEEPS_PER_ROUND * (1 if parallel.has_planned_all else _LONGER_WHEN_FULL)
-    rounds = int(np.clip(sweeps // per_round, 1, _MOST_ROUNDS))
-    in_regions = cores > 1 and can_split(parallel.arrays) and tasks >= _TASKS_PER_REGION * cores
-    stages = _STAGES_IN_REGIONS if in_regions else 1 if rounds > 1 else _STAGES_APART
     hot, cold = _temperatures(parallel)
-    temperatures = np.geomspace(_WARM if stays_near else hot, cold, stages + 1) * _typical_leg(parallel)
+    hot = _WARM if stays_near else hot
+    if _cool_plain_days(parallel, until, stays_near=stays_near):
+        hot, sweeps = _WARM, sweeps * (until - budget.fraction) / (until - began)
+        if budget.is_overdue(0) or until - budget.fraction < 2 * _SHARE_FOR_POLISHING:
+            _polish(parallel, until)
+            return
+    per_round = _SWEEPS_ON_TRIPS if parallel.searches[0].state.has_flights else _SWEEPS_PER_ROUND
+    per_round *= 1 if parallel.has_planned_all else _LONGER_WHEN_FULL
+    rounds = int(np.clip(sweeps // per_round, 1, _MOST_ROUNDS))
+    in_regions = _goes_in_regions(parallel)
+    stages = _STAGES_IN_REGIONS if in_regions else 1 if rounds > 1 else _STAGES_APART
+    temperatures = np.geomspace(hot, cold, stages + 1) * _typical_leg(parallel)
     for search in parallel.searches:
         search.counters["pool_margin"] = _POOL_MARGIN
     recombining = (_SHARE_FOR_RECOMBINING_REGIONS if in_regions else _SHARE_FOR_RECOMBINING) * (until - began)
@@ -51,9 +62,33 @@ def improve(parallel: ParallelSearches, until: float = 1.0, *, stays_near: bool 
             break
     if recombining and not parallel.is_stopped:
         recombine_best(parallel, budget.limits(recombining))
-    parallel.gather(parallel.best)
-    hot, cold = np.multiply(_POLISHING, _typical_leg(parallel, with_goal=False))
-    (parallel.anneal_in_regions if in_regions else parallel.anneal_apart)(until, hot, cold)
+    _polish(parallel, until)
+
+
+def _cool_plain_days(parallel: ParallelSearches, until: float, *, stays_near: bool) -> bool:
+    """The quick search moves only what is planned on plain days. Where there is more, it leaves time for that."""
+    budget, movable = parallel.budget, int((~parallel.arrays.is_unplannable).sum())
+    left_out = 1 - parallel.best.routes.shifts["size"].sum() / movable
+    if left_out > _MOST_LEFT_OUT or not (quick := QuickCooling(parallel)).applies:
+        return False
+    is_all = quick.takes_all and not left_out
+    end = budget.fraction + (until - budget.fraction) * (1 - _SHARE_FOR_POLISHING if is_all else _SHARE_FOR_PLAIN_DAYS)
+    hot, cold = _FOR_PLAIN_DAYS
+    seconds = float(_legs(parallel)["leg_seconds"].sum() / max(1, len(_legs(parallel))))
+    quick.cool(end, _WARM if stays_near else hot, cold if is_all else _WARM / 3, _typical_leg(parallel), seconds)
+    return True
+
+
+def _goes_in_regions(parallel: ParallelSearches) -> bool:
+    cores = len(parallel.searches)
+    return cores > 1 and can_split(parallel.arrays) and len(parallel.arrays.tasks) >= _TASKS_PER_REGION * cores
+
+
+def _polish(parallel: ParallelSearches, until: float) -> None:
+    if not parallel.is_stopped and parallel.budget.fraction < until:
+        parallel.gather(parallel.best)
+        hot, cold = np.multiply(_POLISHING, _typical_leg(parallel, with_goal=False))
+        (parallel.anneal_in_regions if _goes_in_regions(parallel) else parallel.anneal_apart)(until, hot, cold)
 
 
 def _temperatures(parallel: ParallelSearches) -> tuple[float, float]:
@@ -82,6 +117,8 @@ def _cool(parallel: ParallelSearches, fractions: np.ndarray, temperatures: np.nd
     for n, (until, (warm, cool)) in enumerate(zip(fractions[1:], pairwise(temperatures), strict=True), 1):
         if parallel.is_stopped:
             return
+        if parallel.budget.fraction >= until:
+            continue
         if in_regions:
             parallel.anneal_in_regions(until, warm, cool)
         else:
@@ -102,12 +139,16 @@ def _has_stalled(scores: list[Score]) -> bool:
     return len(scores) >= _STALLED_AFTER and is_flat
 
 
+def _legs(parallel: ParallelSearches) -> np.ndarray:
+    """The stops of the best plan that a leg with a cost leads to."""
+    shifts, stops, _ = parallel.best.routes
+    is_leg = (np.arange(stops.shape[1]) <= shifts["size"][:, None] + 1) & (stops["leg_cost"] > 0)
+    return np.asarray(stops[["leg_cost", "leg_seconds"]][is_leg])
+
+
 def _typical_leg(parallel: ParallelSearches, *, with_goal: bool = True) -> float:
     """What a typical leg adds to the objective."""
-    shifts, stops, _ = parallel.best.routes
-    prices = parallel.arrays.prices
-    is_leg = (np.arange(stops.shape[1]) <= shifts["size"][:, None] + 1) & (stops["leg_cost"] > 0)
-    if not is_leg.any():
+    legs, prices = _legs(parallel), parallel.arrays.prices
+    if not len(legs):
         return max(1.0, 600 * (prices.rates.late + prices.per_second_saved))
-    costs = stops["leg_cost"][is_leg] + np.abs(stops["leg_seconds"][is_leg]) * prices.per_second_saved * with_goal
-    return float(costs.mean())
+    return float((legs["leg_cost"] + np.abs(legs["leg_seconds"]) * prices.per_second_saved * with_goal).mean())

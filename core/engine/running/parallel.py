@@ -1,8 +1,8 @@
 """One search on each core, run side by side."""
 
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from core.engine.regions import merged, split
 from core.engine.running.budget import Budget
 from core.engine.search import Search, Solution
 
-_SLICE_SECONDS, _SLICE_ITERATIONS = 0.02, 100
 _LOOK_UP_SECONDS = 0.1
 
 
@@ -19,14 +18,13 @@ class ParallelSearches:
     """Holds the best solution of all, and tells `on_tick` now and then while it works."""
 
     def __init__(
-        self, arrays: ProblemArrays, budget: Budget, on_tick: Callable[[ProblemArrays, Solution], None]
+        self, arrays: ProblemArrays, budget: Budget, on_tick: Callable[[ProblemArrays, Solution | None], None]
     ) -> None:
         search_limit = budget.search_limit
         self.arrays, self.budget, self.on_tick = arrays, budget, on_tick
         self.searches = [Search(arrays, search_limit.seed * 1000 + n) for n in range(search_limit.threads)]
         self.best = self.searches[0].best()
         self.random = np.random.default_rng(search_limit.seed)
-        self._slice = dict.fromkeys(self.searches, 10)
         self._interim_bests: dict[Search, Solution] = {}
 
     @property
@@ -75,34 +73,26 @@ class ParallelSearches:
         self.offer(first.best())
         first.load(current)
 
-    def _run(self, until: float, hot: float, cold: float, *, reports_bests: bool) -> None:
-        budget, since, until = self.budget, self.budget.fraction, min(1.0, until)
-        if until <= since:
-            return
-        with ThreadPoolExecutor(len(self.searches)) as pool:
-            jobs = [pool.submit(self._work, search, since, until, hot, cold, reports_bests) for search in self.searches]
-            while wait(jobs, _LOOK_UP_SECONDS).not_done:
+    def side_by_side(self, jobs: Sequence[Callable[[], object]], until: float) -> None:
+        """Run jobs that end when that much of the budget is spent, and report on the way."""
+        with ThreadPoolExecutor(max(1, len(jobs))) as pool:
+            running = [pool.submit(job) for job in jobs]
+            while wait(running, _LOOK_UP_SECONDS).not_done:
                 seen = [self._interim_bests.pop(search) for search in list(self._interim_bests)]
                 self.on_tick(self.arrays, min([self.best, *seen], key=lambda solution: solution.score))
-            for job in jobs:
+            for job in running:
                 job.result()
         self._interim_bests.clear()
-        budget.counted = until
+        self.budget.counted = until
 
-    def _work(self, search: Search, since: float, until: float, hot: float, cold: float, reports_bests: bool) -> None:
-        budget, whole = self.budget, self.budget.search_limit.iterations or 0
-        total, done = round(until * whole) - round(since * whole), 0
-        while search.counters["movable"] and not self.is_stopped:  # a region may be empty
-            if budget.is_counted:
-                part, count = done / total if total else 1, min(_SLICE_ITERATIONS, total - done)
-            else:
-                part, count = (budget.fraction - since) / (until - since), self._slice[search]
-            if part >= 1:
-                return
-            began = time.perf_counter()
+    def _run(self, until: float, hot: float, cold: float, *, reports_bests: bool) -> None:
+        since, until = self.budget.fraction, min(1.0, until)
+
+        def work(search: Search, count: int, part: float) -> None:
             search.anneal(count, hot * (cold / hot) ** part)
-            done += count
-            aim = min(_SLICE_SECONDS, (until - since) * budget.seconds / 20)
-            self._slice[search] = int(min(2 * count, 1 + count * aim / (time.perf_counter() - began + 1e-6)))
             if reports_bests and search not in self._interim_bests and search.best_score.beats(self.best.score):
                 self._interim_bests[search] = search.best()
+
+        busy = [search for search in self.searches if search.counters["movable"]]  # a region may be empty
+        if until > since:
+            self.side_by_side([partial(self.budget.spend, since, until, partial(work, each)) for each in busy], until)

@@ -56,6 +56,11 @@ class PlanEditor:
         self._search = Search(self._arrays, 0)
         self._plan: Plan | None = None
 
+    def get_ready_for(self, plan: Plan) -> None:
+        """So that the first move is answered as soon as later ones."""
+        self.checker.check(plan)
+        self._adopt(known_part(self.problem, plan))
+
     def slots(self, plan: Plan, visit: str, holder: str = "") -> list[Slot]:
         """Each employee's day that can take the visit within the rules, the cheapest first."""
         found: dict[int, Slot] = {}

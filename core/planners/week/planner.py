@@ -1,15 +1,20 @@
-"""Plan the days: hubs, trips, the search, recombination, and the checker."""
+"""Plan the days: hubs, the search, recombination, and the checker."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import partial
+
+import numpy as np
 
 from core.engine.arrays.goals import packing_prices
 from core.engine.arrays.problem_arrays import ProblemArrays
-from core.engine.layout import NOWHERE
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_plan
 from core.engine.running.budget import Budget, SearchLimit
 from core.engine.running.cooling import improve
+from core.engine.running.filling import SECONDS_OF_GRACE, first_fill, last_fill
 from core.engine.running.parallel import ParallelSearches
 from core.model.commitments import Protected
 from core.model.plan import Baselines, Plan
@@ -27,10 +32,9 @@ from core.rules.check import Checker, measure
 from core.rules.unplanned_reasons import explained
 from core.travel.legs import Travel
 
-_INSERTED_AT_ONCE, _SECONDS_OF_GRACE = 200, 0.5
 _ROUNDS_FOR_ROAD_TIMES = 8  # of mending a plan whose estimated legs turn out longer by road
-_SHARE_FOR_TRIPS, _SHARE_ON_TRIPS, _SHARE_FOR_STEADY_CREWS = 0.2, 0.05, 0.4
-_SHARES_FOR_PACKING = 0.15, 0.9
+_SHARE_FOR_STEADY_CREWS, _GAP_OF_THE_BOUND = 0.4, 0.005
+_SHARES_FOR_PACKING, _FAR_OFF = (0.15, 0.95), 0.25  # with so many left out at first, there is no short try
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +85,7 @@ def plan_week(
 def _planned(
     problem: Problem, search_limit: SearchLimit, listener: ProgressListener, starting_point: StartingPoint
 ) -> CheckedPlan:
+    listener.report(Progress("Getting ready", 0.0))
     travel = prepare_travel(problem, limits=Limits(nodes=500, should_stop=listener.should_stop))
     now = problem.moment(starting_point.now) if starting_point.now else 0
     given, own_pins = with_long_drives(travel, starting_point.plan, now) or (starting_point.plan, ())
@@ -98,26 +103,30 @@ def _planned(
     parallel, flying = ParallelSearches(arrays, budget, reporter.tell), HubView(arrays)
     starts_afresh = starting_point.promised is None and not starting_point.is_good
     is_fresh = starts_afresh and fixed_part.travel is travel
-    baselines = _start_from_trips(parallel, flying, reporter) if flying.applies and is_fresh else None
+    baselines = _baselines(parallel, flying, reporter) if flying.applies and is_fresh else None
     steady = _start_from_steady_crews(parallel, reporter) if starts_afresh else None
+    untried = np.zeros(0, int)
     if starts_afresh:
-        _fill(parallel, thoroughly=False)
+        parallel.searches[0].load(parallel.best.routes)
+        untried = first_fill(parallel)
         _pack_crews(parallel, reporter)
     for start in filter(None, (starting_point.promised, starting_point.plan)):
         adopt_plan(parallel.searches[0], start)
-        parallel.searches[0].insert(parallel.searches[0].unplanned_in_order())
-        parallel.offer(parallel.searches[0].best())
+        untried = first_fill(parallel)
     reporter.stage = "Improving"
     reporter.tell(arrays, parallel.best)
     improve(parallel, stays_near=starting_point.is_good)
-    _fill(parallel, thoroughly=True)
+    last_fill(parallel)
+    listener.report(Progress("Checking the plan", 1.0))
     best = far_first(parallel.searches[0], parallel.best) if flying.applies and is_fresh else parallel.best
-    plan = replace(fixed_part.whole(read_plan(arrays, best.routes)), baselines=baselines)
+    plan = replace(fixed_part.whole(read_plan(arrays, best.routes)), baselines=baselines() if baselines else None)
     if own_pins:
         plan = replace(plan, pins=plan.pins[: -len(own_pins)])
     if steady is not None:
         plan = replace(plan, planned_by_steady_crews=len(fixed_part.whole(steady).attendance))
-    return checked_by(Checker(travel), explained(travel, plan, starting_point.now))
+    return checked_by(
+        Checker(travel), explained(travel, plan, starting_point.now, {arrays.tasks[t].visit.id for t in untried})
+    )
 
 
 def usual_seconds(tasks: int, *, is_repair: bool = False) -> float:
@@ -126,48 +135,19 @@ def usual_seconds(tasks: int, *, is_repair: bool = False) -> float:
     return min(seconds, 0.5 + tasks / 1000) if is_repair else seconds
 
 
-def _fill(parallel: ParallelSearches, *, thoroughly: bool) -> None:
-    """Insert whatever still fits into the best plan.
-
-    The first plan is finished even after Stop or the end of the time, but if visits are being left out by then,
-    only by looking nearby.
-    """
-    search, budget = parallel.searches[0], parallel.budget
-    search.load(parallel.best.routes)
-    at_once = _INSERTED_AT_ONCE // 10 if thoroughly else _INSERTED_AT_ONCE
-    while True:
-        waiting, before = search.unplanned_in_order(), search.score.unplanned
-        for first in range(0, len(waiting), at_once):
-            is_late = budget.is_overdue(_SECONDS_OF_GRACE)
-            if is_late and thoroughly:
-                break
-            is_full = is_late and (search.state.tasks["shift"][waiting[:first]] == NOWHERE).sum() > at_once // 2
-            search.insert(waiting[first : first + at_once], thoroughly=thoroughly, only_nearby=is_full)
-        if not thoroughly or search.score.unplanned == before:
-            break
-    parallel.offer(search.best())
-
-
-def _start_from_trips(parallel: ParallelSearches, flying: HubView, reporter: SketchReporter) -> Baselines:
-    search, arrays = parallel.searches[0], parallel.arrays
-    by_hand = flying.plan_by_hand(search)
+def _baselines(parallel: ParallelSearches, flying: HubView, reporter: SketchReporter) -> Callable[[], Baselines | None]:
+    """Start from the manual procedure. The bound is worked out beside the search, and asked for after it."""
+    arrays, is_over = parallel.arrays, partial(parallel.budget.is_overdue, SECONDS_OF_GRACE)
+    by_hand = flying.plan_by_hand(parallel.searches[0], is_over)
+    if by_hand is None:
+        return lambda: None
     parallel.offer(by_hand)
-    reporter.stage = "Choosing trips"
     reporter.tell(arrays, by_hand)
     cost, figures = measure(arrays.travel, read_plan(arrays, by_hand.routes))
-    trips, guide = flying.plan_trips(parallel.budget.limits(_SHARE_FOR_TRIPS, gap=0.005))
-    if trips.hubs:
-        for each in parallel.searches:
-            each.load(arrays.empty)
-            each.guide(guide)
-            each.insert(each.unplanned_in_order())
-        fare = max(1.0, trips.cost / len(trips.hubs))
-        parallel.anneal_apart(parallel.budget.fraction + _SHARE_ON_TRIPS, fare / 30, fare / 300)
-        for each in parallel.searches:
-            each.guide(None)
-            each.insert(each.unplanned_in_order())
-            parallel.offer(each.best())
-    return Baselines(cost, figures.planned, figures.flights, trips.bound, trips.most_hubs)
+    beside = ThreadPoolExecutor(1)
+    bound = beside.submit(flying.bound, Limits(gap=_GAP_OF_THE_BOUND, should_stop=is_over))
+    beside.shutdown(wait=False)
+    return lambda: Baselines(cost, figures.planned, figures.flights, *bound.result())
 
 
 def _start_from_steady_crews(parallel: ParallelSearches, reporter: SketchReporter) -> Plan | None:
@@ -180,7 +160,7 @@ def _start_from_steady_crews(parallel: ParallelSearches, reporter: SketchReporte
         ProblemArrays(arrays.travel.for_variant(problem), arrays.commitments), parallel.budget, reporter.tell
     )
     reporter.stage = "Forming crews"
-    _fill(steady, thoroughly=False)
+    first_fill(steady)
     improve(steady, until=_SHARE_FOR_STEADY_CREWS)
     return _hand_over(steady, parallel)
 
@@ -196,7 +176,8 @@ def _pack_crews(parallel: ParallelSearches, reporter: SketchReporter) -> None:
     )
     reporter.stage, since = "Forming crews", parallel.budget.fraction
     _hand_over(parallel, packing)
-    for share in _SHARES_FOR_PACKING:
+    is_far_off = sum(parallel.best.score.unplanned) > _FAR_OFF * len(parallel.arrays.tasks)
+    for share in _SHARES_FOR_PACKING[is_far_off:]:
         if not packing.has_planned_all:
             improve(packing, until=since + share * (1 - since))
     _hand_over(packing, parallel)

@@ -15,6 +15,7 @@ from core.rules.check import measure
 from core.travel.legs import Travel
 
 _SHARE_FOR_READING_OUT, _LEAST_PAUSE = 0.07, 0.4
+_SECONDS_PER_VISIT = 1e-4  # that a sketch is taken to need, until one has been timed
 
 
 class SketchReporter:
@@ -23,15 +24,20 @@ class SketchReporter:
         self.stage = "Planning"
         self._told: Score | None = None
         self._arrays: ProblemArrays | None = None
-        self._quiet_until = 0.0
+        self._quiet_until, self._takes = 0.0, len(travel.problem.visits) * _SECONDS_PER_VISIT
 
-    def tell(self, arrays: ProblemArrays, solution: Solution) -> None:
+    def tell(self, arrays: ProblemArrays, solution: Solution | None) -> None:
         listener, sketch, now = self.listener, None, time.monotonic()
+        if solution is None:
+            listener.report(Progress(self.stage, self.budget.fraction))
+            return
         is_news = self._told is None or arrays is not self._arrays or solution.score.beats(self._told)
         is_first_in_full = self._told is not None and any(self._told.unplanned) and not any(solution.score.unplanned)
-        if listener.wants_plans and is_news and (now >= self._quiet_until or is_first_in_full):
+        has_time = self._takes < max(_LEAST_PAUSE, self.budget.seconds_left / 2) and not listener.should_stop()
+        if listener.wants_plans and is_news and has_time and (now >= self._quiet_until or is_first_in_full):
             sketch, self._told, self._arrays = self._sketch(arrays, solution), solution.score, arrays
-            self._quiet_until = now + max(_LEAST_PAUSE, (time.monotonic() - now) / _SHARE_FOR_READING_OUT)
+            self._takes = time.monotonic() - now
+            self._quiet_until = now + max(_LEAST_PAUSE, self._takes / _SHARE_FOR_READING_OUT)
         listener.report(Progress(self.stage, self.budget.fraction, sketch))
 
     def _sketch(self, arrays: ProblemArrays, solution: Solution) -> CheckedPlan:

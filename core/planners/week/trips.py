@@ -1,6 +1,7 @@
-"""A week with flights: the trips that the engine starts from, and the manual procedure to beat."""
+"""A week with flights: the manual procedure to beat, and a bound on the fares and fees."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from core.engine.layout import Array
 from core.engine.search import Search, Solution, placements
 from core.model.windows import shifts
 from core.programs.solver import Limits
-from core.programs.trips import Demand, Traveller, Trips, plan_trips
-from core.travel.estimate import great_circle_table
+from core.programs.trips import Demand, Traveller, TripBound, trip_bound
+
+_INSERTED_AT_ONCE = 250
 
 
 class HubView:
@@ -34,20 +36,11 @@ class HubView:
         is_one_week = not problem.week_of(problem.days[-1])
         return self.arrays.geography.has_flights and len(self.hubs) > 1 and is_one_week and not problem.settings.crews
 
-    def plan_trips(self, limits: Limits) -> tuple[Trips, Array]:
-        """The trips, and the guide that keeps each employee to their trip's hubs."""
-        problem, flights = self.arrays.problem, self.arrays.travel.flights
-        index = {code: n for n, code in enumerate(self.hubs)}
+    def bound(self, limits: Limits) -> TripBound:
+        flights, index = self.arrays.travel.flights, {code: n for n, code in enumerate(self.hubs)}
         people = [e for e, hub in enumerate(self.home_hubs) if hub in index]
         fares = np.array([[f.price if (f := flights.between(a, b)) else np.inf for b in self.hubs] for a in self.hubs])
-        points = np.array([flights.point(code) for code in self.hubs])
-        travellers = [self._traveller(e, index) for e in people]
-        trips = plan_trips(fares, great_circle_table(points, points), travellers, self._demands(people, index), limits)
-        away = {people[n]: {self.hubs[hub] for hub in hubs} for n, hubs in trips.hubs.items()}
-        allowed = [{home, *away[e]} if e in away else set() for e, home in enumerate(self.home_hubs)]
-        return trips, self._guide(
-            [hubs | set(self.fixed_hubs[e.name]) for hubs, e in zip(allowed, problem.employees, strict=True)]
-        )
+        return trip_bound(fares, [self._traveller(e, index) for e in people], self._demands(people, index), limits)
 
     def _traveller(self, e: int, index: dict[str, int]) -> Traveller:
         problem = self.arrays.problem
@@ -83,11 +76,11 @@ class HubView:
         by_hub = {hub: [hub in their_hubs for their_hubs in hubs_of_employee] for hub in set(self.profile_hubs)}
         return np.array([by_hub[hub] for hub in self.profile_hubs], bool)
 
-    def plan_by_hand(self, search: Search) -> Solution:
+    def plan_by_hand(self, search: Search, should_stop: Callable[[], bool]) -> Solution | None:
         """Yu and Hoff's manual procedure: each step is final, and each visit goes to its best place.
 
         Fixed visits; then home areas; then visits near a fixed one; then the rest. Their scheduler's
-        review is the rules themselves here, which every insertion keeps.
+        review is the rules themselves here, which every insertion keeps. None if it is stopped.
         """
         employees = self.arrays.problem.employees
         search.load(self.arrays.empty)
@@ -95,7 +88,12 @@ class HubView:
         search.insert(waiting[self.arrays.rows["is_fixed"][waiting]], thoroughly=True)
         for hubs in ([{home} for home in self.home_hubs], [set(self.fixed_hubs[e.name]) for e in employees], None):
             search.guide(None if hubs is None else self._guide(hubs))
-            search.insert(search.unplanned_in_order(), thoroughly=hubs is None)
+            waiting = search.unplanned_in_order()
+            for first in range(0, len(waiting), _INSERTED_AT_ONCE):
+                if first and should_stop():
+                    search.guide(None)
+                    return None
+                search.insert(waiting[first : first + _INSERTED_AT_ONCE], thoroughly=hubs is None)
         return search.best()
 
 

@@ -1,0 +1,1 @@
+"""Build the Windows installer, and try it under wine. docs/windows.md says what both commands need."""
