@@ -9,7 +9,7 @@ from core.model.settings import Goal
 from core.model.skill import Skill
 from core.model.visit import Link, LinkKind, Visit
 from core.model.words import in_order
-from tests.problems import person, with_minutes
+from tests.problems import person, sample, with_minutes
 
 
 def on_a_plane(rng, count, size=30):
@@ -63,3 +63,17 @@ def as_in_the_survey(problem, seed, employees):
             links.append(Link(first.id, second.id, kind, least * first.duration, most and most * first.duration))
     staff = (replace(problem.employees[0], name=f"E{n}", capacity=None) for n in range(employees))
     return replace(problem, employees=in_order(staff), visits=tuple(visits), links=in_order(links))
+
+
+def territories_drawn_anew(seed):
+    """The sample's depots and staff. Its towns have other sizes, and each site has other work."""
+    problem, rng = sample("territories"), random.Random(seed)
+    depots = [site for site in problem.sites if not site.visits_per_year]
+    models, sites = [site for site in problem.sites if site.visits_per_year], []
+    towns = {site.city: site for site in models}
+    weights = [rng.paretovariate(0.9) * (15 if any(d.city == town for d in depots) else 1) for town in towns]
+    for n, town in enumerate(rng.choices(list(towns.values()), weights, k=len(models))):
+        north, east = (degrees + rng.gauss(0, 0.05) for degrees in town.point)
+        place = {"city": town.city, "region": town.region, "latitude": north, "longitude": east}
+        sites.append(replace(rng.choice(models), name=f"Site {n}", employee="", keep=False, **place))
+    return replace(problem, sites=in_order([*depots, *sites]))

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import platform
 import sys
 from functools import cache
 from importlib.metadata import version
@@ -21,7 +20,7 @@ def cache_folder(entry_point: Path) -> Path:
     numba notices a change only in the file of the function that it caches, not in what that
     function calls, so any change to any kernel must lead to another folder.
     """
-    computer = sys.version, version("numba"), platform.machine(), os.environ.get("PROCESSOR_IDENTIFIER")
+    computer = sys.version, version("numba"), os.environ.get("PROCESSOR_IDENTIFIER")
     digest = hashlib.sha256(f"{entry_point}{entry_point.stat().st_mtime}{computer}".encode())
     shared = [
         _ENGINE / name for name in ("layout.py", "records.py", "kernels/numba_patches.py", "kernels/random_numbers.py")

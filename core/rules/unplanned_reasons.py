@@ -17,7 +17,7 @@ from core.rules.workday import Workday, workdays
 from core.travel.legs import Travel
 from core.travel.long_visits import outlasts_a_day
 
-_SHIFTS_EXAMINED, _LEAST_IN_DETAIL = 15_000, 10
+_SHIFTS_EXAMINED, _LEAST_IN_DETAIL = 15_000, 4
 NO_ROOM = "No room was found for it. Find a slot says what would make room."
 NO_TIME = "The time ran out before it was tried. Plan again, with more time."
 

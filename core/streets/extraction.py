@@ -3,6 +3,9 @@
 python -m core.streets.extraction FILE FOLDER [SOUTH WEST NORTH EAST]
 """
 
+import os
+import re
+import shutil
 import sys
 from array import array
 from pathlib import Path
@@ -146,8 +149,21 @@ def _middle(outline: list[tuple[float, float]]) -> tuple[float, float]:
 
 
 def extract(source: Path, folder: Path, box: Box | None) -> None:
-    cut(source, folder / CUT_FILE, box)
-    (folder / "nodes.tmp").unlink(missing_ok=True)
+    """On Windows osmium opens no path with an accent in it. So it works inside the folder, under plain names."""
+    plain, source = (
+        Path("source" + "".join(re.findall(r"\.osm(?:\.\w+)?$|\.pbf$", source.name.lower()))),
+        source.absolute(),
+    )
+    os.chdir(folder)
+    folder = Path()
+    if not str(source).isascii():
+        try:
+            plain.hardlink_to(source)
+        except OSError:  # on another drive
+            shutil.copyfile(source, plain)
+    cut(plain if plain.exists() else source, folder / CUT_FILE, box)
+    for spare in (plain, folder / "nodes.tmp"):
+        spare.unlink(missing_ok=True)
     collector = _Collector()
     processor = osmium.FileProcessor(str(folder / CUT_FILE))
     processor.with_areas(KeyFilter("natural", "waterway", "boundary", "addr:housenumber"))

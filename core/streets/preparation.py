@@ -97,7 +97,10 @@ def prepare_routing(folder: Path, transport: Transport, name: str, watch: Watch)
     if not files.parent.exists():
         with _made_whole(files.parent, name) as draft:
             shutil.copyfile(folder / CUT_FILE, draft / CUT_FILE)
-            profile = _packaged(f"{PROFILES[transport]}.lua")
+            shutil.copytree(
+                _packaged(f"{PROFILES[transport]}.lua").parent, draft / "profiles", copy_function=shutil.copyfile
+            )
+            profile = Path("profiles", f"{PROFILES[transport]}.lua")  # on Windows OSRM opens no path with an accent
             began = time.monotonic()
             _run([_packaged("osrm-extract"), "--profile", profile, CUT_FILE], name, watch, stage, 0.35, draft)
             patience = max(_LEAST_PATIENCE, _PATIENCE * (time.monotonic() - began))
@@ -106,6 +109,7 @@ def prepare_routing(folder: Path, transport: Transport, name: str, watch: Watch)
                 for program in ("osrm-partition", "osrm-customize"):
                     _run([_packaged(program), files.name], name, watch, stage, 0.6, draft)
             (draft / CUT_FILE).unlink()
+            shutil.rmtree(draft / "profiles")
     return files
 
 

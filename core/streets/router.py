@@ -1,6 +1,7 @@
 """Ask OSRM for road times, and for the course of a route."""
 
 import atexit
+from contextlib import chdir, nullcontext
 from functools import lru_cache
 from pathlib import Path
 
@@ -21,10 +22,13 @@ class Router:
         import osrm  # which needs Python 3.12
 
         algorithm = "CH" if files.with_suffix(".osrm.hsgr").exists() else "MLD"
-        self._osrm, self._engine = (
-            osrm,
-            osrm.OSRM(storage_config=str(files), algorithm=algorithm, use_shared_memory=False),
-        )
+        is_plain = str(files).isascii()  # on Windows OSRM opens no path with an accent in it
+        with nullcontext() if is_plain else chdir(files.parent):
+            name = str(files) if is_plain else files.name
+            self._osrm, self._engine = (
+                osrm,
+                osrm.OSRM(storage_config=name, algorithm=algorithm, use_shared_memory=False),
+            )
         self._courses: dict[tuple[Point, Point], Points] = {}
 
     def table(self, origins: Points, destinations: Points) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

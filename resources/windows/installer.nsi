@@ -97,7 +97,7 @@ Section
   SetDetailsPrint textonly
   DetailPrint "Preparing the planner for this computer. This takes a minute or two."
   SetDetailsPrint none
-  nsExec::Exec '"${PYTHON}" -c "import gui.shell.app, core.planners.warm_up as planner; planner.warm_up()"'
+  nsExec::Exec '"${PYTHON}" -m resources.windows.prepare'
   Pop $0
   SetDetailsPrint both
 SectionEnd

@@ -183,7 +183,7 @@ def test_stop_and_a_full_disk_leave_nothing_half_made(town_map, tmp_path, monkey
         with_map(office(), street_map_at(town_map), Watch(should_stop=lambda: True))
 
     def fill_the_disk(command, *_):
-        (command[4] / "map.osm.pbf").write_text("half")
+        (command[-1] / "map.osm.pbf").write_text("half")
         raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr(preparation, "_run", fill_the_disk)

@@ -14,7 +14,8 @@ from core.engine.kernels.retiming import timed_with
 from core.engine.kernels.sweeps import refresh
 from core.engine.layout import BARRED, NOWHERE, SearchState
 
-_NEIGHBOURS_SCANNED, _ENOUGH_SHIFTS = 40, 1000
+_NEIGHBOURS_SCANNED = 40
+_MANY_SHIFTS, _FURTHER = 1000, 1.3
 
 
 @inlined
@@ -108,16 +109,28 @@ def _scan_nearby(state: SearchState, depth: int, deadline: int) -> None:
             _scan_once(state, depth, spare_twin(state, r), deadline)
 
 
+@inlined
+def _squared_chord(state: SearchState, a: int, b: int) -> float:
+    here, there = state.places[a], state.places[b]
+    chord = (here.x - there.x) ** 2 + (here.y - there.y) ** 2 + (here.z - there.z) ** 2
+    return chord if here.is_located and there.is_located else 0.0
+
+
 @kernel
 def _scan_everywhere(state: SearchState, depth: int, deadline: int) -> None:
-    """Among thousands of shifts a part will do, once it has given a place."""
-    count = len(state.shifts)
-    is_whole = count <= _ENOUGH_SHIFTS or state.counters[0].is_thorough
-    r = 0 if is_whole else below(state, count)
-    for n in range(count):
-        if n >= _ENOUGH_SHIFTS and state.levels[depth].count and not is_whole:
-            return
-        _scan_once(state, depth, r, deadline)
+    """Among thousands of shifts, those that start much further off than the best one so far are passed over."""
+    count, level = len(state.shifts), state.levels[depth]
+    if count <= _MANY_SHIFTS or state.counters[0].is_thorough:
+        for r in range(count):
+            _scan_once(state, depth, r, deadline)
+        return
+    r, place, reach = below(state, count), state.tasks[level.task].place, math.inf
+    for _ in range(count):
+        if _squared_chord(state, place, state.shifts[r].home_start) <= reach:
+            _scan_once(state, depth, r, deadline)
+            if level.count:
+                best = state.shifts[state.candidates[depth, 0].shift]
+                reach = _FURTHER**2 * _squared_chord(state, place, best.home_start)
         r = r + 1 if r + 1 < count else 0
 
 

@@ -14,17 +14,22 @@ def plain_shifts(state: SearchState) -> Array:
     has_more_rules = state.has_crews or state.has_flights or state.is_timed or state.is_zoned or state.round_to
     if has_goal or has_more_rules or len(state.modes) > _MOST_MODES:
         return np.zeros(len(state.shifts), bool)
-    return np.asarray(~(_has_special_hours(state.shifts) | _depends_on_other_days(state) | _holds_special_tasks(state)))
+    return np.asarray(~(_has_special_hours(state) | _depends_on_other_days(state) | _holds_special_tasks(state)))
 
 
-def _has_special_hours(shifts: Array) -> Array:
+def _has_special_hours(state: SearchState) -> Array:
+    """The shortest length of a day is simple to tell only without a break, and with one window for each visit."""
+    shifts, has_two_windows = state.shifts, (np.diff(state.window_ranges) > 1).any()
     return np.asarray(
         shifts["is_under_way"]
         | shifts["tightens"]
         | (shifts["first_off"] < shifts["end_off"])
         | (shifts["travel_until"] > shifts["travel_paid"])
         | (shifts["max_driving"] < NEVER)
-        | ((shifts["break_length"] > 0) & (shifts["max_span"] < NEVER))
+        | (
+            (shifts["max_span"] < NEVER)
+            & (has_two_windows | (shifts["break_length"] > 0) | (shifts["last_day"] > shifts["day"]))
+        )
         | (shifts["size"] > _MOST_STOPS)
     )
 

@@ -9,27 +9,30 @@ from core.engine.running.parallel import ParallelSearches
 
 SECONDS_OF_GRACE = 0.5
 _FIRST_PLAN_GRACE, _FIRST_PLAN_AFTER_STOP = 1.5, 0.4
-_AT_ONCE, _AT_ONCE_THOROUGHLY, _SIGN_OF_A_FULL_WEEK = 200, 10, 100
+_AT_ONCE, _AT_ONCE_THOROUGHLY = 200, 10
+_SIGN_OF_A_FULL_WEEK, _BATCHES_NEARBY = 0.8, 10
 
 
 def first_fill(parallel: ParallelSearches) -> Array:
     """Into the first search's plan. Returns the tasks that there was no time to try.
 
-    Once many have found no place, the rest look only nearby. The search and the last fill look further.
+    While most of a large week find no place anywhere, the next ones look only nearby.
     """
     search, budget = parallel.searches[0], parallel.budget
-    waiting, failed, first, give_up_at = search.unplanned_in_order(), 0, 0, np.inf
-    while first < len(waiting) and not (
-        first and (budget.seconds_left < -_FIRST_PLAN_GRACE or time.monotonic() > give_up_at)
-    ):
-        tasks = waiting[first : first + _AT_ONCE]
-        search.insert(tasks, only_nearby=failed > _SIGN_OF_A_FULL_WEEK and len(waiting) > 10 * _AT_ONCE)
-        failed, first = failed + int((search.state.tasks["shift"][tasks] == NOWHERE).sum()), first + _AT_ONCE
+    waiting, is_full, give_up_at = search.unplanned_in_order(), False, np.inf
+    for batch, first in enumerate(range(0, len(waiting), _AT_ONCE)):
+        if first and (budget.seconds_left < -_FIRST_PLAN_GRACE or time.monotonic() > give_up_at):
+            parallel.offer(search.best())
+            return waiting[first:]
+        tasks, only_nearby = waiting[first : first + _AT_ONCE], is_full and batch % _BATCHES_NEARBY > 0
+        search.insert(tasks, only_nearby=only_nearby)
+        if not only_nearby and len(waiting) > _BATCHES_NEARBY * _AT_ONCE:
+            is_full = (search.state.tasks["shift"][tasks] == NOWHERE).mean() > _SIGN_OF_A_FULL_WEEK
         if budget.should_stop():
             give_up_at = min(give_up_at, time.monotonic() + _FIRST_PLAN_AFTER_STOP)
         parallel.on_tick(parallel.arrays, None)
     parallel.offer(search.best())
-    return waiting[first:]
+    return waiting[:0]
 
 
 def last_fill(parallel: ParallelSearches) -> None:

@@ -22,7 +22,7 @@ from core.planners.refusals import CannotPlanError
 from core.planners.week import plan_week, usual_seconds
 
 _YEAR = 365.25
-_LONGEST_USUAL = 50
+_SHARE_OF_USUAL, _LONGEST_USUAL = 0.48, 50  # each technician's month is a small problem of its own
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +70,11 @@ def plan_maintenance(
     for visit in _booked(month):
         visits_of.get(visit.employees[0], []).append(visit)
     total = sum(map(len, visits_of.values()))
-    seconds = min(_LONGEST_USUAL, 1.5 * usual_seconds(total)) if search_limit.seconds is None else search_limit.seconds
+    seconds = (
+        min(_LONGEST_USUAL, _SHARE_OF_USUAL * usual_seconds(total))
+        if search_limit.seconds is None
+        else search_limit.seconds
+    )
 
     def plan(name: str) -> Plan:
         listener.report(Progress("Planning the month", len(done) / len(visits_of)))

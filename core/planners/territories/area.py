@@ -12,7 +12,7 @@ from core.programs.territories import Parcels, share_out
 from core.rules.territories import Owners, Table, Territories, yearly_cost
 
 ROUNDS = 5
-_PRICE_OF_COMPACTNESS = 0.006  # how far the centres may pull the cost above that of the core model
+_PRICE_OF_COMPACTNESS = 0.003  # how far the centres may pull the cost above that of the core model
 _STAYING_MINUTES = 8.0  # a site stays with its employee unless another centre is so much nearer
 _PARCEL_STEP = 0.15
 _EMPLOYEES_PER_PARCEL, _MOST_POLISHING = 40, 2000

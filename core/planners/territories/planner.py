@@ -89,7 +89,7 @@ def plan_territories(
             share = len(sites) / left * (1 if n else (rounds + 1) / 2)  # all else rests on the first round
             limits = budget.limits((1 - budget.fraction) * share, _GAP)
             is_rushed = not n and limits.seconds is not None and limits.seconds < _LEAST_SECONDS
-            area.redraw(replace(limits, seconds=_LEAST_SECONDS, gap=5 * _GAP) if is_rushed else limits)
+            area.redraw(replace(limits, seconds=_LEAST_SECONDS, gap=2 * _GAP) if is_rushed else limits)
             left -= len(sites)
         owners[sites] = area.finished(budget.limits(1.0))
     return TerritoryPlan(

@@ -217,7 +217,7 @@ class FixedPart:
             place,
             (day.date - problem.first_day).days,
             free_from,
-            problem.moment(day.steps[0].start),
+            problem.moment(last.end) - day.length,  # on the clock of where they are now
             len(day.visits),
             sum(problem.visit[step.visit].load for step in day.visits),
             holds_break or has_free_stretch(replace(day, steps=(*day.steps, rest_of_day))),

@@ -18,7 +18,7 @@ from core.planners.what_if.scenarios import applied, only_loosens
 from core.rules.unplanned_reasons import explained
 
 _LEAST_NOISE = 0.005  # of the base's cost
-_LONGEST_USUAL = 8.0
+_ENOUGH_SECONDS, _SHARE_OF_USUAL, _LONGEST_USUAL = 2.6, 0.1, 8.0  # for each plan, which starts from a good one
 
 
 class WhatIf:
@@ -32,7 +32,8 @@ class WhatIf:
             listener or ProgressListener(),
             search_limit or SearchLimit(),
         )
-        usual = min(_LONGEST_USUAL, usual_seconds(len(project.week.visits)))
+        usual = usual_seconds(len(project.week.visits))
+        usual = min(usual, max(_ENOUGH_SECONDS, _SHARE_OF_USUAL * usual), _LONGEST_USUAL)
         self._search_limit, self._stage = (
             replace(search_limit, seconds=usual if search_limit.seconds is None else search_limit.seconds),
             ("Planning the base", 0.0, 0.0),
