@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -174,3 +175,23 @@ def test_the_version_is_the_changelogs_latest(capsys):
         main(["--version"])
     release = capsys.readouterr().out.split()[1].removesuffix(".0")
     assert (ROOT / "docs" / "changelog.md").read_text(encoding="utf-8").split("## ")[1].startswith(release)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="There Ctrl+C reaches all the programs of a console.")
+@pytest.mark.parametrize(
+    ("command", "name", "stage"),
+    [
+        ("plan", "technicians", "Improving"),
+        ("calls", "sales-month", "Planning the calls"),
+        ("maintenance", "territories", "Planning the month"),
+        ("territories", "territories", "Drawing territories"),
+    ],
+)
+def test_ctrl_c_keeps_the_best(command, name, stage, tmp_path):
+    arguments = [command, ROOT / "resources/samples" / name, "--seconds", "3000", "--out", tmp_path / "best.json"]
+    with subprocess.Popen([sys.executable, ROOT / "main.py", *arguments], stderr=subprocess.PIPE, text=True) as process:
+        assert any(line.startswith(stage) for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        said = process.stderr.read()
+    assert process.returncode == 0, said
+    assert len((tmp_path / "best.json").read_text()) > 5000

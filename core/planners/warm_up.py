@@ -1,4 +1,6 @@
-"""Compile the search, or load it from the cache, ahead of its first use."""
+"""Compile both searches, or load them from the cache, ahead of their first use."""
+
+from functools import cache
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from core.model.visit import Visit
 from core.planners.preparing import prepare_travel
 
 
+@cache
 def warm_up() -> None:
     problem = Problem((Employee("E", "S"),), (Site("S", latitude=0, longitude=0),), (Visit("V", "S"),))
     QuickSearch(ProblemArrays(prepare_travel(problem)).state(0), np.zeros((1, 2), int), np.zeros(1, int), 0)

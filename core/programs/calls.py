@@ -11,6 +11,7 @@ one network, in which so many paths are sought.
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import pulp
@@ -94,7 +95,12 @@ class CallModel:
                 weight * pulp.LpAffineExpression(self._deviation[name]) for name, weight in weights.items()
             )
             self._lp.setObjective(goal)
-            reached = solve(self._lp, limits, start=start)
+            if limits.should_stop() and start:
+                return Outcome.FOUND
+            reached = Outcome.NOTHING if limits.should_stop() else solve(self._lp, limits, start=start)
+            if reached is Outcome.NOTHING and limits.should_stop() and not start:  # any plan is better than none
+                reached = solve(self._lp, replace(limits, gap=1.0, should_stop=bool))
+                return Outcome.FOUND if reached.has_solution else reached
             if not reached.has_solution:
                 return Outcome.FOUND if start else reached
             outcome, start = (

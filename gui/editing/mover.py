@@ -48,7 +48,7 @@ class Mover(QObject):
         document.changed.connect(self.put_back)
         self._quiet = QTimer(self, singleShot=True, interval=_QUIET_MILLISECONDS)
         self._quiet.timeout.connect(self._get_ready)
-        for signal in (document.changed, jobs.busy_changed, document.selected):
+        for signal in (document.changed, jobs.busy_changed):
             signal.connect(self._quiet.start)
 
     def _get_ready(self) -> None:
@@ -141,6 +141,8 @@ class Mover(QObject):
         )
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show:
+            self._quiet.start()
         if isinstance(event, QKeyEvent) and self.visit and event.key() == Qt.Key.Key_Escape:
             self.put_back()
             return True

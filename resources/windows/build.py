@@ -7,12 +7,13 @@ import struct
 import sys
 from pathlib import Path
 
+from core.cache import cache_root
 from resources import FOLDER, VERSION
 from resources.windows.runtime import gather, run
 from resources.windows.trimming import trim
 from storage.notices import BUNDLED
 
-WORK = FOLDER.parent / "build" / "windows"
+WORK = cache_root() / "windows"  # not in the source, where pip would follow wine's link to the whole disk
 INSTALLER = FOLDER.parent / "dist" / f"Fieldweek-{VERSION}-setup.exe"
 _ICON_SIZES = 16, 24, 32, 48, 256
 

@@ -24,6 +24,7 @@ from core.planners.warm_up import warm_up
 from core.planners.week.planner import plan_week
 from core.rules.unplanned_reasons import explained
 from core.travel.legs import Travel
+from resources import VERSION
 from tests.benchmarks.instances import best_known, read_instance
 from tests.benchmarks.peers import pyvrp_routes, run_peer, vroom_routes
 
@@ -42,7 +43,7 @@ def solve(solver, problem, seconds, seed):
     routes, taken = run_peer(SOLVERS[solver], problem, seconds, seed) or ({}, seconds)
     search = Search(arrays := ProblemArrays(Travel(problem)), 0)
     search.adopt(
-        [(arrays.first_task[visit], arrays.shift_of[name, 0]) for name, own in routes.items() for visit in own]
+        [(arrays.first_task[visit], arrays.shifts_of[name, 0][0]) for name, own in routes.items() for visit in own]
     )
     return cost_of(checked(problem, explained(Travel(problem), read_plan(arrays, search.routes)))), taken
 
@@ -92,7 +93,9 @@ def summed_up(rows):
 
 
 def write_table(rows, path):
-    versions = ", ".join(f"{name} {version(name)}" for name in ("fieldweek", "numba", "pyvrp", "pyvroom"))
+    versions = ", ".join(
+        [f"Fieldweek {VERSION}", *(f"{name} {version(name)}" for name in ("numba", "pyvrp", "pyvroom"))]
+    )
     about = Path("/proc/cpuinfo").read_text().splitlines() if Path("/proc/cpuinfo").exists() else []
     processor = next((line.split(": ")[1] for line in about if line.startswith("model name")), platform.processor())
     lines = [

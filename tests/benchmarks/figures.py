@@ -2,9 +2,10 @@
 
     python -m tests.benchmarks.figures NAME [ARGUMENT...]
 
-An argument is a case's folder of CSV sheets, a public instance, or a number of seconds.
+An argument is the name of a sample, a public instance or their folder, or a number of seconds.
 """
 
+import json
 import random
 import resource
 import sys
@@ -12,16 +13,18 @@ import tempfile
 import time
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from statistics import fmean
 
 import numpy as np
 
 from core.engine.running.budget import SearchLimit
-from core.model.employee import Employee, TimeOff
+from core.model.clock import HOUR
+from core.model.employee import Employee, TimeOff, Transport
 from core.model.problem import Problem
 from core.model.project import Project
-from core.model.settings import Goal, Protection
+from core.model.settings import Goal, Protection, RushHour
 from core.model.site import Site
 from core.model.visit import Visit
 from core.model.words import in_order
@@ -30,9 +33,11 @@ from core.planners.edits.replanning import replan, replanned
 from core.planners.month.calls import plan_calls
 from core.planners.month.maintenance import plan_maintenance
 from core.planners.progress import ProgressListener
+from core.planners.territories import Model
 from core.planners.territories.planner import plan_territories
 from core.planners.warm_up import warm_up
 from core.planners.week.planner import plan_week
+from core.planners.what_if import WhatIf, the_seven
 from core.planners.what_if.protection import plan_protected
 from core.planners.what_if.stress import Stress, SurpriseKind, stress_test
 from core.travel.estimate import estimate_for, great_circle_table
@@ -40,10 +45,9 @@ from storage.formats.report import write_report
 from storage.inputs import import_into
 from storage.reports.data import DataReport
 from storage.spreadsheets.findings import Answers
-from storage.spreadsheets.importer import import_files
 from tests.benchmarks.instances import best_known, read_instance
 from tests.problems import at, sample
-from tests.recipes import as_in_the_survey, crew_instance
+from tests.recipes import as_in_the_survey, crew_instance, territories_drawn_anew
 
 
 @contextmanager
@@ -58,10 +62,6 @@ def told(result):
     left, cost = len(result.plan.unplanned), result.plan.cost.total
     print(f"{result.figures.planned} planned, {left} not, cost {cost:.1f}, {len(result.violations)} faults")
     return result
-
-
-def read(folder):
-    return import_files([Path(folder)]).accepted()
 
 
 def times(problem, count):
@@ -85,20 +85,42 @@ def times(problem, count):
     )
 
 
-def week(folder, seconds, copies="1"):
-    problem, began, firsts = (
-        times(read(folder), int(copies)) if copies != "1" else read(folder),
-        time.perf_counter(),
-        [],
-    )
+def week(name, seconds, copies="1"):
+    """A sample, or so many copies of it."""
+    problem, firsts = times(sample(name), int(copies)) if copies != "1" else sample(name), []
 
     def report(progress):
         if progress.sketch and not progress.sketch.plan.unplanned:
             firsts.append(time.perf_counter() - began)
+        if progress.stage not in stages:
+            stages[progress.stage] = round(time.perf_counter() - began, 1)
 
+    began, stages = time.perf_counter(), {}
     with timed("plan"):
         told(plan_week(problem, SearchLimit(float(seconds)), ProgressListener(report, wants_plans=True)))
-    print("first full plan after", firsts[:1], "s")
+    print("first full plan after", firsts[:1], "s. The stages began at", stages)
+
+
+def over_time(*seconds):
+    """Cost against time, for weeks of several kinds."""
+    plain = sample("technicians")
+    rush = tuple(RushHour(day, a * HOUR, b * HOUR, 30) for day in range(5) for a, b in ((7, 9), (16, 18)))
+    weeks = {
+        "plain": plain,
+        "overloaded": replace(plain, employees=plain.employees[:20], time_off=()),
+        "traffic": replace(plain, settings=replace(plain.settings, traffic=rush)),
+        "timetable": sample("consultants"),
+        "crews": crew_instance(0, 500, 100),
+    }
+    for (name, problem), limit in product(weeks.items(), seconds):
+        print(f"{name}, {limit} s", end=": ")
+        told(plan_week(problem, SearchLimit(float(limit))))
+
+
+def what_ifs():
+    with timed("the seven what-ifs"):
+        asking = WhatIf(Project(sample("consultants")))
+        told(asking.compare(the_seven(asking.base)).base)
 
 
 def home_care(folder, seconds):
@@ -118,13 +140,14 @@ def survey(*paths):
         told(plan_week(as_in_the_survey(read_instance(path), 0, 20), SearchLimit(10)))
 
 
-def estimate(*folders):
-    """Each needs coordinates and real times, which are then withheld."""
-    for problem in map(read, folders):
-        (table,), bare = problem.travel_tables, replace(problem, travel_tables=())
-        points = [problem.site[name].point for name in table.sites]
-        guess = estimate_for(bare, table.transport).seconds_table(great_circle_table(points, points))
-        print(f"median error {np.median(np.abs(guess / table.values.clip(1) - 1)[table.values > 0]):.1%}")
+def estimate(*paths):
+    """Home-care instances with coordinates, whose real times are withheld."""
+    for path in map(Path, paths):
+        data = json.loads(path.read_text())
+        points = [place["location"][::-1] for place in (*data["central_offices"], *data["patients"])]
+        guess = estimate_for(Problem(), Transport.CAR).seconds_table(great_circle_table(points, points))
+        real = 60 * np.array(data["distances"])
+        print(f"{path.stem}: median error {np.median(np.abs(guess / real.clip(1) - 1)[real > 0]):.1%}")
 
 
 def calls():
@@ -167,16 +190,21 @@ def territories():
     )
 
 
+def territories_anew(draws="3"):
+    for problem in map(territories_drawn_anew, range(int(draws))):
+        plan, core = plan_territories(problem), plan_territories(problem, model=Model.CORE)
+        print(f"{plan.cost / core.cost - 1:.2%} dearer, mean trip {plan.mean_trip:.1f} against {core.mean_trip:.1f}")
+
+
 def maintenance():
     problem = sample("territories")
     problem = plan_territories(problem).accepted_in(problem)
-    for days in (8, 4):
-        with timed(f"{days} days either side"):
-            told(plan_maintenance(replace(problem, settings=replace(problem.settings, days_around_due=days))).checked)
+    with timed("8 days either side"):
+        told(plan_maintenance(replace(problem, settings=replace(problem.settings, days_around_due=8))).checked)
 
 
-def urgent(folder):
-    problem = read(folder)
+def urgent():
+    problem = crew_instance(0, 500, 100)
     jobs = [replace(v, priority=1, earliest_start=None, latest_start=None) for v in problem.visits[:5]]
     plan = told(plan_week(problem.without({job.id for job in jobs}), SearchLimit(5))).plan
     with timed("five urgent jobs"):
@@ -189,10 +217,10 @@ def urgent(folder):
     )
 
 
-def sick(folder):
+def sick():
     """Each of five employees in turn falls sick on the second day at ten, until the end of the week."""
-    problem, now = read(folder), at(1, 10)
-    plan = plan_week(problem, SearchLimit(10)).plan
+    problem, now = sample("technicians"), at(1, 10)
+    plan = plan_week(problem, SearchLimit(5)).plan
     for name in list(problem.employee)[:5]:
         with timed(name):
             after = replanned(Project(problem).with_plan(plan), now, TimeOff(now, at(7, 0), name))[1]
@@ -241,8 +269,11 @@ def overloaded():
             for n, t in enumerate(opens)
         )
         problem = Problem(*map(in_order, ((Employee(f"E{n}", f"S{n}") for n in range(people)), sites, visits)))
+        stages = {}
+        listener = ProgressListener(lambda progress, at=stages: at.setdefault(progress.stage, time.perf_counter()))
         with timed(f"{count:,} visits for {people} people"):
-            plan_week(problem, SearchLimit(5))
+            plan_week(problem, SearchLimit(5), listener)
+        print(f"The search took {stages['Checking the plan'] - stages['Planning']:.1f} s.")
 
 
 def two_years():

@@ -1,4 +1,4 @@
-"""How soon the window answers: python -m tests.benchmarks.window CASE_FOLDER"""
+"""How soon the window answers: python -m tests.benchmarks.window SAMPLE COPIES"""
 
 import os
 import sys
@@ -9,17 +9,17 @@ from pathlib import Path
 BEGAN = time.perf_counter()
 
 
-def main(case, home):
+def main(name, copies, home):
     os.environ["FIELDWEEK_HOME"] = os.environ["XDG_CONFIG_HOME"] = str(home)
     from PySide6.QtCore import QSettings
     from PySide6.QtWidgets import QApplication
 
+    from core.model.project import Project
     from gui import theme
     from gui.editing.mover import Target
     from gui.shell.collector import Collector
     from gui.shell.window import Window
-    from storage.inputs import import_into
-    from storage.spreadsheets.findings import Answers
+    from storage.project.file import create_project
 
     def timed(what, act, is_over=lambda: True):
         """Also the longest that the window's thread was held up."""
@@ -41,7 +41,9 @@ def main(case, home):
     Collector(app)
     app.processEvents()
     print(f"window shown: {time.perf_counter() - BEGAN:.3f} s")
-    import_into(home / "office.fieldweek", [case], Answers())
+    from tests.benchmarks.figures import sample, times
+
+    create_project(home / "office.fieldweek", Project(times(sample(name), copies)))
     document, jobs, mover = window.document, window.jobs, window.mover
     timed("open", lambda: window.commands.projects.open(home / "office.fieldweek"))
     until = time.perf_counter() + 4
@@ -53,6 +55,8 @@ def main(case, home):
     timed("stop", jobs.stop, lambda: not jobs.is_busy)
     for title in (*window.navigation.titles, "Week"):
         timed(title, lambda title=title: window.commands.show(title))
+    until = time.perf_counter() + 4
+    timed("a look at the week", lambda: None, lambda: time.perf_counter() > until)
     bar = window.navigation.current.calendar.verticalScrollBar()
     timed("scroll by a page", lambda: bar.setValue(bar.value() + bar.pageStep()))
     for visit in list(document.checked.plan.attendance)[:400:100]:
@@ -64,4 +68,4 @@ def main(case, home):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        main(Path(sys.argv[1]), Path(folder))
+        main(sys.argv[1], int(sys.argv[2]), Path(folder))

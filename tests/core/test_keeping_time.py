@@ -7,6 +7,7 @@ import pytest
 
 from core.engine.running import budget, filling
 from core.engine.running.budget import SearchLimit
+from core.planners.month import plan_calls
 from core.planners.progress import ProgressListener
 from core.planners.week import plan_week
 from core.rules.unplanned_reasons import NO_TIME
@@ -24,3 +25,9 @@ def test_even_the_first_plan_ends_with_the_time_or_after_stop_and_says_what_was_
     assert (result.violations, 0 < result.figures.planned <= 400) == ((), True)
     assert sum(left.reason == NO_TIME for left in result.plan.unplanned) >= 600
     assert list(dict.fromkeys(stages)) == ["Getting ready", "Planning", "Improving", "Checking the plan"]
+
+
+def test_calls_that_are_stopped_at_once_still_get_a_plan():
+    found = plan_calls(sample("sales-month"), listener=ProgressListener(should_stop=lambda: True))
+    wanted = sum(site.visits_per_month or 0 for site in found.problem.sites)
+    assert (len(found.calls), found.is_proved) == (wanted, False)

@@ -106,7 +106,7 @@ class Trial:
             2,
             "--tb=short",
             "--ignore=tests/windows",
-            "--ignore=tests/test_installer.py",
+            "--ignore=tests/test_launcher.py",
         )
         print(
             self.wine.run(

@@ -23,6 +23,7 @@ from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.preparing import prepare_travel, with_legs_of
 from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import require_plannable
+from core.planners.warm_up import warm_up
 from core.planners.week.fixed_part import FixedPart
 from core.planners.week.long_drives import with_long_drives
 from core.planners.week.sketches import SketchReporter
@@ -94,6 +95,7 @@ def _planned(
     if arrays.stranded:
         fixed_part.send_home(arrays.stranded)
         arrays = ProblemArrays(fixed_part.travel, replace(fixed_part.commitments, protected=starting_point.protected))
+    warm_up()  # not at the cost of the budget
     budget = Budget(
         search_limit,
         listener.should_stop,
