@@ -19,7 +19,7 @@ from gui.document import Document, Selection
 from gui.map.base_map import BaseMap, projected
 from gui.map.doubts import DoubtList
 from gui.view import View
-from gui.widgets.basics import STRETCH, button, label, row
+from gui.widgets.basics import button, key_to_signs, row
 from gui.widgets.panels import Banner
 from storage.reports.plan_tables import days_shown
 
@@ -58,8 +58,7 @@ class MapView(View):
                 self.who,
                 self.day,
                 button("Show all", self.base_map.frame, "fit-to-screen-outline"),
-                STRETCH,
-                label(_KEY, "muted", scale=0.9),
+                key_to_signs(_KEY),
             )
         )
         self.body.addLayout(row(self.base_map, self.doubt_list), 1)

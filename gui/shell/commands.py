@@ -93,6 +93,7 @@ class Commands:
             bar.addMenu("&Edit"),
             (self.undo, self.redo),
             [action(window, "&Find", self._navigation.find, QKeySequence.StandardKey.Find)],
+            [action(window, "Go to the &next part", window.focusNextChild, "F6")],
         )
         pages = [
             action(window, title, partial(self.show, title), f"Ctrl+{n}" if n < 10 else "")

@@ -55,7 +55,7 @@ class RecordsView(View):
         self.sheet, self.model = sheet, RecordsModel(document, sheet)
         self.grid, self.count, self.error = RecordsGrid(self.model), label("", "muted"), label("", "bad", wraps=True)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
-        self.search.setFixedWidth(250)
+        self.search.setMaximumWidth(250)
         self.all_columns = QCheckBox("All columns")
         self.add = button("Add", self._add, "plus")
         self.edit = button("Edit", self._edit, "pencil-outline")
@@ -67,6 +67,8 @@ class RecordsView(View):
         self.tools = row(
             self.search, self.all_columns, self.count, STRETCH, self.printed, self.add, self.edit, self.delete
         )
+        self.tools.setStretch(0, 100)
+        self.tools.setStretch(3, 1)
         self.body.addLayout(self.tools)
         for part in (self.error, self.doubts, self.content):
             self.body.addWidget(part)

@@ -17,7 +17,7 @@ from gui.editing.mover import Mover, Target
 from gui.timeline.bars import TimelineBars
 from gui.view import View
 from gui.week.cards import entry_tooltip
-from gui.widgets.basics import STRETCH, button, column, label, row
+from gui.widgets.basics import button, column, key_to_signs, row
 from gui.widgets.plots import Plot
 from storage.reports.plan_tables import days_shown
 
@@ -39,7 +39,7 @@ class TimelineView(View):
         chart = row(self.chart, self.scroll_bar)
         chart.setSpacing(0)
         splitter = QSplitter(handleWidth=10)
-        splitter.addWidget(column(row(self.day, *zoom, STRETCH, label(_KEY, "muted", scale=0.9)), chart))
+        splitter.addWidget(column(row(self.day, *zoom, key_to_signs(_KEY)), chart))
         splitter.addWidget(side)
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([1000, 250])

@@ -242,7 +242,7 @@ class _Names(QHeaderView):
         self.sectionPressed.connect(lambda row: calendar.document.select(Selection("", calendar.week.names[row])))
 
     def sizeHint(self) -> QSize:
-        return QSize(10 * self.fontMetrics().height() - 30, 0)
+        return QSize(10 * self.fontMetrics().height() - 22, 0)
 
     def paintSection(self, painter: QPainter, rect: QRect, logicalIndex: int) -> None:
         document, colors, name = self._calendar.document, theme.colors(), self._calendar.week.names[logicalIndex]
@@ -264,6 +264,6 @@ class _Names(QHeaderView):
             painter.setFont(theme.font(0.85) if n else theme.font(is_bold=True))
             painter.setPen(QColor(colors.muted if n else colors.text))
             painter.drawText(
-                line, LEFT, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, line.width())
+                line, LEFT, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, line.width())
             )
             line.translate(0, line.height())

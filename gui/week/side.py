@@ -4,7 +4,16 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractListModel, QRect, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QContextMenuEvent,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+)
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTabWidget
 
 from core.model.words import listed
@@ -197,9 +206,11 @@ class _NoteDelegate(QStyledItemDelegate):
         self._view = view
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        metrics, width = self._view.fontMetrics(), self._view.viewport().width() - 20
-        text = metrics.boundingRect(QRect(0, 0, int(width / 0.93), 0), _WRAPPED, self._view.notes[index.row()].text)
-        return QSize(width, metrics.height() + text.height() + 12)
+        """With room for the scroll bar, which may come only once the heights are known."""
+        view = self._view
+        width = view.width() - view.verticalScrollBar().sizeHint().width() - 24
+        text = QFontMetrics(theme.font(0.9)).boundingRect(QRect(0, 0, width, 0), _WRAPPED, view.notes[index.row()].text)
+        return QSize(width, view.fontMetrics().height() + text.height() + 12)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         note, colors, rect = self._view.notes[index.row()], theme.colors(), self._view.visualRect(index)

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QTabWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QSplitter, QTabWidget
 
 from core.model.project import Project
 from core.model.scenario import Scenario
@@ -56,11 +57,14 @@ class ScenariosView(View):
             button("Edit", lambda: self._edit(self.list.currentRow())),
             button("Delete", self._delete),
         )
-        self.table.setMinimumHeight(9 * self.table.verticalHeader().defaultSectionSize() + 8)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.bars, "Cost by kind")
         self.tabs.addTab(self.fixed, "Cost of each fixed visit")
-        self.content = OrEmpty(column(self.table, row(self.note, STRETCH, self.adopt), self.tabs), "flask-outline")
+        results = QSplitter(Qt.Orientation.Vertical, handleWidth=10)
+        results.addWidget(column(self.table, row(self.note, STRETCH, self.adopt)))
+        results.addWidget(self.tabs)
+        results.setSizes([310, 230])
+        self.content = OrEmpty(results, "flask-outline")
         saved = column(label("Your scenarios", is_bold=True), self.list, row(self.edit, self.delete))
         saved.setFixedWidth(200)
         self.body.addLayout(row(self.ask, self.trainings, self.hires, STRETCH, self.compare))

@@ -69,11 +69,9 @@ class StressView(View):
             self.overrun,
             label("Travel is slower by"),
             self.slow,
-            label("Skills:"),
-            self.surprises,
-            self.kind,
         )
-        self.body.addLayout(row(*inputs, STRETCH, self.weigh, self.run))
+        self.body.addLayout(row(*inputs, STRETCH, self.run))
+        self.body.addLayout(row(label("Skills:"), self.surprises, self.kind, STRETCH, self.weigh))
         self.body.addWidget(self.content)
         jobs.busy_changed.connect(self._enable)
         self._suggest()

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QMessageBox,
     QPushButton,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -29,6 +30,17 @@ def label(text: str = "", role: str = "", *, scale: float = 1.0, is_bold: bool =
     widget.setProperty("role", role)
     widget.setFont(theme.font(scale, is_bold=is_bold))
     widget.setWordWrap(wraps)
+    return widget
+
+
+def key_to_signs(text: str) -> QLabel:
+    """It takes the rest of its row, and gives way on a small screen."""
+    widget = label(text, "muted", scale=0.9)
+    widget.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+    policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    policy.setHorizontalStretch(1)
+    widget.setSizePolicy(policy)
+    widget.setWordWrap(True)
     return widget
 
 
@@ -129,6 +141,8 @@ class Dialog(QDialog):
 
     def is_accepted(self) -> bool:
         """Shows the dialog until it is closed."""
+        if self.testAttribute(Qt.WidgetAttribute.WA_Resized):
+            self.resize(self.size().boundedTo(self.screen().availableSize() * 0.92))
         result = self.exec()
         self.deleteLater()
         return bool(result)

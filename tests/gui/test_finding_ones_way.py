@@ -1,7 +1,8 @@
 from dataclasses import replace
 
+import pytest
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtWidgets import QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from core.model.visit import Visit
 from gui import plan_editors
@@ -75,3 +76,22 @@ def test_moves_by_hand_are_prepared_for_in_the_background(user, monkeypatch):
     visit = next(iter(user.document.checked.plan.attendance))
     user.window.mover.pick_up(visit, user.document.checked.plan.team(visit)[0])
     assert (bool(user.window.mover.slots), made) == (True, [user.document.plan_editor()])
+
+
+@pytest.mark.parametrize("name", ["consultants", "crews", "territories"])
+def test_every_page_fits_a_laptop_at_150_per_cent_and_the_keyboard_gets_round_it(user, name):
+    problem = sample(name)
+    user.open(problem, planned(problem, 10).plan if problem.visits else None)
+    navigation = user.window.navigation
+    for title in navigation.titles:
+        user.commands.show(title)
+        QApplication.processEvents()
+        least = user.window.minimumSizeHint()
+        assert least.width() <= 910, title
+        assert least.height() <= 470, title
+        navigation.setFocus()
+        stops = 0
+        while not stops or not navigation.hasFocus():
+            user.press(Qt.Key.Key_F6)
+            stops += 1
+            assert stops < 100, title
