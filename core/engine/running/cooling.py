@@ -20,7 +20,7 @@ _SWEEPS_PER_ROUND, _MOST_ROUNDS = 1000, 8  # a sweep is one iteration for each t
 _SWEEPS_ON_TRIPS = 300
 _LONGER_WHEN_FULL = 5  # where not everything fits, few iterations succeed
 _TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
-_SHARE_FOR_PLAIN_DAYS, _MOST_LEFT_OUT = 0.5, 0.1
+_SHARE_FOR_MAKING_ROOM, _SHARE_FOR_PLAIN_DAYS, _MOST_LEFT_OUT = 0.08, 0.45, 0.1
 _SHARE_FOR_PROBING, _SHARE_FOR_POLISHING = 0.02, 0.02
 _SHARE_FOR_RECOMBINING, _SHARE_FOR_RECOMBINING_REGIONS = 0.1, 0.03
 _POOL_MARGIN = 0.03
@@ -67,15 +67,25 @@ def improve(parallel: ParallelSearches, until: float = 1.0, *, stays_near: bool 
 
 def _cool_plain_days(parallel: ParallelSearches, until: float, *, stays_near: bool) -> bool:
     """The quick search moves only what is planned on plain days. Where there is more, it leaves time for that."""
-    budget, movable = parallel.budget, int((~parallel.arrays.is_unplannable).sum())
-    left_out = 1 - parallel.best.routes.shifts["size"].sum() / movable
+    budget, (hot, cold) = parallel.budget, _FOR_PLAIN_DAYS
+    left_out = 1 - parallel.best.routes.shifts["size"].sum() / (~parallel.arrays.is_unplannable).sum()
     if left_out > _MOST_LEFT_OUT or not (quick := QuickCooling(parallel)).applies:
         return False
-    is_all = quick.takes_all and not left_out
-    end = budget.fraction + (until - budget.fraction) * (1 - _SHARE_FOR_POLISHING if is_all else _SHARE_FOR_PLAIN_DAYS)
-    hot, cold = _FOR_PLAIN_DAYS
-    seconds = float(_legs(parallel)["leg_seconds"].sum() / max(1, len(_legs(parallel))))
-    quick.cool(end, _WARM if stays_near else hot, cold if is_all else _WARM / 3, _typical_leg(parallel), seconds)
+
+    def cool(share: float, down_to: float) -> None:
+        end, legs = budget.fraction + (until - budget.fraction) * share, _legs(parallel)
+        seconds = float(legs["leg_seconds"].sum() / max(1, len(legs)))
+        quick.cool(end, _WARM if stays_near else hot, down_to, _typical_leg(parallel), seconds)
+
+    if left_out:  # shorter routes may make room for the rest
+        cool(_SHARE_FOR_MAKING_ROOM, _WARM / 3)
+        _probe(parallel)
+        if not (quick := QuickCooling(parallel)).applies:
+            return True
+    if quick.takes_all and parallel.has_planned_all:
+        cool(1 - _SHARE_FOR_POLISHING, cold)
+    else:
+        cool(_SHARE_FOR_PLAIN_DAYS, _WARM / 3)
     return True
 
 
