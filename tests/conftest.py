@@ -1,6 +1,8 @@
 import os
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+if os.name == "nt":  # where Qt finds no fonts by itself without a screen
+    os.environ["QT_QPA_FONTDIR"] = os.environ["WINDIR"] + "\\Fonts"
 
 import pytest
 from hypothesis import settings

@@ -2,7 +2,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import QMimeData, QPoint, QSettings, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtPrintSupport import QPrintPreviewWidget
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from core.model.problem import Problem
 from core.model.visit import Visit
@@ -56,7 +56,8 @@ def test_the_first_launch_opens_the_consultants_and_every_view_shows_in_light_an
     user.commands.projects.open_first(None)
     assert "Consultants" in user.window.windowTitle()
     user.document.change_plan("Plan", user.document.checked.plan)
-    for choice in user.window.menuBar().actions()[2].menu().actions()[-2].menu().actions()[1:3]:
+    appearance = next(menu for menu in user.window.findChildren(QMenu) if menu.title() == "&Appearance")
+    for choice in appearance.actions()[1:3]:
         choice.trigger()
         for page in PAGES:
             view = user.go_to(page.title)

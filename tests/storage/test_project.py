@@ -208,6 +208,10 @@ def test_a_network_drives_server_is_not_the_host_of_the_address(name, address):
     assert address_of(PureWindowsPath(name)) == address
 
 
+moves_an_open_file = pytest.mark.skipif(os.name == "nt", reason="Windows lets no program move an open project.")
+
+
+@moves_an_open_file
 def test_when_a_sync_program_replaces_the_open_project_neither_version_is_lost(path, tmp_path):
     ours, theirs = (Project(on_a_road([person(name)], [])) for name in ("Ours", "Theirs"))
     with ProjectFile(path) as file:
@@ -218,6 +222,7 @@ def test_when_a_sync_program_replaces_the_open_project_neither_version_is_lost(p
         assert (load_project(path), load_project(other), other.name in file.news) == (ours, theirs, True)
 
 
+@moves_an_open_file
 def test_a_drive_that_goes_away_and_comes_back_loses_nothing(path, tmp_path):
     changed = Project(on_a_road([person("Bo")], []))
     with ProjectFile(path) as file:

@@ -108,11 +108,7 @@ class Trial:
             "--ignore=tests/windows",
             "--ignore=tests/test_launcher.py",
         )
-        print(
-            self.wine.run(
-                self.runtime / "python.exe", *arguments, *options, codes=(0, 1), seconds=3600, folder=self.packages
-            )
-        )
+        print(self.wine.run(self.runtime / "python.exe", *arguments, *options, seconds=3600, folder=self.packages))
 
     def uninstall(self):
         self.wine.run(self.folder / "Uninstall.exe", "/S")

@@ -1,17 +1,20 @@
-"""A fresh wine, with aids for five things that Debian's wine 8 lacks. None of them goes into the installer."""
+"""A fresh wine, with aids for what Debian's wine 8 lacks. None of them goes into the installer."""
 
 import os
 import re
 import shutil
 import subprocess
 import time
+from pathlib import Path
 
 from resources.windows.runtime import conda_packages, run
 
 LINKER, READER = "x86_64-w64-mingw32-ld", "x86_64-w64-mingw32-objdump"
-# Qt asks WinRT for the desktop's colours.
+# Qt asks WinRT for the desktop's colours. And the tests copy folders, for which Python would call CopyFile2.
 _SITE_CUSTOMIZE = """
-import importlib.util, sys
+import _winapi, sys
+
+del _winapi.CopyFile2
 
 class Watch:
     def find_spec(self, name, path, target=None):
@@ -43,6 +46,9 @@ class Wine:
             link.unlink()
             link.mkdir()
         self._forward("bcryptprimitives", {"ProcessPrng": "advapi32.SystemFunction036"})
+        for font in Path("/usr/share/fonts").rglob("DejaVuSans*.ttf"):
+            if font.stem in ("DejaVuSans", "DejaVuSans-Bold"):
+                shutil.copy(font, self.drive / "windows" / "Fonts")
         conda_packages(icu := self.work / "icu", "icu")
         for file in (icu / "Library" / "bin").glob("icu[ud][ct][0-9]*.dll"):
             shutil.copy(file, self.system)
