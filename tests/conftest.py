@@ -6,7 +6,9 @@ if os.name == "nt":  # where Qt finds no fonts by itself without a screen
 
 import pytest
 from hypothesis import settings
+from PySide6.QtCore import QLocale
 
+QLocale.setDefault(QLocale.c())  # so that dates and times read the same on every computer
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

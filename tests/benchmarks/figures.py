@@ -87,7 +87,7 @@ def times(problem, count):
 
 def week(name, seconds, copies="1"):
     """A sample, or so many copies of it."""
-    problem, firsts = times(sample(name), int(copies)) if copies != "1" else sample(name), []
+    problem, firsts = times(sample(name), int(copies)) if copies != "1" else Project(sample(name)).week, []
 
     def report(progress):
         if progress.sketch and not progress.sketch.plan.unplanned:

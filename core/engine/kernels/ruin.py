@@ -112,23 +112,27 @@ def _work_of(state: SearchState, t: int) -> int:
 
 
 @kernel
+def _is_worth_a_try(state: SearchState, t: int, rank: int, most_work: float) -> bool:
+    return state.tasks[t].rank < rank or _work_of(state, t) <= most_work
+
+
+@kernel
 def _retry_unplanned(state: SearchState, seed: int) -> None:
     """Give some unplanned tasks another chance: those near the ruin, and one from anywhere.
 
-    Crews get the most done by leaving out the largest jobs, so those are seldom worth a try.
+    Crews get the most done by leaving out the largest jobs, so those are seldom tried unless they matter more.
     """
-    counters, left, most_work = state.counters[0], _UNPLANNED_TRIED, float(NEVER)
+    counters, left, rank, most_work = state.counters[0], _UNPLANNED_TRIED, 0, float(NEVER)
     if state.has_crews and counters.handled:
-        left = _TRIED_BY_CREWS
-        most_work = (
-            _SHARE_OF_WORK * _work_of(state, state.handled[below(state, counters.handled)]) / (1 - uniform(state))
-        )
+        removed = state.handled[below(state, counters.handled)]
+        left, rank = _TRIED_BY_CREWS, state.tasks[removed].rank
+        most_work = _SHARE_OF_WORK * _work_of(state, removed) / (1 - uniform(state))
     anywhere = state.absent[below(state, counters.absent)]
-    if _work_of(state, anywhere) <= most_work:
+    if _is_worth_a_try(state, anywhere, rank, most_work):
         remove(state, anywhere)
     for t in state.neighbours[seed]:
         is_waiting = left and state.tasks[t].shift == NOWHERE and not state.is_handled[t]
-        if is_waiting and (t == seed or (_work_of(state, t) <= most_work and uniform(state) < 0.7)):
+        if is_waiting and (t == seed or (_is_worth_a_try(state, t, rank, most_work) and uniform(state) < 0.7)):
             remove(state, t)
             left -= 1
 

@@ -18,7 +18,7 @@ from core.planners.what_if.scenarios import applied, only_loosens
 from core.rules.unplanned_reasons import explained
 
 _LEAST_NOISE = 0.005  # of the base's cost
-_ENOUGH_SECONDS, _SHARE_OF_USUAL, _LONGEST_USUAL = 2.6, 0.1, 8.0  # for each plan, which starts from a good one
+_ENOUGH_SECONDS, _SHARE_OF_USUAL, _LONGEST_USUAL = 2.3, 0.1, 8.0  # for each plan, which starts from a good one
 
 
 class WhatIf:
