@@ -360,6 +360,7 @@ class _Tour:
     away_cost: Float  # of its nights, allowances and rental days
     tickets: Float  # the rewards for its booked tickets, which it pays back, so that only an unused one has a price
     wage: Float  # for each busy second beyond those paid anyway
+    over_cap: Float  # the price of each visit beyond `max_visits`, while any is allowed
     rider_fee: Float  # with crews, the fee is the person's and not the van's
     rider_evenness: Float  # likewise
     rider_cost: Float  # likewise, with their changes of crew
@@ -522,6 +523,7 @@ class _Counters:
     aimed_task: Int  # the task that the scheduler is placing, or NOWHERE
     aimed_shift: Int  # where they want it
     most_given_up: Int  # how many more visits than in the best plan may be unplanned
+    over_caps: Int  # how many visits a week may have beyond its cap for now
     turn: Int  # where among the movable tasks the last ruin began
     barred_first: Int  # the shifts where the task being inserted may not go
     barred_end: Int  # the end of that range

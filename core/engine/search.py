@@ -13,6 +13,7 @@ from core.engine.layout import BEST, NOBODY, NOW, NOWHERE, Array, Command, Route
 _SKIP_RATE = 0.01
 # The mean number of tasks removed, and how often and how far the search may give up visits for a while.
 _USUAL_MOVES, _MOVES_ON_TRIPS, _PACKING_MOVES = (12, 0.006, 1), (7, 0.006, 1), (6, 0.1, 2)
+_MOVES_OVER_CAPS = 3, 0.0, 0
 
 
 class Score(NamedTuple):
@@ -110,6 +111,7 @@ class Search:
     def anneal(self, iterations: int, temperature: float) -> None:
         self.counters["temperature"] = temperature
         moves = _PACKING_MOVES if self.state.rates.busy else _MOVES_ON_TRIPS if self.state.has_flights else _USUAL_MOVES
+        moves = _MOVES_OVER_CAPS if self.counters["over_caps"] else moves
         self.counters["ruin_size"], self.counters["give_up_rate"], self.counters["most_given_up"] = moves
         self.counters["skip_rate"], self.counters["is_thorough"] = _SKIP_RATE, False
         run(self.state, Command.ANNEAL, iterations)

@@ -192,7 +192,7 @@ def territories():
 
 def territories_anew(draws="3"):
     for problem in map(territories_drawn_anew, range(int(draws))):
-        plan, core = plan_territories(problem), plan_territories(problem, model=Model.CORE)
+        plan, core = plan_territories(problem), plan_territories(problem, SearchLimit(15), model=Model.CORE)
         print(f"{plan.cost / core.cost - 1:.2%} dearer, mean trip {plan.mean_trip:.1f} against {core.mean_trip:.1f}")
 
 

@@ -1,5 +1,8 @@
 """What is unplanned, and the best plan so far."""
 
+import math
+
+from core.engine.kernels.caps import is_any_over_cap
 from core.engine.kernels.journal import index_stops
 from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.retiming import find_extremes, objective
@@ -39,18 +42,21 @@ def keep_as_best(state: SearchState) -> None:
 
 @kernel
 def keep_if_best(state: SearchState) -> None:
+    is_better = objective(state) < state.counters[0].best - 1e-7
     for rank in range(RANKS):
         if state.missing[NOW, rank] != state.missing[BEST, rank]:
-            if state.missing[NOW, rank] < state.missing[BEST, rank]:
-                keep_as_best(state)
-            return
-    if objective(state) < state.counters[0].best - 1e-7:
+            is_better = state.missing[NOW, rank] < state.missing[BEST, rank]
+            break
+    if is_better and not is_any_over_cap(state):
         keep_as_best(state)
 
 
 @kernel
 def reindex(state: SearchState) -> None:
-    """Work everything else out from a Routes that was copied in, and make it the best."""
+    """Work everything else out from a Routes that was copied in, and make it the best.
+
+    A plan that is over a cap gets no finite cost, so that it beats none.
+    """
     counters = state.counters[0]
     for t in range(len(state.tasks)):
         state.tasks[t].shift = NOWHERE
@@ -64,3 +70,5 @@ def reindex(state: SearchState) -> None:
     find_extremes(state)
     count_absent(state)
     keep_as_best(state)
+    if is_any_over_cap(state):
+        counters.best = math.inf

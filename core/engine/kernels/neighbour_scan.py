@@ -4,6 +4,9 @@ This is the search's hottest loop. Whether a position fits is as good as random 
 the positions are first sifted without a branch, and only those that are left are evaluated.
 """
 
+import math
+
+from core.engine.kernels.caps import price_of_one_more
 from core.engine.kernels.estimate import evaluate_position, prepare_probe
 from core.engine.kernels.numba_patches import inlined, kernel
 from core.engine.layout import BARRED, NOWHERE, Record, SearchState
@@ -44,7 +47,7 @@ def _sift(state: SearchState, task: Record, shift_or_nowhere: int, i: int, cutof
 @kernel
 def scan_neighbours(state: SearchState, depth: int, deadline: int) -> None:
     """Leaves out the shifts that have been scanned. The bounds of all others must be up to date."""
-    level, counters, count = state.levels[depth], state.counters[0], 0
+    level, count = state.levels[depth], 0
     t, task, cutoff = level.task, state.tasks[level.task], level.cutoff
     for n in range(state.adjacent.shape[1]):
         before, after = state.tasks[state.adjacent[t, n, 0]], state.tasks[state.adjacent[t, n, 1]]
@@ -57,18 +60,12 @@ def scan_neighbours(state: SearchState, depth: int, deadline: int) -> None:
             count += _sift(state, task, r, state.shifts[r].size, cutoff, count)
     for n in range(count):
         r, shift = state.sifted[n].shift, state.shifts[state.sifted[n].shift]
-        tour = state.tours[shift.tour]
         if (
             state.sifted[n].estimate >= level.cutoff
             or state.may[task.profile, shift.employee] == BARRED
             or state.is_closed[r]
         ):
             continue
-        if shift.size < shift.max_stops and tour.size < tour.max_visits and prepare_probe(state, t, r, deadline):
-            evaluate_position(
-                state,
-                depth,
-                r,
-                state.sifted[n].position,
-                0.0 if tour.size or shift.tour == counters.free_fee_tour else tour.fee,
-            )
+        fee = price_of_one_more(state, shift.tour)
+        if shift.size < shift.max_stops and fee < math.inf and prepare_probe(state, t, r, deadline):
+            evaluate_position(state, depth, r, state.sifted[n].position, fee)

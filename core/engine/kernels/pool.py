@@ -10,6 +10,8 @@ from core.engine.layout import NEXT_DAY, SearchState
 def pool_shift(state: SearchState, r: int) -> None:
     """Keep the cheapest order of this set of tasks: the day's, or the week's if days are coupled."""
     counters, tour = state.counters[0], state.tours[state.shifts[r].tour]
+    if tour.size > tour.max_visits:
+        return
     first, end = (tour.first_shift, tour.end_shift) if tour.is_coupled else (r, r + 1)
     key, cost, size = scrambled(-2 - state.shifts[first].kind), tour.cost, 0
     for each in range(first, end):

@@ -113,10 +113,11 @@ def _book_tour(state: SearchState, tour: Record) -> bool:
     of_days = _cost_of_days(state, tour) if tour.has_days_to_add else 0.0
     if of_days == math.inf:
         return False
-    cost += of_days
+    over = max(0, tour.size - tour.max_visits)
+    cost += of_days + tour.over_cap * over
     state.counters[0].cost += cost - tour.cost
     tour.cost = cost
-    return tour.size <= tour.max_visits and tour.span <= tour.max_span and flights <= tour.max_flights
+    return over <= state.counters[0].over_caps and tour.span <= tour.max_span and flights <= tour.max_flights
 
 
 @kernel

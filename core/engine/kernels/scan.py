@@ -6,6 +6,7 @@ rest go through all the shifts nearby.
 
 import math
 
+from core.engine.kernels.caps import price_of_one_more
 from core.engine.kernels.estimate import evaluate_position, prepare_probe, price_of_recruits
 from core.engine.kernels.neighbour_scan import scan_neighbours, spare_twin
 from core.engine.kernels.numba_patches import inlined, kernel
@@ -51,12 +52,11 @@ def _next_promising_position(
 @kernel
 def _scan_shift(state: SearchState, depth: int, r: int, deadline: int) -> None:
     level, shift = state.levels[depth], state.shifts[r]
-    task, tour = state.tasks[level.task], state.tours[shift.tour]
+    task, fee = state.tasks[level.task], price_of_one_more(state, shift.tour)
     first, end = state.window_ranges[task.calendar, shift.day, 0], state.window_ranges[task.calendar, shift.last_day, 1]
-    if first >= end or tour.size >= tour.max_visits:
+    if first >= end or fee == math.inf:
         return
     hours = state.windows[first].opens, state.windows[end - 1].last_start, int(task.duration * shift.pace)
-    fee = 0.0 if tour.size or shift.tour == state.counters[0].free_fee_tour else tour.fee
     i = _next_promising_position(state, r, 0, task.place, hours, level.cutoff - fee)
     if state.has_crews and i <= shift.size:
         fee = price_of_recruits(state, level.task, shift.unit)

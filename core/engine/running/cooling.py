@@ -1,10 +1,12 @@
 """How the search spends its budget. All of it follows from the problem's size and shape."""
 
+from contextlib import nullcontext
 from itertools import pairwise
 
 import numpy as np
 
 from core.engine.regions import can_split
+from core.engine.running.over_caps import caps_bind
 from core.engine.running.parallel import ParallelSearches
 from core.engine.running.quick_cooling import QuickCooling
 from core.engine.running.recombination import is_worth_recombining, recombine_best
@@ -18,6 +20,7 @@ _FOR_PLAIN_DAYS = 3.0, 0.035
 _WARM, _POLISHING = 0.3, (0.04, 0.008)
 _SWEEPS_PER_ROUND, _MOST_ROUNDS = 1000, 8  # a sweep is one iteration for each task
 _SWEEPS_ON_TRIPS = 300
+_SWEEPS_OVER_CAPS, _LEAST_SWEEPS_OVER_CAPS = 1000, 50
 _LONGER_WHEN_FULL = 5  # where not everything fits, few iterations succeed
 _TASKS_PER_REGION, _STAGES_IN_REGIONS, _STAGES_APART = 150, 40, 4
 _SHARE_FOR_MAKING_ROOM, _SHARE_FOR_PLAIN_DAYS, _MOST_LEFT_OUT = 0.08, 0.45, 0.1
@@ -45,6 +48,8 @@ def improve(parallel: ParallelSearches, until: float = 1.0, *, stays_near: bool 
             return
     per_round = _SWEEPS_ON_TRIPS if parallel.searches[0].state.has_flights else _SWEEPS_PER_ROUND
     per_round *= 1 if parallel.has_planned_all else _LONGER_WHEN_FULL
+    exceeds_caps = sweeps >= _LEAST_SWEEPS_OVER_CAPS and _may_exceed_caps(parallel)
+    per_round = _SWEEPS_OVER_CAPS if exceeds_caps else per_round
     rounds = int(np.clip(sweeps // per_round, 1, _MOST_ROUNDS))
     in_regions = _goes_in_regions(parallel)
     stages = _STAGES_IN_REGIONS if in_regions else 1 if rounds > 1 else _STAGES_APART
@@ -56,7 +61,9 @@ def improve(parallel: ParallelSearches, until: float = 1.0, *, stays_near: bool 
     end = until - recombining - _SHARE_FOR_POLISHING * (until - began)
     bests = [parallel.best.score]
     for first, last in pairwise(np.linspace(budget.fraction, end, rounds + 1)):
-        _cool(parallel, np.linspace(first, last, stages + 1), temperatures, in_regions)
+        parallel.gather(parallel.best)
+        with parallel.exceeding_caps(_typical_leg(parallel), (first, last)) if exceeds_caps else nullcontext():
+            _cool(parallel, np.linspace(first, last, stages + 1), temperatures, in_regions)
         bests.append(parallel.best.score)
         if _has_stalled(bests) and budget.skip_to(end):
             break
@@ -87,6 +94,11 @@ def _cool_plain_days(parallel: ParallelSearches, until: float, *, stays_near: bo
     else:
         cool(_SHARE_FOR_PLAIN_DAYS, _WARM / 3)
     return True
+
+
+def _may_exceed_caps(parallel: ParallelSearches) -> bool:
+    """No price could keep a visit that is left out from going over a cap for good. Crews' caps are their riders'."""
+    return parallel.has_planned_all and not parallel.arrays.problem.settings.crews and caps_bind(parallel.best.routes)
 
 
 def _goes_in_regions(parallel: ParallelSearches) -> bool:
@@ -122,7 +134,6 @@ def _probe(parallel: ParallelSearches) -> float:
 
 def _cool(parallel: ParallelSearches, fractions: np.ndarray, temperatures: np.ndarray, in_regions: bool) -> None:
     """Searches that go their own ways take up the leader's plan in the second half."""
-    parallel.gather(parallel.best)
     scores = []
     for n, (until, (warm, cool)) in enumerate(zip(fractions[1:], pairwise(temperatures), strict=True), 1):
         if parallel.is_stopped:

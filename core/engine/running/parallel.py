@@ -1,7 +1,8 @@
 """One search on each core, run side by side."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.regions import merged, split
 from core.engine.running.budget import Budget
+from core.engine.running.over_caps import OverCaps
 from core.engine.search import Search, Solution
 
 _LOOK_UP_SECONDS = 0.1
@@ -25,6 +27,7 @@ class ParallelSearches:
         self.searches = [Search(arrays, search_limit.seed * 1000 + n) for n in range(search_limit.threads)]
         self.best = self.searches[0].best()
         self.random = np.random.default_rng(search_limit.seed)
+        self._over_caps: OverCaps | None = None
         self._interim_bests: dict[Search, Solution] = {}
 
     @property
@@ -43,6 +46,16 @@ class ParallelSearches:
     def gather(self, solution: Solution) -> None:
         for search in self.searches:
             search.load(solution.routes)
+
+    @contextmanager
+    def exceeding_caps(self, typical_leg: float, stretch: tuple[float, float]) -> Iterator[None]:
+        """For one cooling, over that stretch of the budget."""
+        self._over_caps = over_caps = OverCaps(self.searches, typical_leg, stretch)
+        yield
+        self._over_caps = None
+        over_caps.close()
+        for search in self.searches:
+            self.offer(search.best())
 
     def anneal_apart(self, until: float, hot: float, cold: float) -> None:
         """Each search goes its own way until that much of the budget is spent."""
@@ -89,7 +102,11 @@ class ParallelSearches:
         since, until = self.budget.fraction, min(1.0, until)
 
         def work(search: Search, count: int, part: float) -> None:
-            search.anneal(count, hot * (cold / hot) ** part)
+            temperature = hot * (cold / hot) ** part
+            if self._over_caps:
+                self._over_caps.anneal(search, count, temperature, since + part * (until - since))
+            else:
+                search.anneal(count, temperature)
             if reports_bests and search not in self._interim_bests and search.best_score.beats(self.best.score):
                 self._interim_bests[search] = search.best()
 
