@@ -275,10 +275,12 @@ class _Shift:
     load: Float  # of its stops
     cost: Float  # of the day
     own_pace: Float  # the employee's, whoever rides along
+    own_worth: Float  # of the employee's time while crews are packed: 1 or more, by how scarce their skills are
     versatility: Float  # from 0 to 1: how many rare skills the employee has
     day_price: Float  # paid if it has any visit, once for a split day
     saved_in: Long  # the journal's epoch in which it was last copied
     member_hash: Long  # a random number for the employee
+    worth: Float  # of its riders' time together
     crew_hash: Long  # the sum of those of the van's riders, which tells one crew from another
     employee: Int  # an index into the problem's employees
     tour: Int  # an index into `tours`

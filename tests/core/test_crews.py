@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 
+from core.engine.arrays.problem_arrays import ProblemArrays
 from core.model.clock import HOUR, MINUTE
 from core.model.crew import effective_size, extra_time
 from core.model.settings import Goal, Settings, SkillUse
@@ -88,6 +89,15 @@ def test_a_larger_crew_is_taken_where_a_job_would_otherwise_last_too_long():
         ).plan.team("V")
 
     assert (len(crew_for(60)), len(crew_for(90))) == (1, 2)
+
+
+def test_the_time_of_those_with_scarce_skills_counts_for_more_while_crews_are_packed():
+    people = [person(f"E{n}", skills=skills(own)) for n, own in enumerate(("A1", "A1 B1", "A1 B1", "A1 C1"))]
+    jobs = [Visit(name, "10", needs=skills(f"A1 {name}1")) for name in "BC"]
+    shifts = ProblemArrays(Travel(on_a_road(people, jobs, crews=True))).empty.shifts
+    worth = dict(zip(shifts["employee"].tolist(), shifts["own_worth"].tolist(), strict=True))
+    assert 1 == worth[0] < worth[1] == worth[2] < worth[3]
+    assert sum(worth.values()) == pytest.approx(2 * len(people))
 
 
 def test_raising_the_rate_lowers_the_changes_down_to_none():

@@ -53,6 +53,8 @@ def crew_arrays(
         apart[e, [index[name] for name in employee.apart_from]] = True
     rarity = (2 - (profiles.has > 0).mean(axis=0)) / profiles.has.max(axis=0).clip(1) if people else np.zeros(0)
     may_ride = _may_ride(plan, time_off) if settings.crews else np.zeros((0, 0), bool)
+    if people:
+        plan.shifts["own_worth"] = _worth(profiles)[plan.shifts["employee"]]
     if settings.crews:
         _set_people(problem, commitments, plan, index, profiles.has @ rarity / max(1.0, rarity.sum()), is_steady)
     has_preferences = any(problem.preferred_at(problem.site[visit.site]) for visit in profiles.visits)
@@ -66,6 +68,19 @@ def crew_arrays(
         "may_ride": may_ride & may_ride.T if continues else may_ride,
         "contributions": _contributions(problem, profiles) if is_sequential else np.zeros((0, 0), CONTRIBUTION),
     }
+
+
+def _worth(profiles: Profiles) -> Array:
+    """What each person's time counts for while crews are packed: 1 for the most easily spared, and 2 on average.
+
+    A skill is scarce by how often it is asked for, over how many have it. One that everybody has tells nobody apart.
+    """
+    has, asked = profiles.has > 0, np.zeros(profiles.has.shape[1])
+    for first, end in zip(profiles.first_need, profiles.end_need, strict=True):
+        needs = profiles.needs[first:end]
+        np.add.at(asked, needs["column"], needs["count"])
+    own = has @ ((asked / has.sum(axis=0).clip(1)) ** 2 * ~has.all(axis=0))
+    return np.asarray(1 + (own - own.min()) / max(1e-9, own.mean() - own.min()))
 
 
 def _set_people(
@@ -107,6 +122,7 @@ def _keep_aboard(shifts: Array, ring: list[int]) -> None:
     shifts["rides"][ring], shifts["next_rider"][ring] = ring[0], [*ring[1:], NOBODY]
     shifts["first_rider"][ring[0]], shifts["heads"][van] = ring[0], len(ring)
     shifts["crew_hash"][van], shifts["pace"][van] = shifts["member_hash"][ring].sum(), shifts["own_pace"][ring].max()
+    shifts["worth"][van] = shifts["own_worth"][ring].sum()
     for p in ring[1:]:
         shifts["max_stops"][p : shifts["end_of_unit"][p]] = 0
 

@@ -108,5 +108,5 @@ def price_day(state: SearchState, r: int) -> float:
         if shift.size:
             overtime = max(overtime, last.start + last.length - shift.work_paid)
         cost += max(0, overtime) * rates.overtime * max(1, shift.heads)
-    cost += shift.busy * rates.busy * max(1, shift.heads)
+    cost += shift.busy * rates.busy * max(1.0, shift.worth)
     return cost + shift.span * (rates.span * max(1, shift.heads) + shift.span * rates.span_squared)

@@ -113,7 +113,7 @@ def _cost_of_time(state: SearchState, r: int, i: int, stop: Record, way_in: int,
         cost += max(0, span - shift.span) * (rates.span + (span + shift.span) * rates.span_squared)
         cost += max(0, span - counters.longest) * rates.longest
     added = max(0, way_in + stop.length + way_out - after.leg_seconds)
-    return cost + added * (tour.evenness * (2.0 * tour.busy + added) + rates.busy * max(1, shift.heads))
+    return cost + added * (tour.evenness * (2.0 * tour.busy + added) + rates.busy * max(1.0, shift.worth))
 
 
 @kernel

@@ -77,15 +77,16 @@ def extra_time(state: SearchState, t: int, van: int) -> int:
 
 @kernel
 def _count_riders(state: SearchState, van: int) -> None:
-    heads, crew_hash, pace, p = 0, 0, 0.0, state.shifts[van].first_rider
+    heads, crew_hash, pace, worth, p = 0, 0, 0.0, 0.0, state.shifts[van].first_rider
     while p != NOBODY:
         person = state.shifts[p]
         heads, crew_hash, pace = heads + 1, crew_hash + person.member_hash, max(pace, person.own_pace)
-        p = person.next_rider
+        worth, p = worth + person.own_worth, person.next_rider
     for r in range(van, state.shifts[van].end_of_unit):
         save(state, r)
         shift = state.shifts[r]
         shift.heads, shift.crew_hash, shift.pace = heads, crew_hash, pace if heads else shift.own_pace
+        shift.worth = worth
 
 
 @kernel
