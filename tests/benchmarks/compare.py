@@ -121,8 +121,10 @@ def write_chart(rows, path):
     figure, times = Figure((11, 2.9), layout="constrained"), sorted({row["seconds"] for row in rows})
     partial = {(row["set"], row["seconds"], row["solver"]) for row in rows if row["gap"] is None}
     results = sorted(result for result in summed_up(rows) if result[0] not in partial)  # their means do not compare
-    for name, axes in zip(SETS, figure.subplots(1, len(SETS)), strict=True):
-        for n, solver in enumerate(SOLVERS):
+    sets = [name for name in SETS if any(row["set"] == name for row in rows)]
+    solvers = [name for name in SOLVERS if any(row["solver"] == name for row in rows)]
+    for name, axes in zip(sets, figure.subplots(1, len(sets), squeeze=False)[0], strict=True):
+        for n, solver in enumerate(solvers):
             points = [(key[1], fmean(means)) for key, means, *_ in results if (key[0], key[2]) == (name, solver)]
             axes.plot([x for x, _ in points], [y for _, y in points], f"C{n}{'os^'[n]}-", label=solver)
         axes.set(title=name, xlabel="seconds", ylabel="% above best known", xscale="log", ylim=(0, None))
