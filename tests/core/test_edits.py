@@ -231,5 +231,5 @@ def test_a_sick_day_breaks_no_rule_but_on_the_sick_ones_way_home(seed, crews):
     now, sick = at(rng.randrange(min(3, len(first.problem.days))), rng.randrange(7, 18)), first.problem.employees[0]
     project, off = Project(first.problem).with_plan(first.plan), TimeOff(now, at(rng.choice((3, 4, 7)), 0), sick.name)
     result = replanned(project, now, off, SearchLimit(iterations=10, threads=1))[1]
-    allowed = {(sick.name, rule) for rule in ("hours", "longest day", "time off", "max drive", "working day")}
+    allowed = {(sick.name, rule) for rule in ("hours", "longest day", "time off", "max drive")}
     assert {(violation.employee, violation.rule) for violation in result.violations} <= allowed
