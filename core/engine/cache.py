@@ -11,6 +11,7 @@ from core.cache import cache_root
 
 _ENGINE = Path(__file__).parent
 ENTRY_POINTS = _ENGINE / "kernels" / "entry.py", _ENGINE / "quick" / "kernels" / "anneal.py"
+_SHARED = "layout.py", "records.py", "kernels/numba_patches.py", "kernels/ordering.py", "kernels/random_numbers.py"
 
 
 @cache
@@ -22,9 +23,7 @@ def cache_folder(entry_point: Path) -> Path:
     """
     computer = sys.version, version("numba"), os.environ.get("PROCESSOR_IDENTIFIER")
     digest = hashlib.sha256(f"{entry_point}{entry_point.stat().st_mtime}{computer}".encode())
-    shared = [
-        _ENGINE / name for name in ("layout.py", "records.py", "kernels/numba_patches.py", "kernels/random_numbers.py")
-    ]
+    shared = (_ENGINE / name for name in _SHARED)
     for source in (*shared, entry_point.parents[1] / "layout.py", *sorted(entry_point.parent.glob("*.py"))):
         digest.update(source.read_bytes())
     return cache_root() / "engine" / digest.hexdigest()[:16]

@@ -92,46 +92,44 @@ class _Model:
         penalty: float,
     ) -> None:
         lp = self.lp = pulp.LpProblem("trips", pulp.LpMinimize)
-        self.makes = {
+        makes = {
             (e, n): lp.add_variable(f"makes_{e}_{n}", 0)
             for e, their_columns in enumerate(columns)
             for n in their_columns
         }
-        self.takes = {
-            (e, d): lp.add_variable(f"takes_{e}_{d}", 0) for d, demand in enumerate(demands) for e in demand.able
-        }
+        takes = {(e, d): lp.add_variable(f"takes_{e}_{d}", 0) for d, demand in enumerate(demands) for e in demand.able}
         self.short = [lp.add_variable(f"short_{d}", 0) for d in range(len(demands))]
         shortfall = [(short, penalty * demand.urgency) for short, demand in zip(self.short, demands, strict=True)]
         self.one_trip: list[pulp.LpConstraint] = []
         self.works: list[pulp.LpConstraint] = []
         self.reaches: dict[tuple[int, int], pulp.LpConstraint] = {}
         at_hub: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for e, d in self.takes:
+        for e, d in takes:
             at_hub[e][demands[d].hub].append(d)
         for d, demand in enumerate(demands):
             self._add(
-                [(self.short[d], 1), *((self.takes[e, d], 1) for e in demand.able)], pulp.LpConstraintEQ, demand.visits
+                [(self.short[d], 1), *((takes[e, d], 1) for e in demand.able)], pulp.LpConstraintEQ, demand.visits
             )
         for e, traveller in enumerate(travellers):
             free = max(0, traveller.visits - len(traveller.fixed))
-            trips = [self.makes[e, n] for n in columns[e]]
-            taken = [(self.takes[e, d], 1) for trips_there in at_hub[e].values() for d in trips_there]
+            trips = [makes[e, n] for n in columns[e]]
+            taken = [(takes[e, d], 1) for trips_there in at_hub[e].values() for d in trips_there]
             self.one_trip.append(self._add([(trip, 1) for trip in trips], pulp.LpConstraintLE, 1))
             self.works.append(self._add([*taken, *((trip, -free) for trip in trips)], pulp.LpConstraintLE, 0))
             for hub in sorted({*at_hub[e], *traveller.fixed}):
                 is_at = lp.add_variable(f"is_at_{e}_{hub}", 0)
-                there = (self.makes[e, n] for n in columns[e] if hub == traveller.home or hub in catalogue.sets[n])
+                there = (makes[e, n] for n in columns[e] if hub == traveller.home or hub in catalogue.sets[n])
                 self.reaches[e, hub] = self._add([(is_at, 1), *((trip, -1) for trip in there)], pulp.LpConstraintLE, 0)
-                self._add([(is_at, -free), *((self.takes[e, d], 1) for d in at_hub[e][hub])], pulp.LpConstraintLE, 0)
+                self._add([(is_at, -free), *((takes[e, d], 1) for d in at_hub[e][hub])], pulp.LpConstraintLE, 0)
                 for d in at_hub[e][hub]:
                     if demands[d].visits < free:
-                        self._add([(self.takes[e, d], 1), (is_at, -demands[d].visits)], pulp.LpConstraintLE, 0)
+                        self._add([(takes[e, d], 1), (is_at, -demands[d].visits)], pulp.LpConstraintLE, 0)
                 if hub in traveller.fixed:
                     self.short.append(lp.add_variable(f"misses_{e}_{hub}", 0))
                     shortfall.append((self.short[-1], penalty * max((d.urgency for d in demands), default=1)))
                     self._add([(is_at, 1), (self.short[-1], 1)], pulp.LpConstraintGE, 1)
         lp.setObjective(
-            pulp.LpAffineExpression([*((trip, columns[e][n]) for (e, n), trip in self.makes.items()), *shortfall])
+            pulp.LpAffineExpression([*((trip, columns[e][n]) for (e, n), trip in makes.items()), *shortfall])
         )
 
     def _add(self, terms: list[tuple[pulp.LpVariable, int]], sense: int, limit: int) -> pulp.LpConstraint:

@@ -150,22 +150,19 @@ def _middle(outline: list[tuple[float, float]]) -> tuple[float, float]:
 
 def extract(source: Path, folder: Path, box: Box | None) -> None:
     """On Windows osmium opens no path with an accent in it. So it works inside the folder, under plain names."""
-    plain, source = (
-        Path("source" + "".join(re.findall(r"\.osm(?:\.\w+)?$|\.pbf$", source.name.lower()))),
-        source.absolute(),
-    )
+    source = source.absolute()
+    plain = Path("source" + "".join(re.findall(r"\.osm(?:\.\w+)?$|\.pbf$", source.name.lower())))
     os.chdir(folder)
-    folder = Path()
     if not str(source).isascii():
         try:
             plain.hardlink_to(source)
         except OSError:  # on another drive
             shutil.copyfile(source, plain)
-    cut(plain if plain.exists() else source, folder / CUT_FILE, box)
-    for spare in (plain, folder / "nodes.tmp"):
+    cut(plain if plain.exists() else source, Path(CUT_FILE), box)
+    for spare in (plain, Path("nodes.tmp")):
         spare.unlink(missing_ok=True)
     collector = _Collector()
-    processor = osmium.FileProcessor(str(folder / CUT_FILE))
+    processor = osmium.FileProcessor(CUT_FILE)
     processor.with_areas(KeyFilter("natural", "waterway", "boundary", "addr:housenumber"))
     processor.with_filter(KeyFilter("highway", "addr:housenumber", "place", "waterway", "natural", "boundary"))
     for item in processor:
@@ -173,7 +170,7 @@ def extract(source: Path, folder: Path, box: Box | None) -> None:
     features = collector.features()
     if not (features.lines[:, 0] <= LineKind.PATH).any():
         sys.exit("It has no streets near the sites." if box else "It has no streets. The download may be incomplete.")
-    features.save(folder)
+    features.save(Path())
 
 
 if __name__ == "__main__":

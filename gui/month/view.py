@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHeaderView, QLineEdit
 
 from core.model.month import Call, is_regular, month_of
 from core.model.problem import Problem
+from core.model.usage import has_regular_work
 from core.model.visit import Status
 from core.model.words import counted, folded, listed
 from core.planners.month import CallPlan, plan_calls
@@ -83,7 +84,7 @@ class MonthView(View):
         self.figures.setVisible(bool(self._proposal))
         self.postponed.setVisible(bool(self._proposal and self.postponed.table.rows))
         self._enable()
-        has_regulars = any(site.visits_per_month or site.visits_per_year for site in problem.sites)
+        has_regulars = has_regular_work(problem)
         empty = (
             "This month is not planned yet",
             "Plan it, look it over, and accept it. Its visits then appear in each week.",

@@ -4,6 +4,7 @@ import math
 
 from core.engine.kernels.insertion import insert
 from core.engine.kernels.numba_patches import kernel
+from core.engine.kernels.ordering import sort_in
 from core.engine.kernels.random_numbers import below, uniform
 from core.engine.kernels.retiming import timed_with
 from core.engine.kernels.ruin import handle
@@ -36,11 +37,7 @@ def _order(state: SearchState) -> None:
             4 * (task.group_rank if by_priority else min(1, task.group_rank)) - 2 * (fixed_first and task.is_fixed)
         )
         key -= _FIRST * (unplanned_first and state.was_absent[t])
-        i = n
-        while i and state.order_keys[i - 1] > key:
-            state.order_keys[i], state.handled[i] = state.order_keys[i - 1], state.handled[i - 1]
-            i -= 1
-        state.order_keys[i], state.handled[i] = key, t
+        sort_in(state.handled, state.order_keys, n, key)
 
 
 @kernel

@@ -89,7 +89,7 @@ ROUTE = dtype_of(_Route)
 class _Counters:
     """The single numbers of one quick search."""
 
-    cost: Float  # of all routes, with the prices of what they break
+    cost: Float  # of all routes, without the prices of what they break
     best: Float  # of the best plan that breaks nothing
     temperature: Float  # of the annealing
     late_price: Float  # for each second

@@ -64,16 +64,15 @@ class QuickSearch:
         _run(self.state, Command.ANNEAL, iterations)
         allowed = iterations * max(_LEAST_BROKEN, share_broken * np.count_nonzero(self.state.routes["size"]))
         weight = min(1.0, iterations / 1000)
-        late, load = (
-            min(
-                max(price * (_RISE if seen > allowed else 1 / _FALL) ** weight, usual * _LEAST_PRICE),
-                usual * _MOST_PRICE,
-            )
-            for price, usual, seen in zip(
-                self.prices, first, (counters["late_seen"], counters["overloaded_seen"]), strict=True
-            )
+
+        def moved(price: float, usual: float, seen: int) -> float:
+            price *= (_RISE if seen > allowed else 1 / _FALL) ** weight
+            return min(max(price, usual * _LEAST_PRICE), usual * _MOST_PRICE)
+
+        self.prices = Prices(
+            moved(self.prices.late, first.late, counters["late_seen"]),
+            moved(self.prices.load, first.load, counters["overloaded_seen"]),
         )
-        self.prices = Prices(late, load)
 
     def pairs(self, *, of_best: bool = False) -> Array:
         """The plan as (task, shift) pairs, each shift's in order."""

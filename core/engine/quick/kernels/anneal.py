@@ -3,6 +3,7 @@
 import math
 
 from core.engine.kernels.numba_patches import by_reference, entry_point, kernel
+from core.engine.kernels.ordering import sort_in
 from core.engine.kernels.random_numbers import below, uniform
 from core.engine.quick.kernels.insertion import best_position
 from core.engine.quick.kernels.routes import assign, link, measure, note_position, priced, put_after, roll_back
@@ -19,12 +20,7 @@ def _order(state: QuickState) -> None:
     """Sort the removed tasks, by insertion: there are only a few."""
     keys = state.order_keys[below(state, len(state.order_keys))]
     for n in range(state.counters[0].removed):
-        t, i = state.removed[n], n
-        key = keys[t] + uniform(state)
-        while i and state.sort_keys[i - 1] > key:
-            state.sort_keys[i], state.removed[i] = state.sort_keys[i - 1], state.removed[i - 1]
-            i -= 1
-        state.sort_keys[i], state.removed[i] = key, t
+        sort_in(state.removed, state.sort_keys, n, keys[state.removed[n]] + uniform(state))
 
 
 @kernel
