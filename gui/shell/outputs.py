@@ -1,6 +1,6 @@
 """Export and Print: of the plan, or of what the view in front has to show."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -24,7 +24,7 @@ from storage.formats.report import Report, write_report
 from storage.reports.calendar import given_so_far, with_handed_out
 from storage.reports.data import DataReport, ExportReport
 from storage.reports.notices import NoticesReport
-from storage.reports.sending import employee_draft, file_stems
+from storage.reports.sending import employee_draft, file_stems, unusable_addresses
 from storage.reports.week import WallSheet, WeekReport
 
 _KINDS = {
@@ -150,7 +150,8 @@ class OutputActions:
         def keep(written: list[str]) -> None:
             if suffix != ".html":
                 self._note_given(week, written)
-            self._done(folder)
+            drafted = written if suffix == ".eml" else []
+            self._done(folder, {name: project.problem.employee[name].email for name in drafted})
 
         self._jobs.run("Export", work, keep, plans=False)
 
@@ -184,7 +185,8 @@ class OutputActions:
                     with written_whole(folder / f"{stem}.eml") as file:
                         file.write_bytes(notices.draft_for(site, document.style))
 
-            self._jobs.run("Export", work, lambda _: self._done(folder), plans=False)
+            email_of = {site: document.problem.site[site].email for site in notices.told}
+            self._jobs.run("Export", work, lambda _: self._done(folder, email_of), plans=False)
         else:
             return
         told = (visit for visits in notices.told.values() for visit in visits)
@@ -193,8 +195,13 @@ class OutputActions:
         )
         document.change_data("Tell the customers", document.problem.with_records(stored))
 
-    def _done(self, path: Path) -> None:
+    def _done(self, path: Path, email_of: Mapping[str, str] | None = None) -> None:
+        """`email_of` has the Email cell of each employee or site that a draft was written for."""
         self._document.said.emit(f"Exported to {path}.")
+        if faults := unusable_addresses(email_of or {}):
+            tell(
+                self._window, "These addresses were left out of their drafts. Mend them under Email.", "\n".join(faults)
+            )
 
     def _print_changed(self) -> None:
         if published := self._document.project.published_plan:

@@ -2,13 +2,13 @@
 
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from core.model.plan import Plan
 from core.planners.edits import Place, differences
 from storage.files import file_name
-from storage.formats.mail import draft
+from storage.formats.mail import draft, recipients_in
 from storage.formats.report import Report
 from storage.formats.style import Style
 from storage.reports.week import WeekReport
@@ -20,6 +20,15 @@ def file_stems(names: Iterable[str]) -> Iterator[tuple[str, str]]:
     for name in names:
         taken[(stem := file_name(name)).casefold()] += 1
         yield name, f"{stem} ({taken[stem.casefold()]})" if taken[stem.casefold()] > 1 else stem
+
+
+def unusable_addresses(email_of: Mapping[str, str]) -> list[str]:
+    """A sentence for each Email cell, of an employee or a site, that a draft cannot be sent to."""
+    return [
+        f'{name}: "{line}" is not an e-mail address.'
+        for name, cell in email_of.items()
+        for line in recipients_in(cell).unusable
+    ]
 
 
 def employee_draft(

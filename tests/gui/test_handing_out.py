@@ -62,3 +62,13 @@ def test_outcomes_are_recorded_and_a_missed_visit_is_offered_again(user):
     assert {visits[name].actual_start for name in "AB"} == {None, 30_000}
     assert user.go_to("History", "Figures").table.table.rows[0][1] == 3
     assert user.go_to("History", "Time sheets").table.table.rows[0][:3] == ["Ann", 2, 2]
+
+
+def test_send_says_which_addresses_it_could_not_use(user, tmp_path, monkeypatch):
+    monkeypatch.setattr(outputs, "folder_to_fill", lambda *_: tmp_path)
+    user.open(OFFICE.with_records([person("Bo", "90", email="bo reed@example.org")]))
+    user.plan()
+    user.expect("OK")
+    user.commands.outputs.send.trigger()
+    user.wait()
+    assert 'Bo: "bo reed@example.org" is not an e-mail address.' in user.answered[-1]

@@ -18,7 +18,7 @@ from core.model.site import Site
 from core.model.visit import Status, Visit
 from core.planners.checked_plan import as_it_stands
 from core.rules.advice import advice_on
-from storage.formats.mail import draft
+from storage.formats.mail import draft, recipients_in
 from storage.formats.spreadsheet import write_csv
 from storage.formats.style import Style
 from storage.formats.table import Table
@@ -133,3 +133,26 @@ def test_time_sheets_history_and_suggested_durations_come_from_the_actual_times(
     assert history(project, "Week").rows == [[MONDAY, 5, 300, 50, 22.2, 50, 0]]
     (suggestion,) = suggestions(project)
     assert [visit.duration // MINUTE for visit in suggestion.applied(project).problem.visits] == [60, 60, 60, 60, 90]
+
+
+@pytest.mark.parametrize(
+    ("cell", "addresses"),
+    [
+        ("r&d@example.org", ["r&d@example.org"]),
+        ("renée.smith@example.org", ["renée.smith@example.org"]),
+        ("ann@bücher.example", ["ann@bücher.example"]),
+        ("o'neal+a=b@example.org; bo@example.org", ["o'neal+a=b@example.org", "bo@example.org"]),
+        ("Reed, Ann <ann@example.org>, bo@example.org (work)", ["ann@example.org", "bo@example.org"]),
+    ],
+)
+def test_an_address_is_used_whole(cell, addresses):
+    assert recipients_in(cell) == (addresses, [])
+    assert f"To: {', '.join(addresses)}\r\n" in draft(cell, "Hi", "", {}).decode()
+
+
+@pytest.mark.parametrize(
+    "cell", ["ann smith@example.org", "ann,smith@example.org", "ann@b@example.org", "ann@example", "a..b@example.org"]
+)
+def test_what_is_not_wholly_an_address_is_reported_and_not_used(cell):
+    assert recipients_in(cell) == ([], [cell])
+    assert b"To:" not in draft(cell, "Hi", "", {})
