@@ -202,6 +202,7 @@ class _Task:
     latest_for_group: Int  # the latest start that leaves time for the tasks that must follow
     first_start: Int  # in any of its windows
     last_start: Int  # likewise
+    earliest_end: Int  # the time of day before which its visit cannot be over, or 0
     least_length: Int  # at the quickest employee's pace
     promised_shift: Int  # where it was promised, or NOWHERE
     promised_start: Int  # when it was promised
@@ -241,6 +242,7 @@ class _Stop:
     length: Int  # at the shift's pace, with the break if it holds that
     first_window: Int  # its range of `windows` on this day
     end_window: Int  # the end of that range
+    work_until: Int  # its latest end: the shift's, or the evening's if it is booked for that
     release: Int  # the earliest start that its ties allow
     deadline: Int  # the latest start that its ties allow
     opens: Int  # for a simple stop, its earliest start
@@ -259,6 +261,7 @@ class _Stop:
     leg_cost: Single  # of the leg that leads here
     price: Single  # of a missed preference
     is_simple: Flag  # it can start at any time from `opens` to `last_start`, and at no other
+    is_evening: Flag  # it is booked for a time past the working day, which is no overtime
     holds_break: Flag  # the break falls inside the visit
     is_tied: Flag  # its task has ties
     is_priced: Flag  # its cost depends on its start
@@ -294,6 +297,7 @@ class _Shift:
     home_end: Int  # the place where it ends, likewise
     work_from: Int  # the earliest start of a visit
     work_until: Int  # the latest end of a visit, with overtime
+    evening_until: Int  # the latest end of a visit that is booked for the evening
     work_paid: Int  # work after this is overtime
     travel_from: Int  # the earliest departure
     travel_until: Int  # the latest arrival, with overtime

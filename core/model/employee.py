@@ -10,6 +10,7 @@ from core.model.extras import DERIVED, Extras
 from core.model.rota import DatedShift, UsualShift
 from core.model.site import Opening
 from core.model.skill import Skill
+from core.model.visit import Visit
 from core.model.words import folded
 
 _NEEDS_A_BREAK = 6 * HOUR  # a shorter shift of a rota has none
@@ -63,6 +64,7 @@ class Employee:
     cost_per_distance: float | None = None  # None: the setting holds
     min_time_per_week: int = 0
     email: str = ""
+    evenings_until: int | None = None
     dated_shifts: tuple[DatedShift, ...] = field(default=(), metadata=DERIVED)  # the Problem keeps this up to date
 
     @property
@@ -80,8 +82,23 @@ class Employee:
         return self.work_from, self.work_to + (DAY if self.work_to <= self.work_from else 0)
 
     @property
+    def evening_end(self) -> int:
+        """When a visit that is booked for the evening must be over. It is To for those who work no evenings."""
+        closes = self.work_hours[1]
+        return closes if self.evenings_until is None else max(closes, self.evenings_until or DAY)
+
+    def is_evening(self, visit: Visit) -> bool:
+        """Whether the visit's own time runs past To, and the employee stays for it."""
+        return self.evenings_until is not None and self.work_hours[1] < visit.earliest_end <= self.evening_end
+
+    def latest_end(self, visit: Visit) -> int:
+        """The time of day by which the visit must be over, with any overtime."""
+        closes = self.work_hours[1] + self.overtime
+        return max(closes, self.evening_end) if self.is_evening(visit) else closes
+
+    @property
     def travel_hours(self) -> Span:
-        opens, closes = self.work_hours
+        opens, closes = self.work_hours[0], self.evening_end
         first = opens if self.travel_from is None else self.travel_from
         last = closes if self.travel_until is None else self.travel_until
         return first, last + (DAY if last <= first else 0)
@@ -101,7 +118,7 @@ class Employee:
     def widest_hours(self) -> Span:
         """From the earliest that the day may begin to the latest that it may end, with travel and overtime."""
         (first, last), (opens, closes) = self.travel_hours, self.work_hours
-        return min(first, opens), max(last, closes) + self.overtime
+        return min(first, opens), max(max(last, closes) + self.overtime, self.evening_end)
 
     @property
     def longest_possible_day(self) -> int:
@@ -138,7 +155,8 @@ class Employee:
         if not spans:
             return ()
         hours = replace(self, work_from=spans[0].opens, work_to=spans[-1].closes % DAY, works_on=(day.weekday(),))
-        return (replace(hours, travel_from=None, travel_until=None, overtime=0, break_length=0, max_visits_per_day=0),)
+        hours = replace(hours, travel_from=None, travel_until=None, overtime=0, evenings_until=None)
+        return (replace(hours, break_length=0, max_visits_per_day=0),)
 
     def trained(self, skill: Skill) -> "Employee":
         best = {held.name: held for held in sorted((*self.skills, skill))}
@@ -156,7 +174,7 @@ class Employee:
 
 @lru_cache(100_000)
 def _by_rota(employee: Employee, day: date) -> tuple[Employee, ...]:
-    """Travel from belongs to the day's first shift, and Travel until and overtime to its last."""
+    """Travel from belongs to the day's first shift, and Travel until, overtime and the evening to its last."""
     dated = [shift for shift in employee.dated_shifts if shift.day == day]
     usual = (UsualShift(entry) if isinstance(entry, int) else entry for entry in employee.works_on)
     found = sorted(
@@ -179,6 +197,7 @@ def _by_rota(employee: Employee, day: date) -> tuple[Employee, ...]:
             travel_from=early if is_first and early is not None and early < opens else None,
             travel_until=late if is_last and late is not None and late > closes else None,
             overtime=employee.overtime * is_last,
+            evenings_until=employee.evenings_until if is_last else None,
         )
         first, last = shift.break_window
         is_free = employee.break_from is None and employee.break_until is None

@@ -12,6 +12,8 @@ from core.model.clock import clock_text
 from core.model.employee import Transport
 from core.model.site import Point
 
+Route = tuple[str, str]  # from hub to hub
+
 
 class Measure(StrEnum):
     SECONDS = "seconds"
@@ -146,6 +148,12 @@ class Booking:
     @property
     def is_ticket(self) -> bool:
         return self.kind in (BookingKind.FLIGHT, BookingKind.TRAIN)
+
+    @property
+    def times(self) -> tuple[datetime, datetime]:
+        """When a ticket leaves and arrives. A valid problem has no ticket without both."""
+        assert self.leaves and self.arrives
+        return self.leaves, self.arrives
 
     @property
     def days(self) -> list[date]:

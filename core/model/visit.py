@@ -88,6 +88,12 @@ class Visit:
         last = DAY - 1 if self.latest_start is None else self.latest_start
         return first, last + (DAY if last < first else 0)
 
+    @property
+    def earliest_end(self) -> int:
+        """The time of day before which it cannot be over, by the times that it is booked for. 0 without any."""
+        start = max(self.earliest_start or 0, min((window.opens for window in self.windows), default=0))
+        return start and start + self.duration
+
     def allows(self, day: dt.date) -> bool:
         first, last = self.dates
         return first <= day <= last and day not in self.not_on

@@ -33,6 +33,10 @@ class Shift(NamedTuple):
     time_off: tuple[Span, ...]
     employee: Employee  # with this shift's hours and places
 
+    def latest_end(self, visit: Visit) -> int:
+        """The moment by which the visit must be over, with any overtime or evening."""
+        return self.day * DAY + self.employee.latest_end(visit)
+
 
 def open_spans(problem: Problem, site: Site) -> Sequence[Span]:
     """Includes the days before and after those planned, for what runs over midnight."""
@@ -95,7 +99,7 @@ def shifts(problem: Problem, person: Employee) -> list[Shift]:
         work, travel = (
             (day * DAY + opens, day * DAY + closes) for opens, closes in (employee.work_hours, employee.travel_hours)
         )
-        first, last = min(work[0], travel[0]), max(work[1], travel[1]) + employee.overtime
+        first, last = min(work[0], travel[0]), day * DAY + employee.widest_hours[1]
         off = [(a, b) for a, b in problem.absences[employee.name] if a < last and b > first]
         if off and off[0][0] <= first:
             back = off.pop(0)[1]

@@ -30,7 +30,7 @@ def must_hold_break(travel: Travel, employee: Employee, visit: Visit, length: in
         return False
     out, back = commute(travel, employee, visit.site)
     arrives = max(shift.work[0], shift.travel[0] + out)
-    leaves = min(shift.work[1], shift.travel[1] - back) + employee.overtime
+    leaves = min(shift.latest_end(visit), shift.travel[1] - back + employee.overtime)
     starts = [
         (max(window.opens, arrives), min(window.last_start, min(window.closes, leaves) - length))
         for window in start_windows(problem, visit)

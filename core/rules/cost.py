@@ -12,7 +12,7 @@ from core.rules.attendance import Attendance
 from core.rules.crews import crew_changes, crews_of
 from core.rules.series import drifts, faces, further_people
 from core.rules.trips import booking_for, days_away, hotel_for, leg_of, paid_for, rental_days, unused_bookings
-from core.rules.workday import Workday, nights_away
+from core.rules.workday import Workday, nights_away, overtime
 from core.travel.legs import Travel
 
 
@@ -56,12 +56,13 @@ def cost_and_figures(
     missed = sum(misses_preference(travel, present) for present in visits)
     drift, counts = drifts(problem, visits), Counter(present.visit.site for present in visits)
     seen = [len(names) for site, names in faces(visits).items() if counts[site] > 1]
+    hours_over = sum(overtime(problem, day) for day in days if day.employee.overtime) / HOUR
     cost = Cost(
         travel=sum(leg.cost for leg in legs),
         fares=sum(fare * heads for fare, heads in flights) + sum(ticket.price or 0.0 for ticket in wasted),
         nights=sum(map(problem.night_price, unpaid)) + paid_for(problem, BookingKind.HOTEL),
         fees=sum(problem.employee[name].weekly_fee for name, _ in sorted(weeks_worked)),
-        overtime=sum(day.overtime for day in days if day.employee.overtime) / HOUR * rates.cost_per_overtime_hour,
+        overtime=hours_over * rates.cost_per_overtime_hour,
         lateness=sum(late) / HOUR * rates.cost_per_late_hour
         + max(late, default=0) / HOUR * rates.cost_per_hour_of_worst_lateness,
         preferences=missed * rates.cost_per_missed_preference,

@@ -15,7 +15,7 @@ from core.model.visit import Visit
 from core.model.windows import Shift, Window, shifts, start_windows
 from core.model.words import counted, listed
 from core.travel.legs import Travel
-from core.travel.long_visits import commute, outlasts_a_day
+from core.travel.long_visits import commute, drive_beyond_a_day, outlasts_a_day
 
 
 class Opportunity(NamedTuple):
@@ -49,6 +49,8 @@ class Impossibilities:
             or self._place(visit)
             or self._people(visit)
             or self._site_hours(visit, windows)
+            or self._evening(visit)
+            or self._distance(visit)
             or self._opportunities(visit, windows)
         )
 
@@ -123,10 +125,38 @@ class Impossibilities:
             return f"The site is closed from {clock_text(first)} to {clock_text(last % DAY)}, when it must start."
         able = self._qualified(visit)
         longest = max(window.closes - window.opens for window in windows)
-        if all(e.paced(visit.duration) > longest and not outlasts_a_day(self.travel, e, visit) for e in able):
+        if all(e.paced(visit.duration) > longest and not outlasts_a_day(e, visit) for e in able):
             times = f"{length_text(visit.duration)}, and the site stays open for {length_text(longest)}"
             return f"It takes {times} at most from when it may start."
         return ""
+
+    def _evening(self, visit: Visit) -> str:
+        if not visit.earliest_end or visit.earliest_end >= DAY:
+            return ""
+        able = self._qualified(visit)
+        hours = [shift.employee for employee in able for shift in self._shifts(employee.name)]
+        is_too_late = hours and all(e.latest_end(visit) < visit.earliest_end for e in hours)
+        if not is_too_late or any(outlasts_a_day(employee, visit) for employee in able):
+            return ""
+        return (
+            f"It lasts until {clock_text(visit.earliest_end)}, and nobody who could do it has working hours that "
+            "hold it. Evenings until, under Employees, lets people stay for such visits."
+        )
+
+    def _distance(self, visit: Visit) -> str:
+        """Where nobody may fly or stay away, and the drive alone rules the visit out."""
+        able = self._qualified(visit)
+        if any(employee.max_flights or employee.max_nights for employee in able):
+            return ""
+        drives = [(drive_beyond_a_day(self.travel, employee, visit), employee.name) for employee in able]
+        if not drives or not all(seconds for seconds, _ in drives):
+            return ""
+        seconds, name = min(drives)
+        return (
+            f"It is too far to get there, do it and be back within the day: {name}, the nearest who could do it, is "
+            f"{length_text(seconds)} away. Widen Travel from and Travel until, or allow nights away under Plan > "
+            "Trips and evenings."
+        )
 
     def _opportunities(self, visit: Visit, windows: list[Window]) -> str | list[Opportunity]:
         """Narrows the qualified people and their days, and names the step that leaves too few."""
@@ -178,9 +208,9 @@ class Impossibilities:
     def _fits(
         self, visit: Visit, windows: list[Window], employee: Employee, shift: Shift, ways: tuple[int, int]
     ) -> bool:
-        length = 1 if outlasts_a_day(self.travel, employee, visit) else employee.paced(visit.duration)
+        length = 1 if outlasts_a_day(employee, visit) else employee.paced(visit.duration)
         arrives = max(shift.work[0], shift.travel[0] + ways[0])
-        leaves = min(shift.work[1], shift.travel[1] - ways[1]) + employee.overtime
+        leaves = min(shift.latest_end(visit), shift.travel[1] - ways[1] + employee.overtime)
         longest = employee.max_time_per_day
         return (longest is None or length + sum(ways) <= longest) and any(
             max(window.opens, arrives) <= min(window.last_start, min(window.closes, leaves) - length)

@@ -67,7 +67,8 @@ def _hours(travel: Travel, day: Workday) -> Iterator[Breach]:
     for step in day.steps:
         start, end = day.clock(step)
         opens, closes = employee.work_hours if step.kind is StepKind.VISIT else employee.travel_hours
-        if start < opens or end > closes + employee.overtime:
+        limit = employee.latest_end(problem.visit[step.visit]) if step.visit else closes + employee.overtime
+        if start < opens or end > limit:
             hours = f"{clock_text(opens)} to {clock_text(closes % DAY)}"
             yield "hours", f"{_named(step)} is outside the hours {hours}", step.visit
         if any(a < midnight + end and midnight + start < b for a, b in problem.absences[employee.name]):

@@ -145,7 +145,7 @@ class _Reasons:
         caps = Counter(self._cap_reached(visit, opportunity) for opportunity in opportunities)
         if "" not in caps:
             return f"{who} at the limit of {listed(caps, 'or')}."
-        if all(outlasts_a_day(self.travel, opportunity.employee, visit) for opportunity in opportunities):
+        if all(outlasts_a_day(opportunity.employee, visit) for opportunity in opportunities):
             return f"It takes {length_text(visit.duration)}, and nobody qualified is free for that many days running."
         links = [
             described(link) + _company(link.same_employee)

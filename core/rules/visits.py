@@ -109,8 +109,8 @@ def _length(travel: Travel, present: Attendance, held: list[tuple[Employee, date
 
 def _continuation(travel: Travel, present: Attendance) -> Iterator[Breach]:
     problem, visit = travel.problem, present.visit
-    if not any(outlasts_a_day(travel, employee, visit) for employee in present.team):
-        yield "once", "is planned more than once"
+    if not any(outlasts_a_day(employee, visit) for employee in present.team):
+        yield "once", "is planned more than once, though it fits in one working day"
         return
     for employee in present.team:
         working = [problem.first_day + timedelta(shift.day) for shift in shifts(problem, employee)]

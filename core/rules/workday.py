@@ -38,11 +38,14 @@ class Workday:
         start, end = (when.replace(tzinfo=None) - midnight for when in (step.start, step.end))
         return round(start.total_seconds()), round(end.total_seconds())
 
-    @property
-    def overtime(self) -> int:
-        work_to, travel_until = self.employee.work_hours[1], self.employee.travel_hours[1]
-        past = (self.clock(step)[1] - (work_to if step.kind is StepKind.VISIT else travel_until) for step in self.steps)
-        return max(0, *past)
+
+def overtime(problem: Problem, day: Workday) -> int:
+    """A visit that is booked for the evening is none."""
+    employee = day.employee
+    daytime = (step for step in day.visits if not employee.is_evening(problem.visit[step.visit]))
+    past = [day.clock(step)[1] - employee.work_hours[1] for step in daytime]
+    past += [day.clock(step)[1] - employee.travel_hours[1] for step in day.legs]
+    return max([0, *past])
 
 
 def is_cut_short(problem: Problem, day: Workday) -> bool:

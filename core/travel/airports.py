@@ -1,12 +1,19 @@
-"""The offline list of airports."""
+"""The offline lists of airports: where each is, and how much traffic it has."""
 
-import re
 from dataclasses import dataclass
 from functools import cache
 
-from core.model.site import Point
+import numpy as np
 
-_LONG_RUNWAY_FEET = 11_000
+from core.model.site import Point
+from core.travel.estimate import great_circle_table
+
+_LEAST_TRAFFIC = 0.008  # below it, an airport has a flight or two a day at best
+# Air taxis give the business fields of a large city some traffic too. So an airport does not count where one
+# with so many times its traffic lies within so many km.
+_OVERSHADOWED_BY = 6
+_OVERSHADOWED_WITHIN = 70
+_LIST_AS_OF = "2026-07-01"  # the list has airports that open and close, and a plan must not depend on today's date
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,20 +21,39 @@ class Airport:
     code: str
     name: str
     point: Point
-    rating: float  # 1 to 3, by size
-    is_scheduled: bool
+    is_scheduled: bool  # it is no small field, and is said to have scheduled flights
+
+
+@dataclass(frozen=True, slots=True)
+class Service:
+    """What is known of an airport's flights."""
+
+    traffic: float  # its PageRank in the airlines' network: 0.76 for Atlanta, and 0.02 for Amarillo
+    country: str
+    currency: str
 
 
 def airport(code: str) -> Airport | None:
     return _airports().get(code.upper())
 
 
-def scheduled_airports() -> list[Airport]:
-    return [found for found in _airports().values() if found.is_scheduled]
+def service_at(code: str) -> Service | None:
+    return _services().get(code.upper())
 
 
-def _feet(length: object) -> int:
-    return int(re.sub(r"\D", "", str(length).split(".")[0]) or 0)
+@cache
+def served_airports() -> dict[Airport, Service]:
+    """Those that a traveller can count on finding a flight from."""
+    services = _services()
+    busy = {
+        found: services[code]
+        for code, found in _airports().items()
+        if found.is_scheduled and code in services and services[code].traffic >= _LEAST_TRAFFIC
+    }
+    points, traffic = [found.point for found in busy], np.array([service.traffic for service in busy.values()])
+    is_near = great_circle_table(points, points) < _OVERSHADOWED_WITHIN
+    is_overshadowed = (is_near * traffic).max(axis=1) > _OVERSHADOWED_BY * traffic
+    return {found: busy[found] for found, is_out in zip(busy, is_overshadowed, strict=True) if not is_out}
 
 
 @cache
@@ -38,9 +64,19 @@ def _airports() -> dict[str, Airport]:
     for row in airports:
         if not row["iata"] or "" in (row["latitude"], row["longitude"]):
             continue
-        is_large = row["type"] == "large_airport"
-        rating = 1 + is_large + (is_large and _feet(row["runway_length"]) >= _LONG_RUNWAY_FEET)
-        is_scheduled = row["scheduled_service"] == "TRUE" and (is_large or row["type"] == "medium_airport")
+        is_scheduled = row["scheduled_service"] == "TRUE" and row["type"] in ("large_airport", "medium_airport")
         point = float(row["latitude"]), float(row["longitude"])
-        found[row["iata"]] = Airport(row["iata"], row["airport"], point, rating, is_scheduled)
+        found[row["iata"]] = Airport(row["iata"], row["airport"], point, is_scheduled)
     return found
+
+
+@cache
+def _services() -> dict[str, Service]:
+    from neobase import NeoBase
+
+    places = NeoBase(date=_LIST_AS_OF, duplicates=True)  # a city may have the same code as its airport
+    return {
+        places.get(key, "iata_code"): Service(traffic, places.get(key, "country_code"), places.get(key, "currency"))
+        for key in places
+        if "A" in places.get(key, "location_type") and (traffic := places.get(key, "page_rank"))
+    }

@@ -24,8 +24,20 @@ def room_in_a_day(travel: Travel, employee: Employee, site: str) -> int:
     return room - employee.break_length
 
 
-def outlasts_a_day(travel: Travel, employee: Employee, visit: Visit) -> bool:
-    """Whether the visit may continue on another day. A short visit far away may not."""
+def outlasts_a_day(employee: Employee, visit: Visit) -> bool:
+    """Whether the visit may continue on another day. One that fits a working day stays whole, however far off."""
     opens, closes = employee.work_hours
+    day = min(closes - opens, employee.max_time_per_day or DAY) - employee.break_length
     length = employee.paced(visit.duration)
-    return 2 * length > closes - opens and length > room_in_a_day(travel, employee, visit.site)
+    return length > day and 2 * length > closes - opens
+
+
+def drive_beyond_a_day(travel: Travel, employee: Employee, visit: Visit) -> int:
+    """The seconds of the way there, if that and the way back leave no room for the visit in a day. Else 0."""
+    out = travel.overland(employee.transport, employee.start, visit.site)
+    back = travel.overland(employee.transport, visit.site, employee.finish)
+    if not (out and back) or employee.has_rota:
+        return 0
+    day = min(employee.longest_possible_day, employee.max_time_per_day or DAY)
+    length = 0 if outlasts_a_day(employee, visit) else employee.paced(visit.duration)
+    return out.seconds if length <= day < out.seconds + length + back.seconds else 0

@@ -82,7 +82,7 @@ class TimelineView(View):
             for person in problem.employees
             for day in problem.days[:7]
             for e in person.shifts_on(day)
-            for time in (*e.work_hours, *e.travel_hours, e.travel_hours[1] + e.overtime)
+            for time in e.widest_hours
         ] or [0, DAY]
         self.chart.setXRange((first + min(hours)) / HOUR - 0.4, (last + max(hours)) / HOUR + 0.4, padding=0)
 

@@ -59,7 +59,11 @@ def test_one_important_visit_comes_before_two_others():
         (Visit("V", "10", needs=skills("A3")), "Nobody has A at level 3."),
         (Visit("V", "20", date=MONDAY), "The site is closed on the only day allowed, Monday."),
         (Visit("V", "10", people=3), "It needs 3 people, and only 2 may attend."),
-        (Visit("V", "400"), "None of the 2 qualified employees can get there, do it and be back within the day."),
+        (
+            Visit("V", "400"),
+            "It is too far to get there, do it and be back within the day: Ann, the nearest who could do it, is 6 h 40 "
+            "min away. Widen Travel from and Travel until, or allow nights away under Plan > Trips and evenings.",
+        ),
         (Visit("V", "10", 4 * HOUR, date=MONDAY, priority=3), "Only Ann and Bo could go, and both are full on Monday."),
     ],
 )

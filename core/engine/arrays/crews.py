@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.engine.arrays.profiles import Profiles
+from core.engine.arrays.shifts import latest_ends
 from core.engine.layout import NEVER, NOBODY, Array, CrewRules, Routes
 from core.engine.records import CONTRIBUTION
 from core.model.commitments import Commitments
@@ -26,9 +27,19 @@ _SAME = (
     "sleeps_home",
     "rest",
 )
-_PAID = "work_paid", "travel_paid"  # the same too, where there is overtime
+_PAID = "work_paid", "travel_paid"  # the same too, where there is overtime or an evening
 _NO_LATER = "work_from", "travel_from"
-_NO_LESS = "work_until", "travel_until", "work_paid", "travel_paid", "capacity", "max_span", "max_stops", "max_driving"
+_NO_LESS = (
+    "work_until",
+    "evening_until",
+    "travel_until",
+    "work_paid",
+    "travel_paid",
+    "capacity",
+    "max_span",
+    "max_stops",
+    "max_driving",
+)
 
 
 def crew_arrays(
@@ -134,7 +145,7 @@ def _may_ride(plan: Routes, time_off: Array) -> Array:
         unit = shifts[p : shifts["end_of_unit"][p]]
         caps = plan.tours[["max_flights", "max_nights"]][shifts["tour"][p]].tolist()
         days = {
-            (*day[list(_SAME)].tolist(), day["work_until"] > day["work_paid"] and day[list(_PAID)].tolist()): (
+            (*day[list(_SAME)].tolist(), latest_ends(day) > day["work_paid"] and day[list(_PAID)].tolist()): (
                 (*(-day[field] for field in _NO_LATER), *(day[field] for field in _NO_LESS), *caps),
                 time_off[day["first_off"] : day["end_off"]].tobytes(),
             )

@@ -11,7 +11,7 @@ from core.engine.arrays.goals import Prices, prices_for
 from core.engine.arrays.nearness import adjacent, near_shifts, neighbours
 from core.engine.arrays.profiles import Profiles
 from core.engine.arrays.series import add_series, known_faces, last_days_able
-from core.engine.arrays.shifts import Roster, rest_may_bind
+from core.engine.arrays.shifts import Roster, latest_ends, rest_may_bind
 from core.engine.arrays.tasks import make_tasks
 from core.engine.arrays.ties import Ties
 from core.engine.arrays.workspace import copy_of, workspace
@@ -55,7 +55,7 @@ class ProblemArrays:
         for r, (e, day) in enumerate(shifts[["employee", "day"]].tolist()):
             self.shifts_of.setdefault((problem.employees[e].name, day), []).append(r)
         self._add_promises()
-        last_starts = np.minimum(calendars.last_start, shifts["work_until"].max(initial=0))
+        last_starts = np.minimum(calendars.last_start, latest_ends(shifts).max(initial=0))
         self.rows["latest_for_group"] = ties.latest_for_group(last_starts, shifts["pace"].min(initial=1))
         spans = np.column_stack([calendars.first_start, calendars.last_start + self.rows["duration"]])
         may = np.ones_like(self.profiles.may) if problem.settings.crews else self.profiles.may
@@ -129,6 +129,7 @@ class ProblemArrays:
             rows[f"end_{name}"] = [getattr(task, nest).stop for task in tasks]
         rows["place"] = [self.geography.index[visit.site] for visit in visits]
         rows["duration"], rows["load"] = [task.duration for task in tasks], [visit.load for visit in visits]
+        rows["earliest_end"] = [t.visit.earliest_end if t.duration == t.visit.duration else 0 for t in tasks]
         required, promised = self.commitments.required, self.commitments.promises
         rows["rank"] = [0 if v.id in required else 2 * v.priority - (v.id in promised) for v in visits]
         best_rank = np.full(len(tasks), NEVER)

@@ -33,6 +33,11 @@ def _table(rows: list[Row], dtype: np.dtype[Any]) -> Array:
     return table
 
 
+def latest_ends(table: Array) -> Array:
+    """For each shift, when its last visit must be over."""
+    return np.asarray(np.maximum(table["work_until"], table["evening_until"]))
+
+
 def rest_may_bind(problem: Problem, employee: Employee) -> bool:
     """Whether one day could end so late, and the next begin so early, that the rest between is too short."""
     days = shifts(problem, employee) if employee.min_rest else []
@@ -45,7 +50,7 @@ def _earliest(shift: Shift) -> int:
 
 
 def _latest(shift: Shift) -> int:
-    return max(shift.work[1], shift.travel[1]) + shift.employee.overtime
+    return shift.day * DAY + shift.employee.widest_hours[1]
 
 
 def _holds(shift: Shift, so_far: Resumption) -> bool:
@@ -85,7 +90,7 @@ class Roster:
         last_of_kind: dict[int, int] = {kind: r for r, kind in enumerate(table["kind"].tolist())}
         for r, kind in enumerate(table["kind"].tolist()):
             table["twin"][r], last_of_kind[kind] = last_of_kind[kind], r
-        work = (table["work_until"] - table["work_from"]) / table["pace"].min(initial=1) * 1.01
+        work = (latest_ends(table) - table["work_from"]) / table["pace"].min(initial=1) * 1.01
         by_time = np.searchsorted(np.sort(tasks["duration"]).cumsum(), work, "right")
         by_load = np.searchsorted(np.sort(tasks["load"]).cumsum(), table["capacity"], "right")
         by_memory = max(_LEAST_WIDTH, _MOST_STOPS_IN_ALL // max(1, len(table)))
@@ -241,6 +246,7 @@ class Roster:
             "work_from": work_from,
             "work_paid": shift.work[1],
             "work_until": shift.work[1] + employee.overtime,
+            "evening_until": midnight + employee.evening_end,
             "travel_from": travel_from,
             "travel_paid": shift.travel[1],
             "travel_until": max(travel_from, shift.travel[1] + employee.overtime),

@@ -81,7 +81,7 @@ def _parts(travel: Travel, visit: Visit) -> list[int]:
     """Full days and then the rest, where nobody could do the visit in one day."""
     problem = travel.problem
     able = qualified(problem, visit)
-    if not all(outlasts_a_day(travel, employee, visit) for employee in able):
+    if not all(outlasts_a_day(employee, visit) for employee in able):
         return [visit.duration]
     open_for = max((closes - opens for opens, closes in open_spans(problem, problem.site[visit.site])), default=0)
     days = [(room, first) for e in able for room, first in [_room(travel, e, visit, open_for)] if first]

@@ -105,8 +105,10 @@ def price_day(state: SearchState, r: int) -> float:
     if shift.travel_until > shift.travel_paid:
         last = stops[shift.size]
         overtime = shift.finish - shift.travel_paid if last.place != stops[shift.size + 1].place else 0
-        if shift.size:
-            overtime = max(overtime, last.start + last.length - shift.work_paid)
+        for i in range(shift.size, 0, -1):
+            if not stops[i].is_evening:
+                overtime = max(overtime, stops[i].start + stops[i].length - shift.work_paid)
+                break
         cost += max(0, overtime) * rates.overtime * max(1, shift.heads)
     cost += shift.busy * rates.busy * max(1.0, shift.worth)
     return cost + shift.span * (rates.span * max(1, shift.heads) + shift.span * rates.span_squared)

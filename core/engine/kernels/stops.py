@@ -8,6 +8,7 @@ from core.engine.kernels.riders import extra_time, is_welcome, shortage
 from core.engine.kernels.series import is_too_near
 from core.engine.kernels.sweeps import connect
 from core.engine.layout import NEVER, NOT_PREFERRED, NOWHERE, Record, SearchState
+from core.model.clock import DAY
 
 
 @kernel
@@ -21,7 +22,7 @@ def _must_hold_break(state: SearchState, shift: Record, stop: Record) -> bool:
             state, shift.day, stop.place, shift.home_end
         )
     arrives = max(shift.plain_work_from, shift.plain_travel_from + out)
-    leaves = min(shift.work_until, shift.travel_until - back)
+    leaves = min(stop.work_until, shift.travel_until - back)
     is_possible, days = False, state.window_ranges[state.tasks[stop.task].plain_calendar]
     for n in range(days[shift.day, 0], days[shift.last_day, 1]):
         window = state.windows[n]
@@ -65,6 +66,8 @@ def prepare(state: SearchState, t: int, r: int, stop: Record) -> bool:
         return False
     stop.task, stop.place, stop.length = t, task.place, int(task.duration * shift.pace + 0.5)
     stop.release, stop.deadline, stop.on_time = shift.work_from, NEVER, NEVER
+    stop.is_evening = shift.work_paid < shift.day * DAY + task.earliest_end <= shift.evening_until
+    stop.work_until = max(shift.work_until, shift.evening_until) if stop.is_evening else shift.work_until
     stop.is_tied, stop.is_priced, stop.holds_break = task.end_tie > task.first_tie, task.is_priced, False
     is_unwanted = state.may[task.profile, shift.employee] == NOT_PREFERRED
     if state.has_crews:
@@ -84,7 +87,7 @@ def prepare(state: SearchState, t: int, r: int, stop: Record) -> bool:
     )
     stop.is_simple = has_fixed_length and stop.end_window - stop.first_window == 1 and shift.first_off == shift.end_off
     stop.opens = max(window.opens, shift.work_from)
-    stop.last_start = min(window.last_start, min(window.closes, shift.work_until) - stop.length)
+    stop.last_start = min(window.last_start, min(window.closes, stop.work_until) - stop.length)
     return True
 
 

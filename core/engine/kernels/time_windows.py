@@ -104,7 +104,7 @@ def _earliest_among_windows(state: SearchState, shift: Record, stop: Record, rea
                 break
             start = past_time_off(state, shift, later, stop.length)
         if start <= window.last_start and start + stop.length <= window.closes:
-            fits = start <= stop.deadline and start + stop.length <= shift.work_until
+            fits = start <= stop.deadline and start + stop.length <= stop.work_until
             return start if fits else NEVER
     return NEVER
 
@@ -115,7 +115,7 @@ def latest_start(state: SearchState, shift: Record, stop: Record, leaves: int) -
     if stop.is_simple:
         start = min(leaves - stop.length, stop.last_start)
         return start if start >= stop.opens else -NEVER
-    return _latest_among_windows(state, shift, stop, min(leaves, shift.work_until) - stop.length)
+    return _latest_among_windows(state, shift, stop, min(leaves, stop.work_until) - stop.length)
 
 
 @kernel

@@ -58,6 +58,7 @@ def _holds_special_tasks(state: SearchState) -> Array:
         | (tasks["usual_start"] >= 0)
         | (tasks["next_in_series"] != numbers)
         | (days[tasks["calendar"], last_day, 1] - days[tasks["calendar"], first_day, 0] > 2)
+        | state.stops["is_evening"][tasks["shift"], tasks["position"]]
         | state.stops["holds_break"][tasks["shift"], tasks["position"]]
     )
     return np.bincount(tasks["shift"], is_special, len(state.shifts)) > 0

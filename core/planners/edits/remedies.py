@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from core.model.clock import HOUR, MINUTE, day_text, length_text
+from core.model.clock import DAY, HOUR, MINUTE, clock_text, day_text, length_text
 from core.model.eligibility import qualified, uncovered
 from core.model.employee import Employee
 from core.model.plan import Plan
@@ -13,7 +13,7 @@ from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits.editor import PlanEditor, Slot
 from core.planners.progress import Progress, ProgressListener
-from core.rules.workday import workdays
+from core.rules.workday import overtime, workdays
 from core.travel.estimate import great_circle_km
 
 _MOST_OVERTIME, _OVERTIME_STEP, _NEIGHBOURS_TRIED = 2 * HOUR, 15 * MINUTE, 25
@@ -29,7 +29,13 @@ class Remedy:
 def remedies(problem: Problem, plan: Plan, visit: str, listener: ProgressListener | None = None) -> list[Remedy]:
     """The least disturbing first."""
     listener, found = listener or ProgressListener(), list[Remedy]()
-    ways: tuple[Callable[[Problem, Plan, Visit], Iterator[Remedy]], ...] = (_loosened, _swapped, _overtime, _trained)
+    ways: tuple[Callable[[Problem, Plan, Visit], Iterator[Remedy]], ...] = (
+        _loosened,
+        _swapped,
+        _evening,
+        _overtime,
+        _trained,
+    )
     for n, way in enumerate(ways):
         if not listener.should_stop():
             listener.report(Progress("Looking for a way", n / len(ways)))
@@ -86,13 +92,26 @@ def _swapped(problem: Problem, plan: Plan, visit: Visit) -> Iterator[Remedy]:
     yield from filter(None, [last_resort])
 
 
+def _evening(problem: Problem, plan: Plan, visit: Visit) -> Iterator[Remedy]:
+    """For a visit whose own time runs past the working day. There is an hour to get home."""
+    until = min(visit.earliest_end + HOUR, DAY - MINUTE)
+    lacking = (e for e in qualified(problem, visit) if e.evening_end < visit.earliest_end <= until)
+    staying = {e.name: replace(e, evenings_until=until) for e in lacking}
+    staying = {name: e for name, e in staying.items() if e.longest_possible_day <= DAY}
+    if staying and (found := _tried(problem.with_records(staying.values()), plan, visit.id)):
+        slot, result = found
+        if people := [staying[name] for name in result.plan.team(visit.id) if name in staying]:
+            allowed = f"{listed(e.name for e in people)} work booked evenings until {clock_text(until)}"
+            yield Remedy(f"Let {allowed}: {_where(slot)}.", result.plan, tuple(people))
+
+
 def _overtime(problem: Problem, plan: Plan, visit: Visit) -> Iterator[Remedy]:
     longer = [replace(e, overtime=_MOST_OVERTIME) for e in qualified(problem, visit) if e.overtime < _MOST_OVERTIME]
     longer = [e for e in longer if e.longest_possible_day <= 24 * HOUR]
     if longer and (found := _tried(problem.with_records(longer), plan, visit.id)):
         slot, result = found
         needed = {
-            e.name: max((day.overtime for day in workdays(e, result.plan.itinerary[e.name])), default=0)
+            e.name: max((overtime(problem, day) for day in workdays(e, result.plan.itinerary[e.name])), default=0)
             for e in longer
             if e.name in result.plan.itinerary
         }

@@ -161,7 +161,7 @@ class _Road:
         while True:
             if self._break and self._free + length > self._break_window[1] - self._break:
                 self._rest()
-            ready, until = max(self._free, self._shift.work[0]), min(self._until, self._shift.work[1])
+            ready, until = max(self._free, self._shift.work[0]), min(self._until, self._last_end(visit))
             starts = (
                 max(ready, w.opens)
                 for w in windows
@@ -172,6 +172,11 @@ class _Road:
                 self._free = start + length
                 return
             self.next_day()
+
+    def _last_end(self, visit: Visit) -> int:
+        """Such a trip plans no overtime."""
+        shift = self._shift
+        return shift.latest_end(visit) if shift.employee.is_evening(visit) else shift.work[1]
 
     @property
     def _break_window(self) -> list[int]:

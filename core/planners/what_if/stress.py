@@ -174,7 +174,7 @@ class _Replay:
         for employee in (problem.employee[name] for name in names):
             midnight = (working_date(employee, step.start) - problem.first_day).days * DAY
             shift = shift_at(employee, working_date(employee, step.start), step.start)
-            closes.append(midnight + shift.work_hours[1] + shift.overtime)
+            closes.append(midnight + shift.latest_end(visit))
         # It is given up if the time booked no longer fits. An overrun of its own delays those after it.
         late |= end + delay > max(end, min(closes))
         if visit.latest_start is not None and not visit.may_be_late and visit.id not in self.delays:

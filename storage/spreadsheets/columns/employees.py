@@ -103,7 +103,7 @@ EMPLOYEES = Sheet(
             "Travel until",
             "travel_until",
             CLOCK,
-            "The latest time to get home. If it is empty, the same as To.",
+            "The latest time to get home. If it is empty, the same as Evenings until, or else To.",
             "travel to,latest arrival",
         ),
         Column(
@@ -112,6 +112,13 @@ EMPLOYEES = Sheet(
             HOURS,
             "How far a day may run over, at the overtime rate.",
             "overtime,max overtime",
+        ),
+        Column(
+            "Evenings until",
+            "evenings_until",
+            CLOCK,
+            "A visit whose own start time makes it run past To may go on until then, and is no overtime. Other "
+            "visits still end by To.",
         ),
         Column(
             "Break minutes",

@@ -1,0 +1,65 @@
+"""The airport for each site of an office that has no list of its own: by traffic, and by the whole journey."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.model.clock import MINUTE
+from core.model.employee import Transport
+from core.model.problem import Problem
+from core.model.site import Site
+from core.travel import airlines
+from core.travel.airports import Airport, Service, served_airports
+from core.travel.estimate import estimate_for, great_circle_table
+
+_WEIGHED = 8  # of the airports nearest to a site
+_LEAST_KM_FLOWN = 300
+_COST_OF_A_CHANGE = airlines.SECONDS_PER_PLANE + airlines.LAYOVER + 30 * MINUTE  # the last is for the detour
+# A quiet airport has few departures, so one waits for them: so much longer for each halving of this traffic.
+_BUSY = 0.06
+_WAIT_PER_HALVING = 25 * MINUTE
+_BORDER = 90 * MINUTE  # for an airport in another country than the site's nearest
+_SITES_AT_ONCE = 500
+
+
+def best_airports(problem: Problem, sites: Sequence[Site]) -> list[Airport]:
+    """For each site, that with the least drive, wait and expected flying time to the other sites."""
+    forbidden = {hub.code for hub in problem.hubs if hub.fixed is False}
+    served = {found: service for found, service in served_airports().items() if found.code not in forbidden}
+    airports, services = list(served), list(served.values())
+    near, km = _nearest(sites, airports)
+    traffic, countries = np.array([each.traffic for each in services]), np.array([each.country for each in services])
+    waits = _WAIT_PER_HALVING * np.log2(np.maximum(1, _BUSY / traffic))
+    to_the_gate = estimate_for(problem, Transport.CAR).seconds_table(km) + waits[near]
+    to_the_gate += _BORDER * (countries[near] != countries[near[:, :1]])
+    rows, candidates = np.arange(len(sites)), np.unique(near).tolist()
+    handiest = Counter(near[rows, to_the_gate.argmin(axis=1)].tolist())  # these stand in for the other sites
+    in_the_air = np.zeros(len(airports))
+    in_the_air[candidates] = _mean_flying_time(
+        {airports[n]: services[n] for n in candidates},
+        {airports[n]: services[n] for n in handiest},
+        list(handiest.values()),
+    )
+    return [airports[n] for n in near[rows, (to_the_gate + in_the_air[near]).argmin(axis=1)].tolist()]
+
+
+def _nearest(sites: Sequence[Site], airports: list[Airport]) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+    """For each site the nearest airports, the very nearest first, and the km to them."""
+    points, near, distances = np.array([found.point for found in airports]), [], []
+    for first in range(0, len(sites), _SITES_AT_ONCE):
+        km = great_circle_table(np.array([site.point for site in sites[first : first + _SITES_AT_ONCE]]), points)
+        near.append(km.argsort(axis=1)[:, :_WEIGHED])
+        distances.append(np.take_along_axis(km, near[-1], axis=1))
+    return np.vstack(near), np.vstack(distances)
+
+
+def _mean_flying_time(
+    origins: dict[Airport, Service], destinations: dict[Airport, Service], sites_at: list[int]
+) -> NDArray[np.float64]:
+    km = great_circle_table([found.point for found in origins], [found.point for found in destinations])
+    nonstop = airlines.chances_of_a_nonstop(list(origins.values()), list(destinations.values()), km)
+    seconds = km * airlines.SECONDS_PER_KM + (1 - nonstop) * _COST_OF_A_CHANGE
+    weights = (km >= _LEAST_KM_FLOWN) * np.array(sites_at)
+    return np.asarray((seconds * weights).sum(axis=1) / np.maximum(1, weights.sum(axis=1)))
