@@ -7,6 +7,7 @@ from core.model.plan import Plan
 from core.model.problem import Problem
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import PlanEditor
+from core.planners.preparing import hubs_named_in
 from core.rules.check import Checker
 
 
@@ -17,7 +18,15 @@ class _Made(NamedTuple):
     editor: Future[PlanEditor]
 
     def serves(self, week: Problem, plan: Plan, published: Plan | None) -> bool:
-        return self.week is week and self.plan.pins == plan.pins and self.published is published
+        if not (self.week is week and self.plan.pins == plan.pins and self.published is published):
+            return False
+        if plan is self.plan or not any(employee.max_flights for employee in week.employees):
+            return True
+        return not week.bookings and self._has_hubs_of(plan)
+
+    def _has_hubs_of(self, plan: Plan) -> bool:
+        sites = self.editor.result().problem.site
+        return all(site in sites and sites[site].hub == hub for site, hub in hubs_named_in(plan.itineraries).items())
 
 
 class PlanEditors:

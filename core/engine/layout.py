@@ -102,8 +102,11 @@ class SearchState(NamedTuple):
     road_legs: Array  # ROAD_LEG
     traffic: Array  # RUSH, in order
     flights: Array  # LEG [hub, hub]
-    departures: Array  # DEPARTURE, route by route in order of time, and then the tickets
+    departures: Array  # DEPARTURE, route by route in order of time, and then those of `own_routes`
     routes: Array  # [hub, hub] -> first, end of `departures`. Both are -1 for a route without a timetable
+    own_routes: Array  # OWN_ROUTE
+    transfers: Array  # LEG [hub of an own route, place]: the drive between them, or NO_WAY if it is too long
+    rewards: Array  # [booked hotel or car, place]: for using it there
     legs: Array  # LEG [mode, from, to], or empty where that would be too large
     legs_to: Array  # LEG [mode, to, from]
     flown: Array  # [mode, from, to]

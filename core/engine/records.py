@@ -113,11 +113,25 @@ class _Departure:
     fare: Float  # for each further member of a crew
     check_in: Int  # when one must be at the hub
     out: Int  # when one is out of the other hub
-    origin: Int  # that hub's index
+    origin: Int  # that hub's row of `transfers`, or -1 where it is the site's own hub
     destination: Int  # likewise
 
 
 DEPARTURE = dtype_of(_Departure)
+
+
+class _OwnRoute:
+    """On one day, one employee flies a route only by these departures: a ticket, or what replaces a cancelled one."""
+
+    reward: Float  # for using its tickets
+    origin: Int  # the hub's row of `transfers`
+    destination: Int  # likewise
+    first: Int  # its range of `departures`
+    end: Int  # the end of that range
+    is_booked: Flag  # a ticket goes before a replacement
+
+
+OWN_ROUTE = dtype_of(_OwnRoute)
 
 
 class _Choice:
@@ -316,8 +330,10 @@ class _Shift:
     max_day_span: Int  # likewise
     max_driving: Int  # the most seconds at the wheel
     rest: Int  # the least time from its last arrival to the next day's first departure
-    first_ticket: Int  # its range of `departures` that are booked
-    end_ticket: Int  # the end of that range
+    first_own_route: Int  # its range of `own_routes`, the booked ones first
+    end_own_route: Int  # the end of that range
+    hotel: Int  # the row of `rewards` for a hotel that is booked for its evening, or -1
+    car: Int  # likewise, for a rental car that is fetched that day
     car_hub: Int  # where the own car stands when a day that is under way goes on, or -1
     rested_from: Int  # no departure before this, for the rest after the day before. It changes during the search
     finish_by: Int  # no arrival after this, for the rest before the next day. Likewise
@@ -364,7 +380,7 @@ class _Tour:
     evenness: Float  # the price of its busy seconds, squared
     cost: Float  # beside its shifts' costs: nights, fee and evenness
     away_cost: Float  # of its nights, allowances and rental days
-    tickets: Float  # the rewards for its booked tickets, which it pays back, so that only an unused one has a price
+    rewards: Float  # those for its bookings, which it pays back, so that only an unused one has a price
     wage: Float  # for each busy second beyond those paid anyway
     over_cap: Float  # the price of each visit beyond `max_visits`, while any is allowed
     rider_fee: Float  # with crews, the fee is the person's and not the van's

@@ -4,9 +4,10 @@ from dataclasses import dataclass, field, replace
 
 from core.model.plan import Plan, Unplanned
 from core.model.problem import Problem
-from core.planners.preparing import prepare_travel
-from core.rules.check import Checker, known_part
+from core.planners.preparing import travel_of
+from core.rules.check import Checker, known_part, name_violations
 from core.rules.cost import Figures
+from core.rules.tickets import on_its_tickets
 from core.rules.violation import Violation
 from core.travel.legs import Travel
 
@@ -35,10 +36,18 @@ def checked_by(checker: Checker, plan: Plan) -> CheckedPlan:
 
 
 def checked(problem: Problem, plan: Plan, checker: Checker | None = None) -> CheckedPlan:
-    """For a plan that comes from outside. The checker is used again if it is of this very problem."""
-    return checked_by(
-        checker if checker and checker.problem is problem else Checker(prepare_travel(problem, plan)), plan
-    )
+    """For a plan that comes from outside. Its flights take the times of the tickets that fit them.
+
+    The checker is used again if it is of this very problem. With bookings, what holds depends on the plan too.
+    """
+    if not (checker and checker.problem is problem and not problem.bookings):
+        checker = Checker(travel_of(problem, plan))
+    known = known_part(checker.problem, plan)
+    booked = on_its_tickets(checker.travel, known)
+    if booked is known or known is plan:
+        return checked_by(checker, plan if booked is known else booked)
+    result = checked_by(checker, booked)  # what the data lacks is still told of
+    return replace(result, violations=(*name_violations(checker.problem, plan), *result.violations))
 
 
 def as_it_stands(problem: Problem, plan: Plan | None, checker: Checker | None = None) -> CheckedPlan:

@@ -1,5 +1,6 @@
 """What a plan is allowed to do but should not, each with the change of data that prevents it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import timedelta
@@ -9,9 +10,11 @@ from typing import Any
 from core.model.clock import HOUR, MINUTE, day_text, length_text
 from core.model.plan import Plan
 from core.model.problem import Problem
+from core.model.transport import Booking, BookingKind
 from core.model.words import counted, listed
-from core.rules.trips import leg_of, rests, unused_bookings
-from core.rules.workday import Workday, workdays
+from core.rules.tickets import misses
+from core.rules.trips import booking_at, leg_of, rests, unused_bookings
+from core.rules.workday import Workday, nights_away, workdays
 from core.travel.legs import Travel
 from core.travel.zones import utc_offset, zone_at
 
@@ -25,13 +28,14 @@ class Advice:
     message: str
     remedy: str = ""
     mend: Callable[[Problem], Problem] | None = None
+    bookings: tuple[Booking, ...] = ()  # that it is about
 
 
 def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
     problem = travel.problem
     weeks = [workdays(problem.employee[each.employee], each) for each in plan.itineraries]
     return [
-        *_on_bookings(travel, weeks),
+        *on_bookings(travel, plan),
         *_to_ring(problem, plan),
         *_on_skills(problem),
         *_on_days(weeks),
@@ -39,11 +43,29 @@ def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
     ]
 
 
-def _on_bookings(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:
-    for booking in unused_bookings(travel, weeks):
-        where = " to ".join(filter(None, (booking.origin, booking.destination)))
-        what = " ".join(filter(None, (booking.kind, booking.number, where)))
-        yield Advice(f"{booking.employee}'s {what} on {day_text(booking.days[0])} is booked, and would be wasted.")
+def wasted(booking: Booking) -> str:
+    where = " to ".join(dict.fromkeys(filter(None, (booking.origin, booking.destination))))
+    what = " ".join(filter(None, (booking.kind, booking.number, where)))
+    return f"{booking.employee}'s {what} on {day_text(booking.days[0])} is booked, and would be wasted."
+
+
+def on_bookings(travel: Travel, plan: Plan) -> Iterator[Advice]:
+    if not travel.problem.bookings:
+        return
+    weeks = [workdays(travel.problem.employee[each.employee], each) for each in plan.itineraries]
+    missed, unused = misses(travel, plan), unused_bookings(travel, weeks)
+    yield from (Advice(miss.message, bookings=miss.journey.tickets) for miss in missed)
+    explained = {ticket for miss in missed for ticket in miss.journey.tickets}
+    yield from (Advice(wasted(booking), bookings=(booking,)) for booking in unused if booking not in explained)
+    for days in filter(None, weeks):
+        name, slept = days[0].employee.name, defaultdict(set)
+        for evening, site in nights_away(days):
+            slept[booking_at(travel, name, BookingKind.HOTEL, evening, site)].add(evening)
+        for hotel in filter(None, slept):
+            if spare := [day for day in hotel.days if day not in slept[hotel] and day < travel.problem.days[-1]]:
+                nights = listed(map(day_text, spare))
+                message = f"{name}'s hotel is booked for the night of {nights}, which the plan spends elsewhere."
+                yield Advice(message, bookings=(hotel,))
 
 
 def _to_ring(problem: Problem, plan: Plan) -> Iterator[Advice]:

@@ -41,7 +41,7 @@ class Checker:
         problem, known = self.problem, known_part(self.problem, plan)
         visits, days = attendances(problem, known), []
         held: dict[str, set[date]] = defaultdict(set)
-        violations = [*_name_violations(problem, plan, is_known=known is plan), *_unplanned_violations(problem, known)]
+        violations = [*name_violations(problem, plan, is_known=known is plan), *_unplanned_violations(problem, known)]
         for present in visits.values():
             _, found, breaks = self._visit(present)
             violations += found
@@ -110,7 +110,7 @@ def _unknown(problem: Problem, step: Step) -> str:
     return next((f'site "{site}"' for site in ends if site not in problem.site), "")
 
 
-def _name_violations(problem: Problem, plan: Plan, *, is_known: bool) -> Iterator[Violation]:
+def name_violations(problem: Problem, plan: Plan, *, is_known: bool = False) -> Iterator[Violation]:
     for name, count in Counter(each.employee for each in plan.itineraries).items():
         if count > 1:
             yield Violation("itinerary", f"{name} has {count} itineraries.", name)

@@ -11,7 +11,7 @@ from core.model.transport import Booking, BookingKind
 from core.rules.attendance import Attendance
 from core.rules.crews import crew_changes, crews_of
 from core.rules.series import drifts, faces, further_people
-from core.rules.trips import booking_for, days_away, hotel_for, leg_of, paid_for, rental_days, unused_bookings
+from core.rules.trips import booking_at, booking_for, days_away, leg_of, paid_for, rental_days, unused_bookings
 from core.rules.workday import Workday, nights_away, overtime
 from core.travel.legs import Travel
 
@@ -49,7 +49,7 @@ def cost_and_figures(
     ]
     legs, flights = [leg for leg, _ in shared], [(leg.fare, heads) for leg, heads in shared if leg.flight]
     away = [(each[0].employee.name, *night) for each in itineraries for night in nights_away(each)]
-    unpaid = [site for name, evening, site in away if _is_unpaid(hotel_for(problem, name, evening, site))]
+    unpaid = [site for name, day, site in away if _is_unpaid(booking_at(travel, name, BookingKind.HOTEL, day, site))]
     wasted = [booking for booking in unused_bookings(travel, itineraries) if booking.is_ticket]
     weeks_worked = {(day.employee.name, problem.week_of(day.date)) for day in days if day.visits}
     late = [seconds for present in visits if present.visit.latest_start is not None and (seconds := present.lateness)]

@@ -10,7 +10,6 @@ from core.model.employee import Employee, Transport
 from core.model.plan import Step
 from core.model.problem import Problem
 from core.model.transport import Booking, BookingKind
-from core.model.words import folded
 from core.rules.workday import Workday, end_places, nights_away
 from core.travel.departures import flown_leg
 from core.travel.legs import Leg, Travel
@@ -83,28 +82,38 @@ def days_away(days: list[Workday]) -> int:
 
 
 def booking_for(problem: Problem, name: str, kind: BookingKind, day: date) -> Booking | None:
-    """The hotel of that evening, or the car of that day."""
+    """The hotel of that evening, or the car of that day, wherever it is."""
+    return next(_bookings_on(problem, name, kind, day), None)
+
+
+def booking_at(travel: Travel, name: str, kind: BookingKind, day: date, site: str) -> Booking | None:
+    """The same, if it is good for that site. Of two cars, the one that is fetched later."""
+    serving = [b for b in _bookings_on(travel.problem, name, kind, day) if site in travel.booked_places.of(b)]
+    return serving[-1] if serving else None
+
+
+def _bookings_on(problem: Problem, name: str, kind: BookingKind, day: date) -> Iterator[Booking]:
     bookings = problem.current_bookings[name] if problem.bookings else ()
-    return next((booking for booking in bookings if booking.kind is kind and day in booking.days), None)
-
-
-def hotel_for(problem: Problem, name: str, evening: date, site: str) -> Booking | None:
-    """A booked hotel serves if its To names the site, its town or its hub, or nothing."""
-    hotel, place = booking_for(problem, name, BookingKind.HOTEL, evening), problem.site[site]
-    names = {"", *(folded(name) for name in (place.name, place.city, place.hub, f"{place.city}, {place.region}"))}
-    return hotel if hotel and folded(hotel.destination) in names else None
+    return (booking for booking in bookings if booking.kind is kind and day in booking.days)
 
 
 def unused_bookings(travel: Travel, itineraries: list[list[Workday]]) -> list[Booking]:
-    problem, used = travel.problem, set[Booking | None]()
+    """What is left of a cancelled journey is not among them."""
+    problem = travel.problem
     if not problem.bookings:
         return []
+    used: set[Booking | None] = {ticket for journey in travel.own_rides.cancelled for ticket in journey.tickets}
     for days in filter(None, itineraries):
         name = days[0].employee.name
         legs = (leg_of(travel, day.employee, step) for day in days for step in day.legs if step.is_flight)
-        used |= {leg.ride.booking for leg in legs if leg and leg.ride}
-        used |= {hotel_for(problem, name, evening, site) for evening, site in nights_away(days)}
-        used |= {booking_for(problem, name, BookingKind.CAR, day.date) for day in days}
+        used |= {ticket for leg in legs if leg and leg.ride for ticket in leg.ride.tickets}
+        used |= {booking_at(travel, name, BookingKind.HOTEL, evening, site) for evening, site in nights_away(days)}
+        used |= {
+            car
+            for day in days
+            for car in _bookings_on(problem, name, BookingKind.CAR, day.date)
+            if any(step.destination in travel.booked_places.of(car) for step in day.legs)
+        }
     return [booking for bookings in problem.current_bookings.values() for booking in bookings if booking not in used]
 
 

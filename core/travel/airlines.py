@@ -24,7 +24,7 @@ _FARE_PER_CHANGE = 40.0
 # The log-odds of a nonstop: a constant, and weights for the logarithms of the lesser traffic, the greater and the km.
 _ODDS_IN_THE_US = 21.48, 2.43, 1.41, -1.94
 _ODDS_ELSEWHERE = 9.05, 1.5, 0.55, -0.61
-_SURE_ENOUGH = 0.85  # a nonstop that is less likely is not counted on
+_SURE_ENOUGH = 0.75  # a nonstop that is less likely is not counted on
 _LIKELY = 0.5  # for each flight of a connection, since there are several airports to change at
 _TRAFFIC_FOR_CHANGING = 0.1
 _DETOUR_OF_TWO_CHANGES = 1.2  # times the great circle

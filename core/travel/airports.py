@@ -8,10 +8,12 @@ import numpy as np
 from core.model.site import Point
 from core.travel.estimate import great_circle_table
 
-_LEAST_TRAFFIC = 0.008  # below it, an airport has a flight or two a day at best
+_LEAST_TRAFFIC = 0.0105  # below it, an airport has a flight or two a day at best
+_LEAST_TRAFFIC_IN_THE_US = 0.0155  # where air taxis and small planes are counted too
 # Air taxis give the business fields of a large city some traffic too. So an airport does not count where one
 # with so many times its traffic lies within so many km.
-_OVERSHADOWED_BY = 6
+_OVERSHADOWED_BY = 2
+_LARGE_OVERSHADOWED_BY = 12
 _OVERSHADOWED_WITHIN = 70
 _LIST_AS_OF = "2026-07-01"  # the list has airports that open and close, and a plan must not depend on today's date
 
@@ -22,6 +24,7 @@ class Airport:
     name: str
     point: Point
     is_scheduled: bool  # it is no small field, and is said to have scheduled flights
+    is_large: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,12 +51,17 @@ def served_airports() -> dict[Airport, Service]:
     busy = {
         found: services[code]
         for code, found in _airports().items()
-        if found.is_scheduled and code in services and services[code].traffic >= _LEAST_TRAFFIC
+        if found.is_scheduled and code in services and _is_busy(services[code])
     }
     points, traffic = [found.point for found in busy], np.array([service.traffic for service in busy.values()])
     is_near = great_circle_table(points, points) < _OVERSHADOWED_WITHIN
-    is_overshadowed = (is_near * traffic).max(axis=1) > _OVERSHADOWED_BY * traffic
+    times = np.where([found.is_large for found in busy], _LARGE_OVERSHADOWED_BY, _OVERSHADOWED_BY)
+    is_overshadowed = (is_near * traffic).max(axis=1) > times * traffic
     return {found: busy[found] for found, is_out in zip(busy, is_overshadowed, strict=True) if not is_out}
+
+
+def _is_busy(service: Service) -> bool:
+    return service.traffic >= (_LEAST_TRAFFIC_IN_THE_US if service.country == "US" else _LEAST_TRAFFIC)
 
 
 @cache
@@ -66,7 +74,7 @@ def _airports() -> dict[str, Airport]:
             continue
         is_scheduled = row["scheduled_service"] == "TRUE" and row["type"] in ("large_airport", "medium_airport")
         point = float(row["latitude"]), float(row["longitude"])
-        found[row["iata"]] = Airport(row["iata"], row["airport"], point, is_scheduled)
+        found[row["iata"]] = Airport(row["iata"], row["airport"], point, is_scheduled, row["type"] == "large_airport")
     return found
 
 

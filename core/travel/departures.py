@@ -1,12 +1,13 @@
 """A flown leg on a real departure: when it leaves the door, when it arrives, and which departure a step is on."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime, timedelta, timezone
+from datetime import datetime, timedelta
 
 from core.model.clock import DAY
-from core.model.employee import Employee, Transport
+from core.model.employee import Employee
 from core.model.plan import FLY, Step, StepKind
+from core.model.transport import Route
+from core.travel.gate_times import at_hub
 from core.travel.legs import Leg, Travel
 from core.travel.timetable import Ride
 from core.travel.zones import utc_offset
@@ -14,68 +15,71 @@ from core.travel.zones import utc_offset
 _ROUNDING = timedelta(seconds=1)
 
 
+def leg_on(travel: Travel, origin: str, destination: str, ride: Ride) -> Leg:
+    leg = travel.by_air(origin, destination, travel.flights.on(ride))
+    assert leg
+    return replace(leg, ride=ride)
+
+
 def step_on(travel: Travel, origin: str, destination: str, ride: Ride, day: int) -> Step:
     """From door to door, leaving just in time. `day` is the working day."""
-    problem, leg, timetable = travel.problem, travel.flown(origin, destination), travel.flights.timetable
-    assert leg
+    leg, (before, after) = leg_on(travel, origin, destination, ride), travel.flights.waiting(ride.route)
 
     def at_site(moment: int, site: str) -> datetime:
-        offset = utc_offset(travel.clocks.zone(site), problem.first_day + timedelta(day))
+        offset = utc_offset(travel.clocks.zone(site), travel.problem.first_day + timedelta(day))
         return travel.clocks.when(moment + offset, site, day)
 
-    def at_hub(moment: int, hub: str) -> datetime:
-        offset = timetable.offset(hub, ride.day)
-        zone = timezone(timedelta(seconds=offset)) if problem.settings.time_zones else None
-        return problem.time_of(moment + offset).replace(tzinfo=zone)
-
-    start = at_site(ride.leaves - problem.settings.check_in - leg.to_airport, origin)
-    end = at_site(ride.arrives + problem.settings.after_arrival + leg.from_airport + leg.parking, destination)
-    times = at_hub(ride.leaves, ride.route[0]), at_hub(ride.arrives, ride.route[1])
+    start = at_site(ride.leaves - before - leg.to_airport, origin)
+    end = at_site(ride.arrives + after + leg.from_airport + leg.parking, destination)
+    times = at_hub(travel, ride.leaves, ride.route[0], ride.day), at_hub(travel, ride.arrives, ride.route[1], ride.day)
     return Step(StepKind.TRAVEL, start, end, "", origin, destination, FLY, *ride.route, ride.number, *times)
+
+
+def seconds_by_road(travel: Travel, origin: str, destination: str, route: Route) -> int | None:
+    """To the route's first hub and from its last. None if either is too far off for a ticket to serve the leg."""
+    out, back = travel.transfer_for_a_ticket(origin, route[0]), travel.transfer_for_a_ticket(destination, route[1])
+    return out.seconds + back.seconds if out and back else None
+
+
+def rides_for(travel: Travel, name: str, origin: str, destination: str, day: int) -> list[Ride] | None:
+    """Someone with a ticket for the leg that day takes no other. None: they may fly at any time."""
+    for own in (travel.own_rides.tickets(name, day), travel.own_rides.replacements(name, day)):
+        drives = {route: seconds_by_road(travel, origin, destination, route) for route in own}
+        if serving := {route: seconds for route, seconds in drives.items() if seconds is not None}:
+            return own[min(serving, key=serving.__getitem__)]
+    return travel.flights.rides((travel.problem.site[origin].hub, travel.problem.site[destination].hub))
 
 
 def steps_from(
     travel: Travel, employee: Employee, origin: str, destination: str, ready: datetime
 ) -> list[tuple[Step, Ride]] | None:
     """The departures that can still be reached within a day. None where one may fly at any time."""
-    leg, day = travel.flown(origin, destination), travel.problem.moment(ready) // DAY
-    if not (leg and leg.flight and travel.flights.timetable):
+    day = travel.problem.moment(ready) // DAY
+    rides = rides_for(travel, employee.name, origin, destination, day) if travel.flown(origin, destination) else None
+    if rides is None:
         return None
-    rides = travel.flights.timetable.rides(employee.name, (leg.flight.origin, leg.flight.destination), day)
-    return None if rides is None else list(_reachable(travel, origin, destination, rides, ready, day))
-
-
-def _reachable(
-    travel: Travel, origin: str, destination: str, rides: list[Ride], ready: datetime, day: int
-) -> Iterator[tuple[Step, Ride]]:
-    for ride in rides:
-        if day <= ride.day <= day + 1:
-            step = step_on(travel, origin, destination, ride, day)
-            if step.start >= ready - _ROUNDING:
-                yield step, ride
+    steps = ((step_on(travel, origin, destination, ride, day), ride) for ride in rides if day <= ride.day <= day + 1)
+    return [(step, ride) for step, ride in steps if step.start >= ready - _ROUNDING]
 
 
 def flown_leg(travel: Travel, employee: Employee, step: Step) -> Leg | None:
     """On the cheapest departure that fits into the step, and that agrees with what the step says of it."""
-    leg, options = (
-        travel.flown(step.origin, step.destination),
-        steps_from(travel, employee, step.origin, step.destination, step.start),
-    )
-    if leg is None or leg.flight is None or options is None:
+    leg = travel.flown(step.origin, step.destination)
+    options = steps_from(travel, employee, step.origin, step.destination, step.start)
+    if leg is None or options is None:
         return leg
-    fitting = [
-        ride
-        for other, ride in options
-        if other.end <= step.end + _ROUNDING
-        and (ride.booking or step.number in ("", other.number))
-        and (ride.booking or step.leaves is None or _clock(step.leaves) == _clock(other.leaves))
-    ]
+    fitting = [ride for other, ride in options if other.end <= step.end + _ROUNDING and _agrees(step, other, ride)]
     if not fitting:
         return replace(leg, misses_departure=True)
-    flight, ride = min(((travel.flights.on(ride), ride) for ride in fitting), key=lambda pair: pair[0].price)
-    longer = flight.seconds - leg.flight.seconds
-    cost = leg.cost + travel.estimates[Transport.CAR].cost(longer, 0.0)
-    return replace(leg, seconds=leg.seconds + longer, cost=cost, flight=flight, ride=ride)
+    return leg_on(travel, step.origin, step.destination, min(fitting, key=lambda ride: travel.flights.on(ride).price))
+
+
+def _agrees(step: Step, other: Step, ride: Ride) -> bool:
+    """A ticket that was bought after the plan was made replaces whatever the plan says."""
+    if ride.tickets:
+        return True
+    is_at_that_time = step.leaves is None or _clock(step.leaves) == _clock(other.leaves)
+    return is_at_that_time and step.number in ("", other.number)
 
 
 def _clock(when: datetime | None) -> datetime | None:

@@ -5,26 +5,31 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.clock import HOUR
+from core.model.clock import HOUR, MINUTE
 from core.model.employee import Employee, Transport
-from core.model.plan import FLY
+from core.model.plan import FLY, Itinerary
 from core.model.problem import Problem
 from core.model.roads import NO_ROUTE
 from core.model.site import Point
-from core.model.transport import Measure, TravelTable
+from core.model.transport import Measure, Route, TravelTable
+from core.travel.booked_places import BookedPlaces
 from core.travel.estimate import estimate_for, great_circle_km, great_circle_table
 from core.travel.flights import Flight, Flights
+from core.travel.own_rides import OwnRides
 from core.travel.timetable import Ride
 from core.travel.traffic import Traffic
 from core.travel.zones import Clocks
 
 USUAL_MAX_DRIVE = 4 * HOUR  # for those who may fly, where the setting is empty
 _LEGS_KEPT = 100_000
+# A ticket may use another airport than the site's own, if the drive is no longer than this, or only a little longer.
+_TO_ANOTHER_AIRPORT = 3 * HOUR
+_A_LITTLE_LONGER = 30 * MINUTE
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,11 +71,16 @@ class Leg:
 
 
 class Travel:
-    """What any leg of a problem takes. `core.planners.preparing` builds it once, and all else is handed it."""
+    """What any leg of a problem takes. `core.planners.preparing` builds it once, and all else is handed it.
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.flights = Flights(problem)
+    The flights of the `kept` itineraries stay possible, whatever later tickets teach about their routes.
+    """
+
+    def __init__(self, problem: Problem, kept: Sequence[Itinerary] = ()) -> None:
+        self.problem, self.kept = problem, kept
+        self.flights = Flights(problem, lambda route: self._least_planned.get(route))
+        self.own_rides = OwnRides(problem, self.flights, kept)
+        self.booked_places = BookedPlaces(problem, self.flights.point)
         self.estimates = {transport: estimate_for(problem, transport) for transport in Transport}
         self._tables = {(table.measure, table.transport): table for table in problem.travel_tables}
         self.homes = {site for employee in problem.employees for site in (employee.start, employee.finish)}
@@ -170,10 +180,12 @@ class Travel:
         return Leg(mode, moving + parking, km, cost, is_estimate, parking=parking, is_unpaid=is_unpaid)
 
     def _flown(self, origin: str, destination: str) -> Leg | None:
-        here, there = self.problem.site[origin], self.problem.site[destination]
-        flight = self.flights.between(here.hub, there.hub)
-        out = self.transfer(here.point, here.hub)
-        back = self.transfer(there.point, there.hub)
+        site = self.problem.site
+        return self.by_air(origin, destination, self.flights.between(site[origin].hub, site[destination].hub))
+
+    def by_air(self, origin: str, destination: str, flight: Flight | None) -> Leg | None:
+        out = flight and self.transfer(self.problem.site[origin].point, flight.origin)
+        back = flight and self.transfer(self.problem.site[destination].point, flight.destination)
         if not (flight and out and back):
             return None
         parking = self.problem.parking_at(destination)
@@ -189,6 +201,27 @@ class Travel:
         estimate, crow_km = self.estimates[Transport.CAR], great_circle_km(point, airport)
         seconds, km = estimate.seconds(crow_km), crow_km * estimate.road_factor
         return Leg("drive", int(seconds + 0.5), km, estimate.cost(seconds, km), True)
+
+    def transfer_for_a_ticket(self, site: str, hub: str) -> Leg | None:
+        """None if the hub is too far off to serve the site."""
+        place = self.problem.site[site]
+        drive = self.transfer(place.point, hub)
+        if drive is None or drive.seconds <= _TO_ANOTHER_AIRPORT:
+            return drive
+        own = self.transfer(place.point, place.hub)
+        return drive if own and drive.seconds <= own.seconds + _A_LITTLE_LONGER else None
+
+    @cached_property
+    def _least_planned(self) -> dict[Route, int]:
+        """For each route, the seconds that the shortest of the kept flights at a free time has from hub to hub."""
+        least: dict[Route, int] = {}
+        for step in (step for each in self.kept for step in each.steps if step.is_flight and not step.leaves):
+            here, there = self.problem.site.get(step.origin), self.problem.site.get(step.destination)
+            out, back = here and self.transfer(here.point, here.hub), there and self.transfer(there.point, there.hub)
+            if here and there and out and back:
+                seconds = step.seconds - out.seconds - back.seconds - self.problem.parking_at(there.name)
+                least[here.hub, there.hub] = min(seconds, least.get((here.hub, there.hub), seconds))
+        return least
 
     def _given(self, measure: Measure, transport: Transport, origin: str, destination: str) -> float | None:
         table = self.table(measure, transport)

@@ -1,73 +1,141 @@
-"""The flights and trains that really leave in the days planned: from the timetable, and from bookings."""
+"""The flights and trains that really leave in the days planned, and the connections that they make."""
 
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable
-from datetime import datetime, timedelta
+from collections.abc import Callable, Iterator
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from core.model.clock import DAY
+from core.model.clock import DAY, HOUR, MINUTE
+from core.model.journeys import Journey
 from core.model.problem import Problem
 from core.model.site import Point
-from core.model.transport import Booking, BookingKind, Vehicle
+from core.model.transport import Booking, BookingKind, Route, Vehicle
+from core.travel.estimate import great_circle_km
 from core.travel.zones import utc_offset, zone_at
 
-Route = tuple[str, str]  # from hub to hub
+SHORTEST_LAYOVER = 45 * MINUTE
+_LONGEST_LAYOVER = 4 * HOUR
+_LONGEST_DETOUR = 2.0  # times the great circle, for a connection
+
+
+class Segment(NamedTuple):
+    """One plane or train. Its times are moments in UTC, or on the only clock if Time zones is off."""
+
+    route: Route
+    leaves: int
+    arrives: int
+    number: str
+    is_train: bool
+    ticket: Booking | None = None
 
 
 class Ride(NamedTuple):
-    """One departure on one day. Its times are moments in UTC, or on the only clock if Time zones is off."""
+    """A way from hub to hub at given times. Without segments it stands for a flight that is still to be found."""
 
     leaves: int
     arrives: int
     day: int
     route: Route
     price: float | None
-    number: str
-    is_train: bool
-    booking: Booking | None = None
+    segments: tuple[Segment, ...] = ()
+
+    @classmethod
+    def of(cls, segments: tuple[Segment, ...], day: int, price: float | None) -> "Ride":
+        first, last = segments[0], segments[-1]
+        return cls(first.leaves, last.arrives, day, (first.route[0], last.route[1]), price, segments)
+
+    @property
+    def number(self) -> str:
+        return " + ".join(segment.number for segment in self.segments if segment.number)
+
+    @property
+    def tickets(self) -> tuple[Booking, ...]:
+        return tuple(segment.ticket for segment in self.segments if segment.ticket)
 
 
 class Timetable:
     def __init__(self, problem: Problem, point_of: Callable[[str], Point | None]) -> None:
         self._problem, self._point_of = problem, point_of
-        self.routes: dict[Route, list[Ride]] = {}  # each in order of leaving
-        self.tickets: dict[tuple[str, int], list[Ride]] = defaultdict(list)  # by employee and day
-        cancelled = {
-            (b.origin, b.destination, b.leaves.date(), b.number or b.leaves.hour * 3600 + b.leaves.minute * 60)
-            for b in problem.bookings
-            if b.is_cancelled and b.leaves
-        }
+        self._cancelled = {_departure_of(b) for b in problem.bookings if b.is_cancelled and b.is_ticket}
+        self.routes: dict[Route, list[Ride]] = {}  # those with rows of their own, each in order of leaving
+        self._connections: dict[Route, list[Ride]] = {}
+        self._onward: dict[str, set[str]] = defaultdict(set)
         for line in problem.departures:
             route, is_train = (line.origin, line.destination), line.vehicle is Vehicle.TRAIN
             rides = self.routes.setdefault(route, [])
+            self._onward[line.origin].add(line.destination)
             for day in range(len(problem.days) + 1):
                 when = problem.first_day + timedelta(day)
-                if line.runs_on(when) and cancelled.isdisjoint((*route, when, n) for n in (line.number, line.leaves)):
+                names = ((*route, when, name) for name in (line.number, line.leaves))
+                if line.runs_on(when) and self._cancelled.isdisjoint(names):
                     leaves = day * DAY + line.leaves - self.offset(line.origin, day)
                     takes = (day * DAY + line.arrives - self.offset(line.destination, day) - leaves) % DAY
-                    rides.append(Ride(leaves, leaves + takes, day, route, line.price, line.number, is_train))
+                    segment = Segment(route, leaves, leaves + takes, line.number, is_train)
+                    rides.append(Ride.of((segment,), day, line.price))
         for rides in self.routes.values():
             rides.sort(key=lambda ride: ride[:2])
-        for name, bookings in problem.current_bookings.items() if problem.bookings else ():
-            for ride in (
-                self._ride_of(b, b.leaves, b.arrives) for b in bookings if b.is_ticket and b.leaves and b.arrives
-            ):
-                self.tickets[name, ride.day].append(ride)
 
-    def __bool__(self) -> bool:
-        return bool(self.routes or self.tickets)
+    def is_cancelled(self, ticket: Booking) -> bool:
+        """A flight that is cancelled for one traveller is cancelled for all."""
+        return ticket.is_cancelled or _departure_of(ticket) in self._cancelled
 
-    def rides(self, name: str, route: Route, day: int) -> list[Ride] | None:
-        """Someone with a ticket for the route that day takes no other. None: they may fly at any time."""
-        return [ride for ride in self.tickets.get((name, day), ()) if ride.route == route] or self.routes.get(route)
+    def connections(self, route: Route) -> list[Ride]:
+        """With one change, in order of leaving. One that another beats in both its times and its fare is left out."""
+        if route not in self._connections:
+            found = [ride for hub in sorted(self._onward[route[0]]) for ride in self._changing_at(route, hub)]
+            best = (ride for ride in found if not any(_beats(other, ride) for other in found))
+            self._connections[route] = sorted(best, key=lambda ride: ride[:2])
+        return self._connections[route]
 
     def offset(self, hub: str, day: int) -> int:
         point = self._point_of(hub) if self._problem.settings.time_zones else None
         return utc_offset(zone_at(point), self._problem.first_day + timedelta(day)) if point else 0
 
-    def _ride_of(self, booking: Booking, leaves: datetime, arrives: datetime) -> Ride:
-        moment, route = self._problem.moment, (booking.origin, booking.destination)
-        day = moment(leaves) // DAY
-        first, last = moment(leaves) - self.offset(route[0], day), moment(arrives) - self.offset(route[1], day)
-        is_train = booking.kind is BookingKind.TRAIN
-        return Ride(first, max(first, last), day, route, booking.price, booking.number, is_train, booking)
+    def ride_of(self, journey: Journey) -> Ride:
+        return Ride.of(tuple(map(self._segment_of, journey.tickets)), self._day_of(journey.leaves), journey.price)
+
+    def _segment_of(self, ticket: Booking) -> Segment:
+        route, day = (ticket.origin, ticket.destination), self._day_of(ticket.times[0])
+        leaves, arrives = (
+            self._problem.moment(when) - self.offset(hub, day) for when, hub in zip(ticket.times, route, strict=True)
+        )
+        return Segment(route, leaves, max(leaves, arrives), ticket.number, ticket.kind is BookingKind.TRAIN, ticket)
+
+    def _day_of(self, when: datetime) -> int:
+        return self._problem.moment(when) // DAY
+
+    def _changing_at(self, route: Route, hub: str) -> Iterator[Ride]:
+        onward = self.routes.get((hub, route[1]))
+        here, between, there = map(self._point_of, (route[0], hub, route[1]))
+        if not (onward and here and between and there):
+            return
+        if great_circle_km(here, between) + great_circle_km(between, there) > _LONGEST_DETOUR * great_circle_km(
+            here, there
+        ):
+            return
+        for first in self.routes[route[0], hub]:
+            soonest = bisect_left(onward, first.arrives + SHORTEST_LAYOVER, key=lambda ride: ride.leaves)
+            for second in onward[soonest:]:
+                if second.leaves > first.arrives + _LONGEST_LAYOVER:
+                    break
+                price = None if first.price is None or second.price is None else first.price + second.price
+                yield Ride.of(first.segments + second.segments, first.day, price)
+
+
+def _departure_of(ticket: Booking) -> tuple[str, str, date, str | int]:
+    """Without a number, a departure is known by its time of day."""
+    leaves = ticket.times[0]
+    return (
+        ticket.origin,
+        ticket.destination,
+        leaves.date(),
+        ticket.number or leaves.hour * HOUR + leaves.minute * MINUTE,
+    )
+
+
+def _beats(one: Ride, other: Ride) -> bool:
+    if one.day != other.day:
+        return False
+    ours, theirs = ((-ride.leaves, ride.arrives, ride.price or 0.0) for ride in (one, other))
+    return ours != theirs and all(a <= b for a, b in zip(ours, theirs, strict=True))

@@ -11,10 +11,11 @@ def plan(options: Options) -> int:
     from storage.reports.week import WeekReport
 
     given = given_input(options, WeekReport.suffixes)
-    pinned = given.project.plan if given.project.plan and given.project.plan.pins else None
-    pinned = pinned or given.project.last_weeks_rounds
+    stored = given.project.plan
+    is_binding = stored and (stored.pins or any(given.week.current_bookings.values()))
+    start = stored if is_binding else given.project.last_weeks_rounds
     checked = plan_protected(
-        given.week, limit_in(options), console_listener(), StartingPoint(pinned, given.project.published_plan)
+        given.week, limit_in(options), console_listener(), StartingPoint(start, given.project.published_plan)
     )
     sum_up(checked)
     return write_outputs(options, WeekReport(checked))
@@ -31,7 +32,7 @@ def replan(options: Options) -> int:
     checked = edits.replan(week, before, options.now, limit_in(options), console_listener())
     report = ReplanReport(checked, before)
     sum_up(checked)
-    say(f"{counted(len(report.changes), 'visit')} changed.")
+    say(f"{counted(len(report.changes), 'visit')} changed.", *report.flight_news)
     return write_outputs(options, report)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
@@ -11,12 +11,10 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from core.model.plan import Pin
 from core.planners.checked_plan import CheckedPlan
+from core.planners.edits import Slot, newly_wasted
 from gui.document import Document, Selection
 from gui.jobs import PREPARING, Jobs
 from gui.widgets.basics import ask, label
-
-if TYPE_CHECKING:
-    from core.planners.edits import Slot
 
 _QUIET_MILLISECONDS = 300
 _PREPARED_FROM = 500  # visits. For fewer, the first move is quick anyway
@@ -121,6 +119,9 @@ class Mover(QObject):
                 return
             if target.day and Pin(visit) not in result.plan.pins:
                 result = replace(result, plan=result.plan.toggled(Pin(visit)))
+        wasted = newly_wasted(document.checked, result)
+        if wasted and not ask(self._window, "That wastes a booking.", "\n".join(wasted), "Do it all the same"):
+            return
         self._apply(f"{'Move' if target.day else 'Unplan'} {visit}", result)
         document.select(Selection(visit, target.employee, day=target.day))
 

@@ -8,19 +8,18 @@ from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QFormLayout, QSpinBox, Q
 
 from core.model.clock import MINUTE
 from core.model.employee import TimeOff
+from core.model.journeys import Journey
 from core.model.problem import Problem
 from core.model.project import Project
 from core.model.visit import Status
 from core.model.words import counted, listed
 from core.planners.checked_plan import NEW_SINCE, CheckedPlan
-from core.planners.edits import changed_people, differences
 from core.planners.progress import ProgressListener
 from gui.document import Document
+from gui.editing.proposal import ProposalDialog
 from gui.jobs import Jobs
 from gui.widgets.basics import Dialog, label
-from gui.widgets.table_view import TableView
-from storage.reports.changes import changes_table
-from storage.reports.plan_tables import to_book
+from storage.reports.to_book import to_book
 
 _NOBODY, _NONE = "Nobody", "None"
 
@@ -53,11 +52,12 @@ class TodayDialog(Dialog):
             form.addRow(title, field)
         self.flight, self.delay = QComboBox(), QSpinBox(minimum=0, maximum=1440, singleStep=15, suffix=" min late")
         self.delay.setSpecialValueText("Cancelled")
-        self._flights = [ticket for ticket, _ in to_book(document.schedule) if ticket.is_ticket]
+        self._flights = [each for each in to_book(document.schedule) if each.first.is_ticket]
         self.flight.addItem(_NONE)
-        for ticket in self._flights:
-            route = f"{ticket.origin} to {ticket.destination} {ticket.number}".strip()
-            self.flight.addItem(f"{ticket.employee}, {document.style.day(ticket.days[0])}, {route}")
+        for journey in (Journey(each.rows) for each in self._flights):
+            numbers = " + ".join(ticket.number for ticket in journey.tickets if ticket.number)
+            route = f"{' to '.join(journey.route)} {numbers}".strip()
+            self.flight.addItem(f"{journey.employee}, {document.style.day(journey.leaves.date())}, {route}")
         if self._flights:
             form.addRow("Which flight is disrupted", self.flight)
             form.addRow("It is", self.delay)
@@ -99,37 +99,19 @@ class TodayDialog(Dialog):
     def with_news(self, problem: Problem) -> Problem:
         """The data with the overrun, the cancellation and the disrupted flight."""
         if self.flight.currentIndex() > 0:
-            ticket, delay = self._flights[self.flight.currentIndex() - 1], timedelta(minutes=self.delay.value())
-            assert ticket.leaves and ticket.arrives
-            others = tuple(booking for booking in problem.bookings if booking != ticket)
-            news = replace(ticket, leaves=ticket.leaves + delay, arrives=ticket.arrives + delay, is_cancelled=not delay)
-            problem = replace(problem, bookings=others).with_records([news])
+            tickets, delay = self._flights[self.flight.currentIndex() - 1].rows, timedelta(minutes=self.delay.value())
+            others = tuple(booking for booking in problem.bookings if booking not in tickets)
+            news = (
+                replace(t, leaves=t.times[0] + delay, arrives=t.times[1] + delay, is_cancelled=not delay)
+                for t in tickets
+            )
+            problem = replace(problem, bookings=others).with_records(news)
         visits = []
         if visit := problem.visit.get(self.overrunning.currentData()):
             visits.append(replace(visit, duration=visit.duration + self.minutes.value() * MINUTE))
         if visit := problem.visit.get(self.cancelled.currentData()):
             visits.append(replace(visit, status=Status.CANCELLED))
         return problem.with_records(visits)
-
-
-class ProposalDialog(Dialog):
-    def __init__(self, parent: QWidget, document: Document, after: CheckedPlan) -> None:
-        super().__init__(parent, "Proposal", "Accept", "Discard")
-        before = document.checked.plan
-        changes, self.table = differences(before, after.plan), TableView()
-        self.table.show_table(changes_table(document.problem, changes))
-        dropped = sum(change.after is None for change in changes)
-        extra = document.money(after.plan.cost.total - before.cost.total, signed=True)
-        people = counted(len(changed_people(before, after.plan)), "employee")
-        self.body.addWidget(
-            label(f"{counted(len(changes), 'change')} for {people}, {dropped} dropped. Cost {extra}.", is_bold=True)
-        )
-        self.body.addWidget(self.table)
-        if after.violations:
-            self.body.addWidget(
-                label("\n".join(violation.message for violation in after.violations[:4]), "bad", wraps=True)
-            )
-        self.resize(940, 480)
 
 
 def replan_today(parent: QWidget, document: Document, jobs: Jobs) -> None:

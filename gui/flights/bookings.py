@@ -1,80 +1,62 @@
-"""The tickets and hotels to buy. What is marked as booked is fixed, and the week is mended around it."""
+"""The tickets, hotels and cars to buy. What is marked as booked is fixed, and the week is mended around it."""
 
-from core.model.words import counted
-from core.planners.checked_plan import CheckedPlan
-from core.planners.edits import differences
-from core.planners.progress import ProgressListener
+from core.planners.edits import misfits
 from gui.document import Document
+from gui.flights.booking_form import BookingForm
+from gui.flights.mending import mend_around_bookings
 from gui.jobs import Jobs
-from gui.tables.form import RecordDialog
-from gui.time_to_plan import chosen_limit
 from gui.view import View
 from gui.widgets.basics import STRETCH, button, label, row
 from gui.widgets.panels import Banner, OrEmpty
 from gui.widgets.table_view import TableView
 from storage.formats.report import Report, TablesReport
-from storage.reports import plan_tables
-from storage.spreadsheets.columns import BOOKINGS
+from storage.reports.to_book import Purchase, bookings_table, to_book
 
-_HOW = "A flight without a number may leave from the first time on, and must arrive by the second."
+_HOW = "Times are at the gates, on each airport's clock. Any flight between the two fits the plan."
 
 
 class BookingsView(View):
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document)
         self._jobs, self.list = jobs, TableView()
+        self.purchases: list[Purchase] = []
         self.content = OrEmpty(self.list, "ticket-outline")
         self.book = button("Mark as booked…", self._book, "ticket-confirmation-outline")
-        self.banner = Banner(button("Mend the week", self._mend))
+        self.banner = Banner(button("Mend the week…", lambda: mend_around_bookings(self, document, jobs)))
         self.body.addLayout(row(label(_HOW, "muted"), STRETCH, self.book))
         self.body.addWidget(self.banner)
         self.body.addWidget(self.content)
         self.list.doubleClicked.connect(self._book)
-        self.list.selectionModel().currentChanged.connect(lambda index: self.book.setEnabled(index.isValid()))
+        self.list.selectionModel().selectionChanged.connect(self._enable)
 
     def refresh(self) -> None:
-        self.list.show_table(plan_tables.bookings(self.document.schedule))
-        self.book.setEnabled(self.list.currentIndex().isValid())
-        empty = (
-            () if self.list.table.rows else ("Nothing to book", "The plan's flights and hotel nights are listed here.")
-        )
-        self.content.show_empty(*empty)
-        self.banner.say("The plan does not fit what is booked, or the timetable." if self._is_at_odds() else "")
+        chosen, document = self.list.currentIndex().row(), self.document
+        self.purchases = [] if document.sketch else to_book(document.schedule)
+        self.list.show_table(bookings_table(self.purchases))
+        if 0 <= chosen < len(self.purchases):
+            self.list.selectRow(chosen)
+        self._enable()
+        empty = "Nothing to book", "The plan's flights, hotels and rental cars are listed here."
+        self.content.show_empty(*(() if self.purchases else empty))
+        wrong = misfits(document.checked) if document.project.plan and not document.sketch else []
+        self.banner.say(" ".join([*wrong[:1], *([f"There are {len(wrong) - 1} more."] if len(wrong) > 1 else [])]))
 
     def report(self) -> Report:
         return TablesReport("Bookings", [self.list.table])
 
-    def _is_at_odds(self) -> bool:
-        is_wasted = any(
-            b.is_ticket and note == plan_tables.WASTED for b, note in plan_tables.to_book(self.document.schedule)
-        )
-        return is_wasted or any(violation.rule == "departure" for violation in self.document.checked.violations)
+    def _chosen(self) -> Purchase | None:
+        rows = self.list.selected_rows()
+        return self.purchases[rows[0]] if rows else None
+
+    def _enable(self) -> None:
+        chosen = self._chosen()
+        self.book.setEnabled(chosen is not None)
+        self.book.setText("Change the booking…" if chosen and chosen.is_booked else "Mark as booked…")
 
     def _book(self) -> None:
-        document = self.document
-        booking, _ = plan_tables.to_book(document.schedule)[self.list.currentIndex().row()]
-        known = booking if booking in document.problem.bookings else None
-        if RecordDialog(self, document, BOOKINGS, known, None if known else booking).saved_key() and self._is_at_odds():
-            self._mend()
-
-    def _mend(self) -> None:
-        document, week, plan, limit = (
-            self.document,
-            self.document.project.week,
-            self.document.checked.plan,
-            chosen_limit(),
-        )
-
-        def work(listener: ProgressListener) -> CheckedPlan:
-            from core.planners.week import StartingPoint, plan_week
-
-            return plan_week(week, limit, listener, StartingPoint(plan, promised=plan))
-
-        def keep(result: CheckedPlan) -> None:
-            document.change_plan("Mend the week", result.plan)
-            document.said.emit(
-                "The week is mended around the bookings, with "
-                f"{counted(len(differences(plan, result.plan)), 'change')}."
-            )
-
-        self._jobs.run("Mend the week", work, keep)
+        document, purchase = self.document, self._chosen()
+        if purchase is None or self._jobs.is_busy:
+            return
+        known = set(misfits(document.checked))
+        if BookingForm(self, document, purchase).is_accepted() and not known >= set(misfits(document.checked)):
+            mend_around_bookings(self, document, self._jobs)

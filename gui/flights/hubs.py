@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QInputDialog
 
+from core.model.plan import Plan
 from core.model.transport import Hub
 from core.model.words import counted, in_order, listed
-from core.planners.preparing import HubPlan, plan_hubs
+from core.planners.preparing import HubPlan, hubs_keeping, wants_a_cover
 from core.planners.progress import ProgressListener
 from core.programs.solver import Limits
 from gui.document import Document
@@ -26,6 +27,7 @@ class HubsView(View):
         super().__init__(document)
         self._jobs = jobs
         self._report: HubsReport | None = None
+        self._plan: Plan | None = None  # whose airports are shown
         self._sites = Table("", (), ())
         self.hubs, self.sites, self.banner, self.summary = TableView(), TableView(), Banner(), label("", "muted")
         self.hubs.selectionModel().selectionChanged.connect(self._show_sites)
@@ -52,25 +54,25 @@ class HubsView(View):
             self.content.show_empty(
                 "Nobody flies",
                 (
-                    "Give an employee Max flights and Max nights. Fieldweek then picks the airports, and plans "
+                    "Allow flights under Plan > Trips and evenings. Fieldweek then picks the airports, and plans "
                     "flights and hotels with the week."
                 ),
             )
         elif not self._is_current() and not self._jobs.is_busy:
-            self._report = HubsReport(problem, HubPlan())
+            self._report, self._plan = HubsReport(problem, HubPlan()), self.document.project.plan
+            flown = self._plan.itineraries if self._plan else ()
 
             def work(listener: ProgressListener) -> HubsReport:
-                return HubsReport(problem, plan_hubs(problem, Limits(nodes=500, should_stop=listener.should_stop)))
+                limits = Limits(nodes=500, should_stop=listener.should_stop)
+                return HubsReport(problem, hubs_keeping(problem, flown, limits))
 
             self._jobs.run("Choosing hubs", work, self._show, plans=False)
 
     def _is_current(self) -> bool:
         old, new = self._report.problem if self._report else None, self.document.problem
-        return old is not None and (old.sites, old.hubs, old.settings.hub_radius_km) == (
-            new.sites,
-            new.hubs,
-            new.settings.hub_radius_km,
-        )
+        if old is None or self._plan is not self.document.project.plan:
+            return False
+        return (old.sites, old.hubs, old.settings.hub_radius) == (new.sites, new.hubs, new.settings.hub_radius)
 
     def _show(self, report: HubsReport) -> None:
         self._report, (hubs, self._sites), far = report, report.tables(), report.plan.out_of_reach
@@ -101,7 +103,14 @@ class HubsView(View):
         self.move_site.setEnabled(bool(self.sites.selected_rows()))
 
     def _fix(self) -> None:
-        self._set("Fix or free a hub", True)
+        """Without hubs of the office's own, its sites are fixed, so that the others are still chosen by traffic."""
+        problem = self.document.problem
+        if wants_a_cover(problem):
+            self._set("Fix or free a hub", True)
+            return
+        chosen = [hub for hub in (self._report.plan.hubs if self._report else ()) if hub.code in self._chosen()]
+        sites = (replace(problem.site[s], hub="" if hub.is_fixed else hub.code) for hub in chosen for s in hub.sites)
+        self.document.change_data("Fix or free a hub", problem.with_records(sites))
 
     def _forbid(self) -> None:
         self._set("Forbid a hub", False)

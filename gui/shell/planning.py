@@ -11,6 +11,7 @@ from core.planners.checked_plan import CheckedPlan
 from core.planners.progress import Progress, ProgressListener
 from gui.document import Document
 from gui.editing.today import replan_today
+from gui.flights.mending import may_plan_over_tickets
 from gui.importing.staff import ask_for_staff
 from gui.jobs import Jobs
 from gui.time_to_plan import choose_time, chosen_limit
@@ -76,6 +77,8 @@ class PlanActions:
                 "There is nothing to plan in these days.",
                 "A plan needs employees, and visits that may be on these days.",
             )
+            return
+        if not may_plan_over_tickets(self._window, document):
             return
 
         def work(listener: ProgressListener) -> CheckedPlan:

@@ -89,11 +89,10 @@ class Cards:
             theme.icon("airplane" if step.is_flight else "bed", colors.muted).paint(
                 painter, rect.adjusted(2, 2, _ICON + 2 - rect.width(), -2)
             )
-            flight = (
-                f"{style.time(step.leaves or step.start)} {step.from_hub} \N{RIGHTWARDS ARROW} {step.to_hub}"
-                if step.from_hub
-                else entry.title
-            )
+            flight, gates = entry.title, entry.gates
+            if gates:
+                about = "" if gates.planes else "~"
+                flight = f"{about}{style.time(gates.leaves)} {gates.origin} \N{RIGHTWARDS ARROW} {gates.destination}"
             self._write(
                 painter,
                 rect.adjusted(_ICON + 6, 0, 0, 0),

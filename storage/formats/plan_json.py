@@ -10,6 +10,9 @@ from core.model.plan import Cost, Itinerary, Pin, Plan, Step, StepKind, Unplanne
 from core.model.problem import Problem
 from core.planners.checked_plan import CheckedPlan
 from core.rules.advice import advice_on
+from core.rules.trips import leg_of
+from core.travel.gate_times import GateTimes, gate_times
+from core.travel.legs import Travel
 from storage.errors import FileError
 from storage.files import cause
 
@@ -39,7 +42,11 @@ def plan_json(checked: CheckedPlan) -> dict[str, Any]:
         "cost": cost_json(plan.cost),
         "figures": asdict(checked.figures) | {"distance": round(checked.figures.distance, 1)},
         "itineraries": [
-            {"employee": each.employee, "steps": [*map(_step_json, each.steps)]} for each in plan.itineraries
+            {
+                "employee": each.employee,
+                "steps": [_step_json(checked.travel, each.employee, step) for step in each.steps],
+            }
+            for each in plan.itineraries
         ],
         "unplanned": [asdict(left) for left in plan.unplanned],
         "pins": [{name: str(value) for name, value in asdict(pin).items() if value} for pin in plan.pins],
@@ -62,12 +69,31 @@ def plan_json(checked: CheckedPlan) -> dict[str, Any]:
     return content
 
 
-def _step_json(step: Step) -> dict[str, Any]:
+def _step_json(travel: Travel, name: str, step: Step) -> dict[str, Any]:
     named: dict[str, Any] = {key: value for key, field in _FIELDS.items() if (value := getattr(step, field))}
-    named |= {key: when.isoformat() for key, when in (("leaves", step.leaves), ("arrives", step.arrives)) if when}
+    leg = leg_of(travel, travel.problem.employee[name], step) if step.is_flight else None
+    if leg and not (leg.misses_departure and step.leaves):
+        named |= _gates_json(gate_times(travel, step, leg))
+    elif step.leaves and step.arrives:
+        named |= {"leaves": step.leaves.isoformat(), "arrives": step.arrives.isoformat()}
     if step.share < 1:
         named |= {"share": step.share, "goes_on": step.goes_on}
     return {"kind": step.kind.value, **named, "start": step.start.isoformat(), "end": step.end.isoformat()}
+
+
+def _gates_json(gates: GateTimes) -> dict[str, Any]:
+    segments = [
+        {
+            "from_hub": plane.origin,
+            "to_hub": plane.destination,
+            "leaves": plane.leaves.isoformat(),
+            "arrives": plane.arrives.isoformat(),
+            "number": plane.number,
+        }
+        for plane in gates.planes
+    ]
+    times = {"leaves": gates.leaves.isoformat(), "arrives": gates.arrives.isoformat(), "changes": gates.changes}
+    return times | ({"segments": segments} if segments else {"estimated": True})
 
 
 def read_json(path: Path) -> Any:
@@ -123,7 +149,8 @@ class _Reader:
             kind = StepKind(step["kind"])
             keys = {*_REQUIRED.get(kind, ()), *(key for key in _FIELDS if key in step)}
             more: dict[str, Any] = {_FIELDS[key]: str(step[key]) for key in keys}
-            more |= {key: self._time(step[key]) for key in ("leaves", "arrives") if key in step}
+            if "segments" in step or "changes" not in step:  # the gate times of an estimate follow from the step
+                more |= {key: self._time(step[key]) for key in ("leaves", "arrives") if key in step}
             if "share" in step:
                 more |= {"share": float(step["share"]), "goes_on": bool(step.get("goes_on"))}
                 if not 0 < more["share"] <= 1:

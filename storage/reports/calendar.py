@@ -6,16 +6,31 @@ from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from core.model.clock import MINUTE
 from core.model.employee import Employee
 from core.model.handed_out import GivenEvent
 from core.model.plan import Step, StepKind
 from core.model.project import Project
+from core.travel.airports import airport
+from core.travel.gate_times import GateTimes
 from storage.formats.ical import CalendarEvent, next_sequence
-from storage.reports.schedule import Entry, Schedule, day_of
+from storage.formats.style import Style
+from storage.reports.schedule import Entry, Schedule, day_of, town
+from storage.reports.travel_details import STILL_TO_BOOK, travel_details
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_URL, "fieldweek")
+_LONG_DRIVE = 90 * MINUTE  # from which a leg on the ground has an event
+
+
+class _Shown(NamedTuple):
+    start: datetime
+    end: datetime
+    title: str
+    place: str
+    notes: str
 
 
 def events_of(schedule: Schedule, names: Sequence[str], given: Sequence[GivenEvent] = ()) -> Iterator[CalendarEvent]:
@@ -27,11 +42,10 @@ def events_of(schedule: Schedule, names: Sequence[str], given: Sequence[GivenEve
             f"{name}: " if len(names) > 1 else "",
         )
         entries = schedule.entries(name) if name in schedule.problem.employee else []
-        for uid, entry in _identified(schedule, name, entries, before):
+        for uid, shown in _identified(schedule, name, entries, before):
             before.pop(uid, None)
-            place, notes = entry.site.full_address if entry.site else "", _notes(schedule, entry)
             yield CalendarEvent(
-                uid, *_real_times(schedule, entry.step), prefix + entry.title, place, notes, False, sequence
+                uid, shown.start, shown.end, prefix + shown.title, shown.place, shown.notes, False, sequence
             )
         for old in before.values():
             yield CalendarEvent(old.uid, old.start, old.end, prefix + old.title, "", "", True, sequence)
@@ -77,7 +91,7 @@ def _has_event(step: Step) -> bool:
 
 
 def _what(step: Step, day: date) -> str:
-    return f"visit {step.visit}" if step.visit else f"{step.kind} {day}"
+    return f"visit {step.visit}" if step.visit else f"{step.kind if _has_event(step) else 'drive'} {day}"
 
 
 def _uid(name: str, what: str, number: int) -> str:
@@ -86,21 +100,54 @@ def _uid(name: str, what: str, number: int) -> str:
 
 def _identified(
     schedule: Schedule, name: str, entries: list[Entry], before: Container[str]
-) -> Iterator[tuple[str, Entry]]:
+) -> Iterator[tuple[str, _Shown]]:
     """A visit with neither an id of the office's nor a date has the same id every week. Its week tells it apart."""
     seen: Counter[str] = Counter()
-    for entry in (entry for entry in entries if _has_event(entry.step)):
+    for entry in entries:
+        if not _has_event(entry.step) and not (entry.leg and entry.step.seconds >= _LONG_DRIVE):
+            continue
         seen[what := _what(entry.step, entry.day)] += 1
         uid, visit = _uid(name, what, seen[what]), entry.visit
         is_anonymous = (
             visit and re.search(r" #\d+$", visit.id) and visit.dates == (date.min, date.max) and not visit.due_date
         )
-        yield (
-            _uid(name, f"{what}|{schedule.problem.first_day}", seen[what])
-            if is_anonymous and uid not in before
-            else uid,
-            entry,
-        )
+        if is_anonymous and uid not in before:
+            uid = _uid(name, f"{what}|{schedule.problem.first_day}", seen[what])
+        for n, shown in enumerate(
+            _of_a_flight(schedule, entry, entry.gates) if entry.gates else [_of(schedule, entry)]
+        ):
+            yield _uid(name, f"{what}|plane {n + 1}", seen[what]) if n else uid, shown
+
+
+def _of(schedule: Schedule, entry: Entry) -> _Shown:
+    """A hotel is not at the customer's address, so until it is booked it has only a town."""
+    place = entry.site.full_address if entry.site and not entry.step.goes_on else ""
+    if entry.step.kind is StepKind.NIGHT:
+        place = (entry.hotel and entry.hotel.address) or (town(entry.site) if entry.site and entry.site.city else "")
+    notes = _notes(schedule, entry) if entry.visit else "\n".join(travel_details(schedule, entry, Style()))
+    return _Shown(*_real_times(schedule, entry.step), entry.title, place, notes)
+
+
+def _of_a_flight(schedule: Schedule, entry: Entry, gates: GateTimes) -> Iterator[_Shown]:
+    """From gate to gate, with an event for each plane."""
+    setting_out = f"Set out from {entry.step.origin} at {entry.step.start:%H:%M}"
+    notes = "\n".join((setting_out, *travel_details(schedule, entry, Style())))
+    if not gates.planes:
+        title = f"{entry.title} ({STILL_TO_BOOK if entry.replaces else 'estimate'})"
+        yield _Shown(_in_utc(gates.leaves), _in_utc(gates.arrives), title, _airport(gates.origin), notes)
+    for plane in gates.planes:
+        title = f"{'Train' if plane.is_train else 'Fly'} {plane.origin} to {plane.destination} {plane.number}".strip()
+        remark = plane.ticket.reference if plane.ticket else STILL_TO_BOOK if entry.replaces else ""
+        title += f" ({remark})" if remark else ""
+        yield _Shown(_in_utc(plane.leaves), _in_utc(plane.arrives), title, _airport(plane.origin), notes)
+
+
+def _airport(code: str) -> str:
+    return f"{known.name} ({code})" if (known := airport(code)) else code
+
+
+def _in_utc(when: datetime) -> datetime:
+    return when.astimezone(UTC) if when.tzinfo else when
 
 
 def _real_times(schedule: Schedule, step: Step) -> tuple[datetime, datetime]:

@@ -7,7 +7,9 @@ from core.model.problem import Problem
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import Difference, Place, differences
+from storage.formats.style import Style
 from storage.formats.table import Table
+from storage.reports.flight_news import everyones_flight_news
 from storage.reports.week import WeekReport
 
 
@@ -32,6 +34,7 @@ class ReplanReport(WeekReport):
     def __init__(self, checked: CheckedPlan, before: Plan) -> None:
         super().__init__(checked)
         self.changes = differences(before, checked.plan)
+        self.flight_news = everyones_flight_news(self.schedule, before, Style())
 
     def as_json(self) -> dict[str, Any]:
         def place(where: Place | None) -> dict[str, Any] | None:
@@ -41,7 +44,7 @@ class ReplanReport(WeekReport):
             {"visit": c.visit, "change": c.kind.lower(), "before": place(c.before), "after": place(c.after)}
             for c in self.changes
         ]
-        return super().as_json() | {"changes": changes}
+        return super().as_json() | {"changes": changes, "flight_changes": self.flight_news}
 
     def tables(self) -> list[Table]:
         return [*super().tables(), changes_table(self.checked.problem, self.changes)]

@@ -1,22 +1,20 @@
 """Each employee's itinerary, to print."""
 
-from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from itertools import accumulate
 
 from core.model.clock import length_text
 from core.model.employee import Employee
 from core.model.plan import StepKind
 from core.model.site import Site
-from core.model.transport import Booking, BookingKind
 from core.model.words import counted, listed
-from core.rules.trips import booking_for
 from core.streets.drawing import CREDIT
 from storage.formats.pages import Handout, text
 from storage.formats.style import Style
 from storage.reports.day_map import DayMaps
 from storage.reports.links import MOST_STOPS_IN_A_LINK, route_link
-from storage.reports.schedule import Entry, Schedule, town
+from storage.reports.schedule import Entry, Schedule
+from storage.reports.travel_details import travel_details
 
 _LONGEST_CODE = 2000  # characters
 _DOT = " \N{MIDDLE DOT} "
@@ -35,7 +33,10 @@ def itinerary(schedule: Schedule, employee: Employee, style: Style) -> Handout:
 def footnote(schedule: Schedule, entries: list[Entry]) -> str:
     estimates = [entry.leg.is_estimate for entry in entries if entry.leg]
     notes = []
-    if any(entry.step.leaves for entry in entries) and all(estimates):
+    flights = [entry.gates for entry in entries if entry.gates]
+    if not all(gates.planes for gates in flights):
+        notes.append("A flight marked as an estimate is not a real one yet: go by your ticket.")
+    if flights and all(estimates):
         notes.append("Times by road are estimates.")
     elif any(estimates):
         notes.append("Travel times are estimates." if all(estimates) else "Some travel times are estimates.")
@@ -104,37 +105,3 @@ def _address(site: Site) -> str:
     """Empty for a site that is called by its address."""
     parts = filter(None, (site.address, site.city, site.region, site.postcode))
     return "" if site.address and all(part in site.name for part in parts) else site.full_address
-
-
-def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[str]:
-    step, leg = entry.step, entry.leg
-    if leg and leg.flight and step.leaves and step.arrives:
-        next_day = " the next day" if step.arrives.date() > step.leaves.date() else ""
-        check_in = step.leaves - timedelta(seconds=schedule.problem.settings.check_in)
-        yield f"leaves {style.time(step.leaves)}, arrives {style.time(step.arrives)}{next_day}"
-        yield f"at {leg.flight.origin} by {style.time(check_in)}"
-        yield f"then {length_text(leg.from_airport)} by road to {step.destination}"
-        yield town(entry.site)
-    elif leg and leg.flight:
-        yield f"at {leg.flight.origin} by {style.time(step.start + timedelta(seconds=leg.to_airport))}"
-        yield f"then {length_text(leg.from_airport)} by road to {step.destination}"
-        yield town(entry.site)
-    elif leg:
-        yield length_text(max(60, step.seconds))
-        if entry.site and entry.site.point:
-            yield schedule.distance(leg)
-        if leg.parking:
-            yield f"includes {length_text(leg.parking)} to park"
-        if leg.is_estimate and schedule.problem.road_times:
-            yield "estimated"
-    elif step.kind is StepKind.NIGHT and (nights := (step.end.date() - entry.day).days) > 1:
-        yield counted(nights, "night")
-    car = booking_for(schedule.problem, entry.employee.name, BookingKind.CAR, entry.day) if step.is_flight else None
-    if entry.booking:
-        yield from _about(entry.booking) or ["booked"]
-    if car and car.days[0] == entry.day:
-        yield f"Rental car: {', '.join(_about(car)) or 'booked'}"
-
-
-def _about(booking: Booking) -> list[str]:
-    return [part for part in (booking.address, booking.reference and f"reference {booking.reference}") if part]

@@ -6,9 +6,10 @@ from html import escape
 from core.model.plan import StepKind
 from storage.formats.pages import text
 from storage.formats.style import Style
-from storage.reports.itineraries import footnote, travel_details
+from storage.reports.itineraries import footnote
 from storage.reports.links import phone_link, route_link
 from storage.reports.schedule import Entry, Schedule
+from storage.reports.travel_details import travel_details
 
 _LOOK = """
 :root { color-scheme: light dark; --line: #8885; --accent: #2f6fdb }

@@ -1,23 +1,19 @@
 """A plan as tables: the week grid, the flat schedule, what is left out, the costs, the bookings."""
 
 from collections import Counter
-from dataclasses import asdict, replace
-from datetime import date, datetime, time, timedelta
+from dataclasses import asdict
+from datetime import date, datetime, time
 
 from core.model.extras import extra_headings
 from core.model.plan import Cost, StepKind
-from core.model.transport import Booking, BookingKind
 from core.model.visit import Visit
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
-from core.rules.trips import unused_bookings
-from core.rules.workday import workdays
 from storage.formats.style import Style
 from storage.formats.table import Money, Table
-from storage.reports.schedule import Entry, Schedule, town
+from storage.reports.schedule import Entry, Schedule
 
 _TELLING_BOUND = 0.7  # of the plan's fares and fees
-WASTED = "Booked, and wasted"
 COST_NAMES = {"fees": "Weekly fees", "preferences": "Missed preferences", "due_dates": "Off the due date"}
 
 
@@ -41,7 +37,9 @@ def _clock(when: datetime) -> time:
 def week_grid(schedule: Schedule) -> Table:
     def cell(entries: list[Entry]) -> str:
         shown = (e for e in entries if e.visit or e.step.is_flight or e.step.kind is StepKind.NIGHT)
-        return "\n".join(e.title if e.step.kind is StepKind.NIGHT else f"{e.step.start:%H:%M} {e.title}" for e in shown)
+        return "\n".join(
+            e.title if e.step.kind is StepKind.NIGHT else f"{e.shown_start:%H:%M} {e.title}" for e in shown
+        )
 
     days, names = days_shown(schedule.checked), schedule.problem.employee
     rows = [[name, *(cell(schedule.days(name).get(day, [])) for day in days)] for name in names]
@@ -121,47 +119,6 @@ def bound_text(checked: CheckedPlan) -> str:
         f"At most {1 - marks.trip_bound / spent:.0%} more could be saved on fares and fees, if each person makes one "
         f"round trip by air through up to {marks.most_hubs} hubs. A plan that drives between hubs may spend less."
     )
-
-
-def to_book(schedule: Schedule) -> list[tuple[Booking, str]]:
-    """Each ticket and stay of the plan, as it is booked or as it would be, with a note."""
-    found = []
-    for entry in schedule.all_entries():
-        step, leg, who = entry.step, entry.leg, entry.employee.name
-        if entry.booking:
-            found.append((entry.booking, f"Booked {entry.booking.reference}".strip()))
-        elif leg and leg.flight:
-            leaves = step.leaves or step.start + timedelta(seconds=leg.to_airport)
-            arrives = step.arrives or step.end - timedelta(seconds=leg.from_airport + leg.parking)
-            kind = BookingKind.TRAIN if leg.ride and leg.ride.is_train else BookingKind.FLIGHT
-            times = (when.replace(tzinfo=None, second=0) for when in (leaves, arrives))
-            ticket = Booking(who, kind, leg.flight.origin, leg.flight.destination, *times)  # type: ignore[arg-type]
-            found.append(
-                (replace(ticket, number=step.number, price=leg.fare), "Estimated" if leg.flight.is_estimate else "")
-            )
-        elif step.kind is StepKind.NIGHT:
-            for night in range(max(1, (step.end.date() - entry.day).days)):
-                evening = datetime.combine(entry.day + timedelta(night), time())
-                stay = Booking(who, BookingKind.HOTEL, "", town(entry.site), evening, evening + timedelta(1))
-                found.append(
-                    (
-                        replace(stay, price=schedule.problem.night_price(step.destination)),
-                        "" if entry.site else "On the way",
-                    )
-                )
-    weeks = [workdays(schedule.problem.employee[each.employee], each) for each in schedule.plan.itineraries]
-    wasted = [(booking, WASTED) for booking in unused_bookings(schedule.travel, weeks)]
-    return [*dict.fromkeys(found), *wasted]
-
-
-def bookings(schedule: Schedule) -> Table:
-    rows = []
-    for booking, note in to_book(schedule):
-        times = [_clock(when) if when and booking.is_ticket else None for when in (booking.leaves, booking.arrives)]
-        what = f"{booking.kind.capitalize()} {booking.number}".strip()
-        price = None if booking.price is None else Money(booking.price)
-        rows.append([booking.employee, booking.days[0], what, booking.origin, booking.destination, *times, price, note])
-    return Table("Bookings", ["Who", "Date", "What", "From", "To", "Leave from", "Arrive by", "Price", "Note"], rows)
 
 
 def site_grid(schedule: Schedule, style: Style) -> Table:

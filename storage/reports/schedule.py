@@ -2,20 +2,22 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property
 
 from core.model.clock import length_text
 from core.model.employee import Employee
+from core.model.journeys import Journey
 from core.model.plan import Step, StepKind
 from core.model.site import Site
-from core.model.transport import Booking
+from core.model.transport import Booking, BookingKind
 from core.model.visit import Visit
 from core.model.words import folded, listed
 from core.planners.checked_plan import CheckedPlan
-from core.rules.trips import hotel_for, leg_of
+from core.rules.trips import booking_at, leg_of
 from core.rules.workday import working_date
-from core.travel.departures import step_on
+from core.travel.departures import seconds_by_road
+from core.travel.gate_times import GateTimes, gate_times
 from core.travel.legs import Leg
 
 _VERBS = {"drive": "Drive", "bike": "Cycle", "walk": "Walk", "transit": "Travel"}
@@ -31,7 +33,14 @@ class Entry:
     visit: Visit | None = None
     leg: Leg | None = None
     remarks: tuple[str, ...] = ()
-    booking: Booking | None = None  # its ticket or its hotel
+    hotel: Booking | None = None
+    gates: GateTimes | None = None  # of a flight
+    replaces: Journey | None = None  # one that is cancelled
+
+    @property
+    def shown_start(self) -> datetime:
+        """A flight is known by the time at which it leaves the gate."""
+        return self.gates.leaves if self.gates else self.step.start
 
 
 class Schedule:
@@ -59,8 +68,13 @@ class Schedule:
                 if step.kind is StepKind.NIGHT and days[day] and days[day][-1].step.goes_on:
                     entry = replace(entry, title=f"Hotel on the way to {days[day][-1].step.destination}", site=None)
                 days[day].append(entry)
+            for journey in self.cancelled(name):
+                self._mark_replacement(journey, days)
             self._days[name] = dict(days)
         return self._days[name]
+
+    def cancelled(self, name: str) -> list[Journey]:
+        return [journey for journey in self.travel.own_rides.cancelled if journey.employee == name]
 
     def entries(self, name: str) -> list[Entry]:
         return [entry for day in self.days(name).values() for entry in day]
@@ -79,6 +93,19 @@ class Schedule:
         length = leg.km / settings.km_per_unit
         return f"{length:,.{int(length < 10)}f} {settings.distance_unit}"
 
+    def _mark_replacement(self, journey: Journey, days: dict[date, list[Entry]]) -> None:
+        """That is the next flight between the same places."""
+        for entries in (entries for day, entries in days.items() if day >= journey.leaves.date()):
+            for n, entry in enumerate(entries):
+                runs = entry.gates and entry.leg and not entry.leg.misses_departure
+                if (
+                    runs
+                    and seconds_by_road(self.travel, entry.step.origin, entry.step.destination, journey.route)
+                    is not None
+                ):
+                    entries[n] = replace(entry, replaces=journey)
+                    return
+
     def _entry(self, employee: Employee, day: date, step: Step) -> Entry:
         site = self.problem.site.get(step.destination)
         if step.kind is StepKind.VISIT:
@@ -94,27 +121,17 @@ class Schedule:
                 step,
                 f"Hotel in {town(site)}" if site and site.city else f"Hotel near {step.destination}",
                 site,
-                booking=hotel_for(self.problem, employee.name, day, site.name) if site else None,
+                hotel=booking_at(self.travel, employee.name, BookingKind.HOTEL, day, step.destination),
             )
         leg = leg_of(self.travel, employee, step)
-        where = (
-            "home"
-            if step.destination == employee.finish and "home" in step.destination.lower()
-            else f"to {step.destination}"
-        )
-        title = f"{_VERBS.get(step.mode, 'Travel')} {where}"
         if leg and leg.flight:
-            title = (
-                f"{'Train' if leg.ride and leg.ride.is_train else 'Fly'} {leg.flight.origin} to "
-                f"{leg.flight.destination}"
-            )
-        elif step.goes_on:
-            title = f"{_VERBS.get(step.mode, 'Travel')} toward {step.destination}"
-        if leg and leg.ride:  # a ticket may have been bought since the plan was made
-            real = step_on(self.travel, step.origin, step.destination, leg.ride, leg.ride.day)
-            step = replace(step, number=real.number, leaves=real.leaves, arrives=real.arrives)
-            return Entry(employee, day, step, f"{title} {step.number}".strip(), site, leg=leg, booking=leg.ride.booking)
-        return Entry(employee, day, step, title, site, leg=leg)
+            gates = gate_times(self.travel, step, leg)
+            title = f"{'Train' if gates.is_train else 'Fly'} {gates.origin} to {gates.destination}"
+            number = leg.ride.number if leg.ride else ""
+            return Entry(employee, day, step, f"{title} {number}".strip(), site, leg=leg, gates=gates)
+        is_home = step.destination == employee.finish and "home" in step.destination.lower()
+        where = f"toward {step.destination}" if step.goes_on else "home" if is_home else f"to {step.destination}"
+        return Entry(employee, day, step, f"{_VERBS.get(step.mode, 'Travel')} {where}", site, leg=leg)
 
     def _remarks(self, employee: Employee, visit: Visit, step: Step) -> list[str]:
         """Whom one meets there, what it waits for, and whether it goes on."""

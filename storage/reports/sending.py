@@ -11,6 +11,7 @@ from storage.files import file_name
 from storage.formats.mail import draft, recipients_in
 from storage.formats.report import Report
 from storage.formats.style import Style
+from storage.reports.flight_news import flight_news
 from storage.reports.week import WeekReport
 
 
@@ -51,6 +52,7 @@ def employee_draft(
         for c in (differences(published, report.checked.plan) if published else ())
         if told(c.before) != told(c.after)
     ]
+    changes = [*(f"- {news}" for news in flight_news(report.schedule, name, published, style)), *changes]
     lines = [
         f"Hello {name},",
         "",

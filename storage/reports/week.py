@@ -18,6 +18,7 @@ from storage.reports.crews import crew_sheets, crew_tables
 from storage.reports.itineraries import itinerary
 from storage.reports.phone_page import phone_page
 from storage.reports.schedule import Schedule
+from storage.reports.to_book import bookings_table, to_book
 
 
 class WeekReport(Report):
@@ -45,7 +46,7 @@ class WeekReport(Report):
             plan_tables.unplanned(checked),
             plan_tables.costs(checked),
         )
-        if_any = plan_tables.bookings(schedule), plan_tables.shortfall(checked), plan_tables.against_manual(checked)
+        if_any = bookings_table(to_book(schedule)), plan_tables.shortfall(checked), plan_tables.against_manual(checked)
         crews = crew_tables(schedule) if checked.problem.settings.crews else ()
         return [*always, *crews, *(table for table in if_any if table.rows)]
 
@@ -53,7 +54,7 @@ class WeekReport(Report):
         """The office's own pages come last, so that the others can be handed out."""
         schedule, problem = self.schedule, self.checked.problem
         names = [name for name in problem.employee if schedule.days(name)] if self.names is None else self.names
-        office = (plan_tables.bookings(schedule), plan_tables.unplanned(self.checked)) if self.names is None else ()
+        office = (bookings_table(to_book(schedule)), plan_tables.unplanned(self.checked)) if self.names is None else ()
         period = style.period(problem.first_day, problem.days[-1])
         pages = [itinerary(schedule, problem.employee[name], style) for name in names]
         if problem.settings.crews and self.names is None:

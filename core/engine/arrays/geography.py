@@ -57,7 +57,7 @@ class Geography:
         self.given = np.array(self._tables, np.float32).reshape(-1, *[len(points) if self._tables else 1] * 2)
         self.hubs: dict[str, int] = {}
         self.flights = self._flights() if self.modes["may_fly"].any() else np.zeros((0, 0), LEG)
-        self.departures = Departures(travel, self.hubs)
+        self.departures = Departures(travel, self.hubs, self.sites)
         self.has_flights = len(self.flights) > 1
         self.offsets = self._offsets()
         self._km = self._road_km()

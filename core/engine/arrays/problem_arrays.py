@@ -70,10 +70,10 @@ class ProblemArrays:
             "rates": Rates(*map(float, self.prices.rates)),  # any other type would be compiled anew
             "is_zoned": geography.offsets.shape[1] > 1,
             "has_flights": geography.has_flights,
-            "is_timed": len(geography.traffic) + len(geography.departures.rows) > 0,
-            "has_timetable": len(geography.departures.rows) > 0,
+            "is_timed": len(geography.traffic) + len(geography.departures) > 0,
+            "has_timetable": len(geography.departures) > 0,
             "departures": geography.departures.rows,
-            "routes": geography.departures.routes,
+            **{name: getattr(geography.departures, name) for name in ("routes", "own_routes", "transfers", "rewards")},
             **{name: getattr(geography, name) for name in ("road_rows", "road_legs", "traffic")},
             "round_to": problem.settings.round_starts_to,
             "has_ties": len(ties.rows) > 0,
@@ -186,7 +186,7 @@ class ProblemArrays:
             has_ties
             or self.problem.settings.round_starts_to
             or self.empty.tours["wage"].any()
-            or len(self.geography.traffic) + len(self.geography.departures.rows)
+            or len(self.geography.traffic) + len(self.geography.departures)
             or self.problem.settings.crews
             or self.rows["is_priced"].any()
             or shifts["stays_away"].any()

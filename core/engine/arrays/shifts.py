@@ -73,6 +73,7 @@ class Roster:
         self._problem, self._commitments, self._geography = problem, commitments, geography
         self._profiles, self._prices, self._is_steady = profiles, prices, is_steady
         self._has_contracts = any(employee.min_time_per_week for employee in problem.employees)
+        self._with_bookings = {booking.employee for booking in problem.bookings if booking.days[0] in problem.days}
         self._shifts: list[Row] = []
         self._tours: list[Row] = []
         self._time_off: list[Span] = []
@@ -137,7 +138,7 @@ class Roster:
             is_personal
             or resumption
             or self._commitments.promises
-            or tour["tickets"]
+            or employee.name in self._with_bookings
             or employee.min_rest
             or (problem.known_faces and prices_faces)
         )
@@ -192,10 +193,13 @@ class Roster:
         prices, has_crews = self._prices, self._problem.settings.crews
         fee = 0.0 if used.visits else employee.weekly_fee + prices.per_person
         evenness = prices.evenness / max(1, sum(shift.work[1] - shift.work[0] for shift in week))
+        departures, days = self._geography.departures, {shift.day for shift in week if self._problem.bookings}
         tour: Row = {
             "rider_fee" if has_crews else "fee": fee,
             "rider_evenness" if has_crews else "evenness": evenness,
-            "tickets": self._geography.departures.reward * sum(len(range(*self._tickets(shift))) for shift in week),
+            "rewards": sum(
+                departures.rewards_on(employee.name, day, is_on_trips=self._is_on_trips(employee)) for day in days
+            ),
             "first_shift": len(self._shifts),
             "end_shift": len(self._shifts) + len(week),
             "max_visits": _limit(employee.max_visits_per_week, used.visits),
@@ -221,8 +225,9 @@ class Roster:
         flies = employee.max_flights and self._geography.has_flights
         return tour | {"is_coupled": bool(stays_away or flies or (is_bound and not has_crews))}
 
-    def _tickets(self, shift: Shift) -> tuple[int, int]:
-        return self._geography.departures.tickets.get((shift.employee.name, shift.day), (0, 0))
+    def _is_on_trips(self, employee: Employee) -> bool:
+        """A hotel or a car holds only the trips of those who may fly or stay away."""
+        return bool(employee.max_nights or employee.max_flights)
 
     def _shift(self, e: int, employee: Employee, shift: Shift) -> Row:
         rates, index, midnight = self._prices.rates, self._geography.index, shift.day * DAY
@@ -257,7 +262,7 @@ class Roster:
             "max_stops": _limit(employee.max_visits_per_day),
             "max_driving": _limit(employee.max_driving_per_day),
             "rest": employee.min_rest,
-            **dict(zip(("first_ticket", "end_ticket"), self._tickets(shift), strict=True)),
+            **self._geography.departures.of_shift(employee.name, shift.day, is_on_trips=self._is_on_trips(employee)),
             "car_hub": -1,
             "has_own_car": employee.returns_to_own_car,
             "rents_car": employee.transport is Transport.CAR,

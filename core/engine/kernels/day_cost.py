@@ -2,6 +2,7 @@
 
 import math
 
+from core.engine.kernels.bookings import car_reward
 from core.engine.kernels.legs import clock_change, is_flown
 from core.engine.kernels.numba_patches import inlined, kernel
 from core.engine.kernels.sweeps import stays_home
@@ -10,6 +11,7 @@ from core.engine.kernels.time_windows import (
     timed_leg,
     window_at,
 )
+from core.engine.kernels.timetable import departures_for, transfer
 from core.engine.layout import ANYWHERE, NOWHERE, SearchState
 from core.model.clock import DAY
 
@@ -64,7 +66,11 @@ def at_the_wheel(state: SearchState, r: int) -> int:
         if a == b or min(a, b) == ANYWHERE or stays_home(state, r):
             continue
         if state.has_flights and is_flown(state, shift, a, b):
-            seconds += state.places[a].transfer_seconds + state.places[b].transfer_seconds
+            first, end = departures_for(state, shift, a, b) if shift.end_own_route else (0, 0)
+            origin, destination = (
+                (state.departures[first].origin, state.departures[first].destination) if first < end else (-1, -1)
+            )
+            seconds += transfer(state, origin, a)[0] + transfer(state, destination, b)[0]
         elif state.modes[shift.mode].is_car:
             seconds += stops[i].leg_seconds - clock_change(state, shift.day, a, b) - state.places[b].parking
     return seconds
@@ -95,13 +101,21 @@ def price_day(state: SearchState, r: int) -> float:
                 flight = state.flights[state.places[stops[i - 1].place].hub, state.places[stops[i].place].hub]
                 fare = flight.cost - flight.seconds * state.modes[shift.mode].cost_per_second
                 if state.has_timetable and stops[i].departure >= 0:
-                    cost += state.departures[stops[i].departure].cost - flight.cost
-                    fare = state.departures[stops[i].departure].fare
+                    departure, a, b = state.departures[stops[i].departure], stops[i - 1].place, stops[i].place
+                    cost += (
+                        departure.cost
+                        + transfer(state, departure.origin, a)[1]
+                        + transfer(state, departure.destination, b)[1]
+                    )
+                    cost -= flight.cost + state.places[a].transfer_cost + state.places[b].transfer_cost
+                    fare = departure.fare
                 cost += max(0, shift.heads - 1) * fare
         if not shift.stays_away:
             cost += rates.rental_day if shift.flights and shift.rents_car else 0.0
             if shift.has_own_car and car_after(shift.car_hub, shift.flights, shift.first_hub, shift.last_hub) >= 0:
                 return math.inf
+    if shift.car >= 0:
+        cost -= car_reward(state, r)
     if shift.travel_until > shift.travel_paid:
         last = stops[shift.size]
         overtime = shift.finish - shift.travel_paid if last.place != stops[shift.size + 1].place else 0

@@ -6,6 +6,7 @@ tries the best few for real.
 
 import math
 
+from core.engine.kernels.bookings import rewards_to_win
 from core.engine.kernels.day_cost import broken_promise
 from core.engine.kernels.legs import NO_WAY_COST, leg_from, leg_to
 from core.engine.kernels.numba_patches import kernel
@@ -117,25 +118,6 @@ def _cost_of_time(state: SearchState, r: int, i: int, stop: Record, way_in: int,
 
 
 @kernel
-def _unused_tickets(state: SearchState, r: int, place: int) -> float:
-    """The most that a visit there could win back, by giving a use to a ticket to or from its hub."""
-    tour, hub = state.tours[state.shifts[r].tour], state.places[place].hub
-    if not tour.tickets or hub == state.places[state.shifts[r].home_end].hub:
-        return 0.0
-    rewards = 0.0
-    for day in range(tour.first_shift, tour.end_shift):
-        shift = state.shifts[day]
-        for n in range(shift.first_ticket, shift.end_ticket):
-            ticket = state.departures[n]
-            is_used = False
-            for i in range(1, shift.size + 2 if shift.flights else 0):
-                is_used = is_used or state.stops[day, i].departure == n
-            if not is_used and hub in (ticket.origin, ticket.destination):
-                rewards += ticket.fare - ticket.cost
-    return rewards
-
-
-@kernel
 def evaluate_position(state: SearchState, depth: int, r: int, i: int, fee: float) -> None:
     """Offer the position after stop i, if the probe fits there."""
     shift, before, after, stop = state.shifts[r], state.stops[r, i], state.stops[r, i + 1], state.probe[0]
@@ -147,7 +129,9 @@ def evaluate_position(state: SearchState, depth: int, r: int, i: int, fee: float
         origin, onward = origin if i else stop.place, onward if i < shift.size else after.place
         way_in, way_out = way_in if i else 0, way_out if i < shift.size else 0
         detour = _overnight_detour(state, r, i, stop.place)
-    estimate = fee + stop.price + detour - (_unused_tickets(state, r, stop.place) if state.has_timetable else 0.0)
+    estimate = fee + stop.price + detour
+    if state.tours[shift.tour].rewards:
+        estimate -= rewards_to_win(state, r, stop.place)
     if estimate >= state.levels[depth].cutoff or detour > NO_WAY_COST / 2:
         return
     advance(state, shift, stop, before.end_before_break, before.end_after_break, way_in, origin)

@@ -2,6 +2,7 @@
 
 import math
 
+from core.engine.kernels.bookings import hotel_reward
 from core.engine.kernels.day import time_day
 from core.engine.kernels.day_cost import car_after
 from core.engine.kernels.numba_patches import kernel
@@ -128,7 +129,9 @@ def _price_days(state: SearchState, tour: Record) -> None:
                 if after != HOME:
                     price = state.rates.night + state.places[state.night_places[n + 1, after]].dearer_night
                     price = price * _nights(state, tour, n, after) + state.rates.day_away * (before == HOME)
-                    option.night_cost = price * max(1, shift.heads)
+                    option.night_cost = price * max(1, shift.heads) - hotel_reward(
+                        state, shift, state.night_places[n + 1, after]
+                    )
                 state.cost_to_go[n, before] = min(
                     state.cost_to_go[n, before], option.cost + option.night_cost + state.cost_to_go[n + 1, after]
                 )

@@ -105,7 +105,7 @@ def _book_tour(state: SearchState, tour: Record) -> bool:
         tour.span += shift.span
         tour.busy += shift.busy
         flights += shift.flights
-    cost = tour.away_cost + tour.tickets
+    cost = tour.away_cost + tour.rewards
     cost += (tour.fee if tour.size else 0.0) + tour.evenness * float(tour.busy) ** 2
     cost += tour.wage * max(0, tour.busy - tour.paid_anyway)
     if state.rates.new_face:

@@ -26,7 +26,7 @@ def _next_promising_position(
     """The hot loop: skip the positions that are at the wrong time of day, or too far off."""
     shift, stops = state.shifts[r], state.stops[r]
     first_start, last_start, length = hours
-    if shift.stays_away or state.is_zoned or shift.end_ticket:
+    if shift.stays_away or state.is_zoned or state.tours[shift.tour].rewards:
         return i
     if not state.legs.shape[1]:  # a leg is then dear to work out, so the clock alone must tell
         for n in range(i, shift.size + 1):

@@ -135,7 +135,7 @@ def fit_span(state: SearchState, r: int, most: int) -> bool:
             shift.depart, shift.finish = depart, finish
             _trace_starts(state, r)
             return True
-        if shift.busy > most:
+        if shift.busy > most and shift.first_own_route == shift.end_own_route:  # a ticket may be quicker than usual
             return False
         depart = finish - most
     return False

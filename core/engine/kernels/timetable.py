@@ -2,7 +2,7 @@
 
 from core.engine.kernels.legs import is_flown
 from core.engine.kernels.numba_patches import inlined, kernel
-from core.engine.layout import ANYWHERE, NEVER, Record, SearchState
+from core.engine.layout import ANYWHERE, NEVER, NO_WAY, Record, SearchState
 
 
 @kernel
@@ -10,19 +10,33 @@ def departures_for(state: SearchState, shift: Record, a: int, b: int) -> tuple[i
     """A range of `departures`, or -1, -1 for a leg that can be made at any time."""
     if a in (b, ANYWHERE) or b == ANYWHERE or not is_flown(state, shift, a, b):
         return -1, -1
+    best, least = -1, NO_WAY
+    for n in range(shift.first_own_route, shift.end_own_route):
+        own = state.own_routes[n]
+        by_road = state.transfers[own.origin, a].seconds + state.transfers[own.destination, b].seconds
+        if by_road < least and (best < 0 or own.is_booked == state.own_routes[best].is_booked):
+            best, least = n, by_road
+    if best >= 0:
+        return state.own_routes[best].first, state.own_routes[best].end
     origin, destination = state.places[a].hub, state.places[b].hub
-    for n in range(shift.first_ticket, shift.end_ticket):
-        if state.departures[n].origin == origin and state.departures[n].destination == destination:
-            return n, n + 1
     return state.routes[origin, destination, 0], state.routes[origin, destination, 1]
+
+
+@inlined
+def transfer(state: SearchState, hub: int, place: int) -> tuple[int, float]:
+    """The seconds and the cost of the drive between a place and the hub of a departure."""
+    if hub < 0:
+        return state.places[place].transfer_seconds, state.places[place].transfer_cost
+    return state.transfers[hub, place].seconds, float(state.transfers[hub, place].cost)
 
 
 @inlined
 def door_times(state: SearchState, shift: Record, n: int, a: int, b: int) -> tuple[int, int]:
     """When one leaves place a for departure n, and arrives at place b, each on its own clock."""
     departure, here, there = state.departures[n], state.places[a], state.places[b]
-    leaves = departure.check_in - here.transfer_seconds + state.offsets[shift.day, here.zone]
-    return leaves, departure.out + there.transfer_seconds + there.parking + state.offsets[shift.day, there.zone]
+    out, back = transfer(state, departure.origin, a)[0], transfer(state, departure.destination, b)[0]
+    leaves = departure.check_in - out + state.offsets[shift.day, here.zone]
+    return leaves, departure.out + back + there.parking + state.offsets[shift.day, there.zone]
 
 
 @kernel

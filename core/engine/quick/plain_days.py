@@ -40,6 +40,7 @@ def _depends_on_other_days(state: SearchState) -> Array:
     _, day_of, shifts_in_day = np.unique(shifts[["tour", "day"]], return_inverse=True, return_counts=True)
     return np.asarray(
         shifts["stays_away"]
+        | (tours["rewards"] > 0)
         | (has_several & ((tours["fee"] > 0) | (tours["max_visits"] < NEVER)))
         | ((shifts_in_day[day_of] > 1) & tours["has_days_to_add"])
         | (tours["evenness"] > 0)

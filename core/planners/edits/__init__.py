@@ -1,5 +1,6 @@
 """Where does this visit fit, and how is a plan mended once the week has begun?"""
 
+from core.planners.edits.bookings import fit_of, misfits, newly_wasted, with_tickets_in_the_plan
 from core.planners.edits.by_hand import without_visit
 from core.planners.edits.crew_moves import with_person_moved
 from core.planners.edits.differences import Difference, Place, changed_people, differences
@@ -15,9 +16,13 @@ __all__ = [
     "Slot",
     "changed_people",
     "differences",
+    "fit_of",
+    "misfits",
+    "newly_wasted",
     "remedies",
     "replan",
     "replanned",
     "with_person_moved",
+    "with_tickets_in_the_plan",
     "without_visit",
 ]

@@ -22,7 +22,7 @@ from core.planners.edits import by_hand
 from core.planners.preparing import lacks_hubs, prepare_travel
 from core.planners.steps import with_nights
 from core.planners.week import FixedPart
-from core.rules.check import Checker, known_part
+from core.rules.check import Checker, known_part, measure
 from core.rules.workday import working_date
 
 TAKEN_OUT = "Taken out by hand."
@@ -45,8 +45,8 @@ class PlanEditor:
     def __init__(
         self, problem: Problem, plan: Plan, checker: Checker | None = None, published: Plan | None = None
     ) -> None:
-        is_reusable = checker and checker.problem is problem and not lacks_hubs(problem)
-        self.checker = checker if checker and is_reusable else Checker(prepare_travel(problem))
+        is_reusable = checker and checker.problem is problem and not (lacks_hubs(problem) or problem.bookings)
+        self.checker = checker if checker and is_reusable else Checker(prepare_travel(problem, plan.itineraries))
         self.problem, self.pins, self.published = self.checker.problem, plan.pins, published
         fixed_part = FixedPart(self.checker.travel, plan, published)
         by_cost = replace(fixed_part.problem.settings, goal=Goal.COST)
@@ -55,6 +55,7 @@ class PlanEditor:
         self._arrays = ProblemArrays(travel, fixed_part.commitments, prices, keeps_legs=False)
         self._search = Search(self._arrays, 0)
         self._plan: Plan | None = None
+        self._has_bookings = bool(problem.bookings) and any(problem.current_bookings.values())
 
     def get_ready_for(self, plan: Plan) -> None:
         """So that the first move is answered as soon as later ones."""
@@ -71,7 +72,8 @@ class PlanEditor:
                 if r not in found:
                     day, site = int(start.shifts["day"][r]), self.problem.visit[visit].site
                     when = self.checker.travel.clocks.when(int(offers["start"][r]), site, day)
-                    found[r] = Slot(self._people(t, r), self.problem.days[day], when, offers["cost"][r] + saved)
+                    extra = self._true_extra(plan, t, r) if self._has_bookings else offers["cost"][r] + saved
+                    found[r] = Slot(self._people(t, r), self.problem.days[day], when, extra)
         distinct = {(s.employees, s.day): s for s in sorted(found.values(), key=lambda s: -s.extra)}
         return sorted(distinct.values(), key=lambda slot: (round(slot.extra, 2), slot.start))
 
@@ -103,6 +105,19 @@ class PlanEditor:
                 self._checked_whole(freed).plan if holds else by_hand.without_visit(self.checker.travel, freed, visit)
             )
         return self._checked(replace(freed, pins=tuple(pin for pin in plan.pins if pin.visit != visit)))
+
+    def _true_extra(self, plan: Plan, t: int, r: int) -> float:
+        """The engine's own prices hold rewards for using bookings, which are no money."""
+        search, before = self._search, copy_of(self._search.routes)
+        search.place(t, r)
+        moved = self._merged(self._plan or plan)
+        search.load(before)
+        names = [name for name, itinerary in moved.itinerary.items() if itinerary != plan.itinerary.get(name)]
+        was, now = (
+            measure(self.checker.travel, replace(each, itineraries=tuple(filter(None, map(each.itinerary.get, names)))))
+            for each in (plan, moved)
+        )
+        return now[0].total - was[0].total
 
     def _checked(self, plan: Plan) -> CheckedPlan:
         reasons = {left.visit: left.reason for left in plan.unplanned}

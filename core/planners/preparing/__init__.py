@@ -1,6 +1,6 @@
 """What all planners need first: addresses and road times from the map, the hubs, and the travel between sites."""
 
-from core.planners.preparing.hubs import HubPlan, plan_hubs
+from core.planners.preparing.hubs import HubPlan, plan_hubs, wants_a_cover
 from core.planners.preparing.streets import (
     lacks_road_times,
     map_remark,
@@ -10,10 +10,12 @@ from core.planners.preparing.streets import (
     with_map,
     with_streets,
 )
-from core.planners.preparing.travel import lacks_hubs, prepare_travel
+from core.planners.preparing.travel import hubs_keeping, hubs_named_in, lacks_hubs, prepare_travel, travel_of
 
 __all__ = [
     "HubPlan",
+    "hubs_keeping",
+    "hubs_named_in",
     "lacks_hubs",
     "lacks_road_times",
     "map_remark",
@@ -21,6 +23,8 @@ __all__ = [
     "prepare_travel",
     "ready_features",
     "ready_router",
+    "travel_of",
+    "wants_a_cover",
     "with_legs_of",
     "with_map",
     "with_streets",

@@ -26,7 +26,7 @@ def covering_hubs(
     problem: Problem, flights: Flights, sites: Sequence[Site], limits: Limits | None
 ) -> tuple[set[str], dict[str, str]]:
     """The hubs, and the nearest of them to each site."""
-    fixed = _fixed(problem)
+    fixed = _fixed(problem) | {site.hub for site in sites if site.hub}
     points = {code: point for code in sorted(_candidates(problem) | fixed) if (point := flights.point(code))}
     if not sites or not points:
         return set(), {}
@@ -76,7 +76,6 @@ def _fixed(problem: Problem) -> set[str]:
     fixed = {hub.code for hub in problem.hubs if hub.fixed}
     fixed |= {hub for line in problem.departures for hub in (line.origin, line.destination)}
     fixed -= {hub.code for hub in problem.hubs if hub.fixed is False}
-    fixed |= {site.hub for site in problem.sites if site.hub and site.point}
     return fixed | {hub for each in journeys_in(problem.bookings) for hub in each.route}
 
 

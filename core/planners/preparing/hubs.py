@@ -1,7 +1,8 @@
 """Which airports are hubs, and which hub serves each site."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from core.model.problem import Problem
 from core.model.site import Point
@@ -39,9 +40,10 @@ def wants_a_cover(problem: Problem) -> bool:
     return lists_hubs or problem.settings.hub_radius is not None or bool(problem.departures)
 
 
-def plan_hubs(problem: Problem, limits: Limits | None = None) -> HubPlan:
-    """A site that names its hub keeps it."""
-    flights, sites = Flights(problem), [site for site in problem.sites if site.point]
+def plan_hubs(problem: Problem, limits: Limits | None = None, kept: Mapping[str, str] | None = None) -> HubPlan:
+    """A site that names its hub keeps it, and so does one that has a hub in `kept`."""
+    flights, kept = Flights(problem), kept or {}
+    sites = [replace(site, hub=site.hub or kept.get(site.name, "")) for site in problem.sites if site.point]
     hub_of = {site.name: site.hub for site in sites if flights.point(site.hub)}
     served: dict[str, list[str]] = defaultdict(list)
     if wants_a_cover(problem):
@@ -58,6 +60,8 @@ def plan_hubs(problem: Problem, limits: Limits | None = None) -> HubPlan:
         if not (point and site.point) or great_circle_km(site.point, point) > problem.settings.hub_radius_km:
             far.append(site.name)
     fixed = {hub.code for hub in problem.hubs if hub.fixed}
+    if not wants_a_cover(problem):
+        fixed = {code for code, names in served.items() if all(problem.site[name].hub == code for name in names)}
     hubs = (
         ChosenHub(code, _name_of(code), point, rating_of(problem, code), code in fixed, tuple(names))
         for code, names in sorted(served.items())

@@ -17,7 +17,7 @@ from core.engine.running.cooling import improve
 from core.engine.running.filling import SECONDS_OF_GRACE, first_fill, last_fill
 from core.engine.running.parallel import ParallelSearches
 from core.model.commitments import Protected
-from core.model.plan import Baselines, Plan
+from core.model.plan import Baselines, Itinerary, Plan
 from core.model.problem import Problem
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.preparing import prepare_travel, with_legs_of
@@ -29,7 +29,8 @@ from core.planners.week.long_drives import with_long_drives
 from core.planners.week.sketches import SketchReporter
 from core.planners.week.trips import HubView, far_first
 from core.programs.solver import Limits
-from core.rules.check import Checker, measure
+from core.rules.check import Checker, known_part, measure
+from core.rules.tickets import on_its_tickets
 from core.rules.unplanned_reasons import explained
 from core.travel.legs import Travel
 
@@ -47,6 +48,15 @@ class StartingPoint:
     now: datetime | None = None  # what has started by then stays
     is_good: bool = False  # the search stays near the plan, instead of also starting afresh
     protected: Protected = field(default_factory=dict)
+
+    def kept(self, problem: Problem) -> list[Itinerary]:
+        """Those whose airports must not change by themselves: all that are promised, pinned, or have bookings."""
+        pins = self.plan.pins if self.plan else ()
+        bound = {booking.employee for booking in problem.bookings if booking.days[0] in problem.days}
+        bound |= {name for pin in pins for name in (pin.employee, *(self.plan.team(pin.visit) if self.plan else ()))}
+        keeps_all = self.is_good or self.now is not None
+        own = [each for each in self.plan.itineraries if keeps_all or each.employee in bound] if self.plan else []
+        return [*(self.promised.itineraries if self.promised else ()), *own]
 
 
 def plan_week(
@@ -77,7 +87,7 @@ def plan_week(
         if with_roads is result.problem:
             break
         listener.report(Progress("Getting the road time of every leg", 1.0))
-        result = checked_by(Checker(Travel(with_roads)), result.plan)
+        result = checked_by(Checker(Travel(with_roads, result.travel.kept)), result.plan)
         if result.violations and rounds_left:
             result = mended(with_roads, result.plan)
     return result
@@ -87,7 +97,9 @@ def _planned(
     problem: Problem, search_limit: SearchLimit, listener: ProgressListener, starting_point: StartingPoint
 ) -> CheckedPlan:
     listener.report(Progress("Getting ready", 0.0))
-    travel = prepare_travel(problem, limits=Limits(nodes=500, should_stop=listener.should_stop))
+    travel = prepare_travel(problem, starting_point.kept(problem), Limits(nodes=500, should_stop=listener.should_stop))
+    if starting_point.plan and problem.bookings:
+        starting_point = replace(starting_point, plan=on_its_tickets(travel, known_part(problem, starting_point.plan)))
     now = problem.moment(starting_point.now) if starting_point.now else 0
     given, own_pins = with_long_drives(travel, starting_point.plan, now) or (starting_point.plan, ())
     fixed_part = FixedPart(travel, given, starting_point.promised, starting_point.now)

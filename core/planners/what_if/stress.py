@@ -14,6 +14,7 @@ from core.model.surprise import SkillGrid
 from core.model.visit import LinkKind, Visit
 from core.model.windows import open_spans
 from core.planners.checked_plan import CheckedPlan
+from core.rules.trips import leg_of
 from core.rules.workday import shift_at, working_date
 from core.travel.departures import steps_from
 
@@ -139,7 +140,7 @@ class _Replay:
 
     def _flight(self, step: Step, name: str, delay: NDArray[np.float64]) -> NDArray[np.float64]:
         """Half of the time for check-in can be given up. Whoever is later than that takes the next departure."""
-        travel, leg = self.travel, self.travel.flown(step.origin, step.destination)
+        travel, leg = self.travel, leg_of(self.travel, self.problem.employee[name], step)
         anyone = replace(self.problem.employee[name], name="")  # whose ticket does not bind them
         options = [other for other, _ in steps_from(travel, anyone, step.origin, step.destination, step.start) or ()]
         slow, grace = self.stress.slow_travel / 100, self.problem.settings.check_in / 2

@@ -1,0 +1,52 @@
+"""What bookings do to the plan: whether they fit it, and what a change of plan would waste."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from core.model.clock import day_text
+from core.model.project import Project
+from core.model.transport import Booking
+from core.planners.checked_plan import CheckedPlan, checked
+from core.rules.advice import on_bookings, wasted
+from core.rules.tickets import misses
+from core.rules.trips import unused_bookings
+from core.rules.workday import workdays
+
+
+def with_tickets_in_the_plan(project: Project) -> Project:
+    """The plan's flights take the times of the tickets that fit them."""
+    if project.plan is None:
+        return project
+    booked = checked(project.week, project.plan).plan
+    flying = (each for each in booked.itineraries if project.week.current_bookings[each.employee])
+    return project.with_plan(replace(project.plan.with_itineraries(flying), cost=booked.cost))
+
+
+def fit_of(project: Project, rows: Collection[Booking]) -> list[str]:
+    """What is wrong with these bookings of one employee, in sentences. Nothing if they fit the plan."""
+    week, plan = project.week, project.plan
+    if outside := next((row for row in rows if row not in week.current_bookings[row.employee]), None):
+        return [f"{day_text(outside.days[0])} {outside.days[0].year} is not among the days of this plan."]
+    if plan is None:
+        return []
+    result = checked(week, plan)
+    return [advice.message for advice in on_bookings(result.travel, result.plan) if set(advice.bookings) & set(rows)]
+
+
+def misfits(result: CheckedPlan) -> list[str]:
+    """A sentence for each ticket that the plan does not fly, and for each flight that it cannot have."""
+    tickets = [a.message for a in on_bookings(result.travel, result.plan) if a.bookings[0].is_ticket]
+    explained = {(miss.journey.employee, miss.planned.start.date()) for miss in misses(result.travel, result.plan)}
+    lacking = (found for found in result.violations if found.rule == "departure")
+    return tickets + [found.message for found in lacking if (found.employee, found.day) not in explained]
+
+
+def newly_wasted(before: CheckedPlan, after: CheckedPlan) -> list[str]:
+    """A sentence for each booking that the one plan uses and the other does not."""
+    if not after.problem.bookings:
+        return []
+    was, now = (
+        unused_bookings(each.travel, [workdays(each.problem.employee[i.employee], i) for i in each.plan.itineraries])
+        for each in (before, after)
+    )
+    return [wasted(booking) for booking in now if booking not in was]

@@ -1,0 +1,81 @@
+"""What a traveller is told about a leg or a night, on paper, on the phone and in the calendar."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+from core.model.clock import length_text
+from core.model.plan import StepKind
+from core.model.transport import Booking, BookingKind
+from core.model.words import counted
+from core.rules.trips import booking_at
+from core.travel.gate_times import GateTimes, Plane
+from core.travel.legs import Leg
+from storage.formats.style import Style
+from storage.reports.schedule import Entry, Schedule, town
+
+STILL_TO_BOOK = "still to be booked"
+
+
+def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[str]:
+    step, leg = entry.step, entry.leg
+    if leg and entry.gates:
+        yield from _of_a_flight(schedule, entry, leg, entry.gates, style)
+    elif leg:
+        yield length_text(max(60, step.seconds))
+        if entry.site and entry.site.point:
+            yield schedule.distance(leg)
+        if leg.parking:
+            yield f"includes {length_text(leg.parking)} to park"
+        if leg.is_estimate and schedule.problem.road_times:
+            yield "estimated"
+    elif step.kind is StepKind.NIGHT and (nights := (step.end.date() - entry.day).days) > 1:
+        yield counted(nights, "night")
+    if entry.hotel:
+        yield from about([entry.hotel])
+
+
+def changes_text(changes: int) -> str:
+    return f"{counted(changes, 'change')} of plane" if changes else "nonstop"
+
+
+def about(bookings: Iterable[Booking]) -> list[str]:
+    """Their addresses and references, each once."""
+    parts = (part for b in bookings for part in (b.address, b.reference and f"reference {b.reference}") if part)
+    return list(dict.fromkeys(parts)) or ["booked"]
+
+
+def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, style: Style) -> Iterator[str]:
+    travel, step = schedule.travel, entry.step
+    if leg.misses_departure:
+        yield "DO NOT RELY ON THIS: no ticket or departure fits these times"
+    elif entry.replaces and not gates.tickets:
+        yield f"in place of a cancelled flight, and {STILL_TO_BOOK}"
+    check_in = gates.leaves - timedelta(seconds=travel.flights.waiting((gates.origin, gates.destination))[0])
+    yield f"at {gates.origin} by {style.time(check_in)}"
+    if not gates.planes:
+        times = f"leaves about {style.time(gates.leaves)}, lands by {_later(gates.arrives, gates.leaves, style)}"
+        yield f"estimate: {times}, {'probably ' * (not gates.changes)}{changes_text(gates.changes)}"
+    elif len(gates.planes) == 1:
+        yield f"leaves {style.time(gates.leaves)}, arrives {_later(gates.arrives, gates.leaves, style)}"
+    else:
+        yield _of_a_plane(gates.planes[0], gates.leaves, style)
+        for before, after in pairwise(gates.planes):
+            yield f"{length_text((after.leaves - before.arrives).total_seconds())} to change at {after.origin}"
+            yield _of_a_plane(after, gates.leaves, style)
+    yield from about(gates.tickets) if gates.tickets else ()
+    yield f"then {length_text(leg.from_airport)} by road to {step.destination}"
+    if (place := town(entry.site)) not in step.destination:
+        yield place
+    car = booking_at(travel, entry.employee.name, BookingKind.CAR, entry.day, step.destination)
+    if car and car.days[0] == entry.day and step.destination != entry.employee.finish:
+        yield f"Rental car: {', '.join(about([car]))}"
+
+
+def _of_a_plane(plane: Plane, since: datetime, style: Style) -> str:
+    leaves, arrives = (_later(when, since, style) for when in (plane.leaves, plane.arrives))
+    return f"{plane.number} leaves {plane.origin} {leaves}, arrives {plane.destination} {arrives}".strip()
+
+
+def _later(when: datetime, since: datetime, style: Style) -> str:
+    return style.time(when) + " the next day" * (when.date() > since.date())

@@ -1,0 +1,302 @@
+import random
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+
+from core.model.clock import HOUR, MINUTE
+from core.model.employee import Employee
+from core.model.journeys import journeys_in
+from core.model.problem import Problem
+from core.model.settings import Settings
+from core.model.site import Site
+from core.model.transport import Booking, BookingKind, Fare, Hub
+from core.model.visit import Visit
+from core.model.words import in_order
+from core.planners.checked_plan import checked
+from core.planners.edits import PlanEditor, differences, misfits, newly_wasted, replan
+from core.planners.week import StartingPoint
+from core.rules.advice import advice_on, on_bookings
+from core.rules.tickets import as_an_exception, misses
+from core.travel.gazetteer import larger_towns
+from core.travel.legs import Travel
+from storage.reports.schedule import Schedule
+from storage.reports.to_book import bookings_table, to_book
+from tests.core.test_trips import FLYER, ONE_VISIT, TIMETABLE, TUESDAY, flights, flying, line
+from tests.problems import MONDAY, at, planned
+
+AT_NOON = replace(ONE_VISIT, earliest_start=12 * HOUR, latest_start=12 * HOUR)
+
+
+def ticket(origin, destination, leaves, arrives, number="", price=None, who="Ann", **more):
+    return Booking(who, BookingKind.FLIGHT, origin, destination, leaves, arrives, number, price, **more)
+
+
+def untimetabled(visits=(AT_NOON,), who=FLYER, **settings):
+    """A flight takes two hours from gate to gate, and three and a half from door to door."""
+    return replace(flying([], visits, who, **settings), fares=(Fare("AAA", "BBB", 200.0, 7 * HOUR // 2),))
+
+
+def rows(result):
+    return bookings_table(to_book(Schedule(result))).rows
+
+
+def test_to_book_gives_the_times_at_the_gates_between_which_any_flight_fits():
+    windows = [
+        (row[5].isoformat("minutes"), row[6].isoformat("minutes")) for row in rows(planned(untimetabled())) if row[5]
+    ]
+    assert windows == [
+        ("06:00", "11:30"),
+        ("16:00", "22:30"),
+    ]  # travel is from 05:00 to 23:00, the visit 12:00 to 15:00
+
+
+def test_the_windows_of_a_day_share_what_is_left_of_its_length():
+    out, back = (
+        each.window
+        for each in to_book(Schedule(planned(untimetabled(who=replace(FLYER, max_time_per_day=12 * HOUR)))))
+        if each.window
+    )
+    assert (out[0], back[1]) == (at(1, 8, 30), at(1, 19))  # ten hours are planned, and each end gets one more
+
+
+@pytest.mark.parametrize(
+    ("booking", "early", "late", "words"),
+    [
+        (ticket("AAA", "BBB", at(1, 10), at(1, 11, 55)), 0, 25, "lands 25 min too late"),
+        (ticket("AAA", "BBB", at(1, 5, 50), at(1, 8)), 10, 0, "One that leaves after 06:00 would fit."),
+        (ticket("BBB", "AAA", at(1, 15, 20), at(1, 17, 20)), 40, 0, "leaves 40 min too early"),
+        (ticket("BBB", "AAA", at(1, 21), at(1, 23)), 0, 30, "One that lands by 22:30 would fit."),
+        (ticket("AAA", "BBB", at(1, 14), at(1, 16)), 0, 270, "lands 4 h 30 min too late"),
+    ],
+)
+def test_a_ticket_that_misses_says_by_how_many_minutes_and_changes_nothing(booking, early, late, words):
+    problem = untimetabled()
+    plan = planned(problem).plan
+    result = checked(problem.with_records([booking]), plan)
+    (miss,) = misses(result.travel, result.plan)
+    assert (miss.too_early, miss.too_late, result.plan.itineraries) == (early * MINUTE, late * MINUTE, plan.itineraries)
+    assert [words in message for message in misfits(result)] == [True]
+
+
+def test_a_ticket_that_only_breaks_a_limit_can_be_flown_as_an_exception_that_planning_keeps():
+    late = ticket("BBB", "AAA", at(1, 21), at(1, 23), "L1")
+    problem = untimetabled().with_records([late])
+    result = checked(problem, planned(untimetabled()).plan)
+    (miss,) = misses(result.travel, result.plan)
+    again = planned(problem, starting_point=StartingPoint(as_an_exception(result.travel, result.plan, miss)))
+    assert (miss.may_be_an_exception, flights(again)[1], misfits(again)) == (True, ("L1", at(1, 21)), [])
+    assert [violation.rule for violation in again.violations] == ["hours"]
+
+
+def test_a_ticket_that_is_deleted_leaves_no_times_behind():
+    booked = planned(untimetabled().with_records([ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1")]))
+    assert flights(checked(untimetabled(), booked.plan)) == [("", None), ("", None)]
+
+
+def test_rows_through_one_airport_are_one_journey_and_a_way_back_is_another():
+    legs = [
+        ticket("AAA", "CCC", at(1, 6), at(1, 7)),
+        ticket("CCC", "BBB", at(1, 8), at(1, 10)),
+        ticket("BBB", "CCC", at(1, 12), at(1, 14)),
+        ticket("CCC", "AAA", at(1, 14, 50), at(1, 16), who="Bo"),
+    ]
+    assert [journey.route for journey in journeys_in(reversed(legs))] == [
+        ("AAA", "BBB"),
+        ("BBB", "CCC"),
+        ("CCC", "AAA"),
+    ]
+
+
+def test_a_connection_is_flown_as_one_flight_and_paid_once():
+    legs = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1", 330.0), ticket("CCC", "BBB", at(1, 8, 10), at(1, 10), "A2")
+    result = planned(untimetabled().with_records(legs))
+    assert (flights(result)[0], result.figures.flights, result.plan.cost.fares) == (("A1 + A2", at(1, 6)), 2, 530)
+    assert (result.violations, misfits(result)) == ((), [])
+
+
+def test_a_long_stop_between_two_tickets_may_hold_a_visit():
+    visits = Visit("On the way", "Between", HOUR, date=TUESDAY), Visit("V", "Far", HOUR, date=TUESDAY + timedelta(1))
+    legs = ticket("AAA", "CCC", at(1, 7), at(1, 8), "A1"), ticket("CCC", "BBB", at(1, 13), at(1, 15), "A2")
+    result = planned(flying([], visits, bookings=legs, max_drive_time=HOUR))
+    assert ([number for number, _ in flights(result)], result.figures.planned) == (["A1", "A2", ""], 2)
+
+
+def test_departures_combine_where_there_is_time_to_change():
+    lines = [
+        line("AAA", "CCC", 6, 100),
+        line("CCC", "BBB", 8.5, 10),
+        line("CCC", "BBB", 9, 150),
+        line("BBB", "AAA", 18, 120),
+    ]
+    result = planned(flying(lines, [AT_NOON]))
+    assert (flights(result)[0], result.plan.cost.fares, result.violations) == (("X6 + X9", at(1, 6)), 370, ())
+
+
+def test_a_ticket_may_use_another_airport_near_the_site():
+    problem = untimetabled()
+    problem = replace(problem, hubs=(*problem.hubs, Hub("DDD", 41.3, -97.0)))
+    booked = problem.with_records([ticket("AAA", "DDD", at(1, 7), at(1, 9), "D1")])
+    drive = Travel(problem).transfer(problem.site["Far"].point, "DDD").seconds
+    for result in (planned(booked), checked(booked, planned(problem).plan)):
+        step = result.plan.itineraries[0].steps[0]
+        assert (step.to_hub, step.end, result.violations) == ("DDD", at(1, 9, 30) + timedelta(seconds=drive), ())
+
+
+def test_a_ticket_of_an_earlier_week_teaches_the_time_the_fare_and_the_stops_both_ways():
+    legs = ticket("AAA", "CCC", at(-7, 6), at(-7, 7), price=410.0), ticket("CCC", "BBB", at(-7, 8), at(-7, 10, 30))
+    taught = Travel(flying([], bookings=legs)).flights
+    for flight in (taught.between("AAA", "BBB"), taught.between("BBB", "AAA")):
+        assert (flight.seconds, flight.price, flight.changes) == (6 * HOUR, 410, 1)
+
+
+def test_a_slow_ticket_does_not_undo_the_flight_back_that_is_planned():
+    problem = flying([], [AT_NOON])
+    plan = planned(problem).plan
+    slow = problem.with_records([ticket("AAA", "BBB", at(1, 6), at(1, 11, 30))])
+    assert checked(slow, plan).violations == ()
+
+
+@pytest.mark.parametrize("is_booked", [False, True])
+def test_what_replaces_a_cancelled_flight_leaves_later_and_lands_later(is_booked):
+    problem = untimetabled([ONE_VISIT])
+    lost = ticket("AAA", "BBB", at(1, 7), at(1, 10), "Z1")
+    before = planned(problem.with_records([lost] if is_booked else []))
+    lost = lost if is_booked else to_book(Schedule(before))[0].first
+    after = replan(problem.with_records([replace(lost, is_cancelled=True)]), before.plan, at(0, 12))
+    entry = Schedule(after).entries("Ann")[0]
+    assert (entry.gates.leaves > lost.leaves, entry.gates.arrives > lost.arrives, after.violations) == (True, True, ())
+    assert "still to be booked" in rows(after)[0][-1]
+
+
+def test_a_cancelled_departure_is_not_replaced_by_an_earlier_one():
+    news = ticket("BBB", "AAA", at(1, 18), at(1, 20), "X18", is_cancelled=True)
+    before = planned(flying(TIMETABLE))
+    after = replan(flying(TIMETABLE, bookings=[news]), before.plan, at(1, 7))
+    assert flights(after)[1] == ("X18", at(2, 18))
+
+
+def test_a_flight_that_is_cancelled_for_one_traveller_is_cancelled_for_all():
+    hers = ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1", 300.0)
+    problem = untimetabled([ONE_VISIT]).with_records([replace(FLYER, name="Bo", max_visits_per_week=0), hers])
+    result = planned(problem.with_records([replace(hers, employee="Bo", is_cancelled=True)]))
+    assert flights(result)[0][1] > at(1, 7)
+
+
+def three_days_away(*bookings):
+    visits = [Visit(f"V{n}", "Far", 8 * HOUR, date=MONDAY + timedelta(n)) for n in (1, 2)]
+    cheaper = replace(FLYER, name="Bo")
+    problem = untimetabled(visits, replace(FLYER, weekly_fee=900.0), days=4, cost_per_rental_day=40.0)
+    return problem.with_records([cheaper, *bookings])
+
+
+def test_the_nights_in_one_town_are_one_stay_and_the_car_is_listed():
+    found = [(row[2], row[1], row[7], row[8]) for row in rows(planned(three_days_away(), 200)) if not row[5]]
+    assert found == [
+        ("Car, 2 days", TUESDAY, TUESDAY + timedelta(1), 80),
+        ("Hotel, 1 night", TUESDAY, TUESDAY + timedelta(1), 100),
+    ]
+    longer = three_days_away(Visit("V3", "Far", 8 * HOUR, date=MONDAY + timedelta(3)))
+    assert [(row[2], row[8]) for row in rows(planned(longer, 200)) if row[2].startswith("Hotel")] == [
+        ("Hotel, 2 nights", 200)
+    ]
+
+
+@pytest.mark.parametrize(
+    "booking",
+    [
+        Booking("Ann", BookingKind.HOTEL, "", "Far", at(1, 0), at(2, 0), price=90.0),
+        Booking("Ann", BookingKind.CAR, "BBB", "BBB", at(1, 9), at(2, 18), price=70.0),
+    ],
+)
+def test_a_booked_hotel_or_car_keeps_its_trip_though_another_person_is_cheaper(booking):
+    assert planned(three_days_away(), 200).plan.team("V1") == ["Bo"]
+    result = planned(three_days_away(booking), 200)
+    assert (result.plan.team("V1"), [*on_bookings(result.travel, result.plan)]) == (["Ann"], [])
+
+
+def test_a_night_of_a_stay_that_the_plan_does_not_use_is_told_of():
+    stay = Booking("Ann", BookingKind.HOTEL, "", "Far", at(0, 0), at(2, 0))
+    problem = three_days_away(replace(FLYER, name="Bo", max_visits_per_week=0))
+    result = checked(problem.with_records([stay]), planned(problem).plan)
+    assert "booked for the night of Monday 4 January" in advice_on(result.travel, result.plan)[0].message
+
+
+def test_a_move_shows_its_true_change_in_cost_and_what_it_wastes():
+    problem = untimetabled().with_records(
+        [replace(FLYER, name="Bo"), ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1", 365.0)]
+    )
+    before = planned(problem)
+    editor = PlanEditor(problem, before.plan)
+    slots = {slot.employees: slot.extra for slot in editor.slots(before.plan, "V", "Ann")}
+    after = editor.moved(before.plan, "V", "Ann", "Bo", TUESDAY)
+    assert slots == {("Ann",): pytest.approx(0), ("Bo",): pytest.approx(200)}  # Bo's flight out, beside Ann's ticket
+    assert after.plan.cost.total - before.plan.cost.total == pytest.approx(200)
+    assert newly_wasted(before, after) == [
+        "Ann's flight Z1 AAA to BBB on Tuesday 5 January is booked, and would be wasted."
+    ]
+
+
+def consultancy(seed):
+    """Towns at random, without hubs, fares or a timetable."""
+    rng = random.Random(seed)
+    countries = rng.choice((("US",), ("DE", "FR", "ES", "IT", "PL")))
+    towns = rng.sample([town for town in larger_towns() if town.country in countries and town.point[1] > -125], 14)
+    sites = [Site(f"S{n}", latitude=town.point[0], longitude=town.point[1]) for n, town in enumerate(towns)]
+    people = [
+        Employee(
+            f"E{n}",
+            f"S{n}",
+            travel_from=rng.choice((5, 6)) * HOUR,
+            travel_until=rng.choice((22, 23)) * HOUR,
+            max_flights=5,
+            max_nights=4,
+            break_length=rng.choice((0, 30 * MINUTE)),
+            min_rest=rng.choice((0, 11 * HOUR)),
+            max_time_per_day=rng.choice((None, 12 * HOUR, 14 * HOUR)),
+            max_time_per_week=rng.choice((None, None, 50 * HOUR)),
+            max_driving_per_day=rng.choice((None, 8 * HOUR)),
+        )
+        for n in range(4)
+    ]
+    visits = [Visit(f"V{n}", f"S{rng.randrange(4, 14)}", rng.choice((1, 2, 3, 6)) * HOUR) for n in range(14)]
+    settings = Settings(
+        MONDAY, time_zones=rng.random() < 0.8, booking_margin=rng.choice((0, 45 * MINUTE)), parking=rng.choice((0, 300))
+    )
+    return Problem(in_order(people), in_order(sites), in_order(visits), settings=settings)
+
+
+def bought(purchase, how, rng):
+    """As offered, over the whole window, or somewhere inside it. The airports' clocks may differ by hours."""
+    row = replace(purchase.first, number=f"N{rng.randrange(9999)}")
+    if how == "as offered" or not purchase.window:
+        return row
+    first, last = purchase.window
+    before, after = ((span // timedelta(minutes=1)) for span in (row.leaves - first, last - row.arrives))
+    assert before >= 0 and after >= 0
+    if how == "the whole window":
+        return replace(row, leaves=first, arrives=last)
+    shift = rng.randint(-before, after)
+    leaves = row.leaves + timedelta(minutes=shift)
+    return replace(row, leaves=leaves, arrives=row.arrives + timedelta(minutes=rng.randint(shift - 20, after)))
+
+
+@pytest.mark.parametrize("how", ["as offered", "the whole window", "inside the window"])
+@pytest.mark.parametrize("seed", range(20))
+def test_tickets_bought_inside_their_windows_are_all_used_and_no_visit_is_lost(seed, how):
+    rng, problem = random.Random(seed), consultancy(seed)
+    first = planned(problem, 150, seed)
+    purchases = to_book(Schedule(first))
+    assert first.violations == () and any(each.window for each in purchases)
+    rng.shuffle(purchases)
+    result = first
+    for purchase in purchases:  # from one printed list, in any order
+        problem = problem.with_records([bought(purchase, how, rng)])
+        result = checked(problem, result.plan)
+        assert (result.violations, [*on_bookings(result.travel, result.plan)]) == ((), [])
+    assert differences(first.plan, result.plan) == []
+    assert all(each.is_booked for each in to_book(Schedule(result)))
+    for start in (StartingPoint(first.plan), StartingPoint(result.plan, result.plan)):
+        again = planned(problem, 50, seed, start)
+        assert (again.violations, [*on_bookings(again.travel, again.plan)]) == ((), [])
+        assert again.figures.planned >= first.figures.planned
