@@ -20,7 +20,7 @@ _COST_OF_A_CHANGE = airlines.SECONDS_PER_PLANE + airlines.LAYOVER + 30 * MINUTE 
 # A quiet airport has few departures, so one waits for them: so much longer for each halving of this traffic.
 _BUSY = 0.06
 _WAIT_PER_HALVING = 25 * MINUTE
-_BORDER = 90 * MINUTE  # for an airport in another country than the site's nearest
+_BORDER = 45 * MINUTE  # for an airport in another country than the site's nearest
 _SITES_AT_ONCE = 500
 
 
