@@ -12,12 +12,14 @@ from storage.spreadsheets.cells.files import read_grids
 from storage.spreadsheets.cells.grid import Grid
 from storage.spreadsheets.columns import EMPLOYEES, SHEETS, SITES, VISITS
 from storage.spreadsheets.conventions import conventions_of
+from storage.spreadsheets.export_order import Export, oldest_first
 from storage.spreadsheets.findings import DECIMAL_MARKS, Answers, Asked, Findings
 from storage.spreadsheets.memory import Memory
 from storage.spreadsheets.reading import Reading
 from storage.spreadsheets.recognition.choices import as_told, first_layouts
 from storage.spreadsheets.recognition.layout import Layout, layout_as, roles_named, signature
 from storage.spreadsheets.recognition.matching import PLACING, labels
+from storage.spreadsheets.recognition.shared_names import with_shared_names
 from storage.spreadsheets.renaming import Renamed
 from storage.spreadsheets.roles import ROLES
 from storage.spreadsheets.rows import Row, headings_with_units
@@ -112,12 +114,14 @@ def import_files(
     answers: Answers | None = None,
     remembered: Mapping[str, Layout] | None = None,
 ) -> Import:
-    answers = answers or Answers()
+    answers, base = answers or Answers(), base or Problem()
     grids, errors = read_grids(paths, answers.encoding)
     layouts = first_layouts(grids, remembered or {})
-    return import_grids(
-        grids, layouts if errors else as_told(grids, layouts, answers), base or Problem(), answers, errors
-    )
+    if not errors and (answers.sheets or answers.columns):
+        # To name one column settles its whole sheet, so the others must have been recognised by then.
+        told = as_told(grids, with_shared_names(grids, layouts, base, Findings()), answers)
+        layouts = [new if new.is_chosen else old for old, new in zip(layouts, told, strict=True)]
+    return import_grids(grids, layouts, base, answers, errors)
 
 
 def import_grids(
@@ -144,9 +148,11 @@ def import_grids(
 def _one_pass(grids: list[Grid], layouts: list[Layout], reading: Reading) -> Import:
     findings = reading.findings
     layouts = _with_address_lists(grids, layouts, reading.base, findings)
+    layouts = with_shared_names(grids, layouts, reading.base, findings)
     conventions = conventions_of(list(zip(grids, layouts, strict=True)), findings.answers)
+    order = oldest_first(list(map(Export, grids, layouts, conventions)))
     # Employees come last: a column of theirs may be headed by a skill that the visits need.
-    for n in sorted(range(len(grids)), key=lambda n: layouts[n].role == EMPLOYEES.title):
+    for n in sorted(order, key=lambda n: layouts[n].role == EMPLOYEES.title):
         layouts[n] = reading.read(grids[n], layouts[n], conventions[n])
     used = {
         g.file

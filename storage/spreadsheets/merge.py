@@ -76,8 +76,18 @@ class Merge:
                 old = records.get(new.key)
                 if (values := self.memory.to_apply(sheet, new.key, old, row)) is not None:
                     records[new.key] = self._new(sheet, new, row) if old is None else with_values(sheet, old, values)
+                if not may_repeat and old is not None and records[new.key] != old:
+                    self._note_update(sheet, new.key, row)
                 earlier.append(row)
             self.rows.setdefault((sheet.collection, new.key), []).append(row)
+
+    def _note_update(self, sheet: Sheet, key: str, row: Row) -> None:
+        """Two files of one import disagree, so the user is told which has the last word."""
+        for other in self.rows.get((sheet.collection, key), [])[-1:]:
+            differs = any(other.values.get(name, value) != value for name, value in row.values.items())
+            if differs and other.where.file != row.where.file:
+                message = f'This row updates the same {sheet.noun} in "{other.where.file}", which is taken to be older.'
+                self.findings.note(row.where, message, f"updates {other.where.file}")
 
     def locate_sites(self) -> None:
         self.records["sites"] = {site.name: site for site in located(in_order(self.records["sites"].values()))}

@@ -16,7 +16,9 @@ from storage.spreadsheets.meaning import demand, places
 from storage.spreadsheets.meaning.appointments import read_timing
 from storage.spreadsheets.meaning.assignees import gather_assignees, unknown_assignees
 from storage.spreadsheets.meaning.coordinates import check_coordinates
+from storage.spreadsheets.meaning.home_airports import homes_with_airports, note_far_airports
 from storage.spreadsheets.meaning.identities import Mention, identify_employees, identify_sites, names_by_code
+from storage.spreadsheets.meaning.leave import read_leave
 from storage.spreadsheets.meaning.outcomes import read_outcomes
 from storage.spreadsheets.meaning.visit_ids import give_ids, one_row_for_each_visit
 from storage.spreadsheets.meaning.working_hours import gather_weekdays, read_hours, read_shift_hours
@@ -113,12 +115,16 @@ class Reading:
         self.base = renamed_problem(self.base, self.renamed)
         self._respell()
         rows, merge = self.rows, Merge(self.base, self.findings, self.memory)
+        sites = [*rows[SITES.title], *rows[_CARRIED]]
+        check_coordinates(sites, self.findings)
+        homes = homes_with_airports(rows[EMPLOYEES.title], sites, self.base, self.spelling, self.findings)
         merge.add(EMPLOYEES, rows[EMPLOYEES.title])
-        check_coordinates([*rows[SITES.title], *rows[_CARRIED]], self.findings)
         merge.add(SITES, rows[SITES.title])
-        merge.add(SITES, rows[_CARRIED], may_repeat=True)
+        merge.add(SITES, [*rows[_CARRIED], *homes], may_repeat=True)
         merge.locate_sites()
+        note_far_airports(homes, merge.records["sites"], self.findings)
         self._settle_visits(merge)
+        rows[TIME_OFF.title] = read_leave(rows[TIME_OFF.title], self.findings)
         for sheet in SHEETS:
             if sheet not in (EMPLOYEES, SITES):
                 self.spelling.correct(sheet, rows[sheet.title])
@@ -152,7 +158,7 @@ class Reading:
         mentions = [Mention(row) for row in rows[SITES.title]]
         holders = [(row, "site", "") for row in rows[VISITS.title]]
         holders += [
-            (row, "start", f"{row.values['name']}'s home" if row.values.get("name") else "")
+            (row, "start", places.home_of(row.values["name"]) if row.values.get("name") else "")
             for row in rows[EMPLOYEES.title]
         ]
         bare = [(row, "end") for row in rows[EMPLOYEES.title]]

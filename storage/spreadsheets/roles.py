@@ -7,6 +7,7 @@ from storage.spreadsheets.columns import ADDRESS_COLUMNS, EMPLOYEES, SHEETS, SIT
 from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import Column, Sheet, plain
 from storage.spreadsheets.values.addresses import COORDINATES
+from storage.spreadsheets.values.dates import DATE, FROM_MOMENT
 from storage.spreadsheets.values.numbers import AMOUNT, number
 from storage.spreadsheets.values.times import MINUTES
 from storage.spreadsheets.values.when import DAY_AND_TIME, TIME_AND_DAY
@@ -15,6 +16,7 @@ from storage.spreadsheets.values.words import NAME, TEXT
 OF_SITE = "site."  # begins the field of a site's column that another sheet carries
 SKILL = "skill."  # begins the field of a skills matrix's column
 COUNT = "count"
+HOME_AIRPORT = "home_airport"
 LEFT_OUT = "left out"  # the field of a column that is not even kept as one of the office's own
 _MOST_VISITS_IN_A_ROW = 1000
 _CARRIED = ("openings", "closed_on", "preferred", "not_allowed", "hub", "contact", "phone", "email", "code")
@@ -65,6 +67,7 @@ _MORE_COLUMNS = {
     EMPLOYEES.title: (
         *_of_site(*ADDRESS_COLUMNS, *_PLACE_PARTS),
         *_NAME_PARTS,
+        Column("Home airport", HOME_AIRPORT, TEXT, "Becomes the Hub of the employee's Start."),
         Column("Working hours", "hours", TIME_AND_DAY, ""),
     ),
     SITES.title: (_count(""), *_NAME_PARTS, *_PLACE_PARTS),
@@ -82,7 +85,12 @@ _MORE_COLUMNS = {
         Column("Employee's last name", "employee_last_name", NAME, ""),
         Column("Second employee", "second_employee", VISITS.column["employees"].kind, ""),
     ),
-    TIME_OFF.title: _NAME_PARTS,
+    TIME_OFF.title: (
+        *_NAME_PARTS,
+        Column("Back on", "back", FROM_MOMENT, "The day after the last day off."),
+        Column("Day off", "day", DATE, "A single day, in place of From and To."),
+        Column("Status", "status", TEXT, "A request that is refused or withdrawn is left out."),
+    ),
 }
 # In a file these columns may say more than their own field takes, such as a date with its time.
 _WIDER_KINDS = {

@@ -261,7 +261,8 @@ TIME_OFF = Sheet(
     "time_off",
     TimeOff,
     "time off",
-    "absences,absence,leave,holidays,vacation,vacations,days off",
+    "absences,absence,leave,holidays,vacation,vacations,days off,pto,annual leave,out of office,ooo,urlaub,"
+    "abwesenheiten,congés",
     required=("start", "end"),
     columns=(
         Column(
@@ -273,14 +274,19 @@ TIME_OFF = Sheet(
             True,
         ),
         Column(
-            "From", "start", FROM_MOMENT, "A date, or a date with a time.", "start,start date,first day,date from", True
+            "From",
+            "start",
+            FROM_MOMENT,
+            "A date, or a date with a time.",
+            "start,start date,first day,date from,du",
+            True,
         ),
         Column(
             "To",
             "end",
             TO_MOMENT,
             "A date, which is included, or a date with a time.",
-            "end,end date,last day,until,date to",
+            "end,end date,last day,until,date to,au",
             True,
         ),
     ),

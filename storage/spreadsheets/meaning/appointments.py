@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from core.model.clock import DAY, HOUR, clock_text, length_text
 from storage.errors import Question, Where
+from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.rows import Row
@@ -55,6 +56,28 @@ def read_timing(rows: list[Row], zone_of: Callable[[str], str | None], findings:
             _without_stamps(timed, findings)
     for row in rows:
         _Timing(row, findings).settle()
+        _date_over_range(row, findings)
+
+
+def _has_confirmed_dates(row: Row) -> bool:
+    """Whether the sheet's date is one agreed with the customer: its heading says so, or a range stands beside it."""
+    heading = row.headings.get("date")
+    if heading is None or heading == VISITS.column["date"].heading:
+        return False
+    has_range = "earliest_date" in row.headings or "latest_date" in row.headings
+    return has_range or "confirmed" in ideas_in(heading, VISITS.title).known
+
+
+def _date_over_range(row: Row, findings: Findings) -> None:
+    values = row.values
+    day, first, last = (values.get(field) for field in ("date", "earliest_date", "latest_date"))
+    if day and not (first or day) <= day <= (last or day) and _has_confirmed_dates(row):
+        field, bound = (
+            ("earliest_date", f"before {first}") if first and day < first else ("latest_date", f"after {last}")
+        )
+        message = f'{day} is {bound}, the date under "{row.headings.get(field, "")}". The confirmed date holds.'
+        findings.note(row.at("date"), message, "outside range")
+        values |= {"earliest_date": None, "latest_date": None}
 
 
 def _to_site_clocks(rows: list[Row], field: str, zone_of: Callable[[str], str | None], findings: Findings) -> None:
@@ -145,6 +168,8 @@ class _Timing:
         }
         if {"start", "end", "window"} & cells.keys():
             values |= {"earliest_start": None, "latest_start": None}
+        elif "earliest_start" in cells and _has_confirmed_dates(self.row):
+            values["latest_start"] = None  # so that a start time which a later export empties is gone at both ends
         if not any(when != When(when.day) or (when.day and f not in DATE_FIELDS) for f, when in cells.items()):
             return
         self._days()
@@ -282,6 +307,8 @@ class _Timing:
         return bool(day and last.day and (last.day - day).days == 1 and (last.time or 0) < (first.time or 0))
 
     def _is_exact(self, field: str) -> bool:
+        if self.row.values.get("date") and _has_confirmed_dates(self.row):
+            return self.findings.answers.about(_START_TIME.topic, self.row.where) != "earliest"
         message = "Without an end, this is read as the earliest start: a visit may start later."
         where = replace(self.row.at(field), row=None)
         return self.findings.ask(where, _START_TIME, message, "earliest") == "exact"

@@ -25,11 +25,22 @@ def join_name(row: Row, field: str, prefix: str = "") -> str | None:
     row.headings.setdefault(field, row.headings[parts[0]])
     if given and name and parts == [prefix + "last_name"] and name not in given:  # "Name" beside "Surname"
         row.values[field] = f"{given} {name}"
+    elif given and name and parts == [prefix + "first_name"] and _is_surname(row, field, name):
+        row.values[field] = f"{name} {given}"
     elif given:
         return name if name != given else None
     else:
         row.values[field] = name
     return None
+
+
+def _is_surname(row: Row, field: str, first_name: str) -> bool:
+    """As is "Name" beside "Vorname", or "Nom" beside "Prénom"."""
+    return ideas_in(row.headings[field]).known == {"name"} and first_name not in row.values[field].split()
+
+
+def home_of(employee: str) -> str:
+    return f"{employee}'s home"
 
 
 def gather_place(site: Row, findings: Findings) -> str:

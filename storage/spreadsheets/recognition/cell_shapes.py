@@ -8,6 +8,7 @@ from typing import Any
 from core.travel.gazetteer import towns_named
 from storage.spreadsheets.cells.grid import Broken, Cell, Grid
 from storage.spreadsheets.values.addresses import COORDINATES, POSTCODE, POSTCODE_SHAPE, STREET_SHAPE
+from storage.spreadsheets.values.airports import has_airport_code
 from storage.spreadsheets.values.kind import NOTHING, BadValueError, Conventions, Kind, cell_text
 from storage.spreadsheets.values.statuses import is_waiting, status_in
 from storage.spreadsheets.values.when import DAY_AND_TIME, TIME_AND_DAY
@@ -80,6 +81,15 @@ def are_times(cells: Cells) -> bool:
         return isinstance(cell, time | timedelta) or bool(has_time and (is_span or not _is_number(cell)))
 
     return mostly(cells, is_time)
+
+
+def are_days(cells: Cells) -> bool:
+    """Dates without times of day."""
+    return are_dates(cells) and not are_times(cells)
+
+
+def are_airports(cells: Cells) -> bool:
+    return mostly(cells, lambda cell: has_airport_code(cell_text(cell)))
 
 
 def are_streets(cells: Cells) -> bool:

@@ -7,7 +7,7 @@ from storage.spreadsheets.columns import EMPLOYEES, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.cell_shapes import Cells
 from storage.spreadsheets.recognition.heading_words import Ideas
-from storage.spreadsheets.roles import OF_SITE
+from storage.spreadsheets.roles import HOME_AIRPORT, OF_SITE
 from storage.spreadsheets.values.times import UNITS
 
 
@@ -86,7 +86,7 @@ _VISIT_RULES = [
     Rule("site.contact", "contact", "name,site,job"),
     Rule("site.phone", "phone", "site,contact,job,place"),
     Rule("site.phone", "contact,id", "site", lambda cells: shapes.mostly(cells, lambda cell: len(str(cell)) > 8)),
-    Rule("employees", "staff", "name,job"),
+    Rule("employees", "staff", "name,job,confirmed"),
     Rule("employee_first_name", "staff,first name"),
     Rule("employee_last_name", "staff,last name"),
     Rule("employees", "staff,id"),
@@ -94,10 +94,15 @@ _VISIT_RULES = [
     Rule("duration", "duration", "job,unit,time,site"),
     Rule("duration", "unit", "job,time,site"),
     Rule("duration_unit", "duration", "measure,foreign", _are_units),
+    Rule("date", "confirmed,date", "job,time,start", shapes.are_dates),
+    Rule("date", "confirmed,job", "", shapes.are_dates),
     Rule("latest_date", "due,to", "date,job", shapes.are_dates),
     Rule("due_date", "due", "date,time,job,to", shapes.are_dates),
     Rule("earliest_date", "from,date", "job,start,window", _is_day_alone),
     Rule("latest_date", "to,date", "job,start,end,window,done", _is_day_alone),
+    Rule("earliest_date", "from,job", "start,window", shapes.are_days),
+    Rule("latest_date", "to,job", "start,end,window,done", shapes.are_days),
+    Rule("latest_date", "to,done", "", shapes.are_days),
     Rule("earliest_start", "window,start", "job,time,date"),
     Rule("latest_start", "window,end", "job,time,date"),
     Rule("earliest_start", "from", "job,time,date,start,window", _is_when),
@@ -105,10 +110,10 @@ _VISIT_RULES = [
     Rule("window", "window", "job,time,date,site", shapes.are_times),
     Rule("earliest_date", "start,date", "job", _is_day_alone),
     Rule("latest_date", "end,date", "job", _is_day_alone),
-    Rule("start", "start", "job,time,date", proof=shapes.are_times),
-    Rule("end", "end", "job,time,date", proof=shapes.are_times),
+    Rule("start", "start", "job,time,date,confirmed", proof=shapes.are_times),
+    Rule("end", "end", "job,time,date,confirmed", proof=shapes.are_times),
     Rule("date", "date", "job,time"),
-    Rule("start", "time", "job", shapes.are_times),
+    Rule("start", "time", "job,confirmed", shapes.are_times),
     Rule("date", "time", "job", shapes.are_dates),
     Rule("duration", "time", "job,site", _is_day_alone),
     Rule("date", "", "job", shapes.are_dates),
@@ -117,7 +122,8 @@ _VISIT_RULES = [
     Rule("is_cancelled", "cancelled", "job,date", lambda cells: shapes.are_flags(cells) or shapes.are_dates(cells)),
     Rule("is_done", "done", "job,date", lambda cells: shapes.are_flags(cells) or shapes.are_dates(cells)),
     Rule("priority", "priority", "job,name"),
-    Rule("needs", "skills", "job"),
+    Rule("needs", "skills", "job,expertise"),
+    Rule("needs", "expertise", "job,name"),
     Rule("notes", "notes", "job"),
     Rule("site.notes", "notes,site"),
 ]
@@ -131,8 +137,11 @@ _EMPLOYEE_RULES = [
     Rule("work_from", "from", "shift,time,unit", shapes.are_times),
     Rule("work_to", "to", "shift,time,unit", shapes.are_times),
     Rule("hours", "", "shift,time,unit", lambda cells: shapes.are_times(cells) and "-" in str(cells[0])),
+    Rule(HOME_AIRPORT, "airport", "staff,id,name,place,start,from", proof=shapes.are_airports),
     *_place_rules(OF_SITE, "staff,start"),
-    Rule("skills", "skills", "staff"),
+    Rule("skills", "skills", "staff,expertise"),
+    Rule("skills", "expertise", "staff"),
+    Rule("weekly_fee", "week,fee", "staff"),
 ]
 _SITE_RULES = [
     Rule("name", "name", "site,place"),
@@ -149,8 +158,13 @@ _TIME_OFF_RULES = [
     Rule("employee", "staff", "name"),
     *_name_parts("", "staff"),
     Rule("employee", "staff,id"),
-    *(Rule("start", idea, "date,time", proof=shapes.are_dates) for idea in ("start", "from")),
-    *(Rule("end", idea, "date,time", proof=shapes.are_dates) for idea in ("end", "to")),
+    Rule("employee", "name"),
+    Rule("back", "back", "date,time,start,from,due", shapes.are_dates, shapes.are_dates),
+    *(Rule("start", idea, "date,time,away", proof=shapes.are_dates) for idea in ("start", "from")),
+    *(Rule("end", idea, "date,time,away", proof=shapes.are_dates) for idea in ("end", "to")),
+    Rule("day", "date", "away", shapes.are_days),
+    Rule("day", "away", "", shapes.are_days),
+    Rule("status", "status", "away,foreign", shapes.are_statuses),
 ]
 RULES = {
     VISITS.title: _VISIT_RULES,

@@ -12,6 +12,7 @@ from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.recognition.matching import PLACING, headings, is_understood, labels, matched
 from storage.spreadsheets.recognition.results import is_result
 from storage.spreadsheets.roles import (
+    HOME_AIRPORT,
     OF_SITE,
     ROLES,
     ROTA_GRID_ROLE,
@@ -43,6 +44,7 @@ _TIMING = {
 }
 _ONLY_OF_EMPLOYEES = {column.field for column in EMPLOYEES.columns} - {"name", "code", "start", "end", "skills"}
 _HOURS = {"work_from", "work_to"}
+_DAYS_OFF = {"start", "end", "day", "back"}
 _ONLY_OF_SITES = {"visits_per_month", "visits_per_year", "call_outs_per_year", "last_visit", "located_by", "count"}
 
 
@@ -65,6 +67,9 @@ def missing_fields(role: Role, fields: tuple[str, ...]) -> list[str]:
     prefix, key = (OF_SITE, "site") if role.sheet is VISITS else ("", "name")
     standing_in = {"first_name", "last_name", "code", *(PLACING if role.sheet in (VISITS, SITES) else ())}
     given = {*fields, key} if {prefix + field for field in standing_in} & set(fields) else fields
+    if role.sheet is TIME_OFF:
+        given = {*fields, *(("start", "end") if "day" in fields and "start" not in fields else ())}
+        given |= {"end"} if "back" in fields else set()
     return [field for field in role.required if field not in given]
 
 
@@ -211,15 +216,19 @@ def _fit(grid: Grid, layout: Layout, named: Role | None) -> float:
     elif role.sheet is EMPLOYEES:
         says_who = any("staff" in ideas_in(names.get(f, "")).known for f in ("name", "code", "last_name"))
         has_homes = any("home" in name.casefold() for field, name in names.items() if field.startswith(OF_SITE))
-        lean = 0.9 * (says_who or has_homes or "skills" in known) + 0.3 * len(known & _ONLY_OF_EMPLOYEES)
+        lean = 0.9 * (says_who or has_homes or bool(known & {"skills", HOME_AIRPORT})) + 0.3 * len(
+            known & _ONLY_OF_EMPLOYEES
+        )
         lean -= 0.7 * (
             known >= _HOURS and any("duration" in ideas_in(n).known for n in labels(grid, layout.heading_row))
         )
     elif role.sheet is TIME_OFF:
-        cells = shapes.sample(grid, layout.heading_row, layout.fields.index("start"))
-        if cells and not shapes.fit(role.column["start"].kind, cells):
+        first = "start" if "start" in layout.fields else "day"
+        says_away = any({"away", "back"} & ideas_in(names[f], role.title).known for f in known & _DAYS_OFF)
+        if first not in known or (first == "day" and not says_away and role is not named):
             return 0
-        lean = 1.0 * ("employee" in known or "last_name" in known)
+        known.discard("status")  # which visits have as well
+        lean = 1.0 * ("employee" in known or "last_name" in known) + says_away
     elif role.sheet is BOOKINGS:
         return len(known) + 1 if _are_tickets(grid, layout) else 0
     elif role.sheet is SHIFTS:

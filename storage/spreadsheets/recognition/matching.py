@@ -10,8 +10,9 @@ from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.cell_shapes import Cells
 from storage.spreadsheets.recognition.column_rules import RULES
-from storage.spreadsheets.recognition.heading_words import FOREIGN, ideas_in
-from storage.spreadsheets.roles import OF_SITE, Role
+from storage.spreadsheets.recognition.heading_words import ideas_in
+from storage.spreadsheets.recognition.vocabulary import FOREIGN
+from storage.spreadsheets.roles import HOME_AIRPORT, OF_SITE, Role
 from storage.spreadsheets.sheet import plain
 from storage.spreadsheets.values.kind import cell_text
 
@@ -45,7 +46,7 @@ def labels(grid: Grid, row: int) -> list[str]:
 
 def is_understood(role: Role, heading: str) -> bool:
     """Whether some cells under this heading would be read as one of Fieldweek's columns."""
-    ideas = ideas_in(heading)
+    ideas = ideas_in(heading, role.title)
     by_words = bool(ideas.known or not ideas.unknown) and any(r.names(ideas) for r in RULES.get(role.title, ()))
     return by_words or any(plain(form) in role.meanings for form in (heading, _TRAILER.sub("", heading)))
 
@@ -63,6 +64,8 @@ def matched(role: Role, grid: Grid, heading_row: int) -> tuple[str, ...]:
         _names_before_ids(role, names, fields)
         _merged_pairs(grid, heading_row, role, fields, cells)
         _by_cells_alone(role, names, fields, cells)
+        _airports_by_cells(role, names, fields, cells)
+        _range_beside_date(role, fields, cells)
     return tuple(fields)
 
 
@@ -77,7 +80,7 @@ def _without_common_prefix(names: list[str]) -> list[str]:
 def _claims(role: Role, n: int, name: str, cells: Sampler) -> Iterator[Claim]:
     if not name or len(name) > 80 or name.endswith(OWN_COLUMN):
         return
-    ideas = ideas_in(name)
+    ideas = ideas_in(name, role.title)
     for detour, form in enumerate(dict.fromkeys((name, _TRAILER.sub("", name)))):
         for rank, field in role.meanings.get(plain(form), ()):
             if detour and FOREIGN in ideas_in(name[len(form) :]).known:  # "Date (created)"
@@ -121,7 +124,13 @@ def _names_before_ids(role: Role, names: list[str], fields: list[str]) -> None:
     instead = prefix + ("code" if "id" in ideas else "place" if ideas == {"place"} else "")
     rules = [rule for rule in RULES[role.title] if rule.field == key]
     better = next(
-        (m for rule in rules for m, name in enumerate(names) if not fields[m] and rule.names(ideas_in(name))), None
+        (
+            m
+            for rule in rules
+            for m, name in enumerate(names)
+            if not fields[m] and rule.names(ideas_in(name, role.title))
+        ),
+        None,
     )
     has_parts = prefix + "last_name" in fields or prefix + "first_name" in fields
     if instead in role.column and instead not in fields and (better is not None or has_parts):
@@ -161,3 +170,20 @@ def _by_cells_alone(role: Role, names: list[str], fields: list[str], cells: Samp
             found = [n for n in free if FOREIGN not in ideas_in(names[n]).known and test(cells(n))]
             if len(found) == 1:
                 fields[found[0]] = prefix + field
+
+
+def _airports_by_cells(role: Role, names: list[str], fields: list[str], cells: Sampler) -> None:
+    """Initials and departments also have three letters, so every cell must be an airport, and several differ."""
+    if HOME_AIRPORT in role.column and HOME_AIRPORT not in fields:
+        free = (n for n, name in enumerate(names) if not fields[n] and not name.endswith(OWN_COLUMN))
+        found = [n for n in free if len(set(cells(n))) > 2 and all(shapes.are_airports([cell]) for cell in cells(n))]
+        if len(found) == 1:
+            fields[found[0]] = HOME_AIRPORT
+
+
+def _range_beside_date(role: Role, fields: list[str], cells: Sampler) -> None:
+    """Beside the visit's own date, a window that holds bare days is the range from which that date is chosen."""
+    if role.sheet is VISITS and "date" in fields:
+        for of_times, of_days in (("earliest_start", "earliest_date"), ("latest_start", "latest_date")):
+            if of_times in fields and of_days not in fields and shapes.are_days(cells(fields.index(of_times))):
+                fields[fields.index(of_times)] = of_days

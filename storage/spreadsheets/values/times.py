@@ -14,7 +14,7 @@ _WITH_UNIT = re.compile(r"(\d[\d.,]*|[.,]\d+)\s*([a-z]*)\.?[\s,]*(?:and\s+)?")
 _WORDS = {"noon": 12 * HOUR, "midday": 12 * HOUR, "midnight": DAY}
 _LONGEST = 400 * DAY
 UNITS = {
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std"), HOUR),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures"), HOUR),
     **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), MINUTE),
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1),
 }
