@@ -12,7 +12,8 @@ from storage.spreadsheets.recognition.cell_shapes import is_rule, is_unit
 from storage.spreadsheets.recognition.layout import Layout
 from storage.spreadsheets.values.kind import cell_text
 
-_TOTAL = re.compile(r"\**(grand |sub-?\s?)?(totals?|sum|summe|gesamt)\b.{0,20}", re.I)
+_TOTAL = re.compile(r"\**(grand |sub-?\s?)?(totals?|sum|summe|gesamt|gesamtsumme)\b.{0,20}", re.I)
+_COUNT_OF_ROWS = re.compile(r"\d (records?|rows?|items?|datensätze|zeilen|lignes|enregistrements)\b", re.I)
 _HIDDEN_ROWS = Question(
     "hidden-rows",
     "Are the rows that are hidden, as by a filter, part of the import?",
@@ -97,7 +98,7 @@ def _spread(cells: list[Cell], merged: list[tuple[int, int]], layout: Layout) ->
 
 
 def _is_in_footer(filled: list[tuple[int, list[Cell]]], position: int) -> bool:
-    """A footer is the last few rows, each of one cell, after a blank row."""
+    """A footer is the last few rows, each of one cell, after a blank row or from a report's count of its rows on."""
 
     def is_single(at: int) -> bool:
         cells = filled[at][1]
@@ -108,7 +109,14 @@ def _is_in_footer(filled: list[tuple[int, list[Cell]]], position: int) -> bool:
         return False
     while position > 0 and filled[position - 1][0] == filled[position][0] - 1 and is_single(position - 1):
         position -= 1
-    return position > 0 and filled[position - 1][0] < filled[position][0] - 1
+    is_counted = any(_counts_rows(cells) for _, cells in filled[max(0, position - 1) :][:2])
+    return position > 0 and (is_counted or filled[position - 1][0] < filled[position][0] - 1)
+
+
+def _counts_rows(cells: list[Cell]) -> bool:
+    """Such as "Grand Totals (70 records)"."""
+    first = next(filter(None, map(cell_text, cells)), "")
+    return bool(_TOTAL.match(first) and _COUNT_OF_ROWS.search(first))
 
 
 def _may_be_aside(cells: list[Cell]) -> bool:
@@ -129,7 +137,7 @@ def _is_total(cells: list[Cell], texts: list[str], above: list[list[Cell]], is_l
         return is_last and has_formula and len(above) > 1 and not isinstance(cells[0], Broken)
     if not above or not _TOTAL.fullmatch(texts[0]) or any(re.search(r"[^\W\d]{2}", text) for text in texts[1:]):
         return False
-    if has_formula:
+    if has_formula or _counts_rows(cells):
         return True
     if len(texts) == 1:
         return is_last and " " not in texts[0].lower().removeprefix("grand ")

@@ -10,13 +10,14 @@ from core.model.words import folded
 from core.travel.zones import zone_at
 from storage.errors import Where
 from storage.spreadsheets.cells.grid import MOST_ROWS, Grid
-from storage.spreadsheets.columns import EMPLOYEES, SHEET_OF, SHEETS, SHIFTS, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SHEET_OF, SHEETS, SHIFTS, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.meaning import demand, places
 from storage.spreadsheets.meaning.appointments import read_timing
 from storage.spreadsheets.meaning.assignees import gather_assignees, unknown_assignees
+from storage.spreadsheets.meaning.bookings import read_bookings
 from storage.spreadsheets.meaning.coordinates import check_coordinates
-from storage.spreadsheets.meaning.home_airports import homes_with_airports, note_far_airports
+from storage.spreadsheets.meaning.home_airports import homes_with_airports, note_doubtful_airports
 from storage.spreadsheets.meaning.identities import Mention, identify_employees, identify_sites, names_by_code
 from storage.spreadsheets.meaning.leave import read_leave
 from storage.spreadsheets.meaning.outcomes import read_outcomes
@@ -122,9 +123,10 @@ class Reading:
         merge.add(SITES, rows[SITES.title])
         merge.add(SITES, [*rows[_CARRIED], *homes], may_repeat=True)
         merge.locate_sites()
-        note_far_airports(homes, merge.records["sites"], self.findings)
+        note_doubtful_airports(homes, merge.records["sites"], self.findings)
         self._settle_visits(merge)
         rows[TIME_OFF.title] = read_leave(rows[TIME_OFF.title], self.findings)
+        rows[BOOKINGS.title] = read_bookings(rows[BOOKINGS.title], self.spelling, self.findings)
         for sheet in SHEETS:
             if sheet not in (EMPLOYEES, SITES):
                 self.spelling.correct(sheet, rows[sheet.title])
@@ -196,7 +198,7 @@ class Reading:
         rows[SKILLS_ROLE.title] = demand.skills_by_employee(rows[SKILLS_ROLE.title])
         spelling.learn("employees", (row.values["name"] for row in rows[SKILLS_ROLE.title]))
         spelling.learn("skills", self._skills_in(EMPLOYEES.title, SKILLS_ROLE.title, VISITS.title, SITES.title))
-        gather_assignees(rows[VISITS.title], spelling)
+        gather_assignees(rows[VISITS.title], spelling, self.findings)
         rows[EMPLOYEES.title] += unknown_assignees(rows[VISITS.title], spelling, self.findings)
         for sheet, sheet_rows in (
             (EMPLOYEES, rows[EMPLOYEES.title] + rows[SKILLS_ROLE.title]),

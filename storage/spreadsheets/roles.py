@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from storage.spreadsheets.columns import ADDRESS_COLUMNS, EMPLOYEES, SHEETS, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import ADDRESS_COLUMNS, BOOKINGS, EMPLOYEES, SHEETS, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import Column, Sheet, plain
 from storage.spreadsheets.values.addresses import COORDINATES
 from storage.spreadsheets.values.dates import DATE, FROM_MOMENT
 from storage.spreadsheets.values.numbers import AMOUNT, number
 from storage.spreadsheets.values.times import MINUTES
+from storage.spreadsheets.values.trips import BOOKING_KIND, MOMENT
 from storage.spreadsheets.values.when import DAY_AND_TIME, TIME_AND_DAY
 from storage.spreadsheets.values.words import NAME, TEXT
 
@@ -91,9 +92,27 @@ _MORE_COLUMNS = {
         Column("Day off", "day", DATE, "A single day, in place of From and To."),
         Column("Status", "status", TEXT, "A request that is refused or withdrawn is left out."),
     ),
+    BOOKINGS.title: (
+        *_NAME_PARTS,
+        Column("Departure date", "leaves_day", MOMENT, "Where Leaves has only the time."),
+        Column("Arrival date", "arrives_day", MOMENT, "Where Arrives has only the time."),
+        Column("Check-in", "check_in", MOMENT, "A hotel's first day."),
+        Column("Check-out", "check_out", MOMENT, "A hotel's last day."),
+        Column("Pick-up date", "pick_up", MOMENT, "A car's first day."),
+        Column("Pick-up time", "pick_up_time", MOMENT, ""),
+        Column("Pick-up location", "pick_up_place", NAME, ""),
+        Column("Drop-off date", "drop_off", MOMENT, "A car's last day."),
+        Column("Drop-off time", "drop_off_time", MOMENT, ""),
+        Column("Drop-off location", "drop_off_place", NAME, ""),
+        Column("Supplier", "supplier", NAME, "The airline, the hotel or the rental firm."),
+        Column("Hotel name", "hotel", NAME, ""),
+        Column("City", "city", NAME, "The town of a hotel or a rental desk."),
+        Column("Status", "status", TEXT, "A booking that is cancelled, refunded or exchanged is left out."),
+    ),
 }
 # In a file these columns may say more than their own field takes, such as a date with its time.
 _WIDER_KINDS = {
+    BOOKINGS.title: {"leaves": MOMENT, "arrives": MOMENT, "kind": BOOKING_KIND},
     EMPLOYEES.title: dict.fromkeys(("work_from", "work_to"), TIME_AND_DAY),
     VISITS.title: {
         **dict.fromkeys(("date", "earliest_date", "latest_date", "due_date"), DAY_AND_TIME),

@@ -1,5 +1,6 @@
 """One spelling for names that differ only in case or spaces."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -8,11 +9,18 @@ from typing import Any
 from core.model.problem import Problem
 from core.model.skill import Skill
 from core.model.words import folded
+from core.travel.gazetteer import plain_name
 from storage.spreadsheets.rows import Row
 from storage.spreadsheets.sheet import Sheet
 from storage.spreadsheets.values.lists import SKILLS, best_levels
+from storage.spreadsheets.values.words import WITHOUT_UMLAUTS
 
 KEY_FIELDS = {"employees": "name", "sites": "name", "visits": "id", "hubs": "code"}
+_TITLE = re.compile(r"\b(mr|mrs|ms|miss|mx|dr|prof|herr|frau|mme)\b\.?", re.I)
+
+
+def _letters(name: str) -> str:
+    return plain_name(name).replace(" ", "")
 
 
 class Spelling:
@@ -42,6 +50,19 @@ class Spelling:
 
     def of(self, collection: str, name: str) -> str:
         return self._meant(collection, name) or name
+
+    def of_traveller(self, name: str) -> str:
+        """Tickets write Kevin O'Neal as ONEAL/KEVIN J MR. A name that could be two employees stays as it is."""
+        if self.knows("employees", name):
+            return self.of("employees", name)
+        last, _, given = _TITLE.sub("", name).replace(",", "/").partition("/")
+        forms = {_letters(f"{given} {last}"), _letters(" ".join((*given.split()[:1], last)))}
+        found = [
+            employee
+            for form, employee in self._known["employees"].items()
+            if forms & {_letters(form), _letters(form.translate(WITHOUT_UMLAUTS))}
+        ]
+        return found[0] if len(found) == 1 else name
 
     def _meant(self, collection: str, name: str) -> str | None:
         """By its name, else by its id, else as "Reed, Ada"."""

@@ -10,6 +10,8 @@ from storage.files import cause
 from storage.spreadsheets.cells.grid import MOST_BYTES, Grid
 from storage.spreadsheets.cells.text import read_text
 from storage.spreadsheets.cells.workbook import read_workbook
+from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
+from storage.spreadsheets.recognition.results import is_result
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 SUFFIXES = (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt")
@@ -24,9 +26,12 @@ def read_grids(paths: Iterable[Path], encoding: str = "") -> tuple[list[Grid], l
         files = files_in(path) if path.is_dir() else [path]
         if not files:
             errors += FileError.about(path.name or path, "The folder holds no CSV file.").remarks
-        for file in files:
+        beside = _workbooks_beside(path, files) if path.is_dir() else []
+        for file in (*beside, *files):
             try:
-                grids += (replace(grid, path=file.absolute()) for grid in read_file(file, encoding))
+                found = read_file(file, encoding)
+                if file not in beside or not _is_export(found):
+                    grids += (replace(grid, path=file.absolute()) for grid in found)
             except FileError as error:
                 errors += error.remarks
     return told_apart(grids), errors
@@ -44,10 +49,26 @@ def told_apart(grids: list[Grid]) -> list[Grid]:
 
 
 def files_in(folder: Path) -> list[Path]:
-    """A folder is its text files. Workbooks count only without any: they may be exported plans."""
-    files = sorted(file for file in folder.iterdir() if file.is_file() and not file.name.startswith((".", "~$")))
+    """A folder's text files, or else its workbooks."""
+    files = _visible_files(folder)
     kinds = (".csv", ".tsv"), (".txt",), WORKBOOK_SUFFIXES
     return next((found for kind in kinds if (found := [f for f in files if f.suffix.lower() in kind])), [])
+
+
+def _visible_files(folder: Path) -> list[Path]:
+    return sorted(file for file in folder.iterdir() if file.is_file() and not file.name.startswith((".", "~$")))
+
+
+def _workbooks_beside(folder: Path, files: list[Path]) -> list[Path]:
+    """An office keeps some lists as workbooks and some as text. A folder with Visits.csv is whole without them."""
+    if any(file.stem.casefold() == VISITS.title.casefold() for file in files):
+        return []
+    return [file for file in _visible_files(folder) if file.suffix.lower() in WORKBOOK_SUFFIXES and file not in files]
+
+
+def _is_export(grids: list[Grid]) -> bool:
+    """Whether Fieldweek wrote the workbook, as a result or as a copy of the data."""
+    return any(map(is_result, grids)) or {grid.sheet for grid in grids} >= {EMPLOYEES.title, SITES.title, VISITS.title}
 
 
 def read_file(path: Path, encoding: str) -> list[Grid]:

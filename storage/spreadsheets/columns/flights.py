@@ -164,7 +164,7 @@ BOOKINGS = Sheet(
             "address",
             TEXT,
             "The name and address of a hotel or a rental desk. Printed on the itinerary.",
-            "hotel",
+            "",
             True,
         ),
         Column("Cancelled", "is_cancelled", YES_NO, "Yes: this flight or train does not run, for anyone.", "canceled"),

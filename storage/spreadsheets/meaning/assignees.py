@@ -24,6 +24,7 @@ _NOBODY = (
     "nobody",
     "open",
 )
+_WISH = re.compile("request|prefer|wunsch|wünscht|demand|souhait", re.I)  # in a heading, which is binding all the same
 _UNKNOWN = Question(
     "unknown-employees",
     "Some visits are given to people who are not among the employees. What about them?",
@@ -31,7 +32,7 @@ _UNKNOWN = Question(
 )
 
 
-def gather_assignees(rows: list[Row], spelling: Spelling) -> None:
+def gather_assignees(rows: list[Row], spelling: Spelling, findings: Findings) -> None:
     for row in rows:
         values = row.values
         join_name(row, "employee_name", "employee_")
@@ -41,6 +42,8 @@ def gather_assignees(rows: list[Row], spelling: Spelling) -> None:
         names = (*((joined,) if joined else values.get("employees") or ()), *second)
         names = tuple(name for name in names if folded(name) not in _NOBODY or spelling.knows("employees", name))
         values["employees"] = names or None
+        if names and _WISH.search(row.headings.get("employees", "")):
+            findings.note(row.at("employees"), "Only the employee who is named here may do this visit.", "wish")
 
 
 def unknown_assignees(rows: list[Row], spelling: Spelling, findings: Findings) -> list[Row]:

@@ -105,10 +105,15 @@ def _at_airport(row: Row, code: str, findings: Findings) -> dict[str, Any]:
     return {"latitude": found.point[0], "longitude": found.point[1], "located_by": Precision.TOWN}
 
 
-def note_far_airports(homes: Iterable[Row], sites: Mapping[str, Site], findings: Findings) -> None:
+def note_doubtful_airports(homes: Iterable[Row], sites: Mapping[str, Site], findings: Findings) -> None:
     """A slip in a code is often the code of another airport."""
     for row in homes:
         site, found = sites.get(row.values["name"]), airport(row.values["hub"])
         if site and site.point and found and (km := great_circle_km(site.point, found.point)) > _FAR_FROM_HOME_KM:
             message = f"{found.code} is {found.name}, {km:,.0f} km from {site.name}. Is that the right airport?"
+            findings.note(row.at("hub"), message)
+        elif found and not found.is_scheduled:
+            message = (
+                f"{found.code} is {found.name}, which is not known to have scheduled flights. It is used as given."
+            )
             findings.note(row.at("hub"), message)

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from storage.spreadsheets.columns import EMPLOYEES, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.cell_shapes import Cells
 from storage.spreadsheets.recognition.heading_words import Ideas
 from storage.spreadsheets.roles import HOME_AIRPORT, OF_SITE
 from storage.spreadsheets.values.times import UNITS
+from storage.spreadsheets.values.trips import BOOKING_KIND
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,37 @@ def _is_when(cells: Cells) -> bool:
 
 def _is_day_alone(cells: Cells) -> bool:
     return not shapes.are_times(cells)
+
+
+def _is_not_when(cells: Cells) -> bool:
+    return not _is_when(cells)
+
+
+def _are_booking_kinds(cells: Cells) -> bool:
+    return bool(cells) and shapes.fit(BOOKING_KIND, cells)
+
+
+def _leg_end_rules(idea: str, place: str, moment: str) -> list[Rule]:
+    """Where and when a leg leaves, or where and when it arrives."""
+    of_leg = "flight,leg"
+    return [
+        Rule(place, f"{idea},airport", f"id,city,{of_leg}", _is_not_when),
+        Rule(place, idea, f"id,city,place,{of_leg}", shapes.are_airports),
+        Rule(f"{moment}_day", f"{idea},date", of_leg),
+        Rule(moment, f"{idea},time", f"date,{of_leg}"),
+        Rule(f"{moment}_day", idea, of_leg, shapes.are_days),
+        Rule(moment, idea, of_leg, _is_when),
+        Rule(place, idea, f"id,city,place,{of_leg}", _is_not_when),
+    ]
+
+
+def _rental_end_rules(idea: str, field: str) -> list[Rule]:
+    return [
+        Rule(field, f"{idea},date", "car,time"),
+        Rule(f"{field}_time", f"{idea},time", "car"),
+        Rule(field, idea, "car", _is_when),
+        Rule(f"{field}_place", idea, "car,place,city,airport", _is_not_when),
+    ]
 
 
 def _place_rules(prefix: str, whose: str) -> list[Rule]:
@@ -166,7 +198,34 @@ _TIME_OFF_RULES = [
     Rule("day", "away", "", shapes.are_days),
     Rule("status", "status", "away,foreign", shapes.are_statuses),
 ]
+_BOOKING_RULES = [
+    Rule("employee", "staff", "name"),
+    *_name_parts("", "staff"),
+    Rule("kind", "kind", "leg,booking", _are_booking_kinds, _are_booking_kinds),
+    Rule("kind", "", "leg,booking", _are_booking_kinds, _are_booking_kinds),
+    *_leg_end_rules("from", "origin", "leaves"),
+    *_leg_end_rules("to", "destination", "arrives"),
+    Rule("leaves_day", "date", "flight,leg"),
+    Rule("check_in", "check in", "date,hotel"),
+    Rule("check_out", "check out", "date,hotel"),
+    *_rental_end_rules("pick up", "pick_up"),
+    *_rental_end_rules("drop off", "drop_off"),
+    Rule("number", "flight", "id"),
+    Rule("supplier", "supplier", "name,id,car,flight,hotel"),
+    Rule("hotel", "hotel", "name"),
+    Rule("address", "address", "hotel,supplier,car"),
+    Rule("city", "city", "hotel,car"),
+    Rule("city", "place", "hotel"),
+    Rule("price", "price,leg", "total,flight"),
+    Rule("price", "total", "price,ticket,booking,flight,hotel,car"),
+    Rule("price", "price", "ticket,booking,flight"),
+    Rule("reference", "reference", "id,booking,supplier"),
+    Rule("reference", "booking,id"),
+    Rule("reference", "ticket,id"),
+    Rule("status", "status", "booking,ticket,leg"),
+]
 RULES = {
+    BOOKINGS.title: _BOOKING_RULES,
     VISITS.title: _VISIT_RULES,
     EMPLOYEES.title: _EMPLOYEE_RULES,
     SITES.title: _SITE_RULES,

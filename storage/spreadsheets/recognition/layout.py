@@ -67,6 +67,8 @@ def missing_fields(role: Role, fields: tuple[str, ...]) -> list[str]:
     prefix, key = (OF_SITE, "site") if role.sheet is VISITS else ("", "name")
     standing_in = {"first_name", "last_name", "code", *(PLACING if role.sheet in (VISITS, SITES) else ())}
     given = {*fields, key} if {prefix + field for field in standing_in} & set(fields) else fields
+    if role.sheet is BOOKINGS and "last_name" in fields:
+        given = {*fields, "employee"}
     if role.sheet is TIME_OFF:
         given = {*fields, *(("start", "end") if "day" in fields and "start" not in fields else ())}
         given |= {"end"} if "back" in fields else set()
@@ -161,9 +163,23 @@ def _are_tickets(grid: Grid, layout: Layout) -> bool:
     """Flights, trains, hotels or cars, and not customers' bookings."""
     fields = set(layout.fields)
     kinds = shapes.sample(grid, layout.heading_row, layout.fields.index("kind")) if "kind" in fields else []
-    is_of_kinds = bool(kinds) and shapes.fit(BOOKINGS.column["kind"].kind, kinds)
+    is_of_kinds = bool(kinds) and shapes.fit(ROLES[BOOKINGS.title].column["kind"].kind, kinds)
     is_route = {"origin", "destination"} <= fields and _names_fit(grid, layout)
-    return "employee" in fields and (is_of_kinds or (is_route and "leaves" in fields))
+    # Carers check in too and couriers pick up, so a heading must speak of a hotel or a car.
+    ideas = {idea for name in labels(grid, layout.heading_row) for idea in ideas_in(name, BOOKINGS.title).known}
+    is_stay = {"check_in", "check_out"} <= fields and "hotel" in ideas
+    is_rental = {"pick_up", "drop_off"} <= fields and "car" in ideas
+    is_dated = bool(fields & {"leaves", "leaves_day", "check_in", "pick_up"})
+    is_travel = is_stay or is_rental or (is_route and "leaves" in fields)
+    is_travel |= is_of_kinds and (
+        plain(grid.title) == plain(BOOKINGS.title) or (is_dated and _is_bought(fields, ideas))
+    )
+    return bool(fields & {"employee", "last_name"}) and is_travel
+
+
+def _is_bought(fields: set[str], ideas: set[str]) -> bool:
+    """Jobs may be of the type "Hotel" or "Car" too. They have a customer or a duration, and no supplier."""
+    return bool(fields & {"supplier", "origin", "hotel"}) or not ideas & {"site", "duration", "job"}
 
 
 def _are_people(layouts: dict[str, Layout]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 
 from storage.spreadsheets.cells.grid import Grid
-from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
+from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.cell_shapes import Cells
 from storage.spreadsheets.recognition.column_rules import RULES
@@ -66,6 +66,7 @@ def matched(role: Role, grid: Grid, heading_row: int) -> tuple[str, ...]:
         _by_cells_alone(role, names, fields, cells)
         _airports_by_cells(role, names, fields, cells)
         _range_beside_date(role, fields, cells)
+        _codes_before_towns(role, names, fields, cells)
     return tuple(fields)
 
 
@@ -105,6 +106,8 @@ def _is_belied(role: Role, field: str, rank: int, name: str, cells: Cells) -> bo
         return shapes.are_times(cells)
     if role.sheet is VISITS and field == "id" and rank > 0 and "id" not in ideas_in(name).known:
         return not shapes.are_distinct(cells) and not shapes.are_codes(cells)  # "Job: boiler service"
+    if role.sheet is BOOKINGS and field in ("leaves", "arrives") and rank > 0:
+        return shapes.are_days(cells)  # "Departure" beside "Departure time"
     if field.endswith("address") and cells:
         return shapes.mostly(cells, lambda cell: "@" in cell_text(cell))
     return field.endswith("region") and shapes.are_statuses(cells)
@@ -187,3 +190,14 @@ def _range_beside_date(role: Role, fields: list[str], cells: Sampler) -> None:
         for of_times, of_days in (("earliest_start", "earliest_date"), ("latest_start", "latest_date")):
             if of_times in fields and of_days not in fields and shapes.are_days(cells(fields.index(of_times))):
                 fields[fields.index(of_times)] = of_days
+
+
+def _codes_before_towns(role: Role, names: list[str], fields: list[str], cells: Sampler) -> None:
+    """An agent's "Origin" may be a town, with the airport under "Origin code"."""
+    for field in ("origin", "destination") if role.sheet is BOOKINGS else ():
+        if field in fields and not shapes.are_airports(cells(n := fields.index(field))):
+            free = (m for m in range(len(names)) if not fields[m] and shapes.are_airports(cells(m)))
+            for m in free:
+                if any(claim[-1] == field for claim in _claims(role, m, names[m], cells)):
+                    fields[n], fields[m] = "", field
+                    break

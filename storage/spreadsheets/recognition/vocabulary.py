@@ -3,8 +3,9 @@
 from functools import cache
 
 from core.travel.gazetteer import plain_name
-from storage.spreadsheets.columns import EMPLOYEES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, TIME_OFF, VISITS
 from storage.spreadsheets.values.times import UNITS
+from storage.spreadsheets.values.words import WITHOUT_UMLAUTS
 
 FILLER, FOREIGN = "filler", "foreign"
 _EVERYWHERE = {
@@ -103,8 +104,32 @@ _IN_ROLE = {
         FILLER: "inclusive,incl,inclus,annual",
         FOREIGN: "request,requested,submitted,approved,at work",
     },
+    BOOKINGS.title: {
+        "staff": "traveler,traveller,passenger,pax,guest,reisender,reisende,passagier,voyageur,passager",
+        "from": "depart,departs,departure,departing,dep,dept,origin,orig,leave,leaves,start,begin,abflug,abfahrt,"
+        "abgang,beginn,début",
+        "to": "arrive,arrives,arrival,arriving,arr,destination,dest,end,ankunft,ankunfts,ziel,nach,ende,arrivée,fin",
+        "airport": "airport,iata,station,flughafen,aéroport,gare",
+        "flight": "flight,flt,train,flug,zug,vol",
+        "leg": "leg,segment,sector,coupon",
+        "hotel": "hotel,property,lodging,accommodation,unterkunft",
+        "car": "car,rental,hire,mietwagen,voiture",
+        "check in": "check in,anreise",
+        "check out": "check out,abreise",
+        "pick up": "pick up,collection,abholung,prise en charge",
+        "drop off": "drop off,return,rückgabe,restitution",
+        "supplier": "vendor,supplier,carrier,airline,provider,company,operator,anbieter,leistungsträger,"
+        "fluggesellschaft,compagnie,fournisseur,transporteur",
+        "kind": "type,kind,category,product,mode,art,typ,leistung,produit",
+        "price": "fare,airfare,price,cost,amount,charge,preis,betrag,kosten,prix,montant,tarif",
+        "total": "total,gesamt,ttc",
+        "reference": "pnr,locator,record locator,confirmation,conf,buchungscode,dossier",
+        "booking": "booking,reservation,itinerary,buchung,buchungs",
+        "ticket": "ticket,billet",
+        FILLER: "travel,trip,air,reise,voyage,usd,eur,gbp,paid",
+        FOREIGN: "booked,issue,issued,ticketed,base,tax,taxes,nightly,daily",
+    },
 }
-_WITHOUT_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 @cache
@@ -115,5 +140,5 @@ def vocabulary(role: str) -> dict[str, str]:
         for ideas in (_EVERYWHERE, _IN_ROLE.get(role, {}))
         for idea, phrases in ideas.items()
         for phrase in phrases.split(",")
-        for form in (phrase, phrase.translate(_WITHOUT_UMLAUTS))
+        for form in (phrase, phrase.translate(WITHOUT_UMLAUTS))
     }

@@ -12,6 +12,7 @@ from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, c
 _ITEM = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?:;|$)|([^;\n]*)(?:[;\n]|$)')
 YES_WORDS = ("yes", "y", "true", "1", "x", "on", "ja", "oui", "si", "✓", "✔", "wahr")
 NO_WORDS = ("no", "n", "false", "0", "off", "nein", "non", "falsch")
+WITHOUT_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _PRIORITIES = {
     **dict.fromkeys(("high", "urgent", "critical", "emergency", "highest", "very high", "asap"), 1),
     **dict.fromkeys(("normal", "medium", "standard", "routine", "moderate", "regular", "med"), 2),
