@@ -25,7 +25,7 @@ from storage.spreadsheets.meaning.visit_ids import give_ids, one_row_for_each_vi
 from storage.spreadsheets.meaning.working_hours import gather_weekdays, read_hours, read_shift_hours
 from storage.spreadsheets.memory import Memory
 from storage.spreadsheets.merge import Merge
-from storage.spreadsheets.recognition.layout import Layout
+from storage.spreadsheets.recognition.layout import Layout, guess_layout
 from storage.spreadsheets.recognition.matching import headings
 from storage.spreadsheets.recognition.results import PLAN_SHEET, is_result
 from storage.spreadsheets.renaming import Renamed, renamed_problem
@@ -94,6 +94,8 @@ class Reading:
             why = "it is hidden. To read it, say what it holds"
         elif is_result(grid):
             why = "it is a result that Fieldweek wrote"
+        elif grid.is_beside_text and not layout.is_chosen and guess_layout(grid).role:
+            why = "its workbook is taken for an export of the folder's text files. To read it, import it by itself"
         else:
             why = "that was chosen" if layout.is_chosen else "its name and headings are not known"
         self.findings.note(grid.where, f"This sheet is not used: {why}. {grid.too_large}".strip())

@@ -109,10 +109,12 @@ def test_a_refresh_of_the_unchanged_files_changes_nothing(office):
     assert refreshed(with_import(Project(), office, None), None, Answers()).differences == ()
 
 
-def test_a_plan_beside_the_files_of_a_folder_is_not_read(tmp_path):
+def test_an_export_beside_the_files_of_a_folder_is_not_read(tmp_path):
     problem = imported(written(tmp_path, roster=STAFF)).accepted()
     write_report(DataReport(problem), tmp_path / "copy.xlsx")
-    assert {grid.file for grid in imported(tmp_path).grids} == {"roster.csv"}
+    outcome = imported(written(tmp_path, roster=STAFF.replace("Math", "Art")))
+    assert {where.file for where in outcome.row_counts} == {"roster.csv"}
+    assert "taken for an export" in said(outcome)
 
 
 WORDINGS = {

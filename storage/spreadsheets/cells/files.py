@@ -10,8 +10,6 @@ from storage.files import cause
 from storage.spreadsheets.cells.grid import MOST_BYTES, Grid
 from storage.spreadsheets.cells.text import read_text
 from storage.spreadsheets.cells.workbook import read_workbook
-from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
-from storage.spreadsheets.recognition.results import is_result
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 SUFFIXES = (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt")
@@ -30,8 +28,7 @@ def read_grids(paths: Iterable[Path], encoding: str = "") -> tuple[list[Grid], l
         for file in (*beside, *files):
             try:
                 found = read_file(file, encoding)
-                if file not in beside or not _is_export(found):
-                    grids += (replace(grid, path=file.absolute()) for grid in found)
+                grids += (replace(grid, path=file.absolute(), is_beside_text=file in beside) for grid in found)
             except FileError as error:
                 errors += error.remarks
     return told_apart(grids), errors
@@ -61,14 +58,9 @@ def _visible_files(folder: Path) -> list[Path]:
 
 def _workbooks_beside(folder: Path, files: list[Path]) -> list[Path]:
     """An office keeps some lists as workbooks and some as text. A folder with Visits.csv is whole without them."""
-    if any(file.stem.casefold() == VISITS.title.casefold() for file in files):
+    if any(file.stem.casefold() == "visits" for file in files):
         return []
     return [file for file in _visible_files(folder) if file.suffix.lower() in WORKBOOK_SUFFIXES and file not in files]
-
-
-def _is_export(grids: list[Grid]) -> bool:
-    """Whether Fieldweek wrote the workbook, as a result or as a copy of the data."""
-    return any(map(is_result, grids)) or {grid.sheet for grid in grids} >= {EMPLOYEES.title, SITES.title, VISITS.title}
 
 
 def read_file(path: Path, encoding: str) -> list[Grid]:

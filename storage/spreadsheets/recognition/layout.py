@@ -89,8 +89,9 @@ def guess_layout(grid: Grid) -> Layout:
         exact = partial = None  # a rota may also be a list of people, or of visits
     if exact and exact.sheet is FARES and _fit(grid, timetable := layout_as(grid, ROLES[DEPARTURES.title]), None):
         return timetable
-    if exact and exact.sheet is BOOKINGS and not _are_tickets(grid, layout_as(grid, exact)):
-        exact = partial = ROLES[VISITS.title]  # many offices call their jobs bookings or tickets
+    if partial and partial.sheet is BOOKINGS and not _are_tickets(grid, layout_as(grid, partial)):
+        partial = ROLES[VISITS.title]  # many offices call their jobs bookings or tickets
+        exact = exact and partial
     named = layout_as(grid, exact) if exact else None
     if named and exact and exact.sheet not in (EMPLOYEES, SITES, VISITS) and not missing_fields(exact, named.fields):
         return named if exact is not TRAVEL_LIST_ROLE or _fit(grid, named, None) else unused_layout(grid)
@@ -269,7 +270,9 @@ def roles_named(title: str) -> tuple[Role | None, Role | None]:
     phrases = [*words, *(a + b for a, b in pairwise(words))]
 
     def named(phrase: str) -> Role | None:
-        return next((role for role in ROLES.values() if {phrase, phrase + "s"} & set(role.names)), None)
+        forms = {phrase, phrase + "s"}
+        roles = [role for role in ROLES.values() if forms & set(role.names)]
+        return min(roles, key=lambda role: plain(role.title) not in forms, default=None)  # its title before a synonym
 
     return named("".join(words)), next(filter(None, map(named, reversed(phrases))), None)
 
