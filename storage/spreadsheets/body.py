@@ -60,7 +60,7 @@ def data_rows(grid: Grid, layout: Layout, findings: Findings) -> Iterator[tuple[
             findings.note(where, "This row of totals is not used.")
         elif is_wide and texts and _is_in_footer(filled, position) and (remark := ", ".join(texts)).count(" ") >= 2:
             findings.note(where, f'"{remark}" is taken for a remark, and not used.')
-        elif (
+        elif (texts and _is_below_count(filled, position)) or (
             len(texts) == 1
             and is_wide
             and (
@@ -98,7 +98,7 @@ def _spread(cells: list[Cell], merged: list[tuple[int, int]], layout: Layout) ->
 
 
 def _is_in_footer(filled: list[tuple[int, list[Cell]]], position: int) -> bool:
-    """A footer is the last few rows, each of one cell, after a blank row or from a report's count of its rows on."""
+    """A footer is the last few rows, each of one cell, after a blank row."""
 
     def is_single(at: int) -> bool:
         cells = filled[at][1]
@@ -109,8 +109,17 @@ def _is_in_footer(filled: list[tuple[int, list[Cell]]], position: int) -> bool:
         return False
     while position > 0 and filled[position - 1][0] == filled[position][0] - 1 and is_single(position - 1):
         position -= 1
-    is_counted = any(_counts_rows(cells) for _, cells in filled[max(0, position - 1) :][:2])
-    return position > 0 and (is_counted or filled[position - 1][0] < filled[position][0] - 1)
+    return position > 0 and filled[position - 1][0] < filled[position][0] - 1
+
+
+def _is_below_count(filled: list[tuple[int, list[Cell]]], position: int) -> bool:
+    """A report ends with the count of its rows. Nearly empty rows below that are its small print."""
+
+    def width(at: int) -> int:
+        return sum(bool(cell_text(cell)) for cell in filled[at][1])
+
+    above = filled[max(1, len(filled) - 6) : position]
+    return any(_counts_rows(cells) for _, cells in above) and 3 * width(position) <= width(0)
 
 
 def _counts_rows(cells: list[Cell]) -> bool:
@@ -135,9 +144,11 @@ def _is_total(cells: list[Cell], texts: list[str], above: list[list[Cell]], is_l
     has_formula = any(isinstance(cell, Broken) for cell in cells)
     if not texts:
         return is_last and has_formula and len(above) > 1 and not isinstance(cells[0], Broken)
+    if above and _counts_rows(cells):
+        return True
     if not above or not _TOTAL.fullmatch(texts[0]) or any(re.search(r"[^\W\d]{2}", text) for text in texts[1:]):
         return False
-    if has_formula or _counts_rows(cells):
+    if has_formula:
         return True
     if len(texts) == 1:
         return is_last and " " not in texts[0].lower().removeprefix("grand ")

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from core.model.clock import length_text
 from core.model.extras import with_extras
 from core.model.input_errors import InvalidProblemError
 from core.model.problem import Problem
@@ -95,7 +96,13 @@ class Merge:
     def _new(self, sheet: Sheet, record: Any, row: Row) -> Any:
         site = self.records["sites"].get(record.site) if sheet is VISITS else None
         takes_site_duration = site and site.duration is not None and row.values.get("duration") is None
-        return replace(record, duration=site.duration) if site and takes_site_duration else record
+        if site and takes_site_duration:
+            return replace(record, duration=site.duration)
+        is_left_empty = "duration" in row.values and row.values["duration"] is None and row.is_sound
+        if site and is_left_empty and row.headings.get("duration", "Duration") != "Duration":
+            message = f"This visit has no duration, and is given {length_text(record.duration)}."
+            self.findings.note(row.at("duration"), message, "no duration")
+        return record
 
     def _agrees(self, sheet: Sheet, earlier: list[Row], row: Row, may_repeat: bool) -> bool:
         for other in earlier:

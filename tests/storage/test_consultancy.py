@@ -199,6 +199,16 @@ def test_a_confirmed_date_wins_over_the_range(tmp_path):
     assert "The confirmed date holds" in said(outcome)
 
 
+def test_dates_that_have_become_serial_numbers_are_still_dates(tmp_path):
+    problem = imported(written(tmp_path, jobs=JOBS + "46392,,46391,46395")).accepted()  # 46388 is 1 January 2027
+    assert cells(problem, "visits", WHEN) == ["2027-01-05|2027-01-04|2027-01-08|||60"]
+
+
+def test_a_visit_without_its_hours_is_noted(tmp_path):
+    outcome = imported(written(tmp_path, jobs="Customer,City,Hours / Fern,Leeds,3 / Oak,York,n/a"))
+    assert "row 3, Hours: This visit has no duration" in said(outcome)
+
+
 def test_a_confirmation_that_is_withdrawn_frees_the_day_and_the_time(tmp_path):
     first = imported(written(tmp_path, jobs=JOBS + "2027-01-05,09:00,2027-01-04,2027-01-08")).accepted()
     second = imported(written(tmp_path, jobs=JOBS + ",,2027-01-11,2027-01-15"), first).accepted()

@@ -84,8 +84,9 @@ def are_times(cells: Cells) -> bool:
 
 
 def are_days(cells: Cells) -> bool:
-    """Dates without times of day."""
-    return are_dates(cells) and not are_times(cells)
+    """Dates without times of day. Serial numbers count, so the heading must speak of a day as well."""
+    are_serials = mostly(cells, lambda cell: re.fullmatch(r"[45]\d{4}", cell_text(cell)))
+    return are_serials or (are_dates(cells) and not are_times(cells))
 
 
 def are_airports(cells: Cells) -> bool:

@@ -47,6 +47,10 @@ def _is_day_alone(cells: Cells) -> bool:
     return not shapes.are_times(cells)
 
 
+def _are_dated(cells: Cells) -> bool:
+    return shapes.are_dates(cells) or shapes.are_days(cells)
+
+
 def _is_not_when(cells: Cells) -> bool:
     return not _is_when(cells)
 
@@ -126,8 +130,8 @@ _VISIT_RULES = [
     Rule("duration", "duration", "job,unit,time,site"),
     Rule("duration", "unit", "job,time,site"),
     Rule("duration_unit", "duration", "measure,foreign", _are_units),
-    Rule("date", "confirmed,date", "job,time,start", shapes.are_dates),
-    Rule("date", "confirmed,job", "", shapes.are_dates),
+    Rule("date", "confirmed,date", "job,time,start"),
+    Rule("date", "confirmed,job", "", _are_dated),
     Rule("latest_date", "due,to", "date,job", shapes.are_dates),
     Rule("due_date", "due", "date,time,job,to", shapes.are_dates),
     Rule("earliest_date", "from,date", "job,start,window", _is_day_alone),
@@ -191,7 +195,7 @@ _TIME_OFF_RULES = [
     *_name_parts("", "staff"),
     Rule("employee", "staff,id"),
     Rule("employee", "name"),
-    Rule("back", "back", "date,time,start,from,due", shapes.are_dates, shapes.are_dates),
+    Rule("back", "back", "date,time,start,from,due", _are_dated, shapes.are_dates),
     *(Rule("start", idea, "date,time,away", proof=shapes.are_dates) for idea in ("start", "from")),
     *(Rule("end", idea, "date,time,away", proof=shapes.are_dates) for idea in ("end", "to")),
     Rule("day", "date", "away", shapes.are_days),
