@@ -4,21 +4,27 @@ import re
 from contextlib import suppress
 from statistics import median
 
-from core.model.clock import HOUR, MINUTE
+from core.model.clock import HOUR, MINUTE, length_text
 from core.model.words import listed
 from storage.errors import Question, Where
 from storage.spreadsheets.cells.grid import Cell
+from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.findings import Findings
+from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.values.kind import BadValueError, Conventions, cell_text
 from storage.spreadsheets.values.numbers import parse_number
 
 _UNITS = {"hours": HOUR, "minutes": MINUTE, "seconds": 1}
 _UNIT = Question("duration-unit", "In which unit are the durations?", tuple((unit, unit.title()) for unit in _UNITS))
 _LONGEST_DAY_IN_HOURS, _SHORTEST_USUAL_MINUTES = 12, 5
+_DAY_OF_WORK = 8 * HOUR
 
 
 def unit_of_durations(cells: list[Cell], conventions: Conventions, where: Where, findings: Findings) -> int:
     """The seconds in a bare number of this column."""
+    if "days" in ideas_in(where.column, VISITS.title).known:
+        findings.note(where, f"Each day in this column is read as {length_text(_DAY_OF_WORK)} of work.")
+        return _DAY_OF_WORK
     numbers: list[float] = []
     for cell in cells[:2000]:
         with suppress(BadValueError):

@@ -204,6 +204,12 @@ def test_dates_that_have_become_serial_numbers_are_still_dates(tmp_path):
     assert cells(problem, "visits", WHEN) == ["2027-01-05|2027-01-04|2027-01-08|||60"]
 
 
+def test_a_day_of_consulting_is_eight_hours(tmp_path):
+    outcome = imported(written(tmp_path, jobs="Customer,City,Duration (days) / Fern,Leeds,0.5 / Oak,York,2"))
+    assert cells(outcome.accepted(), "visits", "duration") == ["240", "960"]
+    assert "Each day in this column is read as 8" in said(outcome)
+
+
 def test_a_visit_without_its_hours_is_noted(tmp_path):
     outcome = imported(written(tmp_path, jobs="Customer,City,Hours / Fern,Leeds,3 / Oak,York,n/a"))
     assert "row 3, Hours: This visit has no duration" in said(outcome)
@@ -312,6 +318,11 @@ def test_equal_fares_count_each_when_the_user_says_so_and_in_fieldweeks_own_work
             "flight|DFW|DEN|2027-01-13 07:15|2027-01-13 08:20||||",
         ),
         (
+            "Traveller,Carrier,Flight,From,To,Departs,Arrives,Fare,Total / "
+            "Maria Alvarez,UA,2210.0,DFW,DEN,2027-01-13 07:15,2027-01-13 08:20,100,130",
+            "flight|DFW|DEN|2027-01-13 07:15|2027-01-13 08:20|UA 2210|130||",
+        ),
+        (
             "Guest,Hotel,Hotel address,Hotel city,Check in,Check out,Confirmation no,Total cost / "
             "Ms Maria Alvarez,Plains Inn,1 Elm St,Amarillo,2027-01-13,2027-01-15,77,258",
             "hotel||Amarillo|2027-01-13|2027-01-15||258|77|Plains Inn, 1 Elm St",
@@ -346,6 +357,11 @@ def test_an_arrival_without_a_date_is_the_first_that_the_clocks_allow(tmp_path, 
 def test_a_return_flight_in_the_row_of_the_way_out_is_noted(tmp_path):
     export = LEG.replace(" / ", ",Return date / ") + "DFW,DEN,2027-01-13,07:00,08:00,2027-01-15"
     assert "Return date: This cell is not used" in said(imported(written(tmp_path, roster=STAFF, export=export)))
+
+
+def test_a_kind_of_booking_that_is_not_known_is_an_error_that_names_it(tmp_path):
+    outcome = imported(written(tmp_path, roster=STAFF, export=AGENT.replace(",Air,", ",Ferry,")))
+    assert str(outcome.errors[0]) == 'export.csv, row 2, Segment Type: "Ferry" is not flight, train, hotel or car.'
 
 
 def test_a_leg_without_its_date_is_an_error_that_names_the_place(tmp_path):

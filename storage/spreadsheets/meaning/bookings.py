@@ -28,6 +28,7 @@ _TICKETS = BookingKind.FLIGHT, BookingKind.TRAIN
 _OF_TICKET = {"leaves": ("leaves", "leaves_day"), "arrives": ("arrives", "arrives_day")}
 _OF_HOTEL = {"leaves": ("check_in",), "arrives": ("check_out",)}
 _OF_CAR = {"leaves": ("pick_up", "pick_up_time"), "arrives": ("drop_off", "drop_off_time")}
+_BARE_NUMBER = re.compile(r"(?:(\d)[,.\s](?=\d{3}))?(\d+)(?:[.,]0)?")  # which a spreadsheet may write as 2,210.0
 _GIVEN_UP = re.compile(r"\b(exchanged|reissued|rebooked|umgebucht|rembourse|echange)\b")
 _HELD = re.compile(r"\b(ticketed|issued|reserved|flown|used|ok|hk|ausgestellt|emis)\b")
 _REPEATED_FARE = Question(
@@ -107,8 +108,8 @@ def _settle_supplier(row: Row, kind: BookingKind) -> None:
     values = row.values
     supplier, number = values.get("supplier"), values.get("number")
     if kind in _TICKETS:
-        if supplier and number and number.isdigit():
-            values["number"] = f"{supplier} {number}"
+        if supplier and (found := _BARE_NUMBER.fullmatch(number or "")):
+            values["number"] = f"{supplier} {found[1] or ''}{found[2]}"
     elif name := values.get("hotel") or supplier:
         address = values.get("address") or ""
         values["address"] = address if name in address else ", ".join(filter(None, (name, address)))

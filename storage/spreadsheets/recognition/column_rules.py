@@ -59,6 +59,10 @@ def _are_booking_kinds(cells: Cells) -> bool:
     return bool(cells) and shapes.fit(BOOKING_KIND, cells)
 
 
+def _has_booking_kind(cells: Cells) -> bool:
+    return any(shapes.value_of(BOOKING_KIND, cell) for cell in cells)
+
+
 def _leg_end_rules(idea: str, place: str, moment: str) -> list[Rule]:
     """Where and when a leg leaves, or where and when it arrives."""
     of_leg = "flight,leg"
@@ -129,6 +133,7 @@ _VISIT_RULES = [
     Rule("second_employee", "staff,2", "name"),
     Rule("duration", "duration", "job,unit,time,site"),
     Rule("duration", "unit", "job,time,site"),
+    Rule("duration", "duration,days", "job"),
     Rule("duration_unit", "duration", "measure,foreign", _are_units),
     Rule("date", "confirmed,date", "job,time,start"),
     Rule("date", "confirmed,job", "", _are_dated),
@@ -205,7 +210,7 @@ _TIME_OFF_RULES = [
 _BOOKING_RULES = [
     Rule("employee", "staff", "name"),
     *_name_parts("", "staff"),
-    Rule("kind", "kind", "leg,booking", _are_booking_kinds, _are_booking_kinds),
+    Rule("kind", "kind", "leg,booking", _has_booking_kind, _are_booking_kinds),
     Rule("kind", "", "leg,booking", _are_booking_kinds, _are_booking_kinds),
     *_leg_end_rules("from", "origin", "leaves"),
     *_leg_end_rules("to", "destination", "arrives"),

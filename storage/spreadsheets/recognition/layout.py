@@ -242,10 +242,11 @@ def _fit(grid: Grid, layout: Layout, named: Role | None) -> float:
     elif role.sheet is TIME_OFF:
         first = "start" if "start" in layout.fields else "day"
         says_away = any({"away", "back"} & ideas_in(names[f], role.title).known for f in known & _DAYS_OFF)
-        if first not in known or (first == "day" and not says_away and role is not named):
+        is_named = bool(known & {"employee", "last_name"})
+        if first not in known or (first == "day" and not (is_named and (says_away or role is named))):
             return 0
         known.discard("status")  # which visits have as well
-        lean = 1.0 * ("employee" in known or "last_name" in known) + says_away
+        lean = 1.0 * is_named + says_away
     elif role.sheet is BOOKINGS:
         return len(known) + 1 if _are_tickets(grid, layout) else 0
     elif role.sheet is SHIFTS:

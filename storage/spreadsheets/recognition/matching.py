@@ -67,6 +67,7 @@ def matched(role: Role, grid: Grid, heading_row: int) -> tuple[str, ...]:
         _airports_by_cells(role, names, fields, cells)
         _range_beside_date(role, fields, cells)
         _codes_before_towns(role, names, fields, cells)
+        _total_before_fare(role, names, fields, cells)
     return tuple(fields)
 
 
@@ -94,7 +95,7 @@ def _claims(role: Role, n: int, name: str, cells: Sampler) -> Iterator[Claim]:
     for rank, rule in enumerate(RULES.get(role.title, ())):
         if rule.names(ideas) and (ideas.known or cells(n)) and rule.holds(ideas, cells(n)):
             is_fitting = shapes.fit(role.column[rule.field].kind, cells(n))
-            if is_fitting or (rule.field in ("date", "duration") and rule.needs == rule.field):
+            if is_fitting or (rule.field in ("date", "duration", "kind") and rule.needs == rule.field):
                 yield _BY_WORDS if is_fitting else _AGAINST_ITS_CELLS, ideas.unknown, rank, n, rule.field
 
 
@@ -201,3 +202,15 @@ def _codes_before_towns(role: Role, names: list[str], fields: list[str], cells: 
                 if any(claim[-1] == field for claim in _claims(role, m, names[m], cells)):
                     fields[n], fields[m] = "", field
                     break
+
+
+def _total_before_fare(role: Role, names: list[str], fields: list[str], cells: Sampler) -> None:
+    """Beside a total, an agent's "Fare" is the price before taxes."""
+    if role.sheet is not BOOKINGS or "price" not in fields:
+        return
+    ideas, n = [ideas_in(name, role.title).known for name in names], fields.index("price")
+    totals = (m for m in range(len(names)) if not fields[m] and "total" in ideas[m])
+    for m in totals if not ideas[n] & {"total", "leg"} else ():
+        if any(claim[-1] == "price" for claim in _claims(role, m, names[m], cells)):
+            fields[n], fields[m] = "", "price"
+            return

@@ -76,17 +76,19 @@ _EVERYWHERE = {
 # What a word means in one kind of sheet alone. It wins over the above.
 _IN_ROLE = {
     VISITS.title: {
-        "confirmed": "confirmed,agreed,firm,fixed,bestätigt,bestätigter,bestätigtes,vereinbarter,vereinbartes,fester,"
-        "confirmé,confirmée,convenue,retenue",
+        "confirmed": "confirmed,agreed,firm,fixed,locked,bestätigt,bestätigter,bestätigtes,vereinbarter,"
+        "vereinbartes,fester,confirmé,confirmée,convenue,retenue",
         "job": "deliver,perform,execute,fulfil,fulfill,lieferung,durchführung,livraison,réaliser,à réaliser",
-        "site": "school,schule",
+        "site": "school,school district,schule",
+        "days": "days,tage,jours",
         "start": "opens",
         "end": "closes",
         "to": "deadline,limite,frist",
-        FILLER: "billable,permitted,allowed,gewünschter,wunsch,demandé,souhaité",
+        FILLER: "billable,must,be,available,permitted,allowed,gewünschter,wunsch,geplanter,geplantes,demandé,"
+        "souhaité,prévu,prévue",
     },
     EMPLOYEES.title: {
-        "airport": "airport,airports,hub,iata,gateway,flies from,fly from,flughafen,aéroport",
+        "airport": "airport,airports,hub,iata,gateway,flies from,flies out of,fly from,flughafen,aéroport",
         "week": "week,weekly,wk,woche,wochen,semaine,hebdomadaire,hebdo",
         "fee": "rate,fee,cost,retainer,satz,honorar,pauschale,tarif,forfait,honoraires",
         "place": "based,lives,wohnsitz,domicile",
