@@ -12,7 +12,8 @@ from storage.spreadsheets.recognition.cell_shapes import is_rule, is_unit
 from storage.spreadsheets.recognition.layout import Layout
 from storage.spreadsheets.values.kind import cell_text
 
-_TOTAL = re.compile(r"\**(grand |sub-?\s?)?(totals?|sum|summe|gesamt)\b.{0,20}", re.I)
+_TOTAL = re.compile(r"\**(grand |sub-?\s?)?(totals?|sum|summe|gesamt|gesamtsumme)\b.{0,20}", re.I)
+_COUNT_OF_ROWS = re.compile(r"\d (records?|rows?|items?|datensätze|zeilen|lignes|enregistrements)\b", re.I)
 _HIDDEN_ROWS = Question(
     "hidden-rows",
     "Are the rows that are hidden, as by a filter, part of the import?",
@@ -59,7 +60,7 @@ def data_rows(grid: Grid, layout: Layout, findings: Findings) -> Iterator[tuple[
             findings.note(where, "This row of totals is not used.")
         elif is_wide and texts and _is_in_footer(filled, position) and (remark := ", ".join(texts)).count(" ") >= 2:
             findings.note(where, f'"{remark}" is taken for a remark, and not used.')
-        elif (
+        elif (texts and _is_below_count(filled, position)) or (
             len(texts) == 1
             and is_wide
             and (
@@ -111,6 +112,22 @@ def _is_in_footer(filled: list[tuple[int, list[Cell]]], position: int) -> bool:
     return position > 0 and filled[position - 1][0] < filled[position][0] - 1
 
 
+def _is_below_count(filled: list[tuple[int, list[Cell]]], position: int) -> bool:
+    """A report ends with the count of its rows. Nearly empty rows below that are its small print."""
+
+    def width(at: int) -> int:
+        return sum(bool(cell_text(cell)) for cell in filled[at][1])
+
+    above = filled[max(1, len(filled) - 6) : position]
+    return any(_counts_rows(cells) for _, cells in above) and 3 * width(position) <= width(0)
+
+
+def _counts_rows(cells: list[Cell]) -> bool:
+    """Such as "Grand Totals (70 records)"."""
+    first = next(filter(None, map(cell_text, cells)), "")
+    return bool(_TOTAL.match(first) and _COUNT_OF_ROWS.search(first))
+
+
 def _may_be_aside(cells: list[Cell]) -> bool:
     return any(isinstance(cell, str) and (cell[:1] == "#" or _TOTAL.fullmatch(cell)) for cell in cells[:3])
 
@@ -127,6 +144,8 @@ def _is_total(cells: list[Cell], texts: list[str], above: list[list[Cell]], is_l
     has_formula = any(isinstance(cell, Broken) for cell in cells)
     if not texts:
         return is_last and has_formula and len(above) > 1 and not isinstance(cells[0], Broken)
+    if above and _counts_rows(cells):
+        return True
     if not above or not _TOTAL.fullmatch(texts[0]) or any(re.search(r"[^\W\d]{2}", text) for text in texts[1:]):
         return False
     if has_formula:

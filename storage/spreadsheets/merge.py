@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from core.model.clock import length_text
 from core.model.extras import with_extras
 from core.model.input_errors import InvalidProblemError
 from core.model.problem import Problem
@@ -76,8 +77,18 @@ class Merge:
                 old = records.get(new.key)
                 if (values := self.memory.to_apply(sheet, new.key, old, row)) is not None:
                     records[new.key] = self._new(sheet, new, row) if old is None else with_values(sheet, old, values)
+                if not may_repeat and old is not None and records[new.key] != old:
+                    self._note_update(sheet, new.key, row)
                 earlier.append(row)
             self.rows.setdefault((sheet.collection, new.key), []).append(row)
+
+    def _note_update(self, sheet: Sheet, key: str, row: Row) -> None:
+        """Two files of one import disagree, so the user is told which has the last word."""
+        for other in self.rows.get((sheet.collection, key), [])[-1:]:
+            differs = any(other.values.get(name, value) != value for name, value in row.values.items())
+            if differs and other.where.file != row.where.file:
+                message = f'This row updates the same {sheet.noun} in "{other.where.file}", which is taken to be older.'
+                self.findings.note(row.where, message, f"updates {other.where.file}")
 
     def locate_sites(self) -> None:
         self.records["sites"] = {site.name: site for site in located(in_order(self.records["sites"].values()))}
@@ -85,7 +96,13 @@ class Merge:
     def _new(self, sheet: Sheet, record: Any, row: Row) -> Any:
         site = self.records["sites"].get(record.site) if sheet is VISITS else None
         takes_site_duration = site and site.duration is not None and row.values.get("duration") is None
-        return replace(record, duration=site.duration) if site and takes_site_duration else record
+        if site and takes_site_duration:
+            return replace(record, duration=site.duration)
+        is_left_empty = "duration" in row.values and row.values["duration"] is None and row.is_sound
+        if site and is_left_empty and row.headings.get("duration", "Duration") != "Duration":
+            message = f"This visit has no duration, and is given {length_text(record.duration)}."
+            self.findings.note(row.at("duration"), message, "no duration")
+        return record
 
     def _agrees(self, sheet: Sheet, earlier: list[Row], row: Row, may_repeat: bool) -> bool:
         for other in earlier:

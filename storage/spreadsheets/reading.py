@@ -10,19 +10,22 @@ from core.model.words import folded
 from core.travel.zones import zone_at
 from storage.errors import Where
 from storage.spreadsheets.cells.grid import MOST_ROWS, Grid
-from storage.spreadsheets.columns import EMPLOYEES, SHEET_OF, SHEETS, SHIFTS, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SHEET_OF, SHEETS, SHIFTS, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.meaning import demand, places
 from storage.spreadsheets.meaning.appointments import read_timing
 from storage.spreadsheets.meaning.assignees import gather_assignees, unknown_assignees
+from storage.spreadsheets.meaning.bookings import read_bookings
 from storage.spreadsheets.meaning.coordinates import check_coordinates
+from storage.spreadsheets.meaning.home_airports import homes_with_airports, note_doubtful_airports
 from storage.spreadsheets.meaning.identities import Mention, identify_employees, identify_sites, names_by_code
+from storage.spreadsheets.meaning.leave import read_leave
 from storage.spreadsheets.meaning.outcomes import read_outcomes
 from storage.spreadsheets.meaning.visit_ids import give_ids, one_row_for_each_visit
 from storage.spreadsheets.meaning.working_hours import gather_weekdays, read_hours, read_shift_hours
 from storage.spreadsheets.memory import Memory
 from storage.spreadsheets.merge import Merge
-from storage.spreadsheets.recognition.layout import Layout
+from storage.spreadsheets.recognition.layout import Layout, guess_layout
 from storage.spreadsheets.recognition.matching import headings
 from storage.spreadsheets.recognition.results import PLAN_SHEET, is_result
 from storage.spreadsheets.renaming import Renamed, renamed_problem
@@ -91,6 +94,8 @@ class Reading:
             why = "it is hidden. To read it, say what it holds"
         elif is_result(grid):
             why = "it is a result that Fieldweek wrote"
+        elif grid.is_beside_text and not layout.is_chosen and guess_layout(grid).role:
+            why = "its workbook is taken for an export of the folder's text files. To read it, import it by itself"
         else:
             why = "that was chosen" if layout.is_chosen else "its name and headings are not known"
         self.findings.note(grid.where, f"This sheet is not used: {why}. {grid.too_large}".strip())
@@ -113,12 +118,17 @@ class Reading:
         self.base = renamed_problem(self.base, self.renamed)
         self._respell()
         rows, merge = self.rows, Merge(self.base, self.findings, self.memory)
+        sites = [*rows[SITES.title], *rows[_CARRIED]]
+        check_coordinates(sites, self.findings)
+        homes = homes_with_airports(rows[EMPLOYEES.title], sites, self.base, self.spelling, self.findings)
         merge.add(EMPLOYEES, rows[EMPLOYEES.title])
-        check_coordinates([*rows[SITES.title], *rows[_CARRIED]], self.findings)
         merge.add(SITES, rows[SITES.title])
-        merge.add(SITES, rows[_CARRIED], may_repeat=True)
+        merge.add(SITES, [*rows[_CARRIED], *homes], may_repeat=True)
         merge.locate_sites()
+        note_doubtful_airports(homes, merge.records["sites"], self.findings)
         self._settle_visits(merge)
+        rows[TIME_OFF.title] = read_leave(rows[TIME_OFF.title], self.findings)
+        rows[BOOKINGS.title] = read_bookings(rows[BOOKINGS.title], self.spelling, self.findings)
         for sheet in SHEETS:
             if sheet not in (EMPLOYEES, SITES):
                 self.spelling.correct(sheet, rows[sheet.title])
@@ -152,7 +162,7 @@ class Reading:
         mentions = [Mention(row) for row in rows[SITES.title]]
         holders = [(row, "site", "") for row in rows[VISITS.title]]
         holders += [
-            (row, "start", f"{row.values['name']}'s home" if row.values.get("name") else "")
+            (row, "start", places.home_of(row.values["name"]) if row.values.get("name") else "")
             for row in rows[EMPLOYEES.title]
         ]
         bare = [(row, "end") for row in rows[EMPLOYEES.title]]
@@ -190,7 +200,7 @@ class Reading:
         rows[SKILLS_ROLE.title] = demand.skills_by_employee(rows[SKILLS_ROLE.title])
         spelling.learn("employees", (row.values["name"] for row in rows[SKILLS_ROLE.title]))
         spelling.learn("skills", self._skills_in(EMPLOYEES.title, SKILLS_ROLE.title, VISITS.title, SITES.title))
-        gather_assignees(rows[VISITS.title], spelling)
+        gather_assignees(rows[VISITS.title], spelling, self.findings)
         rows[EMPLOYEES.title] += unknown_assignees(rows[VISITS.title], spelling, self.findings)
         for sheet, sheet_rows in (
             (EMPLOYEES, rows[EMPLOYEES.title] + rows[SKILLS_ROLE.title]),

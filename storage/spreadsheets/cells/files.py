@@ -24,9 +24,11 @@ def read_grids(paths: Iterable[Path], encoding: str = "") -> tuple[list[Grid], l
         files = files_in(path) if path.is_dir() else [path]
         if not files:
             errors += FileError.about(path.name or path, "The folder holds no CSV file.").remarks
-        for file in files:
+        beside = _workbooks_beside(path, files) if path.is_dir() else []
+        for file in (*beside, *files):
             try:
-                grids += (replace(grid, path=file.absolute()) for grid in read_file(file, encoding))
+                found = read_file(file, encoding)
+                grids += (replace(grid, path=file.absolute(), is_beside_text=file in beside) for grid in found)
             except FileError as error:
                 errors += error.remarks
     return told_apart(grids), errors
@@ -44,10 +46,21 @@ def told_apart(grids: list[Grid]) -> list[Grid]:
 
 
 def files_in(folder: Path) -> list[Path]:
-    """A folder is its text files. Workbooks count only without any: they may be exported plans."""
-    files = sorted(file for file in folder.iterdir() if file.is_file() and not file.name.startswith((".", "~$")))
+    """A folder's text files, or else its workbooks."""
+    files = _visible_files(folder)
     kinds = (".csv", ".tsv"), (".txt",), WORKBOOK_SUFFIXES
     return next((found for kind in kinds if (found := [f for f in files if f.suffix.lower() in kind])), [])
+
+
+def _visible_files(folder: Path) -> list[Path]:
+    return sorted(file for file in folder.iterdir() if file.is_file() and not file.name.startswith((".", "~$")))
+
+
+def _workbooks_beside(folder: Path, files: list[Path]) -> list[Path]:
+    """An office keeps some lists as workbooks and some as text. A folder with Visits.csv is whole without them."""
+    if any(file.stem.casefold() == "visits" for file in files):
+        return []
+    return [file for file in _visible_files(folder) if file.suffix.lower() in WORKBOOK_SUFFIXES and file not in files]
 
 
 def read_file(path: Path, encoding: str) -> list[Grid]:

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from storage.spreadsheets.columns import EMPLOYEES, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.cell_shapes import Cells
 from storage.spreadsheets.recognition.heading_words import Ideas
-from storage.spreadsheets.roles import OF_SITE
+from storage.spreadsheets.roles import HOME_AIRPORT, OF_SITE
 from storage.spreadsheets.values.times import UNITS
+from storage.spreadsheets.values.trips import BOOKING_KIND
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,45 @@ def _is_when(cells: Cells) -> bool:
 
 def _is_day_alone(cells: Cells) -> bool:
     return not shapes.are_times(cells)
+
+
+def _are_dated(cells: Cells) -> bool:
+    return shapes.are_dates(cells) or shapes.are_days(cells)
+
+
+def _is_not_when(cells: Cells) -> bool:
+    return not _is_when(cells)
+
+
+def _are_booking_kinds(cells: Cells) -> bool:
+    return bool(cells) and shapes.fit(BOOKING_KIND, cells)
+
+
+def _has_booking_kind(cells: Cells) -> bool:
+    return any(shapes.value_of(BOOKING_KIND, cell) for cell in cells)
+
+
+def _leg_end_rules(idea: str, place: str, moment: str) -> list[Rule]:
+    """Where and when a leg leaves, or where and when it arrives."""
+    of_leg = "flight,leg"
+    return [
+        Rule(place, f"{idea},airport", f"id,city,{of_leg}", _is_not_when),
+        Rule(place, idea, f"id,city,place,{of_leg}", shapes.are_airports),
+        Rule(f"{moment}_day", f"{idea},date", of_leg),
+        Rule(moment, f"{idea},time", f"date,{of_leg}"),
+        Rule(f"{moment}_day", idea, of_leg, shapes.are_days),
+        Rule(moment, idea, of_leg, _is_when),
+        Rule(place, idea, f"id,city,place,{of_leg}", _is_not_when),
+    ]
+
+
+def _rental_end_rules(idea: str, field: str) -> list[Rule]:
+    return [
+        Rule(field, f"{idea},date", "car,time"),
+        Rule(f"{field}_time", f"{idea},time", "car"),
+        Rule(field, idea, "car", _is_when),
+        Rule(f"{field}_place", idea, "car,place,city,airport", _is_not_when),
+    ]
 
 
 def _place_rules(prefix: str, whose: str) -> list[Rule]:
@@ -86,18 +126,24 @@ _VISIT_RULES = [
     Rule("site.contact", "contact", "name,site,job"),
     Rule("site.phone", "phone", "site,contact,job,place"),
     Rule("site.phone", "contact,id", "site", lambda cells: shapes.mostly(cells, lambda cell: len(str(cell)) > 8)),
-    Rule("employees", "staff", "name,job"),
+    Rule("employees", "staff", "name,job,confirmed"),
     Rule("employee_first_name", "staff,first name"),
     Rule("employee_last_name", "staff,last name"),
     Rule("employees", "staff,id"),
     Rule("second_employee", "staff,2", "name"),
     Rule("duration", "duration", "job,unit,time,site"),
     Rule("duration", "unit", "job,time,site"),
+    Rule("duration", "duration,days", "job"),
     Rule("duration_unit", "duration", "measure,foreign", _are_units),
+    Rule("date", "confirmed,date", "job,time,start"),
+    Rule("date", "confirmed,job", "", _are_dated),
     Rule("latest_date", "due,to", "date,job", shapes.are_dates),
     Rule("due_date", "due", "date,time,job,to", shapes.are_dates),
     Rule("earliest_date", "from,date", "job,start,window", _is_day_alone),
     Rule("latest_date", "to,date", "job,start,end,window,done", _is_day_alone),
+    Rule("earliest_date", "from,job", "start,window", shapes.are_days),
+    Rule("latest_date", "to,job", "start,end,window,done", shapes.are_days),
+    Rule("latest_date", "to,done", "", shapes.are_days),
     Rule("earliest_start", "window,start", "job,time,date"),
     Rule("latest_start", "window,end", "job,time,date"),
     Rule("earliest_start", "from", "job,time,date,start,window", _is_when),
@@ -105,10 +151,10 @@ _VISIT_RULES = [
     Rule("window", "window", "job,time,date,site", shapes.are_times),
     Rule("earliest_date", "start,date", "job", _is_day_alone),
     Rule("latest_date", "end,date", "job", _is_day_alone),
-    Rule("start", "start", "job,time,date", proof=shapes.are_times),
-    Rule("end", "end", "job,time,date", proof=shapes.are_times),
+    Rule("start", "start", "job,time,date,confirmed", proof=shapes.are_times),
+    Rule("end", "end", "job,time,date,confirmed", proof=shapes.are_times),
     Rule("date", "date", "job,time"),
-    Rule("start", "time", "job", shapes.are_times),
+    Rule("start", "time", "job,confirmed", shapes.are_times),
     Rule("date", "time", "job", shapes.are_dates),
     Rule("duration", "time", "job,site", _is_day_alone),
     Rule("date", "", "job", shapes.are_dates),
@@ -117,7 +163,8 @@ _VISIT_RULES = [
     Rule("is_cancelled", "cancelled", "job,date", lambda cells: shapes.are_flags(cells) or shapes.are_dates(cells)),
     Rule("is_done", "done", "job,date", lambda cells: shapes.are_flags(cells) or shapes.are_dates(cells)),
     Rule("priority", "priority", "job,name"),
-    Rule("needs", "skills", "job"),
+    Rule("needs", "skills", "job,expertise"),
+    Rule("needs", "expertise", "job,name"),
     Rule("notes", "notes", "job"),
     Rule("site.notes", "notes,site"),
 ]
@@ -131,8 +178,11 @@ _EMPLOYEE_RULES = [
     Rule("work_from", "from", "shift,time,unit", shapes.are_times),
     Rule("work_to", "to", "shift,time,unit", shapes.are_times),
     Rule("hours", "", "shift,time,unit", lambda cells: shapes.are_times(cells) and "-" in str(cells[0])),
+    Rule(HOME_AIRPORT, "airport", "staff,id,name,place,start,from", proof=shapes.are_airports),
     *_place_rules(OF_SITE, "staff,start"),
-    Rule("skills", "skills", "staff"),
+    Rule("skills", "skills", "staff,expertise"),
+    Rule("skills", "expertise", "staff"),
+    Rule("weekly_fee", "week,fee", "staff"),
 ]
 _SITE_RULES = [
     Rule("name", "name", "site,place"),
@@ -149,10 +199,42 @@ _TIME_OFF_RULES = [
     Rule("employee", "staff", "name"),
     *_name_parts("", "staff"),
     Rule("employee", "staff,id"),
-    *(Rule("start", idea, "date,time", proof=shapes.are_dates) for idea in ("start", "from")),
-    *(Rule("end", idea, "date,time", proof=shapes.are_dates) for idea in ("end", "to")),
+    Rule("employee", "name"),
+    Rule("back", "back", "date,time,start,from,due", _are_dated, shapes.are_dates),
+    *(Rule("start", idea, "date,time,away", proof=shapes.are_dates) for idea in ("start", "from")),
+    *(Rule("end", idea, "date,time,away", proof=shapes.are_dates) for idea in ("end", "to")),
+    Rule("day", "date", "away", shapes.are_days),
+    Rule("day", "away", "", shapes.are_days),
+    Rule("status", "status", "away,foreign", shapes.are_statuses),
+]
+_BOOKING_RULES = [
+    Rule("employee", "staff", "name"),
+    *_name_parts("", "staff"),
+    Rule("kind", "kind", "leg,booking", _has_booking_kind, _are_booking_kinds),
+    Rule("kind", "", "leg,booking", _are_booking_kinds, _are_booking_kinds),
+    *_leg_end_rules("from", "origin", "leaves"),
+    *_leg_end_rules("to", "destination", "arrives"),
+    Rule("leaves_day", "date", "flight,leg"),
+    Rule("check_in", "check in", "date,hotel"),
+    Rule("check_out", "check out", "date,hotel"),
+    *_rental_end_rules("pick up", "pick_up"),
+    *_rental_end_rules("drop off", "drop_off"),
+    Rule("number", "flight", "id"),
+    Rule("supplier", "supplier", "name,id,car,flight,hotel"),
+    Rule("hotel", "hotel", "name"),
+    Rule("address", "address", "hotel,supplier,car"),
+    Rule("city", "city", "hotel,car"),
+    Rule("city", "place", "hotel"),
+    Rule("price", "price,leg", "total,flight"),
+    Rule("price", "total", "price,ticket,booking,flight,hotel,car"),
+    Rule("price", "price", "ticket,booking,flight"),
+    Rule("reference", "reference", "id,booking,supplier"),
+    Rule("reference", "booking,id"),
+    Rule("reference", "ticket,id"),
+    Rule("status", "status", "booking,ticket,leg"),
 ]
 RULES = {
+    BOOKINGS.title: _BOOKING_RULES,
     VISITS.title: _VISIT_RULES,
     EMPLOYEES.title: _EMPLOYEE_RULES,
     SITES.title: _SITE_RULES,

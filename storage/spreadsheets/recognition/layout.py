@@ -12,6 +12,7 @@ from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.recognition.matching import PLACING, headings, is_understood, labels, matched
 from storage.spreadsheets.recognition.results import is_result
 from storage.spreadsheets.roles import (
+    HOME_AIRPORT,
     OF_SITE,
     ROLES,
     ROTA_GRID_ROLE,
@@ -43,6 +44,7 @@ _TIMING = {
 }
 _ONLY_OF_EMPLOYEES = {column.field for column in EMPLOYEES.columns} - {"name", "code", "start", "end", "skills"}
 _HOURS = {"work_from", "work_to"}
+_DAYS_OFF = {"start", "end", "day", "back"}
 _ONLY_OF_SITES = {"visits_per_month", "visits_per_year", "call_outs_per_year", "last_visit", "located_by", "count"}
 
 
@@ -65,6 +67,11 @@ def missing_fields(role: Role, fields: tuple[str, ...]) -> list[str]:
     prefix, key = (OF_SITE, "site") if role.sheet is VISITS else ("", "name")
     standing_in = {"first_name", "last_name", "code", *(PLACING if role.sheet in (VISITS, SITES) else ())}
     given = {*fields, key} if {prefix + field for field in standing_in} & set(fields) else fields
+    if role.sheet is BOOKINGS and "last_name" in fields:
+        given = {*fields, "employee"}
+    if role.sheet is TIME_OFF:
+        given = {*fields, *(("start", "end") if "day" in fields and "start" not in fields else ())}
+        given |= {"end"} if "back" in fields else set()
     return [field for field in role.required if field not in given]
 
 
@@ -82,8 +89,9 @@ def guess_layout(grid: Grid) -> Layout:
         exact = partial = None  # a rota may also be a list of people, or of visits
     if exact and exact.sheet is FARES and _fit(grid, timetable := layout_as(grid, ROLES[DEPARTURES.title]), None):
         return timetable
-    if exact and exact.sheet is BOOKINGS and not _are_tickets(grid, layout_as(grid, exact)):
-        exact = partial = ROLES[VISITS.title]  # many offices call their jobs bookings or tickets
+    if partial and partial.sheet is BOOKINGS and not _are_tickets(grid, layout_as(grid, partial)):
+        partial = ROLES[VISITS.title]  # many offices call their jobs bookings or tickets
+        exact = exact and partial
     named = layout_as(grid, exact) if exact else None
     if named and exact and exact.sheet not in (EMPLOYEES, SITES, VISITS) and not missing_fields(exact, named.fields):
         return named if exact is not TRAVEL_LIST_ROLE or _fit(grid, named, None) else unused_layout(grid)
@@ -156,9 +164,23 @@ def _are_tickets(grid: Grid, layout: Layout) -> bool:
     """Flights, trains, hotels or cars, and not customers' bookings."""
     fields = set(layout.fields)
     kinds = shapes.sample(grid, layout.heading_row, layout.fields.index("kind")) if "kind" in fields else []
-    is_of_kinds = bool(kinds) and shapes.fit(BOOKINGS.column["kind"].kind, kinds)
+    is_of_kinds = bool(kinds) and shapes.fit(ROLES[BOOKINGS.title].column["kind"].kind, kinds)
     is_route = {"origin", "destination"} <= fields and _names_fit(grid, layout)
-    return "employee" in fields and (is_of_kinds or (is_route and "leaves" in fields))
+    # Carers check in too and couriers pick up, so a heading must speak of a hotel or a car.
+    ideas = {idea for name in labels(grid, layout.heading_row) for idea in ideas_in(name, BOOKINGS.title).known}
+    is_stay = {"check_in", "check_out"} <= fields and "hotel" in ideas
+    is_rental = {"pick_up", "drop_off"} <= fields and "car" in ideas
+    is_dated = bool(fields & {"leaves", "leaves_day", "check_in", "pick_up"})
+    is_travel = is_stay or is_rental or (is_route and "leaves" in fields)
+    is_travel |= is_of_kinds and (
+        plain(grid.title) == plain(BOOKINGS.title) or (is_dated and _is_bought(fields, ideas))
+    )
+    return bool(fields & {"employee", "last_name"}) and is_travel
+
+
+def _is_bought(fields: set[str], ideas: set[str]) -> bool:
+    """Jobs may be of the type "Hotel" or "Car" too. They have a customer or a duration, and no supplier."""
+    return bool(fields & {"supplier", "origin", "hotel"}) or not ideas & {"site", "duration", "job"}
 
 
 def _are_people(layouts: dict[str, Layout]) -> bool:
@@ -211,15 +233,20 @@ def _fit(grid: Grid, layout: Layout, named: Role | None) -> float:
     elif role.sheet is EMPLOYEES:
         says_who = any("staff" in ideas_in(names.get(f, "")).known for f in ("name", "code", "last_name"))
         has_homes = any("home" in name.casefold() for field, name in names.items() if field.startswith(OF_SITE))
-        lean = 0.9 * (says_who or has_homes or "skills" in known) + 0.3 * len(known & _ONLY_OF_EMPLOYEES)
+        lean = 0.9 * (says_who or has_homes or bool(known & {"skills", HOME_AIRPORT})) + 0.3 * len(
+            known & _ONLY_OF_EMPLOYEES
+        )
         lean -= 0.7 * (
             known >= _HOURS and any("duration" in ideas_in(n).known for n in labels(grid, layout.heading_row))
         )
     elif role.sheet is TIME_OFF:
-        cells = shapes.sample(grid, layout.heading_row, layout.fields.index("start"))
-        if cells and not shapes.fit(role.column["start"].kind, cells):
+        first = "start" if "start" in layout.fields else "day"
+        says_away = any({"away", "back"} & ideas_in(names[f], role.title).known for f in known & _DAYS_OFF)
+        is_named = bool(known & {"employee", "last_name"})
+        if first not in known or (first == "day" and not (is_named and (says_away or role is named))):
             return 0
-        lean = 1.0 * ("employee" in known or "last_name" in known)
+        known.discard("status")  # which visits have as well
+        lean = 1.0 * is_named + says_away
     elif role.sheet is BOOKINGS:
         return len(known) + 1 if _are_tickets(grid, layout) else 0
     elif role.sheet is SHIFTS:
@@ -244,7 +271,9 @@ def roles_named(title: str) -> tuple[Role | None, Role | None]:
     phrases = [*words, *(a + b for a, b in pairwise(words))]
 
     def named(phrase: str) -> Role | None:
-        return next((role for role in ROLES.values() if {phrase, phrase + "s"} & set(role.names)), None)
+        forms = {phrase, phrase + "s"}
+        roles = [role for role in ROLES.values() if forms & set(role.names)]
+        return min(roles, key=lambda role: plain(role.title) not in forms, default=None)  # its title before a synonym
 
     return named("".join(words)), next(filter(None, map(named, reversed(phrases))), None)
 

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 
 from storage.spreadsheets.cells.grid import Grid
-from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
+from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.cell_shapes import Cells
 from storage.spreadsheets.recognition.column_rules import RULES
-from storage.spreadsheets.recognition.heading_words import FOREIGN, ideas_in
-from storage.spreadsheets.roles import OF_SITE, Role
+from storage.spreadsheets.recognition.heading_words import ideas_in
+from storage.spreadsheets.recognition.vocabulary import FOREIGN
+from storage.spreadsheets.roles import HOME_AIRPORT, OF_SITE, Role
 from storage.spreadsheets.sheet import plain
 from storage.spreadsheets.values.kind import cell_text
 
@@ -45,7 +46,7 @@ def labels(grid: Grid, row: int) -> list[str]:
 
 def is_understood(role: Role, heading: str) -> bool:
     """Whether some cells under this heading would be read as one of Fieldweek's columns."""
-    ideas = ideas_in(heading)
+    ideas = ideas_in(heading, role.title)
     by_words = bool(ideas.known or not ideas.unknown) and any(r.names(ideas) for r in RULES.get(role.title, ()))
     return by_words or any(plain(form) in role.meanings for form in (heading, _TRAILER.sub("", heading)))
 
@@ -63,6 +64,10 @@ def matched(role: Role, grid: Grid, heading_row: int) -> tuple[str, ...]:
         _names_before_ids(role, names, fields)
         _merged_pairs(grid, heading_row, role, fields, cells)
         _by_cells_alone(role, names, fields, cells)
+        _airports_by_cells(role, names, fields, cells)
+        _range_beside_date(role, fields, cells)
+        _codes_before_towns(role, names, fields, cells)
+        _total_before_fare(role, names, fields, cells)
     return tuple(fields)
 
 
@@ -77,7 +82,7 @@ def _without_common_prefix(names: list[str]) -> list[str]:
 def _claims(role: Role, n: int, name: str, cells: Sampler) -> Iterator[Claim]:
     if not name or len(name) > 80 or name.endswith(OWN_COLUMN):
         return
-    ideas = ideas_in(name)
+    ideas = ideas_in(name, role.title)
     for detour, form in enumerate(dict.fromkeys((name, _TRAILER.sub("", name)))):
         for rank, field in role.meanings.get(plain(form), ()):
             if detour and FOREIGN in ideas_in(name[len(form) :]).known:  # "Date (created)"
@@ -90,7 +95,7 @@ def _claims(role: Role, n: int, name: str, cells: Sampler) -> Iterator[Claim]:
     for rank, rule in enumerate(RULES.get(role.title, ())):
         if rule.names(ideas) and (ideas.known or cells(n)) and rule.holds(ideas, cells(n)):
             is_fitting = shapes.fit(role.column[rule.field].kind, cells(n))
-            if is_fitting or (rule.field in ("date", "duration") and rule.needs == rule.field):
+            if is_fitting or (rule.field in ("date", "duration", "kind") and rule.needs == rule.field):
                 yield _BY_WORDS if is_fitting else _AGAINST_ITS_CELLS, ideas.unknown, rank, n, rule.field
 
 
@@ -102,6 +107,8 @@ def _is_belied(role: Role, field: str, rank: int, name: str, cells: Cells) -> bo
         return shapes.are_times(cells)
     if role.sheet is VISITS and field == "id" and rank > 0 and "id" not in ideas_in(name).known:
         return not shapes.are_distinct(cells) and not shapes.are_codes(cells)  # "Job: boiler service"
+    if role.sheet is BOOKINGS and field in ("leaves", "arrives") and rank > 0:
+        return shapes.are_days(cells)  # "Departure" beside "Departure time"
     if field.endswith("address") and cells:
         return shapes.mostly(cells, lambda cell: "@" in cell_text(cell))
     return field.endswith("region") and shapes.are_statuses(cells)
@@ -121,7 +128,13 @@ def _names_before_ids(role: Role, names: list[str], fields: list[str]) -> None:
     instead = prefix + ("code" if "id" in ideas else "place" if ideas == {"place"} else "")
     rules = [rule for rule in RULES[role.title] if rule.field == key]
     better = next(
-        (m for rule in rules for m, name in enumerate(names) if not fields[m] and rule.names(ideas_in(name))), None
+        (
+            m
+            for rule in rules
+            for m, name in enumerate(names)
+            if not fields[m] and rule.names(ideas_in(name, role.title))
+        ),
+        None,
     )
     has_parts = prefix + "last_name" in fields or prefix + "first_name" in fields
     if instead in role.column and instead not in fields and (better is not None or has_parts):
@@ -161,3 +174,43 @@ def _by_cells_alone(role: Role, names: list[str], fields: list[str], cells: Samp
             found = [n for n in free if FOREIGN not in ideas_in(names[n]).known and test(cells(n))]
             if len(found) == 1:
                 fields[found[0]] = prefix + field
+
+
+def _airports_by_cells(role: Role, names: list[str], fields: list[str], cells: Sampler) -> None:
+    """Initials and departments also have three letters, so every cell must be an airport, and several differ."""
+    if HOME_AIRPORT in role.column and HOME_AIRPORT not in fields:
+        free = (n for n, name in enumerate(names) if not fields[n] and not name.endswith(OWN_COLUMN))
+        found = [n for n in free if len(set(cells(n))) > 2 and all(shapes.are_airports([cell]) for cell in cells(n))]
+        if len(found) == 1:
+            fields[found[0]] = HOME_AIRPORT
+
+
+def _range_beside_date(role: Role, fields: list[str], cells: Sampler) -> None:
+    """Beside the visit's own date, a window that holds bare days is the range from which that date is chosen."""
+    if role.sheet is VISITS and "date" in fields:
+        for of_times, of_days in (("earliest_start", "earliest_date"), ("latest_start", "latest_date")):
+            if of_times in fields and of_days not in fields and shapes.are_days(cells(fields.index(of_times))):
+                fields[fields.index(of_times)] = of_days
+
+
+def _codes_before_towns(role: Role, names: list[str], fields: list[str], cells: Sampler) -> None:
+    """An agent's "Origin" may be a town, with the airport under "Origin code"."""
+    for field in ("origin", "destination") if role.sheet is BOOKINGS else ():
+        if field in fields and not shapes.are_airports(cells(n := fields.index(field))):
+            free = (m for m in range(len(names)) if not fields[m] and shapes.are_airports(cells(m)))
+            for m in free:
+                if any(claim[-1] == field for claim in _claims(role, m, names[m], cells)):
+                    fields[n], fields[m] = "", field
+                    break
+
+
+def _total_before_fare(role: Role, names: list[str], fields: list[str], cells: Sampler) -> None:
+    """Beside a total, an agent's "Fare" is the price before taxes."""
+    if role.sheet is not BOOKINGS or "price" not in fields:
+        return
+    ideas, n = [ideas_in(name, role.title).known for name in names], fields.index("price")
+    totals = (m for m in range(len(names)) if not fields[m] and "total" in ideas[m])
+    for m in totals if not ideas[n] & {"total", "leg"} else ():
+        if any(claim[-1] == "price" for claim in _claims(role, m, names[m], cells)):
+            fields[n], fields[m] = "", "price"
+            return
