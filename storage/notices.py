@@ -15,6 +15,7 @@ _QT = (
     "below. They are separate libraries that you may replace. Their source is at https://download.qt.io."
 )
 _DATA = (
+    "The traffic of airports: OpenTravelData (github.com/opentraveldata), CC BY-SA 3.0. "
     "Towns, and a part of the ZIP codes: GeoNames (geonames.org), CC BY 4.0. Coasts and borders: GSHHG, LGPL 3. Time "
     "zones and street maps: \N{COPYRIGHT SIGN} OpenStreetMap contributors, ODbL. Icons: Material Design "
     "Icons, Apache 2.0."

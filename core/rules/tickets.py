@@ -83,10 +83,12 @@ def as_an_exception(travel: Travel, plan: Plan, miss: Miss) -> Plan:
 def _on_tickets(travel: Travel, itinerary: Itinerary) -> Itinerary:
     employee, wanted, freed = travel.problem.employee[itinerary.employee], {}, {}
     for step in (step for step in itinerary.steps if step.is_flight and travel.flown(step.origin, step.destination)):
-        rides = rides_for(
-            travel, employee.name, step.origin, step.destination, travel.problem.moment(step.start) // DAY
-        )
-        if booked := [_step_for(travel, employee, step, ride) for ride in rides or () if ride.tickets]:
+        day = travel.problem.moment(step.start) // DAY
+        rides = rides_for(travel, employee.name, step.origin, step.destination, day)
+        own = travel.own_rides.tickets(employee.name, day)
+        if booked := [
+            _step_for(travel, employee, step, ride) for ride in rides or () if ride in own.get(ride.route, ())
+        ]:
             wanted[step] = min(booked, key=lambda other: abs(other.start - step.start))
         elif rides is None and step.leaves:
             freed[step] = replace(step, number="", leaves=None, arrives=None)

@@ -1,7 +1,7 @@
 """The departures that bind one employee: their tickets, and what may replace a flight that is cancelled."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from core.model.clock import DAY, HOUR, MINUTE
 from core.model.journeys import LONGEST_LAYOVER, Journey, journeys_in
@@ -20,7 +20,7 @@ Rides = dict[Route, list[Ride]]  # each in order of leaving
 class OwnRides:
     """`kept` are itineraries whose flights stay possible, whatever is cancelled on a later day."""
 
-    def __init__(self, problem: Problem, flights: Flights, kept: Iterable[Itinerary]) -> None:
+    def __init__(self, problem: Problem, flights: Flights, kept: Sequence[Itinerary]) -> None:
         self._problem, self._flights = problem, flights
         self._tickets: dict[tuple[str, int], Rides] = defaultdict(dict)  # by employee and day
         self._replacements: dict[tuple[str, int], Rides] = defaultdict(dict)
@@ -29,6 +29,8 @@ class OwnRides:
         for whole in journeys_in(self._tickets_that_count(), LONGEST_LAYOVER):
             for journey in self._split_where_cancelled(whole):
                 self._add(journey)
+        if problem.settings.crews and self.booked:
+            self._share_with_crews(kept)
         flown = {
             (each.employee, problem.moment(step.start) // DAY, (step.from_hub, step.to_hub))
             for each in (kept if self.cancelled else ())
@@ -69,6 +71,18 @@ class OwnRides:
         self.booked.append(journey)
         for ride in map(timetable.ride_of, journey.with_parts()):
             self._tickets[journey.employee, ride.day].setdefault(ride.route, []).append(ride)
+
+    def _share_with_crews(self, kept: Sequence[Itinerary]) -> None:
+        """A crew flies together, so one member's ticket gives the others a departure that they still have to book."""
+        visits = {each.employee: {step.visit for step in each.steps if step.visit} for each in kept}
+        for (name, day), routes in list(self._tickets.items()):
+            for mate in (other for other, theirs in visits.items() if theirs & visits.get(name, set())):
+                for route, rides in routes.items():
+                    unbooked = [
+                        ride._replace(segments=tuple(segment._replace(ticket=None) for segment in ride.segments))
+                        for ride in rides
+                    ]
+                    self._tickets[mate, day].setdefault(route, unbooked)
 
     def _replace(self, journey: Journey, flown: set[tuple[str, int, Route]]) -> None:
         """What replaces it leaves later and lands later. The journeys come in order, so the last one holds."""

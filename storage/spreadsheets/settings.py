@@ -93,7 +93,11 @@ TOPICS = {
             "may fly, and others have none.",
         ),
         Column(
-            "Hub radius", "hub_radius", POSITIVE, "How far a site may be from its airport. If it is empty, 300 miles."
+            "Hub radius",
+            "hub_radius",
+            POSITIVE,
+            "If it is set, the fewest airports are used that have every site within it. With hubs of your own, empty "
+            "means 300 miles.",
         ),
         Column(
             "Unpaid commute minutes",

@@ -11,7 +11,7 @@ from core.model.plan import Pin
 from core.model.problem import Problem
 from core.model.settings import Settings
 from core.model.site import Site
-from core.model.transport import Hub
+from core.model.transport import BookingKind, Hub
 from core.model.visit import Visit
 from core.planners.preparing.hubs import plan_hubs
 from core.planners.week.planner import StartingPoint
@@ -20,7 +20,7 @@ from core.programs.solver import Limits
 from core.programs.trips import Demand, Traveller, trip_bound
 from storage.reports import plan_tables
 from storage.reports.schedule import Schedule
-from storage.reports.to_book import bookings_table, to_book
+from storage.reports.to_book import to_book
 from tests.problems import MONDAY, on_a_road, person, planned, sample, skills
 
 DALLAS, PHOENIX = Site("Dallas", latitude=32.78, longitude=-96.8), Site("Phoenix", latitude=33.45, longitude=-112.07)
@@ -105,10 +105,11 @@ def test_between_equal_trips_the_far_hub_comes_first():
 
 def test_the_consultants_week_beats_the_manual_procedure_and_lists_its_bookings():
     result = planned(sample("consultants"), 4000)
-    marks, kinds = result.plan.baselines, [row[2].split()[0] for row in bookings_table(to_book(Schedule(result))).rows]
+    marks, rows = result.plan.baselines, [purchase.first for purchase in to_book(Schedule(result))]
+    nights = sum(len(row.days) for row in rows if row.kind is BookingKind.HOTEL)
     assert result.plan.cost.total < 0.85 * marks.manual_cost.total
     assert 0 < marks.trip_bound < marks.manual_cost.fares + marks.manual_cost.fees
-    assert (kinds.count("Flight"), kinds.count("Hotel")) == (result.figures.flights, result.figures.nights)
+    assert (sum(row.is_ticket for row in rows), nights) == (result.figures.flights, result.figures.nights)
 
 
 def test_without_hubs_and_fares_the_consultants_are_all_planned():

@@ -183,6 +183,16 @@ def test_a_flight_that_is_cancelled_for_one_traveller_is_cancelled_for_all():
     assert flights(result)[0][1] > at(1, 7)
 
 
+def test_a_crew_takes_the_flight_that_one_of_them_has_booked():
+    problem = untimetabled([replace(AT_NOON, people=2)], crews=True).with_records([replace(FLYER, name="Bo")])
+    plan = planned(problem).plan
+    for holder in ("Ann", "Bo"):
+        booked = problem.with_records([ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1", 250.0, holder)])
+        for result in (checked(booked, plan), planned(booked, starting_point=StartingPoint(plan))):
+            assert [each.steps[0].number for each in result.plan.itineraries] == ["Z1", "Z1"]
+            assert (result.violations, misfits(result), result.plan.cost.fares) == ((), [], 900)
+
+
 def three_days_away(*bookings):
     visits = [Visit(f"V{n}", "Far", 8 * HOUR, date=MONDAY + timedelta(n)) for n in (1, 2)]
     cheaper = replace(FLYER, name="Bo")

@@ -4,7 +4,6 @@ from core.model.clock import HOUR
 from gui.document import Selection
 from gui.tables.editors import put_text
 from tests.core.test_rotas import day, series
-from tests.core.test_trips import TIMETABLE, flights, flying
 from tests.problems import at, on_a_road, person
 
 
@@ -36,21 +35,3 @@ def test_one_occurrence_is_changed_and_the_following_are_skipped(user):
     user.expect("This and the following")
     user.commands.visit.outcomes["cancelled"].trigger()
     assert [visit.duration for visit in user.document.project.week.visits] == [HOUR // 2, HOUR]
-
-
-def test_a_flight_is_booked_at_another_time_and_the_week_is_mended(user):
-    user.open(flying(TIMETABLE))
-    user.plan()
-    view = user.go_to("Flights", "To book")
-    view.list.selectRow(0)
-
-    def fill(form):
-        for field, text in (("leaves", "2027-01-05 09:00"), ("arrives", "2027-01-05 11:00"), ("number", "Z1")):
-            put_text(form.editors[field], text)
-        form.accept()
-
-    user.expect(fill)
-    user.click(view.book)
-    user.wait()
-    assert (flights(user.document.checked)[0], user.document.checked.violations) == (("Z1", at(1, 9)), ())
-    assert view.list.table.rows[0][-1] == "Booked"

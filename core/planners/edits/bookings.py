@@ -18,7 +18,7 @@ def with_tickets_in_the_plan(project: Project) -> Project:
     if project.plan is None:
         return project
     booked = checked(project.week, project.plan).plan
-    flying = (each for each in booked.itineraries if project.week.current_bookings[each.employee])
+    flying = (each for each in booked.itineraries if any(step.is_flight for step in each.steps))
     return project.with_plan(replace(project.plan.with_itineraries(flying), cost=booked.cost))
 
 

@@ -54,7 +54,7 @@ class StartingPoint:
         pins = self.plan.pins if self.plan else ()
         bound = {booking.employee for booking in problem.bookings if booking.days[0] in problem.days}
         bound |= {name for pin in pins for name in (pin.employee, *(self.plan.team(pin.visit) if self.plan else ()))}
-        keeps_all = self.is_good or self.now is not None
+        keeps_all = self.is_good or self.now is not None or bool(bound and problem.settings.crews)
         own = [each for each in self.plan.itineraries if keeps_all or each.employee in bound] if self.plan else []
         return [*(self.promised.itineraries if self.promised else ()), *own]
 

@@ -2,10 +2,8 @@
 
 import re
 from functools import cache
-from itertools import product
-from string import ascii_uppercase
 
-from core.travel.airports import airport
+from core.travel.airports import airport, served_airports
 from core.travel.gazetteer import plain_name
 
 _CODE = r"\b[A-Z]{3}\b"
@@ -22,8 +20,7 @@ def code_in(text: str) -> str:
 
 @cache
 def _words_of_names() -> dict[str, set[str]]:
-    found = (airport("".join(letters)) for letters in product(ascii_uppercase, repeat=3))
-    return {each.code: set(plain_name(each.name).split()) for each in found if each and each.is_scheduled}
+    return {each.code: set(plain_name(each.name).split()) for each in served_airports()}
 
 
 def airport_named(text: str) -> str:
