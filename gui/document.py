@@ -11,6 +11,7 @@ from PySide6.QtGui import QGuiApplication, QUndoCommand, QUndoStack
 from core.model.plan import Plan
 from core.model.problem import Problem
 from core.model.project import Project
+from core.model.trip_limits import with_newcomers_limited
 from core.model.visit import Visit
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import PlanEditor
@@ -113,7 +114,7 @@ class Document(QObject):
     def change(self, label: str, project: Project, checked: CheckedPlan | None = None) -> None:
         """`checked` spares checking the new plan again."""
         if project != self.project:
-            project = project.keeping_the_past(self.project, date.today())
+            project = with_newcomers_limited(project.keeping_the_past(self.project, date.today()), self.project)
             self.undo.push(_Change(self, label, project, checked))
 
     def change_data(self, label: str, problem: Problem) -> None:

@@ -9,9 +9,11 @@ from typing import NamedTuple
 from core.model.problem import Problem
 from core.model.project import Project
 from core.model.series import expanded
+from core.model.trip_limits import with_newcomers_limited
 from core.model.visit import Status
 from core.streets.preparation import Watch, street_map_at
 from storage.errors import FileError, Remark, Where
+from storage.kept_limits import keeping_limits
 from storage.project.header import looks_like_project
 from storage.sources.recording import with_import
 from storage.sources.refresh import Refresh, refreshed
@@ -129,12 +131,8 @@ def import_into(
     with ProjectFile(path) as file:
         before = file.project
         result = import_files(files, before.problem, answers, file.layouts)
-        file.save(
-            on_the_map(
-                with_import(before, result, path, answers.encoding).keeping_the_past(before, date.today()),
-                choice or MapChoice(),
-            )
-        )
+        imported = keeping_limits(with_import(before, result, path, answers.encoding), before, result)
+        file.save(on_the_map(_following(before, imported), choice or MapChoice()))
         file.remember(result.corrections)
         return changes(before.problem, result.accepted()), _on_map(
             _remarks(result), result.accepted(), file.project.problem
@@ -152,8 +150,13 @@ def refresh_project(
         return result
     with ProjectFile(path) as file:
         result = refreshed(file.project, path, answers)
-        file.save(on_the_map(result.accepted().keeping_the_past(file.project, date.today()), choice or MapChoice()))
+        file.save(on_the_map(_following(file.project, result.accepted()), choice or MapChoice()))
         return result
+
+
+def _following(before: Project, after: Project) -> Project:
+    """What the window does with every change."""
+    return with_newcomers_limited(after.keeping_the_past(before, date.today()), before)
 
 
 def _remarks(result: Import) -> tuple[Remark, ...]:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
+from core.model.trip_answer import TripAnswer
+
 KM_PER_MILE = 1.609344
 
 
@@ -114,6 +116,7 @@ class Settings:
     respect_regions: bool = True
     respect_depots: bool = False
     respect_skills: bool = True
+    trip_answer: TripAnswer = TripAnswer()  # noqa: RUF009 (frozen). It is set in the window alone
 
     @property
     def km_per_unit(self) -> float:

@@ -78,7 +78,9 @@ def make_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentP
         return subparser
 
     everything = reading, writing, searching
-    command(plan, "plan the days", *everything)
+    days = command(plan, "plan the days", *everything)
+    days.add_argument("--trips", choices=("fly", "drive", "no"), help="whether people stay overnight, and how they go")
+    days.add_argument("--evenings", action="store_true", help="people stay for visits that are booked for the evening")
     command(read, "show what was understood", reading, writing)
     command(check, "list a plan's broken rules, and its cost", reading, writing).add_argument(
         "plan", type=Path, metavar="PLAN.json"

@@ -8,13 +8,15 @@ from gui.command_line.options import Options, given_input, limit_in, write_outpu
 def plan(options: Options) -> int:
     from core.planners.week import StartingPoint
     from core.planners.what_if import plan_protected
+    from gui.command_line.trip_options import week_as_answered
     from storage.reports.week import WeekReport
 
     given = given_input(options, WeekReport.suffixes)
     pinned = given.project.plan if given.project.plan and given.project.plan.pins else None
     pinned = pinned or given.project.last_weeks_rounds
+    week = week_as_answered(given, options)
     checked = plan_protected(
-        given.week, limit_in(options), console_listener(), StartingPoint(pinned, given.project.published_plan)
+        week, limit_in(options), console_listener(), StartingPoint(pinned, given.project.published_plan)
     )
     sum_up(checked)
     return write_outputs(options, WeekReport(checked))

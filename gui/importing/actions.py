@@ -15,6 +15,7 @@ from gui.jobs import Jobs
 from gui.widgets.basics import action, tell
 from gui.widgets.files import files_to_open
 from storage.errors import FileError
+from storage.kept_limits import keeping_limits
 from storage.sources.recording import with_import
 from storage.sources.refresh import Refresh, refreshed
 from storage.spreadsheets.cells.files import read_grids
@@ -65,9 +66,8 @@ class ImportActions:
             dialog = ImportPreview(self._window, self._jobs, document.problem, read, first)
             if not dialog.is_accepted():
                 return
-            document.change(
-                "Import", with_import(document.project, dialog.outcome, document.path, dialog.answers.encoding)
-            )
+            imported = with_import(document.project, dialog.outcome, document.path, dialog.answers.encoding)
+            document.change("Import", keeping_limits(imported, document.project, dialog.outcome))
             try:
                 if document.file:
                     document.file.remember(dialog.outcome.corrections)

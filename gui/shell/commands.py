@@ -102,7 +102,7 @@ class Commands:
         filled(bar.addMenu("&View"), pages, [self._appearance()])
         filled(
             bar.addMenu("&Plan"),
-            (plan.plan, plan.stop, plan.times),
+            (plan.plan, plan.stop, plan.times, plan.trips),
             [plan.today],
             (plan.publish, plan.withdraw, plan.clear),
         )

@@ -13,6 +13,7 @@ from gui.document import Document
 from gui.editing.today import replan_today
 from gui.importing.staff import ask_for_staff
 from gui.jobs import Jobs
+from gui.shell.trip_dialog import ask_about_trips
 from gui.time_to_plan import choose_time, chosen_limit
 from gui.widgets.basics import action, tell
 from storage.reports.calendar import with_handed_out
@@ -29,6 +30,7 @@ class PlanActions:
         self.today = action(
             window, "Replan from &now…", lambda: replan_today(window, document, jobs), "Ctrl+T", "clock-alert-outline"
         )
+        self.trips = action(window, "Trips and &evenings…", lambda: ask_about_trips(window, document, is_reopened=True))
         self.publish = action(window, "P&ublish", self._publish, "", "check-decagram-outline")
         self.withdraw = action(window, "&Withdraw the published plan", self._withdraw)
         self.clear = action(window, "&Clear the plan", self._clear)
@@ -47,6 +49,7 @@ class PlanActions:
     def _update(self) -> None:
         project, is_free = self._document.project, not self._jobs.is_busy
         self.plan.setEnabled(is_free)
+        self.trips.setEnabled(is_free)
         self.stop.setEnabled(not is_free)
         for item in (self.today, self.clear):
             item.setEnabled(is_free and project.plan is not None)
@@ -65,6 +68,8 @@ class PlanActions:
 
     def _plan(self) -> None:
         ask_for_staff(self._window, self._document)
+        if not ask_about_trips(self._window, self._document):
+            return
         document, project = self._document, self._document.project
         if project.problem.visits and not project.problem.employees:
             return

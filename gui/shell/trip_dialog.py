@@ -1,0 +1,129 @@
+"""The question about trips and evenings, before the first plan and from the Plan menu."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QTime
+from PySide6.QtWidgets import QCheckBox, QLayout, QRadioButton, QSpinBox, QTimeEdit, QWidget
+
+from core.model.clock import DAY, HOUR, MINUTE
+from core.model.trip_answer import TripAnswer, Trips
+from core.planners.preparing.trip_question import TripQuestion
+from gui.document import Document
+from gui.widgets.basics import STRETCH, Dialog, column, label, row
+from storage.formats.style import Style
+from storage.reports import trip_words
+
+_TITLE = "Trips and evenings"
+_WAYS = {
+    Trips.FLY: "People &fly, and stay overnight",
+    Trips.DRIVE: "People &drive, and stay overnight",
+    Trips.NO: "People come &home every night",
+}
+_WIDTH, _INDENT = 640, 24  # pixels
+
+
+class TripDialog(Dialog):
+    def __init__(self, parent: QWidget, question: TripQuestion, style: Style, yes: str) -> None:
+        super().__init__(parent, _TITLE, yes)
+        self._question, self._style, answer = question, style, question.suggested()
+        self.ways = {trips: QRadioButton(text, checked=trips is answer.trips) for trips, text in _WAYS.items()}
+        self.flights = QSpinBox(minimum=2, maximum=28, value=answer.flights, accessibleName="Flights a week")
+        self.nights = QSpinBox(minimum=1, maximum=6, value=answer.nights, accessibleName="Nights a week")
+        self.travel_from = self._clock("Travel from", answer.travel_from, 0, 12 * HOUR)
+        self.travel_until = self._clock("Travel until", answer.travel_until, 13 * HOUR, DAY - MINUTE)
+        self.sunday = QCheckBox("People may set out on &Sunday afternoon, so the week begins on Sunday")
+        self.evenings = QCheckBox("The working day, and &evenings only where a visit is booked for one, until")
+        self.evenings.setChecked(bool(answer.works_evenings))
+        self.evenings_until = self._clock("Evenings until", answer.evenings_until, 13 * HOUR, DAY - MINUTE)
+        self._flights_unit, self._monday = label("flights and"), label(wraps=True)
+        self._others = label("", "muted", wraps=True)
+        self._limits = column(
+            row(label("At most"), self.flights, self._flights_unit, self.nights, label("nights a week"), STRETCH),
+            row(label("Travel between"), self.travel_from, label("and"), self.travel_until, STRETCH),
+        )
+        self._lay_out()
+        for way in self.ways.values():
+            way.toggled.connect(self._show_way)
+        self.evenings.toggled.connect(self.evenings_until.setEnabled)
+        self.evenings_until.setEnabled(self.evenings.isChecked())
+        self._show_way()
+        self.yes.setFocus()
+
+    @property
+    def answer(self) -> TripAnswer:
+        answer = self._suggested()
+        if self._question.asks_about_trips:
+            answer = replace(
+                answer,
+                flights=self.flights.value(),
+                nights=self.nights.value(),
+                travel_from=_seconds_in(self.travel_from),
+                travel_until=_seconds_in(self.travel_until),
+                sets_out_on_sunday=self.sunday.isChecked(),
+            )
+        if self._question.asks_about_evenings:
+            until = _seconds_in(self.evenings_until)
+            answer = replace(answer, works_evenings=self.evenings.isChecked(), evenings_until=until)
+        return answer
+
+    def _suggested(self) -> TripAnswer:
+        return self._question.suggested(next((trips for trips, way in self.ways.items() if way.isChecked()), None))
+
+    def _lay_out(self) -> None:
+        question = self._question
+        details = column(self._limits, self._others, self._monday, self.sunday)
+        details.setContentsMargins(_INDENT, 2, 0, 10)
+        far = label(trip_words.far_finding(question), is_bold=True, wraps=True)
+        late = label(trip_words.evening_finding(question, self._style), is_bold=True, wraps=True)
+        local = trip_words.local_changes(question)
+        later = "What you have filled in under Employees and Settings stays. Plan > Trips and evenings asks again."
+        parts = {
+            column(far, *self.ways.values(), details): question.asks_about_trips,
+            column(late, row(self.evenings, self.evenings_until, STRETCH)): question.asks_about_evenings,
+            label(f"{local} {later}".strip(), "muted", wraps=True): True,
+        }
+        for part, is_shown in parts.items():
+            self.body.addWidget(part)
+            part.setFixedWidth(max(_WIDTH, part.minimumSizeHint().width()))
+            part.setVisible(is_shown)
+        self.body.setSpacing(12)
+        if layout := self.layout():
+            layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+
+    def _show_way(self) -> None:
+        question, answer = self._question, self._suggested()
+        self._limits.setVisible(answer.stays_away)
+        for part in (self.flights, self._flights_unit):
+            part.setVisible(answer.trips is Trips.FLY)
+        self._others.setText(trip_words.other_limits(question, answer))
+        self._monday.setText(trip_words.monday_finding(question, answer))
+        for note in (self._others, self._monday):
+            note.setVisible(bool(note.text()))
+        self.sunday.setChecked(answer.sets_out_on_sunday)
+        self.sunday.setVisible(answer.stays_away and question.can_begin_on_sunday)
+
+    def _clock(self, name: str, seconds: int, earliest: int, latest: int) -> QTimeEdit:
+        clock = QTimeEdit(accessibleName=name)
+        clock.setDisplayFormat("h:mm AP" if self._style.is_twelve_hour else "HH:mm")
+        clock.setTimeRange(QTime(0, 0).addSecs(earliest), QTime(0, 0).addSecs(latest))
+        clock.setTime(QTime(0, 0).addSecs(seconds))
+        return clock
+
+
+def _seconds_in(clock: QTimeEdit) -> int:
+    return QTime(0, 0).secsTo(clock.time())
+
+
+def ask_about_trips(parent: QWidget, document: Document, *, is_reopened: bool = False) -> bool:
+    """Asks only where there is a need, unless it is reopened. False: the question was cancelled."""
+    project = document.project
+    question = TripQuestion(
+        project.week, are_days_fixed=bool(project.plans or project.published), is_reopened=is_reopened
+    )
+    if not question.is_needed:
+        return True
+    dialog = TripDialog(parent, question, document.style, "Save" if is_reopened else "Plan")
+    if not dialog.is_accepted():
+        return False
+    document.change_data(_TITLE, question.answered(document.problem, dialog.answer))
+    return True
