@@ -35,6 +35,7 @@ class TripDialog(Dialog):
         self.evenings = QCheckBox("The working day, and &evenings only where a visit is booked for one, until")
         self.evenings.setChecked(bool(answer.works_evenings))
         self.evenings_until = self._clock("Evenings until", answer.evenings_until, 13 * HOUR, DAY - MINUTE)
+        self._suggested_until = _seconds_in(self.evenings_until)
         self._flights_unit, self._monday = label("flights and"), label(wraps=True)
         self._others = label("", "muted", wraps=True)
         self._limits = column(
@@ -99,6 +100,9 @@ class TripDialog(Dialog):
         self._monday.setText(trip_words.monday_finding(question, answer))
         for note in (self._others, self._monday):
             note.setVisible(bool(note.text()))
+        if _seconds_in(self.evenings_until) == self._suggested_until:  # else the user has chosen a time
+            self._suggested_until = answer.evenings_until
+            self.evenings_until.setTime(QTime(0, 0).addSecs(answer.evenings_until))
         self.sunday.setChecked(answer.sets_out_on_sunday)
         self.sunday.setVisible(answer.stays_away and question.can_begin_on_sunday)
 

@@ -70,10 +70,10 @@ class TripQuestion:
     def suggested(self, trips: Trips | None = None) -> TripAnswer:
         """The earlier answer, with the sensible one in each part that is asked for the first time."""
         answer = self.earlier
+        trips = trips or answer.trips or (self._sensible_trips() if self.asks_about_trips else None)
         if self.asks_about_evenings and not answer.works_evenings:
             works_evenings = bool(self.evenings) and answer.works_evenings is None
-            answer = replace(answer, works_evenings=works_evenings, evenings_until=self._evenings_until())
-        trips = trips or answer.trips or (self._sensible_trips() if self.asks_about_trips else None)
+            answer = replace(answer, works_evenings=works_evenings, evenings_until=self._evenings_until(trips))
         if trips and not answer.stays_away:
             sets_out = self.can_begin_on_sunday and bool(self.early_on_monday(trips))
             pause = 0 if self._would_a_break_cut_a_visit() else TripAnswer().break_length
@@ -103,12 +103,11 @@ class TripQuestion:
         flown = (seconds > LONGEST_DRIVE and self.week.site[visit.site].point for visit, seconds in self.far.items())
         return Trips.FLY if any(flown) else Trips.DRIVE
 
-    def _evenings_until(self) -> int:
-        """Late enough to get home, since the travel hours end then too. From a far visit nobody comes home."""
-        ends = (
-            visit.earliest_end + max(_LEAST_WAY_HOME, 0 if visit in self.far else way_home(self._travel, visit))
-            for visit in self.evenings
-        )
+    def _evenings_until(self, trips: Trips | None) -> int:
+        """Late enough to get home, since the travel hours end then too. Those who may stay overnight need not."""
+        stay = trips in (Trips.FLY, Trips.DRIVE) or any(employee.max_nights for employee in self.week.employees)
+        ways = (0 if stay or visit in self.far else way_home(self._travel, visit) for visit in self.evenings)
+        ends = (v.earliest_end + max(_LEAST_WAY_HOME, way) for v, way in zip(self.evenings, ways, strict=True))
         latest = max(ends, default=self.earlier.evenings_until)
         return min(-(-latest // _ROUNDED_TO) * _ROUNDED_TO, DAY - MINUTE)
 
