@@ -18,8 +18,10 @@ def has_free_stretch(day: Workday) -> bool:
     return any(min(b, closes) - max(a, opens) >= day.employee.break_length for a, b in gaps)
 
 
-def must_hold_break(travel: Travel, employee: Employee, visit: Visit, length: int, day: date) -> bool:
-    """Whether every start that the visit could have that day leaves no room for the break."""
+def must_hold_break(
+    travel: Travel, employee: Employee, visit: Visit, length: int, day: date, *, is_part: bool = False
+) -> bool:
+    """Whether every start that the visit could have that day leaves no room for the break. A part gets no evening."""
     problem, pause = travel.problem, employee.break_length
     number = (day - problem.first_day).days
     first, last = (number * DAY + time for time in employee.break_window)
@@ -30,7 +32,8 @@ def must_hold_break(travel: Travel, employee: Employee, visit: Visit, length: in
         return False
     out, back = commute(travel, employee, visit.site)
     arrives = max(shift.work[0], shift.travel[0] + out)
-    leaves = min(shift.latest_end(visit), shift.travel[1] - back + employee.overtime)
+    ends = shift.work[1] + shift.employee.overtime if is_part else shift.latest_end(visit)
+    leaves = min(ends, shift.travel[1] - back + employee.overtime)
     starts = [
         (max(window.opens, arrives), min(window.last_start, min(window.closes, leaves) - length))
         for window in start_windows(problem, visit)

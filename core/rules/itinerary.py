@@ -10,7 +10,7 @@ from core.model.words import counted
 from core.rules.breaks import has_free_stretch
 from core.rules.trips import leg_of, trip_breaches
 from core.rules.violation import Violation
-from core.rules.workday import Workday, is_cut_short, nights_away
+from core.rules.workday import Workday, is_cut_short, is_evening, nights_away
 from core.travel.legs import Travel
 
 ROUNDING = 1  # seconds by which a leg may be shorter than its estimate
@@ -67,7 +67,7 @@ def _hours(travel: Travel, day: Workday) -> Iterator[Breach]:
     for step in day.steps:
         start, end = day.clock(step)
         opens, closes = employee.work_hours if step.kind is StepKind.VISIT else employee.travel_hours
-        limit = employee.latest_end(problem.visit[step.visit]) if step.visit else closes + employee.overtime
+        limit = max(closes + employee.overtime, employee.evening_end * is_evening(problem, employee, step))
         if start < opens or end > limit:
             hours = f"{clock_text(opens)} to {clock_text(closes % DAY)}"
             yield "hours", f"{_named(step)} is outside the hours {hours}", step.visit

@@ -16,7 +16,7 @@ from core.rules.breaks import must_hold_break
 from core.rules.violation import Violation
 from core.rules.workday import shift_at, working_date
 from core.travel.legs import Travel
-from core.travel.long_visits import outlasts_a_day
+from core.travel.long_visits import may_be_in_parts
 
 Breach = tuple[str, str]  # the rule, and what is wrong
 
@@ -48,7 +48,7 @@ def _holds_break(travel: Travel, present: Attendance, employee: Employee, n: int
         return False
     is_whole = len(present.parts) == 1
     length = _time_needed(travel.problem, present, employee) if is_whole else part.seconds - employee.break_length
-    return must_hold_break(travel, employee, visit, length, working_date(employee, part.start))
+    return must_hold_break(travel, employee, visit, length, working_date(employee, part.start), is_part=not is_whole)
 
 
 def _time_needed(problem: Problem, present: Attendance, employee: Employee) -> int:
@@ -109,7 +109,7 @@ def _length(travel: Travel, present: Attendance, held: list[tuple[Employee, date
 
 def _continuation(travel: Travel, present: Attendance) -> Iterator[Breach]:
     problem, visit = travel.problem, present.visit
-    if not any(outlasts_a_day(employee, visit) for employee in present.team):
+    if not any(may_be_in_parts(travel, employee, visit) for employee in present.team):
         yield "once", "is planned more than once, though it fits in one working day"
         return
     for employee in present.team:

@@ -39,10 +39,16 @@ class Workday:
         return round(start.total_seconds()), round(end.total_seconds())
 
 
+def is_evening(problem: Problem, employee: Employee, step: Step) -> bool:
+    """Whether the step is a visit that is booked for the evening. A part of a visit that continues is not."""
+    visit = problem.visit.get(step.visit)
+    return visit is not None and employee.is_evening(visit) and step.seconds >= employee.paced(visit.duration)
+
+
 def overtime(problem: Problem, day: Workday) -> int:
     """A visit that is booked for the evening is none."""
     employee = day.employee
-    daytime = (step for step in day.visits if not employee.is_evening(problem.visit[step.visit]))
+    daytime = (step for step in day.visits if not is_evening(problem, employee, step))
     past = [day.clock(step)[1] - employee.work_hours[1] for step in daytime]
     past += [day.clock(step)[1] - employee.travel_hours[1] for step in day.legs]
     return max([0, *past])

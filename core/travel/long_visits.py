@@ -32,6 +32,12 @@ def outlasts_a_day(employee: Employee, visit: Visit) -> bool:
     return length > day and 2 * length > closes - opens
 
 
+def may_be_in_parts(travel: Travel, employee: Employee, visit: Visit) -> bool:
+    """Earlier releases also cut a visit for its commute. No planner does so now, but their plans stay valid."""
+    (opens, closes), length = employee.work_hours, employee.paced(visit.duration)
+    return 2 * length > closes - opens and length > room_in_a_day(travel, employee, visit.site)
+
+
 def drive_beyond_a_day(travel: Travel, employee: Employee, visit: Visit) -> int:
     """The seconds of the way there, if that and the way back leave no room for the visit in a day. Else 0."""
     out = travel.overland(employee.transport, employee.start, visit.site)

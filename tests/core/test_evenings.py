@@ -140,6 +140,14 @@ def test_a_visit_longer_than_the_working_day_still_continues():
     assert [end - start for start, end in times(result, "Long")] == [timedelta(hours=8), timedelta(hours=4)]
 
 
+def test_a_visit_that_continues_is_no_evening_though_its_hours_add_up_to_one():
+    """From 09:00, 11 hours would end at 20:00. The first part must hold the break, as on any other day."""
+    worker = person(evenings_until=NINE_PM, break_length=30 * MINUTE, break_from=12 * HOUR, break_until=14 * HOUR)
+    visit = replace(booked("Long", "0", 9, 660, date=MONDAY), latest_start=13 * HOUR)
+    result = planned(on_a_road([worker], [visit], days=2))
+    assert (times(result, "Long")[0], result.violations) == ((at(0, 9), at(0, 17)), ())
+
+
 def test_the_checker_objects_to_parts_of_a_visit_that_fits_a_working_day():
     plan = planned(on_a_road([person()], [Visit("Long", "30", 12 * HOUR)], days=5)).plan
     assert "once" in broken_rules(on_a_road([person()], [Visit("Long", "30", 390 * MINUTE)], days=5), plan)
@@ -163,10 +171,7 @@ def with_evenings(seed, *, crews):
             *(late(visit) for visit in problem.visits if rng.random() < 0.35),
         ]
     )
-    shifts = (
-        DatedShift("E0", MONDAY, 7 * HOUR, 11 * HOUR),
-        DatedShift("E0", MONDAY, 13 * HOUR, 16 * HOUR),
-    )
+    shifts = DatedShift("E0", MONDAY, 7 * HOUR, 11 * HOUR), DatedShift("E0", MONDAY, 13 * HOUR, 16 * HOUR)
     return replace(problem, shifts=shifts) if seed % 5 == 0 and not crews else problem
 
 
