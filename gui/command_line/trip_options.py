@@ -27,7 +27,11 @@ def week_as_answered(given: Input, options: Options) -> Problem:
         return week
     question = TripQuestion(week, are_days_fixed=are_days_fixed, is_reopened=True)
     answer = question.suggested(Trips(options.trips)) if options.trips else question.earlier
-    evenings = replace(question.suggested(answer.trips or Trips.NO), works_evenings=True) if options.evenings else question.earlier
+    evenings = (
+        replace(question.suggested(answer.trips or Trips.NO), works_evenings=True)
+        if options.evenings
+        else question.earlier
+    )
     answer = replace(answer, works_evenings=evenings.works_evenings, evenings_until=evenings.evenings_until)
     answered = question.answered(week, answer)
     if options.trips:

@@ -19,16 +19,18 @@ _WAYS = {
     Trips.DRIVE: "People &drive, and stay overnight",
     Trips.NO: "People come &home every night",
 }
-_WIDTH, _INDENT = 640, 24  # pixels
+_WIDTH = 640  # pixels
 
 
 class TripDialog(Dialog):
     def __init__(self, parent: QWidget, question: TripQuestion, style: Style, yes: str) -> None:
         super().__init__(parent, _TITLE, yes)
         self._question, self._style, answer = question, style, question.suggested()
-        self.ways = {trips: QRadioButton(text, checked=trips is answer.trips) for trips, text in _WAYS.items()}
-        self.flights = QSpinBox(minimum=2, maximum=28, value=answer.flights, accessibleName="Flights a week")
-        self.nights = QSpinBox(minimum=1, maximum=6, value=answer.nights, accessibleName="Nights a week")
+        self.ways = {trips: QRadioButton(text) for trips, text in _WAYS.items()}
+        self.flights = QSpinBox(minimum=2, maximum=28, value=answer.flights)
+        self.nights = QSpinBox(minimum=1, maximum=6, value=answer.nights)
+        self.flights.setAccessibleName("Flights a week")
+        self.nights.setAccessibleName("Nights a week")
         self.travel_from = self._clock("Travel from", answer.travel_from, 0, 12 * HOUR)
         self.travel_until = self._clock("Travel until", answer.travel_until, 13 * HOUR, DAY - MINUTE)
         self.sunday = QCheckBox("People may set out on &Sunday afternoon, so the week begins on Sunday")
@@ -43,6 +45,8 @@ class TripDialog(Dialog):
             row(label("Travel between"), self.travel_from, label("and"), self.travel_until, STRETCH),
         )
         self._lay_out()
+        for trips, way in self.ways.items():
+            way.setChecked(trips is answer.trips)
         for way in self.ways.values():
             way.toggled.connect(self._show_way)
         self.evenings.toggled.connect(self.evenings_until.setEnabled)
@@ -73,7 +77,7 @@ class TripDialog(Dialog):
     def _lay_out(self) -> None:
         question = self._question
         details = column(self._limits, self._others, self._monday, self.sunday)
-        details.setContentsMargins(_INDENT, 2, 0, 10)
+        details.setContentsMargins(0, 8, 0, 10)
         far = label(trip_words.far_finding(question), is_bold=True, wraps=True)
         late = label(trip_words.evening_finding(question, self._style), is_bold=True, wraps=True)
         local = trip_words.local_changes(question)
@@ -107,7 +111,8 @@ class TripDialog(Dialog):
         self.sunday.setVisible(answer.stays_away and question.can_begin_on_sunday)
 
     def _clock(self, name: str, seconds: int, earliest: int, latest: int) -> QTimeEdit:
-        clock = QTimeEdit(accessibleName=name)
+        clock = QTimeEdit()
+        clock.setAccessibleName(name)
         clock.setDisplayFormat("h:mm AP" if self._style.is_twelve_hour else "HH:mm")
         clock.setTimeRange(QTime(0, 0).addSecs(earliest), QTime(0, 0).addSecs(latest))
         clock.setTime(QTime(0, 0).addSecs(seconds))

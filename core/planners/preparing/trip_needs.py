@@ -20,10 +20,10 @@ _FLOWN_PER_HOUR = 1000  # km of the road that it spares
 
 def far_visits(travel: Travel) -> dict[Visit, int]:
     """Those beyond a day's drive for everyone who could do them, with the seconds that the nearest would drive."""
-    found = {}
-    for visit in travel.problem.visits:
-        if all(drive_beyond_a_day(travel, employee, visit) for employee in _able(travel.problem, visit)):
-            drives = [drive_beyond_a_day(travel, e, visit) for e in _able(travel.problem, visit) if may_go_on_trips(e)]
+    problem, found = travel.problem, dict[Visit, int]()
+    for visit in problem.visits:
+        if all(drive_beyond_a_day(travel, employee, visit) for employee in _able(problem, visit)):
+            drives = [drive_beyond_a_day(travel, e, visit) for e in _able(problem, visit) if may_go_on_trips(e)]
             found |= {visit: min(drives)} if drives else {}
     return found
 
