@@ -8,15 +8,14 @@ from gui.command_line.options import Options, given_input, limit_in, write_outpu
 def plan(options: Options) -> int:
     from core.planners.week import StartingPoint
     from core.planners.what_if import plan_protected
+    from gui.command_line.trip_options import week_as_answered
     from storage.reports.week import WeekReport
 
     given = given_input(options, WeekReport.suffixes)
-    stored = given.project.plan
-    is_binding = stored and (stored.pins or any(given.week.current_bookings.values()))
-    start = stored if is_binding else given.project.last_weeks_rounds
-    checked = plan_protected(
-        given.week, limit_in(options), console_listener(), StartingPoint(start, given.project.published_plan)
-    )
+    stored, week = given.project.plan, week_as_answered(given, options)
+    is_binding = stored and (stored.pins or any(week.current_bookings.values()))
+    start = StartingPoint(stored if is_binding else given.project.last_weeks_rounds, given.project.published_plan)
+    checked = plan_protected(week, limit_in(options), console_listener(), start)
     sum_up(checked)
     return write_outputs(options, WeekReport(checked))
 
