@@ -15,6 +15,7 @@ _LEAST_TRAFFIC_IN_THE_US = 0.0155  # where air taxis and small planes are counte
 _OVERSHADOWED_BY = 2
 _LARGE_OVERSHADOWED_BY = 12
 _OVERSHADOWED_WITHIN = 70
+_BUSINESS_FIELDS = "TEB", "DSI"  # Teterboro and Destin have no airlines, and are too busy for that rule
 _LIST_AS_OF = "2026-07-01"  # the list has airports that open and close, and a plan must not depend on today's date
 
 
@@ -51,7 +52,7 @@ def served_airports() -> dict[Airport, Service]:
     busy = {
         found: services[code]
         for code, found in _airports().items()
-        if found.is_scheduled and code in services and _is_busy(services[code])
+        if found.is_scheduled and code in services and _is_busy(services[code]) and code not in _BUSINESS_FIELDS
     }
     points, traffic = [found.point for found in busy], np.array([service.traffic for service in busy.values()])
     is_near = great_circle_table(points, points) < _OVERSHADOWED_WITHIN
