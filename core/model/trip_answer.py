@@ -19,6 +19,7 @@ class TripAnswer:
     nights: int = 4  # in a week
     travel_from: int = 6 * HOUR
     travel_until: int = 22 * HOUR
+    longest_day: int = 12 * HOUR
     break_length: int = 30 * MINUTE
     sets_out_on_sunday: bool = False
     works_evenings: bool | None = None  # None: it has not been asked

@@ -12,7 +12,6 @@ from core.model.settings import Settings
 from core.model.site import Opening
 from core.model.trip_answer import TripAnswer, Trips
 
-LONGEST_DAY = 12 * HOUR
 LEAST_REST = 11 * HOUR
 MOST_DRIVING = 8 * HOUR  # in a day
 LONGEST_DRIVE = 5 * HOUR  # a longer one is flown
@@ -113,7 +112,7 @@ def _limits_of(employee: Employee, answer: TripAnswer) -> Limits:
         "max_nights": answer.nights,
         "travel_from": min(answer.travel_from, opens),
         "travel_until": until % DAY,
-        "max_time_per_day": max(LONGEST_DAY, closes - opens),
+        "max_time_per_day": max(answer.longest_day, closes - opens),
         "min_rest": min(LEAST_REST, DAY - (closes - opens)),
         "max_driving_per_day": MOST_DRIVING,
     }

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.model.clock import clock_text
+from core.model.clock import HOUR, clock_text
 from core.model.problem import Problem
 from core.model.trip_answer import TripAnswer, Trips
 from core.model.trip_limits import SUNDAY
@@ -44,7 +44,8 @@ def week_as_answered(given: Input, options: Options) -> Problem:
 def _on_trips(question: TripQuestion, answer: TripAnswer, answered: Problem) -> list[str]:
     flights = f"{answer.flights} flights and " * (answer.trips is Trips.FLY)
     hours = f"{clock_text(answer.travel_from)} and {clock_text(answer.travel_until)}"
-    limits = f"Where Employees leaves it open: at most {flights}{answer.nights} nights a week, and travel between"
+    limits = f"Where Employees leaves it open: at most {flights}{answer.nights} nights a week,"
+    limits += f" days of {answer.longest_day // HOUR} hours, and travel between"
     sets_out = answer.stays_away and answer.sets_out_on_sunday and answered.first_day.weekday() == SUNDAY
     return [
         f"{limits} {hours}." * answer.stays_away,

@@ -29,6 +29,8 @@ class TripDialog(Dialog):
         self.ways = {trips: QRadioButton(text) for trips, text in _WAYS.items()}
         self.flights = QSpinBox(minimum=2, maximum=28, value=answer.flights)
         self.nights = QSpinBox(minimum=1, maximum=6, value=answer.nights)
+        self.longest_day = QSpinBox(minimum=8, maximum=16, value=answer.longest_day // HOUR)
+        self.longest_day.setAccessibleName("Hours a day")
         self.flights.setAccessibleName("Flights a week")
         self.nights.setAccessibleName("Nights a week")
         self.travel_from = self._clock("Travel from", answer.travel_from, 0, 12 * HOUR)
@@ -43,6 +45,7 @@ class TripDialog(Dialog):
         self._limits = column(
             row(label("At most"), self.flights, self._flights_unit, self.nights, label("nights a week"), STRETCH),
             row(label("Travel between"), self.travel_from, label("and"), self.travel_until, STRETCH),
+            row(label("Days of at most"), self.longest_day, label("hours, with their travel"), STRETCH),
         )
         self._lay_out()
         for trips, way in self.ways.items():
@@ -64,6 +67,7 @@ class TripDialog(Dialog):
                 nights=self.nights.value(),
                 travel_from=_seconds_in(self.travel_from),
                 travel_until=_seconds_in(self.travel_until),
+                longest_day=self.longest_day.value() * HOUR,
                 sets_out_on_sunday=self.sunday.isChecked(),
             )
         if self._question.asks_about_evenings:

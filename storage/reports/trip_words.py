@@ -4,7 +4,7 @@ from datetime import time
 
 from core.model.clock import HOUR, MINUTE
 from core.model.trip_answer import TripAnswer, Trips
-from core.model.trip_limits import BOOKING_MARGIN, LEAST_REST, LONGEST_DAY, LONGEST_DRIVE, MOST_DRIVING
+from core.model.trip_limits import BOOKING_MARGIN, LEAST_REST, LONGEST_DRIVE, MOST_DRIVING
 from core.model.words import counted, listed
 from core.planners.preparing.trip_question import TripQuestion
 from storage.formats.style import Style
@@ -41,9 +41,9 @@ def other_limits(question: TripQuestion, answer: TripAnswer) -> str:
     """Those that the dialog has no field for."""
     if not answer.stays_away:
         return "Visits that are too far away stay unplanned." if question.far else ""
-    pause = f", and has a {answer.break_length // MINUTE}-minute break" if answer.break_length else ""
+    pause = f", and a {answer.break_length // MINUTE}-minute break" if answer.break_length else ""
     lines = [
-        f"A day lasts at most {LONGEST_DAY // HOUR} hours, {MOST_DRIVING // HOUR} of them at the wheel{pause}.",
+        f"A day has at most {MOST_DRIVING // HOUR} hours at the wheel{pause}.",
         f"A night has {LEAST_REST // HOUR} hours of rest.",
     ]
     if answer.trips is Trips.FLY:
