@@ -4,4 +4,4 @@ from pathlib import Path
 
 FOLDER = Path(__file__).parent
 MANUAL = FOLDER.parent / "docs"
-VERSION = "1.1.0"
+VERSION = "1.2.0"

@@ -6,19 +6,16 @@ from datetime import timedelta
 
 import pytest
 
-from core.engine.arrays.problem_arrays import ProblemArrays
-from core.engine.readout import read_plan
-from core.engine.search import Search
 from core.model.clock import DAY, HOUR, MINUTE
 from core.model.plan import StepKind
 from core.model.repeat import Period, Repeat
 from core.model.rota import DatedShift
 from core.model.series import expanded
-from core.model.settings import Goal
 from core.model.visit import Visit
 from core.planners.edits.remedies import remedies
-from core.rules.check import Checker, measure
+from core.rules.check import Checker
 from core.travel.legs import Travel
+from tests.core.test_random_problems import plan_that_costs_the_same_to_both
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem
 
 NINE_PM = 21 * HOUR
@@ -186,13 +183,5 @@ def test_the_checker_accepts_every_plan_with_evenings(seed, crews):
 @pytest.mark.parametrize("crews", [False, True])
 @pytest.mark.parametrize("seed", range(60))
 def test_the_engine_and_the_checker_agree_on_the_cost_of_evenings(seed, crews):
-    problem = with_evenings(seed, crews=crews)
-    days = min(problem.settings.days, 7 if crews else 9)  # the engine counts changes of crew week by week
-    problem = replace(problem, settings=replace(problem.settings, goal=Goal.COST, days=days))
-    search = Search(ProblemArrays(Travel(problem)), seed)
-    search.insert(search.unplanned_in_order())
-    search.anneal(200, 5.0)
-    best = search.best()
-    plan = read_plan(search.arrays, best.routes)
-    assert best.score.objective == pytest.approx(measure(Travel(problem), plan)[0].total, rel=1e-4, abs=0.05)
+    problem, plan = plan_that_costs_the_same_to_both(with_evenings(seed, crews=crews), seed)
     assert "hours" not in broken_rules(problem, plan)

@@ -26,18 +26,23 @@ def test_the_checker_accepts_every_plan(seed, crews):
     assert all(left.reason for left in result.plan.unplanned)
 
 
-@pytest.mark.parametrize("crews", [False, True])
-@pytest.mark.parametrize("seed", range(80))
-def test_the_engine_and_the_checker_agree_on_the_cost(seed, crews):
-    problem = random_problem(seed, crews=crews)
-    days = min(problem.settings.days, 7 if crews else 9)  # the engine counts changes of crew week by week
+def plan_that_costs_the_same_to_both(problem, seed):
+    """Asserts that the engine and the checker agree. Gives the problem as it was planned, and the plan."""
+    days = min(problem.settings.days, 7 if problem.settings.crews else 9)  # the engine counts changes week by week
     problem = replace(problem, settings=replace(problem.settings, goal=Goal.COST, days=days))
     search = Search(ProblemArrays(Travel(problem)), seed)
     search.insert(search.unplanned_in_order())
     search.anneal(200, 5.0)
     best = search.best()
-    cost, _ = measure(Travel(problem), read_plan(search.arrays, best.routes))
-    assert best.score.objective == pytest.approx(cost.total, rel=1e-4, abs=0.05)
+    plan = read_plan(search.arrays, best.routes)
+    assert best.score.objective == pytest.approx(measure(Travel(problem), plan)[0].total, rel=1e-4, abs=0.05)
+    return problem, plan
+
+
+@pytest.mark.parametrize("crews", [False, True])
+@pytest.mark.parametrize("seed", range(80))
+def test_the_engine_and_the_checker_agree_on_the_cost(seed, crews):
+    plan_that_costs_the_same_to_both(random_problem(seed, crews=crews), seed)
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -1,6 +1,6 @@
 """The visits that nobody can do between leaving home in the morning and the end of the working day."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from core.model.clock import DAY, HOUR
 from core.model.eligibility import may_attend, qualified
@@ -18,10 +18,10 @@ _AROUND_A_FLIGHT = 4.5 * HOUR
 _FLOWN_PER_HOUR = 1000  # km of the road that it spares
 
 
-def far_visits(travel: Travel) -> dict[Visit, int]:
+def far_visits(travel: Travel, visits: Iterable[Visit]) -> dict[Visit, int]:
     """Those beyond a day's drive for everyone who could do them, with the seconds that the nearest would drive."""
     problem, found = travel.problem, dict[Visit, int]()
-    for visit in problem.visits:
+    for visit in visits:
         if all(drive_beyond_a_day(travel, employee, visit) for employee in _able(problem, visit)):
             drives = [drive_beyond_a_day(travel, e, visit) for e in _able(problem, visit) if may_go_on_trips(e)]
             found |= {visit: min(drives)} if drives else {}

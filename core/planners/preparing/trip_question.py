@@ -15,6 +15,7 @@ from core.travel.legs import Travel
 from core.travel.long_visits import outlasts_a_day
 
 _FEW = 0.03  # so small a share of far visits is more likely a wrong address than an office that travels
+_MOST_LOOKED_AT = 1500  # of the visits, to tell whether to ask. So a very large week does not wait for it
 _LEAST_WAY_HOME = HOUR
 _ROUNDED_TO = 30 * MINUTE
 
@@ -27,8 +28,9 @@ class TripQuestion:
 
     @cached_property
     def asks_about_trips(self) -> bool:
+        spread = self.week.visits[:: len(self.week.visits) // _MOST_LOOKED_AT + 1]
         is_settled = self.earlier.trips or any(e.max_flights or e.max_nights for e in self.week.employees)
-        return self._is_reopened or (not is_settled and bool(self.far))
+        return self._is_reopened or (not is_settled and bool(far_visits(self._travel, spread)))
 
     @cached_property
     def asks_about_evenings(self) -> bool:
@@ -42,7 +44,7 @@ class TripQuestion:
 
     @cached_property
     def far(self) -> dict[Visit, int]:
-        return far_visits(self._travel)
+        return far_visits(self._travel, self._travel.problem.visits)
 
     @cached_property
     def evenings(self) -> list[Visit]:
