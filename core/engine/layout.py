@@ -19,7 +19,8 @@ NO_WAY = 100_000_000  # the seconds of a leg that cannot be travelled
 NOWHERE = -1  # the shift of an unplanned task
 ANYWHERE = 0  # the place of someone without a start, no distance from any other
 NOBODY = -1
-RANKS = 19  # what is required, and then for each priority the promised visits and the others
+RANKS = 20  # what is required, the bookings, and then for each priority the promised visits and the others
+WASTED = 1  # the rank at which unused bookings are counted, so that no visit is worth giving one up
 
 BARRED, WELCOME, NOT_PREFERRED = 0, 1, 2  # SearchState.may
 ANYONE, SAME, OTHER, DAY_AFTER, DAY_BEFORE = range(5)  # TIE.employee_rule

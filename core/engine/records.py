@@ -113,6 +113,7 @@ class _Departure:
     fare: Float  # for each further member of a crew
     check_in: Int  # when one must be at the hub
     out: Int  # when one is out of the other hub
+    tickets: Int  # how many booked ones it uses
     origin: Int  # that hub's row of `transfers`, or -1 where it is the site's own hub
     destination: Int  # likewise
 
@@ -393,6 +394,8 @@ class _Tour:
     max_span: Int  # likewise
     max_flights: Int  # likewise
     max_nights: Int  # likewise
+    bookings: Int  # its tickets, booked nights and rental cars
+    wasted: Int  # how many of those it does not use
     paid_anyway: Int  # the contracted seconds that are left
     size: Int  # the sum over its shifts
     span: Int  # likewise
@@ -463,6 +466,7 @@ class _Mark:
     cost: Float  # the counters' value then
     worst_late: Int  # likewise
     longest: Int  # likewise
+    wasted: Int  # likewise
     entries: Int  # how many shifts the journal held
     stops: Int  # how many stops it held
 
@@ -534,6 +538,7 @@ class _Counters:
     head: Int  # of the queue of shifts to time
     tail: Int  # of that queue
     absent: Int  # the length of that list
+    wasted: Int  # the sum over the tours
     movable: Int  # likewise
     handled: Int  # likewise
     dirty: Int  # likewise

@@ -19,7 +19,7 @@ _MOVES_OVER_CAPS = 3, 0.0, 0
 class Score(NamedTuple):
     """Smaller is better."""
 
-    unplanned: tuple[int, ...]  # by priority
+    unplanned: tuple[int, ...]  # by rank, with the unused bookings among them
     objective: float
 
     def beats(self, other: "Score") -> bool:

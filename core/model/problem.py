@@ -144,12 +144,17 @@ class Problem:
 
     @cached_property
     def current_bookings(self) -> dict[str, list[Booking]]:
-        """Each employee's that begin in these days and are not cancelled, in order of time."""
+        """Each employee's that touch these days and are not cancelled, in order of time."""
         found: dict[str, list[Booking]] = {name: [] for name in self.employee}
         for booking in sorted(self.bookings, key=lambda booking: booking.leaves or datetime.min):
-            if booking.leaves and self.first_day <= booking.leaves.date() <= self.days[-1] and not booking.is_cancelled:
+            if not booking.is_cancelled and self.share_of(booking):
                 found[booking.employee].append(booking)
         return found
+
+    def share_of(self, booking: Booking) -> float:
+        """How much of it lies in these days. A stay or a rental may reach into other weeks."""
+        days = booking.days[:1] if booking.is_ticket else booking.days
+        return sum(self.first_day <= day <= self.days[-1] for day in days) / len(days)
 
     def moment(self, when: datetime) -> int:
         """Seconds from the first day's midnight, on the clock that `when` is read from."""

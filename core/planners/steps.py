@@ -5,7 +5,8 @@ from datetime import datetime, timedelta
 
 from core.model.employee import Employee
 from core.model.plan import Itinerary, Step, StepKind
-from core.rules.workday import end_places, workdays, working_date
+from core.model.working_day import working_date
+from core.rules.workday import end_places, workdays
 from core.travel.departures import steps_from
 from core.travel.legs import Travel
 

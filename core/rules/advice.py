@@ -43,7 +43,7 @@ def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
     ]
 
 
-def wasted(booking: Booking) -> str:
+def _wasted(booking: Booking) -> str:
     where = " to ".join(dict.fromkeys(filter(None, (booking.origin, booking.destination))))
     what = " ".join(filter(None, (booking.kind, booking.number, where)))
     return f"{booking.employee}'s {what} on {day_text(booking.days[0])} is booked, and would be wasted."
@@ -56,16 +56,35 @@ def on_bookings(travel: Travel, plan: Plan) -> Iterator[Advice]:
     missed, unused = misses(travel, plan), unused_bookings(travel, weeks)
     yield from (Advice(miss.message, bookings=miss.journey.tickets) for miss in missed)
     explained = {ticket for miss in missed for ticket in miss.journey.tickets}
-    yield from (Advice(wasted(booking), bookings=(booking,)) for booking in unused if booking not in explained)
+    for booking in (booking for booking in unused if booking not in explained):
+        is_apart = booking.is_ticket and travel.problem.settings.crews
+        yield Advice(_wasted(booking) + " A crew takes one flight together." * is_apart, bookings=(booking,))
     for days in filter(None, weeks):
         name, slept = days[0].employee.name, defaultdict(set)
         for evening, site in nights_away(days):
             slept[booking_at(travel, name, BookingKind.HOTEL, evening, site)].add(evening)
+        yield from _on_cars(travel, days)
         for hotel in filter(None, slept):
-            if spare := [day for day in hotel.days if day not in slept[hotel] and day < travel.problem.days[-1]]:
+            if spare := [day for day in hotel.days if day not in slept[hotel] and day in travel.problem.days[:-1]]:
                 nights = listed(map(day_text, spare))
                 message = f"{name}'s hotel is booked for the night of {nights}, which the plan spends elsewhere."
                 yield Advice(message, bookings=(hotel,))
+
+
+def _on_cars(travel: Travel, days: list[Workday]) -> Iterator[Advice]:
+    name = days[0].employee.name
+    for car in (booking for booking in travel.problem.current_bookings[name] if booking.kind is BookingKind.CAR):
+        flights = [
+            step for day in days if car.days[0] <= day.date <= car.days[-1] for step in day.legs if step.is_flight
+        ]
+        ends = {
+            "is to be fetched at": (car.origin, "lands at", {step.to_hub for step in flights}),
+            "is due back at": (car.destination, "flies on from", {step.from_hub for step in flights[1:]}),
+        }
+        for duty, (place, flies, hubs) in ends.items():
+            if hubs and travel.flights.point(place) and place not in hubs:
+                message = f"{name}'s rental car {duty} {place}, but {name} {flies} {listed(sorted(hubs))}."
+                yield Advice(message, bookings=(car,))
 
 
 def _to_ring(problem: Problem, plan: Plan) -> Iterator[Advice]:

@@ -11,9 +11,10 @@ from core.model.employee import Employee
 from core.model.plan import Step
 from core.model.problem import Problem
 from core.model.words import listed
+from core.model.working_day import working_date
 from core.rules.attendance import Attendance
 from core.rules.violation import Violation
-from core.rules.workday import Workday, is_cut_short, working_date
+from core.rules.workday import Workday, is_cut_short
 
 
 @dataclass(frozen=True, slots=True)

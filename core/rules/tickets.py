@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
 from itertools import pairwise
 
-from core.model.clock import DAY, MINUTE, day_text, length_text
+from core.model.clock import MINUTE, day_text, length_text
 from core.model.employee import Employee
 from core.model.journeys import Journey
 from core.model.plan import Itinerary, Pin, Plan, Step, StepKind
 from core.model.words import listed
+from core.model.working_day import working_date
 from core.rules.leeway import Leeway
 from core.rules.trips import leg_of
 from core.rules.violation import Violation
-from core.rules.workday import workdays, working_date
+from core.rules.workday import workdays
 from core.travel.departures import rides_for, seconds_by_road, step_on
 from core.travel.legs import Travel
 from core.travel.timetable import Ride
@@ -42,12 +43,19 @@ class Miss:
         if self.too_late:
             faults.append(f"lands {length_text(self.too_late)} too late")
             fitting.append(f"lands by {self._told(journey.arrives - timedelta(seconds=self.too_late))}")
-        return f"{described(journey)} {listed(faults)}. {self.obstacle.message} One that {listed(fitting)} would fit."
+        mend = (
+            f"One that {listed(fitting)} would fit." + " Or it can be flown as an exception." * self.may_be_an_exception
+        )
+        return f"{described(journey)} {listed(faults)}. {self.obstacle.message} {mend}"
 
     @property
     def may_be_an_exception(self) -> bool:
         """Whether only a limit of the employee's is in the way, and no visit."""
         return self.obstacle.rule not in _NO_EXCEPTION
+
+    @property
+    def is_on_another_day(self) -> bool:
+        return self.obstacle.rule == "day"
 
     def _told(self, when: datetime) -> str:
         return f"{when:%H:%M}" + ("" if when.date() == self.journey.leaves.date() else f" on {day_text(when.date())}")
@@ -83,7 +91,7 @@ def as_an_exception(travel: Travel, plan: Plan, miss: Miss) -> Plan:
 def _on_tickets(travel: Travel, itinerary: Itinerary) -> Itinerary:
     employee, wanted, freed = travel.problem.employee[itinerary.employee], {}, {}
     for step in (step for step in itinerary.steps if step.is_flight and travel.flown(step.origin, step.destination)):
-        day = travel.problem.moment(step.start) // DAY
+        day = travel.own_rides.day_of(employee.name, step.start)
         rides = rides_for(travel, employee.name, step.origin, step.destination, day)
         own = travel.own_rides.tickets(employee.name, day)
         if booked := [
@@ -109,8 +117,7 @@ def _fitting(leeway: Leeway, wanted: dict[Step, Step]) -> dict[Step, Step]:
 
 
 def _step_for(travel: Travel, employee: Employee, step: Step, ride: Ride) -> Step:
-    day = (working_date(employee, step.start) - travel.problem.first_day).days
-    return step_on(travel, step.origin, step.destination, ride, day)
+    return step_on(travel, step.origin, step.destination, ride, travel.own_rides.day_of(employee.name, step.start))
 
 
 def _misses(travel: Travel, itinerary: Itinerary) -> Iterator[Miss]:

@@ -118,6 +118,6 @@ def unused_bookings(travel: Travel, itineraries: list[list[Workday]]) -> list[Bo
 
 
 def paid_for(problem: Problem, kind: BookingKind) -> float:
-    """What the hotels or the cars that are booked with a price cost, whether they are used or not."""
+    """What the hotels or the cars that are booked with a price cost in these days, whether they are used or not."""
     bookings = problem.current_bookings.values() if problem.bookings else ()
-    return sum(booking.price or 0.0 for each in bookings for booking in each if booking.kind is kind)
+    return sum((b.price or 0.0) * problem.share_of(b) for each in bookings for b in each if b.kind is kind)

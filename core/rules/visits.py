@@ -11,10 +11,11 @@ from core.model.employee import Employee
 from core.model.problem import Problem
 from core.model.windows import continued, open_spans, shifts
 from core.model.words import counted, listed
+from core.model.working_day import working_date
 from core.rules.attendance import Attendance
 from core.rules.breaks import must_hold_break
 from core.rules.violation import Violation
-from core.rules.workday import shift_at, working_date
+from core.rules.workday import shift_at
 from core.travel.legs import Travel
 from core.travel.long_visits import may_be_in_parts
 

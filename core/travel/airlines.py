@@ -24,7 +24,7 @@ _FARE_PER_CHANGE = 40.0
 # The log-odds of a nonstop: a constant, and weights for the logarithms of the lesser traffic, the greater and the km.
 _ODDS_IN_THE_US = 21.48, 2.43, 1.41, -1.94
 _ODDS_ELSEWHERE = 9.05, 1.5, 0.55, -0.61
-_SURE_ENOUGH = 0.75  # a nonstop that is less likely is not counted on
+_SURE_ENOUGH = 0.62  # a nonstop that is less likely is not counted on
 _LIKELY = 0.5  # for each flight of a connection, since there are several airports to change at
 _TRAFFIC_FOR_CHANGING = 0.1
 _DETOUR_OF_TWO_CHANGES = 1.2  # times the great circle
@@ -41,10 +41,9 @@ class UsualJourney(NamedTuple):
 def chances_of_a_nonstop(here: Sequence[Service], there: Sequence[Service], km: ArrayLike) -> NDArray[np.float64]:
     """A table from each airport here to each there."""
     a, b = np.array([each.traffic for each in here])[:, None], np.array([each.traffic for each in there])
-    terms = 1.0, np.log(np.minimum(a, b)), np.log(np.maximum(a, b)), np.log(np.maximum(km, 1))
+    lesser, greater, length = np.log(np.minimum(a, b)), np.log(np.maximum(a, b)), np.log(np.maximum(km, 1))
     american, other = (
-        sum(weight * term for weight, term in zip(weights, terms, strict=True))
-        for weights in (_ODDS_IN_THE_US, _ODDS_ELSEWHERE)
+        w[0] + w[1] * lesser + w[2] * greater + w[3] * length for w in (_ODDS_IN_THE_US, _ODDS_ELSEWHERE)
     )
     is_american = np.outer([each.country == "US" for each in here], [each.country == "US" for each in there])
     return np.asarray(1 / (1 + np.exp(-np.where(is_american, american, other))))
@@ -67,7 +66,7 @@ def _service_of(code: str, point: Point) -> Service | None:
     known = airport(code)
     if known is None or great_circle_km(known.point, point) > _SAME_AIRPORT_KM:
         return None
-    return service_at(code) or _NO_SERVICE
+    return served_airports().get(known) or service_at(code) or _NO_SERVICE
 
 
 @cache

@@ -1,6 +1,6 @@
 """The offline lists of airports: where each is, and how much traffic it has."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -10,12 +10,14 @@ from core.travel.estimate import great_circle_table
 
 _LEAST_TRAFFIC = 0.0105  # below it, an airport has a flight or two a day at best
 _LEAST_TRAFFIC_IN_THE_US = 0.0155  # where air taxis and small planes are counted too
+_LEAST_TRAFFIC_OF_A_LARGE_ONE = 0.008  # in the US
 # Air taxis give the business fields of a large city some traffic too. So an airport does not count where one
 # with so many times its traffic lies within so many km.
 _OVERSHADOWED_BY = 2
 _LARGE_OVERSHADOWED_BY = 12
 _OVERSHADOWED_WITHIN = 70
 _BUSINESS_FIELDS = "TEB", "DSI"  # Teterboro and Destin have no airlines, and are too busy for that rule
+_SHARE_OF_A_SECOND_AIRPORT = 0.35  # of its traffic. Outside the US, a city's further airports mostly serve holidays
 _LIST_AS_OF = "2026-07-01"  # the list has airports that open and close, and a plan must not depend on today's date
 
 
@@ -52,17 +54,22 @@ def served_airports() -> dict[Airport, Service]:
     busy = {
         found: services[code]
         for code, found in _airports().items()
-        if found.is_scheduled and code in services and _is_busy(services[code]) and code not in _BUSINESS_FIELDS
+        if found.is_scheduled and code in services and _is_busy(found, services[code]) and code not in _BUSINESS_FIELDS
     }
     points, traffic = [found.point for found in busy], np.array([service.traffic for service in busy.values()])
     is_near = great_circle_table(points, points) < _OVERSHADOWED_WITHIN
     times = np.where([found.is_large for found in busy], _LARGE_OVERSHADOWED_BY, _OVERSHADOWED_BY)
-    is_overshadowed = (is_near * traffic).max(axis=1) > times * traffic
-    return {found: busy[found] for found, is_out in zip(busy, is_overshadowed, strict=True) if not is_out}
+    busiest_near = (is_near * traffic).max(axis=1)
+    is_second = (busiest_near > traffic) & np.array([service.country != "US" for service in busy.values()])
+    counted = np.where(is_second, _SHARE_OF_A_SECOND_AIRPORT * traffic, traffic).tolist()
+    kept = zip(busy, counted, busiest_near <= times * traffic, strict=True)
+    return {found: replace(busy[found], traffic=own) for found, own, is_served in kept if is_served}
 
 
-def _is_busy(service: Service) -> bool:
-    return service.traffic >= (_LEAST_TRAFFIC_IN_THE_US if service.country == "US" else _LEAST_TRAFFIC)
+def _is_busy(found: Airport, service: Service) -> bool:
+    if service.country != "US":
+        return service.traffic >= _LEAST_TRAFFIC
+    return service.traffic >= (_LEAST_TRAFFIC_OF_A_LARGE_ONE if found.is_large else _LEAST_TRAFFIC_IN_THE_US)
 
 
 @cache

@@ -7,10 +7,11 @@ from core.model.site import Point, Site
 from core.model.transport import Booking, BookingKind
 from core.model.words import folded
 from core.travel.estimate import great_circle_km
+from core.travel.places import towns_called
 
 SAME_HOTEL_KM = 25  # sites this close together are served from one hotel
 _SAME_CAR_KM = 300
-_HOTEL_AT_AN_AIRPORT_KM = 60
+_HOTEL_OUT_OF_TOWN_KM = 60  # for one at an airport, or in a town without a site
 
 
 class BookedPlaces:
@@ -30,7 +31,10 @@ class BookedPlaces:
         named = [site for site in self._problem.sites if _plain(place) in _names_of(site)]
         circles = {(site.point, _SAME_CAR_KM if is_car else SAME_HOTEL_KM) for site in named if site.point}
         if hub := self._point_of_hub(place.upper()):
-            circles.add((hub, _SAME_CAR_KM if is_car else _HOTEL_AT_AN_AIRPORT_KM))
+            circles.add((hub, _SAME_CAR_KM if is_car else _HOTEL_OUT_OF_TOWN_KM))
+        if not named:
+            towns = towns_called(Site(place, city=place))
+            circles |= {(town.point, _SAME_CAR_KM if is_car else _HOTEL_OUT_OF_TOWN_KM) for town in towns}
         near = (
             site
             for site in self._problem.sites

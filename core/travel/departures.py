@@ -3,10 +3,10 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from core.model.clock import DAY
 from core.model.employee import Employee
 from core.model.plan import FLY, Step, StepKind
 from core.model.transport import Route
+from core.model.working_day import working_date
 from core.travel.gate_times import at_hub
 from core.travel.legs import Leg, Travel
 from core.travel.timetable import Ride
@@ -54,7 +54,7 @@ def steps_from(
     travel: Travel, employee: Employee, origin: str, destination: str, ready: datetime
 ) -> list[tuple[Step, Ride]] | None:
     """The departures that can still be reached within a day. None where one may fly at any time."""
-    day = travel.problem.moment(ready) // DAY
+    day = (working_date(employee, ready) - travel.problem.first_day).days
     rides = rides_for(travel, employee.name, origin, destination, day) if travel.flown(origin, destination) else None
     if rides is None:
         return None

@@ -79,7 +79,6 @@ class Travel:
     def __init__(self, problem: Problem, kept: Sequence[Itinerary] = ()) -> None:
         self.problem, self.kept = problem, kept
         self.flights = Flights(problem, lambda route: self._least_planned.get(route))
-        self.own_rides = OwnRides(problem, self.flights, kept)
         self.booked_places = BookedPlaces(problem, self.flights.point)
         self.estimates = {transport: estimate_for(problem, transport) for transport in Transport}
         self._tables = {(table.measure, table.transport): table for table in problem.travel_tables}
@@ -88,6 +87,7 @@ class Travel:
         self.overland, self.flown = lru_cache(_LEGS_KEPT)(self._overland), lru_cache(_LEGS_KEPT)(self._flown)
         self.clocks, self.traffic = Clocks(problem), Traffic(problem)
         self.roads = {times.transport: times for times in problem.road_times}
+        self.own_rides = OwnRides(problem, self.flights, kept)
 
     def for_variant(self, problem: Problem) -> "Travel":
         """The same legs, for a problem that differs only in its visits, links, skills or rules for crews."""
@@ -218,7 +218,7 @@ class Travel:
         for step in (step for each in self.kept for step in each.steps if step.is_flight and not step.leaves):
             here, there = self.problem.site.get(step.origin), self.problem.site.get(step.destination)
             out, back = here and self.transfer(here.point, here.hub), there and self.transfer(there.point, there.hub)
-            if here and there and out and back:
+            if here and there and out and back and (here.hub, there.hub) == (step.from_hub, step.to_hub):
                 seconds = step.seconds - out.seconds - back.seconds - self.problem.parking_at(there.name)
                 least[here.hub, there.hub] = min(seconds, least.get((here.hub, there.hub), seconds))
         return least

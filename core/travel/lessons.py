@@ -1,11 +1,11 @@
 """What the office's tickets, of whatever week, teach about their routes."""
 
 from collections import defaultdict
-from statistics import median, median_high
+from statistics import mean, median, median_high
 from typing import NamedTuple
 
 from core.model.clock import MINUTE
-from core.model.journeys import journeys_in
+from core.model.journeys import LONGEST_LAYOVER, Journey, journeys_in
 from core.model.problem import Problem
 from core.model.transport import Route
 from core.travel.timetable import Ride, Timetable
@@ -22,14 +22,31 @@ class Lesson(NamedTuple):
 
 
 def lessons_from(problem: Problem, timetable: Timetable) -> dict[Route, Lesson]:
-    """A lesson holds both ways, unless the way back has its own."""
+    """A lesson holds both ways, unless the way back has its own or the ticket's times are on clocks that differ."""
+    journeys = [part for whole in journeys_in(problem.bookings, LONGEST_LAYOVER) for part in _as_sold(whole)]
     rides: dict[Route, list[Ride]] = defaultdict(list)
-    for journey in journeys_in(problem.bookings):
-        ride = timetable.ride_of(journey)
+    for journey, price in zip(journeys, _fares_of(journeys), strict=True):
+        ride = timetable.ride_of(journey)._replace(price=price)
         if ride.arrives - ride.leaves >= _SHORTEST and not any(map(timetable.is_cancelled, journey.tickets)):
             rides[ride.route].append(ride)
     lessons = {route: _lesson(booked[-_JOURNEYS_REMEMBERED:]) for route, booked in rides.items()}
-    return {(back, out): lesson for (out, back), lesson in lessons.items()} | lessons
+    mirrored = {(back, out): each for (out, back), each in lessons.items() if timetable.has_true_times((out, back))}
+    return mirrored | lessons
+
+
+def _as_sold(journey: Journey) -> list[Journey]:
+    """A long stop is a change of plane if one fare covers it all. Otherwise it was probably there for a visit."""
+    first, *others = journey.tickets
+    return [journey] if first.price and not any(other.price for other in others) else journeys_in(journey.tickets)
+
+
+def _fares_of(journeys: list[Journey]) -> list[float | None]:
+    """A total that stands on one journey of a reference, such as the way out, is shared among all its journeys."""
+    prices: dict[tuple[str, str], list[float]] = defaultdict(list)
+    for journey in journeys:
+        prices[journey.employee, journey.tickets[0].reference].append(journey.price or 0.0)
+    shared = {key: mean(own) for key, own in prices.items() if key[1] and not all(own)}
+    return [shared.get((each.employee, each.tickets[0].reference), each.price) for each in journeys]
 
 
 def _lesson(rides: list[Ride]) -> Lesson:

@@ -1,13 +1,15 @@
 """The departures that bind one employee: their tickets, and what may replace a flight that is cancelled."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
 
 from core.model.clock import DAY, HOUR, MINUTE
 from core.model.journeys import LONGEST_LAYOVER, Journey, journeys_in
-from core.model.plan import Itinerary
+from core.model.plan import Itinerary, Step
 from core.model.problem import Problem
 from core.model.transport import Booking, Route
+from core.model.working_day import working_date
 from core.travel.flights import Flights
 from core.travel.timetable import Ride
 
@@ -18,26 +20,30 @@ Rides = dict[Route, list[Ride]]  # each in order of leaving
 
 
 class OwnRides:
-    """`kept` are itineraries whose flights stay possible, whatever is cancelled on a later day."""
+    """Days are working days. The `kept` itineraries say who flies with whom, and who counted on a cancelled flight."""
 
     def __init__(self, problem: Problem, flights: Flights, kept: Sequence[Itinerary]) -> None:
         self._problem, self._flights = problem, flights
         self._tickets: dict[tuple[str, int], Rides] = defaultdict(dict)  # by employee and day
         self._replacements: dict[tuple[str, int], Rides] = defaultdict(dict)
         self.booked: list[Journey] = []
-        self.cancelled: list[Journey] = []
-        for whole in journeys_in(self._tickets_that_count(), LONGEST_LAYOVER):
-            for journey in self._split_where_cancelled(whole):
+        counting, rebooked = self._sorted_tickets()
+        wholes = journeys_in(counting, LONGEST_LAYOVER)
+        lost = []
+        for journey in filter(self._is_current, (part for whole in wholes for part in self._split(whole))):
+            if any(map(flights.timetable.is_cancelled, journey.tickets)):
+                lost.append(journey)
+            else:
                 self._add(journey)
+        self.cancelled = [*lost, *filter(self._is_current, journeys_in(rebooked))]
         if problem.settings.crews and self.booked:
             self._share_with_crews(kept)
-        flown = {
-            (each.employee, problem.moment(step.start) // DAY, (step.from_hub, step.to_hub))
-            for each in (kept if self.cancelled else ())
-            for step in each.steps
-        }
-        for journey in self.cancelled:
-            self._replace(journey, flown)
+        for journey in lost:
+            self._replace(journey, (s for each in kept if each.employee == journey.employee for s in each.steps))
+
+    def day_of(self, name: str, when: datetime) -> int:
+        """The number of the working day. The small hours belong to the day before for those who travel that late."""
+        return (working_date(self._problem.employee[name], when) - self._problem.first_day).days
 
     def tickets(self, name: str, day: int) -> Rides:
         return self._tickets.get((name, day), {})
@@ -46,58 +52,72 @@ class OwnRides:
         """A route with an empty list cannot be flown that day."""
         return self._replacements.get((name, day), {})
 
-    def _tickets_that_count(self) -> list[Booking]:
-        """A cancelled flight of a connection drops out once another is booked in its place."""
+    def _sorted_tickets(self) -> tuple[list[Booking], list[Booking]]:
+        """Those that count, and the cancelled ones in whose place another is booked that day."""
         tickets = [booking for booking in self._problem.bookings if booking.is_ticket]
         is_cancelled = self._flights.timetable.is_cancelled
         running = {(t.employee, t.origin, t.destination, t.days[0]) for t in tickets if not is_cancelled(t)}
-        return [
-            t for t in tickets if not (is_cancelled(t) and (t.employee, t.origin, t.destination, t.days[0]) in running)
+        rebooked = [
+            t for t in tickets if is_cancelled(t) and (t.employee, t.origin, t.destination, t.days[0]) in running
         ]
+        return [ticket for ticket in tickets if ticket not in rebooked], rebooked
 
-    def _split_where_cancelled(self, journey: Journey) -> list[Journey]:
+    def _split(self, journey: Journey) -> list[Journey]:
         """A cancellation does not reach past a long stop, which may be there for a visit."""
         is_broken = any(map(self._flights.timetable.is_cancelled, journey.tickets))
         is_all_off = all(ticket.is_cancelled for ticket in journey.tickets)
         return journeys_in(journey.tickets) if is_broken and not is_all_off else [journey]
 
+    def _is_current(self, journey: Journey) -> bool:
+        return 0 <= self._working_day(journey) < len(self._problem.days)
+
+    def _working_day(self, journey: Journey) -> int:
+        return self.day_of(journey.employee, journey.leaves - timedelta(seconds=self._problem.settings.check_in))
+
     def _add(self, journey: Journey) -> None:
-        timetable = self._flights.timetable
-        if not self._problem.first_day <= journey.leaves.date() <= self._problem.days[-1]:
-            return
-        if any(map(timetable.is_cancelled, journey.tickets)):
-            self.cancelled.append(journey)
-            return
         self.booked.append(journey)
-        for ride in map(timetable.ride_of, journey.with_parts()):
-            self._tickets[journey.employee, ride.day].setdefault(ride.route, []).append(ride)
+        for part in journey.with_parts():
+            own = self._tickets[journey.employee, self._working_day(part)]
+            own.setdefault(part.route, []).append(self._flights.timetable.ride_of(part))
 
     def _share_with_crews(self, kept: Sequence[Itinerary]) -> None:
-        """A crew flies together, so one member's ticket gives the others a departure that they still have to book."""
-        visits = {each.employee: {step.visit for step in each.steps if step.visit} for each in kept}
-        for (name, day), routes in list(self._tickets.items()):
-            for mate in (other for other, theirs in visits.items() if theirs & visits.get(name, set())):
-                for route, rides in routes.items():
-                    unbooked = [
-                        ride._replace(segments=tuple(segment._replace(ticket=None) for segment in ride.segments))
-                        for ride in rides
-                    ]
-                    self._tickets[mate, day].setdefault(route, unbooked)
+        """A crew flies together, on the ticket that its plan has already, or else on the first.
 
-    def _replace(self, journey: Journey, flown: set[tuple[str, int, Route]]) -> None:
-        """What replaces it leaves later and lands later. The journeys come in order, so the last one holds."""
-        lost, name = self._flights.timetable.ride_of(journey), journey.employee
+        For a member without that very ticket it is a departure that is still to be booked.
+        """
+        visits = {each.employee: {step.visit for step in each.steps if step.visit} for each in kept}
+        planned = {(e.employee, s.leaves.replace(tzinfo=None)) for e in kept for s in e.steps if s.leaves}
+        held = [(name, day, route, rides) for (name, day), own in self._tickets.items() for route, rides in own.items()]
+        held.sort(key=lambda each: (each[0], each[3][0].tickets[0].leaves) not in planned)
+        settled = set()
+        for name, day, route, rides in held:
+            for mate in (other for other, theirs in visits.items() if theirs & visits.get(name, set())):
+                if (mate, day, route) not in settled:
+                    settled.add((mate, day, route))
+                    same = {ride[:2]: ride for ride in self._tickets[mate, day].get(route, ())}
+                    self._tickets[mate, day][route] = [same.get(ride[:2]) or _unbooked(ride) for ride in rides]
+
+    def _replace(self, journey: Journey, kept: Iterable[Step]) -> None:
+        """What replaces it leaves later and lands later. The journeys come in order, so the last one holds.
+
+        Whoever counted on it is not sent the day before instead.
+        """
+        lost, name, day = self._flights.timetable.ride_of(journey), journey.employee, self._working_day(journey)
         rides = self._flights.rides(lost.route)
-        if rides is None:
-            midnight = (lost.day + 1) * DAY - self._flights.timetable.offset(lost.route[0], lost.day)
-            usual = self._flights.between(*lost.route)
-            takes = max(
-                lost.arrives - lost.leaves, usual.seconds - sum(self._flights.waiting(lost.route)) if usual else 0
-            )
-            times = range(lost.leaves + _UNTIL_THE_NEXT, midnight, _STEP)
-            rides = [Ride(leaves, leaves + takes, lost.day, lost.route, None) for leaves in times]
+        rides = self._estimated_after(lost) if rides is None else rides
         later = [ride for ride in rides if ride.leaves > lost.leaves and ride.arrives > lost.arrives]
-        for day in range(lost.day):
-            if (name, day, lost.route) not in flown:
-                self._replacements[name, day][lost.route] = []
-        self._replacements[name, lost.day][lost.route] = later
+        self._replacements[name, day][lost.route] = later
+        days_flown = {self.day_of(name, step.start) for step in kept if step.is_flight}
+        if day in days_flown and day - 1 not in days_flown:
+            self._replacements[name, day - 1].setdefault(lost.route, [])
+
+    def _estimated_after(self, lost: Ride) -> list[Ride]:
+        """Each takes as long as the lost one. What is estimated for the route could change with the next ticket."""
+        midnight = (lost.day + 1) * DAY - self._flights.timetable.offset(lost.route[0], lost.day)
+        takes = lost.arrives - lost.leaves
+        times = range(lost.leaves + _UNTIL_THE_NEXT, midnight, _STEP)
+        return [Ride(leaves, leaves + takes, lost.day, lost.route, None) for leaves in times]
+
+
+def _unbooked(ride: Ride) -> Ride:
+    return ride._replace(segments=tuple(segment._replace(ticket=None) for segment in ride.segments))

@@ -92,6 +92,12 @@ class Timetable:
         point = self._point_of(hub) if self._problem.settings.time_zones else None
         return utc_offset(zone_at(point), self._problem.first_day + timedelta(day)) if point else 0
 
+    def has_true_times(self, route: Route) -> bool:
+        """With Time zones off, a ticket between two zones seems longer or shorter than it is."""
+        points = filter(None, map(self._point_of, route))
+        offsets = {utc_offset(zone_at(point), self._problem.first_day) for point in points}
+        return self._problem.settings.time_zones or len(offsets) < 2
+
     def ride_of(self, journey: Journey) -> Ride:
         return Ride.of(tuple(map(self._segment_of, journey.tickets)), self._day_of(journey.leaves), journey.price)
 

@@ -1,6 +1,7 @@
 """A mended plan as its difference from the present one, to accept or discard."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
 
 from core.model.words import counted
 from core.planners.checked_plan import CheckedPlan
@@ -13,10 +14,12 @@ from storage.reports.changes import changes_table
 from storage.reports.flight_news import everyones_flight_news
 from storage.reports.schedule import Schedule
 
-_MOST_LINES = 6
+_MOST_LINES_HIGH = 7
 
 
 class ProposalDialog(Dialog):
+    """`is_harmful`: it drops a visit or wastes a booking."""
+
     def __init__(self, parent: QWidget, document: Document, after: CheckedPlan, no: str = "Discard") -> None:
         super().__init__(parent, "Proposal", "Accept", no)
         before = document.checked.plan
@@ -24,19 +27,26 @@ class ProposalDialog(Dialog):
         self.table.show_table(changes_table(document.problem, changes))
         dropped = sum(change.after is None for change in changes)
         extra = document.money(after.plan.cost.total - before.cost.total, signed=True)
-        people = counted(len(changed_people(before, after.plan)), "employee")
-        summary = f"{counted(len(changes), 'change')} for {people}, {dropped} dropped. Cost {extra}."
+        people = counted(len(changed_people(before, after.plan)), "itinerary", "itineraries")
+        summary = f"{counted(len(changes), 'visit')} changed, {dropped} dropped. {people} to send again. Cost {extra}."
         news = everyones_flight_news(Schedule(after), before, document.style)
-        wrong = [violation.message for violation in after.violations]
-        wrong += [advice.message for advice in on_bookings(after.travel, after.plan)]
-        self.flights, self.wrong = label(_lines(news), wraps=True), label(_lines(wrong), "bad", wraps=True)
+        wasted = [advice.message for advice in on_bookings(after.travel, after.plan)]
+        wrong = [*wasted, *(violation.message for violation in after.violations)]
+        self.is_harmful = bool(dropped or wasted)
+        self.flights, self.wrong = label("\n".join(news), wraps=True), label("\n".join(wrong), "bad", wraps=True)
         self.body.addWidget(label(summary, is_bold=True))
-        for widget, has_any in ((self.flights, news), (self.table, True), (self.wrong, wrong)):
-            if has_any:
-                self.body.addWidget(widget)
-        self.resize(940, 520)
+        for lines in (lines for lines in (self.flights, self.wrong) if lines.text()):
+            self.body.addWidget(_scrolling(lines))
+        self.body.addWidget(self.table, 1)
+        self.table.setVisible(bool(changes))
+        self.body.addStretch(not changes)
+        self.resize(940, 560 if changes else 340)
 
 
-def _lines(lines: list[str]) -> str:
-    more = len(lines) - _MOST_LINES
-    return "\n".join([*lines[:_MOST_LINES], *([f"And {more:,} more."] if more > 0 else [])])
+def _scrolling(lines: QLabel) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    lines.setAlignment(Qt.AlignmentFlag.AlignTop)
+    area.setWidget(lines)
+    area.setFixedHeight(min(lines.heightForWidth(860) + 4, _MOST_LINES_HIGH * lines.fontMetrics().lineSpacing()))
+    return area

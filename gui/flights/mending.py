@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from core.planners.checked_plan import CheckedPlan
-from core.planners.edits import misfits
+from core.planners.edits import mended_around_bookings, misfits
 from core.planners.progress import ProgressListener
 from core.rules.tickets import as_an_exception, misses
 from gui.document import Document
@@ -26,6 +26,8 @@ class MendingDialog(ProposalDialog):
             keep = self.buttons.addButton("Fly it as an exception", QDialogButtonBox.ButtonRole.ActionRole)
             keep.setToolTip("No visit moves. The trip is pinned, and the broken rule stays listed.")
             keep.clicked.connect(self._keep)
+        if self.is_harmful:
+            self.prefer(keep if self.exceptions else self.no)
 
     def _keep(self) -> None:
         self.wants_exceptions = True
@@ -36,10 +38,7 @@ def mend_around_bookings(parent: QWidget, document: Document, jobs: Jobs) -> Non
     week, before, limit = document.project.week, document.checked, chosen_limit()
 
     def work(listener: ProgressListener) -> CheckedPlan:
-        from core.planners.week import StartingPoint, plan_week
-
-        start = StartingPoint(before.plan, promised=before.plan)
-        return plan_week(week, limit, replace(listener, wants_plans=False), start)
+        return mended_around_bookings(week, before, limit, replace(listener, wants_plans=False))
 
     def propose(result: CheckedPlan) -> None:
         dialog = MendingDialog(parent, document, result)
@@ -54,7 +53,8 @@ def mend_around_bookings(parent: QWidget, document: Document, jobs: Jobs) -> Non
 
 
 def may_plan_over_tickets(parent: QWidget, document: Document) -> bool:
-    """Planning could waste a ticket that misses, or drop a visit for it, so the scheduler hears of it first."""
-    missed = misses(document.checked.travel, document.checked.plan) if document.problem.bookings else []
-    text = "\n".join([*(miss.message for miss in missed), "", "Flights > To book proposes the least change instead."])
-    return not missed or ask(parent, "What is booked does not fit the plan.", text, "Plan around it")
+    """Planning could waste a ticket that does not fit, or drop a visit for it, so the scheduler hears of it first."""
+    has_both = document.problem.bookings and document.project.plan
+    wrong = misfits(document.checked) if has_both else []
+    text = "\n".join([*wrong, "", "Flights > To book proposes the least change instead."])
+    return not wrong or ask(parent, "What is booked does not fit the plan.", text, "Plan around it")

@@ -23,6 +23,7 @@ from storage.files import file_name, written_whole
 from storage.formats.report import Report, write_report
 from storage.reports.calendar import given_so_far, with_handed_out
 from storage.reports.data import DataReport, ExportReport
+from storage.reports.flight_news import flight_news
 from storage.reports.notices import NoticesReport
 from storage.reports.sending import employee_draft, file_stems, unusable_addresses
 from storage.reports.week import WallSheet, WeekReport
@@ -128,7 +129,8 @@ class OutputActions:
             return
         published, given, names = project.published_plan, given_so_far(project), list(project.problem.employee)
         if only_changed and published:
-            names = [name for name in changed_people(published, week.checked.plan) if name in names]
+            changed = changed_people(published, week.checked.plan)
+            names = [n for n in names if n in changed or flight_news(week.schedule, n, published, pdf.style)]
 
         def content(report: WeekReport, listener: ProgressListener) -> bytes:
             if suffix == ".eml":

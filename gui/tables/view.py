@@ -36,7 +36,7 @@ _ADVICE = {
     "departures": "The real flights and trains, for as many routes as you know. Other routes are flown at any time.",
     "bookings": "What you have bought. Type it, paste it, import it, or press Mark as booked in the list of bookings.",
     "shifts": "Hours for one date, in place of the usual ones. Type them into the rota, or import a list or a grid.",
-    "fares": "Without any, fares and flight times are estimated from the distance.",
+    "fares": "Without any, fares and flight times are learned from your tickets, or else estimated.",
 }
 
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QWheelEven
 from PySide6.QtWidgets import QApplication, QComboBox, QScrollBar, QSplitter, QToolTip
 
 from core.model.clock import DAY, HOUR, MINUTE
-from core.rules.workday import working_date
+from core.model.working_day import working_date
 from gui.document import Document, Selection
 from gui.editing.actions import VisitActions
 from gui.editing.mover import Mover, Target

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter
+from PySide6.QtWidgets import QCheckBox, QSplitter
 
 from core.model.visit import Status
 from core.model.words import counted
@@ -14,7 +14,7 @@ from gui.view import View
 from gui.week.calendar import Calendar
 from gui.week.figures import week_figures
 from gui.week.side import Side
-from gui.widgets.basics import STRETCH, button, column, label, row
+from gui.widgets.basics import STRETCH, SearchField, button, column, label, row
 from gui.widgets.panels import Banner, FigureRow, OrEmpty
 
 
@@ -32,7 +32,7 @@ class WeekView(View):
         self.figures, self.calendar, self.side = FigureRow(), calendar, side
         self.details = button("Show", lambda: self.side.tabs.setCurrentIndex(bool(self.document.checked.violations)))
         self.banner, self.state = Banner(self.details), label("", "muted")
-        self.search = QLineEdit(placeholderText="Find an employee, site or visit", clearButtonEnabled=True)
+        self.search = SearchField(placeholderText="Find an employee, site or visit", clearButtonEnabled=True)
         self.search.setFixedWidth(250)
         self.search.textChanged.connect(self.refresh)
         self.compact = QCheckBox("Compact")

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QMessageBox,
     QPushButton,
     QSizePolicy,
@@ -31,6 +32,18 @@ def label(text: str = "", role: str = "", *, scale: float = 1.0, is_bold: bool =
     widget.setFont(theme.font(scale, is_bold=is_bold))
     widget.setWordWrap(wraps)
     return widget
+
+
+class SearchField(QLineEdit):
+    """While it is empty, Undo and Redo are the project's."""
+
+    def event(self, event: QEvent) -> bool:
+        keys = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+        is_offered = event.type() == QEvent.Type.ShortcutOverride
+        if is_offered and isinstance(event, QKeyEvent) and not self.text() and any(map(event.matches, keys)):
+            event.ignore()
+            return True
+        return super().event(event)
 
 
 def key_to_signs(text: str) -> QLabel:
@@ -131,13 +144,22 @@ class Dialog(QDialog):
         self.yes = self.buttons.addButton(yes, QDialogButtonBox.ButtonRole.AcceptRole)
         self.yes.setProperty("primary", True)
         self.yes.setDefault(True)
-        self.buttons.addButton(no, QDialogButtonBox.ButtonRole.RejectRole)
+        self.no = self.buttons.addButton(no, QDialogButtonBox.ButtonRole.RejectRole)
+        self.no.setAutoDefault(False)  # or Enter would close the dialog while the other button is disabled
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(16, 16, 16, 14)
         layout.addLayout(self.body, 1)
         layout.addWidget(self.buttons)
+
+    def prefer(self, choice: QPushButton) -> None:
+        """Make another button the one that stands out, and that Enter presses."""
+        self.yes.setProperty("primary", False)
+        self.yes.setAutoDefault(False)
+        choice.setProperty("primary", True)
+        choice.setDefault(True)
+        choice.setFocus()
 
     def is_accepted(self) -> bool:
         """Shows the dialog until it is closed."""

@@ -21,6 +21,7 @@ class CalendarEvent(NamedTuple):
     description: str
     is_cancelled: bool
     sequence: int
+    is_tentative: bool = False
 
 
 def next_sequence(last: int = 0) -> int:
@@ -44,7 +45,9 @@ def calendar_file(events: Iterable[CalendarEvent]) -> bytes:
         component.add("uid", event.uid)
         component.add("dtstamp", now)
         component.add("sequence", event.sequence)
-        component.add("status", "CANCELLED" if event.is_cancelled else "CONFIRMED")
+        component.add(
+            "status", "CANCELLED" if event.is_cancelled else "TENTATIVE" if event.is_tentative else "CONFIRMED"
+        )
         calendar.add_component(component)
     if not calendar.subcomponents:  # RFC 5545 asks for at least one
         calendar.add_component(Timezone.from_tzid("Etc/UTC"))

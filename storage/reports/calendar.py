@@ -31,6 +31,7 @@ class _Shown(NamedTuple):
     title: str
     place: str
     notes: str
+    is_tentative: bool = False
 
 
 def events_of(schedule: Schedule, names: Sequence[str], given: Sequence[GivenEvent] = ()) -> Iterator[CalendarEvent]:
@@ -45,7 +46,15 @@ def events_of(schedule: Schedule, names: Sequence[str], given: Sequence[GivenEve
         for uid, shown in _identified(schedule, name, entries, before):
             before.pop(uid, None)
             yield CalendarEvent(
-                uid, shown.start, shown.end, prefix + shown.title, shown.place, shown.notes, False, sequence
+                uid,
+                shown.start,
+                shown.end,
+                prefix + shown.title,
+                shown.place,
+                shown.notes,
+                False,
+                sequence,
+                shown.is_tentative,
             )
         for old in before.values():
             yield CalendarEvent(old.uid, old.start, old.end, prefix + old.title, "", "", True, sequence)
@@ -123,7 +132,8 @@ def _of(schedule: Schedule, entry: Entry) -> _Shown:
     """A hotel is not at the customer's address, so until it is booked it has only a town."""
     place = entry.site.full_address if entry.site and not entry.step.goes_on else ""
     if entry.step.kind is StepKind.NIGHT:
-        place = (entry.hotel and entry.hotel.address) or (town(entry.site) if entry.site and entry.site.city else "")
+        address, city = entry.hotel.address if entry.hotel else "", entry.site.city if entry.site else ""
+        place = address if city in address or "," in address else ", ".join(filter(None, (address, town(entry.site))))
     notes = _notes(schedule, entry) if entry.visit else "\n".join(travel_details(schedule, entry, Style()))
     return _Shown(*_real_times(schedule, entry.step), entry.title, place, notes)
 
@@ -134,7 +144,7 @@ def _of_a_flight(schedule: Schedule, entry: Entry, gates: GateTimes) -> Iterator
     notes = "\n".join((setting_out, *travel_details(schedule, entry, Style())))
     if not gates.planes:
         title = f"{entry.title} ({STILL_TO_BOOK if entry.replaces else 'estimate'})"
-        yield _Shown(_in_utc(gates.leaves), _in_utc(gates.arrives), title, _airport(gates.origin), notes)
+        yield _Shown(_in_utc(gates.leaves), _in_utc(gates.arrives), title, _airport(gates.origin), notes, True)
     for plane in gates.planes:
         title = f"{'Train' if plane.is_train else 'Fly'} {plane.origin} to {plane.destination} {plane.number}".strip()
         remark = plane.ticket.reference if plane.ticket else STILL_TO_BOOK if entry.replaces else ""

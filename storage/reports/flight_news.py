@@ -1,33 +1,66 @@
-"""What has become of an employee's flights since an earlier plan, in sentences."""
+"""What has become of an employee's flights and nights since an earlier plan, in sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from core.model.journeys import Journey
-from core.model.plan import Plan, Step
+from core.model.plan import Plan, Step, StepKind
 from storage.formats.style import Style
-from storage.reports.schedule import Entry, Schedule
+from storage.reports.schedule import Entry, Schedule, day_of, town
 from storage.reports.travel_details import STILL_TO_BOOK
 
 
 def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style) -> list[str]:
     """Without an earlier plan there are only the cancellations. One that the earlier plan had mended is no news."""
     flights = [entry for entry in schedule.entries(name) if entry.gates]
-    earlier = [s for s in before.itinerary[name].steps if s.is_flight] if before and name in before.itinerary else []
-    gone = [step for step in earlier if all(step != entry.step for entry in flights)]
+    steps = before.itinerary[name].steps if before and name in before.itinerary else ()
+    earlier = [step for step in steps if step.is_flight]
+    running = [entry for entry in flights if entry.leg and not entry.leg.misses_departure]
+    gone = [step for step in earlier if not any(_is_same(step, entry.step) for entry in running)]
+    new = [entry for entry in running if not any(_is_same(step, entry.step) for step in earlier)]
     news = []
     for journey in schedule.cancelled(name):
         replacement = next((entry for entry in flights if entry.replaces == journey), None)
         lost = [step for step in gone if (step.from_hub, step.to_hub) == journey.route]
-        if before is None or lost or not (replacement is None or replacement.step in earlier):
+        if before is None or lost or replacement in new:
             news.append(_cancellation(journey, replacement, style))
             gone = [step for step in gone if step not in lost[:1]]
-    new = [entry for entry in flights if before and entry.step not in earlier and not entry.replaces]
-    return [*news, *_changes(gone, new, style)]
+    if before is None:
+        return news
+    gone = [step for step in gone if all(step != entry.step for entry in flights)]
+    return [
+        *news,
+        *_changes(gone, [entry for entry in new if not entry.replaces], style),
+        *_nights(schedule, name, steps, style),
+    ]
+
+
+def _is_same(one: Step, other: Step) -> bool:
+    """A departure stays the same flight, whichever site it is taken for."""
+    if one.leaves and other.leaves:
+        return (one.from_hub, one.to_hub, one.leaves, one.arrives) == (
+            other.from_hub,
+            other.to_hub,
+            other.leaves,
+            other.arrives,
+        )
+    return one == other
+
+
+def _nights(schedule: Schedule, name: str, before: Sequence[Step], style: Style) -> Iterator[str]:
+    employee, sites = schedule.problem.employee[name], schedule.problem.site
+    was, now = (
+        {day_of(employee, step): town(sites.get(step.destination)) for step in steps if step.kind is StepKind.NIGHT}
+        for steps in (before, [entry.step for entry in schedule.entries(name)])
+    )
+    for day in sorted(was.keys() | now.keys()):
+        if was.get(day) != now.get(day):
+            old, new = (f"in {places[day]}" if day in places else "at home" for places in (was, now))
+            yield f"The night of {style.day(day)} is now {new}, not {old}."
 
 
 def everyones_flight_news(schedule: Schedule, before: Plan, style: Style) -> list[str]:
     """Those with a cancellation come first."""
-    flyers = [employee.name for employee in schedule.problem.employees if employee.max_flights]
+    flyers = [employee.name for employee in schedule.problem.employees if employee.max_flights or employee.max_nights]
     flyers.sort(key=lambda name: not schedule.cancelled(name))
     return [f"{name}: {news}" for name in flyers for news in flight_news(schedule, name, before, style)]
 

@@ -1,21 +1,23 @@
 """A plan in words. The window, the printouts, Excel and the calendar files all say it this way."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
+from itertools import pairwise
 
 from core.model.clock import length_text
-from core.model.employee import Employee
+from core.model.employee import Employee, Transport
 from core.model.journeys import Journey
 from core.model.plan import Step, StepKind
 from core.model.site import Site
 from core.model.transport import Booking, BookingKind
 from core.model.visit import Visit
 from core.model.words import folded, listed
+from core.model.working_day import working_date
 from core.planners.checked_plan import CheckedPlan
 from core.rules.trips import booking_at, leg_of
-from core.rules.workday import working_date
 from core.travel.departures import seconds_by_road
 from core.travel.gate_times import GateTimes, gate_times
 from core.travel.legs import Leg
@@ -67,6 +69,11 @@ class Schedule:
                 entry = self._entry(employee, day, step)
                 if step.kind is StepKind.NIGHT and days[day] and days[day][-1].step.goes_on:
                     entry = replace(entry, title=f"Hotel on the way to {days[day][-1].step.destination}", site=None)
+                elif step.kind is StepKind.NIGHT and days[day] and days[day][-1].leg and not days[day][-1].gates:
+                    drive = days[day][-1]
+                    days[day][-1] = replace(
+                        drive, title=f"{_VERBS.get(drive.step.mode, 'Travel')} to {town(drive.site)}"
+                    )
                 days[day].append(entry)
             for journey in self.cancelled(name):
                 self._mark_replacement(journey, days)
@@ -75,6 +82,17 @@ class Schedule:
 
     def cancelled(self, name: str) -> list[Journey]:
         return [journey for journey in self.travel.own_rides.cancelled if journey.employee == name]
+
+    def rentals(self, name: str) -> Iterator[tuple[Entry, Entry]]:
+        """Each landing away from the own car, with the next flight, for which the rental car goes back."""
+        employee, site, parked_at = self.problem.employee[name], self.problem.site, ""
+        flights = (entry for entry in self.entries(name) if entry.gates and employee.transport is Transport.CAR)
+        for landing, next_flight in pairwise(flights):
+            parked_at, place = parked_at or site[landing.step.origin].hub, landing.step.destination
+            if site[place].hub == parked_at or place == employee.finish:
+                parked_at = ""
+            else:
+                yield landing, next_flight
 
     def entries(self, name: str) -> list[Entry]:
         return [entry for day in self.days(name).values() for entry in day]
@@ -97,14 +115,18 @@ class Schedule:
         """That is the next flight between the same places."""
         for entries in (entries for day, entries in days.items() if day >= journey.leaves.date()):
             for n, entry in enumerate(entries):
-                runs = entry.gates and entry.leg and not entry.leg.misses_departure
-                if (
-                    runs
-                    and seconds_by_road(self.travel, entry.step.origin, entry.step.destination, journey.route)
-                    is not None
-                ):
+                if self._goes_the_way_of(entry, journey):
                     entries[n] = replace(entry, replaces=journey)
                     return
+
+    def _goes_the_way_of(self, entry: Entry, journey: Journey) -> bool:
+        if not (entry.gates and entry.leg) or entry.leg.misses_departure:
+            return False
+        is_a_part = any((plane.origin, plane.destination) == journey.route for plane in entry.gates.planes)
+        return (
+            is_a_part
+            or seconds_by_road(self.travel, entry.step.origin, entry.step.destination, journey.route) is not None
+        )
 
     def _entry(self, employee: Employee, day: date, step: Step) -> Entry:
         site = self.problem.site.get(step.destination)

@@ -3,10 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
-from itertools import pairwise
 
 from core.model.clock import length_text
-from core.model.employee import Transport
 from core.model.plan import Step, StepKind
 from core.model.site import Site
 from core.model.transport import Booking, BookingKind
@@ -42,7 +40,9 @@ class Purchase:
 def to_book(schedule: Schedule) -> list[Purchase]:
     """By employee, and in order of time. Bookings that the plan has no use for come last."""
     travel, plan = schedule.travel, schedule.plan
-    missed = {(miss.journey.employee, miss.planned): miss for miss in misses(travel, plan)}
+    missed = {
+        (miss.journey.employee, miss.planned): miss for miss in misses(travel, plan) if not miss.is_on_another_day
+    }
     found: list[Purchase] = []
     for name in (name for name in schedule.problem.employee if name in plan.itinerary):
         own = dict.fromkeys((*_flights(schedule, name, missed), *_cars(schedule, name), *_hotels(schedule, name)))
@@ -171,26 +171,28 @@ def _stay(schedule: Schedule, nights: list[tuple[date, Entry]]) -> Purchase:
 
 
 def _cars(schedule: Schedule, name: str) -> Iterator[Purchase]:
-    """From each landing away from the own car to the next flight. A crew's car is rented by the first of them."""
-    problem, entries = schedule.problem, schedule.entries(name)
-    flights, parked_at = [entry for entry in entries if entry.gates], ""
-    for landing, next_flight in pairwise(flights if problem.employee[name].transport is Transport.CAR else ()):
-        assert landing.gates and next_flight.gates
-        parked_at = parked_at or problem.site[landing.step.origin].hub
-        there = entries[entries.index(landing) : entries.index(next_flight)]
-        visits = [entry.step.visit for entry in there if entry.visit]
-        if (
-            problem.site[landing.step.destination].hub == parked_at
-            or landing.step.destination == landing.employee.finish
-        ):
-            parked_at = ""
-        elif car := booking_at(schedule.travel, name, BookingKind.CAR, landing.day, landing.step.destination):
-            yield _booked((car,))
-        elif not (problem.settings.crews and visits and schedule.plan.team(visits[0])[0] != name):
-            hubs = landing.gates.destination, next_flight.gates.origin
-            row = Booking(name, BookingKind.CAR, *hubs, _local(landing.gates.arrives), _local(next_flight.gates.leaves))
-            row = replace(row, price=problem.settings.cost_per_rental_day * len(row.days) or None)
-            yield Purchase((row,), False, "One way" if hubs[0] != hubs[1] else "")
+    """A crew's car is rented by the first of them."""
+    entries = schedule.entries(name)
+    for landing, next_flight in schedule.rentals(name):
+        visits = [e.step.visit for e in entries[entries.index(landing) : entries.index(next_flight)] if e.visit]
+        is_passenger = schedule.problem.settings.crews and visits and schedule.plan.team(visits[0])[0] != name
+        yield from (each for each in _rental(schedule, landing, next_flight) if each.is_booked or not is_passenger)
+
+
+def _rental(schedule: Schedule, landing: Entry, next_flight: Entry) -> Iterator[Purchase]:
+    """Those that are booked, and then the days that they leave uncovered."""
+    assert landing.gates and next_flight.gates
+    name, since, until = landing.employee.name, _local(landing.gates.arrives), _local(next_flight.gates.leaves)
+    note = "One way" if landing.gates.destination != next_flight.gates.origin else ""
+    while car := booking_at(schedule.travel, name, BookingKind.CAR, since.date(), landing.step.destination):
+        yield _booked((car,))
+        since, note = datetime.combine(car.days[-1] + timedelta(1), time()), "The booked car goes back before this"
+        if since.date() > until.date():
+            return
+    row = Booking(name, BookingKind.CAR, landing.gates.destination, next_flight.gates.origin, since, max(since, until))
+    yield Purchase(
+        (replace(row, price=schedule.problem.settings.cost_per_rental_day * len(row.days) or None),), False, note
+    )
 
 
 def _local(when: datetime) -> datetime:

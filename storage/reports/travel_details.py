@@ -31,6 +31,8 @@ def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[s
             yield "estimated"
     elif step.kind is StepKind.NIGHT and (nights := (step.end.date() - entry.day).days) > 1:
         yield counted(nights, "night")
+    if leg and (change := (step.end.utcoffset() or timedelta()) - (step.start.utcoffset() or timedelta())):
+        yield f"clocks go {'forward' if change > timedelta() else 'back'} {length_text(abs(change.total_seconds()))}"
     if entry.hotel:
         yield from about([entry.hotel])
 
@@ -48,14 +50,17 @@ def about(bookings: Iterable[Booking]) -> list[str]:
 def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, style: Style) -> Iterator[str]:
     travel, step = schedule.travel, entry.step
     if leg.misses_departure:
-        yield "DO NOT RELY ON THIS: no ticket or departure fits these times"
+        is_cancelled = any(journey.leaves.date() == entry.day for journey in schedule.cancelled(entry.employee.name))
+        yield "CANCELLED, and not replaced yet" if is_cancelled else "DO NOT RELY ON THIS: no ticket or departure fits"
     elif entry.replaces and not gates.tickets:
         yield f"in place of a cancelled flight, and {STILL_TO_BOOK}"
     check_in = gates.leaves - timedelta(seconds=travel.flights.waiting((gates.origin, gates.destination))[0])
-    yield f"at {gates.origin} by {style.time(check_in)}"
+    rentals = list(schedule.rentals(entry.employee.name))
+    returning = ", to give back the rental car and check in" * any(entry == flight for _, flight in rentals)
+    yield f"{length_text(leg.to_airport)} by road, at {gates.origin} by {style.time(check_in)}{returning}"
     if not gates.planes:
         times = f"leaves about {style.time(gates.leaves)}, lands by {_later(gates.arrives, gates.leaves, style)}"
-        yield f"estimate: {times}, {'probably ' * (not gates.changes)}{changes_text(gates.changes)}"
+        yield f"estimate: {times}, {'allowing for ' if gates.changes else 'probably '}{changes_text(gates.changes)}"
     elif len(gates.planes) == 1:
         yield f"leaves {style.time(gates.leaves)}, arrives {_later(gates.arrives, gates.leaves, style)}"
     else:
@@ -67,9 +72,9 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
     yield f"then {length_text(leg.from_airport)} by road to {step.destination}"
     if (place := town(entry.site)) not in step.destination:
         yield place
-    car = booking_at(travel, entry.employee.name, BookingKind.CAR, entry.day, step.destination)
-    if car and car.days[0] == entry.day and step.destination != entry.employee.finish:
-        yield f"Rental car: {', '.join(about([car]))}"
+    if any(entry == landing for landing, _ in rentals):
+        car = booking_at(travel, entry.employee.name, BookingKind.CAR, entry.day, step.destination)
+        yield f"Rental car at {gates.destination}: {', '.join(about([car])) if car else 'not booked yet'}"
 
 
 def _of_a_plane(plane: Plane, since: datetime, style: Style) -> str:

@@ -10,7 +10,7 @@ from core.model.transport import Hub
 from core.model.visit import Visit
 from core.planners.preparing import plan_hubs
 from core.planners.week import StartingPoint
-from core.travel.airports import airport, served_airports
+from core.travel.airports import airport, served_airports, service_at
 from core.travel.flights import Flights
 from storage.reports.schedule import Schedule
 from storage.reports.to_book import to_book
@@ -67,3 +67,9 @@ def test_a_change_of_plane_is_allowed_for_where_a_nonstop_is_unlikely():
 def test_estimated_fares_are_in_the_offices_currency():
     dollars, kronor = (Flights(Problem(settings=Settings(currency=c))).between("ARN", "CPH") for c in ("USD", "SEK"))
     assert kronor.price == pytest.approx(10 * dollars.price, rel=0.01)
+
+
+def test_a_town_at_a_border_keeps_to_its_own_country():
+    towns = Site("Yuma", latitude=32.69, longitude=-114.63), Site("Calexico", latitude=32.68, longitude=-115.5)
+    hub_of = plan_hubs(OFFICE.with_records(towns)).hub_of
+    assert {service_at(hub_of[town.name]).country for town in towns} == {"US"}

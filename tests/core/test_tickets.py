@@ -4,17 +4,19 @@ from datetime import timedelta
 
 import pytest
 
+from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
 from core.model.employee import Employee
 from core.model.journeys import journeys_in
+from core.model.plan import Pin
 from core.model.problem import Problem
 from core.model.settings import Settings
 from core.model.site import Site
 from core.model.transport import Booking, BookingKind, Fare, Hub
 from core.model.visit import Visit
 from core.model.words import in_order
-from core.planners.checked_plan import checked
-from core.planners.edits import PlanEditor, differences, misfits, newly_wasted, replan
+from core.planners.checked_plan import as_it_stands, checked
+from core.planners.edits import PlanEditor, differences, mended_around_bookings, misfits, newly_wasted, replan
 from core.planners.week import StartingPoint
 from core.rules.advice import advice_on, on_bookings
 from core.rules.tickets import as_an_exception, misses
@@ -310,3 +312,127 @@ def test_tickets_bought_inside_their_windows_are_all_used_and_no_visit_is_lost(s
         again = planned(problem, 50, seed, start)
         assert (again.violations, [*on_bookings(again.travel, again.plan)]) == ((), [])
         assert again.figures.planned >= first.figures.planned
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_replanning_a_booked_week_with_no_news_wastes_nothing_and_loses_no_visit(seed):
+    rng, problem = random.Random(seed), consultancy(seed)
+    first = planned(problem, 40, seed)
+    problem = problem.with_records(bought(each, "inside the window", rng) for each in to_book(Schedule(first)))
+    for _ in range(4):
+        now = at(rng.randrange(5), rng.randrange(4, 23), rng.randrange(60))
+        result = replan(problem, first.plan, now, SearchLimit(iterations=50, threads=1))
+        assert (result.violations, [*on_bookings(result.travel, result.plan)]) == ((), [])
+        assert result.figures.planned >= first.figures.planned
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_flight_of_a_booked_week_can_be_cancelled_without_harm_to_the_others(seed):
+    rng, problem = random.Random(seed), consultancy(seed)
+    first = planned(problem, 40, seed)
+    lost, *others = rng.sample(
+        tickets := [each.first for each in to_book(Schedule(first)) if each.window], len(tickets)
+    )
+    problem = problem.with_records([replace(lost, is_cancelled=True), *others[::2]])
+    result = mended_around_bookings(problem, checked(problem, first.plan), SearchLimit(iterations=50, threads=1))
+    assert result.violations == ()
+    assert {b.employee for advice in on_bookings(result.travel, result.plan) for b in advice.bookings} <= {
+        lost.employee
+    }
+    for entry in (entry for entry in Schedule(result).all_entries() if entry.replaces):
+        assert entry.gates.leaves.replace(tzinfo=None) > lost.leaves
+
+
+def test_no_visit_is_worth_wasting_a_booking():
+    booked = ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1", 100.0)
+    at_home = [Visit(f"Home {n}", "Home", 4 * HOUR, date=TUESDAY, priority=1) for n in (1, 2)]
+    problem = untimetabled([AT_NOON, *at_home])
+    assert sorted(planned(problem).plan.attendance) == ["Home 1", "Home 2"]
+    assert list(planned(problem.with_records([booked])).plan.attendance) == ["V"]
+
+
+def test_mending_around_a_ticket_leaves_colleagues_and_waiting_visits_alone():
+    problem = untimetabled([ONE_VISIT, Visit("W", "Home")]).with_records([replace(FLYER, name="Bo", max_flights=0)])
+    plan = planned(problem).plan
+    problem = problem.with_records([Visit("Waiting", "Home"), ticket("AAA", "BBB", at(1, 10), at(1, 12), "Z1")])
+    before = as_it_stands(problem, plan)
+    after = mended_around_bookings(problem, before, SearchLimit(iterations=50, threads=1))
+    assert [change.visit for change in differences(before.plan, after.plan)] == ["V"]
+    assert (misfits(after), after.violations, after.plan.pins) == ([], (), ())
+
+
+def test_a_pinned_trip_is_mended_when_its_flight_is_cancelled():
+    booked = ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1")
+    plan = planned(untimetabled([ONE_VISIT]).with_records([booked])).plan.toggled(Pin("", "Ann", TUESDAY))
+    after = replan(untimetabled([ONE_VISIT]).with_records([replace(booked, is_cancelled=True)]), plan, at(0, 12))
+    assert (flights(after)[0][1], after.violations, after.plan.pins) == (at(1, 8), (), ())
+
+
+def test_a_cancellation_leaves_the_same_route_open_on_earlier_days():
+    visits = Visit("Early", "Far", HOUR, date=MONDAY), Visit("Home", "Home", 8 * HOUR, date=TUESDAY)
+    lost = ticket("AAA", "BBB", at(2, 7), at(2, 9), "Z1", is_cancelled=True)
+    assert planned(untimetabled(visits).with_records([lost])).figures.planned == 2
+
+
+def test_a_ticket_after_midnight_belongs_to_the_day_before_for_someone_who_travels_that_late():
+    problem = untimetabled(who=replace(FLYER, travel_from=6 * HOUR, travel_until=5 * HOUR), days=2)
+    booked = problem.with_records([ticket("BBB", "AAA", at(2, 1, 30), at(2, 3, 30), "N1")])
+    for result in (checked(booked, planned(problem).plan), planned(booked)):
+        assert (flights(result)[1], result.violations, misfits(result)) == (("N1", at(2, 1, 30)), (), [])
+
+
+def test_a_connection_that_is_rebooked_on_the_way_goes_on_by_its_new_ticket():
+    first, second = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1"), ticket("CCC", "BBB", at(1, 8), at(1, 10), "A2")
+    problem = untimetabled([ONE_VISIT]).with_records([first, second])
+    news = replace(second, is_cancelled=True), ticket("CCC", "BBB", at(1, 9), at(1, 11), "A3")
+    after = replan(problem.with_records(news), planned(problem).plan, at(1, 7, 30))
+    assert (flights(after)[0], after.figures.planned, misfits(after)) == (("A1 + A3", at(1, 6)), 1, [])
+
+
+def test_a_round_trips_total_teaches_half_of_it_and_a_long_layover_is_part_of_its_journey():
+    out = (
+        ticket("AAA", "CCC", at(-7, 6), at(-7, 7), price=600.0),
+        ticket("CCC", "BBB", at(-7, 11), at(-7, 13), price=0.0),
+    )
+    back = ticket("BBB", "AAA", at(-5, 15), at(-5, 17), price=0.0)
+    taught = Travel(flying([], bookings=[replace(each, reference="R1") for each in (*out, back)])).flights
+    assert [(f.price, f.changes) for f in (taught.between("AAA", "BBB"), taught.between("BBB", "AAA"))] == [
+        (300, 1),
+        (300, 0),
+    ]
+
+
+def test_planning_again_keeps_the_times_of_its_plan_though_a_slow_ticket_has_been_entered():
+    problem = flying([], [AT_NOON], replace(FLYER, max_nights=0))
+    slow = problem.with_records([ticket("AAA", "BBB", at(8, 6), at(8, 14))])
+    assert planned(slow, starting_point=StartingPoint(planned(problem).plan)).figures.planned == 1
+
+
+def test_a_crew_mates_different_ticket_is_told_of_and_splits_no_crew():
+    problem = untimetabled([replace(AT_NOON, people=2)], crews=True).with_records([replace(FLYER, name="Bo")])
+    problem, plan = (
+        problem.with_records([ticket("AAA", "BBB", at(1, 8), at(1, 10), "Z1", who="Bo")]),
+        planned(problem).plan,
+    )
+    result = checked(
+        problem.with_records([ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z0")]), checked(problem, plan).plan
+    )
+    assert (result.violations, [message[:15] for message in misfits(result)]) == ((), ["Ann's flight Z0"])
+
+
+def test_a_car_that_goes_back_too_soon_or_to_another_airport_is_told_of():
+    problem = three_days_away(replace(FLYER, name="Bo", max_visits_per_week=0))
+    plan = planned(problem).plan
+    short = checked(problem.with_records([Booking("Ann", BookingKind.CAR, "BBB", "BBB", at(1, 8), at(1, 18))]), plan)
+    assert "The booked car goes back before this" in [row[-1] for row in rows(short)]
+    astray = Booking("Ann", BookingKind.CAR, "BBB", "CCC", at(0, 8), at(2, 18))
+    result = checked(problem.with_records([astray]), plan)
+    assert [a.message for a in on_bookings(result.travel, result.plan)] == [
+        "Ann's rental car is due back at CCC, but Ann flies on from BBB."
+    ]
+
+
+def test_a_stay_that_began_before_the_week_serves_it_and_costs_its_share():
+    stay = Booking("Ann", BookingKind.HOTEL, "", "Far", at(-2, 0), at(2, 0), price=400.0)
+    result = planned(three_days_away(stay), 200)
+    assert (result.plan.team("V1"), result.plan.cost.nights) == (["Ann"], 200)

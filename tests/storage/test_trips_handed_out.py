@@ -11,6 +11,8 @@ from core.planners.edits import replan
 from storage.formats.plan_json import plan_json, read_plan_file
 from storage.formats.report import json_text
 from storage.formats.style import Style
+from storage.reports.flight_news import flight_news
+from storage.reports.schedule import Schedule
 from storage.reports.sending import employee_draft
 from storage.reports.week import WeekReport
 from tests.core.test_tickets import three_days_away, ticket, untimetabled
@@ -107,3 +109,21 @@ def test_the_travellers_mail_and_itinerary_tell_of_a_cancelled_flight():
         assert "The flight Z1 from AAA to BBB on Tue 5 Jan at 07:00 is cancelled. In its place: AAA to BBB" in body
         assert "leaving about 08:00 and landing about 10:00, still to be booked." in body
     assert "in place of a cancelled flight, and still to be booked" in page(after)
+
+
+def test_a_flight_that_was_cancelled_and_rebooked_before_the_mail_went_out_is_still_told_of():
+    booked = ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1")
+    before = planned(untimetabled().with_records([booked]))
+    news = replace(booked, is_cancelled=True), ticket("AAA", "BBB", at(1, 8), at(1, 10), "Z2")
+    assert flight_news(
+        Schedule(checked(untimetabled().with_records(news), before.plan)), "Ann", before.plan, Style()
+    ) == [
+        "The flight Z1 from AAA to BBB on Tue 5 Jan at 07:00 is cancelled. In its place: Z2 AAA to BBB on Tue 5 Jan, "
+        "leaving 08:00 and landing 10:00, booked."
+    ]
+
+
+def test_an_itinerary_tells_of_the_rental_car_at_both_ends():
+    printed = page(planned(untimetabled()))
+    assert "Rental car at BBB: not booked yet" in printed
+    assert "at BBB by 15:00, to give back the rental car and check in" in printed

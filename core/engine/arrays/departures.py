@@ -26,7 +26,7 @@ class Departures:
         self._airports: dict[str, int] = {}  # the rows of `transfers`
         self._own: list[tuple[float, int, int, int, int, bool]] = []
         self._stays: dict[Booking, int] = {}  # the rows of `rewards`
-        self._reward = self._reward_for(hubs) if travel.problem.bookings else 0.0
+        self.reward = self._reward_for(hubs) if travel.problem.bookings else 0.0
         self.routes = np.full((len(hubs), len(hubs), 2), -1, np.int32)
         for route in product(hubs, hubs) if flights.timetable.routes else ():
             if (rides := flights.rides(route)) is not None:
@@ -51,11 +51,11 @@ class Departures:
         cars = (self._stays[b] for b in own if is_on_trips and b.kind is BookingKind.CAR and when == b.days[0])
         return {"first_own_route": first, "end_own_route": end, "hotel": next(hotels, -1), "car": next(cars, -1)}
 
-    def rewards_on(self, name: str, day: int, *, is_on_trips: bool) -> float:
-        """All that the bookings of that day could earn."""
+    def bookings_on(self, name: str, day: int, *, is_on_trips: bool) -> int:
+        """How many rewards that day could earn."""
         fields, booked = self.of_shift(name, day, is_on_trips=is_on_trips), self._travel.own_rides.tickets(name, day)
         tickets = {ticket for rides in booked.values() for ride in rides for ticket in ride.tickets}
-        return self._reward * (len(tickets) + (fields["hotel"] >= 0) + (fields["car"] >= 0))
+        return len(tickets) + (fields["hotel"] >= 0) + (fields["car"] >= 0)
 
     def _reward_for(self, hubs: dict[str, int]) -> float:
         problem, flights = self._travel.problem, self._travel.flights
@@ -69,7 +69,7 @@ class Departures:
         for is_booked, routes in ((True, own.tickets(name, day)), (False, own.replacements(name, day))):
             for route, rides in routes.items():
                 if all(map(self._travel.flights.point, route)):
-                    reward = self._reward * sum(len(ride.tickets) for ride in rides)
+                    reward = self.reward * sum(len(ride.tickets) for ride in rides)
                     ends = self._airports_of(route)
                     self._own.append((reward, *ends, *self._added(rides, ends), is_booked))
         return first, len(self._own)
@@ -82,8 +82,10 @@ class Departures:
         flights, per_second = self._travel.flights, self._travel.estimates[Transport.CAR].cost_per_second
         for ride in rides:
             flight, (before, after) = flights.on(ride), flights.waiting(ride.route)
-            cost = flight.seconds * per_second + (-self._reward * len(ride.tickets) if ride.tickets else flight.price)
-            self._rows.append((cost, flight.price, ride.leaves - before, ride.arrives + after, *airports))
+            cost = flight.seconds * per_second + (-self.reward * len(ride.tickets) if ride.tickets else flight.price)
+            self._rows.append(
+                (cost, flight.price, ride.leaves - before, ride.arrives + after, len(ride.tickets), *airports)
+            )
         self.rides += rides
         return len(self.rides) - len(rides), len(self.rides)
 
@@ -94,4 +96,4 @@ class Departures:
     def _rewards_of(self, booking: Booking) -> list[float]:
         employee = self._travel.problem.employee[booking.employee]
         served = self._travel.booked_places.of(booking) - {employee.start, employee.finish}
-        return [self._reward * (site in served) for site in self._sites]
+        return [self.reward * (site in served) for site in self._sites]

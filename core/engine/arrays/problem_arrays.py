@@ -16,7 +16,7 @@ from core.engine.arrays.tasks import make_tasks
 from core.engine.arrays.ties import Ties
 from core.engine.arrays.workspace import copy_of, workspace
 from core.engine.compiled import run
-from core.engine.layout import NEVER, NOWHERE, Array, Command, Rates, Routes, SearchState
+from core.engine.layout import NEVER, NOWHERE, WASTED, Array, Command, Rates, Routes, SearchState
 from core.engine.records import LEG, TASK
 from core.model.commitments import Commitments
 from core.travel.legs import Travel
@@ -131,7 +131,7 @@ class ProblemArrays:
         rows["duration"], rows["load"] = [task.duration for task in tasks], [visit.load for visit in visits]
         rows["earliest_end"] = [t.visit.earliest_end if t.duration == t.visit.duration else 0 for t in tasks]
         required, promised = self.commitments.required, self.commitments.promises
-        rows["rank"] = [0 if v.id in required else 2 * v.priority - (v.id in promised) for v in visits]
+        rows["rank"] = [0 if v.id in required else WASTED + 2 * v.priority - (v.id in promised) for v in visits]
         best_rank = np.full(len(tasks), NEVER)
         np.minimum.at(best_rank, rows["first_of_group"], rows["rank"])
         rows["group_rank"] = best_rank[rows["first_of_group"]]

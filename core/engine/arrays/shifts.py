@@ -73,7 +73,7 @@ class Roster:
         self._problem, self._commitments, self._geography = problem, commitments, geography
         self._profiles, self._prices, self._is_steady = profiles, prices, is_steady
         self._has_contracts = any(employee.min_time_per_week for employee in problem.employees)
-        self._with_bookings = {booking.employee for booking in problem.bookings if booking.days[0] in problem.days}
+        self._with_bookings = {booking.employee for booking in problem.bookings if problem.share_of(booking)}
         self._shifts: list[Row] = []
         self._tours: list[Row] = []
         self._time_off: list[Span] = []
@@ -194,12 +194,12 @@ class Roster:
         fee = 0.0 if used.visits else employee.weekly_fee + prices.per_person
         evenness = prices.evenness / max(1, sum(shift.work[1] - shift.work[0] for shift in week))
         departures, days = self._geography.departures, {shift.day for shift in week if self._problem.bookings}
+        bookings = sum(departures.bookings_on(employee.name, d, is_on_trips=self._is_on_trips(employee)) for d in days)
         tour: Row = {
             "rider_fee" if has_crews else "fee": fee,
             "rider_evenness" if has_crews else "evenness": evenness,
-            "rewards": sum(
-                departures.rewards_on(employee.name, day, is_on_trips=self._is_on_trips(employee)) for day in days
-            ),
+            "bookings": bookings,
+            "rewards": departures.reward * bookings,
             "first_shift": len(self._shifts),
             "end_shift": len(self._shifts) + len(week),
             "max_visits": _limit(employee.max_visits_per_week, used.visits),

@@ -13,7 +13,7 @@ from core.engine.kernels.retiming import find_extremes, objective, retime_after_
 from core.engine.kernels.ruin import ruin
 from core.engine.kernels.sweeps import refresh
 from core.engine.kernels.ties import is_missed
-from core.engine.layout import BEST, CHANGE, NOW, NOWHERE, RANKS, SearchState
+from core.engine.layout import BEST, CHANGE, NOW, NOWHERE, RANKS, WASTED, SearchState
 
 _WORSE, _GIVEN_UP, _SAME, _SWAPPED, _BETTER = range(5)
 _NEIGHBOUR_SCAN_RATE = 0.95
@@ -35,10 +35,11 @@ def _may_give_up(state: SearchState, rank: int) -> bool:
 
 @kernel
 def _compare_unplanned(state: SearchState) -> int:
-    """How the iteration changed the unplanned visits, the most important first."""
+    """How the iteration changed the unplanned visits and the unused bookings, the most important first."""
     outcome = _SAME
     for rank in range(RANKS):
         state.missing[CHANGE, rank] = 0
+    state.missing[CHANGE, WASTED] = state.counters[0].wasted - state.missing[NOW, WASTED]
     for t in state.handled[: state.counters[0].handled]:
         task = state.tasks[t]
         is_absent = task.shift == NOWHERE

@@ -6,7 +6,7 @@ from core.engine.kernels.caps import is_any_over_cap
 from core.engine.kernels.journal import index_stops
 from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.retiming import find_extremes, objective
-from core.engine.layout import BEST, NOW, NOWHERE, RANKS, SearchState
+from core.engine.layout import BEST, NOW, NOWHERE, RANKS, WASTED, SearchState
 
 
 @kernel
@@ -15,6 +15,7 @@ def count_absent(state: SearchState) -> None:
     counters.absent = 0
     for rank in range(RANKS):
         state.missing[NOW, rank] = 0
+    state.missing[NOW, WASTED] = counters.wasted
     for t in range(len(state.tasks)):
         task = state.tasks[t]
         if task.shift == NOWHERE and t == task.first_of_visit:
@@ -65,7 +66,9 @@ def reindex(state: SearchState) -> None:
         index_stops(state, r)
         state.shifts[r].saved_in, state.dirty[r] = -1, r
         counters.cost += state.shifts[r].cost
+    counters.wasted = 0
     for n in range(len(state.tours)):
+        counters.wasted += state.tours[n].wasted
         counters.cost += state.tours[n].cost + state.tours[n].rider_cost
     find_extremes(state)
     count_absent(state)

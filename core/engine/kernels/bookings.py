@@ -21,6 +21,18 @@ def car_reward(state: SearchState, r: int) -> float:
 
 
 @kernel
+def bookings_used(state: SearchState, tour: Record) -> int:
+    used = 0
+    for r in range(tour.first_shift, tour.end_shift):
+        shift, stops = state.shifts[r], state.stops[r]
+        for i in range(1, shift.size + 2 if shift.flights and state.has_timetable else 0):
+            used += state.departures[stops[i].departure].tickets if stops[i].departure >= 0 else 0
+        used += hotel_reward(state, shift, stops[shift.size + 1].place) > 0
+        used += shift.car >= 0 and car_reward(state, r) > 0
+    return used
+
+
+@kernel
 def _is_flown_by(state: SearchState, r: int, own: Record) -> bool:
     shift = state.shifts[r]
     for i in range(1, shift.size + 2 if shift.flights else 0):

@@ -52,6 +52,7 @@ def _place_levels(state: SearchState, count: int, room: int, trials: int, is_wid
     """Branch and bound over the candidates of the tasks in the first `count` levels."""
     base, depth, is_found = objective(state), 0, False
     best = state.counters[0].ceiling - base
+    most_wasted = NEVER if state.counters[0].aimed_task != NOWHERE else state.counters[0].wasted  # the scheduler may
     _scan_level(state, 0, count, room, 0.0, best, is_wide)
     while depth >= 0:
         level, mark = state.levels[depth], state.marks[depth + 1]
@@ -64,7 +65,8 @@ def _place_levels(state: SearchState, count: int, room: int, trials: int, is_wid
         level.next += 1
         trials -= 1
         set_mark(state, mark)
-        if _try(state, level.task, candidate.shift, candidate.position, base + best):
+        is_in = _try(state, level.task, candidate.shift, candidate.position, base + best)
+        if is_in and state.counters[0].wasted <= most_wasted:
             spent = objective(state) - base
             if depth + 1 < count:
                 depth += 1

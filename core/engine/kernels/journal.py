@@ -9,7 +9,7 @@ def set_mark(state: SearchState, mark: Record) -> None:
     counters = state.counters[0]
     counters.epoch += 1
     mark.cost, mark.worst_late, mark.longest = counters.cost, counters.worst_late, counters.longest
-    mark.entries, mark.stops = counters.entries, counters.saved_stops
+    mark.wasted, mark.entries, mark.stops = counters.wasted, counters.entries, counters.saved_stops
 
 
 @kernel
@@ -65,6 +65,7 @@ def roll_back(state: SearchState, mark: Record) -> None:
             stops[i] = saved[i]
         index_stops(state, r)
     counters.cost, counters.worst_late, counters.longest = mark.cost, mark.worst_late, mark.longest
+    counters.wasted = mark.wasted
     counters.epoch += 1
 
 

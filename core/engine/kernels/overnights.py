@@ -11,7 +11,7 @@ from core.engine.kernels.sweeps import connect
 from core.engine.kernels.time_windows import last_departure
 from core.engine.layout import ANYWHERE, NEVER, Record, SearchState
 
-HOME, BEHIND, AHEAD = range(3)
+HOME, AHEAD, BEHIND = range(3)  # of equal choices the first is taken, and an evening's drive is kinder than a dawn's
 NIGHT_CHOICES = 3
 _NO_PLACE = -1
 

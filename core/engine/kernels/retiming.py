@@ -2,6 +2,7 @@
 
 import math
 
+from core.engine.kernels.bookings import bookings_used
 from core.engine.kernels.day import time_day
 from core.engine.kernels.journal import save
 from core.engine.kernels.numba_patches import kernel
@@ -105,6 +106,10 @@ def _book_tour(state: SearchState, tour: Record) -> bool:
         tour.span += shift.span
         tour.busy += shift.busy
         flights += shift.flights
+    if tour.bookings:
+        wasted = tour.bookings - bookings_used(state, tour)
+        state.counters[0].wasted += wasted - tour.wasted
+        tour.wasted = wasted
     cost = tour.away_cost + tour.rewards
     cost += (tour.fee if tour.size else 0.0) + tour.evenness * float(tour.busy) ** 2
     cost += tour.wage * max(0, tour.busy - tour.paid_anyway)

@@ -1,5 +1,6 @@
 """Where does this visit fit, and how is a plan mended once the week has begun?"""
 
+from core.planners.edits.around_bookings import mended_around_bookings
 from core.planners.edits.bookings import fit_of, misfits, newly_wasted, with_tickets_in_the_plan
 from core.planners.edits.by_hand import without_visit
 from core.planners.edits.crew_moves import with_person_moved
@@ -17,6 +18,7 @@ __all__ = [
     "changed_people",
     "differences",
     "fit_of",
+    "mended_around_bookings",
     "misfits",
     "newly_wasted",
     "remedies",

@@ -7,10 +7,8 @@ from core.model.clock import day_text
 from core.model.project import Project
 from core.model.transport import Booking
 from core.planners.checked_plan import CheckedPlan, checked
-from core.rules.advice import on_bookings, wasted
+from core.rules.advice import on_bookings
 from core.rules.tickets import misses
-from core.rules.trips import unused_bookings
-from core.rules.workday import workdays
 
 
 def with_tickets_in_the_plan(project: Project) -> Project:
@@ -42,11 +40,6 @@ def misfits(result: CheckedPlan) -> list[str]:
 
 
 def newly_wasted(before: CheckedPlan, after: CheckedPlan) -> list[str]:
-    """A sentence for each booking that the one plan uses and the other does not."""
-    if not after.problem.bookings:
-        return []
-    was, now = (
-        unused_bookings(each.travel, [workdays(each.problem.employee[i.employee], i) for i in each.plan.itineraries])
-        for each in (before, after)
-    )
-    return [wasted(booking) for booking in now if booking not in was]
+    """A sentence for each booking that the one plan uses and the other does not, or not in full."""
+    was, now = ([advice.message for advice in on_bookings(each.travel, each.plan)] for each in (before, after))
+    return [message for message in now if message not in was]

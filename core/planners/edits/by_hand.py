@@ -13,12 +13,13 @@ from core.model.crew import extra_time
 from core.model.plan import Itinerary, Plan, Step, StepKind
 from core.model.visit import Visit
 from core.model.windows import start_windows
+from core.model.working_day import working_date
 from core.planners.steps import leg_step, with_nights
 from core.rules.attendance import attendances
 from core.rules.breaks import must_hold_break
 from core.rules.itinerary import itinerary_violations
 from core.rules.visits import breaks_held, visit_violations
-from core.rules.workday import end_places, shift_at, workdays, working_date
+from core.rules.workday import end_places, shift_at, workdays
 from core.travel.legs import Travel
 
 

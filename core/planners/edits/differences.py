@@ -1,7 +1,7 @@
 """What one plan changes against another, and for whom."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from core.model.plan import Itinerary, Plan, Step, StepKind
 
@@ -60,5 +60,13 @@ def changed_people(before: Plan, after: Plan) -> list[str]:
     def steps(plan: Plan, name: str) -> list[Step]:
         return [s for s in plan.itinerary.get(name, Itinerary(name)).steps if s.kind is StepKind.VISIT or s.is_flight]
 
+    def nights(plan: Plan, name: str) -> list[tuple[date, str]]:
+        own = plan.itinerary.get(name, Itinerary(name)).steps
+        return [(step.end.date(), step.destination) for step in own if step.kind is StepKind.NIGHT]
+
     met = {name for difference in differences(before, after) for name in difference.people}
-    return [name for name in after.itinerary if name in met or steps(before, name) != steps(after, name)]
+    return [
+        name
+        for name in after.itinerary
+        if name in met or any(part(before, name) != part(after, name) for part in (steps, nights))
+    ]

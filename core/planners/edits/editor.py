@@ -17,13 +17,13 @@ from core.engine.search import Search
 from core.model.plan import Itinerary, Pin, Plan, Step, StepKind, Unplanned
 from core.model.problem import Problem
 from core.model.settings import Goal
+from core.model.working_day import working_date
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
 from core.planners.preparing import lacks_hubs, prepare_travel
 from core.planners.steps import with_nights
 from core.planners.week import FixedPart
 from core.rules.check import Checker, known_part, measure
-from core.rules.workday import working_date
 
 TAKEN_OUT = "Taken out by hand."
 

@@ -10,7 +10,7 @@ from core.planners.preparing.streets import (
     with_map,
     with_streets,
 )
-from core.planners.preparing.travel import hubs_keeping, hubs_named_in, lacks_hubs, prepare_travel, travel_of
+from core.planners.preparing.travel import hubs_keeping, hubs_named_in, lacks_hubs, prepare_travel, travel_of, with_hubs
 
 __all__ = [
     "HubPlan",
@@ -25,6 +25,7 @@ __all__ = [
     "ready_router",
     "travel_of",
     "wants_a_cover",
+    "with_hubs",
     "with_legs_of",
     "with_map",
     "with_streets",

@@ -13,6 +13,7 @@ from core.model.site import Site
 from core.travel import airlines
 from core.travel.airports import Airport, Service, served_airports
 from core.travel.estimate import estimate_for, great_circle_table
+from core.travel.zones import zone_at
 
 _WEIGHED = 8  # of the airports nearest to a site
 _LEAST_KM_FLOWN = 300
@@ -20,7 +21,9 @@ _COST_OF_A_CHANGE = airlines.SECONDS_PER_PLANE + airlines.LAYOVER + 30 * MINUTE 
 # A quiet airport has few departures, so one waits for them: so much longer for each halving of this traffic.
 _BUSY = 0.06
 _WAIT_PER_HALVING = 25 * MINUTE
-_BORDER = 45 * MINUTE  # for an airport in another country than the site's nearest
+_OPEN_BORDER = 45 * MINUTE  # for an airport in another country
+_CLOSED_BORDER = 180 * MINUTE  # likewise, where passports are checked
+_SCHENGEN = "AT BE BG CH CZ DE DK EE ES FI FR GR HR HU IS IT LT LU LV MT NL NO PL PT RO SE SI SK"
 _SITES_AT_ONCE = 500
 
 
@@ -33,7 +36,11 @@ def best_airports(problem: Problem, sites: Sequence[Site]) -> list[Airport]:
     traffic, countries = np.array([each.traffic for each in services]), np.array([each.country for each in services])
     waits = _WAIT_PER_HALVING * np.log2(np.maximum(1, _BUSY / traffic))
     to_the_gate = estimate_for(problem, Transport.CAR).seconds_table(km) + waits[near]
-    to_the_gate += _BORDER * (countries[near] != countries[near[:, :1]])
+    homelands = np.array(
+        [_country_of(s, {airports[n]: services[n] for n in row}) for s, row in zip(sites, near, strict=True)]
+    )
+    is_open = np.isin(countries[near], _SCHENGEN.split()) & np.isin(homelands, _SCHENGEN.split())[:, None]
+    to_the_gate += np.where(is_open, _OPEN_BORDER, _CLOSED_BORDER) * (countries[near] != homelands[:, None])
     rows, candidates = np.arange(len(sites)), np.unique(near).tolist()
     handiest = Counter(near[rows, to_the_gate.argmin(axis=1)].tolist())  # these stand in for the other sites
     in_the_air = np.zeros(len(airports))
@@ -43,6 +50,14 @@ def best_airports(problem: Problem, sites: Sequence[Site]) -> list[Airport]:
         list(handiest.values()),
     )
     return [airports[n] for n in near[rows, (to_the_gate + in_the_air[near]).argmin(axis=1)].tolist()]
+
+
+def _country_of(site: Site, near: dict[Airport, Service]) -> str:
+    """That of the nearest airport in the site's time zone, since zones end at borders."""
+    countries = [service.country for service in near.values()]
+    if len(set(countries)) == 1 or not site.point:
+        return countries[0]
+    return next((near[found].country for found in near if zone_at(found.point) == zone_at(site.point)), countries[0])
 
 
 def _nearest(sites: Sequence[Site], airports: list[Airport]) -> tuple[NDArray[np.intp], NDArray[np.float64]]:

@@ -11,16 +11,16 @@ from core.programs.solver import Limits
 from core.travel.legs import Travel
 
 
-def prepare_travel(
-    problem: Problem, kept: Sequence[Itinerary] = (), limits: Limits | None = None, *, is_overland: bool = False
-) -> Travel:
+def prepare_travel(problem: Problem, kept: Sequence[Itinerary] = (), *, is_overland: bool = False) -> Travel:
     """Its `problem` is the one to go on with: that has a hub for each site, if anyone flies.
 
     The flights of the `kept` itineraries keep their airports. `is_overland`: nobody will ask for a flight.
     """
-    if lacks_hubs(problem) and not is_overland:
-        problem = _assigned(problem, hubs_keeping(problem, kept, limits).hub_of)
-    return Travel(problem, kept)
+    return Travel(problem if is_overland else with_hubs(problem, kept), kept)
+
+
+def with_hubs(problem: Problem, kept: Iterable[Itinerary], limits: Limits | None = None) -> Problem:
+    return _assigned(problem, hubs_keeping(problem, kept, limits).hub_of) if lacks_hubs(problem) else problem
 
 
 def hubs_keeping(problem: Problem, kept: Iterable[Itinerary], limits: Limits | None = None) -> HubPlan:

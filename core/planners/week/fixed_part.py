@@ -6,24 +6,26 @@ people and its time, and the rest of its day is planned around it.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 from core.model.clock import DAY, Span
 from core.model.commitments import Commitments, Promise, Resumption, Used
 from core.model.employee import Employee
-from core.model.plan import Itinerary, Plan, Step, StepKind
+from core.model.plan import Itinerary, Pin, Plan, Step, StepKind
 from core.model.problem import Problem
 from core.model.series import keeping_distance
 from core.model.visit import Link, LinkKind, Status, Visit
+from core.model.working_day import working_date
 from core.planners.steps import leg_step, with_nights
 from core.rules.attendance import attendances
 from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
 from core.rules.trips import at_the_wheel, leg_of, parked_cars
 from core.rules.visits import breaks_held
-from core.rules.workday import Workday, end_places, nights_away, shift_at, workdays, working_date
+from core.rules.workday import Workday, end_places, nights_away, shift_at, workdays
+from core.travel.departures import rides_for, step_on
 from core.travel.legs import Travel
 
 _FOR_EVER = 1000 * DAY
@@ -46,11 +48,26 @@ class FixedPart:
         self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].status is Status.DONE}
         self._closed: dict[str, set[date]] = defaultdict(set)
         self._kept: dict[str, list[Step]] = {}
+        self._unpin_cancelled()
         self._close_pinned()
         self._keep()
 
-    def send_home(self, names: Iterable[str]) -> None:
-        """For those who are out and cannot get back within the rules: they leave at once."""
+    def settle_stranded(self, names: Collection[str]) -> None:
+        """For those who are out, and could not get straight back within the rules.
+
+        Their trip stays as it is planned if that breaks no rule, since it may lead home by way of its visits.
+        Otherwise they leave at once.
+        """
+        faults = check(self._travel, self._plan).violations
+        days = {name: self._whole.days[self.commitments.resumptions[name].day] for name in names}
+        outings = {name: next(own for _, own in self._outings(name) if day in own) for name, day in days.items()}
+        broken = {f.employee for f in faults if f.employee in names and f.day in (None, *outings[f.employee])}
+        if len(broken) < len(names):
+            self._close([(name, day) for name, day in days.items() if name not in broken])
+            self._keep()
+        self._send_home(broken & self.commitments.resumptions.keys())
+
+    def _send_home(self, names: Collection[str]) -> None:
         for name in names:
             employee, so_far = self._whole.employee[name], self.commitments.resumptions[name]
             last = self._kept[name][-1].end
@@ -79,8 +96,21 @@ class FixedPart:
                 yield name, tuple(days)
                 days = []
 
+    def _unpin_cancelled(self) -> None:
+        """A trip with a cancelled flight cannot stay as it is, so its days are free again."""
+        freed = set()
+        for journey in self._travel.own_rides.cancelled:
+            name = journey.employee
+            that_day = (day for day in self._days.get(name, ()) if day.date == journey.leaves.date())
+            legs = (leg_of(self._travel, day.employee, step) for day in that_day for step in day.legs)
+            if any(leg and leg.misses_departure for leg in legs):
+                outing = next(days for _, days in self._outings(name) if journey.leaves.date() in days)
+                freed |= {Pin("", name, day) for day in outing}
+        self._plan = (
+            replace(self._plan, pins=tuple(pin for pin in self._plan.pins if pin not in freed)) if freed else self._plan
+        )
+
     def _close_pinned(self) -> None:
-        """Whoever shares a visit with a kept outing keeps theirs too."""
         problem, plan = self._whole, self._plan
         violations = check(self._travel, plan).violations if self._pinned else ()
         broken = {
@@ -107,6 +137,11 @@ class FixedPart:
         for name, days_of_one in self._days.items():  # a drive with a night on the way is kept whole
             split = (day for day in days_of_one if any(step.share < 1 for step in day.steps))
             waiting += [(name, day.date) for day in split if self._has_begun_or_is_pinned(name, day.date)]
+        self._close(waiting)
+
+    def _close(self, waiting: list[tuple[str, date]]) -> None:
+        """The outings of these days. Whoever shares a visit with a kept outing keeps theirs too."""
+        problem, plan = self._whole, self._plan
         for name, day in waiting:
             if day not in self._closed[name]:
                 outing = next((days for _, days in self._outings(name) if days[0] <= day <= days[-1]), (day,))
@@ -137,7 +172,7 @@ class FixedPart:
                 if problem.moment(step.start) < self._now and working_date(employee, step.start) not in closed
             ]
             if past and self._is_flight_in_doubt(employee, past[-1]):
-                past.pop()
+                past[-1:] = self._journey_under_way(employee, past[-1])
             if past and past[-1].kind is StepKind.VISIT:
                 needed = max(
                     problem.employee[n].paced(problem.visit[past[-1].visit].duration)
@@ -152,6 +187,28 @@ class FixedPart:
         """Someone whose flight has been delayed or cancelled since they set out for it goes on from where they were."""
         leg = leg_of(self._travel, employee, step) if step.is_flight else None
         return bool(leg and leg.misses_departure and self._whole.moment(step.end) > self._now)
+
+    def _journey_under_way(self, employee: Employee, step: Step) -> list[Step]:
+        """Whoever has flown a part of a connection goes on by its tickets, also if a later one has been changed."""
+        day = self._travel.own_rides.day_of(employee.name, step.start)
+        rides = rides_for(self._travel, employee.name, step.origin, step.destination, day) or ()
+        booked = (step_on(self._travel, step.origin, step.destination, ride, day) for ride in rides if ride.tickets)
+        return [other for other in booked if other.leaves and self._whole.moment(other.leaves) <= self._now][-1:]
+
+    def _has_turned_in(self, day: Workday, so_far: Resumption) -> bool:
+        """Whether a day has ended at its hotel as planned, and cannot be taken up again without harm to the next."""
+        employee = day.employee
+        following = next((other for other in self._days[employee.name] if other.date > day.date), None)
+        if (
+            following is None
+            or day not in self._days[employee.name]
+            or so_far.place in (employee.start, employee.finish)
+        ):
+            return False
+        is_late = so_far.free_from >= so_far.day * DAY + employee.evening_end + employee.overtime
+        needs_rest = so_far.free_from + employee.min_rest > self._whole.moment(following.steps[0].start)
+        is_long = so_far.free_from - so_far.left_at >= (employee.max_time_per_day or DAY)
+        return bool(employee.start) and (is_late or needs_rest or is_long or employee.max_time_per_week is not None)
 
     def _reduce(self, sent_home: set[str]) -> None:
         problem, used, resumptions = self._whole, dict[tuple[str, int], Used](), {}
@@ -168,7 +225,9 @@ class FixedPart:
             begun = [day for day in days if day.date not in self._closed[name]]
             if begun and name not in sent_home and (so_far := self._resumption(begun, steps)):
                 resumptions[name] = so_far
-                if so_far.day == so_far.free_from // DAY:  # any wait until now is part of that day
+                if self._has_turned_in(begun[-1], so_far):
+                    over[name].add(begun[-1].date)
+                elif so_far.day == so_far.free_from // DAY:  # any wait until now is part of that day
                     week, waited = problem.week_of(begun[-1].date), so_far.free_from - so_far.left_at - begun[-1].length
                     used[name, week] = replace(used[name, week], seconds=used[name, week].seconds + waited)
                     today = name, so_far.day

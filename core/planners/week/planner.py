@@ -20,7 +20,7 @@ from core.model.commitments import Protected
 from core.model.plan import Baselines, Itinerary, Plan
 from core.model.problem import Problem
 from core.planners.checked_plan import CheckedPlan, checked_by
-from core.planners.preparing import prepare_travel, with_legs_of
+from core.planners.preparing import with_hubs, with_legs_of
 from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import require_plannable
 from core.planners.warm_up import warm_up
@@ -49,13 +49,13 @@ class StartingPoint:
     is_good: bool = False  # the search stays near the plan, instead of also starting afresh
     protected: Protected = field(default_factory=dict)
 
-    def kept(self, problem: Problem) -> list[Itinerary]:
+    def bound(self, problem: Problem) -> list[Itinerary]:
         """Those whose airports must not change by themselves: all that are promised, pinned, or have bookings."""
         pins = self.plan.pins if self.plan else ()
-        bound = {booking.employee for booking in problem.bookings if booking.days[0] in problem.days}
-        bound |= {name for pin in pins for name in (pin.employee, *(self.plan.team(pin.visit) if self.plan else ()))}
-        keeps_all = self.is_good or self.now is not None or bool(bound and problem.settings.crews)
-        own = [each for each in self.plan.itineraries if keeps_all or each.employee in bound] if self.plan else []
+        names = {booking.employee for booking in problem.bookings if problem.share_of(booking)}
+        names |= {name for pin in pins for name in (pin.employee, *(self.plan.team(pin.visit) if self.plan else ()))}
+        keeps_all = self.is_good or self.now is not None
+        own = [each for each in self.plan.itineraries if keeps_all or each.employee in names] if self.plan else []
         return [*(self.promised.itineraries if self.promised else ()), *own]
 
 
@@ -97,7 +97,9 @@ def _planned(
     problem: Problem, search_limit: SearchLimit, listener: ProgressListener, starting_point: StartingPoint
 ) -> CheckedPlan:
     listener.report(Progress("Getting ready", 0.0))
-    travel = prepare_travel(problem, starting_point.kept(problem), Limits(nodes=500, should_stop=listener.should_stop))
+    limits = Limits(nodes=500, should_stop=listener.should_stop)
+    known = [each for plan in (starting_point.promised, starting_point.plan) if plan for each in plan.itineraries]
+    travel = Travel(with_hubs(problem, starting_point.bound(problem), limits), known)
     if starting_point.plan and problem.bookings:
         starting_point = replace(starting_point, plan=on_its_tickets(travel, known_part(problem, starting_point.plan)))
     now = problem.moment(starting_point.now) if starting_point.now else 0
@@ -105,7 +107,7 @@ def _planned(
     fixed_part = FixedPart(travel, given, starting_point.promised, starting_point.now)
     arrays = ProblemArrays(fixed_part.travel, replace(fixed_part.commitments, protected=starting_point.protected))
     if arrays.stranded:
-        fixed_part.send_home(arrays.stranded)
+        fixed_part.settle_stranded(arrays.stranded)
         arrays = ProblemArrays(fixed_part.travel, replace(fixed_part.commitments, protected=starting_point.protected))
     warm_up()  # not at the cost of the budget
     budget = Budget(

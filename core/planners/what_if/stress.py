@@ -13,9 +13,10 @@ from core.model.settings import Settings
 from core.model.surprise import SkillGrid
 from core.model.visit import LinkKind, Visit
 from core.model.windows import open_spans
+from core.model.working_day import working_date
 from core.planners.checked_plan import CheckedPlan
 from core.rules.trips import leg_of
-from core.rules.workday import shift_at, working_date
+from core.rules.workday import shift_at
 from core.travel.departures import steps_from
 
 FRAGILE_FROM = 0.2
