@@ -8,7 +8,7 @@ from core.model.problem import Problem
 from storage.sources.recording import (
     text_in,
 )
-from storage.spreadsheets.columns import SHEETS
+from storage.spreadsheets.columns import BOOKINGS, SHEETS
 from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import EXTRA
 
@@ -42,6 +42,8 @@ def differences_between(before: Problem, after: Problem) -> Iterator[Difference]
                 )
                 changes = (f'{heading} was "{was}", and is "{now}".' for heading, was, now in texts if was != now)
                 yield Difference(CHANGED, sheet.title, shown_key(key), " ".join(changes))
+        if sheet is BOOKINGS:  # one file may give up what another brought
+            yield from (Difference(GONE, sheet.title, shown_key(k), "It is removed.") for k in old if k not in new)
     tables = {table.key: table for table in before.travel_tables}
     for table in after.travel_tables:
         if tables.get(table.key) != table:

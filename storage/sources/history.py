@@ -11,7 +11,7 @@ from core.model.source import Source, SourceRecord
 from core.model.visit import Status
 from core.model.words import folded
 from storage.sources.recording import MADE_UP_ID, said_in, text_in
-from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
+from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.meaning.appointments import TIMING_FIELDS
 from storage.spreadsheets.meaning.visit_ids import stem_of
 from storage.spreadsheets.memory import Memory
@@ -93,6 +93,8 @@ class History(Memory):
             is_done = sheet is VISITS and record.status is Status.DONE
             return {} if is_done else row.values
         values = {field: None for field in TIMING_FIELDS if sheet is VISITS and field in before.said} | row.values
+        if sheet is BOOKINGS and "is_cancelled" in before.said:
+            values.setdefault("is_cancelled", None)  # an agent's status no longer says that the flight does not run
         said, applied = said_in(sheet, row), {}
         withheld = self.withheld.setdefault((row.where.file, sheet.collection, key), set())
         for field, value in values.items():

@@ -100,7 +100,7 @@ def source_at(source: Source, path: Path, project_path: Path | None) -> Source:
 def with_readings(source: Source, outcome: Import, file: str) -> Source:
     sheets = {}
     for grid, layout in zip(outcome.grids, outcome.layouts, strict=True):
-        if grid.file == file and (layout.role or layout.is_chosen):
+        if grid.file == file and (layout.role or layout.is_chosen or grid.passed_over):
             names = map(plain, labels(grid, layout.heading_row))
             fields = dict(reversed(list(zip(names, layout.fields, strict=False))))
             answers = source.sheets.get(grid.sheet, SheetReading("")).answers | outcome.settled.get(grid.where, {})

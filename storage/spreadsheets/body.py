@@ -52,7 +52,7 @@ def data_rows(grid: Grid, layout: Layout, findings: Findings) -> Iterator[tuple[
             [text for cell in cells if not isinstance(cell, Broken) and (text := cell_text(cell))] if is_suspect else []
         )
         is_last = position == len(filled) - 1
-        if cells == heading_cells or (position == 0 and all(is_rule(cell) or cell == "" for cell in cells)):
+        if cells == heading_cells or _is_line(cells):
             continue
         if n == units:
             findings.note(where, "This row is taken for the units of the columns.")
@@ -75,6 +75,11 @@ def data_rows(grid: Grid, layout: Layout, findings: Findings) -> Iterator[tuple[
             findings.error(where, f"The row has more cells than there are headings. {advice}")
         else:
             yield where, _spread(cells, merged[n], layout) if n in merged else cells
+
+
+def _is_line(cells: list[Cell]) -> bool:
+    """A row of dashes, under the headings or between groups of rows."""
+    return all(is_rule(cell) or cell_text(cell) in ("", "-", "\u2013", "\u2014") for cell in cells)
 
 
 def _without_hidden(

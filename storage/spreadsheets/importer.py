@@ -17,6 +17,7 @@ from storage.spreadsheets.findings import DECIMAL_MARKS, Answers, Asked, Finding
 from storage.spreadsheets.memory import Memory
 from storage.spreadsheets.reading import Reading
 from storage.spreadsheets.recognition.choices import as_told, first_layouts
+from storage.spreadsheets.recognition.folders import without_strays
 from storage.spreadsheets.recognition.layout import Layout, layout_as, roles_named, signature
 from storage.spreadsheets.recognition.matching import PLACING, labels
 from storage.spreadsheets.recognition.shared_names import with_shared_names
@@ -86,7 +87,9 @@ class Import:
         """The layouts that the user chose, by their signatures. A hidden copy of a sheet has no say."""
         sheets = zip(self.grids, self.layouts, strict=True)
         return {
-            signature(g, layout.heading_row): layout for g, layout in sheets if layout.is_chosen and not g.is_hidden
+            signature(g, layout.heading_row): layout
+            for g, layout in sheets
+            if layout.is_chosen and not (g.is_hidden or g.passed_over)
         }
 
     @property
@@ -133,6 +136,7 @@ def import_grids(
     memory: Memory | None = None,
 ) -> Import:
     """Rows are set aside round by round, since a visit becomes a bad row once its site's row is one."""
+    grids, layouts = without_strays(grids, layouts)
     unreadable, skipped = list(unreadable), dict[Where, list[Remark]]()
     while True:
         findings = Findings(answers, list(unreadable))
@@ -164,7 +168,8 @@ def _one_pass(grids: list[Grid], layouts: list[Layout], reading: Reading) -> Imp
     )
     if not findings.errors and not used:
         findings.errors += (
-            Remark(Where(file), _NOTHING_USABLE) for file in [grid.file for grid in grids] or ["The file"]
+            Remark(Where(file), _NOTHING_USABLE)
+            for file in [g.file for g in grids if not g.passed_over] or ["The file"]
         )
     problem = reading.merged()
     for error in findings.errors:

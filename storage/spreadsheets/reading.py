@@ -17,6 +17,7 @@ from storage.spreadsheets.meaning.appointments import read_timing
 from storage.spreadsheets.meaning.assignees import gather_assignees, unknown_assignees
 from storage.spreadsheets.meaning.bookings import read_bookings
 from storage.spreadsheets.meaning.coordinates import check_coordinates
+from storage.spreadsheets.meaning.given_up import remove_given_up
 from storage.spreadsheets.meaning.home_airports import homes_with_airports, note_doubtful_airports
 from storage.spreadsheets.meaning.identities import Mention, identify_employees, identify_sites, names_by_code
 from storage.spreadsheets.meaning.leave import read_leave
@@ -25,7 +26,7 @@ from storage.spreadsheets.meaning.visit_ids import give_ids, one_row_for_each_vi
 from storage.spreadsheets.meaning.working_hours import gather_weekdays, read_hours, read_shift_hours
 from storage.spreadsheets.memory import Memory
 from storage.spreadsheets.merge import Merge
-from storage.spreadsheets.recognition.layout import Layout, guess_layout
+from storage.spreadsheets.recognition.layout import Layout
 from storage.spreadsheets.recognition.matching import headings
 from storage.spreadsheets.recognition.results import PLAN_SHEET, is_result
 from storage.spreadsheets.renaming import Renamed, renamed_problem
@@ -45,6 +46,7 @@ from storage.spreadsheets.sheet import EXTRA
 from storage.spreadsheets.spelling import KEY_FIELDS, Spelling
 from storage.spreadsheets.travel_tables import read_table, tables_of_pairs
 from storage.spreadsheets.values.kind import Conventions
+from storage.spreadsheets.values.standings import Standing
 
 _CARRIED = "carried sites"
 
@@ -65,7 +67,9 @@ class Reading:
         if grid.guessed_encoding:
             read_as = f"It is not Unicode, and was read as {grid.guessed_encoding}."
             self.findings.note(where, f"{read_as} If names look wrong, choose its encoding.")
-        if not layout.role:
+        if grid.passed_over:
+            self.findings.note(where, grid.passed_over)
+        elif not layout.role:
             self._note_unused(grid, layout)
         elif grid.too_large:
             self.findings.error(where, grid.too_large)
@@ -94,8 +98,6 @@ class Reading:
             why = "it is hidden. To read it, say what it holds"
         elif is_result(grid):
             why = "it is a result that Fieldweek wrote"
-        elif grid.is_beside_text and not layout.is_chosen and guess_layout(grid).role:
-            why = "its workbook is taken for an export of the folder's text files. To read it, import it by itself"
         else:
             why = "that was chosen" if layout.is_chosen else "its name and headings are not known"
         self.findings.note(grid.where, f"This sheet is not used: {why}. {grid.too_large}".strip())
@@ -127,12 +129,18 @@ class Reading:
         merge.locate_sites()
         note_doubtful_airports(homes, merge.records["sites"], self.findings)
         self._settle_visits(merge)
-        rows[TIME_OFF.title] = read_leave(rows[TIME_OFF.title], self.findings)
-        rows[BOOKINGS.title] = read_bookings(rows[BOOKINGS.title], self.spelling, self.findings)
+        staff = merge.records["employees"]
+        rows[TIME_OFF.title] = read_leave(
+            rows[TIME_OFF.title], lambda name: staff.get(self.spelling.of("employees", name)), self.findings
+        )
+        bookings = read_bookings(rows[BOOKINGS.title], self.spelling, self.findings)
+        self.spelling.correct(BOOKINGS, [row for row, standing in bookings if standing is Standing.GIVEN_UP])
+        rows[BOOKINGS.title] = [row for row, standing in bookings if standing is not Standing.GIVEN_UP]
         for sheet in SHEETS:
             if sheet not in (EMPLOYEES, SITES):
                 self.spelling.correct(sheet, rows[sheet.title])
                 merge.add(sheet, rows[sheet.title])
+        remove_given_up(bookings, merge.records["bookings"], self.findings)
         merge.add(EMPLOYEES, rows[SKILLS_ROLE.title])
         merge.add_settings(rows[SETTINGS_ROLE.title])
         for table in self.tables:

@@ -20,6 +20,10 @@ COUNT = "count"
 HOME_AIRPORT = "home_airport"
 LEFT_OUT = "left out"  # the field of a column that is not even kept as one of the office's own
 _MOST_VISITS_IN_A_ROW = 1000
+_DAYS_OFF = "days requested,days taken,days approved,days used,calendar days,kalendertage,arbeitstage,jours ouvrés"
+_HOURS_OFF = "hours,hrs,hours off,hours requested,hours taken,total hours,pto hours,leave hours,stunden,heures"
+_NIGHTS = "nights,no of nights,total nights,room nights,hotel nights,nts,nächte,übernachtungen,nuits,nuitées"
+_LONGEST_STAY = number(0, 1000, is_whole=True)  # days
 _CARRIED = ("openings", "closed_on", "preferred", "not_allowed", "hub", "contact", "phone", "email", "code")
 
 
@@ -90,6 +94,9 @@ _MORE_COLUMNS = {
         *_NAME_PARTS,
         Column("Back on", "back", FROM_MOMENT, "The day after the last day off."),
         Column("Day off", "day", DATE, "A single day, in place of From and To."),
+        # Text, since beside a last day they are not needed, and so may hold anything.
+        Column("Number of days", "days", TEXT, "The length, in place of To.", _DAYS_OFF),
+        Column("Number of hours", "hours", TEXT, "The length, in place of To.", _HOURS_OFF),
         Column("Status", "status", TEXT, "A request that is refused or withdrawn is left out."),
     ),
     BOOKINGS.title: (
@@ -98,16 +105,21 @@ _MORE_COLUMNS = {
         Column("Arrival date", "arrives_day", MOMENT, "Where Arrives has only the time."),
         Column("Check-in", "check_in", MOMENT, "A hotel's first day."),
         Column("Check-out", "check_out", MOMENT, "A hotel's last day."),
+        Column("Number of nights", "nights", _LONGEST_STAY, "A hotel's, in place of Check-out.", _NIGHTS),
+        Column("Rental days", "days", _LONGEST_STAY, "A car's, in place of Drop-off date.", "days,no of days,miettage"),
         Column("Pick-up date", "pick_up", MOMENT, "A car's first day."),
         Column("Pick-up time", "pick_up_time", MOMENT, ""),
         Column("Pick-up location", "pick_up_place", NAME, ""),
         Column("Drop-off date", "drop_off", MOMENT, "A car's last day."),
         Column("Drop-off time", "drop_off_time", MOMENT, ""),
         Column("Drop-off location", "drop_off_place", NAME, ""),
+        Column("Return arrival date", "back_day", MOMENT, "Where the way back is in the row of the way out."),
+        Column("Return arrival time", "back", MOMENT, "The way back leaves at Drop-off date and Drop-off time."),
+        Column("Return flight", "back_number", NAME, "The Number of the way back."),
         Column("Supplier", "supplier", NAME, "The airline, the hotel or the rental firm."),
         Column("Hotel name", "hotel", NAME, ""),
         Column("City", "city", NAME, "The town of a hotel or a rental desk."),
-        Column("Status", "status", TEXT, "A booking that is cancelled, refunded or exchanged is left out."),
+        Column("Status", "status", TEXT, "A booking that is cancelled or refunded is left out."),
     ),
 }
 # In a file these columns may say more than their own field takes, such as a date with its time.

@@ -158,7 +158,8 @@ WORDINGS = {
 
 @pytest.mark.parametrize("wording", WORDINGS)
 def test_other_offices_words_for_the_same_things_give_the_same_data(tmp_path, wording):
-    outcome = imported(written(tmp_path, **WORDINGS[wording]))
+    given = {"start_time": "exact"} if wording == "PSA" else {}  # "Scheduled" does not say that it is confirmed
+    outcome = imported(written(tmp_path, **WORDINGS[wording]), **given)
     problem = outcome.accepted()
     assert cells(problem, "employees", "name skills weekly_fee") == ["Ada Reed|Audit; Tax|2500", "Bo Stone|Audit|0"]
     assert airports_of(problem) == {"Ada Reed": "LBA", "Bo Stone": "BRS"}

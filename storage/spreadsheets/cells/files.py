@@ -1,7 +1,7 @@
 """Any file or folder as grids. A file's first bytes say what it is, not its name."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,17 +20,18 @@ def read_grids(paths: Iterable[Path], encoding: str = "") -> tuple[list[Grid], l
     """The grids of all that can be read, and what is wrong with the rest."""
     grids: list[Grid] = []
     errors: list[Remark] = []
+    paths = list(paths)
     for path in paths:
         files = files_in(path) if path.is_dir() else [path]
         if not files:
             errors += FileError.about(path.name or path, "The folder holds no CSV file.").remarks
-        beside = _workbooks_beside(path, files) if path.is_dir() else []
-        for file in (*beside, *files):
+        for file in files:
             try:
-                found = read_file(file, encoding)
-                grids += (replace(grid, path=file.absolute(), is_beside_text=file in beside) for grid in found)
+                grids += (replace(grid, path=file.absolute()) for grid in read_file(file, encoding))
             except FileError as error:
                 errors += error.remarks
+        if path.is_dir():
+            grids += _workbooks_beside(path, [*files, *paths], encoding)
     return told_apart(grids), errors
 
 
@@ -56,11 +57,17 @@ def _visible_files(folder: Path) -> list[Path]:
     return sorted(file for file in folder.iterdir() if file.is_file() and not file.name.startswith((".", "~$")))
 
 
-def _workbooks_beside(folder: Path, files: list[Path]) -> list[Path]:
-    """An office keeps some lists as workbooks and some as text. A folder with Visits.csv is whole without them."""
-    if any(file.stem.casefold() == "visits" for file in files):
-        return []
-    return [file for file in _visible_files(folder) if file.suffix.lower() in WORKBOOK_SUFFIXES and file not in files]
+def _workbooks_beside(folder: Path, taken: list[Path], encoding: str) -> Iterator[Grid]:
+    """An office keeps some lists as workbooks and some as text. Which of them count is settled by what they hold."""
+    for file in _visible_files(folder):
+        if file.suffix.lower() in WORKBOOK_SUFFIXES and file not in taken:
+            try:
+                grids = read_file(file, encoding)
+            except FileError as error:
+                grids = [
+                    Grid(file.name, "", [], passed_over=f"This workbook is passed over. {error.remarks[0].message}")
+                ]
+            yield from (replace(grid, path=file.absolute(), is_beside_text=True) for grid in grids)
 
 
 def read_file(path: Path, encoding: str) -> list[Grid]:

@@ -37,7 +37,8 @@ class Grid:
     merged_across: tuple[tuple[int, int, int], ...] = ()  # row, first column and last column
     too_large: str = ""  # why only its top left corner is here
     path: Path | None = None  # None for the clipboard
-    is_beside_text: bool = False  # its workbook was found in a folder of text files, so it may be an export of those
+    is_beside_text: bool = False  # its workbook was found in a folder of text files, so it may not count
+    passed_over: str = ""  # why this workbook or sheet of a folder is not read. It then has no rows
 
     @property
     def where(self) -> Where:

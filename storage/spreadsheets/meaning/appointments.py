@@ -60,18 +60,20 @@ def read_timing(rows: list[Row], zone_of: Callable[[str], str | None], findings:
 
 
 def _has_confirmed_dates(row: Row) -> bool:
-    """Whether the sheet's date is one agreed with the customer: its heading says so, or a range stands beside it."""
-    heading = row.headings.get("date")
-    if heading is None or heading == VISITS.column["date"].heading:
-        return False
-    has_range = "earliest_date" in row.headings or "latest_date" in row.headings
-    return has_range or "confirmed" in ideas_in(heading, VISITS.title).known
+    """Whether the heading says that the sheet's date is one agreed with the customer."""
+    return "confirmed" in ideas_in(row.headings.get("date", ""), VISITS.title).known
+
+
+def _has_date_from_range(row: Row) -> bool:
+    """Whether another program's date stands beside the range that it was chosen from."""
+    is_own = row.headings.get("date") in (None, VISITS.column["date"].heading)
+    return not is_own and ("earliest_date" in row.headings or "latest_date" in row.headings)
 
 
 def _date_over_range(row: Row, findings: Findings) -> None:
     values = row.values
     day, first, last = (values.get(field) for field in ("date", "earliest_date", "latest_date"))
-    if day and not (first or day) <= day <= (last or day) and _has_confirmed_dates(row):
+    if day and not (first or day) <= day <= (last or day) and _has_date_from_range(row):
         field, bound = (
             ("earliest_date", f"before {first}") if first and day < first else ("latest_date", f"after {last}")
         )
@@ -307,10 +309,13 @@ class _Timing:
         return bool(day and last.day and (last.day - day).days == 1 and (last.time or 0) < (first.time or 0))
 
     def _is_exact(self, field: str) -> bool:
-        if self.row.values.get("date") and _has_confirmed_dates(self.row):
-            return self.findings.answers.about(_START_TIME.topic, self.row.where) != "earliest"
-        message = "Without an end, this is read as the earliest start: a visit may start later."
         where = replace(self.row.at(field), row=None)
+        if _has_confirmed_dates(self.row):
+            message = "Beside a confirmed date, this is read as the exact start. Without one, it is the earliest start."
+            is_exact = self.findings.ask(where, _START_TIME, message, "exact") == "exact"
+            is_given = self.findings.asked[where.whole_sheet, _START_TIME.topic].is_given
+            return is_exact and (is_given or bool(self.row.values.get("date")))
+        message = "Without an end, this is read as the earliest start: a visit may start later."
         return self.findings.ask(where, _START_TIME, message, "earliest") == "exact"
 
     def _inside_window(self, opening: str, first: When) -> None:

@@ -2,25 +2,26 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from core.model.transport import BookingKind
-from core.model.visit import Status
 from core.travel.airports import airport
 from core.travel.zones import zone_at
 from storage.errors import Question
 from storage.spreadsheets.columns import BOOKINGS
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.meaning.places import join_name
+from storage.spreadsheets.meaning.standing import standing_of
 from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.rows import Row
 from storage.spreadsheets.spelling import Spelling
 from storage.spreadsheets.values.addresses import place_in
 from storage.spreadsheets.values.airports import code_in
 from storage.spreadsheets.values.kind import BadValueError
-from storage.spreadsheets.values.statuses import status_in, status_words
+from storage.spreadsheets.values.standings import Standing, booking_standing
 from storage.spreadsheets.values.trips import Moment
 
 _TICKETS = BookingKind.FLIGHT, BookingKind.TRAIN
@@ -29,8 +30,7 @@ _OF_TICKET = {"leaves": ("leaves", "leaves_day"), "arrives": ("arrives", "arrive
 _OF_HOTEL = {"leaves": ("check_in",), "arrives": ("check_out",)}
 _OF_CAR = {"leaves": ("pick_up", "pick_up_time"), "arrives": ("drop_off", "drop_off_time")}
 _BARE_NUMBER = re.compile(r"(?:(\d)[,.\s](?=\d{3}))?(\d+)(?:[.,]0)?")  # which a spreadsheet may write as 2,210.0
-_GIVEN_UP = re.compile(r"\b(exchanged|reissued|rebooked|umgebucht|rembourse|echange)\b")
-_HELD = re.compile(r"\b(ticketed|issued|reserved|flown|used|ok|hk|ausgestellt|emis)\b")
+_WAY_BACK = {"leaves_day": "drop_off", "leaves": "drop_off_time", "arrives_day": "back_day", "arrives": "back"}
 _REPEATED_FARE = Question(
     "repeated-fare",
     "Several rows of one booking have the same fare. Is that the total for them all?",
@@ -38,36 +38,84 @@ _REPEATED_FARE = Question(
 )
 
 
-def read_bookings(rows: list[Row], spelling: Spelling, findings: Findings) -> list[Row]:
-    """The rows that count, each with only the fields of a booking."""
+def read_bookings(rows: list[Row], spelling: Spelling, findings: Findings) -> list[tuple[Row, Standing]]:
+    """The rows with only the fields of a booking, each with whether it still stands."""
     bookings = []
-    for row in rows:
-        join_name(row, "employee")
-        if not row.is_sound or _is_given_up(row, findings):
+    for whole in rows:
+        join_name(whole, "employee")
+        if not whole.is_sound:
             continue
-        if name := row.values.get("employee"):
-            row.values["employee"] = spelling.of_traveller(name)
-        kind = _settle_kind(row)
-        _settle_places(row, kind, spelling, findings)
-        _settle_supplier(row, kind)
-        if _settle_times(row, kind, findings):
+        if name := whole.values.get("employee"):
+            whole.values["employee"] = spelling.of_traveller(name)
+        kind = _settle_kind(whole)
+        standing = _settle_standing(whole, kind, findings)
+        # What is missing from a booking that is given up is nothing to mend.
+        remarks = Findings() if standing is Standing.GIVEN_UP else findings
+        _settle_places(whole, kind, spelling, remarks)
+        for row in _each_way(whole, remarks) if kind in _TICKETS else [whole]:
+            _settle_supplier(row, kind)
+            if _settle_times(row, kind, remarks):
+                _settle_length(row, kind, remarks)
+            elif standing is Standing.GIVEN_UP:
+                row.values |= {"leaves": None, "arrives": None}
+            else:
+                continue
             row.values = {field: value for field, value in row.values.items() if field in BOOKINGS.column}
-            bookings.append(row)
-    _count_totals_once(bookings, findings)
+            bookings.append((row, standing))
+    _count_totals_once([row for row, standing in bookings if standing is not Standing.GIVEN_UP], findings)
     return bookings
 
 
-def _is_given_up(row: Row, findings: Findings) -> bool:
+def _settle_standing(row: Row, kind: BookingKind, findings: Findings) -> Standing:
     """A ticket that is given back is no booking. A booking's own Cancelled says that the flight does not run."""
-    if not (text := row.values.get("status")):
-        return False
-    if status_in(text) is Status.CANCELLED or _GIVEN_UP.search(status_words(text)):
-        message = f'This booking is "{text}", and is left out. If the project has it from an earlier file, delete it.'
-        findings.note(row.at("status"), message, text)
-        return True
-    if status_in(text) is None and not _HELD.search(status_words(text)):
-        findings.note(row.at("status"), f'The status "{text}" is not known. Such rows count as booked.', text)
-    return False
+    standing, text = standing_of(row, "booking", booking_standing, findings), row.values.get("status")
+    if standing is Standing.DOES_NOT_RUN and kind in _TICKETS:
+        row.values["is_cancelled"] = True
+        findings.note(row.at("status"), f'This {kind} is "{text}", and is marked Cancelled: it does not run.', "off")
+    elif standing is not Standing.HOLDS:
+        findings.note(row.at("status"), f'This booking is "{text}", and is left out.', str(text))
+        return Standing.GIVEN_UP
+    return standing
+
+
+def _each_way(row: Row, findings: Findings) -> list[Row]:
+    """A ticket out and back in one row is two, if the row says when the way back leaves and arrives."""
+    values = row.values
+    leaves = [cell for field in ("drop_off", "drop_off_time") if (cell := values.get(field))]
+    has_departure = any(cell.day for cell in leaves) and any(cell.time is not None for cell in leaves)
+    if not (has_departure and values.get("back")):
+        for field in [field for field in _WAY_BACK.values() if values.get(field)][:1]:
+            message = "This cell is not used: a way back needs its date, and the times when it leaves and arrives."
+            findings.note(row.at(field), message, "way back")
+        return [row]
+    fields = _WAY_BACK | {"number": "back_number", "origin": "destination", "destination": "origin"}
+    back = replace(
+        row,
+        values=values | {field: values.get(source) for field, source in fields.items()},
+        headings=row.headings | {field: row.headings.get(source, "") for field, source in fields.items()},
+    )
+    if values.get("price"):
+        back.values["price"] = 0.0
+    findings.note(row.where, "This row is read as two bookings, out and back. The way out has the fare.", "both ways")
+    return [row, back]
+
+
+def _settle_length(row: Row, kind: BookingKind, findings: Findings) -> None:
+    """A number of nights or days stands in for the day on which a room or a car is given back."""
+    values, field = row.values, "nights" if kind is BookingKind.HOTEL else "days"
+    if kind in _TICKETS or not values.get("leaves"):
+        return
+    if not values.get(field):
+        if not values.get("arrives") and not _is_own_sheet(row):
+            findings.note(row.where, f"This {kind} booking has no end, and is read as one {field[:-1]}.", f"one {kind}")
+        return
+    end = values["leaves"] + timedelta(values[field])
+    if not values.get("arrives"):
+        values["arrives"] = end if kind is BookingKind.CAR else datetime.combine(end, time())
+        if kind is BookingKind.CAR:
+            findings.note(row.at(field), "Each day of a rental is counted as 24 hours from the pick-up.", "days")
+    elif kind is BookingKind.HOTEL and values["arrives"].date() != end.date():
+        findings.note(row.at(field), "This is not the number of nights between the dates. The dates hold.", "nights")
 
 
 def _settle_kind(row: Row) -> BookingKind:
@@ -118,7 +166,7 @@ def _settle_supplier(row: Row, kind: BookingKind) -> None:
 def _settle_times(row: Row, kind: BookingKind, findings: Findings) -> bool:
     """Joins each day with its time. False if something is missing, which is then reported."""
     sources = {BookingKind.HOTEL: (_OF_HOTEL, _OF_TICKET), BookingKind.CAR: (_OF_CAR, _OF_TICKET, _OF_HOTEL)}
-    for field in ("check_in", "pick_up", "drop_off") if kind in _TICKETS else ():
+    for field in ("check_in", "pick_up") if kind in _TICKETS else ():
         if row.values.get(field):
             message = f"This cell is not used: the row is one {kind}, and each further leg, stay or car needs its own."
             findings.note(row.at(field), message, "not of a ticket")
@@ -161,6 +209,7 @@ def _is_own_sheet(row: Row) -> bool:
     return all(
         field in BOOKINGS.column and BOOKINGS.column[field].heading == heading
         for field, heading in row.headings.items()
+        if field not in ("status", "nights", "days")
     )
 
 

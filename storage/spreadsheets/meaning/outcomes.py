@@ -13,13 +13,13 @@ _FLAGS = {"is_done": Status.DONE, "is_cancelled": Status.CANCELLED}
 
 
 def read_outcomes(rows: list[Row], findings: Findings) -> None:
-    meanings: dict[str, Status | None] = {}
+    meanings: dict[tuple[str, str, str], Status | None] = {}  # by file, sheet and text
     for row in rows:
         values = row.values
         if text := values.get("status"):
-            if text not in meanings:
-                meanings[text] = Status.OPEN if text.casefold() in NOTHING else status_in(text)
-            values["status"] = meanings[text] or _asked(row, text, findings)
+            if (key := (row.where.file, row.where.sheet, text)) not in meanings:
+                meanings[key] = _meaning(row, text, findings)
+            values["status"] = meanings[key] or _asked(row, text, findings)
         for field, status in _FLAGS.items():
             if field in values:
                 is_set = (values.pop(field) or "no").casefold() not in (*NO_WORDS, *NOTHING)
@@ -29,9 +29,19 @@ def read_outcomes(rows: list[Row], findings: Findings) -> None:
             findings.note(row.at("status"), f"This visit is {outcome}, and is not planned.", outcome)
 
 
+def _topic(text: str) -> str:
+    return "status-" + (status_words(text) or text).replace(" ", "-")
+
+
+def _meaning(row: Row, text: str, findings: Findings) -> Status | None:
+    """None where the user is to say, or has said."""
+    if findings.answers.about(_topic(text), row.where):
+        return None
+    return Status.OPEN if text.casefold() in NOTHING else status_in(text)
+
+
 def _asked(row: Row, text: str, findings: Findings) -> Status:
-    topic = "status-" + (status_words(text) or text).replace(" ", "-")
-    question = Question(topic, f'What about the visits whose status is "{text}"?', _CHOICES)
+    question = Question(_topic(text), f'What about the visits whose status is "{text}"?', _CHOICES)
     if is_waiting(text):
         message, assumed = f'Visits with the status "{text}" are not planned: they are marked cancelled.', "cancelled"
     else:

@@ -33,7 +33,9 @@ def sample(grid: Grid, heading_row: int, column: int) -> Cells:
 
 def is_rule(cell: Cell) -> bool:
     """A line under the headings, as in a Markdown table."""
-    return isinstance(cell, str) and bool(re.fullmatch(r":?[-=]{2,}:?|:-:?|-:", cell.strip()))
+    return isinstance(cell, str) and bool(
+        re.fullmatch(r"'?:?[-=]{2,}:?|:-:?|-:|[-=_\u2013\u2014\u2500][-=_+ \u2013\u2014\u2500]+", cell.strip())
+    )
 
 
 _UNIT = re.compile(

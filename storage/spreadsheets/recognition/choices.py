@@ -16,7 +16,6 @@ from storage.spreadsheets.recognition.layout import (
     unused_layout,
 )
 from storage.spreadsheets.recognition.matching import labels
-from storage.spreadsheets.recognition.results import exports_among
 from storage.spreadsheets.roles import LEFT_OUT, ROLES, SKILL, Role
 from storage.spreadsheets.sheet import plain
 
@@ -24,10 +23,9 @@ _NOT_USED = ("none", "notused", "leftout")
 
 
 def first_layouts(grids: list[Grid], remembered: Mapping[str, Layout]) -> list[Layout]:
-    exports = exports_among(grids)
     return [
         unused_layout(grid)
-        if grid.is_hidden or grid.file in exports
+        if grid.is_hidden or grid.passed_over
         else _remembered(grid, remembered) or guess_layout(grid)
         for grid in grids
     ]

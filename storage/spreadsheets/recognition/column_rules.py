@@ -8,6 +8,7 @@ from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.cell_shapes import Cells
 from storage.spreadsheets.recognition.heading_words import Ideas
 from storage.spreadsheets.roles import HOME_AIRPORT, OF_SITE
+from storage.spreadsheets.values.standings import leave_standing
 from storage.spreadsheets.values.times import UNITS
 from storage.spreadsheets.values.trips import BOOKING_KIND
 
@@ -33,6 +34,10 @@ class Rule:
 
 def _is_not_status(cells: Cells) -> bool:
     return not shapes.are_statuses(cells)
+
+
+def _are_leave_statuses(cells: Cells) -> bool:
+    return shapes.are_statuses(cells) or any(leave_standing(str(cell)) for cell in cells)
 
 
 def _are_units(cells: Cells) -> bool:
@@ -205,7 +210,8 @@ _TIME_OFF_RULES = [
     *(Rule("end", idea, "date,time,away", proof=shapes.are_dates) for idea in ("end", "to")),
     Rule("day", "date", "away", shapes.are_days),
     Rule("day", "away", "", shapes.are_days),
-    Rule("status", "status", "away,foreign", shapes.are_statuses),
+    Rule("days", "days", "away,id,duration,shift", _is_not_when),
+    Rule("status", "status", "away,foreign", _are_leave_statuses),
 ]
 _BOOKING_RULES = [
     Rule("employee", "staff", "name"),
@@ -219,6 +225,14 @@ _BOOKING_RULES = [
     Rule("check_out", "check out", "date,hotel"),
     *_rental_end_rules("pick up", "pick_up"),
     *_rental_end_rules("drop off", "drop_off"),
+    Rule("drop_off_time", "drop off,from,time", "date,flight"),
+    Rule("drop_off", "drop off,from", "date,flight", shapes.are_days),
+    Rule("drop_off_time", "drop off,from", "flight", _is_when),
+    Rule("drop_off", "drop off,flight,date"),
+    Rule("drop_off_time", "drop off,flight,time"),
+    Rule("back_day", "drop off,to", "date,flight", shapes.are_days),
+    Rule("back", "drop off,to", "date,time,flight", _is_when),
+    Rule("back_number", "drop off,flight", "id", _is_not_when),
     Rule("number", "flight", "id"),
     Rule("supplier", "supplier", "name,id,car,flight,hotel"),
     Rule("hotel", "hotel", "name"),

@@ -71,7 +71,7 @@ def missing_fields(role: Role, fields: tuple[str, ...]) -> list[str]:
         given = {*fields, "employee"}
     if role.sheet is TIME_OFF:
         given = {*fields, *(("start", "end") if "day" in fields and "start" not in fields else ())}
-        given |= {"end"} if "back" in fields else set()
+        given |= {"end"} if {"back", "days", "hours"} & set(fields) else set()
     return [field for field in role.required if field not in given]
 
 
@@ -168,8 +168,8 @@ def _are_tickets(grid: Grid, layout: Layout) -> bool:
     is_route = {"origin", "destination"} <= fields and _names_fit(grid, layout)
     # Carers check in too and couriers pick up, so a heading must speak of a hotel or a car.
     ideas = {idea for name in labels(grid, layout.heading_row) for idea in ideas_in(name, BOOKINGS.title).known}
-    is_stay = {"check_in", "check_out"} <= fields and "hotel" in ideas
-    is_rental = {"pick_up", "drop_off"} <= fields and "car" in ideas
+    is_stay = "check_in" in fields and bool(fields & {"check_out", "nights"}) and "hotel" in ideas
+    is_rental = "pick_up" in fields and bool(fields & {"drop_off", "days"}) and "car" in ideas
     is_dated = bool(fields & {"leaves", "leaves_day", "check_in", "pick_up"})
     is_travel = is_stay or is_rental or (is_route and "leaves" in fields)
     is_travel |= is_of_kinds and (
@@ -243,9 +243,10 @@ def _fit(grid: Grid, layout: Layout, named: Role | None) -> float:
         first = "start" if "start" in layout.fields else "day"
         says_away = any({"away", "back"} & ideas_in(names[f], role.title).known for f in known & _DAYS_OFF)
         is_named = bool(known & {"employee", "last_name"})
-        if first not in known or (first == "day" and not (is_named and (says_away or role is named))):
+        has_span = first == "start" and bool({"end", "back"} & set(layout.fields))
+        if first not in known or not (has_span or (is_named and (says_away or role is named))):
             return 0
-        known.discard("status")  # which visits have as well
+        known -= {"status", "days", "hours"}  # which visits have as well
         lean = 1.0 * is_named + says_away
     elif role.sheet is BOOKINGS:
         return len(known) + 1 if _are_tickets(grid, layout) else 0

@@ -21,6 +21,7 @@ PLACING = ("address", "city", "postcode", "latitude", "place", "coordinates")
 _TRAILER = re.compile(r"[(\[].*[)\]]\s*$|[\s_]+(in[\s_]+)?(h|hrs|hours|min|mins|minutes|seconds)\W*$", re.I)
 # Where the cells of these do not fit, each is an error. To plan without the column would be a misreading.
 _BINDING = ("date", "duration", "latitude", "longitude", "_start", "work_", "openings", "works_on", "needs", "priority")
+_OF_OTHER_LETTERS = re.compile(r"initial|kürzel|monogram|user|login|alias|dept|department|team|grade", re.I)
 _KNOWN_HEADING, _BY_WORDS, _AGAINST_ITS_CELLS = range(3)
 
 Claim = tuple[int, int, int, int, str]  # how sure, two ranks within that, the column and the field
@@ -180,6 +181,7 @@ def _airports_by_cells(role: Role, names: list[str], fields: list[str], cells: S
     """Initials and departments also have three letters, so every cell must be an airport, and several differ."""
     if HOME_AIRPORT in role.column and HOME_AIRPORT not in fields:
         free = (n for n, name in enumerate(names) if not fields[n] and not name.endswith(OWN_COLUMN))
+        free = (n for n in free if not _OF_OTHER_LETTERS.search(names[n]))
         found = [n for n in free if len(set(cells(n))) > 2 and all(shapes.are_airports([cell]) for cell in cells(n))]
         if len(found) == 1:
             fields[found[0]] = HOME_AIRPORT

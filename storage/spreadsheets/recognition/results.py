@@ -1,7 +1,6 @@
 """Fieldweek's own results, which must never be read back as more demand."""
 
 from storage.spreadsheets.cells.grid import Grid
-from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.recognition.matching import headings
 
 PLAN_SHEET = "Plan - "  # begins the titles of a plan that is exported beside its data
@@ -21,14 +20,3 @@ _HEADINGS = (
 def is_result(grid: Grid) -> bool:
     names = headings(grid, 0)
     return grid.title.startswith(PLAN_SHEET) or any(names[: len(start)] == start for start in _HEADINGS)
-
-
-def exports_among(grids: list[Grid]) -> set[str]:
-    """The workbooks that Fieldweek wrote into a folder of text files, as a result or as a copy of the data."""
-    beside = [grid for grid in grids if grid.is_beside_text]
-    sheets = {(grid.file, grid.sheet) for grid in beside}
-    return {
-        grid.file
-        for grid in beside
-        if is_result(grid) or all((grid.file, sheet.title) in sheets for sheet in (EMPLOYEES, SITES, VISITS))
-    }

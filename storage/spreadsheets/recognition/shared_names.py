@@ -16,6 +16,7 @@ from storage.spreadsheets.recognition.matching import OWN_COLUMN, labels
 from storage.spreadsheets.roles import SKILL, SKILLS_ROLE
 from storage.spreadsheets.values.kind import cell_text
 from storage.spreadsheets.values.lists import SKILLS
+from storage.spreadsheets.values.numbers import AMOUNT
 
 _LEAST_SHARE = 0.6  # of a column's cells that must bear a reading out
 _ROWS_SEARCHED = 2000
@@ -63,6 +64,7 @@ def with_shared_names(grids: list[Grid], layouts: list[Layout], base: Problem, f
     needed |= _skills_in(cell for sheet in visits for cell in sheet.cells_of("needs"))
     for sheet in staff:
         _find_skills(sheet, "skills", needed or _skills_in_common(sheet, visits), findings)
+        _find_day_rate(sheet, findings)
     held = {folded(skill.name) for employee in base.employees for skill in employee.skills}
     held |= {name for sheet in (*staff, *matrices) for name in _held_in(sheet)}
     for sheet in visits:
@@ -74,6 +76,20 @@ def with_shared_names(grids: list[Grid], layouts: list[Layout], base: Problem, f
     for sheet in leave:
         _find_people(sheet, {folded(name) for name in (*base.employee, *_names_in(staff))}, findings)
     return [sheet.layout for sheet in sheets]
+
+
+def _find_day_rate(staff: _Sheet, findings: Findings) -> None:
+    """Jobs have day rates too, so the heading must not help to make a sheet a staff list."""
+    if {"weekly_fee", "cost_per_hour"} & set(staff.layout.fields):
+        return  # the same pay, said twice
+    for n in staff.free_for("cost_per_day"):
+        ideas = ideas_in(staff.heading(n), EMPLOYEES.title)
+        is_named = not ideas.unknown and ideas.known - {"staff"} in ({"date", "fee"}, {"day rate"})
+        cells = shapes.sample(staff.grid, staff.layout.heading_row, n)
+        if is_named and all(shapes.value_of(AMOUNT, cell) is not None for cell in cells):
+            staff.read(n, "cost_per_day")
+            findings.note(staff.where(n), "This column is read as Cost per day, paid for each day with any visit.")
+            return
 
 
 def _skills_in(cells: Iterable[Cell]) -> set[str]:

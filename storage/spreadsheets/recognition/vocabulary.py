@@ -91,6 +91,7 @@ _IN_ROLE = {
         "airport": "airport,airports,hub,iata,gateway,flies from,flies out of,fly from,flughafen,aéroport",
         "week": "week,weekly,wk,woche,wochen,semaine,hebdomadaire,hebdo",
         "fee": "rate,fee,cost,retainer,satz,honorar,pauschale,tarif,forfait,honoraires",
+        "day rate": "daily rate,daily fee,daily cost,tagessatz,tageshonorar,taux journalier,tarif journalier,tjm",
         "place": "based,lives,wohnsitz,domicile",
         FILLER: "nearest,closest,departure,per,contractor,usd,eur,gbp,heimat,wohn,pro,par,résidence,départ,attache",
     },
@@ -102,6 +103,8 @@ _IN_ROLE = {
         "back": "back,return,returns,returning,resumes,back in office,back in the office,return to work,back to work,"
         "return to office,zurück,rückkehr,wieder da,retour,reprise",
         "staff": "who,person",
+        "days": "days,tage,jours",
+        "id": "nb,nombre,anzahl",
         "status": "approval",
         FILLER: "inclusive,incl,inclus,annual",
         FOREIGN: "request,requested,submitted,approved,at work",
@@ -119,7 +122,7 @@ _IN_ROLE = {
         "check in": "check in,anreise",
         "check out": "check out,abreise",
         "pick up": "pick up,collection,abholung,prise en charge",
-        "drop off": "drop off,return,rückgabe,restitution",
+        "drop off": "drop off,return,inbound,rückflug,retour,rückgabe,restitution",
         "supplier": "vendor,supplier,carrier,airline,provider,company,operator,anbieter,leistungsträger,"
         "fluggesellschaft,compagnie,fournisseur,transporteur",
         "kind": "type,kind,category,product,mode,art,typ,leistung,produit",
@@ -128,7 +131,7 @@ _IN_ROLE = {
         "reference": "pnr,locator,record locator,confirmation,conf,buchungscode,dossier",
         "booking": "booking,reservation,itinerary,buchung,buchungs",
         "ticket": "ticket,billet",
-        FILLER: "travel,trip,air,reise,voyage,usd,eur,gbp,paid",
+        FILLER: "travel,trip,air,outbound,reise,voyage,usd,eur,gbp,paid",
         FOREIGN: "booked,issue,issued,ticketed,base,tax,taxes,nightly,daily",
     },
 }
