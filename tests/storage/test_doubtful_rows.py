@@ -82,6 +82,8 @@ def test_leave_with_an_unclear_status_is_left_out_when_the_user_says_so(tmp_path
         ("From,Duration (days)", "Ann Lee,2027-01-06,1.5", "2027-01-07", "part of a day"),
         ("Date,Calendar days", "Ann Lee,2027-01-06,5", "2027-01-10", "calendar days"),
         ("Date,Hours", "Ann Lee,2027-01-06,40", "2027-01-12", "A day is 8 hours"),
+        ("Date,Days", "Ann Lee,2027-01-06,2.0E+00", "2027-01-07", "working days"),
+        ("Date,Days", "Ann Lee,2027-01-06,n/a", "2027-01-06", ""),
         ("Date,Hours", "Ann Lee,2027-01-06,10", "2027-01-06", ""),
         ("From,To,Days", "Ann Lee,2027-01-06,2027-01-07,two", "2027-01-07", ""),
     ],

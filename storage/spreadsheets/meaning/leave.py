@@ -11,12 +11,13 @@ from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.meaning.standing import standing_of
 from storage.spreadsheets.recognition.heading_words import words_of
 from storage.spreadsheets.rows import Row
+from storage.spreadsheets.values.kind import NOTHING
 from storage.spreadsheets.values.standings import Standing, leave_standing
 
 _MOST_DAYS = 1000
 _HOURS_IN_A_DAY = 8
 _LONGEST_SHIFT = 12  # hours. Up to so many are one day off
-_LENGTH = re.compile(r"(\d{0,4}[.,]?\d+) ?(d|days?|tage?|jours?|h|hrs?|hours?|std)?", re.I)
+_LENGTH = re.compile(r"(\d{0,4}[.,]?\d+(?:e[+-]\d\d?)?) ?(d|days?|tage?|jours?|h|hrs?|hours?|std)?", re.I)
 _COUNTING = Question(
     "leave-days",
     "Which days does the length of the time off count?",
@@ -66,6 +67,10 @@ def _end_by_length(row: Row, field: str, employee: Employee | None, findings: Fi
     return datetime.combine(_day_after(first, count, weekdays), time())
 
 
+def _is_given(text: str | None) -> bool:
+    return bool(text and text.casefold() not in NOTHING)
+
+
 def _working_days(employee: Employee | None) -> set[int]:
     shifts = employee.works_on if employee else ()
     return {shift if isinstance(shift, int) else shift.weekday for shift in shifts} or set(range(5))
@@ -85,7 +90,7 @@ def _settle_days(row: Row, employee: Employee | None, findings: Findings) -> Non
     if is_single_day:
         values["start"] = datetime.combine(day, time())
     if values.get("start") and not values.get("end") and not back:
-        if length := next((field for field in ("days", "hours") if values.get(field)), None):
+        if length := next((field for field in ("days", "hours") if _is_given(values.get(field))), None):
             values["end"] = _end_by_length(row, length, employee, findings)
         elif is_single_day:
             values["end"] = values["start"] + timedelta(1)
