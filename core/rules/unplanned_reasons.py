@@ -5,7 +5,7 @@ from collections.abc import Container
 from dataclasses import replace
 from datetime import datetime
 
-from core.model.clock import length_text
+from core.model.clock import HOUR, length_text
 from core.model.employee import Employee
 from core.model.plan import Plan, Unplanned
 from core.model.visit import Visit
@@ -20,6 +20,8 @@ from core.travel.long_visits import outlasts_a_day
 _SHIFTS_EXAMINED, _LEAST_IN_DETAIL = 15_000, 4
 NO_ROOM = "No room was found for it. Find a slot says what would make room."
 NO_TIME = "The time ran out before it was tried. Plan again, with more time."
+
+_FAR = 3 * HOUR  # from home, so that a visit needs room for more than itself
 
 
 def explained(travel: Travel, plan: Plan, now: datetime | None = None, untried: Container[str] = ()) -> Plan:
@@ -160,7 +162,16 @@ class _Reasons:
             return f"No {visit.team_size} people who cover it have room at the same time on {days}."
         if not any(self.days(opportunity.employee) for opportunity in opportunities):
             return f"It does not fit between the travel, breaks and time off of {listed(names)} on {days}."
+        if all(self._is_a_trip(opportunity.employee, visit) for opportunity in opportunities):
+            return (
+                f"{who} without room for the trip on {days}. Longer days, or more flights or nights, may let it in: "
+                "see Plan > Trips and evenings."
+            )
         return f"{who} full on {days}."
+
+    def _is_a_trip(self, employee: Employee, visit: Visit) -> bool:
+        leg = self.travel.leg(employee, employee.start, visit.site) if employee.max_nights else None
+        return bool(employee.max_nights) and (leg is None or leg.seconds > _FAR)
 
     def _cap_reached(self, visit: Visit, opportunity: Opportunity) -> str:
         employee, week_of = opportunity.employee, self.problem.week_of

@@ -64,6 +64,16 @@ class Spelling:
         ]
         return found[0] if len(found) == 1 else name
 
+    def with_surname_of(self, name: str) -> str:
+        """A ticket has the passport's name, such as BECKER/THOMAS for Tom Becker. Empty if it could be several."""
+        last, _, given = _TITLE.sub("", name).replace(",", "/").partition("/")
+        found = [
+            employee
+            for form, employee in self._known["employees"].items()
+            if _letters(form.rpartition(" ")[2]) == _letters(last) and _letters(form)[:1] == _letters(given)[:1]
+        ]
+        return found[0] if len(found) == 1 else ""
+
     def _meant(self, collection: str, name: str) -> str | None:
         """By its name, else by its id, else as "Reed, Ada"."""
         known, form = self._known[collection], folded(name)

@@ -369,3 +369,25 @@ def test_a_leg_without_its_date_is_an_error_that_names_the_place(tmp_path):
     legs = LEG + "DFW,DEN,2027-01-13,07:00,08:00 / Maria Alvarez,DEN,BOI,,10:00,12:00"
     (error,) = imported(written(tmp_path, roster=STAFF, export=legs)).errors
     assert str(error) == "export.csv, row 3, Departure time: This flight booking has a time but no date for Leaves."
+
+
+def test_a_visit_with_a_confirmed_date_goes_before_those_without(tmp_path):
+    jobs = JOBS + "2027-01-05,,2027-01-04,2027-01-08 / J2,Oak,York,,,2027-01-04,2027-01-08"
+    outcome = imported(written(tmp_path, jobs=jobs))
+    assert [visit.priority for visit in outcome.accepted().visits] == [1, 2]
+    assert "gets Priority 1" in said(outcome)
+
+
+def test_a_ticket_in_the_name_of_the_passport_finds_its_traveller_and_says_so(tmp_path):
+    outcome = imported(written(tmp_path, roster=STAFF, export=AGENT.replace("KEVIN J", "KEVAUGHN")))
+    assert {booking.employee for booking in outcome.accepted().bookings} == {"Kevin O'Neal"}
+    assert "is taken to be Kevin O'Neal" in said(outcome)
+
+
+def test_a_connection_after_midnight_under_one_date_is_on_the_next_day(tmp_path):
+    export = (
+        "Passenger Name,Record Locator,Flight #,Origin,Destination,Travel Date,Depart Time,Arrive Time / "
+        "ONEAL/KEVIN,R1,1,ORD,DFW,1/13/2027,9:05 PM,11:40 PM / ONEAL/KEVIN,R1,2,DFW,AMA,1/13/2027,12:40 AM,1:55 AM"
+    )
+    outcome = imported(written(tmp_path, roster=STAFF, export=export))
+    assert sorted(cells(outcome.accepted(), "bookings", "leaves")) == ["2027-01-13 21:05", "2027-01-14 00:40"]

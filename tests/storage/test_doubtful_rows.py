@@ -220,7 +220,8 @@ def test_a_start_time_is_assumed_to_be_exact_only_beside_a_confirmed_date(tmp_pa
     )
     outcome = imported(written(tmp_path, jobs=jobs), **given)
     assert cells(outcome.accepted(), "visits", "latest_start") == latest_starts
-    assert [asked.question.topic for asked in outcome.asked] == ["start-time"]
+    topics = ["start-time", "confirmed-first"] if heading == "Confirmed date" else ["start-time"]
+    assert [asked.question.topic for asked in outcome.asked] == topics
 
 
 @pytest.mark.parametrize("line", ["-", "-----", "\u2014", "\u2500\u2500\u2500", "___", "- - -"])

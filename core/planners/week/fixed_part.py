@@ -14,11 +14,10 @@ from core.model.clock import DAY, Span
 from core.model.commitments import Commitments, Promise, Resumption, Used
 from core.model.employee import Employee
 from core.model.plan import Itinerary, Pin, Plan, Step, StepKind
-from core.model.problem import Problem
-from core.model.series import keeping_distance
-from core.model.visit import Link, LinkKind, Status, Visit
+from core.model.visit import Status
 from core.model.working_day import working_date
 from core.planners.steps import leg_step, with_nights
+from core.planners.week.remaining import remaining
 from core.rules.attendance import attendances
 from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
@@ -27,8 +26,6 @@ from core.rules.visits import breaks_held
 from core.rules.workday import Workday, end_places, nights_away, shift_at, workdays
 from core.travel.departures import rides_for, step_on
 from core.travel.legs import Travel
-
-_FOR_EVER = 1000 * DAY
 
 Outing = tuple[str, tuple[date, ...]]
 
@@ -237,7 +234,7 @@ class FixedPart:
             elif begun:  # a later shift of a split day is still to come
                 not_before[name] = (begun[-1].date - problem.first_day).days * DAY + begun[-1].employee.work_hours[1]
         kept = {step.visit for steps in self._kept.values() for step in steps if step.kind is StepKind.VISIT}
-        self.problem, limits, barred, required = self._remaining(kept)
+        self.problem, limits, barred, required = remaining(problem, self._plan, self._pinned, self._kept)
         self.travel = self._travel.for_variant(self.problem)
         closed = {name: {(day - problem.first_day).days for day in days} for name, days in over.items()}
         promises = {} if self._promised is None else self._promises(self._promised, kept)
@@ -286,52 +283,6 @@ class FixedPart:
             employee.work_from,
         )
 
-    def _remaining(self, kept: set[str]) -> tuple[Problem, dict[str, Span], dict[str, tuple[str, ...]], set[str]]:
-        """The visits that are still open, with what pins and links to kept visits ask of them."""
-        problem, plan, pinned = self._whole, self._plan, self._pinned - kept
-        limits: dict[str, Span] = {}
-        barred: dict[str, tuple[str, ...]] = defaultdict(tuple)
-        visits = {visit.id: visit for visit in problem.visits if visit.id not in kept}
-        for link in problem.links:
-            if (link.first in kept) == (link.second in kept):
-                continue
-            fixed, free = (link.first, link.second) if link.first in kept else (link.second, link.first)
-            if free in plan.attendance and (link.is_mutual or free == link.first):
-                pinned.add(free)
-                continue
-            least, most = self._after(link) if free == link.second else (_FOR_EVER, 0)
-            before = limits.get(free, (least, most))
-            limits[free] = max(least, before[0]), min(most, before[1])
-            if link.same_employee is False:
-                barred[free] += tuple(plan.team(fixed))
-            elif link.same_employee and not set(visits[free].employees) & set(plan.team(fixed)):
-                visits[free] = _with_people(
-                    visits[free], (*visits[free].employees, plan.team(fixed)[0]), visits[free].team_size
-                )
-        for told in (v for v in visits.values() if v.told_from and v.told_until):
-            least, most = limits.get(told.id, (-_FOR_EVER, _FOR_EVER))
-            assert told.told_from and told.told_until
-            limits[told.id] = max(least, problem.moment(told.told_from)), min(most, problem.moment(told.told_until))
-        for visit in pinned:
-            start, team = problem.moment(plan.attendance[visit][0][1].start), tuple(plan.team(visit))
-            visits[visit], limits[visit] = _with_people(visits[visit], team, len(team)), (start, start)
-        taken = (
-            (problem.visit[v].series, plan.attendance[v][0][1].start.date(), problem.days_apart.get(v, 0)) for v in kept
-        )
-        visits = {visit.id: visit for visit in keeping_distance(problem, visits.values(), taken)}
-        if visits == problem.visit:
-            return problem, limits, barred, pinned
-        return replace(problem.without(kept), visits=tuple(visits.values())), limits, barred, pinned
-
-    def _after(self, link: Link) -> Span:
-        """When the second visit may start, the first being kept."""
-        steps = [step for name in self._plan.team(link.first) for step in self._kept[name] if step.visit == link.first]
-        start, end = self._whole.moment(steps[0].start), self._whole.moment(steps[-1].end)
-        if link.is_mutual:
-            return start, start if link.kind is LinkKind.TOGETHER else end - 1
-        since = start if link.kind is LinkKind.AFTER_START else end
-        return since + link.min_gap, _FOR_EVER if link.max_gap is None else since + link.max_gap
-
     def _promises(self, promised: Plan, kept: set[str]) -> dict[str, Promise]:
         problem, promises = self._whole, {}
         for visit, present in known_part(problem, promised).attendance.items():
@@ -340,10 +291,6 @@ class FixedPart:
                 day = (working_date(problem.employee[name], step.start) - problem.first_day).days
                 promises[visit] = Promise(tuple(promised.team(visit)), day, problem.moment(step.start))
         return promises
-
-
-def _with_people(visit: Visit, names: tuple[str, ...], size: int) -> Visit:
-    return replace(visit, employees=names[:size], people=max(size, visit.team_size))
 
 
 def _used(days: list[Workday]) -> Used:

@@ -35,6 +35,11 @@ _START_TIME = Question(
     "Is a start time without an end an appointment?",
     (("exact", "Yes, the visit starts then"), ("earliest", "No, it starts then or later")),
 )
+_CONFIRMED_FIRST = Question(
+    "confirmed-first",
+    "Do visits with a confirmed date go before the others, if not all fit?",
+    (("yes", "Yes, give them Priority 1"), ("no", "No, all are equally important")),
+)
 _SAME_TIME = Question(
     "time-in-date",
     "All dates carry the same time. Is that when the visits start?",
@@ -57,6 +62,7 @@ def read_timing(rows: list[Row], zone_of: Callable[[str], str | None], findings:
     for row in rows:
         _Timing(row, findings).settle()
         _date_over_range(row, findings)
+        _confirmed_first(row, findings)
 
 
 def _has_confirmed_dates(row: Row) -> bool:
@@ -80,6 +86,14 @@ def _date_over_range(row: Row, findings: Findings) -> None:
         message = f'{day} is {bound}, the date under "{row.headings.get(field, "")}". The confirmed date holds.'
         findings.note(row.at("date"), message, "outside range")
         values |= {"earliest_date": None, "latest_date": None}
+
+
+def _confirmed_first(row: Row, findings: Findings) -> None:
+    """Where not everything fits, an appointment that the customer counts on goes before one that is still open."""
+    if row.values.get("date") and _has_confirmed_dates(row) and "priority" not in row.headings:
+        message = "A visit with a confirmed date gets Priority 1, so that it is planned before those without."
+        if findings.ask(replace(row.at("date"), row=None), _CONFIRMED_FIRST, message, "yes") == "yes":
+            row.values["priority"] = 1
 
 
 def _to_site_clocks(rows: list[Row], field: str, zone_of: Callable[[str], str | None], findings: Findings) -> None:

@@ -4,9 +4,11 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from itertools import pairwise
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from core.model.journeys import LONGEST_LAYOVER
 from core.model.transport import BookingKind
 from core.travel.airports import airport
 from core.travel.zones import zone_at
@@ -45,8 +47,7 @@ def read_bookings(rows: list[Row], spelling: Spelling, findings: Findings) -> li
         join_name(whole, "employee")
         if not whole.is_sound:
             continue
-        if name := whole.values.get("employee"):
-            whole.values["employee"] = spelling.of_traveller(name)
+        _settle_traveller(whole, spelling, findings)
         kind = _settle_kind(whole)
         standing = _settle_standing(whole, kind, findings)
         # What is missing from a booking that is given up is nothing to mend.
@@ -62,8 +63,34 @@ def read_bookings(rows: list[Row], spelling: Spelling, findings: Findings) -> li
                 continue
             row.values = {field: value for field, value in row.values.items() if field in BOOKINGS.column}
             bookings.append((row, standing))
-    _count_totals_once([row for row, standing in bookings if standing is not Standing.GIVEN_UP], findings)
+    live = [row for row, standing in bookings if standing is not Standing.GIVEN_UP]
+    _past_midnight(live, findings)
+    _count_totals_once(live, findings)
     return bookings
+
+
+def _settle_traveller(row: Row, spelling: Spelling, findings: Findings) -> None:
+    if name := row.values.get("employee"):
+        row.values["employee"] = known = spelling.of_traveller(name)
+        if not spelling.knows("employees", known) and (likely := spelling.with_surname_of(name)):
+            row.values["employee"] = likely
+            findings.note(row.at("employee"), f'"{name}" is taken to be {likely}.', name)
+
+
+def _past_midnight(rows: list[Row], findings: Findings) -> None:
+    """One date for a whole journey puts a connection after midnight before the flight that leads to it."""
+    for before, row in pairwise(row for row in rows if _is_ticket(row) and not _is_own_sheet(row)):
+        first, second = before.values, row.values
+        is_next_leg = all(first.get(f) == second.get(f) for f in ("employee", "reference")) and (
+            first.get("destination") == second.get("origin") and first.get("origin") != second.get("destination")
+        )
+        if is_next_leg and all(values.get(end) for values in (first, second) for end in ("leaves", "arrives")):
+            wait = second["leaves"] + timedelta(1) - first["arrives"]
+            if second["leaves"].date() == first["leaves"].date() and timedelta() <= wait <= LONGEST_LAYOVER:
+                second |= {end: second[end] + timedelta(1) for end in ("leaves", "arrives")}
+                findings.note(
+                    row.at("leaves"), "This flight follows the one before it, so it is on the next day.", "next day"
+                )
 
 
 def _settle_standing(row: Row, kind: BookingKind, findings: Findings) -> Standing:
