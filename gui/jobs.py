@@ -32,6 +32,7 @@ class Jobs(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.title, self._survives_closing = "", False
+        self.is_cut_short = False  # the project is being closed, so the result must not open a dialog
         self._thread: _Thread | None = None
         self._then: Callable[[Any], None] = print
         self._compiler: QProcess | None = None
@@ -75,6 +76,7 @@ class Jobs(QObject):
         if self._thread:
             return
         self.title, self._then, self._survives_closing = title, then, survives_closing
+        self.is_cut_short = False
         self._thread = _Thread(work, self._compiled if plans and self.is_preparing else None)
         self._thread.start()
         self._poll.start()
@@ -90,6 +92,7 @@ class Jobs(QObject):
             self.stop()
             self._thread.join()
             self._thread.has_result &= self._survives_closing
+            self.is_cut_short = True
             self._finish()
 
     def shut_down(self) -> None:

@@ -13,7 +13,7 @@ from core.model.problem import Problem
 from core.model.transport import Booking, BookingKind
 from core.model.words import counted, listed
 from core.rules.tickets import misses
-from core.rules.trips import booking_at, leg_of, rests, unused_bookings
+from core.rules.trips import booking_at, is_driven_over_the_sea, leg_of, rests, unused_bookings
 from core.rules.workday import Workday, nights_away, workdays
 from core.travel.legs import Travel
 from core.travel.zones import utc_offset, zone_at
@@ -36,6 +36,7 @@ def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
     weeks = [workdays(problem.employee[each.employee], each) for each in plan.itineraries]
     return [
         *on_bookings(travel, plan),
+        *_on_the_sea(travel, weeks),
         *_to_ring(problem, plan),
         *_on_skills(problem),
         *_on_days(weeks),
@@ -85,6 +86,15 @@ def _on_cars(travel: Travel, days: list[Workday]) -> Iterator[Advice]:
             if hubs and travel.flights.point(place) and place not in hubs:
                 message = f"{name}'s rental car {duty} {place}, but {name} {flies} {listed(sorted(hubs))}."
                 yield Advice(message, bookings=(car,))
+
+
+def _on_the_sea(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:
+    for day in (day for week in weeks for day in week):
+        for step in (step for step in day.legs if is_driven_over_the_sea(travel, day.employee, step)):
+            yield Advice(
+                f"{day.employee.name}, {day_text(day.date)}: the way from {step.origin} to {step.destination} "
+                "crosses the sea, and no time is allowed for a ferry. Give its real time in a travel table."
+            )
 
 
 def _to_ring(problem: Problem, plan: Plan) -> Iterator[Advice]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import combinations, pairwise
 
@@ -36,10 +36,10 @@ class Crew:
 
 
 def crews_of(days: Iterable[Workday]) -> list[Crew]:
-    """Those whose day is the same, step by step."""
+    """Those whose day is the same, step by step. Each may have typed the number of their flight in their own way."""
     found = defaultdict(list)
     for day in days:
-        found[day.date, day.steps].append(day)
+        found[day.date, tuple(replace(s, number="") if s.number else s for s in day.steps)].append(day)
     return [Crew(when, tuple(members)) for (when, _), members in sorted(found.items(), key=lambda item: item[0][0])]
 
 

@@ -27,6 +27,14 @@ def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
     return leg and travel.leaving(leg.part(step.share), step.start)
 
 
+def is_driven_over_the_sea(travel: Travel, employee: Employee, step: Step) -> bool:
+    """It is asked only of those who go on trips, since the coasts take a second to load."""
+    leg = (
+        leg_of(travel, employee, step) if (employee.max_flights or employee.max_nights) and not step.is_flight else None
+    )
+    return bool(leg and leg.km and travel.crosses_the_sea(leg, step.origin, step.destination))
+
+
 def at_the_wheel(travel: Travel, day: Workday) -> int:
     return sum(leg.at_the_wheel for step in day.legs if (leg := leg_of(travel, day.employee, step)))
 

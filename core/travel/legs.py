@@ -1,4 +1,4 @@
-"""One leg, door to door: from a table, the map's roads or the estimate, and flown where it is too far to drive."""
+"""One leg, door to door: from a table, the map's roads or the estimate, and flown where it cannot be driven."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -20,6 +20,7 @@ from core.model.transport import Measure, Route, TravelTable
 from core.travel.booked_places import BookedPlaces
 from core.travel.estimate import estimate_for, great_circle_km, great_circle_table
 from core.travel.flights import Flight, Flights
+from core.travel.lands import land_at
 from core.travel.own_rides import OwnRides
 from core.travel.timetable import Ride
 from core.travel.traffic import Traffic
@@ -118,9 +119,17 @@ class Travel:
     def leg(self, employee: Employee, origin: str, destination: str) -> Leg | None:
         """How this employee gets there, or None if they cannot."""
         overland, limit = self.overland(employee.transport, origin, destination), self.longest_drive(employee)
-        if overland is None or limit is None or overland.moving <= limit:
+        if overland is None or limit is None:
             return overland
-        return self.flown(origin, destination) if employee.max_flights else None
+        if overland.moving > limit:
+            return self.flown(origin, destination) if employee.max_flights else None
+        flown = self.flown(origin, destination) if employee.max_flights and overland.km else None
+        return flown if flown and self.crosses_the_sea(overland, origin, destination) else overland
+
+    def crosses_the_sea(self, overland: Leg, origin: str, destination: str) -> bool:
+        """Only an estimate can. A time from a table or a map has its ferry in it."""
+        here, there = self.problem.site[origin].point, self.problem.site[destination].point
+        return bool(overland.is_estimate and here and there and land_at(here) != land_at(there))
 
     def leaving(self, leg: Leg, when: datetime | int) -> Leg:
         """The leg for someone who sets out then, on the clock of its origin."""

@@ -1,12 +1,16 @@
 """A mended plan as its difference from the present one, to accept or discard."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+from enum import Enum, auto
 
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialogButtonBox, QFrame, QLabel, QScrollArea, QWidget
+
+from core.model.plan import Pin
 from core.model.words import counted
 from core.planners.checked_plan import CheckedPlan
-from core.planners.edits import changed_people, differences
+from core.planners.edits import changed_people, differences, does_harm, exceptions_in
 from core.rules.advice import on_bookings
+from core.rules.tickets import misses
 from gui.document import Document
 from gui.widgets.basics import Dialog, label
 from gui.widgets.table_view import TableView
@@ -17,30 +21,53 @@ from storage.reports.schedule import Schedule
 _MOST_LINES_HIGH = 7
 
 
-class ProposalDialog(Dialog):
-    """`is_harmful`: it drops a visit or wastes a booking."""
+class Choice(Enum):
+    ACCEPT = auto()
+    DISCARD = auto()
+    EXCEPTION = auto()  # the plan stays, and flies the tickets that only break a limit
 
-    def __init__(self, parent: QWidget, document: Document, after: CheckedPlan, no: str = "Discard") -> None:
+
+class ProposalDialog(Dialog):
+    """`before` is the present plan against the data that the proposal was made for."""
+
+    def __init__(
+        self, parent: QWidget, document: Document, before: CheckedPlan, after: CheckedPlan, no: str = "Discard"
+    ) -> None:
         super().__init__(parent, "Proposal", "Accept", no)
-        before = document.checked.plan
-        changes, self.table = differences(before, after.plan), TableView()
+        shown, self._accepted = document.checked.plan, Choice.ACCEPT
+        changes, self.table = differences(shown, after.plan), TableView()
         self.table.show_table(changes_table(document.problem, changes))
         dropped = sum(change.after is None for change in changes)
-        extra = document.money(after.plan.cost.total - before.cost.total, signed=True)
-        people = counted(len(changed_people(before, after.plan)), "itinerary", "itineraries")
+        extra = document.money(after.plan.cost.total - shown.cost.total, signed=True)
+        people = counted(len(changed_people(shown, after.plan)), "itinerary", "itineraries")
         summary = f"{counted(len(changes), 'visit')} changed, {dropped} dropped. {people} to send again. Cost {extra}."
-        news = everyones_flight_news(Schedule(after), before, document.style)
-        wasted = [advice.message for advice in on_bookings(after.travel, after.plan)]
-        wrong = [*wasted, *(violation.message for violation in after.violations)]
-        self.is_harmful = bool(dropped or wasted)
-        self.flights, self.wrong = label("\n".join(news), wraps=True), label("\n".join(wrong), "bad", wraps=True)
-        self.body.addWidget(label(summary, is_bold=True))
-        for lines in (lines for lines in (self.flights, self.wrong) if lines.text()):
-            self.body.addWidget(_scrolling(lines))
+        news = everyones_flight_news(Schedule(after), shown, document.style)
+        broken = [each.message for each in on_bookings(after.travel, after.plan)]
+        accepted = {each for each in document.checked.violations if Pin("", each.employee, each.day) in shown.pins}
+        broken += [each.message for each in after.violations if each not in accepted]
+        self.cause = label("\n".join(miss.message for miss in misses(before.travel, before.plan)), wraps=True)
+        self.flights, self.wrong = label("\n".join(news), wraps=True), label("\n".join(broken), "bad", wraps=True)
+        for lines in (self.cause, label(summary, is_bold=True), self.flights, self.wrong):
+            if lines.text():
+                self.body.addWidget(_scrolling(lines) if lines.wordWrap() else lines)
         self.body.addWidget(self.table, 1)
         self.table.setVisible(bool(changes))
         self.body.addStretch(not changes)
         self.resize(940, 560 if changes else 340)
+        if exceptions_in(before):
+            keep = self.buttons.addButton("Fly it as an exception", QDialogButtonBox.ButtonRole.ActionRole)
+            keep.setToolTip("No visit moves. The trip is pinned, and the broken rule stays listed.")
+            keep.clicked.connect(self._make_an_exception)
+            if does_harm(before, after):
+                self.prefer(keep)
+
+    def choice(self) -> Choice:
+        """Shows the dialog until it is closed."""
+        return self._accepted if self.is_accepted() else Choice.DISCARD
+
+    def _make_an_exception(self) -> None:
+        self._accepted = Choice.EXCEPTION
+        self.accept()
 
 
 def _scrolling(lines: QLabel) -> QScrollArea:

@@ -11,12 +11,14 @@ from core.model.employee import TimeOff
 from core.model.journeys import Journey
 from core.model.problem import Problem
 from core.model.project import Project
+from core.model.transport import Booking
 from core.model.visit import Status
 from core.model.words import counted, listed
-from core.planners.checked_plan import NEW_SINCE, CheckedPlan
+from core.planners.checked_plan import NEW_SINCE, CheckedPlan, checked
+from core.planners.edits import missed_onward, replanned, with_disruption, with_exceptions
 from core.planners.progress import ProgressListener
 from gui.document import Document
-from gui.editing.proposal import ProposalDialog
+from gui.editing.proposal import Choice, ProposalDialog
 from gui.jobs import Jobs
 from gui.widgets.basics import Dialog, label
 from storage.reports.to_book import to_book
@@ -52,12 +54,9 @@ class TodayDialog(Dialog):
             form.addRow(title, field)
         self.flight, self.delay = QComboBox(), QSpinBox(minimum=0, maximum=1440, singleStep=15, suffix=" min late")
         self.delay.setSpecialValueText("Cancelled")
-        self._flights = [each for each in to_book(document.schedule) if each.first.is_ticket]
-        self.flight.addItem(_NONE)
-        for journey in (Journey(each.rows) for each in self._flights):
-            numbers = " + ".join(ticket.number for ticket in journey.tickets if ticket.number)
-            route = f"{' to '.join(journey.route)} {numbers}".strip()
-            self.flight.addItem(f"{journey.employee}, {document.style.day(journey.leaves.date())}, {route}")
+        self._flights = [Journey(each.rows) for each in to_book(document.schedule) if each.first.is_ticket]
+        self._planes: list[tuple[Journey, Booking]] = []  # those that the box lists
+        self.missed = label("", "bad", wraps=True)
         if self._flights:
             form.addRow("Which flight is disrupted", self.flight)
             form.addRow("It is", self.delay)
@@ -71,8 +70,13 @@ class TodayDialog(Dialog):
             label(f"What has started stays, and the rest changes as little as it can. {urgent}", wraps=True)
         )
         self.body.addLayout(form)
-        self.now.dateTimeChanged.connect(self._list_visits)
-        self._list_visits()
+        self.body.addWidget(self.missed)
+        for update in (self._list_visits, self._list_planes):
+            self.now.dateTimeChanged.connect(update)
+            update()
+        self.flight.currentIndexChanged.connect(self._tell_of_a_missed_connection)
+        self.delay.valueChanged.connect(self._tell_of_a_missed_connection)
+        self._tell_of_a_missed_connection()
         self.setMinimumWidth(480)
 
     @property
@@ -92,20 +96,39 @@ class TodayDialog(Dialog):
             for visit in sorted(visits):
                 box.addItem(f"{visit}, {checked.problem.visit[visit].site} ({listed(checked.plan.team(visit))})", visit)
 
+    def _list_planes(self) -> None:
+        """Those of today and later. The chosen one stays chosen."""
+        chosen, style = self.flight.currentText(), self._document.style
+        self.flight.clear()
+        self._planes = [(j, t) for j in self._flights for t in j.tickets if t.times[1].date() >= self.moment.date()]
+        self.flight.addItem(_NONE)
+        for _, ticket in self._planes:
+            when = f"{style.day(ticket.times[0].date())} {style.time(ticket.times[0])}"
+            self.flight.addItem(
+                f"{ticket.employee}, {when}, {ticket.origin} to {ticket.destination} {ticket.number}".strip()
+            )
+        self.flight.setCurrentText(chosen)
+
+    def _disruption(self) -> tuple[Journey, Booking, timedelta] | None:
+        n = self.flight.currentIndex() - 1
+        return (*self._planes[n], timedelta(minutes=self.delay.value())) if n >= 0 else None
+
+    def _tell_of_a_missed_connection(self) -> None:
+        onward = missed_onward(*disruption) if (disruption := self._disruption()) else None
+        self.missed.setVisible(onward is not None)
+        if onward:
+            self.missed.setText(
+                f"The connection at {onward.origin} is missed, so the journey is replaced as if it were cancelled."
+            )
+
     def absence(self) -> TimeOff | None:
         until = datetime.combine(self.moment.date() + timedelta(self.sick_days.value()), time())
         return TimeOff(self.moment, until, self.sick.currentText()) if self.sick.currentIndex() else None
 
     def with_news(self, problem: Problem) -> Problem:
         """The data with the overrun, the cancellation and the disrupted flight."""
-        if self.flight.currentIndex() > 0:
-            tickets, delay = self._flights[self.flight.currentIndex() - 1].rows, timedelta(minutes=self.delay.value())
-            others = tuple(booking for booking in problem.bookings if booking not in tickets)
-            news = (
-                replace(t, leaves=t.times[0] + delay, arrives=t.times[1] + delay, is_cancelled=not delay)
-                for t in tickets
-            )
-            problem = replace(problem, bookings=others).with_records(news)
+        if disruption := self._disruption():
+            problem = with_disruption(problem, *disruption)
         visits = []
         if visit := problem.visit.get(self.overrunning.currentData()):
             visits.append(replace(visit, duration=visit.duration + self.minutes.value() * MINUTE))
@@ -118,19 +141,25 @@ def replan_today(parent: QWidget, document: Document, jobs: Jobs) -> None:
     dialog = TodayDialog(parent, document)
     if not dialog.is_accepted():
         return
-    project, now, absence = (
-        replace(document.project, problem=dialog.with_news(document.problem)),
-        dialog.moment,
-        dialog.absence(),
-    )
+    project = replace(document.project, problem=dialog.with_news(document.problem))
+    _propose(parent, document, jobs, project, dialog.moment, dialog.absence())
+
+
+def _propose(
+    parent: QWidget, document: Document, jobs: Jobs, project: Project, now: datetime, absence: TimeOff | None
+) -> None:
+    """`project` has the news, and the plan that is still to be mended."""
+    assert project.plan
+    before = checked(project.week, project.plan)
 
     def work(listener: ProgressListener) -> tuple[Project, CheckedPlan]:
-        from core.planners.edits import replanned
-
         return replanned(project, now, absence, listener=replace(listener, wants_plans=False))
 
     def propose(result: tuple[Project, CheckedPlan]) -> None:
-        if ProposalDialog(parent, document, result[1]).is_accepted():
+        choice = ProposalDialog(parent, document, before, result[1]).choice()
+        if choice is Choice.ACCEPT:
             document.change("Replan from now", *result)
+        elif choice is Choice.EXCEPTION:
+            _propose(parent, document, jobs, project.with_plan(with_exceptions(before)), now, absence)
 
     jobs.run("Replan from now", work, propose)

@@ -74,6 +74,10 @@ class BookingForm(Dialog):
         self.show_verdict()
 
     def show_verdict(self) -> None:
+        ends = (plane[field] for plane in self.planes for field in _OF_A_PLANE if field != "number")
+        if len(self.planes) > 1 and not all(text_in(editor).strip() for editor in ends):
+            self._say("Enter the airports and the times of each flight.", "")
+            return
         try:
             project, rows = self._with_booking()
         except EditError as error:

@@ -12,10 +12,10 @@ from PySide6.QtGui import QPainter
 
 from core.model.site import Point
 from core.travel.gazetteer import Town, larger_towns
+from core.travel.outlines import outlines
 from gui import theme
 from gui.map.streets import StreetLayer
 from gui.widgets.plots import Plot
-from storage.outlines import outlines
 
 _MOST_NAMES, _NEAR_PIXELS = 26, 10
 _ROUGH_OUTLINES_BELOW = 1.0  # degrees across. Closer than that, the coasts would cut through the streets

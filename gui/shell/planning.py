@@ -8,10 +8,11 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.planners.checked_plan import CheckedPlan
+from core.planners.edits import does_harm
 from core.planners.progress import Progress, ProgressListener
 from gui.document import Document
 from gui.editing.today import replan_today
-from gui.flights.mending import may_plan_over_tickets
+from gui.flights.mending import is_wanted
 from gui.importing.staff import ask_for_staff
 from gui.jobs import Jobs
 from gui.shell.trip_dialog import ask_about_trips
@@ -83,8 +84,6 @@ class PlanActions:
                 "A plan needs employees, and visits that may be on these days.",
             )
             return
-        if not may_plan_over_tickets(self._window, document):
-            return
 
         def work(listener: ProgressListener) -> CheckedPlan:
             from core.planners.week import StartingPoint
@@ -98,6 +97,10 @@ class PlanActions:
             )
 
         def keep(result: CheckedPlan) -> None:
+            if self._harms_a_booked_week(result) and (
+                self._jobs.is_cut_short or not is_wanted(self._window, document, result)
+            ):
+                return
             planned, is_current = document.project.with_plan(result.plan), document.problem is project.problem
             if is_current and result.problem.road_times is not project.problem.road_times:
                 planned = replace(planned, problem=replace(planned.problem, road_times=result.problem.road_times))
@@ -106,6 +109,11 @@ class PlanActions:
         self._show_plan()
         self._is_planning = True
         self._jobs.run("Plan", work, keep, survives_closing=True)
+
+    def _harms_a_booked_week(self, result: CheckedPlan) -> bool:
+        before = self._document.checked
+        is_booked = any(before.problem.current_bookings.values())
+        return is_booked and before.plan.first_day == result.plan.first_day and does_harm(before, result)
 
     def _publish(self) -> None:
         self._document.put(with_handed_out(self._document.project, self._document.schedule), self._document.checked)

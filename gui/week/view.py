@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QSplitter
 from core.model.visit import Status
 from core.model.words import counted
 from core.planners.checked_plan import NEW_SINCE
+from core.rules.advice import on_bookings
 from gui.document import Document
 from gui.importing.actions import ImportActions
 from gui.importing.staff import ask_for_staff
@@ -108,4 +109,6 @@ class WeekView(View):
         news = [f"The data has changed: {counted(new, 'visit')} not in the plan."] if new else []
         if checked.violations:
             news.append(f"The plan breaks {counted(len(checked.violations), 'rule')}. {checked.violations[0].message}")
+        if wasted := next(on_bookings(checked.travel, checked.plan), None):
+            news.append(f"{wasted.message} See Flights > To book." if not news else "A booking does not fit the plan.")
         return " ".join(news)

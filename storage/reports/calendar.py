@@ -135,7 +135,8 @@ def _of(schedule: Schedule, entry: Entry) -> _Shown:
         address, city = entry.hotel.address if entry.hotel else "", entry.site.city if entry.site else ""
         place = address if city in address or "," in address else ", ".join(filter(None, (address, town(entry.site))))
     notes = _notes(schedule, entry) if entry.visit else "\n".join(travel_details(schedule, entry, Style()))
-    return _Shown(*_real_times(schedule, entry.step), entry.title, place, notes)
+    is_tentative = entry.step.kind is StepKind.NIGHT and not entry.hotel
+    return _Shown(*_real_times(schedule, entry.step), entry.title, place, notes, is_tentative)
 
 
 def _of_a_flight(schedule: Schedule, entry: Entry, gates: GateTimes) -> Iterator[_Shown]:

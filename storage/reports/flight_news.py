@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from core.model.clock import DAY, length_text
 from core.model.journeys import Journey
 from core.model.plan import Plan, Step, StepKind
 from storage.formats.style import Style
@@ -77,9 +78,18 @@ def _changes(gone: list[Step], new: list[Entry], style: Style) -> Iterator[str]:
     for entry in new:
         same = [step for step in gone if (step.origin, step.destination) == (entry.step.origin, entry.step.destination)]
         gone = [step for step in gone if step not in same[:1]]
-        yield f"{'Other times' if same else 'New'}: {_told(entry, style)}."
+        yield f"{_what_changed(same[0], entry.step) if same else 'New'}: {_told(entry, style)}."
     for step in gone:
         yield f"No longer flown: {step.from_hub} to {step.to_hub} on {style.day(step.start.date())}."
+
+
+def _what_changed(before: Step, after: Step) -> str:
+    is_same_flight = before.number == after.number and (before.from_hub, before.to_hub) == (
+        after.from_hub,
+        after.to_hub,
+    )
+    late = (after.arrives - before.arrives).total_seconds() if before.arrives and after.arrives else 0
+    return f"{length_text(late)} late" if is_same_flight and before.number and 0 < late < DAY else "Other times"
 
 
 def _told(entry: Entry, style: Style) -> str:

@@ -1,11 +1,13 @@
 """Each employee's itinerary, to print."""
 
+from collections.abc import Iterator
 from datetime import date
 from itertools import accumulate
 
-from core.model.clock import length_text
+from core.model.clock import DAY, length_text
 from core.model.employee import Employee
 from core.model.plan import StepKind
+from core.model.problem import Problem
 from core.model.site import Site
 from core.model.words import counted, listed
 from core.streets.drawing import CREDIT
@@ -24,10 +26,20 @@ def itinerary(schedule: Schedule, employee: Employee, style: Style) -> Handout:
     problem, entries = schedule.problem, schedule.entries(employee.name)
     visits = len({entry.step.visit for entry in entries if entry.visit})
     subtitle = style.period(problem.first_day, problem.days[-1]) + _DOT + counted(visits, "visit")
+    if days_off := [style.day(day) for day in _days_off(problem, employee)]:
+        subtitle += f"{_DOT}off on {listed(days_off)}"
     blocks = tuple(
         day_block(schedule, day, day_entries, style) for day, day_entries in schedule.days(employee.name).items()
     )
     return Handout(employee.name, subtitle, blocks or ("<p>Nothing is planned.</p>",), footnote(schedule, entries))
+
+
+def _days_off(problem: Problem, employee: Employee) -> Iterator[date]:
+    """The working days that time off takes wholly."""
+    for n, day in enumerate(problem.days):
+        is_off = any(start <= n * DAY and (n + 1) * DAY <= end for start, end in problem.absences[employee.name])
+        if is_off and employee.shifts_on(day):
+            yield day
 
 
 def footnote(schedule: Schedule, entries: list[Entry]) -> str:

@@ -8,13 +8,14 @@ from core.model.clock import length_text
 from core.model.plan import StepKind
 from core.model.transport import Booking, BookingKind
 from core.model.words import counted
-from core.rules.trips import booking_at
+from core.rules.trips import booking_at, is_driven_over_the_sea
 from core.travel.gate_times import GateTimes, Plane
 from core.travel.legs import Leg
 from storage.formats.style import Style
 from storage.reports.schedule import Entry, Schedule, town
 
 STILL_TO_BOOK = "still to be booked"
+_NOT_BOOKED = "not booked yet"
 
 
 def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[str]:
@@ -29,12 +30,16 @@ def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[s
             yield f"includes {length_text(leg.parking)} to park"
         if leg.is_estimate and schedule.problem.road_times:
             yield "estimated"
+        if is_driven_over_the_sea(schedule.travel, entry.employee, step):
+            yield "CROSSES THE SEA: no time is allowed for a ferry"
     elif step.kind is StepKind.NIGHT and (nights := (step.end.date() - entry.day).days) > 1:
         yield counted(nights, "night")
     if leg and (change := (step.end.utcoffset() or timedelta()) - (step.start.utcoffset() or timedelta())):
         yield f"clocks go {'forward' if change > timedelta() else 'back'} {length_text(abs(change.total_seconds()))}"
     if entry.hotel:
         yield from about([entry.hotel])
+    elif step.kind is StepKind.NIGHT:
+        yield _NOT_BOOKED
 
 
 def changes_text(changes: int) -> str:
@@ -74,7 +79,7 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
         yield place
     if any(entry == landing for landing, _ in rentals):
         car = booking_at(travel, entry.employee.name, BookingKind.CAR, entry.day, step.destination)
-        yield f"Rental car at {gates.destination}: {', '.join(about([car])) if car else 'not booked yet'}"
+        yield f"Rental car at {gates.destination}: {', '.join(about([car])) if car else _NOT_BOOKED}"
 
 
 def _of_a_plane(plane: Plane, since: datetime, style: Style) -> str:

@@ -7,7 +7,7 @@ import pytest
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
 from core.model.employee import Employee
-from core.model.journeys import journeys_in
+from core.model.journeys import Journey, journeys_in
 from core.model.plan import Pin
 from core.model.problem import Problem
 from core.model.settings import Settings
@@ -16,7 +16,17 @@ from core.model.transport import Booking, BookingKind, Fare, Hub
 from core.model.visit import Visit
 from core.model.words import in_order
 from core.planners.checked_plan import as_it_stands, checked
-from core.planners.edits import PlanEditor, differences, mended_around_bookings, misfits, newly_wasted, replan
+from core.planners.edits import (
+    PlanEditor,
+    differences,
+    mended_around_bookings,
+    misfits,
+    missed_onward,
+    newly_wasted,
+    replan,
+    with_disruption,
+    with_exceptions,
+)
 from core.planners.week import StartingPoint
 from core.rules.advice import advice_on, on_bookings
 from core.rules.tickets import as_an_exception, misses
@@ -365,7 +375,36 @@ def test_a_pinned_trip_is_mended_when_its_flight_is_cancelled():
     booked = ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1")
     plan = planned(untimetabled([ONE_VISIT]).with_records([booked])).plan.toggled(Pin("", "Ann", TUESDAY))
     after = replan(untimetabled([ONE_VISIT]).with_records([replace(booked, is_cancelled=True)]), plan, at(0, 12))
-    assert (flights(after)[0][1], after.violations, after.plan.pins) == (at(1, 8), (), ())
+    assert (flights(after)[0][1], after.violations, after.plan.pins) == (at(1, 8), (), plan.pins)
+
+
+@pytest.mark.parametrize("now", [at(0, 12), at(2, 9)])
+@pytest.mark.parametrize("delay", [0, 40])
+def test_an_exception_outlasts_the_disruption_of_a_later_flight(now, delay):
+    visits = [AT_NOON, Visit("W", "Far", 3 * HOUR, date=MONDAY + timedelta(2))]
+    back = ticket("BBB", "AAA", at(2, 13), at(2, 15), "B1")
+    problem = untimetabled(visits).with_records([back])
+    before = checked(problem.with_records([ticket("AAA", "BBB", at(1, 5), at(1, 7), "E1")]), planned(problem).plan)
+    problem = with_disruption(before.problem, Journey((back,)), back, timedelta(minutes=delay))
+    mended = replan(problem, with_exceptions(before), now)
+    for result in (mended, planned(problem, starting_point=StartingPoint(mended.plan))):
+        assert (flights(result)[0], result.figures.planned, misfits(result)) == (("E1", at(1, 5)), 2, [])
+        assert [violation.rule for violation in result.violations] == ["hours"]
+        assert flights(result)[1][1] > back.leaves
+
+
+def test_a_delay_moves_one_plane_for_all_on_it_and_a_missed_connection_is_replaced():
+    first, second = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1"), ticket("CCC", "BBB", at(1, 8), at(1, 10), "A2")
+    problem = untimetabled([ONE_VISIT]).with_records([first, second])
+    journey, both = (
+        Journey((first, second)),
+        problem.with_records([replace(FLYER, name="Bo"), replace(first, employee="Bo")]),
+    )
+    late = with_disruption(both, journey, first, timedelta(minutes=30))
+    assert sorted(each.leaves for each in late.bookings) == [at(1, 6, 30), at(1, 6, 30), at(1, 8)]
+    assert missed_onward(journey, first, timedelta(minutes=45)) == second
+    after = replan(with_disruption(problem, journey, first, timedelta(minutes=45)), planned(problem).plan, at(1, 4))
+    assert ("still to be booked" in rows(after)[0][-1], after.figures.planned, after.violations) == (True, 1, ())
 
 
 def test_a_cancellation_leaves_the_same_route_open_on_earlier_days():
@@ -406,6 +445,22 @@ def test_planning_again_keeps_the_times_of_its_plan_though_a_slow_ticket_has_bee
     problem = flying([], [AT_NOON], replace(FLYER, max_nights=0))
     slow = problem.with_records([ticket("AAA", "BBB", at(8, 6), at(8, 14))])
     assert planned(slow, starting_point=StartingPoint(planned(problem).plan)).figures.planned == 1
+
+
+@pytest.mark.parametrize("holder", ["Ann", "Bo"])
+def test_a_crews_booked_trip_is_not_given_up_for_other_visits(holder):
+    problem = untimetabled([replace(AT_NOON, people=2)], crews=True).with_records([replace(FLYER, name="Bo")])
+    at_home = [Visit(f"Home {n}", "Home", 4 * HOUR, date=TUESDAY, priority=1, people=2) for n in (1, 2)]
+    booked = problem.with_records([*at_home, ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1", who=holder)])
+    result = planned(booked, starting_point=StartingPoint(planned(problem).plan))
+    assert (list(result.plan.attendance), misfits(result), result.violations) == (["V"], [], ())
+
+
+def test_a_crew_stays_one_though_its_members_write_the_flights_number_differently():
+    problem = untimetabled([replace(AT_NOON, people=2)], crews=True).with_records([replace(FLYER, name="Bo")])
+    tickets = (ticket("AAA", "BBB", at(1, 7), at(1, 9), n, who=who) for who, n in (("Ann", "Z1"), ("Bo", "Z 1")))
+    result = checked(problem.with_records(tickets), planned(problem).plan)
+    assert (result.violations, misfits(result)) == ((), [])
 
 
 def test_a_crew_mates_different_ticket_is_told_of_and_splits_no_crew():

@@ -4,12 +4,13 @@ from dataclasses import replace
 import pytest
 
 from core.model.clock import HOUR
+from core.model.visit import Visit
 from core.planners.edits import misfits
 from gui.editing.mover import Mover
 from gui.tables.editors import put_text
-from tests.core.test_tickets import bought, consultancy, three_days_away, ticket, untimetabled
+from tests.core.test_tickets import AT_NOON, bought, consultancy, three_days_away, ticket, untimetabled
 from tests.core.test_trips import FLYER, ONE_VISIT, TIMETABLE, TUESDAY, flights, flying
-from tests.problems import at, planned
+from tests.problems import MONDAY, at, planned
 
 
 def book(user, row, *planes, told=None, then=(), **whole):
@@ -74,9 +75,39 @@ def test_a_ticket_that_misses_is_told_of_before_anything_changes(user):
         visits,
         "Booked, and misses by 25 min",
     )
-    user.expect("Cancel")
+    user.expect(lambda proposal: (told.append((proposal.cause.text(), proposal.no.isDefault())), proposal.reject()))
     user.plan()
-    assert "lands 25 min too late" in user.answered[-1] and user.document.checked.plan.attendance == visits
+    assert "lands 25 min too late" in told[1][0] and told[1][1] and user.document.checked.plan.attendance == visits
+    assert "lands 25 min too late" in user.go_to("Week").banner.label.text()
+
+
+def test_plan_shows_the_visit_that_it_would_drop_from_a_booked_week(user):
+    problem = untimetabled([AT_NOON, Visit("Small", "Home", 6 * HOUR, date=MONDAY)])
+    booked = ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1")
+    urgent = Visit("Urgent", "Home", 7 * HOUR, date=MONDAY, priority=1)
+    user.open(problem.with_records([booked, urgent]), planned(problem).plan)
+    shown = []
+    user.expect(lambda proposal: (shown.extend(proposal.table.table.rows), proposal.accept()))
+    user.plan()
+    assert any("Small" in row and "Dropped" in row for row in shown)
+    assert sorted(user.document.checked.plan.attendance) == ["Urgent", "V"]
+
+
+def test_a_delay_that_only_breaks_a_limit_is_flown_as_an_exception(user):
+    problem = untimetabled().with_records([ticket("BBB", "AAA", at(1, 20), at(1, 22), "L1")])
+    user.open(problem, planned(problem).plan)
+    told = []
+
+    def delay(dialog):
+        dialog.flight.setCurrentIndex(2)
+        dialog.delay.setValue(45)
+        dialog.accept()
+
+    user.expect(delay, "Fly it as an exception", lambda then: (told.append(then.flights.text()), then.accept()))
+    user.commands.planning.today.trigger()
+    user.wait()
+    assert told[0].startswith("Ann: 45 min late: L1 BBB to AAA")
+    assert (flights(user.document.checked)[1], misfits(user.document.checked)) == (("L1", at(1, 20, 45)), [])
 
 
 def test_a_late_flight_home_is_flown_as_an_exception(user):

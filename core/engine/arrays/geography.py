@@ -13,6 +13,7 @@ from core.model.clock import HOUR
 from core.model.employee import Transport
 from core.model.transport import Measure
 from core.travel.estimate import EARTH_KM, unit_vectors
+from core.travel.lands import land_at
 from core.travel.legs import Travel
 from core.travel.zones import utc_offset
 
@@ -146,7 +147,8 @@ class Geography:
         self.places["hub"] = -1
         for place, name in zip(self.places[1:], self.sites[1:], strict=True):
             site = travel.problem.site[name]
-            if transfer := travel.transfer(site.point, site.hub):
+            if site.point and (transfer := travel.transfer(site.point, site.hub)):
+                place["land"] = land_at(site.point)
                 place["hub"] = hubs.setdefault(site.hub, len(hubs))
                 place["transfer_seconds"], place["transfer_cost"] = transfer.seconds, transfer.cost
         per_second = travel.estimates[Transport.CAR].cost_per_second

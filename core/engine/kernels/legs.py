@@ -27,6 +27,11 @@ def _road_leg(state: SearchState, roads: int, a: int, b: int) -> int:
     return low if low < row.end and state.road_legs[low].point == point else -1
 
 
+@inlined
+def _can_fly(state: SearchState, mode: Record, here: Record, there: Record) -> bool:
+    return mode.may_fly and here.hub >= 0 and there.hub >= 0 and state.flights[here.hub, there.hub].seconds != NO_WAY
+
+
 @kernel
 def measure_leg(state: SearchState, m: int, a: int, b: int) -> tuple[int, float, bool]:
     """Seconds, cost with the fare, and whether it is flown."""
@@ -44,16 +49,17 @@ def measure_leg(state: SearchState, m: int, a: int, b: int) -> tuple[int, float,
             return NO_WAY, NO_WAY_COST, False
         chord = math.sqrt((here.x - there.x) ** 2 + (here.y - there.y) ** 2 + (here.z - there.z) ** 2)
         km = 2 * EARTH_KM * math.asin(min(1.0, chord / 2)) * mode.road_factor
+    crosses_the_sea = math.isnan(seconds) and here.land != there.land
     if math.isnan(seconds):
         crow_km = km / mode.road_factor
         curved = min(crow_km, mode.straight_from)
         along = curved if mode.power == 1.0 else curved**mode.power
         seconds = mode.scale * (along + (crow_km - curved) * mode.slope)
-    if int(seconds + 0.5) <= mode.longest_drive:
+    if int(seconds + 0.5) <= mode.longest_drive and not (crosses_the_sea and _can_fly(state, mode, here, there)):
         is_unpaid = 0 < int(seconds + 0.5) <= mode.unpaid_commute and (here.is_home or there.is_home)
         cost = km * mode.cost_per_km + (seconds + there.parking) * mode.cost_per_second
         return int(seconds + 0.5) + there.parking, 0.0 if is_unpaid else cost, False
-    if not mode.may_fly or here.hub < 0 or there.hub < 0 or state.flights[here.hub, there.hub].seconds == NO_WAY:
+    if not _can_fly(state, mode, here, there):
         return NO_WAY, NO_WAY_COST, False
     flight = state.flights[here.hub, there.hub]
     door_to_door = here.transfer_seconds + flight.seconds + there.transfer_seconds + there.parking

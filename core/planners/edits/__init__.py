@@ -1,10 +1,19 @@
 """Where does this visit fit, and how is a plan mended once the week has begun?"""
 
 from core.planners.edits.around_bookings import mended_around_bookings
-from core.planners.edits.bookings import fit_of, misfits, newly_wasted, with_tickets_in_the_plan
+from core.planners.edits.bookings import (
+    does_harm,
+    exceptions_in,
+    fit_of,
+    misfits,
+    newly_wasted,
+    with_exceptions,
+    with_tickets_in_the_plan,
+)
 from core.planners.edits.by_hand import without_visit
 from core.planners.edits.crew_moves import with_person_moved
 from core.planners.edits.differences import Difference, Place, changed_people, differences
+from core.planners.edits.disruptions import missed_onward, with_disruption
 from core.planners.edits.editor import PlanEditor, Slot
 from core.planners.edits.remedies import Remedy, remedies
 from core.planners.edits.replanning import replan, replanned
@@ -17,13 +26,18 @@ __all__ = [
     "Slot",
     "changed_people",
     "differences",
+    "does_harm",
+    "exceptions_in",
     "fit_of",
     "mended_around_bookings",
     "misfits",
+    "missed_onward",
     "newly_wasted",
     "remedies",
     "replan",
     "replanned",
+    "with_disruption",
+    "with_exceptions",
     "with_person_moved",
     "with_tickets_in_the_plan",
     "without_visit",

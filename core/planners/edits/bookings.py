@@ -4,11 +4,12 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from core.model.clock import day_text
+from core.model.plan import Plan
 from core.model.project import Project
 from core.model.transport import Booking
 from core.planners.checked_plan import CheckedPlan, checked
 from core.rules.advice import on_bookings
-from core.rules.tickets import misses
+from core.rules.tickets import Miss, as_an_exception, misses
 
 
 def with_tickets_in_the_plan(project: Project) -> Project:
@@ -39,7 +40,24 @@ def misfits(result: CheckedPlan) -> list[str]:
     return tickets + [found.message for found in lacking if (found.employee, found.day) not in explained]
 
 
+def exceptions_in(result: CheckedPlan) -> list[Miss]:
+    """The tickets that could be flown with no visit moved, if a limit were broken for them."""
+    return [miss for miss in misses(result.travel, result.plan) if miss.may_be_an_exception]
+
+
+def with_exceptions(result: CheckedPlan) -> Plan:
+    plan = result.plan
+    for miss in exceptions_in(result):
+        plan = as_an_exception(result.travel, plan, miss)
+    return plan
+
+
 def newly_wasted(before: CheckedPlan, after: CheckedPlan) -> list[str]:
     """A sentence for each booking that the one plan uses and the other does not, or not in full."""
     was, now = ([advice.message for advice in on_bookings(each.travel, each.plan)] for each in (before, after))
     return [message for message in now if message not in was]
+
+
+def does_harm(before: CheckedPlan, after: CheckedPlan) -> bool:
+    """Whether the change drops a visit or wastes a booking."""
+    return bool(before.plan.attendance.keys() - after.plan.attendance.keys() or newly_wasted(before, after))

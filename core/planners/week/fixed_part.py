@@ -21,7 +21,7 @@ from core.planners.week.remaining import remaining
 from core.rules.attendance import attendances
 from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
-from core.rules.trips import at_the_wheel, leg_of, parked_cars
+from core.rules.trips import at_the_wheel, leg_of, parked_cars, unused_bookings
 from core.rules.visits import breaks_held
 from core.rules.workday import Workday, end_places, nights_away, shift_at, workdays
 from core.travel.departures import rides_for, step_on
@@ -39,13 +39,15 @@ class FixedPart:
         problem = travel.problem
         self._whole, self._promised, self._now = problem, promised, problem.moment(now) if now else 0
         self._plan = known_part(problem, plan or Plan(problem.first_day, len(problem.days)))
-        self._travel, self._present = travel, attendances(problem, self._plan) if now else {}
+        self._travel, self._pins = travel, self._plan.pins
         self._days = {each.employee: workdays(problem.employee[each.employee], each) for each in self._plan.itineraries}
         self._pinned = {pin.visit for pin in self._plan.pins} & self._plan.attendance.keys()
         self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].status is Status.DONE}
         self._closed: dict[str, set[date]] = defaultdict(set)
         self._kept: dict[str, list[Step]] = {}
-        self._unpin_cancelled()
+        self._kept_until: dict[str, int] = {}  # for those whose steps stay beyond now
+        self._open_disrupted()
+        self._present = attendances(problem, self._plan) if now or self._kept_until else {}
         self._close_pinned()
         self._keep()
 
@@ -82,7 +84,7 @@ class FixedPart:
             itineraries.append(
                 with_nights(self._whole.employee[each.employee], steps if each.employee in self._kept else each.steps)
             )
-        return replace(part, itineraries=tuple(itineraries), pins=self._plan.pins)
+        return replace(part, itineraries=tuple(itineraries), pins=self._pins)
 
     def _outings(self, name: str) -> Iterator[Outing]:
         days = []
@@ -93,19 +95,26 @@ class FixedPart:
                 yield name, tuple(days)
                 days = []
 
-    def _unpin_cancelled(self) -> None:
-        """A trip with a cancelled flight cannot stay as it is, so its days are free again."""
-        freed = set()
-        for journey in self._travel.own_rides.cancelled:
-            name = journey.employee
-            that_day = (day for day in self._days.get(name, ()) if day.date == journey.leaves.date())
-            legs = (leg_of(self._travel, day.employee, step) for day in that_day for step in day.legs)
-            if any(leg and leg.misses_departure for leg in legs):
-                outing = next(days for _, days in self._outings(name) if journey.leaves.date() in days)
-                freed |= {Pin("", name, day) for day in outing}
-        self._plan = (
-            replace(self._plan, pins=tuple(pin for pin in self._plan.pins if pin not in freed)) if freed else self._plan
-        )
+    def _open_disrupted(self) -> None:
+        """A pinned trip cannot stay as it is if a ticket has changed under it. It is mended, and pinned again after.
+
+        Its days before that flight stay, since one of them may be an exception that no search would find again.
+        """
+        plan, rides, opened = self._plan, self._travel.own_rides, set[Pin]()
+        for journey in sorted((*rides.cancelled, *rides.booked), key=lambda each: each.leaves) if plan.pins else ():
+            name, when = journey.employee, journey.leaves.date()
+            days = self._days.get(name, [])
+            legs = (leg_of(self._travel, day.employee, step) for day in days if day.date == when for step in day.legs)
+            if not any(leg and leg.misses_departure for leg in legs):
+                continue
+            outing = next(own for _, own in self._outings(name) if when in own)
+            pins = {Pin("", name, day) for day in outing}.intersection(plan.pins) - opened
+            earlier = [day for day in days if day.date < when]
+            is_alone = all(len(plan.team(step.visit)) == 1 for day in earlier for step in day.visits)
+            if is_alone and any(pin.day and pin.day < when for pin in pins):
+                self._kept_until[name] = self._whole.moment(earlier[-1].steps[-1].start) + 1
+            opened |= pins
+        self._plan = replace(plan, pins=tuple(pin for pin in plan.pins if pin not in opened)) if opened else plan
 
     def _close_pinned(self) -> None:
         problem, plan = self._whole, self._plan
@@ -134,7 +143,18 @@ class FixedPart:
         for name, days_of_one in self._days.items():  # a drive with a night on the way is kept whole
             split = (day for day in days_of_one if any(step.share < 1 for step in day.steps))
             waiting += [(name, day.date) for day in split if self._has_begun_or_is_pinned(name, day.date)]
-        self._close(waiting)
+        self._close([*waiting, *(self._booked_crews() if problem.settings.crews and problem.bookings else ())])
+
+    def _booked_crews(self) -> Iterator[tuple[str, date]]:
+        """The engine sees only the bookings of a van's driver, so a crew's booked trip stays while it holds."""
+        problem, plan = self._whole, self._plan
+        troubled = {violation.employee for violation in check(self._travel, plan).violations}
+        troubled |= {booking.employee for booking in unused_bookings(self._travel, list(self._days.values()))}
+        for name, bookings in problem.current_bookings.items():
+            mates = {mate for day in self._days.get(name, ()) for step in day.visits for mate in plan.team(step.visit)}
+            if mates and troubled.isdisjoint(mates):
+                booked = {day for booking in bookings for day in booking.days}
+                yield from ((name, day.date) for day in self._days[name] if day.date in booked)
 
     def _close(self, waiting: list[tuple[str, date]]) -> None:
         """The outings of these days. Whoever shares a visit with a kept outing keeps theirs too."""
@@ -163,10 +183,9 @@ class FixedPart:
         for each in self._plan.itineraries:
             employee, closed = problem.employee[each.employee], self._closed.get(each.employee, set())
             steps = [step for step in each.steps if step.kind is not StepKind.NIGHT]
+            until = max(self._now, self._kept_until.get(each.employee, 0))
             past = [
-                step
-                for step in steps
-                if problem.moment(step.start) < self._now and working_date(employee, step.start) not in closed
+                s for s in steps if problem.moment(s.start) < until and working_date(employee, s.start) not in closed
             ]
             if past and self._is_flight_in_doubt(employee, past[-1]):
                 past[-1:] = self._journey_under_way(employee, past[-1])
