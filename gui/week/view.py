@@ -107,8 +107,11 @@ class WeekView(View):
             return f"{counted(count, 'visit')} to plan in these days. Press Plan." if count else ""
         new = sum(left.reason == NEW_SINCE for left in checked.plan.unplanned)
         news = [f"The data has changed: {counted(new, 'visit')} not in the plan."] if new else []
+        wasted = next(on_bookings(checked.travel, checked.plan), None)
         if checked.violations:
-            news.append(f"The plan breaks {counted(len(checked.violations), 'rule')}. {checked.violations[0].message}")
-        if wasted := next(on_bookings(checked.travel, checked.plan), None):
-            news.append(f"{wasted.message} See Flights > To book." if not news else "A booking does not fit the plan.")
+            news.append(f"The plan breaks {counted(len(checked.violations), 'rule')}.")
+            if not (wasted and checked.violations[0].rule == "departure"):  # the ticket's own message says more
+                news.append(checked.violations[0].message)
+        if wasted:
+            news.append(f"{wasted.message} See Flights > To book.")
         return " ".join(news)

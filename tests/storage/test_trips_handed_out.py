@@ -4,6 +4,7 @@ from email import message_from_bytes, policy
 from icalendar import Calendar
 
 from core.model.clock import HOUR
+from core.model.employee import TimeOff
 from core.model.transport import Booking, BookingKind
 from core.model.visit import Visit
 from core.planners.checked_plan import checked
@@ -89,6 +90,20 @@ def test_the_calendar_has_a_hotel_at_its_own_address_and_never_at_the_customers(
         for own in (problem, problem.with_records([stay]))
     ]
     assert places == [["Farville"], ["The Elms, 4 Elm Road"]]
+
+
+def test_a_hotel_is_printed_as_not_booked_and_is_tentative_in_the_calendar_until_it_is_booked():
+    stay = Booking("Ann", BookingKind.HOTEL, "", "Far", at(1, 0), at(2, 0), reference="H55")
+    unbooked, booked = (planned(own, 200) for own in (three_days_away(), three_days_away().with_records([stay])))
+    statuses = [[str(e["status"]) for e in events(each) if "Hotel" in str(e["summary"])] for each in (unbooked, booked)]
+    assert statuses == [["TENTATIVE"], ["CONFIRMED"]]
+    assert page(unbooked).count("not booked yet") == page(booked).count("not booked yet") + 1
+
+
+def test_an_itinerary_names_the_whole_days_off():
+    off = TimeOff(at(2, 0), at(3, 0), "Ann"), TimeOff(at(3, 9), at(3, 12), "Ann")
+    result = planned(on_a_road([person()], [Visit("V", "80", HOUR)], days=5).with_records(off))
+    assert WeekReport(result).handouts(Style())[0].subtitle.endswith("off on Wed 6 Jan")
 
 
 def test_the_calendar_has_an_event_for_a_long_drive_and_none_for_a_short_one():
