@@ -42,7 +42,7 @@ class _Place:
     dearer_night: Float  # how much more a night costs here than the usual one
     hub: Int  # an index into `flights`, or -1
     transfer_seconds: Int  # of the drive to its hub
-    land: Int  # the sea lies between places with different numbers
+    land: Int  # the sea lies between places with different numbers. -1: it lies between this place and its hub
     parking: Int  # added to a leg that arrives here
     zone: Int  # a column of `offsets`
     is_located: Flag  # it has coordinates

@@ -36,6 +36,10 @@ class Journey:
         return self.tickets[-1].times[1]
 
     @property
+    def is_missed(self) -> bool:
+        return any(ticket.is_missed for ticket in self.tickets)
+
+    @property
     def price(self) -> float | None:
         """None if no ticket has one. The fare of the whole journey may stand on one of them."""
         prices = [ticket.price for ticket in self.tickets if ticket.price is not None]

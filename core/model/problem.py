@@ -144,10 +144,10 @@ class Problem:
 
     @cached_property
     def current_bookings(self) -> dict[str, list[Booking]]:
-        """Each employee's that touch these days and are not cancelled, in order of time."""
+        """Each employee's that touch these days and are neither cancelled nor missed, in order of time."""
         found: dict[str, list[Booking]] = {name: [] for name in self.employee}
         for booking in sorted(self.bookings, key=lambda booking: booking.leaves or datetime.min):
-            if not booking.is_cancelled and self.share_of(booking):
+            if not booking.is_off and self.share_of(booking):
                 found[booking.employee].append(booking)
         return found
 

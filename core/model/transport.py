@@ -137,7 +137,12 @@ class Booking:
     price: float | None = None  # for the whole of it
     reference: str = ""
     address: str = ""
-    is_cancelled: bool = False
+    is_cancelled: bool = False  # it does not run, for anyone
+    is_missed: bool = False  # it runs, but a delay has broken this traveller's connection
+
+    @property
+    def is_off(self) -> bool:
+        return self.is_cancelled or self.is_missed
 
     @property
     def key(self) -> str:

@@ -13,7 +13,7 @@ from core.model.problem import Problem
 from core.model.transport import Booking, BookingKind
 from core.model.words import counted, listed
 from core.rules.tickets import misses
-from core.rules.trips import booking_at, is_driven_over_the_sea, leg_of, rests, unused_bookings
+from core.rules.trips import booking_at, drives_over_the_sea, leg_of, rests, unused_bookings
 from core.rules.workday import Workday, nights_away, workdays
 from core.travel.legs import Travel
 from core.travel.zones import utc_offset, zone_at
@@ -90,11 +90,13 @@ def _on_cars(travel: Travel, days: list[Workday]) -> Iterator[Advice]:
 
 def _on_the_sea(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:
     for day in (day for week in weeks for day in week):
-        for step in (step for step in day.legs if is_driven_over_the_sea(travel, day.employee, step)):
-            yield Advice(
-                f"{day.employee.name}, {day_text(day.date)}: the way from {step.origin} to {step.destination} "
-                "crosses the sea, and no time is allowed for a ferry. Give its real time in a travel table."
-            )
+        for step in day.legs:
+            remedy = "" if step.is_flight else " Give its real time in a travel table."
+            for one, other in drives_over_the_sea(travel, day.employee, step):
+                yield Advice(
+                    f"{day.employee.name}, {day_text(day.date)}: the way from {one} to {other} crosses the sea, "
+                    f"and no time is allowed for a ferry.{remedy}"
+                )
 
 
 def _to_ring(problem: Problem, plan: Plan) -> Iterator[Advice]:

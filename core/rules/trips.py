@@ -9,7 +9,7 @@ from core.model.clock import length_text
 from core.model.employee import Employee, Transport
 from core.model.plan import Step
 from core.model.problem import Problem
-from core.model.transport import Booking, BookingKind
+from core.model.transport import Booking, BookingKind, Route
 from core.rules.workday import Workday, end_places, nights_away
 from core.travel.departures import flown_leg
 from core.travel.legs import Leg, Travel
@@ -27,12 +27,15 @@ def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
     return leg and travel.leaving(leg.part(step.share), step.start)
 
 
-def is_driven_over_the_sea(travel: Travel, employee: Employee, step: Step) -> bool:
-    """It is asked only of those who go on trips, since the coasts take a second to load."""
-    leg = (
-        leg_of(travel, employee, step) if (employee.max_flights or employee.max_nights) and not step.is_flight else None
-    )
-    return bool(leg and leg.km and travel.crosses_the_sea(leg, step.origin, step.destination))
+def drives_over_the_sea(travel: Travel, employee: Employee, step: Step) -> list[Route]:
+    """Also those to and from an airport. It is asked only of those on trips, as the coasts are slow to load."""
+    if not (employee.max_flights or employee.max_nights):
+        return []
+    if step.is_flight:
+        ends = (step.origin, step.from_hub), (step.destination, step.to_hub)
+        return [(site, hub) for site, hub in ends if travel.is_overseas(site, hub)]
+    leg, ends_of_it = leg_of(travel, employee, step), (step.origin, step.destination)
+    return [ends_of_it] if leg and leg.km and travel.crosses_the_sea(leg, *ends_of_it) else []
 
 
 def at_the_wheel(travel: Travel, day: Workday) -> int:

@@ -7,10 +7,12 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from core.model.clock import HOUR
 from core.model.site import Point
 from core.travel.estimate import EARTH_KM, unit_vectors
 from core.travel.outlines import outlines_in
 
+SHORT_CROSSING = 2 * HOUR  # a drive over the sea that is estimated at no more is left to a causeway or a ferry
 _LONGEST_BRIDGE_KM = 15
 _SMALLEST_ISLAND = 50  # square km
 _POINTS_KEPT = 100_000

@@ -20,7 +20,7 @@ from core.model.transport import Measure, Route, TravelTable
 from core.travel.booked_places import BookedPlaces
 from core.travel.estimate import estimate_for, great_circle_km, great_circle_table
 from core.travel.flights import Flight, Flights
-from core.travel.lands import land_at
+from core.travel.lands import SHORT_CROSSING, land_at
 from core.travel.own_rides import OwnRides
 from core.travel.timetable import Ride
 from core.travel.traffic import Traffic
@@ -123,8 +123,15 @@ class Travel:
             return overland
         if overland.moving > limit:
             return self.flown(origin, destination) if employee.max_flights else None
-        flown = self.flown(origin, destination) if employee.max_flights and overland.km else None
-        return flown if flown and self.crosses_the_sea(overland, origin, destination) else overland
+        flown = self.flown(origin, destination) if employee.max_flights and overland.moving > SHORT_CROSSING else None
+        if not (flown and self.crosses_the_sea(overland, origin, destination)):
+            return overland
+        needs_a_ferry = any(self.is_overseas(site, self.problem.site[site].hub) for site in (origin, destination))
+        return overland if needs_a_ferry else flown
+
+    def is_overseas(self, site: str, hub: str) -> bool:
+        here, there = self.problem.site[site].point, self.flights.point(hub)
+        return bool(here and there and land_at(here) != land_at(there))
 
     def crosses_the_sea(self, overland: Leg, origin: str, destination: str) -> bool:
         """Only an estimate can. A time from a table or a map has its ferry in it."""

@@ -27,7 +27,7 @@ def lessons_from(problem: Problem, timetable: Timetable) -> dict[Route, Lesson]:
     rides: dict[Route, list[Ride]] = defaultdict(list)
     for journey, price in zip(journeys, _fares_of(journeys), strict=True):
         ride = timetable.ride_of(journey)._replace(price=price)
-        if ride.arrives - ride.leaves >= _SHORTEST and not any(map(timetable.is_cancelled, journey.tickets)):
+        if ride.arrives - ride.leaves >= _SHORTEST and not any(map(timetable.is_off, journey.tickets)):
             rides[ride.route].append(ride)
     lessons = {route: _lesson(booked[-_JOURNEYS_REMEMBERED:]) for route, booked in rides.items()}
     mirrored = {(back, out): each for (out, back), each in lessons.items() if timetable.has_true_times((out, back))}

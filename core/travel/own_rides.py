@@ -31,7 +31,7 @@ class OwnRides:
         wholes = journeys_in(counting, LONGEST_LAYOVER)
         lost = []
         for journey in filter(self._is_current, (part for whole in wholes for part in self._split(whole))):
-            if any(map(flights.timetable.is_cancelled, journey.tickets)):
+            if any(map(flights.timetable.is_off, journey.tickets)):
                 lost.append(journey)
             else:
                 self._add(journey)
@@ -55,17 +55,15 @@ class OwnRides:
     def _sorted_tickets(self) -> tuple[list[Booking], list[Booking]]:
         """Those that count, and the cancelled ones in whose place another is booked that day."""
         tickets = [booking for booking in self._problem.bookings if booking.is_ticket]
-        is_cancelled = self._flights.timetable.is_cancelled
-        running = {(t.employee, t.origin, t.destination, t.days[0]) for t in tickets if not is_cancelled(t)}
-        rebooked = [
-            t for t in tickets if is_cancelled(t) and (t.employee, t.origin, t.destination, t.days[0]) in running
-        ]
+        is_off = self._flights.timetable.is_off
+        running = {(t.employee, t.origin, t.destination, t.days[0]) for t in tickets if not is_off(t)}
+        rebooked = [t for t in tickets if is_off(t) and (t.employee, t.origin, t.destination, t.days[0]) in running]
         return [ticket for ticket in tickets if ticket not in rebooked], rebooked
 
     def _split(self, journey: Journey) -> list[Journey]:
         """A cancellation does not reach past a long stop, which may be there for a visit."""
-        is_broken = any(map(self._flights.timetable.is_cancelled, journey.tickets))
-        is_all_off = all(ticket.is_cancelled for ticket in journey.tickets)
+        is_broken = any(map(self._flights.timetable.is_off, journey.tickets))
+        is_all_off = all(ticket.is_off for ticket in journey.tickets)
         return journeys_in(journey.tickets) if is_broken and not is_all_off else [journey]
 
     def _is_current(self, journey: Journey) -> bool:

@@ -76,9 +76,9 @@ class Timetable:
         for rides in self.routes.values():
             rides.sort(key=lambda ride: ride[:2])
 
-    def is_cancelled(self, ticket: Booking) -> bool:
-        """A flight that is cancelled for one traveller is cancelled for all."""
-        return ticket.is_cancelled or _departure_of(ticket) in self._cancelled
+    def is_off(self, ticket: Booking) -> bool:
+        """Whether it is cancelled or missed. A flight that is cancelled for one traveller is cancelled for all."""
+        return ticket.is_off or _departure_of(ticket) in self._cancelled
 
     def connections(self, route: Route) -> list[Ride]:
         """With one change, in order of leaving. One that another beats in both its times and its fare is left out."""

@@ -34,7 +34,7 @@ class ProposalDialog(Dialog):
         self, parent: QWidget, document: Document, before: CheckedPlan, after: CheckedPlan, no: str = "Discard"
     ) -> None:
         super().__init__(parent, "Proposal", "Accept", no)
-        shown, self._accepted = document.checked.plan, Choice.ACCEPT
+        shown, self._choice = document.checked.plan, Choice.ACCEPT
         changes, self.table = differences(shown, after.plan), TableView()
         self.table.show_table(changes_table(document.problem, changes))
         dropped = sum(change.after is None for change in changes)
@@ -58,15 +58,18 @@ class ProposalDialog(Dialog):
             keep = self.buttons.addButton("Fly it as an exception", QDialogButtonBox.ButtonRole.ActionRole)
             keep.setToolTip("No visit moves. The trip is pinned, and the broken rule stays listed.")
             keep.clicked.connect(self._make_an_exception)
-            if does_harm(before, after):
+            is_all_about_tickets = before.problem.time_off == after.problem.time_off and all(
+                each.rule == "departure" or each in accepted for each in before.violations
+            )
+            if is_all_about_tickets and does_harm(before, after):
                 self.prefer(keep)
 
     def choice(self) -> Choice:
         """Shows the dialog until it is closed."""
-        return self._accepted if self.is_accepted() else Choice.DISCARD
+        return self._choice if self.is_accepted() else Choice.DISCARD
 
     def _make_an_exception(self) -> None:
-        self._accepted = Choice.EXCEPTION
+        self._choice = Choice.EXCEPTION
         self.accept()
 
 

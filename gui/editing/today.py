@@ -15,7 +15,7 @@ from core.model.transport import Booking
 from core.model.visit import Status
 from core.model.words import counted, listed
 from core.planners.checked_plan import NEW_SINCE, CheckedPlan, checked
-from core.planners.edits import missed_onward, replanned, with_disruption, with_exceptions
+from core.planners.edits import missed_connections, replanned, with_disruption, with_exceptions
 from core.planners.progress import ProgressListener
 from gui.document import Document
 from gui.editing.proposal import Choice, ProposalDialog
@@ -114,12 +114,11 @@ class TodayDialog(Dialog):
         return (*self._planes[n], timedelta(minutes=self.delay.value())) if n >= 0 else None
 
     def _tell_of_a_missed_connection(self) -> None:
-        onward = missed_onward(*disruption) if (disruption := self._disruption()) else None
-        self.missed.setVisible(onward is not None)
-        if onward:
-            self.missed.setText(
-                f"The connection at {onward.origin} is missed, so the journey is replaced as if it were cancelled."
-            )
+        disruption = self._disruption()
+        lost = missed_connections(self._document.problem, *disruption) if disruption else []
+        names = [journey.employee for journey in lost]
+        self.missed.setVisible(bool(names))
+        self.missed.setText(f"{listed(names)} will miss a connection, so that journey is replaced." if names else "")
 
     def absence(self) -> TimeOff | None:
         until = datetime.combine(self.moment.date() + timedelta(self.sick_days.value()), time())

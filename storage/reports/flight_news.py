@@ -71,7 +71,8 @@ def _cancellation(journey: Journey, replacement: Entry | None, style: Style) -> 
     what = f"The {journey.tickets[0].kind} {number}".strip()
     when = f"{style.day(journey.leaves.date())} at {style.time(journey.leaves)}"
     instead = f"In its place: {_told(replacement, style)}." if replacement else "No other is planned in its place."
-    return f"{what} from {' to '.join(journey.route)} on {when} is cancelled. {instead}"
+    fate = "is too late for its connection" if journey.is_missed else "is cancelled"
+    return f"{what} from {' to '.join(journey.route)} on {when} {fate}. {instead}"
 
 
 def _changes(gone: list[Step], new: list[Entry], style: Style) -> Iterator[str]:

@@ -18,7 +18,7 @@ from core.travel.estimate import great_circle_km
 from core.travel.gate_times import GateTimes, Plane, gate_times
 from storage.formats.table import Money, Table
 from storage.reports.schedule import Entry, Schedule, town
-from storage.reports.travel_details import STILL_TO_BOOK, changes_text
+from storage.reports.travel_details import STILL_TO_BOOK, changes_text, lost_text
 
 WASTED = "Booked, and wasted"
 
@@ -121,7 +121,7 @@ def _note_on(entry: Entry) -> str:
     if entry.leg.misses_departure:
         return "Cancelled, or no departure fits"
     if entry.replaces:
-        notes.append(f"In place of a cancelled flight, {STILL_TO_BOOK}")
+        notes.append(f"In place of {lost_text(entry.replaces)}, {STILL_TO_BOOK}")
     if flight.is_estimate:
         notes.append("As booked before" if flight.is_learned else "Estimated")
     if len(gates.planes) > 1:

@@ -5,10 +5,11 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from core.model.clock import length_text
+from core.model.journeys import Journey
 from core.model.plan import StepKind
 from core.model.transport import Booking, BookingKind
 from core.model.words import counted
-from core.rules.trips import booking_at, is_driven_over_the_sea
+from core.rules.trips import booking_at, drives_over_the_sea
 from core.travel.gate_times import GateTimes, Plane
 from core.travel.legs import Leg
 from storage.formats.style import Style
@@ -30,10 +31,10 @@ def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[s
             yield f"includes {length_text(leg.parking)} to park"
         if leg.is_estimate and schedule.problem.road_times:
             yield "estimated"
-        if is_driven_over_the_sea(schedule.travel, entry.employee, step):
-            yield "CROSSES THE SEA: no time is allowed for a ferry"
     elif step.kind is StepKind.NIGHT and (nights := (step.end.date() - entry.day).days) > 1:
         yield counted(nights, "night")
+    for one, other in drives_over_the_sea(schedule.travel, entry.employee, step) if leg else ():
+        yield f"CROSSES THE SEA between {one} and {other}: no time is allowed for a ferry"
     if leg and (change := (step.end.utcoffset() or timedelta()) - (step.start.utcoffset() or timedelta())):
         yield f"clocks go {'forward' if change > timedelta() else 'back'} {length_text(abs(change.total_seconds()))}"
     if entry.hotel:
@@ -44,6 +45,10 @@ def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[s
 
 def changes_text(changes: int) -> str:
     return f"{counted(changes, 'change')} of plane" if changes else "nonstop"
+
+
+def lost_text(journey: Journey) -> str:
+    return "a missed connection" if journey.is_missed else "a cancelled flight"
 
 
 def about(bookings: Iterable[Booking]) -> list[str]:
@@ -58,7 +63,7 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
         is_cancelled = any(journey.leaves.date() == entry.day for journey in schedule.cancelled(entry.employee.name))
         yield "CANCELLED, and not replaced yet" if is_cancelled else "DO NOT RELY ON THIS: no ticket or departure fits"
     elif entry.replaces and not gates.tickets:
-        yield f"in place of a cancelled flight, and {STILL_TO_BOOK}"
+        yield f"in place of {lost_text(entry.replaces)}, and {STILL_TO_BOOK}"
     check_in = gates.leaves - timedelta(seconds=travel.flights.waiting((gates.origin, gates.destination))[0])
     rentals = list(schedule.rentals(entry.employee.name))
     returning = ", to give back the rental car and check in" * any(entry == flight for _, flight in rentals)

@@ -20,12 +20,12 @@ from storage.spreadsheets.values.times import parse_clock
 def with_typed_bookings(
     project: Project, rows: Sequence[Mapping[str, str]], day: date, conventions: Conventions
 ) -> tuple[Project, list[Booking]]:
-    """Also gives the new rows. A cancelled row gives way to one that is the same.
+    """Also gives the new rows. A cancelled or missed row gives way to one that is the same.
 
     A time alone is on the last date before it, or else on `day`.
     """
-    cancelled = [booking for booking in project.problem.bookings if booking.is_cancelled]
-    running = tuple(booking for booking in project.problem.bookings if not booking.is_cancelled)
+    cancelled = [booking for booking in project.problem.bookings if booking.is_off]
+    running = tuple(booking for booking in project.problem.bookings if not booking.is_off)
     project, added = replace(project, problem=replace(project.problem, bookings=running)), list[Booking]()
     for texts in rows:
         dated = {}

@@ -6,6 +6,7 @@ from core.model.clock import HOUR
 from core.model.problem import Problem
 from core.model.settings import Settings
 from core.model.site import Site
+from core.model.transport import Hub
 from core.model.visit import Visit
 from core.model.words import in_order
 from core.rules.advice import advice_on
@@ -35,20 +36,43 @@ def test_the_sea_parts_places_unless_it_could_be_bridged(one, other, is_one_land
     assert (land_at(one) == land_at(other)) == is_one_land
 
 
-def from_dublin(point, who=FLYER):
-    sites = (Site(name, latitude=lat, longitude=lon) for name, (lat, lon) in (("Home", DUBLIN), ("There", point)))
+def trip_to(point, who=FLYER, home=DUBLIN, hubs=()):
+    sites = (Site(name, latitude=lat, longitude=lon) for name, (lat, lon) in (("Home", home), ("There", point)))
     settings = Settings(first_day=MONDAY, days=2, max_drive_time=5 * HOUR)
-    return planned(Problem((who,), in_order(sites), (Visit("V", "There"),), settings=settings))
+    return planned(Problem((who,), in_order(sites), (Visit("V", "There"),), hubs=hubs, settings=settings))
 
 
 @pytest.mark.parametrize(("point", "flights"), [(LIVERPOOL, 2), (BELFAST, 0)])
-def test_a_way_over_the_sea_is_flown_however_short(point, flights):
-    result = from_dublin(point)
+def test_a_way_over_the_sea_is_flown_though_it_is_within_the_longest_drive(point, flights):
+    result = trip_to(point)
     assert (result.figures.planned, result.figures.flights, result.violations) == (1, flights, ())
     assert not any("the sea" in advice.message for advice in advice_on(result.travel, result.plan))
 
 
 def test_someone_who_does_not_fly_is_warned_of_the_ferry():
-    result = from_dublin(LIVERPOOL, replace(FLYER, max_flights=0))
+    result = trip_to(LIVERPOOL, replace(FLYER, max_flights=0))
     assert "Home to There crosses the sea" in advice_on(result.travel, result.plan)[0].message
     assert "CROSSES THE SEA" in itinerary(Schedule(result), result.problem.employees[0], Style()).blocks[0]
+
+
+def test_a_short_crossing_is_left_to_a_causeway_or_a_ferry():
+    result = trip_to((26.22, 50.58), home=(26.28, 50.21))  # Khobar to Manama
+    assert (result.figures.planned, result.figures.flights, result.violations) == (1, 0, ())
+
+
+def test_no_flight_is_taken_for_the_sea_if_the_airport_is_across_it_too():
+    douglas, hubs = (54.15, -4.48), (Hub("LPL", fixed=True), Hub("BFS", fixed=True))
+    result = trip_to(douglas, home=(53.48, -2.24), hubs=hubs)
+    assert (result.figures.planned, result.figures.flights) == (1, 0)
+    assert "crosses the sea" in advice_on(result.travel, result.plan)[0].message
+
+
+def test_a_drive_over_the_sea_to_the_airport_is_warned_of():
+    douglas, hubs = (54.15, -4.48), (Hub("LHR", fixed=True), Hub("BFS", fixed=True))
+    result = trip_to(douglas, home=(51.2, 0.3), hubs=hubs)
+    assert any("There to BFS crosses the sea" in each.message for each in advice_on(result.travel, result.plan))
+
+
+def test_a_sites_airport_is_on_its_own_side_of_the_sea():
+    holyhead = (53.31, -4.63)  # Dublin's is the nearest
+    assert trip_to(holyhead).problem.site["There"].hub in ("LPL", "MAN")

@@ -6,14 +6,14 @@ import pytest
 
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import Employee
+from core.model.employee import Employee, TimeOff
 from core.model.journeys import Journey, journeys_in
 from core.model.plan import Pin
 from core.model.problem import Problem
 from core.model.settings import Settings
 from core.model.site import Site
 from core.model.transport import Booking, BookingKind, Fare, Hub
-from core.model.visit import Visit
+from core.model.visit import Link, LinkKind, Visit
 from core.model.words import in_order
 from core.planners.checked_plan import as_it_stands, checked
 from core.planners.edits import (
@@ -21,7 +21,7 @@ from core.planners.edits import (
     differences,
     mended_around_bookings,
     misfits,
-    missed_onward,
+    missed_connections,
     newly_wasted,
     replan,
     with_disruption,
@@ -393,18 +393,51 @@ def test_an_exception_outlasts_the_disruption_of_a_later_flight(now, delay):
         assert flights(result)[1][1] > back.leaves
 
 
-def test_a_delay_moves_one_plane_for_all_on_it_and_a_missed_connection_is_replaced():
+@pytest.mark.parametrize("chosen", ["Ann", "Bo"])
+def test_a_delay_moves_one_plane_for_all_on_it_and_only_a_missed_connection_is_replaced(chosen):
     first, second = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1"), ticket("CCC", "BBB", at(1, 8), at(1, 10), "A2")
-    problem = untimetabled([ONE_VISIT]).with_records([first, second])
-    journey, both = (
-        Journey((first, second)),
-        problem.with_records([replace(FLYER, name="Bo"), replace(first, employee="Bo")]),
+    bos = replace(first, employee="Bo")
+    problem = untimetabled([replace(ONE_VISIT, employees=("Ann",))], max_drive_time=HOUR).with_records(
+        [replace(FLYER, name="Bo"), Visit("B", "Between", HOUR, date=TUESDAY, employees=("Bo",)), first, second, bos]
     )
-    late = with_disruption(both, journey, first, timedelta(minutes=30))
+    plane = (Journey((first, second)), first) if chosen == "Ann" else (Journey((bos,)), bos)
+    late = with_disruption(problem, *plane, timedelta(minutes=30))
     assert sorted(each.leaves for each in late.bookings) == [at(1, 6, 30), at(1, 6, 30), at(1, 8)]
-    assert missed_onward(journey, first, timedelta(minutes=45)) == second
-    after = replan(with_disruption(problem, journey, first, timedelta(minutes=45)), planned(problem).plan, at(1, 4))
-    assert ("still to be booked" in rows(after)[0][-1], after.figures.planned, after.violations) == (True, 1, ())
+    assert missed_connections(problem, *plane, timedelta(minutes=45)) == [Journey((first, second))]
+    after = replan(with_disruption(problem, *plane, timedelta(minutes=45)), planned(problem).plan, at(1, 4))
+    notes = {row[0]: row[-1] for row in reversed(rows(after))}
+    assert "In place of a missed connection, still to be booked" in notes["Ann"] and notes["Bo"] == "Booked"
+    assert (after.figures.planned, after.violations, misfits(after)) == (2, (), [])
+
+
+@pytest.mark.parametrize(
+    "news", [TimeOff(at(1, 0), at(2, 0), "Ann"), ticket("AAA", "BBB", at(0, 7), at(0, 9), "O1", is_cancelled=True)]
+)
+def test_mending_a_pinned_trip_leaves_the_days_before_it_free_to_be_mended(news):
+    back = ticket("BBB", "AAA", at(3, 17), at(3, 19), "B1")
+    away = [Visit(f"W{n}", "Far", 3 * HOUR, date=MONDAY + timedelta(n)) for n in (2, 3)]
+    problem = untimetabled([replace(AT_NOON, date=MONDAY), Visit("H", "Home", HOUR, date=TUESDAY), *away], days=4)
+    problem = problem.with_records([ticket("AAA", "BBB", at(0, 7), at(0, 9), "O1"), back])
+    plan = planned(problem).plan.toggled(Pin("", "Ann", MONDAY + timedelta(2)))
+    after = replan(problem.with_records([news, replace(back, is_cancelled=True)]), plan, at(0, 4))
+    assert (after.violations, after.plan.pins) == ((), plan.pins)
+
+
+def test_a_day_that_a_mended_trip_no_longer_uses_loses_its_pin():
+    out = ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1")
+    problem = untimetabled([AT_NOON, Visit("W", "Far", 3 * HOUR, date=MONDAY + timedelta(2))]).with_records([out])
+    plan = planned(problem).plan.toggled(Pin("", "Ann", MONDAY + timedelta(2)))
+    after = replan(problem.without({"W"}).with_records([replace(out, is_cancelled=True)]), plan, at(1, 4))
+    assert (after.figures.planned, after.plan.pins) == (1, ())
+
+
+def test_a_ticket_that_misses_changes_a_pinned_day_in_a_proposal_but_not_in_a_plan():
+    problem = untimetabled([ONE_VISIT])
+    plan = planned(problem).plan.toggled(Pin("", "Ann", TUESDAY))
+    booked = problem.with_records([ticket("AAA", "BBB", at(1, 10), at(1, 12), "Z1")])
+    assert planned(booked, starting_point=StartingPoint(plan)).plan.attendance == plan.attendance
+    mended = mended_around_bookings(booked, checked(booked, plan), SearchLimit(iterations=50, threads=1))
+    assert (flights(mended)[0], misfits(mended), mended.plan.pins) == (("Z1", at(1, 10)), [], plan.pins)
 
 
 def test_a_cancellation_leaves_the_same_route_open_on_earlier_days():
@@ -447,13 +480,32 @@ def test_planning_again_keeps_the_times_of_its_plan_though_a_slow_ticket_has_bee
     assert planned(slow, starting_point=StartingPoint(planned(problem).plan)).figures.planned == 1
 
 
+@pytest.mark.parametrize("colleagues", [(), ("Al", "Cy")])
 @pytest.mark.parametrize("holder", ["Ann", "Bo"])
-def test_a_crews_booked_trip_is_not_given_up_for_other_visits(holder):
+def test_a_crews_booked_trip_is_not_given_up_for_other_visits(holder, colleagues):
     problem = untimetabled([replace(AT_NOON, people=2)], crews=True).with_records([replace(FLYER, name="Bo")])
     at_home = [Visit(f"Home {n}", "Home", 4 * HOUR, date=TUESDAY, priority=1, people=2) for n in (1, 2)]
     booked = problem.with_records([*at_home, ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1", who=holder)])
-    result = planned(booked, starting_point=StartingPoint(planned(problem).plan))
-    assert (list(result.plan.attendance), misfits(result), result.violations) == (["V"], [], ())
+    booked = booked.with_records([replace(FLYER, name=name) for name in colleagues])
+    result = planned(booked, 50, starting_point=StartingPoint(planned(problem).plan))
+    assert (sorted(result.plan.team("V")), misfits(result), result.violations) == (["Ann", "Bo"], [], ())
+
+
+def test_a_crews_booked_trip_is_mended_for_a_new_link_and_can_be_changed_by_hand():
+    visits = [replace(ONE_VISIT, people=2), Visit("W", "Far", HOUR, date=TUESDAY, people=2)]
+    news = replace(FLYER, name="Bo"), ticket("AAA", "BBB", at(1, 6), at(1, 8), "Z1")
+    problem = untimetabled(visits, crews=True).with_records(news)
+    plan = planned(problem).plan
+    first, second = sorted("VW", key=lambda visit: plan.attendance[visit][0][1].start)
+    linked = replace(problem, links=(Link(second, first, LinkKind.AFTER_END),))
+    assert planned(linked, starting_point=StartingPoint(plan)).violations == ()
+    assert PlanEditor(problem, plan).slots(plan, "W")
+
+
+def test_someone_who_travels_alone_among_crews_gets_more_visits_on_a_booked_trip():
+    problem = untimetabled(crews=True).with_records([ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1")])
+    more = problem.with_records([Visit("W", "Far", HOUR, date=TUESDAY)])
+    assert planned(more, starting_point=StartingPoint(planned(problem).plan)).figures.planned == 2
 
 
 def test_a_crew_stays_one_though_its_members_write_the_flights_number_differently():

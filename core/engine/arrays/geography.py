@@ -148,7 +148,7 @@ class Geography:
         for place, name in zip(self.places[1:], self.sites[1:], strict=True):
             site = travel.problem.site[name]
             if site.point and (transfer := travel.transfer(site.point, site.hub)):
-                place["land"] = land_at(site.point)
+                place["land"] = -1 if travel.is_overseas(name, site.hub) else land_at(site.point)
                 place["hub"] = hubs.setdefault(site.hub, len(hubs))
                 place["transfer_seconds"], place["transfer_cost"] = transfer.seconds, transfer.cost
         per_second = travel.estimates[Transport.CAR].cost_per_second

@@ -5,6 +5,7 @@ import math
 from core.engine.kernels.numba_patches import inlined, kernel
 from core.engine.layout import ANYWHERE, NO_WAY, Record, SearchState
 from core.travel.estimate import EARTH_KM
+from core.travel.lands import SHORT_CROSSING
 
 NO_WAY_COST = 1e12
 
@@ -49,13 +50,14 @@ def measure_leg(state: SearchState, m: int, a: int, b: int) -> tuple[int, float,
             return NO_WAY, NO_WAY_COST, False
         chord = math.sqrt((here.x - there.x) ** 2 + (here.y - there.y) ** 2 + (here.z - there.z) ** 2)
         km = 2 * EARTH_KM * math.asin(min(1.0, chord / 2)) * mode.road_factor
-    crosses_the_sea = math.isnan(seconds) and here.land != there.land
+    crosses_the_sea = math.isnan(seconds) and here.land != there.land and min(here.land, there.land) >= 0
     if math.isnan(seconds):
         crow_km = km / mode.road_factor
         curved = min(crow_km, mode.straight_from)
         along = curved if mode.power == 1.0 else curved**mode.power
         seconds = mode.scale * (along + (crow_km - curved) * mode.slope)
-    if int(seconds + 0.5) <= mode.longest_drive and not (crosses_the_sea and _can_fly(state, mode, here, there)):
+    is_better_flown = crosses_the_sea and int(seconds + 0.5) > SHORT_CROSSING and _can_fly(state, mode, here, there)
+    if int(seconds + 0.5) <= mode.longest_drive and not is_better_flown:
         is_unpaid = 0 < int(seconds + 0.5) <= mode.unpaid_commute and (here.is_home or there.is_home)
         cost = km * mode.cost_per_km + (seconds + there.parking) * mode.cost_per_second
         return int(seconds + 0.5) + there.parking, 0.0 if is_unpaid else cost, False

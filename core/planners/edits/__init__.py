@@ -13,7 +13,7 @@ from core.planners.edits.bookings import (
 from core.planners.edits.by_hand import without_visit
 from core.planners.edits.crew_moves import with_person_moved
 from core.planners.edits.differences import Difference, Place, changed_people, differences
-from core.planners.edits.disruptions import missed_onward, with_disruption
+from core.planners.edits.disruptions import missed_connections, with_disruption
 from core.planners.edits.editor import PlanEditor, Slot
 from core.planners.edits.remedies import Remedy, remedies
 from core.planners.edits.replanning import replan, replanned
@@ -31,7 +31,7 @@ __all__ = [
     "fit_of",
     "mended_around_bookings",
     "misfits",
-    "missed_onward",
+    "missed_connections",
     "newly_wasted",
     "remedies",
     "replan",

@@ -21,7 +21,7 @@ def mended_around_bookings(
     waiting = {left.visit for left in plan.unplanned if not problem.links_of.get(left.visit)}
 
     def mended(others_stay: tuple[Pin, ...]) -> CheckedPlan:
-        start = StartingPoint(replace(plan, pins=(*plan.pins, *others_stay)), promised=plan)
+        start = StartingPoint(replace(plan, pins=(*plan.pins, *others_stay)), promised=plan, is_mending=True)
         result = plan_week(problem.without(waiting), search_limit, listener, start).plan
         pins = tuple(pin for pin in result.pins if pin in plan.pins)
         still_waiting = tuple(left for left in plan.unplanned if left.visit in waiting)

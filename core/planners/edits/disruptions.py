@@ -2,28 +2,36 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from itertools import pairwise
 
-from core.model.journeys import Journey
+from core.model.journeys import LONGEST_LAYOVER, Journey, journeys_in
 from core.model.problem import Problem
 from core.model.transport import Booking
 
 _QUICKEST_CHANGE = timedelta(minutes=25)
 
 
-def missed_onward(journey: Journey, ticket: Booking, delay: timedelta) -> Booking | None:
-    """The next plane of the journey, if it cannot be reached after that delay."""
-    onward = next(iter(journey.tickets[journey.tickets.index(ticket) + 1 :]), None)
-    return onward if delay and onward and ticket.times[1] + delay + _QUICKEST_CHANGE > onward.times[0] else None
+def missed_connections(problem: Problem, journey: Journey, ticket: Booking, delay: timedelta) -> list[Journey]:
+    """The journeys of everyone on that plane who cannot reach their next one after the delay."""
+    running = (booking for booking in problem.with_records(journey.tickets).bookings if not booking.is_off)
+    return [
+        each
+        for each in journeys_in(running, LONGEST_LAYOVER)
+        for plane, onward in pairwise(each.tickets)
+        if delay and _is_same_plane(plane, ticket) and plane.times[1] + delay + _QUICKEST_CHANGE > onward.times[0]
+    ]
 
 
 def with_disruption(problem: Problem, journey: Journey, ticket: Booking, delay: timedelta) -> Problem:
-    """Without a delay the plane is cancelled. A connection that is missed is replaced like one that is cancelled."""
-    if not delay or missed_onward(journey, ticket, delay):
+    """Without a delay the plane is cancelled. A journey whose connection is missed is replaced as a whole."""
+    if not delay:
         return problem.with_records([*journey.tickets, replace(ticket, is_cancelled=True)])
-    aboard = {ticket, *(other for other in problem.bookings if _is_same_plane(other, ticket))}
+    missed = {each for lost in missed_connections(problem, journey, ticket, delay) for each in lost.tickets}
+    problem = problem.with_records(journey.tickets)
+    aboard = {each for each in problem.bookings if _is_same_plane(each, ticket)} - missed
     late = (replace(each, leaves=each.times[0] + delay, arrives=each.times[1] + delay) for each in aboard)
     others = tuple(booking for booking in problem.bookings if booking not in aboard)
-    return replace(problem, bookings=others).with_records([*(t for t in journey.tickets if t != ticket), *late])
+    return replace(problem, bookings=others).with_records([*late, *(replace(each, is_missed=True) for each in missed)])
 
 
 def _is_same_plane(one: Booking, other: Booking) -> bool:

@@ -22,7 +22,7 @@ from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
 from core.planners.preparing import lacks_hubs, prepare_travel
 from core.planners.steps import with_nights
-from core.planners.week import FixedPart
+from core.planners.week import FixedPart, Purpose
 from core.rules.check import Checker, known_part, measure
 
 TAKEN_OUT = "Taken out by hand."
@@ -48,7 +48,7 @@ class PlanEditor:
         is_reusable = checker and checker.problem is problem and not (lacks_hubs(problem) or problem.bookings)
         self.checker = checker if checker and is_reusable else Checker(prepare_travel(problem, plan.itineraries))
         self.problem, self.pins, self.published = self.checker.problem, plan.pins, published
-        fixed_part = FixedPart(self.checker.travel, plan, published)
+        fixed_part = FixedPart(self.checker.travel, plan, published, purpose=Purpose.EDIT)
         by_cost = replace(fixed_part.problem.settings, goal=Goal.COST)
         prices = prices_for(by_cost, has_promises=False)
         travel = fixed_part.travel.for_variant(replace(fixed_part.problem, settings=by_cost))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.clock import MINUTE
+from core.model.clock import HOUR, MINUTE
 from core.model.employee import Transport
 from core.model.problem import Problem
 from core.model.site import Site
@@ -24,7 +24,7 @@ _BUSY = 0.06
 _WAIT_PER_HALVING = 25 * MINUTE
 _OPEN_BORDER = 45 * MINUTE  # for an airport in another country
 _CLOSED_BORDER = 180 * MINUTE  # likewise, where passports are checked
-_BY_FERRY = 360 * MINUTE  # for an airport across the sea
+_BY_FERRY = 6 * HOUR  # for an airport across the sea
 _SCHENGEN = "AT BE BG CH CZ DE DK EE ES FI FR GR HR HU IS IT LT LU LV MT NL NO PL PT RO SE SI SK"
 _SITES_AT_ONCE = 500
 

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import date, datetime, timedelta
+from enum import Enum, auto
 
 from core.model.clock import DAY, Span
 from core.model.commitments import Commitments, Promise, Resumption, Used
@@ -30,22 +31,34 @@ from core.travel.legs import Travel
 Outing = tuple[str, tuple[date, ...]]
 
 
+class Purpose(Enum):
+    PLAN = auto()
+    MEND = auto()  # for a proposal, which may change a pinned trip whose ticket does not fit
+    EDIT = auto()  # by hand, which asks before it wastes a booking
+
+
 class FixedPart:
     """`plan` has the pins and the past. What `promised` has planned is moved as little as can be."""
 
     def __init__(
-        self, travel: Travel, plan: Plan | None, promised: Plan | None = None, now: datetime | None = None
+        self,
+        travel: Travel,
+        plan: Plan | None,
+        promised: Plan | None = None,
+        now: datetime | None = None,
+        purpose: Purpose = Purpose.PLAN,
     ) -> None:
         problem = travel.problem
         self._whole, self._promised, self._now = problem, promised, problem.moment(now) if now else 0
         self._plan = known_part(problem, plan or Plan(problem.first_day, len(problem.days)))
-        self._travel, self._pins = travel, self._plan.pins
+        self._travel, self._pins, self._purpose = travel, self._plan.pins, purpose
         self._days = {each.employee: workdays(problem.employee[each.employee], each) for each in self._plan.itineraries}
         self._pinned = {pin.visit for pin in self._plan.pins} & self._plan.attendance.keys()
         self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].status is Status.DONE}
         self._closed: dict[str, set[date]] = defaultdict(set)
         self._kept: dict[str, list[Step]] = {}
         self._kept_until: dict[str, int] = {}  # for those whose steps stay beyond now
+        self._opened: set[Pin] = set()  # of trips that are mended. Their days are pinned again if they are still used
         self._open_disrupted()
         self._present = attendances(problem, self._plan) if now or self._kept_until else {}
         self._close_pinned()
@@ -84,7 +97,14 @@ class FixedPart:
             itineraries.append(
                 with_nights(self._whole.employee[each.employee], steps if each.employee in self._kept else each.steps)
             )
-        return replace(part, itineraries=tuple(itineraries), pins=self._pins)
+        employee = self._whole.employee
+        used = {
+            Pin("", each.employee, working_date(employee[each.employee], step.start))
+            for each in (itineraries if self._opened else ())
+            for step in each.steps
+        }
+        pins = tuple(pin for pin in self._pins if pin in used or pin not in self._opened)
+        return replace(part, itineraries=tuple(itineraries), pins=pins)
 
     def _outings(self, name: str) -> Iterator[Outing]:
         days = []
@@ -96,25 +116,37 @@ class FixedPart:
                 days = []
 
     def _open_disrupted(self) -> None:
-        """A pinned trip cannot stay as it is if a ticket has changed under it. It is mended, and pinned again after.
-
-        Its days before that flight stay, since one of them may be an exception that no search would find again.
-        """
-        plan, rides, opened = self._plan, self._travel.own_rides, set[Pin]()
-        for journey in sorted((*rides.cancelled, *rides.booked), key=lambda each: each.leaves) if plan.pins else ():
+        """A pinned trip cannot stay as it is if its flight is cancelled, or if it is to be mended around a ticket."""
+        plan, rides, opened = self._plan, self._travel.own_rides, self._opened
+        disrupted = [*rides.cancelled, *(rides.booked if self._purpose is Purpose.MEND else ())] if plan.pins else []
+        for journey in sorted(disrupted, key=lambda each: each.leaves):
             name, when = journey.employee, journey.leaves.date()
-            days = self._days.get(name, [])
-            legs = (leg_of(self._travel, day.employee, step) for day in days if day.date == when for step in day.legs)
-            if not any(leg and leg.misses_departure for leg in legs):
-                continue
-            outing = next(own for _, own in self._outings(name) if when in own)
-            pins = {Pin("", name, day) for day in outing}.intersection(plan.pins) - opened
-            earlier = [day for day in days if day.date < when]
-            is_alone = all(len(plan.team(step.visit)) == 1 for day in earlier for step in day.visits)
-            if is_alone and any(pin.day and pin.day < when for pin in pins):
-                self._kept_until[name] = self._whole.moment(earlier[-1].steps[-1].start) + 1
-            opened |= pins
+            that_day = (day for day in self._days.get(name, ()) if day.date == when)
+            legs = (leg_of(self._travel, day.employee, step) for day in that_day for step in day.legs)
+            if any(leg and leg.misses_departure for leg in legs):
+                outing = next(own for _, own in self._outings(name) if when in own)
+                pins = {Pin("", name, day) for day in outing}.intersection(plan.pins)
+                if pins and opened.isdisjoint(pins):
+                    self._keep_an_exception(name, [day for day in outing if day < when])
+                opened |= pins
         self._plan = replace(plan, pins=tuple(pin for pin in plan.pins if pin not in opened)) if opened else plan
+
+    def _keep_an_exception(self, name: str, days: list[date]) -> None:
+        """No search would find a broken rule again, so the week stays up to the last of these days if one has any.
+
+        That cannot be if something else needs mending before then, or if colleagues' days would have to stay too.
+        """
+        earlier = [day for day in self._days[name] if days and day.date <= days[-1]]
+        visits = {step.visit for day in earlier for step in day.visits}
+        faults = [
+            fault
+            for fault in check(self._travel, self._plan).violations
+            if fault.visit in visits or (fault.employee == name and any(fault.day == day.date for day in earlier))
+        ]
+        pinned = {day for day in days if Pin("", name, day) in self._plan.pins}
+        are_accepted = faults and all(fault.day in pinned and fault.rule != "departure" for fault in faults)
+        if are_accepted and all(len(self._plan.team(visit)) == 1 for visit in visits):
+            self._kept_until[name] = self._whole.moment(earlier[-1].steps[-1].start) + 1
 
     def _close_pinned(self) -> None:
         problem, plan = self._whole, self._plan
@@ -143,16 +175,19 @@ class FixedPart:
         for name, days_of_one in self._days.items():  # a drive with a night on the way is kept whole
             split = (day for day in days_of_one if any(step.share < 1 for step in day.steps))
             waiting += [(name, day.date) for day in split if self._has_begun_or_is_pinned(name, day.date)]
-        self._close([*waiting, *(self._booked_crews() if problem.settings.crews and problem.bookings else ())])
+        if problem.settings.crews and problem.bookings and self._purpose is not Purpose.EDIT:
+            waiting += self._booked_crews()
+        self._close(waiting)
 
     def _booked_crews(self) -> Iterator[tuple[str, date]]:
         """The engine sees only the bookings of a van's driver, so a crew's booked trip stays while it holds."""
         problem, plan = self._whole, self._plan
-        troubled = {violation.employee for violation in check(self._travel, plan).violations}
+        faults = check(self._travel, plan).violations
+        troubled = {name for fault in faults for name in (fault.employee, *plan.team(fault.visit))}
         troubled |= {booking.employee for booking in unused_bookings(self._travel, list(self._days.values()))}
         for name, bookings in problem.current_bookings.items():
             mates = {mate for day in self._days.get(name, ()) for step in day.visits for mate in plan.team(step.visit)}
-            if mates and troubled.isdisjoint(mates):
+            if len(mates) > 1 and troubled.isdisjoint(mates):
                 booked = {day for booking in bookings for day in booking.days}
                 yield from ((name, day.date) for day in self._days[name] if day.date in booked)
 

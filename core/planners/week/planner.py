@@ -24,7 +24,7 @@ from core.planners.preparing import with_hubs, with_legs_of
 from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import require_plannable
 from core.planners.warm_up import warm_up
-from core.planners.week.fixed_part import FixedPart
+from core.planners.week.fixed_part import FixedPart, Purpose
 from core.planners.week.long_drives import with_long_drives
 from core.planners.week.sketches import SketchReporter
 from core.planners.week.trips import HubView, far_first
@@ -48,6 +48,7 @@ class StartingPoint:
     now: datetime | None = None  # what has started by then stays
     is_good: bool = False  # the search stays near the plan, instead of also starting afresh
     protected: Protected = field(default_factory=dict)
+    is_mending: bool = False  # a pinned trip may change if its ticket does not fit, as it may with `now`
 
     def bound(self, problem: Problem) -> list[Itinerary]:
         """Those whose airports must not change by themselves: all that are promised, pinned, or have bookings."""
@@ -104,7 +105,8 @@ def _planned(
         starting_point = replace(starting_point, plan=on_its_tickets(travel, known_part(problem, starting_point.plan)))
     now = problem.moment(starting_point.now) if starting_point.now else 0
     given, own_pins = with_long_drives(travel, starting_point.plan, now) or (starting_point.plan, ())
-    fixed_part = FixedPart(travel, given, starting_point.promised, starting_point.now)
+    purpose = Purpose.MEND if starting_point.is_mending or starting_point.now else Purpose.PLAN
+    fixed_part = FixedPart(travel, given, starting_point.promised, starting_point.now, purpose)
     arrays = ProblemArrays(fixed_part.travel, replace(fixed_part.commitments, protected=starting_point.protected))
     if arrays.stranded:
         fixed_part.settle_stranded(arrays.stranded)

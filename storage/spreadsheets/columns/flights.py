@@ -168,5 +168,6 @@ BOOKINGS = Sheet(
             True,
         ),
         Column("Cancelled", "is_cancelled", YES_NO, "Yes: this flight or train does not run, for anyone.", "canceled"),
+        Column("Connection missed", "is_missed", YES_NO, "Yes: it runs, but this traveller needs another."),
     ),
 )
