@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import time, timedelta
 from functools import partial
 from typing import Any
 
@@ -36,6 +36,7 @@ def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
     weeks = [workdays(problem.employee[each.employee], each) for each in plan.itineraries]
     return [
         *on_bookings(travel, plan),
+        *(advice for days in weeks if days and problem.bookings for advice in _on_late_cars(travel, days)),
         *_on_the_sea(travel, weeks),
         *_to_ring(problem, plan),
         *_on_skills(problem),
@@ -86,6 +87,20 @@ def _on_cars(travel: Travel, days: list[Workday]) -> Iterator[Advice]:
             if hubs and travel.flights.point(place) and place not in hubs:
                 message = f"{name}'s rental car {duty} {place}, but {name} {flies} {listed(sorted(hubs))}."
                 yield Advice(message, bookings=(car,))
+
+
+def _on_late_cars(travel: Travel, days: list[Workday]) -> Iterator[Advice]:
+    """A flight that is booked after the car may leave later than the one that was planned."""
+    name = days[0].employee.name
+    for day in days:
+        for step in (step for step in day.legs if step.leaves):
+            car = booking_at(travel, name, BookingKind.CAR, day.date, step.origin)
+            due = car.arrives if car and car.arrives and car.arrives.date() == day.date else None
+            if due and due.time() != time() and step.start.replace(tzinfo=None) > due:
+                yield Advice(
+                    f"{name}'s rental car is due back at {due:%H:%M} on {day_text(day.date)}, "
+                    f"but {name} sets out for {step.from_hub} only at {step.start:%H:%M}."
+                )
 
 
 def _on_the_sea(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:

@@ -23,7 +23,8 @@ _FARE_PER_KM = 0.11  # that is flown
 _FARE_PER_CHANGE = 40.0
 # The log-odds of a nonstop: a constant, and weights for the logarithms of the lesser traffic, the greater and the km.
 _ODDS_IN_THE_US = 21.48, 2.43, 1.41, -1.94
-_ODDS_ELSEWHERE = 9.05, 1.5, 0.55, -0.61
+_ODDS_IN_ANOTHER_COUNTRY = 21.53, 1.42, 1.55, -1.91
+_ODDS_ACROSS_A_BORDER = 9.05, 1.5, 0.55, -0.61
 _SURE_ENOUGH = 0.62  # a nonstop that is less likely is not counted on
 _LIKELY = 0.5  # for each flight of a connection, since there are several airports to change at
 _TRAFFIC_FOR_CHANGING = 0.1
@@ -42,11 +43,13 @@ def chances_of_a_nonstop(here: Sequence[Service], there: Sequence[Service], km: 
     """A table from each airport here to each there."""
     a, b = np.array([each.traffic for each in here])[:, None], np.array([each.traffic for each in there])
     lesser, greater, length = np.log(np.minimum(a, b)), np.log(np.maximum(a, b)), np.log(np.maximum(km, 1))
-    american, other = (
-        w[0] + w[1] * lesser + w[2] * greater + w[3] * length for w in (_ODDS_IN_THE_US, _ODDS_ELSEWHERE)
+    american, domestic, international = (
+        w[0] + w[1] * lesser + w[2] * greater + w[3] * length
+        for w in (_ODDS_IN_THE_US, _ODDS_IN_ANOTHER_COUNTRY, _ODDS_ACROSS_A_BORDER)
     )
-    is_american = np.outer([each.country == "US" for each in here], [each.country == "US" for each in there])
-    return np.asarray(1 / (1 + np.exp(-np.where(is_american, american, other))))
+    country, other = np.array([each.country for each in here])[:, None], np.array([each.country for each in there])
+    odds = np.where(country != other, international, np.where(country == "US", american, domestic))
+    return np.asarray(1 / (1 + np.exp(-odds)))
 
 
 @lru_cache(100_000)

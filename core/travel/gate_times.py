@@ -20,6 +20,7 @@ class Plane(NamedTuple):
     number: str
     is_train: bool
     ticket: Booking | None
+    is_estimate: bool = False
 
 
 class GateTimes(NamedTuple):
@@ -34,7 +35,17 @@ class GateTimes(NamedTuple):
 
     @property
     def tickets(self) -> tuple[Booking, ...]:
-        return tuple(plane.ticket for plane in self.planes if plane.ticket)
+        """None unless the whole of it is booked."""
+        return () if self.unbooked else tuple(plane.ticket for plane in self.planes if plane.ticket)
+
+    @property
+    def unbooked(self) -> tuple[Plane, ...]:
+        return tuple(plane for plane in self.planes if not plane.ticket)
+
+    @property
+    def onward(self) -> tuple[Plane, ...]:
+        """The planes that are still to be booked, on a journey that keeps its first ticket."""
+        return self.unbooked if self.planes and self.planes[0].ticket else ()
 
     @property
     def is_train(self) -> bool:
@@ -71,6 +82,7 @@ def gate_times_of(travel: Travel, ride: Ride) -> GateTimes:
             segment.number,
             segment.is_train,
             segment.ticket,
+            segment.is_estimate,
         )
         for segment in ride.segments
     )

@@ -22,12 +22,16 @@ class Lesson(NamedTuple):
 
 
 def lessons_from(problem: Problem, timetable: Timetable) -> dict[Route, Lesson]:
-    """A lesson holds both ways, unless the way back has its own or the ticket's times are on clocks that differ."""
+    """A lesson holds both ways, unless the way back has its own or the ticket's times are on clocks that differ.
+
+    A real flight teaches even if it is cancelled. An estimate that was marked as cancelled does not.
+    """
     journeys = [part for whole in journeys_in(problem.bookings, LONGEST_LAYOVER) for part in _as_sold(whole)]
     rides: dict[Route, list[Ride]] = defaultdict(list)
     for journey, price in zip(journeys, _fares_of(journeys), strict=True):
         ride = timetable.ride_of(journey)._replace(price=price)
-        if ride.arrives - ride.leaves >= _SHORTEST and not any(map(timetable.is_off, journey.tickets)):
+        is_only_planned = any(timetable.is_off(t) and not (t.number or t.reference) for t in journey.tickets)
+        if ride.arrives - ride.leaves >= _SHORTEST and not is_only_planned:
             rides[ride.route].append(ride)
     lessons = {route: _lesson(booked[-_JOURNEYS_REMEMBERED:]) for route, booked in rides.items()}
     mirrored = {(back, out): each for (out, back), each in lessons.items() if timetable.has_true_times((out, back))}

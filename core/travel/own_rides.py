@@ -11,7 +11,7 @@ from core.model.problem import Problem
 from core.model.transport import Booking, Route
 from core.model.working_day import working_date
 from core.travel.flights import Flights
-from core.travel.timetable import Ride
+from core.travel.timetable import Ride, Segment
 
 _UNTIL_THE_NEXT = HOUR  # without a timetable, the least that the next flight is taken to leave later
 _STEP = 30 * MINUTE  # between the times that are tried for it
@@ -101,13 +101,25 @@ class OwnRides:
         Whoever counted on it is not sent the day before instead.
         """
         lost, name, day = self._flights.timetable.ride_of(journey), journey.employee, self._working_day(journey)
-        rides = self._flights.rides(lost.route)
-        rides = self._estimated_after(lost) if rides is None else rides
-        later = [ride for ride in rides if ride.leaves > lost.leaves and ride.arrives > lost.arrives]
-        self._replacements[name, day][lost.route] = later
+        self._replacements[name, day][lost.route] = [*self._going_on(journey, lost), *self._later_than(lost)]
         days_flown = {self.day_of(name, step.start) for step in kept if step.is_flight}
         if day in days_flown and day - 1 not in days_flown:
             self._replacements[name, day - 1].setdefault(lost.route, [])
+
+    def _later_than(self, lost: Ride) -> list[Ride]:
+        rides = self._flights.rides(lost.route)
+        rides = self._estimated_after(lost) if rides is None else rides
+        return [ride for ride in rides if ride.leaves > lost.leaves and ride.arrives > lost.arrives]
+
+    def _going_on(self, journey: Journey, lost: Ride) -> list[Ride]:
+        """If the first plane still runs: on it, and then on the next from the airport where the journey breaks off."""
+        runs = next(n for n, ticket in enumerate(journey.tickets) if self._flights.timetable.is_off(ticket))
+        rest = Ride.of(lost.segments[runs:], lost.day, None)
+        onward = next((ride for ride in self._later_than(rest) if ride.day == lost.day), None) if runs else None
+        if onward is None:
+            return []
+        estimate = Segment(rest.route, onward.leaves, onward.arrives, "", rest.segments[0].is_train, is_estimate=True)
+        return [Ride.of((*lost.segments[:runs], *(onward.segments or (estimate,))), lost.day, lost.price)]
 
     def _estimated_after(self, lost: Ride) -> list[Ride]:
         """Each takes as long as the lost one. What is estimated for the route could change with the next ticket."""

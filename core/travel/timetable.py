@@ -28,6 +28,7 @@ class Segment(NamedTuple):
     number: str
     is_train: bool
     ticket: Booking | None = None
+    is_estimate: bool = False
 
 
 class Ride(NamedTuple):
@@ -51,7 +52,9 @@ class Ride(NamedTuple):
 
     @property
     def tickets(self) -> tuple[Booking, ...]:
-        return tuple(segment.ticket for segment in self.segments if segment.ticket)
+        """None unless the whole of it is booked."""
+        held = tuple(segment.ticket for segment in self.segments if segment.ticket)
+        return held if len(held) == len(self.segments) else ()
 
 
 class Timetable:

@@ -11,7 +11,6 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from core.model.problem import Problem
-from core.planners.edits import changed_people
 from core.planners.progress import Progress, ProgressListener
 from gui.document import Document
 from gui.jobs import Jobs
@@ -23,7 +22,7 @@ from storage.files import file_name, written_whole
 from storage.formats.report import Report, write_report
 from storage.reports.calendar import given_so_far, with_handed_out
 from storage.reports.data import DataReport, ExportReport
-from storage.reports.flight_news import flight_news
+from storage.reports.flight_news import to_be_told
 from storage.reports.notices import NoticesReport
 from storage.reports.sending import employee_draft, file_stems, unusable_addresses
 from storage.reports.week import WallSheet, WeekReport
@@ -129,8 +128,7 @@ class OutputActions:
             return
         published, given, names = project.published_plan, given_so_far(project), list(project.problem.employee)
         if only_changed and published:
-            changed = changed_people(published, week.checked.plan)
-            names = [n for n in names if n in changed or flight_news(week.schedule, n, published, pdf.style)]
+            names = to_be_told(week.schedule, published, pdf.style)
 
         def content(report: WeekReport, listener: ProgressListener) -> bytes:
             if suffix == ".eml":
@@ -207,7 +205,7 @@ class OutputActions:
 
     def _print_changed(self) -> None:
         if published := self._document.project.published_plan:
-            self._print(self._week(changed_people(published, self._document.checked.plan)))
+            self._print(self._week(to_be_told(self._document.schedule, published, self._document.style)))
 
     def _print(self, report: Report | None, *, at_once: bool = False) -> None:
         from gui.printing import dialogs

@@ -1,6 +1,6 @@
 """Beside the calendar: the unplanned visits, the broken rules, and the changes since publishing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractListModel, QRect, QSize, Qt
@@ -16,8 +16,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTabWidget
 
+from core.model.plan import Plan
 from core.model.words import listed
-from core.planners.edits import Difference, Place, differences
+from core.planners.edits import Difference, Place, changed_people, differences
 from gui import theme
 from gui.document import Document, Selection
 from gui.editing.actions import VisitActions
@@ -26,6 +27,7 @@ from gui.view import View
 from gui.week.advice import AdviceView
 from gui.widgets.basics import button, column, label, tooltip
 from gui.widgets.table_view import ROOT, Index, Role
+from storage.reports.flight_news import flight_news
 from storage.reports.plan_tables import shortfall
 
 _WRAPPED = Qt.TextFlag.TextWordWrap
@@ -75,10 +77,8 @@ class Side(View):
             ]
         )
         published = document.project.published_plan
-        changes = differences(published, checked.plan) if published and not document.sketch else []
-        self.changes.show_notes(
-            [Note(f"{c.visit}: {c.kind.lower()}", self._change(c), Selection(c.visit)) for c in changes]
-        )
+        changes = list(self._changes_since(published)) if published and not document.sketch else []
+        self.changes.show_notes(changes)
         self.reprint.setEnabled(bool(changes))
         for n, (title, note_list) in enumerate(
             (("Unplanned", self.unplanned), ("Rules", self.broken), ("Changes", self.changes))
@@ -100,6 +100,20 @@ class Side(View):
     def show_selection(self) -> None:
         self.unplanned.show_selection()
         self.slot.setEnabled(bool(self.document.selection.visit))
+
+    def _changes_since(self, published: Plan) -> Iterator[Note]:
+        document, plan = self.document, self.document.checked.plan
+        changes = differences(published, plan)
+        for change in changes:
+            yield Note(f"{change.visit}: {change.kind.lower()}", self._change(change), Selection(change.visit))
+        travellers = [each for each in document.checked.problem.employees if each.max_flights or each.max_nights]
+        met = {name for change in changes for name in change.people}
+        changed = changed_people(published, plan) if travellers else []
+        for employee in travellers:
+            news = flight_news(document.schedule, employee.name, published, document.style)
+            if news or (employee.name in changed and employee.name not in met):
+                text = "\n".join(news) or "The itinerary has other travel times."
+                yield Note(f"{employee.name}: travel", text, Selection(employee=employee.name))
 
     def _change(self, change: Difference) -> str:
         def told(place: Place) -> str:

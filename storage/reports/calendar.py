@@ -150,7 +150,8 @@ def _of_a_flight(schedule: Schedule, entry: Entry, gates: GateTimes) -> Iterator
         title = f"{'Train' if plane.is_train else 'Fly'} {plane.origin} to {plane.destination} {plane.number}".strip()
         remark = plane.ticket.reference if plane.ticket else STILL_TO_BOOK if entry.replaces else ""
         title += f" ({remark})" if remark else ""
-        yield _Shown(_in_utc(plane.leaves), _in_utc(plane.arrives), title, _airport(plane.origin), notes)
+        times = _in_utc(plane.leaves), _in_utc(plane.arrives)
+        yield _Shown(*times, title, _airport(plane.origin), notes, plane.is_estimate)
 
 
 def _airport(code: str) -> str:

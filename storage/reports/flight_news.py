@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from core.model.clock import DAY, length_text
 from core.model.journeys import Journey
 from core.model.plan import Plan, Step, StepKind
+from core.planners.edits import changed_people
 from storage.formats.style import Style
 from storage.reports.schedule import Entry, Schedule, day_of, town
 from storage.reports.travel_details import STILL_TO_BOOK
@@ -33,6 +34,12 @@ def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style
         *_changes(gone, [entry for entry in new if not entry.replaces], style),
         *_nights(schedule, name, steps, style),
     ]
+
+
+def to_be_told(schedule: Schedule, before: Plan, style: Style) -> list[str]:
+    """Those whose itinerary has changed, or whose flight is cancelled though the plan is not yet mended."""
+    changed = changed_people(before, schedule.plan)
+    return [name for name in schedule.problem.employee if name in changed or flight_news(schedule, name, before, style)]
 
 
 def _is_same(one: Step, other: Step) -> bool:
@@ -67,6 +74,8 @@ def everyones_flight_news(schedule: Schedule, before: Plan, style: Style) -> lis
 
 
 def _cancellation(journey: Journey, replacement: Entry | None, style: Style) -> str:
+    if replacement and replacement.gates and replacement.gates.onward:
+        journey = Journey(journey.tickets[len(replacement.gates.planes) - len(replacement.gates.onward) :])
     number = " + ".join(ticket.number for ticket in journey.tickets if ticket.number)
     what = f"The {journey.tickets[0].kind} {number}".strip()
     when = f"{style.day(journey.leaves.date())} at {style.time(journey.leaves)}"
@@ -77,29 +86,30 @@ def _cancellation(journey: Journey, replacement: Entry | None, style: Style) -> 
 
 def _changes(gone: list[Step], new: list[Entry], style: Style) -> Iterator[str]:
     for entry in new:
-        same = [step for step in gone if (step.origin, step.destination) == (entry.step.origin, entry.step.destination)]
-        gone = [step for step in gone if step not in same[:1]]
-        yield f"{_what_changed(same[0], entry.step) if same else 'New'}: {_told(entry, style)}."
+        route = [step for step in gone if (step.from_hub, step.to_hub) == (entry.step.from_hub, entry.step.to_hub)]
+        same = min(route, key=lambda step: abs(step.start - entry.step.start), default=None)
+        gone = [step for step in gone if step is not same]
+        yield f"{_what_changed(same, entry.step) if same else 'New'}: {_told(entry, style)}."
     for step in gone:
         yield f"No longer flown: {step.from_hub} to {step.to_hub} on {style.day(step.start.date())}."
 
 
 def _what_changed(before: Step, after: Step) -> str:
-    is_same_flight = before.number == after.number and (before.from_hub, before.to_hub) == (
-        after.from_hub,
-        after.to_hub,
-    )
     late = (after.arrives - before.arrives).total_seconds() if before.arrives and after.arrives else 0
-    return f"{length_text(late)} late" if is_same_flight and before.number and 0 < late < DAY else "Other times"
+    if before.number and before.number == after.number and 0 < late < DAY:
+        return f"{length_text(late)} late"
+    return "Other times" if before.start.date() == after.start.date() else "Another day"
 
 
 def _told(entry: Entry, style: Style) -> str:
     gates = entry.gates
     assert gates
-    number = f"{entry.leg.ride.number} " if entry.leg and entry.leg.ride and entry.leg.ride.number else ""
-    about = "" if gates.planes else "about "
+    planes = gates.onward or gates.planes
+    origin, leaves = (planes[0].origin, planes[0].leaves) if planes else (gates.origin, gates.leaves)
+    number = " + ".join(plane.number for plane in planes if plane.number)
+    about = "" if planes and not planes[0].is_estimate else "about "
     return (
-        f"{number}{gates.origin} to {gates.destination} on {style.day(gates.leaves.date())}, leaving {about}"
-        f"{style.time(gates.leaves)} and landing {about}{style.time(gates.arrives)}, "
+        f"{number} {origin} to {gates.destination} on {style.day(leaves.date())}, leaving {about}"
+        f"{style.time(leaves)} and landing {about}{style.time(gates.arrives)}, "
         f"{'booked' if gates.tickets else STILL_TO_BOOK}"
-    )
+    ).lstrip()

@@ -98,8 +98,8 @@ def _flights(schedule: Schedule, name: str, missed: dict[tuple[str, Step], Miss]
 
 
 def _tickets_for(name: str, gates: GateTimes, fare: float) -> tuple[Booking, ...]:
-    """The fare stands on the first."""
-    planes = gates.planes or [Plane(gates.origin, gates.destination, gates.leaves, gates.arrives, "", False, None)]
+    """The fare stands on the first, unless the journey keeps the ticket that it was paid with."""
+    planes = gates.unbooked or [Plane(gates.origin, gates.destination, gates.leaves, gates.arrives, "", False, None)]
     return tuple(
         Booking(
             name,
@@ -109,7 +109,7 @@ def _tickets_for(name: str, gates: GateTimes, fare: float) -> tuple[Booking, ...
             _local(plane.leaves),
             _local(plane.arrives),
             plane.number,
-            None if n else fare,
+            None if n or gates.onward else fare,
         )
         for n, plane in enumerate(planes)
     )
@@ -124,7 +124,9 @@ def _note_on(entry: Entry) -> str:
         notes.append(f"In place of {lost_text(entry.replaces)}, {STILL_TO_BOOK}")
     if flight.is_estimate:
         notes.append("As booked before" if flight.is_learned else "Estimated")
-    if len(gates.planes) > 1:
+    if gates.onward:
+        notes.append(f"Goes on from {gates.onward[0].origin}")
+    elif len(gates.planes) > 1:
         notes.append(f"Change at {', '.join(plane.origin for plane in gates.planes[1:])}")
     elif gates.changes:
         notes.append(f"Allows for {changes_text(gates.changes)}")

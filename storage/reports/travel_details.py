@@ -62,6 +62,8 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
     if leg.misses_departure:
         is_cancelled = any(journey.leaves.date() == entry.day for journey in schedule.cancelled(entry.employee.name))
         yield "CANCELLED, and not replaced yet" if is_cancelled else "DO NOT RELY ON THIS: no ticket or departure fits"
+    elif gates.onward:
+        yield f"the flight on from {gates.onward[0].origin} is cancelled, and another is {STILL_TO_BOOK}"
     elif entry.replaces and not gates.tickets:
         yield f"in place of {lost_text(entry.replaces)}, and {STILL_TO_BOOK}"
     check_in = gates.leaves - timedelta(seconds=travel.flights.waiting((gates.origin, gates.destination))[0])
@@ -78,7 +80,8 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
         for before, after in pairwise(gates.planes):
             yield f"{length_text((after.leaves - before.arrives).total_seconds())} to change at {after.origin}"
             yield _of_a_plane(after, gates.leaves, style)
-    yield from about(gates.tickets) if gates.tickets else ()
+    if held := [plane.ticket for plane in gates.planes if plane.ticket]:
+        yield from about(held)
     yield f"then {length_text(leg.from_airport)} by road to {step.destination}"
     if (place := town(entry.site)) not in step.destination:
         yield place
@@ -89,6 +92,8 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
 
 def _of_a_plane(plane: Plane, since: datetime, style: Style) -> str:
     leaves, arrives = (_later(when, since, style) for when in (plane.leaves, plane.arrives))
+    if plane.is_estimate:
+        return f"estimate: leaves {plane.origin} about {leaves}, lands at {plane.destination} about {arrives}"
     return f"{plane.number} leaves {plane.origin} {leaves}, arrives {plane.destination} {arrives}".strip()
 
 

@@ -10,6 +10,7 @@ from core.model.transport import Hub
 from core.model.visit import Visit
 from core.planners.preparing import plan_hubs
 from core.planners.week import StartingPoint
+from core.travel.airlines import usual_journey
 from core.travel.airports import airport, served_airports, service_at
 from core.travel.flights import Flights
 from storage.reports.schedule import Schedule
@@ -73,3 +74,9 @@ def test_a_town_at_a_border_keeps_to_its_own_country():
     towns = Site("Yuma", latitude=32.69, longitude=-114.63), Site("Calexico", latitude=32.68, longitude=-115.5)
     hub_of = plan_hubs(OFFICE.with_records(towns)).hub_of
     assert {service_at(hub_of[town.name]).country for town in towns} == {"US"}
+
+
+@pytest.mark.parametrize("route", ["MEL HBA", "CBR MEL", "BNE DRW", "YVR YYC", "GRU POA", "MAD BIO"])
+def test_the_main_routes_within_other_countries_are_nonstop(route):
+    origin, destination = route.split()
+    assert usual_journey(origin, airport(origin).point, destination, airport(destination).point).changes == 0

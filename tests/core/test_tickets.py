@@ -543,3 +543,46 @@ def test_a_stay_that_began_before_the_week_serves_it_and_costs_its_share():
     stay = Booking("Ann", BookingKind.HOTEL, "", "Far", at(-2, 0), at(2, 0), price=400.0)
     result = planned(three_days_away(stay), 200)
     assert (result.plan.team("V1"), result.plan.cost.nights) == (["Ann"], 200)
+
+
+def test_a_car_that_is_due_back_before_its_driver_leaves_for_the_airport_is_told_of():
+    problem = untimetabled().with_records([ticket("BBB", "AAA", at(1, 19), at(1, 21), "B1")])
+    told = []
+    for due in (at(1, 16), at(1, 18)):
+        result = planned(problem.with_records([Booking("Ann", BookingKind.CAR, "BBB", "BBB", at(1, 9), due)]))
+        told.append([each.message for each in advice_on(result.travel, result.plan) if "rental car" in each.message])
+    assert told == [
+        ["Ann's rental car is due back at 16:00 on Tuesday 5 January, but Ann sets out for BBB only at 18:00."],
+        [],
+    ]
+
+
+@pytest.mark.parametrize("hour", [7, 12, 16])
+def test_a_rental_car_lures_nobody_who_is_under_way_from_their_visits(hour):
+    problem = untimetabled(days=4)
+    visits = [Visit(f"V{n}", site, 8 * HOUR, date=MONDAY + timedelta(n)) for n, site in ((1, "Far"), (2, "Next door"))]
+    out = ticket("AAA", "BBB", at(0, 7), at(0, 9), "Z1")
+    car = Booking("Ann", BookingKind.CAR, "BBB", "BBB", at(0, 9), at(3, 18))
+    problem = problem.without({"V"}).with_records([replace(problem.site["Far"], name="Next door"), *visits, out, car])
+    before = planned(problem)
+    after = replan(problem, before.plan, at(0, hour), SearchLimit(iterations=200, threads=1))
+    assert (before.figures.planned, differences(before.plan, after.plan)) == (2, [])
+
+
+@pytest.mark.parametrize(("number", "is_learned"), [("Z1", True), ("", False)])
+def test_a_real_flight_teaches_its_route_though_it_is_cancelled(number, is_learned):
+    lost = ticket("AAA", "BBB", at(1, 7), at(1, 9), number, is_cancelled=True)
+    assert Travel(flying([], bookings=[lost])).flights.between("BBB", "AAA").is_learned == is_learned
+
+
+@pytest.mark.parametrize("now", [at(1, 5, 30), at(1, 7, 30)])
+def test_a_connection_whose_second_plane_is_cancelled_goes_on_from_where_it_changes(now):
+    first, second = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1"), ticket("CCC", "BBB", at(1, 8), at(1, 10), "A2")
+    problem = untimetabled([ONE_VISIT]).with_records([first, second])
+    before, problem = planned(problem), problem.with_records([replace(second, is_cancelled=True)])
+    after = replan(problem, before.plan, now)
+    assert (flights(after)[0], after.figures.planned, after.violations) == (("A1", at(1, 6)), 1, ())
+    (onward,) = to_book(Schedule(after))[0].rows
+    assert (onward.origin, onward.leaves, onward.price) == ("CCC", at(1, 9), None)
+    booked = checked(problem.with_records([replace(onward, number="A3")]), after.plan)
+    assert (flights(booked)[0], misfits(booked), booked.violations) == (("A1 + A3", at(1, 6)), [], ())

@@ -172,3 +172,13 @@ def test_every_flight_of_a_week_is_booked_in_the_window_inside_its_times(user, s
         assert told[-1] == "It fits the plan."
     assert len(told) == user.document.checked.figures.flights > 0
     assert (user.document.checked.plan.attendance, misfits(user.document.checked)) == (visits, [])
+
+
+def test_a_flight_that_changes_after_publishing_is_listed_and_can_be_printed(user):
+    user.open(untimetabled())
+    user.plan()
+    user.click(user.window.top_bar.publish)
+    book(user, 0, {"leaves": "7:00", "arrives": "9:00", "number": "Z1"})
+    side = user.go_to("Week").side
+    (note,) = side.changes.notes
+    assert (note.title, "Z1 AAA to BBB" in note.text, side.reprint.isEnabled()) == ("Ann: travel", True, True)

@@ -142,3 +142,24 @@ def test_an_itinerary_tells_of_the_rental_car_at_both_ends():
     printed = page(planned(untimetabled()))
     assert "Rental car at BBB: not booked yet" in printed
     assert "at BBB by 15:00, to give back the rental car and check in" in printed
+
+
+def test_a_traveller_whose_second_plane_is_cancelled_is_told_to_keep_the_first():
+    before = planned(untimetabled([ONE_VISIT]).with_records(CONNECTION))
+    after = replan(before.problem.with_records([replace(CONNECTION[1], is_cancelled=True)]), before.plan, at(1, 7))
+    assert flight_news(Schedule(after), "Ann", before.plan, Style())[0] == (
+        "The flight A2 from CCC to BBB on Tue 5 Jan at 08:10 is cancelled. In its place: CCC to BBB on Tue 5 Jan, "
+        "leaving about 09:10 and landing about 11:00, still to be booked."
+    )
+    told = "A1 leaves AAA 06:00", "estimate: leaves CCC about 09:10", "from CCC is cancelled", "reference QX7"
+    assert all(words in page(after) for words in told)
+    assert [str(event["status"]) for event in events(after)[:2]] == ["CONFIRMED", "TENTATIVE"]
+
+
+def test_a_late_flight_is_told_of_as_late_though_it_now_leads_to_another_site():
+    back = ticket("BBB", "AAA", at(1, 17), at(1, 19), "B1")
+    before = planned(untimetabled().with_records([back]))
+    site = replace(before.problem.site["Far"], name="Next door")
+    news = site, replace(before.problem.visit["V"], site=site.name), replace(back, leaves=at(1, 18), arrives=at(1, 20))
+    told = flight_news(Schedule(planned(before.problem.with_records(news))), "Ann", before.plan, Style())
+    assert [line.split(":")[0] for line in told] == ["Other times", "1 h late"]

@@ -240,11 +240,15 @@ class FixedPart:
         return bool(leg and leg.misses_departure and self._whole.moment(step.end) > self._now)
 
     def _journey_under_way(self, employee: Employee, step: Step) -> list[Step]:
-        """Whoever has flown a part of a connection goes on by its tickets, also if a later one has been changed."""
+        """Whoever has flown a part of a connection, or set out for one whose first plane runs, goes on with it."""
         day = self._travel.own_rides.day_of(employee.name, step.start)
         rides = rides_for(self._travel, employee.name, step.origin, step.destination, day) or ()
-        booked = (step_on(self._travel, step.origin, step.destination, ride, day) for ride in rides if ride.tickets)
-        return [other for other in booked if other.leaves and self._whole.moment(other.leaves) <= self._now][-1:]
+        going_on = []
+        for ride in (ride for ride in rides if ride.segments and ride.segments[0].ticket):
+            other = step_on(self._travel, step.origin, step.destination, ride, day)
+            if not ride.tickets or (other.leaves and self._whole.moment(other.leaves) <= self._now):
+                going_on.append(other)
+        return going_on[-1:]
 
     def _has_turned_in(self, day: Workday, so_far: Resumption) -> bool:
         """Whether a day has ended at its hotel as planned, and cannot be taken up again without harm to the next."""

@@ -18,7 +18,7 @@ _EVERYWHERE = {
     "staff": "employee,emp,staff,technician,tech,engineer,consultant,carer,caregiver,care worker,worker,rep,resource,"
     "driver,assignee,assigned to,assigned,allocated to,operative,installer,nurse,aide,cleaner,inspector,team member,"
     "staff member,trainer,facilitator,associate,adviser,advisor,auditor,mitarbeiter,mitarbeiterin,techniker,berater,"
-    "beraterin,intervenant,formateur,collaborateur,salarié",
+    "beraterin,intervenant,formateur,collaborateur,salarié,lead consultant,lead auditor,lead trainer",
     "contact": "contact,ansprechpartner",
     "place": "location,place,where,destination,venue,standort,lieu",
     "id": "id,no,number,num,nr,ref,reference,code,key,uuid,identifier,nummer,numéro",
@@ -39,7 +39,7 @@ _EVERYWHERE = {
     "phone": "phone,phone number,phone no,telephone,telephone number,tel,mobile,mobile number,cell,telefon",
     "date": "date,day,datum,tag,jour",
     "time": "time,when,timestamp,uhrzeit,zeit,heure",
-    "start": "start,starts,begin,begins,beginn,début",
+    "start": "start,starts,begin,begins,kick off,kickoff,beginn,début",
     "end": "end,ends,finish,ende,fin",
     "from": "from,earliest,not before,after,no earlier than,not earlier than,on or after,von,ab,frühestens,frühester,"
     "frühestes,au plus tôt,à partir,après",
