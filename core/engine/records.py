@@ -338,6 +338,7 @@ class _Shift:
     car: Int  # likewise, for a rental car that is fetched that day
     car_hub: Int  # where the own car stands when a day that is under way goes on, or -1
     rested_from: Int  # no departure before this, for the rest after the day before. It changes during the search
+    span_until: Int  # the end of the longest day that has begun, on the clock of where the shift starts
     finish_by: Int  # no arrival after this, for the rest before the next day. Likewise
     first_hub: Int  # where its first flight leaves. Likewise
     last_hub: Int  # where its last flight lands. Likewise

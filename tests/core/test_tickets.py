@@ -37,6 +37,7 @@ from storage.reports.to_book import bookings_table, to_book
 from tests.core.test_trips import FLYER, ONE_VISIT, TIMETABLE, TUESDAY, flights, flying, line
 from tests.problems import MONDAY, at, planned
 
+WEST, EAST = ("LAX", 33.94, -118.41), ("JFK", 40.64, -73.78)
 AT_NOON = replace(ONE_VISIT, earliest_start=12 * HOUR, latest_start=12 * HOUR)
 
 
@@ -586,3 +587,19 @@ def test_a_connection_whose_second_plane_is_cancelled_goes_on_from_where_it_chan
     assert (onward.origin, onward.leaves, onward.price) == ("CCC", at(1, 9), None)
     booked = checked(problem.with_records([replace(onward, number="A3")]), after.plan)
     assert (flights(booked)[0], misfits(booked), booked.violations) == (("A1 + A3", at(1, 6)), [], ())
+
+
+@pytest.mark.parametrize(("here", "there", "lands", "is_flown"), [(WEST, EAST, 23, True), (EAST, WEST, 19, False)])
+def test_the_longest_day_of_someone_under_way_allows_for_the_clocks(here, there, lands, is_flown):
+    """The day begins at eight, and may have 14 hours. By the clocks, it seems longer going east and shorter going west."""
+    who = replace(FLYER, max_time_per_day=14 * HOUR, travel_until=24 * HOUR - MINUTE, max_nights=2)
+    sites = [
+        Site(name, latitude=lat, longitude=lon, hub=hub) for name, (hub, lat, lon) in (("Home", here), ("Far", there))
+    ]
+    visits = Visit("H", "Home", HOUR, date=MONDAY, latest_start=8 * HOUR), Visit("V", "Far", HOUR, date=TUESDAY)
+    settings = Settings(MONDAY, days=3, time_zones=True)
+    problem = Problem((who,), in_order(sites), in_order(visits), settings=settings)
+    plan = planned(problem).plan
+    booked = problem.with_records([ticket(here[0], there[0], at(0, 16), at(0, lands), "Z1")])
+    after = replan(booked, plan, at(0, 8, 30))
+    assert (after.violations, "Z1" in [number for number, _ in flights(after)]) == ((), is_flown)

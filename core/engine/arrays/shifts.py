@@ -18,6 +18,7 @@ from core.model.problem import Problem
 from core.model.windows import Shift, shifts
 
 _MOST_STOPS_IN_ALL, _LEAST_WIDTH = 3_000_000, 64
+_MOST_CLOCKS_GAIN = 12 * HOUR  # in a day of travel
 
 Row = dict[str, Any]
 
@@ -267,6 +268,7 @@ class Roster:
             "has_own_car": employee.returns_to_own_car,
             "rents_car": employee.transport is Transport.CAR,
             "rested_from": -NEVER,
+            "span_until": NEVER,
             "finish_by": NEVER,
             "first_off": len(self._time_off) - len(shift.time_off),
             "end_off": len(self._time_off),
@@ -283,6 +285,8 @@ class Roster:
         break_from = max(row["break_from"], so_far.free_from)
         needs_break = not so_far.has_rested and break_from + employee.break_length <= row["break_until"]
         time_off = self._time_off[row["first_off"] : row["end_off"]]
+        span_until = min(NEVER, max(row["travel_from"], so_far.left_at + row["max_span"]))
+        has_zones = self._problem.settings.time_zones
         return place | {
             # Whoever is off by now has been waiting there since it began, and may stay the night.
             "travel_from": next((a for a, b in time_off if a < row["travel_from"] < b), row["travel_from"]),
@@ -293,5 +297,6 @@ class Roster:
             "break_length": employee.break_length * needs_break,
             "capacity": row["capacity"] - so_far.load,
             "max_stops": _limit(employee.max_visits_per_day, so_far.visits),
-            "travel_until": max(row["travel_from"], min(row["travel_until"], so_far.left_at + row["max_span"])),
+            "span_until": span_until,
+            "travel_until": min(row["travel_until"], span_until + _MOST_CLOCKS_GAIN * has_zones),
         }

@@ -123,9 +123,11 @@ def _trace_starts(state: SearchState, r: int) -> None:
 
 @kernel
 def fit_span(state: SearchState, r: int, most: int) -> bool:
-    """Leave as early as the longest day allows."""
+    """Leave as early as the longest day allows. `most` is that day, with what the clocks gain during it."""
     shift = state.shifts[r]
     depart, until = max(shift.travel_from, shift.rested_from), min(shift.travel_until, shift.finish_by)
+    if shift.span_until < NEVER:
+        until = min(until, shift.span_until + most - shift.max_span)
     for _ in range(_MOST_DELAYS * (1 + state.is_timed)):
         finish = sweep_forward(state, r, depart, False)
         if finish > until:
