@@ -69,7 +69,8 @@ def journeys_in(bookings: Iterable[Booking], longest_layover: timedelta = USUAL_
 def _goes_on(chain: list[Booking], ticket: Booking, longest_layover: timedelta) -> bool:
     if ticket.origin != chain[-1].destination or any(ticket.destination == earlier.origin for earlier in chain):
         return False
-    return timedelta() <= _layover(chain[-1], ticket) <= longest_layover
+    least = -longest_layover if ticket.is_off else timedelta()  # a late plane may land after the next has left
+    return least <= _layover(chain[-1], ticket) <= longest_layover
 
 
 def _layover(before: Booking, after: Booking) -> timedelta:

@@ -123,7 +123,7 @@ def unused_bookings(travel: Travel, itineraries: list[list[Workday]]) -> list[Bo
             car
             for day in days
             for car in _bookings_on(problem, name, BookingKind.CAR, day.date)
-            if any(not travel.booked_places.of(car).isdisjoint((step.origin, step.destination)) for step in day.legs)
+            if any(step.destination in travel.booked_places.of(car) for step in day.legs)
         }
     return [booking for bookings in problem.current_bookings.values() for booking in bookings if booking not in used]
 

@@ -59,10 +59,19 @@ def usual_journey(origin: str, here: Point, destination: str, there: Point) -> U
     a, b = _service_of(origin, here), _service_of(destination, there)
     if a and b and chances_of_a_nonstop([a], [b], km)[0, 0] < _SURE_ENOUGH:
         by_one_change = float((_km_to_change(a, here) + _km_to_change(b, there)).min())
-        km, changes = (by_one_change, 1) if np.isfinite(by_one_change) else (km * _DETOUR_OF_TWO_CHANGES, 2)
+        if np.isfinite(by_one_change):
+            km, changes = by_one_change, 1
+        elif not (_is_fed_by(a, here, there) or _is_fed_by(b, there, here)):
+            km, changes = km * _DETOUR_OF_TWO_CHANGES, 2
     seconds = (changes + 1) * SECONDS_PER_PLANE + changes * LAYOVER + km * SECONDS_PER_KM
     dollars = _FARE_PER_JOURNEY + km * _FARE_PER_KM + changes * _FARE_PER_CHANGE
     return UsualJourney(round(seconds / MINUTE) * MINUTE, changes, dollars)
+
+
+def _is_fed_by(service: Service, point: Point, other: Point) -> bool:
+    """Whether the other is one of the large airports that connections from this one count on."""
+    is_other = great_circle_table([other], _places_to_change()[0])[0] <= _SAME_AIRPORT_KM
+    return bool(np.isfinite(_km_to_change(service, point))[is_other].any())
 
 
 def _service_of(code: str, point: Point) -> Service | None:

@@ -79,6 +79,8 @@ def _agrees(step: Step, other: Step, ride: Ride) -> bool:
     if ride.tickets:
         return True
     is_at_that_time = step.leaves is None or _clock(step.leaves) == _clock(other.leaves)
+    if ride.onward and step.arrives and _clock(step.arrives) != _clock(other.arrives):
+        return False  # these differ only in the plane that goes on
     return is_at_that_time and step.number in ("", other.number)
 
 

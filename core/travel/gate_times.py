@@ -35,7 +35,7 @@ class GateTimes(NamedTuple):
 
     @property
     def tickets(self) -> tuple[Booking, ...]:
-        """None unless the whole of it is booked."""
+        """Empty unless the whole of it is booked."""
         return () if self.unbooked else tuple(plane.ticket for plane in self.planes if plane.ticket)
 
     @property

@@ -1,7 +1,7 @@
 """The departures that bind one employee: their tickets, and what may replace a flight that is cancelled."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 
 from core.model.clock import DAY, HOUR, MINUTE
@@ -11,7 +11,7 @@ from core.model.problem import Problem
 from core.model.transport import Booking, Route
 from core.model.working_day import working_date
 from core.travel.flights import Flights
-from core.travel.timetable import Ride, Segment
+from core.travel.timetable import SHORTEST_LAYOVER, Ride, Segment
 
 _UNTIL_THE_NEXT = HOUR  # without a timetable, the least that the next flight is taken to leave later
 _STEP = 30 * MINUTE  # between the times that are tried for it
@@ -111,15 +111,23 @@ class OwnRides:
         rides = self._estimated_after(lost) if rides is None else rides
         return [ride for ride in rides if ride.leaves > lost.leaves and ride.arrives > lost.arrives]
 
-    def _going_on(self, journey: Journey, lost: Ride) -> list[Ride]:
-        """If the first plane still runs: on it, and then on the next from the airport where the journey breaks off."""
-        runs = next(n for n, ticket in enumerate(journey.tickets) if self._flights.timetable.is_off(ticket))
-        rest = Ride.of(lost.segments[runs:], lost.day, None)
-        onward = next((ride for ride in self._later_than(rest) if ride.day == lost.day), None) if runs else None
-        if onward is None:
-            return []
-        estimate = Segment(rest.route, onward.leaves, onward.arrives, "", rest.segments[0].is_train, is_estimate=True)
-        return [Ride.of((*lost.segments[:runs], *(onward.segments or (estimate,))), lost.day, lost.price)]
+    def _going_on(self, journey: Journey, lost: Ride) -> Iterator[Ride]:
+        """If the first plane still runs: on it, and then on a later one from the airport where the journey breaks off.
+
+        A crew must stay together, which the tickets of one member cannot promise.
+        """
+        timetable = self._flights.timetable
+        runs = next(n for n, ticket in enumerate(journey.tickets) if timetable.is_off(ticket))
+        if not runs or self._problem.settings.crews:
+            return
+        held, rest = lost.segments[:runs], Ride.of(lost.segments[runs:], lost.day, None)
+        own = (b for b in self._problem.bookings if b.is_ticket and b.employee == journey.employee)
+        off = (timetable.ride_of(Journey((ticket,))) for ticket in own if timetable.is_off(ticket))
+        last = max((r for r in off if (r.route, r.day) == (rest.route, rest.day)), key=lambda r: r[:2], default=rest)
+        for onward in self._later_than(last):
+            if onward.day == lost.day and onward.leaves >= held[-1].arrives + SHORTEST_LAYOVER:
+                estimate = Segment(rest.route, *onward[:2], "", rest.segments[0].is_train, is_estimate=True)
+                yield Ride.of((*held, *(onward.segments or (estimate,))), lost.day, lost.price)
 
     def _estimated_after(self, lost: Ride) -> list[Ride]:
         """Each takes as long as the lost one. What is estimated for the route could change with the next ticket."""

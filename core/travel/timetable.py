@@ -51,8 +51,14 @@ class Ride(NamedTuple):
         return " + ".join(segment.number for segment in self.segments if segment.number)
 
     @property
+    def onward(self) -> tuple[Segment, ...]:
+        """The planes that are still to be booked, on a journey that keeps its first ticket."""
+        is_begun = self.segments and self.segments[0].ticket
+        return tuple(segment for segment in self.segments if not segment.ticket) if is_begun else ()
+
+    @property
     def tickets(self) -> tuple[Booking, ...]:
-        """None unless the whole of it is booked."""
+        """Empty unless the whole of it is booked."""
         held = tuple(segment.ticket for segment in self.segments if segment.ticket)
         return held if len(held) == len(self.segments) else ()
 

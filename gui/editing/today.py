@@ -118,7 +118,7 @@ class TodayDialog(Dialog):
         lost = missed_connections(self._document.problem, *disruption) if disruption else []
         names = [journey.employee for journey in lost]
         self.missed.setVisible(bool(names))
-        self.missed.setText(f"{listed(names)} will miss a connection, so that journey is replaced." if names else "")
+        self.missed.setText(f"{listed(names)} will miss a connection, and another flight is planned." if names else "")
 
     def absence(self) -> TimeOff | None:
         until = datetime.combine(self.moment.date() + timedelta(self.sick_days.value()), time())

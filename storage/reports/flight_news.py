@@ -19,21 +19,30 @@ def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style
     running = [entry for entry in flights if entry.leg and not entry.leg.misses_departure]
     gone = [step for step in earlier if not any(_is_same(step, entry.step) for entry in running)]
     new = [entry for entry in running if not any(_is_same(step, entry.step) for step in earlier)]
-    news = []
+    news, told = [], []
     for journey in schedule.cancelled(name):
         replacement = next((entry for entry in flights if entry.replaces == journey), None)
-        lost = [step for step in gone if (step.from_hub, step.to_hub) == journey.route]
+        routes = {journey.route, *([(replacement.step.from_hub, replacement.step.to_hub)] if replacement else ())}
+        lost = [step for step in gone if (step.from_hub, step.to_hub) in routes]
+        if replacement and any(_is_known(replacement, step) for step in lost):
+            continue
         if before is None or lost or replacement in new:
             news.append(_cancellation(journey, replacement, style))
             gone = [step for step in gone if step not in lost[:1]]
+            told.append(replacement)
     if before is None:
         return news
     gone = [step for step in gone if all(step != entry.step for entry in flights)]
     return [
         *news,
-        *_changes(gone, [entry for entry in new if not entry.replaces], style),
+        *_changes(gone, [entry for entry in new if entry not in told], style),
         *_nights(schedule, name, steps, style),
     ]
+
+
+def _is_known(replacement: Entry, earlier: Step) -> bool:
+    """Whether the earlier plan was on that ticket already."""
+    return bool(replacement.gates and replacement.gates.tickets and "" != earlier.number == replacement.step.number)
 
 
 def to_be_told(schedule: Schedule, before: Plan, style: Style) -> list[str]:
@@ -80,7 +89,7 @@ def _cancellation(journey: Journey, replacement: Entry | None, style: Style) -> 
     what = f"The {journey.tickets[0].kind} {number}".strip()
     when = f"{style.day(journey.leaves.date())} at {style.time(journey.leaves)}"
     instead = f"In its place: {_told(replacement, style)}." if replacement else "No other is planned in its place."
-    fate = "is too late for its connection" if journey.is_missed else "is cancelled"
+    fate = "cannot be kept, because a plane is late" if journey.is_missed else "is cancelled"
     return f"{what} from {' to '.join(journey.route)} on {when} {fate}. {instead}"
 
 

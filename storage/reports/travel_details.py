@@ -63,7 +63,8 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
         is_cancelled = any(journey.leaves.date() == entry.day for journey in schedule.cancelled(entry.employee.name))
         yield "CANCELLED, and not replaced yet" if is_cancelled else "DO NOT RELY ON THIS: no ticket or departure fits"
     elif gates.onward:
-        yield f"the flight on from {gates.onward[0].origin} is cancelled, and another is {STILL_TO_BOOK}"
+        fate = "missed" if entry.replaces and entry.replaces.is_missed else "cancelled"
+        yield f"the flight on from {gates.onward[0].origin} is {fate}, and another is {STILL_TO_BOOK}"
     elif entry.replaces and not gates.tickets:
         yield f"in place of {lost_text(entry.replaces)}, and {STILL_TO_BOOK}"
     check_in = gates.leaves - timedelta(seconds=travel.flights.waiting((gates.origin, gates.destination))[0])

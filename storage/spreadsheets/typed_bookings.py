@@ -24,7 +24,7 @@ def with_typed_bookings(
 
     A time alone is on the last date before it, or else on `day`.
     """
-    cancelled = [booking for booking in project.problem.bookings if booking.is_off]
+    off = [booking for booking in project.problem.bookings if booking.is_off]
     running = tuple(booking for booking in project.problem.bookings if not booking.is_off)
     project, added = replace(project, problem=replace(project.problem, bookings=running)), list[Booking]()
     for texts in rows:
@@ -38,7 +38,7 @@ def with_typed_bookings(
         added += [booking for booking in project.problem.bookings if booking not in before]
     _require_one_journey(added)
     keys = {booking.key for booking in added}
-    everything = in_order([*project.problem.bookings, *(booking for booking in cancelled if booking.key not in keys)])
+    everything = in_order([*project.problem.bookings, *(booking for booking in off if booking.key not in keys)])
     return replace(project, problem=replace(project.problem, bookings=everything)), added
 
 

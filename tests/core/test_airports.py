@@ -76,7 +76,9 @@ def test_a_town_at_a_border_keeps_to_its_own_country():
     assert {service_at(hub_of[town.name]).country for town in towns} == {"US"}
 
 
-@pytest.mark.parametrize("route", ["MEL HBA", "CBR MEL", "BNE DRW", "YVR YYC", "GRU POA", "MAD BIO"])
+@pytest.mark.parametrize(
+    "route", ["MEL HBA", "CBR MEL", "BNE DRW", "YVR YYC", "GRU POA", "MAD BIO", "LIS FNC", "HEL RVN"]
+)
 def test_the_main_routes_within_other_countries_are_nonstop(route):
     origin, destination = route.split()
     assert usual_journey(origin, airport(origin).point, destination, airport(destination).point).changes == 0

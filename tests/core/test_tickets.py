@@ -404,10 +404,11 @@ def test_a_delay_moves_one_plane_for_all_on_it_and_only_a_missed_connection_is_r
     plane = (Journey((first, second)), first) if chosen == "Ann" else (Journey((bos,)), bos)
     late = with_disruption(problem, *plane, timedelta(minutes=30))
     assert sorted(each.leaves for each in late.bookings) == [at(1, 6, 30), at(1, 6, 30), at(1, 8)]
-    assert missed_connections(problem, *plane, timedelta(minutes=45)) == [Journey((first, second))]
+    assert missed_connections(problem, *plane, timedelta(minutes=45)) == [Journey((second,))]
     after = replan(with_disruption(problem, *plane, timedelta(minutes=45)), planned(problem).plan, at(1, 4))
-    notes = {row[0]: row[-1] for row in reversed(rows(after))}
-    assert "In place of a missed connection, still to be booked" in notes["Ann"] and notes["Bo"] == "Booked"
+    held, onward, his = [(row[0], row[3], row[-1]) for row in rows(after) if row[5] and row[3] != "BBB"][:3]
+    assert (held, his) == (("Ann", "AAA", "Booked"), ("Bo", "AAA", "Booked"))
+    assert onward[1] == "CCC" and "In place of a missed connection, still to be booked" in onward[2]
     assert (after.figures.planned, after.violations, misfits(after)) == (2, (), [])
 
 
@@ -583,7 +584,9 @@ def test_a_connection_whose_second_plane_is_cancelled_goes_on_from_where_it_chan
     before, problem = planned(problem), problem.with_records([replace(second, is_cancelled=True)])
     after = replan(problem, before.plan, now)
     assert (flights(after)[0], after.figures.planned, after.violations) == (("A1", at(1, 6)), 1, ())
-    (onward,) = to_book(Schedule(after))[0].rows
+    held, (onward,) = [each.rows for each in to_book(Schedule(after)) if each.first.is_ticket][:2]
+    assert held == (first,)
+    assert flights(planned(problem, starting_point=StartingPoint(after.plan)))[0] == ("A1", at(1, 6))
     assert (onward.origin, onward.leaves, onward.price) == ("CCC", at(1, 9), None)
     booked = checked(problem.with_records([replace(onward, number="A3")]), after.plan)
     assert (flights(booked)[0], misfits(booked), booked.violations) == (("A1 + A3", at(1, 6)), [], ())
@@ -591,7 +594,7 @@ def test_a_connection_whose_second_plane_is_cancelled_goes_on_from_where_it_chan
 
 @pytest.mark.parametrize(("here", "there", "lands", "is_flown"), [(WEST, EAST, 23, True), (EAST, WEST, 19, False)])
 def test_the_longest_day_of_someone_under_way_allows_for_the_clocks(here, there, lands, is_flown):
-    """The day begins at eight, and may have 14 hours. By the clocks, it seems longer going east and shorter going west."""
+    """The day begins at eight, and may have 14 hours. The clocks make it seem longer going east."""
     who = replace(FLYER, max_time_per_day=14 * HOUR, travel_until=24 * HOUR - MINUTE, max_nights=2)
     sites = [
         Site(name, latitude=lat, longitude=lon, hub=hub) for name, (hub, lat, lon) in (("Home", here), ("Far", there))
@@ -603,3 +606,35 @@ def test_the_longest_day_of_someone_under_way_allows_for_the_clocks(here, there,
     booked = problem.with_records([ticket(here[0], there[0], at(0, 16), at(0, lands), "Z1")])
     after = replan(booked, plan, at(0, 8, 30))
     assert (after.violations, "Z1" in [number for number, _ in flights(after)]) == ((), is_flown)
+
+
+def onward_of(result):
+    return [plane.leaves for plane in Schedule(result).entries("Ann")[0].gates.onward]
+
+
+@pytest.mark.parametrize(
+    ("now", "also_off", "leaves"),
+    [(at(1, 9, 45), [], at(1, 10, 30)), (at(1, 7), [ticket("CCC", "BBB", at(1, 9), at(1, 11), "A3")], at(1, 10))],
+)
+def test_the_flight_onward_has_neither_left_nor_been_cancelled(now, also_off, leaves):
+    first, second = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1"), ticket("CCC", "BBB", at(1, 8), at(1, 10), "A2")
+    problem = untimetabled([ONE_VISIT]).with_records([first, second])
+    off = [replace(each, is_cancelled=True) for each in (second, *also_off)]
+    after = replan(problem.with_records(off), planned(problem).plan, now)
+    assert (onward_of(after), after.violations) == ([leaves], ())
+
+
+@pytest.mark.parametrize(("delay", "missed", "onward"), [(90, ["A2"], [at(1, 9, 30)]), (150, ["A1", "A2"], [])])
+def test_a_missed_connection_costs_no_ticket_beyond_a_long_stop(delay, missed, onward):
+    first, second = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1"), ticket("CCC", "BBB", at(1, 8), at(1, 10), "A2")
+    problem = untimetabled([ONE_VISIT]).with_records([first, second])
+    evening = problem.with_records([ticket("BBB", "JFK", at(1, 18), at(1, 20), "A9")])
+    late = with_disruption(evening, Journey((first, second)), first, timedelta(minutes=delay))
+    assert [each.number for each in late.bookings if each.is_missed] == missed
+    after = replan(late, planned(problem).plan, at(1, 4))
+    assert (onward_of(after), after.violations) == (onward, ())
+
+
+def test_a_car_that_is_booked_for_the_day_after_the_trip_is_wasted_and_buys_no_night():
+    result = planned(untimetabled().with_records([Booking("Ann", BookingKind.CAR, "BBB", "BBB", at(2, 12), at(2, 18))]))
+    assert (result.plan.cost.nights, rows(result)[-1][-1]) == (0, "Booked, and wasted")

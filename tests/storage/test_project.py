@@ -18,13 +18,14 @@ from sqlmodel import SQLModel
 from core.model.plan import Pin
 from core.model.project import Project
 from core.model.scenario import Change, ChangeKind, Scenario
+from core.model.transport import Booking
 from core.model.visit import Visit
 from storage.errors import FileError
 from storage.project import file as project_file
 from storage.project.backups import back_up, backups_of
 from storage.project.database import VERSIONS, address_of, connect, engine_on
 from storage.project.file import ProjectFile, create_project, load_project
-from tests.problems import MONDAY, on_a_road, person, planned, random_problem
+from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem
 
 RELEASED = Path(__file__).parent / "released"
 
@@ -51,6 +52,13 @@ def test_each_save_reads_back_identical(path):
         with ProjectFile(path) as file:
             file.save(project := whole_project(seed))
         assert load_project(path) == project
+
+
+def test_a_missed_connection_is_saved_as_missed(path):
+    ticket = Booking("Ann", origin="DFW", destination="PHX", leaves=at(1, 8), arrives=at(1, 10), is_missed=True)
+    with ProjectFile(path) as file:
+        file.save(replace(file.project, problem=file.project.problem.with_records([ticket])))
+    assert load_project(path).problem.bookings == (ticket,)
 
 
 def test_the_migrations_make_the_tables(path):

@@ -82,7 +82,8 @@ class Departures:
         flights, per_second = self._travel.flights, self._travel.estimates[Transport.CAR].cost_per_second
         for ride in rides:
             flight, (before, after) = flights.on(ride), flights.waiting(ride.route)
-            cost = flight.seconds * per_second + (-self.reward * len(ride.tickets) if ride.tickets else flight.price)
+            to_pay = 0.0 if ride.tickets or ride.onward else flight.price
+            cost = flight.seconds * per_second + to_pay - self.reward * len(ride.tickets)
             self._rows.append(
                 (cost, flight.price, ride.leaves - before, ride.arrives + after, len(ride.tickets), *airports)
             )

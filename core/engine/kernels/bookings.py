@@ -12,10 +12,12 @@ def hotel_reward(state: SearchState, shift: Record, place: int) -> float:
 
 @kernel
 def car_reward(state: SearchState, r: int) -> float:
-    """For being where the car is, on the day that it is fetched. Whoever has landed already need go no further."""
-    shift, stops, reward = state.shifts[r], state.stops[r], 0.0
-    for i in range(shift.size + 2):
-        reward = max(reward, state.rewards[shift.car, stops[i].place])
+    """For getting to where the car is, on the day that it is fetched. Whoever is under way may be there already."""
+    shift, stops = state.shifts[r], state.stops[r]
+    reward = state.rewards[shift.car, stops[0].place] if shift.is_under_way else 0.0
+    for i in range(1, shift.size + 2):
+        if stops[i].place != stops[i - 1].place:
+            reward = max(reward, state.rewards[shift.car, stops[i].place])
     return reward
 
 

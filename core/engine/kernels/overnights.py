@@ -125,8 +125,6 @@ def _price_days(state: SearchState, tour: Record) -> None:
                     _recall_option(state, tour, n, before, after, day_key)
                 else:
                     option.cost, option.span, option.flights, option.depart, option.finish = 0.0, 0, 0, NEVER, -NEVER
-                    if shift.car >= 0 and before != HOME:
-                        option.cost -= state.rewards[shift.car, state.night_places[n, before]]
                 option.night_cost = 0.0
                 if after != HOME:
                     price = state.rates.night + state.places[state.night_places[n + 1, after]].dearer_night

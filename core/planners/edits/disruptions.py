@@ -12,18 +12,22 @@ _QUICKEST_CHANGE = timedelta(minutes=25)
 
 
 def missed_connections(problem: Problem, journey: Journey, ticket: Booking, delay: timedelta) -> list[Journey]:
-    """The journeys of everyone on that plane who cannot reach their next one after the delay."""
+    """For everyone on that plane who cannot reach their next one after the delay, the tickets that they lose.
+
+    Those are the ones that follow it, up to a long stop. If it leaves only after the next has, it is lost with them.
+    """
     running = (booking for booking in problem.with_records(journey.tickets).bookings if not booking.is_off)
-    return [
-        each
-        for each in journeys_in(running, LONGEST_LAYOVER)
-        for plane, onward in pairwise(each.tickets)
-        if delay and _is_same_plane(plane, ticket) and plane.times[1] + delay + _QUICKEST_CHANGE > onward.times[0]
-    ]
+    lost = []
+    for tickets in (each.tickets for each in journeys_in(running, LONGEST_LAYOVER) if delay):
+        for n, (plane, onward) in enumerate(pairwise(tickets), 1):
+            if _is_same_plane(plane, ticket) and plane.times[1] + delay + _QUICKEST_CHANGE > onward.times[0]:
+                before = journeys_in(tickets[:n])[-1].tickets if plane.times[0] + delay >= onward.times[0] else ()
+                lost.append(Journey((*before, *journeys_in(tickets[n:])[0].tickets)))
+    return lost
 
 
 def with_disruption(problem: Problem, journey: Journey, ticket: Booking, delay: timedelta) -> Problem:
-    """Without a delay the plane is cancelled. A journey whose connection is missed is replaced as a whole."""
+    """Without a delay the plane is cancelled."""
     if not delay:
         return problem.with_records([*journey.tickets, replace(ticket, is_cancelled=True)])
     missed = {each for lost in missed_connections(problem, journey, ticket, delay) for each in lost.tickets}

@@ -11,7 +11,7 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from enum import Enum, auto
 
-from core.model.clock import DAY, Span
+from core.model.clock import DAY, MINUTE, Span
 from core.model.commitments import Commitments, Promise, Resumption, Used
 from core.model.employee import Employee
 from core.model.plan import Itinerary, Pin, Plan, Step, StepKind
@@ -27,6 +27,8 @@ from core.rules.visits import breaks_held
 from core.rules.workday import Workday, end_places, nights_away, shift_at, workdays
 from core.travel.departures import rides_for, step_on
 from core.travel.legs import Travel
+
+_TO_REBOOK = 30 * MINUTE  # for someone who is at the airport already
 
 Outing = tuple[str, tuple[date, ...]]
 
@@ -243,12 +245,17 @@ class FixedPart:
         """Whoever has flown a part of a connection, or set out for one whose first plane runs, goes on with it."""
         day = self._travel.own_rides.day_of(employee.name, step.start)
         rides = rides_for(self._travel, employee.name, step.origin, step.destination, day) or ()
-        going_on = []
-        for ride in (ride for ride in rides if ride.segments and ride.segments[0].ticket):
-            other = step_on(self._travel, step.origin, step.destination, ride, day)
-            if not ride.tickets or (other.leaves and self._whole.moment(other.leaves) <= self._now):
-                going_on.append(other)
-        return going_on[-1:]
+        steps = {ride: step_on(self._travel, step.origin, step.destination, ride, day) for ride in rides}
+        begun = [
+            s for ride, s in steps.items() if ride.tickets and s.leaves and self._whole.moment(s.leaves) <= self._now
+        ]
+        offset = self._travel.flights.timetable.offset
+        going_on = [
+            other
+            for ride, other in steps.items()
+            if ride.onward and ride.onward[0].leaves + offset(ride.onward[0].route[0], day) >= self._now + _TO_REBOOK
+        ]
+        return begun[-1:] or going_on[:1]
 
     def _has_turned_in(self, day: Workday, so_far: Resumption) -> bool:
         """Whether a day has ended at its hotel as planned, and cannot be taken up again without harm to the next."""
