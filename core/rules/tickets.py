@@ -84,7 +84,7 @@ def as_an_exception(travel: Travel, plan: Plan, miss: Miss) -> Plan:
     """The ticket is flown although it breaks a rule. Its day is pinned, so that planning leaves it so."""
     employee = travel.problem.employee[miss.journey.employee]
     pin = Pin("", employee.name, working_date(employee, miss.booked.start))
-    plan = plan.with_itineraries([_with_steps(employee, plan.itinerary[employee.name], {miss.planned: miss.booked})])
+    plan = plan.with_itineraries([with_steps(employee, plan.itinerary[employee.name], {miss.planned: miss.booked})])
     return plan if pin in plan.pins else plan.toggled(pin)
 
 
@@ -102,7 +102,7 @@ def _on_tickets(travel: Travel, itinerary: Itinerary) -> Itinerary:
             freed[step] = replace(step, number="", leaves=None, arrives=None)
     wanted = {step: other for step, other in wanted.items() if other != step}
     fitting = _fitting(Leeway(travel, itinerary), wanted) if wanted else {}
-    return _with_steps(employee, itinerary, fitting | freed) if fitting or freed else itinerary
+    return with_steps(employee, itinerary, fitting | freed) if fitting or freed else itinerary
 
 
 def _fitting(leeway: Leeway, wanted: dict[Step, Step]) -> dict[Step, Step]:
@@ -161,7 +161,7 @@ def _measured(leeway: Leeway, journey: Journey, planned: Step, booked: Step) -> 
     yield Miss(journey, planned, booked, early * MINUTE, late * MINUTE, obstacle)
 
 
-def _with_steps(employee: Employee, itinerary: Itinerary, moved: dict[Step, Step]) -> Itinerary:
+def with_steps(employee: Employee, itinerary: Itinerary, moved: dict[Step, Step]) -> Itinerary:
     """The nights follow the moved steps, and a break that one of them covers goes to a free time."""
     steps = [moved.get(step, step) for step in itinerary.steps]
     for pause in [step for step in steps if step.kind is StepKind.BREAK]:

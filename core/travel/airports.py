@@ -16,6 +16,7 @@ _LEAST_TRAFFIC_OF_A_LARGE_ONE = 0.008  # in the US
 _OVERSHADOWED_BY = 2
 _LARGE_OVERSHADOWED_BY = 12
 _OVERSHADOWED_WITHIN = 70
+_REMOTE_KM = 220
 _BUSINESS_FIELDS = "TEB", "DSI"  # Teterboro and Destin have no airlines, and are too busy for that rule
 _SHARE_OF_A_SECOND_AIRPORT = 0.35  # of its traffic. Outside the US, a city's further airports mostly serve holidays
 _LIST_AS_OF = "2026-07-01"  # the list has airports that open and close, and a plan must not depend on today's date
@@ -63,7 +64,20 @@ def served_airports() -> dict[Airport, Service]:
     is_second = (busiest_near > traffic) & np.array([service.country != "US" for service in busy.values()])
     counted = np.where(is_second, _SHARE_OF_A_SECOND_AIRPORT * traffic, traffic).tolist()
     kept = zip(busy, counted, busiest_near <= times * traffic, strict=True)
-    return {found: replace(busy[found], traffic=own) for found, own, is_served in kept if is_served}
+    served = {found: replace(busy[found], traffic=own) for found, own, is_served in kept if is_served}
+    return served | _remote(served)
+
+
+def _remote(served: dict[Airport, Service]) -> dict[Airport, Service]:
+    """Far from all others, a large or an American airport is used though it has flights to only a hub or two."""
+    services = _services()
+    quiet = [
+        found
+        for code, found in _airports().items()
+        if found.is_scheduled and code in services and (found.is_large or services[code].country == "US")
+    ]
+    km = great_circle_table([found.point for found in quiet], [found.point for found in served]).min(axis=1)
+    return {found: services[found.code] for found, own in zip(quiet, km, strict=True) if own > _REMOTE_KM}
 
 
 def _is_busy(found: Airport, service: Service) -> bool:

@@ -76,7 +76,7 @@ class Timetable:
             self._onward[line.origin].add(line.destination)
             for day in range(len(problem.days) + 1):
                 when = problem.first_day + timedelta(day)
-                names = ((*route, when, name) for name in (line.number, line.leaves))
+                names = ((*route, when, name) for name in (_plain(line.number), line.leaves))
                 if line.runs_on(when) and self._cancelled.isdisjoint(names):
                     leaves = day * DAY + line.leaves - self.offset(line.origin, day)
                     takes = (day * DAY + line.arrives - self.offset(line.destination, day) - leaves) % DAY
@@ -138,6 +138,11 @@ class Timetable:
                 yield Ride.of(first.segments + second.segments, first.day, price)
 
 
+def _plain(number: str) -> str:
+    """One office writes "WS 3147", and its agent "WS3147"."""
+    return "".join(number.split()).upper()
+
+
 def _departure_of(ticket: Booking) -> tuple[str, str, date, str | int]:
     """Without a number, a departure is known by its time of day."""
     leaves = ticket.times[0]
@@ -145,7 +150,7 @@ def _departure_of(ticket: Booking) -> tuple[str, str, date, str | int]:
         ticket.origin,
         ticket.destination,
         leaves.date(),
-        ticket.number or leaves.hour * HOUR + leaves.minute * MINUTE,
+        _plain(ticket.number) or leaves.hour * HOUR + leaves.minute * MINUTE,
     )
 
 

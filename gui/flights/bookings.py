@@ -39,7 +39,7 @@ class BookingsView(View):
         empty = "Nothing to book", "The plan's flights, hotels and rental cars are listed here."
         self.content.show_empty(*(() if self.purchases else empty))
         wrong = misfits(document.checked) if document.project.plan and not document.sketch else []
-        self.banner.say(" ".join([*wrong[:1], *([f"There are {len(wrong) - 1} more."] if len(wrong) > 1 else [])]))
+        self.banner.say(" ".join([*wrong[:1], *([f"And {len(wrong) - 1} more."] if len(wrong) > 1 else [])]))
 
     def report(self) -> Report:
         return TablesReport("Bookings", [self.list.table])

@@ -48,7 +48,7 @@ class Side(View):
         )
         self.broken = NoteList(document, mover, visit_actions, "No rule is broken.")
         self.changes = NoteList(
-            document, mover, visit_actions, "Once the plan is published, whatever changes is listed here."
+            document, mover, visit_actions, "What changes after the plan is published is listed here."
         )
         self.shortfall = label("", "muted", scale=0.9, wraps=True)
         self.slot = button("Find a slot", visit_actions.slot.trigger, "calendar-search")

@@ -1,6 +1,7 @@
 """What has become of an employee's flights and nights since an earlier plan, in sentences."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
 
 from core.model.clock import DAY, length_text
 from core.model.journeys import Journey
@@ -20,8 +21,11 @@ def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style
     gone = [step for step in earlier if not any(_is_same(step, entry.step) for entry in running)]
     new = [entry for entry in running if not any(_is_same(step, entry.step) for step in earlier)]
     news, told = [], []
+    replaced = {_end_of(entry.replaces) for entry in flights if entry.replaces}
     for journey in schedule.cancelled(name):
         replacement = next((entry for entry in flights if entry.replaces == journey), None)
+        if replacement is None and _end_of(journey) in replaced:
+            continue  # what was booked in its place is off too, and that is the news
         routes = {journey.route, *([(replacement.step.from_hub, replacement.step.to_hub)] if replacement else ())}
         lost = [step for step in gone if (step.from_hub, step.to_hub) in routes]
         if replacement and any(_is_known(replacement, step) for step in lost):
@@ -38,6 +42,10 @@ def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style
         *_changes(gone, [entry for entry in new if entry not in told], style),
         *_nights(schedule, name, steps, style),
     ]
+
+
+def _end_of(journey: Journey) -> tuple[str, date]:
+    return journey.route[1], journey.leaves.date()
 
 
 def _is_known(replacement: Entry, earlier: Step) -> bool:
@@ -66,7 +74,12 @@ def _is_same(one: Step, other: Step) -> bool:
 def _nights(schedule: Schedule, name: str, before: Sequence[Step], style: Style) -> Iterator[str]:
     employee, sites = schedule.problem.employee[name], schedule.problem.site
     was, now = (
-        {day_of(employee, step): town(sites.get(step.destination)) for step in steps if step.kind is StepKind.NIGHT}
+        {
+            day_of(employee, step) + timedelta(n): town(sites.get(step.destination))
+            for step in steps
+            if step.kind is StepKind.NIGHT
+            for n in range(max(1, (step.end.date() - day_of(employee, step)).days))
+        }
         for steps in (before, [entry.step for entry in schedule.entries(name)])
     )
     for day in sorted(was.keys() | now.keys()):
@@ -83,8 +96,8 @@ def everyones_flight_news(schedule: Schedule, before: Plan, style: Style) -> lis
 
 
 def _cancellation(journey: Journey, replacement: Entry | None, style: Style) -> str:
-    if replacement and replacement.gates and replacement.gates.onward:
-        journey = Journey(journey.tickets[len(replacement.gates.planes) - len(replacement.gates.onward) :])
+    held = {plane.ticket for plane in replacement.gates.planes} if replacement and replacement.gates else set()
+    journey = Journey(tuple(ticket for ticket in journey.tickets if ticket not in held))
     number = " + ".join(ticket.number for ticket in journey.tickets if ticket.number)
     what = f"The {journey.tickets[0].kind} {number}".strip()
     when = f"{style.day(journey.leaves.date())} at {style.time(journey.leaves)}"

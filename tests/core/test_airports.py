@@ -82,3 +82,7 @@ def test_a_town_at_a_border_keeps_to_its_own_country():
 def test_the_main_routes_within_other_countries_are_nonstop(route):
     origin, destination = route.split()
     assert usual_journey(origin, airport(origin).point, destination, airport(destination).point).changes == 0
+
+
+def test_a_remote_towns_own_airport_counts_though_it_has_few_routes():
+    assert airport("YMM") in served_airports()

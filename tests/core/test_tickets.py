@@ -427,7 +427,7 @@ def test_mending_a_pinned_trip_leaves_the_days_before_it_free_to_be_mended(news)
 
 def test_a_day_that_a_mended_trip_no_longer_uses_loses_its_pin():
     out = ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1")
-    problem = untimetabled([AT_NOON, Visit("W", "Far", 3 * HOUR, date=MONDAY + timedelta(2))]).with_records([out])
+    problem = untimetabled([ONE_VISIT, Visit("W", "Far", 3 * HOUR, date=MONDAY + timedelta(2))]).with_records([out])
     plan = planned(problem).plan.toggled(Pin("", "Ann", MONDAY + timedelta(2)))
     after = replan(problem.without({"W"}).with_records([replace(out, is_cancelled=True)]), plan, at(1, 4))
     assert (after.figures.planned, after.plan.pins) == (1, ())
@@ -638,3 +638,39 @@ def test_a_missed_connection_costs_no_ticket_beyond_a_long_stop(delay, missed, o
 def test_a_car_that_is_booked_for_the_day_after_the_trip_is_wasted_and_buys_no_night():
     result = planned(untimetabled().with_records([Booking("Ann", BookingKind.CAR, "BBB", "BBB", at(2, 12), at(2, 18))]))
     assert (result.plan.cost.nights, rows(result)[-1][-1]) == (0, "Booked, and wasted")
+
+
+def test_a_cancellation_holds_for_a_colleague_whose_flight_number_is_spaced_otherwise():
+    hers, his = (
+        ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z 1"),
+        ticket("AAA", "BBB", at(1, 7), at(1, 9), "z1", who="Bo"),
+    )
+    problem = untimetabled().with_records([replace(FLYER, name="Bo"), hers, his])
+    assert Travel(problem.with_records([replace(hers, is_cancelled=True)])).flights.timetable.is_off(his)
+    assert all(each.is_cancelled for each in with_disruption(problem, Journey((hers,)), hers, timedelta()).bookings)
+
+
+def test_a_late_flight_moves_the_pinned_visit_behind_it_in_a_replan():
+    booked = ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1")
+    problem = untimetabled([ONE_VISIT]).with_records([booked])
+    plan = planned(problem).plan.toggled(Pin("V"))
+    after = replan(with_disruption(problem, Journey((booked,)), booked, timedelta(minutes=45)), plan, at(1, 4))
+    assert (flights(after)[0], after.violations, after.plan.pins) == (("Z1", at(1, 7, 45)), (), plan.pins)
+
+
+def test_an_exception_outlasts_the_cancellation_of_an_earlier_flight_whose_replacement_fits():
+    out = ticket("AAA", "BBB", at(1, 7), at(1, 9), "O1")
+    problem = untimetabled([AT_NOON, Visit("W", "Far", 3 * HOUR, date=MONDAY + timedelta(2))]).with_records([out])
+    before = checked(problem.with_records([ticket("BBB", "AAA", at(2, 21), at(2, 23), "L1")]), planned(problem).plan)
+    after = replan(before.problem.with_records([replace(out, is_cancelled=True)]), with_exceptions(before), at(1, 4))
+    assert (flights(after), after.figures.planned, misfits(after)) == ([("", at(1, 8)), ("L1", at(2, 21))], 2, [])
+
+
+def test_mending_around_a_ticket_leaves_what_has_begun():
+    problem = untimetabled([ONE_VISIT])
+    plan = planned(problem).plan
+    booked = problem.with_records([ticket("AAA", "BBB", at(1, 10), at(1, 12), "Z1")])
+    limit = SearchLimit(iterations=50, threads=1)
+    assert (
+        mended_around_bookings(booked, checked(booked, plan), limit, now=at(1, 10)).plan.attendance == plan.attendance
+    )

@@ -163,3 +163,13 @@ def test_a_late_flight_is_told_of_as_late_though_it_now_leads_to_another_site():
     news = site, replace(before.problem.visit["V"], site=site.name), replace(back, leaves=at(1, 18), arrives=at(1, 20))
     told = flight_news(Schedule(planned(before.problem.with_records(news))), "Ann", before.plan, Style())
     assert [line.split(":")[0] for line in told] == ["Other times", "1 h late"]
+
+
+def test_a_traveller_is_told_when_the_flight_booked_after_a_missed_connection_is_cancelled():
+    rebooked = ticket("CCC", "BBB", at(1, 9, 30), at(1, 11), "A3")
+    problem = untimetabled([ONE_VISIT]).with_records([CONNECTION[0], replace(CONNECTION[1], is_missed=True), rebooked])
+    before = planned(problem)
+    after = replan(problem.with_records([replace(rebooked, is_cancelled=True)]), before.plan, at(1, 8))
+    told = flight_news(Schedule(after), "Ann", before.plan, Style())
+    assert any("A3 from CCC to BBB on Tue 5 Jan at 09:30 is cancelled. In its place: CCC" in line for line in told)
+    assert not any("No other is planned" in line or "No longer flown" in line for line in told)

@@ -1,6 +1,7 @@
 """Mend a week whose bookings do not fit it, touching as few people as can be."""
 
 from dataclasses import replace
+from datetime import datetime
 
 from core.engine.running.budget import SearchLimit
 from core.model.plan import Pin
@@ -12,16 +13,23 @@ from core.rules.advice import on_bookings
 
 
 def mended_around_bookings(
-    problem: Problem, before: CheckedPlan, search_limit: SearchLimit, listener: ProgressListener | None = None
+    problem: Problem,
+    before: CheckedPlan,
+    search_limit: SearchLimit,
+    listener: ProgressListener | None = None,
+    now: datetime | None = None,
 ) -> CheckedPlan:
-    """Only the travellers concerned are planned again, unless colleagues could save a visit. No visit is added."""
+    """Only the travellers concerned are planned again, unless colleagues could save a visit. No visit is added.
+
+    What has begun by `now` stays.
+    """
     plan = before.plan
     concerned = {booking.employee for each in on_bookings(before.travel, plan) for booking in each.bookings}
     concerned |= {violation.employee for violation in before.violations if violation.rule == "departure"}
     waiting = {left.visit for left in plan.unplanned if not problem.links_of.get(left.visit)}
 
     def mended(others_stay: tuple[Pin, ...]) -> CheckedPlan:
-        start = StartingPoint(replace(plan, pins=(*plan.pins, *others_stay)), promised=plan, is_mending=True)
+        start = StartingPoint(replace(plan, pins=(*plan.pins, *others_stay)), promised=plan, now=now, is_mending=True)
         result = plan_week(problem.without(waiting), search_limit, listener, start).plan
         pins = tuple(pin for pin in result.pins if pin in plan.pins)
         still_waiting = tuple(left for left in plan.unplanned if left.visit in waiting)

@@ -27,9 +27,12 @@ def missed_connections(problem: Problem, journey: Journey, ticket: Booking, dela
 
 
 def with_disruption(problem: Problem, journey: Journey, ticket: Booking, delay: timedelta) -> Problem:
-    """Without a delay the plane is cancelled."""
+    """Without a delay the plane is cancelled. Either holds for everyone who has a ticket for those times."""
     if not delay:
-        return problem.with_records([*journey.tickets, replace(ticket, is_cancelled=True)])
+        problem = problem.with_records(journey.tickets)
+        return problem.with_records(
+            replace(b, is_cancelled=True) for b in problem.bookings if _is_same_plane(b, ticket)
+        )
     missed = {each for lost in missed_connections(problem, journey, ticket, delay) for each in lost.tickets}
     problem = problem.with_records(journey.tickets)
     aboard = {each for each in problem.bookings if _is_same_plane(each, ticket)} - missed

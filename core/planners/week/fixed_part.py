@@ -11,7 +11,7 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from enum import Enum, auto
 
-from core.model.clock import DAY, MINUTE, Span
+from core.model.clock import DAY, Span
 from core.model.commitments import Commitments, Promise, Resumption, Used
 from core.model.employee import Employee
 from core.model.plan import Itinerary, Pin, Plan, Step, StepKind
@@ -19,6 +19,7 @@ from core.model.visit import Status
 from core.model.working_day import working_date
 from core.planners.steps import leg_step, with_nights
 from core.planners.week.remaining import remaining
+from core.planners.week.replacements import can_go_on, with_pinned_on_replacements
 from core.rules.attendance import attendances
 from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
@@ -27,8 +28,6 @@ from core.rules.visits import breaks_held
 from core.rules.workday import Workday, end_places, nights_away, shift_at, workdays
 from core.travel.departures import rides_for, step_on
 from core.travel.legs import Travel
-
-_TO_REBOOK = 30 * MINUTE  # for someone who is at the airport already
 
 Outing = tuple[str, tuple[date, ...]]
 
@@ -53,15 +52,17 @@ class FixedPart:
         problem = travel.problem
         self._whole, self._promised, self._now = problem, promised, problem.moment(now) if now else 0
         self._plan = known_part(problem, plan or Plan(problem.first_day, len(problem.days)))
+        if purpose is not Purpose.EDIT:
+            self._plan = with_pinned_on_replacements(travel, self._plan, self._now)
         self._travel, self._pins, self._purpose = travel, self._plan.pins, purpose
         self._days = {each.employee: workdays(problem.employee[each.employee], each) for each in self._plan.itineraries}
-        self._pinned = {pin.visit for pin in self._plan.pins} & self._plan.attendance.keys()
-        self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].status is Status.DONE}
         self._closed: dict[str, set[date]] = defaultdict(set)
         self._kept: dict[str, list[Step]] = {}
         self._kept_until: dict[str, int] = {}  # for those whose steps stay beyond now
-        self._opened: set[Pin] = set()  # of trips that are mended. Their days are pinned again if they are still used
+        self._opened: set[Pin] = set()  # of trips that are mended. Those of days and visits that remain are put back
         self._open_disrupted()
+        self._pinned = {pin.visit for pin in self._plan.pins} & self._plan.attendance.keys()
+        self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].status is Status.DONE}
         self._present = attendances(problem, self._plan) if now or self._kept_until else {}
         self._close_pinned()
         self._keep()
@@ -105,6 +106,7 @@ class FixedPart:
             for each in (itineraries if self._opened else ())
             for step in each.steps
         }
+        used |= {Pin(step.visit) for each in (itineraries if self._opened else ()) for step in each.steps}
         pins = tuple(pin for pin in self._pins if pin in used or pin not in self._opened)
         return replace(part, itineraries=tuple(itineraries), pins=pins)
 
@@ -131,6 +133,9 @@ class FixedPart:
                 if pins and opened.isdisjoint(pins):
                     self._keep_an_exception(name, [day for day in outing if day < when])
                 opened |= pins
+                if self._purpose is Purpose.MEND:
+                    visits = (step for day in self._days[name] if day.date == when for step in day.visits)
+                    opened |= {Pin(step.visit) for step in visits}.intersection(plan.pins)
         self._plan = replace(plan, pins=tuple(pin for pin in plan.pins if pin not in opened)) if opened else plan
 
     def _keep_an_exception(self, name: str, days: list[date]) -> None:
@@ -249,12 +254,7 @@ class FixedPart:
         begun = [
             s for ride, s in steps.items() if ride.tickets and s.leaves and self._whole.moment(s.leaves) <= self._now
         ]
-        offset = self._travel.flights.timetable.offset
-        going_on = [
-            other
-            for ride, other in steps.items()
-            if ride.onward and ride.onward[0].leaves + offset(ride.onward[0].route[0], day) >= self._now + _TO_REBOOK
-        ]
+        going_on = [other for ride, other in steps.items() if can_go_on(self._travel, ride, self._now)]
         return begun[-1:] or going_on[:1]
 
     def _has_turned_in(self, day: Workday, so_far: Resumption) -> bool:
