@@ -14,6 +14,7 @@ from core.model.clock import MINUTE
 from core.model.site import Point
 from core.travel.airports import Service, airport, served_airports, service_at
 from core.travel.estimate import great_circle_km, great_circle_table
+from core.travel.lands import land_at
 
 SECONDS_PER_PLANE = 52.6 * MINUTE  # from gate to gate, beside the distance: taxiing, climbing and descending
 SECONDS_PER_KM = 0.0783 * MINUTE
@@ -23,9 +24,11 @@ _FARE_PER_KM = 0.11  # that is flown
 _FARE_PER_CHANGE = 40.0
 # The log-odds of a nonstop: a constant, and weights for the logarithms of the lesser traffic, the greater and the km.
 _ODDS_IN_THE_US = 21.48, 2.43, 1.41, -1.94
-_ODDS_IN_ANOTHER_COUNTRY = 21.53, 1.42, 1.55, -1.91
+_ODDS_IN_ANOTHER_COUNTRY = 21.45, 1.16, 1.41, -2.08
 _ODDS_ACROSS_A_BORDER = 9.05, 1.5, 0.55, -0.61
+_BY_LAND_BELOW_KM, _ODDS_AGAINST_LAND = 600, -2.51  # within another country, trains and cars take the short routes
 _SURE_ENOUGH = 0.62  # a nonstop that is less likely is not counted on
+_SHORT_HOP_KM, _TRAFFIC_TO_BE_FED = 300, 0.3  # over land, so short a route is flown only to feed so busy an airport
 _LIKELY = 0.5  # for each flight of a connection, since there are several airports to change at
 _TRAFFIC_FOR_CHANGING = 0.1
 _DETOUR_OF_TWO_CHANGES = 1.2  # times the great circle
@@ -47,6 +50,7 @@ def chances_of_a_nonstop(here: Sequence[Service], there: Sequence[Service], km: 
         w[0] + w[1] * lesser + w[2] * greater + w[3] * length
         for w in (_ODDS_IN_THE_US, _ODDS_IN_ANOTHER_COUNTRY, _ODDS_ACROSS_A_BORDER)
     )
+    domestic = domestic + _ODDS_AGAINST_LAND * np.maximum(0, np.log(_BY_LAND_BELOW_KM) - length)
     country, other = np.array([each.country for each in here])[:, None], np.array([each.country for each in there])
     odds = np.where(country != other, international, np.where(country == "US", american, domestic))
     return np.asarray(1 / (1 + np.exp(-odds)))
@@ -57,7 +61,7 @@ def usual_journey(origin: str, here: Point, destination: str, there: Point) -> U
     """Hubs that are no airports, such as an office's own stations, are taken to have direct connections."""
     km, changes = great_circle_km(here, there), 0
     a, b = _service_of(origin, here), _service_of(destination, there)
-    if a and b and chances_of_a_nonstop([a], [b], km)[0, 0] < _SURE_ENOUGH:
+    if a and b and (chances_of_a_nonstop([a], [b], km)[0, 0] < _SURE_ENOUGH or _is_left_to_the_road(a, here, b, there)):
         by_one_change = float((_km_to_change(a, here) + _km_to_change(b, there)).min())
         if np.isfinite(by_one_change):
             km, changes = by_one_change, 1
@@ -66,6 +70,11 @@ def usual_journey(origin: str, here: Point, destination: str, there: Point) -> U
     seconds = (changes + 1) * SECONDS_PER_PLANE + changes * LAYOVER + km * SECONDS_PER_KM
     dollars = _FARE_PER_JOURNEY + km * _FARE_PER_KM + changes * _FARE_PER_CHANGE
     return UsualJourney(round(seconds / MINUTE) * MINUTE, changes, dollars)
+
+
+def _is_left_to_the_road(a: Service, here: Point, b: Service, there: Point) -> bool:
+    is_short = great_circle_km(here, there) < _SHORT_HOP_KM and max(a.traffic, b.traffic) < _TRAFFIC_TO_BE_FED
+    return is_short and land_at(here) == land_at(there)
 
 
 def _is_fed_by(service: Service, point: Point, other: Point) -> bool:

@@ -86,3 +86,8 @@ def test_the_main_routes_within_other_countries_are_nonstop(route):
 
 def test_a_remote_towns_own_airport_counts_though_it_has_few_routes():
     assert airport("YMM") in served_airports()
+
+
+@pytest.mark.parametrize(("one", "other"), [("TRN", "FLR"), ("BHX", "BRS")])
+def test_a_short_way_between_two_smaller_airports_of_one_country_is_not_taken_for_a_nonstop(one, other):
+    assert usual_journey(one, airport(one).point, other, airport(other).point).changes == 1
