@@ -28,9 +28,9 @@ class OwnRides:
         self._replacements: dict[tuple[str, int], Rides] = defaultdict(dict)
         self.booked: list[Journey] = []
         counting, rebooked = self._sorted_tickets()
-        wholes = journeys_in(counting, LONGEST_LAYOVER)
+        self._wholes = {part: whole for whole in journeys_in(counting, LONGEST_LAYOVER) for part in self._split(whole)}
         lost = []
-        for journey in filter(self._is_current, (part for whole in wholes for part in self._split(whole))):
+        for journey in filter(self._is_current, self._wholes):
             if any(map(flights.timetable.is_off, journey.tickets)):
                 lost.append(journey)
             else:
@@ -38,7 +38,8 @@ class OwnRides:
         self.cancelled = [*lost, *filter(self._is_current, journeys_in(rebooked))]
         if problem.settings.crews and self.booked:
             self._share_with_crews(kept)
-        for journey in lost:
+        with_wholes = dict.fromkeys(each for journey in lost for each in (journey, self.whole_of(journey)))
+        for journey in filter(self._is_current, with_wholes):
             self._replace(journey, (s for each in kept if each.employee == journey.employee for s in each.steps))
 
     def day_of(self, name: str, when: datetime) -> int:
@@ -52,6 +53,10 @@ class OwnRides:
         """A route with an empty list cannot be flown that day."""
         return self._replacements.get((name, day), {})
 
+    def whole_of(self, journey: Journey) -> Journey:
+        """With the tickets beyond its long stops. Such a stop may hold a visit, or only a wait for the next plane."""
+        return self._wholes.get(journey, journey)
+
     def _sorted_tickets(self) -> tuple[list[Booking], list[Booking]]:
         """Those that count, and the cancelled ones in whose place another is booked that day."""
         tickets = [booking for booking in self._problem.bookings if booking.is_ticket]
@@ -61,7 +66,7 @@ class OwnRides:
         return [ticket for ticket in tickets if ticket not in rebooked], rebooked
 
     def _split(self, journey: Journey) -> list[Journey]:
-        """A cancellation does not reach past a long stop, which may be there for a visit."""
+        """A cancellation leaves the tickets beyond a long stop valid, since the stop may be there for a visit."""
         is_broken = any(map(self._flights.timetable.is_off, journey.tickets))
         is_all_off = all(ticket.is_off for ticket in journey.tickets)
         return journeys_in(journey.tickets) if is_broken and not is_all_off else [journey]

@@ -26,7 +26,8 @@ def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style
         replacement = next((entry for entry in flights if entry.replaces == journey), None)
         if replacement is None and _end_of(journey) in replaced:
             continue  # what was booked in its place is off too, and that is the news
-        routes = {journey.route, *([(replacement.step.from_hub, replacement.step.to_hub)] if replacement else ())}
+        routes = {journey.route, schedule.travel.own_rides.whole_of(journey).route}
+        routes |= {(replacement.step.from_hub, replacement.step.to_hub)} if replacement else set()
         lost = [step for step in gone if (step.from_hub, step.to_hub) in routes]
         if replacement and any(_is_known(replacement, step) for step in lost):
             continue

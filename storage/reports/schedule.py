@@ -123,10 +123,9 @@ class Schedule:
         if not (entry.gates and entry.leg) or entry.leg.misses_departure:
             return False
         is_a_part = any((plane.origin, plane.destination) == journey.route for plane in entry.gates.planes)
-        return (
-            is_a_part
-            or seconds_by_road(self.travel, entry.step.origin, entry.step.destination, journey.route) is not None
-        )
+        whole, ends = self.travel.own_rides.whole_of(journey), (entry.step.origin, entry.step.destination)
+        routes = {journey.route, whole.route} if set(whole.tickets).isdisjoint(entry.gates.tickets) else {journey.route}
+        return is_a_part or any(seconds_by_road(self.travel, *ends, route) is not None for route in routes)
 
     def _entry(self, employee: Employee, day: date, step: Step) -> Entry:
         site = self.problem.site.get(step.destination)

@@ -32,6 +32,8 @@ from core.rules.advice import advice_on, on_bookings
 from core.rules.tickets import as_an_exception, misses
 from core.travel.gazetteer import larger_towns
 from core.travel.legs import Travel
+from storage.formats.style import Style
+from storage.reports.flight_news import flight_news
 from storage.reports.schedule import Schedule
 from storage.reports.to_book import bookings_table, to_book
 from tests.core.test_trips import FLYER, ONE_VISIT, TIMETABLE, TUESDAY, flights, flying, line
@@ -674,3 +676,31 @@ def test_mending_around_a_ticket_leaves_what_has_begun():
     assert (
         mended_around_bookings(booked, checked(booked, plan), limit, now=at(1, 10)).plan.attendance == plan.attendance
     )
+
+
+@pytest.mark.parametrize("now", [at(0, 12), at(1, 5, 30)])
+@pytest.mark.parametrize("cancelled", [0, 1])
+def test_a_cancellation_in_a_connection_with_a_long_wait_is_replaced_and_told(cancelled, now):
+    legs = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1"), ticket("CCC", "BBB", at(1, 11), at(1, 13), "A2")
+    problem = untimetabled([replace(ONE_VISIT, date=MONDAY + timedelta(2))], max_drive_time=HOUR).with_records(legs)
+    before, lost = planned(problem), legs[cancelled]
+    assert flights(before)[0][0] == "A1 + A2"
+    problem = with_disruption(problem, Journey(legs), lost, timedelta())
+    assert [violation.rule for violation in checked(problem, before.plan).violations] == ["departure"]
+    schedule = Schedule(after := replan(problem, before.plan, now))
+    (replacement,) = (entry for entry in schedule.entries("Ann") if entry.replaces)
+    assert (after.violations, after.figures.planned) == ((), 1)
+    assert replacement.gates.arrives.replace(tzinfo=None) > legs[1].arrives
+    news = flight_news(schedule, "Ann", before.plan, Style())[0]
+    assert news.startswith(f"The flight {lost.number} from {lost.origin} to {lost.destination}")
+    assert "is cancelled. In its place" in news and news.endswith("still to be booked.")
+
+
+@pytest.mark.parametrize("now", [at(1, 22), at(2, 14, 30)], ids=["the night before", "on the way to the airport"])
+def test_a_late_last_plane_home_is_waited_for_though_it_lands_after_hours(now):
+    legs = ticket("BBB", "CCC", at(2, 15), at(2, 16), "B1"), ticket("CCC", "AAA", at(2, 17), at(2, 21), "B2")
+    problem = untimetabled([ONE_VISIT], days=3, max_drive_time=HOUR).with_records(legs)
+    late = with_disruption(problem, Journey(legs), legs[1], timedelta(hours=2))
+    after = replan(late, planned(problem).plan, now)
+    assert (flights(after)[1], misfits(after)) == (("B1 + B2", at(2, 15)), [])
+    assert [violation.rule for violation in after.violations] == ["hours"]

@@ -71,7 +71,7 @@ class FixedPart:
         """For those who are out, and could not get straight back within the rules.
 
         Their trip stays as it is planned if that breaks no rule, since it may lead home by way of its visits.
-        Otherwise they leave at once.
+        Otherwise they leave at once, or wait for their ticket if nothing else is left of the trip.
         """
         faults = check(self._travel, self._plan).violations
         days = {name: self._whole.days[self.commitments.resumptions[name].day] for name in names}
@@ -88,9 +88,22 @@ class FixedPart:
             last = self._kept[name][-1].end
             leaves = last + timedelta(seconds=so_far.free_from - self._whole.moment(last))
             home = shift_at(employee, working_date(employee, last), last).finish
+            leaves = self._time_of_ticket(employee, so_far.place, home, leaves) or leaves
             self._kept[name] += leg_step(self._travel, employee, so_far.place, home, leaves)
-            self._closed[name] |= {working_date(employee, last), working_date(employee, leaves)}
+            first, final = working_date(employee, last), working_date(employee, leaves)
+            self._closed[name] |= {first + timedelta(n) for n in range((final - first).days + 1)}
         self._reduce(set(names))
+
+    def _time_of_ticket(self, employee: Employee, place: str, home: str, ready: datetime) -> datetime | None:
+        """When to set out, if the way home is booked and is all that the plan has left for them."""
+        steps = self._plan.itinerary[employee.name].steps
+        step = next((step for step in steps if not step.is_rest and step.start >= ready), None)
+        if step is None or not step.is_flight or (step.origin, step.destination) != (place, home):
+            return None
+        day = self._travel.own_rides.day_of(employee.name, step.start)
+        booked = (ride for ride in rides_for(self._travel, employee.name, place, home, day) or () if ride.tickets)
+        starts = (step_on(self._travel, place, home, ride, day).start for ride in booked)
+        return next((start for start in starts if start >= ready), None)
 
     def whole(self, part: Plan) -> Plan:
         """A plan of the reduced problem, with the fixed part put back."""
@@ -251,11 +264,11 @@ class FixedPart:
         day = self._travel.own_rides.day_of(employee.name, step.start)
         rides = rides_for(self._travel, employee.name, step.origin, step.destination, day) or ()
         steps = {ride: step_on(self._travel, step.origin, step.destination, ride, day) for ride in rides}
-        begun = [
-            s for ride, s in steps.items() if ride.tickets and s.leaves and self._whole.moment(s.leaves) <= self._now
-        ]
+        booked, moment = [other for ride, other in steps.items() if ride.tickets], self._whole.moment
+        begun = [other for other in booked if other.leaves and moment(other.leaves) <= self._now]
+        set_out = [other for other in booked if moment(step.start) <= moment(other.start) < self._now]
         going_on = [other for ride, other in steps.items() if can_go_on(self._travel, ride, self._now)]
-        return begun[-1:] or going_on[:1]
+        return begun[-1:] or set_out[-1:] or going_on[:1]
 
     def _has_turned_in(self, day: Workday, so_far: Resumption) -> bool:
         """Whether a day has ended at its hotel as planned, and cannot be taken up again without harm to the next."""
