@@ -165,8 +165,10 @@ def _booking_complaints(booking: Booking) -> Iterator[Complaint]:
         hours = (booking.arrives - booking.leaves).total_seconds() / 3600
         if booking.is_ticket and booking.leaves.time() == booking.arrives.time() == time():
             yield "leaves", "A ticket needs its times as well as its dates."
-        elif hours < (-_MOST_HOURS_BETWEEN_CLOCKS if booking.is_ticket else 0):
+        elif booking.is_ticket and hours < -_MOST_HOURS_BETWEEN_CLOCKS:
             yield "arrives", "Arrives is before Leaves."
+        elif not booking.is_ticket and hours < 0:
+            yield "arrives", f"The {booking.kind} booking ends before it begins."
         elif hours > (48 if booking.is_ticket else 366 * 24):
             yield "arrives", f"Arrives is {hours / 24:.0f} days after Leaves."
 

@@ -7,6 +7,8 @@ from datetime import date, datetime
 from enum import StrEnum
 from functools import cached_property
 
+from core.model.transport import Booking
+
 
 class StepKind(StrEnum):
     TRAVEL = "travel"
@@ -113,6 +115,7 @@ class Plan:
     baselines: Baselines | None = None
     pins: tuple[Pin, ...] = ()
     planned_by_steady_crews: int | None = None  # the visits that fit if no crew changes all week
+    hotels_and_cars: tuple[Booking, ...] | None = None  # of a published plan: those that were booked at the time
 
     @cached_property
     def itinerary(self) -> dict[str, Itinerary]:

@@ -151,6 +151,12 @@ class Problem:
                 found[booking.employee].append(booking)
         return found
 
+    @property
+    def hotels_and_cars(self) -> tuple[Booking, ...]:
+        """The current ones, as their travellers know them: without a price."""
+        own = self.current_bookings.values() if self.bookings else ()
+        return tuple(replace(booking, price=None) for each in own for booking in each if not booking.is_ticket)
+
     def share_of(self, booking: Booking) -> float:
         """How much of it lies in these days. A stay or a rental may reach into other weeks."""
         days = booking.days[:1] if booking.is_ticket else booking.days

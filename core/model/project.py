@@ -47,6 +47,20 @@ class Project:
     def published_plan(self) -> Plan | None:
         return self.published.get(self.problem.first_day)
 
+    @property
+    def has_changed_since_publishing(self) -> bool:
+        """Release 1.1 did not note the hotels and cars of a plan that it published."""
+        published = self.published_plan
+        return published is not None and (
+            replace(published, hotels_and_cars=None) != self.plan
+            or published.hotels_and_cars not in (None, self.week.hotels_and_cars)
+        )
+
+    def with_published(self, plan: Plan) -> "Project":
+        project = self.with_plan(plan)
+        told = replace(plan, hotels_and_cars=project.week.hotels_and_cars)
+        return replace(project, published={**project.published, plan.first_day: told})
+
     def with_plan(self, plan: Plan) -> "Project":
         """The first day is settled with it, so that the plan does not slip out of view next week."""
         return replace(self.at(plan.first_day), plans={**self.plans, plan.first_day: plan})

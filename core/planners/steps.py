@@ -1,12 +1,10 @@
-"""Steps that the planners add themselves: a leg, and the nights between days."""
+"""A leg that a planner adds itself."""
 
-from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from core.model.employee import Employee
-from core.model.plan import Itinerary, Step, StepKind
+from core.model.plan import Step, StepKind
 from core.model.working_day import working_date
-from core.rules.workday import end_places, workdays
 from core.travel.departures import steps_from
 from core.travel.legs import Travel
 
@@ -24,14 +22,3 @@ def leg_step(travel: Travel, employee: Employee, origin: str, destination: str, 
         arrives = arrives.astimezone(travel.clocks.when(0, destination, day).tzinfo)
     hubs = (leg.flight.origin, leg.flight.destination) if leg and leg.flight else ("", "")
     return [Step(StepKind.TRAVEL, leaves, arrives, "", origin, destination, leg.mode if leg else "drive", *hubs)]
-
-
-def with_nights(employee: Employee, steps: Sequence[Step]) -> Itinerary:
-    """An itinerary of these steps, with a night wherever a day ends away from home."""
-    steps = [step for step in steps if step.kind is not StepKind.NIGHT]
-    days = workdays(employee, Itinerary(employee.name, tuple(steps))) if employee.start else []
-    for day, following, place in zip(days, days[1:], end_places(days), strict=False):
-        if place not in (day.employee.start, day.employee.finish) and day.date != following.date:
-            n = next(n for n, step in enumerate(steps) if working_date(employee, step.start) >= following.date)
-            steps.insert(n, Step(StepKind.NIGHT, steps[n - 1].end, steps[n].start, destination=place))
-    return Itinerary(employee.name, tuple(steps))

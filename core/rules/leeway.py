@@ -27,12 +27,16 @@ class Leeway:
 
     def obstacle(self, moved: dict[int, Step]) -> Violation | None:
         """The first rule that would break, and does not now, with these steps in place of those at their positions."""
-        steps = [moved.get(n, step) for n, step in enumerate(self.steps)]
         for n, step in moved.items():
             day = working_date(self.employee, self.steps[n].start)
             if working_date(self.employee, step.start) != day:
                 return Violation("day", "The plan has that journey on another day.", self.employee.name, "", day)
-        return next((new for new in self._violations(steps) if (new.rule, new.day, new.visit) not in self._known), None)
+        return next(iter(self.new_faults(moved)), None)
+
+    def new_faults(self, moved: dict[int, Step]) -> list[Violation]:
+        """All such rules, also where a step goes to another day."""
+        steps = [moved.get(n, step) for n, step in enumerate(self.steps)]
+        return [new for new in self._violations(steps) if (new.rule, new.day, new.visit) not in self._known]
 
     def windows(self) -> dict[Step, Step]:
         """Each flight that is still to be found, and the same with all the time that it may take from door to door.

@@ -15,12 +15,10 @@ from core.model.working_day import working_date
 from core.rules.leeway import Leeway
 from core.rules.trips import leg_of
 from core.rules.violation import Violation
-from core.rules.workday import workdays
+from core.rules.workday import with_nights, workdays
 from core.travel.departures import rides_for, seconds_by_road, step_on
 from core.travel.legs import Travel
 from core.travel.timetable import Ride
-
-_NO_EXCEPTION = "order", "day"  # rules that nobody could live with breaking
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,25 +31,29 @@ class Miss:
     too_early: int  # seconds
     too_late: int
     obstacle: Violation
+    faults: tuple[Violation, ...]  # all that would break if it were flown with no visit moved
 
     @property
     def message(self) -> str:
-        journey, faults, fitting = self.journey, [], []
+        journey, misfit, fitting = self.journey, [], []
         if self.too_early:
-            faults.append(f"leaves {length_text(self.too_early)} too early")
+            misfit.append(f"leaves {length_text(self.too_early)} too early")
             fitting.append(f"leaves after {self._told(journey.leaves + timedelta(seconds=self.too_early))}")
         if self.too_late:
-            faults.append(f"lands {length_text(self.too_late)} too late")
+            misfit.append(f"lands {length_text(self.too_late)} too late")
             fitting.append(f"lands by {self._told(journey.arrives - timedelta(seconds=self.too_late))}")
         mend = (
             f"One that {listed(fitting)} would fit." + " Or it can be flown as an exception." * self.may_be_an_exception
         )
-        return f"{described(journey)} {listed(faults)}. {self.obstacle.message} {mend}"
+        cause = self.obstacle.message
+        if self.is_on_another_day and self.faults:
+            cause += " If it were flown as booked: " + " ".join(fault.message for fault in self.faults)
+        return f"{described(journey)} {listed(misfit)}. {cause} {mend}"
 
     @property
     def may_be_an_exception(self) -> bool:
         """Whether only a limit of the employee's is in the way, and no visit."""
-        return self.obstacle.rule not in _NO_EXCEPTION
+        return bool(self.faults) and all(fault.rule != "order" for fault in self.faults)
 
     @property
     def is_on_another_day(self) -> bool:
@@ -84,7 +86,11 @@ def as_an_exception(travel: Travel, plan: Plan, miss: Miss) -> Plan:
     """The ticket is flown although it breaks a rule. Its day is pinned, so that planning leaves it so."""
     employee = travel.problem.employee[miss.journey.employee]
     pin = Pin("", employee.name, working_date(employee, miss.booked.start))
-    plan = plan.with_itineraries([with_steps(employee, plan.itinerary[employee.name], {miss.planned: miss.booked})])
+    waking = tuple(step for step in plan.itinerary[employee.name].steps if step.kind is not StepKind.NIGHT)
+    moved = with_steps(employee, Itinerary(employee.name, waking), {miss.planned: miss.booked})
+    days = {day.date for day in workdays(employee, moved)}
+    steps = [step for step in moved.steps if working_date(employee, step.start) in days]  # no break on a day left empty
+    plan = plan.with_itineraries([with_nights(employee, steps)])
     return plan if pin in plan.pins else plan.toggled(pin)
 
 
@@ -158,7 +164,7 @@ def _measured(leeway: Leeway, journey: Journey, planned: Step, booked: Step) -> 
     )
     early = bisect_left(range(most_early), True, key=lambda minutes: fits(minutes, most_late))
     late = bisect_left(range(most_late), True, key=lambda minutes: fits(early, minutes))
-    yield Miss(journey, planned, booked, early * MINUTE, late * MINUTE, obstacle)
+    yield Miss(journey, planned, booked, early * MINUTE, late * MINUTE, obstacle, tuple(leeway.new_faults({n: booked})))
 
 
 def with_steps(employee: Employee, itinerary: Itinerary, moved: dict[Step, Step]) -> Itinerary:

@@ -1,6 +1,6 @@
 """An itinerary read as working days, which is how the rules and the printouts see it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import groupby, pairwise
@@ -90,6 +90,17 @@ def end_places(days: list[Workday]) -> Iterator[str]:
             place = last.origin if last.goes_on and last.destination == day.employee.finish else last.destination
         yield place
         away = "" if place == day.employee.finish else place
+
+
+def with_nights(employee: Employee, steps: Sequence[Step]) -> Itinerary:
+    """An itinerary of these steps, with a night wherever a day ends away from home."""
+    steps = [step for step in steps if step.kind is not StepKind.NIGHT]
+    days = workdays(employee, Itinerary(employee.name, tuple(steps))) if employee.start else []
+    for day, following, place in zip(days, days[1:], end_places(days), strict=False):
+        if place not in (day.employee.start, day.employee.finish) and day.date != following.date:
+            n = next(n for n, step in enumerate(steps) if working_date(employee, step.start) >= following.date)
+            steps.insert(n, Step(StepKind.NIGHT, steps[n - 1].end, steps[n].start, destination=place))
+    return Itinerary(employee.name, tuple(steps))
 
 
 def nights_away(days: list[Workday]) -> Iterator[tuple[date, str]]:

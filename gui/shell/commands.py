@@ -70,7 +70,7 @@ class Commands:
         for item in (self.imports.choose, self.imports.paste, out.preview, out.print, *self.export_menu.actions()):
             item.setEnabled(is_free)
         project = self._document.project
-        out.send_changed.setEnabled(is_free and project.published_plan not in (None, project.plan))
+        out.send_changed.setEnabled(is_free and project.has_changed_since_publishing)
         self.undo.setEnabled(is_free and stack.canUndo())
         self.redo.setEnabled(is_free and stack.canRedo())
 

@@ -80,7 +80,7 @@ class OutputActions:
         project = self._document.project
         self.print_one.setEnabled(self._document.selection.employee in project.problem.employee)
         for item in (self.print_changed, self.send_changed):
-            item.setEnabled(project.published_plan not in (None, project.plan))
+            item.setEnabled(project.has_changed_since_publishing)
 
     def _week(self, names: list[str] | None = None) -> WeekReport | None:
         if self._document.project.plan is None:

@@ -55,7 +55,8 @@ class PlanActions:
         self.stop.setEnabled(not is_free)
         for item in (self.today, self.clear):
             item.setEnabled(is_free and project.plan is not None)
-        self.publish.setEnabled(is_free and project.plan is not None and project.plan != project.published_plan)
+        is_unpublished = project.published_plan is None or project.has_changed_since_publishing
+        self.publish.setEnabled(is_free and project.plan is not None and is_unpublished)
         self.withdraw.setEnabled(is_free and project.published_plan is not None)
 
     def _on_busy(self) -> None:
@@ -117,11 +118,7 @@ class PlanActions:
 
     def _publish(self) -> None:
         self._document.put(with_handed_out(self._document.project, self._document.schedule), self._document.checked)
-        project = self._document.project.with_plan(self._document.checked.plan)
-        self._document.change(
-            "Publish",
-            replace(project, published={**project.published, project.problem.first_day: self._document.checked.plan}),
-        )
+        self._document.change("Publish", self._document.project.with_published(self._document.checked.plan))
 
     def _withdraw(self) -> None:
         project = self._document.project

@@ -1,4 +1,4 @@
-"""What has become of an employee's flights and nights since an earlier plan, in sentences."""
+"""What has become of an employee's flights, nights, hotels and cars since an earlier plan, in sentences."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
@@ -6,10 +6,11 @@ from datetime import date, timedelta
 from core.model.clock import DAY, length_text
 from core.model.journeys import Journey
 from core.model.plan import Plan, Step, StepKind
+from core.model.transport import Booking, BookingKind
 from core.planners.edits import changed_people
 from storage.formats.style import Style
 from storage.reports.schedule import Entry, Schedule, day_of, town
-from storage.reports.travel_details import STILL_TO_BOOK
+from storage.reports.travel_details import STILL_TO_BOOK, about
 
 
 def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style) -> list[str]:
@@ -42,6 +43,7 @@ def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style
         *news,
         *_changes(gone, [entry for entry in new if entry not in told], style),
         *_nights(schedule, name, steps, style),
+        *_hotels_and_cars(schedule, name, before, style),
     ]
 
 
@@ -89,6 +91,28 @@ def _nights(schedule: Schedule, name: str, before: Sequence[Step], style: Style)
             yield f"The night of {style.day(day)} is now {new}, not {old}."
 
 
+def _hotels_and_cars(schedule: Schedule, name: str, before: Plan, style: Style) -> list[str]:
+    if before.hotels_and_cars is None:
+        return []
+    was, now = (
+        [booking for booking in bookings if booking.employee == name]
+        for bookings in (before.hotels_and_cars, schedule.problem.hotels_and_cars)
+    )
+    return [
+        *(f"No longer booked: {_stay(booking, style)}." for booking in was if booking not in now),
+        *(f"Booked: {_stay(booking, style)}." for booking in now if booking not in was),
+    ]
+
+
+def _stay(booking: Booking, style: Style) -> str:
+    is_hotel = booking.kind is BookingKind.HOTEL
+    place = (booking.destination or booking.origin) if is_hotel else (booking.origin or booking.destination)
+    what = ("a hotel" if is_hotel else "a rental car") + (f" for {place}" if place else "")
+    dates = " to ".join(style.day(when.date()) for when in (booking.leaves, booking.arrives) if when)
+    details = about([booking]) if booking.address or booking.reference else ()
+    return ", ".join(filter(None, (what, dates, booking.number, *details)))
+
+
 def everyones_flight_news(schedule: Schedule, before: Plan, style: Style) -> list[str]:
     """Those with a cancellation come first."""
     flyers = [employee.name for employee in schedule.problem.employees if employee.max_flights or employee.max_nights]
@@ -121,6 +145,9 @@ def _what_changed(before: Step, after: Step) -> str:
     late = (after.arrives - before.arrives).total_seconds() if before.arrives and after.arrives else 0
     if before.number and before.number == after.number and 0 < late < DAY:
         return f"{length_text(late)} late"
+    held_up = (after.leaves - before.leaves).total_seconds() if before.leaves and after.leaves else 0
+    if before.number and before.number == after.number and 0 < held_up < DAY and not late:
+        return f"The first plane is {length_text(held_up)} late, which leaves less time to change"
     return "Other times" if before.start.date() == after.start.date() else "Another day"
 
 
@@ -130,9 +157,9 @@ def _told(entry: Entry, style: Style) -> str:
     planes = gates.onward or gates.planes
     origin, leaves = (planes[0].origin, planes[0].leaves) if planes else (gates.origin, gates.leaves)
     number = " + ".join(plane.number for plane in planes if plane.number)
-    about = "" if planes and not planes[0].is_estimate else "about "
+    roughly = "" if planes and not planes[0].is_estimate else "about "
     return (
-        f"{number} {origin} to {gates.destination} on {style.day(leaves.date())}, leaving {about}"
-        f"{style.time(leaves)} and landing {about}{style.time(gates.arrives)}, "
+        f"{number} {origin} to {gates.destination} on {style.day(leaves.date())}, leaving {roughly}"
+        f"{style.time(leaves)} and landing {roughly}{style.time(gates.arrives)}, "
         f"{'booked' if gates.tickets else STILL_TO_BOOK}"
     ).lstrip()

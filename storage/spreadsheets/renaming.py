@@ -85,7 +85,8 @@ def _in_plans(project: Project, collection: str, names: Mapping[str, str]) -> Pr
             followed(Itinerary(each.employee, tuple(map(followed, each.steps)))) for each in plan.itineraries
         )
         lists: dict[str, Any] = {name: tuple(map(followed, getattr(plan, name))) for name in ("unplanned", "pins")}
-        return replace(plan, itineraries=tuple(itineraries), **lists)
+        told = plan.hotels_and_cars and tuple(map(followed, plan.hotels_and_cars))
+        return replace(plan, itineraries=tuple(itineraries), hotels_and_cars=told, **lists)
 
     plans, published = (
         {day: renamed(plan) for day, plan in by_day.items()} for by_day in (project.plans, project.published)

@@ -8,7 +8,7 @@ from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
 from core.model.employee import Employee, TimeOff
 from core.model.journeys import Journey, journeys_in
-from core.model.plan import Pin
+from core.model.plan import Pin, StepKind
 from core.model.problem import Problem
 from core.model.settings import Settings
 from core.model.site import Site
@@ -704,3 +704,40 @@ def test_a_late_last_plane_home_is_waited_for_though_it_lands_after_hours(now):
     after = replan(late, planned(problem).plan, now)
     assert (flights(after)[1], misfits(after)) == (("B1 + B2", at(2, 15)), [])
     assert [violation.rule for violation in after.violations] == ["hours"]
+
+
+def nights_of(result):
+    return [(step.start, step.end) for step in result.plan.itinerary["Ann"].steps if step.kind is StepKind.NIGHT]
+
+
+def test_a_ticket_for_the_evening_before_names_the_limit_and_can_be_an_exception_that_saves_the_night():
+    problem = untimetabled(who=replace(FLYER, max_time_per_day=8 * HOUR), days=3)
+    problem = problem.with_records([ticket("AAA", "BBB", at(1, 9), at(1, 11), "O1")])
+    first = planned(problem)
+    assert len(nights_of(first)) == 1
+    booked = checked(problem.with_records([ticket("BBB", "AAA", at(1, 17), at(1, 19), "B1")]), first.plan)
+    (message,) = misfits(booked)
+    assert "on another day" in message and "over 8 h" in message and "as an exception" in message
+    again = planned(booked.problem, starting_point=StartingPoint(with_exceptions(booked)))
+    assert (flights(again)[1], nights_of(again), misfits(again)) == (("B1", at(1, 17)), [], [])
+    assert [violation.rule for violation in again.violations] == ["longest day"]
+
+
+@pytest.mark.parametrize("is_expected_at_home", [False, True])
+def test_a_ticket_for_the_next_dawn_is_an_exception_with_a_night_unless_a_visit_is_in_the_way(is_expected_at_home):
+    at_home = Visit("H", "Home", HOUR, date=MONDAY + timedelta(2), latest_start=8 * HOUR)
+    problem = untimetabled([AT_NOON, *[at_home] * is_expected_at_home], days=3)
+    booked = checked(problem.with_records([ticket("BBB", "AAA", at(2, 5, 45), at(2, 8), "B1")]), planned(problem).plan)
+    (miss,) = misses(booked.travel, booked.plan)
+    assert "outside the hours" in miss.message and miss.may_be_an_exception != is_expected_at_home
+    after = checked(booked.problem, with_exceptions(booked))
+    assert nights_of(after) == ([] if is_expected_at_home else [(at(1, 15), at(2, 4, 45))])
+    assert [violation.rule for violation in after.violations] == ([] if is_expected_at_home else ["hours"])
+
+
+def test_a_late_first_plane_is_told_though_the_journey_lands_on_time():
+    legs = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1"), ticket("CCC", "BBB", at(1, 8), at(1, 10), "A2")
+    before = planned(untimetabled().with_records(legs))
+    after = checked(with_disruption(before.problem, Journey(legs), legs[0], timedelta(minutes=30)), before.plan)
+    (news,) = flight_news(Schedule(after), "Ann", before.plan, Style())
+    assert news.startswith("The first plane is 30 min late, which leaves less time to change: A1 + A2")

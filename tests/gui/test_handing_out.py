@@ -1,12 +1,15 @@
 import email
 import email.policy
+from dataclasses import replace
 
 from PySide6.QtGui import QImage
 
+from core.model.transport import Booking, BookingKind
 from core.model.visit import Status, Visit
 from gui.shell import outputs
 from storage.project.file import load_project
-from tests.problems import on_a_road, person
+from tests.core.test_tickets import untimetabled
+from tests.problems import at, on_a_road, person
 
 OFFICE = on_a_road(
     [person(email="ann@example.org"), person("Bo", "90")], [Visit("A", "5"), Visit("B", "6"), Visit("C", "90")]
@@ -72,3 +75,30 @@ def test_send_says_which_addresses_it_could_not_use(user, tmp_path, monkeypatch)
     user.commands.outputs.send.trigger()
     user.wait()
     assert 'Bo: "bo reed@example.org" is not an e-mail address.' in user.answered[-1]
+
+
+def test_a_hotel_that_changes_after_publishing_is_sent_to_its_guest(user, tmp_path, monkeypatch):
+    monkeypatch.setattr(outputs, "folder_to_fill", lambda *_: tmp_path)
+    hotel = Booking("Ann", BookingKind.HOTEL, "", "Far", at(1, 0), at(2, 0), reference="R1", address="Old Inn")
+    user.open(untimetabled(days=3).with_records([hotel]))
+    user.plan()
+    publish, send = user.commands.planning.publish, user.commands.outputs.send_changed
+    publish.trigger()
+
+    def change(**fields):
+        user.document.change_data("Edit", replace(user.document.problem, bookings=(replace(hotel, **fields),)))
+        user.wait()
+
+    assert not (publish.isEnabled() or send.isEnabled())
+    change(reference="R2", address="New Inn")
+    assert publish.isEnabled() and send.isEnabled()
+    send.trigger()
+    user.wait()
+    message = email.message_from_bytes((tmp_path / "Ann.eml").read_bytes(), policy=email.policy.default)
+    gone, new = (line for line in message.get_body().get_content().splitlines() if line.startswith("- "))
+    assert gone.startswith("- No longer booked: a hotel for Far") and gone.endswith("Old Inn, reference R1.")
+    assert new.startswith("- Booked: a hotel for Far") and new.endswith("New Inn, reference R2.")
+    assert load_project(user.document.path).has_changed_since_publishing
+    publish.trigger()
+    user.wait()
+    assert not (publish.isEnabled() or load_project(user.document.path).has_changed_since_publishing)

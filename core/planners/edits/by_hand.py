@@ -14,12 +14,12 @@ from core.model.plan import Itinerary, Plan, Step, StepKind
 from core.model.visit import Visit
 from core.model.windows import start_windows
 from core.model.working_day import working_date
-from core.planners.steps import leg_step, with_nights
+from core.planners.steps import leg_step
 from core.rules.attendance import attendances
 from core.rules.breaks import must_hold_break
 from core.rules.itinerary import itinerary_violations
 from core.rules.visits import breaks_held, visit_violations
-from core.rules.workday import end_places, shift_at, workdays
+from core.rules.workday import end_places, shift_at, with_nights, workdays
 from core.travel.legs import Travel
 
 

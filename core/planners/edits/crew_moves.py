@@ -7,9 +7,9 @@ from core.model.settings import SkillUse
 from core.model.working_day import working_date
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
-from core.planners.steps import with_nights
 from core.rules.check import Checker
 from core.rules.unplanned_reasons import explained
+from core.rules.workday import with_nights
 
 
 def with_person_moved(checker: Checker, plan: Plan, name: str, day: date, companion: str) -> CheckedPlan:

@@ -21,9 +21,9 @@ from core.model.working_day import working_date
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
 from core.planners.preparing import lacks_hubs, prepare_travel
-from core.planners.steps import with_nights
 from core.planners.week import FixedPart, Purpose
 from core.rules.check import Checker, known_part, measure
+from core.rules.workday import with_nights
 
 TAKEN_OUT = "Taken out by hand."
 

@@ -17,7 +17,7 @@ from core.model.employee import Employee
 from core.model.plan import Itinerary, Pin, Plan, Step, StepKind
 from core.model.visit import Status
 from core.model.working_day import working_date
-from core.planners.steps import leg_step, with_nights
+from core.planners.steps import leg_step
 from core.planners.week.remaining import remaining
 from core.planners.week.replacements import can_go_on, with_pinned_on_replacements
 from core.rules.attendance import attendances
@@ -25,7 +25,7 @@ from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
 from core.rules.trips import at_the_wheel, leg_of, parked_cars, unused_bookings
 from core.rules.visits import breaks_held
-from core.rules.workday import Workday, end_places, nights_away, shift_at, workdays
+from core.rules.workday import Workday, end_places, nights_away, shift_at, with_nights, workdays
 from core.travel.departures import rides_for, step_on
 from core.travel.legs import Travel
 

@@ -14,11 +14,10 @@ from core.model.plan import Itinerary, Pin, Plan, Step, StepKind
 from core.model.visit import Visit
 from core.model.windows import Shift, shifts, start_windows
 from core.model.working_day import working_date
-from core.planners.steps import with_nights
 from core.rules.attendance import attendances
 from core.rules.itinerary import itinerary_violations
 from core.rules.visits import visit_violations
-from core.rules.workday import workdays
+from core.rules.workday import with_nights, workdays
 from core.travel.legs import Travel
 
 _SHORTEST_PART = HOUR // 2

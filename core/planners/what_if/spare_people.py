@@ -6,10 +6,9 @@ from core.model.plan import Itinerary
 from core.model.surprise import SkillGrid
 from core.model.working_day import working_date
 from core.planners.checked_plan import CheckedPlan, checked_by
-from core.planners.steps import with_nights
 from core.rules.check import Checker
 from core.rules.crews import Crew, crews_of
-from core.rules.workday import workdays
+from core.rules.workday import with_nights, workdays
 
 _CREWS_TRIED = 3
 
