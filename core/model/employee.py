@@ -126,6 +126,11 @@ class Employee:
         return last - first
 
     @property
+    def goes_on_trips(self) -> bool:
+        """Whether they may fly or stay away overnight."""
+        return bool(self.max_flights or self.max_nights)
+
+    @property
     def returns_to_own_car(self) -> bool:
         """Whether a car that is left at an airport must be fetched from there."""
         return self.transport is Transport.CAR and bool(self.start) and self.finish == self.start

@@ -151,7 +151,7 @@ class Problem:
                 found[booking.employee].append(booking)
         return found
 
-    @property
+    @cached_property
     def hotels_and_cars(self) -> tuple[Booking, ...]:
         """The current ones, as their travellers know them: without a price."""
         own = self.current_bookings.values() if self.bookings else ()

@@ -155,6 +155,13 @@ class Booking:
         return self.kind in (BookingKind.FLIGHT, BookingKind.TRAIN)
 
     @property
+    def place(self) -> str:
+        """Where a hotel is, or where a car is fetched. Either column may say so."""
+        if self.kind is BookingKind.CAR:
+            return self.origin or self.destination
+        return self.destination or self.origin
+
+    @property
     def times(self) -> tuple[datetime, datetime]:
         """When a ticket leaves and arrives. A valid problem has no ticket without both."""
         assert self.leaves and self.arrives

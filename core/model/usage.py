@@ -7,7 +7,7 @@ from core.model.visit import Status
 
 def has_flights(problem: Problem) -> bool:
     has_tables = problem.hubs or problem.fares or problem.departures or problem.bookings
-    return bool(has_tables) or any(employee.max_flights or employee.max_nights for employee in problem.employees)
+    return bool(has_tables) or any(employee.goes_on_trips for employee in problem.employees)
 
 
 def has_series(problem: Problem) -> bool:

@@ -146,7 +146,7 @@ class Impossibilities:
     def _distance(self, visit: Visit) -> str:
         """Where nobody may fly or stay away, and the drive alone rules the visit out."""
         able = self._qualified(visit)
-        if any(employee.max_flights or employee.max_nights for employee in able):
+        if any(employee.goes_on_trips for employee in able):
             return ""
         drives = [(drive_beyond_a_day(self.travel, employee, visit), employee.name) for employee in able]
         if not drives or not all(seconds for seconds, _ in drives):

@@ -29,7 +29,7 @@ def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
 
 def drives_over_the_sea(travel: Travel, employee: Employee, step: Step) -> list[Route]:
     """Also those to and from an airport. It is asked only of those on trips, as the coasts are slow to load."""
-    if not (employee.max_flights or employee.max_nights):
+    if not employee.goes_on_trips:
         return []
     if step.is_flight:
         ends = (step.origin, step.from_hub), (step.destination, step.to_hub)

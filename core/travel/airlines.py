@@ -14,7 +14,7 @@ from core.model.clock import MINUTE
 from core.model.site import Point
 from core.travel.airports import Service, airport, served_airports, service_at
 from core.travel.estimate import great_circle_km, great_circle_table
-from core.travel.lands import land_at
+from core.travel.lands import is_sea_between
 
 SECONDS_PER_PLANE = 52.6 * MINUTE  # from gate to gate, beside the distance: taxiing, climbing and descending
 SECONDS_PER_KM = 0.0783 * MINUTE
@@ -74,7 +74,7 @@ def usual_journey(origin: str, here: Point, destination: str, there: Point) -> U
 
 def _is_left_to_the_road(a: Service, here: Point, b: Service, there: Point) -> bool:
     is_short = great_circle_km(here, there) < _SHORT_HOP_KM and max(a.traffic, b.traffic) < _TRAFFIC_TO_BE_FED
-    return is_short and land_at(here) == land_at(there)
+    return is_short and not is_sea_between(here, there)
 
 
 def _is_fed_by(service: Service, point: Point, other: Point) -> bool:

@@ -22,8 +22,7 @@ class BookedPlaces:
     def of(self, booking: Booking) -> frozenset[str]:
         """Those at or near the site, town or hub that it names. One that names nothing is good for any."""
         if booking not in self._served:
-            is_car = booking.kind is BookingKind.CAR
-            place = booking.origin or booking.destination if is_car else booking.destination or booking.origin
+            place, is_car = booking.place, booking.kind is BookingKind.CAR
             self._served[booking] = self._near(place, is_car) if place else frozenset(self._problem.site)
         return self._served[booking]
 

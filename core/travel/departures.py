@@ -50,6 +50,12 @@ def rides_for(travel: Travel, name: str, origin: str, destination: str, day: int
     return travel.flights.rides((travel.problem.site[origin].hub, travel.problem.site[destination].hub))
 
 
+def options_for(travel: Travel, name: str, step: Step) -> dict[Ride, Step]:
+    """The departures that this employee could take for a flown step, each with the step that it would give."""
+    day, ends = travel.own_rides.day_of(name, step.start), (step.origin, step.destination)
+    return {ride: step_on(travel, *ends, ride, day) for ride in rides_for(travel, name, *ends, day) or ()}
+
+
 def steps_from(
     travel: Travel, employee: Employee, origin: str, destination: str, ready: datetime
 ) -> list[tuple[Step, Ride]] | None:

@@ -36,7 +36,12 @@ class GateTimes(NamedTuple):
     @property
     def tickets(self) -> tuple[Booking, ...]:
         """Empty unless the whole of it is booked."""
-        return () if self.unbooked else tuple(plane.ticket for plane in self.planes if plane.ticket)
+        return () if self.unbooked else self.held
+
+    @property
+    def held(self) -> tuple[Booking, ...]:
+        """The tickets that there are, also for a part of it."""
+        return tuple(plane.ticket for plane in self.planes if plane.ticket)
 
     @property
     def unbooked(self) -> tuple[Plane, ...]:

@@ -24,6 +24,11 @@ def land_at(point: Point) -> int:
     return _coasts().land_at(point)
 
 
+def is_sea_between(here: Point | None, there: Point | None) -> bool:
+    """Not if either place is unknown."""
+    return bool(here and there and land_at(here) != land_at(there))
+
+
 class _Coasts:
     def __init__(self) -> None:
         from scipy.sparse import coo_array  # slow to load

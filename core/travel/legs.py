@@ -20,7 +20,7 @@ from core.model.transport import Measure, Route, TravelTable
 from core.travel.booked_places import BookedPlaces
 from core.travel.estimate import estimate_for, great_circle_km, great_circle_table
 from core.travel.flights import Flight, Flights
-from core.travel.lands import SHORT_CROSSING, land_at
+from core.travel.lands import SHORT_CROSSING, is_sea_between
 from core.travel.own_rides import OwnRides
 from core.travel.timetable import Ride
 from core.travel.traffic import Traffic
@@ -130,13 +130,12 @@ class Travel:
         return overland if needs_a_ferry else flown
 
     def is_overseas(self, site: str, hub: str) -> bool:
-        here, there = self.problem.site[site].point, self.flights.point(hub)
-        return bool(here and there and land_at(here) != land_at(there))
+        return is_sea_between(self.problem.site[site].point, self.flights.point(hub))
 
     def crosses_the_sea(self, overland: Leg, origin: str, destination: str) -> bool:
         """Only an estimate can. A time from a table or a map has its ferry in it."""
         here, there = self.problem.site[origin].point, self.problem.site[destination].point
-        return bool(overland.is_estimate and here and there and land_at(here) != land_at(there))
+        return overland.is_estimate and is_sea_between(here, there)
 
     def leaving(self, leg: Leg, when: datetime | int) -> Leg:
         """The leg for someone who sets out then, on the clock of its origin."""

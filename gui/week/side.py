@@ -106,7 +106,7 @@ class Side(View):
         changes = differences(published, plan)
         for change in changes:
             yield Note(f"{change.visit}: {change.kind.lower()}", self._change(change), Selection(change.visit))
-        travellers = [each for each in document.checked.problem.employees if each.max_flights or each.max_nights]
+        travellers = [each for each in document.checked.problem.employees if each.goes_on_trips]
         met = {name for change in changes for name in change.people}
         changed = changed_people(published, plan) if travellers else []
         for employee in travellers:

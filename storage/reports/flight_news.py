@@ -105,9 +105,8 @@ def _hotels_and_cars(schedule: Schedule, name: str, before: Plan, style: Style) 
 
 
 def _stay(booking: Booking, style: Style) -> str:
-    is_hotel = booking.kind is BookingKind.HOTEL
-    place = (booking.destination or booking.origin) if is_hotel else (booking.origin or booking.destination)
-    what = ("a hotel" if is_hotel else "a rental car") + (f" for {place}" if place else "")
+    what = "a hotel" if booking.kind is BookingKind.HOTEL else "a rental car"
+    what += f" for {booking.place}" if booking.place else ""
     dates = " to ".join(style.day(when.date()) for when in (booking.leaves, booking.arrives) if when)
     details = about([booking]) if booking.address or booking.reference else ()
     return ", ".join(filter(None, (what, dates, booking.number, *details)))
@@ -115,13 +114,13 @@ def _stay(booking: Booking, style: Style) -> str:
 
 def everyones_flight_news(schedule: Schedule, before: Plan, style: Style) -> list[str]:
     """Those with a cancellation come first."""
-    flyers = [employee.name for employee in schedule.problem.employees if employee.max_flights or employee.max_nights]
+    flyers = [employee.name for employee in schedule.problem.employees if employee.goes_on_trips]
     flyers.sort(key=lambda name: not schedule.cancelled(name))
     return [f"{name}: {news}" for name in flyers for news in flight_news(schedule, name, before, style)]
 
 
 def _cancellation(journey: Journey, replacement: Entry | None, style: Style) -> str:
-    held = {plane.ticket for plane in replacement.gates.planes} if replacement and replacement.gates else set()
+    held = replacement.gates.held if replacement and replacement.gates else ()
     journey = Journey(tuple(ticket for ticket in journey.tickets if ticket not in held))
     number = " + ".join(ticket.number for ticket in journey.tickets if ticket.number)
     what = f"The {journey.tickets[0].kind} {number}".strip()

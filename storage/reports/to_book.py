@@ -93,7 +93,7 @@ def _flights(schedule: Schedule, name: str, missed: dict[tuple[str, Step], Miss]
             yield _booked(entry.gates.tickets)
         else:
             if entry.gates.onward:
-                yield _booked(tuple(plane.ticket for plane in entry.gates.planes if plane.ticket))
+                yield _booked(entry.gates.held)
             wide = gate_times(schedule.travel, windows[entry.step], entry.leg) if entry.step in windows else None
             window = wide and (_local(wide.leaves), _local(wide.arrives))
             yield Purchase(_tickets_for(name, entry.gates, entry.leg.fare), False, _note_on(entry), window)

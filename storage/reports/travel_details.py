@@ -81,8 +81,8 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
         for before, after in pairwise(gates.planes):
             yield f"{length_text((after.leaves - before.arrives).total_seconds())} to change at {after.origin}"
             yield _of_a_plane(after, gates.leaves, style)
-    if held := [plane.ticket for plane in gates.planes if plane.ticket]:
-        yield from about(held)
+    if gates.held:
+        yield from about(gates.held)
     yield f"then {length_text(leg.from_airport)} by road to {step.destination}"
     if (place := town(entry.site)) not in step.destination:
         yield place

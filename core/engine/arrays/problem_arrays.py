@@ -152,10 +152,7 @@ class ProblemArrays:
         """Crews stay the same all week by the setting, or where one day's people must be the next day's."""
         problem = self.problem
         is_bound = (
-            any(
-                employee.max_nights or employee.max_flights or rest_may_bind(problem, employee)
-                for employee in problem.employees
-            )
+            any(employee.goes_on_trips or rest_may_bind(problem, employee) for employee in problem.employees)
             or any(link.same_employee is not None for link in problem.links)
             or any(task.part for task in self.tasks)
         )

@@ -195,7 +195,7 @@ class Roster:
         fee = 0.0 if used.visits else employee.weekly_fee + prices.per_person
         evenness = prices.evenness / max(1, sum(shift.work[1] - shift.work[0] for shift in week))
         departures, days = self._geography.departures, {shift.day for shift in week if self._problem.bookings}
-        bookings = sum(departures.bookings_on(employee.name, d, is_on_trips=self._is_on_trips(employee)) for d in days)
+        bookings = sum(departures.bookings_on(employee.name, d, is_on_trips=employee.goes_on_trips) for d in days)
         tour: Row = {
             "rider_fee" if has_crews else "fee": fee,
             "rider_evenness" if has_crews else "evenness": evenness,
@@ -225,10 +225,6 @@ class Roster:
         )
         flies = employee.max_flights and self._geography.has_flights
         return tour | {"is_coupled": bool(stays_away or flies or (is_bound and not has_crews))}
-
-    def _is_on_trips(self, employee: Employee) -> bool:
-        """A hotel or a car holds only the trips of those who may fly or stay away."""
-        return bool(employee.max_nights or employee.max_flights)
 
     def _shift(self, e: int, employee: Employee, shift: Shift) -> Row:
         rates, index, midnight = self._prices.rates, self._geography.index, shift.day * DAY
@@ -263,7 +259,7 @@ class Roster:
             "max_stops": _limit(employee.max_visits_per_day),
             "max_driving": _limit(employee.max_driving_per_day),
             "rest": employee.min_rest,
-            **self._geography.departures.of_shift(employee.name, shift.day, is_on_trips=self._is_on_trips(employee)),
+            **self._geography.departures.of_shift(employee.name, shift.day, is_on_trips=employee.goes_on_trips),
             "car_hub": -1,
             "has_own_car": employee.returns_to_own_car,
             "rents_car": employee.transport is Transport.CAR,

@@ -28,16 +28,14 @@ def missed_connections(problem: Problem, journey: Journey, ticket: Booking, dela
 
 def with_disruption(problem: Problem, journey: Journey, ticket: Booking, delay: timedelta) -> Problem:
     """Without a delay the plane is cancelled. Either holds for everyone who has a ticket for those times."""
-    if not delay:
-        problem = problem.with_records(journey.tickets)
-        return problem.with_records(
-            replace(b, is_cancelled=True) for b in problem.bookings if _is_same_plane(b, ticket)
-        )
-    missed = {each for lost in missed_connections(problem, journey, ticket, delay) for each in lost.tickets}
     problem = problem.with_records(journey.tickets)
-    aboard = {each for each in problem.bookings if _is_same_plane(each, ticket)} - missed
-    late = (replace(each, leaves=each.times[0] + delay, arrives=each.times[1] + delay) for each in aboard)
-    others = tuple(booking for booking in problem.bookings if booking not in aboard)
+    aboard = [each for each in problem.bookings if _is_same_plane(each, ticket)]
+    if not delay:
+        return problem.with_records(replace(each, is_cancelled=True) for each in aboard)
+    missed = {each for lost in missed_connections(problem, journey, ticket, delay) for each in lost.tickets}
+    flown = set(aboard) - missed
+    late = (replace(each, leaves=each.times[0] + delay, arrives=each.times[1] + delay) for each in flown)
+    others = tuple(booking for booking in problem.bookings if booking not in flown)
     return replace(problem, bookings=others).with_records([*late, *(replace(each, is_missed=True) for each in missed)])
 
 

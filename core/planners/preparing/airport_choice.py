@@ -13,7 +13,7 @@ from core.model.site import Site
 from core.travel import airlines
 from core.travel.airports import Airport, Service, served_airports
 from core.travel.estimate import estimate_for, great_circle_table
-from core.travel.lands import land_at
+from core.travel.lands import is_sea_between
 from core.travel.zones import zone_at
 
 _WEIGHED = 8  # of the airports nearest to a site
@@ -44,7 +44,7 @@ def best_airports(problem: Problem, sites: Sequence[Site]) -> list[Airport]:
     is_open = np.isin(countries[near], _SCHENGEN.split()) & np.isin(homelands, _SCHENGEN.split())[:, None]
     to_the_gate += np.where(is_open, _OPEN_BORDER, _CLOSED_BORDER) * (countries[near] != homelands[:, None])
     to_the_gate += _BY_FERRY * np.array(
-        [[_is_overseas(site, airports[n]) for n in row] for site, row in zip(sites, near, strict=True)]
+        [[is_sea_between(site.point, airports[n].point) for n in row] for site, row in zip(sites, near, strict=True)]
     )
     rows, candidates = np.arange(len(sites)), np.unique(near).tolist()
     handiest = Counter(near[rows, to_the_gate.argmin(axis=1)].tolist())  # these stand in for the other sites
@@ -55,10 +55,6 @@ def best_airports(problem: Problem, sites: Sequence[Site]) -> list[Airport]:
         list(handiest.values()),
     )
     return [airports[n] for n in near[rows, (to_the_gate + in_the_air[near]).argmin(axis=1)].tolist()]
-
-
-def _is_overseas(site: Site, airport: Airport) -> bool:
-    return site.point is not None and land_at(site.point) != land_at(airport.point)
 
 
 def _country_of(site: Site, near: dict[Airport, Service]) -> str:

@@ -29,7 +29,7 @@ class TripQuestion:
     @cached_property
     def asks_about_trips(self) -> bool:
         spread = self.week.visits[:: len(self.week.visits) // _MOST_LOOKED_AT + 1]
-        is_settled = self.earlier.trips or any(e.max_flights or e.max_nights for e in self.week.employees)
+        is_settled = self.earlier.trips or any(e.goes_on_trips for e in self.week.employees)
         return self._is_reopened or (not is_settled and bool(far_visits(self._travel, spread)))
 
     @cached_property
@@ -98,7 +98,7 @@ class TripQuestion:
 
     def _sensible_trips(self) -> Trips:
         employees = self.week.employees
-        if any(e.max_flights or e.max_nights for e in employees):
+        if any(e.goes_on_trips for e in employees):
             return Trips.FLY if any(e.max_flights for e in employees) else Trips.DRIVE
         if len(self.far) <= _FEW * len(self.week.visits):
             return Trips.NO

@@ -26,7 +26,7 @@ from core.rules.check import check, known_part
 from core.rules.trips import at_the_wheel, leg_of, parked_cars, unused_bookings
 from core.rules.visits import breaks_held
 from core.rules.workday import Workday, end_places, nights_away, shift_at, with_nights, workdays
-from core.travel.departures import rides_for, step_on
+from core.travel.departures import options_for
 from core.travel.legs import Travel
 
 Outing = tuple[str, tuple[date, ...]]
@@ -100,10 +100,8 @@ class FixedPart:
         step = next((step for step in steps if not step.is_rest and step.start >= ready), None)
         if step is None or not step.is_flight or (step.origin, step.destination) != (place, home):
             return None
-        day = self._travel.own_rides.day_of(employee.name, step.start)
-        booked = (ride for ride in rides_for(self._travel, employee.name, place, home, day) or () if ride.tickets)
-        starts = (step_on(self._travel, place, home, ride, day).start for ride in booked)
-        return next((start for start in starts if start >= ready), None)
+        options = options_for(self._travel, employee.name, step)
+        return next((other.start for ride, other in options.items() if ride.tickets and other.start >= ready), None)
 
     def whole(self, part: Plan) -> Plan:
         """A plan of the reduced problem, with the fixed part put back."""
@@ -113,15 +111,16 @@ class FixedPart:
             itineraries.append(
                 with_nights(self._whole.employee[each.employee], steps if each.employee in self._kept else each.steps)
             )
-        employee = self._whole.employee
-        used = {
-            Pin("", each.employee, working_date(employee[each.employee], step.start))
-            for each in (itineraries if self._opened else ())
-            for step in each.steps
-        }
-        used |= {Pin(step.visit) for each in (itineraries if self._opened else ()) for step in each.steps}
-        pins = tuple(pin for pin in self._pins if pin in used or pin not in self._opened)
-        return replace(part, itineraries=tuple(itineraries), pins=pins)
+        return replace(part, itineraries=tuple(itineraries), pins=self._pins_for(itineraries))
+
+    def _pins_for(self, itineraries: list[Itinerary]) -> tuple[Pin, ...]:
+        """A pin that was opened is put back only if its day or its visit remains."""
+        gone = set(self._opened)
+        for each in itineraries if gone else ():
+            employee = self._whole.employee[each.employee]
+            for step in each.steps:
+                gone -= {Pin(step.visit), Pin("", employee.name, working_date(employee, step.start))}
+        return tuple(pin for pin in self._pins if pin not in gone)
 
     def _outings(self, name: str) -> Iterator[Outing]:
         days = []
@@ -261,9 +260,7 @@ class FixedPart:
 
     def _journey_under_way(self, employee: Employee, step: Step) -> list[Step]:
         """Whoever has flown a part of a connection, or set out for one whose first plane runs, goes on with it."""
-        day = self._travel.own_rides.day_of(employee.name, step.start)
-        rides = rides_for(self._travel, employee.name, step.origin, step.destination, day) or ()
-        steps = {ride: step_on(self._travel, step.origin, step.destination, ride, day) for ride in rides}
+        steps = options_for(self._travel, employee.name, step)
         booked, moment = [other for ride, other in steps.items() if ride.tickets], self._whole.moment
         begun = [other for other in booked if other.leaves and moment(other.leaves) <= self._now]
         set_out = [other for other in booked if moment(step.start) <= moment(other.start) < self._now]

@@ -5,7 +5,7 @@ from core.model.plan import Itinerary, Plan, Step
 from core.rules.leeway import Leeway
 from core.rules.tickets import with_steps
 from core.rules.trips import leg_of
-from core.travel.departures import rides_for, step_on
+from core.travel.departures import options_for
 from core.travel.legs import Travel
 from core.travel.timetable import Ride
 
@@ -39,10 +39,8 @@ def _replaced(travel: Travel, itinerary: Itinerary, now: int) -> Itinerary:
 
 
 def _in_place_of(travel: Travel, name: str, step: Step, now: int) -> list[Step]:
-    day = travel.own_rides.day_of(name, step.start)
-    replacements = travel.own_rides.replacements(name, day)
-    rides = rides_for(travel, name, step.origin, step.destination, day) or ()
-    steps = {r: step_on(travel, step.origin, step.destination, r, day) for r in rides if r.route in replacements}
+    replacements = travel.own_rides.replacements(name, travel.own_rides.day_of(name, step.start))
+    steps = {ride: other for ride, other in options_for(travel, name, step).items() if ride.route in replacements}
     return [
         other
         for ride, other in steps.items()
