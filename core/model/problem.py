@@ -155,7 +155,7 @@ class Problem:
     def hotels_and_cars(self) -> tuple[Booking, ...]:
         """The current ones, as their travellers know them: without a price."""
         own = self.current_bookings.values() if self.bookings else ()
-        return tuple(replace(booking, price=None) for each in own for booking in each if not booking.is_ticket)
+        return in_order(replace(booking, price=None) for each in own for booking in each if not booking.is_ticket)
 
     def share_of(self, booking: Booking) -> float:
         """How much of it lies in these days. A stay or a rental may reach into other weeks."""

@@ -85,6 +85,8 @@ def misses(travel: Travel, plan: Plan) -> list[Miss]:
 def as_an_exception(travel: Travel, plan: Plan, miss: Miss) -> Plan:
     """The ticket is flown although it breaks a rule. Its day is pinned, so that planning leaves it so."""
     employee = travel.problem.employee[miss.journey.employee]
+    if miss.planned not in plan.itinerary[employee.name].steps:
+        return plan  # another ticket has taken that flight's place
     pin = Pin("", employee.name, working_date(employee, miss.booked.start))
     waking = tuple(step for step in plan.itinerary[employee.name].steps if step.kind is not StepKind.NIGHT)
     moved = with_steps(employee, Itinerary(employee.name, waking), {miss.planned: miss.booked})

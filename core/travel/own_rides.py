@@ -28,7 +28,8 @@ class OwnRides:
         self._replacements: dict[tuple[str, int], Rides] = defaultdict(dict)
         self.booked: list[Journey] = []
         counting, rebooked = self._sorted_tickets()
-        self._wholes = {part: whole for whole in journeys_in(counting, LONGEST_LAYOVER) for part in self._split(whole)}
+        wholes = journeys_in(counting, LONGEST_LAYOVER)
+        self._wholes = {part: whole for whole in wholes for part in self._split(whole, kept)}
         lost = []
         for journey in filter(self._is_current, self._wholes):
             if any(map(flights.timetable.is_off, journey.tickets)):
@@ -65,11 +66,17 @@ class OwnRides:
         rebooked = [t for t in tickets if is_off(t) and (t.employee, t.origin, t.destination, t.days[0]) in running]
         return [ticket for ticket in tickets if ticket not in rebooked], rebooked
 
-    def _split(self, journey: Journey) -> list[Journey]:
-        """A cancellation leaves the tickets beyond a long stop valid, since the stop may be there for a visit."""
-        is_broken = any(map(self._flights.timetable.is_off, journey.tickets))
-        is_all_off = all(ticket.is_off for ticket in journey.tickets)
-        return journeys_in(journey.tickets) if is_broken and not is_all_off else [journey]
+    def _split(self, journey: Journey, kept: Sequence[Itinerary]) -> list[Journey]:
+        """A cancellation leaves the tickets beyond a long stop valid, since the stop may be there for a visit.
+
+        If all are off, the journey is lost as one, unless the plan does stop there.
+        """
+        if not any(map(self._flights.timetable.is_off, journey.tickets)):
+            return [journey]
+        parts = journeys_in(journey.tickets)
+        flown = {(s.from_hub, s.to_hub) for each in kept if each.employee == journey.employee for s in each.steps}
+        is_lost_as_one = all(t.is_off for t in journey.tickets) and flown.isdisjoint(part.route for part in parts)
+        return [journey] if is_lost_as_one else parts
 
     def _is_current(self, journey: Journey) -> bool:
         return 0 <= self._working_day(journey) < len(self._problem.days)

@@ -12,7 +12,7 @@ from gui.document import Document
 from gui.week.cards import GAP, Cards, has_card
 from gui.widgets.table_view import ROOT, Index, Role
 from storage.reports.plan_tables import days_shown
-from storage.reports.schedule import Entry, day_of
+from storage.reports.schedule import Entry, dated
 
 
 class WeekModel(QAbstractTableModel):
@@ -74,6 +74,7 @@ class WeekModel(QAbstractTableModel):
         checked, heights = self._document.checked, defaultdict[date, list[int]](list)
         employee, itinerary = checked.problem.employee.get(self.names[row]), checked.plan.itinerary.get(self.names[row])
         if employee and itinerary:
-            for step in filter(has_card, itinerary.steps):
-                heights[day_of(employee, step)].append(cards.height(step) + GAP)
+            for day, step in dated(employee, itinerary.steps):
+                if has_card(step):
+                    heights[day].append(cards.height(step) + GAP)
         return max((sum(row_heights[:: cards.lanes]) for row_heights in heights.values()), default=0) + 2 * GAP + 2

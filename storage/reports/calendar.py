@@ -18,7 +18,7 @@ from core.travel.airports import airport
 from core.travel.gate_times import GateTimes
 from storage.formats.ical import CalendarEvent, next_sequence
 from storage.formats.style import Style
-from storage.reports.schedule import Entry, Schedule, day_of, town
+from storage.reports.schedule import Entry, Schedule, dated, town
 from storage.reports.travel_details import STILL_TO_BOOK, travel_details
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_URL, "fieldweek")
@@ -68,8 +68,10 @@ def given_so_far(project: Project) -> tuple[GivenEvent, ...]:
     found = []
     for itinerary in published.itineraries:
         seen, employee = Counter[str](), project.problem.employee.get(itinerary.employee, Employee(""))
-        for step in filter(_has_event, itinerary.steps):
-            seen[what := _what(step, day_of(employee, step))] += 1
+        for day, step in dated(employee, itinerary.steps):
+            if not _has_event(step):
+                continue
+            seen[what := _what(step, day)] += 1
             uid = _uid(itinerary.employee, what, seen[what])
             found.append(
                 GivenEvent(uid, itinerary.employee, step.start, step.end, step.visit or step.kind.capitalize())

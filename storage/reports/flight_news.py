@@ -1,7 +1,8 @@
 """What has become of an employee's flights, nights, hotels and cars since an earlier plan, in sentences."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
+from dataclasses import replace
+from datetime import date, time, timedelta
 
 from core.model.clock import DAY, length_text
 from core.model.journeys import Journey
@@ -9,7 +10,7 @@ from core.model.plan import Plan, Step, StepKind
 from core.model.transport import Booking, BookingKind
 from core.planners.edits import changed_people
 from storage.formats.style import Style
-from storage.reports.schedule import Entry, Schedule, day_of, town
+from storage.reports.schedule import Entry, Schedule, dated, town
 from storage.reports.travel_details import STILL_TO_BOOK, about
 
 
@@ -78,10 +79,10 @@ def _nights(schedule: Schedule, name: str, before: Sequence[Step], style: Style)
     employee, sites = schedule.problem.employee[name], schedule.problem.site
     was, now = (
         {
-            day_of(employee, step) + timedelta(n): town(sites.get(step.destination))
-            for step in steps
+            day + timedelta(n): town(sites.get(step.destination))
+            for day, step in dated(employee, steps)
             if step.kind is StepKind.NIGHT
-            for n in range(max(1, (step.end.date() - day_of(employee, step)).days))
+            for n in range(max(1, (step.end.date() - day).days))
         }
         for steps in (before, [entry.step for entry in schedule.entries(name)])
     )
@@ -92,24 +93,32 @@ def _nights(schedule: Schedule, name: str, before: Sequence[Step], style: Style)
 
 
 def _hotels_and_cars(schedule: Schedule, name: str, before: Plan, style: Style) -> list[str]:
+    """One that only lies outside the days that are now planned is still booked."""
     if before.hotels_and_cars is None:
         return []
-    was, now = (
-        [booking for booking in bookings if booking.employee == name]
-        for bookings in (before.hotels_and_cars, schedule.problem.hotels_and_cars)
-    )
-    return [
-        *(f"No longer booked: {_stay(booking, style)}." for booking in was if booking not in now),
-        *(f"Booked: {_stay(booking, style)}." for booking in now if booking not in was),
-    ]
+    problem = schedule.problem
+    was, now = ([b for b in each if b.employee == name] for each in (before.hotels_and_cars, problem.hotels_and_cars))
+    standing = [replace(b, price=None) for b in problem.bookings if b.employee == name and not b.is_off]
+    gone, news = [booking for booking in was if booking not in standing], []
+    for new in (booking for booking in now if booking not in was):
+        old = next((b for b in gone if b.reference and (b.kind, b.reference) == (new.kind, new.reference)), None)
+        gone = [booking for booking in gone if booking is not old]
+        earlier = f" It was {_stay(old, style)}." if old else ""
+        news.append(f"{'Changed' if old else 'Booked'}: {_stay(new, style)}.{earlier}")
+    return [*(f"No longer booked: {_stay(booking, style)}." for booking in gone), *news]
 
 
 def _stay(booking: Booking, style: Style) -> str:
-    what = "a hotel" if booking.kind is BookingKind.HOTEL else "a rental car"
-    what += f" for {booking.place}" if booking.place else ""
-    dates = " to ".join(style.day(when.date()) for when in (booking.leaves, booking.arrives) if when)
+    is_car = booking.kind is BookingKind.CAR
+    what = ("a rental car" if is_car else "a hotel") + (f" for {booking.place}" if booking.place else "")
+    dates = " to ".join(
+        style.day(when.date()) + (f" {style.time(when)}" if when.time() != time() else "")
+        for when in (booking.leaves, booking.arrives)
+        if when
+    )
+    back = f"to give back at {booking.destination}" if is_car and booking.destination not in ("", booking.place) else ""
     details = about([booking]) if booking.address or booking.reference else ()
-    return ", ".join(filter(None, (what, dates, booking.number, *details)))
+    return ", ".join(filter(None, (what, dates, back, booking.number, *details)))
 
 
 def everyones_flight_news(schedule: Schedule, before: Plan, style: Style) -> list[str]:
@@ -135,17 +144,19 @@ def _changes(gone: list[Step], new: list[Entry], style: Style) -> Iterator[str]:
         route = [step for step in gone if (step.from_hub, step.to_hub) == (entry.step.from_hub, entry.step.to_hub)]
         same = min(route, key=lambda step: abs(step.start - entry.step.start), default=None)
         gone = [step for step in gone if step is not same]
-        yield f"{_what_changed(same, entry.step) if same else 'New'}: {_told(entry, style)}."
+        yield f"{_what_changed(same, entry) if same else 'New'}: {_told(entry, style)}."
     for step in gone:
         yield f"No longer flown: {step.from_hub} to {step.to_hub} on {style.day(step.start.date())}."
 
 
-def _what_changed(before: Step, after: Step) -> str:
+def _what_changed(before: Step, entry: Entry) -> str:
+    after, has_a_change = entry.step, bool(entry.gates and len(entry.gates.planes) > 1)
+    is_same_flight = before.number and before.number == after.number
     late = (after.arrives - before.arrives).total_seconds() if before.arrives and after.arrives else 0
-    if before.number and before.number == after.number and 0 < late < DAY:
+    if is_same_flight and 0 < late < DAY:
         return f"{length_text(late)} late"
     held_up = (after.leaves - before.leaves).total_seconds() if before.leaves and after.leaves else 0
-    if before.number and before.number == after.number and 0 < held_up < DAY and not late:
+    if is_same_flight and has_a_change and 0 < held_up < DAY and not late:
         return f"The first plane is {length_text(held_up)} late, which leaves less time to change"
     return "Other times" if before.start.date() == after.start.date() else "Another day"
 

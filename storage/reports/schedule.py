@@ -1,7 +1,7 @@
 """A plan in words. The window, the printouts, Excel and the calendar files all say it this way."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
@@ -64,8 +64,7 @@ class Schedule:
         """An employee's entries by working day."""
         if name not in self._days:
             employee, days = self.problem.employee[name], defaultdict[date, list[Entry]](list)
-            for step in self.plan.itinerary[name].steps if name in self.plan.itinerary else ():
-                day = day_of(employee, step)
+            for day, step in dated(employee, self.plan.itinerary[name].steps if name in self.plan.itinerary else ()):
                 entry = self._entry(employee, day, step)
                 if step.kind is StepKind.NIGHT and days[day] and days[day][-1].step.goes_on:
                     entry = replace(entry, title=f"Hotel on the way to {days[day][-1].step.destination}", site=None)
@@ -177,9 +176,16 @@ class Schedule:
         return remarks
 
 
-def day_of(employee: Employee, step: Step) -> date:
-    """A night belongs to the day before it, even if that day ends at midnight."""
-    return working_date(employee, step.start - timedelta(seconds=1) if step.kind is StepKind.NIGHT else step.start)
+def dated(employee: Employee, steps: Iterable[Step]) -> Iterator[tuple[date, Step]]:
+    """Each with its working day. A night belongs to the day before it, even if that day ends after midnight."""
+    before: Step | None = None
+    for step in steps:
+        if step.kind is StepKind.NIGHT:
+            yield working_date(employee, before.start if before else step.start - timedelta(seconds=1)), step
+            before = None
+        else:
+            yield working_date(employee, step.start), step
+            before = step
 
 
 def town(site: Site | None) -> str:

@@ -85,7 +85,9 @@ def _in_plans(project: Project, collection: str, names: Mapping[str, str]) -> Pr
             followed(Itinerary(each.employee, tuple(map(followed, each.steps)))) for each in plan.itineraries
         )
         lists: dict[str, Any] = {name: tuple(map(followed, getattr(plan, name))) for name in ("unplanned", "pins")}
-        told = plan.hotels_and_cars and tuple(map(followed, plan.hotels_and_cars))
+        told = plan.hotels_and_cars
+        if told:  # they follow a name exactly as the bookings themselves do
+            told = following(Problem(), collection, names, {"bookings": told})["bookings"]
         return replace(plan, itineraries=tuple(itineraries), hotels_and_cars=told, **lists)
 
     plans, published = (

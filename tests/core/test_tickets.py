@@ -741,3 +741,48 @@ def test_a_late_first_plane_is_told_though_the_journey_lands_on_time():
     after = checked(with_disruption(before.problem, Journey(legs), legs[0], timedelta(minutes=30)), before.plan)
     (news,) = flight_news(Schedule(after), "Ann", before.plan, Style())
     assert news.startswith("The first plane is 30 min late, which leaves less time to change: A1 + A2")
+
+
+def test_the_night_after_a_landing_in_the_small_hours_is_that_of_the_evening_before():
+    first = planned(untimetabled())
+    booked = checked(first.problem.with_records([ticket("AAA", "BBB", at(0, 22), at(1, 0, 10), "O1")]), first.plan)
+    schedule = Schedule(checked(booked.problem, with_exceptions(booked)))
+    assert [entry.day for entry in schedule.entries("Ann") if entry.step.kind is StepKind.NIGHT] == [MONDAY]
+    assert flight_news(schedule, "Ann", first.plan, Style())[-1].startswith("The night of Mon")
+
+
+def test_of_two_tickets_for_one_flight_only_the_one_that_is_flown_pins_its_day():
+    first = planned(untimetabled(days=5))
+    both = ticket("BBB", "AAA", at(2, 4), at(2, 6), "B1"), ticket("BBB", "AAA", at(3, 4), at(3, 6), "B2")
+    booked = checked(first.problem.with_records(both), first.plan)
+    assert [miss.may_be_an_exception for miss in misses(booked.travel, booked.plan)] == [True, True]
+    assert with_exceptions(booked).pins == (Pin("", "Ann", MONDAY + timedelta(2)),)
+
+
+def test_a_nonstop_that_leaves_later_and_lands_on_time_is_not_told_as_a_connection():
+    nonstop = ticket("AAA", "BBB", at(1, 7), at(1, 9), "Z1")
+    before = planned(untimetabled().with_records([nonstop]))
+    after = checked(before.problem.with_records([replace(nonstop, leaves=at(1, 7, 10))]), before.plan)
+    (news,) = flight_news(Schedule(after), "Ann", before.plan, Style())
+    assert news.startswith("Other times: Z1")
+
+
+LONG_STOP = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1"), ticket("CCC", "BBB", at(1, 12), at(1, 14), "A2")
+ON_WEDNESDAY = replace(ONE_VISIT, date=MONDAY + timedelta(2))
+
+
+def test_a_plane_that_is_too_late_to_wait_for_is_replaced_and_told():
+    before = planned(untimetabled([ON_WEDNESDAY], max_drive_time=HOUR).with_records(LONG_STOP))
+    late = LONG_STOP[1], timedelta(hours=6)
+    after = replan(with_disruption(before.problem, Journey(LONG_STOP), *late), before.plan, at(1, 8))
+    (news,) = flight_news(Schedule(after), "Ann", before.plan, Style())
+    assert news.startswith("The flight A2 from CCC") and "a plane is late. In its place: CCC to BBB" in news
+    assert missed_connections(before.problem, Journey(LONG_STOP[1:]), *late) == []  # flown alone, after a visit
+
+
+def test_both_tickets_around_a_visit_are_told_as_lost_when_the_first_leaves_after_the_second():
+    visits = [ON_WEDNESDAY, Visit("M", "Between", HOUR, date=TUESDAY)]
+    before = planned(untimetabled(visits, max_drive_time=HOUR).with_records(LONG_STOP))
+    late = with_disruption(before.problem, Journey(LONG_STOP[:1]), LONG_STOP[0], timedelta(hours=6))
+    news = flight_news(Schedule(replan(late, before.plan, at(0, 21))), "Ann", before.plan, Style())
+    assert [each.split(" from ")[0] for each in news if "cannot be kept" in each] == ["The flight A1", "The flight A2"]

@@ -15,6 +15,7 @@ def missed_connections(problem: Problem, journey: Journey, ticket: Booking, dela
     """For everyone on that plane who cannot reach their next one after the delay, the tickets that they lose.
 
     Those are the ones that follow it, up to a long stop. If it leaves only after the next has, it is lost with them.
+    A late plane of the journey is also given up if the wait for it grows longer than any layover.
     """
     running = (booking for booking in problem.with_records(journey.tickets).bookings if not booking.is_off)
     lost = []
@@ -23,6 +24,12 @@ def missed_connections(problem: Problem, journey: Journey, ticket: Booking, dela
             if _is_same_plane(plane, ticket) and plane.times[1] + delay + _QUICKEST_CHANGE > onward.times[0]:
                 before = journeys_in(tickets[:n])[-1].tickets if plane.times[0] + delay >= onward.times[0] else ()
                 lost.append(Journey((*before, *journeys_in(tickets[n:])[0].tickets)))
+            elif (
+                _is_same_plane(onward, ticket)
+                and any(_is_same_plane(plane, own) for own in journey.tickets)
+                and onward.times[0] + delay - plane.times[1] > LONGEST_LAYOVER
+            ):
+                lost.append(journeys_in(tickets[n:])[0])
     return lost
 
 
