@@ -111,11 +111,11 @@ class Document(QObject):
             self.file.close()
             self.file = None
 
-    def change(self, label: str, project: Project, checked: CheckedPlan | None = None) -> None:
-        """`checked` spares checking the new plan again."""
+    def change(self, label: str, project: Project, checked: CheckedPlan | None = None, *, if_undone: str = "") -> None:
+        """`checked` spares checking the new plan again. `if_undone` warns of what an undo cannot take back."""
         if project != self.project:
             project = with_newcomers_limited(project.keeping_the_past(self.project, date.today()), self.project)
-            self.undo.push(_Change(self, label, project, checked))
+            self.undo.push(_Change(self, label, project, checked, if_undone))
 
     def change_data(self, label: str, problem: Problem) -> None:
         self.change(label, replace(self.project, problem=problem))
@@ -165,8 +165,11 @@ class Document(QObject):
 class _Change(QUndoCommand):
     """Projects are immutable and share what has not changed, so keeping both costs little."""
 
-    def __init__(self, document: Document, label: str, after: Project, checked: CheckedPlan | None) -> None:
+    def __init__(
+        self, document: Document, label: str, after: Project, checked: CheckedPlan | None, if_undone: str
+    ) -> None:
         super().__init__(label.replace("&", "&&"))
+        self._if_undone = if_undone
         self._document, self._before, self._after, self._checked = document, document.project, after, checked
 
     def redo(self) -> None:
@@ -175,6 +178,8 @@ class _Change(QUndoCommand):
 
     def undo(self) -> None:
         self._put(self._before, None)
+        if self._if_undone:
+            self._document.warned.emit(self._if_undone)
 
     def _put(self, project: Project, checked: CheckedPlan | None) -> None:
         """What calendars have been given cannot be undone."""

@@ -115,7 +115,7 @@ class Plan:
     baselines: Baselines | None = None
     pins: tuple[Pin, ...] = ()
     planned_by_steady_crews: int | None = None  # the visits that fit if no crew changes all week
-    hotels_and_cars: tuple[Booking, ...] | None = None  # of a published plan: those that were booked at the time
+    bookings: tuple[Booking, ...] | None = None  # of a published plan: those that there were at the time
 
     @cached_property
     def itinerary(self) -> dict[str, Itinerary]:

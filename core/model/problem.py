@@ -152,10 +152,10 @@ class Problem:
         return found
 
     @cached_property
-    def hotels_and_cars(self) -> tuple[Booking, ...]:
+    def bookings_as_told(self) -> tuple[Booking, ...]:
         """The current ones, as their travellers know them: without a price."""
         own = self.current_bookings.values() if self.bookings else ()
-        return in_order(replace(booking, price=None) for each in own for booking in each if not booking.is_ticket)
+        return in_order(replace(booking, price=None) for each in own for booking in each)
 
     def share_of(self, booking: Booking) -> float:
         """How much of it lies in these days. A stay or a rental may reach into other weeks."""

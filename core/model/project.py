@@ -49,16 +49,16 @@ class Project:
 
     @property
     def has_changed_since_publishing(self) -> bool:
-        """Release 1.1 did not note the hotels and cars of a plan that it published."""
+        """Release 1.1 did not note the bookings of a plan that it published."""
         published = self.published_plan
         return published is not None and (
-            replace(published, hotels_and_cars=None) != self.plan
-            or published.hotels_and_cars not in (None, self.week.hotels_and_cars)
+            replace(published, bookings=None) != self.plan
+            or published.bookings not in (None, self.week.bookings_as_told)
         )
 
     def with_published(self, plan: Plan) -> "Project":
         project = self.with_plan(plan)
-        told = replace(plan, hotels_and_cars=project.week.hotels_and_cars)
+        told = replace(plan, bookings=project.week.bookings_as_told)
         return replace(project, published={**project.published, plan.first_day: told})
 
     def with_plan(self, plan: Plan) -> "Project":

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import time, timedelta
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from core.model.clock import HOUR, MINUTE, day_text, length_text
@@ -13,7 +14,7 @@ from core.model.problem import Problem
 from core.model.transport import Booking, BookingKind
 from core.model.words import counted, listed
 from core.rules.tickets import misses
-from core.rules.trips import booking_at, drives_over_the_sea, leg_of, rests, unused_bookings
+from core.rules.trips import booking_at, drives_over_the_sea, is_due_before, last_car, leg_of, rests, unused_bookings
 from core.rules.workday import Workday, nights_away, workdays
 from core.travel.legs import Travel
 from core.travel.zones import utc_offset, zone_at
@@ -36,7 +37,7 @@ def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
     weeks = [workdays(problem.employee[each.employee], each) for each in plan.itineraries]
     return [
         *on_bookings(travel, plan),
-        *(advice for days in weeks if days and problem.bookings for advice in _on_late_cars(travel, days)),
+        *on_late_cars(travel, plan),
         *_on_the_sea(travel, weeks),
         *_to_ring(problem, plan),
         *_on_skills(problem),
@@ -79,6 +80,8 @@ def _on_cars(travel: Travel, days: list[Workday]) -> Iterator[Advice]:
         flights = [
             step for day in days if car.days[0] <= day.date <= car.days[-1] for step in day.legs if step.is_flight
         ]
+        earlier = [step for day in days if day.date < car.days[0] for step in day.legs if step.is_flight]
+        flights[:0] = [step for step in earlier[-1:] if step.to_hub == car.origin]  # it is fetched the next day
         ends = {
             "is to be fetched at": (car.origin, "lands at", {step.to_hub for step in flights}),
             "is due back at": (car.destination, "flies on from", {step.from_hub for step in flights[1:]}),
@@ -89,17 +92,18 @@ def _on_cars(travel: Travel, days: list[Workday]) -> Iterator[Advice]:
                 yield Advice(message, bookings=(car,))
 
 
-def _on_late_cars(travel: Travel, days: list[Workday]) -> Iterator[Advice]:
+def on_late_cars(travel: Travel, plan: Plan) -> Iterator[Advice]:
     """A flight that is booked after the car may leave later than the one that was planned."""
-    name = days[0].employee.name
-    for day in days:
-        for step in (step for step in day.legs if step.leaves):
-            car = booking_at(travel, name, BookingKind.CAR, day.date, step.origin)
-            due = car.arrives if car and car.arrives and car.arrives.date() == day.date else None
-            if due and due.time() != time() and step.start.replace(tzinfo=None) > due:
+    for each in plan.itineraries if travel.problem.bookings else ():
+        name, flights = each.employee, [step for step in each.steps if step.is_flight]
+        for landing, step in pairwise(flights):
+            car = last_car(travel, name, step.origin, landing.start.date(), step.start.date())
+            if car and is_due_before(car, step.start) and (step.leaves or car.days[-1] < step.start.date()):
+                due = f"at {car.arrives:%H:%M} " if car.arrives and car.arrives.time() != time() else ""
+                later = f" on {day_text(step.start.date())}" if car.days[-1] < step.start.date() else ""
                 yield Advice(
-                    f"{name}'s rental car is due back at {due:%H:%M} on {day_text(day.date)}, "
-                    f"but {name} sets out for {step.from_hub} only at {step.start:%H:%M}."
+                    f"{name}'s rental car is due back {due}on {day_text(car.days[-1])}, "
+                    f"but {name} sets out for {step.from_hub} only at {step.start:%H:%M}{later}."
                 )
 
 

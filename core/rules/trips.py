@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
 from core.model.clock import length_text
@@ -101,6 +101,18 @@ def booking_at(travel: Travel, name: str, kind: BookingKind, day: date, site: st
     """The same, if it is good for that site. Of two cars, the one that is fetched later."""
     serving = [b for b in _bookings_on(travel.problem, name, kind, day) if site in travel.booked_places.of(b)]
     return serving[-1] if serving else None
+
+
+def last_car(travel: Travel, name: str, site: str, since: date, until: date) -> Booking | None:
+    """Of the rental cars that are good for that site on any of those days."""
+    days = (until - timedelta(n) for n in range((until - since).days + 1))
+    return next(filter(None, (booking_at(travel, name, BookingKind.CAR, day, site) for day in days)), None)
+
+
+def is_due_before(car: Booking, when: datetime) -> bool:
+    """A car that has no time of return may be kept all its last day."""
+    has_a_time = car.arrives and car.arrives.time() != time()
+    return car.arrives < when.replace(tzinfo=None) if car.arrives and has_a_time else car.days[-1] < when.date()
 
 
 def _bookings_on(problem: Problem, name: str, kind: BookingKind, day: date) -> Iterator[Booking]:

@@ -22,6 +22,11 @@ from storage.reports.calendar import with_handed_out
 
 _TIMES = {"As long as it gains": 0, "5 seconds": 5, "30 seconds": 30, "2 minutes": 120, "10 minutes": 600}
 
+_UNPUBLISHED = (
+    "Changes are counted from the earlier publishing again. What you have printed or sent since then is not undone: "
+    "if you undo those changes too, send everyone who was told of them their week again."
+)
+
 
 class PlanActions:
     def __init__(self, window: QWidget, document: Document, jobs: Jobs, show_plan: Callable[[], None]) -> None:
@@ -117,8 +122,10 @@ class PlanActions:
         return is_booked and before.plan.first_day == result.plan.first_day and does_harm(before, result)
 
     def _publish(self) -> None:
+        is_again = self._document.project.published_plan is not None
         self._document.put(with_handed_out(self._document.project, self._document.schedule), self._document.checked)
-        self._document.change("Publish", self._document.project.with_published(self._document.checked.plan))
+        published = self._document.project.with_published(self._document.checked.plan)
+        self._document.change("Publish", published, if_undone=_UNPUBLISHED if is_again else "")
 
     def _withdraw(self) -> None:
         project = self._document.project

@@ -43,6 +43,7 @@ def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style
     return [
         *news,
         *_changes(gone, [entry for entry in new if entry not in told], style),
+        *_changed_tickets([entry for entry in running if entry not in new and entry not in told], before, style),
         *_nights(schedule, name, steps, style),
         *_hotels_and_cars(schedule, name, before, style),
     ]
@@ -75,6 +76,20 @@ def _is_same(one: Step, other: Step) -> bool:
     return one == other
 
 
+def _changed_tickets(flights: list[Entry], before: Plan, style: Style) -> Iterator[str]:
+    """On journeys that begin and end as before: another plane in between, or another number or reference."""
+    if before.bookings is None:
+        return
+    for ticket in (ticket for entry in flights if entry.gates for ticket in entry.gates.held):
+        if replace(ticket, price=None) not in before.bookings:
+            (leaves, arrives), what = ticket.times, f"{ticket.kind} {ticket.number}".strip()
+            reference = f", reference {ticket.reference}" if ticket.reference else ""
+            yield (
+                f"Now booked: the {what} from {ticket.origin} to {ticket.destination} on {style.day(leaves.date())}, "
+                f"leaving {style.time(leaves)} and landing {style.time(arrives)}{reference}."
+            )
+
+
 def _nights(schedule: Schedule, name: str, before: Sequence[Step], style: Style) -> Iterator[str]:
     employee, sites = schedule.problem.employee[name], schedule.problem.site
     was, now = (
@@ -94,17 +109,21 @@ def _nights(schedule: Schedule, name: str, before: Sequence[Step], style: Style)
 
 def _hotels_and_cars(schedule: Schedule, name: str, before: Plan, style: Style) -> list[str]:
     """One that only lies outside the days that are now planned is still booked."""
-    if before.hotels_and_cars is None:
+    if before.bookings is None:
         return []
     problem = schedule.problem
-    was, now = ([b for b in each if b.employee == name] for each in (before.hotels_and_cars, problem.hotels_and_cars))
+    was, now = (
+        [booking for booking in bookings if booking.employee == name and not booking.is_ticket]
+        for bookings in (before.bookings, problem.bookings_as_told)
+    )
     standing = [replace(b, price=None) for b in problem.bookings if b.employee == name and not b.is_off]
     gone, news = [booking for booking in was if booking not in standing], []
     for new in (booking for booking in now if booking not in was):
         old = next((b for b in gone if b.reference and (b.kind, b.reference) == (new.kind, new.reference)), None)
         gone = [booking for booking in gone if booking is not old]
         earlier = f" It was {_stay(old, style)}." if old else ""
-        news.append(f"{'Changed' if old else 'Booked'}: {_stay(new, style)}.{earlier}")
+        unused = " Your itinerary does not use it." * (new in schedule.unused_bookings)
+        news.append(f"{'Changed' if old else 'Booked'}: {_stay(new, style)}.{earlier}{unused}")
     return [*(f"No longer booked: {_stay(booking, style)}." for booking in gone), *news]
 
 

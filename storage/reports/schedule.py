@@ -17,7 +17,8 @@ from core.model.visit import Visit
 from core.model.words import folded, listed
 from core.model.working_day import working_date
 from core.planners.checked_plan import CheckedPlan
-from core.rules.trips import booking_at, leg_of
+from core.rules.trips import booking_at, leg_of, unused_bookings
+from core.rules.workday import workdays
 from core.travel.departures import seconds_by_road
 from core.travel.gate_times import GateTimes, gate_times
 from core.travel.legs import Leg
@@ -78,6 +79,12 @@ class Schedule:
                 self._mark_replacement(journey, days)
             self._days[name] = dict(days)
         return self._days[name]
+
+    @cached_property
+    def unused_bookings(self) -> set[Booking]:
+        """Without their prices, as travellers know them."""
+        weeks = [workdays(self.problem.employee[each.employee], each) for each in self.plan.itineraries]
+        return {replace(booking, price=None) for booking in unused_bookings(self.travel, weeks)}
 
     def cancelled(self, name: str) -> list[Journey]:
         return [journey for journey in self.travel.own_rides.cancelled if journey.employee == name]

@@ -1,7 +1,7 @@
 """What a traveller is told about a leg or a night, on paper, on the phone and in the calendar."""
 
 from collections.abc import Iterable, Iterator
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from itertools import pairwise
 
 from core.model.clock import length_text
@@ -9,7 +9,7 @@ from core.model.journeys import Journey
 from core.model.plan import StepKind
 from core.model.transport import Booking, BookingKind
 from core.model.words import counted
-from core.rules.trips import booking_at, drives_over_the_sea
+from core.rules.trips import booking_at, drives_over_the_sea, is_due_before, last_car
 from core.travel.gate_times import GateTimes, Plane
 from core.travel.legs import Leg
 from storage.formats.style import Style
@@ -71,6 +71,8 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
     rentals = list(schedule.rentals(entry.employee.name))
     returning = ", to give back the rental car and check in" * any(entry == flight for _, flight in rentals)
     yield f"{length_text(leg.to_airport)} by road, at {gates.origin} by {style.time(check_in)}{returning}"
+    for landing in (landing for landing, flight in rentals if flight == entry):
+        yield from _where_the_car_is_due(schedule, landing, entry, style)
     if not gates.planes:
         times = f"leaves about {style.time(gates.leaves)}, lands by {_later(gates.arrives, gates.leaves, style)}"
         yield f"estimate: {times}, {'allowing for ' if gates.changes else 'probably '}{changes_text(gates.changes)}"
@@ -89,6 +91,16 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
     if any(entry == landing for landing, _ in rentals):
         car = booking_at(travel, entry.employee.name, BookingKind.CAR, entry.day, step.destination)
         yield f"Rental car at {gates.destination}: {', '.join(about([car])) if car else _NOT_BOOKED}"
+
+
+def _where_the_car_is_due(schedule: Schedule, landing: Entry, flight: Entry, style: Style) -> Iterator[str]:
+    """Only if that is not when and where the itinerary gives it back."""
+    car = last_car(schedule.travel, flight.employee.name, landing.step.destination, landing.day, flight.day)
+    if car and is_due_before(car, flight.step.start):
+        due = f" {style.time(car.arrives)}" if car.arrives and car.arrives.time() != time() else ""
+        yield f"THE RENTAL CAR IS BOOKED ONLY UNTIL {style.day(car.days[-1])}{due}"
+    if car and schedule.travel.flights.point(car.destination) and car.destination != flight.step.from_hub:
+        yield f"THE RENTAL CAR IS BOOKED TO GO BACK AT {car.destination}"
 
 
 def _of_a_plane(plane: Plane, since: datetime, style: Style) -> str:

@@ -85,10 +85,10 @@ def _in_plans(project: Project, collection: str, names: Mapping[str, str]) -> Pr
             followed(Itinerary(each.employee, tuple(map(followed, each.steps)))) for each in plan.itineraries
         )
         lists: dict[str, Any] = {name: tuple(map(followed, getattr(plan, name))) for name in ("unplanned", "pins")}
-        told = plan.hotels_and_cars
+        told = plan.bookings
         if told:  # they follow a name exactly as the bookings themselves do
             told = following(Problem(), collection, names, {"bookings": told})["bookings"]
-        return replace(plan, itineraries=tuple(itineraries), hotels_and_cars=told, **lists)
+        return replace(plan, itineraries=tuple(itineraries), bookings=told, **lists)
 
     plans, published = (
         {day: renamed(plan) for day, plan in by_day.items()} for by_day in (project.plans, project.published)

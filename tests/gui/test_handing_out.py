@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtGui import QImage
 
+from core.model.plan import Pin
 from core.model.transport import Booking, BookingKind
 from core.model.visit import Status, Visit
 from gui.shell import outputs
@@ -102,3 +103,17 @@ def test_a_hotel_that_changes_after_publishing_is_sent_to_its_guest(user, tmp_pa
     publish.trigger()
     user.wait()
     assert not (publish.isEnabled() or load_project(user.document.path).has_changed_since_publishing)
+
+
+def test_undoing_a_later_publishing_warns_that_what_was_sent_stands(user):
+    user.open(OFFICE)
+    user.plan()
+    publish = user.commands.planning.publish
+    publish.trigger()
+    user.document.change_plan("Pin", user.document.checked.plan.toggled(Pin("B")))
+    user.wait()
+    publish.trigger()
+    user.expect("OK")
+    user.document.undo.undo()
+    user.wait()
+    assert "What you have printed or sent since then is not undone" in user.answered[-1]
