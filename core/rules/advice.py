@@ -14,7 +14,16 @@ from core.model.problem import Problem
 from core.model.transport import Booking, BookingKind
 from core.model.words import counted, listed
 from core.rules.tickets import misses
-from core.rules.trips import booking_at, drives_over_the_sea, is_due_before, last_car, leg_of, rests, unused_bookings
+from core.rules.trips import (
+    booking_at,
+    drives_over_the_sea,
+    is_due_before,
+    landings_away_from_the_car,
+    last_car,
+    leg_of,
+    rests,
+    unused_bookings,
+)
 from core.rules.workday import Workday, nights_away, workdays
 from core.travel.legs import Travel
 from core.travel.zones import utc_offset, zone_at
@@ -37,7 +46,7 @@ def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
     weeks = [workdays(problem.employee[each.employee], each) for each in plan.itineraries]
     return [
         *on_bookings(travel, plan),
-        *on_late_cars(travel, plan),
+        *on_cars_and_flights(travel, plan),
         *_on_the_sea(travel, weeks),
         *_to_ring(problem, plan),
         *_on_skills(problem),
@@ -92,10 +101,12 @@ def _on_cars(travel: Travel, days: list[Workday]) -> Iterator[Advice]:
                 yield Advice(message, bookings=(car,))
 
 
-def on_late_cars(travel: Travel, plan: Plan) -> Iterator[Advice]:
-    """A flight that is booked after the car may leave later than the one that was planned."""
+def on_cars_and_flights(travel: Travel, plan: Plan) -> Iterator[Advice]:
+    """A ticket may land away from the own car, or leave after the rental car is due back."""
     for each in plan.itineraries if travel.problem.bookings else ():
         name, flights = each.employee, [step for step in each.steps if step.is_flight]
+        for step, hub in landings_away_from_the_car(travel.problem, travel.problem.employee[name], flights).items():
+            yield Advice(f"{name} lands at {step.to_hub} on {day_text(step.end.date())}, but left the car at {hub}.")
         for landing, step in pairwise(flights):
             car = last_car(travel, name, step.origin, landing.start.date(), step.start.date())
             if car and is_due_before(car, step.start) and (step.leaves or car.days[-1] < step.start.date()):

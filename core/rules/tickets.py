@@ -107,7 +107,8 @@ def _on_tickets(travel: Travel, itinerary: Itinerary) -> Itinerary:
         ]:
             wanted[step] = min(booked, key=lambda other: abs(other.start - step.start))
         elif rides is None and step.leaves:
-            freed[step] = replace(step, number="", leaves=None, arrives=None)
+            out, back = (travel.problem.site[site].hub for site in (step.origin, step.destination))
+            freed[step] = replace(step, from_hub=out, to_hub=back, number="", leaves=None, arrives=None)
     wanted = {step: other for step, other in wanted.items() if other != step}
     fitting = _fitting(Leeway(travel, itinerary), wanted) if wanted else {}
     return with_steps(employee, itinerary, fitting | freed) if fitting or freed else itinerary

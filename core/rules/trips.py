@@ -1,6 +1,6 @@
 """The rules and costs of being away: rest, time at the wheel, the own car, hotels, rental cars and tickets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
@@ -60,6 +60,18 @@ def parked_cars(problem: Problem, days: list[Workday]) -> Iterator[tuple[Workday
         is_home = not day.employee.start or place in (day.employee.start, day.employee.finish)
         yield day, morning, hub, is_home
         hub = "" if is_home else hub
+
+
+def landings_away_from_the_car(problem: Problem, employee: Employee, steps: Iterable[Step]) -> dict[Step, str]:
+    """The flights home to another of the town's airports than the trip left from, each with where the car stands."""
+    found, out = {}, None
+    for step in (step for step in steps if step.is_flight and employee.returns_to_own_car):
+        out = out or step
+        if problem.site[step.destination].hub == problem.site[out.origin].hub:
+            if step.to_hub != out.from_hub:
+                found[step] = out.from_hub
+            out = None
+    return found
 
 
 def trip_breaches(travel: Travel, days: list[Workday]) -> Iterator[tuple[Workday, str, str]]:

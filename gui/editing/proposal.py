@@ -9,7 +9,7 @@ from core.model.plan import Pin
 from core.model.words import counted
 from core.planners.checked_plan import NEW_SINCE, CheckedPlan
 from core.planners.edits import changed_people, differences, does_harm, exceptions_in
-from core.rules.advice import on_bookings, on_late_cars
+from core.rules.advice import on_bookings, on_cars_and_flights
 from core.rules.tickets import misses
 from gui.document import Document
 from gui.widgets.basics import Dialog, label
@@ -42,7 +42,7 @@ class ProposalDialog(Dialog):
         people = counted(len(changed_people(shown, after.plan)), "itinerary", "itineraries")
         summary = f"{counted(len(changes), 'visit')} changed, {dropped} dropped. {people} to send again. Cost {extra}."
         news = everyones_flight_news(Schedule(after), shown, document.style)
-        broken = [each.message for on in (on_bookings, on_late_cars) for each in on(after.travel, after.plan)]
+        broken = [each.message for on in (on_bookings, on_cars_and_flights) for each in on(after.travel, after.plan)]
         accepted = {each for each in document.checked.violations if Pin("", each.employee, each.day) in shown.pins}
         broken += [each.message for each in after.violations if each not in accepted]
         new = {left.visit for left in shown.unplanned if left.reason == NEW_SINCE}

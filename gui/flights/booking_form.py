@@ -56,7 +56,9 @@ class BookingForm(Dialog):
         self._grid, form = QGridLayout(), QFormLayout()
         self.editors = {field: self._editor(field) for field in _OF_THE_WHOLE.get(first.kind, _OF_A_JOURNEY)}
         prices = [each.price for each in purchase.rows if each.price is not None]
-        whole = replace(first, price=sum(prices) if prices else None)
+        references = [each.reference for each in purchase.rows]
+        reference = ", ".join(references) if len(set(references)) > 1 else first.reference
+        whole = replace(first, price=sum(prices) if prices else None, reference=reference)
         for field, title in _OF_THE_WHOLE.get(first.kind, _OF_A_JOURNEY).items():
             put_text(self.editors[field], text_of(BOOKINGS.column[field], whole))
             form.addRow(title, self.editors[field])
@@ -157,16 +159,20 @@ class BookingForm(Dialog):
         self.remove_change.setVisible(len(self.planes) > 1)
 
     def _with_booking(self) -> tuple[Project, list[Booking]]:
-        """The project with what is typed, and its new rows of Bookings. The fare stands on the first."""
+        """The project with what is typed, and its new rows of Bookings.
+
+        The fare stands on the first. As many references as there are planes, parted by commas, go one to each.
+        """
         purchase, project = self._purchase, self._document.project
         if purchase.is_booked:
             project = deleted(project, BOOKINGS, [each.key for each in purchase.rows])
         whole = {field: text_in(editor) for field, editor in self.editors.items()}
         typed = [{field: text_in(editor) for field, editor in plane.items()} for plane in self.planes] or [{}]
-        rows = []
+        rows, references = [], [each.strip() for each in whole["reference"].split(",")]
         for n, texts in enumerate(typed):
             like = purchase.rows[min(n, len(purchase.rows) - 1)]
             price = {"price": "0" if whole["price"].strip() else ""} if n else {}
             kept = {"employee": like.employee, "kind": str(like.kind), "address": like.address}
-            rows.append(kept | whole | texts | price)
+            own = {"reference": references[n]} if len(references) == len(typed) else {}
+            rows.append(kept | whole | texts | price | own)
         return with_typed_bookings(project, rows, purchase.first.days[0], typing_conventions())

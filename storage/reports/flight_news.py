@@ -43,7 +43,7 @@ def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style
     return [
         *news,
         *_changes(gone, [entry for entry in new if entry not in told], style),
-        *_changed_tickets([entry for entry in running if entry not in new and entry not in told], before, style),
+        *_tickets(schedule, name, before, new, style),
         *_nights(schedule, name, steps, style),
         *_hotels_and_cars(schedule, name, before, style),
     ]
@@ -76,18 +76,29 @@ def _is_same(one: Step, other: Step) -> bool:
     return one == other
 
 
-def _changed_tickets(flights: list[Entry], before: Plan, style: Style) -> Iterator[str]:
-    """On journeys that begin and end as before: another plane in between, or another number or reference."""
+def _tickets(schedule: Schedule, name: str, before: Plan, told: list[Entry], style: Style) -> Iterator[str]:
+    """Those that are given up, and those that are new or changed, unless their flight is `told` of already."""
     if before.bookings is None:
         return
-    for ticket in (ticket for entry in flights if entry.gates for ticket in entry.gates.held):
-        if replace(ticket, price=None) not in before.bookings:
-            (leaves, arrives), what = ticket.times, f"{ticket.kind} {ticket.number}".strip()
-            reference = f", reference {ticket.reference}" if ticket.reference else ""
-            yield (
-                f"Now booked: the {what} from {ticket.origin} to {ticket.destination} on {style.day(leaves.date())}, "
-                f"leaving {style.time(leaves)} and landing {style.time(arrives)}{reference}."
-            )
+    problem = schedule.problem
+    standing = {booking.key for booking in problem.bookings if booking.employee == name}
+    known = {ticket.key for entry in told if entry.gates for ticket in entry.gates.held}
+    for ticket in before.bookings:
+        if ticket.is_ticket and ticket.employee == name and ticket.key not in standing:
+            yield f"No longer booked: {_ticket(ticket, style)}."
+    for ticket in (booking for booking in problem.bookings_as_told if booking.is_ticket and booking.employee == name):
+        if ticket not in before.bookings and ticket.key not in known:
+            unused = " Your itinerary does not fit it yet." * (ticket in schedule.unused_bookings)
+            yield f"Now booked: {_ticket(ticket, style)}.{unused}"
+
+
+def _ticket(ticket: Booking, style: Style) -> str:
+    (leaves, arrives), what = ticket.times, f"{ticket.kind} {ticket.number}".strip()
+    reference = f", reference {ticket.reference}" if ticket.reference else ""
+    return (
+        f"the {what} from {ticket.origin} to {ticket.destination} on {style.day(leaves.date())}, "
+        f"leaving {style.time(leaves)} and landing {style.time(arrives)}{reference}"
+    )
 
 
 def _nights(schedule: Schedule, name: str, before: Sequence[Step], style: Style) -> Iterator[str]:

@@ -9,7 +9,7 @@ from core.model.journeys import Journey
 from core.model.plan import StepKind
 from core.model.transport import Booking, BookingKind
 from core.model.words import counted
-from core.rules.trips import booking_at, drives_over_the_sea, is_due_before, last_car
+from core.rules.trips import booking_at, drives_over_the_sea, is_due_before, landings_away_from_the_car, last_car
 from core.travel.gate_times import GateTimes, Plane
 from core.travel.legs import Leg
 from storage.formats.style import Style
@@ -85,6 +85,9 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
             yield _of_a_plane(after, gates.leaves, style)
     if gates.held:
         yield from about(gates.held)
+    steps = schedule.plan.itinerary[entry.employee.name].steps
+    if hub := landings_away_from_the_car(schedule.problem, entry.employee, steps).get(step):
+        yield f"YOUR CAR STANDS AT {hub}"
     yield f"then {length_text(leg.from_airport)} by road to {step.destination}"
     if (place := town(entry.site)) not in step.destination:
         yield place

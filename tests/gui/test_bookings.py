@@ -182,3 +182,14 @@ def test_a_flight_that_changes_after_publishing_is_listed_and_can_be_printed(use
     side = user.go_to("Week").side
     (note,) = side.changes.notes
     assert (note.title, "Z1 AAA to BBB" in note.text, side.reprint.isEnabled()) == ("Ann: travel", True, True)
+
+
+def test_each_plane_keeps_its_own_reference_when_a_journey_is_changed(user):
+    legs = ticket("AAA", "CCC", at(1, 6), at(1, 7), "A1"), ticket("CCC", "BBB", at(1, 8), at(1, 10), "A2")
+    user.open(untimetabled().with_records(replace(leg, reference=f"R{leg.number}") for leg in legs))
+    user.plan()
+    book(user, 0, {"arrives": "7:10"})
+    assert [(each.reference, each.arrives) for each in user.document.problem.bookings] == [
+        ("RA1", at(1, 7, 10)),
+        ("RA2", at(1, 10)),
+    ]

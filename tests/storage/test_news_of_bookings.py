@@ -7,6 +7,7 @@ import pytest
 from core.model.project import Project
 from core.model.transport import Booking, BookingKind
 from core.planners.checked_plan import checked
+from core.planners.preparing.travel import hubs_named_in
 from core.rules.advice import advice_on
 from storage.formats.style import Style
 from storage.reports.flight_news import flight_news
@@ -105,3 +106,32 @@ def test_a_car_that_is_due_back_elsewhere_is_printed_so():
 @pytest.mark.parametrize("fetched", [at(1, 10), at(2, 8)], ids=["on landing", "the next morning"])
 def test_a_car_that_fits_its_trip_raises_no_warning(fetched):
     assert on_the_car(replace(CAR, leaves=fetched, arrives=at(2, 15))) == ([], [])
+
+
+@pytest.mark.parametrize("is_refunded", [False, True])
+def test_a_ticket_that_no_longer_fits_or_is_given_up_is_told_before_the_week_is_mended(is_refunded):
+    home = ticket("BBB", "AAA", at(1, 17), at(1, 19), "B1")
+    problem = untimetabled().with_records([home])
+    project = Project(problem).with_published(planned(problem).plan)
+    bookings = () if is_refunded else (replace(home, leaves=at(1, 13), arrives=at(1, 15)),)
+    schedule = Schedule(checked(replace(problem, bookings=bookings), project.plan))
+    news = flight_news(schedule, "Ann", project.published_plan, Style())[-1]
+    if is_refunded:
+        assert news.startswith("No longer booked: the flight B1 from BBB to AAA")
+    else:
+        assert news.startswith("Now booked: the flight B1") and "leaving 13:00" in news and "not fit it yet" in news
+
+
+def test_a_ticket_home_to_the_towns_other_airport_is_marked_and_moves_no_airport():
+    problem = untimetabled()
+    beside = replace(next(hub for hub in problem.hubs if hub.code == "AAA"), code="AAB")
+    flights = ticket("AAA", "BBB", at(1, 7), at(1, 9), "O1"), ticket("BBB", "AAB", at(1, 17), at(1, 19), "B1")
+    before = planned(problem)
+    booked = checked(replace(before.problem, hubs=(*problem.hubs, beside)).with_records(flights), before.plan)
+    schedule = Schedule(booked)
+    assert "YOUR CAR STANDS AT AAA" in list(travel_details(schedule, schedule.entries("Ann")[-1], Style()))
+    advice = [each.message for each in advice_on(booked.travel, booked.plan)]
+    assert "Ann lands at AAB on Tuesday 5 January, but left the car at AAA." in advice
+    assert hubs_named_in(booked.plan.itineraries)["Home"] == "AAA"
+    refunded = checked(replace(booked.problem, bookings=flights[:1]), booked.plan)
+    assert refunded.plan.itinerary["Ann"].steps[-1].to_hub == "AAA"

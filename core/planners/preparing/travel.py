@@ -45,9 +45,13 @@ def lacks_hubs(problem: Problem) -> bool:
 
 
 def hubs_named_in(itineraries: Iterable[Itinerary]) -> dict[str, str]:
-    """By site. A ticket may use another airport than the plan did, so a flight without given times has the say."""
+    """By site. A ticket may use another airport than the plan did, so a flight without given times has the say.
+
+    Among tickets the earliest has it, so that one for another airport later in the week moves nobody else.
+    """
     flights = [step for itinerary in itineraries for step in itinerary.steps if step.is_flight]
-    flights.sort(key=lambda step: step.leaves is None)
+    booked = sorted((step for step in flights if step.leaves), key=lambda step: step.start.timestamp(), reverse=True)
+    flights = [*booked, *(step for step in flights if not step.leaves)]
     return {site: hub for s in flights for site, hub in ((s.origin, s.from_hub), (s.destination, s.to_hub))}
 
 
