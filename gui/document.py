@@ -1,18 +1,24 @@
 """The open project. Every change passes through here, is saved at once, and can be undone."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QUndoCommand, QUndoStack
 
-from core.model.plan import Plan
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.trip_limits import with_newcomers_limited
-from core.model.visit import Visit
+from core.actions.editing import edit
+from core.actions.passing import as_of
+from core.actions.placing import released
+from core.actions.planning import accept, ready_to_plan
+from core.actions.result import RefusedError, Result
+from core.model.diary.project import Project
+from core.model.planning.plan import Plan
+from core.model.planning.problem import Problem
+from core.model.wanted.keys import VisitKey
+from core.model.wanted.visit import Visit
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import PlanEditor
 from core.rules.check import Checker
@@ -20,7 +26,7 @@ from gui.locale import local_style
 from gui.plan_editors import PlanEditors
 from storage.errors import FileError
 from storage.project.file import InUseError, ProjectFile, ReadOnlyFile
-from storage.reports.schedule import Schedule
+from storage.reports.wording.schedule import Schedule
 
 _UNDO_STEPS = 200
 
@@ -36,11 +42,14 @@ class Document(QObject):
     changed = Signal()  # the project, or the plan on show
     selected = Signal()
     opened = Signal()
+    wants_overdue = Signal()  # History is to list the visits of past days that have no outcome
     warned = Signal(str)  # something that must not be missed
     said = Signal(str)  # a line for the status bar
+    noted = Signal(tuple)  # what the last action touched beyond what was asked
 
-    def __init__(self) -> None:
+    def __init__(self, clock: Callable[[], datetime] = datetime.now) -> None:
         super().__init__()
+        self.clock, self._today = clock, clock().date()
         self.file: ProjectFile | ReadOnlyFile | None = None
         self.project, self.selection, self.style = Project(), Selection(), local_style()
         self.sketch: CheckedPlan | None = None  # shown in the plan's place while planning
@@ -52,6 +61,13 @@ class Document(QObject):
         self._schedule: Schedule | None = None
         self._checker: Checker | None = None
         self._editors = PlanEditors()
+        self._minutes = QTimer(self, interval=60_000)
+        self._minutes.timeout.connect(self.follow_the_clock)
+        self._minutes.start()
+
+    @property
+    def now(self) -> datetime:
+        return self.clock().replace(second=0, microsecond=0)
 
     @property
     def problem(self) -> Problem:
@@ -74,10 +90,12 @@ class Document(QObject):
             self._schedule = Schedule(self.checked)
         return self._schedule
 
-    def plan_editor(self) -> PlanEditor:
+    def plan_editor(self, visit: str = "") -> PlanEditor:
+        """One in which that visit can be moved, though it is held."""
+        plan = released(self.checked.plan, visit)
         QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
-            return self._editors.get(self.project.week, self.checked.plan, self._checker, self.project.published_plan)
+            return self._editors.get(self.project.week, plan, self._checker, self.project.published_plan)
         finally:
             QGuiApplication.restoreOverrideCursor()
 
@@ -85,8 +103,17 @@ class Document(QObject):
         self._editors.prepare(self.project.week, self.checked, self.project.published_plan)
 
     def visit(self, name: str) -> Visit | None:
-        """A stored visit, or an occurrence of a series in the days shown."""
-        return self.problem.visit.get(name) or (self.project.week.visit.get(name) if name else None)
+        """By its id in the days shown, or else in the data."""
+        key = self.key_of(name)
+        standing = self.project.shown.standings.get(key) if key else None
+        return (
+            standing.visit
+            if standing
+            else self.problem.visit.get(name) or (self.project.catalogue.visit(key) if key else None)
+        )
+
+    def key_of(self, name: str) -> VisitKey | None:
+        return (self.project.shown.keys.get(name) or self.project.catalogue.key_named(name)) if name else None
 
     def money(self, value: float, *, signed: bool = False) -> str:
         return self.style.money(value, self.problem.settings.currency, signed=signed)
@@ -102,8 +129,13 @@ class Document(QObject):
             self.warned.emit(f"{error} You can read and print it.")
         self.close()
         self.file, self.project, self.selection, self.unsaved = file, file.project, Selection(), ""
-        self._show(None)
+        self._today, passed = self.now.date(), as_of(file.project, self.now)
+        if passed is file.project:
+            self._show(None)
+        else:
+            self.look(passed)
         self.opened.emit()
+        self.noted.emit(tuple(file.upgrade_notes))
 
     def close(self) -> None:
         self.undo.clear()
@@ -111,21 +143,54 @@ class Document(QObject):
             self.file.close()
             self.file = None
 
-    def change(self, label: str, project: Project, checked: CheckedPlan | None = None, *, if_undone: str = "") -> None:
-        """`checked` spares checking the new plan again. `if_undone` warns of what an undo cannot take back."""
-        if project != self.project:
-            project = with_newcomers_limited(project.keeping_the_past(self.project, date.today()), self.project)
-            self.undo.push(_Change(self, label, project, checked, if_undone))
+    def do(self, action: Callable[..., Result], *arguments: object, if_undone: str = "") -> bool:
+        """Ask for an action on the project as of now. False if it is refused, and the user is then told why."""
+        self.follow_the_clock()
+        try:
+            self.apply(action(self.project, self.now, *arguments), if_undone)
+        except RefusedError as refusal:
+            self.warned.emit(str(refusal))
+            return False
+        return True
+
+    def apply(self, result: Result, if_undone: str = "") -> None:
+        """`if_undone` warns of what an undo cannot take back."""
+        if result.project != self.project:
+            if result.project.handed_out is not self.project.handed_out:
+                self.project = replace(self.project, handed_out=result.project.handed_out)
+            self.undo.push(_Change(self, result, if_undone))
+        self.noted.emit(result.notes)
+
+    def change(self, label: str, project: Project) -> None:
+        """To the same project with other data."""
+        self.apply(edit(label, self.project, project, self.now))
 
     def change_data(self, label: str, problem: Problem) -> None:
         self.change(label, replace(self.project, problem=problem))
 
-    def change_plan(self, label: str, plan: Plan) -> None:
-        self.change(label, self.project.with_plan(plan))
+    def change_plan(self, label: str, plan: CheckedPlan | Plan) -> bool:
+        return self.do(lambda project, now: accept(label, ready_to_plan(project, now), now, plan))
 
     def go_to(self, first_day: date) -> None:
-        """Looking at other days is nothing to undo."""
-        self.put(self.project.at(first_day))
+        self.look(self.project.at(first_day))
+        self.noted.emit(())
+
+    def look(self, project: Project) -> None:
+        """Looking at other days, like the passing of a day, is nothing to undo. A reader may do it too."""
+        project = as_of(project, self.now)
+        if isinstance(self.file, ReadOnlyFile):
+            self.project = project
+            self._show(None)
+        else:
+            self.put(project)
+
+    def follow_the_clock(self) -> None:
+        """Undo ends with the day, if a day has become history since. It would bring back that day's data."""
+        is_new_day, self._today = self._today != self.now.date(), self.now.date()
+        if (passed := as_of(self.project, self.now)) is not self.project:
+            self.undo.clear()
+        if passed is not self.project or is_new_day:
+            self.look(passed)
 
     def select(self, selection: Selection) -> None:
         if visit := self.visit(selection.visit):
@@ -165,19 +230,19 @@ class Document(QObject):
 class _Change(QUndoCommand):
     """Projects are immutable and share what has not changed, so keeping both costs little."""
 
-    def __init__(
-        self, document: Document, label: str, after: Project, checked: CheckedPlan | None, if_undone: str
-    ) -> None:
-        super().__init__(label.replace("&", "&&"))
-        self._if_undone = if_undone
-        self._document, self._before, self._after, self._checked = document, document.project, after, checked
+    def __init__(self, document: Document, result: Result, if_undone: str) -> None:
+        super().__init__(result.label.replace("&", "&&"))
+        self._document, self._before, self._if_undone = document, replace(document.project), if_undone
+        self._after, self._checked = result.project, result.checked
 
     def redo(self) -> None:
         checked, self._checked = self._checked, None
         self._put(self._after, checked)
+        self._after = replace(self._after)  # without its view of the days, which takes up room
 
     def undo(self) -> None:
-        self._put(self._before, None)
+        self._put(replace(self._before), None)
+        self._document.noted.emit(())
         if self._if_undone:
             self._document.warned.emit(self._if_undone)
 

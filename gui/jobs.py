@@ -13,6 +13,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QProcess, QTimer, Signal
 
+from core.actions.result import RefusedError
 from core.engine.cache import is_compiled
 from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import CannotPlanError
@@ -131,7 +132,7 @@ class Jobs(QObject):
             return
         self._poll.stop()
         self.busy_changed.emit()
-        if isinstance(thread.error, FileError | CannotPlanError | MapError):
+        if isinstance(thread.error, FileError | CannotPlanError | MapError | RefusedError):
             self.refused.emit(str(thread.error))
         elif thread.error:
             raise thread.error

@@ -3,8 +3,8 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
-from core.model.plan import Plan
-from core.model.problem import Problem
+from core.model.planning.plan import Plan
+from core.model.planning.problem import Problem
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import PlanEditor
 from core.planners.preparing import hubs_named_in
@@ -18,7 +18,9 @@ class _Made(NamedTuple):
     editor: Future[PlanEditor]
 
     def serves(self, week: Problem, plan: Plan, published: Plan | None) -> bool:
-        if not (self.week is week and self.plan.pins == plan.pins and self.published is published):
+        if not (
+            self.week is week and (self.plan.pins, self.plan.held, self.published) == (plan.pins, plan.held, published)
+        ):
             return False
         if plan is self.plan or not any(employee.max_flights for employee in week.employees):
             return True

@@ -2,24 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.series import expanded
-from core.model.trip_limits import with_newcomers_limited
-from core.model.visit import Status
+from core.actions.editing import edit, with_occurrences_folded
+from core.actions.passing import as_of
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.planning.series import expanded
+from core.model.wanted.visit import Status
 from core.streets.preparation import Watch, street_map_at
 from storage.errors import FileError, Remark, Where
-from storage.kept_limits import keeping_limits
 from storage.project.header import looks_like_project
+from storage.sources.importing import Importing
 from storage.sources.recording import with_import
 from storage.sources.refresh import Refresh, refreshed
 from storage.spreadsheets.cells.files import WORKBOOK_SUFFIXES, files_in, read_grids
 from storage.spreadsheets.findings import Answers
-from storage.spreadsheets.importer import Change, Import, changes, import_files
+from storage.spreadsheets.importer import Change, Import, import_files
 from storage.spreadsheets.recognition.results import is_result
 
 
@@ -27,6 +28,7 @@ class Input(NamedTuple):
     project: Project
     week: Problem  # what there is to plan: of spreadsheets every open visit, of a project those of its days
     notes: tuple[Remark, ...] = ()
+    is_project: bool = False
 
 
 class MapChoice(NamedTuple):
@@ -34,14 +36,30 @@ class MapChoice(NamedTuple):
     watch: Watch = Watch()
 
 
-def read_input(paths: Sequence[Path], answers: Answers, choice: MapChoice | None = None) -> Input:
-    given = _read(paths, answers)
+class Days(NamedTuple):
+    """When it is, and which days are meant. What is not given is as in the settings."""
+
+    now: datetime | None = None
+    first_day: date | None = None
+    length: int | None = None
+
+    def of(self, project: Project) -> Project:
+        if self.first_day or self.length:
+            project = project.at(self.first_day or project.problem.first_day, self.length)
+        return as_of(project, self.now or datetime.now())
+
+
+def read_input(
+    paths: Sequence[Path], answers: Answers, choice: MapChoice | None = None, days: Days | None = None
+) -> Input:
+    given = _read(paths, answers, days or Days())
     project = on_the_map(given.project, choice or MapChoice())
     if project is given.project:
         return given._replace(notes=_on_map(given.notes, project.problem, project.problem))
     problem = project.problem
-    week = replace(given.week, sites=problem.sites, street_maps=problem.street_maps, road_times=problem.road_times)
-    return Input(project, week, _on_map(given.notes, given.project.problem, problem))
+    roads: dict[str, Any] = {name: getattr(problem, name) for name in ("sites", "street_maps", "road_times")}
+    week = project.week if given.is_project else replace(given.week, **roads)
+    return Input(project, week, _on_map(given.notes, given.project.problem, problem), given.is_project)
 
 
 def on_the_map(project: Project, choice: MapChoice) -> Project:
@@ -70,14 +88,14 @@ def _on_map(notes: tuple[Remark, ...], before: Problem, problem: Problem) -> tup
     return *(note for note in notes if note.message not in outdated), *(Remark(where, line) for line in lines if line)
 
 
-def _read(paths: Sequence[Path], answers: Answers) -> Input:
+def _read(paths: Sequence[Path], answers: Answers, days: Days) -> Input:
     if len(paths) == 1 and looks_like_project(paths[0]):
         from storage.project.file import load_project  # SQLModel is slow to load
 
-        project = load_project(paths[0])
-        return Input(project, project.week)
+        project = days.of(load_project(paths[0]))
+        return Input(project, project.week, is_project=True)
     result = import_files(paths, answers=answers)
-    problem = result.accepted()
+    problem = days.of(Project(result.accepted())).problem
     week = expanded(problem)
     closed = {visit.id for visit in week.visits if visit.status is not Status.OPEN}
     return Input(Project(problem), week.without(closed), _remarks(result))
@@ -111,9 +129,15 @@ def _holds_a_result(path: Path) -> bool:
     return not errors and all(map(is_result, grids))
 
 
+class Imported(NamedTuple):
+    changes: list[Change]
+    remarks: tuple[Remark, ...]
+    notes: tuple[str, ...] = ()  # what it did to the diary
+
+
 def import_into(
-    path: Path, files: Sequence[Path], answers: Answers, choice: MapChoice | None = None
-) -> tuple[list[Change], tuple[Remark, ...]]:
+    path: Path, files: Sequence[Path], answers: Answers, choice: MapChoice | None = None, now: datetime | None = None
+) -> Imported:
     """Create or update a project. It is all or nothing, unless the answers allow rows to be set aside."""
     from storage.project.file import ProjectFile, create_project
 
@@ -121,42 +145,49 @@ def import_into(
         if not path.absolute().parent.is_dir():
             raise FileError.about(path, "It cannot be written. There is no such folder.")
         result = import_files(files, answers=answers)
-        project = with_import(Project(), result, path, answers.encoding)
-        project = on_the_map(replace(project, problem=result.accepted()), choice or MapChoice())
+        project = replace(with_import(Project(), result, path, answers.encoding), problem=result.accepted())
+        project = on_the_map(with_occurrences_folded(project, list(project.problem.visits)), choice or MapChoice())
         create_project(path, project)
         if result.corrections:
             with ProjectFile(path) as file:
                 file.remember(result.corrections)
-        return changes(Problem(), result.accepted()), _on_map(_remarks(result), result.accepted(), project.problem)
+        return Imported(result.changes_to(Problem()), _on_map(_remarks(result), result.accepted(), project.problem))
+    now = now or datetime.now()
     with ProjectFile(path) as file:
-        before = file.project
-        result = import_files(files, before.problem, answers, file.layouts)
-        imported = keeping_limits(with_import(before, result, path, answers.encoding), before, result)
-        file.save(on_the_map(_following(before, imported), choice or MapChoice()))
+        before, (grids, errors) = as_of(file.project, now), read_grids(files, answers.encoding)
+        importing = Importing(before, path, grids)
+        result = importing.read(grids, importing.first_layouts(grids, file.layouts), answers, errors)
+        done = edit("Import", before, importing.applied(result, answers.encoding), now)
+        file.save(on_the_map(done.project, choice or MapChoice()))
         file.remember(result.corrections)
-        return changes(before.problem, result.accepted()), _on_map(
-            _remarks(result), result.accepted(), file.project.problem
-        )
+        remarks = _on_map(_remarks(result), result.accepted(), file.project.problem)
+        return Imported(result.changes_to(before.problem), remarks, (*file.upgrade_notes, *done.notes))
 
 
 def refresh_project(
-    path: Path, answers: Answers, choice: MapChoice | None = None, *, is_trial: bool = False
+    path: Path,
+    answers: Answers,
+    choice: MapChoice | None = None,
+    now: datetime | None = None,
+    *,
+    is_trial: bool = False,
+    takes_the_files: bool = False,
 ) -> Refresh:
+    """With `takes_the_files`, every clash is settled the file's way."""
     from storage.project.file import ProjectFile, load_project
 
+    def read_again(project: Project) -> Refresh:
+        before = as_of(project, moment := now or datetime.now())
+        result = refreshed(before, path, answers, lambda _: takes_the_files)
+        done = edit("Refresh", before, result.accepted(), moment)
+        return replace(result, project=done.project, effects=done.notes)
+
     if is_trial:
-        result = refreshed(load_project(path), path, answers)
-        result.accepted()
-        return result
+        return read_again(load_project(path))
     with ProjectFile(path) as file:
-        result = refreshed(file.project, path, answers)
-        file.save(on_the_map(_following(file.project, result.accepted()), choice or MapChoice()))
-        return result
-
-
-def _following(before: Project, after: Project) -> Project:
-    """What the window does with every change."""
-    return with_newcomers_limited(after.keeping_the_past(before, date.today()), before)
+        result = read_again(file.project)
+        file.save(on_the_map(result.accepted(), choice or MapChoice()))
+        return replace(result, effects=(*file.upgrade_notes, *result.effects))
 
 
 def _remarks(result: Import) -> tuple[Remark, ...]:

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from core.model.project import Project
-from core.model.trip_limits import with_limits_kept
+from core.model.diary.project import Project
+from core.model.planning.trip_limits import with_limits_kept
 from storage.spreadsheets.importer import Import
 
 

@@ -6,15 +6,16 @@ from datetime import date, datetime, time, timedelta
 
 import numpy as np
 
+from core.actions import replanning
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import Employee, TimeOff, Transport
-from core.model.problem import Problem
-from core.model.settings import Goal, Settings, SkillUse
-from core.model.site import Opening, Site
-from core.model.skill import Skill
-from core.model.transport import Measure, TravelTable
-from core.model.visit import Link, LinkKind, Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, TimeOff, Transport
+from core.model.wanted.settings import Goal, Settings, SkillUse
+from core.model.wanted.site import Opening, Site
+from core.model.wanted.skill import Skill
+from core.model.wanted.transport import Measure, TravelTable
+from core.model.wanted.visit import Link, LinkKind, Visit
 from core.model.words import in_order
 from core.planners.week.planner import plan_week
 from resources import FOLDER
@@ -211,3 +212,8 @@ def _random_visit(rng, name, sites, people, days):
         needs,
         **options,
     )
+
+
+def replanned(project, now, absence=None, search_limit=None):
+    result = replanning.replan(project, now, absence, search_limit)
+    return result.project, result.checked

@@ -5,9 +5,9 @@ import random
 from dataclasses import replace
 
 from core.model.clock import HOUR, MINUTE
-from core.model.settings import Goal
-from core.model.skill import Skill
-from core.model.visit import Link, LinkKind, Visit
+from core.model.wanted.settings import Goal
+from core.model.wanted.skill import Skill
+from core.model.wanted.visit import Link, LinkKind, Visit
 from core.model.words import in_order
 from tests.problems import person, sample, with_minutes
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from core.model.trip_answer import TripAnswer, Trips
-from core.model.trip_limits import with_answer
+from core.model.planning.trip_limits import with_answer
+from core.model.wanted.trip_answer import TripAnswer, Trips
 from main import main
 from storage.project.file import ProjectFile, load_project
 

@@ -8,7 +8,7 @@ from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.layout import NOBODY
 from core.engine.search import Search
 from core.model.clock import DAY
-from core.model.plan import Plan, Step, StepKind
+from core.model.planning.plan import Plan, Step, StepKind
 
 
 def adopt_plan(search: Search, plan: Plan) -> None:

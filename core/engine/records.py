@@ -174,7 +174,7 @@ NEED = dtype_of(_Need)
 
 
 class _Contribution:
-    """What one employee brings to a crew's visit, as in `core.model.crew`."""
+    """What one employee brings to a crew's visit, as in `core.model.planning.crew`."""
 
     share: Float  # of one person's work
     skills: Int  # a number for the set of needed skills that they hold

@@ -1,1 +1,1 @@
-"""Frozen records: what the office knows, and what a plan says."""
+"""Frozen records: what is wanted, what a planner is given and gives back, and the diary of what came of it."""

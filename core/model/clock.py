@@ -1,7 +1,7 @@
 """Times of day and lengths of time, all in whole seconds, and how they are written."""
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 
 MINUTE = 60
 HOUR = 3600
@@ -39,3 +39,8 @@ def merged(spans: Iterable[Span]) -> list[Span]:
         else:
             joined.append((start, end))
     return joined
+
+
+def days_from(first: date, last: date) -> list[date]:
+    """Both are included."""
+    return [first + timedelta(n) for n in range((last - first).days + 1)]

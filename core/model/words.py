@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 _DIGITS = re.compile(r"\d+")
@@ -25,6 +26,7 @@ def folded(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
+@lru_cache(200_000)
 def natural_key(name: str) -> tuple[str, str]:
     """Sorts 'Site 2' before 'Site 10'."""
     return _DIGITS.sub(lambda digits: digits[0].zfill(12), name.casefold()), name

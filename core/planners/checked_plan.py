@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 
-from core.model.plan import Plan, Unplanned
-from core.model.problem import Problem
+from core.model.planning.plan import Figures, Plan, Unplanned
+from core.model.planning.problem import Problem
 from core.planners.preparing import travel_of
 from core.rules.check import Checker, known_part, name_violations
-from core.rules.cost import Figures
 from core.rules.tickets import on_its_tickets
 from core.rules.violation import Violation
 from core.travel.legs import Travel

@@ -1,6 +1,6 @@
 """What the planners refuse, and say so."""
 
-from core.model.problem import Problem
+from core.model.planning.problem import Problem
 
 MOST_VISITS, MOST_DAYS, MOST_WORKING_DAYS = 50_000, 62, 50_000
 

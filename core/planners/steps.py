@@ -2,9 +2,9 @@
 
 from datetime import datetime, timedelta
 
-from core.model.employee import Employee
-from core.model.plan import Step, StepKind
-from core.model.working_day import working_date
+from core.model.planning.plan import Step, StepKind
+from core.model.planning.working_day import working_date
+from core.model.wanted.employee import Employee
 from core.travel.departures import steps_from
 from core.travel.legs import Travel
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.quick.search import QuickSearch
-from core.model.employee import Employee
-from core.model.problem import Problem
-from core.model.site import Site
-from core.model.visit import Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Visit
 from core.planners.preparing import prepare_travel
 
 

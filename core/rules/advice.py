@@ -9,9 +9,10 @@ from itertools import pairwise
 from typing import Any
 
 from core.model.clock import HOUR, MINUTE, day_text, length_text
-from core.model.plan import Plan
-from core.model.problem import Problem
-from core.model.transport import Booking, BookingKind
+from core.model.planning.plan import Plan
+from core.model.planning.problem import Problem
+from core.model.wanted.transport import Booking, BookingKind
+from core.model.wanted.visit import Status
 from core.model.words import counted, listed
 from core.rules.tickets import misses
 from core.rules.trips import (
@@ -43,6 +44,8 @@ class Advice:
 
 def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
     problem = travel.problem
+    if problem.surroundings.past_days >= set(problem.days):
+        return []
     weeks = [workdays(problem.employee[each.employee], each) for each in plan.itineraries]
     return [
         *on_bookings(travel, plan),
@@ -62,7 +65,7 @@ def _wasted(booking: Booking) -> str:
 
 
 def on_bookings(travel: Travel, plan: Plan) -> Iterator[Advice]:
-    if not travel.problem.bookings:
+    if not travel.problem.bookings or travel.problem.surroundings.past_days >= set(travel.problem.days):
         return
     weeks = [workdays(travel.problem.employee[each.employee], each) for each in plan.itineraries]
     missed, unused = misses(travel, plan), unused_bookings(travel, weeks)
@@ -130,9 +133,11 @@ def _on_the_sea(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:
 
 
 def _to_ring(problem: Problem, plan: Plan) -> Iterator[Advice]:
+    past = problem.surroundings.past_days
     for visit in problem.visits:
         start = plan.attendance[visit.id][0][1].start if visit.id in plan.attendance else None
-        if visit.told_from and not (start and visit.is_as_told(start)):
+        is_over = visit.status is not Status.OPEN or (start.date() if start else visit.dates[1]) in past
+        if visit.told_from and not is_over and not (start and visit.is_as_told(start)):
             who = ", ".join(
                 filter(None, (visit.site, problem.site[visit.site].contact, problem.site[visit.site].phone))
             )

@@ -4,11 +4,11 @@ import datetime as dt
 from dataclasses import dataclass
 
 from core.model.clock import DAY
-from core.model.employee import Employee
-from core.model.plan import Plan, Step
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.visit import Visit
+from core.model.planning.plan import Plan, Step
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
+from core.model.wanted.settings import Settings
+from core.model.wanted.visit import Visit
 
 
 @dataclass(frozen=True, slots=True)

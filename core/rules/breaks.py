@@ -3,9 +3,9 @@
 from datetime import date
 
 from core.model.clock import DAY
-from core.model.employee import Employee
-from core.model.visit import Visit
-from core.model.windows import shifts, start_windows
+from core.model.planning.windows import shifts, start_windows
+from core.model.wanted.employee import Employee
+from core.model.wanted.visit import Visit
 from core.rules.workday import Workday
 from core.travel.legs import Travel
 from core.travel.long_visits import commute

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from core.model.clock import day_text
-from core.model.eligibility import may_serve, uncovered
-from core.model.employee import Employee
-from core.model.month import Call, last_visits, working_days
-from core.model.problem import Problem
+from core.model.planning.eligibility import may_serve, uncovered
+from core.model.planning.month import Call, last_visits, working_days
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
 from core.rules.violation import Violation
 
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
-from core.model.employee import Employee
-from core.model.plan import Cost, Itinerary, Plan, Step, StepKind
-from core.model.problem import Problem
+from core.model.planning.plan import Cost, Figures, Itinerary, Plan, Step, StepKind, Totals
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
 from core.rules.attendance import Attendance, attendances
-from core.rules.cost import Figures, cost_and_figures
+from core.rules.cost import cost_and_figures, with_the_past
 from core.rules.crews import crew_violations, crews_of
 from core.rules.itinerary import itinerary_violations
 from core.rules.links import link_violations
@@ -42,6 +42,10 @@ class Checker:
         visits, days = attendances(problem, known), []
         held: dict[str, set[date]] = defaultdict(set)
         violations = [*name_violations(problem, plan, is_known=known is plan), *_unplanned_violations(problem, known)]
+        past = problem.surroundings.past_days
+        if past >= set(problem.days):
+            days = [workdays(problem.employee[each.employee], each) for each in known.itineraries]
+            return Verdict(tuple(violations), *with_the_past(self.travel, days, visits.values()))
         for present in visits.values():
             _, found, breaks = self._visit(present)
             violations += found
@@ -56,7 +60,8 @@ class Checker:
             violations += link_violations(link, visits.get(link.first), visits.get(link.second))
         if problem.settings.crews:
             violations += crew_violations(problem, crews_of(day for week in days for day in week), visits.values())
-        return Verdict(tuple(violations), *cost_and_figures(self.travel, days, visits.values()))
+        violations = list(_still_to_mend(problem, days, violations))
+        return Verdict(tuple(violations), *with_the_past(self.travel, days, visits.values()))
 
     def _visit(self, present: Attendance) -> tuple[Attendance, list[Violation], list[tuple[Employee, date]]]:
         key = present.visit.id
@@ -73,12 +78,24 @@ class Checker:
         return self._itineraries[key]
 
 
+def _still_to_mend(problem: Problem, weeks: list[list[Workday]], violations: list[Violation]) -> Iterator[Violation]:
+    """No rule is held against a day that has passed, or against someone who has been deleted."""
+    past, former = problem.surroundings.past_days, problem.surroundings.former_employees
+    days = [day for week in weeks for day in week] if past or former else []
+    over = {step.visit for day in days if day.date in past or day.employee.name in former for step in day.visits}
+    finished = {day.employee.name for day in days} - {day.employee.name for day in days if day.date not in past}
+    for violation in violations:
+        is_over = violation.day in past if violation.day else violation.visit in over
+        if not (is_over or violation.employee in finished or violation.employee in former):
+            yield violation
+
+
 def check(travel: Travel, plan: Plan) -> Verdict:
     return Checker(travel).check(plan)
 
 
-def measure(travel: Travel, plan: Plan) -> tuple[Cost, Figures]:
-    """The cost and the figures alone, which is quicker than checking."""
+def measure(travel: Travel, plan: Plan) -> Totals:
+    """The cost and the figures alone, all by today's rates. That is quicker than checking."""
     problem, known = travel.problem, known_part(travel.problem, plan)
     days = [workdays(problem.employee[each.employee], each) for each in known.itineraries]
     return cost_and_figures(travel, days, attendances(problem, known).values())

@@ -2,12 +2,11 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
 
 from core.model.clock import HOUR
-from core.model.plan import Cost
-from core.model.problem import Problem
-from core.model.transport import Booking, BookingKind
+from core.model.planning.plan import Cost, Figures, Totals
+from core.model.planning.problem import Problem
+from core.model.wanted.transport import Booking, BookingKind
 from core.rules.attendance import Attendance
 from core.rules.crews import crew_changes, crews_of
 from core.rules.series import drifts, faces, further_people
@@ -16,27 +15,7 @@ from core.rules.workday import Workday, nights_away, overtime
 from core.travel.legs import Travel
 
 
-@dataclass(frozen=True, slots=True)
-class Figures:
-    planned: int = 0
-    people: int = 0
-    travel_seconds: int = 0
-    distance: float = 0.0  # on the ground, in the office's unit
-    flights: int = 0
-    nights: int = 0
-    late_visits: int = 0
-    crew_changes: int = 0
-    travel_is_estimated: bool = False
-    fares_are_estimated: bool = False
-    legs: int = 0
-    estimated_legs: int = 0
-    people_per_site: float = 0.0  # among the sites with several visits
-    mean_drift: int = 0  # seconds by which the visits of a series are off its usual time
-
-
-def cost_and_figures(
-    travel: Travel, itineraries: Iterable[list[Workday]], visits: Collection[Attendance]
-) -> tuple[Cost, Figures]:
+def cost_and_figures(travel: Travel, itineraries: Iterable[list[Workday]], visits: Collection[Attendance]) -> Totals:
     problem, rates = travel.problem, travel.problem.settings
     itineraries = list(itineraries)
     days = [day for itinerary in itineraries for day in itinerary]
@@ -76,7 +55,7 @@ def cost_and_figures(
         + (rates.cost_per_further_person and rates.cost_per_further_person * further_people(problem, visits)),
         days_away=rates.cost_per_day_away and rates.cost_per_day_away * sum(map(days_away, itineraries)),
     )
-    return cost, Figures(
+    figures = Figures(
         planned=len(visits),
         people=len({name for name, _ in weeks_worked}),
         travel_seconds=sum(leg.seconds for leg in legs),
@@ -92,6 +71,20 @@ def cost_and_figures(
         mean_drift=sum(drift) // max(1, len(drift)),
         estimated_legs=sum(leg.is_estimate for leg in legs),
     )
+    return Totals(cost, figures)
+
+
+def with_the_past(travel: Travel, itineraries: list[list[Workday]], visits: Collection[Attendance]) -> Totals:
+    """The days that have passed count as they came to at the time, and the others by today's distances and rates."""
+    around, whole = travel.problem.surroundings, cost_and_figures(travel, itineraries, visits)
+    if not around.past_days:
+        return whole
+    past = [[day for day in days if day.date in around.past_days] for days in itineraries]
+    if past == itineraries:
+        return Totals(around.past_totals.cost, whole.minus(whole).plus(around.past_totals).figures)
+    begun = {step.visit for days in past for day in days for step in day.visits}
+    by_todays_rates = cost_and_figures(travel, past, [present for present in visits if present.visit.id in begun])
+    return whole.minus(by_todays_rates).plus(around.past_totals)
 
 
 def _wages(problem: Problem, days: list[Workday]) -> float:
@@ -105,7 +98,7 @@ def _wages(problem: Problem, days: list[Workday]) -> float:
         dates |= {(day.employee.name, day.date)} if day.visits and day.employee.name in paid else set()
     weeks = range(problem.week_of(problem.days[-1]) + 1)
     hourly = (
-        max(busy[name, week], e.min_time_per_week) / HOUR * e.cost_per_hour
+        max(busy[name, week], problem.contracted(e, week)) / HOUR * e.cost_per_hour
         for name, e in paid.items()
         for week in weeks
     )

@@ -7,11 +7,11 @@ from datetime import date
 from itertools import combinations, pairwise
 
 from core.model.clock import day_text
-from core.model.employee import Employee
-from core.model.plan import Step
-from core.model.problem import Problem
+from core.model.planning.plan import Step
+from core.model.planning.problem import Problem
+from core.model.planning.working_day import working_date
+from core.model.wanted.employee import Employee
 from core.model.words import listed
-from core.model.working_day import working_date
 from core.rules.attendance import Attendance
 from core.rules.violation import Violation
 from core.rules.workday import Workday, is_cut_short

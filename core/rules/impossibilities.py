@@ -7,12 +7,12 @@ from functools import cache
 from typing import NamedTuple
 
 from core.model.clock import DAY, WEEKDAYS, clock_text, day_text, length_text
-from core.model.eligibility import may_attend, may_serve, most_people, qualified, uncovered
-from core.model.employee import Employee
-from core.model.problem import Problem
-from core.model.skill import headcounts
-from core.model.visit import Visit
-from core.model.windows import Shift, Window, shifts, start_windows
+from core.model.planning.eligibility import may_attend, may_serve, most_people, qualified, uncovered
+from core.model.planning.problem import Problem
+from core.model.planning.windows import Shift, Window, shifts, start_windows
+from core.model.wanted.employee import Employee
+from core.model.wanted.skill import headcounts
+from core.model.wanted.visit import Visit
 from core.model.words import counted, listed
 from core.travel.legs import Travel
 from core.travel.long_visits import commute, drive_beyond_a_day, outlasts_a_day

@@ -5,12 +5,14 @@ from datetime import date
 from itertools import groupby, pairwise
 
 from core.model.clock import DAY, clock_text, day_text, length_text
-from core.model.plan import Step, StepKind
+from core.model.planning.commitments import Used
+from core.model.planning.plan import Step, StepKind
+from core.model.planning.problem import Problem
 from core.model.words import counted
 from core.rules.breaks import has_free_stretch
 from core.rules.trips import leg_of, trip_breaches
 from core.rules.violation import Violation
-from core.rules.workday import Workday, is_cut_short, is_evening, nights_away
+from core.rules.workday import Workday, is_cut_short, is_evening, used_by_week
 from core.travel.legs import Travel
 
 ROUNDING = 1  # seconds by which a leg may be shorter than its estimate
@@ -32,10 +34,11 @@ def itinerary_violations(travel: Travel, days: list[Workday], breaks_held: set[d
             yield Violation(rule, f"{name}, {day_text(day.date)}: {what}.", name, visit, day.date)
     for day, rule, what in trip_breaches(travel, days):
         yield Violation(rule, f"{name}, {day_text(day.date)}: {what}.", name, "", day.date)
-    weeks = [list(week) for _, week in groupby(days, lambda day: travel.problem.week_of(day.date))]
-    for week in weeks:
-        for rule, what, visit in (*_route(travel, week), *_weekly_caps(week)):
-            yield Violation(rule, f"{name} {what}.", name, visit)
+    for when, what, visit in _route(travel, days):
+        yield Violation("route", f"{name} {what}.", name, visit, when)
+    for rule, what in _weekly_caps(travel.problem, days):
+        yield Violation(rule, f"{name} {what}.", name)
+    yield from _against_other_days(travel.problem, days)
     yield from _split_days(days)
     if any(a.date > b.date or (a.date == b.date and a.steps[-1].end > b.steps[0].start) for a, b in pairwise(days)):
         yield Violation("order", f"{name}'s days are out of order.", name)
@@ -109,9 +112,9 @@ def _daily_caps(travel: Travel, day: Workday) -> Iterator[Breach]:
         yield "longest day", f"the day lasts {length_text(day.length)}, over {length_text(most)}", ""
 
 
-def _route(travel: Travel, week: list[Workday]) -> Iterator[Breach]:
-    """Every step begins where the one before ended, and the week ends at home."""
-    yield from _split_drives([step for day in week for step in day.steps])
+def _route(travel: Travel, week: list[Workday]) -> Iterator[tuple[date | None, str, str]]:
+    """Every step begins where the one before ended, and the last day ends at home. Gives a day, words and a visit."""
+    yield from ((None, what, "") for what in _split_drives([step for day in week for step in day.steps]))
     place, is_home = "", True
     for day, following in zip(week, [*week[1:], None], strict=True):
         employee = day.employee
@@ -121,15 +124,15 @@ def _route(travel: Travel, week: list[Workday]) -> Iterator[Breach]:
             here = travel.problem.visit[step.visit].site if is_visit else step.origin
             if place and here != place:
                 when = f"on {day_text(day.date)} at {step.start:%H:%M}"
-                yield "route", f"is at {place}, not at {here}, {when}", step.visit
+                yield day.date, f"is at {place}, not at {here}, {when}", step.visit
             place = here if is_visit or step.goes_on else step.destination
         is_home = place == employee.finish or not employee.start
         must_be_home = following is None or following.date == day.date or not employee.start
         if must_be_home and employee.finish and place != employee.finish:
-            yield "route", f"does not come home to {employee.finish}", ""
+            yield day.date, f"does not come home to {employee.finish}", ""
 
 
-def _split_drives(steps: list[Step]) -> Iterator[Breach]:
+def _split_drives(steps: list[Step]) -> Iterator[str]:
     """The parts of a drive follow each other, and make the whole of it."""
     driven = 0.0
     for step, following in zip(steps, [*steps[1:], None], strict=True):
@@ -138,21 +141,39 @@ def _split_drives(steps: list[Step]) -> Iterator[Breach]:
         if step.goes_on and following and (following.origin, following.destination) == way:
             continue
         if step.goes_on or abs(driven - 1) > 1e-6:
-            yield "route", f"does not drive the whole way from {way[0]} to {way[1]}", ""
+            yield f"does not drive the whole way from {way[0]} to {way[1]}"
         driven = 0.0
 
 
-def _weekly_caps(week: list[Workday]) -> Iterator[Breach]:
-    employee = week[0].employee
-    counts = (
-        ("visits per week", "visit", sum(len(day.visits) for day in week), employee.max_visits_per_week),
-        ("flights", "flight", sum(s.is_flight for day in week for s in day.legs), employee.max_flights),
-        ("nights", "night", len(list(nights_away(week))), employee.max_nights),
-    )
-    for rule, noun, count, most in counts:
-        if most is not None and count > most:
-            away = " away" if noun == "night" else ""
-            yield rule, f"has {counted(count, noun)}{away} in a week, and the most is {most}", ""
-    worked, most = sum(day.length for day in week), employee.max_time_per_week
-    if most is not None and worked > most:
-        yield "hours per week", f"works {length_text(worked)} in a week, over {length_text(most)}", ""
+def _weekly_caps(problem: Problem, days: list[Workday]) -> Iterator[tuple[str, str]]:
+    """What the diary has on a week's other days counts too."""
+    employee, past = days[0].employee, problem.surroundings.past_days
+    weeks_ahead = {problem.week_of(day.date) for day in days if day.date not in past}
+    for week, here in used_by_week(problem, days).items():
+        used = here + problem.used_on_other_days.get((employee.name, week), Used())
+        counts = (
+            ("visits per week", "visit", used.visits, employee.max_visits_per_week),
+            ("flights", "flight", used.flights, employee.max_flights),
+            ("nights", "night", used.nights, employee.max_nights),
+        )
+        for rule, noun, count, most in counts if week in weeks_ahead else ():
+            if most is not None and count > most:
+                away = " away" if noun == "night" else ""
+                yield rule, f"has {counted(count, noun)}{away} in a week, and the most is {most}"
+        most = employee.max_time_per_week
+        if most is not None and used.seconds > most and week in weeks_ahead:
+            yield "hours per week", f"works {length_text(used.seconds)} in a week, over {length_text(most)}"
+
+
+def _against_other_days(problem: Problem, days: list[Workday]) -> Iterator[Violation]:
+    """Rest is owed to the days before and after those planned, and nobody is in two places."""
+    name, least = days[0].employee.name, days[0].employee.min_rest
+    for other in (other for other in problem.surroundings.other_days if other.employee == name):
+        is_before = other.day < problem.first_day
+        day = days[0] if is_before else days[-1]
+        end, start = (other.end, day.steps[0].start) if is_before else (day.steps[-1].end, other.start)
+        if (rest := problem.moment(start) - problem.moment(end)) < least:
+            side = "before" if is_before else "after"
+            what = f"the rest {side} it is {length_text(rest)}, and the least is {length_text(least)}"
+            rule, what = ("order", f"it overlaps the work of {day_text(other.day)}") if rest < 0 else ("rest", what)
+            yield Violation(rule, f"{name}, {day_text(day.date)}: {what}.", name, "", day.date)

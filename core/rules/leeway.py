@@ -5,12 +5,12 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 
 from core.model.clock import HOUR, MINUTE
-from core.model.plan import Itinerary, Step
-from core.model.working_day import working_date
+from core.model.planning.plan import Itinerary, Step
+from core.model.planning.working_day import shift_at, working_date
 from core.rules.itinerary import itinerary_violations
 from core.rules.trips import leg_of
 from core.rules.violation import Violation
-from core.rules.workday import shift_at, workdays
+from core.rules.workday import workdays
 from core.travel.legs import Travel
 
 _OF_THE_FLIGHT_ITSELF = "travel", "departure"  # rules that say nothing of the rest of the day

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from core.model.clock import length_text
-from core.model.problem import Problem
-from core.model.visit import Link, LinkKind
+from core.model.planning.problem import Problem
+from core.model.wanted.visit import Link, LinkKind
 from core.model.words import listed
 from core.rules.attendance import Attendance
 from core.rules.violation import Violation

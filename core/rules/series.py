@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from itertools import combinations
 from statistics import median_low
 
-from core.model.problem import Problem
+from core.model.planning.problem import Problem
 from core.model.words import counted
 from core.rules.attendance import Attendance
 from core.rules.violation import Violation

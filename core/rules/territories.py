@@ -1,6 +1,7 @@
 """The terms of a territory plan (Antunes and others): clusters, who may have what, and minutes a year."""
 
 from collections.abc import Iterator, Mapping
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -10,10 +11,10 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from core.model.clock import HOUR, MINUTE
-from core.model.eligibility import uncovered
-from core.model.employee import Employee, Transport
-from core.model.problem import Problem
-from core.model.site import Site
+from core.model.planning.eligibility import uncovered
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, Transport
+from core.model.wanted.site import Site
 from core.model.words import folded
 from core.rules.violation import Violation
 from core.travel.estimate import EARTH_KM, great_circle_table, unit_vectors
@@ -46,7 +47,11 @@ class Territories:
     def __init__(self, problem: Problem) -> None:
         self.problem, self._travel = problem, Travel(problem)
         self.sites = [site for site in problem.sites if has_regular_work(site) and site.point]
-        self.employees = [e for e in problem.employees if e.start and problem.site[e.start].point]
+        self.employees = [
+            e
+            for e in problem.employees
+            if (e.employed_until or date.max) >= problem.first_day and e.start and problem.site[e.start].point
+        ]
         self.points = np.array([site.point for site in self.sites]).reshape(-1, 2)
         self.homes = np.array([problem.site[e.start].point for e in self.employees]).reshape(-1, 2)
         self.depot = np.unique([e.start for e in self.employees], return_inverse=True)[1]

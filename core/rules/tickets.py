@@ -7,11 +7,11 @@ from datetime import datetime, time, timedelta
 from itertools import pairwise
 
 from core.model.clock import MINUTE, day_text, length_text
-from core.model.employee import Employee
-from core.model.journeys import Journey
-from core.model.plan import Itinerary, Pin, Plan, Step, StepKind
+from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind
+from core.model.planning.working_day import working_date
+from core.model.wanted.employee import Employee
+from core.model.wanted.journeys import Journey
 from core.model.words import listed
-from core.model.working_day import working_date
 from core.rules.leeway import Leeway
 from core.rules.trips import leg_of
 from core.rules.violation import Violation

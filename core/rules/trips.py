@@ -6,18 +6,22 @@ from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
 from core.model.clock import length_text
-from core.model.employee import Employee, Transport
-from core.model.plan import Step
-from core.model.problem import Problem
-from core.model.transport import Booking, BookingKind, Route
+from core.model.planning.plan import Step
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, Transport
+from core.model.wanted.transport import Booking, BookingKind, Route
 from core.rules.workday import Workday, end_places, nights_away
 from core.travel.departures import flown_leg
 from core.travel.legs import Leg, Travel
 
 
 def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
-    if step.is_flight:
-        return flown_leg(travel, employee, step)
+    """A leg of a day that has passed has the length that it had then."""
+    leg = flown_leg(travel, employee, step) if step.is_flight else _overland_leg(travel, employee, step)
+    return replace(leg, km=step.km) if leg and step.km is not None else leg
+
+
+def _overland_leg(travel: Travel, employee: Employee, step: Step) -> Leg | None:
     leg = travel.overland(employee.transport, step.origin, step.destination)
     if leg and employee.cost_per_distance is not None and not leg.is_unpaid:
         leg = replace(

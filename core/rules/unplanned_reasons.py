@@ -6,10 +6,10 @@ from dataclasses import replace
 from datetime import datetime
 
 from core.model.clock import HOUR, length_text
-from core.model.employee import Employee
-from core.model.plan import Plan, Unplanned
-from core.model.visit import Visit
-from core.model.windows import start_windows
+from core.model.planning.plan import Plan, Unplanned
+from core.model.planning.windows import start_windows
+from core.model.wanted.employee import Employee
+from core.model.wanted.visit import Visit
 from core.model.words import counted, listed
 from core.rules.impossibilities import Impossibilities, Opportunity, days_text
 from core.rules.links import connected_links, contradiction, described

@@ -5,17 +5,16 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from core.model.clock import DAY, clock_text, day_text, length_text
-from core.model.crew import extra_time
-from core.model.eligibility import uncovered
-from core.model.employee import Employee
-from core.model.problem import Problem
-from core.model.windows import continued, open_spans, shifts
+from core.model.planning.crew import extra_time
+from core.model.planning.eligibility import uncovered
+from core.model.planning.problem import Problem
+from core.model.planning.windows import continued, open_spans, shifts
+from core.model.planning.working_day import shift_at, working_date
+from core.model.wanted.employee import Employee
 from core.model.words import counted, listed
-from core.model.working_day import working_date
 from core.rules.attendance import Attendance
 from core.rules.breaks import must_hold_break
 from core.rules.violation import Violation
-from core.rules.workday import shift_at
 from core.travel.legs import Travel
 from core.travel.long_visits import may_be_in_parts
 

@@ -6,10 +6,11 @@ from datetime import date, datetime, time, timedelta
 from itertools import groupby, pairwise
 
 from core.model.clock import Span
-from core.model.employee import Employee
-from core.model.plan import Itinerary, Step, StepKind
-from core.model.problem import Problem
-from core.model.working_day import working_date
+from core.model.planning.commitments import Used
+from core.model.planning.plan import Itinerary, Step, StepKind
+from core.model.planning.problem import Problem
+from core.model.planning.working_day import shift_at, working_date
+from core.model.wanted.employee import Employee
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,15 +62,6 @@ def is_cut_short(problem: Problem, day: Workday) -> bool:
     return any(start <= problem.moment(day.steps[-1].end) < end for start, end in absences)
 
 
-def shift_at(employee: Employee, day: date, when: datetime) -> Employee:
-    """The employee as they are in the shift of that working day which is nearest to that time."""
-    shifts = employee.shifts_on(day)
-    if len(shifts) < 2:
-        return shifts[0] if shifts else employee
-    clock = (when.replace(tzinfo=None) - datetime.combine(day, time())).total_seconds()
-    return shifts[sum(2 * clock >= a.widest_hours[1] + b.widest_hours[0] for a, b in pairwise(shifts))]
-
-
 def workdays(employee: Employee, itinerary: Itinerary) -> list[Workday]:
     steps = (s for s in itinerary.steps if s.kind in (StepKind.TRAVEL, StepKind.VISIT))
 
@@ -109,3 +101,27 @@ def nights_away(days: list[Workday]) -> Iterator[tuple[date, str]]:
         if day.employee.start and place not in (day.employee.start, day.employee.finish):
             for n in range((following.date - day.date).days):
                 yield day.date + timedelta(n), place
+
+
+def used_on(days: list[Workday]) -> Used:
+    """Without the nights, which lie between days."""
+    flights = sum(step.is_flight for day in days for step in day.legs)
+    return Used(sum(len(day.visits) for day in days), sum(day.length for day in days), flights)
+
+
+def used_by_week(problem: Problem, days: list[Workday]) -> dict[int, Used]:
+    """A night counts toward the week of its evening."""
+    used = {week: used_on(list(own)) for week, own in groupby(days, lambda day: problem.week_of(day.date))}
+    for week in (problem.week_of(evening) for evening, _ in nights_away(days)):
+        used[week] = used.get(week, Used()) + Used(nights=1)
+    return used
+
+
+def outings(days: list[Workday]) -> Iterator[list[Workday]]:
+    """An employee's days from leaving home to coming back."""
+    own = []
+    for day, place in zip(days, end_places(days), strict=True):
+        own.append(day)
+        if place in (day.employee.start, day.employee.finish) or not day.employee.start or day is days[-1]:
+            yield own
+            own = []

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.site import Point, Precision, Site
+from core.model.wanted.site import Point, Precision, Site
 from core.streets.features import Features, Points, km_from
 from core.streets.spelling import Reading, name_of, number_keys, postcode_key, readings, town_key
 from core.streets.street_names import AS_TYPED, PARTLY, WITH_A_TYPO, Street, StreetNames

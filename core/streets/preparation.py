@@ -16,8 +16,8 @@ from importlib import metadata
 from pathlib import Path
 
 from core.cache import cache_root
-from core.model.employee import Transport
-from core.model.roads import StreetMap
+from core.model.wanted.employee import Transport
+from core.model.wanted.roads import StreetMap
 from core.streets.errors import MapError, StoppedError
 from core.streets.features import CUT_FILE, Box, Features, Points
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from core.model.roads import NO_ROUTE, Access, Indexes, RoadTimes, pair_codes
-from core.model.site import Point
+from core.model.wanted.roads import NO_ROUTE, Access, Indexes, RoadTimes, pair_codes
+from core.model.wanted.site import Point
 from core.streets.features import Box
 from core.streets.preparation import Watch
 from core.streets.router import Router

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.roads import Access
-from core.model.site import Point
+from core.model.wanted.roads import Access
+from core.model.wanted.site import Point
 from core.streets.features import Box, Points
 
 _FARTHEST_METRES = 500  # from a site to its road

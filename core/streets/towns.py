@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from core.model.site import Point
+from core.model.wanted.site import Point
 from core.streets.features import Features, LineKind, Points, km_from
 from core.streets.spelling import postcode_key, town_key
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from core.model.clock import MINUTE
-from core.model.site import Point
+from core.model.wanted.site import Point
 from core.travel.airports import Service, airport, served_airports, service_at
 from core.travel.estimate import great_circle_km, great_circle_table
 from core.travel.lands import is_sea_between

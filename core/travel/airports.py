@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from core.model.site import Point
+from core.model.wanted.site import Point
 from core.travel.estimate import great_circle_table
 
 _LEAST_TRAFFIC = 0.0105  # below it, an airport has a flight or two a day at best

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from core.model.problem import Problem
-from core.model.site import Point, Site
-from core.model.transport import Booking, BookingKind
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Point, Site
+from core.model.wanted.transport import Booking, BookingKind
 from core.model.words import folded
 from core.travel.estimate import great_circle_km
 from core.travel.places import towns_called

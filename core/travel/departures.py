@@ -3,10 +3,10 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from core.model.employee import Employee
-from core.model.plan import FLY, Step, StepKind
-from core.model.transport import Route
-from core.model.working_day import working_date
+from core.model.planning.plan import FLY, Step, StepKind
+from core.model.planning.working_day import working_date
+from core.model.wanted.employee import Employee
+from core.model.wanted.transport import Route
 from core.travel.gate_times import at_hub
 from core.travel.legs import Leg, Travel
 from core.travel.timetable import Ride

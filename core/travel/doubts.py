@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.model.employee import Transport
-from core.model.problem import Problem
-from core.model.roads import Access
-from core.model.site import Point, Precision, Site
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Transport
+from core.model.wanted.roads import Access
+from core.model.wanted.site import Point, Precision, Site
 from core.travel.estimate import great_circle_km, great_circle_table
 from core.travel.places import is_in_united_states, is_unmistakable, named_points
 

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import Transport
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.site import Point
-from core.model.transport import Measure
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Transport
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Point
+from core.model.wanted.transport import Measure
 
 EARTH_KM = 6371.0088
 

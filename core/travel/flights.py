@@ -6,9 +6,9 @@ from functools import cached_property
 from statistics import median
 
 from core.model.clock import MINUTE
-from core.model.problem import Problem
-from core.model.site import Point
-from core.model.transport import Route
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Point
+from core.model.wanted.transport import Route
 from core.travel.airlines import UsualJourney, usual_journey
 from core.travel.airports import airport
 from core.travel.lessons import Lesson, lessons_from

@@ -4,8 +4,8 @@ from datetime import datetime, timedelta, timezone
 from typing import NamedTuple
 
 from core.model.clock import DAY, MINUTE
-from core.model.plan import Step
-from core.model.transport import Booking
+from core.model.planning.plan import Step
+from core.model.wanted.transport import Booking
 from core.travel.legs import Leg, Travel
 from core.travel.timetable import Ride
 

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.cache import cache_root
-from core.model.site import Point
+from core.model.wanted.site import Point
 
 CLEARLY_LARGER = 10  # times the population
 _SMALLEST_TOWN = 1000

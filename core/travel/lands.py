@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from core.model.clock import HOUR
-from core.model.site import Point
+from core.model.wanted.site import Point
 from core.travel.estimate import EARTH_KM, unit_vectors
 from core.travel.outlines import outlines_in
 

@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import Employee, Transport
-from core.model.plan import FLY, Itinerary
-from core.model.problem import Problem
-from core.model.roads import NO_ROUTE
-from core.model.site import Point
-from core.model.transport import Measure, Route, TravelTable
+from core.model.planning.plan import FLY, Itinerary
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, Transport
+from core.model.wanted.roads import NO_ROUTE
+from core.model.wanted.site import Point
+from core.model.wanted.transport import Measure, Route, TravelTable
 from core.travel.booked_places import BookedPlaces
 from core.travel.estimate import estimate_for, great_circle_km, great_circle_table
 from core.travel.flights import Flight, Flights

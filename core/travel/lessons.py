@@ -5,9 +5,9 @@ from statistics import mean, median, median_high
 from typing import NamedTuple
 
 from core.model.clock import MINUTE
-from core.model.journeys import LONGEST_LAYOVER, Journey, journeys_in
-from core.model.problem import Problem
-from core.model.transport import Route
+from core.model.planning.problem import Problem
+from core.model.wanted.journeys import LONGEST_LAYOVER, Journey, journeys_in
+from core.model.wanted.transport import Route
 from core.travel.timetable import Ride, Timetable
 
 _JOURNEYS_REMEMBERED = 5  # the latest of each route, since schedules and fares change

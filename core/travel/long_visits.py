@@ -1,8 +1,8 @@
 """Visits too long for the usual shape of a day. The rules and the engine share these terms."""
 
 from core.model.clock import DAY
-from core.model.employee import Employee
-from core.model.visit import Visit
+from core.model.wanted.employee import Employee
+from core.model.wanted.visit import Visit
 from core.travel.legs import Travel
 
 

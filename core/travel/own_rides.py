@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 
 from core.model.clock import DAY, HOUR, MINUTE
-from core.model.journeys import LONGEST_LAYOVER, Journey, journeys_in
-from core.model.plan import Itinerary, Step
-from core.model.problem import Problem
-from core.model.transport import Booking, Route
-from core.model.working_day import working_date
+from core.model.planning.plan import Itinerary, Step
+from core.model.planning.problem import Problem
+from core.model.planning.working_day import working_date
+from core.model.wanted.journeys import LONGEST_LAYOVER, Journey, journeys_in
+from core.model.wanted.transport import Booking, Route
 from core.travel.flights import Flights
 from core.travel.timetable import SHORTEST_LAYOVER, Ride, Segment
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
-from core.model.site import Point, Precision, Site
+from core.model.wanted.site import Point, Precision, Site
 from core.travel.estimate import great_circle_km
 from core.travel.gazetteer import CLEARLY_LARGER, Town, country_code, plain_name, region_codes, towns_named, zip_code
 

@@ -7,10 +7,10 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from core.model.clock import DAY, HOUR, MINUTE
-from core.model.journeys import Journey
-from core.model.problem import Problem
-from core.model.site import Point
-from core.model.transport import Booking, BookingKind, Route, Vehicle
+from core.model.planning.problem import Problem
+from core.model.wanted.journeys import Journey
+from core.model.wanted.site import Point
+from core.model.wanted.transport import Booking, BookingKind, Route, Vehicle
 from core.travel.estimate import great_circle_km
 from core.travel.zones import utc_offset, zone_at
 

@@ -8,7 +8,7 @@ from bisect import bisect_right
 from itertools import pairwise
 
 from core.model.clock import DAY
-from core.model.problem import Problem
+from core.model.planning.problem import Problem
 
 
 class Traffic:

@@ -5,9 +5,9 @@ from datetime import date, datetime, time, timedelta, timezone
 from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
-from core.model.plan import Step
-from core.model.problem import Problem
-from core.model.site import Point
+from core.model.planning.plan import Step
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Point
 
 
 class Clocks:

@@ -4,19 +4,19 @@ from dataclasses import replace
 
 from core.model.words import counted
 from gui.command_line.console import MOST_REMARKS, say, say_remarks
-from gui.command_line.options import Options, answers_in, given_input, map_in, write_outputs
+from gui.command_line.options import Options, answers_in, given_input, map_in, now_in, write_outputs
 from storage.errors import FileError
 from storage.formats.report import Report
 
 
 def read(options: Options) -> int:
-    from storage.reports.data import DataReport
+    from storage.reports.office.data import DataReport
 
-    return write_outputs(options, DataReport(given_input(options, DataReport.suffixes).project.problem))
+    return write_outputs(options, DataReport(given_input(options, DataReport.suffixes).project.as_in_files()))
 
 
 def check(options: Options) -> int:
-    from storage.reports.checks import check_file
+    from storage.reports.checking.checks import check_file
 
     given = given_input(options, Report.suffixes)
     verdict = check_file(options.plan, given.week, given.project.problem)
@@ -31,8 +31,11 @@ def check(options: Options) -> int:
 def import_(options: Options) -> int:
     from storage.inputs import import_into
 
-    changes, notes = import_into(options.project, options.input, answers_in(options), map_in(options))
-    say_remarks(notes)
+    changes, remarks, notes = import_into(
+        options.project, options.input, answers_in(options), map_in(options), now_in(options)
+    )
+    say_remarks(remarks)
+    say(*notes)
     say(*(f"{c.title}: {c.added:,} added, {c.changed:,} changed, {c.unchanged:,} unchanged." for c in changes))
     return 0
 
@@ -40,23 +43,31 @@ def import_(options: Options) -> int:
 def refresh(options: Options) -> int:
     from storage.inputs import refresh_project
 
-    result = refresh_project(options.project, answers_in(options), map_in(options), is_trial=options.dry_run)
+    result = refresh_project(
+        options.project,
+        answers_in(options),
+        map_in(options),
+        now_in(options),
+        is_trial=options.dry_run,
+        takes_the_files=options.clashes == "file",
+    )
     say_remarks(result.notes)
     say(*(f"{d.kind}: {d.sheet}, {d.key}. {d.detail}".strip() for d in result.differences[:MOST_REMARKS]))
-    say(result.summary + (" Nothing was saved." if options.dry_run else ""))
+    say(*result.effects, result.summary + (" Nothing was saved." if options.dry_run else ""))
     return 0
 
 
 def export(options: Options) -> int:
     from core.planners.checked_plan import as_it_stands
-    from storage.reports.calendar import given_so_far, with_handed_out
-    from storage.reports.data import ExportReport
-    from storage.reports.week import WeekReport
+    from storage.reports.itinerary.calendar import given_so_far, with_handed_out
+    from storage.reports.office.data import ExportReport
+    from storage.reports.office.week import WeekReport
 
     project = given_input(options, ExportReport.suffixes).project
-    latest = project if project.plan or not project.plans else project.at(max(project.plans))
+    planned, is_chosen = project.diary.planned_days, options.first_day or options.days
+    latest = project if project.plan or is_chosen or not planned else project.around(planned[-1])
     week = WeekReport(as_it_stands(latest.week, latest.plan), given=given_so_far(latest)) if latest.plan else None
-    code = write_outputs(options, ExportReport(project.problem, week))
+    code = write_outputs(options, ExportReport(project.as_in_files(), week))
     if week and any(name.lower().endswith(".ics") for name in options.out):
         from storage.project.file import ProjectFile
 
@@ -69,7 +80,7 @@ def export(options: Options) -> int:
 
 
 def template(options: Options) -> int:
-    from core.model.problem import Problem
-    from storage.reports.data import DataReport
+    from core.model.planning.problem import Problem
+    from storage.reports.office.data import DataReport
 
     return write_outputs(options, DataReport(Problem()))

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,7 @@ from storage.formats.report import Report, json_text, require_writable, write_re
 
 if TYPE_CHECKING:
     from core.engine.running.budget import SearchLimit
-    from storage.inputs import Input, MapChoice
+    from storage.inputs import Days, Input, MapChoice
     from storage.spreadsheets.findings import Answers
 
 Options = argparse.Namespace
@@ -41,13 +42,29 @@ def map_in(options: Options) -> "MapChoice":
     return MapChoice(options.map, Watch(report))
 
 
-def given_input(options: Options, suffixes: tuple[str, ...]) -> "Input":
-    from storage.inputs import read_input, require_other
+def now_in(options: Options) -> datetime:
+    return options.now.replace(tzinfo=None) if options.now else datetime.now().replace(microsecond=0)
+
+
+def days_in(options: Options) -> "Days":
+    from storage.inputs import Days
+
+    return Days(now_in(options), options.first_day, options.days)
+
+
+def require_outputs(options: Options, inputs: list[Path], suffixes: tuple[str, ...]) -> None:
+    from storage.inputs import require_other
 
     for path in (Path(name) for name in options.out if name != "-"):
-        require_other(path, options.input)
+        require_other(path, inputs)
         require_writable(path, suffixes)
-    given = read_input(options.input, answers_in(options), map_in(options))
+
+
+def given_input(options: Options, suffixes: tuple[str, ...]) -> "Input":
+    from storage.inputs import read_input
+
+    require_outputs(options, options.input, suffixes)
+    given = read_input(options.input, answers_in(options), map_in(options), days_in(options))
     say_remarks(given.notes)
     return given
 

@@ -2,14 +2,17 @@
 
 import argparse
 from collections.abc import Callable
-from datetime import datetime
+from datetime import date, datetime, time
 from pathlib import Path
 from typing import Any
 
+from gui.command_line import diary_commands as diary
 from gui.command_line.data_commands import check, export, import_, read, refresh, template
 from gui.command_line.options import Options
 from gui.command_line.planning_commands import calls, hubs, maintenance, plan, replan, stress, territories, what_if
 from resources import VERSION
+
+MOST_DAYS_SHOWN = 366
 
 
 def _at_least(least: float, kind: type, most: int = 10**12) -> Callable[[str], Any]:
@@ -26,6 +29,50 @@ def _pair(text: str) -> tuple[str, str]:
     if not (sign and name.strip()):
         raise argparse.ArgumentTypeError(f'"{text}" needs a name, an equals sign and a value')
     return name.strip(), value.strip()
+
+
+def moment(text: str) -> datetime:
+    when = datetime.fromisoformat(text)
+    day(when.date().isoformat())
+    return when
+
+
+def day(text: str) -> date:
+    if not 1900 < (found := date.fromisoformat(text)).year < 2200:
+        raise argparse.ArgumentTypeError(f"{text} is not a date between 1901 and 2199")
+    return found
+
+
+def time_of_day(text: str) -> time | datetime:
+    """It may have a date before it."""
+    return moment(text) if "-" in text[:10] else time.fromisoformat(text.zfill(5)).replace(tzinfo=None)
+
+
+def _add_diary_commands(command: Callable[..., argparse.ArgumentParser], writing: argparse.ArgumentParser) -> None:
+    def of_visits(run: Callable[[Options], int], about: str, count: str = "+") -> argparse.ArgumentParser:
+        subparser = command(run, about)
+        subparser.add_argument("visits", nargs=count, metavar="VISIT")
+        return subparser
+
+    move = of_visits(diary.move, "place visits by hand, and hold them there")
+    move.add_argument("--to", default="", metavar="EMPLOYEE")
+    move.add_argument("--on", type=day, metavar="DATE")
+    move.add_argument("--at", type=time_of_day, metavar="TIME")
+    move.add_argument("--anyway", action="store_true", help="even if that breaks a rule or wastes a booking")
+    of_visits(diary.release, "let planning move held visits again: these, or all of the days", "*")
+    of_visits(diary.mark, "say how visits went").add_argument(
+        "--as", dest="status", required=True, choices=("done", "missed", "cancelled", "open")
+    )
+    of_visits(diary.carry, "carry visits that were not done forward to the days ahead")
+    command(diary.publish, "publish the plan of the days")
+    command(diary.tell, "write the customers' notices, and keep the windows that they give", writing)
+    command(diary.close, "lock the days and their outcomes").add_argument(
+        "--until", type=day, required=True, metavar="DATE"
+    )
+    command(diary.reopen, "unlock closed days").add_argument("--since", type=day, required=True, metavar="DATE")
+    command(diary.visits, "list every visit of the days, and where it stands", writing).add_argument(
+        "--without-outcome", action="store_true", help="list those of all past days that have no outcome instead"
+    )
 
 
 def make_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
@@ -52,8 +99,12 @@ def make_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentP
     searching.add_argument("--iterations", type=_at_least(0, int), metavar="N", help="in its place: the result repeats")
     searching.add_argument("--seed", type=_at_least(0, int), default=0, metavar="N")
     searching.add_argument("--threads", type=_at_least(1, int, 256), metavar="N", help="default: every core")
+    timed, dated = argparse.ArgumentParser(add_help=False), argparse.ArgumentParser(add_help=False)
+    timed.add_argument("--now", type=moment, metavar="2027-01-05T10:00", help="default: the clock")
+    dated.add_argument("--from", type=day, dest="first_day", metavar="DATE", help="default: the first day last shown")
+    dated.add_argument("--days", type=_at_least(1, int, MOST_DAYS_SHOWN), metavar="N")
     parser = argparse.ArgumentParser(
-        "fieldweek", description="Without a command, `fieldweek [PROJECT]` opens the window."
+        "fieldweek", description="Without a command, `fieldweek [PROJECT] [--now TIME]` opens the window."
     )
     parser.add_argument("--version", action="version", version=f"Fieldweek {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -61,11 +112,12 @@ def make_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentP
     def command(
         run: Callable[[Options], int], about: str, *parents: argparse.ArgumentParser
     ) -> argparse.ArgumentParser:
+        when = () if run is template else (timed,) if run in (import_, refresh) else (timed, dated)
         subparser = commands.add_parser(
-            run.__name__.strip("_").replace("_", "-"), help=about, description=about, parents=parents
+            run.__name__.strip("_").replace("_", "-"), help=about, description=about, parents=[*parents, *when]
         )
         subparser.set_defaults(run=run)
-        if run in (import_, refresh):
+        if run in (import_, refresh) or run.__module__ == diary.__name__:
             subparser.add_argument("project", type=Path, metavar="PROJECT")
         if reading in parents and run is not refresh:
             subparser.add_argument(
@@ -86,14 +138,16 @@ def make_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentP
         "plan", type=Path, metavar="PLAN.json"
     )
     command(import_, "create or update a project", reading)
-    command(refresh, "read a project's files again", reading).add_argument(
-        "--dry-run", action="store_true", help="only show what would change"
-    )
+    again = command(refresh, "read a project's files again", reading)
+    again.add_argument("--dry-run", action="store_true", help="only show what would change")
+    again.add_argument("--clashes", choices=("project", "file"), default="project", help="whose value wins a clash")
     command(export, "write a project's data and its latest plan", reading, writing)
     command(template, "write an empty workbook to fill in", writing)
     today = command(replan, "mend a plan from a moment on, changing as little as can be", *everything)
-    today.add_argument("--plan", type=Path, required=True, metavar="PLAN.json")
-    today.add_argument("--now", type=datetime.fromisoformat, required=True, metavar="2027-01-05T10:00")
+    today.add_argument("--plan", type=Path, metavar="PLAN.json", help="default: the project's own")
+    for each in (days, today):
+        each.add_argument("--save", action="store_true", help="keep the plan in the project")
+    _add_diary_commands(command, writing)
     command(hubs, "choose the airports", *everything)
     command(calls, "plan the month's calls", *everything)
     command(maintenance, "plan the month's maintenance", *everything)

@@ -1,30 +1,30 @@
 """The options of `plan` that answer the question about trips and evenings."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from core.model.clock import HOUR, clock_text
-from core.model.problem import Problem
-from core.model.trip_answer import TripAnswer, Trips
-from core.model.trip_limits import SUNDAY
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.planning.trip_limits import SUNDAY
+from core.model.wanted.trip_answer import TripAnswer, Trips
 from core.planners.preparing.trip_question import TripQuestion
 from gui.command_line.console import say
 from gui.command_line.options import Options
 from storage.formats.style import Style
-from storage.inputs import Input
-from storage.reports import trip_words
+from storage.reports.wording import trip_words
 
 
-def week_as_answered(given: Input, options: Options) -> Problem:
-    """Without the options the week stays as it is, and a warning stands in the question's place."""
-    project, week = given.project, given.week
-    are_days_fixed = bool(project.problem.settings.first_day or project.plans or project.published)
+def as_answered(project: Project, week: Problem, options: Options) -> Callable[[Problem], Problem]:
+    """What the answer does to the data. Without the options that is nothing, and a warning stands in its place."""
+    are_days_fixed = bool(project.problem.settings.first_day or project.diary.planned_days)
     unasked = TripQuestion(week)
     if not options.trips and unasked.asks_about_trips:
         say(f"Warning: {trip_words.far_finding(unasked)} Say how people travel with --trips fly, drive or no.")
     if not options.evenings and unasked.asks_about_evenings:
         say(f"Warning: {trip_words.evening_finding(unasked, Style())} Let people stay for that with --evenings.")
     if not (options.trips or options.evenings):
-        return week
+        return lambda problem: problem
     question = TripQuestion(week, are_days_fixed=are_days_fixed, is_reopened=True)
     answer = question.suggested(Trips(options.trips)) if options.trips else question.earlier
     evenings = (
@@ -38,7 +38,7 @@ def week_as_answered(given: Input, options: Options) -> Problem:
         say(*filter(None, _on_trips(question, answer, answered)))
     if options.evenings:
         say(f"People stay for booked evenings until {clock_text(answer.evenings_until)}.")
-    return answered
+    return lambda problem: question.answered(problem, answer)
 
 
 def _on_trips(question: TripQuestion, answer: TripAnswer, answered: Problem) -> list[str]:

@@ -5,8 +5,8 @@ from datetime import date
 
 from PySide6.QtWidgets import QComboBox, QScrollArea
 
-from core.model.month import working_days
-from core.model.plan import Pin
+from core.model.planning.month import working_days
+from core.model.planning.plan import Pin
 from core.model.words import counted, listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import with_person_moved
@@ -19,8 +19,8 @@ from gui.view import View
 from gui.week.figures import week_figures
 from gui.widgets.basics import STRETCH, ask, button, column, label, row
 from gui.widgets.panels import FigureRow, OrEmpty
-from storage.reports.crews import named_crews, skills_text
-from storage.reports.plan_tables import days_shown
+from storage.reports.itinerary.crews import named_crews, skills_text
+from storage.reports.office.plan_tables import days_shown
 
 _HINT = "Drag a person to another crew to see what it breaks."
 
@@ -136,4 +136,4 @@ class CrewsView(View):
         if not self._jobs.is_busy and (
             not broken or ask(self, "That breaks a rule.", "\n".join(broken), "Keep it as an exception")
         ):
-            self.document.change(f"Move {person}", self.document.project.with_plan(result.plan), result)
+            self.document.change_plan(f"Move {person}", result)

@@ -1,17 +1,19 @@
 """What can be done with the selected visit, day or employee: in the Visit menu, and on a right click."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
-from core.model.plan import Pin
-from core.model.project import Project
-from core.model.series import split_at
-from core.model.visit import Status, Visit
+from core.actions import placing
+from core.actions.outcomes import carry_forward, mark
+from core.actions.placing import Target
+from core.actions.series import end_series, split_series
+from core.model.planning.plan import Pin
+from core.model.wanted.keys import Occurrence
+from core.model.wanted.visit import Status, Visit
 from gui.document import Document, Selection
-from gui.editing.mover import Mover, Target
+from gui.editing.mover import Mover
 from gui.editing.slots import find_slot
 from gui.jobs import Jobs
 from gui.tables.form import RecordDialog
@@ -21,11 +23,6 @@ from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.edits import EditError
 
 _THIS, _FOLLOWING = "This visit", "This and the following"
-
-
-def _with_visit(project: Project, visit: Visit) -> Project:
-    """An occurrence must be stored before it can differ from its series."""
-    return replace(project, problem=project.problem.with_records([visit]))
 
 
 class VisitActions:
@@ -44,6 +41,11 @@ class VisitActions:
             "day": action(window, "Pin &day", lambda: self._pin("day"), "Ctrl+Shift+K"),
             "employee": action(window, "Pin emp&loyee", lambda: self._pin("employee"), "Ctrl+Alt+K"),
         }
+        self.release = action(window, "&Release", self._release, "Ctrl+H", "hand-back-right-off-outline")
+        self.release_all = action(
+            window, "Release all of &these days", lambda: document.do(placing.release), "Ctrl+Shift+H"
+        )
+        self.carry = action(window, "&Carry forward", self._carry, "", "calendar-arrow-right")
         self.outcomes = {s: action(window, s.capitalize(), lambda s=s: self._mark(s)) for s in Status}  # type: ignore[misc]
         self.hours = action(window, "Change the day's &hours…", self._hours)
         self.day_off = action(window, "Book the day &off", lambda: self._hours("time off"))
@@ -52,8 +54,10 @@ class VisitActions:
         self.menu.addSeparator()
         self.menu.addActions([self.slot, self.pick_up, self.unplan])
         self.menu.addSeparator()
-        self.menu.addActions(list(self.pins.values()))
+        self.menu.addActions([*self.pins.values(), self.release, self.release_all])
+        self.menu.addSeparator()
         self.menu.addMenu("Mark &as").addActions(list(self.outcomes.values()))
+        self.menu.addAction(self.carry)
         self.menu.addSeparator()
         self.menu.addActions([self.hours, self.day_off])
         for item in (*self.pins.values(), *self.outcomes.values()):
@@ -78,8 +82,12 @@ class VisitActions:
         document, is_free = self._document, not self._jobs.is_busy
         visit, plan = document.visit(document.selection.visit), document.project.plan
         self.new.setEnabled(is_free)
-        for item in (self.edit, self.slot, self.pick_up, *self.outcomes.values()):
-            item.setEnabled(visit is not None and is_free)
+        self.edit.setEnabled(visit is not None and is_free)
+        for item in (self.slot, self.pick_up, self.carry, *self.outcomes.values()):
+            item.setEnabled(visit is not None and not visit.repeat and is_free)
+        held = plan.held if plan and is_free else frozenset()
+        self.release.setEnabled(document.selection.visit in held)
+        self.release_all.setEnabled(bool(held))
         for item in (self.hours, self.day_off):
             item.setEnabled(
                 is_free and document.selection.employee in document.problem.employee and bool(document.selection.day)
@@ -94,32 +102,24 @@ class VisitActions:
     def _new(self) -> None:
         if key := RecordDialog(self._window, self._document, VISITS).saved_key():
             self._document.select(Selection(key))
-            if self._document.project.plan:
+            if self._document.project.plan and key in self._document.project.week.visit:
                 self._slot()
 
     def _edit(self) -> None:
-        document = self._document
-        visit = document.visit(document.selection.visit)
-        assert visit
-        scope = self._scope(visit, "change")
-        if scope == _THIS:
-            RecordDialog(
-                self._window, document, VISITS, visit, project=_with_visit(document.project, visit)
-            ).saved_key()
+        document, key = self._document, self._document.key_of(self._document.selection.visit)
+        visit = key and (document.project.catalogue.visit(key) or document.problem.visit.get(document.selection.visit))
+        if not (key and visit):
+            tell(self._window, "This visit is kept as it was.", "It has been deleted or booked again since that day.")
+        elif not isinstance(key, Occurrence):
+            RecordDialog(self._window, document, VISITS, visit).saved_key()
+        elif (scope := self._scope(visit, "change")) == _THIS:
+            RecordDialog(self._window, document, VISITS, visit, occurrence=key).saved_key()
         elif scope == _FOLLOWING:
-            series = document.problem.visit[visit.series]
-            problem = split_at(document.problem, series, visit.dates[0], series)
-            (following,) = (
-                problem.visit[name] for name in problem.visit.keys() - document.problem.visit.keys() or {series.id}
-            )
-            RecordDialog(
-                self._window, document, VISITS, following, project=replace(document.project, problem=problem)
-            ).saved_key()
+            project, following = split_series(document.project, key)
+            RecordDialog(self._window, document, VISITS, following, project=project).saved_key()
 
     def _scope(self, visit: Visit, verb: str) -> str:
-        """Asked only of an occurrence. Empty if the user cancels."""
-        if not visit.is_occurrence or visit.series not in self._document.problem.visit:
-            return _THIS
+        """Empty if the user cancels."""
         return choose(
             self._window, f"{visit.id} is one of a series.", f"What do you want to {verb}?", _THIS, _FOLLOWING
         )
@@ -148,33 +148,24 @@ class VisitActions:
         self._mover.move(self._document.selection.visit, "", Target())
 
     def _pin(self, what: str) -> None:
-        pin, plan = self._pin_for(what), self._document.project.plan
-        if pin and plan:
-            self._document.change_plan(f"{'Unpin' if pin in plan.pins else 'Pin'} {what}", plan.toggled(pin))
+        if pin := self._pin_for(what):
+            self._document.do(placing.toggle_pin, pin)
+        self._update()
+
+    def _release(self) -> None:
+        self._document.do(placing.release, [self._document.key_of(self._document.selection.visit)])
+
+    def _carry(self) -> None:
+        self._document.do(carry_forward, [self._document.key_of(self._document.selection.visit)])
 
     def _mark(self, status: Status) -> None:
-        """A visit that is done gets the date on which it was. One that is cancelled or missed leaves the plan."""
-        from core.planners.edits import without_visit
-
-        document, project = self._document, self._document.project
-        visit, plan = document.visit(document.selection.visit), document.checked.plan
-        assert visit
-        scope = self._scope(visit, "skip") if status is Status.CANCELLED else _THIS
+        document = self._document
+        key, visit = document.key_of(document.selection.visit), document.visit(document.selection.visit)
+        assert key and visit
+        may_end = status is Status.CANCELLED and isinstance(key, Occurrence) and document.project.catalogue.visit(key)
+        scope = self._scope(visit, "skip") if may_end else _THIS
         if scope == _FOLLOWING:
-            ended = split_at(project.problem, project.problem.visit[visit.series], visit.dates[0], None)
-            after = replace(project, problem=ended)
-            for gone in plan.attendance.keys() - after.week.visit.keys():
-                plan = without_visit(document.schedule.travel, plan, gone)
-            document.change(f"End {visit.series}", after.with_plan(plan) if project.plan else after)
-        if scope != _THIS:
-            self._update()
-            return
-        marked = replace(visit, status=status)
-        if visit.id in plan.attendance and status is Status.DONE:
-            marked = replace(
-                marked, date=plan.attendance[visit.id][0][1].start.date(), earliest_date=None, latest_date=None
-            )
-        elif visit.id in plan.attendance and status is not Status.OPEN:
-            project = project.with_plan(without_visit(document.schedule.travel, plan, visit.id))
-        document.change(f"Mark {visit.id} {status}", replace(project, problem=project.problem.with_records([marked])))
+            document.do(end_series, key)
+        elif scope == _THIS:
+            document.do(mark, [key], status)
         self._update()

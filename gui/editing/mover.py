@@ -1,31 +1,21 @@
 """Carry a visit from one place to another, by mouse or by keyboard, within a view or between two."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from core.model.plan import Pin
-from core.planners.checked_plan import CheckedPlan
-from core.planners.edits import Slot, newly_wasted
+from core.actions.placing import Target, obstacle_to_moving, slots_for, tried_move
+from core.actions.result import RefusedError
+from core.planners.edits import Slot
 from gui.document import Document, Selection
 from gui.jobs import PREPARING, Jobs
-from gui.widgets.basics import ask, label
+from gui.widgets.basics import ask, label, tell
 
 _QUIET_MILLISECONDS = 300
 _PREPARED_FROM = 500  # visits. For fewer, the first move is quick anyway
-
-
-class Target(NamedTuple):
-    """Without an employee, the list of unplanned visits."""
-
-    employee: str = ""
-    day: date | None = None
-    start: int | None = None
 
 
 class Mover(QObject):
@@ -65,20 +55,23 @@ class Mover(QObject):
         self._pressed = visit, holder, where
 
     def can_change(self, visit: str) -> bool:
-        obstacle = ""
         if self._jobs.is_busy or self._jobs.is_preparing:
             obstacle = "Wait for the planning to end, or stop it." if self._jobs.is_busy else PREPARING
-        elif self._document.checked.plan.is_pinned(visit):
-            obstacle = f"{visit} is pinned. Unpin it to move it."
-        elif visit not in self._document.checked.problem.visit:
-            obstacle = f"{visit} is not among the visits of these days."
+        else:
+            obstacle = obstacle_to_moving(self._document.project, visit)
         if obstacle and visit:
             self._document.said.emit(obstacle)
         return not obstacle
 
+    def slots_of(self, visit: str, holder: str) -> list[Slot]:
+        document = self._document
+        return slots_for(
+            document.project, document.now, document.plan_editor(visit), document.checked.plan, visit, holder
+        )
+
     def pick_up(self, visit: str, holder: str) -> None:
         if self.can_change(visit):
-            found = self._document.plan_editor().slots(self._document.checked.plan, visit, holder)
+            found = self.slots_of(visit, holder)
             self.slots = {(name, slot.day): slot for slot in reversed(found) for name in slot.employees}
             self.visit, self.holder = visit, holder
             self._document.said.emit(f"Moving {visit}. Drop it, or go to a day and press Enter. Esc puts it back.")
@@ -103,33 +96,25 @@ class Mover(QObject):
             self.move(visit, holder, target)
 
     def move(self, visit: str, holder: str, target: Target) -> None:
-        """A move that breaks a rule says which. Kept all the same, it is pinned so that planning leaves it."""
-        if not self.can_change(visit):
-            return
-        document, plan_editor, plan = self._document, self._document.plan_editor(), self._document.checked.plan
-        if target.day:
-            result = plan_editor.moved(plan, visit, holder, target.employee, target.day, target.start)
-        elif visit in plan.attendance:
-            result = plan_editor.without(plan, visit)
-        else:
-            return
-        known = set(document.checked.violations)
-        if broken := [violation.message for violation in result.violations if violation not in known]:
-            if not ask(self._window, "That breaks a rule.", "\n".join(broken), "Keep it as an exception"):
-                return
-            if target.day and Pin(visit) not in result.plan.pins:
-                result = replace(result, plan=result.plan.toggled(Pin(visit)))
-        wasted = newly_wasted(document.checked, result)
-        if wasted and not ask(self._window, "That wastes a booking.", "\n".join(wasted), "Do it all the same"):
-            return
-        self._apply(f"{'Move' if target.day else 'Unplan'} {visit}", result)
-        document.select(Selection(visit, target.employee, day=target.day))
-
-    def _apply(self, what: str, result: CheckedPlan) -> None:
+        """A move that breaks a rule or wastes a booking is asked about first."""
         document = self._document
-        extra = result.plan.cost.total - document.checked.plan.cost.total
-        document.change(what, document.project.with_plan(result.plan), result)
-        self._document.said.emit(f"{what}: {document.money(extra, signed=True)}.")
+        if not self.can_change(visit) or not (target.day or visit in document.checked.plan.attendance):
+            return
+        try:
+            at_hand = document.checked, lambda: document.plan_editor(visit)
+            move = tried_move(document.project, document.now, visit, holder, target, at_hand)
+        except RefusedError as refusal:
+            tell(self._window, f"{visit} is not moved.", str(refusal))
+            return
+        for harm, title, yes in (
+            (move.broken, "That breaks a rule.", "Keep it as an exception"),
+            (move.wasted, "That wastes a booking.", "Do it all the same"),
+        ):
+            if harm and not ask(self._window, title, "\n".join(harm), yes):
+                return
+        document.apply(move.result)
+        document.said.emit(f"{move.result.label}: {document.money(move.extra, signed=True)}.")
+        document.select(Selection(visit, target.employee, day=target.day))
 
     def verdict(self, target: Target) -> str:
         if not target.day:

@@ -1,11 +1,12 @@
 """A mended plan as its difference from the present one, to accept or discard."""
 
+from collections.abc import Sequence
 from enum import Enum, auto
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QFrame, QLabel, QScrollArea, QWidget
 
-from core.model.plan import Pin
+from core.model.planning.plan import Pin
 from core.model.words import counted
 from core.planners.checked_plan import NEW_SINCE, CheckedPlan
 from core.planners.edits import changed_people, differences, does_harm, exceptions_in
@@ -14,9 +15,9 @@ from core.rules.tickets import misses
 from gui.document import Document
 from gui.widgets.basics import Dialog, label
 from gui.widgets.table_view import TableView
-from storage.reports.changes import changes_table
-from storage.reports.flight_news import everyones_flight_news
-from storage.reports.schedule import Schedule
+from storage.reports.office.changes import changes_table
+from storage.reports.wording.flight_news import everyones_flight_news
+from storage.reports.wording.schedule import Schedule
 
 _MOST_LINES_HIGH = 7
 
@@ -31,7 +32,13 @@ class ProposalDialog(Dialog):
     """`before` is the present plan against the data that the proposal was made for."""
 
     def __init__(
-        self, parent: QWidget, document: Document, before: CheckedPlan, after: CheckedPlan, no: str = "Discard"
+        self,
+        parent: QWidget,
+        document: Document,
+        before: CheckedPlan,
+        after: CheckedPlan,
+        no: str = "Discard",
+        notes: Sequence[str] = (),
     ) -> None:
         super().__init__(parent, "Proposal", "Accept", no)
         shown, self._choice = document.checked.plan, Choice.ACCEPT
@@ -45,6 +52,7 @@ class ProposalDialog(Dialog):
         broken = [each.message for on in (on_bookings, on_cars_and_flights) for each in on(after.travel, after.plan)]
         accepted = {each for each in document.checked.violations if Pin("", each.employee, each.day) in shown.pins}
         broken += [each.message for each in after.violations if each not in accepted]
+        broken += notes
         new = {left.visit for left in shown.unplanned if left.reason == NEW_SINCE}
         broken += [
             f"The new visit {left.visit} stays unplanned. {left.reason}"

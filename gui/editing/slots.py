@@ -1,15 +1,15 @@
 """Find a slot: the best places for a visit, or else the small changes that would let it in."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QWidget
 
+from core.actions.placing import Target, make_room, released
 from core.model.words import listed
 from core.planners.progress import ProgressListener
 from gui.document import Document
-from gui.editing.mover import Mover, Target
+from gui.editing.mover import Mover
 from gui.jobs import Jobs
 from gui.widgets.basics import Dialog, label, tell
 from gui.widgets.table_view import TableView
@@ -40,7 +40,7 @@ class ChoiceDialog(Dialog):
 def find_slot(parent: QWidget, document: Document, jobs: Jobs, mover: Mover, visit: str, holder: str = "") -> None:
     if not mover.can_change(visit):
         return
-    slots = document.plan_editor().slots(document.checked.plan, visit, holder)[:_SHOWN]
+    slots = mover.slots_of(visit, holder)[:_SHOWN]
     if not slots:
         _find_remedy(parent, document, jobs, visit)
         return
@@ -52,7 +52,7 @@ def find_slot(parent: QWidget, document: Document, jobs: Jobs, mover: Mover, vis
 
 
 def _find_remedy(parent: QWidget, document: Document, jobs: Jobs, visit: str) -> None:
-    week, plan = document.project.week, document.checked.plan
+    week, plan = document.project.week, released(document.checked.plan, visit)
 
     def search(listener: ProgressListener) -> list["Remedy"]:
         from core.planners.edits import remedies
@@ -69,7 +69,6 @@ def _find_remedy(parent: QWidget, document: Document, jobs: Jobs, visit: str) ->
             Table("", ["Change"], [[r.text] for r in found]),
         )
         if remedy := ChoiceDialog(parent, "Find a slot", about, table, "Make this change").choose(found):
-            project = replace(document.project, problem=document.problem.with_records(remedy.records))
-            document.change(f"Make room for {visit}", project.with_plan(remedy.plan))
+            document.do(make_room, visit, remedy)
 
     jobs.run("Find a slot", search, offer)

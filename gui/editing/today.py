@@ -6,22 +6,22 @@ from datetime import datetime, time, timedelta
 from PySide6.QtCore import QDateTime
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QFormLayout, QSpinBox, QWidget
 
+from core.actions.replanning import News, replan, with_news
+from core.actions.result import Result
 from core.model.clock import MINUTE
-from core.model.employee import TimeOff
-from core.model.journeys import Journey
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.transport import Booking
-from core.model.visit import Status
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.journeys import Journey
+from core.model.wanted.transport import Booking
+from core.model.wanted.visit import Status
 from core.model.words import counted, listed
-from core.planners.checked_plan import NEW_SINCE, CheckedPlan, checked
-from core.planners.edits import missed_connections, replanned, with_disruption, with_exceptions
+from core.planners.checked_plan import NEW_SINCE, checked
+from core.planners.edits import missed_connections, with_exceptions
 from core.planners.progress import ProgressListener
 from gui.document import Document
 from gui.editing.proposal import Choice, ProposalDialog
 from gui.jobs import Jobs
-from gui.widgets.basics import Dialog, label
-from storage.reports.to_book import to_book
+from gui.widgets.basics import Dialog, label, tell
+from storage.reports.office.to_book import to_book
 
 _NOBODY, _NONE = "Nobody", "None"
 
@@ -31,14 +31,14 @@ class TodayDialog(Dialog):
         super().__init__(parent, "Replan from now", "Propose")
         self._document, checked = document, document.checked
         first, last = checked.problem.first_midnight, datetime.combine(checked.problem.days[-1], time(23, 59))
-        now = datetime.now().replace(second=0, microsecond=0)
+        now = document.now
         self.now = QDateTimeEdit(calendarPopup=True)
         self.now.setDisplayFormat("ddd d MMM yyyy, HH:mm")
         self.now.setDateTimeRange(QDateTime(first), QDateTime(last))
         morning = datetime.combine(document.selection.day or first.date(), time(7))
         self.now.setDateTime(QDateTime(now if first <= now <= last else morning))
         self.sick, self.overrunning, self.cancelled = QComboBox(), QComboBox(), QComboBox()
-        self.sick.addItems([_NOBODY, *checked.problem.employee])
+        self.sick.addItems([_NOBODY, *(employee.name for employee in checked.problem.staff)])
         self.sick_days = QSpinBox(minimum=1, maximum=60, suffix=" days")
         self.sick_days.setSpecialValueText("The rest of the day")
         self.minutes = QSpinBox(minimum=5, maximum=600, singleStep=5, value=30, suffix=" min")
@@ -88,6 +88,7 @@ class TodayDialog(Dialog):
         times = {
             v: [checked.problem.moment(t) for t in (present[0][1].start, present[-1][1].end)]
             for v, present in checked.plan.attendance.items()
+            if checked.problem.visit[v].status is Status.OPEN
         }
         under_way = [visit for visit, (start, end) in times.items() if start < now <= end]
         for box, visits in ((self.overrunning, under_way), (self.cancelled, [v for v in times if times[v][0] >= now])):
@@ -124,41 +125,41 @@ class TodayDialog(Dialog):
         until = datetime.combine(self.moment.date() + timedelta(self.sick_days.value()), time())
         return TimeOff(self.moment, until, self.sick.currentText()) if self.sick.currentIndex() else None
 
-    def with_news(self, problem: Problem) -> Problem:
-        """The data with the overrun, the cancellation and the disrupted flight."""
-        if disruption := self._disruption():
-            problem = with_disruption(problem, *disruption)
-        visits = []
-        if visit := problem.visit.get(self.overrunning.currentData()):
-            visits.append(replace(visit, duration=visit.duration + self.minutes.value() * MINUTE))
-        if visit := problem.visit.get(self.cancelled.currentData()):
-            visits.append(replace(visit, status=Status.CANCELLED))
-        return problem.with_records(visits)
+    def news(self) -> News:
+        overrunning, cancelled = (
+            self._document.key_of(box.currentData()) for box in (self.overrunning, self.cancelled)
+        )
+        return News(overrunning, self.minutes.value() * MINUTE, cancelled, self._disruption())
 
 
 def replan_today(parent: QWidget, document: Document, jobs: Jobs) -> None:
     dialog = TodayDialog(parent, document)
-    if not dialog.is_accepted():
-        return
-    project = replace(document.project, problem=dialog.with_news(document.problem))
-    _propose(parent, document, jobs, project, dialog.moment, dialog.absence())
+    if dialog.is_accepted():
+        informed = with_news(document.project, document.now, dialog.news())
+        _propose(parent, document, jobs, informed, dialog.moment, dialog.absence())
 
 
 def _propose(
-    parent: QWidget, document: Document, jobs: Jobs, project: Project, now: datetime, absence: TimeOff | None
+    parent: QWidget, document: Document, jobs: Jobs, informed: Result, now: datetime, absence: TimeOff | None
 ) -> None:
-    """`project` has the news, and the plan that is still to be mended."""
+    """`informed` has the news, and the plan that is still to be mended."""
+    project, basis, clock = informed.project, document.project, document.now
     assert project.plan
     before = checked(project.week, project.plan)
 
-    def work(listener: ProgressListener) -> tuple[Project, CheckedPlan]:
-        return replanned(project, now, absence, listener=replace(listener, wants_plans=False))
+    def work(listener: ProgressListener) -> Result:
+        return replan(project, now, absence, listener=replace(listener, wants_plans=False), clock=clock)
 
-    def propose(result: tuple[Project, CheckedPlan]) -> None:
-        choice = ProposalDialog(parent, document, before, result[1]).choice()
+    def propose(result: Result) -> None:
+        assert result.checked
+        if document.project is not basis:
+            tell(parent, "The project has changed while it was being replanned.", "Nothing is replanned. Try again.")
+            return
+        choice = ProposalDialog(parent, document, before, result.checked, notes=result.notes).choice()
         if choice is Choice.ACCEPT:
-            document.change("Replan from now", *result)
+            document.apply(replace(result, notes=(*informed.notes, *result.notes)))
         elif choice is Choice.EXCEPTION:
-            _propose(parent, document, jobs, project.with_plan(with_exceptions(before)), now, absence)
+            excepted = replace(informed, project=project.with_plan(with_exceptions(before)))
+            _propose(parent, document, jobs, excepted, now, absence)
 
     jobs.run("Replan from now", work, propose)

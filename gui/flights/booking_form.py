@@ -6,15 +6,15 @@ from itertools import pairwise
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QFormLayout, QGridLayout, QLineEdit, QWidget
 
-from core.model.project import Project
-from core.model.transport import Booking, BookingKind
+from core.model.diary.project import Project
+from core.model.wanted.transport import Booking, BookingKind
 from core.planners.edits import fit_of, with_tickets_in_the_plan
 from gui.document import Document
 from gui.locale import typing_conventions
 from gui.tables.editors import Editor, editor_for, put_text, text_in
 from gui.tables.model import text_of
 from gui.widgets.basics import STRETCH, Dialog, button, label, row
-from storage.reports.to_book import Purchase
+from storage.reports.office.to_book import Purchase
 from storage.spreadsheets.columns import BOOKINGS
 from storage.spreadsheets.edits import EditError, deleted
 from storage.spreadsheets.typed_bookings import with_typed_bookings

@@ -10,7 +10,7 @@ from gui.widgets.basics import STRETCH, button, label, row
 from gui.widgets.panels import Banner, OrEmpty
 from gui.widgets.table_view import TableView
 from storage.formats.report import Report, TablesReport
-from storage.reports.to_book import Purchase, bookings_table, to_book
+from storage.reports.office.to_book import Purchase, bookings_table, to_book
 
 _HOW = "Times are at the gates, on each airport's clock. Any flight between the two fits the plan."
 

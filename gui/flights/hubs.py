@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QInputDialog
 
-from core.model.plan import Plan
-from core.model.transport import Hub
+from core.model.planning.plan import Plan
+from core.model.wanted.transport import Hub
 from core.model.words import counted, in_order, listed
 from core.planners.preparing import HubPlan, hubs_keeping, wants_a_cover
 from core.planners.progress import ProgressListener
@@ -17,7 +17,7 @@ from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Banner, OrEmpty
 from gui.widgets.table_view import TableView
 from storage.formats.table import Table
-from storage.reports.hubs import HubsReport
+from storage.reports.ahead.hubs import HubsReport
 
 _AUTOMATIC = "Let Fieldweek choose"
 

@@ -1,7 +1,6 @@
 """Where tickets do not fit the plan: say how they miss, and propose a week around them. Nothing changes unasked."""
 
 from dataclasses import replace
-from datetime import datetime
 
 from PySide6.QtWidgets import QWidget
 
@@ -16,7 +15,7 @@ from gui.time_to_plan import chosen_limit
 
 def mend_around_bookings(parent: QWidget, document: Document, jobs: Jobs) -> None:
     week, before, limit = document.project.week, document.checked, chosen_limit()
-    now = datetime.now().replace(second=0, microsecond=0)
+    now = document.now
     has_begun = now.date() in week.days
 
     def work(listener: ProgressListener) -> CheckedPlan:

@@ -11,7 +11,7 @@ from gui.widgets.basics import column, label, row
 from gui.widgets.panels import OrEmpty
 from gui.widgets.table_view import TableView
 from storage.formats.report import Report, TablesReport
-from storage.reports import plan_tables
+from storage.reports.office import plan_tables
 from storage.spreadsheets.columns import BOOKINGS, DEPARTURES, FARES, HUBS
 from storage.spreadsheets.sheet import Sheet
 

@@ -1,128 +1,226 @@
-"""Record how the visits went, for a day or a person at once."""
+"""Say how the visits went, for a day or a person at once, and close the days."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QComboBox
 
+from core.actions import outcomes
 from core.model.clock import clock_text
-from core.model.visit import Status, Visit
-from core.model.words import listed
+from core.model.diary.standing import Standing, State
+from core.model.wanted.keys import VisitKey
+from core.model.wanted.visit import Status
+from core.model.words import counted, listed
+from gui import theme
 from gui.document import Document
 from gui.locale import typing_conventions
 from gui.view import View
-from gui.widgets.basics import STRETCH, button, label, row
-from storage.reports.plan_tables import days_shown
-from storage.spreadsheets.columns import VISITS
-from storage.spreadsheets.rows import parse_cell
-from storage.spreadsheets.values.kind import BadValueError
+from gui.widgets.basics import STRETCH, ask, button, label, row
+from gui.widgets.table_view import ROOT, Grid, Index, Role
+from storage.formats.report import Report
+from storage.reports.diary.visits import VisitsReport, in_order_of_time, standings_of
+from storage.spreadsheets.edits import EditError, actual_times
 
-_HEADINGS = "Planned", "Who", "Site", "Outcome", "Actual start", "Actual end"
-_FIELDS = {4: "actual_start", 5: "actual_end"}
+_HEADINGS = "Planned", "Who", "Site", "Visit", "State", "Actual start", "Actual end"
+STATE, ACTUAL_START, ACTUAL_END = 4, 5, 6
+_FIELDS = {ACTUAL_START: "actual_start", ACTUAL_END: "actual_end"}
+_ALL_DAYS, _OVERDUE = "All days shown", "Past days, without an outcome"
+_HOW = (
+    "The buttons take the selected rows. Without a selection, Done takes all listed that are planned and have begun. "
+    "Typing a time marks a visit as done. Put a date before it if it was on another day."
+)
+
+
+class _Model(QAbstractTableModel):
+    typed = Signal(int, str, str)  # the row, the field and the text
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self.rows = document, list[Standing]()
+
+    def show(self, rows: list[Standing]) -> None:
+        if [each.key for each in rows] == [each.key for each in self.rows]:
+            self.rows = rows
+            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(_HEADINGS) - 1))
+        else:
+            self.beginResetModel()
+            self.rows = rows
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(_HEADINGS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        return _HEADINGS[section] if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable if index.column() in _FIELDS else super().flags(index)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        each, colors = self.rows[index.row()], theme.colors()
+        if role in (Role.DisplayRole, Role.EditRole):
+            return self._texts(each)[index.column()]
+        if role == Role.ForegroundRole and index.column() == STATE:
+            return QColor({State.DONE: colors.good, State.MISSED: colors.bad}.get(each.state, colors.text))
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if value != self.data(index):
+            self.typed.emit(index.row(), _FIELDS[index.column()], str(value))
+        return True
+
+    def _texts(self, each: Standing) -> tuple[str, ...]:
+        style, visit, planned = self._document.style, each.visit, each.planned
+        when = f"{style.day(planned[0].date())} {style.time(planned[0])}" if planned else ""
+        usual_day = planned[0].date() if planned else each.day
+        start, end = ("" if time is None else clock_text(time) for time in (visit.actual_start, visit.actual_end))
+        if visit.actual_date not in (None, usual_day):
+            start = f"{visit.actual_date} {start}".strip()
+        state = each.state + ", closed" * each.is_closed
+        return (
+            when or (style.day(each.day) if each.day else ""),
+            listed(each.team),
+            visit.site,
+            visit.id,
+            state,
+            start,
+            end,
+        )
 
 
 class OutcomesView(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.who, self.day, self.error = QComboBox(), QComboBox(), label("", "bad", wraps=True)
-        self.table, self._visits = QTableWidget(0, len(_HEADINGS)), list[str]()
-        self.table.setHorizontalHeaderLabels(_HEADINGS)
-        self.table.verticalHeader().hide()
-        self.table.itemChanged.connect(self._typed)
-        self.done = button("Done", lambda: self._mark(Status.DONE), "check")
-        self.missed, self.again = (
-            button("Missed", lambda: self._mark(Status.MISSED)),
-            button("Offer again", self._again),
+        self.model = _Model(document)
+        self.table = Grid(self.model)
+        self.table.setSelectionBehavior(Grid.SelectionBehavior.SelectRows)
+        self.model.typed.connect(self._typed)
+        self.done = button("Done", self._done, "check")
+        self.missed, self.cancelled, self.open = (
+            button(status.capitalize(), partial(self._act, outcomes.mark, status))
+            for status in (Status.MISSED, Status.CANCELLED, Status.OPEN)
         )
+        self.carry = button("Carry forward", partial(self._act, outcomes.carry_forward))
+        self.carry.setToolTip("They stay on their day as missed, and wait to be planned on a later one")
+        self.close_days, self.reopen = button("", self._close, "lock-outline"), button("", self._reopen)
         for box in (self.who, self.day):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             box.activated.connect(self.refresh)
-        self.body.addLayout(row(self.who, self.day, STRETCH, self.done, self.missed, self.again))
-        how = "The buttons take the selected rows. Without a selection, Done takes all that are still open."
-        for part in (label(f"{how} Typing a time marks a visit as done.", "muted", wraps=True), self.table, self.error):
+        self.body.addLayout(
+            row(self.who, self.day, STRETCH, self.done, self.missed, self.cancelled, self.open, self.carry)
+        )
+        for part in (label(_HOW, "muted", wraps=True), self.table, self.error):
             self.body.addWidget(part)
+        self.body.addLayout(row(STRETCH, self.reopen, self.close_days))
+        self.table.selectionModel().selectionChanged.connect(self._enable)
+        document.wants_overdue.connect(self._show_overdue)
 
     def refresh(self) -> None:
-        document, plan, days = self.document, self.document.checked.plan, days_shown(self.document.checked)
-        for box, items in (
-            (self.who, ["Everyone", *document.problem.employee]),
-            (self.day, ["All days", *map(document.style.long_day, days)]),
-        ):
-            chosen = box.currentText()
-            box.clear()
-            box.addItems(items)
-            box.setCurrentText(chosen)
-        starts = {visit: present[0][1].start for visit, present in plan.attendance.items()}
-        self._visits = [
-            visit
-            for visit in sorted(starts, key=lambda visit: (starts[visit].date(), plan.team(visit), starts[visit]))
-            if (not self.who.currentIndex() or self.who.currentText() in plan.team(visit))
-            and (not self.day.currentIndex() or starts[visit].date() == days[self.day.currentIndex() - 1])
-        ]
-        self.table.blockSignals(True)
-        self.table.setRowCount(len(self._visits))
-        for n, visit in enumerate(filter(None, map(document.visit, self._visits))):
-            planned = f"{document.style.day(starts[visit.id].date())} {document.style.time(starts[visit.id])}"
-            actual = ("" if time is None else clock_text(time) for time in (visit.actual_start, visit.actual_end))
-            for column, words in enumerate((planned, listed(plan.team(visit.id)), visit.site, visit.status, *actual)):
-                item = self.table.item(n, column) or QTableWidgetItem()
-                item.setText(words)
-                if not item.tableWidget():
-                    item.setFlags(item.flags() if column in _FIELDS else item.flags() & ~Qt.ItemFlag.ItemIsEditable)
-                    self.table.setItem(n, column, item)
-        self.table.blockSignals(False)
-        self.table.resizeColumnsToContents()
+        """The selection follows its visits, so a button never acts on rows that have only moved up."""
+        document, project, selected = self.document, self.document.project, set(self._selected())
+        days = project.problem.days
+        self._fill(self.day, [_ALL_DAYS, _OVERDUE, *map(document.style.long_day, days)])
+        if self.day.currentText() == _OVERDUE:
+            rows = in_order_of_time(outcomes.without_outcome(project, document.now.date()))
+        else:
+            rows = [each for each in standings_of(project.shown) if self._chosen_day() in (None, each.day, *each.days)]
+        self._fill(
+            self.who,
+            ["Everyone", *dict.fromkeys([*(e.name for e in project.week.staff), *(n for r in rows for n in r.team)])],
+        )
+        was_empty = not self.model.rows
+        self.model.show([each for each in rows if not self.who.currentIndex() or self.who.currentText() in each.team])
+        if set(self._selected()) != selected:
+            self._select(selected)
+        if was_empty:
+            self.table.fit_columns()
+        self._enable()
 
-    def _selected(self) -> list[Visit]:
-        rows = sorted({index.row() for index in self.table.selectedIndexes()})
-        return [visit for n in rows if (visit := self.document.visit(self._visits[n]))]
+    def report(self) -> Report:
+        return VisitsReport(self.model.rows)
 
-    def _closed(self, visit: Visit, status: Status) -> Visit:
-        day = self.document.checked.plan.attendance[visit.id][0][1].start.date()
-        return replace(visit, status=status, date=day, earliest_date=None, latest_date=None, not_on=())
+    def _fill(self, box: QComboBox, items: list[str]) -> None:
+        chosen = box.currentText()
+        box.clear()
+        box.addItems(items)
+        box.setCurrentText(chosen)
 
-    def _mark(self, status: Status) -> None:
-        still_open = [v for name in self._visits if (v := self.document.visit(name)) and v.status is Status.OPEN]
-        visits = self._selected() or (still_open if status is Status.DONE else [])
-        self.document.change_data(
-            f"Mark as {status}", self.document.problem.with_records(self._closed(v, status) for v in visits)
+    def _show_overdue(self) -> None:
+        self.who.setCurrentIndex(0)
+        self.day.setCurrentText(_OVERDUE)
+        self.refresh()
+
+    def _chosen_day(self) -> date | None:
+        return self.document.problem.days[self.day.currentIndex() - 2] if self.day.currentIndex() > 1 else None
+
+    def _last_to_close(self) -> date:
+        """The chosen day, or else the last one shown that is over."""
+        yesterday = date.fromordinal(self.document.now.toordinal() - 1)
+        return self._chosen_day() or min(self.document.problem.days[-1], yesterday)
+
+    def _first_to_reopen(self) -> date | None:
+        days = (day for day in self.document.problem.days if day >= (self._chosen_day() or day))
+        return next((day for day in days if self.document.project.diary.tab(day).is_closed), None)
+
+    def _enable(self) -> None:
+        document, last, first = self.document, self._last_to_close(), self._first_to_reopen()
+        for each in (self.missed, self.cancelled, self.open, self.carry):
+            each.setEnabled(self.table.selectionModel().hasSelection())
+        self.close_days.setText(f"Close the days until {document.style.day(last)}…")
+        has_open_days = any(
+            day <= last and not tab.is_closed for day, tab in document.project.diary.tabs.items() if tab.week
+        )
+        self.close_days.setVisible(last <= document.now.date() and has_open_days)
+        self.reopen.setText(f"Reopen from {document.style.day(first)}" if first else "")
+        self.reopen.setVisible(first is not None)
+
+    def _selected(self) -> list[VisitKey]:
+        return [self.model.rows[n].key for n in self.table.selected_rows()]
+
+    def _select(self, keys: set[VisitKey]) -> None:
+        selection = QItemSelection()
+        for n in (n for n, each in enumerate(self.model.rows) if each.key in keys):
+            selection.select(self.model.index(n, 0), self.model.index(n, len(_HEADINGS) - 1))
+        self.table.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def _act(self, action: Callable[..., Any], *more: object) -> None:
+        self.document.do(action, self._selected(), *more)
+
+    def _done(self) -> None:
+        keys = self._selected() or outcomes.begun_by(self.model.rows, self.document.now)
+        if keys:
+            self.document.do(outcomes.mark, keys, Status.DONE)
+        self.document.said.emit(
+            f"Marked as done: {counted(len(keys), 'visit')}."
+            if keys
+            else "No planned visit here has begun. Select those that are done."
         )
 
-    def _again(self) -> None:
-        """The selected visits, or else those missed in these days, get a copy for any later day."""
-        problem = self.document.problem
-        missed = [replace(self._closed(visit, Status.MISSED)) for visit in self._selected()] or [
-            visit for visit in problem.visits if visit.status is Status.MISSED and visit.date in problem.days
-        ]
-        copies = [
-            replace(
-                v,
-                id=f"{v.id} again",
-                status=Status.OPEN,
-                date=None,
-                earliest_date=v.date,
-                series="",
-                actual_start=None,
-                actual_end=None,
-                told_from=None,
-                told_until=None,
-            )
-            for v in missed
-            if f"{v.id} again" not in problem.visit
-        ]
-        self.document.change_data("Offer again", problem.with_records([*missed, *copies]))
-        self.document.said.emit(f"Offered again: {len(copies)}. They wait among the unplanned visits.")
-
-    def _typed(self, item: QTableWidgetItem) -> None:
-        visit, field = self.document.visit(self._visits[item.row()]), _FIELDS[item.column()]
-        assert visit
+    def _typed(self, n: int, field: str, text: str) -> None:
         try:
-            change = {field: parse_cell(VISITS.column[field].kind, item.text(), typing_conventions())}
-        except BadValueError as error:
-            self.refresh()
+            actual = actual_times(field, text, typing_conventions())
+        except EditError as error:
             self.error.setText(f"Not changed. {error}")
             return
         self.error.clear()
-        self.document.change_data(
-            "Record a time", self.document.problem.with_records([replace(self._closed(visit, Status.DONE), **change)])
+        self.document.do(outcomes.record_times, self.model.rows[n].key, actual)
+
+    def _close(self) -> None:
+        document, last = self.document, self._last_to_close()
+        result = outcomes.close(document.project, document.now, last)
+        about = "\n".join(
+            ("Their plans and outcomes can then no longer be changed, unless you reopen them.", *result.notes)
         )
+        if ask(self, f"{result.label}?", about, "Close the days"):
+            document.apply(result)
+
+    def _reopen(self) -> None:
+        self.document.do(outcomes.reopen, self._first_to_reopen())

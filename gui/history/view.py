@@ -6,7 +6,7 @@ from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QComboBox, QDateEdit
 
 from core.model.clock import MINUTE
-from core.model.history import Suggestion, suggestions
+from core.model.diary.history import Suggestion, suggestions
 from gui.document import Document
 from gui.history.outcomes import OutcomesView
 from gui.view import Tabs, View
@@ -17,14 +17,16 @@ from gui.widgets.table_view import TableView
 from storage.formats.pages import shown
 from storage.formats.report import Report, TablesReport
 from storage.formats.table import Table
-from storage.reports.history import GROUPINGS, history, time_sheets
+from storage.reports.diary.history import FIGURES, GROUPINGS, history, time_sheets
 
 _MOST_BARS = 30
 
 
 def history_view(document: Document) -> View:
     views = OutcomesView(document), TimeSheetsView(document), FiguresView(document), DurationsView(document)
-    return Tabs(document, dict(zip(("Outcomes", "Time sheets", "Figures", "Durations"), views, strict=True)))
+    tabs = Tabs(document, dict(zip(("Outcomes", "Time sheets", "Figures", "Durations"), views, strict=True)))
+    document.wants_overdue.connect(lambda: tabs.tabs.setCurrentIndex(0))
+    return tabs
 
 
 class TimeSheetsView(View):
@@ -58,7 +60,7 @@ class FiguresView(View):
         super().__init__(document)
         self.grouping, self.figure, self.table, self.bars = QComboBox(), QComboBox(), TableView(), Bars()
         self.grouping.addItems(GROUPINGS)
-        self.figure.addItems(history(document.project, GROUPINGS[0]).headings[1:])
+        self.figure.addItems(FIGURES)
         for box in (self.grouping, self.figure):
             box.activated.connect(self.refresh)
         self.body.addLayout(row(self.figure, label("by"), self.grouping, STRETCH))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
+from core.model.diary.project import Project
 from gui.document import Document
 from gui.importing.preview import ImportPreview, Reader
 from gui.importing.set_aside import SetAsideDialog
@@ -15,14 +16,13 @@ from gui.jobs import Jobs
 from gui.widgets.basics import action, tell
 from gui.widgets.files import files_to_open
 from storage.errors import FileError
-from storage.kept_limits import keeping_limits
-from storage.sources.recording import with_import
+from storage.sources.importing import Importing
 from storage.sources.refresh import Refresh, refreshed
+from storage.sources.successors import NEWER
 from storage.spreadsheets.cells.files import read_grids
 from storage.spreadsheets.cells.text import split_text
 from storage.spreadsheets.findings import Answers
-from storage.spreadsheets.importer import Import, import_grids
-from storage.spreadsheets.recognition.choices import first_layouts
+from storage.spreadsheets.importer import Import
 
 
 class ImportActions:
@@ -54,20 +54,28 @@ class ImportActions:
         document = self._document
         if not self._leave_sample():
             return
-        base, remembered = document.problem, dict(document.file.layouts) if document.file else {}
+        document.follow_the_clock()
+        project, remembered = document.project, dict(document.file.layouts) if document.file else {}
 
-        def work(_listener: object) -> Import:
+        def work(_listener: object) -> tuple[Importing, Import]:
             grids, unreadable = read("")
             if not grids:
                 raise FileError(unreadable)
-            return import_grids(grids, first_layouts(grids, remembered), base, Answers(), unreadable)
+            importing = Importing(project, document.path, grids)
+            return importing, importing.read(grids, importing.first_layouts(grids, remembered), Answers(), unreadable)
 
-        def preview(first: Import) -> None:
-            dialog = ImportPreview(self._window, self._jobs, document.problem, read, first)
+        def preview(found: tuple[Importing, Import]) -> None:
+            importing, first = found
+            if document.project is not project:  # it was edited while the files were read
+                self._start(read)
+                return
+            if importing.is_a_refresh:
+                self._refresh(importing.project)
+                return
+            dialog = ImportPreview(self._window, self._jobs, importing, read, first)
             if not dialog.is_accepted():
                 return
-            imported = with_import(document.project, dialog.outcome, document.path, dialog.answers.encoding)
-            document.change("Import", keeping_limits(imported, document.project, dialog.outcome))
+            document.change("Import", importing.applied(dialog.outcome, dialog.answers.encoding))
             try:
                 if document.file:
                     document.file.remember(dialog.outcome.corrections)
@@ -77,17 +85,20 @@ class ImportActions:
 
         self._jobs.run("Import", work, preview, plans=False)
 
-    def _refresh(self) -> None:
+    def _refresh(self, relinked: Project | None = None) -> None:
+        """`relinked` is the project with newer exports as its sources. Otherwise those beside them are offered."""
         document, jobs = self._document, self._jobs
-        project, path = document.project, document.path
+        document.follow_the_clock()
+        basis, project, path = document.project, relinked or document.project, document.path
+        answers = Answers(given={NEWER.topic: "keep" if relinked else "use"})
 
         def review(first: Refresh) -> None:
-            if document.project is not project:  # it was edited while the files were read
+            if document.project is not basis:  # it was edited while the files were read
                 self._refresh()
-            elif (dialog := RefreshDialog(self._window, jobs, project, path, first)).is_accepted():
+            elif (dialog := RefreshDialog(self._window, jobs, project, path, first, answers)).is_accepted():
                 document.change("Refresh", dialog.outcome.accepted())
 
-        jobs.run("Refresh", lambda _: refreshed(project, path, Answers()), review, plans=False)
+        jobs.run("Refresh", lambda _: refreshed(project, path, answers), review, plans=False)
 
     def _update(self) -> None:
         project, is_free = self._document.project, not self._jobs.is_busy

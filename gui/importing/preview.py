@@ -6,7 +6,6 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QListWidget, QSplitter, QWidget
 
-from core.model.problem import Problem
 from core.model.words import counted
 from gui import theme
 from gui.importing.cells import NOT_USED, SheetPreview
@@ -16,9 +15,10 @@ from gui.widgets.basics import STRETCH, Dialog, column, label, row
 from gui.widgets.table_view import TableView
 from storage.errors import Remark
 from storage.formats.table import Table
+from storage.sources.importing import Importing
 from storage.spreadsheets.cells.grid import Grid
 from storage.spreadsheets.findings import Answers, Asked
-from storage.spreadsheets.importer import Import, changes, import_grids
+from storage.spreadsheets.importer import Import
 from storage.spreadsheets.recognition.choices import first_layouts, with_column
 from storage.spreadsheets.recognition.layout import Layout, layout_as
 from storage.spreadsheets.roles import ROLES
@@ -44,9 +44,9 @@ _ENCODINGS = {
 
 
 class ImportPreview(Dialog):
-    def __init__(self, parent: QWidget, jobs: Jobs, base: Problem, read: Reader, first: Import) -> None:
+    def __init__(self, parent: QWidget, jobs: Jobs, importing: Importing, read: Reader, first: Import) -> None:
         super().__init__(parent, "Import", "Import")
-        self._jobs, self._base, self._read, self.outcome, self.answers = jobs, base, read, first, Answers()
+        self._jobs, self._importing, self._read, self.outcome, self.answers = jobs, importing, read, first, Answers()
         self._chosen = {
             grid.where: layout for grid, layout in zip(first.grids, first.layouts, strict=True) if layout.is_chosen
         }
@@ -94,12 +94,12 @@ class ImportPreview(Dialog):
     def _reread(self) -> None:
         encoding = _ENCODINGS[self.encoding.currentText()]
         self.answers = replace(self.answers, encoding=encoding, sets_aside=self.set_aside.isChecked())
-        read, chosen, base, answers = self._read, dict(self._chosen), self._base, self.answers
+        read, chosen, importing, answers = self._read, dict(self._chosen), self._importing, self.answers
 
         def work(_listener: object) -> Import:
             grids, unreadable = read(encoding)
             layouts = [chosen.get(grid.where) or first_layouts([grid], {})[0] for grid in grids]
-            return import_grids(grids, layouts, base, answers, unreadable)
+            return importing.read(grids, layouts, answers, unreadable)
 
         self.setEnabled(False)
         self._jobs.run("Import", work, self._show, plans=False)
@@ -123,7 +123,7 @@ class ImportPreview(Dialog):
         bad_rows = len(outcome.set_aside or outcome.bad_rows)
         self.set_aside.setText(f"&Set {counted(bad_rows, 'row')} aside, and import the rest")
         self.set_aside.setVisible(bad_rows > 0)
-        rows = changes(self._base, outcome.problem) if outcome.problem else []
+        rows = outcome.changes_to(self._importing.project.problem) if outcome.problem else []
         self.changes.show_table(Table("", ["", "Added", "Changed", "Left alone"], rows))
         self.changes.setVisible(bool(rows))
         self.verdict.setText(self._verdict())

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
-from core.model.project import Project
+from core.model.diary.project import Project
 from core.model.words import counted, listed
 from gui.importing.questions import Questions, Remarks
 from gui.jobs import Jobs
@@ -13,8 +13,10 @@ from gui.widgets.basics import STRETCH, Dialog, button, column, label, row
 from gui.widgets.files import file_to_open
 from gui.widgets.table_view import TableView
 from storage.formats.table import Table
-from storage.sources.recording import place_of, source_at
+from storage.sources.history import Cell
+from storage.sources.recording import place_of
 from storage.sources.refresh import Refresh, refreshed
+from storage.sources.successors import relinked
 from storage.spreadsheets.cells.files import SUFFIXES
 from storage.spreadsheets.findings import Answers, Asked
 
@@ -22,14 +24,24 @@ SPREADSHEETS = f"Spreadsheets ({' '.join('*' + suffix for suffix in SUFFIXES)})"
 
 
 class RefreshDialog(Dialog):
-    def __init__(self, parent: QWidget, jobs: Jobs, project: Project, path: Path | None, first: Refresh) -> None:
+    def __init__(
+        self, parent: QWidget, jobs: Jobs, project: Project, path: Path | None, first: Refresh, answers: Answers
+    ) -> None:
         super().__init__(parent, "Refresh", "Apply")
-        self._jobs, self._project, self._path, self.outcome, self._answers = jobs, project, path, first, Answers()
+        self._jobs, self._project, self._path, self.outcome, self._answers = jobs, project, path, first, answers
+        self._taken: set[Cell] = set()  # the clashes that are settled the file's way
         self.files, self.differences, self.remarks = TableView(), TableView(), Remarks()
         self.questions, self.verdict, self.set_aside = Questions(), label(is_bold=True), QCheckBox()
         self.other_file, self.forget = button("Use another file…", self._relink), button("Forget", self._forget)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.differences, "")
+        self.take, self.keep = (
+            button("Take the file's", lambda: self._settle(True)),
+            button("Keep mine", lambda: self._settle(False)),
+        )
+        self.clash_tools = column(
+            row(label("For the selected clashes, or all if none is selected:", "muted"), self.take, self.keep, STRETCH)
+        )
+        self.tabs.addTab(column(self.differences, self.clash_tools), "")
         self.tabs.addTab(self.remarks, "")
         self.tabs.addTab(column(self.files, row(STRETCH, self.other_file, self.forget)), "")
         self.body.addWidget(column(self.questions, row(self.verdict, self.set_aside, STRETCH), self.tabs))
@@ -47,13 +59,17 @@ class RefreshDialog(Dialog):
         self._answers = self._answers.answering(asked.question.topic, asked.where, answer)
         self._reread()
 
+    def _settle(self, takes_the_file: bool) -> None:
+        clashes = list(self.outcome.clashes)
+        chosen = {clashes[n] for n in self.differences.selected_rows() if n < len(clashes)} or set(clashes)
+        self._taken = self._taken | chosen if takes_the_file else self._taken - chosen
+        self._reread()
+
     def _relink(self) -> None:
-        """For an export whose name changes from week to week."""
-        sources, n = list(self._project.sources), self.files.selected_rows()[0]
+        """For an export whose new name says nothing of the old."""
+        source = self._project.sources[self.files.selected_rows()[0]]
         if path := file_to_open(self, "Use another file", SPREADSHEETS):
-            old_name, sources[n] = Path(sources[n].path).name, source_at(sources[n], path, self._path)
-            aside = (replace(r, file=path.name) if r.file == old_name else r for r in self._project.set_aside)
-            self._project = replace(self._project, sources=tuple(sources), set_aside=tuple(aside))
+            self._project = relinked(self._project, self._path, {source.path: path})
             self._reread()
 
     def _forget(self) -> None:
@@ -71,7 +87,9 @@ class RefreshDialog(Dialog):
             self._show(Refresh(project))
             return
         self.setEnabled(False)
-        self._jobs.run("Refresh", lambda _: refreshed(project, path, answers), self._show, plans=False)
+        self._jobs.run(
+            "Refresh", lambda _: refreshed(project, path, answers, self._taken.__contains__), self._show, plans=False
+        )
 
     def _show(self, outcome: Refresh) -> None:
         self.outcome = outcome
@@ -79,6 +97,7 @@ class RefreshDialog(Dialog):
         self.yes.setEnabled(outcome.project is not None)
         self.questions.show_questions(outcome.asked)
         self.differences.show_table(Table("", ["", "Sheet", "Name or id", "Details"], outcome.differences))
+        self.clash_tools.setVisible(bool(outcome.clashes))
         self.remarks.show_remarks(outcome.errors, outcome.notes)
         files = [
             [

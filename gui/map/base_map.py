@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter
 
-from core.model.site import Point
+from core.model.wanted.site import Point
 from core.travel.gazetteer import Town, larger_towns
 from core.travel.outlines import outlines
 from gui import theme

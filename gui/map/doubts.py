@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
-from core.model.site import Point, Precision, Site
+from core.model.wanted.site import Point, Precision, Site
 from core.planners.preparing import ready_features
 from core.streets.addresses import finder_for
 from core.travel.places import towns_called

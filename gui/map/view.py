@@ -8,9 +8,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
-from core.model.employee import Transport
-from core.model.plan import Step, StepKind
-from core.model.site import Point, Site
+from core.model.planning.plan import Step, StepKind
+from core.model.wanted.employee import Transport
+from core.model.wanted.site import Point, Site
 from core.planners.preparing import ready_features, ready_router
 from core.rules.trips import leg_of
 from core.travel.doubts import doubtful_sites
@@ -21,7 +21,7 @@ from gui.map.doubts import DoubtList
 from gui.view import View
 from gui.widgets.basics import button, key_to_signs, row
 from gui.widgets.panels import Banner
-from storage.reports.plan_tables import days_shown
+from storage.reports.office.plan_tables import days_shown
 
 _KEY = (
     "Square: start \N{MIDDLE DOT} Dot: site \N{MIDDLE DOT} Cross: unplanned \N{MIDDLE DOT} Triangle: place in "

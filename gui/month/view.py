@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QHeaderView, QLineEdit
 
-from core.model.month import Call, is_regular, month_of
-from core.model.problem import Problem
-from core.model.usage import has_regular_work
-from core.model.visit import Status
+from core.model.diary.usage import has_regular_work
+from core.model.planning.month import Call, is_regular, month_of
+from core.model.planning.problem import Problem
+from core.model.wanted.visit import Status
 from core.model.words import counted, folded, listed
 from core.planners.month import CallPlan, plan_calls
 from core.planners.progress import ProgressListener
@@ -20,7 +20,7 @@ from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Figure, FigureRow, OrEmpty
 from gui.widgets.table_view import TableView
 from storage.formats.report import Report, TablesReport
-from storage.reports.month import CallsReport, month_grid
+from storage.reports.ahead.month import CallsReport, month_grid
 
 _ADVICE = (
     "Give sites Visits per month for a call plan, or Visits per year for maintenance. Both are under Sites, All "
@@ -118,7 +118,7 @@ class MonthView(View):
         )
 
     def _plan_maintenance(self) -> None:
-        from storage.reports.maintenance import MaintenanceReport
+        from storage.reports.ahead.maintenance import MaintenanceReport
 
         self._basis, problem, search_limit = self.document.problem, self.document.problem, chosen_limit()
 

@@ -20,16 +20,19 @@ def _print(printer: QPrinter, handouts: Sequence[Handout]) -> None:
     paint_handouts(printer, handouts, range(printer.fromPage(), printer.toPage() + 1) if printer.fromPage() else None)
 
 
-def preview(parent: QWidget, title: str, handouts: Sequence[Handout]) -> None:
+def preview(parent: QWidget, title: str, handouts: Sequence[Handout]) -> bool:
+    """Whether it was printed from the preview, which Qt tells by accepting the dialog."""
     printer = _printer(title)
     dialog = QPrintPreviewDialog(printer, parent)
     dialog.paintRequested.connect(lambda target: _print(target, handouts))
     dialog.resize(parent.window().size() * 0.9)
-    dialog.exec()
+    is_printed = bool(dialog.exec())
     dialog.deleteLater()
+    return is_printed
 
 
-def print_now(parent: QWidget, title: str, handouts: Sequence[Handout]) -> None:
+def print_now(parent: QWidget, title: str, handouts: Sequence[Handout]) -> bool:
     printer = _printer(title)
-    if QPrintDialog(printer, parent).exec():
+    if is_wanted := bool(QPrintDialog(printer, parent).exec()):
         _print(printer, handouts)
+    return is_wanted

@@ -4,6 +4,7 @@ import logging
 import sys
 import threading
 import traceback
+from datetime import datetime, timedelta
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
@@ -41,7 +42,8 @@ class ErrorHook:
         self._is_showing = False
 
 
-def run(project: Path | None) -> int:
+def run(project: Path | None, now: datetime | None = None) -> int:
+    """With `now`, the window's clock runs on from that moment."""
     if sys.platform == "win32":  # or the taskbar would show it as Python
         import ctypes
 
@@ -52,7 +54,8 @@ def run(project: Path | None) -> int:
     app.setWindowIcon(QIcon(str(FOLDER / "icon.svg")))
     sys.excepthook = ErrorHook(data_folder() / "fieldweek.log")
     theme.apply()
-    window = Window()
+    ahead = now - datetime.now() if now else timedelta()
+    window = Window(lambda: datetime.now() + ahead)
     app.styleHints().colorSchemeChanged.connect(lambda _: theme.apply())
     app.styleHints().colorSchemeChanged.connect(lambda _: window.document.changed.emit())
     window.commands.projects.open_first(project)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from itertools import takewhile
 from pathlib import Path
@@ -10,7 +9,8 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from core.model.problem import Problem
+from core.actions.telling import tell as tell_the_customers
+from core.model.planning.problem import Problem
 from core.planners.progress import Progress, ProgressListener
 from gui.document import Document
 from gui.jobs import Jobs
@@ -20,12 +20,12 @@ from gui.widgets.basics import action, choose, tell
 from gui.widgets.files import file_to_save, folder_to_fill
 from storage.files import file_name, written_whole
 from storage.formats.report import Report, write_report
-from storage.reports.calendar import given_so_far, with_handed_out
-from storage.reports.data import DataReport, ExportReport
-from storage.reports.flight_news import to_be_told
-from storage.reports.notices import NoticesReport
-from storage.reports.sending import employee_draft, file_stems, unusable_addresses
-from storage.reports.week import WallSheet, WeekReport
+from storage.reports.itinerary.calendar import given_so_far, with_handed_out
+from storage.reports.office.data import DataReport, ExportReport
+from storage.reports.office.notices import NoticesReport
+from storage.reports.office.sending import employee_draft, file_stems, unusable_addresses
+from storage.reports.office.week import WallSheet, WeekReport
+from storage.reports.wording.flight_news import to_be_told
 
 _KINDS = {
     ".xlsx": "Excel workbook",
@@ -55,7 +55,9 @@ class OutputActions:
             lambda: self._print(WallSheet(week.checked) if (week := self._week()) else None),
         )
         self.data = action(
-            window, "All the &data…", lambda: self._export(ExportReport(self._document.problem, None), ".xlsx")
+            window,
+            "All the &data…",
+            lambda: self._export(ExportReport(self._document.project.as_in_files(), None), ".xlsx"),
         )
         self.template = action(
             window, "An empty &template…", lambda: self._export(DataReport(Problem()), ".xlsx", "Template")
@@ -99,7 +101,7 @@ class OutputActions:
         if path := file_to_save(self._window, "Export", file_name(name or report.title) + suffix, kinds):
             self.write(report, path)
 
-    def write(self, report: Report, path: Path) -> None:
+    def write(self, report: Report, path: Path, then: Callable[[], object] = lambda: None) -> None:
         pdf = self._pdf_process()
 
         def work(listener: ProgressListener) -> bool:
@@ -113,6 +115,7 @@ class OutputActions:
             if is_written and isinstance(report, WeekReport) and path.suffix.lower() == ".ics":
                 self._note_given(report, report.names)
             if is_written:
+                then()
                 self._done(path)
 
         self._jobs.run("Export", work, keep, plans=False)
@@ -126,7 +129,8 @@ class OutputActions:
         folder = folder_to_fill(self._window, "Where to put the files") if week else None
         if not (week and folder):
             return
-        published, given, names = project.published_plan, given_so_far(project), list(project.problem.employee)
+        published, given, names = project.published_plan, given_so_far(project), [e.name for e in project.week.staff]
+        names = list(dict.fromkeys([*names, *(e.employee for e in given if e.employee in project.week.employee)]))
         if only_changed and published:
             names = to_be_told(week.schedule, published, pdf.style)
 
@@ -151,17 +155,16 @@ class OutputActions:
             if suffix != ".html":
                 self._note_given(week, written)
             drafted = written if suffix == ".eml" else []
-            self._done(folder, {name: project.problem.employee[name].email for name in drafted})
+            self._done(folder, {name: project.week.employee[name].email for name in drafted})
 
         self._jobs.run("Export", work, keep, plans=False)
 
     def _note_given(self, week: WeekReport, names: Sequence[str] | None) -> None:
         project = self._document.project
-        noted = with_handed_out(project.at(week.checked.plan.first_day), week.schedule, names)
-        self._document.put(replace(project, handed_out=noted.handed_out))
+        self._document.look(with_handed_out(project, week.schedule, names))
 
     def _notices(self) -> None:
-        """From now on their windows are promises."""
+        """Once they are written or printed, their windows are promises."""
         document, week, ways = (
             self._document,
             self._week(),
@@ -172,12 +175,21 @@ class OutputActions:
         if not (week and way):
             return
         notices = NoticesReport(week.checked)
-        if way == ways[0]:
-            self._print(notices)
+
+        def note_as_told() -> None:
+            document.do(tell_the_customers, notices.visits)
+
+        if not notices.told:
+            tell(self._window, "There is nobody to tell.", "These days have no planned visit that is still to come.")
+        elif way == ways[0]:
+            if self._print(notices):
+                note_as_told()
+            else:
+                document.said.emit("Nothing was printed, so the customers do not count as told.")
         elif way == ways[2] and (
             path := file_to_save(self._window, "Export", "Notices.xlsx", ["Excel workbook (*.xlsx)"])
         ):
-            self.write(notices, path)
+            self.write(notices, path, note_as_told)
         elif way == ways[1] and (folder := folder_to_fill(self._window, "Where to put the drafts")):
 
             def work(_: ProgressListener) -> None:
@@ -185,15 +197,13 @@ class OutputActions:
                     with written_whole(folder / f"{stem}.eml") as file:
                         file.write_bytes(notices.draft_for(site, document.style))
 
-            email_of = {site: document.problem.site[site].email for site in notices.told}
-            self._jobs.run("Export", work, lambda _: self._done(folder, email_of), plans=False)
-        else:
-            return
-        told = (visit for visits in notices.told.values() for visit in visits)
-        stored = (
-            replace(document.problem.visit.get(v.id, v), told_from=v.told_from, told_until=v.told_until) for v in told
-        )
-        document.change_data("Tell the customers", document.problem.with_records(stored))
+            email_of = {site: week.checked.problem.site[site].email for site in notices.told}
+
+            def keep(_: None) -> None:
+                note_as_told()
+                self._done(folder, email_of)
+
+            self._jobs.run("Export", work, keep, plans=False)
 
     def _done(self, path: Path, email_of: Mapping[str, str] | None = None) -> None:
         """`email_of` has the Email cell of each employee or site that a draft was written for."""
@@ -207,10 +217,9 @@ class OutputActions:
         if published := self._document.project.published_plan:
             self._print(self._week(to_be_told(self._document.schedule, published, self._document.style)))
 
-    def _print(self, report: Report | None, *, at_once: bool = False) -> None:
+    def _print(self, report: Report | None, *, at_once: bool = False) -> bool:
+        """Whether it went to a printer."""
         from gui.printing import dialogs
 
-        if report:
-            (dialogs.print_now if at_once else dialogs.preview)(
-                self._window, report.title, report.handouts(self._document.style)
-            )
+        show = dialogs.print_now if at_once else dialogs.preview
+        return report is not None and show(self._window, report.title, report.handouts(self._document.style))

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from core.model import usage
-from core.model.project import Project
+from core.model.diary import usage
+from core.model.diary.project import Project
 
 
 class Page(NamedTuple):
@@ -30,5 +30,5 @@ PAGES = (
     Page("Ahead", "Month", "calendar-month-outline", "ahead.md#the-month", lambda p: usage.has_regular_work(p.problem)),
     Page("Ahead", "Territories", "vector-polygon", "ahead.md#territories", lambda p: usage.has_regular_work(p.problem)),
     Page("Ahead", "What if", "flask-outline", "ahead.md#scenarios"),
-    Page("Behind", "History", "history", "handing-out.md#closing-the-week", usage.has_a_past),
+    Page("Behind", "History", "history", "diary.md#outcomes", usage.has_a_past),
 )

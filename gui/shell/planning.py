@@ -7,6 +7,8 @@ from functools import partial
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QWidget
 
+from core.actions import planning
+from core.actions.result import RefusedError
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import does_harm
 from core.planners.progress import Progress, ProgressListener
@@ -18,7 +20,7 @@ from gui.jobs import Jobs
 from gui.shell.trip_dialog import ask_about_trips
 from gui.time_to_plan import choose_time, chosen_limit
 from gui.widgets.basics import action, tell
-from storage.reports.calendar import with_handed_out
+from storage.reports.itinerary.calendar import published
 
 _TIMES = {"As long as it gains": 0, "5 seconds": 5, "30 seconds": 30, "2 minutes": 120, "10 minutes": 600}
 
@@ -39,8 +41,8 @@ class PlanActions:
         )
         self.trips = action(window, "Trips and &evenings…", lambda: ask_about_trips(window, document, is_reopened=True))
         self.publish = action(window, "P&ublish", self._publish, "", "check-decagram-outline")
-        self.withdraw = action(window, "&Withdraw the published plan", self._withdraw)
-        self.clear = action(window, "&Clear the plan", self._clear)
+        self.withdraw = action(window, "&Withdraw the published plan", lambda: document.do(planning.withdraw))
+        self.clear = action(window, "&Clear the plan", lambda: document.do(planning.clear))
         self.publish.setToolTip("From now on, planning changes this plan as little as it can, and lists what changed")
         self.times, group = QMenu("&Time to plan", window), QActionGroup(window)
         for title, seconds in _TIMES.items():
@@ -60,9 +62,10 @@ class PlanActions:
         self.stop.setEnabled(not is_free)
         for item in (self.today, self.clear):
             item.setEnabled(is_free and project.plan is not None)
-        is_unpublished = project.published_plan is None or project.has_changed_since_publishing
-        self.publish.setEnabled(is_free and project.plan is not None and is_unpublished)
-        self.withdraw.setEnabled(is_free and project.published_plan is not None)
+        self.publish.setEnabled(is_free and planning.can_be_published(project))
+        self.withdraw.setEnabled(
+            is_free and project.published_plan is not None and not planning.is_all_history(project)
+        )
 
     def _on_busy(self) -> None:
         self._is_planning &= self._jobs.is_busy
@@ -75,10 +78,17 @@ class PlanActions:
             self._document.show_sketch(progress.sketch)
 
     def _plan(self) -> None:
+        self._document.follow_the_clock()
+        try:
+            planning.require_days_ahead(self._document.project)
+        except RefusedError as refusal:
+            tell(self._window, str(refusal))
+            return
         ask_for_staff(self._window, self._document)
         if not ask_about_trips(self._window, self._document):
             return
-        document, project = self._document, self._document.project
+        document, now = self._document, self._document.now
+        basis, project = document.project, planning.ready_to_plan(document.project, now)
         if project.problem.visits and not project.problem.employees:
             return
         week, search_limit = project.week, replace(chosen_limit(), seed=self._runs)
@@ -92,25 +102,14 @@ class PlanActions:
             return
 
         def work(listener: ProgressListener) -> CheckedPlan:
-            from core.planners.week import StartingPoint
-            from core.planners.what_if import plan_protected
-
-            return plan_protected(
-                week,
-                search_limit,
-                listener,
-                StartingPoint(project.plan or project.last_weeks_rounds, project.published_plan),
-            )
+            return planning.search_for_a_plan(project, now, search_limit, listener)
 
         def keep(result: CheckedPlan) -> None:
             if self._harms_a_booked_week(result) and (
                 self._jobs.is_cut_short or not is_wanted(self._window, document, result)
             ):
                 return
-            planned, is_current = document.project.with_plan(result.plan), document.problem is project.problem
-            if is_current and result.problem.road_times is not project.problem.road_times:
-                planned = replace(planned, problem=replace(planned.problem, road_times=result.problem.road_times))
-            document.change("Plan", planned, result if is_current else None)
+            document.change_plan("Plan", result if document.project is basis else result.plan)
 
         self._show_plan()
         self._is_planning = True
@@ -123,16 +122,4 @@ class PlanActions:
 
     def _publish(self) -> None:
         is_again = self._document.project.published_plan is not None
-        self._document.put(with_handed_out(self._document.project, self._document.schedule), self._document.checked)
-        published = self._document.project.with_published(self._document.checked.plan)
-        self._document.change("Publish", published, if_undone=_UNPUBLISHED if is_again else "")
-
-    def _withdraw(self) -> None:
-        project = self._document.project
-        others = {day: plan for day, plan in project.published.items() if day != project.problem.first_day}
-        self._document.change("Withdraw the published plan", replace(project, published=others))
-
-    def _clear(self) -> None:
-        project = self._document.project
-        others = {day: plan for day, plan in project.plans.items() if day != project.problem.first_day}
-        self._document.change("Clear the plan", replace(project, plans=others))
+        self._document.do(published, if_undone=_UNPUBLISHED if is_again else "")

@@ -1,6 +1,7 @@
 """Which project is open: new ones, recent ones, samples, copies and backups."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -9,9 +10,12 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.settings import Settings
+from core.actions.passing import as_of
+from core.actions.result import Result
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.planning.shifting import in_the_coming_week
+from core.model.wanted.settings import Settings
 from core.rules.advice import USUAL_MARGIN
 from gui.document import Document
 from gui.jobs import Jobs
@@ -87,7 +91,8 @@ class ProjectActions:
         path = data_folder() / f"{SAMPLES[name]}{_SAMPLE}{SUFFIX}"
 
         def make() -> None:
-            create_project(path, Project(import_files([FOLDER / "samples" / name]).accepted()))
+            sample = import_files([FOLDER / "samples" / name]).accepted()
+            create_project(path, Project(in_the_coming_week(sample, self._document.now.date())))
 
         return self.open(path, None if path.exists() else make)
 
@@ -134,7 +139,8 @@ class ProjectActions:
             tell(self._window, "The backup cannot be opened.", str(error))
             return
         if backup and project and folder and backup.parent.resolve() == folder.resolve():
-            self._document.change("Restore a backup", project)
+            restored = replace(as_of(project, self._document.now), handed_out=self._document.project.handed_out)
+            self._document.apply(Result("Restore a backup", restored))
         elif backup and (
             path := file_to_save(self._window, "Save the restored project as", f"Restored{SUFFIX}", [_KIND])
         ):

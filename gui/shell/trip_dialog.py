@@ -6,12 +6,12 @@ from PySide6.QtCore import QTime
 from PySide6.QtWidgets import QCheckBox, QLayout, QRadioButton, QSpinBox, QTimeEdit, QWidget
 
 from core.model.clock import DAY, HOUR, MINUTE
-from core.model.trip_answer import TripAnswer, Trips
+from core.model.wanted.trip_answer import TripAnswer, Trips
 from core.planners.preparing.trip_question import TripQuestion
 from gui.document import Document
 from gui.widgets.basics import STRETCH, Dialog, column, label, row
 from storage.formats.style import Style
-from storage.reports import trip_words
+from storage.reports.wording import trip_words
 
 _TITLE = "Trips and evenings"
 _WAYS = {
@@ -130,9 +130,7 @@ def _seconds_in(clock: QTimeEdit) -> int:
 def ask_about_trips(parent: QWidget, document: Document, *, is_reopened: bool = False) -> bool:
     """Asks only where there is a need, unless it is reopened. False: the question was cancelled."""
     project = document.project
-    question = TripQuestion(
-        project.week, are_days_fixed=bool(project.plans or project.published), is_reopened=is_reopened
-    )
+    question = TripQuestion(project.week, are_days_fixed=bool(project.diary.planned_days), is_reopened=is_reopened)
     if not question.is_needed:
         return True
     dialog = TripDialog(parent, question, document.style, "Save" if is_reopened else "Plan")

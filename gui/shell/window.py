@@ -1,5 +1,7 @@
 """The main window. It only assembles."""
 
+from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
@@ -12,6 +14,7 @@ from gui.editing.mover import Mover
 from gui.jobs import PREPARING, Jobs
 from gui.shell.commands import Commands
 from gui.shell.navigation import Navigation
+from gui.shell.notes import Notes
 from gui.shell.top_bar import TopBar
 from gui.shell.views import Views
 from gui.widgets.basics import ask, button, column, label, row, tell
@@ -20,9 +23,9 @@ from storage.project.header import looks_like_project
 
 
 class Window(QMainWindow):
-    def __init__(self) -> None:
+    def __init__(self, clock: Callable[[], datetime] = datetime.now) -> None:
         super().__init__()
-        self.document, self.jobs = Document(), Jobs()
+        self.document, self.jobs = Document(clock), Jobs()
         self.mover = Mover(self, self.document, self.jobs)
         self.navigation = Navigation(self.document, lambda title: views.make(title))
         self.commands = Commands(self, self.document, self.jobs, self.mover, self.navigation)
@@ -32,13 +35,14 @@ class Window(QMainWindow):
             button("Try again", lambda: self.document.put(self.document.project)),
             button("Save as", self.commands.projects.save_as.trigger),
         )
+        self.notes = Notes(self.document)
         self.addToolBar(self.top_bar)
         self.setCentralWidget(middle := QWidget())
         side = column(self.navigation, self.navigation.more)
         side.setObjectName("side")
         side.setContentsMargins(0, 0, 1, 0)  # for its border
         side.setFixedWidth(self.navigation.width() + 1)
-        middle.setLayout(layout := row(side, column(self.unsaved, self.navigation.stack, margin=10)))
+        middle.setLayout(layout := row(side, column(self.unsaved, self.notes, self.navigation.stack, margin=10)))
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         self.statusBar().addPermanentWidget(self.preparing)

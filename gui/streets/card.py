@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFrame, QVBoxLayout
 
-from core.model.problem import Problem
-from core.model.site import Precision
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Precision
 from core.planners.preparing import map_remark
 from core.streets.drawing import CREDIT
 from gui.streets.keeper import StreetKeeper

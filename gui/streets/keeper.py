@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from core.model.problem import Problem
-from core.model.project import Project
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
 from core.model.words import counted
 from core.planners.preparing import lacks_road_times, with_legs_of, with_map, with_streets
 from core.planners.progress import Progress, ProgressListener

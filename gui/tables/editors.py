@@ -3,7 +3,7 @@
 from PySide6.QtCore import QDate, QPoint, Qt
 from PySide6.QtWidgets import QCalendarWidget, QComboBox, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
 
-from core.model.problem import Problem
+from core.model.planning.problem import Problem
 from gui import theme
 from gui.widgets.basics import tooltip
 from storage.spreadsheets.sheet import Column

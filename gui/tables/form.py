@@ -4,8 +4,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QScrollArea, QWidget
 
-from core.model.extras import extra_headings
-from core.model.project import Project
+from core.model.diary.page import OF_THE_SERIES
+from core.model.diary.project import Project
+from core.model.wanted.extras import extra_headings
+from core.model.wanted.keys import Occurrence
 from core.model.words import folded
 from gui.document import Document
 from gui.locale import typing_conventions
@@ -13,7 +15,7 @@ from gui.tables.editors import editor_for, put_text, text_in
 from gui.tables.model import text_of
 from gui.widgets.basics import Dialog, label
 from storage.spreadsheets.columns import ADDRESS_COLUMNS, EMPLOYEES, SITES, VISITS
-from storage.spreadsheets.edits import EditError, edited
+from storage.spreadsheets.edits import EditError, edited, edited_occurrence, first_dates
 from storage.spreadsheets.sheet import Sheet, extra_column
 
 _SITE_FIELDS = {VISITS.title: "site", EMPLOYEES.title: "start"}
@@ -28,13 +30,17 @@ class RecordDialog(Dialog):
         record: Any = None,
         draft: Any = None,
         project: Project | None = None,
+        occurrence: Occurrence | None = None,
     ) -> None:
-        """`draft` fills the form for a new record. `project` is the one to change, if not the document's."""
+        """`draft` fills the form for a new record. `project` is the one to change, if not the document's.
+
+        With `occurrence`, the record is that one visit of a series.
+        """
         super().__init__(parent, f"{'Edit' if record else 'New'} {sheet.noun}", "Save")
         self._document, self._sheet, self._record, self._key = document, sheet, record, ""
-        self._project = project
+        self._project, self._occurrence = project, occurrence
         self._columns = (
-            *sheet.columns,
+            *(column for column in sheet.columns if not (occurrence and column.field in OF_THE_SERIES)),
             *map(extra_column, extra_headings(getattr(document.problem, sheet.collection))),
         )
         self.editors = {column.field: editor_for(column, document.problem) for column in self._columns}
@@ -58,6 +64,13 @@ class RecordDialog(Dialog):
                 editor.textChanged.connect(self._show_rows)
                 for part in ADDRESS_COLUMNS:
                     self._form.addRow(f"New site's {part.heading.lower()}", self.address[part.field])
+        self.first_dates = label("", "muted", wraps=True)
+        if "repeat" in self.editors:
+            place = self._form.getWidgetPosition(self.editors["repeat_until"])[0]  # type: ignore[index]
+            self._form.insertRow(place + 1, "First dates", self.first_dates)
+            for name in ("repeat", "repeat_from", "repeat_until", "site"):
+                if isinstance(editor := self.editors[name], QLineEdit):
+                    editor.textChanged.connect(self._show_rows)
         self.more = QCheckBox("All fields")
         self.more.toggled.connect(self._show_rows)
         inside, scroll = QWidget(), QScrollArea(widgetResizable=True)
@@ -75,32 +88,61 @@ class RecordDialog(Dialog):
 
     def accept(self) -> None:
         project, sheet, conventions = self._project or self._document.project, self._sheet, typing_conventions()
-        texts = {
-            field: text for field, widget in self.editors.items() if (text := text_in(widget)) != self._shown[field]
-        }
+        texts = self._texts()
         try:
             if name := self._new_site():
                 address = {field: text_in(editor) for field, editor in self.address.items()}
                 if not any(address.values()):
                     raise EditError(f'There is no site "{name}" yet. Give its city or its coordinates to add it.')
                 project = edited(project, SITES, [(None, address | {"name": name})], conventions)
-            project = edited(project, sheet, [(self._record, texts)], conventions)
+            if self._occurrence:
+                project = edited_occurrence(project, self._occurrence, texts, conventions)
+            else:
+                project = edited(project, sheet, [(self._record, texts)], conventions)
         except EditError as error:
             self.problem.setText(str(error))
             return
         before = {record.key for record in getattr(self._document.problem, sheet.collection)}
         added = (record.key for record in getattr(project.problem, sheet.collection) if record.key not in before)
         self._key = next(added, self._record and self._record.key)
-        self._document.change(f"{'Edit' if self._record else 'Add'} {sheet.noun}", project)
+        if texts:
+            self._document.change(f"{'Edit' if self._record else 'Add'} {sheet.noun}", project)
         super().accept()
+
+    def _texts(self) -> dict[str, str]:
+        """Of the cells that have changed. A new series starts today, unless it says otherwise."""
+        cells = {field: text_in(widget) for field, widget in self.editors.items()}
+        texts = {field: text for field, text in cells.items() if text != self._shown[field]}
+        is_new_series = cells.get("repeat", "").strip() and not self._shown["repeat"]
+        if is_new_series and not any(cells[field].strip() for field in ("repeat_from", "date", "earliest_date")):
+            texts["repeat_from"] = self._document.now.date().isoformat()
+        return texts or ({} if self._record else {self._columns[0].field: ""})
+
+    def _show_first_dates(self) -> None:
+        style, today = self._document.style, self._document.now.date()
+        try:
+            found = first_dates(self._document.problem, self._record, self._texts(), today, typing_conventions())
+        except EditError as error:
+            self.first_dates.setText(str(error))
+            return
+        spans = (" to ".join(map(style.day, dict.fromkeys(dates))) for dates in found)
+        self.first_dates.setText(", ".join(spans) or "None from today on.")
 
     def _new_site(self) -> str:
         name = text_in(self.editors[_SITE_FIELDS[self._sheet.title]]).strip() if self.address else ""
         return "" if folded(name) in map(folded, self._document.problem.site) else name
 
     def _show_rows(self) -> None:
+        is_series = "repeat" in self.editors and bool(text_in(self.editors["repeat"]).strip())
+        if "repeat" in self.editors:
+            self._form.setRowVisible(self.first_dates, is_series)
+        if is_series:
+            self._show_first_dates()
         for column in self._columns:
             is_set = self._record and column.value_in(self._record) != self._sheet.defaults.get(column.field)
+            is_set = (
+                is_set or column.field == "repeat" or (is_series and column.field in ("repeat_from", "repeat_until"))
+            )
             self._form.setRowVisible(
                 self.editors[column.field], bool(column.is_common or is_set or self.more.isChecked())
             )

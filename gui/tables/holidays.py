@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
-from core.model.employee import TimeOff
+from core.model.wanted.employee import TimeOff
 from gui.document import Document
 from gui.tables.view import RecordsView
 from gui.widgets.basics import Dialog, button, row

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
-from core.model.extras import extra_headings
+from core.model.wanted.extras import extra_headings
 from core.model.words import counted, folded, natural_key
 from gui import theme
 from gui.document import Document

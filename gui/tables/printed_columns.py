@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from core.model.extras import extra_headings
+from core.model.wanted.extras import extra_headings
 from core.model.words import folded
 from gui import theme
 from gui.document import Document

@@ -8,10 +8,10 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
 from core.model.clock import DAY
-from core.model.employee import TimeOff
-from core.model.input_errors import InvalidProblemError
-from core.model.problem import Problem
-from core.model.rota import DatedShift, hours_text
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.input_errors import InvalidProblemError
+from core.model.wanted.rota import DatedShift, hours_text
 from core.model.words import in_order
 from gui import theme
 from gui.document import Document

@@ -2,10 +2,10 @@
 
 from dataclasses import fields
 
-from core.model import usage
-from core.model.employee import Transport
-from core.model.problem import Problem
-from core.model.settings import Settings
+from core.model.diary import usage
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Transport
+from core.model.wanted.settings import Settings
 from storage.spreadsheets.settings import TOPICS
 
 _FOR_EVERYONE = (

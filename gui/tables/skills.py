@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QInputDialog
 
-from core.model.employee import Employee
-from core.model.skill import Skill
+from core.model.wanted.employee import Employee
+from core.model.wanted.skill import Skill
 from core.model.words import folded
 from gui import theme
 from gui.document import Document

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
-from core.model.words import counted
+from core.actions.editing import edit, effects_of_deleting
+from core.model.words import counted, listed
 from core.travel.doubts import doubtful_sites
 from gui.document import Document, Selection
 from gui.tables.form import RecordDialog
@@ -13,10 +14,10 @@ from gui.tables.grid import RecordsGrid
 from gui.tables.model import RecordsModel
 from gui.tables.printed_columns import PrintedColumnsButton
 from gui.view import View
-from gui.widgets.basics import STRETCH, action, button, label, row
+from gui.widgets.basics import STRETCH, action, ask, button, label, row
 from gui.widgets.panels import Banner, OrEmpty
-from storage.spreadsheets.columns import SITES
-from storage.spreadsheets.edits import EditError, deleted
+from storage.spreadsheets.columns import EMPLOYEES, SITES
+from storage.spreadsheets.edits import EditError, deleted_with_visits
 from storage.spreadsheets.sheet import Sheet
 
 _SELECTS = {"visits": "visit", "employees": "employee", "sites": "site"}
@@ -126,14 +127,19 @@ class RecordsView(View):
         RecordDialog(self, self.document, self.sheet, self.model.records[self.grid.selected_rows()[0]]).saved_key()
 
     def _delete(self) -> None:
-        keys = [self.model.records[n].key for n in self.grid.selected_rows()]
+        """It asks first if the days ahead or other rows would lose something."""
+        document, keys = self.document, [self.model.records[n].key for n in self.grid.selected_rows()]
         try:
-            project = deleted(self.document.project, self.sheet, keys)
+            project = deleted_with_visits(document.project, self.sheet, keys)
         except EditError as error:
             self._refuse(str(error))
             return
         self._refuse("")
-        self.document.change(f"Delete {counted(len(keys), self.sheet.noun, self.sheet.title.lower())}", project)
+        what = counted(len(keys), self.sheet.noun, self.sheet.title.lower())
+        result = edit(f"Delete {what}", document.project, project, document.now)
+        effects = effects_of_deleting(document.project, result) if self.sheet in (EMPLOYEES, SITES) else []
+        if not effects or ask(self, f"Delete {listed(keys)}?", "\n".join(effects), "Delete"):
+            document.apply(result)
 
     def _show_doubt(self) -> None:
         self.document.select(Selection(site=next(iter(self.model.doubts))))

@@ -21,7 +21,7 @@ from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Banner, Figure, FigureRow, OrEmpty
 from gui.widgets.plots import Bars
 from gui.widgets.table_view import TableView
-from storage.reports.territories import TerritoriesReport
+from storage.reports.ahead.territories import TerritoriesReport
 
 _MODELS = {
     "Quick, cluster by cluster": Model.AGGREGATED,

@@ -7,14 +7,14 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetrics, QPainter, QPen, QTransform
 
 from core.model.clock import DAY, HOUR
-from core.model.plan import Step, StepKind
-from core.model.windows import shifts
+from core.model.planning.plan import Step, StepKind
+from core.model.planning.windows import shifts
 from gui import theme
 from gui.document import Document
 from gui.editing.mover import Mover
 from gui.week.cards import Cards, badges
 from gui.widgets.table_view import LEFT
-from storage.reports.schedule import Entry, town
+from storage.reports.wording.schedule import Entry, town
 
 _HEIGHTS = {StepKind.VISIT: 0.72, StepKind.TRAVEL: 0.22, StepKind.BREAK: 0.44, StepKind.NIGHT: 0.44}
 _FEWEST_LETTERS = 8

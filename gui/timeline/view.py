@@ -9,17 +9,18 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QScrollBar, QSplitter, QToolTip
 
+from core.actions.placing import Target
 from core.model.clock import DAY, HOUR, MINUTE
-from core.model.working_day import working_date
+from core.model.planning.working_day import working_date
 from gui.document import Document, Selection
 from gui.editing.actions import VisitActions
-from gui.editing.mover import Mover, Target
+from gui.editing.mover import Mover
 from gui.timeline.bars import TimelineBars
 from gui.view import View
 from gui.week.cards import entry_tooltip
 from gui.widgets.basics import button, column, key_to_signs, row
 from gui.widgets.plots import Plot
-from storage.reports.plan_tables import days_shown
+from storage.reports.office.plan_tables import days_shown
 
 _ROW_PIXELS, _SNAP = 34, 5 * MINUTE
 _KEY = "Thin bar: travel \N{MIDDLE DOT} Dots: waiting \N{MIDDLE DOT} Hatched: break \N{MIDDLE DOT} Lines: links"

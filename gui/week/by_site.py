@@ -4,7 +4,7 @@ from gui.document import Document
 from gui.view import View
 from gui.widgets.table_view import TableView
 from storage.formats.report import Report, TablesReport
-from storage.reports.plan_tables import site_grid
+from storage.reports.office.plan_tables import site_grid
 
 
 class BySiteView(View):

@@ -6,17 +6,18 @@ from PySide6.QtCore import QEvent, QModelIndex, QPoint, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QToolTip
 
+from core.actions.placing import Target
 from core.model.clock import length_text
-from core.model.plan import Pin, StepKind
+from core.model.planning.plan import Pin, StepKind
 from core.model.words import counted
 from gui import theme
 from gui.document import Document, Selection
 from gui.editing.actions import VisitActions
-from gui.editing.mover import Mover, Target
+from gui.editing.mover import Mover
 from gui.week.cards import GAP, Cards, entry_tooltip
 from gui.week.model import WeekModel
 from gui.widgets.table_view import LEFT, Index
-from storage.reports.schedule import Entry
+from storage.reports.wording.schedule import Entry
 
 _NARROWEST, _EDGE = 124, 24
 _LANE, _FEWEST_LANES = 160, 3

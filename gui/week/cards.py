@@ -6,18 +6,19 @@ from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
 from core.model.clock import length_text
-from core.model.plan import Step, StepKind
-from core.model.visit import Status
+from core.model.planning.plan import Step, StepKind
+from core.model.wanted.visit import Status
 from core.model.words import listed
 from gui import theme
 from gui.document import Document
 from gui.widgets.basics import tooltip
 from gui.widgets.table_view import LEFT
-from storage.reports.itineraries import travel_details
-from storage.reports.schedule import Entry, town
+from storage.reports.itinerary.itineraries import travel_details
+from storage.reports.wording.schedule import Entry, town
 
 GAP = 3
 _ICON = 14
+_HELD = "Held: it was placed by hand, and planning leaves it there until you release it"
 
 
 def has_card(step: Step) -> bool:
@@ -33,7 +34,10 @@ def badges(document: Document, entry: Entry) -> Iterator[tuple[str, str]]:
         (visit.id in document.schedule.violations_at, "alert", colors.bad),
         (visit.id in document.fragile, "glass-fragile", colors.warning),
         (visit.status is Status.DONE, "check-circle", colors.good),
+        (visit.status is Status.MISSED, "close-circle", colors.bad),
+        (visit.status is Status.CANCELLED, "cancel", colors.muted),
         (plan.is_pinned(visit.id), "pin", colors.accent),
+        (visit.id in plan.held and visit.status is Status.OPEN, "hand-back-right", colors.accent),
         (len(plan.team(visit.id)) > 1, "account-multiple", colors.muted),
         (visit.id in document.checked.problem.links_of, "link-variant", colors.muted),
         (visit.priority == 1, "flag", colors.muted),
@@ -59,6 +63,7 @@ def entry_tooltip(document: Document, entry: Entry) -> str:
         [
             *lines,
             "Pinned" if document.checked.plan.is_pinned(visit.id) else "",
+            _HELD if visit.id in document.checked.plan.held and visit.status is Status.OPEN else "",
             *document.schedule.violations_at.get(visit.id, ()),
         ],
     )

@@ -1,16 +1,21 @@
 """The week in a few numbers."""
 
+from collections import Counter
+
 from core.model.clock import HOUR, length_text
+from core.model.diary.standing import State
 from core.model.words import counted
 from gui.document import Document
 from gui.widgets.panels import Figure
-from storage.reports.plan_tables import bound_text, cost_parts
+from storage.reports.office.plan_tables import bound_text, cost_parts
 
 
 def week_figures(document: Document) -> list[Figure]:
     checked, style, money = document.checked, document.style, document.money
     problem, plan, totals = checked.problem, checked.plan, checked.figures
-    left = f"{len(plan.unplanned):,} unplanned" if plan.unplanned else "Nothing left out"
+    states = Counter(each.state for each in document.project.shown.standings.values())
+    counts = {"unplanned": len(plan.unplanned), "missed": states[State.MISSED], "cancelled": states[State.CANCELLED]}
+    left = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count) or "Nothing left out"
     travel = (
         f"{style.number(totals.travel_seconds / HOUR)} h"
         if totals.travel_seconds > 10 * HOUR
@@ -32,7 +37,7 @@ def week_figures(document: Document) -> list[Figure]:
         ),
         Figure(
             "People",
-            f"{totals.people} of {len(problem.employees)}",
+            f"{totals.people} of {len(problem.staff)}",
             counted(totals.late_visits, "late visit") if totals.late_visits else "",
         ),
     ]

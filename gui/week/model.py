@@ -7,12 +7,13 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 
 from core.model.clock import DAY
+from core.model.planning.working_day import dated
 from core.model.words import folded
 from gui.document import Document
 from gui.week.cards import GAP, Cards, has_card
 from gui.widgets.table_view import ROOT, Index, Role
-from storage.reports.plan_tables import days_shown
-from storage.reports.schedule import Entry, dated
+from storage.reports.office.plan_tables import days_shown
+from storage.reports.wording.schedule import Entry
 
 
 class WeekModel(QAbstractTableModel):
@@ -27,7 +28,10 @@ class WeekModel(QAbstractTableModel):
         checked, wanted = self._document.checked, folded(search)
         visits = (v for v in checked.problem.visits if wanted and wanted in folded(f"{v.id} {v.site}"))
         found = {name for visit in visits for name in checked.plan.team(visit.id)}
-        names = [name for name in checked.problem.employee if wanted in folded(name) or name in found]
+        here = {e.name for e in checked.problem.staff} | {i.employee for i in checked.plan.itineraries if i.steps}
+        names = [
+            name for name in checked.problem.employee if name in here and (wanted in folded(name) or name in found)
+        ]
         if (names, days := days_shown(checked)) != (self.names, self.days):
             self.beginResetModel()
             self.names, self.days = names, days
@@ -62,6 +66,8 @@ class WeekModel(QAbstractTableModel):
     def absence(self, index: Index) -> str:
         problem, day = self._document.checked.problem, self.days[index.column()]
         employee, midnight = problem.employee[self.names[index.row()]], (day - problem.first_day).days * DAY
+        if not employee.is_employed(day):
+            return "Not employed"
         if not employee.works(day):
             return "Travel only" if employee.shifts_on(day) else "Not working"
         shifts = employee.shifts_on(day)

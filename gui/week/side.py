@@ -16,19 +16,20 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTabWidget
 
-from core.model.plan import Plan
+from core.actions.placing import Target
+from core.model.planning.plan import Plan
 from core.model.words import listed
 from core.planners.edits import Difference, Place, changed_people, differences
 from gui import theme
 from gui.document import Document, Selection
 from gui.editing.actions import VisitActions
-from gui.editing.mover import Mover, Target
+from gui.editing.mover import Mover
 from gui.view import View
 from gui.week.advice import AdviceView
 from gui.widgets.basics import button, column, label, tooltip
 from gui.widgets.table_view import ROOT, Index, Role
-from storage.reports.flight_news import flight_news
-from storage.reports.plan_tables import shortfall
+from storage.reports.office.plan_tables import shortfall
+from storage.reports.wording.flight_news import flight_news
 
 _WRAPPED = Qt.TextFlag.TextWordWrap
 _MEASURED_UP_TO = 400  # longer lists get rows of one height, which is quick

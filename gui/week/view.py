@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QCheckBox, QSplitter
 
-from core.model.visit import Status
+from core.actions.outcomes import count_without_outcome
+from core.model.wanted.visit import Status
 from core.model.words import counted
 from core.planners.checked_plan import NEW_SINCE
 from core.rules.advice import on_bookings
@@ -17,6 +18,17 @@ from gui.week.figures import week_figures
 from gui.week.side import Side
 from gui.widgets.basics import STRETCH, SearchField, button, column, label, row
 from gui.widgets.panels import Banner, FigureRow, OrEmpty
+
+
+def _standing_of_the_days(document: Document) -> str:
+    pages = document.project.shown.pages
+    closed, history = (
+        [day for day, page in pages.items() if getattr(page, how)] for how in ("is_closed", "is_history")
+    )
+    if closed or history:
+        word, days = ("Closed", closed) if closed else ("History", history)
+        return word if len(days) == len(pages) else f"{word} until {document.style.day(days[-1])}"
+    return "Published" if document.project.published_plan else ""
 
 
 class WeekView(View):
@@ -45,6 +57,7 @@ class WeekView(View):
         splitter.setSizes([1000, 250])
         self.add = button("", self._add)
         self.set_aside = Banner(button("Mend or dismiss", imports.set_aside.trigger))
+        self.overdue = Banner(button("Mark or carry forward", self._show_outcomes))
         self.content = OrEmpty(
             splitter,
             "calendar-week",
@@ -54,6 +67,7 @@ class WeekView(View):
         self.body.addWidget(self.figures)
         self.body.addWidget(self.banner)
         self.body.addWidget(self.set_aside)
+        self.body.addWidget(self.overdue)
         self.body.addWidget(self.content, 1)
 
     def refresh(self) -> None:
@@ -62,7 +76,7 @@ class WeekView(View):
         self.calendar.reload(self.search.text())
         self.figures.show_figures(week_figures(document))
         self.add.setText("Add visits" if project.problem.employees else "Add employees")
-        if not project.problem.employees:
+        if not project.week.employees:
             self.content.show_empty(
                 "Start with your people",
                 (
@@ -70,7 +84,7 @@ class WeekView(View):
                     "visits, and press Plan."
                 ),
             )
-        elif not project.problem.visits:
+        elif not (project.problem.visits or project.week.visits):
             self.content.show_empty(
                 "No visits yet", "Import the demand or type it in. Sites with regular visits are planned under Month."
             )
@@ -80,18 +94,28 @@ class WeekView(View):
         self.banner.say("" if document.sketch else self._news())
         aside = len(project.rows_to_mend)
         self.set_aside.say(f"{counted(aside, 'imported row')} set aside, and missing from the plan." if aside else "")
+        waiting = count_without_outcome(project, document.now.date())
+        self.overdue.say(
+            f"Without an outcome: {counted(waiting, 'visit')} of days that have passed." if waiting else ""
+        )
         self.details.setVisible(project.plan is not None)
         elsewhere = sum(
             v.status is Status.OPEN and not v.repeat and v.id not in project.week.visit for v in project.problem.visits
         )
         state = [
             f"{counted(elsewhere, 'visit')} of other days not shown" if elsewhere else "",
-            "Published" if project.published_plan else "",
+            f"{len(project.plan.held):,} held" if project.plan and project.plan.held else "",
+            "Shown from and to the ends of the trips" if project.week.surroundings.added_days else "",
+            _standing_of_the_days(document),
         ]
         self.state.setText(" \N{MIDDLE DOT} ".join(filter(None, state)))
 
     def show_selection(self) -> None:
         self.calendar.show_selection()
+
+    def _show_outcomes(self) -> None:
+        self._show_page("History")
+        self.document.wants_overdue.emit()
 
     def _add(self) -> None:
         problem = self.document.problem

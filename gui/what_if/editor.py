@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QSpinBox, QWidget
 
-from core.model.problem import Problem
-from core.model.scenario import Change, ChangeKind, Scenario
+from core.model.planning.problem import Problem
+from core.model.wanted.scenario import Change, ChangeKind, Scenario
 from gui.widgets.basics import STRETCH, Dialog, button, row
 
 _KINDS = {

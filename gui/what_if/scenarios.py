@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QSplitter, QTabWidget
 
-from core.model.project import Project
-from core.model.scenario import Scenario
+from core.actions.scenarios import adopt
+from core.model.diary.project import Project
+from core.model.wanted.scenario import Scenario
 from core.planners.progress import ProgressListener
-from core.planners.what_if import SEVEN, applied, the_seven
+from core.planners.what_if import SEVEN, the_seven
 from gui.document import Document
 from gui.jobs import Jobs
 from gui.time_to_plan import chosen_limit
@@ -21,7 +22,7 @@ from gui.widgets.basics import STRETCH, action, button, column, label, row
 from gui.widgets.panels import OrEmpty
 from gui.widgets.plots import Bars
 from gui.widgets.table_view import TableView
-from storage.reports.comparison import ComparisonReport
+from storage.reports.ahead.comparison import ComparisonReport
 
 if TYPE_CHECKING:
     from core.planners.what_if import Comparison, WhatIf
@@ -153,7 +154,4 @@ class ScenariosView(View):
     def _adopt(self) -> None:
         if self._report:
             outcome = self._report.comparison.outcomes[max(self.table.selected_rows()) - 1]
-            self.document.change(
-                f"Adopt {outcome.scenario.name}",
-                applied(self.document.project, outcome.scenario).with_plan(outcome.checked.plan),
-            )
+            self.document.do(adopt, outcome.scenario, outcome.checked.plan)

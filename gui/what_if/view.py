@@ -6,7 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSpinBox
 
-from core.model.history import own_overrun
+from core.model.diary.history import own_overrun
 from core.planners.progress import ProgressListener
 from core.planners.what_if import Stress, SurpriseKind, stress_test, usual_surprises
 from gui import theme
@@ -19,7 +19,7 @@ from gui.widgets.basics import STRETCH, button, column, label, row
 from gui.widgets.panels import Figure, FigureRow, OrEmpty
 from gui.widgets.plots import Bars, Plot
 from gui.widgets.table_view import TableView
-from storage.reports.stress import StressReport
+from storage.reports.ahead.stress import StressReport
 
 _KINDS = {
     "surprises at each visit": SurpriseKind.EACH_VISIT,

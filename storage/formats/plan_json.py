@@ -6,8 +6,8 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-from core.model.plan import Cost, Itinerary, Pin, Plan, Step, StepKind, Unplanned
-from core.model.problem import Problem
+from core.model.planning.plan import Cost, Itinerary, Pin, Plan, Step, StepKind, Unplanned
+from core.model.planning.problem import Problem
 from core.planners.checked_plan import CheckedPlan
 from core.rules.advice import advice_on
 from core.rules.trips import leg_of

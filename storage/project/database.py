@@ -12,11 +12,10 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from storage.errors import FileError
 from storage.files import cause
-from storage.project.header import is_project
+from storage.project.header import DAMAGED, is_project
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 VERSIONS = sorted(file.name.split("_")[0] for file in (MIGRATIONS / "versions").glob("[0-9]*.py"))
-DAMAGED = "It is damaged. File > Restore a backup opens an earlier copy."
 
 
 def connect(path: Path | None) -> sqlite3.Connection:
@@ -55,14 +54,18 @@ def checked_version(path: Path) -> str:
     return str(version)
 
 
-def upgrade(engine: Engine) -> None:
+def upgrade(engine: Engine) -> list[str]:
+    """Returns what the user should know of it."""
     from alembic import command, config  # slow to load, and seldom needed
+
+    from storage.project.earlier_plans import write_into_the_diary
 
     options = config.Config()
     options.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     with engine.begin() as connection:
         options.attributes["connection"] = connection
         command.upgrade(options, "head")
+        return write_into_the_diary(connection)
 
 
 @contextmanager

@@ -4,7 +4,6 @@ import os
 import platform
 import time
 from contextlib import ExitStack, closing, suppress
-from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Self
@@ -12,7 +11,7 @@ from typing import Self
 from filelock import FileLock, Timeout
 from sqlmodel import Session
 
-from core.model.project import Project
+from core.model.diary.project import Project
 from storage.errors import FileError
 from storage.files import cause, written_whole
 from storage.project.backups import back_up, copy_project
@@ -84,6 +83,7 @@ class ProjectFile:
     def __init__(self, path: Path) -> None:
         self.path, version = path, checked_version(path)
         self._backup_due, self.news = 0.0, ""  # `news` is what the user should be told about the last save
+        self.upgrade_notes: list[str] = []
         with _lock(path) as stack, plain_errors(path, "read"):
             self._connection = connect(path)
             self._engine = engine_on(self._connection)
@@ -93,7 +93,7 @@ class ProjectFile:
             stack.callback(self._remove_note)
             if version != VERSIONS[-1]:
                 back_up(path, before_upgrade=True)
-                upgrade(self._engine)
+                self.upgrade_notes = upgrade(self._engine)
             with Session(self._engine) as session:
                 self.project = read_project(session)
                 self.layouts = {
@@ -168,14 +168,10 @@ class ReadOnlyFile:
 
     def __init__(self, path: Path, why: str) -> None:
         self.path, self.project, self._why = path, load_project(path), why
-        self.layouts, self.news = dict[str, Layout](), ""
+        self.layouts, self.news, self.upgrade_notes = dict[str, Layout](), "", list[str]()
 
     def save(self, project: Project) -> None:
-        """Looking at other days is no change."""
-        if replace(project.at(self.project.problem.first_day), handed_out={}) != replace(
-            self.project.at(self.project.problem.first_day), handed_out={}
-        ):
-            raise FileError.about("This copy is for reading", self._why)
+        raise FileError.about("This copy is for reading", self._why)
 
     def remember(self, layouts: dict[str, Layout]) -> None:
         self.layouts |= layouts

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+DAMAGED = "It is damaged. File > Restore a backup opens an earlier copy."
 SUFFIX = ".fieldweek"
 APPLICATION_ID = int.from_bytes(b"FWek")
 _SQLITE = b"SQLite format 3\0"

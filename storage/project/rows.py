@@ -1,31 +1,31 @@
 """A Project as rows, and back. Saving writes only the rows that differ."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import fields
 from datetime import date
 from functools import cache, partial
 from itertools import islice
 from typing import Any
 
-from pydantic import TypeAdapter
 from sqlalchemy import JSON
 from sqlmodel import Session, delete, insert, select
 
-from core.model.handed_out import GivenEvent
-from core.model.plan import Itinerary, Plan
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.scenario import Scenario
-from core.model.settings import Settings
-from core.model.source import SetAsideRow, Source
+from core.model.diary.diary import Diary
+from core.model.diary.handed_out import GivenEvent
+from core.model.diary.lazy import Lazy
+from core.model.diary.project import Project
+from core.model.diary.source import SetAsideRow, Source
+from core.model.planning.problem import Problem
+from core.model.wanted.scenario import Scenario
+from core.model.wanted.settings import Settings
 from core.model.words import in_order
+from storage.project.pages import adapter, leaf_of, packed, page_row, unpacked
 from storage.project.tables import (
     RECORDS,
     TABLES,
-    HandedOut,
-    ItineraryRow,
-    PlanRow,
+    CalendarDay,
+    DiaryIndex,
+    PageRow,
     ScenarioRow,
     SetAside,
     Setting,
@@ -33,17 +33,14 @@ from storage.project.tables import (
 )
 
 _KEYS_AT_ONCE = 500
-_BASELINES = "yardsticks"  # their key in a plan's summary, which is part of the file format
+_INDEX = {field.name: field.type for field in fields(Diary) if field.name != "leaves"}
 
 Row = dict[str, Any]
-_Events = tuple[GivenEvent, ...]
-
-
-_adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
+Events = tuple[GivenEvent, ...]
 
 
 def _json(value: Any, **options: Any) -> Any:
-    return _adapter(type(value)).dump_python(value, mode="json", **options)
+    return adapter(type(value)).dump_python(value, mode="json", **options)
 
 
 def rows_of(session: Session, table: Any) -> list[Row]:
@@ -52,30 +49,21 @@ def rows_of(session: Session, table: Any) -> list[Row]:
 
 def read_project(session: Session) -> Project:
     records: dict[str, Any] = {
-        collection: in_order(map(_adapter(RECORDS[collection]).validate_python, rows_of(session, table)))
+        collection: in_order(map(adapter(RECORDS[collection]).validate_python, rows_of(session, table)))
         for collection, table in TABLES.items()
     }
-    settings = _adapter(Settings).validate_python({row["key"]: row["value"] for row in rows_of(session, Setting)})
-    steps: dict[str, dict[str, Any]] = defaultdict(dict)
-    for row in rows_of(session, ItineraryRow):
-        steps[row["plan"]][row["employee"]] = row["steps"]
-    plans: dict[bool, dict[Any, Plan]] = {False: {}, True: {}}
-    for row in rows_of(session, PlanRow):
-        itineraries = [{"employee": name, "steps": steps[row["key"]][name]} for name in row["summary"]["employees"]]
-        plan = _adapter(Plan).validate_python(
-            row["summary"] | {"itineraries": itineraries, "baselines": row["summary"].get(_BASELINES)}
-        )
-        plans[row["is_published"]][plan.first_day] = plan
+    settings = adapter(Settings).validate_python({row["key"]: row["value"] for row in rows_of(session, Setting)})
+    leaves = {date.fromisoformat(row["key"]): leaf_of(row) for row in rows_of(session, PageRow)}
+    index = {row["key"]: unpacked(_INDEX[row["key"]], row["content"]) for row in rows_of(session, DiaryIndex)}
     return Project(
         Problem(**records, settings=settings),
-        plans[False],
-        plans[True],
-        tuple(map(_adapter(Scenario).validate_python, _listed(session, ScenarioRow))),
-        tuple(_adapter(Source).validate_python(row["content"]) for row in _listed(session, SourceRow)),
-        tuple(_adapter(SetAsideRow).validate_python(row["content"]) for row in _listed(session, SetAside)),
+        Diary(leaves, **index),
+        tuple(map(adapter(Scenario).validate_python, _listed(session, ScenarioRow))),
+        tuple(adapter(Source).validate_python(row["content"]) for row in _listed(session, SourceRow)),
+        tuple(adapter(SetAsideRow).validate_python(row["content"]) for row in _listed(session, SetAside)),
         {
-            date.fromisoformat(row["key"]): _adapter(_Events).validate_python(row["events"])
-            for row in rows_of(session, HandedOut)
+            date.fromisoformat(row["key"]): Lazy(partial(unpacked, Events, row["content"]))
+            for row in rows_of(session, CalendarDay)
         },
     )
 
@@ -93,14 +81,24 @@ def write_changes(session: Session, before: Project | None, after: Project) -> N
             _write(session, table, {r.key: r for r in was}, {r.key: r for r in now}, partial(_record_row, table))
     settings = _json(old.problem.settings) if before else {}
     _write(session, Setting, settings, _json(after.problem.settings), lambda value: {"value": value})
-    plans = _plans(old), _plans(after)
-    _write(session, PlanRow, *plans, _plan_row)
-    _write(session, ItineraryRow, _itineraries(plans[0]), _itineraries(plans[1]), _itinerary_row)
+    _write(session, PageRow, _by_text(old.diary.leaves), _by_text(after.diary.leaves), page_row)
+    was, now = ({name: (kind, getattr(each.diary, name)) for name, kind in _INDEX.items()} for each in (old, after))
+    _write(
+        session,
+        DiaryIndex,
+        {key: entry for key, entry in was.items() if entry[1]},
+        {key: entry for key, entry in now.items() if entry[1]},
+        lambda entry: {"content": packed(*entry)},
+    )
     _write(session, ScenarioRow, _numbered(old.scenarios), _numbered(after.scenarios), _json)
     _write(session, SourceRow, _numbered(old.sources), _numbered(after.sources), _content_row)
     _write(session, SetAside, _numbered(old.set_aside), _numbered(after.set_aside), _content_row)
-    given = ({str(day): events for day, events in each.handed_out.items()} for each in (old, after))
-    _write(session, HandedOut, next(given), next(given), lambda events: {"events": list(map(_json, events))})
+    given = _by_text(old.handed_out), _by_text(after.handed_out)
+    _write(session, CalendarDay, *given, lambda events: {"content": packed(Events, events.value)})
+
+
+def _by_text(by_day: Mapping[date, Any]) -> dict[str, Any]:
+    return {str(day): value for day, value in by_day.items()}
 
 
 def _numbered(entries: tuple[Any, ...]) -> dict[str, Any]:
@@ -128,29 +126,7 @@ def _list_columns(table: Any) -> set[str]:
 
 
 def _record_row(table: Any, record: Any) -> Row:
-    plain: Row = _adapter(type(record)).dump_python(
+    plain: Row = adapter(type(record)).dump_python(
         record, include=set(table.__table__.columns.keys()) - _list_columns(table)
     )
     return plain | dict(_json(record, include=_list_columns(table)))
-
-
-def _plans(project: Project) -> dict[str, tuple[bool, Plan]]:
-    working = {str(day): (False, plan) for day, plan in project.plans.items()}
-    return working | {f"{day} published": (True, plan) for day, plan in project.published.items()}
-
-
-def _plan_row(entry: tuple[bool, Plan]) -> Row:
-    is_published, plan = entry
-    summary = _json(replace(plan, itineraries=())) | {"employees": [each.employee for each in plan.itineraries]}
-    summary[_BASELINES] = summary.pop("baselines")
-    return {"first_day": plan.first_day, "is_published": is_published, "summary": summary}
-
-
-def _itineraries(plans: Mapping[str, tuple[bool, Plan]]) -> dict[str, tuple[str, Itinerary]]:
-    return {f"{key}|{each.employee}": (key, each) for key, (_, plan) in plans.items() for each in plan.itineraries}
-
-
-def _itinerary_row(entry: tuple[str, Itinerary]) -> Row:
-    plan, itinerary = entry
-    steps = _json(itinerary, exclude_defaults=True).get("steps", [])
-    return {"plan": plan, "employee": itinerary.employee, "steps": steps}

@@ -10,13 +10,13 @@ from pydantic import create_model
 from sqlalchemy import JSON, DateTime
 from sqlmodel import Field, SQLModel
 
-from core.model.employee import Employee, TimeOff
-from core.model.extras import DERIVED
-from core.model.roads import RoadTimes, StreetMap
-from core.model.rota import DatedShift
-from core.model.site import Site
-from core.model.transport import Booking, Departure, Fare, Hub, TravelTable
-from core.model.visit import Link, Visit
+from core.model.wanted.employee import Employee, TimeOff
+from core.model.wanted.extras import DERIVED
+from core.model.wanted.roads import RoadTimes, StreetMap
+from core.model.wanted.rota import DatedShift
+from core.model.wanted.site import Site
+from core.model.wanted.transport import Booking, Departure, Fare, Hub, TravelTable
+from core.model.wanted.visit import Link, Visit
 
 _PLAIN = str, int, float, bool, bytes, date
 
@@ -64,7 +64,26 @@ class Setting(SQLModel, table=True):
     value: Any = Field(sa_type=JSON)
 
 
+class PageRow(SQLModel, table=True):
+    __tablename__ = "page"
+    key: str = Field(primary_key=True)  # its day
+    tab: str  # JSON
+    content: bytes  # compressed JSON, as below
+
+
+class CalendarDay(SQLModel, table=True):
+    key: str = Field(primary_key=True)  # its day
+    content: bytes
+
+
+class DiaryIndex(SQLModel, table=True):
+    key: str = Field(primary_key=True)  # a field of the Diary
+    content: bytes
+
+
 class PlanRow(SQLModel, table=True):
+    """This, `ItineraryRow` and `HandedOut` are how formats up to 0007 kept plans. They are empty after an upgrade."""
+
     __tablename__ = "plan"
     key: str = Field(primary_key=True)
     first_day: date

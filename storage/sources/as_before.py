@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.model.source import SheetReading, Source
+from core.model.diary.source import SheetReading, Source
 from storage.spreadsheets.cells.grid import Grid
 from storage.spreadsheets.findings import Answers, Findings, scope_of
 from storage.spreadsheets.recognition.choices import first_layouts

@@ -1,13 +1,14 @@
 """Records that have left their files, and what each source remembers after a refresh."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from core.model.project import Project
-from core.model.source import Source, SourceRecord
-from core.model.visit import Status
+from core.model.diary.project import Project
+from core.model.diary.source import Cells, Source, SourceRecord
+from core.model.wanted.visit import Status
 from core.model.words import folded
 from storage.sources.differences import GONE, Difference, shown_key
 from storage.sources.history import History
@@ -15,6 +16,7 @@ from storage.sources.recording import (
     MADE_UP_ID,
     place_of,
     records_said,
+    said_in,
     sheet_of,
     source_at,
     with_data,
@@ -39,13 +41,43 @@ def gone_from(file: str, source: Source, collection: str, outcome: Import) -> li
         is_named = any(re.search(r"[^\W\d]{3}", cell) and cell in names for cell in in_bad_rows)
         return not has_own_id and (is_named or folded(record.said.get("site", "")) in in_bad_rows)
 
+    earlier = source.records.get(collection, {})
+    outside = _outside_the_export(file, earlier, collection, outcome)
     return [
         key
-        for key, record in source.records.get(collection, {}).items()
+        for key, record in earlier.items()
         if not record.is_gone
+        and key not in outside
         and (collection, renamed.get(key, key)) not in outcome.rows
         and not may_be_aside(key, record)
     ]
+
+
+def _outside_the_export(file: str, earlier: Mapping[str, SourceRecord], collection: str, outcome: Import) -> set[str]:
+    """Of what earlier exports said, that which this one is not about: other days, or another list altogether."""
+    inherited = {key: record for key, record in earlier.items() if record.is_inherited}
+    if not inherited:
+        return set()
+    rows = {key: own for (name, key), own in outcome.rows.items() if name == collection and own[0].where.file == file}
+    days = [day for own in rows.values() for day in _days_in(said_in(sheet_of(collection), own[0]))]
+
+    def is_outside(record: SourceRecord) -> bool:
+        own = _days_in(record.said)
+        return not min(days) <= own[0] <= max(days) if own and days else rows.keys().isdisjoint(earlier)
+
+    return {key for key, record in inherited.items() if is_outside(record)}
+
+
+def _days_in(said: Cells) -> list[str]:
+    """In order, as ISO text."""
+    return sorted(text[:10] for text in said.values() if re.match(r"\d{4}-\d\d-\d\d", text))
+
+
+def is_cancelled_by_leaving(project: Project, visit_id: str) -> bool:
+    """An export drops a visit once its day is over. That says nothing of how it went."""
+    visit, diary = project.problem.visit.get(visit_id), project.diary
+    days = diary.days_of(diary.key_of(visit_id))
+    return visit is not None and visit.status is Status.OPEN and not (days and diary.tab(days[0]).has_passed)
 
 
 def applied(
@@ -73,6 +105,8 @@ def applied(
             for key in gone:
                 record = kept.pop(key)
                 kept |= {key: replace(record, is_gone=True)} if key in cancelled else {}
+            for key in _outside_the_export(file, earlier, collection, outcome) & kept.keys():
+                del kept[key]
             for key, record in now.items():
                 withheld = history.withheld.get((file, collection, key), set())
                 kept[key] = _keeping(record, earlier.get(key), withheld)
@@ -104,7 +138,7 @@ def _without(
     keys = [key for key in keys if key in records]
     if sheet is VISITS:
         cancelled = [
-            replace(records[key], status=Status.CANCELLED) for key in keys if records[key].status is Status.OPEN
+            replace(records[key], status=Status.CANCELLED) for key in keys if is_cancelled_by_leaving(project, key)
         ]
         differences += (
             Difference(GONE, sheet.title, visit.id, f"The visit to {visit.site} is cancelled.") for visit in cancelled

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from core.model.extras import extra_headings
-from core.model.problem import Problem
+from core.model.planning.problem import Problem
+from core.model.wanted.extras import extra_headings
 from storage.sources.recording import (
     text_in,
 )

@@ -1,20 +1,20 @@
 """Hold each row against what its file said last time, so that only what changed in the file is taken over."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Set
+from collections.abc import Callable, Mapping, Set
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from core.model.problem import Problem
-from core.model.site import Precision
-from core.model.source import Source, SourceRecord
-from core.model.visit import Status
+from core.model.diary.project import Project
+from core.model.diary.source import Source, SourceRecord
+from core.model.wanted.site import Precision
+from core.model.wanted.visit import Status
 from core.model.words import folded
+from storage.sources.known import Known
 from storage.sources.recording import MADE_UP_ID, said_in, text_in
 from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, VISITS
-from storage.spreadsheets.meaning.appointments import TIMING_FIELDS
+from storage.spreadsheets.meaning.appointments import DATE_FIELDS, TIMING_FIELDS
 from storage.spreadsheets.meaning.visit_ids import stem_of
-from storage.spreadsheets.memory import Memory
 from storage.spreadsheets.rows import Row
 from storage.spreadsheets.sheet import Sheet
 from storage.spreadsheets.spelling import KEY_FIELDS
@@ -24,27 +24,20 @@ class Clash(NamedTuple):
     sheet: Sheet
     key: str
     message: str
+    is_taken: bool  # whether the file's value goes in
 
 
-class History(Memory):
-    def __init__(self, sources: Mapping[str, Source], problem: Problem) -> None:
-        """`sources` are by their files' names."""
-        self._sources, self._problem = sources, problem
-        self.clashes: dict[tuple[str, str, str], Clash] = {}  # by collection, key and field
+Cell = tuple[str, str, str]  # a collection, a key and a field
+Takes = Callable[[Cell], bool]  # whether a clash is settled the file's way
+
+
+class History(Known):
+    def __init__(self, project: Project, sources: Mapping[str, Source], takes: Takes) -> None:
+        super().__init__(project, sources)
+        self._problem, self._takes = project.problem, takes
+        self.clashes: dict[Cell, Clash] = {}
         self.withheld: dict[tuple[str, str, str], set[str]] = {}  # the fields not applied, by file, collection and key
         self.deleted_by_hand: set[tuple[str, str]] = set()  # employees and sites, which return only if they are needed
-
-    def follow_renaming(self, sheet: Sheet, rows: list[Row]) -> None:
-        key = KEY_FIELDS.get(sheet.collection)
-        named = {c.field: sheet.collection if c.field == key else c.kind.refers_to for c in sheet.columns}
-        for row in rows:
-            renamed = self._sources[row.where.file].renamed
-            for field, collection in named.items() if renamed else ():
-                names, value = renamed.get(collection), row.values.get(field)
-                if names and isinstance(value, str):
-                    row.values[field] = names.get(folded(value), value)
-                elif names and value:
-                    row.values[field] = tuple(names.get(folded(name), name) for name in value)
 
     def visits_restated(self) -> Set[str]:
         return {folded(key) for source in self._sources.values() for key in source.records.get("visits", {})}
@@ -88,14 +81,15 @@ class History(Memory):
         if record is None:
             if before and sheet in (EMPLOYEES, SITES):
                 self.deleted_by_hand.add((sheet.collection, key))
-            return row.values if before is None or sheet in (EMPLOYEES, SITES) else None
+            is_new = before is None and not self._names_a_deleted_visit(sheet, row)
+            return row.values if is_new or sheet in (EMPLOYEES, SITES) else None
         if before is None:
             is_done = sheet is VISITS and record.status is Status.DONE
-            return {} if is_done else row.values
+            return {} if is_done and key in self._problem.visit else super().to_apply(sheet, key, record, row)
         values = {field: None for field in TIMING_FIELDS if sheet is VISITS and field in before.said} | row.values
         if sheet is BOOKINGS and "is_cancelled" in before.said:
             values.setdefault("is_cancelled", None)  # an agent's status no longer says that the flight does not run
-        said, applied = said_in(sheet, row), {}
+        said, applied = said_in(sheet, row), dict[str, Any]()
         withheld = self.withheld.setdefault((row.where.file, sheet.collection, key), set())
         for field, value in values.items():
             new, now = said.get(field, ""), text_in(sheet, record, field)
@@ -104,20 +98,38 @@ class History(Memory):
             if new == before.said.get(field, ""):
                 withheld.add(field)
             elif new != now and (why := self._reason_to_keep(sheet, key, record, field, now)):
-                withheld.add(field)
-                heading = sheet.column_of(field).heading
-                message = f'The file has "{new}" for {heading}. "{now}" stays, because {why}.'
-                self.clashes[sheet.collection, key, field] = Clash(sheet, key, message)
+                heading, is_taken = sheet.column_of(field).heading, self._takes((sheet.collection, key, field))
+                verdict = f'It replaces "{now}", though {why}' if is_taken else f'"{now}" stays, because {why}'
+                message = f'The file has "{new}" for {heading}. {verdict}.'
+                self.clashes[sheet.collection, key, field] = Clash(sheet, key, message, is_taken)
+                applied |= {field: value} if is_taken else {}
+                withheld |= set() if is_taken else {field}
             else:
                 applied[field] = value
+        if sheet is VISITS and applied.keys() & set(DATE_FIELDS) and self._is_booked_again(key):
+            applied |= {field: row.values.get(field) for field in DATE_FIELDS}  # in place of those it was carried to
+            withheld -= set(DATE_FIELDS)
         if before.is_gone and record.status is Status.CANCELLED:
             applied["status"] = row.values.get("status")
             withheld.discard("status")
         is_pinned = sheet is SITES and record.point and record.located_by is Precision.GIVEN and "latitude" not in said
         if is_pinned and "latitude" not in before.said and applied.keys() & {"address", "city", "postcode"}:
-            message = "Its address has changed, and it stays where it was placed by hand."
-            self.clashes[sheet.collection, key, "latitude"] = Clash(sheet, key, message)
+            is_taken = self._takes((sheet.collection, key, "latitude"))
+            where = "is looked up again, though it was" if is_taken else "stays where it was"
+            message = f"Its address has changed, and it {where} placed by hand."
+            self.clashes[sheet.collection, key, "latitude"] = Clash(sheet, key, message, is_taken)
+            applied |= {"latitude": None, "longitude": None} if is_taken else {}
         return applied
+
+    def _names_a_deleted_visit(self, sheet: Sheet, row: Row) -> bool:
+        """As a link does whose visit came from a file, and was deleted by hand."""
+        named = (row.values.get(column.field) for column in sheet.columns if column.kind.refers_to == "visits")
+        missing = [name for name in named if name and name not in self._problem.visit and not self.occurrence(name)]
+        sources = self._sources.values()
+        return sheet is not VISITS and any(name in s.records.get("visits", {}) for name in missing for s in sources)
+
+    def _is_booked_again(self, key: str) -> bool:
+        return self._project.diary.key_of(key) in self._project.diary.attempted
 
     def _reason_to_keep(self, sheet: Sheet, key: str, record: Any, field: str, now: str) -> str:
         known = [
@@ -133,4 +145,5 @@ class History(Memory):
             sheet is SITES and field in ("latitude", "longitude") and record.located_by is not Precision.GIVEN
         )
         is_free = field == "first_day" or (field == "status" and any(each.is_gone for each in known))
+        is_free |= sheet is VISITS and field in DATE_FIELDS and self._is_booked_again(key)
         return "" if is_from_a_file or is_looked_up or is_free else "it was edited by hand"

@@ -8,9 +8,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.source import Cells, SetAsideRow, SheetReading, Source, SourceRecord
+from core.model.diary.project import Project
+from core.model.diary.source import Cells, SetAsideRow, SheetReading, Source, SourceRecord
+from core.model.planning.problem import Problem
 from storage.spreadsheets.columns import SHEET_OF
 from storage.spreadsheets.importer import Import
 from storage.spreadsheets.recognition.matching import labels

@@ -1,23 +1,23 @@
 """Read a project's sources again: what is new, changed and gone, and the project as it would then be."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.source import Source
-from core.model.visit import Status
+from core.model.diary.project import Project
+from core.model.diary.source import Source
 from core.model.words import counted
 from storage.errors import FileError, Question, Remark, Where
 from storage.sources.as_before import answers_as_before, layouts_as_before
-from storage.sources.departures import applied, gone_from
+from storage.sources.departures import applied, gone_from, is_cancelled_by_leaving
 from storage.sources.differences import CHANGED, CLASH, GONE, NEW, Difference, differences_between
-from storage.sources.history import History
+from storage.sources.history import Cell, Clash, History, Takes
 from storage.sources.recording import (
     place_of,
     same_row,
 )
+from storage.sources.successors import with_newer_exports
 from storage.spreadsheets.cells.files import read_file, told_apart
 from storage.spreadsheets.cells.grid import Grid
 from storage.spreadsheets.columns import SHEET_OF, VISITS
@@ -41,6 +41,8 @@ class Refresh:
     notes: tuple[Remark, ...] = ()
     asked: tuple[Asked, ...] = ()
     bad_rows: int = 0  # that were not set aside before
+    clashes: Mapping[Cell, Clash] = field(default_factory=dict)  # the first of the differences are these
+    effects: tuple[str, ...] = ()  # on the diary, once it is applied
 
     @property
     def summary(self) -> str:
@@ -57,7 +59,8 @@ class Refresh:
         return self.project
 
 
-def refreshed(project: Project, project_path: Path | None, answers: Answers) -> Refresh:
+def refreshed(project: Project, project_path: Path | None, answers: Answers, takes: Takes = lambda _: False) -> Refresh:
+    """A clash leaves the project's value, unless `takes` says otherwise."""
     if not project.sources:
         raise FileError.about(
             project_path.name if project_path else "The project", "It remembers no files yet. Import some first."
@@ -69,7 +72,7 @@ def refreshed(project: Project, project_path: Path | None, answers: Answers) -> 
         sources = {grid.file: by_path[grid.path] for grid in grids if grid.path}
         if not grids:
             return _result(project, project, findings)
-        history, layouts = History(sources, project.problem), layouts_as_before(grids, sources, findings)
+        history, layouts = History(project, sources, takes), layouts_as_before(grids, sources, findings)
         outcome = import_grids(
             grids,
             as_told(grids, layouts, answers),
@@ -79,7 +82,7 @@ def refreshed(project: Project, project_path: Path | None, answers: Answers) -> 
             history,
         )
         doubtful = {
-            file for file, source in sources.items() if _is_left_alone(file, source, outcome, project.problem, findings)
+            file for file, source in sources.items() if _is_left_alone(file, source, outcome, project, findings)
         }
         if not doubtful:
             break
@@ -93,7 +96,9 @@ def refreshed(project: Project, project_path: Path | None, answers: Answers) -> 
     if findings.errors:
         return replace(_result(project, project, findings, outcome), bad_rows=len(bad))
     after, gone = applied(project, project_path, sources, outcome, history)
-    before = replace(project, problem=renamed_problem(project.problem, outcome.renamed))
+    before = replace(
+        project, problem=renamed_problem(project.problem.with_records(history.occurrences.values()), outcome.renamed)
+    )
     result = _result(before, after, findings, outcome)
     renamed = (
         Difference(CHANGED, SHEET_OF[c].title, new, f'It was called "{old}".')
@@ -103,7 +108,7 @@ def refreshed(project: Project, project_path: Path | None, answers: Answers) -> 
     clashes = (Difference(CLASH, clash.sheet.title, clash.key, clash.message) for clash in history.clashes.values())
     left = {(difference.sheet, difference.key) for difference in gone}
     others = (difference for difference in result.differences if (difference.sheet, difference.key) not in left)
-    return replace(result, differences=(*clashes, *gone, *renamed, *others), bad_rows=len(bad))
+    return replace(result, differences=(*clashes, *gone, *renamed, *others), bad_rows=len(bad), clashes=history.clashes)
 
 
 def _result(before: Project, after: Project, findings: Findings, outcome: Import | None = None) -> Refresh:
@@ -117,7 +122,7 @@ def _result(before: Project, after: Project, findings: Findings, outcome: Import
 
 def _read_sources(project: Project, project_path: Path | None, findings: Findings) -> tuple[Project, list[Grid]]:
     """The project without the sources that are to be forgotten, and the sheets of those that can be read."""
-    kept, grids = [], list[Grid]()
+    project, kept, grids = with_newer_exports(project, project_path, findings), [], list[Grid]()
     for source in project.sources:
         path = place_of(source, project_path)
         try:
@@ -131,7 +136,7 @@ def _read_sources(project: Project, project_path: Path | None, findings: Finding
     return replace(project, sources=tuple(kept)), told_apart(grids)
 
 
-def _is_left_alone(file: str, source: Source, outcome: Import, problem: Problem, findings: Findings) -> bool:
+def _is_left_alone(file: str, source: Source, outcome: Import, project: Project, findings: Findings) -> bool:
     """Whether a file has lost so much that it is not applied, or not without an answer."""
     had, has = Counter[str](), Counter(row.role for row in outcome.set_aside if row.file == file)
     for reading in source.sheets.values():
@@ -149,8 +154,7 @@ def _is_left_alone(file: str, source: Source, outcome: Import, problem: Problem,
     elif not any(any(map(any, grid.rows)) for grid in outcome.grids if grid.file == file):
         message = "It is empty."
     else:
-        gone = [key for key in gone_from(file, source, "visits", outcome) if key in problem.visit]
-        lost = sum(problem.visit[key].status is Status.OPEN for key in gone)
+        lost = sum(is_cancelled_by_leaving(project, key) for key in gone_from(file, source, "visits", outcome))
         if lost < 2 or 2 * lost <= had[VISITS.title]:
             return False
         message = f"{lost:,} of its {had[VISITS.title]:,} visits are no longer in it, and would be cancelled."

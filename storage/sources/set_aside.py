@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from core.model.project import Project
-from core.model.source import SetAsideRow
+from core.model.diary.project import Project
+from core.model.diary.source import SetAsideRow
 from core.model.words import folded
 from storage.errors import FileError, Remark, Where
 from storage.sources.recording import records_said, with_data, with_records

@@ -1,13 +1,19 @@
 """Edits of a project's data, cell by cell, as the column table describes it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
-from core.model.input_errors import InvalidProblemError
-from core.model.problem import Problem
-from core.model.project import Project
+from core.model.diary.page import OF_THE_SERIES
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.planning.series import first_occurrences
+from core.model.wanted.input_errors import InvalidProblemError
+from core.model.wanted.keys import VisitKey
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Visit
 from core.model.words import counted, folded, in_order, listed
 from core.travel.airports import airport
 from core.travel.places import located
@@ -21,8 +27,12 @@ from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import Sheet
 from storage.spreadsheets.spelling import KEY_FIELDS, Spelling
 from storage.spreadsheets.values.kind import BadValueError, Conventions
+from storage.spreadsheets.values.when import split_actual_times
 
 Edit = tuple[Any, Mapping[str, str]]  # a record, or None for a new one, and the text for each field
+
+_TIMING_OF_A_SERIES = "repeat", "repeat_from", "repeat_until", "date", "earliest_date", "latest_date"
+_DATES_SHOWN = 5
 
 
 class EditError(ValueError):
@@ -30,7 +40,7 @@ class EditError(ValueError):
 
 
 def edited(project: Project, sheet: Sheet, edits: Sequence[Edit], conventions: Conventions) -> Project:
-    """A record that is renamed is renamed wherever it is named, in the plans too."""
+    """A record that is renamed is renamed wherever it is named, in the diary too."""
     problem, key_field = project.problem, KEY_FIELDS.get(sheet.collection)
     rows = [Row(Where(""), _parsed(sheet, texts, conventions), {}) for _, texts in edits]
     keys = [row.values.get(key_field or "") for row in rows]
@@ -79,6 +89,41 @@ def deleted(project: Project, sheet: Sheet, keys: Iterable[str]) -> Project:
     )
 
 
+def deleted_with_visits(project: Project, sheet: Sheet, keys: Collection[str]) -> Project:
+    """As `deleted`, but a site's visits and series go with it."""
+    visits = [visit.id for visit in project.problem.visits if sheet is SITES and visit.site in keys]
+    return deleted(deleted(project, VISITS, visits) if visits else project, sheet, keys)
+
+
+def edited_occurrence(project: Project, key: VisitKey, texts: Mapping[str, str], conventions: Conventions) -> Project:
+    """One visit of a series, which goes on following the series in all its other cells."""
+    visit = project.catalogue.visit(key)
+    if visit is None:
+        raise EditError("This visit is no longer one of its series.")
+    if fixed := [VISITS.column[field].heading for field in texts if field in OF_THE_SERIES]:
+        raise EditError(f"{listed(fixed)} can be changed only for the whole series.")
+    as_a_row = replace(project, problem=project.problem.with_records([visit]))
+    return project.with_visits({key: edited(as_a_row, VISITS, [(visit, texts)], conventions).problem.visit[visit.id]})
+
+
+def first_dates(
+    problem: Problem, record: Visit | None, texts: Mapping[str, str], today: date, conventions: Conventions
+) -> list[tuple[date, date]]:
+    """The first and last day of each of the next few visits of a series whose form is still being filled in."""
+    timing = {field: text for field, text in texts.items() if field in _TIMING_OF_A_SERIES}
+    site = problem.site.get(texts.get("site", record.site if record else "").strip(), Site("?"))
+    series = with_values(VISITS, replace(record or Visit("", ""), site=site.name), _parsed(VISITS, timing, conventions))
+    found = first_occurrences(
+        Problem(sites=(replace(Site(site.name), closed_on=site.closed_on),)), series, today, _DATES_SHOWN
+    )
+    return [visit.dates for visit in found]
+
+
+def actual_times(field: str, text: str, conventions: Conventions) -> dict[str, Any]:
+    """What is typed as a visit's actual start or end. A start without a date is on the planned day."""
+    return ({"actual_date": None} if field == "actual_start" else {}) | _parsed(VISITS, {field: text}, conventions)
+
+
 def _parsed(sheet: Sheet, texts: Mapping[str, str], conventions: Conventions) -> dict[str, Any]:
     values = {}
     for field, text in texts.items():
@@ -86,6 +131,7 @@ def _parsed(sheet: Sheet, texts: Mapping[str, str], conventions: Conventions) ->
             values[field] = parse_cell(sheet.column_of(field).kind, text, conventions)
         except BadValueError as error:
             raise EditError(f"{sheet.column_of(field).heading}: {error}") from error
+    split_actual_times(values)
     return values
 
 

@@ -50,7 +50,7 @@ def _days(exports: list[Export], day_of: Callable[[Export], date | None]) -> lis
     return [(day,) for day in days] if len(days) == len(exports) else [()] * len(exports)
 
 
-def _day_in(text: str, conventions: Conventions) -> date | None:
+def day_in(text: str, conventions: Conventions) -> date | None:
     text = re.sub(r"(?<=\d)_(?=\d\d?(?!\d)|\d{4}(?!\d))", "-", text).replace("_", " ")
     for start in re.finditer(r"(?<![\d/.-])\d|(?<=[a-z][/.-])\d|\b[a-z]", text[:200], re.I):
         with suppress(BadValueError):
@@ -60,13 +60,13 @@ def _day_in(text: str, conventions: Conventions) -> date | None:
 
 
 def _day_in_name(export: Export) -> date | None:
-    return _day_in(export.grid.file.rsplit(".", 1)[0], export.conventions)
+    return day_in(export.grid.file.rsplit(".", 1)[0], export.conventions)
 
 
 def _day_in_title(export: Export) -> date | None:
     """Such as "As of 8 January 2027", above the headings."""
     cells = (cell for row in export.grid.rows[: max(0, export.layout.heading_row)] for cell in row)
-    return next(filter(None, (_day_in(cell_text(cell), export.conventions) for cell in cells)), None)
+    return next(filter(None, (day_in(cell_text(cell), export.conventions) for cell in cells)), None)
 
 
 def _days_of_rows(exports: list[Export]) -> list[tuple[int, ...]]:
@@ -76,7 +76,7 @@ def _days_of_rows(exports: list[Export]) -> list[tuple[int, ...]]:
 
 
 def _middle_day(export: Export) -> date | None:
-    def day_in(cells: list[Cell]) -> date | None:
+    def day_of(cells: list[Cell]) -> date | None:
         for n in columns:
             with suppress(BadValueError):
                 if n < len(cells) and cell_text(cells[n]):
@@ -84,7 +84,7 @@ def _middle_day(export: Export) -> date | None:
         return None
 
     columns = [n for n, field in enumerate(export.layout.fields) if field in (*DATE_FIELDS, "start", "earliest_start")]
-    days = list(filter(None, map(day_in, export.grid.rows[export.layout.heading_row + 1 :][:_ROWS_SEARCHED])))
+    days = list(filter(None, map(day_of, export.grid.rows[export.layout.heading_row + 1 :][:_ROWS_SEARCHED])))
     return median_low(days) if len(days) >= _LEAST_DATED_ROWS else None
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from core.model.problem import Problem
-from core.model.source import SetAsideRow
+from core.model.diary.source import SetAsideRow
+from core.model.planning.problem import Problem
+from core.model.wanted.visit import Visit
 from storage.errors import DATE_ORDER, DECIMAL, FileError, Question, Remark, Where
 from storage.spreadsheets.cells.files import read_grids
 from storage.spreadsheets.cells.grid import Grid
@@ -76,11 +77,15 @@ class Import:
     rows: Mapping[tuple[str, str], list[Row]] = field(default_factory=dict)  # by collection and key
     row_counts: Mapping[Where, int] = field(default_factory=dict)  # by sheet
     settled: Mapping[Where, dict[str, str]] = field(default_factory=dict)  # the answers to remember, by sheet
+    occurrences: tuple[Visit, ...] = ()  # those of series that its rows name, as they were before
 
     def accepted(self) -> Problem:
         if self.problem is None:
             raise FileError(self.errors)
         return self.problem
+
+    def changes_to(self, before: Problem) -> list[Change]:
+        return changes(before.with_records(self.occurrences), self.accepted())
 
     @property
     def corrections(self) -> dict[str, Layout]:
@@ -119,12 +124,23 @@ def import_files(
 ) -> Import:
     answers, base = answers or Answers(), base or Problem()
     grids, errors = read_grids(paths, answers.encoding)
-    layouts = first_layouts(grids, remembered or {})
+    return import_as_told(grids, first_layouts(grids, remembered or {}), base, answers, errors)
+
+
+def import_as_told(
+    grids: list[Grid],
+    layouts: list[Layout],
+    base: Problem,
+    answers: Answers,
+    errors: list[Remark],
+    memory: Memory | None = None,
+) -> Import:
+    """With the sheets and columns that the answers name in place of those of the layouts."""
     if not errors and (answers.sheets or answers.columns):
         # To name one column settles its whole sheet, so the others must have been recognised by then.
         told = as_told(grids, with_shared_names(grids, layouts, base, Findings()), answers)
         layouts = [new if new.is_chosen else old for old, new in zip(layouts, told, strict=True)]
-    return import_grids(grids, layouts, base, answers, errors)
+    return import_grids(grids, layouts, base, answers, errors, memory)
 
 
 def import_grids(

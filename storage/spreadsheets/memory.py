@@ -1,8 +1,9 @@
-"""What an import knows of earlier readings of its files. A plain import knows nothing, and a refresh does."""
+"""What an import knows of earlier readings of its files. One into a new project knows nothing."""
 
 from collections.abc import Set
 from typing import Any
 
+from core.model.wanted.visit import Visit
 from storage.spreadsheets.rows import Row
 from storage.spreadsheets.sheet import Sheet
 
@@ -18,6 +19,10 @@ class Memory:
     def visits_restated(self) -> Set[str]:
         """The ids, folded, of the visits that came from these files."""
         return frozenset()
+
+    def occurrence(self, visit_id: str) -> Visit | None:
+        """The visit of a series that has this id. A row with the id changes it, though no row of the project has it."""
+        return None
 
     def to_apply(self, sheet: Sheet, key: str, record: Any, row: Row) -> dict[str, Any] | None:
         """The row's values that go into the record. None leaves a record that the project lacks out."""

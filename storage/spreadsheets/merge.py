@@ -4,11 +4,11 @@ from dataclasses import replace
 from typing import Any
 
 from core.model.clock import length_text
-from core.model.extras import with_extras
-from core.model.input_errors import InvalidProblemError
-from core.model.problem import Problem
-from core.model.site import Precision, Site
-from core.model.transport import TravelTable
+from core.model.planning.problem import Problem
+from core.model.wanted.extras import with_extras
+from core.model.wanted.input_errors import InvalidProblemError
+from core.model.wanted.site import Precision, Site
+from core.model.wanted.transport import TravelTable
 from core.model.words import in_order
 from core.travel.airports import airport
 from core.travel.doubts import doubtful_sites
@@ -74,10 +74,10 @@ class Merge:
             new = with_values(sheet, None, row.values)
             earlier = seen.setdefault((row.where.file, row.where.sheet, new.key), [])
             if not earlier or self._agrees(sheet, earlier, row, may_repeat):
-                old = records.get(new.key)
+                old = records.get(new.key) or (self.memory.occurrence(new.key) if sheet is VISITS else None)
                 if (values := self.memory.to_apply(sheet, new.key, old, row)) is not None:
                     records[new.key] = self._new(sheet, new, row) if old is None else with_values(sheet, old, values)
-                if not may_repeat and old is not None and records[new.key] != old:
+                if not may_repeat and old is not None and records.get(new.key, old) != old:
                     self._note_update(sheet, new.key, row)
                 earlier.append(row)
             self.rows.setdefault((sheet.collection, new.key), []).append(row)
@@ -139,7 +139,7 @@ class Merge:
 
     def problem(self) -> Problem | None:
         """The result, or None with the errors added to the findings."""
-        records = {name: in_order(found.values()) for name, found in self.records.items()}
+        records: dict[str, Any] = {name: in_order(found.values()) for name, found in self.records.items()}
         self._check_hubs(records)
         try:
             problem = replace(

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Container
 from dataclasses import replace
 
-from core.model.problem import Problem
-from core.model.transport import TravelTable
+from core.model.planning.problem import Problem
+from core.model.wanted.transport import TravelTable
 from core.model.words import folded
 from core.travel.zones import zone_at
 from storage.errors import Where

@@ -1,15 +1,16 @@
-"""A record that gets a new name has it wherever it is named: in other records, in plans and in sources."""
+"""A record that gets a new name has it wherever it is named: in other records, in the diary and in sources."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from core.model.plan import Itinerary, Plan
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.source import Source
+from core.model.diary.project import Project
+from core.model.diary.renaming import with_new_names
+from core.model.diary.source import Source, SourceRecord
+from core.model.planning.problem import Problem
 from core.model.words import folded, in_order
 from storage.spreadsheets.columns import SHEETS
+from storage.spreadsheets.sheet import Sheet
 from storage.spreadsheets.spelling import KEY_FIELDS
 
 Renamed = dict[str, dict[str, str]]  # by collection, the new name for each old one
@@ -31,7 +32,7 @@ def renamed_beside_the_data(
     if not names:
         return project
     sources = tuple(_in_source(source, collection, names, is_by_hand) for source in project.sources)
-    return replace(_in_plans(project, collection, names), sources=sources)
+    return replace(project, diary=with_new_names(project.diary, collection, names), sources=sources)
 
 
 def _in_source(source: Source, collection: str, names: Mapping[str, str], is_by_hand: bool) -> Source:
@@ -39,9 +40,22 @@ def _in_source(source: Source, collection: str, names: Mapping[str, str], is_by_
     aliases = {old: names.get(new, new) for old, new in source.renamed.get(collection, {}).items()}
     if is_by_hand:
         aliases = {folded(old): new for old, new in names.items()} | aliases
-    return replace(
-        source, records=source.records | {collection: records}, renamed=source.renamed | {collection: aliases}
-    )
+    dependent = {  # such as a link or time off, whose key is made of names
+        sheet.collection: {
+            "|".join(names.get(part, part) for part in key.split("|")): _said_anew(sheet, collection, record, names)
+            for key, record in source.records[sheet.collection].items()
+        }
+        for sheet in SHEETS
+        if sheet.collection in source.records.keys() - KEY_FIELDS.keys()
+        and any(column.kind.refers_to == collection for column in sheet.columns)
+    }
+    records_now = source.records | dependent | {collection: records}
+    return replace(source, records=records_now, renamed=source.renamed | {collection: aliases})
+
+
+def _said_anew(sheet: Sheet, collection: str, record: SourceRecord, names: Mapping[str, str]) -> SourceRecord:
+    naming = {column.field for column in sheet.columns if column.kind.refers_to == collection}
+    return replace(record, said={f: names.get(text, text) if f in naming else text for f, text in record.said.items()})
 
 
 def following(problem: Problem, collection: str, names: Mapping[str, str], fields: dict[str, Any]) -> dict[str, Any]:
@@ -66,31 +80,3 @@ def following(problem: Problem, collection: str, names: Mapping[str, str], field
     if collection == "sites" and names:
         fields["travel_tables"] = tuple(replace(table, sites=followed(table.sites)) for table in problem.travel_tables)
     return fields
-
-
-def _in_plans(project: Project, collection: str, names: Mapping[str, str]) -> Project:
-    fields = {
-        "employees": ("employee",),
-        "visits": ("visit",),
-        "sites": ("origin", "destination"),
-        "hubs": ("from_hub", "to_hub"),
-    }[collection]
-
-    def followed(record: Any) -> Any:
-        renamed_fields = {field: names[old] for field in fields if (old := getattr(record, field, "")) in names}
-        return replace(record, **renamed_fields) if renamed_fields else record
-
-    def renamed(plan: Plan) -> Plan:
-        itineraries = (
-            followed(Itinerary(each.employee, tuple(map(followed, each.steps)))) for each in plan.itineraries
-        )
-        lists: dict[str, Any] = {name: tuple(map(followed, getattr(plan, name))) for name in ("unplanned", "pins")}
-        told = plan.bookings
-        if told:  # they follow a name exactly as the bookings themselves do
-            told = following(Problem(), collection, names, {"bookings": told})["bookings"]
-        return replace(plan, itineraries=tuple(itineraries), bookings=told, **lists)
-
-    plans, published = (
-        {day: renamed(plan) for day, plan in by_day.items()} for by_day in (project.plans, project.published)
-    )
-    return replace(project, plans=plans, published=published)

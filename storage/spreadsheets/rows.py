@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.model.skill import Skill
+from core.model.wanted.skill import Skill
 from storage.errors import Where
 from storage.spreadsheets.body import data_rows, units_row
 from storage.spreadsheets.cells.grid import Broken, Cell, Grid

@@ -1,6 +1,6 @@
 """The rows of the Settings sheet, by topic."""
 
-from core.model.settings import Continuity, DistanceUnit, Goal, Protection, Settings, SkillUse
+from core.model.wanted.settings import Continuity, DistanceUnit, Goal, Protection, Settings, SkillUse
 from storage.spreadsheets.sheet import Column, Sheet
 from storage.spreadsheets.values.dates import DATE
 from storage.spreadsheets.values.lists import WEIGHTS

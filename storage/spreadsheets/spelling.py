@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from core.model.problem import Problem
-from core.model.skill import Skill
+from core.model.planning.problem import Problem
+from core.model.wanted.skill import Skill
 from core.model.words import folded
 from core.travel.gazetteer import plain_name
 from storage.spreadsheets.rows import Row

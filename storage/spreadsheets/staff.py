@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.model.project import Project
+from core.model.diary.project import Project
 from core.model.words import folded
 from storage.spreadsheets.columns import EMPLOYEES, SITES
 from storage.spreadsheets.edits import EditError, edited

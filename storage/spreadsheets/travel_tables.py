@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.model.employee import Transport
-from core.model.settings import KM_PER_MILE
-from core.model.transport import Measure, TravelTable
+from core.model.wanted.employee import Transport
+from core.model.wanted.settings import KM_PER_MILE
+from core.model.wanted.transport import Measure, TravelTable
 from core.model.words import folded
 from storage.errors import Remark, Where
 from storage.spreadsheets.cells.grid import Broken, Cell, Grid, size_complaint

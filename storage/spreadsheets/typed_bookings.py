@@ -6,9 +6,9 @@ from dataclasses import replace
 from datetime import date, time
 from itertools import pairwise
 
-from core.model.journeys import LONGEST_LAYOVER, journeys_in
-from core.model.project import Project
-from core.model.transport import Booking
+from core.model.diary.project import Project
+from core.model.wanted.journeys import LONGEST_LAYOVER, journeys_in
+from core.model.wanted.transport import Booking
 from core.model.words import in_order
 from storage.spreadsheets.columns import BOOKINGS
 from storage.spreadsheets.edits import EditError, edited

@@ -14,11 +14,11 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication
 
-from core.model.project import Project
+from core.model.diary.project import Project
 from gui.shell.collector import Collector
 from gui.shell.window import Window
 from storage.project.file import create_project
-from storage.reports.week import WeekReport
+from storage.reports.office.week import WeekReport
 from tests.problems import planned, sample
 
 EXPORTS = 200

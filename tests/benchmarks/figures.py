@@ -21,15 +21,15 @@ import numpy as np
 
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR
-from core.model.employee import Employee, TimeOff, Transport
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.settings import Goal, Protection, RushHour
-from core.model.site import Site
-from core.model.visit import Visit
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, TimeOff, Transport
+from core.model.wanted.settings import Goal, Protection, RushHour
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Visit
 from core.model.words import in_order
 from core.planners.edits.differences import place_in
-from core.planners.edits.replanning import replan, replanned
+from core.planners.edits.replanning import replan
 from core.planners.month.calls import plan_calls
 from core.planners.month.maintenance import plan_maintenance
 from core.planners.progress import ProgressListener
@@ -43,10 +43,10 @@ from core.planners.what_if.stress import Stress, SurpriseKind, stress_test
 from core.travel.estimate import estimate_for, great_circle_table
 from storage.formats.report import write_report
 from storage.inputs import import_into
-from storage.reports.data import DataReport
+from storage.reports.office.data import DataReport
 from storage.spreadsheets.findings import Answers
 from tests.benchmarks.instances import best_known, read_instance
-from tests.problems import at, sample
+from tests.problems import at, replanned, sample
 from tests.recipes import as_in_the_survey, crew_instance, territories_drawn_anew
 
 

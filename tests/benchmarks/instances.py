@@ -9,13 +9,13 @@ import json
 import numpy as np
 
 from core.model.clock import DAY, HOUR, MINUTE
-from core.model.employee import Employee, Transport
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.site import Site
-from core.model.skill import Skill
-from core.model.transport import Measure, TravelTable
-from core.model.visit import Link, LinkKind, Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, Transport
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
+from core.model.wanted.skill import Skill
+from core.model.wanted.transport import Measure, TravelTable
+from core.model.wanted.visit import Link, LinkKind, Visit
 from tests.problems import MONDAY
 
 MORNING = 6 * HOUR

@@ -15,11 +15,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.engine.running.budget import SearchLimit
-from core.model.employee import Employee
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.site import Site
-from core.model.visit import Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Visit
 from core.model.words import in_order
 from core.planners.preparing import ready_features, with_map, with_streets
 from core.planners.warm_up import warm_up

@@ -14,7 +14,7 @@ def main(name, copies, home):
     from PySide6.QtCore import QSettings
     from PySide6.QtWidgets import QApplication
 
-    from core.model.project import Project
+    from core.model.diary.project import Project
     from gui import theme
     from gui.editing.mover import Target
     from gui.shell.collector import Collector

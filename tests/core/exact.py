@@ -6,7 +6,7 @@ from itertools import combinations, permutations, product
 import pulp
 
 from core.model.clock import MINUTE
-from core.model.visit import LinkKind
+from core.model.wanted.visit import LinkKind
 
 
 def minutes_between(problem):

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from core.model.problem import Problem
-from core.model.site import Precision, Site
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Precision, Site
 from core.planners.preparing import with_map
 from core.streets.addresses import finder_for
 from core.streets.preparation import Watch, features_in, prepare, street_map_at

@@ -3,18 +3,18 @@ from dataclasses import replace
 import pytest
 
 from core.model.clock import HOUR
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.site import Site
-from core.model.transport import Hub
-from core.model.visit import Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
+from core.model.wanted.transport import Hub
+from core.model.wanted.visit import Visit
 from core.planners.preparing import plan_hubs
 from core.planners.week import StartingPoint
 from core.travel.airlines import usual_journey
 from core.travel.airports import airport, served_airports, service_at
 from core.travel.flights import Flights
-from storage.reports.schedule import Schedule
-from storage.reports.to_book import to_book
+from storage.reports.office.to_book import to_book
+from storage.reports.wording.schedule import Schedule
 from tests.core.test_flights import DALLAS, FLYER, PHOENIX
 from tests.problems import MONDAY, planned
 

@@ -5,9 +5,9 @@ import pytest
 
 from core.engine.arrays.problem_arrays import ProblemArrays
 from core.model.clock import HOUR, MINUTE
-from core.model.crew import effective_size, extra_time
-from core.model.settings import Goal, Settings, SkillUse
-from core.model.visit import Visit
+from core.model.planning.crew import effective_size, extra_time
+from core.model.wanted.settings import Goal, Settings, SkillUse
+from core.model.wanted.visit import Visit
 from core.planners.edits.crew_moves import with_person_moved
 from core.rules.check import Checker
 from core.rules.workday import workdays

@@ -7,17 +7,17 @@ import pytest
 
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR
-from core.model.employee import TimeOff
-from core.model.plan import Pin
-from core.model.project import Project
-from core.model.visit import Visit
+from core.model.diary.project import Project
+from core.model.planning.plan import Pin
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.visit import Visit
 from core.planners.checked_plan import checked
 from core.planners.edits.differences import changed_people, differences, place_in
 from core.planners.edits.editor import PlanEditor
 from core.planners.edits.remedies import remedies
-from core.planners.edits.replanning import replan, replanned
+from core.planners.edits.replanning import replan
 from core.planners.week.planner import StartingPoint
-from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, sample, skills
+from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, replanned, sample, skills
 from tests.recipes import crew_instance
 
 TUESDAY, SEARCH_LIMIT = MONDAY + timedelta(1), SearchLimit(iterations=2000, threads=1)

@@ -7,11 +7,11 @@ from datetime import timedelta
 import pytest
 
 from core.model.clock import DAY, HOUR, MINUTE
-from core.model.plan import StepKind
-from core.model.repeat import Period, Repeat
-from core.model.rota import DatedShift
-from core.model.series import expanded
-from core.model.visit import Visit
+from core.model.planning.plan import StepKind
+from core.model.planning.series import expanded
+from core.model.wanted.repeat import Period, Repeat
+from core.model.wanted.rota import DatedShift
+from core.model.wanted.visit import Visit
 from core.planners.edits.remedies import remedies
 from core.rules.check import Checker
 from core.travel.legs import Travel

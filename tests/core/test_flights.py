@@ -7,20 +7,20 @@ import numpy as np
 import pytest
 
 from core.model.clock import HOUR
-from core.model.plan import Pin
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.site import Site
-from core.model.transport import BookingKind, Hub
-from core.model.visit import Visit
+from core.model.planning.plan import Pin
+from core.model.planning.problem import Problem
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
+from core.model.wanted.transport import BookingKind, Hub
+from core.model.wanted.visit import Visit
 from core.planners.preparing.hubs import plan_hubs
 from core.planners.week.planner import StartingPoint
 from core.programs.hubs import choose_hubs
 from core.programs.solver import Limits
 from core.programs.trips import Demand, Traveller, trip_bound
-from storage.reports import plan_tables
-from storage.reports.schedule import Schedule
-from storage.reports.to_book import to_book
+from storage.reports.office import plan_tables
+from storage.reports.office.to_book import to_book
+from storage.reports.wording.schedule import Schedule
 from tests.problems import MONDAY, on_a_road, person, planned, sample, skills
 
 DALLAS, PHOENIX = Site("Dallas", latitude=32.78, longitude=-96.8), Site("Phoenix", latitude=33.45, longitude=-112.07)

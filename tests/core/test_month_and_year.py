@@ -7,11 +7,11 @@ import pytest
 from pypdf import PdfReader
 
 from core.engine.running.budget import SearchLimit
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.settings import Settings
-from core.model.site import Site
-from core.model.visit import Status
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Status
 from core.planners.month.calls import plan_calls
 from core.planners.month.maintenance import due_dates, plan_maintenance
 from core.planners.refusals import CannotPlanError
@@ -19,7 +19,7 @@ from core.planners.territories.planner import Model, as_they_are, plan_territori
 from core.rules.calls import call_violations
 from core.rules.territories import Territories, yearly_cost
 from gui.printing.pages import write_pdf
-from storage.reports.week import WeekReport
+from storage.reports.office.week import WeekReport
 from tests.problems import MONDAY, person, planned, sample, skills
 
 SEARCH_LIMIT = SearchLimit(iterations=300, threads=2)

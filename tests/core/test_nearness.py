@@ -4,9 +4,9 @@ import numpy as np
 
 from core.engine.arrays import nearness
 from core.engine.arrays.problem_arrays import ProblemArrays
-from core.model.problem import Problem
-from core.model.site import Site
-from core.model.visit import Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Visit
 from core.travel.legs import Travel
 from tests.problems import person
 

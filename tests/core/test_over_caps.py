@@ -8,7 +8,7 @@ import pytest
 from core.engine.running import cooling, over_caps
 from core.engine.running.budget import SearchLimit
 from core.model.clock import MINUTE
-from core.model.visit import Visit
+from core.model.wanted.visit import Visit
 from core.planners.progress import ProgressListener
 from core.planners.week import plan_week
 from tests.problems import person, planned, random_problem, with_minutes

@@ -14,11 +14,11 @@ from core.engine.running import cooling
 from core.engine.running.budget import SearchLimit
 from core.engine.search import Search, placements
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import Employee, TimeOff, Transport
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.site import Opening, Site
-from core.model.visit import Link, LinkKind, Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, TimeOff, Transport
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Opening, Site
+from core.model.wanted.visit import Link, LinkKind, Visit
 from core.model.words import in_order
 from core.planners.preparing import prepare_travel
 from core.planners.week import plan_week

@@ -8,8 +8,8 @@ from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.readout import read_plan
 from core.engine.running.budget import SearchLimit
 from core.engine.search import Search
-from core.model.eligibility import qualified
-from core.model.settings import Goal
+from core.model.planning.eligibility import qualified
+from core.model.wanted.settings import Goal
 from core.planners.edits import by_hand
 from core.planners.week.planner import plan_week
 from core.rules.check import Checker, measure

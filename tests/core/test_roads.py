@@ -8,12 +8,12 @@ import numpy as np
 import osmium
 import pytest
 
-from core.model.employee import Employee, Transport
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.site import Site
-from core.model.transport import Measure, TravelTable
-from core.model.visit import Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, Transport
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
+from core.model.wanted.transport import Measure, TravelTable
+from core.model.wanted.visit import Visit
 from core.model.words import in_order
 from core.planners.preparing import map_remark, streets, with_map, with_streets
 from core.rules.territories import Territories

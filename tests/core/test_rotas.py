@@ -4,16 +4,19 @@ from datetime import timedelta
 
 import pytest
 
+from core.actions.editing import edit
+from core.actions.series import split_series
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR
-from core.model.employee import TimeOff
-from core.model.plan import StepKind
-from core.model.project import Project
-from core.model.rota import DatedShift
-from core.model.series import expanded, split_at
-from core.model.site import Site
-from core.model.skill import Skill
-from core.model.visit import Link, LinkKind, Status, Visit
+from core.model.diary.project import Project
+from core.model.planning.plan import StepKind
+from core.model.planning.series import expanded
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.keys import Occurrence, Slot
+from core.model.wanted.rota import DatedShift
+from core.model.wanted.site import Site
+from core.model.wanted.skill import Skill
+from core.model.wanted.visit import Link, LinkKind, Status, Visit
 from core.model.words import in_order
 from core.planners.checked_plan import checked
 from core.planners.edits import PlanEditor
@@ -167,13 +170,13 @@ def test_a_closure_pauses_a_series_one_is_skipped_and_links_hold_for_each_days_p
 
 
 def test_this_and_the_following_change_and_the_past_never_does():
-    problem = on_a_road([person()], [series("daily")], days=3)
-    split = expanded(split_at(problem, problem.visits[0], day(1), replace(problem.visits[0], duration=60)))
-    assert {visit.date: visit.duration for visit in split.visits} == {day(0): HOUR, day(1): 60, day(2): 60}
-    before = Project(problem).with_plan(planned(Project(problem).week).plan)
-    after = replace(before, problem=before.problem.with_records([series("Fri", duration=60)])).keeping_the_past(
-        before, day(2)
-    )
+    project = Project(on_a_road([person()], [series("daily")], days=3))
+    split, following = split_series(project, Occurrence("S", Slot(day(1))))
+    shorter = expanded(split.problem.with_records([replace(following, duration=60)]))
+    assert {visit.date: visit.duration for visit in shorter.visits} == {day(0): HOUR, day(1): 60, day(2): 60}
+    before = project.with_published(planned(project.week).plan)
+    changed = replace(before, problem=before.problem.with_records([series("Fri", duration=60)]))
+    after = edit("Edit", before, changed, at(2, 6)).project
     assert [(visit.date, visit.duration) for visit in after.week.visits] == [(day(0), HOUR), (day(1), HOUR)]
 
 

@@ -6,10 +6,10 @@ from datetime import timedelta
 import pytest
 
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import TimeOff
-from core.model.plan import Itinerary, Plan, Step, StepKind
-from core.model.site import Opening
-from core.model.visit import Link, LinkKind, Visit
+from core.model.planning.plan import Itinerary, Plan, Step, StepKind
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.site import Opening
+from core.model.wanted.visit import Link, LinkKind, Visit
 from core.rules.check import check
 from core.travel.legs import Travel
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, skills

@@ -3,17 +3,17 @@ from dataclasses import replace
 import pytest
 
 from core.model.clock import HOUR
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.site import Site
-from core.model.transport import Hub
-from core.model.visit import Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
+from core.model.wanted.transport import Hub
+from core.model.wanted.visit import Visit
 from core.model.words import in_order
 from core.rules.advice import advice_on
 from core.travel.lands import land_at
 from storage.formats.style import Style
-from storage.reports.itineraries import itinerary
-from storage.reports.schedule import Schedule
+from storage.reports.itinerary.itineraries import itinerary
+from storage.reports.wording.schedule import Schedule
 from tests.core.test_trips import FLYER
 from tests.problems import MONDAY, planned
 

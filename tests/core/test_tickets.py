@@ -6,14 +6,14 @@ import pytest
 
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import Employee, TimeOff
-from core.model.journeys import Journey, journeys_in
-from core.model.plan import Pin, StepKind
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.site import Site
-from core.model.transport import Booking, BookingKind, Fare, Hub
-from core.model.visit import Link, LinkKind, Visit
+from core.model.planning.plan import Pin, StepKind
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, TimeOff
+from core.model.wanted.journeys import Journey, journeys_in
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
+from core.model.wanted.transport import Booking, BookingKind, Fare, Hub
+from core.model.wanted.visit import Link, LinkKind, Visit
 from core.model.words import in_order
 from core.planners.checked_plan import as_it_stands, checked
 from core.planners.edits import (
@@ -33,9 +33,9 @@ from core.rules.tickets import as_an_exception, misses
 from core.travel.gazetteer import larger_towns
 from core.travel.legs import Travel
 from storage.formats.style import Style
-from storage.reports.flight_news import flight_news
-from storage.reports.schedule import Schedule
-from storage.reports.to_book import bookings_table, to_book
+from storage.reports.office.to_book import bookings_table, to_book
+from storage.reports.wording.flight_news import flight_news
+from storage.reports.wording.schedule import Schedule
 from tests.core.test_trips import FLYER, ONE_VISIT, TIMETABLE, TUESDAY, flights, flying, line
 from tests.problems import MONDAY, at, planned
 

@@ -7,10 +7,10 @@ from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.readout import read_plan
 from core.engine.search import Search
 from core.model.clock import HOUR, MINUTE
-from core.model.plan import StepKind
-from core.model.settings import Goal, RushHour
-from core.model.site import Site
-from core.model.visit import Visit
+from core.model.planning.plan import StepKind
+from core.model.wanted.settings import Goal, RushHour
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Visit
 from core.planners.checked_plan import checked
 from core.planners.edits import PlanEditor
 from core.rules.check import measure

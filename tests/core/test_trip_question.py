@@ -6,18 +6,18 @@ from datetime import timedelta
 import pytest
 
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import Employee, Transport
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.settings import DistanceUnit, Settings
-from core.model.site import Site
-from core.model.trip_answer import TripAnswer, Trips
-from core.model.trip_limits import with_answer, with_newcomers_limited
-from core.model.visit import Visit
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.planning.trip_limits import with_answer, with_newcomers_limited
+from core.model.wanted.employee import Employee, Transport
+from core.model.wanted.settings import DistanceUnit, Settings
+from core.model.wanted.site import Site
+from core.model.wanted.trip_answer import TripAnswer, Trips
+from core.model.wanted.visit import Visit
 from core.model.words import in_order
 from core.planners.preparing.local_settings import LocalSettings, local_settings
 from core.planners.preparing.trip_question import TripQuestion
-from storage.reports import trip_words
+from storage.reports.wording import trip_words
 from tests.core.test_evenings import booked
 from tests.problems import MONDAY, SAMPLES, on_a_road, person, planned, random_problem, sample, skills
 

@@ -9,13 +9,13 @@ from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.readout import read_plan
 from core.engine.search import Search
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import Employee
-from core.model.plan import Itinerary, Plan, Step, StepKind
-from core.model.problem import Problem
-from core.model.settings import Goal, Settings
-from core.model.site import Opening, Site
-from core.model.transport import Booking, BookingKind, Departure, Hub
-from core.model.visit import Visit
+from core.model.planning.plan import Itinerary, Plan, Step, StepKind
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
+from core.model.wanted.settings import Goal, Settings
+from core.model.wanted.site import Opening, Site
+from core.model.wanted.transport import Booking, BookingKind, Departure, Hub
+from core.model.wanted.visit import Visit
 from core.model.words import in_order
 from core.planners.checked_plan import checked
 from core.planners.week import StartingPoint
@@ -27,7 +27,7 @@ from core.travel.legs import Travel
 from storage.formats.plan_json import plan_json, read_plan_file
 from storage.formats.report import json_text
 from storage.formats.style import Style
-from storage.reports.week import WeekReport
+from storage.reports.office.week import WeekReport
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem
 
 POINTS = {"AAA": (33.0, -97.0), "BBB": (41.0, -97.0), "CCC": (35.0, -97.0)}

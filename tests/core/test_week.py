@@ -7,13 +7,13 @@ import pytest
 from core.engine.kernels import entry
 from core.engine.running.budget import Budget, SearchLimit
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import Transport
-from core.model.plan import StepKind
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.settings import Continuity, Goal
-from core.model.site import Site
-from core.model.visit import Link, LinkKind, Visit
+from core.model.diary.project import Project
+from core.model.planning.plan import StepKind
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Transport
+from core.model.wanted.settings import Continuity, Goal
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Link, LinkKind, Visit
 from core.planners.progress import ProgressListener
 from core.planners.week.planner import plan_week
 from core.programs.recombine import Route, recombine

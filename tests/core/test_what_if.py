@@ -8,11 +8,11 @@ import pytest
 
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR
-from core.model.project import Project
-from core.model.scenario import Change, ChangeKind
-from core.model.settings import Goal, Protection
-from core.model.surprise import SkillGrid, worst_case
-from core.model.visit import Visit
+from core.model.diary.project import Project
+from core.model.planning.surprise import SkillGrid, worst_case
+from core.model.wanted.scenario import Change, ChangeKind
+from core.model.wanted.settings import Goal, Protection
+from core.model.wanted.visit import Visit
 from core.planners.what_if.comparison import merit
 from core.planners.what_if.protection import plan_protected
 from core.planners.what_if.questions import SEVEN, of_one, the_seven

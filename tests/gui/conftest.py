@@ -1,11 +1,12 @@
 import gc
+from datetime import datetime
 
 import pytest
 from PySide6.QtCore import QPoint, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
 
 from core.engine.running.budget import SearchLimit
-from core.model.project import Project
+from core.model.diary.project import Project
 from gui import theme, time_to_plan
 from gui.document import Selection
 from gui.shell.window import Window
@@ -19,13 +20,14 @@ class User:
 
     def __init__(self, qtbot, folder):
         self.qtbot, self.folder, self._answers, self.answered = qtbot, folder, [], []
+        self.now = datetime(2027, 1, 1, 9)  # the Friday before the week that the tests plan
         self._watch = QTimer(interval=10)
         self._watch.timeout.connect(self._answer)
         self._watch.start()
         self.launch()
 
     def launch(self):
-        self.window = Window()
+        self.window = Window(lambda: self.now)
         self.document, self.commands = self.window.document, self.window.commands
         self.window.resize(1366, 740)
         with self.qtbot.waitActive(self.window):

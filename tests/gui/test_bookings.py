@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from core.model.clock import HOUR
-from core.model.visit import Visit
+from core.model.wanted.visit import Visit
 from core.planners.edits import misfits
 from gui.editing.mover import Mover
 from gui.tables.editors import put_text

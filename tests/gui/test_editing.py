@@ -8,10 +8,10 @@ from PySide6.QtCore import QDateTime, QPoint, QPointF, Qt
 from PySide6.QtWidgets import QApplication
 
 from core.model.clock import HOUR
-from core.model.plan import Pin
-from core.model.problem import Problem
-from core.model.site import Site
-from core.model.visit import Visit
+from core.model.planning.plan import Pin
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Visit
 from core.planners.edits.differences import place_in
 from gui.map.base_map import projected
 from storage.project.file import load_project

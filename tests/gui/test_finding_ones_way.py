@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
-from core.model.visit import Visit
+from core.model.wanted.visit import Visit
 from gui import plan_editors
 from gui.editing import mover
 from tests.problems import on_a_road, person, planned, sample

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from PySide6.QtGui import QImage
 
-from core.model.plan import Pin
-from core.model.transport import Booking, BookingKind
-from core.model.visit import Status, Visit
+from core.model.planning.plan import Pin
+from core.model.wanted.transport import Booking, BookingKind
+from core.model.wanted.visit import Status, Visit
 from gui.shell import outputs
 from storage.project.file import load_project
 from tests.core.test_tickets import untimetabled
@@ -40,7 +40,10 @@ def test_send_writes_a_draft_only_for_those_whose_week_has_changed(user, tmp_pat
         True,
     )
     user.commands.undo.trigger()
-    assert sum(e.is_cancelled for events in load_project(user.document.path).handed_out.values() for e in events) == 1
+    assert (
+        sum(e.is_cancelled for events in load_project(user.document.path).handed_out.values() for e in events.value)
+        == 1
+    )
     user.expect("E-mail drafts")
     user.commands.outputs.notices.trigger()
     user.wait()

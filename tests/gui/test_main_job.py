@@ -4,8 +4,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtPrintSupport import QPrintPreviewWidget
 from PySide6.QtWidgets import QApplication, QMenu
 
-from core.model.problem import Problem
-from core.model.visit import Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.visit import Visit
 from gui.shell.app import ErrorHook
 from gui.shell.pages import PAGES
 from gui.view import Tabs
@@ -13,7 +13,7 @@ from storage.errors import FileError
 from storage.formats.report import write_report
 from storage.project.backups import backups_of
 from storage.project.file import ProjectFile, load_project
-from storage.reports.data import DataReport
+from storage.reports.office.data import DataReport
 from tests.problems import on_a_road, person, sample
 
 

@@ -4,11 +4,11 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
 
-from core.model.problem import Problem
-from core.model.visit import Status, Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.visit import Status, Visit
 from gui.printing.pages import write_pdf
 from storage.project.file import load_project
-from storage.reports.week import WeekReport
+from storage.reports.office.week import WeekReport
 from tests.problems import on_a_road, person, planned
 
 EXPORT = """Job #,Customer Name,Service Address,Scheduled Start,Scheduled End,Job Status,Gate code

@@ -1,14 +1,14 @@
 from pypdf import PdfReader
 
-from core.model.employee import Employee
-from core.model.problem import Problem
-from core.model.settings import Settings
-from core.model.site import Precision, Site
-from core.model.visit import Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Precision, Site
+from core.model.wanted.visit import Visit
 from gui.document import Selection
 from gui.printing.pages import write_pdf
 from storage.project.file import load_project
-from storage.reports.week import WeekReport
+from storage.reports.office.week import WeekReport
 from tests.problems import MONDAY
 from tests.town import needs_routing, point
 

@@ -1,5 +1,5 @@
 from core.model.clock import HOUR
-from core.model.trip_answer import Trips
+from core.model.wanted.trip_answer import Trips
 from gui.tables.editors import put_text
 from storage.project.file import load_project
 from tests.core.test_evenings import booked

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from core.model.project import Project
+from core.model.diary.project import Project
 from storage.formats.report import write_report
-from storage.reports.data import DataReport
+from storage.reports.office.data import DataReport
 from storage.sources.recording import with_import
 from storage.sources.refresh import refreshed
 from storage.spreadsheets.findings import Answers

@@ -3,7 +3,7 @@
 import pytest
 from openpyxl import Workbook
 
-from core.model.project import Project
+from core.model.diary.project import Project
 from storage.sources.recording import with_import
 from storage.sources.refresh import refreshed
 from storage.spreadsheets.findings import Answers

@@ -9,23 +9,23 @@ import pytest
 from icalendar import Calendar
 
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import TimeOff
-from core.model.history import suggestions
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.settings import Settings
-from core.model.site import Site
-from core.model.visit import Status, Visit
+from core.model.diary.history import suggestions
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Status, Visit
 from core.planners.checked_plan import as_it_stands
 from core.rules.advice import advice_on
 from storage.formats.mail import draft, recipients_in
 from storage.formats.spreadsheet import write_csv
 from storage.formats.style import Style
 from storage.formats.table import Table
-from storage.reports.calendar import given_so_far, with_handed_out
-from storage.reports.history import history, time_sheets
-from storage.reports.notices import NoticesReport
-from storage.reports.week import WeekReport
+from storage.reports.diary.history import history, time_sheets
+from storage.reports.itinerary.calendar import given_so_far, with_handed_out
+from storage.reports.office.notices import NoticesReport
+from storage.reports.office.week import WeekReport
 from storage.spreadsheets.values.kind import unguarded
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem
 

@@ -8,14 +8,14 @@ import pytest
 from openpyxl import Workbook, load_workbook
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from core.model.problem import Problem
-from core.model.site import Precision
-from core.model.skill import Skill
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Precision
+from core.model.wanted.skill import Skill
 from core.travel.doubts import doubtful_sites
 from storage.errors import FileError
 from storage.formats.report import write_report
-from storage.reports.data import DataReport, ExportReport
-from storage.reports.week import WeekReport
+from storage.reports.office.data import DataReport, ExportReport
+from storage.reports.office.week import WeekReport
 from storage.spreadsheets.findings import Answers
 from storage.spreadsheets.importer import changes, import_files
 from tests.problems import SAMPLES, planned, random_problem, sample

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import pytest
 
-from core.model.project import Project
-from core.model.transport import Booking, BookingKind
+from core.model.diary.project import Project
+from core.model.wanted.transport import Booking, BookingKind
 from core.planners.checked_plan import checked
 from core.planners.preparing.travel import hubs_named_in
 from core.rules.advice import advice_on
 from storage.formats.style import Style
-from storage.reports.flight_news import flight_news
-from storage.reports.schedule import Schedule
-from storage.reports.travel_details import travel_details
+from storage.reports.wording.flight_news import flight_news
+from storage.reports.wording.schedule import Schedule
+from storage.reports.wording.travel_details import travel_details
 from storage.spreadsheets.renaming import renamed_beside_the_data, renamed_problem
 from tests.core.test_tickets import FLYER, ticket, untimetabled
 from tests.problems import at, planned

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from storage.formats.report import write_report
-from storage.reports.data import DataReport
+from storage.reports.office.data import DataReport
 from tests.problems import planned
 from tests.storage.files import cells, imported, said
 

@@ -15,11 +15,12 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlmodel import SQLModel
 
-from core.model.plan import Pin
-from core.model.project import Project
-from core.model.scenario import Change, ChangeKind, Scenario
-from core.model.transport import Booking
-from core.model.visit import Visit
+from core.actions.passing import as_of
+from core.model.diary.project import Project
+from core.model.planning.plan import Pin
+from core.model.wanted.scenario import Change, ChangeKind, Scenario
+from core.model.wanted.transport import Booking
+from core.model.wanted.visit import Visit
 from storage.errors import FileError
 from storage.project import file as project_file
 from storage.project.backups import back_up, backups_of
@@ -33,12 +34,8 @@ RELEASED = Path(__file__).parent / "released"
 def whole_project(seed):
     problem = random_problem(seed, crews=seed % 2 == 1)
     plan = planned(problem, 20).plan.toggled(Pin("", "E1", MONDAY))
-    return Project(
-        problem,
-        {MONDAY: plan},
-        {MONDAY: replace(plan, pins=())},
-        (Scenario("More", (Change(ChangeKind.TRAIN, "E0", "A", 2),)),),
-    )
+    project = Project(problem, scenarios=(Scenario("More", (Change(ChangeKind.TRAIN, "E0", "A", 2),)),))
+    return as_of(project.with_published(replace(plan, pins=())).with_plan(plan), at(seed % 4, 7))
 
 
 @pytest.fixture
@@ -70,6 +67,8 @@ def test_the_migrations_make_the_tables(path):
 def test_a_project_of_each_format_opens_whole(version, tmp_path):
     with ProjectFile(Path(shutil.copy(RELEASED / f"{version}.fieldweek", tmp_path))) as file:
         project, problem = file.project, file.project.problem
+    weeks = {tab.week for tab in project.diary.tabs.values()}
+    published = {tab.week for tab in project.diary.tabs.values() if tab.is_published}
     lists = (
         problem.employees,
         problem.sites,
@@ -80,7 +79,7 @@ def test_a_project_of_each_format_opens_whole(version, tmp_path):
         problem.fares,
         problem.travel_tables,
     )
-    assert [len(own) for own in (*lists, project.plans, project.published, project.scenarios, file.layouts)] == [
+    assert [len(own) for own in (*lists, weeks, published, project.scenarios, file.layouts)] == [
         2,
         3,
         2,

@@ -7,20 +7,20 @@ from icalendar import Calendar
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.settings import Settings
-from core.model.site import Site
-from core.model.visit import Visit
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Visit
 from core.model.words import in_order
 from core.planners.edits.editor import PlanEditor
 from gui.printing.pages import write_pdf
 from storage.errors import FileError
 from storage.files import file_name, written_whole
 from storage.formats.report import write_report
-from storage.reports.calendar import given_so_far
-from storage.reports.data import DataReport
-from storage.reports.week import WeekReport
+from storage.reports.itinerary.calendar import given_so_far
+from storage.reports.office.data import DataReport
+from storage.reports.office.week import WeekReport
 from storage.spreadsheets.importer import import_files
 from tests.problems import MONDAY, on_a_road, person, planned, sample
 

@@ -3,11 +3,11 @@ from datetime import timedelta
 import pytest
 
 from core.model.clock import HOUR
-from core.model.project import Project
+from core.model.diary.project import Project
 from storage.errors import FileError
 from storage.formats.report import write_report
 from storage.project.file import create_project, load_project
-from storage.reports.data import DataReport
+from storage.reports.office.data import DataReport
 from storage.spreadsheets.importer import import_files
 from tests.problems import MONDAY, planned, sample
 

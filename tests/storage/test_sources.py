@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from core.model.project import Project
-from core.model.visit import Status
+from core.model.diary.project import Project
+from core.model.wanted.visit import Status
 from main import main
 from storage.errors import FileError
 from storage.project.file import load_project

@@ -4,18 +4,18 @@ from email import message_from_bytes, policy
 from icalendar import Calendar
 
 from core.model.clock import HOUR
-from core.model.employee import TimeOff
-from core.model.transport import Booking, BookingKind
-from core.model.visit import Visit
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.transport import Booking, BookingKind
+from core.model.wanted.visit import Visit
 from core.planners.checked_plan import checked
 from core.planners.edits import replan
 from storage.formats.plan_json import plan_json, read_plan_file
 from storage.formats.report import json_text
 from storage.formats.style import Style
-from storage.reports.flight_news import flight_news
-from storage.reports.schedule import Schedule
-from storage.reports.sending import employee_draft
-from storage.reports.week import WeekReport
+from storage.reports.office.sending import employee_draft
+from storage.reports.office.week import WeekReport
+from storage.reports.wording.flight_news import flight_news
+from storage.reports.wording.schedule import Schedule
 from tests.core.test_tickets import three_days_away, ticket, untimetabled
 from tests.core.test_trips import ONE_VISIT
 from tests.problems import at, on_a_road, person, planned

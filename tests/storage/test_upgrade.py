@@ -8,15 +8,16 @@ from pathlib import Path
 import pytest
 
 from core.model.clock import HOUR, MINUTE
-from core.model.plan import Pin
-from core.model.trip_answer import TripAnswer, Trips
-from core.model.trip_limits import with_answer
-from core.model.visit import Status
+from core.model.planning.plan import Pin
+from core.model.planning.trip_limits import with_answer
+from core.model.wanted.trip_answer import TripAnswer, Trips
+from core.model.wanted.visit import Status
 from core.planners.checked_plan import as_it_stands
 from core.planners.preparing.trip_question import TripQuestion
 from core.planners.week import StartingPoint
 from storage.project.backups import backups_of
 from storage.project.file import ProjectFile, load_project
+from storage.reports.itinerary.calendar import given_so_far
 from tests.problems import MONDAY, planned
 
 MONDAYS = [MONDAY + timedelta(7 * n) for n in range(3)]
@@ -33,9 +34,11 @@ def test_it_opens_whole_after_a_backup_and_saves_the_new_column(path):
         file.save(changed := project.at(MONDAY))
     assert (len(backups_of(path)) > 0, load_project(path)) == (True, changed)
     assert [len(own) for own in (problem.employees, problem.sites, problem.visits, problem.bookings)] == [2, 6, 8, 6]
-    assert sorted(project.plans) == sorted(project.handed_out) == MONDAYS and project.published == project.plans
+    weeks = [project.at(day) for day in MONDAYS]
+    assert sorted({tab.week for tab in project.diary.tabs.values()}) == MONDAYS
+    assert all(given_so_far(week) and week.published_plan and not week.has_changed_since_publishing for week in weeks)
     assert [visit.id for visit in problem.visits if visit.status is Status.DONE] == ["Audit 1", "Call 1", "Workshop 1"]
-    assert [project.plans[day].cost.total for day in MONDAYS] == pytest.approx([1790.83, 784.67, 1790.83], abs=0.01)
+    assert [week.plan.cost.total for week in weeks] == pytest.approx([1790.83, 784.67, 1790.83], abs=0.01)
     assert ({e.evenings_until for e in problem.employees}, problem.settings.trip_answer) == ({None}, TripAnswer())
     answered = with_answer(problem, TripAnswer(works_evenings=True))
     with ProjectFile(path) as file:

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.model.site import Opening
-from core.model.skill import Skill
+from core.model.wanted.site import Opening
+from core.model.wanted.skill import Skill
 from storage.errors import DATE_ORDER, DECIMAL
 from storage.spreadsheets.columns import SHEETS
 from storage.spreadsheets.rows import parse_cell

@@ -9,10 +9,10 @@ from core.engine.arrays.tasks import Task
 from core.engine.layout import NEVER, Array
 from core.engine.records import WINDOW
 from core.model.clock import DAY, Span
-from core.model.commitments import Commitments
-from core.model.problem import Problem
-from core.model.visit import Visit
-from core.model.windows import Window, continued, start_windows
+from core.model.planning.commitments import Commitments
+from core.model.planning.problem import Problem
+from core.model.planning.windows import Window, continued, start_windows
+from core.model.wanted.visit import Visit
 
 _ANY_TIME = -NEVER, NEVER
 

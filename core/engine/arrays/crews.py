@@ -9,10 +9,10 @@ from core.engine.arrays.profiles import Profiles
 from core.engine.arrays.shifts import latest_ends
 from core.engine.layout import NEVER, NOBODY, Array, CrewRules, Routes
 from core.engine.records import CONTRIBUTION
-from core.model.commitments import Commitments
-from core.model.crew import contribution
-from core.model.problem import Problem
-from core.model.settings import SkillUse
+from core.model.planning.commitments import Commitments
+from core.model.planning.crew import contribution
+from core.model.planning.problem import Problem
+from core.model.wanted.settings import SkillUse
 
 # A rider has the van's own for the first of these, no later a start for the next, and no less of the last.
 _SAME = (

@@ -7,8 +7,8 @@ import numpy as np
 
 from core.engine.layout import NO_WAY
 from core.engine.records import DEPARTURE, LEG, OWN_ROUTE
-from core.model.employee import Transport
-from core.model.transport import Booking, BookingKind, Route
+from core.model.wanted.employee import Transport
+from core.model.wanted.transport import Booking, BookingKind, Route
 from core.travel.legs import Travel
 from core.travel.timetable import Ride
 

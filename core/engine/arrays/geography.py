@@ -10,8 +10,8 @@ from core.engine.arrays.roads import road_arrays
 from core.engine.layout import NO_WAY, Array
 from core.engine.records import LEG, MODE, PLACE, RUSH
 from core.model.clock import HOUR
-from core.model.employee import Transport
-from core.model.transport import Measure
+from core.model.wanted.employee import Transport
+from core.model.wanted.transport import Measure
 from core.travel.estimate import EARTH_KM, unit_vectors
 from core.travel.lands import land_at
 from core.travel.legs import Travel

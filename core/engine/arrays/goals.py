@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.engine.layout import Rates
 from core.model.clock import HOUR, MINUTE
-from core.model.settings import Goal, Settings
+from core.model.wanted.settings import Goal, Settings
 
 _GOAL_OVER_MONEY = 200  # an hour of the goal against an hour of the dearest thing that money counts
 _MOVE_HOURS, _DRIFT_HOURS = 20.0, 4.0  # a promised visit moved, and an hour of its start

@@ -18,7 +18,7 @@ from core.engine.arrays.workspace import copy_of, workspace
 from core.engine.compiled import run
 from core.engine.layout import NEVER, NOWHERE, WASTED, Array, Command, Rates, Routes, SearchState
 from core.engine.records import LEG, TASK
-from core.model.commitments import Commitments
+from core.model.planning.commitments import Commitments
 from core.travel.legs import Travel
 
 _MOST_LEGS_KEPT = 64_000_000  # 512 MB. Beyond that each leg is worked out when it is needed

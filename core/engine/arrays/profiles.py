@@ -7,12 +7,12 @@ import numpy as np
 from core.engine.arrays.tasks import Task
 from core.engine.layout import BARRED, NOT_PREFERRED, WELCOME, Array
 from core.engine.records import NEED
-from core.model.commitments import ALL_LEVELS, Commitments
-from core.model.eligibility import may_serve
-from core.model.problem import Problem
-from core.model.site import Site
-from core.model.skill import Skill, headcounts
-from core.model.visit import Visit
+from core.model.planning.commitments import ALL_LEVELS, Commitments
+from core.model.planning.eligibility import may_serve
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Site
+from core.model.wanted.skill import Skill, headcounts
+from core.model.wanted.visit import Visit
 
 _ANYONE = ""
 

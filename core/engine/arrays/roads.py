@@ -6,8 +6,8 @@ import numpy as np
 
 from core.engine.layout import Array
 from core.engine.records import ROAD_LEG, ROAD_ROW
-from core.model.roads import RoadTimes
-from core.model.site import Point
+from core.model.wanted.roads import RoadTimes
+from core.model.wanted.site import Point
 
 
 def road_arrays(all_times: Sequence[RoadTimes], points: Sequence[Point | None]) -> tuple[Array, Array]:

@@ -8,8 +8,8 @@ import numpy as np
 from core.engine.arrays.geography import Geography
 from core.engine.arrays.tasks import Task
 from core.engine.layout import NEVER, Array
-from core.model.problem import Problem
-from core.model.visit import Visit
+from core.model.planning.problem import Problem
+from core.model.wanted.visit import Visit
 
 
 def _ring(groups: Sequence[Hashable | None]) -> Array:

@@ -12,10 +12,10 @@ from core.engine.arrays.profiles import Profiles
 from core.engine.layout import NEVER, NOBODY, Array, Routes
 from core.engine.records import SHIFT, STOP, TOUR
 from core.model.clock import DAY, HOUR, Span
-from core.model.commitments import Commitments, Resumption, Used
-from core.model.employee import Employee, Transport
-from core.model.problem import Problem
-from core.model.windows import Shift, shifts
+from core.model.planning.commitments import Commitments, Resumption, Used
+from core.model.planning.problem import Problem
+from core.model.planning.windows import Shift, shifts
+from core.model.wanted.employee import Employee, Transport
 
 _MOST_STOPS_IN_ALL, _LEAST_WIDTH = 3_000_000, 64
 _MOST_CLOCKS_GAIN = 12 * HOUR  # in a day of travel
@@ -80,9 +80,8 @@ class Roster:
         self._time_off: list[Span] = []
         self._kinds: dict[object, int] = {}
         for e, employee in enumerate(problem.employees):
-            for week, week_shifts in groupby(
-                self._open(employee), lambda shift: problem.week_of(problem.days[shift.day])
-            ):
+            weeks = [0 if employee.name in commitments.bridging else problem.week_of(day) for day in problem.days]
+            for week, week_shifts in groupby(self._open(employee), lambda shift: weeks[shift.day]):  # noqa: B023
                 self._add_week(e, employee, list(week_shifts), commitments.used.get((employee.name, week), Used()))
         self.time_off = np.array(self._time_off, np.int32).reshape(-1, 2)
 
@@ -126,7 +125,8 @@ class Roster:
         if resumption:
             nights = used.nights + week[0].day - resumption.day
             weeks = {problem.week_of(problem.days[day]) for day in (week[0].day, resumption.day)}
-            can_wait = week[0].day == resumption.day or (nights <= employee.max_nights and len(weeks) == 1)
+            is_one_tour = len(weeks) == 1 or employee.name in self._commitments.bridging
+            can_wait = week[0].day == resumption.day or (nights <= employee.max_nights and is_one_tour)
             used, resumption = (replace(used, nights=nights), resumption) if can_wait else (used, None)
         has_nights = bool(employee.max_nights > used.nights and employee.start)
         stays_away = len(week) > 1 and (has_nights or rest_may_bind(problem, employee))
@@ -141,6 +141,7 @@ class Roster:
             or self._commitments.promises
             or employee.name in self._with_bookings
             or employee.min_rest
+            or employee.name in self._commitments.kept_days
             or (problem.known_faces and prices_faces)
         )
         likeness = (
@@ -176,10 +177,9 @@ class Roster:
     def _keep_rest(self, row: Row, shift: Shift, *, is_first: bool) -> None:
         """Around days that are kept. A week's first day also allows for the latest end of the week before."""
         rest, name = shift.employee.min_rest, shift.employee.name
-        if not rest:
-            return
-        others = [span for span in self._commitments.kept_days.get(name, ()) if span[0] // DAY != shift.day]
-        before = self._shifts[-1] if is_first and self._shifts else {}
+        kept = self._commitments.kept_days.get(name, ())
+        others = [span for span in kept if span[0] // DAY != shift.day and (rest or self._is_outside(span))]
+        before = self._shifts[-1] if rest and is_first and self._shifts else {}
         if before.get("employee") == row["employee"]:
             others.append((before["travel_from"], max(before["travel_until"], before["work_until"])))
         for start, end in others:
@@ -188,6 +188,10 @@ class Roster:
             else:
                 row["travel_until"] = min(row["travel_until"], start - rest)
         row["travel_until"] = max(row["travel_from"], row["travel_until"])
+
+    def _is_outside(self, span: Span) -> bool:
+        """Such a day was planned without these, so even someone who is owed no rest may not be back from it."""
+        return not 0 <= span[0] < len(self._problem.days) * DAY
 
     def _tour(self, employee: Employee, week: list[Shift], used: Used, stays_away: bool) -> Row:
         """With crews the fee, the evenness and the caps on visits and hours are the rider's, not the van's."""
@@ -211,7 +215,9 @@ class Roster:
         # Where hours are contracted, extra hours have a price in the search even if nobody has given one.
         hourly = employee.cost_per_hour or self._has_contracts * max(1.0, self._problem.settings.cost_per_travel_hour)
         tour["wage"] = 0.0 if has_crews else hourly / HOUR
-        tour["paid_anyway"] = max(0, employee.min_time_per_week - used.seconds)
+        problem, number = self._problem, self._problem.week_of(self._problem.days[week[0].day])
+        elsewhere = problem.used_on_other_days.get((employee.name, number), Used())
+        tour["paid_anyway"] = max(0, problem.contracted(employee, number) + elsewhere.seconds - used.seconds)
         is_split = employee.has_rota and any(len(employee.shifts_on(self._problem.days[s.day])) > 1 for s in week)
         is_capped = employee.max_time_per_day is not None or employee.max_visits_per_day is not None
         tour["has_days_to_add"] = bool((is_split and is_capped) or employee.cost_per_day)

@@ -8,11 +8,11 @@ from statistics import median_low
 import numpy as np
 
 from core.model.clock import MINUTE
-from core.model.eligibility import qualified
-from core.model.employee import Employee
-from core.model.problem import Problem
-from core.model.visit import Visit
-from core.model.windows import open_spans
+from core.model.planning.eligibility import qualified
+from core.model.planning.problem import Problem
+from core.model.planning.windows import open_spans
+from core.model.wanted.employee import Employee
+from core.model.wanted.visit import Visit
 from core.travel.legs import Travel
 from core.travel.long_visits import outlasts_a_day, room_in_a_day
 

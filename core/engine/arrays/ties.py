@@ -9,8 +9,8 @@ import numpy as np
 from core.engine.arrays.tasks import Task
 from core.engine.layout import ANYONE, DAY_AFTER, DAY_BEFORE, NEVER, OTHER, SAME, Array
 from core.engine.records import TIE
-from core.model.problem import Problem
-from core.model.visit import Link, LinkKind
+from core.model.planning.problem import Problem
+from core.model.wanted.visit import Link, LinkKind
 
 
 class Gap(NamedTuple):

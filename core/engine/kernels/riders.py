@@ -58,7 +58,7 @@ def is_welcome(state: SearchState, t: int, van: int) -> bool:
 
 @kernel
 def extra_time(state: SearchState, t: int, van: int) -> int:
-    """core.model.crew's arithmetic. Each rider takes their part of what those alike count for."""
+    """core.model.planning.crew's arithmetic. Each rider takes their part of what those alike count for."""
     task, size, p = state.tasks[t], 0.0, state.shifts[van].first_rider
     while p != NOBODY:
         brought, alike, q = (

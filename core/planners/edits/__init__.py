@@ -12,11 +12,11 @@ from core.planners.edits.bookings import (
 )
 from core.planners.edits.by_hand import without_visit
 from core.planners.edits.crew_moves import with_person_moved
-from core.planners.edits.differences import Difference, Place, changed_people, differences
+from core.planners.edits.differences import Difference, Place, changed_people, differences, place_in
 from core.planners.edits.disruptions import missed_connections, with_disruption
 from core.planners.edits.editor import PlanEditor, Slot
 from core.planners.edits.remedies import Remedy, remedies
-from core.planners.edits.replanning import replan, replanned
+from core.planners.edits.replanning import replan
 
 __all__ = [
     "Difference",
@@ -33,9 +33,9 @@ __all__ = [
     "misfits",
     "missed_connections",
     "newly_wasted",
+    "place_in",
     "remedies",
     "replan",
-    "replanned",
     "with_disruption",
     "with_exceptions",
     "with_person_moved",

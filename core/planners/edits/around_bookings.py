@@ -4,8 +4,8 @@ from dataclasses import replace
 from datetime import datetime
 
 from core.engine.running.budget import SearchLimit
-from core.model.plan import Pin
-from core.model.problem import Problem
+from core.model.planning.plan import Pin
+from core.model.planning.problem import Problem
 from core.planners.checked_plan import CheckedPlan, checked
 from core.planners.progress import ProgressListener
 from core.planners.week import StartingPoint, plan_week

@@ -4,9 +4,9 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from core.model.clock import day_text
-from core.model.plan import Plan
-from core.model.project import Project
-from core.model.transport import Booking
+from core.model.diary.project import Project
+from core.model.planning.plan import Plan
+from core.model.wanted.transport import Booking
 from core.planners.checked_plan import CheckedPlan, checked
 from core.rules.advice import on_bookings
 from core.rules.tickets import Miss, as_an_exception, misses

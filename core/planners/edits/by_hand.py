@@ -3,23 +3,24 @@
 A changed day starts and ends where it did, and its other visits keep their times unless pushed.
 """
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from core.model.clock import DAY
-from core.model.crew import extra_time
-from core.model.plan import Itinerary, Plan, Step, StepKind
-from core.model.visit import Visit
-from core.model.windows import start_windows
-from core.model.working_day import working_date
+from core.model.planning.crew import extra_time
+from core.model.planning.plan import Itinerary, Plan, Step, StepKind
+from core.model.planning.windows import start_windows
+from core.model.planning.working_day import shift_at, working_date
+from core.model.wanted.visit import Visit
 from core.planners.steps import leg_step
 from core.rules.attendance import attendances
 from core.rules.breaks import must_hold_break
 from core.rules.itinerary import itinerary_violations
 from core.rules.visits import breaks_held, visit_violations
-from core.rules.workday import end_places, shift_at, with_nights, workdays
+from core.rules.workday import end_places, with_nights, workdays
 from core.travel.legs import Travel
 
 
@@ -30,15 +31,18 @@ class Stop(NamedTuple):
 
 
 def without_visit(travel: Travel, plan: Plan, visit: str) -> Plan:
-    for name, step in plan.attendance.get(visit, ()):
-        day = _Day(
-            travel,
-            plan,
-            name,
-            working_date(travel.problem.employee[name], step.start),
-            travel.problem.moment(step.start),
-        )
-        plan = plan.with_itineraries([day.best([[stop for stop in day.stops if stop.visit.id != visit]])])
+    return without_steps(travel, plan, plan.attendance.get(visit, ()))
+
+
+def without_steps(travel: Travel, plan: Plan, gone: Sequence[tuple[str, Step]]) -> Plan:
+    """The travel of each shift that had one of these steps is laid out anew. The plan may lack them already."""
+    shifts = defaultdict(list)
+    for name, step in gone:
+        when = working_date(employee := travel.problem.employee[name], step.start)
+        shifts[name, when, shift_at(employee, when, step.start).work_from].append(step)
+    for (name, when, _), steps in shifts.items():
+        day, visits = _Day(travel, plan, name, when, travel.problem.moment(steps[0].start)), {s.visit for s in steps}
+        plan = plan.with_itineraries([day.best([[stop for stop in day.stops if stop.visit.id not in visits]])])
     return plan
 
 

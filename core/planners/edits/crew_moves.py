@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from core.model.plan import Itinerary, Plan, Step
-from core.model.settings import SkillUse
-from core.model.working_day import working_date
+from core.model.planning.plan import Itinerary, Plan, Step
+from core.model.planning.working_day import working_date
+from core.model.wanted.settings import SkillUse
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
 from core.rules.check import Checker

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from core.model.plan import Itinerary, Plan, Step, StepKind
+from core.model.planning.plan import Itinerary, Plan, Step, StepKind
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,9 +4,9 @@ from dataclasses import replace
 from datetime import timedelta
 from itertools import pairwise
 
-from core.model.journeys import LONGEST_LAYOVER, Journey, journeys_in
-from core.model.problem import Problem
-from core.model.transport import Booking
+from core.model.planning.problem import Problem
+from core.model.wanted.journeys import LONGEST_LAYOVER, Journey, journeys_in
+from core.model.wanted.transport import Booking
 
 _QUICKEST_CHANGE = timedelta(minutes=25)
 

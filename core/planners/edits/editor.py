@@ -14,10 +14,10 @@ from core.engine.layout import NOBODY, NOWHERE
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_steps
 from core.engine.search import Search
-from core.model.plan import Itinerary, Pin, Plan, Step, StepKind, Unplanned
-from core.model.problem import Problem
-from core.model.settings import Goal
-from core.model.working_day import working_date
+from core.model.planning.plan import Itinerary, Plan, Step, StepKind, Unplanned
+from core.model.planning.problem import Problem
+from core.model.planning.working_day import working_date
+from core.model.wanted.settings import Goal
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
 from core.planners.preparing import lacks_hubs, prepare_travel
@@ -37,7 +37,7 @@ class Slot:
 
 
 class PlanEditor:
-    """Serves any plan of one problem with the pins of this one. Pinned things do not give way.
+    """Serves any plan of one problem with the pins and holds of this one. What is pinned or held does not give way.
 
     A visit of the published plan may be pushed later, but is not drawn earlier when room opens before it.
     """
@@ -48,6 +48,7 @@ class PlanEditor:
         is_reusable = checker and checker.problem is problem and not (lacks_hubs(problem) or problem.bookings)
         self.checker = checker if checker and is_reusable else Checker(prepare_travel(problem, plan.itineraries))
         self.problem, self.pins, self.published = self.checker.problem, plan.pins, published
+        self.held = plan.held
         fixed_part = FixedPart(self.checker.travel, plan, published, purpose=Purpose.EDIT)
         by_cost = replace(fixed_part.problem.settings, goal=Goal.COST)
         prices = prices_for(by_cost, has_promises=False)
@@ -80,7 +81,7 @@ class PlanEditor:
     def moved(
         self, plan: Plan, visit: str, holder: str, employee: str, day: date, at: int | None = None
     ) -> CheckedPlan:
-        """`holder` hands the visit over. A start that is given, as a moment, is pinned."""
+        """`holder` hands the visit over. `at` is a moment."""
         if at is None:
             freed = self._freed(plan, visit)
             if any(self._place(t, employee, day) for t in self._take_out(freed, visit, holder)):
@@ -93,7 +94,7 @@ class PlanEditor:
             )
             team = plan.team(next(their_visits, "")) or [employee]
         plan = by_hand.with_visit(self.checker.travel, plan, self.problem.visit[visit], team, day, at)
-        return self._checked(plan if at is None else replace(plan, pins=(*plan.pins, Pin(visit))))
+        return self._checked(plan)
 
     def without(self, plan: Plan, visit: str) -> CheckedPlan:
         freed = self._freed(plan, visit)

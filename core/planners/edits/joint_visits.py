@@ -8,12 +8,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import permutations
 
-from core.model.eligibility import uncovered
-from core.model.plan import Itinerary, Pin, Plan
-from core.model.problem import Problem
-from core.model.settings import SkillUse
-from core.model.skill import Skill
-from core.model.visit import Link, LinkKind, Visit
+from core.model.planning.eligibility import uncovered
+from core.model.planning.plan import Itinerary, Pin, Plan
+from core.model.planning.problem import Problem
+from core.model.wanted.settings import SkillUse
+from core.model.wanted.skill import Skill
+from core.model.wanted.visit import Link, LinkKind, Visit
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.rules.check import Checker
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from core.model.clock import DAY, HOUR, MINUTE, clock_text, day_text, length_text
-from core.model.eligibility import qualified, uncovered
-from core.model.employee import Employee
-from core.model.plan import Plan
-from core.model.problem import Problem
-from core.model.visit import Visit
+from core.model.planning.eligibility import qualified, uncovered
+from core.model.planning.plan import Plan
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
+from core.model.wanted.visit import Status, Visit
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits.editor import PlanEditor, Slot
@@ -73,6 +73,8 @@ def _swapped(problem: Problem, plan: Plan, visit: Visit) -> Iterator[Remedy]:
         if any(name in able and visit.allows(step.start.date()) for name, step in present)
     ]
     others = [other for other in others if other.id not in problem.links_of and not plan.is_pinned(other.id)]
+    others = [other for other in others if other.status is Status.OPEN and other.id not in plan.held]
+    others = [v for v in others if plan.attendance[v.id][0][1].start.date() not in problem.surroundings.past_days]
 
     def distance(other: Visit) -> float:
         there = problem.site[other.site].point

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import combinations, pairwise
 
-from core.model.employee import Employee
+from core.model.wanted.employee import Employee
 from core.programs.calls import Regular
 from core.travel.legs import Travel
 

@@ -7,10 +7,10 @@ from datetime import date
 
 from core.engine.running.budget import SearchLimit
 from core.model.clock import day_text, length_text
-from core.model.employee import Employee
-from core.model.month import Call, last_visits, month_of, regular_visit, with_month, working_days
-from core.model.problem import Problem
-from core.model.site import Site
+from core.model.planning.month import Call, last_visits, month_of, regular_visit, with_month, working_days
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
+from core.model.wanted.site import Site
 from core.model.words import counted, listed
 from core.planners.month.call_routes import shortened
 from core.planners.month.regular_sites import sites_by_employee

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from core.engine.running.budget import SearchLimit
-from core.model.month import is_regular, last_visits, month_of, regular_visit, with_month
-from core.model.plan import Plan, Unplanned
-from core.model.problem import Problem
-from core.model.series import expanded
-from core.model.site import Site
-from core.model.visit import Status, Visit
+from core.model.planning.month import is_regular, last_visits, month_of, regular_visit, with_month
+from core.model.planning.plan import Plan, Unplanned
+from core.model.planning.problem import Problem
+from core.model.planning.series import expanded
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Status, Visit
 from core.model.words import in_order
 from core.planners.checked_plan import CheckedPlan, checked
 from core.planners.month.regular_sites import sites_by_employee

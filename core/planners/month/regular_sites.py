@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from core.model.eligibility import may_serve, uncovered
-from core.model.employee import Employee
-from core.model.site import Site
+from core.model.planning.eligibility import may_serve, uncovered
+from core.model.wanted.employee import Employee
+from core.model.wanted.site import Site
 from core.travel.legs import Travel
 
 
@@ -25,7 +25,7 @@ def sites_by_employee(
         return is_full, loads[employee.name] if is_full or not leg else leg.seconds
 
     for site in sorted(sites, key=lambda site: (not site.employee, -load(site))):
-        options = [problem.employee[site.employee]] if site.employee else problem.employees
+        options = [employee for employee in problem.staff if employee.name == site.employee] or problem.staff
         if able := [e for e in options if may_serve(e, site) and not uncovered([e], site.needs)]:
             name = min(able, key=lambda employee: merit(employee, site)).name
             found[name].append(site)

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.clock import HOUR, MINUTE
-from core.model.employee import Transport
-from core.model.problem import Problem
-from core.model.site import Site
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Transport
+from core.model.wanted.site import Site
 from core.travel import airlines
 from core.travel.airports import Airport, Service, served_airports
 from core.travel.estimate import estimate_for, great_circle_table

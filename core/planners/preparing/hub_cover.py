@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.journeys import journeys_in
-from core.model.problem import Problem
-from core.model.site import Site
+from core.model.planning.problem import Problem
+from core.model.wanted.journeys import journeys_in
+from core.model.wanted.site import Site
 from core.programs.hubs import choose_hubs
 from core.programs.solver import Limits
 from core.travel.airports import served_airports, service_at

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from core.model.problem import Problem
-from core.model.site import Point
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Point
 from core.planners.preparing.airport_choice import best_airports
 from core.planners.preparing.hub_cover import covering_hubs, rating_of
 from core.programs.solver import Limits

@@ -3,11 +3,11 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from core.model.employee import Transport
-from core.model.problem import Problem
-from core.model.settings import KM_PER_MILE, DistanceUnit, Settings
-from core.model.site import Site
-from core.model.transport import Measure
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Transport
+from core.model.wanted.settings import KM_PER_MILE, DistanceUnit, Settings
+from core.model.wanted.site import Site
+from core.model.wanted.transport import Measure
 from core.travel.airports import served_airports
 from core.travel.estimate import great_circle_table
 from core.travel.zones import utc_offset, zone_at

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from core.model.employee import Transport
-from core.model.plan import Plan, StepKind
-from core.model.problem import Problem
-from core.model.roads import RoadTimes, StreetMap
-from core.model.site import Point, Precision, Site
+from core.model.planning.plan import Plan, StepKind
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Transport
+from core.model.wanted.roads import RoadTimes, StreetMap
+from core.model.wanted.site import Point, Precision, Site
 from core.streets.errors import MapError
 from core.streets.features import Features, Points
 from core.streets.preparation import (

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from core.model.plan import Itinerary, Plan
-from core.model.problem import Problem
+from core.model.planning.plan import Itinerary, Plan
+from core.model.planning.problem import Problem
 from core.planners.preparing.hubs import HubPlan, plan_hubs
 from core.planners.preparing.streets import with_legs_of
 from core.programs.solver import Limits

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from core.model.clock import DAY, HOUR
-from core.model.eligibility import may_attend, qualified
-from core.model.employee import Employee
-from core.model.problem import Problem
-from core.model.trip_answer import TripAnswer
-from core.model.trip_limits import may_go_on_trips, may_work_evenings
-from core.model.visit import Visit
-from core.model.windows import shifts
+from core.model.planning.eligibility import may_attend, qualified
+from core.model.planning.problem import Problem
+from core.model.planning.trip_limits import may_go_on_trips, may_work_evenings
+from core.model.planning.windows import shifts
+from core.model.wanted.employee import Employee
+from core.model.wanted.trip_answer import TripAnswer
+from core.model.wanted.visit import Visit
 from core.travel.legs import Travel
 from core.travel.long_visits import drive_beyond_a_day, outlasts_a_day
 

@@ -5,10 +5,10 @@ from datetime import timedelta
 from functools import cached_property
 
 from core.model.clock import DAY, HOUR, MINUTE
-from core.model.problem import Problem
-from core.model.trip_answer import TripAnswer, Trips
-from core.model.trip_limits import LONGEST_DRIVE, SUNDAY, may_go_on_trips, with_answer
-from core.model.visit import Visit
+from core.model.planning.problem import Problem
+from core.model.planning.trip_limits import LONGEST_DRIVE, SUNDAY, may_go_on_trips, with_answer
+from core.model.wanted.trip_answer import TripAnswer, Trips
+from core.model.wanted.visit import Visit
 from core.planners.preparing.local_settings import LocalSettings, local_settings
 from core.planners.preparing.trip_needs import evening_visits, far_visits, needs_the_day_before, way_home
 from core.travel.legs import Travel

@@ -9,8 +9,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from core.engine.running.budget import Budget, SearchLimit
-from core.model.eligibility import uncovered
-from core.model.problem import Problem
+from core.model.planning.eligibility import uncovered
+from core.model.planning.problem import Problem
 from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import CannotPlanError
 from core.planners.territories.area import ROUNDS, Area, Model

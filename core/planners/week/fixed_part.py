@@ -2,21 +2,24 @@
 
 An *outing* is an employee's days from leaving home to coming back. A pinned day or person keeps
 whole outings step for step, even if they break a rule. A pinned visit that breaks none keeps its
-people and its time, and the rest of its day is planned around it.
+people and its time, and the rest of its day is planned around it. So does a held visit, but that
+gives way to a rule. The days that have passed stay as they are.
 """
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import replace
+from dataclasses import astuple, replace
 from datetime import date, datetime, timedelta
 from enum import Enum, auto
+from functools import cached_property
+from itertools import product
+from operator import sub
 
 from core.model.clock import DAY, Span
-from core.model.commitments import Commitments, Promise, Resumption, Used
-from core.model.employee import Employee
-from core.model.plan import Itinerary, Pin, Plan, Step, StepKind
-from core.model.visit import Status
-from core.model.working_day import working_date
+from core.model.planning.commitments import Commitments, Promise, Resumption, Used
+from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind
+from core.model.planning.working_day import shift_at, working_date
+from core.model.wanted.employee import Employee
 from core.planners.steps import leg_step
 from core.planners.week.remaining import remaining
 from core.planners.week.replacements import can_go_on, with_pinned_on_replacements
@@ -25,7 +28,7 @@ from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
 from core.rules.trips import at_the_wheel, leg_of, parked_cars, unused_bookings
 from core.rules.visits import breaks_held
-from core.rules.workday import Workday, end_places, nights_away, shift_at, with_nights, workdays
+from core.rules.workday import Workday, outings, used_by_week, used_on, with_nights, workdays
 from core.travel.departures import options_for
 from core.travel.legs import Travel
 
@@ -61,10 +64,15 @@ class FixedPart:
         self._kept_until: dict[str, int] = {}  # for those whose steps stay beyond now
         self._opened: set[Pin] = set()  # of trips that are mended. Those of days and visits that remain are put back
         self._open_disrupted()
+        for name, days in self._days.items() if now else ():  # a night shift that has passed ends after midnight
+            for day in (day for day in days if day.date in problem.surroundings.past_days):
+                self._kept_until[name] = max(self._kept_until.get(name, 0), problem.moment(day.steps[-1].start) + 1)
         self._pinned = {pin.visit for pin in self._plan.pins} & self._plan.attendance.keys()
-        self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].status is Status.DONE}
+        self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].has_happened}
         self._present = attendances(problem, self._plan) if now or self._kept_until else {}
         self._close_pinned()
+        self._close(list(self._out_of_reach(is_replanning=now is not None)))
+        self._pinned |= self._held()
         self._keep()
 
     def settle_stranded(self, names: Collection[str]) -> None:
@@ -111,7 +119,7 @@ class FixedPart:
             itineraries.append(
                 with_nights(self._whole.employee[each.employee], steps if each.employee in self._kept else each.steps)
             )
-        return replace(part, itineraries=tuple(itineraries), pins=self._pins_for(itineraries))
+        return replace(part, itineraries=tuple(itineraries), pins=self._pins_for(itineraries), held=self._plan.held)
 
     def _pins_for(self, itineraries: list[Itinerary]) -> tuple[Pin, ...]:
         """A pin that was opened is put back only if its day or its visit remains."""
@@ -123,13 +131,7 @@ class FixedPart:
         return tuple(pin for pin in self._pins if pin not in gone)
 
     def _outings(self, name: str) -> Iterator[Outing]:
-        days = []
-        for day, place in zip(self._days.get(name, ()), end_places(self._days.get(name, [])), strict=True):
-            days.append(day.date)
-            employee = day.employee
-            if place in (employee.start, employee.finish) or not employee.start or day is self._days[name][-1]:
-                yield name, tuple(days)
-                days = []
+        return ((name, tuple(day.date for day in days)) for days in outings(self._days.get(name, [])))
 
     def _open_disrupted(self) -> None:
         """A pinned trip cannot stay as it is if its flight is cancelled, or if it is to be mended around a ticket."""
@@ -187,7 +189,7 @@ class FixedPart:
                     {closed_day, (closed_day[0], None)} & broken for closed_day in days
                 )
                 rounds = {tuple(s.visit for d in self._days[n] if d.date == day for s in d.visits) for n, day in days}
-                is_joint = problem.settings.crews and len(rounds) > 1
+                is_joint = problem.settings.crews and (len(rounds) > 1 or problem.visit[visit].has_happened)
                 waiting += days if is_broken or continues or is_joint else []
             elif continues and problem.moment(present[0][1].start) < self._now:
                 waiting += days
@@ -197,6 +199,65 @@ class FixedPart:
         if problem.settings.crews and problem.bookings and self._purpose is not Purpose.EDIT:
             waiting += self._booked_crews()
         self._close(waiting)
+
+    def _held(self) -> set[str]:
+        """The engine is told their people and times. One that now asks for other people cannot be held."""
+        held = self._plan.held & self._plan.attendance.keys() - self._pinned
+        if not held:
+            return set()
+        faults = check(self._travel, self._plan).violations
+        troubled = {name for fault in faults for name in (fault.visit, fault.employee)}
+        whole_days = []
+        for visit in held:  # the engine cannot be told the parts of a long visit, or that a crew must not grow
+            team, present = self._plan.team(visit), self._plan.attendance[visit]
+            if (len(present) > len(team) or self._whole.settings.crews) and troubled.isdisjoint((visit, *team)):
+                whole_days += [(name, working_date(self._whole.employee[name], step.start)) for name, step in present]
+        if self._purpose is not Purpose.EDIT:
+            self._close(whole_days)
+        return set(held) - {fault.visit for fault in faults if fault.rule in ("people", "fixed employee")}
+
+    def _out_of_reach(self, *, is_replanning: bool) -> Iterator[tuple[str, date]]:
+        """The days that the search cannot change. A replan itself keeps what is over, and may mend a trip."""
+        problem, around = self._whole, self._whole.surroundings
+        yield from product(around.former_employees, problem.days)
+        added = (day for day in around.added_days if not is_replanning or not self._has_started(day))
+        past = (day for day in around.past_days if not is_replanning or not self._has_started(day))
+        yield from product(problem.employee, sorted({*added, *past}))
+        if problem.week_of(problem.days[0]) == problem.week_of(problem.days[-1]):
+            return
+        crossing = [
+            (name, days[-1])
+            for name in self._days.keys() - self._bridging
+            for _, days in self._outings(name)
+            if problem.week_of(days[0]) != problem.week_of(days[-1])
+        ]
+        troubled = {fault.employee for fault in check(self._travel, self._plan).violations} if crossing else set()
+        yield from ((name, day) for name, day in crossing if name not in troubled)  # a tour ends with its week
+
+    def _has_started(self, day: date) -> bool:
+        return (day - self._whole.first_day).days * DAY < self._now
+
+    @cached_property
+    def _bridging(self) -> dict[str, Used]:
+        """Those who may be away over the end of the week that these days straddle, each with what is used elsewhere.
+
+        Their days are one tour, which gets what the fuller of the two weeks has left. That must hold what they have.
+        """
+        problem, found = self._whole, {}
+        if len(problem.days) > 7 or problem.week_of(problem.days[-1]) == 0 or problem.settings.crews:
+            return {}
+        for employee in (e for e in problem.employees if e.max_nights):
+            first, second = (problem.used_on_other_days.get((employee.name, week), Used()) for week in (0, 1))
+            most = Used(*map(max, astuple(first), astuple(second)))
+            used = sum(used_by_week(problem, self._days.get(employee.name, [])).values(), most)
+            is_capped = employee.max_time_per_week is not None or employee.max_visits_per_week is not None
+            if (
+                used.flights <= employee.max_flights
+                and used.nights <= employee.max_nights
+                and not (is_capped and most.seconds)
+            ):
+                found[employee.name] = most
+        return found
 
     def _booked_crews(self) -> Iterator[tuple[str, date]]:
         """The engine sees only the bookings of a van's driver, so a crew's booked trip stays while it holds."""
@@ -283,7 +344,7 @@ class FixedPart:
         return bool(employee.start) and (is_late or needs_rest or is_long or employee.max_time_per_week is not None)
 
     def _reduce(self, sent_home: set[str]) -> None:
-        problem, used, resumptions = self._whole, dict[tuple[str, int], Used](), {}
+        problem, used, resumptions = self._whole, defaultdict(Used, self._whole.used_on_other_days), {}
         used_of_day, not_before = dict[tuple[str, int], Used](), dict[str, int]()
         kept_days: dict[str, tuple[Span, ...]] = {}
         over = defaultdict(set, {name: set(days) for name, days in self._closed.items()})
@@ -291,9 +352,9 @@ class FixedPart:
             days = workdays(problem.employee[name], Itinerary(name, tuple(steps)))
             kept_days[name] = tuple((problem.moment(d.steps[0].start), problem.moment(d.steps[-1].end)) for d in days)
             for when in {day.date for day in days}:
-                used_of_day[name, (when - problem.first_day).days] = _used([day for day in days if day.date == when])
-            for week in {problem.week_of(day.date) for day in days}:
-                used[name, week] = _used([day for day in days if problem.week_of(day.date) == week])
+                used_of_day[name, (when - problem.first_day).days] = used_on([day for day in days if day.date == when])
+            for week, here in used_by_week(problem, days).items():
+                used[name, week] += here
             begun = [day for day in days if day.date not in self._closed[name]]
             if begun and name not in sent_home and (so_far := self._resumption(begun, steps)):
                 resumptions[name] = so_far
@@ -308,6 +369,13 @@ class FixedPart:
                 over[name].add(begun[-1].date)
             elif begun:  # a later shift of a split day is still to come
                 not_before[name] = (begun[-1].date - problem.first_day).days * DAY + begun[-1].employee.work_hours[1]
+        for other in problem.surroundings.other_days:
+            span = problem.moment(other.start), problem.moment(other.end)
+            kept_days[other.employee] = *kept_days.get(other.employee, ()), span
+        for name, most in self._bridging.items():
+            elsewhere = sum((problem.used_on_other_days.get((name, week), Used()) for week in (0, 1)), Used())
+            total = used[name, 0] + used[name, 1] + most
+            used[name, 0] = Used(*map(sub, astuple(total), astuple(elsewhere)))
         kept = {step.visit for steps in self._kept.values() for step in steps if step.kind is StepKind.VISIT}
         self.problem, limits, barred, required = remaining(problem, self._plan, self._pinned, self._kept)
         self.travel = self._travel.for_variant(self.problem)
@@ -322,11 +390,12 @@ class FixedPart:
             promises,
             closed,
             resumptions,
-            used,
+            dict(used),
             crews,
             used_of_day=used_of_day,
             not_before=not_before,
             kept_days=kept_days,
+            bridging=frozenset(self._bridging),
         )
 
     def _resumption(self, begun: list[Workday], steps: list[Step]) -> Resumption | None:
@@ -366,8 +435,3 @@ class FixedPart:
                 day = (working_date(problem.employee[name], step.start) - problem.first_day).days
                 promises[visit] = Promise(tuple(promised.team(visit)), day, problem.moment(step.start))
         return promises
-
-
-def _used(days: list[Workday]) -> Used:
-    flights = sum(step.is_flight for day in days for step in day.legs)
-    return Used(sum(len(d.visits) for d in days), sum(d.length for d in days), flights, len([*nights_away(days)]))

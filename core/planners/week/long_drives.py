@@ -8,12 +8,12 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 from core.model.clock import DAY, HOUR
-from core.model.eligibility import qualified
-from core.model.employee import Employee
-from core.model.plan import Itinerary, Pin, Plan, Step, StepKind
-from core.model.visit import Visit
-from core.model.windows import Shift, shifts, start_windows
-from core.model.working_day import working_date
+from core.model.planning.eligibility import qualified
+from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind
+from core.model.planning.windows import Shift, shifts, start_windows
+from core.model.planning.working_day import working_date
+from core.model.wanted.employee import Employee
+from core.model.wanted.visit import Visit
 from core.rules.attendance import attendances
 from core.rules.itinerary import itinerary_violations
 from core.rules.visits import visit_violations

@@ -16,9 +16,10 @@ from core.engine.running.budget import Budget, SearchLimit
 from core.engine.running.cooling import improve
 from core.engine.running.filling import SECONDS_OF_GRACE, first_fill, last_fill
 from core.engine.running.parallel import ParallelSearches
-from core.model.commitments import Protected
-from core.model.plan import Baselines, Itinerary, Plan
-from core.model.problem import Problem
+from core.model.planning.commitments import Protected
+from core.model.planning.plan import Baselines, Itinerary, Plan
+from core.model.planning.problem import Problem
+from core.model.wanted.visit import NOT_TOLD
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.preparing import with_hubs, with_legs_of
 from core.planners.progress import Progress, ProgressListener
@@ -55,6 +56,7 @@ class StartingPoint:
         pins = self.plan.pins if self.plan else ()
         names = {booking.employee for booking in problem.bookings if problem.share_of(booking)}
         names |= {name for pin in pins for name in (pin.employee, *(self.plan.team(pin.visit) if self.plan else ()))}
+        names |= {name for visit in self.plan.held for name in self.plan.team(visit)} if self.plan else set()
         keeps_all = self.is_good or self.now is not None
         own = [each for each in self.plan.itineraries if keeps_all or each.employee in names] if self.plan else []
         return [*(self.promised.itineraries if self.promised else ()), *own]
@@ -80,8 +82,8 @@ def plan_week(
 
     result = _planned(problem, search_limit, listener, starting_point)
     left_out = (problem.visit[left.visit] for left in result.plan.unplanned)
-    if freed := [replace(visit, told_from=None, told_until=None) for visit in left_out if visit.told_from]:
-        # Another time than the customer was told is better than none. They are then listed as someone to ring.
+    if freed := [replace(v, **NOT_TOLD) for v in left_out if v.told_from or v.id in result.plan.held]:
+        # Another time than was told or held is better than none. A customer is then listed as someone to ring.
         result = checked_by(Checker(result.travel), mended(problem.with_records(freed), result.plan).plan)
     for rounds_left in range(_ROUNDS_FOR_ROAD_TIMES, -1, -1):
         with_roads = with_legs_of(result.problem, result.plan)

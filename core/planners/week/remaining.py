@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from core.model.clock import DAY, Span
-from core.model.plan import Plan, Step
-from core.model.problem import Problem
-from core.model.series import keeping_distance
-from core.model.visit import Link, LinkKind, Visit
+from core.model.planning.plan import Plan, Step
+from core.model.planning.problem import Problem
+from core.model.planning.series import keeping_distance
+from core.model.wanted.visit import Link, LinkKind, Visit
 
 _FOR_EVER = 1000 * DAY
 

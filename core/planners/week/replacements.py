@@ -1,7 +1,7 @@
 """Which flight someone can still take in place of one that is cancelled or missed."""
 
 from core.model.clock import MINUTE
-from core.model.plan import Itinerary, Plan, Step
+from core.model.planning.plan import Itinerary, Plan, Step
 from core.rules.leeway import Leeway
 from core.rules.tickets import with_steps
 from core.rules.trips import leg_of

@@ -7,7 +7,7 @@ from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.readout import read_plan
 from core.engine.running.budget import Budget
 from core.engine.search import Score, Solution
-from core.model.plan import Unplanned
+from core.model.planning.plan import Unplanned
 from core.planners.checked_plan import CheckedPlan
 from core.planners.progress import Progress, ProgressListener
 from core.planners.week.fixed_part import FixedPart

@@ -8,7 +8,7 @@ import numpy as np
 from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.layout import Array
 from core.engine.search import Search, Solution, placements
-from core.model.windows import shifts
+from core.model.planning.windows import shifts
 from core.programs.solver import Limits
 from core.programs.trips import Demand, Traveller, TripBound, trip_bound
 

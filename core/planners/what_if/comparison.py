@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from core.model.scenario import Scenario
-from core.model.visit import LOWEST_PRIORITY
+from core.model.wanted.scenario import Scenario
+from core.model.wanted.visit import LOWEST_PRIORITY
 from core.planners.checked_plan import CheckedPlan
 
 

@@ -7,11 +7,12 @@ from datetime import timedelta
 import numpy as np
 
 from core.engine.running.budget import SearchLimit
-from core.model.commitments import ALL_LEVELS, Protected
-from core.model.plan import Itinerary, Plan, StepKind, Unplanned
-from core.model.problem import Problem
-from core.model.settings import Protection
-from core.model.surprise import SkillGrid, worst_case
+from core.model.planning.commitments import ALL_LEVELS, Protected
+from core.model.planning.plan import Itinerary, Plan, StepKind, Unplanned
+from core.model.planning.problem import Problem
+from core.model.planning.surprise import SkillGrid, worst_case
+from core.model.wanted.settings import Protection
+from core.model.wanted.visit import Status
 from core.planners.checked_plan import CheckedPlan, checked
 from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import CannotPlanError
@@ -103,7 +104,13 @@ def _with_slack(
     if not problem.settings.time_slack or starting_point.now:
         return plan_week(problem, search_limit, listener, starting_point)
     fixed_part = (
-        {v for v in starting_point.plan.attendance if starting_point.plan.is_pinned(v)}
+        {
+            v
+            for v in starting_point.plan.attendance
+            if starting_point.plan.is_pinned(v)
+            or v in starting_point.plan.held
+            or (v in problem.visit and problem.visit[v].status is not Status.OPEN)
+        }
         if starting_point.plan
         else set()
     )

@@ -3,10 +3,10 @@
 from collections import Counter
 from statistics import mode
 
-from core.model.eligibility import uncovered
-from core.model.plan import StepKind
-from core.model.scenario import Change, ChangeKind, Scenario
-from core.model.skill import Skill
+from core.model.planning.eligibility import uncovered
+from core.model.planning.plan import StepKind
+from core.model.wanted.scenario import Change, ChangeKind, Scenario
+from core.model.wanted.skill import Skill
 from core.planners.checked_plan import CheckedPlan
 from core.planners.what_if.scenarios import needed_skills
 from core.rules.trips import leg_of

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.engine.running.budget import SearchLimit
-from core.model.plan import Plan
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.scenario import Change, ChangeKind, Scenario
+from core.model.diary.project import Project
+from core.model.planning.plan import Plan
+from core.model.planning.problem import Problem
+from core.model.wanted.scenario import Change, ChangeKind, Scenario
 from core.planners.checked_plan import CheckedPlan, checked
 from core.planners.edits import PlanEditor
 from core.planners.progress import Progress, ProgressListener

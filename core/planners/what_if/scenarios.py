@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from core.model.employee import Employee
-from core.model.problem import Problem
-from core.model.project import Project
-from core.model.scenario import Change, ChangeKind, Scenario
-from core.model.site import Site
-from core.model.skill import Skill
-from core.model.visit import LOWEST_PRIORITY, Status
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
+from core.model.wanted.scenario import Change, ChangeKind, Scenario
+from core.model.wanted.site import Site
+from core.model.wanted.skill import Skill
+from core.model.wanted.visit import LOWEST_PRIORITY, Status
 from core.planners.refusals import CannotPlanError
 
 
@@ -106,9 +106,11 @@ def _availability(project: Project, change: Change) -> Problem:
 
 def _pull_forward(project: Project, _change: Change) -> Problem:
     """They come last in priority, so that they push nothing out. An appointment with its employee stays."""
-    problem, planned = project.problem, {visit for plan in project.plans.values() for visit in plan.attendance}
+    problem, diary = project.problem, project.diary
     later = (
-        v for v in problem.visits if v.dates[0] > problem.days[-1] and v.status is Status.OPEN and v.id not in planned
+        v
+        for v in problem.visits
+        if v.dates[0] > problem.days[-1] and v.status is Status.OPEN and not diary.days_of(diary.key_of(v.id))
     )
     return problem.with_records(
         replace(

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.model.plan import Itinerary
-from core.model.surprise import SkillGrid
-from core.model.working_day import working_date
+from core.model.planning.plan import Itinerary
+from core.model.planning.surprise import SkillGrid
+from core.model.planning.working_day import working_date
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.rules.check import Checker
 from core.rules.crews import Crew, crews_of

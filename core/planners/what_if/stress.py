@@ -8,15 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.clock import DAY
-from core.model.plan import Step, StepKind
-from core.model.settings import Settings
-from core.model.surprise import SkillGrid
-from core.model.visit import LinkKind, Visit
-from core.model.windows import open_spans
-from core.model.working_day import working_date
+from core.model.planning.plan import Step, StepKind
+from core.model.planning.surprise import SkillGrid
+from core.model.planning.windows import open_spans
+from core.model.planning.working_day import shift_at, working_date
+from core.model.wanted.settings import Settings
+from core.model.wanted.visit import LinkKind, Visit
 from core.planners.checked_plan import CheckedPlan
 from core.rules.trips import leg_of
-from core.rules.workday import shift_at
 from core.travel.departures import steps_from
 
 FRAGILE_FROM = 0.2

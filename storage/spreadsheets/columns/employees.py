@@ -1,7 +1,7 @@
 """The columns of Employees, Shifts and Time off."""
 
-from core.model.employee import Employee, TimeOff, Transport
-from core.model.rota import DatedShift
+from core.model.wanted.employee import Employee, TimeOff, Transport
+from core.model.wanted.rota import DatedShift
 from storage.spreadsheets.columns.shared import (
     A_SITE,
     AN_EMPLOYEE,
@@ -67,6 +67,20 @@ EMPLOYEES = Sheet(
             "skill may expire: Gas:2 until 2027-03-31.",
             "skill,qualifications,skill set,competencies,certifications",
             True,
+        ),
+        Column(
+            "Employed from",
+            "employed_from",
+            DATE,
+            "The first day on which the employee works and costs. If it is empty, they always have.",
+            "hire date,date hired,date joined,employment start",
+        ),
+        Column(
+            "Employed until",
+            "employed_until",
+            DATE,
+            "Their last day. The days ahead after it lose their visits, and the past stays as it was.",
+            "leaving date,termination date,employment end",
         ),
         Column(
             "Works on",

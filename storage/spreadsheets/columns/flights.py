@@ -1,6 +1,6 @@
 """The columns of Hubs, Fares, Departures and Bookings."""
 
-from core.model.transport import Booking, BookingKind, Departure, Fare, Hub, Vehicle
+from core.model.wanted.transport import Booking, BookingKind, Departure, Fare, Hub, Vehicle
 from storage.spreadsheets.columns.shared import AN_EMPLOYEE, LATITUDE, LONGITUDE, PERSON_WORDS
 from storage.spreadsheets.sheet import Column, Sheet
 from storage.spreadsheets.values.dates import DATE, FROM_MOMENT

@@ -1,6 +1,6 @@
 """The columns of Sites."""
 
-from core.model.site import Precision, Site
+from core.model.wanted.site import Precision, Site
 from storage.spreadsheets.columns.shared import (
     ADDRESS_COLUMNS,
     AN_EMPLOYEE,

@@ -1,6 +1,6 @@
 """The columns of Visits and Links."""
 
-from core.model.visit import Link, LinkKind, Status, Visit
+from core.model.wanted.visit import Link, LinkKind, Status, Visit
 from storage.spreadsheets.columns.shared import (
     A_SITE,
     A_VISIT,
@@ -138,7 +138,7 @@ VISITS = Sheet(
             "Outcome",
             "status",
             choice_of(Status, completed=Status.DONE, canceled=Status.CANCELLED),
-            "A visit that is done stays where it is in its plan. One that is missed or cancelled is not planned.",
+            "A visit that is done or missed stays on its day. A missed one is open again once it has a new date.",
             "visit status",
         ),
         Column(
@@ -169,6 +169,7 @@ VISITS = Sheet(
             NAME,
             "Visits with the same word here are on different days. Number of visits fills this in.",
         ),
+        Column("Actual date", "actual_date", DATE, "The day on which it really was. If it is empty, the planned day."),
         Column(
             "Actual start", "actual_start", ACTUAL_TIME, "When it really began.", "actual start time,actual arrival"
         ),

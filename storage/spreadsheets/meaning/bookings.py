@@ -8,8 +8,8 @@ from itertools import pairwise
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from core.model.journeys import LONGEST_LAYOVER
-from core.model.transport import BookingKind
+from core.model.wanted.journeys import LONGEST_LAYOVER
+from core.model.wanted.transport import BookingKind
 from core.travel.airports import airport
 from core.travel.zones import zone_at
 from storage.errors import Question

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from core.model.skill import Skill
+from core.model.wanted.skill import Skill
 from core.model.words import folded
 from storage.spreadsheets.roles import COUNT
 from storage.spreadsheets.rows import Row

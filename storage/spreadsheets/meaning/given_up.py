@@ -1,6 +1,6 @@
 """A booking that a later file gives up leaves the project."""
 
-from core.model.transport import Booking
+from core.model.wanted.transport import Booking
 from storage.spreadsheets.columns import BOOKINGS
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.merge import with_values

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from core.model.problem import Problem
-from core.model.site import Precision, Site
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Precision, Site
 from core.travel.airports import airport
 from core.travel.estimate import great_circle_km
 from storage.spreadsheets.findings import Findings

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from core.model.problem import Problem
-from core.model.site import Precision, Site
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Precision, Site
 from core.model.words import folded
 from core.travel.estimate import great_circle_km
 from core.travel.gazetteer import plain_name

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Set
 from datetime import date, datetime, time, timedelta
 
-from core.model.employee import Employee
+from core.model.wanted.employee import Employee
 from storage.errors import Question
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.meaning.standing import standing_of

@@ -1,11 +1,12 @@
 """A visit's outcome, from another system's status or from columns such as Cancelled."""
 
-from core.model.visit import Status
+from core.model.wanted.visit import Status
 from storage.errors import Question
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.rows import Row
 from storage.spreadsheets.values.kind import NOTHING
 from storage.spreadsheets.values.statuses import is_waiting, status_in, status_words
+from storage.spreadsheets.values.when import split_actual_times
 from storage.spreadsheets.values.words import NO_WORDS
 
 _CHOICES = (("open", "Plan them"), ("done", "They are done"), ("cancelled", "Do not plan them"))
@@ -16,6 +17,7 @@ def read_outcomes(rows: list[Row], findings: Findings) -> None:
     meanings: dict[tuple[str, str, str], Status | None] = {}  # by file, sheet and text
     for row in rows:
         values = row.values
+        split_actual_times(values)
         if text := values.get("status"):
             if (key := (row.where.file, row.where.sheet, text)) not in meanings:
                 meanings[key] = _meaning(row, text, findings)

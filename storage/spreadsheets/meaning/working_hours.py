@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from core.model.clock import DAY, HOUR, clock_text, length_text
-from core.model.rota import UsualShift
+from core.model.wanted.rota import UsualShift
 from core.model.words import folded
 from storage.spreadsheets.columns import EMPLOYEES
 from storage.spreadsheets.findings import Findings

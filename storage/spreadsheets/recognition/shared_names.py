@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass, replace
 
-from core.model.problem import Problem
+from core.model.planning.problem import Problem
 from core.model.words import folded, listed
 from storage.errors import Where
 from storage.spreadsheets.cells.grid import Cell, Grid

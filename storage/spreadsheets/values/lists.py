@@ -7,8 +7,8 @@ from datetime import date, timedelta
 from itertools import groupby
 
 from core.model.clock import DAY, WEEKDAYS, clock_text
-from core.model.site import Opening
-from core.model.skill import Skill
+from core.model.wanted.site import Opening
+from core.model.wanted.skill import Skill
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.dates import parse_date
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted

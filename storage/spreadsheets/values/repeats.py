@@ -3,7 +3,7 @@
 import re
 
 from core.model.clock import WEEKDAYS
-from core.model.repeat import Period, Repeat
+from core.model.wanted.repeat import Period, Repeat
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted
 from storage.spreadsheets.values.lists import DAYS_OF_WEEK

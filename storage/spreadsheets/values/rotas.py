@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from core.model.clock import Span
-from core.model.rota import UsualShift, hours_text
+from core.model.wanted.rota import UsualShift, hours_text
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.dates import parse_date
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted

@@ -3,7 +3,7 @@
 import re
 from unicodedata import normalize
 
-from core.model.visit import Status
+from core.model.wanted.visit import Status
 from core.travel.gazetteer import plain_name
 
 _WORDS = {

@@ -3,8 +3,8 @@
 import re
 from collections import defaultdict
 
-from core.model.settings import RushHour
-from core.model.site import Opening
+from core.model.wanted.settings import RushHour
+from core.model.wanted.site import Opening
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text
 from storage.spreadsheets.values.lists import OPENINGS

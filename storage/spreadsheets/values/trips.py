@@ -4,7 +4,7 @@ import re
 from datetime import date
 from typing import NamedTuple
 
-from core.model.transport import BookingKind
+from core.model.wanted.transport import BookingKind
 from core.travel.gazetteer import plain_name
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted

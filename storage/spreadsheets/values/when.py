@@ -2,7 +2,7 @@
 
 import re
 from datetime import date, datetime, time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from core.model.clock import DAY, HOUR, MINUTE
 from storage.spreadsheets.cells.grid import Cell
@@ -116,9 +116,16 @@ DAY_AND_TIME = Kind(lambda cell, conventions: _parse(cell, conventions, needs_da
 TIME_AND_DAY = Kind(lambda cell, conventions: _parse(cell, conventions, needs_date=False), str, "date")
 
 
-def _parse_actual(cell: Cell, conventions: Conventions) -> int | None:
-    """The time of day alone. The day is the plan's."""
-    return _parse(cell, conventions, needs_date=False).time
+def _parse_actual(cell: Cell, conventions: Conventions) -> When:
+    return _parse(cell, conventions, needs_date=False)
+
+
+def split_actual_times(values: dict[str, Any]) -> None:
+    """An actual start may bring its date, which goes into Actual date. The end's counts only without a start."""
+    start, end = (values.get(field) for field in ("actual_start", "actual_end"))
+    day = start.day if start else end.day if end else None
+    values |= {field: when.time for field, when in (("actual_start", start), ("actual_end", end)) if when}
+    values |= {"actual_date": day} if day else {}
 
 
 ACTUAL_TIME = Kind(_parse_actual, CLOCK.to_cell, "date")

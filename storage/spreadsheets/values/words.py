@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from core.model.visit import LOWEST_PRIORITY
+from core.model.wanted.visit import LOWEST_PRIORITY
 from core.model.words import listed
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted, unguarded

@@ -1,0 +1,146 @@
+"""An edit of what is wanted, from a form, a table or a file, and all that follows from it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, datetime
+
+from core.actions.following import Edit, Following
+from core.actions.passing import as_of
+from core.actions.result import Result
+from core.actions.tidying import days_ahead, remembering, tidied
+from core.model.clock import day_text
+from core.model.diary.page import Change
+from core.model.diary.project import Project
+from core.model.planning.trip_limits import with_newcomers_limited
+from core.model.wanted.keys import VisitKey
+from core.model.wanted.visit import Visit
+from core.model.words import counted, listed
+
+
+def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
+    """`after` is `before` with other data. The past stays, and the days ahead lose what can no longer be on them."""
+    if after == before:
+        return Result(label, before)
+    before, after = _both_as_of(before, after, now)
+    after = replace(after, problem=with_newcomers_limited(after.problem, before.problem))
+    after, started = _with_new_series_started(before, after, now.date())
+    after = with_occurrences_folded(
+        after, [v for v in after.problem.visits if v.id not in before.problem.visit], before
+    )
+    edits, following = list(_edited_visits(before, after)), Following(after, now.date())
+    after, dropped = following.followed(edits), list[str]()
+    was, problem = before.problem, after.problem
+    if edits or (was.visits, was.employees, was.sites) != (problem.visits, problem.employees, problem.sites):
+        if was.employee.keys() - problem.employee.keys() or was.site.keys() != problem.site.keys():
+            after = remembering(after, was, days_ahead(after))
+        redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
+        after, dropped = tidied(after, days_ahead(after), redated)
+    notes = *started, *following.notes(), *dropped, *_on_series(before, after)
+    return Result(label, as_of(after, now), notes)
+
+
+def effects_of_deleting(before: Project, result: Result) -> list[str]:
+    """What to say before people or sites are deleted. Nothing, if nothing else is touched and they have no history."""
+    was, problem = before.problem, result.project.problem
+    people, sites = was.employee.keys() - problem.employee.keys(), was.site.keys() - problem.site.keys()
+    visits = [visit.id for visit in was.visits if visit.id not in problem.visit]
+    effects = [f"Their visits and series are deleted too: {listed(visits)}."] if visits else []
+    if freed := [visit.id for visit in was.visits if people & set(visit.employees)]:
+        effects.append(f"These visits had to have them, and can now go to anyone: {listed(freed)}.")
+    effects += result.notes
+    past = (day for day, tab in reversed(before.diary.tabs.items()) if tab.has_passed or tab.has_outcomes)
+    if any(people & page.planned.steps.keys() or sites & page.places for _, page in before.diary.pages(past)):
+        effects.append("The days that have passed, and the visits that are done, keep them as they were.")
+    if people and effects:
+        effects.append("If they only leave on a later day, give them an Employed until instead.")
+    return effects
+
+
+def _both_as_of(before: Project, after: Project, now: datetime) -> tuple[Project, Project]:
+    """A day that has passed since `before` was last looked at gets its record from the data before the edit."""
+    passed = as_of(before, now)
+    if passed is before:
+        return before, after
+    pages = {
+        day: replace(page, changes=after.diary.page(day).changes)
+        for day, page in passed.diary.pages(d for d in days_ahead(before) if passed.diary.tab(d).has_passed)
+        if replace(after.diary.page(day), changes={}) == replace(before.diary.page(day), changes={})
+    }
+    diary = replace(after.diary.with_pages(pages), last_visitors=passed.diary.last_visitors)
+    return passed, replace(after, diary=diary)
+
+
+def _with_new_series_started(before: Project, after: Project, today: date) -> tuple[Project, list[str]]:
+    """In a project that has plans, a series without a first day starts when it is made."""
+
+    def is_new(series: Visit) -> bool:
+        was = before.catalogue.row(after.diary.key_of(series.id))
+        return not (was and was.repeat) or bool(was.repeat_from and was.id == series.id and series != was)
+
+    if after.problem.visits is before.problem.visits or not after.diary.planned_days:
+        return after, []
+    endless = (v for v in after.problem.visits if v.repeat and not (v.repeat_from or v.date or v.earliest_date))
+    started, new = [], []
+    for series in filter(is_new, endless):
+        was = before.catalogue.row(after.diary.key_of(series.id))
+        started.append(replace(series, repeat_from=(was and was.repeat and was.repeat_from) or today))
+        new += [] if was and was.repeat else [series.id]
+    notes = [f"New series start today, {day_text(today)}: {listed(new)}. Repeat from changes that."] if new else []
+    return replace(after, problem=after.problem.with_records(started)), notes
+
+
+def with_occurrences_folded(project: Project, rows: list[Visit], before: Project | None = None) -> Project:
+    """A row with an occurrence's id becomes a change of that occurrence. One that a link names stays a row.
+
+    What the row leaves as it was `before` follows the series, which may have changed in the same import.
+    """
+    problem = project.problem
+    named = {
+        key: row
+        for row in rows
+        if not row.repeat and (key := project.catalogue.occurrence_named(row.id)) and row.id not in problem.links_of
+    }
+    if not named:
+        return project
+    without = replace(project, problem=problem.without({row.id for row in named.values()}))
+    folded: dict[VisitKey, Visit] = {key: row for key, row in named.items() if without.catalogue.usual(key)}
+    gone = {row.id for row in folded.values()}
+    for name, row in folded.items() if before else ():
+        if before and (old := before.catalogue.visit(name)) and (new := without.catalogue.visit(name)):
+            folded[name] = replace(new, **change.as_dict()) if (change := Change.between(old, row)) else new
+    kept = replace(problem, visits=tuple(visit for visit in problem.visits if visit.id not in gone))
+    return replace(project, problem=kept).with_visits(folded)
+
+
+def _edited_visits(before: Project, after: Project) -> Iterator[Edit]:
+    was, now = before.catalogue, after.catalogue
+    for row in () if after.problem.visits is before.problem.visits else after.problem.visits:
+        if before.problem.visit.get(row.id) is not row and not row.repeat:
+            key = after.diary.key_of(row.id)
+            if (old := was.visit(key)) != row:
+                yield Edit(key, old, row)
+    for day in sorted(before.diary.leaves.keys() | after.diary.leaves.keys()):
+        if before.diary.leaves.get(day) is not after.diary.leaves.get(day):
+            earlier, later = (project.diary.page(day).changes for project in (before, after))
+            for changed in sorted(earlier.keys() | later.keys()):
+                if earlier.get(changed) != later.get(changed) and (new := now.visit(changed)):
+                    yield Edit(changed, was.visit(changed), new)
+
+
+def _on_series(before: Project, after: Project) -> Iterator[str]:
+    """Where an edit of a series does not reach."""
+    for series in () if after.problem.visits is before.problem.visits else after.problem.visits:
+        key = after.diary.key_of(series.id)
+        was = before.catalogue.row(key) if series.repeat else None
+        if not (was and was is not series and (change := Change.between(was, series))):
+            continue
+        own = [
+            visit.id
+            for _, page in after.diary.pages(days_ahead(after))
+            for occurrence, theirs in page.changes.items()
+            if occurrence.series == key
+            and not set(theirs.fields).isdisjoint(change.fields)
+            and (visit := after.catalogue.visit(occurrence))
+        ]
+        if own:
+            yield f"{counted(len(own), 'visit')} of {series.id} had a change of its own, which stays: {listed(own)}."

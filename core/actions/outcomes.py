@@ -1,0 +1,208 @@
+"""Say how visits went, carry forward those that were not done, and close the days."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from core.actions.editing import edit
+from core.actions.following import Following
+from core.actions.passing import as_of, with_records
+from core.actions.result import RefusedError, Result
+from core.model.clock import day_text, days_from
+from core.model.diary.project import Project
+from core.model.diary.standing import Standing, State
+from core.model.wanted.keys import Attempt, Occurrence, VisitKey
+from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
+from core.model.words import counted, listed
+
+
+def keys_named(project: Project, ids: Iterable[str]) -> list[VisitKey]:
+    """Of visits on any day, by the ids that files and commands know them by."""
+    found = []
+    for name in ids:
+        key = project.catalogue.key_named(name)
+        if not (key and (project.catalogue.visit(key) or project.diary.days_of(key))):
+            key = project.shown.keys.get(name)
+        if key is None and name in project.problem.visit:
+            raise RefusedError(
+                f'"{name}" is a series. Name one of its visits, such as "{name} {project.problem.first_day}".'
+            )
+        if key is None:
+            raise RefusedError(f'There is no visit "{name}".')
+        found.append(key)
+    return list(dict.fromkeys(found))
+
+
+def standing_of(project: Project, key: VisitKey) -> Standing:
+    """Wherever it is in the diary."""
+    pages = dict(project.diary.pages(project.diary.days_of(key)))
+    first = next(iter(pages.values()), None)
+    visit = (first and first.visits.get(key)) or project.catalogue.visit(key)
+    if visit is None:
+        raise RefusedError("That visit is no longer there.")
+    name = project.catalogue.id_of(key) or visit.id
+    return Standing(
+        key,
+        visit if visit.id == name else replace(visit, id=name),
+        tuple(pages),
+        tuple(pair for page in pages.values() for pair in page.planned.attendance.get(key, ())),
+        any(key in page.held for page in pages.values()),
+        any(page.has_passed for page in pages.values()),
+        any(page.is_closed for page in pages.values()),
+    )
+
+
+def count_without_outcome(project: Project, today: date) -> int:
+    """Without reading any page. Drafts do not count.
+
+    In an office that has never given an outcome, only the visits that were left out of their days do.
+    """
+    tabs = {day: tab for day, tab in project.diary.tabs.items() if day < today}
+    gives_outcomes = any(tab.has_outcomes for tab in project.diary.tabs.values())
+    waiting = (tab for tab in tabs.values() if not tab.is_closed and (tab.is_published or tab.has_outcomes))
+    return sum(tab.without_outcome if gives_outcomes else tab.left_out for tab in waiting)
+
+
+def without_outcome(project: Project, today: date) -> list[Standing]:
+    """The visits of days before today of which nobody has said how they went, in order of time."""
+    days = [
+        d
+        for d, tab in project.diary.tabs.items()
+        if d < today and not tab.is_closed and (tab.without_outcome or not tab.has_passed)
+    ]
+    keys = dict.fromkeys(
+        key for _, page in project.diary.pages(days) for key in (*page.planned.attendance, *page.visits)
+    )
+    overdue = (v for v in project.problem.visits if v.status is Status.OPEN and not v.repeat and v.dates[1] < today)
+    keys |= dict.fromkeys(key for v in overdue if not project.diary.days_of(key := project.diary.key_of(v.id)))
+    found = (standing_of(project, key) for key in keys)
+    return [each for each in found if each.visit.status is Status.OPEN and (not each.days or each.days[-1] < today)]
+
+
+def mark(project: Project, now: datetime, keys: Sequence[VisitKey], status: Status, **actual: Any) -> Result:
+    """`actual` may give the actual date, start or end. Only a visit that is done or missed has those."""
+    project = as_of(project, now)
+    standings, following = list(_open_to_change(project, keys)), Following(project, now.date())
+    visits = {}
+    for each in standings:
+        outcome = _outcome(replace(each, visit=replace(each.visit, **actual)), status)
+        if wanted := project.catalogue.visit(each.key):
+            visits[each.key] = replace(wanted, **outcome)
+        elif isinstance(each.key, Attempt) and status is Status.OPEN:
+            raise RefusedError(
+                f"{each.visit.id} has been booked again since {day_text(each.days[0])}, so it cannot be open there."
+            )
+        if each.days:
+            following.write(each.key, list(each.days), replace(each.visit, **outcome))
+    what = standings[0].visit.id if len(standings) == 1 else counted(len(standings), "visit")
+    return edit(f"Mark {what} as {status}", project, following.project().with_visits(visits), now)
+
+
+def record_times(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, Any]) -> Result:
+    """A visit that is given an actual time is done, unless it was marked as missed."""
+    status = standing_of(project, key).visit.status
+    is_given = any(value is not None for value in actual.values())
+    marked = mark(project, now, [key], Status.DONE if is_given and status is not Status.MISSED else status, **actual)
+    return replace(marked, label="Record a time")
+
+
+def begun_by(standings: Iterable[Standing], now: datetime) -> list[VisitKey]:
+    """Those that are planned, should have begun, and can still be given an outcome."""
+    planned = (each for each in standings if each.state is State.PLANNED and not each.is_closed)
+    return [each.key for each in planned if each.planned and each.planned[0].replace(tzinfo=None) <= now]
+
+
+def _outcome(standing: Standing, status: Status) -> dict[str, Any]:
+    """A visit that could have been on several days is given the one on which it was."""
+    if status not in (Status.DONE, Status.MISSED):
+        return NO_OUTCOME | {"status": status}
+    visit, planned = standing.visit, standing.planned
+    day = visit.actual_date or (planned[0].date() if planned and not visit.date else None)
+    return visit.outcome | {"status": status, "actual_date": day}
+
+
+def _open_to_change(project: Project, keys: Sequence[VisitKey]) -> Iterator[Standing]:
+    for each in (standing_of(project, key) for key in keys):
+        if each.day and (each.is_closed or project.diary.tab(each.day).is_closed):
+            raise RefusedError(f"{each.visit.id} is on {day_text(each.day)}, which is closed. Reopen that day first.")
+        yield each
+
+
+def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
+    """Each stays on its day as missed, and waits to be planned on any later day.
+
+    An occurrence goes on as a visit of its own, since its series has others for the later days.
+    """
+    project = as_of(project, now)
+    following, visits, names = Following(project, now.date()), dict[VisitKey, Visit](), []
+    for each in (standing_of(project, key) for key in keys):
+        wanted, day = project.catalogue.visit(each.key), each.day or min(each.visit.dates[1], now.date())
+        again = _once_more(wanted or each.visit, max(day + timedelta(1), now.date()))
+        if isinstance(each.key, Occurrence):
+            again = replace(again, id=f"{again.id} again", series="", slot=None)
+        _require_to_be_carried(project, each, again)
+        missed = replace(each.visit, **_outcome(each, Status.MISSED))
+        if isinstance(each.key, Occurrence):
+            following.write(each.key, list(each.days or [day]), missed)
+            visits |= {each.key: replace(wanted, **missed.outcome)} if wanted else {}
+        else:
+            following.set_aside(each.key, list(each.days or [day]), missed)
+        visits[project.diary.key_of(again.id)] = again
+        names.append(again.id)
+    marked = following.project()
+    result = edit(f"Carry forward {counted(len(keys), 'visit')}", marked, marked.with_visits(visits), now)
+    return replace(
+        result, notes=(f"Waiting among the unplanned visits of the days ahead: {listed(names)}.", *result.notes)
+    )
+
+
+def _once_more(visit: Visit, since: date) -> Visit:
+    """A deadline that has passed becomes its due date, so that planning brings it as early as it can."""
+    last = visit.dates[1]
+    due = visit.due_date or (last if last < since else None)
+    latest = None if last < since or last == date.max else last
+    return replace(visit, date=None, earliest_date=since, latest_date=latest, due_date=due, **NO_OUTCOME, **NOT_TOLD)
+
+
+def _require_to_be_carried(project: Project, standing: Standing, again: Visit) -> None:
+    visit, problem = standing.visit, project.problem
+    if visit.status in (Status.DONE, Status.CANCELLED):
+        raise RefusedError(f"{visit.id} is {visit.status}, so there is nothing to carry forward.")
+    if isinstance(standing.key, Attempt) or (isinstance(standing.key, Occurrence) and again.id in problem.visit):
+        raise RefusedError(f"{visit.id} has been carried forward already.")
+    if standing.is_closed and visit.status is Status.OPEN:
+        raise RefusedError(f"{visit.id} is on {day_text(standing.days[0])}, which is closed. Reopen that day first.")
+    is_deleted = isinstance(standing.key, str) and not project.catalogue.visit(standing.key)
+    if is_deleted or again.site not in problem.site or not problem.employee.keys() >= set(again.employees):
+        raise RefusedError(
+            f"{visit.id} cannot be carried forward, since it, its site or its employee has been deleted."
+        )
+
+
+def close(project: Project, now: datetime, until: date) -> Result:
+    """Nothing changes on a closed day any more, not even an outcome."""
+    if until > now.date():
+        raise RefusedError(f"{day_text(until)} {until.year} is still to come. Only days up to today can be closed.")
+    project = as_of(project, now)
+    days = days_from(min([project.problem.first_day, *project.diary.planned_days[:1]]), until)
+    days = [day for day in days if not project.diary.tab(day).is_closed]
+    project = with_records(project, [day for day in days if not project.diary.tab(day).has_passed])
+    diary = project.diary.with_pages({day: replace(page, is_closed=True) for day, page in project.diary.pages(days)})
+    waiting = sum(diary.tab(day).without_outcome for day in days)
+    notes = (
+        (f"Closed without an outcome: {counted(waiting, 'visit')}. Reopen the days to give them one.",)
+        if waiting
+        else ()
+    )
+    return Result(f"Close the days until {day_text(until)}", replace(project, diary=diary), notes)
+
+
+def reopen(project: Project, now: datetime, since: date) -> Result:
+    """Outcomes can be corrected again from that day on."""
+    project = as_of(project, now)
+    closed = project.diary.pages(day for day, tab in project.diary.tabs.items() if tab.is_closed and day >= since)
+    diary = project.diary.with_pages({day: replace(page, is_closed=False) for day, page in closed})
+    if diary is project.diary:
+        raise RefusedError(f"No day from {day_text(since)} on is closed.")
+    return Result(f"Reopen the days from {day_text(since)}", replace(project, diary=diary))

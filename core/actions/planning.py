@@ -1,0 +1,188 @@
+"""Plan the days shown, take a plan into the diary, and publish it."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+from typing import TYPE_CHECKING
+
+from core.actions.passing import as_of
+from core.actions.result import RefusedError, Result
+from core.actions.tidying import remembering, reopened_drafts, tidied
+from core.model.clock import day_text
+from core.model.diary.project import Project
+from core.model.diary.writing import rounds_of
+from core.model.planning.plan import Itinerary, Plan
+from core.model.planning.working_day import dated
+from core.model.wanted.visit import Status
+from core.model.words import listed
+from core.planners.checked_plan import CheckedPlan, as_it_stands
+from core.planners.edits import Place, differences, place_in
+from core.planners.progress import ProgressListener
+from core.rules.workday import outings, workdays
+
+if TYPE_CHECKING:
+    from core.engine.running.budget import SearchLimit
+
+
+def ready_to_plan(project: Project, now: datetime) -> Project:
+    """With the days shown open to planning, as far as they are not history."""
+    return reopened_drafts(as_of(project, now))[0]
+
+
+def is_all_history(project: Project) -> bool:
+    return all(project.diary.page(day).is_history for day in project.problem.days)
+
+
+def require_days_ahead(project: Project) -> None:
+    if is_all_history(project):
+        raise RefusedError("These days have passed, and stay as they were. Their outcomes are under History.")
+
+
+def planning_starts(project: Project, now: datetime) -> datetime | None:
+    """What a published day has begun by now stays. None if all of the days shown can be planned."""
+    shown = project.shown
+    under_way = (now.date(), now.date() - timedelta(1))
+    if now.date() in shown.days and any(shown.diary.tab(day).is_published for day in under_way if day in shown.days):
+        return max([now, *(datetime.combine(day + timedelta(1), time()) for day in shown.past_days)])
+    past = [day for day in shown.past_days if shown.pages[day].planned.steps or day == min(shown.days)]
+    return datetime.combine(max(past) + timedelta(1), time()) if past else None
+
+
+def search_for_a_plan(
+    project: Project, now: datetime, search_limit: "SearchLimit", listener: ProgressListener | None = None
+) -> CheckedPlan:
+    """The slow part of Plan, which changes nothing. The project must be `ready_to_plan`."""
+    from core.planners.week import StartingPoint  # these are slow to load
+    from core.planners.what_if import plan_protected
+
+    if is_all_history(project):
+        return as_it_stands(project.week, project.plan)
+    start = StartingPoint(
+        project.plan or project.last_weeks_rounds, project.published_plan, planning_starts(project, now)
+    )
+    return plan_protected(project.week, search_limit, listener, start)
+
+
+def plan(
+    project: Project, now: datetime, search_limit: "SearchLimit", listener: ProgressListener | None = None
+) -> Result:
+    project = ready_to_plan(project, now)
+    require_days_ahead(project)
+    return accept("Plan", project, now, search_for_a_plan(project, now, search_limit, listener))
+
+
+def accept(label: str, project: Project, now: datetime, new: CheckedPlan | Plan, moved: Collection[str] = ()) -> Result:
+    """Take a plan of the days shown into the diary. `moved` are the visits that were moved on purpose."""
+    checked, plan = (new, new.plan) if isinstance(new, CheckedPlan) else (None, new)
+    before = project.plan or Plan(plan.first_day, plan.days)
+    _require_the_past_kept(project, before, plan)
+    shifted = sorted(v for v in before.held if v not in moved and _differ(place_in(before, v), place_in(plan, v)))
+    plan = replace(plan, held=frozenset(plan.held & plan.attendance.keys()) - set(shifted))
+    after = project.with_plan(plan)
+    ahead = [day for day in after.shown.days if day not in after.shown.past_days]
+    tidy, dropped = tidied(remembering(after, after.problem, ahead), ahead)
+    if checked and checked.problem.road_times is not project.week.road_times and checked.problem.street_map:
+        tidy = replace(tidy, problem=replace(tidy.problem, road_times=checked.problem.road_times))
+    notes = *(_on_a_hold(before, plan, visit) for visit in shifted), *_on_customers(project, before, plan), *dropped
+    result = as_of(tidy, now)
+    is_as_checked = checked and result.diary is after.diary and not after.shown.past_days
+    return Result(label, result, notes, replace(checked, plan=plan) if checked and is_as_checked else None)
+
+
+def _differ(one: Place | None, other: Place | None) -> bool:
+    return (one and (one.team, one.start)) != (other and (other.team, other.start))
+
+
+def _require_the_past_kept(project: Project, before: Plan, plan: Plan) -> None:
+    shown = project.shown
+    for change in differences(before, plan):
+        visit = shown.problem.visit.get(change.visit)
+        if visit and visit.has_happened and _differ(change.before, change.after):
+            raise RefusedError(f"That would move {visit.id}, which is {visit.status}. Mark it as open first.")
+    rounds = rounds_of(shown, plan) if shown.past_days else {}
+    for day in sorted(shown.past_days):
+        was, now = (
+            {(key, name, step.start.replace(tzinfo=None)) for key, own in each.attendance.items() for name, step in own}
+            for each in (shown.pages[day].planned, rounds[day])
+        )
+        if was != now:
+            raise RefusedError(f"That would change {day_text(day)}, which has passed and stays as it was.")
+
+
+def _on_a_hold(before: Plan, plan: Plan, visit: str) -> str:
+    def told(place: Place | None) -> str:
+        return (
+            f"with {listed(place.team)} on {day_text(place.start.date())} at {place.start:%H:%M}"
+            if place
+            else "unplanned"
+        )
+
+    was, now = (told(place_in(each, visit)) for each in (before, plan))
+    return f"{visit} was held {was}. That cannot be kept, and it is now {now}."
+
+
+def _on_customers(project: Project, before: Plan, plan: Plan) -> Iterator[str]:
+    def is_as_told(one: Plan, name: str) -> bool:
+        return name in one.attendance and project.week.visit[name].is_as_told(one.attendance[name][0][1].start)
+
+    told = (visit for visit in project.week.visits if visit.told_from and visit.status is Status.OPEN)
+    if broken := [visit.id for visit in told if is_as_told(before, visit.id) and not is_as_told(plan, visit.id)]:
+        yield f"No longer at the time that the customer was told: {listed(broken)}. The Rules tab says whom to ring."
+
+
+def clear(project: Project, now: datetime) -> Result:
+    """What has happened stays, with the rest of its day or its trip."""
+    project = ready_to_plan(project, now)
+    require_days_ahead(project)
+    shown, before = project.shown, project.plan
+    if before is None:
+        raise RefusedError("These days have no plan.")
+    fixed, itineraries = shown.past_days | shown.problem.surroundings.added_days, []
+    staying = {visit.id for visit in shown.problem.visits if visit.has_happened}
+    trips = [
+        (each, days)
+        for each in before.itineraries
+        for days in outings(workdays(shown.problem.employee[each.employee], each))
+    ]
+    kept: set[tuple[str, object]] = {(each.employee, day) for each in before.itineraries for day in fixed}
+    while True:  # whoever shares a visit with a day that stays keeps theirs too
+        count = len(kept), len(staying)
+        for each, days in trips:
+            visits = {step.visit for day in days for step in day.visits}
+            if visits & staying or any((each.employee, day.date) in kept for day in days):
+                kept |= {(each.employee, day.date) for day in days}
+                staying |= visits
+        if count == (len(kept), len(staying)):
+            break
+    for each in before.itineraries:
+        steps = dated(shown.problem.employee[each.employee], each.steps)
+        itineraries.append(Itinerary(each.employee, tuple(step for day, step in steps if (each.employee, day) in kept)))
+    pins = tuple(pin for pin in before.pins if pin.visit in staying or (pin.employee, pin.day) in kept)
+    after = project.with_plan(Plan(before.first_day, before.days, tuple(itineraries), pins=pins, held=before.held))
+    empty = ((day, page) for day, page in after.shown.pages.items() if not (page.has_passed or page.planned.steps))
+    pages = {day: replace(page, week=None, summary=None, employees=(), sites=()) for day, page in empty}
+    after = remembering(replace(after, diary=after.diary.with_pages(pages)), after.problem, pages)
+    notes = ("The days and trips on which something has happened stay.",) if staying else ()
+    return Result("Clear the plan", as_of(after, now), notes)
+
+
+def can_be_published(project: Project) -> bool:
+    pages = [page for page in project.shown.pages.values() if page.week and not page.is_history]
+    return bool(pages) and (project.has_changed_since_publishing or any(page.published is None for page in pages))
+
+
+def publish(project: Project, now: datetime) -> Result:
+    """From now on planning changes these days as little as it can, and each becomes history by passing."""
+    project = ready_to_plan(project, now)
+    require_days_ahead(project)
+    if project.plan is None:
+        raise RefusedError("These days have no plan yet.")
+    return Result("Publish", as_of(project.with_published(as_it_stands(project.week, project.plan).plan), now))
+
+
+def withdraw(project: Project, now: datetime) -> Result:
+    project = as_of(project, now)
+    require_days_ahead(project)
+    ahead = ((day, page) for day, page in project.shown.pages.items() if not page.has_passed)
+    pages = {day: replace(page, published=None, published_bookings=None) for day, page in ahead}
+    return Result("Withdraw the published plan", replace(project, diary=project.diary.with_pages(pages)))

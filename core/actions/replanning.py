@@ -1,0 +1,73 @@
+"""When the day goes wrong: take in the news, and mend the plan from that moment on."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from core.actions.editing import edit
+from core.actions.passing import as_of
+from core.actions.planning import accept, require_days_ahead
+from core.actions.result import RefusedError, Result
+from core.engine.running.budget import SearchLimit
+from core.model.diary.project import Project
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.journeys import Journey
+from core.model.wanted.keys import VisitKey
+from core.model.wanted.transport import Booking
+from core.model.wanted.visit import Status
+from core.planners import edits
+from core.planners.checked_plan import checked
+from core.planners.progress import ProgressListener
+
+_LABEL = "Replan from now"
+
+
+@dataclass(frozen=True)
+class News:
+    overrunning: VisitKey | None = None
+    overrun: int = 0  # seconds
+    cancelled: VisitKey | None = None
+    disruption: tuple[Journey, Booking, timedelta] | None = None  # a plane and its delay. Without one it is cancelled
+
+
+def with_news(project: Project, now: datetime, news: News) -> Result:
+    """The data with the news, and the plan that is still to be mended."""
+    project = as_of(project, now)
+    after, visits = project, {}
+    if news.disruption:
+        after = replace(project, problem=edits.with_disruption(project.problem, *news.disruption))
+    if news.overrunning and (visit := project.catalogue.visit(news.overrunning)):
+        visits[news.overrunning] = replace(visit, duration=visit.duration + news.overrun)
+    if news.cancelled and (visit := project.catalogue.visit(news.cancelled)):
+        visits[news.cancelled] = replace(visit, status=Status.CANCELLED)
+    return edit(_LABEL, project, after.with_visits(visits), now)
+
+
+def replan(
+    project: Project,
+    now: datetime,
+    absence: TimeOff | None = None,
+    search_limit: SearchLimit | None = None,
+    listener: ProgressListener | None = None,
+    *,
+    clock: datetime | None = None,
+) -> Result:
+    """Someone who falls sick ends what they have begun and goes home. Their time off is booked from then.
+
+    Days pass by `clock`, if that is given, so that a replan can be tried out for another moment.
+    """
+    project = as_of(project, clock or now)
+    require_days_ahead(project)
+    if project.plan is None:
+        raise RefusedError("These days have no plan yet.")
+
+    def with_absence(off: TimeOff | None) -> Project:
+        return replace(project, problem=project.problem.with_records([off] if off and off.start < off.end else []))
+
+    mended = edits.replan(with_absence(absence).week, project.plan, now, search_limit, listener)
+    if absence:
+        steps = (step for step in mended.plan.itinerary[absence.employee].steps if not step.is_rest)
+        ends = (step.end.replace(tzinfo=None) for step in steps if step.start.replace(tzinfo=None) < absence.end)
+        absence = replace(absence, start=max([absence.start, *ends]))
+    result = accept(_LABEL, with_absence(absence), clock or now, mended)
+    assert result.project.plan
+    return replace(result, checked=checked(result.project.week, result.project.plan))

@@ -1,0 +1,162 @@
+"""Take out of the days ahead whatever can no longer be there, and say so."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from datetime import date
+from enum import StrEnum
+from typing import NamedTuple
+
+from core.model.clock import day_text
+from core.model.diary.cast import remembered, remembered_site
+from core.model.diary.page import Page, Rounds
+from core.model.diary.project import Project
+from core.model.planning.plan import Itinerary, Plan, Step
+from core.model.planning.problem import Problem
+from core.model.planning.working_day import dated
+from core.model.wanted.keys import VisitKey
+from core.model.wanted.visit import Status
+from core.model.words import counted, listed
+
+
+class Why(StrEnum):
+    NOT_WANTED = "no longer wanted on that day"
+    CANCELLED = "cancelled"
+    OTHER_DATE = "now for another day"
+    NOBODY = "planned for someone who is no longer employed then"
+
+
+class _Stale(NamedTuple):
+    day: date
+    key: VisitKey
+    why: Why
+
+
+def days_ahead(project: Project) -> list[date]:
+    return [day for day, tab in project.diary.tabs.items() if not tab.has_passed]
+
+
+def remembering(project: Project, before: Problem, days: Iterable[date]) -> Project:
+    """These pages keep the people and places that they still name and that have been deleted, and no others."""
+    problem, pages = project.problem, {}
+    for day, page in project.diary.pages(days):
+        people = {e.name: e for e in page.employees} | before.employee
+        employees = [remembered(people[name]) for name in sorted(page.planned.steps) if name not in problem.employee]
+        places = page.places | {place for employee in employees for place in (employee.start, employee.end) if place}
+        known = {site.name: site for site in page.sites} | before.site
+        sites = [remembered_site(known[name]) for name in sorted(places - problem.site.keys()) if name in known]
+        pages[day] = replace(page, employees=tuple(employees), sites=tuple(sites))
+    return replace(project, diary=project.diary.with_pages(pages))
+
+
+def tidied(
+    project: Project, days: Iterable[date], redated: Collection[VisitKey] = (), only: Why | None = None
+) -> tuple[Project, list[str]]:
+    """A pinned visit may be off its dates on purpose, so it stays unless it is among those just `redated`."""
+    by_week, stale = defaultdict(list), list[_Stale]()
+    for day, page in project.diary.pages(days):
+        found = [each for each in _stale_on(project, day, page, redated) if only in (None, each.why)]
+        idle = (name for name, steps in page.planned.steps.items() if not only and not _has_visits(steps))
+        if found or any(_is_gone(project, name, day) for name in idle):
+            by_week[page.week or day].extend(found)
+            stale += found
+    notes = list(_notes(project, stale))
+    for week, own in by_week.items():
+        showing = _without(project.at(week, 7), own)
+        showing = remembering(showing, showing.problem, set(showing.shown.days) - showing.shown.past_days)
+        project = replace(project, diary=showing.diary)
+    return project, notes
+
+
+def _has_visits(steps: Iterable[Step]) -> bool:
+    return any(step.visit for step in steps)
+
+
+def _is_gone(project: Project, name: str, day: date) -> bool:
+    return name not in project.problem.employee or not project.problem.employee[name].is_employed(day)
+
+
+def _stale_on(project: Project, day: date, page: Page, redated: Collection[VisitKey]) -> Iterator[_Stale]:
+    wanted = project.catalogue
+    for key, present in page.planned.attendance.items():
+        if key in page.visits and page.visits[key].has_happened:
+            continue
+        visit, team = page.visits.get(key) or wanted.visit(key), {name for name, _ in present}
+        is_pinned = key in page.pinned or not team.isdisjoint(page.pinned_days | page.pinned_people)
+        may_be_stale = key in redated or not is_pinned
+        if visit is None:
+            yield _Stale(day, key, Why.NOT_WANTED)
+        elif visit.status is not Status.OPEN:
+            yield _Stale(day, key, Why.CANCELLED)
+        elif any(_is_gone(project, name, day) for name in team):
+            yield _Stale(day, key, Why.NOBODY)
+        elif may_be_stale and not visit.may_start_at(present[0][1].start) and project.diary.days_of(key)[0] == day:
+            yield _Stale(day, key, Why.OTHER_DATE)  # only the first day of a long visit is bound by its dates
+
+
+def _without(project: Project, stale: list[_Stale]) -> Project:
+    from core.planners.edits.by_hand import without_steps  # these are slow to load, and most commands do without them
+    from core.planners.preparing import travel_of
+
+    shown, keys = project.shown, {each.key for each in stale}
+    assert shown.plan
+    ahead = {day: page for day, page in shown.pages.items() if not page.has_passed}
+    gone = [
+        (name, replace(step, visit=shown.ids.get(key, "")))
+        for page in ahead.values()
+        for key in keys & page.planned.attendance.keys()
+        for name, step in page.planned.attendance[key]
+    ]
+    plan = without_steps(travel_of(shown.problem, shown.plan), shown.plan, sorted(gone, key=lambda pair: pair[1].start))
+    removed = {step.visit for _, step in gone if step.visit}
+    plan = plan.with_itineraries(_kept(project, shown.plan, each, removed) for each in plan.itineraries)
+    return project.with_plan(plan)
+
+
+def _kept(project: Project, before: Plan, itinerary: Itinerary, removed: set[str]) -> Itinerary:
+    """If the new travel would shift another visit, the old travel stays. Whoever has left makes no empty journey."""
+    name = itinerary.employee
+    old = [step for step in before.itinerary[name].steps if step.visit not in removed]
+    is_unshifted = [step for step in old if step.visit] == [step for step in itinerary.steps if step.visit]
+    steps = list(dated(project.week.employee[name], itinerary.steps if is_unshifted else old))
+    busy = {day for day, step in steps if step.visit} | project.shown.past_days
+    return Itinerary(name, tuple(step for day, step in steps if day in busy or not _is_gone(project, name, day)))
+
+
+def _notes(project: Project, stale: list[_Stale]) -> Iterator[str]:
+    """A visit that was simply cancelled needs no word, unless someone was told of it."""
+
+    def name(each: _Stale) -> str:
+        page = project.diary.page(each.day)
+        return project.catalogue.id_of(each.key) or page.planned.attendance[each.key][0][1].visit
+
+    for why in Why:
+        own = {each.key: each for each in reversed(stale) if each.why is why}
+        if own and why is not Why.CANCELLED:
+            first = sorted(own.values(), key=lambda each: each.day)
+            since = (
+                f"of {day_text(first[0].day)}" if first[0].day == first[-1].day else f"from {day_text(first[0].day)} on"
+            )
+            yield f"Taken out of the plan {since}, as {why}: {counted(len(own), 'visit')} ({listed(map(name, first))})."
+    if held := [
+        each for each in stale if each.key in project.diary.page(each.day).held and each.why is not Why.CANCELLED
+    ]:
+        yield f"No longer held: {listed(dict.fromkeys(map(name, held)))}."
+    if told := [each for each in stale if each.key in (project.diary.page(each.day).published or Rounds()).attendance]:
+        teams = (name for each in told for name, _ in project.diary.page(each.day).planned.attendance[each.key])
+        if people := [name for name in dict.fromkeys(teams) if name in project.problem.employee]:
+            yield f"The published plan has changed for {listed(people)}."
+
+
+def reopened_drafts(project: Project) -> tuple[Project, list[str]]:
+    """The days shown that have passed and were never published can be planned again, with today's data."""
+    shown, pages = project.shown, {}
+    for day, page in shown.pages.items():
+        if page.has_passed and not page.is_history:
+            steps = {name: tuple(replace(step, km=None) for step in own) for name, own in page.planned.steps.items()}
+            visits = {key: visit for key, visit in page.visits.items() if visit.status is not Status.OPEN}
+            pages[day] = replace(page, planned=Rounds(steps, page.planned.keys), visits=visits, record=None)
+    if not pages:
+        return project, []
+    project = replace(project, diary=project.diary.with_pages(pages))
+    return tidied(remembering(project, project.problem, pages), pages)

@@ -1,0 +1,67 @@
+"""The people and places of some days: today's, and those that the pages remember."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+
+from core.model.clock import DAY
+from core.model.diary.page import Page
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
+from core.model.wanted.rota import DatedShift
+from core.model.wanted.site import Site
+from core.model.words import in_order
+
+_NEAR = timedelta(8)  # shifts and time off further away cannot bear on the days, even through their weeks
+
+
+def remembered(employee: Employee) -> Employee:
+    """Without the names of others, who may be gone when it is read."""
+    return replace(employee, apart_from=(), crew="", dated_shifts=())
+
+
+def remembered_site(site: Site) -> Site:
+    return replace(site, preferred=(), not_allowed=(), employee="")
+
+
+def with_cast(problem: Problem, pages: Mapping[date, Page]) -> Problem:
+    """Days that have all passed have everyone as they were. Other days add only those who have been deleted."""
+    first, last = problem.first_day - _NEAR, problem.days[-1] + _NEAR
+    is_over = all(page.has_passed for page in pages.values() if page.week) and pages[problem.days[-1]].has_passed
+    were = {employee.name: employee for page in pages.values() for employee in page.employees}
+    were_there = {site.name: site for page in pages.values() for site in page.sites}
+    employees, sites = dict(problem.employee), were_there | problem.site
+    if is_over:
+        later = problem.days[-1] + timedelta(1)
+        newcomers = (e for e in problem.employees if e.name not in were)
+        employees = {e.name: replace(remembered(e), employed_from=later, employed_until=None) for e in newcomers}
+        employees, sites = employees | were, sites | were_there
+    for name in were.keys() - employees.keys():
+        days = [day for day, page in pages.items() if page.has_passed or name in page.planned.steps]
+        until = max(days, default=first)
+        employees[name] = replace(were[name], employed_from=None, employed_until=until, min_time_per_week=0)
+    shifts = {shift.key: shift for shift in problem.shifts if first <= shift.day <= last}
+    bookings = {booking.key: booking for booking in problem.bookings}
+    for day, page in pages.items():
+        moved = [
+            e for e in page.employees if (e.start, e.finish) != (employees[e.name].start, employees[e.name].finish)
+        ]
+        for was in (e for e in moved if e.name in page.planned.steps and e.start and not _has_shift(shifts, e, day)):
+            for hours in (shift.work_hours for shift in was.shifts_on(day)):  # or they would seem to have slept away
+                own = DatedShift(was.name, day, hours[0], hours[1] % DAY, was.start, was.finish)
+                shifts[own.key] = own
+        for booking in page.record.bookings if page.record else ():
+            if booking.employee in employees and (is_over or booking.employee not in problem.employee):
+                bookings[booking.key] = booking
+    return replace(
+        problem,
+        employees=in_order(employees.values()),
+        sites=in_order(sites.values()) if were_there else problem.sites,
+        shifts=in_order(shifts.values()),
+        time_off=tuple(off for off in problem.time_off if off.start.date() <= last and off.end.date() >= first),
+        bookings=in_order(bookings.values()),
+    )
+
+
+def _has_shift(shifts: Mapping[str, DatedShift], employee: Employee, day: date) -> bool:
+    return any((shift.employee, shift.day) == (employee.name, day) for shift in shifts.values())

@@ -1,0 +1,124 @@
+"""The visits that are wanted today, by their keys: rows of Visits, and occurrences with their own changes."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from core.model.diary.diary import Diary
+from core.model.diary.page import Change
+from core.model.planning.problem import Problem
+from core.model.planning.series import occurrence_id, occurrences
+from core.model.wanted.input_errors import visit_complaints
+from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey
+from core.model.wanted.visit import Visit
+
+_AS_IN_FILES = re.compile(r"(.+) (\d{4}-\d\d-\d\d)(?: #([1-9]\d{0,2}))?", re.DOTALL)
+_LIMITS = "date", "earliest_date", "latest_date", "earliest_start", "latest_start"
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    problem: Problem
+    diary: Diary
+
+    def row(self, key: str) -> Visit | None:
+        return self.problem.visit.get(self.diary.id_of(key))
+
+    def visit(self, key: VisitKey) -> Visit | None:
+        """None if it is not wanted any more. A series is no visit."""
+        if isinstance(key, Attempt):
+            return None
+        if isinstance(key, Occurrence):
+            usual = self.usual(key)
+            return usual and self._changed(key, usual)
+        row = self.row(key)
+        return None if row is None or row.repeat else row
+
+    def usual(self, key: Occurrence) -> Visit | None:
+        """The occurrence as its series gives it."""
+        series, day = self.row(key.series), key.slot.day
+        if series is None or series.repeat is None:
+            return None
+        found = occurrences(self.problem, series, day, day)
+        return next((visit for visit in found if visit.slot == key.slot and visit.id not in self.problem.visit), None)
+
+    def id_of(self, key: VisitKey) -> str:
+        """Empty if its row is gone."""
+        if isinstance(key, Attempt):
+            return self.id_of(key.visit)
+        row = self.row(key.series if isinstance(key, Occurrence) else key)
+        return "" if row is None else occurrence_id(row.id, key.slot) if isinstance(key, Occurrence) else row.id
+
+    def key_named(self, visit_id: str) -> VisitKey | None:
+        """For an id that comes from a file or the command line."""
+        return self.diary.key_of(visit_id) if visit_id in self.problem.visit else self.occurrence_named(visit_id)
+
+    def occurrence_named(self, visit_id: str) -> Occurrence | None:
+        """This is the one place that reads an occurrence's id, which is part of the file formats."""
+        written = _AS_IN_FILES.fullmatch(visit_id)
+        if written and (series := self.problem.visit.get(written[1])) and series.repeat:
+            with suppress(ValueError):  # such as a fourteenth month
+                return Occurrence(
+                    self.diary.key_of(series.id), Slot(date.fromisoformat(written[2]), int(written[3] or 0))
+                )
+        return None
+
+    def between(self, first: date, last: date) -> Iterator[tuple[VisitKey, Visit]]:
+        """Every visit that may be on one of these days, whatever has become of it."""
+        return ((key, v) for key, v in self._near(first, last) if v.dates[0] <= last and v.dates[1] >= first)
+
+    def _near(self, first: date, last: date) -> Iterator[tuple[VisitKey, Visit]]:
+        seen = set()
+        for row in self.problem.visits:
+            if not row.repeat:
+                yield self.diary.key_of(row.id), row
+                continue
+            for usual in occurrences(self.problem, row, first, last):
+                if usual.slot and usual.id not in self.problem.visit:
+                    seen.add(key := Occurrence(self.diary.key_of(row.id), usual.slot))
+                    yield key, self._changed(key, usual)
+        for tab in self.diary.tabs.values():
+            for key, since, until in tab.moved:
+                is_near = (since or first) <= last and (until or last) >= first
+                if is_near and key not in seen and (visit := self.visit(key)):
+                    yield key, visit
+
+    def _changed(self, key: Occurrence, usual: Visit) -> Visit:
+        """A change that names a site or an employee who has been deleted since gives way to the series."""
+        change = self.diary.page(key.slot.day).changes.get(key)
+        if change is None:
+            return usual
+        values = change.as_dict()
+        if values.get("site", usual.site) not in self.problem.site:
+            del values["site"]
+        if "employees" in values:
+            values["employees"] = tuple(name for name in values["employees"] if name in self.problem.employee)
+        visit = replace(usual, **values)
+        if visit.people is not None:  # the series may have come to need more than this one was given
+            visit = replace(visit, people=max(visit.people, replace(visit, people=None).team_size))
+        if any(visit_complaints(visit)):  # the series' new window or dates contradict its own, which then hold alone
+            unlimited: dict[str, Any] = {name: None for name in _LIMITS if name not in values}
+            visit = replace(visit, **unlimited)
+        return visit
+
+    def changed_occurrences(self) -> Iterator[Visit]:
+        """This reads the whole diary."""
+        for _, page in self.diary.pages(self.diary.tabs):
+            yield from filter(None, map(self.visit, page.changes))
+
+    def with_visits(self, visits: Mapping[VisitKey, Visit]) -> "Catalogue":
+        """A row takes its visit's place. Of an occurrence, only what differs from its series is stored."""
+        changes = defaultdict[date, dict[Occurrence, Change | None]](dict)
+        for key, visit in visits.items():
+            if isinstance(key, Occurrence) and (usual := self.usual(key)):
+                changes[key.slot.day][key] = Change.between(usual, visit)
+        pages = {}
+        for day, new in changes.items():
+            page = self.diary.page(day)
+            pages[day] = replace(page, changes={key: each for key, each in {**page.changes, **new}.items() if each})
+        rows = (visit for key, visit in visits.items() if isinstance(key, str))
+        return Catalogue(self.problem.with_records(rows), self.diary.with_pages(pages))

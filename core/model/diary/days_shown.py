@@ -1,0 +1,260 @@
+"""Some days of the diary, as the Problem and the Plan that planners, the checker and the reports work with."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+from functools import cached_property
+from itertools import pairwise
+
+from core.model.clock import day_text, days_from
+from core.model.diary import edges
+from core.model.diary.cast import with_cast
+from core.model.diary.catalogue import Catalogue
+from core.model.diary.habits import habits
+from core.model.diary.page import Page, Rounds
+from core.model.diary.standing import Standing
+from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind, Totals, Unplanned
+from core.model.planning.problem import Problem
+from core.model.planning.series import keeping_distance, paired_links
+from core.model.planning.surroundings import Surroundings
+from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey, row_key
+from core.model.wanted.visit import Link, Status, Visit
+from core.model.words import in_order
+
+NOT_IN_TIME = "Its day has passed. Mark it, or carry it forward, under History."
+
+
+class DaysShown:
+    """`asked` are the days of the settings. `days` may be more, so that a trip that crosses their edge is whole."""
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        self.catalogue, self.diary, self.asked = catalogue, catalogue.diary, catalogue.problem.days
+        self.days = tuple(days_from(*edges.with_whole_trips(self.diary, self.asked[0], self.asked[-1])))
+        self.pages = {day: self.diary.page(day) for day in self.days}
+        self.past_days = frozenset(day for day, page in self.pages.items() if page.has_passed)
+
+    @cached_property
+    def standings(self) -> dict[VisitKey, Standing]:
+        """Every visit that belongs to these days, and every one that may still be given one of them."""
+        found: dict[VisitKey, Standing] = {}
+        wanted = dict(self.catalogue.between(self.asked[0], self.asked[-1]))
+        for day, page in self.pages.items():
+            for key in (*page.planned.attendance, *(page.visits.keys() - page.planned.attendance.keys())):
+                present = tuple(page.planned.attendance.get(key, ()))
+                if begun := found.get(key):
+                    found[key] = replace(begun, days=(*begun.days, day), present=(*begun.present, *present))
+                elif visit := self._as_it_was(key, page) or wanted.get(key) or self.catalogue.visit(key):
+                    found[key] = Standing(
+                        key, visit, (day,), present, key in page.held, page.has_passed, page.is_closed
+                    )
+        ahead = [day for day in self.asked if day not in self.past_days]
+        for key, visit in wanted.items():
+            if key not in found and self._waits_here(key, visit, ahead) and not self.diary.days_of(key):
+                found[key] = Standing(key, visit)
+        return found
+
+    def _as_it_was(self, key: VisitKey, page: Page) -> Visit | None:
+        visit = page.visits.get(key)
+        name = self.catalogue.id_of(key) if visit else ""
+        if visit is None or name in ("", visit.id):
+            return visit
+        return replace(visit, id=name, series=self.catalogue.id_of(row_key(key)) if visit.slot else visit.series)
+
+    def _waits_here(self, key: VisitKey, visit: Visit, ahead: list[date]) -> bool:
+        """A day that has passed gains only a visit whose last day it is, and no occurrence of a later series."""
+        first, last = visit.dates
+        if any(first <= day <= last for day in ahead):
+            return True
+        is_its_own = not isinstance(key, Occurrence) or key in self.diary.page(key.slot.day).changes
+        return is_its_own and last <= self.asked[-1]
+
+    @cached_property
+    def ids(self) -> dict[VisitKey, str]:
+        """Of the visits in the problem. An earlier attempt gets an id of its own, since the visit may be here too."""
+        listed = [each for each in self.standings.values() if each.present or each.visit.status is Status.OPEN]
+        found, taken = {}, set[str]()
+        for each in sorted(
+            listed, key=lambda each: isinstance(each.key, Attempt) or not self.catalogue.id_of(each.key)
+        ):
+            name = each.visit.id
+            while name in taken:
+                name += f" ({each.state}, {day_text(each.days[0])})"
+            found[each.key] = name
+            taken.add(name)
+        return found
+
+    @cached_property
+    def keys(self) -> dict[str, VisitKey]:
+        return {name: key for key, name in self.ids.items()}
+
+    @cached_property
+    def first_week(self) -> date:
+        """The first day of the office's week in which these days begin."""
+        begins = edges.first_week(self.catalogue.problem, self.diary)
+        return self.days[0] - timedelta((self.days[0] - begins).days % 7)
+
+    def week_of(self, day: date) -> date:
+        """The first day of the office's week."""
+        return day - timedelta((day - self.first_week).days % 7)
+
+    @cached_property
+    def problem(self) -> Problem:
+        whole = self.catalogue.problem
+        visits = {}
+        for key, name in self.ids.items():
+            visit = self.standings[key].visit
+            visits[name] = visit if visit.id == name else replace(visit, id=name)
+        links = self._linked(visits)
+        if not self.diary.leaves and visits == whole.visit:
+            return whole
+        settings = replace(whole.settings, first_day=self.days[0], days=len(self.days))
+        people = with_cast(replace(whole, visits=(), links=(), settings=settings), self.pages)
+        known = people.employee.keys()
+        for visit in [visit for visit in visits.values() if visit.employees and not known >= set(visit.employees)]:
+            still_known = tuple(name for name in visit.employees if name in known)
+            visits[visit.id] = replace(visit, employees=still_known, people=visit.team_size)
+        problem = replace(
+            people,
+            visits=in_order(visits.values()),
+            links=links,
+            surroundings=self._surroundings(people),
+            **habits(self.catalogue, self.days[0]),
+        )
+        fixed = list(self._series_elsewhere(problem))
+        return replace(problem, visits=tuple(keeping_distance(problem, problem.visits, fixed))) if fixed else problem
+
+    def _linked(self, visits: dict[str, Visit]) -> tuple[Link, ...]:
+        """The links among these visits. Those that lead to other days change the visits, or add the one waited for."""
+        whole, parts = self.catalogue.problem, defaultdict[str, dict[Slot, str]](dict)
+        if not whole.links:
+            return ()
+        for key, name in self.ids.items():
+            if isinstance(key, Occurrence):
+                parts[self.diary.id_of(key.series)][key.slot] = name
+        for row in (visit for visit in visits.values() if visit.id in whole.visit):
+            if stood_in_for := self.catalogue.occurrence_named(row.id):
+                parts[self.diary.id_of(stood_in_for.series)][stood_in_for.slot] = row.id
+        links, links_of = paired_links(whole, parts), defaultdict(list)
+        for link in links:
+            links_of[link.first].append(link)
+            links_of[link.second].append(link)
+        waiting = [name for name, visit in visits.items() if visit.status is Status.OPEN]
+        for name in waiting:
+            for link in links_of[name]:
+                other = link.first if link.second == name else link.second
+                if other in visits or other not in whole.visit:
+                    continue
+                if present := self._present(self.diary.key_of(other)):
+                    own = self._present(self.keys[name]) if name in self.keys else []
+                    visits[name] = edges.linked_to(visits[name], link, present, own[0][1].start.date() if own else None)
+                elif (link.second == name or link.is_mutual) and whole.visit[other].status is Status.OPEN:
+                    visits[other] = whole.visit[other]  # it cannot be planned now, and so neither can this
+                    waiting.append(other)
+        in_play = {name for name, visit in visits.items() if visit.status in (Status.OPEN, Status.DONE)}
+        return tuple(link for link in links if link.first in in_play and link.second in in_play)
+
+    def _present(self, key: VisitKey) -> list[tuple[str, Step]]:
+        pages = self.diary.pages(self.diary.days_of(key))
+        return [pair for _, page in pages for pair in page.planned.attendance.get(key, ())]
+
+    def _surroundings(self, problem: Problem) -> Surroundings:
+        others, totals = tuple(edges.other_days(problem, self.diary, self.first_week)), Totals()
+        for day in sorted(self.past_days):
+            totals = totals.plus(record.totals) if (record := self.pages[day].record) else totals
+        weeks = range((self.days[-1] - self.first_week).days // 7 + 1)
+        shares_a_week = any((other.day - self.first_week).days // 7 in weeks for other in others)
+        return Surroundings(
+            others,
+            self.first_week if shares_a_week or len(self.days) > 7 else None,
+            self.past_days,
+            totals,
+            frozenset(self.days) - set(self.asked),
+            frozenset(problem.employee.keys() - self.catalogue.problem.employee.keys()),
+        )
+
+    def _series_elsewhere(self, problem: Problem) -> Iterator[tuple[str, date, int]]:
+        """The days nearby on which visits of a series are planned."""
+        reach = timedelta(max(problem.days_apart.values(), default=0) - 1)
+        around = (day for day in days_from(self.days[0] - reach, self.days[-1] + reach) if day not in self.pages)
+        for day, page in self.diary.pages(around):
+            for key in page.planned.attendance:
+                if (visit := self.catalogue.visit(key)) and visit.series and visit.status is not Status.MISSED:
+                    yield visit.series, day, 0
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        planned = [page for page in self.pages.values() if page.week]
+        if not planned:
+            return None
+        ids, plan = self.ids, self._plan_of(lambda page: page.planned, self.ids.get)
+        people = frozenset.intersection(*(page.pinned_people for page in planned))
+        pins = [Pin("", name) for name in sorted(people)]
+        for day, page in self.pages.items():
+            pins += [Pin("", name, day) for name in sorted(page.pinned_days | (page.pinned_people - people))]
+        pins += map(Pin, sorted({ids[key] for page in planned for key in page.pinned if key in ids}))
+        held = frozenset(ids[key] for page in planned for key in page.held if key in ids)
+        plan = replace(plan, unplanned=tuple(self._left_out(plan)), pins=tuple(pins), held=held)
+        summary = self.pages[self.days[0]].summary
+        if summary is None or summary.days != len(self.days):
+            return plan
+        steady = summary.planned_by_steady_crews
+        return replace(plan, cost=summary.cost, baselines=summary.baselines, planned_by_steady_crews=steady)
+
+    def _left_out(self, plan: Plan) -> Iterator[Unplanned]:
+        rest_of_week = days_from(self.days[-1] + timedelta(1), self.days[0] + timedelta(6))
+        reasons: dict[VisitKey, str] = {}
+        for _, page in self.diary.pages((*reversed(rest_of_week), *self.days)):
+            reasons |= page.reasons
+        left = (visit for visit in self.problem.visits if visit.id not in plan.attendance)
+        for visit in sorted(left, key=lambda visit: visit.priority):
+            key = self.keys.get(visit.id, self.diary.key_of(visit.id))
+            if reason := reasons.get(key) or (NOT_IN_TIME if visit.dates[1] in self.past_days else ""):
+                yield Unplanned(visit.id, reason)
+
+    @cached_property
+    def published(self) -> Plan | None:
+        """Nobody needs to be told of a day that has passed, so it counts as published the way it stands."""
+        told = [page for page in self.pages.values() if page.published is not None]
+        if not told:
+            return None
+
+        def rounds_of(page: Page) -> Rounds:
+            return page.planned if page.has_passed else page.published or Rounds()
+
+        plan = self._plan_of(rounds_of, lambda key: self.ids.get(key) or self.catalogue.id_of(key), keeps_all=True)
+        if any(page.published_bookings is None for page in told):
+            return plan
+        ahead = (page for page in told if not page.has_passed)
+        bookings = [booking for page in ahead for booking in page.published_bookings or ()]
+        bookings += [b for b in self.problem.bookings_as_told if self.past_days >= set(b.days) & set(self.days)]
+        return replace(plan, bookings=in_order({booking.key: booking for booking in bookings}.values()))
+
+    def _plan_of(
+        self, rounds_of: Callable[[Page], Rounds], id_of: Callable[[VisitKey], str | None], *, keeps_all: bool = False
+    ) -> Plan:
+        """A visit that has no id any more is left out, unless `keeps_all`."""
+        steps: dict[str, list[Step]] = {name: [] for name in self.problem.employee}
+        for rounds in map(rounds_of, self.pages.values()):
+            names = {old: id_of(key) or old * keeps_all for old, key in rounds.keys.items()}
+            for name, own in rounds.steps.items():
+                if name in steps or keeps_all:
+                    steps.setdefault(name, []).extend(_named(own, names))
+        itineraries = (Itinerary(name, _with_nights_to_the_morning(own)) for name, own in steps.items())
+        return Plan(self.days[0], len(self.days), tuple(itineraries))
+
+
+def _named(steps: tuple[Step, ...], names: Mapping[str, str]) -> Iterator[Step]:
+    for step in steps:
+        if not step.visit or names[step.visit] == step.visit:
+            yield step
+        elif names[step.visit]:
+            yield replace(step, visit=names[step.visit])
+
+
+def _with_nights_to_the_morning(steps: list[Step]) -> tuple[Step, ...]:
+    """A night is stored with the day before it, which may have passed before the morning was planned again."""
+    for n, (step, following) in enumerate(pairwise(steps)):
+        if step.kind is StepKind.NIGHT and step.end != following.start:
+            steps[n] = replace(step, end=following.start)
+    return tuple(steps)

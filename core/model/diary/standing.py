@@ -1,0 +1,74 @@
+"""Where a visit stands. Every visit is in exactly one state."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from enum import StrEnum
+
+from core.model.clock import DAY
+from core.model.planning.plan import Step
+from core.model.wanted.keys import VisitKey
+from core.model.wanted.visit import Status, Visit
+
+
+class State(StrEnum):
+    PLANNED = "planned"
+    UNPLANNED = "unplanned"
+    DONE = "done"
+    MISSED = "missed"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    key: VisitKey
+    visit: Visit  # with the id that it has in files
+    days: tuple[date, ...] = ()  # to which it belongs. Without any it still waits for one
+    present: tuple[tuple[str, Step], ...] = ()  # who is or was to be there, and when
+    is_held: bool = False
+    has_passed: bool = False
+    is_closed: bool = False
+
+    @property
+    def state(self) -> State:
+        if self.visit.status is Status.OPEN:
+            return State.PLANNED if self.present else State.UNPLANNED
+        return State(self.visit.status.value)
+
+    @property
+    def team(self) -> list[str]:
+        return list(dict.fromkeys(name for name, _ in self.present))
+
+    @property
+    def day(self) -> date | None:
+        return self.days[0] if self.days else self.visit.actual_date or self.visit.date
+
+    @property
+    def planned(self) -> tuple[datetime, datetime] | None:
+        """Its start and its end."""
+        steps = [step for _, step in self.present]
+        return (min(step.start for step in steps), max(step.end for step in steps)) if steps else None
+
+    @property
+    def actual_start(self) -> datetime | None:
+        """Without a date of its own, the time is on the day that brings it nearest to the plan."""
+        visit, planned = self.visit, self.planned
+        day = visit.actual_date or (planned[0].date() if planned else self.day)
+        if day is None or visit.actual_start is None:
+            return None
+        start = datetime.combine(day, time(), planned[0].tzinfo if planned else None) + timedelta(
+            seconds=visit.actual_start
+        )
+        if planned and not visit.actual_date and abs((start - planned[0]).total_seconds()) > 0.75 * DAY:
+            start += timedelta(1 if start < planned[0] else -1)
+        return start
+
+    @property
+    def times(self) -> tuple[datetime, datetime] | None:
+        """The actual ones where they are known, and else the planned ones."""
+        start, planned, took = self.actual_start, self.planned, self.visit.actual_duration
+        if start is None and planned and self.visit.actual_date:
+            start = planned[0] + (self.visit.actual_date - planned[0].date())
+        if start is None:
+            return planned
+        usual = planned[1] - planned[0] if planned else timedelta(seconds=self.visit.duration)
+        return start, start + (usual if took is None else timedelta(seconds=took))

@@ -1,0 +1,76 @@
+"""Write a plan of the days shown into their pages."""
+
+from collections import defaultdict
+from dataclasses import replace
+from datetime import date, timedelta
+
+from core.model.diary.days_shown import DaysShown
+from core.model.diary.diary import Diary
+from core.model.diary.page import Page, Rounds, Summary
+from core.model.planning.plan import Pin, Plan, Step
+from core.model.planning.working_day import dated
+from core.model.wanted.keys import VisitKey
+
+
+def with_plan(shown: DaysShown, plan: Plan) -> Diary:
+    """The days that have passed stay as they are, whatever the plan says of them."""
+    rounds, ahead = rounds_of(shown, plan), [day for day in shown.days if day not in shown.past_days]
+    reasons = defaultdict[date, dict[VisitKey, str]](dict)
+    for left in plan.unplanned if ahead else ():
+        if visit := shown.problem.visit.get(left.visit):
+            key = shown.keys.get(visit.id, shown.diary.key_of(visit.id))
+            reasons[max(ahead[0], min(visit.dates[1], ahead[-1]))][key] = left.reason
+    pages = {}
+    for day in ahead:
+        keys, page = rounds[day].keys, shown.pages[day]
+        pages[day] = replace(
+            page,
+            week=shown.week_of(day),
+            planned=rounds[day],
+            held=frozenset(keys[name] for name in plan.held & keys.keys()),
+            pinned=frozenset(keys[pin.visit] for pin in plan.pins if pin.visit in keys),
+            pinned_days=frozenset(pin.employee for pin in plan.pins if pin.day == day),
+            pinned_people=frozenset(pin.employee for pin in plan.pins if pin.employee and pin == Pin("", pin.employee)),
+            reasons=reasons[day],
+            summary=None,
+        )
+    if ahead:
+        pages |= _without_outdated_summaries(shown.diary, shown.days[0])
+    if first := pages.get(shown.days[0]):
+        summary = Summary(plan.days, plan.cost, plan.baselines, plan.planned_by_steady_crews)
+        pages[shown.days[0]] = replace(first, summary=summary)
+    return shown.diary.with_pages(pages)
+
+
+def _without_outdated_summaries(diary: Diary, first_day: date) -> dict[date, Page]:
+    """Those of earlier days that were planned together with this one."""
+    earlier = diary.pages(first_day - timedelta(n) for n in range(1, 7))
+    overlapping = ((d, p) for d, p in earlier if p.summary and d + timedelta(p.summary.days) > first_day)
+    return {day: replace(page, summary=None) for day, page in overlapping if not page.has_passed}
+
+
+def rounds_of(shown: DaysShown, plan: Plan) -> dict[date, Rounds]:
+    """By working day. Whatever these days do not know is left out."""
+    steps: dict[date, dict[str, list[Step]]] = {day: defaultdict(list) for day in shown.days}
+    for itinerary in plan.itineraries:
+        employee = shown.problem.employee.get(itinerary.employee)
+        for day, step in dated(employee, itinerary.steps) if employee else ():
+            if not step.visit or step.visit in shown.keys:
+                steps[max(shown.days[0], min(day, shown.days[-1]))][itinerary.employee].append(step)
+    return {
+        day: Rounds(
+            {name: tuple(own) for name, own in by_name.items()},
+            {step.visit: shown.keys[step.visit] for own in by_name.values() for step in own if step.visit},
+        )
+        for day, by_name in steps.items()
+    }
+
+
+def with_published(shown: DaysShown) -> Diary:
+    """The days that are planned and have not passed count as told to the employees, with their bookings."""
+    pages = {}
+    for day, page in shown.pages.items():
+        if page.week and not page.has_passed:
+            bookings = tuple(booking for booking in shown.problem.bookings_as_told if day in booking.days)
+            pages[day] = replace(page, published=page.planned, published_bookings=bookings)
+    return shown.diary.with_pages(pages)

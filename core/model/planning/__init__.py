@@ -1,0 +1,1 @@
+"""What a planner is given and gives back: a Problem for some days, and a Plan."""

@@ -1,0 +1,30 @@
+"""What the diary tells a planner about the days that it may not change."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from core.model.planning.plan import Totals
+
+
+@dataclass(frozen=True, slots=True)
+class OtherDay:
+    """One employee's work on a day before or after those that are planned."""
+
+    employee: str
+    day: date
+    start: datetime
+    end: datetime
+    seconds: int  # without the gap of a split day
+    visits: int
+    flights: int
+    nights: int
+
+
+@dataclass(frozen=True, slots=True)
+class Surroundings:
+    other_days: tuple[OtherDay, ...] = ()  # rest is owed around them, and they count toward their week's limits
+    week_begins: date | None = None  # the first day of the office's week, where the days planned are not one week
+    past_days: frozenset[date] = frozenset()  # they stay as they were, and no rule is held against them
+    past_totals: Totals = Totals()  # noqa: RUF009 (frozen). What those days came to at the time
+    added_days: frozenset[date] = frozenset()  # they are there only so that a trip is whole
+    former_employees: frozenset[str] = frozenset()  # they are there only for what they did

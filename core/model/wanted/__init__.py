@@ -1,0 +1,1 @@
+"""What is wanted, and edited freely: people, sites, visits, series, rotas, travel and settings."""

@@ -1,0 +1,151 @@
+"""A visit to be made, and the links between visits."""
+
+import datetime as dt
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from core.model.clock import DAY, HOUR, Span
+from core.model.wanted.extras import DERIVED, Extras
+from core.model.wanted.keys import Slot
+from core.model.wanted.repeat import Repeat
+from core.model.wanted.site import Opening
+from core.model.wanted.skill import Skill, fewest_people
+
+LOWEST_PRIORITY = 9
+
+
+class Status(StrEnum):
+    OPEN = "open"
+    DONE = "done"
+    MISSED = "missed"
+    CANCELLED = "cancelled"
+
+
+NO_OUTCOME: dict[str, Any] = {"status": Status.OPEN, "actual_date": None, "actual_start": None, "actual_end": None}
+NOT_TOLD: dict[str, Any] = {"told_from": None, "told_until": None}
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    id: str
+    site: str
+    duration: int = HOUR
+    needs: tuple[Skill, ...] = ()
+    people: int | None = None
+    priority: int = 2
+    date: dt.date | None = None
+    earliest_date: dt.date | None = None
+    latest_date: dt.date | None = None
+    due_date: dt.date | None = None
+    earliest_start: int | None = None
+    latest_start: int | None = None
+    may_be_late: bool = False
+    employees: tuple[str, ...] = ()  # must be among those who attend
+    load: float = 0.0
+    notes: str = ""
+    status: Status = Status.OPEN
+    extras: Extras = ()
+    windows: tuple[Opening, ...] = ()  # it starts in one of these
+    repeat: Repeat | None = None  # with one, this is a series, and only its occurrences are planned
+    repeat_from: dt.date | None = None
+    repeat_until: dt.date | None = None
+    series: str = ""  # visits with the same one are on different days
+    min_days_apart: int | None = None
+    actual_date: dt.date | None = None  # None: the day for which it was planned
+    actual_start: int | None = None  # times of day
+    actual_end: int | None = None
+    told_from: dt.datetime | None = None  # the customer has been told that it starts between these
+    told_until: dt.datetime | None = None
+    not_on: tuple[dt.date, ...] = field(default=(), metadata=DERIVED)  # too near to one of its series that is fixed
+    slot: Slot | None = field(default=None, metadata=DERIVED)  # of an occurrence
+
+    @property
+    def key(self) -> str:
+        return self.id
+
+    @property
+    def has_happened(self) -> bool:
+        return self.status in (Status.DONE, Status.MISSED)
+
+    @property
+    def outcome(self) -> dict[str, Any]:
+        """The fields that say how it went."""
+        return {name: getattr(self, name) for name in NO_OUTCOME}
+
+    @property
+    def actual_duration(self) -> int | None:
+        if self.actual_start is None or self.actual_end is None:
+            return None
+        return (self.actual_end - self.actual_start) % DAY
+
+    def is_as_told(self, start: dt.datetime) -> bool:
+        return (self.told_from or dt.datetime.min) <= start.replace(tzinfo=None) <= (self.told_until or dt.datetime.max)
+
+    @property
+    def team_size(self) -> int:
+        return self.people or max(fewest_people(self.needs), len(self.employees))
+
+    @property
+    def dates(self) -> tuple[dt.date, dt.date]:
+        """The first and the last day on which the visit may start."""
+        first = max(self.date or dt.date.min, self.earliest_date or dt.date.min)
+        return first, min(self.date or dt.date.max, self.latest_date or dt.date.max)
+
+    @property
+    def start_window(self) -> Span:
+        """From its day's midnight. A window such as 22:00 to 02:00 ends after 24:00."""
+        first = self.earliest_start or 0
+        last = DAY - 1 if self.latest_start is None else self.latest_start
+        return first, last + (DAY if last < first else 0)
+
+    @property
+    def earliest_end(self) -> int:
+        """The time of day before which it cannot be over, by the times that it is booked for. 0 without any."""
+        start = max(self.earliest_start or 0, min((window.opens for window in self.windows), default=0))
+        return start and start + self.duration
+
+    def may_start_at(self, start: dt.datetime) -> bool:
+        """By its dates. A start in the small hours may belong to a window of the evening before."""
+        return self.allows(start.date()) or (
+            self.start_window[1] >= DAY and self.allows(start.date() - dt.timedelta(1))
+        )
+
+    def allows(self, day: dt.date) -> bool:
+        first, last = self.dates
+        return first <= day <= last and day not in self.not_on
+
+
+class LinkKind(StrEnum):
+    TOGETHER = "together"
+    OVERLAP = "overlap"
+    AFTER_START = "after start"
+    AFTER_END = "after end"
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    first: str
+    second: str
+    kind: LinkKind
+    min_gap: int = 0
+    max_gap: int | None = None
+    same_employee: bool | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.first}|{self.second}|{self.kind}"
+
+    @property
+    def is_mutual(self) -> bool:
+        """Whether both visits are planned or neither. Otherwise the second needs the first."""
+        return self.kind in (LinkKind.TOGETHER, LinkKind.OVERLAP)
+
+    def __str__(self) -> str:
+        phrase = {
+            LinkKind.TOGETHER: "{1} starts together with {0}",
+            LinkKind.OVERLAP: "{1} overlaps {0}",
+            LinkKind.AFTER_START: "{1} starts after {0} starts",
+            LinkKind.AFTER_END: "{1} starts after {0} ends",
+        }
+        return phrase[self.kind].format(self.first, self.second)

@@ -1,0 +1,1 @@
+"""Looking ahead: the month, territories, hubs, what-ifs and stress tests."""

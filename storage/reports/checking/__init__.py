@@ -1,0 +1,1 @@
+"""The checker's verdict on a plan from a file."""

@@ -1,0 +1,1 @@
+"""Looking back: where each visit stands, time sheets, and the figures of past weeks."""

@@ -1,0 +1,131 @@
+"""Time sheets and mileage, planned beside actual, and the figures of past weeks."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from core.model.clock import HOUR
+from core.model.diary.days_shown import DaysShown
+from core.model.diary.history import ON_TIME_WITHIN, lateness, weeks_between
+from core.model.diary.project import Project
+from core.model.diary.standing import Standing, State
+from core.model.planning.plan import Step, StepKind
+from core.model.planning.windows import shifts
+from core.planners.checked_plan import as_it_stands
+from core.rules.trips import leg_of
+from core.travel.legs import Travel
+from storage.formats.table import Money, Table
+
+GROUPINGS = "Week", "Employee", "Site"
+FIGURES = "Visits", "Cost", "Travel share, %", "Utilisation, %", "On time, %", "Left out", "Missed"
+_SUMS = "Visits planned", "Visits done", "Hours on site, planned", "Hours on site, actual", "Hours of travel, planned"
+_FURTHEST_OFF = timedelta(31)  # that a visit is looked for, if it was done on another day than planned
+
+
+def _steps_of(week: DaysShown) -> Iterator[tuple[date, str, Step, Standing | None]]:
+    """With its working day and its employee. A day is read with the week that it was planned in."""
+    for day in (day for day in week.asked if week.pages[day].week == week.asked[0]):
+        rounds = week.pages[day].planned
+        for name, steps in rounds.steps.items():
+            yield from ((day, name, s, week.standings.get(rounds.keys[s.visit]) if s.visit else None) for s in steps)
+
+
+def time_sheets(project: Project, first: date, last: date) -> list[Table]:
+    """Where no actual times are recorded, a visit that is done counts as planned, and any other as nothing."""
+    days: dict[tuple[str, date], dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    settings = project.problem.settings
+    for week in weeks_between(project, first - _FURTHEST_OFF, last + _FURTHEST_OFF):
+        travel = None
+        for day, name, step, standing in _steps_of(week):
+            if standing:
+                _count_visit(days, day, name, step, standing)
+            elif step.kind is StepKind.TRAVEL and first <= day <= last:
+                km = step.km
+                if km is None:
+                    travel = travel or Travel(week.problem)
+                    km = leg.km if (leg := leg_of(travel, week.problem.employee[name], step)) else 0
+                days[name, day]["Hours of travel, planned"] += step.seconds / HOUR
+                days[name, day]["distance"] += km / settings.km_per_unit
+    days = {key: sums for key, sums in sorted(days.items()) if first <= key[1] <= last}
+    columns, headings = (*_SUMS, "distance"), (*_SUMS, f"Planned {settings.distance_unit}")
+    totals = [
+        [name, *(round(sum(sums[c] for (who, _), sums in days.items() if who == name), 2) for c in columns)]
+        for name in dict.fromkeys(name for name, _ in days)
+    ]
+    rows = [[*key, *(round(sums[c], 2) for c in columns)] for key, sums in days.items()]
+    return [
+        Table("Totals", ["Employee", *headings], totals),
+        Table("Time sheets", ["Employee", "Date", *headings], rows, page_by=1),
+    ]
+
+
+def _count_visit(
+    days: dict[tuple[str, date], dict[str, float]], day: date, name: str, step: Step, standing: Standing
+) -> None:
+    """What was done counts on the day on which it was done."""
+    visit, took = standing.visit, standing.visit.actual_duration
+    days[name, day]["Visits planned"] += 1
+    days[name, day]["Hours on site, planned"] += step.seconds / HOUR
+    if standing.state is State.DONE or (took is not None and standing.state is State.PLANNED):
+        is_whole = len(standing.days) == 1
+        done = days[name, day + (visit.actual_date - step.start.date()) if visit.actual_date and is_whole else day]
+        done["Visits done"] += 1
+        done["Hours on site, actual"] += (took if took is not None and is_whole else step.seconds) / HOUR
+
+
+def history(project: Project, grouping: str) -> Table:
+    """A site's travel is the way to it. Cost is known only for a whole week."""
+    sums, costs = defaultdict[object, Counter[str]](Counter), dict[object, Money]()
+    for week in weeks_between(project, date.min, date.max):
+        begins = week.asked[0]
+        for _, name, step, standing in _steps_of(week):
+            site = standing.visit.site if standing else step.destination
+            own = sums[{"Week": begins, "Employee": name, "Site": site}[grouping]]
+            own[step.kind] += step.seconds
+            if standing and (grouping == "Employee" or (name, step) == standing.present[0]):
+                own.update(visits=1, missed=standing.state is State.MISSED)
+                if (late := lateness(standing)) is not None:
+                    own.update(timed=1, on_time=late <= ON_TIME_WITHIN)
+        for name, seconds in _available(week) if grouping != "Site" else ():
+            sums[begins if grouping == "Week" else name]["available"] += seconds
+        for each in week.standings.values() if grouping != "Employee" else ():
+            if not each.present and each.state in (State.UNPLANNED, State.MISSED):
+                sums[begins if grouping == "Week" else each.visit.site]["left"] += 1
+        if grouping == "Week":
+            costs[begins] = Money(round(_cost_of(week), 2))
+
+    def per_cent(part: int, whole: int) -> float | None:
+        return round(100 * part / whole, 1) if whole else None
+
+    rows = [
+        [
+            key,
+            own["visits"],
+            costs.get(key),
+            per_cent(own[StepKind.TRAVEL], own[StepKind.TRAVEL] + own[StepKind.VISIT]),
+            per_cent(own[StepKind.TRAVEL] + own[StepKind.VISIT], own["available"]),
+            per_cent(own["on_time"], own["timed"]),
+            None if grouping == "Employee" else own["left"],
+            own["missed"],
+        ]
+        for key, own in sorted(sums.items(), key=lambda item: str(item[0]))
+        if key and (own["visits"] or own["left"])
+    ]
+    return Table("History", [grouping, *FIGURES], rows)
+
+
+def _cost_of(week: DaysShown) -> float:
+    pages = [page for day in week.asked if (page := week.pages[day]).week]
+    if all(page.has_passed for page in pages):
+        return sum(page.record.totals.cost.total for page in pages if page.record)
+    return as_it_stands(week.problem, week.plan).plan.cost.total
+
+
+def _available(week: DaysShown) -> Iterator[tuple[str, int]]:
+    pages = {day: page for day in week.asked if (page := week.pages[day]).week}
+    for page in pages.values():
+        yield from page.record.available.items() if page.record else ()
+    if ahead := {day for day, page in pages.items() if not page.has_passed}:
+        for shift in (shift for employee in week.problem.employees for shift in shifts(week.problem, employee)):
+            if week.days[shift.day] in ahead:
+                yield shift.employee.name, shift.work[1] - shift.work[0]

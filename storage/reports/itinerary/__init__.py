@@ -1,0 +1,1 @@
+"""What one employee or crew is handed: on paper, on the phone and in a calendar."""

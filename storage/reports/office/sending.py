@@ -1,0 +1,70 @@
+"""A file for each employee: their page, their calendar, or a draft that holds both and the PDF."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+
+from core.model.planning.plan import Plan
+from core.planners.edits import Place, differences
+from storage.files import file_name
+from storage.formats.mail import draft, recipients_in
+from storage.formats.report import Report
+from storage.formats.style import Style
+from storage.reports.office.week import WeekReport
+from storage.reports.wording.flight_news import flight_news
+
+
+def file_stems(names: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each name with a stem that no other has, also where upper and lower case are the same."""
+    taken = Counter[str]()
+    for name in names:
+        taken[(stem := file_name(name)).casefold()] += 1
+        yield name, f"{stem} ({taken[stem.casefold()]})" if taken[stem.casefold()] > 1 else stem
+
+
+def unusable_addresses(email_of: Mapping[str, str]) -> list[str]:
+    """A sentence for each Email cell, of an employee or a site, that a draft cannot be sent to."""
+    return [
+        f'{name}: "{line}" is not an e-mail address.'
+        for name, cell in email_of.items()
+        for line in recipients_in(cell).unusable
+    ]
+
+
+def employee_draft(
+    report: WeekReport, published: Plan | None, style: Style, write_pdf: Callable[[Report, Path], None]
+) -> bytes:
+    """`report` is of one employee."""
+    (name,), problem = report.names or (), report.checked.problem
+    period, stem = style.period(problem.first_day, problem.days[-1]), file_name(name)
+
+    def told(place: Place | None) -> str:
+        return (
+            f"{style.day(place.start.date())} {style.time(place.start)}"
+            if place and name in place.team
+            else "not yours"
+        )
+
+    changes = [
+        f"- {problem.visit[c.visit].site + ', ' if c.visit in problem.visit else ''}{c.visit}: was "
+        f"{told(c.before)}, is now {told(c.after)}"
+        for c in (differences(published, report.checked.plan) if published else ())
+        if told(c.before) != told(c.after)
+    ]
+    changes = [*(f"- {news}" for news in flight_news(report.schedule, name, published, style)), *changes]
+    lines = [
+        f"Hello {name},",
+        "",
+        f"Your itinerary for {period} is attached: to print, for your phone, and for your calendar.",
+    ]
+    lines += ["", "What has changed:", *changes] if changes else []
+    with tempfile.TemporaryDirectory() as folder:
+        write_pdf(report, pdf := Path(folder) / "itinerary.pdf")
+        files = {
+            f"{stem}.pdf": pdf.read_bytes(),
+            f"{stem}.html": report.web_page(style).encode(),
+            f"{stem}.ics": report.calendar(),
+        }
+    subject = f"{'Changes to your' if changes else 'Your'} itinerary, {period}"
+    return draft(problem.employee[name].email, subject, "\n".join([*lines, "", problem.settings.office_name]), files)

@@ -1,0 +1,85 @@
+"""All that can be exported or printed of a plan."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from core.model.diary.handed_out import GivenEvent
+from core.planners.checked_plan import CheckedPlan
+from storage.formats.ical import calendar_file
+from storage.formats.pages import Handout, table_handout
+from storage.formats.plan_json import plan_json
+from storage.formats.report import Report, TablesReport
+from storage.formats.style import Style
+from storage.formats.table import Table
+from storage.reports.itinerary.calendar import events_of
+from storage.reports.itinerary.crews import crew_sheets, crew_tables
+from storage.reports.itinerary.itineraries import itinerary
+from storage.reports.itinerary.phone_page import phone_page
+from storage.reports.office import plan_tables
+from storage.reports.office.to_book import bookings_table, to_book
+from storage.reports.wording.schedule import Schedule
+
+
+class WeekReport(Report):
+    suffixes = (*Report.suffixes, ".ics", ".html")
+
+    def __init__(
+        self, checked: CheckedPlan, names: Sequence[str] | None = None, given: Sequence[GivenEvent] = ()
+    ) -> None:
+        """With `names`, it holds those employees alone. `given` is what their calendars have had."""
+        self.checked, self.names, self.given = checked, names, given
+        self.schedule = Schedule(checked)
+        self.title = Style().period(checked.problem.first_day, checked.problem.days[-1])
+
+    def as_json(self) -> dict[str, Any]:
+        return plan_json(self.checked)
+
+    def flat_table(self) -> Table:
+        return plan_tables.flat_schedule(self.schedule)
+
+    def tables(self) -> list[Table]:
+        checked, schedule = self.checked, self.schedule
+        always = (
+            plan_tables.week_grid(schedule),
+            self.flat_table(),
+            plan_tables.unplanned(checked),
+            plan_tables.costs(checked),
+        )
+        if_any = bookings_table(to_book(schedule)), plan_tables.shortfall(checked), plan_tables.against_manual(checked)
+        crews = crew_tables(schedule) if checked.problem.settings.crews else ()
+        return [*always, *crews, *(table for table in if_any if table.rows)]
+
+    def handouts(self, style: Style) -> list[Handout]:
+        """The office's own pages come last, so that the others can be handed out."""
+        schedule, problem = self.schedule, self.checked.problem
+        names = [name for name in problem.employee if schedule.days(name)] if self.names is None else self.names
+        office = (bookings_table(to_book(schedule)), plan_tables.unplanned(self.checked)) if self.names is None else ()
+        period = style.period(problem.first_day, problem.days[-1])
+        pages = [itinerary(schedule, problem.employee[name], style) for name in names]
+        if problem.settings.crews and self.names is None:
+            pages = list(crew_sheets(schedule, style))
+        pages += [table_handout(table, period, style) for table in office if table.rows]
+        return [replace(page, office=problem.settings.office_name, logo=problem.settings.logo) for page in pages]
+
+    def web_page(self, style: Style | None = None) -> str:
+        everyone = [name for name in self.checked.problem.employee if self.schedule.days(name)]
+        return phone_page(self.schedule, self.names or everyone, style or Style())
+
+    def calendar(self) -> bytes:
+        everyone = list(dict.fromkeys([*self.checked.problem.employee, *(event.employee for event in self.given)]))
+        return calendar_file(events_of(self.schedule, self.names or everyone, self.given))
+
+
+class WallSheet(TablesReport):
+    """The whole team's week on wide pages in small print."""
+
+    def __init__(self, checked: CheckedPlan) -> None:
+        super().__init__("Wall sheet", [plan_tables.week_grid(Schedule(checked))])
+        self._problem = checked.problem
+
+    def handouts(self, style: Style) -> list[Handout]:
+        settings, period = self._problem.settings, style.period(self._problem.first_day, self._problem.days[-1])
+        page = table_handout(self.tables()[0], period, style)
+        small = tuple(f'<div style="font-size: 6.5pt">{block}</div>' for block in page.blocks)
+        return [replace(page, blocks=small, is_wide=True, office=settings.office_name, logo=settings.logo)]

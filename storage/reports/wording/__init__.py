@@ -1,0 +1,1 @@
+"""A plan in words, which the window and every report share."""

@@ -1,0 +1,52 @@
+"""What an import into a project knows beyond its rows: occurrences, outcomes, and names that were changed by hand."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from core.model.diary.project import Project
+from core.model.diary.source import Source
+from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Visit
+from core.model.words import folded
+from storage.spreadsheets.columns import VISITS
+from storage.spreadsheets.memory import Memory
+from storage.spreadsheets.merge import with_values
+from storage.spreadsheets.rows import Row
+from storage.spreadsheets.sheet import Sheet
+from storage.spreadsheets.spelling import KEY_FIELDS
+
+_NOTED_HERE = *NO_OUTCOME, *NOT_TOLD  # an empty cell does not wipe these
+
+
+class Known(Memory):
+    def __init__(self, project: Project, sources: Mapping[str, Source]) -> None:
+        """`sources` are by their files' names."""
+        self._project, self._sources = project, sources
+        self.occurrences: dict[str, Visit] = {}  # those that rows have named, as they were before
+
+    def follow_renaming(self, sheet: Sheet, rows: list[Row]) -> None:
+        key = KEY_FIELDS.get(sheet.collection)
+        named = {c.field: sheet.collection if c.field == key else c.kind.refers_to for c in sheet.columns}
+        for row in rows:
+            renamed = self._sources[row.where.file].renamed if row.where.file in self._sources else {}
+            for field, collection in named.items() if renamed else ():
+                names, value = renamed.get(collection), row.values.get(field)
+                if names and isinstance(value, str):
+                    row.values[field] = names.get(folded(value), value)
+                elif names and value:
+                    row.values[field] = tuple(names.get(folded(name), name) for name in value)
+
+    def occurrence(self, visit_id: str) -> Visit | None:
+        key = self._project.catalogue.occurrence_named(visit_id)
+        if visit := key and self._project.catalogue.visit(key):
+            self.occurrences[visit_id] = replace(visit, slot=None)
+        return self.occurrences.get(visit_id)
+
+    def to_apply(self, sheet: Sheet, key: str, record: Any, row: Row) -> dict[str, Any] | None:
+        """A file that does not know yet how a visit went does not open it again, unless it has another date for it."""
+        if sheet is not VISITS or record is None:
+            return row.values
+        values = {f: value for f, value in row.values.items() if value is not None or f not in _NOTED_HERE}
+        if record.has_happened and with_values(sheet, record, values).dates == record.dates:
+            return {f: value for f, value in values.items() if (f, value) not in NO_OUTCOME.items()}
+        return values | ({"status": None} if "status" in row.values and "status" not in values else {})
