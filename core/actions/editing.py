@@ -13,7 +13,7 @@ from core.model.diary.page import Change
 from core.model.diary.project import Project
 from core.model.planning.trip_limits import with_newcomers_limited
 from core.model.wanted.keys import VisitKey
-from core.model.wanted.visit import Visit
+from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 
 
@@ -34,7 +34,7 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
         if was.employee.keys() - problem.employee.keys() or was.site.keys() != problem.site.keys():
             after = remembering(after, was, days_ahead(after))
         redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
-        after, dropped = tidied(after, days_ahead(after), redated)
+        after, dropped = tidied(after, days_ahead(after), before.catalogue, redated)
     notes = *started, *following.notes(), *dropped, *_on_series(before, after)
     return Result(label, as_of(after, now), notes)
 
@@ -136,11 +136,14 @@ def _on_series(before: Project, after: Project) -> Iterator[str]:
             continue
         own = [
             visit.id
-            for _, page in after.diary.pages(days_ahead(after))
+            for _, page in after.diary.pages(
+                day for day, tab in after.diary.tabs.items() if tab.moved or not tab.has_passed
+            )
             for occurrence, theirs in page.changes.items()
             if occurrence.series == key
             and not set(theirs.fields).isdisjoint(change.fields)
             and (visit := after.catalogue.visit(occurrence))
+            and visit.status is Status.OPEN
         ]
         if own:
             yield f"{counted(len(own), 'visit')} of {series.id} had a change of its own, which stays: {listed(own)}."

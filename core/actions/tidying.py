@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from core.model.clock import day_text
 from core.model.diary.cast import remembered, remembered_site
+from core.model.diary.catalogue import Catalogue
 from core.model.diary.page import Page, Rounds
 from core.model.diary.project import Project
 from core.model.planning.plan import Itinerary, Plan, Step
@@ -50,9 +51,16 @@ def remembering(project: Project, before: Problem, days: Iterable[date]) -> Proj
 
 
 def tidied(
-    project: Project, days: Iterable[date], redated: Collection[VisitKey] = (), only: Why | None = None
+    project: Project,
+    days: Iterable[date],
+    before: Catalogue | None = None,
+    redated: Collection[VisitKey] = (),
+    only: Why | None = None,
 ) -> tuple[Project, list[str]]:
-    """A pinned visit may be off its dates on purpose, so it stays unless it is among those just `redated`."""
+    """`before` still knows what an edit has deleted.
+
+    A pinned visit may be off its dates on purpose, so it stays unless it is among those just `redated`.
+    """
     by_week, stale = defaultdict(list), list[_Stale]()
     for day, page in project.diary.pages(days):
         found = [each for each in _stale_on(project, day, page, redated) if only in (None, each.why)]
@@ -60,7 +68,7 @@ def tidied(
         if found or any(_is_gone(project, name, day) for name in idle):
             by_week[page.week or day].extend(found)
             stale += found
-    notes = list(_notes(project, stale))
+    notes = list(_notes(project, stale, before or project.catalogue))
     for week, own in by_week.items():
         showing = _without(project.at(week, 7), own)
         showing = remembering(showing, showing.problem, set(showing.shown.days) - showing.shown.past_days)
@@ -123,29 +131,27 @@ def _kept(project: Project, before: Plan, itinerary: Itinerary, removed: set[str
     return Itinerary(name, tuple(step for day, step in steps if day in busy or not _is_gone(project, name, day)))
 
 
-def _notes(project: Project, stale: list[_Stale]) -> Iterator[str]:
+def _notes(project: Project, stale: list[_Stale], before: Catalogue) -> Iterator[str]:
     """A visit that was simply cancelled needs no word, unless someone was told of it."""
+    pages = dict(project.diary.pages({each.day for each in stale}))
 
-    def name(each: _Stale) -> str:
-        page = project.diary.page(each.day)
-        return project.catalogue.id_of(each.key) or page.planned.attendance[each.key][0][1].visit
+    def names(some: Iterable[_Stale]) -> list[str]:
+        written = ((key, pages[day].planned.attendance[key][0][1].visit) for day, key, _ in some)
+        return list(dict.fromkeys(project.catalogue.id_of(key) or before.id_of(key) or name for key, name in written))
 
-    for why in Why:
-        own = {each.key: each for each in reversed(stale) if each.why is why}
-        if own and why is not Why.CANCELLED:
-            first = sorted(own.values(), key=lambda each: each.day)
-            since = (
-                f"of {day_text(first[0].day)}" if first[0].day == first[-1].day else f"from {day_text(first[0].day)} on"
-            )
-            yield f"Taken out of the plan {since}, as {why}: {counted(len(own), 'visit')} ({listed(map(name, first))})."
-    if held := [
-        each for each in stale if each.key in project.diary.page(each.day).held and each.why is not Why.CANCELLED
-    ]:
-        yield f"No longer held: {listed(dict.fromkeys(map(name, held)))}."
-    if told := [each for each in stale if each.key in (project.diary.page(each.day).published or Rounds()).attendance]:
-        teams = (name for each in told for name, _ in project.diary.page(each.day).planned.attendance[each.key])
-        if people := [name for name in dict.fromkeys(teams) if name in project.problem.employee]:
-            yield f"The published plan has changed for {listed(people)}."
+    for why in (why for why in Why if why is not Why.CANCELLED):
+        if own := [each for each in stale if each.why is why]:
+            first, last, visits = own[0].day, own[-1].day, names(own)
+            since = f"of {day_text(first)}" if first == last else f"from {day_text(first)} on"
+            yield f"Taken out of the plan {since}, as {why}: {counted(len(visits), 'visit')} ({listed(visits)})."
+    if held := names(each for each in stale if each.key in pages[each.day].held and each.why is not Why.CANCELLED):
+        yield f"No longer held: {listed(held)}."
+    if told := names(each for each in stale if (visit := before.visit(each.key)) and visit.told_from):
+        yield f"The customer had been told of {listed(told)}."
+    published = (each for each in stale if each.key in (pages[each.day].published or Rounds()).attendance)
+    teams = (name for day, key, _ in published for name, _ in pages[day].planned.attendance[key])
+    if people := [name for name in dict.fromkeys(teams) if name in project.problem.employee]:
+        yield f"The published plan has changed for {listed(people)}."
 
 
 def reopened_drafts(project: Project) -> tuple[Project, list[str]]:

@@ -142,12 +142,12 @@ def test_a_new_answer_moves_what_the_old_one_set_and_nothing_that_was_changed_by
 def test_a_newcomer_gets_the_limits_and_someone_renamed_keeps_their_own():
     problem = with_answer(office(), FLY)
     grounded = replace(problem.employee["Ann"], max_flights=0)
-    before = Project(problem.with_records([grounded]))
+    before = problem.with_records([grounded])
     people = replace(grounded, name="Anne"), Employee("Bo", "Dallas", max_nights=2), Employee("Cy")
-    after = with_newcomers_limited(Project(replace(problem, employees=people)), before)
-    assert [(e.max_flights, e.max_nights) for e in after.problem.employees] == [(0, 4), (4, 2), (0, 0)]
-    housed = Project(after.problem.with_records([Employee("Cy", "Dallas")]))
-    assert with_newcomers_limited(housed, after).problem.employee["Cy"].max_flights == 4
+    after = with_newcomers_limited(replace(problem, employees=people), before)
+    assert [(e.max_flights, e.max_nights) for e in after.employees] == [(0, 4), (4, 2), (0, 0)]
+    housed = after.with_records([Employee("Cy", "Dallas")])
+    assert with_newcomers_limited(housed, after).employee["Cy"].max_flights == 4
 
 
 def test_people_set_out_on_sunday_for_a_far_visit_on_monday_morning():

@@ -14,6 +14,7 @@ from core.model.wanted.site import Site
 from core.model.wanted.visit import Visit
 from core.planners.edits.differences import place_in
 from gui.map.base_map import projected
+from gui.tables import view as tables_view
 from storage.project.file import load_project
 from tests.problems import MONDAY, at, on_a_road, person, planned, sample, skills
 
@@ -89,7 +90,7 @@ def test_a_visit_is_moved_unplanned_and_given_a_slot_by_keyboard(user, office):
     assert where(user, "V") == ("Ann", MONDAY)
 
 
-def test_a_drag_in_the_timeline_sets_the_time_and_pins_it(user, office):
+def test_a_drag_in_the_timeline_sets_the_time_and_holds_it(user, office):
     chart = user.go_to("Timeline").chart
     name, step = user.document.project.plan.attendance["W"][0]
     middle = chart.bars.rect_of(name, step).center()
@@ -98,10 +99,7 @@ def test_a_drag_in_the_timeline_sets_the_time_and_pins_it(user, office):
         for p in (middle, QPointF(14.5, middle.y()))
     )
     user.drag(start, end)
-    assert (place_in(user.document.project.plan, "W").start, user.document.project.plan.pins) == (
-        at(0, 14),
-        (Pin("W"),),
-    )
+    assert (place_in(user.document.project.plan, "W").start, user.document.project.plan.held) == (at(0, 14), {"W"})
 
 
 def test_a_pinned_day_is_left_alone(user, office):
@@ -221,7 +219,7 @@ def test_an_office_is_set_up_without_a_spreadsheet(user):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_random_edits_undone_give_back_the_identical_project(user, office, seed):
+def test_random_edits_undone_give_back_the_identical_project(user, monkeypatch, office, seed):
     rng, original = random.Random(seed), user.document.project
     edits = [
         ("Visits", "Visits", "Duration", "45"),
@@ -236,6 +234,7 @@ def test_random_edits_undone_give_back_the_identical_project(user, office, seed)
         if n % 5 == 2:
             user.plan()
         elif n == 9:
+            monkeypatch.setattr(tables_view, "ask", lambda *_: True)
             user.click(view.delete)
     assert user.document.undo.count() >= 12
     while user.document.undo.canUndo():

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from PySide6.QtGui import QImage
 
-from core.model.planning.plan import Pin
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status, Visit
+from gui.history.outcomes import ACTUAL_START
 from gui.shell import outputs
 from storage.project.file import load_project
 from tests.core.test_tickets import untimetabled
@@ -50,22 +50,22 @@ def test_send_writes_a_draft_only_for_those_whose_week_has_changed(user, tmp_pat
     assert ((tmp_path / "6.eml").exists(), bool(user.document.problem.visit["B"].told_from)) == (True, True)
 
 
-def test_outcomes_are_recorded_and_a_missed_visit_is_offered_again(user):
+def test_outcomes_are_recorded_and_a_missed_visit_is_carried_forward(user):
     user.open(OFFICE)
     user.plan()
     view = user.go_to("History", "Outcomes")
-    view.table.item(0, 4).setText("8:20")
-    view.table.selectRow(2)
-    user.click(view.again)
+    view.model.setData(view.model.index(0, ACTUAL_START), "8:20")
+    view.table.selectRow([each.visit.id for each in view.model.rows].index("C"))
+    user.click(view.carry)
     view.table.clearSelection()
+    user.now = at(0, 18)
     user.click(view.done)
     visits = user.document.problem.visit
-    assert [visits[name].status for name in ("A", "B", "C", "C again")] == [
-        Status.DONE,
-        Status.DONE,
-        Status.MISSED,
-        Status.OPEN,
-    ]
+    assert [visits[name].status for name in "ABC"] == [Status.DONE, Status.DONE, Status.OPEN]
+    assert ([each.state for each in view.model.rows if each.visit.id == "C"], visits["C"].earliest_date) == (
+        ["missed"],
+        at(1, 0).date(),
+    )
     assert {visits[name].actual_start for name in "AB"} == {None, 30_000}
     assert user.go_to("History", "Figures").table.table.rows[0][1] == 3
     assert user.go_to("History", "Time sheets").table.table.rows[0][:3] == ["Ann", 2, 2]
@@ -113,7 +113,7 @@ def test_undoing_a_later_publishing_warns_that_what_was_sent_stands(user):
     user.plan()
     publish = user.commands.planning.publish
     publish.trigger()
-    user.document.change_plan("Pin", user.document.checked.plan.toggled(Pin("B")))
+    user.document.change_data("Delete", user.document.problem.without({"B"}))
     user.wait()
     publish.trigger()
     user.expect("OK")

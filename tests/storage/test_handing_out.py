@@ -50,7 +50,10 @@ def test_a_calendar_that_imports_what_it_is_sent_always_equals_the_plan(seed):
         project = with_handed_out(project, report.schedule)
         live = sorted(event["dtstart"].dt for event in calendar.values() if event["status"] == "CONFIRMED")
         assert live == sorted(
-            step.start for plan in project.plans.values() for p in plan.attendance.values() for _, step in p
+            step.start
+            for _, page in project.diary.pages(project.diary.tabs)
+            for p in page.planned.attendance.values()
+            for _, step in p
         )
 
 
@@ -130,7 +133,7 @@ def test_time_sheets_history_and_suggested_durations_come_from_the_actual_times(
     )
     project = replace(project, problem=project.problem.with_records(done))
     assert time_sheets(project, MONDAY, MONDAY + timedelta(6))[0].rows[0][:6] == ["Ann", 5, 4, 5, 6, 5]
-    assert history(project, "Week").rows == [[MONDAY, 5, 300, 50, 22.2, 50, 0]]
+    assert history(project, "Week").rows == [[MONDAY, 5, 300, 50, 22.2, 50, 0, 0]]
     (suggestion,) = suggestions(project)
     assert [visit.duration // MINUTE for visit in suggestion.applied(project).problem.visits] == [60, 60, 60, 60, 90]
 

@@ -248,6 +248,6 @@ def test_a_second_person_is_told_who_has_the_project_and_can_read_it(path, monke
         with pytest.raises(project_file.InUseError, match="by ada on"):
             ProjectFile(path)
         reading = project_file.ReadOnlyFile(path, "Ada has it.")
-        reading.save(file.project.at(MONDAY.replace(day=11)))
+        assert reading.project == file.project
         with pytest.raises(FileError, match="Ada has it"):
             reading.save(Project())

@@ -85,7 +85,7 @@ def test_awkward_text_is_right_in_a_calendar_and_a_file_name(awkward):
 def test_a_calendar_keeps_its_ids_and_cancels_what_is_gone():
     before = planned(on_a_road([person()], [Visit("A", "5"), Visit("B", "9")]))
     after = PlanEditor(before.problem, before.plan).without(before.plan, "A")
-    given = given_so_far(Project(before.problem, published={before.plan.first_day: before.plan}))
+    given = given_so_far(Project(before.problem).with_published(before.plan))
     old, new = (
         {str(e["uid"]): str(e["status"]) for e in Calendar.from_ical(WeekReport(own, ["Ann"], given).calendar()).events}
         for own in (before, after)

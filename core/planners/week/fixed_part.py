@@ -355,7 +355,7 @@ class FixedPart:
                 used_of_day[name, (when - problem.first_day).days] = used_on([day for day in days if day.date == when])
             for week, here in used_by_week(problem, days).items():
                 used[name, week] += here
-            begun = [day for day in days if day.date not in self._closed[name]]
+            begun = [day for day in days if day.date not in self._closed[name] and day.date in problem.days]
             if begun and name not in sent_home and (so_far := self._resumption(begun, steps)):
                 resumptions[name] = so_far
                 if self._has_turned_in(begun[-1], so_far):

@@ -69,20 +69,6 @@ EMPLOYEES = Sheet(
             True,
         ),
         Column(
-            "Employed from",
-            "employed_from",
-            DATE,
-            "The first day on which the employee works and costs. If it is empty, they always have.",
-            "hire date,date hired,date joined,employment start",
-        ),
-        Column(
-            "Employed until",
-            "employed_until",
-            DATE,
-            "Their last day. The days ahead after it lose their visits, and the past stays as it was.",
-            "leaving date,termination date,employment end",
-        ),
-        Column(
             "Works on",
             "works_on",
             WORKS_ON,
@@ -273,6 +259,20 @@ EMPLOYEES = Sheet(
             "code",
             NAME,
             "The id in your own system. It tells namesakes apart, and other sheets may give it in place of the name.",
+        ),
+        Column(
+            "Employed from",
+            "employed_from",
+            DATE,
+            "The first day on which the employee works and costs. If it is empty, they always have.",
+            "hire date,date hired,date joined,employment start",
+        ),
+        Column(
+            "Employed until",
+            "employed_until",
+            DATE,
+            "Their last day. The days ahead after it lose their visits, and the past stays as it was.",
+            "leaving date,termination date,employment end",
         ),
     ),
 )

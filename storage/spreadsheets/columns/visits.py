@@ -169,7 +169,6 @@ VISITS = Sheet(
             NAME,
             "Visits with the same word here are on different days. Number of visits fills this in.",
         ),
-        Column("Actual date", "actual_date", DATE, "The day on which it really was. If it is empty, the planned day."),
         Column(
             "Actual start", "actual_start", ACTUAL_TIME, "When it really began.", "actual start time,actual arrival"
         ),
@@ -181,6 +180,7 @@ VISITS = Sheet(
             "The customer was told that it starts from this date and time on. The notices fill this in.",
         ),
         Column("Told until", "told_until", FROM_MOMENT, "The end of that window. Planning keeps the window if it can."),
+        Column("Actual date", "actual_date", DATE, "The day on which it really was. If it is empty, the planned day."),
     ),
 )
 

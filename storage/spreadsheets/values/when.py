@@ -128,4 +128,9 @@ def split_actual_times(values: dict[str, Any]) -> None:
     values |= {"actual_date": day} if day else {}
 
 
-ACTUAL_TIME = Kind(_parse_actual, CLOCK.to_cell, "date")
+def _actual_cell(value: When | int) -> Cell:
+    seconds = value.time if isinstance(value, When) else value
+    return "" if seconds is None else CLOCK.to_cell(seconds)
+
+
+ACTUAL_TIME = Kind(_parse_actual, _actual_cell, "date")

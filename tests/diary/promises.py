@@ -1,0 +1,156 @@
+"""The diary's promises, checked from outside: on what each week lists, and on the steps of its pages."""
+
+from collections import Counter, defaultdict
+from datetime import timedelta
+from itertools import pairwise
+from typing import NamedTuple
+
+from core.model.diary.standing import State
+from core.model.wanted.keys import Attempt, Occurrence
+from core.model.wanted.visit import Status
+from core.planners.checked_plan import as_it_stands
+from storage.reports.diary.visits import standings_of
+from tests.diary.offices import WEEKS, day
+
+DAYS = [day(n) for n in range(7 * WEEKS)]
+
+
+class Seen(NamedTuple):
+    """All that the weeks show."""
+
+    weeks: list  # of projects, each showing one
+    listed: list  # each week's standings
+    visits: dict  # by identity, without earlier attempts
+
+
+def identity(standing):
+    """An occurrence is known by its Tag and its slot, whatever its series is called and however it was split."""
+    visit = standing.visit
+    return (dict(visit.extras)["Tag"], visit.slot) if isinstance(standing.key, Occurrence) else standing.key
+
+
+def look_at(project):
+    weeks = [project.at(day(7 * n), 7) for n in range(WEEKS)]
+    listed = [standings_of(week.shown) for week in weeks]
+    return Seen(weeks, listed, {identity(s): s for own in listed for s in own if not isinstance(s.key, Attempt)})
+
+
+def place(standing):
+    return frozenset(standing.team), standing.planned and standing.planned[0]
+
+
+def every_visit_is_in_one_state(project, seen):
+    for week, own in zip(seen.weeks, seen.listed, strict=True):
+        counts = Counter(identity(each) for each in own if not isinstance(each.key, Attempt))
+        assert max(counts.values(), default=1) == 1, f"Listed twice: {counts.most_common(1)}"
+        for each in own:
+            if not isinstance(each.key, Attempt):
+                other = seen.visits[identity(each)]
+                assert (each.state, place(each)) == (other.state, place(other)), f"{each.visit.id} is in two states"
+            assert (each.state in (State.PLANNED, State.UNPLANNED)) <= (each.key in week.shown.ids)
+    pages = dict(project.diary.pages(project.diary.tabs))
+    for name, count in Counter(key for page in pages.values() for key in page.planned.attendance).items():
+        days = [when for when, page in pages.items() if name in page.planned.attendance]
+        visit = pages[days[0]].visits.get(name) or project.catalogue.visit(name)
+        assert visit, f"{name} is planned, and is no visit"
+        one_each = (pages[when].planned.attendance[name][0][1] for when in days)
+        is_long = visit.duration > 8 * 3600 or sum(step.seconds for step in one_each) > 8 * 3600
+        assert count == 1 or is_long, f"{visit.id} is planned on {days}"
+    for row in project.problem.visits:
+        if row.repeat:
+            _has_its_occurrences(project, seen, row)
+            continue
+        found = seen.visits.get(project.diary.key_of(row.id))
+        ahead = [d for d in DAYS if row.allows(d) and not project.diary.tab(d).has_passed]
+        is_later = any(when not in DAYS for when in project.diary.days_of(project.diary.key_of(row.id)))
+        assert found or is_later or not (ahead or row.dates[1] in DAYS), f"{row.id} is nowhere"
+        assert not found or found.visit.status is row.status, f"{row.id} is {row.status}, and is listed {found.state}"
+        for when in ahead if found and not found.days else ():
+            assert found.key in {each.key for each in seen.listed[DAYS.index(when) // 7]}, f"{row.id} is not on {when}"
+
+
+def _has_its_occurrences(project, seen, series):
+    repeat, tag = series.repeat, dict(series.extras)["Tag"]
+    if repeat.times or repeat.every > 1 or series.status is not Status.OPEN:
+        return
+    for when in DAYS:
+        is_due = (series.repeat_from or when) <= when <= (series.repeat_until or when)
+        if is_due and when.weekday() in (repeat.weekdays or range(7)) and not project.diary.tab(when).has_passed:
+            moved = project.diary.page(when).changes.get(Occurrence(project.diary.key_of(series.id), (when, 0)))
+            assert (tag, (when, 0)) in seen.visits or (moved and moved.moves_it), f"{series.id} is not on {when}"
+
+
+def breaches(project):
+    """Two places at once, too little rest, or too much in a week, anywhere in the diary."""
+    steps, weeks, found = defaultdict(list), defaultdict(Counter), set()
+    for when, page in project.diary.pages(project.diary.tabs):
+        for name, own in page.planned.steps.items():
+            steps[name] += [(when, step) for step in own if not step.is_rest]
+            used = weeks[name, page.week]
+            used["visits"] += sum(bool(step.visit) for step in own)
+            used["seconds"] += sum(step.seconds for step in own if not step.is_rest)
+            used["nights"] += sum((step.end.date() - when).days for step in own if step.kind == "night")
+    for name, own in steps.items():
+        rest = timedelta(seconds=project.problem.employee[name].min_rest if name in project.problem.employee else 0)
+        for (one, a), (other, b) in pairwise(sorted(own, key=lambda pair: (pair[1].start, pair[1].end))):
+            if b.start < a.end + (rest if one != other else timedelta()):
+                found.add((name, other, "two places" if b.start < a.end else "rest"))
+    for (name, week), used in weeks.items():
+        if employee := project.problem.employee.get(name):
+            limits = employee.max_visits_per_week, employee.max_time_per_week, employee.max_nights
+            for what, most in zip(("visits", "seconds", "nights"), limits, strict=True):
+                found |= {(name, week, what)} if most is not None and used[what] > most else set()
+    return found
+
+
+def the_past(project, seen):
+    """What must never change, without the names, which a renaming corrects."""
+    facts = {}
+    for when, page in project.diary.pages(project.diary.tabs):
+        if page.is_history:
+            steps = (step for own in page.planned.steps.values() for step in own if not step.is_rest)
+            facts[when] = sorted((step.start, step.end, step.km or 0) for step in steps), page.record.totals
+    for n, week in enumerate(seen.weeks):
+        for when in (when for when in week.problem.days if project.diary.page(when).is_history):
+            own = (each for each in seen.listed[n] if each.present and each.days[0] == when)
+            facts[when, "visits"] = sorted((s.planned[0], len(s.team), s.visit.duration, s.visit.notes) for s in own)
+        if all(project.diary.page(when).is_history for when in week.shown.days) and week.plan:
+            checked = as_it_stands(week.week, week.plan)
+            assert checked.violations == ()
+            facts[n, len(week.shown.days)] = round(checked.plan.cost.total, 6), checked.figures.planned
+    return facts
+
+
+def what_happened_stays(before, after, on_purpose):
+    for name, was in before.visits.items():
+        now = after.visits.get(name)
+        if was.state is State.DONE and was.days and name not in on_purpose:
+            assert now and now.state is State.DONE, f"{was.visit.id} was done"
+            assert (len(now.team), now.planned and now.planned[0]) == (len(was.team), was.planned and was.planned[0])
+    for was, now in zip(before.listed, after.listed, strict=True):
+        missed = Counter(s.day for s in was if s.state is State.MISSED and s.days and identity(s) not in on_purpose)
+        assert not missed - Counter(s.day for s in now if s.state is State.MISSED), "A missed visit has left its day"
+
+
+def what_was_placed_or_told_stays(before, after, on_purpose, notes):
+    said = " ".join(notes)
+    for name, was in before.visits.items():
+        now = after.visits.get(name)
+        if was.state is not State.PLANNED or was.has_passed or name in on_purpose:
+            continue
+        is_said = was.visit.id in said or (now and now.visit.id in said) or " more" in said
+        if was.is_held and not is_said:
+            assert now and now.is_held and place(now)[1] == place(was)[1], f"{was.visit.id} was held"
+            assert len(now.team) == len(was.team)
+        if was.visit.told_from and was.visit.is_as_told(was.planned[0]) and not is_said:
+            assert now and now.planned and now.visit.told_from, f"{was.visit.id} was told"
+            assert was.visit.is_as_told(now.planned[0]), f"{was.visit.id} was told"
+
+
+def the_days_ahead_follow_the_data(project, seen):
+    for each in seen.visits.values():
+        if each.state is State.PLANNED and not each.has_passed:
+            page = project.diary.page(each.days[0])
+            assert each.visit == project.catalogue.visit(each.key)
+            assert each.visit.may_start_at(each.planned[0]) or page.pinned or page.pinned_days, each.visit.id
+            assert all(project.problem.employee[name].is_employed(each.days[0]) for name in each.team)

@@ -1,0 +1,382 @@
+"""Offices live through weeks of every action, and the promises are checked after each step.
+
+A longer run: python -m tests.diary.test_lives STEPS SEED
+"""
+
+import random
+import shutil
+import sys
+import tempfile
+from dataclasses import replace
+from datetime import time, timedelta
+from functools import cache, wraps
+from pathlib import Path
+
+from hypothesis import HealthCheck, Phase, seed, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
+
+from core.actions import outcomes, placing, planning, replanning, telling
+from core.actions.editing import edit
+from core.actions.passing import as_of
+from core.actions.result import RefusedError, Result
+from core.actions.series import end_series, split_series
+from core.engine.running.budget import SearchLimit
+from core.model.diary.project import Project
+from core.model.diary.standing import State
+from core.model.planning.plan import Pin
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.keys import Occurrence
+from core.model.wanted.visit import Status
+from storage.project.file import ProjectFile, create_project, load_project
+from storage.reports.diary.history import history, time_sheets
+from storage.sources.recording import with_import
+from storage.sources.refresh import refreshed
+from storage.spreadsheets.columns import EMPLOYEES, LINKS, SITES, VISITS
+from storage.spreadsheets.edits import EditError, deleted_with_visits, edited, edited_occurrence
+from storage.spreadsheets.findings import Answers
+from storage.spreadsheets.importer import import_files
+from storage.spreadsheets.values.kind import Conventions
+from tests.diary import offices, promises
+from tests.diary.offices import NEAR, WEEKS, day
+from tests.diary.promises import identity
+from tests.problems import at
+
+QUICK = SearchLimit(iterations=5, threads=1)
+DICE = st.integers(0, 2**32)
+
+
+@cache
+def _empty_file():
+    with tempfile.TemporaryDirectory() as folder:
+        create_project(path := Path(folder, "empty.fieldweek"), Project())
+        return path.read_bytes()
+
+
+def step(action):
+    """A rule that is given dice, and returns a Result or nothing. A refusal changes nothing."""
+
+    @wraps(action)
+    def checked_step(self, dice):
+        Life.steps += 1
+        self.on_purpose, self.keeps_limits, self.log = set(), False, [*self.log, action.__name__]
+        try:
+            result = action(self, random.Random(f"{dice} {len(self.log)} {self.office}"))
+        except (RefusedError, EditError):
+            return
+        if result:
+            self.take(result)
+
+    del checked_step.__wrapped__
+    return rule(dice=DICE)(checked_step)
+
+
+class Life(RuleBasedStateMachine):
+    steps = 0
+
+    def __init__(self):
+        super().__init__()
+        self.folder = Path(tempfile.mkdtemp())
+        self.path, self.file = self.folder / "office.fieldweek", self.folder / "jobs.csv"
+
+    def teardown(self):
+        shutil.rmtree(self.folder)
+
+    @initialize(office=DICE)
+    def found(self, office):
+        rng, self.office, self.log = random.Random(office), office, []
+        self.kind, problem = offices.some_office(rng)
+        self.jobs = {f"J{n}": offices.some_job(rng, self.kind, f"J{n}") for n in range(9)}
+        offices.write_jobs(self.file, self.jobs.values())
+        project = with_import(Project(problem), import_files([self.file], problem), self.path).at(day(0), 7)
+        self.path.write_bytes(_empty_file())
+        self.now, self.made, self.undo_steps = at(-2, 9), 0, []
+        self.project = planning.plan(project, self.now, QUICK).project
+        self.seen, self.past = promises.look_at(self.project), {}
+
+    def take(self, result):
+        before, after = self.project, result.project
+        if after is before:
+            return
+        seen = promises.look_at(after)
+        promises.every_visit_is_in_one_state(after, seen)
+        if self.keeps_limits:
+            assert not promises.breaches(after) - promises.breaches(before)
+        past = promises.the_past(after, seen)
+        is_reopened = result.label.startswith("Reopen")
+        assert is_reopened or {when for when in self.past if not isinstance(when, tuple)} <= past.keys()
+        for what in self.past.keys() & past.keys():
+            assert past[what] == self.past[what], f"The past has changed: {what}"
+        promises.what_happened_stays(self.seen, seen, self.on_purpose)
+        promises.what_was_placed_or_told_stays(self.seen, seen, self.on_purpose, result.notes)
+        promises.the_days_ahead_follow_the_data(after, seen)
+        self.undo_steps = [*self.undo_steps[-3:], (before, self.seen, self.past)] if result.label else []
+        self.project, self.seen, self.past = after, seen, past
+
+    def change(self, after):
+        return edit("Edit", self.project, after, self.now)
+
+    def typed(self, sheet, record, project=None, **texts):
+        return self.change(edited(project or self.project, sheet, [(record, texts)], Conventions()))
+
+    def pick(self, rng, things):
+        if not (things := list(things)):
+            raise RefusedError
+        return rng.choice(things)
+
+    def some_visit(self, rng, wanted=lambda each: True):
+        """Of the days shown. Whatever then happens to it is meant."""
+        own = sorted(self.project.shown.standings.values(), key=lambda each: str(each.key))
+        found = self.pick(rng, filter(wanted, own))
+        self.on_purpose.add(identity(found))
+        return found
+
+    def some_row(self, rng, *, is_series):
+        return self.pick(rng, (row for row in self.project.problem.visits if bool(row.repeat) == is_series))
+
+    def fresh(self, stem):
+        self.made += 1
+        return f"{stem} n{self.made}"
+
+    @property
+    def today(self):
+        return max(0, (self.now.date() - day(0)).days)
+
+    @step
+    def time_passes(self, rng):
+        self.now = min(self.now + timedelta(hours=rng.choice((5, 19, 24, 50, 100))), at(7 * WEEKS - 5, 10))
+        return Result("", as_of(self.project, self.now))
+
+    @step
+    def work_a_day(self, rng):
+        """What most days bring: the week is planned and published, and a day goes by."""
+        project = as_of(self.project.at(day(self.today // 7 * 7), 7), self.now)
+        self.take(Result("", project))
+        self.keeps_limits = True
+        self.take(planning.plan(self.project, self.now, QUICK))
+        self.take(planning.publish(self.project, self.now))
+        self.now = min(self.now + timedelta(rng.choice((1, 2))), at(7 * WEEKS - 5, 10))
+        return Result("", as_of(self.project, self.now))
+
+    @step
+    def look_at_other_days(self, rng):
+        week = min(WEEKS - 1, max(0, self.today // 7 + rng.choice((-1, 0, 0, 1))))
+        offset, days = rng.choice(((0, 7), (0, 7), (rng.randrange(7), 1), (3, 7), (rng.randrange(7), 3), (0, 14)))
+        first = min(7 * week + offset, 7 * WEEKS - days)
+        return Result("", as_of(self.project.at(day(first), days), self.now))
+
+    @step
+    def plan(self, rng):
+        self.keeps_limits = True
+        return planning.plan(self.project, self.now, replace(QUICK, seed=rng.randrange(9)))
+
+    @step
+    def replan(self, rng):
+        news = replanning.News()
+        if rng.random() < 0.5:
+            each = self.some_visit(rng, lambda each: each.state is State.PLANNED and not each.has_passed)
+            news = rng.choice((replanning.News(cancelled=each.key), replanning.News(each.key, 900)))
+            self.take(replanning.with_news(self.project, self.now, news))
+            assert each.key != news.cancelled or self.project.shown.standings[each.key].state is State.CANCELLED
+        sick = TimeOff(self.now, self.now + timedelta(2), self.pick(rng, self.project.problem.employee))
+        return replanning.replan(self.project, self.now, rng.choice((None, sick)), QUICK)
+
+    @step
+    def publish_or_take_back(self, rng):
+        action = rng.choice((planning.publish, planning.publish, planning.withdraw, planning.clear))
+        if action is planning.clear:
+            self.on_purpose = {identity(s) for s in self.project.shown.standings.values() if s.state is State.PLANNED}
+        return action(self.project, self.now)
+
+    @step
+    def tell(self, rng):
+        if self.project.plan:
+            return telling.tell(self.project, self.now, telling.to_tell(self.project.week, self.project.plan))
+        return None
+
+    @step
+    def move(self, rng):
+        each, name = self.some_visit(rng), self.pick(rng, self.project.problem.employee)
+        if each.state is State.DONE:
+            self.on_purpose.clear()
+        when = rng.choice((None, each.day, day(min(self.today + rng.randrange(9), 7 * WEEKS - 1))))
+        clock, self.keeps_limits = rng.choice((None, None, time(10))), rng.random() < 0.8
+        result = placing.move(self.project, self.now, [each.key], name, when, clock, breaks_rules=not self.keeps_limits)
+        moved = outcomes.standing_of(result.project, each.key)
+        page = result.project.diary.page(moved.days[0])
+        assert name in moved.team and (moved.is_held or each.key in page.pinned)
+        return result
+
+    @step
+    def pin_or_release(self, rng):
+        each = self.some_visit(rng, lambda each: each.state is State.PLANNED)
+        if each.is_held:
+            return placing.release(self.project, self.now, [each.key])
+        pin = rng.choice((Pin(self.project.shown.ids[each.key]), Pin("", each.team[0], each.days[0])))
+        return placing.toggle_pin(self.project, self.now, pin)
+
+    @step
+    def mark(self, rng):
+        each, status = self.some_visit(rng), rng.choice((*Status, Status.DONE))
+        result = outcomes.mark(self.project, self.now, [each.key], status)
+        assert not each.is_closed
+        if result.project.diary.days_of(each.key) or result.project.catalogue.visit(each.key):
+            assert outcomes.standing_of(result.project, each.key).visit.status is status
+        return result
+
+    @step
+    def mark_all_that_have_begun(self, rng):
+        keys = outcomes.begun_by(self.project.shown.standings.values(), self.now)
+        self.on_purpose = {identity(self.project.shown.standings[key]) for key in keys}
+        return outcomes.mark(self.project, self.now, keys, Status.DONE) if keys else None
+
+    @step
+    def carry_forward(self, rng):
+        each = self.pick(rng, outcomes.without_outcome(self.project, self.now.date())[:40])
+        self.on_purpose.add(identity(each))
+        return outcomes.carry_forward(self.project, self.now, [each.key])
+
+    @step
+    def close_or_reopen(self, rng):
+        when = self.now.date() - timedelta(rng.randrange(1, 5))
+        return rng.choice((outcomes.close, outcomes.close, outcomes.reopen))(self.project, self.now, when)
+
+    @step
+    def edit_a_series(self, rng):
+        series, note = self.some_row(rng, is_series=True), self.fresh("Note")
+        others = {"duration": "35"}, {"repeat": rng.choice(offices.REPEATS[:4])}, {"id": self.fresh("Round")}, {}
+        result = self.typed(VISITS, series, notes=note, **rng.choice(others))
+        key = self.project.diary.key_of(series.id)
+        for each in promises.look_at(result.project).visits.values():
+            is_its = isinstance(each.key, Occurrence) and each.key.series == key
+            if is_its and each.visit.status is Status.OPEN and not each.has_passed:
+                assert each.visit.notes == note or "of its own" in " ".join(result.notes), each.visit.id
+        return result
+
+    @step
+    def edit_an_occurrence(self, rng):
+        each = self.some_visit(rng, lambda each: isinstance(each.key, Occurrence) and each.state is not State.DONE)
+        way, note = rng.randrange(5), self.fresh("Note")
+        if way == 0:
+            return end_series(self.project, self.now, each.key)
+        if way == 1 and len(self.project.problem.visits) < 25:
+            project, following = split_series(self.project, each.key)
+            return self.typed(VISITS, following, project, notes=note)
+        moved = {"date": str(day(self.today + rng.randrange(4))), "earliest_date": "", "latest_date": ""}
+        return self.change(
+            edited_occurrence(self.project, each.key, rng.choice(({"notes": note}, moved)), Conventions())
+        )
+
+    @step
+    def edit_a_job(self, rng):
+        row = self.some_row(rng, is_series=False)
+        moved = {"date": str(day(self.today + rng.randrange(5))), "earliest_date": "", "latest_date": ""}
+        return self.typed(VISITS, row, **rng.choice((moved, {"id": self.fresh("Job")}, {"people": "2"})))
+
+    @step
+    def link_two_jobs(self, rng):
+        first, second = (self.some_row(rng, is_series=False).id for _ in range(2))
+
+        return self.typed(LINKS, None, first=first, second=second, kind=rng.choice(("after end", "together")))
+
+    @step
+    def add(self, rng):
+        problem = self.project.problem
+        if rng.random() < 0.5 and len(problem.employees) < 5:
+            new = offices.some_employee(rng, self.kind, self.fresh("Newcomer"))
+            new = replace(new, start=new.start if new.start in problem.site else "0")
+        elif sum(bool(row.repeat) for row in problem.visits) < 4:
+            sites = [site for site in NEAR if site in problem.site] or ["0"]
+            new = offices.some_series(rng, self.kind, self.fresh("Round"), sites, day(self.today))
+        else:
+            return None
+        return self.change(replace(self.project, problem=problem.with_records([new])))
+
+    @step
+    def edit_someone(self, rng):
+        employee = self.pick(rng, self.project.problem.employees)
+        leaves = {"employed_until": str(day(self.today + rng.randrange(6)))}
+        changes = (
+            {"name": self.fresh("Person")},
+            leaves,
+            {"employed_until": ""},
+            {"cost_per_hour": "31"},
+            {"start": "0"},
+        )
+        return self.typed(EMPLOYEES, employee, **rng.choice(changes))
+
+    @step
+    def delete(self, rng):
+        problem = self.project.problem
+        sheet, names = rng.choice(
+            ((EMPLOYEES, list(problem.employee)[2:]), (SITES, NEAR[2:]), *[(VISITS, problem.visit)] * 2)
+        )
+        return self.change(deleted_with_visits(self.project, sheet, [self.pick(rng, names)]))
+
+    @step
+    def refresh(self, rng):
+        name, way = self.pick(rng, self.jobs), rng.randrange(6)
+        if way < 3:
+            self.jobs[name] = offices.some_job(rng, self.kind, name, self.today) | {"Site": self.jobs[name]["Site"]}
+        elif way == 3 and len(self.jobs) > 6:
+            del self.jobs[name]
+        elif way == 4:
+            self.jobs[name]["Status"] = rng.choice(("done", "missed", "cancelled"))
+        elif len(self.jobs) < 14:
+            new = self.fresh("K")
+            self.jobs[new] = offices.some_job(rng, self.kind, new, self.today) | {"Site": NEAR[0]}
+        offices.write_jobs(self.file, self.jobs.values())
+        takes, answers = rng.random() < 0.3, Answers(given={"lost-rows": "apply"}, sets_aside=True)
+        result = self.change(refreshed(self.project, self.path, answers, lambda _: takes).accepted())
+        for row in result.project.problem.visits:  # the file has the say on an outcome that it changes
+            key, was = result.project.diary.key_of(row.id), self.project.problem.visit.get(row.id)
+            self.on_purpose |= {key} if was and was.status is not row.status else set()
+        again = refreshed(result.project, self.path, answers)
+        assert again.accepted().problem == result.project.problem, "A second Refresh has changed something"
+        return result
+
+    @step
+    def undo(self, rng):
+        if self.undo_steps:
+            self.project, seen, self.past = self.undo_steps.pop()
+            self.seen = promises.look_at(self.project)
+            assert self.seen.listed == seen.listed
+
+    @step
+    def reopen_the_file(self, rng):
+        with ProjectFile(self.path) as file:
+            file.save(self.project)
+        loaded = load_project(self.path)
+        seen = promises.look_at(loaded)
+        assert (loaded, seen.listed, promises.the_past(loaded, seen)) == (self.project, self.seen.listed, self.past)
+        if rng.random() < 0.3:
+            assert history(loaded, "Week") == history(self.project, "Week")
+            assert time_sheets(loaded, day(0), day(99)) == time_sheets(self.project, day(0), day(99))
+        self.project, self.undo_steps = loaded, []
+
+
+def live(lives, *, number=0, steps=70):
+    chosen = settings(
+        max_examples=lives,
+        stateful_step_count=steps,
+        derandomize=False,
+        deadline=None,
+        database=None,
+        phases=[Phase.generate],
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+    )
+    run_state_machine_as_test(seed(number)(Life), settings=chosen)
+
+
+def test_offices_keep_the_promises_through_weeks_of_every_action():
+    before = Life.steps
+    live(25)
+    assert Life.steps - before > 500
+
+
+if __name__ == "__main__":
+    total, number = map(int, sys.argv[1:])
+    while Life.steps < total:
+        live(30, number=(number := number + 1), steps=100)
+        print(f"{Life.steps:,} steps", flush=True)
