@@ -94,12 +94,7 @@ class Following:
             self._book_again(days, edit, was)
         elif new.outcome != (was or old or new).outcome and (old is None or old.outcome != new.outcome):
             self._change_outcome(days, key, was, new)
-        elif (
-            was
-            and old
-            and stood is not Status.CANCELLED
-            and replace(old, id=new.id, **NOT_TOLD) != replace(new, **NOT_TOLD)
-        ):
+        elif was and old and stood is not Status.CANCELLED and _as_wanted(old) != _as_wanted(new):
             self._say(new, _DONE if stood is Status.DONE else _PASSED)
 
     def _change_outcome(self, days: list[date], key: VisitKey, was: Visit | None, new: Visit) -> None:
@@ -133,3 +128,8 @@ class Following:
             day = new.actual_date or max(first, min(last, max(shown[0], min(self._today, shown[-1]))))
             if new.status is not Status.OPEN and not self._page(day).is_closed:
                 self.write(key, [day], new)
+
+
+def _as_wanted(visit: Visit) -> Visit:
+    """Without its name, and without what is noted about it."""
+    return replace(visit, id="", series="", **NO_OUTCOME, **NOT_TOLD)

@@ -54,8 +54,9 @@ def test_outcomes_are_recorded_and_a_missed_visit_is_carried_forward(user):
     user.open(OFFICE)
     user.plan()
     view = user.go_to("History", "Outcomes")
-    view.model.setData(view.model.index(0, ACTUAL_START), "8:20")
-    view.table.selectRow([each.visit.id for each in view.model.rows].index("C"))
+    rows = [each.visit.id for each in view.model.rows]
+    view.model.setData(view.model.index(rows.index("A"), ACTUAL_START), "8:20")
+    view.table.selectRow(rows.index("C"))
     user.click(view.carry)
     view.table.clearSelection()
     user.now = at(0, 18)

@@ -37,7 +37,7 @@ def _timed_visits(project: Project) -> list[Visit]:
     days = [day for day, tab in diary.tabs.items() if tab.has_outcomes][-_LEARNT_FROM:]
     visits = {key: visit for _, page in diary.pages(days) for key, visit in page.visits.items()}
     rows = (row for row in project.problem.visits if row.actual_duration)
-    visits |= {key: row for row in rows if not diary.days_of(key := diary.key_of(row.id))}
+    visits = {diary.key_of(row.id): row for row in rows} | visits
     return [visit for visit in visits.values() if visit.actual_duration and visit.duration]
 
 
