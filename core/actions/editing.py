@@ -41,15 +41,15 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
 
 def effects_of_deleting(before: Project, result: Result) -> list[str]:
     """What to say before people or sites are deleted. Nothing, if nothing else is touched and they have no history."""
-    was, problem = before.problem, result.project.problem
+    was, problem, diary = before.problem, result.project.problem, result.project.diary
     people, sites = was.employee.keys() - problem.employee.keys(), was.site.keys() - problem.site.keys()
     visits = [visit.id for visit in was.visits if visit.id not in problem.visit]
     effects = [f"Their visits and series are deleted too: {listed(visits)}."] if visits else []
     if freed := [visit.id for visit in was.visits if people & set(visit.employees)]:
         effects.append(f"These visits had to have them, and can now go to anyone: {listed(freed)}.")
     effects += result.notes
-    past = (day for day, tab in reversed(before.diary.tabs.items()) if tab.has_passed or tab.has_outcomes)
-    if any(people & page.planned.steps.keys() or sites & page.places for _, page in before.diary.pages(past)):
+    past = (day for day, tab in reversed(diary.tabs.items()) if tab.has_passed or tab.has_outcomes)
+    if any(people & page.planned.steps.keys() or sites & page.places for _, page in diary.pages(past)):
         effects.append("The days that have passed, and the visits that are done, keep them as they were.")
     if people and effects:
         effects.append("If they only leave on a later day, give them an Employed until instead.")

@@ -120,7 +120,8 @@ class Following:
     def _follow_without_a_day(self, key: VisitKey, old: Visit, new: Visit) -> None:
         """A visit that was never planned belongs to a day once it has an outcome. Its dates place a cancelled one."""
         if old.status is Status.MISSED and (day := old.actual_date or old.date) and not new.allows(day):
-            if not self._page(day).is_closed:
+            is_noted = any(isinstance(other, Attempt) and other.visit == key for other in self._page(day).keys)
+            if not (is_noted or self._page(day).is_closed):
                 self.set_aside(key, [day], old)
             self._start_afresh(Edit(key, old, new))
         elif old.status is not new.status and (new.has_happened or new.dates[1] == date.max):

@@ -14,9 +14,9 @@ def main(name, copies, home):
     from PySide6.QtCore import QSettings
     from PySide6.QtWidgets import QApplication
 
+    from core.actions.placing import Target
     from core.model.diary.project import Project
     from gui import theme
-    from gui.editing.mover import Target
     from gui.shell.collector import Collector
     from gui.shell.window import Window
     from storage.project.file import create_project

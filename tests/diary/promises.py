@@ -127,6 +127,13 @@ def what_happened_stays(before, after, on_purpose):
         if was.state is State.DONE and was.days and name not in on_purpose:
             assert now and now.state is State.DONE, f"{was.visit.id} was done"
             assert (len(now.team), now.planned and now.planned[0]) == (len(was.team), was.planned and was.planned[0])
+    attempts = [
+        Counter(
+            s.key.visit for s in {s.key: s for own in each.listed for s in own}.values() if isinstance(s.key, Attempt)
+        )
+        for each in (before, after)
+    ]
+    assert max((attempts[1] - attempts[0]).values(), default=1) == 1, "A missed visit is doubled"
     for was, now in zip(before.listed, after.listed, strict=True):
         missed = Counter(s.day for s in was if s.state is State.MISSED and s.days and identity(s) not in on_purpose)
         assert not missed - Counter(s.day for s in now if s.state is State.MISSED), "A missed visit has left its day"

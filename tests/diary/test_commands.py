@@ -1,0 +1,144 @@
+"""Working in a project without the window."""
+
+import json
+from types import SimpleNamespace
+
+import pytest
+
+from main import main
+from storage.project.file import load_project
+
+FRIDAY, QUICK = ("--now", "2027-01-01T09:00"), ("--iterations", 50, "--threads", 1)
+JOBS = "Job,Customer,Day,Takes,State\n"
+
+
+@pytest.fixture
+def office(tmp_path, capsys):
+    (files := tmp_path / "files").mkdir()
+    (files / "Employees.csv").write_text("Name,Start\nAnn,Depot\nBo,Depot\n")
+    (files / "Sites.csv").write_text("Site,Latitude,Longitude\nDepot,53.95,-1.08\nFern,53.96,-1.09\nOak,53.97,-1.05\n")
+    (files / "Visits.csv").write_text("Visit,Site,Repeat,Date\nFern am,Fern,weekdays,\nBoiler,Oak,,\n")
+    (files / "Settings.csv").write_text("Setting,Value\nFirst day,2027-01-04\n")
+    path = tmp_path / "office.fieldweek"
+
+    def run(command, *arguments, code=0):
+        before = path.exists() and load_project(path)
+        now = () if "--now" in arguments else FRIDAY
+        found = main([command, str(path), *map(str, (*arguments, *now))])
+        out, run.said = capsys.readouterr()
+        assert found == code, run.said
+        assert code == 0 or load_project(path) == before
+        return json.loads(out) if out else None
+
+    def visits(*arguments):
+        return {row["visit"]: row for row in run("visits", *arguments)["visits"]}
+
+    run("import", files)
+    return SimpleNamespace(run=run, visits=visits, path=path, folder=tmp_path)
+
+
+def test_only_save_keeps_a_plan(office):
+    office.run("plan", *QUICK)
+    assert {row["state"] for row in office.visits().values()} == {"unplanned"}
+    plan = office.run("plan", "--save", *QUICK)
+    steps = {s["visit"]: (i["employee"], s) for i in plan["itineraries"] for s in i["steps"] if s["kind"] == "visit"}
+    found = {name: (row["employees"], row["start"], row["end"]) for name, row in office.visits().items()}
+    assert found == {name: ([who], step["start"], step["end"]) for name, (who, step) in steps.items()}
+    assert list(office.visits("--from", "2027-01-12", "--days", 1)) == ["Fern am 2027-01-12"]
+
+
+def test_a_week_from_the_plan_to_its_closing(office):
+    run, visits = office.run, office.visits
+    run("publish", code=2)
+    run("plan", "--save", *QUICK)
+    run("move", "Boiler", "--to", "Bo", "--on", "2027-01-06", "--at", "14:00")
+    run("move", "Boiler", "--at", "3:00", code=2)
+    assert "outside the hours" in run.said
+    run("plan", "--save", *QUICK)
+    assert [visits()["Boiler"][key] for key in ("employees", "start", "held")] == [["Bo"], "2027-01-06T14:00:00", True]
+    run("publish")
+    tuesday = "--now", "2027-01-05T12:00"
+    run("mark", "Fern am 2027-01-04", "--as", "done", *tuesday)
+    run("mark", "Fern am 2027-01-05", "No such visit", "--as", "missed", *tuesday, code=2)
+    run("mark", "Fern am 2027-01-05", "--as", "missed", *tuesday)
+    run("carry", "Fern am 2027-01-05", *tuesday)
+    assert run("replan", "--save", *tuesday, *QUICK)["changes"][0]["visit"] == "Fern am 2027-01-05 again"
+    run("close", "--until", "2027-01-09", *tuesday, code=2)
+    run("close", "--until", "2027-01-04", *tuesday)
+    run("mark", "Fern am 2027-01-04", "--as", "open", *tuesday, code=2)
+    assert [row["state"] for row in visits(*tuesday).values()][:2] == ["done", "missed"]
+    assert len(visits("--without-outcome", "--now", "2027-01-11T08:00")) == 5
+
+
+def test_customers_count_as_told_only_once_their_notices_are_written(office):
+    office.run("plan", "--save", *QUICK)
+    office.run("tell", "--out", office.folder / "nowhere" / "notices.xlsx", code=2)
+    office.run("tell", "--out", office.folder / "notices.xlsx")
+    assert all(row["told_from"] <= row["start"] <= row["told_until"] for row in office.visits().values())
+    assert len(load_project(office.path).problem.visits) == 2
+
+
+def test_a_file_of_outcomes_marks_occurrences_and_an_export_has_them(office):
+    office.run("plan", "--save", *QUICK)
+    (done := office.folder / "done.csv").write_text(
+        "Visit,Site,Status,Actual start\nFern am 2027-01-04,Fern,done,08:30\n"
+    )
+    office.run("import", done)
+    office.run("refresh")
+    assert "0 new, 0 changed" in office.run.said and len(load_project(office.path).problem.visits) == 2
+    assert [office.visits()["Fern am 2027-01-04"][key] for key in ("state", "start")] == ["done", "2027-01-04T08:30:00"]
+    assert [row.get("Outcome") for row in office.run("read")["Visits"]] == ["open", "open", "done"]
+
+
+def test_importing_a_file_again_does_not_open_what_is_done(office):
+    (jobs := office.folder / "jobs.csv").write_text("Visit,Site,Date,Status\nJ1,Oak,2027-01-05,scheduled\n")
+    office.run("import", jobs)
+    office.run("plan", "--save", *QUICK)
+    office.run("mark", "J1", "--as", "done")
+    office.run("import", jobs)
+    assert office.visits()["J1"]["state"] == "done"
+
+
+def exported(office, name, *rows):
+    (path := office.folder / name).write_text(JOBS + "".join(f"{row}\n" for row in rows))
+    return path
+
+
+@pytest.fixture
+def first_export(office):
+    rows = "J1,Oak,05/01/2027,2,odd", "J2,Oak,12/01/2027,1,odd", "J3,Oak,13/01/2027,1,odd"
+    options = "--dates", "dmy", "--column", "Takes=Duration", "--answer", "duration-unit=hours"
+    office.run("import", exported(office, "jobs 2027-01-01.csv", *rows), *options)
+
+
+@pytest.mark.parametrize("name", ["jobs 2027-01-08.csv", "export_final.csv"])
+def test_a_newer_export_under_another_name_is_the_same_source_with_its_answers(office, first_export, name):
+    rows = "J2,Oak,12/01/2027,3,odd", "J3,Oak,11/01/2027,1,odd", "J4,Oak,02/02/2027,2,odd"
+    office.run("import", exported(office, name, *rows))
+    office.run("refresh")
+    project = load_project(office.path)
+    jobs = [(str(v.date), v.duration // 3600, v.status) for v in project.problem.visits if v.id.startswith("J")]
+    assert jobs == [
+        ("2027-01-05", 2, "open"),
+        ("2027-01-12", 3, "open"),
+        ("2027-01-11", 1, "open"),
+        ("2027-02-02", 2, "open"),
+    ]
+    assert [source.relative_path for source in project.sources if "files" not in source.relative_path] == [name]
+
+
+def test_refresh_finds_a_newer_export_beside_its_source_and_cancels_only_within_its_dates(office, first_export):
+    exported(office, "jobs 2027-01-08.csv", "J2,Oak,12/01/2027,1,odd", "J4,Oak,14/01/2027,2,odd")
+    office.run("refresh")
+    assert "newer export" in office.run.said and "J4" not in load_project(office.path).problem.visit
+    office.run("refresh", "--answer", "newer-export=use")
+    found = {v.id: v.status for v in load_project(office.path).problem.visits if v.id.startswith("J")}
+    assert found == {"J1": "open", "J2": "open", "J3": "cancelled", "J4": "open"}
+
+
+def test_two_teams_files_with_the_same_headings_stay_two_sources(office):
+    for n in (1, 2):
+        (path := office.folder / f"team {n}.csv").write_text(f"Visit,Site,Date\nT{n},Oak,2027-01-05\n")
+        office.run("import", path)
+    office.run("refresh")
+    assert [office.visits()[name]["state"] for name in ("T1", "T2")] == ["unplanned"] * 2

@@ -1,0 +1,479 @@
+"""What an office meets in its second week, each as its own test."""
+
+from dataclasses import replace
+from datetime import time
+
+import pytest
+
+from core.actions import outcomes, placing, planning, replanning, telling
+from core.actions.editing import edit
+from core.actions.passing import as_of
+from core.actions.result import RefusedError
+from core.actions.series import end_series, split_series
+from core.engine.running.budget import SearchLimit
+from core.model.clock import HOUR, MINUTE
+from core.model.diary.project import Project
+from core.model.planning import series as expanding
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.keys import Occurrence, Slot
+from core.model.wanted.visit import Link, LinkKind, Status, Visit
+from core.planners.checked_plan import as_it_stands
+from storage.reports.diary.history import history, time_sheets
+from storage.reports.diary.visits import standings_of
+from storage.sources.recording import with_import
+from storage.sources.refresh import refreshed
+from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
+from storage.spreadsheets.edits import actual_times, deleted_with_visits, edited, edited_occurrence
+from storage.spreadsheets.findings import Answers
+from storage.spreadsheets.importer import import_files
+from storage.spreadsheets.values.kind import Conventions
+from tests.diary.offices import day, repeat
+from tests.diary.promises import breaches
+from tests.problems import at, on_a_road, person
+
+QUICK = SearchLimit(iterations=60, threads=1)
+EVERY_DAY = tuple(range(7))
+
+
+class Office:
+    """A project, a clock and the notes of the last action."""
+
+    def __init__(self, people, visits, folder=None, jobs="", **more):
+        self.project, self.now, self.notes = Project(on_a_road(people, visits, days=7, **more)), at(-3, 9), ()
+        if folder:
+            (folder / "jobs.csv").write_text(jobs)
+            self.file = folder / "jobs.csv"
+            self.project = with_import(self.project, import_files([self.file], self.project.problem), None)
+
+    def do(self, action, *arguments, **more):
+        result = action(self.project, self.now, *arguments, **more)
+        self.project, self.notes = result.project, " ".join(result.notes)
+
+    def change(self, after):
+        self.do(lambda project, now: edit("Edit", project, after, now))
+
+    def type(self, sheet, name, project=None, **texts):
+        project = project or self.project
+        record = next(record for record in getattr(project.problem, sheet.collection) if record.key == name)
+        self.change(edited(project, sheet, [(record, texts)], Conventions()))
+
+    def refresh(self, jobs=None, **more):
+        if jobs:
+            self.file.write_text(jobs)
+        result = refreshed(self.project, None, Answers(), **more)
+        self.change(result.accepted())
+        return result
+
+    def plan(self, *, publishes=False):
+        self.do(planning.plan, QUICK)
+        if publishes:
+            self.do(planning.publish)
+
+    def show(self, first, days=7):
+        self.project = as_of(self.project.at(day(first), days), self.now)
+
+    def mark(self, name, status):
+        self.do(outcomes.mark, self.keys(name), status)
+
+    def keys(self, *names):
+        return outcomes.keys_named(self.project, names)
+
+    def listed(self, first=0, days=7):
+        return standings_of(self.project.at(day(first), days).shown)
+
+    def states(self, first=0):
+        return [(each.visit.id, each.state) for each in self.listed(first)]
+
+    def where(self, name):
+        each = outcomes.standing_of(self.project, *self.keys(name))
+        return each.team, each.planned and each.planned[0]
+
+    @property
+    def checked(self):
+        return as_it_stands(self.project.week, self.project.plan)
+
+
+def daily(name="Round", site="5", **more):
+    return Visit(name, site, repeat=repeat("weekdays"), **more)
+
+
+def fed(tmp_path, date="2027-01-05"):
+    return Office([person()], [Visit("Other", "5", date=day(0))], tmp_path, f"Visit,Site,Date\nJ1,5,{date}\n")
+
+
+@pytest.mark.parametrize("publishes", [False, True])
+def test_a_planned_visit_whose_file_moves_it_to_next_week_waits_there(tmp_path, publishes):
+    office = fed(tmp_path)
+    office.plan(publishes=publishes)
+    office.refresh("Visit,Site,Date\nJ1,5,2027-01-12\n")
+    assert (office.states(), office.states(7)) == ([("Other", "planned")], [("J1", "unplanned")])
+    assert ("J1" in office.notes, office.checked.violations) == (True, ())
+    office.show(7)
+    office.plan()
+    assert office.where("J1") == (["Ann"], at(8, 8, 5))
+
+
+@pytest.mark.parametrize("is_carried", [False, True])
+def test_a_missed_visit_stays_on_its_day_and_can_be_booked_again_by_its_file(tmp_path, is_carried):
+    office = fed(tmp_path)
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    office.mark("J1", Status.MISSED)
+    assert (("J1", "missed") in office.states(), office.checked.violations) == (True, ())
+    if is_carried:
+        office.do(outcomes.carry_forward, office.keys("J1"))
+    assert not office.refresh("Visit,Site,Date\nJ1,5,2027-01-07\n").clashes
+    office.plan()
+    found = [(each.state, each.day) for each in office.listed() if each.visit.id == "J1"]
+    assert (found, office.checked.violations) == ([("missed", day(1)), ("planned", day(3))], ())
+
+
+def test_an_actual_start_on_another_day_keeps_its_day(tmp_path):
+    office = Office([person()], [Visit("A", "5", date=day(0)), Visit("B", "5", date=day(0))])
+    office.plan(publishes=True)
+    office.now = at(3, 7)
+    office.do(outcomes.record_times, "A", actual_times("actual_start", "2027-01-06 10:15", Conventions()))
+    (tmp_path / "done.csv").write_text("Visit,Site,Status,Actual start\nB,5,done,2027-01-05 09:00\n")
+    office.change(with_import(office.project, import_files([tmp_path / "done.csv"], office.project.problem), None))
+    assert {each.visit.id: each.times[0] for each in office.listed()} == {"A": at(2, 10, 15), "B": at(1, 9)}
+    days = time_sheets(office.project, day(0), day(6))[1].rows
+    assert [row[1:4] for row in days] == [[day(0), 2, 0], [day(1), 0, 1], [day(2), 0, 1]]
+
+
+def told():
+    office = Office([person()], [daily()])
+    office.plan(publishes=True)
+    office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    return office
+
+
+def test_an_edit_of_a_series_reaches_the_visits_that_customers_were_told_of():
+    office = told()
+    office.type(VISITS, "Round", notes="Insulin")
+    assert [(s.visit.notes, bool(s.visit.told_from)) for s in office.listed()] == [("Insulin", True)] * 5
+    assert len(office.project.problem.visits) == 1
+
+
+def test_this_and_the_following_keeps_each_told_visit_once_and_where_it_was():
+    office = told()
+    before = [each.planned for each in office.listed()]
+    split, following = split_series(office.project, Occurrence("Round", Slot(day(2))))
+    office.type(VISITS, following.id, split, notes="Insulin")
+    assert not office.project.has_changed_since_publishing
+    office.plan()
+    assert [each.planned for each in office.listed()] == before
+    assert [(s.visit.notes, bool(s.visit.told_from)) for s in office.listed()] == [("", True)] * 2 + [
+        ("Insulin", True)
+    ] * 3
+
+
+def test_ending_or_cancelling_a_told_series_takes_its_visits_out_and_says_who_was_told():
+    office = told()
+    office.do(end_series, Occurrence("Round", Slot(day(3))))
+    assert (len(office.listed()), "had been told of Round 2027-01-07" in office.notes) == (3, True)
+    office.type(VISITS, "Round", status="cancelled")
+    assert (office.listed(), office.checked.plan.cost.total, office.checked.violations) == ([], 0, ())
+
+
+def test_a_changed_occurrence_keeps_only_what_differs_and_an_edit_says_where_it_does_not_reach():
+    office, key = told(), Occurrence("Round", Slot(day(1)))
+    office.change(edited_occurrence(office.project, key, {"notes": "Key next door"}, Conventions()))
+    office.type(VISITS, "Round", notes="Insulin", priority="1")
+    assert [(s.visit.notes, s.visit.priority) for s in office.listed()][:2] == [("Insulin", 1), ("Key next door", 1)]
+    assert "Round 2027-01-05" in office.notes
+
+
+def test_two_series_whose_names_begin_alike_are_split_apart():
+    office = Office([person()], [daily("Collect from school"), daily("Collect from clinic", "9")])
+    for name in ("Collect from school", "Collect from clinic"):
+        office.change(split_series(office.project, Occurrence(name, Slot(day(2))))[0])
+    assert sorted(each.visit.site for each in office.listed(7)) == ["5"] * 5 + ["9"] * 5
+
+
+def test_a_renamed_series_keeps_its_plan_and_its_done_visits_and_its_old_name_is_free():
+    office = told()
+    office.mark("Round 2027-01-04", Status.DONE)
+    office.type(VISITS, "Round", id="Fern")
+    assert (office.checked.violations, office.project.has_changed_since_publishing) == ((), False)
+    office.change(replace(office.project, problem=office.project.problem.with_records([daily("Round", "0")])))
+    office.plan()
+    assert [state for name, state in office.states() if name.startswith("Fern")] == ["done", *["planned"] * 4]
+    assert [state for name, state in office.states() if name.startswith("Round")] == ["planned"] * 5
+
+
+@pytest.mark.parametrize("name", ["WO 2027-14-03", "Round 2027-14-03"])
+def test_an_id_that_ends_like_a_date_is_an_ordinary_visit(name):
+    office = Office([person()], [daily(), Visit(name, "5")])
+    office.plan()
+    office.show(7)
+    office.plan()
+    assert (len(office.listed()), len(office.listed(7)), office.keys(name)) == (6, 5, [name])
+
+
+def lived_a_week(*, publishes=True):
+    people = [person(cost_per_hour=20.0), person("Bo", "40", cost_per_hour=30.0, min_time_per_week=9 * HOUR)]
+    office = Office(people, [daily(), daily("Far", "45")], cost_per_distance=0.3)
+    office.plan(publishes=publishes)
+    office.mark("Far 2027-01-04", Status.DONE)
+    office.now = at(7, 7)
+    office.show(7)
+    return office
+
+
+def first_week(office):
+    week = office.project.at(day(0))
+    checked = as_it_stands(week.week, week.plan)
+    listed = [(each.visit.id, each.visit.site, each.state, each.team, each.planned) for each in office.listed()]
+    sheets = time_sheets(week, day(0), day(6))
+    return (
+        listed,
+        round(checked.plan.cost.total, 6),
+        checked.figures,
+        checked.violations,
+        sheets,
+        history(week, "Week").rows[0],
+    )
+
+
+@pytest.mark.parametrize("publishes", [True, False])
+def test_earlier_weeks_stay_as_they_were_whoever_comes_or_goes(publishes):
+    office = lived_a_week(publishes=publishes)
+    before = first_week(office)
+    newcomers = person("Cy", min_time_per_week=30 * HOUR, cost_per_hour=9.0), daily("New client", "0")
+    office.change(replace(office.project, problem=office.project.problem.with_records(newcomers)))
+    assert (first_week(office), "start today" in office.notes) == (before, True)
+    office.type(EMPLOYEES, "Ann", cost_per_hour="99", start="5")
+    office.change(deleted_with_visits(office.project, EMPLOYEES, ["Bo"]))
+    office.change(deleted_with_visits(office.project, SITES, ["45", "40"]))
+    office.plan()
+    assert first_week(office) == before
+    assert [each.team for each in office.listed() if each.state == "done"] == [["Bo"]]
+
+
+def test_a_weeks_cost_is_the_same_before_during_and_after_it():
+    office = Office([person(cost_per_hour=20.0, min_time_per_week=3 * HOUR, weekly_fee=50.0)], [daily()])
+    office.plan(publishes=True)
+    costs = []
+    for n in (0, 1, 3, 6, 9):
+        office.now = at(n, 6)
+        office.show(0)
+        costs.append(office.checked.plan.cost.total)
+    assert costs == pytest.approx([5 * 10 + 50 + 5 * 70 / 60 * 20] * 5)
+
+
+def test_a_published_week_that_has_passed_cannot_be_planned_and_a_draft_can():
+    office = lived_a_week()
+    office.show(0)
+    with pytest.raises(RefusedError, match="have passed"):
+        office.plan()
+    office = lived_a_week(publishes=False)
+    office.show(0)
+    office.change(
+        replace(office.project, problem=office.project.problem.with_records([Visit("Late", "5", date=day(2))]))
+    )
+    office.plan()
+    assert {("Late", "planned"), ("Far 2027-01-04", "done")} <= set(office.states())
+
+
+@pytest.mark.parametrize("crews", [False, True])
+def test_a_done_visit_is_not_dragged_and_planning_leaves_it_as_it_was(crews):
+    office = Office([person(), person("Bo")], [Visit("A", "5"), Visit("B", "30", date=day(0))], crews=crews)
+    office.plan()
+    office.mark("A", Status.DONE)
+    before = office.where("A")
+    with pytest.raises(RefusedError, match="is done"):
+        office.do(placing.move, ["A"], "Bo", day(3))
+    office.type(VISITS, "A", people="2", duration="300", date=str(day(4)))
+    assert "it is done" in office.notes
+    office.type(VISITS, "B", people="2")
+    office.plan()
+    office.change(deleted_with_visits(office.project, EMPLOYEES, before[0]))
+    office.plan()
+    assert (office.where("A"), ("A", "done") in office.states()) == (before, True)
+
+
+def placed():
+    office = Office([person(), person("Bo", "90")], [Visit("A", "5"), Visit("B", "6"), Visit("Phone", "80")])
+    office.plan()
+    office.do(placing.move, ["A"], "Bo", day(2))
+    office.do(placing.move, ["Phone"], "Bo", day(3), time(10))
+    return office
+
+
+def test_what_is_placed_by_hand_or_booked_stays_until_it_is_released():
+    office = placed()
+    before = office.where("A"), office.where("Phone")
+    office.do(placing.move, ["B"], "Bo", day(3))
+    office.plan()
+    assert (office.where("A"), office.where("Phone")) == before == ((["Bo"], at(2, 9, 25)), (["Bo"], at(3, 10)))
+    office.do(placing.release, ["B"])
+    assert office.project.plan.held == {"A", "Phone"}
+    office.do(placing.release)
+    office.plan()
+    assert (office.where("A")[0], office.project.plan.held) == (["Ann"], set())
+
+
+def test_a_hold_that_cannot_be_kept_is_said():
+    office = placed()
+    off = TimeOff(at(2, 0), at(3, 0), "Bo")
+    office.change(replace(office.project, problem=office.project.problem.with_records([off])))
+    office.plan()
+    assert "A was held with Bo on Wednesday 6 January at 09:25. That cannot be kept" in office.notes
+    assert (office.project.plan.held, office.checked.violations, office.checked.plan.unplanned) == ({"Phone"}, (), ())
+
+
+def test_a_visit_is_moved_into_another_week_and_is_there_alone():
+    office = placed()
+    office.do(placing.move, ["A"], "Ann", day(9))
+    assert [name for name, _ in office.states()].count("A") == 0
+    assert (office.states(7), office.project.problem.first_day) == ([("A", "planned")], day(0))
+
+
+def test_one_day_of_a_planned_week_is_planned_around_the_rest_of_it():
+    visits = [Visit(f"V{n}", "5", 2 * HOUR, date=day(n % 3)) for n in range(5)]
+    office = Office([person(max_visits_per_week=6)], visits)
+    office.plan()
+    more = [Visit(f"New {n}", "5", 2 * HOUR, date=day(2)) for n in range(2)]
+    office.change(replace(office.project, problem=office.project.problem.with_records(more)))
+    office.show(2, 1)
+    office.plan()
+    office.show(0)
+    assert (office.checked.figures.planned, office.checked.violations, breaches(office.project)) == (6, (), set())
+
+
+NIGHT_OWL = person(works_on=EVERY_DAY, work_from=6 * HOUR, work_to=23 * HOUR, min_rest=11 * HOUR)
+SUNDAY_AND_MONDAY = [Visit("Late", "0", date=day(6), earliest_start=22 * HOUR), Visit("Early", "0", date=day(7))]
+
+
+def test_monday_begins_only_after_the_rest_that_sunday_night_is_owed():
+    office = Office([NIGHT_OWL], SUNDAY_AND_MONDAY)
+    office.plan()
+    office.show(7)
+    office.plan()
+    assert office.where("Early") == (["Ann"], at(7, 10))
+    with pytest.raises(RefusedError, match="the rest before it is 7 h 30 min"):
+        office.do(placing.move, ["Early"], "Ann", day(7), time(6, 30))
+
+
+def test_sunday_ends_in_time_for_a_monday_that_was_planned_first():
+    office = Office([NIGHT_OWL], [*SUNDAY_AND_MONDAY, Visit("Tea", "0", date=day(6), earliest_start=17 * HOUR)])
+    for first in (7, 0):
+        office.show(first)
+        office.plan()
+    assert [office.where(name)[1] for name in ("Tea", "Late", "Early")] == [at(6, 17), None, at(7, 6)]
+
+
+def test_a_replan_takes_in_an_occurrence_that_overruns_and_one_that_is_cancelled():
+    office = Office(
+        [person()],
+        [
+            daily(n, "5", earliest_start=h * HOUR, latest_start=(h + 1) * HOUR)
+            for n, h in (("A", 8), ("B", 9), ("C", 14))
+        ],
+    )
+    office.plan(publishes=True)
+    office.now = at(1, 8, 30)
+    overruns, cancelled = office.keys("A 2027-01-05", "C 2027-01-05")
+    office.do(replanning.with_news, replanning.News(overruns, 45 * MINUTE, cancelled))
+    office.do(replanning.replan, None, QUICK)
+    today = [(each.state, each.planned) for each in office.listed(1, 1)]
+    assert today[:2] == [("planned", (at(1, 8, 5), at(1, 9, 50))), ("planned", (at(1, 9, 50), at(1, 10, 50)))]
+    assert (today[2:], len(office.project.problem.visits)) == ([("cancelled", None)], 3)
+
+
+def test_unchanged_files_refresh_after_one_linked_visit_is_deleted_and_the_other_renamed(tmp_path):
+    (tmp_path / "Links.csv").write_text("First,Second,Kind\nA,B,after end\n")
+    office = Office([person()], [Visit("Other", "5")], tmp_path, "Visit,Site\nA,5\nB,5\n")
+    office.project = with_import(office.project, import_files([tmp_path / "Links.csv"], office.project.problem), None)
+    office.change(deleted_with_visits(office.project, VISITS, ["A"]))
+    office.type(VISITS, "B", id="Boiler")
+    before = office.project.problem
+    assert (office.refresh().differences, office.project.problem) == ((), before)
+
+
+def test_editing_a_series_in_week_26_reads_no_more_of_the_diary_than_in_week_3(monkeypatch):
+    def expansions_in_week(week):
+        office = Office([person()], [daily()])
+        for n in range(week):
+            office.now = at(7 * n - 1, 9)
+            office.show(7 * n)
+            office.do(planning.plan, SearchLimit(iterations=0, threads=1))
+            office.do(planning.publish)
+        before = expanding._occurrences.cache_info()
+        office.type(VISITS, "Round", notes="Insulin")
+        after = expanding._occurrences.cache_info()
+        return after.hits + after.misses - before.hits - before.misses
+
+    assert 0 < expansions_in_week(26) == expansions_in_week(3)
+
+
+def test_someone_works_and_costs_only_while_employed():
+    bo = person("Bo", "5", cost_per_hour=10.0, min_time_per_week=70 * HOUR, employed_from=day(1), employed_until=day(3))
+    office = Office([bo], [daily()])
+    office.plan()
+    assert [each.state for each in office.listed()] == ["unplanned", "planned", "planned", "planned", "unplanned"]
+    assert office.checked.plan.cost.total == pytest.approx(70 * 3 / 7 * 10)
+    office.type(EMPLOYEES, "Bo", employed_until=str(day(1)))
+    assert ("2 visits (Round 2027-01-06 and Round 2027-01-07)" in office.notes, office.checked.violations) == (True, ())
+    office.show(7)
+    assert office.checked.plan.cost.total == 0
+
+
+def test_a_trip_crosses_from_one_week_into_the_next_and_each_week_keeps_it():
+    ann = person(works_on=EVERY_DAY, max_nights=3, max_visits_per_day=1)
+    far = [Visit("Sun", "400", HOUR, date=day(6)), Visit("Mon", "400", HOUR, date=day(7))]
+    office = Office([ann], [Visit("Home", "5", date=day(1)), Visit("Later", "5", date=day(11)), *far])
+    office.plan()
+    office.show(3)
+    office.plan(publishes=True)
+    trip = office.where("Sun"), office.where("Mon")
+    assert [start.date() for _, start in trip] == [day(6), day(7)]
+    for first in (0, 7):
+        office.show(first)
+        office.plan()
+        assert (office.checked.violations, office.checked.plan.unplanned, breaches(office.project)) == ((), (), set())
+    assert (office.where("Sun"), office.where("Mon")) == trip
+    assert [name for name, _ in office.states(7)] == ["Mon", "Later"]
+
+
+def test_a_visit_that_must_come_first_is_not_planned_after_the_other_in_a_later_week():
+    link = Link("Survey", "Fit", LinkKind.AFTER_END)
+    office = Office([person()], [Visit("Survey", "5"), Visit("Fit", "5")], links=[link])
+    office.plan()
+    office.do(lambda project, now: placing.tried_move(project, now, "Survey", "", placing.Target()).result)
+    office.show(7)
+    office.plan()
+    assert office.where("Survey")[0] == []
+
+
+def test_closed_days_take_no_outcome_from_a_click_or_a_file_until_they_are_reopened(tmp_path):
+    office = fed(tmp_path)
+    office.plan(publishes=True)
+    office.now = at(3, 7)
+    office.mark("J1", Status.DONE)
+    assert [each.visit.id for each in outcomes.without_outcome(office.project, day(3))] == ["Other"]
+    office.do(outcomes.close, day(2))
+    with pytest.raises(RefusedError, match="is closed"):
+        office.mark("J1", Status.MISSED)
+    office.type(VISITS, "J1", status="missed")
+    assert ("is closed" in office.notes, office.project.problem.visit["J1"].status) == (True, Status.DONE)
+    office.do(outcomes.reopen, day(0))
+    office.mark("J1", Status.MISSED)
+    assert ("J1", "missed") in office.states()
+
+
+def test_a_visit_whose_day_has_passed_is_not_cancelled_for_leaving_its_file(tmp_path):
+    office = fed(tmp_path)
+    office.plan(publishes=True)
+    office.now = at(3, 7)
+    office.show(0)
+    office.refresh("Visit,Site,Date\nJ2,5,2027-01-08\n")
+    assert [state for name, state in office.states() if name != "Other"] == ["planned", "unplanned"]
+
+
+@pytest.mark.parametrize(("takes", "minutes"), [(False, 45), (True, 90)])
+def test_a_clash_is_settled_either_way_and_does_not_come_back(tmp_path, takes, minutes):
+    office = Office([person()], [Visit("Other", "5")], tmp_path, "Visit,Site,Duration\nJ1,5,30\n")
+    office.type(VISITS, "J1", duration="45")
+    assert len(office.refresh("Visit,Site,Duration\nJ1,5,90\n", takes=lambda _: takes).clashes) == 1
+    assert (office.refresh().differences, office.project.problem.visit["J1"].duration) == ((), minutes * MINUTE)
