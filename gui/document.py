@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from PySide6.QtGui import QGuiApplication, QUndoCommand, QUndoStack
 
 from core.actions.editing import edit
 from core.actions.passing import as_of
-from core.actions.placing import released
+from core.actions.placing import Bench, bench_for
 from core.actions.planning import accept, ready_to_plan
 from core.actions.result import RefusedError, Result
 from core.model.diary.project import Project
@@ -29,6 +29,7 @@ from storage.project.file import InUseError, ProjectFile, ReadOnlyFile
 from storage.reports.wording.schedule import Schedule
 
 _UNDO_STEPS = 200
+_MINUTES_OF_AN_EDITOR = 5
 
 
 class Selection(NamedTuple):
@@ -90,17 +91,21 @@ class Document(QObject):
             self._schedule = Schedule(self.checked)
         return self._schedule
 
+    def bench(self, visit: str = "") -> Bench:
+        """The clock is rounded up, so that one editor serves for a few minutes."""
+        now = self.now + timedelta(minutes=-self.now.minute % _MINUTES_OF_AN_EDITOR)
+        return bench_for(self.project, now, self.checked.plan, visit)
+
     def plan_editor(self, visit: str = "") -> PlanEditor:
         """One in which that visit can be moved, though it is held."""
-        plan = released(self.checked.plan, visit)
         QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
-            return self._editors.get(self.project.week, plan, self._checker, self.project.published_plan)
+            return self._editors.get(self.project.week, self.bench(visit), self._checker)
         finally:
             QGuiApplication.restoreOverrideCursor()
 
     def prepare_plan_editor(self) -> None:
-        self._editors.prepare(self.project.week, self.checked, self.project.published_plan)
+        self._editors.prepare(self.project.week, self.bench(), self.checked)
 
     def visit(self, name: str) -> Visit | None:
         """By its id in the days shown, or else in the data."""

@@ -3,6 +3,7 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
+from core.actions.placing import Bench
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.planners.checked_plan import CheckedPlan
@@ -13,16 +14,15 @@ from core.rules.check import Checker
 
 class _Made(NamedTuple):
     week: Problem
-    plan: Plan
-    published: Plan | None
+    bench: Bench
     editor: Future[PlanEditor]
 
-    def serves(self, week: Problem, plan: Plan, published: Plan | None) -> bool:
-        if not (
-            self.week is week and (self.plan.pins, self.plan.held, self.published) == (plan.pins, plan.held, published)
-        ):
+    def serves(self, week: Problem, bench: Bench) -> bool:
+        made, plan = self.bench, bench.plan
+        is_alike = (made.plan.pins, made.plan.held, made[1:]) == (plan.pins, plan.held, bench[1:])
+        if not (self.week is week and is_alike):
             return False
-        if plan is self.plan or not any(employee.max_flights for employee in week.employees):
+        if plan is made.plan or not any(employee.max_flights for employee in week.employees):
             return True
         return not week.bookings and self._has_hubs_of(plan)
 
@@ -36,28 +36,27 @@ class PlanEditors:
         self._thread = ThreadPoolExecutor(1)
         self._made: _Made | None = None
 
-    def prepare(self, week: Problem, checked: CheckedPlan, published: Plan | None) -> None:
+    def prepare(self, week: Problem, bench: Bench, checked: CheckedPlan) -> None:
         """The thread has a checker of its own, and never calls Qt."""
-        if not self._kept_for(week, checked.plan, published):
-            editor = self._thread.submit(_editor, week, checked.plan, Checker(checked.travel), published)
-            self._made = _Made(week, checked.plan, published, editor)
+        if not self._kept_for(week, bench):
+            self._made = _Made(week, bench, self._thread.submit(_editor, week, bench, Checker(checked.travel)))
 
-    def get(self, week: Problem, plan: Plan, checker: Checker | None, published: Plan | None) -> PlanEditor:
-        if not (made := self._kept_for(week, plan, published)):
+    def get(self, week: Problem, bench: Bench, checker: Checker | None) -> PlanEditor:
+        if not (made := self._kept_for(week, bench)):
             editor = Future[PlanEditor]()
-            editor.set_result(_editor(week, plan, checker, published))
-            self._made = made = _Made(week, plan, published, editor)
+            editor.set_result(_editor(week, bench, checker))
+            self._made = made = _Made(week, bench, editor)
         return made.editor.result()
 
-    def _kept_for(self, week: Problem, plan: Plan, published: Plan | None) -> _Made | None:
+    def _kept_for(self, week: Problem, bench: Bench) -> _Made | None:
         """One that was made for something else is given up."""
-        if self._made and not self._made.serves(week, plan, published):
+        if self._made and not self._made.serves(week, bench):
             self._made.editor.cancel()
             self._made = None
         return self._made
 
 
-def _editor(week: Problem, plan: Plan, checker: Checker | None, published: Plan | None) -> PlanEditor:
-    editor = PlanEditor(week, plan, checker, published)
-    editor.get_ready_for(plan)
+def _editor(week: Problem, bench: Bench, checker: Checker | None) -> PlanEditor:
+    editor = PlanEditor(week, bench.plan, checker, bench.published, bench.since)
+    editor.get_ready_for(bench.plan)
     return editor

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.actions.editing import edit, with_occurrences_folded
-from core.actions.passing import as_of
+from core.actions.passing import as_of, with_ended_visits_kept
 from core.model.diary.project import Project
 from core.model.planning.problem import Problem
 from core.model.planning.series import expanded
@@ -178,7 +178,7 @@ def refresh_project(
 
     def read_again(project: Project) -> Refresh:
         before = as_of(project, moment := now or datetime.now())
-        result = refreshed(before, path, answers, lambda _: takes_the_files)
+        result = refreshed(with_ended_visits_kept(before, moment), path, answers, lambda _: takes_the_files)
         done = edit("Refresh", before, result.accepted(), moment)
         return replace(result, project=done.project, effects=done.notes)
 

@@ -82,6 +82,8 @@ def _merged(project: Project, plans: list[Plan]) -> tuple[_Steps, dict[str, date
     for day, name, rank in sorted(offers, key=lambda offer: (-outcomes(offers[offer]), offer[2], offer[:2])):
         own = offers[day, name, rank]
         if name in steps[day]:
+            over = [step for step in own if outcomes([step]) and source.setdefault(step.visit, rank) == rank]
+            steps[day][name] = sorted([*steps[day][name], *over], key=lambda step: step.start)
             lost |= {step.visit: day for step in own if step.visit}
         else:
             steps[day][name] = [s for s in own if not s.visit or source.setdefault(s.visit, rank) == rank]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from core.actions.following import Edit, Following
-from core.actions.passing import as_of
+from core.actions.passing import as_of, with_ended_visits_kept
 from core.actions.result import Result
 from core.actions.tidying import days_ahead, remembering, tidied
 from core.model.clock import day_text
@@ -31,7 +31,7 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
     after, dropped = following.followed(edits), list[str]()
     was, problem = before.problem, after.problem
     if edits or (was.visits, was.employees, was.sites) != (problem.visits, problem.employees, problem.sites):
-        if was.employee.keys() - problem.employee.keys() or was.site.keys() != problem.site.keys():
+        if (was.employee.keys(), was.site.keys()) != (problem.employee.keys(), problem.site.keys()):
             after = remembering(after, was, days_ahead(after))
         redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
         after, dropped = tidied(after, days_ahead(after), before.catalogue, redated)
@@ -57,15 +57,15 @@ def effects_of_deleting(before: Project, result: Result) -> list[str]:
 
 
 def _both_as_of(before: Project, after: Project, now: datetime) -> tuple[Project, Project]:
-    """A day that has passed since `before` was last looked at gets its record from the data before the edit."""
-    passed = as_of(before, now)
+    """What is over by now is kept with the data from before the edit, on the pages that the edit has left alone."""
+    passed = with_ended_visits_kept(as_of(before, now), now)
     if passed is before:
         return before, after
-    pages = {
-        day: replace(page, changes=after.diary.page(day).changes)
-        for day, page in passed.diary.pages(d for d in days_ahead(before) if passed.diary.tab(d).has_passed)
-        if replace(after.diary.page(day), changes={}) == replace(before.diary.page(day), changes={})
-    }
+    pages = {}
+    for day in (day for day, leaf in passed.diary.leaves.items() if leaf is not before.diary.leaves.get(day)):
+        was, edited, kept = (project.diary.page(day) for project in (before, after, passed))
+        if replace(edited, changes={}) == replace(was, changes={}):
+            pages[day] = replace(kept, changes=edited.changes)
     diary = replace(after.diary.with_pages(pages), last_visitors=passed.diary.last_visitors)
     return passed, replace(after, diary=diary)
 

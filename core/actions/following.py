@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from core.model.diary.cast import remembered_site
@@ -63,7 +63,11 @@ class Following:
             visits, sites = {**page.visits, key: visit}, page.sites
             if visit.status is Status.OPEN and not page.has_passed:
                 del visits[key]
-            if page.has_passed and all(site.name != visit.site for site in sites):
+            if (
+                page.has_passed
+                and visit.site in self._project.problem.site
+                and all(site.name != visit.site for site in sites)
+            ):
                 sites += (remembered_site(self._project.problem.site[visit.site]),)
             self._pages[day] = replace(page, visits=visits, sites=sites)
 
@@ -77,8 +81,12 @@ class Following:
         (key, old, new), page = edit, self._page(days[0])
         was, present = page.visits.get(key), page.planned.attendance.get(key)
         fits = new.may_start_at(present[0][1].start) if present else new.allows(days[0])
-        is_redated = not fits and (old is None or old.dates != new.dates)
         stood = was.status if was else Status.OPEN
+        is_redated = not fits and (old is None or old.dates != new.dates)
+        if was and old:  # a visit that has not been made is also booked again by a later deadline, or by being opened
+            was_not_made = stood is Status.MISSED or (stood is Status.OPEN and not present)
+            is_redated |= was_not_made and _has_more_time(old, new, max(days[-1] + timedelta(1), self._today))
+            is_redated |= not fits and old.has_happened and new.status is Status.OPEN and key not in page.pinned
         if was and old is None:  # an id that was deleted has come back
             if fits and (new.date or isinstance(key, Occurrence)):
                 self._visits[key] = replace(new, **was.outcome)
@@ -119,7 +127,11 @@ class Following:
 
     def _follow_without_a_day(self, key: VisitKey, old: Visit, new: Visit) -> None:
         """A visit that was never planned belongs to a day once it has an outcome. Its dates place a cancelled one."""
-        if old.status is Status.MISSED and (day := old.actual_date or old.date) and not new.allows(day):
+        if (
+            old.status is Status.MISSED
+            and (day := old.actual_date or old.date)
+            and (_has_more_time(old, new, day + timedelta(1)) or (old.dates != new.dates and not new.allows(day)))
+        ):
             is_noted = any(isinstance(other, Attempt) and other.visit == key for other in self._page(day).keys)
             if not (is_noted or self._page(day).is_closed):
                 self.set_aside(key, [day], old)
@@ -129,6 +141,10 @@ class Following:
             day = new.actual_date or max(first, min(last, max(shown[0], min(self._today, shown[-1]))))
             if new.status is not Status.OPEN and not self._page(day).is_closed:
                 self.write(key, [day], new)
+
+
+def _has_more_time(old: Visit, new: Visit, since: date) -> bool:
+    return old.dates[1] < new.dates[1] >= since
 
 
 def _as_wanted(visit: Visit) -> Visit:

@@ -150,8 +150,7 @@ def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> 
             following.set_aside(each.key, list(each.days or [day]), missed)
         visits[project.diary.key_of(again.id)] = again
         names.append(again.id)
-    marked = following.project()
-    result = edit(f"Carry forward {counted(len(keys), 'visit')}", marked, marked.with_visits(visits), now)
+    result = edit(f"Carry forward {counted(len(keys), 'visit')}", project, following.project().with_visits(visits), now)
     return replace(
         result, notes=(f"Waiting among the unplanned visits of the days ahead: {listed(names)}.", *result.notes)
     )

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from core.model.diary.cast import remembered, remembered_site
 from core.model.diary.days_shown import DaysShown
@@ -100,3 +100,18 @@ def _with_its_cast(page: Page, day: date, problem: Problem) -> Page:
         employees=tuple(map(remembered, employees)),
         sites=tuple(remembered_site(site) for site in problem.sites if site.name in places),
     )
+
+
+def with_ended_visits_kept(project: Project, now: datetime) -> Project:
+    """On a published day that is under way, the visits that are over stay as they were, whatever is edited next."""
+    pages = {}
+    for day, page in project.diary.pages((now.date() - timedelta(1), now.date())):
+        if page.published is not None and not page.has_passed:
+            planned = (item for item in page.planned.attendance.items() if item[0] not in page.visits)
+            ended = (key for key, present in planned if present[-1][1].end.replace(tzinfo=None) <= now)
+            visits = {
+                key: v for key in ended if project.diary.days_of(key) == [day] and (v := project.catalogue.visit(key))
+            }
+            pages[day] = replace(page, visits={**page.visits, **visits})
+    diary = project.diary.with_pages(pages)
+    return project if diary is project.diary else replace(project, diary=diary)

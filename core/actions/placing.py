@@ -8,7 +8,7 @@ from typing import NamedTuple
 from core.actions.editing import edit
 from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
-from core.actions.planning import accept, planning_starts, ready_to_plan
+from core.actions.planning import accept, is_all_history, planning_starts, ready_to_plan
 from core.actions.result import RefusedError, Result
 from core.model.clock import day_text
 from core.model.diary.project import Project
@@ -17,7 +17,7 @@ from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
-from core.planners.edits import PlanEditor, Remedy, Slot, newly_wasted
+from core.planners.edits import PlanEditor, Remedy, differences, newly_wasted
 
 
 class Target(NamedTuple):
@@ -38,9 +38,26 @@ class Move:
     extra: float  # cost
 
 
-def released(plan: Plan, visit: str) -> Plan:
-    """The plan in which that visit can be moved."""
-    return replace(plan, held=plan.held - {visit}) if visit in plan.held else plan
+class Bench(NamedTuple):
+    """What an editor needs to move one visit: a plan in which that is free, and all that has begun is held."""
+
+    plan: Plan
+    published: Plan | None
+    since: datetime | None
+
+
+def bench_for(project: Project, now: datetime, plan: Plan, visit: str = "") -> Bench:
+    since = planning_starts(project, now)
+    starts = ((name, present[0][1].start.replace(tzinfo=None)) for name, present in plan.attendance.items())
+    past = project.shown.past_days
+    held = plan.held.union(name for name, start in starts if since and start < since and start.date() not in past) - {
+        visit
+    }
+    return Bench(plan if held == plan.held else replace(plan, held=held), project.published_plan, since)
+
+
+def editor_at(project: Project, bench: Bench) -> PlanEditor:
+    return PlanEditor(project.week, bench.plan, None, bench.published, bench.since)
 
 
 def obstacle_to_moving(project: Project, visit: str) -> str:
@@ -56,16 +73,6 @@ def obstacle_to_moving(project: Project, visit: str) -> str:
     return f"{visit} is pinned. Unpin it to move it." if project.plan and project.plan.is_pinned(visit) else ""
 
 
-def slots_for(
-    project: Project, now: datetime, editor: PlanEditor, plan: Plan, visit: str, holder: str = ""
-) -> list[Slot]:
-    """The cheapest first. None lies in a part of a published day that is over."""
-    since = planning_starts(project, now) or datetime.min
-    return [
-        slot for slot in editor.slots(released(plan, visit), visit, holder) if slot.start.replace(tzinfo=None) >= since
-    ]
-
-
 def tried_move(
     project: Project,
     now: datetime,
@@ -74,7 +81,7 @@ def tried_move(
     target: Target,
     at_hand: tuple[CheckedPlan, Callable[[], PlanEditor]] | None = None,
 ) -> Move:
-    """`holder` hands the visit over. `at_hand` has the project's checked plan and an editor in which it is released."""
+    """`holder` hands the visit over. `at_hand` has the project's checked plan and an editor for its bench."""
     ready = ready_to_plan(project, now)
     if obstacle := obstacle_to_moving(ready, visit):
         raise RefusedError(obstacle)
@@ -84,20 +91,30 @@ def tried_move(
     if target.day and not (employee and employee.is_employed(target.day)):
         raise RefusedError(f"{target.employee} is not employed on {day_text(target.day)}.")
     before = at_hand[0] if at_hand and ready is project else as_it_stands(ready.week, ready.plan)
-    plan = released(before.plan, visit)
-    editor = at_hand[1]() if at_hand and ready is project else PlanEditor(ready.week, plan, None, ready.published_plan)
-    if target.day:
-        after = editor.moved(plan, visit, holder, target.employee, target.day, target.start)
-    else:
-        after = editor.without(plan, visit)
+    bench = bench_for(ready, now, before.plan, visit)
+    editor = at_hand[1]() if at_hand and ready is project else editor_at(ready, bench)
+    after = _moved(editor, bench, visit, holder, target) if target.day else editor.without(bench.plan, visit)
     known = set(before.violations)
     broken = [violation.message for violation in after.violations if violation not in known]
-    if target.day and broken:
-        after = replace(after, plan=after.plan.toggled(Pin(visit)))
-    elif target.day:
-        after = replace(after, plan=replace(after.plan, held=after.plan.held | {visit}))
+    begun = bench.plan.held - before.plan.held
+    broken += [
+        f"{d.visit} has begun, and would be moved." for d in differences(before.plan, after.plan) if d.visit in begun
+    ]
+    held = before.plan.held | {visit} if target.day and not broken else before.plan.held - {visit}
+    plan = replace(after.plan, held=held)
+    after = replace(after, plan=plan.toggled(Pin(visit)) if target.day and broken else plan)
     result = accept(f"{'Move' if target.day else 'Unplan'} {visit}", ready, now, after, {visit})
     return Move(result, broken, newly_wasted(before, after), after.plan.cost.total - before.plan.cost.total)
+
+
+def _moved(editor: PlanEditor, bench: Bench, visit: str, holder: str, target: Target) -> CheckedPlan:
+    """A time that is over must be given on purpose."""
+    assert target.day
+    after = editor.moved(bench.plan, visit, holder, target.employee, target.day, target.start)
+    start = after.plan.attendance[visit][0][1].start.replace(tzinfo=None)
+    if target.start is not None or bench.since is None or start >= bench.since:
+        return after
+    return editor.moved(bench.plan, visit, holder, target.employee, target.day, editor.problem.moment(bench.since))
 
 
 def make_room(project: Project, now: datetime, visit: str, remedy: Remedy) -> Result:
@@ -114,7 +131,7 @@ def make_room(project: Project, now: datetime, visit: str, remedy: Remedy) -> Re
         else:
             others.append(record)
     changed_data = edit(label, project, replace(project, problem=problem.with_records(others)).with_visits(visits), now)
-    plan = replace(remedy.plan, held=remedy.plan.held | {visit})
+    plan = replace(remedy.plan, held=(project.plan.held if project.plan else frozenset()) | {visit})
     result = accept(label, changed_data.project, now, plan, {visit})
     return replace(result, notes=(*changed_data.notes, *result.notes))
 
@@ -129,7 +146,10 @@ def move(
     *,
     breaks_rules: bool = False,
 ) -> Result:
-    """To any week. What is not given stays as it is, or for an unplanned visit is the cheapest that fits."""
+    """To any week. The employee and the day stay unless they are given, and so does a time that is held for that day.
+
+    What is left open is the cheapest that fits.
+    """
     if employee and employee not in project.problem.employee:
         raise RefusedError(f'There is no employee "{employee}".')
     after, notes, names = as_of(project, now), list[str](), list[str]()
@@ -144,7 +164,11 @@ def move(
         standing = standing_of(after, key)
         names.append(name := standing.visit.id)
         first, last = standing.visit.dates
-        when = day or standing.day or max(first, min(last, project.problem.first_day))
+        when = (
+            day
+            or standing.day
+            or max(first, min(last, now.date() if is_all_history(after) else project.problem.first_day))
+        )
         if standing.days and standing.days[0] not in after.around(when).shown.days:
             after = done(tried_move(after.around(standing.days[0]), now, name, "", Target()))
         after = ready_to_plan(after.showing_the_days_of(project).around(when), now)
@@ -153,9 +177,11 @@ def move(
         if obstacle := obstacle_to_moving(after, name):
             raise RefusedError(obstacle)
         holder = employee if employee in standing.team else next(iter(standing.team), "")
-        target = _target(
-            after, now, name, holder, Target(employee or holder, day or (when if standing.present else None)), at
+        kept_time = (
+            standing.planned[0].time() if standing.is_held and standing.planned and when == standing.day else None
         )
+        wish = Target(employee or holder, day or (when if standing.present else None))
+        target = _target(after, now, name, holder, wish, kept_time if at is None else at)
         after = done(tried_move(after, now, name, holder, target))
     label = f"Move {names[0] if len(names) == 1 else counted(len(names), 'visit')}"
     return Result(label, after.showing_the_days_of(project.at(project.problem.first_day)), tuple(notes))
@@ -164,10 +190,8 @@ def move(
 def _target(project: Project, now: datetime, visit: str, holder: str, wish: Target, at: time | None) -> Target:
     employee, day = wish.employee, wish.day
     if not (employee and day):
-        plan = released(as_it_stands(project.week, project.plan).plan, visit)
-        slots = slots_for(
-            project, now, PlanEditor(project.week, plan, None, project.published_plan), plan, visit, holder
-        )
+        bench = bench_for(project, now, as_it_stands(project.week, project.plan).plan, visit)
+        slots = editor_at(project, bench).slots(bench.plan, visit, holder)
         slot = next((s for s in slots if day in (None, s.day) and (not employee or employee in s.employees)), None)
         day = day or (slot.day if slot else project.week.visit[visit].date)
         employee = employee or (slot.employees[0] if slot else "")
@@ -179,14 +203,20 @@ def _target(project: Project, now: datetime, visit: str, holder: str, wish: Targ
 
 
 def release(project: Project, now: datetime, keys: Sequence[VisitKey] | None = None) -> Result:
-    """Planning may move them again. Without `keys`, all that are held in the days shown."""
+    """Planning may move them again. Without `keys`, all that are held in the days shown. With them, pins go too."""
     project = as_of(project, now)
     if keys is None:
         keys = [key for key, each in project.shown.standings.items() if each.is_held and not each.has_passed]
-    elif free := [each.visit.id for key in keys if not (each := standing_of(project, key)).is_held]:
-        raise RefusedError(f"Not held: {listed(free)}.")
-    pages = project.diary.pages({day for key in keys for day in project.diary.days_of(key)})
-    diary = project.diary.with_pages({day: replace(page, held=page.held - set(keys)) for day, page in pages})
+        unpinned = set()
+    else:
+        unpinned = set(keys)
+    pages = dict(project.diary.pages({day for key in keys for day in project.diary.days_of(key)}))
+    if free := [key for key in keys if not any(key in page.held | page.pinned for page in pages.values())]:
+        raise RefusedError(f"Neither held nor pinned: {listed(standing_of(project, key).visit.id for key in free)}.")
+    freed = {
+        day: replace(page, held=page.held - set(keys), pinned=page.pinned - unpinned) for day, page in pages.items()
+    }
+    diary = project.diary.with_pages(freed)
     return Result(f"Release {counted(len(keys), 'visit')}", replace(project, diary=diary))
 
 

@@ -15,9 +15,10 @@ from core.model.wanted.visit import Status, Visit
 _QUARTER = 15 * MINUTE
 
 
-def to_tell(problem: Problem, plan: Plan) -> list[Visit]:
+def to_tell(problem: Problem, plan: Plan, since: datetime | None = None) -> list[Visit]:
     """The planned visits that are still to come, in order of time, each with its window."""
     steps = sorted((present[0][1] for present in plan.attendance.values()), key=lambda step: step.start)
+    steps = [step for step in steps if step.start.replace(tzinfo=None) >= (since or datetime.min)]
     ahead = (step for step in steps if step.start.date() not in problem.surroundings.past_days)
     return [_with_window(problem, step) for step in ahead if problem.visit[step.visit].status is Status.OPEN]
 

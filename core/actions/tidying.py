@@ -12,7 +12,7 @@ from core.model.diary.cast import remembered, remembered_site
 from core.model.diary.catalogue import Catalogue
 from core.model.diary.page import Page, Rounds
 from core.model.diary.project import Project
-from core.model.planning.plan import Itinerary, Plan, Step
+from core.model.planning.plan import Itinerary, Step
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import dated
 from core.model.wanted.keys import VisitKey
@@ -87,7 +87,7 @@ def _is_gone(project: Project, name: str, day: date) -> bool:
 def _stale_on(project: Project, day: date, page: Page, redated: Collection[VisitKey]) -> Iterator[_Stale]:
     wanted = project.catalogue
     for key, present in page.planned.attendance.items():
-        if key in page.visits and page.visits[key].has_happened:
+        if key in page.visits and page.visits[key].status is not Status.CANCELLED:  # it is over
             continue
         visit, team = page.visits.get(key) or wanted.visit(key), {name for name, _ in present}
         is_pinned = key in page.pinned or not team.isdisjoint(page.pinned_days | page.pinned_people)
@@ -105,6 +105,8 @@ def _stale_on(project: Project, day: date, page: Page, redated: Collection[Visit
 def _without(project: Project, stale: list[_Stale]) -> Project:
     from core.planners.edits.by_hand import without_steps  # these are slow to load, and most commands do without them
     from core.planners.preparing import travel_of
+    from core.rules.itinerary import itinerary_violations
+    from core.rules.workday import workdays
 
     shown, keys = project.shown, {each.key for each in stale}
     assert shown.plan
@@ -115,18 +117,27 @@ def _without(project: Project, stale: list[_Stale]) -> Project:
         for key in keys & page.planned.attendance.keys()
         for name, step in page.planned.attendance[key]
     ]
-    plan = without_steps(travel_of(shown.problem, shown.plan), shown.plan, sorted(gone, key=lambda pair: pair[1].start))
+    travel, old = travel_of(shown.problem, shown.plan), shown.plan.itinerary
+    plan = without_steps(travel, shown.plan, sorted(gone, key=lambda pair: pair[1].start))
     removed = {step.visit for _, step in gone if step.visit}
-    plan = plan.with_itineraries(_kept(project, shown.plan, each, removed) for each in plan.itineraries)
-    return project.with_plan(plan)
+
+    def faults(itinerary: Itinerary) -> int:
+        return len(
+            [*itinerary_violations(travel, workdays(shown.problem.employee[itinerary.employee], itinerary), set())]
+        )
+
+    def kept(new: Itinerary) -> Itinerary:
+        """If the new travel would shift another visit or break a rule, the old travel stays."""
+        bare = replace(new, steps=tuple(step for step in old[new.employee].steps if step.visit not in removed))
+        is_unshifted = [step for step in bare.steps if step.visit] == [step for step in new.steps if step.visit]
+        return new if new == bare or (is_unshifted and faults(new) <= faults(bare)) else bare
+
+    return project.with_plan(plan.with_itineraries(_while_employed(project, kept(each)) for each in plan.itineraries))
 
 
-def _kept(project: Project, before: Plan, itinerary: Itinerary, removed: set[str]) -> Itinerary:
-    """If the new travel would shift another visit, the old travel stays. Whoever has left makes no empty journey."""
-    name = itinerary.employee
-    old = [step for step in before.itinerary[name].steps if step.visit not in removed]
-    is_unshifted = [step for step in old if step.visit] == [step for step in itinerary.steps if step.visit]
-    steps = list(dated(project.week.employee[name], itinerary.steps if is_unshifted else old))
+def _while_employed(project: Project, itinerary: Itinerary) -> Itinerary:
+    """Whoever has left makes no empty journey."""
+    name, steps = itinerary.employee, list(dated(project.week.employee[itinerary.employee], itinerary.steps))
     busy = {day for day, step in steps if step.visit} | project.shown.past_days
     return Itinerary(name, tuple(step for day, step in steps if day in busy or not _is_gone(project, name, day)))
 

@@ -87,10 +87,11 @@ def publish(options: Options) -> int:
 
 def tell(options: Options) -> int:
     from core.actions import telling
+    from core.actions.planning import planning_starts
     from storage.reports.office.notices import NoticesReport
 
     def told(project: Project, now: datetime) -> Result:
-        notices = NoticesReport(_checked(project))
+        notices = NoticesReport(_checked(project), planning_starts(project, now))
         result = telling.tell(project, now, notices.visits)
         write_outputs(options, notices)  # if that fails, nobody counts as told
         return result

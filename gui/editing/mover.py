@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from core.actions.placing import Target, obstacle_to_moving, slots_for, tried_move
+from core.actions.placing import Target, obstacle_to_moving, tried_move
 from core.actions.result import RefusedError
 from core.planners.edits import Slot
 from gui.document import Document, Selection
@@ -65,9 +65,7 @@ class Mover(QObject):
 
     def slots_of(self, visit: str, holder: str) -> list[Slot]:
         document = self._document
-        return slots_for(
-            document.project, document.now, document.plan_editor(visit), document.checked.plan, visit, holder
-        )
+        return document.plan_editor(visit).slots(document.bench(visit).plan, visit, holder)
 
     def pick_up(self, visit: str, holder: str) -> None:
         if self.can_change(visit):

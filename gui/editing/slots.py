@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QWidget
 
-from core.actions.placing import Target, make_room, released
+from core.actions.placing import Target, make_room
 from core.model.words import listed
 from core.planners.progress import ProgressListener
 from gui.document import Document
@@ -52,12 +52,12 @@ def find_slot(parent: QWidget, document: Document, jobs: Jobs, mover: Mover, vis
 
 
 def _find_remedy(parent: QWidget, document: Document, jobs: Jobs, visit: str) -> None:
-    week, plan = document.project.week, released(document.checked.plan, visit)
+    week, (plan, _, since) = document.project.week, document.bench(visit)
 
     def search(listener: ProgressListener) -> list["Remedy"]:
         from core.planners.edits import remedies
 
-        return remedies(week, plan, visit, listener)
+        return remedies(week, plan, visit, listener, since)
 
     def offer(found: list["Remedy"]) -> None:
         if not found:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
+from core.actions.passing import with_ended_visits_kept
 from core.model.diary.project import Project
 from gui.document import Document
 from gui.importing.preview import ImportPreview, Reader
@@ -89,7 +90,11 @@ class ImportActions:
         """`relinked` is the project with newer exports as its sources. Otherwise those beside them are offered."""
         document, jobs = self._document, self._jobs
         document.follow_the_clock()
-        basis, project, path = document.project, relinked or document.project, document.path
+        basis, project, path = (
+            document.project,
+            with_ended_visits_kept(relinked or document.project, document.now),
+            document.path,
+        )
         answers = Answers(given={NEWER.topic: "keep" if relinked else "use"})
 
         def review(first: Refresh) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
+from core.actions.planning import planning_starts
 from core.actions.telling import tell as tell_the_customers
 from core.model.planning.problem import Problem
 from core.planners.progress import Progress, ProgressListener
@@ -174,7 +175,7 @@ class OutputActions:
         way = choose(self._window, "Tell the customers", about, *ways) if week else ""
         if not (week and way):
             return
-        notices = NoticesReport(week.checked)
+        notices = NoticesReport(week.checked, planning_starts(document.project, document.now))
 
         def note_as_told() -> None:
             document.do(tell_the_customers, notices.visits)

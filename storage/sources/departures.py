@@ -61,9 +61,11 @@ def _outside_the_export(file: str, earlier: Mapping[str, SourceRecord], collecti
     rows = {key: own for (name, key), own in outcome.rows.items() if name == collection and own[0].where.file == file}
     days = [day for own in rows.values() for day in _days_in(said_in(sheet_of(collection), own[0]))]
 
+    is_another_list = rows.keys().isdisjoint(earlier)
+
     def is_outside(record: SourceRecord) -> bool:
         own = _days_in(record.said)
-        return not min(days) <= own[0] <= max(days) if own and days else rows.keys().isdisjoint(earlier)
+        return is_another_list or bool(own and days and not min(days) <= own[0] <= max(days))
 
     return {key for key, record in inherited.items() if is_outside(record)}
 
@@ -74,10 +76,10 @@ def _days_in(said: Cells) -> list[str]:
 
 
 def is_cancelled_by_leaving(project: Project, visit_id: str) -> bool:
-    """An export drops a visit once its day is over. That says nothing of how it went."""
+    """An export drops a visit once it is over. That says nothing of how it went."""
     visit, diary = project.problem.visit.get(visit_id), project.diary
-    days = diary.days_of(diary.key_of(visit_id))
-    return visit is not None and visit.status is Status.OPEN and not (days and diary.tab(days[0]).has_passed)
+    days = diary.days_of(key := diary.key_of(visit_id))
+    return visit is not None and visit.status is Status.OPEN and not (days and key in diary.page(days[0]).visits)
 
 
 def applied(

@@ -128,9 +128,6 @@ class History(Known):
         sources = self._sources.values()
         return sheet is not VISITS and any(name in s.records.get("visits", {}) for name in missing for s in sources)
 
-    def _is_booked_again(self, key: str) -> bool:
-        return self._project.diary.key_of(key) in self._project.diary.attempted
-
     def _reason_to_keep(self, sheet: Sheet, key: str, record: Any, field: str, now: str) -> str:
         known = [
             s.records[sheet.collection][key]

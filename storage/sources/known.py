@@ -9,6 +9,7 @@ from core.model.diary.source import Source
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Visit
 from core.model.words import folded
 from storage.spreadsheets.columns import VISITS
+from storage.spreadsheets.meaning.appointments import DATE_FIELDS
 from storage.spreadsheets.memory import Memory
 from storage.spreadsheets.merge import with_values
 from storage.spreadsheets.rows import Row
@@ -47,6 +48,13 @@ class Known(Memory):
         if sheet is not VISITS or record is None:
             return row.values
         values = {f: value for f, value in row.values.items() if value is not None or f not in _NOTED_HERE}
+        if self._is_booked_again(key) and (dates := [row.values.get(field) for field in DATE_FIELDS[:3]]) != [None] * 3:
+            if max(filter(None, dates)) < record.dates[0]:  # the file still has the day on which it was missed
+                return {f: value for f, value in values.items() if f not in (*DATE_FIELDS, *NO_OUTCOME)}
+            values |= {field: row.values.get(field) for field in DATE_FIELDS}
         if record.has_happened and with_values(sheet, record, values).dates == record.dates:
             return {f: value for f, value in values.items() if (f, value) not in NO_OUTCOME.items()}
         return values | ({"status": None} if "status" in row.values and "status" not in values else {})
+
+    def _is_booked_again(self, key: str) -> bool:
+        return self._project.diary.key_of(key) in self._project.diary.attempted

@@ -75,8 +75,13 @@ def records_said(outcome: Import) -> dict[str, Records]:
 
 def with_records(source: Source, records: Records) -> Source:
     """Those that the file no longer has stay, for the next refresh to find them gone."""
-    collections = {**source.records, **records}
-    return replace(source, records={c: source.records.get(c, {}) | records.get(c, {}) for c in collections})
+    merged = {}
+    for collection in {**source.records, **records}:
+        earlier, now = source.records.get(collection, {}), records.get(collection, {})
+        if now.keys().isdisjoint(earlier):  # it is another list than an earlier export was
+            earlier = {key: record for key, record in earlier.items() if not record.is_inherited}
+        merged[collection] = earlier | now
+    return replace(source, records=merged)
 
 
 def place_of(source: Source, project_path: Path | None) -> Path:

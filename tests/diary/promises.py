@@ -154,9 +154,15 @@ def what_was_placed_or_told_stays(before, after, on_purpose, notes):
             assert was.visit.is_as_told(now.planned[0]), f"{was.visit.id} was told"
 
 
-def the_days_ahead_follow_the_data(project, seen):
+def is_over(project, standing, now):
+    """On a published day that has not passed yet."""
+    is_kept = standing.days and standing.key in project.diary.page(standing.days[0]).visits
+    return bool(is_kept and standing.planned and standing.planned[1] <= now)
+
+
+def the_days_ahead_follow_the_data(project, seen, now):
     for each in seen.visits.values():
-        if each.state is State.PLANNED and not each.has_passed:
+        if each.state is State.PLANNED and not each.has_passed and not is_over(project, each, now):
             page = project.diary.page(each.days[0])
             assert each.visit == project.catalogue.visit(each.key)
             assert each.visit.may_start_at(each.planned[0]) or page.pinned or page.pinned_days, each.visit.id

@@ -142,3 +142,21 @@ def test_two_teams_files_with_the_same_headings_stay_two_sources(office):
         office.run("import", path)
     office.run("refresh")
     assert [office.visits()[name]["state"] for name in ("T1", "T2")] == ["unplanned"] * 2
+
+
+def test_a_visit_that_is_carried_forward_stays_so_when_its_file_is_imported_again(office):
+    (jobs := office.folder / "jobs.csv").write_text("Visit,Site,Date\nJ1,Oak,2027-01-05\n")
+    office.run("import", jobs)
+    office.run("plan", "--save", *QUICK)
+    office.run("carry", "J1", "--now", "2027-01-06T08:00")
+    office.run("import", jobs, "--now", "2027-01-06T09:00")
+    assert [row["state"] for row in office.run("visits")["visits"] if row["visit"] == "J1"] == ["missed", "unplanned"]
+
+
+@pytest.mark.parametrize("is_imported", [True, False])
+def test_a_daily_file_of_new_jobs_cancels_none_of_the_day_before(office, first_export, is_imported):
+    path = exported(office, "jobs 2027-01-02.csv", "J8,Oak,05/01/2027,1,odd", "J9,Oak,14/01/2027,1,odd")
+    if is_imported:
+        office.run("import", path)
+    office.run("refresh", "--answer", "newer-export=use")
+    assert [v.status for v in load_project(office.path).problem.visits if v.id.startswith("J")] == ["open"] * 5

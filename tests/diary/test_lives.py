@@ -109,7 +109,7 @@ class Life(RuleBasedStateMachine):
             assert past[what] == self.past[what], f"The past has changed: {what}"
         promises.what_happened_stays(self.seen, seen, self.on_purpose)
         promises.what_was_placed_or_told_stays(self.seen, seen, self.on_purpose, result.notes)
-        promises.the_days_ahead_follow_the_data(after, seen)
+        promises.the_days_ahead_follow_the_data(after, seen, self.now)
         self.undo_steps = [*self.undo_steps[-3:], (before, self.seen, self.past)] if result.label else []
         self.project, self.seen, self.past = after, seen, past
 
@@ -249,7 +249,11 @@ class Life(RuleBasedStateMachine):
         key = self.project.diary.key_of(series.id)
         for each in promises.look_at(result.project).visits.values():
             is_its = isinstance(each.key, Occurrence) and each.key.series == key
-            if is_its and each.visit.status is Status.OPEN and not each.has_passed:
+            if (
+                is_its
+                and each.visit.status is Status.OPEN
+                and not (each.has_passed or promises.is_over(result.project, each, self.now))
+            ):
                 assert each.visit.notes == note or "of its own" in " ".join(result.notes), each.visit.id
         return result
 

@@ -29,7 +29,7 @@ from storage.spreadsheets.importer import import_files
 from storage.spreadsheets.values.kind import Conventions
 from tests.diary.offices import day, repeat
 from tests.diary.promises import breaches
-from tests.problems import at, on_a_road, person
+from tests.problems import at, on_a_road, person, planned, sample
 
 QUICK = SearchLimit(iterations=60, threads=1)
 EVERY_DAY = tuple(range(7))
@@ -477,3 +477,61 @@ def test_a_clash_is_settled_either_way_and_does_not_come_back(tmp_path, takes, m
     office.type(VISITS, "J1", duration="45")
     assert len(office.refresh("Visit,Site,Duration\nJ1,5,90\n", takes=lambda _: takes).clashes) == 1
     assert (office.refresh().differences, office.project.problem.visit["J1"].duration) == ((), minutes * MINUTE)
+
+
+def test_a_visit_that_was_left_out_is_planned_once_its_deadline_is_put_off():
+    office = Office([person()], [Visit("A", "5"), Visit("U", "5", 900 * HOUR, latest_date=day(2))])
+    office.plan(publishes=True)
+    office.now = at(4, 7)
+    office.type(VISITS, "U", duration="60", latest_date=str(day(11)))
+    office.show(7)
+    office.plan()
+    assert (office.states(7), ("U", "missed") in office.states()) == ([("U", "planned")], True)
+
+
+def an_afternoon(tmp_path):
+    office = Office(
+        [person()], [daily(), Visit("N", "0", date=day(20))], tmp_path, "Visit,Site,Date\nJ1,5,2027-01-05\n"
+    )
+    office.plan(publishes=True)
+    office.now = at(1, 15)
+    office.show(0)
+    return office
+
+
+def test_a_move_into_today_lands_after_now_and_leaves_the_morning_alone(tmp_path):
+    office = an_afternoon(tmp_path)
+    morning = office.where("J1"), office.where("Round 2027-01-05")
+    office.type(VISITS, "N", date="")
+    office.do(placing.move, ["N"], "Ann", day(1))
+    assert (office.where("N")[1] >= at(1, 15), (office.where("J1"), office.where("Round 2027-01-05"))) == (
+        True,
+        morning,
+    )
+    assert office.project.plan.held == {"N"}
+    since = planning.planning_starts(office.project, office.now)
+    assert telling.to_tell(office.project.week, office.project.plan, since)[0].id == "N"
+
+
+def test_an_edit_in_the_afternoon_leaves_the_mornings_visits_as_they_were(tmp_path):
+    office = an_afternoon(tmp_path)
+    office.type(VISITS, "Round", site="0", duration="90")
+    office.refresh("Visit,Site,Date\nJ1,5,2027-01-12\n")
+    today = {each.visit.id: (each.state, each.visit.site) for each in office.listed(1, 1)}
+    assert today == {"J1": ("missed", "5"), "Round 2027-01-05": ("planned", "5")}
+    assert (office.listed(2, 1)[0].visit.site, office.states(7)[1:3].count(("J1", "unplanned"))) == ("0", 1)
+
+
+def test_a_held_time_goes_along_to_another_employee_and_an_exception_can_be_released():
+    office = placed()
+    office.do(placing.move, ["Phone"], "Ann")
+    assert office.where("Phone") == (["Ann"], at(3, 10))
+    office.do(placing.move, ["Phone"], "Ann", day(6), breaks_rules=True)
+    office.do(placing.release, ["Phone"])
+    office.plan()
+    assert (office.project.plan.pins, office.checked.violations) == ((), ())
+
+
+def test_an_office_that_flies_plans_days_without_any_visit():
+    week = sample("consultants")
+    assert planned(week.without(set(week.visit)), 5).figures.planned == 0

@@ -87,7 +87,7 @@ class Page:
     published: Rounds | None = None
     published_bookings: tuple[Booking, ...] | None = None  # None: release 1.1 published it, and did not note them
     changes: Mapping[Occurrence, Change] = field(default_factory=dict)  # for those whose slot this day is
-    # Visits as they were: those that have an outcome, and all of them once the day has passed.
+    # Visits as they were: those that are over or have an outcome, and all of them once the day has passed.
     visits: Mapping[VisitKey, Visit] = field(default_factory=dict)
     # People and places as they were: those that have been deleted, and all of them once the day has passed.
     employees: tuple[Employee, ...] = ()

@@ -10,6 +10,7 @@ from core.model.diary.page import Page, Rounds, Summary
 from core.model.planning.plan import Pin, Plan, Step
 from core.model.planning.working_day import dated
 from core.model.wanted.keys import VisitKey
+from core.model.wanted.visit import Status, Visit
 
 
 def with_plan(shown: DaysShown, plan: Plan) -> Diary:
@@ -32,6 +33,7 @@ def with_plan(shown: DaysShown, plan: Plan) -> Diary:
             pinned_days=frozenset(pin.employee for pin in plan.pins if pin.day == day),
             pinned_people=frozenset(pin.employee for pin in plan.pins if pin.employee and pin == Pin("", pin.employee)),
             reasons=reasons[day],
+            visits={key: visit for key, visit in page.visits.items() if _still_stands(key, visit, page, rounds[day])},
             summary=None,
         )
     if ahead:
@@ -40,6 +42,11 @@ def with_plan(shown: DaysShown, plan: Plan) -> Diary:
         summary = Summary(plan.days, plan.cost, plan.baselines, plan.planned_by_steady_crews)
         pages[shown.days[0]] = replace(first, summary=summary)
     return shown.diary.with_pages(pages)
+
+
+def _still_stands(key: VisitKey, visit: Visit, page: Page, rounds: Rounds) -> bool:
+    """A visit that was taken to be over, has no outcome, and is now moved by hand, has not been made after all."""
+    return visit.status is not Status.OPEN or page.planned.attendance.get(key) == rounds.attendance.get(key)
 
 
 def _without_outdated_summaries(diary: Diary, first_day: date) -> dict[date, Page]:

@@ -10,7 +10,7 @@ import numpy as np
 from core.engine.arrays.goals import prices_for
 from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.arrays.workspace import copy_of
-from core.engine.layout import NOBODY, NOWHERE
+from core.engine.layout import NEVER, NOBODY, NOWHERE
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_steps
 from core.engine.search import Search
@@ -43,17 +43,28 @@ class PlanEditor:
     """
 
     def __init__(
-        self, problem: Problem, plan: Plan, checker: Checker | None = None, published: Plan | None = None
+        self,
+        problem: Problem,
+        plan: Plan,
+        checker: Checker | None = None,
+        published: Plan | None = None,
+        since: datetime | None = None,
     ) -> None:
+        """No visit is placed before `since`. Those that have begun by then must be held."""
         is_reusable = checker and checker.problem is problem and not (lacks_hubs(problem) or problem.bookings)
         self.checker = checker if checker and is_reusable else Checker(prepare_travel(problem, plan.itineraries))
         self.problem, self.pins, self.published = self.checker.problem, plan.pins, published
-        self.held = plan.held
         fixed_part = FixedPart(self.checker.travel, plan, published, purpose=Purpose.EDIT)
         by_cost = replace(fixed_part.problem.settings, goal=Goal.COST)
         prices = prices_for(by_cost, has_promises=False)
         travel = fixed_part.travel.for_variant(replace(fixed_part.problem, settings=by_cost))
-        self._arrays = ProblemArrays(travel, fixed_part.commitments, prices, keeps_legs=False)
+        limits = dict(fixed_part.commitments.start_limits)
+        for visit in fixed_part.problem.visit.keys() - fixed_part.commitments.required if since else ():
+            least, most = limits.get(visit, (0, NEVER))
+            limits[visit] = max(least, problem.moment(since or datetime.min)), most
+        self._arrays = ProblemArrays(
+            travel, replace(fixed_part.commitments, start_limits=limits), prices, keeps_legs=False
+        )
         self._search = Search(self._arrays, 0)
         self._plan: Plan | None = None
         self._has_bookings = bool(problem.bookings) and any(problem.current_bookings.values())

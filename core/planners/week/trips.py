@@ -34,7 +34,8 @@ class HubView:
         """Trips are for one week in which someone may fly from one hub to another."""
         problem = self.arrays.problem
         is_one_week = not problem.week_of(problem.days[-1])
-        return self.arrays.geography.has_flights and len(self.hubs) > 1 and is_one_week and not problem.settings.crews
+        has_trips = self.arrays.geography.has_flights and len(self.hubs) > 1 and bool(problem.visits)
+        return has_trips and is_one_week and not problem.settings.crews
 
     def bound(self, limits: Limits) -> TripBound:
         flights, index = self.arrays.travel.flights, {code: n for n, code in enumerate(self.hubs)}

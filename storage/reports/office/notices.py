@@ -1,5 +1,6 @@
 """Tell each customer who comes and when: as letters, as drafts, or as a sheet for mail merge."""
 
+from datetime import datetime
 from typing import Any
 
 from core.actions.telling import to_tell
@@ -16,10 +17,11 @@ from storage.formats.table import Table
 class NoticesReport(Report):
     title = "Customers' notices"
 
-    def __init__(self, checked: CheckedPlan) -> None:
+    def __init__(self, checked: CheckedPlan, since: datetime | None = None) -> None:
+        """Visits that begin before `since` are left out."""
         self._problem, self._plan = checked.problem, checked.plan
         self.told: dict[str, list[Visit]] = {}  # by site, each visit with its window
-        for visit in to_tell(self._problem, self._plan):
+        for visit in to_tell(self._problem, self._plan, since):
             self.told.setdefault(visit.site, []).append(visit)
 
     @property
