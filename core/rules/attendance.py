@@ -10,6 +10,8 @@ from core.model.wanted.employee import Employee
 from core.model.wanted.settings import Settings
 from core.model.wanted.visit import Visit
 
+_DAY = dt.timedelta(1)
+
 
 @dataclass(frozen=True, slots=True)
 class Attendance:
@@ -18,6 +20,7 @@ class Attendance:
     parts: tuple[Step, ...]  # one, or one a day for a visit that continues
     is_in_step: bool  # whether all of the team have the same parts
     steps: tuple[Step, ...]  # of all of the team
+    start_time: int  # in seconds from the midnight of its date
 
     def is_joint(self, settings: Settings) -> bool:
         """Whether several crews may meet here as they do: at an urgent visit, and soon after each other."""
@@ -36,19 +39,11 @@ class Attendance:
     @property
     def date(self) -> dt.date:
         """A start at 01:00 in a window of 22:00 to 02:00 counts as the day before."""
-        past_midnight = self._clock(self.start.date()) <= self.visit.start_window[1] - DAY
-        return self.start.date() - dt.timedelta(past_midnight)
-
-    @property
-    def start_time(self) -> int:
-        return self._clock(self.date)
+        return self.parts[0].start.date() - _DAY if self.start_time >= DAY else self.parts[0].start.date()
 
     @property
     def lateness(self) -> int:
         return max(0, self.start_time - self.visit.start_window[1])
-
-    def _clock(self, day: dt.date) -> int:
-        return round((self.start.replace(tzinfo=None) - dt.datetime.combine(day, dt.time())).total_seconds())
 
 
 def attendances(problem: Problem, plan: Plan) -> dict[str, Attendance]:
@@ -60,5 +55,8 @@ def attendances(problem: Problem, plan: Plan) -> dict[str, Attendance]:
         first, *others = sorted(steps.values(), key=lambda their_steps: their_steps[0].start)
         team = tuple(problem.employee[name] for name in steps)
         is_in_step, everyones = all(their_steps == first for their_steps in others), tuple(step for _, step in present)
-        found[visit] = Attendance(problem.visit[visit], team, tuple(first), is_in_step, everyones)
+        start = first[0].start
+        clock = start.hour * 3600 + start.minute * 60 + start.second
+        clock += DAY * (clock <= problem.visit[visit].start_window[1] - DAY)
+        found[visit] = Attendance(problem.visit[visit], team, tuple(first), is_in_step, everyones, clock)
     return found

@@ -57,6 +57,11 @@ def lived(kind, weeks):
 
 
 def seconds(app, work):
+    """After a pause, as between two clicks, in which the window gets its editor ready."""
+    until = time.perf_counter() + 2
+    while time.perf_counter() < until:
+        app.processEvents()
+        time.sleep(0.01)
     gc.collect()
     began = time.perf_counter()
     work()

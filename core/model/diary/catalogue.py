@@ -10,14 +10,22 @@ from typing import Any
 
 from core.model.diary.diary import Diary
 from core.model.diary.page import Change
+from core.model.memo import by_identity
 from core.model.planning.problem import Problem
 from core.model.planning.series import occurrence_id, occurrences
 from core.model.wanted.input_errors import visit_complaints
 from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey
-from core.model.wanted.visit import Visit
+from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Visit
 
 _AS_IN_FILES = re.compile(r"(.+) (\d{4}-\d\d-\d\d)(?: #([1-9]\d{0,2}))?", re.DOTALL)
+_NOTES = {*NO_OUTCOME, *NOT_TOLD}
 _LIMITS = "date", "earliest_date", "latest_date", "earliest_start", "latest_start"
+
+
+@by_identity
+def _with_notes(usual: Visit, notes: tuple[tuple[str, Any], ...]) -> Visit:
+    """Nearly every occurrence is told and done, and is looked up again after each action."""
+    return replace(usual, **dict(notes))
 
 
 @dataclass(frozen=True)
@@ -93,6 +101,8 @@ class Catalogue:
         if change is None:
             return usual
         values = change.as_dict()
+        if values.keys() <= _NOTES:
+            return _with_notes(usual, tuple(values.items()))
         if values.get("site", usual.site) not in self.problem.site:
             del values["site"]
         if "employees" in values:

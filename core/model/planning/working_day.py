@@ -1,21 +1,23 @@
 """The working day to which a moment belongs."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
 from core.model.clock import DAY
+from core.model.memo import by_identity
 from core.model.planning.plan import Step, StepKind
 from core.model.wanted.employee import Employee
+
+_DAY = timedelta(1)
 
 
 def working_date(employee: Employee, when: datetime) -> date:
     """The small hours of a night shift belong to the day on which it began."""
     if employee.has_rota:
-        day, clock = when.date(), when.hour * 3600 + when.minute * 60 + when.second
-        before, today = employee.shifts_on(day - timedelta(1)), employee.shifts_on(day)
-        ends = before[-1].widest_hours[1] - DAY if before else 0
-        return day - timedelta(ends > 0 and clock < (ends + (today[0].widest_hours[0] if today else DAY)) // 2)
+        day = when.date()
+        return day - _DAY if when.hour * 3600 + when.minute * 60 + when.second < _turn(employee, day) else day
     if (
         not employee.overtime
         and employee.travel_until is None
@@ -40,10 +42,23 @@ def dated(employee: Employee, steps: Iterable[Step]) -> Iterator[tuple[date, Ste
             before = step
 
 
+@by_identity
+def _turn(employee: Employee, day: date) -> int:
+    """The time of day until which it is still the working day before, by a rota."""
+    before, today = employee.shifts_on(day - _DAY), employee.shifts_on(day)
+    ends = before[-1].widest_hours[1] - DAY if before else 0
+    return (ends + (today[0].widest_hours[0] if today else DAY)) // 2 if ends > 0 else 0
+
+
+@by_identity
+def _shifts(employee: Employee, day: date) -> tuple[tuple[Employee, ...], list[datetime]]:
+    """Those of a day, and the moments halfway between them."""
+    shifts, midnight = employee.shifts_on(day), datetime.combine(day, time())
+    halfway = ((a.widest_hours[1] + b.widest_hours[0]) / 2 for a, b in pairwise(shifts))
+    return shifts or (employee,), [midnight + timedelta(seconds=seconds) for seconds in halfway]
+
+
 def shift_at(employee: Employee, day: date, when: datetime) -> Employee:
     """The employee as they are in the shift of that working day which is nearest to that time."""
-    shifts = employee.shifts_on(day)
-    if len(shifts) < 2:
-        return shifts[0] if shifts else employee
-    clock = (when.replace(tzinfo=None) - datetime.combine(day, time())).total_seconds()
-    return shifts[sum(2 * clock >= a.widest_hours[1] + b.widest_hours[0] for a, b in pairwise(shifts))]
+    shifts, between = _shifts(employee, day)
+    return shifts[bisect_right(between, when.replace(tzinfo=None) if when.tzinfo else when)] if between else shifts[0]

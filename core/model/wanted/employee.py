@@ -6,6 +6,7 @@ from enum import StrEnum
 from functools import lru_cache
 
 from core.model.clock import DAY, HOUR, Span
+from core.model.memo import by_identity
 from core.model.wanted.extras import DERIVED, Extras
 from core.model.wanted.rota import DatedShift, UsualShift
 from core.model.wanted.site import Opening
@@ -186,6 +187,7 @@ class Employee:
         return int(duration * self.pace + 0.5)
 
 
+@by_identity
 @lru_cache(100_000)
 def _by_rota(employee: Employee, day: date) -> tuple[Employee, ...]:
     """Travel from belongs to the day's first shift, and Travel until, overtime and the evening to its last."""
