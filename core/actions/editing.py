@@ -5,14 +5,16 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from core.actions.following import Edit, Following
+from core.actions.later_parts import with_later_parts_following
 from core.actions.passing import as_of, with_ended_visits_kept
 from core.actions.result import Result
 from core.actions.tidying import days_ahead, remembering, tidied
 from core.model.clock import day_text
 from core.model.diary.page import Change
 from core.model.diary.project import Project
+from core.model.planning.problem import Problem
 from core.model.planning.trip_limits import with_newcomers_limited
-from core.model.wanted.keys import VisitKey
+from core.model.wanted.keys import VisitKey, row_key
 from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 
@@ -23,6 +25,7 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
         return Result(label, before)
     before, after = _both_as_of(before, after, now)
     after = replace(after, problem=with_newcomers_limited(after.problem, before.problem))
+    after, continued = with_later_parts_following(before, after)
     after, started = _with_new_series_started(before, after, now.date())
     after = with_occurrences_folded(
         after, [v for v in after.problem.visits if v.id not in before.problem.visit], before
@@ -34,8 +37,12 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
         if (was.employee.keys(), was.site.keys()) != (problem.employee.keys(), problem.site.keys()):
             after = remembering(after, was, days_ahead(after))
         redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
-        after, dropped = tidied(after, days_ahead(after), before.catalogue, redated)
-    notes = *started, *following.notes(), *dropped, *_on_series(before, after)
+        is_only_visits = (was.employees, was.sites) == (problem.employees, problem.sites)
+        rows = _edited_rows(before, after) | {row_key(each.key) for each in edits if each.new.status is not Status.DONE}
+        after, dropped = tidied(
+            after, days_ahead(after), before.catalogue, redated, rows=rows if is_only_visits else None
+        )
+    notes = *started, *continued, *following.notes(), *dropped, *_on_series(before, after)
     return Result(label, as_of(after, now), notes)
 
 
@@ -112,12 +119,24 @@ def with_occurrences_folded(project: Project, rows: list[Visit], before: Project
     return replace(project, problem=kept).with_visits(folded)
 
 
+def _edited_rows(before: Project, after: Project) -> set[str]:
+    """The keys of those that have changed or gone. A new one with an occurrence's id takes its place."""
+    was, now = before.problem.visit, after.problem.visit
+    changed = (
+        (name for name, row in was.items() if now.get(name) is not row and now.get(name) != row)
+        if was is not now
+        else ()
+    )
+    stood_in_for = filter(None, map(after.catalogue.occurrence_named, now.keys() - was.keys()))
+    return {before.diary.key_of(name) for name in changed} | {key.series for key in stood_in_for}
+
+
 def _edited_visits(before: Project, after: Project) -> Iterator[Edit]:
     was, now = before.catalogue, after.catalogue
     for row in () if after.problem.visits is before.problem.visits else after.problem.visits:
         if before.problem.visit.get(row.id) is not row and not row.repeat:
             key = after.diary.key_of(row.id)
-            if (old := was.visit(key)) != row:
+            if (old := _without_the_deleted(was.visit(key), after.problem)) != row:
                 yield Edit(key, old, row)
     for day in sorted(before.diary.leaves.keys() | after.diary.leaves.keys()):
         if before.diary.leaves.get(day) is not after.diary.leaves.get(day):
@@ -125,6 +144,16 @@ def _edited_visits(before: Project, after: Project) -> Iterator[Edit]:
             for changed in sorted(earlier.keys() | later.keys()):
                 if earlier.get(changed) != later.get(changed) and (new := now.visit(changed)):
                     yield Edit(changed, was.visit(changed), new)
+
+
+def _without_the_deleted(visit: Visit | None, problem: Problem) -> Visit | None:
+    """A deleted employee leaves every row that names them. That is no edit of the visit."""
+    if visit is None or not (visit.employees or visit.actual_employees):
+        return visit
+    asked_for, came = (
+        tuple(filter(problem.employee.__contains__, names)) for names in (visit.employees, visit.actual_employees)
+    )
+    return replace(visit, employees=asked_for, actual_employees=came)
 
 
 def _on_series(before: Project, after: Project) -> Iterator[str]:

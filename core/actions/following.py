@@ -102,7 +102,7 @@ class Following:
             self._book_again(days, edit, was)
         elif new.outcome != (was or old or new).outcome and (old is None or old.outcome != new.outcome):
             self._change_outcome(days, key, was, new)
-        elif was and old and stood is not Status.CANCELLED and _as_wanted(old) != _as_wanted(new):
+        elif was and old and stood is not Status.CANCELLED and _is_beyond_reach(was, old, new):
             self._say(new, _DONE if stood is Status.DONE else _PASSED)
 
     def _change_outcome(self, days: list[date], key: VisitKey, was: Visit | None, new: Visit) -> None:
@@ -147,6 +147,7 @@ def _has_more_time(old: Visit, new: Visit, since: date) -> bool:
     return old.dates[1] < new.dates[1] >= since
 
 
-def _as_wanted(visit: Visit) -> Visit:
-    """Without its name, and without what is noted about it."""
-    return replace(visit, id="", series="", **NO_OUTCOME, **NOT_TOLD)
+def _is_beyond_reach(was: Visit, old: Visit, new: Visit) -> bool:
+    """Whether the edit asks for something that the visit on its day does not have. A new name reaches it."""
+    fields = (name for name in Visit.__slots__ if name not in ("id", "series", *NO_OUTCOME, *NOT_TOLD))
+    return any(getattr(new, name) not in (getattr(old, name), getattr(was, name)) for name in fields)

@@ -9,12 +9,14 @@ from core.actions.editing import edit
 from core.actions.following import Following
 from core.actions.passing import as_of, with_records
 from core.actions.result import RefusedError, Result
-from core.model.clock import day_text, days_from
+from core.model.clock import DAY, HOUR, clock_text, day_text, days_from
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.wanted.keys import Attempt, Occurrence, VisitKey
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import counted, listed
+
+_LONGEST_OVERRUN_PAST_MIDNIGHT = 4 * HOUR  # a longer one is a slip of the pen
 
 
 def keys_named(project: Project, ids: Iterable[str]) -> list[VisitKey]:
@@ -81,7 +83,7 @@ def without_outcome(project: Project, today: date) -> list[Standing]:
 
 
 def mark(project: Project, now: datetime, keys: Sequence[VisitKey], status: Status, **actual: Any) -> Result:
-    """`actual` may give the actual date, start or end. Only a visit that is done or missed has those."""
+    """`actual` may give the actual date, start, end or employees. Only a visit that is done or missed has those."""
     project = as_of(project, now)
     standings, following = list(_open_to_change(project, keys)), Following(project, now.date())
     visits = {}
@@ -96,15 +98,46 @@ def mark(project: Project, now: datetime, keys: Sequence[VisitKey], status: Stat
         if each.days:
             following.write(each.key, list(each.days), replace(each.visit, **outcome))
     what = standings[0].visit.id if len(standings) == 1 else counted(len(standings), "visit")
-    return edit(f"Mark {what} as {status}", project, following.project().with_visits(visits), now)
+    result = edit(f"Mark {what} as {status}", project, following.project().with_visits(visits), now)
+    for each in (each for each in standings if each.state is State.MISSED and status is Status.DONE):
+        result = _without_its_second_try(result, now, each)
+    return result
 
 
-def record_times(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, Any]) -> Result:
-    """A visit that is given an actual time is done, unless it was marked as missed."""
-    status = standing_of(project, key).visit.status
-    is_given = any(value is not None for value in actual.values())
+def _without_its_second_try(result: Result, now: datetime, done: Standing) -> Result:
+    """A visit that was made after all is not made again."""
+    project = result.project
+    key = done.key.visit if isinstance(done.key, Attempt) else project.diary.key_of(_again(done.visit.id))
+    again = project.catalogue.visit(key)
+    if again is None or again.status is not Status.OPEN:
+        return result
+    if standing_of(project, key).has_passed:
+        return replace(result, notes=(*result.notes, f"{again.id} was booked again, for a day that has passed too."))
+    cancelled = mark(project, now, [key], Status.CANCELLED)
+    note = f"{done.visit.id} was made after all, so the visit that was booked in its place is cancelled."
+    return replace(result, project=cancelled.project, notes=(*result.notes, note, *cancelled.notes))
+
+
+def _again(visit_id: str) -> str:
+    return f"{visit_id} again"
+
+
+def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, Any]) -> Result:
+    """A visit that is given an actual time or employee is done, unless it was marked as missed."""
+    standing = standing_of(project, key)
+    visit, status = replace(standing.visit, **actual), standing.visit.status
+    if visit.actual_end is not None and "actual_end" in actual and visit.actual_start is None and standing.planned:
+        actual = {**actual, "actual_start": project.problem.moment(standing.planned[0]) % DAY}
+        visit = replace(visit, **actual)
+    took, start, end = visit.actual_duration or 0, visit.actual_start or 0, visit.actual_end or 0
+    if took and end < start and took > 2 * visit.duration + _LONGEST_OVERRUN_PAST_MIDNIGHT:
+        raise RefusedError(
+            f"{visit.id} would end at {clock_text(end)}, before its start at {clock_text(start)}. "
+            "Write the afternoon as 17:05."
+        )
+    is_given = any(value not in (None, ()) for value in actual.values())
     marked = mark(project, now, [key], Status.DONE if is_given and status is not Status.MISSED else status, **actual)
-    return replace(marked, label="Record a time")
+    return replace(marked, label=f"Record how {visit.id} went")
 
 
 def begun_by(standings: Iterable[Standing], now: datetime) -> list[VisitKey]:
@@ -140,7 +173,8 @@ def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> 
         wanted, day = project.catalogue.visit(each.key), each.day or min(each.visit.dates[1], now.date())
         again = _once_more(wanted or each.visit, max(day + timedelta(1), now.date()))
         if isinstance(each.key, Occurrence):
-            again = replace(again, id=f"{again.id} again", series="", slot=None)
+            apart_from = again.series if each.key.slot.number else ""  # a series on fixed days has no day to spare
+            again = replace(again, id=_again(again.id), series=apart_from, slot=None)
         _require_to_be_carried(project, each, again)
         missed = replace(each.visit, **_outcome(each, Status.MISSED))
         if isinstance(each.key, Occurrence):

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from core.actions.editing import edit
 from core.actions.result import RefusedError, Result
 from core.model.diary.project import Project
-from core.model.wanted.keys import Occurrence, VisitKey
-from core.model.wanted.visit import Visit
+from core.model.wanted.keys import Occurrence, Slot, VisitKey
+from core.model.wanted.visit import Status, Visit
 from core.model.words import folded, in_order
 
 
@@ -18,11 +18,19 @@ def _series_of(project: Project, occurrence: Occurrence) -> Visit:
 
 
 def end_series(project: Project, now: datetime, occurrence: Occurrence) -> Result:
-    series = _series_of(project, occurrence)
-    ended = replace(
-        series, repeat_until=min(series.repeat_until or datetime.max.date(), occurrence.slot.day - timedelta(1))
-    )
-    return edit(f"End {series.id}", project, replace(project, problem=project.problem.with_records([ended])), now)
+    """Of a week or a month whose days Fieldweek chooses, the visits that are planned before this one stay."""
+    series, (day, number) = _series_of(project, occurrence), occurrence.slot
+    planned_for, cancelled = project.diary.days_of(occurrence), dict[VisitKey, Visit]()
+    last = day - timedelta(1)
+    if series.repeat and number and planned_for:
+        last = series.repeat.last_day(day)
+        for key in (occurrence._replace(slot=Slot(day, n + 1)) for n in range(series.repeat.times)):
+            visit, days = project.catalogue.visit(key), project.diary.days_of(key)
+            if visit and visit.status is Status.OPEN and not (days and days[0] < planned_for[0]):
+                cancelled[key] = replace(visit, status=Status.CANCELLED)
+    ended = replace(series, repeat_until=min(series.repeat_until or last, last))
+    after = project.with_visits(cancelled)
+    return edit(f"End {series.id}", project, replace(after, problem=after.problem.with_records([ended])), now)
 
 
 def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Visit]:
@@ -33,7 +41,8 @@ def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Vis
     problem, series, day = project.problem, _series_of(project, occurrence), occurrence.slot.day
     if day <= (series.repeat_from or series.date or series.earliest_date or datetime.min.date()):
         return project, series
-    taken = set(map(folded, problem.visit))
+    used_before = (project.diary.id_of(key) for pair in project.diary.continued.items() for key in pair)
+    taken = set(map(folded, (*problem.visit, *used_before)))
     stem = series.id.removesuffix(f" from {series.repeat_from}")
     names = (f"{stem}{f' ({n})' * (n > 1)} from {day}" for n in range(1, len(taken) + 2))
     name = next(name for name in names if folded(name) not in taken)
@@ -60,4 +69,6 @@ def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Vis
         for when, page in diary.pages(days)
     }
     problem = replace(problem, links=in_order([*problem.links, *links]))
-    return replace(project, problem=problem, diary=diary.with_pages(pages)), following
+    continued = {**diary.continued, occurrence.series: new_key}
+    continued |= {new_key: diary.continued[occurrence.series]} if occurrence.series in diary.continued else {}
+    return replace(project, problem=problem, diary=replace(diary.with_pages(pages), continued=continued)), following

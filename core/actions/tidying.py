@@ -15,7 +15,7 @@ from core.model.diary.project import Project
 from core.model.planning.plan import Itinerary, Step
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import dated
-from core.model.wanted.keys import VisitKey
+from core.model.wanted.keys import VisitKey, row_key
 from core.model.wanted.visit import Status
 from core.model.words import counted, listed
 
@@ -56,14 +56,15 @@ def tidied(
     before: Catalogue | None = None,
     redated: Collection[VisitKey] = (),
     only: Why | None = None,
+    rows: Collection[str] | None = None,
 ) -> tuple[Project, list[str]]:
-    """`before` still knows what an edit has deleted.
+    """`before` still knows what an edit has deleted. With `rows`, only the visits of those keys are looked at.
 
     A pinned visit may be off its dates on purpose, so it stays unless it is among those just `redated`.
     """
     by_week, stale = defaultdict(list), list[_Stale]()
     for day, page in project.diary.pages(days):
-        found = [each for each in _stale_on(project, day, page, redated) if only in (None, each.why)]
+        found = [each for each in _stale_on(project, day, page, redated, rows) if only in (None, each.why)]
         idle = (name for name, steps in page.planned.steps.items() if not only and not _has_visits(steps))
         if found or any(_is_gone(project, name, day) for name in idle):
             by_week[page.week or day].extend(found)
@@ -84,9 +85,13 @@ def _is_gone(project: Project, name: str, day: date) -> bool:
     return name not in project.problem.employee or not project.problem.employee[name].is_employed(day)
 
 
-def _stale_on(project: Project, day: date, page: Page, redated: Collection[VisitKey]) -> Iterator[_Stale]:
+def _stale_on(
+    project: Project, day: date, page: Page, redated: Collection[VisitKey], rows: Collection[str] | None
+) -> Iterator[_Stale]:
     wanted = project.catalogue
     for key, present in page.planned.attendance.items():
+        if rows is not None and row_key(key) not in rows:
+            continue
         if key in page.visits and page.visits[key].status is not Status.CANCELLED:  # it is over
             continue
         visit, team = page.visits.get(key) or wanted.visit(key), {name for name, _ in present}

@@ -69,8 +69,15 @@ def release(options: Options) -> int:
 def mark(options: Options) -> int:
     from core.actions import outcomes
 
-    status = Status(options.status)
-    return _done(options, lambda p, now: outcomes.mark(p, now, outcomes.keys_named(p, options.visits), status))
+    def marked(project: Project, now: datetime) -> Result:
+        if unknown := [name for name in options.by if name not in project.problem.employee]:
+            raise RefusedError(f'There is no employee "{unknown[0]}".')
+        actual = {"actual_employees": tuple(options.by)} if options.by else {}
+        return outcomes.mark(
+            project, now, outcomes.keys_named(project, options.visits), Status(options.status), **actual
+        )
+
+    return _done(options, marked)
 
 
 def carry(options: Options) -> int:

@@ -60,9 +60,9 @@ def _add_diary_commands(command: Callable[..., argparse.ArgumentParser], writing
     move.add_argument("--at", type=time_of_day, metavar="TIME")
     move.add_argument("--anyway", action="store_true", help="even if that breaks a rule or wastes a booking")
     of_visits(diary.release, "let planning move held visits again: these, or all of the days", "*")
-    of_visits(diary.mark, "say how visits went").add_argument(
-        "--as", dest="status", required=True, choices=("done", "missed", "cancelled", "open")
-    )
+    mark = of_visits(diary.mark, "say how visits went")
+    mark.add_argument("--as", dest="status", required=True, choices=("done", "missed", "cancelled", "open"))
+    mark.add_argument("--by", action="append", default=[], metavar="EMPLOYEE", help="who really came")
     of_visits(diary.carry, "carry visits that were not done forward to the days ahead")
     command(diary.publish, "publish the plan of the days")
     command(diary.tell, "write the customers' notices, and keep the windows that they give", writing)

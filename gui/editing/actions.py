@@ -16,11 +16,13 @@ from gui.document import Document, Selection
 from gui.editing.mover import Mover
 from gui.editing.slots import find_slot
 from gui.jobs import Jobs
+from gui.locale import typing_conventions
 from gui.tables.form import RecordDialog
-from gui.tables.rota import HOW, hours_of, with_hours
+from gui.tables.rota import HOW
 from gui.widgets.basics import action, choose, tell
 from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.edits import EditError
+from storage.spreadsheets.hours import hours_of, with_hours
 
 _THIS, _FOLLOWING = "This visit", "This and the following"
 
@@ -133,7 +135,8 @@ class VisitActions:
             if not is_accepted or text == was:
                 return
         try:
-            document.change_data(f"Change {name}'s hours", with_hours(document.problem, name, day, text))
+            changed = with_hours(document.project, document.now, name, day, text, typing_conventions())
+            document.change_data(f"Change {name}'s hours", changed)
         except EditError as error:
             tell(self._window, "The hours are not changed.", str(error))
 

@@ -43,7 +43,7 @@ class ProposalDialog(Dialog):
         super().__init__(parent, "Proposal", "Accept", no)
         shown, self._choice = document.checked.plan, Choice.ACCEPT
         changes, self.table = differences(shown, after.plan), TableView()
-        self.table.show_table(changes_table(document.problem, changes))
+        self.table.show_table(changes_table(after.problem, changes))
         dropped = sum(change.after is None for change in changes)
         extra = document.money(after.plan.cost.total - shown.cost.total, signed=True)
         people = counted(len(changed_people(shown, after.plan)), "itinerary", "itineraries")

@@ -14,7 +14,7 @@ from core.model.clock import clock_text
 from core.model.diary.standing import Standing, State
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import Status
-from core.model.words import counted, listed
+from core.model.words import counted
 from gui import theme
 from gui.document import Document
 from gui.locale import typing_conventions
@@ -23,15 +23,15 @@ from gui.widgets.basics import STRETCH, ask, button, label, row
 from gui.widgets.table_view import ROOT, Grid, Index, Role
 from storage.formats.report import Report
 from storage.reports.diary.visits import VisitsReport, in_order_of_time, standings_of
-from storage.spreadsheets.edits import EditError, actual_times
+from storage.spreadsheets.edits import EditError, as_it_went
 
 _HEADINGS = "Planned", "Who", "Site", "Visit", "State", "Actual start", "Actual end"
-STATE, ACTUAL_START, ACTUAL_END = 4, 5, 6
-_FIELDS = {ACTUAL_START: "actual_start", ACTUAL_END: "actual_end"}
+WHO, STATE, ACTUAL_START, ACTUAL_END = 1, 4, 5, 6
+_FIELDS = {WHO: "actual_employees", ACTUAL_START: "actual_start", ACTUAL_END: "actual_end"}
 _ALL_DAYS, _OVERDUE = "All days shown", "Past days, without an outcome"
 _HOW = (
     "The buttons take the selected rows. Without a selection, Done takes all listed that are planned and have begun. "
-    "Typing a time marks a visit as done. Put a date before it if it was on another day."
+    "Typing a time, or who really came, marks a visit as done. Put a date before the start if it was on another day."
 )
 
 
@@ -45,7 +45,8 @@ class _Model(QAbstractTableModel):
     def show(self, rows: list[Standing]) -> None:
         if [each.key for each in rows] == [each.key for each in self.rows]:
             self.rows = rows
-            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(_HEADINGS) - 1))
+            if rows:
+                self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(_HEADINGS) - 1))
         else:
             self.beginResetModel()
             self.rows = rows
@@ -86,7 +87,7 @@ class _Model(QAbstractTableModel):
         state = each.state + ", closed" * each.is_closed
         return (
             when or (style.day(each.day) if each.day else ""),
-            listed(each.team),
+            "; ".join(each.team),
             visit.site,
             visit.id,
             state,
@@ -206,12 +207,12 @@ class OutcomesView(View):
 
     def _typed(self, n: int, field: str, text: str) -> None:
         try:
-            actual = actual_times(field, text, typing_conventions())
+            actual = as_it_went(self.document.project.week, field, text, typing_conventions())
         except EditError as error:
             self.error.setText(f"Not changed. {error}")
             return
         self.error.clear()
-        self.document.do(outcomes.record_times, self.model.rows[n].key, actual)
+        self.document.do(outcomes.record, self.model.rows[n].key, actual)
 
     def _close(self) -> None:
         document, last = self.document, self._last_to_close()

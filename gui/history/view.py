@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from PySide6.QtCore import QDate
+from PySide6.QtCore import QDate, QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QDateEdit
 
 from core.model.clock import MINUTE
@@ -36,6 +36,7 @@ class TimeSheetsView(View):
             QDateEdit(QDate(d.year, d.month, d.day)) for d in (document.problem.first_day, document.problem.days[-1])
         )
         self.table, self._tables = TableView(), list[Table]()
+        self._days = document.problem.days
         for editor in (self.first, self.last):
             editor.setCalendarPopup(True)
             editor.dateChanged.connect(self.refresh)
@@ -47,6 +48,12 @@ class TimeSheetsView(View):
         self.body.addWidget(self.table)
 
     def refresh(self) -> None:
+        """Turning the week turns the period too."""
+        if self._days != self.document.problem.days:
+            self._days = self.document.problem.days
+            for editor, day in ((self.first, self._days[0]), (self.last, self._days[-1])):
+                with QSignalBlocker(editor):
+                    editor.setDate(QDate(day.year, day.month, day.day))
         first, last = (date(day.year(), day.month(), day.day()) for day in (self.first.date(), self.last.date()))
         self._tables = time_sheets(self.document.project, first, last)
         self.table.show_table(self._tables[0])

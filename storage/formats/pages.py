@@ -47,7 +47,9 @@ def shown(value: Any, style: Style) -> str:
     if isinstance(value, time):
         return style.time(value)
     if isinstance(value, int | float):
-        return style.number(value, 2 if isinstance(value, Money) else 0 if value == round(value) else 1)
+        return style.number(
+            value, 2 if isinstance(value, Money) else 0 if value == round(value) else 2 if value * 4 % 2 == 1 else 1
+        )
     return "" if value is None else str(value)
 
 

@@ -95,7 +95,10 @@ class History(Known):
             new, now = said.get(field, ""), text_in(sheet, record, field)
             if field == KEY_FIELDS.get(sheet.collection):
                 continue
-            if new == before.said.get(field, ""):
+            is_as_it_went = (
+                sheet is VISITS and field == "date" and record.has_happened and value and value == record.actual_date
+            )
+            if new == before.said.get(field, "") or is_as_it_went:
                 withheld.add(field)
             elif new != now and (why := self._reason_to_keep(sheet, key, record, field, now)):
                 heading, is_taken = sheet.column_of(field).heading, self._takes((sheet.collection, key, field))
@@ -143,4 +146,5 @@ class History(Known):
         )
         is_free = field == "first_day" or (field == "status" and any(each.is_gone for each in known))
         is_free |= sheet is VISITS and field in DATE_FIELDS and self._is_booked_again(key)
+        is_free |= field == "repeat_until" and self._project.diary.key_of(key) in self._project.diary.continued
         return "" if is_from_a_file or is_looked_up or is_free else "it was edited by hand"

@@ -119,9 +119,14 @@ def first_dates(
     return [visit.dates for visit in found]
 
 
-def actual_times(field: str, text: str, conventions: Conventions) -> dict[str, Any]:
-    """What is typed as a visit's actual start or end. A start without a date is on the planned day."""
-    return ({"actual_date": None} if field == "actual_start" else {}) | _parsed(VISITS, {field: text}, conventions)
+def as_it_went(problem: Problem, field: str, text: str, conventions: Conventions) -> dict[str, Any]:
+    """What is typed as a visit's actual start, end or employee. A start without a date is on the planned day."""
+    row = Row(Where(""), _parsed(VISITS, {field: text}, conventions), {})
+    Spelling(problem).correct(VISITS, [row])
+    if unknown := [name for name in row.values.get("actual_employees") or () if name not in problem.employee]:
+        raise EditError(f'There is no employee "{unknown[0]}". Put a semicolon between several.')
+    values = {name: VISITS.defaults[name] if value is None else value for name, value in row.values.items()}
+    return ({"actual_date": None} if field == "actual_start" else {}) | values
 
 
 def _parsed(sheet: Sheet, texts: Mapping[str, str], conventions: Conventions) -> dict[str, Any]:

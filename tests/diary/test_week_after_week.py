@@ -23,7 +23,7 @@ from storage.reports.diary.visits import standings_of
 from storage.sources.recording import with_import
 from storage.sources.refresh import refreshed
 from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
-from storage.spreadsheets.edits import actual_times, deleted_with_visits, edited, edited_occurrence
+from storage.spreadsheets.edits import as_it_went, deleted_with_visits, edited, edited_occurrence
 from storage.spreadsheets.findings import Answers
 from storage.spreadsheets.importer import import_files
 from storage.spreadsheets.values.kind import Conventions
@@ -52,7 +52,7 @@ class Office:
     def change(self, after):
         self.do(lambda project, now: edit("Edit", project, after, now))
 
-    def type(self, sheet, name, project=None, **texts):
+    def type(self, sheet, name, project=None, /, **texts):
         project = project or self.project
         record = next(record for record in getattr(project.problem, sheet.collection) if record.key == name)
         self.change(edited(project, sheet, [(record, texts)], Conventions()))
@@ -132,7 +132,7 @@ def test_an_actual_start_on_another_day_keeps_its_day(tmp_path):
     office = Office([person()], [Visit("A", "5", date=day(0)), Visit("B", "5", date=day(0))])
     office.plan(publishes=True)
     office.now = at(3, 7)
-    office.do(outcomes.record_times, "A", actual_times("actual_start", "2027-01-06 10:15", Conventions()))
+    office.do(outcomes.record, "A", as_it_went(office.project.week, "actual_start", "2027-01-06 10:15", Conventions()))
     (tmp_path / "done.csv").write_text("Visit,Site,Status,Actual start\nB,5,done,2027-01-05 09:00\n")
     office.change(with_import(office.project, import_files([tmp_path / "done.csv"], office.project.problem), None))
     assert {each.visit.id: each.times[0] for each in office.listed()} == {"A": at(2, 10, 15), "B": at(1, 9)}
@@ -535,3 +535,67 @@ def test_a_held_time_goes_along_to_another_employee_and_an_exception_can_be_rele
 def test_an_office_that_flies_plans_days_without_any_visit():
     week = sample("consultants")
     assert planned(week.without(set(week.visit)), 5).figures.planned == 0
+
+
+def test_a_change_in_the_file_reaches_a_series_that_was_split_in_the_window(tmp_path):
+    heading = "Visit,Site,Repeat,Notes,Duration,Repeat until\n"
+    office = Office(
+        [person()], [Visit("Other", "5", date=day(0))], tmp_path, f"{heading}Baker,5,weekdays,,30,\nX,5,,,,\nY,5,,,,\n"
+    )
+    split, following = split_series(office.project, Occurrence("Baker", Slot(day(3))))
+    office.type(VISITS, following.id, split, duration="60")
+    assert not office.refresh(f"{heading}Baker,5,weekdays,Insulin,45,2027-01-12\nX,5,,,,\nY,5,,,,\n").clashes
+    bakers = [(s.visit.notes, s.visit.duration // MINUTE) for s in office.listed(0, 21) if s.visit.series]
+    assert (bakers, "of its own" in office.notes) == ([("Insulin", 45)] * 3 + [("Insulin", 60)] * 4, True)
+    office.refresh(f"{heading}X,5,,,,\nY,5,,,,\n")
+    assert not [each for each in office.listed(0, 21) if each.visit.series]
+
+
+def test_ending_a_series_of_two_a_week_keeps_the_earlier_visit_of_that_week():
+    office = Office([person()], [Visit("Bath", "5", repeat=repeat("2 per week"))])
+    office.plan()
+    office.do(end_series, office.listed()[1].key)
+    assert ([state for _, state in office.states()], office.states(7)) == (["planned", "cancelled"], [])
+
+
+def test_time_sheets_count_who_really_came_also_without_a_plan():
+    office = Office([person(), person("Bo", "90")], [Visit("A", "5", date=day(0))])
+    office.plan(publishes=True)
+    office.now = at(3, 7)
+    emergency = Visit("Emergency", "5", 45 * MINUTE, date=day(1), employees=("Bo",))
+    office.change(replace(office.project, problem=office.project.problem.with_records([emergency])))
+    office.mark("Emergency", Status.DONE)
+    office.do(outcomes.record, "A", as_it_went(office.project.week, "actual_employees", "bo", Conventions()))
+    before = time_sheets(office.project, day(0), day(6))
+    assert [row[:5] for row in before[0].rows] == [["Ann", 1, 0, 1, 0], ["Bo", 0, 2, 0, 1.75]]
+    office.change(deleted_with_visits(office.project, EMPLOYEES, ["Bo"]))
+    assert (time_sheets(office.project, day(0), day(6)), office.notes) == (before, "")
+
+
+def test_an_end_before_the_start_is_refused_unless_it_is_just_past_midnight():
+    office = Office([person()], [Visit("A", "5", 30 * MINUTE)])
+    office.plan()
+    with pytest.raises(RefusedError, match="before its start"):
+        office.do(outcomes.record, "A", {"actual_start": 16 * HOUR, "actual_end": 5 * HOUR})
+    office.do(outcomes.record, "A", {"actual_start": 23 * HOUR, "actual_end": 10 * MINUTE})
+    assert office.listed()[0].visit.actual_duration == 70 * MINUTE
+
+
+@pytest.mark.parametrize("name", ["Round 2027-01-05", "J1"])
+def test_a_visit_that_was_carried_forward_and_was_done_after_all_is_not_made_again(tmp_path, name):
+    office = an_afternoon(tmp_path)
+    office.do(outcomes.carry_forward, office.keys(name))
+    office.plan()
+    (missed,) = (each.key for each in office.listed() if each.state == "missed")
+    office.do(outcomes.mark, [missed], Status.DONE)
+    assert [state for other, state in office.states() if other.startswith(name)] == ["done", "cancelled"]
+
+
+def test_renaming_a_site_says_nothing_of_its_done_visits():
+    office = Office([person()], [Visit("A", "5", employees=("Ann",))])
+    office.plan()
+    office.mark("A", Status.DONE)
+    for sheet, old in ((SITES, "5"), (EMPLOYEES, "Ann")):
+        office.type(sheet, old, name="New")
+        assert office.notes == ""
+    assert (office.listed()[0].visit.site, office.listed()[0].team) == ("New", ["New"])

@@ -61,6 +61,7 @@ class Diary:
 
     leaves: Mapping[date, Leaf] = field(default_factory=dict)
     renamed: Mapping[str, str] = field(default_factory=dict)  # keys by id, for the rows whose id is not their key
+    continued: Mapping[str, str] = field(default_factory=dict)  # by a series' key, that of the one it was split into
     # By site: the last day that has passed on which anyone came, and who. It spares reading years of pages.
     last_visitors: Mapping[str, tuple[date, tuple[str, ...]]] = field(default_factory=dict)
 

@@ -62,12 +62,15 @@ class Project:
         """For planning to start from."""
         return last_weeks_rounds(self.catalogue, self.week, self.shown.ids)
 
-    @property
+    @cached_property
     def has_changed_since_publishing(self) -> bool:
         published, plan = self.published_plan, self.plan
         if published is None:
             return False
-        told, now = ({each for each in one.itineraries if each.steps} if one else set() for one in (published, plan))
+        told, now = (
+            {each.employee: each.steps for each in one.itineraries if each.steps} if one else {}
+            for one in (published, plan)
+        )
         return told != now or published.bookings not in (None, self.week.bookings_as_told)
 
     def at(self, first_day: date, days: int | None = None) -> "Project":

@@ -13,7 +13,7 @@ from core.model.wanted.transport import Booking
 from core.model.wanted.visit import Visit
 
 _NAMING: dict[str, dict[type, tuple[str, ...]]] = {  # by collection, the fields of each record that name one
-    "employees": {Employee: ("name",), Visit: ("employees",), Booking: ("employee",)},
+    "employees": {Employee: ("name",), Visit: ("employees", "actual_employees"), Booking: ("employee",)},
     "sites": {Site: ("name",), Employee: ("start", "end"), Visit: ("site",), Step: ("origin", "destination")},
     "hubs": {Site: ("hub",), Step: ("from_hub", "to_hub"), Booking: ("origin", "destination")},
 }

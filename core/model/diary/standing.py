@@ -36,7 +36,10 @@ class Standing:
 
     @property
     def team(self) -> list[str]:
-        return list(dict.fromkeys(name for name, _ in self.present))
+        """Who came, or is to come. A visit that was done without a plan had the employees that it asked for."""
+        planned = list(dict.fromkeys(name for name, _ in self.present))
+        asked_for = self.visit.employees if self.visit.status is Status.DONE else ()
+        return list(self.visit.actual_employees or planned or asked_for)
 
     @property
     def day(self) -> date | None:

@@ -22,7 +22,13 @@ class Status(StrEnum):
     CANCELLED = "cancelled"
 
 
-NO_OUTCOME: dict[str, Any] = {"status": Status.OPEN, "actual_date": None, "actual_start": None, "actual_end": None}
+NO_OUTCOME: dict[str, Any] = {
+    "status": Status.OPEN,
+    "actual_date": None,
+    "actual_start": None,
+    "actual_end": None,
+    "actual_employees": (),
+}
 NOT_TOLD: dict[str, Any] = {"told_from": None, "told_until": None}
 
 
@@ -55,6 +61,7 @@ class Visit:
     actual_date: dt.date | None = None  # None: the day for which it was planned
     actual_start: int | None = None  # times of day
     actual_end: int | None = None
+    actual_employees: tuple[str, ...] = ()  # empty: those who were planned
     told_from: dt.datetime | None = None  # the customer has been told that it starts between these
     told_until: dt.datetime | None = None
     not_on: tuple[dt.date, ...] = field(default=(), metadata=DERIVED)  # too near to one of its series that is fixed

@@ -48,7 +48,8 @@ def place_in(plan: Plan, visit: str) -> Place | None:
 def differences(before: Plan, after: Plan) -> list[Difference]:
     """In order of time."""
     visits = {**before.attendance, **after.attendance}
-    found = (Difference(visit, place_in(before, visit), place_in(after, visit)) for visit in visits)
+    touched = (visit for visit in visits if before.attendance.get(visit) != after.attendance.get(visit))
+    found = (Difference(visit, place_in(before, visit), place_in(after, visit)) for visit in touched)
     return sorted(
         (d for d in found if d.before != d.after), key=lambda d: visits[d.visit][0][1].start.replace(tzinfo=None)
     )

@@ -11,6 +11,7 @@ from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.planning.plan import Step, StepKind
 from core.model.planning.windows import shifts
+from core.model.wanted.visit import Status, Visit
 from core.planners.checked_plan import as_it_stands
 from core.rules.trips import leg_of
 from core.travel.legs import Travel
@@ -20,6 +21,9 @@ GROUPINGS = "Week", "Employee", "Site"
 FIGURES = "Visits", "Cost", "Travel share, %", "Utilisation, %", "On time, %", "Left out", "Missed"
 _SUMS = "Visits planned", "Visits done", "Hours on site, planned", "Hours on site, actual", "Hours of travel, planned"
 _FURTHEST_OFF = timedelta(31)  # that a visit is looked for, if it was done on another day than planned
+_NOBODY = "Nobody named"
+
+_Sums = dict[tuple[str, date], dict[str, float]]  # by employee and day
 
 
 def _steps_of(week: DaysShown) -> Iterator[tuple[date, str, Step, Standing | None]]:
@@ -32,7 +36,7 @@ def _steps_of(week: DaysShown) -> Iterator[tuple[date, str, Step, Standing | Non
 
 def time_sheets(project: Project, first: date, last: date) -> list[Table]:
     """Where no actual times are recorded, a visit that is done counts as planned, and any other as nothing."""
-    days: dict[tuple[str, date], dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    days: _Sums = defaultdict(lambda: defaultdict(float))
     settings = project.problem.settings
     for week in weeks_between(project, first - _FURTHEST_OFF, last + _FURTHEST_OFF):
         travel = None
@@ -46,6 +50,9 @@ def time_sheets(project: Project, first: date, last: date) -> list[Table]:
                     km = leg.km if (leg := leg_of(travel, week.problem.employee[name], step)) else 0
                 days[name, day]["Hours of travel, planned"] += step.seconds / HOUR
                 days[name, day]["distance"] += km / settings.km_per_unit
+    for day, visit in _done_without_a_plan(project, first - _FURTHEST_OFF, last + _FURTHEST_OFF):
+        for name in visit.actual_employees or visit.employees or (_NOBODY,):
+            _count_as_done(days[name, day], visit.duration if visit.actual_duration is None else visit.actual_duration)
     days = {key: sums for key, sums in sorted(days.items()) if first <= key[1] <= last}
     columns, headings = (*_SUMS, "distance"), (*_SUMS, f"Planned {settings.distance_unit}")
     totals = [
@@ -59,18 +66,32 @@ def time_sheets(project: Project, first: date, last: date) -> list[Table]:
     ]
 
 
-def _count_visit(
-    days: dict[tuple[str, date], dict[str, float]], day: date, name: str, step: Step, standing: Standing
-) -> None:
-    """What was done counts on the day on which it was done."""
+def _count_visit(days: _Sums, day: date, name: str, step: Step, standing: Standing) -> None:
+    """What was done counts on the day on which it was done, and for those who really came."""
     visit, took = standing.visit, standing.visit.actual_duration
     days[name, day]["Visits planned"] += 1
     days[name, day]["Hours on site, planned"] += step.seconds / HOUR
     if standing.state is State.DONE or (took is not None and standing.state is State.PLANNED):
         is_whole = len(standing.days) == 1
-        done = days[name, day + (visit.actual_date - step.start.date()) if visit.actual_date and is_whole else day]
-        done["Visits done"] += 1
-        done["Hours on site, actual"] += (took if took is not None and is_whole else step.seconds) / HOUR
+        when = day + (visit.actual_date - step.start.date()) if visit.actual_date and is_whole else day
+        others = visit.actual_employees if name == standing.present[0][0] else ()
+        for who in others if visit.actual_employees else (name,):
+            _count_as_done(days[who, when], took if took is not None and is_whole else step.seconds)
+
+
+def _count_as_done(sums: dict[str, float], seconds: int) -> None:
+    sums["Visits done"] += 1
+    sums["Hours on site, actual"] += seconds / HOUR
+
+
+def _done_without_a_plan(project: Project, first: date, last: date) -> Iterator[tuple[date, Visit]]:
+    diary = project.diary
+    for day, page in diary.pages(day for day, tab in diary.tabs.items() if tab.has_outcomes and first <= day <= last):
+        unplanned = (visit for key, visit in page.visits.items() if key not in page.planned.attendance)
+        yield from ((visit.actual_date or day, visit) for visit in unplanned if visit.status is Status.DONE)
+    for row in (row for row in project.problem.visits if row.status is Status.DONE):  # as it came in a file
+        if (when := row.actual_date or row.date) and not diary.days_of(diary.key_of(row.id)):
+            yield when, row
 
 
 def history(project: Project, grouping: str) -> Table:

@@ -39,18 +39,18 @@ def employee_draft(
     (name,), problem = report.names or (), report.checked.problem
     period, stem = style.period(problem.first_day, problem.days[-1]), file_name(name)
 
-    def told(place: Place | None) -> str:
-        return (
-            f"{style.day(place.start.date())} {style.time(place.start)}"
-            if place and name in place.team
-            else "not yours"
-        )
+    def told(place: Place | None, other: Place | None) -> str:
+        if not (place and name in place.team):
+            return "not yours"
+        has_other_length = other and other.end - other.start != place.end - place.start
+        when = style.times(place.start, place.end) if has_other_length else style.time(place.start)
+        return f"{style.day(place.start.date())} {when}"
 
     changes = [
         f"- {problem.visit[c.visit].site + ', ' if c.visit in problem.visit else ''}{c.visit}: was "
-        f"{told(c.before)}, is now {told(c.after)}"
+        f"{told(c.before, c.after)}, is now {told(c.after, c.before)}"
         for c in (differences(published, report.checked.plan) if published else ())
-        if told(c.before) != told(c.after)
+        if told(c.before, c.after) != told(c.after, c.before)
     ]
     changes = [*(f"- {news}" for news in flight_news(report.schedule, name, published, style)), *changes]
     lines = [

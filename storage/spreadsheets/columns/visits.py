@@ -181,6 +181,9 @@ VISITS = Sheet(
         ),
         Column("Told until", "told_until", FROM_MOMENT, "The end of that window. Planning keeps the window if it can."),
         Column("Actual date", "actual_date", DATE, "The day on which it really was. If it is empty, the planned day."),
+        Column(
+            "Actual employee", "actual_employees", SOME_EMPLOYEES, "Who really came. If it is empty, those planned."
+        ),
     ),
 )
 

@@ -1,4 +1,4 @@
-"""The diary, the days on which someone is employed, and the date on which a visit really was.
+"""The diary, the days on which someone is employed, and when and by whom a visit was really made.
 
 The rows of plan, itinerary and handedout stay, until `storage.project.earlier_plans` has written them into the diary.
 """
@@ -14,6 +14,7 @@ def upgrade() -> None:
     for name in ("employed_from", "employed_until"):
         op.add_column("employee", sa.Column(name, sa.Date))
     op.add_column("visit", sa.Column("actual_date", sa.Date))
+    op.add_column("visit", sa.Column("actual_employees", sa.JSON, nullable=False, server_default="[]"))
 
     def key() -> sa.Column[str]:
         return sa.Column("key", sa.String, primary_key=True)

@@ -1,0 +1,56 @@
+"""One employee's hours on one day, as they are typed into the rota."""
+
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+
+from core.model.clock import DAY
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.input_errors import InvalidProblemError
+from core.model.wanted.rota import DatedShift, hours_text
+from core.model.words import in_order
+from storage.spreadsheets.edits import EditError
+from storage.spreadsheets.values.kind import BadValueError, Conventions
+from storage.spreadsheets.values.rotas import parse_day
+
+_ABSENT = "holiday", "leave", "vacation", "sick", "time off"
+
+
+def hours_of(problem: Problem, name: str, day: date) -> str:
+    employee, midnight = problem.employee[name], (day - problem.first_day).days * DAY
+    if any(start <= midnight and end >= midnight + DAY for start, end in problem.absences[name]):
+        return "time off"
+    return hours_text([shift.work_hours for shift in employee.shifts_on(day)]) if employee.works(day) else "off"
+
+
+def with_hours(project: Project, now: datetime, name: str, day: date, text: str, conventions: Conventions) -> Problem:
+    """Raises an EditError. Time off of just that day goes when the day is given hours."""
+    problem, text, midnight = project.problem, text.strip().lower(), datetime.combine(day, time())
+    whole_day = TimeOff(midnight, midnight + timedelta(1), name)
+    if text in _ABSENT:
+        return problem.with_records(
+            [replace(whole_day, start=_end_of_what_has_begun(project, now, name, day) or midnight)]
+        )
+    before = [shift for shift in problem.shifts if (shift.employee, shift.day) == (name, day)]
+    shift = replace(before[0], opens=None, closes=None) if before else DatedShift(name, day)
+    try:
+        spans = parse_day(text, conventions) if text else None
+        new = [] if spans is None else [replace(shift, opens=a, closes=b % DAY) for a, b in spans] or [shift]
+        shifts = in_order([*(other for other in problem.shifts if other not in before), *new])
+        changed = replace(problem, shifts=shifts, time_off=tuple(off for off in problem.time_off if off != whole_day))
+    except (BadValueError, InvalidProblemError) as error:
+        raise EditError(str(error)) from error
+    if spans and hours_of(changed, name, day) == "time off":
+        raise EditError(f"{name} has longer time off on that day. Shorten it under Time off first.")
+    return changed
+
+
+def _end_of_what_has_begun(project: Project, now: datetime, name: str, day: date) -> datetime | None:
+    """Someone who is out on a published day cannot be off for what they have begun."""
+    page = project.diary.page(day)
+    steps = page.planned.steps.get(name, ()) if page.published and day == now.date() else ()
+    begun = [
+        step.end.replace(tzinfo=None) for step in steps if not step.is_rest and step.start.replace(tzinfo=None) < now
+    ]
+    return max(begun) if begun and max(begun).date() == day else None
