@@ -34,7 +34,7 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
     after, dropped = following.followed(edits), list[str]()
     was, problem = before.problem, after.problem
     if edits or (was.visits, was.employees, was.sites) != (problem.visits, problem.employees, problem.sites):
-        if (was.employee.keys(), was.site.keys()) != (problem.employee.keys(), problem.site.keys()):
+        if (was.employees, was.site.keys()) != (problem.employees, problem.site.keys()):
             after = remembering(after, was, days_ahead(after))
         redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
         is_only_visits = (was.employees, was.sites) == (problem.employees, problem.sites)

@@ -60,6 +60,10 @@ def editor_at(project: Project, bench: Bench) -> PlanEditor:
     return PlanEditor(project.week, bench.plan, None, bench.published, bench.since)
 
 
+def _stays(visit: Visit) -> str:
+    return f"{visit.id} is {visit.status}, and stays where it is. Mark it as open to move it."
+
+
 def obstacle_to_moving(project: Project, visit: str) -> str:
     """Empty if there is none."""
     key = project.shown.keys.get(visit)
@@ -67,7 +71,7 @@ def obstacle_to_moving(project: Project, visit: str) -> str:
         return f"{visit} is not among the visits of these days."
     standing = project.shown.standings[key]
     if standing.visit.status is not Status.OPEN:
-        return f"{visit} is {standing.visit.status}, and stays where it is. Mark it as open to move it."
+        return _stays(standing.visit)
     if history := [day for day in standing.days if project.diary.page(day).is_history]:
         return f"{visit} was for {day_text(history[0])}, which has passed. Mark it, or carry it forward."
     return f"{visit} is pinned. Unpin it to move it." if project.plan and project.plan.is_pinned(visit) else ""
@@ -163,6 +167,8 @@ def move(
     for key in keys:
         standing = standing_of(after, key)
         names.append(name := standing.visit.id)
+        if standing.visit.status is not Status.OPEN:
+            raise RefusedError(_stays(standing.visit))
         first, last = standing.visit.dates
         when = (
             day
@@ -172,7 +178,7 @@ def move(
         if standing.days and standing.days[0] not in after.around(when).shown.days:
             after = done(tried_move(after.around(standing.days[0]), now, name, "", Target()))
         after = ready_to_plan(after.showing_the_days_of(project).around(when), now)
-        if name not in after.shown.keys and standing.visit.status is Status.OPEN:
+        if name not in after.shown.keys:
             raise RefusedError(f"{name} may not be on {day_text(when)}. Change its dates first.")
         if obstacle := obstacle_to_moving(after, name):
             raise RefusedError(obstacle)

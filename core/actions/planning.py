@@ -41,8 +41,8 @@ def require_days_ahead(project: Project) -> None:
 def planning_starts(project: Project, now: datetime) -> datetime | None:
     """What a published day has begun by now stays. None if all of the days shown can be planned."""
     shown = project.shown
-    under_way = (now.date(), now.date() - timedelta(1))
-    if now.date() in shown.days and any(shown.diary.tab(day).is_published for day in under_way if day in shown.days):
+    under_way = (shown.diary.tab(day) for day in (now.date(), now.date() - timedelta(1)) if day in shown.days)
+    if now.date() in shown.days and any(tab.is_published and not tab.has_passed for tab in under_way):
         return max([now, *(datetime.combine(day + timedelta(1), time()) for day in shown.past_days)])
     past = [day for day in shown.past_days if shown.pages[day].planned.steps or day == min(shown.days)]
     return datetime.combine(max(past) + timedelta(1), time()) if past else None
@@ -80,7 +80,7 @@ def accept(label: str, project: Project, now: datetime, new: CheckedPlan | Plan,
     plan = replace(plan, held=frozenset(plan.held & plan.attendance.keys()) - set(shifted))
     after = project.with_plan(plan)
     ahead = [day for day in after.shown.days if day not in after.shown.past_days]
-    tidy, dropped = tidied(remembering(after, after.problem, ahead), ahead)
+    tidy, dropped = tidied(remembering(after, project.week, ahead), ahead)
     if checked and checked.problem.road_times is not project.week.road_times and checked.problem.street_map:
         tidy = replace(tidy, problem=replace(tidy.problem, road_times=checked.problem.road_times))
     notes = *(_on_a_hold(before, plan, visit) for visit in shifted), *_on_customers(project, before, plan), *dropped

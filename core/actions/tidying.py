@@ -38,11 +38,20 @@ def days_ahead(project: Project) -> list[date]:
 
 
 def remembering(project: Project, before: Problem, days: Iterable[date]) -> Project:
-    """These pages keep the people and places that they still name and that have been deleted, and no others."""
+    """These pages keep the people and places that they name and that have been deleted.
+
+    They also keep someone who has moved house since a visit that is over, since that day still ends at the old home.
+    """
     problem, pages = project.problem, {}
     for day, page in project.diary.pages(days):
-        people = {e.name: e for e in page.employees} | before.employee
-        employees = [remembered(people[name]) for name in sorted(page.planned.steps) if name not in problem.employee]
+        people = before.employee | {e.name: e for e in page.employees}
+        were_out = {name for key in page.visits for name, _ in page.planned.attendance.get(key, ())}
+        employees = [
+            remembered(was)
+            for was in filter(None, map(people.get, sorted(page.planned.steps)))
+            if not (now := problem.employee.get(was.name))
+            or (was.name in were_out and (was.start, was.finish) != (now.start, now.finish))
+        ]
         places = page.places | {place for employee in employees for place in (employee.start, employee.end) if place}
         known = {site.name: site for site in page.sites} | before.site
         sites = [remembered_site(known[name]) for name in sorted(places - problem.site.keys()) if name in known]
@@ -71,8 +80,9 @@ def tidied(
             stale += found
     notes = list(_notes(project, stale, before or project.catalogue))
     for week, own in by_week.items():
-        showing = _without(project.at(week, 7), own)
-        showing = remembering(showing, showing.problem, set(showing.shown.days) - showing.shown.past_days)
+        before_it = project.at(week, 7)
+        showing = _without(before_it, own)
+        showing = remembering(showing, before_it.week, set(showing.shown.days) - showing.shown.past_days)
         project = replace(project, diary=showing.diary)
     return project, notes
 
@@ -171,10 +181,16 @@ def _notes(project: Project, stale: list[_Stale], before: Catalogue) -> Iterator
 
 
 def reopened_drafts(project: Project) -> tuple[Project, list[str]]:
-    """The days shown that have passed and were never published can be planned again, with today's data."""
+    """The days shown that have passed and were never published can be planned again, with today's data.
+
+    Planning begins after the last day of history, so those before it stay.
+    """
     shown, pages = project.shown, {}
+    last_of_history = max(
+        (day for day, page in shown.pages.items() if page.is_history and page.planned.steps), default=date.min
+    )
     for day, page in shown.pages.items():
-        if page.has_passed and not page.is_history:
+        if page.has_passed and not page.is_history and day > last_of_history:
             steps = {name: tuple(replace(step, km=None) for step in own) for name, own in page.planned.steps.items()}
             visits = {key: visit for key, visit in page.visits.items() if visit.status is not Status.OPEN}
             pages[day] = replace(page, planned=Rounds(steps, page.planned.keys), visits=visits, record=None)

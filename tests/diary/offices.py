@@ -15,7 +15,7 @@ from tests.problems import MONDAY, with_minutes
 WEEKS = 4
 KINDS = "local", "rota", "trips", "crews"
 NEAR, FAR = ("5", "12", "20", "35"), "400"  # minutes along one road
-_ROTAS = (
+ROTAS = (
     "Mon-Sun 07:00-11:00, 16:00-23:00",
     "Mon-Wed 06:30-14:00; Sat-Sun 15:00-23:00",
     "Thu-Sun 21:00-07:00; Mon 07:30-12:00",
@@ -35,7 +35,7 @@ def repeat(text):
 def some_employee(rng, kind, name):
     more = {"cost_per_hour": 10.0, "min_time_per_week": 5 * HOUR} if rng.random() < 0.3 else {}
     if kind == "rota":
-        more |= {"works_on": WORKS_ON.parse(rng.choice(_ROTAS), Conventions()), "min_rest": rng.choice((0, 11 * HOUR))}
+        more |= {"works_on": WORKS_ON.parse(rng.choice(ROTAS), Conventions()), "min_rest": rng.choice((0, 11 * HOUR))}
     elif kind == "trips":
         more |= {"works_on": tuple(range(7)), "max_nights": 3, "travel_from": 6 * HOUR, "travel_until": 20 * HOUR}
     if kind != "crews":

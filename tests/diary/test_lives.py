@@ -218,6 +218,8 @@ class Life(RuleBasedStateMachine):
     @step
     def mark(self, rng):
         each, status = self.some_visit(rng), rng.choice((*Status, Status.DONE))
+        if each.state is State.MISSED:  # if it was made after all, the visit in its place is cancelled
+            self.on_purpose |= {name for name, s in self.seen.visits.items() if s.visit.id.startswith(each.visit.id)}
         result = outcomes.mark(self.project, self.now, [each.key], status)
         assert not each.is_closed
         if result.project.diary.days_of(each.key) or result.project.catalogue.visit(each.key):
@@ -244,7 +246,12 @@ class Life(RuleBasedStateMachine):
     @step
     def edit_a_series(self, rng):
         series, note = self.some_row(rng, is_series=True), self.fresh("Note")
-        others = {"duration": "35"}, {"repeat": rng.choice(offices.REPEATS[:4])}, {"id": self.fresh("Round")}, {}
+        others = (
+            {"duration": "35"},
+            {"repeat": rng.choice(offices.REPEATS[: 3 if self.project.diary.continued else 4])},
+            {"id": self.fresh("Round")},
+            {},
+        )
         result = self.typed(VISITS, series, notes=note, **rng.choice(others))
         key = self.project.diary.key_of(series.id)
         for each in promises.look_at(result.project).visits.values():
@@ -306,6 +313,7 @@ class Life(RuleBasedStateMachine):
             {"employed_until": ""},
             {"cost_per_hour": "31"},
             {"start": "0"},
+            *[{"works_on": rng.choice(offices.ROTAS)}] * (self.kind == "rota"),
         )
         return self.typed(EMPLOYEES, employee, **rng.choice(changes))
 

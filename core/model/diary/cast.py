@@ -41,15 +41,11 @@ def with_cast(problem: Problem, pages: Mapping[date, Page]) -> Problem:
         until = max(days, default=first)
         employees[name] = replace(were[name], employed_from=None, employed_until=until, min_time_per_week=0)
     shifts = {shift.key: shift for shift in problem.shifts if first <= shift.day <= last}
+    given = {(shift.employee, shift.day) for shift in shifts.values()}
     bookings = {booking.key: booking for booking in problem.bookings}
     for day, page in pages.items():
-        moved = [
-            e for e in page.employees if (e.start, e.finish) != (employees[e.name].start, employees[e.name].finish)
-        ]
-        for was in (e for e in moved if e.name in page.planned.steps and e.start and not _has_shift(shifts, e, day)):
-            for hours in (shift.work_hours for shift in was.shifts_on(day)):  # or they would seem to have slept away
-                own = DatedShift(was.name, day, hours[0], hours[1] % DAY, was.start, was.finish)
-                shifts[own.key] = own
+        for was in (employee for employee in page.employees if employee.name in page.planned.steps):
+            shifts |= {shift.key: shift for shift in _as_it_was(was, employees[was.name], day, given)}
         for booking in page.record.bookings if page.record else ():
             if booking.employee in employees and (is_over or booking.employee not in problem.employee):
                 bookings[booking.key] = booking
@@ -63,5 +59,16 @@ def with_cast(problem: Problem, pages: Mapping[date, Page]) -> Problem:
     )
 
 
-def _has_shift(shifts: Mapping[str, DatedShift], employee: Employee, day: date) -> bool:
-    return any((shift.employee, shift.day) == (employee.name, day) for shift in shifts.values())
+def _as_it_was(was: Employee, now: Employee, day: date, given: set[tuple[str, date]]) -> list[DatedShift]:
+    """For someone who has since moved house or left the night shift. Or they would seem to have slept away."""
+    if was == now or (was.name, day) in given:
+        return []
+    hours = [shift.work_hours for shift in was.shifts_on(day)]
+    is_at_night = any(closes > DAY for _, closes in hours)
+    has_left_it = is_at_night and hours != [shift.work_hours for shift in now.shifts_on(day)]
+    has_moved = was.start and (was.start, was.finish) != (now.start, now.finish)
+    if not (has_moved or has_left_it) or not given.isdisjoint(
+        (was.name, day + timedelta(n)) for n in ((-1, 1) if is_at_night else (-1,))
+    ):
+        return []
+    return [DatedShift(was.name, day, opens, closes % DAY, was.start, was.finish) for opens, closes in hours]

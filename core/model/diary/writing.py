@@ -57,13 +57,26 @@ def _without_outdated_summaries(diary: Diary, first_day: date) -> dict[date, Pag
 
 
 def rounds_of(shown: DaysShown, plan: Plan) -> dict[date, Rounds]:
-    """By working day. Whatever these days do not know is left out."""
+    """By working day. Whatever these days do not know is left out.
+
+    What is over stays on its page, though a new rota may give the small hours to another day.
+    """
+    written = {
+        (name, step.start, step.kind): day
+        for day, page in shown.pages.items()
+        for name, own in page.planned.steps.items()
+        for step in own
+        if step.start.date() != day and (page.has_passed or page.planned.keys.get(step.visit) in page.visits)
+    }
     steps: dict[date, dict[str, list[Step]]] = {day: defaultdict(list) for day in shown.days}
     for itinerary in plan.itineraries:
         employee = shown.problem.employee.get(itinerary.employee)
         for day, step in dated(employee, itinerary.steps) if employee else ():
             if not step.visit or step.visit in shown.keys:
-                steps[max(shown.days[0], min(day, shown.days[-1]))][itinerary.employee].append(step)
+                page = written.get((itinerary.employee, step.start, step.kind)) or max(
+                    shown.days[0], min(day, shown.days[-1])
+                )
+                steps[page][itinerary.employee].append(step)
     return {
         day: Rounds(
             {name: tuple(own) for name, own in by_name.items()},

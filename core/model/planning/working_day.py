@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
@@ -45,6 +46,7 @@ def dated(employee: Employee, steps: Iterable[Step]) -> Iterator[tuple[date, Ste
 @by_identity
 def _turn(employee: Employee, day: date) -> int:
     """The time of day until which it is still the working day before, by a rota."""
+    employee = replace(employee, employed_from=None, employed_until=None)  # a last night shift ends after the last day
     before, today = employee.shifts_on(day - _DAY), employee.shifts_on(day)
     ends = before[-1].widest_hours[1] - DAY if before else 0
     return (ends + (today[0].widest_hours[0] if today else DAY)) // 2 if ends > 0 else 0
