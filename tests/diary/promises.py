@@ -55,7 +55,8 @@ def every_visit_is_in_one_state(project, seen):
         assert visit, f"{name} is planned, and is no visit"
         one_each = (pages[when].planned.attendance[name][0][1] for when in days)
         is_long = visit.duration > 8 * 3600 or sum(step.seconds for step in one_each) > 8 * 3600
-        assert count == 1 or is_long, f"{visit.id} is planned on {days}"
+        starts = {step.start for when in days for _, step in pages[when].planned.attendance[name]}
+        assert count == 1 or len(starts) == 1 or is_long, f"{visit.id} is planned on {days}"
     for row in project.problem.visits:
         if row.repeat:
             _has_its_occurrences(project, seen, row)

@@ -306,6 +306,9 @@ class Life(RuleBasedStateMachine):
     @step
     def edit_someone(self, rng):
         employee = self.pick(rng, self.project.problem.employees)
+        ahead = (page for _, page in self.project.diary.pages(self.project.diary.tabs) if not page.has_passed)
+        # A day that cannot give way would be at odds with a new rota, which the checker rightly lists.
+        is_bound = any(p.visits or p.pinned or p.pinned_days for p in ahead if employee.name in p.planned.steps)
         leaves = {"employed_until": str(day(self.today + rng.randrange(6)))}
         changes = (
             {"name": self.fresh("Person")},
@@ -313,7 +316,7 @@ class Life(RuleBasedStateMachine):
             {"employed_until": ""},
             {"cost_per_hour": "31"},
             {"start": "0"},
-            *[{"works_on": rng.choice(offices.ROTAS)}] * (self.kind == "rota"),
+            *[{"works_on": rng.choice(offices.ROTAS)}] * (self.kind == "rota" and not is_bound),
         )
         return self.typed(EMPLOYEES, employee, **rng.choice(changes))
 

@@ -72,7 +72,7 @@ def _count_visit(days: _Sums, day: date, name: str, step: Step, standing: Standi
     days[name, day]["Visits planned"] += 1
     days[name, day]["Hours on site, planned"] += step.seconds / HOUR
     if standing.state is State.DONE or (took is not None and standing.state is State.PLANNED):
-        is_whole = len(standing.days) == 1
+        is_whole = len(standing.present) == len({who for who, _ in standing.present})
         when = day + (visit.actual_date - step.start.date()) if visit.actual_date and is_whole else day
         others = visit.actual_employees if name == standing.present[0][0] else ()
         for who in others if visit.actual_employees else (name,):
