@@ -6,6 +6,7 @@ from datetime import date, datetime
 
 from core.actions.following import Edit, Following
 from core.actions.later_parts import with_later_parts_following
+from core.actions.moving_house import with_new_homes
 from core.actions.passing import as_of, with_ended_visits_kept
 from core.actions.result import Result
 from core.actions.tidying import days_ahead, remembering, tidied
@@ -35,7 +36,7 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
     was, problem = before.problem, after.problem
     if edits or (was.visits, was.employees, was.sites) != (problem.visits, problem.employees, problem.sites):
         if (was.employees, was.site.keys()) != (problem.employees, problem.site.keys()):
-            after = remembering(after, was, days_ahead(after))
+            after = with_new_homes(remembering(after, was, days_ahead(after)), was.employee, days_ahead(after))
         redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
         is_only_visits = (was.employees, was.sites) == (problem.employees, problem.sites)
         rows = _edited_rows(before, after) | {row_key(each.key) for each in edits if each.new.status is not Status.DONE}
@@ -74,7 +75,7 @@ def _both_as_of(before: Project, after: Project, now: datetime) -> tuple[Project
         if replace(edited, changes={}) == replace(was, changes={}):
             pages[day] = replace(kept, changes=edited.changes)
     diary = replace(after.diary.with_pages(pages), last_visitors=passed.diary.last_visitors)
-    return passed, replace(after, diary=diary)
+    return replace(passed, problem=before.problem), replace(after, diary=diary)
 
 
 def _with_new_series_started(before: Project, after: Project, today: date) -> tuple[Project, list[str]]:

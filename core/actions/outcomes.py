@@ -88,15 +88,15 @@ def mark(project: Project, now: datetime, keys: Sequence[VisitKey], status: Stat
     standings, following = list(_open_to_change(project, keys)), Following(project, now.date())
     visits = {}
     for each in standings:
-        outcome = _outcome(replace(each, visit=replace(each.visit, **actual)), status)
+        outcome = _outcome(replace(each, visit=each.visit.but(**actual)) if actual else each, status)
         if wanted := project.catalogue.visit(each.key):
-            visits[each.key] = replace(wanted, **outcome)
+            visits[each.key] = wanted.but(**outcome)
         elif isinstance(each.key, Attempt) and status is Status.OPEN:
             raise RefusedError(
                 f"{each.visit.id} has been booked again since {day_text(each.days[0])}, so it cannot be open there."
             )
         if each.days:
-            following.write(each.key, list(each.days), replace(each.visit, **outcome))
+            following.write(each.key, list(each.days), each.visit.but(**outcome))
     what = standings[0].visit.id if len(standings) == 1 else counted(len(standings), "visit")
     result = edit(f"Mark {what} as {status}", project, following.project().with_visits(visits), now)
     for each in (each for each in standings if each.state is State.MISSED and status is Status.DONE):

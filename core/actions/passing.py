@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
+from core.actions.filing import with_old_rows_filed
 from core.model.diary.cast import remembered, remembered_site
 from core.model.diary.days_shown import DaysShown
 from core.model.diary.habits import with_visitors_of
@@ -28,7 +29,7 @@ def as_of(project: Project, now: datetime) -> Project:
         and (tab.is_published or (tab.week and (tab.has_outcomes or day not in shown)))
         and _has_ended(diary.page(day), now)
     ]
-    return with_records(project, over)
+    return with_old_rows_filed(with_records(project, over), now.date()) if over else project
 
 
 def _has_ended(page: Page, now: datetime) -> bool:

@@ -5,9 +5,10 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from typing import TYPE_CHECKING
 
+from core.actions.drafts import reopened_drafts
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
-from core.actions.tidying import remembering, reopened_drafts, tidied
+from core.actions.tidying import remembering, tidied
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.diary.writing import rounds_of
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 def ready_to_plan(project: Project, now: datetime) -> Project:
     """With the days shown open to planning, as far as they are not history."""
-    return reopened_drafts(as_of(project, now))[0]
+    return reopened_drafts(as_of(project, now))
 
 
 def is_all_history(project: Project) -> bool:

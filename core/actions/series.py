@@ -8,7 +8,7 @@ from core.actions.result import RefusedError, Result
 from core.model.diary.project import Project
 from core.model.wanted.keys import Occurrence, Slot, VisitKey
 from core.model.wanted.visit import Status, Visit
-from core.model.words import folded, in_order
+from core.model.words import folded, in_order, listed
 
 
 def _series_of(project: Project, occurrence: Occurrence) -> Visit:
@@ -30,7 +30,9 @@ def end_series(project: Project, now: datetime, occurrence: Occurrence) -> Resul
                 cancelled[key] = replace(visit, status=Status.CANCELLED)
     ended = replace(series, repeat_until=min(series.repeat_until or last, last))
     after = project.with_visits(cancelled)
-    return edit(f"End {series.id}", project, replace(after, problem=after.problem.with_records([ended])), now)
+    result = edit(f"End {series.id}", project, replace(after, problem=after.problem.with_records([ended])), now)
+    others = [visit.id for key, visit in cancelled.items() if key != occurrence]
+    return replace(result, notes=(f"Cancelled with it: {listed(others)}.", *result.notes)) if others else result
 
 
 def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Visit]:

@@ -178,23 +178,3 @@ def _notes(project: Project, stale: list[_Stale], before: Catalogue) -> Iterator
     teams = (name for day, key, _ in published for name, _ in pages[day].planned.attendance[key])
     if people := [name for name in dict.fromkeys(teams) if name in project.problem.employee]:
         yield f"The published plan has changed for {listed(people)}."
-
-
-def reopened_drafts(project: Project) -> tuple[Project, list[str]]:
-    """The days shown that have passed and were never published can be planned again, with today's data.
-
-    Planning begins after the last day of history, so those before it stay.
-    """
-    shown, pages = project.shown, {}
-    last_of_history = max(
-        (day for day, page in shown.pages.items() if page.is_history and page.planned.steps), default=date.min
-    )
-    for day, page in shown.pages.items():
-        if page.has_passed and not page.is_history and day > last_of_history:
-            steps = {name: tuple(replace(step, km=None) for step in own) for name, own in page.planned.steps.items()}
-            visits = {key: visit for key, visit in page.visits.items() if visit.status is not Status.OPEN}
-            pages[day] = replace(page, planned=Rounds(steps, page.planned.keys), visits=visits, record=None)
-    if not pages:
-        return project, []
-    project = replace(project, diary=project.diary.with_pages(pages))
-    return tidied(remembering(project, project.problem, pages), pages)

@@ -46,7 +46,7 @@ class Checker:
         if past >= set(problem.days):
             days = [workdays(problem.employee[each.employee], each) for each in known.itineraries]
             return Verdict(tuple(violations), *with_the_past(self.travel, days, visits.values()))
-        for present in visits.values():
+        for present in (each for each in visits.values() if not _is_over(each, past)):
             _, found, breaks = self._visit(present)
             violations += found
             for employee, day in breaks:
@@ -76,6 +76,10 @@ class Checker:
             days = workdays(self.problem.employee[key], itinerary)
             self._itineraries[key] = (itinerary, held), days, [*itinerary_violations(self.travel, days, held)]
         return self._itineraries[key]
+
+
+def _is_over(present: Attendance, past: frozenset[date]) -> bool:
+    return bool(past) and all(step.start.date() in past for step in present.steps)
 
 
 def _still_to_mend(problem: Problem, weeks: list[list[Workday]], violations: list[Violation]) -> Iterator[Violation]:

@@ -25,7 +25,7 @@ def itinerary_violations(travel: Travel, days: list[Workday], breaks_held: set[d
     if not days:
         return
     name = days[0].employee.name
-    for day in days:
+    for day in (day for day in days if day.date not in travel.problem.surroundings.past_days):
         breaches = [*_hours(travel, day), *_legs(travel, day), *_daily_caps(travel, day)]
         rests = day.date in breaks_held or not day.employee.break_length or has_free_stretch(day)
         if day.visits and not rests and not is_cut_short(travel.problem, day):

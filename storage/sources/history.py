@@ -58,7 +58,8 @@ class History(Known):
                 groups[row.where.file, stem_of(row)].append(row)
         for group, rows in groups.items():
             self._pair(rows, waiting[group])
-        return {folded(key) for key in self._problem.visit} | self.visits_restated()
+        filed = self._project.diary.ids_in_use if groups else ()
+        return {folded(key) for key in (*self._problem.visit, *filed)} | self.visits_restated()
 
     def _pair(self, rows: list[Row], earlier: dict[str, SourceRecord]) -> None:
         said = {id(row): said_in(VISITS, replace(row, has_made_up_id=True)).items() for row in rows}
@@ -85,7 +86,11 @@ class History(Known):
             return row.values if is_new or sheet in (EMPLOYEES, SITES) else None
         if before is None:
             is_done = sheet is VISITS and record.status is Status.DONE
-            return {} if is_done and key in self._problem.visit else super().to_apply(sheet, key, record, row)
+            return (
+                {}
+                if is_done and not self._project.catalogue.occurrence_named(key)
+                else super().to_apply(sheet, key, record, row)
+            )
         values = {field: None for field in TIMING_FIELDS if sheet is VISITS and field in before.said} | row.values
         if sheet is BOOKINGS and "is_cancelled" in before.said:
             values.setdefault("is_cancelled", None)  # an agent's status no longer says that the flight does not run
@@ -127,7 +132,7 @@ class History(Known):
     def _names_a_deleted_visit(self, sheet: Sheet, row: Row) -> bool:
         """As a link does whose visit came from a file, and was deleted by hand."""
         named = (row.values.get(column.field) for column in sheet.columns if column.kind.refers_to == "visits")
-        missing = [name for name in named if name and name not in self._problem.visit and not self.occurrence(name)]
+        missing = [name for name in named if name and name not in self._problem.visit and not self.unlisted(name)]
         sources = self._sources.values()
         return sheet is not VISITS and any(name in s.records.get("visits", {}) for name in missing for s in sources)
 

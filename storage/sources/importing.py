@@ -43,7 +43,7 @@ class Importing:
             Remark(Where(file), f'It is a newer export of "{Path(source.path).name}", and takes its place for Refresh.')
             for file, source in self._followed.items()
         )
-        return replace(outcome, notes=(*notes, *outcome.notes), occurrences=tuple(known.occurrences.values()))
+        return replace(outcome, notes=(*notes, *outcome.notes), named_unlisted=tuple(known.named_unlisted.values()))
 
     def applied(self, outcome: Import, encoding: str) -> Project:
         return keeping_limits(with_import(self.project, outcome, self._path, encoding), self._before, outcome)

@@ -23,7 +23,7 @@ class Known(Memory):
     def __init__(self, project: Project, sources: Mapping[str, Source]) -> None:
         """`sources` are by their files' names."""
         self._project, self._sources = project, sources
-        self.occurrences: dict[str, Visit] = {}  # those that rows have named, as they were before
+        self.named_unlisted: dict[str, Visit] = {}  # those that rows have named, as they were before
 
     def follow_renaming(self, sheet: Sheet, rows: list[Row]) -> None:
         key = KEY_FIELDS.get(sheet.collection)
@@ -37,11 +37,11 @@ class Known(Memory):
                 elif names and value:
                     row.values[field] = tuple(names.get(folded(name), name) for name in value)
 
-    def occurrence(self, visit_id: str) -> Visit | None:
-        key = self._project.catalogue.occurrence_named(visit_id)
+    def unlisted(self, visit_id: str) -> Visit | None:
+        key = None if visit_id in self._project.problem.visit else self._project.catalogue.key_named(visit_id)
         if visit := key and self._project.catalogue.visit(key):
-            self.occurrences[visit_id] = replace(visit, slot=None)
-        return self.occurrences.get(visit_id)
+            self.named_unlisted[visit_id] = replace(visit, slot=None)
+        return self.named_unlisted.get(visit_id)
 
     def to_apply(self, sheet: Sheet, key: str, record: Any, row: Row) -> dict[str, Any] | None:
         """A file that does not know yet how a visit went does not open it again, unless it has another date for it."""

@@ -97,7 +97,7 @@ def refreshed(project: Project, project_path: Path | None, answers: Answers, tak
         return replace(_result(project, project, findings, outcome), bad_rows=len(bad))
     after, gone = applied(project, project_path, sources, outcome, history)
     before = replace(
-        project, problem=renamed_problem(project.problem.with_records(history.occurrences.values()), outcome.renamed)
+        project, problem=renamed_problem(project.problem.with_records(history.named_unlisted.values()), outcome.renamed)
     )
     result = _result(before, after, findings, outcome)
     renamed = (

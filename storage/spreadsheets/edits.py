@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from itertools import count
 from typing import Any
 
 from core.model.diary.page import OF_THE_SERIES
@@ -55,7 +56,11 @@ def edited(project: Project, sheet: Sheet, edits: Sequence[Edit], conventions: C
         if sheet is SITES and not (old and (old.city or old.postcode or old.point)):
             with suppress(BadValueError):
                 split_address(row.values)
-        changed.append(_record(sheet, old, row.values, records))
+        if sheet is VISITS and not old and not row.values.get("id"):
+            row.values["id"] = _new_id(project, records)
+        changed.append(_record(sheet, old, row.values))
+        if sheet is VISITS and key and key not in problem.visit and project.diary.filed(project.diary.key_of(key)):
+            raise EditError(f'There is already a visit "{key}", among those of earlier weeks.')
         if old:
             del records[old.key]
             renamed |= {old.key: changed[-1].key} if key_field and old.key != changed[-1].key else {}
@@ -140,11 +145,13 @@ def _parsed(sheet: Sheet, texts: Mapping[str, str], conventions: Conventions) ->
     return values
 
 
-def _record(sheet: Sheet, old: Any, values: dict[str, Any], others: Mapping[str, Any]) -> Any:
-    if sheet is VISITS and not old and not values.get("id"):
-        values["id"] = next(
-            name for n in range(len(others) + 1, 2 * len(others) + 2) if (name := f"V{n}") not in others
-        )
+def _new_id(project: Project, others: Collection[str]) -> str:
+    """Not one that a past day knows either."""
+    names = (f"V{n}" for n in count(len(others) + 1))
+    return next(name for name in names if name not in others and not project.diary.days_of(project.diary.key_of(name)))
+
+
+def _record(sheet: Sheet, old: Any, values: dict[str, Any]) -> Any:
     for field in (*sheet.required, *(["id"] if sheet is VISITS else [])):
         if values.get(field) is None and (field in values or not old):
             raise EditError(f"{sheet.column[field].heading} cannot be empty.")

@@ -77,7 +77,7 @@ class Import:
     rows: Mapping[tuple[str, str], list[Row]] = field(default_factory=dict)  # by collection and key
     row_counts: Mapping[Where, int] = field(default_factory=dict)  # by sheet
     settled: Mapping[Where, dict[str, str]] = field(default_factory=dict)  # the answers to remember, by sheet
-    occurrences: tuple[Visit, ...] = ()  # those of series that its rows name, as they were before
+    named_unlisted: tuple[Visit, ...] = ()  # occurrences and filed visits that its rows name, as they were before
 
     def accepted(self) -> Problem:
         if self.problem is None:
@@ -85,7 +85,7 @@ class Import:
         return self.problem
 
     def changes_to(self, before: Problem) -> list[Change]:
-        return changes(before.with_records(self.occurrences), self.accepted())
+        return changes(before.with_records(self.named_unlisted), self.accepted())
 
     @property
     def corrections(self) -> dict[str, Layout]:

@@ -20,8 +20,8 @@ class Memory:
         """The ids, folded, of the visits that came from these files."""
         return frozenset()
 
-    def occurrence(self, visit_id: str) -> Visit | None:
-        """The visit of a series that has this id. A row with the id changes it, though no row of the project has it."""
+    def unlisted(self, visit_id: str) -> Visit | None:
+        """The occurrence or the filed visit with this id, which a row changes though Visits does not list it."""
         return None
 
     def to_apply(self, sheet: Sheet, key: str, record: Any, row: Row) -> dict[str, Any] | None:

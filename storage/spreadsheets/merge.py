@@ -74,7 +74,7 @@ class Merge:
             new = with_values(sheet, None, row.values)
             earlier = seen.setdefault((row.where.file, row.where.sheet, new.key), [])
             if not earlier or self._agrees(sheet, earlier, row, may_repeat):
-                old = records.get(new.key) or (self.memory.occurrence(new.key) if sheet is VISITS else None)
+                old = records.get(new.key) or (self.memory.unlisted(new.key) if sheet is VISITS else None)
                 if (values := self.memory.to_apply(sheet, new.key, old, row)) is not None:
                     records[new.key] = self._new(sheet, new, row) if old is None else with_values(sheet, old, values)
                 if not may_repeat and old is not None and records.get(new.key, old) != old:

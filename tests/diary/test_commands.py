@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from core.actions import filing
 from main import main
 from storage.project.file import load_project
 
@@ -160,3 +161,18 @@ def test_a_daily_file_of_new_jobs_cancels_none_of_the_day_before(office, first_e
         office.run("import", path)
     office.run("refresh", "--answer", "newer-export=use")
     assert [v.status for v in load_project(office.path).problem.visits if v.id.startswith("J")] == ["open"] * 5
+
+
+def test_old_rows_are_filed_away_and_still_exported_imported_and_corrected(office, monkeypatch):
+    monkeypatch.setattr(filing, "MOST_ROWS", 1)
+    office.run("plan", "--save", *QUICK)
+    office.run("publish")
+    office.run("mark", "Boiler", "--as", "done")
+    later = "--now", "2027-02-01T09:00"
+    office.run("close", "--until", "2027-01-03", *later)
+    assert list(load_project(office.path).problem.visit) == ["Fern am"]
+    assert [row["Outcome"] for row in office.run("read", *later)["Visits"] if row["Visit"] == "Boiler"] == ["done"]
+    office.run("import", office.folder / "files", *later)
+    assert office.visits(*later)["Boiler"]["state"] == "done"
+    office.run("mark", "Boiler", "--as", "missed", *later)
+    assert office.visits(*later)["Boiler"]["state"] == "missed"

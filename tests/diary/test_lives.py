@@ -12,11 +12,12 @@ from datetime import time, timedelta
 from functools import cache, wraps
 from pathlib import Path
 
+import pytest
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
-from core.actions import outcomes, placing, planning, replanning, telling
+from core.actions import filing, outcomes, placing, planning, replanning, telling
 from core.actions.editing import edit
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
@@ -76,15 +77,19 @@ class Life(RuleBasedStateMachine):
 
     def __init__(self):
         super().__init__()
+        self.patches = pytest.MonkeyPatch()
         self.folder = Path(tempfile.mkdtemp())
         self.path, self.file = self.folder / "office.fieldweek", self.folder / "jobs.csv"
 
     def teardown(self):
+        self.patches.undo()
         shutil.rmtree(self.folder)
 
     @initialize(office=DICE)
     def found(self, office):
         rng, self.office, self.log = random.Random(office), office, []
+        self.patches.setattr(filing, "MOST_ROWS", rng.choice((0, 3000)))
+        self.patches.setattr(filing, "KEPT_FOR", timedelta(2))
         self.kind, problem = offices.some_office(rng)
         self.jobs = {f"J{n}": offices.some_job(rng, self.kind, f"J{n}") for n in range(9)}
         offices.write_jobs(self.file, self.jobs.values())
@@ -344,10 +349,10 @@ class Life(RuleBasedStateMachine):
         takes, answers = rng.random() < 0.3, Answers(given={"lost-rows": "apply"}, sets_aside=True)
         result = self.change(refreshed(self.project, self.path, answers, lambda _: takes).accepted())
         for row in result.project.problem.visits:  # the file has the say on an outcome that it changes
-            key, was = result.project.diary.key_of(row.id), self.project.problem.visit.get(row.id)
+            was = self.project.catalogue.row(key := result.project.diary.key_of(row.id))
             self.on_purpose |= {key} if was and was.status is not row.status else set()
         again = refreshed(result.project, self.path, answers)
-        assert again.accepted().problem == result.project.problem, "A second Refresh has changed something"
+        assert again.accepted().as_in_files() == result.project.as_in_files(), "A second Refresh has changed something"
         return result
 
     @step

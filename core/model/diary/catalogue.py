@@ -25,7 +25,7 @@ _LIMITS = "date", "earliest_date", "latest_date", "earliest_start", "latest_star
 @by_identity
 def _with_notes(usual: Visit, notes: tuple[tuple[str, Any], ...]) -> Visit:
     """Nearly every occurrence is told and done, and is looked up again after each action."""
-    return replace(usual, **dict(notes))
+    return usual.but(**dict(notes))
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,13 @@ class Catalogue:
     diary: Diary
 
     def row(self, key: str) -> Visit | None:
-        return self.problem.visit.get(self.diary.id_of(key))
+        """One that was filed away counts while its site and its employees are there. An edit brings it back."""
+        name = self.diary.id_of(key)
+        if row := self.problem.visit.get(name):
+            return row
+        row = self.diary.filed(key)
+        is_whole = row and row.site in self.problem.site and self.problem.employee.keys() >= set(row.employees)
+        return row if row and is_whole and row.id == name else None
 
     def visit(self, key: VisitKey) -> Visit | None:
         """None if it is not wanted any more. A series is no visit."""
@@ -63,7 +69,8 @@ class Catalogue:
 
     def key_named(self, visit_id: str) -> VisitKey | None:
         """For an id that comes from a file or the command line."""
-        return self.diary.key_of(visit_id) if visit_id in self.problem.visit else self.occurrence_named(visit_id)
+        key = self.diary.key_of(visit_id)
+        return key if self.row(key) else self.occurrence_named(visit_id)
 
     def occurrence_named(self, visit_id: str) -> Occurrence | None:
         """This is the one place that reads an occurrence's id, which is part of the file formats."""
@@ -115,10 +122,11 @@ class Catalogue:
             visit = replace(visit, **unlimited)
         return visit
 
-    def changed_occurrences(self) -> Iterator[Visit]:
-        """This reads the whole diary."""
+    def unlisted(self) -> Iterator[Visit]:
+        """The occurrences that differ from their series, and the rows that are filed away. It reads every page."""
         for _, page in self.diary.pages(self.diary.tabs):
-            yield from filter(None, map(self.visit, page.changes))
+            keys: list[VisitKey] = [*page.changes, *sorted(page.filed)]
+            yield from filter(None, map(self.visit, keys))
 
     def with_visits(self, visits: Mapping[VisitKey, Visit]) -> "Catalogue":
         """A row takes its visit's place. Of an occurrence, only what differs from its series is stored."""

@@ -10,7 +10,7 @@ from core.model.diary.lazy import Lazy
 from core.model.diary.page import BLANK, Page
 from core.model.planning.plan import StepKind
 from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey
-from core.model.wanted.visit import Status
+from core.model.wanted.visit import Status, Visit
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,7 +91,21 @@ class Diary:
         leaves = {**self.leaves, **{day: Leaf(Tab.of(day, page), Lazy.of(page)) for day, page in changed.items()}}
         for day in (day for day, page in changed.items() if page == BLANK):
             del leaves[day]
-        return replace(self, leaves=leaves)
+        diary = replace(self, leaves=leaves)
+        if "_strays" in vars(self):  # two years of one-off visits are too many to index again after each action
+            vars(diary)["_strays"] = self._strays_with(diary, changed)
+        return diary
+
+    def _strays_with(self, other: "Diary", changed: Iterable[date]) -> dict[VisitKey, list[date]]:
+        days = [day for day in changed if self.tab(day).strays != other.tab(day).strays]
+        found = dict(self._strays) if days else self._strays
+        for day in days:
+            was, now = set(self.tab(day).strays), set(other.tab(day).strays)
+            for key in was ^ now:
+                found[key] = sorted({*found.get(key, ())} ^ {day})
+                if not found[key]:
+                    del found[key]
+        return found
 
     def days_of(self, key: VisitKey) -> list[date]:
         """The days to which a visit belongs, since it is planned for them or has its outcome there."""
@@ -111,6 +125,16 @@ class Diary:
     def attempted(self) -> frozenset[VisitKey]:
         """The visits that have been booked again after an earlier day."""
         return frozenset(key.visit for key in self._strays if isinstance(key, Attempt))
+
+    def filed(self, key: str) -> Visit | None:
+        """The row with this key, if it has been filed away."""
+        days = self._strays.get(key)
+        return page.visits.get(key) if days and key in (page := self.page(days[0])).filed else None
+
+    @property
+    def ids_in_use(self) -> Iterator[str]:
+        """Of the rows that belong to a day, also those that have left Visits."""
+        return (self.id_of(key) for key in self._strays if isinstance(key, str))
 
     def key_of(self, visit_id: str) -> str:
         """Of the row of Visits that has this id now."""

@@ -41,7 +41,7 @@ class Change:
     @staticmethod
     def between(usual: Visit, changed: Visit) -> "Change | None":
         values = {name: value for name in _CHANGEABLE if (value := getattr(changed, name)) != getattr(usual, name)}
-        return Change(tuple(values), replace(Visit("", ""), **values)) if values else None
+        return Change(tuple(values), Visit(**{"id": "", "site": "", **values})) if values else None
 
     @property
     def moves_it(self) -> bool:
@@ -94,6 +94,7 @@ class Page:
     sites: tuple[Site, ...] = ()
     record: Record | None = None  # it is taken when the day has passed
     is_closed: bool = False
+    filed: frozenset[str] = frozenset()  # of its visits, the rows that have left Visits, and are kept here alone
 
     @property
     def has_passed(self) -> bool:

@@ -109,7 +109,7 @@ class Project:
     def with_import(self, problem: Problem) -> "Project":
         """If all the new visits are for other days, those come into view."""
         project, new = replace(self, problem=problem), [v for v in problem.visits if v.id not in self.problem.visit]
-        new = [visit for visit in new if not project.catalogue.occurrence_named(visit.id)]
+        new = [v for v in new if not (project.catalogue.occurrence_named(v.id) or self.catalogue.key_named(v.id))]
         if not new or problem.settings != self.problem.settings or any(v.id in project.week.visit for v in new):
             return project
         days = [day for visit in new if (day := visit.date or visit.earliest_date or visit.latest_date)]
@@ -121,8 +121,8 @@ class Project:
         )
 
     def as_in_files(self) -> Problem:
-        """The data, with a row for each occurrence that differs from its series."""
-        return self.problem.with_records(replace(visit, slot=None) for visit in self.catalogue.changed_occurrences())
+        """The data, with a row for each occurrence that differs from its series, and for each that was filed away."""
+        return self.problem.with_records(replace(visit, slot=None) for visit in self.catalogue.unlisted())
 
     def share_week(self, other: "Project") -> None:
         """Take the other's `week` if it is the same, so that what was worked out for it stays good."""

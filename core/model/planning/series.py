@@ -30,16 +30,16 @@ def _occurrences(series: Visit, closed_on: tuple[date, ...], first: date, last: 
     since = series.repeat_from or series.date or series.earliest_date
     until = min(series.repeat_until or date.max, series.latest_date or date.max)
     undated: dict[str, Any] = dict.fromkeys(("date", "earliest_date", "latest_date", "due_date"))
-    single = replace(series, repeat=None, repeat_from=None, repeat_until=None, series=series.id)
-    single = replace(single, **undated, **NO_OUTCOME, **NOT_TOLD)
+    single = series.but(repeat=None, repeat_from=None, repeat_until=None, series=series.id)
+    single = single.but(**undated, **NO_OUTCOME, **NOT_TOLD)
     for begins, ends in repeat.periods(since or min(FIRST_ROTA_MONDAY, first - timedelta(31)), first, min(last, until)):
         days = [begins + timedelta(n) for n in range((ends - begins).days + 1)]
         days = [day for day in days if (since or day) <= day <= until and day not in closed_on]
         if days and not repeat.times:
-            found.append(replace(single, id=occurrence_id(series.id, Slot(begins)), slot=Slot(begins), date=begins))
+            found.append(single.but(id=occurrence_id(series.id, Slot(begins)), slot=Slot(begins), date=begins))
         for slot in (Slot(begins, n + 1) for n in range(min(repeat.times, len(days)))):
             name = occurrence_id(series.id, slot)
-            found.append(replace(single, id=name, slot=slot, earliest_date=days[0], latest_date=days[-1]))
+            found.append(single.but(id=name, slot=slot, earliest_date=days[0], latest_date=days[-1]))
     return tuple(found)
 
 

@@ -3,6 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass, field
 from enum import StrEnum
+from operator import attrgetter
 from typing import Any
 
 from core.model.clock import DAY, HOUR, Span
@@ -112,6 +113,13 @@ class Visit:
         start = max(self.earliest_start or 0, min((window.opens for window in self.windows), default=0))
         return start and start + self.duration
 
+    def but(self, **changes: Any) -> "Visit":
+        """As `dataclasses.replace` in a third of its time, for where a week's thousands of visits are made."""
+        values = list(_ALL_FIELDS(self))
+        for name, value in changes.items():
+            values[_PLACE_OF[name]] = value
+        return Visit(*values)
+
     def may_start_at(self, start: dt.datetime) -> bool:
         """By its dates. A start in the small hours may belong to a window of the evening before."""
         return self.allows(start.date()) or (
@@ -121,6 +129,10 @@ class Visit:
     def allows(self, day: dt.date) -> bool:
         first, last = self.dates
         return first <= day <= last and day not in self.not_on
+
+
+_ALL_FIELDS = attrgetter(*Visit.__slots__)
+_PLACE_OF = {name: n for n, name in enumerate(Visit.__slots__)}
 
 
 class LinkKind(StrEnum):
