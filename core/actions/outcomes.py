@@ -1,20 +1,20 @@
-"""Say how visits went, carry forward those that were not done, and close the days."""
+"""Say how visits went, and find those of which nobody has."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import Any
 
 from core.actions.editing import edit
 from core.actions.following import Following
-from core.actions.passing import as_of, with_records
+from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
-from core.model.clock import DAY, HOUR, clock_text, day_text, days_from
+from core.model.clock import DAY, HOUR, clock_text, day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
-from core.model.wanted.keys import Attempt, Occurrence, VisitKey
-from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
-from core.model.words import counted, listed
+from core.model.wanted.keys import Attempt, VisitKey
+from core.model.wanted.visit import NO_OUTCOME, Status
+from core.model.words import counted
 
 _LONGEST_OVERRUN_PAST_MIDNIGHT = 4 * HOUR  # a longer one is a slip of the pen
 
@@ -88,7 +88,7 @@ def mark(project: Project, now: datetime, keys: Sequence[VisitKey], status: Stat
     standings, following = list(_open_to_change(project, keys)), Following(project, now.date())
     visits = {}
     for each in standings:
-        outcome = _outcome(replace(each, visit=each.visit.but(**actual)) if actual else each, status)
+        outcome = outcome_of(replace(each, visit=each.visit.but(**actual)) if actual else each, status)
         if wanted := project.catalogue.visit(each.key):
             visits[each.key] = wanted.but(**outcome)
         elif isinstance(each.key, Attempt) and status is Status.OPEN:
@@ -107,7 +107,7 @@ def mark(project: Project, now: datetime, keys: Sequence[VisitKey], status: Stat
 def _without_its_second_try(result: Result, now: datetime, done: Standing) -> Result:
     """A visit that was made after all is not made again."""
     project = result.project
-    key = done.key.visit if isinstance(done.key, Attempt) else project.diary.key_of(_again(done.visit.id))
+    key = done.key.visit if isinstance(done.key, Attempt) else project.diary.key_of(again_id(done.visit.id))
     again = project.catalogue.visit(key)
     if again is None or again.status is not Status.OPEN:
         return result
@@ -118,7 +118,7 @@ def _without_its_second_try(result: Result, now: datetime, done: Standing) -> Re
     return replace(result, project=cancelled.project, notes=(*result.notes, note, *cancelled.notes))
 
 
-def _again(visit_id: str) -> str:
+def again_id(visit_id: str) -> str:
     return f"{visit_id} again"
 
 
@@ -146,7 +146,7 @@ def begun_by(standings: Iterable[Standing], now: datetime) -> list[VisitKey]:
     return [each.key for each in planned if each.planned and each.planned[0].replace(tzinfo=None) <= now]
 
 
-def _outcome(standing: Standing, status: Status) -> dict[str, Any]:
+def outcome_of(standing: Standing, status: Status) -> dict[str, Any]:
     """A visit that could have been on several days is given the one on which it was."""
     if status not in (Status.DONE, Status.MISSED):
         return NO_OUTCOME | {"status": status}
@@ -160,82 +160,3 @@ def _open_to_change(project: Project, keys: Sequence[VisitKey]) -> Iterator[Stan
         if each.day and (each.is_closed or project.diary.tab(each.day).is_closed):
             raise RefusedError(f"{each.visit.id} is on {day_text(each.day)}, which is closed. Reopen that day first.")
         yield each
-
-
-def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
-    """Each stays on its day as missed, and waits to be planned on any later day.
-
-    An occurrence goes on as a visit of its own, since its series has others for the later days.
-    """
-    project = as_of(project, now)
-    following, visits, names = Following(project, now.date()), dict[VisitKey, Visit](), []
-    for each in (standing_of(project, key) for key in keys):
-        wanted, day = project.catalogue.visit(each.key), each.day or min(each.visit.dates[1], now.date())
-        again = _once_more(wanted or each.visit, max(day + timedelta(1), now.date()))
-        if isinstance(each.key, Occurrence):
-            apart_from = again.series if each.key.slot.number else ""  # a series on fixed days has no day to spare
-            again = replace(again, id=_again(again.id), series=apart_from, slot=None)
-        _require_to_be_carried(project, each, again)
-        missed = replace(each.visit, **_outcome(each, Status.MISSED))
-        if isinstance(each.key, Occurrence):
-            following.write(each.key, list(each.days or [day]), missed)
-            visits |= {each.key: replace(wanted, **missed.outcome)} if wanted else {}
-        else:
-            following.set_aside(each.key, list(each.days or [day]), missed)
-        visits[project.diary.key_of(again.id)] = again
-        names.append(again.id)
-    result = edit(f"Carry forward {counted(len(keys), 'visit')}", project, following.project().with_visits(visits), now)
-    return replace(
-        result, notes=(f"Waiting among the unplanned visits of the days ahead: {listed(names)}.", *result.notes)
-    )
-
-
-def _once_more(visit: Visit, since: date) -> Visit:
-    """A deadline that has passed becomes its due date, so that planning brings it as early as it can."""
-    last = visit.dates[1]
-    due = visit.due_date or (last if last < since else None)
-    latest = None if last < since or last == date.max else last
-    return replace(visit, date=None, earliest_date=since, latest_date=latest, due_date=due, **NO_OUTCOME, **NOT_TOLD)
-
-
-def _require_to_be_carried(project: Project, standing: Standing, again: Visit) -> None:
-    visit, problem = standing.visit, project.problem
-    if visit.status in (Status.DONE, Status.CANCELLED):
-        raise RefusedError(f"{visit.id} is {visit.status}, so there is nothing to carry forward.")
-    if isinstance(standing.key, Attempt) or (isinstance(standing.key, Occurrence) and again.id in problem.visit):
-        raise RefusedError(f"{visit.id} has been carried forward already.")
-    if standing.is_closed and visit.status is Status.OPEN:
-        raise RefusedError(f"{visit.id} is on {day_text(standing.days[0])}, which is closed. Reopen that day first.")
-    is_deleted = isinstance(standing.key, str) and not project.catalogue.visit(standing.key)
-    if is_deleted or again.site not in problem.site or not problem.employee.keys() >= set(again.employees):
-        raise RefusedError(
-            f"{visit.id} cannot be carried forward, since it, its site or its employee has been deleted."
-        )
-
-
-def close(project: Project, now: datetime, until: date) -> Result:
-    """Nothing changes on a closed day any more, not even an outcome."""
-    if until > now.date():
-        raise RefusedError(f"{day_text(until)} {until.year} is still to come. Only days up to today can be closed.")
-    project = as_of(project, now)
-    days = days_from(min([project.problem.first_day, *project.diary.planned_days[:1]]), until)
-    days = [day for day in days if not project.diary.tab(day).is_closed]
-    project = with_records(project, [day for day in days if not project.diary.tab(day).has_passed])
-    diary = project.diary.with_pages({day: replace(page, is_closed=True) for day, page in project.diary.pages(days)})
-    waiting = sum(diary.tab(day).without_outcome for day in days)
-    notes = (
-        (f"Closed without an outcome: {counted(waiting, 'visit')}. Reopen the days to give them one.",)
-        if waiting
-        else ()
-    )
-    return Result(f"Close the days until {day_text(until)}", replace(project, diary=diary), notes)
-
-
-def reopen(project: Project, now: datetime, since: date) -> Result:
-    """Outcomes can be corrected again from that day on."""
-    project = as_of(project, now)
-    closed = project.diary.pages(day for day, tab in project.diary.tabs.items() if tab.is_closed and day >= since)
-    diary = project.diary.with_pages({day: replace(page, is_closed=False) for day, page in closed})
-    if diary is project.diary:
-        raise RefusedError(f"No day from {day_text(since)} on is closed.")
-    return Result(f"Reopen the days from {day_text(since)}", replace(project, diary=diary))

@@ -81,9 +81,9 @@ def mark(options: Options) -> int:
 
 
 def carry(options: Options) -> int:
-    from core.actions import outcomes
+    from core.actions import carrying, outcomes
 
-    return _done(options, lambda p, now: outcomes.carry_forward(p, now, outcomes.keys_named(p, options.visits)))
+    return _done(options, lambda p, now: carrying.carry_forward(p, now, outcomes.keys_named(p, options.visits)))
 
 
 def publish(options: Options) -> int:
@@ -108,15 +108,15 @@ def tell(options: Options) -> int:
 
 
 def close(options: Options) -> int:
-    from core.actions import outcomes
+    from core.actions import closing
 
-    return _done(options, lambda project, now: outcomes.close(project, now, options.until))
+    return _done(options, lambda project, now: closing.close(project, now, options.until))
 
 
 def reopen(options: Options) -> int:
-    from core.actions import outcomes
+    from core.actions import closing
 
-    return _done(options, lambda project, now: outcomes.reopen(project, now, options.since))
+    return _done(options, lambda project, now: closing.reopen(project, now, options.since))
 
 
 def visits(options: Options) -> int:

@@ -6,7 +6,8 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from core.actions import placing
-from core.actions.outcomes import carry_forward, mark
+from core.actions.carrying import carry_forward
+from core.actions.outcomes import mark
 from core.actions.placing import Target
 from core.actions.series import end_series, split_series
 from core.model.planning.plan import Pin

@@ -5,29 +5,23 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QItemSelection, QItemSelectionModel
 from PySide6.QtWidgets import QComboBox
 
-from core.actions import outcomes
-from core.model.clock import clock_text
-from core.model.diary.standing import Standing, State
+from core.actions import carrying, closing, outcomes
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import Status
 from core.model.words import counted
-from gui import theme
 from gui.document import Document
+from gui.history.outcomes_model import OutcomesModel
 from gui.locale import typing_conventions
 from gui.view import View
 from gui.widgets.basics import STRETCH, ask, button, label, row
-from gui.widgets.table_view import ROOT, Grid, Index, Role
+from gui.widgets.table_view import Grid
 from storage.formats.report import Report
 from storage.reports.diary.visits import VisitsReport, in_order_of_time, standings_of
 from storage.spreadsheets.edits import EditError, as_it_went
 
-_HEADINGS = "Planned", "Who", "Site", "Visit", "State", "Actual start", "Actual end"
-WHO, STATE, ACTUAL_START, ACTUAL_END = 1, 4, 5, 6
-_FIELDS = {WHO: "actual_employees", ACTUAL_START: "actual_start", ACTUAL_END: "actual_end"}
 _ALL_DAYS, _OVERDUE = "All days shown", "Past days, without an outcome"
 _HOW = (
     "The buttons take the selected rows. Without a selection, Done takes all listed that are planned and have begun. "
@@ -35,72 +29,11 @@ _HOW = (
 )
 
 
-class _Model(QAbstractTableModel):
-    typed = Signal(int, str, str)  # the row, the field and the text
-
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document, self.rows = document, list[Standing]()
-
-    def show(self, rows: list[Standing]) -> None:
-        if [each.key for each in rows] == [each.key for each in self.rows]:
-            self.rows = rows
-            if rows:
-                self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(_HEADINGS) - 1))
-        else:
-            self.beginResetModel()
-            self.rows = rows
-            self.endResetModel()
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return len(self.rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return len(_HEADINGS)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        return _HEADINGS[section] if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole else None
-
-    def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | Qt.ItemFlag.ItemIsEditable if index.column() in _FIELDS else super().flags(index)
-
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        each, colors = self.rows[index.row()], theme.colors()
-        if role in (Role.DisplayRole, Role.EditRole):
-            return self._texts(each)[index.column()]
-        if role == Role.ForegroundRole and index.column() == STATE:
-            return QColor({State.DONE: colors.good, State.MISSED: colors.bad}.get(each.state, colors.text))
-        return None
-
-    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        if value != self.data(index):
-            self.typed.emit(index.row(), _FIELDS[index.column()], str(value))
-        return True
-
-    def _texts(self, each: Standing) -> tuple[str, ...]:
-        style, visit, planned = self._document.style, each.visit, each.planned
-        when = f"{style.day(planned[0].date())} {style.time(planned[0])}" if planned else ""
-        usual_day = planned[0].date() if planned else each.day
-        start, end = ("" if time is None else clock_text(time) for time in (visit.actual_start, visit.actual_end))
-        if visit.actual_date not in (None, usual_day):
-            start = f"{visit.actual_date} {start}".strip()
-        state = each.state + ", closed" * each.is_closed
-        return (
-            when or (style.day(each.day) if each.day else ""),
-            "; ".join(each.team),
-            visit.site,
-            visit.id,
-            state,
-            start,
-            end,
-        )
-
-
 class OutcomesView(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.who, self.day, self.error = QComboBox(), QComboBox(), label("", "bad", wraps=True)
-        self.model = _Model(document)
+        self.model = OutcomesModel(document)
         self.table = Grid(self.model)
         self.table.setSelectionBehavior(Grid.SelectionBehavior.SelectRows)
         self.model.typed.connect(self._typed)
@@ -109,7 +42,7 @@ class OutcomesView(View):
             button(status.capitalize(), partial(self._act, outcomes.mark, status))
             for status in (Status.MISSED, Status.CANCELLED, Status.OPEN)
         )
-        self.carry = button("Carry forward", partial(self._act, outcomes.carry_forward))
+        self.carry = button("Carry forward", partial(self._act, carrying.carry_forward))
         self.carry.setToolTip("They stay on their day as missed, and wait to be planned on a later one")
         self.close_days, self.reopen = button("", self._close, "lock-outline"), button("", self._reopen)
         for box in (self.who, self.day):
@@ -189,7 +122,7 @@ class OutcomesView(View):
     def _select(self, keys: set[VisitKey]) -> None:
         selection = QItemSelection()
         for n in (n for n, each in enumerate(self.model.rows) if each.key in keys):
-            selection.select(self.model.index(n, 0), self.model.index(n, len(_HEADINGS) - 1))
+            selection.select(self.model.index(n, 0), self.model.index(n, self.model.columnCount() - 1))
         self.table.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def _act(self, action: Callable[..., Any], *more: object) -> None:
@@ -216,7 +149,7 @@ class OutcomesView(View):
 
     def _close(self) -> None:
         document, last = self.document, self._last_to_close()
-        result = outcomes.close(document.project, document.now, last)
+        result = closing.close(document.project, document.now, last)
         about = "\n".join(
             ("Their plans and outcomes can then no longer be changed, unless you reopen them.", *result.notes)
         )
@@ -224,4 +157,4 @@ class OutcomesView(View):
             document.apply(result)
 
     def _reopen(self) -> None:
-        self.document.do(outcomes.reopen, self._first_to_reopen())
+        self.document.do(closing.reopen, self._first_to_reopen())

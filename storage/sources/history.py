@@ -114,8 +114,11 @@ class History(Known):
                 withheld |= set() if is_taken else {field}
             else:
                 applied[field] = value
-        if sheet is VISITS and applied.keys() & set(DATE_FIELDS) and self._is_booked_again(key):
-            applied |= {field: row.values.get(field) for field in DATE_FIELDS}  # in place of those it was carried to
+        dates = applied.keys() & set(DATE_FIELDS) if sheet is VISITS else set()
+        if dates and (self._is_booked_again(key) or any((sheet.collection, key, f) in self.clashes for f in dates)):
+            applied |= {
+                field: row.values.get(field) for field in DATE_FIELDS
+            }  # or the office's own would contradict them
             withheld -= set(DATE_FIELDS)
         if before.is_gone and record.status is Status.CANCELLED:
             applied["status"] = row.values.get("status")

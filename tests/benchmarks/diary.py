@@ -18,7 +18,7 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 from PySide6.QtWidgets import QApplication
 
-from core.actions import outcomes, planning, telling
+from core.actions import closing, outcomes, planning, telling
 from core.actions.passing import as_of
 from core.engine.running.budget import SearchLimit
 from core.model.diary.project import Project
@@ -53,7 +53,7 @@ def lived(kind, weeks):
             yield n, as_of(project, at(7 * n + 2, 9))
         now = at(7 * n + 7, 6)
         project = outcomes.mark(project, now, list(project.shown.standings), Status.DONE).project
-        project = outcomes.close(project, now, project.problem.days[-1]).project
+        project = closing.close(project, now, project.problem.days[-1]).project
 
 
 def seconds(app, work):

@@ -17,7 +17,7 @@ from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
-from core.actions import filing, outcomes, placing, planning, replanning, telling
+from core.actions import carrying, closing, filing, outcomes, placing, planning, replanning, telling
 from core.actions.editing import edit
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
@@ -241,12 +241,12 @@ class Life(RuleBasedStateMachine):
     def carry_forward(self, rng):
         each = self.pick(rng, outcomes.without_outcome(self.project, self.now.date())[:40])
         self.on_purpose.add(identity(each))
-        return outcomes.carry_forward(self.project, self.now, [each.key])
+        return carrying.carry_forward(self.project, self.now, [each.key])
 
     @step
     def close_or_reopen(self, rng):
         when = self.now.date() - timedelta(rng.randrange(1, 5))
-        return rng.choice((outcomes.close, outcomes.close, outcomes.reopen))(self.project, self.now, when)
+        return rng.choice((closing.close, closing.close, closing.reopen))(self.project, self.now, when)
 
     @step
     def edit_a_series(self, rng):
@@ -351,7 +351,7 @@ class Life(RuleBasedStateMachine):
         for row in result.project.problem.visits:  # the file has the say on an outcome that it changes
             was = self.project.catalogue.row(key := result.project.diary.key_of(row.id))
             self.on_purpose |= {key} if was and was.status is not row.status else set()
-        again = refreshed(result.project, self.path, answers)
+        again = refreshed(result.project, self.path, answers, lambda _: takes)
         assert again.accepted().as_in_files() == result.project.as_in_files(), "A second Refresh has changed something"
         return result
 

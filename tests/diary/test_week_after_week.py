@@ -5,7 +5,7 @@ from datetime import time
 
 import pytest
 
-from core.actions import outcomes, placing, planning, replanning, telling
+from core.actions import carrying, closing, outcomes, placing, planning, replanning, telling
 from core.actions.editing import edit
 from core.actions.passing import as_of
 from core.actions.result import RefusedError
@@ -121,7 +121,7 @@ def test_a_missed_visit_stays_on_its_day_and_can_be_booked_again_by_its_file(tmp
     office.mark("J1", Status.MISSED)
     assert (("J1", "missed") in office.states(), office.checked.violations) == (True, ())
     if is_carried:
-        office.do(outcomes.carry_forward, office.keys("J1"))
+        office.do(carrying.carry_forward, office.keys("J1"))
     assert not office.refresh("Visit,Site,Date\nJ1,5,2027-01-07\n").clashes
     office.plan()
     found = [(each.state, each.day) for each in office.listed() if each.visit.id == "J1"]
@@ -452,12 +452,12 @@ def test_closed_days_take_no_outcome_from_a_click_or_a_file_until_they_are_reope
     office.now = at(3, 7)
     office.mark("J1", Status.DONE)
     assert [each.visit.id for each in outcomes.without_outcome(office.project, day(3))] == ["Other"]
-    office.do(outcomes.close, day(2))
+    office.do(closing.close, day(2))
     with pytest.raises(RefusedError, match="is closed"):
         office.mark("J1", Status.MISSED)
     office.type(VISITS, "J1", status="missed")
     assert ("is closed" in office.notes, office.project.problem.visit["J1"].status) == (True, Status.DONE)
-    office.do(outcomes.reopen, day(0))
+    office.do(closing.reopen, day(0))
     office.mark("J1", Status.MISSED)
     assert ("J1", "missed") in office.states()
 
@@ -584,7 +584,7 @@ def test_an_end_before_the_start_is_refused_unless_it_is_just_past_midnight():
 @pytest.mark.parametrize("name", ["Round 2027-01-05", "J1"])
 def test_a_visit_that_was_carried_forward_and_was_done_after_all_is_not_made_again(tmp_path, name):
     office = an_afternoon(tmp_path)
-    office.do(outcomes.carry_forward, office.keys(name))
+    office.do(carrying.carry_forward, office.keys(name))
     office.plan()
     (missed,) = (each.key for each in office.listed() if each.state == "missed")
     office.do(outcomes.mark, [missed], Status.DONE)

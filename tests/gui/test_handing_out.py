@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage
 
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status, Visit
-from gui.history.outcomes import ACTUAL_START
+from gui.history.outcomes_model import ACTUAL_START
 from gui.shell import outputs
 from storage.project.file import load_project
 from tests.core.test_tickets import untimetabled

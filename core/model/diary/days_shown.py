@@ -1,6 +1,5 @@
 """Some days of the diary, as the Problem and the Plan that planners, the checker and the reports work with."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
@@ -12,14 +11,15 @@ from core.model.diary import edges
 from core.model.diary.cast import with_cast
 from core.model.diary.catalogue import Catalogue
 from core.model.diary.habits import habits
+from core.model.diary.links import links_among
 from core.model.diary.page import Page, Rounds
 from core.model.diary.standing import Standing
 from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind, Totals, Unplanned
 from core.model.planning.problem import Problem
-from core.model.planning.series import keeping_distance, paired_links
+from core.model.planning.series import keeping_distance
 from core.model.planning.surroundings import Surroundings
-from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey, row_key
-from core.model.wanted.visit import Link, Status, Visit
+from core.model.wanted.keys import Attempt, Occurrence, VisitKey, row_key
+from core.model.wanted.visit import Status, Visit
 from core.model.words import in_order
 
 NOT_IN_TIME = "Its day has passed. Mark it, or carry it forward, under History."
@@ -105,7 +105,7 @@ class DaysShown:
         for key, name in self.ids.items():
             visit = self.standings[key].visit
             visits[name] = visit if visit.id == name else replace(visit, id=name)
-        links = self._linked(visits)
+        links = links_among(self.catalogue, self.ids, visits)
         if not self.diary.leaves and visits == whole.visit:
             return whole
         settings = replace(whole.settings, first_day=self.days[0], days=len(self.days))
@@ -123,40 +123,6 @@ class DaysShown:
         )
         fixed = list(self._series_elsewhere(problem))
         return replace(problem, visits=tuple(keeping_distance(problem, problem.visits, fixed))) if fixed else problem
-
-    def _linked(self, visits: dict[str, Visit]) -> tuple[Link, ...]:
-        """The links among these visits. Those that lead to other days change the visits, or add the one waited for."""
-        whole, parts = self.catalogue.problem, defaultdict[str, dict[Slot, str]](dict)
-        if not whole.links:
-            return ()
-        for key, name in self.ids.items():
-            if isinstance(key, Occurrence):
-                parts[self.diary.id_of(key.series)][key.slot] = name
-        for row in (visit for visit in visits.values() if visit.id in whole.visit):
-            if stood_in_for := self.catalogue.occurrence_named(row.id):
-                parts[self.diary.id_of(stood_in_for.series)][stood_in_for.slot] = row.id
-        links, links_of = paired_links(whole, parts), defaultdict(list)
-        for link in links:
-            links_of[link.first].append(link)
-            links_of[link.second].append(link)
-        waiting = [name for name, visit in visits.items() if visit.status is Status.OPEN]
-        for name in waiting:
-            for link in links_of[name]:
-                other = link.first if link.second == name else link.second
-                if other in visits or other not in whole.visit:
-                    continue
-                if present := self._present(self.diary.key_of(other)):
-                    own = self._present(self.keys[name]) if name in self.keys else []
-                    visits[name] = edges.linked_to(visits[name], link, present, own[0][1].start.date() if own else None)
-                elif (link.second == name or link.is_mutual) and whole.visit[other].status is Status.OPEN:
-                    visits[other] = whole.visit[other]  # it cannot be planned now, and so neither can this
-                    waiting.append(other)
-        in_play = {name for name, visit in visits.items() if visit.status in (Status.OPEN, Status.DONE)}
-        return tuple(link for link in links if link.first in in_play and link.second in in_play)
-
-    def _present(self, key: VisitKey) -> list[tuple[str, Step]]:
-        pages = self.diary.pages(self.diary.days_of(key))
-        return [pair for _, page in pages for pair in page.planned.attendance.get(key, ())]
 
     def _surroundings(self, problem: Problem) -> Surroundings:
         others, totals = tuple(edges.other_days(problem, self.diary, self.first_week)), Totals()

@@ -1,7 +1,6 @@
-"""What the days on either side ask of the days shown: whole trips, rest, weekly limits, links and series."""
+"""What the days on either side ask of the days shown: whole trips, rest and weekly limits."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date, timedelta
 from itertools import groupby
 
@@ -12,7 +11,6 @@ from core.model.planning.problem import Problem
 from core.model.planning.surroundings import OtherDay
 from core.model.planning.working_day import shift_at
 from core.model.wanted.employee import Employee
-from core.model.wanted.visit import Link, LinkKind, Visit
 
 _WEEK = timedelta(7)
 _DAY = timedelta(1)
@@ -67,30 +65,3 @@ def other_days(problem: Problem, diary: Diary, week: date) -> Iterator[OtherDay]
 def _length(employee: Employee, day: date, work: list[Step]) -> int:
     shifts = (list(steps) for _, steps in groupby(work, lambda step: shift_at(employee, day, step.start)))
     return sum(round((steps[-1].end - steps[0].start).total_seconds()) for steps in shifts)
-
-
-def linked_to(visit: Visit, link: Link, other: list[tuple[str, Step]], planned_for: date | None) -> Visit:
-    """A link to a visit on other days becomes dates: the whole days that lie within its gaps, and the one it has."""
-    if link.is_mutual:
-        return visit
-    first, last = visit.dates
-    least, most = timedelta(seconds=link.min_gap), None if link.max_gap is None else timedelta(seconds=link.max_gap)
-    start, end = min(step.start for _, step in other), max(step.end for _, step in other)
-    if link.second == visit.id:
-        since = start if link.kind is LinkKind.AFTER_START else end
-        first = max(first, (since + least).date() + _DAY)
-        last = last if most is None else min(last, (since + most).date() - _DAY)
-    else:
-        last = min(last, (start - least).date() - _DAY)
-        first = first if most is None else max(first, (start - most).date() + _DAY)
-    first = min(first, last)  # where no day is left, a day in the past has the visit listed as overdue
-    if planned_for and visit.allows(planned_for):
-        first, last = min(first, planned_for), max(last, planned_for)
-    is_bound = link.same_employee and not planned_for
-    return replace(
-        visit,
-        date=None,
-        earliest_date=None if first == date.min else first,
-        latest_date=None if last == date.max else last,
-        employees=visit.employees or ((other[0][0],) if is_bound else ()),
-    )

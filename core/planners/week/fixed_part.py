@@ -8,12 +8,9 @@ gives way to a rule. The days that have passed stay as they are.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import astuple, replace
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from enum import Enum, auto
-from functools import cached_property
-from itertools import product
-from operator import sub
 
 from core.model.clock import DAY, Span
 from core.model.planning.commitments import Commitments, Promise, Resumption, Used
@@ -21,6 +18,7 @@ from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind
 from core.model.planning.working_day import shift_at, working_date
 from core.model.wanted.employee import Employee
 from core.planners.steps import leg_step
+from core.planners.week.edges import as_one_tour, bridging, out_of_reach, trips_over_a_weeks_end
 from core.planners.week.remaining import remaining
 from core.planners.week.replacements import can_go_on, with_pinned_on_replacements
 from core.rules.attendance import attendances
@@ -71,7 +69,10 @@ class FixedPart:
         self._pinned |= {visit for visit in self._plan.attendance if problem.visit[visit].has_happened}
         self._present = attendances(problem, self._plan) if now or self._kept_until else {}
         self._close_pinned()
-        self._close(list(self._out_of_reach(is_replanning=now is not None)))
+        self._bridging = bridging(problem, self._days)
+        by_week = {name: days for name, days in self._days.items() if name not in self._bridging}
+        self._close([*out_of_reach(problem, self._now if now else None)])
+        self._close(trips_over_a_weeks_end(travel, self._plan, by_week))
         self._pinned |= self._held()
         self._keep()
 
@@ -216,49 +217,6 @@ class FixedPart:
             self._close(whole_days)
         return set(held) - {fault.visit for fault in faults if fault.rule in ("people", "fixed employee")}
 
-    def _out_of_reach(self, *, is_replanning: bool) -> Iterator[tuple[str, date]]:
-        """The days that the search cannot change. A replan itself keeps what is over, and may mend a trip."""
-        problem, around = self._whole, self._whole.surroundings
-        yield from product(around.former_employees, problem.days)
-        added = (day for day in around.added_days if not is_replanning or not self._has_started(day))
-        past = (day for day in around.past_days if not is_replanning or not self._has_started(day))
-        yield from product(problem.employee, sorted({*added, *past}))
-        if problem.week_of(problem.days[0]) == problem.week_of(problem.days[-1]):
-            return
-        crossing = [
-            (name, days[-1])
-            for name in self._days.keys() - self._bridging
-            for _, days in self._outings(name)
-            if problem.week_of(days[0]) != problem.week_of(days[-1])
-        ]
-        troubled = {fault.employee for fault in check(self._travel, self._plan).violations} if crossing else set()
-        yield from ((name, day) for name, day in crossing if name not in troubled)  # a tour ends with its week
-
-    def _has_started(self, day: date) -> bool:
-        return (day - self._whole.first_day).days * DAY < self._now
-
-    @cached_property
-    def _bridging(self) -> dict[str, Used]:
-        """Those who may be away over the end of the week that these days straddle, each with what is used elsewhere.
-
-        Their days are one tour, which gets what the fuller of the two weeks has left. That must hold what they have.
-        """
-        problem, found = self._whole, {}
-        if len(problem.days) > 7 or problem.week_of(problem.days[-1]) == 0 or problem.settings.crews:
-            return {}
-        for employee in (e for e in problem.employees if e.max_nights):
-            first, second = (problem.used_on_other_days.get((employee.name, week), Used()) for week in (0, 1))
-            most = Used(*map(max, astuple(first), astuple(second)))
-            used = sum(used_by_week(problem, self._days.get(employee.name, [])).values(), most)
-            is_capped = employee.max_time_per_week is not None or employee.max_visits_per_week is not None
-            if (
-                used.flights <= employee.max_flights
-                and used.nights <= employee.max_nights
-                and not (is_capped and most.seconds)
-            ):
-                found[employee.name] = most
-        return found
-
     def _booked_crews(self) -> Iterator[tuple[str, date]]:
         """The engine sees only the bookings of a van's driver, so a crew's booked trip stays while it holds."""
         problem, plan = self._whole, self._plan
@@ -373,9 +331,7 @@ class FixedPart:
             span = problem.moment(other.start), problem.moment(other.end)
             kept_days[other.employee] = *kept_days.get(other.employee, ()), span
         for name, most in self._bridging.items():
-            elsewhere = sum((problem.used_on_other_days.get((name, week), Used()) for week in (0, 1)), Used())
-            total = used[name, 0] + used[name, 1] + most
-            used[name, 0] = Used(*map(sub, astuple(total), astuple(elsewhere)))
+            used[name, 0] = as_one_tour(problem, name, used[name, 0] + used[name, 1], most)
         kept = {step.visit for steps in self._kept.values() for step in steps if step.kind is StepKind.VISIT}
         self.problem, limits, barred, required = remaining(problem, self._plan, self._pinned, self._kept)
         self.travel = self._travel.for_variant(self.problem)

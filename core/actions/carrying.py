@@ -1,0 +1,68 @@
+"""Carry visits that were not made forward to the days ahead."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, datetime, timedelta
+
+from core.actions.editing import edit
+from core.actions.following import Following
+from core.actions.outcomes import again_id, outcome_of, standing_of
+from core.actions.passing import as_of
+from core.actions.result import RefusedError, Result
+from core.model.clock import day_text
+from core.model.diary.project import Project
+from core.model.diary.standing import Standing
+from core.model.wanted.keys import Attempt, Occurrence, VisitKey
+from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
+from core.model.words import counted, listed
+
+
+def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
+    """Each stays on its day as missed, and waits to be planned on any later day.
+
+    An occurrence goes on as a visit of its own, since its series has others for the later days.
+    """
+    project = as_of(project, now)
+    following, visits, names = Following(project, now.date()), dict[VisitKey, Visit](), []
+    for each in (standing_of(project, key) for key in keys):
+        wanted, day = project.catalogue.visit(each.key), each.day or min(each.visit.dates[1], now.date())
+        again = _once_more(wanted or each.visit, max(day + timedelta(1), now.date()))
+        if isinstance(each.key, Occurrence):
+            apart_from = again.series if each.key.slot.number else ""  # a series on fixed days has no day to spare
+            again = replace(again, id=again_id(again.id), series=apart_from, slot=None)
+        _require_to_be_carried(project, each, again)
+        missed = replace(each.visit, **outcome_of(each, Status.MISSED))
+        if isinstance(each.key, Occurrence):
+            following.write(each.key, list(each.days or [day]), missed)
+            visits |= {each.key: replace(wanted, **missed.outcome)} if wanted else {}
+        else:
+            following.set_aside(each.key, list(each.days or [day]), missed)
+        visits[project.diary.key_of(again.id)] = again
+        names.append(again.id)
+    result = edit(f"Carry forward {counted(len(keys), 'visit')}", project, following.project().with_visits(visits), now)
+    return replace(
+        result, notes=(f"Waiting among the unplanned visits of the days ahead: {listed(names)}.", *result.notes)
+    )
+
+
+def _once_more(visit: Visit, since: date) -> Visit:
+    """A deadline that has passed becomes its due date, so that planning brings it as early as it can."""
+    last = visit.dates[1]
+    due = visit.due_date or (last if last < since else None)
+    latest = None if last < since or last == date.max else last
+    return replace(visit, date=None, earliest_date=since, latest_date=latest, due_date=due, **NO_OUTCOME, **NOT_TOLD)
+
+
+def _require_to_be_carried(project: Project, standing: Standing, again: Visit) -> None:
+    visit, problem = standing.visit, project.problem
+    if visit.status in (Status.DONE, Status.CANCELLED):
+        raise RefusedError(f"{visit.id} is {visit.status}, so there is nothing to carry forward.")
+    if isinstance(standing.key, Attempt) or (isinstance(standing.key, Occurrence) and again.id in problem.visit):
+        raise RefusedError(f"{visit.id} has been carried forward already.")
+    if standing.is_closed and visit.status is Status.OPEN:
+        raise RefusedError(f"{visit.id} is on {day_text(standing.days[0])}, which is closed. Reopen that day first.")
+    is_deleted = isinstance(standing.key, str) and not project.catalogue.visit(standing.key)
+    if is_deleted or again.site not in problem.site or not problem.employee.keys() >= set(again.employees):
+        raise RefusedError(
+            f"{visit.id} cannot be carried forward, since it, its site or its employee has been deleted."
+        )
