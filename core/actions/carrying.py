@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 
 from core.actions.editing import edit
 from core.actions.following import Following
+from core.actions.long_visits import broken_off, is_under_way
 from core.actions.outcomes import again_id, outcome_of, standing_of
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
@@ -16,13 +17,20 @@ from core.model.wanted.keys import Attempt, Occurrence, VisitKey
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import counted, listed
 
+_LEAST_TIME_LEFT = timedelta(7)
+
 
 def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
     """Each stays on its day as missed, and waits to be planned on any later day.
 
-    An occurrence goes on as a visit of its own, since its series has others for the later days.
+    Of a long visit that is under way, only the rest goes on. An occurrence goes on as a visit of its own, since its
+    series has others for the later days.
     """
-    project = as_of(project, now)
+    project, label = as_of(project, now), f"Carry forward {counted(len(keys), 'visit')}"
+    notes: list[str] = []
+    for key in [key for key in keys if is_under_way(project, now, key)]:
+        project, note = broken_off(project, now, key)
+        keys, notes = [other for other in keys if other != key], [*notes, note]
     following, visits, names = Following(project, now.date()), dict[VisitKey, Visit](), []
     for each in (standing_of(project, key) for key in keys):
         wanted, day = project.catalogue.visit(each.key), each.day or min(each.visit.dates[1], now.date())
@@ -39,17 +47,17 @@ def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> 
             following.set_aside(each.key, list(each.days or [day]), missed)
         visits[project.diary.key_of(again.id)] = again
         names.append(again.id)
-    result = edit(f"Carry forward {counted(len(keys), 'visit')}", project, following.project().with_visits(visits), now)
-    return replace(
-        result, notes=(f"Waiting among the unplanned visits of the days ahead: {listed(names)}.", *result.notes)
-    )
+    result = edit(label, project, following.project().with_visits(visits), now)
+    notes += [f"Waiting among the unplanned visits of the days ahead: {listed(names)}."] if names else []
+    return replace(result, notes=(*notes, *result.notes))
 
 
 def _once_more(visit: Visit, since: date) -> Visit:
-    """A deadline that has passed becomes its due date, so that planning brings it as early as it can."""
+    """A deadline that has passed or is near would lose it again. It is due at once instead."""
     last = visit.dates[1]
-    due = visit.due_date or (last if last < since else None)
-    latest = None if last < since or last == date.max else last
+    is_pressing = last < since + _LEAST_TIME_LEFT
+    due = visit.due_date or (since if is_pressing else None)
+    latest = None if is_pressing or last == date.max else last
     return replace(visit, date=None, earliest_date=since, latest_date=latest, due_date=due, **NO_OUTCOME, **NOT_TOLD)
 
 

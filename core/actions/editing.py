@@ -6,6 +6,7 @@ from datetime import date, datetime
 
 from core.actions.following import Edit, Following
 from core.actions.later_parts import with_later_parts_following
+from core.actions.long_visits import with_those_broken_off
 from core.actions.moving_house import with_new_homes
 from core.actions.passing import as_of, with_ended_visits_kept
 from core.actions.result import Result
@@ -34,16 +35,26 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
     edits, following = list(_edited_visits(before, after)), Following(after, now.date())
     after, dropped = following.followed(edits), list[str]()
     was, problem = before.problem, after.problem
-    if edits or (was.visits, was.employees, was.sites) != (problem.visits, problem.employees, problem.sites):
-        if (was.employees, was.site.keys()) != (problem.employees, problem.site.keys()):
-            after = with_new_homes(remembering(after, was, days_ahead(after)), was.employee, days_ahead(after))
+    is_only_visits, broken_off = (was.employees, was.sites) == (problem.employees, problem.sites), list[str]()
+    if not is_only_visits:
+        after = with_new_homes(remembering(after, was, days_ahead(after)), was.employee, days_ahead(after))
+    if (was.employees, was.time_off) != (problem.employees, problem.time_off):
+        after, broken_off = with_those_broken_off(after, now)
+    if edits or was.visits != problem.visits or not is_only_visits:
         redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
-        is_only_visits = (was.employees, was.sites) == (problem.employees, problem.sites)
-        rows = _edited_rows(before, after) | {row_key(each.key) for each in edits if each.new.status is not Status.DONE}
+        rows = _edited_rows(before, after) | {row_key(e.key) for e in edits if e.new.status is not Status.DONE}
         after, dropped = tidied(
             after, days_ahead(after), before.catalogue, redated, rows=rows if is_only_visits else None
         )
-    notes = *started, *continued, *following.notes(), *dropped, *_on_series(before, after)
+    notes = (
+        *started,
+        *continued,
+        *following.notes(),
+        *broken_off,
+        *dropped,
+        *_on_series(before, after),
+        *_on_the_days(was, problem),
+    )
     return Result(label, as_of(after, now), notes)
 
 
@@ -177,3 +188,8 @@ def _on_series(before: Project, after: Project) -> Iterator[str]:
         ]
         if own:
             yield f"{counted(len(own), 'visit')} of {series.id} had a change of its own, which stays: {listed(own)}."
+
+
+def _on_the_days(was: Problem, problem: Problem) -> Iterator[str]:
+    if was.visits and was.first_day != problem.first_day and problem.visit.keys() - was.visit.keys():
+        yield f"The days from {day_text(problem.first_day)} are shown now, since the new visits are for them."

@@ -56,14 +56,18 @@ def standing_of(project: Project, key: VisitKey) -> Standing:
 
 
 def count_without_outcome(project: Project, today: date) -> int:
-    """Without reading any page. Drafts do not count.
+    """It reads hardly any page. Drafts do not count.
 
     In an office that has never given an outcome, only the visits that were left out of their days do.
     """
-    tabs = {day: tab for day, tab in project.diary.tabs.items() if day < today}
-    gives_outcomes = any(tab.has_outcomes for tab in project.diary.tabs.values())
-    waiting = (tab for tab in tabs.values() if not tab.is_closed and (tab.is_published or tab.has_outcomes))
-    return sum(tab.without_outcome if gives_outcomes else tab.left_out for tab in waiting)
+    diary = project.diary
+    past = ((day, tab) for day, tab in diary.tabs.items() if day < today and not tab.is_closed)
+    waiting = {day: tab for day, tab in past if tab.without_outcome and (tab.is_published or tab.has_outcomes)}
+    if not any(tab.has_outcomes for tab in diary.tabs.values()):
+        return sum(tab.left_out for tab in waiting.values())
+    going_on = ((day, key) for day, tab in waiting.items() for key in tab.strays if diary.days_of(key)[-1] != day)
+    counted_twice = sum(diary.page(day).visits[key].status is Status.OPEN for day, key in going_on)
+    return sum(tab.without_outcome for tab in waiting.values()) - counted_twice
 
 
 def without_outcome(project: Project, today: date) -> list[Standing]:
@@ -130,7 +134,7 @@ def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, 
         actual = {**actual, "actual_start": project.problem.moment(standing.planned[0]) % DAY}
         visit = replace(visit, **actual)
     took, start, end = visit.actual_duration or 0, visit.actual_start or 0, visit.actual_end or 0
-    if took and end < start and took > 2 * visit.duration + _LONGEST_OVERRUN_PAST_MIDNIGHT:
+    if took and len(standing.days) < 2 and end < start and took > 2 * visit.duration + _LONGEST_OVERRUN_PAST_MIDNIGHT:
         raise RefusedError(
             f"{visit.id} would end at {clock_text(end)}, before its start at {clock_text(start)}. "
             "Write the afternoon as 17:05."

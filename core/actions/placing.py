@@ -115,10 +115,12 @@ def _moved(editor: PlanEditor, bench: Bench, visit: str, holder: str, target: Ta
     """A time that is over must be given on purpose."""
     assert target.day
     after = editor.moved(bench.plan, visit, holder, target.employee, target.day, target.start)
-    start = after.plan.attendance[visit][0][1].start.replace(tzinfo=None)
-    if target.start is not None or bench.since is None or start >= bench.since:
+    arrival = editor.earliest_arrival(bench.plan, visit, target.employee) if target.start is None else None
+    if arrival is None or editor.problem.moment(after.plan.attendance[visit][0][1].start) >= arrival:
         return after
-    return editor.moved(bench.plan, visit, holder, target.employee, target.day, editor.problem.moment(bench.since))
+    if editor.problem.time_of(arrival).date() != target.day:
+        raise RefusedError(f"{target.employee} cannot be there on {day_text(target.day)} any more.")
+    return editor.moved(bench.plan, visit, holder, target.employee, target.day, arrival)
 
 
 def make_room(project: Project, now: datetime, visit: str, remedy: Remedy) -> Result:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from core.actions.editing import edit
+from core.actions.long_visits import with_those_broken_off
 from core.actions.passing import as_of
 from core.actions.planning import accept, require_days_ahead
 from core.actions.result import RefusedError, Result
@@ -63,6 +64,10 @@ def replan(
     def with_absence(off: TimeOff | None) -> Project:
         return replace(project, problem=project.problem.with_records([off] if off and off.start < off.end else []))
 
+    broken_off: list[str] = []
+    if absence:
+        absent, broken_off = with_those_broken_off(with_absence(absence), now)
+        project = replace(absent, problem=replace(absent.problem, time_off=project.problem.time_off))
     mended = edits.replan(with_absence(absence).week, project.plan, now, search_limit, listener)
     if absence:
         steps = (step for step in mended.plan.itinerary[absence.employee].steps if not step.is_rest)
@@ -70,4 +75,6 @@ def replan(
         absence = replace(absence, start=max([absence.start, *ends]))
     result = accept(_LABEL, with_absence(absence), clock or now, mended)
     assert result.project.plan
-    return replace(result, checked=checked(result.project.week, result.project.plan))
+    return replace(
+        result, notes=(*broken_off, *result.notes), checked=checked(result.project.week, result.project.plan)
+    )

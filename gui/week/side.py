@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOpti
 from core.actions.placing import Target
 from core.model.planning.plan import Plan
 from core.model.words import listed
+from core.planners.checked_plan import NEW_SINCE
 from core.planners.edits import Difference, Place, changed_people, differences
 from gui import theme
 from gui.document import Document, Selection
@@ -87,7 +88,9 @@ class Side(View):
             self.tabs.setTabText(n, f"{title} {len(note_list.notes):,}" if note_list.notes else title)
         rows = (
             shortfall(checked).rows
-            if document.project.plan and not document.sketch and len(checked.plan.unplanned) > 1
+            if document.project.plan
+            and not document.sketch
+            and sum(left.reason != NEW_SINCE for left in checked.plan.unplanned) > 1
             else []
         )
         short = (

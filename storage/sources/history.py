@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from core.model.diary.project import Project
 from core.model.diary.source import Source, SourceRecord
 from core.model.wanted.site import Precision
-from core.model.wanted.visit import Status
+from core.model.wanted.visit import NO_OUTCOME, Status
 from core.model.words import folded
 from storage.sources.known import Known
 from storage.sources.recording import MADE_UP_ID, said_in, text_in
@@ -96,6 +96,7 @@ class History(Known):
             values.setdefault("is_cancelled", None)  # an agent's status no longer says that the flight does not run
         said, applied = said_in(sheet, row), dict[str, Any]()
         withheld = self.withheld.setdefault((row.where.file, sheet.collection, key), set())
+        is_an_old_miss = sheet is VISITS and self._is_an_old_miss(key, row)
         for field, value in values.items():
             new, now = said.get(field, ""), text_in(sheet, record, field)
             if field == KEY_FIELDS.get(sheet.collection):
@@ -103,7 +104,7 @@ class History(Known):
             is_as_it_went = (
                 sheet is VISITS and field == "date" and record.has_happened and value and value == record.actual_date
             )
-            if new == before.said.get(field, "") or is_as_it_went:
+            if new == before.said.get(field, "") or is_as_it_went or (field in NO_OUTCOME and is_an_old_miss):
                 withheld.add(field)
             elif new != now and (why := self._reason_to_keep(sheet, key, record, field, now)):
                 heading, is_taken = sheet.column_of(field).heading, self._takes((sheet.collection, key, field))
@@ -153,6 +154,10 @@ class History(Known):
             sheet is SITES and field in ("latitude", "longitude") and record.located_by is not Precision.GIVEN
         )
         is_free = field == "first_day" or (field == "status" and any(each.is_gone for each in known))
-        is_free |= sheet is VISITS and field in DATE_FIELDS and self._is_booked_again(key)
+        is_free |= (
+            sheet is VISITS
+            and (field in DATE_FIELDS or (field, now) == ("status", Status.OPEN))
+            and self._is_booked_again(key)
+        )
         is_free |= field == "repeat_until" and self._project.diary.key_of(key) in self._project.diary.continued
         return "" if is_from_a_file or is_looked_up or is_free else "it was edited by hand"

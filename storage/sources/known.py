@@ -6,7 +6,7 @@ from typing import Any
 
 from core.model.diary.project import Project
 from core.model.diary.source import Source
-from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Visit
+from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import folded
 from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.meaning.appointments import DATE_FIELDS
@@ -48,6 +48,8 @@ class Known(Memory):
         if sheet is not VISITS or record is None:
             return row.values
         values = {f: value for f, value in row.values.items() if value is not None or f not in _NOTED_HERE}
+        if self._is_an_old_miss(key, row):
+            return {f: value for f, value in values.items() if f not in (*DATE_FIELDS, *NO_OUTCOME)}
         if self._is_booked_again(key) and (dates := [row.values.get(field) for field in DATE_FIELDS[:3]]) != [None] * 3:
             if max(filter(None, dates)) < record.dates[0]:  # the file still has the day on which it was missed
                 return {f: value for f, value in values.items() if f not in (*DATE_FIELDS, *NO_OUTCOME)}
@@ -55,6 +57,13 @@ class Known(Memory):
         if record.has_happened and with_values(sheet, record, values).dates == record.dates:
             return {f: value for f, value in values.items() if (f, value) not in NO_OUTCOME.items()}
         return values | ({"status": None} if "status" in row.values and "status" not in values else {})
+
+    def _is_an_old_miss(self, key: str, row: Row) -> bool:
+        """Whether the file only now reports a miss for which the visit has been booked again already."""
+        diary = self._project.diary
+        missed_on = diary.attempted.get(diary.key_of(key)) if row.values.get("status") is Status.MISSED else None
+        since = row.values.get("actual_date") or row.values.get("date") or row.values.get("earliest_date")
+        return missed_on is not None and (since or missed_on) <= missed_on
 
     def _is_booked_again(self, key: str) -> bool:
         return self._project.diary.key_of(key) in self._project.diary.attempted

@@ -148,7 +148,9 @@ def _is_left_alone(file: str, source: Source, outcome: Import, project: Project,
         map(any, (r for g in outcome.grids if g.file == file for r in g.rows))
     ):
         return False
-    role = next((role for role in had if 2 * has[role] < had[role]), None)
+    is_newer = any(record.is_inherited for own in source.records.values() for record in own.values())
+    shrunk = (role for role in had if 2 * has[role] < had[role])
+    role = next((role for role in shrunk if not (is_newer and has[role])), None)  # a newer export may well be shorter
     if role is not None:
         message = f"It had {counted(had[role], 'row')} of {role.lower()}, and now has {has[role]:,}."
     elif not any(any(map(any, grid.rows)) for grid in outcome.grids if grid.file == file):

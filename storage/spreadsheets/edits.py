@@ -131,7 +131,7 @@ def as_it_went(problem: Problem, field: str, text: str, conventions: Conventions
     if unknown := [name for name in row.values.get("actual_employees") or () if name not in problem.employee]:
         raise EditError(f'There is no employee "{unknown[0]}". Put a semicolon between several.')
     values = {name: VISITS.defaults[name] if value is None else value for name, value in row.values.items()}
-    return ({"actual_date": None} if field == "actual_start" else {}) | values
+    return {"actual_date": None} | values if field == "actual_start" else {field: values[field]}
 
 
 def _parsed(sheet: Sheet, texts: Mapping[str, str], conventions: Conventions) -> dict[str, Any]:

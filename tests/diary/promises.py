@@ -104,6 +104,11 @@ def breaches(project):
     return found
 
 
+def _length(standing):
+    """That of a job is told by its steps alone, since one that is broken off is left with what was worked of it."""
+    return standing.visit.duration if standing.visit.slot else 0
+
+
 def the_past(project, seen):
     """What must never change, without the names, which a renaming corrects."""
     facts = {}
@@ -114,7 +119,7 @@ def the_past(project, seen):
     for n, week in enumerate(seen.weeks):
         for when in (when for when in week.problem.days if project.diary.page(when).is_history):
             own = (each for each in seen.listed[n] if each.present and each.days[0] == when)
-            facts[when, "visits"] = sorted((s.planned[0], len(s.team), s.visit.duration, s.visit.notes) for s in own)
+            facts[when, "visits"] = sorted((s.planned[0], len(s.team), _length(s), s.visit.notes) for s in own)
         if all(project.diary.page(when).is_history for when in week.shown.days) and week.plan:
             checked = as_it_stands(week.week, week.plan)
             assert checked.violations == ()

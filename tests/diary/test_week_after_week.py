@@ -599,3 +599,72 @@ def test_renaming_a_site_says_nothing_of_its_done_visits():
         office.type(sheet, old, name="New")
         assert office.notes == ""
     assert (office.listed()[0].visit.site, office.listed()[0].team) == ("New", ["New"])
+
+
+@pytest.mark.parametrize("dates", ["2027-01-05", ""])
+def test_a_file_that_reports_a_miss_after_it_was_carried_forward_leaves_the_new_booking(tmp_path, dates):
+    heading = "Visit,Site,Date,Status\nX,5,,\n"
+    office = Office([person()], [Visit("Other", "5")], tmp_path, f"{heading}J1,5,{dates},scheduled\n")
+    office.plan(publishes=True)
+    office.now = at(4, 18)
+    office.do(carrying.carry_forward, ["J1"])
+    office.refresh(f"{heading}J1,5,{dates},no access\n")
+    assert ("J1", "unplanned") in office.states(7)
+    assert not office.refresh(f"{heading}J1,5,{dates},completed\n").clashes
+    assert [each.state for each in office.listed(0, 14) if each.visit.id == "J1"] == ["missed", "done"]
+
+
+def test_a_visit_that_is_carried_forward_on_its_last_day_reaches_the_next_week():
+    office = Office([person()], [Visit("A", "5", earliest_date=day(0), latest_date=day(4))])
+    office.plan(publishes=True)
+    office.now = at(4, 17)
+    office.do(carrying.carry_forward, ["A"])
+    assert office.states(7) == [("A", "unplanned")]
+
+
+def a_long_job():
+    office = Office([person(), person("Bo", "20")], [Visit("Refit", "0", 14 * HOUR, date=day(0))])
+    office.plan(publishes=True)
+    assert [step.end for _, step in office.project.plan.attendance["Refit"]] == [at(0, 16, 15), at(1, 13, 45)]
+    office.now = at(1, 7)
+    office.show(0)
+    return office
+
+
+@pytest.mark.parametrize("how", ["sick", "day off", "carried", "deleted"])
+def test_a_long_visit_that_is_broken_off_keeps_what_was_worked_and_hands_over_the_rest(how):
+    office, off = a_long_job(), TimeOff(at(1, 7), at(5, 0), "Ann")
+    if how == "sick":
+        office.do(replanning.replan, off, QUICK)
+    elif how == "carried":
+        office.do(carrying.carry_forward, ["Refit"])
+    elif how == "deleted":
+        office.change(deleted_with_visits(office.project, EMPLOYEES, ["Ann"]))
+    else:
+        office.change(replace(office.project, problem=office.project.problem.with_records([off])))
+    assert "Done: 8 h 15 min. Still to be planned: 5 h 45 min." in office.notes
+    office.plan()
+    found = [(each.state, each.team, each.visit.duration / HOUR) for each in office.listed()]
+    assert found == [("done", ["Ann"], 8.25), ("planned", ["Ann" if how == "carried" else "Bo"], 5.75)]
+    assert office.checked.violations == ()
+
+
+def test_a_long_visit_counts_once_and_by_its_actual_start_and_end():
+    office = a_long_job()
+    office.now = at(3, 7)
+    for field, text in (("actual_start", "09:00"), ("actual_end", "2027-01-05 16:00")):
+        office.do(outcomes.record, "Refit", as_it_went(office.project.week, field, text, Conventions()))
+    assert time_sheets(office.project, day(0), day(6))[0].rows[0][:5] == ["Ann", 1, 1, 14, 7.25 + 8]
+
+
+def test_a_slot_for_today_allows_for_the_way_there_from_now():
+    office = Office([person()], [Visit("A", "0", date=day(0)), Visit("Urgent", "90", date=day(9))])
+    office.plan(publishes=True)
+    office.now = at(1, 11)
+    office.type(VISITS, "Urgent", date=str(day(1)))
+    bench = placing.bench_for(office.project, office.now, office.checked.plan, "Urgent")
+    assert [slot.start for slot in placing.editor_at(office.project, bench).slots(bench.plan, "Urgent")] == [
+        at(1, 12, 30)
+    ]
+    office.do(placing.move, ["Urgent"])
+    assert office.where("Urgent") == (["Ann"], at(1, 12, 30))

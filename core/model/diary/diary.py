@@ -122,9 +122,12 @@ class Diary:
         return found
 
     @cached_property
-    def attempted(self) -> frozenset[VisitKey]:
-        """The visits that have been booked again after an earlier day."""
-        return frozenset(key.visit for key in self._strays if isinstance(key, Attempt))
+    def attempted(self) -> dict[VisitKey, date]:
+        """The visits that have been booked again after an earlier day, each with the last such day."""
+        return {
+            key.visit: key.day
+            for key in sorted((k for k in self._strays if isinstance(k, Attempt)), key=lambda k: k.day)
+        }
 
     def filed(self, key: str) -> Visit | None:
         """The row with this key, if it has been filed away."""

@@ -17,6 +17,7 @@ _LEAST_EVIDENCE = 4  # visits to one site
 _LEAST_CHANGE = 0.15  # of the planned length. Less is not worth an edit
 _STEADY_SHARE = 0.75  # of the visits must be off in the same direction
 _ROUNDED_TO = 5 * MINUTE
+_LONGEST = 8 * 60 * MINUTE  # a longer visit takes days, so its actual times give no length
 _LEARNT_FROM = 183  # of the latest days that have outcomes, so that old habits fade
 
 
@@ -38,7 +39,7 @@ def _timed_visits(project: Project) -> list[Visit]:
     visits = {key: visit for _, page in diary.pages(days) for key, visit in page.visits.items()}
     rows = (row for row in project.problem.visits if row.actual_duration)
     visits = {diary.key_of(row.id): row for row in rows} | visits
-    return [visit for visit in visits.values() if visit.actual_duration and visit.duration]
+    return [visit for visit in visits.values() if visit.actual_duration and 0 < visit.duration <= _LONGEST]
 
 
 @dataclass(frozen=True, slots=True)

@@ -73,5 +73,6 @@ class Standing:
             start = planned[0] + (self.visit.actual_date - planned[0].date())
         if start is None:
             return planned
+        took = None if len({step.start for _, step in self.present}) > 1 else took  # of a long visit it is no length
         usual = planned[1] - planned[0] if planned else timedelta(seconds=self.visit.duration)
         return start, start + (usual if took is None else timedelta(seconds=took))

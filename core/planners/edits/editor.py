@@ -54,6 +54,7 @@ class PlanEditor:
         is_reusable = checker and checker.problem is problem and not (lacks_hubs(problem) or problem.bookings)
         self.checker = checker if checker and is_reusable else Checker(prepare_travel(problem, plan.itineraries))
         self.problem, self.pins, self.published = self.checker.problem, plan.pins, published
+        self._since = since
         fixed_part = FixedPart(self.checker.travel, plan, published, purpose=Purpose.EDIT)
         by_cost = replace(fixed_part.problem.settings, goal=Goal.COST)
         prices = prices_for(by_cost, has_promises=False)
@@ -87,7 +88,35 @@ class PlanEditor:
                     extra = self._true_extra(plan, t, r) if self._has_bookings else offers["cost"][r] + saved
                     found[r] = Slot(self._people(t, r), self.problem.days[day], when, extra)
         distinct = {(s.employees, s.day): s for s in sorted(found.values(), key=lambda s: -s.extra)}
-        return sorted(distinct.values(), key=lambda slot: (round(slot.extra, 2), slot.start))
+        reachable = filter(None, (self._from_now(plan, visit, holder, slot) for slot in distinct.values()))
+        return sorted(reachable, key=lambda slot: (round(slot.extra, 2), slot.start))
+
+    def earliest_arrival(self, plan: Plan, visit: str, name: str) -> int | None:
+        """The moment at which they can be there if they set out at `since`, from where the plan has them by then."""
+        if self._since is None:
+            return None
+        problem, employee, since = self.problem, self.problem.employee[name], self.problem.moment(self._since)
+        steps = plan.itinerary[name].steps if name in plan.itinerary else ()
+        begun = (s for s in reversed(steps) if problem.moment(s.start) < since and not s.is_rest and s.visit != visit)
+        last, site = next(begun, None), problem.visit[visit].site
+        place = employee.start if last is None else problem.visit[last.visit].site if last.visit else last.destination
+        leg = self.checker.travel.overland(employee.transport, place, site) if place else None
+        return since + (leg.seconds if leg else 0)
+
+    def _from_now(self, plan: Plan, visit: str, holder: str, slot: Slot) -> Slot | None:
+        """The engine knows when a visit may start, and not that nobody can have set out for it already."""
+        arrival = self.earliest_arrival(plan, visit, slot.employees[0])
+        if arrival is None or self.problem.moment(slot.start) >= arrival:
+            return slot
+        if slot.day != self.problem.time_of(arrival).date():
+            return None
+        before = self._checked(plan)
+        after = self.moved(plan, visit, holder, slot.employees[0], slot.day, arrival)
+        if set(after.violations) - set(before.violations):
+            return None
+        return replace(
+            slot, start=after.plan.attendance[visit][0][1].start, extra=after.plan.cost.total - before.plan.cost.total
+        )
 
     def moved(
         self, plan: Plan, visit: str, holder: str, employee: str, day: date, at: int | None = None

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from core.model.clock import HOUR
+from core.model.clock import HOUR, MINUTE
 from core.model.diary.days_shown import DaysShown
 from core.model.diary.history import ON_TIME_WITHIN, lateness, weeks_between
 from core.model.diary.project import Project
@@ -52,7 +52,10 @@ def time_sheets(project: Project, first: date, last: date) -> list[Table]:
                 days[name, day]["distance"] += km / settings.km_per_unit
     for day, visit in _done_without_a_plan(project, first - _FURTHEST_OFF, last + _FURTHEST_OFF):
         for name in visit.actual_employees or visit.employees or (_NOBODY,):
-            _count_as_done(days[name, day], visit.duration if visit.actual_duration is None else visit.actual_duration)
+            days[name, day]["Visits done"] += 1
+            days[name, day]["Hours on site, actual"] += (
+                visit.duration if visit.actual_duration is None else visit.actual_duration
+            ) / HOUR
     days = {key: sums for key, sums in sorted(days.items()) if first <= key[1] <= last}
     columns, headings = (*_SUMS, "distance"), (*_SUMS, f"Planned {settings.distance_unit}")
     totals = [
@@ -68,20 +71,25 @@ def time_sheets(project: Project, first: date, last: date) -> list[Table]:
 
 def _count_visit(days: _Sums, day: date, name: str, step: Step, standing: Standing) -> None:
     """What was done counts on the day on which it was done, and for those who really came."""
-    visit, took = standing.visit, standing.visit.actual_duration
-    days[name, day]["Visits planned"] += 1
+    visit, parts = standing.visit, [part for who, part in standing.present if who == name]
+    days[name, day]["Visits planned"] += step == parts[0]
     days[name, day]["Hours on site, planned"] += step.seconds / HOUR
-    if standing.state is State.DONE or (took is not None and standing.state is State.PLANNED):
-        is_whole = len(standing.present) == len({who for who, _ in standing.present})
-        when = day + (visit.actual_date - step.start.date()) if visit.actual_date and is_whole else day
+    if standing.state is State.DONE or (visit.actual_duration is not None and standing.state is State.PLANNED):
+        when = day + (visit.actual_date - parts[0].start.date()) if visit.actual_date else day
         others = visit.actual_employees if name == standing.present[0][0] else ()
         for who in others if visit.actual_employees else (name,):
-            _count_as_done(days[who, when], took if took is not None and is_whole else step.seconds)
+            days[who, when]["Visits done"] += step == parts[0]
+            days[who, when]["Hours on site, actual"] += _time_taken(visit, step, parts) / HOUR
 
 
-def _count_as_done(sums: dict[str, float], seconds: int) -> None:
-    sums["Visits done"] += 1
-    sums["Hours on site, actual"] += seconds / HOUR
+def _time_taken(visit: Visit, step: Step, parts: list[Step]) -> int:
+    """The actual start of a long visit is that of its first day, and the actual end that of its last."""
+    if len(parts) == 1:
+        return step.seconds if visit.actual_duration is None else visit.actual_duration
+    start = step.start.hour * HOUR + step.start.minute * MINUTE + step.start.second
+    end = start + step.seconds
+    start = start if visit.actual_start is None or step != parts[0] else visit.actual_start
+    return max(0, (end if visit.actual_end is None or step != parts[-1] else visit.actual_end) - start)
 
 
 def _done_without_a_plan(project: Project, first: date, last: date) -> Iterator[tuple[date, Visit]]:
@@ -103,7 +111,11 @@ def history(project: Project, grouping: str) -> Table:
             site = standing.visit.site if standing else step.destination
             own = sums[{"Week": begins, "Employee": name, "Site": site}[grouping]]
             own[step.kind] += step.seconds
-            if standing and (grouping == "Employee" or (name, step) == standing.present[0]):
+            if (
+                standing
+                and step == standing.present[0][1]
+                and (grouping == "Employee" or name == standing.present[0][0])
+            ):
                 own.update(visits=1, missed=standing.state is State.MISSED)
                 if (late := lateness(standing)) is not None:
                     own.update(timed=1, on_time=late <= ON_TIME_WITHIN)
