@@ -14,7 +14,7 @@ from core.actions.tidying import days_ahead, remembering, tidied
 from core.model.clock import day_text
 from core.model.diary.page import Change
 from core.model.diary.project import Project
-from core.model.planning.problem import Problem
+from core.model.planning.problem import Problem, monday_of
 from core.model.planning.trip_limits import with_newcomers_limited
 from core.model.wanted.keys import VisitKey, row_key
 from core.model.wanted.visit import Status, Visit
@@ -52,7 +52,7 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
         *following.notes(),
         *broken_off,
         *dropped,
-        *_on_series(before, after),
+        *_on_series(before, after, now.date()),
         *_on_the_days(was, problem),
     )
     return Result(label, as_of(after, now), notes)
@@ -168,7 +168,14 @@ def _without_the_deleted(visit: Visit | None, problem: Problem) -> Visit | None:
     return replace(visit, employees=asked_for, actual_employees=came)
 
 
-def _on_series(before: Project, after: Project) -> Iterator[str]:
+def _slots_ahead(project: Project, today: date) -> list[date]:
+    """The days whose pages may hold a change of an occurrence that is still to come."""
+    ahead = [today, *days_ahead(project)]
+    moved = (day for day, tab in project.diary.tabs.items() if tab.moved)
+    return sorted({*ahead, *moved, *map(monday_of, ahead), *(day.replace(day=1) for day in ahead)})
+
+
+def _on_series(before: Project, after: Project, today: date) -> Iterator[str]:
     """Where an edit of a series does not reach."""
     for series in () if after.problem.visits is before.problem.visits else after.problem.visits:
         key = after.diary.key_of(series.id)
@@ -177,9 +184,7 @@ def _on_series(before: Project, after: Project) -> Iterator[str]:
             continue
         own = [
             visit.id
-            for _, page in after.diary.pages(
-                day for day, tab in after.diary.tabs.items() if tab.moved or not tab.has_passed
-            )
+            for _, page in after.diary.pages(_slots_ahead(after, today))
             for occurrence, theirs in page.changes.items()
             if occurrence.series == key
             and not set(theirs.fields).isdisjoint(change.fields)

@@ -4,11 +4,11 @@ from dataclasses import replace
 from datetime import datetime
 
 from core.actions.following import Following
-from core.actions.tidying import days_ahead, tidied
+from core.actions.tidying import Why, days_ahead, tidied
 from core.model.clock import MINUTE, length_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Step
-from core.model.wanted.keys import VisitKey
+from core.model.wanted.keys import VisitKey, row_key
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status
 
 
@@ -58,7 +58,7 @@ def broken_off(project: Project, now: datetime, key: VisitKey) -> tuple[Project,
     following = Following(project, now.date())
     following.set_aside(key, worked, replace(visit, duration=done, status=Status.DONE))
     following.write(key, later, replace(visit, status=Status.CANCELLED))  # so that tidying takes out its later days
-    following = Following(tidied(following.project(), later)[0], now.date())
+    following = Following(tidied(following.project(), later, only=Why.CANCELLED, rows={row_key(key)})[0], now.date())
     rest = replace(visit, duration=visit.duration - done, date=None, earliest_date=now.date(), latest_date=None)
     rest = replace(
         rest,

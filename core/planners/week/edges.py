@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import astuple
-from datetime import date
+from datetime import date, datetime
 from itertools import product
 from operator import sub
 
-from core.model.clock import DAY
+from core.model.clock import DAY, Span
 from core.model.planning.commitments import Used
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
@@ -21,6 +21,12 @@ def out_of_reach(problem: Problem, now: int | None) -> Iterator[tuple[str, date]
     yield from product(around.former_employees, problem.days)
     days = sorted(around.added_days | around.past_days)
     yield from product(problem.employee, (d for d in days if now is None or (d - problem.first_day).days * DAY >= now))
+
+
+def span_of(problem: Problem, day: date, start: datetime, end: datetime) -> Span:
+    """A working day as moments. It begins on its own date, also if a night shift's first step is after midnight."""
+    last_second = ((day - problem.first_day).days + 1) * DAY - 1
+    return min(problem.moment(start), last_second), problem.moment(end)
 
 
 def trips_over_a_weeks_end(travel: Travel, plan: Plan, days: Mapping[str, list[Workday]]) -> list[tuple[str, date]]:

@@ -18,7 +18,7 @@ from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind
 from core.model.planning.working_day import shift_at, working_date
 from core.model.wanted.employee import Employee
 from core.planners.steps import leg_step
-from core.planners.week.edges import as_one_tour, bridging, out_of_reach, trips_over_a_weeks_end
+from core.planners.week.edges import as_one_tour, bridging, out_of_reach, span_of, trips_over_a_weeks_end
 from core.planners.week.remaining import remaining
 from core.planners.week.replacements import can_go_on, with_pinned_on_replacements
 from core.rules.attendance import attendances
@@ -308,7 +308,7 @@ class FixedPart:
         over = defaultdict(set, {name: set(days) for name, days in self._closed.items()})
         for name, steps in self._kept.items():
             days = workdays(problem.employee[name], Itinerary(name, tuple(steps)))
-            kept_days[name] = tuple((problem.moment(d.steps[0].start), problem.moment(d.steps[-1].end)) for d in days)
+            kept_days[name] = tuple(span_of(problem, d.date, d.steps[0].start, d.steps[-1].end) for d in days)
             for when in {day.date for day in days}:
                 used_of_day[name, (when - problem.first_day).days] = used_on([day for day in days if day.date == when])
             for week, here in used_by_week(problem, days).items():
@@ -328,7 +328,7 @@ class FixedPart:
             elif begun:  # a later shift of a split day is still to come
                 not_before[name] = (begun[-1].date - problem.first_day).days * DAY + begun[-1].employee.work_hours[1]
         for other in problem.surroundings.other_days:
-            span = problem.moment(other.start), problem.moment(other.end)
+            span = span_of(problem, other.day, other.start, other.end)
             kept_days[other.employee] = *kept_days.get(other.employee, ()), span
         for name, most in self._bridging.items():
             used[name, 0] = as_one_tour(problem, name, used[name, 0] + used[name, 1], most)
