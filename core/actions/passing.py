@@ -94,7 +94,8 @@ def _recorded(shown: DaysShown, days: list[date]) -> dict[date, Page]:
 
 
 def _with_its_cast(page: Page, day: date, problem: Problem) -> Page:
-    employees = [e for e in problem.employees if e.is_employed(day) or e.name in page.planned.steps]
+    known = problem.employee | {employee.name: employee for employee in page.employees}
+    employees = [e for e in known.values() if e.is_employed(day) or e.name in page.planned.steps]
     places = {place for employee in employees for place in (employee.start, employee.end)} | page.places
     return replace(
         page,

@@ -6,7 +6,9 @@ from datetime import datetime, timedelta
 from core.actions.editing import edit
 from core.actions.result import RefusedError, Result
 from core.model.diary.project import Project
+from core.model.planning.problem import monday_of
 from core.model.wanted.keys import Occurrence, Slot, VisitKey
+from core.model.wanted.repeat import Period
 from core.model.wanted.visit import Status, Visit
 from core.model.words import folded, in_order, listed
 
@@ -41,6 +43,8 @@ def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Vis
     The new series has the same links, and takes over all that was decided about its visits.
     """
     problem, series, day = project.problem, _series_of(project, occurrence), occurrence.slot.day
+    if series.repeat and series.repeat.times:  # or both would have the visits of that week or month
+        day = day.replace(day=1) if series.repeat.period is Period.MONTH else monday_of(day)
     if day <= (series.repeat_from or series.date or series.earliest_date or datetime.min.date()):
         return project, series
     used_before = (project.diary.id_of(key) for pair in project.diary.continued.items() for key in pair)
