@@ -46,9 +46,8 @@ def with_plan(shown: DaysShown, plan: Plan) -> Diary:
 
 def _still_stands(key: VisitKey, visit: Visit, page: Page, rounds: Rounds) -> bool:
     """A visit that was taken to be over, has no outcome, and is now moved by hand, has not been made after all."""
-    return visit.status is not Status.OPEN or set(page.planned.attendance.get(key, ())) == set(
-        rounds.attendance.get(key, ())
-    )
+    was, now = ({(name, step.start) for name, step in each.attendance.get(key, ())} for each in (page.planned, rounds))
+    return visit.status is not Status.OPEN or was == now
 
 
 def _without_outdated_summaries(diary: Diary, first_day: date) -> dict[date, Page]:
