@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from core.actions.editing import edit
 from core.actions.long_visits import with_those_broken_off
+from core.actions.outcomes import mark
 from core.actions.passing import as_of
 from core.actions.planning import accept, require_days_ahead
 from core.actions.result import RefusedError, Result
@@ -38,9 +39,11 @@ def with_news(project: Project, now: datetime, news: News) -> Result:
         after = replace(project, problem=edits.with_disruption(project.problem, *news.disruption))
     if news.overrunning and (visit := project.catalogue.visit(news.overrunning)):
         visits[news.overrunning] = replace(visit, duration=visit.duration + news.overrun)
-    if news.cancelled and (visit := project.catalogue.visit(news.cancelled)):
-        visits[news.cancelled] = replace(visit, status=Status.CANCELLED)
-    return edit(_LABEL, project, after.with_visits(visits), now)
+    result = edit(_LABEL, project, after.with_visits(visits), now)
+    if news.cancelled is None:
+        return result
+    cancelled = mark(result.project, now, [news.cancelled], Status.CANCELLED)
+    return Result(_LABEL, cancelled.project, (*result.notes, *cancelled.notes))
 
 
 def replan(

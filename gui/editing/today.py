@@ -7,7 +7,7 @@ from PySide6.QtCore import QDateTime
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QFormLayout, QSpinBox, QWidget
 
 from core.actions.replanning import News, replan, with_news
-from core.actions.result import Result
+from core.actions.result import RefusedError, Result
 from core.model.clock import MINUTE
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.journeys import Journey
@@ -135,7 +135,11 @@ class TodayDialog(Dialog):
 def replan_today(parent: QWidget, document: Document, jobs: Jobs) -> None:
     dialog = TodayDialog(parent, document)
     if dialog.is_accepted():
-        informed = with_news(document.project, document.now, dialog.news())
+        try:
+            informed = with_news(document.project, document.now, dialog.news())
+        except RefusedError as refusal:
+            tell(parent, "Nothing is replanned.", str(refusal))
+            return
         _propose(parent, document, jobs, informed, dialog.moment, dialog.absence())
 
 

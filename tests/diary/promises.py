@@ -109,10 +109,12 @@ def _length(standing):
     return standing.visit.duration if standing.visit.slot else 0
 
 
-def the_past(project, seen):
+def the_past(project, seen, now):
     """What must never change, without the names, which a renaming corrects."""
     facts = {}
     for when, page in project.diary.pages(project.diary.tabs):
+        is_long_over = page.published is not None and when + timedelta(2) <= now.date()
+        assert page.is_history or not is_long_over, f"{when} was published, and is over"
         if page.is_history:
             steps = (step for own in page.planned.steps.values() for step in own if not step.is_rest)
             facts[when] = sorted((step.start, step.end, step.km or 0) for step in steps), page.record.totals

@@ -97,7 +97,11 @@ class Life(RuleBasedStateMachine):
         self.path.write_bytes(_empty_file())
         self.now, self.made, self.undo_steps = at(-2, 9), 0, []
         self.project = planning.plan(project, self.now, QUICK).project
-        self.seen, self.past = promises.look_at(self.project), {}
+        if rng.random() < 0.5:  # it has a week behind it
+            project, self.now = planning.publish(self.project, self.now).project, at(7, 5)
+            self.project = planning.plan(project.at(day(7)), self.now, QUICK).project
+        self.seen = promises.look_at(self.project)
+        self.past = promises.the_past(self.project, self.seen, self.now)
 
     def take(self, result):
         before, after = self.project, result.project
@@ -107,7 +111,7 @@ class Life(RuleBasedStateMachine):
         promises.every_visit_is_in_one_state(after, seen)
         if self.keeps_limits:
             assert not promises.breaches(after) - promises.breaches(before)
-        past = promises.the_past(after, seen)
+        past = promises.the_past(after, seen, self.now)
         is_reopened = result.label.startswith("Reopen")
         assert is_reopened or {when for when in self.past if not isinstance(when, tuple)} <= past.keys()
         for what in self.past.keys() & past.keys():
@@ -168,7 +172,9 @@ class Life(RuleBasedStateMachine):
         week = min(WEEKS - 1, max(0, self.today // 7 + rng.choice((-1, 0, 0, 1))))
         offset, days = rng.choice(((0, 7), (0, 7), (rng.randrange(7), 1), (3, 7), (rng.randrange(7), 3), (0, 14)))
         first = min(7 * week + offset, 7 * WEEKS - days)
-        return Result("", as_of(self.project.at(day(first), days), self.now))
+        self.take(Result("", as_of(self.project.at(day(first), days), self.now)))
+        self.keeps_limits = True
+        return planning.plan(self.project, self.now, QUICK) if rng.random() < 0.6 else None
 
     @step
     def plan(self, rng):
@@ -201,7 +207,9 @@ class Life(RuleBasedStateMachine):
 
     @step
     def move(self, rng):
-        each, name = self.some_visit(rng), self.pick(rng, self.project.problem.employee)
+        states = (State.PLANNED,) if rng.random() < 0.7 else tuple(State)
+        each = self.some_visit(rng, lambda each: each.state in states)
+        name = self.pick(rng, self.project.problem.employee)
         if each.state is State.DONE:
             self.on_purpose.clear()
         when = rng.choice((None, each.day, day(min(self.today + rng.randrange(9), 7 * WEEKS - 1))))
@@ -210,7 +218,9 @@ class Life(RuleBasedStateMachine):
         moved = outcomes.standing_of(result.project, each.key)
         page = result.project.diary.page(moved.days[0])
         assert name in moved.team and (moved.is_held or each.key in page.pinned)
-        return result
+        self.take(result)
+        self.on_purpose, self.keeps_limits = set(), True
+        return planning.plan(self.project, self.now, QUICK) if rng.random() < 0.5 else None
 
     @step
     def pin_or_release(self, rng):
@@ -368,7 +378,11 @@ class Life(RuleBasedStateMachine):
             file.save(self.project)
         loaded = load_project(self.path)
         seen = promises.look_at(loaded)
-        assert (loaded, seen.listed, promises.the_past(loaded, seen)) == (self.project, self.seen.listed, self.past)
+        assert (loaded, seen.listed, promises.the_past(loaded, seen, self.now)) == (
+            self.project,
+            self.seen.listed,
+            self.past,
+        )
         if rng.random() < 0.3:
             assert history(loaded, "Week") == history(self.project, "Week")
             assert time_sheets(loaded, day(0), day(99)) == time_sheets(self.project, day(0), day(99))
@@ -391,7 +405,7 @@ def live(lives, *, number=0, steps=70):
 
 def test_offices_keep_the_promises_through_weeks_of_every_action():
     before = Life.steps
-    live(25)
+    live(30)
     assert Life.steps - before > 500
 
 
