@@ -58,6 +58,8 @@ def some_office(rng):
     places = ("0", *NEAR, FAR)
     minutes = {a: {b: abs(int(a) - int(b)) for b in places} for a in places}
     people = [some_employee(rng, kind, name) for name in ("Ann", "Bo", "Cy")]
+    if kind != "crews" and rng.random() < 0.3:  # more is wanted than the limits allow
+        people = [replace(each, max_visits_per_week=3) for each in people]
     series = [some_series(rng, kind, f"Round {n}", NEAR) for n in (1, 2)]
     series[1] = replace(series[1], repeat=series[0].repeat, repeat_from=series[0].repeat_from)
     links = [Link("Round 1", "Round 2", LinkKind.AFTER_START)] if rng.random() < 0.3 else []

@@ -336,6 +336,11 @@ class Life(RuleBasedStateMachine):
         return self.typed(EMPLOYEES, employee, **rng.choice(changes))
 
     @step
+    def change_a_rate(self, rng):
+        settings = replace(self.project.problem.settings, cost_per_travel_hour=rng.choice((30.0, 45.0, 90.0)))
+        return self.change(replace(self.project, problem=replace(self.project.problem, settings=settings)))
+
+    @step
     def delete(self, rng):
         problem = self.project.problem
         sheet, names = rng.choice(
