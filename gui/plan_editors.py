@@ -11,6 +11,8 @@ from core.planners.edits import PlanEditor
 from core.planners.preparing import hubs_named_in
 from core.rules.check import Checker
 
+_LARGE = 2000  # visits. With more, a new editor after each drop is too slow, so one serves that lacks the later holds
+
 
 class _Made(NamedTuple):
     week: Problem
@@ -19,7 +21,8 @@ class _Made(NamedTuple):
 
     def serves(self, week: Problem, bench: Bench) -> bool:
         made, plan = self.bench, bench.plan
-        is_alike = (made.plan.pins, made.plan.held, made[1:]) == (plan.pins, plan.held, bench[1:])
+        knows_the_holds = made.plan.held == plan.held or (len(week.visits) > _LARGE and made.plan.held < plan.held)
+        is_alike = knows_the_holds and (made.plan.pins, made[1:]) == (plan.pins, bench[1:])
         if not (self.week is week and is_alike):
             return False
         if plan is made.plan or not any(employee.max_flights for employee in week.employees):

@@ -17,7 +17,7 @@ from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
-from core.planners.edits import PlanEditor, Remedy, differences, newly_wasted
+from core.planners.edits import PlanEditor, Remedy, newly_wasted, place_in
 
 
 class Target(NamedTuple):
@@ -98,12 +98,13 @@ def tried_move(
     bench = bench_for(ready, now, before.plan, visit)
     editor = at_hand[1]() if at_hand and ready is project else editor_at(ready, bench)
     after = _moved(editor, bench, visit, holder, target) if target.day else editor.without(bench.plan, visit)
+    if any(place_in(before.plan, name) != place_in(after.plan, name) for name in bench.plan.held - editor.held):
+        return tried_move(project, now, visit, holder, target)  # with an editor that knows of every hold
     known = set(before.violations)
     broken = [violation.message for violation in after.violations if violation not in known]
     begun = bench.plan.held - before.plan.held
-    broken += [
-        f"{d.visit} has begun, and would be moved." for d in differences(before.plan, after.plan) if d.visit in begun
-    ]
+    pushed = (name for name in sorted(begun) if place_in(before.plan, name) != place_in(after.plan, name))
+    broken += [f"{name} has begun, and would be moved." for name in pushed]
     held = before.plan.held | {visit} if target.day and not broken else before.plan.held - {visit}
     plan = replace(after.plan, held=held)
     after = replace(after, plan=plan.toggled(Pin(visit)) if target.day and broken else plan)

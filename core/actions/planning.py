@@ -17,7 +17,7 @@ from core.model.planning.working_day import dated
 from core.model.wanted.visit import Status
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
-from core.planners.edits import Place, differences, place_in
+from core.planners.edits import Place, place_in
 from core.planners.progress import ProgressListener
 from core.rules.workday import outings, workdays
 
@@ -81,7 +81,9 @@ def accept(label: str, project: Project, now: datetime, new: CheckedPlan | Plan,
     plan = replace(plan, held=frozenset(plan.held & plan.attendance.keys()) - set(shifted))
     after = project.with_plan(plan)
     ahead = [day for day in after.shown.days if day not in after.shown.past_days]
-    tidy, dropped = tidied(remembering(after, project.week, ahead), ahead)
+    has_former = any(page.employees or page.sites for page in map(project.diary.page, ahead))
+    tidy = remembering(after, project.week, ahead) if has_former else after
+    tidy, dropped = (tidy, []) if checked else tidied(tidy, ahead)  # a bare plan may be from before an edit
     if checked and checked.problem.road_times is not project.week.road_times and checked.problem.street_map:
         tidy = replace(tidy, problem=replace(tidy.problem, road_times=checked.problem.road_times))
     notes = *(_on_a_hold(before, plan, visit) for visit in shifted), *_on_customers(project, before, plan), *dropped
@@ -96,9 +98,8 @@ def _differ(one: Place | None, other: Place | None) -> bool:
 
 def _require_the_past_kept(project: Project, before: Plan, plan: Plan) -> None:
     shown = project.shown
-    for change in differences(before, plan):
-        visit = shown.problem.visit.get(change.visit)
-        if visit and visit.has_happened and _differ(change.before, change.after):
+    for visit in shown.problem.visits:
+        if visit.has_happened and _differ(place_in(before, visit.id), place_in(plan, visit.id)):
             raise RefusedError(f"That would move {visit.id}, which is {visit.status}. Mark it as open first.")
     rounds = rounds_of(shown, plan) if shown.past_days else {}
     for day in sorted(shown.past_days):

@@ -668,3 +668,12 @@ def test_a_slot_for_today_allows_for_the_way_there_from_now():
     ]
     office.do(placing.move, ["Urgent"])
     assert office.where("Urgent") == (["Ann"], at(1, 12, 30))
+
+
+def test_an_editor_that_lacks_a_later_hold_does_not_shift_it():
+    office = Office([person()], [Visit("A", "5", date=day(0)), Visit("B", "3", date=day(0), latest_start=9 * HOUR)])
+    stale = placing.editor_at(office.project, placing.bench_for(office.project, office.now, office.checked.plan))
+    office.do(placing.move, ["A"])
+    target, at_hand = placing.Target("Ann", day(0)), (office.checked, lambda: stale)
+    move = placing.tried_move(office.project, office.now, "B", "", target, at_hand)
+    assert move == placing.tried_move(office.project, office.now, "B", "", target)
