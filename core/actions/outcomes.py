@@ -145,9 +145,9 @@ def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, 
 
 
 def begun_by(standings: Iterable[Standing], now: datetime) -> list[VisitKey]:
-    """Those that are planned, should have begun, and can still be given an outcome."""
+    """Those that are planned, can still be given an outcome, and should have begun. A long one, its last day too."""
     planned = (each for each in standings if each.state is State.PLANNED and not each.is_closed)
-    return [each.key for each in planned if each.planned and each.planned[0].replace(tzinfo=None) <= now]
+    return [each.key for each in planned if all(step.start.replace(tzinfo=None) <= now for _, step in each.present)]
 
 
 def outcome_of(standing: Standing, status: Status) -> dict[str, Any]:

@@ -61,6 +61,8 @@ class OutcomesModel(QAbstractTableModel):
     def _texts(self, each: Standing) -> tuple[str, ...]:
         style, visit, planned = self._document.style, each.visit, each.planned
         when = f"{style.day(planned[0].date())} {style.time(planned[0])}" if planned else ""
+        if planned and planned[1].date() != planned[0].date() and len(each.days) > 1:
+            when += f" to {style.day(planned[1].date())}"
         usual_day = planned[0].date() if planned else each.day
         start, end = ("" if time is None else clock_text(time) for time in (visit.actual_start, visit.actual_end))
         if visit.actual_date not in (None, usual_day):

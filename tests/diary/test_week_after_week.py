@@ -18,8 +18,10 @@ from core.model.wanted.employee import TimeOff
 from core.model.wanted.keys import Occurrence, Slot
 from core.model.wanted.visit import Link, LinkKind, Status, Visit
 from core.planners.checked_plan import as_it_stands
+from storage.formats.style import Style
 from storage.reports.diary.history import history, time_sheets
 from storage.reports.diary.visits import standings_of
+from storage.reports.office.notices import NoticesReport
 from storage.sources.recording import with_import
 from storage.sources.refresh import refreshed
 from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
@@ -677,3 +679,11 @@ def test_an_editor_that_lacks_a_later_hold_does_not_shift_it():
     target, at_hand = placing.Target("Ann", day(0)), (office.checked, lambda: stale)
     move = placing.tried_move(office.project, office.now, "B", "", target, at_hand)
     assert move == placing.tried_move(office.project, office.now, "B", "", target)
+
+
+def test_a_long_visit_is_not_done_with_the_rest_of_its_first_day_and_its_customer_hears_of_every_day():
+    office = a_long_job()
+    assert [outcomes.begun_by(office.listed(), when) for when in (at(0, 18), at(1, 18))] == [[], ["Refit"]]
+    office = Office([person()], [Visit("Refit", "0", 14 * HOUR, date=day(0))])
+    office.plan()
+    assert "The work goes on at about 08:00 on Tuesday" in NoticesReport(office.checked).handouts(Style())[0].blocks[0]

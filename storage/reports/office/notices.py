@@ -84,6 +84,9 @@ class NoticesReport(Report):
             lines.append(
                 f"On {style.long_day(visit.told_from.date())}, {listed(self._plan.team(visit.id))} will arrive {when}."
             )
+            starts = sorted({step.start for _, step in self._plan.attendance[visit.id]})
+            later = (start for start in starts if start.date() != starts[0].date())
+            lines += [f"The work goes on at about {style.time(s)} on {style.long_day(s.date())}." for s in later]
         return "\n".join(
             [*lines, "", "Please let us know if that does not suit you.", "", self._problem.settings.office_name]
         )
