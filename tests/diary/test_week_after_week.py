@@ -24,7 +24,7 @@ from storage.reports.diary.visits import standings_of
 from storage.reports.office.notices import NoticesReport
 from storage.sources.recording import with_import
 from storage.sources.refresh import refreshed
-from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
+from storage.spreadsheets.columns import EMPLOYEES, LINKS, SITES, VISITS
 from storage.spreadsheets.edits import as_it_went, deleted_with_visits, edited, edited_occurrence
 from storage.spreadsheets.findings import Answers
 from storage.spreadsheets.importer import import_files
@@ -687,3 +687,17 @@ def test_a_long_visit_is_not_done_with_the_rest_of_its_first_day_and_its_custome
     office = Office([person()], [Visit("Refit", "0", 14 * HOUR, date=day(0))])
     office.plan()
     assert "The work goes on at about 08:00 on Tuesday" in NoticesReport(office.checked).handouts(Style())[0].blocks[0]
+
+
+def test_a_link_to_another_week_that_leaves_no_day_does_not_free_a_visit_from_its_date():
+    visits = [Visit("Survey", "5", date=day(7)), Visit("Fit", "5", date=day(7))]
+    office = Office([person()], visits)
+    office.show(7)
+    office.plan()
+    linked = replace(office.project.problem, links=(Link("Survey", "Fit", LinkKind.AFTER_END),))
+    office.change(replace(office.project, problem=linked))
+    office.type(VISITS, "Survey", date=str(day(4)))
+    office.type(LINKS, "Survey|Fit|after end", min_gap=str(4 * 24 * 60))
+    office.show(0)
+    office.plan()
+    assert office.states() == [("Survey", "unplanned")]

@@ -105,7 +105,7 @@ class DaysShown:
         for key, name in self.ids.items():
             visit = self.standings[key].visit
             visits[name] = visit if visit.id == name else replace(visit, id=name)
-        links = links_among(self.catalogue, self.ids, visits)
+        links = links_among(self.catalogue, self.ids, visits, self.days)
         if not self.diary.leaves and visits == whole.visit:
             return whole
         settings = replace(whole.settings, first_day=self.days[0], days=len(self.days))

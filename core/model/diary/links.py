@@ -1,7 +1,7 @@
 """The links of the days shown, also those that lead to other days."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -15,7 +15,9 @@ from core.model.wanted.visit import Link, LinkKind, Status, Visit
 _DAY = timedelta(1)
 
 
-def links_among(catalogue: Catalogue, ids: Mapping[VisitKey, str], visits: dict[str, Visit]) -> tuple[Link, ...]:
+def links_among(
+    catalogue: Catalogue, ids: Mapping[VisitKey, str], visits: dict[str, Visit], days: Sequence[date]
+) -> tuple[Link, ...]:
     """The links among these visits. Those that lead to other days change the visits, or add the one waited for."""
     whole, diary, parts = catalogue.problem, catalogue.diary, defaultdict[str, dict[Slot, str]](dict)
     if not whole.links:
@@ -39,7 +41,7 @@ def links_among(catalogue: Catalogue, ids: Mapping[VisitKey, str], visits: dict[
                 continue
             if present := _present(diary, diary.key_of(other)):
                 own = _present(diary, keys[name]) if name in keys else []
-                visits[name] = _linked_to(visits[name], link, present, own[0][1].start.date() if own else None)
+                visits[name] = _linked_to(visits[name], link, present, own[0][1].start.date() if own else None, days)
             elif (link.second == name or link.is_mutual) and whole.visit[other].status is Status.OPEN:
                 visits[other] = whole.visit[other]  # it cannot be planned now, and so neither can this
                 waiting.append(other)
@@ -52,7 +54,9 @@ def _present(diary: Diary, key: VisitKey) -> list[tuple[str, Step]]:
     return [pair for _, page in pages for pair in page.planned.attendance.get(key, ())]
 
 
-def _linked_to(visit: Visit, link: Link, other: list[tuple[str, Step]], planned_for: date | None) -> Visit:
+def _linked_to(
+    visit: Visit, link: Link, other: list[tuple[str, Step]], planned_for: date | None, days: Sequence[date]
+) -> Visit:
     """A link to a visit on other days becomes dates: the whole days that lie within its gaps, and the one it has."""
     if link.is_mutual:
         return visit
@@ -66,6 +70,10 @@ def _linked_to(visit: Visit, link: Link, other: list[tuple[str, Step]], planned_
     else:
         last = min(last, (start - least).date() - _DAY)
         first = first if most is None else max(first, (start - most).date() + _DAY)
+    if first > last and (
+        last >= days[0] or planned_for
+    ):  # no day is left, and none may be given that its own dates forbid
+        return replace(visit, not_on=tuple(day for day in days if day != planned_for))
     first = min(first, last)  # where no day is left, a day in the past has the visit listed as overdue
     if planned_for and visit.allows(planned_for):
         first, last = min(first, planned_for), max(last, planned_for)
