@@ -100,6 +100,9 @@ def tried_move(
     after = _moved(editor, bench, visit, holder, target) if target.day else editor.without(bench.plan, visit)
     if any(place_in(before.plan, name) != place_in(after.plan, name) for name in bench.plan.held - editor.held):
         return tried_move(project, now, visit, holder, target)  # with an editor that knows of every hold
+    for name, _ in after.plan.attendance.get(visit, ()):
+        if target.day and not ready.week.employee[name].is_employed(target.day):
+            raise RefusedError(f"{name} shares {visit}, and is not employed on {day_text(target.day)}.")
     known = set(before.violations)
     broken = [violation.message for violation in after.violations if violation not in known]
     begun = bench.plan.held - before.plan.held

@@ -421,6 +421,26 @@ def test_someone_works_and_costs_only_while_employed():
     assert office.checked.plan.cost.total == 0
 
 
+def test_a_shared_visit_is_not_moved_to_a_day_after_one_of_its_team_has_left():
+    office = Office([person(), person("Bo", "5", employed_until=day(1))], [Visit("Lift", "5", HOUR, people=2)])
+    office.plan()
+    with pytest.raises(RefusedError, match="Bo shares Lift, and is not employed on"):
+        office.do(placing.move, office.keys("Lift"), "Ann", day(3), time(10), breaks_rules=True)
+
+
+def test_a_visit_that_is_opened_again_on_a_day_that_has_passed_waits_to_be_carried_forward():
+    office = Office([person()], [daily()])
+    office.plan(publishes=True)
+    office.now = at(0, 5)
+    job = Visit("Job", "5", HOUR, earliest_date=day(0))
+    office.change(replace(office.project, problem=office.project.problem.with_records([job])))
+    office.mark("Job", Status.MISSED)
+    office.now = at(2, 5)
+    office.mark("Job", Status.OPEN)
+    office.plan()
+    assert [(each.days, each.state) for each in office.listed() if each.key == "Job"] == [((day(0),), "unplanned")]
+
+
 def test_a_trip_crosses_from_one_week_into_the_next_and_each_week_keeps_it():
     ann = person(works_on=EVERY_DAY, max_nights=3, max_visits_per_day=1)
     far = [Visit("Sun", "400", HOUR, date=day(6)), Visit("Mon", "400", HOUR, date=day(7))]

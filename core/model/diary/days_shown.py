@@ -106,6 +106,7 @@ class DaysShown:
             visit = self.standings[key].visit
             visits[name] = visit if visit.id == name else replace(visit, id=name)
         links = links_among(self.catalogue, self.ids, visits, self.days)
+        visits |= self._left_behind(visits)
         if not self.diary.leaves and visits == whole.visit:
             return whole
         settings = replace(whole.settings, first_day=self.days[0], days=len(self.days))
@@ -123,6 +124,16 @@ class DaysShown:
         )
         fixed = list(self._series_elsewhere(problem))
         return replace(problem, visits=tuple(keeping_distance(problem, problem.visits, fixed))) if fixed else problem
+
+    def _left_behind(self, visits: Mapping[str, Visit]) -> dict[str, Visit]:
+        """A visit that belongs to a day that has passed gets no other until it is carried forward."""
+        ahead = [day for day in self.days if day not in self.past_days]
+        behind = (each for each in self.standings.values() if each.has_passed and not each.present)
+        return {
+            visit.id: replace(visit, not_on=(*visit.not_on, *days))
+            for visit in (visits[self.ids[each.key]] for each in behind if each.key in self.ids)
+            if (days := [day for day in ahead if visit.allows(day)])
+        }
 
     def _surroundings(self, problem: Problem) -> Surroundings:
         others, totals = tuple(edges.other_days(problem, self.diary, self.first_week)), Totals()
