@@ -64,7 +64,6 @@ class Document(QObject):
         self._editors = PlanEditors()
         self._minutes = QTimer(self, interval=60_000)
         self._minutes.timeout.connect(self.follow_the_clock)
-        self._minutes.start()
 
     @property
     def now(self) -> datetime:
@@ -139,10 +138,12 @@ class Document(QObject):
             self._show(None)
         else:
             self.look(passed)
+        self._minutes.start()
         self.opened.emit()
         self.noted.emit(tuple(file.upgrade_notes))
 
     def close(self) -> None:
+        self._minutes.stop()
         self.undo.clear()
         if self.file:
             self.file.close()

@@ -1,12 +1,13 @@
 from dataclasses import replace
 from datetime import date, datetime
 
-from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtCore import QItemSelectionModel, Qt, QTimer
 
+from core.model.diary.project import Project
 from core.model.wanted.visit import Status, Visit
-from gui.document import Selection
+from gui.document import Document, Selection
 from gui.shell import outputs
-from storage.project.file import load_project
+from storage.project.file import create_project, load_project
 from tests.diary.offices import day, repeat
 from tests.problems import MONDAY, at, on_a_road, person
 
@@ -183,3 +184,14 @@ def test_a_reader_turns_the_weeks_without_being_told_that_it_cannot_save(user, m
     user.document.go_to(day(7))
     assert (user.document.unsaved, user.document.project.diary.page(MONDAY).is_history) == ("", True)
     holder.close()
+
+
+def test_only_an_open_project_follows_the_clock(qapp, tmp_path):
+    create_project(tmp_path / "office.fieldweek", Project())
+    document = Document()
+    minutes = document.findChild(QTimer)
+    assert not minutes.isActive()
+    document.open(tmp_path / "office.fieldweek")
+    assert minutes.isActive()
+    document.close()
+    assert not minutes.isActive()
