@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from core.actions.following import Edit, Following
 from core.actions.later_parts import with_later_parts_following
-from core.actions.long_visits import with_those_broken_off
+from core.actions.long_visits import with_those_broken_off, with_those_ended_early
 from core.actions.moving_house import with_new_homes
 from core.actions.passing import as_of, with_ended_visits_kept
 from core.actions.result import Result
@@ -34,6 +34,7 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
     )
     edits, following = list(_edited_visits(before, after)), Following(after, now.date())
     after, dropped = following.followed(edits), list[str]()
+    after, ended = with_those_ended_early(after, now, (e.key for e in edits if e.new.has_happened))
     was, problem = before.problem, after.problem
     is_only_visits, broken_off = (was.employees, was.sites) == (problem.employees, problem.sites), list[str]()
     if not is_only_visits:
@@ -50,6 +51,7 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
         *started,
         *continued,
         *following.notes(),
+        *ended,
         *broken_off,
         *dropped,
         *_on_series(before, after, now.date()),

@@ -48,7 +48,7 @@ def standing_of(project: Project, key: VisitKey) -> Standing:
         key,
         visit if visit.id == name else replace(visit, id=name),
         tuple(pages),
-        tuple(pair for page in pages.values() for pair in page.planned.attendance.get(key, ())),
+        tuple(project.diary.attendance(key)),
         any(key in page.held for page in pages.values()),
         any(page.has_passed for page in pages.values()),
         any(page.is_closed for page in pages.values()),

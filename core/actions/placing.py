@@ -91,8 +91,7 @@ def tried_move(
         raise RefusedError(obstacle)
     if target.day in ready.shown.past_days and target.day:
         raise RefusedError(f"{day_text(target.day)} has passed, and stays as it was.")
-    employee = ready.problem.employee.get(target.employee)
-    if target.day and not (employee and employee.is_employed(target.day)):
+    if target.day and not ready.problem.employs(target.employee, target.day):
         raise RefusedError(f"{target.employee} is not employed on {day_text(target.day)}.")
     before = at_hand[0] if at_hand and ready is project else as_it_stands(ready.week, ready.plan)
     bench = bench_for(ready, now, before.plan, visit)
@@ -101,7 +100,7 @@ def tried_move(
     if any(place_in(before.plan, name) != place_in(after.plan, name) for name in bench.plan.held - editor.held):
         return tried_move(project, now, visit, holder, target)  # with an editor that knows of every hold
     for name, _ in after.plan.attendance.get(visit, ()):
-        if target.day and not ready.week.employee[name].is_employed(target.day):
+        if target.day and not ready.problem.employs(name, target.day):
             raise RefusedError(f"{name} shares {visit}, and is not employed on {day_text(target.day)}.")
     known = set(before.violations)
     broken = [violation.message for violation in after.violations if violation not in known]

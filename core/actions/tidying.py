@@ -75,7 +75,7 @@ def tidied(
     for day, page in project.diary.pages(days):
         found = [each for each in _stale_on(project, day, page, redated, rows) if only in (None, each.why)]
         idle = (name for name, steps in page.planned.steps.items() if not only and not _has_visits(steps))
-        if found or any(_is_gone(project, name, day) for name in idle):
+        if found or not all(project.problem.employs(name, day) for name in idle):
             by_week[page.week or day].extend(found)
             stale += found
     notes = list(_notes(project, stale, before or project.catalogue))
@@ -89,10 +89,6 @@ def tidied(
 
 def _has_visits(steps: Iterable[Step]) -> bool:
     return any(step.visit for step in steps)
-
-
-def _is_gone(project: Project, name: str, day: date) -> bool:
-    return name not in project.problem.employee or not project.problem.employee[name].is_employed(day)
 
 
 def _stale_on(
@@ -111,7 +107,7 @@ def _stale_on(
             yield _Stale(day, key, Why.NOT_WANTED)
         elif visit.status is not Status.OPEN:
             yield _Stale(day, key, Why.CANCELLED)
-        elif any(_is_gone(project, name, day) for name in team):
+        elif not all(project.problem.employs(name, day) for name in team):
             yield _Stale(day, key, Why.NOBODY)
         elif may_be_stale and not visit.may_start_at(present[0][1].start) and project.diary.days_of(key)[0] == day:
             yield _Stale(day, key, Why.OTHER_DATE)  # only the first day of a long visit is bound by its dates
@@ -154,7 +150,7 @@ def _while_employed(project: Project, itinerary: Itinerary) -> Itinerary:
     """Whoever has left makes no empty journey."""
     name, steps = itinerary.employee, list(dated(project.week.employee[itinerary.employee], itinerary.steps))
     busy = {day for day, step in steps if step.visit} | project.shown.past_days
-    return Itinerary(name, tuple(step for day, step in steps if day in busy or not _is_gone(project, name, day)))
+    return Itinerary(name, tuple(step for day, step in steps if day in busy or project.problem.employs(name, day)))
 
 
 def _notes(project: Project, stale: list[_Stale], before: Catalogue) -> Iterator[str]:

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Container
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 
-from core.model.clock import HOUR, length_text
+from core.model.clock import HOUR, day_text, length_text
 from core.model.planning.plan import Plan, Unplanned
-from core.model.planning.windows import start_windows
+from core.model.planning.windows import shifts, start_windows
 from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Visit
 from core.model.words import counted, listed
@@ -148,7 +148,7 @@ class _Reasons:
         if "" not in caps:
             return f"{who} at the limit of {listed(caps, 'or')}."
         if all(outlasts_a_day(opportunity.employee, visit) for opportunity in opportunities):
-            return f"It takes {length_text(visit.duration)}, and nobody qualified is free for that many days running."
+            return self._too_long(visit, opportunities)
         links = [
             described(link) + _company(link.same_employee)
             for link in self.problem.links_of.get(visit.id, ())
@@ -168,6 +168,16 @@ class _Reasons:
                 "see Plan > Trips and evenings."
             )
         return f"{who} full on {days}."
+
+    def _too_long(self, visit: Visit, opportunities: list[Opportunity]) -> str:
+        def ends_in_view(employee: Employee, first_day: date) -> bool:
+            left = (s for s in shifts(self.problem, employee) if self.problem.days[s.day] >= first_day)
+            return sum(s.work[1] - s.work[0] - employee.break_length for s in left) >= employee.paced(visit.duration)
+
+        takes, first = f"It takes {length_text(visit.duration)}", min(each.day for each in opportunities)
+        if first == self.problem.first_day or any(ends_in_view(*each) for each in opportunities):
+            return f"{takes}, and nobody qualified is free for that many days running."
+        return f"{takes}, and would go on after the days shown. Set First day to {day_text(first)} to plan it."
 
     def _is_a_trip(self, employee: Employee, visit: Visit) -> bool:
         leg = self.travel.leg(employee, employee.start, visit.site) if employee.max_nights else None

@@ -671,6 +671,31 @@ def test_a_long_visit_that_is_broken_off_keeps_what_was_worked_and_hands_over_th
     assert office.checked.violations == ()
 
 
+@pytest.mark.parametrize("status", [Status.DONE, Status.MISSED])
+@pytest.mark.parametrize("when", [at(0, 15), at(1, 7)])
+def test_a_long_visit_with_an_outcome_before_its_last_day_frees_that_day(status, when):
+    office = Office([person()], [Visit("Refit", "0", 14 * HOUR, date=day(0))])
+    office.plan(publishes=True)
+    office.now = when
+    office.mark("Refit", status)
+    assert "it has left the plan of Ann from Tuesday 5 January on" in office.notes
+    office.do(replanning.replan, None, QUICK)
+    assert [(each.state, each.days) for each in office.listed()] == [(status.value, (day(0),))]
+    assert office.checked.violations == ()
+    assert office.project.problem.visit["Refit"].duration == 14 * HOUR
+
+
+def test_a_long_visit_on_a_friday_says_how_it_can_go_on_on_monday():
+    office = Office([person()], [Visit("Refit", "0", 14 * HOUR, date=day(4))])
+    office.plan()
+    assert (
+        "would go on after the days shown. Set First day to Friday 8 January" in office.project.plan.unplanned[0].reason
+    )
+    office.show(4)
+    office.plan()
+    assert [(each.state, each.days) for each in office.listed(7)] == [("planned", (day(4), day(7)))]
+
+
 def test_a_long_visit_counts_once_and_by_its_actual_start_and_end():
     office = a_long_job()
     office.now = at(3, 7)

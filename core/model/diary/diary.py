@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from core.model.diary.lazy import Lazy
 from core.model.diary.page import BLANK, Page
-from core.model.planning.plan import StepKind
+from core.model.planning.plan import Step, StepKind
 from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey
 from core.model.wanted.visit import Status, Visit
 
@@ -112,6 +112,10 @@ class Diary:
         named = key.slot.day if isinstance(key, Occurrence) else None
         found = self._strays.get(key, [])
         return sorted([named, *found]) if named and named not in found and key in self.page(named).keys else found
+
+    def attendance(self, key: VisitKey) -> list[tuple[str, Step]]:
+        """Who is or was to be at a visit and when, on all of its days."""
+        return [pair for _, page in self.pages(self.days_of(key)) for pair in page.planned.attendance.get(key, ())]
 
     @cached_property
     def _strays(self) -> dict[VisitKey, list[date]]:

@@ -6,7 +6,6 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from core.model.diary.catalogue import Catalogue
-from core.model.diary.diary import Diary
 from core.model.planning.plan import Step
 from core.model.planning.series import paired_links
 from core.model.wanted.keys import Occurrence, Slot, VisitKey
@@ -39,19 +38,14 @@ def links_among(
             other = link.first if link.second == name else link.second
             if other in visits or other not in whole.visit:
                 continue
-            if present := _present(diary, diary.key_of(other)):
-                own = _present(diary, keys[name]) if name in keys else []
+            if present := diary.attendance(diary.key_of(other)):
+                own = diary.attendance(keys[name]) if name in keys else []
                 visits[name] = _linked_to(visits[name], link, present, own[0][1].start.date() if own else None, days)
             elif (link.second == name or link.is_mutual) and whole.visit[other].status is Status.OPEN:
                 visits[other] = whole.visit[other]  # it cannot be planned now, and so neither can this
                 waiting.append(other)
     in_play = {name for name, visit in visits.items() if visit.status in (Status.OPEN, Status.DONE)}
     return tuple(link for link in links if link.first in in_play and link.second in in_play)
-
-
-def _present(diary: Diary, key: VisitKey) -> list[tuple[str, Step]]:
-    pages = diary.pages(diary.days_of(key))
-    return [pair for _, page in pages for pair in page.planned.attendance.get(key, ())]
 
 
 def _linked_to(
@@ -70,9 +64,8 @@ def _linked_to(
     else:
         last = min(last, (start - least).date() - _DAY)
         first = first if most is None else max(first, (start - most).date() + _DAY)
-    if first > last and (
-        last >= days[0] or planned_for
-    ):  # no day is left, and none may be given that its own dates forbid
+    # No day is left, and none may be given that its own dates forbid.
+    if first > last and (last >= days[0] or planned_for):
         return replace(visit, not_on=tuple(day for day in days if day != planned_for))
     first = min(first, last)  # where no day is left, a day in the past has the visit listed as overdue
     if planned_for and visit.allows(planned_for):

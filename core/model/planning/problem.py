@@ -100,6 +100,9 @@ class Problem:
     def street_map(self) -> StreetMap | None:
         return self.street_maps[0] if self.street_maps else None
 
+    def employs(self, name: str, day: date) -> bool:
+        return name in self.employee and self.employee[name].is_employed(day)
+
     def parking_at(self, site: str) -> int:
         seconds = self.site[site].parking
         return self.settings.parking if seconds is None else seconds
