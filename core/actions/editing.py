@@ -8,6 +8,7 @@ from core.actions.following import Edit, Following
 from core.actions.later_parts import with_later_parts_following
 from core.actions.long_visits import with_those_broken_off, with_those_ended_early
 from core.actions.moving_house import with_new_homes
+from core.actions.outdated import on_outdated_visits
 from core.actions.passing import as_of, with_ended_visits_kept
 from core.actions.result import Result
 from core.actions.tidying import days_ahead, remembering, tidied
@@ -21,7 +22,7 @@ from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 
 
-def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
+def edit(label: str, before: Project, after: Project, now: datetime, *, is_planned_next: bool = False) -> Result:
     """`after` is `before` with other data. The past stays, and the days ahead lose what can no longer be on them."""
     if after == before:
         return Result(label, before)
@@ -47,6 +48,7 @@ def edit(label: str, before: Project, after: Project, now: datetime) -> Result:
         after, dropped = tidied(
             after, days_ahead(after), before.catalogue, redated, rows=rows if is_only_visits else None
         )
+        dropped += () if is_planned_next else on_outdated_visits(before.catalogue, after, rows)
     notes = (
         *started,
         *continued,

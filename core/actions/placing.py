@@ -139,7 +139,8 @@ def make_room(project: Project, now: datetime, visit: str, remedy: Remedy) -> Re
             visits[key] = replace(wanted, **changed)
         else:
             others.append(record)
-    changed_data = edit(label, project, replace(project, problem=problem.with_records(others)).with_visits(visits), now)
+    after = replace(project, problem=problem.with_records(others)).with_visits(visits)
+    changed_data = edit(label, project, after, now, is_planned_next=True)
     plan = replace(remedy.plan, held=(project.plan.held if project.plan else frozenset()) | {visit})
     result = accept(label, changed_data.project, now, plan, {visit})
     return replace(result, notes=(*changed_data.notes, *result.notes))

@@ -39,7 +39,7 @@ def with_news(project: Project, now: datetime, news: News) -> Result:
         after = replace(project, problem=edits.with_disruption(project.problem, *news.disruption))
     if news.overrunning and (visit := project.catalogue.visit(news.overrunning)):
         visits[news.overrunning] = replace(visit, duration=visit.duration + news.overrun)
-    result = edit(_LABEL, project, after.with_visits(visits), now)
+    result = edit(_LABEL, project, after.with_visits(visits), now, is_planned_next=True)
     if news.cancelled is None:
         return result
     cancelled = mark(result.project, now, [news.cancelled], Status.CANCELLED)

@@ -31,7 +31,7 @@ from storage.spreadsheets.importer import import_files
 from storage.spreadsheets.values.kind import Conventions
 from tests.diary.offices import day, repeat
 from tests.diary.promises import breaches
-from tests.problems import at, on_a_road, person, planned, sample
+from tests.problems import at, on_a_road, person, planned, sample, skills
 
 QUICK = SearchLimit(iterations=60, threads=1)
 EVERY_DAY = tuple(range(7))
@@ -746,3 +746,28 @@ def test_a_link_to_another_week_that_leaves_no_day_does_not_free_a_visit_from_it
     office.show(0)
     office.plan()
     assert office.states() == [("Survey", "unplanned")]
+
+
+@pytest.mark.parametrize(
+    ("change", "is_said"),
+    [
+        ({"duration": "90"}, True),
+        ({"site": "20"}, True),
+        ({"people": "2"}, True),
+        ({"earliest_start": "14:00"}, True),
+        ({"employees": "Bo"}, True),
+        ({"needs": "G"}, True),
+        ({"latest_start": "14:00"}, False),
+        ({"employees": "Ann"}, False),
+        ({"notes": "Ring twice"}, False),
+        ({"id": "Tour"}, False),
+    ],
+)
+def test_an_edit_says_which_planned_visits_do_not_suit_it_yet(change, is_said):
+    office = Office([person(), person("Bo", "20", skills=skills("G1"))], [daily()])
+    office.plan()
+    office.show(7)
+    office.type(VISITS, "Round", **change)
+    assert ("Still planned as before the change, from Monday 4 January on: 5 visits" in office.notes) == is_said
+    office.show(0)
+    assert bool(office.checked.violations) == is_said

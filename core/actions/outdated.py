@@ -1,0 +1,44 @@
+"""Say which planned visits an edit has left with a length, a place, a time or a team that no longer suits them."""
+
+from collections.abc import Collection, Iterator
+from datetime import date
+
+from core.actions.tidying import days_ahead
+from core.model.clock import DAY, day_text
+from core.model.diary.catalogue import Catalogue
+from core.model.diary.project import Project
+from core.model.planning.eligibility import uncovered
+from core.model.planning.plan import Step
+from core.model.planning.problem import Problem
+from core.model.wanted.keys import row_key
+from core.model.wanted.visit import Visit
+from core.model.words import counted, listed
+
+
+def on_outdated_visits(before: Catalogue, project: Project, rows: Collection[str]) -> Iterator[str]:
+    """`rows` are the keys of those that the edit has changed. The weeks that are out of view need the word most."""
+    outdated: dict[str, date] = {}
+    for day, page in project.diary.pages(days_ahead(project) if rows else ()):
+        for key, present in page.planned.attendance.items():
+            if row_key(key) in rows and key not in page.visits:
+                old, new = before.visit(key), project.catalogue.visit(key)
+                if old and new and _has_outgrown(project.problem, old, new, present):
+                    outdated.setdefault(new.id, day)
+    if outdated:
+        yield (
+            f"Still planned as before the change, from {day_text(min(outdated.values()))} on: "
+            f"{counted(len(outdated), 'visit')} ({listed(outdated)}). Press Plan on those days to take it in."
+        )
+
+
+def _has_outgrown(problem: Problem, old: Visit, new: Visit, present: list[tuple[str, Step]]) -> bool:
+    team, start = [problem.employee[name] for name, _ in present], present[0][1].start
+    first, last = new.start_window
+    is_off_its_time = (problem.moment(start) - first) % DAY > last - first
+    return (
+        (old.duration, old.team_size) != (new.duration, new.team_size)
+        or (old.site != new.site and old.site in problem.site)  # or else the site has only been renamed
+        or (old.start_window != new.start_window and is_off_its_time)
+        or (old.needs != new.needs and bool(uncovered(team, new.needs)))
+        or (old.employees != new.employees and not {each.name for each in team}.issuperset(new.employees))
+    )
