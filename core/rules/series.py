@@ -21,8 +21,9 @@ def _by_series(visits: Collection[Attendance]) -> dict[str, list[Attendance]]:
 
 def series_violations(problem: Problem, visits: Collection[Attendance]) -> Iterator[Violation]:
     for members in _by_series(visits).values():
-        for a, b in combinations(members, 2):
-            apart = max(problem.days_apart.get(present.visit.id, 0) for present in (a, b))
+        least = [problem.days_apart.get(present.visit.id, 0) for present in members]
+        for (a, its), (b, others) in combinations(zip(members, least, strict=True), 2) if any(least) else ():
+            apart = max(its, others)
             if abs((a.date - b.date).days) < apart:
                 how = "on different days" if apart == 1 else f"{counted(apart, 'day')} apart"
                 yield Violation("series", f"{a.visit.id} and {b.visit.id} must be {how}.", visit=b.visit.id)
@@ -49,5 +50,6 @@ def drifts(problem: Problem, visits: Collection[Attendance]) -> list[int]:
     found, usual = list[int](), dict(problem.usual_starts)
     for series, members in _by_series(visits).items():
         starts = [present.start_time for present in members]
-        found += [abs(start - usual.get(series, median_low(starts))) for start in starts]
+        middle = usual.get(series, median_low(starts))
+        found += [abs(start - middle) for start in starts]
     return found

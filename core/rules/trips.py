@@ -18,7 +18,7 @@ from core.travel.legs import Leg, Travel
 def leg_of(travel: Travel, employee: Employee, step: Step) -> Leg | None:
     """A leg of a day that has passed has the length that it had then."""
     leg = flown_leg(travel, employee, step) if step.is_flight else _overland_leg(travel, employee, step)
-    return replace(leg, km=step.km) if leg and step.km is not None else leg
+    return replace(leg, km=step.km) if leg and step.km not in (None, leg.km) else leg
 
 
 def _overland_leg(travel: Travel, employee: Employee, step: Step) -> Leg | None:

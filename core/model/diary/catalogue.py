@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from core.model.diary.diary import Diary
 from core.model.diary.page import Change
 from core.model.memo import by_identity
-from core.model.planning.problem import Problem
+from core.model.planning.problem import Problem, monday_of
 from core.model.planning.series import occurrence_id, occurrences
 from core.model.wanted.input_errors import visit_complaints
 from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey
@@ -54,10 +54,10 @@ class Catalogue:
 
     def usual(self, key: Occurrence) -> Visit | None:
         """The occurrence as its series gives it."""
-        series, day = self.row(key.series), key.slot.day
+        series, monday = self.row(key.series), monday_of(key.slot.day)
         if series is None or series.repeat is None:
             return None
-        found = occurrences(self.problem, series, day, day)
+        found = occurrences(self.problem, series, monday, monday + timedelta(6))  # a week is mostly remembered
         return next((visit for visit in found if visit.slot == key.slot and visit.id not in self.problem.visit), None)
 
     def id_of(self, key: VisitKey) -> str:

@@ -151,11 +151,14 @@ class DaysShown:
         )
 
     def _series_elsewhere(self, problem: Problem) -> Iterator[tuple[str, date, int]]:
-        """The days nearby on which visits of a series are planned."""
+        """The days nearby on which visits are planned of a series that keeps its distance."""
         reach = timedelta(max(problem.days_apart.values(), default=0) - 1)
         around = (day for day in days_from(self.days[0] - reach, self.days[-1] + reach) if day not in self.pages)
+        spaced = {problem.visit[name].series for name, apart in problem.days_apart.items() if apart}
         for day, page in self.diary.pages(around):
             for key in page.planned.attendance:
+                if isinstance(key, Occurrence) and self.diary.id_of(key.series) not in spaced:
+                    continue
                 if (visit := self.catalogue.visit(key)) and visit.series and visit.status is not Status.MISSED:
                     yield visit.series, day, 0
 

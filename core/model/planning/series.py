@@ -100,8 +100,8 @@ def keeping_distance(problem: Problem, visits: Iterable[Visit], fixed: Iterable[
 
     def barred(visit: Visit) -> Visit:
         apart = problem.days_apart.get(visit.id, 0)
-        others = taken.get(visit.series, ())
-        near = {when for when in problem.days for day, least in others if abs((when - day).days) < max(apart, least)}
+        others = [(day, reach) for day, least in taken.get(visit.series, ()) if (reach := max(apart, least))]
+        near = {when for day, reach in others for when in problem.days if abs((when - day).days) < reach}
         return replace(visit, not_on=tuple(sorted({*visit.not_on, *near}))) if near else visit
 
     return [barred(visit) if visit.series else visit for visit in visits]
