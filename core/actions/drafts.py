@@ -1,5 +1,6 @@
-"""A day that has passed and was never published can be planned again."""
+"""A day that is not published is a draft. It can be planned again, though it has begun or passed."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 
@@ -15,18 +16,21 @@ def reopened_drafts(project: Project) -> Project:
 
     Planning begins after the last day of history, so those before it stay.
     """
-    shown, pages = project.shown, {}
+    pages = project.shown.pages
     last_of_history = max(
-        (day for day, page in shown.pages.items() if page.is_history and page.planned.steps), default=date.min
+        (day for day, page in pages.items() if page.is_history and page.planned.steps), default=date.min
     )
-    for day, page in shown.pages.items():
-        if page.has_passed and not page.is_history and day > last_of_history:
-            steps = {name: tuple(replace(step, km=None) for step in own) for name, own in page.planned.steps.items()}
-            visits = {key: visit for key, visit in page.visits.items() if visit.status is not Status.OPEN}
-            pages[day] = replace(page, planned=Rounds(steps, page.planned.keys), visits=visits, record=None)
-    if not pages:
-        return project
+    drafts = [day for day, page in pages.items() if page.has_passed and not page.is_history and day > last_of_history]
+    return as_drafts(project, drafts)[0] if drafts else project
+
+
+def as_drafts(project: Project, days: Iterable[date]) -> tuple[Project, list[str]]:
+    """These days forget how things were, but for the outcomes, and follow today's data. Says what has left them."""
+    pages = {}
+    for day, page in project.diary.pages(days):
+        steps = {name: tuple(replace(step, km=None) for step in own) for name, own in page.planned.steps.items()}
+        visits = {key: visit for key, visit in page.visits.items() if visit.status is not Status.OPEN}
+        pages[day] = replace(page, planned=Rounds(steps, page.planned.keys), visits=visits, record=None)
     project = replace(project, diary=project.diary.with_pages(pages))
     were = {employee.name: employee for page in pages.values() for employee in page.employees}
-    project = with_new_homes(remembering(project, project.problem, pages), were, pages)
-    return tidied(project, pages)[0]
+    return tidied(with_new_homes(remembering(project, project.problem, pages), were, pages), pages)

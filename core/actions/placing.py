@@ -74,6 +74,8 @@ def obstacle_to_moving(project: Project, visit: str) -> str:
         return _stays(standing.visit)
     if history := [day for day in standing.days if project.diary.page(day).is_history]:
         return f"{visit} was for {day_text(history[0])}, which has passed. Mark it, or carry it forward."
+    if not project.catalogue.visit(key):
+        return f"{visit} has been deleted, and stays only where it is over. Mark how it went."
     return f"{visit} is pinned. Unpin it to move it." if project.plan and project.plan.is_pinned(visit) else ""
 
 

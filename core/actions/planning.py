@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from typing import TYPE_CHECKING
 
-from core.actions.drafts import reopened_drafts
+from core.actions.drafts import as_drafts, reopened_drafts
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
 from core.actions.tidying import remembering, tidied
@@ -187,4 +187,6 @@ def withdraw(project: Project, now: datetime) -> Result:
     require_days_ahead(project)
     ahead = ((day, page) for day, page in project.shown.pages.items() if not page.has_passed)
     pages = {day: replace(page, published=None, published_bookings=None) for day, page in ahead}
-    return Result("Withdraw the published plan", replace(project, diary=project.diary.with_pages(pages)))
+    begun = [day for day, page in pages.items() if page.visits]
+    project, notes = as_drafts(replace(project, diary=project.diary.with_pages(pages)), begun)
+    return Result("Withdraw the published plan", project, tuple(notes))

@@ -16,6 +16,6 @@ def adopt(project: Project, now: datetime, scenario: Scenario, plan: Plan) -> Re
     from core.planners.what_if import applied  # which is slow to load
 
     label = f"Adopt {scenario.name}"
-    changed = edit(label, project, applied(project, scenario), now)
+    changed = edit(label, project, applied(project, scenario), now, is_planned_next=True)
     result = accept(label, ready_to_plan(changed.project, now), now, plan)
     return replace(result, notes=(*changed.notes, *result.notes))

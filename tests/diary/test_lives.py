@@ -11,10 +11,13 @@ from dataclasses import replace
 from datetime import time, timedelta
 from functools import cache, wraps
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
+from hypothesis.internal.conjecture import providers
+from hypothesis.internal.constants_ast import Constants
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 from core.actions import carrying, closing, filing, outcomes, placing, planning, replanning, telling
@@ -405,7 +408,9 @@ def live(lives, *, number=0, steps=70):
         report_multiple_bugs=False,
         suppress_health_check=list(HealthCheck),
     )
-    run_state_machine_as_test(seed(number)(Life), settings=chosen)
+    # Hypothesis also draws the numbers that it finds in the modules loaded so far, so a seed alone would not repeat.
+    with mock.patch.multiple(providers, _get_local_constants=Constants, CONSTANTS_CACHE={}):
+        run_state_machine_as_test(seed(number)(Life), settings=chosen)
 
 
 def test_offices_keep_the_promises_through_weeks_of_every_action():

@@ -771,3 +771,16 @@ def test_an_edit_says_which_planned_visits_do_not_suit_it_yet(change, is_said):
     assert ("Still planned as before the change, from Monday 4 January on: 5 visits" in office.notes) == is_said
     office.show(0)
     assert bool(office.checked.violations) == is_said
+
+
+def test_a_deleted_visit_that_is_over_is_not_moved_and_leaves_with_the_published_plan():
+    office = Office([person()], [daily(), Visit("Job", "20", date=day(0))])
+    office.plan(publishes=True)
+    office.now = at(0, 15)
+    office.change(deleted_with_visits(office.project, VISITS, ["Job"]))
+    with pytest.raises(RefusedError, match="Job has been deleted"):
+        placing.tried_move(office.project, office.now, "Job", "Ann", placing.Target("Ann", day(0), 16 * HOUR))
+    office.do(planning.withdraw)
+    assert "no longer wanted on that day: 1 visit (Job)" in office.notes
+    office.plan()
+    assert ("Job" in office.project.plan.attendance, office.checked.violations) == (False, ())
