@@ -133,7 +133,7 @@ class Document(QObject):
             self.warned.emit(f"{error} You can read and print it.")
         self.close()
         self.file, self.project, self.selection, self.unsaved = file, file.project, Selection(), ""
-        self._today, passed = self.now.date(), as_of(file.project, self.now)
+        self._today, passed = self.now.date(), as_of(file.project.opened_on(self.now.date()), self.now)
         if passed is file.project:
             self._show(None)
         else:
@@ -162,6 +162,7 @@ class Document(QObject):
     def apply(self, result: Result, if_undone: str = "") -> None:
         """`if_undone` warns of what an undo cannot take back."""
         if result.project != self.project:
+            self.follow_the_clock()
             if result.project.handed_out is not self.project.handed_out:
                 self.project = replace(self.project, handed_out=result.project.handed_out)
             self.undo.push(_Change(self, result, if_undone))

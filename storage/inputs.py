@@ -6,7 +6,8 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from core.actions.editing import edit, with_occurrences_folded
+from core.actions.editing import edit
+from core.actions.folding import with_occurrences_folded
 from core.actions.passing import as_of, with_ended_visits_kept
 from core.model.diary.project import Project
 from core.model.planning.problem import Problem
@@ -44,6 +45,7 @@ class Days(NamedTuple):
     length: int | None = None
 
     def of(self, project: Project) -> Project:
+        project = project.opened_on(self.now.date()) if self.now else project
         if self.first_day or self.length:
             project = project.at(self.first_day or project.problem.first_day, self.length)
         return as_of(project, self.now or datetime.now())

@@ -1,17 +1,18 @@
 """Make one diary of the separate plans that releases up to 1.1 kept, each under its first day."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 
-from core.actions.editing import with_occurrences_folded
+from core.actions.folding import with_occurrences_folded
 from core.actions.tidying import Why, days_ahead, remembering, tidied
 from core.model.clock import day_text, days_from
-from core.model.diary.page import Page, Rounds, Summary
+from core.model.diary.page import Change, Page, Rounds, Summary
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin, Plan, Step
 from core.model.planning.problem import Problem, monday_of
+from core.model.planning.series import occurrences
 from core.model.planning.working_day import dated
 from core.model.wanted.employee import Employee
 from core.model.wanted.keys import VisitKey
@@ -26,12 +27,7 @@ def with_earlier_plans(
     project: Project, plans: Mapping[date, Plan], published: Mapping[date, Plan]
 ) -> tuple[Project, list[str]]:
     """Stored copies of occurrences fold back into their series. Returns the project, and what the user should know."""
-    copies = len(project.problem.visits)
-    project = with_occurrences_folded(project, list(project.problem.visits))
-    copies -= len(project.problem.visits)
-    notes = (
-        [f"{counted(copies, 'stored copy', 'stored copies')} of visits went back into their series."] if copies else []
-    )
+    project, notes = _without_copies(project, plans.values())
     by_rank = sorted(plans.values(), key=lambda p: (p.first_day in published, p.first_day, -p.days), reverse=True)
     steps, lost = _merged(project, by_rank)
     told, _ = _merged(project, sorted(published.values(), key=lambda plan: plan.first_day, reverse=True))
@@ -48,11 +44,58 @@ def with_earlier_plans(
         lists = [plan.bookings for plan in published.values() if day in _days_of(plan)]
         bookings = None if lists[-1] is None else tuple(each for each in lists[-1] if day in each.days)
         pages[day] = replace(pages[day], published=_rounds(project, own), published_bookings=bookings)
-    for day in steps:
-        pages[day] = _with_its_visits(project, pages[day])
+    planned = {key for page in pages.values() for key in page.planned.keys.values()}
+    for day, page in pages.items():
+        pages[day] = _with_its_misses(project, _with_its_visits(project, page), planned)
     project = replace(project, diary=project.diary.with_pages(pages))
     project = remembering(project, _with_all_named(project), days_ahead(project))
-    return tidied(project, days_ahead(project), only=Why.OTHER_DATE)[0], notes
+    project, redated = tidied(project, days_ahead(project), only=Why.OTHER_DATE)
+    return project, [*notes, *redated]
+
+
+def _without_copies(project: Project, plans: Iterable[Plan]) -> tuple[Project, list[str]]:
+    """A copy that lies after the split of its series goes to the later part, unless a plan has both."""
+    problem, notes = project.problem, []
+    continued = {
+        series.id: later
+        for series in problem.visits
+        if series.repeat
+        and series.repeat_until
+        and (later := _later_part(series, series.repeat_until)) in problem.visit
+    }
+    split = replace(project, diary=replace(project.diary, continued=continued))
+    in_use = problem.visit.keys() | {name for plan in plans for name in plan.attendance}
+    rows = [each for row in problem.visits if (each := _following_the_split(project, split, row, in_use))]
+    project = with_occurrences_folded(replace(split, problem=problem.with_records(rows)), rows)
+    if copies := len(problem.visits) - len(project.problem.visits):
+        notes.append(f"{counted(copies, 'stored copy', 'stored copies')} of visits went back into their series.")
+    left = (row for row in project.problem.visits if row.status is Status.OPEN and row.id not in problem.links_of)
+    if names := [row.id for row in left if project.catalogue.occurrence_named(row.id)]:
+        notes.append(
+            f"These copies stay as visits of their own, since their series had ended or changed: "
+            f"{listed(names, most=40)}. Cancel those that are no longer wanted, or are there twice."
+        )
+    return project, notes
+
+
+def _later_part(series: Visit, last_day: date) -> str:
+    """The id that those releases gave it."""
+    return f"{series.id.partition(' from ')[0]} from {last_day + timedelta(last_day < date.max)}"
+
+
+def _following_the_split(unsplit: Project, split: Project, row: Visit, in_use: Container[str]) -> Visit | None:
+    """What the copy has of its own is laid over the later part's visit. None if that visit is there already."""
+    old_key, key = (project.catalogue.occurrence_named(row.id) for project in (unsplit, split))
+    if key is None or old_key is None or key == old_key:
+        return row
+    if split.catalogue.id_of(key) in in_use:
+        return None
+    series, day = replace(unsplit.problem.visit[old_key.series], repeat_until=None), key.slot.day
+    old = next((visit for visit in occurrences(unsplit.problem, series, day, day) if visit.slot == key.slot), None)
+    if row.has_happened or not (old and (new := split.catalogue.usual(key))):
+        return row
+    change = Change.between(old, row)
+    return replace(new, id=row.id, slot=None, **(change.as_dict() if change else {}))
 
 
 def _days_of(plan: Plan) -> list[date]:
@@ -132,6 +175,13 @@ def _with_its_visits(project: Project, page: Page) -> Page:
             elif key and not wanted and place:
                 visits[key] = Visit(step.visit, place, step.seconds, status=Status.CANCELLED)
     return replace(page, visits=visits)
+
+
+def _with_its_misses(project: Project, page: Page, planned: Container[VisitKey]) -> Page:
+    """Those releases took a missed visit out of the plan. The published plan still knows its day."""
+    told = (key for key in (page.published.attendance if page.published else ()) if key not in planned)
+    missed = {key: v for key in told if (v := project.catalogue.visit(key)) and v.status is Status.MISSED}
+    return replace(page, visits={**missed, **page.visits})
 
 
 def _with_all_named(project: Project) -> Problem:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date, datetime
 
-from core.actions.passing import as_of, with_records
+from core.actions.passing import as_of, has_ended, with_records
 from core.actions.result import RefusedError, Result
 from core.model.clock import day_text, days_from
 from core.model.diary.project import Project
@@ -15,6 +15,8 @@ def close(project: Project, now: datetime, until: date) -> Result:
     if until > now.date():
         raise RefusedError(f"{day_text(until)} {until.year} is still to come. Only days up to today can be closed.")
     project = as_of(project, now)
+    if until == now.date() and not has_ended(project.diary.page(until), now):
+        raise RefusedError("Today's work is not over yet. Close the days until yesterday, or wait until it is.")
     days = days_from(min([project.problem.first_day, *project.diary.planned_days[:1]]), until)
     days = [day for day in days if not project.diary.tab(day).is_closed]
     project = with_records(project, [day for day in days if not project.diary.tab(day).has_passed])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, datetime
 
+from core.actions.folding import with_occurrences_folded, with_past_occurrences_folded
 from core.actions.following import Edit, Following
 from core.actions.later_parts import with_later_parts_following
 from core.actions.long_visits import with_those_broken_off, with_those_ended_early
@@ -17,7 +18,7 @@ from core.model.diary.page import Change
 from core.model.diary.project import Project
 from core.model.planning.problem import Problem, monday_of
 from core.model.planning.trip_limits import with_newcomers_limited
-from core.model.wanted.keys import VisitKey, row_key
+from core.model.wanted.keys import row_key
 from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 
@@ -30,10 +31,9 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
     after = replace(after, problem=with_newcomers_limited(after.problem, before.problem))
     after, continued = with_later_parts_following(before, after)
     after, started = _with_new_series_started(before, after, now.date())
-    after = with_occurrences_folded(
-        after, [v for v in after.problem.visits if v.id not in before.problem.visit], before
-    )
-    edits, following = list(_edited_visits(before, after)), Following(after, now.date())
+    new_rows = [row for row in after.problem.visits if row.id not in before.problem.visit]
+    after, edits = with_past_occurrences_folded(with_occurrences_folded(after, new_rows, before), new_rows)
+    edits, following = [*edits, *_edited_visits(before, after)], Following(after, now.date())
     after, dropped = following.followed(edits), list[str]()
     after, ended = with_those_ended_early(after, now, (e.key for e in edits if e.new.has_happened))
     was, problem = before.problem, after.problem
@@ -110,29 +110,6 @@ def _with_new_series_started(before: Project, after: Project, today: date) -> tu
         new += [] if was and was.repeat else [series.id]
     notes = [f"New series start today, {day_text(today)}: {listed(new)}. Repeat from changes that."] if new else []
     return replace(after, problem=after.problem.with_records(started)), notes
-
-
-def with_occurrences_folded(project: Project, rows: list[Visit], before: Project | None = None) -> Project:
-    """A row with an occurrence's id becomes a change of that occurrence. One that a link names stays a row.
-
-    What the row leaves as it was `before` follows the series, which may have changed in the same import.
-    """
-    problem = project.problem
-    named = {
-        key: row
-        for row in rows
-        if not row.repeat and (key := project.catalogue.occurrence_named(row.id)) and row.id not in problem.links_of
-    }
-    if not named:
-        return project
-    without = replace(project, problem=problem.without({row.id for row in named.values()}))
-    folded: dict[VisitKey, Visit] = {key: row for key, row in named.items() if without.catalogue.usual(key)}
-    gone = {row.id for row in folded.values()}
-    for name, row in folded.items() if before else ():
-        if before and (old := before.catalogue.visit(name)) and (new := without.catalogue.visit(name)):
-            folded[name] = replace(new, **change.as_dict()) if (change := Change.between(old, row)) else new
-    kept = replace(problem, visits=tuple(visit for visit in problem.visits if visit.id not in gone))
-    return replace(project, problem=kept).with_visits(folded)
 
 
 def _edited_rows(before: Project, after: Project) -> set[str]:

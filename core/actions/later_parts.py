@@ -11,19 +11,14 @@ from core.model.wanted.visit import Visit
 from core.model.words import listed
 
 
-def later_parts(project: Project, key: str) -> list[Visit]:
-    parts = []
-    while key := project.diary.continued.get(key, ""):
-        parts += [part for part in [project.catalogue.row(key)] if part and part.repeat]
-    return parts
-
-
 def with_later_parts_following(before: Project, after: Project) -> tuple[Project, list[str]]:
     """A later part keeps what it was given of its own. The last day of the first part is that of the whole."""
     notes = []
     for key in after.diary.continued:
         old, new = before.catalogue.row(key), after.catalogue.row(key)
-        if not (old and new and old is not new and new.repeat and (parts := later_parts(after, key))):
+        if not (
+            old and new and old is not new and new.repeat and (parts := list(after.catalogue.later_parts(key).values()))
+        ):
             continue
         is_just_split = before.diary.continued.get(key) != after.diary.continued[key]
         changes = {} if is_just_split else _changes(old, new, before, after)

@@ -27,12 +27,12 @@ def as_of(project: Project, now: datetime) -> Project:
         if day < now.date()
         and not tab.has_passed
         and (tab.is_published or (tab.week and (tab.has_outcomes or day not in shown)))
-        and _has_ended(diary.page(day), now)
+        and has_ended(diary.page(day), now)
     ]
     return with_old_rows_filed(with_records(project, over), now.date()) if over else project
 
 
-def _has_ended(page: Page, now: datetime) -> bool:
+def has_ended(page: Page, now: datetime) -> bool:
     """A night shift goes on after midnight."""
     work = (step for steps in page.planned.steps.values() for step in steps if not step.is_rest)
     return all(step.end.replace(tzinfo=None) <= now for step in work)

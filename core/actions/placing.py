@@ -12,7 +12,8 @@ from core.actions.planning import accept, is_all_history, planning_starts, ready
 from core.actions.result import RefusedError, Result
 from core.model.clock import day_text
 from core.model.diary.project import Project
-from core.model.planning.plan import Pin, Plan
+from core.model.planning.plan import Itinerary, Pin, Plan
+from core.model.planning.working_day import working_date
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
@@ -126,6 +127,18 @@ def _moved(editor: PlanEditor, bench: Bench, visit: str, holder: str, target: Ta
     if editor.problem.time_of(arrival).date() != target.day:
         raise RefusedError(f"{target.employee} cannot be there on {day_text(target.day)} any more.")
     return editor.moved(bench.plan, visit, holder, target.employee, target.day, arrival)
+
+
+def change_crew(project: Project, now: datetime, name: str, day: date, moved: CheckedPlan) -> Result:
+    """`moved` has the employee in another crew on that day. The visits of the old and the new crew are held."""
+    ready = ready_to_plan(project, now)
+    plans = filter(None, (ready.plan, moved.plan))
+    steps = (step for plan in plans for step in plan.itinerary.get(name, Itinerary(name)).steps)
+    touched = {
+        step.visit for step in steps if step.visit and working_date(ready.week.employee[name], step.start) == day
+    }
+    plan = replace(moved.plan, held=moved.plan.held | touched)
+    return accept(f"Move {name}", ready, now, replace(moved, plan=plan), touched)
 
 
 def make_room(project: Project, now: datetime, visit: str, remedy: Remedy) -> Result:

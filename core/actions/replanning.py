@@ -11,13 +11,16 @@ from core.actions.planning import accept, require_days_ahead
 from core.actions.result import RefusedError, Result
 from core.engine.running.budget import SearchLimit
 from core.model.diary.project import Project
+from core.model.planning.plan import Plan
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.journeys import Journey
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.transport import Booking
-from core.model.wanted.visit import Status
+from core.model.wanted.visit import Status, Visit
+from core.model.words import listed
 from core.planners import edits
 from core.planners.checked_plan import checked
+from core.planners.edits import place_in
 from core.planners.progress import ProgressListener
 
 _LABEL = "Replan from now"
@@ -34,16 +37,42 @@ class News:
 def with_news(project: Project, now: datetime, news: News) -> Result:
     """The data with the news, and the plan that is still to be mended."""
     project = as_of(project, now)
-    after, visits = project, {}
-    if news.disruption:
-        after = replace(project, problem=edits.with_disruption(project.problem, *news.disruption))
-    if news.overrunning and (visit := project.catalogue.visit(news.overrunning)):
-        visits[news.overrunning] = replace(visit, duration=visit.duration + news.overrun)
-    result = edit(_LABEL, project, after.with_visits(visits), now, is_planned_next=True)
+    problem = edits.with_disruption(project.problem, *news.disruption) if news.disruption else project.problem
+    result = edit(_LABEL, project, replace(project, problem=problem), now)
+    if news.overrunning:
+        result = replace(result, project=_with_overrun(result.project, news.overrunning, news.overrun))
     if news.cancelled is None:
         return result
     cancelled = mark(result.project, now, [news.cancelled], Status.CANCELLED)
     return Result(_LABEL, cancelled.project, (*result.notes, *cancelled.notes))
+
+
+def _with_overrun(project: Project, key: VisitKey, seconds: int) -> Project:
+    """The news often comes after the planned end, when the day has already kept the visit as over."""
+
+    def longer(visit: Visit) -> Visit:
+        return replace(visit, duration=visit.duration + seconds)
+
+    kept = {
+        day: replace(page, visits={**page.visits, key: longer(page.visits[key])})
+        for day, page in project.diary.pages(project.diary.days_of(key))
+        if key in page.visits and not page.has_passed
+    }
+    project, visit = replace(project, diary=project.diary.with_pages(kept)), project.catalogue.visit(key)
+    return project.with_visits({key: longer(visit)} if visit else {})
+
+
+def with_plan_from_a_file(project: Project, now: datetime, plan: Plan) -> Result:
+    """It takes the place of the plan of the days shown. Holds and pins stay where it has their visits as before."""
+    before = project.plan or Plan(plan.first_day, plan.days)
+    moved = {name for name in before.attendance if place_in(before, name) != place_in(plan, name)}
+    lost = [pin for pin in before.pins if pin.visit in moved]
+    pins = dict.fromkeys((*plan.pins, *(pin for pin in before.pins if pin not in lost)))
+    result = accept(
+        _LABEL, project, now, replace(plan, days=len(project.week.days), held=before.held, pins=tuple(pins))
+    )
+    unpinned = [f"No longer pinned, as the file has it elsewhere: {listed(p.visit for p in lost)}."] if lost else []
+    return replace(result, notes=(*result.notes, *unpinned))
 
 
 def replan(

@@ -26,6 +26,11 @@ class CheckedPlan:
         """With the hubs that the plan flies through."""
         return self.travel.problem
 
+    @property
+    def new_visits(self) -> set[str]:
+        """Those that planning has not seen yet."""
+        return {left.visit for left in self.plan.unplanned if left.reason == NEW_SINCE}
+
 
 def checked_by(checker: Checker, plan: Plan) -> CheckedPlan:
     """A checker that has seen a similar plan is quicker."""

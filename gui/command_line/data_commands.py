@@ -74,6 +74,7 @@ def export(options: Options) -> int:
         try:
             with ProjectFile(options.input[0]) as file:
                 file.save(replace(file.project, handed_out=with_handed_out(latest, week.schedule).handed_out))
+                say(*file.upgrade_notes)
         except FileError as error:
             say(f"The calendar is written, but the project could not note it for later cancellations. {error}")
     return code

@@ -72,7 +72,7 @@ def mark(options: Options) -> int:
     def marked(project: Project, now: datetime) -> Result:
         if unknown := [name for name in options.by if name not in project.problem.employee]:
             raise RefusedError(f'There is no employee "{unknown[0]}".')
-        actual = {"actual_employees": tuple(options.by)} if options.by else {}
+        actual = {"actual_employees": tuple(dict.fromkeys(options.by))} if options.by else {}
         return outcomes.mark(
             project, now, outcomes.keys_named(project, options.visits), Status(options.status), **actual
         )

@@ -64,7 +64,7 @@ def _saved(options: Options, suffixes: tuple[str, ...], action: Callable[[Projec
 
 
 def replan(options: Options) -> int:
-    from core.actions import planning, replanning
+    from core.actions import replanning
     from core.planners import edits
     from storage.formats.plan_json import read_plan_file
     from storage.reports.office.changes import ReplanReport
@@ -72,16 +72,15 @@ def replan(options: Options) -> int:
     before: list[Plan] = []
 
     def replanned(project: Project, now: datetime) -> Result:
+        notes: tuple[str, ...] = ()
         if options.plan:
             stated = read_plan_file(options.plan, project.week)[0]
             project = project if stated.first_day == project.week.first_day else project.at(stated.first_day)
-            stated = replace(
-                stated, days=len(project.week.days), held=project.plan.held if project.plan else frozenset()
-            )
-            project = planning.accept("Replan from now", project, now, stated).project
+            taken = replanning.with_plan_from_a_file(project, now, stated)
+            project, notes = taken.project, taken.notes
         result = replanning.replan(project, now, None, limit_in(options), console_listener())
         before.extend(filter(None, [project.plan]))
-        return result
+        return replace(result, notes=(*notes, *result.notes))
 
     if options.save:
         checked = _saved(options, ReplanReport.suffixes, replanned)

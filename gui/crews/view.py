@@ -5,6 +5,7 @@ from datetime import date
 
 from PySide6.QtWidgets import QComboBox, QScrollArea
 
+from core.actions.placing import change_crew
 from core.model.planning.month import working_days
 from core.model.planning.plan import Pin
 from core.model.words import counted, listed
@@ -136,4 +137,4 @@ class CrewsView(View):
         if not self._jobs.is_busy and (
             not broken or ask(self, "That breaks a rule.", "\n".join(broken), "Keep it as an exception")
         ):
-            self.document.change_plan(f"Move {person}", result)
+            self.document.do(change_crew, person, self._day, result)

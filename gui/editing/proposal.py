@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QFrame, QLabel, QScrollArea, QWi
 
 from core.model.planning.plan import Pin
 from core.model.words import counted
-from core.planners.checked_plan import NEW_SINCE, CheckedPlan
+from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import changed_people, differences, does_harm, exceptions_in
 from core.rules.advice import on_bookings, on_cars_and_flights
 from core.rules.tickets import misses
@@ -53,11 +53,11 @@ class ProposalDialog(Dialog):
         accepted = {each for each in document.checked.violations if Pin("", each.employee, each.day) in shown.pins}
         broken += [each.message for each in after.violations if each not in accepted]
         broken += notes
-        new = {left.visit for left in shown.unplanned if left.reason == NEW_SINCE}
+        new = document.checked.new_visits - after.new_visits
         broken += [
             f"The new visit {left.visit} stays unplanned. {left.reason}"
             for left in after.plan.unplanned
-            if left.visit in new and left.reason != NEW_SINCE
+            if left.visit in new
         ]
         self.cause = label("\n".join(miss.message for miss in misses(before.travel, before.plan)), wraps=True)
         self.flights, self.wrong = label("\n".join(news), wraps=True), label("\n".join(broken), "bad", wraps=True)

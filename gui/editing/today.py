@@ -6,6 +6,7 @@ from datetime import datetime, time, timedelta
 from PySide6.QtCore import QDateTime
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QFormLayout, QSpinBox, QWidget
 
+from core.actions.planning import accept
 from core.actions.replanning import News, replan, with_news
 from core.actions.result import RefusedError, Result
 from core.model.clock import MINUTE
@@ -14,7 +15,7 @@ from core.model.wanted.journeys import Journey
 from core.model.wanted.transport import Booking
 from core.model.wanted.visit import Status
 from core.model.words import counted, listed
-from core.planners.checked_plan import NEW_SINCE, checked
+from core.planners.checked_plan import checked
 from core.planners.edits import missed_connections, with_exceptions
 from core.planners.progress import ProgressListener
 from gui.document import Document
@@ -60,7 +61,7 @@ class TodayDialog(Dialog):
         if self._flights:
             form.addRow("Which flight is disrupted", self.flight)
             form.addRow("It is", self.delay)
-        new = sum(left.reason == NEW_SINCE for left in checked.plan.unplanned)
+        new = len(checked.new_visits)
         urgent = (
             f"{counted(new, 'new visit')} will be fitted in."
             if new
@@ -163,7 +164,9 @@ def _propose(
         if choice is Choice.ACCEPT:
             document.apply(replace(result, notes=(*informed.notes, *result.notes)))
         elif choice is Choice.EXCEPTION:
-            excepted = replace(informed, project=project.with_plan(with_exceptions(before)))
+            excepted = replace(
+                informed, project=accept(informed.label, project, clock, with_exceptions(before)).project
+            )
             _propose(parent, document, jobs, excepted, now, absence)
 
     jobs.run("Replan from now", work, propose)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
+from core.actions.planning import planning_starts
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import does_harm, exceptions_in, mended_around_bookings, with_exceptions
 from core.planners.progress import ProgressListener
@@ -15,13 +16,10 @@ from gui.time_to_plan import chosen_limit
 
 def mend_around_bookings(parent: QWidget, document: Document, jobs: Jobs) -> None:
     week, before, limit = document.project.week, document.checked, chosen_limit()
-    now = document.now
-    has_begun = now.date() in week.days
+    since = planning_starts(document.project, document.now)
 
     def work(listener: ProgressListener) -> CheckedPlan:
-        return mended_around_bookings(
-            week, before, limit, replace(listener, wants_plans=False), now if has_begun else None
-        )
+        return mended_around_bookings(week, before, limit, replace(listener, wants_plans=False), since)
 
     def propose(result: CheckedPlan) -> None:
         if is_wanted(parent, document, result):

@@ -130,13 +130,10 @@ class OutcomesView(View):
 
     def _done(self) -> None:
         keys = self._selected() or outcomes.begun_by(self.model.rows, self.document.now)
-        if keys:
-            self.document.do(outcomes.mark, keys, Status.DONE)
-        self.document.said.emit(
-            f"Marked as done: {counted(len(keys), 'visit')}."
-            if keys
-            else "No planned visit here has begun. Select those that are done."
-        )
+        if not keys:
+            self.document.said.emit("No planned visit here has begun. Select those that are done.")
+        elif self.document.do(outcomes.mark, keys, Status.DONE):
+            self.document.said.emit(f"Marked as done: {counted(len(keys), 'visit')}.")
 
     def _typed(self, n: int, field: str, text: str) -> None:
         try:

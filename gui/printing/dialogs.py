@@ -20,19 +20,23 @@ def _print(printer: QPrinter, handouts: Sequence[Handout]) -> None:
     paint_handouts(printer, handouts, range(printer.fromPage(), printer.toPage() + 1) if printer.fromPage() else None)
 
 
+def _is_whole(printer: QPrinter) -> bool:
+    return not printer.fromPage()
+
+
 def preview(parent: QWidget, title: str, handouts: Sequence[Handout]) -> bool:
-    """Whether it was printed from the preview, which Qt tells by accepting the dialog."""
+    """Whether all of it was printed from the preview. Qt tells of printing by accepting the dialog."""
     printer = _printer(title)
     dialog = QPrintPreviewDialog(printer, parent)
     dialog.paintRequested.connect(lambda target: _print(target, handouts))
     dialog.resize(parent.window().size() * 0.9)
     is_printed = bool(dialog.exec())
     dialog.deleteLater()
-    return is_printed
+    return is_printed and _is_whole(printer)
 
 
 def print_now(parent: QWidget, title: str, handouts: Sequence[Handout]) -> bool:
     printer = _printer(title)
     if is_wanted := bool(QPrintDialog(printer, parent).exec()):
         _print(printer, handouts)
-    return is_wanted
+    return is_wanted and _is_whole(printer)

@@ -186,7 +186,7 @@ class OutputActions:
             if self._print(notices):
                 note_as_told()
             else:
-                document.said.emit("Nothing was printed, so the customers do not count as told.")
+                document.said.emit("The letters were not all printed, so the customers do not count as told.")
         elif way == ways[2] and (
             path := file_to_save(self._window, "Export", "Notices.xlsx", ["Excel workbook (*.xlsx)"])
         ):
@@ -219,7 +219,7 @@ class OutputActions:
             self._print(self._week(to_be_told(self._document.schedule, published, self._document.style)))
 
     def _print(self, report: Report | None, *, at_once: bool = False) -> bool:
-        """Whether it went to a printer."""
+        """Whether all of it went to a printer."""
         from gui.printing import dialogs
 
         show = dialogs.print_now if at_once else dialogs.preview

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from core.actions import planning
 from core.actions.result import RefusedError
 from core.planners.checked_plan import CheckedPlan
-from core.planners.edits import does_harm
+from core.planners.edits import harms_a_booked_week
 from core.planners.progress import Progress, ProgressListener
 from gui.document import Document
 from gui.editing.today import replan_today
@@ -105,7 +105,7 @@ class PlanActions:
             return planning.search_for_a_plan(project, now, search_limit, listener)
 
         def keep(result: CheckedPlan) -> None:
-            if self._harms_a_booked_week(result) and (
+            if harms_a_booked_week(document.checked, result) and (
                 self._jobs.is_cut_short or not is_wanted(self._window, document, result)
             ):
                 return
@@ -114,11 +114,6 @@ class PlanActions:
         self._show_plan()
         self._is_planning = True
         self._jobs.run("Plan", work, keep, survives_closing=True)
-
-    def _harms_a_booked_week(self, result: CheckedPlan) -> bool:
-        before = self._document.checked
-        is_booked = any(before.problem.current_bookings.values())
-        return is_booked and before.plan.first_day == result.plan.first_day and does_harm(before, result)
 
     def _publish(self) -> None:
         is_again = self._document.project.published_plan is not None

@@ -19,7 +19,6 @@ from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOpti
 from core.actions.placing import Target
 from core.model.planning.plan import Plan
 from core.model.words import listed
-from core.planners.checked_plan import NEW_SINCE
 from core.planners.edits import Difference, Place, changed_people, differences
 from gui import theme
 from gui.document import Document, Selection
@@ -90,7 +89,7 @@ class Side(View):
             shortfall(checked).rows
             if document.project.plan
             and not document.sketch
-            and sum(left.reason != NEW_SINCE for left in checked.plan.unplanned) > 1
+            and len(checked.plan.unplanned) - len(checked.new_visits) > 1
             else []
         )
         short = (

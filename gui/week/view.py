@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QCheckBox, QSplitter
 from core.actions.outcomes import count_without_outcome
 from core.model.wanted.visit import Status
 from core.model.words import counted
-from core.planners.checked_plan import NEW_SINCE
 from core.rules.advice import on_bookings
 from gui.document import Document
 from gui.importing.actions import ImportActions
@@ -129,7 +128,7 @@ class WeekView(View):
         if self.document.project.plan is None:
             count = len(checked.problem.visits)
             return f"{counted(count, 'visit')} to plan in these days. Press Plan." if count else ""
-        new = sum(left.reason == NEW_SINCE for left in checked.plan.unplanned)
+        new = len(checked.new_visits)
         news = [f"The data has changed: {counted(new, 'visit')} not in the plan."] if new else []
         wasted = next(on_bookings(checked.travel, checked.plan), None)
         if checked.violations:

@@ -75,11 +75,14 @@ def _days_in(said: Cells) -> list[str]:
     return sorted(text[:10] for text in said.values() if re.match(r"\d{4}-\d\d-\d\d", text))
 
 
-def is_cancelled_by_leaving(project: Project, visit_id: str) -> bool:
-    """An export drops a visit once it is over. That says nothing of how it went."""
+def is_cancelled_by_leaving(project: Project, source: Source, visit_id: str) -> bool:
+    """An export drops a visit once its day is over. That says nothing of how it went, nor of a second try."""
     visit, diary = project.problem.visit.get(visit_id), project.diary
     days = diary.days_of(key := diary.key_of(visit_id))
-    return visit is not None and visit.status is Status.OPEN and not (days and key in diary.page(days[0]).visits)
+    if visit is None or visit.status is not Status.OPEN or (days and key in diary.page(days[0]).visits):
+        return False
+    missed_on, said = diary.last_tried(key), _days_in(source.records["visits"][visit_id].said)
+    return missed_on is None or bool(said and said[0] > missed_on.isoformat())
 
 
 def applied(
@@ -103,7 +106,7 @@ def applied(
             kept = {key: record for key, record in earlier.items() if (collection, key) not in outcome.rows}
             gone = gone_from(file, source, collection, outcome)
             left = [key for key in gone if not any(key in other.records.get(collection, {}) for other in unread)]
-            after, cancelled = _without(after, collection, left, differences)
+            after, cancelled = _without(after, source, collection, left, differences)
             for key in gone:
                 record = kept.pop(key)
                 kept |= {key: replace(record, is_gone=True)} if key in cancelled else {}
@@ -130,7 +133,7 @@ def _keeping(record: SourceRecord, earlier: SourceRecord | None, withheld: set[s
 
 
 def _without(
-    project: Project, collection: str, keys: list[str], differences: list[Difference]
+    project: Project, source: Source, collection: str, keys: list[str], differences: list[Difference]
 ) -> tuple[Project, set[str]]:
     """The project after these records have left their file, and the visits that are cancelled for it."""
     sheet, problem = sheet_of(collection), project.problem
@@ -140,11 +143,13 @@ def _without(
     keys = [key for key in keys if key in records]
     if sheet is VISITS:
         cancelled = [
-            replace(records[key], status=Status.CANCELLED) for key in keys if is_cancelled_by_leaving(project, key)
+            replace(records[key], status=Status.CANCELLED)
+            for key in keys
+            if is_cancelled_by_leaving(project, source, key)
         ]
-        differences += (
-            Difference(GONE, sheet.title, visit.id, f"The visit to {visit.site} is cancelled.") for visit in cancelled
-        )
+        for visit in cancelled:
+            what = f"The {'series of visits' if visit.repeat else 'visit'} to {visit.site} is cancelled."
+            differences.append(Difference(GONE, sheet.title, visit.id, what))
         return replace(project, problem=problem.with_records(cancelled)), {visit.id for visit in cancelled}
     if collection in ("links", "time_off", "fares", "departures", "bookings", "shifts"):
         differences += (Difference(GONE, sheet.title, shown_key(key), "It is removed.") for key in keys)

@@ -39,8 +39,8 @@ class Known(Memory):
 
     def unlisted(self, visit_id: str) -> Visit | None:
         key = None if visit_id in self._project.problem.visit else self._project.catalogue.key_named(visit_id)
-        if visit := key and self._project.catalogue.visit(key):
-            self.named_unlisted[visit_id] = replace(visit, slot=None)
+        if visit := key and (self._project.catalogue.visit(key) or self._project.catalogue.as_it_went(key)):
+            self.named_unlisted[visit_id] = replace(visit, id=visit_id, slot=None)
         return self.named_unlisted.get(visit_id)
 
     def to_apply(self, sheet: Sheet, key: str, record: Any, row: Row) -> dict[str, Any] | None:
@@ -48,10 +48,14 @@ class Known(Memory):
         if sheet is not VISITS or record is None:
             return row.values
         values = {f: value for f, value in row.values.items() if value is not None or f not in _NOTED_HERE}
+        diary = self._project.diary
+        if values.get("duration") == record.duration + diary.worked_before(diary.key_of(key)):
+            values["duration"] = record.duration  # the file does not know that a part of it is done
         if self._is_an_old_miss(key, row):
             return {f: value for f, value in values.items() if f not in (*DATE_FIELDS, *NO_OUTCOME)}
-        if self._is_booked_again(key) and (dates := [row.values.get(field) for field in DATE_FIELDS[:3]]) != [None] * 3:
-            if max(filter(None, dates)) < record.dates[0]:  # the file still has the day on which it was missed
+        tried_on = diary.last_tried(diary.key_of(key))
+        if tried_on and (last := max(filter(None, map(row.values.get, DATE_FIELDS[:3])), default=None)):
+            if last <= tried_on or last < record.dates[0]:  # the file still has the day on which it was tried
                 return {f: value for f, value in values.items() if f not in (*DATE_FIELDS, *NO_OUTCOME)}
             values |= {field: row.values.get(field) for field in DATE_FIELDS}
         if record.has_happened and with_values(sheet, record, values).dates == record.dates:
@@ -61,9 +65,9 @@ class Known(Memory):
     def _is_an_old_miss(self, key: str, row: Row) -> bool:
         """Whether the file only now reports a miss for which the visit has been booked again already."""
         diary = self._project.diary
-        missed_on = diary.attempted.get(diary.key_of(key)) if row.values.get("status") is Status.MISSED else None
+        missed_on = diary.last_tried(diary.key_of(key)) if row.values.get("status") is Status.MISSED else None
         since = row.values.get("actual_date") or row.values.get("date") or row.values.get("earliest_date")
         return missed_on is not None and (since or missed_on) <= missed_on
 
     def _is_booked_again(self, key: str) -> bool:
-        return self._project.diary.key_of(key) in self._project.diary.attempted
+        return self._project.diary.key_of(key) in self._project.diary.attempts

@@ -156,7 +156,7 @@ def _is_left_alone(file: str, source: Source, outcome: Import, project: Project,
     elif not any(any(map(any, grid.rows)) for grid in outcome.grids if grid.file == file):
         message = "It is empty."
     else:
-        lost = sum(is_cancelled_by_leaving(project, key) for key in gone_from(file, source, "visits", outcome))
+        lost = sum(is_cancelled_by_leaving(project, source, key) for key in gone_from(file, source, "visits", outcome))
         if lost < 2 or 2 * lost <= had[VISITS.title]:
             return False
         message = f"{lost:,} of its {had[VISITS.title]:,} visits are no longer in it, and would be cancelled."

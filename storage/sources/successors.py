@@ -25,14 +25,27 @@ NEWER = Question(
     "A newer export lies beside this file. Which is to be read?",
     (("use", "The newer one, from now on"), ("keep", "The same file as before")),
 )
-_OF_A_DATE = {name.casefold() for names in (day_abbr, day_name, month_abbr, month_name) for name in names}
+_MONTH = "|".join(name.casefold() for name in (*month_name, *month_abbr) if name)
+_WEEKDAYS = {name.casefold() for name in (*day_name, *day_abbr)}
+_TIME = r"([ _t-]\d\d[._-]?\d\d([._-]?\d\d)?)?(?!\d)"
+_DATES = (  # the surest first, so that the number of a team is not taken for a part of one
+    rf"(?<!\d)\d{{4}}([-._ ]?)\d\d\1\d\d{_TIME}",
+    rf"(?<!\d)\d\d?([-._ ])\d\d?\1\d{{4}}{_TIME}",
+    rf"(?<!\d)\d\d?([-._])\d\d?(\1\d\d)?{_TIME}",
+    r"(?<!\d)(20\d\d|\d{6,})(?!\d)",
+    rf"(?<!\d)\d\d?(st|nd|rd|th)?[-._ ]*({_MONTH})(?![a-z])",
+    rf"(?<![a-z])({_MONTH})(?![a-z])([-._ ]*\d\d?(st|nd|rd|th)?(?!\d))?",
+)
 _EDITION = re.compile(r"\(\d+\)$|(?<![a-z])(week|wk|kw|w|v|version|rev)[ _-]?\d+", re.IGNORECASE)
 _LEAST_SHARED = 0.5  # of a source's visits must be in a file whose name says nothing
 
 
 def _family(path: Path) -> list[str]:
-    """The words of its name, without dates and numbers."""
-    return [word for word in re.findall(r"[^\W\d_]+", path.stem.casefold()) if word not in _OF_A_DATE]
+    """The words and numbers of its name, without its date and its edition."""
+    name = path.stem.casefold()
+    for pattern in (*_DATES[:2], _EDITION, *_DATES[2:]):
+        name = re.sub(pattern, " ", name)
+    return [word for word in re.findall(r"[^\W\d_]+|\d+", name) if word not in _WEEKDAYS]
 
 
 def _age(path: Path, source: Source) -> tuple[int, ...]:
@@ -48,8 +61,13 @@ def _is_named_as_newer(path: Path, source: Source) -> bool:
     return _family(path) == _family(old) and _age(path, source) > _age(old, source)
 
 
+def _heading_rows(grid: Grid) -> list[set[str]]:
+    """Each row that could be one."""
+    return [set(map(plain, labels(grid, n))) - {""} for n in range(min(len(grid.rows), HEADINGS_WITHIN))]
+
+
 def _has_the_headings(grids: list[Grid], source: Source) -> bool:
-    rows = [set(map(plain, labels(grid, n))) for grid in grids for n in range(min(len(grid.rows), HEADINGS_WITHIN))]
+    rows = [row for grid in grids for row in _heading_rows(grid)]
     used = [
         {heading for heading, field in reading.fields.items() if field and heading}
         for reading in source.sheets.values()
@@ -57,11 +75,14 @@ def _has_the_headings(grids: list[Grid], source: Source) -> bool:
     return any(used) and all(any(headings <= row for row in rows) for headings in used)
 
 
-def _has_its_visits(grids: list[Grid], source: Source) -> bool:
-    """A file of outcomes has them too, but with other headings."""
+def _is_the_same_list(grids: list[Grid], source: Source) -> bool:
+    """A file of outcomes or of notes has its visits too, but it has other headings as well."""
     ids = {key for key, record in source.records.get("visits", {}).items() if MADE_UP_ID not in record.said}
-    cells = {cell_text(cell) for grid in grids for row in grid.rows for cell in row} if ids else set()
-    return bool(ids) and len(ids & cells) >= _LEAST_SHARED * len(ids)
+    rows = [row for grid in grids for row in _heading_rows(grid)]
+    if not ids or any(reading.fields.keys() - {""} not in rows for reading in source.sheets.values() if reading.role):
+        return False
+    cells = {cell_text(cell) for grid in grids for row in grid.rows for cell in row}
+    return len(ids & cells) >= _LEAST_SHARED * len(ids)
 
 
 def sources_of(project: Project, project_path: Path | None, grids: list[Grid]) -> dict[str, Source]:
@@ -74,7 +95,7 @@ def sources_of(project: Project, project_path: Path | None, grids: list[Grid]) -
         for place, source in () if file in found else reversed(by_path.items()):
             is_older = _family(path) == _family(place) and _age(path, source) < _age(place, source)
             is_alike = not is_older and _has_the_headings(own, source)
-            if is_alike and (_is_named_as_newer(path, source) or _has_its_visits(own, source)):
+            if is_alike and (_is_named_as_newer(path, source) or _is_the_same_list(own, source)):
                 found[file] = by_path.pop(place)
                 break
     return found

@@ -1,9 +1,11 @@
 """Working in a project without the window."""
 
 import json
+from datetime import date
 from types import SimpleNamespace
 
 import pytest
+from icalendar import Calendar
 
 from core.actions import filing
 from main import main
@@ -176,3 +178,130 @@ def test_old_rows_are_filed_away_and_still_exported_imported_and_corrected(offic
     assert office.visits(*later)["Boiler"]["state"] == "done"
     office.run("mark", "Boiler", "--as", "missed", *later)
     assert office.visits(*later)["Boiler"]["state"] == "missed"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "follows"),
+    [
+        ("jobs 2027-01-04", "jobs 2027-01-11", True),
+        ("jobs_20270104_0930", "jobs_20270104_1415", True),
+        ("jobs 4 Jan 2027", "jobs 1 Feb 2027", True),
+        ("jobs 14.01.2027", "jobs 21.01.2027", True),
+        ("jobs wk1", "jobs wk2", True),
+        ("jobs", "jobs (1)", True),
+        ("team 1 2027-01-04", "team 1 2027-01-11", True),
+        ("team 1 2027-01-04", "team 2 2027-01-04", False),
+        ("team_1_2027-01-04", "team_2_2027-01-11", False),
+        ("2027-01-04 van 1", "2027-01-04 van 2", False),
+        ("team 1 week 2", "team 2 week 2", False),
+    ],
+)
+def test_only_a_date_or_an_edition_in_its_name_makes_a_file_the_newer_export(office, old, new, follows):
+    for n, name in enumerate((old, new)):
+        (path := office.folder / f"{name}.csv").write_text(f"Visit,Site,Date\nT{n},Oak,2027-01-05\n")
+        office.run("import", path)
+    assert (f"{old}.csv" not in [source.relative_path for source in load_project(office.path).sources]) == follows
+
+
+def imported(office, name, text, *more):
+    (path := office.folder / name).write_text(text)
+    office.run("import", path, *more)
+    return path
+
+
+def test_notes_on_a_files_visits_or_the_projects_own_export_do_not_take_that_files_place(office):
+    imported(office, "jobs.csv", "Visit,Site,Date\nJ1,Oak,2027-01-04\nJ2,Oak,2027-01-05\nJ3,Oak,2027-01-06\n")
+    imported(office, "gates.csv", "Visit,Site,Date,Notes\nJ1,Oak,2027-01-04,1234\nJ3,Oak,2027-01-06,5678\n")
+    office.run("export", "--out", office.folder / "all.xlsx")
+    office.run("import", office.folder / "all.xlsx")
+    assert {"jobs.csv", "files/Visits.csv"} <= {source.relative_path for source in load_project(office.path).sources}
+
+
+@pytest.mark.parametrize(("last_said", "state"), [("2027-01-04", "unplanned"), ("2027-01-07", "cancelled")])
+def test_a_carried_visit_is_cancelled_by_leaving_its_file_only_if_that_had_its_new_day(office, last_said, state):
+    others, tuesday = "Visit,Site,Date\nJ2,Oak,2027-01-07\nJ3,Oak,2027-01-08\n", ("--now", "2027-01-05T07:00")
+    jobs = imported(office, "jobs.csv", f"{others}J1,Oak,2027-01-04\n")
+    office.run("plan", "--save", *QUICK)
+    office.run("publish")
+    office.run("carry", "J1", *tuesday)
+    for text in (f"{others}J1,Oak,{last_said}\n", others):
+        jobs.write_text(text)
+        office.run("refresh", "--clashes", "file", *tuesday)
+    assert [row["state"] for row in office.run("visits", *tuesday)["visits"] if row["visit"] == "J1"] == [
+        "missed",
+        state,
+    ]
+
+
+def test_importing_the_same_file_again_does_not_undo_the_break_off_of_a_long_visit(office):
+    jobs = imported(office, "jobs.csv", "Visit,Site,Date,Duration\nRefit,Oak,2027-01-04,1200\n")
+    office.run("plan", "--save", *QUICK)
+    office.run("publish")
+    office.run("carry", "Refit", "--now", "2027-01-04T16:00")
+    rest = load_project(office.path).problem.visit["Refit"]
+    office.run("import", jobs, "--now", "2027-01-05T07:00")
+    assert rest.duration < 1200 * 60 and load_project(office.path).problem.visit["Refit"] == rest
+
+
+@pytest.mark.parametrize("repeat", ["weekdays", "Mon"])
+def test_an_export_has_a_done_visit_as_it_was_and_reads_back_without_doubling_it(office, repeat):
+    office.run("plan", "--save", *QUICK)
+    office.run("publish")
+    later, name = ("--now", "2027-01-11T09:00"), "Fern am 2027-01-05"
+    office.run("mark", name, "--as", "done", *later)
+    imported(office, "new.csv", f"Visit,Site,Repeat,Duration\nFern am,Oak,{repeat},30\n", *later)
+    (row,) = (row for row in office.run("read", *later)["Visits"] if row["Visit"] == name)
+    assert (row["Site"], row["Outcome"]) == ("Fern", "done")
+    before = office.run("visits", *later)
+    office.run("export", "--out", office.folder / "all.xlsx", *later)
+    office.run("import", office.folder / "all.xlsx", *later)
+    assert office.run("visits", *later) == before
+    imported(office, "outcomes.csv", "Visit,Site,Status\nFern am 2027-01-06,Fern,missed\n", *later)
+    states = [row["state"] for row in office.run("visits", *later)["visits"] if row["visit"].startswith("Fern")]
+    assert states == ["planned", "done", "missed", "planned", "planned"]
+
+
+def test_a_missed_visit_does_not_take_its_second_try_back_into_the_past_of_a_calendar(office):
+    office.run("plan", "--save", *QUICK)
+    office.run("move", "Boiler", "--to", "Ann", "--on", "2027-01-04")
+    office.run("publish")
+    tuesday, starts = ("--now", "2027-01-05T07:00"), {}
+    office.run("carry", "Boiler", *tuesday)
+    office.run("move", "Boiler", "--to", "Ann", "--on", "2027-01-12", *tuesday)
+    for first_day in ("2027-01-11", "2027-01-04"):
+        office.run("export", "--from", first_day, "--out", office.folder / "week.ics", *tuesday)
+        events = Calendar.from_ical((office.folder / "week.ics").read_bytes()).walk("VEVENT")
+        starts |= {event["UID"]: event.start.day for event in events if "Boiler" in event.get("DESCRIPTION", "")}
+    assert sorted(starts.values()) == [4, 12]
+
+
+def test_replanning_from_a_file_says_which_hold_it_cannot_keep(office):
+    office.run("plan", "--save", *QUICK, "--out", office.folder / "plan.json")
+    office.run("move", "Boiler", "--to", "Bo", "--on", "2027-01-07", "--at", "14:00")
+    office.run("replan", "--plan", office.folder / "plan.json", "--save", *QUICK)
+    assert "Boiler was held with Bo on Thursday 7 January at 14:00" in office.run.said
+
+
+def test_rows_that_come_with_an_outcome_and_no_date_are_listed_in_one_week_only(office):
+    imported(office, "old.csv", "Visit,Site,Status\nA,Oak,done\nB,Oak,missed\nC,Oak,cancelled\n")
+    office.run("plan", "--save", *QUICK)
+    assert [office.visits("--from", day).keys() & set("ABC") for day in ("2027-01-04", "2027-01-11")] == [
+        set("ABC"),
+        set(),
+    ]
+
+
+def test_without_any_date_the_week_after_now_is_meant(office):
+    office.path.unlink()
+    (office.folder / "files/Settings.csv").unlink()
+    office.run("import", office.folder / "files")
+    assert "Fern am 2031-06-09" in office.visits("--now", "2031-06-06T09:00")
+
+
+def test_today_is_closed_only_once_its_work_is_over(office):
+    office.run("plan", "--save", *QUICK)
+    office.run("publish")
+    office.run("close", "--until", "2027-01-05", "--now", "2027-01-05T06:00", code=2)
+    assert "not over yet" in office.run.said
+    office.run("close", "--until", "2027-01-05", "--now", "2027-01-05T19:00")
+    assert load_project(office.path).diary.tab(date(2027, 1, 5)).is_closed

@@ -18,6 +18,7 @@ from core.model.wanted.employee import TimeOff
 from core.model.wanted.keys import Occurrence, Slot
 from core.model.wanted.visit import Link, LinkKind, Status, Visit
 from core.planners.checked_plan import as_it_stands
+from core.planners.edits.crew_moves import with_person_moved
 from storage.formats.style import Style
 from storage.reports.diary.history import history, time_sheets
 from storage.reports.diary.visits import standings_of
@@ -784,3 +785,37 @@ def test_a_deleted_visit_that_is_over_is_not_moved_and_leaves_with_the_published
     assert "no longer wanted on that day: 1 visit (Job)" in office.notes
     office.plan()
     assert ("Job" in office.project.plan.attendance, office.checked.violations) == (False, ())
+
+
+@pytest.mark.parametrize("change", ["split", "renamed"])
+def test_an_outcome_under_the_id_that_was_handed_out_reaches_its_visit(tmp_path, change):
+    office = Office([person()], [daily()], tmp_path, "Visit,Site,Date\nJ1,5,2027-01-05\n")
+    office.plan(publishes=True)
+    if change == "split":
+        project, following = split_series(office.project, *office.keys("Round 2027-01-06"))
+        office.type(VISITS, following.id, project, notes="Insulin")
+    else:
+        office.type(VISITS, "Round", id="Tour")
+    office.now = at(4, 20)
+    office.refresh("Visit,Site,Date,Status\nJ1,5,2027-01-05,\nRound 2027-01-07,5,2027-01-07,done\n")
+    assert [each.state for each in office.listed() if each.visit.id != "J1"] == ["planned"] * 3 + ["done", "planned"]
+
+
+def test_an_overrun_is_taken_in_after_the_planned_end_too():
+    office = Office([person()], [Visit("A", "0", date=day(0), latest_start=8 * HOUR), Visit("B", "0", date=day(0))])
+    office.plan(publishes=True)
+    office.now = at(0, 9, 10)
+    office.do(replanning.with_news, replanning.News("A", 30 * MINUTE))
+    office.project = replanning.replan(office.project, at(0, 8, 55), None, QUICK, clock=office.now).project
+    assert [each.planned for each in office.listed()] == [(at(0, 8), at(0, 9, 30)), (at(0, 9, 30), at(0, 10, 30))]
+
+
+def test_a_move_to_another_crew_outlasts_plan():
+    office = Office([person(), person("Bo")], [Visit("A", "5", date=day(0))], crews=True)
+    office.plan()
+    (first,) = office.where("A")[0]
+    other = "Bo" if first == "Ann" else "Ann"
+    moved = with_person_moved(office.checked.checker, office.project.plan, other, day(0), first)
+    office.do(placing.change_crew, other, day(0), moved)
+    office.plan()
+    assert sorted(office.where("A")[0]) == ["Ann", "Bo"]

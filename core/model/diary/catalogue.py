@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
@@ -14,7 +13,7 @@ from core.model.memo import by_identity
 from core.model.planning.problem import Problem, monday_of
 from core.model.planning.series import occurrence_id, occurrences
 from core.model.wanted.input_errors import visit_complaints
-from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey
+from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey, row_key
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Visit
 
 _AS_IN_FILES = re.compile(r"(.+) (\d{4}-\d\d-\d\d)(?: #([1-9]\d{0,2}))?", re.DOTALL)
@@ -73,14 +72,31 @@ class Catalogue:
         return key if self.row(key) else self.occurrence_named(visit_id)
 
     def occurrence_named(self, visit_id: str) -> Occurrence | None:
-        """This is the one place that reads an occurrence's id, which is part of the file formats."""
-        written = _AS_IN_FILES.fullmatch(visit_id)
-        if written and (series := self.problem.visit.get(written[1])) and series.repeat:
-            with suppress(ValueError):  # such as a fourteenth month
-                return Occurrence(
-                    self.diary.key_of(series.id), Slot(date.fromisoformat(written[2]), int(written[3] or 0))
-                )
-        return None
+        """This is the one place that reads an occurrence's id, which is part of the file formats.
+
+        An id that was handed out still holds after its series is split, or is given another name than its first.
+        """
+        if not (written := _AS_IN_FILES.fullmatch(visit_id)):
+            return None
+        key = self.diary.key_of(written[1]) if written[1] in self.problem.visit else written[1]
+        series = self.row(key)
+        try:
+            slot = Slot(date.fromisoformat(written[2]), int(written[3] or 0))
+        except ValueError:  # such as a fourteenth month
+            return None
+        if not (series and series.repeat):
+            return None
+        for later, part in self.later_parts(key).items():
+            key = later if (part.repeat_from or date.max) <= slot.day > (series.repeat_until or date.max) else key
+        return Occurrence(key, slot)
+
+    def later_parts(self, key: str) -> dict[str, Visit]:
+        """The series that this one was split into, by their keys and in order of time."""
+        parts = {}
+        while key := self.diary.continued.get(key, ""):
+            if (part := self.row(key)) and part.repeat:
+                parts[key] = part
+        return parts
 
     def between(self, first: date, last: date) -> Iterator[tuple[VisitKey, Visit]]:
         """Every visit that may be on one of these days, whatever has become of it."""
@@ -123,10 +139,25 @@ class Catalogue:
         return visit
 
     def unlisted(self) -> Iterator[Visit]:
-        """The occurrences that differ from their series, and the rows that are filed away. It reads every page."""
+        """The occurrences that differ from their series, and the rows that are filed away. It reads every page.
+
+        Those that are done or missed come as they were, as far as their series and their site are still there.
+        """
         for _, page in self.diary.pages(self.diary.tabs):
-            keys: list[VisitKey] = [*page.changes, *sorted(page.filed)]
-            yield from filter(None, map(self.visit, keys))
+            over = (key for key, visit in page.visits.items() if isinstance(key, Occurrence) and visit.has_happened)
+            keys: dict[VisitKey, None] = dict.fromkeys((*page.changes, *over, *sorted(page.filed)))
+            yield from filter(None, (self.as_it_went(key) or self.visit(key) for key in keys))
+
+    def as_it_went(self, key: VisitKey) -> Visit | None:
+        """An occurrence that has an outcome or is over, as its page has it, under today's id."""
+        days = self.diary.days_of(key) if isinstance(key, Occurrence) else []
+        was = self.diary.page(days[0]).visits.get(key) if days else None
+        if not (was and was.site in self.problem.site and (name := self.id_of(key))) or name in self.problem.visit:
+            return None
+        if not was.has_happened and self.visit(key):
+            return None
+        known = tuple(filter(self.problem.employee.__contains__, was.employees))
+        return replace(was, id=name, series=self.id_of(row_key(key)), employees=known)
 
     def with_visits(self, visits: Mapping[VisitKey, Visit]) -> "Catalogue":
         """A row takes its visit's place. Of an occurrence, only what differs from its series is stored."""

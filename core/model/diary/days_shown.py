@@ -64,6 +64,9 @@ class DaysShown:
     def _waits_here(self, key: VisitKey, visit: Visit, ahead: list[date]) -> bool:
         """A day that has passed gains only a visit whose last day it is, and no occurrence of a later series."""
         first, last = visit.dates
+        if visit.status is not Status.OPEN and last == date.max:  # it came from a file like that, and needs one day
+            known = visit.actual_date or visit.earliest_date or visit.due_date
+            return (known or next(iter(self.diary.planned_days), self.asked[0])) in self.asked
         if any(first <= day <= last for day in ahead):
             return True
         is_its_own = not isinstance(key, Occurrence) or key in self.diary.page(key.slot.day).changes
@@ -71,14 +74,14 @@ class DaysShown:
 
     @cached_property
     def ids(self) -> dict[VisitKey, str]:
-        """Of the visits in the problem. An earlier attempt gets an id of its own, since the visit may be here too."""
+        """Of the visits in the problem. An earlier attempt gets an id of its own, for plans and calendars."""
         listed = [each for each in self.standings.values() if each.present or each.visit.status is Status.OPEN]
         found, taken = {}, set[str]()
         for each in sorted(
             listed, key=lambda each: isinstance(each.key, Attempt) or not self.catalogue.id_of(each.key)
         ):
             name = each.visit.id
-            while name in taken:
+            while name in taken or (isinstance(each.key, Attempt) and name == each.visit.id):
                 name += f" ({each.state}, {day_text(each.days[0])})"
             found[each.key] = name
             taken.add(name)

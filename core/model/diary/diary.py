@@ -126,12 +126,20 @@ class Diary:
         return found
 
     @cached_property
-    def attempted(self) -> dict[VisitKey, date]:
-        """The visits that have been booked again after an earlier day, each with the last such day."""
-        return {
-            key.visit: key.day
-            for key in sorted((k for k in self._strays if isinstance(k, Attempt)), key=lambda k: k.day)
-        }
+    def attempts(self) -> dict[VisitKey, list[Attempt]]:
+        """The visits that have been booked again after earlier days, each with those attempts in order of time."""
+        found: dict[VisitKey, list[Attempt]] = {}
+        for attempt in sorted((key for key in self._strays if isinstance(key, Attempt)), key=lambda key: key.day):
+            found.setdefault(attempt.visit, []).append(attempt)
+        return found
+
+    def last_tried(self, key: VisitKey) -> date | None:
+        return attempts[-1].day if (attempts := self.attempts.get(key)) else None
+
+    def worked_before(self, key: VisitKey) -> int:
+        """The seconds that were done of a long visit before it was broken off."""
+        tried = (self.page(attempt.day).visits[attempt] for attempt in self.attempts.get(key, ()))
+        return sum(visit.duration for visit in tried if visit.status is Status.DONE)
 
     def filed(self, key: str) -> Visit | None:
         """The row with this key, if it has been filed away."""

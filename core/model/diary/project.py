@@ -77,6 +77,11 @@ class Project:
         problem = self.problem.covering(first_day, days or self.problem.settings.days)
         return self if problem is self.problem else replace(self, problem=problem)
 
+    def opened_on(self, today: date) -> "Project":
+        """Where nothing says which days are shown, they follow this day and not the computer's."""
+        first_day = self.problem.first_day_as_of(today)
+        return self if first_day == self.problem.first_day else self.at(first_day)
+
     def around(self, day: date) -> "Project":
         """Showing the office's week of that day, unless the day is shown already."""
         return self if day in self.problem.days else self.at(self.at(day, 1).shown.week_of(day), 7)

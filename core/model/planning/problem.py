@@ -122,12 +122,15 @@ class Problem:
 
     @cached_property
     def first_day(self) -> date:
+        return self.first_day_as_of(date.today())
+
+    def first_day_as_of(self, today: date) -> date:
         """The setting, else the Monday of the week with most of the demand, else next Monday."""
         if self.settings.first_day:
             return self.settings.first_day
         dates = (v.date or v.earliest_date or v.latest_date or v.due_date for v in self.visits)
         mondays = Counter(monday_of(day) for day in dates if day)
-        next_monday = monday_of(date.today()) + timedelta(7)
+        next_monday = monday_of(today) + timedelta(7)
         return max(sorted(mondays), key=mondays.__getitem__, default=next_monday)
 
     @cached_property

@@ -58,6 +58,12 @@ def newly_wasted(before: CheckedPlan, after: CheckedPlan) -> list[str]:
     return [message for message in now if message not in was]
 
 
+def harms_a_booked_week(before: CheckedPlan, after: CheckedPlan) -> bool:
+    """Then the scheduler is asked before a new plan is taken."""
+    is_booked = any(before.problem.current_bookings.values())
+    return is_booked and before.plan.first_day == after.plan.first_day and does_harm(before, after)
+
+
 def does_harm(before: CheckedPlan, after: CheckedPlan) -> bool:
     """Whether the change drops a visit or wastes a booking."""
     return bool(before.plan.attendance.keys() - after.plan.attendance.keys() or newly_wasted(before, after))

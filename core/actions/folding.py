@@ -1,0 +1,52 @@
+"""In files, what differs about an occurrence is a row with its id. In the diary it is a change beside its series."""
+
+from dataclasses import replace
+
+from core.actions.following import Edit
+from core.model.diary.page import Change
+from core.model.diary.project import Project
+from core.model.wanted.keys import VisitKey
+from core.model.wanted.visit import Visit
+
+
+def with_occurrences_folded(project: Project, rows: list[Visit], before: Project | None = None) -> Project:
+    """A row with an occurrence's id becomes a change of that occurrence. One that a link names stays a row.
+
+    What the row leaves as it was `before` follows the series, which may have changed in the same import.
+    """
+    problem = project.problem
+    named = {
+        key: row
+        for row in rows
+        if not row.repeat and (key := project.catalogue.occurrence_named(row.id)) and row.id not in problem.links_of
+    }
+    if not named:
+        return project
+    without = replace(project, problem=problem.without({row.id for row in named.values()}))
+    folded: dict[VisitKey, Visit] = {key: row for key, row in named.items() if without.catalogue.usual(key)}
+    gone = {row.id for row in folded.values()}
+    for name, row in folded.items() if before else ():
+        if before and (old := before.catalogue.visit(name)) and (new := without.catalogue.visit(name)):
+            folded[name] = replace(new, **change.as_dict()) if (change := Change.between(old, row)) else new
+    kept = replace(problem, visits=tuple(visit for visit in problem.visits if visit.id not in gone))
+    return replace(project, problem=kept).with_visits(folded)
+
+
+def with_past_occurrences_folded(project: Project, rows: list[Visit]) -> tuple[Project, list[Edit]]:
+    """A row may tell of an occurrence that only its day still knows, as the series has changed. It edits that one."""
+    named = {
+        key: row
+        for row in rows
+        if row.id in project.problem.visit
+        and not (row.repeat or row.id in project.problem.links_of)
+        and (key := project.catalogue.occurrence_named(row.id))
+    }
+    if not named:
+        return project, []
+    catalogue = replace(project, problem=project.problem.without({row.id for row in named.values()})).catalogue
+    edits = [
+        Edit(key, was, row)
+        for key, row in named.items()
+        if (was := catalogue.as_it_went(key)) and was.dates == row.dates
+    ]
+    return replace(project, problem=project.problem.without({edit.new.id for edit in edits})), edits
