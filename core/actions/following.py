@@ -15,6 +15,7 @@ from core.model.words import listed
 _CLOSED = "Its day is closed, so its outcome stays as it was"
 _DONE = "It is done, so the change has no effect on its day. To have it planned again, first mark it as open"
 _PASSED = "Its day has passed, and keeps it as it was"
+_EARLY = "It is done before the day that it was published for, and keeps its place there"
 _MISSED = "Its day has passed without an outcome, so it counts as missed there, and waits for its new day"
 
 
@@ -111,6 +112,8 @@ class Following:
             self._say(new, _CLOSED)
         else:
             self.write(key, days, replace(was or new, **new.outcome))
+            if new.status is Status.DONE and days[0] > self._today and self._page(days[0]).published:
+                self._say(new, _EARLY)
 
     def _book_again(self, days: list[date], edit: Edit, was: Visit) -> None:
         if was.status is Status.OPEN:

@@ -65,6 +65,16 @@ def _stays(visit: Visit) -> str:
     return f"{visit.id} is {visit.status}, and stays where it is. Mark it as open to move it."
 
 
+def showing_the_visit(project: Project, now: datetime, visit: str) -> Project:
+    """With the week in view in which a visit is planned or can first be, if it is for other days than those shown."""
+    key = None if visit in project.shown.keys else project.catalogue.key_named(visit)
+    wanted = project.catalogue.visit(key) if key else None
+    if not (key and wanted) or wanted.status is not Status.OPEN:
+        return project
+    first, last = wanted.dates
+    return project.around(next(iter(project.diary.days_of(key)), max(first, min(last, now.date()))))
+
+
 def obstacle_to_moving(project: Project, visit: str) -> str:
     """Empty if there is none."""
     key = project.shown.keys.get(visit)

@@ -42,6 +42,12 @@ def explained(travel: Travel, plan: Plan, now: datetime | None = None, untried: 
     return replace(plan, unplanned=tuple(Unplanned(visit.id, reason(n, visit)) for n, visit in enumerate(left)))
 
 
+def reason_for(travel: Travel, plan: Plan, visit: str, now: datetime | None = None) -> str:
+    """Of one visit, also if planning has not seen it yet. Empty if it is planned."""
+    is_left_out = visit in travel.problem.visit and visit not in plan.attendance
+    return _Reasons(travel, plan, now).of(travel.problem.visit[visit]) if is_left_out else ""
+
+
 class _Reasons:
     def __init__(self, travel: Travel, plan: Plan, now: datetime | None) -> None:
         self.now = now

@@ -7,12 +7,13 @@ from itertools import pairwise
 from core.model.clock import DAY, clock_text, day_text, length_text
 from core.model.planning.crew import extra_time
 from core.model.planning.eligibility import uncovered
+from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
 from core.model.planning.windows import continued, open_spans, shifts
 from core.model.planning.working_day import shift_at, working_date
 from core.model.wanted.employee import Employee
 from core.model.words import counted, listed
-from core.rules.attendance import Attendance
+from core.rules.attendance import Attendance, attendances
 from core.rules.breaks import must_hold_break
 from core.rules.violation import Violation
 from core.travel.legs import Travel
@@ -30,6 +31,13 @@ def visit_violations(
     timing = _length(travel, present, held) if len(present.parts) == 1 else _continuation(travel, present)
     for rule, what in (*_people(travel.problem, present), *_start(travel.problem, present), *timing):
         yield Violation(rule, f"Visit {visit.id} at {visit.site} {what}.", present.team[0].name, visit.id)
+
+
+def has_another_length(travel: Travel, plan: Plan, visit: str) -> bool:
+    """Whether it is planned, and longer or shorter than it now takes."""
+    own = (Itinerary(name, (step,)) for name, step in plan.attendance.get(visit, ()))
+    present = attendances(travel.problem, Plan(plan.first_day, plan.days, tuple(own))).get(visit)
+    return present is not None and any(each.rule == "duration" for each in visit_violations(travel, present))
 
 
 def breaks_held(travel: Travel, present: Attendance) -> Iterator[tuple[Employee, date]]:

@@ -52,7 +52,12 @@ def refresh(options: Options) -> int:
         takes_the_files=options.clashes == "file",
     )
     say_remarks(result.notes)
-    say(*(f"{d.kind}: {d.sheet}, {d.key}. {d.detail}".strip() for d in result.differences[:MOST_REMARKS]))
+    say(
+        *(
+            f"{d.kind}: {d.sheet}{', ' * bool(d.key)}{d.key}. {d.detail}".strip()
+            for d in result.differences[:MOST_REMARKS]
+        )
+    )
     say(*result.effects, result.summary + (" Nothing was saved." if options.dry_run else ""))
     return 0
 

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QWidget
 
-from core.actions.placing import Target, make_room
+from core.actions.placing import Target, make_room, showing_the_visit
 from core.model.words import listed
 from core.planners.progress import ProgressListener
+from core.rules.unplanned_reasons import reason_for
 from gui.document import Document
 from gui.editing.mover import Mover
 from gui.jobs import Jobs
@@ -38,6 +39,8 @@ class ChoiceDialog(Dialog):
 
 
 def find_slot(parent: QWidget, document: Document, jobs: Jobs, mover: Mover, visit: str, holder: str = "") -> None:
+    if (showing := showing_the_visit(document.project, document.now, visit)) is not document.project:
+        document.look(showing)
     if not mover.can_change(visit):
         return
     slots = mover.slots_of(visit, holder)[:_SHOWN]
@@ -61,7 +64,7 @@ def _find_remedy(parent: QWidget, document: Document, jobs: Jobs, visit: str) ->
 
     def offer(found: list["Remedy"]) -> None:
         if not found:
-            reason = next((left.reason for left in plan.unplanned if left.visit == visit), "")
+            reason = reason_for(document.checked.travel, plan, visit, since)
             tell(parent, f"{visit} fits nowhere, and no one small change lets it in.", reason)
             return
         about, table = (

@@ -18,6 +18,7 @@ from core.model.wanted.employee import TimeOff
 from core.model.wanted.keys import Occurrence, Slot
 from core.model.wanted.visit import Link, LinkKind, Status, Visit
 from core.planners.checked_plan import as_it_stands
+from core.planners.edits import differences
 from core.planners.edits.crew_moves import with_person_moved
 from storage.formats.style import Style
 from storage.reports.diary.history import history, time_sheets
@@ -733,6 +734,7 @@ def test_a_long_visit_is_not_done_with_the_rest_of_its_first_day_and_its_custome
     office = Office([person()], [Visit("Refit", "0", 14 * HOUR, date=day(0))])
     office.plan()
     assert "The work goes on at about 08:00 on Tuesday" in NoticesReport(office.checked).handouts(Style())[0].blocks[0]
+    assert NoticesReport(office.checked).tables()[0].rows[0][-1] == "Tuesday 5 January"
 
 
 def test_a_link_to_another_week_that_leaves_no_day_does_not_free_a_visit_from_its_date():
@@ -819,3 +821,44 @@ def test_a_move_to_another_crew_outlasts_plan():
     office.do(placing.change_crew, other, day(0), moved)
     office.plan()
     assert sorted(office.where("A")[0]) == ["Ann", "Bo"]
+
+
+@pytest.mark.parametrize("is_by_hand", [False, True])
+@pytest.mark.parametrize("is_told", [False, True])
+def test_a_published_visit_that_has_grown_starts_earlier_rather_than_not_at_all(is_told, is_by_hand):
+    office = Office([person()], [Visit("A", "0", 3 * HOUR, date=day(0), earliest_start=13 * HOUR)])
+    office.plan(publishes=True)
+    office.type(VISITS, "A", earliest_start="")
+    if is_told:
+        office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    office.type(VISITS, "A", duration="290")
+    office.do(placing.move, ["A"]) if is_by_hand else office.plan()
+    assert office.where("A") == (["Ann"], at(0, 12 if is_told else 8))
+
+
+def test_a_job_that_was_done_after_all_is_done_once_when_its_file_says_so_too(tmp_path):
+    office = fed(tmp_path)
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    office.do(carrying.carry_forward, ["J1"])
+    office.plan(publishes=True)
+    office.do(outcomes.mark, [each.key for each in office.listed() if each.state == "missed"], Status.DONE)
+    gone = differences(office.project.published_plan, office.project.plan)
+    assert [(each.visit, each.kind) for each in gone] == [("J1 (second try)", "Dropped")]
+    assert not office.refresh("Visit,Site,Date,Status\nJ1,5,2027-01-05,done\n", takes=lambda _: True).clashes
+    assert [state for name, state in office.states() if name == "J1"] == ["done", "cancelled"]
+    assert office.project.problem.visit["J1"].status is Status.DONE
+
+
+def test_a_visit_that_is_done_before_its_published_day_is_said_to_keep_its_place(tmp_path):
+    office = fed(tmp_path)
+    office.plan(publishes=True)
+    office.refresh("Visit,Site,Date,Status\nJ1,5,2027-01-05,done\n")
+    assert "J1: it is done before the day that it was published for" in office.notes
+
+
+def test_a_slot_for_a_visit_of_another_week_is_looked_for_in_that_week(tmp_path):
+    office = fed(tmp_path, "2027-01-13")
+    office.show(0)
+    found = [placing.showing_the_visit(office.project, office.now, name).problem.first_day for name in ("J1", "Other")]
+    assert found == [day(7), day(0)]

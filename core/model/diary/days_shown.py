@@ -205,7 +205,11 @@ class DaysShown:
         def rounds_of(page: Page) -> Rounds:
             return page.planned if page.has_passed else page.published or Rounds()
 
-        plan = self._plan_of(rounds_of, lambda key: self.ids.get(key) or self.catalogue.id_of(key), keeps_all=True)
+        def id_of(key: VisitKey) -> str:
+            name = self.ids.get(key) or self.catalogue.id_of(key)
+            return f"{name} (second try)" if name and isinstance(key, Attempt) and key not in self.ids else name
+
+        plan = self._plan_of(rounds_of, id_of, keeps_all=True)
         if any(page.published_bookings is None for page in told):
             return plan
         ahead = (page for page in told if not page.has_passed)

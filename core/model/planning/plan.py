@@ -1,7 +1,7 @@
 """A plan: each employee's steps, the visits left out, and the cost."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import astuple, dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
@@ -168,6 +168,11 @@ class Plan:
                 if step.kind is StepKind.VISIT:
                     found[step.visit].append((itinerary.employee, step))
         return dict(found)
+
+    def without_visits(self, visits: Container[str]) -> "Plan":
+        """Their travel stays, so this is a plan to start from or compare with, and not one to follow."""
+        kept = (replace(each, steps=tuple(s for s in each.steps if s.visit not in visits)) for each in self.itineraries)
+        return replace(self, itineraries=tuple(kept))
 
     def with_itineraries(self, itineraries: Iterable[Itinerary]) -> "Plan":
         changed = self.itinerary | {each.employee: each for each in itineraries}

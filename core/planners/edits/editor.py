@@ -23,6 +23,7 @@ from core.planners.edits import by_hand
 from core.planners.preparing import lacks_hubs, prepare_travel
 from core.planners.week import FixedPart, Purpose
 from core.rules.check import Checker, known_part, measure
+from core.rules.visits import has_another_length
 from core.rules.workday import with_nights
 
 TAKEN_OUT = "Taken out by hand."
@@ -87,6 +88,8 @@ class PlanEditor:
                     when = self.checker.travel.clocks.when(int(offers["start"][r]), site, day)
                     extra = self._true_extra(plan, t, r) if self._has_bookings else offers["cost"][r] + saved
                     found[r] = Slot(self._people(t, r), self.problem.days[day], when, extra)
+        if not found and (freer := self._without_its_published_time(plan, visit)):
+            return freer.slots(plan, visit, holder)
         distinct = {(s.employees, s.day): s for s in sorted(found.values(), key=lambda s: -s.extra)}
         reachable = filter(None, (self._from_now(plan, visit, holder, slot) for slot in distinct.values()))
         return sorted(reachable, key=lambda slot: (round(slot.extra, 2), slot.start))
@@ -126,6 +129,8 @@ class PlanEditor:
             freed = self._freed(plan, visit)
             if any(self._place(t, employee, day) for t in self._take_out(freed, visit, holder)):
                 return self._checked_whole(freed)
+            if freer := self._without_its_published_time(plan, visit, day):
+                return freer.moved(plan, visit, holder, employee, day)
         team = [employee, *(name for name in plan.team(visit) if name not in (holder, employee))]
         plan = self.without(plan, visit).plan
         if self.problem.settings.crews:
@@ -146,6 +151,13 @@ class PlanEditor:
                 self._checked_whole(freed).plan if holds else by_hand.without_visit(self.checker.travel, freed, visit)
             )
         return self._checked(replace(freed, pins=tuple(pin for pin in plan.pins if pin.visit != visit)))
+
+    def _without_its_published_time(self, plan: Plan, visit: str, day: date | None = None) -> "PlanEditor | None":
+        """The engine starts no visit before that time on that day. This is asked only where nothing else fits."""
+        promise = self._arrays.commitments.promises.get(visit)
+        if not (promise and self.published) or day not in (None, self.problem.days[promise.day]):
+            return None
+        return PlanEditor(self.problem, plan, self.checker, self.published.without_visits({visit}), self._since)
 
     def _true_extra(self, plan: Plan, t: int, r: int) -> float:
         """The engine's own prices hold rewards for using bookings, which are no money."""
@@ -211,11 +223,13 @@ class PlanEditor:
         return (working_date(self.problem.employee[name], step.start) - self.problem.first_day).days
 
     def _freed(self, plan: Plan, visit: str) -> Plan:
-        """The plan, less the visit if that is on a day closed to the engine."""
+        """The plan, less the visit if that is on a day closed to the engine, or has another length than it needs."""
         plan = plan if plan is self._plan else known_part(self.problem, plan)
         self._adopt(plan)
         is_closed = any((name, self._day(name, step)) in self._closed for name, step in plan.attendance.get(visit, ()))
-        return by_hand.without_visit(self.checker.travel, plan, visit) if is_closed else plan
+        if is_closed or has_another_length(self.checker.travel, plan, visit):
+            return by_hand.without_visit(self.checker.travel, plan, visit)
+        return plan
 
     def _take_out(self, plan: Plan, visit: str, holder: str) -> Iterator[int]:
         """Takes out more and more: the holder's share, the visit, and all that must move with it."""

@@ -74,13 +74,20 @@ def plan_week(
         starting_point or StartingPoint(),
     )
     require_plannable(problem)
+    promised = starting_point.promised
 
     def mended(changed: Problem, plan: Plan) -> CheckedPlan:
         """Keeps what still holds of the plan and inserts the rest, without a search."""
         no_search = replace(search_limit, seconds=None, iterations=0)
-        return _planned(changed, no_search, listener, replace(starting_point, plan=plan, is_good=True))
+        return _planned(
+            changed, no_search, listener, replace(starting_point, plan=plan, promised=promised, is_good=True)
+        )
 
     result = _planned(problem, search_limit, listener, starting_point)
+    if promised and (dropped := {left.visit for left in result.plan.unplanned} & promised.attendance.keys()):
+        # The engine starts no visit before its published time, though an earlier one is better than none.
+        promised = promised.without_visits(dropped)
+        result = mended(problem, result.plan)
     left_out = (problem.visit[left.visit] for left in result.plan.unplanned)
     if freed := [replace(v, **NOT_TOLD) for v in left_out if v.told_from or v.id in result.plan.held]:
         # Another time than was told or held is better than none. A customer is then listed as someone to ring.

@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from core.actions.telling import to_tell
+from core.model.clock import day_text
 from core.model.wanted.visit import Visit
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
@@ -44,6 +45,7 @@ class NoticesReport(Report):
                 v.told_from.time(),
                 v.told_until.time(),
                 listed(self._plan.team(v.id)),
+                listed(day_text(start.date()) for start in self._later_starts(v)),
             ]
             for site in map(self._problem.site.__getitem__, self.told)
             for v in self.told[site.name]
@@ -52,7 +54,7 @@ class NoticesReport(Report):
         return [
             Table(
                 "Notices",
-                ["Site", "Contact", "Email", "Phone", "Address", "Visit", "Date", "From", "Until", "Who"],
+                ["Site", "Contact", "Email", "Phone", "Address", "Visit", "Date", "From", "Until", "Who", "Goes on"],
                 rows,
             )
         ]
@@ -75,6 +77,11 @@ class NoticesReport(Report):
             {},
         )
 
+    def _later_starts(self, visit: Visit) -> list[datetime]:
+        """Of a visit that takes several days."""
+        starts = sorted({step.start for _, step in self._plan.attendance[visit.id]})
+        return [start for start in starts if start.date() != starts[0].date()]
+
     def _letter(self, site: str, style: Style) -> str:
         lines = [f"Dear {self._problem.site[site].contact or site},", ""]
         for visit in self.told[site]:
@@ -84,8 +91,7 @@ class NoticesReport(Report):
             lines.append(
                 f"On {style.long_day(visit.told_from.date())}, {listed(self._plan.team(visit.id))} will arrive {when}."
             )
-            starts = sorted({step.start for _, step in self._plan.attendance[visit.id]})
-            later = (start for start in starts if start.date() != starts[0].date())
+            later = self._later_starts(visit)
             lines += [f"The work goes on at about {style.time(s)} on {style.long_day(s.date())}." for s in later]
         return "\n".join(
             [*lines, "", "Please let us know if that does not suit you.", "", self._problem.settings.office_name]
