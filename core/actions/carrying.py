@@ -7,9 +7,10 @@ from datetime import date, datetime, timedelta
 from core.actions.editing import edit
 from core.actions.following import Following
 from core.actions.long_visits import broken_off, is_under_way
-from core.actions.outcomes import again_id, outcome_of, standing_of
+from core.actions.outcomes import outcome_of, standing_of
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
+from core.actions.second_tries import again_id
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing

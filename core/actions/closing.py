@@ -1,7 +1,7 @@
 """Close days, so that not even their outcomes change, and open them again."""
 
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from core.actions.passing import as_of, has_ended, with_records
 from core.actions.result import RefusedError, Result
@@ -15,8 +15,9 @@ def close(project: Project, now: datetime, until: date) -> Result:
     if until > now.date():
         raise RefusedError(f"{day_text(until)} {until.year} is still to come. Only days up to today can be closed.")
     project = as_of(project, now)
-    if until == now.date() and not has_ended(project.diary.page(until), now):
-        raise RefusedError("Today's work is not over yet. Close the days until yesterday, or wait until it is.")
+    for day, page in project.diary.pages(days_from(now.date() - timedelta(1), until)):
+        if not has_ended(page, now):
+            raise RefusedError(f"The work of {day_text(day)} is not over yet. Close the days before it, or wait.")
     days = days_from(min([project.problem.first_day, *project.diary.planned_days[:1]]), until)
     days = [day for day in days if not project.diary.tab(day).is_closed]
     project = with_records(project, [day for day in days if not project.diary.tab(day).has_passed])

@@ -7,11 +7,12 @@ from datetime import date, datetime
 from core.actions.folding import with_occurrences_folded, with_past_occurrences_folded
 from core.actions.following import Edit, Following
 from core.actions.later_parts import with_later_parts_following
-from core.actions.long_visits import with_those_broken_off, with_those_ended_early
+from core.actions.long_visits import with_long_visits_following, with_those_broken_off
 from core.actions.moving_house import with_new_homes
 from core.actions.outdated import on_outdated_visits
 from core.actions.passing import as_of, with_ended_visits_kept
 from core.actions.result import Result
+from core.actions.second_tries import with_late_reports
 from core.actions.tidying import days_ahead, remembering, tidied
 from core.model.clock import day_text
 from core.model.diary.page import Change
@@ -33,9 +34,10 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
     after, started = _with_new_series_started(before, after, now.date())
     new_rows = [row for row in after.problem.visits if row.id not in before.problem.visit]
     after, edits = with_past_occurrences_folded(with_occurrences_folded(after, new_rows, before), new_rows)
-    edits, following = [*edits, *_edited_visits(before, after)], Following(after, now.date())
+    after, edits, late = with_late_reports(after, now, [*edits, *_edited_visits(before, after)])
+    following = Following(after, now.date())
     after, dropped = following.followed(edits), list[str]()
-    after, ended = with_those_ended_early(after, now, (e.key for e in edits if e.new.has_happened))
+    after, ended = with_long_visits_following(before, after, now, edits)
     was, problem = before.problem, after.problem
     is_only_visits, broken_off = (was.employees, was.sites) == (problem.employees, problem.sites), list[str]()
     if not is_only_visits:
@@ -53,6 +55,7 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
         *started,
         *continued,
         *following.notes(),
+        *late,
         *ended,
         *broken_off,
         *dropped,
@@ -82,9 +85,11 @@ def effects_of_deleting(before: Project, result: Result) -> list[str]:
 def _both_as_of(before: Project, after: Project, now: datetime) -> tuple[Project, Project]:
     """What is over by now is kept with the data from before the edit, on the pages that the edit has left alone."""
     passed = with_ended_visits_kept(as_of(before, now), now)
-    if passed is before:
+    # The edit may have been begun before a day passed, in a dialog that stayed open.
+    over = passed.diary.pages(day for day in days_ahead(after) if before.diary.tab(day).has_passed)
+    pages = {day: replace(page, changes=after.diary.page(day).changes) for day, page in over}
+    if passed is before and not pages:
         return before, after
-    pages = {}
     for day in (day for day, leaf in passed.diary.leaves.items() if leaf is not before.diary.leaves.get(day)):
         was, edited, kept = (project.diary.page(day) for project in (before, after, passed))
         if replace(edited, changes={}) == replace(was, changes={}):

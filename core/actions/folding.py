@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from core.actions.following import Edit
+from core.actions.second_tries import again_id
 from core.model.diary.page import Change
 from core.model.diary.project import Project
 from core.model.wanted.keys import VisitKey
-from core.model.wanted.visit import Visit
+from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 
 
 def with_occurrences_folded(project: Project, rows: list[Visit], before: Project | None = None) -> Project:
@@ -26,14 +27,18 @@ def with_occurrences_folded(project: Project, rows: list[Visit], before: Project
     folded: dict[VisitKey, Visit] = {key: row for key, row in named.items() if without.catalogue.usual(key)}
     gone = {row.id for row in folded.values()}
     for name, row in folded.items() if before else ():
-        if before and (old := before.catalogue.visit(name)) and (new := without.catalogue.visit(name)):
+        old = before and (before.catalogue.as_it_went(name) or before.catalogue.visit(name))
+        if old and (new := without.catalogue.visit(name)):
             folded[name] = replace(new, **change.as_dict()) if (change := Change.between(old, row)) else new
     kept = replace(problem, visits=tuple(visit for visit in problem.visits if visit.id not in gone))
     return replace(project, problem=kept).with_visits(folded)
 
 
 def with_past_occurrences_folded(project: Project, rows: list[Visit]) -> tuple[Project, list[Edit]]:
-    """A row may tell of an occurrence that only its day still knows, as the series has changed. It edits that one."""
+    """A row may tell of an occurrence that only its day still knows, as the series has changed. It edits that one.
+
+    With another date, it books a second try.
+    """
     named = {
         key: row
         for row in rows
@@ -44,9 +49,14 @@ def with_past_occurrences_folded(project: Project, rows: list[Visit]) -> tuple[P
     if not named:
         return project, []
     catalogue = replace(project, problem=project.problem.without({row.id for row in named.values()})).catalogue
-    edits = [
-        Edit(key, was, row)
-        for key, row in named.items()
-        if (was := catalogue.as_it_went(key)) and was.dates == row.dates
-    ]
-    return replace(project, problem=project.problem.without({edit.new.id for edit in edits})), edits
+    edits, second_tries = [], []
+    for key, row, was in ((key, row, was) for key, row in named.items() if (was := catalogue.as_it_went(key))):
+        if was.dates == row.dates or row.status in (Status.DONE, Status.CANCELLED):
+            edits.append(Edit(key, was, row))
+            continue
+        edits.append(Edit(key, was, was if was.has_happened else replace(was, status=Status.MISSED)))
+        booked = project.problem.visit.get(again_id(was.id))
+        if booked is None or booked.status is Status.OPEN:
+            second_tries.append(replace(row, id=again_id(was.id), series="", **NO_OUTCOME, **NOT_TOLD))
+    problem = project.problem.without({named[key].id for key in named.keys() & {edit.key for edit in edits}})
+    return replace(project, problem=problem.with_records(second_tries)), edits

@@ -3,30 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, datetime
-from typing import NamedTuple
 
-from core.actions.following import Following
+from core.actions.following import Edit, Following
 from core.actions.tidying import Why, days_ahead, tidied
-from core.model.clock import MINUTE, day_text, length_text
+from core.model.clock import MINUTE, length_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Step
 from core.model.wanted.keys import VisitKey, row_key
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import listed
-
-
-class _Cut(NamedTuple):
-    begun: list[date]
-    later: list[date]
-    seconds: int  # of the visit's Duration, on the days that have begun
-
-
-def _cut(project: Project, now: datetime, key: VisitKey, visit: Visit) -> _Cut:
-    pages = dict(project.diary.pages(project.diary.days_of(key)))
-    steps = {day: present[0][1] for day, page in pages.items() if (present := page.planned.attendance.get(key))}
-    begun = [day for day, step in steps.items() if step.start.replace(tzinfo=None) < now]
-    share = sum(steps[day].seconds for day in begun) / max(1, sum(step.seconds for step in steps.values()))
-    return _Cut(begun, [day for day in pages if day not in begun], round(visit.duration * share / MINUTE) * MINUTE)
 
 
 def _has_days_to_go(project: Project, now: datetime, key: VisitKey) -> bool:
@@ -65,11 +50,62 @@ def broken_off(project: Project, now: datetime, key: VisitKey) -> tuple[Project,
     """The visit must be under way. What was worked stays as done, and its Duration becomes what is left of it."""
     visit = project.catalogue.visit(key)
     assert visit
-    cut, following = _cut(project, now, key, visit), Following(project, now.date())
-    following.set_aside(key, cut.begun, replace(visit, duration=cut.seconds, status=Status.DONE))
+    worked = visit.but(**NO_OUTCOME).but(status=Status.DONE)
+    return _with_the_rest_waiting(*_cut_short(project, now, key, worked), now, key)
+
+
+def with_long_visits_following(
+    before: Project, project: Project, now: datetime, edits: Iterable[Edit]
+) -> tuple[Project, list[str]]:
+    """Nobody goes to the later days of one that is given an outcome. If it is opened again, what is left waits."""
+    notes = []
+    for key, old, new in edits:
+        days = project.diary.days_of(key)
+        if not (old and days) or old.status is new.status:
+            continue
+        page, team = project.diary.page(days[0]), listed(dict.fromkeys(n for n, _ in project.diary.attendance(key)))
+        if new.status is Status.OPEN and key in page.cut_short and (was := before.diary.page(days[0]).visits.get(key)):
+            project, note = _with_the_rest_waiting(project, was, now, key)
+        elif new.status is Status.OPEN or key not in page.visits or not _has_days_to_go(project, now, key):
+            continue
+        elif new.status is Status.CANCELLED:
+            project, _ = broken_off(project, now, key)
+            project = _with_the_rest_cancelled(project, days[-1], now, key)
+            note = f"{new.id} had begun. What was worked counts as done, and the rest has left the plan of {team}."
+        else:
+            project, _ = _cut_short(project, now, key, page.visits[key])
+            note = f"{new.id} is {new.status} before its last day, so its later days have left the plan of {team}."
+        notes.append(note)
+    return project, notes
+
+
+def _cut_short(project: Project, now: datetime, key: VisitKey, visit: Visit) -> tuple[Project, Visit]:
+    """The days that have begun keep the visit, with their share of its Duration. That is returned too."""
+    pages = dict(project.diary.pages(project.diary.days_of(key)))
+    steps = {day: present[0][1] for day, page in pages.items() if (present := page.planned.attendance.get(key))}
+    begun = [day for day, step in steps.items() if step.start.replace(tzinfo=None) < now]
+    later = [day for day in pages if day not in begun]
+    share = sum(steps[day].seconds for day in begun) / max(1, sum(step.seconds for step in steps.values()))
+    part = replace(visit, duration=round(visit.duration * share / MINUTE) * MINUTE)
+    following = Following(project, now.date())
+    following.write(key, begun, part)
+    following.write(key, later, replace(visit, status=Status.CANCELLED))  # so that tidying takes out these days
+    following = Following(tidied(following.project(), later, only=Why.CANCELLED, rows={row_key(key)})[0], now.date())
+    following.write(key, later, replace(visit, **NO_OUTCOME))
+    project = following.project()
+    marked = {day: replace(page, cut_short=page.cut_short | {key}) for day, page in project.diary.pages(begun)}
+    return replace(project, diary=project.diary.with_pages(marked)), part
+
+
+def _with_the_rest_waiting(project: Project, part: Visit, now: datetime, key: VisitKey) -> tuple[Project, str]:
+    """`part` is what its days are to keep. If that was missed, all of the visit is left."""
+    visit, following = project.catalogue.visit(key), Following(project, now.date())
+    assert visit
+    following.set_aside(key, project.diary.days_of(key), part)
+    done = part.duration if part.status is Status.DONE else 0
     rest = replace(
         visit,
-        duration=visit.duration - cut.seconds,
+        duration=max(MINUTE, visit.duration - done),
         date=None,
         earliest_date=now.date(),
         latest_date=None,
@@ -79,32 +115,13 @@ def broken_off(project: Project, now: datetime, key: VisitKey) -> tuple[Project,
         **NO_OUTCOME,
         **NOT_TOLD,
     )
-    lengths = f"Done: {length_text(cut.seconds)}. Still to be planned: {length_text(rest.duration)}."
-    project = _without_the_days(following.project(), now, key, visit, cut.later)
-    return project.with_visits({key: rest}), f"{visit.id} is broken off. {lengths}"
+    lengths = f"Done: {length_text(done)}. Still to be planned: {length_text(rest.duration)}."
+    return following.project().with_visits({key: rest}), f"{visit.id} is broken off. {lengths}"
 
 
-def with_those_ended_early(project: Project, now: datetime, keys: Iterable[VisitKey]) -> tuple[Project, list[str]]:
-    """These visits have just been given an outcome. Nobody needs to go to a day of them that has not begun."""
-    notes = []
-    for key in [key for key in keys if _has_days_to_go(project, now, key)]:
-        visit = project.diary.page(project.diary.days_of(key)[0]).visits.get(key)
-        if visit and visit.has_happened:
-            cut, following = _cut(project, now, key, visit), Following(project, now.date())
-            team = listed(dict.fromkeys(name for name, _ in project.diary.attendance(key)))
-            following.write(key, cut.begun, replace(visit, duration=cut.seconds))
-            project = _without_the_days(following.project(), now, key, visit, cut.later)
-            notes.append(
-                f"{visit.id} is {visit.status} before its last day, so it has left the plan of {team} "
-                f"from {day_text(cut.later[0])} on. If the work goes on, undo this."
-            )
-    return project, notes
-
-
-def _without_the_days(project: Project, now: datetime, key: VisitKey, visit: Visit, days: list[date]) -> Project:
-    """The visit is cancelled on these days for a moment, so that tidying takes it out with its travel."""
-    following = Following(project, now.date())
-    following.write(key, days, replace(visit, status=Status.CANCELLED))
-    following = Following(tidied(following.project(), days, only=Why.CANCELLED, rows={row_key(key)})[0], now.date())
-    following.write(key, days, replace(visit, **NO_OUTCOME))
-    return following.project()
+def _with_the_rest_cancelled(project: Project, day: date, now: datetime, key: VisitKey) -> Project:
+    rest, following = project.catalogue.visit(key), Following(project, now.date())
+    assert rest
+    rest = replace(rest, status=Status.CANCELLED)
+    following.write(key, [day], rest)
+    return following.project().with_visits({key: rest})

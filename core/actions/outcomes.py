@@ -9,14 +9,14 @@ from core.actions.editing import edit
 from core.actions.following import Following
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
+from core.actions.second_tries import again_id, made_after_all, on_cancelling
 from core.model.clock import DAY, HOUR, clock_text, day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.wanted.keys import Attempt, VisitKey
-from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status
+from core.model.wanted.visit import NO_OUTCOME, Status
 from core.model.words import counted
 
-_DATES = "date", "earliest_date", "latest_date", "due_date"
 _LONGEST_OVERRUN_PAST_MIDNIGHT = 4 * HOUR  # a longer one is a slip of the pen
 
 
@@ -116,28 +116,16 @@ def _without_its_second_try(result: Result, now: datetime, done: Standing) -> Re
     again = project.catalogue.visit(key)
     if again is None or again.status is not Status.OPEN:
         return result
+    if any(done.key in page.cut_short for _, page in project.diary.pages(done.days)):  # it was only a part
+        return result
     if standing_of(project, key).has_passed:
         return replace(result, notes=(*result.notes, f"{again.id} was booked again, for a day that has passed too."))
-    cancelled = mark(project, now, [key], Status.CANCELLED)
-    note = f"{done.visit.id} was made after all, so the visit that was booked in its place is cancelled."
-    project = _the_visit_again(cancelled.project, now, done.key) if isinstance(done.key, Attempt) else cancelled.project
-    return replace(result, project=project, notes=(*result.notes, note, *cancelled.notes))
-
-
-def _the_visit_again(project: Project, now: datetime, attempt: Attempt) -> Project:
-    """The attempt and the cancelled second try change places, so that the id is done, as its file will say too."""
-    key, following = attempt.visit, Following(project, now.date())
-    done, second = standing_of(project, attempt), standing_of(project, key)
-    if second.days:
-        following.set_aside(key, list(second.days), second.visit)
-    diary = following.project().diary
-    pages = {day: page.rekeyed(lambda k: key if k == attempt else k) for day, page in diary.pages(done.days)}
-    as_then = {field: getattr(done.visit, field) for field in (*_DATES, *NO_OUTCOME, *NOT_TOLD)}
-    return replace(project, diary=diary.with_pages(pages)).with_visits({key: replace(second.visit, **as_then)})
-
-
-def again_id(visit_id: str) -> str:
-    return f"{visit_id} again"
+    if isinstance(done.key, Attempt):
+        project, notes = made_after_all(project, now, done.key, {})
+    else:
+        cancelled = mark(project, now, [key], Status.CANCELLED)
+        project, notes = cancelled.project, [on_cancelling(done.visit.id), *cancelled.notes]
+    return replace(result, project=project, notes=(*result.notes, *notes))
 
 
 def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, Any]) -> Result:

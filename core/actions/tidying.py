@@ -91,6 +91,10 @@ def _has_visits(steps: Iterable[Step]) -> bool:
     return any(step.visit for step in steps)
 
 
+def _is_over(page: Page, key: VisitKey) -> bool:
+    return key in page.visits and page.visits[key].status is not Status.CANCELLED
+
+
 def _stale_on(
     project: Project, day: date, page: Page, redated: Collection[VisitKey], rows: Collection[str] | None
 ) -> Iterator[_Stale]:
@@ -98,7 +102,7 @@ def _stale_on(
     for key, present in page.planned.attendance.items():
         if rows is not None and row_key(key) not in rows:
             continue
-        if key in page.visits and page.visits[key].status is not Status.CANCELLED:  # it is over
+        if _is_over(page, key):
             continue
         visit, team = page.visits.get(key) or wanted.visit(key), {name for name, _ in present}
         is_pinned = key in page.pinned or not team.isdisjoint(page.pinned_days | page.pinned_people)
@@ -126,11 +130,12 @@ def _without(project: Project, stale: list[_Stale]) -> Project:
         (name, replace(step, visit=shown.ids.get(key, "")))
         for page in ahead.values()
         for key in keys & page.planned.attendance.keys()
+        if not _is_over(page, key)
         for name, step in page.planned.attendance[key]
     ]
     travel, old = travel_of(shown.problem, shown.plan), shown.plan.itinerary
     plan = without_steps(travel, shown.plan, sorted(gone, key=lambda pair: pair[1].start))
-    removed = {step.visit for _, step in gone if step.visit}
+    removed = set(gone)
 
     def faults(itinerary: Itinerary) -> int:
         return len(
@@ -139,7 +144,9 @@ def _without(project: Project, stale: list[_Stale]) -> Project:
 
     def kept(new: Itinerary) -> Itinerary:
         """If the new travel would shift another visit or break a rule, the old travel stays."""
-        bare = replace(new, steps=tuple(step for step in old[new.employee].steps if step.visit not in removed))
+        bare = replace(
+            new, steps=tuple(step for step in old[new.employee].steps if (new.employee, step) not in removed)
+        )
         is_unshifted = [step for step in bare.steps if step.visit] == [step for step in new.steps if step.visit]
         return new if new == bare or (is_unshifted and faults(new) <= faults(bare)) else bare
 

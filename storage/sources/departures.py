@@ -25,6 +25,7 @@ from storage.sources.recording import (
 from storage.spreadsheets.columns import SHEET_OF, VISITS
 from storage.spreadsheets.edits import EditError, deleted
 from storage.spreadsheets.importer import Import
+from storage.spreadsheets.meaning.appointments import DATE_FIELDS
 from storage.spreadsheets.settings import SETTINGS
 
 
@@ -81,8 +82,8 @@ def is_cancelled_by_leaving(project: Project, source: Source, visit_id: str) -> 
     days = diary.days_of(key := diary.key_of(visit_id))
     if visit is None or visit.status is not Status.OPEN or (days and key in diary.page(days[0]).visits):
         return False
-    missed_on, said = diary.last_tried(key), _days_in(source.records["visits"][visit_id].said)
-    return missed_on is None or bool(said and said[0] > missed_on.isoformat())
+    tried_on, said = diary.last_tried(key), source.records["visits"][visit_id].said
+    return tried_on is None or max(said.get(field, "") for field in DATE_FIELDS[:3]) > tried_on.isoformat()
 
 
 def applied(
@@ -150,7 +151,11 @@ def _without(
         for visit in cancelled:
             what = f"The {'series of visits' if visit.repeat else 'visit'} to {visit.site} is cancelled."
             differences.append(Difference(GONE, sheet.title, visit.id, what))
-        return replace(project, problem=problem.with_records(cancelled)), {visit.id for visit in cancelled}
+        names = {visit.id for visit in cancelled}
+        kept = (key for key in keys if records[key].status is Status.OPEN and key not in names)
+        carried = (key for key in kept if project.diary.last_tried(project.diary.key_of(key)))
+        differences += (Difference(GONE, sheet.title, key, "It was booked again, and stays.") for key in carried)
+        return replace(project, problem=problem.with_records(cancelled)), names
     if collection in ("links", "time_off", "fares", "departures", "bookings", "shifts"):
         differences += (Difference(GONE, sheet.title, shown_key(key), "It is removed.") for key in keys)
         return deleted(project, sheet, keys), set()

@@ -39,7 +39,7 @@ class Known(Memory):
 
     def unlisted(self, visit_id: str) -> Visit | None:
         key = None if visit_id in self._project.problem.visit else self._project.catalogue.key_named(visit_id)
-        if visit := key and (self._project.catalogue.visit(key) or self._project.catalogue.as_it_went(key)):
+        if visit := key and (self._project.catalogue.as_it_went(key) or self._project.catalogue.visit(key)):
             self.named_unlisted[visit_id] = replace(visit, id=visit_id, slot=None)
         return self.named_unlisted.get(visit_id)
 
@@ -56,7 +56,9 @@ class Known(Memory):
         tried_on = diary.last_tried(diary.key_of(key))
         if tried_on and (last := max(filter(None, map(row.values.get, DATE_FIELDS[:3])), default=None)):
             if last <= tried_on or last < record.dates[0]:  # the file still has the day on which it was tried
-                return {f: value for f, value in values.items() if f not in (*DATE_FIELDS, *NO_OUTCOME)}
+                is_news = values.get("status") in (Status.DONE, Status.CANCELLED)
+                stale = DATE_FIELDS if is_news else (*DATE_FIELDS, *NO_OUTCOME)
+                return {f: value for f, value in values.items() if f not in stale}
             values |= {field: row.values.get(field) for field in DATE_FIELDS}
         if record.has_happened and with_values(sheet, record, values).dates == record.dates:
             return {f: value for f, value in values.items() if (f, value) not in NO_OUTCOME.items()}
@@ -70,4 +72,4 @@ class Known(Memory):
         return missed_on is not None and (since or missed_on) <= missed_on
 
     def _is_booked_again(self, key: str) -> bool:
-        return self._project.diary.key_of(key) in self._project.diary.attempts
+        return self._project.diary.last_tried(self._project.diary.key_of(key)) is not None

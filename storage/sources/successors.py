@@ -27,13 +27,13 @@ NEWER = Question(
 )
 _MONTH = "|".join(name.casefold() for name in (*month_name, *month_abbr) if name)
 _WEEKDAYS = {name.casefold() for name in (*day_name, *day_abbr)}
-_TIME = r"([ _t-]\d\d[._-]?\d\d([._-]?\d\d)?)?(?!\d)"
+_TIME = r"([ _t-](\d{4,}|\d\d?([._-]\d\d){1,2}|\d\d?(?= ?[ap]m)))?( ?[ap]m)?(?!\d)"  # or a running number
 _DATES = (  # the surest first, so that the number of a team is not taken for a part of one
     rf"(?<!\d)\d{{4}}([-._ ]?)\d\d\1\d\d{_TIME}",
     rf"(?<!\d)\d\d?([-._ ])\d\d?\1\d{{4}}{_TIME}",
     rf"(?<!\d)\d\d?([-._])\d\d?(\1\d\d)?{_TIME}",
     r"(?<!\d)(20\d\d|\d{6,})(?!\d)",
-    rf"(?<!\d)\d\d?(st|nd|rd|th)?[-._ ]*({_MONTH})(?![a-z])",
+    rf"(?<!\d)\d\d?(st|nd|rd|th)?[-._ ]*({_MONTH})(?![a-z])([-._ ]*\d\d(?!\d))?",
     rf"(?<![a-z])({_MONTH})(?![a-z])([-._ ]*\d\d?(st|nd|rd|th)?(?!\d))?",
 )
 _EDITION = re.compile(r"\(\d+\)$|(?<![a-z])(week|wk|kw|w|v|version|rev)[ _-]?\d+", re.IGNORECASE)

@@ -187,6 +187,10 @@ def test_old_rows_are_filed_away_and_still_exported_imported_and_corrected(offic
         ("jobs_20270104_0930", "jobs_20270104_1415", True),
         ("jobs 4 Jan 2027", "jobs 1 Feb 2027", True),
         ("jobs 14.01.2027", "jobs 21.01.2027", True),
+        ("jobs_2027-01-04_38291", "jobs_2027-01-11_38410", True),
+        ("jobs 2027-01-04 9am", "jobs 2027-01-11 10am", True),
+        ("jobs 2027-01-04 09.30", "jobs 2027-01-04 14.15", True),
+        ("jobs 28 Dec 26", "jobs 4 Jan 27", True),
         ("jobs wk1", "jobs wk2", True),
         ("jobs", "jobs (1)", True),
         ("team 1 2027-01-04", "team 1 2027-01-11", True),
@@ -252,10 +256,10 @@ def test_an_export_has_a_done_visit_as_it_was_and_reads_back_without_doubling_it
     imported(office, "new.csv", f"Visit,Site,Repeat,Duration\nFern am,Oak,{repeat},30\n", *later)
     (row,) = (row for row in office.run("read", *later)["Visits"] if row["Visit"] == name)
     assert (row["Site"], row["Outcome"]) == ("Fern", "done")
-    before = office.run("visits", *later)
+    before, diary = office.run("visits", *later), load_project(office.path).diary
     office.run("export", "--out", office.folder / "all.xlsx", *later)
     office.run("import", office.folder / "all.xlsx", *later)
-    assert office.run("visits", *later) == before
+    assert office.run("visits", *later) == before and load_project(office.path).diary == diary
     imported(office, "outcomes.csv", "Visit,Site,Status\nFern am 2027-01-06,Fern,missed\n", *later)
     states = [row["state"] for row in office.run("visits", *later)["visits"] if row["visit"].startswith("Fern")]
     assert states == ["planned", "done", "missed", "planned", "planned"]
@@ -305,3 +309,30 @@ def test_today_is_closed_only_once_its_work_is_over(office):
     assert "not over yet" in office.run.said
     office.run("close", "--until", "2027-01-05", "--now", "2027-01-05T19:00")
     assert load_project(office.path).diary.tab(date(2027, 1, 5)).is_closed
+
+
+@pytest.mark.parametrize("command", ["import", "refresh"])
+@pytest.mark.parametrize(("said", "states"), [("done", ["done", "cancelled"]), ("cancelled", ["missed", "cancelled"])])
+def test_a_files_outcome_under_the_old_date_reaches_a_visit_that_was_carried_forward(office, command, said, states):
+    jobs = imported(office, "jobs.csv", "Visit,Site,Date,Status\nJ1,Oak,2027-01-04,\n")
+    office.run("plan", "--save", *QUICK)
+    office.run("publish")
+    tuesday = "--now", "2027-01-05T07:00"
+    office.run("carry", "J1", *tuesday)
+    office.run("move", "J1", "--on", "2027-01-07", *tuesday)
+    jobs.write_text(f"Visit,Site,Date,Status\nJ1,Oak,2027-01-04,{said}\n")
+    office.run(command, *[jobs] * (command == "import"), *tuesday)
+    assert [row["state"] for row in office.run("visits", *tuesday)["visits"] if row["visit"] == "J1"] == states
+
+
+def test_a_new_date_for_an_occurrence_that_its_series_no_longer_has_books_a_second_try(office):
+    office.run("plan", "--save", *QUICK)
+    office.run("publish")
+    now, name = ("--now", "2027-01-06T07:00"), "Fern am 2027-01-05"
+    office.run("mark", name, "--as", "missed", *now)
+    imported(office, "new.csv", "Visit,Site,Repeat\nFern am,Fern,Wed-Fri\n", *now)
+    for _ in range(2):
+        imported(office, "again.csv", f"Visit,Site,Date\n{name},Fern,2027-01-07\n", *now)
+    office.run("plan", "--save", *QUICK, *now)
+    found = [(row["state"], row["date"]) for row in office.run("visits", *now)["visits"] if name in row["visit"]]
+    assert found == [("missed", "2027-01-05"), ("planned", "2027-01-07")]

@@ -20,6 +20,7 @@ from core.model.wanted.visit import Link, LinkKind, Status, Visit
 from core.planners.checked_plan import as_it_stands
 from core.planners.edits import differences
 from core.planners.edits.crew_moves import with_person_moved
+from core.planners.what_if.questions import the_seven
 from storage.formats.style import Style
 from storage.reports.diary.history import history, time_sheets
 from storage.reports.diary.visits import standings_of
@@ -673,18 +674,46 @@ def test_a_long_visit_that_is_broken_off_keeps_what_was_worked_and_hands_over_th
     assert office.checked.violations == ()
 
 
-@pytest.mark.parametrize("status", [Status.DONE, Status.MISSED])
-@pytest.mark.parametrize("when", [at(0, 15), at(1, 7)])
-def test_a_long_visit_with_an_outcome_before_its_last_day_frees_that_day(status, when):
-    office = Office([person()], [Visit("Refit", "0", 14 * HOUR, date=day(0))])
+def three_days_work(now):
+    office = Office([person()], [Visit("Refit", "15", 20 * HOUR, date=day(0))])
     office.plan(publishes=True)
-    office.now = when
+    office.now = now
+    office.show(0)
+    return office
+
+
+@pytest.mark.parametrize("status", [Status.DONE, Status.MISSED, Status.CANCELLED])
+@pytest.mark.parametrize(("now", "days"), [(at(0, 18), 1), (at(1, 7), 1), (at(1, 17), 2)])
+def test_a_long_visit_with_an_outcome_before_its_last_day_keeps_what_has_begun_and_frees_the_rest(status, now, days):
+    office = three_days_work(now)
+    worked = time_sheets(office.project, day(0), day(days - 1))[1].rows
     office.mark("Refit", status)
-    assert "it has left the plan of Ann from Tuesday 5 January on" in office.notes
+    assert "left the plan of Ann" in office.notes and office.checked.violations == ()
+    rows = time_sheets(office.project, day(0), day(6))[1].rows
+    assert [(*row[:2], row[4], row[6]) for row in rows] == [(*row[:2], row[4], row[6]) for row in worked]
+    assert [row[5] for row in rows] == [0 if status is Status.MISSED else row[4] for row in worked]
     office.do(replanning.replan, None, QUICK)
-    assert [(each.state, each.days) for each in office.listed()] == [(status.value, (day(0),))]
+    states = ["done", "cancelled"] if status is Status.CANCELLED else [status.value]
+    assert [each.state for each in office.listed()] == states
+
+
+@pytest.mark.parametrize("status", [Status.DONE, Status.MISSED, Status.CANCELLED])
+@pytest.mark.parametrize("now", [at(0, 18), at(1, 7)])
+def test_a_long_visit_that_was_ended_by_mistake_loses_no_hour_when_it_is_opened(status, now):
+    office = three_days_work(now)
+    office.mark("Refit", status)
+    office.mark("Refit", Status.OPEN)
+    office.plan()
+    assert sum(each.visit.duration for each in office.listed() if each.state in ("done", "planned")) == 20 * HOUR
     assert office.checked.violations == ()
-    assert office.project.problem.visit["Refit"].duration == 14 * HOUR
+
+
+def test_correcting_the_worked_part_of_a_long_visit_leaves_its_rest():
+    office = three_days_work(at(1, 7))
+    office.do(carrying.carry_forward, ["Refit"])
+    for status in (Status.MISSED, Status.DONE):
+        office.do(outcomes.mark, [office.listed()[0].key], status)
+    assert [each.state for each in office.listed()] == ["done", "unplanned"]
 
 
 def test_a_long_visit_on_a_friday_says_how_it_can_go_on_on_monday():
@@ -862,3 +891,32 @@ def test_a_slot_for_a_visit_of_another_week_is_looked_for_in_that_week(tmp_path)
     office.show(0)
     found = [placing.showing_the_visit(office.project, office.now, name).problem.first_day for name in ("J1", "Other")]
     assert found == [day(7), day(0)]
+
+
+def test_a_night_shift_is_not_closed_while_it_is_under_way():
+    night = Visit("Turn", "5", date=day(1), earliest_start=4 * HOUR, latest_start=4 * HOUR)
+    office = Office([person(work_from=22 * HOUR, work_to=6 * HOUR)], [night])
+    office.plan(publishes=True)
+    with pytest.raises(RefusedError, match="Monday 4 January is not over yet"):
+        closing.close(office.project, at(1, 1), day(0))
+
+
+def test_an_edit_that_was_begun_before_midnight_does_not_reach_the_day_that_has_passed_since():
+    office = Office([person()], [daily()])
+    office.plan(publishes=True)
+    begun = edited(office.project, VISITS, [(daily(), {"notes": "Insulin"})], Conventions())
+    office.now = at(1, 0, 1)
+    office.show(0)
+    office.change(begun)
+    assert [each.visit.notes for each in office.listed()] == ["", *["Insulin"] * 4]
+
+
+def test_the_usual_what_ifs_name_nobody_and_no_place_that_has_been_deleted():
+    visits = [daily(), Visit("Far", "90", date=day(0), employees=("Bo",))]
+    office = Office([person(), person("Bo")], visits)
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    for sheet, name in ((SITES, "90"), (EMPLOYEES, "Bo")):
+        office.change(deleted_with_visits(office.project, sheet, [name]))
+    relocation = the_seven(office.checked)[2].changes[0]
+    assert (relocation.employee, relocation.what) == ("Ann", "5")

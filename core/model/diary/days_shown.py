@@ -77,9 +77,13 @@ class DaysShown:
         """Of the visits in the problem. An earlier attempt gets an id of its own, for plans and calendars."""
         listed = [each for each in self.standings.values() if each.present or each.visit.status is Status.OPEN]
         found, taken = {}, set[str]()
-        for each in sorted(
-            listed, key=lambda each: isinstance(each.key, Attempt) or not self.catalogue.id_of(each.key)
-        ):
+
+        def gives_way(each: Standing) -> tuple[bool, bool]:
+            return isinstance(each.key, Attempt) or not self.catalogue.id_of(each.key), bool(
+                each.days and each.visit.slot
+            )
+
+        for each in sorted(listed, key=gives_way):
             name = each.visit.id
             while name in taken or (isinstance(each.key, Attempt) and name == each.visit.id):
                 name += f" ({each.state}, {day_text(each.days[0])})"
@@ -151,6 +155,7 @@ class DaysShown:
             totals,
             frozenset(self.days) - set(self.asked),
             frozenset(problem.employee.keys() - self.catalogue.problem.employee.keys()),
+            frozenset(problem.site.keys() - self.catalogue.problem.site.keys()),
         )
 
     def _series_elsewhere(self, problem: Problem) -> Iterator[tuple[str, date, int]]:

@@ -134,7 +134,9 @@ class Diary:
         return found
 
     def last_tried(self, key: VisitKey) -> date | None:
-        return attempts[-1].day if (attempts := self.attempts.get(key)) else None
+        """The last day on which it was missed or broken off. A second try that was cancelled does not count."""
+        tried = (each.day for each in self.attempts.get(key, ()) if self.page(each.day).visits[each].has_happened)
+        return max(tried, default=None)
 
     def worked_before(self, key: VisitKey) -> int:
         """The seconds that were done of a long visit before it was broken off."""

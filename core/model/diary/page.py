@@ -89,6 +89,7 @@ class Page:
     changes: Mapping[Occurrence, Change] = field(default_factory=dict)  # for those whose slot this day is
     # Visits as they were: those that are over or have an outcome, and all of them once the day has passed.
     visits: Mapping[VisitKey, Visit] = field(default_factory=dict)
+    cut_short: frozenset[VisitKey] = frozenset()  # of its visits, the long ones that ended before their last day
     # People and places as they were: those that have been deleted, and all of them once the day has passed.
     employees: tuple[Employee, ...] = ()
     sites: tuple[Site, ...] = ()
@@ -128,6 +129,7 @@ class Page:
             published=self.published and in_rounds(self.published),
             held=frozenset(map(new, self.held)),
             pinned=frozenset(map(new, self.pinned)),
+            cut_short=frozenset(map(new, self.cut_short)),
             reasons={new(key): reason for key, reason in self.reasons.items()},
             visits={new(key): visit for key, visit in self.visits.items()},
         )

@@ -28,3 +28,4 @@ class Surroundings:
     past_totals: Totals = Totals()  # noqa: RUF009 (frozen). What those days came to at the time
     added_days: frozenset[date] = frozenset()  # they are there only so that a trip is whole
     former_employees: frozenset[str] = frozenset()  # they are there only for what they did
+    former_sites: frozenset[str] = frozenset()

@@ -36,7 +36,8 @@ def the_seven(base: CheckedPlan) -> list[Scenario]:
         legs = (leg_of(travel, employee, step) for step in each.steps if step.kind is StepKind.TRAVEL)
         spent[each.employee] = round(sum(leg.cost + leg.fare for leg in legs if leg))
         visits[each.employee] = sum(bool(step.visit) for step in each.steps)
-    mover = max(problem.employee, key=lambda name: spent[name] / (visits[name] + 1), default="")
+    employed = (name for name in problem.employee if name not in problem.surroundings.former_employees)
+    mover = max(employed, key=lambda name: spent[name] / (visits[name] + 1), default="")
     flights = mode([e.max_flights for e in problem.employees if e.max_flights] or [1])
     changes = (
         Change(ChangeKind.TRAIN),
@@ -62,7 +63,7 @@ def costly_places(base: CheckedPlan) -> list[str]:
     for visit in problem.visits:
         at_site[visit.site] += 1 + dearest * (visit.id not in base.plan.attendance)
     in_area, best = Counter[str](), dict[str, str]()
-    for name, cost in at_site.most_common():
+    for name, cost in (each for each in at_site.most_common() if each[0] not in problem.surroundings.former_sites):
         area = problem.site[name].hub or problem.site[name].city or name
         in_area[area] += cost
         best.setdefault(area, name)

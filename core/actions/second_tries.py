@@ -1,0 +1,74 @@
+"""A visit was missed and booked again, and then turns out to have been made after all."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+from core.actions.following import Edit, Following
+from core.actions.tidying import Why, tidied
+from core.model.diary.project import Project
+from core.model.wanted.keys import Attempt, row_key
+from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status
+
+_DATES = "date", "earliest_date", "latest_date", "due_date"
+
+
+def again_id(visit_id: str) -> str:
+    """An occurrence's second try is a visit of its own, since its series has others for the later days."""
+    return f"{visit_id} again"
+
+
+def made_after_all(
+    project: Project, now: datetime, attempt: Attempt, outcome: Mapping[str, Any]
+) -> tuple[Project, list[str]]:
+    """The attempt and the second try change places, so that the id is done, as its file will say too."""
+    key, tried_on, days = attempt.visit, project.diary.days_of(attempt), project.diary.days_of(attempt.visit)
+    visit, following = project.catalogue.visit(key), Following(project, now.date())
+    assert visit
+    done = replace(project.diary.page(tried_on[0]).visits[attempt], **outcome)
+    cancelled = visit.but(**NO_OUTCOME).but(status=Status.CANCELLED)
+    following.write(attempt, tried_on, done)
+    following.write(key, days, cancelled)
+    project, notes = tidied(following.project(), days, only=Why.CANCELLED, rows={row_key(key)})
+    following = Following(project, now.date())
+    if days:
+        following.set_aside(key, days, cancelled)
+    diary = following.project().diary
+    pages = {day: page.rekeyed(lambda other: key if other == attempt else other) for day, page in diary.pages(tried_on)}
+    as_then = replace(visit, **{field: getattr(done, field) for field in (*_DATES, *NO_OUTCOME, *NOT_TOLD)})
+    return replace(project, diary=diary.with_pages(pages)).with_visits({key: as_then}), [
+        on_cancelling(visit.id),
+        *notes,
+    ]
+
+
+def on_cancelling(visit_id: str) -> str:
+    return f"{visit_id} was made after all, so the visit that was booked in its place is cancelled."
+
+
+def with_late_reports(project: Project, now: datetime, edits: list[Edit]) -> tuple[Project, list[Edit], list[str]]:
+    """Takes in the edits that tell of an attempt though they name its second try. Returns the others."""
+    others, notes = [], []
+    for edit in edits:
+        if attempt := _attempt_meant(project, now, edit):
+            project, said = made_after_all(project, now, attempt, edit.new.outcome)
+            notes += said
+        else:
+            others.append(edit)
+    return project, others, notes
+
+
+def _attempt_meant(project: Project, now: datetime, edit: Edit) -> Attempt | None:
+    """A visit is said to be done, on the day on which it was missed or while its second try is still to come."""
+    diary, (key, old, new) = project.diary, edit
+    if not (old and old.status is Status.OPEN and new.status is Status.DONE and key in diary.attempts):
+        return None
+    attempt, days = diary.attempts[key][-1], diary.days_of(key)
+    page = diary.page(attempt.day)
+    if page.visits[attempt].status is not Status.MISSED or page.is_closed or attempt in page.cut_short:
+        return None
+    if days and key in diary.page(days[0]).visits:  # it is over, or has just been marked itself
+        return None
+    is_to_come = bool(days) and days[0] > now.date() and not new.actual_date
+    return attempt if is_to_come or new.actual_date == attempt.day else None
