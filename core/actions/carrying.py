@@ -66,7 +66,9 @@ def _require_to_be_carried(project: Project, standing: Standing, again: Visit) -
     visit, problem = standing.visit, project.problem
     if visit.status in (Status.DONE, Status.CANCELLED):
         raise RefusedError(f"{visit.id} is {visit.status}, so there is nothing to carry forward.")
-    if isinstance(standing.key, Attempt) or (isinstance(standing.key, Occurrence) and again.id in problem.visit):
+    if isinstance(standing.key, Attempt) or (
+        isinstance(standing.key, Occurrence) and project.catalogue.key_named(again.id)
+    ):
         raise RefusedError(f"{visit.id} has been carried forward already.")
     if standing.is_closed and visit.status is Status.OPEN:
         raise RefusedError(f"{visit.id} is on {day_text(standing.days[0])}, which is closed. Reopen that day first.")

@@ -55,7 +55,7 @@ def with_past_occurrences_folded(project: Project, rows: list[Visit]) -> tuple[P
             edits.append(Edit(key, was, row))
             continue
         edits.append(Edit(key, was, was if was.has_happened else replace(was, status=Status.MISSED)))
-        booked = project.problem.visit.get(again_id(was.id))
+        booked = catalogue.row(project.diary.key_of(again_id(was.id)))
         if booked is None or booked.status is Status.OPEN:
             second_tries.append(replace(row, id=again_id(was.id), series="", **NO_OUTCOME, **NOT_TOLD))
     problem = project.problem.without({named[key].id for key in named.keys() & {edit.key for edit in edits}})

@@ -66,7 +66,7 @@ def every_visit_is_in_one_state(project, seen):
         is_later = any(when not in DAYS for when in project.diary.days_of(project.diary.key_of(row.id)))
         assert found or is_later or not (ahead or row.dates[1] in DAYS), f"{row.id} is nowhere"
         assert not found or found.visit.status is row.status, f"{row.id} is {row.status}, and is listed {found.state}"
-        for when in ahead if found and not found.days else ():
+        for when in ahead if found and found.state is State.UNPLANNED and not found.days else ():
             assert found.key in {each.key for each in seen.listed[DAYS.index(when) // 7]}, f"{row.id} is not on {when}"
 
 

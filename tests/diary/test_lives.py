@@ -30,12 +30,14 @@ from core.model.diary.project import Project
 from core.model.diary.standing import State
 from core.model.planning.plan import Pin
 from core.model.wanted.employee import TimeOff
-from core.model.wanted.keys import Occurrence
+from core.model.wanted.keys import Attempt, Occurrence, row_key
 from core.model.wanted.visit import Status
 from storage.project.file import ProjectFile, create_project, load_project
 from storage.reports.diary.history import history, time_sheets
+from storage.sources.importing import Importing
 from storage.sources.recording import with_import
 from storage.sources.refresh import refreshed
+from storage.spreadsheets.cells.files import read_grids
 from storage.spreadsheets.columns import EMPLOYEES, LINKS, SITES, VISITS
 from storage.spreadsheets.edits import EditError, deleted_with_visits, edited, edited_occurrence
 from storage.spreadsheets.findings import Answers
@@ -372,6 +374,31 @@ class Life(RuleBasedStateMachine):
         again = refreshed(result.project, self.path, answers, lambda _: takes)
         assert again.accepted().as_in_files() == result.project.as_in_files(), "A second Refresh has changed something"
         return result
+
+    @step
+    def import_an_outcome(self, rng):
+        each = self.some_visit(rng, lambda each: not isinstance(each.key, Attempt) and each.days)
+        if not self.project.catalogue.id_of(each.key) or each.visit.site not in self.project.problem.site:
+            return None
+        status, sheet = rng.choice(("done", "missed", "cancelled")), self.folder / "outcomes.csv"
+        sheet.write_text(f"Visit,Site,Status\n{each.visit.id},{each.visit.site},{status}\n")
+        if isinstance(each.key, str):  # it may tell of an earlier day of that visit
+            self.on_purpose |= {identity(s) for own in self.seen.listed for s in own if row_key(s.key) == each.key}
+        importing = Importing(self.project, self.path, grids := read_grids([sheet])[0])
+        read = importing.read(grids, importing.first_layouts(grids, {}), Answers(), [])
+        result = self.change(replace(importing.applied(read, ""), sources=self.project.sources))
+        assert result.project.problem.visit.keys() <= {*self.project.problem.visit, each.key, each.visit.id}
+        assert isinstance(each.key, str) or each.visit.id not in result.project.problem.visit
+        return result
+
+    @step
+    def read_its_own_export(self, rng):
+        after = self.change(replace(self.project, problem=self.project.as_in_files())).project
+        found, known = (
+            [[(each.visit.id, each.state, promises.place(each)) for each in own] for own in seen.listed]
+            for seen in (promises.look_at(after), self.seen)
+        )
+        assert found == known
 
     @step
     def undo(self, rng):
