@@ -170,7 +170,7 @@ class Document(QObject):
 
     def change(self, label: str, project: Project) -> None:
         """To the same project with other data."""
-        self.apply(edit(label, self.project, project, self.now))
+        self.apply(edit(label, self.project, project.opened_on(self.now.date()), self.now))
 
     def change_data(self, label: str, problem: Problem) -> None:
         self.change(label, replace(self.project, problem=problem))

@@ -33,6 +33,7 @@ def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> 
         project, note = broken_off(project, now, key)
         keys, notes = [other for other in keys if other != key], [*notes, note]
     following, visits, names = Following(project, now.date()), dict[VisitKey, Visit](), []
+    unbound = []
     for each in (standing_of(project, key) for key in keys):
         wanted, day = project.catalogue.visit(each.key), each.day or min(each.visit.dates[1], now.date())
         again = _once_more(wanted or each.visit, max(day + timedelta(1), now.date()))
@@ -48,8 +49,11 @@ def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> 
             following.set_aside(each.key, list(each.days or [day]), missed)
         visits[project.diary.key_of(again.id)] = again
         names.append(again.id)
+        if again.latest_date is None and (each.visit.latest_date or date.min) >= again.dates[0]:
+            unbound.append(again.id)
     result = edit(label, project, following.project().with_visits(visits), now)
     notes += [f"Waiting among the unplanned visits of the days ahead: {listed(names)}."] if names else []
+    notes += [f"Due at once, and no longer bound by their Latest date: {listed(unbound)}."] if unbound else []
     return replace(result, notes=(*notes, *result.notes))
 
 

@@ -94,6 +94,15 @@ def _both_as_of(before: Project, after: Project, now: datetime) -> tuple[Project
         was, edited, kept = (project.diary.page(day) for project in (before, after, passed))
         if replace(edited, changes={}) == replace(was, changes={}):
             pages[day] = replace(kept, changes=edited.changes)
+        elif not kept.has_passed:  # as after the split of a series, which gives its visits new keys
+            ended = {
+                edited.planned.keys[name]: visit
+                for name, key in was.planned.keys.items()
+                if edited.planned.keys.get(name, key) != key
+                and key not in was.visits
+                and (visit := kept.visits.get(key))
+            }
+            pages[day] = replace(edited, visits={**ended, **edited.visits})
     diary = replace(after.diary.with_pages(pages), last_visitors=passed.diary.last_visitors)
     return replace(passed, problem=before.problem), replace(after, diary=diary)
 

@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from core.actions.following import Edit, Following
 from core.actions.tidying import Why, days_ahead, tidied
-from core.model.clock import MINUTE, length_text
+from core.model.clock import MINUTE, day_text, length_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Step
 from core.model.wanted.keys import VisitKey, row_key
@@ -103,19 +103,21 @@ def _with_the_rest_waiting(project: Project, part: Visit, now: datetime, key: Vi
     assert visit
     following.set_aside(key, project.diary.days_of(key), part)
     done = part.duration if part.status is Status.DONE else 0
+    deadline = visit.latest_date if visit.latest_date and visit.latest_date > now.date() else None
     rest = replace(
         visit,
         duration=max(MINUTE, visit.duration - done),
         date=None,
         earliest_date=now.date(),
-        latest_date=None,
+        latest_date=deadline,
         earliest_start=None,
         latest_start=None,
         min_days_apart=0 if visit.slot else visit.min_days_apart,
         **NO_OUTCOME,
         **NOT_TOLD,
     )
-    lengths = f"Done: {length_text(done)}. Still to be planned: {length_text(rest.duration)}."
+    when = f"by {day_text(deadline)}" if deadline else "on any day ahead"
+    lengths = f"Done: {length_text(done)}. Still to be planned: {length_text(rest.duration)}, {when}."
     return following.project().with_visits({key: rest}), f"{visit.id} is broken off. {lengths}"
 
 

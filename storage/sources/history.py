@@ -84,8 +84,10 @@ class History(Known):
                 self.deleted_by_hand.add((sheet.collection, key))
             is_new = before is None and not self._names_a_deleted_visit(sheet, row)
             return row.values if is_new or sheet in (EMPLOYEES, SITES) else None
+        is_done = sheet is VISITS and record.status is Status.DONE
+        if before is None and is_done and row.values.get("status") in (Status.MISSED, Status.CANCELLED):
+            before = SourceRecord({}, {}, row.where.sheet)  # so that it is a clash
         if before is None:
-            is_done = sheet is VISITS and record.status is Status.DONE
             return (
                 {}
                 if is_done and not self._project.catalogue.occurrence_named(key)

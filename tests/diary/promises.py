@@ -39,6 +39,11 @@ def place(standing):
     return frozenset(standing.team), standing.planned and standing.planned[0]
 
 
+def is_moved(standing):
+    slot = standing.visit.slot
+    return bool(slot and standing.visit.date and (slot.number or standing.visit.date != slot.day))
+
+
 def every_visit_is_in_one_state(project, seen):
     for week, own in zip(seen.weeks, seen.listed, strict=True):
         counts = Counter(identity(each) for each in own if not isinstance(each.key, Attempt))
@@ -76,6 +81,7 @@ def _has_its_occurrences(project, seen, series):
         return
     for when in DAYS:
         is_due = (series.repeat_from or when) <= when <= (series.repeat_until or when)
+        is_due &= when not in project.problem.site[series.site].closed_on
         if is_due and when.weekday() in (repeat.weekdays or range(7)) and not project.diary.tab(when).has_passed:
             moved = project.diary.page(when).changes.get(Occurrence(project.diary.key_of(series.id), (when, 0)))
             assert (tag, (when, 0)) in seen.visits or (moved and moved.moves_it), f"{series.id} is not on {when}"
@@ -121,6 +127,8 @@ def the_past(project, seen, now):
     for n, week in enumerate(seen.weeks):
         for when in (when for when in week.problem.days if project.diary.page(when).is_history):
             own = (each for each in seen.listed[n] if each.present and each.days[0] == when)
+            waiting = (s for s in seen.listed[n] if s.visit.slot and s.state is State.UNPLANNED and not s.days)
+            assert all(is_moved(s) for s in waiting if s.visit.date == when), f"A series has reached back to {when}"
             facts[when, "visits"] = sorted((s.planned[0], len(s.team), _length(s), s.visit.notes) for s in own)
         if all(project.diary.page(when).is_history for when in week.shown.days) and week.plan:
             checked = as_it_stands(week.week, week.plan)

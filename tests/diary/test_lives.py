@@ -341,6 +341,14 @@ class Life(RuleBasedStateMachine):
         return self.typed(EMPLOYEES, employee, **rng.choice(changes))
 
     @step
+    def close_a_site(self, rng):
+        site = self.pick(rng, (site for site in self.project.problem.sites if site.name in NEAR))
+        moved = {name for name, each in self.seen.visits.items() if promises.is_moved(each)}
+        result = self.typed(SITES, site, closed_on=rng.choice(("", str(day(self.today + rng.randrange(5))))))
+        assert moved <= promises.look_at(result.project).visits.keys(), "A visit that was moved is lost"
+        return result
+
+    @step
     def change_a_rate(self, rng):
         settings = replace(self.project.problem.settings, cost_per_travel_hour=rng.choice((30.0, 45.0, 90.0)))
         return self.change(replace(self.project, problem=replace(self.project.problem, settings=settings)))

@@ -11,7 +11,7 @@ from core.model.diary.diary import Diary
 from core.model.diary.page import Change
 from core.model.memo import by_identity
 from core.model.planning.problem import Problem, monday_of
-from core.model.planning.series import occurrence_id, occurrences
+from core.model.planning.series import occurrence_id, occurrences, occurrences_but_on
 from core.model.wanted.input_errors import visit_complaints
 from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey, row_key
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Visit
@@ -52,12 +52,15 @@ class Catalogue:
         return None if row is None or row.repeat else row
 
     def usual(self, key: Occurrence) -> Visit | None:
-        """The occurrence as its series gives it."""
+        """The occurrence as its series gives it. One that was moved does not mind its site being closed on its slot."""
         series, monday = self.row(key.series), monday_of(key.slot.day)
         if series is None or series.repeat is None:
             return None
-        found = occurrences(self.problem, series, monday, monday + timedelta(6))  # a week is mostly remembered
-        return next((visit for visit in found if visit.slot == key.slot and visit.id not in self.problem.visit), None)
+        week = monday, monday + timedelta(6)  # whose occurrences are mostly remembered
+        found = [visit for visit in occurrences(self.problem, series, *week) if visit.slot == key.slot]
+        if not found and any(key == moved for moved, _, _ in self.diary.tab(key.slot.day).moved):
+            found = [visit for visit in occurrences_but_on(series, (), *week) if visit.slot == key.slot]
+        return next((visit for visit in found if visit.id not in self.problem.visit), None)
 
     def id_of(self, key: VisitKey) -> str:
         """Empty if its row is gone."""

@@ -62,15 +62,17 @@ class DaysShown:
         return replace(visit, id=name, series=self.catalogue.id_of(row_key(key)) if visit.slot else visit.series)
 
     def _waits_here(self, key: VisitKey, visit: Visit, ahead: list[date]) -> bool:
-        """A day that has passed gains only a visit whose last day it is, and no occurrence of a later series."""
+        """A day that has passed gains only a visit whose last day it is, and nothing that a series gives now."""
         first, last = visit.dates
         if visit.status is not Status.OPEN and last == date.max:  # it came from a file like that, and needs one day
             known = visit.actual_date or visit.earliest_date or visit.due_date
             return (known or next(iter(self.diary.planned_days), self.asked[0])) in self.asked
         if any(first <= day <= last for day in ahead):
             return True
-        is_its_own = not isinstance(key, Occurrence) or key in self.diary.page(key.slot.day).changes
-        return is_its_own and last <= self.asked[-1]
+        if isinstance(key, Occurrence) and visit.status is Status.OPEN:
+            change = self.diary.page(key.slot.day).changes.get(key)
+            return bool(change and change.moves_it) and last <= self.asked[-1]
+        return last <= self.asked[-1]
 
     @cached_property
     def ids(self) -> dict[VisitKey, str]:

@@ -80,7 +80,7 @@ class Project:
     def opened_on(self, today: date) -> "Project":
         """Where nothing says which days are shown, they follow this day and not the computer's."""
         first_day = self.problem.first_day_as_of(today)
-        return self if first_day == self.problem.first_day else self.at(first_day)
+        return self if first_day == self.problem.first_day or not self.problem.visits else self.at(first_day)
 
     def around(self, day: date) -> "Project":
         """Showing the office's week of that day, unless the day is shown already."""

@@ -105,7 +105,7 @@ class Figures:
     mean_drift: int = 0  # seconds by which the visits of a series are off its usual time
 
 
-_COUNTS = "planned people travel_seconds distance flights nights late_visits crew_changes legs estimated_legs"
+_COUNTS = "planned travel_seconds distance flights nights late_visits crew_changes legs estimated_legs"
 
 
 class Totals(NamedTuple):
@@ -113,7 +113,7 @@ class Totals(NamedTuple):
     figures: Figures = Figures()
 
     def plus(self, other: "Totals", times: int = 1) -> "Totals":
-        """Figures that do not add up, such as means, stay as they are in this one."""
+        """Figures that do not add up, such as means and the number of people, stay as they are in this one."""
         cost = Cost(*(a + times * b for a, b in zip(astuple(self.cost), astuple(other.cost), strict=True)))
         sums = {name: getattr(self.figures, name) + times * getattr(other.figures, name) for name in _COUNTS.split()}
         return Totals(cost, replace(self.figures, **sums))

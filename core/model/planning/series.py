@@ -19,11 +19,11 @@ from core.model.words import in_order
 
 def occurrences(problem: Problem, series: Visit, first: date, last: date) -> tuple[Visit, ...]:
     """Those that may be on one of these days. None falls on a day on which the site is closed."""
-    return _occurrences(series, problem.site[series.site].closed_on, first, last)
+    return occurrences_but_on(series, problem.site[series.site].closed_on, first, last)
 
 
 @lru_cache(8192)
-def _occurrences(series: Visit, closed_on: tuple[date, ...], first: date, last: date) -> tuple[Visit, ...]:
+def occurrences_but_on(series: Visit, closed_on: tuple[date, ...], first: date, last: date) -> tuple[Visit, ...]:
     repeat, found = series.repeat, list[Visit]()
     if repeat is None or series.status is not Status.OPEN:
         return ()

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from core.actions.passing import with_records
 from core.model.clock import HOUR, MINUTE
 from core.model.diary.days_shown import DaysShown
 from core.model.diary.history import ON_TIME_WITHIN, lateness, weeks_between
@@ -122,10 +123,11 @@ def history(project: Project, grouping: str) -> Table:
         for name, seconds in _available(week) if grouping != "Site" else ():
             sums[begins if grouping == "Week" else name]["available"] += seconds
         for each in week.standings.values() if grouping != "Employee" else ():
-            if not each.present and each.state in (State.UNPLANNED, State.MISSED):
+            is_of_this_week = not each.days or each.days[0] in week.asked
+            if is_of_this_week and not each.present and each.state in (State.UNPLANNED, State.MISSED):
                 sums[begins if grouping == "Week" else each.visit.site]["left"] += 1
         if grouping == "Week":
-            costs[begins] = Money(round(_cost_of(week), 2))
+            costs[begins] = Money(round(_cost_of(project, week), 2))
 
     def per_cent(part: int, whole: int) -> float | None:
         return round(100 * part / whole, 1) if whole else None
@@ -147,11 +149,14 @@ def history(project: Project, grouping: str) -> Table:
     return Table("History", [grouping, *FIGURES], rows)
 
 
-def _cost_of(week: DaysShown) -> float:
-    pages = [page for day in week.asked if (page := week.pages[day]).week]
-    if all(page.has_passed for page in pages):
-        return sum(page.record.totals.cost.total for page in pages if page.record)
-    return as_it_stands(week.problem, week.plan).plan.cost.total
+def _cost_of(project: Project, week: DaysShown) -> float:
+    """Where a trip leads into another week, the days ahead count with the share that they will have once past."""
+    days = [day for day in week.asked if week.pages[day].week]
+    ahead = [day for day in days if day not in week.past_days]
+    if ahead and week.days == week.asked:
+        return as_it_stands(week.problem, week.plan).plan.cost.total
+    pages = with_records(project, ahead).diary.pages(days)
+    return sum(page.record.totals.cost.total for _, page in pages if page.record)
 
 
 def _available(week: DaysShown) -> Iterator[tuple[str, int]]:

@@ -1,0 +1,138 @@
+"""Moves by hand, holds and slots."""
+
+from dataclasses import replace
+from datetime import time
+
+import pytest
+
+from core.actions import placing, planning, telling
+from core.actions.result import RefusedError
+from core.model.clock import HOUR
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.visit import Visit
+from core.planners.edits.crew_moves import with_person_moved
+from storage.spreadsheets.columns import VISITS
+from tests.diary.desk import Office, an_afternoon, fed
+from tests.diary.offices import day
+from tests.problems import at, person
+
+
+def placed():
+    office = Office([person(), person("Bo", "90")], [Visit("A", "5"), Visit("B", "6"), Visit("Phone", "80")])
+    office.plan()
+    office.do(placing.move, ["A"], "Bo", day(2))
+    office.do(placing.move, ["Phone"], "Bo", day(3), time(10))
+    return office
+
+
+def test_what_is_placed_by_hand_or_booked_stays_until_it_is_released():
+    office = placed()
+    before = office.where("A"), office.where("Phone")
+    office.do(placing.move, ["B"], "Bo", day(3))
+    office.plan()
+    assert (office.where("A"), office.where("Phone")) == before == ((["Bo"], at(2, 9, 25)), (["Bo"], at(3, 10)))
+    office.do(placing.release, ["B"])
+    assert office.project.plan.held == {"A", "Phone"}
+    office.do(placing.release)
+    office.plan()
+    assert (office.where("A")[0], office.project.plan.held) == (["Ann"], set())
+
+
+def test_a_hold_that_cannot_be_kept_is_said():
+    office = placed()
+    off = TimeOff(at(2, 0), at(3, 0), "Bo")
+    office.change(replace(office.project, problem=office.project.problem.with_records([off])))
+    office.plan()
+    assert "A was held with Bo on Wednesday 6 January at 09:25. That cannot be kept" in office.notes
+    assert (office.project.plan.held, office.checked.violations, office.checked.plan.unplanned) == ({"Phone"}, (), ())
+
+
+def test_a_visit_is_moved_into_another_week_and_is_there_alone():
+    office = placed()
+    office.do(placing.move, ["A"], "Ann", day(9))
+    assert [name for name, _ in office.states()].count("A") == 0
+    assert (office.states(7), office.project.problem.first_day) == ([("A", "planned")], day(0))
+
+
+def test_a_shared_visit_is_not_moved_to_a_day_after_one_of_its_team_has_left():
+    office = Office([person(), person("Bo", "5", employed_until=day(1))], [Visit("Lift", "5", HOUR, people=2)])
+    office.plan()
+    with pytest.raises(RefusedError, match="Bo shares Lift, and is not employed on"):
+        office.do(placing.move, office.keys("Lift"), "Ann", day(3), time(10), breaks_rules=True)
+
+
+def test_a_move_into_today_lands_after_now_and_leaves_the_morning_alone(tmp_path):
+    office = an_afternoon(tmp_path)
+    morning = office.where("J1"), office.where("Round 2027-01-05")
+    office.type(VISITS, "N", date="")
+    office.do(placing.move, ["N"], "Ann", day(1))
+    assert (office.where("N")[1] >= at(1, 15), (office.where("J1"), office.where("Round 2027-01-05"))) == (
+        True,
+        morning,
+    )
+    assert office.project.plan.held == {"N"}
+    since = planning.planning_starts(office.project, office.now)
+    assert telling.to_tell(office.project.week, office.project.plan, since)[0].id == "N"
+
+
+def test_a_held_time_goes_along_to_another_employee_and_an_exception_can_be_released():
+    office = placed()
+    office.do(placing.move, ["Phone"], "Ann")
+    assert office.where("Phone") == (["Ann"], at(3, 10))
+    office.do(placing.move, ["Phone"], "Ann", day(6), breaks_rules=True)
+    office.do(placing.release, ["Phone"])
+    office.plan()
+    assert (office.project.plan.pins, office.checked.violations) == ((), ())
+
+
+def test_a_slot_for_today_allows_for_the_way_there_from_now():
+    office = Office([person()], [Visit("A", "0", date=day(0)), Visit("Urgent", "90", date=day(9))])
+    office.plan(publishes=True)
+    office.now = at(1, 11)
+    office.type(VISITS, "Urgent", date=str(day(1)))
+    bench = placing.bench_for(office.project, office.now, office.checked.plan, "Urgent")
+    assert [slot.start for slot in placing.editor_at(office.project, bench).slots(bench.plan, "Urgent")] == [
+        at(1, 12, 30)
+    ]
+    office.do(placing.move, ["Urgent"])
+    assert office.where("Urgent") == (["Ann"], at(1, 12, 30))
+
+
+def test_an_editor_that_lacks_a_later_hold_does_not_shift_it():
+    office = Office([person()], [Visit("A", "5", date=day(0)), Visit("B", "3", date=day(0), latest_start=9 * HOUR)])
+    stale = placing.editor_at(office.project, placing.bench_for(office.project, office.now, office.checked.plan))
+    office.do(placing.move, ["A"])
+    target, at_hand = placing.Target("Ann", day(0)), (office.checked, lambda: stale)
+    move = placing.tried_move(office.project, office.now, "B", "", target, at_hand)
+    assert move == placing.tried_move(office.project, office.now, "B", "", target)
+
+
+def test_a_move_to_another_crew_outlasts_plan():
+    office = Office([person(), person("Bo")], [Visit("A", "5", date=day(0))], crews=True)
+    office.plan()
+    (first,) = office.where("A")[0]
+    other = "Bo" if first == "Ann" else "Ann"
+    moved = with_person_moved(office.checked.checker, office.project.plan, other, day(0), first)
+    office.do(placing.change_crew, other, day(0), moved)
+    office.plan()
+    assert sorted(office.where("A")[0]) == ["Ann", "Bo"]
+
+
+@pytest.mark.parametrize("is_by_hand", [False, True])
+@pytest.mark.parametrize("is_told", [False, True])
+def test_a_published_visit_that_has_grown_starts_earlier_rather_than_not_at_all(is_told, is_by_hand):
+    office = Office([person()], [Visit("A", "0", 3 * HOUR, date=day(0), earliest_start=13 * HOUR)])
+    office.plan(publishes=True)
+    office.type(VISITS, "A", earliest_start="")
+    if is_told:
+        office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    office.type(VISITS, "A", duration="290")
+    office.do(placing.move, ["A"]) if is_by_hand else office.plan()
+    assert office.where("A") == (["Ann"], at(0, 12 if is_told else 8))
+
+
+def test_a_slot_for_a_visit_of_another_week_is_looked_for_in_that_week(tmp_path):
+    office = fed(tmp_path, "2027-01-13")
+    office.show(0)
+    found = [placing.showing_the_visit(office.project, office.now, name).problem.first_day for name in ("J1", "Other")]
+    assert found == [day(7), day(0)]

@@ -1,0 +1,128 @@
+"""Visits of several days that are broken off, finished early or cancelled."""
+
+from dataclasses import replace
+
+import pytest
+
+from core.actions import carrying, outcomes, placing, planning, replanning
+from core.model.clock import HOUR
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.visit import Status, Visit
+from storage.formats.style import Style
+from storage.reports.diary.history import time_sheets
+from storage.reports.office.notices import NoticesReport
+from storage.spreadsheets.columns import EMPLOYEES
+from storage.spreadsheets.edits import as_it_went, deleted_with_visits
+from storage.spreadsheets.values.kind import Conventions
+from tests.diary.desk import QUICK, Office
+from tests.diary.offices import day
+from tests.problems import at, person
+
+
+def a_long_job():
+    office = Office([person(), person("Bo", "20")], [Visit("Refit", "0", 14 * HOUR, date=day(0))])
+    office.plan(publishes=True)
+    assert [step.end for _, step in office.project.plan.attendance["Refit"]] == [at(0, 16, 15), at(1, 13, 45)]
+    office.now = at(1, 7)
+    office.show(0)
+    return office
+
+
+@pytest.mark.parametrize("how", ["sick", "day off", "carried", "deleted"])
+def test_a_long_visit_that_is_broken_off_keeps_what_was_worked_and_hands_over_the_rest(how):
+    office, off = a_long_job(), TimeOff(at(1, 7), at(5, 0), "Ann")
+    if how == "sick":
+        office.do(replanning.replan, off, QUICK)
+    elif how == "carried":
+        office.do(carrying.carry_forward, ["Refit"])
+    elif how == "deleted":
+        office.change(deleted_with_visits(office.project, EMPLOYEES, ["Ann"]))
+    else:
+        office.change(replace(office.project, problem=office.project.problem.with_records([off])))
+    assert "Done: 8 h 15 min. Still to be planned: 5 h 45 min, on any day ahead." in office.notes
+    office.plan()
+    found = [(each.state, each.team, each.visit.duration / HOUR) for each in office.listed()]
+    assert found == [("done", ["Ann"], 8.25), ("planned", ["Ann" if how == "carried" else "Bo"], 5.75)]
+    assert office.checked.violations == ()
+
+
+def three_days_work(now):
+    office = Office([person()], [Visit("Refit", "15", 20 * HOUR, date=day(0))])
+    office.plan(publishes=True)
+    office.now = now
+    office.show(0)
+    return office
+
+
+@pytest.mark.parametrize("status", [Status.DONE, Status.MISSED, Status.CANCELLED])
+@pytest.mark.parametrize(("now", "days"), [(at(0, 18), 1), (at(1, 7), 1), (at(1, 17), 2)])
+def test_a_long_visit_with_an_outcome_before_its_last_day_keeps_what_has_begun_and_frees_the_rest(status, now, days):
+    office = three_days_work(now)
+    worked = time_sheets(office.project, day(0), day(days - 1))[1].rows
+    office.mark("Refit", status)
+    assert "left the plan of Ann" in office.notes and office.checked.violations == ()
+    rows = time_sheets(office.project, day(0), day(6))[1].rows
+    assert [(*row[:2], row[4], row[6]) for row in rows] == [(*row[:2], row[4], row[6]) for row in worked]
+    assert [row[5] for row in rows] == [0 if status is Status.MISSED else row[4] for row in worked]
+    office.do(replanning.replan, None, QUICK)
+    states = ["done", "cancelled"] if status is Status.CANCELLED else [status.value]
+    assert [each.state for each in office.listed()] == states
+
+
+@pytest.mark.parametrize("status", [Status.DONE, Status.MISSED, Status.CANCELLED])
+@pytest.mark.parametrize("now", [at(0, 18), at(1, 7)])
+def test_a_long_visit_that_was_ended_by_mistake_loses_no_hour_when_it_is_opened(status, now):
+    office = three_days_work(now)
+    office.mark("Refit", status)
+    office.mark("Refit", Status.OPEN)
+    office.plan()
+    assert sum(each.visit.duration for each in office.listed() if each.state in ("done", "planned")) == 20 * HOUR
+    assert office.checked.violations == ()
+
+
+def test_correcting_the_worked_part_of_a_long_visit_leaves_its_rest():
+    office = three_days_work(at(1, 7))
+    office.do(carrying.carry_forward, ["Refit"])
+    for status in (Status.MISSED, Status.DONE):
+        office.do(outcomes.mark, [office.listed()[0].key], status)
+    assert [each.state for each in office.listed()] == ["done", "unplanned"]
+
+
+def test_a_long_visit_on_a_friday_says_how_it_can_go_on_on_monday():
+    office = Office([person()], [Visit("Refit", "0", 14 * HOUR, date=day(4))])
+    office.plan()
+    assert (
+        "would go on after the days shown. Set First day to Friday 8 January" in office.project.plan.unplanned[0].reason
+    )
+    office.show(4)
+    office.plan()
+    assert [(each.state, each.days) for each in office.listed(7)] == [("planned", (day(4), day(7)))]
+
+
+def test_a_long_visit_counts_once_and_by_its_actual_start_and_end():
+    office = a_long_job()
+    office.now = at(3, 7)
+    for field, text in (("actual_start", "09:00"), ("actual_end", "2027-01-05 16:00")):
+        office.do(outcomes.record, "Refit", as_it_went(office.project.week, field, text, Conventions()))
+    assert time_sheets(office.project, day(0), day(6))[0].rows[0][:5] == ["Ann", 1, 1, 14, 7.25 + 8]
+
+
+def test_a_long_visit_is_not_done_with_the_rest_of_its_first_day_and_its_customer_hears_of_every_day():
+    office = a_long_job()
+    assert [outcomes.begun_by(office.listed(), when) for when in (at(0, 18), at(1, 18))] == [[], ["Refit"]]
+    office = Office([person()], [Visit("Refit", "0", 14 * HOUR, date=day(0))])
+    office.plan()
+    assert "The work goes on at about 08:00 on Tuesday" in NoticesReport(office.checked).handouts(Style())[0].blocks[0]
+    assert NoticesReport(office.checked).tables()[0].rows[0][-1] == "Tuesday 5 January"
+
+
+def test_the_rest_of_a_long_visit_keeps_its_deadline_and_a_carried_visit_says_that_it_does_not():
+    long, short = (Visit(name, "0", n * HOUR, latest_date=day(4)) for name, n in (("Refit", 14), ("Tap", 1)))
+    office = Office([person(), person("Bo")], [long, short])
+    for visit, name in (("Refit", "Ann"), ("Tap", "Bo")):
+        office.do(placing.move, [visit], name, day(0))
+    office.do(planning.publish)
+    office.now = at(1, 7)
+    office.do(carrying.carry_forward, ["Refit", "Tap"])
+    assert [visit.latest_date for visit in office.project.problem.visits] == [day(4), None]
+    assert "by Friday 8 January" in office.notes and "no longer bound by their Latest date: Tap" in office.notes

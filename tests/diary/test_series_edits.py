@@ -1,0 +1,201 @@
+"""Edits of a series and of its visits, once they are planned and told."""
+
+from dataclasses import replace
+
+import pytest
+
+from core.actions import planning, replanning, telling
+from core.actions.series import end_series, split_series
+from core.engine.running.budget import SearchLimit
+from core.model.clock import HOUR, MINUTE
+from core.model.planning import series as expanding
+from core.model.wanted.keys import Occurrence, Slot
+from core.model.wanted.visit import Status, Visit
+from storage.spreadsheets.columns import SITES, VISITS
+from storage.spreadsheets.edits import edited_occurrence
+from storage.spreadsheets.values.kind import Conventions
+from tests.diary.desk import QUICK, Office, daily
+from tests.diary.offices import day, repeat
+from tests.problems import at, person, skills
+
+
+def told():
+    office = Office([person()], [daily()])
+    office.plan(publishes=True)
+    office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    return office
+
+
+def test_an_edit_of_a_series_reaches_the_visits_that_customers_were_told_of():
+    office = told()
+    office.type(VISITS, "Round", notes="Insulin")
+    assert [(s.visit.notes, bool(s.visit.told_from)) for s in office.listed()] == [("Insulin", True)] * 5
+    assert len(office.project.problem.visits) == 1
+
+
+def test_this_and_the_following_keeps_each_told_visit_once_and_where_it_was():
+    office = told()
+    before = [each.planned for each in office.listed()]
+    split, following = split_series(office.project, Occurrence("Round", Slot(day(2))))
+    office.type(VISITS, following.id, split, notes="Insulin")
+    assert not office.project.has_changed_since_publishing
+    office.plan()
+    assert [each.planned for each in office.listed()] == before
+    assert [(s.visit.notes, bool(s.visit.told_from)) for s in office.listed()] == [("", True)] * 2 + [
+        ("Insulin", True)
+    ] * 3
+
+
+def test_ending_or_cancelling_a_told_series_takes_its_visits_out_and_says_who_was_told():
+    office = told()
+    office.do(end_series, Occurrence("Round", Slot(day(3))))
+    assert (len(office.listed()), "had been told of Round 2027-01-07" in office.notes) == (3, True)
+    office.type(VISITS, "Round", status="cancelled")
+    assert (office.listed(), office.checked.plan.cost.total, office.checked.violations) == ([], 0, ())
+
+
+def test_a_changed_occurrence_keeps_only_what_differs_and_an_edit_says_where_it_does_not_reach():
+    office, key = told(), Occurrence("Round", Slot(day(1)))
+    office.change(edited_occurrence(office.project, key, {"notes": "Key next door"}, Conventions()))
+    office.type(VISITS, "Round", notes="Insulin", priority="1")
+    assert [(s.visit.notes, s.visit.priority) for s in office.listed()][:2] == [("Insulin", 1), ("Key next door", 1)]
+    assert "Round 2027-01-05" in office.notes
+
+
+def test_two_series_whose_names_begin_alike_are_split_apart():
+    office = Office([person()], [daily("Collect from school"), daily("Collect from clinic", "9")])
+    for name in ("Collect from school", "Collect from clinic"):
+        office.change(split_series(office.project, Occurrence(name, Slot(day(2))))[0])
+    assert sorted(each.visit.site for each in office.listed(7)) == ["5"] * 5 + ["9"] * 5
+
+
+def test_a_renamed_series_keeps_its_plan_and_its_done_visits_and_its_old_name_is_free():
+    office = told()
+    office.mark("Round 2027-01-04", Status.DONE)
+    office.type(VISITS, "Round", id="Fern")
+    assert (office.checked.violations, office.project.has_changed_since_publishing) == ((), False)
+    office.change(replace(office.project, problem=office.project.problem.with_records([daily("Round", "0")])))
+    office.plan()
+    assert [state for name, state in office.states() if name.startswith("Fern")] == ["done", *["planned"] * 4]
+    assert [state for name, state in office.states() if name.startswith("Round")] == ["planned"] * 5
+
+
+def test_a_replan_takes_in_an_occurrence_that_overruns_and_one_that_is_cancelled():
+    office = Office(
+        [person()],
+        [
+            daily(n, "5", earliest_start=h * HOUR, latest_start=(h + 1) * HOUR)
+            for n, h in (("A", 8), ("B", 9), ("C", 14))
+        ],
+    )
+    office.plan(publishes=True)
+    office.now = at(1, 8, 30)
+    overruns, cancelled = office.keys("A 2027-01-05", "C 2027-01-05")
+    office.do(replanning.with_news, replanning.News(overruns, 45 * MINUTE, cancelled))
+    office.do(replanning.replan, None, QUICK)
+    today = [(each.state, each.planned) for each in office.listed(1, 1)]
+    assert today[:2] == [("planned", (at(1, 8, 5), at(1, 9, 50))), ("planned", (at(1, 9, 50), at(1, 10, 50)))]
+    assert (today[2:], len(office.project.problem.visits)) == ([("cancelled", None)], 3)
+
+
+def test_editing_a_series_in_week_26_reads_no_more_of_the_diary_than_in_week_3(monkeypatch):
+    def expansions_in_week(week):
+        office = Office([person()], [daily()])
+        for n in range(week):
+            office.now = at(7 * n - 1, 9)
+            office.show(7 * n)
+            office.do(planning.plan, SearchLimit(iterations=0, threads=1))
+            office.do(planning.publish)
+        before = expanding.occurrences_but_on.cache_info()
+        office.type(VISITS, "Round", notes="Insulin")
+        after = expanding.occurrences_but_on.cache_info()
+        return after.hits + after.misses - before.hits - before.misses
+
+    assert 0 < expansions_in_week(26) == expansions_in_week(3)
+
+
+def test_a_change_in_the_file_reaches_a_series_that_was_split_in_the_window(tmp_path):
+    heading = "Visit,Site,Repeat,Notes,Duration,Repeat until\n"
+    office = Office(
+        [person()], [Visit("Other", "5", date=day(0))], tmp_path, f"{heading}Baker,5,weekdays,,30,\nX,5,,,,\nY,5,,,,\n"
+    )
+    split, following = split_series(office.project, Occurrence("Baker", Slot(day(3))))
+    office.type(VISITS, following.id, split, duration="60")
+    assert not office.refresh(f"{heading}Baker,5,weekdays,Insulin,45,2027-01-12\nX,5,,,,\nY,5,,,,\n").clashes
+    bakers = [(s.visit.notes, s.visit.duration // MINUTE) for s in office.listed(0, 21) if s.visit.series]
+    assert (bakers, "of its own" in office.notes) == ([("Insulin", 45)] * 3 + [("Insulin", 60)] * 4, True)
+    office.refresh(f"{heading}X,5,,,,\nY,5,,,,\n")
+    assert not [each for each in office.listed(0, 21) if each.visit.series]
+
+
+def test_ending_a_series_of_two_a_week_keeps_the_earlier_visit_of_that_week():
+    office = Office([person()], [Visit("Bath", "5", repeat=repeat("2 per week"))])
+    office.plan()
+    office.do(end_series, office.listed()[1].key)
+    assert ([state for _, state in office.states()], office.states(7)) == (["planned", "cancelled"], [])
+
+
+@pytest.mark.parametrize(
+    ("change", "is_said"),
+    [
+        ({"duration": "90"}, True),
+        ({"site": "20"}, True),
+        ({"people": "2"}, True),
+        ({"earliest_start": "14:00"}, True),
+        ({"employees": "Bo"}, True),
+        ({"needs": "G"}, True),
+        ({"latest_start": "14:00"}, False),
+        ({"employees": "Ann"}, False),
+        ({"notes": "Ring twice"}, False),
+        ({"id": "Tour"}, False),
+    ],
+)
+def test_an_edit_says_which_planned_visits_do_not_suit_it_yet(change, is_said):
+    office = Office([person(), person("Bo", "20", skills=skills("G1"))], [daily()])
+    office.plan()
+    office.show(7)
+    office.type(VISITS, "Round", **change)
+    assert ("Still planned as before the change, from Monday 4 January on: 5 visits" in office.notes) == is_said
+    office.show(0)
+    assert bool(office.checked.violations) == is_said
+
+
+@pytest.mark.parametrize("change", ["split", "renamed"])
+def test_an_outcome_under_the_id_that_was_handed_out_reaches_its_visit(tmp_path, change):
+    office = Office([person()], [daily()], tmp_path, "Visit,Site,Date\nJ1,5,2027-01-05\n")
+    office.plan(publishes=True)
+    if change == "split":
+        project, following = split_series(office.project, *office.keys("Round 2027-01-06"))
+        office.type(VISITS, following.id, project, notes="Insulin")
+    else:
+        office.type(VISITS, "Round", id="Tour")
+    office.now = at(4, 20)
+    office.refresh("Visit,Site,Date,Status\nJ1,5,2027-01-05,\nRound 2027-01-07,5,2027-01-07,done\n")
+    assert [each.state for each in office.listed() if each.visit.id != "J1"] == ["planned"] * 3 + ["done", "planned"]
+
+
+def test_a_visit_that_was_moved_stays_when_its_site_is_closed_on_its_usual_day():
+    office = Office([person()], [Visit("Hoist", "5", repeat=repeat("Thu"))])
+    (key,) = office.keys("Hoist 2027-01-07")
+    office.change(edited_occurrence(office.project, key, {"date": "2027-01-08"}, Conventions()))
+    office.plan()
+    office.type(SITES, "5", closed_on="2027-01-07")
+    assert [(each.state, each.day) for each in office.listed()] == [("planned", day(4))]
+
+
+def test_splitting_a_series_in_the_afternoon_leaves_the_mornings_visit_as_it_was():
+    office = Office([person()], [Visit("Bath", "5", repeat=repeat("5 per week"))])
+    office.plan(publishes=True)
+    office.now = at(1, 15)
+    office.show(0)
+    project, following = split_series(office.project, office.listed()[-1].key)
+    office.type(VISITS, following.id, project, duration="45")
+    assert [each.visit.duration // MINUTE for each in office.listed()] == [60, 60, 45, 45, 45]
+
+
+def test_a_new_row_that_contradicts_a_done_occurrence_is_a_clash(tmp_path):
+    office = Office([person()], [daily()], tmp_path, "Visit,Site,Date\nJ1,5,2027-01-05\n")
+    office.plan(publishes=True)
+    office.mark("Round 2027-01-04", Status.DONE)
+    found = office.refresh("Visit,Site,Date,Status\nJ1,5,2027-01-05,\nRound 2027-01-04,5,2027-01-04,missed\n")
+    assert len(found.clashes) == 1 and ("Round 2027-01-04", "done") in office.states()
