@@ -151,7 +151,9 @@ def what_happened_stays(before, after, on_purpose):
     ]
     assert max((attempts[1] - attempts[0]).values(), default=1) == 1, "A missed visit is doubled"
     for was, now in zip(before.listed, after.listed, strict=True):
-        missed = Counter(s.day for s in was if s.state is State.MISSED and s.days and identity(s) not in on_purpose)
+        made_after_all = {(s.key, s.days) for s in now if s.state is State.DONE and identity(s) in on_purpose}
+        tried = (s for s in was if not (isinstance(s.key, Attempt) and (s.key.visit, s.days) in made_after_all))
+        missed = Counter(s.day for s in tried if s.state is State.MISSED and s.days and identity(s) not in on_purpose)
         assert not missed - Counter(s.day for s in now if s.state is State.MISSED), "A missed visit has left its day"
 
 

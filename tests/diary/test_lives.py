@@ -30,7 +30,7 @@ from core.model.diary.project import Project
 from core.model.diary.standing import State
 from core.model.planning.plan import Pin
 from core.model.wanted.employee import TimeOff
-from core.model.wanted.keys import Attempt, Occurrence, row_key
+from core.model.wanted.keys import Attempt, Occurrence
 from core.model.wanted.visit import Status
 from storage.project.file import ProjectFile, create_project, load_project
 from storage.reports.diary.history import history, time_sheets
@@ -390,8 +390,6 @@ class Life(RuleBasedStateMachine):
             return None
         status, sheet = rng.choice(("done", "missed", "cancelled")), self.folder / "outcomes.csv"
         sheet.write_text(f"Visit,Site,Status\n{each.visit.id},{each.visit.site},{status}\n")
-        if isinstance(each.key, str):  # it may tell of an earlier day of that visit
-            self.on_purpose |= {identity(s) for own in self.seen.listed for s in own if row_key(s.key) == each.key}
         importing = Importing(self.project, self.path, grids := read_grids([sheet])[0])
         read = importing.read(grids, importing.first_layouts(grids, {}), Answers(), [])
         result = self.change(replace(importing.applied(read, ""), sources=self.project.sources))
