@@ -168,9 +168,9 @@ class Document(QObject):
             self.undo.push(_Change(self, result, if_undone))
         self.noted.emit(result.notes)
 
-    def change(self, label: str, project: Project) -> None:
-        """To the same project with other data."""
-        self.apply(edit(label, self.project, project.opened_on(self.now.date()), self.now))
+    def change(self, label: str, project: Project, before: Project | None = None) -> None:
+        """To the same project with other data. `before` is that project, if a series of it was split for the edit."""
+        self.apply(edit(label, before or self.project, project.opened_on(self.now.date()), self.now))
 
     def change_data(self, label: str, problem: Problem) -> None:
         self.change(label, replace(self.project, problem=problem))

@@ -10,14 +10,25 @@ from core.model.diary.project import Project
 from core.model.words import counted
 
 
+def _under_way(project: Project, now: datetime) -> date | None:
+    """Today, or yesterday if its night shift goes on. None if no work is left."""
+    pages = project.diary.pages((now.date() - timedelta(1), now.date()))
+    return next((day for day, page in pages if not has_ended(page, now)), None)
+
+
+def last_day_over(project: Project, now: datetime) -> date:
+    """That is today once it has had work, and all of that has ended."""
+    day = _under_way(project, now)
+    return (day or now.date()) - timedelta(bool(day) or not project.diary.page(now.date()).planned.steps)
+
+
 def close(project: Project, now: datetime, until: date) -> Result:
     """Nothing changes on a closed day any more, not even an outcome."""
     if until > now.date():
         raise RefusedError(f"{day_text(until)} {until.year} is still to come. Only days up to today can be closed.")
     project = as_of(project, now)
-    for day, page in project.diary.pages(days_from(now.date() - timedelta(1), until)):
-        if not has_ended(page, now):
-            raise RefusedError(f"The work of {day_text(day)} is not over yet. Close the days before it, or wait.")
+    if (day := _under_way(project, now)) and day <= until:
+        raise RefusedError(f"The work of {day_text(day)} is not over yet. Close the days before it, or wait.")
     days = days_from(min([project.problem.first_day, *project.diary.planned_days[:1]]), until)
     days = [day for day in days if not project.diary.tab(day).is_closed]
     project = with_records(project, [day for day in days if not project.diary.tab(day).has_passed])

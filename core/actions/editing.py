@@ -2,26 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import datetime
 
 from core.actions.folding import with_occurrences_folded, with_past_occurrences_folded
 from core.actions.following import Edit, Following
 from core.actions.later_parts import with_later_parts_following
-from core.actions.long_visits import with_long_visits_following, with_those_broken_off
+from core.actions.long_visits import with_long_visits_following, with_those_broken_off, with_those_put_off
 from core.actions.moving_house import with_new_homes
-from core.actions.outdated import on_outdated_visits
+from core.actions.outdated import on_loosened_links, on_outdated_visits
 from core.actions.passing import as_of, with_ended_visits_kept
 from core.actions.result import Result
 from core.actions.second_tries import with_late_reports
+from core.actions.series_edits import on_series, with_new_series_started, with_visits_made_counted
 from core.actions.tidying import days_ahead, remembering, tidied
 from core.model.clock import day_text
-from core.model.diary.page import Change
 from core.model.diary.project import Project
-from core.model.planning.problem import Problem, monday_of
+from core.model.planning.problem import Problem
 from core.model.planning.trip_limits import with_newcomers_limited
 from core.model.wanted.keys import row_key
 from core.model.wanted.visit import Status, Visit
-from core.model.words import counted, listed
+from core.model.words import listed
 
 
 def edit(label: str, before: Project, after: Project, now: datetime, *, is_planned_next: bool = False) -> Result:
@@ -31,10 +31,12 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
     before, after = _both_as_of(before, after, now)
     after = replace(after, problem=with_newcomers_limited(after.problem, before.problem))
     after, continued = with_later_parts_following(before, after)
-    after, started = _with_new_series_started(before, after, now.date())
+    after, started = with_new_series_started(before, after, now.date())
+    after, counted_in = with_visits_made_counted(before, after, now.date())
     new_rows = [row for row in after.problem.visits if row.id not in before.problem.visit]
     after, edits = with_past_occurrences_folded(with_occurrences_folded(after, new_rows, before), new_rows)
     after, edits, late = with_late_reports(after, now, [*edits, *_edited_visits(before, after)])
+    after, edits, put_off = with_those_put_off(after, now, edits)
     following = Following(after, now.date())
     after, dropped = following.followed(edits), list[str]()
     after, ended = with_long_visits_following(before, after, now, edits)
@@ -54,12 +56,15 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
     notes = (
         *started,
         *continued,
+        *counted_in,
         *following.notes(),
         *late,
+        *put_off,
         *ended,
         *broken_off,
         *dropped,
-        *_on_series(before, after, now.date()),
+        *on_loosened_links(after, edits),
+        *on_series(before, after, now.date()),
         *_on_the_days(was, problem),
     )
     return Result(label, as_of(after, now), notes)
@@ -94,36 +99,8 @@ def _both_as_of(before: Project, after: Project, now: datetime) -> tuple[Project
         was, edited, kept = (project.diary.page(day) for project in (before, after, passed))
         if replace(edited, changes={}) == replace(was, changes={}):
             pages[day] = replace(kept, changes=edited.changes)
-        elif not kept.has_passed:  # as after the split of a series, which gives its visits new keys
-            ended = {
-                edited.planned.keys[name]: visit
-                for name, key in was.planned.keys.items()
-                if edited.planned.keys.get(name, key) != key
-                and key not in was.visits
-                and (visit := kept.visits.get(key))
-            }
-            pages[day] = replace(edited, visits={**ended, **edited.visits})
     diary = replace(after.diary.with_pages(pages), last_visitors=passed.diary.last_visitors)
     return replace(passed, problem=before.problem), replace(after, diary=diary)
-
-
-def _with_new_series_started(before: Project, after: Project, today: date) -> tuple[Project, list[str]]:
-    """In a project that has plans, a series without a first day starts when it is made."""
-
-    def is_new(series: Visit) -> bool:
-        was = before.catalogue.row(after.diary.key_of(series.id))
-        return not (was and was.repeat) or bool(was.repeat_from and was.id == series.id and series != was)
-
-    if after.problem.visits is before.problem.visits or not after.diary.planned_days:
-        return after, []
-    endless = (v for v in after.problem.visits if v.repeat and not (v.repeat_from or v.date or v.earliest_date))
-    started, new = [], []
-    for series in filter(is_new, endless):
-        was = before.catalogue.row(after.diary.key_of(series.id))
-        started.append(replace(series, repeat_from=(was and was.repeat and was.repeat_from) or today))
-        new += [] if was and was.repeat else [series.id]
-    notes = [f"New series start today, {day_text(today)}: {listed(new)}. Repeat from changes that."] if new else []
-    return replace(after, problem=after.problem.with_records(started)), notes
 
 
 def _edited_rows(before: Project, after: Project) -> set[str]:
@@ -161,33 +138,6 @@ def _without_the_deleted(visit: Visit | None, problem: Problem) -> Visit | None:
         tuple(filter(problem.employee.__contains__, names)) for names in (visit.employees, visit.actual_employees)
     )
     return replace(visit, employees=asked_for, actual_employees=came)
-
-
-def _slots_ahead(project: Project, today: date) -> list[date]:
-    """The days whose pages may hold a change of an occurrence that is still to come."""
-    ahead = [today, *days_ahead(project)]
-    moved = (day for day, tab in project.diary.tabs.items() if tab.moved)
-    return sorted({*ahead, *moved, *map(monday_of, ahead), *(day.replace(day=1) for day in ahead)})
-
-
-def _on_series(before: Project, after: Project, today: date) -> Iterator[str]:
-    """Where an edit of a series does not reach."""
-    for series in () if after.problem.visits is before.problem.visits else after.problem.visits:
-        key = after.diary.key_of(series.id)
-        was = before.catalogue.row(key) if series.repeat else None
-        if not (was and was is not series and (change := Change.between(was, series))):
-            continue
-        own = [
-            visit.id
-            for _, page in after.diary.pages(_slots_ahead(after, today))
-            for occurrence, theirs in page.changes.items()
-            if occurrence.series == key
-            and not set(theirs.fields).isdisjoint(change.fields)
-            and (visit := after.catalogue.visit(occurrence))
-            and visit.status is Status.OPEN
-        ]
-        if own:
-            yield f"{counted(len(own), 'visit')} of {series.id} had a change of its own, which stays: {listed(own)}."
 
 
 def _on_the_days(was: Problem, problem: Problem) -> Iterator[str]:

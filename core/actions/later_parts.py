@@ -20,10 +20,9 @@ def with_later_parts_following(before: Project, after: Project) -> tuple[Project
             old and new and old is not new and new.repeat and (parts := list(after.catalogue.later_parts(key).values()))
         ):
             continue
-        is_just_split = before.diary.continued.get(key) != after.diary.continued[key]
-        changes = {} if is_just_split else _changes(old, new, before, after)
+        changes = _changes(old, new, before, after)
         rows = {part.id: _following(part, old, changes) for part in parts}
-        if new.repeat_until != old.repeat_until and not is_just_split:
+        if new.repeat_until != old.repeat_until:
             rows |= _with_last_day([new, *rows.values()], old.repeat_until, new.repeat_until)
         if reached := [part.id for part in parts if rows[part.id] != part]:
             notes.append(f"{new.id} goes on as {listed(reached)}, which has changed with it.")

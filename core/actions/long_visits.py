@@ -54,6 +54,28 @@ def broken_off(project: Project, now: datetime, key: VisitKey) -> tuple[Project,
     return _with_the_rest_waiting(*_cut_short(project, now, key, worked), now, key)
 
 
+def with_those_put_off(project: Project, now: datetime, edits: list[Edit]) -> tuple[Project, list[Edit], list[str]]:
+    """One that is under way and gets other dates is broken off, and the rest has those. Returns the other edits."""
+    others, notes = [], []
+    for edit in edits:
+        key, old, new = edit
+        is_redated = old and old.dates != new.dates and old.status is Status.OPEN and is_under_way(project, now, key)
+        if not (old and is_redated) or new.may_start_at(project.diary.attendance(key)[0][1].start):
+            others.append(edit)
+            continue
+        project, part = _cut_short(project, now, key, replace(old, status=Status.DONE))
+        project, _ = _with_the_rest_waiting(project, part, now, key)
+        rest = replace(new, duration=max(MINUTE, new.duration - part.duration), **NOT_TOLD)
+        project = project.with_visits({key: rest})
+        notes.append(_on_breaking_off(rest, part.duration, "on its new dates"))
+    return project, others, notes
+
+
+def _on_breaking_off(rest: Visit, done: int, when: str) -> str:
+    left = length_text(rest.duration)
+    return f"{rest.id} is broken off. Done: {length_text(done)}. Still to be planned: {left}, {when}."
+
+
 def with_long_visits_following(
     before: Project, project: Project, now: datetime, edits: Iterable[Edit]
 ) -> tuple[Project, list[str]]:
@@ -117,8 +139,7 @@ def _with_the_rest_waiting(project: Project, part: Visit, now: datetime, key: Vi
         **NOT_TOLD,
     )
     when = f"by {day_text(deadline)}" if deadline else "on any day ahead"
-    lengths = f"Done: {length_text(done)}. Still to be planned: {length_text(rest.duration)}, {when}."
-    return following.project().with_visits({key: rest}), f"{visit.id} is broken off. {lengths}"
+    return following.project().with_visits({key: rest}), _on_breaking_off(rest, done, when)
 
 
 def _with_the_rest_cancelled(project: Project, day: date, now: datetime, key: VisitKey) -> Project:

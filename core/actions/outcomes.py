@@ -1,6 +1,6 @@
 """Say how visits went, and find those of which nobody has."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
@@ -10,7 +10,7 @@ from core.actions.following import Following
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
 from core.actions.second_tries import again_id, made_after_all, on_cancelling
-from core.model.clock import DAY, HOUR, clock_text, day_text
+from core.model.clock import DAY, HOUR, MINUTE, clock_text, day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.wanted.keys import Attempt, VisitKey
@@ -71,8 +71,8 @@ def count_without_outcome(project: Project, today: date) -> int:
     return sum(tab.without_outcome for tab in waiting.values()) - counted_twice
 
 
-def without_outcome(project: Project, today: date) -> list[Standing]:
-    """The visits of days before today of which nobody has said how they went, in order of time."""
+def without_outcome(project: Project, today: date, also: Collection[VisitKey] = ()) -> list[Standing]:
+    """The visits of days before today of which nobody has said how they went, and those of `also` that have a day."""
     days = [
         d
         for d, tab in project.diary.tabs.items()
@@ -83,8 +83,9 @@ def without_outcome(project: Project, today: date) -> list[Standing]:
     )
     overdue = (v for v in project.problem.visits if v.status is Status.OPEN and not v.repeat and v.dates[1] < today)
     keys |= dict.fromkeys(key for v in overdue if not project.diary.days_of(key := project.diary.key_of(v.id)))
-    found = (standing_of(project, key) for key in keys)
-    return [each for each in found if each.visit.status is Status.OPEN and (not each.days or each.days[-1] < today)]
+    found = (standing_of(project, key) for key in keys if key not in also)
+    waiting = [each for each in found if each.visit.status is Status.OPEN and (not each.days or each.days[-1] < today)]
+    return waiting + [standing_of(project, key) for key in also if project.diary.days_of(key)]
 
 
 def mark(project: Project, now: datetime, keys: Sequence[VisitKey], status: Status, **actual: Any) -> Result:
@@ -133,7 +134,7 @@ def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, 
     standing = standing_of(project, key)
     visit, status = replace(standing.visit, **actual), standing.visit.status
     if visit.actual_end is not None and "actual_end" in actual and visit.actual_start is None and standing.planned:
-        actual = {**actual, "actual_start": project.problem.moment(standing.planned[0]) % DAY}
+        actual = {**actual, "actual_start": project.problem.moment(standing.planned[0]) % DAY // MINUTE * MINUTE}
         visit = replace(visit, **actual)
     took, start, end = visit.actual_duration or 0, visit.actual_start or 0, visit.actual_end or 0
     if took and len(standing.days) < 2 and end < start and took > 2 * visit.duration + _LONGEST_OVERRUN_PAST_MIDNIGHT:

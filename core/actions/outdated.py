@@ -1,8 +1,9 @@
-"""Say which planned visits an edit has left with a length, a place, a time or a team that no longer suits them."""
+"""Say which planned visits an edit has left as they were, though it bears on them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 
+from core.actions.following import Edit
 from core.actions.tidying import days_ahead
 from core.model.clock import DAY, day_text
 from core.model.diary.catalogue import Catalogue
@@ -11,7 +12,7 @@ from core.model.planning.eligibility import uncovered
 from core.model.planning.plan import Step
 from core.model.planning.problem import Problem
 from core.model.wanted.keys import row_key
-from core.model.wanted.visit import Visit
+from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 
 
@@ -42,3 +43,24 @@ def _has_outgrown(problem: Problem, old: Visit, new: Visit, present: list[tuple[
         or (old.needs != new.needs and bool(uncovered(team, new.needs)))
         or (old.employees != new.employees and not {each.name for each in team}.issuperset(new.employees))
     )
+
+
+def on_loosened_links(project: Project, edits: Iterable[Edit]) -> Iterator[str]:
+    """A link to a visit that is missed or cancelled no longer holds, which may or may not be what the office wants."""
+    for key, old, new in edits:
+        if not old or old.status is new.status or new.status not in (Status.MISSED, Status.CANCELLED):
+            continue
+        links = project.problem.links_of.get(new.id, ()) if isinstance(key, str) else ()
+        names = (
+            link.second if link.first == new.id else link.first
+            for link in links
+            if link.is_mutual or link.first == new.id
+        )
+        others = (project.problem.visit[name] for name in names)
+        if waiting := [other.id for other in others if other.status is Status.OPEN and not other.repeat]:
+            remedy = (
+                f"Carry {new.id} forward if it is still needed."
+                if new.has_happened
+                else "Cancel that too if it is not wanted."
+            )
+            yield f"{new.id} is {new.status}, so {listed(waiting)} can now go ahead without it. {remedy}"

@@ -40,7 +40,8 @@ def end_series(project: Project, now: datetime, occurrence: Occurrence) -> Resul
 def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Visit]:
     """The series ends before this visit, and a new one goes on from it. That one is returned, to be edited.
 
-    The new series has the same links, and takes over all that was decided about its visits.
+    The new series has the same links, and takes over all that was decided about its visits. No visit has changed yet,
+    so the project that is returned is the `before` of that edit.
     """
     problem, series, day = project.problem, _series_of(project, occurrence), occurrence.slot.day
     if series.repeat and series.repeat.times:  # or both would have the visits of that week or month

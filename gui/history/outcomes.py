@@ -9,6 +9,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel
 from PySide6.QtWidgets import QComboBox
 
 from core.actions import carrying, closing, outcomes
+from core.actions.result import RefusedError
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import Status
 from core.model.words import counted
@@ -33,6 +34,7 @@ class OutcomesView(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.who, self.day, self.error = QComboBox(), QComboBox(), label("", "bad", wraps=True)
+        self._typed_in: set[VisitKey] = set()  # they stay listed, so that the next cell can be filled in too
         self.model = OutcomesModel(document)
         self.table = Grid(self.model)
         self.table.setSelectionBehavior(Grid.SelectionBehavior.SelectRows)
@@ -47,7 +49,7 @@ class OutcomesView(View):
         self.close_days, self.reopen = button("", self._close, "lock-outline"), button("", self._reopen)
         for box in (self.who, self.day):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-            box.activated.connect(self.refresh)
+            box.activated.connect(self._list_afresh)
         self.body.addLayout(
             row(self.who, self.day, STRETCH, self.done, self.missed, self.cancelled, self.open, self.carry)
         )
@@ -63,7 +65,7 @@ class OutcomesView(View):
         days = project.problem.days
         self._fill(self.day, [_ALL_DAYS, _OVERDUE, *map(document.style.long_day, days)])
         if self.day.currentText() == _OVERDUE:
-            rows = in_order_of_time(outcomes.without_outcome(project, document.now.date()))
+            rows = in_order_of_time(outcomes.without_outcome(project, document.now.date(), self._typed_in))
         else:
             rows = [each for each in standings_of(project.shown) if self._chosen_day() in (None, each.day, *each.days)]
         self._fill(
@@ -90,6 +92,10 @@ class OutcomesView(View):
     def _show_overdue(self) -> None:
         self.who.setCurrentIndex(0)
         self.day.setCurrentText(_OVERDUE)
+        self._list_afresh()
+
+    def _list_afresh(self) -> None:
+        self._typed_in.clear()
         self.refresh()
 
     def _chosen_day(self) -> date | None:
@@ -97,8 +103,8 @@ class OutcomesView(View):
 
     def _last_to_close(self) -> date:
         """The chosen day, or else the last one shown that is over."""
-        yesterday = date.fromordinal(self.document.now.toordinal() - 1)
-        return self._chosen_day() or min(self.document.problem.days[-1], yesterday)
+        project = self.document.project
+        return self._chosen_day() or min(project.problem.days[-1], closing.last_day_over(project, self.document.now))
 
     def _first_to_reopen(self) -> date | None:
         days = (day for day in self.document.problem.days if day >= (self._chosen_day() or day))
@@ -142,11 +148,16 @@ class OutcomesView(View):
             self.error.setText(f"Not changed. {error}")
             return
         self.error.clear()
+        self._typed_in.add(self.model.rows[n].key)
         self.document.do(outcomes.record, self.model.rows[n].key, actual)
 
     def _close(self) -> None:
         document, last = self.document, self._last_to_close()
-        result = closing.close(document.project, document.now, last)
+        try:
+            result = closing.close(document.project, document.now, last)
+        except RefusedError as refusal:
+            document.warned.emit(str(refusal))
+            return
         about = "\n".join(
             ("Their plans and outcomes can then no longer be changed, unless you reopen them.", *result.notes)
         )

@@ -106,7 +106,7 @@ class RecordDialog(Dialog):
         added = (record.key for record in getattr(project.problem, sheet.collection) if record.key not in before)
         self._key = next(added, self._record and self._record.key)
         if texts:
-            self._document.change(f"{'Edit' if self._record else 'Add'} {sheet.noun}", project)
+            self._document.change(f"{'Edit' if self._record else 'Add'} {sheet.noun}", project, self._project)
         super().accept()
 
     def _texts(self) -> dict[str, str]:

@@ -99,6 +99,9 @@ class History(Known):
         said, applied = said_in(sheet, row), dict[str, Any]()
         withheld = self.withheld.setdefault((row.where.file, sheet.collection, key), set())
         is_an_old_miss = sheet is VISITS and self._is_an_old_miss(key, row)
+        # A file that had it as done and opens it again books a return visit.
+        is_reopened = is_done and before.said.get("status") == Status.DONE and said.get("status", "open") == Status.OPEN
+        standing = replace(record, status=Status.OPEN) if is_reopened else record
         for field, value in values.items():
             new, now = said.get(field, ""), text_in(sheet, record, field)
             if field == KEY_FIELDS.get(sheet.collection):
@@ -108,7 +111,7 @@ class History(Known):
             )
             if new == before.said.get(field, "") or is_as_it_went or (field in NO_OUTCOME and is_an_old_miss):
                 withheld.add(field)
-            elif new != now and (why := self._reason_to_keep(sheet, key, record, field, now)):
+            elif new != now and (why := self._reason_to_keep(sheet, key, standing, field, now)):
                 heading, is_taken = sheet.column_of(field).heading, self._takes((sheet.collection, key, field))
                 verdict = f'It replaces "{now}", though {why}' if is_taken else f'"{now}" stays, because {why}'
                 message = f'The file has "{new}" for {heading}. {verdict}.'

@@ -37,13 +37,13 @@ class Office:
         result = action(self.project, self.now, *arguments, **more)
         self.project, self.notes = result.project, " ".join(result.notes)
 
-    def change(self, after):
-        self.do(lambda project, now: edit("Edit", project, after, now))
+    def change(self, after, before=None):
+        self.do(lambda project, now: edit("Edit", before or project, after, now))
 
     def type(self, sheet, name, project=None, /, **texts):
         project = project or self.project
         record = next(record for record in getattr(project.problem, sheet.collection) if record.key == name)
-        self.change(edited(project, sheet, [(record, texts)], Conventions()))
+        self.change(edited(project, sheet, [(record, texts)], Conventions()), project)
 
     def refresh(self, jobs=None, **more):
         if jobs:

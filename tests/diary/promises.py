@@ -1,5 +1,6 @@
 """The diary's promises, checked from outside: on what each week lists, and on the steps of its pages."""
 
+import re
 from collections import Counter, defaultdict
 from datetime import timedelta
 from itertools import pairwise
@@ -158,12 +159,16 @@ def what_happened_stays(before, after, on_purpose):
 
 
 def what_was_placed_or_told_stays(before, after, on_purpose, notes):
-    said = " ".join(notes)
+    def unsplit(text):
+        """A split gives a visit another id in the very step that tells of it."""
+        return re.sub(r"( \(\d+\))? from \d{4}-\d\d-\d\d", "", text)
+
+    said = unsplit(" ".join(notes))
     for name, was in before.visits.items():
         now = after.visits.get(name)
         if was.state is not State.PLANNED or was.has_passed or name in on_purpose:
             continue
-        is_said = was.visit.id in said or (now and now.visit.id in said) or " more" in said
+        is_said = unsplit(was.visit.id) in said or (now and unsplit(now.visit.id) in said) or " more" in said
         if was.is_held and not is_said:
             assert now and now.is_held and place(now)[1] == place(was)[1], f"{was.visit.id} was held"
             assert len(now.team) == len(was.team)

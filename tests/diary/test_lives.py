@@ -131,7 +131,8 @@ class Life(RuleBasedStateMachine):
         return edit("Edit", self.project, after, self.now)
 
     def typed(self, sheet, record, project=None, **texts):
-        return self.change(edited(project or self.project, sheet, [(record, texts)], Conventions()))
+        before = project or self.project
+        return edit("Edit", before, edited(before, sheet, [(record, texts)], Conventions()), self.now)
 
     def pick(self, rng, things):
         if not (things := list(things)):
@@ -292,7 +293,9 @@ class Life(RuleBasedStateMachine):
             return end_series(self.project, self.now, each.key)
         if way == 1 and len(self.project.problem.visits) < 25:
             project, following = split_series(self.project, each.key)
-            return self.typed(VISITS, following, project, notes=note)
+            later = {"repeat_from": str(following.repeat_from + timedelta(7))} if following.repeat_from else {}
+            others = rng.choice(({}, {}, {"repeat": rng.choice(offices.REPEATS[:3])}, later))
+            return self.typed(VISITS, following, project, notes=note, **others)
         moved = {"date": str(day(self.today + rng.randrange(4))), "earliest_date": "", "latest_date": ""}
         return self.change(
             edited_occurrence(self.project, each.key, rng.choice(({"notes": note}, moved)), Conventions())

@@ -11,7 +11,7 @@ from core.model.wanted.visit import Status, Visit
 from storage.formats.style import Style
 from storage.reports.diary.history import time_sheets
 from storage.reports.office.notices import NoticesReport
-from storage.spreadsheets.columns import EMPLOYEES
+from storage.spreadsheets.columns import EMPLOYEES, VISITS
 from storage.spreadsheets.edits import as_it_went, deleted_with_visits
 from storage.spreadsheets.values.kind import Conventions
 from tests.diary.desk import QUICK, Office
@@ -126,3 +126,15 @@ def test_the_rest_of_a_long_visit_keeps_its_deadline_and_a_carried_visit_says_th
     office.do(carrying.carry_forward, ["Refit", "Tap"])
     assert [visit.latest_date for visit in office.project.problem.visits] == [day(4), None]
     assert "by Friday 8 January" in office.notes and "no longer bound by their Latest date: Tap" in office.notes
+
+
+@pytest.mark.parametrize("now", [at(0, 18), at(1, 7)])
+def test_a_long_visit_that_is_put_off_while_under_way_keeps_the_day_worked(now):
+    office = three_days_work(now)
+    office.type(VISITS, "Refit", date=str(day(9)))
+    assert "Done: 8 h 30 min. Still to be planned: 11 h 30 min, on its new dates." in office.notes
+    assert [(each.state, each.team, each.days) for each in office.listed()] == [("done", ["Ann"], (day(0),))]
+    assert [(each.state, each.day, each.visit.duration / HOUR) for each in office.listed(7)] == [
+        ("unplanned", day(9), 11.5)
+    ]
+    assert [row[1] for row in time_sheets(office.project, day(0), day(6))[1].rows] == [day(0)]

@@ -6,7 +6,7 @@ import pytest
 
 from core.actions import carrying, outcomes
 from core.model.clock import HOUR
-from core.model.wanted.visit import Status, Visit
+from core.model.wanted.visit import Link, LinkKind, Status, Visit
 from core.planners.edits import differences
 from storage.spreadsheets.columns import VISITS
 from tests.diary.desk import Office, an_afternoon, daily, fed
@@ -95,3 +95,28 @@ def test_a_job_that_was_done_after_all_is_done_once_when_its_file_says_so_too(tm
     assert not office.refresh("Visit,Site,Date,Status\nJ1,5,2027-01-05,done\n", takes=lambda _: True).clashes
     assert [state for name, state in office.states() if name == "J1"] == ["done", "cancelled"]
     assert office.project.problem.visit["J1"].status is Status.DONE
+
+
+@pytest.mark.parametrize("status", [Status.MISSED, Status.CANCELLED])
+def test_it_is_said_which_visit_goes_ahead_without_the_one_that_it_was_to_follow(status):
+    visits = [Visit("Survey", "5", date=day(0)), Visit("Fit", "5", date=day(8))]
+    office = Office([person()], visits, links=[Link("Survey", "Fit", LinkKind.AFTER_END)])
+    office.plan(publishes=True)
+    office.mark("Survey", status)
+    assert f"Survey is {status}, so Fit can now go ahead without it." in office.notes
+
+
+def test_a_file_that_opens_a_done_job_with_a_new_date_books_a_return_visit(tmp_path):
+    office = fed(tmp_path)
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    office.refresh("Visit,Site,Date,Status\nJ1,5,2027-01-05,done\n")
+    assert not office.refresh("Visit,Site,Date,Status\nJ1,5,2027-01-12,open\nJ2,5,2027-01-13,\n").clashes
+    assert (office.states()[-1], office.states(7)[0]) == (("J1", "done"), ("J1", "unplanned"))
+
+
+def test_new_visits_for_next_week_do_not_take_a_published_week_out_of_view(tmp_path):
+    office = fed(tmp_path)
+    office.plan(publishes=True)
+    office.refresh("Visit,Site,Date\nJ1,5,2027-01-05\nJ2,5,2027-01-13\n")
+    assert office.project.problem.first_day == day(0)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from core.actions import planning, replanning, telling
+from core.actions import placing, planning, replanning, telling
 from core.actions.series import end_series, split_series
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
@@ -65,7 +65,8 @@ def test_a_changed_occurrence_keeps_only_what_differs_and_an_edit_says_where_it_
 def test_two_series_whose_names_begin_alike_are_split_apart():
     office = Office([person()], [daily("Collect from school"), daily("Collect from clinic", "9")])
     for name in ("Collect from school", "Collect from clinic"):
-        office.change(split_series(office.project, Occurrence(name, Slot(day(2))))[0])
+        split, following = split_series(office.project, Occurrence(name, Slot(day(2))))
+        office.type(VISITS, following.id, split, notes="Gate")
     assert sorted(each.visit.site for each in office.listed(7)) == ["5"] * 5 + ["9"] * 5
 
 
@@ -199,3 +200,40 @@ def test_a_new_row_that_contradicts_a_done_occurrence_is_a_clash(tmp_path):
     office.mark("Round 2027-01-04", Status.DONE)
     found = office.refresh("Visit,Site,Date,Status\nJ1,5,2027-01-05,\nRound 2027-01-04,5,2027-01-04,missed\n")
     assert len(found.clashes) == 1 and ("Round 2027-01-04", "done") in office.states()
+
+
+@pytest.mark.parametrize("change", [{"repeat": "Mon-Wed"}, {"repeat_from": "2027-02-01"}])
+def test_this_and_the_following_takes_out_what_it_drops_with_its_travel_and_says_who_was_told(change):
+    office = told()
+    split, following = split_series(office.project, *office.keys("Round 2027-01-07"))
+    office.type(VISITS, following.id, split, **change)
+    assert "no longer wanted on that day: 2 visits" in office.notes and "The customer had been told" in office.notes
+    assert {step.start.date() for each in office.project.plan.itineraries for step in each.steps} == {
+        *map(day, range(3))
+    }
+
+
+@pytest.mark.parametrize("is_split", [False, True])
+@pytest.mark.parametrize(
+    ("old", "new", "in_all"),
+    [("2 per week", "1 per week", 1), ("Tue, Fri", "2 per week", 2), ("2 per week", "1 per month", 1)],
+)
+def test_a_new_rhythm_counts_the_visits_that_its_week_or_month_has_had(old, new, in_all, is_split):
+    office = Office([person()], [Visit("Gym", "5", repeat=repeat(old))])
+    for each, when in zip(reversed(office.listed()), (1, 4), strict=True) if "per" in old else ():
+        office.do(placing.move, [each.key], "Ann", day(when))
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    office.show(0)
+    split, series = split_series(office.project, office.listed()[-1].key) if is_split else (None, Visit("Gym", ""))
+    office.type(VISITS, series.id, split, repeat=new)
+    said = office.notes
+    office.plan()
+    assert sum(each.state in ("planned", "unplanned") for each in office.listed()) == in_all
+    assert "count towards its new rhythm" in said or (is_split and "per" not in old)
+
+
+def test_an_emptied_last_day_says_that_the_series_goes_on():
+    office = Office([person()], [daily(repeat_until=day(2))])
+    office.type(VISITS, "Round", repeat_until="")
+    assert "Round was to end on Wednesday 6 January, and now goes on." in office.notes

@@ -195,3 +195,27 @@ def test_only_an_open_project_follows_the_clock(qapp, tmp_path):
     assert minutes.isActive()
     document.close()
     assert not minutes.isActive()
+
+
+def test_an_overdue_visit_stays_listed_while_its_times_are_typed(user):
+    published(user)
+    user.now = at(1, 7)
+    user.document.follow_the_clock()
+    view = user.go_to("History", "Outcomes")
+    user.document.wants_overdue.emit()
+    name = view.model.rows[0].visit.id
+    for column, text in ((5, "08:10"), (6, "10:20")):
+        view.model.setData(view.model.index(0, column), text)
+    assert user.document.visit(name).actual_duration == 130 * 60
+    user.document.wants_overdue.emit()
+    assert name not in [each.visit.id for each in view.model.rows]
+
+
+def test_today_is_offered_for_closing_once_its_work_is_over(user):
+    published(user)
+    view, offered = user.go_to("History", "Outcomes"), []
+    for user.now in (at(1, 7), at(1, 18)):
+        user.document.follow_the_clock()
+        view.refresh()
+        offered.append(view.close_days.text())
+    assert [user.document.style.day(day(n)) in text for n, text in enumerate(offered)] == [True, True]

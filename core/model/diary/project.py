@@ -112,10 +112,12 @@ class Project:
         return replace(self, problem=catalogue.problem, diary=catalogue.diary)
 
     def with_import(self, problem: Problem) -> "Project":
-        """If all the new visits are for other days, those come into view."""
+        """If all the new visits are for other days, those come into view, unless published days are still ahead."""
         project, new = replace(self, problem=problem), [v for v in problem.visits if v.id not in self.problem.visit]
         new = [v for v in new if not (project.catalogue.occurrence_named(v.id) or self.catalogue.key_named(v.id))]
         if not new or problem.settings != self.problem.settings or any(v.id in project.week.visit for v in new):
+            return project
+        if any(tab.is_published and not tab.has_passed for tab in map(self.diary.tab, self.problem.days)):
             return project
         days = [day for visit in new if (day := visit.date or visit.earliest_date or visit.latest_date)]
         period = 1 if problem.settings.days == 1 else 7

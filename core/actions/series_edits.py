@@ -1,0 +1,104 @@
+"""What follows from a new series, or from an edit of one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+from core.actions.tidying import days_ahead
+from core.model.clock import day_text, days_from
+from core.model.diary.page import Change
+from core.model.diary.project import Project
+from core.model.planning.problem import monday_of
+from core.model.planning.series import occurrences
+from core.model.wanted.keys import Occurrence
+from core.model.wanted.visit import Status, Visit
+from core.model.words import counted, listed
+
+
+def with_new_series_started(before: Project, after: Project, today: date) -> tuple[Project, list[str]]:
+    """In a project that has plans, a series without a first day starts when it is made."""
+
+    def is_new(series: Visit) -> bool:
+        was = before.catalogue.row(after.diary.key_of(series.id))
+        return not (was and was.repeat) or bool(was.repeat_from and was.id == series.id and series != was)
+
+    if after.problem.visits is before.problem.visits or not after.diary.planned_days:
+        return after, []
+    endless = (v for v in after.problem.visits if v.repeat and not (v.repeat_from or v.date or v.earliest_date))
+    started, new = [], []
+    for series in filter(is_new, endless):
+        was = before.catalogue.row(after.diary.key_of(series.id))
+        started.append(replace(series, repeat_from=(was and was.repeat and was.repeat_from) or today))
+        new += [] if was and was.repeat else [series.id]
+    notes = [f"New series start today, {day_text(today)}: {listed(new)}. Repeat from changes that."] if new else []
+    return replace(after, problem=after.problem.with_records(started)), notes
+
+
+def _edited_series(before: Project, after: Project) -> Iterator[tuple[str, Visit, Visit]]:
+    """Each with its key, as it was and as it is."""
+    for series in () if after.problem.visits is before.problem.visits else after.problem.visits:
+        key = after.diary.key_of(series.id)
+        was = before.catalogue.row(key) if series.repeat else None
+        if was and was is not series:
+            yield key, was, series
+
+
+def with_visits_made_counted(before: Project, after: Project, today: date) -> tuple[Project, list[str]]:
+    """A new rhythm of so many a week or month counts the visits that the old one has already made in this one."""
+    notes = []
+    for key, was, series in list(_edited_series(before, after)):
+        spare = _spare(after, key, series, today) if was.repeat != series.repeat else {}
+        if spare and series.repeat:
+            after = after.with_visits({each: replace(v, status=Status.CANCELLED) for each, v in spare.items()})
+            notes.append(
+                f"The visits that {series.id} has had this {series.repeat.period} count towards its new rhythm. "
+                f"Cancelled for them: {listed(visit.id for visit in spare.values())}."
+            )
+    return after, notes
+
+
+def _spare(project: Project, key: str, series: Visit, today: date) -> dict[Occurrence, Visit]:
+    """Of the open visits of today's week or month, one for each that is over and that the series no longer gives."""
+    catalogue, diary = project.catalogue, project.diary
+    slots = [each.slot for each in occurrences(project.problem, series, today, today) if each.slot and each.slot.number]
+    if not slots:
+        return {}
+    parts = {key, *(earlier for earlier in diary.continued if key in catalogue.later_parts(earlier))}
+    own = [Occurrence(key, slot) for slot in slots]
+    over = {
+        each: visit.status is Status.DONE or (visit.status is Status.OPEN and each in page.planned.attendance)
+        for _, page in diary.pages(days_from(slots[0].day, today))
+        for each, visit in page.visits.items()
+        if isinstance(each, Occurrence) and each.series in parts
+    }
+    count = sum(was_made for each, was_made in over.items() if each not in own)
+    ahead = {each: v for each in own if each not in over and (v := catalogue.visit(each)) and v.status is Status.OPEN}
+    last_first = sorted(ahead, key=lambda each: diary.days_of(each) or [date.max], reverse=True)
+    return {each: ahead[each] for each in last_first[:count]}
+
+
+def _slots_ahead(project: Project, today: date) -> list[date]:
+    """The days whose pages may hold a change of an occurrence that is still to come."""
+    ahead = [today, *days_ahead(project)]
+    moved = (day for day, tab in project.diary.tabs.items() if tab.moved)
+    return sorted({*ahead, *moved, *map(monday_of, ahead), *(day.replace(day=1) for day in ahead)})
+
+
+def on_series(before: Project, after: Project, today: date) -> Iterator[str]:
+    """Where an edit of a series does not reach, and which series go on though they had ended."""
+    for key, was, series in _edited_series(before, after):
+        if was.repeat_until and not series.repeat_until:
+            yield f"{series.id} was to end on {day_text(was.repeat_until)}, and now goes on."
+        if not (change := Change.between(was, series)):
+            continue
+        own = [
+            visit.id
+            for _, page in after.diary.pages(_slots_ahead(after, today))
+            for occurrence, theirs in page.changes.items()
+            if occurrence.series == key
+            and not set(theirs.fields).isdisjoint(change.fields)
+            and (visit := after.catalogue.visit(occurrence))
+            and visit.status is Status.OPEN
+        ]
+        if own:
+            yield f"{counted(len(own), 'visit')} of {series.id} had a change of its own, which stays: {listed(own)}."
