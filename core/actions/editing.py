@@ -19,7 +19,7 @@ from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.planning.problem import Problem
 from core.model.planning.trip_limits import with_newcomers_limited
-from core.model.wanted.keys import row_key
+from core.model.wanted.keys import Occurrence, row_key
 from core.model.wanted.visit import Status, Visit
 from core.model.words import listed
 
@@ -46,9 +46,9 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
         after = with_new_homes(remembering(after, was, days_ahead(after)), was.employee, days_ahead(after))
     if (was.employees, was.time_off) != (problem.employees, problem.time_off):
         after, broken_off = with_those_broken_off(after, now)
-    if edits or was.visits != problem.visits or not is_only_visits:
+    rows = _edited_rows(before, after) | {row_key(e.key) for e in edits if e.new.status is not Status.DONE}
+    if rows or edits or not is_only_visits:
         redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
-        rows = _edited_rows(before, after) | {row_key(e.key) for e in edits if e.new.status is not Status.DONE}
         after, dropped = tidied(
             after, days_ahead(after), before.catalogue, redated, rows=rows if is_only_visits else None
         )
@@ -112,7 +112,8 @@ def _edited_rows(before: Project, after: Project) -> set[str]:
         else ()
     )
     stood_in_for = filter(None, map(after.catalogue.occurrence_named, now.keys() - was.keys()))
-    return {before.diary.key_of(name) for name in changed} | {key.series for key in stood_in_for}
+    gone = (key for key in _changed_occurrences(before, after) if not after.catalogue.visit(key))
+    return {before.diary.key_of(name) for name in changed} | {key.series for key in (*stood_in_for, *gone)}
 
 
 def _edited_visits(before: Project, after: Project) -> Iterator[Edit]:
@@ -122,12 +123,16 @@ def _edited_visits(before: Project, after: Project) -> Iterator[Edit]:
             key = after.diary.key_of(row.id)
             if (old := _without_the_deleted(was.visit(key), after.problem)) != row:
                 yield Edit(key, old, row)
+    for changed in _changed_occurrences(before, after):
+        if new := now.visit(changed):
+            yield Edit(changed, was.visit(changed), new)
+
+
+def _changed_occurrences(before: Project, after: Project) -> Iterator[Occurrence]:
     for day in sorted(before.diary.leaves.keys() | after.diary.leaves.keys()):
         if before.diary.leaves.get(day) is not after.diary.leaves.get(day):
             earlier, later = (project.diary.page(day).changes for project in (before, after))
-            for changed in sorted(earlier.keys() | later.keys()):
-                if earlier.get(changed) != later.get(changed) and (new := now.visit(changed)):
-                    yield Edit(changed, was.visit(changed), new)
+            yield from (key for key in sorted(earlier.keys() | later.keys()) if earlier.get(key) != later.get(key))
 
 
 def _without_the_deleted(visit: Visit | None, problem: Problem) -> Visit | None:

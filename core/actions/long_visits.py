@@ -14,18 +14,21 @@ from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import listed
 
 
-def _has_days_to_go(project: Project, now: datetime, key: VisitKey) -> bool:
-    """Whether it has begun on a day that counts, and a later day of it has not."""
+def _goes_on(project: Project, now: datetime, key: VisitKey) -> bool:
+    """Whether it has several days, has begun on one that counts, and has not ended."""
     diary, days = project.diary, project.diary.days_of(key)
-    if len(days) < 2 or diary.tab(days[-1]).has_passed:
+    if len(days) < 2 or diary.tab(days[-1]).has_passed or not (steps := [step for _, step in diary.attendance(key)]):
         return False
-    starts = [step.start.replace(tzinfo=None) for _, step in diary.attendance(key)]
     is_real = diary.tab(days[0]).is_published or diary.tab(days[0]).has_passed
-    return is_real and bool(starts) and min(starts) < now <= max(starts)
+    return is_real and steps[0].start.replace(tzinfo=None) < now < steps[-1].end.replace(tzinfo=None)
+
+
+def has_days_to_go(project: Project, now: datetime, key: VisitKey) -> bool:
+    return _goes_on(project, now, key) and now <= project.diary.attendance(key)[-1][1].start.replace(tzinfo=None)
 
 
 def is_under_way(project: Project, now: datetime, key: VisitKey) -> bool:
-    visit = project.catalogue.visit(key) if _has_days_to_go(project, now, key) else None
+    visit = project.catalogue.visit(key) if _goes_on(project, now, key) else None
     return visit is not None and visit.status is Status.OPEN
 
 
@@ -59,16 +62,30 @@ def with_those_put_off(project: Project, now: datetime, edits: list[Edit]) -> tu
     others, notes = [], []
     for edit in edits:
         key, old, new = edit
-        is_redated = old and old.dates != new.dates and old.status is Status.OPEN and is_under_way(project, now, key)
-        if not (old and is_redated) or new.may_start_at(project.diary.attendance(key)[0][1].start):
+        is_redated = old and old.dates != new.dates and new.status is Status.OPEN
+        present = project.diary.attendance(key) if is_redated else []
+        if not (old and present) or new.may_start_at(present[0][1].start):
             others.append(edit)
             continue
-        project, part = _cut_short(project, now, key, replace(old, status=Status.DONE))
-        project, _ = _with_the_rest_waiting(project, part, now, key)
-        rest = replace(new, duration=max(MINUTE, new.duration - part.duration), **NOT_TOLD)
-        project = project.with_visits({key: rest})
+        page = project.diary.page(project.diary.days_of(key)[0])
+        if key in page.cut_short and page.visits[key].status is Status.DONE:  # it was ended early, and is opened again
+            part = page.visits[key]
+        elif old.status is Status.OPEN and _goes_on(project, now, key):
+            project, part = _cut_short(project, now, key, replace(old, status=Status.DONE))
+        else:
+            others.append(edit)
+            continue
+        left = new.duration if new.duration != old.duration else max(MINUTE, old.duration - part.duration)
+        rest = new.but(duration=left, **NO_OUTCOME, **NOT_TOLD)
+        project = _with_the_rest(project, now, key, part, rest)
         notes.append(_on_breaking_off(rest, part.duration, "on its new dates"))
     return project, others, notes
+
+
+def _with_the_rest(project: Project, now: datetime, key: VisitKey, part: Visit, rest: Visit) -> Project:
+    following = Following(project, now.date())
+    following.set_aside(key, project.diary.days_of(key), part)
+    return following.project().with_visits({key: rest})
 
 
 def _on_breaking_off(rest: Visit, done: int, when: str) -> str:
@@ -83,29 +100,32 @@ def with_long_visits_following(
     notes = []
     for key, old, new in edits:
         days = project.diary.days_of(key)
-        if not (old and days) or old.status is new.status:
+        if not (old and days) or old.status is new.status or project.diary.tab(days[0]).is_closed:
             continue
         page, team = project.diary.page(days[0]), listed(dict.fromkeys(n for n, _ in project.diary.attendance(key)))
         if new.status is Status.OPEN and key in page.cut_short and (was := before.diary.page(days[0]).visits.get(key)):
             project, note = _with_the_rest_waiting(project, was, now, key)
-        elif new.status is Status.OPEN or key not in page.visits or not _has_days_to_go(project, now, key):
-            continue
-        elif new.status is Status.CANCELLED:
+        elif new.status is Status.CANCELLED and key in page.visits and _goes_on(project, now, key):
             project, _ = broken_off(project, now, key)
             project = _with_the_rest_cancelled(project, days[-1], now, key)
             note = f"{new.id} had begun. What was worked counts as done, and the rest has left the plan of {team}."
-        else:
+        elif new.has_happened and key in page.visits and has_days_to_go(project, now, key):
             project, _ = _cut_short(project, now, key, page.visits[key])
-            note = f"{new.id} is {new.status} before its last day, so its later days have left the plan of {team}."
+            note = (
+                f"{new.id} is {new.status} before its last day, so its later days have left the plan of {team}. "
+                "If the work goes on, undo this, or mark it as open."
+            )
+        else:
+            continue
         notes.append(note)
     return project, notes
 
 
 def _cut_short(project: Project, now: datetime, key: VisitKey, visit: Visit) -> tuple[Project, Visit]:
-    """The days that have begun keep the visit, with their share of its Duration. That is returned too."""
+    """The days that have begun, but for the last, keep the visit with their share of its Duration. It is returned."""
     pages = dict(project.diary.pages(project.diary.days_of(key)))
     steps = {day: present[0][1] for day, page in pages.items() if (present := page.planned.attendance.get(key))}
-    begun = [day for day, step in steps.items() if step.start.replace(tzinfo=None) < now]
+    begun = [day for day, step in steps.items() if step.start.replace(tzinfo=None) < now][: len(steps) - 1]
     later = [day for day in pages if day not in begun]
     share = sum(steps[day].seconds for day in begun) / max(1, sum(step.seconds for step in steps.values()))
     part = replace(visit, duration=round(visit.duration * share / MINUTE) * MINUTE)
@@ -121,9 +141,8 @@ def _cut_short(project: Project, now: datetime, key: VisitKey, visit: Visit) -> 
 
 def _with_the_rest_waiting(project: Project, part: Visit, now: datetime, key: VisitKey) -> tuple[Project, str]:
     """`part` is what its days are to keep. If that was missed, all of the visit is left."""
-    visit, following = project.catalogue.visit(key), Following(project, now.date())
+    visit = project.catalogue.visit(key)
     assert visit
-    following.set_aside(key, project.diary.days_of(key), part)
     done = part.duration if part.status is Status.DONE else 0
     deadline = visit.latest_date if visit.latest_date and visit.latest_date > now.date() else None
     rest = replace(
@@ -139,7 +158,7 @@ def _with_the_rest_waiting(project: Project, part: Visit, now: datetime, key: Vi
         **NOT_TOLD,
     )
     when = f"by {day_text(deadline)}" if deadline else "on any day ahead"
-    return following.project().with_visits({key: rest}), _on_breaking_off(rest, done, when)
+    return _with_the_rest(project, now, key, part, rest), _on_breaking_off(rest, done, when)
 
 
 def _with_the_rest_cancelled(project: Project, day: date, now: datetime, key: VisitKey) -> Project:

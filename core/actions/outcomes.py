@@ -7,9 +7,10 @@ from typing import Any
 
 from core.actions.editing import edit
 from core.actions.following import Following
+from core.actions.long_visits import has_days_to_go
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
-from core.actions.second_tries import again_id, made_after_all, on_cancelling
+from core.actions.second_tries import again_id, is_over, made_after_all, on_cancelling
 from core.model.clock import DAY, HOUR, MINUTE, clock_text, day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
@@ -119,8 +120,8 @@ def _without_its_second_try(result: Result, now: datetime, done: Standing) -> Re
         return result
     if any(done.key in page.cut_short for _, page in project.diary.pages(done.days)):  # it was only a part
         return result
-    if standing_of(project, key).has_passed:
-        return replace(result, notes=(*result.notes, f"{again.id} was booked again, for a day that has passed too."))
+    if is_over(project, key):
+        return replace(result, notes=(*result.notes, f"{again.id} was booked again, and that visit is over too."))
     if isinstance(done.key, Attempt):
         project, notes = made_after_all(project, now, done.key, {})
     else:
@@ -133,6 +134,8 @@ def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, 
     """A visit that is given an actual time or employee is done, unless it was marked as missed."""
     standing = standing_of(project, key)
     visit, status = replace(standing.visit, **actual), standing.visit.status
+    if status is Status.OPEN and "actual_end" not in actual and has_days_to_go(project, now, key):
+        raise RefusedError(f"{visit.id} has days to go. Enter its times once it is over, or its end if it has ended.")
     if visit.actual_end is not None and "actual_end" in actual and visit.actual_start is None and standing.planned:
         actual = {**actual, "actual_start": project.problem.moment(standing.planned[0]) % DAY // MINUTE * MINUTE}
         visit = replace(visit, **actual)

@@ -28,7 +28,8 @@ def on_outdated_visits(before: Catalogue, project: Project, rows: Collection[str
     if outdated:
         yield (
             f"Still planned as before the change, from {day_text(min(outdated.values()))} on: "
-            f"{counted(len(outdated), 'visit')} ({listed(outdated)}). Press Plan on those days to take it in."
+            f"{counted(len(outdated), 'visit')} ({listed(outdated)}). "
+            "Press Plan on those days to take it in, after unpinning any that is pinned."
         )
 
 

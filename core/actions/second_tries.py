@@ -8,7 +8,7 @@ from typing import Any
 from core.actions.following import Edit, Following
 from core.actions.tidying import Why, tidied
 from core.model.diary.project import Project
-from core.model.wanted.keys import Attempt, row_key
+from core.model.wanted.keys import Attempt, VisitKey, row_key
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status
 
 _DATES = "date", "earliest_date", "latest_date", "due_date"
@@ -64,11 +64,16 @@ def _attempt_meant(project: Project, now: datetime, edit: Edit) -> Attempt | Non
     diary, (key, old, new) = project.diary, edit
     if not (old and old.status is Status.OPEN and new.status is Status.DONE and key in diary.attempts):
         return None
-    attempt, days = diary.attempts[key][-1], diary.days_of(key)
+    attempt, present = diary.attempts[key][-1], diary.attendance(key)
     page = diary.page(attempt.day)
     if page.visits[attempt].status is not Status.MISSED or page.is_closed or attempt in page.cut_short:
         return None
-    if days and key in diary.page(days[0]).visits:  # it is over, or has just been marked itself
-        return None
-    is_to_come = bool(days) and days[0] > now.date() and not new.actual_date
-    return attempt if is_to_come or new.actual_date == attempt.day else None
+    is_to_come = present and present[0][1].start.replace(tzinfo=None) > now
+    is_undated = not new.actual_date and old.dates == new.dates
+    is_meant = new.actual_date == attempt.day or (is_undated and is_to_come)
+    return attempt if is_meant and not is_over(project, key) else None
+
+
+def is_over(project: Project, key: VisitKey) -> bool:
+    """Its day keeps it, since it has ended or has an outcome."""
+    return any(key in page.visits for _, page in project.diary.pages(project.diary.days_of(key)))

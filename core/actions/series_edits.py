@@ -71,7 +71,8 @@ def _spare(project: Project, key: str, series: Visit, today: date) -> dict[Occur
         for each, visit in page.visits.items()
         if isinstance(each, Occurrence) and each.series in parts
     }
-    count = sum(was_made for each, was_made in over.items() if each not in own)
+    cancelled = sum(visit.status is Status.CANCELLED for visit in filter(None, map(catalogue.visit, own)))
+    count = max(0, sum(was_made for each, was_made in over.items() if each not in own) - cancelled)
     ahead = {each: v for each in own if each not in over and (v := catalogue.visit(each)) and v.status is Status.OPEN}
     last_first = sorted(ahead, key=lambda each: diary.days_of(each) or [date.max], reverse=True)
     return {each: ahead[each] for each in last_first[:count]}
@@ -89,6 +90,13 @@ def on_series(before: Project, after: Project, today: date) -> Iterator[str]:
     for key, was, series in _edited_series(before, after):
         if was.repeat_until and not series.repeat_until:
             yield f"{series.id} was to end on {day_text(was.repeat_until)}, and now goes on."
+        moved = (each for tab in after.diary.tabs.values() for each, _, _ in tab.moved if each.series == key)
+        gone = filter(None, (before.catalogue.visit(each) for each in moved if not after.catalogue.visit(each)))
+        for lost in (visit for visit in gone if visit.status is Status.OPEN and visit.dates[1] >= today):
+            yield (
+                f"{lost.id} had been moved to {day_text(max(today, lost.dates[0]))}. Its series no longer has it, "
+                "so it is gone. Move another of its visits there if it is still wanted."
+            )
         if not (change := Change.between(was, series)):
             continue
         own = [

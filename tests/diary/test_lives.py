@@ -379,9 +379,10 @@ class Life(RuleBasedStateMachine):
         offices.write_jobs(self.file, self.jobs.values())
         takes, answers = rng.random() < 0.3, Answers(given={"lost-rows": "apply"}, sets_aside=True)
         result = self.change(refreshed(self.project, self.path, answers, lambda _: takes).accepted())
-        for row in result.project.problem.visits:  # the file has the say on an outcome that it changes
-            was = self.project.catalogue.row(key := result.project.diary.key_of(row.id))
-            self.on_purpose |= {key} if was and was.status is not row.status else set()
+        # The file has the say on an outcome that it changes. That row may be filed away in the same step.
+        for key in {each.diary.key_of(name) for each in (self.project, result.project) for name in each.problem.visit}:
+            was, row = (each.catalogue.row(key) for each in (self.project, result.project))
+            self.on_purpose |= {key} if was and row and was.status is not row.status else set()
         again = refreshed(result.project, self.path, answers, lambda _: takes)
         assert again.accepted().as_in_files() == result.project.as_in_files(), "A second Refresh has changed something"
         return result

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from core.actions import carrying, outcomes, placing, planning, replanning
+from core.actions import carrying, closing, outcomes, placing, planning, replanning
+from core.actions.result import RefusedError
 from core.model.clock import HOUR
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.visit import Status, Visit
@@ -138,3 +139,44 @@ def test_a_long_visit_that_is_put_off_while_under_way_keeps_the_day_worked(now):
         ("unplanned", day(9), 11.5)
     ]
     assert [row[1] for row in time_sheets(office.project, day(0), day(6))[1].rows] == [day(0)]
+
+
+@pytest.mark.parametrize("how", ["cancelled", "put off", "carried"])
+def test_the_days_worked_stay_when_a_long_visit_is_given_up_on_its_last_day(how):
+    office = three_days_work(at(2, 9))
+    if how == "carried":
+        office.do(carrying.carry_forward, ["Refit"])
+    else:
+        office.type(VISITS, "Refit", **({"status": how} if how == "cancelled" else {"date": str(day(9))}))
+    assert time_sheets(office.project, day(0), day(6))[0].rows[0][4] == 17
+    assert office.project.problem.visit["Refit"].duration == 3 * HOUR
+
+
+def test_a_duration_that_comes_with_the_new_date_is_what_is_left():
+    office = three_days_work(at(1, 7))
+    office.type(VISITS, "Refit", date=str(day(9)), duration="8 h")
+    assert office.project.problem.visit["Refit"].duration == 8 * HOUR
+
+
+def test_a_long_visit_that_was_ended_early_and_is_opened_for_another_day_leaves_out_what_was_worked():
+    office = three_days_work(at(1, 7))
+    office.mark("Refit", Status.DONE)
+    office.type(VISITS, "Refit", date=str(day(9)), status="open")
+    assert [(each.state, each.visit.duration / HOUR) for each in office.listed(0, 14)] == [
+        ("done", 8.5),
+        ("unplanned", 11.5),
+    ]
+
+
+@pytest.mark.parametrize("status", ["done", "cancelled"])
+def test_a_long_visit_stays_whole_when_its_closed_first_day_refuses_an_outcome(status):
+    office = three_days_work(at(1, 7))
+    office.do(closing.close, day(0))
+    office.type(VISITS, "Refit", status=status)
+    assert [(each.state, len(each.days)) for each in office.listed()] == [("planned", 3)]
+
+
+def test_an_actual_start_does_not_end_a_long_visit_that_has_days_to_go():
+    office = three_days_work(at(0, 9))
+    with pytest.raises(RefusedError, match="has days to go"):
+        office.do(outcomes.record, "Refit", {"actual_start": 9 * HOUR})

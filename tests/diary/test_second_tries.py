@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from core.actions import carrying, outcomes
+from core.actions import carrying, outcomes, placing
 from core.model.clock import HOUR
 from core.model.wanted.visit import Link, LinkKind, Status, Visit
 from core.planners.edits import differences
@@ -120,3 +120,19 @@ def test_new_visits_for_next_week_do_not_take_a_published_week_out_of_view(tmp_p
     office.plan(publishes=True)
     office.refresh("Visit,Site,Date\nJ1,5,2027-01-05\nJ2,5,2027-01-13\n")
     assert office.project.problem.first_day == day(0)
+
+
+@pytest.mark.parametrize(
+    ("planned_for", "said", "done_on"), [(None, "2027-01-05", 2), (2, "2027-01-05", 1), (4, "2027-01-07", 4)]
+)
+def test_a_files_late_word_is_of_the_missed_day_only_while_a_second_try_is_to_come(
+    tmp_path, planned_for, said, done_on
+):
+    office = fed(tmp_path)
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    office.do(carrying.carry_forward, ["J1"])
+    if planned_for:
+        office.do(placing.move, ["J1"], "Ann", day(planned_for))
+    office.refresh(f"Visit,Site,Date,Status\nJ1,5,{said},done\n")
+    assert [each.days for each in office.listed() if each.state == "done"] == [(day(done_on),)]

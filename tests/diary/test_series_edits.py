@@ -237,3 +237,46 @@ def test_an_emptied_last_day_says_that_the_series_goes_on():
     office = Office([person()], [daily(repeat_until=day(2))])
     office.type(VISITS, "Round", repeat_until="")
     assert "Round was to end on Wednesday 6 January, and now goes on." in office.notes
+
+
+def test_a_second_change_of_rhythm_does_not_count_the_same_visits_again():
+    office = Office([person()], [Visit("Gym", "5", repeat=repeat("Mon, Tue"))])
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    for times in (3, 4):
+        office.type(VISITS, "Gym", repeat=f"{times} per week")
+    assert sum(each.state != "cancelled" for each in office.listed()) == 4
+
+
+def test_a_visit_that_is_moved_back_to_a_day_on_which_its_site_is_closed_is_said_to_go():
+    office = Office([person()], [Visit("Hoist", "5", repeat=repeat("Thu"))])
+    (key,) = office.keys("Hoist 2027-01-07")
+    office.change(edited_occurrence(office.project, key, {"date": "2027-01-08"}, Conventions()))
+    office.plan()
+    office.type(SITES, "5", closed_on="2027-01-07")
+    office.change(edited_occurrence(office.project, key, {"date": "2027-01-07"}, Conventions()))
+    assert "no longer wanted" in office.notes and not office.project.diary.days_of(key)
+
+
+def test_a_file_ends_renews_pauses_and_resumes_a_series_that_was_split(tmp_path):
+    row = "Visit,Site,Repeat,Repeat from,Repeat until\nMill,5,Mon,{},{}\n"
+    office = Office([person()], [Visit("Other", "5", date=day(0))], tmp_path, row.format(day(0), ""))
+    split, following = split_series(office.project, *office.keys("Mill 2027-01-11"))
+    office.type(VISITS, following.id, split, duration="120")
+    for first, last, mondays in (
+        (0, day(15), [0, 7, 14]),
+        (0, "", [0, 7, 14, 21]),
+        (20, "", [21]),
+        (0, "", [0, 7, 14, 21]),
+    ):
+        office.refresh(row.format(day(first), last))
+        assert [each.day for each in office.listed(0, 28) if each.visit.slot] == [*map(day, mondays)]
+
+
+def test_a_visit_that_was_moved_by_hand_is_named_when_a_new_rhythm_drops_it():
+    office = Office([person()], [Visit("Oak", "5", repeat=repeat("Thu"))])
+    office.change(
+        edited_occurrence(office.project, *office.keys("Oak 2027-01-07"), {"date": str(day(8))}, Conventions())
+    )
+    office.type(VISITS, "Oak", repeat="Fri")
+    assert "Oak 2027-01-07 had been moved to Tuesday 12 January" in office.notes
