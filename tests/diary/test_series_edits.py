@@ -280,3 +280,13 @@ def test_a_visit_that_was_moved_by_hand_is_named_when_a_new_rhythm_drops_it():
     )
     office.type(VISITS, "Oak", repeat="Fri")
     assert "Oak 2027-01-07 had been moved to Tuesday 12 January" in office.notes
+
+
+def test_a_done_visit_that_its_series_no_longer_has_leaves_the_plan_when_it_is_cancelled():
+    office = Office([person()], [daily()])
+    office.plan()
+    (key,) = office.keys("Round 2027-01-05")
+    office.mark("Round 2027-01-05", Status.DONE)
+    office.type(VISITS, "Round", repeat="Mon")
+    office.mark("Round 2027-01-05", Status.CANCELLED)
+    assert key not in office.project.diary.page(day(1)).planned.attendance
