@@ -6,8 +6,15 @@ from core.actions.following import Edit
 from core.actions.second_tries import again_id
 from core.model.diary.page import Change
 from core.model.diary.project import Project
-from core.model.wanted.keys import VisitKey
+from core.model.wanted.keys import Occurrence, VisitKey
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
+
+
+def _by_occurrence(project: Project, rows: list[Visit]) -> dict[Occurrence, Visit]:
+    """The rows that have an occurrence's id, and that no link names."""
+    single = (row for row in rows if not row.repeat)
+    named = ((key, row) for row in single if (key := project.catalogue.occurrence_named(row.id)))
+    return {key: row for key, row in named if row.id not in project.problem.links_of}
 
 
 def with_occurrences_folded(project: Project, rows: list[Visit], before: Project | None = None) -> Project:
@@ -15,12 +22,7 @@ def with_occurrences_folded(project: Project, rows: list[Visit], before: Project
 
     What the row leaves as it was `before` follows the series, which may have changed in the same import.
     """
-    problem = project.problem
-    named = {
-        key: row
-        for row in rows
-        if not row.repeat and (key := project.catalogue.occurrence_named(row.id)) and row.id not in problem.links_of
-    }
+    problem, named = project.problem, _by_occurrence(project, rows)
     if not named:
         return project
     without = replace(project, problem=problem.without({row.id for row in named.values()}))
@@ -39,13 +41,7 @@ def with_past_occurrences_folded(project: Project, rows: list[Visit]) -> tuple[P
 
     With another date, it books a second try.
     """
-    named = {
-        key: row
-        for row in rows
-        if row.id in project.problem.visit
-        and not (row.repeat or row.id in project.problem.links_of)
-        and (key := project.catalogue.occurrence_named(row.id))
-    }
+    named = _by_occurrence(project, [row for row in rows if row.id in project.problem.visit])
     if not named:
         return project, []
     catalogue = replace(project, problem=project.problem.without({row.id for row in named.values()})).catalogue

@@ -102,7 +102,10 @@ def with_long_visits_following(
         days = project.diary.days_of(key)
         if not (old and days) or old.status is new.status or project.diary.tab(days[0]).is_closed:
             continue
-        page, team = project.diary.page(days[0]), listed(dict.fromkeys(n for n, _ in project.diary.attendance(key)))
+        page = project.diary.page(days[0])
+        if len(days) == 1 and key not in page.cut_short:  # as nearly all are, when a whole day is marked
+            continue
+        team = listed(dict.fromkeys(name for name, _ in project.diary.attendance(key)))
         if new.status is Status.OPEN and key in page.cut_short and (was := before.diary.page(days[0]).visits.get(key)):
             project, note = _with_the_rest_waiting(project, was, now, key)
         elif new.status is Status.CANCELLED and key in page.visits and _goes_on(project, now, key):

@@ -81,9 +81,8 @@ class DaysShown:
         found, taken = {}, set[str]()
 
         def gives_way(each: Standing) -> tuple[bool, bool]:
-            return isinstance(each.key, Attempt) or not self.catalogue.id_of(each.key), bool(
-                each.days and each.visit.slot
-            )
+            is_of_the_past = isinstance(each.key, Attempt) or not self.catalogue.id_of(each.key)
+            return is_of_the_past, bool(each.days and each.visit.slot)
 
         for each in sorted(listed, key=gives_way):
             name = each.visit.id
