@@ -19,6 +19,7 @@ from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import PlanEditor, Remedy, newly_wasted, place_in
+from core.rules.violation import new_or_worse
 
 
 class Target(NamedTuple):
@@ -34,7 +35,7 @@ class Move:
     """A move that is worked out, for the scheduler to be asked about first if it does harm."""
 
     result: Result
-    broken: list[str]  # the rules that it breaks. It is then pinned, so that planning leaves it
+    broken: list[str]  # the rules that it breaks, or breaks by more. It is then pinned, so that planning leaves it
     wasted: list[str]  # bookings
     extra: float  # cost
 
@@ -115,8 +116,7 @@ def tried_move(
     for name, _ in after.plan.attendance.get(visit, ()):
         if target.day and not ready.problem.employs(name, target.day):
             raise RefusedError(f"{name} shares {visit}, and is not employed on {day_text(target.day)}.")
-    known = set(before.violations)
-    broken = [violation.message for violation in after.violations if violation not in known]
+    broken = [violation.message for violation in new_or_worse(before.violations, after.violations)]
     begun = bench.plan.held - before.plan.held
     pushed = (name for name in sorted(begun) if place_in(before.plan, name) != place_in(after.plan, name))
     broken += [f"{name} has begun, and would be moved." for name in pushed]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from core.model.clock import DAY, clock_text, day_text, length_text
 from core.model.planning.commitments import Used
@@ -17,7 +18,12 @@ from core.travel.legs import Travel
 
 ROUNDING = 1  # seconds by which a leg may be shorter than its estimate
 
-Breach = tuple[str, str, str]  # the rule, what is wrong, the visit or ""
+
+class Breach(NamedTuple):
+    rule: str
+    what: str
+    visit: str = ""
+    excess: int = 0
 
 
 def itinerary_violations(travel: Travel, days: list[Workday], breaks_held: set[date]) -> Iterator[Violation]:
@@ -29,9 +35,9 @@ def itinerary_violations(travel: Travel, days: list[Workday], breaks_held: set[d
         breaches = [*_hours(travel, day), *_legs(travel, day), *_daily_caps(travel, day)]
         rests = day.date in breaks_held or not day.employee.break_length or has_free_stretch(day)
         if day.visits and not rests and not is_cut_short(travel.problem, day):
-            breaches.append(("break", "there is no room for the break", ""))
-        for rule, what, visit in breaches:
-            yield Violation(rule, f"{name}, {day_text(day.date)}: {what}.", name, visit, day.date)
+            breaches.append(Breach("break", "there is no room for the break"))
+        for rule, what, visit, excess in breaches:
+            yield Violation(rule, f"{name}, {day_text(day.date)}: {what}.", name, visit, day.date, excess)
     for day, rule, what in trip_breaches(travel, days):
         yield Violation(rule, f"{name}, {day_text(day.date)}: {what}.", name, "", day.date)
     for when, what, visit in _route(travel, days):
@@ -39,6 +45,7 @@ def itinerary_violations(travel: Travel, days: list[Workday], breaks_held: set[d
     for rule, what in _weekly_caps(travel.problem, days):
         yield Violation(rule, f"{name} {what}.", name)
     yield from _against_other_days(travel.problem, days)
+    yield from _overlapping_days(travel.problem, days)
     yield from _split_days(days)
     if any(a.date > b.date or (a.date == b.date and a.steps[-1].end > b.steps[0].start) for a, b in pairwise(days)):
         yield Violation("order", f"{name}'s days are out of order.", name)
@@ -63,9 +70,9 @@ def _named(step: Step) -> str:
 def _hours(travel: Travel, day: Workday) -> Iterator[Breach]:
     problem, employee = travel.problem, day.employee
     if day.date not in problem.days:
-        yield "days", "this is not one of the days planned", ""
+        yield Breach("days", "this is not one of the days planned")
     elif not employee.shifts_on(day.date):
-        yield "working day", "this is not a working day", ""
+        yield Breach("working day", "this is not a working day")
     midnight = (day.date - problem.first_day).days * DAY
     for step in day.steps:
         start, end = day.clock(step)
@@ -73,14 +80,18 @@ def _hours(travel: Travel, day: Workday) -> Iterator[Breach]:
         limit = max(closes + employee.overtime, employee.evening_end * is_evening(problem, employee, step))
         if start < opens or end > limit:
             hours = f"{clock_text(opens)} to {clock_text(closes % DAY)}"
-            yield "hours", f"{_named(step)} is outside the hours {hours}", step.visit
-        if any(a < midnight + end and midnight + start < b for a, b in problem.absences[employee.name]):
-            yield "time off", f"{_named(step)} is during time off", step.visit
+            yield Breach(
+                "hours", f"{_named(step)} is outside the hours {hours}", step.visit, max(opens - start, end - limit)
+            )
+        start, end = midnight + start, midnight + end
+        if off := [min(b, end) - max(a, start) for a, b in problem.absences[employee.name] if a < end and start < b]:
+            yield Breach("time off", f"{_named(step)} is during time off", step.visit, sum(off))
         if step.end < step.start:
-            yield "order", f"{_named(step)} ends before it starts", step.visit
+            yield Breach("order", f"{_named(step)} ends before it starts", step.visit)
     for before, after in pairwise(day.steps):
         if after.start < before.end:
-            yield "order", f"{_named(after)} starts before {_named(before)} is over", after.visit
+            overlap = round((before.end - after.start).total_seconds())
+            yield Breach("order", f"{_named(after)} starts before {_named(before)} is over", after.visit, overlap)
 
 
 def _legs(travel: Travel, day: Workday) -> Iterator[Breach]:
@@ -88,28 +99,28 @@ def _legs(travel: Travel, day: Workday) -> Iterator[Breach]:
         way = f"{step.origin} to {step.destination}"
         leg, limit = leg_of(travel, day.employee, step), travel.longest_drive(day.employee)
         if leg is None:
-            yield "travel", f"there is no {'flight' if step.is_flight else 'known way'} from {way}", ""
+            yield Breach("travel", f"there is no {'flight' if step.is_flight else 'known way'} from {way}")
         elif leg.misses_departure:
             route = f"{leg.flight.origin} to {leg.flight.destination}" if leg.flight else way
-            yield "departure", f"no departure or ticket from {route} fits the time planned for it", ""
+            yield Breach("departure", f"no departure or ticket from {route} fits the time planned for it")
         elif not step.is_flight and limit is not None and int(leg.moving / step.share) > limit:
-            yield "max drive", f"{way} is too far to drive", ""
+            yield Breach("max drive", f"{way} is too far to drive")
         elif step.seconds < leg.seconds - (ROUNDING if leg.is_estimate else 0):
             times = f"{length_text(leg.seconds)}, and {length_text(step.seconds)} is allowed for it"
-            yield "travel", f"{way} takes {times}", ""
+            yield Breach("travel", f"{way} takes {times}")
 
 
 def _daily_caps(travel: Travel, day: Workday) -> Iterator[Breach]:
     employee = day.employee
     load = sum(travel.problem.visit[step.visit].load for step in day.visits)
     if employee.capacity is not None and load > employee.capacity + 1e-6:
-        yield "capacity", f"the load is {load:g}, over the capacity of {employee.capacity:g}", ""
+        yield Breach("capacity", f"the load is {load:g}, over the capacity of {employee.capacity:g}")
     most = employee.max_visits_per_day
     if most is not None and len(day.visits) > most:
-        yield "visits per day", f"{counted(len(day.visits), 'visit')}, and the most is {most}", ""
+        yield Breach("visits per day", f"{counted(len(day.visits), 'visit')}, and the most is {most}")
     most = employee.max_time_per_day
     if most is not None and day.length > most:
-        yield "longest day", f"the day lasts {length_text(day.length)}, over {length_text(most)}", ""
+        yield Breach("longest day", f"the day lasts {length_text(day.length)}, over {length_text(most)}")
 
 
 def _route(travel: Travel, week: list[Workday]) -> Iterator[tuple[date | None, str, str]]:
@@ -175,5 +186,18 @@ def _against_other_days(problem: Problem, days: list[Workday]) -> Iterator[Viola
         if (rest := problem.moment(start) - problem.moment(end)) < least:
             side = "before" if is_before else "after"
             what = f"the rest {side} it is {length_text(rest)}, and the least is {length_text(least)}"
-            rule, what = ("order", f"it overlaps the work of {day_text(other.day)}") if rest < 0 else ("rest", what)
-            yield Violation(rule, f"{name}, {day_text(day.date)}: {what}.", name, "", day.date)
+            short = Violation("rest", f"{name}, {day_text(day.date)}: {what}.", name, "", day.date)
+            yield _overlap(day, other.day, -rest) if rest < 0 else short
+
+
+def _overlapping_days(problem: Problem, days: list[Workday]) -> Iterator[Violation]:
+    for before, day in pairwise(days):
+        overlap = round((before.steps[-1].end - day.steps[0].start).total_seconds())
+        if overlap > 0 and before.date < day.date and day.date not in problem.surroundings.past_days:
+            yield _overlap(day, before.date, overlap)
+
+
+def _overlap(day: Workday, other: date, seconds: int) -> Violation:
+    name = day.employee.name
+    message = f"{name}, {day_text(day.date)}: it overlaps the work of {day_text(other)}."
+    return Violation("order", message, name, "", day.date, seconds)

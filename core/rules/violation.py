@@ -1,6 +1,7 @@
 """A broken rule."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import date
 
 
@@ -11,3 +12,9 @@ class Violation:
     employee: str = ""
     visit: str = ""
     day: date | None = None
+    excess: int = field(default=0, compare=False)  # the seconds by which it is broken, where the message does not say
+
+
+def new_or_worse(before: Iterable[Violation], after: Iterable[Violation]) -> list[Violation]:
+    known = {violation: violation.excess for violation in sorted(before, key=lambda violation: violation.excess)}
+    return [violation for violation in after if violation.excess > known.get(violation, -1)]

@@ -136,3 +136,26 @@ def test_a_slot_for_a_visit_of_another_week_is_looked_for_in_that_week(tmp_path)
     office.show(0)
     found = [placing.showing_the_visit(office.project, office.now, name).problem.first_day for name in ("J1", "Other")]
     assert found == [day(7), day(0)]
+
+
+def running_late():
+    """Ann's Monday ends an hour after her hours, on purpose."""
+    visits = [Visit("Late", "0", 3 * HOUR, date=day(0)), Visit("Extra", "0", date=day(0))]
+    office = Office([person()], [*visits, Visit("Early", "0", date=day(1))])
+    office.do(placing.move, ["Late"], "Ann", day(0), time(15), breaks_rules=True)
+    return office
+
+
+def test_a_move_that_makes_an_exception_worse_is_asked_about_and_one_that_does_not_is_not():
+    office = running_late()
+    with pytest.raises(RefusedError, match="visit Late is outside the hours"):
+        office.do(placing.move, ["Extra"], "Ann", day(0), time(14, 30))
+    office.do(placing.move, ["Extra"], "Ann", day(0), time(9))
+    assert (office.where("Extra")[1], office.where("Late")[1]) == (at(0, 9), at(0, 15))
+
+
+def test_a_day_that_runs_into_the_next_is_a_broken_rule():
+    office = running_late()
+    office.do(placing.move, ["Extra"], "Ann", day(0), time(23, 45), breaks_rules=True)
+    office.do(placing.move, ["Early"], "Ann", day(1), time(0, 15), breaks_rules=True)
+    assert "Ann, Tuesday 5 January: it overlaps the work of Monday 4 January." in office.notes

@@ -23,6 +23,7 @@ from core.planners.edits import by_hand
 from core.planners.preparing import lacks_hubs, prepare_travel
 from core.planners.week import FixedPart, Purpose
 from core.rules.check import Checker, known_part, measure
+from core.rules.violation import new_or_worse
 from core.rules.visits import has_another_length
 from core.rules.workday import with_nights
 
@@ -115,7 +116,7 @@ class PlanEditor:
             return None
         before = self._checked(plan)
         after = self.moved(plan, visit, holder, slot.employees[0], slot.day, arrival)
-        if set(after.violations) - set(before.violations):
+        if new_or_worse(before.violations, after.violations):
             return None
         return replace(
             slot, start=after.plan.attendance[visit][0][1].start, extra=after.plan.cost.total - before.plan.cost.total
