@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 
+from core.actions.differences import edited_rows, edited_visits
 from core.actions.folding import with_occurrences_folded, with_past_occurrences_folded
 from core.actions.following import Edit, Following
 from core.actions.later_parts import with_later_parts_following
@@ -19,8 +20,8 @@ from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.planning.problem import Problem
 from core.model.planning.trip_limits import with_newcomers_limited
-from core.model.wanted.keys import Occurrence, row_key
-from core.model.wanted.visit import Status, Visit
+from core.model.wanted.keys import row_key
+from core.model.wanted.visit import Status
 from core.model.words import listed
 
 
@@ -29,45 +30,60 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
     if after == before:
         return Result(label, before)
     before, after = _both_as_of(before, after, now)
+    after, on_the_data = _completed(before, after, now.date())
+    new_rows = [row for row in after.problem.visits if row.id not in before.problem.visit]
+    after, of_the_past = with_past_occurrences_folded(with_occurrences_folded(after, new_rows, before), new_rows)
+    edits, unwanted = edited_visits(before, after)
+    after, edits, on_the_diary = _followed(before, after, now, [*of_the_past, *edits])
+    rows = edited_rows(before, after) | unwanted | {row_key(e.key) for e in edits if e.new.status is not Status.DONE}
+    after, dropped = _with_the_days_ahead_tidied(before, after, now, edits, rows)
+    notes = (
+        *on_the_data,
+        *on_the_diary,
+        *dropped,
+        *(() if is_planned_next else on_outdated_visits(before.catalogue, after, rows)),
+        *on_loosened_links(after, edits),
+        *on_series(before, after, now.date()),
+        *_on_the_days(before.problem, after.problem),
+    )
+    return Result(label, as_of(after, now), notes)
+
+
+def _completed(before: Project, after: Project, today: date) -> tuple[Project, list[str]]:
+    """With what the edit implies for the rest of the data."""
     after = replace(after, problem=with_newcomers_limited(after.problem, before.problem))
     after, continued = with_later_parts_following(before, after)
-    after, started = with_new_series_started(before, after, now.date())
-    after, counted_in = with_visits_made_counted(before, after, now.date())
-    new_rows = [row for row in after.problem.visits if row.id not in before.problem.visit]
-    after, edits = with_past_occurrences_folded(with_occurrences_folded(after, new_rows, before), new_rows)
-    after, edits, late = with_late_reports(after, now, [*edits, *_edited_visits(before, after)])
+    after, started = with_new_series_started(before, after, today)
+    after, counted_in = with_visits_made_counted(before, after, today)
+    return after, [*started, *continued, *counted_in]
+
+
+def _followed(
+    before: Project, after: Project, now: datetime, edits: list[Edit]
+) -> tuple[Project, list[Edit], list[str]]:
+    """The days of the edited visits take in their outcomes and dates. Returns the edits that still bear on the plan."""
+    after, edits, late = with_late_reports(after, now, edits)
     after, edits, put_off = with_those_put_off(after, now, edits)
     following = Following(after, now.date())
-    after, dropped = following.followed(edits), list[str]()
-    after, ended = with_long_visits_following(before, after, now, edits)
-    was, problem = before.problem, after.problem
-    is_only_visits, broken_off = (was.employees, was.sites) == (problem.employees, problem.sites), list[str]()
+    after, ended = with_long_visits_following(before, following.followed(edits), now, edits)
+    return after, edits, [*following.notes(), *late, *put_off, *ended]
+
+
+def _with_the_days_ahead_tidied(
+    before: Project, after: Project, now: datetime, edits: list[Edit], rows: set[str]
+) -> tuple[Project, list[str]]:
+    """Only the visits of `rows` are looked at, unless people or sites have changed."""
+    was, problem, broken_off = before.problem, after.problem, list[str]()
+    is_only_visits = (was.employees, was.sites) == (problem.employees, problem.sites)
     if not is_only_visits:
         after = with_new_homes(remembering(after, was, days_ahead(after)), was.employee, days_ahead(after))
     if (was.employees, was.time_off) != (problem.employees, problem.time_off):
         after, broken_off = with_those_broken_off(after, now)
-    rows = _edited_rows(before, after) | {row_key(e.key) for e in edits if e.new.status is not Status.DONE}
-    if rows or edits or not is_only_visits:
-        redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
-        after, dropped = tidied(
-            after, days_ahead(after), before.catalogue, redated, rows=rows if is_only_visits else None
-        )
-        dropped += () if is_planned_next else on_outdated_visits(before.catalogue, after, rows)
-    notes = (
-        *started,
-        *continued,
-        *counted_in,
-        *following.notes(),
-        *late,
-        *put_off,
-        *ended,
-        *broken_off,
-        *dropped,
-        *on_loosened_links(after, edits),
-        *on_series(before, after, now.date()),
-        *_on_the_days(was, problem),
-    )
-    return Result(label, as_of(after, now), notes)
+    if is_only_visits and not rows:
+        return after, broken_off
+    redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
+    after, dropped = tidied(after, days_ahead(after), before.catalogue, redated, rows=rows if is_only_visits else None)
+    return after, [*broken_off, *dropped]
 
 
 def effects_of_deleting(before: Project, result: Result) -> list[str]:
@@ -101,48 +117,6 @@ def _both_as_of(before: Project, after: Project, now: datetime) -> tuple[Project
             pages[day] = replace(kept, changes=edited.changes)
     diary = replace(after.diary.with_pages(pages), last_visitors=passed.diary.last_visitors)
     return replace(passed, problem=before.problem), replace(after, diary=diary)
-
-
-def _edited_rows(before: Project, after: Project) -> set[str]:
-    """The keys of those that have changed or gone. A new one with an occurrence's id takes its place."""
-    was, now = before.problem.visit, after.problem.visit
-    changed = (
-        (name for name, row in was.items() if now.get(name) is not row and now.get(name) != row)
-        if was is not now
-        else ()
-    )
-    stood_in_for = filter(None, map(after.catalogue.occurrence_named, now.keys() - was.keys()))
-    gone = (key for key in _changed_occurrences(before, after) if not after.catalogue.visit(key))
-    return {before.diary.key_of(name) for name in changed} | {key.series for key in (*stood_in_for, *gone)}
-
-
-def _edited_visits(before: Project, after: Project) -> Iterator[Edit]:
-    was, now = before.catalogue, after.catalogue
-    for row in () if after.problem.visits is before.problem.visits else after.problem.visits:
-        if before.problem.visit.get(row.id) is not row and not row.repeat:
-            key = after.diary.key_of(row.id)
-            if (old := _without_the_deleted(was.visit(key), after.problem)) != row:
-                yield Edit(key, old, row)
-    for changed in _changed_occurrences(before, after):
-        if new := now.visit(changed):
-            yield Edit(changed, was.visit(changed), new)
-
-
-def _changed_occurrences(before: Project, after: Project) -> Iterator[Occurrence]:
-    for day in sorted(before.diary.leaves.keys() | after.diary.leaves.keys()):
-        if before.diary.leaves.get(day) is not after.diary.leaves.get(day):
-            earlier, later = (project.diary.page(day).changes for project in (before, after))
-            yield from (key for key in sorted(earlier.keys() | later.keys()) if earlier.get(key) != later.get(key))
-
-
-def _without_the_deleted(visit: Visit | None, problem: Problem) -> Visit | None:
-    """A deleted employee leaves every row that names them. That is no edit of the visit."""
-    if visit is None or not (visit.employees or visit.actual_employees):
-        return visit
-    asked_for, came = (
-        tuple(filter(problem.employee.__contains__, names)) for names in (visit.employees, visit.actual_employees)
-    )
-    return replace(visit, employees=asked_for, actual_employees=came)
 
 
 def _on_the_days(was: Problem, problem: Problem) -> Iterator[str]:

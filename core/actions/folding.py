@@ -29,7 +29,7 @@ def with_occurrences_folded(project: Project, rows: list[Visit], before: Project
     folded: dict[VisitKey, Visit] = {key: row for key, row in named.items() if without.catalogue.usual(key)}
     gone = {row.id for row in folded.values()}
     for name, row in folded.items() if before else ():
-        old = before and (before.catalogue.as_it_went(name) or before.catalogue.visit(name))
+        old = before and before.catalogue.as_in_files(name)
         if old and (new := without.catalogue.visit(name)):
             folded[name] = replace(new, **change.as_dict()) if (change := Change.between(old, row)) else new
     kept = replace(problem, visits=tuple(visit for visit in problem.visits if visit.id not in gone))

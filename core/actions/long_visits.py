@@ -5,11 +5,11 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from core.actions.following import Edit, Following
-from core.actions.tidying import Why, days_ahead, tidied
+from core.actions.tidying import called_off, days_ahead
 from core.model.clock import MINUTE, day_text, length_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Step
-from core.model.wanted.keys import VisitKey, row_key
+from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import listed
 
@@ -134,8 +134,7 @@ def _cut_short(project: Project, now: datetime, key: VisitKey, visit: Visit) -> 
     part = replace(visit, duration=round(visit.duration * share / MINUTE) * MINUTE)
     following = Following(project, now.date())
     following.write(key, begun, part)
-    following.write(key, later, replace(visit, status=Status.CANCELLED))  # so that tidying takes out these days
-    following = Following(tidied(following.project(), later, only=Why.CANCELLED, rows={row_key(key)})[0], now.date())
+    following = Following(called_off(following.project(), now.date(), key, later, visit)[0], now.date())
     following.write(key, later, replace(visit, **NO_OUTCOME))
     project = following.project()
     marked = {day: replace(page, cut_short=page.cut_short | {key}) for day, page in project.diary.pages(begun)}

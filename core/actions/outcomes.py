@@ -11,11 +11,10 @@ from core.actions.long_visits import has_days_to_go
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
 from core.actions.second_tries import again_id, is_over, made_after_all, on_cancelling
-from core.actions.tidying import days_ahead, tidied
 from core.model.clock import DAY, HOUR, MINUTE, clock_text, day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
-from core.model.wanted.keys import Attempt, VisitKey, row_key
+from core.model.wanted.keys import Attempt, VisitKey
 from core.model.wanted.visit import NO_OUTCOME, Status
 from core.model.words import counted
 
@@ -107,10 +106,6 @@ def mark(project: Project, now: datetime, keys: Sequence[VisitKey], status: Stat
             following.write(each.key, list(each.days), each.visit.but(**outcome))
     what = standings[0].visit.id if len(standings) == 1 else counted(len(standings), "visit")
     result = edit(f"Mark {what} as {status}", project, following.project().with_visits(visits), now)
-    # Only their outcome kept these in the plan, and no edit of the data tells of them.
-    if unwanted := {row_key(each.key) for each in standings if each.key not in visits}:
-        tidy, notes = tidied(result.project, days_ahead(result.project), rows=unwanted)
-        result = replace(result, project=tidy, notes=(*result.notes, *notes))
     for each in (each for each in standings if each.state is State.MISSED and status is Status.DONE):
         result = _without_its_second_try(result, now, each)
     return result

@@ -6,12 +6,10 @@ from datetime import datetime
 from typing import Any
 
 from core.actions.following import Edit, Following
-from core.actions.tidying import Why, tidied
+from core.actions.tidying import called_off
 from core.model.diary.project import Project
-from core.model.wanted.keys import Attempt, VisitKey, row_key
-from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status
-
-_DATES = "date", "earliest_date", "latest_date", "due_date"
+from core.model.wanted.keys import Attempt, VisitKey
+from core.model.wanted.visit import NO_DATES, NO_OUTCOME, NOT_TOLD, Status
 
 
 def again_id(visit_id: str) -> str:
@@ -27,16 +25,14 @@ def made_after_all(
     visit, following = project.catalogue.visit(key), Following(project, now.date())
     assert visit
     done = replace(project.diary.page(tried_on[0]).visits[attempt], **outcome)
-    cancelled = visit.but(**NO_OUTCOME).but(status=Status.CANCELLED)
     following.write(attempt, tried_on, done)
-    following.write(key, days, cancelled)
-    project, notes = tidied(following.project(), days, only=Why.CANCELLED, rows={row_key(key)})
+    project, notes = called_off(following.project(), now.date(), key, days, visit)
     following = Following(project, now.date())
     if days:
-        following.set_aside(key, days, cancelled)
+        following.set_aside(key, days, project.diary.page(days[0]).visits[key])
     diary = following.project().diary
     pages = {day: page.rekeyed(lambda other: key if other == attempt else other) for day, page in diary.pages(tried_on)}
-    as_then = replace(visit, **{field: getattr(done, field) for field in (*_DATES, *NO_OUTCOME, *NOT_TOLD)})
+    as_then = replace(visit, **{field: getattr(done, field) for field in (*NO_DATES, *NO_OUTCOME, *NOT_TOLD)})
     return replace(project, diary=diary.with_pages(pages)).with_visits({key: as_then}), [
         on_cancelling(visit.id),
         *notes,

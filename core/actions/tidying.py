@@ -7,6 +7,7 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
+from core.actions.following import Following
 from core.model.clock import day_text
 from core.model.diary.cast import remembered, remembered_site
 from core.model.diary.catalogue import Catalogue
@@ -15,8 +16,8 @@ from core.model.diary.project import Project
 from core.model.planning.plan import Itinerary, Step
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import dated
-from core.model.wanted.keys import VisitKey, row_key
-from core.model.wanted.visit import Status
+from core.model.wanted.keys import Occurrence, VisitKey, row_key
+from core.model.wanted.visit import NO_OUTCOME, Status, Visit
 from core.model.words import counted, listed
 
 
@@ -87,6 +88,15 @@ def tidied(
     return project, notes
 
 
+def called_off(
+    project: Project, today: date, key: VisitKey, days: list[date], visit: Visit
+) -> tuple[Project, list[str]]:
+    """The visit leaves the plan of these days, which keep it as cancelled. Nothing else on them is touched."""
+    following = Following(project, today)
+    following.write(key, days, visit.but(**NO_OUTCOME).but(status=Status.CANCELLED))
+    return tidied(following.project(), days, only=Why.CANCELLED, rows={row_key(key)})
+
+
 def _has_visits(steps: Iterable[Step]) -> bool:
     return any(step.visit for step in steps)
 
@@ -114,7 +124,14 @@ def _stale_on(
         elif not all(project.problem.employs(name, day) for name in team):
             yield _Stale(day, key, Why.NOBODY)
         elif may_be_stale and not visit.may_start_at(present[0][1].start) and project.diary.days_of(key)[0] == day:
-            yield _Stale(day, key, Why.OTHER_DATE)  # only the first day of a long visit is bound by its dates
+            # Only the first day of a long visit is bound by its dates.
+            yield _Stale(day, key, Why.NOT_WANTED if _has_no_day_left(project, key, visit) else Why.OTHER_DATE)
+
+
+def _has_no_day_left(project: Project, key: VisitKey, visit: Visit) -> bool:
+    """Its series now gives it only days that have passed, since it has ended or its site is closed on the others."""
+    usual = project.catalogue.usual(key) if isinstance(key, Occurrence) else None
+    return usual is not None and usual.dates == visit.dates and project.diary.tab(visit.dates[1]).has_passed
 
 
 def _without(project: Project, stale: list[_Stale]) -> Project:

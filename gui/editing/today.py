@@ -164,9 +164,11 @@ def _propose(
         if choice is Choice.ACCEPT:
             document.apply(replace(result, notes=(*informed.notes, *result.notes)))
         elif choice is Choice.EXCEPTION:
-            excepted = replace(
-                informed, project=accept(informed.label, project, clock, with_exceptions(before)).project
-            )
-            _propose(parent, document, jobs, excepted, now, absence)
+            try:
+                excepted = accept(informed.label, project, clock, with_exceptions(before)).project
+            except RefusedError as refusal:
+                tell(parent, "Nothing is replanned.", str(refusal))
+            else:
+                _propose(parent, document, jobs, replace(informed, project=excepted), now, absence)
 
     jobs.run("Replan from now", work, propose)

@@ -39,7 +39,7 @@ class Known(Memory):
 
     def unlisted(self, visit_id: str) -> Visit | None:
         key = None if visit_id in self._project.problem.visit else self._project.catalogue.key_named(visit_id)
-        if visit := key and (self._project.catalogue.as_it_went(key) or self._project.catalogue.visit(key)):
+        if visit := key and self._project.catalogue.as_in_files(key):
             self.named_unlisted[visit_id] = replace(visit, id=visit_id, slot=None)
         return self.named_unlisted.get(visit_id)
 

@@ -175,12 +175,17 @@ def test_an_outcome_under_the_id_that_was_handed_out_reaches_its_visit(tmp_path,
     assert [each.state for each in office.listed() if each.visit.id != "J1"] == ["planned"] * 3 + ["done", "planned"]
 
 
-def test_a_visit_that_was_moved_stays_when_its_site_is_closed_on_its_usual_day():
+def moved_off_a_closed_day():
     office = Office([person()], [Visit("Hoist", "5", repeat=repeat("Thu"))])
     (key,) = office.keys("Hoist 2027-01-07")
     office.change(edited_occurrence(office.project, key, {"date": "2027-01-08"}, Conventions()))
     office.plan()
     office.type(SITES, "5", closed_on="2027-01-07")
+    return office, key
+
+
+def test_a_visit_that_was_moved_stays_when_its_site_is_closed_on_its_usual_day():
+    office, _ = moved_off_a_closed_day()
     assert [(each.state, each.day) for each in office.listed()] == [("planned", day(4))]
 
 
@@ -249,11 +254,7 @@ def test_a_second_change_of_rhythm_does_not_count_the_same_visits_again():
 
 
 def test_a_visit_that_is_moved_back_to_a_day_on_which_its_site_is_closed_is_said_to_go():
-    office = Office([person()], [Visit("Hoist", "5", repeat=repeat("Thu"))])
-    (key,) = office.keys("Hoist 2027-01-07")
-    office.change(edited_occurrence(office.project, key, {"date": "2027-01-08"}, Conventions()))
-    office.plan()
-    office.type(SITES, "5", closed_on="2027-01-07")
+    office, key = moved_off_a_closed_day()
     office.change(edited_occurrence(office.project, key, {"date": "2027-01-07"}, Conventions()))
     assert "no longer wanted" in office.notes and not office.project.diary.days_of(key)
 
@@ -290,3 +291,21 @@ def test_a_done_visit_that_its_series_no_longer_has_leaves_the_plan_when_it_is_c
     office.type(VISITS, "Round", repeat="Mon")
     office.mark("Round 2027-01-05", Status.CANCELLED)
     assert key not in office.project.diary.page(day(1)).planned.attendance
+
+
+@pytest.mark.parametrize(
+    ("sheet", "name", "texts"),
+    [
+        (SITES, "5", {"closed_on": ", ".join(str(day(n)) for n in range(2, 7))}),
+        (VISITS, "Bath", {"repeat_until": str(day(1))}),
+    ],
+)
+def test_a_weekly_visit_that_has_no_day_left_is_not_said_to_be_for_another(sheet, name, texts):
+    office = Office([person()], [Visit("Bath", "5", repeat=repeat("1 per week"))])
+    office.do(placing.move, office.keys("Bath 2027-01-04 #1"), "Ann", day(3))
+    office.do(planning.publish)
+    office.now = at(2, 7)
+    office.show(0)
+    office.type(sheet, name, **texts)
+    assert "as no longer wanted on that day: 1 visit (Bath 2027-01-04 #1)" in office.notes
+    assert office.listed() == []

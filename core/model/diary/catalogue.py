@@ -149,7 +149,10 @@ class Catalogue:
         for _, page in self.diary.pages(self.diary.tabs):
             over = (key for key, visit in page.visits.items() if isinstance(key, Occurrence) and visit.has_happened)
             keys: dict[VisitKey, None] = dict.fromkeys((*page.changes, *over, *sorted(page.filed)))
-            yield from filter(None, (self.as_it_went(key) or self.visit(key) for key in keys))
+            yield from filter(None, map(self.as_in_files, keys))
+
+    def as_in_files(self, key: VisitKey) -> Visit | None:
+        return self.as_it_went(key) or self.visit(key)
 
     def as_it_went(self, key: VisitKey) -> Visit | None:
         """An occurrence that has an outcome or is over, as its page has it, under today's id."""

@@ -8,12 +8,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import Any
 
 from core.model.planning.problem import Problem
 from core.model.wanted.keys import Slot
 from core.model.wanted.rota import FIRST_ROTA_MONDAY
-from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Link, Status, Visit
+from core.model.wanted.visit import NO_DATES, NO_OUTCOME, NOT_TOLD, Link, Status, Visit
 from core.model.words import in_order
 
 
@@ -29,9 +28,8 @@ def occurrences_but_on(series: Visit, closed_on: tuple[date, ...], first: date, 
         return ()
     since = series.repeat_from or series.date or series.earliest_date
     until = min(series.repeat_until or date.max, series.latest_date or date.max)
-    undated: dict[str, Any] = dict.fromkeys(("date", "earliest_date", "latest_date", "due_date"))
     single = series.but(repeat=None, repeat_from=None, repeat_until=None, series=series.id)
-    single = single.but(**undated, **NO_OUTCOME, **NOT_TOLD)
+    single = single.but(**NO_DATES, **NO_OUTCOME, **NOT_TOLD)
     for begins, ends in repeat.periods(since or min(FIRST_ROTA_MONDAY, first - timedelta(31)), first, min(last, until)):
         days = [begins + timedelta(n) for n in range((ends - begins).days + 1)]
         days = [day for day in days if (since or day) <= day <= until and day not in closed_on]

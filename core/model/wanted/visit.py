@@ -30,6 +30,7 @@ NO_OUTCOME: dict[str, Any] = {
     "actual_end": None,
     "actual_employees": (),
 }
+NO_DATES: dict[str, Any] = dict.fromkeys(("date", "earliest_date", "latest_date", "due_date"))
 NOT_TOLD: dict[str, Any] = {"told_from": None, "told_until": None}
 
 
