@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from core.actions.folding import with_occurrences_folded
 from core.actions.tidying import Why, days_ahead, remembering, tidied
 from core.model.clock import day_text, days_from
+from core.model.diary.diary import Split
 from core.model.diary.page import Change, Page, Rounds, Summary
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin, Plan, Step
@@ -57,7 +58,7 @@ def _without_copies(project: Project, plans: Iterable[Plan]) -> tuple[Project, l
     """A copy that lies after the split of its series goes to the later part, unless a plan has both."""
     problem, notes = project.problem, []
     continued = {
-        series.id: later
+        series.id: Split(later, series.repeat_until + timedelta(series.repeat_until < date.max))
         for series in problem.visits
         if series.repeat
         and series.repeat_until

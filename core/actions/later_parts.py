@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 from datetime import date, timedelta
-from itertools import pairwise
 from typing import Any
 
+from core.model.diary.diary import Diary
 from core.model.diary.page import Change
 from core.model.diary.project import Project
 from core.model.wanted.input_errors import visit_complaints
@@ -17,21 +17,18 @@ def with_later_parts_following(before: Project, after: Project) -> tuple[Project
     notes = []
     for key in after.diary.continued:
         old, new = before.catalogue.row(key), after.catalogue.row(key)
-        if not (
-            old and new and old is not new and new.repeat and (parts := list(after.catalogue.later_parts(key).values()))
-        ):
+        if not (old and new and old is not new and new.repeat and (parts := after.catalogue.later_parts(key))):
             continue
         changes = _changes(old, new, before, after)
-        rows = {part.id: _following(part, old, changes) for part in parts}
+        rows = {later: _following(part, old, changes) for later, part in parts.items()}
         if new.repeat_until != old.repeat_until:
-            rows |= _with_last_day([new, *rows.values()], old.repeat_until, new.repeat_until)
-        if new.repeat_from and new.repeat_from != old.repeat_from:
-            rows |= _with_first_day(
-                [rows.get(new.id, new), *(rows[p.id] for p in parts)], old.repeat_from, new.repeat_from
-            )
-        if reached := [part.id for part in parts if rows[part.id] != part]:
+            rows = _with_last_day(after.diary, {key: new} | rows, new.repeat_until)
+        if new.repeat_from != old.repeat_from:
+            splits = (split for split in after.diary.continued.values() if split.into in parts)
+            rows |= {split.into: _with_first_day(rows[split.into], split.day, old, new) for split in splits}
+        if reached := [part.id for later, part in parts.items() if rows[later] != part]:
             notes.append(f"{new.id} goes on as {listed(reached)}, which has changed with it.")
-        if own := [p.id for p in parts if any(getattr(rows[p.id], field) != value for field, value in changes.items())]:
+        if own := [rows[later].id for later in parts if rows[later] != rows[later].but(**changes)]:
             notes.append(f"{listed(own)} had a change of its own, which stays.")
         after = replace(after, problem=after.problem.with_records(rows.values()))
     return after, notes
@@ -54,19 +51,20 @@ def _following(part: Visit, old: Visit, changes: dict[str, Any]) -> Visit:
     return part if any(visit_complaints(changed)) else changed
 
 
-def _with_last_day(parts: list[Visit], was: date | None, last_day: date | None) -> dict[str, Visit]:
+def _with_last_day(diary: Diary, parts: dict[str, Visit], last_day: date | None) -> dict[str, Visit]:
     """No part reaches into the next."""
-    ends = [was, *(part.repeat_until for part in parts[1:-1]), None]
+    ends = {key: diary.continued[key].day - timedelta(1) for key in list(parts)[:-1]}
     return {
-        part.id: replace(part, repeat_until=min(filter(None, (last_day, end)), default=None))
-        for part, end in zip(parts, ends, strict=True)
+        key: replace(part, repeat_until=min(filter(None, (last_day, ends.get(key))), default=None))
+        for key, part in parts.items()
     }
 
 
-def _with_first_day(parts: list[Visit], was: date | None, first_day: date) -> dict[str, Visit]:
-    """The later parts that would begin before that day, or that were put off until the day that it `was`."""
-    return {
-        part.id: replace(part, repeat_from=max(first_day, earlier.repeat_until + timedelta(1)))
-        for earlier, part in pairwise(parts)
-        if earlier.repeat_until and part.repeat_from and (part.repeat_from < first_day or part.repeat_from == was)
-    }
+def _with_first_day(part: Visit, split_on: date, old: Visit, new: Visit) -> Visit:
+    """A part keeps a later first day of its own. One that skips weeks or months stays in step with the whole."""
+    since = max(split_on, new.repeat_from or split_on)
+    if new.repeat_from and part.repeat and part.repeat.every > 1 and part.repeat == new.repeat:
+        periods = part.repeat.periods(new.repeat_from, since, since + timedelta(62 * part.repeat.every))
+        return replace(part, repeat_from=max(since, periods[0][0]) if periods else since)
+    is_its_own = part.repeat_from and part.repeat_from > since and part.repeat_from != old.repeat_from
+    return part if is_its_own else replace(part, repeat_from=since)

@@ -14,12 +14,12 @@ from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import listed
 
 
-def _goes_on(project: Project, now: datetime, key: VisitKey) -> bool:
+def _goes_on(project: Project, now: datetime, key: VisitKey, *, in_drafts: bool = False) -> bool:
     """Whether it has several days, has begun on one that counts, and has not ended."""
     diary, days = project.diary, project.diary.days_of(key)
     if len(days) < 2 or diary.tab(days[-1]).has_passed or not (steps := [step for _, step in diary.attendance(key)]):
         return False
-    is_real = diary.tab(days[0]).is_published or diary.tab(days[0]).has_passed
+    is_real = in_drafts or diary.tab(days[0]).is_published or diary.tab(days[0]).has_passed
     return is_real and steps[0].start.replace(tzinfo=None) < now < steps[-1].end.replace(tzinfo=None)
 
 
@@ -27,13 +27,16 @@ def has_days_to_go(project: Project, now: datetime, key: VisitKey) -> bool:
     return _goes_on(project, now, key) and now <= project.diary.attendance(key)[-1][1].start.replace(tzinfo=None)
 
 
-def is_under_way(project: Project, now: datetime, key: VisitKey) -> bool:
-    visit = project.catalogue.visit(key) if _goes_on(project, now, key) else None
+def is_under_way(project: Project, now: datetime, key: VisitKey, *, in_drafts: bool = False) -> bool:
+    visit = project.catalogue.visit(key) if _goes_on(project, now, key, in_drafts=in_drafts) else None
     return visit is not None and visit.status is Status.OPEN
 
 
-def with_those_broken_off(project: Project, now: datetime) -> tuple[Project, list[str]]:
-    """The long visits under way whose people are off, or no longer employed, for a later part."""
+def with_those_broken_off(project: Project, now: datetime, *, in_drafts: bool = False) -> tuple[Project, list[str]]:
+    """The long visits under way whose people are off, or no longer employed, for a later part.
+
+    With `in_drafts`, a plan counts as being worked though it was never published.
+    """
     problem, notes = project.problem, []
 
     def is_away(name: str, step: Step) -> bool:
@@ -43,7 +46,9 @@ def with_those_broken_off(project: Project, now: datetime) -> tuple[Project, lis
 
     ahead = (key for day in days_ahead(project) for key in project.diary.tab(day).strays)
     for key in dict.fromkeys(ahead):
-        if is_under_way(project, now, key) and any(is_away(*part) for part in project.diary.attendance(key)):
+        if is_under_way(project, now, key, in_drafts=in_drafts) and any(
+            is_away(*part) for part in project.diary.attendance(key)
+        ):
             project, note = broken_off(project, now, key)
             notes.append(note)
     return project, notes
@@ -108,7 +113,11 @@ def with_long_visits_following(
         team = listed(dict.fromkeys(name for name, _ in project.diary.attendance(key)))
         if new.status is Status.OPEN and key in page.cut_short and (was := before.diary.page(days[0]).visits.get(key)):
             project, note = _with_the_rest_waiting(project, was, now, key)
-        elif new.status is Status.CANCELLED and key in page.visits and _goes_on(project, now, key):
+        elif (
+            (old.status, new.status) == (Status.OPEN, Status.CANCELLED)
+            and key in page.visits
+            and _goes_on(project, now, key)
+        ):
             project, _ = broken_off(project, now, key)
             project = _with_the_rest_cancelled(project, days[-1], now, key)
             note = f"{new.id} had begun. What was worked counts as done, and the rest has left the plan of {team}."

@@ -6,12 +6,14 @@ from datetime import datetime, timedelta
 from core.actions.editing import edit
 from core.actions.long_visits import with_those_broken_off
 from core.actions.outcomes import mark
+from core.actions.outdated import on_outdated_visits
 from core.actions.passing import as_of
 from core.actions.planning import accept, require_days_ahead
 from core.actions.result import RefusedError, Result
 from core.engine.running.budget import SearchLimit
+from core.model.clock import days_from
 from core.model.diary.project import Project
-from core.model.planning.plan import Plan
+from core.model.planning.plan import Itinerary, Pin, Plan, Step
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.journeys import Journey
 from core.model.wanted.keys import VisitKey
@@ -96,17 +98,43 @@ def replan(
     def with_absence(off: TimeOff | None) -> Project:
         return replace(project, problem=project.problem.with_records([off] if off and off.start < off.end else []))
 
-    broken_off: list[str] = []
+    plan, notes = project.plan, list[str]()
     if absence:
-        absent, broken_off = with_those_broken_off(with_absence(absence), now)
+        absent, notes = with_those_broken_off(with_absence(absence), now, in_drafts=True)
         project = replace(absent, problem=replace(absent.problem, time_off=project.problem.time_off))
-    mended = edits.replan(with_absence(absence).week, project.plan, now, search_limit, listener)
-    if absence:
-        steps = (step for step in mended.plan.itinerary[absence.employee].steps if not step.is_rest)
-        ends = (step.end.replace(tzinfo=None) for step in steps if step.start.replace(tzinfo=None) < absence.end)
-        absence = replace(absence, start=max([absence.start, *ends]))
+        plan, unpinned = _unpinned_for(project.plan or plan, absence)
+        notes += unpinned
+    mended = edits.replan(with_absence(absence).week, plan, now, search_limit, listener)
+    absence = absence and _from_coming_home(absence, mended.plan)
     result = accept(_LABEL, with_absence(absence), clock or now, mended)
     assert result.project.plan
-    return replace(
-        result, notes=(*broken_off, *result.notes), checked=checked(result.project.week, result.project.plan)
-    )
+    notes += (*result.notes, *on_outdated_visits(project.catalogue, result.project))
+    return replace(result, notes=tuple(notes), checked=checked(result.project.week, result.project.plan))
+
+
+def _steps_during(absence: TimeOff, plan: Plan) -> list[Step]:
+    steps = plan.itinerary.get(absence.employee, Itinerary("")).steps
+    return [s for s in steps if not s.is_rest and absence.start <= s.start.replace(tzinfo=None) < absence.end]
+
+
+def _unpinned_for(plan: Plan, absence: TimeOff) -> tuple[Plan, list[str]]:
+    """Sickness is later news than a pin. Someone who is pinned altogether stays so on the days after it."""
+    name, steps = absence.employee, _steps_during(absence, plan)
+    pinned = [step.visit for step in steps if plan.is_pinned(step.visit)]
+    present = (pair for visit in pinned for pair in plan.attendance[visit])
+    days = {Pin("", other, step.start.date()) for other, step in present}
+    days |= {Pin("", name, day) for day in days_from(absence.start.date(), (absence.end - timedelta.resolution).date())}
+    gone, all_days = days | set(map(Pin, pinned)), [plan.first_day + timedelta(n) for n in range(plan.days)]
+    people = {Pin("", pin.employee) for pin in days}.intersection(plan.pins)
+    by_day = (Pin("", pin.employee, day) for pin in plan.pins if pin in people for day in all_days)
+    pins = tuple(pin for pin in dict.fromkeys((*plan.pins, *by_day)) if pin not in gone and pin not in people)
+    notes = [f"No longer pinned, since {name} is off: {listed(dict.fromkeys(pinned))}."] if pinned else []
+    return (replace(plan, pins=pins), notes) if pinned else (plan, [])
+
+
+def _from_coming_home(absence: TimeOff, plan: Plan) -> TimeOff:
+    """A visit that could not be taken from them does not put off the time off. It is then listed as a broken rule."""
+    during = _steps_during(absence, plan)
+    way_home = [] if any(step.visit for step in during) else during
+    begun = _steps_during(replace(absence, start=datetime.min, end=absence.start), plan)
+    return replace(absence, start=max([absence.start, *(s.end.replace(tzinfo=None) for s in (*begun, *way_home))]))

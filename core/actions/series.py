@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from core.actions.editing import edit
 from core.actions.result import RefusedError, Result
+from core.model.diary.diary import Split
 from core.model.diary.project import Project
 from core.model.planning.problem import monday_of
 from core.model.wanted.keys import Occurrence, Slot, VisitKey
@@ -48,7 +49,9 @@ def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Vis
         day = day.replace(day=1) if series.repeat.period is Period.MONTH else monday_of(day)
     if day <= (series.repeat_from or series.date or series.earliest_date or datetime.min.date()):
         return project, series
-    used_before = (project.diary.id_of(key) for pair in project.diary.continued.items() for key in pair)
+    used_before = (
+        project.diary.id_of(key) for first, split in project.diary.continued.items() for key in (first, split.into)
+    )
     taken = set(map(folded, (*problem.visit, *used_before)))
     stem = series.id.removesuffix(f" from {series.repeat_from}")
     names = (f"{stem}{f' ({n})' * (n > 1)} from {day}" for n in range(1, len(taken) + 2))
@@ -76,6 +79,6 @@ def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Vis
         for when, page in diary.pages(days)
     }
     problem = replace(problem, links=in_order([*problem.links, *links]))
-    continued = {**diary.continued, occurrence.series: new_key}
+    continued = {**diary.continued, occurrence.series: Split(new_key, day)}
     continued |= {new_key: diary.continued[occurrence.series]} if occurrence.series in diary.continued else {}
     return replace(project, problem=problem, diary=replace(diary.with_pages(pages), continued=continued)), following

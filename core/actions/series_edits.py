@@ -44,23 +44,23 @@ def _edited_series(before: Project, after: Project) -> Iterator[tuple[str, Visit
 
 
 def with_visits_made_counted(before: Project, after: Project, today: date) -> tuple[Project, list[str]]:
-    """A new rhythm of so many a week or month counts the visits that the old one has already made in this one."""
+    """A new rhythm counts the visits that the old one has already made in this week or month, or on this fixed day."""
     notes = []
     for key, was, series in list(_edited_series(before, after)):
         spare = _spare(after, key, series, today) if was.repeat != series.repeat else {}
-        if spare and series.repeat:
+        if spare:
             after = after.with_visits({each: replace(v, status=Status.CANCELLED) for each, v in spare.items()})
             notes.append(
-                f"The visits that {series.id} has had this {series.repeat.period} count towards its new rhythm. "
+                f"The visits that {series.id} has already had count towards its new rhythm. "
                 f"Cancelled for them: {listed(visit.id for visit in spare.values())}."
             )
     return after, notes
 
 
 def _spare(project: Project, key: str, series: Visit, today: date) -> dict[Occurrence, Visit]:
-    """Of the open visits of today's week or month, one for each that is over and that the series no longer gives."""
+    """Of the open visits that may be today, one for each that is over and that the series no longer gives."""
     catalogue, diary = project.catalogue, project.diary
-    slots = [each.slot for each in occurrences(project.problem, series, today, today) if each.slot and each.slot.number]
+    slots = [each.slot for each in occurrences(project.problem, series, today, today) if each.slot]
     if not slots:
         return {}
     parts = {key, *(earlier for earlier in diary.continued if key in catalogue.later_parts(earlier))}
@@ -69,7 +69,7 @@ def _spare(project: Project, key: str, series: Visit, today: date) -> dict[Occur
         each: visit.status is Status.DONE or (visit.status is Status.OPEN and each in page.planned.attendance)
         for _, page in diary.pages(days_from(slots[0].day, today))
         for each, visit in page.visits.items()
-        if isinstance(each, Occurrence) and each.series in parts
+        if isinstance(each, Occurrence) and each.series in parts and (each.slot.number or slots[0].number)
     }
     cancelled = sum(visit.status is Status.CANCELLED for visit in filter(None, map(catalogue.visit, own)))
     count = max(0, sum(was_made for each, was_made in over.items() if each not in own) - cancelled)
@@ -92,10 +92,11 @@ def on_series(before: Project, after: Project, today: date) -> Iterator[str]:
             yield f"{series.id} was to end on {day_text(was.repeat_until)}, and now goes on."
         moved = (each for tab in after.diary.tabs.values() for each, _, _ in tab.moved if each.series == key)
         gone = filter(None, (before.catalogue.visit(each) for each in moved if not after.catalogue.visit(each)))
+        advice = " Move another of its visits there if it is still wanted." * (was.repeat != series.repeat)
         for lost in (visit for visit in gone if visit.status is Status.OPEN and visit.dates[1] >= today):
             yield (
                 f"{lost.id} had been moved to {day_text(max(today, lost.dates[0]))}. Its series no longer has it, "
-                "so it is gone. Move another of its visits there if it is still wanted."
+                f"so it is gone.{advice}"
             )
         if not (change := Change.between(was, series)):
             continue

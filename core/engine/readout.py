@@ -10,9 +10,9 @@ from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.layout import NEVER, NOBODY, Routes
 from core.model.clock import HOUR, Span
 from core.model.planning.plan import Itinerary, Plan, Step, StepKind
+from core.model.planning.zones import Clocks
 from core.travel.departures import step_on
 from core.travel.legs import Leg
-from core.travel.zones import Clocks
 
 Row = dict[str, Any]
 

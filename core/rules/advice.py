@@ -11,6 +11,7 @@ from typing import Any
 from core.model.clock import HOUR, MINUTE, day_text, length_text
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
+from core.model.planning.zones import utc_offset, zone_at
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status
 from core.model.words import counted, listed
@@ -27,7 +28,6 @@ from core.rules.trips import (
 )
 from core.rules.workday import Workday, nights_away, workdays
 from core.travel.legs import Travel
-from core.travel.zones import utc_offset, zone_at
 
 LONG_DAY, SHORT_NIGHT, USUAL_MARGIN, USUAL_BREAK = 12 * HOUR, 11 * HOUR, 45 * MINUTE, 30 * MINUTE
 _NEEDS_A_BREAK = 6 * HOUR

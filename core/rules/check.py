@@ -8,6 +8,7 @@ from datetime import date
 
 from core.model.planning.plan import Cost, Figures, Itinerary, Plan, Step, StepKind, Totals
 from core.model.planning.problem import Problem
+from core.model.planning.zones import on_its_clocks
 from core.model.wanted.employee import Employee
 from core.rules.attendance import Attendance, attendances
 from core.rules.cost import cost_and_figures, with_the_past
@@ -19,7 +20,6 @@ from core.rules.violation import Violation
 from core.rules.visits import breaks_held, visit_violations
 from core.rules.workday import Workday, workdays
 from core.travel.legs import Travel
-from core.travel.zones import on_its_clocks
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,12 +5,12 @@ from datetime import datetime, timedelta
 
 from core.model.planning.plan import FLY, Step, StepKind
 from core.model.planning.working_day import working_date
+from core.model.planning.zones import utc_offset
 from core.model.wanted.employee import Employee
 from core.model.wanted.transport import Route
 from core.travel.gate_times import at_hub
 from core.travel.legs import Leg, Travel
 from core.travel.timetable import Ride
-from core.travel.zones import utc_offset
 
 _ROUNDING = timedelta(seconds=1)
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from core.model.clock import HOUR, MINUTE
 from core.model.planning.plan import FLY, Itinerary
 from core.model.planning.problem import Problem
+from core.model.planning.zones import Clocks
 from core.model.wanted.employee import Employee, Transport
 from core.model.wanted.roads import NO_ROUTE
 from core.model.wanted.site import Point
@@ -24,7 +25,6 @@ from core.travel.lands import SHORT_CROSSING, is_sea_between
 from core.travel.own_rides import OwnRides
 from core.travel.timetable import Ride
 from core.travel.traffic import Traffic
-from core.travel.zones import Clocks
 
 USUAL_MAX_DRIVE = 4 * HOUR  # for those who may fly, where the setting is empty
 _LEGS_KEPT = 100_000

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from core.model.clock import DAY, HOUR, MINUTE
 from core.model.planning.problem import Problem
+from core.model.planning.zones import utc_offset, zone_at
 from core.model.wanted.journeys import Journey
 from core.model.wanted.site import Point
 from core.model.wanted.transport import Booking, BookingKind, Route, Vehicle
 from core.travel.estimate import great_circle_km
-from core.travel.zones import utc_offset, zone_at
 
 SHORTEST_LAYOVER = 45 * MINUTE
 _LONGEST_LAYOVER = 4 * HOUR

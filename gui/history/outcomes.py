@@ -60,8 +60,12 @@ class OutcomesView(View):
         document.wants_overdue.connect(self._show_overdue)
 
     def refresh(self) -> None:
-        """The selection follows its visits, so a button never acts on rows that have only moved up."""
-        document, project, selected = self.document, self.document.project, set(self._selected())
+        """The selection follows its visits, so a button never acts on rows that have only moved up.
+
+        One that is booked again has other dates, and is let go, or it would be selected somewhere out of sight.
+        """
+        document, project = self.document, self.document.project
+        dates = {each.key: each.visit.dates for each in map(self.model.rows.__getitem__, self.table.selected_rows())}
         days = project.problem.days
         self._fill(self.day, [_ALL_DAYS, _OVERDUE, *map(document.style.long_day, days)])
         if self.day.currentText() == _OVERDUE:
@@ -74,6 +78,7 @@ class OutcomesView(View):
         )
         was_empty = not self.model.rows
         self.model.show([each for each in rows if not self.who.currentIndex() or self.who.currentText() in each.team])
+        selected = {each.key for each in self.model.rows if dates.get(each.key) == each.visit.dates}
         if set(self._selected()) != selected:
             self._select(selected)
         if was_empty:

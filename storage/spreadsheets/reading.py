@@ -5,9 +5,9 @@ from collections.abc import Container
 from dataclasses import replace
 
 from core.model.planning.problem import Problem
+from core.model.planning.zones import zone_at
 from core.model.wanted.transport import TravelTable
 from core.model.words import folded
-from core.travel.zones import zone_at
 from storage.errors import Where
 from storage.spreadsheets.cells.grid import MOST_ROWS, Grid
 from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SHEET_OF, SHEETS, SHIFTS, SITES, TIME_OFF, VISITS

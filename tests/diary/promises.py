@@ -190,3 +190,11 @@ def the_days_ahead_follow_the_data(project, seen, now):
             assert each.visit == project.catalogue.visit(each.key)
             assert each.visit.may_start_at(each.planned[0]) or page.pinned or page.pinned_days, each.visit.id
             assert all(project.problem.employee[name].is_employed(each.days[0]) for name in each.team)
+
+
+def sickness_is_heeded(checked, absence):
+    """Whatever visit they still have while they are off is listed as a broken rule."""
+    named = {violation.visit for violation in checked.violations if violation.rule == "time off"}
+    for step in checked.plan.itinerary[absence.employee].steps:
+        if step.visit and absence.start <= step.start < absence.end:
+            assert step.visit in named or step.start.date() in checked.problem.surroundings.past_days, step.visit

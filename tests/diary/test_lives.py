@@ -196,7 +196,10 @@ class Life(RuleBasedStateMachine):
             self.take(replanning.with_news(self.project, self.now, news))
             assert each.key != news.cancelled or self.project.shown.standings[each.key].state is State.CANCELLED
         sick = TimeOff(self.now, self.now + timedelta(2), self.pick(rng, self.project.problem.employee))
-        return replanning.replan(self.project, self.now, rng.choice((None, sick)), QUICK)
+        result = replanning.replan(self.project, self.now, absence := rng.choice((None, sick)), QUICK)
+        if absence:
+            promises.sickness_is_heeded(result.checked, absence)
+        return result
 
     @step
     def publish_or_take_back(self, rng):

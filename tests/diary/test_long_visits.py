@@ -180,3 +180,11 @@ def test_an_actual_start_does_not_end_a_long_visit_that_has_days_to_go():
     office = three_days_work(at(0, 9))
     with pytest.raises(RefusedError, match="has days to go"):
         office.do(outcomes.record, "Refit", {"actual_start": 9 * HOUR})
+
+
+@pytest.mark.parametrize("now", [at(1, 10), at(2, 9)])
+def test_a_long_visit_that_was_missed_does_not_become_done_by_being_cancelled(now):
+    office = three_days_work(now)
+    office.mark("Refit", Status.MISSED)
+    office.mark("Refit", Status.CANCELLED)
+    assert [each.state for each in office.listed()] == ["cancelled"]

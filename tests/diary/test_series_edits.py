@@ -309,3 +309,30 @@ def test_a_weekly_visit_that_has_no_day_left_is_not_said_to_be_for_another(sheet
     office.type(sheet, name, **texts)
     assert "as no longer wanted on that day: 1 visit (Bath 2027-01-04 #1)" in office.notes
     assert office.listed() == []
+
+
+@pytest.mark.parametrize(
+    ("repeats", "edits", "days"),
+    [
+        ("Mon", [(0, 3), (0, None)], [0, 7, 14, 21, 28]),
+        ("Mon", [(25, None), (25, 30), (0, 30)], [0, 7, 14, 21, 28]),
+        ("every 2 weeks on Mon", [(7, None)], [7, 21]),
+    ],
+)
+def test_a_series_keeps_the_day_of_its_split_through_ends_and_pauses(tmp_path, repeats, edits, days):
+    row = f"Visit,Site,Repeat,Repeat from,Repeat until\nMill,5,{repeats},{{}},{{}}\n"
+    office = Office([person()], [Visit("Other", "5", date=day(0))], tmp_path, row.format(day(0), ""))
+    split, following = split_series(office.project, *office.keys("Mill 2027-01-18"))
+    office.type(VISITS, following.id, split, duration="120")
+    for first, last in edits:
+        office.refresh(row.format(day(first), "" if last is None else day(last)))
+    found = [(each.day, each.visit.duration) for each in office.listed(0, 35) if each.visit.slot]
+    assert found == [(day(n), HOUR if n < 14 else 2 * HOUR) for n in days]
+
+
+def test_fixed_days_count_the_visit_that_a_weekly_number_has_already_made_today():
+    office = Office([person()], [Visit("Gym", "5", repeat=repeat("5 per week"))])
+    office.plan(publishes=True)
+    office.now = at(0, 12)
+    office.type(VISITS, "Gym", repeat="Mon, Thu")
+    assert [each.day for each in office.listed() if each.state != "cancelled"] == [day(0), day(3)]

@@ -392,3 +392,41 @@ def test_a_past_week_gains_no_visit_when_an_old_stay_in_hospital_is_typed_over()
     before = office.states()
     office.type(SITES, "5", closed_on="2027-02-03")
     assert len(before) == 4 and office.states() == before
+
+
+def test_a_job_that_was_left_on_a_past_day_is_not_planned_in_the_last_nights_small_hours():
+    nights = person(works_on=(6,), work_from=22 * HOUR, work_to=6 * HOUR)
+    office = Office([nights], [Visit("A", "5")])
+    office.plan(publishes=True)
+    office.do(planning.clear)
+    office.now = at(0, 9)
+    office.mark("A", Status.MISSED)
+    office.now = at(1, 9)
+    office.mark("A", Status.OPEN)
+    office.plan()
+    assert [(each.state, each.days) for each in office.listed()] == [("unplanned", (day(0),))]
+
+
+def test_a_day_with_an_outcome_ends_at_the_old_home_after_the_last_day_of_employment_too():
+    office = Office([person()], [daily()])
+    office.plan()
+    for n in (6, 7):
+        office.mark(f"Round 2027-01-0{n}", Status.DONE)
+    office.type(EMPLOYEES, "Ann", start="5", employed_until=str(day(1)))
+    assert not {"route", "nights"} & {each.rule for each in office.checked.violations}
+
+
+@pytest.mark.parametrize("had_zones", [False, True])
+def test_time_zones_can_be_switched_in_a_week_that_has_a_past(had_zones):
+    office = Office([person()], [daily()], time_zones=had_zones)
+    office.plan(publishes=True)
+    office.now = at(2, 6)
+    office.show(0)
+    problem, past = office.project.problem, office.project.diary.page(day(0))
+    settings = replace(problem.settings, time_zones=not had_zones)
+    office.change(replace(office.project, problem=replace(problem, settings=settings)))
+    office.plan()
+    office.mark("Round 2027-01-07", Status.CANCELLED)
+    office.do(placing.move, office.keys("Round 2027-01-08"), "Ann", day(4), time(11))
+    assert [each.state for each in office.listed()] == ["planned"] * 3 + ["cancelled", "planned"]
+    assert office.project.diary.page(day(0)) == past and not office.checked.violations

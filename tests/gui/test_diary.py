@@ -46,6 +46,22 @@ def test_rows_that_are_marked_missed_stay_and_the_next_button_acts_on_them(user)
     assert [states(user)[name] for name in "ABCD"] == ["unplanned", "unplanned", "planned", "planned"]
 
 
+def test_done_after_carry_forward_takes_the_rest_of_the_day_and_not_the_second_try(user):
+    published(user)
+    user.now = at(0, 18)
+    view = user.go_to("History", "Outcomes")
+    select(view, "B")
+    user.click(view.carry)
+    user.click(view.done)
+    assert sorted((each.visit.id, each.state) for each in view.model.rows if not each.visit.slot) == [
+        ("A", "done"),
+        ("B", "missed"),
+        ("B", "unplanned"),
+        ("C", "done"),
+        ("D", "done"),
+    ]
+
+
 def test_forgotten_visits_are_counted_found_and_carried_forward(user):
     published(user)
     user.document.select(Selection("A"))

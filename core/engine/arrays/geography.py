@@ -10,12 +10,12 @@ from core.engine.arrays.roads import road_arrays
 from core.engine.layout import NO_WAY, Array
 from core.engine.records import LEG, MODE, PLACE, RUSH
 from core.model.clock import HOUR
+from core.model.planning.zones import utc_offset
 from core.model.wanted.employee import Transport
 from core.model.wanted.transport import Measure
 from core.travel.estimate import EARTH_KM, unit_vectors
 from core.travel.lands import land_at
 from core.travel.legs import Travel
-from core.travel.zones import utc_offset
 
 FREE_TRAVEL_COST = 1e-3 / HOUR  # where travel costs nothing, less of it is still better
 _UNKNOWN_KM, _LANDMARKS = 1e5, 8

@@ -63,9 +63,9 @@ def _as_it_was(was: Employee, now: Employee, day: date, given: set[tuple[str, da
     """For someone who has since moved house or left the night shift. Or they would seem to have slept away."""
     if was == now or (was.name, day) in given:
         return []
-    hours = [shift.work_hours for shift in was.shifts_on(day)]
+    hours = [shift.work_hours for shift in was.shifts_if_employed_on(day)]
     is_at_night = any(closes > DAY for _, closes in hours)
-    has_left_it = is_at_night and hours != [shift.work_hours for shift in now.shifts_on(day)]
+    has_left_it = is_at_night and hours != [shift.work_hours for shift in now.shifts_if_employed_on(day)]
     has_moved = was.start and (was.start, was.finish) != (now.start, now.finish)
     if not (has_moved or has_left_it) or not given.isdisjoint(
         (was.name, day + timedelta(n)) for n in ((-1, 1) if is_at_night else (-1,))

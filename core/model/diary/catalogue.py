@@ -96,7 +96,8 @@ class Catalogue:
     def later_parts(self, key: str) -> dict[str, Visit]:
         """The series that this one was split into, by their keys and in order of time."""
         parts = {}
-        while key := self.diary.continued.get(key, ""):
+        while split := self.diary.continued.get(key):
+            key = split.into
             if (part := self.row(key)) and part.repeat:
                 parts[key] = part
         return parts

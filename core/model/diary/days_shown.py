@@ -18,6 +18,7 @@ from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind, Total
 from core.model.planning.problem import Problem
 from core.model.planning.series import keeping_distance
 from core.model.planning.surroundings import Surroundings
+from core.model.planning.zones import on_its_clocks
 from core.model.wanted.keys import Attempt, Occurrence, VisitKey, row_key
 from core.model.wanted.visit import Status, Visit
 from core.model.words import in_order
@@ -135,7 +136,8 @@ class DaysShown:
 
     def _left_behind(self, visits: Mapping[str, Visit]) -> dict[str, Visit]:
         """A visit that belongs to a day that has passed gets no other until it is carried forward."""
-        ahead = [day for day in self.days if day not in self.past_days]
+        small_hours = self.days[-1] + timedelta(1)  # into which the last night shift reaches
+        ahead = [day for day in (*self.days, small_hours) if day not in self.past_days]
         behind = (each for each in self.standings.values() if each.has_passed and not each.present)
         return {
             visit.id: replace(visit, not_on=(*visit.not_on, *days))
@@ -233,7 +235,8 @@ class DaysShown:
             for name, own in rounds.steps.items():
                 if name in steps or keeps_all:
                     steps.setdefault(name, []).extend(_named(own, names))
-        itineraries = (Itinerary(name, _with_nights_to_the_morning(own)) for name, own in steps.items())
+        timed = ((name, list(on_its_clocks(self.problem, own))) for name, own in steps.items())
+        itineraries = (Itinerary(name, _with_nights_to_the_morning(own)) for name, own in timed)
         return Plan(self.days[0], len(self.days), tuple(itineraries))
 
 

@@ -52,6 +52,13 @@ class Leaf(NamedTuple):
     page: Lazy[Page]
 
 
+class Split(NamedTuple):
+    """The day is kept here, since an end or a pause of the whole series moves its parts' first and last days."""
+
+    into: str  # the key of the later part
+    day: date
+
+
 _NO_TAB = Tab()
 
 
@@ -61,7 +68,7 @@ class Diary:
 
     leaves: Mapping[date, Leaf] = field(default_factory=dict)
     renamed: Mapping[str, str] = field(default_factory=dict)  # keys by id, for the rows whose id is not their key
-    continued: Mapping[str, str] = field(default_factory=dict)  # by a series' key, that of the one it was split into
+    continued: Mapping[str, Split] = field(default_factory=dict)  # by the key of a series that was split
     # By site: the last day that has passed on which anyone came, and who. It spares reading years of pages.
     last_visitors: Mapping[str, tuple[date, tuple[str, ...]]] = field(default_factory=dict)
 

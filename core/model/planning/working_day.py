@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
@@ -46,8 +45,7 @@ def dated(employee: Employee, steps: Iterable[Step]) -> Iterator[tuple[date, Ste
 @by_identity
 def _turn(employee: Employee, day: date) -> int:
     """The time of day until which it is still the working day before, by a rota."""
-    employee = replace(employee, employed_from=None, employed_until=None)  # a last night shift ends after the last day
-    before, today = employee.shifts_on(day - _DAY), employee.shifts_on(day)
+    before, today = map(employee.shifts_if_employed_on, (day - _DAY, day))
     ends = before[-1].widest_hours[1] - DAY if before else 0
     return (ends + (today[0].widest_hours[0] if today else DAY)) // 2 if ends > 0 else 0
 
@@ -55,7 +53,7 @@ def _turn(employee: Employee, day: date) -> int:
 @by_identity
 def _shifts(employee: Employee, day: date) -> tuple[tuple[Employee, ...], list[datetime]]:
     """Those of a day, and the moments halfway between them."""
-    shifts, midnight = employee.shifts_on(day), datetime.combine(day, time())
+    shifts, midnight = employee.shifts_if_employed_on(day), datetime.combine(day, time())
     halfway = ((a.widest_hours[1] + b.widest_hours[0]) / 2 for a, b in pairwise(shifts))
     return shifts or (employee,), [midnight + timedelta(seconds=seconds) for seconds in halfway]
 

@@ -159,8 +159,10 @@ class Employee:
 
     def shifts_on(self, day: date) -> tuple["Employee", ...]:
         """The employee as they are in each shift of that day, with its hours as their own."""
-        if not self.is_employed(day):
-            return ()
+        return self.shifts_if_employed_on(day) if self.is_employed(day) else ()
+
+    def shifts_if_employed_on(self, day: date) -> tuple["Employee", ...]:
+        """Work that stays on a day after their last, since it has an outcome, still has its hours and its places."""
         if self.has_rota:
             if shifts := _by_rota(self, day):
                 return shifts

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from core.model.clock import HOUR, MINUTE
 from core.model.planning.problem import Problem
+from core.model.planning.zones import zone_at
 from core.model.wanted.employee import Transport
 from core.model.wanted.site import Site
 from core.travel import airlines
 from core.travel.airports import Airport, Service, served_airports
 from core.travel.estimate import estimate_for, great_circle_table
 from core.travel.lands import is_sea_between
-from core.travel.zones import zone_at
 
 _WEIGHED = 8  # of the airports nearest to a site
 _LEAST_KM_FLOWN = 300

@@ -4,13 +4,13 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from core.model.planning.problem import Problem
+from core.model.planning.zones import utc_offset, zone_at
 from core.model.wanted.employee import Transport
 from core.model.wanted.settings import KM_PER_MILE, DistanceUnit, Settings
 from core.model.wanted.site import Site
 from core.model.wanted.transport import Measure
 from core.travel.airports import served_airports
 from core.travel.estimate import great_circle_table
-from core.travel.zones import utc_offset, zone_at
 
 _IN_MILES = "US", "GB", "PR"
 # The usual prices of a night, an hour and a flight are of the right size in these, and would be absurd in yen.

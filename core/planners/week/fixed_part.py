@@ -185,7 +185,8 @@ class FixedPart:
         for visit, present in plan.attendance.items():
             days = [(name, working_date(problem.employee[name], step.start)) for name, step in present]
             continues = len(present) > len(plan.team(visit))
-            if visit in self._pinned:
+            has_begun = all(problem.moment(step.start) < self._now for _, step in present)  # so it stays anyway
+            if visit in self._pinned and (continues or not has_begun):
                 is_broken = any(f.visit == visit for f in violations) or any(
                     {closed_day, (closed_day[0], None)} & broken for closed_day in days
                 )

@@ -1,12 +1,13 @@
 """What the checker finds of a plan."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 from core.rules.violation import Violation
 from storage.formats.report import Report
 from storage.formats.table import Table
+
+_IN_JSON = "rule", "message", "employee", "visit", "day"
 
 
 class VerdictReport(Report):
@@ -17,7 +18,8 @@ class VerdictReport(Report):
 
     def as_json(self) -> dict[str, Any]:
         violations = [
-            {name: str(value) for name, value in asdict(violation).items() if value} for violation in self.violations
+            {name: str(value) for name in _IN_JSON if (value := getattr(violation, name))}
+            for violation in self.violations
         ]
         return {"format": 1, "faults": violations, **self.figures}
 

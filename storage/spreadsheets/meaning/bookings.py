@@ -8,10 +8,10 @@ from itertools import pairwise
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from core.model.planning.zones import zone_at
 from core.model.wanted.journeys import LONGEST_LAYOVER
 from core.model.wanted.transport import BookingKind
 from core.travel.airports import airport
-from core.travel.zones import zone_at
 from storage.errors import Question
 from storage.spreadsheets.columns import BOOKINGS
 from storage.spreadsheets.findings import Findings

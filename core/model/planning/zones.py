@@ -22,7 +22,7 @@ class Clocks:
         """A site without coordinates is on the clock of the first site that has them."""
         if not (self.are_local and self._first_point):
             return "UTC"
-        point = self._problem.site[site].point if site else None
+        point = self._problem.site[site].point if site in self._problem.site else None
         return zone_at(point or self._first_point)
 
     def when(self, moment: int, site: str, day: int) -> datetime:
@@ -36,14 +36,16 @@ class Clocks:
 
 def on_its_clocks(problem: Problem, steps: list[Step]) -> tuple[Step, ...]:
     """Steps that were planned before Time zones was switched keep the times that they show."""
-    if not steps or (steps[0].start.tzinfo is not None) == problem.settings.time_zones:
+    is_local = problem.settings.time_zones
+    if all((step.start.tzinfo is not None) == is_local for step in steps):
         return tuple(steps)
     clocks, found, site = Clocks(problem), [], ""
     for step in steps:
-        site = problem.visit[step.visit].site if step.visit else step.origin or site
+        site = problem.visit[step.visit].site if step.visit in problem.visit else step.origin or site
         day = (step.start.date() - problem.first_day).days
         start, site = clocks.when(problem.moment(step.start), site, day), step.destination or site
-        found.append(replace(step, start=start, end=clocks.when(problem.moment(step.end), site, day)))
+        end = clocks.when(problem.moment(step.end), site, day)
+        found.append(step if (step.start.tzinfo is not None) == is_local else replace(step, start=start, end=end))
     return tuple(found)
 
 

@@ -1,0 +1,91 @@
+"""Someone is sick or off, or a site is closed, on days that are planned."""
+
+from dataclasses import replace
+
+import pytest
+
+from core.actions import placing, replanning
+from core.model.clock import HOUR
+from core.model.planning.plan import Pin
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.visit import Status, Visit
+from storage.spreadsheets.columns import EMPLOYEES, SITES
+from tests.diary.desk import QUICK, Office, daily
+from tests.diary.offices import day
+from tests.problems import at, person
+
+
+def a_morning():
+    """Ann has made A, and has B and C to come. D is hers tomorrow."""
+    hours = {"A": (0, 9), "B": (0, 12), "C": (0, 14), "D": (1, 9)}
+    visits = [Visit(v, "5", date=day(n), earliest_start=h * HOUR, latest_start=h * HOUR) for v, (n, h) in hours.items()]
+    office = Office([person(), person("Bo", "40")], visits)
+    office.plan(publishes=True)
+    office.now = at(0, 10, 30)
+    return office
+
+
+def fall_sick(office, until):
+    office.do(replanning.replan, TimeOff(office.now, until, "Ann"), QUICK)
+
+
+@pytest.mark.parametrize("status", [Status.OPEN, Status.DONE, Status.MISSED])
+def test_the_mornings_outcome_does_not_keep_someone_who_is_sick_at_work(status):
+    office = a_morning()
+    office.mark("A", status)
+    fall_sick(office, at(1, 0))
+    assert [office.where(name)[0] for name in "ABCD"] == [["Ann"], ["Bo"], ["Bo"], ["Ann"]]
+    assert office.project.problem.time_off[0].start == at(0, 10, 35) and not office.checked.violations
+
+
+@pytest.mark.parametrize("pin", [Pin("C"), Pin("", "Ann", day(0)), Pin("", "Ann")])
+def test_sickness_takes_away_the_pins_in_its_way_and_says_so(pin):
+    office = a_morning()
+    office.do(placing.toggle_pin, pin)
+    fall_sick(office, at(1, 0))
+    assert [office.where(name)[0] for name in "BC"] == [["Bo"], ["Bo"]] and not office.checked.violations
+    assert "No longer pinned, since Ann is off" in office.notes
+    assert [office.project.plan.is_pinned(name) for name in "CD"] == [False, pin == Pin("", "Ann")]
+
+
+def test_visits_that_cannot_be_taken_from_someone_who_is_sick_do_not_put_off_their_time_off():
+    office = a_morning()
+    office.mark("C", Status.DONE)
+    fall_sick(office, at(1, 0))
+    assert office.project.problem.time_off[0].start == at(0, 10, 30)
+    assert "time off" in {each.rule for each in office.checked.violations}
+
+
+def two_weeks():
+    office = Office([person(), person("Bo", "40")], [daily()])
+    for first in (7, 0):
+        office.show(first)
+        office.plan(publishes=True)
+    office.now = at(4, 15)
+    office.show(0)
+    return office
+
+
+def test_sickness_names_the_visits_that_it_leaves_in_the_next_week():
+    office = two_weeks()
+    fall_sick(office, at(9, 0))
+    assert "from Monday 11 January on: 2 visits (Round 2027-01-11 and Round 2027-01-12)" in office.notes
+
+
+@pytest.mark.parametrize("cause", ["time off", "holiday", "rota"])
+def test_a_day_off_names_the_visits_that_are_still_planned_on_it(cause):
+    office = two_weeks()
+    if cause == "rota":
+        office.type(EMPLOYEES, "Ann", works_on="Mon, Wed, Thu, Fri")
+    else:
+        off = TimeOff(at(8, 0), at(9, 0), "Ann" if cause == "time off" else "")
+        office.change(replace(office.project, problem=office.project.problem.with_records([off])))
+    assert "from Tuesday 12 January on: 1 visit (Round 2027-01-12)" in office.notes
+    office.type(EMPLOYEES, "Ann", cost_per_hour="31")
+    assert office.notes == ""
+
+
+def test_closing_a_site_names_the_job_that_is_still_planned_there():
+    office = a_morning()
+    office.type(SITES, "5", closed_on=str(day(1)))
+    assert "from Tuesday 5 January on: 1 visit (D)" in office.notes
