@@ -7,7 +7,7 @@ from datetime import date, datetime
 from core.actions.differences import edited_rows, edited_visits
 from core.actions.folding import with_occurrences_folded, with_past_occurrences_folded
 from core.actions.following import Edit, Following
-from core.actions.later_parts import with_later_parts_following
+from core.actions.later_parts import with_later_parts_following, without_overlapping_parts
 from core.actions.long_visits import with_long_visits_following, with_those_broken_off, with_those_put_off
 from core.actions.moving_house import with_new_homes
 from core.actions.outdated import on_loosened_links, on_outdated_visits
@@ -53,9 +53,10 @@ def _completed(before: Project, after: Project, today: date) -> tuple[Project, l
     """With what the edit implies for the rest of the data."""
     after = replace(after, problem=with_newcomers_limited(after.problem, before.problem))
     after, continued = with_later_parts_following(before, after)
+    after, kept_apart = without_overlapping_parts(before, after)
     after, started = with_new_series_started(before, after, today)
     after, counted_in = with_visits_made_counted(before, after, today)
-    return after, [*started, *continued, *counted_in]
+    return after, [*started, *continued, *kept_apart, *counted_in]
 
 
 def _followed(

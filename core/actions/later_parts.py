@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
+from core.model.clock import day_text
 from core.model.diary.diary import Diary
 from core.model.diary.page import Change
 from core.model.diary.project import Project
@@ -61,10 +62,32 @@ def _with_last_day(diary: Diary, parts: dict[str, Visit], last_day: date | None)
 
 
 def _with_first_day(part: Visit, split_on: date, old: Visit, new: Visit) -> Visit:
-    """A part keeps a later first day of its own. One that skips weeks or months stays in step with the whole."""
-    since = max(split_on, new.repeat_from or split_on)
-    if new.repeat_from and part.repeat and part.repeat.every > 1 and part.repeat == new.repeat:
-        periods = part.repeat.periods(new.repeat_from, since, since + timedelta(62 * part.repeat.every))
-        return replace(part, repeat_from=max(since, periods[0][0]) if periods else since)
-    is_its_own = part.repeat_from and part.repeat_from > since and part.repeat_from != old.repeat_from
-    return part if is_its_own else replace(part, repeat_from=since)
+    """A part keeps a later first day of its own."""
+    is_its_own = part.repeat_from not in (split_on, _first_day(part, split_on, old))
+    first_day = _first_day(part, split_on, new)
+    return replace(part, repeat_from=max(first_day, part.repeat_from or first_day) if is_its_own else first_day)
+
+
+def _first_day(part: Visit, split_on: date, whole: Visit) -> date:
+    """A part that skips weeks or months stays in step with the whole."""
+    since = max(split_on, whole.repeat_from or split_on)
+    if not (whole.repeat_from and part.repeat and part.repeat.every > 1 and part.repeat == whole.repeat):
+        return since
+    periods = part.repeat.periods(whole.repeat_from, since, since + timedelta(62 * part.repeat.every))
+    return max(since, periods[0][0]) if periods else since
+
+
+def without_overlapping_parts(before: Project, after: Project) -> tuple[Project, list[str]]:
+    """A later part cannot be made to begin before its split, or both parts would have visits on those days."""
+    notes = []
+    for key, split in after.diary.continued.items():
+        earlier, was, part = after.catalogue.row(key), before.catalogue.row(split.into), after.catalogue.row(split.into)
+        if not (earlier and was and part and part.repeat) or part.repeat_from == was.repeat_from:
+            continue
+        if (part.repeat_from or date.min) < split.day:
+            after = replace(after, problem=after.problem.with_records([replace(part, repeat_from=split.day)]))
+            notes.append(
+                f"{part.id} begins on {day_text(split.day)}, since the days before belong to {earlier.id}. "
+                "To change those too, edit the first of their visits with This and the following."
+            )
+    return after, notes

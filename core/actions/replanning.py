@@ -1,7 +1,7 @@
 """When the day goes wrong: take in the news, and mend the plan from that moment on."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 from core.actions.editing import edit
 from core.actions.long_visits import with_those_broken_off
@@ -11,10 +11,11 @@ from core.actions.passing import as_of
 from core.actions.planning import accept, require_days_ahead
 from core.actions.result import RefusedError, Result
 from core.engine.running.budget import SearchLimit
-from core.model.clock import days_from
+from core.model.clock import DAY, day_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Itinerary, Pin, Plan, Step
-from core.model.wanted.employee import TimeOff
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, TimeOff
 from core.model.wanted.journeys import Journey
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.transport import Booking
@@ -24,6 +25,7 @@ from core.planners import edits
 from core.planners.checked_plan import checked
 from core.planners.edits import place_in
 from core.planners.progress import ProgressListener
+from core.rules.workday import outings, workdays
 
 _LABEL = "Replan from now"
 
@@ -77,6 +79,18 @@ def with_plan_from_a_file(project: Project, now: datetime, plan: Plan) -> Result
     return replace(result, notes=(*result.notes, *unpinned))
 
 
+def sick_leave(employee: Employee, now: datetime, days: int) -> TimeOff:
+    """The first of the days is the one that is under way. The last lasts until its night shift is over."""
+
+    def end_of(day: date) -> datetime:
+        hours = (shift.widest_hours[1] for shift in employee.shifts_on(day))
+        return datetime.combine(day, time()) + timedelta(seconds=max([DAY, *hours]))
+
+    yesterday = now.date() - timedelta(1)
+    first = yesterday if now < end_of(yesterday) else now.date()
+    return TimeOff(now, end_of(first + timedelta(days - 1)), employee.name)
+
+
 def replan(
     project: Project,
     now: datetime,
@@ -102,7 +116,7 @@ def replan(
     if absence:
         absent, notes = with_those_broken_off(with_absence(absence), now, in_drafts=True)
         project = replace(absent, problem=replace(absent.problem, time_off=project.problem.time_off))
-        plan, unpinned = _unpinned_for(project.plan or plan, absence)
+        plan, unpinned = _unpinned_for(project.week, project.plan or plan, absence)
         notes += unpinned
     mended = edits.replan(with_absence(absence).week, plan, now, search_limit, listener)
     absence = absence and _from_coming_home(absence, mended.plan)
@@ -117,19 +131,24 @@ def _steps_during(absence: TimeOff, plan: Plan) -> list[Step]:
     return [s for s in steps if not s.is_rest and absence.start <= s.start.replace(tzinfo=None) < absence.end]
 
 
-def _unpinned_for(plan: Plan, absence: TimeOff) -> tuple[Plan, list[str]]:
-    """Sickness is later news than a pin. Someone who is pinned altogether stays so on the days after it."""
-    name, steps = absence.employee, _steps_during(absence, plan)
-    pinned = [step.visit for step in steps if plan.is_pinned(step.visit)]
-    present = (pair for visit in pinned for pair in plan.attendance[visit])
-    days = {Pin("", other, step.start.date()) for other, step in present}
-    days |= {Pin("", name, day) for day in days_from(absence.start.date(), (absence.end - timedelta.resolution).date())}
-    gone, all_days = days | set(map(Pin, pinned)), [plan.first_day + timedelta(n) for n in range(plan.days)]
-    people = {Pin("", pin.employee) for pin in days}.intersection(plan.pins)
-    by_day = (Pin("", pin.employee, day) for pin in plan.pins if pin in people for day in all_days)
-    pins = tuple(pin for pin in dict.fromkeys((*plan.pins, *by_day)) if pin not in gone and pin not in people)
-    notes = [f"No longer pinned, since {name} is off: {listed(dict.fromkeys(pinned))}."] if pinned else []
-    return (replace(plan, pins=pins), notes) if pinned else (plan, [])
+def _unpinned_for(problem: Problem, plan: Plan, absence: TimeOff) -> tuple[Plan, list[str]]:
+    """Sickness is later news than a pin. Someone who is pinned altogether stays so on their other days."""
+    steps = _steps_during(absence, plan)
+    visits = [step.visit for step in steps if step.visit]
+    in_the_way = set(map(Pin, visits))
+    for name, step in [(absence.employee, step) for step in steps] + [p for v in visits for p in plan.attendance[v]]:
+        trips = outings(workdays(problem.employee[name], plan.itinerary[name]))
+        in_the_way |= {Pin("", name, day.date) for days in trips if any(step in d.steps for d in days) for day in days}
+    people = {Pin("", pin.employee) for pin in in_the_way if pin.employee}
+    pins = [
+        each
+        for pin in plan.pins
+        for each in ([replace(pin, day=day) for day in problem.days] if pin in people else [pin])
+    ]
+    gone = (pin for pin in dict.fromkeys(pins) if pin in in_the_way)
+    names = [f"{pin.employee}'s {day_text(pin.day)}" if pin.day else pin.visit for pin in gone]
+    notes = [f"No longer pinned, since {absence.employee} is off: {listed(names)}."] if names else []
+    return replace(plan, pins=tuple(dict.fromkeys(pin for pin in pins if pin not in in_the_way))), notes
 
 
 def _from_coming_home(absence: TimeOff, plan: Plan) -> TimeOff:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QDateTime
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QFormLayout, QSpinBox, QWidget
 
 from core.actions.planning import accept
-from core.actions.replanning import News, replan, with_news
+from core.actions.replanning import News, replan, sick_leave, with_news
 from core.actions.result import RefusedError, Result
 from core.model.clock import MINUTE
 from core.model.wanted.employee import TimeOff
@@ -123,8 +123,11 @@ class TodayDialog(Dialog):
         self.missed.setText(f"{listed(names)} will miss a connection, and another flight is planned." if names else "")
 
     def absence(self) -> TimeOff | None:
-        until = datetime.combine(self.moment.date() + timedelta(self.sick_days.value()), time())
-        return TimeOff(self.moment, until, self.sick.currentText()) if self.sick.currentIndex() else None
+        if not self.sick.currentIndex():
+            return None
+        return sick_leave(
+            self._document.checked.problem.employee[self.sick.currentText()], self.moment, self.sick_days.value()
+        )
 
     def news(self) -> News:
         overrunning, cancelled = (

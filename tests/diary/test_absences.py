@@ -15,10 +15,13 @@ from tests.diary.offices import day
 from tests.problems import at, person
 
 
+def fixed(name, n, hour, site="5", **more):
+    return Visit(name, site, date=day(n), earliest_start=hour * HOUR, latest_start=hour * HOUR, **more)
+
+
 def a_morning():
     """Ann has made A, and has B and C to come. D is hers tomorrow."""
-    hours = {"A": (0, 9), "B": (0, 12), "C": (0, 14), "D": (1, 9)}
-    visits = [Visit(v, "5", date=day(n), earliest_start=h * HOUR, latest_start=h * HOUR) for v, (n, h) in hours.items()]
+    visits = [fixed("A", 0, 9), fixed("B", 0, 12), fixed("C", 0, 14), fixed("D", 1, 9)]
     office = Office([person(), person("Bo", "40")], visits)
     office.plan(publishes=True)
     office.now = at(0, 10, 30)
@@ -54,6 +57,47 @@ def test_visits_that_cannot_be_taken_from_someone_who_is_sick_do_not_put_off_the
     fall_sick(office, at(1, 0))
     assert office.project.problem.time_off[0].start == at(0, 10, 30)
     assert "time off" in {each.rule for each in office.checked.violations}
+
+
+@pytest.mark.parametrize("now", [at(0, 23, 30), at(1, 0, 30)])
+@pytest.mark.parametrize("is_pinned", [False, True])
+def test_the_rest_of_a_night_workers_day_is_the_rest_of_the_night(now, is_pinned):
+    nights = {"work_from": 22 * HOUR, "work_to": 6 * HOUR}
+    office = Office([person(**nights), person("Bo", "40", **nights)], [fixed("A", 0, 23), fixed("B", 1, 3)])
+    office.plan(publishes=True)
+    if is_pinned:
+        office.do(placing.toggle_pin, Pin("", "Ann", day(0)))
+    office.now = now
+    office.do(replanning.replan, replanning.sick_leave(office.project.problem.employee["Ann"], now, 1), QUICK)
+    assert (office.where("B")[0], office.project.problem.time_off[0].end) == (["Bo"], at(1, 6))
+
+
+def test_a_long_visit_that_is_over_does_not_keep_someone_who_is_sick_at_work():
+    office = Office([person(), person("Bo", "40")], [Visit("Refit", "5", 11 * HOUR, date=day(0)), fixed("B", 1, 14)])
+    office.plan(publishes=True)
+    office.now = at(1, 13)
+    fall_sick(office, at(2, 0))
+    assert [office.where(name)[0] for name in ("Refit", "B")] == [["Ann"], ["Bo"]] and not office.checked.violations
+
+
+def test_a_colleagues_pinned_day_does_not_keep_someone_who_is_sick_at_work():
+    visits = [fixed("A", 0, 9, employees=("Ann", "Bo")), fixed("B", 0, 12), fixed("C", 0, 12, employees=("Bo",))]
+    office = Office([person(), person("Bo"), person("Cy", "40")], visits)
+    office.plan(publishes=True)
+    office.do(placing.toggle_pin, Pin("", "Bo", day(0)))
+    office.now = at(0, 10, 30)
+    fall_sick(office, at(1, 0))
+    assert office.where("B")[0] == ["Cy"] and office.project.plan.is_pinned("C")
+
+
+def test_someone_who_is_sick_at_home_does_not_set_out_on_a_pinned_trip():
+    traveller = person(max_nights=3, travel_from=6 * HOUR, travel_until=20 * HOUR)
+    office = Office([traveller], [fixed("A", 1, 14, "300"), fixed("B", 2, 10, "300"), fixed("C", 3, 10, "300")])
+    office.plan(publishes=True)
+    office.do(placing.toggle_pin, Pin("", "Ann"))
+    office.now = at(1, 6)
+    fall_sick(office, at(2, 0))
+    assert office.where("A")[0] == [] and not office.checked.violations
 
 
 def two_weeks():

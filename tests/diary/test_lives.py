@@ -296,8 +296,9 @@ class Life(RuleBasedStateMachine):
             return end_series(self.project, self.now, each.key)
         if way == 1 and len(self.project.problem.visits) < 25:
             project, following = split_series(self.project, each.key)
-            later = {"repeat_from": str(following.repeat_from + timedelta(7))} if following.repeat_from else {}
-            others = rng.choice(({}, {}, {"repeat": rng.choice(offices.REPEATS[:3])}, later))
+            shift = timedelta(rng.choice((7, 7, -3)))
+            begins = {"repeat_from": str(following.repeat_from + shift)} if following.repeat_from else {}
+            others = rng.choice(({}, {}, {"repeat": rng.choice(offices.REPEATS[:3])}, begins))
             return self.typed(VISITS, following, project, notes=note, **others)
         moved = {"date": str(day(self.today + rng.randrange(4))), "earliest_date": "", "latest_date": ""}
         return self.change(

@@ -336,3 +336,25 @@ def test_fixed_days_count_the_visit_that_a_weekly_number_has_already_made_today(
     office.now = at(0, 12)
     office.type(VISITS, "Gym", repeat="Mon, Thu")
     assert [each.day for each in office.listed() if each.state != "cancelled"] == [day(0), day(3)]
+
+
+def split_on_the_third_monday(repeats):
+    office = Office([person()], [Visit("Mill", "5", repeat=repeat(repeats), repeat_from=day(0))])
+    split, following = split_series(office.project, *office.keys("Mill 2027-01-18"))
+    office.type(VISITS, following.id, split, duration="120")
+    return office, following.id
+
+
+def test_a_later_part_does_not_begin_before_its_split_and_says_so():
+    office, later = split_on_the_third_monday("Mon")
+    office.type(VISITS, later, repeat_from=str(day(7)))
+    assert "begins on Monday 18 January, since the days before belong to Mill" in office.notes
+    found = [(each.day, each.visit.duration // HOUR) for each in office.listed(0, 21)]
+    assert found == [(day(0), 1), (day(7), 1), (day(14), 2)]
+
+
+def test_a_fortnightly_later_part_keeps_its_own_pause_when_the_whole_begins_earlier():
+    office, later = split_on_the_third_monday("every 2 weeks on Mon")
+    office.type(VISITS, later, repeat_from=str(day(35)))
+    office.type(VISITS, "Mill", repeat_from=str(day(-14)))
+    assert [each.day for each in office.listed(0, 56)] == [day(0), day(35), day(49)]

@@ -185,8 +185,9 @@ class FixedPart:
         for visit, present in plan.attendance.items():
             days = [(name, working_date(problem.employee[name], step.start)) for name, step in present]
             continues = len(present) > len(plan.team(visit))
-            has_begun = all(problem.moment(step.start) < self._now for _, step in present)  # so it stays anyway
-            if visit in self._pinned and (continues or not has_begun):
+            if all(problem.moment(step.start) < self._now for _, step in present):
+                continue  # it stays anyway, and the rest of its day is free
+            if visit in self._pinned:
                 is_broken = any(f.visit == visit for f in violations) or any(
                     {closed_day, (closed_day[0], None)} & broken for closed_day in days
                 )
@@ -231,7 +232,7 @@ class FixedPart:
                 yield from ((name, day.date) for day in self._days[name] if day.date in booked)
 
     def _close(self, waiting: list[tuple[str, date]]) -> None:
-        """The outings of these days. Whoever shares a visit with a kept outing keeps theirs too."""
+        """The outings of these days. Whoever shares a visit that is not over with a kept outing keeps theirs too."""
         problem, plan = self._whole, self._plan
         for name, day in waiting:
             if day not in self._closed[name]:
@@ -243,7 +244,8 @@ class FixedPart:
                     if workday.date in outing
                     for step in workday.visits
                 )
-                present = [pair for visit in visits for pair in plan.attendance[visit]]
+                attended = (plan.attendance[visit] for visit in visits)
+                present = [pair for own in attended if problem.moment(own[-1][1].end) > self._now for pair in own]
                 waiting += [(other, working_date(problem.employee[other], step.start)) for other, step in present]
 
     def _has_begun_or_is_pinned(self, name: str, day: date) -> bool:
@@ -252,7 +254,7 @@ class FixedPart:
         return self._whole.moment(steps[0].start) < self._now or any(step.visit in self._pinned for step in steps)
 
     def _keep(self) -> None:
-        """What has started stays. A visit under way takes as long as the data now says."""
+        """What has started stays. A visit of one day that is under way takes as long as the data now says."""
         problem = self._whole
         for each in self._plan.itineraries:
             employee, closed = problem.employee[each.employee], self._closed.get(each.employee, set())
@@ -263,7 +265,7 @@ class FixedPart:
             ]
             if past and self._is_flight_in_doubt(employee, past[-1]):
                 past[-1:] = self._journey_under_way(employee, past[-1])
-            if past and past[-1].kind is StepKind.VISIT:
+            if past and past[-1].visit and sum(step.visit == past[-1].visit for step in steps) == 1:
                 needed = max(
                     problem.employee[n].paced(problem.visit[past[-1].visit].duration)
                     for n in self._plan.team(past[-1].visit)
