@@ -8,7 +8,12 @@ from core.actions.differences import edited_rows, edited_visits
 from core.actions.folding import with_occurrences_folded, with_past_occurrences_folded
 from core.actions.following import Edit, Following
 from core.actions.later_parts import with_later_parts_following, without_overlapping_parts
-from core.actions.long_visits import with_long_visits_following, with_those_broken_off, with_those_put_off
+from core.actions.long_visits import (
+    with_long_visits_following,
+    with_those_broken_off,
+    with_those_put_off,
+    with_those_resized,
+)
 from core.actions.moving_house import with_new_homes
 from core.actions.outdated import on_loosened_links, on_outdated_visits
 from core.actions.passing import as_of, with_ended_visits_kept
@@ -65,21 +70,21 @@ def _followed(
     """The days of the edited visits take in their outcomes and dates. Returns the edits that still bear on the plan."""
     after, edits, late = with_late_reports(after, now, edits)
     after, edits, put_off = with_those_put_off(after, now, edits)
+    after, edits, resized = with_those_resized(after, now, edits)
     following = Following(after, now.date())
     after, ended = with_long_visits_following(before, following.followed(edits), now, edits)
-    return after, edits, [*following.notes(), *late, *put_off, *ended]
+    return after, edits, [*following.notes(), *late, *put_off, *resized, *ended]
 
 
 def _with_the_days_ahead_tidied(
     before: Project, after: Project, now: datetime, edits: list[Edit], rows: set[str]
 ) -> tuple[Project, list[str]]:
     """Only the visits of `rows` are looked at, unless people or sites have changed."""
-    was, problem, broken_off = before.problem, after.problem, list[str]()
+    was, problem = before.problem, after.problem
     is_only_visits = (was.employees, was.sites) == (problem.employees, problem.sites)
     if not is_only_visits:
         after = with_new_homes(remembering(after, was, days_ahead(after)), was.employee, days_ahead(after))
-    if (was.employees, was.time_off) != (problem.employees, problem.time_off):
-        after, broken_off = with_those_broken_off(after, now)
+    after, broken_off = with_those_broken_off(was, after, now)
     if is_only_visits and not rows:
         return after, broken_off
     redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}

@@ -5,10 +5,11 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from core.actions.following import Edit, Following
+from core.actions.lost_hours import LostHours
 from core.actions.tidying import called_off, days_ahead
 from core.model.clock import MINUTE, day_text, length_text
 from core.model.diary.project import Project
-from core.model.planning.plan import Step
+from core.model.planning.problem import Problem
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import listed
@@ -32,26 +33,37 @@ def is_under_way(project: Project, now: datetime, key: VisitKey, *, in_drafts: b
     return visit is not None and visit.status is Status.OPEN
 
 
-def with_those_broken_off(project: Project, now: datetime, *, in_drafts: bool = False) -> tuple[Project, list[str]]:
-    """The long visits under way whose people are off, or no longer employed, for a later part.
+def with_those_broken_off(
+    before: Problem, project: Project, now: datetime, *, in_drafts: bool = False
+) -> tuple[Project, list[str]]:
+    """The long visits under way of which a later part can no longer be worked.
 
     With `in_drafts`, a plan counts as being worked though it was never published.
     """
-    problem, notes = project.problem, []
-
-    def is_away(name: str, step: Step) -> bool:
-        start, end = step.start.replace(tzinfo=None), step.end.replace(tzinfo=None)
-        is_off = any(off.employee in ("", name) and off.start < end and start < off.end for off in problem.time_off)
-        return start >= now and (is_off or not problem.employs(name, start.date()))
-
-    ahead = (key for day in days_ahead(project) for key in project.diary.tab(day).strays)
-    for key in dict.fromkeys(ahead):
-        if is_under_way(project, now, key, in_drafts=in_drafts) and any(
-            is_away(*part) for part in project.diary.attendance(key)
-        ):
-            project, note = broken_off(project, now, key)
-            notes.append(note)
+    lost = LostHours(before, project.problem)
+    ahead, notes = (key for day in days_ahead(project) for key in project.diary.tab(day).strays), []
+    for key in dict.fromkeys(ahead if lost.are_possible else ()):
+        if is_under_way(project, now, key, in_drafts=in_drafts) and (visit := project.catalogue.visit(key)):
+            later = (part for part in project.diary.attendance(key) if part[1].start.replace(tzinfo=None) >= now)
+            if any(lost.include(visit.site, *part) for part in later):
+                project, note = broken_off(project, now, key)
+                notes.append(note)
     return project, notes
+
+
+def with_those_resized(project: Project, now: datetime, edits: list[Edit]) -> tuple[Project, list[Edit], list[str]]:
+    """One that has days to go and gets another Duration is broken off. Returns the other edits."""
+    others, notes = [], []
+    for edit in edits:
+        key, old, new = edit
+        is_resized = old and old.duration != new.duration and old.status is new.status is Status.OPEN
+        if old and is_resized and has_days_to_go(project, now, key):
+            project, part = _cut_short(project, now, key, replace(old, status=Status.DONE))
+            project, note = _with_the_rest_waiting(project, part, now, key)
+            notes.append(note)
+        else:
+            others.append(edit)
+    return project, others, notes
 
 
 def broken_off(project: Project, now: datetime, key: VisitKey) -> tuple[Project, str]:

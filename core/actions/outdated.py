@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 
 from core.actions.following import Edit
+from core.actions.lost_hours import LostHours
 from core.actions.tidying import days_ahead
 from core.model.clock import DAY, day_text
 from core.model.diary.catalogue import Catalogue
@@ -11,7 +12,6 @@ from core.model.diary.project import Project
 from core.model.planning.eligibility import uncovered
 from core.model.planning.plan import Step
 from core.model.planning.problem import Problem
-from core.model.wanted.employee import TimeOff
 from core.model.wanted.keys import row_key
 from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
@@ -20,19 +20,17 @@ from core.model.words import counted, listed
 def on_outdated_visits(before: Catalogue, project: Project, rows: Collection[str] = ()) -> Iterator[str]:
     """`rows` are the keys of those that the edit has changed. The weeks that are out of view need the word most."""
     outdated: dict[str, date] = {}
-    was, problem = before.problem, project.problem
-    calendars_differ = _calendars(was) != _calendars(problem)
-    new_time_off = set(problem.time_off).difference(was.time_off) if calendars_differ else set()
-    for day, page in project.diary.pages(days_ahead(project) if rows or calendars_differ else ()):
+    problem, diary, lost = project.problem, project.diary, LostHours(before.problem, project.problem)
+    for day, page in diary.pages(days_ahead(project) if rows or lost.are_possible else ()):
         for key, present in page.planned.attendance.items():
-            if key in page.visits or not (calendars_differ or row_key(key) in rows):
+            is_edited = row_key(key) in rows
+            if not (lost.are_possible or is_edited) or key in diary.page(diary.days_of(key)[0]).visits:
                 continue
-            old, new = before.visit(key), project.catalogue.visit(key)
-            if not (old and new):
+            if not (new := project.catalogue.visit(key)):
                 continue
-            if (row_key(key) in rows and _has_outgrown(problem, old, new, present)) or (
-                calendars_differ and _has_lost_its_day(was, problem, new_time_off, new, day, present)
-            ):
+            old = before.visit(key) if is_edited else None
+            has_lost_its_time = lost.are_possible and any(lost.include(new.site, *part) for part in present)
+            if has_lost_its_time or (old and _has_outgrown(problem, old, new, present)):
                 outdated.setdefault(new.id, day)
     if outdated:
         yield (
@@ -40,30 +38,6 @@ def on_outdated_visits(before: Catalogue, project: Project, rows: Collection[str
             f"{counted(len(outdated), 'visit')} ({listed(outdated)}). "
             "Press Plan on those days to take it in, after unpinning any that is pinned."
         )
-
-
-def _calendars(problem: Problem) -> tuple[object, ...]:
-    """All that says who works when, and when sites are closed."""
-    return problem.employees, problem.shifts, problem.time_off, problem.sites
-
-
-def _has_lost_its_day(
-    was: Problem,
-    problem: Problem,
-    time_off: Collection[TimeOff],
-    visit: Visit,
-    day: date,
-    present: list[tuple[str, Step]],
-) -> bool:
-    def is_off(name: str, step: Step) -> bool:
-        start, end = step.start.replace(tzinfo=None), step.end.replace(tzinfo=None)
-        if any(off.employee in ("", name) and off.start < end and start < off.end for off in time_off):
-            return True
-        is_known = name in was.employee and name in problem.employee
-        return is_known and was.employee[name].works(day) and not problem.employee[name].works(day)
-
-    is_closed = visit.site in was.site and day in problem.site[visit.site].closed_on
-    return (is_closed and day not in was.site[visit.site].closed_on) or any(is_off(*each) for each in present)
 
 
 def _has_outgrown(problem: Problem, old: Visit, new: Visit, present: list[tuple[str, Step]]) -> bool:

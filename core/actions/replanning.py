@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
 from core.actions.editing import edit
-from core.actions.long_visits import with_those_broken_off
+from core.actions.long_visits import has_days_to_go, with_those_broken_off
 from core.actions.outcomes import mark
 from core.actions.outdated import on_outdated_visits
 from core.actions.passing import as_of
@@ -44,26 +44,34 @@ def with_news(project: Project, now: datetime, news: News) -> Result:
     problem = edits.with_disruption(project.problem, *news.disruption) if news.disruption else project.problem
     result = edit(_LABEL, project, replace(project, problem=problem), now)
     if news.overrunning:
-        result = replace(result, project=_with_overrun(result.project, news.overrunning, news.overrun))
+        longer = _with_overrun(result.project, now, news.overrunning, news.overrun)
+        result = replace(longer, notes=(*result.notes, *longer.notes))
     if news.cancelled is None:
         return result
     cancelled = mark(result.project, now, [news.cancelled], Status.CANCELLED)
     return Result(_LABEL, cancelled.project, (*result.notes, *cancelled.notes))
 
 
-def _with_overrun(project: Project, key: VisitKey, seconds: int) -> Project:
-    """The news often comes after the planned end, when the day has already kept the visit as over."""
+def _with_overrun(project: Project, now: datetime, key: VisitKey, seconds: int) -> Result:
+    """A visit that has days to go is broken off, so that the rest is planned anew.
+
+    Otherwise its days may have kept it already, as the news often comes after the planned end, or on its last day.
+    """
 
     def longer(visit: Visit) -> Visit:
         return replace(visit, duration=visit.duration + seconds)
 
+    visit, days = project.catalogue.visit(key), project.diary.days_of(key)
+    after = project.with_visits({key: longer(visit)} if visit else {})
+    if has_days_to_go(project, now, key):
+        return edit(_LABEL, project, after, now)
+    pages = after.diary.pages(days if days and not project.diary.tab(days[-1]).has_passed else ())
     kept = {
         day: replace(page, visits={**page.visits, key: longer(page.visits[key])})
-        for day, page in project.diary.pages(project.diary.days_of(key))
-        if key in page.visits and not page.has_passed
+        for day, page in pages
+        if key in page.visits
     }
-    project, visit = replace(project, diary=project.diary.with_pages(kept)), project.catalogue.visit(key)
-    return project.with_visits({key: longer(visit)} if visit else {})
+    return Result(_LABEL, replace(after, diary=after.diary.with_pages(kept)))
 
 
 def with_plan_from_a_file(project: Project, now: datetime, plan: Plan) -> Result:
@@ -114,7 +122,7 @@ def replan(
 
     plan, notes = project.plan, list[str]()
     if absence:
-        absent, notes = with_those_broken_off(with_absence(absence), now, in_drafts=True)
+        absent, notes = with_those_broken_off(project.problem, with_absence(absence), now, in_drafts=True)
         project = replace(absent, problem=replace(absent.problem, time_off=project.problem.time_off))
         plan, unpinned = _unpinned_for(project.week, project.plan or plan, absence)
         notes += unpinned

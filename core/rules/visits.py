@@ -29,6 +29,8 @@ def visit_violations(
     held = [*breaks_held(travel, present)] if held is None else held
     visit = present.visit
     timing = _length(travel, present, held) if len(present.parts) == 1 else _continuation(travel, present)
+    if visit.has_happened:  # it took as long as it took
+        timing = iter(())
     for rule, what in (*_people(travel.problem, present), *_start(travel.problem, present), *timing):
         yield Violation(rule, f"Visit {visit.id} at {visit.site} {what}.", present.team[0].name, visit.id)
 

@@ -309,7 +309,8 @@ class Life(RuleBasedStateMachine):
     def edit_a_job(self, rng):
         row = self.some_row(rng, is_series=False)
         moved = {"date": str(day(self.today + rng.randrange(5))), "earliest_date": "", "latest_date": ""}
-        return self.typed(VISITS, row, **rng.choice((moved, {"id": self.fresh("Job")}, {"people": "2"})))
+        longer = {"duration": str(row.duration // 60 + 45)}
+        return self.typed(VISITS, row, **rng.choice((moved, longer, {"id": self.fresh("Job")}, {"people": "2"})))
 
     @step
     def link_two_jobs(self, rng):

@@ -8,11 +8,12 @@ from core.actions import carrying, closing, outcomes, placing, planning, replann
 from core.actions.result import RefusedError
 from core.model.clock import HOUR
 from core.model.wanted.employee import TimeOff
+from core.model.wanted.rota import DatedShift
 from core.model.wanted.visit import Status, Visit
 from storage.formats.style import Style
 from storage.reports.diary.history import time_sheets
 from storage.reports.office.notices import NoticesReport
-from storage.spreadsheets.columns import EMPLOYEES, VISITS
+from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.edits import as_it_went, deleted_with_visits
 from storage.spreadsheets.values.kind import Conventions
 from tests.diary.desk import QUICK, Office
@@ -188,3 +189,49 @@ def test_a_long_visit_that_was_missed_does_not_become_done_by_being_cancelled(no
     office.mark("Refit", Status.MISSED)
     office.mark("Refit", Status.CANCELLED)
     assert [each.state for each in office.listed()] == ["cancelled"]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "name", "texts"),
+    [
+        (EMPLOYEES, "Ann", {"works_on": "Mon, Tue, Thu, Fri"}),
+        (SITES, "15", {"closed_on": str(day(2))}),
+        (SITES, "15", {"openings": "Mon, Tue, Thu 08:00-17:00"}),
+    ],
+)
+def test_a_long_visit_under_way_is_broken_off_when_a_later_day_of_it_is_lost(sheet, name, texts):
+    office = three_days_work(at(1, 10))
+    office.type(sheet, name, **texts)
+    assert office.notes.startswith("Refit is broken off. Done: 17 h. Still to be planned: 3 h")
+    office.plan()
+    assert [each.days for each in office.listed() if each.state == "planned"] == [(day(3),)]
+    assert not office.checked.violations
+
+
+@pytest.mark.parametrize(("now", "is_news"), [(at(1, 10), False), (at(1, 10), True), (at(2, 10), True)])
+def test_the_hours_that_a_long_visit_under_way_gains_are_planned(now, is_news):
+    office = three_days_work(now)
+    if is_news:
+        office.do(replanning.with_news, replanning.News("Refit", 4 * HOUR))
+    else:
+        office.type(VISITS, "Refit", duration="24 h")
+    office.do(replanning.replan, None, QUICK)
+    assert sum(step.seconds for each in office.listed() for _, step in each.present) == 24 * HOUR
+    assert not office.checked.violations
+
+
+def test_the_day_worked_of_a_long_visit_breaks_no_rule_by_its_length():
+    lunch = {"break_length": 1800, "break_from": 12 * HOUR, "break_until": 14 * HOUR}
+    office = Office([person(**lunch)], [Visit("Refit", "15", 10 * HOUR, date=day(0))])
+    office.plan(publishes=True)
+    office.now = at(0, 11)
+    office.do(carrying.carry_forward, ["Refit"])
+    assert not office.checked.violations
+
+
+def test_a_day_off_in_the_rota_breaks_off_a_long_visit_under_way():
+    office = three_days_work(at(1, 10))
+    problem = replace(office.project.problem, shifts=(DatedShift("Ann", day(2)),))
+    office.change(replace(office.project, problem=problem))
+    office.plan()
+    assert [each.days for each in office.listed()] == [(day(0), day(1)), (day(3),)] and not office.checked.violations

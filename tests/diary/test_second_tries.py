@@ -136,3 +136,15 @@ def test_a_files_late_word_is_of_the_missed_day_only_while_a_second_try_is_to_co
         office.do(placing.move, ["J1"], "Ann", day(planned_for))
     office.refresh(f"Visit,Site,Date,Status\nJ1,5,{said},done\n")
     assert [each.days for each in office.listed() if each.state == "done"] == [(day(done_on),)]
+
+
+@pytest.mark.parametrize("week", [0, 7])
+def test_a_visit_that_is_carried_forward_is_planned_though_its_follower_has_gone_ahead(week):
+    visits = [Visit(name, "5", date=day(0)) for name in "AB"]
+    office = Office([person()], visits, links=(Link("A", "B", LinkKind.AFTER_END),))
+    office.plan(publishes=True)
+    office.now = at(1, 7)
+    office.do(carrying.carry_forward, ["A"])
+    office.show(week)
+    office.plan()
+    assert office.where("A")[1] > at(max(1, week), 0) and not office.checked.violations

@@ -430,3 +430,16 @@ def test_time_zones_can_be_switched_in_a_week_that_has_a_past(had_zones):
     office.do(placing.move, office.keys("Round 2027-01-08"), "Ann", day(4), time(11))
     assert [each.state for each in office.listed()] == ["planned"] * 3 + ["cancelled", "planned"]
     assert office.project.diary.page(day(0)) == past and not office.checked.violations
+
+
+def test_a_trip_is_shown_whole_after_the_day_that_followed_its_passed_night_is_emptied():
+    traveller = person(max_nights=4, travel_from=6 * HOUR, travel_until=20 * HOUR)
+    visits = [Visit(name, "400", date=day(n)) for name, n in (("A", 0), ("B", 1), ("C", 2))]
+    office = Office([traveller], visits)
+    office.plan(publishes=True)
+    office.now = at(1, 5)
+    office.mark("B", Status.CANCELLED)
+    office.show(2, 1)
+    assert office.project.shown.days[0] == day(0)
+    office.plan()
+    assert not office.checked.violations and office.where("C")[0] == ["Ann"]

@@ -27,7 +27,8 @@ def links_among(
     for row in (visit for visit in visits.values() if visit.id in whole.visit):
         if stood_in_for := catalogue.occurrence_named(row.id):
             parts[diary.id_of(stood_in_for.series)][stood_in_for.slot] = row.id
-    links, links_of = paired_links(whole, parts), defaultdict(list)
+    links = [link for link in paired_links(whole, parts) if not _is_overtaken(catalogue, link)]
+    links_of = defaultdict(list)
     for link in links:
         links_of[link.first].append(link)
         links_of[link.second].append(link)
@@ -46,6 +47,19 @@ def links_among(
                 waiting.append(other)
     in_play = {name for name, visit in visits.items() if visit.status in (Status.OPEN, Status.DONE)}
     return tuple(link for link in links if link.first in in_play and link.second in in_play)
+
+
+def _is_overtaken(catalogue: Catalogue, link: Link) -> bool:
+    """Whether the first visit was booked again, and the second has gone ahead. The link would leave it no day."""
+    diary = catalogue.diary
+    first, second = diary.key_of(link.first), diary.key_of(link.second)
+    if first not in diary.attempts or not (days := diary.days_of(second)):
+        return False
+    was, present = diary.page(days[0]).visits.get(second), diary.attendance(second)
+    if not (was and present and was.status in (Status.OPEN, Status.DONE)):
+        return False
+    begun = present[0][1].start.replace(tzinfo=None)
+    return all(step.start.replace(tzinfo=None) > begun for _, step in diary.attendance(first))
 
 
 def _linked_to(

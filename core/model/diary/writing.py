@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from core.model.diary.days_shown import DaysShown
 from core.model.diary.diary import Diary
 from core.model.diary.page import Page, Rounds, Summary
-from core.model.planning.plan import Pin, Plan, Step
+from core.model.planning.plan import Pin, Plan, Step, StepKind
 from core.model.planning.working_day import dated
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import Status, Visit
@@ -21,7 +21,7 @@ def with_plan(shown: DaysShown, plan: Plan) -> Diary:
         if visit := shown.problem.visit.get(left.visit):
             key = shown.keys.get(visit.id, shown.diary.key_of(visit.id))
             reasons[max(ahead[0], min(visit.dates[1], ahead[-1]))][key] = left.reason
-    pages = {}
+    pages = _with_passed_nights_following(shown, rounds)
     for day in ahead:
         keys, page = rounds[day].keys, shown.pages[day]
         pages[day] = replace(
@@ -38,10 +38,25 @@ def with_plan(shown: DaysShown, plan: Plan) -> Diary:
         )
     if ahead:
         pages |= _without_outdated_summaries(shown.diary, shown.days[0])
-    if first := pages.get(shown.days[0]):
+    if shown.days[0] in ahead:
         summary = Summary(plan.days, plan.cost, plan.baselines, plan.planned_by_steady_crews)
-        pages[shown.days[0]] = replace(first, summary=summary)
+        pages[shown.days[0]] = replace(pages[shown.days[0]], summary=summary)
     return shown.diary.with_pages(pages)
+
+
+def _with_passed_nights_following(shown: DaysShown, rounds: dict[date, Rounds]) -> dict[date, Page]:
+    """A night away is stored with the day before it, and its end tells how far the trip reaches."""
+    pages = {}
+    for day in shown.past_days:
+        page, steps = shown.pages[day], dict(shown.pages[day].planned.steps)
+        for name, own in rounds[day].steps.items():
+            if name in steps and own[-1].kind is steps[name][-1].kind is StepKind.NIGHT:
+                *work, night = steps[name]
+                if (night.end.tzinfo is None) == (own[-1].end.tzinfo is None):  # or Time zones was switched since
+                    steps[name] = *work, replace(night, end=own[-1].end)
+        if steps != page.planned.steps:
+            pages[day] = replace(page, planned=Rounds(steps, page.planned.keys))
+    return pages
 
 
 def _still_stands(key: VisitKey, visit: Visit, page: Page, rounds: Rounds) -> bool:

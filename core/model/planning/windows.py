@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -41,6 +41,13 @@ class Shift(NamedTuple):
 def open_spans(problem: Problem, site: Site) -> Sequence[Span]:
     """Includes the days before and after those planned, for what runs over midnight."""
     return _open_spans(problem.first_day, len(problem.days), site.openings, site.closed_on)
+
+
+def is_open_throughout(site: Site, start: datetime, end: datetime) -> bool:
+    midnight = datetime.combine(start.date(), time())
+    first, last = ((when - midnight).total_seconds() for when in (start, end))
+    spans = _open_spans(start.date(), 1, site.openings, site.closed_on)
+    return any(opens <= first and last <= closes for opens, closes in spans)
 
 
 @lru_cache(4096)

@@ -254,7 +254,7 @@ class FixedPart:
         return self._whole.moment(steps[0].start) < self._now or any(step.visit in self._pinned for step in steps)
 
     def _keep(self) -> None:
-        """What has started stays. A visit of one day that is under way takes as long as the data now says."""
+        """What has started stays. A visit under way takes as long as the data now says."""
         problem = self._whole
         for each in self._plan.itineraries:
             employee, closed = problem.employee[each.employee], self._closed.get(each.employee, set())
@@ -265,15 +265,19 @@ class FixedPart:
             ]
             if past and self._is_flight_in_doubt(employee, past[-1]):
                 past[-1:] = self._journey_under_way(employee, past[-1])
-            if past and past[-1].visit and sum(step.visit == past[-1].visit for step in steps) == 1:
-                needed = max(
-                    problem.employee[n].paced(problem.visit[past[-1].visit].duration)
-                    for n in self._plan.team(past[-1].visit)
-                )
-                past[-1] = replace(past[-1], end=max(past[-1].end, past[-1].start + timedelta(seconds=needed)))
+            if past and past[-1].visit:
+                past[-1] = replace(past[-1], end=past[-1].end + timedelta(seconds=self._overrun(past[-1].visit)))
             if kept := past + [step for step in steps if working_date(employee, step.start) in closed]:
                 self._kept[each.employee] = sorted(kept, key=lambda step: step.start)
         self._reduce(set())
+
+    def _overrun(self, visit: str) -> int:
+        """The seconds that the plan lacks for it. The parts of a long visit are each rounded to a second."""
+        present = self._present[visit]
+        held = [employee for employee, _ in breaks_held(self._travel, present)]
+        needed = max(each.paced(present.visit.duration) + each.break_length * held.count(each) for each in present.team)
+        lacking = needed - sum(part.seconds for part in present.parts)
+        return lacking if lacking > len(present.parts) else 0
 
     def _is_flight_in_doubt(self, employee: Employee, step: Step) -> bool:
         """Someone whose flight has been delayed or cancelled since they set out for it goes on from where they were."""
