@@ -52,17 +52,20 @@ def with_those_broken_off(
 
 
 def with_those_resized(project: Project, now: datetime, edits: list[Edit]) -> tuple[Project, list[Edit], list[str]]:
-    """One that has days to go and gets another Duration is broken off. Returns the other edits."""
+    """One with days to go that gets another Duration is broken off, if any of it is left. Returns the other edits."""
     others, notes = [], []
     for edit in edits:
         key, old, new = edit
-        is_resized = old and old.duration != new.duration and old.status is new.status is Status.OPEN
-        if old and is_resized and has_days_to_go(project, now, key):
-            project, part = _cut_short(project, now, key, replace(old, status=Status.DONE))
-            project, note = _with_the_rest_waiting(project, part, now, key)
-            notes.append(note)
-        else:
-            others.append(edit)
+        if old and old.duration != new.duration and old.status is new.status is Status.OPEN:
+            if worked := project.diary.worked_before(key):
+                notes.append(f"The Duration of {new.id} is what is left of it, besides the {length_text(worked)} done.")
+            if has_days_to_go(project, now, key):
+                shortened, part = _cut_short(project, now, key, replace(old, status=Status.DONE))
+                if part.duration < new.duration:
+                    project, note = _with_the_rest_waiting(shortened, part, now, key)
+                    notes.append(note)
+                    continue
+        others.append(edit)
     return project, others, notes
 
 
@@ -94,20 +97,21 @@ def with_those_put_off(project: Project, now: datetime, edits: list[Edit]) -> tu
             continue
         left = new.duration if new.duration != old.duration else max(MINUTE, old.duration - part.duration)
         rest = new.but(duration=left, **NO_OUTCOME, **NOT_TOLD)
-        project = _with_the_rest(project, now, key, part, rest)
-        notes.append(_on_breaking_off(rest, part.duration, "on its new dates"))
+        project, note = _with_the_rest(project, now, key, part, rest, "on its new dates")
+        notes.append(note)
     return project, others, notes
 
 
-def _with_the_rest(project: Project, now: datetime, key: VisitKey, part: Visit, rest: Visit) -> Project:
-    following = Following(project, now.date())
-    following.set_aside(key, project.diary.days_of(key), part)
-    return following.project().with_visits({key: rest})
-
-
-def _on_breaking_off(rest: Visit, done: int, when: str) -> str:
+def _with_the_rest(
+    project: Project, now: datetime, key: VisitKey, part: Visit, rest: Visit, when: str
+) -> tuple[Project, str]:
+    following, days = Following(project, now.date()), project.diary.days_of(key)
+    following.set_aside(key, days, part)
+    done, page = part.duration if part.status is Status.DONE else 0, project.diary.page(days[0])
     left = length_text(rest.duration)
-    return f"{rest.id} is broken off. Done: {length_text(done)}. Still to be planned: {left}, {when}."
+    note = f"{rest.id} is broken off. Done: {length_text(done)}. Still to be planned: {left}, {when}."
+    freed = " The rest is no longer held or pinned, and may go to anyone." * (key in page.held | page.pinned)
+    return following.project().with_visits({key: rest}), note + freed
 
 
 def with_long_visits_following(
@@ -181,7 +185,7 @@ def _with_the_rest_waiting(project: Project, part: Visit, now: datetime, key: Vi
         **NOT_TOLD,
     )
     when = f"by {day_text(deadline)}" if deadline else "on any day ahead"
-    return _with_the_rest(project, now, key, part, rest), _on_breaking_off(rest, done, when)
+    return _with_the_rest(project, now, key, part, rest, when)
 
 
 def _with_the_rest_cancelled(project: Project, day: date, now: datetime, key: VisitKey) -> Project:

@@ -19,19 +19,25 @@ from core.model.words import counted, listed
 
 def on_outdated_visits(before: Catalogue, project: Project, rows: Collection[str] = ()) -> Iterator[str]:
     """`rows` are the keys of those that the edit has changed. The weeks that are out of view need the word most."""
-    outdated: dict[str, date] = {}
+    outdated, begun = dict[str, date](), dict[str, None]()
     problem, diary, lost = project.problem, project.diary, LostHours(before.problem, project.problem)
     for day, page in diary.pages(days_ahead(project) if rows or lost.are_possible else ()):
         for key, present in page.planned.attendance.items():
             is_edited = row_key(key) in rows
-            if not (lost.are_possible or is_edited) or key in diary.page(diary.days_of(key)[0]).visits:
+            if not (lost.are_possible or is_edited) or key in page.visits:
                 continue
             if not (new := project.catalogue.visit(key)):
                 continue
             old = before.visit(key) if is_edited else None
             has_lost_its_time = lost.are_possible and any(lost.include(new.site, *part) for part in present)
-            if has_lost_its_time or (old and _has_outgrown(problem, old, new, present)):
-                outdated.setdefault(new.id, day)
+            has_outgrown = old and _has_outgrown(problem, old, new, present)
+            if key not in diary.page(diary.days_of(key)[0]).visits:
+                if has_lost_its_time or has_outgrown:
+                    outdated.setdefault(new.id, day)
+            elif has_outgrown and new.slot:  # of a job, `Following` has said so
+                begun[new.id] = None
+    if begun:
+        yield f"Under way since a day that has passed, and still as before the change: {listed(begun)}."
     if outdated:
         yield (
             f"Still planned as before the change, from {day_text(min(outdated.values()))} on: "

@@ -95,7 +95,9 @@ def sick_leave(employee: Employee, now: datetime, days: int) -> TimeOff:
         return datetime.combine(day, time()) + timedelta(seconds=max([DAY, *hours]))
 
     yesterday = now.date() - timedelta(1)
-    first = yesterday if now < end_of(yesterday) else now.date()
+    midnight = datetime.combine(yesterday, time())
+    is_at_work = any(now < midnight + timedelta(seconds=each.work_hours[1]) for each in employee.shifts_on(yesterday))
+    first = yesterday if is_at_work else now.date()
     return TimeOff(now, end_of(first + timedelta(days - 1)), employee.name)
 
 

@@ -88,8 +88,10 @@ def _still_to_mend(problem: Problem, weeks: list[list[Workday]], violations: lis
     days = [day for week in weeks for day in week] if past or former else []
     over = {step.visit for day in days if day.date in past or day.employee.name in former for step in day.visits}
     finished = {day.employee.name for day in days} - {day.employee.name for day in days if day.date not in past}
+    going_on = {step.visit for day in days if day.date not in past for step in day.visits}
     for violation in violations:
         is_over = violation.day in past if violation.day else violation.visit in over
+        is_over &= not (violation.rule == "duration" and violation.visit in going_on)  # its last part can still grow
         if not (is_over or violation.employee in finished or violation.employee in former):
             yield violation
 

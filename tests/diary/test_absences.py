@@ -72,6 +72,11 @@ def test_the_rest_of_a_night_workers_day_is_the_rest_of_the_night(now, is_pinned
     assert (office.where("B")[0], office.project.problem.time_off[0].end) == (["Bo"], at(1, 6))
 
 
+def test_overtime_that_is_only_allowed_is_no_night_shift():
+    late = person(work_from=16 * HOUR, work_to=23 * HOUR, overtime=2 * HOUR)
+    assert replanning.sick_leave(late, at(1, 0, 30), 1).end == at(2, 1)
+
+
 def test_a_long_visit_that_is_over_does_not_keep_someone_who_is_sick_at_work():
     office = Office([person(), person("Bo", "40")], [Visit("Refit", "5", 11 * HOUR, date=day(0)), fixed("B", 1, 14)])
     office.plan(publishes=True)

@@ -7,6 +7,7 @@ import pytest
 from core.actions import carrying, closing, outcomes, placing, planning, replanning
 from core.actions.result import RefusedError
 from core.model.clock import HOUR
+from core.model.planning.plan import Pin
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.rota import DatedShift
 from core.model.wanted.visit import Status, Visit
@@ -17,7 +18,7 @@ from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.edits import as_it_went, deleted_with_visits
 from storage.spreadsheets.values.kind import Conventions
 from tests.diary.desk import QUICK, Office
-from tests.diary.offices import day
+from tests.diary.offices import day, repeat
 from tests.problems import at, person
 
 
@@ -235,3 +236,34 @@ def test_a_day_off_in_the_rota_breaks_off_a_long_visit_under_way():
     office.change(replace(office.project, problem=problem))
     office.plan()
     assert [each.days for each in office.listed()] == [(day(0), day(1)), (day(3),)] and not office.checked.violations
+
+
+def test_an_overrun_on_the_last_day_that_does_not_fit_the_hours_is_a_broken_rule():
+    office = three_days_work(at(2, 10))
+    office.do(replanning.with_news, replanning.News("Refit", 7 * HOUR))
+    office.do(replanning.replan, None, QUICK)
+    assert office.listed()[0].planned[1] == at(2, 18, 15)
+    assert {each.rule for each in office.checked.violations} == {"hours"}
+
+
+def test_a_long_visit_that_is_broken_off_says_what_becomes_of_its_pin_and_what_its_duration_now_means():
+    office = three_days_work(at(0, 10))
+    office.do(placing.toggle_pin, Pin("Refit"))
+    office.type(VISITS, "Refit", duration="21 h")
+    assert "The rest is no longer held or pinned" in office.notes
+    office.type(VISITS, "Refit", duration="20 h")
+    assert "is what is left of it, besides the 8 h 30 min done" in office.notes
+
+
+def test_a_long_visit_that_is_made_shorter_than_what_has_begun_leaves_no_rest():
+    office = three_days_work(at(1, 10))
+    office.type(VISITS, "Refit", duration="12 h")
+    assert [each.state for each in office.listed()] == ["planned"] and "keeps it as it was" in office.notes
+
+
+def test_an_edit_of_a_series_says_that_it_does_not_reach_its_long_visit_under_way():
+    office = Office([person()], [Visit("Refit", "15", 20 * HOUR, repeat=repeat("Mon"))])
+    office.plan(publishes=True)
+    office.now = at(1, 10)
+    office.type(VISITS, "Refit", duration="24 h")
+    assert "still as before the change: Refit 2027-01-04." in office.notes
