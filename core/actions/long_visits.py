@@ -111,7 +111,8 @@ def _with_the_rest(
     left = length_text(rest.duration)
     note = f"{rest.id} is broken off. Done: {length_text(done)}. Still to be planned: {left}, {when}."
     freed = " The rest is no longer held or pinned, and may go to anyone." * (key in page.held | page.pinned)
-    return following.project().with_visits({key: rest}), note + freed
+    told = f" The customer had been told of its days, so ring {part.site}." * bool(part.told_from)
+    return following.project().with_visits({key: rest}), note + freed + told
 
 
 def with_long_visits_following(

@@ -116,11 +116,11 @@ def _without_its_second_try(result: Result, now: datetime, done: Standing) -> Re
     project = result.project
     key = done.key.visit if isinstance(done.key, Attempt) else project.diary.key_of(again_id(done.visit.id))
     again = project.catalogue.visit(key)
-    if again is None or again.status is not Status.OPEN:
+    if again is None or again.status not in (Status.OPEN, Status.DONE):
         return result
     if any(done.key in page.cut_short for _, page in project.diary.pages(done.days)):  # it was only a part
         return result
-    if is_over(project, key):
+    if again.status is Status.DONE or is_over(project, key):
         return replace(result, notes=(*result.notes, f"{again.id} was booked again, and that visit is over too."))
     if isinstance(done.key, Attempt):
         project, notes = made_after_all(project, now, done.key, {})

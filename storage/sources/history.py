@@ -101,6 +101,8 @@ class History(Known):
         is_an_old_miss = sheet is VISITS and self._is_an_old_miss(key, row)
         # A file that had it as done and opens it again books a return visit.
         is_reopened = is_done and before.said.get("status") == Status.DONE and said.get("status", "open") == Status.OPEN
+        if sheet is VISITS and (duration := values.get("duration")):
+            values["duration"] = self._left_of(key, record, duration)
         standing = replace(record, status=Status.OPEN) if is_reopened else record
         for field, value in values.items():
             new, now = said.get(field, ""), text_in(sheet, record, field)
@@ -164,5 +166,8 @@ class History(Known):
             and (field in DATE_FIELDS or (field, now) == ("status", Status.OPEN))
             and self._is_booked_again(key)
         )
+        if sheet is VISITS and field == "duration":  # it has only been broken off since
+            whole = record.duration + self._project.diary.worked_before(self._project.diary.key_of(key))
+            is_free |= any(each.said.get(field) == sheet.column_of(field).kind.text(whole) for each in known)
         is_free |= field == "repeat_until" and self._project.diary.key_of(key) in self._project.diary.continued
         return "" if is_from_a_file or is_looked_up or is_free else "it was edited by hand"

@@ -49,8 +49,8 @@ class Known(Memory):
             return row.values
         values = {f: value for f, value in row.values.items() if value is not None or f not in _NOTED_HERE}
         diary = self._project.diary
-        if values.get("duration") == record.duration + diary.worked_before(diary.key_of(key)):
-            values["duration"] = record.duration  # the file does not know that a part of it is done
+        if values.get("duration"):
+            values["duration"] = self._left_of(key, record, values["duration"])
         if self._is_an_old_miss(key, row):
             return {f: value for f, value in values.items() if f not in (*DATE_FIELDS, *NO_OUTCOME)}
         tried_on = diary.last_tried(diary.key_of(key))
@@ -63,6 +63,11 @@ class Known(Memory):
         if record.has_happened and with_values(sheet, record, values).dates == record.dates:
             return {f: value for f, value in values.items() if (f, value) not in NO_OUTCOME.items()}
         return values | ({"status": None} if "status" in row.values and "status" not in values else {})
+
+    def _left_of(self, key: str, visit: Visit, duration: int) -> int:
+        """A file seldom knows that a part of a visit is done. It does if its length is nearer to the rest's."""
+        worked = self._project.diary.worked_before(self._project.diary.key_of(key))
+        return duration - worked if duration > max(worked, visit.duration + worked / 2) else duration
 
     def _is_an_old_miss(self, key: str, row: Row) -> bool:
         """Whether the file only now reports a miss for which the visit has been booked again already."""

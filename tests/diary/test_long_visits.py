@@ -1,16 +1,18 @@
 """Visits of several days that are broken off, finished early or cancelled."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
-from core.actions import carrying, closing, outcomes, placing, planning, replanning
+from core.actions import carrying, closing, outcomes, placing, planning, replanning, telling
 from core.actions.result import RefusedError
 from core.model.clock import HOUR
-from core.model.planning.plan import Pin
+from core.model.planning.plan import Itinerary, Pin
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.rota import DatedShift
 from core.model.wanted.visit import Status, Visit
+from core.planners.edits import differences
 from storage.formats.style import Style
 from storage.reports.diary.history import time_sheets
 from storage.reports.office.notices import NoticesReport
@@ -267,3 +269,35 @@ def test_an_edit_of_a_series_says_that_it_does_not_reach_its_long_visit_under_wa
     office.now = at(1, 10)
     office.type(VISITS, "Refit", duration="24 h")
     assert "still as before the change: Refit 2027-01-04." in office.notes
+
+
+def test_breaking_off_a_visit_says_to_ring_a_customer_who_was_told_of_it():
+    office = three_days_work(at(-1, 10))
+    office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    office.now = at(1, 7)
+    office.do(replanning.replan, TimeOff(office.now, at(2, 0), "Ann"), QUICK)
+    assert "The customer had been told of its days, so ring 15." in office.notes
+
+
+def test_a_change_to_a_later_day_of_a_long_visit_is_listed_with_that_days_times():
+    plan = three_days_work(at(-1, 10)).project.plan
+    steps = [
+        replace(step, start=step.start + timedelta(hours=2), end=step.end + timedelta(hours=2))
+        if step.start > at(2, 0)
+        else step
+        for step in plan.itinerary["Ann"].steps
+    ]
+    (change,) = differences(plan, plan.with_itineraries([Itinerary("Ann", tuple(steps))]))
+    assert (change.kind, change.before.start, change.after.start) == ("Other time", at(2, 8, 15), at(2, 10, 15))
+
+
+@pytest.mark.parametrize(("minutes", "hours_left"), [(1320, 13.5), (1080, 9.5), (600, 10)])
+def test_a_files_new_length_for_a_visit_that_was_broken_off_leaves_out_what_is_done(tmp_path, minutes, hours_left):
+    row = "Visit,Site,Date,Duration\nRefit,15,2027-01-04,{}\n"
+    office = Office([person()], [Visit("Other", "15", date=day(20))], tmp_path, row.format(1200))
+    office.plan(publishes=True)
+    office.now = at(1, 7)
+    office.do(carrying.carry_forward, ["Refit"])
+    for _ in range(2):
+        office.refresh(row.format(minutes))
+        assert office.project.problem.visit["Refit"].duration == hours_left * HOUR

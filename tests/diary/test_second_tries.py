@@ -148,3 +148,26 @@ def test_a_visit_that_is_carried_forward_is_planned_though_its_follower_has_gone
     office.show(week)
     office.plan()
     assert office.where("A")[1] > at(max(1, week), 0) and not office.checked.violations
+
+
+def test_marking_a_missed_visit_as_done_says_so_if_its_second_try_is_done_too(tmp_path):
+    office = fed(tmp_path)
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    office.do(carrying.carry_forward, ["J1"])
+    office.mark("J1", Status.DONE)
+    office.do(outcomes.mark, [each.key for each in office.listed() if each.state == "missed"], Status.DONE)
+    assert "J1 was booked again, and that visit is over too." in office.notes
+
+
+def test_a_return_visit_takes_its_whole_length_from_the_file(tmp_path):
+    row = "Visit,Site,Date,Duration,Status\nJ1,5,{},{},{}\n"
+    office = Office([person()], [Visit("Other", "5", date=day(0))], tmp_path, row.format(day(1), 60, ""))
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    for cells in ((day(1), 60, "done"), (day(4), 60, "open"), (day(4), 120, "open")):
+        office.refresh(row.format(*cells))
+    assert [(each.state, each.visit.duration / HOUR) for each in office.listed() if each.visit.id == "J1"] == [
+        ("done", 1),
+        ("unplanned", 2),
+    ]

@@ -146,9 +146,13 @@ class Diary:
         return max(tried, default=None)
 
     def worked_before(self, key: VisitKey) -> int:
-        """The seconds that were done of a long visit before it was broken off."""
-        tried = (self.page(attempt.day).visits[attempt] for attempt in self.attempts.get(key, ()))
-        return sum(visit.duration for visit in tried if visit.status is Status.DONE)
+        """The seconds that were done of a long visit before it was broken off. A return visit begins afresh."""
+        seconds = 0
+        for attempt in self.attempts.get(key, ()):
+            page = self.page(attempt.day)
+            if page.visits[attempt].status is Status.DONE:
+                seconds = seconds + page.visits[attempt].duration if attempt in page.cut_short else 0
+        return seconds
 
     def filed(self, key: str) -> Visit | None:
         """The row with this key, if it has been filed away."""

@@ -1,5 +1,6 @@
 """What one plan changes against another, and for whom."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -35,21 +36,30 @@ class Difference:
 
 
 def place_in(plan: Plan, visit: str) -> Place | None:
-    if visit not in plan.attendance:
+    return _place_of(plan.attendance.get(visit, ()))
+
+
+def _place_of(present: Sequence[tuple[str, Step]]) -> Place | None:
+    if not present:
         return None
-    present = plan.attendance[visit]
-    return Place(
-        tuple(sorted(plan.team(visit))),
-        present[0][1].start.replace(tzinfo=None),
-        present[-1][1].end.replace(tzinfo=None),
-    )
+    start, end = present[0][1].start.replace(tzinfo=None), present[-1][1].end.replace(tzinfo=None)
+    return Place(tuple(sorted({name for name, _ in present})), start, end)
+
+
+def _difference(before: Plan, after: Plan, visit: str) -> Difference:
+    """A visit of several days is told from the first of them that has changed."""
+    was, now = (plan.attendance.get(visit, ()) for plan in (before, after))
+    changed = (step.start.date() for _, step in set(was) ^ set(now))
+    since = min(changed, default=date.min)
+    rests = [[pair for pair in present if pair[1].start.date() >= since] for present in (was, now)]
+    return Difference(visit, *map(_place_of, rests if all(rests) else (was, now)))
 
 
 def differences(before: Plan, after: Plan) -> list[Difference]:
     """In order of time."""
     visits = {**before.attendance, **after.attendance}
     touched = (visit for visit in visits if before.attendance.get(visit) != after.attendance.get(visit))
-    found = (Difference(visit, place_in(before, visit), place_in(after, visit)) for visit in touched)
+    found = (_difference(before, after, visit) for visit in touched)
     return sorted(
         (d for d in found if d.before != d.after), key=lambda d: visits[d.visit][0][1].start.replace(tzinfo=None)
     )
