@@ -19,7 +19,12 @@ from core.actions.outdated import on_loosened_links, on_outdated_visits
 from core.actions.passing import as_of, with_ended_visits_kept
 from core.actions.result import Result
 from core.actions.second_tries import with_late_reports
-from core.actions.series_edits import on_series, with_new_series_started, with_visits_made_counted
+from core.actions.series_edits import (
+    on_series,
+    with_new_series_started,
+    with_planned_visits_kept,
+    with_visits_made_counted,
+)
 from core.actions.tidying import days_ahead, remembering, tidied
 from core.model.clock import day_text
 from core.model.diary.project import Project
@@ -60,8 +65,9 @@ def _completed(before: Project, after: Project, today: date) -> tuple[Project, l
     after, continued = with_later_parts_following(before, after)
     after, kept_apart = without_overlapping_parts(before, after)
     after, started = with_new_series_started(before, after, today)
+    after, kept = with_planned_visits_kept(before, after)
     after, counted_in = with_visits_made_counted(before, after, today)
-    return after, [*started, *continued, *kept_apart, *counted_in]
+    return after, [*started, *continued, *kept_apart, *kept, *counted_in]
 
 
 def _followed(

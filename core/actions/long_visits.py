@@ -52,15 +52,15 @@ def with_those_broken_off(
 
 
 def with_those_resized(project: Project, now: datetime, edits: list[Edit]) -> tuple[Project, list[Edit], list[str]]:
-    """One with days to go that gets another Duration is broken off, if any of it is left. Returns the other edits."""
+    """One that is under way and gets another Duration is broken off, if any of it is left. Returns the other edits."""
     others, notes = [], []
     for edit in edits:
         key, old, new = edit
         if old and old.duration != new.duration and old.status is new.status is Status.OPEN:
             if worked := project.diary.worked_before(key):
                 notes.append(f"The Duration of {new.id} is what is left of it, besides the {length_text(worked)} done.")
-            if has_days_to_go(project, now, key):
-                shortened, part = _cut_short(project, now, key, replace(old, status=Status.DONE))
+            if _goes_on(project, now, key):
+                shortened, part = _cut_short(project, now, key, replace(old, status=Status.DONE), keeps_the_last=True)
                 if part.duration < new.duration:
                     project, note = _with_the_rest_waiting(shortened, part, now, key)
                     notes.append(note)
@@ -73,7 +73,8 @@ def broken_off(project: Project, now: datetime, key: VisitKey) -> tuple[Project,
     """The visit must be under way. What was worked stays as done, and its Duration becomes what is left of it."""
     visit = project.catalogue.visit(key)
     assert visit
-    worked = visit.but(**NO_OUTCOME).but(status=Status.DONE)
+    as_planned = project.diary.page(project.diary.days_of(key)[0]).visits.get(key, visit)
+    worked = visit.but(**NO_OUTCOME).but(status=Status.DONE, duration=as_planned.duration)
     return _with_the_rest_waiting(*_cut_short(project, now, key, worked), now, key)
 
 
@@ -150,11 +151,17 @@ def with_long_visits_following(
     return project, notes
 
 
-def _cut_short(project: Project, now: datetime, key: VisitKey, visit: Visit) -> tuple[Project, Visit]:
-    """The days that have begun, but for the last, keep the visit with their share of its Duration. It is returned."""
+def _cut_short(
+    project: Project, now: datetime, key: VisitKey, visit: Visit, *, keeps_the_last: bool = False
+) -> tuple[Project, Visit]:
+    """The days that have begun keep the visit with their share of its Duration. It is returned.
+
+    Its last day counts only if it is to be kept, as when the visit needs more time than all of its days have.
+    """
     pages = dict(project.diary.pages(project.diary.days_of(key)))
     steps = {day: present[0][1] for day, page in pages.items() if (present := page.planned.attendance.get(key))}
-    begun = [day for day, step in steps.items() if step.start.replace(tzinfo=None) < now][: len(steps) - 1]
+    begun = [day for day, step in steps.items() if step.start.replace(tzinfo=None) < now]
+    begun = begun if keeps_the_last else begun[: len(steps) - 1]
     later = [day for day in pages if day not in begun]
     share = sum(steps[day].seconds for day in begun) / max(1, sum(step.seconds for step in steps.values()))
     part = replace(visit, duration=round(visit.duration * share / MINUTE) * MINUTE)

@@ -10,7 +10,7 @@ from core.model.diary.page import Change
 from core.model.diary.project import Project
 from core.model.planning.problem import monday_of
 from core.model.planning.series import occurrences
-from core.model.wanted.keys import Occurrence
+from core.model.wanted.keys import Occurrence, VisitKey
 from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 
@@ -41,6 +41,36 @@ def _edited_series(before: Project, after: Project) -> Iterator[tuple[str, Visit
         was = before.catalogue.row(key) if series.repeat else None
         if was and was is not series:
             yield key, was, series
+
+
+def with_planned_visits_kept(before: Project, after: Project) -> tuple[Project, list[str]]:
+    """Where a new rhythm has a visit on a day on which the old one's is planned, that keeps its place and its notes."""
+    kept = []
+    for series_key, was, series in list(_edited_series(before, after)):
+        for day in days_ahead(after) if was.repeat != series.repeat else ():
+            page = after.diary.page(day)
+            own = (key for key in page.planned.attendance if isinstance(key, Occurrence) and key.series == series_key)
+            for key in [key for key in own if key not in page.visits and not after.catalogue.visit(key)]:
+                if moved := _as_a_visit_of_the_new_rhythm(after, series, key, day):
+                    after = moved
+                    kept.append(before.catalogue.id_of(key))
+    return after, [f"Kept in the plan, as the new rhythm has that day too: {listed(kept)}."] if kept else []
+
+
+def _as_a_visit_of_the_new_rhythm(project: Project, series: Visit, key: Occurrence, day: date) -> Project | None:
+    diary, catalogue = project.diary, project.catalogue
+    change = diary.page(key.slot.day).changes.get(key)
+    if diary.days_of(key) != [day] or (change and change.moves_it):
+        return None
+    slots = (each.slot for each in occurrences(project.problem, series, day, day) if each.slot)
+    free = (each for slot in slots if not diary.days_of(each := Occurrence(key.series, slot)))
+    found = ((each, visit) for each in free if (visit := catalogue.visit(each)) and visit.status is Status.OPEN)
+    new, visit = next(((each, visit) for each, visit in found if visit.allows(day)), (key, None))
+    if visit is None:
+        return None
+    pages = {day: diary.page(day).rekeyed(lambda other: new if other == key else other)}
+    visits: dict[VisitKey, Visit] = {new: replace(visit, **change.as_dict())} if change else {}
+    return replace(project, diary=diary.with_pages(pages)).with_visits(visits)
 
 
 def with_visits_made_counted(before: Project, after: Project, today: date) -> tuple[Project, list[str]]:

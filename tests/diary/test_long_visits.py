@@ -301,3 +301,17 @@ def test_a_files_new_length_for_a_visit_that_was_broken_off_leaves_out_what_is_d
     for _ in range(2):
         office.refresh(row.format(minutes))
         assert office.project.problem.visit["Refit"].duration == hours_left * HOUR
+
+
+def test_a_long_visit_that_grows_on_its_last_day_keeps_its_days_and_the_further_hours_wait():
+    office = three_days_work(at(2, 10))
+    office.type(VISITS, "Refit", duration="24 h")
+    found = [(each.state, len(each.days), each.visit.duration / HOUR) for each in office.listed()]
+    assert found == [("done", 3, 20), ("unplanned", 0, 4)]
+
+
+def test_the_days_worked_count_as_they_were_planned_whatever_the_duration_says_since():
+    office = three_days_work(at(2, 10))
+    office.type(VISITS, "Refit", duration="19 h")
+    office.do(carrying.carry_forward, ["Refit"])
+    assert "Done: 17 h. Still to be planned: 2 h" in office.notes

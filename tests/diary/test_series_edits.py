@@ -1,6 +1,7 @@
 """Edits of a series and of its visits, once they are planned and told."""
 
 from dataclasses import replace
+from datetime import time
 
 import pytest
 
@@ -358,3 +359,19 @@ def test_a_fortnightly_later_part_keeps_its_own_pause_when_the_whole_begins_earl
     office.type(VISITS, later, repeat_from=str(day(35)))
     office.type(VISITS, "Mill", repeat_from=str(day(-14)))
     assert [each.day for each in office.listed(0, 56)] == [day(0), day(35), day(49)]
+
+
+@pytest.mark.parametrize(("old", "new"), [("1 per week", "Wed"), ("1 per week", "Mon, Wed"), ("Wed", "2 per week")])
+def test_a_told_visit_keeps_its_place_when_the_new_rhythm_has_its_day_too(old, new):
+    office = Office([person(), person("Bo", "40")], [Visit("Elm", "5", repeat=repeat(old))])
+    office.do(placing.move, [office.listed()[0].key], "Bo", day(2), time(13))
+    office.do(planning.publish)
+    office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    told_from = office.listed()[0].visit.told_from
+    office.type(VISITS, "Elm", repeat=new)
+    assert office.notes.startswith("Kept in the plan") and "Taken out" not in office.notes
+    assert not office.project.has_changed_since_publishing
+    office.plan()
+    (kept,) = (each for each in office.listed() if each.day == day(2))
+    assert (kept.team, kept.planned[0], kept.is_held, kept.visit.told_from) == (["Bo"], at(2, 13), True, told_from)
+    assert len(office.listed()) == (1 if new == "Wed" else 2) and told_from
