@@ -32,5 +32,7 @@ def as_drafts(project: Project, days: Iterable[date]) -> tuple[Project, list[str
         visits = {key: visit for key, visit in page.visits.items() if visit.status is not Status.OPEN}
         pages[day] = replace(page, planned=Rounds(steps, page.planned.keys), visits=visits, record=None)
     project = replace(project, diary=project.diary.with_pages(pages))
-    were = {employee.name: employee for page in pages.values() for employee in page.employees}
-    return tidied(with_new_homes(remembering(project, project.problem, pages), were, pages), pages)
+    project = remembering(project, project.problem, pages)
+    for day, page in pages.items():
+        project = with_new_homes(project, {employee.name: employee for employee in page.employees}, [day])
+    return tidied(project, pages)

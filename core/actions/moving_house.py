@@ -23,20 +23,26 @@ def with_new_homes(project: Project, before: Mapping[str, Employee], days: Itera
     pages = {}
     for day, page in project.diary.pages(days if moved else ()):
         names = moved.keys() & page.planned.steps.keys() - {employee.name for employee in page.employees}
-        steps = {name: _from_the_new_home(page.planned.steps[name], *moved[name]) for name in names}
+        visits = (
+            (name, page.visits.get(key) or project.catalogue.visit(key)) for name, key in page.planned.keys.items()
+        )
+        sites = {name: visit.site for name, visit in visits if visit}
+        steps = {name: _from_the_new_home(page.planned.steps[name], sites, *moved[name]) for name in names}
         pages[day] = replace(page, planned=Rounds({**page.planned.steps, **steps}, page.planned.keys))
     return replace(project, diary=project.diary.with_pages(pages)) if pages else project
 
 
-def _from_the_new_home(steps: tuple[Step, ...], was: Employee, now: Employee) -> tuple[Step, ...]:
-    first, last = steps[0], steps[-1]
+def _from_the_new_home(
+    steps: tuple[Step, ...], sites: Mapping[str, str], was: Employee, now: Employee
+) -> tuple[Step, ...]:
+    """`sites` are those of the visits. A first or last one at the old home had no way there or back, and gets it."""
+    first, last, mode = steps[0], steps[-1], now.transport.mode
     if first.kind is StepKind.TRAVEL and first.origin == was.start and not first.is_flight:
         steps = replace(first, origin=now.start), *steps[1:]
+    elif sites.get(first.visit) == was.start != now.start:
+        steps = Step(StepKind.TRAVEL, first.start, first.start, "", now.start, was.start, mode), *steps
     if last.kind is StepKind.TRAVEL and last.destination == was.finish and not last.is_flight:
         return *steps[:-1], replace(steps[-1], destination=now.finish)
-    legs = [step for step in steps if step.kind is StepKind.TRAVEL]
-    if (
-        last.kind is StepKind.VISIT and legs and legs[-1].destination == was.finish
-    ):  # its last visit was at the old home
-        return *steps, Step(StepKind.TRAVEL, last.end, last.end, "", was.finish, now.finish, legs[-1].mode)
+    if sites.get(last.visit) == was.finish != now.finish:
+        return *steps, Step(StepKind.TRAVEL, last.end, last.end, "", was.finish, now.finish, mode)
     return steps

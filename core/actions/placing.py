@@ -116,6 +116,8 @@ def tried_move(
     for name, _ in after.plan.attendance.get(visit, ()):
         if target.day and not ready.problem.employs(name, target.day):
             raise RefusedError(f"{name} shares {visit}, and is not employed on {day_text(target.day)}.")
+    if split := _split_over_days(before, after, visit):
+        raise RefusedError(f"That would push {listed(split)} into the next day for some of those who share it.")
     broken = [violation.message for violation in new_or_worse(before.violations, after.violations)]
     begun = bench.plan.held - before.plan.held
     pushed = (name for name in sorted(begun) if place_in(before.plan, name) != place_in(after.plan, name))
@@ -125,6 +127,17 @@ def tried_move(
     after = replace(after, plan=plan.toggled(Pin(visit)) if target.day and broken else plan)
     result = accept(f"{'Move' if target.day else 'Unplan'} {visit}", ready, now, after, {visit})
     return Move(result, broken, newly_wasted(before, after), after.plan.cost.total - before.plan.cost.total)
+
+
+def _split_over_days(before: CheckedPlan, after: CheckedPlan, moved: str) -> list[str]:
+    """The shared visits that would be on more days than before. Not even an exception can be."""
+
+    def days(each: CheckedPlan, visit: str) -> int:
+        present = each.plan.attendance.get(visit, ())
+        return len({working_date(each.problem.employee[name], step.start) for name, step in present})
+
+    apart = (violation.visit for violation in after.violations if violation.rule == "together")
+    return [visit for visit in apart if visit != moved and days(after, visit) > days(before, visit)]
 
 
 def _moved(editor: PlanEditor, bench: Bench, visit: str, holder: str, target: Target) -> CheckedPlan:

@@ -79,7 +79,8 @@ def with_the_past(travel: Travel, itineraries: list[list[Workday]], visits: Coll
     around, whole = travel.problem.surroundings, cost_and_figures(travel, itineraries, visits)
     if not around.past_days:
         return whole
-    past = [[day for day in days if day.date in around.past_days] for days in itineraries]
+    first, last = travel.problem.days[0], travel.problem.days[-1]  # a new rota may give the small hours to a day beyond
+    past = [[day for day in days if min(max(day.date, first), last) in around.past_days] for days in itineraries]
     if past == itineraries:
         return Totals(around.past_totals.cost, whole.minus(whole).plus(around.past_totals).figures)
     begun = {step.visit for days in past for day in days for step in day.visits}

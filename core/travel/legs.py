@@ -172,7 +172,7 @@ class Travel:
         return np.asarray((seconds + [self.problem.parking_at(name) for name in destinations]) * is_elsewhere)
 
     def _overland(self, transport: Transport, origin: str, destination: str) -> Leg | None:
-        mode = "drive" if transport is Transport.CAR else transport.value
+        mode = transport.mode
         if origin == destination or not origin or not destination:
             return Leg(mode, 0, 0.0, 0.0)
         estimate = self.estimates[transport]

@@ -159,3 +159,11 @@ def test_a_day_that_runs_into_the_next_is_a_broken_rule():
     office.do(placing.move, ["Extra"], "Ann", day(0), time(23, 45), breaks_rules=True)
     office.do(placing.move, ["Early"], "Ann", day(1), time(0, 15), breaks_rules=True)
     assert "Ann, Tuesday 5 January: it overlaps the work of Monday 4 January." in office.notes
+
+
+def test_not_even_an_exception_pushes_half_of_a_shared_visit_into_the_next_day():
+    visits = [Visit("Lift", "0", date=day(0), people=2, earliest_start=16 * HOUR), Visit("Far", "400", 4 * HOUR)]
+    office = Office([person(), person("Bo")], visits)
+    office.plan()
+    with pytest.raises(RefusedError, match="push Lift into the next day"):
+        office.do(placing.move, ["Far"], "Bo", day(0), time(14), breaks_rules=True)

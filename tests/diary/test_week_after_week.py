@@ -443,3 +443,37 @@ def test_a_trip_is_shown_whole_after_the_day_that_followed_its_passed_night_is_e
     assert office.project.shown.days[0] == day(0)
     office.plan()
     assert not office.checked.violations and office.where("C")[0] == ["Ann"]
+
+
+def test_a_day_whose_only_visit_is_at_the_old_home_begins_and_ends_at_the_new_one():
+    office = Office([person()], [daily(site="0"), Visit("Other", "5", date=day(20))])
+    office.plan()
+    office.type(EMPLOYEES, "Ann", start="5")
+    assert {each.rule for each in office.checked.violations} == {"travel"}
+
+
+def test_drafts_that_passed_on_either_side_of_a_move_are_reopened_from_the_new_home():
+    office = Office([person()], [daily(site="20"), Visit("Other", "5", date=day(20))])
+    office.plan()
+    office.now = at(2, 5)
+    office.show(7)
+    office.type(EMPLOYEES, "Ann", start="5")
+    office.now = at(5, 5)
+    office.show(7)
+    office.show(0)
+    plan = planning.ready_to_plan(office.project, office.now).plan
+    assert {step.origin for step in plan.itinerary["Ann"].steps if step.destination == "20"} == {"5"}
+
+
+def test_a_past_week_keeps_its_cost_though_a_later_rota_gives_its_first_morning_to_the_night_before():
+    early = Visit("Early", "5", date=day(0), latest_start=6 * HOUR)
+    office = Office([person(work_from=5 * HOUR)], [early])
+    office.plan(publishes=True)
+    office.now = at(2, 9)
+    office.type(EMPLOYEES, "Ann", works_on="Sun 21:00-07:00")
+    office.now = at(8, 9)
+    office.show(0)
+    cost, problem = office.checked.plan.cost, office.project.problem
+    settings = replace(problem.settings, cost_per_travel_hour=500.0)
+    office.change(replace(office.project, problem=replace(problem, settings=settings)))
+    assert office.checked.plan.cost == cost

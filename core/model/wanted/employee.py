@@ -23,6 +23,11 @@ class Transport(StrEnum):
     WALK = "walk"
     TRANSIT = "transit"
 
+    @property
+    def mode(self) -> str:
+        """Of a step that goes this way."""
+        return "drive" if self is Transport.CAR else self.value
+
 
 @dataclass(frozen=True, slots=True)
 class Employee:
