@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from core.actions.following import Following
 from core.model.clock import day_text
-from core.model.diary.cast import remembered, remembered_site
+from core.model.diary.cast import has_changed_for, remembered, remembered_site
 from core.model.diary.catalogue import Catalogue
 from core.model.diary.page import Page, Rounds
 from core.model.diary.project import Project
@@ -41,7 +41,7 @@ def days_ahead(project: Project) -> list[date]:
 def remembering(project: Project, before: Problem, days: Iterable[date]) -> Project:
     """These pages keep the people and places that they name and that have been deleted.
 
-    They also keep someone who has moved house since a visit that is over, since that day still ends at the old home.
+    They also keep someone who has moved house or left the night shift since a visit that is over.
     """
     problem, pages = project.problem, {}
     for day, page in project.diary.pages(days):
@@ -50,8 +50,7 @@ def remembering(project: Project, before: Problem, days: Iterable[date]) -> Proj
         employees = [
             remembered(was)
             for was in filter(None, map(people.get, sorted(page.planned.steps)))
-            if not (now := problem.employee.get(was.name))
-            or (was.name in were_out and (was.start, was.finish) != (now.start, now.finish))
+            if not (now := problem.employee.get(was.name)) or (was.name in were_out and has_changed_for(was, now, day))
         ]
         places = page.places | {place for employee in employees for place in (employee.start, employee.end) if place}
         known = {site.name: site for site in page.sites} | before.site

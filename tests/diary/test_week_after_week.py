@@ -477,3 +477,17 @@ def test_a_past_week_keeps_its_cost_though_a_later_rota_gives_its_first_morning_
     settings = replace(problem.settings, cost_per_travel_hour=500.0)
     office.change(replace(office.project, problem=replace(problem, settings=settings)))
     assert office.checked.plan.cost == cost
+
+
+def test_a_night_with_outcomes_stays_one_shift_when_its_draft_is_planned_again_under_a_day_rota():
+    visits = [
+        Visit(name, "5", date=day(n), earliest_start=hour * HOUR) for name, n, hour in (("A", 0, 23), ("B", 1, 0))
+    ]
+    office = Office([person(work_from=22 * HOUR, work_to=6 * HOUR)], [visits[0], replace(visits[1], latest_start=HOUR)])
+    office.plan()
+    office.now = at(2, 9)
+    for name in "AB":
+        office.mark(name, Status.DONE)
+    office.type(EMPLOYEES, "Ann", work_from="08:00", work_to="17:00")
+    office.plan()
+    assert office.project.diary.days_of("B") == [day(0)] and not office.checked.violations

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 
-from core.model.clock import DAY
+from core.model.clock import DAY, Span
 from core.model.diary.page import Page
 from core.model.planning.problem import Problem
 from core.model.wanted.employee import Employee
@@ -59,16 +59,22 @@ def with_cast(problem: Problem, pages: Mapping[date, Page]) -> Problem:
     )
 
 
+def has_changed_for(was: Employee, now: Employee, day: date) -> bool:
+    """Whether they have since moved house or left that day's night shift. They would then seem to have slept away."""
+    hours = _hours(was, day)
+    has_left_it = any(closes > DAY for _, closes in hours) and hours != _hours(now, day)
+    return has_left_it or bool(was.start and (was.start, was.finish) != (now.start, now.finish))
+
+
+def _hours(employee: Employee, day: date) -> list[Span]:
+    return [shift.work_hours for shift in employee.shifts_if_employed_on(day)]
+
+
 def _as_it_was(was: Employee, now: Employee, day: date, given: set[tuple[str, date]]) -> list[DatedShift]:
-    """For someone who has since moved house or left the night shift. Or they would seem to have slept away."""
-    if was == now or (was.name, day) in given:
+    if was == now or not has_changed_for(was, now, day):
         return []
-    hours = [shift.work_hours for shift in was.shifts_if_employed_on(day)]
-    is_at_night = any(closes > DAY for _, closes in hours)
-    has_left_it = is_at_night and hours != [shift.work_hours for shift in now.shifts_if_employed_on(day)]
-    has_moved = was.start and (was.start, was.finish) != (now.start, now.finish)
-    if not (has_moved or has_left_it) or not given.isdisjoint(
-        (was.name, day + timedelta(n)) for n in ((-1, 1) if is_at_night else (-1,))
-    ):
+    hours = _hours(was, day)
+    near = (-1, 0, 1) if any(closes > DAY for _, closes in hours) else (-1, 0)
+    if not given.isdisjoint((was.name, day + timedelta(n)) for n in near):
         return []
     return [DatedShift(was.name, day, opens, closes % DAY, was.start, was.finish) for opens, closes in hours]
