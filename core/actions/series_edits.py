@@ -62,11 +62,11 @@ def _as_a_visit_of_the_new_rhythm(project: Project, series: Visit, key: Occurren
     change = diary.page(key.slot.day).changes.get(key)
     if diary.days_of(key) != [day] or (change and change.moves_it):
         return None
-    slots = (each.slot for each in occurrences(project.problem, series, day, day) if each.slot)
-    free = (each for slot in slots if not diary.days_of(each := Occurrence(key.series, slot)))
-    found = ((each, visit) for each in free if (visit := catalogue.visit(each)) and visit.status is Status.OPEN)
-    new, visit = next(((each, visit) for each, visit in found if visit.allows(day)), (key, None))
-    if visit is None:
+    for new in (Occurrence(key.series, v.slot) for v in occurrences(project.problem, series, day, day) if v.slot):
+        visit = catalogue.visit(new)
+        if visit and visit.status is Status.OPEN and visit.allows(day) and not diary.days_of(new):
+            break
+    else:
         return None
     pages = {day: diary.page(day).rekeyed(lambda other: new if other == key else other)}
     visits: dict[VisitKey, Visit] = {new: replace(visit, **change.as_dict())} if change else {}

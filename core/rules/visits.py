@@ -127,10 +127,14 @@ def _continuation(travel: Travel, present: Attendance) -> Iterator[Breach]:
         days = [working_date(employee, part.start) for part in present.parts]
         if not set(pairwise(days)) <= set(pairwise(working)):
             yield "continuation", f"does not continue on {employee.name}'s next working day"
-    spent, held = sum(part.seconds for part in present.parts), list(breaks_held(travel, present))
-    needed = max(
-        employee.paced(visit.duration) + employee.break_length * sum(who is employee for who, _ in held)
-        for employee in present.team
-    )
-    if spent < needed - len(present.parts):  # each part is rounded to a second
-        yield "duration", f"lasts {length_text(spent)}, and takes {length_text(needed)}"
+    if lacking := seconds_lacking(travel, present):
+        spent = sum(part.seconds for part in present.parts)
+        yield "duration", f"lasts {length_text(spent)}, and takes {length_text(spent + lacking)}"
+
+
+def seconds_lacking(travel: Travel, present: Attendance) -> int:
+    """By how much its parts together are too short, with the breaks that they hold."""
+    held = [employee for employee, _ in breaks_held(travel, present)]
+    needed = max(each.paced(present.visit.duration) + each.break_length * held.count(each) for each in present.team)
+    lacking = needed - sum(part.seconds for part in present.parts)
+    return lacking if lacking > len(present.parts) else 0  # each part is rounded to a second

@@ -25,7 +25,7 @@ from core.rules.attendance import attendances
 from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
 from core.rules.trips import at_the_wheel, leg_of, parked_cars, unused_bookings
-from core.rules.visits import breaks_held
+from core.rules.visits import breaks_held, seconds_lacking
 from core.rules.workday import Workday, outings, used_by_week, used_on, with_nights, workdays
 from core.travel.departures import options_for
 from core.travel.legs import Travel
@@ -266,18 +266,11 @@ class FixedPart:
             if past and self._is_flight_in_doubt(employee, past[-1]):
                 past[-1:] = self._journey_under_way(employee, past[-1])
             if past and past[-1].visit:
-                past[-1] = replace(past[-1], end=past[-1].end + timedelta(seconds=self._overrun(past[-1].visit)))
+                overrun = seconds_lacking(self._travel, self._present[past[-1].visit])
+                past[-1] = replace(past[-1], end=past[-1].end + timedelta(seconds=overrun))
             if kept := past + [step for step in steps if working_date(employee, step.start) in closed]:
                 self._kept[each.employee] = sorted(kept, key=lambda step: step.start)
         self._reduce(set())
-
-    def _overrun(self, visit: str) -> int:
-        """The seconds that the plan lacks for it. The parts of a long visit are each rounded to a second."""
-        present = self._present[visit]
-        held = [employee for employee, _ in breaks_held(self._travel, present)]
-        needed = max(each.paced(present.visit.duration) + each.break_length * held.count(each) for each in present.team)
-        lacking = needed - sum(part.seconds for part in present.parts)
-        return lacking if lacking > len(present.parts) else 0
 
     def _is_flight_in_doubt(self, employee: Employee, step: Step) -> bool:
         """Someone whose flight has been delayed or cancelled since they set out for it goes on from where they were."""

@@ -8,6 +8,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from core.model.clock import DAY, HOUR, clock_text, length_text
+from core.model.wanted.visit import NO_DATES
 from storage.errors import Question, Where
 from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.findings import Findings
@@ -15,7 +16,7 @@ from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.rows import Row
 from storage.spreadsheets.values.when import NOON, When
 
-DATE_FIELDS = ("date", "earliest_date", "latest_date", "due_date")
+DATE_FIELDS = tuple(NO_DATES)
 TIMING_FIELDS = (*DATE_FIELDS, "earliest_start", "latest_start")
 _WHEN_FIELDS = (*TIMING_FIELDS, "start", "end", "window")
 _LAST_MINUTE = DAY - 60  # exports write the end of a day as 23:59
