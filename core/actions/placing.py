@@ -9,6 +9,7 @@ from core.actions.editing import edit
 from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
 from core.actions.planning import accept, is_all_history, planning_starts, ready_to_plan
+from core.actions.pushing import pushes
 from core.actions.result import RefusedError, Result
 from core.model.clock import day_text
 from core.model.diary.project import Project
@@ -37,6 +38,7 @@ class Move:
     result: Result
     broken: list[str]  # the rules that it breaks, or breaks by more. It is then pinned, so that planning leaves it
     wasted: list[str]  # bookings
+    pushed: list[str]  # later days of long visits. No window guards their times, though customers are told them
     extra: float  # cost
 
 
@@ -120,13 +122,20 @@ def tried_move(
         raise RefusedError(f"That would push {listed(split)} into the next day for some of those who share it.")
     broken = [violation.message for violation in new_or_worse(before.violations, after.violations)]
     begun = bench.plan.held - before.plan.held
-    pushed = (name for name in sorted(begun) if place_in(before.plan, name) != place_in(after.plan, name))
-    broken += [f"{name} has begun, and would be moved." for name in pushed]
+    shifted = (name for name in sorted(begun) if place_in(before.plan, name) != place_in(after.plan, name))
+    broken += [f"{name} has begun, and would be moved." for name in shifted]
     held = before.plan.held | {visit} if target.day and not broken else before.plan.held - {visit}
     plan = replace(after.plan, held=held)
     after = replace(after, plan=plan.toggled(Pin(visit)) if target.day and broken else plan)
     result = accept(f"{'Move' if target.day else 'Unplan'} {visit}", ready, now, after, {visit})
-    return Move(result, broken, newly_wasted(before, after), after.plan.cost.total - before.plan.cost.total)
+    pushed = pushes(before.plan, after.plan, bench.published, visit)
+    return Move(
+        replace(result, notes=(*result.notes, *map(str, pushed))),
+        broken,
+        newly_wasted(before, after),
+        [str(push) for push in pushed if push.is_a_later_day],
+        after.plan.cost.total - before.plan.cost.total,
+    )
 
 
 def _split_over_days(before: CheckedPlan, after: CheckedPlan, moved: str) -> list[str]:

@@ -52,6 +52,7 @@ def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
         *on_cars_and_flights(travel, plan),
         *_on_the_sea(travel, weeks),
         *_to_ring(problem, plan),
+        *_on_monthly_visits(problem, plan),
         *_on_skills(problem),
         *_on_days(weeks),
         *_on_settings(travel, weeks),
@@ -145,6 +146,23 @@ def _to_ring(problem: Problem, plan: Plan) -> Iterator[Advice]:
             yield Advice(
                 f"Ring {who}. They were told {day_text(visit.told_from.date())} from {visit.told_from:%H:%M}, "
                 f"and {visit.id} {now}."
+            )
+
+
+def _on_monthly_visits(problem: Problem, plan: Plan) -> Iterator[Advice]:
+    """Nothing but Min days apart spreads the visits of a series such as 2 per month."""
+    days = defaultdict(list)
+    for visit in problem.visits:
+        first, last = visit.dates
+        is_monthly = visit.slot and visit.slot.number and visit.min_days_apart is None and (last - first).days > 6
+        if is_monthly and visit.status is Status.OPEN and visit.id in plan.attendance:
+            days[visit.series, visit.dates].append(plan.attendance[visit.id][0][1].start.date())
+    for (series, _), own in days.items():
+        if len(own) > 1 and (max(own) - min(own)).days < 7:
+            when = listed(map(day_text, sorted(own)))
+            yield Advice(
+                f"{series} has {len(own)} of its month's visits within a week, on {when}. "
+                "To spread them, give it a Min days apart under Visits, and plan again."
             )
 
 

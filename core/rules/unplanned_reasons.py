@@ -15,7 +15,7 @@ from core.rules.impossibilities import Impossibilities, Opportunity, days_text
 from core.rules.links import connected_links, contradiction, described
 from core.rules.workday import Workday, workdays
 from core.travel.legs import Travel
-from core.travel.long_visits import outlasts_a_day
+from core.travel.long_visits import outlasts_a_day, room_in_a_day
 
 _SHIFTS_EXAMINED, _LEAST_IN_DETAIL = 15_000, 4
 NO_ROOM = "No room was found for it. Find a slot says what would make room."
@@ -153,7 +153,7 @@ class _Reasons:
         caps = Counter(self._cap_reached(visit, opportunity) for opportunity in opportunities)
         if "" not in caps:
             return f"{who} at the limit of {listed(caps, 'or')}."
-        if all(outlasts_a_day(opportunity.employee, visit) for opportunity in opportunities):
+        if all(self._takes_days(opportunity.employee, visit) for opportunity in opportunities):
             return self._too_long(visit, opportunities)
         links = [
             described(link) + _company(link.same_employee)
@@ -175,10 +175,15 @@ class _Reasons:
             )
         return f"{who} full on {days}."
 
+    def _takes_days(self, employee: Employee, visit: Visit) -> bool:
+        room = room_in_a_day(self.travel, employee, visit.site)
+        return outlasts_a_day(employee, visit) and employee.paced(visit.duration) > room
+
     def _too_long(self, visit: Visit, opportunities: list[Opportunity]) -> str:
         def ends_in_view(employee: Employee, first_day: date) -> bool:
             left = (s for s in shifts(self.problem, employee) if self.problem.days[s.day] >= first_day)
-            return sum(s.work[1] - s.work[0] - employee.break_length for s in left) >= employee.paced(visit.duration)
+            rooms = (max(0, room_in_a_day(self.travel, shift.employee, visit.site)) for shift in left)
+            return sum(rooms) >= employee.paced(visit.duration)
 
         takes, first = f"It takes {length_text(visit.duration)}", min(each.day for each in opportunities)
         if first == self.problem.first_day or any(ends_in_view(*each) for each in opportunities):

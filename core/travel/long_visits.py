@@ -25,17 +25,20 @@ def room_in_a_day(travel: Travel, employee: Employee, site: str) -> int:
 
 
 def outlasts_a_day(employee: Employee, visit: Visit) -> bool:
-    """Whether the visit may continue on another day. One that fits a working day stays whole, however far off."""
+    """Whether the visit may continue on another day.
+
+    One that fits a working day stays whole, however far off, unless it is the rest of one that did not.
+    """
     opens, closes = employee.work_hours
     day = min(closes - opens, employee.max_time_per_day or DAY) - employee.break_length
     length = employee.paced(visit.duration)
-    return length > day and 2 * length > closes - opens
+    return visit.is_a_rest or (length > day and 2 * length > closes - opens)
 
 
 def may_be_in_parts(travel: Travel, employee: Employee, visit: Visit) -> bool:
     """Earlier releases also cut a visit for its commute. No planner does so now, but their plans stay valid."""
     (opens, closes), length = employee.work_hours, employee.paced(visit.duration)
-    return 2 * length > closes - opens and length > room_in_a_day(travel, employee, visit.site)
+    return visit.is_a_rest or (2 * length > closes - opens and length > room_in_a_day(travel, employee, visit.site))
 
 
 def drive_beyond_a_day(travel: Travel, employee: Employee, visit: Visit) -> int:

@@ -103,10 +103,18 @@ class VisitActions:
             item.setChecked(visit is not None and visit.status is status)
 
     def _new(self) -> None:
-        if key := RecordDialog(self._window, self._document, VISITS).saved_key():
-            self._document.select(Selection(key))
-            if self._document.project.plan and key in self._document.project.week.visit:
-                self._slot()
+        """It is offered a slot if its week has a plan, whichever week that is."""
+        document = self._document
+        if not (name := RecordDialog(self._window, document, VISITS).saved_key()):
+            return
+        showing = placing.showing_the_visit(document.project, document.now, name)
+        document.select(Selection(name))
+        if showing.plan and name in showing.week.visit:
+            self._slot()
+        elif showing is not document.project and name in showing.week.visit:
+            document.said.emit(
+                f"{name} is saved, and waits for the days from {document.style.day(showing.week.first_day)}."
+            )
 
     def _edit(self) -> None:
         document, key = self._document, self._document.key_of(self._document.selection.visit)

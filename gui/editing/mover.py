@@ -94,7 +94,7 @@ class Mover(QObject):
             self.move(visit, holder, target)
 
     def move(self, visit: str, holder: str, target: Target) -> None:
-        """A move that breaks a rule or wastes a booking is asked about first."""
+        """A move that breaks a rule, wastes a booking or holds up a long visit is asked about first."""
         document = self._document
         if not self.can_change(visit) or not (target.day or visit in document.checked.plan.attendance):
             return
@@ -107,6 +107,7 @@ class Mover(QObject):
         for harm, title, yes in (
             (move.broken, "That breaks a rule.", "Keep it as an exception"),
             (move.wasted, "That wastes a booking.", "Do it all the same"),
+            (move.pushed, "That holds up a visit of several days.", "Do it all the same"),
         ):
             if harm and not ask(self._window, title, "\n".join(harm), yes):
                 return

@@ -4,7 +4,7 @@ from gui.document import Document
 from gui.widgets.basics import button, tell
 from gui.widgets.panels import Banner
 
-_MOST_SHOWN = 3
+_MOST_SHOWN = 5
 
 
 class Notes(Banner):
@@ -16,5 +16,6 @@ class Notes(Banner):
 
     def _show(self, lines: tuple[str, ...]) -> None:
         self.lines = tuple(lines)
+        self._all.setText(f"Show all {len(lines)}")
         self._all.setVisible(len(lines) > _MOST_SHOWN)
         self.say("\n".join(lines[:_MOST_SHOWN]))

@@ -315,3 +315,44 @@ def test_the_days_worked_count_as_they_were_planned_whatever_the_duration_says_s
     office.type(VISITS, "Refit", duration="19 h")
     office.do(carrying.carry_forward, ["Refit"])
     assert "Done: 17 h. Still to be planned: 2 h" in office.notes
+
+
+def far_job_that_overruns(people):
+    office = Office(people, [Visit("Refit", "60", 13 * HOUR, date=day(0))])
+    office.do(placing.move, ["Refit"], "Ann", day(0))
+    office.do(planning.publish)
+    office.now = at(0, 10)
+    office.do(replanning.with_news, replanning.News("Refit", HOUR + HOUR // 2))
+    return office
+
+
+def hours_of(office, name):
+    return [(who, step.seconds / HOUR) for who, step in office.project.plan.attendance[name]]
+
+
+def test_the_rest_of_a_long_visit_is_cut_again_if_the_commute_leaves_no_room_for_it():
+    office = far_job_that_overruns([person()])
+    office.do(replanning.replan, None, QUICK)
+    assert hours_of(office, "Refit") == [("Ann", 7), ("Ann", 0.5)]
+    assert office.checked.violations == ()
+
+
+@pytest.mark.parametrize(("is_off", "hours"), [(False, [("Bo", 7.5)]), (True, [("Ann", 7), ("Ann", 0.5)])])
+def test_the_rest_of_a_long_visit_stays_whole_if_someone_at_work_has_room_for_it(is_off, hours):
+    office = far_job_that_overruns([person(), person("Bo", "60")])
+    off = TimeOff(at(0, 0), at(7 * is_off, 1), "Bo")
+    office.change(replace(office.project, problem=office.project.problem.with_records([off])))
+    office.do(replanning.replan, TimeOff(at(0, 10), at(0, 23), "Bo"), QUICK)
+    assert hours_of(office, "Refit") == hours
+    assert office.checked.violations == ()
+
+
+@pytest.mark.parametrize("is_published", [True, False])
+def test_a_move_says_which_later_day_of_a_published_long_visit_it_holds_up(is_published):
+    early = Visit("Leak", "15", 2 * HOUR, date=day(1), latest_start=9 * HOUR)
+    office = Office([person()], [Visit("Refit", "15", 11 * HOUR, date=day(0))])
+    office.plan(publishes=is_published)
+    office.change(replace(office.project, problem=office.project.problem.with_records([early])))
+    move = placing.tried_move(office.project, office.now, "Leak", "", placing.Target("Ann", day(1)))
+    said = ["To make room, Refit continues on Tuesday 5 January at 10:15, and not at 08:15."] * is_published
+    assert (move.broken, move.pushed, list(move.result.notes)) == ([], said, said)

@@ -12,6 +12,7 @@ from core.model.clock import HOUR, MINUTE
 from core.model.planning import series as expanding
 from core.model.wanted.keys import Occurrence, Slot
 from core.model.wanted.visit import Status, Visit
+from core.rules.advice import advice_on
 from storage.spreadsheets.columns import SITES, VISITS
 from storage.spreadsheets.edits import edited_occurrence
 from storage.spreadsheets.values.kind import Conventions
@@ -375,3 +376,11 @@ def test_a_told_visit_keeps_its_place_when_the_new_rhythm_has_its_day_too(old, n
     (kept,) = (each for each in office.listed() if each.day == day(2))
     assert (kept.team, kept.planned[0], kept.is_held, kept.visit.told_from) == (["Bo"], at(2, 13), True, told_from)
     assert len(office.listed()) == (1 if new == "Wed" else 2) and told_from
+
+
+@pytest.mark.parametrize(("apart", "count"), [(None, 1), (2, 0)])
+def test_a_months_visits_that_fall_in_one_week_are_pointed_out_unless_their_distance_is_given(apart, count):
+    office = Office([person()], [Visit("Lawn", "5", repeat=repeat("2 per month"), min_days_apart=apart)])
+    office.plan()
+    advice = [each.message for each in advice_on(office.checked.travel, office.checked.plan)]
+    assert sum(text.startswith("Lawn has 2 of its month's visits within a week") for text in advice) == count

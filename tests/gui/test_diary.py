@@ -3,6 +3,7 @@ from datetime import date, datetime
 
 from PySide6.QtCore import QItemSelectionModel, Qt, QTimer
 
+from core.model.clock import HOUR
 from core.model.diary.project import Project
 from core.model.wanted.visit import Status, Visit
 from gui.document import Document, Selection
@@ -235,3 +236,50 @@ def test_today_is_offered_for_closing_once_its_work_is_over(user):
         view.refresh()
         offered.append(view.close_days.text())
     assert [user.document.style.day(day(n)) in text for n, text in enumerate(offered)] == [True, True]
+
+
+def a_new_visit_on(when):
+    def fill(form):
+        form.editors["id"].setText("Call")
+        form.editors["site"].setText("5")
+        form.editors["date"].setText(when.isoformat())
+        form.accept()
+
+    return fill
+
+
+def test_a_new_visit_is_offered_a_slot_in_any_week_that_has_a_plan(user):
+    published(user)
+    user.document.look(user.document.project.at(day(7), 7))
+    user.expect(a_new_visit_on(day(2)), "Book")
+    user.commands.visit.new.trigger()
+    user.wait()
+    assert (user.document.project.week.first_day, user.document.project.plan.held) == (MONDAY, {"Call"})
+
+
+def test_a_new_visit_for_a_week_without_a_plan_is_said_to_wait_there(user):
+    published(user)
+    said = []
+    user.document.said.connect(said.append)
+    user.expect(a_new_visit_on(day(9)))
+    user.commands.visit.new.trigger()
+    user.wait()
+    assert f"Call is saved, and waits for the days from {user.document.style.day(day(7))}." in said
+    assert user.document.project.week.first_day == MONDAY
+
+
+def test_a_booking_that_holds_up_a_later_day_of_a_long_visit_is_asked_about(user):
+    user.open(on_a_road([person()], [Visit("Refit", "15", 11 * HOUR, date=MONDAY)], days=7))
+    user.plan()
+    user.commands.planning.publish.trigger()
+    project, leak = user.document.project, Visit("Leak", "15", 2 * HOUR, date=day(1), latest_start=9 * HOUR)
+    user.document.change("Add", replace(project, problem=project.problem.with_records([leak])))
+    user.document.select(Selection("Leak"))
+    for answer, state in (("Cancel", "unplanned"), ("Do it all the same", "planned")):
+        user.expect("Book", answer)
+        user.commands.visit.slot.trigger()
+        user.wait()
+        assert (user.answered[-1].splitlines()[0], states(user)["Leak"]) == (
+            "That holds up a visit of several days.",
+            state,
+        )

@@ -1,6 +1,7 @@
 """Visits as tasks, in the order that lets their ranges nest."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from statistics import median_low
@@ -10,7 +11,7 @@ import numpy as np
 from core.model.clock import MINUTE
 from core.model.planning.eligibility import qualified
 from core.model.planning.problem import Problem
-from core.model.planning.windows import open_spans
+from core.model.planning.windows import open_spans, shifts
 from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Visit
 from core.travel.legs import Travel
@@ -33,7 +34,10 @@ class Task:
 def make_tasks(travel: Travel) -> list[Task]:
     problem, tasks = travel.problem, list[Task]()
     shortest_day = min((e.work_hours[1] - e.work_hours[0]) / e.pace for e in problem.employees or [Employee("")])
-    parts = {v.id: _parts(travel, v) if 2 * v.duration > shortest_day else [v.duration] for v in problem.visits}
+    parts = {
+        visit.id: _parts(travel, visit) if visit.is_a_rest or 2 * visit.duration > shortest_day else [visit.duration]
+        for visit in problem.visits
+    }
 
     size = {visit.id: 1 if problem.settings.crews else visit.team_size for visit in problem.visits}
 
@@ -85,12 +89,20 @@ def _parts(travel: Travel, visit: Visit) -> list[int]:
         return [visit.duration]
     open_for = max((closes - opens for opens, closes in open_spans(problem, problem.site[visit.site])), default=0)
     days = [(room, first) for e in able for room, first in [_room(travel, e, visit, open_for)] if first]
-    if not days:
+    if not days or (visit.is_a_rest and _fits_a_day_of_anyones(travel, able, visit, open_for)):
         return [visit.duration]
     room, first = median_low(room for room, _ in days), median_low(first for _, first in days)
     full_days, rest = divmod(max(0, visit.duration - first), room)
     parts = [min(first, visit.duration), *[room] * full_days, *([rest] if rest else [])]
     return parts if len(parts) <= len(problem.days) else [visit.duration]
+
+
+def _fits_a_day_of_anyones(travel: Travel, able: Iterable[Employee], visit: Visit, open_for: int) -> bool:
+    """Whoever is off on all of its days does not count, since that is often why it was broken off."""
+    problem = travel.problem
+    with_room = (employee for employee in able if _room(travel, employee, visit, open_for)[1] >= visit.duration)
+    whole_days = (shift for employee in with_room for shift in shifts(problem, employee) if not shift.time_off)
+    return any(visit.allows(problem.days[shift.day]) for shift in whole_days)
 
 
 def _room(travel: Travel, employee: Employee, visit: Visit, open_for: int) -> tuple[int, int]:

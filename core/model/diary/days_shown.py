@@ -114,6 +114,9 @@ class DaysShown:
         for key, name in self.ids.items():
             visit = self.standings[key].visit
             visits[name] = visit if visit.id == name else replace(visit, id=name)
+        for key in self.diary.attempts.keys() & self.ids.keys():
+            if self.diary.worked_before(key):
+                visits[self.ids[key]] = visits[self.ids[key]].but(is_a_rest=True)
         links = links_among(self.catalogue, self.ids, visits, self.days)
         visits |= self._left_behind(visits)
         if not self.diary.leaves and visits == whole.visit:

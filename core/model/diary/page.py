@@ -51,7 +51,7 @@ class Change:
         return {name: getattr(self.values, name) for name in self.fields}
 
 
-OF_THE_SERIES = "id", "series", "slot", "not_on", "repeat", "repeat_from", "repeat_until"
+OF_THE_SERIES = "id", "series", "slot", "not_on", "is_a_rest", "repeat", "repeat_from", "repeat_until"
 _CHANGEABLE = [name for name in Visit.__slots__ if name not in OF_THE_SERIES]
 
 

@@ -68,6 +68,7 @@ class Visit:
     told_until: dt.datetime | None = None
     not_on: tuple[dt.date, ...] = field(default=(), metadata=DERIVED)  # too near to one of its series that is fixed
     slot: Slot | None = field(default=None, metadata=DERIVED)  # of an occurrence
+    is_a_rest: bool = field(default=False, metadata=DERIVED)  # what is left of a long visit that was broken off
 
     @property
     def key(self) -> str:
