@@ -65,8 +65,8 @@ def _completed(before: Project, after: Project, today: date) -> tuple[Project, l
     after, continued = with_later_parts_following(before, after)
     after, kept_apart = without_overlapping_parts(before, after)
     after, started = with_new_series_started(before, after, today)
-    after, kept = with_planned_visits_kept(before, after)
     after, counted_in = with_visits_made_counted(before, after, today)
+    after, kept = with_planned_visits_kept(before, after)
     return after, [*started, *continued, *kept_apart, *kept, *counted_in]
 
 

@@ -65,6 +65,11 @@ def with_those_resized(project: Project, now: datetime, edits: list[Edit]) -> tu
                     project, note = _with_the_rest_waiting(shortened, part, now, key)
                     notes.append(note)
                     continue
+                if has_days_to_go(project, now, key):
+                    notes.append(
+                        f"{new.id} now takes no more than the {length_text(part.duration)} of the days that have "
+                        "begun. Mark it as done when it is over, which frees its later days."
+                    )
         others.append(edit)
     return project, others, notes
 
@@ -73,8 +78,7 @@ def broken_off(project: Project, now: datetime, key: VisitKey) -> tuple[Project,
     """The visit must be under way. What was worked stays as done, and its Duration becomes what is left of it."""
     visit = project.catalogue.visit(key)
     assert visit
-    as_planned = project.diary.page(project.diary.days_of(key)[0]).visits.get(key, visit)
-    worked = visit.but(**NO_OUTCOME).but(status=Status.DONE, duration=as_planned.duration)
+    worked = visit.but(**NO_OUTCOME).but(status=Status.DONE)
     return _with_the_rest_waiting(*_cut_short(project, now, key, worked), now, key)
 
 
@@ -154,7 +158,7 @@ def with_long_visits_following(
 def _cut_short(
     project: Project, now: datetime, key: VisitKey, visit: Visit, *, keeps_the_last: bool = False
 ) -> tuple[Project, Visit]:
-    """The days that have begun keep the visit with their share of its Duration. It is returned.
+    """The days that have begun keep the visit with their share of the Duration that was planned. It is returned.
 
     Its last day counts only if it is to be kept, as when the visit needs more time than all of its days have.
     """
@@ -164,7 +168,8 @@ def _cut_short(
     begun = begun if keeps_the_last else begun[: len(steps) - 1]
     later = [day for day in pages if day not in begun]
     share = sum(steps[day].seconds for day in begun) / max(1, sum(step.seconds for step in steps.values()))
-    part = replace(visit, duration=round(visit.duration * share / MINUTE) * MINUTE)
+    as_planned = next(iter(pages.values())).visits.get(key, visit)
+    part = replace(visit, duration=round(as_planned.duration * share / MINUTE) * MINUTE)
     following = Following(project, now.date())
     following.write(key, begun, part)
     following = Following(called_off(following.project(), now.date(), key, later, visit)[0], now.date())

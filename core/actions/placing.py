@@ -133,13 +133,13 @@ def tried_move(
         replace(result, notes=(*result.notes, *map(str, pushed))),
         broken,
         newly_wasted(before, after),
-        [str(push) for push in pushed if push.is_a_later_day],
+        [str(push) for push in pushed if push.is_a_later_day and push.start > push.was],
         after.plan.cost.total - before.plan.cost.total,
     )
 
 
 def _split_over_days(before: CheckedPlan, after: CheckedPlan, moved: str) -> list[str]:
-    """The shared visits that would be on more days than before. Not even an exception can be."""
+    """The shared visits that would be on more days than before. That is refused even as an exception."""
 
     def days(each: CheckedPlan, visit: str) -> int:
         present = each.plan.attendance.get(visit, ())

@@ -18,15 +18,14 @@ class Push(NamedTuple):
     def __str__(self) -> str:
         verb, day = "continues" if self.is_a_later_day else "starts", day_text(self.start.date())
         was = f"at {self.was:%H:%M}" if self.was.date() == self.start.date() else f"on {day_text(self.was.date())}"
-        return f"To make room, {self.visit} {verb} on {day} at {self.start:%H:%M}, and not {was}."
+        return f"{self.visit} now {verb} on {day} at {self.start:%H:%M}, and not {was}."
 
 
 def pushes(before: Plan, after: Plan, published: Plan | None, moved: str) -> list[Push]:
     """In order of time."""
-    touched = (name for name in published.attendance if name != moved) if published else ()
     found = []
-    for name in touched:
-        if before.attendance.get(name) != after.attendance.get(name):
+    for name in published.attendance if published else ():
+        if name != moved and before.attendance.get(name) != after.attendance.get(name):
             days = enumerate(zip(_starts(before, name), _starts(after, name), strict=False))
             found += [Push(name, was, start, n > 0) for n, (was, start) in days if abs(start - was) >= _WORTH_A_WORD]
     return sorted(found, key=lambda push: push.start)

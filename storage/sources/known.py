@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from core.model.clock import MINUTE
 from core.model.diary.project import Project
 from core.model.diary.source import Source
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
@@ -67,7 +68,7 @@ class Known(Memory):
     def _left_of(self, key: str, visit: Visit, duration: int) -> int:
         """A file seldom knows that a part of a visit is done. It does if its length is nearer to the rest's."""
         worked = self._project.diary.worked_before(self._project.diary.key_of(key))
-        return duration - worked if duration > max(worked, visit.duration + worked / 2) else duration
+        return max(MINUTE, duration - worked) if worked and duration > visit.duration + worked / 2 else duration
 
     def _is_an_old_miss(self, key: str, row: Row) -> bool:
         """Whether the file only now reports a miss for which the visit has been booked again already."""

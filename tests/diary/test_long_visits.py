@@ -7,7 +7,7 @@ import pytest
 
 from core.actions import carrying, closing, outcomes, placing, planning, replanning, telling
 from core.actions.result import RefusedError
-from core.model.clock import HOUR
+from core.model.clock import HOUR, MINUTE
 from core.model.planning.plan import Itinerary, Pin
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.rota import DatedShift
@@ -260,7 +260,37 @@ def test_a_long_visit_that_is_broken_off_says_what_becomes_of_its_pin_and_what_i
 def test_a_long_visit_that_is_made_shorter_than_what_has_begun_leaves_no_rest():
     office = three_days_work(at(1, 10))
     office.type(VISITS, "Refit", duration="12 h")
-    assert [each.state for each in office.listed()] == ["planned"] and "keeps it as it was" in office.notes
+    assert [each.state for each in office.listed()] == ["planned"] and "Mark it as done when it is over" in office.notes
+    office.mark("Refit", Status.DONE)
+    assert office.listed()[0].days == (day(0), day(1))
+
+
+@pytest.mark.parametrize("then", [{"duration": "20 h"}, {"date": str(day(4))}])
+def test_a_mistyped_length_does_not_change_what_has_been_worked(then):
+    office = three_days_work(at(1, 10))
+    office.type(VISITS, "Refit", duration="2 h")
+    office.type(VISITS, "Refit", **then)
+    assert office.listed()[0].visit.duration == 17 * HOUR
+
+
+def test_a_files_shorter_length_for_the_whole_does_not_plan_the_work_again(tmp_path):
+    row = "Visit,Site,Date,Duration\nRefit,15,2027-01-04,{}\n"
+    office = Office([person()], [Visit("Other", "15", date=day(20))], tmp_path, row.format(1200))
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    office.do(carrying.carry_forward, ["Refit"])
+    office.refresh(row.format(960))
+    assert office.project.problem.visit["Refit"].duration == MINUTE
+
+
+def test_a_rest_that_is_booked_for_the_evening_stays_whole():
+    office = Office([person(evenings_until=21 * HOUR)], [Visit("Refit", "15", 20 * HOUR, date=day(0))])
+    office.plan(publishes=True)
+    office.now = at(2, 7)
+    office.do(carrying.carry_forward, ["Refit"])
+    office.type(VISITS, "Refit", earliest_start="16:00")
+    office.plan()
+    assert hours_of(office, "Refit") == [("Ann", 2.5)]
 
 
 def test_an_edit_of_a_series_says_that_it_does_not_reach_its_long_visit_under_way():
@@ -354,5 +384,7 @@ def test_a_move_says_which_later_day_of_a_published_long_visit_it_holds_up(is_pu
     office.plan(publishes=is_published)
     office.change(replace(office.project, problem=office.project.problem.with_records([early])))
     move = placing.tried_move(office.project, office.now, "Leak", "", placing.Target("Ann", day(1)))
-    said = ["To make room, Refit continues on Tuesday 5 January at 10:15, and not at 08:15."] * is_published
+    said = ["Refit now continues on Tuesday 5 January at 10:15, and not at 08:15."] * is_published
     assert (move.broken, move.pushed, list(move.result.notes)) == ([], said, said)
+    back = placing.tried_move(move.result.project, office.now, "Leak", "Ann", placing.Target())
+    assert back.pushed == []

@@ -384,3 +384,22 @@ def test_a_months_visits_that_fall_in_one_week_are_pointed_out_unless_their_dist
     office.plan()
     advice = [each.message for each in advice_on(office.checked.travel, office.checked.plan)]
     assert sum(text.startswith("Lawn has 2 of its month's visits within a week") for text in advice) == count
+
+
+def test_a_told_visit_that_a_new_rhythm_has_no_room_for_is_not_said_to_be_kept():
+    office = Office([person()], [Visit("Elm", "5", repeat=repeat("Mon, Wed"))])
+    office.plan(publishes=True)
+    office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    office.now = at(1, 9)
+    office.type(VISITS, "Elm", repeat="1 per week")
+    assert "The customer had been told of Elm 2027-01-06." in office.notes and "Kept" not in office.notes
+
+
+def test_a_told_time_does_not_come_back_with_the_rhythm_under_which_it_was_told():
+    office = Office([person()], [Visit("Elm", "5", repeat=repeat("1 per week"))])
+    office.do(placing.move, [office.listed()[0].key], "Ann", day(2), time(13))
+    office.do(planning.publish)
+    office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    for rhythm in ("Wed", "Thu", "1 per week"):
+        office.type(VISITS, "Elm", repeat=rhythm)
+    assert [(each.state, each.visit.told_from) for each in office.listed()] == [("unplanned", None)]

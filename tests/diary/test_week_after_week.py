@@ -449,6 +449,8 @@ def test_a_day_whose_only_visit_is_at_the_old_home_begins_and_ends_at_the_new_on
     office = Office([person()], [daily(site="0"), Visit("Other", "5", date=day(20))])
     office.plan()
     office.type(EMPLOYEES, "Ann", start="5")
+    there, _, back = [step for step in office.project.plan.itinerary["Ann"].steps if step.end.date() == day(0)][:3]
+    assert (there.origin, back.destination) == ("5", "5")
     assert {each.rule for each in office.checked.violations} == {"travel"}
 
 

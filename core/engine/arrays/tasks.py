@@ -100,8 +100,12 @@ def _parts(travel: Travel, visit: Visit) -> list[int]:
 def _fits_a_day_of_anyones(travel: Travel, able: Iterable[Employee], visit: Visit, open_for: int) -> bool:
     """Whoever is off on all of its days does not count, since that is often why it was broken off."""
     problem = travel.problem
-    with_room = (employee for employee in able if _room(travel, employee, visit, open_for)[1] >= visit.duration)
-    whole_days = (shift for employee in with_room for shift in shifts(problem, employee) if not shift.time_off)
+
+    def has_room(employee: Employee) -> bool:
+        is_for_the_evening = employee.is_evening(visit) and visit.earliest_end <= employee.latest_end(visit)
+        return is_for_the_evening or _room(travel, employee, visit, open_for)[1] >= visit.duration
+
+    whole_days = (shift for each in filter(has_room, able) for shift in shifts(problem, each) if not shift.time_off)
     return any(visit.allows(problem.days[shift.day]) for shift in whole_days)
 
 
