@@ -25,6 +25,8 @@ class _Made(NamedTuple):
         is_alike = knows_the_holds and (made.plan.pins, made[1:]) == (plan.pins, bench[1:])
         if not (self.week is week and is_alike):
             return False
+        if week.settings.crews and bench.published and plan.itineraries is not made.plan.itineraries:
+            return False  # it would keep to the crews that it was made with
         if plan is made.plan or not any(employee.max_flights for employee in week.employees):
             return True
         return not week.bookings and self._has_hubs_of(plan)

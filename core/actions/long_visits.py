@@ -2,26 +2,34 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from core.actions.following import Edit, Following
 from core.actions.lost_hours import LostHours
 from core.actions.tidying import called_off, days_ahead
 from core.model.clock import MINUTE, day_text, length_text
+from core.model.diary.page import Rounds
 from core.model.diary.project import Project
+from core.model.planning.plan import Step
 from core.model.planning.problem import Problem
+from core.model.wanted.employee import TimeOff
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import listed
 
 
-def _goes_on(project: Project, now: datetime, key: VisitKey, *, in_drafts: bool = False) -> bool:
-    """Whether it has several days, has begun on one that counts, and has not ended."""
+def _has_begun(project: Project, now: datetime, key: VisitKey, *, in_drafts: bool = False) -> bool:
+    """Whether it has several days, has begun on one that counts, and its last has not passed."""
     diary, days = project.diary, project.diary.days_of(key)
     if len(days) < 2 or diary.tab(days[-1]).has_passed or not (steps := [step for _, step in diary.attendance(key)]):
         return False
     is_real = in_drafts or diary.tab(days[0]).is_published or diary.tab(days[0]).has_passed
-    return is_real and steps[0].start.replace(tzinfo=None) < now < steps[-1].end.replace(tzinfo=None)
+    return is_real and steps[0].start.replace(tzinfo=None) < now
+
+
+def _goes_on(project: Project, now: datetime, key: VisitKey, *, in_drafts: bool = False) -> bool:
+    has_begun = _has_begun(project, now, key, in_drafts=in_drafts)
+    return has_begun and now < project.diary.attendance(key)[-1][1].end.replace(tzinfo=None)
 
 
 def has_days_to_go(project: Project, now: datetime, key: VisitKey) -> bool:
@@ -51,6 +59,25 @@ def with_those_broken_off(
     return project, notes
 
 
+def without_someone_who_goes_home(project: Project, absence: TimeOff) -> tuple[Project, list[str]]:
+    """Whoever falls sick at a long visit leaves it at once, so it is broken off there and then."""
+    now = absence.start
+    for day, page in project.diary.pages((now.date() - timedelta(1), now.date())):
+        for step in page.planned.steps.get(absence.employee, ()):
+            key, is_there = (
+                page.planned.keys.get(step.visit),
+                step.start.replace(tzinfo=None) < now < step.end.replace(tzinfo=None),
+            )
+            if key and is_there and not page.has_passed and is_under_way(project, now, key, in_drafts=True):
+                visit = project.catalogue.visit(key)
+                assert visit
+                done = visit.but(**NO_OUTCOME).but(status=Status.DONE)
+                project, part = _cut_short(project, now, key, done, keeps_the_last=True, left_on=day)
+                project, note = _with_the_rest_waiting(project, part, now, key)
+                return project, [note]
+    return project, []
+
+
 def with_those_resized(project: Project, now: datetime, edits: list[Edit]) -> tuple[Project, list[Edit], list[str]]:
     """One that is under way and gets another Duration is broken off, if any of it is left. Returns the other edits."""
     others, notes = [], []
@@ -59,7 +86,7 @@ def with_those_resized(project: Project, now: datetime, edits: list[Edit]) -> tu
         if old and old.duration != new.duration and old.status is new.status is Status.OPEN:
             if worked := project.diary.worked_before(key):
                 notes.append(f"The Duration of {new.id} is what is left of it, besides the {length_text(worked)} done.")
-            if _goes_on(project, now, key):
+            if _has_begun(project, now, key):
                 shortened, part = _cut_short(project, now, key, replace(old, status=Status.DONE), keeps_the_last=True)
                 if part.duration < new.duration:
                     project, note = _with_the_rest_waiting(shortened, part, now, key)
@@ -156,20 +183,31 @@ def with_long_visits_following(
 
 
 def _cut_short(
-    project: Project, now: datetime, key: VisitKey, visit: Visit, *, keeps_the_last: bool = False
+    project: Project,
+    now: datetime,
+    key: VisitKey,
+    visit: Visit,
+    *,
+    keeps_the_last: bool = False,
+    left_on: date | None = None,
 ) -> tuple[Project, Visit]:
     """The days that have begun keep the visit with their share of the Duration that was planned. It is returned.
 
     Its last day counts only if it is to be kept, as when the visit needs more time than all of its days have.
+    On the day `left_on`, the work ends now.
     """
     pages = dict(project.diary.pages(project.diary.days_of(key)))
     steps = {day: present[0][1] for day, page in pages.items() if (present := page.planned.attendance.get(key))}
     begun = [day for day, step in steps.items() if step.start.replace(tzinfo=None) < now]
     begun = begun if keeps_the_last else begun[: len(steps) - 1]
     later = [day for day in pages if day not in begun]
-    share = sum(steps[day].seconds for day in begun) / max(1, sum(step.seconds for step in steps.values()))
+    worked: float = sum(steps[day].seconds for day in begun)
+    if left_on:
+        lost = steps[left_on].end.replace(tzinfo=None) - now
+        project, worked = _with_an_earlier_end(project, left_on, steps[left_on], lost), worked - lost.total_seconds()
+    share = worked / max(1, sum(step.seconds for step in steps.values()))
     as_planned = next(iter(pages.values())).visits.get(key, visit)
-    part = replace(visit, duration=round(as_planned.duration * share / MINUTE) * MINUTE)
+    part = replace(visit, duration=max(1, round(as_planned.duration * share / MINUTE)) * MINUTE)
     following = Following(project, now.date())
     following.write(key, begun, part)
     following = Following(called_off(following.project(), now.date(), key, later, visit)[0], now.date())
@@ -177,6 +215,17 @@ def _cut_short(
     project = following.project()
     marked = {day: replace(page, cut_short=page.cut_short | {key}) for day, page in project.diary.pages(begun)}
     return replace(project, diary=project.diary.with_pages(marked)), part
+
+
+def _with_an_earlier_end(project: Project, day: date, part: Step, lost: timedelta) -> Project:
+    page = project.diary.page(day)
+    steps = {
+        name: tuple(replace(step, end=step.end - lost) if step.visit == part.visit else step for step in own)
+        for name, own in page.planned.steps.items()
+    }
+    return replace(
+        project, diary=project.diary.with_pages({day: replace(page, planned=Rounds(steps, page.planned.keys))})
+    )
 
 
 def _with_the_rest_waiting(project: Project, part: Visit, now: datetime, key: VisitKey) -> tuple[Project, str]:

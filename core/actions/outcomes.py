@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from core.actions.editing import edit
@@ -11,14 +11,12 @@ from core.actions.long_visits import has_days_to_go
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
 from core.actions.second_tries import again_id, is_over, made_after_all, on_cancelling
-from core.model.clock import DAY, HOUR, MINUTE, clock_text, day_text
+from core.model.clock import DAY, MINUTE, clock_text, day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.wanted.keys import Attempt, VisitKey
 from core.model.wanted.visit import NO_OUTCOME, Status
 from core.model.words import counted
-
-_LONGEST_OVERRUN_PAST_MIDNIGHT = 4 * HOUR  # a longer one is a slip of the pen
 
 
 def keys_named(project: Project, ids: Iterable[str]) -> list[VisitKey]:
@@ -133,21 +131,51 @@ def _without_its_second_try(result: Result, now: datetime, done: Standing) -> Re
 def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, Any]) -> Result:
     """A visit that is given an actual time or employee is done, unless it was marked as missed."""
     standing = standing_of(project, key)
-    visit, status = replace(standing.visit, **actual), standing.visit.status
+    status, actual = standing.visit.status, _completed(project, standing, actual)
     if status is Status.OPEN and "actual_end" not in actual and has_days_to_go(project, now, key):
-        raise RefusedError(f"{visit.id} has days to go. Enter its times once it is over, or its end if it has ended.")
-    if visit.actual_end is not None and "actual_end" in actual and visit.actual_start is None and standing.planned:
-        actual = {**actual, "actual_start": project.problem.moment(standing.planned[0]) % DAY // MINUTE * MINUTE}
-        visit = replace(visit, **actual)
+        raise RefusedError(
+            f"{standing.visit.id} has days to go. Enter its times once it is over, or its end if it has ended."
+        )
+    _require_an_end_after_the_start(replace(standing, visit=standing.visit.but(**actual)))
+    is_given = any(value not in (None, ()) for value in actual.values())
+    marked = mark(project, now, [key], Status.DONE if is_given and status is not Status.MISSED else status, **actual)
+    notes = *marked.notes, *_on_further_days(standing_of(marked.project, key))
+    return replace(marked, label=f"Record how {standing.visit.id} went", notes=notes)
+
+
+def _on_further_days(standing: Standing) -> Iterator[str]:
+    times, planned = standing.times, standing.planned
+    if standing.took_days and times and planned and times[1].date() > planned[1].date() + standing.days_off_the_plan:
+        first, last = (day_text(when.date()) for when in times)
+        yield f"{standing.visit.id} took from {first} to {last}. The time sheets count it for all the hours between."
+
+
+def _completed(project: Project, standing: Standing, actual: Mapping[str, Any]) -> dict[str, Any]:
+    """An end without a start began as planned. If the visit has one day, that is the day of the end."""
+    visit, planned, found = standing.visit, standing.planned, dict(actual)
+    if "actual_date" in actual and visit.actual_end_date and not standing.took_days:
+        found["actual_end_date"] = None
+    if actual.get("actual_end") is not None and visit.but(**actual).actual_start is None and planned:
+        found["actual_start"] = project.problem.moment(planned[0]) % DAY // MINUTE * MINUTE
+        if standing.is_in_parts:
+            found["actual_date"] = planned[0].date() + standing.days_off_the_plan
+        elif (ends_on := actual.get("actual_end_date")) and ends_on != planned[1].date():
+            found["actual_date"] = ends_on - timedelta(actual["actual_end"] < found["actual_start"])
+    return found
+
+
+def _require_an_end_after_the_start(standing: Standing) -> None:
+    visit, began = standing.visit, standing.actual_start
     took, start, end = visit.actual_duration or 0, visit.actual_start or 0, visit.actual_end or 0
-    if took and len(standing.days) < 2 and end < start and took > 2 * visit.duration + _LONGEST_OVERRUN_PAST_MIDNIGHT:
+    if began and visit.actual_end_date and visit.actual_end_date < began.date():
+        raise RefusedError(
+            f"{visit.id} would end on {day_text(visit.actual_end_date)}, before its start on {day_text(began.date())}."
+        )
+    if took and len(standing.days) < 2 and end < start and took > visit.longest_stretch:
         raise RefusedError(
             f"{visit.id} would end at {clock_text(end)}, before its start at {clock_text(start)}. "
             "Write the afternoon as 17:05."
         )
-    is_given = any(value not in (None, ()) for value in actual.values())
-    marked = mark(project, now, [key], Status.DONE if is_given and status is not Status.MISSED else status, **actual)
-    return replace(marked, label=f"Record how {visit.id} went")
 
 
 def begun_by(standings: Iterable[Standing], now: datetime) -> list[VisitKey]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from core.actions.editing import edit
@@ -21,6 +21,7 @@ from core.model.words import counted, listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import PlanEditor, Remedy, newly_wasted, place_in
 from core.rules.violation import new_or_worse
+from core.travel.long_visits import outlasts_a_day
 
 
 class Target(NamedTuple):
@@ -121,6 +122,11 @@ def tried_move(
     if split := _split_over_days(before, after, visit):
         raise RefusedError(f"That would push {listed(split)} into the next day for some of those who share it.")
     broken = [violation.message for violation in new_or_worse(before.violations, after.violations)]
+    if broken and _runs_through_the_night(after, visit):
+        raise RefusedError(
+            f"{visit} takes several days, and they do not fit there. Find a slot shows where they do, or what would "
+            "let them in. To begin at a certain time, give it an Earliest start."
+        )
     begun = bench.plan.held - before.plan.held
     shifted = (name for name in sorted(begun) if place_in(before.plan, name) != place_in(after.plan, name))
     broken += [f"{name} has begun, and would be moved." for name in shifted]
@@ -139,14 +145,25 @@ def tried_move(
 
 
 def _split_over_days(before: CheckedPlan, after: CheckedPlan, moved: str) -> list[str]:
-    """The shared visits that would be on more days than before. That is refused even as an exception."""
+    """The shared visits whose people would come on different days. That is refused even as an exception."""
 
     def days(each: CheckedPlan, visit: str) -> int:
         present = each.plan.attendance.get(visit, ())
         return len({working_date(each.problem.employee[name], step.start) for name, step in present})
 
-    apart = (violation.visit for violation in after.violations if violation.rule == "together")
-    return [visit for visit in apart if visit != moved and days(after, visit) > days(before, visit)]
+    was_apart, apart = ([v.visit for v in each.violations if v.rule == "together"] for each in (before, after))
+    return [v for v in apart if v != moved and days(after, v) > (days(before, v) if v in was_apart else 1)]
+
+
+def _runs_through_the_night(checked: CheckedPlan, visit: str) -> bool:
+    """Only the engine can cut a long visit into days. Where it finds no room, the visit is put down in one piece."""
+    problem, present = checked.problem, checked.plan.attendance.get(visit, ())
+    parts = ((problem.employee[name], step) for name, step in present)
+    return any(
+        outlasts_a_day(employee, problem.visit[visit])
+        and working_date(employee, step.end - timedelta(seconds=1)) > working_date(employee, step.start)
+        for employee, step in parts
+    )
 
 
 def _moved(editor: PlanEditor, bench: Bench, visit: str, holder: str, target: Target) -> CheckedPlan:

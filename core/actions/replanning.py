@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
 from core.actions.editing import edit
-from core.actions.long_visits import has_days_to_go, with_those_broken_off
+from core.actions.long_visits import has_days_to_go, with_those_broken_off, without_someone_who_goes_home
 from core.actions.outcomes import mark
 from core.actions.outdated import on_outdated_visits
 from core.actions.passing import as_of
@@ -110,7 +110,7 @@ def replan(
     *,
     clock: datetime | None = None,
 ) -> Result:
-    """Someone who falls sick ends what they have begun and goes home. Their time off is booked from then.
+    """Someone who falls sick ends a short visit or leaves a long one, and goes home. Their time off begins then.
 
     Days pass by `clock`, if that is given, so that a replan can be tried out for another moment.
     """
@@ -124,10 +124,11 @@ def replan(
 
     plan, notes = project.plan, list[str]()
     if absence:
-        absent, notes = with_those_broken_off(project.problem, with_absence(absence), now, in_drafts=True)
+        project, notes = without_someone_who_goes_home(project, absence) if absence.start == now else (project, [])
+        absent, broken_off = with_those_broken_off(project.problem, with_absence(absence), now, in_drafts=True)
         project = replace(absent, problem=replace(absent.problem, time_off=project.problem.time_off))
         plan, unpinned = _unpinned_for(project.week, project.plan or plan, absence)
-        notes += unpinned
+        notes += (*broken_off, *unpinned)
     mended = edits.replan(with_absence(absence).week, plan, now, search_limit, listener)
     absence = absence and _from_coming_home(absence, mended.plan)
     result = accept(_LABEL, with_absence(absence), clock or now, mended)

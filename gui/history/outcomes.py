@@ -26,7 +26,7 @@ from storage.spreadsheets.edits import EditError, as_it_went
 _ALL_DAYS, _OVERDUE = "All days shown", "Past days, without an outcome"
 _HOW = (
     "The buttons take the selected rows. Without a selection, Done takes all listed that are planned and have begun. "
-    "Typing a time, or who really came, marks a visit as done. Put a date before the start if it was on another day."
+    "Typing a time, or who really came, marks a visit as done. Put a date before a time if it was on another day."
 )
 
 

@@ -65,8 +65,10 @@ class OutcomesModel(QAbstractTableModel):
             when += f" to {style.day(planned[1].date())}"
         usual_day = planned[0].date() if planned else each.day
         start, end = ("" if time is None else clock_text(time) for time in (visit.actual_start, visit.actual_end))
-        if visit.actual_date not in (None, usual_day):
+        if visit.actual_date not in (None, usual_day) and (each.days_off_the_plan or not planned):
             start = f"{visit.actual_date} {start}".strip()
+        if visit.actual_end_date and each.took_days:
+            end = f"{visit.actual_end_date} {end}".strip()
         state = each.state + ", closed" * each.is_closed
         return (
             when or (style.day(each.day) if each.day else ""),

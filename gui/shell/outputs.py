@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from core.actions.planning import planning_starts
+from core.actions.planning import can_be_published, planning_starts
 from core.actions.telling import tell as tell_the_customers
 from core.model.planning.problem import Problem
 from core.planners.progress import Progress, ProgressListener
@@ -17,11 +17,13 @@ from gui.document import Document
 from gui.jobs import Jobs
 from gui.printing.pages import uses_letter_paper
 from gui.printing.pdf_process import PdfProcess, StoppedError
-from gui.widgets.basics import action, choose, tell
+from gui.shell.planning import PUBLISHING_UNDONE
+from gui.widgets.basics import action, ask, choose, tell
 from gui.widgets.files import file_to_save, folder_to_fill
 from storage.files import file_name, written_whole
 from storage.formats.report import Report, write_report
 from storage.reports.itinerary.calendar import given_so_far, with_handed_out
+from storage.reports.itinerary.calendar import published as publish_with_calendars
 from storage.reports.office.data import DataReport, ExportReport
 from storage.reports.office.notices import NoticesReport
 from storage.reports.office.sending import employee_draft, file_stems, unusable_addresses
@@ -157,8 +159,18 @@ class OutputActions:
                 self._note_given(week, written)
             drafted = written if suffix == ".eml" else []
             self._done(folder, {name: project.week.employee[name].email for name in drafted})
+            if drafted and drafted == names:
+                self._offer_to_publish()
 
         self._jobs.run("Export", work, keep, plans=False)
+
+    def _offer_to_publish(self) -> None:
+        """Until then, planning goes back to the published plan, and changes are counted from it."""
+        about = "Planning then keeps to it, and the next changes are counted from it."
+        document = self._document
+        is_due = document.project.has_changed_since_publishing and can_be_published(document.project)
+        if is_due and ask(self._window, "Publish the plan as you have handed it out?", about, "Publish"):
+            document.do(publish_with_calendars, if_undone=PUBLISHING_UNDONE)
 
     def _note_given(self, week: WeekReport, names: Sequence[str] | None) -> None:
         project = self._document.project
@@ -215,8 +227,9 @@ class OutputActions:
             )
 
     def _print_changed(self) -> None:
-        if published := self._document.project.published_plan:
-            self._print(self._week(to_be_told(self._document.schedule, published, self._document.style)))
+        published, document = self._document.project.published_plan, self._document
+        if published and self._print(self._week(to_be_told(document.schedule, published, document.style))):
+            self._offer_to_publish()
 
     def _print(self, report: Report | None, *, at_once: bool = False) -> bool:
         """Whether all of it went to a printer."""

@@ -24,7 +24,7 @@ from storage.reports.itinerary.calendar import published
 
 _TIMES = {"As long as it gains": 0, "5 seconds": 5, "30 seconds": 30, "2 minutes": 120, "10 minutes": 600}
 
-_UNPUBLISHED = (
+PUBLISHING_UNDONE = (
     "Changes are counted from the earlier publishing again. What you have printed or sent since then is not undone: "
     "if you undo those changes too, send everyone who was told of them their week again."
 )
@@ -117,4 +117,4 @@ class PlanActions:
 
     def _publish(self) -> None:
         is_again = self._document.project.published_plan is not None
-        self._document.do(published, if_undone=_UNPUBLISHED if is_again else "")
+        self._document.do(published, if_undone=PUBLISHING_UNDONE if is_again else "")

@@ -125,13 +125,14 @@ def first_dates(
 
 
 def as_it_went(problem: Problem, field: str, text: str, conventions: Conventions) -> dict[str, Any]:
-    """What is typed as a visit's actual start, end or employee. A start without a date is on the planned day."""
+    """What is typed as a visit's actual start, end or employee. A time without a date is on the planned day."""
     row = Row(Where(""), _parsed(VISITS, {field: text}, conventions), {})
     Spelling(problem).correct(VISITS, [row])
     if unknown := [name for name in row.values.get("actual_employees") or () if name not in problem.employee]:
         raise EditError(f'There is no employee "{unknown[0]}". Put a semicolon between several.')
     values = {name: VISITS.defaults[name] if value is None else value for name, value in row.values.items()}
-    return {"actual_date": None} | values if field == "actual_start" else {field: values[field]}
+    its_day = {"actual_start": "actual_date", "actual_end": "actual_end_date"}.get(field)
+    return {name: values.get(name) for name in (field, its_day) if name}
 
 
 def _parsed(sheet: Sheet, texts: Mapping[str, str], conventions: Conventions) -> dict[str, Any]:

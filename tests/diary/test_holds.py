@@ -7,9 +7,10 @@ import pytest
 
 from core.actions import placing, planning, telling
 from core.actions.result import RefusedError
-from core.model.clock import HOUR
+from core.model.clock import DAY, HOUR
 from core.model.wanted.employee import TimeOff
-from core.model.wanted.visit import Visit
+from core.model.wanted.visit import Status, Visit
+from core.planners.edits import by_hand
 from core.planners.edits.crew_moves import with_person_moved
 from storage.spreadsheets.columns import VISITS
 from tests.diary.desk import Office, an_afternoon, fed
@@ -167,3 +168,52 @@ def test_not_even_an_exception_pushes_half_of_a_shared_visit_into_the_next_day()
     office.plan()
     with pytest.raises(RefusedError, match="push Lift into the next day"):
         office.do(placing.move, ["Far"], "Bo", day(0), time(14), breaks_rules=True)
+
+
+def a_crew_changed_by_hand():
+    """Ann and Bo were published together, and Cy has since taken Bo's place."""
+    visits = [Visit(name, site, date=day(0), people=2) for name, site in (("A", "5"), ("B", "6"))]
+    people = [person(name, cost_per_hour=20) for name in ("Ann", "Bo", "Cy")]
+    office = Office(people, [*visits, Visit("Phone", "7", earliest_date=day(0), status=Status.CANCELLED)], crews=True)
+    office.plan(publishes=True)
+    stays, leaves = office.where("A")[0]
+    (joins,) = {"Ann", "Bo", "Cy"} - {stays, leaves}
+    for name, companion in ((joins, stays), (leaves, "")):
+        moved = with_person_moved(office.checked.checker, office.project.plan, name, day(0), companion)
+        office.do(placing.change_crew, name, day(0), moved)
+    return office, sorted([stays, joins])
+
+
+@pytest.mark.parametrize("at_noon", [time(12), None])
+def test_a_move_keeps_a_crew_that_was_changed_by_hand_after_publishing(at_noon):
+    office, crew = a_crew_changed_by_hand()
+    office.do(placing.release)
+    office.do(placing.move, ["B"], crew[0], day(0), at_noon)
+    assert [sorted(office.where(name)[0]) for name in "AB"] == [crew, crew]
+
+
+def test_a_new_time_for_a_crews_only_visit_keeps_the_crew():
+    office = Office([person(), person("Bo")], [Visit("A", "5", date=day(0), people=2)], crews=True)
+    office.plan()
+    office.do(placing.move, ["A"], "Ann", day(0), time(12))
+    assert office.where("A") == (["Ann", "Bo"], at(0, 12))
+
+
+def test_a_slot_with_crews_costs_what_booking_it_does():
+    office, _ = a_crew_changed_by_hand()
+    office.mark("Phone", Status.OPEN)
+    bench = placing.bench_for(office.project, office.now, office.project.plan, "Phone")
+    slot = placing.editor_at(office.project, bench).slots(bench.plan, "Phone")[0]
+    move = placing.tried_move(office.project, office.now, "Phone", "", placing.Target(slot.employees[0], slot.day))
+    assert slot.extra == pytest.approx(move.extra) and move.extra > 20
+
+
+def test_an_exception_does_not_part_those_who_share_a_visit_on_different_working_days():
+    people = [person(), person("Bo", work_from=21 * HOUR, work_to=7 * HOUR)]
+    office = Office(people, [Visit("Lift", "5", people=2), Visit("Call", "6", date=day(1))])
+    travel, lift = office.checked.travel, office.project.week.visit["Lift"]
+    plan = by_hand.with_visit(travel, office.checked.plan, lift, ["Ann", "Bo"], day(1), DAY + 10 * HOUR)
+    office.project = office.project.with_plan(plan)
+    assert len(office.project.diary.days_of("Lift")) == 2
+    with pytest.raises(RefusedError, match="push Lift"):
+        office.do(placing.move, ["Call"], "Ann", day(1), time(10), breaks_rules=True)

@@ -1,7 +1,8 @@
 """Visits of several days that are broken off, finished early or cancelled."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+from email import message_from_bytes, policy
 
 import pytest
 
@@ -16,6 +17,8 @@ from core.planners.edits import differences
 from storage.formats.style import Style
 from storage.reports.diary.history import time_sheets
 from storage.reports.office.notices import NoticesReport
+from storage.reports.office.sending import employee_draft
+from storage.reports.office.week import WeekReport
 from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.edits import as_it_went, deleted_with_visits
 from storage.spreadsheets.values.kind import Conventions
@@ -388,3 +391,101 @@ def test_a_move_says_which_later_day_of_a_published_long_visit_it_holds_up(is_pu
     assert (move.broken, move.pushed, list(move.result.notes)) == ([], said, said)
     back = placing.tried_move(move.result.project, office.now, "Leak", "Ann", placing.Target())
     assert back.pushed == []
+
+
+@pytest.mark.parametrize(("now", "hours_done"), [(at(0, 11, 15), 3), (at(1, 11, 15), 11.5), (at(2, 9, 15), 18)])
+def test_someone_who_falls_sick_at_a_long_visit_leaves_it_at_once(now, hours_done):
+    office = three_days_work(now)
+    office.do(replanning.replan, replanning.sick_leave(person(), now, 1), QUICK)
+    found = [(each.state, each.visit.duration / HOUR) for each in office.listed()]
+    assert found == [("done", hours_done), ("planned", 20 - hours_done)]
+    assert office.project.problem.time_off[0].start == now + timedelta(minutes=15)
+    assert time_sheets(office.project, day(0), day(6))[0].rows[0][4] == hours_done
+    assert office.checked.violations == ()
+
+
+def test_a_long_visit_that_is_found_unfinished_after_its_planned_end_gets_a_rest():
+    office = three_days_work(at(2, 16))
+    office.type(VISITS, "Refit", duration="24 h")
+    assert [(each.state, each.visit.duration / HOUR) for each in office.listed()] == [("done", 20), ("unplanned", 4)]
+
+
+def recorded(office, name, **texts):
+    for field, text in texts.items():
+        office.do(outcomes.record, name, as_it_went(office.project.week, field, text, Conventions()))
+    return [(row[1], row[5]) for row in time_sheets(office.project, day(0), day(13))[1].rows if row[5]]
+
+
+@pytest.mark.parametrize(
+    ("end", "hours"),
+    [
+        ("2027-01-04 15:00", [6.75]),
+        ("2027-01-05 15:15", [8.5, 7]),
+        ("2027-01-06 12:15", [8.5, 8.5, 4]),
+        ("2027-01-08 12:00", [8.5, 8.5, 8.75, 9, 4]),
+    ],
+)
+def test_the_date_of_a_long_visits_actual_end_counts(end, hours):
+    office = three_days_work(at(5, 9))
+    assert recorded(office, "Refit", actual_end=end) == [(day(n), each) for n, each in enumerate(hours)]
+    assert office.listed()[0].times == (at(0, 8, 15), datetime.fromisoformat(end))
+    assert ("count it for all the hours between" in office.notes) == (len(hours) > 3)
+
+
+def test_the_date_of_a_short_visits_actual_end_is_its_day_unless_it_has_a_start():
+    office = Office([person()], [Visit(name, "15", date=day(n)) for n, name in enumerate("AB")])
+    office.plan(publishes=True)
+    office.now = at(5, 9)
+    assert recorded(office, "A", actual_end="2027-01-08 10:15") == [(day(4), 2)]
+    assert recorded(office, "A", actual_start="2027-01-07 09:15") == [(day(3), 1)]
+    assert recorded(office, "B", actual_start="16:00", actual_end="2027-01-06 10:00")[:2] == [(day(1), 1), (day(2), 2)]
+    with pytest.raises(RefusedError, match="before its start on Tuesday"):
+        recorded(office, "B", actual_end="2027-01-04 17:00")
+
+
+@pytest.mark.parametrize("start", ["2027-01-04 08:15", ""])
+def test_a_file_brings_the_date_of_a_long_visits_actual_end(tmp_path, start):
+    row = "Visit,Site,Date,Duration,Status,Actual start,Actual end\nRefit,15,2027-01-04,1200,{},{},{}\n"
+    office = Office([person()], [Visit("Other", "15", date=day(20))], tmp_path, row.format("", "", ""))
+    office.plan(publishes=True)
+    office.now = at(5, 9)
+    office.refresh(row.format("done", start, "2027-01-05 15:15"))
+    assert recorded(office, "Refit") == [(day(0), 8.5), (day(1), 7)]
+
+
+def test_a_long_visit_of_which_the_customer_was_told_is_offered_and_moved_to_other_days():
+    office = Office([person()], [Visit("Refit", "15", 11 * HOUR, earliest_date=day(0))])
+    office.do(placing.move, ["Refit"], "Ann", day(0))
+    office.do(planning.publish)
+    office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    bench = placing.bench_for(office.project, office.now, office.project.plan, "Refit")
+    slots = placing.editor_at(office.project, bench).slots(bench.plan, "Refit", "Ann")
+    assert [slot.day for slot in slots] == [day(n) for n in range(4)]
+    office.do(placing.move, ["Refit"], "Ann", day(2))
+    assert office.listed()[0].days == (day(2), day(3)) and "whom to ring" in office.notes
+
+
+def test_a_long_visit_is_not_put_down_in_one_piece_where_its_days_do_not_fit():
+    office = Office([person()], [Visit("Refit", "15", 20 * HOUR, earliest_date=day(0))])
+    with pytest.raises(RefusedError, match="takes several days, and they do not fit there"):
+        office.do(placing.move, ["Refit"], "Ann", day(4), breaks_rules=True)
+
+
+def test_a_draft_names_the_last_day_of_a_long_visit_and_a_change_of_company():
+    office = Office([person(), person("Bo"), person("Cy")], [Visit("Refit", "15", 20 * HOUR, people=2)])
+    office.plan(publishes=True)
+    stays, leaves = office.where("Refit")[0]
+    office.type(EMPLOYEES, leaves, employed_until="2027-01-02")
+    office.plan()
+    (joins,) = set(office.where("Refit")[0]) - {stays}
+    report, style = WeekReport(office.checked, [stays]), Style()
+    draft = employee_draft(report, office.project.published_plan, style, lambda _, path: path.write_bytes(b""))
+    text = message_from_bytes(draft, policy=policy.default).get_body().get_content()
+    start, end = (f"{style.day(when.date())} {style.time(when)}" for when in office.listed()[0].planned)
+    assert f"is now {start} to {end} with {joins}" in text and f"with {leaves}," in text
+
+
+def test_a_customers_window_does_not_open_before_the_shift():
+    office = three_days_work(at(-1, 9))
+    (told,) = telling.to_tell(office.project.week, office.project.plan)
+    assert (told.told_from, told.told_until) == (at(0, 8), at(0, 10))

@@ -29,8 +29,10 @@ def test_send_writes_a_draft_only_for_those_whose_week_has_changed(user, tmp_pat
     user.commands.planning.publish.trigger()
     user.document.change_data("Delete", user.document.problem.without({"A"}))
     user.plan()
+    user.expect("Cancel")
     user.commands.outputs.send_changed.trigger()
     user.wait()
+    assert user.document.project.has_changed_since_publishing
     (path,) = tmp_path.glob("*.eml")
     message = email.message_from_bytes(path.read_bytes(), policy=email.policy.default)
     files = {part.get_filename(): part.get_payload(decode=True) for part in message.iter_attachments()}
@@ -97,15 +99,14 @@ def test_a_hotel_that_changes_after_publishing_is_sent_to_its_guest(user, tmp_pa
     assert not (publish.isEnabled() or send.isEnabled())
     change(reference="R2", address="New Inn")
     assert publish.isEnabled() and send.isEnabled()
+    assert load_project(user.document.path).has_changed_since_publishing
+    user.expect("Publish")
     send.trigger()
     user.wait()
     message = email.message_from_bytes((tmp_path / "Ann.eml").read_bytes(), policy=email.policy.default)
     gone, new = (line for line in message.get_body().get_content().splitlines() if line.startswith("- "))
     assert gone.startswith("- No longer booked: a hotel for Far") and gone.endswith("Old Inn, reference R1.")
     assert new.startswith("- Booked: a hotel for Far") and new.endswith("New Inn, reference R2.")
-    assert load_project(user.document.path).has_changed_since_publishing
-    publish.trigger()
-    user.wait()
     assert not (publish.isEnabled() or load_project(user.document.path).has_changed_since_publishing)
 
 

@@ -52,6 +52,21 @@ class Standing:
         return (min(step.start for step in steps), max(step.end for step in steps)) if steps else None
 
     @property
+    def is_in_parts(self) -> bool:
+        return len({step.start for _, step in self.present}) > 1
+
+    @property
+    def days_off_the_plan(self) -> timedelta:
+        """How much later it began. A long visit whose only date is that of its end began as planned."""
+        visit, planned = self.visit, self.planned
+        is_of_its_end = self.is_in_parts and visit.actual_start is None and visit.actual_date == visit.actual_end_date
+        return (
+            visit.actual_date - planned[0].date()
+            if planned and visit.actual_date and not is_of_its_end
+            else timedelta()
+        )
+
+    @property
     def actual_start(self) -> datetime | None:
         """Without a date of its own, the time is on the day that brings it nearest to the plan."""
         visit, planned = self.visit, self.planned
@@ -68,11 +83,25 @@ class Standing:
     @property
     def times(self) -> tuple[datetime, datetime] | None:
         """The actual ones where they are known, and else the planned ones."""
-        start, planned, took = self.actual_start, self.planned, self.visit.actual_duration
-        if start is None and planned and self.visit.actual_date:
-            start = planned[0] + (self.visit.actual_date - planned[0].date())
-        if start is None:
-            return planned
-        took = None if len({step.start for _, step in self.present}) > 1 else took  # of a long visit it is no length
-        usual = planned[1] - planned[0] if planned else timedelta(seconds=self.visit.duration)
-        return start, start + (usual if took is None else timedelta(seconds=took))
+        visit, planned, later = self.visit, self.planned, self.days_off_the_plan
+        if not (start := self.actual_start or (planned and planned[0] + later)):
+            return None
+        if self.is_in_parts and planned:
+            end = planned[1] + later
+        elif visit.actual_duration is not None:
+            return start, start + timedelta(seconds=visit.actual_duration)
+        else:
+            end = start + (planned[1] - planned[0] if planned else timedelta(seconds=visit.duration))
+        if self.is_in_parts or (visit.actual_end_date or date.min) > start.date():
+            clock = (
+                end.time() if visit.actual_end is None else (datetime.min + timedelta(seconds=visit.actual_end)).time()
+            )
+            end = datetime.combine(visit.actual_end_date or end.date(), clock, end.tzinfo)
+        return start, max(start, end)
+
+    @property
+    def took_days(self) -> bool:
+        """Whether there was a night between its start and its end that was not worked."""
+        times, visit = self.times, self.visit
+        ran_on = times and visit.actual_duration is None and (visit.actual_end_date or date.min) > times[0].date()
+        return self.is_in_parts or bool(ran_on)

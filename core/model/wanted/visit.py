@@ -28,6 +28,7 @@ NO_OUTCOME: dict[str, Any] = {
     "actual_date": None,
     "actual_start": None,
     "actual_end": None,
+    "actual_end_date": None,
     "actual_employees": (),
 }
 NO_DATES: dict[str, Any] = dict.fromkeys(("date", "earliest_date", "latest_date", "due_date"))
@@ -63,6 +64,7 @@ class Visit:
     actual_date: dt.date | None = None  # None: the day for which it was planned
     actual_start: int | None = None  # times of day
     actual_end: int | None = None
+    actual_end_date: dt.date | None = None  # None: the day on which it began, or the last that was planned
     actual_employees: tuple[str, ...] = ()  # empty: those who were planned
     told_from: dt.datetime | None = None  # the customer has been told that it starts between these
     told_until: dt.datetime | None = None
@@ -85,9 +87,18 @@ class Visit:
 
     @property
     def actual_duration(self) -> int | None:
+        """None unless it was done in one stretch."""
         if self.actual_start is None or self.actual_end is None:
             return None
-        return (self.actual_end - self.actual_start) % DAY
+        took, began = (self.actual_end - self.actual_start) % DAY, self.actual_date or self.date
+        nights = (self.actual_end_date - began).days if began and self.actual_end_date else 0
+        is_past_midnight = self.actual_end < self.actual_start and took <= self.longest_stretch
+        return None if nights > is_past_midnight else took
+
+    @property
+    def longest_stretch(self) -> int:
+        """The most that it can be believed to have taken, if it went on past midnight."""
+        return 2 * self.duration + 4 * HOUR
 
     def is_as_told(self, start: dt.datetime) -> bool:
         return (self.told_from or dt.datetime.min) <= start.replace(tzinfo=None) <= (self.told_until or dt.datetime.max)

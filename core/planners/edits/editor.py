@@ -18,6 +18,7 @@ from core.model.planning.plan import Itinerary, Plan, Step, StepKind, Unplanned
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
 from core.model.wanted.settings import Goal
+from core.model.wanted.visit import NOT_TOLD
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
 from core.planners.preparing import lacks_hubs, prepare_travel
@@ -51,13 +52,21 @@ class PlanEditor:
         checker: Checker | None = None,
         published: Plan | None = None,
         since: datetime | None = None,
+        untold: str = "",
     ) -> None:
-        """No visit is placed before `since`. Those that have begun by then must be held."""
+        """No visit is placed before `since`. Those that have begun by then must be held.
+
+        The visit `untold` is not bound by what its customer was told.
+        """
         is_reusable = checker and checker.problem is problem and not (lacks_hubs(problem) or problem.bookings)
         self.checker = checker if checker and is_reusable else Checker(prepare_travel(problem, plan.itineraries))
         self.problem, self.pins, self.published = self.checker.problem, plan.pins, published
         self._since, self.held = since, plan.held
-        fixed_part = FixedPart(self.checker.travel, plan, published, purpose=Purpose.EDIT)
+        self._untold, travel = untold, self.checker.travel
+        self._freer: dict[tuple[str, bool], PlanEditor] = {}  # the last one made
+        if untold:
+            travel = travel.for_variant(self.problem.with_records([self.problem.visit[untold].but(**NOT_TOLD)]))
+        fixed_part = FixedPart(travel, plan, published, purpose=Purpose.EDIT)
         by_cost = replace(fixed_part.problem.settings, goal=Goal.COST)
         prices = prices_for(by_cost, has_promises=False)
         travel = fixed_part.travel.for_variant(replace(fixed_part.problem, settings=by_cost))
@@ -70,7 +79,8 @@ class PlanEditor:
         )
         self._search = Search(self._arrays, 0)
         self._plan: Plan | None = None
-        self._has_bookings = bool(problem.bookings) and any(problem.current_bookings.values())
+        has_bookings = bool(problem.bookings) and any(problem.current_bookings.values())
+        self._has_other_prices = has_bookings or problem.settings.crews
 
     def get_ready_for(self, plan: Plan) -> None:
         """So that the first move is answered as soon as later ones."""
@@ -78,7 +88,17 @@ class PlanEditor:
         self._adopt(known_part(self.problem, plan))
 
     def slots(self, plan: Plan, visit: str, holder: str = "") -> list[Slot]:
-        """Each employee's day that can take the visit within the rules, the cheapest first."""
+        """Each employee's day that can take the visit within the rules, the cheapest first.
+
+        Those at another time than its customer was told come last.
+        """
+        slots = self._slots(plan, visit, holder)
+        if freer := self._as_if_untold(plan, visit) if slots else self._with_a_promise_less(plan, visit):
+            known = {(slot.employees, slot.day) for slot in slots}
+            slots += [slot for slot in freer.slots(plan, visit, holder) if (slot.employees, slot.day) not in known]
+        return slots
+
+    def _slots(self, plan: Plan, visit: str, holder: str) -> list[Slot]:
         found: dict[int, Slot] = {}
         for t in self._take_out(self._freed(plan, visit), visit, holder):
             search, saved = self._search, self._search.score.objective - self._cost
@@ -87,10 +107,8 @@ class PlanEditor:
                 if r not in found:
                     day, site = int(start.shifts["day"][r]), self.problem.visit[visit].site
                     when = self.checker.travel.clocks.when(int(offers["start"][r]), site, day)
-                    extra = self._true_extra(plan, t, r) if self._has_bookings else offers["cost"][r] + saved
+                    extra = self._true_extra(plan, t, r) if self._has_other_prices else offers["cost"][r] + saved
                     found[r] = Slot(self._people(t, r), self.problem.days[day], when, extra)
-        if not found and (freer := self._without_its_published_time(plan, visit)):
-            return freer.slots(plan, visit, holder)
         distinct = {(s.employees, s.day): s for s in sorted(found.values(), key=lambda s: -s.extra)}
         reachable = filter(None, (self._from_now(plan, visit, holder, slot) for slot in distinct.values()))
         return sorted(reachable, key=lambda slot: (round(slot.extra, 2), slot.start))
@@ -130,11 +148,15 @@ class PlanEditor:
             freed = self._freed(plan, visit)
             if any(self._place(t, employee, day) for t in self._take_out(freed, visit, holder)):
                 return self._checked_whole(freed)
-            if freer := self._without_its_published_time(plan, visit, day):
+            if freer := self._with_a_promise_less(plan, visit, day):
                 return freer.moved(plan, visit, holder, employee, day)
         team = [employee, *(name for name in plan.team(visit) if name not in (holder, employee))]
-        plan = self.without(plan, visit).plan
-        if self.problem.settings.crews:
+        is_theirs = any(n == employee and self._date(n, step) == day for n, step in plan.attendance.get(visit, ()))
+        if self.problem.settings.crews and is_theirs:  # only its time changes, so the crew stays as it is
+            team, plan = plan.team(visit), by_hand.without_visit(self.checker.travel, plan, visit)
+        else:
+            plan = self.without(plan, visit).plan
+        if self.problem.settings.crews and not is_theirs:
             their_visits = (
                 s.visit for s in plan.itinerary.get(employee, Itinerary("")).steps if s.visit and s.start.date() == day
             )
@@ -153,15 +175,26 @@ class PlanEditor:
             )
         return self._checked(replace(freed, pins=tuple(pin for pin in plan.pins if pin.visit != visit)))
 
-    def _without_its_published_time(self, plan: Plan, visit: str, day: date | None = None) -> "PlanEditor | None":
-        """The engine starts no visit before that time on that day. This is asked only where nothing else fits."""
+    def _with_a_promise_less(self, plan: Plan, visit: str, day: date | None = None) -> "PlanEditor | None":
+        """The engine starts no visit before its published time on that day. That gives way before a told window."""
         promise = self._arrays.commitments.promises.get(visit)
-        if not (promise and self.published) or day not in (None, self.problem.days[promise.day]):
-            return None
-        return PlanEditor(self.problem, plan, self.checker, self.published.without_visits({visit}), self._since)
+        if promise and day in (None, self.problem.days[promise.day]):
+            return self._as_if_unpublished(plan, visit, is_untold=False)
+        return self._as_if_untold(plan, visit)
+
+    def _as_if_untold(self, plan: Plan, visit: str) -> "PlanEditor | None":
+        is_bound = visit != self._untold and visit in self._arrays.first_task and self.problem.visit[visit].told_from
+        return self._as_if_unpublished(plan, visit, is_untold=True) if is_bound else None
+
+    def _as_if_unpublished(self, plan: Plan, visit: str, *, is_untold: bool) -> "PlanEditor":
+        if (visit, is_untold) not in self._freer:
+            published = self.published and self.published.without_visits({visit})
+            editor = PlanEditor(self.problem, plan, self.checker, published, self._since, visit if is_untold else "")
+            self._freer = {(visit, is_untold): editor}
+        return self._freer[visit, is_untold]
 
     def _true_extra(self, plan: Plan, t: int, r: int) -> float:
-        """The engine's own prices hold rewards for using bookings, which are no money."""
+        """The engine's own prices hold rewards for using bookings, which are no money, and lack a crew's wages."""
         search, before = self._search, copy_of(self._search.routes)
         search.place(t, r)
         moved = self._merged(self._plan or plan)
@@ -221,7 +254,10 @@ class PlanEditor:
         self._plan, self._base, self._cost = plan, copy_of(search.routes), search.score.objective
 
     def _day(self, name: str, step: Step) -> int:
-        return (working_date(self.problem.employee[name], step.start) - self.problem.first_day).days
+        return (self._date(name, step) - self.problem.first_day).days
+
+    def _date(self, name: str, step: Step) -> date:
+        return working_date(self.problem.employee[name], step.start)
 
     def _freed(self, plan: Plan, visit: str) -> Plan:
         """The plan, less the visit if that is on a day closed to the engine, or has another length than it needs."""

@@ -337,7 +337,7 @@ class FixedPart:
         self.travel = self._travel.for_variant(self.problem)
         closed = {name: {(day - problem.first_day).days for day in days} for name, days in over.items()}
         promises = {} if self._promised is None else self._promises(self._promised, kept)
-        crews = {(name, p.day): p.team for p in promises.values() for name in p.team} if problem.settings.crews else {}
+        crews = self._kept_crews(promises, kept) if problem.settings.crews else {}
         self.commitments = Commitments(
             self._now,
             required,
@@ -353,6 +353,12 @@ class FixedPart:
             kept_days=kept_days,
             bridging=frozenset(self._bridging),
         )
+
+    def _kept_crews(self, promises: dict[str, Promise], kept: set[str]) -> dict[tuple[str, int], tuple[str, ...]]:
+        """Those of the published days. A move by hand keeps them as they now are, since they may have been changed."""
+        days = {promise.day for promise in promises.values()}
+        teams = self._promises(self._plan, kept) if self._purpose is Purpose.EDIT else promises
+        return {(name, each.day): each.team for each in teams.values() if each.day in days for name in each.team}
 
     def _resumption(self, begun: list[Workday], steps: list[Step]) -> Resumption | None:
         problem, day = self._whole, begun[-1]

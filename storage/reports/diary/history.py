@@ -2,16 +2,18 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 
 from core.actions.passing import with_records
-from core.model.clock import HOUR, MINUTE
+from core.model.clock import HOUR, days_from
 from core.model.diary.days_shown import DaysShown
 from core.model.diary.history import ON_TIME_WITHIN, lateness, weeks_between
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.planning.plan import Step, StepKind
 from core.model.planning.windows import shifts
+from core.model.planning.working_day import working_date
+from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Status, Visit
 from core.planners.checked_plan import as_it_stands
 from core.rules.trips import leg_of
@@ -43,7 +45,7 @@ def time_sheets(project: Project, first: date, last: date) -> list[Table]:
         travel = None
         for day, name, step, standing in _steps_of(week):
             if standing:
-                _count_visit(days, day, name, step, standing)
+                _count_visit(days, day, week.problem.employee[name], step, standing)
             elif step.kind is StepKind.TRAVEL and first <= day <= last:
                 km = step.km
                 if km is None:
@@ -70,27 +72,44 @@ def time_sheets(project: Project, first: date, last: date) -> list[Table]:
     ]
 
 
-def _count_visit(days: _Sums, day: date, name: str, step: Step, standing: Standing) -> None:
+def _count_visit(days: _Sums, day: date, employee: Employee, step: Step, standing: Standing) -> None:
     """What was done counts on the day on which it was done, and for those who really came."""
-    visit, parts = standing.visit, [part for who, part in standing.present if who == name]
+    visit, name = standing.visit, employee.name
+    parts = [part for who, part in standing.present if who == name]
     days[name, day]["Visits planned"] += step == parts[0]
     days[name, day]["Hours on site, planned"] += step.seconds / HOUR
-    if standing.state is State.DONE or (visit.actual_duration is not None and standing.state is State.PLANNED):
-        when = day + (visit.actual_date - parts[0].start.date()) if visit.actual_date else day
-        others = visit.actual_employees if name == standing.present[0][0] else ()
-        for who in others if visit.actual_employees else (name,):
-            days[who, when]["Visits done"] += step == parts[0]
-            days[who, when]["Hours on site, actual"] += _time_taken(visit, step, parts) / HOUR
+    is_done = standing.state is State.DONE or (visit.actual_duration is not None and standing.state is State.PLANNED)
+    if not is_done or step != parts[0]:
+        return
+    others, first_day = (
+        visit.actual_employees if name == standing.present[0][0] else (),
+        day + standing.days_off_the_plan,
+    )
+    took = step.seconds if visit.actual_duration is None else visit.actual_duration
+    for who in others if visit.actual_employees else (name,):
+        days[who, first_day]["Visits done"] += 1
+        for when, seconds in _days_worked(employee, standing, parts) if standing.took_days else [(first_day, took)]:
+            days[who, when]["Hours on site, actual"] += seconds / HOUR
 
 
-def _time_taken(visit: Visit, step: Step, parts: list[Step]) -> int:
-    """The actual start of a long visit is that of its first day, and the actual end that of its last."""
-    if len(parts) == 1:
-        return step.seconds if visit.actual_duration is None else visit.actual_duration
-    start = step.start.hour * HOUR + step.start.minute * MINUTE + step.start.second
-    end = start + step.seconds
-    start = start if visit.actual_start is None or step != parts[0] else visit.actual_start
-    return max(0, (end if visit.actual_end is None or step != parts[-1] else visit.actual_end) - start)
+def _days_worked(employee: Employee, standing: Standing, parts: list[Step]) -> Iterator[tuple[date, float]]:
+    """From its actual start to its actual end. Where that is past its planned days, it filled the employee's hours."""
+    assert standing.times
+    (start, end), later = standing.times, standing.days_off_the_plan
+    spans = {working_date(employee, part.start) + later: (part.start + later, part.end + later) for part in parts}
+    first, last, ends_on = min(spans), max(spans), working_date(employee, end - timedelta(seconds=1))
+    for day in days_from(last, ends_on) if ends_on > last else ():
+        hours = [shift.work_hours for shift in employee.shifts_on(day)] or [employee.work_hours] * (day == ends_on)
+        if hours:
+            midnight = datetime.combine(day, time(), end.tzinfo)
+            opens, closes = (midnight + timedelta(seconds=seconds) for seconds in (hours[0][0], hours[-1][1]))
+            spans[day] = (spans[day][0], max(closes, spans[day][1])) if day in spans else (opens, closes)
+    for day, (opens, closes) in spans.items():
+        if day <= ends_on:
+            yield (
+                day,
+                max(0, ((end if day == ends_on else closes) - (start if day == first else opens)).total_seconds()),
+            )
 
 
 def _done_without_a_plan(project: Project, first: date, last: date) -> Iterator[tuple[date, Visit]]:

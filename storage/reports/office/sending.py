@@ -3,9 +3,11 @@
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from datetime import timedelta
 from pathlib import Path
 
 from core.model.planning.plan import Plan
+from core.model.words import listed
 from core.planners.edits import Place, differences
 from storage.files import file_name
 from storage.formats.mail import draft, recipients_in
@@ -13,6 +15,8 @@ from storage.formats.report import Report
 from storage.formats.style import Style
 from storage.reports.office.week import WeekReport
 from storage.reports.wording.flight_news import flight_news
+
+_LONGEST_DAY = timedelta(hours=16)
 
 
 def file_stems(names: Iterable[str]) -> Iterator[tuple[str, str]]:
@@ -43,8 +47,15 @@ def employee_draft(
         if not (place and name in place.team):
             return "not yours"
         has_other_length = other and other.end - other.start != place.end - place.start
-        when = style.times(place.start, place.end) if has_other_length else style.time(place.start)
-        return f"{style.day(place.start.date())} {when}"
+        when = f"{style.day(place.start.date())} {style.time(place.start)}"
+        if place.end - place.start > _LONGEST_DAY:
+            when += f" to {style.day(place.end.date())} {style.time(place.end)}"
+        elif has_other_length:
+            when = f"{style.day(place.start.date())} {style.times(place.start, place.end)}"
+        if other and name in other.team and other.team != place.team:
+            company = [each for each in place.team if each != name]
+            when += f" with {listed(company)}" if company else " alone"
+        return when
 
     changes = [
         f"- {problem.visit[c.visit].site + ', ' if c.visit in problem.visit else ''}{c.visit}: was "

@@ -121,11 +121,11 @@ def _parse_actual(cell: Cell, conventions: Conventions) -> When:
 
 
 def split_actual_times(values: dict[str, Any]) -> None:
-    """An actual start may bring its date, which goes into Actual date. The end's counts only without a start."""
+    """An actual start or end may bring its date. Without a start, the end's is also taken as the visit's."""
     start, end = (values.get(field) for field in ("actual_start", "actual_end"))
-    day = start.day if start else end.day if end else None
+    days = {"actual_date": start.day if start else end and end.day, "actual_end_date": end and end.day}
     values |= {field: when.time for field, when in (("actual_start", start), ("actual_end", end)) if when}
-    values |= {"actual_date": day} if day else {}
+    values |= {field: day for field, day in days.items() if day}
 
 
 def _actual_cell(value: When | int) -> Cell:
