@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from core.actions.differences import edited_rows, edited_visits
+from core.actions.doubtful_times import on_doubtful_ends
 from core.actions.folding import with_occurrences_folded, with_past_occurrences_folded
 from core.actions.following import Edit, Following
 from core.actions.later_parts import with_later_parts_following, without_overlapping_parts
@@ -53,6 +54,7 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
         *dropped,
         *(() if is_planned_next else on_outdated_visits(before.catalogue, after, rows)),
         *on_loosened_links(after, edits),
+        *on_doubtful_ends(after, edits),
         *on_series(before, after, now.date()),
         *_on_the_days(before.problem, after.problem),
     )

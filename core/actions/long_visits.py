@@ -12,7 +12,8 @@ from core.model.diary.page import Rounds
 from core.model.diary.project import Project
 from core.model.planning.plan import Step
 from core.model.planning.problem import Problem
-from core.model.wanted.employee import TimeOff
+from core.model.planning.working_day import work_in
+from core.model.wanted.employee import Employee, TimeOff
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import listed
@@ -191,7 +192,7 @@ def _cut_short(
     keeps_the_last: bool = False,
     left_on: date | None = None,
 ) -> tuple[Project, Visit]:
-    """The days that have begun keep the visit with their share of the Duration that was planned. It is returned.
+    """The days that have begun keep the visit, with what was worked as its Duration. That visit is returned.
 
     Its last day counts only if it is to be kept, as when the visit needs more time than all of its days have.
     On the day `left_on`, the work ends now.
@@ -201,13 +202,10 @@ def _cut_short(
     begun = [day for day, step in steps.items() if step.start.replace(tzinfo=None) < now]
     begun = begun if keeps_the_last else begun[: len(steps) - 1]
     later = [day for day in pages if day not in begun]
-    worked: float = sum(steps[day].seconds for day in begun)
+    worked = sum(_work_done(project, day, key, now if day == left_on else datetime.max) for day in begun)
+    part = replace(visit, duration=max(1, round(worked / MINUTE)) * MINUTE)
     if left_on:
-        lost = steps[left_on].end.replace(tzinfo=None) - now
-        project, worked = _with_an_earlier_end(project, left_on, steps[left_on], lost), worked - lost.total_seconds()
-    share = worked / max(1, sum(step.seconds for step in steps.values()))
-    as_planned = next(iter(pages.values())).visits.get(key, visit)
-    part = replace(visit, duration=max(1, round(as_planned.duration * share / MINUTE)) * MINUTE)
+        project = _with_an_earlier_end(project, left_on, steps[left_on], steps[left_on].end.replace(tzinfo=None) - now)
     following = Following(project, now.date())
     following.write(key, begun, part)
     following = Following(called_off(following.project(), now.date(), key, later, visit)[0], now.date())
@@ -215,6 +213,14 @@ def _cut_short(
     project = following.project()
     marked = {day: replace(page, cut_short=page.cut_short | {key}) for day, page in project.diary.pages(begun)}
     return replace(project, diary=project.diary.with_pages(marked)), part
+
+
+def _work_done(project: Project, day: date, key: VisitKey, until: datetime) -> float:
+    """How many seconds of its Duration that day's part takes off. The slowest of the team sets the pace."""
+    page = project.diary.page(day)
+    people = project.problem.employee | {employee.name: employee for employee in page.employees}
+    present = page.planned.attendance[key]
+    return min(work_in(people.get(name) or Employee(name), day, part, until) for name, part in present)
 
 
 def _with_an_earlier_end(project: Project, day: date, part: Step, lost: timedelta) -> Project:

@@ -136,24 +136,17 @@ def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, 
         raise RefusedError(
             f"{standing.visit.id} has days to go. Enter its times once it is over, or its end if it has ended."
         )
-    _require_an_end_after_the_start(replace(standing, visit=standing.visit.but(**actual)))
+    if actual.keys() & {"actual_start", "actual_end"}:
+        _require_a_possible_end(replace(standing, visit=standing.visit.but(**actual)), now.date())
     is_given = any(value not in (None, ()) for value in actual.values())
     marked = mark(project, now, [key], Status.DONE if is_given and status is not Status.MISSED else status, **actual)
-    notes = *marked.notes, *_on_further_days(standing_of(marked.project, key))
-    return replace(marked, label=f"Record how {standing.visit.id} went", notes=notes)
-
-
-def _on_further_days(standing: Standing) -> Iterator[str]:
-    times, planned = standing.times, standing.planned
-    if standing.took_days and times and planned and times[1].date() > planned[1].date() + standing.days_off_the_plan:
-        first, last = (day_text(when.date()) for when in times)
-        yield f"{standing.visit.id} took from {first} to {last}. The time sheets count it for all the hours between."
+    return replace(marked, label=f"Record how {standing.visit.id} went")
 
 
 def _completed(project: Project, standing: Standing, actual: Mapping[str, Any]) -> dict[str, Any]:
     """An end without a start began as planned. If the visit has one day, that is the day of the end."""
     visit, planned, found = standing.visit, standing.planned, dict(actual)
-    if "actual_date" in actual and visit.actual_end_date and not standing.took_days:
+    if "actual_date" in actual and not standing.took_days:
         found["actual_end_date"] = None
     if actual.get("actual_end") is not None and visit.but(**actual).actual_start is None and planned:
         found["actual_start"] = project.problem.moment(planned[0]) % DAY // MINUTE * MINUTE
@@ -164,13 +157,14 @@ def _completed(project: Project, standing: Standing, actual: Mapping[str, Any]) 
     return found
 
 
-def _require_an_end_after_the_start(standing: Standing) -> None:
-    visit, began = standing.visit, standing.actual_start
+def _require_a_possible_end(standing: Standing, today: date) -> None:
+    visit, ends_on = standing.visit, standing.visit.actual_end_date
     took, start, end = visit.actual_duration or 0, visit.actual_start or 0, visit.actual_end or 0
-    if began and visit.actual_end_date and visit.actual_end_date < began.date():
-        raise RefusedError(
-            f"{visit.id} would end on {day_text(visit.actual_end_date)}, before its start on {day_text(began.date())}."
-        )
+    if ends_on and ends_on > max([today, *(step.end.date() for _, step in standing.present)]):
+        raise RefusedError(f"{visit.id} cannot have ended on {ends_on}, which is still to come.")
+    if standing.ends_before_its_start and standing.times:
+        began = standing.times[0]
+        raise RefusedError(f"{visit.id} would end before its start on {day_text(began.date())} at {began:%H:%M}.")
     if took and len(standing.days) < 2 and end < start and took > visit.longest_stretch:
         raise RefusedError(
             f"{visit.id} would end at {clock_text(end)}, before its start at {clock_text(start)}. "

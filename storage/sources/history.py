@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from core.model.diary.project import Project
 from core.model.diary.source import Source, SourceRecord
 from core.model.wanted.site import Precision
-from core.model.wanted.visit import NO_OUTCOME, Status
+from core.model.wanted.visit import NO_OUTCOME, Status, Visit
 from core.model.words import folded
 from storage.sources.known import Known
 from storage.sources.recording import MADE_UP_ID, said_in, text_in
@@ -87,12 +87,10 @@ class History(Known):
         is_done = sheet is VISITS and record.status is Status.DONE
         if before is None and is_done and row.values.get("status") in (Status.MISSED, Status.CANCELLED):
             before = SourceRecord({}, {}, row.where.sheet)  # so that it is a clash
+        if before is None and is_done and not self._project.catalogue.occurrence_named(key):
+            return {field: value for field, value in row.values.items() if _is_not_known_yet(record, field)}
         if before is None:
-            return (
-                {}
-                if is_done and not self._project.catalogue.occurrence_named(key)
-                else super().to_apply(sheet, key, record, row)
-            )
+            return super().to_apply(sheet, key, record, row)
         values = {field: None for field in TIMING_FIELDS if sheet is VISITS and field in before.said} | row.values
         if sheet is BOOKINGS and "is_cancelled" in before.said:
             values.setdefault("is_cancelled", None)  # an agent's status no longer says that the flight does not run
@@ -113,7 +111,7 @@ class History(Known):
             )
             if new == before.said.get(field, "") or is_as_it_went or (field in NO_OUTCOME and is_an_old_miss):
                 withheld.add(field)
-            elif new != now and (why := self._reason_to_keep(sheet, key, standing, field, now)):
+            elif new != now and (why := self._reason_to_keep(sheet, key, standing, field, now, new)):
                 heading, is_taken = sheet.column_of(field).heading, self._takes((sheet.collection, key, field))
                 verdict = f'It replaces "{now}", though {why}' if is_taken else f'"{now}" stays, because {why}'
                 message = f'The file has "{new}" for {heading}. {verdict}.'
@@ -147,7 +145,7 @@ class History(Known):
         sources = self._sources.values()
         return sheet is not VISITS and any(name in s.records.get("visits", {}) for name in missing for s in sources)
 
-    def _reason_to_keep(self, sheet: Sheet, key: str, record: Any, field: str, now: str) -> str:
+    def _reason_to_keep(self, sheet: Sheet, key: str, record: Any, field: str, now: str, new: str) -> str:
         known = [
             s.records[sheet.collection][key]
             for s in self._sources.values()
@@ -155,8 +153,9 @@ class History(Known):
         ]
         usual = sheet.column_of(field).kind.text(sheet.defaults.get(field))
         is_from_a_file = any(now == each.became.get(field, each.said.get(field, usual)) for each in known)
-        if sheet is VISITS and record.status is Status.DONE and not (field == "status" and is_from_a_file):
-            return "the visit is done"
+        if sheet is VISITS and record.status is Status.DONE:
+            is_corrected = is_from_a_file and field in NO_OUTCOME and (new or field == "status")
+            return "" if is_corrected or _is_not_known_yet(record, field) else "the visit is done"
         is_looked_up = (
             sheet is SITES and field in ("latitude", "longitude") and record.located_by is not Precision.GIVEN
         )
@@ -171,3 +170,8 @@ class History(Known):
             is_free |= any(each.said.get(field) == sheet.column_of(field).kind.text(whole) for each in known)
         is_free |= field == "repeat_until" and self._project.diary.key_of(key) in self._project.diary.continued
         return "" if is_from_a_file or is_looked_up or is_free else "it was edited by hand"
+
+
+def _is_not_known_yet(visit: Visit, field: str) -> bool:
+    """As the actual times are of a visit that was only marked as done."""
+    return field in NO_OUTCOME and getattr(visit, field) == NO_OUTCOME[field]

@@ -34,6 +34,8 @@ def with_values(sheet: Sheet, record: Any, values: dict[str, Any]) -> Any:
     }
     if extras:
         values["extras"] = with_extras(record.extras if record else (), extras)
+    if sheet is VISITS and record and "actual_date" in values:
+        record = record.begun_on(values["actual_date"])
     changed = sheet.record(**values) if record is None else replace(record, **values)
     return _placed(record, changed, values) if sheet is SITES else changed
 

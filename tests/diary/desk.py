@@ -4,6 +4,7 @@ from core.actions import outcomes, planning
 from core.actions.editing import edit
 from core.actions.passing import as_of
 from core.engine.running.budget import SearchLimit
+from core.model.clock import HOUR
 from core.model.diary.project import Project
 from core.model.wanted.visit import Visit
 from core.planners.checked_plan import as_it_stands
@@ -95,5 +96,13 @@ def an_afternoon(tmp_path):
     )
     office.plan(publishes=True)
     office.now = at(1, 15)
+    office.show(0)
+    return office
+
+
+def three_days_work(now):
+    office = Office([person()], [Visit("Refit", "15", 20 * HOUR, date=day(0))])
+    office.plan(publishes=True)
+    office.now = now
     office.show(0)
     return office

@@ -1,7 +1,7 @@
 """Visits of several days that are broken off, finished early or cancelled."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 from email import message_from_bytes, policy
 
 import pytest
@@ -22,7 +22,7 @@ from storage.reports.office.week import WeekReport
 from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.edits import as_it_went, deleted_with_visits
 from storage.spreadsheets.values.kind import Conventions
-from tests.diary.desk import QUICK, Office
+from tests.diary.desk import QUICK, Office, three_days_work
 from tests.diary.offices import day, repeat
 from tests.problems import at, person
 
@@ -52,14 +52,6 @@ def test_a_long_visit_that_is_broken_off_keeps_what_was_worked_and_hands_over_th
     found = [(each.state, each.team, each.visit.duration / HOUR) for each in office.listed()]
     assert found == [("done", ["Ann"], 8.25), ("planned", ["Ann" if how == "carried" else "Bo"], 5.75)]
     assert office.checked.violations == ()
-
-
-def three_days_work(now):
-    office = Office([person()], [Visit("Refit", "15", 20 * HOUR, date=day(0))])
-    office.plan(publishes=True)
-    office.now = now
-    office.show(0)
-    return office
 
 
 @pytest.mark.parametrize("status", [Status.DONE, Status.MISSED, Status.CANCELLED])
@@ -269,11 +261,12 @@ def test_a_long_visit_that_is_made_shorter_than_what_has_begun_leaves_no_rest():
 
 
 @pytest.mark.parametrize("then", [{"duration": "20 h"}, {"date": str(day(4))}])
-def test_a_mistyped_length_does_not_change_what_has_been_worked(then):
-    office = three_days_work(at(1, 10))
+@pytest.mark.parametrize(("now", "hours"), [(at(0, 10), 8.5), (at(1, 10), 17)])
+def test_a_mistyped_length_does_not_change_what_has_been_worked(then, now, hours):
+    office = three_days_work(now)
     office.type(VISITS, "Refit", duration="2 h")
     office.type(VISITS, "Refit", **then)
-    assert office.listed()[0].visit.duration == 17 * HOUR
+    assert office.listed()[0].visit.duration == hours * HOUR
 
 
 def test_a_files_shorter_length_for_the_whole_does_not_plan_the_work_again(tmp_path):
@@ -404,53 +397,20 @@ def test_someone_who_falls_sick_at_a_long_visit_leaves_it_at_once(now, hours_don
     assert office.checked.violations == ()
 
 
+@pytest.mark.parametrize(("now", "hours_done"), [(at(1, 11, 15), 11), (at(1, 14), 13.25)])
+def test_a_break_is_no_part_of_what_was_worked(now, hours_done):
+    ann = person(break_length=30 * MINUTE, break_from=12 * HOUR, break_until=13 * HOUR)
+    office = Office([ann], [Visit("Refit", "15", 20 * HOUR, date=day(0))])
+    office.plan(publishes=True)
+    office.now = now
+    office.do(replanning.replan, replanning.sick_leave(ann, now, 1), QUICK)
+    assert [each.visit.duration / HOUR for each in office.listed()] == [hours_done, 20 - hours_done]
+
+
 def test_a_long_visit_that_is_found_unfinished_after_its_planned_end_gets_a_rest():
     office = three_days_work(at(2, 16))
     office.type(VISITS, "Refit", duration="24 h")
     assert [(each.state, each.visit.duration / HOUR) for each in office.listed()] == [("done", 20), ("unplanned", 4)]
-
-
-def recorded(office, name, **texts):
-    for field, text in texts.items():
-        office.do(outcomes.record, name, as_it_went(office.project.week, field, text, Conventions()))
-    return [(row[1], row[5]) for row in time_sheets(office.project, day(0), day(13))[1].rows if row[5]]
-
-
-@pytest.mark.parametrize(
-    ("end", "hours"),
-    [
-        ("2027-01-04 15:00", [6.75]),
-        ("2027-01-05 15:15", [8.5, 7]),
-        ("2027-01-06 12:15", [8.5, 8.5, 4]),
-        ("2027-01-08 12:00", [8.5, 8.5, 8.75, 9, 4]),
-    ],
-)
-def test_the_date_of_a_long_visits_actual_end_counts(end, hours):
-    office = three_days_work(at(5, 9))
-    assert recorded(office, "Refit", actual_end=end) == [(day(n), each) for n, each in enumerate(hours)]
-    assert office.listed()[0].times == (at(0, 8, 15), datetime.fromisoformat(end))
-    assert ("count it for all the hours between" in office.notes) == (len(hours) > 3)
-
-
-def test_the_date_of_a_short_visits_actual_end_is_its_day_unless_it_has_a_start():
-    office = Office([person()], [Visit(name, "15", date=day(n)) for n, name in enumerate("AB")])
-    office.plan(publishes=True)
-    office.now = at(5, 9)
-    assert recorded(office, "A", actual_end="2027-01-08 10:15") == [(day(4), 2)]
-    assert recorded(office, "A", actual_start="2027-01-07 09:15") == [(day(3), 1)]
-    assert recorded(office, "B", actual_start="16:00", actual_end="2027-01-06 10:00")[:2] == [(day(1), 1), (day(2), 2)]
-    with pytest.raises(RefusedError, match="before its start on Tuesday"):
-        recorded(office, "B", actual_end="2027-01-04 17:00")
-
-
-@pytest.mark.parametrize("start", ["2027-01-04 08:15", ""])
-def test_a_file_brings_the_date_of_a_long_visits_actual_end(tmp_path, start):
-    row = "Visit,Site,Date,Duration,Status,Actual start,Actual end\nRefit,15,2027-01-04,1200,{},{},{}\n"
-    office = Office([person()], [Visit("Other", "15", date=day(20))], tmp_path, row.format("", "", ""))
-    office.plan(publishes=True)
-    office.now = at(5, 9)
-    office.refresh(row.format("done", start, "2027-01-05 15:15"))
-    assert recorded(office, "Refit") == [(day(0), 8.5), (day(1), 7)]
 
 
 def test_a_long_visit_of_which_the_customer_was_told_is_offered_and_moved_to_other_days():

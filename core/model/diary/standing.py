@@ -83,25 +83,34 @@ class Standing:
     @property
     def times(self) -> tuple[datetime, datetime] | None:
         """The actual ones where they are known, and else the planned ones."""
-        visit, planned, later = self.visit, self.planned, self.days_off_the_plan
-        if not (start := self.actual_start or (planned and planned[0] + later)):
-            return None
-        if self.is_in_parts and planned:
-            end = planned[1] + later
-        elif visit.actual_duration is not None:
-            return start, start + timedelta(seconds=visit.actual_duration)
-        else:
-            end = start + (planned[1] - planned[0] if planned else timedelta(seconds=visit.duration))
-        if self.is_in_parts or (visit.actual_end_date or date.min) > start.date():
-            clock = (
-                end.time() if visit.actual_end is None else (datetime.min + timedelta(seconds=visit.actual_end)).time()
-            )
-            end = datetime.combine(visit.actual_end_date or end.date(), clock, end.tzinfo)
-        return start, max(start, end)
+        start = self.actual_start or (self.planned and self.planned[0] + self.days_off_the_plan)
+        return (start, max(start, self._end(start))) if start else None
+
+    @property
+    def ends_before_its_start(self) -> bool:
+        times, ends_on = self.times, self.visit.actual_end_date or date.max
+        return times is not None and (self._end(times[0]) < times[0] or ends_on < times[0].date())
 
     @property
     def took_days(self) -> bool:
         """Whether there was a night between its start and its end that was not worked."""
-        times, visit = self.times, self.visit
-        ran_on = times and visit.actual_duration is None and (visit.actual_end_date or date.min) > times[0].date()
-        return self.is_in_parts or bool(ran_on)
+        if self.is_in_parts or not (self.visit.actual_end_date and self.times):
+            return self.is_in_parts
+        start, end = self.times
+        return end.date() > start.date() and (end - start).total_seconds() > self.visit.longest_stretch
+
+    def _end(self, start: datetime) -> datetime:
+        """Without a date, a long visit ends on its last day, and any other within 24 hours."""
+        visit, planned = self.visit, self.planned
+        if planned and self.is_in_parts:
+            end = planned[1] + self.days_off_the_plan
+            clock = end.time() if visit.actual_end is None else _as_time(visit.actual_end)
+            return datetime.combine(visit.actual_end_date or end.date(), clock, end.tzinfo)
+        if visit.actual_start is None or visit.actual_end is None:
+            return start + (planned[1] - planned[0] if planned else timedelta(seconds=visit.duration))
+        end = start + timedelta(seconds=(visit.actual_end - visit.actual_start) % DAY)
+        return max(end, datetime.combine(visit.actual_end_date or end.date(), end.timetz()))
+
+
+def _as_time(seconds: int) -> time:
+    return (datetime.min + timedelta(seconds=seconds)).time()

@@ -62,3 +62,18 @@ def shift_at(employee: Employee, day: date, when: datetime) -> Employee:
     """The employee as they are in the shift of that working day which is nearest to that time."""
     shifts, between = _shifts(employee, day)
     return shifts[bisect_right(between, when.replace(tzinfo=None) if when.tzinfo else when)] if between else shifts[0]
+
+
+def work_in(employee: Employee, day: date, part: Step, until: datetime) -> float:
+    """The seconds of work in a part of a long visit, at the usual pace.
+
+    A break for which the part leaves no room is inside it, and is taken as early as it may be.
+    """
+    shift, midnight = shift_at(employee, day, part.start), datetime.combine(day, time())
+    start, end, last = (
+        (when.replace(tzinfo=None) - midnight).total_seconds() for when in (part.start, part.end, until)
+    )
+    (opens, closes), pause, last = shift.break_window, shift.break_length, min(end, last)
+    holds_the_break = start < opens + pause and end > closes - pause
+    rested = min(pause, max(0, last - max(opens, start))) if holds_the_break else 0
+    return (last - start - rested) / employee.pace

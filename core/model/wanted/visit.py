@@ -87,13 +87,20 @@ class Visit:
 
     @property
     def actual_duration(self) -> int | None:
-        """None unless it was done in one stretch."""
+        """None unless it is known to have been done in one stretch."""
         if self.actual_start is None or self.actual_end is None:
             return None
         took, began = (self.actual_end - self.actual_start) % DAY, self.actual_date or self.date
         nights = (self.actual_end_date - began).days if began and self.actual_end_date else 0
         is_past_midnight = self.actual_end < self.actual_start and took <= self.longest_stretch
         return None if nights > is_past_midnight else took
+
+    def begun_on(self, day: dt.date | None) -> "Visit":
+        """With another actual date. If it was done in one stretch, its end goes along."""
+        if not self.actual_end_date or self.actual_duration is None:
+            return self.but(actual_date=day)
+        nights = self.actual_end_date - (self.actual_date or self.date or self.actual_end_date)
+        return self.but(actual_date=day, actual_end_date=day and day + nights)
 
     @property
     def longest_stretch(self) -> int:

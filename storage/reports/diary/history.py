@@ -1,7 +1,7 @@
 """Time sheets and mileage, planned beside actual, and the figures of past weeks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime, time, timedelta
 
 from core.actions.passing import with_records
@@ -14,7 +14,7 @@ from core.model.planning.plan import Step, StepKind
 from core.model.planning.windows import shifts
 from core.model.planning.working_day import working_date
 from core.model.wanted.employee import Employee
-from core.model.wanted.visit import Status, Visit
+from core.model.wanted.visit import Status
 from core.planners.checked_plan import as_it_stands
 from core.rules.trips import leg_of
 from core.travel.legs import Travel
@@ -53,12 +53,10 @@ def time_sheets(project: Project, first: date, last: date) -> list[Table]:
                     km = leg.km if (leg := leg_of(travel, week.problem.employee[name], step)) else 0
                 days[name, day]["Hours of travel, planned"] += step.seconds / HOUR
                 days[name, day]["distance"] += km / settings.km_per_unit
-    for day, visit in _done_without_a_plan(project, first - _FURTHEST_OFF, last + _FURTHEST_OFF):
-        for name in visit.actual_employees or visit.employees or (_NOBODY,):
-            days[name, day]["Visits done"] += 1
-            days[name, day]["Hours on site, actual"] += (
-                visit.duration if visit.actual_duration is None else visit.actual_duration
-            ) / HOUR
+    for standing in _done_without_a_plan(project, first - _FURTHEST_OFF, last + _FURTHEST_OFF):
+        for name in standing.team or (_NOBODY,):
+            employee = project.problem.employee.get(name) or Employee(name)
+            _count_as_done(days, name, standing.days[0], _days_worked(employee, standing, standing.days[0], []))
     days = {key: sums for key, sums in sorted(days.items()) if first <= key[1] <= last}
     columns, headings = (*_SUMS, "distance"), (*_SUMS, f"Planned {settings.distance_unit}")
     totals = [
@@ -81,45 +79,51 @@ def _count_visit(days: _Sums, day: date, employee: Employee, step: Step, standin
     is_done = standing.state is State.DONE or (visit.actual_duration is not None and standing.state is State.PLANNED)
     if not is_done or step != parts[0]:
         return
-    others, first_day = (
-        visit.actual_employees if name == standing.present[0][0] else (),
-        day + standing.days_off_the_plan,
-    )
-    took = step.seconds if visit.actual_duration is None else visit.actual_duration
+    others = visit.actual_employees if name == standing.present[0][0] else ()
+    first_day = day + standing.days_off_the_plan
     for who in others if visit.actual_employees else (name,):
-        days[who, first_day]["Visits done"] += 1
-        for when, seconds in _days_worked(employee, standing, parts) if standing.took_days else [(first_day, took)]:
-            days[who, when]["Hours on site, actual"] += seconds / HOUR
+        _count_as_done(days, who, first_day, _days_worked(employee, standing, first_day, parts))
 
 
-def _days_worked(employee: Employee, standing: Standing, parts: list[Step]) -> Iterator[tuple[date, float]]:
+def _count_as_done(days: _Sums, name: str, first_day: date, worked: Mapping[date, timedelta]) -> None:
+    days[name, first_day]["Visits done"] += 1
+    for day, length in worked.items():
+        days[name, day]["Hours on site, actual"] += length.total_seconds() / HOUR
+
+
+def _days_worked(employee: Employee, standing: Standing, first: date, parts: list[Step]) -> dict[date, timedelta]:
     """From its actual start to its actual end. Where that is past its planned days, it filled the employee's hours."""
-    assert standing.times
+    if not standing.times:
+        return {first: timedelta(seconds=standing.visit.duration)}
     (start, end), later = standing.times, standing.days_off_the_plan
+    if not standing.took_days:
+        return {first: end - start}
     spans = {working_date(employee, part.start) + later: (part.start + later, part.end + later) for part in parts}
-    first, last, ends_on = min(spans), max(spans), working_date(employee, end - timedelta(seconds=1))
+    spans = spans or {first: (start, start)}
+    last, ends_on = max(spans), working_date(employee, end - timedelta(seconds=1))
     for day in days_from(last, ends_on) if ends_on > last else ():
         hours = [shift.work_hours for shift in employee.shifts_on(day)] or [employee.work_hours] * (day == ends_on)
         if hours:
             midnight = datetime.combine(day, time(), end.tzinfo)
             opens, closes = (midnight + timedelta(seconds=seconds) for seconds in (hours[0][0], hours[-1][1]))
             spans[day] = (spans[day][0], max(closes, spans[day][1])) if day in spans else (opens, closes)
-    for day, (opens, closes) in spans.items():
-        if day <= ends_on:
-            yield (
-                day,
-                max(0, ((end if day == ends_on else closes) - (start if day == first else opens)).total_seconds()),
-            )
+    return {
+        day: max(timedelta(), (end if day == ends_on else closes) - (start if day == first else opens))
+        for day, (opens, closes) in spans.items()
+        if day <= ends_on
+    }
 
 
-def _done_without_a_plan(project: Project, first: date, last: date) -> Iterator[tuple[date, Visit]]:
+def _done_without_a_plan(project: Project, first: date, last: date) -> Iterator[Standing]:
+    """Each has the day on which it was done."""
     diary = project.diary
     for day, page in diary.pages(day for day, tab in diary.tabs.items() if tab.has_outcomes and first <= day <= last):
-        unplanned = (visit for key, visit in page.visits.items() if key not in page.planned.attendance)
-        yield from ((visit.actual_date or day, visit) for visit in unplanned if visit.status is Status.DONE)
+        for key, visit in page.visits.items():
+            if visit.status is Status.DONE and key not in page.planned.attendance:
+                yield Standing(key, visit, (visit.actual_date or day,))
     for row in (row for row in project.problem.visits if row.status is Status.DONE):  # as it came in a file
-        if (when := row.actual_date or row.date) and not diary.days_of(diary.key_of(row.id)):
-            yield when, row
+        if (when := row.actual_date or row.date) and not diary.days_of(key := diary.key_of(row.id)):
+            yield Standing(key, row, (when,))
 
 
 def history(project: Project, grouping: str) -> Table:

@@ -184,7 +184,7 @@ VISITS = Sheet(
         Column(
             "Actual employee", "actual_employees", SOME_EMPLOYEES, "Who really came. If it is empty, those planned."
         ),
-        Column("Actual end date", "actual_end_date", DATE, "The day on which it really ended, if it took several."),
+        Column("Actual last day", "actual_end_date", DATE, "The day on which it really ended, if it took several."),
     ),
 )
 
