@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
+from core.actions.breaking_off import broken_off, is_under_way
 from core.actions.editing import edit
 from core.actions.following import Following
-from core.actions.long_visits import broken_off, is_under_way
 from core.actions.outcomes import outcome_of, standing_of
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result

@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import Any
 
+from core.actions.breaking_off import has_days_to_go
 from core.actions.editing import edit
 from core.actions.following import Following
-from core.actions.long_visits import has_days_to_go
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
 from core.actions.second_tries import again_id, is_over, made_after_all, on_cancelling

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
+from core.actions.breaking_off import has_days_to_go
 from core.actions.editing import edit
-from core.actions.long_visits import has_days_to_go, with_those_broken_off, without_someone_who_goes_home
+from core.actions.long_visits import with_those_broken_off, without_someone_who_goes_home
 from core.actions.outcomes import mark
 from core.actions.outdated import on_outdated_visits
 from core.actions.passing import as_of
