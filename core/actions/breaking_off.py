@@ -9,7 +9,7 @@ from core.model.clock import MINUTE, day_text, length_text
 from core.model.diary.page import Rounds
 from core.model.diary.project import Project
 from core.model.planning.plan import Step
-from core.model.planning.working_day import work_in
+from core.model.planning.working_day import time_at_work
 from core.model.wanted.employee import Employee
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
@@ -70,7 +70,7 @@ def cut_short(
     begun = [day for day, step in steps.items() if step.start.replace(tzinfo=None) < now]
     begun = begun if keeps_the_last else begun[: len(steps) - 1]
     later = [day for day in pages if day not in begun]
-    worked = sum(_work_done(project, day, key, now if day == left_on else datetime.max) for day in begun)
+    worked = sum(_work_done(project, day, key, now if day == left_on else None) for day in begun)
     part = replace(visit, duration=max(1, round(worked / MINUTE)) * MINUTE)
     if left_on:
         project = _with_an_earlier_end(project, left_on, steps[left_on], steps[left_on].end.replace(tzinfo=None) - now)
@@ -83,12 +83,12 @@ def cut_short(
     return replace(project, diary=project.diary.with_pages(marked)), part
 
 
-def _work_done(project: Project, day: date, key: VisitKey, until: datetime) -> float:
+def _work_done(project: Project, day: date, key: VisitKey, until: datetime | None) -> float:
     """How many seconds of its Duration that day's part takes off. The slowest of the team sets the pace."""
     page = project.diary.page(day)
     people = project.problem.employee | {employee.name: employee for employee in page.employees}
-    present = page.planned.attendance[key]
-    return min(work_in(people.get(name) or Employee(name), day, part, until) for name, part in present)
+    present = ((people.get(name) or Employee(name), part) for name, part in page.planned.attendance[key])
+    return min(time_at_work(each, day, part.start, part.end, until) / each.pace for each, part in present)
 
 
 def _with_an_earlier_end(project: Project, day: date, part: Step, lost: timedelta) -> Project:

@@ -26,7 +26,7 @@ from core.actions.series_edits import (
     with_planned_visits_kept,
     with_visits_made_counted,
 )
-from core.actions.tidying import days_ahead, remembering, tidied
+from core.actions.tidying import days_ahead, remembering, tidied, without_old_reasons
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.planning.problem import Problem
@@ -97,7 +97,7 @@ def _with_the_days_ahead_tidied(
         return after, broken_off
     redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
     after, dropped = tidied(after, days_ahead(after), before.catalogue, redated, rows=rows if is_only_visits else None)
-    return after, [*broken_off, *dropped]
+    return without_old_reasons(after, {each.key for each in edits}), [*broken_off, *dropped]
 
 
 def effects_of_deleting(before: Project, result: Result) -> list[str]:

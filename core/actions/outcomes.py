@@ -11,12 +11,15 @@ from core.actions.following import Following
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
 from core.actions.second_tries import again_id, is_over, made_after_all, on_cancelling
-from core.model.clock import DAY, MINUTE, clock_text, day_text
+from core.model.clock import DAY, HOUR, MINUTE, clock_text, day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.wanted.keys import Attempt, VisitKey
 from core.model.wanted.visit import NO_OUTCOME, Status
 from core.model.words import counted
+
+_NOON = 12 * HOUR
+_NEAR_THE_PLAN = 3 * HOUR
 
 
 def keys_named(project: Project, ids: Iterable[str]) -> list[VisitKey]:
@@ -137,7 +140,10 @@ def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, 
             f"{standing.visit.id} has days to go. Enter its times once it is over, or its end if it has ended."
         )
     if actual.keys() & {"actual_start", "actual_end"}:
-        _require_a_possible_end(replace(standing, visit=standing.visit.but(**actual)), now.date())
+        recorded = replace(standing, visit=standing.visit.but(**actual))
+        if actual.get("actual_start") is not None and not actual.get("actual_date"):
+            _require_a_start_that_is_no_afternoon(recorded)
+        _require_a_possible_end(recorded, now.date())
     is_given = any(value not in (None, ()) for value in actual.values())
     marked = mark(project, now, [key], Status.DONE if is_given and status is not Status.MISSED else status, **actual)
     return replace(marked, label=f"Record how {standing.visit.id} went")
@@ -155,6 +161,16 @@ def _completed(project: Project, standing: Standing, actual: Mapping[str, Any]) 
         elif (ends_on := actual.get("actual_end_date")) and ends_on != planned[1].date():
             found["actual_date"] = ends_on - timedelta(actual["actual_end"] < found["actual_start"])
     return found
+
+
+def _require_a_start_that_is_no_afternoon(standing: Standing) -> None:
+    """Such as 1:10 for a visit at 13:00. With a date before it, any time is taken."""
+    start, planned = standing.visit.actual_start or 0, standing.planned and standing.planned[0]
+    if planned and start < _NOON and abs(start + _NOON - planned.hour * HOUR) <= _NEAR_THE_PLAN:
+        raise RefusedError(
+            f"{standing.visit.id} was planned for {planned:%H:%M}. Write the afternoon as {clock_text(start + _NOON)}, "
+            f"or put the date before {clock_text(start)} if you mean the morning."
+        )
 
 
 def _require_a_possible_end(standing: Standing, today: date) -> None:

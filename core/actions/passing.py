@@ -65,7 +65,8 @@ def _recorded(shown: DaysShown, days: list[date]) -> dict[date, Page]:
                 e: [s for day in shown.days[:count] for s in rounds[day].steps.get(e, ())] for e in problem.employee
             }
             part = tuple(Itinerary(name, tuple(own)) for name, own in steps.items())
-            sums[count] = measure(travel, Plan(plan.first_day, plan.days, part))
+            totals = measure(travel, Plan(plan.first_day, plan.days, part))
+            sums[count] = totals.with_distance_times(problem.settings.km_per_unit)
         return sums[count]
 
     def measured(name: str, step: Step) -> Step:
@@ -89,7 +90,7 @@ def _recorded(shown: DaysShown, days: list[date]) -> dict[date, Page]:
             if day in each.days or (not each.days and each.visit.status is Status.OPEN and each.visit.dates[1] == day)
         }
         page = replace(page, planned=Rounds(steps, rounds[day].keys), visits={**visits, **page.visits}, record=record)
-        pages[day] = _with_its_cast(page, day, problem)
+        pages[day] = _with_its_cast(replace(page, published_particulars={}), day, problem)
     return pages
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
+from core.actions.breaking_off import is_under_way
 from core.actions.editing import edit
 from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
@@ -79,7 +80,7 @@ def showing_the_visit(project: Project, now: datetime, visit: str) -> Project:
     return project.around(next(iter(project.diary.days_of(key)), max(first, min(last, now.date()))))
 
 
-def obstacle_to_moving(project: Project, visit: str) -> str:
+def obstacle_to_moving(project: Project, now: datetime, visit: str) -> str:
     """Empty if there is none."""
     key = project.shown.keys.get(visit)
     if key is None:
@@ -87,6 +88,11 @@ def obstacle_to_moving(project: Project, visit: str) -> str:
     standing = project.shown.standings[key]
     if standing.visit.status is not Status.OPEN:
         return _stays(standing.visit)
+    if is_under_way(project, now, key):
+        return (
+            f"{visit} is under way, and what was worked stays. Visit > Carry forward breaks it off, "
+            "so that you can give the rest to other people or days."
+        )
     if history := [day for day in standing.days if project.diary.page(day).is_history]:
         return f"{visit} was for {day_text(history[0])}, which has passed. Mark it, or carry it forward."
     if not project.catalogue.visit(key):
@@ -104,7 +110,7 @@ def tried_move(
 ) -> Move:
     """`holder` hands the visit over. `at_hand` has the project's checked plan and an editor for its bench."""
     ready = ready_to_plan(project, now)
-    if obstacle := obstacle_to_moving(ready, visit):
+    if obstacle := obstacle_to_moving(ready, now, visit):
         raise RefusedError(obstacle)
     if target.day in ready.shown.past_days and target.day:
         raise RefusedError(f"{day_text(target.day)} has passed, and stays as it was.")
@@ -250,7 +256,7 @@ def move(
         after = ready_to_plan(after.showing_the_days_of(project).around(when), now)
         if name not in after.shown.keys:
             raise RefusedError(f"{name} may not be on {day_text(when)}. Change its dates first.")
-        if obstacle := obstacle_to_moving(after, name):
+        if obstacle := obstacle_to_moving(after, now, name):
             raise RefusedError(obstacle)
         holder = employee if employee in standing.team else next(iter(standing.team), "")
         kept_time = (

@@ -186,7 +186,9 @@ def withdraw(project: Project, now: datetime) -> Result:
     project = as_of(project, now)
     require_days_ahead(project)
     ahead = ((day, page) for day, page in project.shown.pages.items() if not page.has_passed)
-    pages = {day: replace(page, published=None, published_bookings=None) for day, page in ahead}
+    pages = {
+        day: replace(page, published=None, published_bookings=None, published_particulars={}) for day, page in ahead
+    }
     begun = [day for day, page in pages.items() if page.visits]
     project, notes = as_drafts(replace(project, diary=project.diary.with_pages(pages)), begun)
     return Result("Withdraw the published plan", project, tuple(notes))

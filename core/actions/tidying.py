@@ -87,6 +87,16 @@ def tidied(
     return project, notes
 
 
+def without_old_reasons(project: Project, edited: Collection[VisitKey]) -> Project:
+    """Why a visit was left out may no longer hold once it has been edited."""
+    pages = {
+        day: replace(page, reasons={key: why for key, why in page.reasons.items() if key not in edited})
+        for day, page in project.diary.pages(days_ahead(project))
+        if any(key in edited for key in page.reasons)
+    }
+    return replace(project, diary=project.diary.with_pages(pages)) if pages else project
+
+
 def called_off(
     project: Project, today: date, key: VisitKey, days: list[date], visit: Visit
 ) -> tuple[Project, list[str]]:

@@ -58,7 +58,7 @@ class Mover(QObject):
         if self._jobs.is_busy or self._jobs.is_preparing:
             obstacle = "Wait for the planning to end, or stop it." if self._jobs.is_busy else PREPARING
         else:
-            obstacle = obstacle_to_moving(self._document.project, visit)
+            obstacle = obstacle_to_moving(self._document.project, self._document.now, visit)
         if obstacle and visit:
             self._document.said.emit(obstacle)
         return not obstacle

@@ -30,6 +30,7 @@ from gui.widgets.basics import button, column, label, tooltip
 from gui.widgets.table_view import ROOT, Index, Role
 from storage.reports.office.plan_tables import shortfall
 from storage.reports.wording.flight_news import flight_news
+from storage.reports.wording.visit_news import visit_news
 
 _WRAPPED = Qt.TextFlag.TextWordWrap
 _MEASURED_UP_TO = 400  # longer lists get rows of one height, which is quick
@@ -109,6 +110,8 @@ class Side(View):
         changes = differences(published, plan)
         for change in changes:
             yield Note(f"{change.visit}: {change.kind.lower()}", self._change(change), Selection(change.visit))
+        for revised in visit_news(document.schedule, published, document.style):
+            yield Note(revised.title, revised.text, Selection(revised.visits[0]))
         travellers = [each for each in document.checked.problem.employees if each.goes_on_trips]
         met = {name for change in changes for name in change.people}
         changed = changed_people(published, plan) if travellers else []

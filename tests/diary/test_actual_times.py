@@ -8,7 +8,8 @@ from core.actions import outcomes
 from core.actions.result import RefusedError
 from core.model.clock import HOUR
 from core.model.wanted.visit import Status, Visit
-from storage.reports.diary.history import time_sheets
+from storage.reports.diary.history import history, time_sheets
+from storage.reports.wording.schedule import Schedule
 from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.edits import as_it_went
 from storage.spreadsheets.values.kind import Conventions
@@ -110,6 +111,27 @@ def test_an_end_that_cannot_be_is_refused(end, why):
         recorded(three_days_work(at(5, 9)), "Refit", actual_end=end)
 
 
+def test_an_afternoon_that_is_typed_as_a_morning_is_refused_unless_it_has_a_date():
+    office = Office([person()], [Visit("A", "5", date=day(0), earliest_start=13 * HOUR)])
+    office.plan(publishes=True)
+    office.now = at(1, 9)
+    with pytest.raises(RefusedError, match="afternoon as 13:10"):
+        recorded(office, "A", actual_start="1:10")
+    recorded(office, "A", actual_start="2027-01-04 1:10")
+    assert office.listed()[0].times[0] == at(0, 1, 10)
+
+
+def test_the_figures_count_what_was_missed_or_done_without_a_plan():
+    visits = [Visit(name, "5", date=day(0), earliest_start=20 * HOUR) for name in "AB"]
+    office = Office([person()], [*visits, Visit("C", "6", date=day(0))])
+    office.plan(publishes=True)
+    office.now = at(1, 9)
+    office.mark("A", Status.MISSED)
+    recorded(office, "B", actual_employees="Ann")
+    (week,), (ann,) = (history(office.project, grouping).rows for grouping in ("Week", "Employee"))
+    assert (week[1], week[-2:], ann[1]) == (2, [1, 1], 2)
+
+
 def test_a_night_visit_that_began_after_midnight_takes_a_dated_end():
     night = Visit("A", "15", date=day(1), earliest_start=23 * HOUR, latest_start=2 * HOUR)
     office = Office([person(work_from=21 * HOUR, work_to=7 * HOUR)], [night])
@@ -130,3 +152,15 @@ def test_a_file_that_no_longer_has_the_actual_times_does_not_wipe_them(office):
     office.refresh(DONE.format("10:00", "12:00"))
     assert office.refresh(DONE.format("", "")).clashes
     assert recorded(office, "J1") == [(day(1), 2)]
+
+
+@pytest.mark.parametrize("hours", [1, 6, 20])
+def test_a_break_inside_a_visit_is_on_the_itinerary_and_not_on_the_time_sheet(hours):
+    ann = person(break_length=HOUR // 2, break_from=12 * HOUR, break_until=13 * HOUR)
+    office = Office([ann], [Visit("Refit", "15", hours * HOUR, date=day(0))])
+    office.plan(publishes=True)
+    remarks = next(entry.remarks for entry in Schedule(office.checked).entries("Ann") if entry.visit)
+    assert ("Includes the break of 30 min" in remarks) == (hours > 1)
+    office.now = at(5, 9)
+    office.mark("Refit", Status.DONE)
+    assert time_sheets(office.project, day(0), day(6))[0].rows[0][3:5] == [hours, hours]

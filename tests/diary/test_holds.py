@@ -217,3 +217,10 @@ def test_an_exception_does_not_part_those_who_share_a_visit_on_different_working
     assert len(office.project.diary.days_of("Lift")) == 2
     with pytest.raises(RefusedError, match="push Lift"):
         office.do(placing.move, ["Call"], "Ann", day(1), time(10), breaks_rules=True)
+
+
+def test_a_visit_that_is_moved_off_its_day_as_an_exception_keeps_to_its_hours():
+    office = Office([person()], [Visit("A", "5", date=day(3), earliest_start=10 * HOUR, latest_start=11 * HOUR)])
+    office.plan()
+    office.do(placing.move, ["A"], "Ann", day(1), breaks_rules=True)
+    assert office.where("A") == (["Ann"], at(1, 10))

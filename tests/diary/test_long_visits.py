@@ -449,3 +449,13 @@ def test_a_customers_window_does_not_open_before_the_shift():
     office = three_days_work(at(-1, 9))
     (told,) = telling.to_tell(office.project.week, office.project.plan)
     assert (told.told_from, told.told_until) == (at(0, 8), at(0, 10))
+
+
+@pytest.mark.parametrize("now", [at(0, 12), at(0, 18), at(1, 10)])
+def test_a_long_visit_that_is_under_way_is_moved_only_once_it_is_broken_off(now):
+    office = three_days_work(now)
+    with pytest.raises(RefusedError, match="under way, and what was worked stays"):
+        office.do(placing.move, ["Refit"], "Ann", day(2))
+    office.do(carrying.carry_forward, ["Refit"])
+    office.do(placing.move, ["Refit"], "Ann", day(3))
+    assert [(each.state, each.days[0]) for each in office.listed()] == [("done", day(0)), ("planned", day(3))]

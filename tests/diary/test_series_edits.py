@@ -10,8 +10,10 @@ from core.actions.series import end_series, split_series
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
 from core.model.planning import series as expanding
+from core.model.planning.revisions import revisions
 from core.model.wanted.keys import Occurrence, Slot
 from core.model.wanted.visit import Status, Visit
+from core.planners.edits import differences
 from core.rules.advice import advice_on
 from storage.spreadsheets.columns import SITES, VISITS
 from storage.spreadsheets.edits import edited_occurrence
@@ -40,7 +42,8 @@ def test_this_and_the_following_keeps_each_told_visit_once_and_where_it_was():
     before = [each.planned for each in office.listed()]
     split, following = split_series(office.project, Occurrence("Round", Slot(day(2))))
     office.type(VISITS, following.id, split, notes="Insulin")
-    assert not office.project.has_changed_since_publishing
+    published, plan = office.project.published_plan, office.project.plan
+    assert (differences(published, plan), len([*revisions(office.project.week, plan, published)])) == ([], 3)
     office.plan()
     assert [each.planned for each in office.listed()] == before
     assert [(s.visit.notes, bool(s.visit.told_from)) for s in office.listed()] == [("", True)] * 2 + [

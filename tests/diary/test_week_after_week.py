@@ -1,7 +1,7 @@
 """What an office meets in its second week: the past, outcomes, and the edges of the days shown."""
 
 from dataclasses import replace
-from datetime import time
+from datetime import time, timedelta
 
 import pytest
 
@@ -16,6 +16,7 @@ from storage.sources.recording import with_import
 from storage.spreadsheets.columns import EMPLOYEES, LINKS, SITES, VISITS
 from storage.spreadsheets.edits import as_it_went, deleted_with_visits, edited
 from storage.spreadsheets.importer import import_files
+from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.values.kind import Conventions
 from tests.diary.desk import EVERY_DAY, QUICK, Office, an_afternoon, daily, fed
 from tests.diary.offices import day
@@ -493,3 +494,22 @@ def test_a_night_with_outcomes_stays_one_shift_when_its_draft_is_planned_again_u
     office.type(EMPLOYEES, "Ann", work_from="08:00", work_to="17:00")
     office.plan()
     assert office.project.diary.days_of("B") == [day(0)] and not office.checked.violations
+
+
+@pytest.mark.parametrize("now", [at(2, 7), at(8, 7)])
+def test_the_distance_of_past_days_follows_a_change_of_the_unit(now):
+    office = Office([person()], [daily()])
+    office.plan(publishes=True)
+    km, office.now = office.checked.figures.distance, now
+    office.show(0)
+    for unit, factor in (("miles", 1.609344), ("km", 1)):
+        office.change(edited(office.project, SETTINGS, [(None, {"distance_unit": unit})], Conventions()))
+        assert office.checked.figures.distance == pytest.approx(km / factor) != 0
+        office.now += timedelta(1)
+
+
+def test_the_reason_for_leaving_a_visit_out_does_not_outlive_an_edit_of_it():
+    office = Office([person()], [Visit(name, "5", earliest_start=2 * HOUR, latest_start=3 * HOUR) for name in "AB"])
+    office.plan()
+    office.type(VISITS, "A", earliest_start="14:00", latest_start="15:00")
+    assert office.checked.new_visits == {"A"}

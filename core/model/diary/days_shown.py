@@ -158,7 +158,7 @@ class DaysShown:
             others,
             self.first_week if shares_a_week or len(self.days) > 7 else None,
             self.past_days,
-            totals,
+            totals.with_distance_times(1 / problem.settings.km_per_unit),
             frozenset(self.days) - set(self.asked),
             frozenset(problem.employee.keys() - self.catalogue.problem.employee.keys()),
             frozenset(problem.site.keys() - self.catalogue.problem.site.keys()),
@@ -220,7 +220,13 @@ class DaysShown:
             name = self.ids.get(key) or self.catalogue.id_of(key)
             return f"{name} (second try)" if name and isinstance(key, Attempt) and key not in self.ids else name
 
-        plan = self._plan_of(rounds_of, id_of, keeps_all=True)
+        particulars = {  # without those of the visits that are over
+            id_of(key) or name: page.published_particulars[key]
+            for page in told
+            for name, key in rounds_of(page).keys.items()
+            if key in page.published_particulars and not (key in page.visits and key in page.planned.attendance)
+        }
+        plan = replace(self._plan_of(rounds_of, id_of, keeps_all=True), particulars=tuple(particulars.items()))
         if any(page.published_bookings is None for page in told):
             return plan
         ahead = (page for page in told if not page.has_passed)

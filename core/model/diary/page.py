@@ -9,6 +9,7 @@ from typing import Any
 from core.model.planning.plan import Baselines, Cost, Step, Totals
 from core.model.wanted.employee import Employee
 from core.model.wanted.keys import Occurrence, VisitKey
+from core.model.wanted.particulars import Particulars
 from core.model.wanted.site import Site
 from core.model.wanted.transport import Booking
 from core.model.wanted.visit import Visit
@@ -69,7 +70,7 @@ class Summary:
 class Record:
     """What a day came to, by the distances and rates of the time."""
 
-    totals: Totals = Totals()  # noqa: RUF009 (frozen). Those of a week's days add up to the week's
+    totals: Totals = Totals()  # noqa: RUF009 (frozen). Those of a week's days add up. The distance is in km
     available: Mapping[str, int] = field(default_factory=dict)  # seconds of work, by employee
     bookings: tuple[Booking, ...] = ()
 
@@ -86,6 +87,7 @@ class Page:
     summary: Summary | None = None
     published: Rounds | None = None
     published_bookings: tuple[Booking, ...] | None = None  # None: release 1.1 published it, and did not note them
+    published_particulars: Mapping[VisitKey, Particulars] = field(default_factory=dict)  # until the day has passed
     changes: Mapping[Occurrence, Change] = field(default_factory=dict)  # for those whose slot this day is
     # Visits as they were: those that are over or have an outcome, and all of them once the day has passed.
     visits: Mapping[VisitKey, Visit] = field(default_factory=dict)
@@ -127,6 +129,7 @@ class Page:
             self,
             planned=in_rounds(self.planned),
             published=self.published and in_rounds(self.published),
+            published_particulars={new(key): each for key, each in self.published_particulars.items()},
             held=frozenset(map(new, self.held)),
             pinned=frozenset(map(new, self.pinned)),
             cut_short=frozenset(map(new, self.cut_short)),

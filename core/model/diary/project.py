@@ -16,6 +16,7 @@ from core.model.diary.lazy import Lazy
 from core.model.diary.source import SetAsideRow, Source
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
+from core.model.planning.revisions import revisions
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.scenario import Scenario
 from core.model.wanted.visit import Visit
@@ -71,7 +72,9 @@ class Project:
             {each.employee: each.steps for each in one.itineraries if each.steps} if one else {}
             for one in (published, plan)
         )
-        return told != now or published.bookings not in (None, self.week.bookings_as_told)
+        if told != now or published.bookings not in (None, self.week.bookings_as_told):
+            return True
+        return plan is not None and any(revisions(self.week, plan, published))
 
     def at(self, first_day: date, days: int | None = None) -> "Project":
         problem = self.problem.covering(first_day, days or self.problem.settings.days)

@@ -10,6 +10,7 @@ from core.model.diary.page import Page, Rounds, Summary
 from core.model.planning.plan import Pin, Plan, Step, StepKind
 from core.model.planning.working_day import dated
 from core.model.wanted.keys import VisitKey
+from core.model.wanted.particulars import particulars_of
 from core.model.wanted.visit import Status, Visit
 
 
@@ -103,10 +104,12 @@ def rounds_of(shown: DaysShown, plan: Plan) -> dict[date, Rounds]:
 
 
 def with_published(shown: DaysShown) -> Diary:
-    """The days that are planned and have not passed count as told to the employees, with their bookings."""
-    pages = {}
+    """The days that are planned and have not passed count as told to the employees, with what they say."""
+    problem, pages = shown.problem, {}
     for day, page in shown.pages.items():
         if page.week and not page.has_passed:
-            bookings = tuple(booking for booking in shown.problem.bookings_as_told if day in booking.days)
-            pages[day] = replace(page, published=page.planned, published_bookings=bookings)
+            bookings = tuple(booking for booking in problem.bookings_as_told if day in booking.days)
+            visits = ((key, shown.standings[key].visit) for key in page.planned.attendance)
+            told = {key: particulars_of(visit, problem.site[visit.site], problem.settings) for key, visit in visits}
+            pages[day] = replace(page, published=page.planned, published_bookings=bookings, published_particulars=told)
     return shown.diary.with_pages(pages)

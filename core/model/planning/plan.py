@@ -8,6 +8,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from core.model.wanted.particulars import Particulars
 from core.model.wanted.transport import Booking
 
 
@@ -121,6 +122,9 @@ class Totals(NamedTuple):
     def minus(self, other: "Totals") -> "Totals":
         return self.plus(other, -1)
 
+    def with_distance_times(self, factor: float) -> "Totals":
+        return Totals(self.cost, replace(self.figures, distance=self.figures.distance * factor))
+
 
 @dataclass(frozen=True, slots=True)
 class Baselines:
@@ -154,6 +158,7 @@ class Plan:
     planned_by_steady_crews: int | None = None  # the visits that fit if no crew changes all week
     bookings: tuple[Booking, ...] | None = None  # of a published plan: those that there were at the time
     held: frozenset[str] = frozenset()  # visits placed by hand. They keep their people and time while the rules allow
+    particulars: tuple[tuple[str, Particulars], ...] = ()  # of a published plan: as they were, by visit
 
     @cached_property
     def itinerary(self) -> dict[str, Itinerary]:

@@ -64,16 +64,17 @@ def shift_at(employee: Employee, day: date, when: datetime) -> Employee:
     return shifts[bisect_right(between, when.replace(tzinfo=None) if when.tzinfo else when)] if between else shifts[0]
 
 
-def work_in(employee: Employee, day: date, part: Step, until: datetime) -> float:
-    """The seconds of work in a part of a long visit, at the usual pace.
+def break_within(employee: Employee, day: date, start: datetime, end: datetime) -> tuple[datetime, datetime] | None:
+    """Work that leaves no room for the break has it inside. It is taken as early as it may be."""
+    shift, midnight = shift_at(employee, day, start), datetime.combine(day, time(), start.tzinfo)
+    opens, closes = (midnight + timedelta(seconds=seconds) for seconds in shift.break_window)
+    pause, begins = timedelta(seconds=shift.break_length), max(opens, start)
+    has_no_room = pause and start < opens + pause and end > closes - pause and begins + pause <= end
+    return (begins, begins + pause) if has_no_room else None
 
-    A break for which the part leaves no room is inside it, and is taken as early as it may be.
-    """
-    shift, midnight = shift_at(employee, day, part.start), datetime.combine(day, time())
-    start, end, last = (
-        (when.replace(tzinfo=None) - midnight).total_seconds() for when in (part.start, part.end, until)
-    )
-    (opens, closes), pause, last = shift.break_window, shift.break_length, min(end, last)
-    holds_the_break = start < opens + pause and end > closes - pause
-    rested = min(pause, max(0, last - max(opens, start))) if holds_the_break else 0
-    return (last - start - rested) / employee.pace
+
+def time_at_work(employee: Employee, day: date, start: datetime, end: datetime, until: datetime | None = None) -> float:
+    """The seconds between them without such a break, as far as they lie before `until`."""
+    last = min(end, until.replace(tzinfo=end.tzinfo)) if until else end
+    first_rested, last_rested = break_within(employee, day, start, end) or (last, last)
+    return (last - start - max(timedelta(), min(last, last_rested) - first_rested)).total_seconds()

@@ -156,9 +156,9 @@ class _Day:
             return max(stop.wish, arrives - employee.travel_hours[0] * is_first)
         ready = max(arrives, midnight + employee.work_hours[0])
         windows = (w for w in start_windows(self.travel.problem, stop.visit) if w.day == self.number)
-        return next(
-            (max(ready, w.opens) for w in windows if ready <= min(w.last_start, w.closes - stop.seconds)), ready
-        )
+        starts = (max(ready, w.opens) for w in windows if ready <= min(w.last_start, w.closes - stop.seconds))
+        first, last = stop.visit.start_window
+        return next(starts, max(ready, midnight + first) if last < DAY else ready)
 
     def _at(self, moment: int, site: str) -> datetime:
         return self.clocks.when(moment, site, self.number)

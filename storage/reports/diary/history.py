@@ -1,7 +1,7 @@
 """Time sheets and mileage, planned beside actual, and the figures of past weeks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 
 from core.actions.passing import with_records
@@ -12,7 +12,7 @@ from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.planning.plan import Step, StepKind
 from core.model.planning.windows import shifts
-from core.model.planning.working_day import working_date
+from core.model.planning.working_day import break_within, time_at_work, working_date
 from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Status
 from core.planners.checked_plan import as_it_stands
@@ -43,9 +43,10 @@ def time_sheets(project: Project, first: date, last: date) -> list[Table]:
     settings = project.problem.settings
     for week in weeks_between(project, first - _FURTHEST_OFF, last + _FURTHEST_OFF):
         travel = None
+        as_they_were = {(day, each.name): each for day, page in week.pages.items() for each in page.employees}
         for day, name, step, standing in _steps_of(week):
             if standing:
-                _count_visit(days, day, week.problem.employee[name], step, standing)
+                _count_visit(days, day, as_they_were.get((day, name)) or week.problem.employee[name], step, standing)
             elif step.kind is StepKind.TRAVEL and first <= day <= last:
                 km = step.km
                 if km is None:
@@ -75,7 +76,7 @@ def _count_visit(days: _Sums, day: date, employee: Employee, step: Step, standin
     visit, name = standing.visit, employee.name
     parts = [part for who, part in standing.present if who == name]
     days[name, day]["Visits planned"] += step == parts[0]
-    days[name, day]["Hours on site, planned"] += step.seconds / HOUR
+    days[name, day]["Hours on site, planned"] += time_at_work(employee, day, step.start, step.end) / HOUR
     is_done = standing.state is State.DONE or (visit.actual_duration is not None and standing.state is State.PLANNED)
     if not is_done or step != parts[0]:
         return
@@ -85,19 +86,23 @@ def _count_visit(days: _Sums, day: date, employee: Employee, step: Step, standin
         _count_as_done(days, who, first_day, _days_worked(employee, standing, first_day, parts))
 
 
-def _count_as_done(days: _Sums, name: str, first_day: date, worked: Mapping[date, timedelta]) -> None:
+def _count_as_done(days: _Sums, name: str, first_day: date, worked: Mapping[date, float]) -> None:
     days[name, first_day]["Visits done"] += 1
-    for day, length in worked.items():
-        days[name, day]["Hours on site, actual"] += length.total_seconds() / HOUR
+    for day, seconds in worked.items():
+        days[name, day]["Hours on site, actual"] += seconds / HOUR
 
 
-def _days_worked(employee: Employee, standing: Standing, first: date, parts: list[Step]) -> dict[date, timedelta]:
-    """From its actual start to its actual end. Where that is past its planned days, it filled the employee's hours."""
+def _days_worked(employee: Employee, standing: Standing, first: date, parts: list[Step]) -> dict[date, float]:
+    """The seconds from its actual start to its actual end. Past its planned days, it filled the employee's hours.
+
+    A break is taken off a visit that was planned to hold one, and off each day of one that took days.
+    """
     if not standing.times:
-        return {first: timedelta(seconds=standing.visit.duration)}
+        return {first: standing.visit.duration}
     (start, end), later = standing.times, standing.days_off_the_plan
     if not standing.took_days:
-        return {first: end - start}
+        holds_a_break = any(break_within(employee, first - later, part.start, part.end) for part in parts)
+        return {first: time_at_work(employee, first, start, end) if holds_a_break else (end - start).total_seconds()}
     spans = {working_date(employee, part.start) + later: (part.start + later, part.end + later) for part in parts}
     spans = spans or {first: (start, start)}
     last, ends_on = max(spans), working_date(employee, end - timedelta(seconds=1))
@@ -108,7 +113,7 @@ def _days_worked(employee: Employee, standing: Standing, first: date, parts: lis
             opens, closes = (midnight + timedelta(seconds=seconds) for seconds in (hours[0][0], hours[-1][1]))
             spans[day] = (spans[day][0], max(closes, spans[day][1])) if day in spans else (opens, closes)
     return {
-        day: max(timedelta(), (end if day == ends_on else closes) - (start if day == first else opens))
+        day: max(0, time_at_work(employee, day, start if day == first else opens, end if day == ends_on else closes))
         for day, (opens, closes) in spans.items()
         if day <= ends_on
     }
@@ -145,10 +150,14 @@ def history(project: Project, grouping: str) -> Table:
                     own.update(timed=1, on_time=late <= ON_TIME_WITHIN)
         for name, seconds in _available(week) if grouping != "Site" else ():
             sums[begins if grouping == "Week" else name]["available"] += seconds
-        for each in week.standings.values() if grouping != "Employee" else ():
-            is_of_this_week = not each.days or each.days[0] in week.asked
-            if is_of_this_week and not each.present and each.state in (State.UNPLANNED, State.MISSED):
-                sums[begins if grouping == "Week" else each.visit.site]["left"] += 1
+        for each in (each for each in week.standings.values() if not each.present):
+            if each.days and each.days[0] not in week.asked:
+                continue
+            is_done, is_missed = each.state is State.DONE, each.state is State.MISSED
+            is_left = is_missed or each.state is State.UNPLANNED
+            groups: dict[str, Sequence[object]] = {"Week": [begins], "Site": [each.visit.site], "Employee": each.team}
+            for group in groups[grouping]:
+                sums[group].update(visits=is_done, missed=is_missed, left=is_left)
         if grouping == "Week":
             costs[begins] = Money(round(_cost_of(project, week), 2))
 

@@ -6,6 +6,7 @@ from datetime import date, time, timedelta
 
 from core.model.clock import DAY, length_text
 from core.model.planning.plan import Plan, Step, StepKind
+from core.model.planning.revisions import revisions
 from core.model.planning.working_day import dated
 from core.model.wanted.journeys import Journey
 from core.model.wanted.transport import Booking, BookingKind
@@ -61,7 +62,9 @@ def _is_known(replacement: Entry, earlier: Step) -> bool:
 
 def to_be_told(schedule: Schedule, before: Plan, style: Style) -> list[str]:
     """Those whose itinerary has changed, or whose flight is cancelled though the plan is not yet mended."""
-    changed = changed_people(before, schedule.plan)
+    revised = (each.visit for each in revisions(schedule.problem, schedule.plan, before))
+    changed = {name for visit in revised for name, _ in schedule.plan.attendance[visit]}
+    changed.update(changed_people(before, schedule.plan))
     return [name for name in schedule.problem.employee if name in changed or flight_news(schedule, name, before, style)]
 
 

@@ -9,13 +9,14 @@ from itertools import pairwise
 
 from core.model.clock import length_text
 from core.model.planning.plan import Step, StepKind
-from core.model.planning.working_day import dated
+from core.model.planning.working_day import break_within, dated, working_date
 from core.model.wanted.employee import Employee, Transport
 from core.model.wanted.journeys import Journey
+from core.model.wanted.particulars import printed_columns
 from core.model.wanted.site import Site
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status, Visit
-from core.model.words import folded, listed
+from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
 from core.rules.trips import booking_at, leg_of, unused_bookings
 from core.rules.workday import workdays
@@ -108,9 +109,8 @@ class Schedule:
 
     def printed_extras(self, entry: Entry) -> list[str]:
         """The office's own columns that are ticked for printing, such as "Gate code: 4711"."""
-        ticked = set(map(folded, self.problem.settings.printed_columns))
-        extras = (*entry.visit.extras, *entry.site.extras) if ticked and entry.visit and entry.site else ()
-        return [f"{heading}: {text}" for heading, text in dict.fromkeys(extras) if folded(heading) in ticked]
+        columns = printed_columns(entry.visit, entry.site, self.problem.settings) if entry.visit and entry.site else ()
+        return [f"{heading}: {text}" for heading, text in columns]
 
     def distance(self, leg: Leg) -> str:
         settings = self.problem.settings
@@ -175,7 +175,8 @@ class Schedule:
         parts = [part for name, part in plan.attendance[visit.id] if name == employee.name]
         if len(parts) > 1:
             remarks.append(f"Day {parts.index(step) + 1} of {len(parts)}")
-        elif employee.break_length and step.seconds == employee.paced(visit.duration) + employee.break_length:
+        has_room_for_it = len(parts) > 1 or step.seconds >= employee.paced(visit.duration) + employee.break_length
+        if has_room_for_it and break_within(employee, working_date(employee, step.start), step.start, step.end):
             remarks.append(f"Includes the break of {length_text(employee.break_length)}")
         late = step.start.hour * 3600 + step.start.minute * 60 - visit.start_window[1]
         if late >= 60 and step == parts[0]:

@@ -1,0 +1,34 @@
+"""What an itinerary says of a visit, besides who goes and when."""
+
+from dataclasses import dataclass, field
+
+from core.model.wanted.extras import Extras
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Point, Precision, Site
+from core.model.wanted.visit import Visit
+from core.model.words import folded
+
+
+@dataclass(frozen=True, slots=True)
+class Particulars:
+    site: str = field(default="", compare=False)  # a new name alone is a correction, and no news
+    address: str = ""
+    point: Point | None = None  # only if it was given, since one that is looked up follows the address
+    contact: str = ""
+    phone: str = ""
+    notes: str = ""
+    site_notes: str = ""
+    own_columns: Extras = ()
+
+
+def particulars_of(visit: Visit, site: Site, settings: Settings) -> Particulars:
+    point = site.point if site.located_by is Precision.GIVEN else None
+    columns = printed_columns(visit, site, settings)
+    return Particulars(site.name, site.full_address, point, site.contact, site.phone, visit.notes, site.notes, columns)
+
+
+def printed_columns(visit: Visit, site: Site, settings: Settings) -> Extras:
+    """The office's own columns that are ticked for printing."""
+    ticked = set(map(folded, settings.printed_columns))
+    extras = dict.fromkeys((*visit.extras, *site.extras)) if ticked else ()
+    return tuple((heading, text) for heading, text in extras if folded(heading) in ticked)
