@@ -10,7 +10,6 @@ from core.model.diary.page import Rounds
 from core.model.diary.project import Project
 from core.model.planning.plan import Step
 from core.model.planning.working_day import time_at_work
-from core.model.wanted.employee import Employee
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 
@@ -85,10 +84,9 @@ def cut_short(
 
 def _work_done(project: Project, day: date, key: VisitKey, until: datetime | None) -> float:
     """How many seconds of its Duration that day's part takes off. The slowest of the team sets the pace."""
-    page = project.diary.page(day)
-    people = project.problem.employee | {employee.name: employee for employee in page.employees}
-    present = ((people.get(name) or Employee(name), part) for name, part in page.planned.attendance[key])
-    return min(time_at_work(each, day, part.start, part.end, until) / each.pace for each, part in present)
+    present = project.diary.page(day).planned.attendance[key]
+    team = ((project.catalogue.employee_on(day, name), part) for name, part in present)
+    return min(time_at_work(each, day, part.start, part.end, until) / each.pace for each, part in team)
 
 
 def _with_an_earlier_end(project: Project, day: date, part: Step, lost: timedelta) -> Project:

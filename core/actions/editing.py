@@ -7,7 +7,7 @@ from datetime import date, datetime
 from core.actions.differences import edited_rows, edited_visits
 from core.actions.doubtful_times import on_doubtful_ends
 from core.actions.folding import with_occurrences_folded, with_past_occurrences_folded
-from core.actions.following import Edit, Following
+from core.actions.following import Edit, Following, bears_on_planning
 from core.actions.later_parts import with_later_parts_following, without_overlapping_parts
 from core.actions.long_visits import (
     with_long_visits_following,
@@ -97,7 +97,7 @@ def _with_the_days_ahead_tidied(
         return after, broken_off
     redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
     after, dropped = tidied(after, days_ahead(after), before.catalogue, redated, rows=rows if is_only_visits else None)
-    return without_old_reasons(after, {each.key for each in edits}), [*broken_off, *dropped]
+    return without_old_reasons(after, {each.key for each in edits if bears_on_planning(each)}), [*broken_off, *dropped]
 
 
 def effects_of_deleting(before: Project, result: Result) -> list[str]:

@@ -25,6 +25,11 @@ class Edit(NamedTuple):
     new: Visit
 
 
+def bears_on_planning(edit: Edit) -> bool:
+    old, new = edit.old, edit.new
+    return old is None or replace(old, id=new.id, notes=new.notes, extras=new.extras) != new
+
+
 class Following:
     def __init__(self, project: Project, today: date) -> None:
         self._project, self._today = project, today
@@ -81,6 +86,9 @@ class Following:
     def _follow_on(self, days: list[date], edit: Edit) -> None:
         (key, old, new), page = edit, self._page(days[0])
         was, present = page.visits.get(key), page.planned.attendance.get(key)
+        if was and was.status is Status.OPEN and len(days) > 1 and not self._page(days[-1]).has_passed:
+            was = replace(was, notes=new.notes, extras=new.extras)  # those who are still to go there must read them
+            self.write(key, days, was)
         fits = new.may_start_at(present[0][1].start) if present else new.allows(days[0])
         stood = was.status if was else Status.OPEN
         is_redated = not fits and (old is None or old.dates != new.dates)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from core.model.diary.project import Project
 from core.model.diary.source import Source, SourceRecord
 from core.model.wanted.site import Precision
-from core.model.wanted.visit import NO_OUTCOME, Status, Visit
+from core.model.wanted.visit import ACTUAL_TIMES, DAY_OF_AN_ACTUAL_TIME, NO_OUTCOME, Status, Visit
 from core.model.words import folded
 from storage.sources.known import Known
 from storage.sources.recording import MADE_UP_ID, said_in, text_in
@@ -88,10 +88,16 @@ class History(Known):
         if before is None and is_done and row.values.get("status") in (Status.MISSED, Status.CANCELLED):
             before = SourceRecord({}, {}, row.where.sheet)  # so that it is a clash
         if before is None and is_done and not self._project.catalogue.occurrence_named(key):
-            return {field: value for field, value in row.values.items() if _is_not_known_yet(record, field)}
+            return {
+                field: value
+                for field, value in row.values.items()
+                if value is not None and _is_not_known_yet(record, field)
+            }
         if before is None:
             return super().to_apply(sheet, key, record, row)
-        values = {field: None for field in TIMING_FIELDS if sheet is VISITS and field in before.said} | row.values
+        derived = *TIMING_FIELDS, *(day for time, day in DAY_OF_AN_ACTUAL_TIME.items() if time in row.values)
+        emptied = (field for field in derived if sheet is VISITS and field in before.said)
+        values = dict.fromkeys(emptied) | row.values
         if sheet is BOOKINGS and "is_cancelled" in before.said:
             values.setdefault("is_cancelled", None)  # an agent's status no longer says that the flight does not run
         said, applied = said_in(sheet, row), dict[str, Any]()
@@ -102,6 +108,12 @@ class History(Known):
         if sheet is VISITS and (duration := values.get("duration")):
             values["duration"] = self._left_of(key, record, duration)
         standing = replace(record, status=Status.OPEN) if is_reopened else record
+        times = {field: values.pop(field) for field in ACTUAL_TIMES if field in values}
+        are_new = not is_an_old_miss and any(said.get(field, "") != before.said.get(field, "") for field in times)
+        if are_new and self._takes_the_times(key, standing, {field: said.get(field, "") for field in times}):
+            applied |= times
+        else:
+            withheld.update(times)
         for field, value in values.items():
             new, now = said.get(field, ""), text_in(sheet, record, field)
             if field == KEY_FIELDS.get(sheet.collection):
@@ -112,10 +124,7 @@ class History(Known):
             if new == before.said.get(field, "") or is_as_it_went or (field in NO_OUTCOME and is_an_old_miss):
                 withheld.add(field)
             elif new != now and (why := self._reason_to_keep(sheet, key, standing, field, now, new)):
-                heading, is_taken = sheet.column_of(field).heading, self._takes((sheet.collection, key, field))
-                verdict = f'It replaces "{now}", though {why}' if is_taken else f'"{now}" stays, because {why}'
-                message = f'The file has "{new}" for {heading}. {verdict}.'
-                self.clashes[sheet.collection, key, field] = Clash(sheet, key, message, is_taken)
+                is_taken = self._settle((sheet, key, field), sheet.column_of(field).heading, (now, new), why)
                 applied |= {field: value} if is_taken else {}
                 withheld |= set() if is_taken else {field}
             else:
@@ -137,6 +146,25 @@ class History(Known):
             self.clashes[sheet.collection, key, "latitude"] = Clash(sheet, key, message, is_taken)
             applied |= {"latitude": None, "longitude": None} if is_taken else {}
         return applied
+
+    def _takes_the_times(self, key: str, visit: Visit, said: Mapping[str, str]) -> bool:
+        """Its actual dates and times are one fact. Half of them from the file could make days of an hour."""
+        known = {field: text_in(VISITS, visit, field) for field in said}
+        differing = (field for field in said if said[field] != known[field] and not _is_not_known_yet(visit, field))
+        reasons = (self._reason_to_keep(VISITS, key, visit, field, known[field], said[field]) for field in differing)
+        if not (why := next(filter(None, reasons), "")):
+            return True
+        now, new = (" ".join(filter(None, texts.values())) for texts in (known, said))
+        return self._settle((VISITS, key, "actual_start"), "the actual times", (now, new), why)
+
+    def _settle(self, cell: tuple[Sheet, str, str], what: str, texts: tuple[str, str], why: str) -> bool:
+        """List a clash of the project's text with the file's. Returns whether the file's is taken."""
+        (sheet, key, field), (now, new) = cell, texts
+        is_taken = self._takes((sheet.collection, key, field))
+        verdict = f'It replaces "{now}", though {why}' if is_taken else f'"{now}" stays, because {why}'
+        message = f'The file has "{new}" for {what}. {verdict}.'
+        self.clashes[sheet.collection, key, field] = Clash(sheet, key, message, is_taken)
+        return is_taken
 
     def _names_a_deleted_visit(self, sheet: Sheet, row: Row) -> bool:
         """As a link does whose visit came from a file, and was deleted by hand."""
@@ -174,4 +202,6 @@ class History(Known):
 
 def _is_not_known_yet(visit: Visit, field: str) -> bool:
     """As the actual times are of a visit that was only marked as done."""
+    if field in ACTUAL_TIMES:
+        return visit.actual_start is None and visit.actual_end is None
     return field in NO_OUTCOME and getattr(visit, field) == NO_OUTCOME[field]

@@ -14,7 +14,7 @@ from core.model.planning.series import first_occurrences
 from core.model.wanted.input_errors import InvalidProblemError
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.site import Site
-from core.model.wanted.visit import Visit
+from core.model.wanted.visit import DAY_OF_AN_ACTUAL_TIME, Visit
 from core.model.words import counted, folded, in_order, listed
 from core.travel.airports import airport
 from core.travel.places import located
@@ -131,7 +131,7 @@ def as_it_went(problem: Problem, field: str, text: str, conventions: Conventions
     if unknown := [name for name in row.values.get("actual_employees") or () if name not in problem.employee]:
         raise EditError(f'There is no employee "{unknown[0]}". Put a semicolon between several.')
     values = {name: VISITS.defaults[name] if value is None else value for name, value in row.values.items()}
-    its_day = {"actual_start": "actual_date", "actual_end": "actual_end_date"}.get(field)
+    its_day = DAY_OF_AN_ACTUAL_TIME.get(field)
     return {name: values.get(name) for name in (field, its_day) if name}
 
 

@@ -1,5 +1,6 @@
 """Actual starts and ends on other days than planned, and what the time sheets make of them."""
 
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
@@ -7,13 +8,15 @@ import pytest
 from core.actions import outcomes
 from core.actions.result import RefusedError
 from core.model.clock import HOUR
+from core.model.diary.project import Project
+from core.model.wanted.rota import DatedShift
 from core.model.wanted.visit import Status, Visit
 from storage.reports.diary.history import history, time_sheets
 from storage.reports.wording.schedule import Schedule
-from storage.spreadsheets.columns import VISITS
+from storage.spreadsheets.columns import EMPLOYEES, VISITS
 from storage.spreadsheets.edits import as_it_went
 from storage.spreadsheets.values.kind import Conventions
-from tests.diary.desk import Office, fed, three_days_work
+from tests.diary.desk import Office, daily, fed, three_days_work
 from tests.diary.offices import day
 from tests.problems import at, person
 
@@ -146,6 +149,8 @@ def test_a_visit_that_was_done_without_a_plan_counts_on_each_of_its_days(office)
         "K,5,2027-01-06,done,2027-01-06 14:00,2027-01-07 16:00,Ann\n"
     )
     assert recorded(office, "K") == [(day(2), 3), (day(3), 8)]
+    office.type(EMPLOYEES, "Ann", work_from="06:00", work_to="14:00")
+    assert recorded(office, "K") == [(day(2), 3), (day(3), 8)]
 
 
 def test_a_file_that_no_longer_has_the_actual_times_does_not_wipe_them(office):
@@ -164,3 +169,50 @@ def test_a_break_inside_a_visit_is_on_the_itinerary_and_not_on_the_time_sheet(ho
     office.now = at(5, 9)
     office.mark("Refit", Status.DONE)
     assert time_sheets(office.project, day(0), day(6))[0].rows[0][3:5] == [hours, hours]
+
+
+@pytest.mark.parametrize("is_in_the_file", [True, False])
+def test_a_files_dates_and_times_replace_the_day_that_marking_gave(tmp_path, is_in_the_file):
+    jobs = "Visit,Site\nJ0,5\n" + "J1,5\n" * is_in_the_file
+    office = Office([person()], [Visit("J1", "5")], tmp_path, jobs)
+    office.plan(publishes=True)
+    office.now = at(5, 9)
+    office.mark("J1", Status.DONE)
+    office.refresh("Visit,Site,Status,Actual start,Actual end\nJ0,5,,,\nJ1,5,done,2027-01-07 10:00,2027-01-07 11:00\n")
+    assert recorded(office, "J1") == [(day(3), 1)]
+
+
+@pytest.mark.parametrize(("takes", "hours"), [(False, [(day(1), 1)]), (True, [(day(3), 3), (day(4), 1)])])
+def test_a_files_dates_and_times_are_one_clash(office, takes, hours):
+    recorded(office, "J1", actual_start="10:00", actual_end="11:00")
+    result = office.refresh(DONE.format("2027-01-07 14:00", "2027-01-08 09:00"), takes=lambda _: takes)
+    assert (len(result.clashes), recorded(office, "J1")) == (1, hours)
+
+
+def test_an_end_date_that_the_file_gives_stays_when_it_corrects_the_start(office):
+    office.refresh(DONE.format("2027-01-06 10:00", "2027-01-06 11:00"))
+    office.refresh(DONE.format("2027-01-05 10:00", "2027-01-06 11:00"))
+    assert recorded(office, "J1") == [(day(1), 7), (day(2), 3)]
+
+
+def test_a_last_day_counts_without_an_end_time(office):
+    office.type(VISITS, "J1", status="done", actual_start="10:00", actual_end_date="2027-01-06")
+    assert recorded(office, "J1") == [(day(1), 7), (day(2), 3)]
+
+
+def test_a_past_time_sheet_knows_the_shift_of_its_day():
+    office = Office([person(break_length=HOUR // 2)], [Visit("A", "5", 4 * HOUR, date=day(0))])
+    office.project = Project(replace(office.project.problem, shifts=(DatedShift("Ann", day(0), 11 * HOUR, 22 * HOUR),)))
+    office.plan(publishes=True)
+    office.now = at(1, 9)
+    office.mark("A", Status.DONE)
+    assert recorded(office, "A") == [(day(0), 4)]
+
+
+def test_what_was_done_without_a_plan_counts_in_one_week(tmp_path):
+    jobs = "Visit,Site,Earliest date,Latest date,Status,Actual date\nK,5,2027-01-04,2027-01-15,done,2027-01-05\n"
+    office = Office([person()], [daily()], tmp_path, jobs)
+    for first in (0, 7):
+        office.show(first)
+        office.plan(publishes=True)
+    assert [row[1] for row in history(office.project, "Week").rows] == [6, 5]

@@ -13,8 +13,10 @@ from storage.reports.office.week import WeekReport
 from storage.reports.wording.flight_news import to_be_told
 from storage.reports.wording.schedule import Schedule
 from storage.spreadsheets.columns import SITES, VISITS
-from storage.spreadsheets.edits import deleted_with_visits
-from tests.diary.desk import Office, daily
+from storage.spreadsheets.edits import deleted_with_visits, edited
+from storage.spreadsheets.settings import SETTINGS
+from storage.spreadsheets.values.kind import Conventions
+from tests.diary.desk import Office, daily, three_days_work
 from tests.diary.offices import day
 from tests.problems import at, person
 
@@ -70,3 +72,18 @@ def test_a_new_name_or_a_note_on_what_is_done_is_no_news(office):
 def test_a_draft_names_the_site_of_a_visit_that_is_gone(office):
     office.change(deleted_with_visits(office.project, VISITS, ["Job"]))
     assert told(office)["Bo"][0].startswith("- 6, Job: was")
+
+
+def test_a_new_note_reaches_those_who_are_at_a_long_visit():
+    office = three_days_work(at(1, 10))
+    office.type(VISITS, "Refit", notes="Asbestos")
+    assert told(office)["Ann"][0].endswith('is now "Asbestos".') and not office.notes
+
+
+def test_a_column_of_the_offices_own_is_news_while_it_is_printed():
+    office = Office([person()], [Visit("A", "5", extras=(("Gate", "4711"),))], printed_columns=("Gate",))
+    office.plan(publishes=True)
+    office.change(office.project.with_visits({"A": Visit("A", "5", extras=(("Gate", "1234"),))}))
+    assert told(office)["Ann"][0].endswith('Gate is now "1234".')
+    office.change(edited(office.project, SETTINGS, [(None, {"printed_columns": ""})], Conventions()))
+    assert told(office) == {}

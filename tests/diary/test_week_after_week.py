@@ -512,4 +512,5 @@ def test_the_reason_for_leaving_a_visit_out_does_not_outlive_an_edit_of_it():
     office = Office([person()], [Visit(name, "5", earliest_start=2 * HOUR, latest_start=3 * HOUR) for name in "AB"])
     office.plan()
     office.type(VISITS, "A", earliest_start="14:00", latest_start="15:00")
+    office.type(VISITS, "B", notes="Ring first")
     assert office.checked.new_visits == {"A"}

@@ -12,6 +12,7 @@ from core.model.diary.page import Change
 from core.model.memo import by_identity
 from core.model.planning.problem import Problem, monday_of
 from core.model.planning.series import occurrence_id, occurrences, occurrences_but_on
+from core.model.wanted.employee import Employee
 from core.model.wanted.input_errors import visit_complaints
 from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey, row_key
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Visit
@@ -61,6 +62,12 @@ class Catalogue:
         if not found and any(key == moved for moved, _, _ in self.diary.tab(key.slot.day).moved):
             found = [visit for visit in occurrences_but_on(series, (), *week) if visit.slot == key.slot]
         return next((visit for visit in found if visit.id not in self.problem.visit), None)
+
+    def employee_on(self, day: date, name: str) -> Employee:
+        """As they were that day, if it has passed. Of someone who is not known, only the name is."""
+        now = self.problem.employee.get(name) or Employee(name)
+        was = next((each for each in self.diary.page(day).employees if each.name == name), None)
+        return replace(was, dated_shifts=now.dated_shifts) if was else now
 
     def id_of(self, key: VisitKey) -> str:
         """Empty if its row is gone."""

@@ -107,8 +107,9 @@ class Standing:
             clock = end.time() if visit.actual_end is None else _as_time(visit.actual_end)
             return datetime.combine(visit.actual_end_date or end.date(), clock, end.tzinfo)
         if visit.actual_start is None or visit.actual_end is None:
-            return start + (planned[1] - planned[0] if planned else timedelta(seconds=visit.duration))
-        end = start + timedelta(seconds=(visit.actual_end - visit.actual_start) % DAY)
+            end = start + (planned[1] - planned[0] if planned else timedelta(seconds=visit.duration))
+        else:
+            end = start + timedelta(seconds=(visit.actual_end - visit.actual_start) % DAY)
         return max(end, datetime.combine(visit.actual_end_date or end.date(), end.timetz()))
 
 

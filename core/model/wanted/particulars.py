@@ -23,12 +23,13 @@ class Particulars:
 
 def particulars_of(visit: Visit, site: Site, settings: Settings) -> Particulars:
     point = site.point if site.located_by is Precision.GIVEN else None
-    columns = printed_columns(visit, site, settings)
+    columns = ticked((*visit.extras, *site.extras), settings)
     return Particulars(site.name, site.full_address, point, site.contact, site.phone, visit.notes, site.notes, columns)
 
 
-def printed_columns(visit: Visit, site: Site, settings: Settings) -> Extras:
-    """The office's own columns that are ticked for printing."""
-    ticked = set(map(folded, settings.printed_columns))
-    extras = dict.fromkeys((*visit.extras, *site.extras)) if ticked else ()
-    return tuple((heading, text) for heading, text in extras if folded(heading) in ticked)
+def ticked(columns: Extras, settings: Settings) -> Extras:
+    """Those of the office's own columns that are printed."""
+    printed = set(map(folded, settings.printed_columns))
+    return tuple(
+        (heading, text) for heading, text in dict.fromkeys(columns if printed else ()) if folded(heading) in printed
+    )

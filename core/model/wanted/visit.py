@@ -31,6 +31,8 @@ NO_OUTCOME: dict[str, Any] = {
     "actual_end_date": None,
     "actual_employees": (),
 }
+ACTUAL_TIMES = "actual_date", "actual_start", "actual_end_date", "actual_end"
+DAY_OF_AN_ACTUAL_TIME = {"actual_start": "actual_date", "actual_end": "actual_end_date"}
 NO_DATES: dict[str, Any] = dict.fromkeys(("date", "earliest_date", "latest_date", "due_date"))
 NOT_TOLD: dict[str, Any] = {"told_from": None, "told_until": None}
 

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
+from functools import cache
 
 from core.actions.passing import with_records
 from core.model.clock import HOUR, days_from
@@ -40,13 +41,12 @@ def _steps_of(week: DaysShown) -> Iterator[tuple[date, str, Step, Standing | Non
 def time_sheets(project: Project, first: date, last: date) -> list[Table]:
     """Where no actual times are recorded, a visit that is done counts as planned, and any other as nothing."""
     days: _Sums = defaultdict(lambda: defaultdict(float))
-    settings = project.problem.settings
+    settings, employee_on = project.problem.settings, cache(project.catalogue.employee_on)
     for week in weeks_between(project, first - _FURTHEST_OFF, last + _FURTHEST_OFF):
         travel = None
-        as_they_were = {(day, each.name): each for day, page in week.pages.items() for each in page.employees}
         for day, name, step, standing in _steps_of(week):
             if standing:
-                _count_visit(days, day, as_they_were.get((day, name)) or week.problem.employee[name], step, standing)
+                _count_visit(days, day, employee_on(day, name), step, standing)
             elif step.kind is StepKind.TRAVEL and first <= day <= last:
                 km = step.km
                 if km is None:
@@ -56,7 +56,7 @@ def time_sheets(project: Project, first: date, last: date) -> list[Table]:
                 days[name, day]["distance"] += km / settings.km_per_unit
     for standing in _done_without_a_plan(project, first - _FURTHEST_OFF, last + _FURTHEST_OFF):
         for name in standing.team or (_NOBODY,):
-            employee = project.problem.employee.get(name) or Employee(name)
+            employee = employee_on(standing.days[0], name)
             _count_as_done(days, name, standing.days[0], _days_worked(employee, standing, standing.days[0], []))
     days = {key: sums for key, sums in sorted(days.items()) if first <= key[1] <= last}
     columns, headings = (*_SUMS, "distance"), (*_SUMS, f"Planned {settings.distance_unit}")
@@ -151,7 +151,8 @@ def history(project: Project, grouping: str) -> Table:
         for name, seconds in _available(week) if grouping != "Site" else ():
             sums[begins if grouping == "Week" else name]["available"] += seconds
         for each in (each for each in week.standings.values() if not each.present):
-            if each.days and each.days[0] not in week.asked:
+            day = (each.day or each.visit.dates[1]) if each.days or each.visit.has_happened else date.max
+            if day not in (*week.asked, date.max):
                 continue
             is_done, is_missed = each.state is State.DONE, each.state is State.MISSED
             is_left = is_missed or each.state is State.UNPLANNED

@@ -12,7 +12,7 @@ from core.model.planning.plan import Step, StepKind
 from core.model.planning.working_day import break_within, dated, working_date
 from core.model.wanted.employee import Employee, Transport
 from core.model.wanted.journeys import Journey
-from core.model.wanted.particulars import printed_columns
+from core.model.wanted.particulars import ticked
 from core.model.wanted.site import Site
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status, Visit
@@ -109,8 +109,8 @@ class Schedule:
 
     def printed_extras(self, entry: Entry) -> list[str]:
         """The office's own columns that are ticked for printing, such as "Gate code: 4711"."""
-        columns = printed_columns(entry.visit, entry.site, self.problem.settings) if entry.visit and entry.site else ()
-        return [f"{heading}: {text}" for heading, text in columns]
+        columns = (*entry.visit.extras, *entry.site.extras) if entry.visit and entry.site else ()
+        return [f"{heading}: {text}" for heading, text in ticked(columns, self.problem.settings)]
 
     def distance(self, leg: Leg) -> str:
         settings = self.problem.settings
