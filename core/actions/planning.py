@@ -58,9 +58,9 @@ def search_for_a_plan(
 
     if is_all_history(project):
         return as_it_stands(project.week, project.plan)
-    start = StartingPoint(
-        project.plan or project.last_weeks_rounds, project.published_plan, planning_starts(project, now)
-    )
+    since = planning_starts(project, now)
+    usual = None if since else project.last_weeks_rounds  # or those before that moment would count as begun
+    start = StartingPoint(project.plan or usual, project.published_plan, since)
     return plan_protected(project.week, search_limit, listener, start)
 
 

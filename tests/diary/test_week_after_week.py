@@ -514,3 +514,14 @@ def test_the_reason_for_leaving_a_visit_out_does_not_outlive_an_edit_of_it():
     office.type(VISITS, "A", earliest_start="14:00", latest_start="15:00")
     office.type(VISITS, "B", notes="Ring first")
     assert office.checked.new_visits == {"A"}
+
+
+def test_last_weeks_rounds_do_not_count_as_begun_on_a_published_day_that_was_cleared():
+    office = Office([person()], [daily()])
+    for first in (0, 7):
+        office.show(first)
+        office.plan(publishes=True)
+    office.do(planning.clear)
+    office.now = at(7, 20)
+    office.plan()
+    assert ([each.state for each in office.listed(7)].count("planned"), office.checked.violations) == (4, ())
