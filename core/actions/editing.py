@@ -16,7 +16,7 @@ from core.actions.long_visits import (
     with_those_resized,
 )
 from core.actions.moving_house import with_new_homes
-from core.actions.outdated import on_loosened_links, on_outdated_visits
+from core.actions.outdated import on_loosened_links, on_outdated_visits, on_those_still_cancelled
 from core.actions.passing import as_of, with_ended_visits_kept
 from core.actions.result import Result
 from core.actions.second_tries import with_late_reports
@@ -54,6 +54,7 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
         *dropped,
         *(() if is_planned_next else on_outdated_visits(before.catalogue, after, rows)),
         *on_loosened_links(after, edits),
+        *on_those_still_cancelled(after, edits),
         *on_doubtful_ends(after, edits),
         *on_series(before, after, now.date()),
         *_on_the_days(before.problem, after.problem),

@@ -182,9 +182,9 @@ def _require_a_possible_end(standing: Standing, today: date) -> None:
         began = standing.times[0]
         raise RefusedError(f"{visit.id} would end before its start on {day_text(began.date())} at {began:%H:%M}.")
     if took and len(standing.days) < 2 and end < start and took > visit.longest_stretch:
+        advice = f" Write the afternoon as {clock_text(end + _NOON)}." if start < end + _NOON < 2 * _NOON else ""
         raise RefusedError(
-            f"{visit.id} would end at {clock_text(end)}, before its start at {clock_text(start)}. "
-            "Write the afternoon as 17:05."
+            f"{visit.id} would end at {clock_text(end)}, before its start at {clock_text(start)}.{advice}"
         )
 
 

@@ -78,3 +78,11 @@ def on_loosened_links(project: Project, edits: Iterable[Edit]) -> Iterator[str]:
                 else "Cancel that too if it is not wanted."
             )
             yield f"{new.id} is {new.status}, so {listed(waiting)} can now go ahead without it. {remedy}"
+
+
+def on_those_still_cancelled(project: Project, edits: Iterable[Edit]) -> Iterator[str]:
+    """Whoever gives a cancelled visit new dates may well want it again."""
+    redated = (key for key, old, new in edits if old and old.status is Status.CANCELLED and old.dates != new.dates)
+    visits = filter(None, map(project.catalogue.visit, redated))
+    if names := [visit.id for visit in visits if visit.status is Status.CANCELLED]:
+        yield f"Still cancelled, in spite of new dates: {listed(names)}. Set the Outcome to open to have it planned."

@@ -7,9 +7,7 @@ from core.actions.editing import edit
 from core.actions.result import RefusedError, Result
 from core.model.diary.diary import Split
 from core.model.diary.project import Project
-from core.model.planning.problem import monday_of
 from core.model.wanted.keys import Occurrence, Slot, VisitKey
-from core.model.wanted.repeat import Period
 from core.model.wanted.visit import Status, Visit
 from core.model.words import folded, in_order, listed
 
@@ -46,7 +44,7 @@ def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Vis
     """
     problem, series, day = project.problem, _series_of(project, occurrence), occurrence.slot.day
     if series.repeat and series.repeat.times:  # or both would have the visits of that week or month
-        day = day.replace(day=1) if series.repeat.period is Period.MONTH else monday_of(day)
+        day = series.repeat.week_or_month(day)[0]
     if day <= (series.repeat_from or series.date or series.earliest_date or datetime.min.date()):
         return project, series
     used_before = (

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
+from core.actions.spare_visits import spare_visits
 from core.actions.tidying import days_ahead
-from core.model.clock import day_text, days_from
+from core.model.clock import day_text
 from core.model.diary.page import Change
 from core.model.diary.project import Project
 from core.model.planning.problem import monday_of
@@ -79,35 +80,13 @@ def with_visits_made_counted(before: Project, after: Project, today: date) -> tu
     """A new rhythm counts the visits that the old one has already made in this week or month, or on this fixed day."""
     notes = []
     for key, was, series in list(_edited_series(before, after)):
-        spare = _spare(after, key, series, today) if was.repeat != series.repeat else {}
-        if spare:
+        if was.repeat != series.repeat and (spare := spare_visits(after, key, was, series, today)):
             after = after.with_visits({each: replace(v, status=Status.CANCELLED) for each, v in spare.items()})
             notes.append(
                 f"The visits that {series.id} has already had count towards its new rhythm. "
                 f"Cancelled for them: {listed(visit.id for visit in spare.values())}."
             )
     return after, notes
-
-
-def _spare(project: Project, key: str, series: Visit, today: date) -> dict[Occurrence, Visit]:
-    """Of the open visits that may be today, one for each that is over and that the series no longer gives."""
-    catalogue, diary = project.catalogue, project.diary
-    slots = [each.slot for each in occurrences(project.problem, series, today, today) if each.slot]
-    if not slots:
-        return {}
-    parts = {key, *(earlier for earlier in diary.continued if key in catalogue.later_parts(earlier))}
-    own = [Occurrence(key, slot) for slot in slots]
-    over = {
-        each: visit.status is Status.DONE or (visit.status is Status.OPEN and each in page.planned.attendance)
-        for _, page in diary.pages(days_from(slots[0].day, today))
-        for each, visit in page.visits.items()
-        if isinstance(each, Occurrence) and each.series in parts and (each.slot.number or slots[0].number)
-    }
-    cancelled = sum(visit.status is Status.CANCELLED for visit in filter(None, map(catalogue.visit, own)))
-    count = max(0, sum(was_made for each, was_made in over.items() if each not in own) - cancelled)
-    ahead = {each: v for each in own if each not in over and (v := catalogue.visit(each)) and v.status is Status.OPEN}
-    last_first = sorted(ahead, key=lambda each: diary.days_of(each) or [date.max], reverse=True)
-    return {each: ahead[each] for each in last_first[:count]}
 
 
 def _slots_ahead(project: Project, today: date) -> list[date]:

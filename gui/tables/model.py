@@ -55,7 +55,7 @@ class RecordsModel(QAbstractTableModel):
             self.beginResetModel()
             self.records, self.columns = records, columns
             self.endResetModel()
-        else:
+        elif records:
             self.records = records
             self.dataChanged.emit(self.index(0, 0), self.index(len(records) - 1, len(columns) - 1))
         return has_new_columns

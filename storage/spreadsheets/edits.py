@@ -10,7 +10,7 @@ from typing import Any
 from core.model.diary.page import OF_THE_SERIES
 from core.model.diary.project import Project
 from core.model.planning.problem import Problem
-from core.model.planning.series import first_occurrences
+from core.model.planning.series import first_occurrences, unused_dates
 from core.model.wanted.input_errors import InvalidProblemError
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.site import Site
@@ -156,7 +156,13 @@ def _record(sheet: Sheet, old: Any, values: dict[str, Any]) -> Any:
     for field in (*sheet.required, *(["id"] if sheet is VISITS else [])):
         if values.get(field) is None and (field in values or not old):
             raise EditError(f"{sheet.column[field].heading} cannot be empty.")
-    return with_values(sheet, old, values)
+    record = with_values(sheet, old, values)
+    if sheet is VISITS and (unused := [field for field in unused_dates(record) if field in values]):
+        raise EditError(
+            f"{sheet.column[unused[0]].heading} has no effect on a series. Change Repeat to give it other days, or "
+            "Repeat from to have it begin on another. To move one visit, edit only that one in the Week."
+        )
+    return record
 
 
 def _valid(problem: Problem, fields: dict[str, Any]) -> Problem:

@@ -230,7 +230,7 @@ class Reading:
             message = f"There are more than {MOST_ROWS:,} visits, which is the most that Fieldweek reads."
             self.findings.error(visits[-1].where.whole_sheet, message)
             visits = []
-        visits = list(demand.counted_out(one_row_for_each_visit(visits, self.findings)))
+        visits = list(demand.counted_out(one_row_for_each_visit(visits, self.findings), self.findings))
         self.spelling.learn("visits", (row.values.get("id") for row in visits))
         give_ids(visits, self.memory.recognise(visits))
         self.rows[VISITS.title] = visits

@@ -1,12 +1,13 @@
 """Someone is sick or off, or a site is closed, on days that are planned."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
 from core.actions import placing, replanning
 from core.model.clock import HOUR
-from core.model.planning.plan import Pin
+from core.model.planning.plan import Pin, StepKind
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.visit import Status, Visit
 from storage.spreadsheets.columns import EMPLOYEES, SITES
@@ -138,3 +139,28 @@ def test_closing_a_site_names_the_job_that_is_still_planned_there():
     office = a_morning()
     office.type(SITES, "5", closed_on=str(day(1)))
     assert "from Tuesday 5 January on: 1 visit (D)" in office.notes
+
+
+def sick_on_the_road(site, hours, now, days):
+    traveller = person(max_nights=4, travel_from=6 * HOUR, travel_until=21 * HOUR)
+    office = Office([traveller], [Visit("A", site, hours * HOUR, date=day(0)), fixed("C", 4, 13)])
+    office.plan(publishes=True)
+    office.now = now
+    office.show(0)
+    office.do(replanning.replan, replanning.sick_leave(office.project.problem.employee["Ann"], now, days), QUICK)
+    assert not office.checked.violations
+    steps = office.project.plan.itinerary["Ann"].steps
+    return next((step.kind, step.destination, step.start) for step in steps if step.start >= now), office
+
+
+@pytest.mark.parametrize("days", [1, 2])
+@pytest.mark.parametrize(("hours", "now", "leaves"), [(2, at(0, 9), at(0, 10)), (20, at(1, 12), at(1, 12))])
+def test_someone_who_may_stay_away_goes_home_all_the_same_when_sick(hours, now, leaves, days):
+    step, office = sick_on_the_road("30", hours, now, days)
+    assert step == (StepKind.TRAVEL, "0", leaves)
+    assert office.project.problem.time_off[0].start == leaves + timedelta(minutes=30)
+
+
+def test_someone_who_is_sick_too_far_from_home_waits_in_a_hotel():
+    step, _ = sick_on_the_road("420", 3, at(0, 14), 2)
+    assert step[:2] == (StepKind.NIGHT, "420")

@@ -171,3 +171,13 @@ def test_a_return_visit_takes_its_whole_length_from_the_file(tmp_path):
         ("done", 1),
         ("unplanned", 2),
     ]
+
+
+@pytest.mark.parametrize("is_planned", [False, True])
+def test_a_cancelled_job_that_its_file_gives_a_new_date_is_said_to_stay_cancelled(tmp_path, is_planned):
+    office = fed(tmp_path)
+    if is_planned:
+        office.plan(publishes=True)
+    office.mark("J1", Status.CANCELLED)
+    office.refresh("Visit,Site,Date\nJ1,5,2027-01-13\n")
+    assert office.states(7) == [("J1", "cancelled")] and "Still cancelled, in spite of new dates: J1." in office.notes

@@ -8,6 +8,7 @@ from storage.errors import FileError
 from storage.formats.report import write_report
 from storage.project.file import create_project, load_project
 from storage.reports.office.data import DataReport
+from storage.spreadsheets.findings import Answers
 from storage.spreadsheets.importer import import_files
 from tests.problems import MONDAY, planned, sample
 
@@ -85,3 +86,20 @@ def test_rotas_and_series_survive_a_project_and_a_workbook(office, tmp_path):
         create_project(path := tmp_path / f"{n}.fieldweek", Project(problem))
         write_report(DataReport(problem), workbook := tmp_path / f"{n}.xlsx", None)
         assert load_project(path).problem == import_files([workbook]).accepted() == problem
+
+
+@pytest.mark.parametrize(("answer", "series"), [("", 2), ("each-time", 2), ("leave-out", 1)])
+def test_a_number_of_visits_beside_a_repeat_is_asked_about(tmp_path, answer, series):
+    (tmp_path / "Visits.csv").write_text(
+        'Visit,Site,City,Country,Repeat,Number of visits\nK,Fern,Leeds,GB,"Tue, Thu",2\n'
+    )
+    result = import_files([tmp_path], answers=Answers(given={"repeated-count": answer} if answer else {}))
+    assert len(result.accepted().visits) == series
+    assert "repeated-count" in [each.question.topic for each in result.asked]
+
+
+@pytest.mark.parametrize(("since", "is_noted"), [("2027-01-04", True), ("2027-01-12", False), ("", False)])
+def test_a_date_that_a_series_does_not_use_is_pointed_out(tmp_path, since, is_noted):
+    text = f"Visit,Site,City,Country,Repeat,Repeat from,Date\nK,Fern,Leeds,GB,Tue,{since},2027-01-12\n"
+    (tmp_path / "Visits.csv").write_text(text)
+    assert any("no effect on a series" in note.message for note in import_files([tmp_path]).notes) == is_noted

@@ -41,6 +41,13 @@ def occurrences_but_on(series: Visit, closed_on: tuple[date, ...], first: date, 
     return tuple(found)
 
 
+def unused_dates(visit: Visit) -> list[str]:
+    """The fields of a series that hold a date which none of its occurrences takes any notice of."""
+    used = {"date": visit.repeat_from or visit.date, "due_date": None}
+    used["earliest_date"] = used["date"] or visit.earliest_date
+    return [field for field, day in used.items() if visit.repeat and getattr(visit, field) not in (None, day)]
+
+
 def occurrence_id(series: str, slot: Slot) -> str:
     return f"{series} {slot}"
 

@@ -117,8 +117,8 @@ def _planned(
     purpose = Purpose.MEND if starting_point.is_mending or starting_point.now else Purpose.PLAN
     fixed_part = FixedPart(travel, given, starting_point.promised, starting_point.now, purpose)
     arrays = ProblemArrays(fixed_part.travel, replace(fixed_part.commitments, protected=starting_point.protected))
-    if arrays.stranded:
-        fixed_part.settle_stranded(arrays.stranded)
+    if stranded := arrays.stranded | fixed_part.called_home():
+        fixed_part.settle_stranded(stranded)
         arrays = ProblemArrays(fixed_part.travel, replace(fixed_part.commitments, protected=starting_point.protected))
     warm_up()  # not at the cost of the budget
     budget = Budget(

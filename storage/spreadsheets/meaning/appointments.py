@@ -8,7 +8,8 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from core.model.clock import DAY, HOUR, clock_text, length_text
-from core.model.wanted.visit import NO_DATES
+from core.model.planning.series import unused_dates
+from core.model.wanted.visit import NO_DATES, Visit
 from storage.errors import Question, Where
 from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.findings import Findings
@@ -64,6 +65,17 @@ def read_timing(rows: list[Row], zone_of: Callable[[str], str | None], findings:
         _Timing(row, findings).settle()
         _date_over_range(row, findings)
         _confirmed_first(row, findings)
+        _note_unused_dates(row, findings)
+
+
+def _note_unused_dates(row: Row, findings: Findings) -> None:
+    if row.values.get("repeat"):
+        series = Visit("", "").but(
+            **{field: row.values.get(field) for field in ("repeat", "repeat_from", *DATE_FIELDS)}
+        )
+        for field in unused_dates(series):
+            message = "This date has no effect on a series, whose days are given by Repeat and Repeat from."
+            findings.note(row.at(field), message, "unused date")
 
 
 def _has_confirmed_dates(row: Row) -> bool:

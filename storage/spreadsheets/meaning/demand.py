@@ -5,8 +5,16 @@ from dataclasses import replace
 
 from core.model.wanted.skill import Skill
 from core.model.words import folded
+from storage.errors import Question
+from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.roles import COUNT
 from storage.spreadsheets.rows import Row
+
+_REPEATED_COUNT = Question(
+    "repeated-count",
+    "A row has both a Repeat and a number of visits. What does the number mean?",
+    (("each-time", "That many each time that it repeats"), ("leave-out", "Leave it out: Repeat says it all")),
+)
 
 
 def visits_of_site(row: Row) -> Row | None:
@@ -17,16 +25,29 @@ def visits_of_site(row: Row) -> Row | None:
     return Row(row.where, values, row.headings, row.is_sound)
 
 
-def counted_out(rows: list[Row]) -> Iterator[Row]:
+def counted_out(rows: list[Row], findings: Findings) -> Iterator[Row]:
     for row in rows:
         count = row.values.pop(COUNT, None)
-        if count is None or count == 1:
+        if (
+            count is None
+            or count == 1
+            or (count and row.values.get("repeat") and _is_left_to_repeat(row, count, findings))
+        ):
             yield row
             continue
         for n in range(1, count + 1):
             given = row.values.get("id")
             series = row.values.get("series") or given or f"{row.values.get('site')} x{count}"
             yield replace(row, values=row.values | {"id": given and f"{given}-{n}", "series": series})
+
+
+def _is_left_to_repeat(row: Row, count: int, findings: Findings) -> bool:
+    """The number may be that of each day, of a week or of a whole course."""
+    message = (
+        f"This row repeats, and also asks for {count} visits. That is read as {count} each time that it repeats. "
+        "If Repeat says it all, leave the number out, and end a course of visits with Repeat until."
+    )
+    return findings.ask(row.at(COUNT), _REPEATED_COUNT, message, "each-time") == "leave-out"
 
 
 def skills_by_employee(rows: list[Row]) -> list[Row]:
