@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
-from core.actions.spare_visits import spare_visits
+from core.actions.new_rhythms import on_moved_days, spare_visits
 from core.actions.tidying import days_ahead
 from core.model.clock import day_text
 from core.model.diary.page import Change
@@ -80,7 +80,7 @@ def with_visits_made_counted(before: Project, after: Project, today: date) -> tu
     """A new rhythm counts the visits that the old one has already made in this week or month, or on this fixed day."""
     notes = []
     for key, was, series in list(_edited_series(before, after)):
-        if was.repeat != series.repeat and (spare := spare_visits(after, key, was, series, today)):
+        if was.repeat != series.repeat and (spare := spare_visits(after, key, series, today)):
             after = after.with_visits({each: replace(v, status=Status.CANCELLED) for each, v in spare.items()})
             notes.append(
                 f"The visits that {series.id} has already had count towards its new rhythm. "
@@ -101,6 +101,7 @@ def on_series(before: Project, after: Project, today: date) -> Iterator[str]:
     for key, was, series in _edited_series(before, after):
         if was.repeat_until and not series.repeat_until:
             yield f"{series.id} was to end on {day_text(was.repeat_until)}, and now goes on."
+        yield from on_moved_days(before, after, key, today)
         moved = (each for tab in after.diary.tabs.values() for each, _, _ in tab.moved if each.series == key)
         gone = filter(None, (before.catalogue.visit(each) for each in moved if not after.catalogue.visit(each)))
         advice = " Move another of its visits there if it is still wanted." * (was.repeat != series.repeat)

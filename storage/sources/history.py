@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Set
 from dataclasses import replace
+from datetime import date
 from typing import Any, NamedTuple
 
 from core.model.diary.project import Project
@@ -88,11 +89,12 @@ class History(Known):
         if before is None and is_done and row.values.get("status") in (Status.MISSED, Status.CANCELLED):
             before = SourceRecord({}, {}, row.where.sheet)  # so that it is a clash
         if before is None and is_done and not self._project.catalogue.occurrence_named(key):
-            return {
-                field: value
-                for field, value in row.values.items()
-                if value is not None and _is_not_known_yet(record, field)
-            }
+            given = {field: value for field, value in row.values.items() if value is not None}
+            times = {field: row.values[field] for field in ACTUAL_TIMES if field in row.values}
+            are_taken = given.keys() & times and self._takes_the_times(key, record, times)
+            return {f: value for f, value in given.items() if _is_not_known_yet(record, f)} | (
+                times if are_taken else {}
+            )
         if before is None:
             return super().to_apply(sheet, key, record, row)
         derived = *TIMING_FIELDS, *(day for time, day in DAY_OF_AN_ACTUAL_TIME.items() if time in row.values)
@@ -110,7 +112,7 @@ class History(Known):
         standing = replace(record, status=Status.OPEN) if is_reopened else record
         times = {field: values.pop(field) for field in ACTUAL_TIMES if field in values}
         are_new = not is_an_old_miss and any(said.get(field, "") != before.said.get(field, "") for field in times)
-        if are_new and self._takes_the_times(key, standing, {field: said.get(field, "") for field in times}):
+        if are_new and self._takes_the_times(key, standing, times):
             applied |= times
         else:
             withheld.update(times)
@@ -147,11 +149,14 @@ class History(Known):
             applied |= {"latitude": None, "longitude": None} if is_taken else {}
         return applied
 
-    def _takes_the_times(self, key: str, visit: Visit, said: Mapping[str, str]) -> bool:
+    def _takes_the_times(self, key: str, visit: Visit, times: Mapping[str, Any]) -> bool:
         """Its actual dates and times are one fact. Half of them from the file could make days of an hour."""
-        known = {field: text_in(VISITS, visit, field) for field in said}
-        differing = (field for field in said if said[field] != known[field] and not _is_not_known_yet(visit, field))
-        reasons = (self._reason_to_keep(VISITS, key, visit, field, known[field], said[field]) for field in differing)
+        known, said = ({field: text_in(VISITS, each, field) for field in times} for each in (visit, visit.but(**times)))
+        days = self._project.diary.days_of(self._project.diary.key_of(key))
+        if all(said[field] == known[field] or _fills_a_gap(visit, days, field, times[field]) for field in times):
+            return True
+        at_stake = (field for field in times if known[field] and not _fills_a_gap(visit, days, field, times[field]))
+        reasons = (self._reason_to_keep(VISITS, key, visit, field, known[field], said[field]) for field in at_stake)
         if not (why := next(filter(None, reasons), "")):
             return True
         now, new = (" ".join(filter(None, texts.values())) for texts in (known, said))
@@ -201,7 +206,14 @@ class History(Known):
 
 
 def _is_not_known_yet(visit: Visit, field: str) -> bool:
-    """As the actual times are of a visit that was only marked as done."""
-    if field in ACTUAL_TIMES:
-        return visit.actual_start is None and visit.actual_end is None
-    return field in NO_OUTCOME and getattr(visit, field) == NO_OUTCOME[field]
+    """As it is who came to a visit that was only marked as done. Its actual times are judged together."""
+    return field in NO_OUTCOME and field not in ACTUAL_TIMES and getattr(visit, field) == NO_OUTCOME[field]
+
+
+def _fills_a_gap(visit: Visit, days: list[date], field: str, value: Any) -> bool:
+    """Whether an actual date or time contradicts nothing. The day that a visit is on counts once it has a time."""
+    if field in DAY_OF_AN_ACTUAL_TIME:
+        return getattr(visit, field) is None
+    assumed = None, *(days[:1] if field == "actual_date" else days[-1:])
+    has_no_times = visit.actual_start is None and visit.actual_end is None
+    return value is not None and getattr(visit, field) in assumed and (has_no_times or value in assumed)

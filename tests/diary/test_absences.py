@@ -141,9 +141,9 @@ def test_closing_a_site_names_the_job_that_is_still_planned_there():
     assert "from Tuesday 5 January on: 1 visit (D)" in office.notes
 
 
-def sick_on_the_road(site, hours, now, days):
+def sick_on_the_road(site, hours, now, days, *more):
     traveller = person(max_nights=4, travel_from=6 * HOUR, travel_until=21 * HOUR)
-    office = Office([traveller], [Visit("A", site, hours * HOUR, date=day(0)), fixed("C", 4, 13)])
+    office = Office([traveller], [Visit("A", site, hours * HOUR, date=day(0)), fixed("C", 4, 13), *more])
     office.plan(publishes=True)
     office.now = now
     office.show(0)
@@ -164,3 +164,19 @@ def test_someone_who_may_stay_away_goes_home_all_the_same_when_sick(hours, now, 
 def test_someone_who_is_sick_too_far_from_home_waits_in_a_hotel():
     step, _ = sick_on_the_road("420", 3, at(0, 14), 2)
     assert step[:2] == (StepKind.NIGHT, "420")
+
+
+def test_someone_who_is_sick_in_the_morning_goes_home_from_the_hotel():
+    step, _ = sick_on_the_road("200", 5, at(1, 7), 3, fixed("B", 1, 8, "200"))
+    assert step == (StepKind.TRAVEL, "0", at(1, 7))
+
+
+@pytest.mark.parametrize("nights", [0, 2])
+def test_an_hour_off_after_a_visit_does_not_end_the_day(nights):
+    office = Office([person(max_nights=nights)], [fixed("A", 0, 9)])
+    office.plan(publishes=True)
+    office.now = at(0, 9, 30)
+    news = [TimeOff(at(0, 10), at(0, 11), "Ann"), fixed("Urgent", 0, 13)]
+    office.change(replace(office.project, problem=office.project.problem.with_records(news[:1]).with_records(news[1:])))
+    office.plan()
+    assert office.where("Urgent")[0] == ["Ann"] and not office.checked.violations

@@ -216,3 +216,26 @@ def test_what_was_done_without_a_plan_counts_in_one_week(tmp_path):
         office.show(first)
         office.plan(publishes=True)
     assert [row[1] for row in history(office.project, "Week").rows] == [6, 5]
+
+
+@pytest.mark.parametrize("is_in_the_file", [True, False])
+@pytest.mark.parametrize(
+    ("typed", "times", "clashes", "hours"),
+    [
+        ({"actual_start": "10:00"}, "10:00,12:30", 0, [(day(1), 2.5)]),
+        ({"actual_start": "10:00"}, "2027-01-05 10:00,2027-01-05 12:30", 0, [(day(1), 2.5)]),
+        ({"actual_start": "10:00"}, "2027-01-07 10:00,2027-01-07 12:30", 1, [(day(1), 1)]),
+        ({"actual_date": "2027-01-06"}, "2027-01-07 10:00,2027-01-07 12:30", 1, [(day(2), 1)]),
+    ],
+)
+def test_a_file_adds_to_what_was_typed_and_clashes_where_it_differs(
+    tmp_path, is_in_the_file, typed, times, clashes, hours
+):
+    office = Office(
+        [person()], [Visit("J1", "5", date=day(1))], tmp_path, "Visit,Site\nJ0,5\n" + "J1,5\n" * is_in_the_file
+    )
+    office.plan(publishes=True)
+    office.now = at(4, 9)
+    office.type(VISITS, "J1", status="done", **typed)
+    result = office.refresh(f"Visit,Site,Status,Actual start,Actual end\nJ0,5,,,\nJ1,5,done,{times}\n")
+    assert (len(result.clashes), recorded(office, "J1")) == (clashes, hours)

@@ -409,34 +409,32 @@ def test_a_told_time_does_not_come_back_with_the_rhythm_under_which_it_was_told(
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "now", "days"),
+    ("old", "new", "now", "warning"),
     [
-        ("Thu", "Fri", at(3, 17), [3, 11]),
-        ("Thu", "Fri", at(2, 17), [4, 11]),
-        ("Mon, Wed, Fri", "Tue, Thu, Sat", at(2, 17), [0, 2, 5, 8, 10, 12]),
-        ("Mon, Thu", "Tue, Thu", at(1, 7), [0, 3, 8, 10]),
-        ("Mon, Thu", "Thu, Fri", at(1, 7), [0, 3, 10, 11]),
-        ("first Tue of the month", "second Tue of the month", at(2, 9), [1]),
-        ("weekdays", "Mon, Thu", at(2, 17), [0, 1, 2, 3, 7, 10]),
-        ("Thu", "Thu, Fri", at(3, 17), [3, 4, 10, 11]),
+        ("Thu", "Fri", at(3, 17), "2 visits instead of 1 in the week from Monday 4 January. Cancel any"),
+        ("Thu", "Tue", at(2, 17), "0 visits instead of 1 in the week from Monday 4 January. Add one"),
+        ("Mon, Wed, Fri", "Tue, Thu, Sat", at(2, 17), "4 visits instead of 3"),
+        ("first Tue of the month", "second Tue of the month", at(2, 9), "2 visits instead of 1 in the month"),
+        ("Thu", "Fri", at(2, 17), ""),
+        ("weekdays", "Mon, Thu", at(2, 17), ""),
+        ("Thu", "Thu, Fri", at(3, 17), ""),
     ],
 )
-def test_a_series_that_moves_to_other_days_gives_its_week_or_month_no_more_visits(old, new, now, days):
+def test_a_series_that_moves_to_other_days_warns_of_a_visit_more_or_less(old, new, now, warning):
     office = Office([person(works_on=EVERY_DAY)], [Visit("Gym", "5", repeat=repeat(old), repeat_from=day(0))])
     office.plan(publishes=True)
     office.now = now
     office.show(0)
     office.type(VISITS, "Gym", repeat=new)
-    wanted = (each for first in (0, 7) for each in office.listed(first) if each.state != "cancelled")
-    assert sorted(each.day for each in wanted) == list(map(day, days))
+    assert (f"With its new days, Gym has {warning}" in office.notes) == bool(warning)
+    assert all(each.state != "cancelled" for each in office.listed())
 
 
 def test_other_days_from_the_middle_of_a_later_week_count_the_visit_before_the_split():
     office = Office([person()], [Visit("Gym", "5", repeat=repeat("Mon, Tue"), repeat_from=day(0))])
     split, following = split_series(office.project, *office.keys("Gym 2027-01-12"))
     office.type(VISITS, following.id, split, repeat="Wed, Thu")
-    assert sorted(each.day for each in office.listed(7) if each.state != "cancelled") == [day(7), day(10)]
-    assert "Cancelled for them: Gym from 2027-01-12 2027-01-13." in office.notes
+    assert "3 visits instead of 2 in the week from Monday 11 January" in office.notes
 
 
 @pytest.mark.parametrize("field", ["date", "earliest_date", "due_date"])

@@ -88,7 +88,7 @@ def test_rotas_and_series_survive_a_project_and_a_workbook(office, tmp_path):
         assert load_project(path).problem == import_files([workbook]).accepted() == problem
 
 
-@pytest.mark.parametrize(("answer", "series"), [("", 2), ("each-time", 2), ("leave-out", 1)])
+@pytest.mark.parametrize(("answer", "series"), [("", 2), ("each-time", 2), ("ignore", 1)])
 def test_a_number_of_visits_beside_a_repeat_is_asked_about(tmp_path, answer, series):
     (tmp_path / "Visits.csv").write_text(
         'Visit,Site,City,Country,Repeat,Number of visits\nK,Fern,Leeds,GB,"Tue, Thu",2\n'

@@ -77,23 +77,23 @@ class FixedPart:
         self._keep()
 
     def called_home(self) -> set[str]:
-        """Who is out when their time off begins, was to come home during it, and can still do so that day.
+        """No travel is planned in time off, so the engine would have these wait in a hotel."""
+        return {name for name, so_far in self.commitments.resumptions.items() if self._is_called_home(name, so_far)}
 
-        No travel is planned in time off, so the engine would have them wait in a hotel.
-        """
-        problem, names = self._whole, set()
-        for name, so_far in self.commitments.resumptions.items():
-            until = next((end for start, end in problem.absences[name] if start <= so_far.free_from < end), None)
-            if until is None:
-                continue
-            day, employee = problem.days[so_far.day], problem.employee[name]
-            trip = next(days for days in outings(self._days[name]) if any(each.date == day for each in days))
-            shift = shift_at(employee, day, self._kept[name][-1].end)
-            leg = self._travel.leg(employee, so_far.place, shift.finish)
-            is_in_reach = leg and so_far.free_from + leg.seconds <= so_far.day * DAY + shift.widest_hours[1]
-            if is_in_reach and problem.moment(trip[-1].steps[-1].start) < until:
-                names.add(name)
-        return names
+    def _is_called_home(self, name: str, so_far: Resumption) -> bool:
+        """Someone is out, and off for the rest of the day and of their trip. They can still get home that day."""
+        problem, employee = self._whole, self._whole.employee[name]
+        until = next((end for start, end in problem.absences[name] if start <= so_far.free_from < end), None)
+        if until is None or not employee.max_nights:
+            return False
+        now = problem.time_of(so_far.free_from)
+        today = working_date(employee, now)
+        shift, midnight = shift_at(employee, today, now), (today - problem.first_day).days * DAY
+        earliest, latest = (midnight + time for time in shift.widest_hours)
+        trip = next(days for days in outings(self._days[name]) if problem.days[so_far.day] in (d.date for d in days))
+        leg = self._travel.leg(employee, so_far.place, shift.finish)
+        is_in_reach = leg is not None and earliest <= so_far.free_from <= latest - leg.seconds
+        return is_in_reach and until >= latest and until > problem.moment(trip[-1].steps[-1].start)
 
     def settle_stranded(self, names: Collection[str]) -> None:
         """For those who are out, and could not get straight back within the rules.

@@ -13,7 +13,7 @@ from storage.spreadsheets.rows import Row
 _REPEATED_COUNT = Question(
     "repeated-count",
     "A row has both a Repeat and a number of visits. What does the number mean?",
-    (("each-time", "That many each time that it repeats"), ("leave-out", "Leave it out: Repeat says it all")),
+    (("each-time", "That many each time that it repeats"), ("ignore", "Ignore the number: Repeat says it all")),
 )
 
 
@@ -45,9 +45,9 @@ def _is_left_to_repeat(row: Row, count: int, findings: Findings) -> bool:
     """The number may be that of each day, of a week or of a whole course."""
     message = (
         f"This row repeats, and also asks for {count} visits. That is read as {count} each time that it repeats. "
-        "If Repeat says it all, leave the number out, and end a course of visits with Repeat until."
+        "If Repeat says it all, have the number ignored, and end a course of visits with Repeat until."
     )
-    return findings.ask(row.at(COUNT), _REPEATED_COUNT, message, "each-time") == "leave-out"
+    return findings.ask(row.at(COUNT), _REPEATED_COUNT, message, "each-time") == "ignore"
 
 
 def skills_by_employee(rows: list[Row]) -> list[Row]:
