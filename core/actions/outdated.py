@@ -21,6 +21,7 @@ def on_outdated_visits(before: Catalogue, project: Project, rows: Collection[str
     """`rows` are the keys of those that the edit has changed. The weeks that are out of view need the word most."""
     outdated, begun = dict[str, date](), dict[str, None]()
     problem, diary, lost = project.problem, project.diary, LostHours(before.problem, project.problem)
+    moved = _moved_sites(before.problem, problem) if lost.are_possible else set()
     for day, page in diary.pages(days_ahead(project) if rows or lost.are_possible else ()):
         for key, present in page.planned.attendance.items():
             is_edited = row_key(key) in rows
@@ -32,7 +33,11 @@ def on_outdated_visits(before: Catalogue, project: Project, rows: Collection[str
             has_lost_its_time = lost.are_possible and any(lost.include(new.site, *part) for part in present)
             has_outgrown = old and _has_outgrown(problem, old, new, present)
             if key not in diary.page(diary.days_of(key)[0]).visits:
-                if has_lost_its_time or has_outgrown:
+                if (
+                    has_lost_its_time
+                    or has_outgrown
+                    or (moved and not moved.isdisjoint(_places(problem, new, present)))
+                ):
                     outdated.setdefault(new.id, day)
             elif has_outgrown and new.slot:  # of a job, `Following` has said so
                 begun[new.id] = None
@@ -44,6 +49,16 @@ def on_outdated_visits(before: Catalogue, project: Project, rows: Collection[str
             f"{counted(len(outdated), 'visit')} ({listed(outdated)}). "
             "Press Plan on those days to take it in, after unpinning any that is pinned."
         )
+
+
+def _moved_sites(before: Problem, after: Problem) -> set[str]:
+    return {site.name for site in after.sites if before.site.get(site.name, site).point != site.point}
+
+
+def _places(problem: Problem, visit: Visit, present: list[tuple[str, Step]]) -> set[str]:
+    """Its site, and the homes of those who go there."""
+    team = filter(None, (problem.employee.get(name) for name, _ in present))
+    return {visit.site, *(place for employee in team for place in (employee.start, employee.finish))}
 
 
 def _has_outgrown(problem: Problem, old: Visit, new: Visit, present: list[tuple[str, Step]]) -> bool:

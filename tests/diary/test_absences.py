@@ -180,3 +180,31 @@ def test_an_hour_off_after_a_visit_does_not_end_the_day(nights):
     office.change(replace(office.project, problem=office.project.problem.with_records(news[:1]).with_records(news[1:])))
     office.plan()
     assert office.where("Urgent")[0] == ["Ann"] and not office.checked.violations
+
+
+@pytest.mark.parametrize("now", [at(0, 10, 10), at(0, 11)])
+@pytest.mark.parametrize(
+    ("limits", "goes"),
+    [
+        ({}, True),
+        ({"max_time_per_day": 8 * HOUR, "break_length": HOUR // 2}, True),
+        ({"max_time_per_day": 3 * HOUR}, False),
+    ],
+)
+def test_a_colleague_who_has_gone_home_but_is_still_on_shift_stands_in(now, limits, goes):
+    visits = [fixed("A", 0, 9, employees=("Bo",)), fixed("B", 0, 12)]
+    office = Office([person(), person("Bo", "40", **limits)], visits)
+    office.plan(publishes=True)
+    before = office.project.plan.itinerary["Bo"].steps
+    office.now = now
+    fall_sick(office, at(1, 0))
+    assert office.where("B")[0] == ["Bo"] * goes and not office.checked.violations
+    assert office.project.plan.itinerary["Bo"].steps[: len(before)] == before
+
+
+def test_a_wait_at_home_does_not_take_the_hours_of_the_rest_of_the_week():
+    office = Office([person(max_time_per_week=3 * HOUR)], [fixed("A", 0, 9), fixed("B", 1, 9)])
+    office.plan(publishes=True)
+    before, office.now = office.project.plan.itineraries, at(0, 15)
+    office.plan()
+    assert office.project.plan.itineraries == before

@@ -5,6 +5,9 @@ from email import message_from_bytes, policy
 import pytest
 
 from core.actions import planning
+from core.model.diary.project import Project
+from core.model.planning.problem import Problem
+from core.model.wanted.site import Site
 from core.model.wanted.visit import Status, Visit
 from storage.formats.style import Style
 from storage.project.file import create_project, load_project
@@ -87,3 +90,23 @@ def test_a_column_of_the_offices_own_is_news_while_it_is_printed():
     assert told(office)["Ann"][0].endswith('Gate is now "1234".')
     office.change(edited(office.project, SETTINGS, [(None, {"printed_columns": ""})], Conventions()))
     assert told(office) == {}
+
+
+def test_a_client_who_moves_in_midweek_keeps_the_old_address_on_the_days_that_have_passed():
+    sites = Site("Home", latitude=51.0, longitude=-2.0), Site("King", "Old Road", latitude=51.1, longitude=-2.0)
+    office = Office([person()], [])
+    office.project = Project(
+        Problem(
+            sites=sites,
+            employees=(person(start="Home"),),
+            visits=(daily(site="King"),),
+            settings=office.project.problem.settings,
+        )
+    )
+    office.plan(publishes=True)
+    office.now = at(2, 6)
+    office.show(0)
+    office.type(SITES, "King", address="New Road", latitude="51.01")
+    assert "Still planned as before the change, from Wednesday 6 January on: 3 visits" in office.notes
+    entries = Schedule(office.checked).all_entries()
+    assert [entry.site.address for entry in entries if entry.visit] == ["Old Road"] * 2 + ["New Road"] * 3

@@ -210,6 +210,5 @@ class ProblemArrays:
         self.empty = copy_of(Routes(state.shifts, state.stops, state.tours))
         shifts, names = state.shifts, np.array(list(self.problem.employee), object)
         resumed = set(names[shifts["employee"][shifts["is_under_way"] & ~state.is_closed]])
-        self.stranded = (
-            self.commitments.resumptions.keys() - resumed
-        )  # who is out, and cannot get home within the rules
+        out = {name for name, so_far in self.commitments.resumptions.items() if not so_far.is_home}
+        self.stranded = out - resumed  # they cannot get home within the rules

@@ -295,7 +295,7 @@ class Roster:
             "tightens": False,  # the day began long ago, so waiting counts
             "break_from": break_from,
             "max_driving": _limit(employee.max_driving_per_day, so_far.driven),
-            "owes_break": bool(needs_break and employee.break_length and so_far.visits),
+            "owes_break": bool(needs_break and employee.break_length and so_far.visits and not so_far.is_home),
             "break_length": employee.break_length * needs_break,
             "capacity": row["capacity"] - so_far.load,
             "max_stops": _limit(employee.max_visits_per_day, so_far.visits),

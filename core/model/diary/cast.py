@@ -1,8 +1,9 @@
 """The people and places of some days: today's, and those that the pages remember."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
+from operator import attrgetter
 
 from core.model.clock import DAY, Span
 from core.model.diary.page import Page
@@ -13,6 +14,7 @@ from core.model.wanted.site import Site
 from core.model.words import in_order
 
 _NEAR = timedelta(8)  # shifts and time off further away cannot bear on the days, even through their weeks
+_AS_PRINTED = attrgetter("address", "city", "region", "postcode", "point", "contact", "phone", "notes", "extras")
 
 
 def remembered(employee: Employee) -> Employee:
@@ -57,6 +59,14 @@ def with_cast(problem: Problem, pages: Mapping[date, Page]) -> Problem:
         time_off=tuple(off for off in problem.time_off if off.start.date() <= last and off.end.date() >= first),
         bookings=in_order(bookings.values()),
     )
+
+
+def sites_that_have_changed(problem: Problem, pages: Mapping[date, Page]) -> Iterator[tuple[date, Site]]:
+    """As the past days among these remember them, where their printouts would now say something else."""
+    for day, page in pages.items():
+        for was in page.sites if page.has_passed else ():
+            if (site := problem.site.get(was.name)) and _AS_PRINTED(site) != _AS_PRINTED(was):
+                yield day, was
 
 
 def has_changed_for(was: Employee, now: Employee, day: date) -> bool:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from core.model.clock import day_text, days_from
 from core.model.diary import edges
-from core.model.diary.cast import with_cast
+from core.model.diary.cast import sites_that_have_changed, with_cast
 from core.model.diary.catalogue import Catalogue
 from core.model.diary.habits import habits
 from core.model.diary.links import links_among
@@ -162,6 +162,7 @@ class DaysShown:
             frozenset(self.days) - set(self.asked),
             frozenset(problem.employee.keys() - self.catalogue.problem.employee.keys()),
             frozenset(problem.site.keys() - self.catalogue.problem.site.keys()),
+            tuple(sites_that_have_changed(problem, self.pages)),
         )
 
     def _series_elsewhere(self, problem: Problem) -> Iterator[tuple[str, date, int]]:

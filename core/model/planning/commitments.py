@@ -27,7 +27,7 @@ class Promise:
 
 @dataclass(frozen=True, slots=True)
 class Resumption:
-    """Someone who is out, and whose plan goes on from where they are."""
+    """Someone whose day has begun, and whose plan goes on from where they are."""
 
     place: str
     day: int  # of their last step
@@ -40,6 +40,7 @@ class Resumption:
     car_hub: str = ""  # where their own car stands
     driven: int = 0  # that day's seconds at the wheel
     shift_from: int | None = None  # the time of day at which their shift began
+    is_home: bool = False  # their round is over, but not their shift
 
 
 @dataclass(frozen=True, slots=True)

@@ -215,6 +215,14 @@ class Problem:
             spans[off.employee].append((self.moment(off.start), self.moment(off.end)))
         return {name: merged(spans[name] + spans[""]) for name in self.employee}
 
+    def site_on(self, day: date, name: str) -> Site:
+        """A day that has passed has it as it was then."""
+        return self._past_sites.get((day, name)) or self.site[name]
+
+    @cached_property
+    def _past_sites(self) -> dict[tuple[date, str], Site]:
+        return {(day, site.name): site for day, site in self.surroundings.past_sites}
+
     def preferred_at(self, site: Site) -> tuple[str, ...]:
         """The site's own choice, or else whom the Continuity setting gives it."""
         if site.preferred or self.settings.continuity is Continuity.OFF:

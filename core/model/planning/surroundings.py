@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from core.model.planning.plan import Totals
+from core.model.wanted.site import Site
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,3 +30,4 @@ class Surroundings:
     added_days: frozenset[date] = frozenset()  # they are there only so that a trip is whole
     former_employees: frozenset[str] = frozenset()  # they are there only for what they did
     former_sites: frozenset[str] = frozenset()
+    past_sites: tuple[tuple[date, Site], ...] = ()  # as they were on a past day, if they have changed since

@@ -21,6 +21,7 @@ from core.planners.steps import leg_step
 from core.planners.week.edges import as_one_tour, bridging, out_of_reach, span_of, trips_over_a_weeks_end
 from core.planners.week.remaining import remaining
 from core.planners.week.replacements import can_go_on, with_pinned_on_replacements
+from core.planners.week.second_rounds import may_go_out_again
 from core.rules.attendance import attendances
 from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
@@ -383,7 +384,8 @@ class FixedPart:
         problem, day = self._whole, begun[-1]
         employee, last = day.employee, day.steps[-1]
         place = problem.visit[last.visit].site if last.kind is StepKind.VISIT else last.destination
-        if place == employee.finish and last.kind is StepKind.TRAVEL:
+        is_home = place == employee.finish and last.kind is StepKind.TRAVEL
+        if is_home and not may_go_out_again(problem, day, self._days[employee.name], self._now):
             return None
         today = [step for step in steps if working_date(problem.employee[employee.name], step.start) == day.date]
         free_from = max(self._now, problem.moment(today[-1].end))
@@ -406,6 +408,7 @@ class FixedPart:
             [*parked_cars(problem, begun)][-1][2],
             at_the_wheel(self._travel, day),
             employee.work_from,
+            is_home,
         )
 
     def _promises(self, promised: Plan, kept: set[str]) -> dict[str, Promise]:

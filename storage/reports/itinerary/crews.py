@@ -64,7 +64,7 @@ def crew_tables(schedule: Schedule) -> Iterator[Table]:
             *(t.time().replace(second=0) for t in (step.start, step.end)),
             v.id,
             v.site,
-            schedule.problem.site[v.site].full_address,
+            schedule.problem.site_on(named.crew.date, v.site).full_address,
             skills_text([*v.needs]),
             v.notes,
         ]

@@ -134,11 +134,11 @@ class Schedule:
         return is_a_part or any(seconds_by_road(self.travel, *ends, route) is not None for route in routes)
 
     def _entry(self, employee: Employee, day: date, step: Step) -> Entry:
-        site = self.problem.site.get(step.destination)
+        site = self.problem.site_on(day, step.destination) if step.destination in self.problem.site else None
         if step.kind is StepKind.VISIT:
             visit = self.problem.visit[step.visit]
             remarks = tuple(self._remarks(employee, visit, step))
-            return Entry(employee, day, step, visit.site, self.problem.site[visit.site], visit, remarks=remarks)
+            return Entry(employee, day, step, visit.site, self.problem.site_on(day, visit.site), visit, remarks=remarks)
         if step.kind is StepKind.BREAK:
             return Entry(employee, day, step, "Break")
         if step.kind is StepKind.NIGHT:
