@@ -10,6 +10,7 @@ from core.model.clock import DAY, MINUTE
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan, Step
 from core.model.planning.problem import Problem
+from core.model.planning.windows import start_windows
 from core.model.planning.working_day import shift_at, working_date
 from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Status, Visit
@@ -30,7 +31,7 @@ def to_tell(problem: Problem, plan: Plan, since: datetime | None = None) -> list
 
 
 def _with_window(problem: Problem, employee: Employee, step: Step) -> Visit:
-    """Around the planned start, within the visit's own window and not before the shift.
+    """Around the planned start, within the visit's own window and its site's hours, and not before the shift.
 
     One that was told and still holds stays.
     """
@@ -39,6 +40,8 @@ def _with_window(problem: Problem, employee: Employee, step: Step) -> Visit:
         return visit
     start, width = problem.moment(step.start), problem.settings.promise_window
     first, last = (start // DAY * DAY + time for time in visit.start_window)
+    if window := next((w for w in start_windows(problem, visit) if w.opens <= start <= w.last_start), None):
+        first, last = max(first, window.opens), min(last, window.last_start, window.closes - visit.duration)
     day = working_date(employee, step.start)
     first = max(first, (day - problem.first_day).days * DAY + shift_at(employee, day, step.start).work_hours[0])
     opens = max(min(first, start), min(start, (start - width // 2 + _QUARTER - 1) // _QUARTER * _QUARTER))

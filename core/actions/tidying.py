@@ -81,7 +81,12 @@ def tidied(
     notes = list(_notes(project, stale, before or project.catalogue))
     for week, own in by_week.items():
         before_it = project.at(week, 7)
-        showing = _without(before_it, own)
+        showing, on_detours = _without(before_it, own)
+        if on_detours:
+            notes.append(
+                f"The travel of {listed(on_detours)} is still as before, since another way would move a visit or "
+                f"break a rule. Press Plan for the days from {day_text(week)}."
+            )
         showing = remembering(showing, before_it.week, set(showing.shown.days) - showing.shown.past_days)
         project = replace(project, diary=showing.diary)
     return project, notes
@@ -143,7 +148,8 @@ def _has_no_day_left(project: Project, key: VisitKey, visit: Visit) -> bool:
     return usual is not None and usual.dates == visit.dates and project.diary.tab(visit.dates[1]).has_passed
 
 
-def _without(project: Project, stale: list[_Stale]) -> Project:
+def _without(project: Project, stale: list[_Stale]) -> tuple[Project, list[str]]:
+    """Also returns those who still travel to a visit that has gone."""
     from core.planners.edits.by_hand import without_steps  # these are slow to load, and most commands do without them
     from core.planners.preparing import travel_of
     from core.rules.itinerary import itinerary_violations
@@ -176,7 +182,13 @@ def _without(project: Project, stale: list[_Stale]) -> Project:
         is_unshifted = [step for step in bare.steps if step.visit] == [step for step in new.steps if step.visit]
         return new if new == bare or (is_unshifted and faults(new) <= faults(bare)) else bare
 
-    return project.with_plan(plan.with_itineraries(_while_employed(project, kept(each)) for each in plan.itineraries))
+    itineraries = [kept(each) for each in plan.itineraries]
+    on_detours = [each.employee for each in itineraries if _ways(each) != _ways(plan.itinerary[each.employee])]
+    return project.with_plan(plan.with_itineraries(_while_employed(project, each) for each in itineraries)), on_detours
+
+
+def _ways(itinerary: Itinerary) -> list[tuple[str, str]]:
+    return [(step.origin, step.destination) for step in itinerary.steps if step.origin]
 
 
 def _while_employed(project: Project, itinerary: Itinerary) -> Itinerary:

@@ -118,6 +118,8 @@ class History(Known):
             withheld.update(times)
         for field, value in values.items():
             new, now = said.get(field, ""), text_in(sheet, record, field)
+            if sheet is VISITS and field == "duration" and value == record.duration:
+                now = new  # the file has the whole length, of which just that is left
             if field == KEY_FIELDS.get(sheet.collection):
                 continue
             is_as_it_went = (

@@ -8,14 +8,15 @@ import pytest
 from core.actions import placing, planning, telling
 from core.actions.result import RefusedError
 from core.model.clock import DAY, HOUR
+from core.model.diary.project import Project
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.visit import Status, Visit
 from core.planners.edits import by_hand
 from core.planners.edits.crew_moves import with_person_moved
-from storage.spreadsheets.columns import VISITS
+from storage.spreadsheets.columns import SITES, VISITS
 from tests.diary.desk import Office, an_afternoon, fed
 from tests.diary.offices import day
-from tests.problems import at, person
+from tests.problems import at, person, with_minutes
 
 
 def placed():
@@ -224,3 +225,32 @@ def test_a_visit_that_is_moved_off_its_day_as_an_exception_keeps_to_its_hours():
     office.plan()
     office.do(placing.move, ["A"], "Ann", day(1), breaks_rules=True)
     assert office.where("A") == (["Ann"], at(1, 10))
+
+
+def test_a_customer_is_told_a_window_within_their_opening_hours():
+    office = Office([person()], [Visit("A", "5", HOUR // 2, date=day(0))])
+    office.type(SITES, "5", openings="Mon 10:00-11:15")
+    office.plan(publishes=True)
+    (told,) = telling.to_tell(office.project.week, office.project.plan)
+    assert (told.told_from, told.told_until) == (at(0, 10), at(0, 10, 45))
+
+
+def test_the_way_to_a_cancelled_visit_goes_though_the_break_must_then_follow_the_drive():
+    later = Visit("B", "40", 4 * HOUR, date=day(0), earliest_start=int(12.5 * HOUR), latest_start=int(12.5 * HOUR))
+    worker = person(break_length=HOUR // 2, break_from=12 * HOUR, break_until=14 * HOUR, work_to=18 * HOUR)
+    office = Office([worker], [Visit("A", "5", date=day(0), latest_start=9 * HOUR), later])
+    office.plan(publishes=True)
+    office.mark("A", Status.CANCELLED)
+    steps = office.project.plan.itinerary["Ann"].steps
+    assert [step.destination for step in steps if step.origin] == ["40", "0"]
+    assert office.where("B")[1] == at(0, 12, 30) and not office.checked.violations
+
+
+def test_a_way_that_has_to_stay_after_a_cancellation_is_pointed_out():
+    minutes = {"0": {"0": 0, "A": 10, "B": 200}, "A": {"0": 10, "A": 0, "B": 10}, "B": {"0": 20, "A": 10, "B": 0}}
+    visits = [Visit("A", "A", date=day(0)), Visit("B", "B", date=day(0), latest_start=10 * HOUR)]
+    office = Office([person()], [])
+    office.project = Project(with_minutes(minutes, [person(travel_from=8 * HOUR)], visits, days=7))
+    office.plan(publishes=True)
+    office.mark("A", Status.CANCELLED)
+    assert "The travel of Ann is still as before" in office.notes

@@ -459,3 +459,14 @@ def test_a_long_visit_that_is_under_way_is_moved_only_once_it_is_broken_off(now)
     office.do(carrying.carry_forward, ["Refit"])
     office.do(placing.move, ["Refit"], "Ann", day(3))
     assert [(each.state, each.days[0]) for each in office.listed()] == [("done", day(0)), ("planned", day(3))]
+
+
+def test_a_files_new_length_that_was_typed_already_is_no_clash(tmp_path):
+    row = "Visit,Site,Date,Duration\nRefit,15,2027-01-04,{}\n"
+    office = Office([person()], [Visit("Other", "15", date=day(20))], tmp_path, row.format(1200))
+    office.plan(publishes=True)
+    office.now = at(1, 7)
+    office.type(VISITS, "Refit", duration="1440")
+    left = office.project.problem.visit["Refit"].duration
+    assert not office.refresh(row.format(1440)).clashes
+    assert office.project.problem.visit["Refit"].duration == left == 15.5 * HOUR

@@ -30,6 +30,11 @@ class Stop(NamedTuple):
     wish: int | None  # the start, as a moment. None: as early as its window allows
 
 
+class _Break(NamedTuple):
+    before: int  # the number of the stop
+    is_on_arrival: bool  # or else before the way there
+
+
 def without_visit(travel: Travel, plan: Plan, visit: str) -> Plan:
     return without_steps(travel, plan, plan.attendance.get(visit, ()))
 
@@ -99,10 +104,15 @@ class _Day:
 
     def best(self, orders: list[list[Stop]]) -> Itinerary:
         """Of these orders, and the places for the break, that with the fewest violations and then the least travel."""
-        pause = self.employee.break_length
-        options = ([*self._steps(stops, n)] for stops in orders for n in (*range(len(stops) + 1 if pause else 0), -1))
+        options = ([*self._steps(stops, pause)] for stops in orders for pause in self._breaks(stops))
         itineraries = (sorted([*self.others, *steps], key=lambda step: step.start) for steps in options)
         return with_nights(self.person, min(itineraries, key=self._trouble))
+
+    def _breaks(self, stops: list[Stop]) -> list[_Break | None]:
+        if not (self.employee.break_length and stops):
+            return [None]
+        on_leaving = (_Break(n, False) for n in range(len(stops) + 1))
+        return [*on_leaving, None, *(_Break(n, True) for n in range(len(stops)))]
 
     def _trouble(self, steps: list[Step]) -> tuple[int, int, int]:
         problem, itinerary = self.travel.problem, Itinerary(self.employee.name, tuple(steps))
@@ -114,7 +124,7 @@ class _Day:
         pushed = sum(starts.get(stop.visit.id, stop.wish) != stop.wish for stop in self.stops)
         return len(violations), sum(step.seconds for step in steps if step.kind is StepKind.TRAVEL), pushed
 
-    def _steps(self, stops: list[Stop], break_before: int) -> Iterator[Step]:
+    def _steps(self, stops: list[Stop], pause: _Break | None) -> Iterator[Step]:
         employee, midnight, moment = self.employee, self.number * DAY, self.travel.problem.moment
         if not stops and (self.origin, self.destination) == (employee.start, employee.finish):
             return
@@ -122,7 +132,7 @@ class _Day:
         place, free = self.origin, midnight + employee.travel_hours[0]
         for n, stop in enumerate([*stops, None]):
             site = stop.visit.site if stop else self.destination
-            if n == break_before and stops:
+            if pause == _Break(n, False):
                 start = max(free, midnight + employee.break_window[0])
                 free = start + employee.break_length
                 if n:
@@ -132,8 +142,17 @@ class _Day:
             if stop is None:
                 yield from legs
                 return
-            start = self._start(stop, arrives, is_first=not n and bool(wishes) and break_before != 0)
-            yield from legs if n else self._arriving_later(legs, start - arrives)
+            if pause == _Break(n, True):
+                opens, closes = (midnight + time for time in employee.break_window)
+                ready = max(arrives, opens) + employee.break_length
+                start = self._start(stop, ready, is_first=False)
+                break_ends = max(ready, min(start, closes))
+                break_starts = break_ends - employee.break_length
+                yield from legs if n else self._arriving_later(legs, break_starts - arrives)
+                yield Step(StepKind.BREAK, self._at(break_starts, site), self._at(break_ends, site))
+            else:
+                start = self._start(stop, arrives, is_first=not n and bool(wishes) and pause != _Break(0, False))
+                yield from legs if n else self._arriving_later(legs, start - arrives)
             place, free = site, start + stop.seconds
             yield Step(StepKind.VISIT, self._at(start, site), self._at(free, site), stop.visit.id)
 
