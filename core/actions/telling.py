@@ -41,7 +41,7 @@ def _with_window(problem: Problem, employee: Employee, step: Step) -> Visit:
     start, width = problem.moment(step.start), problem.settings.promise_window
     first, last = (start // DAY * DAY + time for time in visit.start_window)
     if window := next((w for w in start_windows(problem, visit) if w.opens <= start <= w.last_start), None):
-        first, last = max(first, window.opens), min(last, window.last_start, window.closes - visit.duration)
+        first, last = max(first, window.opens), min(last, window.last_start, window.closes - step.seconds)
     day = working_date(employee, step.start)
     first = max(first, (day - problem.first_day).days * DAY + shift_at(employee, day, step.start).work_hours[0])
     opens = max(min(first, start), min(start, (start - width // 2 + _QUARTER - 1) // _QUARTER * _QUARTER))

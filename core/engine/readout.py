@@ -85,7 +85,8 @@ class _Day:
     def _first_gap(self) -> Iterator[Step]:
         """Leave just in time. A break before that is no part of the day."""
         shift, start, pause = self.shift, self.stops[1]["start"], self.shift["break_length"]
-        if shift["is_under_way"]:
+        so_far = self.arrays.commitments.resumptions.get(self.employee.name)
+        if shift["is_under_way"] and not (so_far and so_far.is_home):
             yield from self._gap(1, shift["depart"])
             return
         rests_there = shift["break_at"] == 1 and not shift["break_first"]

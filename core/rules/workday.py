@@ -1,6 +1,6 @@
 """An itinerary read as working days, which is how the rules and the printouts see it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import groupby, pairwise
@@ -70,6 +70,17 @@ def workdays(employee: Employee, itinerary: Itinerary) -> list[Workday]:
         return shift_at(employee, day, step.start), day
 
     return [Workday(*shift, tuple(group)) for shift, group in groupby(steps, shift_of)]
+
+
+def rounds_in(steps: Iterable[Step], home: str) -> list[list[Step]]:
+    """A shift has several if its employee came home, and was sent out again."""
+    rounds, last = [list[Step]()], None
+    for step in steps:
+        if last and home and last.destination == step.origin == home and any(each.visit for each in rounds[-1]):
+            rounds.append([])
+        rounds[-1].append(step)
+        last = last if step.is_rest else step
+    return rounds
 
 
 def end_places(days: list[Workday]) -> Iterator[str]:

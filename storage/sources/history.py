@@ -119,7 +119,7 @@ class History(Known):
         for field, value in values.items():
             new, now = said.get(field, ""), text_in(sheet, record, field)
             if sheet is VISITS and field == "duration" and value == record.duration:
-                now = new  # the file has the whole length, of which just that is left
+                now = new  # the file agrees, but also counts the part that is done
             if field == KEY_FIELDS.get(sheet.collection):
                 continue
             is_as_it_went = (

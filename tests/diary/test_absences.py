@@ -208,3 +208,61 @@ def test_a_wait_at_home_does_not_take_the_hours_of_the_rest_of_the_week():
     before, office.now = office.project.plan.itineraries, at(0, 15)
     office.plan()
     assert office.project.plan.itineraries == before
+
+
+def with_news(office, *records):
+    for record in records:
+        office.change(replace(office.project, problem=office.project.problem.with_records([record])))
+    office.plan(publishes=True)
+
+
+def test_someone_at_home_who_is_not_needed_today_keeps_their_hours_for_tomorrow():
+    office = Office([person(max_time_per_week=10 * HOUR)], [fixed("A", 0, 9)])
+    office.plan(publishes=True)
+    office.now = at(0, 16)
+    with_news(office, Visit("New", "5", 4 * HOUR, date=day(1)))
+    assert office.where("New")[0] == ["Ann"]
+
+
+def sent_out_again():
+    office = Office([person()], [fixed("A", 0, 9, "30"), fixed("Z", 3, 9, "40")])
+    office.plan(publishes=True)
+    office.now = at(0, 11)
+    with_news(office, fixed("U", 0, 13, "40"), fixed("W", 0, 15, "30"))
+    return office
+
+
+def drives(office):
+    return [
+        (s.start, s.destination) for s in office.project.plan.itinerary["Ann"].steps if s.origin and s.start < at(1, 0)
+    ]
+
+
+def test_a_second_round_leaves_just_in_time_and_outlasts_later_time_off():
+    office = sent_out_again()
+    before = drives(office)
+    assert before[1:3] == [(at(0, 10), "0"), (at(0, 12, 20), "40")]
+    with_news(office, TimeOff(at(0, 16, 45), at(0, 17), "Ann"))
+    assert drives(office) == before
+
+
+@pytest.mark.parametrize("is_moved", [False, True])
+def test_taking_a_visit_from_a_second_round_leaves_the_drives_that_were_made(is_moved):
+    office = sent_out_again()
+    before, office.now = drives(office), at(0, 13, 30)
+    if is_moved:
+        office.do(placing.move, ["W"], "Ann", day(1), breaks_rules=True)
+    else:
+        office.mark("W", Status.CANCELLED)
+    assert drives(office) == [*before[:3], (at(0, 14), "0")]
+
+
+@pytest.mark.parametrize("name", ["Ann", "Bo"])
+def test_plan_leaves_a_night_that_has_passed_alone_though_its_shift_goes_on(name):
+    nights = {"work_from": 20 * HOUR, "work_to": 5 * HOUR}
+    office = Office([person(**nights), person("Bo", **nights)], [fixed("A", 0, 21, employees=("Ann",))])
+    office.plan(publishes=True)
+    office.now = at(1, 1)
+    office.show(0)
+    with_news(office, Visit("Any", "5", employees=(name,)))
+    assert office.where("Any")[1] >= at(1, 20)

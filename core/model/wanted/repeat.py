@@ -27,9 +27,9 @@ class Repeat:
     times: int = 0  # in each period, on days that the planner chooses
 
     @property
-    def frequency(self) -> tuple[int, Period]:
-        """How many visits each of its periods has."""
-        return self.times or len(self.weekdays) or 1, self.period
+    def frequency(self) -> tuple[int, int, Period]:
+        """So many visits in so many periods."""
+        return self.times or len(self.weekdays) or 1, self.every, self.period
 
     def week_or_month(self, day: date) -> tuple[date, date]:
         """The first and last day of the one that holds this day."""

@@ -20,7 +20,7 @@ from core.rules.attendance import attendances
 from core.rules.breaks import must_hold_break
 from core.rules.itinerary import itinerary_violations
 from core.rules.visits import breaks_held, visit_violations
-from core.rules.workday import end_places, with_nights, workdays
+from core.rules.workday import end_places, rounds_in, with_nights, workdays
 from core.travel.legs import Travel
 
 
@@ -75,7 +75,7 @@ def _first_start(travel: Travel, visit: Visit, day: date) -> int:
 
 class _Day:
     def __init__(self, travel: Travel, plan: Plan, name: str, when: date, near: int) -> None:
-        """Of a split day, the shift that is nearest to the moment `near`."""
+        """Of a day with several shifts or rounds, the one that is nearest to the moment `near`."""
         problem, self.person = travel.problem, travel.problem.employee[name]
         self.travel, self.clocks, self.employee = (
             travel,
@@ -98,9 +98,16 @@ class _Day:
                 and shift_at(self.person, when, step.start) == self.employee
             )
 
-        self.others = [step for step in steps if not is_in_shift(step)]
-        visits = (step for step in steps if step.visit and is_in_shift(step))
-        self.stops = [Stop(problem.visit[s.visit], s.seconds, problem.moment(s.start)) for s in visits]
+        rounds = rounds_in(filter(is_in_shift, steps), self.employee.finish)
+        number = sum(problem.moment(each[-1].end) <= near for each in rounds[:-1])
+        self.free_from = self.number * DAY + self.employee.travel_hours[0]
+        if number:
+            self.origin, self.free_from = self.employee.finish, problem.moment(rounds[number - 1][-1].end)
+        if number < len(rounds) - 1:
+            self.destination = self.employee.finish
+        self.is_first_round, own = not number, rounds[number]
+        self.others = [step for step in steps if step not in own]
+        self.stops = [Stop(problem.visit[s.visit], s.seconds, problem.moment(s.start)) for s in own if s.visit]
 
     def best(self, orders: list[list[Stop]]) -> Itinerary:
         """Of these orders, and the places for the break, that with the fewest violations and then the least travel."""
@@ -129,7 +136,7 @@ class _Day:
         if not stops and (self.origin, self.destination) == (employee.start, employee.finish):
             return
         wishes = [stop.wish for stop in stops if stop.wish is not None]
-        place, free = self.origin, midnight + employee.travel_hours[0]
+        place, free = self.origin, self.free_from
         for n, stop in enumerate([*stops, None]):
             site = stop.visit.site if stop else self.destination
             if pause == _Break(n, False):
@@ -151,7 +158,8 @@ class _Day:
                 yield from legs if n else self._arriving_later(legs, break_starts - arrives)
                 yield Step(StepKind.BREAK, self._at(break_starts, site), self._at(break_ends, site))
             else:
-                start = self._start(stop, arrives, is_first=not n and bool(wishes) and pause != _Break(0, False))
+                is_first = self.is_first_round and not n and bool(wishes) and pause != _Break(0, False)
+                start = self._start(stop, arrives, is_first=is_first)
                 yield from legs if n else self._arriving_later(legs, start - arrives)
             place, free = site, start + stop.seconds
             yield Step(StepKind.VISIT, self._at(start, site), self._at(free, site), stop.visit.id)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import product
 
 import numpy as np
@@ -26,7 +26,7 @@ from core.planners.week import FixedPart, Purpose
 from core.rules.check import Checker, known_part, measure
 from core.rules.violation import new_or_worse
 from core.rules.visits import has_another_length
-from core.rules.workday import with_nights
+from core.rules.workday import rounds_in, with_nights, workdays
 
 TAKEN_OUT = "Taken out by hand."
 
@@ -243,6 +243,8 @@ class PlanEditor:
         adopt_plan(search, plan)
         is_in = np.array([task.visit.id in plan.attendance for task in arrays.tasks], bool)
         is_dropped = is_in & (search.state.tasks["shift"] == NOWHERE)
+        if of_two_rounds := self._of_days_with_two_rounds(plan):
+            is_dropped |= [task.visit.id in of_two_rounds for task in arrays.tasks]
         dropped = {arrays.tasks[t].visit.id for t in np.flatnonzero(is_dropped)}
         self._closed = {(name, self._day(name, step)) for v in dropped for name, step in plan.attendance[v]}
         travellers = {name for name, _ in self._closed if self.problem.employee[name].max_nights}
@@ -252,6 +254,15 @@ class PlanEditor:
         is_open[[r for closed in self._closed for r in arrays.shifts_of.get(closed, ())]] = False
         search.confine(~is_dropped, is_open)
         self._plan, self._base, self._cost = plan, copy_of(search.routes), search.score.objective
+
+    def _of_days_with_two_rounds(self, plan: Plan) -> set[str]:
+        """The engine would make one round of them, without the drive home that has been made."""
+        if self._since is None:
+            return set()
+        last_day = self._since.date() + timedelta(1)  # a night shift ends on it
+        begun = (replace(e, steps=tuple(s for s in e.steps if s.start.date() <= last_day)) for e in plan.itineraries)
+        days = (day for each in begun for day in workdays(self.problem.employee[each.employee], each))
+        return {step.visit for day in days if len(rounds_in(day.steps, day.employee.finish)) > 1 for step in day.visits}
 
     def _day(self, name: str, step: Step) -> int:
         return (self._date(name, step) - self.problem.first_day).days

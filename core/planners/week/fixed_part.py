@@ -338,7 +338,7 @@ class FixedPart:
                 resumptions[name] = so_far
                 if self._has_turned_in(begun[-1], so_far):
                     over[name].add(begun[-1].date)
-                elif so_far.day == so_far.free_from // DAY:  # any wait until now is part of that day
+                elif so_far.is_home or so_far.day == so_far.free_from // DAY:  # the wait so far is part of that day
                     week, waited = problem.week_of(begun[-1].date), so_far.free_from - so_far.left_at - begun[-1].length
                     used[name, week] = replace(used[name, week], seconds=used[name, week].seconds + waited)
                     today = name, so_far.day
@@ -347,6 +347,9 @@ class FixedPart:
                 over[name].add(begun[-1].date)
             elif begun:  # a later shift of a split day is still to come
                 not_before[name] = (begun[-1].date - problem.first_day).days * DAY + begun[-1].employee.work_hours[1]
+        yesterday = problem.first_day + timedelta(self._now // DAY - 1)
+        for name in problem.employee.keys() - resumptions if yesterday in problem.surroundings.past_days else ():
+            over[name].add(yesterday)  # though its night shift may not be over yet
         for other in problem.surroundings.other_days:
             span = span_of(problem, other.day, other.start, other.end)
             kept_days[other.employee] = *kept_days.get(other.employee, ()), span
@@ -385,7 +388,7 @@ class FixedPart:
         employee, last = day.employee, day.steps[-1]
         place = problem.visit[last.visit].site if last.kind is StepKind.VISIT else last.destination
         is_home = place == employee.finish and last.kind is StepKind.TRAVEL
-        if is_home and not may_go_out_again(problem, day, self._days[employee.name], self._now):
+        if is_home and not may_go_out_again(problem, self._plan, day, self._days[employee.name], self._now):
             return None
         today = [step for step in steps if working_date(problem.employee[employee.name], step.start) == day.date]
         free_from = max(self._now, problem.moment(today[-1].end))

@@ -1,24 +1,54 @@
-"""Whether someone who has ended their round and gone home can be sent out again in the same shift."""
+"""Whether someone who has ended their round and gone home is to be sent out again in the same shift.
 
+Their wait at home then counts as part of their day, even if the search finds nothing for them. So they are called on
+only where a visit depends on it.
+"""
+
+from collections.abc import Iterator
 from datetime import date
 
 from core.model.clock import DAY
 from core.model.planning.commitments import Used
+from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
+from core.model.planning.windows import start_windows
+from core.model.wanted.visit import Status, Visit
 from core.rules.workday import Workday
 
 
-def may_go_out_again(problem: Problem, day: Workday, planned: list[Workday], now: int) -> bool:
-    """The wait at home then counts as part of the day. It must not cost them any of their `planned` days."""
+def may_go_out_again(problem: Problem, plan: Plan, day: Workday, planned: list[Workday], now: int) -> bool:
+    """`day` is their shift so far, and `planned` are all their days in the plan."""
     employee, is_home_at = day.employee, problem.moment(day.steps[-1].end)
     free_from, shift_ends = max(now, is_home_at), (day.date - problem.first_day).days * DAY + employee.work_hours[1]
-    is_off = any(start < shift_ends and end > is_home_at for start, end in problem.absences[employee.name])
-    if problem.settings.crews or not now or free_from >= shift_ends or is_off:
+    is_off = any(start <= free_from and end >= shift_ends for start, end in problem.absences[employee.name])
+    is_over = free_from >= shift_ends or is_off or day.date in problem.surroundings.past_days
+    if problem.settings.crews or not now or is_over:
         return False
+    if any((each.employee, each.date) == (employee, day.date) and each != day for each in planned):
+        return True  # a second round is planned already
+    windows = (start_windows(problem, visit) for visit in _without_anyone(problem, plan, day.date))
+    is_needed = any(each.opens < shift_ends and each.last_start >= free_from for own in windows for each in own)
+    return is_needed and _can_afford_the_wait(problem, day, planned, free_from)
+
+
+def _without_anyone(problem: Problem, plan: Plan, today: date) -> Iterator[Visit]:
+    """The open visits whose last day this is, and that are unplanned or planned in someone's time off."""
+    for visit in problem.visits:
+        if visit.status is Status.OPEN and visit.dates[1] == today:
+            present = plan.attendance.get(visit.id, ())
+            times = ((name, problem.moment(step.start), problem.moment(step.end)) for name, step in present)
+            if not present or any(
+                a < end and start < b for name, start, end in times for a, b in problem.absences[name]
+            ):
+                yield visit
+
+
+def _can_afford_the_wait(problem: Problem, day: Workday, planned: list[Workday], until: int) -> bool:
+    """It must not take the hours or the rest that their planned days need."""
+    employee, wait = day.employee, until - problem.moment(day.steps[-1].end)
 
     def has_room(cap: int | None, days: list[date], elsewhere: int = 0) -> bool:
-        worked = sum(each.length for each in planned if each.date in days)
-        return cap is None or worked + elsewhere + free_from - is_home_at < cap
+        return cap is None or sum(each.length for each in planned if each.date in days) + elsewhere + wait < cap
 
     week = problem.week_of(day.date)
     its_days = [each for each in problem.days if problem.week_of(each) == week]
@@ -27,5 +57,5 @@ def may_go_out_again(problem: Problem, day: Workday, planned: list[Workday], now
     return (
         has_room(employee.max_time_per_day, [day.date])
         and has_room(employee.max_time_per_week, its_days, on_other_days)
-        and all(free_from + employee.min_rest <= start for start in later_starts)
+        and all(until + employee.min_rest <= start for start in later_starts)
     )
