@@ -266,3 +266,20 @@ def test_plan_leaves_a_night_that_has_passed_alone_though_its_shift_goes_on(name
     office.show(0)
     with_news(office, Visit("Any", "5", employees=(name,)))
     assert office.where("Any")[1] >= at(1, 20)
+
+
+@pytest.mark.parametrize(("nights", "broken"), [(2, set()), (1, {"Tuesday"})])
+def test_a_trip_under_way_is_mended_though_a_later_day_is_pinned(nights, broken):
+    traveller = person(max_nights=2, travel_from=6 * HOUR, travel_until=21 * HOUR)
+    visits = [fixed("A", 0, 15, "300"), fixed("B", 1, 16, "300"), fixed("Later", 4, 11, "100")]
+    office = Office([traveller], visits)
+    office.plan(publishes=True)
+    office.do(placing.toggle_pin, Pin("", "Ann", day(4)))
+    office.now = at(1, 16, 30)
+    office.show(0)
+    office.type(EMPLOYEES, "Ann", max_nights=str(nights))
+    with_news(office, fixed("Next door", 2, 8, "300"))
+    steps = office.project.plan.itinerary["Ann"].steps
+    assert [step.start for step in steps] == sorted(step.start for step in steps)
+    assert [office.where(name)[0] for name in ("Next door", "Later")] == [[] if broken else ["Ann"], ["Ann"]]
+    assert {f"{fault.day:%A}" for fault in office.checked.violations} == broken

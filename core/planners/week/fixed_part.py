@@ -114,11 +114,12 @@ class FixedPart:
     def _send_home(self, names: Collection[str]) -> None:
         for name in names:
             employee, so_far = self._whole.employee[name], self.commitments.resumptions[name]
-            last = self._kept[name][-1].end
+            last = max(step.end for step in self._kept[name] if self._whole.moment(step.start) < so_far.free_from)
             leaves = last + timedelta(seconds=so_far.free_from - self._whole.moment(last))
             home = shift_at(employee, working_date(employee, last), last).finish
             leaves = self._time_of_ticket(employee, so_far.place, home, leaves) or leaves
-            self._kept[name] += leg_step(self._travel, employee, so_far.place, home, leaves)
+            way_home = leg_step(self._travel, employee, so_far.place, home, leaves)
+            self._kept[name] = sorted([*self._kept[name], *way_home], key=lambda step: step.start)
             first, final = working_date(employee, last), working_date(employee, leaves)
             self._closed[name] |= {first + timedelta(n) for n in range((final - first).days + 1)}
         self._reduce(set(names))
@@ -331,9 +332,12 @@ class FixedPart:
             kept_days[name] = tuple(span_of(problem, d.date, d.steps[0].start, d.steps[-1].end) for d in days)
             for when in {day.date for day in days}:
                 used_of_day[name, (when - problem.first_day).days] = used_on([day for day in days if day.date == when])
-            for week, here in used_by_week(problem, days).items():
-                used[name, week] += here
             begun = [day for day in days if day.date not in self._closed[name] and day.date in problem.days]
+            gap = (
+                days.index(begun[-1]) + 1 if begun else 0
+            )  # no nights away lead from here to a later trip that is kept
+            for week, here in (*used_by_week(problem, days[:gap]).items(), *used_by_week(problem, days[gap:]).items()):
+                used[name, week] += here
             if begun and name not in sent_home and (so_far := self._resumption(begun, steps)):
                 resumptions[name] = so_far
                 if self._has_turned_in(begun[-1], so_far):
