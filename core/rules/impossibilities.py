@@ -64,6 +64,8 @@ class Impossibilities:
             return f"It may not start before {day_text(first)} {first.year}, after the days planned."
         if last < self.problem.first_day:
             return f"It had to be done by {day_text(last)} {last.year}, before the days planned."
+        if visit.not_on and not any(map(visit.allows, self.problem.days)):
+            return "Each of the days planned on which it could be has passed, or is too near to another of its series."
         return ""
 
     def _place(self, visit: Visit) -> str:

@@ -442,3 +442,13 @@ def test_a_date_that_a_series_would_not_use_is_refused(field):
     office = Office([person()], [daily(repeat_from=day(0))])
     with pytest.raises(EditError, match="has no effect on a series"):
         office.type(VISITS, "Round", **{field: "2027-01-13"})
+
+
+def test_a_visit_that_must_keep_its_distance_does_not_blame_the_sites_hours():
+    office = Office(
+        [person()], [Visit("Oak", "5", repeat=repeat("2 per month"), min_days_apart=14, repeat_from=day(0))]
+    )
+    office.plan(publishes=True)
+    office.show(7)
+    office.plan()
+    assert ["too near to another of its series" in left.reason for left in office.project.plan.unplanned] == [True]
