@@ -254,3 +254,19 @@ def test_a_way_that_has_to_stay_after_a_cancellation_is_pointed_out():
     office.plan(publishes=True)
     office.mark("A", Status.CANCELLED)
     assert "The travel of Ann is still as before" in office.notes
+
+
+@pytest.mark.parametrize("earliest", [None, 14 * HOUR])
+def test_a_booking_for_someone_who_is_back_home_keeps_their_drive_there_and_costs_what_was_offered(earliest):
+    office = Office([person()], [Visit("A", "30", date=day(0)), Visit("Other", "40", date=day(20))])
+    office.plan(publishes=True)
+    before, office.now = office.checked.plan, at(0, 11)
+    call = Visit("Call", "40", date=day(0), earliest_start=earliest)
+    office.change(replace(office.project, problem=office.project.problem.with_records([call])))
+    bench = placing.bench_for(office.project, office.now, office.project.plan, "Call")
+    (slot,) = placing.editor_at(office.project, bench).slots(bench.plan, "Call")
+    cost = office.checked.plan.cost.total
+    office.do(placing.move, ["Call"], "Ann", day(0))
+    steps = office.project.plan.itinerary["Ann"].steps
+    assert steps[:3] == before.itinerary["Ann"].steps and (steps[3].origin, steps[3].end) == ("0", slot.start)
+    assert slot.extra == pytest.approx(office.checked.plan.cost.total - cost) and not office.checked.violations

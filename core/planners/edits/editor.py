@@ -21,6 +21,7 @@ from core.model.wanted.settings import Goal
 from core.model.wanted.visit import NOT_TOLD
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
+from core.planners.edits.drives_made import has_come_home, with_drives_home_kept
 from core.planners.preparing import lacks_hubs, prepare_travel
 from core.planners.week import FixedPart, Purpose
 from core.rules.check import Checker, known_part, measure
@@ -128,12 +129,16 @@ class PlanEditor:
     def _from_now(self, plan: Plan, visit: str, holder: str, slot: Slot) -> Slot | None:
         """The engine knows when a visit may start, and not that nobody can have set out for it already."""
         arrival = self.earliest_arrival(plan, visit, slot.employees[0])
-        if arrival is None or self.problem.moment(slot.start) >= arrival:
+        if arrival is None or self._since is None:
             return slot
-        if slot.day != self.problem.time_of(arrival).date():
+        name, is_in_time = slot.employees[0], self.problem.moment(slot.start) >= arrival
+        sets_out_again = slot.day == self._since.date() and has_come_home(self.checker.travel, plan, name, self._since)
+        if is_in_time and not sets_out_again:
+            return slot
+        if not is_in_time and slot.day != self.problem.time_of(arrival).date():
             return None
         before = self._checked(plan)
-        after = self.moved(plan, visit, holder, slot.employees[0], slot.day, arrival)
+        after = self.moved(plan, visit, holder, name, slot.day, None if is_in_time else arrival)
         if new_or_worse(before.violations, after.violations):
             return None
         return replace(
@@ -144,6 +149,11 @@ class PlanEditor:
         self, plan: Plan, visit: str, holder: str, employee: str, day: date, at: int | None = None
     ) -> CheckedPlan:
         """`holder` hands the visit over. `at` is a moment."""
+        moved = self._moved(plan, visit, holder, employee, day, at)
+        kept = with_drives_home_kept(self.checker.travel, plan, moved.plan, self._since) if self._since else moved.plan
+        return moved if kept is moved.plan else self._checked(kept)
+
+    def _moved(self, plan: Plan, visit: str, holder: str, employee: str, day: date, at: int | None) -> CheckedPlan:
         if at is None:
             freed = self._freed(plan, visit)
             if any(self._place(t, employee, day) for t in self._take_out(freed, visit, holder)):
