@@ -1,7 +1,7 @@
 """Someone is sick or off, or a site is closed, on days that are planned."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import time, timedelta
 
 import pytest
 
@@ -283,3 +283,36 @@ def test_a_trip_under_way_is_mended_though_a_later_day_is_pinned(nights, broken)
     assert [step.start for step in steps] == sorted(step.start for step in steps)
     assert [office.where(name)[0] for name in ("Next door", "Later")] == [[] if broken else ["Ann"], ["Ann"]]
     assert {f"{fault.day:%A}" for fault in office.checked.violations} == broken
+
+
+def test_someone_at_home_stands_in_after_midnight_on_a_night_shift():
+    nights = {"work_from": 20 * HOUR, "work_to": 5 * HOUR}
+    office = Office(
+        [person(**nights), person("Bo", "40", **nights)], [fixed("A", 0, 21, employees=("Bo",)), fixed("B", 1, 2)]
+    )
+    office.plan(publishes=True)
+    office.do(placing.move, ["B"], "Ann", day(0))
+    office.now = at(0, 23)
+    fall_sick(office, at(2, 0))
+    assert office.where("B") == (["Bo"], at(1, 2))
+
+
+def test_someone_at_home_on_friday_goes_out_again_for_what_is_due_by_sunday():
+    office = Office([person()], [fixed("A", 4, 9)])
+    office.plan(publishes=True)
+    office.now = at(4, 11)
+    office.show(0)
+    with_news(office, Visit("Urgent", "5", latest_date=day(6)))
+    assert office.where("Urgent") == (["Ann"], at(4, 11, 5))
+
+
+def test_a_second_round_takes_another_booking_and_another_time():
+    office = sent_out_again()
+    before, office.now = drives(office), at(0, 12)
+    office.do(placing.move, ["W"], "Ann", day(1), breaks_rules=True)
+    call = Visit("Call", "40", date=day(0), earliest_start=14 * HOUR)
+    office.change(replace(office.project, problem=office.project.problem.with_records([call])))
+    office.do(placing.move, ["Call"], "Ann", day(0))
+    assert drives(office) == [*before[:3], (at(0, 15), "0")]
+    office.do(placing.move, ["U"], "Ann", day(0), time(15, 30), breaks_rules=True)
+    assert drives(office)[:3] == [*before[:2], (at(0, 13, 20), "40")]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from itertools import product
 
 import numpy as np
@@ -21,13 +21,13 @@ from core.model.wanted.settings import Goal
 from core.model.wanted.visit import NOT_TOLD
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
-from core.planners.edits.drives_made import has_come_home, with_drives_home_kept
+from core.planners.edits.drives_made import until_back_home, with_drives_home_kept
 from core.planners.preparing import lacks_hubs, prepare_travel
 from core.planners.week import FixedPart, Purpose
 from core.rules.check import Checker, known_part, measure
 from core.rules.violation import new_or_worse
 from core.rules.visits import has_another_length
-from core.rules.workday import rounds_in, with_nights, workdays
+from core.rules.workday import with_nights
 
 TAKEN_OUT = "Taken out by hand."
 
@@ -132,7 +132,9 @@ class PlanEditor:
         if arrival is None or self._since is None:
             return slot
         name, is_in_time = slot.employees[0], self.problem.moment(slot.start) >= arrival
-        sets_out_again = slot.day == self._since.date() and has_come_home(self.checker.travel, plan, name, self._since)
+        sets_out_again = slot.day <= self._since.date() and until_back_home(
+            self.checker.travel, plan, name, self._since
+        )
         if is_in_time and not sets_out_again:
             return slot
         if not is_in_time and slot.day != self.problem.time_of(arrival).date():
@@ -149,9 +151,13 @@ class PlanEditor:
         self, plan: Plan, visit: str, holder: str, employee: str, day: date, at: int | None = None
     ) -> CheckedPlan:
         """`holder` hands the visit over. `at` is a moment."""
-        moved = self._moved(plan, visit, holder, employee, day, at)
-        kept = with_drives_home_kept(self.checker.travel, plan, moved.plan, self._since) if self._since else moved.plan
-        return moved if kept is moved.plan else self._checked(kept)
+        return self._with_drives_made(plan, self._moved(plan, visit, holder, employee, day, at))
+
+    def _with_drives_made(self, before: Plan, after: CheckedPlan) -> CheckedPlan:
+        kept = (
+            with_drives_home_kept(self.checker.travel, before, after.plan, self._since) if self._since else after.plan
+        )
+        return after if kept is after.plan else self._checked(kept)
 
     def _moved(self, plan: Plan, visit: str, holder: str, employee: str, day: date, at: int | None) -> CheckedPlan:
         if at is None:
@@ -183,7 +189,8 @@ class PlanEditor:
             freed = (
                 self._checked_whole(freed).plan if holds else by_hand.without_visit(self.checker.travel, freed, visit)
             )
-        return self._checked(replace(freed, pins=tuple(pin for pin in plan.pins if pin.visit != visit)))
+        pins = tuple(pin for pin in plan.pins if pin.visit != visit)
+        return self._with_drives_made(plan, self._checked(replace(freed, pins=pins)))
 
     def _with_a_promise_less(self, plan: Plan, visit: str, day: date | None = None) -> "PlanEditor | None":
         """The engine starts no visit before its published time on that day. That gives way before a told window."""
@@ -253,8 +260,6 @@ class PlanEditor:
         adopt_plan(search, plan)
         is_in = np.array([task.visit.id in plan.attendance for task in arrays.tasks], bool)
         is_dropped = is_in & (search.state.tasks["shift"] == NOWHERE)
-        if of_two_rounds := self._of_days_with_two_rounds(plan):
-            is_dropped |= [task.visit.id in of_two_rounds for task in arrays.tasks]
         dropped = {arrays.tasks[t].visit.id for t in np.flatnonzero(is_dropped)}
         self._closed = {(name, self._day(name, step)) for v in dropped for name, step in plan.attendance[v]}
         travellers = {name for name, _ in self._closed if self.problem.employee[name].max_nights}
@@ -264,15 +269,6 @@ class PlanEditor:
         is_open[[r for closed in self._closed for r in arrays.shifts_of.get(closed, ())]] = False
         search.confine(~is_dropped, is_open)
         self._plan, self._base, self._cost = plan, copy_of(search.routes), search.score.objective
-
-    def _of_days_with_two_rounds(self, plan: Plan) -> set[str]:
-        """The engine would make one round of them, without the drive home that has been made."""
-        if self._since is None:
-            return set()
-        last_day = self._since.date() + timedelta(1)  # a night shift ends on it
-        begun = (replace(e, steps=tuple(s for s in e.steps if s.start.date() <= last_day)) for e in plan.itineraries)
-        days = (day for each in begun for day in workdays(self.problem.employee[each.employee], each))
-        return {step.visit for day in days if len(rounds_in(day.steps, day.employee.finish)) > 1 for step in day.visits}
 
     def _day(self, name: str, step: Step) -> int:
         return (self._date(name, step) - self.problem.first_day).days

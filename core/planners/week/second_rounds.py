@@ -7,11 +7,11 @@ only where a visit depends on it.
 from collections.abc import Iterator
 from datetime import date
 
-from core.model.clock import DAY
+from core.model.clock import DAY, Span
 from core.model.planning.commitments import Used
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
-from core.model.planning.windows import start_windows
+from core.model.planning.windows import Window, shifts, start_windows
 from core.model.wanted.visit import Status, Visit
 from core.rules.workday import Workday
 
@@ -26,21 +26,29 @@ def may_go_out_again(problem: Problem, plan: Plan, day: Workday, planned: list[W
         return False
     if any((each.employee, each.date) == (employee, day.date) and each != day for each in planned):
         return True  # a second round is planned already
-    windows = (start_windows(problem, visit) for visit in _without_anyone(problem, plan, day.date))
-    is_needed = any(each.opens < shift_ends and each.last_start >= free_from for own in windows for each in own)
+    later = [shift.work for shift in shifts(problem, problem.employee[employee.name]) if shift.work[0] >= shift_ends]
+
+    def is_their_last_chance(visit: Visit) -> bool:
+        windows = start_windows(problem, visit)
+        return _may_start(windows, [(free_from, shift_ends)]) and not _may_start(windows, later)
+
+    is_needed = any(map(is_their_last_chance, _without_anyone(problem, plan)))
     return is_needed and _can_afford_the_wait(problem, day, planned, free_from)
 
 
-def _without_anyone(problem: Problem, plan: Plan, today: date) -> Iterator[Visit]:
-    """The open visits whose last day this is, and that are unplanned or planned in someone's time off."""
-    for visit in problem.visits:
-        if visit.status is Status.OPEN and visit.dates[1] == today:
-            present = plan.attendance.get(visit.id, ())
-            times = ((name, problem.moment(step.start), problem.moment(step.end)) for name, step in present)
-            if not present or any(
-                a < end and start < b for name, start, end in times for a, b in problem.absences[name]
-            ):
-                yield visit
+def _may_start(windows: list[Window], hours: list[Span]) -> bool:
+    return any(window.opens < end and window.last_start >= start for window in windows for start, end in hours)
+
+
+def _without_anyone(problem: Problem, plan: Plan) -> Iterator[Visit]:
+    """The open visits that are unplanned, or planned in someone's time off."""
+    for visit in (visit for visit in problem.visits if visit.status is Status.OPEN):
+        present = plan.attendance.get(visit.id, ())
+        absences = ((off, step) for name, step in present for off in problem.absences[name])
+        if not present or any(
+            a < problem.moment(step.end) and problem.moment(step.start) < b for (a, b), step in absences
+        ):
+            yield visit
 
 
 def _can_afford_the_wait(problem: Problem, day: Workday, planned: list[Workday], until: int) -> bool:
