@@ -270,3 +270,25 @@ def test_a_booking_for_someone_who_is_back_home_keeps_their_drive_there_and_cost
     steps = office.project.plan.itinerary["Ann"].steps
     assert steps[:3] == before.itinerary["Ann"].steps and (steps[3].origin, steps[3].end) == ("0", slot.start)
     assert slot.extra == pytest.approx(office.checked.plan.cost.total - cost) and not office.checked.violations
+
+
+@pytest.mark.parametrize("is_told", [False, True])
+@pytest.mark.parametrize("now", [at(-1, 9), at(0, 8, 10)])
+@pytest.mark.parametrize("others", [[], [Visit("B", "12", date=day(0), earliest_start=14 * HOUR)]])
+def test_every_slot_of_a_visit_with_new_times_is_booked_as_it_was_offered(is_told, now, others):
+    visit = Visit("A", "10", date=day(0), earliest_start=9 * HOUR)
+    office = Office([person(), person("Bo", "40")], [visit, *others])
+    office.plan(publishes=True)
+    if is_told:
+        office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    office.now = now
+    office.type(VISITS, "A", earliest_start="14:00")
+    project, cost = office.project, office.checked.plan.cost.total
+    bench = placing.bench_for(project, now, project.plan, "A")
+    slots = placing.editor_at(project, bench).slots(bench.plan, "A", "Ann")
+    assert len(slots) == 2
+    for slot in slots:
+        move = placing.tried_move(project, now, "A", "Ann", placing.Target(slot.employees[0], slot.day))
+        office.project = move.result.project
+        assert office.where("A") == (list(slot.employees), slot.start) and slot.start >= at(0, 14)
+        assert slot.extra == pytest.approx(office.checked.plan.cost.total - cost)

@@ -100,9 +100,9 @@ class PlanEditor:
         return slots
 
     def _slots(self, plan: Plan, visit: str, holder: str) -> list[Slot]:
-        found: dict[int, Slot] = {}
-        for t in self._take_out(self._freed(plan, visit), visit, holder):
-            search, saved = self._search, self._search.score.objective - self._cost
+        found, freed = dict[int, Slot](), self._freed(plan, visit)
+        for t in self._take_out(freed, visit, holder):
+            search, saved = self._search, self._search.score.objective - self._cost + self._extra(plan, freed)
             offers, start = search.offers(t), copy_of(search.routes)
             for r in np.flatnonzero(np.isfinite(offers["cost"])).tolist():
                 if r not in found:
@@ -163,7 +163,7 @@ class PlanEditor:
         if at is None:
             freed = self._freed(plan, visit)
             if any(self._place(t, employee, day) for t in self._take_out(freed, visit, holder)):
-                return self._checked_whole(freed)
+                return self._checked_whole(freed, visit)
             if freer := self._with_a_promise_less(plan, visit, day):
                 return freer.moved(plan, visit, holder, employee, day)
         team = [employee, *(name for name in plan.team(visit) if name not in (holder, employee))]
@@ -216,7 +216,12 @@ class PlanEditor:
         search.place(t, r)
         moved = self._merged(self._plan or plan)
         search.load(before)
+        return self._extra(plan, moved)
+
+    def _extra(self, plan: Plan, moved: Plan) -> float:
         names = [name for name, itinerary in moved.itinerary.items() if itinerary != plan.itinerary.get(name)]
+        if not names:
+            return 0.0
         was, now = (
             measure(self.checker.travel, replace(each, itineraries=tuple(filter(None, map(each.itinerary.get, names)))))
             for each in (plan, moved)
@@ -229,9 +234,9 @@ class PlanEditor:
         unplanned = tuple(Unplanned(visit.id, reasons.get(visit.id, TAKEN_OUT)) for visit in left)
         return checked_by(self.checker, replace(plan, unplanned=unplanned))
 
-    def _checked_whole(self, plan: Plan) -> CheckedPlan:
+    def _checked_whole(self, plan: Plan, placed: str = "") -> CheckedPlan:
         """With the engine's changes. If they do not go with the plan's other times, with all the engine's times."""
-        result = self._checked(self._merged(plan))
+        result = self._checked(self._merged(plan, placed))
         if result.violations and not set(result.violations) <= set(self._checked(plan).violations):
             return self._checked(self._merged(plan, takes_all=True))
         return result
@@ -318,14 +323,20 @@ class PlanEditor:
             search.load(before)
         return tuple(self.problem.employees[e].name for e in employees)
 
-    def _merged(self, plan: Plan, *, takes_all: bool = False) -> Plan:
-        """The plan, with each day that the engine has changed since it adopted it."""
+    def _merged(self, plan: Plan, placed: str = "", *, takes_all: bool = False) -> Plan:
+        """The plan, with each day that the engine has changed since it adopted it.
+
+        The visit `placed` gets the engine's time also if the engine gave it that on adopting the plan.
+        """
         old, new = self._base, self._search.routes
         in_use = np.arange(old.stops.shape[1]) <= new.shifts["size"][:, None] + 1
         stops, fields = ["task", "place", "start"], ["size", "rides", "crew_hash"]
         is_changed = (in_use & (old.stops[stops] != new.stops[stops])).any(axis=1) | (
             old.shifts[fields] != new.shifts[fields]
         )
+        if placed:
+            tasks = self._arrays.tasks[self._arrays.first_task[placed]].of_visit
+            is_changed |= (in_use & np.isin(new.stops["task"], tasks)).any(axis=1)
         is_changed |= np.isin(new.shifts["rides"], new.shifts["unit"][is_changed])
         people = np.unique(new.shifts["employee"][is_changed | takes_all]).tolist()
         before, after = (read_steps(self._arrays, routes, people) for routes in (old, new))
@@ -335,6 +346,7 @@ class PlanEditor:
             if takes_all:
                 days = {day for day in range(len(self.problem.days)) if (name, day) not in self._closed}
             steps = plan.itinerary[name].steps if name in plan.itinerary else ()
+            days |= {self._day(name, s) for s in after[name] if placed and s.visit == placed and s not in steps}
             kept = [s for s in steps if s.kind is not StepKind.NIGHT and self._day(name, s) not in days]
             kept += [step for step in after[name] if self._day(name, step) in days]
             itineraries.append(with_nights(self.problem.employee[name], sorted(kept, key=lambda step: step.start)))
