@@ -16,6 +16,7 @@ from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Itinerary, Pin, Plan
 from core.model.planning.working_day import working_date
+from core.model.wanted.employee import Employee
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
@@ -213,7 +214,13 @@ def make_room(project: Project, now: datetime, visit: str, remedy: Remedy) -> Re
     changed_data = edit(label, project, after, now, is_planned_next=True)
     plan = replace(remedy.plan, held=(project.plan.held if project.plan else frozenset()) | {visit})
     result = accept(label, changed_data.project, now, plan, {visit})
-    return replace(result, notes=(*changed_data.notes, *result.notes))
+    pushed = pushes(project.plan or plan, plan, project.published_plan, visit)
+    lasting = [
+        f"{each.name} keeps these hours for all days, until you change them under Employees."
+        for each in others
+        if isinstance(each, Employee)
+    ]
+    return replace(result, notes=(*changed_data.notes, *result.notes, *map(str, pushed), *lasting))
 
 
 def move(
