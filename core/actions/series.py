@@ -45,7 +45,7 @@ def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Vis
     problem, series, day = project.problem, _series_of(project, occurrence), occurrence.slot.day
     if series.repeat and series.repeat.times:  # or both would have the visits of that week or month
         day = series.repeat.week_or_month(day)[0]
-    if day <= (series.repeat_from or series.date or series.earliest_date or datetime.min.date()):
+    if day <= (series.series_start or datetime.min.date()):
         return project, series
     used_before = (
         project.diary.id_of(key) for first, split in project.diary.continued.items() for key in (first, split.into)

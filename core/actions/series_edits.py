@@ -25,7 +25,7 @@ def with_new_series_started(before: Project, after: Project, today: date) -> tup
 
     if after.problem.visits is before.problem.visits or not after.diary.planned_days:
         return after, []
-    endless = (v for v in after.problem.visits if v.repeat and not (v.repeat_from or v.date or v.earliest_date))
+    endless = (v for v in after.problem.visits if v.repeat and not v.series_start)
     started, new = [], []
     for series in filter(is_new, endless):
         was = before.catalogue.row(after.diary.key_of(series.id))

@@ -155,9 +155,10 @@ class History(Known):
         """Its actual dates and times are one fact. Half of them from the file could make days of an hour."""
         known, said = ({field: text_in(VISITS, each, field) for field in times} for each in (visit, visit.but(**times)))
         days = self._project.diary.days_of(self._project.diary.key_of(key))
-        if all(said[field] == known[field] or _fills_a_gap(visit, days, field, times[field]) for field in times):
+        settled = [field for field in times if not _fills_a_gap(visit, days, field, times[field])]
+        if all(said[field] == known[field] for field in settled):
             return True
-        at_stake = (field for field in times if known[field] and not _fills_a_gap(visit, days, field, times[field]))
+        at_stake = (field for field in settled if known[field])
         reasons = (self._reason_to_keep(VISITS, key, visit, field, known[field], said[field]) for field in at_stake)
         if not (why := next(filter(None, reasons), "")):
             return True

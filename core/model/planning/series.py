@@ -26,7 +26,7 @@ def occurrences_but_on(series: Visit, closed_on: tuple[date, ...], first: date, 
     repeat, found = series.repeat, list[Visit]()
     if repeat is None or series.status is not Status.OPEN:
         return ()
-    since = series.repeat_from or series.date or series.earliest_date
+    since = series.series_start
     until = min(series.repeat_until or date.max, series.latest_date or date.max)
     single = series.but(repeat=None, repeat_from=None, repeat_until=None, series=series.id)
     single = single.but(**NO_DATES, **NO_OUTCOME, **NOT_TOLD)
@@ -43,8 +43,7 @@ def occurrences_but_on(series: Visit, closed_on: tuple[date, ...], first: date, 
 
 def unused_dates(visit: Visit) -> list[str]:
     """The fields of a series that hold a date which none of its occurrences takes any notice of."""
-    used = {"date": visit.repeat_from or visit.date, "due_date": None}
-    used["earliest_date"] = used["date"] or visit.earliest_date
+    used = {"date": visit.series_start, "due_date": None, "earliest_date": visit.series_start}
     return [field for field, day in used.items() if visit.repeat and getattr(visit, field) not in (None, day)]
 
 

@@ -200,7 +200,7 @@ def visit_complaints(visit: Visit) -> Iterator[Complaint]:
     first, last = visit.dates
     if first > last:
         yield "latest_date", f"No day is left: it must be from {first} on, and by {last}."
-    if visit.repeat and visit.repeat.every > 1 and not (visit.repeat_from or visit.date or visit.earliest_date):
+    if visit.repeat and visit.repeat.every > 1 and not visit.series_start:
         yield "repeat", f"Give Repeat from, so that the {visit.repeat.period}s can be counted from it."
     if not 1 <= visit.priority <= LOWEST_PRIORITY:
         yield "priority", f"Priority runs from 1 to {LOWEST_PRIORITY}."

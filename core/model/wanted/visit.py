@@ -123,6 +123,11 @@ class Visit:
         return first, min(self.date or dt.date.max, self.latest_date or dt.date.max)
 
     @property
+    def series_start(self) -> dt.date | None:
+        """The first day of a series, if it has been given one."""
+        return self.repeat_from or self.date or self.earliest_date
+
+    @property
     def start_window(self) -> Span:
         """From its day's midnight. A window such as 22:00 to 02:00 ends after 24:00."""
         first = self.earliest_start or 0

@@ -16,6 +16,8 @@ from core.travel.legs import Travel
 
 def until_back_home(travel: Travel, plan: Plan, name: str, since: datetime) -> tuple[Step, ...]:
     """Their steps up to the last drive home that they have made in this working day. Empty without one."""
+    if travel.problem.settings.crews:
+        return ()
     employee, steps = travel.problem.employee[name], plan.itinerary.get(name, Itinerary(name)).steps
     today = working_date(employee, since)
 
@@ -25,7 +27,7 @@ def until_back_home(travel: Travel, plan: Plan, name: str, since: datetime) -> t
         return is_today and step.destination == shift_at(employee, today, step.start).finish
 
     last = max((n for n, step in enumerate(steps) if has_brought_them_home(step)), default=-1)
-    return () if travel.problem.settings.crews else steps[: last + 1]
+    return steps[: last + 1]
 
 
 def with_drives_home_kept(travel: Travel, before: Plan, after: Plan, since: datetime) -> Plan:

@@ -11,17 +11,19 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from enum import Enum, auto
+from functools import cached_property
 
 from core.model.clock import DAY, Span
 from core.model.planning.commitments import Commitments, Promise, Resumption, Used
 from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind
 from core.model.planning.working_day import shift_at, working_date
 from core.model.wanted.employee import Employee
+from core.model.wanted.visit import Visit
 from core.planners.steps import leg_step
 from core.planners.week.edges import as_one_tour, bridging, out_of_reach, span_of, trips_over_a_weeks_end
 from core.planners.week.remaining import remaining
 from core.planners.week.replacements import can_go_on, with_pinned_on_replacements
-from core.planners.week.second_rounds import may_go_out_again
+from core.planners.week.second_rounds import may_go_out_again, without_anyone
 from core.rules.attendance import attendances
 from core.rules.breaks import has_free_stretch
 from core.rules.check import check, known_part
@@ -333,9 +335,8 @@ class FixedPart:
             for when in {day.date for day in days}:
                 used_of_day[name, (when - problem.first_day).days] = used_on([day for day in days if day.date == when])
             begun = [day for day in days if day.date not in self._closed[name] and day.date in problem.days]
-            gap = (
-                days.index(begun[-1]) + 1 if begun else 0
-            )  # no nights away lead from here to a later trip that is kept
+            # No nights away lead from the day under way to a later day that is kept.
+            gap = days.index(begun[-1]) + 1 if begun else 0
             for week, here in (*used_by_week(problem, days[:gap]).items(), *used_by_week(problem, days[gap:]).items()):
                 used[name, week] += here
             if begun and name not in sent_home and (so_far := self._resumption(begun, steps)):
@@ -387,12 +388,16 @@ class FixedPart:
         teams = self._promises(self._plan, kept) if self._purpose is Purpose.EDIT else promises
         return {(name, each.day): each.team for each in teams.values() if each.day in days for name in each.team}
 
+    @cached_property
+    def _waiting(self) -> list[Visit]:
+        return list(without_anyone(self._whole, self._plan))
+
     def _resumption(self, begun: list[Workday], steps: list[Step]) -> Resumption | None:
         problem, day = self._whole, begun[-1]
         employee, last = day.employee, day.steps[-1]
         place = problem.visit[last.visit].site if last.kind is StepKind.VISIT else last.destination
         is_home = place == employee.finish and last.kind is StepKind.TRAVEL
-        if is_home and not may_go_out_again(problem, self._plan, day, self._days[employee.name], self._now):
+        if is_home and not may_go_out_again(problem, self._waiting, day, self._days[employee.name], self._now):
             return None
         today = [step for step in steps if working_date(problem.employee[employee.name], step.start) == day.date]
         free_from = max(self._now, problem.moment(today[-1].end))

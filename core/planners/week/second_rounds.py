@@ -16,8 +16,8 @@ from core.model.wanted.visit import Status, Visit
 from core.rules.workday import Workday
 
 
-def may_go_out_again(problem: Problem, plan: Plan, day: Workday, planned: list[Workday], now: int) -> bool:
-    """`day` is their shift so far, and `planned` are all their days in the plan."""
+def may_go_out_again(problem: Problem, waiting: list[Visit], day: Workday, planned: list[Workday], now: int) -> bool:
+    """The visits `waiting` have nobody. `day` is the shift so far, and `planned` are all of that employee's days."""
     employee, is_home_at = day.employee, problem.moment(day.steps[-1].end)
     free_from, shift_ends = max(now, is_home_at), (day.date - problem.first_day).days * DAY + employee.work_hours[1]
     is_off = any(start <= free_from and end >= shift_ends for start, end in problem.absences[employee.name])
@@ -32,7 +32,7 @@ def may_go_out_again(problem: Problem, plan: Plan, day: Workday, planned: list[W
         windows = start_windows(problem, visit)
         return _may_start(windows, [(free_from, shift_ends)]) and not _may_start(windows, later)
 
-    is_needed = any(map(is_their_last_chance, _without_anyone(problem, plan)))
+    is_needed = any(map(is_their_last_chance, waiting))
     return is_needed and _can_afford_the_wait(problem, day, planned, free_from)
 
 
@@ -40,7 +40,7 @@ def _may_start(windows: list[Window], hours: list[Span]) -> bool:
     return any(window.opens < end and window.last_start >= start for window in windows for start, end in hours)
 
 
-def _without_anyone(problem: Problem, plan: Plan) -> Iterator[Visit]:
+def without_anyone(problem: Problem, plan: Plan) -> Iterator[Visit]:
     """The open visits that are unplanned, or planned in someone's time off."""
     for visit in (visit for visit in problem.visits if visit.status is Status.OPEN):
         present = plan.attendance.get(visit.id, ())
