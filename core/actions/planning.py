@@ -53,15 +53,17 @@ def search_for_a_plan(
     project: Project, now: datetime, search_limit: "SearchLimit", listener: ProgressListener | None = None
 ) -> CheckedPlan:
     """The slow part of Plan, which changes nothing. The project must be `ready_to_plan`."""
-    from core.planners.week import StartingPoint  # these are slow to load
-    from core.planners.what_if import plan_protected
+    from core.planners.week import StartingPoint, plan_week  # these are slow to load
 
     if is_all_history(project):
         return as_it_stands(project.week, project.plan)
     since = planning_starts(project, now)
     usual = None if since else project.last_weeks_rounds  # or those before that moment would count as begun
-    start = StartingPoint(project.plan or usual, project.published_plan, since)
-    return plan_protected(project.week, search_limit, listener, start)
+    drafts = frozenset(
+        day for day, page in project.shown.pages.items() if page.published is None and not page.has_passed
+    )
+    start = StartingPoint(project.plan or usual, project.published_plan, since, draft_days=drafts)
+    return plan_week(project.week, search_limit, listener, start)
 
 
 def plan(

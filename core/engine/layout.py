@@ -19,7 +19,8 @@ NO_WAY = 100_000_000  # the seconds of a leg that cannot be travelled
 NOWHERE = -1  # the shift of an unplanned task
 ANYWHERE = 0  # the place of someone without a start, no distance from any other
 NOBODY = -1
-RANKS = 20  # what is required, the bookings, and then for each priority the promised visits and the others
+RANKS_PER_PRIORITY = 3  # the promised visits that no news has touched, those that it has, and then the others
+RANKS = 2 + 9 * RANKS_PER_PRIORITY  # what is required and the bookings come first
 WASTED = 1  # the rank at which unused bookings are counted, so that no visit is worth giving one up
 
 BARRED, WELCOME, NOT_PREFERRED = 0, 1, 2  # SearchState.may
@@ -90,6 +91,7 @@ class SearchState(NamedTuple):
     is_timed: bool  # a leg's time may depend on when it is made
     has_timetable: bool  # some flights leave only at given times
     has_ties: bool  # some tasks are tied
+    has_promises: bool  # some tasks have a place that people know of
     has_crews: bool  # the Crews setting is on
     crews: CrewRules  # its rules
     scans_all: bool  # small enough to try every shift for every task

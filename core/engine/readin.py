@@ -5,14 +5,17 @@ from collections import Counter
 import numpy as np
 
 from core.engine.arrays.problem_arrays import ProblemArrays
-from core.engine.layout import NOBODY
+from core.engine.layout import NOBODY, NOWHERE, Array
 from core.engine.search import Search
 from core.model.clock import DAY
 from core.model.planning.plan import Plan, Step, StepKind
 
 
-def adopt_plan(search: Search, plan: Plan) -> None:
-    """Whatever the problem lacks, or its rules no longer allow, is left unplanned."""
+def adopt_plan(search: Search, plan: Plan) -> Array:
+    """Whatever the problem lacks, or its rules no longer allow, is left unplanned.
+
+    Returns the shift that the plan gives each task, or NOWHERE.
+    """
     arrays = search.arrays
     has_crews, shifts = arrays.problem.settings.crews, arrays.empty.shifts
     pairs, vans = [], np.full(len(shifts), NOBODY)
@@ -36,6 +39,9 @@ def adopt_plan(search: Search, plan: Plan) -> None:
         while vans[mate := shifts["mate"][p]] != vans[p]:  # those who always ride together
             vans[mate], p = vans[p], mate
     search.adopt(pairs, vans)
+    given = np.full(len(arrays.tasks), NOWHERE)
+    given[[t for t, _ in pairs]] = [r for _, r in pairs]
+    return given
 
 
 def shift_at(arrays: ProblemArrays, name: str, step: Step) -> int | None:

@@ -209,19 +209,20 @@ class _Task:
     remoteness: Float  # metres to the nearest shift that could take it
     place: Int  # an index into `places`
     duration: Int  # at a pace of 1
-    rank: Int  # its priority: 0 is required, and a promised visit comes before others of its priority
+    rank: Int  # what leaving it out weighs. 0 is the most
     group_rank: Int  # the best rank in its linked group
     profile: Int  # a row of `may`
     calendar: Int  # a row of `window_ranges`
-    plain_calendar: Int  # the same, before any pin or promise narrows it
+    plain_calendar: Int  # the same, before any pin or told window narrows it
     tightness: Int  # the seconds in which it may start
     latest_for_group: Int  # the latest start that leaves time for the tasks that must follow
     first_start: Int  # in any of its windows
     last_start: Int  # likewise
     earliest_end: Int  # the time of day before which its visit cannot be over, or 0
     least_length: Int  # at the quickest employee's pace
-    promised_shift: Int  # where it was promised, or NOWHERE
-    promised_start: Int  # when it was promised
+    promised_day: Int  # or -1 if it was not promised
+    promised_shift: Int  # NOWHERE also if that shift is gone
+    promised_start: Int  # or -NEVER
     next_in_series: Int  # another task of its series, in a ring, or itself
     days_apart: Int  # the least from each of those
     next_at_site: Int  # another task at its place, in a ring. Only where further people have a price
@@ -260,6 +261,7 @@ class _Stop:
     end_window: Int  # the end of that range
     work_until: Int  # its latest end: the shift's, or the evening's if it is booked for that
     release: Int  # the earliest start that its ties allow
+    own_release: Int  # the same, kept here while `release` holds a promised start
     deadline: Int  # the latest start that its ties allow
     opens: Int  # for a simple stop, its earliest start
     last_start: Int  # for a simple stop, its latest start

@@ -94,6 +94,11 @@ class Search:
         days_open = np.where(is_single, rows["tightness"] // (12 * 3600), 0)
         return waiting[np.lexsort((lots, days_open, is_single, ~rows["is_fixed"], rows["group_rank"]))]
 
+    def unplanned_at_random(self) -> Array:
+        """The important ones first, and otherwise in any order."""
+        waiting = self._random.permutation(self.unplanned_in_order())
+        return waiting[np.argsort(self.state.tasks["group_rank"][waiting], kind="stable")]
+
     def insert(self, tasks: Array, *, thoroughly: bool = False, only_nearby: bool = False) -> None:
         """Under any ceiling, however high, an insertion that finds no place nearby looks no further."""
         self.counters["ceiling"] = 1e11 + self.score.objective if only_nearby else np.inf

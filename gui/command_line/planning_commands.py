@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 def plan(options: Options) -> int:
     from core.actions import planning
-    from core.planners.what_if import plan_protected
+    from core.planners.week import plan_week
     from gui.command_line.trip_options import as_answered
     from storage.inputs import on_the_map
     from storage.reports.office.week import WeekReport
@@ -42,7 +42,7 @@ def plan(options: Options) -> int:
         checked = planning.search_for_a_plan(project, now, limit_in(options), console_listener())
     else:
         week = as_answered(given.project, given.week, options)(given.week)
-        checked = plan_protected(week, limit_in(options), console_listener())
+        checked = plan_week(week, limit_in(options), console_listener())
     return _written(options, WeekReport, checked)
 
 
@@ -160,7 +160,8 @@ def what_if(options: Options) -> int:
 
 def stress(options: Options) -> int:
     from core.planners.checked_plan import checked
-    from core.planners.what_if import Stress, SurpriseKind, plan_protected, protection_levels, stress_test
+    from core.planners.week import plan_week
+    from core.planners.what_if import Stress, SurpriseKind, protection_levels, stress_test
     from storage.formats.plan_json import read_plan_file
     from storage.reports.ahead.stress import StressReport
 
@@ -169,7 +170,7 @@ def stress(options: Options) -> int:
     result = (
         checked(given.week.starting(stored.first_day), stored)
         if stored
-        else plan_protected(given.week, search_limit, console_listener())
+        else plan_week(given.week, search_limit, console_listener())
     )
     test = Stress(
         options.replays,

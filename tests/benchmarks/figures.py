@@ -36,9 +36,8 @@ from core.planners.progress import ProgressListener
 from core.planners.territories import Model
 from core.planners.territories.planner import plan_territories
 from core.planners.warm_up import warm_up
-from core.planners.week.planner import plan_week
+from core.planners.week import plan_week
 from core.planners.what_if import WhatIf, the_seven
-from core.planners.what_if.protection import plan_protected
 from core.planners.what_if.stress import Stress, SurpriseKind, stress_test
 from core.travel.estimate import estimate_for, great_circle_table
 from storage.formats.report import write_report
@@ -241,7 +240,7 @@ def robust(seconds):
             crew_instance(seed, 20, 20, windows=False, goal=Goal.EARLIEST_FINISH, protection=protection)
             for seed in range(3)
         )
-        plans = [plan_protected(problem, SearchLimit(float(seconds))) for problem in problems]
+        plans = [plan_week(problem, SearchLimit(float(seconds))) for problem in problems]
         means = (
             fmean(stress_test(own, Stress(overrun=0, slow_travel=0, kind=kind)).successes.mean() for own in plans)
             for kind in SurpriseKind

@@ -16,7 +16,7 @@ from core.planners.edits.differences import changed_people, differences, place_i
 from core.planners.edits.editor import PlanEditor
 from core.planners.edits.remedies import remedies
 from core.planners.edits.replanning import replan
-from core.planners.week.planner import StartingPoint
+from core.planners.week import StartingPoint
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, replanned, sample, skills
 from tests.recipes import crew_instance
 

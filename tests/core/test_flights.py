@@ -14,7 +14,7 @@ from core.model.wanted.site import Site
 from core.model.wanted.transport import BookingKind, Hub
 from core.model.wanted.visit import Visit
 from core.planners.preparing.hubs import plan_hubs
-from core.planners.week.planner import StartingPoint
+from core.planners.week import StartingPoint
 from core.programs.hubs import choose_hubs
 from core.programs.solver import Limits
 from core.programs.trips import Demand, Traveller, trip_bound

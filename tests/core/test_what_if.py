@@ -13,8 +13,8 @@ from core.model.planning.surprise import SkillGrid, worst_case
 from core.model.wanted.scenario import Change, ChangeKind
 from core.model.wanted.settings import Goal, Protection
 from core.model.wanted.visit import Visit
+from core.planners.week import plan_week
 from core.planners.what_if.comparison import merit
-from core.planners.what_if.protection import plan_protected
 from core.planners.what_if.questions import SEVEN, of_one, the_seven
 from core.planners.what_if.runs import WhatIf
 from core.planners.what_if.scenarios import only_loosens
@@ -85,8 +85,7 @@ def test_a_visit_with_no_room_for_a_slow_road_is_fragile():
 def test_time_slack_keeps_the_rules(seed):
     problem = random_problem(seed)
     assert (
-        plan_protected(replace(problem, settings=replace(problem.settings, time_slack=20.0)), SEARCH_LIMIT).violations
-        == ()
+        plan_week(replace(problem, settings=replace(problem.settings, time_slack=20.0)), SEARCH_LIMIT).violations == ()
     )
 
 
@@ -94,8 +93,7 @@ def test_time_slack_lets_more_visits_survive_overruns():
     starts = {f"V{n}": Visit(f"V{n}", "5", latest_start=11 * HOUR + 1200) for n in range(4)}
     problem = on_a_road([person(), person("Bo")], starts.values())
     plain, slack = (
-        plan_protected(replace(problem, settings=replace(problem.settings, time_slack=s)), SEARCH_LIMIT)
-        for s in (0.0, 30.0)
+        plan_week(replace(problem, settings=replace(problem.settings, time_slack=s)), SEARCH_LIMIT) for s in (0.0, 30.0)
     )
     assert stress_test(slack).successes.mean() > stress_test(plain).successes.mean() + 0.3
 
@@ -107,7 +105,7 @@ def test_protected_crews_have_twice_the_surviving_jobs(protection, kind):
         problems = (
             crew_instance(seed, 20, 20, windows=False, goal=Goal.EARLIEST_FINISH, protection=own) for seed in range(3)
         )
-        results = [plan_protected(problem, SearchLimit(iterations=1000, threads=1)) for problem in problems]
+        results = [plan_week(problem, SearchLimit(iterations=1000, threads=1)) for problem in problems]
         assert [result.violations for result in results] == [()] * 3
         return sum(
             stress_test(result, Stress(overrun=0, slow_travel=0, kind=kind)).successes.mean() for result in results

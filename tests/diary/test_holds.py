@@ -122,7 +122,7 @@ def test_a_move_to_another_crew_outlasts_plan():
 
 @pytest.mark.parametrize("is_by_hand", [False, True])
 @pytest.mark.parametrize("is_told", [False, True])
-def test_a_published_visit_that_has_grown_starts_earlier_rather_than_not_at_all(is_told, is_by_hand):
+def test_a_published_visit_that_has_grown_starts_as_little_earlier_as_it_must(is_told, is_by_hand):
     office = Office([person()], [Visit("A", "0", 3 * HOUR, date=day(0), earliest_start=13 * HOUR)])
     office.plan(publishes=True)
     office.type(VISITS, "A", earliest_start="")
@@ -130,7 +130,7 @@ def test_a_published_visit_that_has_grown_starts_earlier_rather_than_not_at_all(
         office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
     office.type(VISITS, "A", duration="290")
     office.do(placing.move, ["A"]) if is_by_hand else office.plan()
-    assert office.where("A") == (["Ann"], at(0, 12 if is_told else 8))
+    assert office.where("A") == (["Ann"], at(0, 12, 10))  # 290 minutes before 17:00
 
 
 def test_a_slot_for_a_visit_of_another_week_is_looked_for_in_that_week(tmp_path):

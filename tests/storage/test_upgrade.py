@@ -55,12 +55,14 @@ def test_each_published_week_keeps_its_tickets_and_breaks_no_rule(path, week):
     assert not TripQuestion(project.week).is_needed
 
 
-def test_a_visit_that_was_cut_for_its_commute_keeps_its_parts_if_pinned_and_is_else_planned_whole(path):
+def test_a_visit_that_was_cut_for_its_commute_keeps_its_parts_if_pinned_or_published_and_is_else_planned_whole(path):
     def minutes(plan):
         return [step.seconds // MINUTE for _, step in plan.attendance.get("Workshop 3", ())]
 
     project = load_project(path).at(MONDAYS[2])
-    start = StartingPoint(project.plan, project.published_plan)
+    start = StartingPoint(project.plan)
+    published = planned(project.week, 100, starting_point=replace(start, promised=project.published_plan))
+    assert (minutes(published.plan), published.violations) == ([150, 150, 90], ())
     assert minutes(project.plan) == [150, 150, 90]
     pinned = planned(project.week, 100, starting_point=replace(start, plan=project.plan.toggled(Pin("Workshop 3"))))
     assert (minutes(pinned.plan), pinned.violations) == ([150, 150, 90], ())

@@ -17,14 +17,10 @@ from core.model.wanted.visit import Visit
 _ANY_TIME = -NEVER, NEVER
 
 
-def _narrowed(windows: list[Window], limits: Span, promised: int | None) -> list[Window]:
-    """The engine starts each visit as early as it can, so a promised start is where its window opens."""
-    if limits == _ANY_TIME and promised is None:
+def _narrowed(windows: list[Window], limits: Span) -> list[Window]:
+    if limits == _ANY_TIME:
         return windows
     windows = [w._replace(opens=max(w.opens, limits[0]), last_start=min(w.last_start, limits[1])) for w in windows]
-    holding = next((w for w in windows if promised is not None and w.opens <= promised <= w.last_start), None)
-    if holding and promised is not None:
-        windows = [w._replace(opens=max(w.opens, promised)) if w.day == holding.day else w for w in windows]
     return [window for window in windows if window.opens <= window.last_start]
 
 
@@ -36,7 +32,7 @@ class Calendars:
         self._ranges: list[list[tuple[int, int]]] = []
         self._figures: list[tuple[int, int, int]] = []
         self.of_task = np.array([self._number(task) for task in tasks], int)
-        is_committed = commitments.start_limits or commitments.promises
+        is_committed = bool(commitments.start_limits)
         self.plain_of_task = [self._number(task, is_plain=True) for task in tasks] if is_committed else self.of_task
         self.windows: Array = np.array(self._windows, WINDOW)
         self.ranges: Array = np.array(self._ranges, np.int32).reshape(-1, len(problem.days) + 1, 2)
@@ -48,11 +44,6 @@ class Calendars:
         site = self._problem.site[visit.site]
         hours = site.openings, site.closed_on
         limits = _ANY_TIME if task.part or is_plain else self._commitments.start_limits.get(visit.id, _ANY_TIME)
-        promised = (
-            promise.start
-            if not (task.part or is_plain) and (promise := self._commitments.promises.get(visit.id))
-            else None
-        )
         key = (
             hours,
             visit.dates,
@@ -62,11 +53,10 @@ class Calendars:
             visit.windows,
             visit.not_on,
             limits,
-            promised,
         )
         if key not in self._known:
             self._known[key] = len(self._known)
-            self._add(visit, _narrowed(start_windows(self._problem, visit), limits, promised))
+            self._add(visit, _narrowed(start_windows(self._problem, visit), limits))
         return self._known[key]
 
     def _add(self, visit: Visit, windows: list[Window]) -> None:

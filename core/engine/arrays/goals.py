@@ -7,7 +7,10 @@ from core.model.clock import HOUR, MINUTE
 from core.model.wanted.settings import Goal, Settings
 
 _GOAL_OVER_MONEY = 200  # an hour of the goal against an hour of the dearest thing that money counts
-_MOVE_HOURS, _DRIFT_HOURS = 20.0, 4.0  # a promised visit moved, and an hour of its start
+# In hours of driving.
+_MOVE_HOURS = 20.0  # a promised visit with other people
+_DRIFT_HOURS = 4.0  # each hour of its start
+_LEAST_DRIFT_HOURS = 0.05
 _PERSON_HOURS = 200  # a person spared counts as so many hours of a goal
 _PACKING_PERSON_HOURS = 1.0
 _USUAL_DAY, _USUAL_KM_PER_HOUR = 8 * HOUR, 50
@@ -21,7 +24,8 @@ class Prices:
     per_second_saved: float  # what the goal gains from a second less of travel
 
 
-def prices_for(settings: Settings, has_promises: bool) -> Prices:
+def prices_for(settings: Settings, has_promises: bool, *, minds_times: bool = True) -> Prices:
+    """Without `minds_times`, a promised start only settles what money leaves open."""
     driving = settings.cost_per_travel_hour + settings.cost_per_distance / settings.km_per_unit * _USUAL_KM_PER_HOUR
     hour = max(1.0, driving, settings.cost_per_late_hour, settings.cost_per_overtime_hour)
     weight, has_crews = _GOAL_OVER_MONEY * hour / HOUR, settings.crews
@@ -50,7 +54,7 @@ def prices_for(settings: Settings, has_promises: bool) -> Prices:
         busy=0.0,
         crew_change=settings.cost_per_crew_change * has_crews * (weight * HOUR / hour if finishes_early else 1.0),
         move=_MOVE_HOURS * promise + has_promises * settings.cost_per_night * 5.0,
-        drift=_DRIFT_HOURS * promise / HOUR,
+        drift=(_DRIFT_HOURS if minds_times else _LEAST_DRIFT_HOURS) * promise / HOUR,
     )
     per_person = if_goal(Goal.FEWEST_PEOPLE, weight * _PERSON_HOURS * HOUR)
     evenness = if_goal(Goal.EVEN_WORKLOAD, weight / 10)

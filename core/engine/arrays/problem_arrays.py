@@ -16,9 +16,10 @@ from core.engine.arrays.tasks import make_tasks
 from core.engine.arrays.ties import Ties
 from core.engine.arrays.workspace import copy_of, workspace
 from core.engine.compiled import run
-from core.engine.layout import NEVER, NOWHERE, WASTED, Array, Command, Rates, Routes, SearchState
+from core.engine.layout import NEVER, NOWHERE, RANKS_PER_PRIORITY, WASTED, Array, Command, Rates, Routes, SearchState
 from core.engine.records import LEG, TASK
 from core.model.planning.commitments import Commitments
+from core.model.wanted.visit import Visit
 from core.travel.legs import Travel
 
 _MOST_LEGS_KEPT = 64_000_000  # 512 MB. Beyond that each leg is worked out when it is needed
@@ -77,6 +78,7 @@ class ProblemArrays:
             **{name: getattr(geography, name) for name in ("road_rows", "road_legs", "traffic")},
             "round_to": problem.settings.round_starts_to,
             "has_ties": len(ties.rows) > 0,
+            "has_promises": bool(commitments.promises),
             "scans_all": bool(self._scans_all()),
             "breadth": self._breadth(len(ties.rows) > 0),
             **{name: getattr(geography, name) for name in ("places", "modes", "given", "flights", "offsets")},
@@ -130,8 +132,7 @@ class ProblemArrays:
         rows["place"] = [self.geography.index[visit.site] for visit in visits]
         rows["duration"], rows["load"] = [task.duration for task in tasks], [visit.load for visit in visits]
         rows["earliest_end"] = [t.visit.earliest_end if t.duration == t.visit.duration else 0 for t in tasks]
-        required, promised = self.commitments.required, self.commitments.promises
-        rows["rank"] = [0 if v.id in required else WASTED + 2 * v.priority - (v.id in promised) for v in visits]
+        rows["rank"] = self._ranks(visits)
         best_rank = np.full(len(tasks), NEVER)
         np.minimum.at(best_rank, rows["first_of_group"], rows["rank"])
         rows["group_rank"] = best_rank[rows["first_of_group"]]
@@ -148,6 +149,12 @@ class ProblemArrays:
         rows["full_crew"] = is_first * np.array([len(visit.needs) for visit in visits], int)
         return rows
 
+    def _ranks(self, visits: list[Visit]) -> list[int]:
+        required, promises = self.commitments.required, self.commitments.promises
+        among_equals = {visit: 1 + promise.is_at_risk for visit, promise in promises.items()}
+        ranks = (RANKS_PER_PRIORITY * (v.priority - 1) + among_equals.get(v.id, RANKS_PER_PRIORITY) for v in visits)
+        return [0 if visit.id in required else WASTED + rank for visit, rank in zip(visits, ranks, strict=True)]
+
     def _has_steady_crews(self) -> bool:
         """Crews stay the same all week by the setting, or where one day's people must be the next day's."""
         problem = self.problem
@@ -159,16 +166,14 @@ class ProblemArrays:
         return problem.settings.crews and len(problem.days) > 1 and (problem.settings.steady_crews or is_bound)
 
     def _add_promises(self) -> None:
-        self.rows["promised_shift"] = NOWHERE
+        rows, has_crews = self.rows, self.problem.settings.crews
+        rows["promised_day"], rows["promised_shift"], rows["promised_start"] = -1, NOWHERE, -NEVER
         for t, task in enumerate(self.tasks if self.commitments.promises else ()):
             if not task.part and (promise := self.commitments.promises.get(task.visit.id)):
-                liked = [
-                    r for name in promise.team if (r := self.shift_at(name, promise.day, promise.start)) is not None
-                ]
-                if t - task.seats.start < len(liked):
-                    row = self.rows[t]
-                    row["promised_shift"], row["promised_start"] = liked[t - task.seats.start], promise.start
-                    row["is_priced"] |= t == task.seats.start
+                names = promise.team if has_crews else promise.team[t - task.seats.start :][:1]
+                liked = (self.shift_at(name, promise.day, promise.start) for name in names)
+                rows["promised_shift"][t] = next((r for r in liked if r is not None), NOWHERE)
+                rows["promised_day"][t], rows["promised_start"][t] = promise.day, promise.start
 
     def _scans_all(self) -> bool:
         """Nearness tells little of where a visit fits best among crews, or among people who fly."""
@@ -181,6 +186,7 @@ class ProblemArrays:
         shifts = self.empty.shifts
         if (
             has_ties
+            or self.commitments.promises
             or self.problem.settings.round_starts_to
             or self.empty.tours["wage"].any()
             or len(self.geography.traffic) + len(self.geography.departures)

@@ -5,6 +5,7 @@ import math
 from core.engine.kernels.day_cost import at_the_wheel, price_day
 from core.engine.kernels.legs import clock_change
 from core.engine.kernels.numba_patches import kernel
+from core.engine.kernels.promises import AS_PROMISED, NO_WAITING, PROBING, stop_waiting, wait_for_promises
 from core.engine.kernels.sweeps import fit_span, stays_home, tighten
 from core.engine.kernels.time_windows import (
     timed_leg,
@@ -72,7 +73,25 @@ def _time_on_cheapest_departures(state: SearchState, r: int, count: int, clocks_
 
 @kernel
 def time_day(state: SearchState, r: int) -> float:
-    """Set the shift's times and return its cost, which is infinite if the day cannot be done."""
+    """Set the shift's times and return its cost, which is infinite if the day cannot be done.
+
+    A visit waits for its promised start. Where the day cannot be done so, it starts as little earlier as it must.
+    """
+    waiting = AS_PROMISED if state.has_promises else NO_WAITING
+    while True:
+        if state.has_promises:
+            wait_for_promises(state, r, waiting)
+        cost = _time_at_the_earliest(state, r)
+        if not state.has_promises:
+            return cost
+        stop_waiting(state, r)
+        if waiting == NO_WAITING or (cost < math.inf) != (waiting == PROBING):
+            return cost
+        waiting += 1
+
+
+@kernel
+def _time_at_the_earliest(state: SearchState, r: int) -> float:
     shift, stops = state.shifts[r], state.stops[r]
     shift.is_stale = True
     first, last = stops[0].place, stops[shift.size + 1].place

@@ -20,13 +20,14 @@ from core.model.clock import DAY
 def broken_promise(state: SearchState, t: int, r: int, start: int) -> float:
     """The price of being off the published plan, or else off the usual time of its series."""
     task = state.tasks[t]
-    if task.promised_shift == NOWHERE:
+    if task.promised_day < 0:
         usual = state.shifts[r].day * DAY + task.usual_start
         return abs(start - usual) * state.rates.off_usual if task.usual_start >= 0 else 0.0
-    liked = state.shifts[task.promised_shift]
-    is_theirs = state.shifts[liked.unit].rides == state.shifts[r].unit if state.has_crews else task.promised_shift == r
-    if liked.day != state.shifts[r].day:
+    if task.promised_day != state.shifts[r].day:
         return 2 * state.rates.move
+    is_theirs = task.promised_shift == r
+    if state.has_crews and task.promised_shift != NOWHERE:
+        is_theirs = state.shifts[state.shifts[task.promised_shift].unit].rides == state.shifts[r].unit
     return min(state.rates.move, abs(start - task.promised_start) * state.rates.drift) + (
         0.0 if is_theirs else state.rates.move
     )
@@ -89,6 +90,7 @@ def price_day(state: SearchState, r: int) -> float:
             late = max(0, stop.start - window.due) if state.tasks[stop.task].may_be_late else 0
             shift.worst_late = max(shift.worst_late, late)
             cost += window.price + late * rates.late + (stop.start + stop.length) * rates.finish
+        if stop.is_priced or (state.has_promises and state.tasks[stop.task].promised_day >= 0):
             cost += broken_promise(state, stop.task, r, stop.start)
     if len(state.traffic) and not stays_home(state, r):
         cost += _cost_of_delays(state, r)

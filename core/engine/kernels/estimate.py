@@ -100,8 +100,9 @@ def _cost_of_time(state: SearchState, r: int, i: int, stop: Record, way_in: int,
         window = state.windows[stop.first_window]
         late = max(0, start - window.due) if state.tasks[stop.task].may_be_late and shift.day == shift.last_day else 0
         cost += window.price + late * rates.late + max(0, late - counters.worst_late) * rates.worst_late
-        cost += broken_promise(state, stop.task, r, start)
         cost += (end + (max(0, end + way_out - after.start) if i < shift.size else 0)) * rates.finish
+    if stop.is_priced or (state.has_promises and state.tasks[stop.task].promised_day >= 0):
+        cost += broken_promise(state, stop.task, r, max(start, state.tasks[stop.task].promised_start))
     if tour.wage:
         more = 0 if shift.stays_away else way_in + way_out - after.leg_seconds
         cost += tour.wage * max(0, min(stop.length + more, tour.busy + stop.length + more - tour.paid_anyway))

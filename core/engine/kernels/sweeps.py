@@ -67,10 +67,10 @@ def sweep_forward(state: SearchState, r: int, depart: int, skips_first_leg: bool
 
 
 @kernel
-def sweep_backward(state: SearchState, r: int, finish: int, skips_last_leg: bool, keeps_promises: bool) -> int:
+def sweep_backward(state: SearchState, r: int, finish: int, skips_last_leg: bool, keeps_times: bool) -> int:
     """Set every stop's latest arrivals. Returns the latest departure.
 
-    With `keeps_promises` no linked stop moves, and none becomes later than it is.
+    With `keeps_times` no linked or promised stop moves, and none becomes later than it is.
     """
     shift, stops = state.shifts[r], state.stops[r]
     day_end = stops[shift.size + 1]
@@ -91,9 +91,10 @@ def sweep_backward(state: SearchState, r: int, finish: int, skips_last_leg: bool
                 last_departure(state, shift, after.latest_before_break, seconds, origin, after),
                 before_break(shift, leaves),
             )
-        if keeps_promises:
-            promised = (stop.start if stop.is_tied else stop.on_time) + stop.length
-            leaves, leaves_before_break = min(leaves, promised), min(leaves_before_break, promised)
+        if keeps_times:
+            stays = stop.is_tied or (state.has_promises and state.tasks[stop.task].promised_day == shift.day)
+            end = (stop.start if stays else stop.on_time) + stop.length
+            leaves, leaves_before_break = min(leaves, end), min(leaves_before_break, end)
         stop.latest = stop.latest_before_break = latest_start(state, shift, stop, leaves)
         if shift.break_length and not stop.holds_break:
             stop.latest_before_break = max(
@@ -164,7 +165,7 @@ def refresh(state: SearchState, r: int) -> None:
     shift = state.shifts[r]
     if not shift.is_stale:
         return
-    if shift.stays_away or shift.tightens or state.has_timetable:
+    if shift.stays_away or shift.tightens or state.has_timetable or state.has_promises:
         for i in range(1, shift.size + 1):
             state.stops[r, i].deadline = NEVER
         sweep_forward(state, r, shift.travel_from, shift.stays_away)

@@ -55,7 +55,7 @@ def _holds_special_tasks(state: SearchState) -> Array:
     is_special = (
         (tasks["end_tie"] > tasks["first_tie"])
         | tasks["may_be_late"]
-        | (tasks["promised_shift"] != NOWHERE)
+        | (tasks["promised_day"] >= 0)
         | (tasks["usual_start"] >= 0)
         | (tasks["next_in_series"] != numbers)
         | (days[tasks["calendar"], last_day, 1] - days[tasks["calendar"], first_day, 0] > 2)

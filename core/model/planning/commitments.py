@@ -23,6 +23,7 @@ class Promise:
     team: tuple[str, ...]
     day: int
     start: int
+    is_at_risk: bool = False  # a rule is against it there, or against its day
 
 
 @dataclass(frozen=True, slots=True)

@@ -66,6 +66,14 @@ class Unplanned:
     visit: str
     reason: str
 
+    @property
+    def is_new(self) -> bool:
+        return self.reason.startswith(("Not planned yet", "The data has changed since"))
+
+    @property
+    def is_on_purpose(self) -> bool:
+        return self.reason == "Taken out by hand."
+
 
 @dataclass(frozen=True, slots=True)
 class Cost:

@@ -1,6 +1,5 @@
 """Where does this visit fit, and how is a plan mended once the week has begun?"""
 
-from core.planners.edits.around_bookings import mended_around_bookings
 from core.planners.edits.bookings import (
     does_harm,
     exceptions_in,
@@ -17,7 +16,7 @@ from core.planners.edits.differences import Difference, Place, changed_people, d
 from core.planners.edits.disruptions import missed_connections, with_disruption
 from core.planners.edits.editor import PlanEditor, Slot
 from core.planners.edits.remedies import Remedy, remedies
-from core.planners.edits.replanning import replan
+from core.planners.edits.replanning import mended_around_bookings, replan
 
 __all__ = [
     "Difference",

@@ -23,7 +23,7 @@ from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
 from core.planners.edits.drives_made import until_back_home, with_drives_home_kept
 from core.planners.preparing import lacks_hubs, prepare_travel
-from core.planners.week import FixedPart, Purpose
+from core.planners.week import Purpose, fix
 from core.rules.check import Checker, known_part, measure
 from core.rules.violation import new_or_worse
 from core.rules.visits import has_another_length
@@ -67,7 +67,7 @@ class PlanEditor:
         self._freer: dict[tuple[str, bool], PlanEditor] = {}  # the last one made
         if untold:
             travel = travel.for_variant(self.problem.with_records([self.problem.visit[untold].but(**NOT_TOLD)]))
-        fixed_part = FixedPart(travel, plan, published, purpose=Purpose.EDIT)
+        fixed_part = fix(travel, plan, published, purpose=Purpose.EDIT)
         by_cost = replace(fixed_part.problem.settings, goal=Goal.COST)
         prices = prices_for(by_cost, has_promises=False)
         travel = fixed_part.travel.for_variant(replace(fixed_part.problem, settings=by_cost))

@@ -1,34 +1,34 @@
 """Mend a plan from a moment on."""
 
-from dataclasses import replace
 from datetime import datetime
 
 from core.engine.running.budget import SearchLimit
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.planners.checked_plan import CheckedPlan
-from core.planners.edits.joint_visits import with_joint_visits
 from core.planners.progress import ProgressListener
-from core.planners.week import StartingPoint, plan_week
-
-_SECONDS_FOR_A_JOINT_VISIT = 0.1
+from core.planners.week import Aim, Occasion, StartingPoint, plan_week
 
 
 def replan(
     problem: Problem,
-    plan: Plan | None,
+    plan: Plan,
     now: datetime,
     search_limit: SearchLimit | None = None,
     listener: ProgressListener | None = None,
+    aim: Aim = Aim.FEWEST_TO_TELL,
 ) -> CheckedPlan:
-    search_limit = search_limit or SearchLimit()
+    """Whatever breaks a rule is mended, and new visits are fitted in. What has begun stays."""
+    return plan_week(problem, search_limit, listener, StartingPoint(plan, plan, now, occasion=Occasion.REPLAN, aim=aim))
 
-    def mend(changed: Problem, so_far: Plan) -> CheckedPlan:
-        return plan_week(
-            changed,
-            replace(search_limit, seconds=_SECONDS_FOR_A_JOINT_VISIT),
-            listener,
-            StartingPoint(so_far, so_far, now),
-        )
 
-    return with_joint_visits(plan_week(problem, search_limit, listener, StartingPoint(plan, plan, now)), mend)
+def mended_around_bookings(
+    problem: Problem,
+    before: CheckedPlan,
+    search_limit: SearchLimit,
+    listener: ProgressListener | None = None,
+    now: datetime | None = None,
+) -> CheckedPlan:
+    """No visit is added. What has begun by `now` stays."""
+    start = StartingPoint(before.plan, before.plan, now, occasion=Occasion.BOOKINGS)
+    return plan_week(problem, search_limit, listener, start)

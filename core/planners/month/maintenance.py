@@ -19,7 +19,7 @@ from core.planners.month.regular_sites import sites_by_employee
 from core.planners.preparing import prepare_travel
 from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import CannotPlanError
-from core.planners.week import plan_week, usual_seconds
+from core.planners.week import plan_week, unprotected, usual_seconds
 
 _YEAR = 365.25
 _SHARE_OF_USUAL, _LONGEST_USUAL = 0.48, 50  # each technician's month is a small problem of its own
@@ -84,7 +84,9 @@ def plan_maintenance(
         )
         done.append(
             result := plan_week(
-                _alone(month, name, visits_of[name]), share_of_limit, ProgressListener(should_stop=listener.should_stop)
+                unprotected(_alone(month, name, visits_of[name])),
+                share_of_limit,
+                ProgressListener(should_stop=listener.should_stop),
             ).plan
         )
         return result

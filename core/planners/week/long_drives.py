@@ -1,192 +1,214 @@
 """Trips to sites that are more than a day's drive from everyone who could go, with a night on the way.
 
-The search moves only whole legs, so these trips are laid out before it, and it plans around them.
+Each is a candidate. It is taken only if the visits that it brings matter more than those that it pushes out.
 """
 
-from collections.abc import Iterator
-from dataclasses import replace
-from datetime import date, datetime, timedelta
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from itertools import islice
 
-from core.model.clock import DAY, HOUR
 from core.model.planning.eligibility import qualified
-from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind
-from core.model.planning.windows import Shift, shifts, start_windows
+from core.model.planning.plan import Itinerary, Plan, Step
+from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
 from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Visit
+from core.planners.week.closed_days import EmployeeDay
+from core.planners.week.road import day_of_driving, round_trip
+from core.planners.week.troubles import days_of_visit
 from core.rules.attendance import attendances
 from core.rules.itinerary import itinerary_violations
 from core.rules.visits import visit_violations
-from core.rules.workday import with_nights, workdays
+from core.rules.workday import outings, with_nights, workdays
 from core.travel.legs import Travel
 
-_SHORTEST_PART = HOUR // 2
 _PEOPLE_TRIED = 6
+_WEIGHED_PER_VISIT = 4
+_WEIGHED_IN_ALL = 40  # beyond that each visit gets one try, since a try plans the whole week in outline
 
 
-def with_long_drives(travel: Travel, plan: Plan | None, now: int) -> tuple[Plan, tuple[Pin, ...]] | None:
-    """The plan with such trips on days that are not pinned, and the pins that hold them. None if none is needed."""
-    problem = travel.problem
-    if problem.settings.crews or not any(employee.max_nights and employee.start for employee in problem.employees):
-        return None
-    plan, trips = plan or Plan(problem.first_day, len(problem.days)), dict[str, list[tuple[int, list[Visit]]]]()
-    for visit in sorted(problem.visits, key=lambda visit: visit.priority):
-        present = plan.attendance.get(visit.id)
-        is_fixed = present and (plan.is_pinned(visit.id) or problem.moment(present[0][1].start) < now)
-        if visit.team_size == 1 and visit.id not in problem.links_of and not is_fixed:
-            _add(travel, plan, trips, visit, now)
-    steps = {name: _steps_of(travel, problem.employee[name], each, now) or [] for name, each in trips.items()}
-    if not steps:
-        return None
-    pins = tuple(Pin("", name, day) for name in steps for day in _days(problem.employee[name], steps[name]))
-    moved, itineraries = {step.visit for each in steps.values() for step in each if step.visit}, []
-    for name, employee in problem.employee.items():
-        before = plan.itinerary.get(name, Itinerary(name)).steps
-        kept = [
-            s for s in before if s.visit not in moved and Pin("", name, working_date(employee, s.start)) not in pins
-        ]
-        itineraries.append(with_nights(employee, sorted([*kept, *steps.get(name, ())], key=lambda step: step.start)))
-    return replace(plan, itineraries=tuple(itineraries), pins=(*plan.pins, *pins)), pins
-
-
-def _days(employee: Employee, steps: list[Step]) -> list[date]:
-    return sorted({working_date(employee, step.start) for step in steps})
-
-
-def _day_of_driving(employee: Employee) -> int:
-    first, last = employee.travel_hours
-    limits = last - first + employee.overtime, employee.max_time_per_day, employee.max_driving_per_day
-    return min(limit for limit in limits if limit is not None)
-
-
-def _add(travel: Travel, plan: Plan, trips: dict[str, list[tuple[int, list[Visit]]]], visit: Visit, now: int) -> None:
-    """To the end of a trip that is laid out already, or else as the nearest employee's new trip."""
-    problem, drivers = travel.problem, []
-    for employee in qualified(problem, visit):
-        leg = travel.leg(employee, employee.start, visit.site)
-        if leg and (leg.flight or leg.seconds <= _day_of_driving(employee)):
-            return
-        drivers += [(leg.seconds, employee.name)] if leg and employee.max_nights else []
-    names = [name for _, name in sorted(drivers)][:_PEOPLE_TRIED]
-    joined = (
-        (name, [*trips[name][:n], (day, [*visits, visit]), *trips[name][n + 1 :]])
-        for name in names
-        for n, (day, visits) in enumerate(trips.get(name, ()))
-    )
-    new = ((name, [*trips.get(name, ()), (day, [visit])]) for name in names for day in range(len(problem.days)))
-    for name, option in (*joined, *new):
-        employee = problem.employee[name]
-        steps = _steps_of(travel, employee, option, now)
-        if steps and not _is_taken(travel, plan, employee, steps, now) and _keeps_the_rules(travel, employee, steps):
-            trips[name] = option
-            return
-
-
-def _is_taken(travel: Travel, plan: Plan, employee: Employee, steps: list[Step], now: int) -> bool:
-    days, name = _days(employee, steps), employee.name
-    before = [
-        s
-        for s in plan.itinerary.get(name, Itinerary(name)).steps
-        if s.end.date() >= days[0] and s.start.date() <= days[-1]
-    ]
-    is_pinned = any(pin.employee == name and (pin.day is None or days[0] <= pin.day <= days[-1]) for pin in plan.pins)
-    return is_pinned or any(travel.problem.moment(s.start) < now or Pin(s.visit) in plan.pins for s in before)
-
-
-def _keeps_the_rules(travel: Travel, employee: Employee, steps: list[Step]) -> bool:
-    problem, itinerary = travel.problem, Itinerary(employee.name, tuple(steps))
-    visits = attendances(problem, Plan(problem.first_day, len(problem.days), (itinerary,))).values()
-    broken = (violation for present in visits for violation in visit_violations(travel, present))
-    return not any(itinerary_violations(travel, workdays(employee, itinerary), set())) and not any(broken)
-
-
-def _steps_of(travel: Travel, employee: Employee, trips: list[tuple[int, list[Visit]]], now: int) -> list[Step] | None:
-    steps = []
-    for day, visits in trips:
-        road = _Road(travel, employee, iter([s for s in shifts(travel.problem, employee) if s.day >= day]), now)
-        try:
-            road.next_day()
-            for visit in visits:
-                road.drive(visit.site)
-                road.work(visit)
-            road.drive(employee.finish)
-        except StopIteration:  # the days have run out
-            return None
-        steps += road.steps
-    return sorted(steps, key=lambda step: step.start)
-
-
-class _Road:
-    """Lays steps one after another, each as early as it can be, and goes on to the next day when one is full."""
-
-    def __init__(self, travel: Travel, employee: Employee, days: Iterator[Shift], now: int) -> None:
-        self._travel, self._employee, self._days = travel, employee, days
-        self._place, self._free = employee.start, now - employee.min_rest
-        self.steps: list[Step] = []
-
-    def next_day(self) -> None:
-        self._shift = next(self._days)
-        employee = self._shift.employee
-        self._free = max(self._shift.travel[0], self._free + employee.min_rest)
-        self._until = min(self._shift.travel[1], self._free + (employee.max_time_per_day or DAY))
-        self._wheel, self._break = employee.max_driving_per_day or DAY, employee.break_length
-
-    def drive(self, site: str) -> None:
-        travel, origin, left = self._travel, self._place, 1.0
-        leg = travel.overland(self._employee.transport, origin, site)
-        if leg is None:
-            raise StopIteration
-        while left and origin != site:
-            if any(step.visit and step.end > self._at(self._shift.travel[0]) for step in self.steps):
-                self._rest()
-            slowest = max((factor for _, _, factor in travel.traffic.spans), default=1.0)
-            gain = HOUR * 3 * travel.clocks.are_local * (travel.clocks.zone(origin) != travel.clocks.zone(site))
-            room = min((self._until - self._free - gain) / slowest, self._wheel)
-            share = left if int(leg.seconds * left) <= room else room // 60 * 60 / leg.seconds
-            if share == left or (room >= _SHORTEST_PART and leg.seconds > _day_of_driving(self._employee)):
-                part, start = travel.leaving(leg.part(share), self._free), self._at(self._free)
-                left -= share
-                self._place = origin if left else site
-                end = start + timedelta(seconds=part.seconds)
-                end = end.astimezone(self._at(0).tzinfo) if end.tzinfo else end
-                self.steps.append(
-                    Step(StepKind.TRAVEL, start, end, "", origin, site, leg.mode, share=share, goes_on=left > 0)
-                )
-                self._free, self._wheel = travel.problem.moment(end), self._wheel - part.at_the_wheel
-            if left:
-                self.next_day()
-
-    def work(self, visit: Visit) -> None:
-        length, windows = self._employee.paced(visit.duration), start_windows(self._travel.problem, visit)
-        while True:
-            if self._break and self._free + length > self._break_window[1] - self._break:
-                self._rest()
-            ready, until = max(self._free, self._shift.work[0]), min(self._until, self._last_end(visit))
-            starts = (
-                max(ready, w.opens)
-                for w in windows
-                if max(ready, w.opens) <= min(w.last_start, min(w.closes, until) - length)
-            )
-            if self._shift.employee.max_visits_per_day != 0 and (start := next(starts, None)) is not None:
-                self.steps.append(Step(StepKind.VISIT, self._at(start), self._at(start + length), visit.id))
-                self._free = start + length
-                return
-            self.next_day()
-
-    def _last_end(self, visit: Visit) -> int:
-        """Such a trip plans no overtime."""
-        shift = self._shift
-        return shift.latest_end(visit) if shift.employee.is_evening(visit) else shift.work[1]
+@dataclass(frozen=True)
+class Trip:
+    employee: Employee
+    visits: tuple[Visit, ...]
+    steps: tuple[Step, ...]
 
     @property
-    def _break_window(self) -> list[int]:
-        return [self._shift.day * DAY + time for time in self._shift.employee.break_window]
+    def days(self) -> list[date]:
+        first, last = (working_date(self.employee, step.start) for step in (self.steps[0], self.steps[-1]))
+        return [first + timedelta(n) for n in range((last - first).days + 1)]
 
-    def _rest(self) -> None:
-        if self._break:
-            start = max(self._free, self._break_window[0])
-            self.steps.append(Step(StepKind.BREAK, self._at(start), self._at(start + self._break)))
-            self._free, self._break = start + self._break, 0
 
-    def _at(self, moment: int) -> datetime:
-        return self._travel.clocks.when(moment, self._place, self._shift.day)
+Trips = tuple[Trip, ...]
+
+
+def days_of(trips: Trips) -> list[EmployeeDay]:
+    return [(trip.employee.name, day) for trip in trips for day in trip.days]
+
+
+def with_trips(problem: Problem, plan: Plan, trips: Trips) -> Plan:
+    """They take the place of the outings that they meet."""
+    moved, itineraries = {visit.id for trip in trips for visit in trip.visits}, []
+    for name, employee in problem.employee.items() if trips else ():
+        own, before = [trip for trip in trips if trip.employee.name == name], plan.itinerary.get(name, Itinerary(name))
+        gone = {day for trip in own for day in _days_met(plan, trip)}
+        kept = [s for s in before.steps if s.visit not in moved and working_date(employee, s.start) not in gone]
+        steps = [*kept, *(step for trip in own for step in trip.steps)]
+        itineraries.append(with_nights(employee, sorted(steps, key=lambda step: step.start)))
+    return plan.with_itineraries(itineraries)
+
+
+def _days_met(plan: Plan, trip: Trip) -> set[date]:
+    days, name = set(trip.days), trip.employee.name
+    for outing in outings(workdays(trip.employee, plan.itinerary.get(name, Itinerary(name)))):
+        if outing[0].date <= trip.days[-1] and trip.days[0] <= outing[-1].date:
+            days |= {day.date for day in outing}
+    return days
+
+
+def drivers_to_far_visits(travel: Travel) -> dict[str, list[str]]:
+    """For each visit that nobody can reach within a day, who could drive there, the nearest first."""
+    problem = travel.problem
+    if problem.settings.crews or not any(each.max_nights and each.start for each in problem.employees):
+        return {}
+    single = (visit for visit in problem.visits if visit.team_size == 1 and visit.id not in problem.links_of)
+    return {visit.id: names for visit in single if (names := _who_could_drive(travel, visit))}
+
+
+def _who_could_drive(travel: Travel, visit: Visit) -> list[str]:
+    drivers = []
+    for employee in qualified(travel.problem, visit):
+        leg = travel.leg(employee, employee.start, visit.site)
+        if leg and (leg.flight or leg.seconds <= day_of_driving(employee)):
+            return []
+        drivers += [(leg.seconds, employee.name)] if leg and employee.max_nights else []
+    return [name for _, name in sorted(drivers)][:_PEOPLE_TRIED]
+
+
+class LongDrives:
+    """`now` is a moment. A trip of the plan is the first choice if it has a held visit, or with `keeps_trips`."""
+
+    def __init__(
+        self,
+        travel: Travel,
+        drivers: Mapping[str, list[str]],
+        plan: Plan,
+        now: int,
+        closed: set[EmployeeDay],
+        *,
+        keeps_trips: bool,
+    ) -> None:
+        self._travel, self._plan, self._now, self._closed = travel, plan, now, closed
+        self._drivers = {visit: names for visit, names in drivers.items() if self._is_free(visit)}
+        self._planned = [t for t in self._trips() if keeps_trips or any(v.id in plan.held for v in t.visits)]
+
+    def weighed(self, left_out: Callable[[Trips], tuple[int, ...]], ignored: set[str]) -> Trips:
+        """`left_out` counts what a plan around these trips lacks, the most important first."""
+        far = [self._travel.problem.visit[visit] for visit in self._drivers if visit not in ignored]
+        far.sort(key=lambda visit: (visit.priority, visit.id not in self._plan.attendance))
+        everything: Trips = ()
+        for visit in far:
+            everything = next(self._with(everything, visit), everything)
+        if not everything:
+            return ()
+        least, with_all = left_out(()), left_out(everything)
+        if sum(least) - sum(with_all) >= sum(len(trip.visits) for trip in everything) and with_all < least:
+            return everything
+        taken: Trips = ()
+        tries = 0
+        for visit in far:
+            without = least
+            for trips in list(islice(self._with(taken, visit), _WEIGHED_PER_VISIT if tries < _WEIGHED_IN_ALL else 1)):
+                tries += 1
+                if (lacking := left_out(trips)) < least:
+                    taken, least = trips, lacking
+                    if sum(lacking) < sum(without):
+                        break
+        return taken
+
+    def _is_free(self, visit: str) -> bool:
+        problem = self._travel.problem
+        has_begun = any(problem.moment(step.start) < self._now for _, step in self._plan.attendance.get(visit, ()))
+        return not has_begun and self._closed.isdisjoint(days_of_visit(problem, self._plan, visit))
+
+    def _trips(self) -> Iterator[Trip]:
+        problem = self._travel.problem
+        for itinerary in self._plan.itineraries:
+            employee = problem.employee[itinerary.employee]
+            for days in outings(workdays(employee, itinerary)):
+                visits = tuple(problem.visit[step.visit] for day in days for step in day.visits)
+                own = (s for s in itinerary.steps if days[0].date <= working_date(employee, s.start) <= days[-1].date)
+                if any(visit.id in self._drivers for visit in visits):
+                    yield Trip(employee, visits, tuple(own))
+
+    def _with(self, trips: Trips, visit: Visit) -> Iterator[Trips]:
+        """As it is planned, or at the end of one of these trips, or as a new one that pushes out the least."""
+        if any(visit in trip.visits for trip in trips):
+            return
+        names, problem = self._drivers[visit.id], self._travel.problem
+        planned = [(*trips, trip) for trip in self._planned if visit in trip.visits]
+        joined = (
+            (*trips[:n], longer, *trips[n + 1 :])
+            for n, trip in enumerate(trips)
+            if trip.employee.name in names
+            for longer in self._laid_out(trip.employee, (trip.days[0] - problem.first_day).days, (*trip.visits, visit))
+        )
+        yield from filter(self._are_possible, (*planned, *joined))
+        people = (problem.employee[name] for name in names)
+        new = (
+            trip for each in people for day in range(len(problem.days)) for trip in self._laid_out(each, day, (visit,))
+        )
+        distinct = sorted(dict.fromkeys(new), key=self._pushed_out)
+        yield from filter(self._are_possible, ((*trips, trip) for trip in distinct))
+
+    def _laid_out(self, employee: Employee, day: int, visits: tuple[Visit, ...]) -> list[Trip]:
+        steps = round_trip(self._travel, employee, day, visits, self._now)
+        return [Trip(employee, visits, tuple(steps))] if steps else []
+
+    def _steps_met(self, trip: Trip) -> list[Step]:
+        days, name = _days_met(self._plan, trip), trip.employee.name
+        steps = self._plan.itinerary.get(name, Itinerary(name)).steps
+        return [step for step in steps if working_date(trip.employee, step.start) in days]
+
+    def _pushed_out(self, trip: Trip) -> int:
+        return sum(bool(step.visit) and step.visit not in self._drivers for step in self._steps_met(trip))
+
+    def _are_possible(self, trips: Trips) -> bool:
+        taken = days_of(trips)
+        visits = [visit for trip in trips for visit in trip.visits]
+        if len(set(taken)) < len(taken) or len(set(visits)) < len(visits) or not self._closed.isdisjoint(taken):
+            return False
+        return not any(map(self._is_in_the_way, trips)) and all(
+            self._keeps_the_rules(employee, trips) for employee in {trip.employee for trip in trips}
+        )
+
+    def _is_in_the_way(self, trip: Trip) -> bool:
+        """Of what has begun or is pinned, or of a hold that it does not keep."""
+        plan, moment = self._plan, self._travel.problem.moment
+        return any(
+            moment(step.start) < self._now
+            or plan.is_pinned(step.visit)
+            or (step.visit in plan.held and step not in trip.steps)
+            for step in self._steps_met(trip)
+        )
+
+    def _keeps_the_rules(self, employee: Employee, trips: Trips) -> bool:
+        """Together with the employee's days that cannot give way."""
+        travel, problem, name = self._travel, self._travel.problem, employee.name
+        own = [step for trip in trips if trip.employee == employee for step in trip.steps]
+        stay = [
+            step
+            for days in outings(workdays(employee, self._plan.itinerary.get(name, Itinerary(name))))
+            if (name, days[0].date) in self._closed or problem.moment(days[0].steps[0].start) < self._now
+            for day in days
+            for step in day.steps
+        ]
+
+        def broken(steps: list[Step]) -> set[object]:
+            itinerary = Itinerary(name, tuple(sorted(steps, key=lambda step: step.start)))
+            visits = attendances(problem, replace(self._plan, itineraries=(itinerary,))).values()
+            of_visits = (violation for present in visits for violation in visit_violations(travel, present))
+            return {*itinerary_violations(travel, workdays(employee, itinerary), set()), *of_visits}
+
+        return broken([*own, *stay]) <= broken(stay)

@@ -1,7 +1,7 @@
 """What would a change bring, and how well does a plan stand up to surprises?"""
 
 from core.planners.what_if.comparison import Comparison, Outcome
-from core.planners.what_if.protection import plan_protected, protection_levels
+from core.planners.what_if.protection import protection_levels
 from core.planners.what_if.questions import SEVEN, the_seven
 from core.planners.what_if.runs import WhatIf
 from core.planners.what_if.scenarios import applied
@@ -17,7 +17,6 @@ __all__ = [
     "SurpriseKind",
     "WhatIf",
     "applied",
-    "plan_protected",
     "protection_levels",
     "stress_test",
     "the_seven",

@@ -11,7 +11,7 @@ from core.model.wanted.scenario import Change, ChangeKind, Scenario
 from core.planners.checked_plan import CheckedPlan, checked
 from core.planners.edits import PlanEditor
 from core.planners.progress import Progress, ProgressListener
-from core.planners.week import StartingPoint, plan_week, usual_seconds
+from core.planners.week import StartingPoint, plan_week, unprotected, usual_seconds
 from core.planners.what_if import questions
 from core.planners.what_if.comparison import Comparison, Outcome, merit
 from core.planners.what_if.scenarios import applied, only_loosens
@@ -95,7 +95,7 @@ class WhatIf:
             listener.report(Progress(stage, since + share * progress.fraction))
 
         return plan_week(
-            problem,
+            unprotected(problem),
             search_limit,
             ProgressListener(tell, listener.should_stop),
             StartingPoint(self._start, is_good=self._start is not None),

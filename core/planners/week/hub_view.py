@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from core.engine.arrays.problem_arrays import ProblemArrays
-from core.engine.layout import Array
+from core.engine.layout import RANKS_PER_PRIORITY, Array
 from core.engine.search import Search, Solution, placements
 from core.model.planning.windows import shifts
 from core.programs.solver import Limits
@@ -71,7 +71,10 @@ class HubView:
                 counts[key] += 1
                 rank[key] = min(own_rank, rank.get(key, own_rank))
         lowest = max(rank.values(), default=0)
-        return [Demand(hub, count, who, 1 + (lowest - rank[hub, who]) / 2) for (hub, who), count in counts.items()]
+        return [
+            Demand(hub, count, who, 1 + (lowest - rank[hub, who]) / RANKS_PER_PRIORITY)
+            for (hub, who), count in counts.items()
+        ]
 
     def _guide(self, hubs_of_employee: list[set[str]]) -> Array:
         by_hub = {hub: [hub in their_hubs for their_hubs in hubs_of_employee] for hub in set(self.profile_hubs)}

@@ -40,7 +40,8 @@ def with_joint_visits(result: CheckedPlan, mend: Callable[[Problem, Plan], Check
                 visit.id, _OTHER_HALF, LinkKind.AFTER_START, 0, min(settings.crew_tolerance, visit.duration - 1)
             )
             split = problem.with_records(halves)
-            tried = mend(replace(split, links=(*split.links, link)), result.plan).plan
+            others = tuple(left for left in result.plan.unplanned if left.visit != visit.id)
+            tried = mend(replace(split, links=(*split.links, link)), replace(result.plan, unplanned=others)).plan
             if _OTHER_HALF in tried.attendance and not set(tried.team(visit.id)) & set(tried.team(_OTHER_HALF)):
                 joined = checked_by(result.checker or Checker(result.travel), _joined(tried, visit.id))
                 if len(joined.violations) <= len(result.violations) and _loses_nothing_urgent(result, joined):

@@ -1,0 +1,180 @@
+"""The days and the visits that planning must leave alone, for a pin, a hold, or because they are out of reach.
+
+An *outing* is an employee's days from leaving home to coming back. A pinned day or person keeps
+whole outings step for step, even if they break a rule. A pinned visit that breaks none keeps its
+people and its time, and the rest of its day is planned around it. So does a held visit, but that
+gives way to a rule. The days that have passed stay as they are.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import date, datetime, timedelta
+from enum import Enum, auto
+
+from core.model.planning.plan import Pin, Plan
+from core.model.planning.working_day import working_date
+from core.planners.week.edges import bridging, out_of_reach, trips_over_a_weeks_end
+from core.rules.check import check
+from core.rules.trips import leg_of, unused_bookings
+from core.rules.workday import outings, workdays
+from core.travel.legs import Travel
+
+EmployeeDay = tuple[str, date]
+Outing = tuple[str, tuple[date, ...]]
+
+
+class Purpose(Enum):
+    PLAN = auto()
+    MEND = auto()  # for a proposal, which may change a pinned trip whose ticket does not fit
+    EDIT = auto()  # by hand, which asks before it wastes a booking
+
+
+class ClosedDays:
+    """The plan has nothing that the problem lacks. The days `left_alone` are closed for the caller's own reasons."""
+
+    def __init__(
+        self, travel: Travel, plan: Plan, now: datetime | None, purpose: Purpose, left_alone: Iterable[EmployeeDay]
+    ) -> None:
+        problem = travel.problem
+        self._travel, self._problem, self._purpose = travel, problem, purpose
+        self._now = problem.moment(now) if now else 0
+        self.plan = plan  # without the pins that are opened
+        self.days = {each.employee: workdays(problem.employee[each.employee], each) for each in plan.itineraries}
+        self.closed: dict[str, set[date]] = defaultdict(set)
+        self.kept_until: dict[str, int] = {}  # for those whose steps stay beyond now
+        self.opened: set[Pin] = set()  # of trips that are mended
+        self._open_disrupted()
+        for name, days in self.days.items() if now else ():  # a night shift that has passed ends after midnight
+            for day in (day for day in days if day.date in problem.surroundings.past_days):
+                self.kept_until[name] = max(self.kept_until.get(name, 0), problem.moment(day.steps[-1].start) + 1)
+        self.pinned = {pin.visit for pin in self.plan.pins} & plan.attendance.keys()
+        self.pinned |= {visit for visit in plan.attendance if problem.visit[visit].has_happened}
+        self._close_pinned()
+        self.bridging = bridging(problem, self.days)
+        by_week = {name: days for name, days in self.days.items() if name not in self.bridging}
+        self.close([*left_alone, *out_of_reach(problem, self._now if now else None)])
+        self.close(trips_over_a_weeks_end(travel, self.plan, by_week))
+        self.pinned |= self._held()
+
+    def outings(self, name: str) -> Iterator[Outing]:
+        return ((name, tuple(day.date for day in days)) for days in outings(self.days.get(name, [])))
+
+    def _open_disrupted(self) -> None:
+        """A pinned trip cannot stay as it is if its flight is cancelled, or if it is to be mended around a ticket."""
+        plan, rides, opened = self.plan, self._travel.own_rides, self.opened
+        disrupted = [*rides.cancelled, *(rides.booked if self._purpose is Purpose.MEND else ())] if plan.pins else []
+        for journey in sorted(disrupted, key=lambda each: each.leaves):
+            name, when = journey.employee, journey.leaves.date()
+            that_day = (day for day in self.days.get(name, ()) if day.date == when)
+            legs = (leg_of(self._travel, day.employee, step) for day in that_day for step in day.legs)
+            if any(leg and leg.misses_departure for leg in legs):
+                outing = next(own for _, own in self.outings(name) if when in own)
+                pins = {Pin("", name, day) for day in outing}.intersection(plan.pins)
+                if pins and opened.isdisjoint(pins):
+                    self._keep_an_exception(name, [day for day in outing if day < when])
+                opened |= pins
+                if self._purpose is Purpose.MEND:
+                    visits = (step for day in self.days[name] if day.date == when for step in day.visits)
+                    opened |= {Pin(step.visit) for step in visits}.intersection(plan.pins)
+        self.plan = replace(plan, pins=tuple(pin for pin in plan.pins if pin not in opened)) if opened else plan
+
+    def _keep_an_exception(self, name: str, days: list[date]) -> None:
+        """No search would find a broken rule again, so the week stays up to the last of these days if one has any.
+
+        That cannot be if something else needs mending before then, or if colleagues' days would have to stay too.
+        """
+        earlier = [day for day in self.days[name] if days and day.date <= days[-1]]
+        visits = {step.visit for day in earlier for step in day.visits}
+        faults = [
+            fault
+            for fault in check(self._travel, self.plan).violations
+            if fault.visit in visits or (fault.employee == name and any(fault.day == day.date for day in earlier))
+        ]
+        pinned = {day for day in days if Pin("", name, day) in self.plan.pins}
+        are_accepted = faults and all(fault.day in pinned and fault.rule != "departure" for fault in faults)
+        if are_accepted and all(len(self.plan.team(visit)) == 1 for visit in visits):
+            self.kept_until[name] = self._problem.moment(earlier[-1].steps[-1].start) + 1
+
+    def _close_pinned(self) -> None:
+        problem, plan = self._problem, self.plan
+        violations = check(self._travel, plan).violations if self.pinned else ()
+        broken = {
+            (violation.employee, violation.day) for violation in violations if violation.day or not violation.visit
+        }
+        waiting = [
+            (p.employee, day)
+            for p in plan.pins
+            if p.employee in problem.employee
+            for day in ([p.day] if p.day else problem.days)
+        ]
+        for visit, present in plan.attendance.items():
+            days = [(name, working_date(problem.employee[name], step.start)) for name, step in present]
+            continues = len(present) > len(plan.team(visit))
+            if all(problem.moment(step.start) < self._now for _, step in present):
+                continue  # it stays anyway, and the rest of its day is free
+            if visit in self.pinned:
+                is_broken = any(f.visit == visit for f in violations) or any(
+                    {closed_day, (closed_day[0], None)} & broken for closed_day in days
+                )
+                rounds = {tuple(s.visit for d in self.days[n] if d.date == day for s in d.visits) for n, day in days}
+                is_joint = problem.settings.crews and (len(rounds) > 1 or problem.visit[visit].has_happened)
+                waiting += days if is_broken or continues or is_joint else []
+            elif continues and problem.moment(present[0][1].start) < self._now:
+                waiting += days
+        for name, days_of_one in self.days.items():  # a drive with a night on the way is kept whole
+            split = (day for day in days_of_one if any(step.share < 1 for step in day.steps))
+            waiting += [(name, day.date) for day in split if self._has_begun_or_is_pinned(name, day.date)]
+        if problem.settings.crews and problem.bookings and self._purpose is not Purpose.EDIT:
+            waiting += self._booked_crews()
+        self.close(waiting)
+
+    def _held(self) -> set[str]:
+        """The engine is told their people and times. One that now asks for other people cannot be held."""
+        held = self.plan.held & self.plan.attendance.keys() - self.pinned
+        if not held:
+            return set()
+        faults = check(self._travel, self.plan).violations
+        troubled = {name for fault in faults for name in (fault.visit, fault.employee)}
+        whole_days = []
+        for visit in held:  # the engine cannot be told the parts of a long visit, or that a crew must not grow
+            team, present = self.plan.team(visit), self.plan.attendance[visit]
+            if (len(present) > len(team) or self._problem.settings.crews) and troubled.isdisjoint((visit, *team)):
+                whole_days += [(name, working_date(self._problem.employee[name], step.start)) for name, step in present]
+        if self._purpose is not Purpose.EDIT:
+            self.close(whole_days)
+        return set(held) - {fault.visit for fault in faults if fault.rule in ("people", "fixed employee")}
+
+    def _booked_crews(self) -> Iterator[tuple[str, date]]:
+        """The engine sees only the bookings of a van's driver, so a crew's booked trip stays while it holds."""
+        problem, plan = self._problem, self.plan
+        faults = check(self._travel, plan).violations
+        troubled = {name for fault in faults for name in (fault.employee, *plan.team(fault.visit))}
+        troubled |= {booking.employee for booking in unused_bookings(self._travel, list(self.days.values()))}
+        for name, bookings in problem.current_bookings.items():
+            mates = {mate for day in self.days.get(name, ()) for step in day.visits for mate in plan.team(step.visit)}
+            if len(mates) > 1 and troubled.isdisjoint(mates):
+                booked = {day for booking in bookings for day in booking.days}
+                yield from ((name, day.date) for day in self.days[name] if day.date in booked)
+
+    def close(self, waiting: list[tuple[str, date]]) -> None:
+        """The outings of these days. Whoever shares a visit that is not over with a kept outing keeps theirs too."""
+        problem, plan = self._problem, self.plan
+        for name, day in waiting:
+            if day not in self.closed[name]:
+                outing = next((days for _, days in self.outings(name) if days[0] <= day <= days[-1]), (day,))
+                self.closed[name] |= {outing[0] + timedelta(n) for n in range((outing[-1] - outing[0]).days + 1)}
+                visits = (
+                    step.visit
+                    for workday in self.days.get(name, ())
+                    if workday.date in outing
+                    for step in workday.visits
+                )
+                attended = (plan.attendance[visit] for visit in visits)
+                present = [pair for own in attended if problem.moment(own[-1][1].end) > self._now for pair in own]
+                waiting += [(other, working_date(problem.employee[other], step.start)) for other, step in present]
+
+    def _has_begun_or_is_pinned(self, name: str, day: date) -> bool:
+        outing = next(days for _, days in self.outings(name) if day in days)
+        steps = [step for workday in self.days[name] if workday.date in outing for step in workday.steps]
+        return self._problem.moment(steps[0].start) < self._now or any(step.visit in self.pinned for step in steps)

@@ -1,0 +1,85 @@
+"""What the planner is asked, and what one pass through it is given."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from enum import Enum, auto
+
+from core.engine.running.budget import SearchLimit
+from core.model.planning.commitments import Protected
+from core.model.planning.plan import Plan
+from core.model.planning.problem import Problem
+from core.planners.progress import ProgressListener
+from core.travel.legs import Travel
+
+
+class Occasion(Enum):
+    PLAN = auto()  # every visit that waits is sought
+    REPLAN = auto()  # new visits are sought. One that was left out before comes in only where there is room
+    BOOKINGS = auto()  # the plan is mended around its bookings, and no visit is added
+
+
+class Aim(Enum):
+    """What counts when a promised plan is mended, after the visits kept and the days left alone."""
+
+    FEWEST_TO_TELL = auto()
+    LEAST_COST = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class StartingPoint:
+    """What planning goes on from. With a promised plan it mends, and without one it searches for the best."""
+
+    plan: Plan | None = None  # its pins are kept, and the result is no worse than it
+    promised: Plan | None = None  # what people know of
+    now: datetime | None = None  # what has started by then stays
+    is_good: bool = False  # the search stays near the plan, instead of also starting afresh
+    draft_days: frozenset[date] = frozenset()  # those of which nothing has been promised
+    occasion: Occasion = Occasion.PLAN
+    aim: Aim = Aim.FEWEST_TO_TELL
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    problem: Problem
+    search_limit: SearchLimit
+    listener: ProgressListener
+    start: StartingPoint
+    protected: Protected = field(default_factory=dict)
+
+    @property
+    def unwanted(self) -> set[str]:
+        """The visits that are to stay out of the plan."""
+        plan, occasion = self.start.plan, self.start.occasion
+        if plan is None or occasion is Occasion.PLAN:
+            return set()
+        if occasion is Occasion.BOOKINGS:
+            return self.problem.visit.keys() - plan.attendance.keys()
+        return {left.visit for left in plan.unplanned if left.is_on_purpose}
+
+    @property
+    def not_sought(self) -> set[str]:
+        """Those, and the visits for which no other may be moved, since no news is about them."""
+        plan = self.start.plan if self.start.occasion is Occasion.REPLAN else None
+        return self.unwanted | {left.visit for left in (plan.unplanned if plan else ()) if not left.is_new}
+
+
+@dataclass(frozen=True, slots=True)
+class Round:
+    """Most requests need one. A further one goes on from the last one's plan, with something given up or learnt."""
+
+    request: Request
+    travel: Travel  # of the true problem, with its hubs and the road times so far
+    plan: Plan | None
+    with_slack: frozenset[str]  # the visits that are planned longer than they are
+    untold: frozenset[str] = frozenset()  # the visits that need not be at the time that their customers were told
+    plans_drafts: bool = False  # only the days of which nothing has been promised are planned
+    number: int = 0
+
+    @property
+    def mends(self) -> bool:
+        return self.request.start.promised is not None and not self.plans_drafts
+
+    @property
+    def now(self) -> int:
+        """As a moment, or 0 where nothing has begun."""
+        return self.travel.problem.moment(self.request.start.now) if self.request.start.now else 0

@@ -1,0 +1,68 @@
+"""Where the news has reached a plan that people know of. All the rest is sound, and is to stay as it is."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from core.model.planning.plan import Itinerary, Plan
+from core.model.planning.problem import Problem
+from core.model.planning.working_day import working_date
+from core.planners.week.closed_days import EmployeeDay
+from core.rules.advice import on_bookings
+from core.rules.check import check, known_part
+from core.rules.links import connected_links
+from core.rules.violation import Violation
+from core.rules.workday import outings, workdays
+from core.travel.legs import Travel
+
+
+@dataclass(frozen=True)
+class Troubles:
+    days: frozenset[EmployeeDay] = frozenset()  # that are laid out anew
+    visits: frozenset[str] = frozenset()  # of those days or their trips, or linked with one that is
+
+
+def troubles_in(travel: Travel, plan: Plan, more_days: Iterable[EmployeeDay] = ()) -> Troubles:
+    """The days that break a rule or waste a booking, and those with a visit or a site that is gone."""
+    problem = travel.problem
+    known = known_part(problem, plan)
+    violations = [each for each in check(travel, known).violations if each.rule != "unplanned"]
+    days = {*more_days, *(day for each in violations for day in _days_of(problem, known, each))}
+    days |= {(b.employee, day) for advice in on_bookings(travel, known) for b in advice.bookings for day in b.days}
+    if known is not plan:
+        days |= _with_something_gone(problem, plan, known)
+    visits = set()
+    for name in {name for name, _ in days} & known.itinerary.keys():
+        for outing in outings(workdays(problem.employee[name], known.itinerary[name])):
+            if any((name, day.date) in days for day in outing):
+                visits |= {step.visit for day in outing for step in day.visits}
+    series = {problem.visit[each.visit].series for each in violations if each.rule == "series"}
+    visits |= {visit.id for visit in problem.visits if visit.series in series} if series else set()
+    for visit in list(visits & problem.links_of.keys()):
+        visits |= {end for link in connected_links(problem, visit) for end in (link.first, link.second)}
+    return Troubles(frozenset(days), frozenset(visits))
+
+
+def days_of_visit(problem: Problem, plan: Plan, visit: str) -> set[EmployeeDay]:
+    return {(name, working_date(problem.employee[name], step.start)) for name, step in plan.attendance.get(visit, ())}
+
+
+def _days_of(problem: Problem, plan: Plan, violation: Violation) -> Iterator[EmployeeDay]:
+    if violation.employee and violation.day:
+        yield violation.employee, violation.day
+    elif violation.visit:
+        yield from days_of_visit(problem, plan, violation.visit)
+    elif violation.employee:
+        yield from ((violation.employee, day) for day in problem.days)
+
+
+def _with_something_gone(problem: Problem, plan: Plan, known: Plan) -> set[EmployeeDay]:
+    def lengths(itinerary: Itinerary) -> dict[date, int]:
+        return {day.date: len(day.steps) for day in workdays(problem.employee[itinerary.employee], itinerary)}
+
+    found = set()
+    for itinerary in known.itineraries:
+        if len(itinerary.steps) != len(plan.itinerary[itinerary.employee].steps):
+            was, now = lengths(plan.itinerary[itinerary.employee]), lengths(itinerary)
+            found |= {(itinerary.employee, day) for day, count in was.items() if now.get(day) != count}
+    return found

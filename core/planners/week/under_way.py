@@ -1,0 +1,179 @@
+"""The steps that stay as they are, and where each employee goes on from."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime, timedelta
+from functools import cached_property
+
+from core.model.clock import DAY
+from core.model.planning.commitments import Resumption
+from core.model.planning.plan import Step, StepKind
+from core.model.planning.working_day import shift_at, working_date
+from core.model.wanted.employee import Employee
+from core.model.wanted.visit import Visit
+from core.planners.steps import leg_step
+from core.planners.week.closed_days import ClosedDays
+from core.planners.week.replacements import can_go_on
+from core.planners.week.second_rounds import may_go_out_again, without_anyone
+from core.rules.attendance import attendances
+from core.rules.breaks import has_free_stretch
+from core.rules.check import check
+from core.rules.trips import at_the_wheel, leg_of, parked_cars
+from core.rules.visits import breaks_held, seconds_lacking
+from core.rules.workday import Workday, outings
+from core.travel.departures import options_for
+from core.travel.legs import Travel
+
+
+class UnderWay:
+    """`now` is a moment, or 0 where nothing has begun."""
+
+    def __init__(self, travel: Travel, stays: ClosedDays, now: int) -> None:
+        self._travel, self._problem, self._stays, self._now = travel, travel.problem, stays, now
+        self._present = attendances(travel.problem, stays.plan) if now or stays.kept_until else {}
+        self.steps: dict[str, list[Step]] = {}  # by employee: what has begun, and the closed days
+        self.sent_home: set[str] = set()
+        self._keep()
+
+    def _keep(self) -> None:
+        """What has started stays. A visit under way takes as long as the data now says."""
+        problem = self._problem
+        for each in self._stays.plan.itineraries:
+            employee, closed = problem.employee[each.employee], self._stays.closed.get(each.employee, set())
+            steps = [step for step in each.steps if step.kind is not StepKind.NIGHT]
+            until = max(self._now, self._stays.kept_until.get(each.employee, 0))
+            past = [
+                s for s in steps if problem.moment(s.start) < until and working_date(employee, s.start) not in closed
+            ]
+            if past and self._is_flight_in_doubt(employee, past[-1]):
+                past[-1:] = self._journey_under_way(employee, past[-1])
+            if past and past[-1].visit:
+                overrun = seconds_lacking(self._travel, self._present[past[-1].visit])
+                past[-1] = replace(past[-1], end=past[-1].end + timedelta(seconds=overrun))
+            if kept := past + [step for step in steps if working_date(employee, step.start) in closed]:
+                self.steps[each.employee] = sorted(kept, key=lambda step: step.start)
+
+    def _is_flight_in_doubt(self, employee: Employee, step: Step) -> bool:
+        """Someone whose flight has been delayed or cancelled since they set out for it goes on from where they were."""
+        leg = leg_of(self._travel, employee, step) if step.is_flight else None
+        return bool(leg and leg.misses_departure and self._problem.moment(step.end) > self._now)
+
+    def _journey_under_way(self, employee: Employee, step: Step) -> list[Step]:
+        """Whoever has flown a part of a connection, or set out for one whose first plane runs, goes on with it."""
+        steps = options_for(self._travel, employee.name, step)
+        booked, moment = [other for ride, other in steps.items() if ride.tickets], self._problem.moment
+        begun = [other for other in booked if other.leaves and moment(other.leaves) <= self._now]
+        set_out = [other for other in booked if moment(step.start) <= moment(other.start) < self._now]
+        going_on = [other for ride, other in steps.items() if can_go_on(self._travel, ride, self._now)]
+        return begun[-1:] or set_out[-1:] or going_on[:1]
+
+    @cached_property
+    def _waiting(self) -> list[Visit]:
+        return list(without_anyone(self._problem, self._stays.plan))
+
+    def resumption(self, begun: list[Workday], steps: list[Step]) -> Resumption | None:
+        problem, day = self._problem, begun[-1]
+        employee, last = day.employee, day.steps[-1]
+        place = problem.visit[last.visit].site if last.kind is StepKind.VISIT else last.destination
+        is_home = place == employee.finish and last.kind is StepKind.TRAVEL
+        if is_home and not may_go_out_again(problem, self._waiting, day, self._stays.days[employee.name], self._now):
+            return None
+        today = [step for step in steps if working_date(problem.employee[employee.name], step.start) == day.date]
+        free_from = max(self._now, problem.moment(today[-1].end))
+        until_now = last.end + timedelta(seconds=free_from - problem.moment(last.end))
+        rest_of_day = replace(last, start=until_now, end=until_now + timedelta(1))
+        held = (pair for step in day.visits for pair in breaks_held(self._travel, self._present[step.visit]))
+        holds_break = any((other.name, when) == (employee.name, day.date) for other, when in held)
+        visits = [
+            step.visit
+            for workday in self._stays.days[employee.name]
+            if workday.date == day.date
+            for step in workday.visits
+        ]
+        return Resumption(
+            place,
+            (day.date - problem.first_day).days,
+            free_from,
+            problem.moment(last.end) - day.length,  # on the clock of where they are now
+            len(day.visits),
+            sum(problem.visit[step.visit].load for step in day.visits),
+            holds_break or has_free_stretch(replace(day, steps=(*day.steps, rest_of_day))),
+            min((tuple(self._stays.plan.team(visit)) for visit in visits), key=len) if visits else (employee.name,),
+            [*parked_cars(problem, begun)][-1][2],
+            at_the_wheel(self._travel, day),
+            employee.work_from,
+            is_home,
+        )
+
+    def has_turned_in(self, day: Workday, so_far: Resumption) -> bool:
+        """Whether a day has ended at its hotel as planned, and cannot be taken up again without harm to the next."""
+        employee = day.employee
+        following = next((other for other in self._stays.days[employee.name] if other.date > day.date), None)
+        if (
+            following is None
+            or day not in self._stays.days[employee.name]
+            or so_far.place in (employee.start, employee.finish)
+        ):
+            return False
+        is_late = so_far.free_from >= so_far.day * DAY + employee.evening_end + employee.overtime
+        needs_rest = so_far.free_from + employee.min_rest > self._problem.moment(following.steps[0].start)
+        is_long = so_far.free_from - so_far.left_at >= (employee.max_time_per_day or DAY)
+        return bool(employee.start) and (is_late or needs_rest or is_long or employee.max_time_per_week is not None)
+
+    def is_called_home(self, name: str, so_far: Resumption) -> bool:
+        """Someone is out, and off for the rest of the day and of their trip. They can still get home that day.
+
+        No travel is planned in time off, so the engine would have them wait in a hotel.
+        """
+        problem, employee = self._problem, self._problem.employee[name]
+        until = next((end for start, end in problem.absences[name] if start <= so_far.free_from < end), None)
+        if until is None or not employee.max_nights:
+            return False
+        now = problem.time_of(so_far.free_from)
+        today = working_date(employee, now)
+        shift, midnight = shift_at(employee, today, now), (today - problem.first_day).days * DAY
+        earliest, latest = (midnight + time for time in shift.widest_hours)
+        trip = next(
+            days for days in outings(self._stays.days[name]) if problem.days[so_far.day] in (d.date for d in days)
+        )
+        leg = self._travel.leg(employee, so_far.place, shift.finish)
+        is_in_reach = leg is not None and earliest <= so_far.free_from <= latest - leg.seconds
+        return is_in_reach and until >= latest and until > problem.moment(trip[-1].steps[-1].start)
+
+    def _time_of_ticket(self, employee: Employee, place: str, home: str, ready: datetime) -> datetime | None:
+        """When to set out, if the way home is booked and is all that the plan has left for them."""
+        steps = self._stays.plan.itinerary[employee.name].steps
+        step = next((step for step in steps if not step.is_rest and step.start >= ready), None)
+        if step is None or not step.is_flight or (step.origin, step.destination) != (place, home):
+            return None
+        options = options_for(self._travel, employee.name, step)
+        return next((other.start for ride, other in options.items() if ride.tickets and other.start >= ready), None)
+
+    def settle(self, stranded: Mapping[str, Resumption]) -> None:
+        """For those who are out, and could not get straight back within the rules.
+
+        Their trip stays as it is planned if that breaks no rule, since it may lead home by way of its visits.
+        Otherwise they leave at once, or wait for their ticket if nothing else is left of the trip.
+        """
+        stays, faults = self._stays, check(self._travel, self._stays.plan).violations
+        days = {name: self._problem.days[so_far.day] for name, so_far in stranded.items()}
+        trips = {name: next(own for _, own in stays.outings(name) if day in own) for name, day in days.items()}
+        broken = {f.employee for f in faults if f.employee in trips and f.day in (None, *trips[f.employee])}
+        broken |= {name for f in faults if not f.day for name in stays.plan.team(f.visit) if name in trips}
+        if len(broken) < len(stranded):
+            stays.close([(name, day) for name, day in days.items() if name not in broken])
+            self._keep()
+        for name in sorted(name for name in broken if days[name] not in stays.closed[name]):
+            self._send_home(self._problem.employee[name], stranded[name])
+
+    def _send_home(self, employee: Employee, so_far: Resumption) -> None:
+        name, moment = employee.name, self._problem.moment
+        last = max(step.end for step in self.steps[name] if moment(step.start) < so_far.free_from)
+        leaves = last + timedelta(seconds=so_far.free_from - moment(last))
+        home = shift_at(employee, working_date(employee, last), last).finish
+        leaves = self._time_of_ticket(employee, so_far.place, home, leaves) or leaves
+        way_home = leg_step(self._travel, employee, so_far.place, home, leaves)
+        self.steps[name] = sorted([*self.steps[name], *way_home], key=lambda step: step.start)
+        first, final = working_date(employee, last), working_date(employee, leaves)
+        self._stays.closed[name] |= {first + timedelta(n) for n in range((final - first).days + 1)}
+        self.sent_home.add(name)
