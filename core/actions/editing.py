@@ -27,6 +27,7 @@ from core.actions.series_edits import (
     with_visits_made_counted,
 )
 from core.actions.tidying import days_ahead, remembering, tidied, without_old_reasons
+from core.actions.withdrawing import with_told_visits_remembered
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.planning.problem import Problem
@@ -48,6 +49,7 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
     after, edits, on_the_diary = _followed(before, after, now, [*of_the_past, *edits])
     rows = edited_rows(before, after) | unwanted | {row_key(e.key) for e in edits if e.new.status is not Status.DONE}
     after, dropped = _with_the_days_ahead_tidied(before, after, now, edits, rows)
+    after = with_told_visits_remembered(before, after, rows, now.date())
     notes = (
         *on_the_data,
         *on_the_diary,

@@ -89,7 +89,7 @@ def with_visits_made_counted(before: Project, after: Project, today: date) -> tu
     return after, notes
 
 
-def _slots_ahead(project: Project, today: date) -> list[date]:
+def slots_ahead(project: Project, today: date) -> list[date]:
     """The days whose pages may hold a change of an occurrence that is still to come."""
     ahead = [today, *days_ahead(project)]
     moved = (day for day, tab in project.diary.tabs.items() if tab.moved)
@@ -114,7 +114,7 @@ def on_series(before: Project, after: Project, today: date) -> Iterator[str]:
             continue
         own = [
             visit.id
-            for _, page in after.diary.pages(_slots_ahead(after, today))
+            for _, page in after.diary.pages(slots_ahead(after, today))
             for occurrence, theirs in page.changes.items()
             if occurrence.series == key
             and not set(theirs.fields).isdisjoint(change.fields)

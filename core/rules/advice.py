@@ -1,7 +1,7 @@
 """What a plan is allowed to do but should not, each with the change of data that prevents it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import time, timedelta
 from functools import partial
@@ -15,6 +15,7 @@ from core.model.planning.zones import utc_offset, zone_at
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status
 from core.model.words import counted, listed
+from core.rules.notices import Cause, Notice, notices_due
 from core.rules.tickets import misses
 from core.rules.trips import (
     booking_at,
@@ -40,9 +41,11 @@ class Advice:
     remedy: str = ""
     mend: Callable[[Problem], Problem] | None = None
     bookings: tuple[Booking, ...] = ()  # that it is about
+    notice: Notice | None = None  # that a call to the customer would give
 
 
-def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
+def advice_on(travel: Travel, plan: Plan, notices: Sequence[Notice] | None = None) -> list[Advice]:
+    """`notices` are those that are due, where a diary knows of more than the problem does."""
     problem = travel.problem
     if problem.surroundings.past_days >= set(problem.days):
         return []
@@ -51,7 +54,7 @@ def advice_on(travel: Travel, plan: Plan) -> list[Advice]:
         *on_bookings(travel, plan),
         *on_cars_and_flights(travel, plan),
         *_on_the_sea(travel, weeks),
-        *_to_ring(problem, plan),
+        *_to_ring(problem, notices_due(problem, plan) if notices is None else notices),
         *_on_monthly_visits(problem, plan),
         *_on_skills(problem),
         *_on_days(weeks),
@@ -133,20 +136,22 @@ def _on_the_sea(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:
                 )
 
 
-def _to_ring(problem: Problem, plan: Plan) -> Iterator[Advice]:
-    past = problem.surroundings.past_days
-    for visit in problem.visits:
-        start = plan.attendance[visit.id][0][1].start if visit.id in plan.attendance else None
-        is_over = visit.status is not Status.OPEN or (start.date() if start else visit.dates[1]) in past
-        if visit.told_from and not is_over and not (start and visit.is_as_told(start)):
-            who = ", ".join(
-                filter(None, (visit.site, problem.site[visit.site].contact, problem.site[visit.site].phone))
-            )
-            now = f"is now on {day_text(start.date())} at {start:%H:%M}" if start else "is not planned"
-            yield Advice(
-                f"Ring {who}. They were told {day_text(visit.told_from.date())} from {visit.told_from:%H:%M}, "
-                f"and {visit.id} {now}."
-            )
+def _to_ring(problem: Problem, notices: Sequence[Notice]) -> Iterator[Advice]:
+    """A customer who has not been told anything yet expects nobody, and can wait for a notice."""
+    for notice in notices:
+        visit, site = notice.visit, problem.site[notice.visit.site]
+        if visit.told_from:
+            who = ", ".join(filter(None, (site.name, site.contact, site.phone)))
+            told = f"{day_text(visit.told_from.date())} from {visit.told_from:%H:%M}"
+            told += f" with {listed(notice.expected)}" * notice.has_other_people
+            yield Advice(f"Ring {who}. They were told {told}, and {visit.id} {_as_it_is(notice)}.", notice=notice)
+
+
+def _as_it_is(notice: Notice) -> str:
+    if notice.start is None:
+        return "is cancelled" if notice.cause is Cause.CANCELLED else "is not planned"
+    when = f" on {day_text(notice.start.date())} at {notice.start:%H:%M}" * (notice.cause is not Cause.OTHER_PEOPLE)
+    return f"is now{when}" + f" with {listed(notice.team)}" * notice.has_other_people
 
 
 def _on_monthly_visits(problem: Problem, plan: Plan) -> Iterator[Advice]:

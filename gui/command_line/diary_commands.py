@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from core.actions.result import RefusedError, Result
 from core.model.diary.project import Project
@@ -12,9 +11,6 @@ from core.model.wanted.visit import Status
 from core.model.words import counted
 from gui.command_line.console import say
 from gui.command_line.options import Options, days_in, now_in, require_outputs, write_outputs
-
-if TYPE_CHECKING:
-    from core.planners.checked_plan import CheckedPlan
 
 
 def act(path: Path, options: Options, action: Callable[[Project, datetime], Result]) -> Result:
@@ -33,14 +29,6 @@ def act(path: Path, options: Options, action: Callable[[Project, datetime], Resu
 def _done(options: Options, action: Callable[[Project, datetime], Result]) -> int:
     say(f"Saved: {act(options.project, options, action).label}.")
     return 0
-
-
-def _checked(project: Project) -> "CheckedPlan":
-    from core.planners.checked_plan import as_it_stands
-
-    if project.plan is None:
-        raise RefusedError("These days have no plan yet.")
-    return as_it_stands(project.week, project.plan)
 
 
 def move(options: Options) -> int:
@@ -94,11 +82,16 @@ def publish(options: Options) -> int:
 
 def tell(options: Options) -> int:
     from core.actions import telling
+    from core.actions.passing import as_of
     from core.actions.planning import planning_starts
     from storage.reports.office.notices import NoticesReport
 
     def told(project: Project, now: datetime) -> Result:
-        notices = NoticesReport(_checked(project), planning_starts(project, now))
+        project = as_of(project, now)
+        if project.plan is None:
+            raise RefusedError("These days have no plan yet.")
+        everyone = telling.announcements(project, planning_starts(project, now))
+        notices = NoticesReport(project.week, (each for each in everyone if each.notice or not options.changed))
         result = telling.tell(project, now, notices.visits)
         write_outputs(options, notices)  # if that fails, nobody counts as told
         return result

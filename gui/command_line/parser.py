@@ -65,7 +65,9 @@ def _add_diary_commands(command: Callable[..., argparse.ArgumentParser], writing
     mark.add_argument("--by", action="append", default=[], metavar="EMPLOYEE", help="who really came")
     of_visits(diary.carry, "carry visits that were not done forward to the days ahead")
     command(diary.publish, "publish the plan of the days")
-    command(diary.tell, "write the customers' notices, and keep the windows that they give", writing)
+    command(diary.tell, "write the customers' notices, and keep the windows that they give", writing).add_argument(
+        "--changed", action="store_true", help="only the visits of which the customers do not know how they stand"
+    )
     command(diary.close, "lock the days and their outcomes").add_argument(
         "--until", type=day, required=True, metavar="DATE"
     )

@@ -1,5 +1,6 @@
 """Export and Print: of the plan, or of what the view in front has to show."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -10,9 +11,12 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from core.actions.planning import can_be_published, planning_starts
+from core.actions.telling import announcements
 from core.actions.telling import tell as tell_the_customers
 from core.model.planning.problem import Problem
+from core.model.words import counted, listed
 from core.planners.progress import Progress, ProgressListener
+from core.rules.notices import Cause
 from gui.document import Document
 from gui.jobs import Jobs
 from gui.printing.pages import uses_letter_paper
@@ -24,11 +28,12 @@ from storage.files import file_name, written_whole
 from storage.formats.report import Report, write_report
 from storage.reports.itinerary.calendar import given_so_far, with_handed_out
 from storage.reports.itinerary.calendar import published as publish_with_calendars
+from storage.reports.office.changes import ChangedItineraries
 from storage.reports.office.data import DataReport, ExportReport
 from storage.reports.office.notices import NoticesReport
 from storage.reports.office.sending import employee_draft, file_stems, unusable_addresses
 from storage.reports.office.week import WallSheet, WeekReport
-from storage.reports.wording.flight_news import to_be_told
+from storage.reports.wording.own_news import to_be_told
 
 _KINDS = {
     ".xlsx": "Excel workbook",
@@ -38,6 +43,8 @@ _KINDS = {
     ".html": "Page for a phone",
     ".json": "JSON",
 }
+_AFFECTED = "Only those affected"
+_EVERYONE = "Tell everyone again"
 
 
 class OutputActions:
@@ -129,13 +136,14 @@ class OutputActions:
     def _one_each(self, suffix: str, *, only_changed: bool = False) -> None:
         """A calendar, a page or a draft for each employee."""
         week, project, pdf = self._week(), self._document.project, self._pdf_process()
-        folder = folder_to_fill(self._window, "Where to put the files") if week else None
-        if not (week and folder):
+        if week is None:
             return
         published, given, names = project.published_plan, given_so_far(project), [e.name for e in project.week.staff]
         names = list(dict.fromkeys([*names, *(e.employee for e in given if e.employee in project.week.employee)]))
-        if only_changed and published:
-            names = to_be_told(week.schedule, published, pdf.style)
+        if only_changed and not (names := self._changed_people()):
+            return
+        if not (folder := folder_to_fill(self._window, "Where to put the files")):
+            return
 
         def content(report: WeekReport, listener: ProgressListener) -> bytes:
             if suffix == ".eml":
@@ -176,25 +184,39 @@ class OutputActions:
         project = self._document.project
         self._document.look(with_handed_out(project, week.schedule, names))
 
+    def _whom_to_tell(self) -> NoticesReport | None:
+        """Once some customers have been told, those whom a change affects are offered first."""
+        document, project = self._document, self._document.project
+        found = announcements(project, planning_starts(project, document.now))
+        everyone = NoticesReport(project.week, found, document.style)
+        if not found:
+            tell(self._window, "There is nobody to tell.", "These days have no planned visit that is still to come.")
+            return None
+        causes = Counter(each.notice.cause for each in found if each.notice)
+        if causes[Cause.NEW] == len(found):
+            return everyone
+        if not causes:
+            is_wanted = ask(self._window, "No customer needs a new notice.", "What they were told holds.", _EVERYONE)
+            return everyone if is_wanted else None
+        affected = NoticesReport(project.week, (each for each in found if each.notice), document.style)
+        title = f"A new notice is due to {counted(len(affected.told), 'customer')}: {listed(affected.told)}."
+        why = "\n".join(f"{cause.capitalize()}: {counted(causes[cause], 'visit')}" for cause in Cause if causes[cause])
+        choice = choose(self._window, title, why, _AFFECTED, _EVERYONE, default=_AFFECTED)
+        return {_AFFECTED: affected, _EVERYONE: everyone}.get(choice)
+
     def _notices(self) -> None:
         """Once they are written or printed, their windows are promises."""
-        document, week, ways = (
-            self._document,
-            self._week(),
-            ("Print letters", "E-mail drafts", "A sheet for mail merge"),
-        )
-        about = "Each site is told who comes, and a window for their arrival. Later planning keeps those windows."
-        way = choose(self._window, "Tell the customers", about, *ways) if week else ""
-        if not (week and way):
+        document, week = self._document, self._week()
+        if not (week and (notices := self._whom_to_tell())):
             return
-        notices = NoticesReport(week.checked, planning_starts(document.project, document.now))
+        ways = "Print letters", "E-mail drafts", "A sheet for mail merge"
+        about = "Each site is told who comes, and a window for their arrival. Later planning keeps those windows."
+        way = choose(self._window, "Tell the customers", about, *ways)
 
         def note_as_told() -> None:
             document.do(tell_the_customers, notices.visits)
 
-        if not notices.told:
-            tell(self._window, "There is nobody to tell.", "These days have no planned visit that is still to come.")
-        elif way == ways[0]:
+        if way == ways[0]:
             if self._print(notices):
                 note_as_told()
             else:
@@ -226,9 +248,17 @@ class OutputActions:
                 self._window, "These addresses were left out of their drafts. Mend them under Email.", "\n".join(faults)
             )
 
+    def _changed_people(self) -> list[str]:
+        """If there are none, that is said."""
+        document, published = self._document, self._document.project.published_plan
+        names = to_be_told(document.schedule, published, document.style) if published else []
+        if not names:
+            tell(self._window, "There is nobody to tell.", "No employee's visits, flights or nights have changed.")
+        return names
+
     def _print_changed(self) -> None:
-        published, document = self._document.project.published_plan, self._document
-        if published and self._print(self._week(to_be_told(document.schedule, published, document.style))):
+        published, names = self._document.project.published_plan, self._changed_people()
+        if published and names and self._print(ChangedItineraries(self._document.checked, names, published)):
             self._offer_to_publish()
 
     def _print(self, report: Report | None, *, at_once: bool = False) -> bool:

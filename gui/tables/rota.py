@@ -5,6 +5,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
+from core.model.planning.absence import stretches_of
 from gui import theme
 from gui.document import Document
 from gui.locale import typing_conventions
@@ -12,7 +13,7 @@ from gui.view import View
 from gui.widgets.basics import label
 from gui.widgets.table_view import ROOT, Grid, Index, Role
 from storage.spreadsheets.edits import EditError
-from storage.spreadsheets.hours import hours_of, with_hours
+from storage.spreadsheets.hours import hours_of, hours_with_time_off, with_hours
 
 HOW = "Type hours such as 8-4 or 07:00-11:00, 16:00-20:00, or off, or holiday. An empty day has the usual hours."
 
@@ -62,18 +63,22 @@ class _Model(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         employee, day = self.problem.employees[index.row()], self.problem.days[index.column()]
-        if role in (Role.DisplayRole, Role.EditRole):
+        if role == Role.DisplayRole:
+            return hours_with_time_off(self.problem, employee.name, day)
+        if role == Role.EditRole:
             return hours_of(self.problem, employee.name, day)
         if role == Role.BackgroundRole and any(shift.day == day for shift in employee.dated_shifts):
             return QColor(theme.colors().tint)
-        if role == Role.ForegroundRole and hours_of(self.problem, employee.name, day).endswith("off"):
-            return QColor(theme.colors().muted)
+        if role == Role.ForegroundRole:
+            are_off = [each.is_off for each in stretches_of(self.problem, employee.name, day)]
+            if all(are_off) or any(are_off):
+                return QColor(theme.colors().muted if all(are_off) else theme.colors().bad)
         return None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         name, day = self.problem.employees[index.row()].name, self.problem.days[index.column()]
         try:
-            if value != self.data(index):
+            if value != self.data(index, Role.EditRole):
                 self._document.change_data(
                     f"Change {name}'s hours",
                     with_hours(self._document.project, self._document.now, name, day, str(value), typing_conventions()),

@@ -1,15 +1,21 @@
-"""Under the broken rules: what is allowed but unwise, each with a button that mends it."""
+"""Under the broken rules: whom to ring, and what is allowed but unwise, each with a button that settles it."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from core.actions.planning import planning_starts
+from core.actions.telling import announcement_of, notices_in
+from core.actions.telling import tell as tell_the_customers
 from core.rules.advice import Advice, advice_on
+from core.rules.notices import Notice
 from gui.document import Document
 from gui.view import View
 from gui.widgets.basics import button, column, label, tell
 
 _MOST = 6
+_MOST_CALLS = 3  # the next moves up as each is made
 
 
 class AdviceView(View):
@@ -20,22 +26,39 @@ class AdviceView(View):
         self.body.addWidget(self._content)
 
     def refresh(self) -> None:
-        checked, has_plan = self.document.checked, self.document.project.plan and not self.document.sketch
-        advice = advice_on(checked.travel, checked.plan) if has_plan else []
-        parts: list[QWidget] = [label("Allowed, but unwise", is_bold=True)] if advice else []
+        document, checked = self.document, self.document.checked
+        advice = []
+        if document.project.plan and not document.sketch:
+            notices = notices_in(document.project, planning_starts(document.project, document.now))
+            advice = advice_on(checked.travel, checked.plan, notices)
         self.buttons = []
-        for each in (a for n, a in enumerate(advice) if n < _MOST or a.mend):
-            parts.append(label(each.message, "muted", scale=0.9, wraps=True))
-            if each.mend:
-                self.buttons.append(button(each.remedy, partial(self._mend, each)))
-                parts.append(self.buttons[-1])
-        if more := [each.message for each in advice[_MOST:] if not each.mend]:
-            parts.append(button(f"Show {len(more):,} more", lambda: tell(self, "More advice", "\n".join(more))))
+        parts = [
+            *self._section("Customers to ring", [each for each in advice if each.notice]),
+            *self._section("Allowed, but unwise", [each for each in advice if not each.notice]),
+        ]
         content = column(*parts, margin=8 if parts else 0)
         self.body.replaceWidget(self._content, content)
         self._content.hide()
         self._content.deleteLater()
         self._content = content
+
+    def _section(self, title: str, advice: list[Advice]) -> Iterator[QWidget]:
+        if advice:
+            yield label(title, is_bold=True)
+        most = _MOST_CALLS if advice and advice[0].notice else _MOST
+        for each in (a for n, a in enumerate(advice) if n < most or a.mend):
+            yield label(each.message, "muted", scale=0.9, wraps=True)
+            if each.mend:
+                self.buttons.append(button(each.remedy, partial(self._mend, each)))
+                yield self.buttons[-1]
+            elif each.notice:
+                self.buttons.append(button("They have been told", partial(self._note_as_told, each.notice)))
+                yield self.buttons[-1]
+        if more := [each.message for each in advice[most:] if not each.mend]:
+            yield button(f"Show {len(more):,} more", lambda: tell(self, title, "\n".join(more)))
+
+    def _note_as_told(self, notice: Notice) -> None:
+        self.document.do(tell_the_customers, [announcement_of(self.document.project, notice).visit])
 
     def _mend(self, advice: Advice) -> None:
         assert advice.mend

@@ -120,11 +120,12 @@ def tell(parent: QWidget | None, title: str, text: str = "") -> None:
     box.deleteLater()
 
 
-def choose(parent: QWidget, title: str, text: str, *options: str) -> str:
-    """The option chosen, or "" for Cancel."""
+def choose(parent: QWidget, title: str, text: str, *options: str, default: str = "") -> str:
+    """The option chosen, or "" for Cancel. Enter cancels, unless there is a `default`."""
     box = _message(parent, title, text)
     buttons = {option: box.addButton(option, QMessageBox.ButtonRole.AcceptRole) for option in options}
-    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    cancel = box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(buttons.get(default, cancel))
     box.exec()
     box.deleteLater()
     return next((option for option, choice in buttons.items() if choice is box.clickedButton()), "")

@@ -8,6 +8,7 @@ from core.model.diary.project import Project
 from core.model.diary.renaming import with_new_names
 from core.model.diary.source import Source, SourceRecord
 from core.model.planning.problem import Problem
+from core.model.wanted.visit import NOT_TOLD
 from core.model.words import folded, in_order
 from storage.spreadsheets.columns import SHEETS
 from storage.spreadsheets.sheet import Sheet
@@ -59,10 +60,17 @@ def _said_anew(sheet: Sheet, collection: str, record: SourceRecord, names: Mappi
 
 
 def following(problem: Problem, collection: str, names: Mapping[str, str], fields: dict[str, Any]) -> dict[str, Any]:
-    """The problem's fields after the names in them have changed. An empty new name is a deletion."""
+    """The problem's fields after the names in them have changed. An empty new name is a deletion.
+
+    A customer still expects someone who has been deleted, so what they were told keeps that name.
+    """
 
     def followed(value: Any) -> Any:
         return names.get(value, value) if isinstance(value, str) else tuple(filter(None, map(followed, value)))
+
+    def cell(record: Any, field: str) -> Any:
+        value = getattr(record, field)
+        return tuple(names.get(name) or name for name in value) if field in NOT_TOLD else followed(value)
 
     for sheet in SHEETS if names else ():
         referring = [
@@ -74,9 +82,7 @@ def following(problem: Problem, collection: str, names: Mapping[str, str], field
         if referring and sheet.collection not in KEY_FIELDS:
             records = [r for r in records if all(names.get(getattr(r, field), True) for field in referring)]
         if referring:
-            fields[sheet.collection] = in_order(
-                replace(r, **{f: followed(getattr(r, f)) for f in referring}) for r in records
-            )
+            fields[sheet.collection] = in_order(replace(r, **{f: cell(r, f) for f in referring}) for r in records)
     if collection == "sites" and names:
         fields["travel_tables"] = tuple(replace(table, sites=followed(table.sites)) for table in problem.travel_tables)
     return fields

@@ -2,15 +2,23 @@
 
 import re
 from collections import Counter, defaultdict
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
+from core.actions.planning import planning_starts
+from core.actions.telling import announcements
 from core.model.diary.standing import State
+from core.model.planning.plan import StepKind
 from core.model.wanted.keys import Attempt, Occurrence
 from core.model.wanted.visit import Status
 from core.planners.checked_plan import as_it_stands
+from storage.formats.style import Style
 from storage.reports.diary.visits import standings_of
+from storage.reports.wording.customer_news import is_a_change, sentences_for
+from storage.reports.wording.own_news import own_news, to_be_told
+from storage.reports.wording.schedule import Schedule
+from storage.reports.wording.visit_news import visit_news
 from tests.diary.offices import WEEKS, day
 
 DAYS = [day(n) for n in range(7 * WEEKS)]
@@ -198,3 +206,54 @@ def sickness_is_heeded(checked, absence):
     for step in checked.plan.itinerary[absence.employee].steps:
         if step.visit and absence.start <= step.start < absence.end:
             assert step.visit in named or step.start.date() in checked.problem.surroundings.past_days, step.visit
+
+
+def just_those_affected_are_told(project, now):
+    """Of the days shown."""
+    if project.published_plan:
+        _just_the_employees_affected_are_told(project)
+    _just_the_customers_affected_are_told(project, planning_starts(project, now))
+
+
+def _week_of(plan, name):
+    """An employee's visits with their company, their flights and their nights, to the minute."""
+    steps = plan.itinerary[name].steps if name in plan.itinerary else ()
+    return [
+        (step.visit, set(plan.team(step.visit)), f"{step.start:%F %R}", f"{step.end:%F %R}")
+        for step in steps
+        if step.visit or step.is_flight
+    ], [(step.start.date(), step.destination) for step in steps if step.kind is StepKind.NIGHT]
+
+
+def _just_the_employees_affected_are_told(project):
+    published, schedule = project.published_plan, Schedule(as_it_stands(project.week, project.plan))
+    names, plan = list(project.week.employee), schedule.plan
+    revised = {name for news in visit_news(schedule, published, Style()) for v in news.visits for name in plan.team(v)}
+    affected = [name for name in names if name in revised or _week_of(published, name) != _week_of(plan, name)]
+    assert to_be_told(schedule, published, Style()) == affected
+    assert [name for name in names if own_news(schedule, name, published, Style())] == affected
+
+
+def _just_the_customers_affected_are_told(project, since):
+    """A visit that is no longer listed on these days may be told of too, if it was told for one of them."""
+    shown, since, affected = project.shown, since or datetime.min, set()
+    for each in shown.standings.values():
+        visit = each.visit if each.key in shown.ids else project.catalogue.visit(each.key)
+        if not (visit and visit.told_from) or visit.has_happened:
+            continue
+        if each.state is State.PLANNED:
+            start = each.present[0][1].start.replace(tzinfo=None)
+            expected = visit.told_employees or (shown.published and shown.published.team(visit.id)) or each.team
+            holds = visit.told_from <= start <= visit.told_until and set(expected) == {n for n, _ in each.present}
+            is_due = not holds and start >= since and start.date() not in shown.past_days
+        else:
+            last = visit.dates[1] if each.state is State.UNPLANNED else visit.told_until.date()
+            is_due = last not in shown.past_days and (each.state is State.UNPLANNED or last >= since.date())
+        affected |= {shown.ids.get(each.key, visit.id)} if is_due else set()
+    told = {each.visit.id: each for each in announcements(project, since) if is_a_change(each)}
+    assert affected <= told.keys(), f"Not told: {affected - told.keys()}"
+    for name in told.keys() - affected:
+        was = told[name].notice.visit
+        still_told = (each.visit for each in shown.standings.values() if each.visit.told_from == was.told_from)
+        assert was.told_from.date() in shown.days and all(visit.id != name for visit in still_told), name
+    assert all(any(sentences_for(each, Style())) for each in told.values())

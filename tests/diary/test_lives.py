@@ -124,6 +124,7 @@ class Life(RuleBasedStateMachine):
         promises.what_happened_stays(self.seen, seen, self.on_purpose)
         promises.what_was_placed_or_told_stays(self.seen, seen, self.on_purpose, result.notes)
         promises.the_days_ahead_follow_the_data(after, seen, self.now)
+        promises.just_those_affected_are_told(after, self.now)
         self.undo_steps = [*self.undo_steps[-3:], (before, self.seen, self.past)] if result.label else []
         self.project, self.seen, self.past = after, seen, past
 
@@ -211,7 +212,12 @@ class Life(RuleBasedStateMachine):
     @step
     def tell(self, rng):
         if self.project.plan:
-            return telling.tell(self.project, self.now, telling.to_tell(self.project.week, self.project.plan))
+            project = as_of(self.project, self.now)
+            since, is_for_all = planning.planning_starts(project, self.now), rng.random() < 0.5
+            told = [each.visit for each in telling.announcements(project, since) if each.notice or is_for_all]
+            result = telling.tell(project, self.now, told)
+            assert telling.notices_in(result.project, since) == []
+            return result
         return None
 
     @step

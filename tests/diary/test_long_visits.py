@@ -442,7 +442,7 @@ def test_a_draft_names_the_last_day_of_a_long_visit_and_a_change_of_company():
     draft = employee_draft(report, office.project.published_plan, style, lambda _, path: path.write_bytes(b""))
     text = message_from_bytes(draft, policy=policy.default).get_body().get_content()
     start, end = (f"{style.day(when.date())} {style.time(when)}" for when in office.listed()[0].planned)
-    assert f"is now {start} to {end} with {joins}" in text and f"with {leaves}," in text
+    assert f"15, {start} to {end}" in text and f"now with {joins}, not with {leaves}." in text
 
 
 def test_a_customers_window_does_not_open_before_the_shift():

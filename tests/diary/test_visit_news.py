@@ -13,7 +13,7 @@ from storage.formats.style import Style
 from storage.project.file import create_project, load_project
 from storage.reports.office.sending import employee_draft
 from storage.reports.office.week import WeekReport
-from storage.reports.wording.flight_news import to_be_told
+from storage.reports.wording.own_news import to_be_told
 from storage.reports.wording.schedule import Schedule
 from storage.spreadsheets.columns import SITES, VISITS
 from storage.spreadsheets.edits import deleted_with_visits, edited
@@ -74,7 +74,7 @@ def test_a_new_name_or_a_note_on_what_is_done_is_no_news(office):
 
 def test_a_draft_names_the_site_of_a_visit_that_is_gone(office):
     office.change(deleted_with_visits(office.project, VISITS, ["Job"]))
-    assert told(office)["Bo"][0].startswith("- 6, Job: was")
+    assert told(office)["Bo"][0].startswith("- Dropped: 6, Fri 8 Jan 08:")
 
 
 def test_a_new_note_reaches_those_who_are_at_a_long_visit():

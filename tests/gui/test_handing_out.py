@@ -37,7 +37,7 @@ def test_send_writes_a_draft_only_for_those_whose_week_has_changed(user, tmp_pat
     message = email.message_from_bytes(path.read_bytes(), policy=email.policy.default)
     files = {part.get_filename(): part.get_payload(decode=True) for part in message.iter_attachments()}
     assert (message["To"], list(files)) == ("ann@example.org", ["Ann.pdf", "Ann.html", "Ann.ics"])
-    assert ("is now not yours" in message.get_body().get_content(), b"STATUS:CANCELLED" in files["Ann.ics"]) == (
+    assert ("- Dropped: 5, Mon 4 Jan" in message.get_body().get_content(), b"STATUS:CANCELLED" in files["Ann.ics"]) == (
         True,
         True,
     )

@@ -8,6 +8,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from icalendar import Calendar
 
+from core.actions.telling import announcements
 from core.model.clock import HOUR, MINUTE
 from core.model.diary.history import suggestions
 from core.model.diary.project import Project
@@ -115,9 +116,9 @@ def test_rounded_starts_leave_the_plan_valid(seed):
 
 def test_a_window_that_was_told_is_kept_or_the_customer_is_to_be_rung():
     problem = on_a_road([person()], [Visit("A", "5", 3 * HOUR, latest_start=9 * HOUR), Visit("B", "9")])
-    notices = NoticesReport(planned(problem))
+    notices = NoticesReport(problem, announcements(Project(problem).with_plan(planned(problem).plan)))
     assert "Ann will arrive between 10:15 and 12:15" in notices.handouts(Style())[1].blocks[0]
-    told = problem.without({"A"}).with_records(notices.told["9"])
+    told = problem.without({"A"}).with_records(each.visit for each in notices.told["9"])
     assert planned(told).plan.attendance["B"][0][1].start == at(0, 10, 15)
     result = planned(told.with_records([TimeOff(at(0, 0), at(0, 13), "Ann")]))
     assert (result.figures.planned, advice_on(result.travel, result.plan)[0].message[:7]) == (1, "Ring 9.")

@@ -89,6 +89,8 @@ class Page:
     published_bookings: tuple[Booking, ...] | None = None  # None: release 1.1 published it, and did not note them
     published_particulars: Mapping[VisitKey, Particulars] = field(default_factory=dict)  # until the day has passed
     changes: Mapping[Occurrence, Change] = field(default_factory=dict)  # for those whose slot this day is
+    # Visits that were told for this day and are no longer wanted, until their customers have been told that too.
+    withdrawn: Mapping[VisitKey, Visit] = field(default_factory=dict)
     # Visits as they were: those that are over or have an outcome, and all of them once the day has passed.
     visits: Mapping[VisitKey, Visit] = field(default_factory=dict)
     cut_short: frozenset[VisitKey] = frozenset()  # of its visits, the long ones that ended before their last day

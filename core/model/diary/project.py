@@ -13,6 +13,7 @@ from core.model.diary.diary import Diary
 from core.model.diary.habits import last_weeks_rounds
 from core.model.diary.handed_out import GivenEvent
 from core.model.diary.lazy import Lazy
+from core.model.diary.promises import with_published_teams_noted
 from core.model.diary.source import SetAsideRow, Source
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
@@ -108,6 +109,8 @@ class Project:
 
     def with_published(self, plan: Plan) -> "Project":
         project = self.with_plan(plan)
+        if noted := with_published_teams_noted(project.shown):
+            project = project.with_visits(noted)
         return replace(project, diary=writing.with_published(project.shown))
 
     def with_visits(self, visits: Mapping[VisitKey, Visit]) -> "Project":

@@ -13,7 +13,11 @@ from core.model.wanted.transport import Booking
 from core.model.wanted.visit import Visit
 
 _NAMING: dict[str, dict[type, tuple[str, ...]]] = {  # by collection, the fields of each record that name one
-    "employees": {Employee: ("name",), Visit: ("employees", "actual_employees"), Booking: ("employee",)},
+    "employees": {
+        Employee: ("name",),
+        Visit: ("employees", "actual_employees", "told_employees"),
+        Booking: ("employee",),
+    },
     "sites": {Site: ("name",), Employee: ("start", "end"), Visit: ("site",), Step: ("origin", "destination")},
     "hubs": {Site: ("hub",), Step: ("from_hub", "to_hub"), Booking: ("origin", "destination")},
 }
@@ -58,6 +62,7 @@ class _Renaming:
             published_bookings=page.published_bookings and self._all(page.published_bookings),
             changes={key: Change(change.fields, self._one(change.values)) for key, change in page.changes.items()},
             visits={key: self._one(visit) for key, visit in page.visits.items()},
+            withdrawn={key: self._one(visit) for key, visit in page.withdrawn.items()},
             employees=self._all(page.employees),
             sites=self._all(page.sites),
             record=record,

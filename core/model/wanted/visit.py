@@ -34,7 +34,7 @@ NO_OUTCOME: dict[str, Any] = {
 ACTUAL_TIMES = "actual_date", "actual_start", "actual_end_date", "actual_end"
 DAY_OF_AN_ACTUAL_TIME = {"actual_start": "actual_date", "actual_end": "actual_end_date"}
 NO_DATES: dict[str, Any] = dict.fromkeys(("date", "earliest_date", "latest_date", "due_date"))
-NOT_TOLD: dict[str, Any] = {"told_from": None, "told_until": None}
+NOT_TOLD: dict[str, Any] = {"told_from": None, "told_until": None, "told_employees": ()}
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +70,7 @@ class Visit:
     actual_employees: tuple[str, ...] = ()  # empty: those who were planned
     told_from: dt.datetime | None = None  # the customer has been told that it starts between these
     told_until: dt.datetime | None = None
+    told_employees: tuple[str, ...] = ()  # who they were told would come. Empty: those of the published plan
     not_on: tuple[dt.date, ...] = field(default=(), metadata=DERIVED)  # too near to one of its series that is fixed
     slot: Slot | None = field(default=None, metadata=DERIVED)  # of an occurrence
     is_a_rest: bool = field(default=False, metadata=DERIVED)  # what is left of a long visit that was broken off
@@ -86,6 +87,11 @@ class Visit:
     def outcome(self) -> dict[str, Any]:
         """The fields that say how it went."""
         return {name: getattr(self, name) for name in NO_OUTCOME}
+
+    @property
+    def promise(self) -> dict[str, Any]:
+        """The fields that say what the customer was told."""
+        return {name: getattr(self, name) for name in NOT_TOLD}
 
     @property
     def actual_duration(self) -> int | None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from enum import StrEnum
 
 from core.model.planning.plan import Itinerary, Plan, Step, StepKind
 
@@ -16,6 +17,16 @@ class Place:
     end: datetime
 
 
+class DifferenceKind(StrEnum):
+    ADDED = "Added"
+    DROPPED = "Dropped"
+    OTHER_PEOPLE = "Other people"
+    OTHER_DAY = "Other day"
+    OTHER_TIME = "Other time"
+    ENDS_LATER = "Ends later"
+    ENDS_EARLIER = "Ends earlier"
+
+
 @dataclass(frozen=True, slots=True)
 class Difference:
     visit: str
@@ -23,12 +34,15 @@ class Difference:
     after: Place | None
 
     @property
-    def kind(self) -> str:
-        if not (self.before and self.after):
-            return "Added" if self.after else "Dropped"
-        if self.before.team != self.after.team:
-            return "Other people"
-        return "Other day" if self.before.start.date() != self.after.start.date() else "Other time"
+    def kind(self) -> DifferenceKind:
+        before, after = self.before, self.after
+        if not (before and after):
+            return DifferenceKind.ADDED if after else DifferenceKind.DROPPED
+        if before.team != after.team:
+            return DifferenceKind.OTHER_PEOPLE
+        if before.start == after.start:
+            return DifferenceKind.ENDS_LATER if after.end > before.end else DifferenceKind.ENDS_EARLIER
+        return DifferenceKind.OTHER_DAY if before.start.date() != after.start.date() else DifferenceKind.OTHER_TIME
 
     @property
     def people(self) -> tuple[str, ...]:

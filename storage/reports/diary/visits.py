@@ -57,6 +57,7 @@ def _as_json(each: Standing) -> dict[str, Any]:
         "planned_start": each.planned[0].isoformat() if each.planned and each.planned[0] != start else None,
         "told_from": visit.told_from and visit.told_from.isoformat(),
         "told_until": visit.told_until and visit.told_until.isoformat(),
+        "told_employees": list(visit.told_employees),
         "held": each.is_held,
         "closed": each.is_closed,
         "notes": visit.notes,

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import accumulate
 
-from core.model.clock import DAY, length_text
+from core.model.clock import length_text
+from core.model.planning.absence import is_off
 from core.model.planning.plan import StepKind
 from core.model.planning.problem import Problem
 from core.model.wanted.employee import Employee
@@ -36,10 +37,7 @@ def itinerary(schedule: Schedule, employee: Employee, style: Style) -> Handout:
 
 def _days_off(problem: Problem, employee: Employee) -> Iterator[date]:
     """The working days that time off takes wholly."""
-    for n, day in enumerate(problem.days):
-        is_off = any(start <= n * DAY and (n + 1) * DAY <= end for start, end in problem.absences[employee.name])
-        if is_off and employee.shifts_on(day):
-            yield day
+    return (day for day in problem.days if employee.shifts_on(day) and is_off(problem, employee.name, day))
 
 
 def footnote(schedule: Schedule, entries: list[Entry]) -> str:

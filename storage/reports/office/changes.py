@@ -1,5 +1,7 @@
 """A mended plan, with what it changes."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from core.model.planning.plan import Plan
@@ -7,10 +9,16 @@ from core.model.planning.problem import Problem
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import Difference, Place, differences
+from core.planners.edits.differences import DifferenceKind
+from storage.formats.pages import Handout, text
 from storage.formats.style import Style
 from storage.formats.table import Table
 from storage.reports.office.week import WeekReport
 from storage.reports.wording.flight_news import everyones_flight_news
+from storage.reports.wording.own_news import own_news
+
+# Scripts know a visit that only ends at another time by the value that it has always had.
+_IN_JSON = dict.fromkeys((DifferenceKind.ENDS_LATER, DifferenceKind.ENDS_EARLIER), DifferenceKind.OTHER_TIME)
 
 
 def changes_table(problem: Problem, changes: list[Difference]) -> Table:
@@ -21,13 +29,33 @@ def changes_table(problem: Problem, changes: list[Difference]) -> Table:
         [
             change.visit,
             problem.visit[change.visit].site if change.visit in problem.visit else "",
-            change.kind,
+            change.kind.value,
             *cells(change.before),
             *cells(change.after),
+            *(place and place.end.replace(second=0) for place in (change.before, change.after)),
         ]
         for change in changes
     ]
-    return Table("Changes", ["Visit", "Site", "Change", "Was with", "Was at", "Now with", "Now at"], rows)
+    return Table(
+        "Changes",
+        ["Visit", "Site", "Change", "Was with", "Was at", "Now with", "Now at", "Was until", "Now until"],
+        rows,
+    )
+
+
+class ChangedItineraries(WeekReport):
+    """Each begins with what has changed for its employee."""
+
+    def __init__(self, checked: CheckedPlan, names: Sequence[str], published: Plan) -> None:
+        super().__init__(checked, names)
+        self._published = published
+
+    def handouts(self, style: Style) -> list[Handout]:
+        def with_news(name: str, page: Handout) -> Handout:
+            lines = "<br>".join(map(text, own_news(self.schedule, name, self._published, style)))
+            return replace(page, blocks=(f"<p><b>What has changed</b><br>{lines}</p>", *page.blocks))
+
+        return [with_news(name, page) for name, page in zip(self.names or (), super().handouts(style), strict=True)]
 
 
 class ReplanReport(WeekReport):
@@ -38,10 +66,17 @@ class ReplanReport(WeekReport):
 
     def as_json(self) -> dict[str, Any]:
         def place(where: Place | None) -> dict[str, Any] | None:
-            return {"employees": list(where.team), "start": where.start.isoformat()} if where else None
+            if where is None:
+                return None
+            return {"employees": list(where.team), "start": where.start.isoformat(), "end": where.end.isoformat()}
 
         changes = [
-            {"visit": c.visit, "change": c.kind.lower(), "before": place(c.before), "after": place(c.after)}
+            {
+                "visit": c.visit,
+                "change": _IN_JSON.get(c.kind, c.kind).lower(),
+                "before": place(c.before),
+                "after": place(c.after),
+            }
             for c in self.changes
         ]
         return super().as_json() | {"changes": changes, "flight_changes": self.flight_news}

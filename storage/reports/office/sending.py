@@ -3,22 +3,15 @@
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from datetime import timedelta
 from pathlib import Path
 
 from core.model.planning.plan import Plan
-from core.model.words import listed
-from core.planners.edits import Place, differences
 from storage.files import file_name
 from storage.formats.mail import draft, recipients_in
 from storage.formats.report import Report
 from storage.formats.style import Style
 from storage.reports.office.week import WeekReport
-from storage.reports.wording.flight_news import flight_news
-from storage.reports.wording.schedule import Schedule
-from storage.reports.wording.visit_news import visit_news
-
-_LONGEST_DAY = timedelta(hours=16)
+from storage.reports.wording.own_news import own_news
 
 
 def file_stems(names: Iterable[str]) -> Iterator[tuple[str, str]]:
@@ -45,7 +38,7 @@ def employee_draft(
     (name,), problem = report.names or (), report.checked.problem
     period, stem = style.period(problem.first_day, problem.days[-1]), file_name(name)
 
-    changes = [f"- {change}" for change in _changes(report.schedule, name, published, style)]
+    changes = [f"- {change}" for change in own_news(report.schedule, name, published, style)]
     lines = [
         f"Hello {name},",
         "",
@@ -61,32 +54,3 @@ def employee_draft(
         }
     subject = f"{'Changes to your' if changes else 'Your'} itinerary, {period}"
     return draft(problem.employee[name].email, subject, "\n".join([*lines, "", problem.settings.office_name]), files)
-
-
-def _changes(schedule: Schedule, name: str, published: Plan | None, style: Style) -> Iterator[str]:
-    yield from flight_news(schedule, name, published, style)
-    if published is None:
-        return
-    sites = {visit: each.site for visit, each in published.particulars}
-    sites |= {visit.id: visit.site for visit in schedule.problem.visits}
-    for change in differences(published, schedule.plan):
-        was, now = _told(name, change.before, change.after, style), _told(name, change.after, change.before, style)
-        if was != now:
-            what = ", ".join(filter(None, (sites.get(change.visit), change.visit)))
-            yield f"{what}: was {was}, is now {now}"
-    yield from (f"{news.title}: {news.text}" for news in visit_news(schedule, published, style, name))
-
-
-def _told(name: str, place: Place | None, other: Place | None, style: Style) -> str:
-    """When the employee is there. The end and the company are named where they differ from the other place's."""
-    if not (place and name in place.team):
-        return "not yours"
-    when = f"{style.day(place.start.date())} {style.time(place.start)}"
-    if place.end - place.start > _LONGEST_DAY:
-        when += f" to {style.day(place.end.date())} {style.time(place.end)}"
-    elif other and other.end - other.start != place.end - place.start:
-        when = f"{style.day(place.start.date())} {style.times(place.start, place.end)}"
-    if other and name in other.team and other.team != place.team:
-        company = [each for each in place.team if each != name]
-        when += f" with {listed(company)}" if company else " alone"
-    return when

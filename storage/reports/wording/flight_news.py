@@ -6,11 +6,9 @@ from datetime import date, time, timedelta
 
 from core.model.clock import DAY, length_text
 from core.model.planning.plan import Plan, Step, StepKind
-from core.model.planning.revisions import revisions
 from core.model.planning.working_day import dated
 from core.model.wanted.journeys import Journey
 from core.model.wanted.transport import Booking, BookingKind
-from core.planners.edits import changed_people
 from storage.formats.style import Style
 from storage.reports.wording.schedule import Entry, Schedule, town
 from storage.reports.wording.travel_details import STILL_TO_BOOK, about
@@ -58,14 +56,6 @@ def _end_of(journey: Journey) -> tuple[str, date]:
 def _is_known(replacement: Entry, earlier: Step) -> bool:
     """Whether the earlier plan was on that ticket already."""
     return bool(replacement.gates and replacement.gates.tickets and "" != earlier.number == replacement.step.number)
-
-
-def to_be_told(schedule: Schedule, before: Plan, style: Style) -> list[str]:
-    """Those whose itinerary has changed, or whose flight is cancelled though the plan is not yet mended."""
-    revised = (each.visit for each in revisions(schedule.problem, schedule.plan, before))
-    changed = {name for visit in revised for name, _ in schedule.plan.attendance[visit]}
-    changed.update(changed_people(before, schedule.plan))
-    return [name for name in schedule.problem.employee if name in changed or flight_news(schedule, name, before, style)]
 
 
 def _is_same(one: Step, other: Step) -> bool:

@@ -180,6 +180,12 @@ VISITS = Sheet(
             "The customer was told that it starts from this date and time on. The notices fill this in.",
         ),
         Column("Told until", "told_until", FROM_MOMENT, "The end of that window. Planning keeps the window if it can."),
+        Column(
+            "Told employee",
+            "told_employees",
+            SOME_EMPLOYEES,
+            "Who the customer was told would come. If it is empty, those of the published plan.",
+        ),
         Column("Actual date", "actual_date", DATE, "The day on which it really was. If it is empty, the planned day."),
         Column(
             "Actual employee", "actual_employees", SOME_EMPLOYEES, "Who really came. If it is empty, those planned."

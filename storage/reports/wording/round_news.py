@@ -1,0 +1,171 @@
+"""What has become of an employee's visits and working days since an earlier plan, in sentences."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+
+from core.model.clock import Span
+from core.model.planning.plan import Itinerary, Plan, Step
+from core.model.planning.working_day import dated
+from core.model.wanted.employee import Employee
+from core.model.words import counted, listed
+from storage.formats.style import Style
+from storage.reports.wording.schedule import Schedule
+
+_Times = tuple[datetime, datetime]
+
+
+class _Part(NamedTuple):
+    """An employee's part in a visit. Times are to the minute, as an itinerary gives them."""
+
+    days: tuple[_Times, ...]  # several for a long visit
+    company: tuple[str, ...]
+
+    @property
+    def start(self) -> datetime:
+        return self.days[0][0]
+
+    @property
+    def end(self) -> datetime:
+        return self.days[-1][1]
+
+
+def round_news(schedule: Schedule, name: str, before: Plan, style: Style) -> list[str]:
+    """Time off and the hours come first, and then the visits in order of time."""
+    return list(_RoundNews(schedule, name, before, style).lines())
+
+
+class _RoundNews:
+    def __init__(self, schedule: Schedule, name: str, before: Plan, style: Style) -> None:
+        self._problem, self._name, self._style = schedule.problem, name, style
+        self._before, self._after = before, schedule.plan
+        self._was, self._now = _parts(before, name), _parts(schedule.plan, name)
+
+    def lines(self) -> Iterator[str]:
+        parts = self._was | self._now
+        changed = sorted((v for v in parts if self._was.get(v) != self._now.get(v)), key=lambda v: parts[v].start)
+        if not changed:
+            return
+        for absence in self._problem.absences[self._name]:
+            if lost := [visit for visit in changed if self._is_lost_to(absence, visit)]:
+                changed = [visit for visit in changed if visit not in lost]
+                yield self._time_off(absence, lost)
+        yield from self._hours()
+        yield from map(self._visit, changed)
+
+    def _is_lost_to(self, absence: Span, visit: str) -> bool:
+        """Time off begins when someone who fell sick is home, so it also takes the visits of their way there."""
+        if visit in self._now:
+            return False
+        part, (start, end) = self._was[visit], map(self._problem.time_of, absence)
+        works_between = any(part.start <= other.start < start for other in self._now.values())
+        return part.start < end and (start < part.end or (part.end.date() == start.date() and not works_between))
+
+    def _time_off(self, absence: Span, lost: list[str]) -> str:
+        start, end = map(self._problem.time_of, absence)
+        since = self._style.day(start.date()) if start.time() == time() else self._moment(start)
+        until = self._style.day(end.date() - timedelta(1)) if end.time() == time() else self._moment(end)
+        if start.date() == (end - timedelta(seconds=1)).date():
+            when = f"on {self._style.day(start.date())}"
+            when += f" from {self._style.time(start)}" * (start.time() != time())
+            when += f" until {self._style.time(end)}" * (end.time() != time())
+        else:
+            when = f"from {since} to {until}"
+        sites = listed(dict.fromkeys(map(self._site, lost)), most=4)
+        verb = "is" if len(lost) == 1 else "are"
+        return f"You are off {when}. {counted(len(lost), 'visit')} {verb} no longer yours: {sites}."
+
+    def _hours(self) -> Iterator[str]:
+        """A day outside the usual ones, and one that has grown beyond the usual hours."""
+        employee, style = self._problem.employee[self._name], self._style
+        usual, were = replace(employee, dated_shifts=()), _working_days(employee, self._before)
+        for day, (start, end) in _working_days(employee, self._after).items():
+            if day not in were and not usual.works(day):
+                yield f"Called in: you now work on {style.day(day)}, {style.times(start, end)}."
+            elif shifts := usual.shifts_on(day) or employee.shifts_on(day):
+                hours = shifts[0].travel_hours[0], shifts[-1].travel_hours[1]
+                first, last = (datetime.combine(day, time()) + timedelta(seconds=each) for each in hours)
+                began, ended = were.get(day, (first, last))
+                if start < min(first, began):
+                    yield f"Longer hours: {style.day(day)} now begins at {style.time(start)}, not {style.time(began)}."
+                if end > max(last, ended):
+                    yield f"Longer hours: {style.day(day)} now ends at {style.time(end)}, not {style.time(ended)}."
+
+    def _visit(self, visit: str) -> str:
+        site, was, now = self._site(visit), self._was.get(visit), self._now.get(visit)
+        earlier, later = self._before.team(visit), self._after.team(visit)
+        if was and now:
+            return self._kept(site, was, now)
+        if now:
+            left = [name for name in earlier if name not in later]
+            what = f"Taken over from {listed(left)}" if left else "New"
+            return f"{what}: {site}, {self._when(now)}{f', {_company(now)}' * bool(now.company)}."
+        assert was
+        joined = [name for name in later if name not in earlier]
+        what = f"Given to {listed(joined)}" if joined else f"Left to {listed(later)}" if later else "Dropped"
+        return f"{what}: {site}, {self._when(was)}."
+
+    def _kept(self, site: str, was: _Part, now: _Part) -> str:
+        company = f"now {_company(now)}, not {_company(was)}."
+        if was.days == now.days:
+            return f"Other company: {site}, {self._when(now)}, is {company}"
+        also = f" You are {company}" * (was.company != now.company)
+        first = next((n for n, (a, b) in enumerate(zip(was.days, now.days, strict=False)) if a != b), 0)
+        if first and was.end == now.end:  # a long visit is told from the first of its days that has changed
+            was, now = (part._replace(days=part.days[first : first + 1]) for part in (was, now))
+        elif first:
+            was, now = (part._replace(days=part.days[first:]) for part in (was, now))
+        elif (was.start, was.end) == (now.start, now.end):
+            was, now = (part._replace(days=part.days[:1]) for part in (was, now))
+        if was.start != now.start:
+            is_same_day = was.start.date() == now.start.date()
+            earlier = f"at {self._style.time(was.start)}" if is_same_day else self._moment(was.start)
+            return f"Moved: {site} is now {self._when(now)}, not {earlier}.{also}"
+        is_one_day = now.start.date() == now.end.date() == was.end.date()
+        ends, ended = map(self._style.time if is_one_day else self._moment, (now.end, was.end))
+        what = "Longer" if now.end > was.end else "Shorter"
+        return f"{what}: {site}, {self._moment(now.start)}, now lasts until {ends}, not {ended}.{also}"
+
+    def _when(self, part: _Part) -> str:
+        if len(part.days) > 1:
+            return f"{self._moment(part.start)} to {self._moment(part.end)}"
+        return f"{self._style.day(part.start.date())} {self._style.times(part.start, part.end)}"
+
+    def _moment(self, when: datetime) -> str:
+        return f"{self._style.day(when.date())} {self._style.time(when)}"
+
+    def _site(self, visit: str) -> str:
+        """A visit that is gone is known by what was published of it, or else by the way that led there."""
+        if known := self._problem.visit.get(visit) or dict(self._before.particulars).get(visit):
+            return known.site
+        steps = self._before.itinerary[self._name].steps
+        there = next(n for n, step in enumerate(steps) if step.visit == visit)
+        ways = (s.destination for s in reversed(steps[:there]) if s.end.date() == steps[there].start.date())
+        return next(filter(None, ways), visit)
+
+
+def _company(part: _Part) -> str:
+    return f"with {listed(part.company)}" if part.company else "alone"
+
+
+def _times(step: Step) -> _Times:
+    return step.start.replace(second=0, tzinfo=None), step.end.replace(second=0, tzinfo=None)
+
+
+def _parts(plan: Plan, name: str) -> dict[str, _Part]:
+    days: dict[str, list[_Times]] = {}
+    for step in plan.itinerary.get(name, Itinerary(name)).steps:
+        if step.visit:
+            days.setdefault(step.visit, []).append(_times(step))
+    return {visit: _Part(tuple(own), tuple(sorted(set(plan.team(visit)) - {name}))) for visit, own in days.items()}
+
+
+def _working_days(employee: Employee, plan: Plan) -> dict[date, _Times]:
+    """From setting out to the end of the last step."""
+    days: dict[date, _Times] = {}
+    for day, step in dated(employee, plan.itinerary.get(employee.name, Itinerary(employee.name)).steps):
+        if not step.is_rest:
+            start, end = _times(step)
+            days[day] = days.get(day, (start, end))[0], end
+    return days
