@@ -72,7 +72,7 @@ class _Model(QAbstractTableModel):
         if role == Role.ForegroundRole:
             are_off = [each.is_off for each in stretches_of(self.problem, employee.name, day)]
             if all(are_off) or any(are_off):
-                return QColor(theme.colors().muted if all(are_off) else theme.colors().bad)
+                return QColor(theme.colors().muted if all(are_off) else theme.colors().warning)
         return None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:

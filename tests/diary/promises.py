@@ -235,7 +235,7 @@ def _just_the_employees_affected_are_told(project):
 
 
 def _just_the_customers_affected_are_told(project, since):
-    """A visit that is no longer listed on these days may be told of too, if it was told for one of them."""
+    """A visit that is no longer wanted or listed on these days may be told of too, if it was told for one of them."""
     shown, since, affected = project.shown, since or datetime.min, set()
     for each in shown.standings.values():
         visit = each.visit if each.key in shown.ids else project.catalogue.visit(each.key)
@@ -254,6 +254,7 @@ def _just_the_customers_affected_are_told(project, since):
     assert affected <= told.keys(), f"Not told: {affected - told.keys()}"
     for name in told.keys() - affected:
         was = told[name].notice.visit
-        still_told = (each.visit for each in shown.standings.values() if each.visit.told_from == was.told_from)
-        assert was.told_from.date() in shown.days and all(visit.id != name for visit in still_told), name
+        listed = (each for each in shown.standings.values() if each.visit.id == name and each.visit.told_from)
+        assert was.told_from.date() in shown.days, f"{name} was told for other days"
+        assert not [each for each in listed if project.catalogue.visit(each.key)], f"{name} is as it was told"
     assert all(any(sentences_for(each, Style())) for each in told.values())

@@ -49,6 +49,15 @@ def test_customers_count_as_told_only_once_their_notices_are_written(office):
     assert len(load_project(office.path).problem.visits) == 2
 
 
+def test_tell_writes_to_everyone_or_only_of_what_has_changed(office):
+    office.run("plan", "--save", *QUICK)
+    assert len(office.run("tell")["Notices"]) == 6
+    office.run("mark", "Boiler", "--as", "cancelled")
+    (row,) = office.run("tell", "--changed")["Notices"]
+    assert (row["Visit"], row["Change"], row["Date"]) == ("Boiler", "cancelled", None)
+    assert (office.run("tell", "--changed")["Notices"], len(office.run("tell")["Notices"])) == ([], 5)
+
+
 def test_a_file_of_outcomes_marks_occurrences_and_an_export_has_them(office):
     office.run("plan", "--save", *QUICK)
     (done := office.folder / "done.csv").write_text(

@@ -101,6 +101,11 @@ def test_a_project_of_the_second_format_keeps_its_own_columns_sources_and_rows_s
     )
 
 
+def test_only_the_tenth_format_knows_who_a_customer_was_told_would_come(tmp_path):
+    projects = (load_project(Path(shutil.copy(RELEASED / f"{n}.fieldweek", tmp_path))) for n in ("0009", "0010"))
+    assert [project.problem.visit["B"].told_employees for project in projects] == [(), ("Bo",)]
+
+
 def test_an_older_format_is_backed_up_before_it_is_upgraded(path, monkeypatch):
     upgraded = []
     monkeypatch.setattr(project_file, "VERSIONS", [*VERSIONS, "9999"])
