@@ -1,6 +1,6 @@
 """Place visits by hand. What is placed is held: it keeps its people and its time until it is released."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
@@ -16,12 +16,12 @@ from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Itinerary, Pin, Plan
 from core.model.planning.working_day import working_date
-from core.model.wanted.employee import Employee
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
-from core.planners.edits import PlanEditor, Remedy, newly_wasted, place_in
+from core.planners.edits import Offer, PlanEditor, Remedy, newly_wasted, place_in
+from core.planners.edits.concessions import AnotherLeftOut, Concession, Evenings, Training
 from core.rules.violation import new_or_worse
 from core.travel.long_visits import outlasts_a_day
 
@@ -54,12 +54,14 @@ class Bench(NamedTuple):
 
 
 def bench_for(project: Project, now: datetime, plan: Plan, visit: str = "") -> Bench:
-    since = planning_starts(project, now)
+    return bench_since(project, planning_starts(project, now), plan, [visit])
+
+
+def bench_since(project: Project, since: datetime | None, plan: Plan, free: Iterable[str]) -> Bench:
     starts = ((name, present[0][1].start.replace(tzinfo=None)) for name, present in plan.attendance.items())
     past = project.shown.past_days
-    held = plan.held.union(name for name, start in starts if since and start < since and start.date() not in past) - {
-        visit
-    }
+    begun = (name for name, start in starts if since and start < since and start.date() not in past)
+    held = plan.held.union(begun).difference(free)
     return Bench(plan if held == plan.held else replace(plan, held=held), project.published_plan, since)
 
 
@@ -141,12 +143,12 @@ def tried_move(
     plan = replace(after.plan, held=held)
     after = replace(after, plan=plan.toggled(Pin(visit)) if target.day and broken else plan)
     result = accept(f"{'Move' if target.day else 'Unplan'} {visit}", ready, now, after, {visit})
-    pushed = pushes(before.plan, after.plan, bench.published, visit)
+    pushed = pushes(ready, after.plan, {visit})
     return Move(
         replace(result, notes=(*result.notes, *map(str, pushed))),
         broken,
         newly_wasted(before, after),
-        [str(push) for push in pushed if push.is_a_later_day and push.start > push.was],
+        [str(push) for push in pushed if push.holds_up_a_long_visit],
         after.plan.cost.total - before.plan.cost.total,
     )
 
@@ -197,30 +199,50 @@ def change_crew(project: Project, now: datetime, name: str, day: date, moved: Ch
     return accept(f"Move {name}", ready, now, replace(moved, plan=plan), touched)
 
 
+def take_offer(label: str, project: Project, now: datetime, offer: Offer) -> Result:
+    """Its visits are held where they were offered. It must have been found for the project as it is."""
+    return _taken(label, project, project, now, offer)
+
+
 def make_room(project: Project, now: datetime, visit: str, remedy: Remedy) -> Result:
-    """The remedy's small change of the data, with the visit held where it then fits."""
-    label, problem, visits, others = f"Make room for {visit}", project.problem, {}, []
-    for record in remedy.records:
-        key = project.shown.keys.get(record.key) if isinstance(record, Visit) else None
-        if key and (wanted := project.catalogue.visit(key)):
-            shown = project.week.visit[record.key]
-            changed = {
-                name: value for name in wanted.__slots__ if (value := getattr(record, name)) != getattr(shown, name)
-            }
-            visits[key] = replace(wanted, **changed)
-        else:
-            others.append(record)
-    after = replace(project, problem=problem.with_records(others)).with_visits(visits)
-    changed_data = edit(label, project, after, now, is_planned_next=True)
-    plan = replace(remedy.plan, held=(project.plan.held if project.plan else frozenset()) | {visit})
-    result = accept(label, changed_data.project, now, plan, {visit})
-    pushed = pushes(project.plan or plan, plan, project.published_plan, visit)
-    lasting = [
-        f"{each.name} keeps these hours for all days, until you change them under Employees."
-        for each in others
-        if isinstance(each, Employee)
-    ]
-    return replace(result, notes=(*changed_data.notes, *result.notes, *map(str, pushed), *lasting))
+    """The remedy's small change of the data, with the visit held where it then fits.
+
+    An occurrence is changed alone, and not its series.
+    """
+    label, concession, key = f"Make room for {visit}", remedy.concession, project.shown.keys.get(visit)
+    if not (key and (wanted := project.catalogue.visit(key))):
+        raise RefusedError(f"{visit} is not among the visits of these days.")
+    after, loose = replace(project, problem=concession.on_staff(project.problem)), concession.on_visit(wanted)
+    changed = edit(
+        label, project, after if loose == wanted else after.with_visits({key: loose}), now, is_planned_next=True
+    )
+    result = _taken(label, project, changed.project, now, remedy.offer)
+    return replace(result, notes=(*changed.notes, *result.notes, *_on_what_lasts(concession)))
+
+
+def _taken(label: str, before: Project, changed: Project, now: datetime, offer: Offer) -> Result:
+    """The offer's own holds include all that had begun, which is not to stay held."""
+    plan = replace(offer.plan, held=(before.plan.held if before.plan else frozenset()).union(offer.places))
+    result = accept(label, changed, now, plan, offer.places)
+    return replace(result, notes=(*result.notes, *map(str, pushes(before, plan, offer.places))))
+
+
+def _on_what_lasts(concession: Concession) -> list[str]:
+    match concession:
+        case Evenings(employees, _):
+            return [
+                f"{name} keeps these evenings for all days, until you change them under Employees."
+                for name in employees
+            ]
+        case Training(lessons):
+            return [
+                f"{each.employee} now holds {each.gained}. If that expires, give its date under Employees."
+                for each in lessons
+            ]
+        case AnotherLeftOut(visit, _):
+            return [f"{visit} is now unplanned."]
+        case _:
+            return []
 
 
 def move(

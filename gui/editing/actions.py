@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from core.actions import placing
+from core.actions.booking import showing_its_days
 from core.actions.carrying import carry_forward
 from core.actions.outcomes import mark
 from core.actions.placing import Target
@@ -15,7 +16,7 @@ from core.model.wanted.keys import Occurrence
 from core.model.wanted.visit import Status, Visit
 from gui.document import Document, Selection
 from gui.editing.mover import Mover
-from gui.editing.slots import find_slot
+from gui.editing.slots import SlotFinder
 from gui.jobs import Jobs
 from gui.locale import typing_conventions
 from gui.tables.form import RecordDialog
@@ -34,7 +35,11 @@ class VisitActions:
     ) -> None:
         self._window, self._document, self._jobs = window, document, jobs
         self._mover, self._show_page = mover, show_page
+        self._finder = SlotFinder(window, document, jobs, mover)
         self.new = action(window, "&New visit…", self._new, "Ctrl+Shift+N", "plus")
+        self.enquiry = action(
+            window, "Tr&y a new client…", self._finder.try_a_client, "Ctrl+Shift+L", "account-question-outline"
+        )
         self.edit = action(window, "&Edit visit…", self._edit, "Ctrl+Return", "pencil-outline")
         self.slot = action(window, "&Find a slot…", self._slot, "Ctrl+L", "calendar-search")
         self.pick_up = action(window, "&Move with the keyboard", self._pick_up, "Ctrl+M", "cursor-move")
@@ -53,7 +58,7 @@ class VisitActions:
         self.hours = action(window, "Change the day's &hours…", self._hours)
         self.day_off = action(window, "Book the day &off", lambda: self._hours("time off"))
         self.menu = QMenu("V&isit", window)
-        self.menu.addActions([self.new, self.edit])
+        self.menu.addActions([self.new, self.enquiry, self.edit])
         self.menu.addSeparator()
         self.menu.addActions([self.slot, self.pick_up, self.unplan])
         self.menu.addSeparator()
@@ -85,8 +90,10 @@ class VisitActions:
         document, is_free = self._document, not self._jobs.is_busy
         visit, plan = document.visit(document.selection.visit), document.project.plan
         self.new.setEnabled(is_free)
-        self.edit.setEnabled(visit is not None and is_free)
-        for item in (self.slot, self.pick_up, self.carry, *self.outcomes.values()):
+        self.enquiry.setEnabled(is_free and bool(document.problem.employees))
+        for item in (self.edit, self.slot):
+            item.setEnabled(visit is not None and is_free)
+        for item in (self.pick_up, self.carry, *self.outcomes.values()):
             item.setEnabled(visit is not None and not visit.repeat and is_free)
         held = plan.held if plan and is_free else frozenset()
         self.release.setEnabled(document.selection.visit in held)
@@ -107,11 +114,12 @@ class VisitActions:
         document = self._document
         if not (name := RecordDialog(self._window, document, VISITS).saved_key()):
             return
-        showing = placing.showing_the_visit(document.project, document.now, name)
+        showing = showing_its_days(document.project, document.now, name)
+        is_there = any(name in (visit.id, visit.slot and visit.series) for visit in showing.week.visits)
         document.select(Selection(name))
-        if showing.plan and name in showing.week.visit:
+        if showing.plan and is_there:
             self._slot()
-        elif showing is not document.project and name in showing.week.visit:
+        elif showing is not document.project and is_there:
             document.said.emit(
                 f"{name} is saved, and waits for the days from {document.style.day(showing.week.first_day)}."
             )
@@ -150,7 +158,7 @@ class VisitActions:
             tell(self._window, "The hours are not changed.", str(error))
 
     def _slot(self) -> None:
-        find_slot(self._window, self._document, self._jobs, self._mover, *self._document.selection[:2])
+        self._finder.find(*self._document.selection[:2])
 
     def _pick_up(self) -> None:
         self._show_page("Week")

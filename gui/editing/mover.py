@@ -1,6 +1,6 @@
 """Carry a visit from one place to another, by mouse or by keyboard, within a view or between two."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
@@ -63,13 +63,9 @@ class Mover(QObject):
             self._document.said.emit(obstacle)
         return not obstacle
 
-    def slots_of(self, visit: str, holder: str) -> list[Slot]:
-        document = self._document
-        return document.plan_editor(visit).slots(document.bench(visit).plan, visit, holder)
-
     def pick_up(self, visit: str, holder: str) -> None:
         if self.can_change(visit):
-            found = self.slots_of(visit, holder)
+            found = self._document.plan_editor(visit).slots(self._document.bench(visit).plan, visit, holder)
             self.slots = {(name, slot.day): slot for slot in reversed(found) for name in slot.employees}
             self.visit, self.holder = visit, holder
             self._document.said.emit(f"Moving {visit}. Drop it, or go to a day and press Enter. Esc puts it back.")
@@ -104,16 +100,20 @@ class Mover(QObject):
         except RefusedError as refusal:
             tell(self._window, f"{visit} is not moved.", str(refusal))
             return
-        for harm, title, yes in (
-            (move.broken, "That breaks a rule.", "Keep it as an exception"),
-            (move.wasted, "That wastes a booking.", "Do it all the same"),
-            (move.pushed, "That holds up a visit of several days.", "Do it all the same"),
-        ):
-            if harm and not ask(self._window, title, "\n".join(harm), yes):
-                return
+        if not self.is_wanted(move.broken, move.wasted, move.pushed):
+            return
         document.apply(move.result)
         document.said.emit(f"{move.result.label}: {document.money(move.extra, signed=True)}.")
         document.select(Selection(visit, target.employee, day=target.day))
+
+    def is_wanted(self, broken: Sequence[str], wasted: Sequence[str], held_up: Sequence[str]) -> bool:
+        """Asks about each kind of harm that there is."""
+        harms = (
+            (broken, "That breaks a rule.", "Keep it as an exception"),
+            (wasted, "That wastes a booking.", "Do it all the same"),
+            (held_up, "That holds up a visit of several days.", "Do it all the same"),
+        )
+        return all(ask(self._window, title, "\n".join(harm), yes) for harm, title, yes in harms if harm)
 
     def verdict(self, target: Target) -> str:
         if not target.day:

@@ -1,77 +1,80 @@
-"""Find a slot: the best places for a visit, or else the small changes that would let it in."""
-
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+"""Find a slot: offers for a visit, a series or a new client, or else the small changes that would let a visit in."""
 
 from PySide6.QtWidgets import QWidget
 
-from core.actions.placing import Target, make_room, showing_the_visit
-from core.model.words import listed
+from core.actions.booking import Answer, book, enquire, find_slots, series_of, showing_its_days
+from core.actions.result import RefusedError
+from core.planners.edits import Offer, Remedy
 from core.planners.progress import ProgressListener
-from core.rules.unplanned_reasons import reason_for
-from gui.document import Document
+from gui.document import Document, Selection
+from gui.editing.enquiry_form import EnquiryForm
 from gui.editing.mover import Mover
+from gui.editing.offer_dialog import OfferDialog
 from gui.jobs import Jobs
-from gui.widgets.basics import Dialog, label, tell
-from gui.widgets.table_view import TableView
-from storage.formats.table import Table
+from gui.widgets.basics import tell
 
-if TYPE_CHECKING:
-    from core.planners.edits import Remedy
-
-_SHOWN = 5
+_TITLE = "Find a slot"
 
 
-class ChoiceDialog(Dialog):
-    def __init__(self, parent: QWidget, title: str, about: str, table: Table, yes: str) -> None:
-        super().__init__(parent, title, yes)
-        self.list = TableView()
-        self.list.show_table(table)
-        self.list.setSelectionMode(TableView.SelectionMode.SingleSelection)
-        self.list.selectRow(0)
-        self.list.activated.connect(self.accept)
-        self.body.addWidget(label(about, wraps=True))
-        self.body.addWidget(self.list)
-        self.resize(760 if len(table.headings) == 1 else 560, 300)
+class SlotFinder:
+    def __init__(self, window: QWidget, document: Document, jobs: Jobs, mover: Mover) -> None:
+        self._window, self._document, self._jobs, self._mover = window, document, jobs, mover
 
-    def choose(self, options: Sequence[Any]) -> Any:
-        return options[self.list.currentIndex().row()] if self.is_accepted() else None
+    def find(self, name: str, holder: str = "") -> None:
+        """For a visit or a series."""
+        document = self._document
+        document.follow_the_clock()
+        if (showing := showing_its_days(document.project, document.now, name)) is not document.project:
+            document.look(showing)
+        project, now, wanted = document.project, document.now, document.visit(name)
 
+        def offer(answer: Answer) -> None:
+            self._offer(answer)
 
-def find_slot(parent: QWidget, document: Document, jobs: Jobs, mover: Mover, visit: str, holder: str = "") -> None:
-    if (showing := showing_the_visit(document.project, document.now, visit)) is not document.project:
-        document.look(showing)
-    if not mover.can_change(visit):
-        return
-    slots = mover.slots_of(visit, holder)[:_SHOWN]
-    if not slots:
-        _find_remedy(parent, document, jobs, visit)
-        return
-    rows = [[listed(s.employees), s.day, s.start.time(), document.money(s.extra, signed=True)] for s in slots]
-    about = f"The best places for {visit} at {document.selection.site}:"
-    dialog = ChoiceDialog(parent, "Find a slot", about, Table("", ["Who", "Day", "Start", "Extra cost"], rows), "Book")
-    if slot := dialog.choose(slots):
-        mover.move(visit, holder, Target(slot.employees[0], slot.day))
+        if (wanted and wanted.repeat) or self._mover.can_change(name):
+            self._jobs.run(_TITLE, lambda listener: find_slots(project, now, name, holder, listener), offer)
 
-
-def _find_remedy(parent: QWidget, document: Document, jobs: Jobs, visit: str) -> None:
-    week, (plan, _, since) = document.project.week, document.bench(visit)
-
-    def search(listener: ProgressListener) -> list["Remedy"]:
-        from core.planners.edits import remedies
-
-        return remedies(week, plan, visit, listener, since)
-
-    def offer(found: list["Remedy"]) -> None:
-        if not found:
-            reason = reason_for(document.checked.travel, plan, visit, since)
-            tell(parent, f"{visit} fits nowhere, and no one small change lets it in.", reason)
+    def try_a_client(self, typed: dict[str, str] | None = None) -> None:
+        """The form comes back as it was until something is booked or it is cancelled, so other wishes can be tried."""
+        document = self._document
+        if not (enquiry := EnquiryForm(self._window, document, typed or {}).enquiry()):
             return
-        about, table = (
-            f"{visit} fits nowhere as things are. Any of these lets it in:",
-            Table("", ["Change"], [[r.text] for r in found]),
-        )
-        if remedy := ChoiceDialog(parent, "Find a slot", about, table, "Make this change").choose(found):
-            document.do(make_room, visit, remedy)
+        project, now = document.project, document.now
 
-    jobs.run("Find a slot", search, offer)
+        def offer(answer: Answer | RefusedError) -> None:
+            if isinstance(answer, RefusedError):
+                tell(self._window, "Nothing can be offered.", str(answer))
+            if isinstance(answer, RefusedError) or not self._offer(answer):
+                self.try_a_client(enquiry.typed)
+
+        def search(listener: ProgressListener) -> Answer | RefusedError:
+            try:
+                return enquire(project, now, enquiry.with_client, enquiry.name, listener)
+            except RefusedError as refusal:  # what was typed must not be lost with it
+                return refusal
+
+        self._jobs.run(_TITLE, search, offer)
+
+    def _offer(self, answer: Answer) -> bool:
+        """Whether something was booked."""
+        name = answer.wanted.id
+        if not (answer.offers or answer.remedies):
+            if not answer.is_cut_short:
+                no_way = "" if answer.wanted.repeat else ", and no one small change lets it in"
+                tell(self._window, f"{name} fits nowhere{no_way}.", answer.reason)
+            return False
+        series = series_of(answer.project, name)
+        dialog = OfferDialog(self._window, self._document, answer, has_a_series=bool(series))
+        choice = dialog.chosen()
+        if dialog.wants_the_series:
+            self.find(series)
+        return bool(choice and self._book(answer, choice))
+
+    def _book(self, answer: Answer, choice: Offer | Remedy) -> bool:
+        document, offer = self._document, choice.offer if isinstance(choice, Remedy) else choice
+        held_up = [str(push) for push in answer.pushes(offer) if push.holds_up_a_long_visit]
+        if not (self._mover.is_wanted([], offer.wasted, held_up) and document.do(book, answer, choice)):
+            return False
+        document.said.emit(f"Booked {answer.wanted.id}: {document.money(offer.extra, signed=True)}.")
+        document.select(Selection(next(iter(offer.places)), offer.first.team[0], day=offer.first.start.date()))
+        return True

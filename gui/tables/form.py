@@ -16,7 +16,7 @@ from gui.tables.model import text_of
 from gui.widgets.basics import Dialog, label
 from storage.spreadsheets.columns import ADDRESS_COLUMNS, EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.edits import EditError, edited, edited_occurrence, first_dates
-from storage.spreadsheets.sheet import Sheet, extra_column
+from storage.spreadsheets.sheet import Column, Sheet, extra_column
 
 _SITE_FIELDS = {VISITS.title: "site", EMPLOYEES.title: "start"}
 
@@ -87,27 +87,33 @@ class RecordDialog(Dialog):
         return self._key if self.is_accepted() else ""
 
     def accept(self) -> None:
-        project, sheet, conventions = self._project or self._document.project, self._sheet, typing_conventions()
-        texts = self._texts()
         try:
-            if name := self._new_site():
-                address = {field: text_in(editor) for field, editor in self.address.items()}
-                if not any(address.values()):
-                    raise EditError(f'There is no site "{name}" yet. Give its city or its coordinates to add it.')
-                project = edited(project, SITES, [(None, address | {"name": name})], conventions)
-            if self._occurrence:
-                project = edited_occurrence(project, self._occurrence, texts, conventions)
-            else:
-                project = edited(project, sheet, [(self._record, texts)], conventions)
+            project = self._filled_in()
         except EditError as error:
             self.problem.setText(str(error))
             return
-        before = {record.key for record in getattr(self._document.problem, sheet.collection)}
-        added = (record.key for record in getattr(project.problem, sheet.collection) if record.key not in before)
+        collection = self._sheet.collection
+        before = {record.key for record in getattr(self._document.problem, collection)}
+        added = (record.key for record in getattr(project.problem, collection) if record.key not in before)
         self._key = next(added, self._record and self._record.key)
-        if texts:
-            self._document.change(f"{'Edit' if self._record else 'Add'} {sheet.noun}", project, self._project)
+        self._keep(project)
         super().accept()
+
+    def _filled_in(self) -> Project:
+        """The project with what the form says. Raises an EditError."""
+        project, conventions = self._project or self._document.project, typing_conventions()
+        if name := self._new_site():
+            address = {field: text_in(editor) for field, editor in self.address.items()}
+            if not any(address.values()):
+                raise EditError(f'There is no site "{name}" yet. Give its city or its coordinates to add it.')
+            project = edited(project, SITES, [(None, address | {"name": name})], conventions)
+        if self._occurrence:
+            return edited_occurrence(project, self._occurrence, self._texts(), conventions)
+        return edited(project, self._sheet, [(self._record, self._texts())], conventions)
+
+    def _keep(self, project: Project) -> None:
+        if self._texts():
+            self._document.change(f"{'Edit' if self._record else 'Add'} {self._sheet.noun}", project, self._project)
 
     def _texts(self) -> dict[str, str]:
         """Of the cells that have changed. A new series starts today, unless it says otherwise."""
@@ -144,8 +150,14 @@ class RecordDialog(Dialog):
                 is_set or column.field == "repeat" or (is_series and column.field in ("repeat_from", "repeat_until"))
             )
             self._form.setRowVisible(
-                self.editors[column.field], bool(column.is_common or is_set or self.more.isChecked())
+                self.editors[column.field], bool(self._is_asked(column) or is_set or self.more.isChecked())
             )
-        is_new = bool(self._new_site())
-        for editor in self.address.values():
-            self._form.setRowVisible(editor, is_new)
+        for field, editor in self.address.items():
+            self._form.setRowVisible(editor, self._is_asked_of_the_site(field))
+
+    def _is_asked(self, column: Column) -> bool:
+        """Whether it is shown without All fields."""
+        return column.is_common
+
+    def _is_asked_of_the_site(self, _field: str) -> bool:
+        return bool(self._new_site())

@@ -14,7 +14,6 @@ from core.model.wanted.visit import Visit
 from core.planners.checked_plan import checked
 from core.planners.edits.differences import changed_people, differences, place_in
 from core.planners.edits.editor import PlanEditor
-from core.planners.edits.remedies import remedies
 from core.planners.edits.replanning import replan
 from core.planners.week import StartingPoint
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, replanned, sample, skills
@@ -156,23 +155,6 @@ def test_a_published_plan_takes_a_new_visit_and_changes_for_one_person():
     result = planned(problem, 2000, starting_point=StartingPoint(first.plan, first.plan))
     assert {d.kind for d in differences(first.plan, result.plan)} <= {"Added", "Other time"}
     assert changed_people(first.plan, result.plan) == result.plan.team("New")
-
-
-def test_a_visit_that_fits_nowhere_is_offered_the_changes_that_let_it_in():
-    visits = [
-        Visit("Long", "10", 8 * HOUR, skills("A1"), date=MONDAY, priority=1),
-        Visit("V", "10", HOUR, skills("A1"), date=MONDAY),
-    ]
-    problem = on_a_road([person(skills=skills("A1")), person("Bo")], visits, days=2)
-    found = remedies(problem, planned(problem).plan, "V")
-    assert [remedy.text.split(":")[0] for remedy in found] == [
-        "Let it be on any day",
-        "Allow Ann 30 min of overtime",
-        "Train Bo in A",
-    ]
-    for remedy in found:
-        result = checked(problem.with_records(remedy.records), remedy.plan)
-        assert (result.violations, result.figures.planned) == ((), 2)
 
 
 def test_a_crew_that_works_at_a_slower_members_pace_keeps_its_break_when_replanned():

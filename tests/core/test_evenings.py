@@ -12,7 +12,8 @@ from core.model.planning.series import expanded
 from core.model.wanted.repeat import Period, Repeat
 from core.model.wanted.rota import DatedShift
 from core.model.wanted.visit import Visit
-from core.planners.edits.remedies import remedies
+from core.planners.edits import Trials, remedies
+from core.planners.edits.concessions import Evenings
 from core.rules.check import Checker
 from core.travel.legs import Travel
 from tests.core.test_random_problems import plan_that_costs_the_same_to_both
@@ -78,10 +79,10 @@ def test_the_reason_names_the_column_and_the_remedy_fills_it_in():
     problem = on_a_road([person()], [booked()])
     plan = planned(problem).plan
     assert "It lasts until 20:00" in plan.unplanned[0].reason and "Evenings until" in plan.unplanned[0].reason
-    (remedy,) = (each for each in remedies(problem, plan, "Evening") if "evenings" in each.text)
-    assert remedy.text.startswith("Let Ann work booked evenings until 21:00")
-    assert remedy.records == (person(evenings_until=NINE_PM),)
-    assert broken_rules(problem.with_records(remedy.records), remedy.plan) == set()
+    (remedy,) = remedies(Trials(problem, plan, ["Evening"]))
+    assert remedy.concession == Evenings(("Ann",), NINE_PM)
+    assert (staying := remedy.concession.on_staff(problem)).employees == (person(evenings_until=NINE_PM),)
+    assert broken_rules(staying, remedy.offer.plan) == set()
 
 
 def test_with_a_rota_the_evening_follows_the_days_last_shift():

@@ -11,7 +11,7 @@ from core.model.clock import DAY, HOUR
 from core.model.diary.project import Project
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.visit import Status, Visit
-from core.planners.edits import by_hand, remedies
+from core.planners.edits import by_hand
 from core.planners.edits.crew_moves import with_person_moved
 from storage.spreadsheets.columns import SITES, VISITS
 from tests.diary.desk import Office, an_afternoon, fed
@@ -292,14 +292,3 @@ def test_every_slot_of_a_visit_with_new_times_is_booked_as_it_was_offered(is_tol
         office.project = move.result.project
         assert office.where("A") == (list(slot.employees), slot.start) and slot.start >= at(0, 14)
         assert slot.extra == pytest.approx(office.checked.plan.cost.total - cost)
-
-
-def test_making_room_says_what_it_pushes_and_that_overtime_stays_allowed():
-    office = Office([person()], [Visit("Told", "5", 8 * HOUR, date=day(0))])
-    office.plan(publishes=True)
-    call = Visit("Call", "5", date=day(0), latest_start=9 * HOUR)
-    office.change(replace(office.project, problem=office.project.problem.with_records([call])))
-    offered = remedies(office.project.week, office.project.plan, "Call")
-    office.do(placing.make_room, "Call", next(remedy for remedy in offered if "overtime" in remedy.text))
-    assert "Told now starts on Monday 4 January at 09:05, and not at 08:05." in office.notes
-    assert "Ann keeps these hours for all days" in office.notes

@@ -85,8 +85,9 @@ def test_a_visit_is_moved_unplanned_and_given_a_slot_by_keyboard(user, office):
     assert where(user, "V") == ("Bo", TUESDAY)
     user.press(Key.Key_Delete)
     assert where(user, "V") is None
-    user.expect(lambda dialog: len(dialog.list.table.rows) == 5 and user.qtbot.keyClick(dialog, Key.Key_Return))
+    user.expect(lambda dialog: len(dialog.list.table.rows) == 6 and user.qtbot.keyClick(dialog, Key.Key_Return))
     user.shortcut(Key.Key_L)
+    user.wait()
     assert where(user, "V") == ("Ann", MONDAY)
 
 
@@ -110,14 +111,17 @@ def test_a_pinned_day_is_left_alone(user, office):
 
 
 def test_a_visit_that_fits_nowhere_is_let_in_by_a_small_change(user):
-    problem = OFFICE.with_records([Visit("Sunday", "10", date=MONDAY, earliest_start=20 * HOUR)])
+    problem = OFFICE.with_records([Visit("Late", "10", date=MONDAY, earliest_start=16 * HOUR)])
     user.open(problem, planned(problem).plan)
     side = user.go_to("Week").side
     user.click(side.unplanned.viewport(), QPoint(40, 15))
     user.expect("Make this change")
     user.click(side.slot)
     user.wait()
-    assert (where(user, "Sunday"), user.document.problem.visit["Sunday"].earliest_start) == (("Ann", MONDAY), None)
+    assert (where(user, "Late"), user.document.problem.visit["Late"].earliest_start) == (
+        ("Ann", MONDAY),
+        16 * HOUR - 600,
+    )
 
 
 def test_after_publishing_changes_are_listed_and_calendars_follow(user, office, tmp_path):

@@ -15,25 +15,34 @@ from core.planners.edits.crew_moves import with_person_moved
 from core.planners.edits.differences import Difference, Place, changed_people, differences, place_in
 from core.planners.edits.disruptions import missed_connections, with_disruption
 from core.planners.edits.editor import PlanEditor, Slot
-from core.planners.edits.remedies import Remedy, remedies
+from core.planners.edits.offers import is_urgent, offers_for_a_visit
+from core.planners.edits.remedies import remedies
+from core.planners.edits.remedy import Remedy
 from core.planners.edits.replanning import mended_around_bookings, replan
+from core.planners.edits.series_offers import offers_for_a_series
+from core.planners.edits.trials import Offer, Trials
 
 __all__ = [
     "Difference",
+    "Offer",
     "Place",
     "PlanEditor",
     "Remedy",
     "Slot",
+    "Trials",
     "changed_people",
     "differences",
     "does_harm",
     "exceptions_in",
     "fit_of",
     "harms_a_booked_week",
+    "is_urgent",
     "mended_around_bookings",
     "misfits",
     "missed_connections",
     "newly_wasted",
+    "offers_for_a_series",
+    "offers_for_a_visit",
     "place_in",
     "remedies",
     "replan",

@@ -139,7 +139,7 @@ class PlanEditor:
             return slot
         if not is_in_time and slot.day != self.problem.time_of(arrival).date():
             return None
-        before = self._checked(plan)
+        before = self.checked(plan)
         after = self.moved(plan, visit, holder, name, slot.day, None if is_in_time else arrival)
         if new_or_worse(before.violations, after.violations):
             return None
@@ -153,11 +153,19 @@ class PlanEditor:
         """`holder` hands the visit over. `at` is a moment."""
         return self._with_drives_made(plan, self._moved(plan, visit, holder, employee, day, at))
 
+    def taken(self, plan: Plan, visit: str, holder: str, slot: Slot) -> CheckedPlan:
+        """At the slot's own time. Left to itself, the engine may take another shift of that day or start too soon."""
+        name, start = slot.employees[0], self.problem.moment(slot.start)
+        after = self.moved(plan, visit, holder, name, slot.day)
+        if self.problem.moment(after.plan.attendance[visit][0][1].start) == start:
+            return after
+        return self.moved(plan, visit, holder, name, slot.day, start)
+
     def _with_drives_made(self, before: Plan, after: CheckedPlan) -> CheckedPlan:
         kept = (
             with_drives_home_kept(self.checker.travel, before, after.plan, self._since) if self._since else after.plan
         )
-        return after if kept is after.plan else self._checked(kept)
+        return after if kept is after.plan else self.checked(kept)
 
     def _moved(self, plan: Plan, visit: str, holder: str, employee: str, day: date, at: int | None) -> CheckedPlan:
         if at is None:
@@ -178,7 +186,7 @@ class PlanEditor:
             )
             team = plan.team(next(their_visits, "")) or [employee]
         plan = by_hand.with_visit(self.checker.travel, plan, self.problem.visit[visit], team, day, at)
-        return self._checked(plan)
+        return self.checked(plan)
 
     def without(self, plan: Plan, visit: str) -> CheckedPlan:
         freed = self._freed(plan, visit)
@@ -190,7 +198,7 @@ class PlanEditor:
                 self._checked_whole(freed).plan if holds else by_hand.without_visit(self.checker.travel, freed, visit)
             )
         pins = tuple(pin for pin in plan.pins if pin.visit != visit)
-        return self._with_drives_made(plan, self._checked(replace(freed, pins=pins)))
+        return self._with_drives_made(plan, self.checked(replace(freed, pins=pins)))
 
     def _with_a_promise_less(self, plan: Plan, visit: str, day: date | None = None) -> "PlanEditor | None":
         """The engine starts no visit before its published time on that day. That gives way before a told window."""
@@ -228,7 +236,8 @@ class PlanEditor:
         )
         return now[0].total - was[0].total
 
-    def _checked(self, plan: Plan) -> CheckedPlan:
+    def checked(self, plan: Plan) -> CheckedPlan:
+        """With every visit that it lacks listed as unplanned."""
         reasons = {left.visit: left.reason for left in plan.unplanned}
         left = sorted((v for v in self.problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
         unplanned = tuple(Unplanned(visit.id, reasons.get(visit.id, TAKEN_OUT)) for visit in left)
@@ -236,9 +245,9 @@ class PlanEditor:
 
     def _checked_whole(self, plan: Plan, placed: str = "") -> CheckedPlan:
         """With the engine's changes. If they do not go with the plan's other times, with all the engine's times."""
-        result = self._checked(self._merged(plan, placed))
-        if result.violations and not set(result.violations) <= set(self._checked(plan).violations):
-            return self._checked(self._merged(plan, takes_all=True))
+        result = self.checked(self._merged(plan, placed))
+        if result.violations and not set(result.violations) <= set(self.checked(plan).violations):
+            return self.checked(self._merged(plan, takes_all=True))
         return result
 
     def _place(self, t: int, name: str, day: date) -> bool:

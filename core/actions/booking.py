@@ -1,0 +1,170 @@
+"""Find a slot for a visit, a series or a client who is not saved yet, and book what was offered.
+
+Finding changes nothing. Its answer brings all that booking needs.
+"""
+
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+
+from core.actions.editing import edit
+from core.actions.passing import as_of
+from core.actions.placing import bench_since, make_room, obstacle_to_moving, showing_the_visit, take_offer
+from core.actions.planning import planning_starts, ready_to_plan
+from core.actions.pushing import Push, every_push
+from core.actions.result import RefusedError, Result
+from core.model.diary.project import Project
+from core.model.planning.plan import Plan
+from core.model.planning.series import first_occurrences
+from core.model.planning.windows import start_windows
+from core.model.wanted.keys import Occurrence
+from core.model.wanted.visit import Visit
+from core.planners.checked_plan import as_it_stands
+from core.planners.edits import Offer, Remedy, Trials, offers_for_a_series, offers_for_a_visit, place_in, remedies
+from core.planners.preparing import lacks_road_times, with_streets
+from core.planners.progress import ProgressListener
+from core.rules.unplanned_reasons import reason_for
+
+_CHANGED = "The plan or the data has changed since these offers were found. Nothing is booked. Look again."
+_TOO_LATE = "Time has gone on since these offers were found, and this one no longer holds. Look again."
+
+
+@dataclass(frozen=True)
+class Answer:
+    asked_of: Project
+    project: Project  # with the visits' days in view, and with the client if that is new
+    wanted: Visit  # a visit or a series
+    visits: tuple[Visit, ...]  # those to place
+    since: datetime | None  # nothing is offered before this
+    offers: tuple[Offer, ...]
+    remedies: tuple[Remedy, ...]  # only for a single visit that has no offer
+    reason: str  # why the first visit that the best offer lacks does not fit
+    is_cut_short: bool
+    addition: Result | None = None  # of a client who is not saved yet
+
+    def pushes(self, offer: Offer) -> list[Push]:
+        """Of the other visits that are published, or whose customers have been told."""
+        return every_push(self.project, offer.plan, offer.places)
+
+
+def find_slots(
+    project: Project, now: datetime, name: str, holder: str = "", listener: ProgressListener | None = None
+) -> Answer:
+    """`name` is that of a visit, or of a series for all its visits in the days shown. `holder` hands a visit over."""
+    listener = listener or ProgressListener()
+    ready = ready_to_plan(showing_its_days(project, now, name), now)
+    if ready.problem.street_map and lacks_road_times(ready.problem):
+        ready = _on_the_map(ready)
+    since, series = _offers_start(ready, now), _series_named(ready, name)
+    if not series and (obstacle := obstacle_to_moving(ready, now, name)):
+        raise RefusedError(obstacle)
+    names = _still_to_come(ready, now, since, series) if series else [name]
+    if not names:
+        raise RefusedError(f"{name} has no visit in these days that can still be placed.")
+    bench = bench_since(ready, since, as_it_stands(ready.week, ready.plan).plan, names)
+    trials = Trials(ready.week, bench.plan, names, bench.published, since, listener)
+    offers = offers_for_a_series(trials) if series else offers_for_a_visit(trials, holder)
+    ways = [] if offers or series else remedies(trials)
+    best = offers[0].plan if offers else trials.freed
+    lacking = next((visit for visit in names if visit not in best.attendance), "")
+    reason = reason_for(trials.before.travel, best, lacking, since) if lacking else ""
+    wanted, visits = series or trials.visits[0], tuple(trials.visits)
+    return Answer(project, ready, wanted, visits, since, tuple(offers), tuple(ways), reason, listener.should_stop())
+
+
+def enquire(
+    project: Project, now: datetime, with_client: Project, name: str, listener: ProgressListener | None = None
+) -> Answer:
+    """`with_client` is the project with the new visit or series of that name, and with its site."""
+    addition = edit(f"Book {name}", project, with_client.opened_on(now.date()), now, is_planned_next=True)
+    answer = find_slots(_on_the_map(addition.project), now, name, "", listener)
+    return replace(answer, asked_of=project, addition=addition)
+
+
+def book(project: Project, now: datetime, answer: Answer, choice: Offer | Remedy) -> Result:
+    """One step to undo, with the new client, the remedy's change of the data, and every visit of a series."""
+    if not _is_as_asked(project, now, answer):
+        raise RefusedError(_CHANGED)
+    name, ready = answer.wanted.id, replace(answer.project, handed_out=project.handed_out)
+    _require_in_time(ready, now, answer, choice.offer if isinstance(choice, Remedy) else choice)
+    if isinstance(choice, Remedy):
+        result = make_room(ready, now, name, choice)
+    else:
+        result = take_offer(f"Book {name}", ready, now, choice)
+    if addition := answer.addition:
+        return replace(result, label=addition.label, notes=(*addition.notes, *result.notes))
+    return result
+
+
+def showing_its_days(project: Project, now: datetime, name: str) -> Project:
+    """A series that has no visit to come in the days shown brings the week of its next one into view."""
+    if not (series := _series_named(project, name)):
+        return showing_the_visit(project, now, name)
+    if any(visit.dates[1] >= now.date() for visit in _occurrences(project, series)):
+        return project
+    following = first_occurrences(project.problem, series, now.date(), 1)
+    return project.around(max(following[0].dates[0], now.date())) if following else project
+
+
+def series_of(project: Project, visit: str) -> str:
+    """The name of an occurrence's series. Empty for any other visit."""
+    key = project.shown.keys.get(visit)
+    series = project.catalogue.row(key.series) if isinstance(key, Occurrence) else None
+    return series.id if series and series.repeat else ""
+
+
+def _series_named(project: Project, name: str) -> Visit | None:
+    row = project.problem.visit.get(name)
+    return row if row and row.repeat else None
+
+
+def _occurrences(project: Project, series: Visit) -> list[Visit]:
+    own, keys = project.diary.key_of(series.id), project.shown.keys
+    return [v for v in project.week.visits if isinstance(key := keys.get(v.id), Occurrence) and key.series == own]
+
+
+def _still_to_come(project: Project, now: datetime, since: datetime | None, series: Visit) -> list[str]:
+    week = project.week
+
+    def is_ahead(visit: Visit) -> bool:
+        if since is None:
+            return True
+        if place := project.plan and place_in(project.plan, visit.id):
+            return place.start >= since
+        last_starts = [window.last_start for window in start_windows(week, visit)]
+        return max(last_starts) >= week.moment(since) if last_starts else visit.dates[1] >= since.date()
+
+    ahead = sorted(filter(is_ahead, _occurrences(project, series)), key=lambda visit: visit.dates)
+    return [visit.id for visit in ahead if not obstacle_to_moving(project, now, visit.id)]
+
+
+def _offers_start(project: Project, now: datetime) -> datetime | None:
+    """A day that was never published can be planned again, but no customer is offered a time that is over."""
+    since = planning_starts(project, now)
+    return max(since or now, now) if now.date() in project.shown.days else since
+
+
+def _on_the_map(project: Project) -> Project:
+    """With a new site at its door, and with the road times to it."""
+    problem = with_streets(project.problem, None, project.week) if project.problem.street_map else project.problem
+    return project if problem is project.problem else replace(project, problem=problem)
+
+
+def _is_as_asked(project: Project, now: datetime, answer: Answer) -> bool:
+    """The window may have looked up addresses and road times meanwhile. The answer has those too."""
+    asked = answer.asked_of
+    if project is asked:
+        return True
+    sites = project.problem.sites if project.problem.sites == answer.project.problem.sites else asked.problem.sites
+    looked_up = replace(asked.problem, sites=sites, road_times=project.problem.road_times)
+    return as_of(project, now) == as_of(replace(asked, problem=looked_up, handed_out=project.handed_out), now)
+
+
+def _require_in_time(project: Project, now: datetime, answer: Answer, offer: Offer) -> None:
+    """The offers may have stood open for a while, and what has begun since then stays."""
+    if (since := _offers_start(project, now)) is None or since == answer.since:
+        return
+    before = project.plan or Plan(date.min, 0)
+    begun = (name for name, present in before.attendance.items() if present[0][1].start.replace(tzinfo=None) < since)
+    is_upset = any(place_in(before, name) != place_in(offer.plan, name) for name in begun if name not in offer.places)
+    if is_upset or offer.first.start < since:
+        raise RefusedError(_TOO_LATE)

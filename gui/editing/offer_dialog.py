@@ -1,0 +1,94 @@
+"""The offers or the remedies of an answer to choose from, and under them all that the chosen one does."""
+
+from PySide6.QtWidgets import QDialogButtonBox, QPlainTextEdit, QWidget
+
+from core.actions.booking import Answer
+from core.model.words import counted, listed
+from core.planners.edits import Offer, Remedy, is_urgent
+from gui.document import Document
+from gui.editing import offer_words
+from gui.widgets.basics import Dialog, button, label
+from gui.widgets.table_view import TableView
+from storage.formats.table import Table
+
+_LINES_IN_FULL = 4
+_LINES_OF_A_SERIES = 8
+
+
+class OfferDialog(Dialog):
+    def __init__(self, parent: QWidget, document: Document, answer: Answer, *, has_a_series: bool = False) -> None:
+        """`has_a_series`: the visit is one of a series, which can be asked about instead."""
+        yes = "Book" if answer.offers or answer.addition else "Make this change"
+        super().__init__(parent, "Find a slot", yes, "Back" if answer.addition else "Cancel")
+        self._document, self._answer, self.wants_the_series = document, answer, False
+        self._choices: tuple[Offer | Remedy, ...] = answer.offers or answer.remedies
+        self._offers = answer.offers or tuple(remedy.offer for remedy in answer.remedies)
+        self._pushes = [answer.pushes(offer) for offer in self._offers]
+        self.list, self.in_full = TableView(), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.list.show_table(self._table())
+        self.list.setSelectionMode(TableView.SelectionMode.SingleSelection)
+        self.list.selectionModel().currentRowChanged.connect(self._show_in_full)
+        self.list.selectRow(0)
+        self.list.activated.connect(self.accept)
+        lines = _LINES_OF_A_SERIES if answer.wanted.repeat else _LINES_IN_FULL
+        self.in_full.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 24)
+        self.in_full.setAccessibleName("The chosen offer in full")
+        self.about = label(" ".join(self._about()), wraps=True)
+        for widget in (self.about, self.list, self.in_full):
+            self.body.addWidget(widget)
+        if has_a_series:
+            self.series = button("Whole &series…", self._ask_for_the_series)
+            self.buttons.addButton(self.series, QDialogButtonBox.ButtonRole.ResetRole)
+        self.list.setFocus()
+        columns = range(len(self.list.table.headings))
+        width = sum(self.list.sizeHintForColumn(n) + 24 for n in columns) + 60
+        rows = (len(self._offers) + 1) * self.list.verticalHeader().defaultSectionSize()
+        self.resize(max(620, width), rows + self.in_full.height() + 150)
+
+    def chosen(self) -> Offer | Remedy | None:
+        """Shows the dialog."""
+        return self._choices[self.list.currentIndex().row()] if self.is_accepted() else None
+
+    def _ask_for_the_series(self) -> None:
+        self.wants_the_series = True
+        self.reject()
+
+    def _about(self) -> list[str]:
+        answer, wanted, week = self._answer, self._answer.wanted, self._answer.project.week
+        name = wanted.id if wanted.site in wanted.id else f"{wanted.id} at {wanted.site}"
+        if answer.remedies:
+            about = [f"{name} fits nowhere as things are. Any of these lets it in. The first asks the least."]
+        elif wanted.repeat:
+            period = self._document.style.period(week.first_day, week.days[-1])
+            about = [f"{name} has {counted(len(answer.visits), 'visit')} to place in {period}."]
+            about += [f"Not all of them fit. {answer.reason}"] if answer.reason else []
+        else:
+            about = [f"Places for {name}, the {'soonest' if is_urgent(wanted) else 'cheapest'} first."]
+        about += [] if answer.project.plan else ["These days have no plan yet, so everyone counts as free."]
+        about += ["The search was stopped, so there may be more."] if answer.is_cut_short else []
+        return [*about, "Nothing is saved until you book."] if answer.addition else about
+
+    def _table(self) -> Table:
+        answer, offers, style = self._answer, self._offers, self._document.style
+        columns: dict[str, list[object]] = {}
+        if answer.remedies:
+            columns["Change"] = [offer_words.change_text(remedy, style) for remedy in answer.remedies]
+        columns["Who"] = [listed(offer.people, most=4) for offer in offers]
+        if answer.wanted.repeat:
+            columns["Days"] = [offer_words.days_text(offer, style) for offer in offers]
+            columns["Start"] = [offer_words.times_text(offer, style) for offer in offers]
+            columns["Visits that fit"] = [f"{len(offer.places)} of {len(answer.visits)}" for offer in offers]
+        else:
+            columns["Day"] = [style.day(offer.first.start.date()) for offer in offers]
+            columns["Start"] = [style.time(offer.first.start) for offer in offers]
+        columns["Extra cost"] = [self._document.money(offer.extra, signed=True) for offer in offers]
+        if any(effects := list(map(offer_words.effects_in_brief, offers, self._pushes))):
+            columns["Mind"] = list(effects)
+        return Table("", list(columns), list(zip(*columns.values(), strict=True)))
+
+    def _show_in_full(self) -> None:
+        n, style = self.list.currentIndex().row(), self._document.style
+        choice = self._choices[n]
+        change = [offer_words.change_in_full(choice, style)] if isinstance(choice, Remedy) else []
+        lines = offer_words.offer_in_full(self._answer, self._offers[n], self._pushes[n], style)
+        self.in_full.setPlainText("\n".join((*change, *lines)))

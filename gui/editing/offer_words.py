@@ -1,0 +1,110 @@
+"""Offers and remedies in words."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime, timedelta
+
+from core.actions.booking import Answer
+from core.actions.pushing import Push
+from core.model.clock import WEEKDAYS, length_text
+from core.model.words import counted, listed
+from core.planners.edits import Offer, Place, Remedy, concessions
+from core.planners.edits.concessions import Hours
+from storage.formats.style import Style
+
+
+def change_text(remedy: Remedy, style: Style) -> str:
+    match remedy.concession:
+        case concessions.WiderWindow(seconds, is_later):
+            return f"Let it start up to {length_text(seconds)} {'late' if is_later else 'early'}"
+        case concessions.OtherDay(_, days_away):
+            return f"Let it be {counted(abs(days_away), 'day')} {'later' if days_away > 0 else 'sooner'}"
+        case concessions.SomeoneElse(instead_of):
+            return f"Send someone other than {listed(instead_of)}"
+        case concessions.LongerShift(shifts, seconds, is_later) as longer:
+            times = dict.fromkeys(style.time(_clock(longer.longer(each.span)[is_later])) for each in shifts)
+            how = (
+                f"stay {length_text(seconds)} longer, until" if is_later else f"begin {length_text(seconds)} early, at"
+            )
+            return f"Ask {_people(shifts)} to {how} {listed(times)}"
+        case concessions.CalledIn(shifts):
+            hours = dict.fromkeys(style.times(*map(_clock, each.span)) for each in shifts)
+            return f"Call {_people(shifts)} in on a day off, {listed(hours)}"
+        case concessions.Evenings(employees, until):
+            return f"Let {listed(employees)} work booked evenings until {style.time(_clock(until))}"
+        case concessions.Training(lessons):
+            said = listed(
+                f"renew {each.employee}'s {each.gained}"
+                if each.is_renewal
+                else f"train {each.employee} in {each.gained}"
+                for each in lessons
+            )
+            return said[0].upper() + said[1:]
+        case concessions.AnotherMoved(visit, _, _):
+            return f"Move {visit}"
+        case concessions.AnotherLeftOut(visit, priority):
+            return f"Leave out {visit}, which has priority {priority}"
+
+
+def change_in_full(remedy: Remedy, style: Style) -> str:
+    change = change_text(remedy, style)
+    match remedy.concession:
+        case concessions.AnotherMoved(_, place, _):
+            return f"{change} to {place_text(place, style)}."
+        case concessions.LongerShift(shifts, _, _) | concessions.CalledIn(shifts):
+            return f"{change}, on {listed(dict.fromkeys(style.day(each.day) for each in shifts))} only."
+        case concessions.Evenings() | concessions.Training():
+            return f"{change}. That holds for all days from now on."
+        case _:
+            return f"{change}."
+
+
+def place_text(place: Place, style: Style) -> str:
+    return f"{listed(place.team)} on {style.day(place.start.date())} at {style.time(place.start)}"
+
+
+def days_text(offer: Offer, style: Style) -> str:
+    """'Mon-Fri', or the dates if they span more than a week."""
+    days = sorted({place.start.date() for place in offer.places.values()})
+    span = (days[-1] - days[0]).days + 1
+    names = [style.day(day) if span > len(WEEKDAYS) else WEEKDAYS[day.weekday()][:3] for day in days]
+    return f"{names[0]}\N{EN DASH}{names[-1]}" if len(days) == span > 2 else ", ".join(names)
+
+
+def times_text(offer: Offer, style: Style) -> str:
+    times = sorted(place.start.time() for place in offer.places.values())
+    return " to ".join(dict.fromkeys(map(style.time, (times[0], times[-1]))))
+
+
+def effects_in_brief(offer: Offer, pushes: Sequence[Push]) -> str:
+    effects = [] if offer.is_as_told else ["Not the time told"]
+    if pushes:
+        longest = max(push.by for push in pushes)
+        by = f" by {'up to ' * (len(pushes) > 1)}{length_text(longest.total_seconds())}" * all(
+            map(_is_that_day, pushes)
+        )
+        effects.append(f"Pushes {counted(len({push.visit for push in pushes}), 'visit')}{by}")
+    return ". ".join([*effects, *["Wastes a booking"] * bool(offer.wasted)])
+
+
+def offer_in_full(answer: Answer, offer: Offer, pushes: Sequence[Push], style: Style) -> Iterator[str]:
+    yield from (f"{place_text(place, style)}." for place in offer.places.values())
+    if lacking := [visit.id for visit in answer.visits if visit.id not in offer.places]:
+        yield f"No room for {listed(lacking)}."
+    if not offer.is_as_told:
+        yield "The customer was told another time."
+    for push in pushes:
+        was, start = (f"{style.day(when.date())} {style.time(when)}" for when in (push.was, push.start))
+        yield f"{push.visit} moves from {was} to {style.time(push.start) if _is_that_day(push) else start}."
+    yield from offer.wasted
+
+
+def _is_that_day(push: Push) -> bool:
+    return push.was.date() == push.start.date()
+
+
+def _people(shifts: Iterable[Hours]) -> str:
+    return listed(dict.fromkeys(each.employee for each in shifts))
+
+
+def _clock(seconds: int) -> datetime:
+    return datetime.min + timedelta(seconds=seconds)
