@@ -17,9 +17,10 @@ from core.model.planning.plan import Plan
 from core.model.planning.series import first_occurrences
 from core.model.planning.windows import start_windows
 from core.model.wanted.keys import Occurrence
-from core.model.wanted.visit import Visit
+from core.model.wanted.visit import Status, Visit
 from core.planners.checked_plan import as_it_stands
 from core.planners.edits import Offer, Remedy, Trials, offers_for_a_series, offers_for_a_visit, place_in, remedies
+from core.planners.edits.concessions import AnotherMoved
 from core.planners.preparing import lacks_road_times, with_streets
 from core.planners.progress import ProgressListener
 from core.rules.unplanned_reasons import reason_for
@@ -41,9 +42,29 @@ class Answer:
     is_cut_short: bool
     addition: Result | None = None  # of a client who is not saved yet
 
-    def pushes(self, offer: Offer) -> list[Push]:
-        """Of the other visits that are published, or whose customers have been told."""
-        return every_push(self.project, offer.plan, offer.places)
+    def pushes(self, choice: Offer | Remedy) -> list[Push]:
+        """Of the other visits that are published or told, but for one that the remedy itself moves."""
+        offer, concession = offer_of(choice), choice.concession if isinstance(choice, Remedy) else None
+        moved = [concession.visit] if isinstance(concession, AnotherMoved) else []
+        return every_push(self.project, offer.plan, {*offer.places, *moved})
+
+    def waiting_elsewhere(self, today: date) -> list[date]:
+        """The planned days out of view on which the series has a visit without anyone. No offer covers those."""
+        project, own = self.project, self.project.diary.key_of(self.wanted.id)
+        days = [day for day in project.diary.planned_days if day >= today and day not in project.shown.days]
+        if not (days and self.wanted.repeat):
+            return []
+        waiting = (
+            visit
+            for key, visit in project.catalogue.between(min(days), max(days))
+            if isinstance(key, Occurrence) and key.series == own and visit.status is Status.OPEN
+            if key not in project.shown.standings and not project.diary.days_of(key)
+        )
+        return sorted(filter(None, {min(filter(visit.allows, days), default=None) for visit in waiting}))
+
+
+def offer_of(choice: Offer | Remedy) -> Offer:
+    return choice.offer if isinstance(choice, Remedy) else choice
 
 
 def find_slots(
@@ -85,7 +106,7 @@ def book(project: Project, now: datetime, answer: Answer, choice: Offer | Remedy
     if not _is_as_asked(project, now, answer):
         raise RefusedError(_CHANGED)
     name, ready = answer.wanted.id, replace(answer.project, handed_out=project.handed_out)
-    _require_in_time(ready, now, answer, choice.offer if isinstance(choice, Remedy) else choice)
+    _require_in_time(ready, now, answer, offer_of(choice))
     if isinstance(choice, Remedy):
         result = make_room(ready, now, name, choice)
     else:

@@ -212,10 +212,12 @@ def make_room(project: Project, now: datetime, visit: str, remedy: Remedy) -> Re
     label, concession, key = f"Make room for {visit}", remedy.concession, project.shown.keys.get(visit)
     if not (key and (wanted := project.catalogue.visit(key))):
         raise RefusedError(f"{visit} is not among the visits of these days.")
-    after, loose = replace(project, problem=concession.on_staff(project.problem)), concession.on_visit(wanted)
-    changed = edit(
-        label, project, after if loose == wanted else after.with_visits({key: loose}), now, is_planned_next=True
-    )
+    # It is taken out first, or a new date would record it as missed where its time is over.
+    plan = project.plan
+    freed = project.with_plan(plan.without_visits({visit})) if plan and visit in plan.attendance else project
+    after, loose = replace(freed, problem=concession.on_staff(freed.problem)), concession.on_visit(wanted)
+    after = after if loose == wanted else after.with_visits({key: loose})
+    changed = edit(label, freed, after, now, is_planned_next=True)
     result = _taken(label, project, changed.project, now, remedy.offer)
     return replace(result, notes=(*changed.notes, *result.notes, *_on_what_lasts(concession)))
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QDialogButtonBox, QPlainTextEdit, QWidget
 
-from core.actions.booking import Answer
+from core.actions.booking import Answer, offer_of
 from core.model.words import counted, listed
 from core.planners.edits import Offer, Remedy, is_urgent
 from gui.document import Document
@@ -22,8 +22,8 @@ class OfferDialog(Dialog):
         super().__init__(parent, "Find a slot", yes, "Back" if answer.addition else "Cancel")
         self._document, self._answer, self.wants_the_series = document, answer, False
         self._choices: tuple[Offer | Remedy, ...] = answer.offers or answer.remedies
-        self._offers = answer.offers or tuple(remedy.offer for remedy in answer.remedies)
-        self._pushes = [answer.pushes(offer) for offer in self._offers]
+        self._offers = [offer_of(choice) for choice in self._choices]
+        self._pushes = [answer.pushes(choice) for choice in self._choices]
         self.list, self.in_full = TableView(), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.list.show_table(self._table())
         self.list.setSelectionMode(TableView.SelectionMode.SingleSelection)
@@ -41,9 +41,13 @@ class OfferDialog(Dialog):
             self.buttons.addButton(self.series, QDialogButtonBox.ButtonRole.ResetRole)
         self.list.setFocus()
         columns = range(len(self.list.table.headings))
-        width = sum(self.list.sizeHintForColumn(n) + 24 for n in columns) + 60
+        widths = [
+            max(self.list.sizeHintForColumn(n) + 14, self.list.horizontalHeader().sectionSizeHint(n)) for n in columns
+        ]
+        for n, width in enumerate(widths):  # a change is read in full, however long it is
+            self.list.setColumnWidth(n, width)
         rows = (len(self._offers) + 1) * self.list.verticalHeader().defaultSectionSize()
-        self.resize(max(620, width), rows + self.in_full.height() + 150)
+        self.resize(max(620, sum(widths) + 50), rows + self.in_full.height() + 150)
 
     def chosen(self) -> Offer | Remedy | None:
         """Shows the dialog."""
@@ -62,6 +66,9 @@ class OfferDialog(Dialog):
             period = self._document.style.period(week.first_day, week.days[-1])
             about = [f"{name} has {counted(len(answer.visits), 'visit')} to place in {period}."]
             about += [f"Not all of them fit. {answer.reason}"] if answer.reason else []
+            if days := answer.waiting_elsewhere(self._document.now.date()):
+                elsewhere = listed(map(self._document.style.day, days), most=3)
+                about += [f"For its visits on {elsewhere}, show those days and find a slot there."]
         else:
             about = [f"Places for {name}, the {'soonest' if is_urgent(wanted) else 'cheapest'} first."]
         about += [] if answer.project.plan else ["These days have no plan yet, so everyone counts as free."]
@@ -83,7 +90,7 @@ class OfferDialog(Dialog):
             columns["Start"] = [style.time(offer.first.start) for offer in offers]
         columns["Extra cost"] = [self._document.money(offer.extra, signed=True) for offer in offers]
         if any(effects := list(map(offer_words.effects_in_brief, offers, self._pushes))):
-            columns["Mind"] = list(effects)
+            columns["Other effects"] = list(effects)
         return Table("", list(columns), list(zip(*columns.values(), strict=True)))
 
     def _show_in_full(self) -> None:

@@ -39,8 +39,8 @@ def change_text(remedy: Remedy, style: Style) -> str:
                 for each in lessons
             )
             return said[0].upper() + said[1:]
-        case concessions.AnotherMoved(visit, _, _):
-            return f"Move {visit}"
+        case concessions.AnotherMoved(visit, place):
+            return f"Move {visit} to {style.day(place.start.date())} {style.time(place.start)}"
         case concessions.AnotherLeftOut(visit, priority):
             return f"Leave out {visit}, which has priority {priority}"
 
@@ -48,8 +48,8 @@ def change_text(remedy: Remedy, style: Style) -> str:
 def change_in_full(remedy: Remedy, style: Style) -> str:
     change = change_text(remedy, style)
     match remedy.concession:
-        case concessions.AnotherMoved(_, place, _):
-            return f"{change} to {place_text(place, style)}."
+        case concessions.AnotherMoved(visit, place):
+            return f"Move {visit} to {place_text(place, style)}."
         case concessions.LongerShift(shifts, _, _) | concessions.CalledIn(shifts):
             return f"{change}, on {listed(dict.fromkeys(style.day(each.day) for each in shifts))} only."
         case concessions.Evenings() | concessions.Training():
@@ -87,7 +87,8 @@ def effects_in_brief(offer: Offer, pushes: Sequence[Push]) -> str:
 
 
 def offer_in_full(answer: Answer, offer: Offer, pushes: Sequence[Push], style: Style) -> Iterator[str]:
-    yield from (f"{place_text(place, style)}." for place in offer.places.values())
+    goes = "" if answer.wanted.repeat else f"{answer.wanted.id} goes to "
+    yield from (f"{goes}{place_text(place, style)}." for place in offer.places.values())
     if lacking := [visit.id for visit in answer.visits if visit.id not in offer.places]:
         yield f"No room for {listed(lacking)}."
     if not offer.is_as_told:

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from core.actions.booking import Answer, book, enquire, find_slots, series_of, showing_its_days
+from core.actions.booking import Answer, book, enquire, find_slots, offer_of, series_of, showing_its_days
 from core.actions.result import RefusedError
 from core.planners.edits import Offer, Remedy
 from core.planners.progress import ProgressListener
@@ -71,8 +71,8 @@ class SlotFinder:
         return bool(choice and self._book(answer, choice))
 
     def _book(self, answer: Answer, choice: Offer | Remedy) -> bool:
-        document, offer = self._document, choice.offer if isinstance(choice, Remedy) else choice
-        held_up = [str(push) for push in answer.pushes(offer) if push.holds_up_a_long_visit]
+        document, offer = self._document, offer_of(choice)
+        held_up = [str(push) for push in answer.pushes(choice) if push.holds_up_a_long_visit]
         if not (self._mover.is_wanted([], offer.wasted, held_up) and document.do(book, answer, choice)):
             return False
         document.said.emit(f"Booked {answer.wanted.id}: {document.money(offer.extra, signed=True)}.")

@@ -165,3 +165,12 @@ def test_a_search_that_is_stopped_says_so_and_keeps_what_it_has():
     office = office_with([person()], [OTHER], Visit("V", "10"))
     answer = find_slots(office.project, office.now, "V", "", ProgressListener(should_stop=lambda: True))
     assert (answer.is_cut_short, len(answer.offers)) == (True, 5)
+
+
+def test_a_series_names_the_planned_days_out_of_view_that_its_offers_do_not_cover():
+    office = office_with([person()], [OTHER, Visit("Next", "10", date=day(8))])
+    office.show(7)
+    office.plan()
+    office.show(0)
+    office.change(with_visits(office, daily(site="10", repeat_until=day(8))))
+    assert ask(office, "Round").waiting_elsewhere(office.now.date()) == [day(7), day(8)]

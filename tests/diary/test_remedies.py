@@ -186,6 +186,14 @@ def test_a_remedy_changes_one_occurrence_and_never_puts_two_on_a_day():
     assert [visit.latest_start - 8 * HOUR for visit in office.project.week.visits] == [0, 600, 0, 0, 0]
 
 
+def test_a_visit_whose_time_is_over_today_can_be_given_tomorrow():
+    office = Office([person()], [fixed("V", 9)])
+    office.plan(publishes=True)
+    office.now = at(0, 16)
+    make(office, OtherDay)
+    assert (office.where("V"), office.checked.violations) == ((["Ann"], at(1, 9)), ())
+
+
 def test_evenings_are_said_to_last():
     office = waiting([person()], [], fixed("V", 20))
     make(office, Evenings)

@@ -174,10 +174,13 @@ class AnotherMoved(_Concession):
     visit: str
     to: Place
     is_known: bool  # it is published, or its customer has been told
+    keeps_its_day: bool
 
     @property
     def asks(self) -> int:
-        return _MOVING_A_KNOWN_VISIT if self.is_known else _MOVING_A_DRAFT
+        if not self.is_known:
+            return _MOVING_A_DRAFT
+        return _MOVING_A_KNOWN_VISIT + (0 if self.keeps_its_day else _EACH_DAY_AWAY)
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,7 @@ def _moved(trials: Trials, other: Visit, plan: Plan) -> Remedy | None:
     if not (offer and (place := place_in(offer.plan, other.id))):
         return None
     is_known = bool(other.told_from or (trials.published and other.id in trials.published.attendance))
-    return Remedy(AnotherMoved(other.id, place, is_known), offer)
+    return Remedy(AnotherMoved(other.id, place, is_known, place.start.date() == day), offer)
 
 
 def _neighbours(trials: Trials, visit: Visit) -> list[Visit]:

@@ -115,7 +115,8 @@ def training(trials: Trials, visit: Visit) -> Remedy | None:
     Nothing else in the data tells a skill that can be learnt from what a person is.
     """
     problem, days = trials.problem, _days_for(trials, visit)
-    people = [e for e in problem.staff if may_serve(e, problem.site[visit.site])] if days else []
+    staff = (e for e in problem.staff if e.name not in problem.surroundings.former_employees)
+    people = [e for e in staff if may_serve(e, problem.site[visit.site])] if days else []
     lessons = [lesson for employee in people for lesson in _lessons(employee, visit.needs, days[-1])[:1]]
     return _asked_of_few(trials, visit, lessons, Training, lambda _, plan, each: each.employee in plan.team(visit.id))
 
