@@ -73,7 +73,7 @@ def find_slots(
     """`name` is that of a visit, or of a series for all its visits in the days shown. `holder` hands a visit over."""
     listener = listener or ProgressListener()
     ready = ready_to_plan(showing_its_days(project, now, name), now)
-    if ready.problem.street_map and lacks_road_times(ready.problem):
+    if _has_a_new_site(ready, name):
         ready = _on_the_map(ready)
     since, series = _offers_start(ready, now), _series_named(ready, name)
     if not series and (obstacle := obstacle_to_moving(ready, now, name)):
@@ -162,6 +162,12 @@ def _offers_start(project: Project, now: datetime) -> datetime | None:
     """A day that was never published can be planned again, but no customer is offered a time that is over."""
     since = planning_starts(project, now)
     return max(since or now, now) if now.date() in project.shown.days else since
+
+
+def _has_a_new_site(project: Project, name: str) -> bool:
+    """A visit that has just been saved may be asked about before the window has looked up its address."""
+    problem, row = project.problem, project.problem.visit.get(name)
+    return bool(row and not problem.site[row.site].point) or lacks_road_times(problem)
 
 
 def _on_the_map(project: Project) -> Project:

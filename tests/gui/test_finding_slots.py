@@ -1,5 +1,8 @@
 """Find a slot and Try a new client, in the window."""
 
+import pytest
+
+from core.model.clock import HOUR
 from core.model.planning.problem import Problem
 from core.model.wanted.employee import Employee
 from core.model.wanted.settings import Settings
@@ -8,7 +11,9 @@ from core.model.wanted.visit import Visit
 from gui.document import Selection
 from storage.project.file import load_project
 from tests.diary.desk import daily
+from tests.gui.test_streets import add_map
 from tests.problems import MONDAY, on_a_road, person, planned
+from tests.town import needs_routing, point
 
 YORK = Problem(
     (Employee("Ann", "Depot"), Employee("Bo", "Depot")),
@@ -80,3 +85,29 @@ def test_from_one_visit_the_whole_series_is_asked_about_and_booked(user):
     user.commands.visit.slot.trigger()
     user.wait()
     assert (len(user.document.project.plan.held), user.document.undo.count()) == (5, 1)
+
+
+def test_a_longer_shift_and_its_visit_are_saved_and_undone_together(user):
+    user.open(on_a_road([person()], [Visit("Late", "10", earliest_start=17 * HOUR)]))
+    before = user.document.project
+    user.document.select(Selection("Late"))
+    user.expect("Make this change")
+    user.commands.visit.slot.trigger()
+    user.wait()
+    saved = load_project(user.document.path)
+    assert ([shift.closes for shift in saved.problem.shifts], saved.plan.held) == ([18.5 * HOUR], {"Late"})
+    user.document.undo.undo()
+    assert load_project(user.document.path) == before
+
+
+@needs_routing
+@pytest.mark.parametrize("entry", ["enquiry", "new"])
+def test_with_a_street_map_a_new_site_is_booked_at_its_door_with_road_times(user, town_map, entry):
+    add_map(user, town_map)
+    user.plan()
+    user.expect(typing(site="Mrs Lee", address="9 Weavers Lane", city="Aldermoor"), "Book")
+    getattr(user.commands.visit, entry).trigger()
+    user.wait()
+    checked = user.document.checked
+    assert user.document.problem.site["Mrs Lee"].point == point(-15, 500)
+    assert (checked.figures.planned, checked.figures.estimated_legs, checked.violations) == (3, 0, ())
