@@ -112,8 +112,9 @@ def test_a_long_visit_is_not_done_with_the_rest_of_its_first_day_and_its_custome
     assert [outcomes.begun_by(office.listed(), when) for when in (at(0, 18), at(1, 18))] == [[], ["Refit"]]
     office = Office([person()], [Visit("Refit", "0", 14 * HOUR, date=day(0))])
     office.plan()
-    assert "The work goes on at about 08:00 on Tuesday" in NoticesReport(office.checked).handouts(Style())[0].blocks[0]
-    assert NoticesReport(office.checked).tables()[0].rows[0][-1] == "Tuesday 5 January"
+    notices = NoticesReport(office.project.week, telling.announcements(office.project))
+    assert "The work goes on at about 08:00 on Tuesday" in notices.handouts(Style())[0].blocks[0]
+    assert notices.as_json()["Notices"][0]["Goes on"] == "Tuesday 5 January"
 
 
 def test_the_rest_of_a_long_visit_keeps_its_deadline_and_a_carried_visit_says_that_it_does_not():
