@@ -43,7 +43,7 @@ class Slot:
 class PlanEditor:
     """Serves any plan of one problem with the pins and holds of this one. What is pinned or held does not give way.
 
-    A visit of the published plan may be pushed later, but is not drawn earlier when room opens before it.
+    A visit of the published plan keeps its time unless another needs the room.
     """
 
     def __init__(
@@ -64,7 +64,7 @@ class PlanEditor:
         self.problem, self.pins, self.published = self.checker.problem, plan.pins, published
         self._since, self.held = since, plan.held
         self._untold, travel = untold, self.checker.travel
-        self._freer: dict[tuple[str, bool], PlanEditor] = {}  # the last one made
+        self._freer: dict[str, PlanEditor] = {}  # the last one made
         if untold:
             travel = travel.for_variant(self.problem.with_records([self.problem.visit[untold].but(**NOT_TOLD)]))
         fixed_part = fix(travel, plan, published, purpose=Purpose.EDIT)
@@ -94,7 +94,7 @@ class PlanEditor:
         Those at another time than its customer was told come last.
         """
         slots = self._slots(plan, visit, holder)
-        if freer := self._as_if_untold(plan, visit) if slots else self._with_a_promise_less(plan, visit):
+        if freer := self._as_if_untold(plan, visit):
             known = {(slot.employees, slot.day) for slot in slots}
             slots += [slot for slot in freer.slots(plan, visit, holder) if (slot.employees, slot.day) not in known]
         return slots
@@ -172,7 +172,7 @@ class PlanEditor:
             freed = self._freed(plan, visit)
             if any(self._place(t, employee, day) for t in self._take_out(freed, visit, holder)):
                 return self._checked_whole(freed, visit)
-            if freer := self._with_a_promise_less(plan, visit, day):
+            if freer := self._as_if_untold(plan, visit):
                 return freer.moved(plan, visit, holder, employee, day)
         team = [employee, *(name for name in plan.team(visit) if name not in (holder, employee))]
         is_theirs = any(n == employee and self._date(n, step) == day for n, step in plan.attendance.get(visit, ()))
@@ -200,23 +200,13 @@ class PlanEditor:
         pins = tuple(pin for pin in plan.pins if pin.visit != visit)
         return self._with_drives_made(plan, self.checked(replace(freed, pins=pins)))
 
-    def _with_a_promise_less(self, plan: Plan, visit: str, day: date | None = None) -> "PlanEditor | None":
-        """The engine starts no visit before its published time on that day. That gives way before a told window."""
-        promise = self._arrays.commitments.promises.get(visit)
-        if promise and day in (None, self.problem.days[promise.day]):
-            return self._as_if_unpublished(plan, visit, is_untold=False)
-        return self._as_if_untold(plan, visit)
-
     def _as_if_untold(self, plan: Plan, visit: str) -> "PlanEditor | None":
-        is_bound = visit != self._untold and visit in self._arrays.first_task and self.problem.visit[visit].told_from
-        return self._as_if_unpublished(plan, visit, is_untold=True) if is_bound else None
-
-    def _as_if_unpublished(self, plan: Plan, visit: str, *, is_untold: bool) -> "PlanEditor":
-        if (visit, is_untold) not in self._freer:
-            published = self.published and self.published.without_visits({visit})
-            editor = PlanEditor(self.problem, plan, self.checker, published, self._since, visit if is_untold else "")
-            self._freer = {(visit, is_untold): editor}
-        return self._freer[visit, is_untold]
+        """None unless the visit is bound by what its customer was told."""
+        if visit == self._untold or visit not in self._arrays.first_task or not self.problem.visit[visit].told_from:
+            return None
+        if visit not in self._freer:
+            self._freer = {visit: PlanEditor(self.problem, plan, self.checker, self.published, self._since, visit)}
+        return self._freer[visit]
 
     def _true_extra(self, plan: Plan, t: int, r: int) -> float:
         """The engine's own prices hold rewards for using bookings, which are no money, and lack a crew's wages."""

@@ -69,8 +69,9 @@ def _planned(request: Request) -> CheckedPlan:
 def _prepared(request: Request) -> Round:
     problem, start = request.problem, request.start
     request.listener.report(Progress("Getting ready", 0.0))
-    plan = start.plan or start.promised
-    if plan and start.promised and start.occasion is Occasion.PLAN:
+    plan = start.plan
+    if start.promised and start.occasion is Occasion.PLAN:
+        plan = plan or Plan(problem.first_day, len(problem.days))
         plan = with_cleared_days_back(problem, plan, start.promised, start.now)
     limits = Limits(nodes=_NODES_FOR_THE_HUBS, should_stop=request.listener.should_stop)
     known = [each for one in (start.promised, start.plan) if one for each in one.itineraries]
