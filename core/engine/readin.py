@@ -36,8 +36,12 @@ def adopt_plan(search: Search, plan: Plan) -> Array:
             if r is not None and seat < len(task.seats) and t in task.of_visit:
                 pairs.append((t, r))
     for p in np.flatnonzero(vans != NOBODY) if has_crews else ():
-        while vans[mate := shifts["mate"][p]] != vans[p]:  # those who always ride together
-            vans[mate], p = vans[p], mate
+        together = [int(p)]  # those who always ride together
+        while shifts["mate"][together[-1]] != p:
+            together.append(shifts["mate"][together[-1]])
+        is_out = shifts["is_under_way"][p]
+        if vans[p] != NOBODY:
+            vans[together] = vans[p] if is_out or all(_may_ride(search, vans[p], q) for q in together) else NOBODY
     search.adopt(pairs, vans)
     given = np.full(len(arrays.tasks), NOWHERE)
     given[[t for t, _ in pairs]] = [r for _, r in pairs]

@@ -2,7 +2,7 @@
 
 import random
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, time, timedelta
 
 from core.model.clock import HOUR, MINUTE
 from core.model.planning.working_day import working_date
@@ -73,6 +73,13 @@ def broken_by_the_planner(result, now):
                 return all(has_begun(step) for _, step in present)
             return any(has_begun(step) for _, step in present)
         employee = problem.employee[violation.employee]
+        in_hand = [s for s in plan.itinerary[employee.name].steps if has_begun(s) and s.end.replace(tzinfo=None) > now]
+        if violation.rule == "time off" and any(step.visit == violation.visit for step in in_hand):
+            return True
+        if violation.rule == "break" and violation.day == now.date():  # a visit has overrun the time for it
+            closes = datetime.combine(violation.day, time()) + timedelta(seconds=employee.break_window[1])
+            if any(s.end.replace(tzinfo=None) + timedelta(seconds=employee.break_length) > closes for s in in_hand):
+                return True
         trips = list(outings(workdays(employee, plan.itinerary[employee.name])))
         if violation.day:
             trips = [days for days in trips if days[0].date <= violation.day <= days[-1].date]

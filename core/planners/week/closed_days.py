@@ -3,7 +3,7 @@
 An *outing* is an employee's days from leaving home to coming back. A pinned day or person keeps
 whole outings step for step, even if they break a rule. A pinned visit that breaks none keeps its
 people and its time, and the rest of its day is planned around it. So does a held visit, but that
-gives way to a rule. The days that have passed stay as they are.
+gives way to a rule. So do the later days of a long visit that has begun. The days that have passed stay as they are.
 """
 
 from collections import defaultdict
@@ -11,12 +11,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from enum import Enum, auto
+from functools import cached_property
 
 from core.model.planning.plan import Pin, Plan
 from core.model.planning.working_day import working_date
 from core.planners.week.edges import bridging, out_of_reach, trips_over_a_weeks_end
 from core.rules.check import check
 from core.rules.trips import leg_of, unused_bookings
+from core.rules.violation import Violation
 from core.rules.workday import outings, workdays
 from core.travel.legs import Travel
 
@@ -31,19 +33,30 @@ class Purpose(Enum):
 
 
 class ClosedDays:
-    """The plan has nothing that the problem lacks. The days `left_alone` are closed for the caller's own reasons."""
+    """The plan has nothing that the problem lacks. The days `left_alone` are closed for the caller's own reasons.
+
+    A search that `mends` keeps sound days by itself, so those of a long visit under way need not be closed to it.
+    """
 
     def __init__(
-        self, travel: Travel, plan: Plan, now: datetime | None, purpose: Purpose, left_alone: Iterable[EmployeeDay]
+        self,
+        travel: Travel,
+        plan: Plan,
+        now: datetime | None,
+        purpose: Purpose,
+        left_alone: Iterable[EmployeeDay],
+        *,
+        mends: bool,
     ) -> None:
         problem = travel.problem
-        self._travel, self._problem, self._purpose = travel, problem, purpose
+        self._travel, self._problem, self._purpose, self._mends = travel, problem, purpose, mends
         self._now = problem.moment(now) if now else 0
         self.plan = plan  # without the pins that are opened
         self.days = {each.employee: workdays(problem.employee[each.employee], each) for each in plan.itineraries}
         self.closed: dict[str, set[date]] = defaultdict(set)
         self.kept_until: dict[str, int] = {}  # for those whose steps stay beyond now
         self.opened: set[Pin] = set()  # of trips that are mended
+        self.unfinished: set[str] = set()  # long visits that have begun, and whose later days are planned anew
         self._open_disrupted()
         for name, days in self.days.items() if now else ():  # a night shift that has passed ends after midnight
             for day in (day for day in days if day.date in problem.surroundings.past_days):
@@ -51,11 +64,29 @@ class ClosedDays:
         self.pinned = {pin.visit for pin in self.plan.pins} & plan.attendance.keys()
         self.pinned |= {visit for visit in plan.attendance if problem.visit[visit].has_happened}
         self._close_pinned()
+        self._close_long_drives()
         self.bridging = bridging(problem, self.days)
         by_week = {name: days for name, days in self.days.items() if name not in self.bridging}
         self.close([*left_alone, *out_of_reach(problem, self._now if now else None)])
         self.close(trips_over_a_weeks_end(travel, self.plan, by_week))
         self.pinned |= self._held()
+
+    @cached_property
+    def _faults(self) -> list[Violation]:
+        return [fault for fault in check(self._travel, self.plan).violations if fault.rule != "unplanned"]
+
+    def is_broken(self, visit: str) -> bool:
+        """Whether a rule is against what is left of the visit, of its days or of its people's weeks."""
+        present = self.plan.attendance.get(visit, ())
+        ahead = [(name, step) for name, step in present if self._problem.moment(step.end) > self._now]
+        days = {(name, day) for name, s in ahead for day in (None, working_date(self._problem.employee[name], s.start))}
+        links = {link.second for link in self._problem.links_of.get(visit, ())}
+        return any(
+            fault.visit == visit
+            or (fault.rule == "link" and fault.visit in links)
+            or ((fault.day or not fault.visit) and (fault.employee, fault.day) in days)
+            for fault in self._faults
+        )
 
     def outings(self, name: str) -> Iterator[Outing]:
         return ((name, tuple(day.date for day in days)) for days in outings(self.days.get(name, [])))
@@ -88,7 +119,7 @@ class ClosedDays:
         visits = {step.visit for day in earlier for step in day.visits}
         faults = [
             fault
-            for fault in check(self._travel, self.plan).violations
+            for fault in self._faults
             if fault.visit in visits or (fault.employee == name and any(fault.day == day.date for day in earlier))
         ]
         pinned = {day for day in days if Pin("", name, day) in self.plan.pins}
@@ -98,7 +129,7 @@ class ClosedDays:
 
     def _close_pinned(self) -> None:
         problem, plan = self._problem, self.plan
-        violations = check(self._travel, plan).violations if self.pinned else ()
+        violations = self._faults if self.pinned else []
         broken = {
             (violation.employee, violation.day) for violation in violations if violation.day or not violation.visit
         }
@@ -121,20 +152,34 @@ class ClosedDays:
                 is_joint = problem.settings.crews and (len(rounds) > 1 or problem.visit[visit].has_happened)
                 waiting += days if is_broken or continues or is_joint else []
             elif continues and problem.moment(present[0][1].start) < self._now:
-                waiting += days
-        for name, days_of_one in self.days.items():  # a drive with a night on the way is kept whole
-            split = (day for day in days_of_one if any(step.share < 1 for step in day.steps))
-            waiting += [(name, day.date) for day in split if self._has_begun_or_is_pinned(name, day.date)]
+                if (self._mends or self.is_broken(visit)) and not plan.is_pinned(visit):
+                    self.unfinished.add(visit)
+                else:
+                    waiting += days
         if problem.settings.crews and problem.bookings and self._purpose is not Purpose.EDIT:
             waiting += self._booked_crews()
         self.close(waiting)
+
+    def _close_long_drives(self) -> None:
+        """A trip with a night on the way keeps its drives, but not a visit ahead that a rule is against."""
+        problem, plan = self._problem, self.plan
+        split = (
+            (name, day.date) for name, own in self.days.items() for day in own if any(s.share < 1 for s in day.steps)
+        )
+        trips = {(name, days) for name, day in split for _, days in self.outings(name) if day in days}
+        trips = {(name, days) for name, days in trips if self._has_begun_or_is_pinned(name, days[0])}
+        steps = (s for name, days in trips for day in self.days[name] if day.date in days for s in day.visits)
+        ahead = {s.visit for s in steps if problem.moment(s.start) >= self._now and not plan.is_pinned(s.visit)}
+        if ahead and self._purpose is not Purpose.EDIT:
+            self.plan = plan.without_visits((ahead - self.pinned) & {fault.visit for fault in self._faults})
+        self.close([(name, days[0]) for name, days in trips])
 
     def _held(self) -> set[str]:
         """The engine is told their people and times. One that now asks for other people cannot be held."""
         held = self.plan.held & self.plan.attendance.keys() - self.pinned
         if not held:
             return set()
-        faults = check(self._travel, self.plan).violations
+        faults = self._faults
         troubled = {name for fault in faults for name in (fault.visit, fault.employee)}
         whole_days = []
         for visit in held:  # the engine cannot be told the parts of a long visit, or that a crew must not grow
@@ -148,7 +193,7 @@ class ClosedDays:
     def _booked_crews(self) -> Iterator[tuple[str, date]]:
         """The engine sees only the bookings of a van's driver, so a crew's booked trip stays while it holds."""
         problem, plan = self._problem, self.plan
-        faults = check(self._travel, plan).violations
+        faults = self._faults
         troubled = {name for fault in faults for name in (fault.employee, *plan.team(fault.visit))}
         troubled |= {booking.employee for booking in unused_bookings(self._travel, list(self.days.values()))}
         for name, bookings in problem.current_bookings.items():
@@ -164,13 +209,13 @@ class ClosedDays:
             if day not in self.closed[name]:
                 outing = next((days for _, days in self.outings(name) if days[0] <= day <= days[-1]), (day,))
                 self.closed[name] |= {outing[0] + timedelta(n) for n in range((outing[-1] - outing[0]).days + 1)}
-                visits = (
-                    step.visit
-                    for workday in self.days.get(name, ())
-                    if workday.date in outing
-                    for step in workday.visits
-                )
-                attended = (plan.attendance[visit] for visit in visits)
+                steps = [step for own in self.days.get(name, ()) if own.date in outing for step in own.visits]
+                steps = [
+                    step
+                    for step in steps
+                    if step.visit not in self.unfinished or problem.moment(step.start) >= self._now
+                ]
+                attended = (plan.attendance[step.visit] for step in steps if step.visit in plan.attendance)
                 present = [pair for own in attended if problem.moment(own[-1][1].end) > self._now for pair in own]
                 waiting += [(other, working_date(problem.employee[other], step.start)) for other, step in present]
 

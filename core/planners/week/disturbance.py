@@ -11,7 +11,7 @@ from core.engine.layout import NEVER, NOBODY, NOWHERE, Array, Routes
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_steps
 from core.engine.search import Search, placements
-from core.model.planning.plan import Itinerary, Plan, StepKind
+from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.working_day import working_date
 from core.planners.week.closed_days import EmployeeDay
 from core.planners.week.fixed_part import FixedPart
@@ -44,14 +44,19 @@ class Disturbance:
         arrays = self._arrays = search.arrays
         problem, shifts, tours = arrays.problem, arrays.empty.shifts, arrays.empty.tours[arrays.empty.shifts["tour"]]
         self._fixed, self._troubled = fixed, set(troubles.days)
-        self._was_shift = adopt_plan(search, fixed.plan)
+        self._was_shift = adopt_plan(search, fixed.ahead)
         self.base = search.best()
         is_bound = shifts["stays_away"] | tours["has_days_to_add"] | (tours["max_visits"] < NEVER)
         is_bound |= tours["max_span"] < NEVER
         self.units: Array = np.where(is_bound, tours["first_shift"], np.arange(len(shifts)))  # of days that go together
         base_shift, base_start = _places(self.base.routes, len(arrays.tasks))
         visits = [task.visit.id for task in arrays.tasks]
-        dropped = {visits[t] for t in np.flatnonzero(base_shift == NOWHERE) if visits[t] in fixed.plan.attendance}
+        dropped = {visits[t] for t in np.flatnonzero(base_shift == NOWHERE) if visits[t] in fixed.ahead.attendance}
+        rows = arrays.rows
+        is_promised = rows["promised_day"] >= 0
+        is_pushed = is_promised & (rows["end_tie"] > rows["first_tie"]) & (base_start != rows["promised_start"])
+        for t in np.flatnonzero(is_pushed & (base_shift != NOWHERE)) if troubles.days else ():  # by a link
+            self._troubled |= self._days_of(visits[t])
         self._frozen = self._sort_out(dropped, troubles)
         self.is_frozen = self._mask(self._frozen)
         on_frozen_days = {v for v in set(visits) if self._frozen and self._frozen & self._days_of(v)}
@@ -60,14 +65,13 @@ class Disturbance:
         self.is_draft = np.isin(shifts["day"], [(day - problem.first_day).days for day in draft_days])
         self.news_days = {(day - problem.first_day).days for _, day in self._troubled}
         is_sound = ~np.append(self.is_troubled, True)[self._was_shift]
-        is_promised = arrays.rows["promised_day"] >= 0
-        self._was_start = np.where(is_sound | ~is_promised, base_start, arrays.rows["promised_start"])
+        self._was_start = np.where(is_sound | ~is_promised, base_start, rows["promised_start"])
         free = {*told_anyway, *(name for name, _ in troubles.days)}
         self.is_free = np.array([name in free for name in problem.employee], bool)  # by employee
         self._is_told = np.array([task.visit.told_from is not None for task in arrays.tasks], bool)
 
     def _days_of(self, visit: str) -> set[EmployeeDay]:
-        return days_of_visit(self._arrays.problem, self._fixed.plan, visit)
+        return days_of_visit(self._arrays.problem, self._fixed.ahead, visit)
 
     def _mask(self, days: Collection[EmployeeDay]) -> Array:
         mask, first_day = np.zeros(len(self.units), bool), self._arrays.problem.first_day
@@ -135,9 +139,7 @@ class Disturbance:
         anew -= self._frozen
         new, old = [], []
         for name, employee in problem.employee.items():
-            was, kept = self._fixed.plan.itinerary.get(name, Itinerary(name)), self._fixed.steps.get(name, ())
-            settled = {(step.start, step.kind) for step in kept}
-            ahead = (s for s in was.steps if s.kind is not StepKind.NIGHT and (s.start, s.kind) not in settled)
+            ahead = self._fixed.ahead.itinerary.get(name, Itinerary(name)).steps
             old.append(Itinerary(name, tuple(s for s in ahead if (name, working_date(employee, s.start)) not in anew)))
             own = (step for step in after.get(name, ()) if (name, working_date(employee, step.start)) in anew)
             new.append(Itinerary(name, tuple(own)))

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
+from functools import cached_property
 
 from core.engine.arrays.problem_arrays import ProblemArrays
 from core.model.clock import DAY, Span
 from core.model.planning.commitments import Commitments, Promise, Resumption, Used
-from core.model.planning.plan import Itinerary, Pin, Plan, Step
+from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
 from core.planners.week.closed_days import ClosedDays, EmployeeDay, Purpose
@@ -32,6 +33,20 @@ class FixedPart:
     @property
     def problem(self) -> Problem:
         return self.travel.problem
+
+    @cached_property
+    def ahead(self) -> Plan:
+        """The plan that was gone on from, without its nights and the steps that stay."""
+
+        def open_steps(itinerary: Itinerary) -> tuple[Step, ...]:
+            kept = self.steps.get(itinerary.employee, ())
+            settled = {(step.start, step.kind, step.visit) for step in kept}
+            steps = (s for s in itinerary.steps if (s.start, s.kind, s.visit) not in settled)
+            return tuple(s for s in steps if s.kind is not StepKind.NIGHT)
+
+        return replace(
+            self.plan, itineraries=tuple(Itinerary(e.employee, open_steps(e)) for e in self.plan.itineraries)
+        )
 
     def whole(self, part: Plan) -> Plan:
         """A plan of the smaller problem, with the fixed part put back."""
@@ -71,22 +86,30 @@ def fix(
     plan = known_part(problem, plan or Plan(problem.first_day, len(problem.days)))
     if purpose is not Purpose.EDIT:
         plan = with_pinned_on_replacements(travel, plan, moment)
-    stays = ClosedDays(travel, plan, now, purpose, left_alone)
+    stays = ClosedDays(
+        travel, plan, now, purpose, left_alone, mends=promised is not None and purpose is not Purpose.EDIT
+    )
     under_way = UnderWay(travel, stays, moment)
     commitments = _left_by(problem, stays, under_way, moment)
     if stranded := _stranded(travel, under_way, commitments):
         under_way.settle(stranded)
         commitments = _left_by(problem, stays, under_way, moment)
-    smaller, limits, barred, required = remaining(problem, stays.plan, stays.pinned, under_way.steps)
-    promises = _promises(smaller, promised, at_risk) if promised else {}
+    smaller, limits, barred, required = remaining(travel, stays, under_way.steps)
+    promises = _promises(smaller, promised, moment, at_risk) if promised else {}
     # A move by hand keeps the crews as they now are, since they may have been changed.
-    teams = _promises(smaller, plan, ()) if purpose is Purpose.EDIT and promises else promises
+    teams = _promises(smaller, plan, moment, ()) if purpose is Purpose.EDIT and promises else promises
     days = {promise.day for promise in promises.values() if problem.settings.crews}
-    crews = {(name, each.day): each.team for each in teams.values() if each.day in days for name in each.team}
+    crews = _kept_crews(problem, (each for each in teams.values() if each.day in days))
     commitments = replace(
         commitments, required=required, start_limits=limits, barred=barred, promises=promises, crews=crews
     )
-    return FixedPart(travel.for_variant(smaller), commitments, plan, under_way.steps, frozenset(stays.opened))
+    return FixedPart(
+        travel.for_variant(smaller),
+        commitments,
+        replace(stays.plan, pins=plan.pins),
+        under_way.steps,
+        frozenset(stays.opened),
+    )
 
 
 def _stranded(travel: Travel, under_way: UnderWay, commitments: Commitments) -> dict[str, Resumption]:
@@ -96,18 +119,32 @@ def _stranded(travel: Travel, under_way: UnderWay, commitments: Commitments) -> 
         return {}
     no_visits = travel.for_variant(travel.problem.without(set(travel.problem.visit)))
     stuck = ProblemArrays(no_visits, commitments, keeps_legs=False).stranded
+    stuck |= {mate for name in stuck for mate in out[name].crew if travel.problem.settings.crews}
     return {name: so_far for name, so_far in out.items() if name in stuck or under_way.is_called_home(name, so_far)}
 
 
-def _promises(smaller: Problem, promised: Plan, at_risk: Container[str]) -> dict[str, Promise]:
+def _promises(smaller: Problem, promised: Plan, now: int, at_risk: Container[str]) -> dict[str, Promise]:
+    """That of a long visit under way is its next day."""
     promises = {}
     for visit, present in promised.attendance.items():
         if visit in smaller.visit and (known := [pair for pair in present if pair[0] in smaller.employee]):
-            name, step = known[0]
+            name, step = next((pair for pair in known if smaller.moment(pair[1].start) >= now), known[0])
             day = (working_date(smaller.employee[name], step.start) - smaller.first_day).days
             team = tuple(dict.fromkeys(name for name, _ in known))
             promises[visit] = Promise(team, day, smaller.moment(step.start), visit in at_risk)
     return promises
+
+
+def _kept_crews(problem: Problem, promises: Iterable[Promise]) -> dict[tuple[str, int], tuple[str, ...]]:
+    """Where a rule is against a crew's visits, whoever has time off is not bound to it, so that it can go on."""
+    crews = {(name, each.day): each for each in promises for name in each.team}
+    end = len(problem.days) * DAY
+
+    def is_off(name: str) -> bool:
+        return any(start < end and stop > 0 for start, stop in problem.absences[name])
+
+    absent = {name for (name, _), each in crews.items() if each.is_at_risk and is_off(name)}
+    return {(name, day): each.team for (name, day), each in crews.items() if name not in absent}
 
 
 def _left_by(problem: Problem, stays: ClosedDays, under_way: UnderWay, now: int) -> Commitments:

@@ -37,7 +37,7 @@ def with_joint_visits(result: CheckedPlan, mend: Callable[[Problem, Plan], Check
             )
             # The crews work side by side, so the second starts before the first is done.
             link = Link(
-                visit.id, _OTHER_HALF, LinkKind.AFTER_START, 0, min(settings.crew_tolerance, visit.duration - 1)
+                visit.id, _OTHER_HALF, LinkKind.AFTER_START, 0, max(0, min(settings.crew_tolerance, visit.duration - 1))
             )
             split = problem.with_records(halves)
             others = tuple(left for left in result.plan.unplanned if left.visit != visit.id)

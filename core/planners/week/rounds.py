@@ -106,7 +106,7 @@ def _long_drives(this: Round, plan: Plan, fixed_around: Callable[[Trips], FixedP
             search.anneal(_ITERATIONS_IN_OUTLINE, 0.0)
         return search.best_score.unplanned
 
-    stays = ClosedDays(this.travel, plan, request.start.now, _purpose(this), _left_alone(this))
+    stays = ClosedDays(this.travel, plan, request.start.now, _purpose(this), _left_alone(this), mends=this.mends)
     closed = {(name, day) for name, days in stays.closed.items() for day in days}
     drives = LongDrives(this.travel, drivers, plan, this.now, closed, keeps_trips=this.mends or this.number > 0)
     return drives.weighed(left_out, request.not_sought)

@@ -31,6 +31,8 @@ def troubles_in(travel: Travel, plan: Plan, more_days: Iterable[EmployeeDay] = (
     days |= {(b.employee, day) for advice in on_bookings(travel, known) for b in advice.bookings for day in b.days}
     if known is not plan:
         days |= _with_something_gone(problem, plan, known)
+    if problem.settings.crews:
+        days |= _of_their_crews(problem, known, days)
     visits = set()
     for name in {name for name, _ in days} & known.itinerary.keys():
         for outing in outings(workdays(problem.employee[name], known.itinerary[name])):
@@ -54,6 +56,11 @@ def _days_of(problem: Problem, plan: Plan, violation: Violation) -> Iterator[Emp
         yield from days_of_visit(problem, plan, violation.visit)
     elif violation.employee:
         yield from ((violation.employee, day) for day in problem.days)
+
+
+def _of_their_crews(problem: Problem, plan: Plan, days: set[EmployeeDay]) -> set[EmployeeDay]:
+    shared = (days_of_visit(problem, plan, visit) for visit in plan.attendance)
+    return {(name, day) for own in shared for name, day in own if any(day == other for _, other in own & days)}
 
 
 def _with_something_gone(problem: Problem, plan: Plan, known: Plan) -> set[EmployeeDay]:

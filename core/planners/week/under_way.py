@@ -47,7 +47,7 @@ class UnderWay:
             ]
             if past and self._is_flight_in_doubt(employee, past[-1]):
                 past[-1:] = self._journey_under_way(employee, past[-1])
-            if past and past[-1].visit:
+            if past and past[-1].visit and past[-1].visit not in self._stays.unfinished:
                 overrun = seconds_lacking(self._travel, self._present[past[-1].visit])
                 past[-1] = replace(past[-1], end=past[-1].end + timedelta(seconds=overrun))
             if kept := past + [step for step in steps if working_date(employee, step.start) in closed]:
@@ -160,6 +160,9 @@ class UnderWay:
         trips = {name: next(own for _, own in stays.outings(name) if day in own) for name, day in days.items()}
         broken = {f.employee for f in faults if f.employee in trips and f.day in (None, *trips[f.employee])}
         broken |= {name for f in faults if not f.day for name in stays.plan.team(f.visit) if name in trips}
+        broken |= {
+            mate for name in broken for mate in stranded[name].crew if mate in trips and self._problem.settings.crews
+        }
         if len(broken) < len(stranded):
             stays.close([(name, day) for name, day in days.items() if name not in broken])
             self._keep()
