@@ -1,7 +1,9 @@
 """When the day goes wrong: take in the news, and mend the plan from that moment on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
 
 from core.actions.breaking_off import has_days_to_go
 from core.actions.editing import edit
@@ -23,8 +25,9 @@ from core.model.wanted.transport import Booking
 from core.model.wanted.visit import Status, Visit
 from core.model.words import listed
 from core.planners import edits
-from core.planners.checked_plan import checked
+from core.planners.checked_plan import CheckedPlan, checked
 from core.planners.edits import place_in
+from core.planners.edits.more_hours import MoreHours, with_more_hours
 from core.planners.progress import ProgressListener
 from core.rules.workday import outings, workdays
 
@@ -102,6 +105,13 @@ def sick_leave(employee: Employee, now: datetime, days: int) -> TimeOff:
     return TimeOff(now, end_of(first + timedelta(days - 1)), employee.name)
 
 
+class Way(NamedTuple):
+    """A proposal, and the project if it is accepted."""
+
+    proposal: edits.Proposal
+    result: Result
+
+
 def replan(
     project: Project,
     now: datetime,
@@ -111,31 +121,59 @@ def replan(
     *,
     clock: datetime | None = None,
 ) -> Result:
-    """Someone who falls sick ends a short visit or leaves a long one, and goes home. Their time off begins then.
+    """The way that disturbs the fewest people, and asks for no more hours.
 
     Days pass by `clock`, if that is given, so that a replan can be tried out for another moment.
     """
-    project = as_of(project, clock or now)
-    require_days_ahead(project)
-    if project.plan is None:
-        raise RefusedError("These days have no plan yet.")
+    day = _BadDay(project, now, absence, clock or now)
+    return day.accepted(edits.replan(day.week, day.plan, now, search_limit, listener))
 
-    def with_absence(off: TimeOff | None) -> Project:
-        return replace(project, problem=project.problem.with_records([off] if off and off.start < off.end else []))
 
-    plan, notes = project.plan, list[str]()
-    if absence:
-        project, notes = without_someone_who_goes_home(project, absence) if absence.start == now else (project, [])
-        absent, broken_off = with_those_broken_off(project.problem, with_absence(absence), now, in_drafts=True)
-        project = replace(absent, problem=replace(absent.problem, time_off=project.problem.time_off))
-        plan, unpinned = _unpinned_for(project.week, project.plan or plan, absence)
-        notes += (*broken_off, *unpinned)
-    mended = edits.replan(with_absence(absence).week, plan, now, search_limit, listener)
-    absence = absence and _from_coming_home(absence, mended.plan)
-    result = accept(_LABEL, with_absence(absence), clock or now, mended)
-    assert result.project.plan
-    notes += (*result.notes, *on_outdated_visits(project.catalogue, result.project))
-    return replace(result, notes=tuple(notes), checked=checked(result.project.week, result.project.plan))
+def ways_to_replan(
+    project: Project,
+    now: datetime,
+    absence: TimeOff | None = None,
+    search_limit: SearchLimit | None = None,
+    listener: ProgressListener | None = None,
+    *,
+    clock: datetime | None = None,
+) -> list[Way]:
+    """The first is that of `replan`."""
+    day = _BadDay(project, now, absence, clock or now)
+    found = edits.proposals(day.week, day.plan, now, search_limit, listener)
+    return [Way(each, day.accepted(each.checked, each.asks)) for each in found]
+
+
+class _BadDay:
+    """Someone who falls sick ends a short visit or leaves a long one, and goes home. Their time off begins then."""
+
+    def __init__(self, project: Project, now: datetime, absence: TimeOff | None, clock: datetime) -> None:
+        project = as_of(project, clock)
+        require_days_ahead(project)
+        if project.plan is None:
+            raise RefusedError("These days have no plan yet.")
+        plan, notes = project.plan, list[str]()
+        if absence:
+            project, notes = without_someone_who_goes_home(project, absence) if absence.start == now else (project, [])
+            absent, broken_off = with_those_broken_off(project.problem, _with(project, absence), now, in_drafts=True)
+            project = replace(absent, problem=replace(absent.problem, time_off=project.problem.time_off))
+            plan, unpinned = _unpinned_for(project.week, project.plan or plan, absence)
+            notes += (*broken_off, *unpinned)
+        self._project, self._absence, self._clock, self._notes = project, absence, clock, notes
+        self.week, self.plan = _with(project, absence).week, plan
+
+    def accepted(self, mended: CheckedPlan, asks: Sequence[MoreHours] = ()) -> Result:
+        project = _with(self._project, self._absence and _from_coming_home(self._absence, mended.plan))
+        project = replace(project, problem=with_more_hours(project.problem, asks)) if asks else project
+        result = accept(_LABEL, project, self._clock, mended)
+        after = result.project
+        assert after.plan
+        notes = *self._notes, *result.notes, *on_outdated_visits(self._project.catalogue, after)
+        return replace(result, notes=notes, checked=checked(after.week, after.plan))
+
+
+def _with(project: Project, off: TimeOff | None) -> Project:
+    return replace(project, problem=project.problem.with_records([off])) if off and off.start < off.end else project
 
 
 def _steps_during(absence: TimeOff, plan: Plan) -> list[Step]:

@@ -16,6 +16,7 @@ from core.planners.edits.differences import Difference, Place, changed_people, d
 from core.planners.edits.disruptions import missed_connections, with_disruption
 from core.planners.edits.editor import PlanEditor, Slot
 from core.planners.edits.offers import is_urgent, offers_for_a_visit
+from core.planners.edits.proposals import Merit, Proposal, proposals
 from core.planners.edits.remedies import remedies
 from core.planners.edits.remedy import Remedy
 from core.planners.edits.replanning import mended_around_bookings, replan
@@ -24,9 +25,11 @@ from core.planners.edits.trials import Offer, Trials
 
 __all__ = [
     "Difference",
+    "Merit",
     "Offer",
     "Place",
     "PlanEditor",
+    "Proposal",
     "Remedy",
     "Slot",
     "Trials",
@@ -44,6 +47,7 @@ __all__ = [
     "offers_for_a_series",
     "offers_for_a_visit",
     "place_in",
+    "proposals",
     "remedies",
     "replan",
     "with_disruption",

@@ -67,7 +67,7 @@ def called_in(trials: Trials, visit: Visit) -> Remedy | None:
         Hours(employee.name, day, shift.work_hours)
         for employee, day in _free_to_ask(trials, visit)
         if not employee.shifts_on(day)
-        for shift in _usual_shifts(employee, day)
+        for shift in usual_shifts(employee, day)
         if _has_room(employee, day, shift, shift.work_hours)
     ]
     remedy = _asked_of_few(trials, visit, shifts, CalledIn, _is_worked)
@@ -75,7 +75,7 @@ def called_in(trials: Trials, visit: Visit) -> Remedy | None:
         return None
     problem, plan = remedy.concession.on_staff(trials.problem), remedy.offer.plan
     short = tuple(
-        hours._replace(span=_rounded(day))
+        hours._replace(span=hours_worked(day))
         for hours in remedy.concession.shifts
         for day in _workdays_in(problem, plan, hours)
     )
@@ -83,14 +83,15 @@ def called_in(trials: Trials, visit: Visit) -> Remedy | None:
     return (remedy_if_enough(trials, visit, CalledIn(short), plan) if is_of_those_days else None) or remedy
 
 
-def _usual_shifts(employee: Employee, day: date) -> tuple[Employee, ...]:
+def usual_shifts(employee: Employee, day: date) -> tuple[Employee, ...]:
     """Those of their nearest working day, by their pattern if they have one."""
     near = [day + timedelta(n) for n in sorted(range(-_USUAL_DAY_WITHIN, _USUAL_DAY_WITHIN + 1), key=abs)]
     people = replace(employee, dated_shifts=()), employee
     return next((person.shifts_on(other) for person in people for other in near if person.works(other)), ())
 
 
-def _rounded(day: Workday) -> Span:
+def hours_worked(day: Workday) -> Span:
+    """From leaving to being back, in whole quarters of an hour."""
     leaves, is_back = day.clock(day.steps[0])[0], day.clock(day.steps[-1])[1]
     return leaves // _QUARTER * _QUARTER, -(-is_back // _QUARTER) * _QUARTER
 

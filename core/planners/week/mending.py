@@ -24,11 +24,13 @@ _ON_THE_SAME_DAYS = 0.35
 _ON_OTHER_DAYS = 0.55
 _ASKING = 0.7
 _CHOOSING = 0.8
-_SPARING = 0.93
+_SPARING = 0.9
+_CHOOSING_AGAIN = 0.97
 
 _COLLEAGUES_ASKED = 40
 _ORDERS_ASKED = 3  # each colleague is offered the waiting visits in so many orders
 _GROUPS_TRIED = 60  # enough for every group of three out of eight
+_FEW = 2  # stand-ins, of whom every smaller group has been tried
 _NEIGHBOURS = 40  # of a waiting visit, whose people count as near
 _STEPS_OF_A_COOLING = 6
 # Iterations of one cooling.
@@ -62,6 +64,8 @@ class Mending:
         self._is_welcome = is_welcome & ~arrays.is_unplannable
         self._shifts, self._days = arrays.empty.shifts, WholeDays(arrays, disturbance)
         self._their_own = disturbance.is_troubled | disturbance.is_draft
+        self._is_concerned = disturbance.is_free.copy()  # by employee: they or a visit that they share have news
+        self._is_concerned[self._shifts["employee"][disturbance.is_troubled]] = True
 
     def best(self) -> Routes:
         base = self._judged(self._disturbance.base)
@@ -76,8 +80,10 @@ class Mending:
                 best, is_open = wider, is_open | self._on_days(wider.changes.quiet_days)
         if best.changes.people and self._aim is Aim.FEWEST_TO_TELL:
             colleagues = self._asked(alone, is_open)
-            best = min(best, self._from_whole_days(is_open) or best, key=_merit)
+            best = min(best, self._from_whole_days(is_open, _CHOOSING) or best, key=_merit)
             best = self._with_people_spared(best, colleagues, is_open)
+            if len(self._stand_ins(best)) > _FEW:  # the groups that were tried have brought more days to choose from
+                best = min(best, self._from_whole_days(is_open, _CHOOSING_AGAIN) or best, key=_merit)
         return self._with_the_welcome(self._polished(best, is_open)).solution.routes
 
     def _judged(self, solution: Solution) -> Mended:
@@ -109,9 +115,9 @@ class Mending:
         return np.asarray(np.isin(self._shifts["day"], list(days)) | np.isin(self._shifts["last_day"], list(days)))
 
     def _of(self, people: Collection[int], is_open: Array) -> Array:
-        """Their open shifts, and those of everyone who must be told anyway."""
+        """Their open shifts, and those of everyone whom the news concerns."""
         employees = self._shifts["employee"]
-        return np.asarray(is_open & (np.isin(employees, list(people)) | self._disturbance.is_free[employees]))
+        return np.asarray(is_open & (np.isin(employees, list(people)) | self._is_concerned[employees]))
 
     def _open(self, start: Mended, shifts: Array, *, waiting: Array | None = None) -> None:
         """A visit can move only if all of its people can. With `waiting`, only those tasks can."""
@@ -174,26 +180,26 @@ class Mending:
         for e in self._colleagues(alone, is_open):
             taken[e] = 0
             for _ in range(_ORDERS_ASKED if self._has_time(_ASKING) else 0):
-                self._open(alone, self._of([e], is_open), waiting=waiting)
+                self._open(alone, is_open & (self._shifts["employee"] == e), waiting=waiting)
                 self._search.insert(self._search.unplanned_at_random())
                 left = len(self._waiting(self._found()))
                 taken[e] = max(taken[e], int(waiting.sum()) - left)
                 if left in (0, waiting.sum()):
                     break
-        return [e for e, _ in taken.most_common()]
+        return [e for e, _ in taken.most_common() if not self._is_concerned[e]]
 
     def _colleagues(self, alone: Mended, is_open: Array) -> list[int]:
         state, waiting, employees = self._search.state, self._waiting(alone), self._shifts["employee"]
         near = np.append(alone.changes.shift_of[state.neighbours[waiting, :_NEIGHBOURS]], state.near_shifts[waiting])
         nearness = Counter(employees[near[near >= 0]].tolist())
-        able = np.unique(employees[is_open & ~self._disturbance.is_frozen & ~self._disturbance.is_free[employees]])
+        able = np.unique(employees[is_open & ~self._disturbance.is_frozen])
         return sorted(able.tolist(), key=lambda e: -nearness[e])[:_COLLEAGUES_ASKED]
 
-    def _from_whole_days(self, is_open: Array) -> Mended | None:
+    def _from_whole_days(self, is_open: Array, until: float) -> Mended | None:
         """Crews' days depend on each other's people."""
-        if self._arrays.problem.settings.crews or not self._has_time(_CHOOSING):
+        if self._arrays.problem.settings.crews or not self._has_time(until):
             return None
-        limits = self._budget.limits(_CHOOSING - self._budget.fraction)
+        limits = self._budget.limits(until - self._budget.fraction)
         if (pairs := self._days.best(self._is_sought, limits)) is None:
             return None
         self._search.adopt(pairs)
@@ -204,17 +210,27 @@ class Mending:
         """Tries groups of one person fewer, the most similar first."""
         tried: set[frozenset[int]] = set()
         while True:
-            groups = (group for group in _smaller_groups(best.changes, self._shifts, colleagues) if group not in tried)
+            groups = (group for group in _smaller_groups(self._stand_ins(best), colleagues) if group not in tried)
             for group in islice(groups, _GROUPS_TRIED):
                 if not self._has_time(_SPARING):
                     return best
                 tried.add(group)
-                found = self._tried(self._only(group, best), self._of(group, is_open), _FOR_A_GROUP, best.missing)
+                starts = [self._only(group, best)]
+                if group < best.changes.people:  # the likeliest groups also get a fresh start
+                    starts.append(self._judged(self._disturbance.base))
+                shifts = self._of(group, is_open)
+                found = min((self._tried(start, shifts, _FOR_A_GROUP, best.missing) for start in starts), key=_merit)
                 if found.merit[:3] < best.merit[:3]:
                     best = found
                     break
             else:
                 return best
+
+    def _stand_ins(self, mended: Mended) -> list[int]:
+        """Those who are disturbed only to help out, the one with the fewest changes first."""
+        changes = mended.changes
+        load = Counter(self._shifts["employee"][changes.shift_of[changes.is_moved & (changes.shift_of >= 0)]].tolist())
+        return sorted((e for e in changes.people if not self._is_concerned[e]), key=lambda e: (load[e], e))
 
     def _only(self, group: Collection[int], mended: Mended) -> Mended:
         """With everyone else's days as they were."""
@@ -252,13 +268,9 @@ def _merit(mended: Mended) -> tuple[tuple[int, ...], int, int, float]:
     return mended.merit
 
 
-def _smaller_groups(changes: Changes, shifts: Array, colleagues: list[int]) -> Iterator[frozenset[int]]:
-    """Those with the fewest changes are the first to go."""
-    planned = changes.shift_of[changes.is_moved & (changes.shift_of != NOWHERE)]
-    load = Counter(shifts["employee"][planned].tolist())
-    group = sorted(changes.people, key=lambda e: (load[e], e))
-    outsiders = [e for e in colleagues if e not in changes.people]
+def _smaller_groups(group: list[int], colleagues: list[int]) -> Iterator[frozenset[int]]:
+    outsiders = [e for e in colleagues if e not in group]
     for count in range(1, len(group) + 1):
         for joining in combinations(outsiders, count - 1):
             for leaving in combinations(group, count):
-                yield changes.people.difference(leaving).union(joining)
+                yield frozenset(group).difference(leaving).union(joining)

@@ -58,8 +58,8 @@ def _planned(request: Request) -> CheckedPlan:
             this = following
             continue
         request.listener.report(Progress("Checking the plan", 1.0))
-        travel = _with_road_times(this.travel, found.plan)
-        result = checked_by(Checker(travel), with_reasons(this, travel, found))
+        checker = _with_road_times(this.checker, found.plan)
+        result = checked_by(checker, with_reasons(this, checker.travel, found))
         if not (may_go_on and (following := for_broken_rules(this, result))):
             break
         this = following
@@ -79,7 +79,7 @@ def _prepared(request: Request) -> Round:
     if plan and problem.bookings:
         plan = on_its_tickets(travel, known_part(problem, plan))
     has_drafts = start.promised is not None and bool(start.draft_days)
-    return Round(request, travel, plan, visits_with_slack(problem, start), plans_drafts=has_drafts)
+    return Round(request, Checker(travel), plan, visits_with_slack(problem, start), plans_drafts=has_drafts)
 
 
 def _bound_to_their_airports(problem: Problem, start: StartingPoint) -> list[Itinerary]:
@@ -93,10 +93,10 @@ def _bound_to_their_airports(problem: Problem, start: StartingPoint) -> list[Iti
     return [*(start.promised.itineraries if start.promised else ()), *own]
 
 
-def _with_road_times(travel: Travel, plan: Plan) -> Travel:
+def _with_road_times(checker: Checker, plan: Plan) -> Checker:
     """Among very many sites, a leg is only estimated until a plan uses it."""
-    with_roads = with_legs_of(travel.problem, plan)
-    return travel if with_roads is travel.problem else Travel(with_roads, travel.kept)
+    with_roads = with_legs_of(checker.problem, plan)
+    return checker if with_roads is checker.problem else Checker(Travel(with_roads, checker.travel.kept))
 
 
 def _for_a_part(request: Request, split: Problem, plan: Plan) -> Request:

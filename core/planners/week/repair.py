@@ -6,7 +6,6 @@ from core.model.planning.plan import Plan
 from core.planners.checked_plan import CheckedPlan
 from core.planners.week.request import Round
 from core.planners.week.searching import Found
-from core.rules.check import check
 from core.rules.unplanned_reasons import explained
 from core.rules.violation import new_or_worse
 from core.travel.legs import Travel
@@ -39,7 +38,7 @@ def for_broken_rules(this: Round, result: CheckedPlan) -> Round | None:
     """
     if not result.violations:
         return None
-    before = check(this.travel, this.plan).violations if this.plan else ()
+    before = this.checker.check(this.plan).violations if this.plan else ()
     if not (broken := new_or_worse(before, result.violations)):
         return None
     people, plan = {violation.employee for violation in broken}, result.plan
@@ -47,7 +46,13 @@ def for_broken_rules(this: Round, result: CheckedPlan) -> Round | None:
     to_cut = to_cut or {visit for visit in this.with_slack if people.intersection(plan.team(visit))}
     if result.travel is not this.travel:
         to_cut = set()
-    return replace(this, travel=result.travel, plan=plan, with_slack=this.with_slack - to_cut, number=this.number + 1)
+    return replace(
+        this,
+        checker=result.checker or this.checker,
+        plan=plan,
+        with_slack=this.with_slack - to_cut,
+        number=this.number + 1,
+    )
 
 
 def with_reasons(this: Round, travel: Travel, found: Found) -> Plan:

@@ -9,6 +9,7 @@ from core.model.planning.commitments import Protected
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.planners.progress import ProgressListener
+from core.rules.check import Checker
 from core.travel.legs import Travel
 
 
@@ -68,12 +69,16 @@ class Round:
     """Most requests need one. A further one goes on from the last one's plan, with something given up or learnt."""
 
     request: Request
-    travel: Travel  # of the true problem, with its hubs and the road times so far
+    checker: Checker  # of the true problem, with its hubs and the road times so far
     plan: Plan | None
     with_slack: frozenset[str]  # the visits that are planned longer than they are
     untold: frozenset[str] = frozenset()  # the visits that need not be at the time that their customers were told
     plans_drafts: bool = False  # only the days of which nothing has been promised are planned
     number: int = 0
+
+    @property
+    def travel(self) -> Travel:
+        return self.checker.travel
 
     @property
     def mends(self) -> bool:

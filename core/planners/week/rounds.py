@@ -37,7 +37,7 @@ def searched(this: Round) -> Found:
     problem, start = this.travel.problem, this.request.start
     warm_up()  # not at the cost of the budget
     given = this.plan or Plan(problem.first_day, len(problem.days))
-    troubles = troubles_in(this.travel, given) if this.mends else Troubles()
+    troubles = troubles_in(this.checker, given) if this.mends else Troubles()
     known = known_part(problem, given)
     fixed_around = partial(_fixed, this, known, troubles)
     trips = _long_drives(this, known, fixed_around)

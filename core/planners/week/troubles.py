@@ -1,6 +1,6 @@
 """Where the news has reached a plan that people know of. All the rest is sound, and is to stay as it is."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,11 +9,10 @@ from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
 from core.planners.week.closed_days import EmployeeDay
 from core.rules.advice import on_bookings
-from core.rules.check import check, known_part
+from core.rules.check import Checker, known_part
 from core.rules.links import connected_links
 from core.rules.violation import Violation
 from core.rules.workday import outings, workdays
-from core.travel.legs import Travel
 
 
 @dataclass(frozen=True)
@@ -22,13 +21,15 @@ class Troubles:
     visits: frozenset[str] = frozenset()  # of those days or their trips, or linked with one that is
 
 
-def troubles_in(travel: Travel, plan: Plan, more_days: Iterable[EmployeeDay] = ()) -> Troubles:
+def troubles_in(checker: Checker, plan: Plan) -> Troubles:
     """The days that break a rule or waste a booking, and those with a visit or a site that is gone."""
-    problem = travel.problem
+    problem = checker.problem
     known = known_part(problem, plan)
-    violations = [each for each in check(travel, known).violations if each.rule != "unplanned"]
-    days = {*more_days, *(day for each in violations for day in _days_of(problem, known, each))}
-    days |= {(b.employee, day) for advice in on_bookings(travel, known) for b in advice.bookings for day in b.days}
+    violations = [each for each in checker.check(known).violations if each.rule != "unplanned"]
+    days = {day for each in violations for day in _days_of(problem, known, each)}
+    days |= {
+        (b.employee, day) for advice in on_bookings(checker.travel, known) for b in advice.bookings for day in b.days
+    }
     if known is not plan:
         days |= _with_something_gone(problem, plan, known)
     if problem.settings.crews:

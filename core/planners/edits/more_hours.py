@@ -1,0 +1,103 @@
+"""The hours that could be asked for on a bad day, and those of them that a mended plan really needs."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from datetime import date, datetime
+
+from core.model.clock import DAY, HOUR, MINUTE
+from core.model.planning.plan import Plan
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
+from core.model.wanted.input_errors import InvalidProblemError
+from core.planners.checked_plan import checked
+from core.planners.edits.concessions import CalledIn, Hours, LongerShift
+from core.planners.edits.staff_remedies import hours_worked, usual_shifts
+from core.rules.violation import new_or_worse
+from core.rules.workday import Workday, overtime, workdays
+
+MoreHours = CalledIn | LongerShift
+
+_LONGER_BY = HOUR
+_QUARTER = 15 * MINUTE
+
+
+def with_more_hours(problem: Problem, asked: Iterable[MoreHours]) -> Problem:
+    for each in asked:
+        problem = each.on_staff(problem)
+    return problem
+
+
+def days_off(problem: Problem, days: Collection[date], now: datetime) -> CalledIn:
+    """Everyone whom only the rota keeps at home, with their usual hours. Time off stays time off."""
+    free = ((employee, day) for employee, day in _ahead(problem, days, now) if not employee.shifts_on(day))
+    shifts = (Hours(e.name, day, shift.work_hours) for e, day in free for shift in usual_shifts(e, day))
+    return CalledIn(_possible(problem, list(shifts), CalledIn))
+
+
+def longer_shifts(problem: Problem, plan: Plan, days: Collection[date], now: datetime) -> LongerShift:
+    """Not those that other hours would unsettle, as they may a break."""
+    shifts = [
+        Hours(employee.name, day, shift.work_hours)
+        for employee, day in _ahead(problem, days, now)
+        if employee.works(day)
+        for shift in employee.shifts_on(day)
+    ]
+    longer = _longer(_possible(problem, shifts, _longer))
+    broken = new_or_worse(checked(problem, plan).violations, checked(longer.on_staff(problem), plan).violations)
+    unsettled = {name for violation in broken for name in (violation.employee, *plan.team(violation.visit))}
+    return _longer(tuple(each for each in longer.shifts if each.employee not in unsettled))
+
+
+def _longer(shifts: tuple[Hours, ...]) -> LongerShift:
+    return LongerShift(shifts, _LONGER_BY, is_later=True)
+
+
+def _ahead(problem: Problem, days: Collection[date], now: datetime) -> Iterator[tuple[Employee, date]]:
+    around = problem.surroundings
+    for day in sorted(set(days) - around.past_days - around.added_days):
+        people = (each for each in problem.employees if each.name not in around.former_employees)
+        yield from ((each, day) for each in people if day >= now.date() and each.is_employed(day))
+
+
+def _possible(
+    problem: Problem, shifts: list[Hours], concession: Callable[[tuple[Hours, ...]], MoreHours]
+) -> tuple[Hours, ...]:
+    """Without the people whose shifts would then overlap, or last over a day."""
+
+    def is_possible(some: list[Hours]) -> bool:
+        try:
+            concession(tuple(some)).on_staff(problem)
+        except InvalidProblemError:
+            return False
+        return True
+
+    shifts = [each for each in shifts if each.span[1] + _LONGER_BY - each.span[0] < DAY]
+    if is_possible(shifts):
+        return tuple(shifts)
+    names = {each.employee for each in shifts}
+    able = {name for name in names if is_possible([each for each in shifts if each.employee == name])}
+    return tuple(each for each in shifts if each.employee in able)
+
+
+def needed(problem: Problem, offered: Sequence[MoreHours], plan: Plan, *, is_trimmed: bool) -> list[MoreHours]:
+    """Those that the plan uses. If `is_trimmed`, each only for the quarters of an hour that it takes."""
+    variant, found = with_more_hours(problem, offered), list[MoreHours]()
+    for concession in offered:
+        used = [(hours, day) for hours in concession.shifts for day in _worked(variant, plan, hours)]
+        if isinstance(concession, CalledIn):
+            shifts = [hours._replace(span=hours_worked(day)) if is_trimmed else hours for hours, day in used]
+            are_days = all(0 <= opens < DAY and 0 < closes - opens < DAY for _, _, (opens, closes) in shifts)
+            found += [CalledIn(tuple(shifts if are_days else (hours for hours, _ in used)))] if used else []
+            continue
+        for hours, day in used:
+            as_it_was = next(
+                s for s in problem.employee[hours.employee].shifts_on(hours.day) if s.work_hours == hours.span
+            )
+            over = overtime(problem, Workday(as_it_was, day.date, day.steps)) - as_it_was.overtime
+            seconds = min(_LONGER_BY, -(-over // _QUARTER) * _QUARTER) if is_trimmed else _LONGER_BY
+            found += [LongerShift((hours,), seconds, is_later=True)] if over > 0 else []
+    return found
+
+
+def _worked(variant: Problem, plan: Plan, hours: Hours) -> list[Workday]:
+    days = workdays(variant.employee[hours.employee], plan.itinerary[hours.employee])
+    return [day for day in days if day.date == hours.day and day.employee.work_from == hours.span[0]]
