@@ -21,16 +21,16 @@ def change_text(remedy: Remedy, style: Style) -> str:
         case concessions.SomeoneElse(instead_of):
             return f"Send someone other than {listed(instead_of)}"
         case concessions.LongerShift(shifts, seconds, is_later) as longer:
-            times = dict.fromkeys(style.time(_clock(longer.longer(each.span)[is_later])) for each in shifts)
+            times = dict.fromkeys(style.time(clock_of(longer.longer(each.span)[is_later])) for each in shifts)
             how = (
                 f"stay {length_text(seconds)} longer, until" if is_later else f"begin {length_text(seconds)} early, at"
             )
             return f"Ask {_people(shifts)} to {how} {listed(times)}"
         case concessions.CalledIn(shifts):
-            hours = dict.fromkeys(style.times(*map(_clock, each.span)) for each in shifts)
+            hours = dict.fromkeys(style.times(*map(clock_of, each.span)) for each in shifts)
             return f"Call {_people(shifts)} in on a day off, {listed(hours)}"
         case concessions.Evenings(employees, until):
-            return f"Let {listed(employees)} work booked evenings until {style.time(_clock(until))}"
+            return f"Let {listed(employees)} work booked evenings until {style.time(clock_of(until))}"
         case concessions.Training(lessons):
             said = listed(
                 f"renew {each.employee}'s {each.gained}"
@@ -107,5 +107,5 @@ def _people(shifts: Iterable[Hours]) -> str:
     return listed(dict.fromkeys(each.employee for each in shifts))
 
 
-def _clock(seconds: int) -> datetime:
+def clock_of(seconds: int) -> datetime:
     return datetime.min + timedelta(seconds=seconds)

@@ -1,25 +1,33 @@
-"""A mended plan as its difference from the present one, to accept or discard."""
+"""Mended plans as their differences from the present one, to choose from and accept, or to discard."""
 
 from collections.abc import Sequence
 from enum import Enum, auto
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialogButtonBox, QFrame, QLabel, QScrollArea, QWidget
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QDialogButtonBox,
+    QFrame,
+    QGridLayout,
+    QLabel,
+    QPlainTextEdit,
+    QRadioButton,
+    QScrollArea,
+    QTabWidget,
+    QWidget,
+)
 
 from core.model.planning.plan import Pin
-from core.model.words import counted
 from core.planners.checked_plan import CheckedPlan
-from core.planners.edits import changed_people, differences, does_harm, exceptions_in
-from core.rules.advice import on_bookings, on_cars_and_flights
+from core.planners.edits import does_harm, exceptions_in
 from core.rules.tickets import misses
-from gui.document import Document
+from gui.editing.proposal_words import Option
 from gui.widgets.basics import Dialog, label
 from gui.widgets.table_view import TableView
 from storage.reports.office.changes import changes_table
-from storage.reports.wording.flight_news import everyones_flight_news
-from storage.reports.wording.schedule import Schedule
 
-_MOST_LINES_HIGH = 7
+_MOST_LINES_HIGH = 6
+_WIDTH_OF_THE_TEXT = 900
 
 
 class Choice(Enum):
@@ -29,58 +37,77 @@ class Choice(Enum):
 
 
 class ProposalDialog(Dialog):
-    """`before` is the present plan against the data that the proposal was made for."""
+    """`before` is the present plan against the data that the options were made for."""
 
-    def __init__(
-        self,
-        parent: QWidget,
-        document: Document,
-        before: CheckedPlan,
-        after: CheckedPlan,
-        no: str = "Discard",
-        notes: Sequence[str] = (),
-    ) -> None:
+    def __init__(self, parent: QWidget, before: CheckedPlan, options: Sequence[Option], no: str = "Discard") -> None:
         super().__init__(parent, "Proposal", "Accept", no)
-        shown, self._choice = document.checked.plan, Choice.ACCEPT
-        changes, self.table = differences(shown, after.plan), TableView()
-        self.table.show_table(changes_table(after.problem, changes))
-        dropped = sum(change.after is None for change in changes)
-        extra = document.money(after.plan.cost.total - shown.cost.total, signed=True)
-        people = counted(len(changed_people(shown, after.plan)), "itinerary", "itineraries")
-        summary = f"{counted(len(changes), 'visit')} changed, {dropped} dropped. {people} to send again. Cost {extra}."
-        news = everyones_flight_news(Schedule(after), shown, document.style)
-        broken = [each.message for on in (on_bookings, on_cars_and_flights) for each in on(after.travel, after.plan)]
-        accepted = {each for each in document.checked.violations if Pin("", each.employee, each.day) in shown.pins}
-        broken += [each.message for each in after.violations if each not in accepted]
-        broken += notes
-        new = document.checked.new_visits - after.new_visits
-        broken += [
-            f"The new visit {left.visit} stays unplanned. {left.reason}"
-            for left in after.plan.unplanned
-            if left.visit in new
-        ]
-        self.cause = label("\n".join(miss.message for miss in misses(before.travel, before.plan)), wraps=True)
-        self.flights, self.wrong = label("\n".join(news), wraps=True), label("\n".join(broken), "bad", wraps=True)
-        for lines in (self.cause, label(summary, is_bold=True), self.flights, self.wrong):
-            if lines.text():
-                self.body.addWidget(_scrolling(lines) if lines.wordWrap() else lines)
-        self.body.addWidget(self.table, 1)
-        self.table.setVisible(bool(changes))
-        self.body.addStretch(not changes)
-        self.resize(940, 560 if changes else 340)
+        self._options, self._choice, self.ways = options, Choice.ACCEPT, QButtonGroup(self)
+        self.cause, self.asks, self.flights = (label("", wraps=True) for _ in range(3))
+        self.wrong, self.table, self.messages = label("", "bad", wraps=True), TableView(), QPlainTextEdit(readOnly=True)
+        self._areas = {lines: _scrolling(lines) for lines in (self.cause, self.asks, self.flights, self.wrong)}
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.table, "Visits")
+        self.tabs.addTab(self.messages, "What to tell whom")
+        self.body.addWidget(self._areas[self.cause])
+        self.body.addLayout(self._summaries())
+        for lines in (self.asks, self.flights, self.wrong):
+            self.body.addWidget(self._areas[lines])
+        self.body.addWidget(self.tabs, 1)
+        has_changes = any(option.changes or option.messages() for option in options)
+        self.tabs.setVisible(has_changes)
+        self.body.addStretch(not has_changes)
+        self.resize(980, 640 if has_changes else 340)
+        self._put(self.cause, [miss.message for miss in misses(before.travel, before.plan)])
+        self.ways.idToggled.connect(self._show)
+        self._show()
         if exceptions_in(before):
-            keep = self.buttons.addButton("Fly it as an exception", QDialogButtonBox.ButtonRole.ActionRole)
-            keep.setToolTip("No visit moves. The trip is pinned, and the broken rule stays listed.")
-            keep.clicked.connect(self._make_an_exception)
-            is_all_about_tickets = before.problem.time_off == after.problem.time_off and all(
-                each.rule == "departure" or each in accepted for each in before.violations
-            )
-            if is_all_about_tickets and (does_harm(before, after) or exceptions_in(after)):
-                self.prefer(keep)
+            self._offer_an_exception(before, options[0])
+
+    @property
+    def chosen(self) -> int:
+        return max(0, self.ways.checkedId())
 
     def choice(self) -> Choice:
         """Shows the dialog until it is closed."""
         return self._choice if self.is_accepted() else Choice.DISCARD
+
+    def _summaries(self) -> QGridLayout:
+        grid, is_alone = QGridLayout(), len(self._options) == 1
+        grid.setColumnStretch(1, 1)
+        for n, option in enumerate(self._options):
+            grid.addWidget(label(option.summary(), is_bold=is_alone), n, 1)
+            if option.proposal and not is_alone:
+                way = QRadioButton(f"&{n + 1}  {option.proposal.merit}")
+                way.setChecked(not n)
+                self.ways.addButton(way, n)
+                grid.addWidget(way, n, 0)
+        return grid
+
+    def _show(self) -> None:
+        option = self._options[self.chosen]
+        self._put(self.asks, list(option.asks()))
+        self._put(self.flights, option.flights())
+        self._put(self.wrong, list(option.warnings()))
+        self.table.show_table(changes_table(option.after.problem, option.changes))
+        self.messages.setPlainText(option.messages())
+
+    def _put(self, lines: QLabel, text: list[str]) -> None:
+        lines.setText("\n".join(text))
+        most = _MOST_LINES_HIGH * lines.fontMetrics().lineSpacing()
+        self._areas[lines].setFixedHeight(min(lines.heightForWidth(_WIDTH_OF_THE_TEXT) + 4, most))
+        self._areas[lines].setVisible(bool(text))
+
+    def _offer_an_exception(self, before: CheckedPlan, first: Option) -> None:
+        keep = self.buttons.addButton("Fly it as an exception", QDialogButtonBox.ButtonRole.ActionRole)
+        keep.setToolTip("No visit moves. The trip is pinned, and the broken rule stays listed.")
+        keep.clicked.connect(self._make_an_exception)
+        after, shown = first.after, first.document.checked
+        accepted = {each for each in shown.violations if Pin("", each.employee, each.day) in shown.plan.pins}
+        is_all_about_tickets = before.problem.time_off == after.problem.time_off and all(
+            each.rule == "departure" or each in accepted for each in before.violations
+        )
+        if is_all_about_tickets and (does_harm(before, after) or exceptions_in(after)):
+            self.prefer(keep)
 
     def _make_an_exception(self) -> None:
         self._choice = Choice.EXCEPTION
@@ -92,5 +119,4 @@ def _scrolling(lines: QLabel) -> QScrollArea:
     area.setFrameShape(QFrame.Shape.NoFrame)
     lines.setAlignment(Qt.AlignmentFlag.AlignTop)
     area.setWidget(lines)
-    area.setFixedHeight(min(lines.heightForWidth(860) + 4, _MOST_LINES_HIGH * lines.fontMetrics().lineSpacing()))
     return area

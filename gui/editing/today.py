@@ -1,4 +1,4 @@
-"""When the day goes wrong: say what has happened, see the proposal as a difference, and accept or discard it."""
+"""When the day goes wrong: say what has happened, see the proposals as differences, and accept one."""
 
 from dataclasses import replace
 from datetime import datetime, time, timedelta
@@ -7,7 +7,7 @@ from PySide6.QtCore import QDateTime
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QFormLayout, QSpinBox, QWidget
 
 from core.actions.planning import accept
-from core.actions.replanning import News, replan, sick_leave, with_news
+from core.actions.replanning import News, Way, sick_leave, ways_to_replan, with_news
 from core.actions.result import RefusedError, Result
 from core.model.clock import MINUTE
 from core.model.wanted.employee import TimeOff
@@ -20,6 +20,7 @@ from core.planners.edits import missed_connections, with_exceptions
 from core.planners.progress import ProgressListener
 from gui.document import Document
 from gui.editing.proposal import Choice, ProposalDialog
+from gui.editing.proposal_words import Option
 from gui.jobs import Jobs
 from gui.widgets.basics import Dialog, label, tell
 from storage.reports.office.to_book import to_book
@@ -155,17 +156,23 @@ def _propose(
     assert project.plan
     before = checked(project.week, project.plan)
 
-    def work(listener: ProgressListener) -> Result:
-        return replan(project, now, absence, listener=replace(listener, wants_plans=False), clock=clock)
+    def work(listener: ProgressListener) -> list[Way]:
+        return ways_to_replan(project, now, absence, listener=replace(listener, wants_plans=False), clock=clock)
 
-    def propose(result: Result) -> None:
-        assert result.checked
+    def option(way: Way) -> Option:
+        assert way.result.checked
+        return Option(document, way.result.checked, way.result.notes, way.proposal, way.result.project, now)
+
+    def propose(ways: list[Way]) -> None:
         if document.project is not basis:
             tell(parent, "The project has changed while it was being replanned.", "Nothing is replanned. Try again.")
             return
-        choice = ProposalDialog(parent, document, before, result.checked, notes=result.notes).choice()
+        options = list(map(option, ways))
+        dialog = ProposalDialog(parent, before, options)
+        choice = dialog.choice()
         if choice is Choice.ACCEPT:
-            document.apply(replace(result, notes=(*informed.notes, *result.notes)))
+            result, asks = ways[dialog.chosen].result, options[dialog.chosen].asks()
+            document.apply(replace(result, notes=(*informed.notes, *asks, *result.notes)))
         elif choice is Choice.EXCEPTION:
             try:
                 excepted = accept(informed.label, project, clock, with_exceptions(before)).project

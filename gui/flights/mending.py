@@ -10,6 +10,7 @@ from core.planners.edits import does_harm, exceptions_in, mended_around_bookings
 from core.planners.progress import ProgressListener
 from gui.document import Document
 from gui.editing.proposal import Choice, ProposalDialog
+from gui.editing.proposal_words import Option
 from gui.jobs import Jobs
 from gui.time_to_plan import chosen_limit
 
@@ -31,7 +32,7 @@ def mend_around_bookings(parent: QWidget, document: Document, jobs: Jobs) -> Non
 def is_wanted(parent: QWidget, document: Document, proposed: CheckedPlan) -> bool:
     """Shows a plan for a week with bookings. If the scheduler makes an exception instead, that is done here."""
     before = document.checked
-    dialog = ProposalDialog(parent, document, before, proposed, "Leave the plan as it is")
+    dialog = ProposalDialog(parent, before, [Option(document, proposed)], "Leave the plan as it is")
     if does_harm(before, proposed) and not exceptions_in(before):
         dialog.prefer(dialog.no)
     choice = dialog.choice()

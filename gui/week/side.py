@@ -122,11 +122,12 @@ class Side(View):
                 yield Note(f"{employee.name}: travel", text, Selection(employee=employee.name))
 
     def _change(self, change: Difference) -> str:
+        style, before, after = self.document.style, change.before, change.after
+        has_another_length = before and after and before.end - before.start != after.end - after.start
+
         def told(place: Place) -> str:
-            return (
-                f"{listed(place.team)}, {self.document.style.day(place.start.date())} "
-                f"{self.document.style.time(place.start)}"
-            )
+            times = style.times(place.start, place.end) if has_another_length else style.time(place.start)
+            return f"{listed(place.team)}, {style.day(place.start.date())} {times}"
 
         return "\n".join(
             f"{word} {told(place)}" for word, place in (("Was", change.before), ("Now", change.after)) if place

@@ -36,7 +36,8 @@ _STEPS_OF_A_COOLING = 6
 # Iterations of one cooling.
 _FOR_MORE_VISITS = 1800
 _FOR_A_GROUP = 240
-_FOR_EACH_TASK_POLISHED = 20
+_FOR_EACH_TASK_POLISHED = 40
+_MOST_FOR_POLISHING = 4000
 # Temperatures, in prices of one promised visit moved.
 _WARM = 0.5, 0.02
 _COLD = 0.01, 0.0005
@@ -132,11 +133,12 @@ class Mending:
         self._search.insert(self._search.unplanned_in_order(), thoroughly=True)
 
     def _cool(self, iterations: int, temperatures: tuple[float, float], enough: tuple[int, ...] | None = None) -> None:
-        """Ends early once no more is missing than `enough`."""
+        """With `enough` it seeks visits, and ends once no more is missing than that, or the time is over."""
         search, given = self._search, self._budget.search_limit.iterations
         count = -(-(iterations if given is None else min(given, iterations)) // _STEPS_OF_A_COOLING)
         for share in np.geomspace(*temperatures, _STEPS_OF_A_COOLING):
-            if self._budget.is_overdue(0) or (enough is not None and search.best_score.unplanned <= enough):
+            is_done = enough is not None and (search.best_score.unplanned <= enough or self._budget.is_overdue(0))
+            if is_done or self._budget.should_stop():
                 return
             search.anneal(count, share * self._arrays.prices.rates.move)
 
@@ -251,7 +253,7 @@ class Mending:
             self._open(best, is_open, waiting=best.changes.is_moved & (self._is_sought | (best.changes.shift_of >= 0)))
         else:
             self._open(best, best.changes.shifts)
-        self._cool(_FOR_EACH_TASK_POLISHED * int(self._search.counters["movable"]), _COLD)
+        self._cool(min(_MOST_FOR_POLISHING, _FOR_EACH_TASK_POLISHED * int(self._search.counters["movable"])), _COLD)
         return min(best, self._judged(self._search.best()), key=_merit)
 
     def _with_the_welcome(self, best: Mended) -> Mended:

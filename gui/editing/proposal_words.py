@@ -1,0 +1,117 @@
+"""What a proposal changes and for whom, in words."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+
+from core.actions.telling import Announcement, announcement_of, notices_in
+from core.model.diary.project import Project
+from core.model.planning.plan import Pin, Plan
+from core.model.words import counted, listed
+from core.planners.checked_plan import CheckedPlan
+from core.planners.edits import Difference, Proposal, differences
+from core.planners.edits.concessions import CalledIn
+from core.rules.advice import on_bookings, on_cars_and_flights
+from core.rules.notices import Cause
+from gui.document import Document
+from gui.editing.offer_words import clock_of
+from storage.formats.style import Style
+from storage.reports.wording.customer_news import sentences_for
+from storage.reports.wording.flight_news import everyones_flight_news
+from storage.reports.wording.own_news import own_news, to_be_told
+from storage.reports.wording.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Option:
+    """One plan to choose, against that which the document shows."""
+
+    document: Document
+    after: CheckedPlan
+    notes: Sequence[str] = ()
+    proposal: Proposal | None = None
+    project: Project | None = None  # if it is accepted
+    since: datetime | None = None
+
+    @property
+    def _shown(self) -> Plan:
+        return self.document.checked.plan
+
+    @cached_property
+    def changes(self) -> list[Difference]:
+        return differences(self._shown, self.after.plan)
+
+    @cached_property
+    def _schedule(self) -> Schedule:
+        return Schedule(self.after)
+
+    @cached_property
+    def _people(self) -> list[str]:
+        return to_be_told(self._schedule, self._shown, self.document.style)
+
+    @cached_property
+    def _customers(self) -> dict[str, list[Announcement]]:
+        """By site, what those who had been told something would have to hear now."""
+        if self.project is None or not any(visit.told_from for visit in self.document.project.week.visits):
+            return {}
+        due, found = set(notices_in(self.document.project, self.since)), dict[str, list[Announcement]]()
+        for notice in notices_in(self.project, self.since):
+            if notice.cause is not Cause.NEW and notice not in due:
+                found.setdefault(notice.visit.site, []).append(announcement_of(self.project, notice))
+        return found
+
+    @property
+    def _without_a_place(self) -> list[str]:
+        """The visits that were planned or are new. One that is cancelled is not among them."""
+        expected = self._shown.attendance.keys() | self.document.checked.new_visits
+        return [left.visit for left in self.after.plan.unplanned if left.visit in expected and not left.is_new]
+
+    def summary(self) -> str:
+        if not (self.changes or self._people or self._without_a_place):
+            return "Nothing needs to change."
+        told = [counted(len(self._people), "person", "people")]
+        told += [counted(len(self._customers), "customer")] if self._customers else []
+        lost = f"{counted(len(self._without_a_place), 'visit')} left out" if self._without_a_place else "none left out"
+        extra = self.document.money(self.after.plan.cost.total - self._shown.cost.total, signed=True)
+        return f"{listed(told)} to tell. {counted(len(self.changes), 'visit')} changed, {lost}. Cost {extra}."
+
+    def asks(self) -> Iterator[str]:
+        """A sentence for each person whose hours it changes."""
+        style, found = self.document.style, dict[tuple[str, bool], dict[date, list[str]]]()
+        for each in self.proposal.asks if self.proposal else ():
+            for name, day, span in each.shifts:
+                hours = _hours(span if isinstance(each, CalledIn) else each.longer(span)[1:], style)
+                found.setdefault((name, isinstance(each, CalledIn)), {}).setdefault(day, []).append(hours)
+        for (name, is_called_in), days in found.items():
+            when = "; ".join(f"{style.day(day)} {listed(hours)}" for day, hours in sorted(days.items()))
+            yield f"Ask {name} to {'come in on a day off' if is_called_in else 'stay longer'}: {when}."
+
+    def flights(self) -> list[str]:
+        return everyones_flight_news(self._schedule, self._shown, self.document.style)
+
+    def warnings(self) -> Iterator[str]:
+        after, shown = self.after, self.document.checked
+        reasons, lost = {left.visit: left.reason for left in after.plan.unplanned}, self._without_a_place
+        for visit in (after.problem.visit[each] for each in lost):
+            yield f"Left out: {visit.id} at {visit.site}. {reasons[visit.id]}"
+        yield from (each.message for on in (on_bookings, on_cars_and_flights) for each in on(after.travel, after.plan))
+        accepted = {each for each in shown.violations if Pin("", each.employee, each.day) in shown.plan.pins}
+        yield from (each.message for each in after.violations if each not in accepted)
+        yield from self.notes
+
+    def messages(self) -> str:
+        """A paragraph for each employee and customer, to read out or to copy."""
+        style, problem = self.document.style, self.after.problem
+        paragraphs = [[name, *own_news(self._schedule, name, self._shown, style)] for name in self._people]
+        for name, told in self._customers.items():
+            site = problem.site[name]
+            heading = ", ".join(filter(None, (name, site.contact, site.phone)))
+            paragraphs.append([heading, *(line for each in told for line in sentences_for(each, style))])
+        return "\n\n".join("\n".join([heading, *(f"- {line}" for line in lines)]) for heading, *lines in paragraphs)
+
+
+def _hours(times: Sequence[int], style: Style) -> str:
+    """From and to, or only until when."""
+    clocks = [clock_of(seconds) for seconds in times]
+    return style.times(*clocks) if len(clocks) > 1 else f"until {style.time(clocks[0])}"
