@@ -16,6 +16,7 @@ from core.model.diary.project import Project
 from core.model.planning.plan import Plan
 from core.model.planning.series import first_occurrences
 from core.model.planning.windows import start_windows
+from core.model.reasons.reason import Reason
 from core.model.wanted.keys import Occurrence
 from core.model.wanted.visit import Status, Visit
 from core.planners.checked_plan import as_it_stands
@@ -38,7 +39,7 @@ class Answer:
     since: datetime | None  # nothing is offered before this
     offers: tuple[Offer, ...]
     remedies: tuple[Remedy, ...]  # only for a single visit that has no offer
-    reason: str  # why the first visit that the best offer lacks does not fit
+    reason: Reason | None  # why the first visit that the best offer lacks does not fit
     is_cut_short: bool
     addition: Result | None = None  # of a client who is not saved yet
 
@@ -87,7 +88,7 @@ def find_slots(
     ways = [] if offers or series else remedies(trials)
     best = offers[0].plan if offers else trials.freed
     lacking = next((visit for visit in names if visit not in best.attendance), "")
-    reason = reason_for(trials.before.travel, best, lacking, since) if lacking else ""
+    reason = reason_for(trials.before.travel, best, lacking, since) if lacking else None
     wanted, visits = series or trials.visits[0], tuple(trials.visits)
     return Answer(project, ready, wanted, visits, since, tuple(offers), tuple(ways), reason, listener.should_stop())
 

@@ -4,13 +4,12 @@ from dataclasses import dataclass, field, replace
 
 from core.model.planning.plan import Figures, Plan, Unplanned
 from core.model.planning.problem import Problem
+from core.model.reasons.reason import NewSincePlanning, NotPlannedYet
 from core.planners.preparing import travel_of
 from core.rules.check import Checker, known_part, name_violations
 from core.rules.tickets import on_its_tickets
 from core.rules.violation import Violation
 from core.travel.legs import Travel
-
-NOT_YET, NEW_SINCE = "Not planned yet.", "The data has changed since the plan was made. Press Plan, or find it a slot."
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +28,7 @@ class CheckedPlan:
     @property
     def new_visits(self) -> set[str]:
         """Those that planning has not seen yet."""
-        return {left.visit for left in self.plan.unplanned if left.reason == NEW_SINCE}
+        return {left.visit for left in self.plan.unplanned if isinstance(left.reason, NewSincePlanning)}
 
 
 def checked_by(checker: Checker, plan: Plan) -> CheckedPlan:
@@ -56,7 +55,7 @@ def checked(problem: Problem, plan: Plan, checker: Checker | None = None) -> Che
 
 def as_it_stands(problem: Problem, plan: Plan | None, checker: Checker | None = None) -> CheckedPlan:
     """A stored plan, or none yet, against today's data. Visits that it does not know are listed as waiting."""
-    reason = NEW_SINCE if plan else NOT_YET
+    reason = NewSincePlanning() if plan else NotPlannedYet()
     plan = plan or Plan(problem.first_day, len(problem.days))
     known = known_part(problem, plan).attendance.keys() | {left.visit for left in plan.unplanned}
     waiting = tuple(Unplanned(visit, reason) for visit in problem.visit if visit not in known)

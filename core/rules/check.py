@@ -147,7 +147,7 @@ def name_violations(problem: Problem, plan: Plan, *, is_known: bool = False) -> 
 
 
 def _unplanned_violations(problem: Problem, plan: Plan) -> Iterator[Violation]:
-    listed = {entry.visit for entry in plan.unplanned if entry.reason}
+    listed = {entry.visit for entry in plan.unplanned}
     for visit in problem.visit:
         if visit in listed and visit in plan.attendance:
             yield Violation("unplanned", f"Visit {visit} is planned, and listed as unplanned.", visit=visit)

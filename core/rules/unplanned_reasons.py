@@ -1,80 +1,92 @@
-"""Why each visit is left out, in words that a scheduler can act on."""
+"""Why each visit is left out, so that a scheduler can act on it."""
 
-from collections import Counter
-from collections.abc import Container
+from collections.abc import Callable, Collection, Container
 from dataclasses import replace
 from datetime import date, datetime
 
-from core.model.clock import HOUR, day_text, length_text
+from core.model.clock import HOUR
 from core.model.planning.plan import Plan, Unplanned
 from core.model.planning.windows import shifts, start_windows
+from core.model.reasons import hopeless, no_room
+from core.model.reasons.hopeless import Hopeless
+from core.model.reasons.no_room import Limit, Obstacle
+from core.model.reasons.reason import NotTried, Reason
 from core.model.wanted.employee import Employee
-from core.model.wanted.visit import Visit
-from core.model.words import counted, listed
-from core.rules.impossibilities import Impossibilities, Opportunity, days_text
+from core.model.wanted.settings import Protection
+from core.model.wanted.visit import Link, Visit
+from core.rules.impossibilities import Impossibilities, Opportunity, Prospects, days_in, names_in
 from core.rules.links import connected_links, contradiction, described
 from core.rules.workday import Workday, workdays
 from core.travel.legs import Travel
 from core.travel.long_visits import outlasts_a_day, room_in_a_day
 
-_SHIFTS_EXAMINED, _LEAST_IN_DETAIL = 15_000, 4
-NO_ROOM = "No room was found for it. Find a slot says what would make room."
-NO_TIME = "The time ran out before it was tried. Plan again, with more time."
-
+_SHIFTS_EXAMINED = 15_000  # for all the visits together
+_LEAST_IN_DETAIL = 4
 _FAR = 3 * HOUR  # from home, so that a visit needs room for more than itself
+_NARROW = 4 * HOUR  # a window in which someone may be busy though their day is not full
+
+# For a visit, the employees and days that could take it if no other visit were to be planned. None: it is not known.
+Chances = Callable[[str], Collection[tuple[str, date]] | None]
 
 
-def explained(travel: Travel, plan: Plan, now: datetime | None = None, untried: Container[str] = ()) -> Plan:
+def explained(
+    travel: Travel,
+    plan: Plan,
+    now: datetime | None = None,
+    untried: Container[str] = (),
+    chances: Chances | None = None,
+) -> Plan:
     """The plan, with every visit that it leaves out listed by priority, each with its reason.
 
     Where very many are left out, only the first are examined employee by employee and day by day.
     `untried` has those that the search had no time for.
     """
     left = sorted((v for v in travel.problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
-    reasons = _Reasons(travel, plan, now)
+    reasons = _Reasons(travel, plan, now, chances)
     in_detail = max(
         _LEAST_IN_DETAIL, _SHIFTS_EXAMINED // max(1, len(travel.problem.employees) * len(travel.problem.days))
     )
 
-    def reason(n: int, visit: Visit) -> str:
-        return NO_TIME if visit.id in untried else reasons.of(visit) if n < in_detail else reasons.in_brief(visit)
+    def reason(n: int, visit: Visit) -> Reason:
+        return NotTried() if visit.id in untried else reasons.of(visit) if n < in_detail else reasons.in_brief(visit)
 
     return replace(plan, unplanned=tuple(Unplanned(visit.id, reason(n, visit)) for n, visit in enumerate(left)))
 
 
-def reason_for(travel: Travel, plan: Plan, visit: str, now: datetime | None = None) -> str:
-    """Of one visit, also if planning has not seen it yet. Empty if it is planned."""
+def reason_for(travel: Travel, plan: Plan, visit: str, now: datetime | None = None) -> Reason | None:
+    """Of one visit, also if planning has not seen it yet. None if it is planned."""
     is_left_out = visit in travel.problem.visit and visit not in plan.attendance
-    return _Reasons(travel, plan, now).of(travel.problem.visit[visit]) if is_left_out else ""
+    return _Reasons(travel, plan, now, None).of(travel.problem.visit[visit]) if is_left_out else None
 
 
 class _Reasons:
-    def __init__(self, travel: Travel, plan: Plan, now: datetime | None) -> None:
-        self.now = now
+    def __init__(self, travel: Travel, plan: Plan, now: datetime | None, chances: Chances | None) -> None:
+        self.now, self._chances = now, chances
         self.problem, self.plan, self.travel = travel.problem, plan, travel
         self.impossibilities = Impossibilities(self.travel)
         self._days: dict[str, list[Workday]] = {}
-        self._briefs: dict[object, str] = {}
-        self._contradictions: dict[str, str] = {}
+        self._briefs: dict[object, Reason] = {}
+        self._contradictions: dict[str, Reason | None] = {}
 
-    def of(self, visit: Visit) -> str:
-        found = self.impossibilities.find(visit)
-        if isinstance(found, str):
-            return found
-        if self.now and all(
-            window.last_start < self.problem.moment(self.now) for window in start_windows(self.problem, visit)
-        ):
-            return "The time by which it had to start has passed."
-        pinned = {(pin.employee, pin.day) for pin in self.plan.pins}
-        found = [opportunity for opportunity in found if not self.now or opportunity.day >= self.now.date()]
+    def of(self, visit: Visit) -> Reason:
+        prospects = self.impossibilities.find(visit)
+        if isinstance(prospects, Hopeless):
+            return prospects
+        now = self.now
+        if now and all(window.last_start < self.problem.moment(now) for window in start_windows(self.problem, visit)):
+            return no_room.TooLate()
+        found, off = ([each for each in own if not now or each.day >= now.date()] for own in prospects)
+        if not found and off:
+            return hopeless.Off(names_in(off), days_in(self.problem, (day for _, day in off)), bool(visit.employees))
         if not found:
-            return "Nobody qualified works on the days that are left for it."
+            return no_room.NobodyOnTheDaysLeft()
+        pinned = {(pin.employee, pin.day) for pin in self.plan.pins}
         found = [c for c in found if not {(c.employee.name, c.day), (c.employee.name, None)} & pinned]
         if not found:
-            return "Every day on which it could be done is pinned."
-        return self._links(visit) or self._series(visit, found) or self._clash(visit, found) or self._full(visit, found)
+            return no_room.AllPinned()
+        return self._links(visit) or self._series(visit, found) or self._no_room(visit, Prospects(found, off))
 
-    def in_brief(self, visit: Visit) -> str:
+    def in_brief(self, visit: Visit) -> Reason:
         """Visits that ask the same of sites that are alike share one answer."""
         site = self.problem.site[visit.site]
         door = (
@@ -86,132 +98,153 @@ class _Reasons:
         )
         key = visit.needs, visit.people, visit.employees, visit.dates, visit.start_window, visit.windows, door
         if key not in self._briefs:
-            self._briefs[key] = self.impossibilities.whatever_the_hours(visit) or NO_ROOM
+            self._briefs[key] = self.impossibilities.whatever_the_hours(visit) or no_room.NoRoomFound()
         return self._briefs[key]
 
     def days(self, employee: Employee) -> list[Workday]:
         if employee.name not in self._days:
             itinerary = self.plan.itinerary.get(employee.name)
-            self._days[employee.name] = workdays(employee, itinerary) if itinerary else []
+            self._days[employee.name] = workdays(self.problem.employee[employee.name], itinerary) if itinerary else []
         return self._days[employee.name]
 
-    def _links(self, visit: Visit) -> str:
+    def _links(self, visit: Visit) -> Reason | None:
         links = self.problem.links_of.get(visit.id, [])
         if links and visit.id not in self._contradictions:
             reached = connected_links(self.problem, visit.id)
             loop = contradiction(self.problem, reached)
-            parts = [described(link) + _company(link.same_employee) for link in loop]
-            text = f"These links contradict each other: {'; '.join(parts)}."
-            if len(loop) == 1:
-                text = f"This link cannot be kept: {parts[0]}."
-            self._contradictions |= {end: "" for link in reached for end in (link.first, link.second)}
-            self._contradictions |= {end: text for link in loop for end in (link.first, link.second)}
+            reason = hopeless.LinksContradict(tuple(map(_in_words, loop)))
+            self._contradictions |= {end: None for link in reached for end in (link.first, link.second)}
+            self._contradictions |= {end: reason for link in loop for end in (link.first, link.second)}
         if links and self._contradictions[visit.id]:
             return self._contradictions[visit.id]
         for link in links:
             other = link.first if link.second == visit.id else link.second
-            if link.is_mutual and isinstance(why := self.impossibilities.find(self.problem.visit[other]), str):
-                return f"It goes with {other}, which cannot be planned: {why[0].lower()}{why[1:]}"
+            if link.is_mutual and isinstance(self.impossibilities.find(self.problem.visit[other]), Hopeless):
+                return hopeless.GoesWithAHopelessOne(other)
             if not link.is_mutual and link.second == visit.id and other not in self.plan.attendance:
-                return f"It must follow {other}, which is not planned."
-        return ""
+                return no_room.FollowsAnUnplannedOne(other)
+        return None
 
-    def _series(self, visit: Visit, opportunities: list[Opportunity]) -> str:
+    def _series(self, visit: Visit, opportunities: list[Opportunity]) -> Reason | None:
         apart = self.problem.days_apart.get(visit.id, 0)
         others = (v.id for v in self.problem.visits if v.series == visit.series) if apart else ()
         taken = [self.plan.attendance[other][0][1].start.date() for other in others if other in self.plan.attendance]
         if taken and all(any(abs((each.day - day).days) < apart for day in taken) for each in opportunities):
-            return "Every day on which it could be done is too near to another visit of its series."
-        return ""
+            return no_room.TooNearToItsSeries()
+        return None
 
-    def _clash(self, visit: Visit, opportunities: list[Opportunity]) -> str:
+    def _no_room(self, visit: Visit, prospects: Prospects) -> Reason:
+        """Other visits are blamed only where it would fit without them."""
+        found, problem = prospects.opportunities, self.problem
+        links = [link for link in problem.links_of.get(visit.id, ()) if link.is_mutual or link.second == visit.id]
+        chances = self._chances(visit.id) if self._chances and not links else None
+        real = found if chances is None else [each for each in found if (each.employee.name, each.day) in chances]
+        off = tuple(name for name in names_in(prospects.off) if name not in names_in(real))
+        is_long = all(self._takes_days(each.employee, visit) for each in found)
+        if not real:
+            if limits := self._limits_reached(visit, found):
+                return no_room.AtTheirLimits(names_in(found), days_in(problem, (d for _, d in found)), off, limits)
+            return self._too_long(visit, found) if is_long else self._not_even_alone(visit, found, off)
+        found = real
+        if clash := self._clash(visit, found):
+            return clash
+        facts = names_in(found), days_in(problem, (day for _, day in found)), off
+        if limits := self._limits_reached(visit, found):
+            return no_room.AtTheirLimits(*facts, limits)
+        if is_long:
+            return self._too_long(visit, found)
+        if links:
+            return no_room.NoRoomAsLinked(tuple(map(_in_words, links)))
+        if problem.settings.crews:
+            return no_room.NoCrewIsFree(*facts, problem.settings.protection is not Protection.OFF)
+        if visit.team_size > 1:
+            return no_room.NoTeamIsFree(*facts, visit.team_size)
+        if not any(self.days(each.employee) for each in found):
+            return self._not_even_alone(visit, found, off)
+        if all(self._is_a_trip(each.employee, visit) for each in found):
+            return no_room.NoRoomForTheTrip(*facts)
+        opens, last_start = visit.start_window
+        return no_room.BusyAtItsTime(*facts) if last_start - opens <= _NARROW else no_room.Full(*facts)
+
+    def _not_even_alone(self, visit: Visit, found: list[Opportunity], off: tuple[str, ...]) -> Reason:
+        now, plan, names = self.now, self.plan, names_in(found)
+        steps = (step for each in found for day in self.days(each.employee) for step in day.visits)
+        if now and all(each.day <= now.date() for each in found):
+            obstacle = Obstacle.REST_OF_THE_DAY
+        elif any(plan.is_pinned(s.visit) or (now and s.start.replace(tzinfo=None) < now) for s in steps):
+            obstacle = Obstacle.KEPT_WORK
+        elif self.problem.settings.crews and visit.team_size > 1:
+            obstacle = Obstacle.CREW
+        else:
+            obstacle = Obstacle.TRIP if all(self._is_a_trip(each.employee, visit) for each in found) else Obstacle.DAY
+        absent = (name for name in names for a, b in self.problem.absences[name] if self._meets(found, name, a, b))
+        off = tuple(dict.fromkeys((*off, *absent)))
+        return no_room.DoesNotFit(obstacle, names, days_in(self.problem, (day for _, day in found)), off)
+
+    def _meets(self, found: list[Opportunity], name: str, start: int, end: int) -> bool:
+        first, last = self.problem.time_of(start).date(), self.problem.time_of(end - 1).date()
+        return any(each.employee.name == name and first <= each.day <= last for each in found)
+
+    def _clash(self, visit: Visit, opportunities: list[Opportunity]) -> Reason | None:
         """A visit fixed to one person and day, who has another fixed visit then or next to it."""
         days = {opportunity.day for opportunity in opportunities}
         if not visit.employees or len(days) > 1:
-            return ""
+            return None
         (day,) = days
         for employee in (self.problem.employee[name] for name in visit.employees):
-            if self._cap_reached(visit, Opportunity(employee, day)):
+            if self._limit_reached(visit, Opportunity(employee, day)):
                 continue
             for reach in range(2 if employee.max_nights else 1):
                 near = (d for d in self.days(employee) if abs((d.date - day).days) == reach)
                 others = (self.problem.visit[step.visit] for d in near for step in d.visits)
-                if fixed := [other.id for other in others if employee.name in other.employees]:
-                    return (
-                        f"{visit.id} and {listed(fixed)} are fixed to {employee.name}, who cannot keep "
-                        f"{'both' if len(fixed) == 1 else 'them all'} around {days_text(self.problem, days)}. "
-                        "Free one of them, or change its date."
-                    )
-        return ""
-
-    def _full(self, visit: Visit, opportunities: list[Opportunity]) -> str:
-        names = list(dict.fromkeys(opportunity.employee.name for opportunity in opportunities))
-        days = days_text(self.problem, {opportunity.day for opportunity in opportunities})
-        who = f"All {counted(len(names), 'qualified employee')} who could go are"
-        if len(names) <= 2:
-            who = f"Only {listed(names)} could go, and {'is' if len(names) == 1 else 'both are'}"
-        caps = Counter(self._cap_reached(visit, opportunity) for opportunity in opportunities)
-        if "" not in caps:
-            return f"{who} at the limit of {listed(caps, 'or')}."
-        if all(self._takes_days(opportunity.employee, visit) for opportunity in opportunities):
-            return self._too_long(visit, opportunities)
-        links = [
-            described(link) + _company(link.same_employee)
-            for link in self.problem.links_of.get(visit.id, ())
-            if link.is_mutual or link.second == visit.id
-        ]
-        if links:
-            return f"Nobody qualified has room at a time when {listed(links)}."
-        if self.problem.settings.crews:
-            return f"No crew that covers it has room on {days}, and none can be made of those who are free."
-        if visit.team_size > 1:
-            return f"No {visit.team_size} people who cover it have room at the same time on {days}."
-        if not any(self.days(opportunity.employee) for opportunity in opportunities):
-            return f"It does not fit between the travel, breaks and time off of {listed(names)} on {days}."
-        if all(self._is_a_trip(opportunity.employee, visit) for opportunity in opportunities):
-            return (
-                f"{who} without room for the trip on {days}. Longer days, or more flights or nights, may let it in: "
-                "see Plan > Trips and evenings."
-            )
-        return f"{who} full on {days}."
+                if fixed := tuple(other.id for other in others if employee.name in other.employees):
+                    return no_room.Clash(visit.id, fixed, employee.name, days_in(self.problem, days))
+        return None
 
     def _takes_days(self, employee: Employee, visit: Visit) -> bool:
         room = room_in_a_day(self.travel, employee, visit.site)
         return outlasts_a_day(employee, visit) and employee.paced(visit.duration) > room
 
-    def _too_long(self, visit: Visit, opportunities: list[Opportunity]) -> str:
+    def _too_long(self, visit: Visit, opportunities: list[Opportunity]) -> Reason:
         def ends_in_view(employee: Employee, first_day: date) -> bool:
-            left = (s for s in shifts(self.problem, employee) if self.problem.days[s.day] >= first_day)
+            own = shifts(self.problem, self.problem.employee[employee.name])
+            left = (shift for shift in own if self.problem.days[shift.day] >= first_day)
             rooms = (max(0, room_in_a_day(self.travel, shift.employee, visit.site)) for shift in left)
             return sum(rooms) >= employee.paced(visit.duration)
 
-        takes, first = f"It takes {length_text(visit.duration)}", min(each.day for each in opportunities)
+        first = min(each.day for each in opportunities)
         if first == self.problem.first_day or any(ends_in_view(*each) for each in opportunities):
-            return f"{takes}, and nobody qualified is free for that many days running."
-        return f"{takes}, and would go on after the days shown. Set First day to {day_text(first)} to plan it."
+            return no_room.NoRunOfDays(visit.duration)
+        return hopeless.GoesOnBeyondTheDays(visit.duration, first)
 
     def _is_a_trip(self, employee: Employee, visit: Visit) -> bool:
         leg = self.travel.leg(employee, employee.start, visit.site) if employee.max_nights else None
         return bool(employee.max_nights) and (leg is None or leg.seconds > _FAR)
 
-    def _cap_reached(self, visit: Visit, opportunity: Opportunity) -> str:
+    def _limits_reached(self, visit: Visit, opportunities: list[Opportunity]) -> tuple[Limit, ...]:
+        """Empty unless each of them is at one."""
+        limits = [self._limit_reached(visit, each) for each in opportunities]
+        return tuple(dict.fromkeys(filter(None, limits))) if all(limits) else ()
+
+    def _limit_reached(self, visit: Visit, opportunity: Opportunity) -> Limit | None:
         employee, week_of = opportunity.employee, self.problem.week_of
         limits = employee.max_visits_per_week, employee.max_visits_per_day, employee.max_time_per_week
         if employee.capacity is None and limits == (None, None, None):
-            return ""
+            return None
         week = [day for day in self.days(employee) if week_of(day.date) == week_of(opportunity.day)]
         today = [step for day in week if day.date == opportunity.day for step in day.visits]
         caps = {
-            "Max visits per week": (sum(len(day.visits) for day in week) + 1, employee.max_visits_per_week),
-            "Max visits per day": (len(today) + 1, employee.max_visits_per_day),
-            "Max hours per week": (
+            Limit.VISITS_PER_WEEK: (sum(len(day.visits) for day in week) + 1, employee.max_visits_per_week),
+            Limit.VISITS_PER_DAY: (len(today) + 1, employee.max_visits_per_day),
+            Limit.HOURS_PER_WEEK: (
                 sum(step.seconds for day in week for step in day.steps) + employee.paced(visit.duration),
                 employee.max_time_per_week,
             ),
-            "Capacity": (sum(self.problem.visit[s.visit].load for s in today) + visit.load, employee.capacity),
+            Limit.CAPACITY: (sum(self.problem.visit[s.visit].load for s in today) + visit.load, employee.capacity),
         }
-        return next((name for name, (used, most) in caps.items() if most is not None and used > most), "")
+        return next((limit for limit, (used, most) in caps.items() if most is not None and used > most), None)
 
 
-def _company(same_employee: bool | None) -> str:
-    return {True: ", with the same employee", False: ", with another employee", None: ""}[same_employee]
+def _in_words(link: Link) -> str:
+    company = {True: ", with the same employee", False: ", with another employee", None: ""}[link.same_employee]
+    return described(link) + company

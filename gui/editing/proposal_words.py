@@ -65,7 +65,7 @@ class Option:
     def _without_a_place(self) -> list[str]:
         """The visits that were planned or are new. One that is cancelled is not among them."""
         expected = self._shown.attendance.keys() | self.document.checked.new_visits
-        return [left.visit for left in self.after.plan.unplanned if left.visit in expected and not left.is_new]
+        return [left.visit for left in self.after.plan.unplanned if left.visit in expected and not left.reason.is_new]
 
     def summary(self) -> str:
         if not (self.changes or self._people or self._without_a_place):

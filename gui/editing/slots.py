@@ -61,7 +61,7 @@ class SlotFinder:
         if not (answer.offers or answer.remedies):
             if not answer.is_cut_short:
                 no_way = "" if answer.wanted.repeat else ", and no one small change lets it in"
-                tell(self._window, f"{name} fits nowhere{no_way}.", answer.reason)
+                tell(self._window, f"{name} fits nowhere{no_way}.", str(answer.reason or ""))
             return False
         series = series_of(answer.project, name)
         dialog = OfferDialog(self._window, self._document, answer, has_a_series=bool(series))

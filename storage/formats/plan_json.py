@@ -8,6 +8,7 @@ from typing import Any
 
 from core.model.planning.plan import Cost, Itinerary, Pin, Plan, Step, StepKind, Unplanned
 from core.model.planning.problem import Problem
+from core.model.reasons.reason import stated
 from core.planners.checked_plan import CheckedPlan
 from core.rules.advice import advice_on
 from core.rules.trips import leg_of
@@ -48,7 +49,7 @@ def plan_json(checked: CheckedPlan) -> dict[str, Any]:
             }
             for each in plan.itineraries
         ],
-        "unplanned": [asdict(left) for left in plan.unplanned],
+        "unplanned": [{"visit": left.visit, "reason": str(left.reason)} for left in plan.unplanned],
         "pins": [{name: str(value) for name, value in asdict(pin).items() if value} for pin in plan.pins],
     }
     if advice := advice_on(checked.travel, plan):
@@ -129,7 +130,8 @@ class _Reader:
             raise ValueError(f"its format is {content['format']}, and this Fieldweek reads format {FORMAT}")
         itineraries = tuple(self._itinerary(n, each) for n, each in enumerate(content["itineraries"], 1))
         self.place = "An unplanned visit"
-        unplanned = tuple(Unplanned(str(u["visit"]), str(u.get("reason", ""))) for u in content.get("unplanned", ()))
+        reasons = ((str(left["visit"]), str(left.get("reason", ""))) for left in content.get("unplanned", ()))
+        unplanned = tuple(Unplanned(visit, stated(reason)) for visit, reason in reasons if reason)
         self.place = "A pin"
         pins = tuple(
             Pin(pin.get("visit", ""), pin.get("employee", ""), date.fromisoformat(pin["day"]) if "day" in pin else None)

@@ -11,7 +11,8 @@ from sqlmodel import Session, delete
 from core.actions.adopting import with_earlier_plans
 from core.model.clock import days_from
 from core.model.diary.handed_out import GivenEvent, by_day
-from core.model.planning.plan import Plan
+from core.model.planning.plan import Plan, Unplanned
+from core.model.reasons.reason import stated
 from storage.project.pages import adapter
 from storage.project.rows import Events, read_project, rows_of, write_changes
 from storage.project.tables import HandedOut, ItineraryRow, PlanRow
@@ -47,6 +48,7 @@ def _plans(session: Session) -> tuple[dict[date, Plan], dict[date, Plan]]:
     for row in rows_of(session, PlanRow):
         itineraries = [{"employee": name, "steps": steps[row["key"]][name]} for name in row["summary"]["employees"]]
         whole = row["summary"] | {"itineraries": itineraries, "baselines": row["summary"].get(_BASELINES)}
-        plan = adapter(Plan).validate_python(whole)
+        left = tuple(Unplanned(each["visit"], stated(each["reason"])) for each in whole.pop("unplanned", ()))
+        plan = replace(adapter(Plan).validate_python(whole), unplanned=left)
         plans[row["is_published"]][plan.first_day] = plan
     return plans[False], plans[True]

@@ -11,8 +11,10 @@ from pydantic import TypeAdapter
 from core.model.diary.diary import Leaf, Tab
 from core.model.diary.lazy import Lazy
 from core.model.diary.page import BLANK, Page
+from core.model.wanted.keys import VisitKey
 from storage.errors import FileError
 from storage.project.header import DAMAGED
+from storage.project.reasons import StoredReason
 
 adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
@@ -36,6 +38,7 @@ def _as_stored(kind: Any) -> Any:
 
 
 _KINDS = {field.name: _as_stored(field.type) for field in fields(Page)}
+_KINDS["reasons"] = list[tuple[VisitKey, StoredReason]]
 _MAPPINGS = {field.name for field in fields(Page) if get_origin(field.type) is Mapping}
 
 

@@ -78,7 +78,7 @@ def test_an_evening_may_last_until_midnight():
 def test_the_reason_names_the_column_and_the_remedy_fills_it_in():
     problem = on_a_road([person()], [booked()])
     plan = planned(problem).plan
-    assert "It lasts until 20:00" in plan.unplanned[0].reason and "Evenings until" in plan.unplanned[0].reason
+    assert "It lasts until 20:00" in str(plan.unplanned[0].reason) and "Evenings until" in str(plan.unplanned[0].reason)
     (remedy,) = remedies(Trials(problem, plan, ["Evening"]))
     assert remedy.concession == Evenings(("Ann",), NINE_PM)
     assert (staying := remedy.concession.on_staff(problem)).employees == (person(evenings_until=NINE_PM),)
@@ -130,7 +130,7 @@ def test_a_visit_that_fits_a_working_day_is_never_cut_for_its_commute(limits, pa
     result = planned(on_a_road([person(**limits)], [Visit("Workshop", "180", 390 * MINUTE)], days=5))
     assert [end - start for start, end in times(result, "Workshop")] == [timedelta(minutes=390)] * parts
     assert result.violations == ()
-    assert all("too far" in left.reason for left in result.plan.unplanned)
+    assert all("too far" in str(left.reason) for left in result.plan.unplanned)
 
 
 def test_a_visit_longer_than_the_working_day_still_continues():

@@ -7,10 +7,10 @@ import pytest
 
 from core.engine.running import budget, filling
 from core.engine.running.budget import SearchLimit
+from core.model.reasons.reason import NotTried
 from core.planners.month import plan_calls
 from core.planners.progress import ProgressListener
 from core.planners.week import plan_week
-from core.rules.unplanned_reasons import NO_TIME
 from tests.problems import sample
 
 
@@ -23,7 +23,7 @@ def test_even_the_first_plan_ends_with_the_time_or_after_stop_and_says_what_was_
     listener = ProgressListener(lambda progress: stages.append(progress.stage), lambda: is_stopped)
     result = plan_week(sample("technicians"), SearchLimit(1000 if is_stopped else 1), listener)
     assert (result.violations, 0 < result.figures.planned <= 400) == ((), True)
-    assert sum(left.reason == NO_TIME for left in result.plan.unplanned) >= 600
+    assert sum(left.reason == NotTried() for left in result.plan.unplanned) >= 600
     assert list(dict.fromkeys(stages)) == ["Getting ready", "Planning", "Improving", "Checking the plan"]
 
 

@@ -103,7 +103,7 @@ def test_a_skill_is_held_up_to_and_on_its_last_day():
     result = planned(
         on_a_road([ann], [Visit(f"V{n}", "5", needs=(Skill("Gas"),), date=day(n)) for n in range(3)], days=3)
     )
-    assert (list(result.plan.attendance), "expired" in result.plan.unplanned[0].reason) == (["V0", "V1"], True)
+    assert (list(result.plan.attendance), "expired" in str(result.plan.unplanned[0].reason)) == (["V0", "V1"], True)
     assert "holds Gas only until" in advice_on(result.travel, result.plan)[0].message
 
 

@@ -10,6 +10,7 @@ from core.model.clock import HOUR, MINUTE
 from core.model.diary.project import Project
 from core.model.planning.plan import StepKind
 from core.model.planning.problem import Problem
+from core.model.reasons.no_room import NoRoomFound
 from core.model.wanted.employee import Transport
 from core.model.wanted.settings import Continuity, Goal
 from core.model.wanted.site import Site
@@ -18,7 +19,6 @@ from core.planners.progress import ProgressListener
 from core.planners.week.planner import plan_week
 from core.programs.recombine import Route, recombine
 from core.programs.solver import Limits
-from core.rules.unplanned_reasons import NO_ROOM
 from tests.core.exact import survey_optimum
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, sample, skills, with_minutes
 from tests.recipes import as_in_the_survey, on_a_plane
@@ -72,7 +72,7 @@ def test_a_visit_that_cannot_be_planned_has_a_reason_and_the_rest_are_planned(vi
     problem = on_a_road(
         [person(skills=skills("A2")), person("Bo")], [visit, *others], sites=[Site("20", closed_on=(MONDAY,))], days=2
     )
-    assert [(left.visit, left.reason) for left in planned(problem).plan.unplanned] == [("V", reason)]
+    assert [(left.visit, str(left.reason)) for left in planned(problem).plan.unplanned] == [("V", reason)]
 
 
 def test_two_fixed_visits_that_clash_are_both_named():
@@ -81,14 +81,17 @@ def test_two_fixed_visits_that_clash_are_both_named():
     ]
     result = planned(on_a_road([person(), person("Bo")], [*fixed, Visit("V", "5")]))
     (left,) = result.plan.unplanned
-    assert "F1" in left.reason and "F2" in left.reason and "V" in result.plan.attendance
+    assert "F1" in str(left.reason) and "F2" in str(left.reason) and "V" in result.plan.attendance
 
 
 def test_links_that_contradict_each_other_are_named():
     links = [Link("A", "B", LinkKind.AFTER_END), Link("B", "C", LinkKind.AFTER_END), Link("C", "A", LinkKind.TOGETHER)]
     result = planned(on_a_road([person(), person("Bo")], [Visit(name, "5") for name in "ABCD"], links=links))
     assert list(result.plan.attendance) == ["D"]
-    assert all("contradict" in left.reason and "C starts after B ends" in left.reason for left in result.plan.unplanned)
+    assert all(
+        "contradict" in str(left.reason) and "C starts after B ends" in str(left.reason)
+        for left in result.plan.unplanned
+    )
 
 
 def test_a_long_visit_continues_on_the_next_working_days_with_the_same_people():
@@ -211,5 +214,5 @@ def test_a_core_whose_region_has_no_visits_leaves_the_search_to_the_others():
 def test_of_very_many_visits_left_out_each_has_a_reason_and_a_lack_of_skill_is_still_named():
     visits = [Visit(f"V{n:04}", "5", 4 * HOUR) for n in range(900)] + [Visit("Z", "5", needs=skills("A1"), priority=9)]
     left = planned(on_a_road([person(f"E{n}") for n in range(20)], visits, days=7), 0).plan.unplanned
-    assert [each.reason for each in (left[-2], left[-1])] == [NO_ROOM, "Nobody has A."]
-    assert "full" in left[0].reason
+    assert (left[-2].reason, str(left[-1].reason)) == (NoRoomFound(), "Nobody has A.")
+    assert "full" in str(left[0].reason)

@@ -91,8 +91,8 @@ def test_correcting_the_worked_part_of_a_long_visit_leaves_its_rest():
 def test_a_long_visit_on_a_friday_says_how_it_can_go_on_on_monday():
     office = Office([person()], [Visit("Refit", "0", 14 * HOUR, date=day(4))])
     office.plan()
-    assert (
-        "would go on after the days shown. Set First day to Friday 8 January" in office.project.plan.unplanned[0].reason
+    assert "would go on after the days shown. Set First day to Friday 8 January" in str(
+        office.project.plan.unplanned[0].reason
     )
     office.show(4)
     office.plan()

@@ -123,7 +123,7 @@ def test_a_series_goes_to_the_fewest_people_though_more_would_be_cheaper():
 def test_a_series_says_how_many_of_its_visits_fit_and_why_another_does_not():
     answer = ask(office_with([person(works_on=(0, 1, 2, 4))], [OTHER], daily(site="10")), "Round")
     assert (len(answer.visits), {len(offer.places) for offer in answer.offers}) == (5, {4})
-    assert "Thursday" in answer.reason
+    assert "Thursday" in str(answer.reason)
 
 
 def test_three_a_week_keep_their_days_apart():

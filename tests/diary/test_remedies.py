@@ -172,7 +172,7 @@ def test_only_a_visit_of_lower_priority_is_left_out_and_that_comes_last(priority
     assert (concessions(office)[-1] == AnotherLeftOut("Long", priority)) is is_offered
     if is_offered:
         make(office, AnotherLeftOut)
-        assert [(left.visit, left.reason[:17]) for left in office.project.plan.unplanned] == [
+        assert [(left.visit, str(left.reason)[:17]) for left in office.project.plan.unplanned] == [
             ("Long", "It made way for V")
         ]
 

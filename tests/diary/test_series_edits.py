@@ -451,4 +451,4 @@ def test_a_visit_that_must_keep_its_distance_does_not_blame_the_sites_hours():
     office.plan(publishes=True)
     office.show(7)
     office.plan()
-    assert ["too near to another of its series" in left.reason for left in office.project.plan.unplanned] == [True]
+    assert ["too near to another of its series" in str(left.reason) for left in office.project.plan.unplanned] == [True]

@@ -67,6 +67,6 @@ def test_a_visit_that_was_cut_for_its_commute_keeps_its_parts_if_pinned_or_publi
     pinned = planned(project.week, 100, starting_point=replace(start, plan=project.plan.toggled(Pin("Workshop 3"))))
     assert (minutes(pinned.plan), pinned.violations) == ([150, 150, 90], ())
     (left,) = planned(project.week, 100, starting_point=start).plan.unplanned
-    assert left.visit == "Workshop 3" and "Trips and evenings" in left.reason
+    assert left.visit == "Workshop 3" and "Trips and evenings" in str(left.reason)
     result = planned(with_answer(project.week, TripAnswer(Trips.DRIVE, break_length=0)), 100, starting_point=start)
     assert (minutes(result.plan), result.violations) == ([390], ())

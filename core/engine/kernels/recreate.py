@@ -13,6 +13,7 @@ from core.engine.layout import NOWHERE, SearchState
 _BY_PRIORITY_RATE, _FIXED_FIRST_RATE, _UNPLANNED_FIRST_RATE = 0.7, 0.8, 0.5
 _EXCUSE_A_FEE_RATE, _PUSH_RATE = 0.1, 0.5
 _VERSATILITY_WEIGHT = 3.0  # how much a recruit's other skills may count, for or against
+_WARM_ENOUGH = 0.15  # times the price of moving a promised visit. Any colder, such a move is never accepted
 _FIRST = 1e12  # outweighs any load, distance or window
 
 
@@ -44,7 +45,8 @@ def _order(state: SearchState) -> None:
 def _bar_the_way_back(state: SearchState, t: int) -> None:
     """Left alone, most iterations would only put everything back. This moves a whole trip to someone else, too."""
     counters, task = state.counters[0], state.tasks[t]
-    if state.left[t] != NOWHERE and not task.is_fixed and task.promised_shift == NOWHERE:
+    may_leave = task.promised_shift == NOWHERE or counters.temperature >= _WARM_ENOUGH * state.rates.move
+    if state.left[t] != NOWHERE and not task.is_fixed and may_leave:
         counters.barred_first, counters.barred_end = timed_with(state, state.left[t])
 
 

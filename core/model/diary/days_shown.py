@@ -19,11 +19,10 @@ from core.model.planning.problem import Problem
 from core.model.planning.series import keeping_distance
 from core.model.planning.surroundings import Surroundings
 from core.model.planning.zones import on_its_clocks
+from core.model.reasons.reason import ItsDayHasPassed, Reason
 from core.model.wanted.keys import Attempt, Occurrence, VisitKey, row_key
 from core.model.wanted.visit import Status, Visit
 from core.model.words import in_order
-
-NOT_IN_TIME = "Its day has passed. Mark it, or carry it forward, under History."
 
 
 class DaysShown:
@@ -198,13 +197,13 @@ class DaysShown:
 
     def _left_out(self, plan: Plan) -> Iterator[Unplanned]:
         rest_of_week = days_from(self.days[-1] + timedelta(1), self.days[0] + timedelta(6))
-        reasons: dict[VisitKey, str] = {}
+        reasons: dict[VisitKey, Reason] = {}
         for _, page in self.diary.pages((*reversed(rest_of_week), *self.days)):
             reasons |= page.reasons
         left = (visit for visit in self.problem.visits if visit.id not in plan.attendance)
         for visit in sorted(left, key=lambda visit: visit.priority):
             key = self.keys.get(visit.id, self.diary.key_of(visit.id))
-            if reason := reasons.get(key) or (NOT_IN_TIME if visit.dates[1] in self.past_days else ""):
+            if reason := reasons.get(key) or (ItsDayHasPassed() if visit.dates[1] in self.past_days else None):
                 yield Unplanned(visit.id, reason)
 
     @cached_property

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from core.model.planning.plan import Baselines, Cost, Step, Totals
+from core.model.reasons.reason import Reason
 from core.model.wanted.employee import Employee
 from core.model.wanted.keys import Occurrence, VisitKey
 from core.model.wanted.particulars import Particulars
@@ -83,7 +84,7 @@ class Page:
     pinned: frozenset[VisitKey] = frozenset()
     pinned_days: frozenset[str] = frozenset()  # employees
     pinned_people: frozenset[str] = frozenset()  # pinned with all their days
-    reasons: Mapping[VisitKey, str] = field(default_factory=dict)  # for those left out whose last chance this day was
+    reasons: Mapping[VisitKey, Reason] = field(default_factory=dict)  # for those whose last chance this day was
     summary: Summary | None = None
     published: Rounds | None = None
     published_bookings: tuple[Booking, ...] | None = None  # None: release 1.1 published it, and did not note them

@@ -9,6 +9,7 @@ from core.model.diary.diary import Diary
 from core.model.diary.page import Page, Rounds, Summary
 from core.model.planning.plan import Pin, Plan, Step, StepKind
 from core.model.planning.working_day import dated
+from core.model.reasons.reason import Reason
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.particulars import particulars_of
 from core.model.wanted.visit import Status, Visit
@@ -17,7 +18,7 @@ from core.model.wanted.visit import Status, Visit
 def with_plan(shown: DaysShown, plan: Plan) -> Diary:
     """The days that have passed stay as they are, whatever the plan says of them."""
     rounds, ahead = rounds_of(shown, plan), [day for day in shown.days if day not in shown.past_days]
-    reasons = defaultdict[date, dict[VisitKey, str]](dict)
+    reasons = defaultdict[date, dict[VisitKey, Reason]](dict)
     for left in plan.unplanned if ahead else ():
         if visit := shown.problem.visit.get(left.visit):
             key = shown.keys.get(visit.id, shown.diary.key_of(visit.id))

@@ -8,6 +8,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from core.model.reasons.reason import Reason
 from core.model.wanted.particulars import Particulars
 from core.model.wanted.transport import Booking
 
@@ -64,15 +65,7 @@ class Itinerary:
 @dataclass(frozen=True, slots=True)
 class Unplanned:
     visit: str
-    reason: str
-
-    @property
-    def is_new(self) -> bool:
-        return self.reason.startswith(("Not planned yet", "The data has changed since"))
-
-    @property
-    def is_on_purpose(self) -> bool:
-        return self.reason == "Taken out by hand."
+    reason: Reason
 
 
 @dataclass(frozen=True, slots=True)

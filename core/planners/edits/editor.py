@@ -17,6 +17,7 @@ from core.engine.search import Search
 from core.model.planning.plan import Itinerary, Plan, Step, StepKind, Unplanned
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
+from core.model.reasons.reason import TakenOut
 from core.model.wanted.settings import Goal
 from core.model.wanted.visit import NOT_TOLD
 from core.planners.checked_plan import CheckedPlan, checked_by
@@ -28,8 +29,6 @@ from core.rules.check import Checker, known_part, measure
 from core.rules.violation import new_or_worse
 from core.rules.visits import has_another_length
 from core.rules.workday import with_nights
-
-TAKEN_OUT = "Taken out by hand."
 
 
 @dataclass(frozen=True, slots=True)
@@ -230,7 +229,7 @@ class PlanEditor:
         """With every visit that it lacks listed as unplanned."""
         reasons = {left.visit: left.reason for left in plan.unplanned}
         left = sorted((v for v in self.problem.visits if v.id not in plan.attendance), key=lambda v: v.priority)
-        unplanned = tuple(Unplanned(visit.id, reasons.get(visit.id, TAKEN_OUT)) for visit in left)
+        unplanned = tuple(Unplanned(visit.id, reasons.get(visit.id, TakenOut())) for visit in left)
         return checked_by(self.checker, replace(plan, unplanned=unplanned))
 
     def _checked_whole(self, plan: Plan, placed: str = "") -> CheckedPlan:

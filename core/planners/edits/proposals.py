@@ -17,7 +17,6 @@ from core.planners.edits.replanning import replan
 from core.planners.progress import Progress, ProgressListener
 from core.planners.week import Aim
 from core.rules.check import Checker
-from core.rules.unplanned_reasons import explained
 from core.travel.legs import Travel
 
 _LEAST_SAVING = 0.002  # of the week's cost. Less is not worth a choice
@@ -67,7 +66,7 @@ def proposals(
 
 def _left_out(plan: Plan, result: CheckedPlan) -> list[str]:
     """The visits that were planned or are new, and have no place."""
-    waited = {left.visit for left in plan.unplanned if not left.is_new}
+    waited = {left.visit for left in plan.unplanned if not left.reason.is_new}
     return [left.visit for left in result.plan.unplanned if left.visit not in waited]
 
 
@@ -106,13 +105,12 @@ def _with_more_hours(
         return None
     mended = replan(with_more_hours(problem, offered), plan, now, search_limit, listener)
     as_planned = replace(mended.problem, shifts=problem.shifts)  # with its hubs and its road times
+    without_the_hours = {each.visit: each for each in first.plan.unplanned}
+    left = tuple(without_the_hours.get(each.visit, each) for each in mended.plan.unplanned)
     for is_trimmed in (True, False):
         asks = needed(problem, offered, mended.plan, is_trimmed=is_trimmed)
         travel = Travel(with_more_hours(as_planned, asks), mended.travel.kept)
-        kept = {left.visit: left for left in mended.plan.unplanned if left.is_on_purpose}
-        reasoned = explained(travel, mended.plan, now)
-        reasoned = replace(reasoned, unplanned=tuple(kept.get(left.visit, left) for left in reasoned.unplanned))
-        result = checked_by(Checker(travel), reasoned)
+        result = checked_by(Checker(travel), replace(mended.plan, unplanned=left))
         if asks and len(result.violations) <= len(first.violations):
             return Proposal(Merit.MORE_HOURS, result, tuple(asks))
     return None

@@ -11,6 +11,7 @@ from core.model.planning.month import is_regular, last_visits, month_of, regular
 from core.model.planning.plan import Plan, Unplanned
 from core.model.planning.problem import Problem
 from core.model.planning.series import expanded
+from core.model.reasons.reason import NotForItsTerritory
 from core.model.wanted.site import Site
 from core.model.wanted.visit import Status, Visit
 from core.model.words import in_order
@@ -94,10 +95,7 @@ def plan_maintenance(
     with ThreadPoolExecutor(search_limit.threads) as pool:
         plans = list(pool.map(plan, sorted(visits_of, key=lambda name: -len(visits_of[name]))))
     postponed = [left for part in plans for left in part.unplanned]
-    postponed += [
-        Unplanned(visit.id, "Whoever has the site lacks the skills or the licence, or is not allowed.")
-        for visit in unserved
-    ]
+    postponed += [Unplanned(visit.id, NotForItsTerritory()) for visit in unserved]
     whole = Plan(
         month.first_day, len(month.days), tuple(each for part in plans for each in part.itineraries), tuple(postponed)
     )

@@ -127,6 +127,16 @@ class LongDrives:
                         break
         return taken
 
+    def is_far(self, visit: str) -> bool:
+        return visit in self._drivers
+
+    def chances(self, visit: str) -> set[EmployeeDay]:
+        """Who could make it on which day, on a trip of its own."""
+        trips = (trip for (trip,) in self._with((), self._travel.problem.visit[visit]))
+        return {
+            (t.employee.name, working_date(t.employee, s.start)) for t in trips for s in t.steps if s.visit == visit
+        }
+
     def _is_free(self, visit: str) -> bool:
         problem = self._travel.problem
         has_begun = any(problem.moment(step.start) < self._now for _, step in self._plan.attendance.get(visit, ()))

@@ -7,6 +7,7 @@ So it is asked many small questions, each with the days of a few people open and
 
 from collections import Counter
 from collections.abc import Collection, Iterator
+from functools import cached_property
 from itertools import combinations, islice
 from typing import NamedTuple
 
@@ -30,6 +31,7 @@ _CHOOSING_AGAIN = 0.97
 _COLLEAGUES_ASKED = 40
 _ORDERS_ASKED = 3  # each colleague is offered the waiting visits in so many orders
 _GROUPS_TRIED = 60  # enough for every group of three out of eight
+_FEW_TASKS = 40  # that are also planned from scratch, which finds what no chain of small moves does
 _FEW = 2  # stand-ins, of whom every smaller group has been tried
 _NEIGHBOURS = 40  # of a waiting visit, whose people count as near
 _STEPS_OF_A_COOLING = 6
@@ -39,8 +41,9 @@ _FOR_A_GROUP = 240
 _FOR_EACH_TASK_POLISHED = 40
 _MOST_FOR_POLISHING = 4000
 # Temperatures, in prices of one promised visit moved.
-_WARM = 0.5, 0.02
-_COLD = 0.01, 0.0005
+_WARM = 1.0, 0.1
+_COLD = 0.1, 0.002
+_FROM_SCRATCH = 0.05, 0.005
 
 
 class Mended(NamedTuple):
@@ -132,9 +135,11 @@ class Mending:
     def _fill(self) -> None:
         self._search.insert(self._search.unplanned_in_order(), thoroughly=True)
 
-    def _cool(self, iterations: int, temperatures: tuple[float, float], enough: tuple[int, ...] | None = None) -> None:
+    def _cool(
+        self, search: Search, iterations: int, temperatures: tuple[float, float], enough: tuple[int, ...] | None = None
+    ) -> None:
         """With `enough` it seeks visits, and ends once no more is missing than that, or the time is over."""
-        search, given = self._search, self._budget.search_limit.iterations
+        given = self._budget.search_limit.iterations
         count = -(-(iterations if given is None else min(given, iterations)) // _STEPS_OF_A_COOLING)
         for share in np.geomspace(*temperatures, _STEPS_OF_A_COOLING):
             is_done = enough is not None and (search.best_score.unplanned <= enough or self._budget.is_overdue(0))
@@ -152,8 +157,32 @@ class Mending:
         """As many visits as these shifts can take."""
         self._open(start, shifts)
         self._fill()
-        self._cool(iterations, _WARM, self._with_all_in(start) if enough is None else enough)
+        enough = self._with_all_in(start) if enough is None else enough
+        self._cool(self._search, iterations, _WARM, enough)
+        if self._search.best_score.unplanned > enough and self._search.counters["movable"] <= _FEW_TASKS:
+            self._from_scratch(enough)
         return self._found()
+
+    def _from_scratch(self, enough: tuple[int, ...]) -> None:
+        """The open shifts, by a search to which promises are nothing. Its plan is taken if it holds more visits."""
+        search, loose = self._search, self._loose
+        if self._arrays.problem.settings.crews or not search.counters["movable"]:
+            return
+        loose.confine(~search.state.is_pinned, ~search.state.is_closed)
+        loose.adopt(placements(search.state.best))
+        self._cool(loose, _FOR_MORE_VISITS, _FROM_SCRATCH, enough)
+        if loose.best_score.unplanned < search.best_score.unplanned:
+            so_far = search.best()
+            search.adopt(placements(loose.state.best))
+            self._cool(search, _FOR_A_GROUP, _COLD)
+            if so_far.score.beats(search.best_score):
+                search.load(so_far.routes)
+
+    @cached_property
+    def _loose(self) -> Search:
+        search = Search(self._arrays, self._budget.search_limit.seed)
+        search.state = search.state._replace(rates=search.state.rates._replace(move=0.0, drift=0.0))
+        return search
 
     def _with_all_in(self, start: Mended) -> tuple[int, ...]:
         rows = self._arrays.rows
@@ -253,7 +282,11 @@ class Mending:
             self._open(best, is_open, waiting=best.changes.is_moved & (self._is_sought | (best.changes.shift_of >= 0)))
         else:
             self._open(best, best.changes.shifts)
-        self._cool(min(_MOST_FOR_POLISHING, _FOR_EACH_TASK_POLISHED * int(self._search.counters["movable"])), _COLD)
+        self._cool(
+            self._search,
+            min(_MOST_FOR_POLISHING, _FOR_EACH_TASK_POLISHED * int(self._search.counters["movable"])),
+            _COLD,
+        )
         return min(best, self._judged(self._search.best()), key=_merit)
 
     def _with_the_welcome(self, best: Mended) -> Mended:

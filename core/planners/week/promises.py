@@ -12,7 +12,7 @@ from core.rules.workday import outings, with_nights, workdays
 
 def with_cleared_days_back(problem: Problem, plan: Plan, promised: Plan, now: datetime | None) -> Plan:
     """A promised day or trip that is ahead returns if the plan has nothing then, and knows none of its visits."""
-    known, restored = {*plan.attendance, *(left.visit for left in plan.unplanned if not left.is_new)}, []
+    known, restored = {*plan.attendance, *(left.visit for left in plan.unplanned if not left.reason.is_new)}, []
     lost = promised.attendance.keys() & problem.visit.keys() - known
     names = {name for visit in lost for name in promised.team(visit)} - problem.surroundings.former_employees
     for name in sorted(names & problem.employee.keys()):

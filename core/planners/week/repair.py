@@ -3,12 +3,17 @@
 from dataclasses import replace
 
 from core.model.planning.plan import Plan
+from core.model.reasons.no_room import KeptAsSlack
 from core.planners.checked_plan import CheckedPlan
+from core.planners.week.chances import with_room
+from core.planners.week.fixed_part import fix
 from core.planners.week.request import Round
 from core.planners.week.searching import Found
 from core.rules.unplanned_reasons import explained
 from core.rules.violation import new_or_worse
 from core.travel.legs import Travel
+
+_MOST_TRIED_IN_THE_SLACK = 200
 
 
 def for_those_left_out(this: Round, plan: Plan) -> Round | None:
@@ -56,8 +61,12 @@ def for_broken_rules(this: Round, result: CheckedPlan) -> Round | None:
 
 
 def with_reasons(this: Round, travel: Travel, found: Found) -> Plan:
-    """A visit that was not tried keeps the reason that it had."""
+    """A visit that was not wanted keeps the reason that it had."""
     start, unwanted = this.request.start, this.request.unwanted
-    plan = explained(travel, found.plan, start.now, found.untried)
-    as_before = {left.visit: left for left in start.plan.unplanned if left.visit in unwanted} if start.plan else {}
-    return replace(plan, unplanned=tuple(as_before.get(left.visit, left) for left in plan.unplanned))
+    plan = explained(travel, found.plan, start.now, found.untried, found.chances)
+    known = {left.visit: left.reason for left in start.plan.unplanned if left.visit in unwanted} if start.plan else {}
+    if this.with_slack and plan.unplanned:
+        tried = [left.visit for left in plan.unplanned[:_MOST_TRIED_IN_THE_SLACK] if not left.reason.is_new]
+        slack = KeptAsSlack(travel.problem.settings.time_slack)
+        known = dict.fromkeys(with_room(fix(travel, plan), tried), slack) | known
+    return replace(plan, unplanned=tuple(replace(u, reason=known.get(u.visit, u.reason)) for u in plan.unplanned))

@@ -8,6 +8,7 @@ from core.engine.running.budget import SearchLimit
 from core.model.planning.commitments import Protected
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
+from core.model.reasons.reason import TakenOut
 from core.planners.progress import ProgressListener
 from core.rules.check import Checker
 from core.travel.legs import Travel
@@ -55,13 +56,13 @@ class Request:
             return set()
         if occasion is Occasion.BOOKINGS:
             return self.problem.visit.keys() - plan.attendance.keys()
-        return {left.visit for left in plan.unplanned if left.is_on_purpose}
+        return {left.visit for left in plan.unplanned if isinstance(left.reason, TakenOut)}
 
     @property
     def not_sought(self) -> set[str]:
         """Those, and the visits for which no other may be moved, since no news is about them."""
         plan = self.start.plan if self.start.occasion is Occasion.REPLAN else None
-        return self.unwanted | {left.visit for left in (plan.unplanned if plan else ()) if not left.is_new}
+        return self.unwanted | {left.visit for left in (plan.unplanned if plan else ()) if not left.reason.is_new}
 
 
 @dataclass(frozen=True, slots=True)

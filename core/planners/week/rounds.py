@@ -1,6 +1,5 @@
 """One round of the planner: weigh the long drives, fix what must stay, and search the rest."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -15,6 +14,7 @@ from core.model.planning.plan import Itinerary, Plan
 from core.model.wanted.visit import NOT_TOLD
 from core.planners.progress import Progress
 from core.planners.warm_up import warm_up
+from core.planners.week.chances import Chances
 from core.planners.week.closed_days import ClosedDays, EmployeeDay, Purpose
 from core.planners.week.disturbance import Disturbance
 from core.planners.week.fixed_part import FixedPart, fix
@@ -40,13 +40,16 @@ def searched(this: Round) -> Found:
     troubles = troubles_in(this.checker, given) if this.mends else Troubles()
     known = known_part(problem, given)
     fixed_around = partial(_fixed, this, known, troubles)
-    trips = _long_drives(this, known, fixed_around)
+    trips: Trips = ()
+    if drives := _long_drives(this, known):
+        trips = drives.weighed(lambda some: _missing_in_outline(this, fixed_around(some)), this.request.not_sought)
     fixed = fixed_around(trips)
     arrays = _arrays(this, fixed)
+    chances = Chances(arrays, drives)
     if this.mends:
         gone = (visit for visit in known.attendance if visit not in fixed.plan.attendance)
         days = {day for visit in gone for day in days_of_visit(problem, known, visit)}
-        return Found(_mended(this, fixed, arrays, replace(troubles, days=troubles.days | days)))
+        return Found(_mended(this, fixed, arrays, replace(troubles, days=troubles.days | days)), chances=chances)
     search_limit = this.request.search_limit
     search_limit = replace(search_limit, seconds=None, iterations=0) if this.number else search_limit
     budget = Budget(search_limit, this.request.listener.should_stop, usual_seconds(len(arrays.tasks)))
@@ -58,7 +61,7 @@ def searched(this: Round) -> Found:
         plan = replace(plan, planned_by_steady_crews=this.plan.planned_by_steady_crews)
     elif found.steady:
         plan = replace(plan, planned_by_steady_crews=len(fixed.whole(found.steady).attendance))
-    return found._replace(plan=plan)
+    return found._replace(plan=plan, chances=chances)
 
 
 def _purpose(this: Round) -> Purpose:
@@ -91,25 +94,22 @@ def _arrays(this: Round, fixed: FixedPart, *, keeps_legs: bool = True) -> Proble
     return ProblemArrays(fixed.travel, commitments, prices, keeps_legs=keeps_legs)
 
 
-def _long_drives(this: Round, plan: Plan, fixed_around: Callable[[Trips], FixedPart]) -> Trips:
-    """Each choice of trips is weighed by planning the rest of the week around it in outline."""
-    request = this.request
+def _long_drives(this: Round, plan: Plan) -> LongDrives | None:
     if not (drivers := drivers_to_far_visits(this.travel)):
-        return ()
-
-    def left_out(trips: Trips) -> tuple[int, ...]:
-        fixed = fixed_around(trips)
-        search = Search(_arrays(this, fixed, keeps_legs=False), request.search_limit.seed)
-        adopt_plan(search, fixed.plan)
-        search.insert(search.unplanned_in_order())
-        if search.counters["absent"] and not request.listener.should_stop():
-            search.anneal(_ITERATIONS_IN_OUTLINE, 0.0)
-        return search.best_score.unplanned
-
-    stays = ClosedDays(this.travel, plan, request.start.now, _purpose(this), _left_alone(this), mends=this.mends)
+        return None
+    stays = ClosedDays(this.travel, plan, this.request.start.now, _purpose(this), _left_alone(this), mends=this.mends)
     closed = {(name, day) for name, days in stays.closed.items() for day in days}
-    drives = LongDrives(this.travel, drivers, plan, this.now, closed, keeps_trips=this.mends or this.number > 0)
-    return drives.weighed(left_out, request.not_sought)
+    return LongDrives(this.travel, drivers, plan, this.now, closed, keeps_trips=this.mends or this.number > 0)
+
+
+def _missing_in_outline(this: Round, fixed: FixedPart) -> tuple[int, ...]:
+    """What a quick plan around the fixed part leaves out, the most important first."""
+    search = Search(_arrays(this, fixed, keeps_legs=False), this.request.search_limit.seed)
+    adopt_plan(search, fixed.ahead)
+    search.insert(search.unplanned_in_order())
+    if search.counters["absent"] and not this.request.listener.should_stop():
+        search.anneal(_ITERATIONS_IN_OUTLINE, 0.0)
+    return search.best_score.unplanned
 
 
 def _mended(this: Round, fixed: FixedPart, arrays: ProblemArrays, troubles: Troubles) -> Plan:

@@ -16,6 +16,7 @@ from core.engine.running.cooling import improve
 from core.engine.running.filling import SECONDS_OF_GRACE, first_fill, last_fill
 from core.engine.running.parallel import ParallelSearches
 from core.model.planning.plan import Baselines, Plan
+from core.planners.week.chances import Chances
 from core.planners.week.hub_view import HubView, far_first
 from core.planners.week.sketches import SketchReporter
 from core.programs.solver import Limits
@@ -31,6 +32,7 @@ class Found(NamedTuple):
     plan: Plan  # of the smaller problem
     untried: frozenset[str] = frozenset()  # the visits that there was no time for
     steady: Plan | None = None  # the best without any change of crew
+    chances: Chances | None = None
 
 
 def usual_seconds(tasks: int) -> float:

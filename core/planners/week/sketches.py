@@ -8,6 +8,7 @@ from core.engine.readout import read_plan
 from core.engine.running.budget import Budget
 from core.engine.search import Score, Solution
 from core.model.planning.plan import Unplanned
+from core.model.reasons.reason import StillLooking
 from core.planners.checked_plan import CheckedPlan
 from core.planners.progress import Progress, ProgressListener
 from core.planners.week.fixed_part import FixedPart
@@ -42,10 +43,6 @@ class SketchReporter:
 
     def _sketch(self, arrays: ProblemArrays, solution: Solution) -> CheckedPlan:
         plan = self.fixed_part.whole(read_plan(arrays, solution.routes))
-        left = (
-            Unplanned(visit, "Still looking for a place.")
-            for visit in self.travel.problem.visit
-            if visit not in plan.attendance
-        )
+        left = (Unplanned(visit, StillLooking()) for visit in self.travel.problem.visit if visit not in plan.attendance)
         cost, figures = measure(self.travel, plan)
         return CheckedPlan(self.travel, replace(plan, unplanned=tuple(left), cost=cost), (), figures)

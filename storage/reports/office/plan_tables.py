@@ -62,7 +62,7 @@ def flat_schedule(schedule: Schedule) -> Table:
 
 
 def unplanned(checked: CheckedPlan) -> Table:
-    visits = ((checked.problem.visit[left.visit], left.reason) for left in checked.plan.unplanned)
+    visits = ((checked.problem.visit[left.visit], str(left.reason)) for left in checked.plan.unplanned)
     rows = [[v.id, v.site, v.priority, listed(map(str, v.needs)), reason] for v, reason in visits]
     return Table("Unplanned", ["Visit", "Site", "Priority", "Needs", "Reason"], rows)
 
@@ -74,9 +74,9 @@ def _skills_short(visit: Visit) -> str:
 
 
 def shortfall(checked: CheckedPlan) -> Table:
-    """What is left out, by skill and hub, with a column for each priority."""
+    """What is left out for want of people, by skill and hub, with a column for each priority."""
     problem = checked.problem
-    visits = [problem.visit[left.visit] for left in checked.plan.unplanned]
+    visits = [problem.visit[left.visit] for left in checked.plan.unplanned if left.reason.wants_people]
     keys = [(_skills_short(v), problem.site[v.site].hub) for v in visits]
     counts = Counter(zip(keys, (visit.priority for visit in visits), strict=True))
     priorities, width = sorted({visit.priority for visit in visits}), 1 + any(hub for _, hub in keys)

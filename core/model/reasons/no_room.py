@@ -1,0 +1,205 @@
+"""What keeps a visit out of this plan: the other visits, the pins, or what has happened by now."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from core.model.clock import length_text
+from core.model.reasons.reason import Days, Reason
+from core.model.words import counted, listed
+
+
+@dataclass(frozen=True)
+class TooLate(Reason):
+    def __str__(self) -> str:
+        return "The time by which it had to start has passed."
+
+
+@dataclass(frozen=True)
+class NobodyOnTheDaysLeft(Reason):
+    wants_people = True
+
+    def __str__(self) -> str:
+        return "Nobody qualified works on the days that are left for it."
+
+
+@dataclass(frozen=True)
+class AllPinned(Reason):
+    def __str__(self) -> str:
+        return "Every day on which it could be done is pinned."
+
+
+@dataclass(frozen=True)
+class FollowsAnUnplannedOne(Reason):
+    other: str
+
+    def __str__(self) -> str:
+        return f"It must follow {self.other}, which is not planned."
+
+
+@dataclass(frozen=True)
+class TooNearToItsSeries(Reason):
+    def __str__(self) -> str:
+        return "Every day on which it could be done is too near to another visit of its series."
+
+
+@dataclass(frozen=True)
+class Clash(Reason):
+    visit: str
+    others: tuple[str, ...]
+    employee: str
+    days: Days
+
+    def __str__(self) -> str:
+        return (
+            f"{self.visit} and {listed(self.others)} are fixed to {self.employee}, who cannot keep "
+            f"{'both' if len(self.others) == 1 else 'them all'} around {self.days.text()}. "
+            "Free one of them, or change its date."
+        )
+
+
+@dataclass(frozen=True)
+class KeptAsSlack(Reason):
+    percent: float
+
+    def __str__(self) -> str:
+        return (
+            f"It fits only into the {self.percent:g}% of Time slack after other visits. Find a slot can put it there."
+        )
+
+
+@dataclass(frozen=True)
+class NoRoomFound(Reason):
+    """Where too many are left out to examine each."""
+
+    wants_people = True
+
+    def __str__(self) -> str:
+        return "No room was found for it. Find a slot says what would make room."
+
+
+@dataclass(frozen=True)
+class NoRoomAsLinked(Reason):
+    links: tuple[str, ...]  # each in words
+
+    def __str__(self) -> str:
+        return f"Nobody qualified has room at a time when {listed(self.links)}."
+
+
+@dataclass(frozen=True)
+class NoRunOfDays(Reason):
+    takes: int
+    wants_people = True
+
+    def __str__(self) -> str:
+        return f"It takes {length_text(self.takes)}, and nobody qualified is free for that many days running."
+
+
+class Obstacle(StrEnum):
+    """What stands in the way of a visit even with nothing else to do."""
+
+    DAY = "day"
+    TRIP = "trip"
+    CREW = "crew"
+    REST_OF_THE_DAY = "rest of the day"
+    KEPT_WORK = "kept work"
+
+
+@dataclass(frozen=True)
+class DoesNotFit(Reason):
+    obstacle: Obstacle
+    people: tuple[str, ...]
+    days: Days
+    off: tuple[str, ...] = ()  # who could, but for their time off
+
+    def __str__(self) -> str:
+        who, days = listed(self.people) if len(self.people) <= 3 else "anyone qualified", self.days.text()
+        return (
+            _are_off(self.off)
+            + {
+                Obstacle.DAY: f"It does not fit between the travel and the breaks of {who} on {days}.",
+                Obstacle.TRIP: f"It is too far for the flights, nights and hours of {who} on {days}. "
+                "See Plan > Trips and evenings.",
+                Obstacle.CREW: f"No crew that covers it can be formed on {days}. A crew needs the same Start and "
+                "hours, and the same days if it stays together all week.",
+                Obstacle.REST_OF_THE_DAY: f"It can no longer be reached and done in time by {who}.",
+                Obstacle.KEPT_WORK: f"It does not fit around what is pinned, done or under way for {who} on {days}.",
+            }[self.obstacle]
+        )
+
+
+def _are_off(people: tuple[str, ...]) -> str:
+    return f"{listed(people, most=3)} {'has' if len(people) == 1 else 'have'} time off. " if people else ""
+
+
+class Limit(StrEnum):
+    VISITS_PER_WEEK = "Max visits per week"
+    VISITS_PER_DAY = "Max visits per day"
+    HOURS_PER_WEEK = "Max hours per week"
+    CAPACITY = "Capacity"
+
+
+@dataclass(frozen=True)
+class Busy(Reason):
+    """These people could do it on these days, but for their other visits."""
+
+    people: tuple[str, ...]
+    days: Days
+    off: tuple[str, ...]  # who else could, but for their time off
+    wants_people = True
+
+    @property
+    def _they_are(self) -> str:
+        if len(self.people) > 2:
+            return f"{_are_off(self.off)}All {counted(len(self.people), 'qualified employee')} who could go are"
+        only, are = "Of the others, only" if self.off else "Only", "is" if len(self.people) == 1 else "both are"
+        return f"{_are_off(self.off)}{only} {listed(self.people)} could go, and {are}"
+
+
+@dataclass(frozen=True)
+class Full(Busy):
+    def __str__(self) -> str:
+        return f"{self._they_are} full on {self.days.text()}."
+
+
+@dataclass(frozen=True)
+class BusyAtItsTime(Busy):
+    def __str__(self) -> str:
+        return f"{self._they_are} busy at the time at which it must start."
+
+
+@dataclass(frozen=True)
+class AtTheirLimits(Busy):
+    limits: tuple[Limit, ...]
+
+    def __str__(self) -> str:
+        return f"{self._they_are} at the limit of {listed(self.limits, 'or')}."
+
+
+@dataclass(frozen=True)
+class NoRoomForTheTrip(Busy):
+    def __str__(self) -> str:
+        return (
+            f"{self._they_are} without room for the trip on {self.days.text()}. Longer days, or more flights or "
+            "nights, may let it in: see Plan > Trips and evenings."
+        )
+
+
+@dataclass(frozen=True)
+class NoTeamIsFree(Busy):
+    size: int
+
+    def __str__(self) -> str:
+        return (
+            f"{_are_off(self.off)}No {self.size} people who cover it have room at the same time on {self.days.text()}."
+        )
+
+
+@dataclass(frozen=True)
+class NoCrewIsFree(Busy):
+    is_protected: bool
+
+    def __str__(self) -> str:
+        return (
+            f"{_are_off(self.off)}No crew that covers it has room on {self.days.text()}, and none can be made of those "
+            "who are free." + " A lower Protection budget may let it in." * self.is_protected
+        )

@@ -1,0 +1,249 @@
+"""Mending a plan that people know of: what it keeps, and whom it disturbs."""
+
+import random
+from dataclasses import replace
+from datetime import timedelta
+from functools import cache
+from itertools import combinations, permutations
+
+import pytest
+
+from core.engine.running.budget import SearchLimit
+from core.model.clock import HOUR, MINUTE
+from core.model.planning.plan import Pin
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.visit import Link, LinkKind, Visit
+from core.planners.edits import Merit, changed_people, differences, place_in, proposals, replan
+from core.planners.edits.concessions import CalledIn, Hours, LongerShift
+from core.planners.week import StartingPoint
+from tests.core.bad_days import begun, broken_by_the_planner, with_news
+from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, skills
+
+LIMIT = SearchLimit(iterations=300, threads=1)
+DAWN = at(0, 6)
+
+
+def sick(problem, name="Ann", days=1):
+    return problem.with_records([TimeOff(DAWN, at(days, 0), name)])
+
+
+def planned_with(problem, **people):
+    """Each person gets the visits named for them."""
+    fixed = (replace(problem.visit[v], employees=(name,)) for name, own in people.items() for v in own.split())
+    plan = planned(problem.with_records(fixed)).plan
+    assert not plan.unplanned
+    return plan
+
+
+def call(name, hour, site="10", **more):
+    return Visit(name, site, **{"earliest_start": hour * HOUR, "latest_start": hour * HOUR, "date": MONDAY} | more)
+
+
+@pytest.mark.parametrize("crews", [False, True])
+@pytest.mark.parametrize("seed", range(70))
+def test_a_replan_changes_nothing_without_news_and_breaks_no_rule_with_any(seed, crews):
+    first, rng = planned(random_problem(seed, crews=crews), 60), random.Random(seed)
+    now = at(rng.randrange(min(3, len(first.problem.days))), rng.choice((5, 7, 9, 10, 12, 14, 16, 19, 23)), 17)
+    quiet = replan(first.problem, first.plan, now, replace(LIMIT, iterations=60))
+    assert quiet.plan.itineraries == first.plan.itineraries or quiet.figures.planned > first.figures.planned
+    problem = with_news(first.problem, first.plan, now, seed)
+    result = replan(problem, first.plan, now, replace(LIMIT, iterations=60))
+    assert broken_by_the_planner(result, now) == []
+    assert begun(result.plan, problem, now) == begun(first.plan, problem, now)
+
+
+def tiny(seed):
+    rng = random.Random(seed)
+    people = [person(name, str(rng.randrange(40)), work_to=14 * HOUR) for name in ("Ann", "B", "C", "D", "E")]
+    visits = []
+    for n in range(11):
+        opens = rng.randrange(8, 13) * HOUR
+        window = {"earliest_start": opens, "latest_start": opens + rng.choice((0, 1, 3)) * HOUR}
+        visits.append(Visit(f"V{n}", str(rng.randrange(40)), rng.choice((45, 60, 90)) * MINUTE, **window))
+    problem = on_a_road(people, visits)
+    plan = planned(problem).plan
+    busiest = max(problem.employee, key=lambda name: len(plan.itinerary[name].steps))
+    return problem.without({left.visit for left in plan.unplanned}), replace(plan, unplanned=()), busiest
+
+
+def fewest_by_exhaustive_search(problem, plan, absent):
+    """The least number of the absent person's visits lost, and then of colleagues whose rounds change."""
+    own = {name: frozenset(s.visit for s in plan.itinerary[name].steps if s.visit) for name in problem.employee}
+
+    def is_in_time(employee, order):
+        free, place = employee.work_from, int(employee.start)
+        for visit in map(problem.visit.get, order):
+            start = max(free + abs(int(visit.site) - place) * MINUTE, visit.earliest_start)
+            if start > visit.latest_start:
+                return False
+            free, place = start + visit.duration, int(visit.site)
+        return free + abs(int(employee.start) - place) * MINUTE <= employee.work_to
+
+    @cache
+    def can_do(name, visits):
+        is_short = sum(problem.visit[visit].duration for visit in visits) <= 6 * HOUR
+        return is_short and any(is_in_time(problem.employee[name], order) for order in permutations(visits))
+
+    @cache
+    def can_share(names, visits):
+        if not names:
+            return not visits
+        shares = (frozenset(some) for n in range(len(visits) + 1) for some in combinations(visits, n))
+        return any(can_do(names[0], some) and can_share(names[1:], visits - some) for some in shares)
+
+    colleagues = [name for name in own if name != absent]
+    for lost in range(len(own[absent]) + 1):
+        for size in range(len(colleagues) + 1):
+            for group in combinations(colleagues, size):
+                theirs = frozenset().union(*(own[name] for name in group))
+                if any(
+                    can_share(group, theirs.union(kept)) for kept in combinations(own[absent], len(own[absent]) - lost)
+                ):
+                    return lost, size
+    raise AssertionError
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_on_tiny_cases_as_few_people_are_disturbed_as_exhaustive_search_finds(seed):
+    problem, plan, absent = tiny(seed)
+    result = replan(sick(problem, absent), plan, DAWN, replace(LIMIT, iterations=2000))
+    found = len(result.plan.unplanned), len(set(changed_people(plan, result.plan)) - {absent})
+    assert (found, result.violations) == (fewest_by_exhaustive_search(problem, plan, absent), ())
+
+
+def six_calls():
+    """Each call is next door to a colleague who has nothing else then. Only Free, who lives far off, can take all."""
+    calls = [call(f"C{n}", 9 + n, str(10 * n), duration=30 * MINUTE) for n in range(6)]
+    near = [person(f"N{n}", str(10 * n), work_from=(9 + n) * HOUR, work_to=(10 + n) * HOUR) for n in range(6)]
+    problem = on_a_road([person(), person("Free", "-50"), *near], calls)
+    return problem, planned_with(problem, Ann=" ".join(each.id for each in calls))
+
+
+def test_six_calls_go_to_one_free_colleague_before_they_go_to_six():
+    problem, plan = six_calls()
+    assert changed_people(plan, replan(sick(problem), plan, DAWN, LIMIT).plan) == ["Ann", "Free"]
+
+
+def test_the_cheapest_way_is_offered_beside_that_for_the_fewest_people():
+    problem, plan = six_calls()
+    found = proposals(sick(problem), plan, DAWN, LIMIT)
+    told = [(each.merit, len(changed_people(plan, each.checked.plan)), each.checked.plan.cost.total) for each in found]
+    assert told == [(Merit.FEWEST_TO_TELL, 2, 200), (Merit.CHEAPEST, 7, 0)]
+
+
+def test_someone_with_a_day_off_is_called_in_for_no_longer_than_it_takes():
+    problem = on_a_road([person(), person("Bo", works_on=(1, 2))], [call("V", 10)])
+    plan = planned(problem).plan
+    first, more = proposals(sick(problem), plan, DAWN, LIMIT)
+    assert (first.checked.figures.planned, more.checked.figures.planned, more.checked.violations) == (0, 1, ())
+    assert more.asks == (CalledIn((Hours("Bo", MONDAY, (9 * HOUR + 45 * MINUTE, 11 * HOUR + 15 * MINUTE)),)),)
+
+
+def test_nobody_is_called_in_from_leave():
+    problem = on_a_road([person(), person("Bo", works_on=(1, 2))], [call("V", 10)])
+    assert len(proposals(sick(sick(problem), "Bo"), planned(problem).plan, DAWN, LIMIT)) == 1
+
+
+def test_a_shift_is_made_longer_by_what_the_visit_needs():
+    problem = on_a_road([person(), person("Bo", work_to=11 * HOUR)], [call("V", 10)])
+    _, more = proposals(sick(problem), planned(problem).plan, DAWN, LIMIT)
+    assert more.asks == (LongerShift((Hours("Bo", MONDAY, (8 * HOUR, 11 * HOUR)),), 15 * MINUTE, is_later=True),)
+    assert (more.checked.figures.planned, more.checked.violations) == (1, ())
+
+
+@pytest.mark.parametrize(("priority", "kept"), [(2, ["Long"]), (1, ["A", "B"])])
+def test_a_colleagues_visit_is_dropped_only_for_a_higher_priority(priority, kept):
+    visits = [call("A", 9, priority=priority), call("B", 11, priority=priority), call("Long", 9, duration=4 * HOUR)]
+    problem = on_a_road([person(), person("Bo")], visits)
+    result = replan(sick(problem), planned_with(problem, Ann="A B", Bo="Long"), DAWN, LIMIT)
+    assert sorted(result.plan.attendance) == kept
+
+
+@pytest.mark.parametrize(("hours", "place"), [(1, (("Bo",), MONDAY)), (8, (("Ann",), MONDAY + timedelta(1)))])
+def test_another_day_changes_only_if_that_saves_a_visit(hours, place):
+    people = [person(), person("Bo", "60", works_on=(0,), work_to=12 * HOUR)]
+    problem = on_a_road(people, [Visit("V", "10", hours * HOUR)], days=2)
+    plan = planned(problem.with_records([replace(problem.visit["V"], date=MONDAY, employees=("Ann",))])).plan
+    now = place_in(replan(sick(problem), plan, DAWN, LIMIT).plan, "V")
+    assert (now.team, now.start.date()) == place
+
+
+def test_a_customer_who_has_been_told_counts_as_someone_to_ring():
+    """Bo could take both calls by handing his own three to Cy. Di and Ed can take one each."""
+    told = {"told_from": at(0, 8), "told_until": at(0, 16)}
+    own = [call(f"B{n}", 9, str(n), duration=MINUTE, latest_start=9 * HOUR + 600, **told) for n in range(3)]
+    people = [person(), person("Bo", skills=skills("A1 B1")), person("Cy")]
+    people += [person("Di", skills=skills("A1")), person("Ed", skills=skills("B1"))]
+    calls = [call("A", 9, "0", needs=skills("A1")), call("B", 11, "0", needs=skills("B1"))]
+    people[0] = person(skills=skills("A1 B1"))
+    problem = on_a_road(people, [*calls, *own])
+    plan = planned_with(problem, Ann="A B", Bo="B0 B1 B2")
+    assert {each.visit for each in differences(plan, replan(sick(problem), plan, DAWN, LIMIT).plan)} == {"A", "B"}
+
+
+def test_a_published_visit_starts_earlier_to_let_an_urgent_one_in():
+    problem = on_a_road([person()], [Visit("V", "10", 4 * HOUR, date=MONDAY)])
+    plan = planned(problem.with_records([replace(problem.visit["V"], earliest_start=11 * HOUR)])).plan
+    result = replan(problem.with_records([call("Urgent", 13, priority=1)]), plan, DAWN, LIMIT)
+    assert (place_in(result.plan, "V").start, result.figures.planned) == (at(0, 9), 2)
+
+
+def test_a_sick_persons_visit_goes_to_a_colleague_who_is_free_only_that_morning():
+    problem = on_a_road([person(), person("Bo", work_to=12 * HOUR)], [Visit("V", "10", date=MONDAY)])
+    plan = planned(problem.with_records([replace(problem.visit["V"], earliest_start=15 * HOUR)])).plan
+    place = place_in(replan(sick(problem), plan, DAWN, LIMIT).plan, "V")
+    assert (place.team, place.start) == (("Bo",), at(0, 10, 50))
+
+
+@pytest.mark.parametrize("hour", [0, 3, 7])
+def test_whoever_wakes_in_a_hotel_has_rested_since_the_evening_and_can_take_an_urgent_visit(hour):
+    visits = [Visit(f"V{n}", "200", 3 * HOUR, date=MONDAY + timedelta(n)) for n in range(2)]
+    problem = on_a_road([person(max_nights=1, min_rest=11 * HOUR)], visits, days=2)
+    plan = planned(problem).plan
+    urgent = Visit("Urgent", "200", priority=1, date=MONDAY + timedelta(1))
+    result = replan(problem.with_records([urgent]), plan, at(1, hour), LIMIT)
+    assert (result.figures.planned, result.figures.nights, result.violations) == (3, 1, ())
+
+
+def far_and_near(far_priority):
+    driver = person(max_nights=4, travel_from=6 * HOUR, travel_until=20 * HOUR)
+    near = [Visit(f"N{n}", "10", 6 * HOUR, priority=2, date=MONDAY + timedelta(n)) for n in range(5)]
+    return on_a_road([driver], [Visit("Far", "1000", priority=far_priority), *near], days=5)
+
+
+@pytest.mark.parametrize("is_published", [False, True])
+@pytest.mark.parametrize("priority", [1, 2, 9])
+def test_a_long_drive_pushes_out_several_visits_only_if_it_matters_more(priority, is_published):
+    problem = far_and_near(priority)
+    plan = planned(problem.without({"Far"})).plan
+    result = planned(problem, starting_point=StartingPoint(plan, plan) if is_published else None)
+    assert ("Far" in result.plan.attendance, result.violations) == (priority == 1, ())
+    assert result.figures.planned == (3 if priority == 1 else 5)
+
+
+def test_a_long_drive_takes_the_days_that_are_free():
+    problem = far_and_near(9).without({"N2", "N3", "N4"})
+    assert planned(problem).figures.planned == 3
+
+
+def test_a_lower_cap_on_the_day_is_kept():
+    problem = on_a_road([person()], [call("Early", 8, "0"), call("Late", 16, "0")])
+    capped = problem.with_records([person(max_time_per_day=6 * HOUR)])
+    result = replan(capped, planned(problem).plan, at(0, 10), LIMIT)
+    assert (list(result.plan.attendance), result.violations) == (["Early"], ())
+
+
+def test_the_other_half_of_a_pinned_pair_goes_to_someone_else_at_the_same_time():
+    people, pair = [person(), person("Bo"), person("Cy")], [Visit("A", "10"), Visit("B", "10")]
+    problem = on_a_road(people, pair, links=[Link("A", "B", LinkKind.TOGETHER)])
+    plan = planned_with(problem, Ann="A", Bo="B").toggled(Pin("", "Bo", MONDAY))
+    result = replan(sick(problem), plan, DAWN, LIMIT)
+    assert (result.plan.team("A"), result.violations) == (["Cy"], ())
+
+
+@pytest.mark.parametrize("now", [DAWN, at(0, 12), at(0, 20)])
+def test_a_long_visit_gets_its_new_length(now):
+    problem = on_a_road([person()], [Visit("Long", "0", 12 * HOUR)], days=3)
+    longer = problem.with_records([replace(problem.visit["Long"], duration=20 * HOUR)])
+    result = replan(longer, planned(problem).plan, now, LIMIT)
+    assert ([step.seconds / HOUR for _, step in result.plan.attendance["Long"]], result.violations) == ([9, 9, 2], ())
