@@ -20,8 +20,8 @@ from gui.widgets.basics import action, column, row
 from resources import MANUAL
 
 CONTENTS = (
-    "first-week diary booking importing handing-out streets rotas trips ahead workbook limits planners commands "
-    "windows changelog credits"
+    "first-week diary booking bad-days importing handing-out streets rotas trips ahead workbook limits "
+    "planners commands windows changelog credits"
 )
 _WIDTH_OF_PICTURES = 700
 

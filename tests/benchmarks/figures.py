@@ -19,16 +19,17 @@ from statistics import fmean
 
 import numpy as np
 
+from core.actions.replanning import sick_leave, ways_to_replan
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR
 from core.model.diary.project import Project
 from core.model.planning.problem import Problem
-from core.model.wanted.employee import Employee, TimeOff, Transport
+from core.model.wanted.employee import Employee, Transport
 from core.model.wanted.settings import Goal, Protection, RushHour
 from core.model.wanted.site import Site
 from core.model.wanted.visit import Visit
 from core.model.words import in_order
-from core.planners.edits.differences import place_in
+from core.planners.edits.differences import changed_people, differences
 from core.planners.edits.replanning import replan
 from core.planners.month.calls import plan_calls
 from core.planners.month.maintenance import plan_maintenance
@@ -45,7 +46,7 @@ from storage.inputs import import_into
 from storage.reports.office.data import DataReport
 from storage.spreadsheets.findings import Answers
 from tests.benchmarks.instances import best_known, read_instance
-from tests.problems import at, replanned, sample
+from tests.problems import at, sample
 from tests.recipes import as_in_the_survey, crew_instance, territories_drawn_anew
 
 
@@ -216,22 +217,21 @@ def urgent():
     )
 
 
-def sick():
-    """Each of five employees in turn falls sick on the second day at ten, until the end of the week."""
-    problem, now = sample("technicians"), at(1, 10)
-    plan = plan_week(problem, SearchLimit(5)).plan
-    for name in list(problem.employee)[:5]:
-        with timed(name):
-            after = replanned(Project(problem).with_plan(plan), now, TimeOff(now, at(7, 0), name))[1]
-        before = {v: place_in(plan, v) for v in plan.attendance if name not in plan.team(v)}
-        kept = [
-            bool(new := place_in(after.plan, v)) and (new.team, new.start.date()) == (old.team, old.start.date())
-            for v, old in before.items()
-            if old.start >= now
-        ]
-        moved = sum(place_in(after.plan, v) != old for v, old in before.items() if old.start < now)
-        print(f"{fmean(kept):.1%} of the others' later visits keep person and day, {moved} earlier ones changed")
-        told(after)
+def sick(name="care-agency", count="20"):
+    """Each of so many employees in turn is sick for three days from Tuesday morning, in a published week."""
+    project, now, rows = Project(sample(name)), at(1, 6, 30), []
+    plan = plan_week(project.week, SearchLimit(iterations=40_000, threads=2)).plan
+    project = project.with_published(plan)
+    for employee in project.week.employees[: int(count)]:
+        began = time.perf_counter()
+        ways = ways_to_replan(project, now, sick_leave(employee, now, 3))
+        seconds, after = time.perf_counter() - began, ways[0].result.checked
+        changes = differences(plan, after.plan)
+        shared = {n for each in changes if each.before and employee.name in each.before.team for n in each.before.team}
+        lost, people = sum(not each.after for each in changes), set(changed_people(plan, after.plan)) - {employee.name}
+        rows.append((lost, len(people), len(people & shared), len(after.violations), len(ways), seconds))
+    print("visits lost, colleagues disturbed, of whom shared a visit, faults, proposals, seconds")
+    print("in all:", np.sum(rows, axis=0).round(1), "at most:", np.max(rows, axis=0).round(1))
 
 
 def robust(seconds):

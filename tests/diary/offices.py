@@ -3,6 +3,7 @@
 import csv
 from dataclasses import replace
 from datetime import timedelta
+from itertools import cycle
 
 from core.model.clock import HOUR, MINUTE
 from core.model.wanted.employee import Employee
@@ -64,6 +65,17 @@ def some_office(rng):
     series[1] = replace(series[1], repeat=series[0].repeat, repeat_from=series[0].repeat_from)
     links = [Link("Round 1", "Round 2", LinkKind.AFTER_START)] if rng.random() < 0.3 else []
     return kind, with_minutes(minutes, people, series, links, days=7, crews=kind == "crews")
+
+
+def some_large_office(rng):
+    """A week has over 150 visits, so that the neighbour scan and the quick search take part."""
+    places = ("0", *NEAR, FAR)
+    minutes = {a: {b: abs(int(a) - int(b)) for b in places} for a in places}
+    people = [Employee(f"Person {n}", rng.choice(("0", "5")), works_on=tuple(range(7))) for n in range(6)]
+    daily = {"repeat": repeat("daily"), "repeat_from": None, "people": None}
+    series = [replace(some_series(rng, "local", f"Round {n}", NEAR), **daily) for n in range(24)]
+    hours = ({"earliest_start": h * HOUR, "latest_start": (h + 2) * HOUR} for h in cycle(range(8, 15)))
+    return "local", with_minutes(minutes, people, [replace(each, **next(hours)) for each in series], days=7)
 
 
 def some_job(rng, kind, name, since=0):

@@ -19,6 +19,7 @@ from storage.reports.wording.customer_news import is_a_change, sentences_for
 from storage.reports.wording.own_news import own_news, to_be_told
 from storage.reports.wording.schedule import Schedule
 from storage.reports.wording.visit_news import visit_news
+from tests.core.bad_days import broken_by_the_planner
 from tests.diary.offices import WEEKS, day
 
 DAYS = [day(n) for n in range(7 * WEEKS)]
@@ -206,6 +207,29 @@ def sickness_is_heeded(checked, absence):
     for step in checked.plan.itinerary[absence.employee].steps:
         if step.visit and absence.start <= step.start < absence.end:
             assert step.visit in named or step.start.date() in checked.problem.surroundings.past_days, step.visit
+
+
+def without_news_nothing_changes(before, after):
+    """A broken rule is news, and so is a visit that gets in."""
+    was, now = (as_it_stands(each.week, each.plan) for each in (before, after))
+    if not was.violations and not now.plan.attendance.keys() - was.plan.attendance.keys():
+        assert now.plan.itineraries == was.plan.itineraries
+
+
+def no_rule_is_broken_anew(checked, now):
+    """But on days that cannot give way: for a pin, for an outcome, or because they lie beyond those asked for."""
+    problem, plan = checked.problem, checked.plan
+    bound = {pin.employee for pin in plan.pins} | {name for pin in plan.pins for name in plan.team(pin.visit)}
+    for visit, present in plan.attendance.items():
+        is_ahead = any(step.end > now for _, step in present)
+        is_beyond = any(step.start.date() in problem.surroundings.added_days for _, step in present)
+        bound |= set(plan.team(visit)) if is_ahead and (is_beyond or problem.visit[visit].has_happened) else set()
+    for _ in plan.itineraries:
+        bound |= {name for visit in plan.attendance if bound & set(plan.team(visit)) for name in plan.team(visit)}
+    for violation in broken_by_the_planner(checked, now):
+        linked = [end for link in problem.links_of.get(violation.visit, ()) for end in (link.first, link.second)]
+        people = {violation.employee, *(name for visit in (violation.visit, *linked) for name in plan.team(visit))}
+        assert people & bound, violation.message
 
 
 def just_those_affected_are_told(project, now):

@@ -1,6 +1,6 @@
 """Offices live through weeks of every action, and the promises are checked after each step.
 
-A longer run: python -m tests.diary.test_lives STEPS SEED
+A longer run: python -m tests.diary.test_lives STEPS SEED [large]
 """
 
 import random
@@ -20,12 +20,14 @@ from hypothesis.internal.conjecture import providers
 from hypothesis.internal.constants_ast import Constants
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
-from core.actions import carrying, closing, filing, outcomes, placing, planning, replanning, telling
+from core.actions import booking, carrying, closing, filing, outcomes, placing, planning, replanning, telling
 from core.actions.editing import edit
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
 from core.actions.series import end_series, split_series
 from core.engine.running.budget import SearchLimit
+from core.engine.running.quick_cooling import QuickCooling
+from core.engine.search import Search
 from core.model.diary.project import Project
 from core.model.diary.standing import State
 from core.model.planning.plan import Pin
@@ -48,7 +50,6 @@ from tests.diary.offices import NEAR, WEEKS, day
 from tests.diary.promises import identity
 from tests.problems import at
 
-QUICK = SearchLimit(iterations=5, threads=1)
 DICE = st.integers(0, 2**32)
 
 
@@ -79,6 +80,8 @@ def step(action):
 
 class Life(RuleBasedStateMachine):
     steps = 0
+    limit = SearchLimit(iterations=5, threads=1)
+    some_office = staticmethod(offices.some_office)
 
     def __init__(self):
         super().__init__()
@@ -95,16 +98,16 @@ class Life(RuleBasedStateMachine):
         rng, self.office, self.log = random.Random(office), office, []
         self.patches.setattr(filing, "MOST_ROWS", rng.choice((0, 3000)))
         self.patches.setattr(filing, "KEPT_FOR", timedelta(2))
-        self.kind, problem = offices.some_office(rng)
+        self.kind, problem = self.some_office(rng)
         self.jobs = {f"J{n}": offices.some_job(rng, self.kind, f"J{n}") for n in range(9)}
         offices.write_jobs(self.file, self.jobs.values())
         project = with_import(Project(problem), import_files([self.file], problem), self.path).at(day(0), 7)
         self.path.write_bytes(_empty_file())
         self.now, self.made, self.undo_steps = at(-2, 9), 0, []
-        self.project = planning.plan(project, self.now, QUICK).project
+        self.project = planning.plan(project, self.now, self.limit).project
         if rng.random() < 0.5:  # it has a week behind it
             project, self.now = planning.publish(self.project, self.now).project, at(7, 5)
-            self.project = planning.plan(project.at(day(7)), self.now, QUICK).project
+            self.project = planning.plan(project.at(day(7)), self.now, self.limit).project
         self.seen = promises.look_at(self.project)
         self.past = promises.the_past(self.project, self.seen, self.now)
 
@@ -169,7 +172,7 @@ class Life(RuleBasedStateMachine):
         project = as_of(self.project.at(day(self.today // 7 * 7), 7), self.now)
         self.take(Result("", project))
         self.keeps_limits = True
-        self.take(planning.plan(self.project, self.now, QUICK))
+        self.take(planning.plan(self.project, self.now, self.limit))
         self.take(planning.publish(self.project, self.now))
         self.now = min(self.now + timedelta(rng.choice((1, 2))), at(7 * WEEKS - 5, 10))
         return Result("", as_of(self.project, self.now))
@@ -181,12 +184,12 @@ class Life(RuleBasedStateMachine):
         first = min(7 * week + offset, 7 * WEEKS - days)
         self.take(Result("", as_of(self.project.at(day(first), days), self.now)))
         self.keeps_limits = True
-        return planning.plan(self.project, self.now, QUICK) if rng.random() < 0.6 else None
+        return planning.plan(self.project, self.now, self.limit) if rng.random() < 0.6 else None
 
     @step
     def plan(self, rng):
         self.keeps_limits = True
-        return planning.plan(self.project, self.now, replace(QUICK, seed=rng.randrange(9)))
+        return planning.plan(self.project, self.now, replace(self.limit, seed=rng.randrange(9)))
 
     @step
     def replan(self, rng):
@@ -197,9 +200,35 @@ class Life(RuleBasedStateMachine):
             self.take(replanning.with_news(self.project, self.now, news))
             assert each.key != news.cancelled or self.project.shown.standings[each.key].state is State.CANCELLED
         sick = TimeOff(self.now, self.now + timedelta(2), self.pick(rng, self.project.problem.employee))
-        result = replanning.replan(self.project, self.now, absence := rng.choice((None, sick)), QUICK)
+        absence = rng.choice((None, sick))
+        if rng.random() < 0.7:
+            result = replanning.replan(self.project, self.now, absence, self.limit)
+        else:
+            result = rng.choice(replanning.ways_to_replan(self.project, self.now, absence, self.limit)).result
         if absence:
             promises.sickness_is_heeded(result.checked, absence)
+        promises.no_rule_is_broken_anew(result.checked, self.now)
+        return result
+
+    @step
+    def plan_again_without_news(self, rng):
+        self.take(Result("", planning.ready_to_plan(self.project, self.now)))
+        is_published = all(page.published is not None or page.has_passed for page in self.project.shown.pages.values())
+        if is_published and rng.random() < 0.5:
+            result = planning.plan(self.project, self.now, replace(self.limit, seed=rng.randrange(9)))
+        else:
+            result = replanning.replan(self.project, self.now, None, replace(self.limit, seed=rng.randrange(9)))
+        promises.without_news_nothing_changes(self.project, result.project)
+        return result
+
+    @step
+    def find_a_slot(self, rng):
+        each = self.some_visit(rng, lambda each: each.state is State.UNPLANNED and each.key in self.project.shown.ids)
+        answer = booking.find_slots(self.project, self.now, self.project.shown.ids[each.key])
+        offer, self.keeps_limits = self.pick(rng, answer.offers), True
+        result = booking.book(self.project, self.now, answer, offer)
+        booked = outcomes.standing_of(result.project, each.key)
+        assert (set(booked.team), booked.planned[0], booked.is_held) == (set(offer.first.team), offer.first.start, True)
         return result
 
     @step
@@ -235,7 +264,7 @@ class Life(RuleBasedStateMachine):
         assert name in moved.team and (moved.is_held or each.key in page.pinned)
         self.take(result)
         self.on_purpose, self.keeps_limits = set(), True
-        return planning.plan(self.project, self.now, QUICK) if rng.random() < 0.5 else None
+        return planning.plan(self.project, self.now, self.limit) if rng.random() < 0.5 else None
 
     @step
     def pin_or_release(self, rng):
@@ -445,7 +474,12 @@ class Life(RuleBasedStateMachine):
         self.project, self.undo_steps = loaded, []
 
 
-def live(lives, *, number=0, steps=70):
+class LargeLife(Life):
+    limit = SearchLimit(iterations=200, threads=1)
+    some_office = staticmethod(offices.some_large_office)
+
+
+def live(lives, *, number=0, steps=70, kind=Life):
     chosen = settings(
         max_examples=lives,
         stateful_step_count=steps,
@@ -458,7 +492,7 @@ def live(lives, *, number=0, steps=70):
     )
     # Hypothesis also draws the numbers that it finds in the modules loaded so far, so a seed alone would not repeat.
     with mock.patch.multiple(providers, _get_local_constants=Constants, CONSTANTS_CACHE={}):
-        run_state_machine_as_test(seed(number)(Life), settings=chosen)
+        run_state_machine_as_test(seed(number)(kind), settings=chosen)
 
 
 def test_offices_keep_the_promises_through_weeks_of_every_action():
@@ -467,8 +501,23 @@ def test_offices_keep_the_promises_through_weeks_of_every_action():
     assert Life.steps - before > 500
 
 
+def test_large_offices_keep_the_promises_with_the_neighbour_scan_and_the_quick_search():
+    before, anneal, scans = Life.steps, Search.anneal, set()
+
+    def noting_the_scan(search, *arguments):
+        scans.add((search.state.may_scan_neighbours, search.state.has_promises))
+        anneal(search, *arguments)
+
+    with (
+        mock.patch.object(Search, "anneal", noting_the_scan),
+        mock.patch.object(QuickCooling, "cool", autospec=True, side_effect=QuickCooling.cool) as quick,
+    ):
+        live(4, kind=LargeLife)
+    assert Life.steps - before > 100 and quick.called and {(True, False), (True, True)} <= scans
+
+
 if __name__ == "__main__":
-    total, number = map(int, sys.argv[1:])
+    total, number = map(int, sys.argv[1:3])
     while Life.steps < total:
-        live(30, number=(number := number + 1), steps=100)
+        live(30, number=(number := number + 1), steps=100, kind=LargeLife if "large" in sys.argv else Life)
         print(f"{Life.steps:,} steps", flush=True)
