@@ -142,19 +142,19 @@ class _Reasons:
         off = tuple(name for name in names_in(prospects.off) if name not in names_in(real))
         is_long = all(self._takes_days(each.employee, visit) for each in found)
         if not real:
-            if limits := self._limits_reached(visit, found):
+            if (self.now or self.plan.pins) and (limits := self._limits_reached(visit, found)):  # by what stays
                 return no_room.AtTheirLimits(names_in(found), days_in(problem, (d for _, d in found)), off, limits)
             return self._too_long(visit, found) if is_long else self._not_even_alone(visit, found, off)
         found = real
         if clash := self._clash(visit, found):
             return clash
         facts = names_in(found), days_in(problem, (day for _, day in found)), off
-        if limits := self._limits_reached(visit, found):
+        if links and not is_long:
+            return no_room.NoRoomAsLinked(tuple(map(_in_words, links)))
+        if not links and (limits := self._limits_reached(visit, found)):
             return no_room.AtTheirLimits(*facts, limits)
         if is_long:
             return self._too_long(visit, found)
-        if links:
-            return no_room.NoRoomAsLinked(tuple(map(_in_words, links)))
         if problem.settings.crews:
             return no_room.NoCrewIsFree(*facts, problem.settings.protection is not Protection.OFF)
         if visit.team_size > 1:

@@ -52,7 +52,9 @@ def test_every_reason_holds_when_the_visit_is_put_in(seed, crews):
         visit, why = problem.visit[left.visit], left.reason
         assert visit.team_size > 1 or crews or not can_be_slipped_in(result, visit), why
         if isinstance(why, no_room.DoesNotFit) and why.obstacle is no_room.Obstacle.CREW:
-            assert not fits_alone(replace(problem, settings=replace(problem.settings, steady_crews=True)), visit.id)
+            # Other visits may bind the crews to stay together all week, so they are put off and not deleted.
+            put_off = (replace(v, date=MONDAY + timedelta(99)) for v in problem.visits if v is not visit)
+            assert visit.id not in planned(problem.with_records(put_off), 40).plan.attendance, why
         elif isinstance(why, Hopeless | no_room.DoesNotFit):
             assert not fits_alone(problem, visit.id), why
         elif isinstance(why, no_room.AtTheirLimits):

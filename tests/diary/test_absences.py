@@ -316,3 +316,52 @@ def test_a_second_round_takes_another_booking_and_another_time():
     assert drives(office) == [*before[:3], (at(0, 15), "0")]
     office.do(placing.move, ["U"], "Ann", day(0), time(15, 30), breaks_rules=True)
     assert drives(office)[:3] == [*before[:2], (at(0, 13, 20), "40")]
+
+
+def two_calls():
+    at_nine = {"date": day(0), "earliest_start": 9 * HOUR, "latest_start": 9 * HOUR}
+    people = [person(), person("Bo", "40"), person("Cy", works_on=(1,))]
+    office = Office(people, [Visit("A", "5", **at_nine), Visit("B", "45", **at_nine), Visit("C", "5", date=day(2))])
+    office.plan(publishes=True)
+    office.now = at(0, 6)
+    return office
+
+
+def test_accepting_more_hours_puts_them_in_the_rota_for_that_date_alone():
+    office = two_calls()
+    first, more = replanning.ways_to_replan(office.project, office.now, TimeOff(at(0, 6), at(1, 0), "Ann"), QUICK)
+    assert (len(first.result.project.plan.unplanned), first.result.project.problem.shifts) == (1, ())
+    after = more.result.project
+    assert [(each.employee, each.day) for each in after.problem.shifts] == [("Cy", day(0))]
+    assert (after.plan.team("A"), after.plan.unplanned, more.result.checked.violations) == (["Cy"], (), ())
+
+
+def test_plan_does_not_undo_a_replan_that_has_not_been_published():
+    office = two_calls()
+    office.do(replanning.replan, TimeOff(at(0, 6), at(3, 0), "Ann"), QUICK)
+    replanned = office.project.plan.attendance["C"]
+    office.change(replace(office.project, problem=replace(office.project.problem, time_off=())))
+    office.plan()
+    assert (office.project.plan.attendance["C"], office.where("A")[0]) == (replanned, ["Ann"])
+
+
+def test_a_replan_leaves_out_what_was_taken_out_by_hand():
+    office = two_calls()
+    office.project = placing.tried_move(office.project, office.now, "C", "", placing.Target()).result.project
+    office.do(replanning.replan, None, QUICK)
+    assert [str(left.reason) for left in office.project.plan.unplanned] == ["Taken out by hand."]
+    office.plan()
+    assert office.project.plan.unplanned == ()
+
+
+def test_plan_searches_the_days_that_are_not_published_and_leaves_the_others():
+    office = two_calls()
+    published = office.project.plan.attendance
+    office.project = office.project.at(day(0), 14)
+    later = [Visit(f"N{n}", "5") for n in range(3)]
+    office.change(replace(office.project, problem=office.project.problem.with_records(later)))
+    office.plan()
+    plan = office.project.plan
+    assert ({visit: plan.attendance[visit] for visit in published}, plan.unplanned) == (published, ())
+    assert len({(*office.where(each.id)[0], office.where(each.id)[1].date()) for each in later}) == 1
+    assert office.where("N0")[1] > at(7, 0)

@@ -525,3 +525,16 @@ def test_last_weeks_rounds_do_not_count_as_begun_on_a_published_day_that_was_cle
     office.now = at(7, 20)
     office.plan()
     assert ([each.state for each in office.listed(7)].count("planned"), office.checked.violations) == (4, ())
+
+
+def test_a_week_that_has_passed_is_shown_with_its_own_people_and_sites():
+    office = Office([person(pace=1.0)], [Visit("A", "10", date=day(0))])
+    office.plan(publishes=True)
+    office.now = at(8, 9)
+    office.show(7)
+    problem = office.project.problem
+    changed = [person(pace=2.0), person("Bo"), replace(problem.site["10"], notes="New gate")]
+    office.change(replace(office.project, problem=problem.with_records(changed)))
+    office.show(0)
+    week = office.project.week
+    assert ([(each.name, each.pace) for each in week.staff], week.site["10"].notes) == ([("Ann", 1.0)], "")

@@ -116,7 +116,7 @@ class DoesNotFit(Reason):
         return (
             _are_off(self.off)
             + {
-                Obstacle.DAY: f"It does not fit between the travel and the breaks of {who} on {days}.",
+                Obstacle.DAY: f"It does not fit the hours, travel, breaks and limits of {who} on {days}.",
                 Obstacle.TRIP: f"It is too far for the flights, nights and hours of {who} on {days}. "
                 "See Plan > Trips and evenings.",
                 Obstacle.CREW: f"No crew that covers it can be formed on {days}. A crew needs the same Start and "

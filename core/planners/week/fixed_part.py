@@ -91,7 +91,9 @@ def fix(
     )
     under_way = UnderWay(travel, stays, moment)
     commitments = _left_by(problem, stays, under_way, moment)
-    if stranded := _stranded(travel, under_way, commitments):
+    for _ in range(1 + problem.settings.crews):  # the rest of a crew may be stranded even without the member who left
+        if not (stranded := _stranded(travel, under_way, commitments)):
+            break
         under_way.settle(stranded)
         commitments = _left_by(problem, stays, under_way, moment)
     smaller, limits, barred, required = remaining(travel, stays, under_way.steps)

@@ -4,20 +4,22 @@ from collections.abc import Container
 from dataclasses import replace
 from datetime import date, datetime
 
-from core.model.planning.plan import Itinerary, Plan, Step
+from core.model.planning.plan import Itinerary, Pin, Plan, Step
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
 from core.rules.workday import outings, with_nights, workdays
 
 
 def with_cleared_days_back(problem: Problem, plan: Plan, promised: Plan, now: datetime | None) -> Plan:
-    """A promised day or trip that is ahead returns if the plan has nothing then, and knows none of its visits."""
+    """A promised day or trip returns if its days are still open and empty, and the plan knows none of its visits."""
     known, restored = {*plan.attendance, *(left.visit for left in plan.unplanned if not left.reason.is_new)}, []
     lost = promised.attendance.keys() & problem.visit.keys() - known
     names = {name for visit in lost for name in promised.team(visit)} - problem.surroundings.former_employees
     for name in sorted(names & problem.employee.keys()):
         employee, steps = problem.employee[name], list(plan.itinerary.get(name, Itinerary(name)).steps)
         taken, back = {working_date(employee, step.start) for step in steps}, set[date]()
+        taken |= {day for day in problem.days if {Pin("", name), Pin("", name, day)} & set(plan.pins)}
+        taken |= problem.surroundings.added_days | problem.surroundings.past_days
         for days in outings(workdays(employee, promised.itinerary[name])):
             visits = {step.visit for day in days for step in day.visits}
             is_ahead = now is None or days[0].steps[0].start.replace(tzinfo=None) >= now

@@ -38,7 +38,7 @@ class UnderWay:
     def _keep(self) -> None:
         """What has started stays. A visit under way takes as long as the data now says."""
         problem = self._problem
-        for each in self._stays.plan.itineraries:
+        for each in (each for each in self._stays.plan.itineraries if each.employee not in self.sent_home):
             employee, closed = problem.employee[each.employee], self._stays.closed.get(each.employee, set())
             steps = [step for step in each.steps if step.kind is not StepKind.NIGHT]
             until = max(self._now, self._stays.kept_until.get(each.employee, 0))
@@ -154,20 +154,25 @@ class UnderWay:
 
         Their trip stays as it is planned if that breaks no rule, since it may lead home by way of its visits.
         Otherwise they leave at once, or wait for their ticket if nothing else is left of the trip.
+        A crew leaves together, unless one of them goes home for time off.
         """
         stays, faults = self._stays, check(self._travel, self._stays.plan).violations
         days = {name: self._problem.days[so_far.day] for name, so_far in stranded.items()}
         trips = {name: next(own for _, own in stays.outings(name) if day in own) for name, day in days.items()}
         broken = {f.employee for f in faults if f.employee in trips and f.day in (None, *trips[f.employee])}
         broken |= {name for f in faults if not f.day for name in stays.plan.team(f.visit) if name in trips}
-        broken |= {
-            mate for name in broken for mate in stranded[name].crew if mate in trips and self._problem.settings.crews
+        mates = {
+            name: set(stranded[name].crew) & trips.keys() if self._problem.settings.crews else set() for name in broken
         }
-        if len(broken) < len(stranded):
-            stays.close([(name, day) for name, day in days.items() if name not in broken])
+        broken |= {mate for name, crew in mates.items() if not self._is_off(name, stranded[name]) for mate in crew}
+        if sound := trips.keys() - broken - {mate for crew in mates.values() for mate in crew}:
+            stays.close([(name, days[name]) for name in sorted(sound)])
             self._keep()
         for name in sorted(name for name in broken if days[name] not in stays.closed[name]):
             self._send_home(self._problem.employee[name], stranded[name])
+
+    def _is_off(self, name: str, so_far: Resumption) -> bool:
+        return any(start <= so_far.free_from < end for start, end in self._problem.absences[name])
 
     def _send_home(self, employee: Employee, so_far: Resumption) -> None:
         name, moment = employee.name, self._problem.moment
