@@ -96,13 +96,26 @@ class _Day:
             return
         rests_there = rests_there and self._last_departure(1, start) < shift["break_from"] + pause
         arrives = min(start, shift["break_until"]) - pause if rests_there else start
+        leaves = self._leaving_for(arrives)
+        ends = leaves + self._takes(1, leaves)
+        if (
+            shift["break_at"] == 1
+            and leaves < shift["break_from"] + pause
+            and shift["break_until"] - pause < ends < arrives
+        ):
+            arrives, rests_there = shift["break_until"] - pause, True  # time off has put the drive where the break goes
+            leaves = self._leaving_for(arrives)
+        yield from self._leg(1, leaves)
+        if rests_there and self.sites[0] not in ("", self.sites[1]):
+            yield self._break(arrives, 1)
+
+    def _leaving_for(self, arrives: int) -> int:
+        """The day's first departure: the last that is in time, and clear of time off."""
         leaves = self._last_departure(1, arrives)
         for off_from, off_until in reversed(self.time_off):
             if leaves < off_until and leaves + max(0, self._takes(1, leaves)) > off_from:
                 leaves = min(off_from, self._last_departure(1, off_from))
-        yield from self._leg(1, leaves)
-        if rests_there and self.sites[0] not in ("", self.sites[1]):
-            yield self._break(arrives, 1)
+        return leaves
 
     def _gap(self, i: int, free: int) -> Iterator[Step]:
         shift = self.shift

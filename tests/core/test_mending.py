@@ -10,7 +10,8 @@ import pytest
 
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
-from core.model.planning.plan import Pin
+from core.model.planning.plan import Pin, Unplanned
+from core.model.reasons.reason import TakenOut
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.visit import Link, LinkKind, Visit
 from core.planners.edits import Merit, changed_people, differences, place_in, proposals, replan
@@ -247,3 +248,58 @@ def test_a_long_visit_gets_its_new_length(now):
     longer = problem.with_records([replace(problem.visit["Long"], duration=20 * HOUR)])
     result = replan(longer, planned(problem).plan, now, LIMIT)
     assert ([step.seconds / HOUR for _, step in result.plan.attendance["Long"]], result.violations) == ([9, 9, 2], ())
+
+
+@pytest.mark.parametrize("cap", [None, 20])
+def test_a_day_with_a_visit_outside_its_told_window_still_takes_an_urgent_one(cap):
+    told = Visit("V", "10", date=MONDAY, told_from=at(0, 8), told_until=at(0, 9))
+    problem = on_a_road([person(), person("Bo", max_visits_per_week=cap)], [told, call("B", 8, "0", duration=3 * HOUR)])
+    plan = replan(sick(problem), planned_with(problem, Ann="V", Bo="B"), DAWN, LIMIT).plan
+    result = replan(sick(problem).with_records([Visit("Urgent", "10", priority=1)]), plan, at(0, 7), LIMIT)
+    assert (place_in(result.plan, "V").start, result.figures.planned) == (at(0, 11, 10), 3)
+
+
+def test_a_hold_gives_way_to_a_link_with_a_visit_that_is_over():
+    problem = on_a_road(
+        [person()], [Visit("A", "10", date=MONDAY), Visit("B", "10", date=MONDAY + timedelta(1))], days=2
+    )
+    plan = replace(planned(problem).plan, held=frozenset("B"))
+    result = replan(replace(problem, links=(Link("A", "B", LinkKind.AFTER_END, 26 * HOUR),)), plan, at(0, 12), LIMIT)
+    assert (place_in(result.plan, "B").start, result.violations) == (at(1, 11, 10), ())
+
+
+def a_long_drive(days, **more):
+    problem = on_a_road([person(max_nights=4)], [Visit("Far", "700", **more)], days=days)
+    return problem, planned(problem).plan
+
+
+def test_a_published_long_drive_gives_way_to_a_higher_priority():
+    problem, plan = a_long_drive(3, priority=3)
+    result = replan(problem.with_records([Visit("U", "0", priority=1, date=MONDAY + timedelta(1))]), plan, DAWN, LIMIT)
+    assert ([step.visit for step in result.plan.itinerary["Ann"].steps], result.violations) == (["U"], ())
+
+
+def test_a_published_long_drive_does_not_move_for_a_visit_that_was_taken_out():
+    problem, plan = a_long_drive(5)
+    problem = problem.with_records([Visit("X", "0", priority=1, date=MONDAY + timedelta(1))])
+    plan = replace(plan, unplanned=(Unplanned("X", TakenOut()),))
+    assert replan(problem, plan, DAWN, LIMIT).plan.itineraries == plan.itineraries
+
+
+@pytest.mark.parametrize("is_told", [False, True])
+def test_a_colleague_makes_a_long_drive_for_the_day_that_was_promised(is_told):
+    problem, plan = a_long_drive(5, date=MONDAY + timedelta(2))
+    start = place_in(plan, "Far").start
+    far = (
+        Visit("Far", "700", told_from=start, told_until=start + timedelta(hours=2)) if is_told else Visit("Far", "700")
+    )
+    place = place_in(
+        replan(sick(problem, days=5).with_records([far, person("Bo", max_nights=4)]), plan, DAWN, LIMIT).plan, "Far"
+    )
+    assert (place.team, place.start.date()) == (("Bo",), start.date())
+
+
+def test_long_drives_keep_the_visits_of_a_series_apart():
+    visits = [Visit(name, "700", series="S", min_days_apart=2) for name in "AB"]
+    result = planned(on_a_road([person(max_nights=4), person("Bo", max_nights=4)], visits, days=5))
+    assert (result.figures.planned, result.violations) == (2, ())

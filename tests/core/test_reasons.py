@@ -130,3 +130,11 @@ def test_a_sentence_from_a_file_is_known_if_it_bears_on_planning():
 def test_a_weekday_is_not_enough_to_name_a_day_of_a_fortnight():
     problem = on_a_road([person()], [Visit("V", "10", date=MONDAY + timedelta(12))], days=14)
     assert str(reason_of(problem)) == "Ann, the only one who may do it, does not work on Saturday 16 January."
+
+
+def test_slack_that_breaks_a_rule_is_given_up_also_when_another_visit_is_left_out():
+    lunch = {"break_length": 1800, "break_from": 12 * HOUR, "break_until": 13 * HOUR}
+    shared = Visit("T", "10", 5400, people=2, earliest_start=11 * HOUR, latest_start=11 * HOUR)
+    visits = [shared, Visit("No", "10", needs=skills("A1"))]
+    result = planned(on_a_road([person(**lunch), person("Bo")], visits, time_slack=20.0))
+    assert (result.figures.planned, result.violations) == (1, ())

@@ -255,3 +255,16 @@ def test_the_maintenance_month_goes_around_rotas_and_booked_series():
     month = plan_maintenance(problem, SearchLimit(iterations=100, threads=1))
     (regular,) = (visit for visit in month.accepted_in(problem).visits if not visit.repeat)
     assert (regular.date, month.checked.figures.planned, month.checked.violations) == (day(2), 5, ())
+
+
+def test_hours_for_one_date_leave_the_other_days_as_they_were():
+    usual = person(work_to=13 * HOUR, break_length=1800, travel_from=9 * HOUR)
+    problem = replace(on_a_road([usual], []), shifts=(DatedShift("Ann", MONDAY, 8 * HOUR, 16 * HOUR),))
+    assert problem.employee["Ann"].shifts_on(MONDAY + timedelta(1)) == (usual,)
+
+
+def test_a_drive_that_time_off_brings_forward_leaves_room_for_the_break():
+    ann = person(break_length=1800, break_from=12 * HOUR, break_until=13 * HOUR)
+    visit = Visit("V", "54", earliest_start=15 * HOUR, latest_start=15 * HOUR)
+    result = planned(on_a_road([ann], [visit], time_off=[TimeOff(at(0, 13), at(0, 15), "Ann")]))
+    assert (result.figures.planned, result.violations) == (1, ())

@@ -213,7 +213,7 @@ def without_news_nothing_changes(before, after):
     """A broken rule is news, and so is a visit that gets in."""
     was, now = (as_it_stands(each.week, each.plan) for each in (before, after))
     if not was.violations and not now.plan.attendance.keys() - was.plan.attendance.keys():
-        assert now.plan.itineraries == was.plan.itineraries
+        assert [each for each in now.plan.itineraries if each.steps] == [e for e in was.plan.itineraries if e.steps]
 
 
 def no_rule_is_broken_anew(checked, now):

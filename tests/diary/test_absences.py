@@ -5,7 +5,7 @@ from datetime import time, timedelta
 
 import pytest
 
-from core.actions import placing, replanning
+from core.actions import placing, planning, replanning
 from core.model.clock import HOUR
 from core.model.planning.plan import Pin, StepKind
 from core.model.wanted.employee import TimeOff
@@ -365,3 +365,14 @@ def test_plan_searches_the_days_that_are_not_published_and_leaves_the_others():
     assert ({visit: plan.attendance[visit] for visit in published}, plan.unplanned) == (published, ())
     assert len({(*office.where(each.id)[0], office.where(each.id)[1].date()) for each in later}) == 1
     assert office.where("N0")[1] > at(7, 0)
+
+
+def test_plan_brings_a_cleared_week_back_though_one_of_its_visits_is_cancelled():
+    office = Office([person()], [Visit(name, "10", 2 * HOUR, latest_date=day(13)) for name in "ABC"])
+    office.plan(publishes=True)
+    published = [office.where(name) for name in "AB"]
+    office.show(0, 14)
+    office.do(planning.clear)
+    office.mark("C", Status.CANCELLED)
+    office.plan()
+    assert [office.where(name) for name in "AB"] == published

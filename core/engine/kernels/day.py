@@ -85,9 +85,10 @@ def time_day(state: SearchState, r: int) -> float:
         if not state.has_promises:
             return cost
         stop_waiting(state, r)
-        if waiting == NO_WAITING or (cost < math.inf) != (waiting == PROBING):
+        is_settled = cost == math.inf if waiting == PROBING else cost < math.inf
+        if is_settled or waiting == NO_WAITING:
             return cost
-        waiting += 1
+        waiting += 1  # the next way to time it
 
 
 @kernel

@@ -199,6 +199,8 @@ class Employee:
 def _by_rota(employee: Employee, day: date) -> tuple[Employee, ...]:
     """Travel from belongs to the day's first shift, and Travel until, overtime and the evening to its last."""
     dated = [shift for shift in employee.dated_shifts if shift.day == day]
+    if not dated and all(isinstance(entry, int) for entry in employee.works_on):  # other dates' hours change nothing
+        return (replace(employee, dated_shifts=()),) if day.weekday() in employee.works_on else ()
     usual = (UsualShift(entry) if isinstance(entry, int) else entry for entry in employee.works_on)
     found = sorted(
         [(shift.hours, shift.start, shift.end) for shift in dated if shift.hours]

@@ -83,19 +83,26 @@ def needed(problem: Problem, offered: Sequence[MoreHours], plan: Plan, *, is_tri
     variant, found = with_more_hours(problem, offered), list[MoreHours]()
     for concession in offered:
         used = [(hours, day) for hours in concession.shifts for day in _worked(variant, plan, hours)]
-        if isinstance(concession, CalledIn):
-            shifts = [hours._replace(span=hours_worked(day)) if is_trimmed else hours for hours, day in used]
-            are_days = all(0 <= opens < DAY and 0 < closes - opens < DAY for _, _, (opens, closes) in shifts)
-            found += [CalledIn(tuple(shifts if are_days else (hours for hours, _ in used)))] if used else []
-            continue
-        for hours, day in used:
-            as_it_was = next(
-                s for s in problem.employee[hours.employee].shifts_on(hours.day) if s.work_hours == hours.span
-            )
-            over = overtime(problem, Workday(as_it_was, day.date, day.steps)) - as_it_was.overtime
-            seconds = min(_LONGER_BY, -(-over // _QUARTER) * _QUARTER) if is_trimmed else _LONGER_BY
-            found += [LongerShift((hours,), seconds, is_later=True)] if over > 0 else []
+        found += (
+            _called_in(used, is_trimmed) if isinstance(concession, CalledIn) else _staying(problem, used, is_trimmed)
+        )
     return found
+
+
+def _called_in(used: list[tuple[Hours, Workday]], is_trimmed: bool) -> Iterator[CalledIn]:
+    shifts = [hours._replace(span=hours_worked(day)) for hours, day in used]
+    are_days = all(0 <= opens < DAY and 0 < closes - opens < DAY for _, _, (opens, closes) in shifts)
+    if used:
+        yield CalledIn(tuple(shifts if is_trimmed and are_days else (hours for hours, _ in used)))
+
+
+def _staying(problem: Problem, used: list[tuple[Hours, Workday]], is_trimmed: bool) -> Iterator[LongerShift]:
+    for hours, day in used:
+        shifts = problem.employee[hours.employee].shifts_on(hours.day)
+        as_it_was = next(shift for shift in shifts if shift.work_hours == hours.span)
+        if (over := overtime(problem, Workday(as_it_was, day.date, day.steps)) - as_it_was.overtime) > 0:
+            seconds = min(_LONGER_BY, -(-over // _QUARTER) * _QUARTER) if is_trimmed else _LONGER_BY
+            yield LongerShift((hours,), seconds, is_later=True)
 
 
 def _worked(variant: Problem, plan: Plan, hours: Hours) -> list[Workday]:

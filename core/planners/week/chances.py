@@ -14,20 +14,20 @@ from core.planners.week.long_drives import LongDrives
 
 
 class Chances:
-    """With nothing planned but the fixed part. It is asked only if something is left out, and then sets itself up."""
+    """With nothing planned but the fixed part. There are no arrays where that has long drives, which could give way."""
 
-    def __init__(self, arrays: ProblemArrays, long_drives: LongDrives | None) -> None:
+    def __init__(self, arrays: ProblemArrays | None, long_drives: LongDrives | None) -> None:
         self._arrays, self._long_drives = arrays, long_drives
         self._search: Search | None = None
 
     def __call__(self, visit: str) -> set[tuple[str, date]] | None:
-        arrays, problem = self._arrays, self._arrays.problem
+        arrays = self._arrays
         if self._long_drives and self._long_drives.is_far(visit):
             return self._long_drives.chances(visit)
-        if visit not in arrays.first_task or visit in arrays.commitments.start_limits:
+        if arrays is None or visit not in arrays.first_task or visit in arrays.commitments.start_limits:
             return None
         self._search = self._search or Search(arrays, 0)
-        task = arrays.tasks[arrays.first_task[visit]]
+        problem, task = arrays.problem, arrays.tasks[arrays.first_task[visit]]
         shifts = arrays.empty.shifts[_can_take(self._search, task.seats)]
         if problem.settings.crews:  # a shift is then a van, which anyone may ride in
             return {(name, problem.days[day]) for day in shifts["day"].tolist() for name in problem.employee}

@@ -175,7 +175,7 @@ class ClosedDays:
         self.close([(name, days[0]) for name, days in trips])
 
     def _held(self) -> set[str]:
-        """The engine is told their people and times. One that now asks for other people cannot be held."""
+        """The engine is told their people and times. One that now needs other people or breaks a link is not held."""
         held = self.plan.held & self.plan.attendance.keys() - self.pinned
         if not held:
             return set()
@@ -188,7 +188,8 @@ class ClosedDays:
                 whole_days += [(name, working_date(self._problem.employee[name], step.start)) for name, step in present]
         if self._purpose is not Purpose.EDIT:
             self.close(whole_days)
-        return set(held) - {fault.visit for fault in faults if fault.rule in ("people", "fixed employee")}
+        gives_way_to = {"people", "fixed employee"} | (set() if self._purpose is Purpose.EDIT else {"link"})
+        return set(held) - {fault.visit for fault in faults if fault.rule in gives_way_to}
 
     def _booked_crews(self) -> Iterator[tuple[str, date]]:
         """The engine sees only the bookings of a van's driver, so a crew's booked trip stays while it holds."""

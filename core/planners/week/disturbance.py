@@ -30,7 +30,7 @@ class Changes(NamedTuple):
 class Disturbance:
     """The search adopts the plan. What it then lacks is *displaced* if the news explains that.
 
-    Otherwise the day is one that the engine cannot hold, such as one with a second round, and it is *frozen*.
+    Otherwise the engine cannot hold that day, as with some that an earlier release planned, and it is *frozen*.
     """
 
     def __init__(
@@ -42,30 +42,21 @@ class Disturbance:
         draft_days: Collection[date],
     ) -> None:
         arrays = self._arrays = search.arrays
-        problem, shifts, tours = arrays.problem, arrays.empty.shifts, arrays.empty.tours[arrays.empty.shifts["tour"]]
-        self._fixed, self._troubled = fixed, set(troubles.days)
+        problem, shifts, rows = arrays.problem, arrays.empty.shifts, arrays.rows
+        self._fixed, self._visits = fixed, [task.visit.id for task in arrays.tasks]
+        self.units = _units(arrays.empty)
         self._was_shift = adopt_plan(search, fixed.ahead)
         self.base = search.best()
-        is_bound = shifts["stays_away"] | tours["has_days_to_add"] | (tours["max_visits"] < NEVER)
-        is_bound |= tours["max_span"] < NEVER
-        self.units: Array = np.where(is_bound, tours["first_shift"], np.arange(len(shifts)))  # of days that go together
-        base_shift, base_start = _places(self.base.routes, len(arrays.tasks))
-        visits = [task.visit.id for task in arrays.tasks]
-        dropped = {visits[t] for t in np.flatnonzero(base_shift == NOWHERE) if visits[t] in fixed.ahead.attendance}
-        rows = arrays.rows
-        is_promised = rows["promised_day"] >= 0
-        is_pushed = is_promised & (rows["end_tie"] > rows["first_tie"]) & (base_start != rows["promised_start"])
-        for t in np.flatnonzero(is_pushed & (base_shift != NOWHERE)) if troubles.days else ():  # by a link
-            self._troubled |= self._days_of(visits[t])
-        self._frozen = self._sort_out(dropped, troubles)
-        self.is_frozen = self._mask(self._frozen)
-        on_frozen_days = {v for v in set(visits) if self._frozen and self._frozen & self._days_of(v)}
-        self.stays = np.array([visit in on_frozen_days for visit in visits], bool)  # by task
-        self.is_troubled = self._mask(self._troubled) & ~self.is_frozen
+        base_shift, base_start = _places(self.base.routes, len(rows))
+        self._troubled, self._frozen = self._sorted_out(troubles, base_shift, base_start)
+        self.is_troubled, self.is_frozen = self._mask(self._troubled), self._mask(self._frozen)
         self.is_draft = np.isin(shifts["day"], [(day - problem.first_day).days for day in draft_days])
         self.news_days = {(day - problem.first_day).days for _, day in self._troubled}
+        on_frozen_days = {visit for visit in set(self._visits) if self._frozen and self._frozen & self._days_of(visit)}
+        self.stays = np.array([visit in on_frozen_days for visit in self._visits], bool)  # by task
+        # A sound day that the engine times a little differently has not changed by that.
         is_sound = ~np.append(self.is_troubled, True)[self._was_shift]
-        self._was_start = np.where(is_sound | ~is_promised, base_start, rows["promised_start"])
+        self._was_start = np.where(is_sound | (rows["promised_day"] < 0), base_start, rows["promised_start"])
         free = {*told_anyway, *(name for name, _ in troubles.days)}
         self.is_free = np.array([name in free for name in problem.employee], bool)  # by employee
         self._is_told = np.array([task.visit.told_from is not None for task in arrays.tasks], bool)
@@ -85,13 +76,19 @@ class Disturbance:
             (problem.employees[e].name, problem.days[day]) for e, day in together[["employee", "day"]].tolist()
         }
 
-    def _sort_out(self, dropped: set[str], troubles: Troubles) -> set[EmployeeDay]:
-        """The days of the displaced visits become troubled. Returns the frozen ones."""
-        near_trouble, frozen = self._with_their_units(self._troubled), set[EmployeeDay]()
-        for visit in dropped:
+    def _sorted_out(
+        self, troubles: Troubles, base_shift: Array, base_start: Array
+    ) -> tuple[set[EmployeeDay], set[EmployeeDay]]:
+        """The troubled days, with those of the visits that are displaced or pushed by a link. And the frozen ones."""
+        rows, troubled, frozen = self._arrays.rows, set(troubles.days), set[EmployeeDay]()
+        is_tied = (rows["end_tie"] > rows["first_tie"]) & (rows["promised_day"] >= 0) & (base_shift != NOWHERE)
+        for t in np.flatnonzero(is_tied & (base_start != rows["promised_start"])) if troubled else ():
+            troubled |= self._days_of(self._visits[t])
+        near_trouble = self._with_their_units(troubled)
+        for visit in {self._visits[t] for t in np.flatnonzero(base_shift == NOWHERE)}:
             days = self._days_of(visit)
-            (self._troubled if visit in troubles.visits or days & near_trouble else frozen).update(days)
-        return self._with_their_units(frozen) - self._troubled
+            (troubled if visit in troubles.visits or days & near_trouble else frozen).update(days)
+        return troubled, self._with_their_units(frozen) - troubled
 
     def changes(self, routes: Routes) -> Changes:
         rows, shifts, was = self._arrays.rows, routes.shifts, self._was_shift
@@ -145,6 +142,13 @@ class Disturbance:
             new.append(Itinerary(name, tuple(own)))
         empty = Plan(problem.first_day, len(problem.days))
         return replace(empty, itineraries=tuple(new)), replace(empty, itineraries=tuple(old))
+
+
+def _units(routes: Routes) -> Array:
+    """For each shift, the first of those that go together because of nights, rest or limits."""
+    shifts, tours = routes.shifts, routes.tours[routes.shifts["tour"]]
+    is_capped = tours["has_days_to_add"] | (tours["max_visits"] < NEVER) | (tours["max_span"] < NEVER)
+    return np.where(shifts["stays_away"] | is_capped, tours["first_shift"], np.arange(len(shifts)))
 
 
 def _places(routes: Routes, tasks: int) -> tuple[Array, Array]:

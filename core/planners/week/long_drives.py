@@ -10,8 +10,7 @@ from itertools import islice
 
 from core.model.planning.eligibility import qualified
 from core.model.planning.plan import Itinerary, Plan, Step
-from core.model.planning.problem import Problem
-from core.model.planning.working_day import working_date
+from core.model.planning.working_day import dated, working_date
 from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Visit
 from core.planners.week.closed_days import EmployeeDay
@@ -19,6 +18,7 @@ from core.planners.week.road import day_of_driving, round_trip
 from core.planners.week.troubles import days_of_visit
 from core.rules.attendance import attendances
 from core.rules.itinerary import itinerary_violations
+from core.rules.series import series_violations
 from core.rules.visits import visit_violations
 from core.rules.workday import outings, with_nights, workdays
 from core.travel.legs import Travel
@@ -47,16 +47,8 @@ def days_of(trips: Trips) -> list[EmployeeDay]:
     return [(trip.employee.name, day) for trip in trips for day in trip.days]
 
 
-def with_trips(problem: Problem, plan: Plan, trips: Trips) -> Plan:
-    """They take the place of the outings that they meet."""
-    moved, itineraries = {visit.id for trip in trips for visit in trip.visits}, []
-    for name, employee in problem.employee.items() if trips else ():
-        own, before = [trip for trip in trips if trip.employee.name == name], plan.itinerary.get(name, Itinerary(name))
-        gone = {day for trip in own for day in _days_met(plan, trip)}
-        kept = [s for s in before.steps if s.visit not in moved and working_date(employee, s.start) not in gone]
-        steps = [*kept, *(step for trip in own for step in trip.steps)]
-        itineraries.append(with_nights(employee, sorted(steps, key=lambda step: step.start)))
-    return plan.with_itineraries(itineraries)
+def _pushes_nothing_out(lacking_before: tuple[int, ...], lacking: tuple[int, ...], brought_in: int) -> bool:
+    return lacking < lacking_before and sum(lacking) + brought_in <= sum(lacking_before)
 
 
 def _days_met(plan: Plan, trip: Trip) -> set[date]:
@@ -101,10 +93,27 @@ class LongDrives:
     ) -> None:
         self._travel, self._plan, self._now, self._closed = travel, plan, now, closed
         self._drivers = {visit: names for visit, names in drivers.items() if self._is_free(visit)}
-        self._planned = [t for t in self._trips() if keeps_trips or any(v.id in plan.held for v in t.visits)]
+        self._in_the_plan = list(self._trips())
+        self._planned = [t for t in self._in_the_plan if keeps_trips or any(v.id in plan.held for v in t.visits)]
+
+    def plan_with(self, trips: Trips) -> Plan:
+        """They take the place of the plan's own long drives, and of the outings that they meet."""
+        plan, itineraries = self._plan, []
+        moved = {visit.id for trip in trips for visit in trip.visits}
+        for name, employee in self._travel.problem.employee.items():
+            own, were = ([trip for trip in some if trip.employee.name == name] for some in (trips, self._in_the_plan))
+            gone = {day for trip in (*own, *were) for day in _days_met(plan, trip)}
+            before = dated(employee, plan.itinerary.get(name, Itinerary(name)).steps)
+            kept = [step for day, step in before if step.visit not in moved and day not in gone]
+            steps = [*kept, *(step for trip in own for step in trip.steps)]
+            itineraries.append(with_nights(employee, sorted(steps, key=lambda step: step.start)))
+        return plan.with_itineraries(itineraries)
 
     def weighed(self, left_out: Callable[[Trips], tuple[int, ...]], ignored: set[str]) -> Trips:
-        """`left_out` counts what a plan around these trips lacks, the most important first."""
+        """`left_out` counts what a plan around these trips lacks, the most important first.
+
+        Mostly all the trips fit and push nothing out. Only otherwise is each visit weighed by itself.
+        """
         far = [self._travel.problem.visit[visit] for visit in self._drivers if visit not in ignored]
         far.sort(key=lambda visit: (visit.priority, visit.id not in self._plan.attendance))
         everything: Trips = ()
@@ -112,18 +121,17 @@ class LongDrives:
             everything = next(self._with(everything, visit), everything)
         if not everything:
             return ()
-        least, with_all = left_out(()), left_out(everything)
-        if sum(least) - sum(with_all) >= sum(len(trip.visits) for trip in everything) and with_all < least:
-            return everything
         taken: Trips = ()
-        tries = 0
+        lacking, tries = left_out(taken), 0
+        if _pushes_nothing_out(lacking, left_out(everything), sum(len(trip.visits) for trip in everything)):
+            return everything
         for visit in far:
-            without = least
+            without_it = lacking
             for trips in list(islice(self._with(taken, visit), _WEIGHED_PER_VISIT if tries < _WEIGHED_IN_ALL else 1)):
                 tries += 1
-                if (lacking := left_out(trips)) < least:
-                    taken, least = trips, lacking
-                    if sum(lacking) < sum(without):
+                if (with_it := left_out(trips)) < lacking:
+                    taken, lacking = trips, with_it
+                    if _pushes_nothing_out(without_it, with_it, 1):
                         break
         return taken
 
@@ -148,7 +156,7 @@ class LongDrives:
             employee = problem.employee[itinerary.employee]
             for days in outings(workdays(employee, itinerary)):
                 visits = tuple(problem.visit[step.visit] for day in days for step in day.visits)
-                own = (s for s in itinerary.steps if days[0].date <= working_date(employee, s.start) <= days[-1].date)
+                own = (step for day, step in dated(employee, itinerary.steps) if days[0].date <= day <= days[-1].date)
                 if any(visit.id in self._drivers for visit in visits):
                     yield Trip(employee, visits, tuple(own))
 
@@ -169,7 +177,7 @@ class LongDrives:
         new = (
             trip for each in people for day in range(len(problem.days)) for trip in self._laid_out(each, day, (visit,))
         )
-        distinct = sorted(dict.fromkeys(new), key=self._pushed_out)
+        distinct = sorted(dict.fromkeys(new), key=lambda trip: (self._pushed_out(trip), self._is_on_another_day(trip)))
         yield from filter(self._are_possible, ((*trips, trip) for trip in distinct))
 
     def _laid_out(self, employee: Employee, day: int, visits: tuple[Visit, ...]) -> list[Trip]:
@@ -184,14 +192,31 @@ class LongDrives:
     def _pushed_out(self, trip: Trip) -> int:
         return sum(bool(step.visit) and step.visit not in self._drivers for step in self._steps_met(trip))
 
+    def _is_on_another_day(self, trip: Trip) -> bool:
+        were = ((step, self._plan.attendance.get(step.visit)) for step in trip.steps)
+        return any(was[0][1].start.date() != step.start.date() for step, was in were if was)
+
+    def _keep_their_distance(self, trips: Trips) -> bool:
+        """The visits of a series, from each other and from those that cannot give way."""
+        problem = self._travel.problem
+        if not any(problem.days_apart.get(visit.id) for trip in trips for visit in trip.visits):
+            return True
+        free = {visit for visit in self._plan.attendance if self._is_free(visit) and not self._plan.is_pinned(visit)}
+        stay = attendances(problem, self._plan.without_visits(free))
+        on_trips = Plan(problem.first_day, 0, tuple(Itinerary(trip.employee.name, trip.steps) for trip in trips))
+        together = stay | attendances(problem, on_trips)
+        return len([*series_violations(problem, together.values())]) == len(
+            [*series_violations(problem, stay.values())]
+        )
+
     def _are_possible(self, trips: Trips) -> bool:
         taken = days_of(trips)
         visits = [visit for trip in trips for visit in trip.visits]
         if len(set(taken)) < len(taken) or len(set(visits)) < len(visits) or not self._closed.isdisjoint(taken):
             return False
-        return not any(map(self._is_in_the_way, trips)) and all(
-            self._keeps_the_rules(employee, trips) for employee in {trip.employee for trip in trips}
-        )
+        if any(map(self._is_in_the_way, trips)) or not self._keep_their_distance(trips):
+            return False
+        return all(self._keeps_the_rules(employee, trips) for employee in {trip.employee for trip in trips})
 
     def _is_in_the_way(self, trip: Trip) -> bool:
         """Of what has begun or is pinned, or of a hold that it does not keep."""

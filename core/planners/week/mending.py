@@ -46,8 +46,17 @@ _COLD = 0.1, 0.002
 _FROM_SCRATCH = 0.05, 0.005
 
 
+class Merit(NamedTuple):
+    """Smaller is better."""
+
+    missing: tuple[int, ...]
+    quiet_days: int
+    to_tell: int
+    objective: float
+
+
 class Mended(NamedTuple):
-    merit: tuple[tuple[int, ...], int, int, float]  # smaller is better
+    merit: Merit
     solution: Solution
     changes: Changes
 
@@ -94,7 +103,7 @@ class Mending:
         changes = self._disturbance.changes(solution.routes)
         customers = len(np.unique(self._arrays.rows["place"][changes.is_for_the_customer]))
         to_tell = len(changes.people) + customers if self._aim is Aim.FEWEST_TO_TELL else 0
-        merit = solution.score.unplanned, len(changes.quiet_days), to_tell, solution.score.objective
+        merit = Merit(solution.score.unplanned, len(changes.quiet_days), to_tell, solution.score.objective)
         return Mended(merit, solution, changes)
 
     def _waiting(self, mended: Mended) -> Array:
@@ -251,7 +260,7 @@ class Mending:
                     starts.append(self._judged(self._disturbance.base))
                 shifts = self._of(group, is_open)
                 found = min((self._tried(start, shifts, _FOR_A_GROUP, best.missing) for start in starts), key=_merit)
-                if found.merit[:3] < best.merit[:3]:
+                if found.merit < best.merit._replace(objective=-np.inf):
                     best = found
                     break
             else:
@@ -299,7 +308,7 @@ class Mending:
         return best
 
 
-def _merit(mended: Mended) -> tuple[tuple[int, ...], int, int, float]:
+def _merit(mended: Mended) -> Merit:
     return mended.merit
 
 

@@ -12,12 +12,13 @@ from core.planners.preparing import with_hubs, with_legs_of
 from core.planners.progress import Progress, ProgressListener
 from core.planners.refusals import CannotPlanError, require_plannable
 from core.planners.week.joint_visits import with_joint_visits
-from core.planners.week.promises import with_cleared_days_back
+from core.planners.week.promises import places_to_keep, with_cleared_days_back
 from core.planners.week.protection import best_protected
 from core.planners.week.repair import for_broken_rules, for_those_left_out, with_reasons
 from core.planners.week.request import Occasion, Request, Round, StartingPoint
 from core.planners.week.rounds import searched
 from core.planners.week.slack import visits_with_slack
+from core.planners.week.troubles import emptied_days
 from core.programs.solver import Limits
 from core.rules.check import Checker, known_part
 from core.rules.tickets import on_its_tickets
@@ -69,17 +70,25 @@ def _planned(request: Request) -> CheckedPlan:
 def _prepared(request: Request) -> Round:
     problem, start = request.problem, request.start
     request.listener.report(Progress("Getting ready", 0.0))
-    plan = start.plan
-    if start.promised and start.occasion is Occasion.PLAN:
-        plan = plan or Plan(problem.first_day, len(problem.days))
-        plan = with_cleared_days_back(problem, plan, start.promised, start.now)
     limits = Limits(nodes=_NODES_FOR_THE_HUBS, should_stop=request.listener.should_stop)
     known = [each for one in (start.promised, start.plan) if one for each in one.itineraries]
     travel = Travel(with_hubs(problem, _bound_to_their_airports(problem, start), limits), known)
-    if plan and problem.bookings:
-        plan = on_its_tickets(travel, known_part(problem, plan))
-    has_drafts = start.promised is not None and bool(start.draft_days)
-    return Round(request, Checker(travel), plan, visits_with_slack(problem, start), plans_drafts=has_drafts)
+    given = start.plan or Plan(problem.first_day, len(problem.days))
+    if start.promised and start.occasion is Occasion.PLAN:
+        given = with_cleared_days_back(problem, given, start.promised, start.now)
+    plan = on_its_tickets(travel, known_part(problem, given)) if problem.bookings else known_part(problem, given)
+    promised = start.promised and places_to_keep(problem, plan, start.promised, start.draft_days)
+    starts = ((problem.visit[visit], present[0][1].start) for visit, present in plan.attendance.items() if promised)
+    return Round(
+        request,
+        Checker(travel),
+        plan,
+        plan,
+        with_slack=frozenset() if start.now else visits_with_slack(problem, plan, promised),
+        untold=frozenset(visit.id for visit, when in starts if not visit.is_as_told(when)),
+        plans_drafts=bool(promised and start.draft_days),
+        emptied=emptied_days(problem, given),
+    )
 
 
 def _bound_to_their_airports(problem: Problem, start: StartingPoint) -> list[Itinerary]:

@@ -21,7 +21,7 @@ def with_cleared_days_back(problem: Problem, plan: Plan, promised: Plan, now: da
         taken |= {day for day in problem.days if {Pin("", name), Pin("", name, day)} & set(plan.pins)}
         taken |= problem.surroundings.added_days | problem.surroundings.past_days
         for days in outings(workdays(employee, promised.itinerary[name])):
-            visits = {step.visit for day in days for step in day.visits}
+            visits = {step.visit for day in days for step in day.visits} & problem.visit.keys()
             is_ahead = now is None or days[0].steps[0].start.replace(tzinfo=None) >= now
             if (
                 is_ahead

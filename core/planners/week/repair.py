@@ -10,7 +10,7 @@ from core.planners.week.fixed_part import fix
 from core.planners.week.request import Round
 from core.planners.week.searching import Found
 from core.rules.unplanned_reasons import explained
-from core.rules.violation import new_or_worse
+from core.rules.violation import Violation, new_or_worse
 from core.travel.legs import Travel
 
 _MOST_TRIED_IN_THE_SLACK = 200
@@ -21,43 +21,45 @@ def for_those_left_out(this: Round, plan: Plan) -> Round | None:
 
     Once the days of which nothing was promised are planned, the others are mended.
     """
-    left_out = [visit for visit in this.travel.problem.visits if visit.id not in plan.attendance]
-    if left_out:
-        not_sought = this.request.not_sought
-        left_out = [visit for visit in left_out if visit.id not in not_sought]
-    following = replace(this, plan=plan, number=this.number + 1)
+    following = replace(this, plan=plan, broken=frozenset(), emptied=frozenset(), number=this.number + 1)
     if this.plans_drafts:
-        return replace(following, plans_drafts=False, number=0)
-    untold = this.untold | {visit.id for visit in left_out if visit.told_from}
-    with_slack = this.with_slack - {visit.id for visit in left_out}
-    was_held = any(visit.id in plan.held and visit.id in this.plan.attendance for visit in left_out if this.plan)
-    if (untold, with_slack) == (this.untold, this.with_slack) and not was_held:
+        return replace(this, plan=plan, plans_drafts=False)
+    left_out = this.travel.problem.visit.keys() - plan.attendance.keys() - this.request.not_sought
+    untold = this.untold | {visit for visit in left_out if this.travel.problem.visit[visit].told_from}
+    was_held = not left_out.isdisjoint(plan.held & this.plan.attendance.keys())
+    if untold == this.untold and left_out.isdisjoint(this.with_slack) and not was_held:
         return None
-    return replace(following, untold=untold, with_slack=with_slack)
+    return replace(following, untold=untold, with_slack=this.with_slack - left_out)
 
 
 def for_broken_rules(this: Round, result: CheckedPlan) -> Round | None:
     """A leg may turn out longer by road, and a visit may break a rule once its slack is cut back.
 
-    A rule that was broken before the round, as by a pin or by what has happened, calls for no other.
+    A rule that was broken from the start, as by a pin, calls for no round. Nor does one that a round could not mend.
     """
     if not result.violations:
         return None
-    before = this.checker.check(this.plan).violations if this.plan else ()
-    if not (broken := new_or_worse(before, result.violations)):
+    broken = frozenset(new_or_worse(this.checker.check(this.first_plan).violations, result.violations))
+    has_new_roads = result.travel is not this.travel
+    to_cut = frozenset() if has_new_roads else _with_slack_in(broken, result.plan, this.with_slack)
+    if not has_new_roads and not to_cut and broken <= this.broken:
         return None
-    people, plan = {violation.employee for violation in broken}, result.plan
-    to_cut = {violation.visit for violation in broken} & this.with_slack
-    to_cut = to_cut or {visit for visit in this.with_slack if people.intersection(plan.team(visit))}
-    if result.travel is not this.travel:
-        to_cut = set()
     return replace(
         this,
         checker=result.checker or this.checker,
-        plan=plan,
+        plan=result.plan,
         with_slack=this.with_slack - to_cut,
+        emptied=frozenset(),
+        broken=broken or frozenset(result.violations),
         number=this.number + 1,
     )
+
+
+def _with_slack_in(broken: frozenset[Violation], plan: Plan, with_slack: frozenset[str]) -> frozenset[str]:
+    """The visits that the violations name, or else all of their people's."""
+    people = {violation.employee for violation in broken}
+    named = with_slack & {violation.visit for violation in broken}
+    return named or frozenset(visit for visit in with_slack if people.intersection(plan.team(visit)))
 
 
 def with_reasons(this: Round, travel: Travel, found: Found) -> Plan:

@@ -3,14 +3,19 @@
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import Enum, auto
+from functools import cached_property
 
 from core.engine.running.budget import SearchLimit
 from core.model.planning.commitments import Protected
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.model.reasons.reason import TakenOut
+from core.model.wanted.visit import NOT_TOLD
 from core.planners.progress import ProgressListener
+from core.planners.week.closed_days import EmployeeDay
+from core.planners.week.slack import padded
 from core.rules.check import Checker
+from core.rules.violation import Violation
 from core.travel.legs import Travel
 
 
@@ -65,21 +70,35 @@ class Request:
         return self.unwanted | {left.visit for left in (plan.unplanned if plan else ()) if not left.reason.is_new}
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Round:
     """Most requests need one. A further one goes on from the last one's plan, with something given up or learnt."""
 
     request: Request
     checker: Checker  # of the true problem, with its hubs and the road times so far
-    plan: Plan | None
+    first_plan: Plan  # that the first round went on from
+    plan: Plan
     with_slack: frozenset[str]  # the visits that are planned longer than they are
     untold: frozenset[str] = frozenset()  # the visits that need not be at the time that their customers were told
     plans_drafts: bool = False  # only the days of which nothing has been promised are planned
+    emptied: frozenset[EmployeeDay] = frozenset()  # the days that had a visit or a site which is gone
+    broken: frozenset[Violation] = frozenset()  # the rules that the last round broke, if that is why there is this one
     number: int = 0
 
     @property
     def travel(self) -> Travel:
         return self.checker.travel
+
+    @cached_property
+    def travel_as_told(self) -> Travel:
+        """Its visits lack the told windows that were given up."""
+        problem = self.travel.problem
+        return self.travel.for_variant(problem.with_records(problem.visit[v].but(**NOT_TOLD) for v in self.untold))
+
+    @cached_property
+    def travel_to_search(self) -> Travel:
+        """Its visits also have their slack."""
+        return self.travel.for_variant(padded(self.travel_as_told.problem, self.with_slack))
 
     @property
     def mends(self) -> bool:

@@ -74,7 +74,11 @@ class _Road:
                 self.next_day()
 
     def work(self, visit: Visit) -> None:
-        length, windows = self._employee.paced(visit.duration), start_windows(self._travel.problem, visit)
+        problem = self._travel.problem
+        length, windows = self._employee.paced(visit.duration), start_windows(problem, visit)
+        if visit.told_from and visit.told_until:
+            first, last = problem.moment(visit.told_from), problem.moment(visit.told_until)
+            windows = [w._replace(opens=max(w.opens, first), last_start=min(w.last_start, last)) for w in windows]
         while True:
             if self._break and self._free + length > self._break_window[1] - self._break:
                 self._rest()

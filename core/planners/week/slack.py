@@ -7,18 +7,14 @@ from datetime import timedelta
 from core.model.planning.plan import Itinerary, Plan, Step
 from core.model.planning.problem import Problem
 from core.model.wanted.visit import Status, Visit
-from core.planners.week.request import StartingPoint
 
 
-def visits_with_slack(problem: Problem, start: StartingPoint) -> frozenset[str]:
+def visits_with_slack(problem: Problem, plan: Plan, promised: Plan | None) -> frozenset[str]:
     """Not those that are linked, pinned or promised, or so long that they might hold the break."""
-    if not problem.settings.time_slack or start.now:
+    if not problem.settings.time_slack:
         return frozenset()
-    plan = start.plan or Plan(problem.first_day, len(problem.days))
     settled = {visit for visit in plan.attendance if plan.is_pinned(visit) or visit in plan.held}
-    if start.promised:
-        known = (visit for visit, own in plan.attendance.items() if own[0][1].start.date() not in start.draft_days)
-        settled |= {*known, *start.promised.attendance}
+    settled |= promised.attendance.keys() if promised else set()
     half_day = min(((e.work_hours[1] - e.work_hours[0]) / e.pace for e in problem.employees), default=0) / 2
     free = (
         v for v in problem.visits if v.status is Status.OPEN and v.id not in settled and v.id not in problem.links_of

@@ -1,6 +1,6 @@
 """Where the news has reached a plan that people know of. All the rest is sound, and is to stay as it is."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -21,22 +21,18 @@ class Troubles:
     visits: frozenset[str] = frozenset()  # of those days or their trips, or linked with one that is
 
 
-def troubles_in(checker: Checker, plan: Plan) -> Troubles:
-    """The days that break a rule or waste a booking, and those with a visit or a site that is gone."""
+def troubles_in(checker: Checker, plan: Plan, emptied: Iterable[EmployeeDay]) -> Troubles:
+    """The days that break a rule or waste a booking, and those that have lost a visit or a site."""
     problem = checker.problem
-    known = known_part(problem, plan)
-    violations = [each for each in checker.check(known).violations if each.rule != "unplanned"]
-    days = {day for each in violations for day in _days_of(problem, known, each)}
-    days |= {
-        (b.employee, day) for advice in on_bookings(checker.travel, known) for b in advice.bookings for day in b.days
-    }
-    if known is not plan:
-        days |= _with_something_gone(problem, plan, known)
+    violations = [each for each in checker.check(plan).violations if each.rule != "unplanned"]
+    days = {*emptied, *(day for each in violations for day in _days_of(problem, plan, each))}
+    misfits = (booking for advice in on_bookings(checker.travel, plan) for booking in advice.bookings)
+    days |= {(booking.employee, day) for booking in misfits for day in booking.days}
     if problem.settings.crews:
-        days |= _of_their_crews(problem, known, days)
+        days |= _of_their_crews(problem, plan, days)
     visits = set()
-    for name in {name for name, _ in days} & known.itinerary.keys():
-        for outing in outings(workdays(problem.employee[name], known.itinerary[name])):
+    for name in {name for name, _ in days} & plan.itinerary.keys():
+        for outing in outings(workdays(problem.employee[name], plan.itinerary[name])):
             if any((name, day.date) in days for day in outing):
                 visits |= {step.visit for day in outing for step in day.visits}
     series = {problem.visit[each.visit].series for each in violations if each.rule == "series"}
@@ -64,13 +60,15 @@ def _of_their_crews(problem: Problem, plan: Plan, days: set[EmployeeDay]) -> set
     return {(name, day) for own in shared for name, day in own if any(day == other for _, other in own & days)}
 
 
-def _with_something_gone(problem: Problem, plan: Plan, known: Plan) -> set[EmployeeDay]:
+def emptied_days(problem: Problem, plan: Plan) -> frozenset[EmployeeDay]:
+    """Those with a visit or a site that the problem lacks."""
+
     def lengths(itinerary: Itinerary) -> dict[date, int]:
         return {day.date: len(day.steps) for day in workdays(problem.employee[itinerary.employee], itinerary)}
 
     found = set()
-    for itinerary in known.itineraries:
+    for itinerary in known_part(problem, plan).itineraries:
         if len(itinerary.steps) != len(plan.itinerary[itinerary.employee].steps):
             was, now = lengths(plan.itinerary[itinerary.employee]), lengths(itinerary)
             found |= {(itinerary.employee, day) for day, count in was.items() if now.get(day) != count}
-    return found
+    return frozenset(found)
