@@ -20,7 +20,16 @@ from core.model.reasons.reason import Reason
 from core.model.wanted.keys import Occurrence
 from core.model.wanted.visit import Status, Visit
 from core.planners.checked_plan import as_it_stands
-from core.planners.edits import Offer, Remedy, Trials, offers_for_a_series, offers_for_a_visit, place_in, remedies
+from core.planners.edits import (
+    Offer,
+    Remedy,
+    Trials,
+    is_urgent,
+    offers_for_a_series,
+    offers_for_a_visit,
+    place_in,
+    remedies,
+)
 from core.planners.edits.concessions import AnotherMoved
 from core.planners.preparing import lacks_road_times, with_streets
 from core.planners.progress import ProgressListener
@@ -85,6 +94,8 @@ def find_slots(
     bench = bench_since(ready, since, as_it_stands(ready.week, ready.plan).plan, names)
     trials = Trials(ready.week, bench.plan, names, bench.published, since, listener)
     offers = offers_for_a_series(trials) if series else offers_for_a_visit(trials, holder)
+    if not is_urgent(trials.visits[0]):
+        offers.sort(key=lambda o: (not o.is_as_told, -len(o.places), any(every_push(ready, o.plan, set(o.places)))))
     ways = [] if offers or series else remedies(trials)
     best = offers[0].plan if offers else trials.freed
     lacking = next((visit for visit in names if visit not in best.attendance), "")

@@ -130,7 +130,10 @@ def _on_customers(project: Project, before: Plan, plan: Plan) -> Iterator[str]:
         return name in one.attendance and project.week.visit[name].is_as_told(one.attendance[name][0][1].start)
 
     told = [visit for visit in project.week.visits if visit.told_from and visit.status is Status.OPEN]
-    if broken := [visit.id for visit in told if is_as_told(before, visit.id) and not is_as_told(plan, visit.id)]:
+    broken = [visit.id for visit in told if is_as_told(before, visit.id) and not is_as_told(plan, visit.id)]
+    if dropped := [visit for visit in broken if visit not in plan.attendance]:
+        yield f"Nobody comes, though the customer was told a time: {listed(dropped)}. The Rules tab says whom to ring."
+    if broken := [visit for visit in broken if visit in plan.attendance]:
         yield f"No longer at the time that the customer was told: {listed(broken)}. The Rules tab says whom to ring."
     teams = ((v, set(before.team(v.id)), set(plan.team(v.id))) for v in told if is_as_told(plan, v.id))
     if others := [v.id for v, was, now in teams if was and was != now != set(v.told_employees)]:

@@ -55,8 +55,12 @@ def explained(
 
 def reason_for(travel: Travel, plan: Plan, visit: str, now: datetime | None = None) -> Reason | None:
     """Of one visit, also if planning has not seen it yet. None if it is planned."""
-    is_left_out = visit in travel.problem.visit and visit not in plan.attendance
-    return _Reasons(travel, plan, now, None).of(travel.problem.visit[visit]) if is_left_out else None
+    if visit not in travel.problem.visit or visit in plan.attendance:
+        return None
+    found = _Reasons(travel, plan, now, None).of(travel.problem.visit[visit])
+    listed = next((left.reason for left in plan.unplanned if left.visit == visit), None)
+    # Only planning can tell that a visit would not fit even alone.
+    return listed if isinstance(listed, no_room.DoesNotFit) and isinstance(found, no_room.Busy) else found
 
 
 class _Reasons:

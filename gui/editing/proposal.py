@@ -24,10 +24,9 @@ from core.rules.tickets import misses
 from gui.editing.proposal_words import Option
 from gui.widgets.basics import Dialog, label
 from gui.widgets.table_view import TableView
-from storage.reports.office.changes import changes_table
 
 _MOST_LINES_HIGH = 6
-_WIDTH_OF_THE_TEXT = 900
+_WIDTH_OF_THE_TEXT = 1000
 
 
 class Choice(Enum):
@@ -56,7 +55,7 @@ class ProposalDialog(Dialog):
         has_changes = any(option.changes or option.messages() for option in options)
         self.tabs.setVisible(has_changes)
         self.body.addStretch(not has_changes)
-        self.resize(980, 640 if has_changes else 340)
+        self.resize(1180, 640 if has_changes else 340)
         self._put(self.cause, [miss.message for miss in misses(before.travel, before.plan)])
         self.ways.idToggled.connect(self._show)
         self._show()
@@ -88,7 +87,7 @@ class ProposalDialog(Dialog):
         self._put(self.asks, list(option.asks()))
         self._put(self.flights, option.flights())
         self._put(self.wrong, list(option.warnings()))
-        self.table.show_table(changes_table(option.after.problem, option.changes))
+        self.table.show_table(option.table())
         self.messages.setPlainText(option.messages())
 
     def _put(self, lines: QLabel, text: list[str]) -> None:

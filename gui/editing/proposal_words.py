@@ -17,6 +17,8 @@ from core.rules.notices import Cause
 from gui.document import Document
 from gui.editing.offer_words import clock_of
 from storage.formats.style import Style
+from storage.formats.table import Table
+from storage.reports.office.changes import changes_table
 from storage.reports.wording.customer_news import sentences_for
 from storage.reports.wording.flight_news import everyones_flight_news
 from storage.reports.wording.own_news import own_news, to_be_told
@@ -52,12 +54,12 @@ class Option:
 
     @cached_property
     def _customers(self) -> dict[str, list[Announcement]]:
-        """By site, what those who had been told something would have to hear now."""
+        """By site, what would have to be said now, in an office that tells its customers."""
         if self.project is None or not any(visit.told_from for visit in self.document.project.week.visits):
             return {}
         due, found = set(notices_in(self.document.project, self.since)), dict[str, list[Announcement]]()
         for notice in notices_in(self.project, self.since):
-            if notice.cause is not Cause.NEW and notice not in due:
+            if notice not in due and (notice.cause is not Cause.NEW or notice.visit.id not in self._shown.attendance):
                 found.setdefault(notice.visit.site, []).append(announcement_of(self.project, notice))
         return found
 
@@ -87,6 +89,15 @@ class Option:
             when = "; ".join(f"{style.day(day)} {listed(hours)}" for day, hours in sorted(days.items()))
             yield f"Ask {name} to {'come in on a day off' if is_called_in else 'stay longer'}: {when}."
 
+    def table(self) -> Table:
+        """The ends are shown only if a visit's length changes."""
+        visits = self.document.checked.problem.visit | self.after.problem.visit
+        table = changes_table(visits, self.changes)
+        lengths = ({place.end - place.start for place in (each.before, each.after) if place} for each in self.changes)
+        if any(len(own) > 1 for own in lengths):
+            return table
+        return Table(table.title, table.headings[:-2], [row[:-2] for row in table.rows])
+
     def flights(self) -> list[str]:
         return everyones_flight_news(self._schedule, self._shown, self.document.style)
 
@@ -95,7 +106,11 @@ class Option:
         reasons, lost = {left.visit: left.reason for left in after.plan.unplanned}, self._without_a_place
         for visit in (after.problem.visit[each] for each in lost):
             yield f"Left out: {visit.id} at {visit.site}. {reasons[visit.id]}"
-        yield from (each.message for on in (on_bookings, on_cars_and_flights) for each in on(after.travel, after.plan))
+        was, now = (
+            [each.message for on in (on_bookings, on_cars_and_flights) for each in on(one.travel, one.plan)]
+            for one in (shown, after)
+        )
+        yield from (message for message in now if message not in was or not self.proposal)
         accepted = {each for each in shown.violations if Pin("", each.employee, each.day) in shown.plan.pins}
         yield from (each.message for each in after.violations if each not in accepted)
         yield from self.notes

@@ -97,7 +97,7 @@ class Side(View):
             " at ".join(c for c in row if c and isinstance(c, str)) + f" ({next(c for c in row if isinstance(c, int))})"
             for row in rows
         )
-        self.shortfall.setText(f"Short of: {listed(short, most=4)}." if rows else "")
+        self.shortfall.setText(f"More people are needed for: {listed(short, most=4)}." if rows else "")
         self.shortfall.setVisible(bool(rows))
         self.show_selection()
 

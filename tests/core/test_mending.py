@@ -11,7 +11,7 @@ import pytest
 from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
 from core.model.planning.plan import Pin, Unplanned
-from core.model.reasons.reason import TakenOut
+from core.model.reasons.reason import MadeWay, TakenOut
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.visit import Link, LinkKind, Visit
 from core.planners.edits import Merit, changed_people, differences, place_in, proposals, replan
@@ -303,3 +303,28 @@ def test_long_drives_keep_the_visits_of_a_series_apart():
     visits = [Visit(name, "700", series="S", min_days_apart=2) for name in "AB"]
     result = planned(on_a_road([person(max_nights=4), person("Bo", max_nights=4)], visits, days=5))
     assert (result.figures.planned, result.violations) == (2, ())
+
+
+def test_a_visit_that_makes_way_says_for_which():
+    problem = on_a_road([person()], [call("V", 9)])
+    result = replan(problem.with_records([call("Urgent", 9, priority=1)]), planned(problem).plan, DAWN, LIMIT)
+    assert result.plan.unplanned == (Unplanned("V", MadeWay("Urgent")),)
+
+
+def test_one_person_is_called_in_for_the_sick_persons_hours_and_not_two_for_their_own():
+    free = [person("Bo", works_on=(1,), work_to=12 * HOUR), person("Cy", works_on=(1,), work_from=12 * HOUR)]
+    problem = on_a_road([person(), *free], [call("Morning", 9), call("Afternoon", 14)])
+    _, more = proposals(sick(problem), planned(problem).plan, DAWN, LIMIT)
+    assert (len({hours.employee for each in more.asks for hours in each.shifts}), more.checked.figures.planned) == (
+        1,
+        2,
+    )
+
+
+def test_someone_who_is_told_anyway_is_not_called_in_where_another_can_do_it_all():
+    """Bo and Cy both lose Ann's company on Tuesday. Either lives next door to one of her Monday calls."""
+    people = [person(), person("Bo", "10", works_on=(1,)), person("Cy", "40", works_on=(1,))]
+    shared = Visit("Shared", "0", people=3, date=MONDAY + timedelta(1))
+    problem = on_a_road(people, [call("A", 9, "10"), call("B", 14, "40"), shared], days=2)
+    _, more = proposals(sick(problem, days=2), planned(problem).plan, DAWN, LIMIT)
+    assert [len(each.shifts) for each in more.asks] == [1]

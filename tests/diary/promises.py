@@ -210,9 +210,13 @@ def sickness_is_heeded(checked, absence):
 
 
 def without_news_nothing_changes(before, after):
-    """A broken rule is news, and so is a visit that gets in."""
+    """A broken rule is news, and so are a drive to a visit that has gone, and a visit that gets in."""
     was, now = (as_it_stands(each.week, each.plan) for each in (before, after))
-    if not was.violations and not now.plan.attendance.keys() - was.plan.attendance.keys():
+    steps = ([step for step in each.steps if not step.is_rest] for each in was.plan.itineraries)
+    legs = (pair for own in steps for pair in pairwise(own) if not (pair[0].visit or pair[1].visit))
+    homes = {site for each in was.problem.employees for site in (each.start, each.finish)}
+    has_a_detour = any(leg.destination not in homes or leg.end.date() == then.start.date() for leg, then in legs)
+    if not (was.violations or has_a_detour) and not now.plan.attendance.keys() - was.plan.attendance.keys():
         assert [each for each in now.plan.itineraries if each.steps] == [e for e in was.plan.itineraries if e.steps]
 
 

@@ -5,7 +5,7 @@ from datetime import time, timedelta
 
 import pytest
 
-from core.actions import placing, planning, replanning
+from core.actions import booking, placing, planning, replanning
 from core.model.clock import HOUR
 from core.model.planning.plan import Pin, StepKind
 from core.model.wanted.employee import TimeOff
@@ -376,3 +376,41 @@ def test_plan_brings_a_cleared_week_back_though_one_of_its_visits_is_cancelled()
     office.mark("C", Status.CANCELLED)
     office.plan()
     assert [office.where(name) for name in "AB"] == published
+
+
+def a_trip(*days, sites=("200", "200", "200")):
+    visits = [Visit(f"V{n}", site, 3 * HOUR, date=day(n)) for n, site in zip(days, sites, strict=False)]
+    office = Office([person(max_nights=4, travel_from=6 * HOUR, travel_until=20 * HOUR)], visits, cost_per_night=1.0)
+    office.plan(publishes=True)
+    office.now = at(1, 7)
+    return office
+
+
+def test_someone_on_a_trip_that_began_yesterday_is_offered_a_visit_in_that_town():
+    office = a_trip(0, 1)
+    new = Visit("New", "200", date=day(2), earliest_start=8 * HOUR, latest_start=8 * HOUR)
+    office.change(replace(office.project, problem=office.project.problem.with_records([new])))
+    answer = booking.find_slots(office.project, office.now, "New")
+    office.do(booking.book, answer, answer.offers[0])
+    assert (office.where("New"), office.checked.violations, office.checked.figures.nights) == (
+        (["Ann"], at(2, 8)),
+        (),
+        2,
+    )
+
+
+def test_nobody_travels_to_a_client_who_has_cancelled():
+    office = a_trip(0, 2, 3, sites=("200", "400", "200"))
+    office.now = at(0, 10)
+    office.do(replanning.with_news, replanning.News(cancelled="V2"))
+    office.do(replanning.replan, None, QUICK)
+    places = {step.destination for step in office.project.plan.itinerary["Ann"].steps}
+    assert ("400" in places, office.checked.violations, office.checked.figures.planned) == (False, (), 2)
+
+
+def test_someone_who_has_been_sick_in_a_hotel_since_yesterday_is_not_sent_home_in_their_time_off():
+    office = a_trip(0, 3)
+    for today in (1, 2):
+        office.now = at(today, 7)
+        office.do(replanning.replan, TimeOff(office.now, at(today + 2, 0), "Ann"), QUICK)
+    assert office.checked.violations == ()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, time
 from itertools import product
 
 import numpy as np
@@ -14,6 +14,7 @@ from core.engine.layout import NEVER, NOBODY, NOWHERE
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_steps
 from core.engine.search import Search
+from core.model.clock import DAY
 from core.model.planning.plan import Itinerary, Plan, Step, StepKind, Unplanned
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
@@ -66,7 +67,7 @@ class PlanEditor:
         self._freer: dict[str, PlanEditor] = {}  # the last one made
         if untold:
             travel = travel.for_variant(self.problem.with_records([self.problem.visit[untold].but(**NOT_TOLD)]))
-        fixed_part = fix(travel, plan, published, purpose=Purpose.EDIT)
+        fixed_part = fix(travel, plan, published, _last_midnight_on_a_trip(plan, since), Purpose.EDIT)
         by_cost = replace(fixed_part.problem.settings, goal=Goal.COST)
         prices = prices_for(by_cost, has_promises=False)
         travel = fixed_part.travel.for_variant(replace(fixed_part.problem, settings=by_cost))
@@ -268,6 +269,7 @@ class PlanEditor:
         travellers = {name for name, _ in self._closed if self.problem.employee[name].max_nights}
         self._closed |= {(name, day) for name in travellers for day in range(len(self.problem.days))}
         self._closed |= {(name, day) for name, days in arrays.commitments.closed_days.items() for day in days}
+        self._closed |= set(product(self.problem.employee, range(arrays.commitments.now // DAY)))
         is_open = np.ones(len(shifts), bool)
         is_open[[r for closed in self._closed for r in arrays.shifts_of.get(closed, ())]] = False
         search.confine(~is_dropped, is_open)
@@ -349,3 +351,12 @@ class PlanEditor:
             kept += [step for step in after[name] if self._day(name, step) in days]
             itineraries.append(with_nights(self.problem.employee[name], sorted(kept, key=lambda step: step.start)))
         return plan.with_itineraries(itineraries)
+
+
+def _last_midnight_on_a_trip(plan: Plan, since: datetime | None) -> datetime | None:
+    """If anyone was away then. The engine goes on from their hotel, where a past day would close the whole trip."""
+    if since is None:
+        return None
+    nights = (step for each in plan.itineraries for step in each.steps if step.kind is StepKind.NIGHT)
+    is_anyone_away = any(night.start.date() < since.date() <= night.end.date() for night in nights)
+    return datetime.combine(since.date(), time()) if is_anyone_away else None

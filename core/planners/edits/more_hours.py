@@ -1,9 +1,10 @@
 """The hours that could be asked for on a bad day, and those of them that a mended plan really needs."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime
 
-from core.model.clock import DAY, HOUR, MINUTE
+from core.model.clock import DAY, HOUR, MINUTE, merged
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.model.wanted.employee import Employee
@@ -11,6 +12,7 @@ from core.model.wanted.input_errors import InvalidProblemError
 from core.planners.checked_plan import checked
 from core.planners.edits.concessions import CalledIn, Hours, LongerShift
 from core.planners.edits.staff_remedies import hours_worked, usual_shifts
+from core.rules.check import known_part
 from core.rules.violation import new_or_worse
 from core.rules.workday import Workday, overtime, workdays
 
@@ -26,10 +28,24 @@ def with_more_hours(problem: Problem, asked: Iterable[MoreHours]) -> Problem:
     return problem
 
 
-def days_off(problem: Problem, days: Collection[date], now: datetime) -> CalledIn:
-    """Everyone whom only the rota keeps at home, with their usual hours. Time off stays time off."""
+def days_off(problem: Problem, plan: Plan, days: Collection[date], now: datetime) -> CalledIn:
+    """Everyone whom only the rota keeps at home, with their usual hours and those of whoever has dropped out.
+
+    Time off stays time off.
+    """
+    to_cover = defaultdict(list)
+    for itinerary in (each for each in known_part(problem, plan).itineraries if problem.absences[each.employee]):
+        for day in workdays(problem.employee[itinerary.employee], itinerary):
+            first, last = problem.moment(day.steps[0].start), problem.moment(day.steps[-1].end)
+            if any(start < last and first < end for start, end in problem.absences[itinerary.employee]):
+                to_cover[day.date].append(day.employee.work_hours)
     free = ((employee, day) for employee, day in _ahead(problem, days, now) if not employee.shifts_on(day))
-    shifts = (Hours(e.name, day, shift.work_hours) for e, day in free for shift in usual_shifts(e, day))
+    shifts = (
+        Hours(employee.name, day, span)
+        for employee, day in free
+        if (usual := [shift.work_hours for shift in usual_shifts(employee, day)])
+        for span in merged([*usual, *to_cover[day]])
+    )
     return CalledIn(_possible(problem, list(shifts), CalledIn))
 
 

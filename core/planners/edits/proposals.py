@@ -98,12 +98,14 @@ def _with_more_hours(
     places = (place for each in differences(plan, first.plan) for place in (each.before, each.after) if place)
     days = {place.start.date() for place in places}
     days |= {day for v in left_out if v not in plan.attendance for day in filter(problem.visit[v].allows, problem.days)}
-    offered: list[MoreHours] = [days_off(problem, days, now)]
-    if left_out or not offered[0].shifts:
+    called_in = days_off(problem, plan, days, now)
+    offered: list[MoreHours] = [called_in]
+    if left_out or not called_in.shifts:
         offered.append(longer_shifts(problem, plan, days, now))
     if not any(each.shifts for each in offered):
         return None
-    mended = replan(with_more_hours(problem, offered), plan, now, search_limit, listener)
+    free = frozenset((each.employee, each.day) for each in called_in.shifts)
+    mended = replan(with_more_hours(problem, offered), plan, now, search_limit, listener, days_off=free)
     as_planned = replace(mended.problem, shifts=problem.shifts)  # with its hubs and its road times
     without_the_hours = {each.visit: each for each in first.plan.unplanned}
     left = tuple(without_the_hours.get(each.visit, each) for each in mended.plan.unplanned)

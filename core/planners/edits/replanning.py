@@ -1,6 +1,6 @@
 """Mend a plan from a moment on."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from core.engine.running.budget import SearchLimit
 from core.model.planning.plan import Plan
@@ -17,9 +17,11 @@ def replan(
     search_limit: SearchLimit | None = None,
     listener: ProgressListener | None = None,
     aim: Aim = Aim.FEWEST_TO_TELL,
+    days_off: frozenset[tuple[str, date]] = frozenset(),
 ) -> CheckedPlan:
     """Whatever breaks a rule is mended, and new visits are fitted in. What has begun stays."""
-    return plan_week(problem, search_limit, listener, StartingPoint(plan, plan, now, occasion=Occasion.REPLAN, aim=aim))
+    start = StartingPoint(plan, plan, now, occasion=Occasion.REPLAN, aim=aim, days_off=days_off)
+    return plan_week(problem, search_limit, listener, start)
 
 
 def mended_around_bookings(

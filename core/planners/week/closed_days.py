@@ -152,7 +152,8 @@ class ClosedDays:
                 is_joint = problem.settings.crews and (len(rounds) > 1 or problem.visit[visit].has_happened)
                 waiting += days if is_broken or continues or is_joint else []
             elif continues and problem.moment(present[0][1].start) < self._now:
-                if (self._mends or self.is_broken(visit)) and not plan.is_pinned(visit):
+                may_change = self._purpose is not Purpose.EDIT and not plan.is_pinned(visit)
+                if may_change and (self._mends or self.is_broken(visit)):
                     self.unfinished.add(visit)
                 else:
                     waiting += days

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.working_day import working_date
 from core.planners.week.closed_days import EmployeeDay
 from core.planners.week.fixed_part import FixedPart
+from core.planners.week.request import StartingPoint
 from core.planners.week.troubles import Troubles, days_of_visit
 
 
@@ -25,6 +25,7 @@ class Changes(NamedTuple):
     people: frozenset[int]  # who must be told, and need not have been anyway
     is_for_the_customer: Array  # by task: its customer was told of other people or another day
     quiet_days: frozenset[int]  # that are changed, though no news was about them
+    days_off: frozenset[tuple[int, int]]  # each employee and day that is worked though it was free
 
 
 class Disturbance:
@@ -39,7 +40,7 @@ class Disturbance:
         fixed: FixedPart,
         troubles: Troubles,
         told_anyway: Collection[str],
-        draft_days: Collection[date],
+        start: StartingPoint,
     ) -> None:
         arrays = self._arrays = search.arrays
         problem, shifts, rows = arrays.problem, arrays.empty.shifts, arrays.rows
@@ -50,7 +51,8 @@ class Disturbance:
         base_shift, base_start = _places(self.base.routes, len(rows))
         self._troubled, self._frozen = self._sorted_out(troubles, base_shift, base_start)
         self.is_troubled, self.is_frozen = self._mask(self._troubled), self._mask(self._frozen)
-        self.is_draft = np.isin(shifts["day"], [(day - problem.first_day).days for day in draft_days])
+        self.is_draft = np.isin(shifts["day"], [(day - problem.first_day).days for day in start.draft_days])
+        self.is_a_day_off = self._mask(start.days_off)
         self.news_days = {(day - problem.first_day).days for _, day in self._troubled}
         on_frozen_days = {visit for visit in set(self._visits) if self._frozen and self._frozen & self._days_of(visit)}
         self.stays = np.array([visit in on_frozen_days for visit in self._visits], bool)  # by task
@@ -104,7 +106,10 @@ class Disturbance:
         people = frozenset(e for e in shifts["employee"][known].tolist() if not self.is_free[e])
         newcomers = shift_of[is_planned & (rows["promised_day"][visit_of] < 0)]
         quiet_days = set(shifts["day"][known].tolist()) - self.news_days - set(shifts["day"][newcomers].tolist())
-        return Changes(shift_of, is_moved, changed, people, is_elsewhere & self._is_told, frozenset(quiet_days))
+        days_off = frozenset(shifts[["employee", "day"]][known & self.is_a_day_off].tolist())
+        return Changes(
+            shift_of, is_moved, changed, people, is_elsewhere & self._is_told, frozenset(quiet_days), days_off
+        )
 
     def _with_riders(self, changed: Array, routes: Routes) -> Array:
         """With crews a shift is a van, and those who ride in it or did are the ones to tell."""

@@ -52,6 +52,7 @@ class Merit(NamedTuple):
     missing: tuple[int, ...]
     quiet_days: int
     to_tell: int
+    days_off: int
     objective: float
 
 
@@ -97,13 +98,16 @@ class Mending:
             best = self._with_people_spared(best, colleagues, is_open)
             if len(self._stand_ins(best)) > _FEW:  # the groups that were tried have brought more days to choose from
                 best = min(best, self._from_whole_days(is_open, _CHOOSING_AGAIN) or best, key=_merit)
+            best = self._with_days_off_spared(best, is_open)
         return self._with_the_welcome(self._polished(best, is_open)).solution.routes
 
     def _judged(self, solution: Solution) -> Mended:
         changes = self._disturbance.changes(solution.routes)
         customers = len(np.unique(self._arrays.rows["place"][changes.is_for_the_customer]))
         to_tell = len(changes.people) + customers if self._aim is Aim.FEWEST_TO_TELL else 0
-        merit = Merit(solution.score.unplanned, len(changes.quiet_days), to_tell, solution.score.objective)
+        merit = Merit(
+            solution.score.unplanned, len(changes.quiet_days), to_tell, len(changes.days_off), solution.score.objective
+        )
         return Mended(merit, solution, changes)
 
     def _waiting(self, mended: Mended) -> Array:
@@ -255,7 +259,7 @@ class Mending:
                 if not self._has_time(_SPARING):
                     return best
                 tried.add(group)
-                starts = [self._only(group, best)]
+                starts = [self._only(self._of(group, np.ones_like(is_open)) | self._their_own, best)]
                 if group < best.changes.people:  # the likeliest groups also get a fresh start
                     starts.append(self._judged(self._disturbance.base))
                 shifts = self._of(group, is_open)
@@ -266,18 +270,28 @@ class Mending:
             else:
                 return best
 
+    def _with_days_off_spared(self, best: Mended, is_open: Array) -> Mended:
+        """Each is tried without, since someone else who is called in may be able to take its visits too."""
+        shifts, is_a_day_off = self._shifts, self._disturbance.is_a_day_off
+        for e, day in sorted(best.changes.days_off):
+            is_spared = (shifts["employee"] == e) & (shifts["day"] == day)
+            is_worked = np.array([pair in best.changes.days_off for pair in shifts[["employee", "day"]].tolist()])
+            others = self._of(best.changes.people, is_open) & (is_worked | ~is_a_day_off) & ~is_spared
+            start = self._only(others | self._their_own, best)
+            best = min(best, self._tried(start, others, _FOR_A_GROUP, best.missing), key=_merit)
+        return best
+
     def _stand_ins(self, mended: Mended) -> list[int]:
         """Those who are disturbed only to help out, the one with the fewest changes first."""
         changes = mended.changes
         load = Counter(self._shifts["employee"][changes.shift_of[changes.is_moved & (changes.shift_of >= 0)]].tolist())
         return sorted((e for e in changes.people if not self._is_concerned[e]), key=lambda e: (load[e], e))
 
-    def _only(self, group: Collection[int], mended: Mended) -> Mended:
-        """With everyone else's days as they were."""
+    def _only(self, is_theirs: Array, mended: Mended) -> Mended:
+        """With the changes to these shifts, and all the others as they were."""
         base = self._disturbance.base
         if self._arrays.problem.settings.crews:
             return self._judged(base)
-        is_theirs = self._of(group, np.ones(len(self._shifts), bool)) | self._their_own
         was, now = placements(base.routes), placements(mended.solution.routes)
         others = was[~is_theirs[was[:, 1]]]
         self._search.adopt(np.concatenate([others, now[is_theirs[now[:, 1]] & ~np.isin(now[:, 0], others[:, 0])]]))

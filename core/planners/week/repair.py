@@ -3,12 +3,15 @@
 from dataclasses import replace
 
 from core.model.planning.plan import Plan
-from core.model.reasons.no_room import KeptAsSlack
+from core.model.reasons.hopeless import Hopeless
+from core.model.reasons.no_room import KeptAsSlack, TooLate
+from core.model.reasons.reason import MadeWay, Reason
 from core.planners.checked_plan import CheckedPlan
 from core.planners.week.chances import with_room
 from core.planners.week.fixed_part import fix
 from core.planners.week.request import Round
 from core.planners.week.searching import Found
+from core.planners.week.troubles import days_of_visit
 from core.rules.unplanned_reasons import explained
 from core.rules.violation import Violation, new_or_worse
 from core.travel.legs import Travel
@@ -63,12 +66,31 @@ def _with_slack_in(broken: frozenset[Violation], plan: Plan, with_slack: frozens
 
 
 def with_reasons(this: Round, travel: Travel, found: Found) -> Plan:
-    """A visit that was not wanted keeps the reason that it had."""
-    start, unwanted = this.request.start, this.request.unwanted
-    plan = explained(travel, found.plan, start.now, found.untried, found.chances)
-    known = {left.visit: left.reason for left in start.plan.unplanned if left.visit in unwanted} if start.plan else {}
+    plan = explained(travel, found.plan, this.request.start.now, found.untried, found.chances)
+    known = _as_before(this, plan) | _pushed_out(this, plan)
     if this.with_slack and plan.unplanned:
         tried = [left.visit for left in plan.unplanned[:_MOST_TRIED_IN_THE_SLACK] if not left.reason.is_new]
         slack = KeptAsSlack(travel.problem.settings.time_slack)
         known = dict.fromkeys(with_room(fix(travel, plan), tried), slack) | known
     return replace(plan, unplanned=tuple(replace(u, reason=known.get(u.visit, u.reason)) for u in plan.unplanned))
+
+
+def _as_before(this: Round, plan: Plan) -> dict[str, Reason]:
+    """A visit that was not sought keeps its reason, unless it has lost all chance since."""
+    not_sought, unwanted = this.request.not_sought, this.request.unwanted
+    is_over = {left.visit for left in plan.unplanned if isinstance(left.reason, Hopeless | TooLate)} - unwanted
+    keeps = not_sought - is_over
+    return {left.visit: left.reason for left in this.first_plan.unplanned if left.visit in keeps}
+
+
+def _pushed_out(this: Round, plan: Plan) -> dict[str, Reason]:
+    """The promised visits whose people now make one of a higher priority on that day instead."""
+    problem, before, found = this.travel.problem, this.first_plan, dict[str, Reason]()
+    lost = [left.visit for left in plan.unplanned if this.mends and not isinstance(left.reason, Hopeless | TooLate)]
+    lost = [visit for visit in lost if visit in before.attendance]
+    newly = {v: days_of_visit(problem, plan, v) - days_of_visit(problem, before, v) for v in plan.attendance if lost}
+    for visit in lost:
+        was, priority = days_of_visit(problem, before, visit), problem.visit[visit].priority
+        if other := next((v for v, days in newly.items() if days & was and problem.visit[v].priority < priority), None):
+            found[visit] = MadeWay(other)
+    return found

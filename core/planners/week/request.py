@@ -43,6 +43,7 @@ class StartingPoint:
     draft_days: frozenset[date] = frozenset()  # those of which nothing has been promised
     occasion: Occasion = Occasion.PLAN
     aim: Aim = Aim.FEWEST_TO_TELL
+    days_off: frozenset[EmployeeDay] = frozenset()  # that the problem has as working days. As few as can be are used
 
 
 @dataclass(frozen=True, slots=True)

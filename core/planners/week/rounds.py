@@ -36,7 +36,7 @@ _ITERATIONS_IN_OUTLINE = 1000
 def searched(this: Round) -> Found:
     """The whole plan, without its reasons and unchecked."""
     warm_up()  # not at the cost of the budget
-    troubles = troubles_in(this.checker, this.plan, this.emptied) if this.mends else Troubles()
+    troubles = troubles_in(this.checker, this.plan, this.emptied, this.now) if this.mends else Troubles()
     drives = _long_drives(this)
 
     def fixed_around(trips: Trips) -> FixedPart:
@@ -138,7 +138,7 @@ def _mended(this: Round, fixed: FixedPart, arrays: ProblemArrays, troubles: Trou
     pushed_out = this.plan.attendance.keys() - fixed.plan.attendance.keys()  # by a long drive, or with one
     days = troubles.days.union(*(days_of_visit(problem, this.plan, visit) for visit in pushed_out))
     told_anyway = whose_visits_differ(fixed.plan, start.promised)
-    disturbance = Disturbance(search, fixed, replace(troubles, days=days), told_anyway, start.draft_days)
+    disturbance = Disturbance(search, fixed, replace(troubles, days=days), told_anyway, start)
     is_sought, unwanted = _is_sought(this, arrays), request.unwanted
     is_welcome = ~is_sought & np.array([task.visit.id not in unwanted for task in arrays.tasks], bool)
     routes = Mending(search, disturbance, _time_to_mend(this, arrays), start.aim, is_sought, is_welcome).best()

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 
 from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
-from core.model.planning.working_day import working_date
+from core.model.planning.working_day import shift_at, working_date
 from core.planners.week.closed_days import EmployeeDay
 from core.rules.advice import on_bookings
 from core.rules.check import Checker, known_part
@@ -21,11 +22,12 @@ class Troubles:
     visits: frozenset[str] = frozenset()  # of those days or their trips, or linked with one that is
 
 
-def troubles_in(checker: Checker, plan: Plan, emptied: Iterable[EmployeeDay]) -> Troubles:
-    """The days that break a rule or waste a booking, and those that have lost a visit or a site."""
+def troubles_in(checker: Checker, plan: Plan, emptied: Iterable[EmployeeDay], now: int) -> Troubles:
+    """The days that break a rule, waste a booking or go somewhere for nothing, and those that have lost a visit."""
     problem = checker.problem
     violations = [each for each in checker.check(plan).violations if each.rule != "unplanned"]
     days = {*emptied, *(day for each in violations for day in _days_of(problem, plan, each))}
+    days |= set(_with_a_needless_leg(problem, plan, now))
     misfits = (booking for advice in on_bookings(checker.travel, plan) for booking in advice.bookings)
     days |= {(booking.employee, day) for booking in misfits for day in booking.days}
     if problem.settings.crews:
@@ -53,6 +55,17 @@ def _days_of(problem: Problem, plan: Plan, violation: Violation) -> Iterator[Emp
         yield from days_of_visit(problem, plan, violation.visit)
     elif violation.employee:
         yield from ((violation.employee, day) for day in problem.days)
+
+
+def _with_a_needless_leg(problem: Problem, plan: Plan, now: int) -> Iterator[EmployeeDay]:
+    """One that has not begun, and leads only to another leg, since the visit there has gone."""
+    for itinerary in plan.itineraries:
+        employee = problem.employee[itinerary.employee]
+        for leg, following in pairwise(step for step in itinerary.steps if not step.is_rest):
+            if not (leg.visit or following.visit or leg.goes_on) and problem.moment(leg.start) >= now:
+                day = working_date(employee, leg.start)
+                if leg.destination != shift_at(employee, day, leg.start).finish:
+                    yield from ((employee.name, each) for each in (day, working_date(employee, following.start)))
 
 
 def _of_their_crews(problem: Problem, plan: Plan, days: set[EmployeeDay]) -> set[EmployeeDay]:

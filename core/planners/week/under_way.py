@@ -123,14 +123,17 @@ class UnderWay:
     def is_called_home(self, name: str, so_far: Resumption) -> bool:
         """Someone is out, and off for the rest of the day and of their trip. They can still get home that day.
 
-        No travel is planned in time off, so the engine would have them wait in a hotel.
+        No travel is planned in time off, so the engine would have them wait in a hotel. Whoever has been off there
+        since an earlier day goes on waiting.
         """
         problem, employee = self._problem, self._problem.employee[name]
-        until = next((end for start, end in problem.absences[name] if start <= so_far.free_from < end), None)
-        if until is None or not employee.max_nights:
+        off = next(((start, end) for start, end in problem.absences[name] if start <= so_far.free_from < end), None)
+        if off is None or not employee.max_nights:
             return False
-        now = problem.time_of(so_far.free_from)
+        now, until = problem.time_of(so_far.free_from), off[1]
         today = working_date(employee, now)
+        if working_date(employee, problem.time_of(off[0])) < today:
+            return False
         shift, midnight = shift_at(employee, today, now), (today - problem.first_day).days * DAY
         earliest, latest = (midnight + time for time in shift.widest_hours)
         trip = next(

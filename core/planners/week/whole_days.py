@@ -15,6 +15,7 @@ from core.programs.solver import Limits
 # Against one employee or customer who must be told.
 _QUIET_DAY = 30.0
 _LEAST_VISIT = 300.0
+_DAY_OFF = 0.2
 _MOVED_TASK = 0.001
 _RANK_OVER_RANK = 8.0
 _RANKS_APART = 5  # the solver cannot tell more orders of size apart
@@ -35,6 +36,7 @@ class WholeDays:
         changed = shifts[changes.shifts & (self._disturbance.units == unit)]
         parties: dict[Hashable, float] = {("employee", e): 1.0 for e in changes.people & set(changed["employee"])}
         parties |= {("day", day): _QUIET_DAY for day in changes.quiet_days & set(changed["day"])}
+        parties |= {("off", *each): _DAY_OFF for each in changes.days_off & set(changed[["employee", "day"]].tolist())}
         parties |= {("site", place): 1.0 for place in rows["place"][tasks[changes.is_for_the_customer[tasks]]]}
         day = Day(unit, frozenset(tasks.tolist()), parties, _MOVED_TASK * changes.is_moved[tasks].sum())
         known = self._days.get((unit, day.tasks))

@@ -1,11 +1,11 @@
 """A mended plan, with what it changes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from core.model.planning.plan import Plan
-from core.model.planning.problem import Problem
+from core.model.wanted.visit import Visit
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import Difference, Place, differences
@@ -21,14 +21,14 @@ from storage.reports.wording.own_news import own_news
 _IN_JSON = dict.fromkeys((DifferenceKind.ENDS_LATER, DifferenceKind.ENDS_EARLIER), DifferenceKind.OTHER_TIME)
 
 
-def changes_table(problem: Problem, changes: list[Difference]) -> Table:
+def changes_table(visits: Mapping[str, Visit], changes: list[Difference]) -> Table:
     def cells(place: Place | None) -> tuple[Any, ...]:
         return (listed(place.team), place.start.replace(tzinfo=None, second=0)) if place else ("", None)
 
     rows = [
         [
             change.visit,
-            problem.visit[change.visit].site if change.visit in problem.visit else "",
+            visits[change.visit].site if change.visit in visits else "",
             change.kind.value,
             *cells(change.before),
             *cells(change.after),
@@ -82,4 +82,4 @@ class ReplanReport(WeekReport):
         return super().as_json() | {"changes": changes, "flight_changes": self.flight_news}
 
     def tables(self) -> list[Table]:
-        return [*super().tables(), changes_table(self.checked.problem, self.changes)]
+        return [*super().tables(), changes_table(self.checked.problem.visit, self.changes)]
