@@ -27,7 +27,7 @@ from core.actions.series_edits import (
     with_visits_made_counted,
 )
 from core.actions.tidying import days_ahead, remembering, tidied, without_old_reasons
-from core.actions.withdrawing import with_told_visits_remembered
+from core.actions.withdrawing import with_other_sites_untold, with_told_visits_remembered
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.planning.problem import Problem
@@ -50,10 +50,12 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
     rows = edited_rows(before, after) | unwanted | {row_key(e.key) for e in edits if e.new.status is not Status.DONE}
     after, dropped = _with_the_days_ahead_tidied(before, after, now, edits, rows)
     after = with_told_visits_remembered(before, after, rows, now.date())
+    after, not_reached = with_other_sites_untold(before, after, rows, now.date())
     notes = (
         *on_the_data,
         *on_the_diary,
         *dropped,
+        *not_reached,
         *(() if is_planned_next else on_outdated_visits(before.catalogue, after, rows)),
         *on_loosened_links(after, edits),
         *on_those_still_cancelled(after, edits),

@@ -1,5 +1,6 @@
 """A visit that an edit does away with is remembered on the day that its customer was told, until they know."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
@@ -9,6 +10,7 @@ from core.model.diary.page import Change, Page
 from core.model.diary.project import Project
 from core.model.wanted.keys import Occurrence, VisitKey
 from core.model.wanted.visit import NOT_TOLD, Visit
+from core.model.words import listed
 
 
 def with_told_visits_remembered(before: Project, after: Project, rows: Collection[str], today: date) -> Project:
@@ -22,6 +24,29 @@ def with_told_visits_remembered(before: Project, after: Project, rows: Collectio
         if day >= today and not page.has_passed and not _is_taken_over(after, page, was):
             pages[day] = replace(page, withdrawn={**page.withdrawn, key: was})
     return replace(after, diary=after.diary.with_pages(pages)) if pages else after
+
+
+def with_other_sites_untold(
+    before: Project, after: Project, rows: Collection[str], today: date
+) -> tuple[Project, list[str]]:
+    """No notice reaches a site that has lost a told visit to another, or is deleted. So the scheduler is told."""
+    moved: dict[VisitKey, Visit] = {}
+    waiting = defaultdict(list)  # by site
+    for key in _touched(before, after, rows, today):
+        was, now = before.catalogue.visit(key), after.catalogue.visit(key)
+        if not (was and was.told_from) or was.told_from.date() < today or was.has_happened:
+            continue
+        is_there = was.site in after.problem.site
+        if now and now.site != was.site and is_there and now.promise == was.promise:
+            moved[key] = now.but(**NOT_TOLD)
+        if key in moved or not (now or is_there):
+            waiting[was.site].append(was.id)
+    if gone := before.problem.site.keys() - after.problem.site.keys():
+        for _, page in before.diary.pages(day for day in before.diary.tabs if day >= today):
+            for was in (visit for visit in page.withdrawn.values() if visit.site in gone):
+                waiting[was.site].append(was.id)
+    notes = [f"{site} still expects {listed(ids)}, and gets no notice. Ring them." for site, ids in waiting.items()]
+    return after.with_visits(moved) if moved else after, notes
 
 
 def _touched(before: Project, after: Project, rows: Collection[str], today: date) -> Iterator[VisitKey]:

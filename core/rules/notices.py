@@ -65,8 +65,10 @@ def _is_ahead(problem: Problem, visit: Visit, present: Sequence[tuple[str, Step]
         return day not in past and day >= since.date()
     if visit.status is not Status.OPEN:
         return False
-    if not present:
-        return visit.dates[1] not in past
+    if not present:  # one that is only here for its links belongs to other days
+        was_for_these_days = visit.told_from is not None and visit.told_from.date() in problem.days
+        is_for_these_days = visit.dates[0] <= problem.days[-1] and visit.dates[1] >= problem.first_day
+        return (was_for_these_days or is_for_these_days) and visit.dates[1] not in past
     start = present[0][1].start.replace(tzinfo=None)
     return start >= since and start.date() not in past
 

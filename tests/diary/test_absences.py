@@ -5,12 +5,13 @@ from datetime import time, timedelta
 
 import pytest
 
-from core.actions import booking, placing, planning, replanning
+from core.actions import booking, placing, planning, replanning, telling
 from core.model.clock import HOUR
 from core.model.planning.plan import Pin, StepKind
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.visit import Status, Visit
-from storage.spreadsheets.columns import EMPLOYEES, SITES
+from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
+from storage.spreadsheets.edits import deleted_with_visits
 from tests.diary.desk import QUICK, Office, daily
 from tests.diary.offices import day
 from tests.problems import at, person
@@ -414,3 +415,38 @@ def test_someone_who_has_been_sick_in_a_hotel_since_yesterday_is_not_sent_home_i
         office.now = at(today, 7)
         office.do(replanning.replan, TimeOff(office.now, at(today + 2, 0), "Ann"), QUICK)
     assert office.checked.violations == ()
+
+
+def test_a_slot_does_not_take_back_a_drive_that_has_been_made_today():
+    office = a_trip(0, 1, sites=("300", "300"))
+    office.now, before = at(1, 21), office.project.plan.itinerary["Ann"].steps
+    office.change(
+        replace(office.project, problem=office.project.problem.with_records([Visit("New", "300", date=day(2))]))
+    )
+    answer = booking.find_slots(office.project, office.now, "New")
+    office.do(booking.book, answer, answer.offers[0])
+    assert (office.project.plan.itinerary["Ann"].steps[: len(before)], office.where("New")[1]) == (before, at(2, 11))
+
+
+def test_a_colleague_in_a_hotel_does_not_close_a_night_shift_that_is_running():
+    away = [Visit(f"A{n}", "300", 3 * HOUR, date=day(n), employees=("Ann",)) for n in range(2)]
+    night = [
+        Visit(f"N{hour}", "5", date=day(n), earliest_start=hour * HOUR, latest_start=hour * HOUR)
+        for n, hour in ((0, 22), (1, 3))
+    ]
+    office = Office([person(max_nights=4), person("Ni", work_from=20 * HOUR, work_to=5 * HOUR)], [*away, *night])
+    office.plan(publishes=True)
+    office.now = at(1, 1)
+    assert [each.first.start for each in booking.find_slots(office.project, office.now, "N3").offers] == [at(1, 3)]
+
+
+@pytest.mark.parametrize("is_deleted", [False, True])
+def test_a_customer_whom_no_notice_can_reach_is_named(is_deleted):
+    office = two_calls()
+    office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
+    if is_deleted:
+        office.change(deleted_with_visits(office.project, SITES, ["45"]))
+    else:
+        office.type(VISITS, "B", site="5")
+        assert office.project.problem.visit["B"].told_from is None
+    assert "45 still expects B, and gets no notice. Ring them." in office.notes

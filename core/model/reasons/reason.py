@@ -34,6 +34,7 @@ class Stated(Reason):
     """In the words of a plan file, or of an earlier release."""
 
     text: str
+    wants_people = True  # for all that is known
 
     def __str__(self) -> str:
         return self.text

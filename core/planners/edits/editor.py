@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time
+from datetime import date, datetime
 from itertools import product
 
 import numpy as np
@@ -14,7 +14,6 @@ from core.engine.layout import NEVER, NOBODY, NOWHERE
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_steps
 from core.engine.search import Search
-from core.model.clock import DAY
 from core.model.planning.plan import Itinerary, Plan, Step, StepKind, Unplanned
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
@@ -67,7 +66,8 @@ class PlanEditor:
         self._freer: dict[str, PlanEditor] = {}  # the last one made
         if untold:
             travel = travel.for_variant(self.problem.with_records([self.problem.visit[untold].but(**NOT_TOLD)]))
-        fixed_part = fix(travel, plan, published, _last_midnight_on_a_trip(plan, since), Purpose.EDIT)
+        fixed_part = fix(travel, plan, published, _now_for_the_engine(self.problem, plan, since), Purpose.EDIT)
+        self._stay = {name: set(steps) for name, steps in fixed_part.steps.items()}
         by_cost = replace(fixed_part.problem.settings, goal=Goal.COST)
         prices = prices_for(by_cost, has_promises=False)
         travel = fixed_part.travel.for_variant(replace(fixed_part.problem, settings=by_cost))
@@ -269,7 +269,6 @@ class PlanEditor:
         travellers = {name for name, _ in self._closed if self.problem.employee[name].max_nights}
         self._closed |= {(name, day) for name in travellers for day in range(len(self.problem.days))}
         self._closed |= {(name, day) for name, days in arrays.commitments.closed_days.items() for day in days}
-        self._closed |= set(product(self.problem.employee, range(arrays.commitments.now // DAY)))
         is_open = np.ones(len(shifts), bool)
         is_open[[r for closed in self._closed for r in arrays.shifts_of.get(closed, ())]] = False
         search.confine(~is_dropped, is_open)
@@ -286,6 +285,7 @@ class PlanEditor:
         plan = plan if plan is self._plan else known_part(self.problem, plan)
         self._adopt(plan)
         is_closed = any((name, self._day(name, step)) in self._closed for name, step in plan.attendance.get(visit, ()))
+        is_closed |= visit in plan.attendance and visit not in self._arrays.first_task
         if is_closed or has_another_length(self.checker.travel, plan, visit):
             return by_hand.without_visit(self.checker.travel, plan, visit)
         return plan
@@ -323,6 +323,10 @@ class PlanEditor:
             search.load(before)
         return tuple(self.problem.employees[e].name for e in employees)
 
+    def _stays(self, name: str, step: Step) -> bool:
+        """The engine lays out only the rest of a day that it knows to have begun."""
+        return step in self._stay.get(name, ()) or self.problem.moment(step.start) < self._arrays.commitments.now
+
     def _merged(self, plan: Plan, placed: str = "", *, takes_all: bool = False) -> Plan:
         """The plan, with each day that the engine has changed since it adopted it.
 
@@ -347,16 +351,23 @@ class PlanEditor:
                 days = {day for day in range(len(self.problem.days)) if (name, day) not in self._closed}
             steps = plan.itinerary[name].steps if name in plan.itinerary else ()
             days |= {self._day(name, s) for s in after[name] if placed and s.visit == placed and s not in steps}
-            kept = [s for s in steps if s.kind is not StepKind.NIGHT and self._day(name, s) not in days]
+            kept = [
+                s
+                for s in steps
+                if s.kind is not StepKind.NIGHT and (self._day(name, s) not in days or self._stays(name, s))
+            ]
             kept += [step for step in after[name] if self._day(name, step) in days]
             itineraries.append(with_nights(self.problem.employee[name], sorted(kept, key=lambda step: step.start)))
         return plan.with_itineraries(itineraries)
 
 
-def _last_midnight_on_a_trip(plan: Plan, since: datetime | None) -> datetime | None:
-    """If anyone was away then. The engine goes on from their hotel, where a past day would close the whole trip."""
-    if since is None:
+def _now_for_the_engine(problem: Problem, plan: Plan, since: datetime | None) -> datetime | None:
+    """Where people stay away, a change reaches back to the night before, so the engine must know what has begun.
+
+    It is not told if the visit to be moved has begun itself, which is then the one that is not held.
+    """
+    if since is None or not any(employee.max_nights for employee in problem.employees):
         return None
-    nights = (step for each in plan.itineraries for step in each.steps if step.kind is StepKind.NIGHT)
-    is_anyone_away = any(night.start.date() < since.date() <= night.end.date() for night in nights)
-    return datetime.combine(since.date(), time()) if is_anyone_away else None
+    starts = ((visit, present[0][1].start.replace(tzinfo=None)) for visit, present in plan.attendance.items())
+    begun = {visit for visit, start in starts if start < since and start.date() not in problem.surroundings.past_days}
+    return since if begun <= plan.held else None
