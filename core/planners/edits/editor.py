@@ -362,11 +362,8 @@ class PlanEditor:
 
 
 def _now_for_the_engine(problem: Problem, plan: Plan, since: datetime | None) -> datetime | None:
-    """Where people stay away, a change reaches back to the night before, so the engine must know what has begun.
-
-    It is not told if the visit to be moved has begun itself, which is then the one that is not held.
-    """
-    if since is None or not any(employee.max_nights for employee in problem.employees):
+    """What has begun stays, unless that is true of the visit to be moved, which is then the one that is not held."""
+    if since is None:
         return None
     starts = ((visit, present[0][1].start.replace(tzinfo=None)) for visit, present in plan.attendance.items())
     begun = {visit for visit, start in starts if start < since and start.date() not in problem.surroundings.past_days}

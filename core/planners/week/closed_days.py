@@ -49,7 +49,7 @@ class ClosedDays:
         mends: bool,
     ) -> None:
         problem = travel.problem
-        self._travel, self._problem, self._purpose, self._mends = travel, problem, purpose, mends
+        self._travel, self._problem, self.purpose, self._mends = travel, problem, purpose, mends
         self._now = problem.moment(now) if now else 0
         self.plan = plan  # without the pins that are opened
         self.days = {each.employee: workdays(problem.employee[each.employee], each) for each in plan.itineraries}
@@ -94,7 +94,7 @@ class ClosedDays:
     def _open_disrupted(self) -> None:
         """A pinned trip cannot stay as it is if its flight is cancelled, or if it is to be mended around a ticket."""
         plan, rides, opened = self.plan, self._travel.own_rides, self.opened
-        disrupted = [*rides.cancelled, *(rides.booked if self._purpose is Purpose.MEND else ())] if plan.pins else []
+        disrupted = [*rides.cancelled, *(rides.booked if self.purpose is Purpose.MEND else ())] if plan.pins else []
         for journey in sorted(disrupted, key=lambda each: each.leaves):
             name, when = journey.employee, journey.leaves.date()
             that_day = (day for day in self.days.get(name, ()) if day.date == when)
@@ -105,7 +105,7 @@ class ClosedDays:
                 if pins and opened.isdisjoint(pins):
                     self._keep_an_exception(name, [day for day in outing if day < when])
                 opened |= pins
-                if self._purpose is Purpose.MEND:
+                if self.purpose is Purpose.MEND:
                     visits = (step for day in self.days[name] if day.date == when for step in day.visits)
                     opened |= {Pin(step.visit) for step in visits}.intersection(plan.pins)
         self.plan = replace(plan, pins=tuple(pin for pin in plan.pins if pin not in opened)) if opened else plan
@@ -152,12 +152,12 @@ class ClosedDays:
                 is_joint = problem.settings.crews and (len(rounds) > 1 or problem.visit[visit].has_happened)
                 waiting += days if is_broken or continues or is_joint else []
             elif continues and problem.moment(present[0][1].start) < self._now:
-                may_change = self._purpose is not Purpose.EDIT and not plan.is_pinned(visit)
+                may_change = self.purpose is not Purpose.EDIT and not plan.is_pinned(visit)
                 if may_change and (self._mends or self.is_broken(visit)):
                     self.unfinished.add(visit)
                 else:
                     waiting += days
-        if problem.settings.crews and problem.bookings and self._purpose is not Purpose.EDIT:
+        if problem.settings.crews and problem.bookings and self.purpose is not Purpose.EDIT:
             waiting += self._booked_crews()
         self.close(waiting)
 
@@ -171,7 +171,7 @@ class ClosedDays:
         trips = {(name, days) for name, days in trips if self._has_begun_or_is_pinned(name, days[0])}
         steps = (s for name, days in trips for day in self.days[name] if day.date in days for s in day.visits)
         ahead = {s.visit for s in steps if problem.moment(s.start) >= self._now and not plan.is_pinned(s.visit)}
-        if ahead and self._purpose is not Purpose.EDIT:
+        if ahead and self.purpose is not Purpose.EDIT:
             self.plan = plan.without_visits((ahead - self.pinned) & {fault.visit for fault in self._faults})
         self.close([(name, days[0]) for name, days in trips])
 
@@ -187,9 +187,9 @@ class ClosedDays:
             team, present = self.plan.team(visit), self.plan.attendance[visit]
             if (len(present) > len(team) or self._problem.settings.crews) and troubled.isdisjoint((visit, *team)):
                 whole_days += [(name, working_date(self._problem.employee[name], step.start)) for name, step in present]
-        if self._purpose is not Purpose.EDIT:
+        if self.purpose is not Purpose.EDIT:
             self.close(whole_days)
-        gives_way_to = {"people", "fixed employee"} | (set() if self._purpose is Purpose.EDIT else {"link"})
+        gives_way_to = {"people", "fixed employee"} | (set() if self.purpose is Purpose.EDIT else {"link"})
         return set(held) - {fault.visit for fault in faults if fault.rule in gives_way_to}
 
     def _booked_crews(self) -> Iterator[tuple[str, date]]:

@@ -16,8 +16,13 @@ from core.model.wanted.visit import Status, Visit
 from core.rules.workday import Workday
 
 
-def may_go_out_again(problem: Problem, waiting: list[Visit], day: Workday, planned: list[Workday], now: int) -> bool:
-    """The visits `waiting` have nobody. `day` is the shift so far, and `planned` are all of that employee's days."""
+def may_go_out_again(
+    problem: Problem, waiting: list[Visit] | None, day: Workday, planned: list[Workday], now: int
+) -> bool:
+    """`day` is the shift so far, and `planned` are all of that employee's days.
+
+    The visits `waiting` have nobody. None: the scheduler is placing one by hand, and may ask anyone.
+    """
     employee, is_home_at = day.employee, problem.moment(day.steps[-1].end)
     free_from, shift_ends = max(now, is_home_at), (day.date - problem.first_day).days * DAY + employee.work_hours[1]
     is_off = any(start <= free_from and end >= shift_ends for start, end in problem.absences[employee.name])
@@ -32,7 +37,7 @@ def may_go_out_again(problem: Problem, waiting: list[Visit], day: Workday, plann
         windows = start_windows(problem, visit)
         return _may_start(windows, [(free_from, shift_ends)]) and not _may_start(windows, later)
 
-    is_needed = any(map(is_their_last_chance, waiting))
+    is_needed = waiting is None or any(map(is_their_last_chance, waiting))
     return is_needed and _can_afford_the_wait(problem, day, planned, free_from)
 
 

@@ -12,7 +12,7 @@ from core.model.planning.working_day import shift_at, working_date
 from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Visit
 from core.planners.steps import leg_step
-from core.planners.week.closed_days import ClosedDays
+from core.planners.week.closed_days import ClosedDays, Purpose
 from core.planners.week.replacements import can_go_on
 from core.planners.week.second_rounds import may_go_out_again, without_anyone
 from core.rules.attendance import attendances
@@ -68,8 +68,8 @@ class UnderWay:
         return begun[-1:] or set_out[-1:] or going_on[:1]
 
     @cached_property
-    def _waiting(self) -> list[Visit]:
-        return list(without_anyone(self._problem, self._stays.plan))
+    def _waiting(self) -> list[Visit] | None:
+        return None if self._stays.purpose is Purpose.EDIT else list(without_anyone(self._problem, self._stays.plan))
 
     def resumption(self, begun: list[Workday], steps: list[Step]) -> Resumption | None:
         problem, day = self._problem, begun[-1]
