@@ -218,4 +218,4 @@ def _notes(project: Project, stale: list[_Stale], before: Catalogue) -> Iterator
     published = (each for each in stale if each.key in (pages[each.day].published or Rounds()).attendance)
     teams = (name for day, key, _ in published for name, _ in pages[day].planned.attendance[key])
     if people := [name for name in dict.fromkeys(teams) if name in project.problem.employee]:
-        yield f"The published plan has changed for {listed(people)}."
+        yield f"That changes the published plan of {listed(people)}."

@@ -172,7 +172,7 @@ class _Reasons:
 
     def _not_even_alone(self, visit: Visit, found: list[Opportunity], off: tuple[str, ...]) -> Reason:
         now, plan, names = self.now, self.plan, names_in(found)
-        steps = (step for each in found for day in self.days(each.employee) for step in day.visits)
+        steps = (step for each in found for day in self._days_near(each) for step in day.visits)
         if now and all(each.day <= now.date() for each in found):
             obstacle = Obstacle.REST_OF_THE_DAY
         elif any(plan.is_pinned(s.visit) or (now and s.start.replace(tzinfo=None) < now) for s in steps):
@@ -184,6 +184,11 @@ class _Reasons:
         absent = (name for name in names for a, b in self.problem.absences[name] if self._meets(found, name, a, b))
         off = tuple(dict.fromkeys((*off, *absent)))
         return no_room.DoesNotFit(obstacle, names, days_in(self.problem, (day for _, day in found)), off)
+
+    def _days_near(self, opportunity: Opportunity) -> list[Workday]:
+        """Those that bear on where the employee is that day."""
+        employee = opportunity.employee
+        return [day for day in self.days(employee) if employee.max_nights or day.date == opportunity.day]
 
     def _meets(self, found: list[Opportunity], name: str, start: int, end: int) -> bool:
         first, last = self.problem.time_of(start).date(), self.problem.time_of(end - 1).date()

@@ -10,7 +10,7 @@ from core.model.diary.project import Project
 from core.model.planning.plan import Pin, Plan
 from core.model.words import counted, listed
 from core.planners.checked_plan import CheckedPlan
-from core.planners.edits import Difference, Proposal, differences
+from core.planners.edits import Difference, Place, Proposal, differences
 from core.planners.edits.concessions import CalledIn
 from core.rules.advice import on_bookings, on_cars_and_flights
 from core.rules.notices import Cause
@@ -42,7 +42,9 @@ class Option:
 
     @cached_property
     def changes(self) -> list[Difference]:
-        return differences(self._shown, self.after.plan)
+        """Without those of a few seconds."""
+        found = differences(self._shown, self.after.plan)
+        return [each for each in found if _to_the_minute(each.before) != _to_the_minute(each.after)]
 
     @cached_property
     def _schedule(self) -> Schedule:
@@ -105,7 +107,8 @@ class Option:
         after, shown = self.after, self.document.checked
         reasons, lost = {left.visit: left.reason for left in after.plan.unplanned}, self._without_a_place
         for visit in (after.problem.visit[each] for each in lost):
-            yield f"Left out: {visit.id} at {visit.site}. {reasons[visit.id]}"
+            whose = f", which {listed(team)} had" if (team := shown.plan.team(visit.id)) else ""
+            yield f"Left out: {visit.id} at {visit.site}{whose}. {reasons[visit.id]}"
         was, now = (
             [each.message for on in (on_bookings, on_cars_and_flights) for each in on(one.travel, one.plan)]
             for one in (shown, after)
@@ -130,3 +133,7 @@ def _hours(times: Sequence[int], style: Style) -> str:
     """From and to, or only until when."""
     clocks = [clock_of(seconds) for seconds in times]
     return style.times(*clocks) if len(clocks) > 1 else f"until {style.time(clocks[0])}"
+
+
+def _to_the_minute(place: Place | None) -> Place | None:
+    return place and Place(place.team, place.start.replace(second=0), place.end.replace(second=0))

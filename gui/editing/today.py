@@ -96,8 +96,10 @@ class TodayDialog(Dialog):
         for box, visits in ((self.overrunning, under_way), (self.cancelled, [v for v in times if times[v][0] >= now])):
             box.clear()
             box.addItem(_NONE, "")
-            for visit in sorted(visits):
-                box.addItem(f"{visit}, {checked.problem.visit[visit].site} ({listed(checked.plan.team(visit))})", visit)
+            for visit in sorted(visits, key=lambda visit: (times[visit], visit)):
+                start, style = checked.problem.time_of(times[visit][0]), self._document.style
+                what = f"{visit}, {checked.problem.visit[visit].site} ({listed(checked.plan.team(visit))})"
+                box.addItem(f"{style.day(start.date())} {style.time(start)}, {what}", visit)
 
     def _list_planes(self) -> None:
         """Those of today and later. The chosen one stays chosen."""

@@ -9,7 +9,11 @@ from core.actions import booking, placing, planning, replanning, telling
 from core.model.clock import HOUR
 from core.model.planning.plan import Pin, StepKind
 from core.model.wanted.employee import TimeOff
+from core.model.wanted.rota import UsualShift
 from core.model.wanted.visit import Status, Visit
+from storage.formats.style import Style
+from storage.reports.wording.own_news import own_news
+from storage.reports.wording.schedule import Schedule
 from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.edits import deleted_with_visits
 from tests.diary.desk import QUICK, Office, daily
@@ -450,3 +454,13 @@ def test_a_customer_whom_no_notice_can_reach_is_named(is_deleted):
         office.type(VISITS, "B", site="5")
         assert office.project.problem.visit["B"].told_from is None
     assert "45 still expects B, and gets no notice. Ring them." in office.notes
+
+
+def test_someone_whose_morning_shift_grows_is_told_so_though_their_day_ends_as_before():
+    split = (UsualShift(0, (8 * HOUR, 11 * HOUR)), UsualShift(0, (16 * HOUR, 20 * HOUR)))
+    call = Visit("A", "10", date=day(0), earliest_start=10 * HOUR, latest_start=10 * HOUR)
+    office = Office([person(), person("Bo", works_on=split)], [call])
+    office.plan(publishes=True)
+    _, more = replanning.ways_to_replan(office.project, at(0, 6), TimeOff(at(0, 6), at(1, 0), "Ann"), QUICK)
+    news = own_news(Schedule(more.result.checked), "Bo", office.project.published_plan, Style())
+    assert [line for line in news if line.startswith("Longer hours") and "ends at 11:10, not 11:00" in line]

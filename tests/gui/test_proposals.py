@@ -33,7 +33,7 @@ def test_a_proposal_is_chosen_with_its_messages_in_view_and_undone_in_one_step(u
     user.shortcut(Qt.Key.Key_T)
     user.wait()
     (no_asks, left_out, first), (asks, _, second) = seen
-    assert no_asks == "" and "Left out: A at 5. Ann has time off on Monday" in left_out
+    assert no_asks == "" and "Left out: A at 5, which Ann had. Ann has time off on Monday" in left_out
     assert "cannot take place then" in first and "Cy" not in first
     assert asks.startswith("Ask <b>Cy to come in on a day off: Mon") and "<b>Cy will come instead of Ann" in second
     assert user.document.project.plan.team("A") == ["<b>Cy"]

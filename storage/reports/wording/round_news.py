@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from core.model.clock import Span
 from core.model.planning.plan import Itinerary, Plan, Step
-from core.model.planning.working_day import dated
+from core.model.planning.working_day import shift_at
 from core.model.wanted.employee import Employee
 from core.model.words import counted, listed
+from core.rules.workday import workdays
 from storage.formats.style import Style
 from storage.reports.wording.schedule import Schedule
 
@@ -77,20 +78,26 @@ class _RoundNews:
         return f"You are off {when}. {counted(len(lost), 'visit')} {verb} no longer yours: {sites}."
 
     def _hours(self) -> Iterator[str]:
-        """A day outside the usual ones, and one that has grown beyond the usual hours."""
+        """A day outside the usual ones, and a shift that has grown beyond the usual hours."""
         employee, style = self._problem.employee[self._name], self._style
         usual, were = replace(employee, dated_shifts=()), _working_days(employee, self._before)
-        for day, (start, end) in _working_days(employee, self._after).items():
+        for day, spans in _working_days(employee, self._after).items():
             if day not in were and not usual.works(day):
-                yield f"Called in: you now work on {style.day(day)}, {style.times(start, end)}."
-            elif shifts := usual.shifts_on(day) or employee.shifts_on(day):
-                hours = shifts[0].travel_hours[0], shifts[-1].travel_hours[1]
-                first, last = (datetime.combine(day, time()) + timedelta(seconds=each) for each in hours)
-                began, ended = were.get(day, (first, last))
-                if start < min(first, began):
-                    yield f"Longer hours: {style.day(day)} now begins at {style.time(start)}, not {style.time(began)}."
-                if end > max(last, ended):
-                    yield f"Longer hours: {style.day(day)} now ends at {style.time(end)}, not {style.time(ended)}."
+                yield f"Called in: you now work on {style.day(day)}, {listed(style.times(*span) for span in spans)}."
+            elif (by := usual if usual.shifts_on(day) else employee).shifts_on(day):
+                for span in spans:
+                    shift = shift_at(by, day, span[0])
+                    was = next((each for each in were.get(day, ()) if shift_at(by, day, each[0]) == shift), None)
+                    yield from self._longer(day, shift, span, was)
+
+    def _longer(self, day: date, shift: Employee, span: _Times, was: _Times | None) -> Iterator[str]:
+        style, (start, end) = self._style, span
+        first, last = (datetime.combine(day, time()) + timedelta(seconds=each) for each in shift.travel_hours)
+        began, ended = was or (first, last)
+        if start < min(first, began):
+            yield f"Longer hours: {style.day(day)} now begins at {style.time(start)}, not {style.time(began)}."
+        if end > max(last, ended):
+            yield f"Longer hours: {style.day(day)} now ends at {style.time(end)}, not {style.time(ended)}."
 
     def _visit(self, visit: str) -> str:
         site, was, now = self._site(visit), self._was.get(visit), self._now.get(visit)
@@ -161,11 +168,10 @@ def _parts(plan: Plan, name: str) -> dict[str, _Part]:
     return {visit: _Part(tuple(own), tuple(sorted(set(plan.team(visit)) - {name}))) for visit, own in days.items()}
 
 
-def _working_days(employee: Employee, plan: Plan) -> dict[date, _Times]:
-    """From setting out to the end of the last step."""
-    days: dict[date, _Times] = {}
-    for day, step in dated(employee, plan.itinerary.get(employee.name, Itinerary(employee.name)).steps):
-        if not step.is_rest:
-            start, end = _times(step)
-            days[day] = days.get(day, (start, end))[0], end
-    return days
+def _working_days(employee: Employee, plan: Plan) -> dict[date, list[_Times]]:
+    """Each day's shifts, from setting out to being back, to the minute."""
+    found: dict[date, list[_Times]] = {}
+    for day in workdays(employee, plan.itinerary.get(employee.name, Itinerary(employee.name))):
+        start, end = (when.replace(second=0, tzinfo=None) for when in (day.steps[0].start, day.steps[-1].end))
+        found.setdefault(day.date, []).append((start, end))
+    return found
