@@ -84,8 +84,8 @@ def tidied(
         showing, on_detours = _without(before_it, own)
         if on_detours:
             notes.append(
-                f"The travel of {listed(on_detours)} is still as before, since another way would move a visit or "
-                f"break a rule. Press Plan for the days from {day_text(week)}."
+                f"The travel of {listed(on_detours)} is still as before, since another way would move a visit, "
+                f"change a trip or break a rule. Press Plan for the days from {day_text(week)}."
             )
         showing = remembering(showing, before_it.week, set(showing.shown.days) - showing.shown.past_days)
         project = replace(project, diary=showing.diary)
@@ -153,6 +153,7 @@ def _without(project: Project, stale: list[_Stale]) -> tuple[Project, list[str]]
     from core.planners.edits.by_hand import without_steps  # these are slow to load, and most commands do without them
     from core.planners.preparing import travel_of
     from core.rules.itinerary import itinerary_violations
+    from core.rules.trips import detours
     from core.rules.workday import workdays
 
     shown, keys = project.shown, {each.key for each in stale}
@@ -174,6 +175,9 @@ def _without(project: Project, stale: list[_Stale]) -> tuple[Project, list[str]]
             [*itinerary_violations(travel, workdays(shown.problem.employee[itinerary.employee], itinerary), set())]
         )
 
+    def count_of_detours(itinerary: Itinerary) -> int:
+        return len([*detours(shown.problem.employee[itinerary.employee], itinerary.steps)])
+
     def kept(new: Itinerary) -> Itinerary:
         """If the new travel would shift another visit or break a rule, the old travel stays."""
         bare = replace(
@@ -184,6 +188,10 @@ def _without(project: Project, stale: list[_Stale]) -> tuple[Project, list[str]]
 
     itineraries = [kept(each) for each in plan.itineraries]
     on_detours = [each.employee for each in itineraries if _ways(each) != _ways(plan.itinerary[each.employee])]
+    on_detours += [
+        each.employee for each in itineraries if count_of_detours(each) > count_of_detours(old[each.employee])
+    ]
+    on_detours = list(dict.fromkeys(on_detours))
     return project.with_plan(plan.with_itineraries(_while_employed(project, each) for each in itineraries)), on_detours
 
 

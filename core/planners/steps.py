@@ -6,7 +6,7 @@ from core.model.planning.plan import Step, StepKind
 from core.model.planning.working_day import working_date
 from core.model.wanted.employee import Employee
 from core.travel.departures import steps_from
-from core.travel.legs import Travel
+from core.travel.legs import Leg, Travel
 
 
 def leg_step(travel: Travel, employee: Employee, origin: str, destination: str, leaves: datetime) -> list[Step]:
@@ -14,6 +14,18 @@ def leg_step(travel: Travel, employee: Employee, origin: str, destination: str, 
     if not origin or not destination or origin == destination:
         return []
     leg = travel.leg(employee, origin, destination) or travel.overland(employee.transport, origin, destination)
+    return _step_on(travel, employee, origin, destination, leaves, leg)
+
+
+def flight_step(travel: Travel, employee: Employee, origin: str, destination: str, leaves: datetime) -> list[Step]:
+    """Also where the employee would drive. None where there is no flight."""
+    leg = travel.flown(origin, destination) if origin != destination else None
+    return _step_on(travel, employee, origin, destination, leaves, leg) if leg else []
+
+
+def _step_on(
+    travel: Travel, employee: Employee, origin: str, destination: str, leaves: datetime, leg: Leg | None
+) -> list[Step]:
     if leg and leg.flight and (options := steps_from(travel, employee, origin, destination, leaves)):
         return [min((step for step, _ in options), key=lambda step: step.end)]
     arrives = leaves + timedelta(seconds=travel.leaving(leg, leaves).seconds if leg else 0)

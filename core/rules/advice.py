@@ -19,6 +19,7 @@ from core.rules.notices import Cause, Notice, notices_due
 from core.rules.tickets import misses
 from core.rules.trips import (
     booking_at,
+    detours,
     drives_over_the_sea,
     is_due_before,
     landings_away_from_the_car,
@@ -54,12 +55,21 @@ def advice_on(travel: Travel, plan: Plan, notices: Sequence[Notice] | None = Non
         *on_bookings(travel, plan),
         *on_cars_and_flights(travel, plan),
         *_on_the_sea(travel, weeks),
+        *_on_detours(problem, plan),
         *_to_ring(problem, notices_due(problem, plan) if notices is None else notices),
         *_on_monthly_visits(problem, plan),
         *_on_skills(problem),
         *_on_days(weeks),
         *_on_settings(travel, weeks),
     ]
+
+
+def _on_detours(problem: Problem, plan: Plan) -> Iterator[Advice]:
+    for itinerary in plan.itineraries:
+        for leg, _ in detours(problem.employee[itinerary.employee], itinerary.steps):
+            if leg.start.date() not in problem.surroundings.past_days:
+                goes = f"{itinerary.employee} travels to {leg.destination} on {day_text(leg.start.date())}"
+                yield Advice(f"{goes}, and has no visit there. Replan from now drops that, unless it has begun.")
 
 
 def _wasted(booking: Booking) -> str:

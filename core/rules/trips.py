@@ -8,6 +8,7 @@ from itertools import pairwise
 from core.model.clock import length_text
 from core.model.planning.plan import Step
 from core.model.planning.problem import Problem
+from core.model.planning.working_day import shift_at, working_date
 from core.model.wanted.employee import Employee, Transport
 from core.model.wanted.transport import Booking, BookingKind, Route
 from core.rules.workday import Workday, end_places, nights_away
@@ -51,6 +52,15 @@ def rests(days: list[Workday]) -> Iterator[tuple[Workday, int]]:
     for before, day in pairwise(days):
         if before.date != day.date:
             yield day, round((day.steps[0].start - before.steps[-1].end).total_seconds())
+
+
+def detours(employee: Employee, steps: Iterable[Step]) -> Iterator[tuple[Step, Step]]:
+    """Each leg that leads only to another, as when the visit there has gone, with that other."""
+    for leg, following in pairwise(step for step in steps if not step.is_rest):
+        if not (leg.visit or following.visit or leg.goes_on):
+            shift = shift_at(employee, working_date(employee, leg.start), leg.start)
+            if leg.destination != shift.finish:
+                yield leg, following
 
 
 def parked_cars(problem: Problem, days: list[Workday]) -> Iterator[tuple[Workday, str, str, bool]]:

@@ -14,9 +14,14 @@ from core.model.planning.plan import Pin, Unplanned
 from core.model.reasons.reason import MadeWay, TakenOut
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.visit import Link, LinkKind, Visit
+from core.planners.checked_plan import checked
 from core.planners.edits import Merit, changed_people, differences, place_in, proposals, replan
 from core.planners.edits.concessions import CalledIn, Hours, LongerShift
 from core.planners.week import StartingPoint
+from core.planners.week.shortcuts import without_detours
+from core.rules.advice import advice_on
+from core.rules.check import Checker
+from core.travel.legs import Travel
 from tests.core.bad_days import begun, broken_by_the_planner, with_news
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, skills
 
@@ -328,3 +333,26 @@ def test_someone_who_is_told_anyway_is_not_called_in_where_another_can_do_it_all
     problem = on_a_road(people, [call("A", 9, "10"), call("B", 14, "40"), shared], days=2)
     _, more = proposals(sick(problem, days=2), planned(problem).plan, DAWN, LIMIT)
     assert [len(each.shifts) for each in more.asks] == [1]
+
+
+def test_one_customer_gets_another_time_rather_than_two_get_other_people():
+    """To keep V's window, Bo would have to take it and hand W to Cy."""
+    told = {"date": MONDAY, "told_from": at(0, 8), "told_until": at(0, 9)}
+    visits = [Visit("V", "10", needs=skills("A1"), **told), Visit("W", "20", **told)]
+    people = [person(skills=skills("A1 B1")), person("Bo", skills=skills("A1")), person("Cy")]
+    problem = on_a_road(people, visits)
+    urgent = call("Urgent", 8, "0", duration=2 * HOUR, needs=skills("B1"), priority=1)
+    plan = planned_with(problem, Ann="V", Bo="W")
+    result = replan(problem.with_records([urgent]), plan, DAWN, LIMIT)
+    assert (changed_people(plan, result.plan), place_in(result.plan, "V").start) == (["Ann"], at(0, 10, 10))
+
+
+def test_a_trip_that_stays_skips_a_town_where_it_has_no_visit_any_more():
+    visits = [
+        Visit(name, site, date=MONDAY + timedelta(n)) for n, (name, site) in enumerate((("A", "200"), ("B", "400")))
+    ]
+    problem = on_a_road([person(max_nights=4)], visits, days=3, cost_per_night=1.0)
+    plan, problem = planned(problem).plan.without_visits({"B"}), problem.without({"B"})
+    result = checked(problem, without_detours(Checker(Travel(problem)), plan, 0))
+    assert ["has no visit there" in each.message for each in advice_on(Travel(problem), plan)].count(True) == 1
+    assert (result.violations, result.plan.cost.total) == ((), 400)

@@ -31,7 +31,13 @@ class Chances:
         shifts = arrays.empty.shifts[_can_take(self._search, task.seats)]
         if problem.settings.crews:  # a shift is then a van, which anyone may ride in
             return {(name, problem.days[day]) for day in shifts["day"].tolist() for name in problem.employee}
-        return {(problem.employees[e].name, problem.days[day]) for e, day in shifts[["employee", "day"]].tolist()}
+        found = {(problem.employees[e].name, problem.days[day]) for e, day in shifts[["employee", "day"]].tolist()}
+        # The engine has no say on a trip under way that it could not take over.
+        closed = arrays.commitments.closed_days.items() if arrays.commitments.now else ()
+        on_trips = ((name, days) for name, days in closed if problem.employee[name].max_nights)
+        return found | {
+            (name, problem.days[day]) for name, days in on_trips for day in days if 0 <= day < len(problem.days)
+        }
 
 
 def with_room(fixed: FixedPart, visits: Iterable[str]) -> set[str]:

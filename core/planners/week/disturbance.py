@@ -11,10 +11,11 @@ from core.engine.readin import adopt_plan
 from core.engine.readout import read_steps
 from core.engine.search import Search, placements
 from core.model.planning.plan import Itinerary, Plan
+from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
 from core.planners.week.closed_days import EmployeeDay
 from core.planners.week.fixed_part import FixedPart
-from core.planners.week.request import StartingPoint
+from core.planners.week.request import Request
 from core.planners.week.troubles import Troubles, days_of_visit
 
 
@@ -23,7 +24,7 @@ class Changes(NamedTuple):
     is_moved: Array  # by task: its visit has other people or another time, or is new or lost
     shifts: Array  # a mask of those that are not as they were
     people: frozenset[int]  # who must be told, and need not have been anyway
-    is_for_the_customer: Array  # by task: its customer was told of other people or another day
+    is_for_the_customer: Array  # by task: its customer was told of other people or another time
     quiet_days: frozenset[int]  # that are changed, though no news was about them
     days_off: frozenset[tuple[int, int]]  # each employee and day that is worked though it was free
 
@@ -40,7 +41,7 @@ class Disturbance:
         fixed: FixedPart,
         troubles: Troubles,
         told_anyway: Collection[str],
-        start: StartingPoint,
+        request: Request,
     ) -> None:
         arrays = self._arrays = search.arrays
         problem, shifts, rows = arrays.problem, arrays.empty.shifts, arrays.rows
@@ -51,8 +52,8 @@ class Disturbance:
         base_shift, base_start = _places(self.base.routes, len(rows))
         self._troubled, self._frozen = self._sorted_out(troubles, base_shift, base_start)
         self.is_troubled, self.is_frozen = self._mask(self._troubled), self._mask(self._frozen)
-        self.is_draft = np.isin(shifts["day"], [(day - problem.first_day).days for day in start.draft_days])
-        self.is_a_day_off = self._mask(start.days_off)
+        self.is_draft = np.isin(shifts["day"], [(day - problem.first_day).days for day in request.start.draft_days])
+        self.is_a_day_off = self._mask(request.start.days_off)
         self.news_days = {(day - problem.first_day).days for _, day in self._troubled}
         on_frozen_days = {visit for visit in set(self._visits) if self._frozen and self._frozen & self._days_of(visit)}
         self.stays = np.array([visit in on_frozen_days for visit in self._visits], bool)  # by task
@@ -61,7 +62,7 @@ class Disturbance:
         self._was_start = np.where(is_sound | (rows["promised_day"] < 0), base_start, rows["promised_start"])
         free = {*told_anyway, *(name for name, _ in troubles.days)}
         self.is_free = np.array([name in free for name in problem.employee], bool)  # by employee
-        self._is_told = np.array([task.visit.told_from is not None for task in arrays.tasks], bool)
+        self._told = _told_windows(request.problem, self._visits)
 
     def _days_of(self, visit: str) -> set[EmployeeDay]:
         return days_of_visit(self._arrays.problem, self._fixed.ahead, visit)
@@ -106,10 +107,11 @@ class Disturbance:
         people = frozenset(e for e in shifts["employee"][known].tolist() if not self.is_free[e])
         newcomers = shift_of[is_planned & (rows["promised_day"][visit_of] < 0)]
         quiet_days = set(shifts["day"][known].tolist()) - self.news_days - set(shifts["day"][newcomers].tolist())
+        is_off_its_time = (start < self._told[:, 0]) | (start > self._told[:, 1])
+        is_off_its_time &= differs & (np.arange(len(rows)) == visit_of)
+        is_to_tell = (is_elsewhere | is_off_its_time) & (self._told[:, 1] < NEVER)
         days_off = frozenset(shifts[["employee", "day"]][known & self.is_a_day_off].tolist())
-        return Changes(
-            shift_of, is_moved, changed, people, is_elsewhere & self._is_told, frozenset(quiet_days), days_off
-        )
+        return Changes(shift_of, is_moved, changed, people, is_to_tell, frozenset(quiet_days), days_off)
 
     def _with_riders(self, changed: Array, routes: Routes) -> Array:
         """With crews a shift is a van, and those who ride in it or did are the ones to tell."""
@@ -147,6 +149,13 @@ class Disturbance:
             new.append(Itinerary(name, tuple(own)))
         empty = Plan(problem.first_day, len(problem.days))
         return replace(empty, itineraries=tuple(new)), replace(empty, itineraries=tuple(old))
+
+
+def _told_windows(problem: Problem, visits: list[str]) -> Array:
+    """For each, the first and the last start that its customer was told, or any time."""
+    told = ((problem.visit[visit].told_from, problem.visit[visit].told_until) for visit in visits)
+    spans = [(problem.moment(first), problem.moment(last)) if first and last else (0, NEVER) for first, last in told]
+    return np.array(spans, int).reshape(-1, 2)
 
 
 def _units(routes: Routes) -> Array:

@@ -1,6 +1,7 @@
 """The one way through the weekly planner: request, prepare, fix, search, repair, check."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import count
 
 from core.engine.running.budget import SearchLimit
@@ -18,6 +19,7 @@ from core.planners.week.repair import for_broken_rules, for_those_left_out, with
 from core.planners.week.request import Occasion, Request, Round, StartingPoint
 from core.planners.week.rounds import searched
 from core.planners.week.slack import visits_with_slack
+from core.planners.week.told_windows import hands_on_a_told_visit, upset
 from core.planners.week.troubles import emptied_days
 from core.programs.solver import Limits
 from core.rules.check import Checker, known_part
@@ -39,7 +41,11 @@ def plan_week(
     request = Request(problem, search_limit or SearchLimit(), listener or ProgressListener(), start)
     require_plannable(problem)
     if start.occasion is Occasion.REPLAN:
-        return with_joint_visits(_planned(request), lambda split, plan: _planned(_for_a_part(request, split, plan)))
+        mended = _planned(request)
+        if hands_on_a_told_visit(request, mended):
+            freer = _planned(replace(request, keeps_told_windows=False))
+            mended = min(mended, freer, key=partial(upset, request))
+        return with_joint_visits(mended, lambda split, plan: _planned(_for_a_part(request, split, plan)))
     if problem.settings.protection is Protection.OFF or start.occasion is not Occasion.PLAN:
         return _planned(request)
     if not problem.settings.crews:
@@ -85,7 +91,9 @@ def _prepared(request: Request) -> Round:
         plan,
         plan,
         with_slack=frozenset() if start.now else visits_with_slack(problem, plan, promised),
-        untold=frozenset(visit.id for visit, when in starts if not visit.is_as_told(when)),
+        untold=frozenset(
+            v.id for v, when in starts if v.told_from and not (request.keeps_told_windows and v.is_as_told(when))
+        ),
         plans_drafts=bool(promised and start.draft_days),
         emptied=emptied_days(problem, given),
     )

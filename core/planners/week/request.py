@@ -53,6 +53,7 @@ class Request:
     listener: ProgressListener
     start: StartingPoint
     protected: Protected = field(default_factory=dict)
+    keeps_told_windows: bool = True  # otherwise a customer with another time counts as one more to tell
 
     @property
     def unwanted(self) -> set[str]:

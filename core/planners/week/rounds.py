@@ -22,6 +22,7 @@ from core.planners.week.mending import Mending
 from core.planners.week.promises import places_to_keep, whose_visits_differ
 from core.planners.week.request import Aim, Occasion, Round
 from core.planners.week.searching import Found, best_plan, usual_seconds
+from core.planners.week.shortcuts import without_detours
 from core.planners.week.sketches import SketchReporter
 from core.planners.week.slack import cut_back
 from core.planners.week.troubles import Troubles, days_of_visit, troubles_in
@@ -138,7 +139,7 @@ def _mended(this: Round, fixed: FixedPart, arrays: ProblemArrays, troubles: Trou
     pushed_out = this.plan.attendance.keys() - fixed.plan.attendance.keys()  # by a long drive, or with one
     days = troubles.days.union(*(days_of_visit(problem, this.plan, visit) for visit in pushed_out))
     told_anyway = whose_visits_differ(fixed.plan, start.promised)
-    disturbance = Disturbance(search, fixed, replace(troubles, days=days), told_anyway, start)
+    disturbance = Disturbance(search, fixed, replace(troubles, days=days), told_anyway, request)
     is_sought, unwanted = _is_sought(this, arrays), request.unwanted
     is_welcome = ~is_sought & np.array([task.visit.id not in unwanted for task in arrays.tasks], bool)
     routes = Mending(search, disturbance, _time_to_mend(this, arrays), start.aim, is_sought, is_welcome).best()
@@ -147,6 +148,7 @@ def _mended(this: Round, fixed: FixedPart, arrays: ProblemArrays, troubles: Trou
     both = zip(anew.itineraries, as_they_were.itineraries, strict=True)
     itineraries = (Itinerary(a.employee, tuple(sorted([*a.steps, *b.steps], key=lambda s: s.start))) for a, b in both)
     mended = fixed.whole(replace(anew, itineraries=tuple(itineraries)))
+    mended = mended if problem.settings.crews else without_detours(this.checker, mended, this.now)
     return replace(mended, planned_by_steady_crews=fixed.plan.planned_by_steady_crews)
 
 

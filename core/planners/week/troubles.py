@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
 
 from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
-from core.model.planning.working_day import shift_at, working_date
+from core.model.planning.working_day import working_date
 from core.planners.week.closed_days import EmployeeDay
 from core.rules.advice import on_bookings
 from core.rules.check import Checker, known_part
 from core.rules.links import connected_links
+from core.rules.trips import detours
 from core.rules.violation import Violation
 from core.rules.workday import outings, workdays
 
@@ -27,7 +27,7 @@ def troubles_in(checker: Checker, plan: Plan, emptied: Iterable[EmployeeDay], no
     problem = checker.problem
     violations = [each for each in checker.check(plan).violations if each.rule != "unplanned"]
     days = {*emptied, *(day for each in violations for day in _days_of(problem, plan, each))}
-    days |= set(_with_a_needless_leg(problem, plan, now))
+    days |= set(_with_a_detour(problem, plan, now))
     misfits = (booking for advice in on_bookings(checker.travel, plan) for booking in advice.bookings)
     days |= {(booking.employee, day) for booking in misfits for day in booking.days}
     if problem.settings.crews:
@@ -57,15 +57,12 @@ def _days_of(problem: Problem, plan: Plan, violation: Violation) -> Iterator[Emp
         yield from ((violation.employee, day) for day in problem.days)
 
 
-def _with_a_needless_leg(problem: Problem, plan: Plan, now: int) -> Iterator[EmployeeDay]:
-    """One that has not begun, and leads only to another leg, since the visit there has gone."""
+def _with_a_detour(problem: Problem, plan: Plan, now: int) -> Iterator[EmployeeDay]:
     for itinerary in plan.itineraries:
         employee = problem.employee[itinerary.employee]
-        for leg, following in pairwise(step for step in itinerary.steps if not step.is_rest):
-            if not (leg.visit or following.visit or leg.goes_on) and problem.moment(leg.start) >= now:
-                day = working_date(employee, leg.start)
-                if leg.destination != shift_at(employee, day, leg.start).finish:
-                    yield from ((employee.name, each) for each in (day, working_date(employee, following.start)))
+        for legs in detours(employee, itinerary.steps):
+            if problem.moment(legs[0].start) >= now:
+                yield from ((employee.name, working_date(employee, leg.start)) for leg in legs)
 
 
 def _of_their_crews(problem: Problem, plan: Plan, days: set[EmployeeDay]) -> set[EmployeeDay]:

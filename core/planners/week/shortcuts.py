@@ -1,0 +1,51 @@
+"""A trip that the search must leave as it is can still skip a town where it no longer has a visit."""
+
+from collections.abc import Iterator
+
+from core.model.planning.plan import Itinerary, Pin, Plan, Step
+from core.model.planning.working_day import working_date
+from core.planners.steps import flight_step, leg_step
+from core.rules.advice import on_bookings
+from core.rules.check import Checker
+from core.rules.trips import detours
+from core.rules.violation import new_or_worse
+from core.rules.workday import with_nights
+
+
+def without_detours(checker: Checker, plan: Plan, now: int) -> Plan:
+    """One leg takes the place of two, if that is cheaper, breaks no rule and wastes no booking."""
+    problem, around = checker.problem, checker.problem.surroundings
+    for name in list(plan.itinerary):
+        employee = problem.employee[name]
+        for there, onward in list(detours(employee, plan.itinerary[name].steps)):
+            pins = {Pin("", name, day) for day in (None, *(working_date(employee, s.start) for s in (there, onward)))}
+            is_there = there in plan.itinerary[name].steps and problem.moment(there.start) >= now
+            is_open = working_date(employee, there.start) not in around.added_days | around.past_days
+            if is_there and is_open and pins.isdisjoint(plan.pins):
+                plan = _shortest(checker, plan, plan.itinerary[name], there, onward)
+    return plan
+
+
+def _shortest(checker: Checker, plan: Plan, itinerary: Itinerary, there: Step, onward: Step) -> Plan:
+    before, misfits = checker.check(plan), len([*on_bookings(checker.travel, plan)])
+    best, least = plan, before.cost.total
+    for option in (plan.with_itineraries([each]) for each in _options(checker, itinerary, there, onward)):
+        after = checker.check(option)
+        is_harmless = not new_or_worse(before.violations, after.violations)
+        if after.cost.total < least and is_harmless and len([*on_bookings(checker.travel, option)]) <= misfits:
+            best, least = option, after.cost.total
+    return best
+
+
+def _options(checker: Checker, itinerary: Itinerary, there: Step, onward: Step) -> Iterator[Itinerary]:
+    """At the time of either leg. A flight is tried also where one could drive, as the own car may be at its end."""
+    travel, employee = checker.travel, checker.problem.employee[itinerary.employee]
+    ends = there.origin, onward.destination
+    others = [s for s in itinerary.steps if s.end <= there.start or s.start >= onward.end]
+    for leaves in (there.start, onward.start.replace(tzinfo=there.start.tzinfo)):
+        flown = flight_step(travel, employee, *ends, leaves) if there.is_flight or onward.is_flight else []
+        for legs in (leg_step(travel, employee, *ends, leaves), *([flown] if flown else ())):
+            clear = (
+                s for s in others if not (s.is_rest and any(s.start < leg.end and leg.start < s.end for leg in legs))
+            )
+            yield with_nights(employee, sorted([*clear, *legs], key=lambda step: step.start))

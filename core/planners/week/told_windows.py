@@ -1,0 +1,31 @@
+"""Keeping a told window can take a chain of other changes, each of which has to be told too."""
+
+from core.model.wanted.visit import LOWEST_PRIORITY
+from core.planners.checked_plan import CheckedPlan
+from core.planners.week.promises import whose_visits_differ
+from core.planners.week.request import Aim, Request
+from core.rules.notices import Cause, notices_due
+
+
+def hands_on_a_told_visit(request: Request, mended: CheckedPlan) -> bool:
+    """Whether a told visit has left someone who is not off. Another time for another visit may then upset fewer."""
+    problem, before, after = request.problem, request.start.plan, mended.plan
+    if before is None or request.start.aim is not Aim.FEWEST_TO_TELL or request.listener.should_stop():
+        return False
+    told = (visit.id for visit in problem.visits if visit.told_from and visit.id in after.attendance)
+    left = ((name, step) for v in told for name, step in before.attendance.get(v, ()) if name not in after.team(v))
+    return any(
+        not any(a < problem.moment(step.end) and problem.moment(step.start) < b for a, b in problem.absences[name])
+        for name, step in left
+        if name in problem.employee
+    )
+
+
+def upset(request: Request, mended: CheckedPlan) -> tuple[int, list[int], int]:
+    """The rules broken, the visits left out by priority, and the employees and customers to tell."""
+    problem, before, after = mended.problem, request.start.plan, mended.plan
+    assert before
+    priorities = [problem.visit[left.visit].priority for left in after.unplanned]
+    customers = {notice.visit.site for notice in notices_due(problem, after) if notice.cause is not Cause.NEW}
+    left_out = [priorities.count(priority) for priority in range(1, LOWEST_PRIORITY + 1)]
+    return len(mended.violations), left_out, len(whose_visits_differ(after, before)) + len(customers)
