@@ -146,7 +146,9 @@ class _Reasons:
         off = tuple(name for name in names_in(prospects.off) if name not in names_in(real))
         is_long = all(self._takes_days(each.employee, visit) for each in found)
         if not real:
-            if (self.now or self.plan.pins) and (limits := self._limits_reached(visit, found)):  # by what stays
+            # A limit binds here only if work that stays has used it up, or if it is too low for this visit alone.
+            is_idle = not any(self.days(each.employee) for each in found)
+            if (self.now or self.plan.pins or is_idle) and (limits := self._limits_reached(visit, found)):
                 return no_room.AtTheirLimits(names_in(found), days_in(problem, (d for _, d in found)), off, limits)
             return self._too_long(visit, found) if is_long else self._not_even_alone(visit, found, off)
         found = real

@@ -130,6 +130,8 @@ def test_the_shortfall_is_by_skill_hub_and_priority():
     table = plan_tables.shortfall(result)
     assert table.headings[:4] == ["Skill", "Hub", "Left out", "Priority 1"]
     assert sum(row[2] for row in table.rows) == len(result.plan.unplanned) > 100
+    fixed = [str(left.reason) for left in result.plan.unplanned if problem.visit[left.visit].employees]
+    assert fixed and all("at the limit of Max visits per week" in reason for reason in fixed)
 
 
 def test_a_shortfall_of_several_skills_is_named_without_their_levels():
