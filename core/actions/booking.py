@@ -24,7 +24,6 @@ from core.planners.edits import (
     Offer,
     Remedy,
     Trials,
-    is_urgent,
     offers_for_a_series,
     offers_for_a_visit,
     place_in,
@@ -94,8 +93,6 @@ def find_slots(
     bench = bench_since(ready, since, as_it_stands(ready.week, ready.plan).plan, names)
     trials = Trials(ready.week, bench.plan, names, bench.published, since, listener)
     offers = offers_for_a_series(trials) if series else offers_for_a_visit(trials, holder)
-    if not is_urgent(trials.visits[0]):
-        offers.sort(key=lambda o: (not o.is_as_told, -len(o.places), any(every_push(ready, o.plan, set(o.places)))))
     ways = [] if offers or series else remedies(trials)
     best = offers[0].plan if offers else trials.freed
     lacking = next((visit for visit in names if visit not in best.attendance), "")

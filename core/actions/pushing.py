@@ -7,9 +7,9 @@ from typing import NamedTuple
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
+from core.planners.edits.trials import NOTICEABLE
 
 _WORTH_A_WORD = timedelta(minutes=15)
-_NOTICEABLE = timedelta(minutes=1)
 
 
 class Push(NamedTuple):
@@ -40,7 +40,7 @@ def every_push(project: Project, after: Plan, moved: Container[str]) -> list[Pus
     for name in dict.fromkeys((*(published.attendance if published else ()), *told)):
         if name not in moved and before.attendance.get(name) != after.attendance.get(name):
             days = enumerate(zip(_starts(before, name), _starts(after, name), strict=False))
-            found += [Push(name, was, start, n > 0) for n, (was, start) in days if abs(start - was) >= _NOTICEABLE]
+            found += [Push(name, was, start, n > 0) for n, (was, start) in days if abs(start - was) >= NOTICEABLE]
     return sorted(found, key=lambda push: push.start)
 
 

@@ -174,3 +174,24 @@ def test_a_series_names_the_planned_days_out_of_view_that_its_offers_do_not_cove
     office.show(0)
     office.change(with_visits(office, daily(site="10", repeat_until=day(8))))
     assert ask(office, "Round").waiting_elsewhere(office.now.date()) == [day(7), day(8)]
+
+
+@pytest.mark.parametrize("priority", [1, 2])
+@pytest.mark.parametrize("is_series", [False, True])
+def test_a_dearer_place_that_pushes_nothing_is_offered_too(is_series, priority):
+    """It is cheapest between Near and Far, on the way. After Far it moves neither."""
+    early = {"latest_start": 9 * HOUR + 1800, "duration": 600}
+    rounds = [
+        Visit(f"{name} {n}", site, date=day(n), earliest_start=opens, **early)
+        for name, site, opens in (("Near", "5", 8 * HOUR), ("Far", "30", 8 * HOUR + 2400))
+        for n in range(5)
+    ]
+    timing = {"earliest_start": 8 * HOUR, "latest_start": 9 * HOUR + 900, "duration": 900, "priority": priority}
+    new = Visit("V", "20", date=day(0), repeat=Repeat(Period.DAY) if is_series else None, **timing)
+    office = office_with(
+        [person(end="30")], [*rounds, Visit("Later", "20", date=day(4), earliest_start=14 * HOUR)], new, publishes=True
+    )
+    answer = ask(office, "V")
+    assert [offer.pushes for offer in answer.offers] == [bool(answer.pushes(offer)) for offer in answer.offers]
+    assert not all(offer.pushes for offer in answer.offers)
+    assert answer.offers[0].pushes == (priority == 1 and not is_series)

@@ -25,6 +25,7 @@ class _Candidate(NamedTuple):
     editor: PlanEditor
     plan: Plan
     holder: str = ""
+    may_push: bool = True
 
 
 def is_urgent(visit: Visit) -> bool:
@@ -32,33 +33,37 @@ def is_urgent(visit: Visit) -> bool:
 
 
 def offers_for_a_visit(trials: Trials, holder: str = "") -> list[Offer]:
-    """The cheapest first, or the soonest for an urgent visit. Those at another time than was told come last.
+    """The cheapest of those that push nothing first, or the soonest for an urgent visit.
 
-    `holder` hands the visit over.
+    Those at another time than was told come last. `holder` hands the visit over.
     """
     (visit,), offers = trials.visits, list[Offer]()
     waiting = list(_candidates(trials, visit, holder))
+    if waiting and trials.promised and not (holder and visit.team_size > 1):
+        waiting += _candidates_as(trials, visit, may_push=False)
     if waiting and is_urgent(visit):
         waiting += _sooner(trials, visit, min(each.slot.start for each in waiting))
 
     def merit(each: _Candidate) -> tuple[object, ...]:
         start = each.slot.start.replace(tzinfo=None)
         soonest = start if is_urgent(visit) and len(offers) < _SOONEST_OFFERS else datetime.min
-        is_alike, repeats = _likeness(start, offers)
+        is_alike, repeats = _likeness(start, [offer for offer in offers if each.may_push or not offer.pushes])
         comes_already = any(set(each.slot.employees) & set(offer.people) for offer in offers)
         variety = is_alike and comes_already, repeats
-        return is_alike, not visit.is_as_told(start), soonest, variety, round(each.slot.extra, 2), start
+        return is_alike, not visit.is_as_told(start), soonest, each.may_push, variety, round(each.slot.extra, 2), start
 
     for _ in range(min(_MOST_TRIED, len(waiting))):
-        slot, editor, plan, hands_over = waiting.pop(min(range(len(waiting)), key=lambda n: merit(waiting[n])))
+        slot, editor, plan, hands_over, _ = waiting.pop(min(range(len(waiting)), key=lambda n: merit(waiting[n])))
         offer = trials.placed(editor, plan, visit.id, slot, hands_over)
-        if offer and not any(_is_the_same(offer, other) for other in offers):
+        if offer and not any(_adds_nothing(offer, other) for other in offers):
             offers.append(offer)
         if len(offers) == MOST_OFFERS:
             break
     if is_urgent(visit):
         return sorted(offers, key=lambda offer: (not offer.is_as_told, offer.first.start, offer.extra))
-    return sorted(offers, key=lambda offer: (not offer.is_as_told, round(offer.extra, 2), offer.first.start))
+    return sorted(
+        offers, key=lambda offer: (not offer.is_as_told, offer.pushes, round(offer.extra, 2), offer.first.start)
+    )
 
 
 def _candidates(trials: Trials, visit: Visit, holder: str) -> Iterator[_Candidate]:
@@ -71,9 +76,9 @@ def _candidates(trials: Trials, visit: Visit, holder: str) -> Iterator[_Candidat
             yield from _candidates_as(trials, starting_within(visit, part))
 
 
-def _candidates_as(trials: Trials, visit: Visit) -> list[_Candidate]:
-    editor = trials.with_visits([visit])
-    return [_Candidate(slot, editor, trials.freed) for slot in editor.slots(trials.freed, visit.id)]
+def _candidates_as(trials: Trials, visit: Visit, *, may_push: bool = True) -> list[_Candidate]:
+    editor = trials.with_visits([visit], may_push=may_push)
+    return [_Candidate(slot, editor, trials.freed, "", may_push) for slot in editor.slots(trials.freed, visit.id)]
 
 
 def _sooner(trials: Trials, visit: Visit, soonest: datetime) -> Iterator[_Candidate]:
@@ -101,5 +106,6 @@ def _is_about(one: datetime, other: datetime) -> bool:
     return abs(one - datetime.combine(one.date(), other.time())).total_seconds() < _ALIKE
 
 
-def _is_the_same(one: Offer, other: Offer) -> bool:
-    return one.first.team == other.first.team and abs(one.first.start - other.first.start).total_seconds() < _ALIKE
+def _adds_nothing(offer: Offer, other: Offer) -> bool:
+    is_as_early = abs(offer.first.start - other.first.start).total_seconds() < _ALIKE
+    return offer.first.team == other.first.team and is_as_early and (offer.pushes or not other.pushes)

@@ -22,22 +22,24 @@ _Openings = dict[str, list[Slot]]  # by visit
 
 
 def offers_for_a_series(trials: Trials) -> list[Offer]:
-    """First those in which most visits fit, then those that keep to one time, then those with the fewest people."""
+    """First those in which most visits fit, then those that push nothing, keep to one time and have fewest people."""
     parts = parts_of_the_day(trials.problem, trials.visits[0], _TIMES_TRIED)
-    times = [(first, min(last, first + _ABOUT_THE_SAME_TIME)) for first, last in parts]
-    at_any_time, offers = trials.with_visits(trials.visits), list[Offer]()
-    for n, time in enumerate([*times, None]):
-        if not trials.goes_on(n / (len(times) + 1)):
+    times = [*((first, min(last, first + _ABOUT_THE_SAME_TIME)) for first, last in parts), None]
+    ways = (False, True) if trials.promised else (True,)
+    at_any_time = {may_push: trials.with_visits(trials.visits, may_push=may_push) for may_push in ways}
+    offers, teams_tried = list[Offer](), ceil(MOST_OFFERS / len(times))
+    for n, time in enumerate(times):
+        if not trials.goes_on(n / len(times)):
             break
-        editor = trials.with_visits(starting_within(visit, time) for visit in trials.visits) if time else at_any_time
-        openings = {visit.id: editor.slots(trials.freed, visit.id) for visit in trials.visits}
-        for regulars in islice(_teams(openings), ceil(MOST_OFFERS / (len(times) + 1))):
-            plan = _filled(trials, editor, trials.freed, regulars)
+        for may_push in ways:
+            editors = [at_any_time[may_push]]
             if time:
-                plan = _filled(trials, at_any_time, plan, [])
-            offer = trials.offer(trials.editor.checked(plan))
-            if offer and offer.places:
-                offers.append(offer)
+                within = (starting_within(visit, time) for visit in trials.visits)
+                editors.insert(0, trials.with_visits(within, may_push=may_push))
+            found = list(_offers_of(trials, editors, teams_tried))
+            offers += found
+            if any(len(offer.places) == len(trials.visits) and not _wanders(offer) for offer in found):
+                break
     distinct: list[Offer] = []
     for offer in sorted(offers, key=_merit):
         if not any(_adds_nothing(offer, better) for better in distinct):
@@ -45,8 +47,20 @@ def offers_for_a_series(trials: Trials) -> list[Offer]:
     return distinct[:MOST_OFFERS]
 
 
+def _offers_of(trials: Trials, editors: list[PlanEditor], teams_tried: int) -> Iterator[Offer]:
+    """The first editor places what it can, with its best teams. The others place what is left."""
+    openings = {visit.id: editors[0].slots(trials.freed, visit.id) for visit in trials.visits}
+    for regulars in islice(_teams(openings), teams_tried):
+        plan = _filled(trials, editors[0], trials.freed, regulars)
+        for editor in editors[1:]:
+            plan = _filled(trials, editor, plan, [])
+        if (offer := trials.offer(trials.editor.checked(plan))) and offer.places:
+            yield offer
+
+
 def _merit(offer: Offer) -> tuple[object, ...]:
-    return -len(offer.places), not offer.is_as_told, _wanders(offer), len(offer.people), round(offer.extra, 2)
+    upsets = not offer.is_as_told, offer.pushes
+    return -len(offer.places), upsets, _wanders(offer), len(offer.people), round(offer.extra, 2)
 
 
 def _starts(offer: Offer) -> list[int]:
@@ -62,7 +76,8 @@ def _wanders(offer: Offer) -> bool:
 def _adds_nothing(offer: Offer, better: Offer) -> bool:
     """It has the same people, and no time of its own."""
     is_as_early = abs(min(_starts(offer)) - min(_starts(better))) < _ANOTHER_TIME
-    return set(offer.people) == set(better.people) and (is_as_early or _wanders(offer))
+    is_gentler = better.pushes and not offer.pushes
+    return set(offer.people) == set(better.people) and (is_as_early or _wanders(offer)) and not is_gentler
 
 
 def _by_cover(openings: _Openings) -> list[str]:

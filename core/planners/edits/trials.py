@@ -1,8 +1,8 @@
 """Try visits in a plan, on the data as it is or a little changed, and keep what breaks no rule as an offer."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
@@ -15,6 +15,8 @@ from core.planners.progress import Progress, ProgressListener
 from core.rules.check import Checker
 from core.rules.violation import new_or_worse
 
+NOTICEABLE = timedelta(minutes=1)  # the least by which a visit counts as pushed
+
 
 @dataclass(frozen=True)
 class Offer:
@@ -25,6 +27,7 @@ class Offer:
     extra: float  # what it adds to the cost
     wasted: tuple[str, ...]  # a sentence for each booking
     is_as_told: bool  # False if a customer who has been told a time would get another
+    pushes: bool  # whether it changes the time of another visit that is published or told
 
     @property
     def first(self) -> Place:
@@ -56,17 +59,21 @@ class Trials:
         self.freed = self.before.plan  # without the visits
         for visit in (visit for visit in visits if visit in plan.attendance):
             self.freed = self.editor.without(self.freed, visit).plan
+        told = {visit.id for visit in self.problem.visits if visit.told_from}
+        # The other visits whose times people have been given.
+        self.promised = frozenset(self.freed.attendance.keys() & told.union(published.attendance if published else ()))
 
     def goes_on(self, fraction: float) -> bool:
         """Tells how far the search is. False once it has been stopped."""
         self._listener.report(Progress("Looking for a slot", fraction))
         return not self._listener.should_stop()
 
-    def with_visits(self, visits: Iterable[Visit]) -> PlanEditor:
+    def with_visits(self, visits: Iterable[Visit], *, may_push: bool = True) -> PlanEditor:
         """An editor for `freed`, in which these visits are not bound by what their customers were told."""
         problem = self.problem.with_records(visit.but(**NOT_TOLD) for visit in visits)
         checker = Checker(self.editor.checker.travel.for_variant(problem))
-        return PlanEditor(problem, self.freed, checker, self.published, self.since)
+        plan = self.freed if may_push else replace(self.freed, held=self.freed.held | self.promised)
+        return PlanEditor(problem, plan, checker, self.published, self.since)
 
     def with_staff(self, problem: Problem) -> PlanEditor:
         """An editor for `freed`, in a problem whose people have other hours or skills."""
@@ -90,7 +97,12 @@ class Trials:
             plan.cost.total - before.cost.total,
             tuple(newly_wasted(self.before, after)) if self.problem.bookings else (),
             all(visit.is_as_told(place.start) for visit, place in places),
+            any(self._is_pushed(visit, plan) for visit in self.promised),
         )
+
+    def _is_pushed(self, visit: str, after: Plan) -> bool:
+        pairs = zip(self.before.plan.attendance[visit], after.attendance.get(visit, ()), strict=False)
+        return any(abs(step.start - was.start) >= NOTICEABLE for (_, was), (_, step) in pairs)
 
     def breaks_a_rule(self, after: CheckedPlan) -> bool:
         return bool(new_or_worse(self.before.violations, after.violations))
