@@ -101,7 +101,8 @@ def _with_the_days_ahead_tidied(
     if is_only_visits and not rows:
         return after, broken_off
     redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}
-    after, dropped = tidied(after, days_ahead(after), before.catalogue, redated, rows=rows if is_only_visits else None)
+    looked_at = rows if is_only_visits else None
+    after, dropped = tidied(after, days_ahead(after), before.catalogue, redated, rows=looked_at, now=now)
     return without_old_reasons(after, {each.key for each in edits if bears_on_planning(each)}), [*broken_off, *dropped]
 
 

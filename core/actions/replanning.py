@@ -1,6 +1,6 @@
 """When the day goes wrong: take in the news, and mend the plan from that moment on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
@@ -13,11 +13,13 @@ from core.actions.outdated import on_outdated_visits
 from core.actions.passing import as_of
 from core.actions.planning import accept, require_days_ahead
 from core.actions.result import RefusedError, Result
+from core.actions.tidying import TravelLeft, with_travel_begun
 from core.engine.running.budget import SearchLimit
 from core.model.clock import DAY, day_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Itinerary, Pin, Plan, Step
 from core.model.planning.problem import Problem
+from core.model.reasons.no_room import Busy
 from core.model.wanted.employee import Employee, TimeOff
 from core.model.wanted.journeys import Journey
 from core.model.wanted.keys import VisitKey
@@ -32,6 +34,7 @@ from core.planners.progress import ProgressListener
 from core.rules.workday import outings, workdays
 
 _LABEL = "Replan from now"
+_NEAR = timedelta(hours=2)
 
 
 @dataclass(frozen=True)
@@ -42,8 +45,8 @@ class News:
     disruption: tuple[Journey, Booking, timedelta] | None = None  # a plane and its delay. Without one it is cancelled
 
 
-def with_news(project: Project, now: datetime, news: News) -> Result:
-    """The data with the news, and the plan that is still to be mended."""
+def with_news(project: Project, now: datetime, news: News, since: datetime | None = None) -> Result:
+    """The data with the news, and the plan that is still to be mended from `since`, or else from now."""
     project = as_of(project, now)
     problem = edits.with_disruption(project.problem, *news.disruption) if news.disruption else project.problem
     result = edit(_LABEL, project, replace(project, problem=problem), now)
@@ -53,7 +56,11 @@ def with_news(project: Project, now: datetime, news: News) -> Result:
     if news.cancelled is None:
         return result
     cancelled = mark(result.project, now, [news.cancelled], Status.CANCELLED)
-    return Result(_LABEL, cancelled.project, (*result.notes, *cancelled.notes))
+    before, after = result.project.plan, cancelled.project
+    if before and after.plan:
+        after = after.with_plan(with_travel_begun(after.week, before, after.plan, since or now))
+    notes = (note for note in cancelled.notes if not isinstance(note, TravelLeft))
+    return Result(_LABEL, after, (*result.notes, *notes))
 
 
 def _with_overrun(project: Project, now: datetime, key: VisitKey, seconds: int) -> Result:
@@ -169,7 +176,22 @@ class _BadDay:
         after = result.project
         assert after.plan
         notes = *self._notes, *result.notes, *on_outdated_visits(self._project.catalogue, after)
+        notes += tuple(_on_holds_in_the_way(self.plan, mended.plan))
         return replace(result, notes=notes, checked=checked(after.week, after.plan))
+
+
+def _on_holds_in_the_way(before: Plan, after: Plan) -> Iterator[str]:
+    """Those who were too busy for a lost visit may have a held one at about its time."""
+    for left in after.unplanned:
+        if isinstance(reason := left.reason, Busy) and (was := place_in(before, left.visit)):
+            theirs = (place_in(after, name) for name in sorted(after.held))
+            near = [
+                name
+                for name, place in zip(sorted(after.held), theirs, strict=True)
+                if place and abs(place.start - was.start) <= _NEAR and not set(place.team).isdisjoint(reason.people)
+            ]
+            if near:
+                yield f"Held, and so not moved for {left.visit}: {listed(near)}. Releasing that may make room."
 
 
 def _with(project: Project, off: TimeOff | None) -> Project:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from core.model.diary.cast import has_changed_for, remembered, remembered_site
 from core.model.diary.catalogue import Catalogue
 from core.model.diary.page import Page, Rounds
 from core.model.diary.project import Project
-from core.model.planning.plan import Itinerary, Step
+from core.model.planning.plan import Itinerary, Plan, Step
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import dated
 from core.model.wanted.keys import Occurrence, VisitKey, row_key
@@ -26,6 +26,10 @@ class Why(StrEnum):
     CANCELLED = "cancelled"
     OTHER_DATE = "now for another day"
     NOBODY = "planned for someone who is no longer employed then"
+
+
+class TravelLeft(str):
+    """The note that someone still travels as they did. It no longer holds once the days are planned again."""
 
 
 class _Stale(NamedTuple):
@@ -66,10 +70,12 @@ def tidied(
     redated: Collection[VisitKey] = (),
     only: Why | None = None,
     rows: Collection[str] | None = None,
+    now: datetime | None = None,
 ) -> tuple[Project, list[str]]:
     """`before` still knows what an edit has deleted. With `rows`, only the visits of those keys are looked at.
 
     A pinned visit may be off its dates on purpose, so it stays unless it is among those just `redated`.
+    On a published day, the way to a visit stays if it has begun by `now` and the visit would not be over yet.
     """
     by_week, stale = defaultdict(list), list[_Stale]()
     for day, page in project.diary.pages(days):
@@ -81,11 +87,13 @@ def tidied(
     notes = list(_notes(project, stale, before or project.catalogue))
     for week, own in by_week.items():
         before_it = project.at(week, 7)
-        showing, on_detours = _without(before_it, own)
+        showing, on_detours = _without(before_it, own, now)
         if on_detours:
             notes.append(
-                f"The travel of {listed(on_detours)} is still as before, since another way would move a visit, "
-                f"change a trip or break a rule. Press Plan for the days from {day_text(week)}."
+                TravelLeft(
+                    f"The travel of {listed(on_detours)} is still as before, since it has begun, or another way would "
+                    f"move a visit, change a trip or break a rule. Press Plan for the days from {day_text(week)}."
+                )
             )
         showing = remembering(showing, before_it.week, set(showing.shown.days) - showing.shown.past_days)
         project = replace(project, diary=showing.diary)
@@ -148,7 +156,19 @@ def _has_no_day_left(project: Project, key: VisitKey, visit: Visit) -> bool:
     return usual is not None and usual.dates == visit.dates and project.diary.tab(visit.dates[1]).has_passed
 
 
-def _without(project: Project, stale: list[_Stale]) -> tuple[Project, list[str]]:
+def with_travel_begun(problem: Problem, before: Plan, after: Plan, now: datetime) -> Plan:
+    """Whoever has set out by `now` on a leg that `after` lacks keeps all their travel, and loses only the visits."""
+
+    def kept(new: Itinerary) -> Itinerary:
+        old, steps = before.itinerary.get(new.employee, new), set(new.steps)
+        if not any(s.origin and s not in steps and problem.moment(s.start) < problem.moment(now) for s in old.steps):
+            return new
+        return replace(new, steps=tuple(step for step in old.steps if not step.visit or step in steps))
+
+    return after.with_itineraries(map(kept, after.itineraries))
+
+
+def _without(project: Project, stale: list[_Stale], now: datetime | None) -> tuple[Project, list[str]]:
     """Also returns those who still travel to a visit that has gone."""
     from core.planners.edits.by_hand import without_steps  # these are slow to load, and most commands do without them
     from core.planners.preparing import travel_of
@@ -186,7 +206,11 @@ def _without(project: Project, stale: list[_Stale]) -> tuple[Project, list[str]]
         is_unshifted = [step for step in bare.steps if step.visit] == [step for step in new.steps if step.visit]
         return new if new == bare or (is_unshifted and faults(new) <= faults(bare)) else bare
 
-    itineraries = [kept(each) for each in plan.itineraries]
+    laid_out = plan.with_itineraries(map(kept, plan.itineraries))
+    is_published = any(project.diary.tab(each.day).is_published for each in stale)
+    if now and is_published and all(shown.problem.moment(step.end) > shown.problem.moment(now) for _, step in gone):
+        laid_out = with_travel_begun(shown.problem, shown.plan, laid_out, now)
+    itineraries = laid_out.itineraries
     on_detours = [each.employee for each in itineraries if _ways(each) != _ways(plan.itinerary[each.employee])]
     on_detours += [
         each.employee for each in itineraries if count_of_detours(each) > count_of_detours(old[each.employee])

@@ -68,8 +68,9 @@ def _on_detours(problem: Problem, plan: Plan) -> Iterator[Advice]:
     for itinerary in plan.itineraries:
         for leg, _ in detours(problem.employee[itinerary.employee], itinerary.steps):
             if leg.start.date() not in problem.surroundings.past_days:
-                goes = f"{itinerary.employee} travels to {leg.destination} on {day_text(leg.start.date())}"
-                yield Advice(f"{goes}, and has no visit there. Replan from now drops that, unless it has begun.")
+                goes = f"{itinerary.employee} sets out for {leg.destination} on {day_text(leg.start.date())}"
+                needless = f"{goes} at {leg.start:%H:%M}, and travels on from there without making a visit."
+                yield Advice(f"{needless} Replan from now drops that journey, unless it has begun.")
 
 
 def _wasted(booking: Booking) -> str:

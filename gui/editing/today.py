@@ -143,7 +143,7 @@ def replan_today(parent: QWidget, document: Document, jobs: Jobs) -> None:
     dialog = TodayDialog(parent, document)
     if dialog.is_accepted():
         try:
-            informed = with_news(document.project, document.now, dialog.news())
+            informed = with_news(document.project, document.now, dialog.news(), dialog.moment)
         except RefusedError as refusal:
             tell(parent, "Nothing is replanned.", str(refusal))
             return

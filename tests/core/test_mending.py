@@ -354,5 +354,15 @@ def test_a_trip_that_stays_skips_a_town_where_it_has_no_visit_any_more():
     problem = on_a_road([person(max_nights=4)], visits, days=3, cost_per_night=1.0)
     plan, problem = planned(problem).plan.without_visits({"B"}), problem.without({"B"})
     result = checked(problem, without_detours(Checker(Travel(problem)), plan, 0))
-    assert ["has no visit there" in each.message for each in advice_on(Travel(problem), plan)].count(True) == 1
+    assert ["without making a visit" in each.message for each in advice_on(Travel(problem), plan)].count(True) == 1
     assert (result.violations, result.plan.cost.total) == ((), 400)
+
+
+def test_a_told_visit_gets_another_day_if_that_saves_another_visit():
+    told = {"told_from": at(1, 8), "told_until": at(1, 9), "duration": 6 * HOUR}
+    visits = [Visit("Any day", "10", **told), Visit("Fixed", "10", date=at(1, 0).date(), priority=3, **told)]
+    problem = on_a_road([person(), person("Bo")], visits, days=3)
+    plan = planned(problem).plan
+    sick = TimeOff(DAWN, at(3, 0), plan.team("Any day")[0])
+    result = replan(problem.with_records([sick]), plan, DAWN, LIMIT)
+    assert (result.plan.unplanned, result.violations) == ((), ())

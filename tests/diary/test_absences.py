@@ -464,3 +464,58 @@ def test_someone_whose_morning_shift_grows_is_told_so_though_their_day_ends_as_b
     _, more = replanning.ways_to_replan(office.project, at(0, 6), TimeOff(at(0, 6), at(1, 0), "Ann"), QUICK)
     news = own_news(Schedule(more.result.checked), "Bo", office.project.published_plan, Style())
     assert [line for line in news if line.startswith("Longer hours") and "ends at 11:10, not 11:00" in line]
+
+
+def on_the_way_to_a_far_client():
+    office = Office([person()], [Visit("Far", "120", date=day(0)), Visit("Other", "5", date=day(3))])
+    office.plan(publishes=True)
+    return office, office.project.plan.itinerary["Ann"].steps[0]
+
+
+@pytest.mark.parametrize("clock", [at(0, 6), at(0, 9)])
+def test_someone_on_the_way_to_a_client_who_cancels_is_not_put_back_at_home(clock):
+    office, drive = on_the_way_to_a_far_client()
+    office.now = clock
+    urgent = Visit("Urgent", "5", date=day(0), priority=1)
+    office.change(replace(office.project, problem=office.project.problem.with_records([urgent])))
+    news = replanning.News(cancelled=office.project.shown.keys["Far"])
+    informed = replanning.with_news(office.project, clock, news, at(0, 9))
+    after = replanning.replan(informed.project, at(0, 9), clock=clock).checked
+    assert (after.plan.itinerary["Ann"].steps[0], after.violations) == (drive, ())
+    assert after.plan.attendance["Urgent"][0][1].start == at(0, 11, 55)
+    assert not any("still as before" in note for note in informed.notes)
+
+
+@pytest.mark.parametrize(("hour", "stays"), [(7, False), (9, True), (18, False)])
+def test_a_visit_marked_as_cancelled_keeps_its_travel_only_while_someone_is_on_the_way(hour, stays):
+    office, drive = on_the_way_to_a_far_client()
+    office.now = at(0, hour)
+    office.mark("Far", Status.CANCELLED)
+    assert (drive in office.project.plan.itinerary["Ann"].steps) is stays
+
+
+def test_nobody_is_called_in_for_one_visit_that_a_colleague_at_work_can_take():
+    """Cy is told anyway, for Tuesday."""
+    people = [person(), person("Bo", works_on=(0,)), person("Cy", works_on=(2,))]
+    visits = [Visit(name, "5", date=day(n)) for name, n in (("Mon", 0), ("Tue", 1))]
+    office = Office(people[:1], visits)
+    office.plan(publishes=True)
+    with_news(office, *people[1:])
+    sick = replanning.sick_leave(people[0], at(0, 6), 2)
+    way = replanning.ways_to_replan(office.project, at(0, 6), sick)[-1]
+    assert [hours.day for ask in way.proposal.asks for hours in ask.shifts] == [day(1)]
+    assert way.result.checked.plan.team("Mon") == ["Bo"]
+
+
+@pytest.mark.parametrize("is_held", [False, True])
+def test_a_hold_that_stands_in_the_way_of_a_lost_visit_is_named(is_held):
+    at_nine = {"date": day(0), "earliest_start": 9 * HOUR}
+    meds = Visit("Meds", "5", latest_start=9 * HOUR, employees=("Ann",), **at_nine)
+    office = Office([person(), person("Bo")], [meds, Visit("Tea", "5", employees=("Bo",), **at_nine)])
+    office.plan(publishes=True)
+    office.change(replace(office.project, problem=office.project.problem.with_records([meds.but(employees=())])))
+    assert (office.where("Meds"), office.where("Tea")) == ((["Ann"], at(0, 9)), (["Bo"], at(0, 9)))
+    project = office.project.with_plan(replace(office.project.plan, held=frozenset(["Tea"] * is_held)))
+    result = replanning.replan(project, at(0, 6), replanning.sick_leave(person(), at(0, 6), 1))
+    assert ("Meds" in result.checked.plan.attendance) is not is_held
+    assert any(note.startswith("Held, and so not moved for Meds: Tea.") for note in result.notes) is is_held

@@ -53,7 +53,7 @@ class Disturbance:
         self._troubled, self._frozen = self._sorted_out(troubles, base_shift, base_start)
         self.is_troubled, self.is_frozen = self._mask(self._troubled), self._mask(self._frozen)
         self.is_draft = np.isin(shifts["day"], [(day - problem.first_day).days for day in request.start.draft_days])
-        self.is_a_day_off = self._mask(request.start.days_off)
+        self.is_a_day_off = self._mask(request.start.days_off) & (self.base.routes.shifts["size"] == 0)
         self.news_days = {(day - problem.first_day).days for _, day in self._troubled}
         on_frozen_days = {visit for visit in set(self._visits) if self._frozen and self._frozen & self._days_of(visit)}
         self.stays = np.array([visit in on_frozen_days for visit in self._visits], bool)  # by task

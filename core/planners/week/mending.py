@@ -29,6 +29,7 @@ _CHOOSING_AGAIN = 0.97
 _COLLEAGUES_ASKED = 40
 _ORDERS_ASKED = 3  # each colleague is offered the waiting visits in so many orders
 _GROUPS_TRIED = 60  # enough for every group of three out of eight
+_FEW_TO_COME_IN_FOR = 2  # stops. For so few, everyone who is at work that day is asked first
 _FEW = 2  # stand-ins, of whom every smaller group has been tried
 _NEIGHBOURS = 40  # of a waiting visit, whose people count as near
 
@@ -145,14 +146,18 @@ class Mending:
                 return best
 
     def _with_days_off_spared(self, best: Mended, is_open: Array) -> Mended:
-        """Each is tried without, since someone else who is called in may be able to take its visits too."""
+        """Each is tried without, since someone else who is called in, or anyone at work, may take its visits."""
         shifts, is_a_day_off = self._shifts, self._disturbance.is_a_day_off
         for e, day in sorted(best.changes.days_off):
             is_spared = (shifts["employee"] == e) & (shifts["day"] == day)
             is_worked = np.array([pair in best.changes.days_off for pair in shifts[["employee", "day"]].tolist()])
-            others = self._of(best.changes.people, is_open) & (is_worked | ~is_a_day_off) & ~is_spared
+            at_work = is_open & (is_worked | ~is_a_day_off) & ~is_spared
+            others = self._of(best.changes.people, at_work)
             start = self._ask.only(others | self._ask.their_own, best)
             best = min(best, self._ask.tried(start, others, FOR_A_GROUP, best.missing), key=_merit)
+            if 0 < best.solution.routes.shifts["size"][is_spared].sum() <= _FEW_TO_COME_IN_FOR:
+                anyone = others | (at_work & (shifts["day"] == day))
+                best = min(best, self._ask.tried(start, anyone, FOR_A_GROUP, best.missing), key=_favours)
         return best
 
     def _stand_ins(self, mended: Mended) -> list[int]:
@@ -188,3 +193,8 @@ def _smaller_groups(group: list[int], colleagues: list[int]) -> Iterator[frozens
         for joining in combinations(outsiders, count - 1):
             for leaving in combinations(group, count):
                 yield frozenset(group).difference(leaving).union(joining)
+
+
+def _favours(mended: Mended) -> Merit:
+    """It is better to tell one more person who is at work than to call someone in for a visit or two."""
+    return mended.merit._replace(to_tell=mended.merit.to_tell + mended.merit.days_off)

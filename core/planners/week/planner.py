@@ -19,7 +19,7 @@ from core.planners.week.repair import for_broken_rules, for_those_left_out, with
 from core.planners.week.request import Occasion, Request, Round, StartingPoint
 from core.planners.week.rounds import searched
 from core.planners.week.slack import visits_with_slack
-from core.planners.week.told_windows import hands_on_a_told_visit, upset
+from core.planners.week.told_windows import may_gain_by_other_times, upset
 from core.planners.week.troubles import emptied_days
 from core.programs.solver import Limits
 from core.rules.check import Checker, known_part
@@ -42,7 +42,7 @@ def plan_week(
     require_plannable(problem)
     if start.occasion is Occasion.REPLAN:
         mended = _planned(request)
-        if hands_on_a_told_visit(request, mended):
+        if may_gain_by_other_times(request, mended):
             freer = _planned(replace(request, keeps_told_windows=False))
             mended = min(mended, freer, key=partial(upset, request))
         return with_joint_visits(mended, lambda split, plan: _planned(_for_a_part(request, split, plan)))

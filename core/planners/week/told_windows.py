@@ -1,5 +1,7 @@
-"""Keeping a told window can take a chain of other changes, each of which has to be told too."""
+"""Keeping a told window can take a chain of other changes, each of which has to be told too, or cost a visit."""
 
+from core.model.reasons.hopeless import Hopeless
+from core.model.reasons.no_room import TooLate
 from core.model.wanted.visit import LOWEST_PRIORITY
 from core.planners.checked_plan import CheckedPlan
 from core.planners.week.promises import whose_visits_differ
@@ -7,12 +9,15 @@ from core.planners.week.request import Aim, Request
 from core.rules.notices import Cause, notices_due
 
 
-def hands_on_a_told_visit(request: Request, mended: CheckedPlan) -> bool:
-    """Whether a told visit has left someone who is not off. Another time for another visit may then upset fewer."""
+def may_gain_by_other_times(request: Request, mended: CheckedPlan) -> bool:
+    """Whether a visit is lost for want of room, or a told one has left someone who is not off."""
     problem, before, after = request.problem, request.start.plan, mended.plan
     if before is None or request.start.aim is not Aim.FEWEST_TO_TELL or request.listener.should_stop():
         return False
-    told = (visit.id for visit in problem.visits if visit.told_from and visit.id in after.attendance)
+    told = [visit.id for visit in problem.visits if visit.told_from and visit.id in after.attendance]
+    lost = (left.reason for left in after.unplanned if left.visit in before.attendance)
+    if told and not all(isinstance(reason, Hopeless | TooLate) for reason in lost):
+        return True
     left = ((name, step) for v in told for name, step in before.attendance.get(v, ()) if name not in after.team(v))
     return any(
         not any(a < problem.moment(step.end) and problem.moment(step.start) < b for a, b in problem.absences[name])
