@@ -125,7 +125,7 @@ def _note_on(entry: Entry) -> str:
     if entry.replaces:
         notes.append(f"In place of {lost_text(entry.replaces)}, {STILL_TO_BOOK}")
     if flight.is_estimate:
-        notes.append("As booked before" if flight.is_learned else "Estimated")
+        notes.append("Estimated from earlier tickets" if flight.is_learned else "Estimated")
     if gates.onward:
         notes.append(f"Goes on from {gates.onward[0].origin}")
     elif len(gates.planes) > 1:
