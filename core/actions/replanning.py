@@ -182,12 +182,12 @@ class _BadDay:
 
 def _on_holds_in_the_way(before: Plan, after: Plan) -> Iterator[str]:
     """Those who were too busy for a lost visit may have a held one at about its time."""
+    held = {name: place_in(after, name) for name in sorted(after.held)}
     for left in after.unplanned:
         if isinstance(reason := left.reason, Busy) and (was := place_in(before, left.visit)):
-            theirs = (place_in(after, name) for name in sorted(after.held))
             near = [
                 name
-                for name, place in zip(sorted(after.held), theirs, strict=True)
+                for name, place in held.items()
                 if place and abs(place.start - was.start) <= _NEAR and not set(place.team).isdisjoint(reason.people)
             ]
             if near:

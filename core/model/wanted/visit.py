@@ -1,6 +1,7 @@
 """A visit to be made, and the links between visits."""
 
 import datetime as dt
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from operator import attrgetter
@@ -201,3 +202,9 @@ class Link:
             LinkKind.AFTER_END: "{1} starts after {0} ends",
         }
         return phrase[self.kind].format(self.first, self.second)
+
+
+def count_by_priority(visits: Iterable[Visit]) -> list[int]:
+    """The highest priority first, so that of two lists of visits left out the smaller is the better."""
+    priorities = [visit.priority for visit in visits]
+    return [priorities.count(priority) for priority in range(1, LOWEST_PRIORITY + 1)]

@@ -9,7 +9,7 @@ from enum import StrEnum
 from core.engine.running.budget import SearchLimit
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
-from core.model.wanted.visit import LOWEST_PRIORITY
+from core.model.wanted.visit import count_by_priority
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits.differences import changed_people, differences
 from core.planners.edits.more_hours import MoreHours, days_off, longer_shifts, needed, with_more_hours
@@ -71,8 +71,7 @@ def _left_out(plan: Plan, result: CheckedPlan) -> list[str]:
 
 
 def _by_priority(problem: Problem, visits: Iterable[str]) -> list[int]:
-    priorities = [problem.visit[visit].priority for visit in visits]
-    return [priorities.count(priority) for priority in range(1, LOWEST_PRIORITY + 1)]
+    return count_by_priority(problem.visit[visit] for visit in visits)
 
 
 def _disturbance(plan: Plan, result: CheckedPlan) -> tuple[list[int], int]:

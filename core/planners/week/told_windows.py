@@ -2,7 +2,7 @@
 
 from core.model.reasons.hopeless import Hopeless
 from core.model.reasons.no_room import TooLate
-from core.model.wanted.visit import LOWEST_PRIORITY
+from core.model.wanted.visit import count_by_priority
 from core.planners.checked_plan import CheckedPlan
 from core.planners.week.promises import whose_visits_differ
 from core.planners.week.request import Aim, Request
@@ -30,7 +30,6 @@ def upset(request: Request, mended: CheckedPlan) -> tuple[int, list[int], int]:
     """The rules broken, the visits left out by priority, and the employees and customers to tell."""
     problem, before, after = mended.problem, request.start.plan, mended.plan
     assert before
-    priorities = [problem.visit[left.visit].priority for left in after.unplanned]
     customers = {notice.visit.site for notice in notices_due(problem, after) if notice.cause is not Cause.NEW}
-    left_out = [priorities.count(priority) for priority in range(1, LOWEST_PRIORITY + 1)]
+    left_out = count_by_priority(problem.visit[left.visit] for left in after.unplanned)
     return len(mended.violations), left_out, len(whose_visits_differ(after, before)) + len(customers)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from core.model.wanted.scenario import Scenario
-from core.model.wanted.visit import LOWEST_PRIORITY
+from core.model.wanted.visit import count_by_priority
 from core.planners.checked_plan import CheckedPlan
 
 
@@ -27,5 +27,5 @@ class Comparison:
 
 def merit(result: CheckedPlan) -> tuple[list[int], float]:
     """Smaller is better."""
-    left = [result.problem.visit[each.visit].priority for each in result.plan.unplanned]
-    return [left.count(priority) for priority in range(1, LOWEST_PRIORITY + 1)], round(result.plan.cost.total, 2)
+    left = count_by_priority(result.problem.visit[each.visit] for each in result.plan.unplanned)
+    return left, round(result.plan.cost.total, 2)
