@@ -12,6 +12,7 @@ from core.actions.placing import bench_since, make_room, obstacle_to_moving, sho
 from core.actions.planning import planning_starts, ready_to_plan
 from core.actions.pushing import Push, every_push
 from core.actions.result import RefusedError, Result
+from core.actions.telling import announcements, tell
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
 from core.model.planning.series import first_occurrences
@@ -110,8 +111,11 @@ def enquire(
     return replace(answer, asked_of=project, addition=addition)
 
 
-def book(project: Project, now: datetime, answer: Answer, choice: Offer | Remedy) -> Result:
-    """One step to undo, with the new client, the remedy's change of the data, and every visit of a series."""
+def book(project: Project, now: datetime, answer: Answer, choice: Offer | Remedy, is_told: bool = False) -> Result:
+    """One step to undo, with the new client, the remedy's change of the data, and every visit of a series.
+
+    `is_told`: the customer knows when and who, as they do if they are on the phone.
+    """
     if not _is_as_asked(project, now, answer):
         raise RefusedError(_CHANGED)
     name, ready = answer.wanted.id, replace(answer.project, handed_out=project.handed_out)
@@ -120,6 +124,9 @@ def book(project: Project, now: datetime, answer: Answer, choice: Offer | Remedy
         result = make_room(ready, now, name, choice)
     else:
         result = take_offer(f"Book {name}", ready, now, choice)
+    if is_told:
+        booked = [each.visit for each in announcements(result.project) if each.visit.id in offer_of(choice).places]
+        result = replace(result, project=tell(result.project, now, booked).project, checked=None)
     if addition := answer.addition:
         return replace(result, label=addition.label, notes=(*addition.notes, *result.notes))
     return result

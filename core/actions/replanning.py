@@ -8,7 +8,7 @@ from typing import NamedTuple
 from core.actions.breaking_off import has_days_to_go
 from core.actions.editing import edit
 from core.actions.long_visits import with_those_broken_off, without_someone_who_goes_home
-from core.actions.outcomes import mark
+from core.actions.outcomes import mark, standing_of
 from core.actions.outdated import on_outdated_visits
 from core.actions.passing import as_of
 from core.actions.planning import accept, require_days_ahead
@@ -60,7 +60,8 @@ def with_news(project: Project, now: datetime, news: News, since: datetime | Non
     if before and after.plan:
         after = after.with_plan(with_travel_begun(after.week, before, after.plan, since or now))
     notes = (note for note in cancelled.notes if not isinstance(note, TravelLeft))
-    return Result(_LABEL, after, (*result.notes, *notes))
+    name = standing_of(result.project, news.cancelled).visit.id
+    return Result(_LABEL, after, (f"{name} is cancelled.", *result.notes, *notes))
 
 
 def _with_overrun(project: Project, now: datetime, key: VisitKey, seconds: int) -> Result:
@@ -109,7 +110,7 @@ def sick_leave(employee: Employee, now: datetime, days: int) -> TimeOff:
     midnight = datetime.combine(yesterday, time())
     is_at_work = any(now < midnight + timedelta(seconds=each.work_hours[1]) for each in employee.shifts_on(yesterday))
     first = yesterday if is_at_work else now.date()
-    return TimeOff(now, end_of(first + timedelta(days - 1)), employee.name)
+    return TimeOff(now, end_of(first + timedelta(days - 1)), employee.name, is_sudden=True)
 
 
 class Way(NamedTuple):
@@ -152,7 +153,7 @@ def ways_to_replan(
 
 
 class _BadDay:
-    """Someone who falls sick ends a short visit or leaves a long one, and goes home. Their time off begins then."""
+    """Someone who falls sick ends a short visit or leaves a long one, and goes home within their time off."""
 
     def __init__(self, project: Project, now: datetime, absence: TimeOff | None, clock: datetime) -> None:
         project = as_of(project, clock)
@@ -161,6 +162,7 @@ class _BadDay:
             raise RefusedError("These days have no plan yet.")
         plan, notes = project.plan, list[str]()
         if absence:
+            absence = replace(absence, is_sudden=absence.start <= now)
             project, notes = without_someone_who_goes_home(project, absence) if absence.start == now else (project, [])
             absent, broken_off = with_those_broken_off(project.problem, _with(project, absence), now, in_drafts=True)
             project = replace(absent, problem=replace(absent.problem, time_off=project.problem.time_off))
@@ -170,7 +172,7 @@ class _BadDay:
         self.week, self.plan = _with(project, absence).week, plan
 
     def accepted(self, mended: CheckedPlan, asks: Sequence[MoreHours] = ()) -> Result:
-        project = _with(self._project, self._absence and _from_coming_home(self._absence, mended.plan))
+        project = _with(self._project, self._absence)
         project = replace(project, problem=with_more_hours(project.problem, asks)) if asks else project
         result = accept(_LABEL, project, self._clock, mended)
         after = result.project
@@ -221,11 +223,3 @@ def _unpinned_for(problem: Problem, plan: Plan, absence: TimeOff) -> tuple[Plan,
     names = [f"{pin.employee}'s {day_text(pin.day)}" if pin.day else pin.visit for pin in gone]
     notes = [f"No longer pinned, since {absence.employee} is off: {listed(names)}."] if names else []
     return replace(plan, pins=tuple(dict.fromkeys(pin for pin in pins if pin not in in_the_way))), notes
-
-
-def _from_coming_home(absence: TimeOff, plan: Plan) -> TimeOff:
-    """A visit that could not be taken from them does not put off the time off. It is then listed as a broken rule."""
-    during = _steps_during(absence, plan)
-    way_home = [] if any(step.visit for step in during) else during
-    begun = _steps_during(replace(absence, start=datetime.min, end=absence.start), plan)
-    return replace(absence, start=max([absence.start, *(s.end.replace(tzinfo=None) for s in (*begun, *way_home))]))

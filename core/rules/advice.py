@@ -42,7 +42,7 @@ class Advice:
     remedy: str = ""
     mend: Callable[[Problem], Problem] | None = None
     bookings: tuple[Booking, ...] = ()  # that it is about
-    notice: Notice | None = None  # that a call to the customer would give
+    notices: tuple[Notice, ...] = ()  # that a call to the customer would give
 
 
 def advice_on(travel: Travel, plan: Plan, notices: Sequence[Notice] | None = None) -> list[Advice]:
@@ -148,14 +148,22 @@ def _on_the_sea(travel: Travel, weeks: list[list[Workday]]) -> Iterator[Advice]:
 
 
 def _to_ring(problem: Problem, notices: Sequence[Notice]) -> Iterator[Advice]:
-    """A customer who has not been told anything yet expects nobody, and can wait for a notice."""
-    for notice in notices:
-        visit, site = notice.visit, problem.site[notice.visit.site]
-        if visit.told_from:
-            who = ", ".join(filter(None, (site.name, site.contact, site.phone)))
-            told = f"{day_text(visit.told_from.date())} from {visit.told_from:%H:%M}"
-            told += f" with {listed(notice.expected)}" * notice.has_other_people
-            yield Advice(f"Ring {who}. They were told {told}, and {visit.id} {_as_it_is(notice)}.", notice=notice)
+    """One call to each customer. Whoever has not been told anything yet expects nobody, and can wait for a notice."""
+    calls = defaultdict[str, list[Notice]](list)
+    for notice in (notice for notice in notices if notice.visit.told_from):
+        calls[notice.visit.site].append(notice)
+    for name, own in calls.items():
+        site = problem.site[name]
+        who = ", ".join(filter(None, (site.name, site.contact, site.phone)))
+        yield Advice(" ".join((f"Ring {who}.", *map(_told_and_planned, own))), notices=tuple(own))
+
+
+def _told_and_planned(notice: Notice) -> str:
+    visit = notice.visit
+    assert visit.told_from
+    told = f"{day_text(visit.told_from.date())} from {visit.told_from:%H:%M}"
+    told += f" with {listed(notice.expected)}" * notice.has_other_people
+    return f"They were told {told}, and {visit.id} {_as_it_is(notice)}."
 
 
 def _as_it_is(notice: Notice) -> str:

@@ -13,7 +13,7 @@ from core.model.words import counted
 from core.rules.breaks import has_free_stretch
 from core.rules.trips import leg_of, trip_breaches
 from core.rules.violation import Violation
-from core.rules.workday import Workday, is_cut_short, is_evening, used_by_week
+from core.rules.workday import Workday, going_home, is_cut_short, is_evening, used_by_week
 from core.travel.legs import Travel
 
 ROUNDING = 1  # seconds by which a leg may be shorter than its estimate
@@ -30,9 +30,9 @@ def itinerary_violations(travel: Travel, days: list[Workday], breaks_held: set[d
     """`breaks_held` are the days on which one of the employee's visits holds the break."""
     if not days:
         return
-    name = days[0].employee.name
+    name, excused = days[0].employee.name, going_home(travel.problem, days)
     for day in (day for day in days if day.date not in travel.problem.surroundings.past_days):
-        breaches = [*_hours(travel, day), *_legs(travel, day), *_daily_caps(travel, day)]
+        breaches = [*_hours(travel, day, excused), *_legs(travel, day), *_daily_caps(travel, day)]
         rests = day.date in breaks_held or not day.employee.break_length or has_free_stretch(day)
         if day.visits and not rests and not is_cut_short(travel.problem, day):
             breaches.append(Breach("break", "there is no room for the break"))
@@ -67,7 +67,8 @@ def _named(step: Step) -> str:
     return f"visit {step.visit}" if step.kind is StepKind.VISIT else f"the way to {step.destination}"
 
 
-def _hours(travel: Travel, day: Workday) -> Iterator[Breach]:
+def _hours(travel: Travel, day: Workday, excused: set[Step]) -> Iterator[Breach]:
+    """The steps that are `excused` may be in time off."""
     problem, employee = travel.problem, day.employee
     if day.date not in problem.days:
         yield Breach("days", "this is not one of the days planned")
@@ -84,7 +85,8 @@ def _hours(travel: Travel, day: Workday) -> Iterator[Breach]:
                 "hours", f"{_named(step)} is outside the hours {hours}", step.visit, max(opens - start, end - limit)
             )
         start, end = midnight + start, midnight + end
-        if off := [min(b, end) - max(a, start) for a, b in problem.absences[employee.name] if a < end and start < b]:
+        off = [min(b, end) - max(a, start) for a, b in problem.absences[employee.name] if a < end and start < b]
+        if off and step not in excused:
             yield Breach("time off", f"{_named(step)} is during time off", step.visit, sum(off))
         if step.end < step.start:
             yield Breach("order", f"{_named(step)} ends before it starts", step.visit)

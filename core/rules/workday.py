@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from core.model.clock import Span
 from core.model.planning.commitments import Used
 from core.model.planning.plan import Itinerary, Step, StepKind
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import shift_at, working_date
-from core.model.wanted.employee import Employee
+from core.model.wanted.employee import Employee, TimeOff
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +60,22 @@ def is_cut_short(problem: Problem, day: Workday) -> bool:
     """Whether time off has begun by the day's last step, as for someone who goes home sick."""
     absences = problem.absences[day.employee.name]
     return any(start <= problem.moment(day.steps[-1].end) < end for start, end in absences)
+
+
+def going_home(problem: Problem, days: list[Workday]) -> set[Step]:
+    """The steps that sudden time off allows: the one in hand when it began, and those after the outing's last visit."""
+    found = set[Step]()
+    for off in problem.sudden_time_off.get(days[0].employee.name, ()) if days else ():
+        for outing in outings(days):
+            steps = [step for day in outing for step in day.steps]
+            begun = [step for step in steps if step.start.replace(tzinfo=None) < off.start]
+            way_home = takewhile(lambda step: not step.visit, reversed(steps)) if begun else ()
+            found |= {step for step in (*begun, *way_home) if _meets(step, off)}
+    return found
+
+
+def _meets(step: Step, off: TimeOff) -> bool:
+    return step.start.replace(tzinfo=None) < off.end and off.start < step.end.replace(tzinfo=None)
 
 
 def workdays(employee: Employee, itinerary: Itinerary) -> list[Workday]:

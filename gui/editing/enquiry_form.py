@@ -14,7 +14,7 @@ from storage.spreadsheets.columns import ADDRESS_COLUMNS, VISITS
 from storage.spreadsheets.edits import EditError
 from storage.spreadsheets.sheet import Column
 
-_ASKED = "site", "duration", "needs", "priority", "date", "earliest_start", "latest_start", "repeat"
+_ASKED = "site", "duration", "people", "needs", "priority", "date", "earliest_start", "latest_start", "repeat"
 _ASKED_OF_THE_PLACE = "address", "city", "postcode"
 
 

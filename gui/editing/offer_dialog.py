@@ -1,18 +1,21 @@
 """The offers or the remedies of an answer to choose from, and under them all that the chosen one does."""
 
-from PySide6.QtWidgets import QDialogButtonBox, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QPlainTextEdit, QWidget
 
 from core.actions.booking import Answer, offer_of
 from core.model.words import counted, listed
+from core.planners.checked_plan import as_it_stands, checked
 from core.planners.edits import Offer, Remedy, is_urgent
 from gui.document import Document
 from gui.editing import offer_words
 from gui.widgets.basics import Dialog, button, label
 from gui.widgets.table_view import TableView
 from storage.formats.table import Table
+from storage.reports.wording.flight_news import everyones_flight_news
+from storage.reports.wording.schedule import Schedule
 
 _LINES_IN_FULL = 4
-_LINES_OF_A_SERIES = 8
+_MANY_LINES = 8  # for the visits of a series, or the flights and nights of a trip
 
 
 class OfferDialog(Dialog):
@@ -24,17 +27,20 @@ class OfferDialog(Dialog):
         self._choices: tuple[Offer | Remedy, ...] = answer.offers or answer.remedies
         self._offers = [offer_of(choice) for choice in self._choices]
         self._pushes = [answer.pushes(choice) for choice in self._choices]
+        self._has_trips = any(employee.goes_on_trips for employee in answer.project.week.employees)
         self.list, self.in_full = TableView(), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.list.show_table(self._table())
         self.list.setSelectionMode(TableView.SelectionMode.SingleSelection)
         self.list.selectionModel().currentRowChanged.connect(self._show_in_full)
         self.list.selectRow(0)
         self.list.activated.connect(self.accept)
-        lines = _LINES_OF_A_SERIES if answer.wanted.repeat else _LINES_IN_FULL
+        lines = _MANY_LINES if answer.wanted.repeat or self._has_trips else _LINES_IN_FULL
         self.in_full.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 24)
         self.in_full.setAccessibleName("The chosen offer in full")
         self.about = label(" ".join(self._about()), wraps=True)
-        for widget in (self.about, self.list, self.in_full):
+        self.is_told = QCheckBox("The customer is &told this now, and is to be rung if it changes")
+        self.is_told.setChecked(answer.addition is not None)
+        for widget in (self.about, self.list, self.in_full, self.is_told):
             self.body.addWidget(widget)
         if has_a_series:
             self.series = button("Whole &series…", self._ask_for_the_series)
@@ -47,7 +53,7 @@ class OfferDialog(Dialog):
         for n, width in enumerate(widths):  # a change is read in full, however long it is
             self.list.setColumnWidth(n, width)
         rows = (len(self._offers) + 1) * self.list.verticalHeader().defaultSectionSize()
-        self.resize(max(620, sum(widths) + 50), rows + self.in_full.height() + 150)
+        self.resize(max(620, sum(widths) + 50), rows + self.in_full.height() + 180)
 
     def chosen(self) -> Offer | Remedy | None:
         """Shows the dialog."""
@@ -98,4 +104,12 @@ class OfferDialog(Dialog):
         choice = self._choices[n]
         change = [offer_words.change_in_full(choice, style)] if isinstance(choice, Remedy) else []
         lines = offer_words.offer_in_full(self._answer, self._offers[n], self._pushes[n], style)
-        self.in_full.setPlainText("\n".join((*change, *lines)))
+        self.in_full.setPlainText("\n".join((*change, *lines, *self._travel_news(self._offers[n]))))
+
+    def _travel_news(self, offer: Offer) -> list[str]:
+        """The flights and nights that it changes."""
+        week, before = self._answer.project.week, self._answer.project.plan
+        if not (before and self._has_trips):
+            return []
+        earlier = as_it_stands(week, before).plan
+        return everyones_flight_news(Schedule(checked(week, offer.plan)), earlier, self._document.style)

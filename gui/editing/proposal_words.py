@@ -73,7 +73,12 @@ class Option:
 
     def summary(self) -> str:
         if not (self.changes or self._people or self._without_a_place):
-            return "Nothing needs to change."
+            waiting = len(self.after.plan.unplanned) if self.proposal else 0
+            return (
+                f"Nothing changes. Still unplanned: {counted(waiting, 'visit')}."
+                if waiting
+                else "Nothing needs to change."
+            )
         told = [counted(len(self._people), "person", "people")]
         told += [counted(len(self._customers), "customer")] if self._customers else []
         lost = f"{counted(len(self._without_a_place), 'visit')} left out" if self._without_a_place else "none left out"
@@ -89,12 +94,14 @@ class Option:
                 found.setdefault((name, isinstance(each, CalledIn)), {}).setdefault(day, []).append(hours)
         for (name, is_called_in), days in found.items():
             when = "; ".join(f"{style.day(day)} {listed(hours)}" for day, hours in sorted(days.items()))
-            yield f"Ask {name} to {'come in on a day off' if is_called_in else 'stay longer'}: {when}."
+            works = any(map(self.document.checked.problem.employee[name].works, days))
+            what = "stay longer" if not is_called_in else "work other hours too" if works else "come in on a day off"
+            yield f"Ask {name} to {what}: {when}."
 
     def table(self) -> Table:
         """The ends are shown only if a visit's length changes."""
         visits = self.document.checked.problem.visit | self.after.problem.visit
-        table = changes_table(visits, self.changes)
+        table = changes_table(visits, self.changes, self.after.problem.surroundings.cancelled)
         lengths = ({place.end - place.start for place in (each.before, each.after) if place} for each in self.changes)
         if any(len(own) > 1 for own in lengths):
             return table

@@ -68,12 +68,12 @@ class SlotFinder:
         choice = dialog.chosen()
         if dialog.wants_the_series:
             self.find(series)
-        return bool(choice and self._book(answer, choice))
+        return bool(choice and self._book(answer, choice, dialog.is_told.isChecked()))
 
-    def _book(self, answer: Answer, choice: Offer | Remedy) -> bool:
+    def _book(self, answer: Answer, choice: Offer | Remedy, is_told: bool) -> bool:
         document, offer = self._document, offer_of(choice)
         held_up = [str(push) for push in answer.pushes(choice) if push.holds_up_a_long_visit]
-        if not (self._mover.is_wanted([], offer.wasted, held_up) and document.do(book, answer, choice)):
+        if not (self._mover.is_wanted([], offer.wasted, held_up) and document.do(book, answer, choice, is_told)):
             return False
         document.said.emit(f"Booked {answer.wanted.id}: {document.money(offer.extra, signed=True)}.")
         document.select(Selection(next(iter(offer.places)), offer.first.team[0], day=offer.first.start.date()))

@@ -26,6 +26,7 @@ from gui.widgets.basics import Dialog, label, tell
 from storage.reports.office.to_book import to_book
 
 _NOBODY, _NONE = "Nobody", "None"
+_FAR_AHEAD = timedelta(hours=1)
 
 
 class TodayDialog(Dialog):
@@ -64,7 +65,7 @@ class TodayDialog(Dialog):
             form.addRow("It is", self.delay)
         new = len(checked.new_visits)
         urgent = (
-            f"{counted(new, 'new visit')} will be fitted in."
+            f"{counted(new, 'new visit')} will be fitted in where there is room."
             if new
             else "Add urgent visits first, with Visit > New visit."
         )
@@ -72,8 +73,10 @@ class TodayDialog(Dialog):
             label(f"What has started stays, and the rest changes as little as it can. {urgent}", wraps=True)
         )
         self.body.addLayout(form)
+        self.ahead = label("", "muted", wraps=True)
+        self.body.addWidget(self.ahead)
         self.body.addWidget(self.missed)
-        for update in (self._list_visits, self._list_planes):
+        for update in (self._list_visits, self._list_planes, self._tell_of_the_clock):
             self.now.dateTimeChanged.connect(update)
             update()
         self.flight.currentIndexChanged.connect(self._tell_of_a_missed_connection)
@@ -84,6 +87,14 @@ class TodayDialog(Dialog):
     @property
     def moment(self) -> datetime:
         return datetime.fromisoformat(self.now.dateTime().toString("yyyy-MM-ddTHH:mm"))
+
+    def _tell_of_the_clock(self) -> None:
+        now, style = self._document.now, self._document.style
+        self.ahead.setVisible(self.moment - now > _FAR_AHEAD)
+        self.ahead.setText(
+            f"By the clock it is only {style.day(now.date())} {style.time(now)}. This replan changes nothing before "
+            "the time above, but booking and Find a slot go by the clock."
+        )
 
     def _list_visits(self) -> None:
         checked, now = self._document.checked, self._document.checked.problem.moment(self.moment)

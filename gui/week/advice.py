@@ -1,9 +1,10 @@
 """Under the broken rules: whom to ring, and what is allowed but unwise, each with a button that settles it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QFrame, QPushButton, QScrollArea, QWidget
 
 from core.actions.planning import planning_starts
 from core.actions.telling import announcement_of, notices_in
@@ -22,8 +23,10 @@ class AdviceView(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.buttons: list[QPushButton] = []
-        self._content = QWidget()
-        self.body.addWidget(self._content)
+        self._area = QScrollArea(widgetResizable=True)
+        self._area.setFrameShape(QFrame.Shape.NoFrame)
+        self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.body.addWidget(self._area)
 
     def refresh(self) -> None:
         document, checked = self.document, self.document.checked
@@ -33,32 +36,34 @@ class AdviceView(View):
             advice = advice_on(checked.travel, checked.plan, notices)
         self.buttons = []
         parts = [
-            *self._section("Customers to ring", [each for each in advice if each.notice]),
-            *self._section("Allowed, but unwise", [each for each in advice if not each.notice]),
+            *self._section("Customers to ring", [each for each in advice if each.notices]),
+            *self._section("Allowed, but unwise", [each for each in advice if not each.notices]),
         ]
-        content = column(*parts, margin=8 if parts else 0)
-        self.body.replaceWidget(self._content, content)
-        self._content.hide()
-        self._content.deleteLater()
-        self._content = content
+        if old := self._area.takeWidget():
+            old.deleteLater()  # one of its buttons may have led here
+        content = column(*parts, margin=8)
+        if isinstance(layout := content.layout(), QBoxLayout):
+            layout.addStretch()
+        self._area.setWidget(content)
+        self._area.setVisible(bool(parts))
 
     def _section(self, title: str, advice: list[Advice]) -> Iterator[QWidget]:
         if advice:
             yield label(title, is_bold=True)
-        most = _MOST_CALLS if advice and advice[0].notice else _MOST
+        most = _MOST_CALLS if advice and advice[0].notices else _MOST
         for each in (a for n, a in enumerate(advice) if n < most or a.mend):
             yield label(each.message, "muted", scale=0.9, wraps=True)
             if each.mend:
                 self.buttons.append(button(each.remedy, partial(self._mend, each)))
                 yield self.buttons[-1]
-            elif each.notice:
-                self.buttons.append(button("They have been told", partial(self._note_as_told, each.notice)))
+            elif each.notices:
+                self.buttons.append(button("They have been told", partial(self._note_as_told, each.notices)))
                 yield self.buttons[-1]
         if more := [each.message for each in advice[most:] if not each.mend]:
             yield button(f"Show {len(more):,} more", lambda: tell(self, title, "\n".join(more)))
 
-    def _note_as_told(self, notice: Notice) -> None:
-        self.document.do(tell_the_customers, [announcement_of(self.document.project, notice).visit])
+    def _note_as_told(self, notices: Sequence[Notice]) -> None:
+        self.document.do(tell_the_customers, [announcement_of(self.document.project, each).visit for each in notices])
 
     def _mend(self, advice: Advice) -> None:
         assert advice.mend

@@ -28,7 +28,7 @@ from gui.view import View
 from gui.week.advice import AdviceView
 from gui.widgets.basics import button, column, label, tooltip
 from gui.widgets.table_view import ROOT, Index, Role
-from storage.reports.office.plan_tables import shortfall
+from storage.reports.office.plan_tables import NO_SKILL, shortfall
 from storage.reports.wording.flight_news import flight_news
 from storage.reports.wording.visit_news import visit_news
 
@@ -97,7 +97,9 @@ class Side(View):
             " at ".join(c for c in row if c and isinstance(c, str)) + f" ({next(c for c in row if isinstance(c, int))})"
             for row in rows
         )
-        self.shortfall.setText(f"More people are needed for: {listed(short, most=4)}." if rows else "")
+        is_plain = [row[0] for row in rows] == [NO_SKILL]
+        what = ", whatever their skills" if is_plain else f" for: {listed(short, most=4)}"
+        self.shortfall.setText(f"More people are needed{what}." if rows else "")
         self.shortfall.setVisible(bool(rows))
         self.show_selection()
 
@@ -107,9 +109,10 @@ class Side(View):
 
     def _changes_since(self, published: Plan) -> Iterator[Note]:
         document, plan = self.document, self.document.checked.plan
-        changes = differences(published, plan)
+        changes, cancelled = differences(published, plan), document.checked.problem.surroundings.cancelled
         for change in changes:
-            yield Note(f"{change.visit}: {change.kind.lower()}", self._change(change), Selection(change.visit))
+            title = f"{change.visit}: {change.word(cancelled).lower()}"
+            yield Note(title, self._change(change), Selection(change.visit))
         for revised in visit_news(document.schedule, published, document.style):
             yield Note(revised.title, revised.text, Selection(revised.visits[0]))
         travellers = [each for each in document.checked.problem.employees if each.goes_on_trips]

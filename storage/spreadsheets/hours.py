@@ -48,9 +48,7 @@ def with_hours(project: Project, now: datetime, name: str, day: date, text: str,
     whole_day = whole_day_off(problem.employee.get(name) or Employee(name), day)
     of_that_day = whole_day, TimeOff(midnight, midnight + timedelta(1), name)
     if text in _ABSENT:
-        return problem.with_records(
-            [replace(whole_day, start=_end_of_what_has_begun(project, now, whole_day, day) or whole_day.start)]
-        )
+        return problem.with_records([_after_what_has_begun(project, now, whole_day, day)])
     before = [shift for shift in problem.shifts if (shift.employee, shift.day) == (name, day)]
     shift = replace(before[0], opens=None, closes=None) if before else DatedShift(name, day)
     try:
@@ -67,11 +65,11 @@ def with_hours(project: Project, now: datetime, name: str, day: date, text: str,
     return changed
 
 
-def _end_of_what_has_begun(project: Project, now: datetime, off: TimeOff, day: date) -> datetime | None:
-    """Someone who is out on a published day cannot be off for what they have begun."""
+def _after_what_has_begun(project: Project, now: datetime, off: TimeOff, day: date) -> TimeOff:
+    """Someone who is out on a published day is off from now, and goes home."""
     page = project.diary.page(day)
     steps = page.planned.steps.get(off.employee, ()) if page.published and day <= now.date() and now < off.end else ()
     begun = [
         step.end.replace(tzinfo=None) for step in steps if not step.is_rest and step.start.replace(tzinfo=None) < now
     ]
-    return max(begun) if begun and max(begun) < off.end else None
+    return replace(off, start=min(now, max(begun)), is_sudden=True) if begun else off

@@ -101,9 +101,9 @@ def test_when_a_technician_falls_sick_nine_in_ten_of_the_others_visits_stay():
     moved = [d for d in differences(first.plan, result.plan) if d.visit in others and d.kind != "Other time"]
     assert (result.violations, before(result.plan, first.problem, now)) == ((), before(first.plan, first.problem, now))
     assert len(moved) <= 0.1 * len(others)
-    assert result.plan.itinerary[sick].steps[-1].end == max(
-        off.start for off in project.problem.time_off if off.employee == sick and off.end == at(5, 0)
-    )
+    *_, in_hand, home = (step for step in result.plan.itinerary[sick].steps if not step.is_rest)
+    assert in_hand.start < now < in_hand.end == home.start and home.destination == first.problem.employee[sick].finish
+    assert TimeOff(now, at(5, 0), sick, is_sudden=True) in project.problem.time_off
 
 
 def test_an_overrun_pushes_the_next_visit_and_no_more():

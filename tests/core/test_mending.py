@@ -366,3 +366,21 @@ def test_a_told_visit_gets_another_day_if_that_saves_another_visit():
     sick = TimeOff(DAWN, at(3, 0), plan.team("Any day")[0])
     result = replan(problem.with_records([sick]), plan, DAWN, LIMIT)
     assert (result.plan.unplanned, result.violations) == ((), ())
+
+
+@pytest.mark.parametrize(("evening", "hours"), [(16, [(9.75, 11.25), (16, 17)]), (11, [(9.75, 12)])])
+def test_someone_who_has_been_called_in_for_an_hour_is_asked_for_more_and_keeps_that_hour(evening, hours):
+    problem = on_a_road([person(), person("Bo", works_on=(1,))], [call("A", 10)])
+    plan = planned(problem).plan
+    problem = CalledIn((Hours("Bo", MONDAY, (evening * HOUR, (evening + 1) * HOUR)),)).on_staff(problem)
+    _, more = proposals(sick(problem), plan, DAWN, LIMIT)
+    shifts = more.checked.problem.employee["Bo"].shifts_on(MONDAY)
+    assert (more.checked.plan.team("A"), more.checked.violations) == (["Bo"], ())
+    assert [shift.work_hours for shift in shifts] == [(a * HOUR, b * HOUR) for a, b in hours]
+
+
+@pytest.mark.parametrize(("now", "ways"), [(at(0, 9, 25), 2), (at(0, 9, 40), 1)])
+def test_someone_who_is_called_in_gets_time_to_get_ready(now, ways):
+    problem = on_a_road([person(), person("Bo", works_on=(1,))], [call("A", 10)])
+    off = problem.with_records([TimeOff(now, at(1, 0), "Ann")])
+    assert len(proposals(off, planned(problem).plan, now, LIMIT)) == ways

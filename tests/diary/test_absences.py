@@ -1,7 +1,7 @@
 """Someone is sick or off, or a site is closed, on days that are planned."""
 
 from dataclasses import replace
-from datetime import time, timedelta
+from datetime import time
 
 import pytest
 
@@ -14,7 +14,7 @@ from core.model.wanted.visit import Status, Visit
 from storage.formats.style import Style
 from storage.reports.wording.own_news import own_news
 from storage.reports.wording.schedule import Schedule
-from storage.spreadsheets.columns import EMPLOYEES, SITES, VISITS
+from storage.spreadsheets.columns import EMPLOYEES, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.edits import deleted_with_visits
 from tests.diary.desk import QUICK, Office, daily
 from tests.diary.offices import day
@@ -44,7 +44,7 @@ def test_the_mornings_outcome_does_not_keep_someone_who_is_sick_at_work(status):
     office.mark("A", status)
     fall_sick(office, at(1, 0))
     assert [office.where(name)[0] for name in "ABCD"] == [["Ann"], ["Bo"], ["Bo"], ["Ann"]]
-    assert office.project.problem.time_off[0].start == at(0, 10, 35) and not office.checked.violations
+    assert office.project.problem.time_off[0].start == at(0, 10, 30) and not office.checked.violations
 
 
 @pytest.mark.parametrize("pin", [Pin("C"), Pin("", "Ann", day(0)), Pin("", "Ann")])
@@ -163,7 +163,7 @@ def sick_on_the_road(site, hours, now, days, *more):
 def test_someone_who_may_stay_away_goes_home_all_the_same_when_sick(hours, now, leaves, days):
     step, office = sick_on_the_road("30", hours, now, days)
     assert step == (StepKind.TRAVEL, "0", leaves)
-    assert office.project.problem.time_off[0].start == leaves + timedelta(minutes=30)
+    assert office.project.problem.time_off[0].start == now
 
 
 def test_someone_who_is_sick_too_far_from_home_waits_in_a_hotel():
@@ -519,3 +519,39 @@ def test_a_hold_that_stands_in_the_way_of_a_lost_visit_is_named(is_held):
     result = replanning.replan(project, at(0, 6), replanning.sick_leave(person(), at(0, 6), 1))
     assert ("Meds" in result.checked.plan.attendance) is not is_held
     assert any(note.startswith("Held, and so not moved for Meds: Tea.") for note in result.notes) is is_held
+
+
+def sick_far_away():
+    """Ann wakes in a hotel on Tuesday, and sets out for home at once."""
+    traveller = person(max_nights=4, travel_from=6 * HOUR, travel_until=21 * HOUR)
+    office = Office([traveller], [Visit("A", "200", 5 * HOUR, date=day(0)), fixed("B", 1, 8, "200")])
+    office.plan(publishes=True)
+    office.now = at(1, 7)
+    office.show(0)
+    office.do(replanning.replan, replanning.sick_leave(traveller, office.now, 2), QUICK)
+    return office
+
+
+@pytest.mark.parametrize("now", [at(1, 7), at(1, 7, 30)])
+def test_a_second_replan_gives_nothing_to_someone_who_is_on_their_way_home_sick(now):
+    office = sick_far_away()
+    office.now, steps = now, office.project.plan.itinerary["Ann"].steps
+    urgent = Visit("Urgent", "200", date=day(1), priority=1)
+    office.change(replace(office.project, problem=office.project.problem.with_records([urgent])))
+    office.do(replanning.replan, None, QUICK)
+    assert office.project.plan.itinerary["Ann"].steps == steps and not office.checked.violations
+    reasons = {left.visit: str(left.reason) for left in office.project.plan.unplanned}
+    assert "Ann has time off" in reasons["Urgent"]
+
+
+def test_only_sudden_time_off_allows_the_way_home():
+    office = sick_far_away()
+    office.type(TIME_OFF, office.project.problem.time_off[0].key, is_sudden="no")
+    assert [each.rule for each in office.checked.violations] == ["time off"]
+
+
+def test_sudden_time_off_allows_no_way_out():
+    office = a_morning()
+    off = TimeOff(at(1, 7), at(1, 8, 58), "Ann", is_sudden=True)
+    office.change(replace(office.project, problem=office.project.problem.with_records([off])))
+    assert [each.rule for each in office.checked.violations] == ["time off"]

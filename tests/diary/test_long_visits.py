@@ -393,7 +393,7 @@ def test_someone_who_falls_sick_at_a_long_visit_leaves_it_at_once(now, hours_don
     office.do(replanning.replan, replanning.sick_leave(person(), now, 1), QUICK)
     found = [(each.state, each.visit.duration / HOUR) for each in office.listed()]
     assert found == [("done", hours_done), ("planned", 20 - hours_done)]
-    assert office.project.problem.time_off[0].start == now + timedelta(minutes=15)
+    assert office.project.problem.time_off[0].start == now
     assert time_sheets(office.project, day(0), day(6))[0].rows[0][4] == hours_done
     assert office.checked.violations == ()
 

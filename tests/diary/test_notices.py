@@ -57,7 +57,7 @@ def tell(office):
 
 def to_ring(office):
     advice = advice_on(office.checked.travel, office.checked.plan, telling.notices_in(office.project))
-    return [each.message for each in advice if each.notice]
+    return [each.message for each in advice if each.notices]
 
 
 def reopened(office, folder):

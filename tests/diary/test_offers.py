@@ -7,12 +7,15 @@ import pytest
 
 from core.actions import placing, telling
 from core.actions.booking import book, enquire, find_slots
+from core.actions.replanning import replan, sick_leave
 from core.actions.result import RefusedError
+from core.actions.telling import notices_in
 from core.model.clock import HOUR
 from core.model.wanted.repeat import Period, Repeat
 from core.model.wanted.visit import Visit
 from core.planners.progress import ProgressListener
-from tests.diary.desk import Office, daily
+from core.rules.advice import advice_on
+from tests.diary.desk import QUICK, Office, daily
 from tests.diary.offices import day
 from tests.problems import at, person
 
@@ -152,6 +155,18 @@ def test_an_enquiry_is_saved_only_with_its_booking():
     result = book(office.project, office.now, answer, answer.offers[0])
     assert (result.label, len(result.project.plan.held)) == ("Book Mrs Lee", 5)
     assert ("Mrs Lee" in office.project.problem.visit, "Mrs Lee" in result.project.problem.visit) == (False, True)
+
+
+@pytest.mark.parametrize("is_told", [False, True])
+def test_a_customer_who_was_told_on_booking_is_to_be_rung_once_if_their_visits_are_lost(is_told):
+    office = office_with([person()], [OTHER], publishes=True)
+    answer = enquire(office.project, office.now, with_visits(office, daily("Mrs Lee", "10")), "Mrs Lee")
+    office.do(book, answer, answer.offers[0], is_told)
+    office.now = at(0, 6)
+    office.do(replan, sick_leave(person(), office.now, 2), QUICK)
+    advice = advice_on(office.checked.travel, office.checked.plan, notices_in(office.project))
+    calls = [[notice.visit.id for notice in each.notices] for each in advice if each.notices]
+    assert calls == [["Mrs Lee 2027-01-04", "Mrs Lee 2027-01-05"]] * is_told
 
 
 def test_an_enquiry_that_fits_nowhere_is_booked_with_its_remedy():

@@ -53,7 +53,7 @@ def test_someone_who_falls_sick_gets_one_line(office):
     office.now = at(0, 9, 30)
     office.do(replanning.replan, replanning.sick_leave(office.project.problem.employee["Ann"], office.now, 1), QUICK)
     assert news(office) == {
-        "Ann": ["You are off on Mon 4 Jan from 10:05. 2 visits are no longer yours: 6 and 7."],
+        "Ann": ["You are off on Mon 4 Jan from 09:30. 2 visits are no longer yours: 6 and 7."],
         "Bo": ["Taken over from Ann: 6, Mon 4 Jan 11:00-12:00.", "Taken over from Ann: 7, Mon 4 Jan 14:00-15:00."],
     }
 
@@ -61,7 +61,14 @@ def test_someone_who_falls_sick_gets_one_line(office):
 def test_a_cancelled_visit_is_named_by_its_site_between_any_two_plans(office):
     draft = office.project.plan
     office.mark("B", Status.CANCELLED)
-    assert news(office) == news(office, draft) == {"Ann": ["Dropped: 6, Mon 4 Jan 11:00-12:00."]}
+    assert news(office) == news(office, draft) == {"Ann": ["Cancelled: 6, Mon 4 Jan 11:00-12:00."]}
+
+
+def test_a_new_visit_comes_with_its_note(office):
+    urgent = fixed("D", "7", 15, notes="Key under\nthe mat")
+    office.change(replace(office.project, problem=office.project.problem.with_records([urgent])))
+    office.do(placing.move, ["D"], "Ann", day(0))
+    assert news(office) == {"Ann": ['New: 7, Mon 4 Jan 15:00-16:00. Its note is "Key under the mat".']}
 
 
 def test_an_overrun_is_told_as_a_later_end_and_keeps_its_value_in_json(office):

@@ -47,6 +47,7 @@ def test_a_new_client_is_saved_only_when_booked_and_is_one_step_to_undo(user):
     saved = load_project(user.document.path)
     assert (len(saved.plan.held), saved.problem.site["<b>Mrs Lee</b>"].city) == (5, "York")
     assert all(saved.plan.attendance[visit][0][1].start.hour >= 14 for visit in saved.plan.held)
+    assert all(saved.week.visit[visit].told_employees for visit in saved.plan.held)
     assert user.document.undo.count() == 1
     user.document.undo.undo()
     assert load_project(user.document.path) == before

@@ -256,3 +256,8 @@ def test_a_second_person_is_told_who_has_the_project_and_can_read_it(path, monke
         assert reading.project == file.project
         with pytest.raises(FileError, match="Ada has it"):
             reading.save(Project())
+
+
+def test_only_the_eleventh_format_knows_time_off_that_was_sudden(tmp_path):
+    projects = (load_project(Path(shutil.copy(RELEASED / f"{n}.fieldweek", tmp_path))) for n in ("0010", "0011"))
+    assert [project.problem.time_off[0].is_sudden for project in projects] == [False, True]

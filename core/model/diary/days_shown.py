@@ -162,6 +162,7 @@ class DaysShown:
             frozenset(problem.employee.keys() - self.catalogue.problem.employee.keys()),
             frozenset(problem.site.keys() - self.catalogue.problem.site.keys()),
             tuple(sites_that_have_changed(problem, self.pages)),
+            frozenset(each.visit.id for each in self.standings.values() if each.visit.status is Status.CANCELLED),
         )
 
     def _series_elsewhere(self, problem: Problem) -> Iterator[tuple[str, date, int]]:

@@ -215,6 +215,15 @@ class Problem:
             spans[off.employee].append((self.moment(off.start), self.moment(off.end)))
         return {name: merged(spans[name] + spans[""]) for name in self.employee}
 
+    def is_absent(self, name: str, start: int, end: int) -> bool:
+        """Whether any of their time off lies between the two moments."""
+        return any(opens < end and start < closes for opens, closes in self.absences[name])
+
+    @cached_property
+    def sudden_time_off(self) -> dict[str, list[TimeOff]]:
+        sudden = [off for off in self.time_off if off.is_sudden]
+        return {name: [off for off in sudden if off.employee in ("", name)] for name in self.employee if sudden}
+
     def site_on(self, day: date, name: str) -> Site:
         """A day that has passed has it as it was then."""
         return self._past_sites.get((day, name)) or self.site[name]

@@ -242,6 +242,7 @@ class TimeOff:
     start: datetime
     end: datetime
     employee: str = ""  # empty: everyone
+    is_sudden: bool = False  # as sickness is. Whoever is out when it begins ends the step in hand and goes home
 
     @property
     def key(self) -> str:

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
-from core.model.clock import DAY, MINUTE, Span
+from core.model.clock import DAY, MINUTE, Span, merged
 from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee
 from core.model.wanted.rota import DatedShift
 from core.model.wanted.site import Opening
 from core.model.wanted.skill import Skill
@@ -115,25 +116,29 @@ class LongerShift(_Concession):
             employee = problem.employee[name]
             for shift in employee.shifts_on(day):
                 span = shift.work_hours
-                opens, closes = self.longer(span) if Hours(name, day, span) in chosen else span
-                start = "" if shift.start == employee.start else shift.start
-                end = "" if shift.finish == employee.finish else shift.finish
-                days[name, day].append(DatedShift(name, day, opens, closes % DAY, start, end))
+                span = self.longer(span) if Hours(name, day, span) in chosen else span
+                days[name, day].append(_dated(employee, day, shift, span))
         return _with_days(problem, days)
 
 
 @dataclass(frozen=True)
 class CalledIn(_Concession):
-    shifts: tuple[Hours, ...]  # on days that they have off by their rota
+    shifts: tuple[Hours, ...]  # on days that they have off by their rota, or most of which they have
 
     @property
     def asks(self) -> int:
         return _A_DAY_OFF * len({(each.employee, each.day) for each in self.shifts})
 
     def on_staff(self, problem: Problem) -> Problem:
-        days = defaultdict(list)
-        for name, day, (opens, closes) in self.shifts:
-            days[name, day].append(DatedShift(name, day, opens, closes % DAY))
+        """Hours that they have on those days already stay."""
+        asked, days = defaultdict(list), {}
+        for name, day, span in self.shifts:
+            asked[name, day].append(span)
+        for (name, day), spans in asked.items():
+            employee = problem.employee[name]
+            own = employee.shifts_on(day) if employee.works(day) else ()
+            known = {shift.work_hours: shift for shift in own}
+            days[name, day] = [_dated(employee, day, known.get(s, employee), s) for s in merged([*known, *spans])]
         return _with_days(problem, days)
 
 
@@ -193,6 +198,13 @@ class AnotherLeftOut(_Concession):
 Concession = (
     WiderWindow | OtherDay | SomeoneElse | LongerShift | CalledIn | Evenings | Training | AnotherMoved | AnotherLeftOut
 )
+
+
+def _dated(employee: Employee, day: date, shift: Employee, span: Span) -> DatedShift:
+    """With these hours, and the places of that shift."""
+    start = "" if shift.start == employee.start else shift.start
+    end = "" if shift.finish == employee.finish else shift.finish
+    return DatedShift(employee.name, day, span[0], span[1] % DAY, start, end)
 
 
 def _with_days(problem: Problem, days: Mapping[tuple[str, date], Sequence[DatedShift]]) -> Problem:

@@ -1,6 +1,6 @@
 """What one plan changes against another, and for whom."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
@@ -43,6 +43,10 @@ class Difference:
         if before.start == after.start:
             return DifferenceKind.ENDS_LATER if after.end > before.end else DifferenceKind.ENDS_EARLIER
         return DifferenceKind.OTHER_DAY if before.start.date() != after.start.date() else DifferenceKind.OTHER_TIME
+
+    def word(self, cancelled: Container[str]) -> str:
+        """Its kind, but a visit that its customer has cancelled is not called dropped."""
+        return "Cancelled" if self.visit in cancelled and not self.after else self.kind.value
 
     @property
     def people(self) -> tuple[str, ...]:

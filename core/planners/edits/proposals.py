@@ -100,7 +100,7 @@ def _with_more_hours(
     called_in = days_off(problem, plan, days, now)
     offered: list[MoreHours] = [called_in]
     if left_out or not called_in.shifts:
-        offered.append(longer_shifts(problem, plan, days, now))
+        offered.append(longer_shifts(problem, plan, days, now, called_in))
     if not any(each.shifts for each in offered):
         return None
     free = frozenset((each.employee, each.day) for each in called_in.shifts)

@@ -6,7 +6,7 @@ down to those of whom that place needs it.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import TypeVar
 
 from core.model.clock import DAY, HOUR, MINUTE, Span
@@ -25,6 +25,7 @@ from core.rules.workday import Workday, workdays
 
 _LONGER_BY = tuple(minutes * MINUTE for minutes in (15, 30, 45, 60, 90, 120))
 _QUARTER = 15 * MINUTE  # to which the hours of someone who is called in are rounded
+_NOTICE = 20 * MINUTE  # the least that they get before they set out
 _WAY_HOME = HOUR  # after an evening's visit
 _USUAL_DAY_WITHIN = 14  # days, so that a rota of alternating weeks has one
 
@@ -64,11 +65,12 @@ def _has_room(employee: Employee, day: date, shift: Employee, span: Span) -> boo
 def called_in(trials: Trials, visit: Visit) -> Remedy | None:
     """Within the hours that they work on other days, and for no longer than the visit and its travel take."""
     shifts = [
-        Hours(employee.name, day, shift.work_hours)
+        Hours(employee.name, day, span)
         for employee, day in _free_to_ask(trials, visit)
         if not employee.shifts_on(day)
         for shift in usual_shifts(employee, day)
         if _has_room(employee, day, shift, shift.work_hours)
+        for span in after_notice([shift.work_hours], day, trials.since)
     ]
     remedy = _asked_of_few(trials, visit, shifts, CalledIn, _is_worked)
     if not (remedy and isinstance(remedy.concession, CalledIn)):
@@ -81,6 +83,13 @@ def called_in(trials: Trials, visit: Visit) -> Remedy | None:
     )
     is_of_those_days = all(0 <= opens < DAY and closes - opens < DAY for _, _, (opens, closes) in short)
     return (remedy_if_enough(trials, visit, CalledIn(short), plan) if is_of_those_days else None) or remedy
+
+
+def after_notice(spans: list[Span], day: date, now: datetime | None) -> list[Span]:
+    """What is left of these hours for someone who has to be rung first, and to get ready."""
+    since_midnight = round((now - datetime.combine(day, time())).total_seconds()) if now else -DAY
+    ready = -(-(since_midnight + _NOTICE) // _QUARTER) * _QUARTER
+    return [(max(opens, ready), closes) for opens, closes in spans if ready < min(closes, DAY)]
 
 
 def usual_shifts(employee: Employee, day: date) -> tuple[Employee, ...]:
@@ -195,6 +204,5 @@ def _free_to_ask(trials: Trials, visit: Visit) -> Iterator[tuple[Employee, date]
     for day in _days_for(trials, visit):
         midnight = (day - problem.first_day).days * DAY
         for employee in people:
-            is_off = any(start < midnight + DAY and midnight < end for start, end in problem.absences[employee.name])
-            if employee.is_employed(day) and not is_off:
+            if employee.is_employed(day) and not problem.is_absent(employee.name, midnight, midnight + DAY):
                 yield employee, day

@@ -141,11 +141,7 @@ def _kept_crews(problem: Problem, promises: Iterable[Promise]) -> dict[tuple[str
     """Where a rule is against a crew's visits, whoever has time off is not bound to it, so that it can go on."""
     crews = {(name, each.day): each for each in promises for name in each.team}
     end = len(problem.days) * DAY
-
-    def is_off(name: str) -> bool:
-        return any(start < end and stop > 0 for start, stop in problem.absences[name])
-
-    absent = {name for (name, _), each in crews.items() if each.is_at_risk and is_off(name)}
+    absent = {name for (name, _), each in crews.items() if each.is_at_risk and problem.is_absent(name, 0, end)}
     return {(name, day): each.team for (name, day), each in crews.items() if name not in absent}
 
 

@@ -49,10 +49,8 @@ def without_anyone(problem: Problem, plan: Plan) -> Iterator[Visit]:
     """The open visits that are unplanned, or planned in someone's time off."""
     for visit in (visit for visit in problem.visits if visit.status is Status.OPEN):
         present = plan.attendance.get(visit.id, ())
-        absences = ((off, step) for name, step in present for off in problem.absences[name])
-        if not present or any(
-            a < problem.moment(step.end) and problem.moment(step.start) < b for (a, b), step in absences
-        ):
+        spans = ((name, problem.moment(step.start), problem.moment(step.end)) for name, step in present)
+        if not present or any(problem.is_absent(*span) for span in spans):
             yield visit
 
 

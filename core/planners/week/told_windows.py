@@ -20,7 +20,7 @@ def may_gain_by_other_times(request: Request, mended: CheckedPlan) -> bool:
         return True
     left = ((name, step) for v in told for name, step in before.attendance.get(v, ()) if name not in after.team(v))
     return any(
-        not any(a < problem.moment(step.end) and problem.moment(step.start) < b for a, b in problem.absences[name])
+        not problem.is_absent(name, problem.moment(step.start), problem.moment(step.end))
         for name, step in left
         if name in problem.employee
     )

@@ -20,7 +20,7 @@ from core.rules.breaks import has_free_stretch
 from core.rules.check import check
 from core.rules.trips import at_the_wheel, leg_of, parked_cars
 from core.rules.visits import breaks_held, seconds_lacking
-from core.rules.workday import Workday, outings
+from core.rules.workday import Workday, going_home, outings
 from core.travel.departures import options_for
 from core.travel.legs import Travel
 
@@ -124,8 +124,10 @@ class UnderWay:
         """Someone is out, and off for the rest of the day and of their trip. They can still get home that day.
 
         No travel is planned in time off, so the engine would have them wait in a hotel. Whoever has been off there
-        since an earlier day goes on waiting.
+        since an earlier day goes on waiting, unless their way home is planned already.
         """
+        if self._way_home(name, so_far):
+            return True
         problem, employee = self._problem, self._problem.employee[name]
         off = next(((start, end) for start, end in problem.absences[name] if start <= so_far.free_from < end), None)
         if off is None or not employee.max_nights:
@@ -143,6 +145,17 @@ class UnderWay:
         is_in_reach = leg is not None and earliest <= so_far.free_from <= latest - leg.seconds
         return is_in_reach and until >= latest and until > problem.moment(trip[-1].steps[-1].start)
 
+    def _way_home(self, name: str, so_far: Resumption) -> Step | None:
+        """Their next step, if they are suddenly off and it leads home."""
+        days = self._stays.days[name]
+        ahead = (s for day in days for s in day.steps if self._problem.moment(s.start) >= so_far.free_from)
+        return step if (step := next(ahead, None)) in going_home(self._problem, days) else None
+
+    def _waits_to_go_home(self, name: str, so_far: Resumption) -> bool:
+        step = self._way_home(name, so_far)
+        today = working_date(self._problem.employee[name], self._problem.time_of(so_far.free_from))
+        return bool(step and working_date(self._problem.employee[name], step.start) == today)
+
     def _time_of_ticket(self, employee: Employee, place: str, home: str, ready: datetime) -> datetime | None:
         """When to set out, if the way home is booked and is all that the plan has left for them."""
         steps = self._stays.plan.itinerary[employee.name].steps
@@ -157,6 +170,7 @@ class UnderWay:
 
         Their trip stays as it is planned if that breaks no rule, since it may lead home by way of its visits.
         Otherwise they leave at once, or wait for their ticket if nothing else is left of the trip.
+        So does someone who is suddenly off, and was to leave later that day.
         A crew leaves together, unless one of them goes home for time off.
         """
         stays, faults = self._stays, check(self._travel, self._stays.plan).violations
@@ -164,6 +178,7 @@ class UnderWay:
         trips = {name: next(own for _, own in stays.outings(name) if day in own) for name, day in days.items()}
         broken = {f.employee for f in faults if f.employee in trips and f.day in (None, *trips[f.employee])}
         broken |= {name for f in faults if not f.day for name in stays.plan.team(f.visit) if name in trips}
+        broken |= {name for name, so_far in stranded.items() if self._waits_to_go_home(name, so_far)}
         mates = {
             name: set(stranded[name].crew) & trips.keys() if self._problem.settings.crews else set() for name in broken
         }
@@ -175,7 +190,7 @@ class UnderWay:
             self._send_home(self._problem.employee[name], stranded[name])
 
     def _is_off(self, name: str, so_far: Resumption) -> bool:
-        return any(start <= so_far.free_from < end for start, end in self._problem.absences[name])
+        return self._problem.is_absent(name, so_far.free_from, so_far.free_from + 1)
 
     def _send_home(self, employee: Employee, so_far: Resumption) -> None:
         name, moment = employee.name, self._problem.moment

@@ -1,6 +1,6 @@
 """A mended plan, with what it changes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -21,7 +21,7 @@ from storage.reports.wording.own_news import own_news
 _IN_JSON = dict.fromkeys((DifferenceKind.ENDS_LATER, DifferenceKind.ENDS_EARLIER), DifferenceKind.OTHER_TIME)
 
 
-def changes_table(visits: Mapping[str, Visit], changes: list[Difference]) -> Table:
+def changes_table(visits: Mapping[str, Visit], changes: list[Difference], cancelled: Container[str] = ()) -> Table:
     def cells(place: Place | None) -> tuple[Any, ...]:
         return (listed(place.team), place.start.replace(tzinfo=None, second=0)) if place else ("", None)
 
@@ -29,7 +29,7 @@ def changes_table(visits: Mapping[str, Visit], changes: list[Difference]) -> Tab
         [
             change.visit,
             visits[change.visit].site if change.visit in visits else "",
-            change.kind.value,
+            change.word(cancelled),
             *cells(change.before),
             *cells(change.after),
             *(place and place.end.replace(second=0) for place in (change.before, change.after)),

@@ -8,6 +8,7 @@ from core.model.clock import day_text
 from core.model.planning.problem import Problem
 from core.model.wanted.visit import Visit
 from core.model.words import listed
+from core.rules.notices import Cause
 from storage.formats.mail import draft
 from storage.formats.pages import Handout, text
 from storage.formats.report import Report, TablesReport
@@ -73,9 +74,9 @@ class NoticesReport(Report):
     def _letter(self, site: str, style: Style) -> str:
         lines = [f"Dear {self._problem.site[site].contact or site},", ""]
         lines += [sentence for each in self.told[site] for sentence in sentences_for(each, style)]
-        return "\n".join(
-            [*lines, "", "Please let us know if that does not suit you.", "", self._problem.settings.office_name]
-        )
+        if not all(each.notice and each.notice.cause is Cause.CANCELLED for each in self.told[site]):
+            lines += ["", "Please let us know if that does not suit you."]
+        return "\n".join([*lines, "", self._problem.settings.office_name])
 
 
 def _window(visit: Visit | None) -> tuple[Any, ...]:

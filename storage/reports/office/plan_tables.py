@@ -13,6 +13,7 @@ from storage.formats.style import Style
 from storage.formats.table import Money, Table
 from storage.reports.wording.schedule import Entry, Schedule
 
+NO_SKILL = "No skill"
 _TELLING_BOUND = 0.7  # of the plan's fares and fees
 COST_NAMES = {"fees": "Weekly fees", "preferences": "Missed preferences", "due_dates": "Off the due date"}
 
@@ -70,7 +71,7 @@ def unplanned(checked: CheckedPlan) -> Table:
 def _skills_short(visit: Visit) -> str:
     """One skill with its level. Of several only the names, or no two visits would be alike."""
     names = sorted({need.name for need in visit.needs})
-    return str(max(visit.needs)) if len(names) == 1 else " + ".join(names) or "No skill"
+    return str(max(visit.needs)) if len(names) == 1 else " + ".join(names) or NO_SKILL
 
 
 def shortfall(checked: CheckedPlan) -> Table:

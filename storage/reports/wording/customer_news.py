@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from core.actions.telling import Announcement
 from core.model.wanted.visit import Visit
 from core.model.words import listed
-from core.rules.notices import Cause
+from core.rules.notices import Cause, Notice
 from storage.formats.style import Style
 
 
@@ -20,17 +20,26 @@ def sentences_for(each: Announcement, style: Style) -> Iterator[str]:
         yield f"On {_day(visit, style)}, {team} will arrive {_window(visit, style)}."
     else:
         was = f"Your visit on {_day(notice.visit, style)} {_window(notice.visit, style)}"
-        who = f"{team} will come instead of {listed(notice.expected)}, and" if notice.has_other_people else team
+        who = f"{_instead(notice)}, and" if notice.has_other_people else team
         if notice.cause is Cause.CANCELLED:
             yield f"{was} is cancelled."
         elif notice.cause is Cause.NOT_PLANNED:
             yield f"{was} cannot take place then. We will be in touch about another time."
         elif notice.cause is Cause.OTHER_PEOPLE:
-            yield f"{was} keeps its time, but {team} will come instead of {listed(notice.expected)}."
+            yield f"{was} keeps its time, but {_instead(notice)}."
         else:
             yield f"{was} has moved. On {_day(visit, style)}, {who} will arrive {_window(visit, style)}."
     for start in each.later_starts:
         yield f"The work goes on at about {style.time(start)} on {style.long_day(start.date())}."
+
+
+def _instead(notice: Notice) -> str:
+    """Someone who comes as was told is not named as the one who is replaced."""
+    new, staying = ([name for name in notice.team if (name in notice.expected) is was] for was in (False, True))
+    gone = [name for name in notice.expected if name not in notice.team]
+    if new and gone and staying:
+        return f"{listed(new)} will come with {listed(staying)}, instead of {listed(gone)}"
+    return f"{listed(notice.team)} will come instead of {listed(notice.expected)}"
 
 
 def _day(visit: Visit, style: Style) -> str:

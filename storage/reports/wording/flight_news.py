@@ -44,6 +44,7 @@ def flight_news(schedule: Schedule, name: str, before: Plan | None, style: Style
         *news,
         *_changes(gone, [entry for entry in new if entry not in told], style),
         *_tickets(schedule, name, before, new, style),
+        *_tickets_not_to_use(schedule, name, gone, style),
         *_nights(schedule, name, steps, style),
         *_hotels_and_cars(schedule, name, before, style),
     ]
@@ -84,6 +85,14 @@ def _tickets(schedule: Schedule, name: str, before: Plan, told: list[Entry], sty
         if ticket not in before.bookings and ticket.key not in known:
             unused = " Your itinerary does not fit it yet." * (ticket in schedule.unused_bookings)
             yield f"Now booked: {_ticket(ticket, style)}.{unused}"
+
+
+def _tickets_not_to_use(schedule: Schedule, name: str, gone: list[Step], style: Style) -> Iterator[str]:
+    """Those that the earlier plan flew, and that are still booked."""
+    flown = {(step.from_hub, step.leaves.replace(tzinfo=None)) for step in gone if step.leaves}
+    for ticket in (each for each in schedule.problem.bookings_as_told if each.is_ticket and each.employee == name):
+        if (ticket.origin, ticket.leaves) in flown and ticket in schedule.unused_bookings:
+            yield f"Do not use your ticket for {_ticket(ticket, style)}."
 
 
 def _ticket(ticket: Booking, style: Style) -> str:

@@ -56,12 +56,8 @@ class _RoundNews:
         yield from map(self._visit, changed)
 
     def _is_lost_to(self, absence: Span, visit: str) -> bool:
-        """Time off begins when someone who fell sick is home, so it also takes the visits of their way there."""
-        if visit in self._now:
-            return False
-        part, (start, end) = self._was[visit], map(self._problem.time_of, absence)
-        works_between = any(part.start <= other.start < start for other in self._now.values())
-        return part.start < end and (start < part.end or (part.end.date() == start.date() and not works_between))
+        start, end = map(self._problem.time_of, absence)
+        return visit not in self._now and self._was[visit].start < end and start < self._was[visit].end
 
     def _time_off(self, absence: Span, lost: list[str]) -> str:
         start, end = map(self._problem.time_of, absence)
@@ -84,6 +80,8 @@ class _RoundNews:
         for day, spans in _working_days(employee, self._after).items():
             if day not in were and not usual.works(day):
                 yield f"Called in: you now work on {style.day(day)}, {listed(style.times(*span) for span in spans)}."
+            elif not usual.works(day) and (more := [span for span in spans if _is_apart(span, were[day])]):
+                yield f"Called in: you also work on {style.day(day)}, {listed(style.times(*span) for span in more)}."
             elif (by := usual if usual.shifts_on(day) else employee).shifts_on(day):
                 for span in spans:
                     shift = shift_at(by, day, span[0])
@@ -107,10 +105,13 @@ class _RoundNews:
         if now:
             left = [name for name in earlier if name not in later]
             what = f"Taken over from {listed(left)}" if left else "New"
-            return f"{what}: {site}, {self._when(now)}{f', {_company(now)}' * bool(now.company)}."
+            note = "" if left else " ".join(self._problem.visit[visit].notes.split())
+            company, noted = f", {_company(now)}" * bool(now.company), f' Its note is "{note}".' * bool(note)
+            return f"{what}: {site}, {self._when(now)}{company}.{noted}"
         assert was
         joined = [name for name in later if name not in earlier]
-        what = f"Given to {listed(joined)}" if joined else f"Left to {listed(later)}" if later else "Dropped"
+        gone = "Cancelled" if visit in self._problem.surroundings.cancelled else "Dropped"
+        what = f"Given to {listed(joined)}" if joined else f"Left to {listed(later)}" if later else gone
         return f"{what}: {site}, {self._when(was)}."
 
     def _kept(self, site: str, was: _Part, now: _Part) -> str:
@@ -150,6 +151,10 @@ class _RoundNews:
         there = next(n for n, step in enumerate(steps) if step.visit == visit)
         ways = (s.destination for s in reversed(steps[:there]) if s.end.date() == steps[there].start.date())
         return next(filter(None, ways), visit)
+
+
+def _is_apart(span: _Times, others: list[_Times]) -> bool:
+    return not any(span[0] <= end and start <= span[1] for start, end in others)
 
 
 def _company(part: _Part) -> str:

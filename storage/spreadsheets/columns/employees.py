@@ -14,7 +14,7 @@ from storage.spreadsheets.values.lists import OPENINGS, SKILLS
 from storage.spreadsheets.values.numbers import AMOUNT, COUNT, number
 from storage.spreadsheets.values.rotas import WORKS_ON
 from storage.spreadsheets.values.times import CLOCK, HOURS, MINUTES
-from storage.spreadsheets.values.words import NAME, TEXT, WORDS, choice_of
+from storage.spreadsheets.values.words import NAME, TEXT, WORDS, YES_NO, choice_of
 
 _TRANSPORT = choice_of(
     Transport,
@@ -310,6 +310,7 @@ TIME_OFF = Sheet(
             "end,end date,last day,until,date to,au",
             True,
         ),
+        Column("Sudden", "is_sudden", YES_NO, "Yes: whoever is out when it begins ends their visit and goes home."),
     ),
 )
 
