@@ -20,6 +20,7 @@ from core.model.planning.windows import start_windows
 from core.model.reasons.reason import Reason
 from core.model.wanted.keys import Occurrence
 from core.model.wanted.visit import Status, Visit
+from core.model.words import listed
 from core.planners.checked_plan import as_it_stands
 from core.planners.edits import (
     Offer,
@@ -57,6 +58,11 @@ class Answer:
         offer, concession = offer_of(choice), choice.concession if isinstance(choice, Remedy) else None
         moved = [concession.visit] if isinstance(concession, AnotherMoved) else []
         return every_push(self.project, offer.plan, {*offer.places, *moved})
+
+    def holds_given_up(self, offer: Offer) -> list[str]:
+        """The visits of the series that are held elsewhere than the offer has them."""
+        plan = self.project.plan if self.wanted.repeat else None
+        return [v for v, place in offer.places.items() if plan and v in plan.held and place_in(plan, v) != place]
 
     def waiting_elsewhere(self, today: date) -> list[date]:
         """The planned days out of view on which the series has a visit without anyone. No offer covers those."""
@@ -123,13 +129,25 @@ def book(project: Project, now: datetime, answer: Answer, choice: Offer | Remedy
     if isinstance(choice, Remedy):
         result = make_room(ready, now, name, choice)
     else:
-        result = take_offer(f"Book {name}", ready, now, choice)
+        result = take_offer(f"Book {name}", ready, now, _with_reasons(answer, choice))
+        if moved := answer.holds_given_up(choice):
+            result = replace(result, notes=(f"Moved, though held: {listed(moved)}.", *result.notes))
     if is_told:
         booked = [each.visit for each in announcements(result.project) if each.visit.id in offer_of(choice).places]
         result = replace(result, project=tell(result.project, now, booked).project, checked=None)
     if addition := answer.addition:
         return replace(result, label=addition.label, notes=(*addition.notes, *result.notes))
     return result
+
+
+def _with_reasons(answer: Answer, offer: Offer) -> Offer:
+    """A visit of the series that does not fit has been tried, so it is no news to the next replan."""
+    if not (lacking := {visit.id for visit in answer.visits} - offer.places.keys()):
+        return offer
+    travel = as_it_stands(answer.project.week, offer.plan).travel
+    reasons = {visit: reason_for(travel, offer.plan, visit, answer.since) for visit in lacking}
+    left_out = (replace(left, reason=reasons.get(left.visit) or left.reason) for left in offer.plan.unplanned)
+    return replace(offer, plan=replace(offer.plan, unplanned=tuple(left_out)))
 
 
 def showing_its_days(project: Project, now: datetime, name: str) -> Project:

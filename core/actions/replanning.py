@@ -169,7 +169,7 @@ class _BadDay:
             plan, unpinned = _unpinned_for(project.week, project.plan or plan, absence)
             notes += (*broken_off, *unpinned)
         self._project, self._absence, self._clock, self._notes = project, absence, clock, notes
-        self.week, self.plan = _with(project, absence).week, plan
+        self.week, self.plan, self._now = _with(project, absence).week, plan, now
 
     def accepted(self, mended: CheckedPlan, asks: Sequence[MoreHours] = ()) -> Result:
         project = _with(self._project, self._absence)
@@ -178,19 +178,19 @@ class _BadDay:
         after = result.project
         assert after.plan
         notes = *self._notes, *result.notes, *on_outdated_visits(self._project.catalogue, after)
-        notes += tuple(_on_holds_in_the_way(self.plan, mended.plan))
+        notes += tuple(_on_holds_in_the_way(self.plan, mended.plan, self._now))
         return replace(result, notes=notes, checked=checked(after.week, after.plan))
 
 
-def _on_holds_in_the_way(before: Plan, after: Plan) -> Iterator[str]:
+def _on_holds_in_the_way(before: Plan, after: Plan, now: datetime) -> Iterator[str]:
     """Those who were too busy for a lost visit may have a held one at about its time."""
-    held = {name: place_in(after, name) for name in sorted(after.held)}
+    held = {name: place for name in sorted(after.held) if (place := place_in(after, name)) and place.start >= now}
     for left in after.unplanned:
         if isinstance(reason := left.reason, Busy) and (was := place_in(before, left.visit)):
             near = [
                 name
                 for name, place in held.items()
-                if place and abs(place.start - was.start) <= _NEAR and not set(place.team).isdisjoint(reason.people)
+                if abs(place.start - was.start) <= _NEAR and not set(place.team).isdisjoint(reason.people)
             ]
             if near:
                 yield f"Held, and so not moved for {left.visit}: {listed(near)}. Releasing that may make room."

@@ -1,14 +1,14 @@
 """Take out of the days ahead whatever can no longer be there, and say so."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Container, Iterable, Iterator
 from dataclasses import replace
 from datetime import date, datetime
 from enum import StrEnum
 from typing import NamedTuple
 
 from core.actions.following import Following
-from core.model.clock import day_text
+from core.model.clock import day_text, days_from
 from core.model.diary.cast import has_changed_for, remembered, remembered_site
 from core.model.diary.catalogue import Catalogue
 from core.model.diary.page import Page, Rounds
@@ -156,16 +156,21 @@ def _has_no_day_left(project: Project, key: VisitKey, visit: Visit) -> bool:
     return usual is not None and usual.dates == visit.dates and project.diary.tab(visit.dates[1]).has_passed
 
 
-def with_travel_begun(problem: Problem, before: Plan, after: Plan, now: datetime) -> Plan:
-    """Whoever has set out by `now` on a leg that `after` lacks keeps all their travel, and loses only the visits."""
+def with_travel_begun(problem: Problem, before: Plan, after: Plan, now: datetime, but_for: Container[str] = ()) -> Plan:
+    """An outing keeps its travel, and loses only its visits, if `after` would change how it has gone until `now`."""
+    from core.rules.workday import outings, workdays  # this is slow to load
 
     def kept(new: Itinerary) -> Itinerary:
-        old, steps = before.itinerary.get(new.employee, new), set(new.steps)
-        if not any(s.origin and s not in steps and problem.moment(s.start) < problem.moment(now) for s in old.steps):
-            return new
-        return replace(new, steps=tuple(step for step in old.steps if not step.visit or step in steps))
+        employee, old = problem.employee[new.employee], before.itinerary.get(new.employee, new)
+        differing = dated(employee, sorted(set(old.steps) ^ set(new.steps), key=lambda step: step.start))
+        upset = {day for day, step in differing if step.origin and problem.moment(step.start) < problem.moment(now)}
+        spans = ((own[0].date, own[-1].date) for own in outings(workdays(employee, old)) if upset)
+        days = {day for span in spans if upset.intersection(days_from(*span)) for day in days_from(*span)}
+        steps = [s for day, s in dated(employee, old.steps) if day in days and (not s.visit or s in new.steps)]
+        steps += (step for day, step in dated(employee, new.steps) if day not in days)
+        return replace(new, steps=tuple(sorted(steps, key=lambda step: step.start))) if days else new
 
-    return after.with_itineraries(map(kept, after.itineraries))
+    return after.with_itineraries(kept(each) for each in after.itineraries if each.employee not in but_for)
 
 
 def _without(project: Project, stale: list[_Stale], now: datetime | None) -> tuple[Project, list[str]]:
@@ -208,8 +213,9 @@ def _without(project: Project, stale: list[_Stale], now: datetime | None) -> tup
 
     laid_out = plan.with_itineraries(map(kept, plan.itineraries))
     is_published = any(project.diary.tab(each.day).is_published for each in stale)
-    if now and is_published and all(shown.problem.moment(step.end) > shown.problem.moment(now) for _, step in gone):
-        laid_out = with_travel_begun(shown.problem, shown.plan, laid_out, now)
+    if now and is_published:
+        never_went = {name for name, step in gone if shown.problem.moment(step.end) <= shown.problem.moment(now)}
+        laid_out = with_travel_begun(shown.problem, shown.plan, laid_out, now, never_went)
     itineraries = laid_out.itineraries
     on_detours = [each.employee for each in itineraries if _ways(each) != _ways(plan.itinerary[each.employee])]
     on_detours += [

@@ -1,5 +1,7 @@
 """The offers or the remedies of an answer to choose from, and under them all that the chosen one does."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QPlainTextEdit, QWidget
 
 from core.actions.booking import Answer, offer_of
@@ -95,7 +97,7 @@ class OfferDialog(Dialog):
             columns["Day"] = [style.day(offer.first.start.date()) for offer in offers]
             columns["Start"] = [style.time(offer.first.start) for offer in offers]
         columns["Extra cost"] = [self._document.money(offer.extra, signed=True) for offer in offers]
-        if any(effects := list(map(offer_words.effects_in_brief, offers, self._pushes))):
+        if any(effects := list(map(partial(offer_words.effects_in_brief, answer), offers, self._pushes))):
             columns["Other effects"] = list(effects)
         return Table("", list(columns), list(zip(*columns.values(), strict=True)))
 

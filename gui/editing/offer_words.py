@@ -75,8 +75,10 @@ def times_text(offer: Offer, style: Style) -> str:
     return " to ".join(dict.fromkeys(map(style.time, (times[0], times[-1]))))
 
 
-def effects_in_brief(offer: Offer, pushes: Sequence[Push]) -> str:
+def effects_in_brief(answer: Answer, offer: Offer, pushes: Sequence[Push]) -> str:
     effects = [] if offer.is_as_told else ["Not the time told"]
+    if held := answer.holds_given_up(offer):
+        effects.append(f"Moves {counted(len(held), 'held visit')}")
     if pushes:
         longest = max(push.by for push in pushes)
         by = f" by {'up to ' * (len(pushes) > 1)}{length_text(longest.total_seconds())}" * all(
@@ -91,6 +93,8 @@ def offer_in_full(answer: Answer, offer: Offer, pushes: Sequence[Push], style: S
     yield from (f"{goes}{place_text(place, style)}." for place in offer.places.values())
     if lacking := [visit.id for visit in answer.visits if visit.id not in offer.places]:
         yield f"No room for {listed(lacking)}."
+    if held := answer.holds_given_up(offer):
+        yield f"Held elsewhere until now: {listed(held)}."
     if not offer.is_as_told:
         yield "The customer was told another time."
     for push in pushes:

@@ -786,3 +786,16 @@ def test_both_tickets_around_a_visit_are_told_as_lost_when_the_first_leaves_afte
     late = with_disruption(before.problem, Journey(LONG_STOP[:1]), LONG_STOP[0], timedelta(hours=6))
     news = flight_news(Schedule(replan(late, before.plan, at(0, 21))), "Ann", before.plan, Style())
     assert [each.split(" from ")[0] for each in news if "cannot be kept" in each] == ["The flight A1", "The flight A2"]
+
+
+def test_someone_who_falls_sick_away_from_home_flies_home_by_the_ticket_that_is_then_booked():
+    problem = untimetabled(
+        [AT_NOON, replace(AT_NOON, id="Second", date=TUESDAY + timedelta(1))], replace(FLYER, max_nights=2)
+    )
+    now = at(2, 7)
+    sick = problem.with_records([TimeOff(now, at(4, 0), "Ann", is_sudden=True)])
+    sent_home = replan(sick, planned(problem).plan, now, SearchLimit(iterations=60, threads=1))
+    booked = as_it_stands(sick.with_records([ticket("BBB", "AAA", at(2, 13), at(2, 15), "XX 9")]), sent_home.plan)
+    again = replan(booked.problem, booked.plan, at(2, 8), SearchLimit(iterations=60, threads=1))
+    assert sent_home.plan.itinerary["Ann"].steps[-1].start == now
+    assert (again.plan.itinerary["Ann"].steps[-1].number, again.violations, misfits(again)) == ("XX 9", (), [])

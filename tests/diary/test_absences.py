@@ -5,7 +5,7 @@ from datetime import time
 
 import pytest
 
-from core.actions import booking, placing, planning, replanning, telling
+from core.actions import booking, outcomes, placing, planning, replanning, telling
 from core.model.clock import HOUR
 from core.model.planning.plan import Pin, StepKind
 from core.model.wanted.employee import TimeOff
@@ -555,3 +555,32 @@ def test_sudden_time_off_allows_no_way_out():
     off = TimeOff(at(1, 7), at(1, 8, 58), "Ann", is_sudden=True)
     office.change(replace(office.project, problem=office.project.problem.with_records([off])))
     assert [each.rule for each in office.checked.violations] == ["time off"]
+
+
+def legs(office, name="Ann"):
+    return [(step.destination, step.start) for step in office.project.plan.itinerary[name].steps if step.origin]
+
+
+def test_a_cancellation_makes_up_no_drive_in_the_past():
+    office = Office([person()], [fixed("A", 0, 10, "100"), fixed("B", 0, 14, "100")])
+    office.plan(publishes=True)
+    office.now = at(0, 13, 30)
+    office.mark("B", Status.CANCELLED)
+    assert legs(office)[-1][1] >= office.now
+
+
+def test_a_drive_that_has_begun_keeps_no_empty_drives_on_later_days():
+    office = Office([person()], [daily(site="30")])
+    office.plan(publishes=True)
+    office.now = at(0, 8, 10)
+    office.change(deleted_with_visits(office.project, VISITS, ["Round"]))
+    assert [(place, start.date()) for place, start in legs(office)] == [("30", day(0)), ("0", day(0))]
+
+
+def test_a_drive_that_has_begun_stays_though_a_colleagues_earlier_visit_is_cancelled_with_it():
+    visits = [fixed("Far", 0, 10, "120", employees=("Ann",)), fixed("Early", 0, 8, "0", employees=("Bo",))]
+    office = Office([person(), person("Bo")], visits)
+    office.plan(publishes=True)
+    office.now = at(0, 9, 30)
+    office.do(outcomes.mark, office.keys("Far", "Early"), Status.CANCELLED)
+    assert legs(office)[0] == ("120", at(0, 8))

@@ -210,3 +210,23 @@ def test_a_dearer_place_that_pushes_nothing_is_offered_too(is_series, priority):
     assert [offer.pushes for offer in answer.offers] == [bool(answer.pushes(offer)) for offer in answer.offers]
     assert not all(offer.pushes for offer in answer.offers)
     assert answer.offers[0].pushes == (priority == 1 and not is_series)
+
+
+def test_booking_a_series_names_the_held_visit_that_it_moves():
+    office = Office([person(), person("Bo", "20")], [daily()])
+    office.plan()
+    office.do(placing.move, office.keys("Round 2027-01-06"), "Bo", day(2), time(15))
+    answer = ask(office, "Round")
+    assert answer.holds_given_up(answer.offers[0]) == ["Round 2027-01-06"]
+    office.do(book, answer, answer.offers[0])
+    assert "Moved, though held: Round 2027-01-06." in office.notes
+
+
+def test_the_visits_of_a_series_that_did_not_fit_are_no_news_to_a_replan():
+    at_nine = {"earliest_start": 9 * HOUR, "latest_start": 9 * HOUR}
+    office = office_with([person()], [Visit("Small", "5", date=day(1), priority=3, **at_nine)], publishes=True)
+    answer = enquire(office.project, office.now, with_visits(office, daily("Mrs Lee", "5", **at_nine)), "Mrs Lee")
+    office.do(book, answer, answer.offers[0])
+    office.now = at(0, 6)
+    office.do(replan, None, QUICK)
+    assert [left.visit for left in office.project.plan.unplanned] == ["Mrs Lee 2027-01-05"]

@@ -153,6 +153,7 @@ class DaysShown:
             totals = totals.plus(record.totals) if (record := self.pages[day].record) else totals
         weeks = range((self.days[-1] - self.first_week).days // 7 + 1)
         shares_a_week = any((other.day - self.first_week).days // 7 in weeks for other in others)
+        visits = (each.visit for each in self.standings.values())
         return Surroundings(
             others,
             self.first_week if shares_a_week or len(self.days) > 7 else None,
@@ -162,7 +163,7 @@ class DaysShown:
             frozenset(problem.employee.keys() - self.catalogue.problem.employee.keys()),
             frozenset(problem.site.keys() - self.catalogue.problem.site.keys()),
             tuple(sites_that_have_changed(problem, self.pages)),
-            frozenset(each.visit.id for each in self.standings.values() if each.visit.status is Status.CANCELLED),
+            tuple(sorted((visit.id, visit.site) for visit in visits if visit.status is Status.CANCELLED)),
         )
 
     def _series_elsewhere(self, problem: Problem) -> Iterator[tuple[str, date, int]]:

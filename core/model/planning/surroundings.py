@@ -31,4 +31,8 @@ class Surroundings:
     former_employees: frozenset[str] = frozenset()  # they are there only for what they did
     former_sites: frozenset[str] = frozenset()
     past_sites: tuple[tuple[date, Site], ...] = ()  # as they were on a past day, if they have changed since
-    cancelled: frozenset[str] = frozenset()  # the visits of these days that are not in the problem for that reason
+    cancellations: tuple[tuple[str, str], ...] = ()  # each visit of these days that is cancelled, and its site
+
+    @property
+    def cancelled(self) -> dict[str, str]:
+        return dict(self.cancellations)

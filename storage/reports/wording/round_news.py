@@ -147,6 +147,8 @@ class _RoundNews:
         """A visit that is gone is known by what was published of it, or else by the way that led there."""
         if known := self._problem.visit.get(visit) or dict(self._before.particulars).get(visit):
             return known.site
+        if site := self._problem.surroundings.cancelled.get(visit):
+            return site
         steps = self._before.itinerary[self._name].steps
         there = next(n for n, step in enumerate(steps) if step.visit == visit)
         ways = (s.destination for s in reversed(steps[:there]) if s.end.date() == steps[there].start.date())
