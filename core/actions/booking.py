@@ -8,9 +8,8 @@ from datetime import date, datetime
 
 from core.actions.editing import edit
 from core.actions.passing import as_of
-from core.actions.placing import bench_since, make_room, obstacle_to_moving, showing_the_visit, take_offer
+from core.actions.placing import bench_since, every_push, make_room, obstacle_to_moving, showing_the_visit, take_offer
 from core.actions.planning import planning_starts, ready_to_plan
-from core.actions.pushing import Push, every_push
 from core.actions.result import RefusedError, Result
 from core.actions.telling import announcements, tell
 from core.model.diary.project import Project
@@ -32,6 +31,7 @@ from core.planners.edits import (
     remedies,
 )
 from core.planners.edits.concessions import AnotherMoved
+from core.planners.edits.pushes import Push
 from core.planners.preparing import lacks_road_times, with_streets
 from core.planners.progress import ProgressListener
 from core.rules.unplanned_reasons import reason_for

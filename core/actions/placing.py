@@ -10,7 +10,6 @@ from core.actions.editing import edit
 from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
 from core.actions.planning import accept, is_all_history, planning_starts, ready_to_plan
-from core.actions.pushing import pushes
 from core.actions.result import RefusedError, Result
 from core.model.clock import day_text
 from core.model.diary.project import Project
@@ -22,6 +21,7 @@ from core.model.words import counted, listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Offer, PlanEditor, Remedy, newly_wasted, place_in
 from core.planners.edits.concessions import AnotherLeftOut, Concession, Evenings, Training
+from core.planners.edits.pushes import Push, promised_visits, pushes_of
 from core.rules.violation import new_or_worse
 from core.travel.long_visits import outlasts_a_day
 
@@ -63,6 +63,16 @@ def bench_since(project: Project, since: datetime | None, plan: Plan, free: Iter
     begun = (name for name, start in starts if since and start < since and start.date() not in past)
     held = plan.held.union(begun).difference(free)
     return Bench(plan if held == plan.held else replace(plan, held=held), project.published_plan, since)
+
+
+def every_push(project: Project, after: Plan, moved: Iterable[str]) -> list[Push]:
+    """Of the visits that are published or told. `moved` are those that are moved on purpose."""
+    others = promised_visits(project.week, project.published_plan).difference(moved)
+    return pushes_of(others, project.plan or after, after)
+
+
+def _pushes_worth_a_word(project: Project, after: Plan, moved: Iterable[str]) -> list[Push]:
+    return [push for push in every_push(project, after, moved) if push.is_worth_a_word]
 
 
 def editor_at(project: Project, bench: Bench) -> PlanEditor:
@@ -143,7 +153,7 @@ def tried_move(
     plan = replace(after.plan, held=held)
     after = replace(after, plan=plan.toggled(Pin(visit)) if target.day and broken else plan)
     result = accept(f"{'Move' if target.day else 'Unplan'} {visit}", ready, now, after, {visit})
-    pushed = pushes(ready, after.plan, {visit})
+    pushed = _pushes_worth_a_word(ready, after.plan, {visit})
     return Move(
         replace(result, notes=(*result.notes, *map(str, pushed))),
         broken,
@@ -226,7 +236,7 @@ def _taken(label: str, before: Project, changed: Project, now: datetime, offer: 
     """The offer's own holds include all that had begun, which is not to stay held."""
     plan = replace(offer.plan, held=(before.plan.held if before.plan else frozenset()).union(offer.places))
     result = accept(label, changed, now, plan, offer.places)
-    return replace(result, notes=(*result.notes, *map(str, pushes(before, plan, offer.places))))
+    return replace(result, notes=(*result.notes, *map(str, _pushes_worth_a_word(before, plan, offer.places))))
 
 
 def _on_what_lasts(concession: Concession) -> list[str]:

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 
 from core.actions.booking import Answer
-from core.actions.pushing import Push
 from core.model.clock import WEEKDAYS, length_text
 from core.model.words import counted, listed
 from core.planners.edits import Offer, Place, Remedy, concessions
 from core.planners.edits.concessions import Hours
+from core.planners.edits.pushes import Push
 from storage.formats.style import Style
 
 

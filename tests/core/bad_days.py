@@ -26,7 +26,8 @@ def _some_visit(problem, plan, rng):
 
 def _sickness(problem, plan, now, rng):
     name = rng.choice(plan.team(_some_visit(problem, plan, rng).id) or list(problem.employee))
-    return problem.with_records([TimeOff(now, now + timedelta(rng.choice((0.25, 1, 3))), name)])
+    days = rng.choice((0.25, 1, 3))
+    return problem.with_records([TimeOff(now, now + timedelta(days), name, is_sudden=now.hour != 10)])
 
 
 def _other_length(problem, plan, now, rng):

@@ -46,7 +46,7 @@ def call(name, hour, site="10", **more):
 
 
 @pytest.mark.parametrize("crews", [False, True])
-@pytest.mark.parametrize("seed", range(70))
+@pytest.mark.parametrize("seed", [*range(70), 1006])  # in the last, a crew that is out has different time off
 def test_a_replan_changes_nothing_without_news_and_breaks_no_rule_with_any(seed, crews):
     first, rng = planned(random_problem(seed, crews=crews), 60), random.Random(seed)
     now = at(rng.randrange(min(3, len(first.problem.days))), rng.choice((5, 7, 9, 10, 12, 14, 16, 19, 23)), 17)

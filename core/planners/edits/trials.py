@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
@@ -11,11 +11,10 @@ from core.planners.checked_plan import CheckedPlan
 from core.planners.edits.bookings import newly_wasted
 from core.planners.edits.differences import Place, place_in
 from core.planners.edits.editor import PlanEditor, Slot
+from core.planners.edits.pushes import promised_visits, pushes_of
 from core.planners.progress import Progress, ProgressListener
 from core.rules.check import Checker
 from core.rules.violation import new_or_worse
-
-NOTICEABLE = timedelta(minutes=1)  # the least by which a visit counts as pushed
 
 
 @dataclass(frozen=True)
@@ -59,9 +58,8 @@ class Trials:
         self.freed = self.before.plan  # without the visits
         for visit in (visit for visit in visits if visit in plan.attendance):
             self.freed = self.editor.without(self.freed, visit).plan
-        told = {visit.id for visit in self.problem.visits if visit.told_from}
         # The other visits whose times people have been given.
-        self.promised = frozenset(self.freed.attendance.keys() & told.union(published.attendance if published else ()))
+        self.promised = frozenset(self.freed.attendance.keys() & promised_visits(self.problem, published))
 
     def goes_on(self, fraction: float) -> bool:
         """Tells how far the search is. False once it has been stopped."""
@@ -97,12 +95,8 @@ class Trials:
             plan.cost.total - before.cost.total,
             tuple(newly_wasted(self.before, after)) if self.problem.bookings else (),
             all(visit.is_as_told(place.start) for visit, place in places),
-            any(self._is_pushed(visit, plan) for visit in self.promised),
+            bool(pushes_of(self.promised, before, plan)),
         )
-
-    def _is_pushed(self, visit: str, after: Plan) -> bool:
-        pairs = zip(self.before.plan.attendance[visit], after.attendance.get(visit, ()), strict=False)
-        return any(abs(step.start - was.start) >= NOTICEABLE for (_, was), (_, step) in pairs)
 
     def breaks_a_rule(self, after: CheckedPlan) -> bool:
         return bool(new_or_worse(self.before.violations, after.violations))

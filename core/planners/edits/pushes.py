@@ -1,14 +1,14 @@
 """What a move by hand does to the other visits whose times people have been given."""
 
-from collections.abc import Container
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from core.model.clock import day_text
-from core.model.diary.project import Project
 from core.model.planning.plan import Plan
-from core.planners.edits.trials import NOTICEABLE
+from core.model.planning.problem import Problem
 
+_NOTICEABLE = timedelta(minutes=1)  # the least by which a visit counts as pushed
 _WORTH_A_WORD = timedelta(minutes=15)
 
 
@@ -23,6 +23,10 @@ class Push(NamedTuple):
         return abs(self.start - self.was)
 
     @property
+    def is_worth_a_word(self) -> bool:
+        return self.by >= _WORTH_A_WORD
+
+    @property
     def holds_up_a_long_visit(self) -> bool:
         """No window guards the times of its later days, though its customer is told them."""
         return self.is_a_later_day and self.start - self.was >= _WORTH_A_WORD
@@ -33,20 +37,18 @@ class Push(NamedTuple):
         return f"{self.visit} now {verb} on {day} at {self.start:%H:%M}, and not {was}."
 
 
-def every_push(project: Project, after: Plan, moved: Container[str]) -> list[Push]:
-    """Of the visits that are published or told, in order of time. `moved` are those that are moved on purpose."""
-    before, published, found = project.plan or after, project.published_plan, []
-    told = (visit.id for visit in project.week.visits if visit.told_from)
-    for name in dict.fromkeys((*(published.attendance if published else ()), *told)):
-        if name not in moved and before.attendance.get(name) != after.attendance.get(name):
-            days = enumerate(zip(_starts(before, name), _starts(after, name), strict=False))
-            found += [Push(name, was, start, n > 0) for n, (was, start) in days if abs(start - was) >= NOTICEABLE]
-    return sorted(found, key=lambda push: push.start)
+def promised_visits(problem: Problem, published: Plan | None) -> set[str]:
+    """Those that are published, or whose customers have been told."""
+    return {visit.id for visit in problem.visits if visit.told_from}.union(published.attendance if published else ())
 
 
-def pushes(project: Project, after: Plan, moved: Container[str]) -> list[Push]:
-    """Those that are worth a word afterwards."""
-    return [push for push in every_push(project, after, moved) if push.by >= _WORTH_A_WORD]
+def pushes_of(visits: Iterable[str], before: Plan, after: Plan) -> list[Push]:
+    """In order of time."""
+    found = list[Push]()
+    for name in (name for name in visits if before.attendance.get(name) != after.attendance.get(name)):
+        days = enumerate(zip(_starts(before, name), _starts(after, name), strict=False))
+        found += [Push(name, was, start, n > 0) for n, (was, start) in days if abs(start - was) >= _NOTICEABLE]
+    return sorted(found, key=lambda push: (push.start, push.visit))
 
 
 def _starts(plan: Plan, visit: str) -> list[datetime]:
