@@ -24,7 +24,8 @@ class LostHours:
         if not (employee := self._after.employee.get(name)):
             return True
         start, end = step.start.replace(tzinfo=None), step.end.replace(tzinfo=None)
-        if any(off.employee in ("", name) and off.start < end and start < off.end for off in self._new_time_off):
+        theirs = (off for off in self._new_time_off if off.employee in ("", name))
+        if any(off.start < end and start < off.end and not (off.is_sudden and start < off.start) for off in theirs):
             return True
         was, place = self._before.employee.get(name, employee), self._after.site[site]
         if was.works(day := working_date(was, start)) and not employee.works(day):

@@ -219,7 +219,7 @@ def _unpinned_for(problem: Problem, plan: Plan, absence: TimeOff) -> tuple[Plan,
         for pin in plan.pins
         for each in ([replace(pin, day=day) for day in problem.days] if pin in people else [pin])
     ]
-    gone = (pin for pin in dict.fromkeys(pins) if pin in in_the_way)
+    gone = (pin for pin in dict.fromkeys(pins) if pin in in_the_way and pin.day not in problem.surroundings.past_days)
     names = [f"{pin.employee}'s {day_text(pin.day)}" if pin.day else pin.visit for pin in gone]
     notes = [f"No longer pinned, since {absence.employee} is off: {listed(names)}."] if names else []
     return replace(plan, pins=tuple(dict.fromkeys(pin for pin in pins if pin not in in_the_way))), notes

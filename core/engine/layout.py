@@ -19,6 +19,7 @@ NO_WAY = 100_000_000  # the seconds of a leg that cannot be travelled
 NOWHERE = -1  # the shift of an unplanned task
 ANYWHERE = 0  # the place of someone without a start, no distance from any other
 NOBODY = -1
+CAR_LEFT = 5000.0  # the price of coming home without the own car, where that is allowed: more than any way to fetch it
 RANKS_PER_PRIORITY = 3  # the promised visits that no news has touched, those that it has, and then the others
 RANKS = 2 + 9 * RANKS_PER_PRIORITY  # what is required and the bookings come first
 WASTED = 1  # the rank at which unused bookings are counted, so that no visit is worth giving one up

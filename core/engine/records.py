@@ -369,6 +369,7 @@ class _Shift:
     may_stay: Flag  # the employee has nights to spend
     tightens: Flag  # the length of the day is capped or priced, so it leaves as late as it can
     has_own_car: Flag  # a car that is left at a hub must be fetched
+    may_leave_car: Flag  # on the trip under way, at a price. Its way back to the car has been lost
     rents_car: Flag  # one is paid for while away from the own
     keeps_departures: Flag  # its legs are held to their stops' departures, as they are only while it is timed
     is_stale: Flag  # its stops' latest times are out of date

@@ -120,7 +120,8 @@ class Option:
             [each.message for on in (on_bookings, on_cars_and_flights) for each in on(one.travel, one.plan)]
             for one in (shown, after)
         )
-        yield from (message for message in now if message not in was or not self.proposal)
+        yield from (message for message in now if message not in was)
+        yield from (message for message in now if message in was and not self.proposal)
         accepted = {each for each in shown.violations if Pin("", each.employee, each.day) in shown.plan.pins}
         yield from (each.message for each in after.violations if each not in accepted)
         yield from self.notes

@@ -55,6 +55,8 @@ class TodayDialog(Dialog):
             "Which visit is cancelled": self.cancelled,
         }.items():
             form.addRow(title, field)
+        if checked.problem.settings.time_zones:
+            form.insertRow(1, "", label("Each traveller's own clock is taken to show this.", "muted", scale=0.9))
         self.flight, self.delay = QComboBox(), QSpinBox(minimum=0, maximum=1440, singleStep=15, suffix=" min late")
         self.delay.setSpecialValueText("Cancelled")
         self._flights = [Journey(each.rows) for each in to_book(document.schedule) if each.first.is_ticket]

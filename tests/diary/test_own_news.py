@@ -52,8 +52,12 @@ def test_a_visit_that_changes_hands_names_the_other_to_each(office):
 def test_someone_who_falls_sick_gets_one_line(office):
     office.now = at(0, 9, 30)
     office.do(replanning.replan, replanning.sick_leave(office.project.problem.employee["Ann"], office.now, 1), QUICK)
+    assert "Press Plan" not in office.notes
     assert news(office) == {
-        "Ann": ["You are off on Mon 4 Jan from 09:30. 2 visits are no longer yours: 6 and 7."],
+        "Ann": [
+            "You are off on Mon 4 Jan from 09:30, once you have ended the visit at 5. "
+            "2 visits are no longer yours: 6 and 7."
+        ],
         "Bo": ["Taken over from Ann: 6, Mon 4 Jan 11:00-12:00.", "Taken over from Ann: 7, Mon 4 Jan 14:00-15:00."],
     }
 

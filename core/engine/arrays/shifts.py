@@ -268,6 +268,7 @@ class Roster:
             **self._geography.departures.of_shift(employee.name, shift.day, is_on_trips=employee.goes_on_trips),
             "car_hub": -1,
             "has_own_car": employee.returns_to_own_car,
+            "may_leave_car": False,
             "rents_car": employee.transport is Transport.CAR,
             "rested_from": -NEVER,
             "span_until": NEVER,
@@ -282,6 +283,7 @@ class Roster:
     def _resumed(self, row: Row, employee: Employee, so_far: Resumption) -> Row:
         place = {"home_start": self._geography.index[so_far.place], "is_under_way": True}
         place["car_hub"] = self._geography.hubs.get(so_far.car_hub, -1)
+        place["may_leave_car"] = so_far.may_leave_car
         if so_far.day != row["day"]:
             return place
         break_from = max(row["break_from"], so_far.free_from)

@@ -12,7 +12,7 @@ from core.engine.kernels.time_windows import (
     window_at,
 )
 from core.engine.kernels.timetable import departures_for, transfer
-from core.engine.layout import ANYWHERE, NOWHERE, SearchState
+from core.engine.layout import ANYWHERE, CAR_LEFT, NOWHERE, SearchState
 from core.model.clock import DAY
 
 
@@ -115,7 +115,9 @@ def price_day(state: SearchState, r: int) -> float:
         if not shift.stays_away:
             cost += rates.rental_day if shift.flights and shift.rents_car else 0.0
             if shift.has_own_car and car_after(shift.car_hub, shift.flights, shift.first_hub, shift.last_hub) >= 0:
-                return math.inf
+                if not shift.may_leave_car:
+                    return math.inf
+                cost += CAR_LEFT
     if shift.car >= 0:
         cost -= car_reward(state, r)
     if shift.travel_until > shift.travel_paid:

@@ -9,7 +9,7 @@ from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.random_numbers import scrambled
 from core.engine.kernels.sweeps import connect
 from core.engine.kernels.time_windows import last_departure
-from core.engine.layout import ANYWHERE, NEVER, Record, SearchState
+from core.engine.layout import ANYWHERE, CAR_LEFT, NEVER, Record, SearchState
 
 HOME, AHEAD, BEHIND = range(3)  # of equal choices the first is taken, and an evening's drive is kinder than a dawn's
 NIGHT_CHOICES = 3
@@ -153,6 +153,15 @@ def _rested(state: SearchState, tour: Record, n: int, night: int, finish: int) -
 
 
 @kernel
+def _may_leave_the_car(state: SearchState, tour: Record, n: int) -> bool:
+    """Only if the tour's day n ends the trip that is under way."""
+    for night in range(1, n + 1):
+        if state.overnights[night].choice == HOME:
+            return False
+    return bool(state.shifts[tour.first_shift].may_leave_car)
+
+
+@kernel
 def _spend_day(state: SearchState, tour: Record, n: int, best: float) -> bool:
     """Add day n to the sums of the night after it. False if that cannot lead to a better tour."""
     before, night, shift = state.overnights[n], state.overnights[n + 1], state.shifts[tour.first_shift + n]
@@ -166,7 +175,9 @@ def _spend_day(state: SearchState, tour: Record, n: int, best: float) -> bool:
         return False
     if night.choice == HOME and night.car_hub >= 0:
         if shift.has_own_car:
-            return False
+            if not _may_leave_the_car(state, tour, n):
+                return False
+            away_cost += CAR_LEFT
         night.car_hub = -1
     if shift.rents_car and (before.car_hub >= 0 or option.flights):
         away_cost += state.rates.rental_day * (nights if night.car_hub >= 0 else 1)

@@ -31,7 +31,7 @@ _PLAIN_OF_A_SHIFT = _names(
     # Those that bind only with crews, flights or nights away.
     "own_pace own_worth versatility member_hash worth crew_hash unit end_of_unit hours mate rides next_rider "
     "first_rider heads rest rested_from finish_by span_until first_own_route end_own_route hotel car car_hub "
-    "first_hub last_hub sleeps_home may_stay has_own_car rents_car "
+    "first_hub last_hub sleeps_home may_stay has_own_car may_leave_car rents_car "
     # Who and when it is, and what the search notes.
     "employee tour kind twin week day last_day plain_work_from plain_travel_from plain_start load cost saved_in size "
     "depart finish span busy room break_at break_first is_stale"

@@ -42,6 +42,7 @@ class Resumption:
     driven: int = 0  # that day's seconds at the wheel
     shift_from: int | None = None  # the time of day at which their shift began
     is_home: bool = False  # their round is over, but not their shift
+    may_leave_car: bool = False  # they may end their trip without it, if the search finds no way back to it
 
 
 @dataclass(frozen=True, slots=True)

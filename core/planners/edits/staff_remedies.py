@@ -88,7 +88,7 @@ def called_in(trials: Trials, visit: Visit) -> Remedy | None:
 def after_notice(spans: list[Span], day: date, now: datetime | None) -> list[Span]:
     """What is left of these hours for someone who has to be rung first, and to get ready."""
     since_midnight = round((now - datetime.combine(day, time())).total_seconds()) if now else -DAY
-    ready = -(-(since_midnight + _NOTICE) // _QUARTER) * _QUARTER
+    ready = -(-(since_midnight + _NOTICE) // MINUTE) * MINUTE
     return [(max(opens, ready), closes) for opens, closes in spans if ready < min(closes, DAY)]
 
 

@@ -91,7 +91,7 @@ def fix(
     )
     under_way = UnderWay(travel, stays, moment)
     commitments = _left_by(problem, stays, under_way, moment)
-    for _ in range(1 + problem.settings.crews):  # the rest of a crew may be stranded even without the member who left
+    for _ in range(2):  # someone may still be stranded without their car, or a crew without the member who left
         if not (stranded := _stranded(travel, under_way, commitments)):
             break
         under_way.settle(stranded)

@@ -16,6 +16,7 @@ from core.planners.warm_up import warm_up
 from core.planners.week.chances import Chances
 from core.planners.week.closed_days import ClosedDays, EmployeeDay, Purpose
 from core.planners.week.disturbance import Disturbance
+from core.planners.week.fetching_cars import with_cars_fetched
 from core.planners.week.fixed_part import FixedPart, fix
 from core.planners.week.long_drives import LongDrives, Trips, days_of, drivers_to_far_visits
 from core.planners.week.mending import Mending
@@ -148,7 +149,8 @@ def _mended(this: Round, fixed: FixedPart, arrays: ProblemArrays, troubles: Trou
     both = zip(anew.itineraries, as_they_were.itineraries, strict=True)
     itineraries = (Itinerary(a.employee, tuple(sorted([*a.steps, *b.steps], key=lambda s: s.start))) for a, b in both)
     mended = fixed.whole(replace(anew, itineraries=tuple(itineraries)))
-    mended = mended if problem.settings.crews else without_detours(this.checker, mended, this.now)
+    if not problem.settings.crews:
+        mended = with_cars_fetched(this.checker, without_detours(this.checker, mended, this.now), this.now)
     return replace(mended, planned_by_steady_crews=fixed.plan.planned_by_steady_crews)
 
 

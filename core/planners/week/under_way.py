@@ -33,6 +33,7 @@ class UnderWay:
         self._present = attendances(travel.problem, stays.plan) if now or stays.kept_until else {}
         self.steps: dict[str, list[Step]] = {}  # by employee: what has begun, and the closed days
         self.sent_home: set[str] = set()
+        self._may_leave_car: set[str] = set()
         self._keep()
 
     def _keep(self) -> None:
@@ -103,6 +104,7 @@ class UnderWay:
             at_the_wheel(self._travel, day),
             employee.work_from,
             is_home,
+            employee.name in self._may_leave_car,
         )
 
     def has_turned_in(self, day: Workday, so_far: Resumption) -> bool:
@@ -169,7 +171,7 @@ class UnderWay:
         """For those who are out, and could not get straight back within the rules.
 
         Their trip stays as it is planned if that breaks no rule, since it may lead home by way of its visits.
-        Otherwise they leave at once, or wait for their ticket if nothing else is left of the trip.
+        Otherwise they leave as soon as they are rested, or wait for their ticket if nothing else is left of the trip.
         So does someone who is suddenly off, and was to leave later that day.
         A crew leaves together, unless one of them goes home for time off.
         """
@@ -187,7 +189,15 @@ class UnderWay:
             stays.close([(name, days[name]) for name in sorted(sound)])
             self._keep()
         for name in sorted(name for name in broken if days[name] not in stays.closed[name]):
-            self._send_home(self._problem.employee[name], stranded[name])
+            if self._may_be_held_by_the_car(name, stranded[name]):
+                self._may_leave_car.add(name)
+            else:
+                self._send_home(self._problem.employee[name], stranded[name])
+
+    def _may_be_held_by_the_car(self, name: str, so_far: Resumption) -> bool:
+        """The straight way home may not lead past their car. The search then gets a try without that rule."""
+        is_alone = not self._problem.settings.crews
+        return bool(so_far.car_hub) and is_alone and not so_far.may_leave_car and not self._is_off(name, so_far)
 
     def _is_off(self, name: str, so_far: Resumption) -> bool:
         return self._problem.is_absent(name, so_far.free_from, so_far.free_from + 1)
@@ -196,6 +206,8 @@ class UnderWay:
         name, moment = employee.name, self._problem.moment
         last = max(step.end for step in self.steps[name] if moment(step.start) < so_far.free_from)
         leaves = last + timedelta(seconds=so_far.free_from - moment(last))
+        if working_date(employee, last) < working_date(employee, leaves):  # they are in a hotel, and rest first
+            leaves = max(leaves, last + timedelta(seconds=employee.min_rest))
         home = shift_at(employee, working_date(employee, last), last).finish
         leaves = self._time_of_ticket(employee, so_far.place, home, leaves) or leaves
         way_home = leg_step(self._travel, employee, so_far.place, home, leaves)

@@ -71,6 +71,8 @@ class _RoundNews:
             when = f"from {since} to {until}"
         sites = listed(dict.fromkeys(map(self._site, lost)), most=4)
         verb = "is" if len(lost) == 1 else "are"
+        in_hand = next((visit for visit, part in self._now.items() if part.start < start < part.end), "")
+        when += f", once you have ended the visit at {self._site(in_hand)}" if in_hand else ""
         return f"You are off {when}. {counted(len(lost), 'visit')} {verb} no longer yours: {sites}."
 
     def _hours(self) -> Iterator[str]:
