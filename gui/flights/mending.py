@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from core.actions.planning import planning_starts
+from core.actions.planning import accept, planning_starts, ready_to_plan
+from core.actions.result import RefusedError
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import does_harm, exceptions_in, mended_around_bookings, with_exceptions
 from core.planners.progress import ProgressListener
@@ -32,10 +33,21 @@ def mend_around_bookings(parent: QWidget, document: Document, jobs: Jobs) -> Non
 def is_wanted(parent: QWidget, document: Document, proposed: CheckedPlan) -> bool:
     """Shows a plan for a week with bookings. If the scheduler makes an exception instead, that is done here."""
     before = document.checked
-    dialog = ProposalDialog(parent, before, [Option(document, proposed)], "Leave the plan as it is")
+    dialog = ProposalDialog(parent, before, [_option(document, proposed)], "Leave the plan as it is")
     if does_harm(before, proposed) and not exceptions_in(before):
         dialog.prefer(dialog.no)
     choice = dialog.choice()
     if choice is Choice.EXCEPTION:
         document.change_plan("Fly a ticket as an exception", with_exceptions(before))
     return choice is Choice.ACCEPT
+
+
+def _option(document: Document, proposed: CheckedPlan) -> Option:
+    """With the customers who would have to be told."""
+    project, now = ready_to_plan(document.project, document.now), document.now
+    try:
+        return Option(
+            document, proposed, project=accept("", project, now, proposed).project, since=planning_starts(project, now)
+        )
+    except RefusedError:  # which accepting it will say
+        return Option(document, proposed)

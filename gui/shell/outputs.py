@@ -31,7 +31,7 @@ from storage.reports.itinerary.calendar import published as publish_with_calenda
 from storage.reports.office.changes import ChangedItineraries
 from storage.reports.office.data import DataReport, ExportReport
 from storage.reports.office.notices import NoticesReport
-from storage.reports.office.sending import employee_draft, file_stems, unusable_addresses
+from storage.reports.office.sending import employee_draft, file_stems, unusable_addresses, without_an_address
 from storage.reports.office.week import WallSheet, WeekReport
 from storage.reports.wording.own_news import to_be_told
 
@@ -45,6 +45,8 @@ _KINDS = {
 }
 _AFFECTED = "Only those affected"
 _EVERYONE = "Tell everyone again"
+_LEAVE = "Leave them to tell"
+_COUNT = "Count them as told"
 
 
 class OutputActions:
@@ -235,14 +237,23 @@ class OutputActions:
             email_of = {site: week.checked.problem.site[site].email for site in notices.told}
 
             def keep(_: None) -> None:
-                note_as_told()
+                untold = self._not_reached(without_an_address(email_of))
+                if told := [visit for visit in notices.visits if visit.site not in untold]:
+                    document.do(tell_the_customers, told)
                 self._done(folder, email_of)
 
             self._jobs.run("Export", work, keep, plans=False)
 
+    def _not_reached(self, sites: list[str]) -> list[str]:
+        """Of those whose drafts have no recipient, unless the scheduler will see to them."""
+        title = f"No e-mail address for {counted(len(sites), 'customer')}: {listed(sites, most=20)}."
+        about = "Their drafts have no recipient. Those who are left to tell are offered again, such as for letters."
+        return sites if sites and choose(self._window, title, about, _LEAVE, _COUNT, default=_LEAVE) != _COUNT else []
+
     def _done(self, path: Path, email_of: Mapping[str, str] | None = None) -> None:
         """`email_of` has the Email cell of each employee or site that a draft was written for."""
-        self._document.said.emit(f"Exported to {path}.")
+        lacking = without_an_address(email_of or {})
+        self._document.said.emit(f"Exported to {path}." + f" No e-mail address: {listed(lacking)}." * bool(lacking))
         if faults := unusable_addresses(email_of or {}):
             tell(
                 self._window, "These addresses were left out of their drafts. Mend them under Email.", "\n".join(faults)

@@ -799,3 +799,13 @@ def test_someone_who_falls_sick_away_from_home_flies_home_by_the_ticket_that_is_
     again = replan(booked.problem, booked.plan, at(2, 8), SearchLimit(iterations=60, threads=1))
     assert sent_home.plan.itinerary["Ann"].steps[-1].start == now
     assert (again.plan.itinerary["Ann"].steps[-1].number, again.violations, misfits(again)) == ("XX 9", (), [])
+
+
+def test_a_last_flight_home_that_is_too_late_for_the_hours_costs_no_visit_before_it():
+    visits = [replace(AT_NOON, id=f"V{n}", date=MONDAY + timedelta(n)) for n in range(3)]
+    problem = untimetabled(visits, replace(FLYER, travel_until=19 * HOUR))
+    home = ticket("BBB", "AAA", at(2, 16), at(2, 18), "XX 9")
+    first = planned(problem.with_records([home]))
+    late = with_disruption(first.problem, Journey((home,)), home, timedelta(hours=2))
+    result = replan(late, first.plan, at(1, 18), SearchLimit(iterations=60, threads=1))
+    assert (result.figures.planned, [each.rule for each in result.violations]) == (3, ["hours"])

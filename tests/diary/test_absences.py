@@ -584,3 +584,12 @@ def test_a_drive_that_has_begun_stays_though_a_colleagues_earlier_visit_is_cance
     office.now = at(0, 9, 30)
     office.do(outcomes.mark, office.keys("Far", "Early"), Status.CANCELLED)
     assert legs(office)[0] == ("120", at(0, 8))
+
+
+def test_someone_who_is_sick_for_the_rest_of_the_week_does_not_drive_home_through_the_night():
+    traveller = person(max_nights=4, travel_from=6 * HOUR, travel_until=21 * HOUR)
+    office = Office([traveller], [fixed("A", 0, 15, "420"), fixed("B", 1, 8, "420")])
+    office.plan(publishes=True)
+    office.now = at(0, 15, 30)
+    office.do(replanning.replan, replanning.sick_leave(traveller, office.now, 7), QUICK)
+    assert (legs(office)[-1], office.checked.violations) == (("0", at(1, 6)), ())

@@ -46,7 +46,7 @@ def test_send_writes_a_draft_only_for_those_whose_week_has_changed(user, tmp_pat
         sum(e.is_cancelled for events in load_project(user.document.path).handed_out.values() for e in events.value)
         == 1
     )
-    user.expect("E-mail drafts")
+    user.expect("E-mail drafts", "Count them as told")
     user.commands.outputs.notices.trigger()
     user.wait()
     assert ((tmp_path / "6.eml").exists(), bool(user.document.problem.visit["B"].told_from)) == (True, True)

@@ -1,5 +1,6 @@
 """After a change, the window offers to tell just those whom it affects."""
 
+from dataclasses import replace
 from email import message_from_bytes, policy
 
 import pytest
@@ -22,7 +23,8 @@ def told(user, tmp_path, monkeypatch):
         Visit(name, site, date=MONDAY, earliest_start=hour * HOUR, latest_start=hour * HOUR)
         for name, site, hour in (("A", "5", 9), ("B", "6", 11))
     ]
-    user.open(on_a_road([person(), person("Bo", "20")], visits))
+    problem = on_a_road([person(), person("Bo", "20")], visits)
+    user.open(problem.with_records(replace(problem.site[name], email=f"{name}@example.com") for name in "56"))
     user.plan()
     user.commands.planning.publish.trigger()
 
@@ -49,6 +51,15 @@ def test_only_the_customer_who_gets_another_person_is_written_to_and_undo_takes_
     user.commands.undo.trigger()
     assert told("Tell everyone again", "E-mail drafts").keys() == {"5", "6"}
     assert user.answered[-2].startswith("A new notice is due to 1 customer: 6.")
+
+
+@pytest.mark.parametrize(("answer", "expected"), [("Leave them to tell", "Ann"), ("Count them as told", "Bo")])
+def test_a_customer_without_an_address_is_named_and_is_not_told_by_a_draft(user, told, answer, expected):
+    problem = user.document.problem
+    user.document.change_data("Edit", problem.with_records([replace(problem.site["6"], email="")]))
+    told("Only those affected", "E-mail drafts", answer)
+    assert user.answered[-1].startswith("No e-mail address for 1 customer: 6.")
+    assert user.document.problem.visit["B"].told_employees == (expected,)
 
 
 def test_a_customer_who_has_been_rung_leaves_the_list(user, told):

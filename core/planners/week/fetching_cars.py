@@ -1,12 +1,12 @@
 """The search knows only the straight way home. Someone whose car stands at another airport goes by way of that."""
 
 from collections.abc import Iterator
-from datetime import datetime, time, timedelta
+from datetime import datetime, timedelta
 
 from core.model.planning.plan import Pin, Plan, Step
-from core.model.planning.working_day import working_date
 from core.model.wanted.employee import Employee
 from core.planners.steps import flight_step, leg_step
+from core.planners.week.way_home import next_morning
 from core.rules.check import Checker
 from core.rules.violation import new_or_worse
 from core.rules.workday import outings, with_nights, workdays
@@ -48,7 +48,5 @@ def _ways_home(checker: Checker, employee: Employee, straight: Step, by_the_car:
 
 def _at_once_or_next_morning(employee: Employee, ready: datetime) -> Iterator[datetime]:
     yield ready
-    tomorrow = working_date(employee, ready) + timedelta(1)
-    for shift in employee.shifts_on(tomorrow)[:1]:
-        opens = datetime.combine(tomorrow, time(), ready.tzinfo) + timedelta(seconds=shift.travel_hours[0])
-        yield max(opens, ready + timedelta(seconds=employee.min_rest))
+    if morning := next_morning(employee, ready):
+        yield max(morning, ready + timedelta(seconds=employee.min_rest))

@@ -76,6 +76,7 @@ def fix(
     *,
     left_alone: Iterable[EmployeeDay] = (),
     at_risk: Container[str] = (),
+    keeps_sound_trips: bool = True,
 ) -> FixedPart:
     """`plan` has the pins and the past. What `promised` has planned is moved as little as can be.
 
@@ -89,7 +90,7 @@ def fix(
     stays = ClosedDays(
         travel, plan, now, purpose, left_alone, mends=promised is not None and purpose is not Purpose.EDIT
     )
-    under_way = UnderWay(travel, stays, moment)
+    under_way = UnderWay(travel, stays, moment, keeps_sound_trips=keeps_sound_trips)
     commitments = _left_by(problem, stays, under_way, moment)
     for _ in range(2):  # someone may still be stranded without their car, or a crew without the member who left
         if not (stranded := _stranded(travel, under_way, commitments)):

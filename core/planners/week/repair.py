@@ -43,6 +43,8 @@ def for_broken_rules(this: Round, result: CheckedPlan) -> Round | None:
     if not result.violations:
         return None
     broken = frozenset(new_or_worse(this.checker.check(this.first_plan).violations, result.violations))
+    if not this.has_lost_a_car and any(each.rule == "own car" for each in broken):
+        return replace(this, plan=this.first_plan, has_lost_a_car=True, number=this.number + 1)
     has_new_roads = result.travel is not this.travel
     to_cut = frozenset() if has_new_roads else _with_slack_in(broken, result.plan, this.with_slack)
     if not has_new_roads and not to_cut and broken <= this.broken:

@@ -85,6 +85,7 @@ class Round:
     plans_drafts: bool = False  # only the days of which nothing has been promised are planned
     emptied: frozenset[EmployeeDay] = frozenset()  # the days that had a visit or a site which is gone
     broken: frozenset[Violation] = frozenset()  # the rules that the last round broke, if that is why there is this one
+    has_lost_a_car: bool = False  # an earlier round brought someone home without theirs
     number: int = 0
 
     @property

@@ -98,7 +98,17 @@ def _fixed(this: Round, plan: Plan, troubles: Troubles, trips: Trips) -> FixedPa
         promised = places_to_keep(travel.problem, this.plan, start.promised, start.draft_days)
         at_risk |= promised.attendance.keys() - this.plan.attendance.keys()
     left_alone = [*_left_alone(this), *days_of(trips)]
-    return fix(travel, plan, promised, start.now, _purpose(this), left_alone=left_alone, at_risk=at_risk)
+    keeps_sound_trips = this.has_lost_a_car or not this.mends
+    return fix(
+        travel,
+        plan,
+        promised,
+        start.now,
+        _purpose(this),
+        left_alone=left_alone,
+        at_risk=at_risk,
+        keeps_sound_trips=keeps_sound_trips,
+    )
 
 
 def _arrays(this: Round, fixed: FixedPart, *, keeps_legs: bool = True) -> ProblemArrays:

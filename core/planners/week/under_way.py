@@ -1,24 +1,25 @@
 """The steps that stay as they are, and where each employee goes on from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import date, timedelta
 from functools import cached_property
 
-from core.model.clock import DAY
+from core.model.clock import DAY, days_from
 from core.model.planning.commitments import Resumption
 from core.model.planning.plan import Step, StepKind
-from core.model.planning.working_day import shift_at, working_date
+from core.model.planning.working_day import dated, shift_at, working_date
 from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Visit
-from core.planners.steps import leg_step
 from core.planners.week.closed_days import ClosedDays, Purpose
 from core.planners.week.replacements import can_go_on
 from core.planners.week.second_rounds import may_go_out_again, without_anyone
+from core.planners.week.way_home import WayHome
 from core.rules.attendance import attendances
 from core.rules.breaks import has_free_stretch
 from core.rules.check import check
 from core.rules.trips import at_the_wheel, leg_of, parked_cars
+from core.rules.violation import Violation
 from core.rules.visits import breaks_held, seconds_lacking
 from core.rules.workday import Workday, going_home, outings
 from core.travel.departures import options_for
@@ -26,9 +27,10 @@ from core.travel.legs import Travel
 
 
 class UnderWay:
-    """`now` is a moment, or 0 where nothing has begun."""
+    """`now` is a moment, or 0 where nothing has begun. If it `keeps_sound_trips`, the search risks no car on them."""
 
-    def __init__(self, travel: Travel, stays: ClosedDays, now: int) -> None:
+    def __init__(self, travel: Travel, stays: ClosedDays, now: int, *, keeps_sound_trips: bool) -> None:
+        self._keeps_sound_trips = keeps_sound_trips
         self._travel, self._problem, self._stays, self._now = travel, travel.problem, stays, now
         self._present = attendances(travel.problem, stays.plan) if now or stays.kept_until else {}
         self.steps: dict[str, list[Step]] = {}  # by employee: what has begun, and the closed days
@@ -158,20 +160,11 @@ class UnderWay:
         today = working_date(self._problem.employee[name], self._problem.time_of(so_far.free_from))
         return bool(step and working_date(self._problem.employee[name], step.start) == today)
 
-    def _time_of_ticket(self, employee: Employee, place: str, home: str, ready: datetime) -> datetime | None:
-        """When to set out, if the way home is booked and is all that the plan has left for them."""
-        steps = self._stays.plan.itinerary[employee.name].steps
-        step = next((step for step in steps if not step.is_rest and step.start >= ready), None)
-        if step is None or not step.is_flight or (step.origin, step.destination) != (place, home):
-            return None
-        options = options_for(self._travel, employee.name, step)
-        return next((other.start for ride, other in options.items() if ride.tickets and other.start >= ready), None)
-
     def settle(self, stranded: Mapping[str, Resumption]) -> None:
         """For those who are out, and could not get straight back within the rules.
 
         Their trip stays as it is planned if that breaks no rule, since it may lead home by way of its visits.
-        Otherwise they leave as soon as they are rested, or wait for their ticket if nothing else is left of the trip.
+        Otherwise they take the `WayHome` that breaks the fewest rules.
         So does someone who is suddenly off, and was to leave later that day.
         A crew leaves together, unless one of them goes home for time off.
         """
@@ -185,14 +178,14 @@ class UnderWay:
             name: set(stranded[name].crew) & trips.keys() if self._problem.settings.crews else set() for name in broken
         }
         broken |= {mate for name, crew in mates.items() if not self._is_off(name, stranded[name]) for mate in crew}
-        if sound := trips.keys() - broken - {mate for crew in mates.values() for mate in crew}:
+        searched = {name for name in trips if name in broken or not self._keeps_sound_trips}
+        searched = {name for name in searched if self._may_be_held_by_the_car(name, stranded[name])}
+        self._may_leave_car |= searched
+        if sound := trips.keys() - broken - searched - {mate for crew in mates.values() for mate in crew}:
             stays.close([(name, days[name]) for name in sorted(sound)])
             self._keep()
-        for name in sorted(name for name in broken if days[name] not in stays.closed[name]):
-            if self._may_be_held_by_the_car(name, stranded[name]):
-                self._may_leave_car.add(name)
-            else:
-                self._send_home(self._problem.employee[name], stranded[name])
+        for name in sorted(name for name in broken - searched if days[name] not in stays.closed[name]):
+            self._send_home(self._problem.employee[name], stranded[name], trips[name], faults)
 
     def _may_be_held_by_the_car(self, name: str, so_far: Resumption) -> bool:
         """The straight way home may not lead past their car. The search then gets a try without that rule."""
@@ -202,16 +195,18 @@ class UnderWay:
     def _is_off(self, name: str, so_far: Resumption) -> bool:
         return self._problem.is_absent(name, so_far.free_from, so_far.free_from + 1)
 
-    def _send_home(self, employee: Employee, so_far: Resumption) -> None:
-        name, moment = employee.name, self._problem.moment
-        last = max(step.end for step in self.steps[name] if moment(step.start) < so_far.free_from)
-        leaves = last + timedelta(seconds=so_far.free_from - moment(last))
-        if working_date(employee, last) < working_date(employee, leaves):  # they are in a hotel, and rest first
-            leaves = max(leaves, last + timedelta(seconds=employee.min_rest))
-        home = shift_at(employee, working_date(employee, last), last).finish
-        leaves = self._time_of_ticket(employee, so_far.place, home, leaves) or leaves
-        way_home = leg_step(self._travel, employee, so_far.place, home, leaves)
+    def _send_home(
+        self, employee: Employee, so_far: Resumption, trip: Sequence[date], faults: Sequence[Violation]
+    ) -> None:
+        name, problem, plan = employee.name, self._problem, self._stays.plan
+        last = max(step.end for step in self.steps[name] if problem.moment(step.start) < so_far.free_from)
+        ready = last + timedelta(seconds=so_far.free_from - problem.moment(last))
+        steps = (step for day, step in dated(employee, plan.itinerary[name].steps) if day in trip)
+        ahead = [step for step in steps if step.start >= ready and step.kind is not StepKind.NIGHT]
+        their_own = {step.visit for step in ahead if len(plan.attendance.get(step.visit, ())) == 1}
+        may_keep = their_own - problem.links_of.keys() - {fault.visit for fault in faults}
+        way_home = WayHome(self._travel, employee, self.steps[name], ahead).best(so_far.place, last, ready, may_keep)
         self.steps[name] = sorted([*self.steps[name], *way_home], key=lambda step: step.start)
-        first, final = working_date(employee, last), working_date(employee, leaves)
-        self._stays.closed[name] |= {first + timedelta(n) for n in range((final - first).days + 1)}
+        days = [working_date(employee, when) for when in (last, ready, *(step.start for step in way_home))]
+        self._stays.closed[name] |= set(days_from(days[0], max(days)))
         self.sent_home.add(name)

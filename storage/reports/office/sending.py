@@ -31,6 +31,11 @@ def unusable_addresses(email_of: Mapping[str, str]) -> list[str]:
     ]
 
 
+def without_an_address(email_of: Mapping[str, str]) -> list[str]:
+    """Those whose drafts have no recipient."""
+    return [name for name, cell in email_of.items() if not recipients_in(cell).addresses]
+
+
 def employee_draft(
     report: WeekReport, published: Plan | None, style: Style, write_pdf: Callable[[Report, Path], None]
 ) -> bytes:
