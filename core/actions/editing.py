@@ -14,6 +14,7 @@ from core.actions.long_visits import (
     with_those_broken_off,
     with_those_put_off,
     with_those_resized,
+    without_someone_who_goes_home,
 )
 from core.actions.moving_house import with_new_homes
 from core.actions.outdated import on_loosened_links, on_outdated_visits, on_those_still_cancelled
@@ -97,7 +98,12 @@ def _with_the_days_ahead_tidied(
     is_only_visits = (was.employees, was.sites) == (problem.employees, problem.sites)
     if not is_only_visits:
         after = with_new_homes(remembering(after, was, days_ahead(after)), was.employee, days_ahead(after))
+    left = list[str]()
+    for off in (off for off in problem.time_off if off.is_sudden and off.start == now and off not in was.time_off):
+        after, notes = without_someone_who_goes_home(after, off)
+        left += notes
     after, broken_off = with_those_broken_off(was, after, now)
+    broken_off = [*left, *broken_off]
     if is_only_visits and not rows:
         return after, broken_off
     redated = {each.key for each in edits if each.old and each.old.dates != each.new.dates}

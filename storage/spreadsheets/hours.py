@@ -48,7 +48,10 @@ def with_hours(project: Project, now: datetime, name: str, day: date, text: str,
     whole_day = whole_day_off(problem.employee.get(name) or Employee(name), day)
     of_that_day = whole_day, TimeOff(midnight, midnight + timedelta(1), name)
     if text in _ABSENT:
-        return problem.with_records([_after_what_has_begun(project, now, whole_day, day)])
+        off = _after_what_has_begun(project, now, whole_day, day)
+        known = (each for each in problem.time_off if each.employee == name and each.is_sudden)
+        is_known = any(each.start <= off.start and off.end <= each.end for each in known)
+        return problem if is_known else problem.with_records([off])
     before = [shift for shift in problem.shifts if (shift.employee, shift.day) == (name, day)]
     shift = replace(before[0], opens=None, closes=None) if before else DatedShift(name, day)
     try:

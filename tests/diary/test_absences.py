@@ -9,14 +9,16 @@ from core.actions import booking, outcomes, placing, planning, replanning, telli
 from core.model.clock import HOUR
 from core.model.planning.plan import Pin, StepKind
 from core.model.wanted.employee import TimeOff
-from core.model.wanted.rota import UsualShift
+from core.model.wanted.rota import DatedShift, UsualShift
 from core.model.wanted.visit import Status, Visit
 from storage.formats.style import Style
 from storage.reports.wording.own_news import own_news
 from storage.reports.wording.schedule import Schedule
 from storage.spreadsheets.columns import EMPLOYEES, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.edits import deleted_with_visits
-from tests.diary.desk import QUICK, Office, daily
+from storage.spreadsheets.hours import with_hours
+from storage.spreadsheets.values.kind import Conventions
+from tests.diary.desk import QUICK, Office, daily, three_days_work
 from tests.diary.offices import day
 from tests.problems import at, person
 
@@ -593,3 +595,37 @@ def test_someone_who_is_sick_for_the_rest_of_the_week_does_not_drive_home_throug
     office.now = at(0, 15, 30)
     office.do(replanning.replan, replanning.sick_leave(traveller, office.now, 7), QUICK)
     assert (legs(office)[-1], office.checked.violations) == (("0", at(1, 6)), ())
+
+
+def test_a_crew_mates_leave_later_in_the_week_takes_nothing_from_the_other():
+    visits = [fixed("A", 0, 9, people=2), fixed("B", 0, 13, people=2), fixed("C", 3, 9), fixed("D", 3, 13)]
+    office = Office([person(), person("Bo")], visits, crews=True, time_off=[TimeOff(at(3, 0), at(4, 0), "Ann")])
+    office.plan(publishes=True)
+    office.now = at(0, 9, 30)
+    office.type(VISITS, "C", duration="90")
+    office.do(replanning.replan, None, QUICK)
+    assert [office.where(name)[0] for name in "CD"] == [["Bo"], ["Bo"]] and not office.checked.violations
+
+
+def test_sick_typed_in_the_rota_breaks_off_a_long_visit_and_is_booked_once():
+    office = three_days_work(at(0, 9, 30))
+    for office.now in (at(0, 9, 30), at(0, 9, 40)):
+        problem = with_hours(office.project, office.now, "Ann", day(0), "sick", Conventions())
+        office.change(replace(office.project, problem=problem))
+    office.do(replanning.replan, None, QUICK)
+    assert office.project.problem.time_off == (TimeOff(at(0, 9, 30), at(1, 0), "Ann", is_sudden=True),)
+    assert legs(office)[1] == ("0", at(0, 9, 40)) and not office.checked.violations
+
+
+def test_someone_whose_call_in_grows_keeps_its_places_and_is_told_the_new_hours():
+    shift = DatedShift("Cy", day(0), 8 * HOUR, 10 * HOUR, "6", "6")
+    visits = [fixed("A", 0, 9, "6", employees=("Cy",)), fixed("B", 0, 11, "6")]
+    office = Office([person(), person("Cy", works_on=(1,))], visits)
+    office.change(replace(office.project, problem=replace(office.project.problem, shifts=(shift,))))
+    office.plan(publishes=True)
+    office.now = at(0, 6)
+    ways = replanning.ways_to_replan(office.project, office.now, replanning.sick_leave(person(), office.now, 1), QUICK)
+    office.project = ways[-1].result.project
+    assert office.project.problem.shifts == (replace(shift, closes=12 * HOUR),)
+    news = own_news(Schedule(office.checked), "Cy", office.project.published_plan, Style())
+    assert news[0].replace("\N{EN DASH}", "-") == "Other hours: on Mon 4 Jan you now work 09:00-12:00, not 09:00-10:00."

@@ -11,7 +11,7 @@ from core.engine.arrays.goals import Prices
 from core.engine.arrays.profiles import Profiles
 from core.engine.layout import NEVER, NOBODY, Array, Routes
 from core.engine.records import SHIFT, STOP, TOUR
-from core.model.clock import DAY, HOUR, Span
+from core.model.clock import DAY, HOUR, Span, merged
 from core.model.planning.commitments import Commitments, Resumption, Used
 from core.model.planning.problem import Problem
 from core.model.planning.windows import Shift, shifts
@@ -128,6 +128,9 @@ class Roster:
             is_one_tour = len(weeks) == 1 or employee.name in self._commitments.bridging
             can_wait = week[0].day == resumption.day or (nights <= employee.max_nights and is_one_tour)
             used, resumption = (replace(used, nights=nights), resumption) if can_wait else (used, None)
+        if resumption and problem.settings.crews:
+            together = len(week) if self._is_steady else 1
+            week = [*(self._with_the_crews_time_off(each, resumption) for each in week[:together]), *week[together:]]
         has_nights = bool(employee.max_nights > used.nights and employee.start)
         stays_away = len(week) > 1 and (has_nights or rest_may_bind(problem, employee))
         tour = self._tour(employee, week, used, stays_away)
@@ -163,6 +166,14 @@ class Roster:
             row["unit"], row["end_of_unit"] = (first, first + len(week)) if self._is_steady else (r, r + 1)
             self._shifts.append(row | (self._resumed(row, employee, resumption) if resumption and r == first else {}))
         self._tours.append(tour)
+
+    def _with_the_crews_time_off(self, shift: Shift, so_far: Resumption) -> Shift:
+        """A crew that is out goes on by the hours of one of its members, which must allow for all who are aboard."""
+        aboard = (name for name in so_far.crew if name in self._commitments.resumptions)
+        first, last = _earliest(shift), shift.day * DAY + shift.employee.widest_hours[1]
+        others = (name for name in aboard if name != shift.employee.name)
+        off = [(a, b) for name in others for a, b in self._problem.absences[name] if a < last and first < b]
+        return shift._replace(time_off=tuple(merged([*shift.time_off, *off])))
 
     def _share_day(self, row: Row, shift: Shift) -> None:
         """The shifts of a split day share its caps, less what its kept shifts have used."""

@@ -137,8 +137,9 @@ class CalledIn(_Concession):
         for (name, day), spans in asked.items():
             employee = problem.employee[name]
             own = employee.shifts_on(day) if employee.works(day) else ()
-            known = {shift.work_hours: shift for shift in own}
-            days[name, day] = [_dated(employee, day, known.get(s, employee), s) for s in merged([*known, *spans])]
+            joined = merged([*(shift.work_hours for shift in own), *spans])
+            within = ([shift for shift in own if a <= shift.work_from < b] or [employee] for a, b in joined)
+            days[name, day] = [_dated(employee, day, old[0], span) for old, span in zip(within, joined, strict=True)]
         return _with_days(problem, days)
 
 

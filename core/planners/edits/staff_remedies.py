@@ -25,7 +25,7 @@ from core.rules.workday import Workday, workdays
 
 _LONGER_BY = tuple(minutes * MINUTE for minutes in (15, 30, 45, 60, 90, 120))
 _QUARTER = 15 * MINUTE  # to which the hours of someone who is called in are rounded
-_NOTICE = 20 * MINUTE  # the least that they get before they set out
+_NOTICE = 20 * MINUTE  # the least that they get before their hours begin
 _WAY_HOME = HOUR  # after an evening's visit
 _USUAL_DAY_WITHIN = 14  # days, so that a rota of alternating weeks has one
 
@@ -100,9 +100,9 @@ def usual_shifts(employee: Employee, day: date) -> tuple[Employee, ...]:
 
 
 def hours_worked(day: Workday) -> Span:
-    """From leaving to being back, in whole quarters of an hour."""
+    """From leaving to being back, in whole quarters of an hour, unless the shift itself begins within the first."""
     leaves, is_back = day.clock(day.steps[0])[0], day.clock(day.steps[-1])[1]
-    return leaves // _QUARTER * _QUARTER, -(-is_back // _QUARTER) * _QUARTER
+    return max(leaves // _QUARTER * _QUARTER, min(leaves, day.employee.work_from)), -(-is_back // _QUARTER) * _QUARTER
 
 
 def evenings(trials: Trials, visit: Visit) -> Remedy | None:

@@ -98,7 +98,6 @@ def fix(
         under_way.settle(stranded)
         commitments = _left_by(problem, stays, under_way, moment)
     smaller, limits, barred, required = remaining(travel, stays, under_way.steps)
-    smaller = _with_time_off_shared(smaller, commitments.resumptions) if problem.settings.crews else smaller
     promises = _promises(smaller, promised, moment, at_risk) if promised else {}
     # A move by hand keeps the crews as they now are, since they may have been changed.
     teams = _promises(smaller, plan, moment, ()) if purpose is Purpose.EDIT and promises else promises
@@ -113,17 +112,6 @@ def fix(
         replace(stays.plan, pins=plan.pins),
         under_way.steps,
         frozenset(stays.opened),
-    )
-
-
-def _with_time_off_shared(problem: Problem, resumptions: Mapping[str, Resumption]) -> Problem:
-    """A crew that is out goes on by the hours of one of its members, which must then allow for everyone's time off."""
-    return problem.with_records(
-        replace(off, employee=mate)
-        for off in problem.time_off
-        if off.employee in resumptions
-        for mate in resumptions[off.employee].crew
-        if mate in resumptions and mate != off.employee
     )
 
 

@@ -23,15 +23,17 @@ class WayHome:
     def best(self, place: str, last: datetime, ready: datetime, may_keep: Container[str]) -> list[Step]:
         """That with the fewest broken rules, then the most of the planned visits, then the soonest.
 
-        Their last step ended at `last`, and they are at the place and free from `ready`. A crew leaves at once.
+        Their last step ended at `last`, and they are at the place and free from `ready`. A crew that stays
+        together leaves at once.
         """
         ways = self._from(place, last, ready)
-        if self._travel.problem.settings.crews:
+        problem = self._travel.problem
+        if problem.settings.crews and not problem.is_absent(self._employee.name, at := problem.moment(ready), at + 1):
             return next(ways)
         options, sound = list(ways), list(takewhile(lambda s: not s.visit or s.visit in may_keep, self._ahead))
         for n, step in ((n, step) for n, step in enumerate(sound) if step.visit):
             first = [*sound[: n + 1], *takewhile(lambda s: s.kind is StepKind.BREAK, sound[n + 1 :])]
-            site = self._travel.problem.visit[step.visit].site
+            site = problem.visit[step.visit].site
             options += ([*first, *way] for way in self._from(site, first[-1].end, first[-1].end))
         return min(options, key=lambda steps: (self._faults(steps), -sum(bool(step.visit) for step in steps)))
 

@@ -82,13 +82,19 @@ class _RoundNews:
         for day, spans in _working_days(employee, self._after).items():
             if day not in were and not usual.works(day):
                 yield f"Called in: you now work on {style.day(day)}, {listed(style.times(*span) for span in spans)}."
-            elif not usual.works(day) and (more := [span for span in spans if _is_apart(span, were[day])]):
-                yield f"Called in: you also work on {style.day(day)}, {listed(style.times(*span) for span in more)}."
+            elif not usual.works(day):
+                yield from self._more_on_a_day_off(day, spans, were[day])
             elif (by := usual if usual.shifts_on(day) else employee).shifts_on(day):
                 for span in spans:
                     shift = shift_at(by, day, span[0])
                     was = next((each for each in were.get(day, ()) if shift_at(by, day, each[0]) == shift), None)
                     yield from self._longer(day, shift, span, was)
+
+    def _more_on_a_day_off(self, day: date, spans: list[_Times], were: list[_Times]) -> Iterator[str]:
+        """They had been called in already."""
+        if not all(any(first <= start and end <= last for first, last in were) for start, end in spans):
+            now, was = (listed(self._style.times(*span) for span in each) for each in (spans, were))
+            yield f"Other hours: on {self._style.day(day)} you now work {now}, not {was}."
 
     def _longer(self, day: date, shift: Employee, span: _Times, was: _Times | None) -> Iterator[str]:
         style, (start, end) = self._style, span
@@ -155,10 +161,6 @@ class _RoundNews:
         there = next(n for n, step in enumerate(steps) if step.visit == visit)
         ways = (s.destination for s in reversed(steps[:there]) if s.end.date() == steps[there].start.date())
         return next(filter(None, ways), visit)
-
-
-def _is_apart(span: _Times, others: list[_Times]) -> bool:
-    return not any(span[0] <= end and start <= span[1] for start, end in others)
 
 
 def _company(part: _Part) -> str:
