@@ -133,7 +133,8 @@ def book(project: Project, now: datetime, answer: Answer, choice: Offer | Remedy
         if moved := answer.holds_given_up(choice):
             result = replace(result, notes=(f"Moved, though held: {listed(moved)}.", *result.notes))
     if is_told:
-        booked = [each.visit for each in announcements(result.project) if each.visit.id in offer_of(choice).places]
+        planned = (each.visit for each in announcements(result.project, answer.since))
+        booked = [visit for visit in planned if visit.id in offer_of(choice).places]
         result = replace(result, project=tell(result.project, now, booked).project, checked=None)
     if addition := answer.addition:
         return replace(result, label=addition.label, notes=(*addition.notes, *result.notes))

@@ -65,7 +65,7 @@ def _recorded(shown: DaysShown, days: list[date]) -> dict[date, Page]:
                 e: [s for day in shown.days[:count] for s in rounds[day].steps.get(e, ())] for e in problem.employee
             }
             part = tuple(Itinerary(name, tuple(own)) for name, own in steps.items())
-            totals = measure(travel, Plan(plan.first_day, plan.days, part))
+            totals = measure(travel, Plan(plan.first_day, plan.days, part), shown.days[:count])
             sums[count] = totals.with_distance_times(problem.settings.km_per_unit)
         return sums[count]
 

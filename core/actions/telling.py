@@ -74,7 +74,7 @@ def to_tell(problem: Problem, plan: Plan, since: datetime | None = None) -> list
     """The planned visits that are still to come, in order of time, each with its window and its people."""
     firsts = sorted((present[0] for present in plan.attendance.values()), key=lambda first: first[1].start)
     return [
-        _with_window(problem, problem.employee[name], step).but(told_employees=tuple(plan.team(step.visit)))
+        _with_window(problem, problem.employee[name], step, since).but(told_employees=tuple(plan.team(step.visit)))
         for name, step in firsts
         if step.start.replace(tzinfo=None) >= (since or datetime.min)
         and step.start.date() not in problem.surroundings.past_days
@@ -82,8 +82,8 @@ def to_tell(problem: Problem, plan: Plan, since: datetime | None = None) -> list
     ]
 
 
-def _with_window(problem: Problem, employee: Employee, step: Step) -> Visit:
-    """Around the planned start, within the visit's own window and its site's hours, and not before the shift.
+def _with_window(problem: Problem, employee: Employee, step: Step, since: datetime | None) -> Visit:
+    """Around the planned start, within the visit's own window and its site's hours, and not before the shift or now.
 
     One that was told and still holds stays.
     """
@@ -96,6 +96,7 @@ def _with_window(problem: Problem, employee: Employee, step: Step) -> Visit:
         first, last = max(first, window.opens), min(last, window.last_start, window.closes - step.seconds)
     day = working_date(employee, step.start)
     first = max(first, (day - problem.first_day).days * DAY + shift_at(employee, day, step.start).work_hours[0])
+    first = max(first, problem.moment(since)) if since else first
     opens = max(min(first, start), min(start, (start - width // 2 + _QUARTER - 1) // _QUARTER * _QUARTER))
     told_from, length = problem.time_of(opens), timedelta(seconds=max(start, min(last, opens + width)) - opens)
     return replace(visit, told_from=told_from, told_until=told_from + length)

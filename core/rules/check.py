@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -100,11 +100,11 @@ def check(travel: Travel, plan: Plan) -> Verdict:
     return Checker(travel).check(plan)
 
 
-def measure(travel: Travel, plan: Plan) -> Totals:
+def measure(travel: Travel, plan: Plan, dates: Collection[date] | None = None) -> Totals:
     """The cost and the figures alone, all by today's rates. That is quicker than checking."""
     problem, known = travel.problem, known_part(travel.problem, plan)
     days = [workdays(problem.employee[each.employee], each) for each in known.itineraries]
-    return cost_and_figures(travel, days, attendances(problem, known).values())
+    return cost_and_figures(travel, days, attendances(problem, known).values(), dates)
 
 
 def stated_cost_violations(stated: float | None, cost: Cost) -> Iterator[Violation]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable
+from datetime import date
 
 from core.model.clock import HOUR
 from core.model.planning.plan import Cost, Figures, Totals
@@ -15,8 +16,15 @@ from core.rules.workday import Workday, nights_away, overtime
 from core.travel.legs import Travel
 
 
-def cost_and_figures(travel: Travel, itineraries: Iterable[list[Workday]], visits: Collection[Attendance]) -> Totals:
+def cost_and_figures(
+    travel: Travel,
+    itineraries: Iterable[list[Workday]],
+    visits: Collection[Attendance],
+    dates: Collection[date] | None = None,
+) -> Totals:
+    """With `dates`, the itineraries are of those days only, and so are the bookings that are paid for."""
     problem, rates = travel.problem, travel.problem.settings
+    dates = problem.days if dates is None else dates
     itineraries = list(itineraries)
     days = [day for itinerary in itineraries for day in itinerary]
     crews = crews_of(days) if rates.crews else []
@@ -30,6 +38,7 @@ def cost_and_figures(travel: Travel, itineraries: Iterable[list[Workday]], visit
     away = [(each[0].employee.name, *night) for each in itineraries for night in nights_away(each)]
     unpaid = [site for name, day, site in away if _is_unpaid(booking_at(travel, name, BookingKind.HOTEL, day, site))]
     wasted = [booking for booking in unused_bookings(travel, itineraries) if booking.is_ticket]
+    wasted = [ticket for ticket in wasted if min(max(ticket.days[0], problem.first_day), problem.days[-1]) in dates]
     weeks_worked = {(day.employee.name, problem.week_of(day.date)) for day in days if day.visits}
     late = [seconds for present in visits if present.visit.latest_start is not None and (seconds := present.lateness)]
     missed = sum(misses_preference(travel, present) for present in visits)
@@ -39,7 +48,7 @@ def cost_and_figures(travel: Travel, itineraries: Iterable[list[Workday]], visit
     cost = Cost(
         travel=sum(leg.cost for leg in legs),
         fares=sum(fare * heads for fare, heads in flights) + sum(ticket.price or 0.0 for ticket in wasted),
-        nights=sum(map(problem.night_price, unpaid)) + paid_for(problem, BookingKind.HOTEL),
+        nights=sum(map(problem.night_price, unpaid)) + paid_for(problem, BookingKind.HOTEL, dates),
         fees=sum(problem.employee[name].weekly_fee for name, _ in sorted(weeks_worked)),
         overtime=hours_over * rates.cost_per_overtime_hour,
         lateness=sum(late) / HOUR * rates.cost_per_late_hour
@@ -49,7 +58,8 @@ def cost_and_figures(travel: Travel, itineraries: Iterable[list[Workday]], visit
             rates.due_date_cost(present.visit.due_date, present.date) for present in visits if present.visit.due_date
         ),
         crew_changes=changes * rates.cost_per_crew_change,
-        rental_cars=_cost_of_rentals(problem, itineraries, [day for day, _ in vehicles]),
+        rental_cars=paid_for(problem, BookingKind.CAR, dates)
+        + _cost_of_rentals(problem, itineraries, [day for day, _ in vehicles]),
         wages=_wages(problem, days),
         continuity=sum(drift) / HOUR * rates.cost_per_hour_of_drift
         + (rates.cost_per_further_person and rates.cost_per_further_person * further_people(problem, visits)),
@@ -84,7 +94,9 @@ def with_the_past(travel: Travel, itineraries: list[list[Workday]], visits: Coll
     if past == itineraries:
         return Totals(around.past_totals.cost, whole.minus(whole).plus(around.past_totals).figures)
     begun = {step.visit for days in past for day in days for step in day.visits}
-    by_todays_rates = cost_and_figures(travel, past, [present for present in visits if present.visit.id in begun])
+    by_todays_rates = cost_and_figures(
+        travel, past, [present for present in visits if present.visit.id in begun], around.past_days
+    )
     return whole.minus(by_todays_rates).plus(around.past_totals)
 
 
@@ -111,11 +123,11 @@ def _is_unpaid(booking: Booking | None) -> bool:
 
 
 def _cost_of_rentals(problem: Problem, itineraries: list[list[Workday]], drivers: list[Workday]) -> float:
-    """A crew rents one car."""
+    """Of those that are not booked with a price. A crew rents one car."""
     rate = problem.settings.cost_per_rental_day
     driven = {(day.employee.name, day.date) for day in drivers} if rate else set()
     rented = (pair for itinerary in (itineraries if rate else ()) for pair in rental_days(problem, itinerary))
-    return paid_for(problem, BookingKind.CAR) + rate * sum(
+    return rate * sum(
         count
         for day, count in rented
         if (day.employee.name, day.date) in driven

@@ -38,12 +38,13 @@ class Leeway:
         steps = [moved.get(n, step) for n, step in enumerate(self.steps)]
         return [new for new in self._violations(steps) if (new.rule, new.day, new.visit) not in self._known]
 
-    def windows(self) -> dict[Step, Step]:
+    def windows(self, now: datetime = datetime.min) -> dict[Step, Step]:
         """Each flight that is still to be found, and the same with all the time that it may take from door to door.
 
         Time that several could use, such as the rest of the longest day, is shared out, so that all hold together.
+        None would have them set out before `now`, unless the plan does.
         """
-        limits = {n: self._limits(n) for n, step in enumerate(self.steps) if self._is_open(step)}
+        limits = {n: self._limits(n, now) for n, step in enumerate(self.steps) if self._is_open(step)}
         wide = {n: replace(self.steps[n], start=first, end=last) for n, (first, last) in limits.items()}
         if wide and self.obstacle(wide):
             wide = {n: self.steps[n] for n in limits}
@@ -71,7 +72,7 @@ class Leeway:
         leg = leg_of(self.travel, self.employee, step) if step.is_flight else None
         return bool(leg and not leg.misses_departure and not (leg.ride and leg.ride.segments))
 
-    def _limits(self, n: int) -> tuple[datetime, datetime]:
+    def _limits(self, n: int, now: datetime) -> tuple[datetime, datetime]:
         """By the steps around it, and the hours for travel without overtime. A replacement leaves no earlier."""
         step = self.steps[n]
         day = working_date(self.employee, step.start)
@@ -79,6 +80,7 @@ class Leeway:
         first = datetime.combine(day, time(), step.start.tzinfo) + timedelta(seconds=opens)
         last = datetime.combine(day, time(), step.end.tzinfo) + timedelta(seconds=closes)
         first = max([first, *(before.end for before in self.steps[:n])])
+        first = now.replace(tzinfo=step.start.tzinfo) if first.replace(tzinfo=None) < now else first
         last = min([last, *(after.start for after in self.steps[n + 1 :])])
         leg = leg_of(self.travel, self.employee, step)
         earlier, later = max(timedelta(), step.start - first), max(timedelta(), last - step.end)

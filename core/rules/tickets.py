@@ -135,8 +135,9 @@ def _misses(travel: Travel, itinerary: Itinerary) -> Iterator[Miss]:
     legs = {step: leg_of(travel, employee, step) for step in itinerary.steps if step.is_flight}
     tickets = {step: leg.ride.tickets if leg.ride else () for step, leg in legs.items() if leg}
     used = {ticket for own in tickets.values() for ticket in own}
-    for journey in travel.own_rides.booked:
-        if journey.employee != employee.name or not used.isdisjoint(journey.tickets):
+    for whole in (journey for journey in travel.own_rides.booked if journey.employee == employee.name):
+        unused = (part for part in whole.with_parts() if used.isdisjoint(part.tickets))
+        if (journey := max(unused, key=lambda part: len(part.tickets), default=None)) is None:
             continue
         ride = travel.flights.timetable.ride_of(journey)
         options = [

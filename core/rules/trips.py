@@ -1,6 +1,6 @@
 """The rules and costs of being away: rest, time at the wheel, the own car, hotels, rental cars and tickets."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
@@ -166,7 +166,8 @@ def unused_bookings(travel: Travel, itineraries: list[list[Workday]]) -> list[Bo
     return [booking for bookings in problem.current_bookings.values() for booking in bookings if booking not in used]
 
 
-def paid_for(problem: Problem, kind: BookingKind) -> float:
-    """What the hotels or the cars that are booked with a price cost in these days, whether they are used or not."""
+def paid_for(problem: Problem, kind: BookingKind, dates: Container[date]) -> float:
+    """What the hotels or the cars that are booked with a price cost on these dates, whether they are used or not."""
     bookings = problem.current_bookings.values() if problem.bookings else ()
-    return sum((b.price or 0.0) * problem.share_of(b) for each in bookings for b in each if b.kind is kind)
+    priced = ((b.price, b.days) for each in bookings for b in each if b.kind is kind and b.price)
+    return sum(price * sum(day in dates for day in days) / len(days) for price, days in priced)

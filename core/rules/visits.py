@@ -100,7 +100,7 @@ def _start(problem: Problem, present: Attendance) -> Iterator[Breach]:
     if visit.windows and not any(a <= problem.moment(present.start) % DAY + n * DAY <= b for a, b, n in offered):
         yield "window", "does not start in any of its windows"
     spans = open_spans(problem, problem.site[visit.site])
-    for part in present.parts:
+    for part in () if visit.has_happened else present.parts:  # the site may have been closed since, for that whole day
         start, end = problem.moment(part.start), problem.moment(part.end)
         if not any(opens <= start and end <= closes for opens, closes in spans):
             yield "opening hours", f"finds the site closed on {day_text(part.start.date())}"

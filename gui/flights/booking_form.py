@@ -85,7 +85,7 @@ class BookingForm(Dialog):
         except EditError as error:
             self._say("", str(error))
             return
-        fit = fit_of(project, rows)
+        fit = fit_of(project, rows, self._document.now)
         self._say(*(("", "\n".join(fit)) if fit else ("It fits the plan.", "")))
 
     def accept(self) -> None:

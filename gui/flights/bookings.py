@@ -31,7 +31,7 @@ class BookingsView(View):
 
     def refresh(self) -> None:
         chosen, document = self.list.currentIndex().row(), self.document
-        self.purchases = [] if document.sketch else to_book(document.schedule)
+        self.purchases = [] if document.sketch else to_book(document.schedule, document.now)
         self.list.show_table(bookings_table(self.purchases))
         if 0 <= chosen < len(self.purchases):
             self.list.selectRow(chosen)

@@ -629,3 +629,30 @@ def test_someone_whose_call_in_grows_keeps_its_places_and_is_told_the_new_hours(
     assert office.project.problem.shifts == (replace(shift, closes=12 * HOUR),)
     news = own_news(Schedule(office.checked), "Cy", office.project.published_plan, Style())
     assert news[0].replace("\N{EN DASH}", "-") == "Other hours: on Mon 4 Jan you now work 09:00-12:00, not 09:00-10:00."
+
+
+def test_a_visit_that_an_overrun_puts_out_of_reach_is_not_said_to_have_made_way():
+    office = Office([person()], [fixed("A", 0, 9), fixed("B", 0, 10)])
+    office.plan(publishes=True)
+    office.now = at(0, 9, 30)
+    urgent = fixed("Urgent", 0, 14, priority=1)
+    office.change(replace(office.project, problem=office.project.problem.with_records([urgent])))
+    office.do(replanning.with_news, replanning.News("A", HOUR))
+    office.do(replanning.replan, None, QUICK)
+    assert [(left.visit, "made way" in str(left.reason)) for left in office.project.plan.unplanned] == [("B", False)]
+
+
+def test_closing_a_site_from_today_breaks_no_rule_for_the_visit_that_is_done():
+    office = Office([person()], [fixed("A", 0, 9)])
+    office.plan(publishes=True)
+    office.now = at(0, 12)
+    office.mark("A", Status.DONE)
+    office.type(SITES, "5", closed_on=str(day(0)))
+    assert not office.checked.violations
+
+
+def test_a_window_that_is_told_does_not_begin_in_the_past():
+    office = Office([person()], [Visit("A", "5", date=day(0), earliest_start=9 * HOUR), fixed("First", 0, 9)])
+    office.plan(publishes=True)
+    (told,) = telling.to_tell(office.project.week, office.project.plan, at(0, 9, 50))
+    assert told.told_from == at(0, 9, 50)

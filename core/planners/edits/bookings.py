@@ -1,11 +1,12 @@
 """What bookings do to the plan: whether they fit it, and what a change of plan would waste."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
+from datetime import datetime
 
 from core.model.clock import day_text
 from core.model.diary.project import Project
-from core.model.planning.plan import Plan
+from core.model.planning.plan import Itinerary, Plan
 from core.model.wanted.transport import Booking
 from core.planners.checked_plan import CheckedPlan, checked
 from core.rules.advice import on_bookings
@@ -21,7 +22,7 @@ def with_tickets_in_the_plan(project: Project) -> Project:
     return project.with_plan(replace(project.plan.with_itineraries(flying), cost=booked.cost))
 
 
-def fit_of(project: Project, rows: Collection[Booking]) -> list[str]:
+def fit_of(project: Project, rows: Collection[Booking], now: datetime = datetime.min) -> list[str]:
     """What is wrong with these bookings of one employee, in sentences. Nothing if they fit the plan."""
     week, plan = project.week, project.plan
     if outside := next((row for row in rows if row not in week.current_bookings[row.employee]), None):
@@ -29,7 +30,22 @@ def fit_of(project: Project, rows: Collection[Booking]) -> list[str]:
     if plan is None:
         return []
     result = checked(week, plan)
-    return [advice.message for advice in on_bookings(result.travel, result.plan) if set(advice.bookings) & set(rows)]
+    wrong = [advice.message for advice in on_bookings(result.travel, result.plan) if set(advice.bookings) & set(rows)]
+    return wrong or [
+        each for name in {row.employee for row in rows} for each in _too_soon(plan, result.plan, name, now)
+    ]
+
+
+def _too_soon(before: Plan, after: Plan, name: str, now: datetime) -> Iterator[str]:
+    """A plane that is still to leave, and for which they would have had to set out already, sooner than was planned."""
+    was, steps = (plan.itinerary.get(name, Itinerary(name)).steps for plan in (before, after))
+    for old, new in zip(*([step for step in own if step.is_flight] for own in (was, steps)), strict=False):
+        if (
+            new.leaves
+            and new.start < old.start
+            and new.start.replace(tzinfo=None) < now < new.leaves.replace(tzinfo=None)
+        ):
+            yield f"{name} would have had to set out at {new.start:%H:%M} for it, and it is now {now:%H:%M}."
 
 
 def misfits(result: CheckedPlan) -> list[str]:

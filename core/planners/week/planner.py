@@ -40,13 +40,15 @@ def plan_week(
     start = starting_point or StartingPoint()
     request = Request(problem, search_limit or SearchLimit(), listener or ProgressListener(), start)
     require_plannable(problem)
-    if start.occasion is Occasion.REPLAN:
+    if start.occasion is not Occasion.PLAN:
         mended = _planned(request)
         if may_gain_by_other_times(request, mended):
             freer = _planned(replace(request, keeps_told_windows=False))
             mended = min(mended, freer, key=partial(upset, request))
+        if start.occasion is Occasion.BOOKINGS:
+            return mended
         return with_joint_visits(mended, lambda split, plan: _planned(_for_a_part(request, split, plan)))
-    if problem.settings.protection is Protection.OFF or start.occasion is not Occasion.PLAN:
+    if problem.settings.protection is Protection.OFF:
         return _planned(request)
     if not problem.settings.crews:
         raise CannotPlanError(

@@ -8,6 +8,7 @@ from core.model.reasons.no_room import KeptAsSlack, TooLate
 from core.model.reasons.reason import MadeWay, Reason
 from core.planners.checked_plan import CheckedPlan
 from core.planners.week.chances import with_room
+from core.planners.week.closed_days import Purpose
 from core.planners.week.fixed_part import fix
 from core.planners.week.request import Round
 from core.planners.week.searching import Found
@@ -86,13 +87,21 @@ def _as_before(this: Round, plan: Plan) -> dict[str, Reason]:
 
 
 def _pushed_out(this: Round, plan: Plan) -> dict[str, Reason]:
-    """The promised visits whose people now make one of a higher priority on that day instead."""
+    """The promised visits whose people now make one of a higher priority on that day instead.
+
+    On a day under way, one may be out of their reach anyway.
+    """
     problem, before, found = this.travel.problem, this.first_plan, dict[str, Reason]()
     lost = [left.visit for left in plan.unplanned if this.mends and not isinstance(left.reason, Hopeless | TooLate)]
     lost = [visit for visit in lost if visit in before.attendance]
     newly = {v: days_of_visit(problem, plan, v) - days_of_visit(problem, before, v) for v in plan.attendance if lost}
+    others = set[str]()
     for visit in lost:
         was, priority = days_of_visit(problem, before, visit), problem.visit[visit].priority
-        if other := next((v for v, days in newly.items() if days & was and problem.visit[v].priority < priority), None):
-            found[visit] = MadeWay(other)
-    return found
+        if instead := [v for v, days in newly.items() if days & was and problem.visit[v].priority < priority]:
+            found[visit] = MadeWay(instead[0])
+            others.update(instead)
+    if not (found and this.now):
+        return found
+    without = fix(this.travel_as_told, plan.without_visits(others), now=this.request.start.now, purpose=Purpose.MEND)
+    return {visit: found[visit] for visit in with_room(without, found)}

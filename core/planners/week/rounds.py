@@ -27,6 +27,7 @@ from core.planners.week.shortcuts import without_detours
 from core.planners.week.sketches import SketchReporter
 from core.planners.week.slack import cut_back
 from core.planners.week.troubles import Troubles, days_of_visit, troubles_in
+from core.planners.week.vain_changes import without_vain_changes
 
 # Of the first round's time.
 _SHARE_FOR_A_FURTHER_SEARCH = 0.1
@@ -160,6 +161,7 @@ def _mended(this: Round, fixed: FixedPart, arrays: ProblemArrays, troubles: Trou
     itineraries = (Itinerary(a.employee, tuple(sorted([*a.steps, *b.steps], key=lambda s: s.start))) for a, b in both)
     mended = fixed.whole(replace(anew, itineraries=tuple(itineraries)))
     if not problem.settings.crews:
+        mended = without_vain_changes(this.checker, this.plan, mended, troubles.only_bookings)
         mended = with_cars_fetched(this.checker, without_detours(this.checker, mended, this.now), this.now)
     return replace(mended, planned_by_steady_crews=fixed.plan.planned_by_steady_crews)
 

@@ -5,16 +5,19 @@ from core.model.reasons.no_room import TooLate
 from core.model.wanted.visit import count_by_priority
 from core.planners.checked_plan import CheckedPlan
 from core.planners.week.promises import whose_visits_differ
-from core.planners.week.request import Aim, Request
+from core.planners.week.request import Aim, Occasion, Request
 from core.rules.notices import Cause, notices_due
+from core.rules.tickets import misses
 
 
 def may_gain_by_other_times(request: Request, mended: CheckedPlan) -> bool:
-    """Whether a visit is lost for want of room, or a told one has left someone who is not off."""
+    """Whether a visit is lost for want of room, a told one has left someone who is not off, or a ticket misses."""
     problem, before, after = request.problem, request.start.plan, mended.plan
     if before is None or request.start.aim is not Aim.FEWEST_TO_TELL or request.listener.should_stop():
         return False
     told = [visit.id for visit in problem.visits if visit.told_from and visit.id in after.attendance]
+    if request.start.occasion is Occasion.BOOKINGS:
+        return bool(told and misses(mended.travel, after))
     lost = (left.reason for left in after.unplanned if left.visit in before.attendance)
     if told and not all(isinstance(reason, Hopeless | TooLate) for reason in lost):
         return True
@@ -26,10 +29,11 @@ def may_gain_by_other_times(request: Request, mended: CheckedPlan) -> bool:
     )
 
 
-def upset(request: Request, mended: CheckedPlan) -> tuple[int, list[int], int]:
-    """The rules broken, the visits left out by priority, and the employees and customers to tell."""
+def upset(request: Request, mended: CheckedPlan) -> tuple[int, int, list[int], int]:
+    """The rules broken, the tickets that miss, the visits left out by priority, and all who must be told."""
     problem, before, after = mended.problem, request.start.plan, mended.plan
     assert before
     customers = {notice.visit.site for notice in notices_due(problem, after) if notice.cause is not Cause.NEW}
     left_out = count_by_priority(problem.visit[left.visit] for left in after.unplanned)
-    return len(mended.violations), left_out, len(whose_visits_differ(after, before)) + len(customers)
+    to_tell = len(whose_visits_differ(after, before)) + len(customers)
+    return len(mended.violations), len(misses(mended.travel, after)), left_out, to_tell

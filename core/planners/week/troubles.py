@@ -20,6 +20,7 @@ from core.rules.workday import outings, workdays
 class Troubles:
     days: frozenset[EmployeeDay] = frozenset()  # that are laid out anew
     visits: frozenset[str] = frozenset()  # of those days or their trips, or linked with one that is
+    only_bookings: frozenset[str] = frozenset()  # the people with whose days nothing is wrong but a wasted booking
 
 
 def troubles_in(checker: Checker, plan: Plan, emptied: Iterable[EmployeeDay], now: int) -> Troubles:
@@ -29,7 +30,9 @@ def troubles_in(checker: Checker, plan: Plan, emptied: Iterable[EmployeeDay], no
     days = {*emptied, *(day for each in violations for day in _days_of(problem, plan, each))}
     days |= set(_with_a_detour(problem, plan, now))
     misfits = (booking for advice in on_bookings(checker.travel, plan) for booking in advice.bookings)
-    days |= {(booking.employee, day) for booking in misfits for day in booking.days}
+    wasting = {(booking.employee, day) for booking in misfits for day in booking.days}
+    only_bookings = {name for name, _ in wasting} - {name for name, _ in days}
+    days |= wasting
     if problem.settings.crews:
         days |= _of_their_crews(problem, plan, days)
     visits = set()
@@ -41,7 +44,7 @@ def troubles_in(checker: Checker, plan: Plan, emptied: Iterable[EmployeeDay], no
     visits |= {visit.id for visit in problem.visits if visit.series in series} if series else set()
     for visit in list(visits & problem.links_of.keys()):
         visits |= {end for link in connected_links(problem, visit) for end in (link.first, link.second)}
-    return Troubles(frozenset(days), frozenset(visits))
+    return Troubles(frozenset(days), frozenset(visits), frozenset(only_bookings))
 
 
 def days_of_visit(problem: Problem, plan: Plan, visit: str) -> set[EmployeeDay]:

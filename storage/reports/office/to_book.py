@@ -37,7 +37,7 @@ class Purchase:
         return self.rows[0]
 
 
-def to_book(schedule: Schedule) -> list[Purchase]:
+def to_book(schedule: Schedule, now: datetime = datetime.min) -> list[Purchase]:
     """By employee, and in order of time. Bookings that the plan has no use for come last."""
     travel, plan = schedule.travel, schedule.plan
     missed = {
@@ -45,7 +45,7 @@ def to_book(schedule: Schedule) -> list[Purchase]:
     }
     found: list[Purchase] = []
     for name in (name for name in schedule.problem.employee if name in plan.itinerary):
-        own = dict.fromkeys((*_flights(schedule, name, missed), *_cars(schedule, name), *_hotels(schedule, name)))
+        own = dict.fromkeys((*_flights(schedule, name, missed, now), *_cars(schedule, name), *_hotels(schedule, name)))
         found += sorted(
             own, key=lambda each: (each.first.days[0], each.first.kind is BookingKind.HOTEL, each.first.leaves)
         )
@@ -80,9 +80,9 @@ def _booked(rows: tuple[Booking, ...]) -> Purchase:
     return Purchase(rows, True, " ".join(dict.fromkeys(("Booked", *(row.reference for row in rows if row.reference)))))
 
 
-def _flights(schedule: Schedule, name: str, missed: dict[tuple[str, Step], Miss]) -> Iterator[Purchase]:
+def _flights(schedule: Schedule, name: str, missed: dict[tuple[str, Step], Miss], now: datetime) -> Iterator[Purchase]:
     entries = [entry for entry in schedule.entries(name) if entry.gates]
-    windows = Leeway(schedule.travel, schedule.plan.itinerary[name]).windows() if entries else {}
+    windows = Leeway(schedule.travel, schedule.plan.itinerary[name]).windows(now) if entries else {}
     for entry in entries:
         assert entry.gates and entry.leg and entry.leg.flight
         if miss := missed.get((name, entry.step)):

@@ -69,11 +69,14 @@ class _RoundNews:
             when += f" until {self._style.time(end)}" * (end.time() != time())
         else:
             when = f"from {since} to {until}"
-        sites = listed(dict.fromkeys(map(self._site, lost)), most=4)
+        sites = list(dict.fromkeys(map(self._site, lost)))
+        where = f", at {len(sites)} sites" if 1 < len(sites) < len(lost) else ""
         verb = "is" if len(lost) == 1 else "are"
         in_hand = next((visit for visit, part in self._now.items() if part.start < start < part.end), "")
         when += f", once you have ended the visit at {self._site(in_hand)}" if in_hand else ""
-        return f"You are off {when}. {counted(len(lost), 'visit')} {verb} no longer yours: {sites}."
+        return (
+            f"You are off {when}. {counted(len(lost), 'visit')} {verb} no longer yours{where}: {listed(sites, most=4)}."
+        )
 
     def _hours(self) -> Iterator[str]:
         """A day outside the usual ones, and a shift that has grown beyond the usual hours."""

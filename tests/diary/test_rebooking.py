@@ -1,0 +1,87 @@
+"""Tickets that are bought while the week is under way. A flight takes two hours, and an hour before it to check in."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+
+from core.actions import planning
+from core.actions.passing import as_of
+from core.model.clock import HOUR
+from core.model.diary.project import Project
+from core.model.wanted.transport import Booking, BookingKind
+from core.planners.checked_plan import as_it_stands, checked
+from core.planners.edits import fit_of, mended_around_bookings, misfits, place_in, replan
+from storage.reports.office.to_book import to_book
+from storage.reports.wording.schedule import Schedule
+from tests.core.test_tickets import AT_NOON, ticket, untimetabled
+from tests.diary.desk import QUICK
+from tests.problems import MONDAY, at, planned
+
+TWO_DAYS = [replace(AT_NOON, id=f"V{n}", date=MONDAY + timedelta(n)) for n in range(2)]
+
+
+def published(*bookings):
+    """Ann flies out on Monday morning, and home on Tuesday at four."""
+    problem = untimetabled(TWO_DAYS, cost_per_night=100.0).with_records(bookings)
+    return planning.publish(Project(problem).with_plan(planned(problem).plan), at(-1, 9)).project
+
+
+def booked(project, *bookings):
+    return replace(project, problem=project.problem.with_records(bookings))
+
+
+def cost_of(project):
+    return as_it_stands(project.week, project.plan).plan.cost
+
+
+def test_a_ticket_that_is_bought_after_a_day_has_passed_counts_with_its_price():
+    out = ticket("AAA", "BBB", at(0, 9), at(0, 11), price=200.0)
+    project = as_of(published(out), at(1, 7))
+    assert cost_of(booked(project, ticket("BBB", "AAA", at(1, 17), at(1, 19), price=260.0))).fares == 460
+
+
+def test_each_day_that_has_passed_has_its_own_tickets_and_nights():
+    hotel = Booking("Ann", BookingKind.HOTEL, "", "Far", at(0, 0), at(2, 0), price=240.0)
+    tickets = (
+        ticket("AAA", "BBB", at(0, 9), at(0, 11), price=200.0),
+        ticket("BBB", "AAA", at(1, 17), at(1, 19), price=260.0),
+    )
+    project = as_of(published(hotel, *tickets), at(2, 7))
+    costs = [project.diary.page(MONDAY + timedelta(n)).record.totals.cost for n in range(2)]
+    assert [(cost.fares, cost.nights) for cost in costs] == [(200, 120), (260, 120)]
+    assert cost_of(project).total == pytest.approx(cost_of(published(hotel, *tickets)).total)
+
+
+def test_to_book_offers_no_flight_for_which_it_is_too_late_to_set_out():
+    project = published()
+    schedule = Schedule(as_it_stands(project.week, project.plan))
+    assert [to_book(schedule, now)[0].window[0] for now in (at(-1, 9), at(0, 7))] == [at(0, 6), at(0, 8)]
+
+
+def test_the_form_says_if_a_ticket_needed_an_earlier_start_than_it_is():
+    early = ticket("AAA", "BBB", at(0, 7, 30), at(0, 9, 30))
+    verdicts = [fit_of(booked(published(), early), [early], now) for now in (at(0, 6), at(0, 7), at(0, 10))]
+    assert verdicts == [[], ["Ann would have had to set out at 06:30 for it, and it is now 07:00."], []]
+
+
+def test_a_told_visit_moves_for_a_ticket_that_lands_later():
+    visit = replace(AT_NOON, earliest_start=10 * HOUR, latest_start=14 * HOUR)
+    problem = untimetabled([visit])
+    plan = planned(problem).plan
+    told = visit.but(told_from=at(1, 10), told_until=at(1, 11))
+    late = problem.with_records([told, ticket("AAA", "BBB", at(1, 10), at(1, 12))])
+    result = mended_around_bookings(late, checked(late, plan), QUICK)
+    assert (place_in(plan, "V").start, place_in(result.plan, "V").start) == (at(1, 10), at(1, 12, 30))
+    assert misfits(result) == []
+
+
+def test_a_booking_that_stays_wasted_changes_nothing_in_a_replan():
+    problem = untimetabled(TWO_DAYS).with_records(
+        [Booking("Ann", BookingKind.HOTEL, "", "Between", at(1, 0), at(2, 0))]
+    )
+    plan = planned(problem).plan
+    *steps, home = plan.itinerary["Ann"].steps
+    later = replace(home, start=home.start + timedelta(hours=1), end=home.end + timedelta(hours=1))
+    plan = plan.with_itineraries([replace(plan.itinerary["Ann"], steps=(*steps, later))])
+    assert replan(problem, plan, at(1, 7), QUICK).plan.itineraries == plan.itineraries
