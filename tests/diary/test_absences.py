@@ -656,3 +656,15 @@ def test_a_window_that_is_told_does_not_begin_in_the_past():
     office.plan(publishes=True)
     (told,) = telling.to_tell(office.project.week, office.project.plan, at(0, 9, 50))
     assert told.told_from == at(0, 9, 50)
+
+
+@pytest.mark.parametrize(("is_sick", "team"), [(False, ["Ann"]), (True, [])])
+def test_a_pinned_exception_that_has_begun_stays_one_until_news_reaches_it(is_sick, team):
+    ann = person(break_length=HOUR // 2, break_from=11 * HOUR, break_until=13 * HOUR)
+    office = Office([ann], [Visit("A", "5", 2 * HOUR, date=day(0)), fixed("B", 0, 12)])
+    office.plan(publishes=True)
+    office.do(placing.move, ["A"], "Ann", day(0), time(10), breaks_rules=True)
+    assert [each.rule for each in office.checked.violations] == ["break"]
+    office.now = at(0, 11)
+    office.do(replanning.replan, replanning.sick_leave(ann, office.now, 1) if is_sick else None, QUICK)
+    assert office.where("B")[0] == team

@@ -9,12 +9,17 @@ from core.actions import planning
 from core.actions.passing import as_of
 from core.model.clock import HOUR
 from core.model.diary.project import Project
+from core.model.wanted.journeys import Journey
 from core.model.wanted.transport import Booking, BookingKind
+from core.model.wanted.visit import Visit
 from core.planners.checked_plan import as_it_stands, checked
-from core.planners.edits import fit_of, mended_around_bookings, misfits, place_in, replan
+from core.planners.edits import fit_of, mended_around_bookings, misfits, place_in, replan, with_disruption
+from storage.formats.style import Style
 from storage.reports.office.to_book import to_book
+from storage.reports.wording.flight_news import flight_news
 from storage.reports.wording.schedule import Schedule
 from tests.core.test_tickets import AT_NOON, ticket, untimetabled
+from tests.core.test_trips import FLYER, TUESDAY, flying
 from tests.diary.desk import QUICK
 from tests.problems import MONDAY, at, planned
 
@@ -85,3 +90,27 @@ def test_a_booking_that_stays_wasted_changes_nothing_in_a_replan():
     later = replace(home, start=home.start + timedelta(hours=1), end=home.end + timedelta(hours=1))
     plan = plan.with_itineraries([replace(plan.itinerary["Ann"], steps=(*steps, later))])
     assert replan(problem, plan, at(1, 7), QUICK).plan.itineraries == plan.itineraries
+
+
+def test_two_flights_that_become_a_connection_are_not_called_no_longer_flown():
+    tickets = [
+        ticket("AAA", "CCC", at(1, 7), at(1, 8), "X1"),
+        ticket("CCC", "BBB", at(1, 13), at(1, 14), "X2"),
+    ]
+    stop, far = Visit("Stop", "Between", 3 * HOUR, date=TUESDAY), Visit("V", "Far", date=TUESDAY)
+    first = planned(flying([], [stop, far], bookings=tickets, max_drive_time=HOUR))
+    late = with_disruption(first.problem, Journey((tickets[0],)), tickets[0], timedelta(hours=2))
+    result = replan(late, first.plan, at(1, 5), QUICK)
+    news = flight_news(Schedule(result), "Ann", first.plan, Style())
+    assert news[0] == "Other times: X1 AAA to CCC leaves at 09:00, not 07:00."
+    assert news[1].startswith("You only change planes at CCC: X1 + X2 AAA to BBB") and len(news) == 2
+
+
+def test_the_wait_for_a_late_flight_counts_toward_the_weeks_hours():
+    """Tuesday lasts from 08:30 to 18:30. With the delay it is two hours longer, and Wednesday's visit is too much."""
+    visits = [AT_NOON, Visit("At home", "Home", 3 * HOUR, date=TUESDAY + timedelta(1))]
+    out, home = ticket("AAA", "BBB", at(1, 9, 30), at(1, 11, 30)), ticket("BBB", "AAA", at(1, 16), at(1, 18))
+    first = planned(untimetabled(visits, replace(FLYER, max_time_per_week=14 * HOUR)).with_records([out, home]))
+    late = with_disruption(first.problem, Journey((home,)), home, timedelta(hours=2))
+    result = replan(late, first.plan, at(1, 14), QUICK)
+    assert (first.figures.planned, result.figures.planned, result.violations) == (2, 1, ())

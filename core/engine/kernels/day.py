@@ -120,5 +120,6 @@ def _time_as_it_is(state: SearchState, r: int, clocks_gain: int) -> float:
     shift.span = (shift.finish - shift.depart if shift.size or shift.owes_break else shift.busy) - clocks_gain
     if state.is_timed and not (shift.size or shift.owes_break):
         leaves, arrives = timed_leg(state, shift, shift.depart, stops[1].leg_seconds, stops[0].place, stops[1])
-        shift.span = arrives - leaves - clocks_gain
+        has_begun = shift.is_under_way and not shift.tightens  # so the wait for a departure is part of the day
+        shift.span = arrives - (shift.depart if has_begun and arrives > leaves else leaves) - clocks_gain
     return price_day(state, r)

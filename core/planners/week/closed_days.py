@@ -25,6 +25,8 @@ from core.travel.legs import Travel
 EmployeeDay = tuple[str, date]
 Outing = tuple[str, tuple[date, ...]]
 
+_LIMITS = "break", "hours", "longest day", "rest", "driving", "visits per day", "capacity"  # that hold for one day
+
 
 class Purpose(Enum):
     PLAN = auto()
@@ -143,7 +145,9 @@ class ClosedDays:
             days = [(name, working_date(problem.employee[name], step.start)) for name, step in present]
             continues = len(present) > len(plan.team(visit))
             if all(problem.moment(step.start) < self._now for _, step in present):
-                continue  # it stays anyway, and the rest of its day is free
+                # It stays anyway. The rest of its day is free, unless that is what was pinned as an exception.
+                waiting += [day for day in days if Pin(visit) in plan.pins and self._is_an_exception(visit, *day)]
+                continue
             if visit in self.pinned:
                 is_broken = any(f.visit == visit for f in violations) or any(
                     {closed_day, (closed_day[0], None)} & broken for closed_day in days
@@ -160,6 +164,15 @@ class ClosedDays:
         if problem.settings.crews and problem.bookings and self.purpose is not Purpose.EDIT:
             waiting += self._booked_crews()
         self.close(waiting)
+
+    def _is_an_exception(self, visit: str, name: str, day: date) -> bool:
+        """Whether the visit's day breaks a limit of the employee's, and no other news has reached its outing."""
+        outing = next(days for _, days in self.outings(name) if day in days)
+        visits = {step.visit for each in self.days[name] if each.date in outing for step in each.visits}
+        faults = [f for f in self._faults if f.visit in visits or (f.employee == name and f.day in outing)]
+        limits = [f for f in faults if f.rule in _LIMITS and f.day == day + timedelta(f.rule == "rest")]
+        others = (f for f in faults if f not in limits and (f.visit != visit or f.rule == "duration"))
+        return bool(limits) and not any(others)
 
     def _close_long_drives(self) -> None:
         """A trip with a night on the way keeps its drives, but not a visit ahead that a rule is against."""

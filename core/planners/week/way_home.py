@@ -13,6 +13,8 @@ from core.rules.workday import workdays
 from core.travel.departures import options_for
 from core.travel.legs import Travel
 
+_IMPOSSIBLE = "departure", "travel", "order", "route"
+
 
 class WayHome:
     """`kept` are their steps that stay, and `ahead` is what the plan has left of their trip."""
@@ -58,9 +60,11 @@ class WayHome:
         options = options_for(self._travel, self._employee.name, step)
         return next((other.start for ride, other in options.items() if ride.tickets and other.start >= ready), None)
 
-    def _faults(self, steps: list[Step]) -> int:
+    def _faults(self, steps: list[Step]) -> tuple[int, int]:
+        """How many things cannot be done at all, and how many rules are broken."""
         itinerary = Itinerary(self._employee.name, tuple(sorted([*self._kept, *steps], key=lambda step: step.start)))
-        return len([*itinerary_violations(self._travel, workdays(self._employee, itinerary), set())])
+        rules = [each.rule for each in itinerary_violations(self._travel, workdays(self._employee, itinerary), set())]
+        return sum(rule in _IMPOSSIBLE for rule in rules), len(rules)
 
 
 def next_morning(employee: Employee, since: datetime) -> datetime | None:

@@ -8,7 +8,6 @@ from core.model.clock import day_text
 from core.model.planning.problem import Problem
 from core.model.wanted.visit import Visit
 from core.model.words import listed
-from core.rules.notices import Cause
 from storage.formats.mail import draft
 from storage.formats.pages import Handout, text
 from storage.formats.report import Report, TablesReport
@@ -74,7 +73,7 @@ class NoticesReport(Report):
     def _letter(self, site: str, style: Style) -> str:
         lines = [f"Dear {self._problem.site[site].contact or site},", ""]
         lines += [sentence for each in self.told[site] for sentence in sentences_for(each, style)]
-        if not all(each.notice and each.notice.cause is Cause.CANCELLED for each in self.told[site]):
+        if any(each.visit.told_from for each in self.told[site]):  # someone comes
             lines += ["", "Please let us know if that does not suit you."]
         return "\n".join([*lines, "", self._problem.settings.office_name])
 

@@ -9,6 +9,7 @@ from core.model.planning.plan import Plan, Step, StepKind
 from core.model.planning.working_day import dated
 from core.model.wanted.journeys import Journey
 from core.model.wanted.transport import Booking, BookingKind
+from core.model.words import listed
 from storage.formats.style import Style
 from storage.reports.wording.schedule import Entry, Schedule, town
 from storage.reports.wording.travel_details import STILL_TO_BOOK, about
@@ -174,12 +175,36 @@ def _cancellation(journey: Journey, replacement: Entry | None, style: Style) -> 
 
 def _changes(gone: list[Step], new: list[Entry], style: Style) -> Iterator[str]:
     for entry in new:
+        if len(joined := _joined_in(entry, gone)) > 1:
+            gone = [step for step in gone if step not in joined]
+            yield from _as_one_journey(entry, joined, style)
+            continue
         route = [step for step in gone if (step.from_hub, step.to_hub) == (entry.step.from_hub, entry.step.to_hub)]
         same = min(route, key=lambda step: abs(step.start - entry.step.start), default=None)
         gone = [step for step in gone if step is not same]
         yield f"{_what_changed(same, entry) if same else 'New'}: {_told(entry, style)}."
-    for step in gone:
+    numbers = {number for entry in new for number in entry.step.number.split(" + ") if number}
+    for step in (step for step in gone if not numbers.issuperset(step.number.split(" + "))):
         yield f"No longer flown: {step.from_hub} to {step.to_hub} on {style.day(step.start.date())}."
+
+
+def _joined_in(entry: Entry, earlier: list[Step]) -> list[Step]:
+    """The earlier flights that are planes of this journey, in its order."""
+    planes = entry.gates.planes if entry.gates else ()
+    days = {(step.from_hub, step.to_hub, step.leaves.date()): step for step in earlier if step.leaves}
+    return [days[key] for plane in planes if (key := (plane.origin, plane.destination, plane.leaves.date())) in days]
+
+
+def _as_one_journey(entry: Entry, joined: list[Step], style: Style) -> Iterator[str]:
+    """A stop between two flights has lost its visit."""
+    assert entry.gates
+    planned = {step.from_hub: step.leaves for step in joined}
+    for plane in entry.gates.planes:
+        if (was := planned.get(plane.origin)) and was != plane.leaves:
+            what = f"{plane.number} {plane.origin} to {plane.destination}".lstrip()
+            yield f"Other times: {what} leaves at {style.time(plane.leaves)}, not {style.time(was)}."
+    stops = listed(plane.origin for plane in entry.gates.planes[1:])
+    yield f"You only change planes at {stops}: {_told(entry, style)}."
 
 
 def _what_changed(before: Step, entry: Entry) -> str:
