@@ -92,7 +92,10 @@ def with_the_past(travel: Travel, itineraries: list[list[Workday]], visits: Coll
     first, last = travel.problem.days[0], travel.problem.days[-1]  # a new rota may give the small hours to a day beyond
     past = [[day for day in days if min(max(day.date, first), last) in around.past_days] for days in itineraries]
     if past == itineraries:
-        return Totals(around.past_totals.cost, whole.minus(whole).plus(around.past_totals).figures)
+        ahead = [day for day in travel.problem.days if day not in around.past_days]
+        still_to_pay = cost_and_figures(travel, past, (), ahead).minus(cost_and_figures(travel, past, (), ()))
+        cost = around.past_totals.plus(still_to_pay).cost
+        return Totals(cost, whole.minus(whole).plus(around.past_totals).figures)
     begun = {step.visit for days in past for day in days for step in day.visits}
     by_todays_rates = cost_and_figures(
         travel, past, [present for present in visits if present.visit.id in begun], around.past_days

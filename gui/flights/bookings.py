@@ -1,5 +1,7 @@
 """The tickets, hotels and cars to buy. What is marked as booked is fixed, and the week is mended around it."""
 
+from PySide6.QtGui import QShowEvent
+
 from core.planners.edits import misfits
 from gui.document import Document
 from gui.flights.booking_form import BookingForm
@@ -41,6 +43,10 @@ class BookingsView(View):
         wrong = misfits(document.checked) if document.project.plan and not document.sketch else []
         self.banner.say(" ".join([*wrong[:1], *([f"And {len(wrong) - 1} more."] if len(wrong) > 1 else [])]))
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._is_stale = True  # its times allow for the clock
+        super().showEvent(event)
+
     def report(self) -> Report:
         return TablesReport("Bookings", [self.list.table])
 
@@ -54,6 +60,7 @@ class BookingsView(View):
         self.book.setText("Change the booking…" if chosen and chosen.is_booked else "Mark as booked…")
 
     def _book(self) -> None:
+        self.refresh()  # the list may have stood for hours
         document, purchase = self.document, self._chosen()
         if purchase is None or self._jobs.is_busy:
             return

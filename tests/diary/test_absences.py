@@ -668,3 +668,23 @@ def test_a_pinned_exception_that_has_begun_stays_one_until_news_reaches_it(is_si
     office.now = at(0, 11)
     office.do(replanning.replan, replanning.sick_leave(ann, office.now, 1) if is_sick else None, QUICK)
     assert office.where("B")[0] == team
+
+
+def test_a_pin_that_has_begun_keeps_no_later_visit_outside_new_hours():
+    office = a_morning()
+    office.do(placing.toggle_pin, Pin("A"))
+    office.change(
+        replace(
+            office.project, problem=with_hours(office.project, office.now, "Ann", day(0), "8:00-13:30", Conventions())
+        )
+    )
+    office.do(replanning.replan, None, QUICK)
+    assert (office.where("C")[0], office.checked.violations) == (["Bo"], ())
+
+
+def test_a_way_home_that_was_accepted_as_late_costs_no_visit_of_the_trip_once_its_visit_has_begun():
+    office = a_trip(0, 1, 2, sites=("200", "200", "300"))
+    office.do(placing.move, ["V1"], "Ann", day(1), time(16), breaks_rules=True)
+    before, office.now = office.project.plan.itineraries, at(1, 16, 30)
+    office.do(replanning.replan, None, QUICK)
+    assert office.checked.violations and office.project.plan.itineraries == before

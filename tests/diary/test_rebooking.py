@@ -114,3 +114,10 @@ def test_the_wait_for_a_late_flight_counts_toward_the_weeks_hours():
     late = with_disruption(first.problem, Journey((home,)), home, timedelta(hours=2))
     result = replan(late, first.plan, at(1, 14), QUICK)
     assert (first.figures.planned, result.figures.planned, result.violations) == (2, 1, ())
+
+
+def test_the_weeks_total_stays_as_days_pass_with_bookings_beyond_the_last_visit():
+    hotel = Booking("Ann", BookingKind.HOTEL, "", "Far", at(0, 0), at(3, 0), price=300.0)
+    project = published(hotel, ticket("AAA", "CCC", at(2, 9), at(2, 10), price=90.0))
+    totals = [cost_of(as_of(project, at(n, 4))).total for n in range(5)]
+    assert totals == pytest.approx([totals[0]] * 5)

@@ -19,13 +19,13 @@ from core.planners.week.edges import bridging, out_of_reach, trips_over_a_weeks_
 from core.rules.check import check
 from core.rules.trips import leg_of, unused_bookings
 from core.rules.violation import Violation
-from core.rules.workday import outings, workdays
+from core.rules.workday import Workday, outings, workdays
 from core.travel.legs import Travel
 
 EmployeeDay = tuple[str, date]
 Outing = tuple[str, tuple[date, ...]]
 
-_LIMITS = "break", "hours", "longest day", "rest", "driving", "visits per day", "capacity"  # that hold for one day
+_LIMITS = "hours", "longest day", "rest", "driving", "visits per day", "capacity"  # that hold for one day
 
 
 class Purpose(Enum):
@@ -166,13 +166,24 @@ class ClosedDays:
         self.close(waiting)
 
     def _is_an_exception(self, visit: str, name: str, day: date) -> bool:
-        """Whether the visit's day breaks a limit of the employee's, and no other news has reached its outing."""
+        """Whether the day breaks a limit with no visit left to hand on, and no other news has reached its outing."""
+        steps = (step for each in self.days[name] if each.date == day for step in each.visits)
+        if any(self._problem.moment(step.start) >= self._now for step in steps):
+            return False
         outing = next(days for _, days in self.outings(name) if day in days)
         visits = {step.visit for each in self.days[name] if each.date in outing for step in each.visits}
         faults = [f for f in self._faults if f.visit in visits or (f.employee == name and f.day in outing)]
         limits = [f for f in faults if f.rule in _LIMITS and f.day == day + timedelta(f.rule == "rest")]
-        others = (f for f in faults if f not in limits and (f.visit != visit or f.rule == "duration"))
+        others = (
+            f for f in faults if f not in limits and f.rule != "break" and (f.visit != visit or f.rule == "duration")
+        )
         return bool(limits) and not any(others)
+
+    def goes_without_a_break(self, day: Workday) -> bool:
+        """Whether a visit of this day so far is pinned as an exception that leaves no room for one."""
+        is_pinned = any(Pin(step.visit) in self.plan.pins for step in day.visits)
+        here = "break", day.employee.name, day.date
+        return is_pinned and any((fault.rule, fault.employee, fault.day) == here for fault in self._faults)
 
     def _close_long_drives(self) -> None:
         """A trip with a night on the way keeps its drives, but not a visit ahead that a rule is against."""

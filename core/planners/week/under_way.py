@@ -100,7 +100,9 @@ class UnderWay:
             problem.moment(last.end) - day.length,  # on the clock of where they are now
             len(day.visits),
             sum(problem.visit[step.visit].load for step in day.visits),
-            holds_break or has_free_stretch(replace(day, steps=(*day.steps, rest_of_day))),
+            holds_break
+            or self._stays.goes_without_a_break(day)
+            or has_free_stretch(replace(day, steps=(*day.steps, rest_of_day))),
             min((tuple(self._stays.plan.team(visit)) for visit in visits), key=len) if visits else (employee.name,),
             [*parked_cars(problem, begun)][-1][2],
             at_the_wheel(self._travel, day),

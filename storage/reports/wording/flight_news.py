@@ -183,8 +183,8 @@ def _changes(gone: list[Step], new: list[Entry], style: Style) -> Iterator[str]:
         same = min(route, key=lambda step: abs(step.start - entry.step.start), default=None)
         gone = [step for step in gone if step is not same]
         yield f"{_what_changed(same, entry) if same else 'New'}: {_told(entry, style)}."
-    numbers = {number for entry in new for number in entry.step.number.split(" + ") if number}
-    for step in (step for step in gone if not numbers.issuperset(step.number.split(" + "))):
+    planes = {(number, entry.step.start.date()) for entry in new for number in entry.step.number.split(" + ") if number}
+    for step in (s for s in gone if not all((number, s.start.date()) in planes for number in s.number.split(" + "))):
         yield f"No longer flown: {step.from_hub} to {step.to_hub} on {style.day(step.start.date())}."
 
 
