@@ -52,8 +52,8 @@ class Miss:
 
     @property
     def may_be_an_exception(self) -> bool:
-        """Whether only a limit of the employee's is in the way, and no visit."""
-        return bool(self.faults) and all(fault.rule != "order" for fault in self.faults)
+        """Whether only a limit of the employee's is in the way, or the day that was planned, and no visit."""
+        return (bool(self.faults) or self.is_on_another_day) and all(fault.rule != "order" for fault in self.faults)
 
     @property
     def is_on_another_day(self) -> bool:

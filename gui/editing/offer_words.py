@@ -40,7 +40,7 @@ def change_text(remedy: Remedy, style: Style) -> str:
             )
             return said[0].upper() + said[1:]
         case concessions.AnotherMoved(visit, place):
-            return f"Move {visit} to {style.day(place.start.date())} {style.time(place.start)}"
+            return f"Move {visit} to {listed(place.team)}, {style.day(place.start.date())} {style.time(place.start)}"
         case concessions.AnotherLeftOut(visit, priority):
             return f"Leave out {visit}, which has priority {priority}"
 

@@ -5,7 +5,8 @@ from datetime import timedelta
 
 import pytest
 
-from core.actions import planning
+from core.actions import planning, replanning
+from core.actions.booking import find_slots
 from core.actions.passing import as_of
 from core.model.clock import HOUR
 from core.model.diary.project import Project
@@ -13,7 +14,15 @@ from core.model.wanted.journeys import Journey
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Visit
 from core.planners.checked_plan import as_it_stands, checked
-from core.planners.edits import fit_of, mended_around_bookings, misfits, place_in, replan, with_disruption
+from core.planners.edits import (
+    fit_of,
+    mended_around_bookings,
+    misfits,
+    place_in,
+    replan,
+    with_disruption,
+    with_exceptions,
+)
 from storage.formats.style import Style
 from storage.reports.office.to_book import to_book
 from storage.reports.wording.flight_news import flight_news
@@ -121,3 +130,20 @@ def test_the_weeks_total_stays_as_days_pass_with_bookings_beyond_the_last_visit(
     project = published(hotel, ticket("AAA", "CCC", at(2, 9), at(2, 10), price=90.0))
     totals = [cost_of(as_of(project, at(n, 4))).total for n in range(5)]
     assert totals == pytest.approx([totals[0]] * 5)
+
+
+def test_someone_who_is_sick_can_stay_another_night_and_fly_home_on_that_days_ticket():
+    project, now = published(), at(1, 7)
+    project = replanning.replan(project, now, replanning.sick_leave(FLYER, now, 2), QUICK).project
+    project, now = booked(project, ticket("BBB", "AAA", at(2, 12), at(2, 14), "XX 9")), at(1, 7, 20)
+    project = planning.accept("", project, now, with_exceptions(checked(project.week, project.plan))).project
+    result = replanning.replan(project, now, None, QUICK).checked
+    night, home = result.plan.itinerary["Ann"].steps[-2:]
+    assert (night.end, home.number, result.violations, misfits(result)) == (at(2, 11), "XX 9", (), [])
+
+
+def test_find_a_slot_offers_a_visit_that_can_still_be_reached_today_by_air():
+    problem = untimetabled([Visit("Other", "Home", date=TUESDAY + timedelta(1))])
+    project = planning.publish(Project(problem).with_plan(planned(problem).plan), at(-1, 9)).project
+    project = replace(project, problem=problem.with_records([Visit("Urgent", "Far", date=TUESDAY, priority=1)]))
+    assert find_slots(project, at(1, 8), "Urgent").offers[0].first.start == at(1, 11, 30)

@@ -14,6 +14,7 @@ from core.engine.layout import NEVER, NOBODY, NOWHERE
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_steps
 from core.engine.search import Search
+from core.model.clock import DAY
 from core.model.planning.plan import Itinerary, Plan, Step, StepKind, Unplanned
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
@@ -24,6 +25,7 @@ from core.planners.checked_plan import CheckedPlan, checked_by
 from core.planners.edits import by_hand
 from core.planners.edits.drives_made import until_back_home, with_drives_home_kept
 from core.planners.preparing import lacks_hubs, prepare_travel
+from core.planners.steps import leg_step
 from core.planners.week import Purpose, fix
 from core.rules.check import Checker, known_part, measure
 from core.rules.violation import new_or_worse
@@ -123,8 +125,11 @@ class PlanEditor:
         begun = (s for s in reversed(steps) if problem.moment(s.start) < since and not s.is_rest and s.visit != visit)
         last, site = next(begun, None), problem.visit[visit].site
         place = employee.start if last is None else problem.visit[last.visit].site if last.visit else last.destination
-        leg = self.checker.travel.overland(employee.transport, place, site) if place else None
-        return since + (leg.seconds if leg else 0)
+        travel = self.checker.travel
+        leg = travel.overland(employee.transport, place, site) if place else None
+        ways = leg_step(travel, employee, place, site, travel.clocks.when(since, place, since // DAY)) if place else []
+        by_air = [problem.moment(step.end) for step in ways if step.is_flight]
+        return min([*by_air, *([since + leg.seconds] if leg else [])], default=since)
 
     def _from_now(self, plan: Plan, visit: str, holder: str, slot: Slot) -> Slot | None:
         """The engine knows when a visit may start, and not that nobody can have set out for it already."""
