@@ -105,7 +105,8 @@ class ProposalDialog(Dialog):
         is_all_about_tickets = before.problem.time_off == after.problem.time_off and all(
             each.rule == "departure" or each in accepted for each in before.violations
         )
-        if is_all_about_tickets and (does_harm(before, after) or exceptions_in(after)):
+        is_all_that_helps = not (first.proposal or first.changes) and exceptions_in(after)
+        if is_all_that_helps or (is_all_about_tickets and (does_harm(before, after) or exceptions_in(after))):
             self.prefer(keep)
 
     def _make_an_exception(self) -> None:

@@ -14,6 +14,7 @@ from core.planners.edits import Difference, Place, Proposal, differences
 from core.planners.edits.concessions import CalledIn
 from core.rules.advice import on_bookings, on_cars_and_flights
 from core.rules.notices import Cause
+from core.rules.tickets import misses
 from gui.document import Document
 from gui.editing.offer_words import clock_of
 from storage.formats.style import Style
@@ -73,6 +74,8 @@ class Option:
 
     def summary(self) -> str:
         if not (self.changes or self._people or self._without_a_place):
+            if not self.proposal and misses(self.after.travel, self.after.plan):
+                return "The planner finds no week around the ticket."
             waiting = len(self.after.plan.unplanned) if self.proposal else 0
             return (
                 f"Nothing changes. Still unplanned: {counted(waiting, 'visit')}."

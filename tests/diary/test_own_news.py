@@ -114,3 +114,23 @@ def test_a_changed_itinerary_is_printed_with_what_has_changed_in_plain_text(offi
     office.do(placing.move, ["B"], "Bo")
     pages = ChangedItineraries(office.checked, ["Ann", "Bo"], office.project.published_plan).handouts(Style())
     assert "Given to Bo: &lt;b&gt;Oak" in pages[0].blocks[0] and "Taken over from Ann" in pages[1].blocks[0]
+
+
+def test_someone_whose_visit_only_moves_for_their_sickness_is_told_that_they_are_off():
+    office = Office([person()], [Visit("A", "5", earliest_date=day(0), latest_date=day(1))])
+    office.plan()
+    office.do(placing.move, ["A"], "Ann", day(0))
+    office.do(placing.release)
+    office.plan(publishes=True)
+    office.now = at(0, 7)
+    office.do(replanning.replan, replanning.sick_leave(person(), office.now, 1), QUICK)
+    assert news(office)["Ann"][0] == "You are off on Mon 4 Jan from 07:00."
+
+
+def test_work_beyond_the_usual_hours_is_told_also_to_someone_who_may_travel_later():
+    office = Office([person(travel_until=20 * HOUR, overtime=HOUR)], [fixed("A", "5", 16)])
+    office.plan(publishes=True)
+    office.now = at(0, 16, 30)
+    office.do(replanning.with_news, replanning.News("A", 1800))
+    office.do(replanning.replan, None, QUICK)
+    assert news(office)["Ann"][0] == "Longer hours: on Mon 4 Jan you now work until 17:30."

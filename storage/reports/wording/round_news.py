@@ -49,17 +49,19 @@ class _RoundNews:
         if not changed:
             return
         for absence in self._problem.absences[self._name]:
-            if lost := [visit for visit in changed if self._is_lost_to(absence, visit)]:
+            if taken := [visit for visit in changed if self._was_during(absence, visit)]:
+                lost = [visit for visit in taken if visit not in self._now]
                 changed = [visit for visit in changed if visit not in lost]
-                yield self._time_off(absence, lost)
+                yield " ".join(filter(None, (self._time_off(absence), self._no_longer_theirs(lost))))
         yield from self._hours()
         yield from map(self._visit, changed)
 
-    def _is_lost_to(self, absence: Span, visit: str) -> bool:
+    def _was_during(self, absence: Span, visit: str) -> bool:
         start, end = map(self._problem.time_of, absence)
-        return visit not in self._now and self._was[visit].start < end and start < self._was[visit].end
+        was = self._was.get(visit)
+        return was is not None and any(begins < end and start < ends for begins, ends in was.days)
 
-    def _time_off(self, absence: Span, lost: list[str]) -> str:
+    def _time_off(self, absence: Span) -> str:
         start, end = map(self._problem.time_of, absence)
         since = self._style.day(start.date()) if start.time() == time() else self._moment(start)
         until = self._style.day(end.date() - timedelta(1)) if end.time() == time() else self._moment(end)
@@ -69,14 +71,15 @@ class _RoundNews:
             when += f" until {self._style.time(end)}" * (end.time() != time())
         else:
             when = f"from {since} to {until}"
+        in_hand = next((visit for visit, part in self._now.items() if any(a < start < b for a, b in part.days)), "")
+        when += f", once you have ended the visit at {self._site(in_hand)}" if in_hand else ""
+        return f"You are off {when}."
+
+    def _no_longer_theirs(self, lost: list[str]) -> str:
         sites = list(dict.fromkeys(map(self._site, lost)))
         where = f", at {len(sites)} sites" if 1 < len(sites) < len(lost) else ""
         verb = "is" if len(lost) == 1 else "are"
-        in_hand = next((visit for visit, part in self._now.items() if part.start < start < part.end), "")
-        when += f", once you have ended the visit at {self._site(in_hand)}" if in_hand else ""
-        return (
-            f"You are off {when}. {counted(len(lost), 'visit')} {verb} no longer yours{where}: {listed(sites, most=4)}."
-        )
+        return f"{counted(len(lost), 'visit')} {verb} no longer yours{where}: {listed(sites, most=4)}." if lost else ""
 
     def _hours(self) -> Iterator[str]:
         """A day outside the usual ones, and a shift that has grown beyond the usual hours."""
@@ -107,6 +110,11 @@ class _RoundNews:
             yield f"Longer hours: {style.day(day)} now begins at {style.time(start)}, not {style.time(began)}."
         if end > max(last, ended):
             yield f"Longer hours: {style.day(day)} now ends at {style.time(end)}, not {style.time(ended)}."
+            return
+        closes = datetime.combine(day, time()) + timedelta(seconds=max(shift.work_hours[1], shift.evening_end))
+        worked, works = (_end_of_work(parts, own) for parts, own in ((self._was, (began, ended)), (self._now, span)))
+        if works > max(closes, worked):  # they may travel later than they work
+            yield f"Longer hours: on {style.day(day)} you now work until {style.time(works)}."
 
     def _visit(self, visit: str) -> str:
         site, was, now = self._site(visit), self._was.get(visit), self._now.get(visit)
@@ -164,6 +172,11 @@ class _RoundNews:
         there = next(n for n, step in enumerate(steps) if step.visit == visit)
         ways = (s.destination for s in reversed(steps[:there]) if s.end.date() == steps[there].start.date())
         return next(filter(None, ways), visit)
+
+
+def _end_of_work(parts: dict[str, _Part], shift: _Times) -> datetime:
+    ends = (end for part in parts.values() for start, end in part.days if shift[0] <= start <= shift[1])
+    return max(ends, default=datetime.min)
 
 
 def _company(part: _Part) -> str:
