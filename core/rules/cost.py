@@ -24,7 +24,6 @@ def cost_and_figures(
 ) -> Totals:
     """With `dates`, the itineraries are of those days only, and so are the bookings that are paid for."""
     problem, rates = travel.problem, travel.problem.settings
-    dates = problem.days if dates is None else dates
     itineraries = list(itineraries)
     days = [day for itinerary in itineraries for day in itinerary]
     crews = crews_of(days) if rates.crews else []
@@ -37,8 +36,7 @@ def cost_and_figures(
     legs, flights = [leg for leg, _ in shared], [(leg.fare, heads) for leg, heads in shared if leg.flight]
     away = [(each[0].employee.name, *night) for each in itineraries for night in nights_away(each)]
     unpaid = [site for name, day, site in away if _is_unpaid(booking_at(travel, name, BookingKind.HOTEL, day, site))]
-    wasted = [booking for booking in unused_bookings(travel, itineraries) if booking.is_ticket]
-    wasted = [ticket for ticket in wasted if min(max(ticket.days[0], problem.first_day), problem.days[-1]) in dates]
+    booked = _booked_anyway(travel, itineraries, problem.days if dates is None else dates)
     weeks_worked = {(day.employee.name, problem.week_of(day.date)) for day in days if day.visits}
     late = [seconds for present in visits if present.visit.latest_start is not None and (seconds := present.lateness)]
     missed = sum(misses_preference(travel, present) for present in visits)
@@ -47,8 +45,8 @@ def cost_and_figures(
     hours_over = sum(overtime(problem, day) for day in days if day.employee.overtime) / HOUR
     cost = Cost(
         travel=sum(leg.cost for leg in legs),
-        fares=sum(fare * heads for fare, heads in flights) + sum(ticket.price or 0.0 for ticket in wasted),
-        nights=sum(map(problem.night_price, unpaid)) + paid_for(problem, BookingKind.HOTEL, dates),
+        fares=sum(fare * heads for fare, heads in flights) + booked.fares,
+        nights=sum(map(problem.night_price, unpaid)) + booked.nights,
         fees=sum(problem.employee[name].weekly_fee for name, _ in sorted(weeks_worked)),
         overtime=hours_over * rates.cost_per_overtime_hour,
         lateness=sum(late) / HOUR * rates.cost_per_late_hour
@@ -58,8 +56,7 @@ def cost_and_figures(
             rates.due_date_cost(present.visit.due_date, present.date) for present in visits if present.visit.due_date
         ),
         crew_changes=changes * rates.cost_per_crew_change,
-        rental_cars=paid_for(problem, BookingKind.CAR, dates)
-        + _cost_of_rentals(problem, itineraries, [day for day, _ in vehicles]),
+        rental_cars=booked.rental_cars + _cost_of_rentals(problem, itineraries, [day for day, _ in vehicles]),
         wages=_wages(problem, days),
         continuity=sum(drift) / HOUR * rates.cost_per_hour_of_drift
         + (rates.cost_per_further_person and rates.cost_per_further_person * further_people(problem, visits)),
@@ -93,14 +90,25 @@ def with_the_past(travel: Travel, itineraries: list[list[Workday]], visits: Coll
     past = [[day for day in days if min(max(day.date, first), last) in around.past_days] for days in itineraries]
     if past == itineraries:
         ahead = [day for day in travel.problem.days if day not in around.past_days]
-        still_to_pay = cost_and_figures(travel, past, (), ahead).minus(cost_and_figures(travel, past, (), ()))
-        cost = around.past_totals.plus(still_to_pay).cost
+        cost = around.past_totals.plus(Totals(_booked_anyway(travel, past, ahead))).cost
         return Totals(cost, whole.minus(whole).plus(around.past_totals).figures)
     begun = {step.visit for days in past for day in days for step in day.visits}
     by_todays_rates = cost_and_figures(
         travel, past, [present for present in visits if present.visit.id in begun], around.past_days
     )
     return whole.minus(by_todays_rates).plus(around.past_totals)
+
+
+def _booked_anyway(travel: Travel, itineraries: list[list[Workday]], dates: Collection[date]) -> Cost:
+    """What these dates' hotels, cars and wasted tickets cost, whatever is done on them."""
+    problem = travel.problem
+    wasted = (booking for booking in unused_bookings(travel, itineraries) if booking.is_ticket)
+    theirs = (each for each in wasted if min(max(each.days[0], problem.first_day), problem.days[-1]) in dates)
+    return Cost(
+        fares=sum(ticket.price or 0.0 for ticket in theirs),
+        nights=paid_for(problem, BookingKind.HOTEL, dates),
+        rental_cars=paid_for(problem, BookingKind.CAR, dates),
+    )
 
 
 def _wages(problem: Problem, days: list[Workday]) -> float:

@@ -29,14 +29,16 @@ class OfferDialog(Dialog):
         self._choices: tuple[Offer | Remedy, ...] = answer.offers or answer.remedies
         self._offers = [offer_of(choice) for choice in self._choices]
         self._pushes = [answer.pushes(choice) for choice in self._choices]
-        self._has_trips = any(employee.goes_on_trips for employee in answer.project.week.employees)
+        week, plan = answer.project.week, answer.project.plan
+        has_trips = any(employee.goes_on_trips for employee in week.employees)
+        self._flown_before = as_it_stands(week, plan).plan if plan and has_trips else None
         self.list, self.in_full = TableView(), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.list.show_table(self._table())
         self.list.setSelectionMode(TableView.SelectionMode.SingleSelection)
         self.list.selectionModel().currentRowChanged.connect(self._show_in_full)
         self.list.selectRow(0)
         self.list.activated.connect(self.accept)
-        lines = _MANY_LINES if answer.wanted.repeat or self._has_trips else _LINES_IN_FULL
+        lines = _MANY_LINES if answer.wanted.repeat or has_trips else _LINES_IN_FULL
         self.in_full.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 24)
         self.in_full.setAccessibleName("The chosen offer in full")
         self.about = label(" ".join(self._about()), wraps=True)
@@ -110,8 +112,7 @@ class OfferDialog(Dialog):
 
     def _travel_news(self, offer: Offer) -> list[str]:
         """The flights and nights that it changes."""
-        week, before = self._answer.project.week, self._answer.project.plan
-        if not (before and self._has_trips):
+        if self._flown_before is None:
             return []
-        earlier = as_it_stands(week, before).plan
-        return everyones_flight_news(Schedule(checked(week, offer.plan)), earlier, self._document.style)
+        schedule = Schedule(checked(self._answer.project.week, offer.plan))
+        return everyones_flight_news(schedule, self._flown_before, self._document.style)

@@ -190,6 +190,10 @@ class Plan:
         covering = (Pin("", name, day) for name, step in present for day in (None, step.start.date()))
         return bool(present) and not self._pin_set.isdisjoint((Pin(visit), *covering))
 
+    def pins_any_of(self, name: str, days: Iterable[date]) -> bool:
+        """Whether the employee is pinned on one of these days, or altogether."""
+        return not self._pin_set.isdisjoint(Pin("", name, day) for day in (None, *days))
+
     @cached_property
     def _pin_set(self) -> frozenset[Pin]:
         return frozenset(self.pins)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from core.model.planning.plan import Pin, Plan, Step
+from core.model.planning.plan import Plan, Step
 from core.model.wanted.employee import Employee
 from core.planners.steps import flight_step, leg_step
 from core.planners.week.way_home import next_morning
@@ -23,9 +23,7 @@ def with_cars_fetched(checker: Checker, plan: Plan, now: int) -> Plan:
         trip = next(days for days in outings(workdays(employee, itinerary)) if days[-1].date == fault.day)
         first_flight, last = next(s for day in trip for s in day.legs if s.is_flight), trip[-1].steps[-1]
         leaves = problem.moment(last.start)
-        is_pinned = not {Pin("", employee.name, day) for day in (None, *(each.date for each in trip))}.isdisjoint(
-            plan.pins
-        )
+        is_pinned = plan.pins_any_of(employee.name, (day.date for day in trip))
         if last.visit or is_pinned or leaves < now or problem.is_absent(employee.name, leaves, leaves + 1):
             continue
         others = [step for step in itinerary.steps if step != last]

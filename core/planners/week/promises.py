@@ -4,7 +4,7 @@ from collections.abc import Container
 from dataclasses import replace
 from datetime import date, datetime
 
-from core.model.planning.plan import Itinerary, Pin, Plan, Step
+from core.model.planning.plan import Itinerary, Plan, Step
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
 from core.rules.workday import outings, with_nights, workdays
@@ -18,7 +18,7 @@ def with_cleared_days_back(problem: Problem, plan: Plan, promised: Plan, now: da
     for name in sorted(names & problem.employee.keys()):
         employee, steps = problem.employee[name], list(plan.itinerary.get(name, Itinerary(name)).steps)
         taken, back = {working_date(employee, step.start) for step in steps}, set[date]()
-        taken |= {day for day in problem.days if {Pin("", name), Pin("", name, day)} & set(plan.pins)}
+        taken |= {day for day in problem.days if plan.pins_any_of(name, [day])}
         taken |= problem.surroundings.added_days | problem.surroundings.past_days
         for days in outings(workdays(employee, promised.itinerary[name])):
             visits = {step.visit for day in days for step in day.visits} & problem.visit.keys()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from core.model.planning.plan import Itinerary, Pin, Plan, Step
+from core.model.planning.plan import Itinerary, Plan, Step
 from core.model.planning.working_day import working_date
 from core.planners.steps import flight_step, leg_step
 from core.rules.advice import on_bookings
@@ -18,23 +18,25 @@ def without_detours(checker: Checker, plan: Plan, now: int) -> Plan:
     for name in list(plan.itinerary):
         employee = problem.employee[name]
         for there, onward in list(detours(employee, plan.itinerary[name].steps)):
-            pins = {Pin("", name, day) for day in (None, *(working_date(employee, s.start) for s in (there, onward)))}
+            is_pinned = plan.pins_any_of(name, (working_date(employee, leg.start) for leg in (there, onward)))
             is_there = there in plan.itinerary[name].steps and problem.moment(there.start) >= now
             is_open = working_date(employee, there.start) not in around.added_days | around.past_days
-            if is_there and is_open and pins.isdisjoint(plan.pins):
+            if is_there and is_open and not is_pinned:
                 plan = _shortest(checker, plan, plan.itinerary[name], there, onward)
     return plan
 
 
 def _shortest(checker: Checker, plan: Plan, itinerary: Itinerary, there: Step, onward: Step) -> Plan:
-    before, misfits = checker.check(plan), len([*on_bookings(checker.travel, plan)])
-    best, least = plan, before.cost.total
-    for option in (plan.with_itineraries([each]) for each in _options(checker, itinerary, there, onward)):
-        after = checker.check(option)
-        is_harmless = not new_or_worse(before.violations, after.violations)
-        if after.cost.total < least and is_harmless and len([*on_bookings(checker.travel, option)]) <= misfits:
-            best, least = option, after.cost.total
-    return best
+    options = (plan.with_itineraries([each]) for each in _options(checker, itinerary, there, onward))
+    harmless = (option for option in options if does_no_harm(checker, plan, option))
+    return min([plan, *harmless], key=lambda each: checker.check(each).cost.total)
+
+
+def does_no_harm(checker: Checker, plan: Plan, other: Plan) -> bool:
+    """Whether the other plan breaks no further rule, and wastes no more bookings."""
+    if new_or_worse(checker.check(plan).violations, checker.check(other).violations):
+        return False
+    return len([*on_bookings(checker.travel, other)]) <= len([*on_bookings(checker.travel, plan)])
 
 
 def _options(checker: Checker, itinerary: Itinerary, there: Step, onward: Step) -> Iterator[Itinerary]:

@@ -3,23 +3,17 @@
 from collections.abc import Iterable
 
 from core.model.planning.plan import Itinerary, Plan
-from core.rules.advice import on_bookings
+from core.planners.week.shortcuts import does_no_harm
 from core.rules.check import Checker
-from core.rules.violation import new_or_worse
 
 
 def without_vain_changes(checker: Checker, before: Plan, after: Plan, names: Iterable[str]) -> Plan:
     """Each of these people gets their itinerary back, if it has the same visits and wastes no more."""
-
-    def wasted(plan: Plan) -> int:
-        return len([*on_bookings(checker.travel, plan)])
-
     for name in sorted(names):
         old, new = (plan.itinerary.get(name, Itinerary(name)) for plan in (before, after))
         if old != new and _visits(old) == _visits(new):
             option = after.with_itineraries([old])
-            is_harmless = not new_or_worse(checker.check(after).violations, checker.check(option).violations)
-            after = option if is_harmless and wasted(option) <= wasted(after) else after
+            after = option if does_no_harm(checker, after, option) else after
     return after
 
 

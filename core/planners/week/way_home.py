@@ -42,15 +42,13 @@ class WayHome:
     def _from(self, place: str, last: datetime, ready: datetime) -> Iterator[list[Step]]:
         """By their ticket or at once, and after another night."""
         employee = self._employee
-        home, rested = shift_at(employee, working_date(employee, last), last).finish, self._rested(last)
+        home = shift_at(employee, working_date(employee, last), last).finish
+        rested = last + timedelta(seconds=employee.min_rest)
         if working_date(employee, last) < working_date(employee, ready):  # they are in a hotel
             ready = max(ready, rested, next_morning(employee, ready - timedelta(1)) or ready)
         yield leg_step(self._travel, employee, place, home, self._time_of_ticket(place, home, ready) or ready)
         if employee.max_nights and (morning := next_morning(employee, ready)):
             yield leg_step(self._travel, employee, place, home, max(morning, rested))
-
-    def _rested(self, since: datetime) -> datetime:
-        return since + timedelta(seconds=self._employee.min_rest)
 
     def _time_of_ticket(self, place: str, home: str, ready: datetime) -> datetime | None:
         """When to set out, if the way home is booked and is all that the plan has left for them."""

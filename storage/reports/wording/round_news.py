@@ -111,7 +111,7 @@ class _RoundNews:
         if end > max(last, ended):
             yield f"Longer hours: {style.day(day)} now ends at {style.time(end)}, not {style.time(ended)}."
             return
-        closes = datetime.combine(day, time()) + timedelta(seconds=max(shift.work_hours[1], shift.evening_end))
+        closes = datetime.combine(day, time()) + timedelta(seconds=shift.evening_end)
         worked, works = (_end_of_work(parts, own) for parts, own in ((self._was, (began, ended)), (self._now, span)))
         if works > max(closes, worked):  # they may travel later than they work
             yield f"Longer hours: on {style.day(day)} you now work until {style.time(works)}."
