@@ -10,7 +10,7 @@ from core.actions.series import end_series
 from core.model.clock import HOUR
 from core.model.diary.project import Project
 from core.model.wanted.employee import TimeOff
-from core.model.wanted.visit import Status, Visit
+from core.model.wanted.visit import Link, LinkKind, Status, Visit
 from core.rules.advice import advice_on
 from core.rules.notices import Cause
 from storage.formats.report import write_report
@@ -176,3 +176,13 @@ def test_an_export_carries_who_was_told_into_another_project(office, tmp_path):
 def test_a_visit_that_has_begun_needs_no_notice(office):
     office.do(placing.move, ["Job"], "Bo")
     assert [len(telling.notices_in(office.project, at(1, hour))) for hour in (9, 11)] == [1, 0]
+
+
+def test_a_told_visit_that_a_link_leaves_no_day_is_due_a_notice_in_its_new_week():
+    visits = [Visit("First", "5", date=day(0)), Visit("Second", "5", date=day(1))]
+    office = Office([person()], visits, links=[Link("First", "Second", LinkKind.AFTER_END)])
+    office.plan(publishes=True)
+    tell(office)
+    office.type(VISITS, "First", date=str(day(9)))
+    office.show(7)
+    assert causes(office) == {"First": Cause.NOT_PLANNED}

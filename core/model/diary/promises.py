@@ -20,7 +20,7 @@ class Promises:
 
 
 def promises_in(shown: DaysShown) -> Promises:
-    return Promises(shown.published, (*_no_longer_here(shown), *_withdrawn(shown)))
+    return Promises(shown.published, (*_no_longer_here(shown), *_withdrawn(shown), *_without_a_day(shown)))
 
 
 def with_published_teams_noted(shown: DaysShown) -> dict[VisitKey, Visit]:
@@ -63,6 +63,14 @@ def _withdrawn(shown: DaysShown) -> Iterator[Standing]:
                 yield Standing(key, told.but(status=Status.CANCELLED))
             elif not visit.told_from:
                 yield from _unless_over(shown, now, visit.but(**told.promise))
+
+
+def _without_a_day(shown: DaysShown) -> Iterator[Standing]:
+    """The problem gives a visit an earlier date where a link leaves it no day. It still belongs to these days."""
+    for key, name in shown.ids.items() if shown.catalogue.problem.links else ():
+        each = shown.standings[key]
+        if each.visit.told_from and not each.present and shown.problem.visit[name].dates[1] < each.visit.dates[0]:
+            yield each
 
 
 def _unless_over(shown: DaysShown, key: VisitKey, visit: Visit) -> Iterator[Standing]:
