@@ -73,6 +73,8 @@ class Employee:
     evenings_until: int | None = None
     employed_from: date | None = None
     employed_until: date | None = None
+    areas: tuple[str, ...] = ()  # that they serve. Empty: all
+    team: str = ""
     dated_shifts: tuple[DatedShift, ...] = field(default=(), metadata=DERIVED)  # the Problem keeps this up to date
 
     @property

@@ -98,6 +98,7 @@ class Settings:
     cost_per_late_hour: float = 40.0
     cost_per_hour_of_worst_lateness: float = 0.0
     cost_per_missed_preference: float = 15.0
+    cost_per_visit_outside_area: float | None = None  # None: it is not allowed
     cost_per_day_early: float = 10.0
     cost_per_day_late: float = 20.0
     cost_per_crew_change: float = 0.0

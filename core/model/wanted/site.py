@@ -66,6 +66,9 @@ class Site:
     parking: int | None = None  # None: the setting holds
     cost_per_night: float | None = None  # likewise
     email: str = ""
+    area: str = ""
+    min_time_between_visits: int = 0  # from the end of one to the start of the next on that day, whoever comes
+    wishes: tuple[str, ...] = ()  # about who comes
 
     @property
     def key(self) -> str:

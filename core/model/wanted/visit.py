@@ -72,6 +72,7 @@ class Visit:
     told_from: dt.datetime | None = None  # the customer has been told that it starts between these
     told_until: dt.datetime | None = None
     told_employees: tuple[str, ...] = ()  # who they were told would come. Empty: those of the published plan
+    type: str = ""  # also the name by which people know it, such as Morning call
     not_on: tuple[dt.date, ...] = field(default=(), metadata=DERIVED)  # too near to one of its series that is fixed
     slot: Slot | None = field(default=None, metadata=DERIVED)  # of an occurrence
     is_a_rest: bool = field(default=False, metadata=DERIVED)  # what is left of a long visit that was broken off

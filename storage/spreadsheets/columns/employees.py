@@ -241,6 +241,13 @@ EMPLOYEES = Sheet(
             "licences,licenses,regions",
         ),
         Column(
+            "Areas",
+            "areas",
+            WORDS,
+            "The areas that the employee serves. If it is empty, all. A site without an Area is open to all.",
+        ),
+        Column("Team", "team", NAME, "A word by which the board and the printouts can be filtered."),
+        Column(
             "Crew",
             "crew",
             NAME,

@@ -63,6 +63,7 @@ SITES = Sheet(
             "Employees who may not visit.",
             "excluded,banned,barred,excluded employees",
         ),
+        Column("Area", "area", NAME, "A word, such as North. Only employees who serve that area visit it."),
         Column("Hub", "hub", CODE, "The airport that serves the site. If it is empty, Fieldweek chooses.", "airport"),
         Column(
             "Parking minutes",

@@ -37,6 +37,7 @@ VISITS = Sheet(
             True,
         ),
         Column("Site", "site", A_SITE, "Where the visit is.", PLACE_WORDS, True),
+        Column("Type", "type", NAME, "What people call the visit, such as Morning call or Boiler service."),
         Column(
             "Duration",
             "duration",
