@@ -53,6 +53,12 @@ class RushHour:
 
 
 @dataclass(frozen=True, slots=True)
+class PostcodeArea:
+    name: str
+    postcodes: tuple[str, ...]  # or their beginnings, as `tidy_postcode` writes them
+
+
+@dataclass(frozen=True, slots=True)
 class Settings:
     first_day: date | None = None
     days: int = 7
@@ -61,6 +67,8 @@ class Settings:
     distance_unit: DistanceUnit = DistanceUnit.KM
     currency: str = ""
     time_zones: bool = False
+    areas_by_postcode: tuple[PostcodeArea, ...] = ()
+    min_time_between_visits: int = 0  # at one site, from the end of one to the start of the next on that day
     printed_columns: tuple[str, ...] = ()  # of the office's own
     speed: float | None = None
     road_factor: float = 1.3

@@ -7,6 +7,7 @@ from enum import StrEnum
 from core.model.clock import DAY, Span
 from core.model.wanted.extras import Extras
 from core.model.wanted.skill import Skill
+from core.model.wanted.wish import Wish
 
 Point = tuple[float, float]  # latitude, longitude
 
@@ -66,9 +67,9 @@ class Site:
     parking: int | None = None  # None: the setting holds
     cost_per_night: float | None = None  # likewise
     email: str = ""
-    area: str = ""
-    min_time_between_visits: int = 0  # from the end of one to the start of the next on that day, whoever comes
-    wishes: tuple[str, ...] = ()  # about who comes
+    area: str = ""  # its own cell. `area_of` gives the area that holds
+    min_time_between_visits: int | None = None  # None: the setting holds
+    wishes: tuple[Wish, ...] = ()
 
     @property
     def key(self) -> str:

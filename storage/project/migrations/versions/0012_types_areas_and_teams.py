@@ -12,4 +12,4 @@ def upgrade() -> None:
         op.add_column(table, sa.Column(name, sa.String, nullable=False, server_default=""))
     for table, name in (("site", "wishes"), ("employee", "areas")):
         op.add_column(table, sa.Column(name, sa.JSON, nullable=False, server_default="[]"))
-    op.add_column("site", sa.Column("min_time_between_visits", sa.Integer, nullable=False, server_default="0"))
+    op.add_column("site", sa.Column("min_time_between_visits", sa.Integer))
