@@ -17,6 +17,7 @@ from core.model.wanted.rota import DatedShift
 from core.model.wanted.site import Site
 from core.model.wanted.transport import Booking, Departure, Fare, Hub, TravelTable
 from core.model.wanted.visit import Link, Visit
+from core.model.wanted.visit_type import VisitType
 
 _PLAIN = str, int, float, bool, bytes, date
 
@@ -55,6 +56,7 @@ RECORDS: dict[str, type] = {
     "departures": Departure,
     "bookings": Booking,
     "shifts": DatedShift,
+    "visit_types": VisitType,
 }
 TABLES = {collection: _table_of(record) for collection, record in RECORDS.items()}
 

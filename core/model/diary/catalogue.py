@@ -137,11 +137,10 @@ class Catalogue:
         values = change.as_dict()
         if values.keys() <= _NOTES:
             return _with_notes(usual, tuple(values.items()))
-        if values.get("site", usual.site) not in self.problem.site:
-            del values["site"]
-        if "employees" in values:
-            values["employees"] = tuple(name for name in values["employees"] if name in self.problem.employee)
-        visit = replace(usual, **values)
+        visit = change.applied_to(usual)
+        site = visit.site if visit.site in self.problem.site else usual.site
+        known = tuple(name for name in visit.employees if name in self.problem.employee)
+        visit = self.problem.types.filled(visit.but(site=site, employees=known))
         if visit.people is not None:  # the series may have come to need more than this one was given
             visit = replace(visit, people=max(visit.people, replace(visit, people=None).team_size))
         if any(visit_complaints(visit)):  # the series' new window or dates contradict its own, which then hold alone
@@ -183,5 +182,5 @@ class Catalogue:
         for day, new in changes.items():
             page = self.diary.page(day)
             pages[day] = replace(page, changes={key: each for key, each in {**page.changes, **new}.items() if each})
-        rows = (visit for key, visit in visits.items() if isinstance(key, str))
+        rows = (self.problem.types.in_step(v, self.row(key)) for key, v in visits.items() if isinstance(key, str))
         return Catalogue(self.problem.with_records(rows), self.diary.with_pages(pages))

@@ -14,6 +14,7 @@ from core.model.wanted.particulars import Particulars
 from core.model.wanted.site import Site
 from core.model.wanted.transport import Booking
 from core.model.wanted.visit import Visit
+from core.model.wanted.visit_type import TYPED_FIELDS, own_cell, with_cells
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,15 @@ class Change:
 
     @staticmethod
     def between(usual: Visit, changed: Visit) -> "Change | None":
+        """Where a type fills them, cells are compared and not values, so that the empty ones go on following it."""
         values = {name: value for name in _CHANGEABLE if (value := getattr(changed, name)) != getattr(usual, name)}
-        return Change(tuple(values), Visit(**{"id": "", "site": "", **values})) if values else None
+        given = None
+        if usual.given or changed.given:
+            cells = [name for name in TYPED_FIELDS if own_cell(changed, name) != own_cell(usual, name)]
+            values = {name: value for name, value in values.items() if name not in TYPED_FIELDS}
+            values |= {name: getattr(changed, name) for name in cells}
+            given = changed.given if cells else None
+        return Change(tuple(values), Visit(**{"id": "", "site": "", **values}, given=given)) if values else None
 
     @property
     def moves_it(self) -> bool:
@@ -52,9 +60,17 @@ class Change:
     def as_dict(self) -> dict[str, Any]:
         return {name: getattr(self.values, name) for name in self.fields}
 
+    def applied_to(self, visit: Visit) -> Visit:
+        """Cells that it empties are not yet filled from the visit's type."""
+        values = self.as_dict()
+        if self.values.given:
+            values |= {name: own_cell(self.values, name) for name in TYPED_FIELDS if name in values}
+        others = {name: value for name, value in values.items() if name not in (*TYPED_FIELDS, "type")}
+        return with_cells(visit, values).but(**others)
+
 
 OF_THE_SERIES = "id", "series", "slot", "not_on", "is_a_rest", "repeat", "repeat_from", "repeat_until"
-_CHANGEABLE = [name for name in Visit.__slots__ if name not in OF_THE_SERIES]
+_CHANGEABLE = [name for name in Visit.__slots__ if name not in (*OF_THE_SERIES, "given")]
 
 
 @dataclass(frozen=True, slots=True)

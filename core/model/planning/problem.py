@@ -10,6 +10,7 @@ from typing import Any
 from core.model.clock import DAY, HOUR, Span, merged
 from core.model.planning.commitments import Used
 from core.model.planning.surroundings import Surroundings
+from core.model.planning.visit_types import VisitTypes
 from core.model.wanted.employee import Employee, TimeOff
 from core.model.wanted.input_errors import InvalidProblemError, find_input_errors
 from core.model.wanted.roads import RoadTimes, StreetMap
@@ -18,7 +19,8 @@ from core.model.wanted.settings import Continuity, Settings
 from core.model.wanted.site import Site
 from core.model.wanted.transport import Booking, Departure, Fare, Hub, TravelTable
 from core.model.wanted.visit import Link, Visit
-from core.model.words import in_order
+from core.model.wanted.visit_type import VisitType
+from core.model.words import folded, in_order, natural_key
 
 _GAP_AT_HOME = 3 * HOUR
 _COLLECTIONS = {Employee: "employees", Site: "sites", Visit: "visits", TimeOff: "time_off", Booking: "bookings"}
@@ -45,6 +47,7 @@ class Problem:
     known_faces: tuple[tuple[str, str], ...] = ()  # (site, employee), from the plan before
     usual_starts: tuple[tuple[str, int], ...] = ()  # each series' time of day in the plan before
     surroundings: Surroundings = Surroundings()  # noqa: RUF009 (frozen)
+    visit_types: tuple[VisitType, ...] = ()  # the visits hold what these give, so no planner looks here
 
     def __post_init__(self) -> None:
         self._give_out_shifts()
@@ -95,6 +98,16 @@ class Problem:
     @cached_property
     def visit(self) -> dict[str, Visit]:
         return {visit.id: visit for visit in self.visits}
+
+    @cached_property
+    def types(self) -> VisitTypes:
+        return VisitTypes(self.visit_types, self.site)
+
+    @cached_property
+    def type_names(self) -> list[str]:
+        """Those that are listed, and those that only visits have."""
+        names = (*(visit.type for visit in self.visits if visit.type), *(each.name for each in self.visit_types))
+        return sorted({folded(name): name for name in dict.fromkeys(names)}.values(), key=natural_key)
 
     @property
     def street_map(self) -> StreetMap | None:

@@ -39,6 +39,19 @@ NOT_TOLD: dict[str, Any] = {"told_from": None, "told_until": None, "told_employe
 
 
 @dataclass(frozen=True, slots=True)
+class Given:
+    """What the empty cells of a visit with a type were last filled with. None where the cell is its own."""
+
+    duration: int | None = None
+    needs: tuple[Skill, ...] | None = None
+    people: int | None = None
+    priority: int | None = None
+    earliest_start: int | None = None
+    latest_start: int | None = None
+    is_listed: bool = False  # whether its type was among the Visit types then
+
+
+@dataclass(frozen=True, slots=True)
 class Visit:
     id: str
     site: str
@@ -73,6 +86,7 @@ class Visit:
     told_until: dt.datetime | None = None
     told_employees: tuple[str, ...] = ()  # who they were told would come. Empty: those of the published plan
     type: str = ""  # also the name by which people know it, such as Morning call
+    given: Given | None = None
     not_on: tuple[dt.date, ...] = field(default=(), metadata=DERIVED)  # too near to one of its series that is fixed
     slot: Slot | None = field(default=None, metadata=DERIVED)  # of an occurrence
     is_a_rest: bool = field(default=False, metadata=DERIVED)  # what is left of a long visit that was broken off

@@ -13,3 +13,11 @@ def upgrade() -> None:
     for table, name in (("site", "wishes"), ("employee", "areas")):
         op.add_column(table, sa.Column(name, sa.JSON, nullable=False, server_default="[]"))
     op.add_column("site", sa.Column("min_time_between_visits", sa.Integer))
+    op.add_column("visit", sa.Column("given", sa.JSON, nullable=False, server_default="null"))
+    op.create_table(
+        "visittype",
+        sa.Column("key", sa.String, primary_key=True),
+        sa.Column("name", sa.String, nullable=False),
+        sa.Column("needs", sa.JSON, nullable=False),
+        *(sa.Column(name, sa.Integer) for name in ("duration", "people", "priority", "earliest_start", "latest_start")),
+    )
