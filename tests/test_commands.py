@@ -57,7 +57,7 @@ def test_check_passes_a_plan_and_fails_a_spoiled_one(run, tmp_path):
     assert run("check", CARE, path)[0] == 1
     del plan["itineraries"][0]["steps"][0]["start"]
     path.write_text(json.dumps(plan))
-    assert run("check", CARE, path)[::2] == (2, 'plan.json: Step 1 of Carer 01 has no "start".\n')
+    assert run("check", CARE, path)[::2] == (2, 'plan.json: Step 1 of Alison Kendrew has no "start".\n')
 
 
 def test_import_read_and_export_agree_and_bad_input_changes_nothing(run, tmp_path):
@@ -65,7 +65,7 @@ def test_import_read_and_export_agree_and_bad_input_changes_nothing(run, tmp_pat
     assert run("import", project, CARE)[0] == run("export", project, "--out", tmp_path / "data.xlsx")[0] == 0
     assert run("read", project)[1] == run("read", tmp_path / "data.xlsx")[1] == run("read", CARE)[1]
     content = project.read_bytes()
-    bad.write_text("Site,Date\nClient 01,2027-01-04\nClient 02,03/04/2027\n")
+    bad.write_text("Site,Date\nAlfred Threlfall,2027-01-04\nArthur Dalby,03/04/2027\n")
     code, _, errors = run("import", project, bad)
     assert (code, project.read_bytes()) == (2, content)
     assert errors.startswith("Visits.csv, row 3, Date") and "--dates dmy" in errors
@@ -113,7 +113,7 @@ def test_columns_sheets_and_answers_can_be_given_as_options(run, tmp_path):
 
 def test_replan_lists_what_changes(run, tmp_path):
     run("plan", CARE, *QUICK, "--out", path := tmp_path / "plan.json")
-    (urgent := tmp_path / "Visits.csv").write_text("Visit,Site,Duration,Priority\nUrgent,Client 05,20,1\n")
+    (urgent := tmp_path / "Visits.csv").write_text("Visit,Site,Duration,Priority\nUrgent,Brenda Dobson,20,1\n")
     _, plan, _ = run("replan", CARE, urgent, "--plan", path, "--now", "2027-01-04T10:00", *QUICK)
     assert [
         change["after"]["start"] >= "2027-01-04T10:00" for change in plan["changes"] if change["visit"] == "Urgent"

@@ -40,7 +40,7 @@ def test_the_papers_month_is_planned_to_its_optimum_weighted_and_class_by_class(
 def test_the_checker_catches_calls_that_are_too_close():
     problem = sample("sales-month")
     calls = list(plan_calls(problem).calls)
-    first, second = [call for call in calls if call.site == "C10"][:2]
+    first, second = [call for call in calls if call.site == "Jaladurga Stores"][:2]
     calls[calls.index(second)] = replace(second, date=first.date)
     assert "spacing" in {violation.rule for violation in call_violations(problem, calls)}
 
