@@ -10,11 +10,11 @@ from core.actions.following import Following
 from core.actions.outcomes import outcome_of, standing_of
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
-from core.actions.second_tries import again_id
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing
 from core.model.wanted.keys import Attempt, Occurrence, VisitKey
+from core.model.wanted.own_ids import again_id
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import counted, listed
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from core.actions.following import Edit
-from core.actions.second_tries import again_id
 from core.model.diary.page import Change
 from core.model.diary.project import Project
 from core.model.wanted.keys import Occurrence, VisitKey
+from core.model.wanted.own_ids import again_id
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 
 

@@ -10,11 +10,12 @@ from core.actions.editing import edit
 from core.actions.following import Following
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
-from core.actions.second_tries import again_id, is_over, made_after_all, on_cancelling
+from core.actions.second_tries import is_over, made_after_all, on_cancelling
 from core.model.clock import DAY, HOUR, MINUTE, clock_text, day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.wanted.keys import Attempt, VisitKey
+from core.model.wanted.own_ids import again_id
 from core.model.wanted.visit import NO_OUTCOME, Status
 from core.model.words import counted
 

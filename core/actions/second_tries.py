@@ -12,11 +12,6 @@ from core.model.wanted.keys import Attempt, VisitKey
 from core.model.wanted.visit import NO_DATES, NO_OUTCOME, NOT_TOLD, Status
 
 
-def again_id(visit_id: str) -> str:
-    """An occurrence's second try is a visit of its own, since its series has others for the later days."""
-    return f"{visit_id} again"
-
-
 def made_after_all(
     project: Project, now: datetime, attempt: Attempt, outcome: Mapping[str, Any]
 ) -> tuple[Project, list[str]]:

@@ -8,6 +8,7 @@ from core.actions.result import RefusedError, Result
 from core.model.diary.diary import Split
 from core.model.diary.project import Project
 from core.model.wanted.keys import Occurrence, Slot, VisitKey
+from core.model.wanted.own_ids import later_part_id
 from core.model.wanted.visit import Status, Visit
 from core.model.words import folded, in_order, listed
 
@@ -51,8 +52,7 @@ def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Vis
         project.diary.id_of(key) for first, split in project.diary.continued.items() for key in (first, split.into)
     )
     taken = set(map(folded, (*problem.visit, *used_before)))
-    stem = series.id.removesuffix(f" from {series.repeat_from}")
-    names = (f"{stem}{f' ({n})' * (n > 1)} from {day}" for n in range(1, len(taken) + 2))
+    names = (later_part_id(series, day, n) for n in range(1, len(taken) + 2))
     name = next(name for name in names if folded(name) not in taken)
     links = [
         replace(link, **{end: name for end in ("first", "second") if getattr(link, end) == series.id})  # type: ignore[arg-type]

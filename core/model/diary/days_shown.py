@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from functools import cached_property
 from itertools import pairwise
 
-from core.model.clock import day_text, days_from
+from core.model.clock import days_from
 from core.model.diary import edges
 from core.model.diary.cast import sites_that_have_changed, with_cast
 from core.model.diary.catalogue import Catalogue
@@ -21,6 +21,7 @@ from core.model.planning.surroundings import Surroundings
 from core.model.planning.zones import on_its_clocks
 from core.model.reasons.reason import ItsDayHasPassed, Reason
 from core.model.wanted.keys import Attempt, Occurrence, VisitKey, row_key
+from core.model.wanted.own_ids import attempt_id
 from core.model.wanted.visit import Status, Visit
 from core.model.words import in_order
 
@@ -87,7 +88,7 @@ class DaysShown:
         for each in sorted(listed, key=gives_way):
             name = each.visit.id
             while name in taken or (isinstance(each.key, Attempt) and name == each.visit.id):
-                name += f" ({each.state}, {day_text(each.days[0])})"
+                name = attempt_id(name, each.state, each.days[0])
             found[each.key] = name
             taken.add(name)
         return found

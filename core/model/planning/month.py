@@ -8,6 +8,7 @@ from core.model.clock import HOUR
 from core.model.planning.problem import Problem
 from core.model.planning.windows import shifts
 from core.model.wanted.employee import Employee
+from core.model.wanted.own_ids import is_numbered, numbered_id
 from core.model.wanted.site import Site
 from core.model.wanted.visit import Status, Visit
 
@@ -35,15 +36,15 @@ def working_days(problem: Problem, employee: Employee) -> list[date]:
 def regular_visit(site: Site, month: date, number: int, employee: str) -> Visit:
     """Its id is the same however often the month is planned."""
     duration = HOUR if site.duration is None else site.duration
-    return Visit(f"{_stem(site.name, month)}{number}", site.name, duration, site.needs, employees=(employee,))
+    return Visit(numbered_id(_stem(site.name, month), number), site.name, duration, site.needs, employees=(employee,))
 
 
 def _stem(site: str, month: date) -> str:
-    return f"{site} {month:%Y-%m} #"
+    return f"{site} {month:%Y-%m}"
 
 
 def is_regular(visit: Visit, month: date) -> bool:
-    return visit.id.startswith(_stem(visit.site, month))
+    return is_numbered(visit.id, _stem(visit.site, month))
 
 
 def last_visits(problem: Problem) -> dict[str, date]:

@@ -26,6 +26,10 @@ def numbered_id(stem: str, number: int) -> str:
     return f"{stem} #{number}"
 
 
+def is_numbered(visit_id: str, stem: str) -> bool:
+    return visit_id.startswith(f"{stem} #")
+
+
 def later_part_id(series: Visit, day: date, number: int) -> str:
     """For the part of a series that goes on from this day. `number` is 1 unless that id is taken."""
     stem = series.id.removesuffix(f" from {series.repeat_from}")

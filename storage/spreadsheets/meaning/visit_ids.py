@@ -5,6 +5,7 @@ from collections.abc import Set
 from typing import Any
 
 from core.model.clock import clock_text
+from core.model.wanted.own_ids import numbered_id
 from core.model.words import folded
 from storage.errors import Where
 from storage.spreadsheets.columns import VISITS
@@ -82,6 +83,6 @@ def give_ids(rows: list[Row], reserved: Set[str] = frozenset()) -> None:
         n = 0
         for row in sorted(group, key=content) if len(group) > 1 else group:
             n += 1
-            while folded(f"{stem} #{n}") in taken:
+            while folded(numbered_id(stem, n)) in taken:
                 n += 1
-            row.values["id"], row.has_made_up_id = f"{stem} #{n}", True
+            row.values["id"], row.has_made_up_id = numbered_id(stem, n), True
