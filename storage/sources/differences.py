@@ -1,16 +1,13 @@
 """What a refresh changes, record by record."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from core.model.planning.problem import Problem
 from core.model.wanted.extras import extra_headings
-from storage.sources.recording import (
-    text_in,
-)
 from storage.spreadsheets.columns import BOOKINGS, SHEETS
 from storage.spreadsheets.settings import SETTINGS
-from storage.spreadsheets.sheet import EXTRA
+from storage.spreadsheets.sheet import EXTRA, Column
 
 NEW, CHANGED, GONE, CLASH = "New", "Changed", "Gone", "Clash"
 
@@ -26,6 +23,15 @@ def shown_key(key: str) -> str:
     return key.replace("|", ", ").strip(", ")
 
 
+def _change(column: Column, old: Any, new: Any) -> str:
+    was, now = (column.kind.text(column.value_in(record)) for record in (old, new))
+    if was != now:
+        return f'{column.heading} was "{was}", and is "{now}".'
+    if column.follows_a_type(old) != column.follows_a_type(new) and old.type and new.type:
+        return f"{column.heading} {'now follows' if column.follows_a_type(new) else 'no longer follows'} its type."
+    return ""
+
+
 def differences_between(before: Problem, after: Problem) -> Iterator[Difference]:
     for sheet in (*SHEETS, SETTINGS):
         old, new = (
@@ -37,11 +43,8 @@ def differences_between(before: Problem, after: Problem) -> Iterator[Difference]
                 yield Difference(NEW, sheet.title, shown_key(key), getattr(record, "site", ""))
             elif record != old[key]:
                 fields = (*sheet.column, *(EXTRA + heading for heading in extra_headings((old[key], record))))
-                texts = (
-                    (sheet.column_of(f).heading, text_in(sheet, old[key], f), text_in(sheet, record, f)) for f in fields
-                )
-                changes = (f'{heading} was "{was}", and is "{now}".' for heading, was, now in texts if was != now)
-                yield Difference(CHANGED, sheet.title, shown_key(key), " ".join(changes))
+                changes = (_change(sheet.column_of(field), old[key], record) for field in fields)
+                yield Difference(CHANGED, sheet.title, shown_key(key), " ".join(filter(None, changes)))
         if sheet is BOOKINGS:  # one file may give up what another brought
             yield from (Difference(GONE, sheet.title, shown_key(k), "It is removed.") for k in old if k not in new)
     tables = {table.key: table for table in before.travel_tables}

@@ -10,9 +10,10 @@ from core.model.diary.project import Project
 from core.model.diary.source import Source, SourceRecord
 from core.model.wanted.site import Precision
 from core.model.wanted.visit import ACTUAL_TIMES, DAY_OF_AN_ACTUAL_TIME, NO_OUTCOME, Status, Visit
+from core.model.wanted.visit_type import TYPED_FIELDS
 from core.model.words import folded
 from storage.sources.known import Known
-from storage.sources.recording import MADE_UP_ID, said_in, text_in
+from storage.sources.recording import MADE_UP_ID, said_in, text_in, when_silent
 from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.meaning.appointments import DATE_FIELDS, TIMING_FIELDS
 from storage.spreadsheets.meaning.visit_ids import stem_of
@@ -133,6 +134,8 @@ class History(Known):
                 withheld |= set() if is_taken else {field}
             else:
                 applied[field] = value
+        if sheet is VISITS and applied.get("type") and not record.type:  # a default in the file is its own
+            applied |= {f: value for f in TYPED_FIELDS if (value := values.get(f)) and value == getattr(record, f)}
         dates = applied.keys() & set(DATE_FIELDS) if sheet is VISITS else set()
         if dates and (self._is_booked_again(key) or any((sheet.collection, key, f) in self.clashes for f in dates)):
             applied |= {
@@ -187,7 +190,7 @@ class History(Known):
             for s in self._sources.values()
             if key in s.records.get(sheet.collection, {})
         ]
-        usual = sheet.column_of(field).kind.text(sheet.defaults.get(field))
+        usual = sheet.column_of(field).kind.text(when_silent(sheet, record, field))
         is_from_a_file = any(now == each.became.get(field, each.said.get(field, usual)) for each in known)
         if sheet is VISITS and record.status is Status.DONE:
             is_corrected = is_from_a_file and field in NO_OUTCOME and (new or field == "status")

@@ -43,14 +43,19 @@ def said_in(sheet: Sheet, row: Row) -> Cells:
 
 
 def text_in(sheet: Sheet, record: Any, field: str) -> str:
-    return _text(sheet.collection, field, sheet.column_of(field).value_in(record))
+    return _text(sheet.collection, field, sheet.column_of(field).cell_in(record))
+
+
+def when_silent(sheet: Sheet, record: Any, field: str) -> Any:
+    """What the record's cell holds if no row has filled it."""
+    return None if sheet.column_of(field).follows_a_type(record) else sheet.defaults.get(field)
 
 
 def _became(sheet: Sheet, record: Any, rows: list[Row]) -> Cells:
     """The fields in which the record is not simply what the rows say, or the default where they are silent."""
     values = {field: value for row in rows for field, value in row.values.items()}
-    expected = ((field, sheet.defaults.get(field) if value is None else value) for field, value in values.items())
-    return {f: text_in(sheet, record, f) for f, value in expected if sheet.column_of(f).value_in(record) != value}
+    expected = ((f, when_silent(sheet, record, f) if value is None else value) for f, value in values.items())
+    return {f: text_in(sheet, record, f) for f, value in expected if sheet.column_of(f).cell_in(record) != value}
 
 
 def records_of(problem: Problem, collection: str) -> Callable[[str], Any]:

@@ -10,6 +10,7 @@ from storage.spreadsheets.cells.grid import Broken, Cell, Grid
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.recognition.cell_shapes import is_rule, is_unit
 from storage.spreadsheets.recognition.layout import Layout
+from storage.spreadsheets.roles import GROUPINGS
 from storage.spreadsheets.values.kind import cell_text
 
 _TOTAL = re.compile(r"\**(grand |sub-?\s?)?(totals?|sum|summe|gesamt|gesamtsumme)\b.{0,20}", re.I)
@@ -40,7 +41,7 @@ def data_rows(grid: Grid, layout: Layout, findings: Findings) -> Iterator[tuple[
     heading_cells = grid.rows[layout.heading_row] if first else []
     filled = [(n, row) for n, row in enumerate(grid.rows[first:], first) if any(cell_text(cell) for cell in row)]
     filled = _without_hidden(grid, filled, findings)
-    is_wide, units = sum(map(bool, layout.fields)) > 1, units_row(grid, layout)
+    is_wide, units = sum(f not in ("", *GROUPINGS) for f in layout.fields) > 1, units_row(grid, layout)
     is_markdown = grid.separator == "|" and bool(heading_cells) and heading_cells[0] == ""
     merged: dict[int, list[tuple[int, int]]] = {}
     for n, left, right in grid.merged_across:

@@ -9,8 +9,10 @@ from typing import Any
 
 from core.model.diary.page import OF_THE_SERIES
 from core.model.diary.project import Project
+from core.model.diary.retyping import with_deleted_types_kept
 from core.model.planning.problem import Problem
 from core.model.planning.series import first_occurrences, unused_dates
+from core.model.planning.visit_types import VisitTypes
 from core.model.wanted.input_errors import InvalidProblemError
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.site import Site
@@ -19,7 +21,7 @@ from core.model.words import counted, folded, in_order, listed
 from core.travel.airports import airport
 from core.travel.places import located
 from storage.errors import Where
-from storage.spreadsheets.columns import SITES, VISITS
+from storage.spreadsheets.columns import SITES, VISIT_TYPES, VISITS
 from storage.spreadsheets.meaning.places import split_address
 from storage.spreadsheets.merge import with_values
 from storage.spreadsheets.renaming import following, renamed_beside_the_data
@@ -58,7 +60,8 @@ def edited(project: Project, sheet: Sheet, edits: Sequence[Edit], conventions: C
                 split_address(row.values)
         if sheet is VISITS and not old and not row.values.get("id"):
             row.values["id"] = _new_id(project, records)
-        changed.append(_record(sheet, old, row.values))
+        record = _record(sheet, old, row.values)
+        changed.append(problem.types.followed(record, old) if sheet is VISITS else record)
         if sheet is VISITS and key and key not in problem.visit and project.diary.filed(project.diary.key_of(key)):
             raise EditError(f'There is already a visit "{key}", among those of earlier weeks.')
         if old:
@@ -68,14 +71,29 @@ def edited(project: Project, sheet: Sheet, edits: Sequence[Edit], conventions: C
             raise EditError(f'There is already a {sheet.noun} "{changed[-1].key.replace("|", ", ")}".')
         records[changed[-1].key] = changed[-1]
     kept = in_order(located(list(records.values())) if sheet is SITES else records.values())
+    if sheet is VISIT_TYPES:
+        renamed |= _other_spellings(problem, renamed)
     fields = following(problem, sheet.collection, renamed, {sheet.collection: kept})
+    if sheet in (VISIT_TYPES, SITES):
+        sites = {site.name: site for site in fields.get("sites", problem.sites)}
+        types = VisitTypes(fields.get("visit_types", problem.visit_types), sites)
+        fields["visits"] = tuple(types.followed(visit, visit) for visit in fields.get("visits", problem.visits))
     project = replace(project, problem=_valid(problem, fields))
     _check_hubs(project.problem, sheet, changed)
     return renamed_beside_the_data(project, sheet.collection, renamed, is_by_hand=True)
 
 
+def _other_spellings(problem: Problem, renamed: Mapping[str, str]) -> dict[str, str]:
+    """A visit may have had its Type, in another case, before that was listed."""
+    new_names = {folded(old): new for old, new in renamed.items()}
+    return {name: new_names[folded(name)] for name in {v.type for v in problem.visits} if folded(name) in new_names}
+
+
 def deleted(project: Project, sheet: Sheet, keys: Iterable[str]) -> Project:
-    """Links and time off go with what they belong to. A site with visits or employees stays."""
+    """Links and time off go with what they belong to. A site with visits or employees stays.
+
+    The visits of a type keep its name, and all that it gave them.
+    """
     problem, gone = project.problem, dict.fromkeys(keys, "")
     if sheet is SITES:
         visits = [visit.id for visit in problem.visits if visit.site in gone]
@@ -89,9 +107,9 @@ def deleted(project: Project, sheet: Sheet, keys: Iterable[str]) -> Project:
             raise EditError(f"A site cannot be deleted while it {'has' if visits else 'is'} {users}.")
     kept = tuple(record for record in getattr(problem, sheet.collection) if record.key not in gone)
     followed = gone if sheet.collection in ("employees", "visits") else {}
-    return replace(
-        project, problem=_valid(problem, following(problem, sheet.collection, followed, {sheet.collection: kept}))
-    )
+    fields = following(problem, sheet.collection, followed, {sheet.collection: kept})
+    after = replace(project, problem=_valid(problem, fields))
+    return with_deleted_types_kept(project, after) if sheet is VISIT_TYPES else after
 
 
 def deleted_with_visits(project: Project, sheet: Sheet, keys: Collection[str]) -> Project:

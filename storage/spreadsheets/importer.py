@@ -53,6 +53,7 @@ _OF_ANY_ADDRESS = {
     "phone",
     "notes",
     "openings",
+    "area",
     "",
 }
 

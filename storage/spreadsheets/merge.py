@@ -5,10 +5,13 @@ from typing import Any
 
 from core.model.clock import length_text
 from core.model.planning.problem import Problem
+from core.model.planning.visit_types import VisitTypes
 from core.model.wanted.extras import with_extras
 from core.model.wanted.input_errors import InvalidProblemError
 from core.model.wanted.site import Precision, Site
 from core.model.wanted.transport import TravelTable
+from core.model.wanted.visit import Status
+from core.model.wanted.visit_type import TYPED_FIELDS, with_cells
 from core.model.words import in_order
 from core.travel.airports import airport
 from core.travel.doubts import doubtful_sites
@@ -27,16 +30,22 @@ _ADDRESS = ("city", "region", "postcode", "country")
 def with_values(sheet: Sheet, record: Any, values: dict[str, Any]) -> Any:
     """A record after its cells are edited. An emptied cell returns to its default."""
     extras = {name.removeprefix(EXTRA): values[name] for name in values if name not in sheet.column}
+    cells = {name: values[name] for name in ("type", *TYPED_FIELDS) if name in values} if sheet is VISITS else {}
     values = {
         name: sheet.defaults.get(name) if value is None else value
         for name, value in values.items()
-        if name in sheet.column
+        if name in sheet.column and name not in cells
     }
     if extras:
         values["extras"] = with_extras(record.extras if record else (), extras)
     if sheet is VISITS and record and "actual_date" in values:
         record = record.begun_on(values["actual_date"])
     changed = sheet.record(**values) if record is None else replace(record, **values)
+    if cells:
+        if record and record.status is not Status.OPEN and changed.status is not Status.OPEN:
+            # An export spells out what its type gave at the time, if that gives something else now.
+            cells = {name: value for name, value in cells.items() if value is None or value != getattr(record, name)}
+        return with_cells(changed, cells)
     return _placed(record, changed, values) if sheet is SITES else changed
 
 
@@ -63,6 +72,13 @@ class Merge:
         self.tables = {table.key: table for table in base.travel_tables}
         self.settings = base.settings
         self.rows: dict[tuple[str, str], list[Row]] = {}  # by collection and key
+        self._types: VisitTypes | None = None
+
+    @property
+    def types(self) -> VisitTypes:
+        """Only once the sites and the visit types have been added."""
+        self._types = self._types or VisitTypes(self.records["visit_types"].values(), self.records["sites"])
+        return self._types
 
     def add(self, sheet: Sheet, rows: list[Row], *, may_repeat: bool = False) -> None:
         """With `may_repeat`, rows of one key add up, as long as they do not disagree."""
@@ -78,7 +94,7 @@ class Merge:
             if not earlier or self._agrees(sheet, earlier, row, may_repeat):
                 old = records.get(new.key) or (self.memory.unlisted(new.key) if sheet is VISITS else None)
                 if (values := self.memory.to_apply(sheet, new.key, old, row)) is not None:
-                    records[new.key] = self._new(sheet, new, row) if old is None else with_values(sheet, old, values)
+                    records[new.key] = self._new(sheet, new, row) if old is None else self._updated(sheet, old, values)
                 if not may_repeat and old is not None and records.get(new.key, old) != old:
                     self._note_update(sheet, new.key, row)
                 earlier.append(row)
@@ -95,10 +111,17 @@ class Merge:
     def locate_sites(self) -> None:
         self.records["sites"] = {site.name: site for site in located(in_order(self.records["sites"].values()))}
 
+    def _updated(self, sheet: Sheet, old: Any, values: dict[str, Any]) -> Any:
+        record = with_values(sheet, old, values)
+        return self.types.followed(record, old) if sheet is VISITS else record
+
     def _new(self, sheet: Sheet, record: Any, row: Row) -> Any:
-        site = self.records["sites"].get(record.site) if sheet is VISITS else None
-        takes_site_duration = site and site.duration is not None and row.values.get("duration") is None
-        if site and takes_site_duration:
+        if sheet is not VISITS:
+            return record
+        record, site = self.types.filled(record), self.records["sites"].get(record.site)
+        if (its_type := self.types.named(record.type)) and its_type.duration is not None:
+            return record
+        if site and site.duration is not None and row.values.get("duration") is None:
             return replace(record, duration=site.duration)
         is_left_empty = "duration" in row.values and row.values["duration"] is None and row.is_sound
         if site and is_left_empty and row.headings.get("duration", "Duration") != "Duration":
@@ -142,6 +165,7 @@ class Merge:
     def problem(self) -> Problem | None:
         """The result, or None with the errors added to the findings."""
         records: dict[str, Any] = {name: in_order(found.values()) for name, found in self.records.items()}
+        records["visits"] = tuple(self.types.followed(visit, visit) for visit in records["visits"])
         self._check_hubs(records)
         try:
             problem = replace(

@@ -11,7 +11,7 @@ from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.heading_words import ideas_in, words_of
 from storage.spreadsheets.recognition.layout import Layout
 from storage.spreadsheets.recognition.matching import OWN_COLUMN, labels
-from storage.spreadsheets.roles import ROLES, SETTINGS_ROLE
+from storage.spreadsheets.roles import GROUPINGS, ROLES, SETTINGS_ROLE, TYPE_AND_NEEDS
 from storage.spreadsheets.sheet import EXTRA, plain
 from storage.spreadsheets.values.kind import cell_text, unguarded
 from storage.spreadsheets.values.words import TEXT
@@ -29,7 +29,7 @@ def other_columns(grid: Grid, layout: Layout, findings: Findings) -> dict[int, s
     role, names, body = ROLES[layout.role], labels(grid, layout.heading_row), grid.rows[layout.heading_row + 1 :]
     is_kept = bool(role.sheet and role.sheet.keeps_extras)
     fate = "is kept as your own and not used for planning" if is_kept else "is not used"
-    free = [column.heading for column in role.columns if column.field not in layout.fields]
+    free = [column.heading for column in role.columns if column.field not in (*layout.fields, *GROUPINGS)]
     used = {plain(name): n for n, name in enumerate(names) if n < len(layout.fields) and layout.fields[n]}
     kept: dict[int, str] = {}
     harmless: list[Where] = []
@@ -47,7 +47,7 @@ def other_columns(grid: Grid, layout: Layout, findings: Findings) -> dict[int, s
         if name and cells and (twin := used.get(plain(name))) is not None and not layout.is_chosen:
             column = role.column.get(layout.fields[twin])
             is_aside = column and column.kind is TEXT and not {"address", "city", "status"} & ideas_in(name).known
-            if texts(twin) != texts(n) and not is_aside:
+            if texts(twin) != texts(n) and not is_aside and layout.fields[twin] not in (*GROUPINGS, TYPE_AND_NEEDS):
                 findings.error(where, "Two columns have this heading. Rename or remove one.")
         if is_kept:
             kept[n] = _unique(EXTRA + (unguarded(name).removesuffix(OWN_COLUMN) or f"Column {n + 1}"), kept)

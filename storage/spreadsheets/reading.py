@@ -10,7 +10,17 @@ from core.model.wanted.transport import TravelTable
 from core.model.words import folded
 from storage.errors import Where
 from storage.spreadsheets.cells.grid import MOST_ROWS, Grid
-from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SHEET_OF, SHEETS, SHIFTS, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import (
+    BOOKINGS,
+    EMPLOYEES,
+    SHEET_OF,
+    SHEETS,
+    SHIFTS,
+    SITES,
+    TIME_OFF,
+    VISIT_TYPES,
+    VISITS,
+)
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.meaning import demand, places
 from storage.spreadsheets.meaning.appointments import read_timing
@@ -107,7 +117,7 @@ class Reading:
         return [skill.name for row in rows for skill in row.values.get("skills") or row.values.get("needs") or ()]
 
     def _with_skill_columns(self, grid: Grid, layout: Layout) -> Layout:
-        needed = set(map(folded, set(self._skills_in(VISITS.title, SITES.title))))
+        needed = set(map(folded, set(self._skills_in(VISITS.title, VISIT_TYPES.title, SITES.title))))
         fields = (
             field or (SKILL + name if folded(name) in needed or self.spelling.knows("skills", name) else "")
             for field, name in zip(layout.fields, headings(grid, layout.heading_row), strict=False)
@@ -128,6 +138,8 @@ class Reading:
         merge.add(SITES, [*rows[_CARRIED], *homes], may_repeat=True)
         merge.locate_sites()
         note_doubtful_airports(homes, merge.records["sites"], self.findings)
+        self.spelling.correct(VISIT_TYPES, rows[VISIT_TYPES.title])
+        merge.add(VISIT_TYPES, rows[VISIT_TYPES.title])
         self._settle_visits(merge)
         staff = merge.records["employees"]
         rows[TIME_OFF.title] = read_leave(
@@ -137,7 +149,7 @@ class Reading:
         self.spelling.correct(BOOKINGS, [row for row, standing in bookings if standing is Standing.GIVEN_UP])
         rows[BOOKINGS.title] = [row for row, standing in bookings if standing is not Standing.GIVEN_UP]
         for sheet in SHEETS:
-            if sheet not in (EMPLOYEES, SITES):
+            if sheet not in (EMPLOYEES, SITES, VISIT_TYPES):
                 self.spelling.correct(sheet, rows[sheet.title])
                 merge.add(sheet, rows[sheet.title])
         remove_given_up(bookings, merge.records["bookings"], self.findings)
@@ -207,7 +219,8 @@ class Reading:
         spelling.correct(EMPLOYEES, rows[SKILLS_ROLE.title])
         rows[SKILLS_ROLE.title] = demand.skills_by_employee(rows[SKILLS_ROLE.title])
         spelling.learn("employees", (row.values["name"] for row in rows[SKILLS_ROLE.title]))
-        spelling.learn("skills", self._skills_in(EMPLOYEES.title, SKILLS_ROLE.title, VISITS.title, SITES.title))
+        with_skills = EMPLOYEES.title, SKILLS_ROLE.title, VISITS.title, VISIT_TYPES.title, SITES.title
+        spelling.learn("skills", self._skills_in(*with_skills))
         gather_assignees(rows[VISITS.title], spelling, self.findings)
         rows[EMPLOYEES.title] += unknown_assignees(rows[VISITS.title], spelling, self.findings)
         for sheet, sheet_rows in (
@@ -224,7 +237,7 @@ class Reading:
             return zone_at(site.point) if site and site.point else None
 
         visits = self.rows[VISITS.title]
-        read_timing(visits, zone_of, self.findings)
+        read_timing(visits, zone_of, merge.types, self.findings)
         read_outcomes(visits, self.findings)
         if sum(row.values.get(COUNT) or 1 for row in visits) > MOST_ROWS:
             message = f"There are more than {MOST_ROWS:,} visits, which is the most that Fieldweek reads."

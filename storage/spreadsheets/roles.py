@@ -18,6 +18,8 @@ OF_SITE = "site."  # begins the field of a site's column that another sheet carr
 SKILL = "skill."  # begins the field of a skills matrix's column
 COUNT = "count"
 HOME_AIRPORT = "home_airport"
+TYPE_AND_NEEDS = "type_and_needs"
+GROUPINGS = "type", "area", "areas", "team"  # the fields that sort visits, sites and employees into groups
 LEFT_OUT = "left out"  # the field of a column that is not even kept as one of the office's own
 _MOST_VISITS_IN_A_ROW = 1000
 _DAYS_OFF = "days requested,days taken,days approved,days used,calendar days,kalendertage,arbeitstage,jours ouvrés"
@@ -78,6 +80,7 @@ _MORE_COLUMNS = {
     SITES.title: (_count(""), *_NAME_PARTS, *_PLACE_PARTS),
     VISITS.title: (
         _count(",count"),
+        Column("Type and Needs", TYPE_AND_NEEDS, NAME, "A Type that is also the skill which the visit needs."),
         Column("Appointment start", "start", TIME_AND_DAY, ""),
         Column("Appointment end", "end", TIME_AND_DAY, ""),
         Column("Time window", "window", TIME_AND_DAY, ""),
@@ -134,9 +137,21 @@ _WIDER_KINDS = {
 }
 
 
+_AREA_WORDS = "zone,patch,territory,district,service area,service zone,care area,gebiet,bezirk,secteur"
+_MORE_SYNONYMS = {
+    "area": _AREA_WORDS,
+    "areas": "areas covered,areas served,service areas,zones,patches,territories,districts,gebiete,secteurs,"
+    f"area,area covered,{_AREA_WORDS}",
+    "team": "team name,care team,squad,group,staff group,department,dept,abteilung,gruppe,équipe",
+}
+
+
 def _role_of(sheet: Sheet) -> Role:
     kinds = _WIDER_KINDS.get(sheet.title, {})
-    columns = tuple(replace(column, kind=kinds.get(column.field, column.kind)) for column in sheet.columns)
+    columns = tuple(
+        replace(c, kind=kinds.get(c.field, c.kind), synonyms=f"{c.synonyms},{_MORE_SYNONYMS.get(c.field, '')}")
+        for c in sheet.columns
+    )
     return Role(sheet.title, tuple(sheet.names), columns + _MORE_COLUMNS.get(sheet.title, ()), sheet.required, sheet)
 
 

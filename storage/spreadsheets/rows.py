@@ -14,7 +14,7 @@ from storage.spreadsheets.other_columns import hint, other_columns
 from storage.spreadsheets.recognition.heading_words import unit_in
 from storage.spreadsheets.recognition.layout import Layout, missing_fields
 from storage.spreadsheets.recognition.matching import labels
-from storage.spreadsheets.roles import LEFT_OUT, ROLES, SETTINGS_ROLE, SKILL
+from storage.spreadsheets.roles import GROUPINGS, LEFT_OUT, ROLES, SETTINGS_ROLE, SKILL, TYPE_AND_NEEDS
 from storage.spreadsheets.settings import SETTING_NAMED, SETTINGS
 from storage.spreadsheets.sheet import EXTRA, Column, plain
 from storage.spreadsheets.travel_tables import table_title
@@ -92,9 +92,12 @@ def read_rows(
         del fields[unit_column[0]]
         if "duration" in layout.fields:
             body = [(where, with_unit(cells, layout.fields.index("duration"), unit_column[0])) for where, cells in body]
-    titles, with_units = {field: names[n] for n, field in fields.items()}, headings_with_units(grid, layout)
+    read = [(n, field) for n, field in fields.items() if field != TYPE_AND_NEEDS]
+    if TYPE_AND_NEEDS in fields.values():
+        read += ((layout.fields.index(TYPE_AND_NEEDS), f) for f in ("type", "needs") if f not in layout.fields)
+    titles, with_units = {field: names[n] for n, field in read}, headings_with_units(grid, layout)
     readers: list[tuple[int, str, Kind, Conventions, dict[Cell, Any]]] = []
-    for n, field in fields.items():
+    for n, field in read:
         kind = role.column[field].kind if field in role.column else TEXT if field.startswith(EXTRA) else _LEVEL
         unit = unit_in(with_units[n])
         if field == "time" and not unit and (title := table_title(grid.title)) and title.measure == "seconds":
@@ -113,16 +116,21 @@ def read_rows(
                     known[cell] = parse_cell(kind, cell, habits)
                 row.values[field] = known[cell]
             except BadValueError as error:
-                if field.startswith(EXTRA):
+                if _is_an_aside(field):
                     findings.note(row.at(field), f"{error} The cell is not kept.", "broken")
                     continue
                 findings.error(row.at(field), str(error), error.question)
                 row.values[field], row.is_sound = None, False
-        if not row.is_sound or any(v is not None and not f.startswith(EXTRA) for f, v in row.values.items()):
+        if not row.is_sound or any(v is not None and not _is_an_aside(f) for f, v in row.values.items()):
             rows.append(_with_skills(row))
         elif any(row.values.values()):
             findings.note(where, "This row is not used: only columns of your own are filled in it.", "bare")
     return rows
+
+
+def _is_an_aside(field: str) -> bool:
+    """Such a cell makes no row by itself, and does not spoil one."""
+    return field.startswith(EXTRA) or field in GROUPINGS
 
 
 def _with_skills(row: Row) -> Row:

@@ -5,6 +5,8 @@ from dataclasses import MISSING, dataclass, fields
 from functools import cached_property
 from typing import Any
 
+from core.model.wanted.visit import Visit
+from core.model.wanted.visit_type import TYPED_FIELDS, own_cell
 from storage.spreadsheets.values.kind import Kind
 from storage.spreadsheets.values.words import TEXT
 
@@ -33,6 +35,15 @@ class Column:
         if self.field.startswith(EXTRA):
             return dict(record.extras).get(self.field.removeprefix(EXTRA))
         return getattr(record, self.field)
+
+    def follows_a_type(self, record: Any) -> bool:
+        """Whether it is a cell that a visit with a Type has left empty."""
+        is_typed = self.field in TYPED_FIELDS and isinstance(record, Visit) and record.given is not None
+        return is_typed and own_cell(record, self.field) is None
+
+    def cell_in(self, record: Any) -> Any:
+        """What the record says itself."""
+        return None if self.follows_a_type(record) else self.value_in(record)
 
 
 def extra_column(heading: str) -> Column:

@@ -15,7 +15,7 @@ from storage.spreadsheets.sheet import Sheet
 from storage.spreadsheets.values.lists import SKILLS, best_levels
 from storage.spreadsheets.values.words import WITHOUT_UMLAUTS
 
-KEY_FIELDS = {"employees": "name", "sites": "name", "visits": "id", "hubs": "code"}
+KEY_FIELDS = {"employees": "name", "sites": "name", "visits": "id", "hubs": "code", "visit_types": "name"}
 _TITLE = re.compile(r"\b(mr|mrs|ms|miss|mx|dr|prof|herr|frau|mme)\b\.?", re.I)
 
 
@@ -32,7 +32,8 @@ class Spelling:
         for collection in KEY_FIELDS:
             self.learn(collection, (record.key for record in getattr(base, collection)))
         held = (skill for employee in base.employees for skill in employee.skills)
-        self.learn("skills", (skill.name for skill in (*held, *(n for v in base.visits for n in v.needs))))
+        needed = (skill for each in (base.visits, base.visit_types) for one in each for skill in one.needs)
+        self.learn("skills", (skill.name for skill in (*held, *needed)))
 
     def learn(self, collection: str, names: Iterable[str | None]) -> None:
         counts = Counter(filter(None, names))

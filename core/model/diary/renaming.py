@@ -1,4 +1,4 @@
-"""An employee, a site or a hub with a new name is still the same one, on every page."""
+"""An employee, a site, a hub or a visit type with a new name is still the same one, on every page."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -20,6 +20,7 @@ _NAMING: dict[str, dict[type, tuple[str, ...]]] = {  # by collection, the fields
     },
     "sites": {Site: ("name",), Employee: ("start", "end"), Visit: ("site",), Step: ("origin", "destination")},
     "hubs": {Site: ("hub",), Step: ("from_hub", "to_hub"), Booking: ("origin", "destination")},
+    "visit_types": {Visit: ("type",)},
 }
 
 
@@ -27,7 +28,7 @@ def with_new_names(diary: Diary, collection: str, names: Mapping[str, str]) -> D
     """A visit's pages need no change, as they know it by its key."""
     if collection == "visits":
         return diary.with_ids_changed(names)
-    deleted = {} if collection == "hubs" else {new: f"{new} (former)" for new in names.values()}
+    deleted = {} if collection in ("hubs", "visit_types") else {new: f"{new} (former)" for new in names.values()}
     renaming = _Renaming(collection, {**deleted, **names})
     visitors = {
         renaming.site(site): (day, tuple(map(renaming.person, team)))

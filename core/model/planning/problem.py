@@ -51,7 +51,7 @@ class Problem:
 
     def __post_init__(self) -> None:
         self._give_out_shifts()
-        if input_errors := list(find_input_errors(self)):
+        if input_errors := [*find_input_errors(self), *self.types.input_errors()]:
             raise InvalidProblemError(input_errors)
 
     def _give_out_shifts(self) -> None:

@@ -1,11 +1,12 @@
 """Keep visits in step with their types."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
-from core.model.wanted.input_errors import visit_complaints
+from core.model.wanted.input_errors import InputError, visit_complaints
 from core.model.wanted.site import Site
 from core.model.wanted.visit import Status, Visit
-from core.model.wanted.visit_type import VisitType, following, own_cells
+from core.model.wanted.visit_type import TYPED_FIELDS, VisitType, following, own_cell
 from core.model.words import folded
 
 
@@ -26,19 +27,22 @@ class VisitTypes:
         return following(visit, self.named(visit.type), site.duration if site else None)
 
     def followed(self, visit: Visit, before: Visit | None) -> Visit:
-        """One that is no longer open keeps what it had, unless it is new or its own cells have been changed."""
-        if not (visit.type or visit.given):
+        """One that is no longer open keeps what it had, but for a cell that has been emptied since `before`."""
+        if visit.status is Status.OPEN or before is None:
+            return self.filled(visit)
+        if visit is before or visit.given is None:
             return visit
-        is_over = visit.status is not Status.OPEN and before is not None
-        return visit if is_over and before and _says_the_same(visit, before) else self.filled(visit)
+        emptied = [f for f in TYPED_FIELDS if own_cell(visit, f) is None and own_cell(before, f) is not None]
+        filled = self.filled(visit)
+        values = {field: getattr(filled, field) for field in emptied}
+        return visit.but(given=replace(visit.given, **values), **values) if values else visit
 
     def in_step(self, visit: Visit, before: Visit | None) -> Visit:
         """As `followed`, where no edit can be refused. One that contradicts its type stays as it is."""
         followed = self.followed(visit, before)
         return visit if followed is visit or any(visit_complaints(followed)) else followed
 
-
-def _says_the_same(visit: Visit, before: Visit) -> bool:
-    """A type that was only renamed is still listed."""
-    is_retyped = visit.type != before.type and not (visit.given and visit.given.is_listed)
-    return visit is before or (not is_retyped and own_cells(visit) == own_cells(before))
+    def input_errors(self) -> Iterator[InputError]:
+        for each in self._types.values():
+            complaints = visit_complaints(Visit("", "", **each.gives))
+            yield from (InputError("visit_types", each.key, *complaint) for complaint in complaints)

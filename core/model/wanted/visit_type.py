@@ -70,7 +70,7 @@ def following(visit: Visit, visit_type: VisitType | None, site_duration: int | N
     if visit_type is None and visit.given and visit.given.is_listed:
         visit = visit.but(given=None)
     own = {name: value for name, value in own_cells(visit).items() if value is not None}
-    values: dict[str, Any] = _WITHOUT_A_TYPE | ({"duration": site_duration} if site_duration else {})
+    values: dict[str, Any] = _WITHOUT_A_TYPE | ({"duration": site_duration} if site_duration is not None else {})
     values |= (visit_type.gives if visit_type else {}) | own
     if values["people"] and "people" not in own:
         values["people"] = max(values["people"], fewest_people(values["needs"]), len(visit.employees))

@@ -10,6 +10,7 @@ from core.model.clock import clock_text
 from core.model.planning.problem import Problem
 from core.model.wanted.extras import extra_headings
 from core.model.wanted.transport import TravelTable
+from core.model.wanted.visit import Status
 from storage.errors import FileError
 from storage.formats.pages import Handout
 from storage.formats.report import Report
@@ -45,7 +46,7 @@ class DataReport(Report):
         problem = self.problem
         rows = [[c.heading, _cell(c, problem.settings), c.help] for c in SETTINGS.columns]
         return [
-            *(_sheet_table(sheet, getattr(problem, sheet.collection)) for sheet in SHEETS),
+            *(_sheet_table(sheet, problem) for sheet in SHEETS),
             Table(SETTINGS.title, ["Setting", "Value", "Meaning"], rows),
             *map(_travel_table, problem.travel_tables),
         ]
@@ -92,7 +93,16 @@ def _cell(column: Column, record: Any) -> Any:
     return None if value is None else column.kind.to_cell(value)
 
 
-def _sheet_table(sheet: Sheet, records: tuple[Any, ...]) -> Table:
+def _is_left_to_its_type(column: Column, record: Any, problem: Problem) -> bool:
+    """A visit that is over may have had something else than its type gives now."""
+    if not column.follows_a_type(record):
+        return False
+    today = record if record.status is Status.OPEN else problem.types.filled(record)
+    return column.follows_a_type(today) and column.value_in(today) == column.value_in(record)
+
+
+def _sheet_table(sheet: Sheet, problem: Problem) -> Table:
+    records = getattr(problem, sheet.collection)
     columns = (*sheet.columns, *map(extra_column, extra_headings(records)))
 
     def heading(column: Column) -> str:
@@ -100,6 +110,8 @@ def _sheet_table(sheet: Sheet, records: tuple[Any, ...]) -> Table:
         return column.heading + (OWN_COLUMN if is_mistakable else "")
 
     def cell(column: Column, record: Any) -> Any:
+        if _is_left_to_its_type(column, record, problem):
+            return None
         is_usual = column.field in sheet.defaults and getattr(record, column.field) == sheet.defaults[column.field]
         return None if is_usual and not column.is_common else _cell(column, record)
 

@@ -4,7 +4,7 @@ from storage.spreadsheets.columns.employees import EMPLOYEES, SHIFTS, TIME_OFF
 from storage.spreadsheets.columns.flights import BOOKINGS, DEPARTURES, FARES, HUBS
 from storage.spreadsheets.columns.shared import ADDRESS_COLUMNS
 from storage.spreadsheets.columns.sites import SITES
-from storage.spreadsheets.columns.visits import LINKS, VISITS
+from storage.spreadsheets.columns.visits import LINKS, VISIT_TYPES, VISITS
 
 __all__ = [
     "ADDRESS_COLUMNS",
@@ -20,7 +20,8 @@ __all__ = [
     "SITES",
     "TIME_OFF",
     "VISITS",
+    "VISIT_TYPES",
 ]
 
-SHEETS = (EMPLOYEES, SITES, VISITS, LINKS, TIME_OFF, HUBS, FARES, DEPARTURES, BOOKINGS, SHIFTS)
+SHEETS = (EMPLOYEES, SITES, VISITS, VISIT_TYPES, LINKS, TIME_OFF, HUBS, FARES, DEPARTURES, BOOKINGS, SHIFTS)
 SHEET_OF = {sheet.collection: sheet for sheet in SHEETS}

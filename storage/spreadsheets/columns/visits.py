@@ -1,6 +1,9 @@
-"""The columns of Visits and Links."""
+"""The columns of Visits, Visit types and Links."""
+
+from dataclasses import replace
 
 from core.model.wanted.visit import Link, LinkKind, Status, Visit
+from core.model.wanted.visit_type import VisitType
 from storage.spreadsheets.columns.shared import (
     A_SITE,
     A_VISIT,
@@ -17,7 +20,14 @@ from storage.spreadsheets.values.numbers import AMOUNT, number
 from storage.spreadsheets.values.repeats import REPEAT
 from storage.spreadsheets.values.times import CLOCK, MINUTES
 from storage.spreadsheets.values.when import ACTUAL_TIME
-from storage.spreadsheets.values.words import NAME, PRIORITY, TEXT, YES_NO, choice_of
+from storage.spreadsheets.values.words import NAME, PRIORITY, TEXT, YES_NO, choice_of, name_of
+
+_TYPE_WORDS = (
+    "visit type,job type,call type,work type,service type,appointment type,work order type,order type,task type,"
+    "session type,activity type,booking type,care type,type of visit,type of job,type of call,type of work,"
+    "type of service,type name,work type name,job type name,service name,call name,service,call,activity,job,task,"
+    "auftragsart,einsatzart,leistungsart,leistung,type d'intervention,type de visite,prestation"
+)
 
 VISITS = Sheet(
     "Visits",
@@ -37,7 +47,13 @@ VISITS = Sheet(
             True,
         ),
         Column("Site", "site", A_SITE, "Where the visit is.", PLACE_WORDS, True),
-        Column("Type", "type", NAME, "What people call the visit, such as Morning call or Boiler service."),
+        Column(
+            "Type",
+            "type",
+            name_of("visit_types"),
+            "What people call the visit, such as Morning call. If it is in Visit types, it fills the empty cells.",
+            _TYPE_WORDS,
+        ),
         Column(
             "Duration",
             "duration",
@@ -192,6 +208,38 @@ VISITS = Sheet(
             "Actual employee", "actual_employees", SOME_EMPLOYEES, "Who really came. If it is empty, those planned."
         ),
         Column("Actual last day", "actual_end_date", DATE, "The day on which it really ended, if it took several."),
+    ),
+)
+
+
+def _of_a_type(field: str, meaning: str) -> Column:
+    return replace(VISITS.column[field], help=meaning, is_common=True)
+
+
+VISIT_TYPES = Sheet(
+    "Visit types",
+    "visit_types",
+    VisitType,
+    "visit type",
+    "job types,call types,work types,service types,appointment types,work order types,order types,task types,"
+    "session types,activity types,care types,types,services,activities,service list,service catalog,"
+    "service catalogue,auftragsarten,einsatzarten,leistungen,prestations",
+    required=("name",),
+    columns=(
+        Column(
+            "Type",
+            "name",
+            NAME,
+            "Such as Morning call or Boiler service.",
+            f"{_TYPE_WORDS},name,code,description",
+            True,
+        ),
+        _of_a_type("duration", "Minutes."),
+        _of_a_type("needs", "The skills needed, such as Gas:2; Wiring."),
+        _of_a_type("people", "How many people attend together."),
+        _of_a_type("priority", "1 is the most important."),
+        _of_a_type("earliest_start", "Its visits start no earlier."),
+        _of_a_type("latest_start", "Its visits start no later."),
     ),
 )
 

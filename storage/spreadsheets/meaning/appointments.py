@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from core.model.clock import DAY, HOUR, clock_text, length_text
 from core.model.planning.series import unused_dates
+from core.model.planning.visit_types import VisitTypes
 from core.model.wanted.visit import NO_DATES, Visit
 from storage.errors import Question, Where
 from storage.spreadsheets.columns import VISITS
@@ -49,7 +50,7 @@ _SAME_TIME = Question(
 )
 
 
-def read_timing(rows: list[Row], zone_of: Callable[[str], str | None], findings: Findings) -> None:
+def read_timing(rows: list[Row], zone_of: Callable[[str], str | None], types: VisitTypes, findings: Findings) -> None:
     """Each row is left with a visit's own dates, start window and duration."""
     columns: dict[tuple[Where, str], list[Row]] = {}
     for row in rows:
@@ -62,7 +63,8 @@ def read_timing(rows: list[Row], zone_of: Callable[[str], str | None], findings:
         if field == "date":
             _without_stamps(timed, findings)
     for row in rows:
-        _Timing(row, findings).settle()
+        its_type = types.named(row.values.get("type") or "")
+        _Timing(row, (its_type and its_type.duration) or HOUR, findings).settle()
         _date_over_range(row, findings)
         _confirmed_first(row, findings)
         _note_unused_dates(row, findings)
@@ -185,8 +187,8 @@ def _is_bound(heading: str) -> bool:
 
 
 class _Timing:
-    def __init__(self, row: Row, findings: Findings) -> None:
-        self.row, self.findings = row, findings
+    def __init__(self, row: Row, usual_duration: int, findings: Findings) -> None:
+        self.row, self.usual_duration, self.findings = row, usual_duration, findings
         self.cells: dict[str, When] = {f: row.values.pop(f) or When() for f in _WHEN_FIELDS if f in row.values}
         self.used: set[str] = set()  # the cells whose times have been taken
 
@@ -362,7 +364,7 @@ class _Timing:
                 values["earliest_start"], self._after(values["earliest_start"], last.time, field, last), field
             )
         elif last.time is not None:
-            values["latest_start"] = max(0, last.time - (values.get("duration") or HOUR))
+            values["latest_start"] = max(0, last.time - (values.get("duration") or self.usual_duration))
 
     def _between(self, start: int, end: int, field: str, *, is_one_cell: bool = False) -> None:
         values, span = self.row.values, (end - start) % DAY

@@ -14,6 +14,8 @@ from storage.spreadsheets.meaning.appointments import DATE_FIELDS, TIMING_FIELDS
 from storage.spreadsheets.rows import Row
 from storage.spreadsheets.sheet import EXTRA, plain
 
+_ADDING_UP = "notes", "employees", "type"
+
 
 def _day(row: Row) -> Any:
     return next(filter(None, map(row.values.get, DATE_FIELDS)), "")
@@ -50,7 +52,7 @@ def one_row_for_each_visit(rows: list[Row], findings: Findings) -> list[Row]:
 def _join(first: Row, row: Row) -> bool:
     differing = [field for field, value in row.values.items() if value is not None and value != first.values.get(field)]
     clashing = [field for field in differing if first.values.get(field) is not None]
-    if not differing or any(not field.startswith(EXTRA) and field not in ("notes", "employees") for field in clashing):
+    if not differing or any(not field.startswith(EXTRA) and field not in _ADDING_UP for field in clashing):
         return False
     for field in differing:
         old, new = first.values.get(field), row.values[field]
@@ -76,7 +78,9 @@ def give_ids(rows: list[Row], reserved: Set[str] = frozenset()) -> None:
             alike[stem_of(row)].append(row)
 
     def content(row: Row) -> tuple[str, str]:
-        items = sorted(item for item in row.values.items() if item[1] is not None and item[0] != "series")
+        # Release 1.1 kept the Type as a column of the office's own, and the same file must give the same ids.
+        values = {EXTRA + row.headings.get(f, "") if f == "type" else f: value for f, value in row.values.items()}
+        items = sorted(item for item in values.items() if item[1] is not None and item[0] != "series")
         return repr([item for item in items if item[0] in VISITS.column]), repr(items)
 
     for stem, group in alike.items():

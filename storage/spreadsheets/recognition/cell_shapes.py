@@ -139,6 +139,14 @@ def are_flags(cells: Cells) -> bool:
     return mostly(cells, lambda cell: cell_text(cell).casefold() in (*YES_WORDS, *NO_WORDS))
 
 
+def are_labels(cells: Cells) -> bool:
+    """Short words, such as name a kind of job or a team."""
+    are_short = mostly(cells, lambda cell: len(text := cell_text(cell)) <= 60 and re.search(r"[^\W\d_]", text))
+    return are_short and not (
+        are_flags(cells) or mostly(cells, lambda cell: re.search(r"\d[:/-]\d\d", cell_text(cell)))
+    )
+
+
 def are_codes(cells: Cells) -> bool:
     return mostly(cells, lambda cell: re.search(r"\d", cell_text(cell)) and cell_text(cell).count(" ") < 2)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, TIME_OFF, VISIT_TYPES, VISITS
 from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.cell_shapes import Cells
 from storage.spreadsheets.recognition.heading_words import Ideas
@@ -173,6 +173,17 @@ _VISIT_RULES = [
     Rule("notes", "notes", "job"),
     Rule("site.notes", "notes,site"),
 ]
+_TYPE_RULES = [
+    Rule("duration", "duration", "job,unit,time", proof=bool),
+    Rule("duration", "unit", "job,time", proof=bool),
+    Rule("duration", "duration,days", "job"),
+    Rule("duration", "time", "job,site", lambda cells: not shapes.are_times(cells)),
+    Rule("needs", "skills", "job,expertise", proof=bool),
+    Rule("people", "staff", "id", lambda cells: shapes.mostly(cells, lambda cell: str(cell)[:1].isdigit())),
+    Rule("priority", "priority", "job", proof=bool),
+    Rule("earliest_start", "from", "job,time,start,window", shapes.are_times),
+    Rule("latest_start", "to", "job,time,start,window", shapes.are_times),
+]
 _EMPLOYEE_RULES = [
     Rule("name", "name", "staff"),
     Rule("name", "staff"),
@@ -250,6 +261,7 @@ _BOOKING_RULES = [
 RULES = {
     BOOKINGS.title: _BOOKING_RULES,
     VISITS.title: _VISIT_RULES,
+    VISIT_TYPES.title: _TYPE_RULES,
     EMPLOYEES.title: _EMPLOYEE_RULES,
     SITES.title: _SITE_RULES,
     TIME_OFF.title: _TIME_OFF_RULES,

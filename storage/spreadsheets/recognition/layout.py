@@ -6,12 +6,23 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from storage.spreadsheets.cells.grid import Grid
-from storage.spreadsheets.columns import BOOKINGS, DEPARTURES, EMPLOYEES, FARES, SHIFTS, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import (
+    BOOKINGS,
+    DEPARTURES,
+    EMPLOYEES,
+    FARES,
+    SHIFTS,
+    SITES,
+    TIME_OFF,
+    VISIT_TYPES,
+    VISITS,
+)
 from storage.spreadsheets.recognition import cell_shapes as shapes
 from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.recognition.matching import PLACING, headings, is_understood, labels, matched
 from storage.spreadsheets.recognition.results import is_result
 from storage.spreadsheets.roles import (
+    GROUPINGS,
     HOME_AIRPORT,
     OF_SITE,
     ROLES,
@@ -42,7 +53,15 @@ _TIMING = {
     "end",
     "window",
 }
-_ONLY_OF_EMPLOYEES = {column.field for column in EMPLOYEES.columns} - {"name", "code", "start", "end", "skills"}
+_ONLY_OF_EMPLOYEES = {column.field for column in EMPLOYEES.columns} - {
+    "name",
+    "code",
+    "start",
+    "end",
+    "skills",
+    *GROUPINGS,
+}
+_TELLING = [role for role in ROLES.values() if role.sheet is not VISIT_TYPES]  # the roles that compete for a sheet
 _HOURS = {"work_from", "work_to"}
 _DAYS_OFF = {"start", "end", "day", "back"}
 _ONLY_OF_SITES = {"visits_per_month", "visits_per_year", "call_outs_per_year", "last_visit", "located_by", "count"}
@@ -84,6 +103,8 @@ def guess_layout(grid: Grid) -> Layout:
         return pairs if is_list else layout_as(grid, TRAVEL_ROLE)
     if (row := _row_of_dates(grid)) is not None:
         return Layout(ROTA_GRID_ROLE.title, row)
+    if types := _as_visit_types(grid):
+        return types
     exact, partial = roles_named(grid.title)
     if exact and exact.sheet is SHIFTS and not _fit(grid, layout_as(grid, exact), None):
         exact = partial = None  # a rota may also be a list of people, or of visits
@@ -95,9 +116,7 @@ def guess_layout(grid: Grid) -> Layout:
     named = layout_as(grid, exact) if exact else None
     if named and exact and exact.sheet not in (EMPLOYEES, SITES, VISITS) and not missing_fields(exact, named.fields):
         return named if exact is not TRAVEL_LIST_ROLE or _fit(grid, named, None) else unused_layout(grid)
-    roles = (
-        role for role in ROLES.values() if role not in (SKILLS_ROLE, TRAVEL_ROLE, ROTA_GRID_ROLE) or role is partial
-    )
+    roles = (role for role in _TELLING if role not in (SKILLS_ROLE, TRAVEL_ROLE, ROTA_GRID_ROLE) or role is partial)
     if named and exact and not missing_fields(exact, named.fields):
         roles = (role for role in roles if role.sheet in (EMPLOYEES, SITES, VISITS))
     layouts = {role.title: named if named and role is exact else layout_as(grid, role) for role in roles}
@@ -120,6 +139,28 @@ def unused_layout(grid: Grid) -> Layout:
     rows = range(min(len(grid.rows), HEADINGS_WITHIN))
     first_full = max(rows, key=lambda n: sum(map(bool, headings(grid, n))), default=0)
     return Layout("", first_full, ("",) * len(headings(grid, first_full)))
+
+
+def _as_visit_types(grid: Grid) -> Layout | None:
+    """A list of kinds of job says how long each takes or what it needs, and never for whom, where or on what day."""
+    role, title = ROLES[VISIT_TYPES.title], plain(re.sub(r"\d", "", grid.title))
+    layout = layout_as(grid, role)
+    if title == role.names[0] and "name" in layout.fields:
+        return layout
+    if "name" not in layout.fields or not {"duration", "needs", "people"} & set(layout.fields):
+        return None
+    column = layout.fields.index("name")
+    heading, names = plain(labels(grid, layout.heading_row)[column]), shapes.sample(grid, layout.heading_row, column)
+    is_titled = any(title.endswith(name) for name in role.names) or f"{title}s" in role.names
+    is_headed = "type" in heading or heading in ("service", "servicename", "call", "activity")
+    if not (is_titled or (is_headed and "duration" in layout.fields and roles_named(grid.title) == (None, None))):
+        return None
+    as_visits = matched(ROLES[VISITS.title], grid, layout.heading_row)
+    others = {field for field, own in zip(as_visits, layout.fields, strict=True) if not own}
+    if is_titled and heading != "name" and "name" in map(plain, labels(grid, layout.heading_row)):
+        others -= {"site"}  # a type may have a name beside its code
+    is_demand = others & {"site", "employees", *_TIMING} or any(field.startswith(OF_SITE) for field in others)
+    return layout if not is_demand and shapes.are_distinct(names) else None
 
 
 def _are_appointments(grid: Grid, layouts: dict[str, Layout]) -> bool:
@@ -197,7 +238,7 @@ def _names_fit(grid: Grid, layout: Layout) -> bool:
 
 def _fit(grid: Grid, layout: Layout, named: Role | None) -> float:
     """About how many columns speak for reading the sheet in this role."""
-    role, known = ROLES[layout.role], {field for field in layout.fields if field}
+    role, known = ROLES[layout.role], set(layout.fields) - {"", *GROUPINGS}
     if missing_fields(role, layout.fields):
         return 0
     names = dict(zip(layout.fields, labels(grid, layout.heading_row), strict=False))
@@ -273,7 +314,7 @@ def roles_named(title: str) -> tuple[Role | None, Role | None]:
 
     def named(phrase: str) -> Role | None:
         forms = {phrase, phrase + "s"}
-        roles = [role for role in ROLES.values() if forms & set(role.names)]
+        roles = [role for role in _TELLING if forms & set(role.names)]
         return min(roles, key=lambda role: plain(role.title) not in forms, default=None)  # its title before a synonym
 
     return named("".join(words)), next(filter(None, map(named, reversed(phrases))), None)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache, partial
 
 from storage.spreadsheets.cells.grid import Grid
@@ -12,7 +12,7 @@ from storage.spreadsheets.recognition.cell_shapes import Cells
 from storage.spreadsheets.recognition.column_rules import RULES
 from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.recognition.vocabulary import FOREIGN
-from storage.spreadsheets.roles import HOME_AIRPORT, OF_SITE, Role
+from storage.spreadsheets.roles import GROUPINGS, HOME_AIRPORT, OF_SITE, Role
 from storage.spreadsheets.sheet import plain
 from storage.spreadsheets.values.kind import cell_text
 
@@ -69,7 +69,25 @@ def matched(role: Role, grid: Grid, heading_row: int) -> tuple[str, ...]:
         _range_beside_date(role, fields, cells)
         _codes_before_towns(role, names, fields, cells)
         _total_before_fare(role, names, fields, cells)
+        _groupings(role, names, fields, cells)
     return tuple(fields)
+
+
+def grouping_column(role: Role, field: str, names: Mapping[int, str], cells: Sampler) -> int | None:
+    """The likeliest of these columns. Under another heading than Fieldweek's, its cells must be short words."""
+    known = role.column[field].names
+    ranked = sorted((known.index(plain(name)), n) for n, name in names.items() if plain(name) in known)
+    return next((n for rank, n in ranked if not rank or shapes.are_labels(cells(n))), None)
+
+
+def _groupings(role: Role, names: list[str], fields: list[str], cells: Sampler) -> None:
+    """They take only the columns that are left. Areas under other headings wait until all sheets are known."""
+    for field in (field for field in GROUPINGS if field in role.column):
+        free = {n: name for n, name in enumerate(names) if not fields[n]}
+        if field in ("area", "areas"):
+            free = {n: name for n, name in free.items() if plain(name) == field}
+        if (n := grouping_column(role, field, free, cells)) is not None:
+            fields[n] = field
 
 
 def _without_common_prefix(names: list[str]) -> list[str]:
@@ -86,6 +104,8 @@ def _claims(role: Role, n: int, name: str, cells: Sampler) -> Iterator[Claim]:
     ideas = ideas_in(name, role.title)
     for detour, form in enumerate(dict.fromkeys((name, _TRAILER.sub("", name)))):
         for rank, field in role.meanings.get(plain(form), ()):
+            if field in GROUPINGS:
+                continue
             if detour and FOREIGN in ideas_in(name[len(form) :]).known:  # "Date (created)"
                 continue
             if not _is_belied(role, field, rank, name, cells(n)):

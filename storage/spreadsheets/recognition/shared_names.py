@@ -1,67 +1,35 @@
 """Columns that are known by the names in their cells: the skills and the people that other sheets have too."""
 
 from collections.abc import Iterable, Iterator, Set
-from dataclasses import dataclass, replace
 
 from core.model.planning.problem import Problem
 from core.model.words import folded, listed
-from storage.errors import Where
 from storage.spreadsheets.cells.grid import Cell, Grid
-from storage.spreadsheets.columns import EMPLOYEES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import EMPLOYEES, TIME_OFF, VISIT_TYPES, VISITS
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.recognition import cell_shapes as shapes
+from storage.spreadsheets.recognition.groupings import settle_groupings
 from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.recognition.layout import Layout
-from storage.spreadsheets.recognition.matching import OWN_COLUMN, labels
-from storage.spreadsheets.roles import SKILL, SKILLS_ROLE
+from storage.spreadsheets.recognition.read_sheet import LEAST_SHARE, ROWS_SEARCHED, ReadSheet
+from storage.spreadsheets.roles import GROUPINGS, SKILL, SKILLS_ROLE, TYPE_AND_NEEDS
 from storage.spreadsheets.values.kind import cell_text
 from storage.spreadsheets.values.lists import SKILLS
 from storage.spreadsheets.values.numbers import AMOUNT
 
-_LEAST_SHARE = 0.6  # of a column's cells that must bear a reading out
-_ROWS_SEARCHED = 2000
 _NOT_OF_SKILLS = {"region", "city", "country", "place", "site", "status", "notes", "name", "date", "shift"}
-
-
-@dataclass
-class _Sheet:
-    grid: Grid
-    layout: Layout
-
-    def heading(self, column: int) -> str:
-        return labels(self.grid, self.layout.heading_row)[column]
-
-    def where(self, column: int) -> Where:
-        return Where(self.grid.file, self.grid.sheet, self.layout.heading_row + 1, self.heading(column))
-
-    def cells(self, column: int) -> list[Cell]:
-        rows = self.grid.rows[self.layout.heading_row + 1 :][:_ROWS_SEARCHED]
-        return [row[column] for row in rows if column < len(row) and cell_text(row[column])]
-
-    def cells_of(self, field: str) -> list[Cell]:
-        return self.cells(self.layout.fields.index(field)) if field in self.layout.fields else []
-
-    def free_for(self, field: str) -> list[int]:
-        """The columns that could still become this field. What the user has chosen stays."""
-        if self.layout.is_chosen or field in self.layout.fields:
-            return []
-        names = zip(labels(self.grid, self.layout.heading_row), self.layout.fields, strict=False)
-        return [n for n, (name, used) in enumerate(names) if name and not used and not name.endswith(OWN_COLUMN)]
-
-    def read(self, column: int, field: str) -> None:
-        fields = self.layout.fields
-        self.layout = replace(self.layout, fields=(*fields[:column], field, *fields[column + 1 :]))
 
 
 def with_shared_names(grids: list[Grid], layouts: list[Layout], base: Problem, findings: Findings) -> list[Layout]:
     """The layouts, once each sheet has been held against the others and against the project."""
-    sheets = [_Sheet(grid, layout) for grid, layout in zip(grids, layouts, strict=True)]
-    staff, matrices, visits, leave = (
+    sheets = [ReadSheet(grid, layout) for grid, layout in zip(grids, layouts, strict=True)]
+    staff, matrices, visits, types, leave = (
         [sheet for sheet in sheets if sheet.layout.role == role.title]
-        for role in (EMPLOYEES, SKILLS_ROLE, VISITS, TIME_OFF)
+        for role in (EMPLOYEES, SKILLS_ROLE, VISITS, VISIT_TYPES, TIME_OFF)
     )
     needed = {folded(skill.name) for visit in base.visits for skill in visit.needs}
-    needed |= _skills_in(cell for sheet in visits for cell in sheet.cells_of("needs"))
+    needed |= _skills_in(cell for sheet in (*visits, *types) for cell in sheet.cells_of("needs"))
+    do_types_give_needs = any(each.needs for each in base.visit_types) or any(each.cells_of("needs") for each in types)
     for sheet in staff:
         _find_skills(sheet, "skills", needed or _skills_in_common(sheet, visits), findings)
         _find_day_rate(sheet, findings)
@@ -70,7 +38,11 @@ def with_shared_names(grids: list[Grid], layouts: list[Layout], base: Problem, f
     for sheet in visits:
         if staff or base.employees:
             _doubt_needs(sheet, held | {folded(name) for each in staff for name in _own_headings(each)}, findings)
+        if not (TYPE_AND_NEEDS in sheet.layout.fields or (do_types_give_needs and "type" in sheet.layout.fields)):
+            _find_skills(sheet, "needs", held, findings)
+    for sheet in types:
         _find_skills(sheet, "needs", held, findings)
+    settle_groupings(sheets, base, findings)
     _note_earlier_columns(staff, "skills", [v.extras for v in base.visits if not v.needs], "visits", findings)
     _note_earlier_columns(visits, "needs", [e.extras for e in base.employees if not e.skills], "employees", findings)
     for sheet in leave:
@@ -78,7 +50,7 @@ def with_shared_names(grids: list[Grid], layouts: list[Layout], base: Problem, f
     return [sheet.layout for sheet in sheets]
 
 
-def _find_day_rate(staff: _Sheet, findings: Findings) -> None:
+def _find_day_rate(staff: ReadSheet, findings: Findings) -> None:
     """Jobs have day rates too, so the heading must not help to make a sheet a staff list."""
     if {"weekly_fee", "cost_per_hour"} & set(staff.layout.fields):
         return  # the same pay, said twice
@@ -97,14 +69,14 @@ def _skills_in(cells: Iterable[Cell]) -> set[str]:
     return {folded(skill.name) for text in texts for skill in shapes.value_of(SKILLS, text) or ()}
 
 
-def _held_in(sheet: _Sheet) -> set[str]:
+def _held_in(sheet: ReadSheet) -> set[str]:
     columns = {folded(field.removeprefix(SKILL)) for field in sheet.layout.fields if field.startswith(SKILL)}
     return columns | _skills_in([*sheet.cells_of("skills"), *sheet.cells_of("skill")])
 
 
-def _own_headings(sheet: _Sheet) -> list[str]:
+def _own_headings(sheet: ReadSheet) -> list[str]:
     """A column of the staff list may be headed by a skill."""
-    return labels(sheet.grid, sheet.layout.heading_row)
+    return sheet.headings
 
 
 def _share(cells: list[Cell], skills: Set[str]) -> float:
@@ -113,31 +85,31 @@ def _share(cells: list[Cell], skills: Set[str]) -> float:
     return sum(cell in naming for cell in cells) / max(1, len(cells))
 
 
-def _could_hold_skills(sheet: _Sheet, field: str) -> list[int]:
-    return [n for n in sheet.free_for(field) if not ideas_in(sheet.heading(n)).known & _NOT_OF_SKILLS]
+def _could_hold_skills(sheet: ReadSheet, field: str) -> list[int]:
+    return [n for n in sheet.free_for(field, GROUPINGS) if not ideas_in(sheet.heading(n)).known & _NOT_OF_SKILLS]
 
 
-def _find_skills(sheet: _Sheet, field: str, skills: Set[str], findings: Findings) -> None:
+def _find_skills(sheet: ReadSheet, field: str, skills: Set[str], findings: Findings) -> None:
     shares = {n: _share(sheet.cells(n), skills) for n in _could_hold_skills(sheet, field)} if skills else {}
-    if shares and shares[best := max(shares, key=shares.__getitem__)] >= _LEAST_SHARE:
-        sheet.read(best, field)
+    if shares and shares[best := max(shares, key=shares.__getitem__)] >= LEAST_SHARE:
+        sheet.read(best, TYPE_AND_NEEDS if sheet.layout.fields[best] == "type" else field)
         heading, whose = ("Needs", "the employees have") if field == "needs" else ("Skills", "the visits need")
         findings.note(sheet.where(best), f"This column is read as {heading}, because it names skills that {whose}.")
 
 
-def _skills_in_common(staff: _Sheet, visits: list[_Sheet]) -> set[str]:
+def _skills_in_common(staff: ReadSheet, visits: list[ReadSheet]) -> set[str]:
     """Where neither heading is known: the staff have lists of words, of which each visit names one."""
     for n in _could_hold_skills(staff, "skills"):
         cells = staff.cells(n)
         if 2 * sum(len(_skills_in([cell])) > 1 for cell in cells) >= len(cells) > 0:
             words = _skills_in(cells)
             columns = (sheet.cells(m) for sheet in visits for m in _could_hold_skills(sheet, "needs"))
-            if any(_share(column, words) >= _LEAST_SHARE for column in columns):
+            if any(_share(column, words) >= LEAST_SHARE for column in columns):
                 return words
     return set()
 
 
-def _doubt_needs(sheet: _Sheet, held: Set[str], findings: Findings) -> None:
+def _doubt_needs(sheet: ReadSheet, held: Set[str], findings: Findings) -> None:
     """A service line that nobody has as a skill only sorts the business. As a need, it would stop every visit."""
     if sheet.layout.is_chosen or not (cells := sheet.cells_of("needs")):
         return
@@ -150,15 +122,15 @@ def _doubt_needs(sheet: _Sheet, held: Set[str], findings: Findings) -> None:
 
 
 def _note_earlier_columns(
-    sheets: list[_Sheet], field: str, extras: list[Iterable[tuple[str, str]]], whose: str, findings: Findings
+    sheets: list[ReadSheet], field: str, extras: list[Iterable[tuple[str, str]]], whose: str, findings: Findings
 ) -> None:
     """A file that came first had nothing to be held against, so its column of skills was kept as the office's own."""
     columns: dict[str, list[Cell]] = {}
-    for heading, text in (pair for pairs in extras[:_ROWS_SEARCHED] for pair in pairs) if sheets else ():
+    for heading, text in (pair for pairs in extras[:ROWS_SEARCHED] for pair in pairs) if sheets else ():
         columns.setdefault(heading, []).append(text)
     for sheet in sheets if columns else ():
         skills = _skills_in(sheet.cells_of(field))
-        for heading in (name for name, cells in columns.items() if skills and _share(cells, skills) >= _LEAST_SHARE):
+        for heading in (name for name, cells in columns.items() if skills and _share(cells, skills) >= LEAST_SHARE):
             message = (
                 f'The project\'s {whose} name these skills in your own column "{heading}", which is not used for '
                 "planning. Import their file again to make it count."
@@ -166,14 +138,14 @@ def _note_earlier_columns(
             findings.note(sheet.where(sheet.layout.fields.index(field)), message)
 
 
-def _names_in(staff: list[_Sheet]) -> Iterator[str]:
+def _names_in(staff: list[ReadSheet]) -> Iterator[str]:
     for sheet in staff:
         parts = [sheet.layout.fields.index(f) for f in ("first_name", "name", "last_name") if f in sheet.layout.fields]
-        for row in sheet.grid.rows[sheet.layout.heading_row + 1 :][:_ROWS_SEARCHED]:
+        for row in sheet.grid.rows[sheet.layout.heading_row + 1 :][:ROWS_SEARCHED]:
             yield " ".join(cell_text(row[n]) for n in parts if n < len(row))
 
 
-def _find_people(sheet: _Sheet, names: Set[str], findings: Findings) -> None:
+def _find_people(sheet: ReadSheet, names: Set[str], findings: Findings) -> None:
     """Time off without a name is everyone's, so a column of names must not be missed."""
     if "last_name" in sheet.layout.fields or not (free := sheet.free_for("employee")):
         return
