@@ -30,9 +30,9 @@ def edited_visits(before: Project, after: Project) -> tuple[list[Edit], set[str]
 def edited_rows(before: Project, after: Project) -> set[str]:
     """The keys of those that have changed or gone. A new one with an occurrence's id takes its place."""
     was, now = before.problem.visit, after.problem.visit
-    if was is now:
-        return set()
-    changed = (name for name, row in was.items() if now.get(name) is not row and now.get(name) != row)
+    changed = [name for name, row in was.items() if now.get(name) is not row and now.get(name) != row]
+    if before.problem.visit_types != after.problem.visit_types:  # an occurrence may have a type that its series lacks
+        changed += (name for name, row in was.items() if row.repeat)
     stood_in_for = filter(None, map(after.catalogue.occurrence_named, now.keys() - was.keys()))
     return {before.diary.key_of(name) for name in changed} | {key.series for key in stood_in_for}
 

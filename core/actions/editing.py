@@ -31,6 +31,7 @@ from core.actions.tidying import days_ahead, remembering, tidied, without_old_re
 from core.actions.withdrawing import with_other_sites_untold, with_told_visits_remembered
 from core.model.clock import day_text
 from core.model.diary.project import Project
+from core.model.diary.retyping import with_types_followed
 from core.model.planning.problem import Problem
 from core.model.planning.trip_limits import with_newcomers_limited
 from core.model.wanted.keys import row_key
@@ -71,6 +72,7 @@ def _completed(before: Project, after: Project, today: date) -> tuple[Project, l
     """With what the edit implies for the rest of the data."""
     after = replace(after, problem=with_newcomers_limited(after.problem, before.problem))
     after, continued = with_later_parts_following(before, after)
+    after = with_types_followed(before, after)
     after, kept_apart = without_overlapping_parts(before, after)
     after, started = with_new_series_started(before, after, today)
     after, counted_in = with_visits_made_counted(before, after, today)

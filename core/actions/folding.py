@@ -31,7 +31,7 @@ def with_occurrences_folded(project: Project, rows: list[Visit], before: Project
     for name, row in folded.items() if before else ():
         old = before and before.catalogue.as_in_files(name)
         if old and (new := without.catalogue.visit(name)):
-            folded[name] = replace(new, **change.as_dict()) if (change := Change.between(old, row)) else new
+            folded[name] = change.applied_to(new) if (change := Change.between(old, row)) else new
     kept = replace(problem, visits=tuple(visit for visit in problem.visits if visit.id not in gone))
     return replace(project, problem=kept).with_visits(folded)
 

@@ -72,7 +72,7 @@ def _as_a_visit_of_the_new_rhythm(project: Project, series: Visit, key: Occurren
     diary = diary.with_pages({day: diary.page(day).rekeyed(lambda other: new if other == key else other)})
     page = diary.page(key.slot.day)
     pages = {key.slot.day: replace(page, changes={each: own for each, own in page.changes.items() if each != key})}
-    visits: dict[VisitKey, Visit] = {new: replace(visit, **change.as_dict())} if change else {}
+    visits: dict[VisitKey, Visit] = {new: change.applied_to(visit)} if change else {}
     return replace(project, diary=diary.with_pages(pages)).with_visits(visits)
 
 
