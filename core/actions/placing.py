@@ -13,6 +13,7 @@ from core.actions.planning import accept, is_all_history, planning_starts, ready
 from core.actions.result import RefusedError, Result
 from core.model.clock import day_text
 from core.model.diary.project import Project
+from core.model.diary.standing import State
 from core.model.planning.plan import Itinerary, Pin, Plan
 from core.model.planning.working_day import working_date
 from core.model.wanted.keys import VisitKey
@@ -71,7 +72,7 @@ def every_push(project: Project, after: Plan, moved: Iterable[str]) -> list[Push
     return pushes_of(others, project.plan or after, after)
 
 
-def _pushes_worth_a_word(project: Project, after: Plan, moved: Iterable[str]) -> list[Push]:
+def pushes_worth_a_word(project: Project, after: Plan, moved: Iterable[str]) -> list[Push]:
     return [push for push in every_push(project, after, moved) if push.is_worth_a_word]
 
 
@@ -153,7 +154,7 @@ def tried_move(
     plan = replace(after.plan, held=held)
     after = replace(after, plan=plan.toggled(Pin(visit)) if target.day and broken else plan)
     result = accept(f"{'Move' if target.day else 'Unplan'} {visit}", ready, now, after, {visit})
-    pushed = _pushes_worth_a_word(ready, after.plan, {visit})
+    pushed = pushes_worth_a_word(ready, after.plan, {visit})
     return Move(
         replace(result, notes=(*result.notes, *map(str, pushed))),
         broken,
@@ -236,7 +237,7 @@ def _taken(label: str, before: Project, changed: Project, now: datetime, offer: 
     """The offer's own holds include all that had begun, which is not to stay held."""
     plan = replace(offer.plan, held=(before.plan.held if before.plan else frozenset()).union(offer.places))
     result = accept(label, changed, now, plan, offer.places)
-    return replace(result, notes=(*result.notes, *map(str, _pushes_worth_a_word(before, plan, offer.places))))
+    return replace(result, notes=(*result.notes, *map(str, pushes_worth_a_word(before, plan, offer.places))))
 
 
 def _on_what_lasts(concession: Concession) -> list[str]:
@@ -341,6 +342,20 @@ def release(project: Project, now: datetime, keys: Sequence[VisitKey] | None = N
     }
     diary = project.diary.with_pages(freed)
     return Result(f"Release {counted(len(keys), 'visit')}", replace(project, diary=diary))
+
+
+def hold(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
+    """Planning leaves them with their people and at their times. It passes by those that are unplanned or over."""
+    project = as_of(project, now)
+    ahead = (each for each in (standing_of(project, key) for key in keys) if not each.has_passed)
+    if not (planned := [each for each in ahead if each.state is State.PLANNED]):
+        raise RefusedError("Only a visit that is planned, and is still to come, can be held.")
+    pages = dict(project.diary.pages({day for each in planned for day in each.days}))
+    held = {
+        day: replace(page, held=page.held | {each.key for each in planned if day in each.days})
+        for day, page in pages.items()
+    }
+    return Result(f"Hold {counted(len(planned), 'visit')}", replace(project, diary=project.diary.with_pages(held)))
 
 
 def toggle_pin(project: Project, now: datetime, pin: Pin) -> Result:

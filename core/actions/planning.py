@@ -88,7 +88,7 @@ def accept(label: str, project: Project, now: datetime, new: CheckedPlan | Plan,
     tidy, dropped = (tidy, []) if checked else tidied(tidy, ahead)  # a bare plan may be from before an edit
     if checked and checked.problem.road_times is not project.week.road_times and checked.problem.street_map:
         tidy = replace(tidy, problem=replace(tidy.problem, road_times=checked.problem.road_times))
-    notes = *(_on_a_hold(before, plan, visit) for visit in shifted), *_on_customers(project, before, plan), *dropped
+    notes = *(_on_a_hold(before, plan, visit) for visit in shifted), *on_customers(project, before, plan), *dropped
     result = as_of(tidy, now)
     is_as_checked = checked and result.diary is after.diary and not after.shown.past_days
     return Result(label, result, notes, replace(checked, plan=plan) if checked and is_as_checked else None)
@@ -125,7 +125,7 @@ def _on_a_hold(before: Plan, plan: Plan, visit: str) -> str:
     return f"{visit} was held {was}. That cannot be kept, and it is now {now}."
 
 
-def _on_customers(project: Project, before: Plan, plan: Plan) -> Iterator[str]:
+def on_customers(project: Project, before: Plan, plan: Plan) -> Iterator[str]:
     def is_as_told(one: Plan, name: str) -> bool:
         return name in one.attendance and project.week.visit[name].is_as_told(one.attendance[name][0][1].start)
 

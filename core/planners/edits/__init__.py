@@ -15,8 +15,10 @@ from core.planners.edits.crew_moves import with_person_moved
 from core.planners.edits.differences import Difference, Place, changed_people, differences, place_in
 from core.planners.edits.disruptions import missed_connections, with_disruption
 from core.planners.edits.editor import PlanEditor, Slot
+from core.planners.edits.many import Placing, placing_in
 from core.planners.edits.offers import is_urgent, offers_for_a_visit
 from core.planners.edits.proposals import Merit, Proposal, proposals
+from core.planners.edits.rearranging import rearranged
 from core.planners.edits.remedies import remedies
 from core.planners.edits.remedy import Remedy
 from core.planners.edits.replanning import mended_around_bookings, replan
@@ -28,6 +30,7 @@ __all__ = [
     "Merit",
     "Offer",
     "Place",
+    "Placing",
     "PlanEditor",
     "Proposal",
     "Remedy",
@@ -47,7 +50,9 @@ __all__ = [
     "offers_for_a_series",
     "offers_for_a_visit",
     "place_in",
+    "placing_in",
     "proposals",
+    "rearranged",
     "remedies",
     "replan",
     "with_disruption",

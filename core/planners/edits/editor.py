@@ -1,6 +1,6 @@
 """The scheduler's own changes to a plan: where a visit fits, and moving it there."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from itertools import product
@@ -31,6 +31,7 @@ from core.rules.check import Checker, known_part, measure
 from core.rules.violation import new_or_worse
 from core.rules.visits import has_another_length
 from core.rules.workday import with_nights
+from core.travel.legs import Travel
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,19 +118,7 @@ class PlanEditor:
         return sorted(reachable, key=lambda slot: (round(slot.extra, 2), slot.start))
 
     def earliest_arrival(self, plan: Plan, visit: str, name: str) -> int | None:
-        """The moment at which they can be there if they set out at `since`, from where the plan has them by then."""
-        if self._since is None:
-            return None
-        problem, employee, since = self.problem, self.problem.employee[name], self.problem.moment(self._since)
-        steps = plan.itinerary[name].steps if name in plan.itinerary else ()
-        begun = (s for s in reversed(steps) if problem.moment(s.start) < since and not s.is_rest and s.visit != visit)
-        last, site = next(begun, None), problem.visit[visit].site
-        place = employee.start if last is None else problem.visit[last.visit].site if last.visit else last.destination
-        travel = self.checker.travel
-        leg = travel.overland(employee.transport, place, site) if place else None
-        ways = leg_step(travel, employee, place, site, travel.clocks.when(since, place, since // DAY)) if place else []
-        by_air = [problem.moment(step.end) for step in ways if step.is_flight]
-        return min([*by_air, *([since + leg.seconds] if leg else [])], default=since)
+        return arrival_from(self.checker.travel, plan, visit, name, self._since) if self._since else None
 
     def _from_now(self, plan: Plan, visit: str, holder: str, slot: Slot) -> Slot | None:
         """The engine knows when a visit may start, and not that nobody can have set out for it already."""
@@ -238,9 +227,9 @@ class PlanEditor:
         unplanned = tuple(Unplanned(visit.id, reasons.get(visit.id, TakenOut())) for visit in left)
         return checked_by(self.checker, replace(plan, unplanned=unplanned))
 
-    def _checked_whole(self, plan: Plan, placed: str = "") -> CheckedPlan:
+    def _checked_whole(self, plan: Plan, placed: str = "", anew: Collection[tuple[str, int]] = ()) -> CheckedPlan:
         """With the engine's changes. If they do not go with the plan's other times, with all the engine's times."""
-        result = self.checked(self._merged(plan, placed))
+        result = self.checked(self._merged(plan, placed, anew))
         if result.violations and not set(result.violations) <= set(self.checked(plan).violations):
             return self.checked(self._merged(plan, takes_all=True))
         return result
@@ -332,8 +321,10 @@ class PlanEditor:
         """The engine lays out only the rest of a day that it knows to have begun."""
         return step in self._stay.get(name, ()) or self.problem.moment(step.start) < self._arrays.commitments.now
 
-    def _merged(self, plan: Plan, placed: str = "", *, takes_all: bool = False) -> Plan:
-        """The plan, with each day that the engine has changed since it adopted it.
+    def _merged(
+        self, plan: Plan, placed: str = "", anew: Collection[tuple[str, int]] = (), *, takes_all: bool = False
+    ) -> Plan:
+        """The plan, with each day that the engine has changed since it adopted it, and with its days `anew`.
 
         The visit `placed` gets the engine's time also if the engine gave it that on adopting the plan.
         """
@@ -346,12 +337,14 @@ class PlanEditor:
         if placed:
             tasks = self._arrays.tasks[self._arrays.first_task[placed]].of_visit
             is_changed |= (in_use & np.isin(new.stops["task"], tasks)).any(axis=1)
+        is_changed[[r for each in anew for r in self._arrays.shifts_of.get(each, ())]] = True
         is_changed |= np.isin(new.shifts["rides"], new.shifts["unit"][is_changed])
         people = np.unique(new.shifts["employee"][is_changed | takes_all]).tolist()
         before, after = (read_steps(self._arrays, routes, people) for routes in (old, new))
         itineraries = []
         for name in after:
             days = {self._day(name, step) for step in set(before[name]) ^ set(after[name])}
+            days |= {day for who, day in anew if who == name}
             if takes_all:
                 days = {day for day in range(len(self.problem.days)) if (name, day) not in self._closed}
             steps = plan.itinerary[name].steps if name in plan.itinerary else ()
@@ -364,6 +357,20 @@ class PlanEditor:
             kept += [step for step in after[name] if self._day(name, step) in days]
             itineraries.append(with_nights(self.problem.employee[name], sorted(kept, key=lambda step: step.start)))
         return plan.with_itineraries(itineraries)
+
+
+def arrival_from(travel: Travel, plan: Plan, visit: str, name: str, since: datetime) -> int:
+    """The moment at which they can be there if they set out at `since`, from where the plan has them by then."""
+    problem = travel.problem
+    employee, now = problem.employee[name], problem.moment(since)
+    steps = plan.itinerary[name].steps if name in plan.itinerary else ()
+    begun = (s for s in reversed(steps) if problem.moment(s.start) < now and not s.is_rest and s.visit != visit)
+    last, site = next(begun, None), problem.visit[visit].site
+    place = employee.start if last is None else problem.visit[last.visit].site if last.visit else last.destination
+    leg = travel.overland(employee.transport, place, site) if place else None
+    ways = leg_step(travel, employee, place, site, travel.clocks.when(now, place, now // DAY)) if place else []
+    by_air = [problem.moment(step.end) for step in ways if step.is_flight]
+    return min([*by_air, *([now + leg.seconds] if leg else [])], default=now)
 
 
 def _now_for_the_engine(problem: Problem, plan: Plan, since: datetime | None) -> datetime | None:

@@ -1,0 +1,164 @@
+"""The rounds that a scheduler takes hold of, and where they may ask for them to go. Nothing here changes anything."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+
+from core.model.planning.plan import Itinerary
+from core.model.wanted.names import full_name_of
+from core.model.words import counted
+from core.planners.checked_plan import CheckedPlan
+from core.planners.edits import Placing, placing_in
+from core.rules.workday import Workday, outings, workdays
+
+
+class Share(NamedTuple):
+    """One person's part in a visit of the days shown. One that is not planned has no employee."""
+
+    visit: str
+    employee: str = ""
+
+
+@dataclass(frozen=True)
+class Rearrangement:
+    label: str
+    placings: tuple[Placing, ...] = ()
+    leaving: tuple[str, ...] = ()  # the visits that are to be unplanned
+    is_a_swap: bool = False
+    changes_hours: bool = False  # whoever gets a visit outside their hours gets the hours of its shift with it
+
+    def with_hours_changed(self, changes_hours: bool) -> "Rearrangement":
+        return replace(self, changes_hours=changes_hours)
+
+
+def shifts_of(checked: CheckedPlan, name: str) -> list[Workday]:
+    return workdays(checked.problem.employee[name], checked.plan.itinerary.get(name, Itinerary(name)))
+
+
+def shares_in(shifts: Sequence[Workday]) -> list[Share]:
+    return list(dict.fromkeys(Share(step.visit, shift.employee.name) for shift in shifts for step in shift.visits))
+
+
+def week_of(checked: CheckedPlan, name: str) -> list[Share]:
+    return shares_in(shifts_of(checked, name))
+
+
+def day_of(checked: CheckedPlan, name: str, day: date) -> list[Share]:
+    return shares_in([shift for shift in shifts_of(checked, name) if shift.date == day])
+
+
+def shift_with(checked: CheckedPlan, share: Share) -> list[Share]:
+    return shares_in([shift for shift in shifts_of(checked, share.employee) if share in shares_in([shift])])
+
+
+def trip_on(checked: CheckedPlan, name: str, day: date) -> list[Share]:
+    """From leaving home to coming back. Without a night away, that is the day."""
+    trips = (days for days in outings(shifts_of(checked, name)) if days[0].date <= day <= days[-1].date)
+    return shares_in([shift for days in trips for shift in days])
+
+
+def holders_of(shares: Sequence[Share]) -> list[str]:
+    return list(dict.fromkeys(share.employee for share in shares if share.employee))
+
+
+def visits_of(shares: Sequence[Share]) -> list[str]:
+    return list(dict.fromkeys(share.visit for share in shares))
+
+
+def first_day_of(checked: CheckedPlan, shares: Sequence[Share]) -> date | None:
+    """Of those that are planned."""
+    days = (placing_in(checked.problem, checked.plan, visit).day for visit in visits_of(shares))
+    return min(filter(None, days), default=None)
+
+
+def giving(checked: CheckedPlan, shares: Sequence[Share], employee: str = "", day: date | None = None) -> Rearrangement:
+    """To another employee, to another day, or both. The first goes to that day, and the others keep their distance."""
+    first, placings = first_day_of(checked, shares), []
+    for visit in visits_of(shares):
+        was = placing_in(checked.problem, checked.plan, visit)
+        holder = next(share.employee for share in shares if share.visit == visit)
+        team = _handed_over(checked, was.team, {holder: employee}) if employee else was.team
+        if checked.problem.settings.crews and not employee and holder:
+            team = (holder,)
+        if day and first and was.day and was.start:
+            placings.append(Placing(visit, team, was.day + (day - first), was.start + (day - first)))
+        else:
+            placings.append(replace(was, team=team, day=day or was.day or checked.problem.visit[visit].date))
+    what = _called(checked, shares)
+    return Rearrangement(f"Give {what} to {employee}" if employee else f"Move {what}", tuple(placings))
+
+
+def swapping(checked: CheckedPlan, shares: Sequence[Share], other: str = "") -> Rearrangement:
+    """The shares are those of two people. Or they are one person's, and go for what `other` has in the same hours."""
+    if other:
+        shares = [*shares, *in_the_same_hours(checked, shares, other)]
+    first, second = dict.fromkeys((*holders_of(shares), *filter(None, [other])))
+    successor, placings = {first: second, second: first}, []
+    for visit in visits_of([share for share in shares if share.employee]):
+        was = placing_in(checked.problem, checked.plan, visit)
+        leavers = {share.employee: successor[share.employee] for share in shares if share.visit == visit}
+        placings.append(replace(was, team=_handed_over(checked, was.team, leavers)))
+    return Rearrangement(f"Swap {first} and {second}", tuple(placings), is_a_swap=True)
+
+
+def unplanning(checked: CheckedPlan, shares: Sequence[Share]) -> Rearrangement:
+    planned = (visit for visit in visits_of(shares) if visit in checked.plan.attendance)
+    return Rearrangement(f"Unplan {_called(checked, shares)}", leaving=tuple(planned))
+
+
+def planning_just(checked: CheckedPlan, shares: Sequence[Share]) -> Rearrangement:
+    return Rearrangement(f"Plan {_called(checked, shares)}", tuple(map(Placing, visits_of(shares))))
+
+
+def in_the_same_hours(checked: CheckedPlan, shares: Sequence[Share], other: str) -> list[Share]:
+    """A trip of theirs counts as a whole."""
+    stretches, theirs = list(stretches_of(checked, shares)), shifts_of(checked, other)
+
+    def is_within(start: datetime, end: datetime) -> bool:
+        middle = (start + (end - start) / 2).replace(tzinfo=None)
+        return any(opens <= middle < closes for opens, closes in stretches)
+
+    found = []
+    for days in outings(theirs):
+        own = [step for shift in days for step in shift.visits]
+        met = [step for step in own if is_within(step.start, step.end)]
+        found += own if met and days[0].date != days[-1].date else met
+    return list(dict.fromkeys(Share(step.visit, other) for step in found))
+
+
+def stretches_of(checked: CheckedPlan, shares: Sequence[Share]) -> Iterator[tuple[datetime, datetime]]:
+    """The time that they take up. A whole shift stands for all its hours, and a whole week for all its days."""
+    problem, chosen = checked.problem, set(shares)
+    for name in holders_of(shares):
+        shifts = [shift for shift in shifts_of(checked, name) if shift.visits]
+        if len({shift.date for shift in shifts}) > 2 and chosen.issuperset(shares_in(shifts)) and _stays_home(shifts):
+            yield problem.first_midnight, problem.first_midnight + timedelta(len(problem.days) + 1)
+            continue
+        for shift in shifts:
+            steps = [step for step in shift.visits if Share(step.visit, name) in chosen]
+            midnight, (opens, closes) = datetime.combine(shift.date, time()), shift.employee.work_hours
+            if len(steps) == len(shift.visits):
+                yield midnight + timedelta(seconds=opens), midnight + timedelta(seconds=closes)
+            if steps:
+                yield steps[0].start.replace(tzinfo=None), steps[-1].end.replace(tzinfo=None)
+
+
+def _stays_home(shifts: Sequence[Workday]) -> bool:
+    """A traveller's only trip is no whole week."""
+    return not shifts[0].employee.max_nights
+
+
+def _handed_over(checked: CheckedPlan, team: Sequence[str], successor: dict[str, str]) -> tuple[str, ...]:
+    """A visit that both attend already stays as it is. With crews, naming one person names their crew."""
+    newcomers = tuple(name for name in successor.values() if name not in team)
+    if not newcomers:
+        return tuple(team)
+    if checked.problem.settings.crews or not team:
+        return newcomers[:1]
+    return tuple(successor.get(name, name) for name in team)
+
+
+def _called(checked: CheckedPlan, shares: Sequence[Share]) -> str:
+    visits = visits_of(shares)
+    return full_name_of(checked.problem.visit[visits[0]]) if len(visits) == 1 else counted(len(visits), "visit")

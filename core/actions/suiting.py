@@ -1,0 +1,131 @@
+"""The data that goes along when visits are moved: their Date, their Employee, and the hours of those who get them."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time
+
+from core.actions.rounds import Rearrangement, shifts_of
+from core.model.clock import DAY, Span, day_text, merged
+from core.model.diary.project import Project
+from core.model.planning.working_day import shift_at
+from core.model.wanted.keys import VisitKey
+from core.model.wanted.names import full_name_of
+from core.model.wanted.rota import DatedShift, hours_text
+from core.model.wanted.visit import Visit
+from core.model.words import in_order, listed
+from core.planners.checked_plan import CheckedPlan
+from core.planners.edits import Placing, placing_in
+
+_EmployeeDay = tuple[str, date]
+
+
+@dataclass(frozen=True)
+class Suiting:
+    visits: dict[VisitKey, Visit]
+    hours: dict[_EmployeeDay, list[Span]]  # in place of that day's. Without any it is a day off
+    sentences: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return bool(self.visits or self.hours)
+
+    def applied_to(self, project: Project) -> Project:
+        project = project.with_visits(self.visits) if self.visits else project
+        if not self.hours:
+            return project
+        problem = project.problem
+        old = {(shift.employee, shift.day): shift for shift in problem.shifts}  # they may have places of their own
+        kept = (shift for shift in problem.shifts if (shift.employee, shift.day) not in self.hours)
+        new = list[DatedShift]()
+        for key, spans in self.hours.items():
+            day_off = replace(old.get(key) or DatedShift(*key), opens=None, closes=None)
+            new += [replace(day_off, opens=opens, closes=closes % DAY) for opens, closes in spans] or [day_off]
+        return replace(project, problem=replace(problem, shifts=in_order([*kept, *new])))
+
+
+def suiting(project: Project, checked: CheckedPlan, wanted: Rearrangement, placings: Sequence[Placing]) -> Suiting:
+    """A fixed Date or Employee names where the visit is now, so it follows. A range of dates stays a limit."""
+    visits, redated, reassigned = dict[VisitKey, Visit](), list[Visit](), list[Visit]()
+    for placing in placings:
+        key = project.shown.keys[placing.visit]
+        was, visit = placing_in(checked.problem, checked.plan, placing.visit), project.catalogue.visit(key)
+        assert visit
+        changed = visit
+        if visit.date and placing.day and placing.day != (was.day or visit.date):
+            changed = changed.but(date=placing.start.date() if placing.start else placing.day)
+            redated.append(visit)
+        successors = dict(zip(was.team, placing.team, strict=False)) if len(was.team) == len(placing.team) else {}
+        if not checked.problem.settings.crews and successors.keys() - placing.team & set(visit.employees):
+            changed = changed.but(employees=tuple(successors.get(name, name) for name in visit.employees))
+            reassigned.append(visit)
+        visits |= {key: changed} if changed is not visit else {}
+    hours = hours_to_suit(checked, placings, is_a_swap=wanted.is_a_swap) if wanted.changes_hours else {}
+    sentences = (
+        *(
+            f"The {cell} is changed of {listed(map(full_name_of, own), most=4)}."
+            for cell, own in (("Date", redated), ("Employee", reassigned))
+            if own
+        ),
+        *(
+            f"{name} works {hours_text(spans)} on {day_text(day)}." if spans else f"{name} is off on {day_text(day)}."
+            for (name, day), spans in sorted(hours.items())
+        ),
+    )
+    return Suiting(visits, hours, sentences)
+
+
+def hours_to_suit(
+    checked: CheckedPlan, placings: Sequence[Placing], *, is_a_swap: bool
+) -> dict[_EmployeeDay, list[Span]]:
+    """Whoever gets a visit outside their hours gets those of its shift. In a swap they lose the shifts they gave."""
+    got, gained = defaultdict[_EmployeeDay, list[Span]](list), defaultdict[_EmployeeDay, list[Span]](list)
+    for key, visit, shift in _arrivals(checked, placings):
+        got[key].append(visit)
+        if not any(_is_within(visit, own) for own in _hours(checked, *key, with_overtime=True)):
+            gained[key].append(shift)
+    lost = _shifts_given_away(checked, placings) if gained and is_a_swap else {}
+    hours = {}
+    for key in gained.keys() | lost.keys():
+        left_over = [visit for visit in got[key] if not any(_is_within(visit, shift) for shift in gained[key])]
+        own = _hours(checked, *key)
+        kept = [s for s in own if s not in lost.get(key, ()) or any(s[0] < v[1] and v[0] < s[1] for v in left_over)]
+        if (new := merged([*kept, *gained[key]])) != own and all(closes - opens <= DAY for opens, closes in new):
+            hours[key] = new
+    return hours
+
+
+def _is_within(inner: Span, outer: Span) -> bool:
+    return outer[0] <= inner[0] and inner[1] <= outer[1]
+
+
+def _hours(checked: CheckedPlan, name: str, day: date, *, with_overtime: bool = False) -> list[Span]:
+    employee = checked.problem.employee[name]
+    shifts = employee.shifts_on(day) if employee.works(day) else ()
+    if with_overtime:
+        return [(each.work_hours[0], max(each.work_hours[1] + each.overtime, each.evening_end)) for each in shifts]
+    return [each.work_hours for each in shifts]
+
+
+def _arrivals(checked: CheckedPlan, placings: Sequence[Placing]) -> Iterator[tuple[_EmployeeDay, Span, Span]]:
+    """Each day that gets a visit, with that visit's time of day and the hours of the shift that it comes from."""
+    problem = checked.problem
+    for placing in placings:
+        was = placing_in(problem, checked.plan, placing.visit)
+        if not (placing.day and was.day and was.start):
+            continue
+        start = round((was.start - datetime.combine(was.day, time())).total_seconds())
+        times = start, start + checked.plan.attendance[placing.visit][0][1].seconds
+        leaver = next((name for name in was.team if name not in placing.team), was.team[0])
+        for name in (name for name in placing.team if name not in was.team or placing.day != was.day):
+            holder = problem.employee[name if name in was.team else leaver]
+            yield (name, placing.day), times, shift_at(holder, was.day, was.start).work_hours
+
+
+def _shifts_given_away(checked: CheckedPlan, placings: Sequence[Placing]) -> dict[_EmployeeDay, list[Span]]:
+    gone = {(each.visit, name) for each in placings for name in checked.plan.team(each.visit) if name not in each.team}
+    found = defaultdict(list)
+    for name in {name for _, name in gone}:
+        for shift in shifts_of(checked, name):
+            if shift.visits and all((step.visit, name) in gone for step in shift.visits):
+                found[name, shift.date].append(shift.employee.work_hours)
+    return dict(found)

@@ -1,0 +1,118 @@
+"""Move many visits within one week, and say of each that does not fit why that is."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from core.model.clock import day_text
+from core.model.planning.absence import is_off
+from core.model.planning.plan import Plan
+from core.model.planning.problem import Problem
+from core.planners.checked_plan import CheckedPlan
+from core.planners.edits import by_hand
+from core.planners.edits.differences import place_in
+from core.planners.edits.editor import arrival_from
+from core.planners.edits.excerpt import excerpt
+from core.planners.edits.many import Placing, fitted, team_for
+from core.planners.preparing import lacks_hubs, prepare_travel
+from core.rules.check import Checker
+from core.rules.unplanned_reasons import reason_for
+from core.rules.violation import Violation, new_or_worse
+from core.travel.long_visits import outlasts_a_day
+
+
+class Rearranged(NamedTuple):
+    plan: Plan  # unchecked, and with the list of unplanned visits as it was
+    misfits: dict[str, str]  # the visits that it lacks, each with a sentence on why
+    exceptions: dict[str, str]  # those that were put in although they do not fit, likewise
+
+
+def rearranged(
+    before: CheckedPlan,
+    problem: Problem,
+    plan: Plan,
+    placings: Sequence[Placing],
+    leaving: Collection[str],
+    since: datetime | None,
+    *,
+    breaks_rules: bool = False,
+) -> Rearranged:
+    """`problem` is that of `before` with any other dates and hours. `plan` holds all that has begun by `since`."""
+    visits = {*leaving, *(each.visit for each in placings)}
+    part, its_plan = problem, plan
+    if all(len(each.team) >= problem.visit[each.visit].team_size for each in placings):  # or anyone may be needed
+        people = {*(name for each in placings for name in each.team), *(n for v in visits for n in plan.team(v))}
+        part, its_plan = excerpt(problem, plan, people, visits)
+    is_flown = lacks_hubs(part) or bool(part.bookings)
+    travel = prepare_travel(part, plan.itineraries) if is_flown else before.travel.for_variant(part)
+    hand = _ByHand(Checker(travel), fitted(travel, its_plan, placings, leaving, since), since)
+    misfits, exceptions = dict[str, str](), dict[str, str]()
+    for each in sorted(placings, key=lambda each: each.start or datetime.max):
+        if each.visit in hand.plan.attendance:
+            continue
+        tried, why = hand.tried(each, anyway=breaks_rules)
+        if tried and (breaks_rules or not why):
+            hand.plan = tried
+            exceptions |= {each.visit: why} if why else {}
+        else:
+            misfits[each.visit] = why
+    return Rearranged(plan.with_itineraries(hand.plan.itineraries), misfits, exceptions)
+
+
+class _ByHand:
+    """The engine only says no. Putting a visit there by hand shows what is against it, which may be nothing."""
+
+    def __init__(self, checker: Checker, plan: Plan, since: datetime | None) -> None:
+        self._checker, self._travel, self._problem = checker, checker.travel, checker.problem
+        self.plan, self._since = plan, since
+
+    def tried(self, placing: Placing, *, anyway: bool) -> tuple[Plan | None, str]:
+        """No plan if the visit cannot be put there even as an exception."""
+        problem, visit, day = self._problem, self._problem.visit[placing.visit], placing.day
+        if not (placing.team and day):
+            reason = reason_for(self._travel, self.plan, visit.id, self._since)
+            return None, f"{placing.team[0]} has no room for it." if placing.team else str(reason)
+        if pinned := [name for name in placing.team if self.plan.pins_any_of(name, [day])]:
+            return None, f"{pinned[0]}'s {day_text(day)} is pinned."
+        absent = next(self._absences(placing), "")
+        if any(outlasts_a_day(problem.employee[name], visit) for name in placing.team):
+            return None, absent or "It takes several days, and they are not free."
+        if absent and not anyway:
+            return None, absent
+        known, options = self._checker.check(self.plan).violations, []
+        for start in dict.fromkeys((problem.moment(placing.start) if placing.start else None, None)):
+            after = by_hand.with_visit(
+                self._travel, self.plan, visit, team_for(problem, self.plan, placing), day, start
+            )
+            if not self._is_too_soon(after, placing):
+                broken = [
+                    v for v in new_or_worse(known, self._checker.check(after).violations) if v.rule != "unplanned"
+                ]
+                options.append((list(self._objections(after, placing, broken)), after))
+        if not options:
+            return None, f"{placing.team[0]} cannot be there in time any more."
+        objections, after = min(options, key=lambda option: len(option[0]))
+        return after, absent or next(iter(objections), "")
+
+    def _absences(self, placing: Placing) -> Iterator[str]:
+        for name in placing.team:
+            if placing.day and is_off(self._problem, name, placing.day):
+                yield f"{name} has time off on {day_text(placing.day)}."
+            elif placing.day and not self._problem.employee[name].works(placing.day):
+                yield f"{name} does not work on {day_text(placing.day)}."
+
+    def _is_too_soon(self, after: Plan, placing: Placing) -> bool:
+        return self._since is not None and any(
+            self._problem.moment(step.start) < arrival_from(self._travel, self.plan, placing.visit, name, self._since)
+            for name, step in after.attendance[placing.visit]
+        )
+
+    def _objections(self, after: Plan, placing: Placing, broken: list[Violation]) -> Iterator[str]:
+        """Those about the visit itself come first."""
+        visit, start = self._problem.visit[placing.visit], after.attendance[placing.visit][0][1].start
+        yield from (each.message for each in sorted(broken, key=lambda each: each.visit != visit.id))
+        fixed = (v for v in self.plan.attendance if v in self.plan.held or self.plan.is_pinned(v))
+        if any(place_in(after, other) != place_in(self.plan, other) for other in fixed):
+            yield "It would shift a visit that must keep its time."
+        if visit.told_from and visit.told_from.date() == start.date() and not visit.is_as_told(start):
+            yield "It fits only at another time than its customer was told."

@@ -1,0 +1,208 @@
+"""Moving many visits as one step."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from core.actions import placing, planning, rounds
+from core.actions.rearranging import Misfits, rearrange, tried
+from core.actions.result import RefusedError
+from core.actions.rounds import Share
+from core.model.clock import HOUR
+from core.model.diary.project import Project
+from core.model.planning.plan import Pin
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.rota import UsualShift
+from core.model.wanted.visit import Link, LinkKind, Visit
+from core.planners.checked_plan import as_it_stands
+from core.planners.edits import place_in
+from tests.diary.desk import QUICK, Office, daily
+from tests.diary.offices import day
+from tests.problems import at, person, random_problem, sample, skills
+
+
+def job(name, site, hour, on=0, **more):
+    more = {"date": day(on), "earliest_start": hour * HOUR, "latest_start": hour * HOUR} | more
+    return Visit(name, site, **more)
+
+
+def an_office(visits, people=None, **more):
+    """Ann lives at 0 and Bo at 20, so each is given the visits near them."""
+    office = Office(people or [person(), person("Bo", "20")], visits, **more)
+    office.plan()
+    return office
+
+
+def two_mornings(**more):
+    return an_office([job("A1", "1", 9, **more), job("A2", "2", 11), job("B1", "19", 9), job("B2", "18", 11)])
+
+
+def who(office, *names):
+    return ["+".join(office.where(name)[0]) for name in names]
+
+
+def test_two_mornings_are_swapped_at_their_times_and_held():
+    office = two_mornings()
+    wanted = rounds.swapping(office.checked, rounds.day_of(office.checked, "Ann", day(0)), "Bo")
+    outcome = tried(office.project, office.now, wanted)
+    # Each drove 4 minutes, and now drives to 19 and back.
+    assert (outcome.extra, outcome.misfits, outcome.broken) == (pytest.approx(2 * 38 - 2 * 4), {}, [])
+    office.do(rearrange, wanted)
+    assert [office.where(name) for name in ("A1", "B2")] == [(["Bo"], at(0, 9)), (["Ann"], at(0, 11))]
+    assert (office.project.plan.held, office.checked.violations) == ({"A1", "A2", "B1", "B2"}, ())
+
+
+@pytest.mark.parametrize(
+    ("misfits", "has_it", "is_pinned"),
+    [(Misfits.STAY, "Ann", False), (Misfits.UNPLANNED, "", False), (Misfits.EXCEPTIONS, "Bo", True)],
+)
+def test_a_visit_that_does_not_fit_is_named_with_its_reason(misfits, has_it, is_pinned):
+    people = [person(skills=skills("G1")), person("Bo", "20")]
+    office = an_office([job("Gas", "1", 9, needs=skills("G1")), job("Plain", "2", 11)], people)
+    wanted = rounds.giving(office.checked, rounds.week_of(office.checked, "Ann"), "Bo")
+    outcome = tried(office.project, office.now, wanted, misfits)
+    assert (list(outcome.misfits), "G" in outcome.misfits["Gas"], bool(outcome.broken)) == (["Gas"], True, is_pinned)
+    office.do(rearrange, wanted, misfits)
+    assert (who(office, "Gas", "Plain"), office.project.plan.is_pinned("Gas")) == ([has_it, "Bo"], is_pinned)
+
+
+def test_the_visits_of_whoever_gets_them_make_room_but_are_never_lost():
+    visits = [job("A", "1", 9), job("Clash", "2", 13), job("B", "19", 9, latest_start=11 * HOUR), job("C", "19", 13)]
+    office = an_office(visits)
+    office.do(rearrange, rounds.giving(office.checked, rounds.week_of(office.checked, "Ann"), "Bo"))
+    assert who(office, "A", "Clash", "B", "C") == ["Bo", "Ann", "Bo", "Bo"]
+    assert (office.where("B")[1], "Clash does not fit" in office.notes) == (at(0, 10, 18), True)
+
+
+def test_only_the_chosen_share_of_a_shared_visit_is_handed_over():
+    people = [person(), person("Bo", "2"), person("Cy", "20")]
+    office = an_office([job("Lift", "1", 9, people=2)], people)
+    office.do(rearrange, rounds.giving(office.checked, [Share("Lift", "Ann")], "Cy"))
+    assert office.where("Lift") == (["Bo", "Cy"], at(0, 9))
+
+
+def test_a_linked_visit_keeps_its_people_when_the_other_is_handed_over():
+    people = [person(), person("Bo", "5"), person("Cy", "20")]
+    links = [Link("First", "Second", LinkKind.TOGETHER)]
+    office = an_office([job("First", "1", 9), job("Second", "5", 9)], people, links=links)
+    office.do(rearrange, rounds.giving(office.checked, [Share("First", "Ann")], "Cy"))
+    assert (who(office, "First", "Second"), office.checked.violations) == (["Cy", "Bo"], ())
+
+
+@pytest.mark.parametrize("to", [3, 10])
+def test_a_day_moves_to_another_day_of_any_week_and_takes_its_dates_along(to):
+    bound = job("Bound", "3", 14, date=None, latest_date=day(0))
+    office = an_office([job("A", "1", 9), bound, daily(earliest_start=11 * HOUR, latest_start=16 * HOUR)])
+    office.do(rearrange, rounds.giving(office.checked, rounds.day_of(office.checked, "Ann", day(0)), day=day(to)))
+    assert (office.where("A"), office.where("Bound")[1]) == ((["Ann"], at(to, 9)), at(0, 14))
+    assert office.where("Round 2027-01-04")[1].date() == office.project.problem.visit["A"].date == day(to)
+    assert "It may not be after Monday 4 January" in office.notes
+    assert (office.project.problem.first_day, office.checked.violations) == (day(0), ())
+
+
+def test_a_swap_of_an_early_and_a_late_shift_can_swap_the_hours_too():
+    early, late = (UsualShift(0, (a * HOUR, b * HOUR)) for a, b in ((7, 12), (14, 20)))
+    people = [person(works_on=(early,)), person("Bo", "20", works_on=(late,))]
+    office = an_office([job("Morning", "1", 9), job("Tea", "19", 17)], people)
+    wanted = rounds.swapping(office.checked, [Share("Morning", "Ann"), Share("Tea", "Bo")])
+    with pytest.raises(RefusedError, match="Nothing is moved"):
+        office.do(rearrange, wanted)
+    office.do(rearrange, wanted.with_hours_changed(True))
+    assert (who(office, "Morning", "Tea"), office.checked.violations) == (["Bo", "Ann"], ())
+    assert "Ann works 14:00-20:00 on Monday 4 January. Bo works 07:00-12:00 on Monday 4 January." in office.notes
+
+
+def test_a_fixed_employee_follows_and_that_is_said():
+    office = an_office([job("A", "1", 9, employees=("Ann",))])
+    office.do(rearrange, rounds.giving(office.checked, [Share("A", "Ann")], "Bo"))
+    assert (office.project.problem.visit["A"].employees, who(office, "A")) == (("Bo",), ["Bo"])
+    assert "The Employee is changed" in office.notes
+
+
+def test_what_has_begun_or_is_pinned_stays_and_nobody_is_sent_into_the_past():
+    visits = [job("Begun", "1", 9), job("Soon", "1", 10, latest_start=16 * HOUR), job("Pinned", "2", 15)]
+    office = an_office(visits, [person(), person("Bo", "60")])
+    office.do(placing.toggle_pin, Pin("Pinned"))
+    office.do(planning.publish)
+    office.now = at(0, 9, 30)
+    office.do(rearrange, rounds.giving(office.checked, rounds.week_of(office.checked, "Ann"), "Bo"))
+    assert who(office, "Begun", "Soon", "Pinned") == ["Ann", "Bo", "Ann"]
+    assert office.where("Soon")[1] == at(0, 10, 29)  # 59 minutes from his home
+
+
+def test_planning_just_these_leaves_every_other_visit_with_its_people():
+    office = two_mornings()
+    office.do(rearrange, rounds.swapping(office.checked, rounds.week_of(office.checked, "Ann"), "Bo"))
+    office.change(replace(office.project, problem=office.project.problem.with_records([job("New", "1", 15)])))
+    office.do(rearrange, rounds.planning_just(office.checked, [Share("New")]))
+    assert who(office, "New", "A1", "B1") in (["Ann", "Bo", "Ann"], ["Bo", "Bo", "Ann"])
+    office.do(rearrange, rounds.planning_just(office.checked, [Share(name) for name in ("A1", "A2", "B1", "B2")]))
+    assert (who(office, "A1", "A2", "B1", "B2"), office.project.plan.held) == (["Ann", "Ann", "Bo", "Bo"], frozenset())
+
+
+def test_many_are_unplanned_and_held_in_one_step():
+    office = two_mornings()
+    office.do(rearrange, rounds.unplanning(office.checked, rounds.week_of(office.checked, "Ann")))
+    office.do(placing.hold, office.keys("A1", "B1", "B2"))
+    assert (office.project.plan.itinerary["Ann"].steps, office.project.plan.held) == ((), {"B1", "B2"})
+
+
+def test_time_off_is_not_overruled_by_other_hours():
+    office = an_office([job("A", "1", 9)], time_off=[TimeOff(at(0, 0), at(1, 0), "Bo")])
+    wanted = rounds.giving(office.checked, [Share("A", "Ann")], "Bo").with_hours_changed(True)
+    assert tried(office.project, office.now, wanted).misfits == {"A": "Bo has time off on Monday 4 January."}
+
+
+def test_a_whole_trip_is_handed_to_a_colleague_with_its_flights_and_nights():
+    problem = sample("consultants")
+    busy = problem.employees[0]
+    project = planning.plan(Project(problem), at(-3, 9), QUICK).project
+    checked = as_it_stands(project.week, project.plan)
+    trips = (rounds.trip_on(checked, name, day(1)) for name in problem.employee)
+    trip = max(trips, key=len)
+    busy = problem.employee[trip[0].employee]
+    project = replace(project, problem=project.problem.with_records([replace(busy, name="Newcomer")]))
+    checked = as_it_stands(project.week, project.plan)
+    after = rearrange(project, at(-3, 9), rounds.giving(checked, trip, "Newcomer")).project
+    result = as_it_stands(after.week, after.plan)
+    assert len(trip) > 2
+    assert [share.visit for share in rounds.week_of(result, "Newcomer")] == [share.visit for share in trip]
+    assert (rounds.trip_on(result, busy.name, day(1)), result.violations) == ([], ())
+    assert not [step for step in result.plan.itinerary[busy.name].steps if step.start.date() == day(1)]
+
+
+def some_rearrangement(rng, checked):
+    names, days = list(checked.problem.employee), checked.problem.days
+    name, other = rng.choice(names), rng.choice(names)
+    shares = rng.choice([rounds.week_of(checked, name), rounds.trip_on(checked, name, rng.choice(days))])
+    waiting = [Share(left.visit) for left in checked.plan.unplanned]
+    choices = [
+        lambda: rounds.giving(checked, shares + waiting[:2], other),
+        lambda: rounds.giving(checked, shares, rng.choice(["", other]), rng.choice(days)),
+        lambda: rounds.planning_just(checked, shares + waiting),
+        *[lambda: rounds.swapping(checked, shares, other)] * (other != name),
+    ]
+    return rng.choice(choices)().with_hours_changed(rng.random() < 0.3) if shares else None
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_in_random_weeks_no_rule_is_broken_and_no_other_visit_changes_hands(seed):
+    rng, now = random.Random(seed), at(-3, 9)
+    project = planning.plan(Project(random_problem(seed, crews=seed % 5 == 0)), now, QUICK).project
+    for _ in range(4):
+        before = as_it_stands(project.week, project.plan)
+        if not (wanted := some_rearrangement(rng, before)):
+            continue
+        outcome = tried(project, now, wanted)
+        project = outcome.result.project
+        after = as_it_stands(project.week, project.plan)
+        assert (outcome.broken, after.violations) == ([], ())
+        wishes = {each.visit: each for each in wanted.placings if each.visit in outcome.moved}
+        for visit in before.plan.attendance:
+            was, place = place_in(before.plan, visit), place_in(project.at(day(0), 28).plan, visit)
+            assert place
+            if visit in wishes:
+                assert set(wishes[visit].team) <= set(place.team)
+            elif not before.problem.settings.crews and any(each.team for each in wanted.placings):
+                assert (place.team, place.start.date()) == (was.team, was.start.date())
