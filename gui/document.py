@@ -15,6 +15,7 @@ from core.actions.placing import Bench, bench_for
 from core.actions.planning import accept, ready_to_plan
 from core.actions.result import RefusedError, Result
 from core.model.diary.project import Project
+from core.model.planning.filter import NO_FILTER
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.model.wanted.keys import VisitKey
@@ -53,6 +54,7 @@ class Document(QObject):
         self.clock, self._today = clock, clock().date()
         self.file: ProjectFile | ReadOnlyFile | None = None
         self.project, self.selection, self.style = Project(), Selection(), local_style()
+        self.filter = NO_FILTER  # of the board, which printing follows
         self.sketch: CheckedPlan | None = None  # shown in the plan's place while planning
         self.fragile: dict[str, float] = {}  # from the last stress test: how often each visit fails
         self.unsaved = ""  # why the last change could not be saved
