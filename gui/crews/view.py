@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QScrollArea
 from core.actions.placing import change_crew
 from core.model.planning.month import working_days
 from core.model.planning.plan import Pin
+from core.model.wanted.names import full_name_of
 from core.model.words import counted, listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import with_person_moved
@@ -108,7 +109,7 @@ class CrewsView(View):
             checked.checker or Checker(checked.travel), checked.plan, person, self._day, companion
         )
         lost = [
-            f"Visit {visit} has nobody left."
+            f"{full_name_of(checked.problem.visit[visit])} has nobody left."
             for visit in checked.plan.attendance
             if visit not in result.plan.attendance
         ]
@@ -128,8 +129,9 @@ class CrewsView(View):
                 *(v for v in before if v not in result.plan.attendance),
             ]
         )
+        names = [full_name_of(result.problem.visit[visit]) for visit in visits]
         self.news.setText(
-            f"Moving {person} here breaks {listed(visits) or counted(len(broken), 'rule') if broken else 'nothing'}."
+            f"Moving {person} here breaks {listed(names) or counted(len(broken), 'rule') if broken else 'nothing'}."
         )
 
     def _move(self, person: str, card: int) -> None:

@@ -104,7 +104,8 @@ class Option:
     def table(self) -> Table:
         """The ends are shown only if a visit's length changes."""
         visits = self.document.checked.problem.visit | self.after.problem.visit
-        table = changes_table(visits, self.changes, self.after.problem.surroundings.cancelled)
+        cancelled, published = self.after.problem.surroundings.cancelled, self.document.project.published_plan
+        table = changes_table(visits, self.changes, cancelled, published)
         lengths = ({place.end - place.start for place in (each.before, each.after) if place} for each in self.changes)
         if any(len(own) > 1 for own in lengths):
             return table

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor
 
 from core.model.clock import clock_text
 from core.model.diary.standing import Standing, State
+from core.model.wanted.names import name_and_number_of
 from gui import theme
 from gui.document import Document
 from gui.widgets.table_view import ROOT, Index, Role
@@ -74,7 +75,7 @@ class OutcomesModel(QAbstractTableModel):
             when or (style.day(each.day) if each.day else ""),
             "; ".join(each.team),
             visit.site,
-            visit.id,
+            name_and_number_of(visit),
             state,
             start,
             end,

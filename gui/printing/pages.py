@@ -164,6 +164,7 @@ def _paint_frame(painter: QPainter, handout: Handout, size: QSizeF, page: str) -
     painter.setFont(_font(22, is_bold=True))
     painter.drawText(head, bottom, title)
     painter.setFont(_font(10))
+    painter.drawText(QRectF(0, 0, size.width(), _HEADER), right, " ".join(handout.caption.split()))
     page = f"{' '.join(handout.office.split())} \N{MIDDLE DOT} {page}" if handout.office else page
     logo = QImage.fromData(base64.b64decode(handout.logo)) if handout.logo else QImage()
     if not logo.isNull():

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QWidget
 from core.actions.planning import can_be_published, planning_starts
 from core.actions.telling import announcements
 from core.actions.telling import tell as tell_the_customers
+from core.model.planning.filter import NO_FILTER, Filter
 from core.model.planning.problem import Problem
 from core.model.words import counted, listed
 from core.planners.progress import Progress, ProgressListener
@@ -22,6 +23,7 @@ from gui.jobs import Jobs
 from gui.printing.pages import uses_letter_paper
 from gui.printing.pdf_process import PdfProcess, StoppedError
 from gui.shell.planning import PUBLISHING_UNDONE
+from gui.shell.under_a_filter import UnderAFilter
 from gui.widgets.basics import action, ask, choose, tell
 from gui.widgets.files import file_to_save, folder_to_fill
 from storage.files import file_name, written_whole
@@ -30,7 +32,7 @@ from storage.reports.itinerary.calendar import given_so_far, with_handed_out
 from storage.reports.itinerary.calendar import published as publish_with_calendars
 from storage.reports.office.changes import ChangedItineraries
 from storage.reports.office.data import DataReport, ExportReport
-from storage.reports.office.notices import NoticesReport
+from storage.reports.office.notices import NoticesReport, is_taken
 from storage.reports.office.sending import employee_draft, file_stems, unusable_addresses, without_an_address
 from storage.reports.office.week import WallSheet, WeekReport
 from storage.reports.wording.own_news import to_be_told
@@ -52,6 +54,7 @@ _COUNT = "Count them as told"
 class OutputActions:
     def __init__(self, window: QWidget, document: Document, jobs: Jobs, in_front: Callable[[], Report | None]) -> None:
         self._window, self._document, self._jobs, self._in_front = window, document, jobs, in_front
+        self._filtering = UnderAFilter(window, document)
         self.excel = action(window, "&Excel…", lambda: self._export(self._report(), ".xlsx"), "Ctrl+E")
         self.pdf = action(window, "&PDF…", lambda: self._export(self._report(), ".pdf"), "Ctrl+Shift+E")
         self.calendars = action(window, "A &calendar file for each employee…", lambda: self._one_each(".ics"))
@@ -61,11 +64,7 @@ class OutputActions:
             window, "Send to those whose week has chan&ged…", lambda: self._one_each(".eml", only_changed=True)
         )
         self.notices = action(window, "Tell the c&ustomers…", self._notices)
-        self.wall = action(
-            window,
-            "Print a &wall sheet…",
-            lambda: self._print(WallSheet(week.checked) if (week := self._week()) else None),
-        )
+        self.wall = action(window, "Print a &wall sheet…", self._print_wall_sheet)
         self.data = action(
             window,
             "All the &data…",
@@ -97,20 +96,30 @@ class OutputActions:
             item.setEnabled(project.has_changed_since_publishing)
 
     def _week(self, names: list[str] | None = None) -> WeekReport | None:
+        """Of these employees, or else of everyone or the filter's part, as the scheduler says."""
         if self._document.project.plan is None:
             tell(self._window, "These days have no plan yet.", "Press Plan first.")
             return None
-        return WeekReport(self._document.checked, names, given_so_far(self._document.project))
+        if (only := NO_FILTER if names else self._filtering.what_goes_out()) is None:
+            return None
+        return WeekReport(self._document.checked, names, given_so_far(self._document.project), only)
 
     def _report(self) -> Report | None:
-        return self._in_front() or self._week()
+        if (report := self._in_front()) is None:
+            return self._week()
+        return report if self._filtering.may_go_out(report) else None
+
+    def _print_wall_sheet(self) -> None:
+        if week := self._week():
+            self._print(WallSheet(week.checked, week.schedule.filter))
 
     def _export(self, report: Report | None, suffix: str, name: str = "") -> None:
         if report is None:
             return
         suffixes = (suffix, *(other for other in report.suffixes if other in _KINDS and other != suffix))
         kinds = [f"{_KINDS[ending]} (*{ending})" for ending in suffixes]
-        if path := file_to_save(self._window, "Export", file_name(name or report.title) + suffix, kinds):
+        name = name or f"{report.title} {report.caption.removesuffix('.')}".strip()
+        if path := file_to_save(self._window, "Export", file_name(name) + suffix, kinds):
             self.write(report, path)
 
     def write(self, report: Report, path: Path, then: Callable[[], object] = lambda: None) -> None:
@@ -125,7 +134,7 @@ class OutputActions:
 
         def keep(is_written: bool) -> None:
             if is_written and isinstance(report, WeekReport) and path.suffix.lower() == ".ics":
-                self._note_given(report, report.names)
+                self._note_given(report, report.in_the_calendar)
             if is_written:
                 then()
                 self._done(path)
@@ -142,7 +151,12 @@ class OutputActions:
             return
         published, given, names = project.published_plan, given_so_far(project), [e.name for e in project.week.staff]
         names = list(dict.fromkeys([*names, *(e.employee for e in given if e.employee in project.week.employee)]))
-        if only_changed and not (names := self._changed_people()):
+        only = week.schedule.filter
+        names = self._filtering.among(names, only)
+        if only_changed and not (names := self._changed_people(only)):
+            return
+        if not names:
+            tell(self._window, "There is nobody to write to.", f"No employee matches {only.words}." if only else "")
             return
         if not (folder := folder_to_fill(self._window, "Where to put the files")):
             return
@@ -170,37 +184,47 @@ class OutputActions:
             drafted = written if suffix == ".eml" else []
             self._done(folder, {name: project.week.employee[name].email for name in drafted})
             if drafted and drafted == names:
-                self._offer_to_publish()
+                self._offer_to_publish(names, only)
 
         self._jobs.run("Export", work, keep, plans=False)
 
-    def _offer_to_publish(self) -> None:
-        """Until then, planning goes back to the published plan, and changes are counted from it."""
+    def _offer_to_publish(self, reached: Sequence[str], only: Filter) -> None:
+        """Until then, planning goes back to the published plan, and changes are counted from it.
+
+        Publishing counts everyone as told, so it waits for those whom the filter left out.
+        """
         about = "Planning then keeps to it, and the next changes are counted from it."
         document = self._document
         is_due = document.project.has_changed_since_publishing and can_be_published(document.project)
-        if is_due and ask(self._window, "Publish the plan as you have handed it out?", about, "Publish"):
+        if is_due and only and (waiting := self._filtering.still_to_tell(reached)):
+            title = f"Still to be told of changes: {listed(waiting, most=20)}."
+            tell(self._window, title, "The filter left them out. You are asked to publish once they have theirs too.")
+        elif is_due and ask(self._window, "Publish the plan as you have handed it out?", about, "Publish"):
             document.do(publish_with_calendars, if_undone=PUBLISHING_UNDONE)
 
-    def _note_given(self, week: WeekReport, names: Sequence[str] | None) -> None:
+    def _note_given(self, week: WeekReport, names: Sequence[str]) -> None:
         project = self._document.project
         self._document.look(with_handed_out(project, week.schedule, names))
 
-    def _whom_to_tell(self) -> NoticesReport | None:
+    def _whom_to_tell(self, only: Filter) -> NoticesReport | None:
         """Once some customers have been told, those whom a change affects are offered first."""
         document, project = self._document, self._document.project
-        found = announcements(project, planning_starts(project, document.now))
-        everyone = NoticesReport(project.week, found, document.style)
+        unfiltered = announcements(project, planning_starts(project, document.now))
+        found = [each for each in unfiltered if is_taken(only, project.week, each)]
+        everyone = NoticesReport(project.week, unfiltered, document.style, only)
         if not found:
-            tell(self._window, "There is nobody to tell.", "These days have no planned visit that is still to come.")
+            which = f" for {only.words}" if only else ""
+            why = f"These days have no planned visit{which} that is still to come."
+            tell(self._window, "There is nobody to tell.", why)
             return None
         causes = Counter(each.notice.cause for each in found if each.notice)
         if causes[Cause.NEW] == len(found):
             return everyone
         if not causes:
-            is_wanted = ask(self._window, "No customer needs a new notice.", "What they were told holds.", _EVERYONE)
+            about = f"What they were told holds. {only.sentence}".strip()
+            is_wanted = ask(self._window, "No customer needs a new notice.", about, _EVERYONE)
             return everyone if is_wanted else None
-        affected = NoticesReport(project.week, (each for each in found if each.notice), document.style)
+        affected = NoticesReport(project.week, (each for each in unfiltered if each.notice), document.style, only)
         title = f"A new notice is due to {counted(len(affected.told), 'customer')}: {listed(affected.told)}."
         why = "\n".join(f"{cause.capitalize()}: {counted(causes[cause], 'visit')}" for cause in Cause if causes[cause])
         choice = choose(self._window, title, why, _AFFECTED, _EVERYONE, default=_AFFECTED)
@@ -209,7 +233,7 @@ class OutputActions:
     def _notices(self) -> None:
         """Once they are written or printed, their windows are promises."""
         document, week = self._document, self._week()
-        if not (week and (notices := self._whom_to_tell())):
+        if not (week and (notices := self._whom_to_tell(week.schedule.filter))):
             return
         ways = "Print letters", "E-mail drafts", "A sheet for mail merge"
         about = "Each site is told who comes, and a window for their arrival. Later planning keeps those windows."
@@ -259,18 +283,23 @@ class OutputActions:
                 self._window, "These addresses were left out of their drafts. Mend them under Email.", "\n".join(faults)
             )
 
-    def _changed_people(self) -> list[str]:
+    def _changed_people(self, only: Filter) -> list[str]:
         """If there are none, that is said."""
         document, published = self._document, self._document.project.published_plan
         names = to_be_told(document.schedule, published, document.style) if published else []
+        chosen = self._filtering.among(names, only)
         if not names:
             tell(self._window, "There is nobody to tell.", "No employee's visits, flights or nights have changed.")
-        return names
+        elif not chosen:
+            tell(self._window, f"There is nobody to tell for {only.words}.", f"The changes are for {listed(names)}.")
+        return chosen
 
     def _print_changed(self) -> None:
-        published, names = self._document.project.published_plan, self._changed_people()
-        if published and names and self._print(ChangedItineraries(self._document.checked, names, published)):
-            self._offer_to_publish()
+        if (only := self._filtering.what_goes_out()) is None:
+            return
+        published, names = self._document.project.published_plan, self._changed_people(only)
+        if published and names and self._print(ChangedItineraries(self._document.checked, names, published, only)):
+            self._offer_to_publish(names, only)
 
     def _print(self, report: Report | None, *, at_once: bool = False) -> bool:
         """Whether all of it went to a printer."""

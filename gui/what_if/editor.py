@@ -3,8 +3,10 @@
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QSpinBox, QWidget
 
 from core.model.planning.problem import Problem
+from core.model.wanted.names import full_name_of
 from core.model.wanted.scenario import Change, ChangeKind, Scenario
 from gui.widgets.basics import STRETCH, Dialog, button, row
+from storage.reports.ahead.comparison import change_words
 
 _KINDS = {
     "Train": ChangeKind.TRAIN,
@@ -44,19 +46,20 @@ class ScenarioDialog(Dialog):
     def edited(self) -> Scenario | None:
         if not self.is_accepted():
             return None
-        return Scenario(self.name.text().strip() or str(self._changes[0]), tuple(self._changes))
+        return Scenario(self.name.text().strip() or change_words(self._changes[0], self._problem), tuple(self._changes))
 
     def _offer(self) -> None:
         kind, problem = _KINDS[self.kind.currentText()], self._problem
         places = {f"{site.city} ({site.name})" if site.city else site.name: site.name for site in problem.sites}
+        fixed = [(full_name_of(visit), visit.id) for visit in problem.visits if visit.employees]
         options = {
-            ChangeKind.TRAIN: {"Every skill": ""} | {name: name for name in problem.skill_names},
-            ChangeKind.HIRE: dict(sorted(places.items())),
-            ChangeKind.RELOCATE: dict(sorted(places.items())),
-            ChangeKind.FREE: {"All of them": ""} | {visit.id: visit.id for visit in problem.visits if visit.employees},
-        }.get(kind, {})
+            ChangeKind.TRAIN: [("Every skill", ""), *((name, name) for name in problem.skill_names)],
+            ChangeKind.HIRE: sorted(places.items()),
+            ChangeKind.RELOCATE: sorted(places.items()),
+            ChangeKind.FREE: [("All of them", ""), *fixed],
+        }.get(kind, [])
         self.what.clear()
-        for text, value in options.items():
+        for text, value in options:
             self.what.addItem(text, value)
         self.what.setVisible(bool(options))
         self.who.setVisible(kind not in (ChangeKind.HIRE, ChangeKind.PULL_FORWARD, ChangeKind.FREE))
@@ -79,6 +82,6 @@ class ScenarioDialog(Dialog):
 
     def _show(self) -> None:
         self.list.clear()
-        self.list.addItems([*map(str, self._changes)])
+        self.list.addItems([change_words(change, self._problem) for change in self._changes])
         self.list.setCurrentRow(len(self._changes) - 1)
         self.yes.setEnabled(bool(self._changes))

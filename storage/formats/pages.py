@@ -7,7 +7,7 @@ from datetime import date, datetime, time
 from typing import Any
 
 from storage.formats.style import Style
-from storage.formats.table import Money, Table
+from storage.formats.table import Money, Table, VisitCell
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f]")
 _COLUMNS_UPRIGHT = 9
@@ -32,6 +32,7 @@ class Handout:
     is_wide: bool = False
     office: str = ""
     logo: str = ""  # a PNG picture in base64
+    caption: str = ""  # at the top of each page: which filter it was printed under
 
 
 def text(words: str) -> str:
@@ -40,6 +41,8 @@ def text(words: str) -> str:
 
 def shown(value: Any, style: Style) -> str:
     """A table's cell as a person reads it."""
+    if isinstance(value, VisitCell):
+        return value.name
     if isinstance(value, datetime):
         return f"{style.day(value.date())} {style.time(value)}"
     if isinstance(value, date):
@@ -63,4 +66,6 @@ def table_handout(table: Table, subtitle: str, style: Style) -> Handout:
 
     body = "".join(f"<tr{_SHADED if n % 2 else ''}>{row('td', cells)}</tr>" for n, cells in enumerate(table.rows, 1))
     block = f'<table width="100%"><thead><tr>{row("th", table.headings)}</tr></thead>{body}</table>'
-    return Handout(table.title, subtitle, (block,), is_wide=len(table.headings) > _COLUMNS_UPRIGHT)
+    return Handout(
+        table.title, subtitle, (block,), is_wide=len(table.headings) > _COLUMNS_UPRIGHT, caption=table.caption
+    )

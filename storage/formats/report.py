@@ -15,6 +15,7 @@ from storage.formats.table import Table
 
 class Report(ABC):
     title = ""
+    caption = ""  # says what a filter leaves of it. Empty if it is whole
     suffixes: tuple[str, ...] = (".xlsx", ".pdf", ".json", ".csv")
 
     @abstractmethod
@@ -40,11 +41,12 @@ class Report(ABC):
 class TablesReport(Report):
     def __init__(self, title: str, tables: list[Table]) -> None:
         self.title, self._tables = title, tables
+        self.caption = next((table.caption for table in tables if table.caption), "")
 
     def as_json(self) -> dict[str, Any]:
         return {"format": 1} | {
             table.title: [dict(zip(map(str, table.headings), row, strict=True)) for row in table.rows]
-            for table in self.tables()
+            for table in map(Table.for_a_file, self.tables())
         }
 
     def tables(self) -> list[Table]:
@@ -85,13 +87,13 @@ def _write_tables(report: Report, path: Path, suffix: str) -> None:
     from storage.formats.spreadsheet import write_csv, write_workbook  # openpyxl is slow to load
 
     if suffix == ".xlsx":
-        write_workbook(path, report.tables())
+        write_workbook(path, map(Table.for_a_file, report.tables()))
     elif suffix == ".csv":
-        write_csv(path, report.flat_table())
+        write_csv(path, report.flat_table().for_a_file())
     else:
         try:
             path.mkdir(exist_ok=True)
         except OSError as error:
             raise FileError.about(path, f"It cannot be made. {cause(error)}") from error
         for table in report.tables():
-            write_csv(path / f"{table.title}.csv", table)
+            write_csv(path / f"{table.title}.csv", table.for_a_file())

@@ -23,6 +23,7 @@ from storage.spreadsheets.values.kind import cell_text, guarded, guarded_in_csv
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm", Money: "#,##0.00"}
 _LONGEST_CELL = 32_767
+_LONGEST_CAPTION = 120  # Excel allows a page header 255 characters, with its codes
 _WIDEST, _ROWS_MEASURED, _ROWS_WITH_CHOICES = 48, 300, 5000
 
 
@@ -68,6 +69,8 @@ def _add_sheet(book: Workbook, table: Table) -> None:
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.print_options.gridLines = True, True
     sheet.oddHeader.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
+    if table.caption:  # an ampersand begins a code there
+        sheet.oddHeader.right.text = _NOT_IN_XML.sub(" ", table.caption)[:_LONGEST_CAPTION].replace("&", "&&")
     if table.rows and not table.has_total:
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.headings))}{len(table.rows) + 1}"
     sheet.append([_heading(sheet, table, n) for n in range(len(table.headings))])

@@ -64,7 +64,7 @@ def test_a_visit_without_id_or_date_is_another_event_next_week_and_one_with_an_i
         {e["description"]: e["uid"] for e in events(WeekReport(planned(problem.starting(MONDAY + timedelta(n)))))}
         for n in (0, 7)
     )
-    assert (this["J7"] == following["J7"], this["5 #1"] == following["5 #1"]) == (True, False)
+    assert (this["J7"] == following["J7"], this["Visit"] == following["Visit"]) == (True, False)
 
 
 def test_an_idle_employees_file_has_a_component():

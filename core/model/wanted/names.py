@@ -30,6 +30,11 @@ def full_name_of(visit: Visit) -> str:
     return name_of(visit) + ("" if is_known_by_its_id else f" at {visit.site}") + _number(visit) + _which(visit)
 
 
+def site_and_type(site: str, visit_type: str) -> str:
+    """For a list of someone's calls, where whom it is for matters most: 'Mrs Hale (Morning call)'."""
+    return f"{site} ({visit_type})" if visit_type else site
+
+
 def _by_its_time(visit: Visit) -> str:
     first, last = visit.start_window
     parts = (part for part, begins, ends in _PARTS_OF_THE_DAY if begins * HOUR <= first and last <= ends * HOUR)

@@ -12,13 +12,18 @@ from core.model.clock import day_text
 from core.model.wanted.visit import Visit
 
 _DAY = r"\d{4}-\d\d-\d\d"
+_LATER_PART = rf"(?:(?: \(\d+\))? from {_DAY})?"
 _ADDITIONS = re.compile(
-    rf"(?P<stem>.*?)(?:(?: \(\d+\))? from {_DAY})?"  # a later part
+    rf"(?P<stem>.*?){_LATER_PART}"
     rf"(?: {_DAY}(?: #\d+)?(?P<again> again)+)?"  # a second try
     r"(?: \([a-z ]+, \w+day \d+ \w+\))*",  # an earlier attempt
     re.DOTALL,
 )
-_NUMBERED = re.compile(r"(?P<stem>.+?)(?P<when> \d{4}-\d\d(?:-\d\d)?)? #\d+", re.DOTALL)
+_NUMBERED = re.compile(
+    r"(?P<stem>.+?)(?P<when> \d{4}-\d\d(?:-\d\d)?)? #\d+"
+    rf"(?:{_LATER_PART} {_DAY})?",  # a row that stands in for an occurrence
+    re.DOTALL,
+)
 
 
 def numbered_id(stem: str, number: int) -> str:
@@ -28,6 +33,11 @@ def numbered_id(stem: str, number: int) -> str:
 
 def is_numbered(visit_id: str, stem: str) -> bool:
     return visit_id.startswith(f"{stem} #")
+
+
+def ends_in_a_number(visit_id: str) -> bool:
+    """As a numbered id does, whatever its site is called by now."""
+    return bool(re.search(r" #\d+$", visit_id))
 
 
 def later_part_id(series: Visit, day: date, number: int) -> str:

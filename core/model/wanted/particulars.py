@@ -19,12 +19,15 @@ class Particulars:
     notes: str = ""
     site_notes: str = ""
     own_columns: Extras = ()
+    type: str = field(default="", compare=False)  # likewise a name, by which a visit that is gone is still known
 
 
 def particulars_of(visit: Visit, site: Site, settings: Settings) -> Particulars:
     point = site.point if site.located_by is Precision.GIVEN else None
     columns = ticked((*visit.extras, *site.extras), settings)
-    return Particulars(site.name, site.full_address, point, site.contact, site.phone, visit.notes, site.notes, columns)
+    return Particulars(
+        site.name, site.full_address, point, site.contact, site.phone, visit.notes, site.notes, columns, visit.type
+    )
 
 
 def ticked(columns: Extras, settings: Settings) -> Extras:

@@ -1,16 +1,19 @@
 """A comparison of scenarios, to export or print."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from core.model.planning.plan import StepKind
+from core.model.planning.problem import Problem
 from core.model.planning.windows import shifts
+from core.model.wanted.names import full_name_of
+from core.model.wanted.scenario import Change, ChangeKind
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.what_if import Comparison, Outcome
 from storage.formats.plan_json import cost_json
 from storage.formats.report import Report
-from storage.formats.table import Money, Table
+from storage.formats.table import Money, Table, VisitCell
 from storage.reports.office.plan_tables import cost_parts
 
 BASE = "As it is"
@@ -26,6 +29,12 @@ def capacity_used(checked: CheckedPlan) -> float:
         )
     hours = sum(s.work[1] - s.work[0] - e.break_length for e in problem.employees for s in shifts(problem, e))
     return sum(step.seconds for step in steps) / max(1, hours)
+
+
+def change_words(change: Change, problem: Problem) -> str:
+    """A scenario keeps a visit by its id, and shows it by its name."""
+    visit = problem.visit.get(change.what) if change.kind is ChangeKind.FREE else None
+    return str(replace(change, what=full_name_of(visit)) if visit else change)
 
 
 class ComparisonReport(Report):
@@ -108,7 +117,7 @@ class ComparisonReport(Report):
     def fixed_visits(self) -> Table:
         visits = self.comparison.base.problem.visit
         rows = [
-            [v, visits[v].site, listed(visits[v].employees), Money(round(saving, 2))]
+            [VisitCell.of(visits[v]), visits[v].site, listed(visits[v].employees), Money(round(saving, 2))]
             for v, saving in self.comparison.fixed_costs
         ]
         return Table("Cost of each fixed visit", ["Visit", "Site", "Fixed to", "Saved by moving it alone"], rows)
@@ -119,7 +128,7 @@ class ComparisonReport(Report):
             [name, *(Money(round(values[n], 2)) for values in kinds.values())] for n, (name, _) in enumerate(self.named)
         ]
         changes = [
-            [outcome.scenario.name, str(change)]
+            [outcome.scenario.name, change_words(change, self.comparison.base.problem)]
             for outcome in self.comparison.outcomes
             for change in outcome.scenario.changes
         ]

@@ -9,7 +9,7 @@ import numpy as np
 from core.model.words import listed
 from core.planners.what_if import Level, StressResult
 from storage.formats.report import Report
-from storage.formats.table import Table
+from storage.formats.table import Table, VisitCell
 
 
 class StressReport(Report):
@@ -40,8 +40,10 @@ class StressReport(Report):
                 plan.attendance[visit][0][1].start,
                 "Skills" if result.for_skills[visit] > result.for_time[visit] else "Time",
             )
-            rows.append([visit, round(100 * rate), why, when.replace(tzinfo=None, second=0), listed(plan.team(visit))])
-        return Table("Fragile visits", ["Visit", "Fails %", "For want of", "When", "Who"], rows)
+            fragile = result.checked.problem.visit[visit]
+            row = [VisitCell.of(fragile), round(100 * rate), why, when.replace(tzinfo=None, second=0)]
+            rows.append([*row, listed(plan.team(visit)), fragile.site])
+        return Table("Fragile visits", ["Visit", "Fails %", "For want of", "When", "Who", "Site"], rows)
 
     def protection(self) -> Table:
         rows = [

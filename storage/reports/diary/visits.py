@@ -7,7 +7,7 @@ from core.model.diary.days_shown import DaysShown
 from core.model.diary.standing import Standing
 from core.model.words import listed, natural_key
 from storage.formats.report import TablesReport
-from storage.formats.table import Table
+from storage.formats.table import Table, VisitCell
 
 
 def in_order_of_time(standings: Iterable[Standing]) -> list[Standing]:
@@ -30,7 +30,7 @@ class VisitsReport(TablesReport):
     def __init__(self, standings: list[Standing]) -> None:
         rows = [
             [
-                each.visit.id,
+                VisitCell.of(each.visit),
                 each.visit.site,
                 each.state.value,
                 listed(each.team, most=99),
@@ -61,5 +61,6 @@ def _as_json(each: Standing) -> dict[str, Any]:
         "held": each.is_held,
         "closed": each.is_closed,
         "notes": visit.notes,
+        "type": visit.type,
     }
     return found | {name: value for name, value in more.items() if value}

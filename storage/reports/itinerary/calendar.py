@@ -1,6 +1,5 @@
 """A plan as calendar events. An event keeps its id from one export to the next, so a calendar updates it."""
 
-import re
 import uuid
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
@@ -18,6 +17,8 @@ from core.model.diary.project import Project
 from core.model.planning.plan import Step, StepKind
 from core.model.planning.working_day import dated
 from core.model.wanted.employee import Employee
+from core.model.wanted.names import name_and_number_of, site_and_type
+from core.model.wanted.own_ids import ends_in_a_number
 from core.planners.checked_plan import as_it_stands
 from core.travel.airports import airport
 from core.travel.gate_times import GateTimes
@@ -71,7 +72,7 @@ def given_so_far(project: Project) -> tuple[GivenEvent, ...]:
     days, published = project.shown.days, project.published_plan
     if published is None or any(day in project.handed_out for day in days):
         return tuple(event for day in days if day in project.handed_out for event in project.handed_out[day].value)
-    found = []
+    found, known = [], dict(published.particulars) | project.week.visit
     for itinerary in published.itineraries:
         seen, employee = Counter[str](), project.problem.employee.get(itinerary.employee, Employee(""))
         for day, step in dated(employee, itinerary.steps):
@@ -79,9 +80,9 @@ def given_so_far(project: Project) -> tuple[GivenEvent, ...]:
                 continue
             seen[what := _what(step, day)] += 1
             uid = _uid(itinerary.employee, what, seen[what])
-            found.append(
-                GivenEvent(uid, itinerary.employee, step.start, step.end, step.visit or step.kind.capitalize())
-            )
+            visit = known.get(step.visit)
+            title = site_and_type(visit.site, visit.type) if visit else step.kind.capitalize()
+            found.append(GivenEvent(uid, itinerary.employee, step.start, step.end, title))
     return tuple(found)
 
 
@@ -134,7 +135,7 @@ def _identified(
         seen[what := _what(entry.step, entry.day)] += 1
         uid, visit = _uid(name, what, seen[what]), entry.visit
         is_anonymous = (
-            visit and re.search(r" #\d+$", visit.id) and visit.dates == (date.min, date.max) and not visit.due_date
+            visit and ends_in_a_number(visit.id) and visit.dates == (date.min, date.max) and not visit.due_date
         )
         if is_anonymous and uid not in before:
             uid = _uid(name, f"{what}|{schedule.problem.first_day}", seen[what])
@@ -152,7 +153,7 @@ def _of(schedule: Schedule, entry: Entry) -> _Shown:
         place = address if city in address or "," in address else ", ".join(filter(None, (address, town(entry.site))))
     notes = _notes(schedule, entry) if entry.visit else "\n".join(travel_details(schedule, entry, Style()))
     is_tentative = entry.step.kind is StepKind.NIGHT and not entry.hotel
-    return _Shown(*_real_times(schedule, entry.step), entry.title, place, notes, is_tentative)
+    return _Shown(*_real_times(schedule, entry.step), entry.headline, place, notes, is_tentative)
 
 
 def _of_a_flight(schedule: Schedule, entry: Entry, gates: GateTimes) -> Iterator[_Shown]:
@@ -191,5 +192,5 @@ def _notes(schedule: Schedule, entry: Entry) -> str:
     visit, site = entry.visit, entry.site
     if not (visit and site):
         return ""
-    lines = visit.id, *entry.remarks, site.contact, site.phone, visit.notes, site.notes, *schedule.printed_extras(entry)
-    return "\n".join(filter(None, lines))
+    lines = name_and_number_of(visit), *entry.remarks, site.contact, site.phone, visit.notes, site.notes
+    return "\n".join(filter(None, (*lines, *schedule.printed_extras(entry))))

@@ -11,8 +11,8 @@ from core.rules.crews import Crew, crews_of
 from core.rules.workday import workdays
 from storage.formats.pages import Handout, text
 from storage.formats.style import Style
-from storage.formats.table import Table
-from storage.reports.itinerary.itineraries import day_block, footnote
+from storage.formats.table import Table, VisitCell
+from storage.reports.itinerary.itineraries import day_block, footnote, whole_days_caption
 from storage.reports.wording.schedule import Schedule
 
 
@@ -49,20 +49,26 @@ def named_crews(schedule: Schedule) -> list[NamedCrew]:
     return found
 
 
+def _chosen_crews(schedule: Schedule) -> list[NamedCrew]:
+    """Those with someone whom the filter takes. Each keeps its number."""
+    chosen = set(schedule.employees)
+    return [named for named in named_crews(schedule) if not chosen.isdisjoint(named.crew.names)]
+
+
 def crew_tables(schedule: Schedule) -> Iterator[Table]:
-    crews = named_crews(schedule)
+    crews, caption = _chosen_crews(schedule), whole_days_caption(schedule)
     rows = [
         [named.crew.date, named.name, ", ".join(named.crew.names), len(named.crew.visits), named.covers, named.spare]
         for named in crews
     ]
-    yield Table("Crews", ["Date", "Crew", "Members", "Visits", "Skills needed", "To spare"], rows)
+    yield Table("Crews", ["Date", "Crew", "Members", "Visits", "Skills needed", "To spare"], rows, caption=caption)
     sheets = [
         [
             named.crew.date,
             named.name,
             ", ".join(named.crew.names),
             *(t.time().replace(second=0) for t in (step.start, step.end)),
-            v.id,
+            VisitCell.of(v),
             v.site,
             schedule.problem.site_on(named.crew.date, v.site).full_address,
             skills_text([*v.needs]),
@@ -77,11 +83,12 @@ def crew_tables(schedule: Schedule) -> Iterator[Table]:
         ["Date", "Crew", "Members", "Start", "End", "Visit", "Site", "Address", "Needs", "Notes"],
         sheets,
         page_by=2,
+        caption=caption,
     )
 
 
 def crew_sheets(schedule: Schedule, style: Style) -> Iterator[Handout]:
-    for name, crew, covers, _ in named_crews(schedule):
+    for name, crew, covers, _ in _chosen_crews(schedule):
         entries = schedule.days(crew.names[0])[crew.date]
         members = f"<p><b>{text(listed(crew.names, most=99))}</b><br>{text(covers and f'Skills needed: {covers}')}</p>"
         blocks = members, day_block(schedule, crew.date, entries, style)
@@ -90,4 +97,5 @@ def crew_sheets(schedule: Schedule, style: Style) -> Iterator[Handout]:
             f"{style.period(crew.date, crew.date)}, {counted(len(crew.names), 'person', 'people')}",
             blocks,
             footnote(schedule, entries),
+            caption=whole_days_caption(schedule),
         )

@@ -9,6 +9,7 @@ from core.model.planning.absence import is_off
 from core.model.planning.plan import StepKind
 from core.model.planning.problem import Problem
 from core.model.wanted.employee import Employee
+from core.model.wanted.names import name_and_number_of
 from core.model.wanted.site import Site
 from core.model.words import counted, listed
 from core.streets.drawing import CREDIT
@@ -32,7 +33,13 @@ def itinerary(schedule: Schedule, employee: Employee, style: Style) -> Handout:
     blocks = tuple(
         day_block(schedule, day, day_entries, style) for day, day_entries in schedule.days(employee.name).items()
     )
-    return Handout(employee.name, subtitle, blocks or ("<p>Nothing is planned.</p>",), footnote(schedule, entries))
+    blocks = blocks or ("<p>Nothing is planned.</p>",)
+    return Handout(employee.name, subtitle, blocks, footnote(schedule, entries), caption=whole_days_caption(schedule))
+
+
+def whole_days_caption(schedule: Schedule) -> str:
+    """A filter chooses whose days are handed out. A sheet with calls missing would make someone miss a call."""
+    return f"Chosen by {schedule.filter.words}. Each day is shown whole." if schedule.filter else ""
 
 
 def _days_off(problem: Problem, employee: Employee) -> Iterator[date]:
@@ -104,7 +111,7 @@ def _row(schedule: Schedule, entry: Entry, style: Style, number: int) -> str:
         f"<b>{f'{number}. ' if number else ''}{text(site.name)}</b>",
         *map(text, filter(None, (_address(site), contact))),
     ]
-    job = _DOT.join(filter(None, (visit.id, listed(map(str, dict.fromkeys(visit.needs))))))
+    job = _DOT.join(filter(None, (name_and_number_of(visit), listed(map(str, dict.fromkeys(visit.needs))))))
     about = [text(job), *(f"<b>{text(remark)}</b>" for remark in entry.remarks)]
     about += map(text, schedule.printed_extras(entry))
     about += [f"<i>{text(note)}</i>" for note in (visit.notes, site.notes) if note and settings.prints_notes]

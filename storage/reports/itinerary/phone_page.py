@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from html import escape
 
 from core.model.planning.plan import StepKind
+from core.model.wanted.names import name_and_number_of
 from storage.formats.pages import text
 from storage.formats.style import Style
-from storage.reports.itinerary.itineraries import footnote
+from storage.reports.itinerary.itineraries import footnote, whole_days_caption
 from storage.reports.wording.links import phone_link, route_link
 from storage.reports.wording.schedule import Entry, Schedule
 from storage.reports.wording.travel_details import travel_details
@@ -24,7 +25,7 @@ a { display: inline-block; margin: 6px 6px 0 0; padding: 10px 14px; border-radiu
 
 
 def phone_page(schedule: Schedule, names: Sequence[str], style: Style) -> str:
-    problem, parts = schedule.problem, []
+    problem, parts = schedule.problem, [f"<p>{text(whole_days_caption(schedule))}</p>"] if schedule.filter else []
     period = style.period(problem.first_day, problem.days[-1])
     for n, name in enumerate(names):
         days = schedule.days(name)
@@ -48,9 +49,9 @@ def _entry(schedule: Schedule, entry: Entry, style: Style) -> str:
     if not (visit and site):
         return f'<p class="aside">{times} {text(", ".join((entry.title, *travel_details(schedule, entry, style))))}</p>'
     lines = (
+        name_and_number_of(visit),
         site.full_address,
         site.contact,
-        visit.id,
         *entry.remarks,
         *schedule.printed_extras(entry),
         visit.notes,

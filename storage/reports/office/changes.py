@@ -1,9 +1,10 @@
 """A mended plan, with what it changes."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from core.model.planning.filter import NO_FILTER, Filter
 from core.model.planning.plan import Plan
 from core.model.wanted.visit import Visit
 from core.model.words import listed
@@ -12,7 +13,7 @@ from core.planners.edits import Difference, Place, differences
 from core.planners.edits.differences import DifferenceKind
 from storage.formats.pages import Handout, text
 from storage.formats.style import Style
-from storage.formats.table import Table
+from storage.formats.table import Table, VisitCell
 from storage.reports.office.week import WeekReport
 from storage.reports.wording.flight_news import everyones_flight_news
 from storage.reports.wording.own_news import own_news
@@ -21,15 +22,29 @@ from storage.reports.wording.own_news import own_news
 _IN_JSON = dict.fromkeys((DifferenceKind.ENDS_LATER, DifferenceKind.ENDS_EARLIER), DifferenceKind.OTHER_TIME)
 
 
-def changes_table(visits: Mapping[str, Visit], changes: list[Difference], cancelled: Container[str] = ()) -> Table:
+def changes_table(
+    visits: Mapping[str, Visit],
+    changes: list[Difference],
+    cancelled: Mapping[str, str] | None = None,
+    published: Plan | None = None,
+) -> Table:
+    """`cancelled` has the site of each such visit. One that is gone is known by that, or by what was published."""
+    sites, known = cancelled or {}, dict(published.particulars if published else ())
+
+    def visit_of(name: str) -> Visit:
+        if visit := visits.get(name):
+            return visit
+        was = known.get(name)
+        return Visit(name, was.site, type=was.type) if was else Visit(name, sites.get(name, ""))
+
     def cells(place: Place | None) -> tuple[Any, ...]:
         return (listed(place.team), place.start.replace(tzinfo=None, second=0)) if place else ("", None)
 
     rows = [
         [
-            change.visit,
-            visits[change.visit].site if change.visit in visits else "",
-            change.word(cancelled),
+            VisitCell.of(visit_of(change.visit)),
+            visit_of(change.visit).site,
+            change.word(sites),
             *cells(change.before),
             *cells(change.after),
             *(place and place.end.replace(second=0) for place in (change.before, change.after)),
@@ -46,8 +61,8 @@ def changes_table(visits: Mapping[str, Visit], changes: list[Difference], cancel
 class ChangedItineraries(WeekReport):
     """Each begins with what has changed for its employee."""
 
-    def __init__(self, checked: CheckedPlan, names: Sequence[str], published: Plan) -> None:
-        super().__init__(checked, names)
+    def __init__(self, checked: CheckedPlan, names: Sequence[str], published: Plan, only: Filter = NO_FILTER) -> None:
+        super().__init__(checked, names, only=only)
         self._published = published
 
     def handouts(self, style: Style) -> list[Handout]:

@@ -1,16 +1,20 @@
 """A plan as tables: the week grid, the flat schedule, what is left out, the costs, the bookings."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import date, datetime, time
+from itertools import chain
 
+from core.model.planning.filter import NO_FILTER, Filter
 from core.model.planning.plan import Cost, StepKind
+from core.model.reasons.reason import Reason
 from core.model.wanted.extras import extra_headings
 from core.model.wanted.visit import Visit
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
 from storage.formats.style import Style
-from storage.formats.table import Money, Table
+from storage.formats.table import Money, Table, VisitCell
 from storage.reports.wording.schedule import Entry, Schedule
 
 NO_SKILL = "No skill"
@@ -35,37 +39,56 @@ def _clock(when: datetime) -> time:
     return when.time().replace(second=0)
 
 
+def _day_in_lines(entries: list[Entry]) -> Iterator[str]:
+    """A type stands once above the visits that share it. Beside each, it would double the pages of a wall sheet."""
+    above = ""
+    for entry in entries:
+        if entry.visit and entry.visit.type != above:
+            above = entry.visit.type
+            yield f"{above or 'Other'}:"
+        if entry.visit or entry.step.is_flight:
+            yield f"{entry.shown_start:%H:%M} {entry.title}"
+        elif entry.step.kind is StepKind.NIGHT:
+            yield entry.title
+
+
 def week_grid(schedule: Schedule) -> Table:
     def cell(entries: list[Entry]) -> str:
-        shown = (e for e in entries if e.visit or e.step.is_flight or e.step.kind is StepKind.NIGHT)
-        return "\n".join(
-            e.title if e.step.kind is StepKind.NIGHT else f"{e.shown_start:%H:%M} {e.title}" for e in shown
-        )
+        return "\n".join(_day_in_lines(schedule.matching(entries)))
 
-    days, names = days_shown(schedule.checked), schedule.problem.employee
+    days, names = days_shown(schedule.checked), schedule.employees
     rows = [[name, *(cell(schedule.days(name).get(day, [])) for day in days)] for name in names]
-    return Table("Week", ["Employee", *days], rows)
+    return Table("Week", ["Employee", *days], rows, caption=schedule.filter.sentence)
 
 
 def flat_schedule(schedule: Schedule) -> Table:
     settings, rows = schedule.problem.settings, []
     extras = extra_headings((*schedule.problem.visits, *schedule.problem.sites))
-    for entry in schedule.all_entries():
+    days = (entries for name in schedule.employees for entries in schedule.days(name).values())
+    for entry in chain.from_iterable(map(schedule.matching, days)):
         step, site, visit, leg = entry.step, entry.site, entry.visit, entry.leg
         row = [entry.employee.name, entry.day, _clock(step.start), _clock(step.end), round(step.seconds / 60)]
-        row += ["Visit" if visit else entry.title, step.visit, site and site.name, site and site.full_address]
+        row += ["Visit" if visit else entry.title, VisitCell.of(visit) if visit else ""]
+        row += [site and site.name, site and site.full_address]
         row += [site.contact, site.phone] if visit and site else ["", ""]
         notes = (*entry.remarks, visit.notes, site.notes) if visit and site else ()
         rows.append([*row, leg and round(leg.km / settings.km_per_unit, 1), "; ".join(filter(None, notes))])
         rows[-1] += map(dict((*site.extras, *visit.extras) if visit and site else ()).get, extras)
     headings = ["Employee", "Date", "Start", "End", "Minutes", "What", "Visit", "Site", "Address", "Contact", "Phone"]
-    return Table("Schedule", [*headings, f"Distance ({settings.distance_unit})", "Notes", *extras], rows)
+    headings += [f"Distance ({settings.distance_unit})", "Notes", *extras]
+    return Table("Schedule", headings, rows, caption=schedule.filter.sentence)
 
 
-def unplanned(checked: CheckedPlan) -> Table:
-    visits = ((checked.problem.visit[left.visit], str(left.reason)) for left in checked.plan.unplanned)
-    rows = [[v.id, v.site, v.priority, listed(map(str, v.needs)), reason] for v, reason in visits]
-    return Table("Unplanned", ["Visit", "Site", "Priority", "Needs", "Reason"], rows)
+def _left_out(checked: CheckedPlan, only: Filter) -> list[tuple[Visit, Reason]]:
+    problem = checked.problem
+    visits = ((problem.visit[left.visit], left.reason) for left in checked.plan.unplanned)
+    return [(visit, reason) for visit, reason in visits if only.matches(problem, visit, ())]
+
+
+def unplanned(checked: CheckedPlan, only: Filter = NO_FILTER) -> Table:
+    visits = _left_out(checked, only)
+    rows = [[VisitCell.of(v), v.site, v.priority, listed(map(str, v.needs)), str(reason)] for v, reason in visits]
+    return Table("Unplanned", ["Visit", "Site", "Priority", "Needs", "Reason"], rows, caption=only.sentence)
 
 
 def _skills_short(visit: Visit) -> str:
@@ -74,10 +97,10 @@ def _skills_short(visit: Visit) -> str:
     return str(max(visit.needs)) if len(names) == 1 else " + ".join(names) or NO_SKILL
 
 
-def shortfall(checked: CheckedPlan) -> Table:
+def shortfall(checked: CheckedPlan, only: Filter = NO_FILTER) -> Table:
     """What is left out for want of people, by skill and hub, with a column for each priority."""
     problem = checked.problem
-    visits = [problem.visit[left.visit] for left in checked.plan.unplanned if left.reason.wants_people]
+    visits = [visit for visit, reason in _left_out(checked, only) if reason.wants_people]
     keys = [(_skills_short(v), problem.site[v.site].hub) for v in visits]
     counts = Counter(zip(keys, (visit.priority for visit in visits), strict=True))
     priorities, width = sorted({visit.priority for visit in visits}), 1 + any(hub for _, hub in keys)
@@ -85,7 +108,8 @@ def shortfall(checked: CheckedPlan) -> Table:
         [*key[:width], total, *(counts[key, priority] or None for priority in priorities)]
         for key, total in Counter(keys).most_common()
     ]
-    return Table("Shortfall", [*["Skill", "Hub"][:width], "Left out", *(f"Priority {p}" for p in priorities)], rows)
+    headings = [*["Skill", "Hub"][:width], "Left out", *(f"Priority {p}" for p in priorities)]
+    return Table("Shortfall", headings, rows, caption=only.sentence)
 
 
 def costs(checked: CheckedPlan) -> Table:
@@ -125,12 +149,14 @@ def bound_text(checked: CheckedPlan) -> str:
 def site_grid(schedule: Schedule, style: Style) -> Table:
     plan, days = schedule.plan, days_shown(schedule.checked)
     cells: dict[str, dict[date, list[str]]] = {}
-    for visit, present in sorted(plan.attendance.items(), key=lambda item: item[1][0][1].start):
-        start, of_site = present[0][1].start, cells.setdefault(schedule.problem.visit[visit].site, {})
-        of_site.setdefault(start.date(), []).append(f"{style.time(start)} {listed(plan.team(visit))}")
+    for name, present in sorted(plan.attendance.items(), key=lambda item: item[1][0][1].start):
+        if name in schedule.visits:
+            start, visit = present[0][1].start, schedule.problem.visit[name]
+            line = f"{style.time(start)} {listed(plan.team(name))}" + f" ({visit.type})" * bool(visit.type)
+            cells.setdefault(visit.site, {}).setdefault(start.date(), []).append(line)
     rows = [
         [site, *("\n".join(cells[site].get(day, ())) for day in days)]
         for site in schedule.problem.site
         if site in cells
     ]
-    return Table("Sites by days", ["Site", *map(style.day, days)], rows)
+    return Table("Sites by days", ["Site", *map(style.day, days)], rows, caption=schedule.filter.sentence)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from core.model.diary.handed_out import GivenEvent
+from core.model.planning.filter import NO_FILTER, Filter
 from core.planners.checked_plan import CheckedPlan
 from storage.formats.ical import calendar_file
 from storage.formats.pages import Handout, table_handout
@@ -22,14 +23,20 @@ from storage.reports.wording.schedule import Schedule
 
 
 class WeekReport(Report):
-    suffixes = (*Report.suffixes, ".ics", ".html")
+    suffixes: tuple[str, ...] = (*Report.suffixes, ".ics", ".html")
 
     def __init__(
-        self, checked: CheckedPlan, names: Sequence[str] | None = None, given: Sequence[GivenEvent] = ()
+        self,
+        checked: CheckedPlan,
+        names: Sequence[str] | None = None,
+        given: Sequence[GivenEvent] = (),
+        only: Filter = NO_FILTER,
     ) -> None:
         """With `names`, it holds those employees alone. `given` is what their calendars have had."""
         self.checked, self.names, self.given = checked, names, given
-        self.schedule = Schedule(checked)
+        self.schedule, self.caption = Schedule(checked, only), only.sentence
+        if only:  # a plan as JSON is read back, and part of one would be no plan
+            self.suffixes = tuple(suffix for suffix in self.suffixes if suffix != ".json")
         self.title = Style().period(checked.problem.first_day, checked.problem.days[-1])
 
     def as_json(self) -> dict[str, Any]:
@@ -39,43 +46,59 @@ class WeekReport(Report):
         return plan_tables.flat_schedule(self.schedule)
 
     def tables(self) -> list[Table]:
-        checked, schedule = self.checked, self.schedule
+        """Costs are of the whole plan. Under a filter, a sheet that says what is left takes their place."""
+        checked, schedule, only = self.checked, self.schedule, self.schedule.filter
         always = (
             plan_tables.week_grid(schedule),
             self.flat_table(),
-            plan_tables.unplanned(checked),
-            plan_tables.costs(checked),
+            plan_tables.unplanned(checked, only),
+            Table("Filter", ["Filter"], [[only.sentence]]) if only else plan_tables.costs(checked),
         )
-        if_any = bookings_table(to_book(schedule)), plan_tables.shortfall(checked), plan_tables.against_manual(checked)
+        if_any = [self._bookings(), plan_tables.shortfall(checked, only)]
+        if_any += [] if only else [plan_tables.against_manual(checked)]
         crews = crew_tables(schedule) if checked.problem.settings.crews else ()
         return [*always, *crews, *(table for table in if_any if table.rows)]
+
+    def _bookings(self) -> Table:
+        purchases = to_book(self.schedule)
+        if self.schedule.filter:
+            purchases = [each for each in purchases if each.first.employee in self.schedule.employees]
+        return replace(bookings_table(purchases), caption=self.caption)
+
+    def _at_work(self) -> Sequence[str]:
+        if self.names is not None:
+            return self.names
+        return [name for name in self.schedule.employees if self.schedule.days(name)]
 
     def handouts(self, style: Style) -> list[Handout]:
         """The office's own pages come last, so that the others can be handed out."""
         schedule, problem = self.schedule, self.checked.problem
-        names = [name for name in problem.employee if schedule.days(name)] if self.names is None else self.names
-        office = (bookings_table(to_book(schedule)), plan_tables.unplanned(self.checked)) if self.names is None else ()
+        office = (self._bookings(), plan_tables.unplanned(self.checked, schedule.filter)) if self.names is None else ()
         period = style.period(problem.first_day, problem.days[-1])
-        pages = [itinerary(schedule, problem.employee[name], style) for name in names]
+        pages = [itinerary(schedule, problem.employee[name], style) for name in self._at_work()]
         if problem.settings.crews and self.names is None:
             pages = list(crew_sheets(schedule, style))
         pages += [table_handout(table, period, style) for table in office if table.rows]
         return [replace(page, office=problem.settings.office_name, logo=problem.settings.logo) for page in pages]
 
     def web_page(self, style: Style | None = None) -> str:
-        everyone = [name for name in self.checked.problem.employee if self.schedule.days(name)]
-        return phone_page(self.schedule, self.names or everyone, style or Style())
+        return phone_page(self.schedule, self._at_work(), style or Style())
+
+    @property
+    def in_the_calendar(self) -> Sequence[str]:
+        """Without a filter, also those who have left, since what they were given is to be cancelled."""
+        former = () if self.schedule.filter else (event.employee for event in self.given)
+        return self.names or list(dict.fromkeys([*self.schedule.employees, *former]))
 
     def calendar(self) -> bytes:
-        everyone = list(dict.fromkeys([*self.checked.problem.employee, *(event.employee for event in self.given)]))
-        return calendar_file(events_of(self.schedule, self.names or everyone, self.given))
+        return calendar_file(events_of(self.schedule, self.in_the_calendar, self.given))
 
 
 class WallSheet(TablesReport):
     """The whole team's week on wide pages in small print."""
 
-    def __init__(self, checked: CheckedPlan) -> None:
-        super().__init__("Wall sheet", [plan_tables.week_grid(Schedule(checked))])
+    def __init__(self, checked: CheckedPlan, only: Filter = NO_FILTER) -> None:
+        super().__init__("Wall sheet", [plan_tables.week_grid(Schedule(checked, only))])
         self._problem = checked.problem
 
     def handouts(self, style: Style) -> list[Handout]:

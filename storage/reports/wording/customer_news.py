@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from core.actions.telling import Announcement
+from core.model.wanted.names import name_and_number_of
 from core.model.wanted.visit import Visit
 from core.model.words import listed
 from core.rules.notices import Cause, Notice
@@ -15,6 +16,13 @@ def is_a_change(each: Announcement) -> bool:
 
 
 def sentences_for(each: Announcement, style: Style) -> Iterator[str]:
+    """The first begins with the visit's type, if it has one."""
+    first, *more = _sentences(each, style)
+    yield f"{name_and_number_of(each.visit)}: {first}" if each.visit.type else first
+    yield from more
+
+
+def _sentences(each: Announcement, style: Style) -> Iterator[str]:
     visit, notice, team = each.visit, each.notice, listed(each.visit.told_employees)
     if notice is None or notice.cause is Cause.NEW:
         yield f"On {_day(visit, style)}, {team} will arrive {_window(visit, style)}."

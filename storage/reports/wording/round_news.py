@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from typing import NamedTuple
 
 from core.model.clock import Span
 from core.model.planning.plan import Itinerary, Plan, Step
 from core.model.planning.working_day import shift_at
 from core.model.wanted.employee import Employee
+from core.model.wanted.names import site_and_type
+from core.model.wanted.particulars import Particulars
 from core.model.words import counted, listed
 from core.rules.workday import workdays
 from storage.formats.style import Style
@@ -117,7 +120,7 @@ class _RoundNews:
             yield f"Longer hours: on {style.day(day)} you now work until {style.time(works)}."
 
     def _visit(self, visit: str) -> str:
-        site, was, now = self._site(visit), self._was.get(visit), self._now.get(visit)
+        site, was, now = self._site_and_type(visit), self._was.get(visit), self._now.get(visit)
         earlier, later = self._before.team(visit), self._after.team(visit)
         if was and now:
             return self._kept(site, was, now)
@@ -162,9 +165,17 @@ class _RoundNews:
     def _moment(self, when: datetime) -> str:
         return f"{self._style.day(when.date())} {self._style.time(when)}"
 
+    def _site_and_type(self, visit: str) -> str:
+        known = self._problem.visit.get(visit) or self._published.get(visit)
+        return site_and_type(self._site(visit), known.type if known else "")
+
+    @cached_property
+    def _published(self) -> dict[str, Particulars]:
+        return dict(self._before.particulars)
+
     def _site(self, visit: str) -> str:
         """A visit that is gone is known by what was published of it, or else by the way that led there."""
-        if known := self._problem.visit.get(visit) or dict(self._before.particulars).get(visit):
+        if known := self._problem.visit.get(visit) or self._published.get(visit):
             return known.site
         if site := self._problem.surroundings.cancelled.get(visit):
             return site

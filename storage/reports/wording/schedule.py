@@ -8,10 +8,12 @@ from functools import cached_property
 from itertools import pairwise
 
 from core.model.clock import length_text
+from core.model.planning.filter import NO_FILTER, Filter
 from core.model.planning.plan import Step, StepKind
 from core.model.planning.working_day import break_within, dated, working_date
 from core.model.wanted.employee import Employee, Transport
 from core.model.wanted.journeys import Journey
+from core.model.wanted.names import name_of, site_and_type
 from core.model.wanted.particulars import ticked
 from core.model.wanted.site import Site
 from core.model.wanted.transport import Booking, BookingKind
@@ -46,12 +48,35 @@ class Entry:
         """A flight is known by the time at which it leaves the gate."""
         return self.gates.leaves if self.gates else self.step.start
 
+    @property
+    def headline(self) -> str:
+        """The title, with a visit's type."""
+        return site_and_type(self.title, self.visit.type) if self.visit else self.title
+
 
 class Schedule:
-    def __init__(self, checked: CheckedPlan) -> None:
+    """A filter decides what the reports take from it. An employee's `days` and `entries` are always whole."""
+
+    def __init__(self, checked: CheckedPlan, only: Filter = NO_FILTER) -> None:
         self.checked, self.problem, self.plan = checked, checked.problem, checked.plan
-        self.travel = checked.travel
+        self.travel, self.filter = checked.travel, only
         self._days: dict[str, dict[date, list[Entry]]] = {}
+
+    @cached_property
+    def employees(self) -> list[str]:
+        """Those that the filter takes."""
+        return self.filter.employees(self.problem, self.plan) if self.filter else list(self.problem.employee)
+
+    @cached_property
+    def visits(self) -> set[str]:
+        """Those that the filter takes, planned or not."""
+        return self.filter.visits(self.problem, self.plan) if self.filter else set(self.problem.visit)
+
+    def matching(self, entries: list[Entry]) -> list[Entry]:
+        """Of one day. Where the filter leaves out a visit, the travel goes too, since it would lead nowhere."""
+        if all(entry.step.visit in self.visits for entry in entries if entry.visit):
+            return entries
+        return [entry for entry in entries if entry.step.visit in self.visits]
 
     @cached_property
     def violations_at(self) -> dict[str, list[str]]:
@@ -171,7 +196,8 @@ class Schedule:
                 who = listed("you" if name == employee.name else name for name in plan.team(other))
                 is_there = link.is_mutual and self.problem.visit[other].site == visit.site
                 how = "At the same time as" if link.is_mutual else "After" if other == link.first else "Before"
-                remarks.append(f"Meet {who} ({other})" if is_there else f"{how} {other} ({who})")
+                what = _seen_from(visit, self.problem.visit[other])
+                remarks.append(f"Meet {who} ({what})" if is_there else f"{how} {what} ({who})")
         parts = [part for name, part in plan.attendance[visit.id] if name == employee.name]
         if len(parts) > 1:
             remarks.append(f"Day {parts.index(step) + 1} of {len(parts)}")
@@ -182,6 +208,10 @@ class Schedule:
         if late >= 60 and step == parts[0]:
             remarks.append(f"{length_text(late)} late")
         return remarks
+
+
+def _seen_from(visit: Visit, other: Visit) -> str:
+    return name_of(other) if other.site == visit.site else f"{name_of(other)} at {other.site}"
 
 
 def town(site: Site | None) -> str:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from core.model.planning.plan import Plan
 from core.model.planning.revisions import revisions
+from core.model.wanted.names import site_and_type
 from core.model.wanted.particulars import Particulars
 from core.model.words import listed
 from storage.formats.style import Style
@@ -21,7 +22,7 @@ _WORDS = {
 
 
 class VisitNews(NamedTuple):
-    title: str  # the site, and the days
+    title: str  # the site, the type if they share one, and the days
     text: str
     visits: list[str]
 
@@ -36,7 +37,11 @@ def visit_news(schedule: Schedule, published: Plan | None, style: Style, name: s
     def days(visits: list[str]) -> str:
         return listed(map(style.day, sorted({attendance[visit][0][1].start.date() for visit in visits})), most=7)
 
-    return [VisitNews(f"{site}, {days(visits)}", text, visits) for (site, text), visits in found.items()]
+    def title(site: str, visits: list[str]) -> str:
+        types = {schedule.problem.visit[visit].type for visit in visits}
+        return f"{site_and_type(site, types.pop() if len(types) == 1 else '')}, {days(visits)}"
+
+    return [VisitNews(title(site, visits), text, visits) for (site, text), visits in found.items()]
 
 
 def _sentences(was: Particulars, now: Particulars) -> Iterator[str]:
