@@ -4,8 +4,10 @@ from PySide6.QtCore import QDate, QPoint, Qt
 from PySide6.QtWidgets import QCalendarWidget, QComboBox, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
 
 from core.model.planning.problem import Problem
+from core.model.words import folded, natural_key
 from gui import theme
 from gui.widgets.basics import tooltip
+from storage.spreadsheets.columns import VISIT_TYPES
 from storage.spreadsheets.sheet import Column
 from storage.spreadsheets.values.dates import DATE, FROM_MOMENT, TO_MOMENT
 
@@ -19,6 +21,8 @@ def editor_for(column: Column, problem: Problem, parent: QWidget | None = None) 
         editor.addItems(["", *column.kind.choices])
     elif column.kind in (DATE, FROM_MOMENT, TO_MOMENT):
         editor = _DateEdit(problem, parent)
+    elif words := _words_in_use(column, problem):
+        editor = _WordEdit(words, parent)
     else:
         editor = QLineEdit(parent)
         if names := _names(problem, column.kind.refers_to):
@@ -37,6 +41,20 @@ def put_text(editor: Editor, text: str) -> None:
         editor.setCurrentText(text)
     else:
         editor.setText(text)
+
+
+def _words_in_use(column: Column, problem: Problem) -> list[str]:
+    """For the columns that take any word, but mostly one of a few."""
+    if column.field == "type":
+        return problem.type_names
+    if column is VISIT_TYPES.column["name"]:
+        return [name for name in problem.type_names if not problem.types.named(name)]
+    words: list[str] = []
+    if column.field == "team":
+        words = [employee.team for employee in problem.employees]
+    elif column.field in ("area", "areas"):
+        words = [*(area for each in problem.employees for area in each.areas), *(site.area for site in problem.sites)]
+    return sorted({folded(word): word for word in words if word}.values(), key=natural_key)
 
 
 def _names(problem: Problem, collection: str) -> list[str]:
@@ -61,6 +79,24 @@ class _ListCompleter(QCompleter):
 
     def pathFromIndex(self, index: object) -> str:
         return self._before + super().pathFromIndex(index)  # type: ignore[arg-type]
+
+
+class _WordEdit(QLineEdit):
+    """Its arrow, or Alt+Down, lists the words. In a list, the word that is chosen goes after the last semicolon."""
+
+    def __init__(self, words: list[str], parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self._words = _ListCompleter(words, self)
+        self.setCompleter(self._words)
+        offer = self.addAction(theme.icon("chevron-down"), QLineEdit.ActionPosition.TrailingPosition)
+        offer.setShortcut("Alt+Down")
+        offer.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        offer.triggered.connect(self._offer)
+
+    def _offer(self) -> None:
+        self.setFocus()
+        self._words.setCompletionPrefix("".join(self.text().rpartition(";")[:2]))
+        self._words.complete()
 
 
 class _DateEdit(QLineEdit):

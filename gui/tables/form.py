@@ -8,17 +8,20 @@ from core.model.diary.page import OF_THE_SERIES
 from core.model.diary.project import Project
 from core.model.wanted.extras import extra_headings
 from core.model.wanted.keys import Occurrence
+from core.model.wanted.visit_type import TYPED_FIELDS, own_cell
 from core.model.words import folded
 from gui.document import Document
-from gui.locale import typing_conventions
 from gui.tables.editors import editor_for, put_text, text_in
-from gui.tables.model import text_of
+from gui.tables.model import cell_text_of, conventions_in, heading_among
+from gui.tables.type_hints import show_in_empty_cells, what_it_gives
 from gui.widgets.basics import Dialog, label
 from storage.spreadsheets.columns import ADDRESS_COLUMNS, EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.edits import EditError, edited, edited_occurrence, first_dates
+from storage.spreadsheets.roles import GROUPINGS
 from storage.spreadsheets.sheet import Column, Sheet, extra_column
 
 _SITE_FIELDS = {VISITS.title: "site", EMPLOYEES.title: "start"}
+_ALWAYS_ASKED = "type", "people"  # though their tables show them only once they hold something
 
 
 class RecordDialog(Dialog):
@@ -48,22 +51,24 @@ class RecordDialog(Dialog):
             c.field: editor_for(c, document.problem) for c in ADDRESS_COLUMNS if sheet.title in _SITE_FIELDS
         }
         self._form, self.problem = QFormLayout(), label("", "bad", wraps=True)
-        self._shown = {c.field: text_of(c, record) if record else "" for c in self._columns}
+        self._shown = {c.field: cell_text_of(c, record) if record else "" for c in self._columns}
         for column in self._columns:
             editor = self.editors[column.field]
             put_text(editor, self._shown[column.field])
             self._shown[column.field] = text_in(editor)
             if draft:
-                put_text(editor, text_of(column, draft))
-            self._form.addRow(
-                label(f"{column.heading} *" if column.field in sheet.required else column.heading), editor
-            )
+                put_text(editor, cell_text_of(column, draft))
+            heading = heading_among(column, (other.heading for other in sheet.columns))
+            self._form.addRow(label(f"{heading} *" if column.field in sheet.required else heading), editor)
             if isinstance(editor, QLineEdit):
                 editor.setPlaceholderText(column.help)
             if column.field == _SITE_FIELDS.get(sheet.title) and isinstance(editor, QLineEdit):
                 editor.textChanged.connect(self._show_rows)
                 for part in ADDRESS_COLUMNS:
                     self._form.addRow(f"New site's {part.heading.lower()}", self.address[part.field])
+        self.type_gives = label("", "muted", wraps=True)
+        if sheet is VISITS:
+            self._follow_the_type(record or draft)
         self.first_dates = label("", "muted", wraps=True)
         if "repeat" in self.editors:
             place = self._form.getWidgetPosition(self.editors["repeat_until"])[0]  # type: ignore[index]
@@ -101,7 +106,7 @@ class RecordDialog(Dialog):
 
     def _filled_in(self) -> Project:
         """The project with what the form says. Raises an EditError."""
-        project, conventions = self._project or self._document.project, typing_conventions()
+        project, conventions = self._project or self._document.project, conventions_in(self._document)
         if name := self._new_site():
             address = {field: text_in(editor) for field, editor in self.address.items()}
             if not any(address.values()):
@@ -124,10 +129,32 @@ class RecordDialog(Dialog):
             texts["repeat_from"] = self._document.now.date().isoformat()
         return texts or ({} if self._record else {self._columns[0].field: ""})
 
+    def _follow_the_type(self, visit: Any) -> None:
+        """A visit without a type shows its defaults, which give way to the type that is chosen."""
+        defaults = (field for field in TYPED_FIELDS if visit and own_cell(visit, field) is None)
+        self._defaults = {field: text for field in defaults if (text := text_in(self.editors[field]))}
+        place = self._form.getWidgetPosition(self.editors["type"])[0]  # type: ignore[index]
+        self._form.insertRow(place + 1, "", self.type_gives)
+        for field in ("type", *TYPED_FIELDS):
+            if isinstance(editor := self.editors[field], QLineEdit):
+                editor.textChanged.connect(self._show_the_type)
+        self._show_the_type()
+
+    def _show_the_type(self) -> None:
+        visit_type = self._document.problem.types.named(text_in(self.editors["type"]))
+        for field in visit_type.gives if visit_type else ():
+            if self._defaults.pop(field, None) == text_in(self.editors[field]):
+                self._shown[field] = ""
+                put_text(self.editors[field], "")
+        show_in_empty_cells(visit_type, self.editors)
+        self.type_gives.setText(what_it_gives(visit_type, self.editors))
+        self._form.setRowVisible(self.type_gives, bool(self.type_gives.text()))
+
     def _show_first_dates(self) -> None:
         style, today = self._document.style, self._document.now.date()
         try:
-            found = first_dates(self._document.problem, self._record, self._texts(), today, typing_conventions())
+            conventions = conventions_in(self._document)
+            found = first_dates(self._document.problem, self._record, self._texts(), today, conventions)
         except EditError as error:
             self.first_dates.setText(str(error))
             return
@@ -157,7 +184,9 @@ class RecordDialog(Dialog):
 
     def _is_asked(self, column: Column) -> bool:
         """Whether it is shown without All fields."""
-        return column.is_common
+        if column.field in GROUPINGS and column.field not in _ALWAYS_ASKED:
+            return any(map(column.value_in, getattr(self._document.problem, self._sheet.collection)))
+        return column.is_common or column.field in _ALWAYS_ASKED
 
     def _is_asked_of_the_site(self, _field: str) -> bool:
         return bool(self._new_site())

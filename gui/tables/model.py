@@ -1,20 +1,29 @@
 """The records of one sheet as a Qt model: searched, sorted, and edited as text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
+from core.model.diary.outlook import Outlooks
 from core.model.wanted.extras import extra_headings
+from core.model.wanted.visit_type import TYPED_FIELDS
 from core.model.words import counted, folded, natural_key
 from gui import theme
 from gui.document import Document
 from gui.locale import typing_conventions
+from gui.tables.outlook_columns import OUTLOOK_COLUMNS, OutlookColumn, search_terms
 from gui.widgets.basics import tooltip
 from gui.widgets.table_view import ROOT, Index, Role
+from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.edits import Edit, EditError, edited
-from storage.spreadsheets.sheet import Column, Sheet, extra_column
+from storage.spreadsheets.recognition.matching import OWN_COLUMN
+from storage.spreadsheets.sheet import EXTRA, Column, Sheet, extra_column
+from storage.spreadsheets.values.kind import Conventions
 
 
 def text_of(column: Column, record: Any) -> str:
@@ -23,7 +32,25 @@ def text_of(column: Column, record: Any) -> str:
     return text.replace(".", typing_conventions().decimal) if column.kind.evidence == "number" else text
 
 
+def cell_text_of(column: Column, record: Any) -> str:
+    """For editing. It is empty where a visit follows its type."""
+    return "" if column.follows_a_type(record) else text_of(column, record)
+
+
+def heading_among(column: Column, others: Iterable[str]) -> str:
+    """One of the office's own columns says so where another column has its heading."""
+    is_mistakable = column.field.startswith(EXTRA) and folded(column.heading) in map(folded, others)
+    return column.heading + OWN_COLUMN * is_mistakable
+
+
+def conventions_in(document: Document) -> Conventions:
+    """With these, "today" and "tomorrow" are dates."""
+    return replace(typing_conventions(), today=document.now.date())
+
+
 class RecordsModel(QAbstractTableModel):
+    """The sheet's `columns` come first. Visits have `outlook_columns` after them, once anything was planned."""
+
     refused = Signal(str)
 
     def __init__(self, document: Document, sheet: Sheet) -> None:
@@ -31,38 +58,57 @@ class RecordsModel(QAbstractTableModel):
         self.document, self.sheet = document, sheet
         self.records: list[Any] = []
         self.columns: list[Column] = []
+        self.outlook_columns: tuple[OutlookColumn, ...] = ()
         self.doubts: dict[str, str] = {}  # by key
         self.search, self.shows_all = "", False
-        self._order: tuple[Column, bool] | None = None
+        self._order: tuple[Column | OutlookColumn, bool] | None = None
         self._seen: tuple[Any, ...] = ()
-        self._texts: dict[int, str] = {}
+        self._used: list[Column] = []
+        self._texts: dict[int, str] = {}  # for the search, by a record's identity
+        self._project, self._style, self._today = document.project, document.style, document.now.date()
+        self._outlooks = Outlooks(document.project, document.now)
 
     def reload(self) -> bool:
         """True if the columns have changed. Those that are rare show once they hold something."""
-        everything, sheet = getattr(self.document.problem, self.sheet.collection), self.sheet
-        if everything is not self._seen:
+        project, sheet = self.document.project, self.sheet
+        everything = getattr(project.problem, sheet.collection)
+        if everything is not self._seen or not self._used:
             self._seen, self._texts = everything, {}
-        columns = [c for c in sheet.columns if c.is_common or self.shows_all or self._is_used(c)]
-        columns += map(extra_column, extra_headings(everything))
-        if columns != self.columns:
+            self._used = [column for column in sheet.columns if column.is_common or self._is_used(column)]
+            self._used += map(extra_column, extra_headings(everything))
+        if sheet is VISITS and project is not self._project:
+            self._project, self._outlooks, self._texts = project, Outlooks(project, self.document.now), {}
+            self._today = self.document.now.date()
+        columns = list(dict.fromkeys((*sheet.columns, *self._used))) if self.shows_all else self._used
+        outlook_columns = OUTLOOK_COLUMNS if sheet is VISITS and project.diary.leaves else ()
+        has_new_columns = (columns, outlook_columns) != (self.columns, self.outlook_columns)
+        if has_new_columns:
             self._texts = {}
-        words = folded(self.search).split()
-        records = [r for r in everything if not words or all(word in self._text(r, columns) for word in words)]
-        if self._order:
-            records.sort(key=lambda record: _sort_key(self._order[0], record), reverse=self._order[1])  # type: ignore[index]
-        has_new_columns = columns != self.columns
+        records = self._found(everything, columns, outlook_columns)
         if has_new_columns or len(records) != len(self.records):
             self.beginResetModel()
-            self.records, self.columns = records, columns
+            self.records, self.columns, self.outlook_columns = records, columns, outlook_columns
             self.endResetModel()
         elif records:
             self.records = records
-            self.dataChanged.emit(self.index(0, 0), self.index(len(records) - 1, len(columns) - 1))
+            self.dataChanged.emit(self.index(0, 0), self.index(len(records) - 1, self.columnCount() - 1))
         return has_new_columns
+
+    def column_at(self, section: int) -> Column | OutlookColumn:
+        return (
+            self.columns[section] if section < len(self.columns) else self.outlook_columns[section - len(self.columns)]
+        )
+
+    def text(self, column: Column | OutlookColumn, record: Any) -> str:
+        return (
+            text_of(column, record)
+            if isinstance(column, Column)
+            else column.text(self._outlooks.of(record), self._style, self._today)
+        )
 
     def apply(self, verb: str, edits: Sequence[Edit]) -> bool:
         try:
-            project = edited(self.document.project, self.sheet, edits, typing_conventions())
+            project = edited(self.document.project, self.sheet, edits, conventions_in(self.document))
         except EditError as error:
             self.refused.emit(str(error))
             return False
@@ -74,29 +120,35 @@ class RecordsModel(QAbstractTableModel):
         return len(self.records)
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return len(self.columns)
+        return len(self.columns) + len(self.outlook_columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+        flags = super().flags(index)
+        return flags | Qt.ItemFlag.ItemIsEditable if index.column() < len(self.columns) else flags
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Vertical:
+        if orientation == Qt.Orientation.Vertical or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
-        column = self.columns[section]
-        return (
-            column.heading
-            if role == Role.DisplayRole
-            else tooltip(column.heading, [column.help])
-            if role == Role.ToolTipRole
-            else None
-        )
+        column = self.column_at(section)
+        if role == Role.ToolTipRole:
+            return tooltip(column.heading, [column.help])
+        others = (other.heading for other in map(self.column_at, range(self.columnCount())) if other is not column)
+        return heading_among(column, others) if isinstance(column, Column) else column.heading
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        record, column = self.records[index.row()], self.columns[index.column()]
-        if role in (Role.DisplayRole, Role.EditRole):
-            return text_of(column, record)
-        if role == Role.ForegroundRole and column.value_in(record) == self.sheet.defaults.get(column.field):
+        record, column = self.records[index.row()], self.column_at(index.column())
+        if role == Role.DisplayRole:
+            return self.text(column, record)
+        if not isinstance(column, Column):
+            return QColor(theme.colors().raised) if role == Role.BackgroundRole else None
+        if role == Role.EditRole:
+            return cell_text_of(column, record)
+        if role == Role.ForegroundRole and self._is_unsaid(column, record):
             return QColor(theme.colors().muted)
+        if role == Role.ToolTipRole and column.follows_a_type(record):
+            visit_type = self.document.problem.types.named(record.type)
+            is_given = visit_type and column.field in visit_type.gives
+            return tooltip(column.heading, [f"From the type {record.type}."]) if is_given else None
         if not index.column() and record.key in self.doubts:
             marks = {
                 Role.DecorationRole: theme.icon("map-marker-alert", theme.colors().warning),
@@ -106,17 +158,36 @@ class RecordsModel(QAbstractTableModel):
         return None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        if 0 <= column < len(self.columns):
-            self._order = self.columns[column], order == Qt.SortOrder.DescendingOrder
+        if 0 <= column < self.columnCount():
+            self._order = self.column_at(column), order == Qt.SortOrder.DescendingOrder
             self.reload()
 
     def _is_used(self, column: Column) -> bool:
         usual = self.sheet.defaults.get(column.field)
-        return any(column.value_in(record) != usual for record in self._seen)
+        return any(value != usual for value in map(attrgetter(column.field), self._seen))
 
-    def _text(self, record: Any, columns: list[Column]) -> str:
+    def _is_unsaid(self, column: Column, record: Any) -> bool:
+        if self.sheet is VISITS and record.given and column.field in TYPED_FIELDS:
+            return column.follows_a_type(record)
+        return bool(column.value_in(record) == self.sheet.defaults.get(column.field))
+
+    def _found(self, everything: Sequence[Any], columns: list[Column], outlook: Sequence[OutlookColumn]) -> list[Any]:
+        records = list(everything)
+        for term in search_terms(self.search) if outlook else folded(self.search).split():
+            records = [record for record in records if term in self._searched(record, columns, outlook)]
+        if self._order:
+            column, is_descending = self._order
+            if isinstance(column, Column):
+                records.sort(key=partial(_sort_key, column), reverse=is_descending)
+            else:
+                records.sort(key=lambda record: column.order(self._outlooks.of(record)), reverse=is_descending)
+        return records
+
+    def _searched(self, record: Any, columns: list[Column], outlook: Sequence[OutlookColumn]) -> str:
         if id(record) not in self._texts:
-            self._texts[id(record)] = folded(" ".join(c.kind.text(c.value_in(record)) for c in columns))
+            cells = [c.kind.text(value) for c in columns if (value := c.value_in(record)) not in (None, "", ())]
+            cells += (self.text(column, record) for column in outlook)
+            self._texts[id(record)] = f" {folded(' '.join(cells))} "
         return self._texts[id(record)]
 
 

@@ -28,6 +28,10 @@ _ADVICE = {
     ),
     "sites": "Sites are your customers, depots and homes. A town is enough to place one.",
     "visits": "A visit needs a site. Give it a duration, skills, a date or a window if it has them, then press Plan.",
+    "visit_types": (
+        "Say once how long a kind of visit takes, and what it needs. Every visit of that Type then has it, unless "
+        "its own cell says otherwise."
+    ),
     "links": "Link two visits that must start together, overlap, or follow each other.",
     "time_off": "Holidays, courses and sick days, for one employee or for everyone.",
     "hubs": (

@@ -21,6 +21,7 @@ _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s*")
 _BEFORE_TIME = re.compile(r"^(t(?!o)|[,\s])*(at\s+|@\s*|-\s+|from\s+)?")
 ZONE = re.compile(r"\s*(?:z|utc|gmt|(?:utc|gmt)?([+-])(\d\d):?(\d\d))$|\s+([ecmp][sd]?t|bst|ces?t|ae[sd]t)$")
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
+_FROM_TODAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
 _FIRST_YEAR, _LAST_YEAR = 1990, 2199
 
 
@@ -46,6 +47,9 @@ def parse_moment(cell: Cell, conventions: Conventions) -> datetime:
 @lru_cache(maxsize=4096)
 def _from_text(original: str, conventions: Conventions) -> datetime:
     text = _WEEKDAY.sub("", original.lower().lstrip("'"))
+    word, _, rest = text.partition(" ")
+    if conventions.today and word in _FROM_TODAY:
+        text = f"{conventions.today + timedelta(_FROM_TODAY[word])} {rest}"
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         zero = datetime(1904, 1, 1) if conventions.is_1904 else datetime(1899, 12, 30)
         return zero + timedelta(float(text.replace(",", ".")))

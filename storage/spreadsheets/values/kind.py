@@ -27,6 +27,7 @@ class Conventions:
     decimal: str = ""  # "." or ","
     is_1904: bool = False
     unit: int = 0  # the seconds in a bare number, where the heading names a unit
+    today: date | None = None  # for what is typed. A file does not say on which day its "today" was
 
 
 class BadValueError(ValueError):

@@ -1,0 +1,66 @@
+"""The columns of the Visits table that come from the diary, and so cannot be typed into."""
+
+import re
+from collections.abc import Callable
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+from core.model.diary.outlook import Outlook
+from core.model.diary.standing import State
+from core.model.words import folded, listed, natural_key
+from storage.formats.style import Style
+
+_ENDED = "ended"
+STATE_WORDS = (*State, _ENDED)
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+_TERM = re.compile(rf"(\d\d? {_MONTH}|{_MONTH} \d\d?|{'|'.join(STATE_WORDS)})(?!\S)|(\S+)")
+
+
+class OutlookColumn(NamedTuple):
+    heading: str
+    help: str
+    text: Callable[[Outlook, Style, date], str]  # as of that day
+    order: Callable[[Outlook], Any]
+
+
+def search_terms(search: str) -> list[str]:
+    """A state or a day stands between spaces, or "planned" would find "unplanned", and "5 Jan" the 15th."""
+    return [f" {whole} " if whole else part for whole, part in _TERM.findall(folded(search))]
+
+
+def _state(outlook: Outlook) -> str:
+    return outlook.state.value if outlook.state else _ENDED
+
+
+def _who(outlook: Outlook) -> str:
+    later = f"; later {listed(outlook.later_team, most=99)}" if outlook.later_team else ""
+    return listed(outlook.team, most=99) + later
+
+
+def _when(outlook: Outlook, style: Style, today: date) -> str:
+    if outlook.day is None:
+        return ""
+    day = style.day(outlook.day) + f" {outlook.day.year}" * (outlook.day.year != today.year)
+    return f"{day} {style.time(outlook.start)}" if outlook.start else day
+
+
+OUTLOOK_COLUMNS = (
+    OutlookColumn(
+        "State",
+        "Where the visit stands, in whatever week. A series is planned while any of its visits ahead is.",
+        lambda outlook, *_: _state(outlook),
+        lambda outlook: (STATE_WORDS.index(_state(outlook)), outlook.start or datetime.max),
+    ),
+    OutlookColumn(
+        "Who",
+        "Who is planned, or came. For a series, who makes its next visit, and who makes later ones.",
+        lambda outlook, *_: _who(outlook),
+        lambda outlook: (not outlook.team, natural_key(listed(outlook.team)), outlook.start or datetime.max),
+    ),
+    OutlookColumn(
+        "When",
+        "When it is planned to start, or started. For a series, its next visit.",
+        _when,
+        lambda outlook: (outlook.day or date.max, outlook.start or datetime.max),
+    ),
+)
