@@ -17,7 +17,7 @@ from gui.week.by_site import BySiteView
 from gui.week.calendar import Calendar
 from gui.week.side import Side
 from gui.week.view import WeekView
-from storage.spreadsheets.columns import EMPLOYEES, LINKS, SHIFTS, SITES, VISITS
+from storage.spreadsheets.columns import EMPLOYEES, LINKS, SHIFTS, SITES, VISIT_TYPES, VISITS
 from storage.spreadsheets.sheet import Sheet
 
 
@@ -32,7 +32,7 @@ class Views:
             "Map": self._map,
             "Flights": self._flights,
             "Crews": self._crews,
-            "Visits": lambda: Tabs(self._document, {"Visits": self._table(VISITS), "Links": self._table(LINKS)}),
+            "Visits": lambda: Tabs(self._document, {s.title: self._table(s) for s in (VISITS, VISIT_TYPES, LINKS)}),
             "Employees": self._employees,
             "Rota": lambda: Tabs(
                 self._document, {"Rota": RotaView(self._document), "Dated shifts": self._table(SHIFTS)}
