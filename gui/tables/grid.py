@@ -25,7 +25,8 @@ from storage.spreadsheets.roles import ROLES
 from storage.spreadsheets.sheet import Column, plain
 from storage.spreadsheets.values.kind import guarded
 
-_FROM_THE_PLAN = "State, Who and When come from the plan. To change them, move or mark the visit in the Week."
+_WIDEST_FROM_THE_PLAN = 210  # pixels
+_FROM_THE_PLAN = "State, When and Who come from the plan. To change them, move or mark the visit in the Week."
 
 
 class RecordsGrid(Grid):
@@ -44,7 +45,7 @@ class RecordsGrid(Grid):
         self.first_column = FirstColumn(self)
 
     def fit_columns(self) -> None:
-        """The state, who and when are shown after the columns that name a visit."""
+        """The state, when and who are shown after the columns that name a visit."""
         header, model = self.horizontalHeader(), self.records
         naming = sum(column.field in ("id", "site", "type") for column in model.columns)
         order = [*range(len(model.columns))]
@@ -52,6 +53,8 @@ class RecordsGrid(Grid):
         for place, section in enumerate(order):
             header.moveSection(header.visualIndex(section), place)
         super().fit_columns()
+        for section in range(len(model.columns), model.columnCount()):
+            self.setColumnWidth(section, min(_WIDEST_FROM_THE_PLAN, self.columnWidth(section)))
 
     def scrollTo(
         self, index: Index, hint: QAbstractItemView.ScrollHint = QAbstractItemView.ScrollHint.EnsureVisible
@@ -104,7 +107,11 @@ class RecordsGrid(Grid):
         ]
         top, left = min(((cell.row(), cell.column()) for cell in cells), default=(len(model.records), 0))
         room = len(model.columns) - left
-        if room > 0 and model.outlook_columns and all(row[room:] and row[room] in STATE_WORDS for row in rows):
+        if (
+            room > 0
+            and model.outlook_columns
+            and all(row[room:] and row[room].split(" ")[0] in STATE_WORDS for row in rows)
+        ):
             rows = [row[:room] for row in rows]  # they were copied from here, with the columns of the plan last
         if (
             len(rows) > 1

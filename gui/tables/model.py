@@ -140,6 +140,8 @@ class RecordsModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             return self.text(column, record)
         if not isinstance(column, Column):
+            if role == Role.ToolTipRole and (text := self.text(column, record)):
+                return tooltip(column.heading, [text])
             return QColor(theme.colors().raised) if role == Role.BackgroundRole else None
         if role == Role.EditRole:
             return cell_text_of(column, record)

@@ -48,19 +48,19 @@ OUTLOOK_COLUMNS = (
     OutlookColumn(
         "State",
         "Where the visit stands, in whatever week. A series is planned while any of its visits ahead is.",
-        lambda outlook, *_: _state(outlook),
-        lambda outlook: (STATE_WORDS.index(_state(outlook)), outlook.start or datetime.max),
-    ),
-    OutlookColumn(
-        "Who",
-        "Who is planned, or came. For a series, who makes its next visit, and who makes later ones.",
-        lambda outlook, *_: _who(outlook),
-        lambda outlook: (not outlook.team, natural_key(listed(outlook.team)), outlook.start or datetime.max),
+        lambda outlook, *_: _state(outlook) + f" \u00b7 {outlook.left_out} unplanned" * bool(outlook.left_out),
+        lambda outlook: (STATE_WORDS.index(_state(outlook)), outlook.left_out, outlook.start or datetime.max),
     ),
     OutlookColumn(
         "When",
         "When it is planned to start, or started. For a series, its next visit.",
         _when,
         lambda outlook: (outlook.day or date.max, outlook.start or datetime.max),
+    ),
+    OutlookColumn(
+        "Who",
+        "Who is planned, or came. For a series, who makes its next visit, and who makes later ones.",
+        lambda outlook, *_: _who(outlook),
+        lambda outlook: (not outlook.team, natural_key(listed(outlook.team)), outlook.start or datetime.max),
     ),
 )

@@ -142,6 +142,16 @@ def test_the_table_says_who_goes_and_when_in_any_week_and_is_searched_and_sorted
     assert "".join(name[0] for (name,) in shown(view, "Visit")) == "RCABDE"
 
 
+def test_a_series_says_who_comes_later_and_how_many_of_its_visits_found_no_place(user):
+    people = [replace(person(), works_on=(0, 1)), replace(person("Bo"), works_on=(2,))]
+    user.open(on_a_road(people, [daily(earliest_start=9 * HOUR), daily("Old", repeat_until=day(-20))], days=7))
+    user.document.apply(planning.plan(user.document.project, user.now, QUICK))
+    assert shown(user.go_to("Visits", "Visits"), "State", "When", "Who") == [
+        ("ended", "", ""),
+        ("planned \u00b7 2 unplanned", "Mon 4 Jan 09:00", "Ann; later Bo"),
+    ]
+
+
 def test_what_comes_from_the_plan_is_copied_but_cannot_be_typed_over(user):
     view = planned_office(user)
     before = user.document.project
@@ -151,7 +161,7 @@ def test_what_comes_from_the_plan_is_copied_but_cannot_be_typed_over(user):
     view.grid.selectRow(0)
     user.shortcut(Key.Key_C)
     copied = QApplication.clipboard().text()
-    assert copied.rstrip().endswith("planned\tAnn\tTue 5 Jan 14:00")
+    assert copied.rstrip().endswith("planned\tTue 5 Jan 14:00\tAnn")
     QApplication.clipboard().setText("F" + copied[1:])
     view.grid.clearSelection()
     user.shortcut(Key.Key_V)

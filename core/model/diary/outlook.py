@@ -1,9 +1,11 @@
 """Where each row of Visits stands, in whatever week: its state, who goes and when."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cached_property
 
+from core.model.diary.page import Page
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.planning.series import occurrences
@@ -22,6 +24,7 @@ class Outlook:
     day: date | None = None
     start: datetime | None = None
     later_team: tuple[str, ...] = ()  # who else is planned for a series
+    left_out: int = 0  # the visits of a planned series that found no place on the days ahead
 
 
 class Outlooks:
@@ -49,18 +52,34 @@ class Outlooks:
     def _of_a_series(self, series: Visit) -> Outlook:
         if series.status is not Status.OPEN:
             return Outlook(State(series.status.value))
-        if planned := self._planned_ahead.get(self._diary.key_of(series.id)):
+        if planned := self._planned_ahead.get(key := self._diary.key_of(series.id)):
             start, team = min(planned)
             others = dict.fromkeys(name for _, names in sorted(planned) for name in names if name not in team)
-            return Outlook(State.PLANNED, team, start.date(), start, tuple(others))
+            return Outlook(State.PLANNED, team, start.date(), start, tuple(others), self._left_out[key])
         day = self._next_day(series)
         return Outlook(State.UNPLANNED, day=day) if day else Outlook(None)
 
     @cached_property
+    def _pages_ahead(self) -> dict[date, Page]:
+        return dict(self._diary.pages(day for day in self._diary.planned_days if not self._diary.tab(day).has_passed))
+
+    @cached_property
+    def _left_out(self) -> Counter[str]:
+        """By series, its open visits that have no place, and whose last day is one of the planned days ahead."""
+        days = list(self._pages_ahead)
+        wanted = self._project.catalogue.between(days[0], days[-1]) if days else ()
+        return Counter(
+            key.series
+            for key, visit in wanted
+            if isinstance(key, Occurrence) and visit.status is Status.OPEN
+            if visit.dates[1] in self._pages_ahead and not self._diary.days_of(key)
+        )
+
+    @cached_property
     def _planned_ahead(self) -> dict[str, list[tuple[datetime, tuple[str, ...]]]]:
         """By series, the start and the team of each of its visits that is planned and still to be made."""
-        diary, found = self._diary, dict[str, list[tuple[datetime, tuple[str, ...]]]]()
-        for day, page in diary.pages(day for day in diary.planned_days if not diary.tab(day).has_passed):
+        found: dict[str, list[tuple[datetime, tuple[str, ...]]]] = {}
+        for day, page in self._pages_ahead.items():
             for key, present in page.planned.attendance.items():
                 step = present[0][1]
                 is_over = key in page.visits or (day == self._now.date() and step.end.replace(tzinfo=None) <= self._now)

@@ -122,7 +122,8 @@ class Problem:
 
     @cached_property
     def skill_names(self) -> list[str]:
-        lists = (*(e.skills for e in self.employees), *(v.needs for v in self.visits), *(s.needs for s in self.sites))
+        lists = [*(e.skills for e in self.employees), *(v.needs for v in self.visits), *(s.needs for s in self.sites)]
+        lists += (each.needs for each in self.visit_types)
         return sorted({skill.name for skills in lists for skill in skills})
 
     @cached_property
