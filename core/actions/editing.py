@@ -28,6 +28,7 @@ from core.actions.series_edits import (
     with_visits_made_counted,
 )
 from core.actions.tidying import days_ahead, remembering, tidied, without_old_reasons
+from core.actions.type_edits import on_visit_types
 from core.actions.withdrawing import with_other_sites_untold, with_told_visits_remembered
 from core.model.clock import day_text
 from core.model.diary.project import Project
@@ -63,6 +64,7 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
         *on_those_still_cancelled(after, edits),
         *on_doubtful_ends(after, edits),
         *on_series(before, after, now.date()),
+        *on_visit_types(before.problem, after.problem),
         *_on_the_days(before.problem, after.problem),
     )
     return Result(label, as_of(after, now), notes)
