@@ -11,11 +11,12 @@ from core.engine.running.budget import SearchLimit
 from core.model.clock import HOUR, MINUTE
 from core.model.planning.problem import Problem
 from core.model.wanted.employee import Employee, TimeOff, Transport
-from core.model.wanted.settings import Goal, Settings, SkillUse
+from core.model.wanted.settings import Goal, PostcodeArea, Settings, SkillUse
 from core.model.wanted.site import Opening, Site
 from core.model.wanted.skill import Skill
 from core.model.wanted.transport import Measure, TravelTable
 from core.model.wanted.visit import Link, LinkKind, Visit
+from core.model.wanted.wish import Wish
 from core.model.words import in_order
 from core.planners.week.planner import plan_week
 from resources import FOLDER
@@ -125,7 +126,34 @@ def random_problem(seed, *, crews=False):
         cost_per_crew_change=sometimes(0.4, 30.0, 0.0),
         skill_use=rng.choice(list(SkillUse)),
     )
-    return Problem(*map(in_order, (employees, sites, visits, links.values(), time_off)), settings=settings)
+    problem = Problem(*map(in_order, (employees, sites, visits, links.values(), time_off)), settings=settings)
+    return with_site_rules(problem, seed, rate=0.2)
+
+
+def with_site_rules(problem, seed, rate=1.0):
+    """Areas, wishes and minutes between visits, each at this rate. They have random numbers of their own."""
+    rng = random.Random(f"site rules {seed}")
+    sites, employees, settings = problem.sites, problem.employees, problem.settings
+    if rng.random() < rate:
+        sites = [replace(s, **_some(rng, 0.5, area=rng.choice(("North", "south")), postcode="752")) for s in sites]
+        employees = [replace(e, areas=rng.choice(((), ("north",), ("South",), ("North", "South")))) for e in employees]
+        settings = replace(
+            settings,
+            areas_by_postcode=(PostcodeArea("South", ("75",)),),
+            cost_per_visit_outside_area=rng.choice((None, 0.0, 5.0, 40.0)),
+        )
+    if rng.random() < rate:
+        wishes = Wish("Speaks", ("Polish",)), Wish("Speaks", ("Urdu",), True), Wish("Team", ("Red", "Blue"))
+        sites = [replace(s, wishes=tuple(wish for wish in wishes if rng.random() < 0.15)) for s in sites]
+        employees = [
+            replace(e, team=rng.choice(("red", "Blue", "")), extras=(("Speaks", speaks),))
+            for e in employees
+            for speaks in [rng.choice(("Polish", "Urdu", "Urdu, Polish"))]
+        ]
+    if rng.random() < rate:
+        sites = [replace(s, min_time_between_visits=rng.choice((None, None, 0, 20 * MINUTE, 3 * HOUR))) for s in sites]
+        settings = replace(settings, min_time_between_visits=rng.choice((0, HOUR, 2 * HOUR)))
+    return replace(problem, sites=tuple(sites), employees=tuple(employees), settings=settings)
 
 
 def _some(rng, rate, **options):

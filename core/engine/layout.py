@@ -60,6 +60,7 @@ class Rates(NamedTuple):
     late: float  # of each visit
     worst_late: float  # of the latest visit alone
     preference: float  # for a visit without a preferred employee
+    outside: float  # for a visit with someone from outside its area
     finish: float  # of each visit's end
     span: float  # of each day's length
     span_squared: float  # of its square
@@ -73,7 +74,7 @@ class Rates(NamedTuple):
 class CrewRules(NamedTuple):
     largest: int  # the most people in a crew
     extra_time: int  # for each missing person, or 0 where skills are used at once
-    has_preferences: bool  # some site prefers someone
+    has_preferences: bool  # some site prefers someone, or has an area with a price
 
 
 class Routes(NamedTuple):
@@ -91,7 +92,7 @@ class SearchState(NamedTuple):
     has_flights: bool  # someone may fly between two hubs
     is_timed: bool  # a leg's time may depend on when it is made
     has_timetable: bool  # some flights leave only at given times
-    has_ties: bool  # some tasks are tied
+    has_ties: bool  # some tasks are tied, or have a gap to keep
     has_promises: bool  # some tasks have a place that people know of
     has_crews: bool  # the Crews setting is on
     crews: CrewRules  # its rules
@@ -119,9 +120,11 @@ class SearchState(NamedTuple):
     window_ranges: Array  # [calendar, day] -> first, end
     time_off: Array  # [n] -> start, end
     ties: Array  # TIE
+    kept_apart: Array  # for one task after another, the others at its site that could come too close
     needs: Array  # NEED
     has: Array  # [employee, column]
     may: Array  # [profile, employee]
+    is_outside: Array  # [profile, employee]: they do not serve its area. Empty unless that has a price
     last_day_able: Array  # [profile, employee]: after it a needed skill has expired. Empty if none does
     is_known: Array  # [place, employee]: they were there in the plan before. Empty without a price on new faces
     rarity: Array  # [column]
@@ -146,7 +149,7 @@ class SearchState(NamedTuple):
     movable: Array  # the tasks that are not pinned
     is_pinned: Array  # [task]
     is_closed: Array  # [shift]
-    wanted: Array  # [n] -> task, shift: a plan to adopt
+    wanted: Array  # [n] -> task, shift, turn: a plan to adopt
     wanted_vans: Array  # [person]
     offers: Array  # [shift]
     # The undo journal.

@@ -19,6 +19,7 @@ def adopt_plan(search: Search, plan: Plan) -> Array:
     arrays = search.arrays
     has_crews, shifts = arrays.problem.settings.crews, arrays.empty.shifts
     pairs, vans = [], np.full(len(shifts), NOBODY)
+    starts = np.zeros(len(arrays.tasks), np.int32)
     for itinerary in plan.itineraries:
         name, parts = itinerary.employee, Counter[str]()
         for step in itinerary.steps:
@@ -35,6 +36,7 @@ def adopt_plan(search: Search, plan: Plan) -> Array:
                 r = van if van == r else None
             if r is not None and seat < len(task.seats) and t in task.of_visit:
                 pairs.append((t, r))
+                starts[t] = arrays.problem.moment(step.start)
     for p in np.flatnonzero(vans != NOBODY) if has_crews else ():
         together = [int(p)]  # those who always ride together
         while shifts["mate"][together[-1]] != p:
@@ -42,7 +44,7 @@ def adopt_plan(search: Search, plan: Plan) -> Array:
         is_out = shifts["is_under_way"][p]
         if vans[p] != NOBODY:
             vans[together] = vans[p] if is_out or all(_may_ride(search, vans[p], q) for q in together) else NOBODY
-    search.adopt(pairs, vans)
+    search.adopt(pairs, vans, starts)
     given = np.full(len(arrays.tasks), NOWHERE)
     given[[t for t, _ in pairs]] = [r for _, r in pairs]
     return given

@@ -230,6 +230,9 @@ class _Task:
     full_crew: Int  # how many people it takes to do all its parts at once
     first_tie: Int  # its range of `ties`
     end_tie: Int  # the end of that range
+    gap: Int  # the least time to any other visit at its site that day
+    first_apart: Int  # its range of `kept_apart`
+    end_apart: Int  # the end of that range
     first_need: Int  # its range of `needs`
     end_need: Int  # the end of that range
     first_seat: Int  # the tasks of all the people on this day of the visit
@@ -242,7 +245,7 @@ class _Task:
     end_of_group: Int  # the end of that range
     shift: Int  # where it is now, or NOWHERE. This and the next three change during the search
     position: Int  # among that shift's stops
-    start: Int  # kept up to date only for a task with ties
+    start: Int  # kept up to date only for a task with ties or a gap
     length: Int  # likewise
     may_be_late: Flag  # it may start after `due`, at a price
     is_priced: Flag  # its cost depends on its start
@@ -277,11 +280,14 @@ class _Stop:
     end_after_break: Int  # its earliest end with the break taken
     latest: Int  # the latest arrival from which the day works out, with the break taken
     leg_cost: Single  # of the leg that leads here
-    price: Single  # of a missed preference
+    turn: Int  # of two tasks that keep a gap, that with the lower comes first
+    price: Single  # of a missed preference, and of being outside the area
     is_simple: Flag  # it can start at any time from `opens` to `last_start`, and at no other
     is_evening: Flag  # it is booked for a time past the working day, which is no overtime
     holds_break: Flag  # the break falls inside the visit
-    is_tied: Flag  # its task has ties
+    is_tied: Flag  # its task has ties, or a gap to keep
+    is_spaced: Flag  # its task has a gap to keep
+    pays_outside: Flag  # its price holds that of a visit outside the area
     is_priced: Flag  # its cost depends on its start
 
 
@@ -460,6 +466,7 @@ class _Candidate:
     estimate: Float  # the least that it would add to the objective
     shift: Int  # an index into `shifts`
     position: Int  # among that shift's stops
+    turn: Int  # among the tasks from which it keeps a gap
 
 
 CANDIDATE = dtype_of(_Candidate)
@@ -490,6 +497,7 @@ class _Level:
     next: Int  # the candidate to try next
     best_shift: Int  # its shift in the best insertion found
     best_position: Int  # its position there
+    best_turn: Int  # and its turn
 
 
 LEVEL = dtype_of(_Level)

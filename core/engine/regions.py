@@ -17,10 +17,10 @@ class Region(NamedTuple):
 
 
 def can_split(arrays: ProblemArrays) -> bool:
-    """Ties and crews reach from one region into another, and a worst case is no sum of parts."""
+    """Ties, gaps and crews reach from one region into another, and a worst case is no sum of parts."""
     rates = arrays.prices.rates
     has_worst_case = rates.longest or (rates.worst_late and arrays.rows["may_be_late"].any())
-    return not (arrays.rows["end_tie"].any() or has_worst_case or arrays.problem.settings.crews)
+    return not (arrays.is_tied.any() or has_worst_case or arrays.problem.settings.crews)
 
 
 def split(search: Search, count: int, random: np.random.Generator) -> list[Region]:

@@ -71,18 +71,31 @@ class Search:
         movable = movable[np.argsort(state.tasks["place"][movable], kind="stable")]
         state.movable[: len(movable)], self.counters["movable"] = movable, len(movable)
 
-    def adopt(self, placements: Sequence[tuple[int, int]] | Array, vans: Array | None = None) -> None:
+    def adopt(
+        self, placements: Sequence[tuple[int, int]] | Array, vans: Array | None = None, starts: Array | None = None
+    ) -> None:
         """Start from (task, shift) pairs, each shift's in order, less any that break a rule.
 
-        With crews, `vans` has the van that each person rides in.
+        With crews, `vans` has the van that each person rides in. `starts` is by task, and gives the order of the
+        visits that keep a gap. Without it they keep the order that they have now, or else were promised in.
         """
+        tasks = self.state.tasks
+        if starts is None:
+            starts = np.where(tasks["shift"] == NOWHERE, tasks["promised_start"], tasks["start"])
         self.state.wanted_vans[:] = NOBODY if vans is None else vans
         pairs = np.array(placements, np.int32).reshape(-1, 2)
+        wanted = np.column_stack([pairs, starts[tasks["first_seat"][pairs[:, 0]]].clip(0)])
         self.load(self.arrays.empty)
-        self.state.wanted[: len(pairs)] = pairs[np.argsort(pairs[:, 1], kind="stable")]
+        self.state.wanted[: len(pairs)] = wanted[np.argsort(pairs[:, 1], kind="stable")]
         self.counters["wanted"] = len(pairs)
         holds = run(self.state, Command.ADOPT)
         self.load(self.routes if holds else self.arrays.empty)
+
+    def adopt_like(self, routes: Routes, pairs: Sequence[tuple[int, int]] | Array | None = None) -> None:
+        """Adopt a plan, or pairs that were made from it."""
+        starts, is_stop = np.zeros(len(self.state.tasks), np.int32), _is_a_task(routes)
+        starts[routes.stops["task"][is_stop]] = routes.stops["start"][is_stop]
+        self.adopt(placements(routes) if pairs is None else pairs, starts=starts)
 
     def unplanned_in_order(self) -> Array:
         """Fixed visits, then the important ones, then those with the least choice of time."""
@@ -137,7 +150,7 @@ class Search:
         return run(self.state, Command.PLACE)
 
     def _aim(self, task: int, shift: int) -> None:
-        self.state.wanted[0] = task, shift
+        self.state.wanted[0, :2] = task, shift
         self.counters["skip_rate"], self.counters["is_thorough"], self.counters["free_fee_tour"] = 0, True, -1
 
     def pool_current(self) -> None:
@@ -146,6 +159,11 @@ class Search:
 
 def placements(routes: Routes) -> Array:
     """A plan as (task, shift) pairs, each shift's in order."""
-    positions = np.arange(routes.stops.shape[1])
-    is_stop = (positions >= 1) & (positions <= routes.shifts["size"][:, None])
+    is_stop = _is_a_task(routes)
     return np.column_stack([routes.stops["task"][is_stop], np.nonzero(is_stop)[0]])
+
+
+def _is_a_task(routes: Routes) -> Array:
+    """A mask of the stops."""
+    positions = np.arange(routes.stops.shape[1])
+    return np.asarray((positions >= 1) & (positions <= routes.shifts["size"][:, None]))

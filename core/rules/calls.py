@@ -51,7 +51,7 @@ def call_violations(problem: Problem, calls: Sequence[Call]) -> Iterator[Violati
             yield Violation(
                 "date", f"{call.employee} cannot call at {call.site} on {day_text(call.date)}.", call.employee
             )
-        if not may_serve(employee, site) or uncovered([employee], site.needs):
+        if not may_serve(employee, site, problem.settings) or uncovered([employee], site.needs):
             yield Violation("skills", f"{call.employee} may not call at {call.site}.", call.employee)
     counts, last, callers = Counter(c.site for c in calls), last_visits(problem), {c.site: c.employee for c in calls}
     for site in problem.sites:

@@ -8,6 +8,7 @@ from datetime import date
 
 from core.model.planning.plan import Cost, Figures, Itinerary, Plan, Step, StepKind, Totals
 from core.model.planning.problem import Problem
+from core.model.planning.spacing import gaps_of
 from core.model.planning.zones import on_its_clocks
 from core.model.wanted.employee import Employee
 from core.rules.attendance import Attendance, attendances
@@ -16,6 +17,7 @@ from core.rules.crews import crew_violations, crews_of
 from core.rules.itinerary import itinerary_violations
 from core.rules.links import link_violations
 from core.rules.series import series_violations
+from core.rules.spacing import spacing_violations
 from core.rules.violation import Violation
 from core.rules.visits import breaks_held, visit_violations
 from core.rules.workday import Workday, workdays
@@ -34,6 +36,7 @@ class Checker:
 
     def __init__(self, travel: Travel) -> None:
         self.problem, self.travel = travel.problem, travel
+        self._gaps = gaps_of(self.problem)
         self._visits: dict[str, tuple[Attendance, list[Violation], list[tuple[Employee, date]]]] = {}
         self._itineraries: dict[str, tuple[tuple[Itinerary, set[date]], list[Workday], list[Violation]]] = {}
 
@@ -56,6 +59,8 @@ class Checker:
             days.append(week)
             violations += found
         violations += series_violations(problem, visits.values())
+        if self._gaps:
+            violations += spacing_violations(problem, self._gaps, known, visits.values())
         for link in problem.links:
             violations += link_violations(link, visits.get(link.first), visits.get(link.second))
         if problem.settings.crews:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from datetime import date
 
 from core.model.clock import HOUR
+from core.model.planning.eligibility import is_outside
 from core.model.planning.plan import Cost, Figures, Totals
 from core.model.planning.problem import Problem
 from core.model.wanted.transport import Booking, BookingKind
@@ -60,6 +61,7 @@ def cost_and_figures(
         wages=_wages(problem, days),
         continuity=sum(drift) / HOUR * rates.cost_per_hour_of_drift
         + (rates.cost_per_further_person and rates.cost_per_further_person * further_people(problem, visits)),
+        outside_areas=_cost_outside_areas(problem, visits),
         days_away=rates.cost_per_day_away and rates.cost_per_day_away * sum(map(days_away, itineraries)),
     )
     figures = Figures(
@@ -149,3 +151,12 @@ def _cost_of_rentals(problem: Problem, itineraries: list[list[Workday]], drivers
 def misses_preference(travel: Travel, present: Attendance) -> bool:
     preferred = travel.problem.preferred_at(travel.problem.site[present.visit.site])
     return bool(preferred) and not any(employee.name in preferred for employee in present.team)
+
+
+def _cost_outside_areas(problem: Problem, visits: Collection[Attendance]) -> float:
+    """A visit pays once, however many of its people are from outside."""
+    settings = problem.settings
+    if not settings.cost_per_visit_outside_area:
+        return 0.0
+    outside = (any(is_outside(e, problem.site[each.visit.site], settings) for e in each.team) for each in visits)
+    return sum(outside) * settings.cost_per_visit_outside_area

@@ -8,15 +8,20 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from core.model.clock import DAY
-from core.model.planning.eligibility import may_attend, may_serve, most_people, qualified, uncovered
+from core.model.planning.eligibility import is_kept_out, may_attend, most_people, qualified, uncovered
 from core.model.planning.problem import Problem
 from core.model.planning.windows import Shift, Window, shifts, start_windows
+from core.model.planning.wishes import unmet
 from core.model.reasons import hopeless
 from core.model.reasons.hopeless import Hopeless, Need
 from core.model.reasons.reason import Days
+from core.model.wanted.areas import area_of, serves
 from core.model.wanted.employee import Employee
+from core.model.wanted.site import Site
 from core.model.wanted.skill import headcounts
 from core.model.wanted.visit import Visit
+from core.model.words import listed
+from core.rules.areas_and_wishes import why_nobody_meets
 from core.travel.legs import Travel
 from core.travel.long_visits import commute, drive_beyond_a_day, outlasts_a_day
 
@@ -84,11 +89,19 @@ class Impossibilities:
         for need, count in headcounts(visit.needs).items():
             if (holders := sum(employee.holds(need) for employee in everyone)) < count:
                 return hopeless.TooFewWithASkill(need, count, holders)
-        for employee in (self.problem.employee[name] for name in visit.employees):
+        if vain := next(filter(None, (why_nobody_meets(self.problem, wish) for wish in site.wishes)), None):
+            return vain
+        fixed, settings = [self.problem.employee[name] for name in visit.employees], self.problem.settings
+        if fixed and (wishes := unmet(fixed, site, max(0, most_people(self.problem, visit) - len(fixed)))):
+            against = (employee.name for employee in fixed if unmet([employee], site))
+            return hopeless.WishesRuleThemOut(tuple(wishes), listed(against))
+        for employee in fixed:
             if employee.name in site.not_allowed:
                 return hopeless.Barred((employee.name,), is_fixed=True)
-            if not may_serve(employee, site):
+            if not employee.is_licensed_in(site.region):
                 return hopeless.Unlicensed(site.region, employee.name)
+            if is_kept_out(employee, site, settings):
+                return hopeless.OutsideTheirAreas(area_of(site, settings), employee.name)
             if not may_attend(self.problem, employee, visit):
                 return hopeless.FixedToSomeoneUnqualified(employee.name, tuple(uncovered([employee], visit.needs)))
         return self._team(visit)
@@ -101,19 +114,32 @@ class Impossibilities:
         skilled = [e for e in everyone if not uncovered([e], visit.needs, most - 1)]
         if not skilled:
             return hopeless.NobodyHasAll(visit.needs)
-        allowed = [employee for employee in everyone if may_serve(employee, site)]
-        if not set(skilled) & set(allowed):
-            if any(employee.name not in site.not_allowed for employee in skilled):
-                return hopeless.Unlicensed(site.region)
-            return hopeless.Barred(tuple(employee.name for employee in skilled), is_fixed=False)
+        if shut_out := self._shut_out(skilled, site, most - 1):
+            return shut_out
         able = self._qualified(visit)
         if lacking := uncovered(able, visit.needs):
             return hopeless.NotCoveredByThoseAllowed(tuple(lacking))
         if len(able) < visit.team_size:
             return hopeless.TooFewMayAttend(visit.team_size, len(able))
+        if wishes := [wish for wish in unmet(able, site) if wish.is_one_enough]:
+            return hopeless.WishesRuleThemOut(tuple(wishes))
         teams = ([e for e in able if e.start == start] for start in {e.start for e in able})
         if self.problem.settings.crews and all(uncovered(t, visit.needs) or len(t) < visit.team_size for t in teams):
             return hopeless.NoSharedStart()
+        return None
+
+    def _shut_out(self, skilled: list[Employee], site: Site, others: int) -> Hopeless | None:
+        """The site's rule that leaves none of those who have the skills."""
+        settings, area = self.problem.settings, area_of(site, self.problem.settings)
+        if not (allowed := [employee for employee in skilled if employee.name not in site.not_allowed]):
+            return hopeless.Barred(tuple(employee.name for employee in skilled), is_fixed=False)
+        if not (licensed := [employee for employee in allowed if employee.is_licensed_in(site.region)]):
+            return hopeless.Unlicensed(site.region)
+        if not (inside := [employee for employee in licensed if not is_kept_out(employee, site, settings)]):
+            return hopeless.OutsideTheirAreas(area, is_served=any(serves(e, area) for e in self.problem.employees))
+        against = [unmet([employee], site, others) for employee in inside]
+        if all(against):
+            return hopeless.WishesRuleThemOut(tuple(w for w in site.wishes if any(w in own for own in against)))
         return None
 
     def _site_hours(self, visit: Visit, windows: list[Window]) -> Hopeless | None:

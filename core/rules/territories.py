@@ -11,8 +11,10 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from core.model.clock import HOUR, MINUTE
-from core.model.planning.eligibility import uncovered
+from core.model.planning.eligibility import is_kept_out, uncovered
 from core.model.planning.problem import Problem
+from core.model.planning.wishes import unmet
+from core.model.wanted.areas import area_of
 from core.model.wanted.employee import Employee, Transport
 from core.model.wanted.site import Site
 from core.model.words import folded
@@ -102,6 +104,8 @@ class Territories:
         objections = (
             (employee.name in site.not_allowed, "they are not allowed there"),
             (settings.respect_regions and not employee.is_licensed_in(site.region), "they are not licensed there"),
+            (is_kept_out(employee, site, settings), "it is outside their areas"),
+            (unmet([employee], site), "they do not meet its wishes"),
             (settings.respect_skills and uncovered([employee], site.needs), "they lack the skills"),
             (settings.respect_depots and depot and folded(depot) != folded(employee.start), f"it belongs to {depot}"),
         )
@@ -140,7 +144,8 @@ class Territories:
 
     def _terms(self, site: Site) -> object:
         keeper = site.employee if site.keep or self.problem.settings.respect_depots else ""
-        return site.region, site.needs, site.not_allowed, site.depot, site.keep, keeper
+        door = site.region, site.not_allowed, area_of(site, self.problem.settings), site.wishes
+        return door, site.needs, site.depot, site.keep, keeper
 
     def _clusters(self) -> Owners:
         """Sites hang together if they are near, in one town, or share a word in Cluster."""

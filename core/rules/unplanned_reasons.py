@@ -3,17 +3,23 @@
 from collections.abc import Callable, Collection, Container
 from dataclasses import replace
 from datetime import date, datetime
+from functools import cached_property
 
-from core.model.clock import HOUR
+from core.model.clock import DAY, HOUR, Span
+from core.model.planning.eligibility import most_people, uncovered
 from core.model.planning.plan import Plan, Unplanned
-from core.model.planning.windows import shifts, start_windows
+from core.model.planning.spacing import gap_at, occasions, windows_clear_of
+from core.model.planning.windows import Window, shifts, start_windows
 from core.model.reasons import hopeless, no_room
 from core.model.reasons.hopeless import Hopeless
 from core.model.reasons.no_room import Limit, Obstacle
 from core.model.reasons.reason import NotTried, Reason
+from core.model.wanted.areas import area_of
 from core.model.wanted.employee import Employee
+from core.model.wanted.names import full_name_of
 from core.model.wanted.settings import Protection
-from core.model.wanted.visit import Link, Visit
+from core.model.wanted.visit import Link, Status, Visit
+from core.rules.areas_and_wishes import narrowing
 from core.rules.impossibilities import Impossibilities, Opportunity, Prospects, days_in, names_in
 from core.rules.links import connected_links, contradiction, described
 from core.rules.workday import Workday, workdays
@@ -24,6 +30,17 @@ _SHIFTS_EXAMINED = 15_000  # for all the visits together
 _LEAST_IN_DETAIL = 4
 _FAR = 3 * HOUR  # from home, so that a visit needs room for more than itself
 _NARROW = 4 * HOUR  # a window in which someone may be busy though their day is not full
+
+# These speak of those who may go, and so must say if the site's area or wishes have made them fewer.
+_ABOUT_PEOPLE = (
+    hopeless.NobodyCan,
+    hopeless.TooFar,
+    hopeless.PastEveryonesHours,
+    hopeless.NoSharedStart,
+    no_room.DoesNotFit,
+    no_room.NoRoomAsLinked,
+    no_room.AllPinned,
+)
 
 # For a visit, the employees and days that could take it if no other visit were to be planned. None: it is not known.
 Chances = Callable[[str], Collection[tuple[str, date]] | None]
@@ -73,6 +90,18 @@ class _Reasons:
         self._contradictions: dict[str, Reason | None] = {}
 
     def of(self, visit: Visit) -> Reason:
+        return self._narrowed(visit, self._in_detail(visit))
+
+    def _narrowed(self, visit: Visit, reason: Reason) -> Reason:
+        is_for_a_skill = isinstance(reason, hopeless.TooFewWithASkill | hopeless.NobodyHasAll)
+        is_about_people = isinstance(reason, _ABOUT_PEOPLE) or (reason.wants_people and not is_for_a_skill)
+        if not is_about_people or len(visit.employees) >= visit.team_size:
+            return reason
+        problem, others = self.problem, most_people(self.problem, visit) - 1
+        skilled = [employee for employee in problem.employees if not uncovered([employee], visit.needs, others)]
+        return replace(reason, narrowing=narrowing(problem, problem.site[visit.site], skilled))
+
+    def _in_detail(self, visit: Visit) -> Reason:
         prospects = self.impossibilities.find(visit)
         if isinstance(prospects, Hopeless):
             return prospects
@@ -88,7 +117,8 @@ class _Reasons:
         found = [c for c in found if not {(c.employee.name, c.day), (c.employee.name, None)} & pinned]
         if not found:
             return no_room.AllPinned()
-        return self._links(visit) or self._series(visit, found) or self._no_room(visit, Prospects(found, off))
+        by_others = self._links(visit) or self._series(visit, found) or self._gap(visit, found)
+        return by_others or self._no_room(visit, Prospects(found, off))
 
     def in_brief(self, visit: Visit) -> Reason:
         """Visits that ask the same of sites that are alike share one answer."""
@@ -96,13 +126,16 @@ class _Reasons:
         door = (
             site.region,
             site.not_allowed,
+            area_of(site, self.problem.settings),
+            site.wishes,
             site.openings,
             site.closed_on,
             self.travel.is_located(site.name) or site.name,
         )
         key = visit.needs, visit.people, visit.employees, visit.dates, visit.start_window, visit.windows, door
         if key not in self._briefs:
-            self._briefs[key] = self.impossibilities.whatever_the_hours(visit) or no_room.NoRoomFound()
+            reason = self.impossibilities.whatever_the_hours(visit) or no_room.NoRoomFound()
+            self._briefs[key] = self._narrowed(visit, reason)
         return self._briefs[key]
 
     def days(self, employee: Employee) -> list[Workday]:
@@ -136,6 +169,43 @@ class _Reasons:
         if taken and all(any(abs((each.day - day).days) < apart for day in taken) for each in opportunities):
             return no_room.TooNearToItsSeries()
         return None
+
+    def _gap(self, visit: Visit, opportunities: list[Opportunity]) -> Reason | None:
+        """Where the other visits at its site, as they are planned, leave it no time in anyone's hours."""
+        problem, gap = self.problem, gap_at(self.problem, visit.site)
+        if not gap or any(outlasts_a_day(each.employee, visit) for each in opportunities):
+            return None
+        own = self._occasions.get(visit.id, visit.id)
+        others = {
+            (problem.moment(step.start), problem.moment(step.end)): other
+            for other in problem.visits
+            if other.site == visit.site and other.status is not Status.MISSED
+            if self._occasions.get(other.id) != own
+            for _, step in self.plan.attendance.get(other.id, ())
+        }
+
+        def has_time_beside(spans: Collection[Span]) -> bool:
+            windows = windows_clear_of(start_windows(problem, visit), spans, gap)
+            return any(self._has_time(visit, each, window) for each in opportunities for window in windows)
+
+        if has_time_beside(others) or not has_time_beside(()):
+            return None
+        in_the_way = sorted(others)
+        for span in list(in_the_way):
+            if not has_time_beside(fewer := [other for other in in_the_way if other != span]):
+                in_the_way = fewer
+        names = dict.fromkeys(full_name_of(others[span]) for span in in_the_way)
+        return no_room.TooNearToAnotherThere(gap, tuple(names))
+
+    def _has_time(self, visit: Visit, opportunity: Opportunity, window: Window) -> bool:
+        employee, midnight = opportunity.employee, (opportunity.day - self.problem.first_day).days * DAY
+        first = max(window.opens, midnight + employee.work_hours[0], self.problem.moment(self.now) if self.now else 0)
+        last_end = min(window.closes, midnight + employee.latest_end(visit))
+        return first <= min(window.last_start, last_end - employee.paced(visit.duration))
+
+    @cached_property
+    def _occasions(self) -> dict[str, str]:
+        return occasions(self.problem)
 
     def _no_room(self, visit: Visit, prospects: Prospects) -> Reason:
         """Other visits are blamed only where it would fit without them."""

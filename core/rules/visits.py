@@ -6,12 +6,15 @@ from itertools import pairwise
 
 from core.model.clock import DAY, clock_text, day_text, length_text
 from core.model.planning.crew import extra_time
-from core.model.planning.eligibility import uncovered
+from core.model.planning.eligibility import is_kept_out, uncovered
 from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
 from core.model.planning.windows import continued, open_spans, shifts
+from core.model.planning.wishes import meets, unmet
 from core.model.planning.working_day import shift_at, working_date
+from core.model.wanted.areas import area_of
 from core.model.wanted.employee import Employee
+from core.model.wanted.names import full_name_of
 from core.model.words import counted, listed
 from core.rules.attendance import Attendance, attendances
 from core.rules.breaks import must_hold_break
@@ -32,7 +35,9 @@ def visit_violations(
     if visit.has_happened:  # it took as long as it took
         timing = iter(())
     for rule, what in (*_people(travel.problem, present), *_start(travel.problem, present), *timing):
-        yield Violation(rule, f"Visit {visit.id} at {visit.site} {what}.", present.team[0].name, visit.id)
+        name = full_name_of(visit)
+        subject = f"Visit {name} at {visit.site}" if name == visit.id else name
+        yield Violation(rule, f"{subject} {what}.", present.team[0].name, visit.id)
 
 
 def has_another_length(travel: Travel, plan: Plan, visit: str) -> bool:
@@ -85,6 +90,11 @@ def _people(problem: Problem, present: Attendance) -> Iterator[Breach]:
             yield "not allowed", f"is where {employee.name} is not allowed"
         if not employee.is_licensed_in(site.region):
             yield "licence", f"is in {site.region or 'no region'}, where {employee.name} is not licensed"
+        if is_kept_out(employee, site, problem.settings):
+            yield "area", f"is in {area_of(site, problem.settings)}, which is not one of {employee.name}'s areas"
+    for wish in unmet(present.team, site) if site.wishes else ():
+        others = [employee.name for employee in present.team if not meets(employee, wish)]
+        yield "wish", f'has the wish "{wish}", which {listed(others)} {"does" if len(others) == 1 else "do"} not meet'
 
 
 def _start(problem: Problem, present: Attendance) -> Iterator[Breach]:

@@ -31,6 +31,10 @@ def settings_in_use(problem: Problem) -> set[str]:
         "cost_per_day_early cost_per_day_late": any(visit.due_date for visit in visits)
         or usage.has_regular_work(problem),
         "cost_per_missed_preference": any(site.preferred for site in problem.sites),
+        "areas_by_postcode cost_per_visit_outside_area": any(employee.areas for employee in employees)
+        or any(site.area for site in problem.sites),
+        "min_time_between_visits": usage.has_series(problem)
+        or any(site.min_time_between_visits for site in problem.sites),
         "prints_maps": bool(problem.street_map),
     }
     changed = {field.name for field in fields(usual) if getattr(settings, field.name) != getattr(usual, field.name)}

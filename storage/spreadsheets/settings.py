@@ -2,6 +2,7 @@
 
 from core.model.wanted.settings import Continuity, DistanceUnit, Goal, Protection, Settings, SkillUse
 from storage.spreadsheets.sheet import Column, Sheet
+from storage.spreadsheets.values.areas import POSTCODE_AREAS
 from storage.spreadsheets.values.dates import DATE
 from storage.spreadsheets.values.lists import WEIGHTS
 from storage.spreadsheets.values.numbers import AMOUNT, POSITIVE, number
@@ -36,6 +37,18 @@ TOPICS = {
             choice_of(Continuity, no=Continuity.OFF, yes=Continuity.LAST_VISITOR),
             "For sites that name no Preferred employees: prefer whoever came last time, or whoever has the "
             "site in their territory.",
+        ),
+        Column(
+            "Min minutes between visits",
+            "min_time_between_visits",
+            MINUTES,
+            "From the end of one visit at a site to the start of the next there on that day. A site may have its own.",
+        ),
+        Column(
+            "Areas by postcode",
+            "areas_by_postcode",
+            POSTCODE_AREAS,
+            "Gives an area to each site without one, such as North: LS6, LS7; South: LS10. The longest match counts.",
         ),
         Column(
             "Time zones", "time_zones", YES_NO, "Hours are read, and itineraries printed, on each place's own clock."
@@ -203,6 +216,12 @@ TOPICS = {
             "cost_per_missed_preference",
             AMOUNT,
             "Paid for each visit that none of the site's Preferred employees attends.",
+        ),
+        Column(
+            "Cost per visit outside area",
+            "cost_per_visit_outside_area",
+            AMOUNT,
+            "Paid for each visit by someone who does not serve the site's area. If it is empty, that is not allowed.",
         ),
         Column(
             "Cost per day early",

@@ -11,6 +11,7 @@ from core.engine.records import WINDOW
 from core.model.clock import DAY, Span
 from core.model.planning.commitments import Commitments
 from core.model.planning.problem import Problem
+from core.model.planning.spacing import gap_at, windows_clear_of
 from core.model.planning.windows import Window, continued, start_windows
 from core.model.wanted.visit import Visit
 
@@ -32,7 +33,7 @@ class Calendars:
         self._ranges: list[list[tuple[int, int]]] = []
         self._figures: list[tuple[int, int, int]] = []
         self.of_task = np.array([self._number(task) for task in tasks], int)
-        is_committed = bool(commitments.start_limits)
+        is_committed = bool(commitments.start_limits or commitments.kept_at_its_site)
         self.plain_of_task = [self._number(task, is_plain=True) for task in tasks] if is_committed else self.of_task
         self.windows: Array = np.array(self._windows, WINDOW)
         self.ranges: Array = np.array(self._ranges, np.int32).reshape(-1, len(problem.days) + 1, 2)
@@ -44,6 +45,8 @@ class Calendars:
         site = self._problem.site[visit.site]
         hours = site.openings, site.closed_on
         limits = _ANY_TIME if task.part or is_plain else self._commitments.start_limits.get(visit.id, _ANY_TIME)
+        kept = () if is_plain else self._commitments.kept_at_its_site.get(visit.id, ())
+        gap = gap_at(self._problem, site.name) if kept else 0
         key = (
             hours,
             visit.dates,
@@ -53,10 +56,12 @@ class Calendars:
             visit.windows,
             visit.not_on,
             limits,
+            kept,
+            gap,
         )
         if key not in self._known:
             self._known[key] = len(self._known)
-            self._add(visit, _narrowed(start_windows(self._problem, visit), limits))
+            self._add(visit, windows_clear_of(_narrowed(start_windows(self._problem, visit), limits), kept, gap))
         return self._known[key]
 
     def _add(self, visit: Visit, windows: list[Window]) -> None:

@@ -69,6 +69,7 @@ def crew_arrays(
     if settings.crews:
         _set_people(problem, commitments, plan, index, profiles.has @ rarity / max(1.0, rarity.sum()), is_steady)
     has_preferences = any(problem.preferred_at(problem.site[visit.site]) for visit in profiles.visits)
+    has_preferences |= bool(profiles.is_outside.size)
     return {
         "has_crews": bool(settings.crews),
         "crews": CrewRules(

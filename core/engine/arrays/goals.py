@@ -46,6 +46,7 @@ def prices_for(settings: Settings, has_promises: bool, *, minds_times: bool = Tr
         late=settings.cost_per_late_hour / HOUR,
         worst_late=settings.cost_per_hour_of_worst_lateness / HOUR,
         preference=float(settings.cost_per_missed_preference),
+        outside=settings.cost_per_visit_outside_area or 0.0,
         finish=weight * finishes_early,
         span=if_goal(Goal.LEAST_WORKING_TIME),
         # The longest day alone gives the search no slope, so every long day is priced a little.

@@ -12,6 +12,7 @@ from core.engine.arrays.nearness import adjacent, near_shifts, neighbours
 from core.engine.arrays.profiles import Profiles
 from core.engine.arrays.series import add_series, known_faces, last_days_able
 from core.engine.arrays.shifts import Roster, latest_ends, rest_may_bind
+from core.engine.arrays.spacing import add_spacing
 from core.engine.arrays.tasks import make_tasks
 from core.engine.arrays.ties import Ties
 from core.engine.arrays.workspace import copy_of, workspace
@@ -67,6 +68,10 @@ class ProblemArrays:
         self.rows["first_start"], self.rows["last_start"] = calendars.first_start, calendars.last_start
         self.rows["least_length"] = self.rows["duration"] * shifts["pace"].min(initial=1)
         nearest = neighbours(geography, self.rows, spans if problem.settings.crews else None)
+        kept_apart = add_spacing(problem, commitments, self.tasks, self.rows)
+        self.is_tied = (self.rows["end_tie"] > self.rows["first_tie"]) | (
+            self.rows["end_apart"] > self.rows["first_apart"]
+        )  # by task: its time depends on that of another
         self._shared: dict[str, Any] = {
             "rates": Rates(*map(float, self.prices.rates)),  # any other type would be compiled anew
             "is_zoned": geography.offsets.shape[1] > 1,
@@ -77,12 +82,12 @@ class ProblemArrays:
             **{name: getattr(geography.departures, name) for name in ("routes", "own_routes", "transfers", "rewards")},
             **{name: getattr(geography, name) for name in ("road_rows", "road_legs", "traffic")},
             "round_to": problem.settings.round_starts_to,
-            "has_ties": len(ties.rows) > 0,
+            "has_ties": bool(self.is_tied.any()),
             "has_promises": bool(commitments.promises),
             "scans_all": bool(self._scans_all()),
-            "breadth": self._breadth(len(ties.rows) > 0),
+            "breadth": self._breadth(bool(self.is_tied.any())),
             **{name: getattr(geography, name) for name in ("places", "modes", "given", "flights", "offsets")},
-            **{name: getattr(self.profiles, name) for name in ("needs", "has", "may")},
+            **{name: getattr(self.profiles, name) for name in ("needs", "has", "may", "is_outside")},
             **self._leg_tables(_MOST_LEGS_KEPT if keeps_legs else 0),
             **crew_arrays(
                 problem,
@@ -99,6 +104,7 @@ class ProblemArrays:
             "window_ranges": calendars.ranges,
             "time_off": roster.time_off,
             "ties": ties.rows,
+            "kept_apart": kept_apart,
             "neighbours": nearest,
             "adjacent": adjacent(geography, self.rows, nearest, may),
             "near_shifts": near,

@@ -10,9 +10,12 @@ from core.engine.records import NEED
 from core.model.planning.commitments import ALL_LEVELS, Commitments
 from core.model.planning.eligibility import may_serve
 from core.model.planning.problem import Problem
+from core.model.planning.wishes import meets
+from core.model.wanted.areas import area_of, serves
 from core.model.wanted.site import Site
 from core.model.wanted.skill import Skill, headcounts
 from core.model.wanted.visit import Visit
+from core.model.wanted.wish import Wish
 
 _ANYONE = ""
 
@@ -21,8 +24,9 @@ class Profiles:
     def __init__(self, problem: Problem, commitments: Commitments, tasks: list[Task]) -> None:
         self._problem, self._commitments = problem, commitments
         self._by_region = any(employee.licensed_in for employee in problem.employees)
+        self._by_area = any(employee.areas for employee in problem.employees)
         self._known: dict[object, int] = {}
-        self._columns: dict[Skill | str, int] = {}
+        self._columns: dict[Skill | Wish | str, int] = {}
         self._holders, self._servers = cache(self._who_has), cache(self._who_serves)
         self._needs: list[tuple[int, int]] = []
         self._may: list[Array] = []
@@ -31,14 +35,24 @@ class Profiles:
         self.of_task = np.array([self._number(task.visit) for task in tasks], int)
         people = len(problem.employees)
         self.may: Array = np.array(self._may, np.int8).reshape(len(self.visits), people)
+        self.is_outside = self._who_is_outside()
         columns = np.array([self._holders(what) for what in self._columns], np.int8)
         self.has: Array = columns.reshape(len(self._columns), people).T.copy()
         self.needs: Array = np.array(self._needs, NEED)
         self.first_need, self.end_need = np.array(self._ranges, int).reshape(-1, 2)[self.of_task].T
 
+    def all_about(self, employee: int) -> tuple[bytes, ...]:
+        """It is the same for employees who can take the same tasks at the same prices."""
+        return self.may[:, employee].tobytes(), self.has[employee].tobytes(), self.is_outside[:, employee].tobytes()
+
     def _number(self, visit: Visit) -> int:
         site = self._problem.site[visit.site]
-        door = site.region if self._by_region else "", site.not_allowed + self._commitments.barred.get(visit.id, ())
+        door = (
+            site.region if self._by_region else "",
+            site.not_allowed + self._commitments.barred.get(visit.id, ()),
+            area_of(site, self._problem.settings) if self._by_area else "",
+            site.wishes,
+        )
         preferred = self._problem.preferred_at(site)
         key = visit.needs, visit.team_size, visit.employees, door, preferred, site.hub
         if key not in self._known:
@@ -49,9 +63,10 @@ class Profiles:
 
     def _add(self, visit: Visit, is_able: Array, preferred: tuple[str, ...]) -> None:
         """A visit for one is settled by `may` alone. The needs of a team or a crew are counted."""
-        wanted: dict[Skill | str, int] = {}
+        wanted: dict[Skill | Wish | str, int] = {}
         wanted.update(headcounts(visit.needs).items())
         wanted.update(dict.fromkeys(visit.employees, 1))
+        wanted.update({wish: 1 for wish in self._problem.site[visit.site].wishes if wish.is_one_enough})
         first, has_crews = len(self._needs), self._problem.settings.crews
         if has_crews:
             wanted[_ANYONE] = visit.team_size
@@ -70,17 +85,26 @@ class Profiles:
     def _any_of(self, names: tuple[str, ...]) -> Array:
         return np.asarray(np.any([self._holders(name) for name in names], axis=0))
 
-    def _who_has(self, what: Skill | str) -> Array:
-        """A skill, a name, or the sum of all levels."""
+    def _who_has(self, what: Skill | Wish | str) -> Array:
+        """A skill, a wish, a name, or the sum of all levels."""
         everyone = self._problem.employees
         if self._problem.settings.crews:  # a crew counts only the skills that last to the end of the plan
             everyone = tuple(employee.with_skills_of(self._problem.days[-1]) for employee in everyone)
+        if isinstance(what, Wish):
+            return np.array([meets(employee, what) for employee in everyone], bool)
         if what == ALL_LEVELS:
             return np.array([min(100, sum(skill.level for skill in e.skills)) for e in everyone], np.int8)
         return np.array(
             [e.holds(what) if isinstance(what, Skill) else what in (e.name, _ANYONE) for e in everyone], bool
         )
 
-    def _who_serves(self, region: str, not_allowed: tuple[str, ...]) -> Array:
-        site = Site("", region=region, not_allowed=not_allowed)
-        return np.array([may_serve(employee, site) for employee in self._problem.employees], bool)
+    def _who_serves(self, region: str, not_allowed: tuple[str, ...], area: str, wishes: tuple[Wish, ...]) -> Array:
+        site, problem = Site("", region=region, not_allowed=not_allowed, area=area, wishes=wishes), self._problem
+        return np.array([may_serve(employee, site, problem.settings, 1) for employee in problem.employees], bool)
+
+    def _who_is_outside(self) -> Array:
+        problem = self._problem
+        is_priced = self._by_area and problem.settings.cost_per_visit_outside_area
+        areas = [area_of(problem.site[visit.site], problem.settings) for visit in (self.visits if is_priced else ())]
+        outsiders = {area: [not serves(employee, area) for employee in problem.employees] for area in set(areas)}
+        return np.array([outsiders[area] for area in areas], bool).reshape(len(areas), len(problem.employees))

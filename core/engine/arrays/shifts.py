@@ -22,6 +22,11 @@ _MOST_CLOCKS_GAIN = 12 * HOUR  # in a day of travel
 
 Row = dict[str, Any]
 
+# These fields do not tell two employees' shifts apart, beyond what the profiles say of them.
+_TOLD_BY_PROFILES: dict[str, Any] = dict.fromkeys(("name", "code", "team"), "") | dict.fromkeys(
+    ("skills", "licensed_in", "areas", "extras"), ()
+)
+
 
 def _limit(most: int | None, used: int = 0) -> int:
     return NEVER if most is None else max(0, min(most, NEVER) - used)
@@ -137,7 +142,7 @@ class Roster:
         # One day stands in for another's only if nothing on the other days depends on who it is.
         is_personal = len(week) + len(problem.days) > 2 and (tour["is_coupled"] or problem.links or self._is_steady)
         prices_faces = self._prices.rates.new_face
-        can_do = () if problem.settings.crews else (self._profiles.may[:, e].tobytes(), self._profiles.has[e].tobytes())
+        can_do = () if problem.settings.crews else self._profiles.all_about(e)
         is_known = (
             is_personal
             or resumption
@@ -147,9 +152,7 @@ class Roster:
             or employee.name in self._commitments.kept_days
             or (problem.known_faces and prices_faces)
         )
-        likeness = (
-            e if is_known else (replace(employee, name="", skills=(), licensed_in=(), code="", extras=()), used, can_do)
-        )
+        likeness = e if is_known else (replace(employee, **_TOLD_BY_PROFILES), used, can_do)
         closed = self._commitments.closed_days.get(employee.name, ())
         for shift, following in pairwise([*week, week[-1]]):
             r, row = len(self._shifts), self._shift(e, shift.employee, shift)

@@ -62,7 +62,7 @@ def workspace(tasks: Array, plan: Routes, seed: int) -> dict[str, Any]:
         **{name: np.zeros(count, bool) for name in ("is_pinned", "was_absent", "is_handled")},
         **{name: np.zeros(shifts, bool) for name in ("is_dirty", "is_closed", "is_queued")},
         "dirty": whole(shifts),
-        "wanted": whole(count, 2),
+        "wanted": whole(count, 3),
         "saved_index": whole(entries),
         "saved_shifts": np.zeros(entries, SHIFT),
         "saved_tours": np.zeros(entries, TOUR),

@@ -53,7 +53,7 @@ def _append(state: SearchState, first: int, end: int) -> bool:
         is_allowed = is_allowed and has_space and task.shift == NOWHERE and is_able
         is_allowed = is_allowed and suits_tied_tasks(state, t, r) and prepare(state, t, r, state.probe[0])
         if is_allowed:
-            put_in(state, t, r, shift.size + 1)
+            put_in(state, t, r, shift.size + 1, state.wanted[n, 2])
     holds = retime(state, -1, math.inf) and is_allowed
     if not holds:
         roll_back(state, state.marks[0])

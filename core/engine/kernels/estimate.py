@@ -9,20 +9,22 @@ import math
 from core.engine.kernels.bookings import rewards_to_win
 from core.engine.kernels.day_cost import broken_promise
 from core.engine.kernels.legs import NO_WAY_COST, leg_from, leg_to
-from core.engine.kernels.numba_patches import kernel
+from core.engine.kernels.numba_patches import inlined, kernel
 from core.engine.kernels.random_numbers import uniform
 from core.engine.kernels.riders import holders, shortage
 from core.engine.kernels.series import is_new_face
+from core.engine.kernels.spacing import bounds, turn_after
 from core.engine.kernels.stops import prepare
 from core.engine.kernels.ties import bind, suits_tied_tasks
 from core.engine.kernels.time_windows import advance, after_break, last_departure
 from core.engine.layout import NEVER, Record, SearchState
 
 _NUDGE = 1e-3  # of equal places, that which takes fewer people is tried first
+_PER_SECOND_DISTURBED = 1e-9  # of equal turns at a site, that which holds the least up is tried first
 
 
 @kernel
-def _offer(state: SearchState, depth: int, estimate: float, r: int, position: int) -> None:
+def _offer(state: SearchState, depth: int, estimate: float, r: int, position: int, turn: int) -> None:
     """Keep the level's cheapest candidates in order."""
     level, candidates = state.levels[depth], state.candidates[depth]
     counters = state.counters[0]
@@ -32,8 +34,9 @@ def _offer(state: SearchState, depth: int, estimate: float, r: int, position: in
         or uniform(state) < counters.skip_rate
     ):
         return
-    for n in range(level.count if counters.scans_neighbours else 0):  # that scan sees a position from both its sides
-        if candidates[n].shift == r and candidates[n].position == position:
+    # The neighbour scan sees a position from both its sides, and each of a team leads to the same turn.
+    for n in range(level.count if counters.scans_neighbours | state.probe[0].is_spaced else 0):
+        if candidates[n].shift == r and candidates[n].position == position and candidates[n].turn == turn:
             return
     n = min(level.count, level.room - 1)
     level.count = n + 1
@@ -41,6 +44,7 @@ def _offer(state: SearchState, depth: int, estimate: float, r: int, position: in
         candidates[n] = candidates[n - 1]
         n -= 1
     candidates[n].estimate, candidates[n].shift, candidates[n].position = estimate, r, position
+    candidates[n].turn = turn
     if level.count == level.room:
         level.cutoff = candidates[level.count - 1].estimate
 
@@ -118,6 +122,42 @@ def _cost_of_time(state: SearchState, r: int, i: int, stop: Record, way_in: int,
     return cost + added * (tour.evenness * (2.0 * tour.busy + added) + rates.busy * max(1.0, shift.worth))
 
 
+@inlined
+def _time_probe(state: SearchState, r: int, i: int, ways: tuple[int, int, int, int]) -> float:
+    """What its time adds after stop i, or -1 if it does not fit.
+
+    `ways` are the place that it comes from, the seconds in and out, and when it must leave at the latest.
+    """
+    shift, before, after, stop = state.shifts[r], state.stops[r, i], state.stops[r, i + 1], state.probe[0]
+    origin, way_in, way_out, leaves = ways
+    advance(state, shift, stop, before.end_before_break, before.end_after_break, way_in, origin)
+    end_after_break = min(stop.end_after_break, after_break(shift, stop.end_before_break))
+    if end_after_break <= leaves or stop.end_before_break + way_out <= after.latest_before_break:
+        return _cost_of_time(state, r, i, stop, way_in, way_out)
+    return -1.0
+
+
+@kernel
+def _offer_turns(
+    state: SearchState, depth: int, r: int, i: int, ways: tuple[int, int, int, int], estimate: float
+) -> None:
+    """Offer the position once for each place that the probe could take among the day's visits at its site."""
+    stop = state.probe[0]
+    task, by_ties = state.tasks[stop.task], (stop.release, stop.deadline)
+    for n in range(task.first_apart - 1, task.end_apart):
+        turn = turn_after(state, stop, r, i + 1, n)
+        if turn == NEVER:
+            continue
+        release, undisturbed, deadline = bounds(state, stop, r, i + 1, turn, True)
+        stop.release, stop.deadline = max(by_ties[0], release), min(by_ties[1], deadline)
+        of_time = _time_probe(state, r, i, ways)
+        if of_time >= 0:
+            start = min(stop.end_before_break, stop.end_after_break) - stop.length
+            held_up = start - state.shifts[r].work_from + max(0, start - undisturbed)
+            _offer(state, depth, estimate + of_time + held_up * _PER_SECOND_DISTURBED, r, i + 1, turn)
+    stop.release, stop.deadline = by_ties
+
+
 @kernel
 def evaluate_position(state: SearchState, depth: int, r: int, i: int, fee: float) -> None:
     """Offer the position after stop i, if the probe fits there."""
@@ -135,13 +175,14 @@ def evaluate_position(state: SearchState, depth: int, r: int, i: int, fee: float
         estimate -= rewards_to_win(state, r, stop.place)
     if estimate >= state.levels[depth].cutoff or detour > NO_WAY_COST / 2:
         return
-    advance(state, shift, stop, before.end_before_break, before.end_after_break, way_in, origin)
-    end_after_break = min(stop.end_after_break, after_break(shift, stop.end_before_break))
     leaves = last_departure(state, shift, after.latest, way_out, onward, after)
-    if end_after_break <= leaves or stop.end_before_break + way_out <= after.latest_before_break:
-        of_time = _cost_of_time(state, r, i, stop, way_in, way_out)
-        if of_time >= 0:
-            _offer(state, depth, estimate + of_time, r, i + 1)
+    ways = origin, way_in, way_out, leaves
+    if stop.is_spaced:
+        _offer_turns(state, depth, r, i, ways, estimate)
+        return
+    of_time = _time_probe(state, r, i, ways)
+    if of_time >= 0:
+        _offer(state, depth, estimate + of_time, r, i + 1, 0)
 
 
 @kernel

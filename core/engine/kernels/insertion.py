@@ -16,12 +16,12 @@ _ROUNDING = 1e-4  # legs' costs are single precision
 
 
 @kernel
-def _try(state: SearchState, t: int, r: int, position: int, ceiling: float) -> bool:
+def _try(state: SearchState, t: int, r: int, position: int, turn: int, ceiling: float) -> bool:
     if not has_room(state):
         return False
     if state.has_crews and not recruit(state, t, state.shifts[r].unit):
         return False
-    put_in(state, t, r, position)
+    put_in(state, t, r, position, turn)
     return retime(state, t, ceiling)
 
 
@@ -41,7 +41,7 @@ def _replay(state: SearchState, count: int) -> bool:
     set_mark(state, state.marks[1])
     for depth in range(count):
         level = state.levels[depth]
-        if not _try(state, level.task, level.best_shift, level.best_position, math.inf):
+        if not _try(state, level.task, level.best_shift, level.best_position, level.best_turn, math.inf):
             roll_back(state, state.marks[1])
             return False
     return True
@@ -65,7 +65,7 @@ def _place_levels(state: SearchState, count: int, room: int, trials: int, is_wid
         level.next += 1
         trials -= 1
         set_mark(state, mark)
-        is_in = _try(state, level.task, candidate.shift, candidate.position, base + best)
+        is_in = _try(state, level.task, candidate.shift, candidate.position, candidate.turn, base + best)
         if is_in and state.counters[0].wasted <= most_wasted:
             spent = objective(state) - base
             if depth + 1 < count:
@@ -79,6 +79,7 @@ def _place_levels(state: SearchState, count: int, room: int, trials: int, is_wid
             for n in range(count):
                 chosen = state.candidates[n, state.levels[n].next - 1]
                 state.levels[n].best_shift, state.levels[n].best_position = chosen.shift, chosen.position
+                state.levels[n].best_turn = chosen.turn
         roll_back(state, mark)
     return is_found and _replay(state, count)
 

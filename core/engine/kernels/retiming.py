@@ -9,6 +9,7 @@ from core.engine.kernels.numba_patches import kernel
 from core.engine.kernels.overnights import choose_overnights
 from core.engine.kernels.riders import book_riders
 from core.engine.kernels.series import new_faces
+from core.engine.kernels.spacing import is_ahead, keep_apart, next_start_after
 from core.engine.kernels.ties import bind, gaps
 from core.engine.layout import NEVER, NOWHERE, Record, SearchState
 
@@ -54,6 +55,21 @@ def enqueue(state: SearchState, r: int) -> None:
 
 
 @kernel
+def _push_apart(state: SearchState, r: int, stop: Record) -> None:
+    """Queue the shift of whichever task now starts too soon after another at the stop's site."""
+    task = state.tasks[stop.task]
+    for n in range(task.first_apart, task.end_apart):
+        other = state.tasks[state.kept_apart[n]]
+        if other.shift == NOWHERE:
+            continue
+        if is_ahead(state, other, task, r, task.position, stop.turn):
+            if stop.start < next_start_after(other.start + other.length, task.gap):
+                enqueue(state, r)
+        elif other.start < next_start_after(stop.start + stop.length, task.gap):
+            enqueue(state, other.shift)
+
+
+@kernel
 def _publish(state: SearchState, r: int, cost: float) -> None:
     """Book the shift's new cost, and queue the shifts that its new starts push."""
     counters, shift = state.counters[0], state.shifts[r]
@@ -79,6 +95,8 @@ def _publish(state: SearchState, r: int, cost: float) -> None:
                     enqueue(state, other.shift)
                 elif stop.start - other.start < least:
                     enqueue(state, r)
+        if stop.is_spaced:
+            _push_apart(state, r, stop)
 
 
 @kernel
@@ -137,6 +155,8 @@ def _retime_shift(state: SearchState, r: int) -> bool:
                 if state.stops[each, i].is_tied:
                     # Only a choice of overnight or break can make a start later than it has to be.
                     bind(state, each, state.stops[each, i], stays_away or shift.break_length > 0)
+                    if state.stops[each, i].is_spaced:
+                        keep_apart(state, each, i, stays_away or shift.break_length > 0)
     for each in range(first, end):
         state.is_queued[each] = False
     if stays_away and not choose_overnights(state, tour):
@@ -181,6 +201,11 @@ def release_held(state: SearchState, r: int, stop: Record) -> None:
     for n in range(task.first_tie, task.end_tie):
         other = state.tasks[state.ties[n].other]
         if other.shift != NOWHERE and stop.start - other.start == gaps(state, state.ties[n], r, stop)[1]:
+            enqueue(state, other.shift)
+    for n in range(task.first_apart, task.end_apart):
+        other = state.tasks[state.kept_apart[n]]
+        waits = other.start - next_start_after(stop.start + stop.length, task.gap)
+        if other.shift != NOWHERE and 0 <= waits <= state.round_to:
             enqueue(state, other.shift)
 
 

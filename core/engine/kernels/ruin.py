@@ -81,6 +81,8 @@ def _follow_ties(state: SearchState) -> None:
         n += 1
         for tie in range(task.first_tie, task.end_tie):
             remove(state, state.ties[tie].other)
+        if task.end_apart > task.first_apart:  # just one of them, since a site may have any number
+            remove(state, state.kept_apart[task.first_apart + below(state, task.end_apart - task.first_apart)])
 
 
 @kernel

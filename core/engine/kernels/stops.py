@@ -1,5 +1,6 @@
 """Put a task into a shift, or take it out."""
 
+from core.engine.kernels.areas import pass_the_price_on, price_outside
 from core.engine.kernels.journal import save
 from core.engine.kernels.legs import clock_change, leg_from, leg_to
 from core.engine.kernels.numba_patches import kernel
@@ -68,7 +69,9 @@ def prepare(state: SearchState, t: int, r: int, stop: Record) -> bool:
     stop.release, stop.deadline, stop.on_time = shift.work_from, NEVER, NEVER
     stop.is_evening = shift.work_paid < shift.day * DAY + task.earliest_end <= shift.evening_until
     stop.work_until = max(shift.work_until, shift.evening_until) if stop.is_evening else shift.work_until
-    stop.is_tied, stop.is_priced, stop.holds_break = task.end_tie > task.first_tie, task.is_priced, False
+    stop.is_spaced, stop.pays_outside = task.end_apart > task.first_apart, False
+    stop.is_tied = (task.end_tie > task.first_tie) | stop.is_spaced
+    stop.is_priced, stop.holds_break = task.is_priced, False
     is_unwanted = state.may[task.profile, shift.employee] == NOT_PREFERRED
     if state.has_crews:
         is_unwanted = not is_welcome(state, t, shift.unit)
@@ -81,6 +84,8 @@ def prepare(state: SearchState, t: int, r: int, stop: Record) -> bool:
         stop.length += shift.break_length
     if task.end_seat - task.first_seat > 1:
         _join_team(state, t, stop)
+    if len(state.is_outside):
+        price_outside(state, t, r, stop)
     window, has_fixed_length = (
         state.windows[stop.first_window],
         task.end_seat - task.first_seat == 1 and not state.has_crews,
@@ -92,7 +97,7 @@ def prepare(state: SearchState, t: int, r: int, stop: Record) -> bool:
 
 
 @kernel
-def put_in(state: SearchState, t: int, r: int, position: int) -> None:
+def put_in(state: SearchState, t: int, r: int, position: int, turn: int) -> None:
     """Place a task that has a window that day, and queue what must be timed again."""
     save(state, r)
     task, shift, stops = state.tasks[t], state.shifts[r], state.stops[r]
@@ -105,7 +110,7 @@ def put_in(state: SearchState, t: int, r: int, position: int) -> None:
     shift.size += 1
     shift.tied += stop.is_tied
     shift.load += task.load
-    stop.start = -NEVER
+    stop.start, stop.turn = -NEVER, turn
     task.shift, task.position, task.start, task.length = r, position, -NEVER, stop.length
     stop.leg_seconds, stop.leg_cost = leg_to(state, shift, stops[position - 1].place, stop.place)
     connect(state, r, position + 1)
@@ -127,6 +132,8 @@ def take_out(state: SearchState, t: int) -> None:
     if stops[position].is_tied:
         shift.tied -= 1
         release_held(state, r, stops[position])
+        if stops[position].pays_outside:
+            pass_the_price_on(state, t)
     for i in range(position, shift.size + 1):
         stops[i] = stops[i + 1]
         if i < shift.size:

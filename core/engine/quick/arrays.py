@@ -109,6 +109,8 @@ def _fits(state: SearchState, tasks: Array, kinds: Array) -> Array:
     known["pause_until"] = np.where(has_pause, pause_until + _MARGIN, 0)
     known["length"] = length
     price = np.where(has_first, price, second_price) * tasks["is_priced"][:, None]
+    if len(state.is_outside):
+        price = price + state.rates.outside * state.is_outside[tasks["profile"][:, None], kinds["employee"]]
     known["price"] = np.where(is_able, price + state.rates.preference * (may == NOT_PREFERRED), np.inf)
     return fits
 

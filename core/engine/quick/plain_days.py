@@ -18,7 +18,9 @@ def _names(text: str) -> frozenset[str]:
 
 
 # Each of these is either priced by the quick search, or is paid only on days that are special anyway.
-_PLAIN_RATES = _names("preference night day_away rental_day off_usual overtime late worst_late crew_change move drift")
+_PLAIN_RATES = _names(
+    "preference outside night day_away rental_day off_usual overtime late worst_late crew_change move drift"
+)
 _PLAIN_FLAGS = _names("has_ties has_promises has_timetable scans_all may_scan_neighbours breadth")
 
 _PLAIN_OF_A_SHIFT = _names(
@@ -45,7 +47,7 @@ _PLAIN_OF_A_TASK = _names(
     "load place duration profile calendar plain_calendar first_need end_need is_fixed is_priced "
     # Those that the functions below look at, and what goes with them.
     "first_tie end_tie promised_day promised_shift promised_start usual_start next_in_series days_apart earliest_end "
-    "next_at_site full_crew "
+    "next_at_site full_crew gap first_apart end_apart "
     # Its place among the others, and what the search notes.
     "first_seat end_seat first_of_visit end_of_visit first_of_bundle end_of_bundle first_of_group end_of_group "
     "rank group_rank remoteness tightness latest_for_group first_start last_start least_length "
@@ -105,6 +107,7 @@ def _holds_special_tasks(state: SearchState) -> Array:
     is_special = (
         _has_other_fields(tasks, _PLAIN_OF_A_TASK)
         | (tasks["end_tie"] > tasks["first_tie"])
+        | (tasks["end_apart"] > tasks["first_apart"])
         | (tasks["promised_day"] >= 0)
         | (tasks["usual_start"] >= 0)
         | (tasks["next_in_series"] != numbers)

@@ -48,7 +48,7 @@ def recombine_best(parallel: ParallelSearches, limits: Limits) -> None:
         for task in days[n].tasks:
             r += task == NEXT_DAY
             wanted += [] if task == NEXT_DAY else [(task, r)]
-    search.adopt(wanted)
+    search.adopt_like(routes, wanted)
     parallel.offer(search.best())
 
 

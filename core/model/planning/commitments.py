@@ -73,4 +73,7 @@ class Commitments:
     used_of_day: Mapping[tuple[str, int], Used] = field(default_factory=dict)  # by employee and day
     not_before: Mapping[str, int] = field(default_factory=dict)  # by employee: shifts that begin earlier are over
     kept_days: Mapping[str, tuple[Span, ...]] = field(default_factory=dict)  # by employee. Rest is owed around them
+    kept_at_its_site: Mapping[str, tuple[Span, ...]] = field(default_factory=dict)  # by visit. It keeps its gap to them
+    immovable: Set[str] = frozenset()  # visits that keep their time, however close they are to another at their site
+    occasions: Mapping[str, str] = field(default_factory=dict)  # as in `spacing`, but also through the visits that stay
     bridging: Set[str] = frozenset()  # employees whose days are one tour, though they lie in two weeks

@@ -83,6 +83,7 @@ class Cost:
     days_away: float = 0.0
     wages: float = 0.0
     continuity: float = 0.0
+    outside_areas: float = 0.0
 
     @property
     def total(self) -> float:

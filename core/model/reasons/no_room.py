@@ -10,7 +10,7 @@ from core.model.words import counted, listed
 
 @dataclass(frozen=True)
 class TooLate(Reason):
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "The time by which it had to start has passed."
 
 
@@ -18,13 +18,13 @@ class TooLate(Reason):
 class NobodyOnTheDaysLeft(Reason):
     wants_people = True
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "Nobody qualified works on the days that are left for it."
 
 
 @dataclass(frozen=True)
 class AllPinned(Reason):
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "Every day on which it could be done is pinned."
 
 
@@ -32,14 +32,26 @@ class AllPinned(Reason):
 class FollowsAnUnplannedOne(Reason):
     other: str
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return f"It must follow {self.other}, which is not planned."
 
 
 @dataclass(frozen=True)
 class TooNearToItsSeries(Reason):
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "Every day on which it could be done is too near to another visit of its series."
+
+
+@dataclass(frozen=True)
+class TooNearToAnotherThere(Reason):
+    gap: int
+    others: tuple[str, ...]  # as people call them
+
+    def _sentence(self) -> str:
+        return (
+            f"The site needs {length_text(self.gap)} between visits, which leaves it no time beside "
+            f"{listed(self.others, most=4)}. Widen their times, or lower Min minutes between visits."
+        )
 
 
 @dataclass(frozen=True)
@@ -49,7 +61,7 @@ class Clash(Reason):
     employee: str
     days: Days
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return (
             f"{self.visit} and {listed(self.others)} are fixed to {self.employee}, who cannot keep "
             f"{'both' if len(self.others) == 1 else 'them all'} around {self.days.text()}. "
@@ -61,7 +73,7 @@ class Clash(Reason):
 class KeptAsSlack(Reason):
     percent: float
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return (
             f"It fits only into the {self.percent:g}% of Time slack after other visits. Find a slot can put it there."
         )
@@ -73,7 +85,7 @@ class NoRoomFound(Reason):
 
     wants_people = True
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "No room was found for it. Find a slot says what would make room."
 
 
@@ -81,7 +93,7 @@ class NoRoomFound(Reason):
 class NoRoomAsLinked(Reason):
     links: tuple[str, ...]  # each in words
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return f"Nobody qualified has room at a time when {listed(self.links)}."
 
 
@@ -90,7 +102,7 @@ class NoRunOfDays(Reason):
     takes: int
     wants_people = True
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return f"It takes {length_text(self.takes)}, and nobody qualified is free for that many days running."
 
 
@@ -111,7 +123,7 @@ class DoesNotFit(Reason):
     days: Days
     off: tuple[str, ...] = ()  # who could, but for their time off
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         who, days = listed(self.people) if len(self.people) <= 3 else "anyone qualified", self.days.text()
         return (
             _are_off(self.off)
@@ -157,13 +169,13 @@ class Busy(Reason):
 
 @dataclass(frozen=True)
 class Full(Busy):
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return f"{self._they_are} full on {self.days.text()}."
 
 
 @dataclass(frozen=True)
 class BusyAtItsTime(Busy):
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return f"{self._they_are} busy at the time at which it must start."
 
 
@@ -171,13 +183,13 @@ class BusyAtItsTime(Busy):
 class AtTheirLimits(Busy):
     limits: tuple[Limit, ...]
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return f"{self._they_are} at the limit of {listed(self.limits, 'or')}."
 
 
 @dataclass(frozen=True)
 class NoRoomForTheTrip(Busy):
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return (
             f"{self._they_are} without room for the trip on {self.days.text()}. Longer days, or more flights or "
             "nights, may let it in: see Plan > Trips and evenings."
@@ -188,7 +200,7 @@ class NoRoomForTheTrip(Busy):
 class NoTeamIsFree(Busy):
     size: int
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return (
             f"{_are_off(self.off)}No {self.size} people who cover it have room at the same time on {self.days.text()}."
         )
@@ -198,7 +210,7 @@ class NoTeamIsFree(Busy):
 class NoCrewIsFree(Busy):
     is_protected: bool
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return (
             f"{_are_off(self.off)}No crew that covers it has room on {self.days.text()}, and none can be made of those "
             "who are free." + " A lower Protection budget may let it in." * self.is_protected

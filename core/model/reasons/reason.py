@@ -1,17 +1,42 @@
 """What all reasons share, and those that planning did not find."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import ClassVar
 
 from core.model.clock import WEEKDAYS, day_text
+from core.model.wanted.wish import Wish
 from core.model.words import listed
+
+
+@dataclass(frozen=True)
+class Narrowing:
+    """What a site asks of those who come, where that rules someone out."""
+
+    area: str
+    wishes: tuple[Wish, ...]
+
+    def __str__(self) -> str:
+        facts = [f"is in {self.area}"] if self.area else []
+        facts += [f"wishes {quoted_wishes(self.wishes)}"] if self.wishes else []
+        return f"The site {listed(facts)}, which rules others out."
+
+
+def quoted_wishes(wishes: tuple[Wish, ...]) -> str:
+    return listed(f'"{wish}"' for wish in wishes)
 
 
 @dataclass(frozen=True)
 class Reason:
     is_new: ClassVar[bool] = False  # planning has not seen the visit as it now is
     wants_people: ClassVar[bool] = False  # more people with its skills would let it in
+    narrowing: Narrowing | None = field(default=None, kw_only=True)  # of the people of whom it speaks
+
+    def __str__(self) -> str:
+        return f"{self._sentence()} {self.narrowing}" if self.narrowing else self._sentence()
+
+    def _sentence(self) -> str:
+        raise NotImplementedError
 
 
 @dataclass(frozen=True)
@@ -36,7 +61,7 @@ class Stated(Reason):
     text: str
     wants_people = True  # for all that is known
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return self.text
 
 
@@ -44,7 +69,7 @@ class Stated(Reason):
 class NotPlannedYet(Reason):
     is_new = True
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "Not planned yet."
 
 
@@ -52,7 +77,7 @@ class NotPlannedYet(Reason):
 class NewSincePlanning(Reason):
     is_new = True
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "The data has changed since the plan was made. Press Plan, or find it a slot."
 
 
@@ -60,7 +85,7 @@ class NewSincePlanning(Reason):
 class StillLooking(Reason):
     is_new = True
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "Still looking for a place."
 
 
@@ -68,13 +93,13 @@ class StillLooking(Reason):
 class NotTried(Reason):
     is_new = True
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "The time ran out before it was tried. Plan again, with more time."
 
 
 @dataclass(frozen=True)
 class TakenOut(Reason):
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "Taken out by hand."
 
 
@@ -82,20 +107,20 @@ class TakenOut(Reason):
 class MadeWay(Reason):
     other: str
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return f"It made way for {self.other}, which has a higher priority."
 
 
 @dataclass(frozen=True)
 class ItsDayHasPassed(Reason):
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         return "Its day has passed. Mark it, or carry it forward, under History."
 
 
 @dataclass(frozen=True)
 class NotForItsTerritory(Reason):
-    def __str__(self) -> str:
-        return "Whoever has the site lacks the skills or the licence, or is not allowed."
+    def _sentence(self) -> str:
+        return "Whoever has the site lacks the skills or the licence, or may not go there."
 
 
 def stated(text: str) -> Reason:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from core.model.clock import HOUR
 from core.model.planning.eligibility import qualified
 from core.model.planning.plan import Plan, Unplanned
+from core.model.planning.spacing import gap_at
 from core.model.planning.windows import start_windows
 from core.model.reasons.reason import MadeWay
 from core.model.wanted.visit import Status, Visit
@@ -48,20 +49,25 @@ def _moved(trials: Trials, other: Visit, plan: Plan) -> Remedy | None:
 
 
 def _neighbours(trials: Trials, visit: Visit) -> list[Visit]:
-    """The visits that may move, of those who could go. The nearest in time and place come first."""
+    """The visits that may move, of those who could go or at its own site. The nearest come first."""
     problem, plan = trials.problem, trials.freed
     able, here = {employee.name for employee in qualified(problem, visit)}, problem.site[visit.site].point
-    windows = start_windows(problem, visit)
+    windows, gap = start_windows(problem, visit), gap_at(problem, visit.site)
+
+    def keeps_apart(other: Visit) -> bool:
+        return bool(gap) and other.site == visit.site
 
     def may_move(other: Visit) -> bool:
         present = plan.attendance[other.id]
         is_fixed = other.id in problem.links_of or other.id in plan.held or plan.is_pinned(other.id)
         is_over = other.status is not Status.OPEN or present[0][1].start.date() in problem.surroundings.past_days
-        return not (is_fixed or is_over) and any(name in able and visit.allows(s.start.date()) for name, s in present)
+        on_its_days = [name for name, step in present if visit.allows(step.start.date())]
+        return not (is_fixed or is_over) and any(name in able or keeps_apart(other) for name in on_its_days)
 
     def remoteness(other: Visit) -> tuple[bool, float]:
         step, there = plan.attendance[other.id][0][1], problem.site[other.site].point
-        start, end = problem.moment(step.start) - _IN_THE_WAY, problem.moment(step.end) + _IN_THE_WAY
+        reach = max(_IN_THE_WAY, gap * keeps_apart(other))
+        start, end = problem.moment(step.start) - reach, problem.moment(step.end) + reach
         is_in_the_way = any(start < w.last_start + visit.duration and w.opens < end for w in windows)
         return not is_in_the_way, great_circle_km(here, there) if here and there else 0.0
 

@@ -10,7 +10,7 @@ from datetime import date, datetime, time, timedelta
 from typing import TypeVar
 
 from core.model.clock import DAY, HOUR, MINUTE, Span
-from core.model.planning.eligibility import may_serve, qualified
+from core.model.planning.eligibility import may_serve, most_people, qualified
 from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
 from core.model.planning.windows import start_windows
@@ -126,7 +126,8 @@ def training(trials: Trials, visit: Visit) -> Remedy | None:
     """
     problem, days = trials.problem, _days_for(trials, visit)
     staff = (e for e in problem.staff if e.name not in problem.surroundings.former_employees)
-    people = [e for e in staff if may_serve(e, problem.site[visit.site])] if days else []
+    site, others = problem.site[visit.site], most_people(problem, visit) - 1
+    people = [e for e in staff if may_serve(e, site, problem.settings, others)] if days else []
     lessons = [lesson for employee in people for lesson in _lessons(employee, visit.needs, days[-1])[:1]]
     return _asked_of_few(trials, visit, lessons, Training, lambda _, plan, each: each.employee in plan.team(visit.id))
 

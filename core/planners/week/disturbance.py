@@ -82,9 +82,9 @@ class Disturbance:
     def _sorted_out(
         self, troubles: Troubles, base_shift: Array, base_start: Array
     ) -> tuple[set[EmployeeDay], set[EmployeeDay]]:
-        """The troubled days, with those of the visits that are displaced or pushed by a link. And the frozen ones."""
+        """The troubled days, with those of the visits that are displaced or pushed by another. And the frozen ones."""
         rows, troubled, frozen = self._arrays.rows, set(troubles.days), set[EmployeeDay]()
-        is_tied = (rows["end_tie"] > rows["first_tie"]) & (rows["promised_day"] >= 0) & (base_shift != NOWHERE)
+        is_tied = self._arrays.is_tied & (rows["promised_day"] >= 0) & (base_shift != NOWHERE)
         for t in np.flatnonzero(is_tied & (base_start != rows["promised_start"])) if troubled else ():
             troubled |= self._days_of(self._visits[t])
         near_trouble = self._with_their_units(troubled)

@@ -11,7 +11,9 @@ from core.model.clock import DAY, Span
 from core.model.planning.commitments import Commitments, Promise, Resumption, Used
 from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind
 from core.model.planning.problem import Problem
+from core.model.planning.spacing import gaps_of, occasions
 from core.model.planning.working_day import working_date
+from core.model.wanted.visit import Status, Visit
 from core.planners.week.closed_days import ClosedDays, EmployeeDay, Purpose
 from core.planners.week.edges import as_one_tour, span_of
 from core.planners.week.remaining import remaining
@@ -97,7 +99,7 @@ def fix(
             break
         under_way.settle(stranded)
         commitments = _left_by(problem, stays, under_way, moment)
-    smaller, limits, barred, required = remaining(travel, stays, under_way.steps)
+    smaller, limits, barred, required, immovable = remaining(travel, stays, under_way.steps)
     promises = _promises(smaller, promised, moment, at_risk) if promised else {}
     # A move by hand keeps the crews as they now are, since they may have been changed.
     teams = _promises(smaller, plan, moment, ()) if purpose is Purpose.EDIT and promises else promises
@@ -106,6 +108,10 @@ def fix(
     commitments = replace(
         commitments, required=required, start_limits=limits, barred=barred, promises=promises, crews=crews
     )
+    if gaps := gaps_of(problem):
+        spaced = [visit for visit in smaller.visits if visit.site in gaps and visit.id not in immovable]
+        kept = _kept_at_their_sites(problem, spaced, [*under_way.steps.values(), _steps_of(plan, immovable)])
+        commitments = replace(commitments, kept_at_its_site=kept, immovable=immovable, occasions=occasions(problem))
     return FixedPart(
         travel.for_variant(smaller),
         commitments,
@@ -113,6 +119,26 @@ def fix(
         under_way.steps,
         frozenset(stays.opened),
     )
+
+
+def _steps_of(plan: Plan, visits: Iterable[str]) -> list[Step]:
+    return [step for visit in visits for _, step in plan.attendance[visit]]
+
+
+def _kept_at_their_sites(
+    problem: Problem, visits: Iterable[Visit], kept: Iterable[Sequence[Step]]
+) -> dict[str, tuple[Span, ...]]:
+    """For each of the visits, the times of the kept ones from which it must keep its site's gap."""
+    occasion, there = occasions(problem), defaultdict(set)
+    for step in (step for steps in kept for step in steps if step.visit):
+        if (other := problem.visit[step.visit]).status is not Status.MISSED:
+            span = problem.moment(step.start), problem.moment(step.end)
+            there[other.site].add((span, occasion.get(other.id, other.id)))
+    return {
+        visit.id: tuple(span for span, other in sorted(there[visit.site]) if other != occasion.get(visit.id, visit.id))
+        for visit in visits
+        if visit.site in there
+    }
 
 
 def _stranded(travel: Travel, under_way: UnderWay, commitments: Commitments) -> dict[str, Resumption]:

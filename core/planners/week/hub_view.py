@@ -114,7 +114,7 @@ def far_first(search: Search, solution: Solution) -> Solution:
             turned[n] = np.column_stack([stops[::-1, 0], stops[0, 1] + stops[-1, 1] - stops[::-1, 1]])
 
     def adopt() -> Array:
-        search.adopt(np.concatenate([pairs[~np.isin(tour_of, list(turned))], *turned.values()]))
+        search.adopt_like(solution.routes, np.concatenate([pairs[~np.isin(tour_of, list(turned))], *turned.values()]))
         return np.asarray(np.bincount(shifts_now["tour"], search.state.shifts["cost"]) + search.state.tours["cost"])
 
     if not turned:

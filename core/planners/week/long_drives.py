@@ -3,22 +3,24 @@
 Each is a candidate. It is taken only if the visits that it brings matter more than those that it pushes out.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import islice
 
 from core.model.planning.eligibility import qualified
 from core.model.planning.plan import Itinerary, Plan, Step
+from core.model.planning.spacing import gaps_of
 from core.model.planning.working_day import dated, working_date
 from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Visit
 from core.planners.week.closed_days import EmployeeDay
 from core.planners.week.road import day_of_driving, round_trip
 from core.planners.week.troubles import days_of_visit
-from core.rules.attendance import attendances
+from core.rules.attendance import Attendance, attendances
 from core.rules.itinerary import itinerary_violations
 from core.rules.series import series_violations
+from core.rules.spacing import spacing_violations
 from core.rules.visits import visit_violations
 from core.rules.workday import outings, with_nights, workdays
 from core.travel.legs import Travel
@@ -93,6 +95,7 @@ class LongDrives:
     ) -> None:
         self._travel, self._plan, self._now, self._closed = travel, plan, now, closed
         self._drivers = {visit: names for visit, names in drivers.items() if self._is_free(visit)}
+        self._gaps = gaps_of(travel.problem)
         self._in_the_plan = list(self._trips())
         self._planned = [t for t in self._in_the_plan if keeps_trips or any(v.id in plan.held for v in t.visits)]
 
@@ -197,17 +200,19 @@ class LongDrives:
         return any(was[0][1].start.date() != step.start.date() for step, was in were if was)
 
     def _keep_their_distance(self, trips: Trips) -> bool:
-        """The visits of a series, from each other and from those that cannot give way."""
-        problem = self._travel.problem
-        if not any(problem.days_apart.get(visit.id) for trip in trips for visit in trip.visits):
+        """The visits of a series or at one site, from each other and from those that cannot give way."""
+        problem, gaps = self._travel.problem, self._gaps
+        if not any(problem.days_apart.get(visit.id) or visit.site in gaps for trip in trips for visit in trip.visits):
             return True
         free = {visit for visit in self._plan.attendance if self._is_free(visit) and not self._plan.is_pinned(visit)}
         stay = attendances(problem, self._plan.without_visits(free))
         on_trips = Plan(problem.first_day, 0, tuple(Itinerary(trip.employee.name, trip.steps) for trip in trips))
         together = stay | attendances(problem, on_trips)
-        return len([*series_violations(problem, together.values())]) == len(
-            [*series_violations(problem, stay.values())]
-        )
+
+        def faults(visits: Collection[Attendance]) -> int:
+            return len([*series_violations(problem, visits), *spacing_violations(problem, gaps, self._plan, visits)])
+
+        return faults(together.values()) == faults(stay.values())
 
     def _are_possible(self, trips: Trips) -> bool:
         taken = days_of(trips)

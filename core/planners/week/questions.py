@@ -119,11 +119,11 @@ class Questions:
         if self._arrays.problem.settings.crews or not search.counters["movable"]:
             return
         loose.confine(~search.state.is_pinned, ~search.state.is_closed)
-        loose.adopt(placements(search.state.best))
+        loose.adopt_like(search.state.best)
         self._cool(loose, FOR_MORE_VISITS, _FROM_SCRATCH, enough)
         if loose.best_score.unplanned < search.best_score.unplanned:
             so_far = search.best()
-            search.adopt(placements(loose.state.best))
+            search.adopt_like(loose.state.best)
             self._cool(search, FOR_A_GROUP, _COLD)
             if so_far.score.beats(search.best_score):
                 search.load(so_far.routes)

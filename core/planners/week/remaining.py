@@ -27,6 +27,7 @@ class Remaining(NamedTuple):
     limits: dict[str, Span]  # the moments between which a visit must start
     barred: dict[str, tuple[str, ...]]  # who may not do a visit
     required: set[str]  # the visits that must be planned
+    immovable: set[str]  # those of them that are pinned or have happened, and so do not give way to a site's gap
 
 
 def remaining(travel: Travel, stays: ClosedDays, kept_steps: Mapping[str, Sequence[Step]]) -> Remaining:
@@ -46,6 +47,7 @@ def remaining(travel: Travel, stays: ClosedDays, kept_steps: Mapping[str, Sequen
         least, most = limits.get(visit, _ANY_TIME)
         limits[visit] = max(least, span[0]), min(most, span[1])
 
+    immovable = {visit for visit in pinned if plan.is_pinned(visit) or problem.visit[visit].has_happened}
     for link in (link for link in problem.links if (link.first in kept) != (link.second in kept)):
         if link in after_a_rest:
             continue
@@ -75,10 +77,10 @@ def remaining(travel: Travel, stays: ClosedDays, kept_steps: Mapping[str, Sequen
     visits = {visit.id: visit for visit in keeping_distance(problem, visits.values(), taken)}
     required |= {*pinned, *rests}
     if visits == problem.visit:
-        return Remaining(problem, limits, barred, required)
+        return Remaining(problem, limits, barred, required, immovable)
     smaller = problem.without(kept)
     smaller = replace(smaller, visits=tuple((visits | rests).values()), links=(*smaller.links, *after_a_rest))
-    return Remaining(smaller, limits, barred, required)
+    return Remaining(smaller, limits, barred, required, immovable)
 
 
 def _linked_start(problem: Problem, link: Link, free: Visit, steps: Sequence[Step]) -> Span:

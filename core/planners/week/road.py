@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from core.model.clock import DAY, HOUR
 from core.model.planning.plan import Step, StepKind
+from core.model.planning.spacing import gap_at, windows_clear_of
 from core.model.planning.windows import Shift, shifts, start_windows
 from core.model.wanted.employee import Employee
 from core.model.wanted.visit import Visit
@@ -79,6 +80,9 @@ class _Road:
         if visit.told_from and visit.told_until:
             first, last = problem.moment(visit.told_from), problem.moment(visit.told_until)
             windows = [w._replace(opens=max(w.opens, first), last_start=min(w.last_start, last)) for w in windows]
+        if gap := gap_at(problem, visit.site):
+            there = (step for step in self.steps if step.visit and problem.visit[step.visit].site == visit.site)
+            windows = windows_clear_of(windows, ((problem.moment(s.start), problem.moment(s.end)) for s in there), gap)
         while True:
             if self._break and self._free + length > self._break_window[1] - self._break:
                 self._rest()

@@ -6,6 +6,7 @@ from datetime import date
 
 from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
+from core.model.planning.spacing import gaps_of
 from core.model.planning.working_day import working_date
 from core.planners.week.closed_days import EmployeeDay
 from core.rules.advice import on_bookings
@@ -19,7 +20,7 @@ from core.rules.workday import outings, workdays
 @dataclass(frozen=True)
 class Troubles:
     days: frozenset[EmployeeDay] = frozenset()  # that are laid out anew
-    visits: frozenset[str] = frozenset()  # of those days or their trips, or linked with one that is
+    visits: frozenset[str] = frozenset()  # of those days or their trips, or tied to one by a link or a gap
     only_bookings: frozenset[str] = frozenset()  # the people with whose days nothing is wrong but a wasted booking
 
 
@@ -44,7 +45,18 @@ def troubles_in(checker: Checker, plan: Plan, emptied: Iterable[EmployeeDay], no
     visits |= {visit.id for visit in problem.visits if visit.series in series} if series else set()
     for visit in list(visits & problem.links_of.keys()):
         visits |= {end for link in connected_links(problem, visit) for end in (link.first, link.second)}
+    if gaps := gaps_of(problem):
+        visits |= _on_the_same_day_there(problem, plan, {v for v in visits if problem.visit[v].site in gaps})
     return Troubles(frozenset(days), frozenset(visits), frozenset(only_bookings))
+
+
+def _on_the_same_day_there(problem: Problem, plan: Plan, visits: set[str]) -> set[str]:
+    def sites_and_days(visit: str) -> set[tuple[str, date]]:
+        times = (time for _, step in plan.attendance.get(visit, ()) for time in (step.start, step.end))
+        return {(problem.visit[visit].site, time.date()) for time in times}
+
+    reached = {pair for visit in visits for pair in sites_and_days(visit)}
+    return {visit for visit in problem.visit if sites_and_days(visit) & reached}
 
 
 def days_of_visit(problem: Problem, plan: Plan, visit: str) -> set[EmployeeDay]:

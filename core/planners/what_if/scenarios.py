@@ -76,7 +76,7 @@ def _hire(project: Project, change: Change) -> Problem:
     problem = project.problem
     model = min(_concerned(problem, change), key=lambda employee: employee.weekly_fee, default=Employee(""))
     name = next(name for n in count(1) if (name := f"New hire{f' {n}' if n > 1 else ''}") not in problem.employee)
-    hire = replace(model, name=name, crew="", apart_from=(), licensed_in=())
+    hire = replace(model, name=name, crew="", apart_from=(), licensed_in=(), areas=())
     return _living_near(problem, _taught(hire, needed_skills(problem)), problem.site[change.what])
 
 

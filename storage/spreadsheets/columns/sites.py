@@ -15,6 +15,7 @@ from storage.spreadsheets.values.dates import DATE
 from storage.spreadsheets.values.lists import DATES, NEEDS, OPENINGS
 from storage.spreadsheets.values.numbers import AMOUNT, COUNT
 from storage.spreadsheets.values.times import MINUTES
+from storage.spreadsheets.values.wishes import WISHES
 from storage.spreadsheets.values.words import CODE, NAME, TEXT, YES_NO, choice_of
 
 SITES = Sheet(
@@ -63,7 +64,27 @@ SITES = Sheet(
             "Employees who may not visit.",
             "excluded,banned,barred,excluded employees",
         ),
-        Column("Area", "area", NAME, "A word, such as North. Only employees who serve that area visit it."),
+        Column(
+            "Area",
+            "area",
+            NAME,
+            "A word, such as North. Only employees who serve that area visit it. If it is empty, Areas by postcode "
+            "may give it one.",
+        ),
+        Column(
+            "Wishes",
+            "wishes",
+            WISHES,
+            "What a column of Employees must hold for all who come, such as Gender: female; Languages: Polish or "
+            "Czech. After a wish, (one is enough) asks it of only one of a team.",
+        ),
+        Column(
+            "Min minutes between visits",
+            "min_time_between_visits",
+            MINUTES,
+            "From the end of one visit here to the start of the next on that day, whoever comes. If it is empty, "
+            "the setting of that name holds.",
+        ),
         Column("Hub", "hub", CODE, "The airport that serves the site. If it is empty, Fieldweek chooses.", "airport"),
         Column(
             "Parking minutes",

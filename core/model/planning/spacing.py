@@ -1,0 +1,72 @@
+"""Min minutes between visits: from the end of one visit at a site to the start of the next on that day.
+
+Times are moments. The gap never reaches past midnight.
+"""
+
+from collections.abc import Iterable
+
+from core.model.clock import DAY, Span
+from core.model.planning.problem import Problem
+from core.model.planning.windows import Window
+from core.model.wanted.visit import Link, LinkKind
+
+
+def gap_at(problem: Problem, site: str) -> int:
+    seconds = problem.site[site].min_time_between_visits
+    return problem.settings.min_time_between_visits if seconds is None else seconds
+
+
+def gaps_of(problem: Problem) -> dict[str, int]:
+    """By site, for those that have one."""
+    sites = (s for s in problem.sites if s.min_time_between_visits or problem.settings.min_time_between_visits)
+    return {site.name: gap for site in sites if (gap := gap_at(problem, site.name))}
+
+
+def next_start_after(end: int, gap: int) -> int:
+    return min(end + gap, -(-end // DAY) * DAY)
+
+
+def last_end_before(start: int, gap: int) -> int:
+    return max(start - gap, start // DAY * DAY)
+
+
+def shortfall(one: Span, other: Span, gap: int) -> int:
+    """The seconds by which two visits are too close, or 0."""
+    (_, end), (start, _) = sorted((one, other))
+    return max(0, next_start_after(end, gap) - start)
+
+
+def windows_clear_of(windows: list[Window], others: Iterable[Span], gap: int) -> list[Window]:
+    """What is left of them before and after these other visits."""
+    for start, end in others:
+        until, since = last_end_before(start, gap), next_start_after(end, gap)
+        halves = (
+            half
+            for w in windows
+            for half in (
+                w._replace(last_start=min(w.last_start, until), closes=min(w.closes, until)),
+                w._replace(opens=max(w.opens, since)),
+            )
+        )
+        windows = [half for half in halves if half.opens <= half.last_start]
+    return windows
+
+
+def occasions(problem: Problem) -> dict[str, str]:
+    """Visits that their links keep close are one occasion, within which no gap is asked. Each gets one id of them."""
+    groups: dict[str, list[str]] = {}
+    for link in (link for link in problem.links if _keeps_close(problem, link)):
+        one, other = (groups.setdefault(visit, [visit]) for visit in (link.first, link.second))
+        if one is not other:
+            one += other
+            groups |= dict.fromkeys(other, one)
+    return {visit: group[0] for visit, group in groups.items()}
+
+
+def _keeps_close(problem: Problem, link: Link) -> bool:
+    first, second = problem.visit[link.first], problem.visit[link.second]
+    if link.is_mutual:
+        return True
+    if link.max_gap is None or first.site != second.site:
+        return False
+    return link.max_gap - first.duration * (link.kind is LinkKind.AFTER_START) < gap_at(problem, first.site)
