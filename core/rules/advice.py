@@ -15,7 +15,7 @@ from core.model.planning.zones import utc_offset, zone_at
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status
 from core.model.words import counted, listed
-from core.rules.areas_and_wishes import doubts_about_areas, doubts_about_wishes
+from core.rules.areas_and_wishes import doubts
 from core.rules.notices import Cause, Notice, notices_due
 from core.rules.tickets import misses
 from core.rules.trips import (
@@ -60,7 +60,7 @@ def advice_on(travel: Travel, plan: Plan, notices: Sequence[Notice] | None = Non
         *_to_ring(problem, notices_due(problem, plan) if notices is None else notices),
         *_on_monthly_visits(problem, plan),
         *_on_skills(problem),
-        *map(Advice, (*doubts_about_areas(problem), *doubts_about_wishes(problem))),
+        *map(Advice, doubts(problem)),
         *_on_days(weeks),
         *_on_settings(travel, weeks),
     ]

@@ -32,11 +32,22 @@ def narrowing(problem: Problem, site: Site, people: Sequence[Employee]) -> Narro
     return Narrowing(area_of(site, problem.settings) if keeps_out else "", wishes) if keeps_out or wishes else None
 
 
-def doubts_about_areas(problem: Problem) -> Iterator[str]:
+def doubts(problem: Problem) -> list[str]:
+    """A sentence or two for each."""
+    return [*_doubts_about_areas(problem), *_doubts_about_wishes(problem)]
+
+
+def new_doubts(before: Problem, after: Problem) -> list[str]:
+    found = doubts(after)
+    known = doubts(before) if found else []
+    return [doubt for doubt in found if doubt not in known]
+
+
+def _doubts_about_areas(problem: Problem) -> Iterator[str]:
     """Areas bind nobody until an employee has some."""
-    settings, staff = problem.settings, problem.staff
-    if not any(employee.areas for employee in staff):
+    if not any(employee.areas for employee in problem.employees):
         return
+    settings, staff = problem.settings, problem.staff
     known = {folded(area_of(site, settings)) for site in problem.sites}
     known |= {folded(area.name) for area in settings.areas_by_postcode}
     strays, unserved = defaultdict(list), defaultdict(list)
@@ -55,7 +66,7 @@ def doubts_about_areas(problem: Problem) -> Iterator[str]:
             yield f'Nobody serves the area "{area}" of {sites}. Add it to Areas under Employees.'
 
 
-def doubts_about_wishes(problem: Problem) -> Iterator[str]:
+def _doubts_about_wishes(problem: Problem) -> Iterator[str]:
     sites = defaultdict(list)
     for site in problem.sites if problem.employees else ():
         for wish in site.wishes:

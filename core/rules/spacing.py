@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from itertools import combinations
 
-from core.model.clock import day_text, length_text
-from core.model.planning.plan import Plan, Step
+from core.model.clock import length_text
+from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
-from core.model.planning.spacing import occasions, shortfall
+from core.model.planning.spacing import occasions, shortfall, times_on_site
 from core.model.wanted.names import full_name_of
-from core.model.wanted.visit import Status
 from core.rules.attendance import Attendance
 from core.rules.violation import Violation
 
@@ -19,28 +18,29 @@ SPACING = "time between visits"
 def spacing_violations(
     problem: Problem, gaps: Mapping[str, int], plan: Plan, visits: Collection[Attendance]
 ) -> Iterator[Violation]:
-    """`gaps` is by site. A missed visit does not count, and nothing is held against two that are done."""
+    """`gaps` is by site.
+
+    The fault is the later visit's, unless only the earlier can move. Two that are done have none.
+    """
     by_site = defaultdict(list)
-    for present in visits:
-        if present.visit.site in gaps and present.visit.status is not Status.MISSED:
-            spans = (((problem.moment(p.start), problem.moment(p.end)), p, present) for p in present.parts)
-            by_site[present.visit.site] += spans
+    for present in (each for each in visits if each.visit.site in gaps):
+        by_site[present.visit.site] += (
+            (span, present) for span in times_on_site(problem, present.visit, present.parts)
+        )
     occasion = occasions(problem)
-    for site, parts in by_site.items():
-        for (its, _, first), (others, step, second) in combinations(sorted(parts, key=lambda each: each[0]), 2):
+    for site, times in by_site.items():
+        for (its, first), (others, second) in combinations(sorted(times, key=lambda each: each[0]), 2):
             if others[0] >= its[1] + gaps[site] or (first.visit.has_happened and second.visit.has_happened):
                 continue
             one, other = (occasion.get(each.visit.id, each.visit.id) for each in (first, second))
             if one != other and (seconds := shortfall(its, others, gaps[site])):
-                yield _violation(plan, first, second, step, gaps[site], seconds)
+                message = (
+                    f"{full_name_of(second.visit)} starts too soon after {full_name_of(first.visit)}. "
+                    f"The site needs {length_text(gaps[site])} between visits."
+                )
+                blamed = first if _is_fixed(plan, second) and not _is_fixed(plan, first) else second
+                yield Violation(SPACING, message, blamed.team[0].name, blamed.visit.id, excess=seconds)
 
 
-def _violation(plan: Plan, first: Attendance, second: Attendance, step: Step, gap: int, seconds: int) -> Violation:
-    """It is held against the later visit, unless only the earlier one can move."""
-    is_fixed = [each.visit.has_happened or plan.is_pinned(each.visit.id) for each in (first, second)]
-    blamed = first if is_fixed == [False, True] else second
-    message = (
-        f"On {day_text(step.start.date())}, {full_name_of(second.visit)} starts too soon after "
-        f"{full_name_of(first.visit)}. {first.visit.site} needs {length_text(gap)} between visits."
-    )
-    return Violation(SPACING, message, blamed.team[0].name, blamed.visit.id, excess=seconds)
+def _is_fixed(plan: Plan, present: Attendance) -> bool:
+    return present.visit.has_happened or plan.is_pinned(present.visit.id)

@@ -8,7 +8,7 @@ from functools import cached_property
 from core.model.clock import DAY, HOUR, Span
 from core.model.planning.eligibility import most_people, uncovered
 from core.model.planning.plan import Plan, Unplanned
-from core.model.planning.spacing import gap_at, occasions, windows_clear_of
+from core.model.planning.spacing import gap_at, occasions, times_on_site, windows_clear_of
 from core.model.planning.windows import Window, shifts, start_windows
 from core.model.reasons import hopeless, no_room
 from core.model.reasons.hopeless import Hopeless
@@ -18,7 +18,7 @@ from core.model.wanted.areas import area_of
 from core.model.wanted.employee import Employee
 from core.model.wanted.names import full_name_of
 from core.model.wanted.settings import Protection
-from core.model.wanted.visit import Link, Status, Visit
+from core.model.wanted.visit import Link, Visit
 from core.rules.areas_and_wishes import narrowing
 from core.rules.impossibilities import Impossibilities, Opportunity, Prospects, days_in, names_in
 from core.rules.links import connected_links, contradiction, described
@@ -176,12 +176,11 @@ class _Reasons:
         if not gap or any(outlasts_a_day(each.employee, visit) for each in opportunities):
             return None
         own = self._occasions.get(visit.id, visit.id)
+        there = (v for v in problem.visits if v.site == visit.site and self._occasions.get(v.id) != own)
         others = {
-            (problem.moment(step.start), problem.moment(step.end)): other
-            for other in problem.visits
-            if other.site == visit.site and other.status is not Status.MISSED
-            if self._occasions.get(other.id) != own
-            for _, step in self.plan.attendance.get(other.id, ())
+            span: other
+            for other in there
+            for span in times_on_site(problem, other, (step for _, step in self.plan.attendance.get(other.id, ())))
         }
 
         def has_time_beside(spans: Collection[Span]) -> bool:

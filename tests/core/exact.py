@@ -15,7 +15,10 @@ def minutes_between(problem):
 
 
 def survey_optimum(problem):
-    """The least travel, in minutes, by the formulation of Castillo-Salazar, Landa-Silva and Qu. None if not all fit."""
+    """The least travel, in minutes, by the formulation of Castillo-Salazar, Landa-Silva and Qu. None if not all fit.
+
+    To that are added areas with their price, wishes, and a site's minutes between visits.
+    """
     minutes, visits, people, day = minutes_between(problem), problem.visits, problem.employees, 24 * 60
     lp, home = pulp.LpProblem("survey", pulp.LpMinimize), len(visits)
     start = {v.id: lp.add_variable(f"start_{v.id}", *(time / MINUTE for time in v.start_window)) for v in visits}
@@ -28,7 +31,22 @@ def survey_optimum(problem):
     def leaves(k, i):
         return pulp.lpSum(goes[k, i, j] for j in range(home + 1) if j != i)
 
-    lp += pulp.lpSum(way(*arc) * goes[arc] for arc in arcs)
+    price, outside = problem.settings.cost_per_visit_outside_area, []
+    for i, visit in enumerate(visits):
+        site = problem.site[visit.site]
+        outside.append(lp.add_variable(f"outside_{i}", 0, int(price is not None)))
+        for k, employee in enumerate(people):
+            if site.area and employee.areas and site.area not in employee.areas:
+                lp += leaves(k, i) <= outside[i]
+        for wish in site.wishes:
+            meeting = (leaves(k, i) for k, each in enumerate(people) if dict(each.extras)[wish.column] in wish.any_of)
+            lp += pulp.lpSum(meeting) >= (1 if wish.is_one_enough else visit.team_size)
+    for one, other in combinations(visits, 2):
+        if one.site == other.site and (gap := problem.site[one.site].min_time_between_visits):
+            is_first = lp.add_variable(f"first_{one.id}_{other.id}", cat=pulp.LpBinary)
+            lp += start[one.id] + (one.duration + gap) / MINUTE <= start[other.id] + 2 * day * (1 - is_first)
+            lp += start[other.id] + (other.duration + gap) / MINUTE <= start[one.id] + 2 * day * is_first
+    lp += pulp.lpSum(way(*arc) * goes[arc] for arc in arcs) + (price or 0) * pulp.lpSum(outside)
     for i, visit in enumerate(visits):
         lp += pulp.lpSum(leaves(k, i) for k in range(len(people))) == visit.team_size
     for k, i in product(range(len(people)), range(home + 1)):

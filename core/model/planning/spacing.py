@@ -6,9 +6,12 @@ Times are moments. The gap never reaches past midnight.
 from collections.abc import Iterable
 
 from core.model.clock import DAY, Span
+from core.model.planning.plan import Step
 from core.model.planning.problem import Problem
 from core.model.planning.windows import Window
-from core.model.wanted.visit import Link, LinkKind
+from core.model.wanted.visit import Link, LinkKind, Status, Visit
+
+_ANOTHER_DAY = 0.75 * DAY  # an actual start that is further than this from the plan lies across midnight from it
 
 
 def gap_at(problem: Problem, site: str) -> int:
@@ -20,6 +23,26 @@ def gaps_of(problem: Problem) -> dict[str, int]:
     """By site, for those that have one."""
     sites = (s for s in problem.sites if s.min_time_between_visits or problem.settings.min_time_between_visits)
     return {site.name: gap for site in sites if (gap := gap_at(problem, site.name))}
+
+
+def times_on_site(problem: Problem, visit: Visit, steps: Iterable[Step]) -> list[Span]:
+    """One for each of its days. A missed visit has none, and one that is done has its actual times if it has any."""
+    if visit.status is Status.MISSED:
+        return []
+    spans = sorted({(problem.moment(step.start), problem.moment(step.end)) for step in steps})
+    if visit.status is not Status.DONE or not spans:
+        return spans
+    (start, end), (last_start, _) = spans[0], spans[-1]
+    if last_start > end:
+        ends = spans[-1][1] if visit.actual_end is None else last_start // DAY * DAY + visit.actual_end
+        return [*spans[:-1], (min(last_start, ends), ends)]
+    clock = start % DAY if visit.actual_start is None else visit.actual_start
+    began = start // DAY * DAY + clock
+    if visit.actual_date:
+        began = (visit.actual_date - problem.first_day).days * DAY + clock
+    elif abs(began - start) > _ANOTHER_DAY:
+        began += DAY if began < start else -DAY
+    return [(began, began + (end - start if visit.actual_duration is None else visit.actual_duration))]
 
 
 def next_start_after(end: int, gap: int) -> int:

@@ -11,9 +11,9 @@ from core.model.clock import DAY, Span
 from core.model.planning.commitments import Commitments, Promise, Resumption, Used
 from core.model.planning.plan import Itinerary, Pin, Plan, Step, StepKind
 from core.model.planning.problem import Problem
-from core.model.planning.spacing import gaps_of, occasions
+from core.model.planning.spacing import gaps_of, occasions, times_on_site
 from core.model.planning.working_day import working_date
-from core.model.wanted.visit import Status, Visit
+from core.model.wanted.visit import Visit
 from core.planners.week.closed_days import ClosedDays, EmployeeDay, Purpose
 from core.planners.week.edges import as_one_tour, span_of
 from core.planners.week.remaining import remaining
@@ -129,11 +129,12 @@ def _kept_at_their_sites(
     problem: Problem, visits: Iterable[Visit], kept: Iterable[Sequence[Step]]
 ) -> dict[str, tuple[Span, ...]]:
     """For each of the visits, the times of the kept ones from which it must keep its site's gap."""
-    occasion, there = occasions(problem), defaultdict(set)
+    occasion, steps_of, there = occasions(problem), defaultdict(list), defaultdict(list)
     for step in (step for steps in kept for step in steps if step.visit):
-        if (other := problem.visit[step.visit]).status is not Status.MISSED:
-            span = problem.moment(step.start), problem.moment(step.end)
-            there[other.site].add((span, occasion.get(other.id, other.id)))
+        steps_of[step.visit].append(step)
+    for name, steps in steps_of.items():
+        other = problem.visit[name]
+        there[other.site] += ((span, occasion.get(name, name)) for span in times_on_site(problem, other, steps))
     return {
         visit.id: tuple(span for span, other in sorted(there[visit.site]) if other != occasion.get(visit.id, visit.id))
         for visit in visits

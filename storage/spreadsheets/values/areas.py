@@ -32,6 +32,8 @@ def _parse(cell: Cell, _conventions: Conventions) -> tuple[PostcodeArea, ...]:
         name, _, listed = (part.strip() for part in entry.rpartition(":"))
         if not name or not listed.strip(", "):
             raise BadValueError(f"{quoted(entry)} is not an area with its postcodes, such as North: LS6, LS7.")
+        if ":" in name:
+            raise BadValueError(f"{quoted(entry)} has two colons. Put a semicolon between one area and the next.")
         name = names.setdefault(folded(name), name)
         for postcode in map(_postcode, filter(str.strip, listed.split(","))):
             if area_by_postcode.setdefault(postcode, name) != name:
