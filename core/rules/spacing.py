@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from itertools import combinations
 
-from core.model.clock import length_text
+from core.model.clock import Span, length_text
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.model.planning.spacing import occasions, shortfall, times_on_site
@@ -22,7 +22,7 @@ def spacing_violations(
 
     The fault is the later visit's, unless only the earlier can move. Two that are done have none.
     """
-    by_site = defaultdict(list)
+    by_site = defaultdict[str, list[tuple[Span, Attendance]]](list)
     for present in (each for each in visits if each.visit.site in gaps):
         by_site[present.visit.site] += (
             (span, present) for span in times_on_site(problem, present.visit, present.parts)

@@ -117,8 +117,7 @@ class _Reasons:
         found = [c for c in found if not {(c.employee.name, c.day), (c.employee.name, None)} & pinned]
         if not found:
             return no_room.AllPinned()
-        by_others = self._links(visit) or self._series(visit, found) or self._gap(visit, found)
-        return by_others or self._no_room(visit, Prospects(found, off))
+        return self._links(visit) or self._series(visit, found) or self._no_room(visit, Prospects(found, off))
 
     def in_brief(self, visit: Visit) -> Reason:
         """Visits that ask the same of sites that are alike share one answer."""
@@ -214,6 +213,9 @@ class _Reasons:
         real = found if chances is None else [each for each in found if (each.employee.name, each.day) in chances]
         off = tuple(name for name in names_in(prospects.off) if name not in names_in(real))
         is_long = all(self._takes_days(each.employee, visit) for each in found)
+        has_kept_work = self.now or self.plan.pins or self.plan.held
+        if (real or has_kept_work) and (too_near := self._gap(visit, real or found)):
+            return too_near
         if not real:
             # A limit binds here only if work that stays has used it up, or if it is too low for this visit alone.
             is_idle = not any(self.days(each.employee) for each in found)

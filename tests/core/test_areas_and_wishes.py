@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from core.engine.arrays.problem_arrays import ProblemArrays
@@ -96,8 +97,7 @@ def test_the_quick_search_knows_the_price_of_another_area():
     week = replace(week, settings=replace(week.settings, cost_per_visit_outside_area=7.0))
     search = Search(ProblemArrays(prepare_travel(week)), 0)
     search.insert(search.unplanned_in_order())
-    shifts = search.state.shifts["kind"].argsort()
-    quick = QuickSearch(search.state, placements(search.routes), shifts[shifts.argsort()], 0)
+    quick = QuickSearch(search.state, placements(search.routes), np.arange(len(search.state.shifts)), 0)
     assert search.state.stops["pays_outside"].any()
     assert quick.best_cost == pytest.approx(search.score.objective, abs=0.01)
 

@@ -62,6 +62,10 @@ def test_every_reason_holds_when_the_visit_is_put_in(seed, crews):
             assert fits_alone(lifted, visit.id), why
         elif isinstance(why, no_room.Busy | no_room.Clash):
             assert fits_alone(problem, visit.id), why
+        elif isinstance(why, no_room.TooNearToAnotherThere):
+            assert {problem.visit[other].site for other in why.others} == {visit.site}
+            assert result.plan.attendance.keys() >= set(why.others)
+            assert visit.id in problem.links_of or fits_alone(problem, visit.id), why
         elif isinstance(why, no_room.FollowsAnUnplannedOne):
             assert why.other not in result.plan.attendance
         else:

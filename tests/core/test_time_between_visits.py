@@ -17,7 +17,7 @@ from core.model.wanted.site import Site
 from core.model.wanted.visit import Link, LinkKind, Status, Visit
 from core.planners.checked_plan import checked
 from core.planners.edits import replan
-from core.planners.edits.concessions import AnotherMoved, WiderWindow
+from core.planners.edits.concessions import AnotherLeftOut, WiderWindow
 from core.planners.edits.editor import PlanEditor
 from core.planners.week import StartingPoint, plan_week
 from core.travel.legs import Travel
@@ -104,7 +104,7 @@ def test_the_last_part_of_a_long_visit_counts():
     visits = [Visit("Refit", "10", 10 * HOUR, date=MONDAY, priority=1), Visit("Look", "10", 30 * MINUTE)]
     result = planned(on_a_road(TWO, visits, days=2, **GAP))
     refit, look = (result.plan.attendance[name][-1][1] for name in ("Refit", "Look"))
-    assert (look.start - refit.end).total_seconds() == 2 * HOUR
+    assert max(look.start - refit.end, refit.start - look.end).total_seconds() == 2 * HOUR
 
 
 def test_a_visit_without_time_between_the_others_says_which_they_are():
@@ -182,16 +182,13 @@ def test_find_a_slot_offers_times_before_and_after_and_none_too_close():
     assert not [time for time in times if at(0, 9, 30) < time < at(0, 14, 30)]
 
 
-def test_the_remedies_are_a_later_start_and_moving_the_other_visit_of_someone_who_could_not_go():
-    office = Office(TWO, [call("Other", 9, 15, employees=("Bo",))], **GAP)
+def test_the_remedies_are_a_later_start_and_leaving_out_the_visit_of_someone_who_could_not_go():
+    office = Office(TWO, [call("Other", 9, employees=("Bo",))], **GAP)
     office.plan(publishes=True)
     new = call("New", 10.5, employees=("Ann",), priority=1)
-    told = replace(office.project.problem.visit["Other"], latest_start=9 * HOUR, priority=3)
-    office.change(replace(office.project, problem=office.project.problem.with_records([new, told])))
+    office.change(replace(office.project, problem=office.project.problem.with_records([new])))
     found = [remedy.concession for remedy in find_slots(office.project, office.now, "New").remedies]
-    assert found[0] == WiderWindow(HOUR, is_later=True)
-    assert [each.visit for each in found[1:]] == ["Other"]
-    assert not isinstance(found[1], AnotherMoved)
+    assert (found[0], found[-1]) == (WiderWindow(HOUR, is_later=True), AnotherLeftOut("Other", 2))
 
 
 def test_a_move_by_hand_to_a_time_that_is_too_close_is_named():

@@ -129,7 +129,8 @@ def _kept_at_their_sites(
     problem: Problem, visits: Iterable[Visit], kept: Iterable[Sequence[Step]]
 ) -> dict[str, tuple[Span, ...]]:
     """For each of the visits, the times of the kept ones from which it must keep its site's gap."""
-    occasion, steps_of, there = occasions(problem), defaultdict(list), defaultdict(list)
+    occasion, steps_of = occasions(problem), defaultdict(list)
+    there = defaultdict[str, list[tuple[Span, str]]](list)
     for step in (step for steps in kept for step in steps if step.visit):
         steps_of[step.visit].append(step)
     for name, steps in steps_of.items():
