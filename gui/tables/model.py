@@ -176,7 +176,8 @@ class RecordsModel(QAbstractTableModel):
     def _found(self, everything: Sequence[Any], columns: list[Column], outlook: Sequence[OutlookColumn]) -> list[Any]:
         records = list(everything)
         for term in search_terms(self.search) if outlook else folded(self.search).split():
-            records = [record for record in records if term in self._searched(record, columns, outlook)]
+            self._texts = self._texts or self._texts_to_search(columns, outlook)
+            records = [record for record in records if term in self._texts[id(record)]]
         if self._order:
             column, is_descending = self._order
             if isinstance(column, Column):
@@ -185,12 +186,15 @@ class RecordsModel(QAbstractTableModel):
                 records.sort(key=lambda record: column.order(self._outlooks.of(record)), reverse=is_descending)
         return records
 
-    def _searched(self, record: Any, columns: list[Column], outlook: Sequence[OutlookColumn]) -> str:
-        if id(record) not in self._texts:
-            cells = [c.kind.text(value) for c in columns if (value := c.value_in(record)) not in (None, "", ())]
-            cells += (self.text(column, record) for column in outlook)
-            self._texts[id(record)] = f" {folded(' '.join(cells))} "
-        return self._texts[id(record)]
+    def _texts_to_search(self, columns: list[Column], outlook: Sequence[OutlookColumn]) -> dict[int, str]:
+        """Column by column, since each has few different values."""
+        cells = []
+        for column in columns:
+            values = list(map(column.value_in, self._seen))
+            texts = {value: column.kind.text(value) for value in set(values)}
+            cells.append(list(map(texts.__getitem__, values)))
+        cells += ([self.text(column, record) for record in self._seen] for column in outlook)
+        return {id(record): f" {folded(' '.join(row))} " for record, *row in zip(self._seen, *cells, strict=True)}
 
 
 def _sort_key(column: Column, record: Any) -> tuple[bool, Any]:

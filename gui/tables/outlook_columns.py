@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from datetime import date, datetime
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from core.model.diary.outlook import Outlook
@@ -37,10 +38,13 @@ def _who(outlook: Outlook) -> str:
     return listed(outlook.team, most=99) + later
 
 
+@lru_cache(1024)
+def _day_text(day: date, style: Style, today: date) -> str:
+    return style.day(day) + f" {day.year}" * (day.year != today.year)
+
+
 def _when(outlook: Outlook, style: Style, today: date) -> str:
-    if outlook.day is None:
-        return ""
-    day = style.day(outlook.day) + f" {outlook.day.year}" * (outlook.day.year != today.year)
+    day = _day_text(outlook.day, style, today) if outlook.day else ""
     return f"{day} {style.time(outlook.start)}" if outlook.start else day
 
 

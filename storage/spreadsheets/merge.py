@@ -20,6 +20,7 @@ from storage.errors import Where
 from storage.spreadsheets.columns import HUBS, SHEET_OF, SHEETS, SITES, VISITS
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.memory import Memory
+from storage.spreadsheets.other_columns import hint
 from storage.spreadsheets.rows import Row
 from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import EXTRA, Sheet
@@ -123,6 +124,11 @@ class Merge:
             return record
         if site and site.duration is not None and row.values.get("duration") is None:
             return replace(record, duration=site.duration)
+        if record.type and not its_type and self.records["visit_types"] and row.values.get("duration") is None:
+            advice = hint(record.type, list(self.records["visit_types"]))
+            message = f'"{record.type}" is not a visit type, so this visit is given {length_text(record.duration)}.'
+            self.findings.note(row.at("type"), message + advice, f"unlisted {record.type}")
+            return record
         is_left_empty = "duration" in row.values and row.values["duration"] is None and row.is_sound
         if site and is_left_empty and row.headings.get("duration", "Duration") != "Duration":
             message = f"This visit has no duration, and is given {length_text(record.duration)}."

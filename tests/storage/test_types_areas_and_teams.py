@@ -76,6 +76,20 @@ def test_a_time_to_finish_by_counts_back_from_the_types_duration(tmp_path):
     assert cells(imported(tmp_path).accepted(), "visits", "latest_start") == ["13:00"]
 
 
+def test_a_misspelt_type_gets_a_note_with_the_duration_that_it_is_given(tmp_path):
+    written(tmp_path, jobs=JOBS.format("Type"), Visit_types="Type,Duration / Instal,120 / Inspection,30")
+    assert '"Install" is not a visit type, so this visit is given 1 h. Did you mean "Instal"?' in said(
+        imported(tmp_path)
+    )
+
+
+def test_a_price_list_with_odd_cells_stops_the_import_only_if_visits_refer_to_it(tmp_path):
+    written(tmp_path, jobs=JOBS.format("Type"), Services="Service,Duration / Survey,varies / Clean,30 / Paint,90")
+    assert imported(tmp_path).accepted().visit_types == ()
+    written(tmp_path, Services="Service,Duration / Install,varies / Clean,30 / Paint,90")
+    assert [(error.where.row, error.where.column) for error in imported(tmp_path).errors] == [(2, "Duration")]
+
+
 def test_a_bad_type_is_an_error_at_its_cell(tmp_path):
     written(tmp_path, jobs=JOBS.format("Type"), Visit_types="Type,Needs,People / Install,2x Gas,1")
     (error,) = imported(tmp_path).errors

@@ -13,10 +13,13 @@ from storage.errors import Question
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.columns import EMPLOYEES, SITES, VISIT_TYPES, VISITS
 from storage.spreadsheets.findings import Findings
+from storage.spreadsheets.recognition.cell_shapes import value_of
+from storage.spreadsheets.recognition.layout import unused_layout
 from storage.spreadsheets.recognition.matching import OWN_COLUMN, grouping_column
 from storage.spreadsheets.recognition.read_sheet import LEAST_SHARE, ReadSheet
 from storage.spreadsheets.roles import ROLES, TYPE_AND_NEEDS
-from storage.spreadsheets.values.kind import cell_text
+from storage.spreadsheets.sheet import plain
+from storage.spreadsheets.values.kind import NOTHING, cell_text
 from storage.spreadsheets.values.words import split_list
 
 _AREAS = Question(
@@ -40,6 +43,9 @@ def settle_groupings(sheets: list[ReadSheet], base: Problem, findings: Findings)
             _find_types(sheet, types, findings)
         else:
             _keep_as_own(sheet, "type", base, findings)
+    used = {folded(cell_text(cell)) for each in visits for cell in _types_in(each)}
+    for table in tables if visits else ():
+        _leave_if_in_the_way(table, used)
     for group, field in ((staff, "team"), (staff, "areas"), (sites, "area")):
         for sheet in group:
             _keep_as_own(sheet, field, base, findings)
@@ -65,6 +71,16 @@ def _name_as_the_visits_do(table: ReadSheet, used: Set[str]) -> None:
     best = max(columns, key=lambda n: len(used & {folded(cell_text(cell)) for cell in table.cells(n)}))
     table.read(columns[0], "")
     table.read(best, "name")
+
+
+def _leave_if_in_the_way(table: ReadSheet, used: Set[str]) -> None:
+    """A price list that no visit refers to must not stop the import with cells such as "varies"."""
+    if table.layout.is_chosen or plain(table.grid.title) == plain(VISIT_TYPES.title):
+        return
+    if used.isdisjoint(folded(cell_text(cell)) for cell in table.cells_of("name")):
+        cells = ((column.kind, cell) for column in VISIT_TYPES.columns for cell in table.cells_of(column.field))
+        if any(value_of(kind, cell) is None and cell_text(cell).casefold() not in NOTHING for kind, cell in cells):
+            table.layout = unused_layout(table.grid)
 
 
 def _find_types(visits: ReadSheet, types: Set[str], findings: Findings) -> None:
