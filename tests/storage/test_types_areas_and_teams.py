@@ -112,6 +112,14 @@ def test_areas_that_no_site_is_in_get_a_note(tmp_path):
     assert "No site is in any of these areas" in said(imported(tmp_path))
 
 
+def test_a_workbook_that_prints_these_columns_still_does(tmp_path):
+    settings = "Setting,Value / Printed columns,Area; Type"
+    written(tmp_path, Sites=SITES.format("Area"), Visits="Visit,Site,Type / J1,Fern,Install", Settings=settings)
+    problem = imported(tmp_path).accepted()
+    printed = particulars_of(problem.visit["J1"], problem.site["Fern"], problem.settings).own_columns
+    assert printed == (("Type", "Install"), ("Area", "North"))
+
+
 @pytest.fixture
 def earlier_project(tmp_path):
     """It keeps the four headings as its own and prints two, as one of release 1.1 may."""

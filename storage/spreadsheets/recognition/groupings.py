@@ -17,7 +17,8 @@ from storage.spreadsheets.recognition.cell_shapes import value_of
 from storage.spreadsheets.recognition.layout import unused_layout
 from storage.spreadsheets.recognition.matching import OWN_COLUMN, grouping_column
 from storage.spreadsheets.recognition.read_sheet import LEAST_SHARE, ReadSheet
-from storage.spreadsheets.roles import ROLES, TYPE_AND_NEEDS
+from storage.spreadsheets.roles import GROUPINGS, ROLES, TYPE_AND_NEEDS
+from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import plain
 from storage.spreadsheets.values.kind import NOTHING, cell_text
 from storage.spreadsheets.values.words import split_list
@@ -34,6 +35,8 @@ def settle_groupings(sheets: list[ReadSheet], base: Problem, findings: Findings)
         [sheet for sheet in sheets if sheet.layout.role == each.title]
         for each in (EMPLOYEES, SITES, VISITS, VISIT_TYPES)
     )
+    if not tables:  # which every later export has
+        _keep_the_printed([*sites, *visits], sheets)
     for table in tables:
         _name_as_the_visits_do(table, {folded(cell_text(cell)) for each in visits for cell in _types_in(each)})
     types = {folded(cell_text(cell)) for table in tables for cell in table.cells_of("name")}
@@ -57,6 +60,17 @@ def settle_groupings(sheets: list[ReadSheet], base: Problem, findings: Findings)
     areas = {folded(cell_text(cell)) for sheet in sites for cell in sheet.cells_of("area")}
     for sheet in staff:
         _note_foreign_areas(sheet, areas | {folded(site.area) for site in base.sites if site.area}, findings)
+
+
+def _keep_the_printed(printing: list[ReadSheet], sheets: list[ReadSheet]) -> None:
+    """A workbook of release 1.1 may tick such a column for printing, which is done only with the office's own."""
+    names = SETTINGS.column["printed_columns"].names
+    rows = (row for sheet in sheets if sheet.layout.role == SETTINGS.title for row in sheet.grid.rows if row[1:])
+    printed = {folded(name) for row in rows if plain(cell_text(row[0])) in names for name in split_list(row[1])}
+    for sheet in (sheet for sheet in printing if printed and not sheet.layout.is_chosen):
+        for n, field in enumerate(sheet.layout.fields):
+            if field in GROUPINGS and folded(sheet.heading(n)) in printed:
+                sheet.read(n, "")
 
 
 def _types_in(visits: ReadSheet) -> list[Cell]:
