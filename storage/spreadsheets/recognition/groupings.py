@@ -35,8 +35,6 @@ def settle_groupings(sheets: list[ReadSheet], base: Problem, findings: Findings)
         [sheet for sheet in sheets if sheet.layout.role == each.title]
         for each in (EMPLOYEES, SITES, VISITS, VISIT_TYPES)
     )
-    if not tables:  # which every later export has
-        _keep_the_printed([*sites, *visits], sheets)
     for table in tables:
         _name_as_the_visits_do(table, {folded(cell_text(cell)) for each in visits for cell in _types_in(each)})
     types = {folded(cell_text(cell)) for table in tables for cell in table.cells_of("name")}
@@ -57,6 +55,8 @@ def settle_groupings(sheets: list[ReadSheet], base: Problem, findings: Findings)
         _find_area(sheet, "area", base, findings, is_binding=is_binding)
     for sheet in staff:
         _find_area(sheet, "areas", base, findings, is_binding=True)
+    if not tables:  # which every later export has
+        _keep_the_printed([*sites, *visits], sheets)
     areas = {folded(cell_text(cell)) for sheet in sites for cell in sheet.cells_of("area")}
     for sheet in staff:
         _note_foreign_areas(sheet, areas | {folded(site.area) for site in base.sites if site.area}, findings)
