@@ -13,6 +13,7 @@ from core.model.diary.project import Project
 from core.model.planning.problem import Problem
 from core.model.planning.series import expanded
 from core.model.wanted.visit import Status
+from core.rules.areas_and_wishes import doubts
 from core.streets.preparation import Watch, street_map_at
 from storage.errors import FileError, Remark, Where
 from storage.project.header import looks_like_project
@@ -153,7 +154,8 @@ def import_into(
         if result.corrections:
             with ProjectFile(path) as file:
                 file.remember(result.corrections)
-        return Imported(result.changes_to(Problem()), _on_map(_remarks(result), result.accepted(), project.problem))
+        remarks = _on_map(_remarks(result), result.accepted(), project.problem)
+        return Imported(result.changes_to(Problem()), remarks, tuple(doubts(project.problem)))
     now = now or datetime.now()
     with ProjectFile(path) as file:
         before, (grids, errors) = as_of(file.project, now), read_grids(files, answers.encoding)

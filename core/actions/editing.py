@@ -38,6 +38,7 @@ from core.model.planning.trip_limits import with_newcomers_limited
 from core.model.wanted.keys import row_key
 from core.model.wanted.visit import Status
 from core.model.words import listed
+from core.rules.areas_and_wishes import new_doubts
 
 
 def edit(label: str, before: Project, after: Project, now: datetime, *, is_planned_next: bool = False) -> Result:
@@ -66,6 +67,7 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
         *on_series(before, after, now.date()),
         *on_visit_types(before.problem, after.problem),
         *_on_the_days(before.problem, after.problem),
+        *new_doubts(before.problem, after.problem),
     )
     return Result(label, as_of(after, now), notes)
 

@@ -69,7 +69,7 @@ def bench_since(project: Project, since: datetime | None, plan: Plan, free: Iter
 def every_push(project: Project, after: Plan, moved: Iterable[str]) -> list[Push]:
     """Of the visits that are published or told. `moved` are those that are moved on purpose."""
     others = promised_visits(project.week, project.published_plan).difference(moved)
-    return pushes_of(others, project.plan or after, after)
+    return pushes_of(project.week, others, project.plan or after, after)
 
 
 def pushes_worth_a_word(project: Project, after: Plan, moved: Iterable[str]) -> list[Push]:

@@ -79,7 +79,4 @@ def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Vis
     problem = replace(problem, links=in_order([*problem.links, *links]))
     continued = {**diary.continued, occurrence.series: Split(new_key, day)}
     continued |= {new_key: diary.continued[occurrence.series]} if occurrence.series in diary.continued else {}
-    own = diary.regulars.get(occurrence.series)
-    regulars = {**diary.regulars, new_key: own} if own else diary.regulars
-    diary = replace(diary.with_pages(pages), continued=continued, regulars=regulars)
-    return replace(project, problem=problem, diary=diary), following
+    return replace(project, problem=problem, diary=replace(diary.with_pages(pages), continued=continued)), following

@@ -12,6 +12,7 @@ from core.model.clock import HOUR, MINUTE, day_text, length_text
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.model.planning.zones import utc_offset, zone_at
+from core.model.wanted.names import name_and_number_of
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status
 from core.model.words import counted, listed
@@ -165,7 +166,7 @@ def _told_and_planned(notice: Notice) -> str:
     assert visit.told_from
     told = f"{day_text(visit.told_from.date())} from {visit.told_from:%H:%M}"
     told += f" with {listed(notice.expected)}" * notice.has_other_people
-    return f"They were told {told}, and {visit.id} {_as_it_is(notice)}."
+    return f"They were told {told}, and {name_and_number_of(visit)} {_as_it_is(notice)}."
 
 
 def _as_it_is(notice: Notice) -> str:

@@ -18,7 +18,7 @@ from core.rules.itinerary import itinerary_violations
 from core.rules.links import link_violations
 from core.rules.series import series_violations
 from core.rules.spacing import spacing_violations
-from core.rules.violation import Violation
+from core.rules.violation import Violation, called
 from core.rules.visits import breaks_held, visit_violations
 from core.rules.workday import Workday, workdays
 from core.travel.legs import Travel
@@ -62,7 +62,7 @@ class Checker:
         if self._gaps:
             violations += spacing_violations(problem, self._gaps, known, visits.values())
         for link in problem.links:
-            violations += link_violations(link, visits.get(link.first), visits.get(link.second))
+            violations += link_violations(problem, link, visits.get(link.first), visits.get(link.second))
         if problem.settings.crews:
             violations += crew_violations(problem, crews_of(day for week in days for day in week), visits.values())
         violations = list(_still_to_mend(problem, days, violations))
@@ -153,8 +153,9 @@ def name_violations(problem: Problem, plan: Plan, *, is_known: bool = False) -> 
 
 def _unplanned_violations(problem: Problem, plan: Plan) -> Iterator[Violation]:
     listed = {entry.visit for entry in plan.unplanned}
-    for visit in problem.visit:
+    for visit, wanted in problem.visit.items():
         if visit in listed and visit in plan.attendance:
-            yield Violation("unplanned", f"Visit {visit} is planned, and listed as unplanned.", visit=visit)
+            message = f"{called(wanted, 'Visit')} is planned, and listed as unplanned."
+            yield Violation("unplanned", message, visit=visit)
         elif visit not in listed and visit not in plan.attendance:
-            yield Violation("unplanned", f"Visit {visit} is not in the plan.", visit=visit)
+            yield Violation("unplanned", f"{called(wanted, 'Visit')} is not in the plan.", visit=visit)

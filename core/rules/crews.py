@@ -13,7 +13,7 @@ from core.model.planning.working_day import working_date
 from core.model.wanted.employee import Employee
 from core.model.words import listed
 from core.rules.attendance import Attendance
-from core.rules.violation import Violation
+from core.rules.violation import Violation, called
 from core.rules.workday import Workday, is_cut_short
 
 
@@ -68,7 +68,7 @@ def crew_violations(problem: Problem, crews: list[Crew], visits: Iterable[Attend
     for present in visits:
         rounds = {crew_of[e.name, working_date(e, present.start)].names for e in present.team if present.is_in_step}
         if len(rounds) > 1 and not present.is_joint(problem.settings):
-            message = f"{listed(e.name for e in present.team)} share visit {present.visit.id}, but not the whole day."
+            message = f"{listed(e.name for e in present.team)} share {called(present.visit)}, but not the whole day."
             yield Violation("crew", message, present.team[0].name, present.visit.id)
     most, regulars = problem.settings.max_crew_size, defaultdict(list)
     for crew in (crew for crew, other in zip(crews, rode_with, strict=True) if crew.visits and crew is other):

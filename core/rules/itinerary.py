@@ -12,7 +12,7 @@ from core.model.planning.problem import Problem
 from core.model.words import counted
 from core.rules.breaks import has_free_stretch
 from core.rules.trips import leg_of, trip_breaches
-from core.rules.violation import Violation
+from core.rules.violation import Violation, called
 from core.rules.workday import Workday, going_home, is_cut_short, is_evening, used_by_week
 from core.travel.legs import Travel
 
@@ -63,8 +63,8 @@ def _split_days(days: list[Workday]) -> Iterator[Violation]:
             yield Violation("longest day", f"{about} last {length_text(length)}.", employee.name, "", when)
 
 
-def _named(step: Step) -> str:
-    return f"visit {step.visit}" if step.kind is StepKind.VISIT else f"the way to {step.destination}"
+def _named(problem: Problem, step: Step) -> str:
+    return called(problem.visit[step.visit]) if step.kind is StepKind.VISIT else f"the way to {step.destination}"
 
 
 def _hours(travel: Travel, day: Workday, excused: set[Step]) -> Iterator[Breach]:
@@ -81,19 +81,19 @@ def _hours(travel: Travel, day: Workday, excused: set[Step]) -> Iterator[Breach]
         limit = max(closes + employee.overtime, employee.evening_end * is_evening(problem, employee, step))
         if start < opens or end > limit:
             hours = f"{clock_text(opens)} to {clock_text(closes % DAY)}"
-            yield Breach(
-                "hours", f"{_named(step)} is outside the hours {hours}", step.visit, max(opens - start, end - limit)
-            )
+            what = f"{_named(problem, step)} is outside the hours {hours}"
+            yield Breach("hours", what, step.visit, max(opens - start, end - limit))
         start, end = midnight + start, midnight + end
         off = [min(b, end) - max(a, start) for a, b in problem.absences[employee.name] if a < end and start < b]
         if off and step not in excused:
-            yield Breach("time off", f"{_named(step)} is during time off", step.visit, sum(off))
+            yield Breach("time off", f"{_named(problem, step)} is during time off", step.visit, sum(off))
         if step.end < step.start:
-            yield Breach("order", f"{_named(step)} ends before it starts", step.visit)
+            yield Breach("order", f"{_named(problem, step)} ends before it starts", step.visit)
     for before, after in pairwise(day.steps):
         if after.start < before.end:
             overlap = round((before.end - after.start).total_seconds())
-            yield Breach("order", f"{_named(after)} starts before {_named(before)} is over", after.visit, overlap)
+            what = f"{_named(problem, after)} starts before {_named(problem, before)} is over"
+            yield Breach("order", what, after.visit, overlap)
 
 
 def _legs(travel: Travel, day: Workday) -> Iterator[Breach]:

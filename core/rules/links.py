@@ -1,34 +1,42 @@
 """The rules of links, and links that no plan could keep."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import timedelta
 
 from core.model.clock import length_text
 from core.model.planning.problem import Problem
+from core.model.wanted.names import full_name_of
 from core.model.wanted.visit import Link, LinkKind
 from core.model.words import listed
 from core.rules.attendance import Attendance
-from core.rules.violation import Violation
+from core.rules.violation import Violation, called
 
 
-def link_violations(link: Link, first: Attendance | None, second: Attendance | None) -> Iterator[Violation]:
+def link_violations(
+    problem: Problem, link: Link, first: Attendance | None, second: Attendance | None
+) -> Iterator[Violation]:
     if not (first and second):
         if second or (first and link.is_mutual):
             planned, missing = (link.second, link.first) if second else (link.first, link.second)
-            yield Violation("link", f"Visit {planned} is planned without {missing}.", visit=planned)
+            names = called(problem.visit[planned], "Visit"), full_name_of(problem.visit[missing])
+            yield Violation("link", f"{names[0]} is planned without {names[1]}.", visit=planned)
         return
     if not _is_timed_right(link, first, second):
-        yield Violation("link", f"This link is not kept: {described(link)}.", visit=link.second)
+        yield Violation("link", f"This link is not kept: {described(problem, link)}.", visit=link.second)
     is_shared = bool(set(first.team) & set(second.team))
     if link.same_employee is not None and is_shared != link.same_employee:
         whom = "the same employee" if link.same_employee else "different employees"
-        yield Violation("same employee", f"{link.first} and {link.second} need {whom}.", visit=link.second)
+        both = f"{full_name_of(first.visit)} and {full_name_of(second.visit)}"
+        yield Violation("same employee", f"{both} need {whom}.", visit=link.second)
 
 
-def described(link: Link) -> str:
+def described(problem: Problem, link: Link) -> str:
+    first, second = (full_name_of(problem.visit[end]) for end in (link.first, link.second))
+    words = str(replace(link, first=first, second=second))
     gaps = [f"at least {length_text(link.min_gap)}"] if link.min_gap else []
     gaps += [] if link.max_gap is None else [f"at most {length_text(link.max_gap)}"]
-    return f"{link} ({listed(gaps)} later)" if gaps and not link.is_mutual else str(link)
+    return f"{words} ({listed(gaps)} later)" if gaps and not link.is_mutual else words
 
 
 def _is_timed_right(link: Link, first: Attendance, second: Attendance) -> bool:

@@ -6,6 +6,7 @@ from itertools import combinations
 from statistics import median_low
 
 from core.model.planning.problem import Problem
+from core.model.wanted.names import full_name_of
 from core.model.words import counted
 from core.rules.attendance import Attendance
 from core.rules.violation import Violation
@@ -26,7 +27,8 @@ def series_violations(problem: Problem, visits: Collection[Attendance]) -> Itera
             apart = max(its, others)
             if abs((a.date - b.date).days) < apart:
                 how = "on different days" if apart == 1 else f"{counted(apart, 'day')} apart"
-                yield Violation("series", f"{a.visit.id} and {b.visit.id} must be {how}.", visit=b.visit.id)
+                both = f"{full_name_of(a.visit)} and {full_name_of(b.visit)}"
+                yield Violation("series", f"{both} must be {how}.", visit=b.visit.id)
 
 
 def faces(visits: Collection[Attendance]) -> dict[str, set[str]]:

@@ -8,7 +8,7 @@ from core.model.clock import Span, length_text
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.model.planning.spacing import occasions, shortfall, times_on_site
-from core.model.wanted.names import full_name_of
+from core.model.wanted.names import full_name_of, name_and_number_of
 from core.rules.attendance import Attendance
 from core.rules.violation import Violation
 
@@ -35,7 +35,7 @@ def spacing_violations(
             one, other = (occasion.get(each.visit.id, each.visit.id) for each in (first, second))
             if one != other and (seconds := shortfall(its, others, gaps[site])):
                 message = (
-                    f"{full_name_of(second.visit)} starts too soon after {full_name_of(first.visit)}. "
+                    f"{full_name_of(second.visit)} starts too soon after {name_and_number_of(first.visit)}. "
                     f"The site needs {length_text(gaps[site])} between visits."
                 )
                 blamed = first if _is_fixed(plan, second) and not _is_fixed(plan, first) else second

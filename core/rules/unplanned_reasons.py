@@ -8,6 +8,7 @@ from functools import cached_property
 from core.model.clock import DAY, HOUR, Span
 from core.model.planning.eligibility import most_people, uncovered
 from core.model.planning.plan import Plan, Unplanned
+from core.model.planning.problem import Problem
 from core.model.planning.spacing import gap_at, occasions, times_on_site, windows_clear_of
 from core.model.planning.windows import Window, shifts, start_windows
 from core.model.reasons import hopeless, no_room
@@ -16,7 +17,7 @@ from core.model.reasons.no_room import Limit, Obstacle
 from core.model.reasons.reason import NotTried, Reason
 from core.model.wanted.areas import area_of
 from core.model.wanted.employee import Employee
-from core.model.wanted.names import full_name_of
+from core.model.wanted.names import full_name_of, name_and_number_of
 from core.model.wanted.settings import Protection
 from core.model.wanted.visit import Link, Visit
 from core.rules.areas_and_wishes import narrowing
@@ -148,7 +149,7 @@ class _Reasons:
         if links and visit.id not in self._contradictions:
             reached = connected_links(self.problem, visit.id)
             loop = contradiction(self.problem, reached)
-            reason = hopeless.LinksContradict(tuple(map(_in_words, loop)))
+            reason = hopeless.LinksContradict(_in_words(self.problem, loop))
             self._contradictions |= {end: None for link in reached for end in (link.first, link.second)}
             self._contradictions |= {end: reason for link in loop for end in (link.first, link.second)}
         if links and self._contradictions[visit.id]:
@@ -156,9 +157,9 @@ class _Reasons:
         for link in links:
             other = link.first if link.second == visit.id else link.second
             if link.is_mutual and isinstance(self.impossibilities.find(self.problem.visit[other]), Hopeless):
-                return hopeless.GoesWithAHopelessOne(other)
+                return hopeless.GoesWithAHopelessOne(other, full_name_of(self.problem.visit[other]))
             if not link.is_mutual and link.second == visit.id and other not in self.plan.attendance:
-                return no_room.FollowsAnUnplannedOne(other)
+                return no_room.FollowsAnUnplannedOne(other, full_name_of(self.problem.visit[other]))
         return None
 
     def _series(self, visit: Visit, opportunities: list[Opportunity]) -> Reason | None:
@@ -192,7 +193,7 @@ class _Reasons:
         for span in list(in_the_way):
             if not has_time_beside(fewer := [other for other in in_the_way if other != span]):
                 in_the_way = fewer
-        names = dict.fromkeys(full_name_of(others[span]) for span in in_the_way)
+        names = dict.fromkeys(name_and_number_of(others[span]) for span in in_the_way)
         return no_room.TooNearToAnotherThere(gap, tuple(names))
 
     def _has_time(self, visit: Visit, opportunity: Opportunity, window: Window) -> bool:
@@ -227,7 +228,7 @@ class _Reasons:
             return clash
         facts = names_in(found), days_in(problem, (day for _, day in found)), off
         if links and not is_long:
-            return no_room.NoRoomAsLinked(tuple(map(_in_words, links)))
+            return no_room.NoRoomAsLinked(_in_words(problem, links))
         if not links and (limits := self._limits_reached(visit, found)):
             return no_room.AtTheirLimits(*facts, limits)
         if is_long:
@@ -280,7 +281,8 @@ class _Reasons:
                 near = (d for d in self.days(employee) if abs((d.date - day).days) == reach)
                 others = (self.problem.visit[step.visit] for d in near for step in d.visits)
                 if fixed := tuple(other.id for other in others if employee.name in other.employees):
-                    return no_room.Clash(visit.id, fixed, employee.name, days_in(self.problem, days))
+                    names = tuple(full_name_of(self.problem.visit[each]) for each in (visit.id, *fixed))
+                    return no_room.Clash(visit.id, fixed, employee.name, days_in(self.problem, days), names)
         return None
 
     def _takes_days(self, employee: Employee, visit: Visit) -> bool:
@@ -327,6 +329,6 @@ class _Reasons:
         return next((limit for limit, (used, most) in caps.items() if most is not None and used > most), None)
 
 
-def _in_words(link: Link) -> str:
-    company = {True: ", with the same employee", False: ", with another employee", None: ""}[link.same_employee]
-    return described(link) + company
+def _in_words(problem: Problem, links: list[Link]) -> tuple[str, ...]:
+    company = {True: ", with the same employee", False: ", with another employee", None: ""}
+    return tuple(described(problem, link) + company[link.same_employee] for link in links)

@@ -14,11 +14,10 @@ from core.model.planning.wishes import meets, unmet
 from core.model.planning.working_day import shift_at, working_date
 from core.model.wanted.areas import area_of
 from core.model.wanted.employee import Employee
-from core.model.wanted.names import full_name_of
 from core.model.words import counted, listed
 from core.rules.attendance import Attendance, attendances
 from core.rules.breaks import must_hold_break
-from core.rules.violation import Violation
+from core.rules.violation import Violation, called
 from core.travel.legs import Travel
 from core.travel.long_visits import may_be_in_parts
 
@@ -35,8 +34,8 @@ def visit_violations(
     if visit.has_happened:  # it took as long as it took
         timing = iter(())
     for rule, what in (*_people(travel.problem, present), *_start(travel.problem, present), *timing):
-        name = full_name_of(visit)
-        subject = f"Visit {name} at {visit.site}" if name == visit.id else name
+        subject = called(visit, "Visit")
+        subject += f" at {visit.site}" * (subject == f"Visit {visit.id}")
         yield Violation(rule, f"{subject} {what}.", present.team[0].name, visit.id)
 
 

@@ -48,7 +48,10 @@ class Column:
 
 def extra_column(heading: str) -> Column:
     return Column(
-        heading, EXTRA + heading, TEXT, "One of your own columns. Fieldweek keeps it, and does not plan by it."
+        heading,
+        EXTRA + heading,
+        TEXT,
+        "One of your own columns. Fieldweek keeps it, and plans by it only if a site's Wishes name it.",
     )
 
 

@@ -14,7 +14,7 @@ from core.model.wanted.areas import area_of
 from core.model.wanted.employee import Transport
 from core.model.wanted.settings import Settings
 from core.model.wanted.site import Site
-from core.model.wanted.visit import Visit
+from core.model.wanted.visit import Link, LinkKind, Visit
 from core.model.wanted.wish import Wish
 from core.planners.checked_plan import checked
 from core.planners.edits.editor import PlanEditor
@@ -24,11 +24,13 @@ from core.rules.advice import advice_on
 from core.rules.areas_and_wishes import doubts
 from core.rules.territories import Territories
 from core.travel.legs import Travel
+from storage.spreadsheets.columns import SITES
 from storage.spreadsheets.values.areas import POSTCODE_AREAS
 from storage.spreadsheets.values.kind import Conventions
 from storage.spreadsheets.values.wishes import WISHES
 from tests.core.exact import survey_optimum
 from tests.core.test_quick_search import plain_week
+from tests.diary.desk import Office
 from tests.problems import MONDAY, on_a_road, person, planned, skills, with_minutes
 from tests.recipes import on_a_plane
 
@@ -181,6 +183,24 @@ def test_areas_and_wishes_that_lead_nowhere_are_said_though_every_visit_is_plann
         "Areas by postcode gives no area to 20, so anyone may be sent there.",
         '0: The site wishes "Team: Green", which nobody meets. Under Team, Employees has "Red".',
     ]
+
+
+def test_a_mistyped_wish_is_said_when_it_is_typed_and_not_again():
+    office = Office([ANN, BO], [V])
+    office.type(SITES, "10", wishes="Gendre: female")
+    assert "no employee has anything under Gendre" in office.notes
+    office.type(SITES, "10", phone="123")
+    assert office.notes == ""
+
+
+def test_messages_and_reasons_call_a_visit_by_its_type():
+    visits = [V.but(id="Wash", type="Wash"), Visit("Meal", "20", type="Meal")]
+    problem = on_a_road([ANN], visits, links=[Link("Wash", "Meal", LinkKind.AFTER_END)])
+    stricter = problem.with_records(wishing("", area="South"))
+    (fault,) = checked(stricter, planned(problem).plan).violations
+    assert (fault.visit, fault.message) == ("Wash", "Wash at 10 is in South, which is not one of Ann's areas.")
+    reasons = {left.visit: str(left.reason) for left in planned(stricter).plan.unplanned}
+    assert reasons["Meal"] == "It must follow Wash at 10, which is not planned."
 
 
 def test_areas_of_sites_alone_bind_nobody():

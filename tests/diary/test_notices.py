@@ -72,7 +72,7 @@ def test_another_person_at_the_same_time_is_news_for_that_customer_alone(office,
     office.do(planning.publish)
     reopened(office, tmp_path)
     assert causes(office) == {name: Cause.OTHER_PEOPLE}
-    assert to_ring(office)[0].endswith(f"with Ann, and {name} is now with Bo.")
+    assert to_ring(office)[0].endswith(f"with Ann, and {name.split()[0]} is now with Bo.")
     assert tell(office)[name].endswith("keeps its time, but Bo will come instead of Ann.")
 
 
@@ -109,7 +109,7 @@ def test_a_dropped_visit_is_told_of_once_and_is_new_when_it_is_planned_again(off
 @pytest.mark.parametrize("name", ["Job", ROUND])
 def test_a_cancelled_visit_is_told_of_once(office, name):
     office.mark(name, Status.CANCELLED)
-    assert to_ring(office)[0].endswith(f"{name} is cancelled.")
+    assert to_ring(office)[0].endswith(f"and {name.split()[0]} is cancelled.")
     assert [words[-13:] for words in tell(office).values()] == ["is cancelled."]
     assert not next(each for each in office.listed() if each.visit.id == name).visit.told_from
 

@@ -1,6 +1,6 @@
 """What keeps a visit out of every plan of these days, whatever else is planned."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from enum import Enum
 
@@ -305,9 +305,10 @@ class LinksContradict(Hopeless):
 @dataclass(frozen=True)
 class GoesWithAHopelessOne(Hopeless):
     other: str
+    name: str = field(default="", compare=False)  # by which people know the other. Older projects have none
 
     def _sentence(self) -> str:
-        return f"It goes with {self.other}, which cannot be planned."
+        return f"It goes with {self.name or self.other}, which cannot be planned."
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """What keeps a visit out of this plan: the other visits, the pins, or what has happened by now."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from core.model.clock import length_text
@@ -31,9 +31,10 @@ class AllPinned(Reason):
 @dataclass(frozen=True)
 class FollowsAnUnplannedOne(Reason):
     other: str
+    name: str = field(default="", compare=False)  # by which people know the other. Older projects have none
 
     def _sentence(self) -> str:
-        return f"It must follow {self.other}, which is not planned."
+        return f"It must follow {self.name or self.other}, which is not planned."
 
 
 @dataclass(frozen=True)
@@ -60,10 +61,12 @@ class Clash(Reason):
     others: tuple[str, ...]
     employee: str
     days: Days
+    names: tuple[str, ...] = field(default=(), compare=False)  # by which people know the visit and the others
 
     def _sentence(self) -> str:
+        own, *others = self.names or (self.visit, *self.others)
         return (
-            f"{self.visit} and {listed(self.others)} are fixed to {self.employee}, who cannot keep "
+            f"{own} and {listed(others)} are fixed to {self.employee}, who cannot keep "
             f"{'both' if len(self.others) == 1 else 'them all'} around {self.days.text()}. "
             "Free one of them, or change its date."
         )

@@ -106,9 +106,10 @@ class TakenOut(Reason):
 @dataclass(frozen=True)
 class MadeWay(Reason):
     other: str
+    name: str = field(default="", compare=False)  # by which people know the other. Older projects have none
 
     def _sentence(self) -> str:
-        return f"It made way for {self.other}, which has a higher priority."
+        return f"It made way for {self.name or self.other}, which has a higher priority."
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The office's own columns, such as an order number or a gate code. They are kept and shown, and never planned by."""
+"""The office's own columns, such as a gate code. They are kept and shown, and only a site's wishes plan by them."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any

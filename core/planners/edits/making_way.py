@@ -8,6 +8,7 @@ from core.model.planning.plan import Plan, Unplanned
 from core.model.planning.spacing import gap_at
 from core.model.planning.windows import start_windows
 from core.model.reasons.reason import MadeWay
+from core.model.wanted.names import full_name_of
 from core.model.wanted.visit import Status, Visit
 from core.planners.edits.concessions import AnotherLeftOut, AnotherMoved
 from core.planners.edits.differences import place_in
@@ -30,7 +31,7 @@ def another_makes_way(trials: Trials, visit: Visit) -> Remedy | None:
             if other.priority > visit.priority:
                 left_out.append((other, swapped))
     for other, plan in sorted(left_out, key=lambda pair: -pair[0].priority):
-        reason = Unplanned(other.id, MadeWay(visit.id))
+        reason = Unplanned(other.id, MadeWay(visit.id, full_name_of(visit)))
         if offer := trials.offer(editor.checked(replace(plan, unplanned=(*plan.unplanned, reason))), [other.id]):
             return Remedy(AnotherLeftOut(other.id, other.priority), offer)
     return None

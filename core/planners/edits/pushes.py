@@ -7,6 +7,7 @@ from typing import NamedTuple
 from core.model.clock import day_text
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
+from core.model.wanted.names import full_name_of
 
 _NOTICEABLE = timedelta(minutes=1)  # the least by which a visit counts as pushed
 _WORTH_A_WORD = timedelta(minutes=15)
@@ -17,6 +18,7 @@ class Push(NamedTuple):
     was: datetime
     start: datetime
     is_a_later_day: bool  # of a visit that takes several
+    name: str  # by which people know the visit
 
     @property
     def by(self) -> timedelta:
@@ -34,7 +36,7 @@ class Push(NamedTuple):
     def __str__(self) -> str:
         verb, day = "continues" if self.is_a_later_day else "starts", day_text(self.start.date())
         was = f"at {self.was:%H:%M}" if self.was.date() == self.start.date() else f"on {day_text(self.was.date())}"
-        return f"{self.visit} now {verb} on {day} at {self.start:%H:%M}, and not {was}."
+        return f"{self.name} now {verb} on {day} at {self.start:%H:%M}, and not {was}."
 
 
 def promised_visits(problem: Problem, published: Plan | None) -> set[str]:
@@ -42,12 +44,14 @@ def promised_visits(problem: Problem, published: Plan | None) -> set[str]:
     return {visit.id for visit in problem.visits if visit.told_from}.union(published.attendance if published else ())
 
 
-def pushes_of(visits: Iterable[str], before: Plan, after: Plan) -> list[Push]:
+def pushes_of(problem: Problem, visits: Iterable[str], before: Plan, after: Plan) -> list[Push]:
     """In order of time."""
     found = list[Push]()
     for name in (name for name in visits if before.attendance.get(name) != after.attendance.get(name)):
         days = enumerate(zip(_starts(before, name), _starts(after, name), strict=False))
-        found += [Push(name, was, start, n > 0) for n, (was, start) in days if abs(start - was) >= _NOTICEABLE]
+        pushed = [(was, start, n > 0) for n, (was, start) in days if abs(start - was) >= _NOTICEABLE]
+        called = full_name_of(problem.visit[name]) if name in problem.visit else name
+        found += [Push(name, *times, called) for times in pushed]
     return sorted(found, key=lambda push: (push.start, push.visit))
 
 

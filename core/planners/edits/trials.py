@@ -95,7 +95,7 @@ class Trials:
             plan.cost.total - before.cost.total,
             tuple(newly_wasted(self.before, after)) if self.problem.bookings else (),
             all(visit.is_as_told(place.start) for visit, place in places),
-            bool(pushes_of(self.promised, before, plan)),
+            bool(pushes_of(self.problem, self.promised, before, plan)),
         )
 
     def breaks_a_rule(self, after: CheckedPlan) -> bool:

@@ -6,6 +6,7 @@ from core.model.planning.plan import Plan
 from core.model.reasons.hopeless import Hopeless
 from core.model.reasons.no_room import KeptAsSlack, TooLate
 from core.model.reasons.reason import MadeWay, Reason
+from core.model.wanted.names import full_name_of
 from core.planners.checked_plan import CheckedPlan
 from core.planners.week.chances import with_room
 from core.planners.week.closed_days import Purpose
@@ -99,7 +100,7 @@ def _pushed_out(this: Round, plan: Plan) -> dict[str, Reason]:
     for visit in lost:
         was, priority = days_of_visit(problem, before, visit), problem.visit[visit].priority
         if instead := [v for v, days in newly.items() if days & was and problem.visit[v].priority < priority]:
-            found[visit] = MadeWay(instead[0])
+            found[visit] = MadeWay(instead[0], full_name_of(problem.visit[instead[0]]))
             others.update(instead)
     if not (found and this.now):
         return found

@@ -1,1 +1,0 @@
-"""What the Week, the Timeline and the Map share."""

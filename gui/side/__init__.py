@@ -1,1 +1,0 @@
-"""The panel beside the Week, the Timeline and the Map."""
