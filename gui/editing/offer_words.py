@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 
 from core.actions.booking import Answer
 from core.model.clock import WEEKDAYS, length_text
-from core.model.wanted.names import full_name_of
 from core.model.words import counted, listed
 from core.planners.edits import Offer, Place, Remedy, concessions
 from core.planners.edits.concessions import Hours
@@ -32,6 +31,8 @@ def change_text(remedy: Remedy, style: Style) -> str:
             return f"Call {_people(shifts)} in on a day off, {listed(hours)}"
         case concessions.Evenings(employees, until):
             return f"Let {listed(employees)} work booked evenings until {style.time(clock_of(until))}"
+        case concessions.AnotherArea(employees, area):
+            return f"Let {listed(employees)} serve {area} too"
         case concessions.Training(lessons):
             said = listed(
                 f"renew {each.employee}'s {each.gained}"
@@ -53,7 +54,7 @@ def change_in_full(remedy: Remedy, style: Style) -> str:
             return f"Move {visit} to {place_text(place, style)}."
         case concessions.LongerShift(shifts, _, _) | concessions.CalledIn(shifts):
             return f"{change}, on {listed(dict.fromkeys(style.day(each.day) for each in shifts))} only."
-        case concessions.Evenings() | concessions.Training():
+        case concessions.AnotherArea() | concessions.Evenings() | concessions.Training():
             return f"{change}. That holds for all days from now on."
         case _:
             return f"{change}."
@@ -114,8 +115,3 @@ def _people(shifts: Iterable[Hours]) -> str:
 
 def clock_of(seconds: int) -> datetime:
     return datetime.min + timedelta(seconds=seconds)
-
-
-def fits_nowhere(answer: Answer) -> str:
-    no_way = "" if answer.wanted.repeat else ", and no one small change lets it in"
-    return f"{full_name_of(answer.wanted)} fits nowhere{no_way}."

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from core.actions.booking import book, find_slots
 from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.quick.search import QuickSearch
 from core.engine.search import Search, placements
@@ -17,6 +18,7 @@ from core.model.wanted.site import Site
 from core.model.wanted.visit import Link, LinkKind, Visit
 from core.model.wanted.wish import Wish
 from core.planners.checked_plan import checked
+from core.planners.edits.concessions import AnotherArea
 from core.planners.edits.editor import PlanEditor
 from core.planners.month.regular_sites import sites_by_employee
 from core.planners.preparing import prepare_travel
@@ -191,6 +193,16 @@ def test_a_mistyped_wish_is_said_when_it_is_typed_and_not_again():
     assert "no employee has anything under Gendre" in office.notes
     office.type(SITES, "10", phone="123")
     assert office.notes == ""
+
+
+def test_the_remedy_for_an_area_that_nobody_serves_is_to_give_it_to_the_nearest():
+    office = Office([ANN, BO], [V], sites=[Site("10", area="East")])
+    office.plan()
+    answer = find_slots(office.project, office.now, "V")
+    assert [remedy.concession for remedy in answer.remedies] == [AnotherArea(("Ann",), "East")]
+    office.do(book, answer, answer.remedies[0])
+    assert (office.project.problem.employee["Ann"].areas, office.checked.violations) == (("North", "East"), ())
+    assert "Ann now serves East too" in office.notes
 
 
 def test_messages_and_reasons_call_a_visit_by_its_type():

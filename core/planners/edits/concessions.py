@@ -25,7 +25,8 @@ _CHANGING_HOURS = 10  # and a point for each minute
 _SOMEONE_ELSE = 90
 _EACH_DAY_AWAY = 120
 _A_DAY_OFF = 300
-_EVENINGS = 600  # this and training last beyond the visit
+_ANOTHER_AREA = 450  # this, evenings and training last beyond the visit
+_EVENINGS = 600
 _TRAINING = 900
 _LEAVING_OUT = 1_000_000  # always last
 
@@ -153,6 +154,17 @@ class Evenings(_Concession):
         return problem.with_records(replace(problem.employee[n], evenings_until=self.until) for n in self.employees)
 
 
+@dataclass(frozen=True)
+class AnotherArea(_Concession):
+    employees: tuple[str, ...]
+    area: str
+    asks = _ANOTHER_AREA
+
+    def on_staff(self, problem: Problem) -> Problem:
+        people = (problem.employee[name] for name in self.employees)
+        return problem.with_records(replace(each, areas=(*each.areas, self.area)) for each in people)
+
+
 class Lesson(NamedTuple):
     employee: str
     held: Skill  # at too low a level, or no longer valid
@@ -197,7 +209,16 @@ class AnotherLeftOut(_Concession):
 
 
 Concession = (
-    WiderWindow | OtherDay | SomeoneElse | LongerShift | CalledIn | Evenings | Training | AnotherMoved | AnotherLeftOut
+    WiderWindow
+    | OtherDay
+    | SomeoneElse
+    | LongerShift
+    | CalledIn
+    | AnotherArea
+    | Evenings
+    | Training
+    | AnotherMoved
+    | AnotherLeftOut
 )
 
 

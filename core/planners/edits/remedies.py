@@ -13,6 +13,7 @@ _WAYS = (
     visit_remedies.someone_else,
     visit_remedies.other_day,
     staff_remedies.called_in,
+    staff_remedies.another_area,
     staff_remedies.evenings,
     staff_remedies.training,
 )

@@ -1,4 +1,4 @@
-"""Remedies that ask something of an employee: longer hours on one date, a day off, evenings or a skill.
+"""Remedies that ask something of an employee: longer hours on one date, a day off, evenings, an area or a skill.
 
 Each is first asked of everyone who could help, so that one look at the plan finds the best place. Then it is cut
 down to those of whom that place needs it.
@@ -10,15 +10,25 @@ from datetime import date, datetime, time, timedelta
 from typing import TypeVar
 
 from core.model.clock import DAY, HOUR, MINUTE, Span
-from core.model.planning.eligibility import may_serve, most_people, qualified
+from core.model.planning.eligibility import is_kept_out, may_serve, most_people, qualified
 from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
 from core.model.planning.windows import start_windows
+from core.model.wanted.areas import area_of
 from core.model.wanted.employee import Employee
 from core.model.wanted.input_errors import InvalidProblemError
 from core.model.wanted.skill import Skill
 from core.model.wanted.visit import Visit
-from core.planners.edits.concessions import CalledIn, Concession, Evenings, Hours, Lesson, LongerShift, Training
+from core.planners.edits.concessions import (
+    AnotherArea,
+    CalledIn,
+    Concession,
+    Evenings,
+    Hours,
+    Lesson,
+    LongerShift,
+    Training,
+)
 from core.planners.edits.remedy import SLOTS_TRIED, Remedy, remedy_if_enough, smallest
 from core.planners.edits.trials import Trials
 from core.rules.workday import Workday, workdays
@@ -116,6 +126,16 @@ def evenings(trials: Trials, visit: Visit) -> Remedy | None:
     ]
     return _asked_of_few(
         trials, visit, names, lambda some: Evenings(some, until), lambda _, plan, name: name in plan.team(visit.id)
+    )
+
+
+def another_area(trials: Trials, visit: Visit) -> Remedy | None:
+    problem, site = trials.problem, trials.problem.site[visit.site]
+    staff = (e for e in problem.staff if e.name not in problem.surroundings.former_employees)
+    names = [employee.name for employee in staff if is_kept_out(employee, site, problem.settings)]
+    area = area_of(site, problem.settings)
+    return _asked_of_few(
+        trials, visit, names, lambda some: AnotherArea(some, area), lambda _, plan, name: name in plan.team(visit.id)
     )
 
 
