@@ -1,30 +1,36 @@
 """The open project. Every change passes through here, is saved at once, and can be undone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QUndoCommand, QUndoStack
 
 from core.actions.editing import edit
+from core.actions.looking_up import showing
 from core.actions.passing import as_of
 from core.actions.placing import Bench, bench_for
 from core.actions.planning import accept, ready_to_plan
 from core.actions.result import RefusedError, Result
+from core.actions.rounds import Share
 from core.model.diary.project import Project
-from core.model.planning.filter import NO_FILTER
+from core.model.diary.standing import Standing
+from core.model.planning.filter import Filter
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.model.wanted.keys import VisitKey
+from core.model.wanted.names import full_name_of
 from core.model.wanted.visit import Visit
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import PlanEditor
 from core.rules.check import Checker
+from gui.colouring import Colouring, Palette
 from gui.locale import local_style
 from gui.plan_editors import PlanEditors
+from gui.selection import Selection as Selection
+from gui.selection import shares_of
 from storage.errors import FileError
 from storage.project.file import InUseError, ProjectFile, ReadOnlyFile
 from storage.reports.wording.schedule import Schedule
@@ -33,16 +39,10 @@ _UNDO_STEPS = 200
 _MINUTES_OF_AN_EDITOR = 5
 
 
-class Selection(NamedTuple):
-    visit: str = ""
-    employee: str = ""
-    site: str = ""
-    day: date | None = None
-
-
 class Document(QObject):
     changed = Signal()  # the project, or the plan on show
     selected = Signal()
+    revealed = Signal()  # the selection is to be scrolled to
     opened = Signal()
     wants_overdue = Signal()  # History is to list the visits of past days that have no outcome
     warned = Signal(str)  # something that must not be missed
@@ -54,7 +54,8 @@ class Document(QObject):
         self.clock, self._today = clock, clock().date()
         self.file: ProjectFile | ReadOnlyFile | None = None
         self.project, self.selection, self.style = Project(), Selection(), local_style()
-        self.filter = NO_FILTER  # of the board, which printing follows
+        self.filter = Filter()  # of the board, the Timeline, the Map and the printouts
+        self.colouring: Colouring | None = None  # None: as suits the data
         self.sketch: CheckedPlan | None = None  # shown in the plan's place while planning
         self.fragile: dict[str, float] = {}  # from the last stress test: how often each visit fails
         self.unsaved = ""  # why the last change could not be saved
@@ -62,6 +63,8 @@ class Document(QObject):
         self.undo.setUndoLimit(_UNDO_STEPS)
         self._checked: CheckedPlan | None = None
         self._schedule: Schedule | None = None
+        self._palette: Palette | None = None
+        self._shares: dict[Share, None] | None = None
         self._checker: Checker | None = None
         self._editors = PlanEditors()
         self._minutes = QTimer(self, interval=60_000)
@@ -92,6 +95,19 @@ class Document(QObject):
             self._schedule = Schedule(self.checked)
         return self._schedule
 
+    @property
+    def palette(self) -> Palette:
+        if self._palette is None:
+            self._palette = Palette(self.checked, self.colouring, self.filter)
+        return self._palette
+
+    @property
+    def shares(self) -> Collection[Share]:
+        """What is selected, as the plan now has it, in the order in which it was chosen."""
+        if self._shares is None:
+            self._shares = dict.fromkeys(shares_of(self.selection, self.checked))
+        return self._shares
+
     def bench(self, visit: str = "") -> Bench:
         """The clock is rounded up, so that one editor serves for a few minutes."""
         now = self.now + timedelta(minutes=-self.now.minute % _MINUTES_OF_AN_EDITOR)
@@ -118,6 +134,11 @@ class Document(QObject):
             else self.problem.visit.get(name) or (self.project.catalogue.visit(key) if key else None)
         )
 
+    def name_of(self, name: str) -> str:
+        """What people call the visit with this id."""
+        visit = self.checked.problem.visit.get(name) or self.visit(name)
+        return full_name_of(visit) if visit else name
+
     def key_of(self, name: str) -> VisitKey | None:
         return (self.project.shown.keys.get(name) or self.project.catalogue.key_named(name)) if name else None
 
@@ -135,6 +156,7 @@ class Document(QObject):
             self.warned.emit(f"{error} You can read and print it.")
         self.close()
         self.file, self.project, self.selection, self.unsaved = file, file.project, Selection(), ""
+        self.filter, self.colouring = Filter(), None
         self._today, passed = self.now.date(), as_of(file.project.opened_on(self.now.date()), self.now)
         if passed is file.project:
             self._show(None)
@@ -181,6 +203,7 @@ class Document(QObject):
         return self.do(lambda project, now: accept(label, ready_to_plan(project, now), now, plan))
 
     def go_to(self, first_day: date) -> None:
+        self.select(Selection())
         self.look(self.project.at(first_day))
         self.noted.emit(())
 
@@ -205,8 +228,35 @@ class Document(QObject):
         if visit := self.visit(selection.visit):
             selection = selection._replace(site=visit.site)
         if selection != self.selection:
-            self.selection = selection
+            self.selection, self._shares = selection, None
             self.selected.emit()
+
+    def reveal(self, selection: Selection) -> None:
+        """Select it and bring it into view. A filter that would hide it is ended."""
+        is_hidden = selection.employee and selection.employee not in self.palette.employees
+        if self.filter and (
+            is_hidden or not all(self.palette.shows(each.visit) for each in shares_of(selection, self.checked))
+        ):
+            self.show_only(Filter())
+            self.said.emit("The filter is ended, since it hid what you were looking for.")
+        self.select(selection)
+        self.revealed.emit()
+
+    def go_to_visit(self, standing: Standing) -> None:
+        if (project := showing(self.project, self.now.date(), standing)) is not self.project and not self.sketch:
+            self.look(project)
+        name = self.project.shown.ids.get(standing.key, standing.visit.id)
+        self.reveal(Selection(name, next(iter(self.checked.plan.team(name)), ""), day=standing.day))
+
+    def show_only(self, chosen: Filter) -> None:
+        """What was selected may no longer be in view, so the selection ends."""
+        self.filter, self._palette = chosen, None
+        self.select(Selection())
+        self.changed.emit()
+
+    def colour_by(self, colouring: Colouring) -> None:
+        self.colouring, self._palette = colouring, None
+        self.changed.emit()
 
     def mark_fragile(self, fragile: dict[str, float]) -> None:
         self.fragile = fragile
@@ -231,6 +281,7 @@ class Document(QObject):
 
     def _show(self, checked: CheckedPlan | None) -> None:
         self.fragile, self._checked, self._schedule = {}, None, None
+        self._palette = self._shares = None
         if checked and not self.sketch:
             self._checked, self._checker = checked, checked.checker or self._checker
         self.changed.emit()

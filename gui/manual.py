@@ -20,7 +20,7 @@ from gui.widgets.basics import action, column, row
 from resources import MANUAL
 
 CONTENTS = (
-    "first-week diary booking bad-days importing handing-out streets rotas trips ahead workbook limits "
+    "first-week board diary booking bad-days importing handing-out streets rotas trips ahead workbook limits "
     "planners commands windows changelog credits"
 )
 _WIDTH_OF_PICTURES = 700

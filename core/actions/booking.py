@@ -18,6 +18,7 @@ from core.model.planning.series import first_occurrences
 from core.model.planning.windows import start_windows
 from core.model.reasons.reason import Reason
 from core.model.wanted.keys import Occurrence
+from core.model.wanted.names import full_name_of
 from core.model.wanted.visit import Status, Visit
 from core.model.words import listed
 from core.planners.checked_plan import as_it_stands
@@ -112,7 +113,13 @@ def enquire(
     project: Project, now: datetime, with_client: Project, name: str, listener: ProgressListener | None = None
 ) -> Answer:
     """`with_client` is the project with the new visit or series of that name, and with its site."""
-    addition = edit(f"Book {name}", project, with_client.opened_on(now.date()), now, is_planned_next=True)
+    addition = edit(
+        f"Book {full_name_of(with_client.problem.visit[name])}",
+        project,
+        with_client.opened_on(now.date()),
+        now,
+        is_planned_next=True,
+    )
     answer = find_slots(_on_the_map(addition.project), now, name, "", listener)
     return replace(answer, asked_of=project, addition=addition)
 
@@ -129,7 +136,7 @@ def book(project: Project, now: datetime, answer: Answer, choice: Offer | Remedy
     if isinstance(choice, Remedy):
         result = make_room(ready, now, name, choice)
     else:
-        result = take_offer(f"Book {name}", ready, now, _with_reasons(answer, choice))
+        result = take_offer(f"Book {full_name_of(answer.wanted)}", ready, now, _with_reasons(answer, choice))
         if moved := answer.holds_given_up(choice):
             result = replace(result, notes=(f"Moved, though held: {listed(moved)}.", *result.notes))
     if is_told:

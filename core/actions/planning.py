@@ -3,16 +3,19 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import datetime, time, timedelta
+from math import inf
 from typing import TYPE_CHECKING
 
 from core.actions.drafts import as_drafts, reopened_drafts
 from core.actions.passing import as_of
+from core.actions.regulars import on_regulars, planned_with_regulars
 from core.actions.result import RefusedError, Result
 from core.actions.tidying import remembering, tidied
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.diary.writing import rounds_of
 from core.model.planning.plan import Itinerary, Plan
+from core.model.planning.problem import Problem
 from core.model.planning.working_day import dated
 from core.model.wanted.visit import Status
 from core.model.words import listed
@@ -23,6 +26,8 @@ from core.rules.workday import outings, workdays
 
 if TYPE_CHECKING:
     from core.engine.running.budget import SearchLimit
+
+_SECONDS_WITHOUT_REGULARS = 2.0  # for the visits that their regulars have no room for
 
 
 def ready_to_plan(project: Project, now: datetime) -> Project:
@@ -63,7 +68,15 @@ def search_for_a_plan(
         day for day, page in project.shown.pages.items() if page.published is None and not page.has_passed
     )
     start = StartingPoint(project.plan or usual, project.published_plan, since, draft_days=drafts)
-    return plan_week(project.week, search_limit, listener, start)
+
+    def search(week: Problem, found: Plan | None) -> CheckedPlan:
+        if found is None:
+            return plan_week(week, search_limit, listener, start)
+        shorter = replace(search_limit, seconds=min(_SECONDS_WITHOUT_REGULARS, search_limit.seconds or inf))
+        limit = shorter if search_limit.iterations is None else search_limit
+        return plan_week(week, limit, listener, replace(start, plan=found, is_good=True))
+
+    return planned_with_regulars(project, since, search)
 
 
 def plan(
@@ -89,6 +102,7 @@ def accept(label: str, project: Project, now: datetime, new: CheckedPlan | Plan,
     if checked and checked.problem.road_times is not project.week.road_times and checked.problem.street_map:
         tidy = replace(tidy, problem=replace(tidy.problem, road_times=checked.problem.road_times))
     notes = *(_on_a_hold(before, plan, visit) for visit in shifted), *on_customers(project, before, plan), *dropped
+    notes += tuple(on_regulars(project, before, plan, frozenset(moved)))
     result = as_of(tidy, now)
     is_as_checked = checked and result.diary is after.diary and not after.shown.past_days
     return Result(label, result, notes, replace(checked, plan=plan) if checked and is_as_checked else None)

@@ -19,7 +19,7 @@ from core.model.reasons.reason import TakenOut
 from core.model.wanted.names import full_name_of
 from core.model.wanted.visit import Visit
 from core.planners.checked_plan import CheckedPlan, as_it_stands
-from core.planners.edits import Placing, newly_wasted, place_in, placing_in, rearranged
+from core.planners.edits import Place, Placing, newly_wasted, place_in, placing_in, rearranged
 from core.rules.unplanned_reasons import reason_for
 from core.rules.violation import new_or_worse
 
@@ -38,6 +38,7 @@ class Outcome:
 
     result: Result
     moved: list[str] = field(default_factory=list)
+    places: dict[str, Place] = field(default_factory=dict)  # of those that are placed
     barred: dict[str, str] = field(default_factory=dict)  # the visits that stay whatever is chosen, each with why
     misfits: dict[str, str] = field(default_factory=dict)  # the others that do not fit, likewise
     broken: list[str] = field(default_factory=list)  # the rules that it breaks, or breaks by more
@@ -177,7 +178,8 @@ class _Attempt:
         self.left_out |= found.misfits
         outcome.misfits |= found.exceptions
         changed, notes = self._with_data_changed(project, data)
-        held = (before.plan.held - visits).union(each.visit for each in placings if each.team or each.day)
+        placed = {each.visit for each in placings if each.team or each.day}
+        held = (before.plan.held - visits) | (placed if self._wanted.holds else placed & before.plan.held)
         after = _checked(changed, before, replace(found.plan, held=held), found.misfits, since)
         broken = new_or_worse(before.violations, after.violations)
         if broken and found.exceptions:
@@ -198,6 +200,7 @@ class _Attempt:
         outcome.broken += [violation.message for violation in broken]
         lost = before.plan.attendance.keys() - after.plan.attendance.keys() - visits
         outcome.broken += [f"{full_name_of(before.problem.visit[visit])} would be unplanned." for visit in sorted(lost)]
+        outcome.places |= {each.visit: place for each in placings if (place := place_in(after.plan, each.visit))}
         outcome.wasted += newly_wasted(before, after)
         outcome.extra += after.plan.cost.total - before.plan.cost.total
 

@@ -27,6 +27,7 @@ class Rearrangement:
     leaving: tuple[str, ...] = ()  # the visits that are to be unplanned
     is_a_swap: bool = False
     changes_hours: bool = False  # whoever gets a visit outside their hours gets the hours of its shift with it
+    holds: bool = True  # otherwise only what was held stays held
 
     def with_hours_changed(self, changes_hours: bool) -> "Rearrangement":
         return replace(self, changes_hours=changes_hours)

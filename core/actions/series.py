@@ -79,4 +79,7 @@ def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Vis
     problem = replace(problem, links=in_order([*problem.links, *links]))
     continued = {**diary.continued, occurrence.series: Split(new_key, day)}
     continued |= {new_key: diary.continued[occurrence.series]} if occurrence.series in diary.continued else {}
-    return replace(project, problem=problem, diary=replace(diary.with_pages(pages), continued=continued)), following
+    own = diary.regulars.get(occurrence.series)
+    regulars = {**diary.regulars, new_key: own} if own else diary.regulars
+    diary = replace(diary.with_pages(pages), continued=continued, regulars=regulars)
+    return replace(project, problem=problem, diary=diary), following

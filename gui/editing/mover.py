@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from core.actions.placing import Target, obstacle_to_moving, tried_move
 from core.actions.result import RefusedError
+from core.actions.rounds import visits_of
+from core.model.words import counted
 from core.planners.edits import Slot
 from gui.document import Document, Selection
 from gui.jobs import PREPARING, Jobs
@@ -20,15 +22,17 @@ _PREPARED_FROM = 500  # visits. For fewer, the first move is quick anyway
 
 class Mover(QObject):
     changed = Signal()
+    dropped_many = Signal(object, object)  # the Target from which the selection was taken, and the one where it is put
 
     def __init__(self, window: QWidget, document: Document, jobs: Jobs) -> None:
         super().__init__(window)
         self._window, self._document, self._jobs = window, document, jobs
         self.visit = self.holder = ""
+        self.many: Target | None = None  # where the selection was taken hold of, if several visits are carried
         self.slots: dict[tuple[str, date], Slot] = {}
         self.target: Target | None = None
         self._zones: dict[QWidget, Callable[[QPoint], Target | None]] = {}
-        self._pressed: tuple[str, str, QPoint] | None = None
+        self._pressed: tuple[str, str, date | None, QPoint] | None = None
         self._hint = label("", "floating")
         self._hint.setParent(window)
         self._hint.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -51,25 +55,41 @@ class Mover(QObject):
         widget.installEventFilter(self)
         (widget.parentWidget() or widget).installEventFilter(self)
 
-    def press(self, visit: str, holder: str, where: QPoint) -> None:
-        self._pressed = visit, holder, where
+    def press(self, visit: str, holder: str, where: QPoint, day: date | None = None) -> None:
+        self._pressed = visit, holder, day, where
+
+    def is_free(self) -> bool:
+        """If not, the status bar says why."""
+        if self._jobs.is_busy or self._jobs.is_preparing:
+            self._document.said.emit("Wait for the planning to end, or stop it." if self._jobs.is_busy else PREPARING)
+            return False
+        return True
 
     def can_change(self, visit: str) -> bool:
-        if self._jobs.is_busy or self._jobs.is_preparing:
-            obstacle = "Wait for the planning to end, or stop it." if self._jobs.is_busy else PREPARING
-        else:
-            obstacle = obstacle_to_moving(self._document.project, self._document.now, visit)
-        if obstacle and visit:
+        if not self.is_free():
+            return False
+        if (obstacle := obstacle_to_moving(self._document.project, self._document.now, visit)) and visit:
             self._document.said.emit(obstacle)
         return not obstacle
 
-    def pick_up(self, visit: str, holder: str) -> None:
-        if self.can_change(visit):
-            found = self._document.plan_editor(visit).slots(self._document.bench(visit).plan, visit, holder)
+    def pick_up(self, visit: str, holder: str, day: date | None = None) -> None:
+        """With all that is selected, if the visit is among that."""
+        document = self._document
+        if len(visits := visits_of([*document.shares])) > 1 and visit in visits:
+            if self.is_free():
+                self.visit, self.holder, self.many = visit, holder, Target(holder, day)
+        elif self.can_change(visit):
+            found = document.plan_editor(visit).slots(document.bench(visit).plan, visit, holder)
             self.slots = {(name, slot.day): slot for slot in reversed(found) for name in slot.employees}
             self.visit, self.holder = visit, holder
-            self._document.said.emit(f"Moving {visit}. Drop it, or go to a day and press Enter. Esc puts it back.")
+        if self.visit:
+            document.said.emit(f"Moving {self._carried()}. Drop it, or go to a day and press Enter. Esc puts it back.")
             self.changed.emit()
+
+    def _carried(self) -> str:
+        if self.many:
+            return counted(len(visits_of([*self._document.shares])), "visit")
+        return self._document.name_of(self.visit)
 
     def aim(self, target: Target | None) -> None:
         if target != self.target:
@@ -79,14 +99,16 @@ class Mover(QObject):
     def put_back(self) -> None:
         self._hint.hide()
         if self.visit:
-            self.visit, self.slots, self.target, self._pressed = "", {}, None, None
+            self.visit, self.many, self.slots, self.target, self._pressed = "", None, {}, None, None
             self._document.said.emit("")
             self.changed.emit()
 
     def drop(self) -> None:
-        visit, holder, target = self.visit, self.holder, self.target
+        visit, holder, many, target = self.visit, self.holder, self.many, self.target
         self.put_back()
-        if visit and target:
+        if many and target:
+            self.dropped_many.emit(many, target)
+        elif visit and target:
             self.move(visit, holder, target)
 
     def move(self, visit: str, holder: str, target: Target) -> None:
@@ -98,7 +120,7 @@ class Mover(QObject):
             at_hand = document.checked, lambda: document.plan_editor(visit)
             move = tried_move(document.project, document.now, visit, holder, target, at_hand)
         except RefusedError as refusal:
-            tell(self._window, f"{visit} is not moved.", str(refusal))
+            tell(self._window, f"{document.name_of(visit)} is not moved.", str(refusal))
             return
         if not self.is_wanted(move.broken, move.wasted, move.pushed):
             return
@@ -118,6 +140,8 @@ class Mover(QObject):
     def verdict(self, target: Target) -> str:
         if not target.day:
             return "Leave unplanned"
+        if self.many:
+            return f"{target.employee}, {self._document.style.day(target.day)}"
         document, slot = self._document, self.slots.get((target.employee, target.day))
         if target.start is not None:
             return f"{target.employee} at {document.style.time(document.checked.problem.time_of(target.start))}"
@@ -143,15 +167,15 @@ class Mover(QObject):
             return True
         return False
 
-    def _drag(self, visit: str, holder: str, since: QPoint, where: QPoint) -> None:
+    def _drag(self, visit: str, holder: str, day: date | None, since: QPoint, where: QPoint) -> None:
         if not self.visit and (where - since).manhattanLength() >= QApplication.startDragDistance():
-            self.pick_up(visit, holder)
+            self.pick_up(visit, holder, day)
             self._pressed = self._pressed if self.visit else None
         if not self.visit:
             return
         zones = (z for z in self._zones if z.isVisible() and z.rect().contains(z.mapFromGlobal(where)))
         self.aim(next((self._zones[zone](zone.mapFromGlobal(where)) for zone in zones), None))
-        self._hint.setText(f"{visit}: {self.verdict(self.target)}" if self.target else visit)
+        self._hint.setText(f"{self._carried()}: {self.verdict(self.target)}" if self.target else self._carried())
         self._hint.adjustSize()
         self._hint.move(self._window.mapFromGlobal(where) + QPoint(14, 16))
         self._hint.show()

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from core.actions.booking import Answer
 from core.model.clock import WEEKDAYS, length_text
+from core.model.wanted.names import full_name_of
 from core.model.words import counted, listed
 from core.planners.edits import Offer, Place, Remedy, concessions
 from core.planners.edits.concessions import Hours
@@ -115,3 +116,8 @@ def _people(shifts: Iterable[Hours]) -> str:
 
 def clock_of(seconds: int) -> datetime:
     return datetime.min + timedelta(seconds=seconds)
+
+
+def fits_nowhere(answer: Answer) -> str:
+    no_way = "" if answer.wanted.repeat else ", and no one small change lets it in"
+    return f"{full_name_of(answer.wanted)} fits nowhere{no_way}."

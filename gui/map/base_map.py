@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike, NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QPolygonF
 
 from core.model.wanted.site import Point
 from core.travel.gazetteer import Town, larger_towns
@@ -73,6 +73,11 @@ class BaseMap(Plot):
     def position_of(self, name: str) -> NDArray[np.float64]:
         """In a table of one row, or of none."""
         return self._points[[n for n, mark in enumerate(self._marks) if mark == name]]
+
+    def marks_within(self, outline: QPolygonF) -> list[str]:
+        """The outline is in the map's own x and y."""
+        inside = (outline.containsPoint(QPointF(x, y), Qt.FillRule.WindingFill) for x, y in self._points.tolist())
+        return [mark for mark, is_inside in zip(self._marks, inside, strict=True) if is_inside]
 
     def draw(self, item: Any) -> Any:
         self._layer.append(item)

@@ -6,20 +6,29 @@ from datetime import date
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QBoxLayout, QComboBox
 
+from core.actions.rounds import Share
+from core.model.planning.filter import Filter
 from core.model.planning.plan import Step, StepKind
+from core.model.wanted.areas import area_of
 from core.model.wanted.employee import Transport
 from core.model.wanted.site import Point, Site
+from core.model.words import folded
+from core.planners.edits import placing_in
 from core.planners.preparing import ready_features, ready_router
 from core.rules.trips import leg_of
 from core.travel.doubts import doubtful_sites
 from gui import theme
+from gui.board.looks import FilterButton
 from gui.document import Document, Selection
+from gui.editing.actions import VisitActions
 from gui.map.base_map import BaseMap, projected
 from gui.map.doubts import DoubtList
+from gui.map.lasso import Lasso
+from gui.side.panel import Side
 from gui.view import View
-from gui.widgets.basics import button, key_to_signs, row
+from gui.widgets.basics import button, column, key_to_signs, row
 from gui.widgets.panels import Banner
 from storage.reports.office.plan_tables import days_shown
 
@@ -32,7 +41,7 @@ _GAP = np.full((1, 2), np.nan)
 
 
 class MapView(View):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, visit_actions: VisitActions, side: Side) -> None:
         super().__init__(document)
         self.base_map, self.who, self.day = BaseMap(), QComboBox(), QComboBox()
         self.place = button("Place it with a click", self.show_selection, "map-marker-plus-outline")
@@ -52,22 +61,25 @@ class MapView(View):
         self.base_map.clicked.connect(self._on_click)
         for box in (self.who, self.day):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            box.setMinimumWidth(60)
             box.activated.connect(self._filter)
-        self.body.addLayout(
-            row(
-                self.who,
-                self.day,
-                button("Show all", self.base_map.frame, "fit-to-screen-outline"),
-                key_to_signs(_KEY),
-            )
-        )
-        self.body.addLayout(row(self.base_map, self.doubt_list), 1)
-        self.body.addWidget(self.banner)
+        self.side, self.lasso = side, Lasso(self.base_map)
+        self.lasso.caught.connect(self._select_sites)
+        self.base_map.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.base_map.customContextMenuRequested.connect(lambda at: visit_actions.pop_up(self.base_map.mapToGlobal(at)))
+        fit = button("", self.base_map.frame, "fit-to-screen-outline")
+        fit.setToolTip("Show all sites")
+        fit.setAccessibleName("Show all sites")
+        tools = row(self.who, self.day, fit, self.lasso.button, FilterButton(document), key_to_signs(_KEY), side.fold)
+        content = column(tools, chart := row(self.base_map, self.doubt_list), self.banner)
+        if isinstance(layout := content.layout(), QBoxLayout):
+            layout.setStretchFactor(chart, 1)
+        self.body.addWidget(side.beside(content))
 
     def refresh(self) -> None:
         self._days, self._doubts = days_shown(self.document.checked), doubtful_sites(self.document.problem)
         for box, items in (
-            (self.who, ["Everyone", *self.document.problem.employee]),
+            (self.who, ["Everyone", *self.document.palette.employees]),
             (self.day, ["All days", *map(self.document.style.long_day, self._days)]),
         ):
             chosen = box.currentText()
@@ -82,7 +94,7 @@ class MapView(View):
     def show_selection(self) -> None:
         problem, selection = self.document.problem, self.document.selection
         site, xy = problem.site.get(selection.site), np.zeros((0, 2))
-        if selection.employee in problem.employee and selection.employee != self.who.currentText():
+        if selection.employee in self.document.palette.employees and selection.employee != self.who.currentText():
             self.who.setCurrentText(selection.employee)
             self._draw()
         if site and site.point:
@@ -90,10 +102,15 @@ class MapView(View):
             if not self.base_map.viewRect().contains(*xy[0]):
                 reach = 0.005 if self.base_map.streets.features else 0.3
                 self.base_map.frame(xy + np.array([[-reach], [reach]]))
+        elif selection.sites or selection.shares:
+            visits = (self.document.checked.problem.visit[share.visit] for share in self.document.shares)
+            sites = (problem.site.get(name) for name in {*selection.sites, *(visit.site for visit in visits)})
+            xy = projected([each.point for each in sites if each and each.point])
         self._show_choices(site)
-        self._ring.setData(pos=xy, pen=pg.mkPen(theme.colors().text, width=2))
+        self._ring.setData(pos=xy, size=22 if len(xy) == 1 else 12, pen=pg.mkPen(theme.colors().text, width=2))
         self.place.setVisible(site is not None)
-        self.base_map.setCursor(Qt.CursorShape.CrossCursor if self.place.isChecked() else Qt.CursorShape.ArrowCursor)
+        is_aiming = self.place.isChecked() or self.lasso.button.isChecked()
+        self.base_map.setCursor(Qt.CursorShape.CrossCursor if is_aiming else Qt.CursorShape.ArrowCursor)
         about = (site.name, site.full_address, f"located by {site.located_by}" if site.point else "") if site else ()
         advice = "Click where it really is." if self.place.isChecked() else self._doubts.get(selection.site, "")
         self.banner.say(
@@ -126,13 +143,37 @@ class MapView(View):
     def _employee_shown(self) -> str:
         return self.who.currentText() if self.who.currentIndex() else ""
 
+    def _day_shown(self) -> date | None:
+        return self._days[self.day.currentIndex() - 1] if self.day.currentIndex() > 0 else None
+
+    def _sites_shown(self) -> list[Site]:
+        """Under a filter: those of its visits and its area, and where its people start."""
+        document, problem = self.document, self.document.problem
+        if not (chosen := document.filter):
+            return [site for site in problem.sites if site.point]
+        names = {visit.site for visit in document.checked.problem.visits if document.palette.shows(visit.id)}
+        names |= {document.checked.problem.employee[name].start for name in document.palette.employees}
+        in_the_area = (s for s in problem.sites if folded(area_of(s, problem.settings)) == folded(chosen.area))
+        names |= {site.name for site in in_the_area if chosen == Filter(area=chosen.area)}
+        return [site for site in problem.sites if site.point and site.name in names]
+
+    def _select_sites(self, caught: list[str], adds: bool) -> None:
+        """With their visits, as far as those are of the employee and the day shown. Unplanned ones always are."""
+        document, checked, who, day = self.document, self.document.checked, self._employee_shown(), self._day_shown()
+        sites, shares = tuple(dict.fromkeys((*(document.selection.sites if adds else ()), *caught))), list[Share]()
+        names = set(sites)
+        for visit in (v for v in checked.problem.visits if v.site in names and document.palette.shows(v.id)):
+            place = placing_in(checked.problem, checked.plan, visit.id)
+            if not place.team and (day is None or visit.allows(day)):
+                shares.append(Share(visit.id))
+            elif day in (None, place.day):
+                shares += (Share(visit.id, name) for name in place.team if who in ("", name))
+        document.select(Selection(shares=tuple(shares), sites=sites))
+
     def _routes(self) -> Iterator[tuple[int, list[Step]]]:
-        checked, day = (
-            self.document.checked,
-            self._days[self.day.currentIndex() - 1] if self.day.currentIndex() > 0 else None,
-        )
+        checked, day, shown = self.document.checked, self._day_shown(), set(self.document.palette.employees)
         for n, name in enumerate(checked.problem.employee):
-            if name in checked.plan.itinerary and self.who.currentIndex() in (0, n + 1):
+            if name in checked.plan.itinerary and name in shown and self._employee_shown() in ("", name):
                 steps = checked.plan.itinerary[name].steps
                 yield (
                     n,
@@ -148,7 +189,7 @@ class MapView(View):
 
     def _draw(self) -> None:
         checked, problem, colors = self.document.checked, self.document.problem, theme.colors()
-        sites = [site for site in problem.sites if site.point]
+        sites = self._sites_shown()
         xy = self.base_map.begin([site.name for site in sites], [site.point for site in sites if site.point])
         lines: dict[tuple[str, bool], list[np.ndarray]] = {}
         routes = list(self._routes())

@@ -8,11 +8,13 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from gui import theme
+from gui.board.looks import fill_with_filters
 from gui.document import Document
 from gui.editing.actions import VisitActions
 from gui.editing.mover import Mover
 from gui.importing.actions import ImportActions
 from gui.jobs import Jobs
+from gui.shell.finding import FindDialog
 from gui.shell.help import HelpActions
 from gui.shell.navigation import Navigation
 from gui.shell.outputs import OutputActions
@@ -41,6 +43,7 @@ class Commands:
         self.visit = VisitActions(window, document, jobs, mover, self.show)
         self.outputs = OutputActions(window, document, jobs, lambda: navigation.current.report())
         self.help = HelpActions(window, document, navigation)
+        self.find = action(window, "&Find…", self._find, QKeySequence.StandardKey.Find, "magnify")
         self.undo, self.redo = (
             document.undo.createUndoAction(window),
             document.undo.createRedoAction(window),
@@ -64,6 +67,11 @@ class Commands:
     def show_plan(self) -> None:
         if self._navigation.title not in ("Timeline", "Map", "Crews"):
             self.show("Week")
+
+    def _find(self) -> None:
+        """A table has a search box of its own."""
+        if not (self._navigation.go_to_the_search_box() or self._jobs.is_busy):
+            FindDialog(self._window, self._document, self.show_plan).show_the_chosen()
 
     def _update(self) -> None:
         is_free, stack, out = not self._jobs.is_busy, self._document.undo, self.outputs
@@ -92,14 +100,16 @@ class Commands:
         filled(
             bar.addMenu("&Edit"),
             (self.undo, self.redo),
-            [action(window, "&Find", self._navigation.find, QKeySequence.StandardKey.Find)],
+            [self.find],
             [action(window, "Go to the &next part", window.focusNextChild, "F6")],
         )
         pages = [
             action(window, title, partial(self.show, title), f"Ctrl+{n}" if n < 10 else "")
             for n, title in enumerate(self._navigation.titles, 1)
         ]
-        filled(bar.addMenu("&View"), pages, [self._appearance()])
+        filters = QMenu("&Filter", window)
+        filters.aboutToShow.connect(lambda: fill_with_filters(filters, self._document))
+        filled(bar.addMenu("&View"), pages, [filters, self._navigation.fold, self._appearance()])
         filled(
             bar.addMenu("&Plan"),
             (plan.plan, plan.stop, plan.times, plan.trips),

@@ -17,7 +17,7 @@ class Page(NamedTuple):
 
 PAGES = (
     Page("Plan", "Week", "calendar-week", "first-week.md"),
-    Page("Plan", "Timeline", "chart-gantt", "first-week.md#3-adjust"),
+    Page("Plan", "Timeline", "chart-gantt", "board.md"),
     Page("Plan", "Map", "map-outline", "streets.md"),
     Page("Plan", "By site", "home-clock-outline", "rotas.md#series", lambda p: usage.has_series(p.problem)),
     Page("Plan", "Flights", "airplane", "trips.md", lambda p: usage.has_flights(p.problem)),

@@ -43,7 +43,7 @@ class TopBar(QToolBar):
         self.period.setFont(theme.font(1.1, is_bold=True))
         self._add(self.later, has_text=False)
         self.addSeparator()
-        for item in (commands.undo, commands.redo):
+        for item in (commands.undo, commands.redo, commands.find):
             self._add(item, has_text=False)
         self.progress = JobProgress(document, jobs)
         middle = column(row(STRETCH, self.progress, STRETCH))

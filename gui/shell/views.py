@@ -7,6 +7,7 @@ from gui.document import Document
 from gui.editing.mover import Mover
 from gui.jobs import Jobs
 from gui.shell.commands import Commands
+from gui.side.panel import Side
 from gui.tables.holidays import time_off_view
 from gui.tables.rota import RotaView
 from gui.tables.settings import SettingsView
@@ -14,8 +15,7 @@ from gui.tables.skills import SkillsView
 from gui.tables.view import RecordsView
 from gui.view import Tabs, View
 from gui.week.by_site import BySiteView
-from gui.week.calendar import Calendar
-from gui.week.side import Side
+from gui.week.pointing import Board
 from gui.week.view import WeekView
 from storage.spreadsheets.columns import EMPLOYEES, LINKS, SHIFTS, SITES, VISIT_TYPES, VISITS
 from storage.spreadsheets.sheet import Sheet
@@ -55,8 +55,8 @@ class Views:
         return Side(self._document, self._mover, self._commands.visit, self._commands.outputs.print_changed)
 
     def _week(self) -> View:
-        calendar = Calendar(self._document, self._mover, self._commands.visit)
-        return WeekView(self._document, calendar, self._side(), self._commands.imports, self._commands.show)
+        commands, board = self._commands, Board(self._document, self._mover, self._commands.visit)
+        return WeekView(self._document, board, self._side(), commands.imports, commands.visit.enquiry, commands.show)
 
     def _employees(self) -> View:
         tabs = self._table(EMPLOYEES), SkillsView(self._document), time_off_view(self._document, self._table)
@@ -75,7 +75,7 @@ class Views:
     def _map(self) -> View:
         from gui.map.view import MapView
 
-        return MapView(self._document)
+        return MapView(self._document, self._commands.visit, self._side())
 
     def _flights(self) -> View:
         from gui.flights.view import flights_view

@@ -38,11 +38,8 @@ class Window(QMainWindow):
         self.notes = Notes(self.document)
         self.addToolBar(self.top_bar)
         self.setCentralWidget(middle := QWidget())
-        side = column(self.navigation, self.navigation.more)
-        side.setObjectName("side")
-        side.setContentsMargins(0, 0, 1, 0)  # for its border
-        side.setFixedWidth(self.navigation.width() + 1)
-        middle.setLayout(layout := row(side, column(self.unsaved, self.notes, self.navigation.stack, margin=10)))
+        pages = column(self.unsaved, self.notes, self.navigation.stack, margin=8)
+        middle.setLayout(layout := row(self.navigation.panel, pages))
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         self.statusBar().addPermanentWidget(self.preparing)

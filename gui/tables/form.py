@@ -20,6 +20,7 @@ from storage.spreadsheets.edits import EditError, edited, edited_occurrence, fir
 from storage.spreadsheets.roles import GROUPINGS
 from storage.spreadsheets.sheet import Column, Sheet, extra_column
 
+_ASKED_OF_A_NEW_SITE = "address", "city", "postcode"
 _SITE_FIELDS = {VISITS.title: "site", EMPLOYEES.title: "start"}
 _ALWAYS_ASKED = "type", "people"  # though their tables show them only once they hold something
 
@@ -101,7 +102,8 @@ class RecordDialog(Dialog):
         before = {record.key for record in getattr(self._document.problem, collection)}
         added = (record.key for record in getattr(project.problem, collection) if record.key not in before)
         self._key = next(added, self._record and self._record.key)
-        self._keep(project)
+        if self._texts():
+            self._document.change(f"{'Edit' if self._record else 'Add'} {self._sheet.noun}", project, self._project)
         super().accept()
 
     def _filled_in(self) -> Project:
@@ -110,15 +112,11 @@ class RecordDialog(Dialog):
         if name := self._new_site():
             address = {field: text_in(editor) for field, editor in self.address.items()}
             if not any(address.values()):
-                raise EditError(f'There is no site "{name}" yet. Give its city or its coordinates to add it.')
+                raise EditError(f'There is no site "{name}" yet. Give its city to add it.')
             project = edited(project, SITES, [(None, address | {"name": name})], conventions)
         if self._occurrence:
             return edited_occurrence(project, self._occurrence, self._texts(), conventions)
         return edited(project, self._sheet, [(self._record, self._texts())], conventions)
-
-    def _keep(self, project: Project) -> None:
-        if self._texts():
-            self._document.change(f"{'Edit' if self._record else 'Add'} {self._sheet.noun}", project, self._project)
 
     def _texts(self) -> dict[str, str]:
         """Of the cells that have changed. A new series starts today, unless it says otherwise."""
@@ -180,13 +178,11 @@ class RecordDialog(Dialog):
                 self.editors[column.field], bool(self._is_asked(column) or is_set or self.more.isChecked())
             )
         for field, editor in self.address.items():
-            self._form.setRowVisible(editor, self._is_asked_of_the_site(field))
+            is_asked = field in _ASKED_OF_A_NEW_SITE or self.more.isChecked() or bool(text_in(editor))
+            self._form.setRowVisible(editor, is_asked and bool(self._new_site()))
 
     def _is_asked(self, column: Column) -> bool:
         """Whether it is shown without All fields."""
         if column.field in GROUPINGS and column.field not in _ALWAYS_ASKED:
             return any(map(column.value_in, getattr(self._document.problem, self._sheet.collection)))
         return column.is_common or column.field in _ALWAYS_ASKED
-
-    def _is_asked_of_the_site(self, _field: str) -> bool:
-        return bool(self._new_site())

@@ -4,29 +4,28 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetrics, QPainter, QPen, QTransform
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QTransform
 
+from core.actions.rounds import Share
 from core.model.clock import DAY, HOUR
 from core.model.planning.plan import Step, StepKind
 from core.model.planning.windows import shifts
+from core.model.wanted.names import name_of
 from gui import theme
+from gui.board.words import badges, shortened
 from gui.document import Document
 from gui.editing.mover import Mover
-from gui.week.cards import Cards, badges
 from gui.widgets.table_view import LEFT
 from storage.reports.wording.schedule import Entry, town
 
-_HEIGHTS = {StepKind.VISIT: 0.72, StepKind.TRAVEL: 0.22, StepKind.BREAK: 0.44, StepKind.NIGHT: 0.44}
-_FEWEST_LETTERS = 8
+_HEIGHTS = {StepKind.VISIT: 0.84, StepKind.TRAVEL: 0.22, StepKind.BREAK: 0.44, StepKind.NIGHT: 0.44}
+_WIDE = 64  # pixels of a visit's bar
 
 
-def _shortened(text: str, metrics: QFontMetrics, width: int) -> str:
-    """In a narrow bar, the last word of a name says more than its first and last letters."""
-    short = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width)
-    if short == text or len(short) >= _FEWEST_LETTERS:
-        return short
-    last = text.rpartition(" ")[2]
-    return last if metrics.horizontalAdvance(last) <= width else short.strip("\N{HORIZONTAL ELLIPSIS}") and short
+def _beside(painter: QPainter, rect: QRectF, icon: str, color: str) -> QRectF:
+    """Paints the icon, and gives the room that is left."""
+    theme.icon(icon, color).paint(painter, QRectF(rect.left(), rect.top(), 13, rect.height()).toRect())
+    return rect.adjusted(15, 0, 0, 0)
 
 
 class TimelineBars(pg.GraphicsObject):
@@ -34,7 +33,7 @@ class TimelineBars(pg.GraphicsObject):
 
     def __init__(self, document: Document, mover: Mover) -> None:
         super().__init__()
-        self._document, self._mover, self._cards = document, mover, Cards(document)
+        self._document, self._mover = document, mover
         self.names: list[str] = []
         self._rows: dict[str, int] = {}
         self._hours = 0
@@ -42,9 +41,8 @@ class TimelineBars(pg.GraphicsObject):
     def reload(self) -> None:
         self.prepareGeometryChange()
         problem = self._document.checked.problem
-        self.names, self._hours = list(problem.employee), 24 * (len(problem.days) + 1)
+        self.names, self._hours = self._document.palette.employees, 24 * (len(problem.days) + 1)
         self._rows = {name: n for n, name in enumerate(self.names)}
-        self._cards.learn_skills()
         self.update()
 
     def boundingRect(self) -> QRectF:
@@ -62,9 +60,15 @@ class TimelineBars(pg.GraphicsObject):
         rectangles = ((entry, self.rect_of(name, entry.step)) for entry in self._document.schedule.entries(name))
         return next((entry for entry, rect in rectangles if rect.left() <= point.x() <= rect.right()), None)
 
+    def shares_in(self, area: QRectF) -> list[Share]:
+        names = self.names[max(0, int(area.top())) : max(0, int(area.bottom()) + 1)]
+        entries = ((name, entry) for name in names for entry in self._document.schedule.entries(name) if entry.visit)
+        caught = (Share(e.step.visit, name) for name, e in entries if self.rect_of(name, e.step).intersects(area))
+        return [share for share in caught if self._document.palette.shows(share.visit)]
+
     def paint(self, painter: QPainter, *_: Any) -> None:
         sight, to_pixels = self.viewRect(), QTransform(painter.transform())
-        if sight is None or self.names != list(self._document.checked.problem.employee):
+        if sight is None or self.names != self._document.palette.employees:
             return
         painter.save()
         painter.resetTransform()
@@ -101,37 +105,52 @@ class TimelineBars(pg.GraphicsObject):
             painter.drawLine(to_pixels.map(QLineF(midnight, row, midnight, row + 1)))
 
     def _paint_entry(self, painter: QPainter, rect: QRectF, sight: QRectF, entry: Entry) -> None:
-        colors, step, text = theme.colors(), entry.step, entry.title
-        painter.setPen(Qt.PenStyle.NoPen)
+        colors, step = theme.colors(), entry.step
         if entry.visit:
-            is_selected = step.visit == self._document.selection.visit
-            is_broken = step.visit in self._document.schedule.violations_at
-            painter.setPen(
-                QPen(
-                    QColor(colors.text if is_selected else colors.bad if is_broken else self._cards.color(entry)),
-                    1 + (is_selected or is_broken),
-                )
-            )
-            painter.setBrush(theme.faded(self._cards.color(entry), 0.28))
-        elif step.kind is StepKind.BREAK:
+            self._paint_visit(painter, rect, sight, entry)
+            return
+        painter.setPen(Qt.PenStyle.NoPen)
+        if step.kind is StepKind.BREAK:
             painter.setBrush(QBrush(QColor(colors.muted), Qt.BrushStyle.BDiagPattern))
         else:
             painter.setBrush(theme.faded(colors.muted, 0.55 if entry.leg and not step.is_flight else 0.2))
         painter.drawRoundedRect(rect, 3, 3)
         inner = rect.intersected(sight).adjusted(4, 0, -2, 0)
-        icons = (
-            [*badges(self._document, entry)][:1]
-            if entry.visit
-            else [("airplane" if step.is_flight else "bed", colors.muted)]
+        if inner.width() >= 18 and (step.is_flight or step.kind is StepKind.NIGHT):
+            inner = _beside(painter, inner, "airplane" if step.is_flight else "bed", colors.muted)
+            text = " ".join((entry.title if step.is_flight else town(entry.site)).split())
+            painter.setPen(QColor(colors.text))
+            painter.drawText(
+                inner, LEFT, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(inner.width()))
+            )
+
+    def _paint_visit(self, painter: QPainter, rect: QRectF, sight: QRectF, entry: Entry) -> None:
+        """A wide bar has the site above the visit's name. A narrow one has as much of the site as two lines hold."""
+        document, colors, visit = self._document, theme.colors(), entry.visit
+        assert visit
+        is_selected, color = Share(visit.id, entry.employee.name) in document.shares, document.palette.of(visit)
+        is_broken = visit.id in document.schedule.violations_at
+        painter.save()
+        painter.setOpacity(1 if document.palette.shows(visit.id) else 0.3)
+        painter.setPen(
+            QPen(
+                QColor(colors.text if is_selected else colors.bad if is_broken else color),
+                1 + (is_selected or is_broken),
+            )
         )
-        if inner.width() < 18 or not (entry.visit or step.is_flight or step.kind is StepKind.NIGHT):
-            return
-        for icon, color in icons if inner.width() > 60 or not entry.visit else ():
-            theme.icon(icon, color).paint(painter, QRectF(inner.left(), inner.top(), 13, inner.height()).toRect())
-            inner.setLeft(inner.left() + 15)
-        text = town(entry.site) if step.kind is StepKind.NIGHT else " ".join(text.split())
+        painter.setBrush(theme.faded(color, 0.28))
+        painter.drawRoundedRect(rect, 3, 3)
+        inner, is_wide = rect.intersected(sight).adjusted(1, -2, 0, 2), rect.width() > _WIDE
+        for icon, meaning in [*badges(document, entry)][:1] if is_wide else ():
+            inner = _beside(painter, inner.adjusted(2, 0, 0, 0), icon, meaning)
+        painter.setFont(theme.font(0.85 if is_wide else 0.75))
         painter.setPen(QColor(colors.text))
-        painter.drawText(inner, LEFT, _shortened(text, painter.fontMetrics(), int(inner.width())))
+        metrics, width = painter.fontMetrics(), int(inner.width()) - 2 * is_wide
+        text = shortened(entry.title, metrics, width, lines=2)
+        if is_wide and "\n" not in text:
+            text += "\n" + metrics.elidedText(" ".join(name_of(visit).split()), Qt.TextElideMode.ElideRight, width)
+        painter.drawText(inner.adjusted(2 * is_wide, 0, 0, 0), LEFT if is_wide else Qt.AlignmentFlag.AlignCenter, text)
+        painter.restore()
 
     def _paint_links(self, painter: QPainter, to_pixels: QTransform, in_sight: set[str]) -> None:
         """Solid between those who meet, dashed from a visit to the one that follows it."""
@@ -146,7 +165,7 @@ class TimelineBars(pg.GraphicsObject):
         links = (link for link in checked.problem.links if link.first in present and link.second in present)
         pairs += [(present[link.first][-1], present[link.second][0], link.is_mutual) for link in links]
         for first, second, is_mutual in pairs:
-            if first[0] in in_sight or second[0] in in_sight:
+            if {first[0], second[0]} & in_sight and first[0] in self._rows and second[0] in self._rows:
                 a, b = self.rect_of(*first), self.rect_of(*second)
                 x = max(a.left(), b.left())
                 line = to_pixels.map(
@@ -164,7 +183,7 @@ class TimelineBars(pg.GraphicsObject):
 
     def _paint_carried(self, painter: QPainter, to_pixels: QTransform) -> None:
         target, problem = self._mover.target, self._document.checked.problem
-        if target and target.day:
+        if target and target.day and target.employee in self._rows and not self._mover.many:
             slot = self._mover.slots.get((target.employee, target.day))
             start = problem.moment(slot.start) if slot and target.start is None else target.start
             if start is not None:

@@ -5,29 +5,34 @@ from datetime import date
 from functools import partial
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QComboBox, QScrollBar, QSplitter, QToolTip
+from PySide6.QtWidgets import QApplication, QComboBox, QRubberBand, QScrollBar, QToolTip
 
 from core.actions.placing import Target
+from core.actions.rounds import Share
 from core.model.clock import DAY, HOUR, MINUTE
 from core.model.planning.working_day import working_date
+from gui.board.looks import FilterButton
+from gui.board.words import entry_tooltip
 from gui.document import Document, Selection
 from gui.editing.actions import VisitActions
 from gui.editing.mover import Mover
+from gui.selection import selection_of, toggled
+from gui.side.panel import Side
 from gui.timeline.bars import TimelineBars
 from gui.view import View
-from gui.week.cards import entry_tooltip
 from gui.widgets.basics import button, column, key_to_signs, row
 from gui.widgets.plots import Plot
 from storage.reports.office.plan_tables import days_shown
 
-_ROW_PIXELS, _SNAP = 34, 5 * MINUTE
+_ROW_PIXELS = 34
+_SNAP = 5 * MINUTE
 _KEY = "Thin bar: travel \N{MIDDLE DOT} Dots: waiting \N{MIDDLE DOT} Hatched: break \N{MIDDLE DOT} Lines: links"
 
 
 class TimelineView(View):
-    def __init__(self, document: Document, mover: Mover, visit_actions: VisitActions, side: View) -> None:
+    def __init__(self, document: Document, mover: Mover, visit_actions: VisitActions, side: Side) -> None:
         super().__init__(document)
         self.scroll_bar, self.day = QScrollBar(), QComboBox()
         self.chart, self._days = _Chart(document, mover, visit_actions, self.scroll_bar), list[date]()
@@ -39,12 +44,8 @@ class TimelineView(View):
         ]
         chart = row(self.chart, self.scroll_bar)
         chart.setSpacing(0)
-        splitter = QSplitter(handleWidth=10)
-        splitter.addWidget(column(row(self.day, *zoom, key_to_signs(_KEY)), chart))
-        splitter.addWidget(side)
-        splitter.setStretchFactor(0, 1)
-        splitter.setSizes([1000, 250])
-        self.body.addWidget(splitter)
+        self.side, tools = side, row(self.day, *zoom, FilterButton(document), key_to_signs(_KEY), side.fold)
+        self.body.addWidget(side.beside(column(tools, chart)))
 
     def refresh(self) -> None:
         self.chart.reload()
@@ -52,7 +53,8 @@ class TimelineView(View):
             self._days = days
             self.day.clear()
             self.day.addItems(["All days", *map(self.document.style.long_day, days)])
-            self.day.setCurrentIndex(1)
+            likely = (day for day in (self.document.selection.day, self.document.now.date()) if day in days)
+            self.day.setCurrentIndex(days.index(next(likely, days[0]) or days[0]) + 1)
             self._zoom_to_day()
 
     def show_selection(self) -> None:
@@ -67,7 +69,12 @@ class TimelineView(View):
             top, bar = chart.bars.names.index(name) * _ROW_PIXELS, self.scroll_bar
             bar.setValue(max(top + _ROW_PIXELS - bar.pageStep(), min(top, bar.value())))
         left, right = chart.viewRange()[0]
-        if step and step.start.date() in self._days and not left < chart.bars.rect_of(name, step).center().x() < right:
+        if (
+            step
+            and name in chart.bars.names
+            and step.start.date() in self._days
+            and not left < chart.bars.rect_of(name, step).center().x() < right
+        ):
             self.day.setCurrentIndex(self._days.index(step.start.date()) + 1)
             self._zoom_to_day()
         chart.bars.update()
@@ -108,13 +115,16 @@ class _Hours(pg.AxisItem):
 
 
 class _Chart(Plot):
-    """The wheel scrolls, with Ctrl it zooms, and dragging the background pans."""
+    """The wheel scrolls, and with Ctrl it zooms. Dragging the background pans, and with Shift or Ctrl it selects."""
 
     def __init__(self, document: Document, mover: Mover, visit_actions: VisitActions, bar: QScrollBar) -> None:
         self._bar = bar
         super().__init__(axisItems={"top": _Hours(document)})
         self._mover, self._visit_actions = mover, visit_actions
         self._document, self.bars, self._grip = document, TimelineBars(document, mover), 0.0
+        self._band, self._band_from = QRubberBand(QRubberBand.Shape.Rectangle, self.viewport()), QPoint()
+        self._was_dragged = False
+        self._kept: list[Share] = []  # to which the band adds
         self.addItem(self.bars)
         self.hideAxis("bottom")
         self.invertY()
@@ -125,7 +135,7 @@ class _Chart(Plot):
         bar.setSingleStep(_ROW_PIXELS)
         bar.valueChanged.connect(self._fit_rows)
         mover.add_zone(self.viewport(), self._target_at)
-        mover.changed.connect(self.bars.update)
+        mover.changed.connect(self._on_carry)
 
     def reload(self) -> None:
         self.restyle()
@@ -169,14 +179,49 @@ class _Chart(Plot):
             self._bar.setValue(self._bar.value() - event.angleDelta().y())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        point = self.point_at(event.position().toPoint())
+        document, where, keys = self._document, event.position().toPoint(), event.modifiers()
+        point, adds = self.point_at(where), bool(keys & Qt.KeyboardModifier.ControlModifier)
         if (entry := self.bars.entry_at(point)) and entry.visit:
-            self._grip = point.x() - self.bars.rect_of(entry.employee.name, entry.step).left()
-            self._document.select(Selection(entry.visit.id, entry.employee.name, day=entry.day))
+            share = Share(entry.visit.id, entry.employee.name)
+            self._grip = point.x() - self.bars.rect_of(share.employee, entry.step).left()
+            if adds:
+                document.select(selection_of(document.checked, toggled(document.shares, [share])))
+                return
+            if share not in document.shares or len(document.shares) == 1:
+                document.select(Selection(*share, day=entry.day))
             if event.button() == Qt.MouseButton.LeftButton:
-                self._mover.press(entry.visit.id, entry.employee.name, event.globalPosition().toPoint())
+                self._mover.press(*share, event.globalPosition().toPoint(), entry.day)
+        elif adds or keys & Qt.KeyboardModifier.ShiftModifier:
+            self._band_from, self._kept = where, list(document.shares) if adds else []
+            self._band.setGeometry(QRect(where, where))
+            self._band.show()
         else:
             super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if not self._band.isVisible():
+            super().mouseMoveEvent(event)
+            return
+        area = QRect(self._band_from, event.position().toPoint()).normalized()
+        self._band.setGeometry(area)
+        caught = self.bars.shares_in(
+            QRectF(self.point_at(area.topLeft()), self.point_at(area.bottomRight())).normalized()
+        )
+        self._document.select(selection_of(self._document.checked, [*self._kept, *caught]))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """A click on one of several selected visits selects that alone."""
+        entry = self.bars.entry_at(self.point_at(event.position().toPoint()))
+        is_plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers() and not self._band.isVisible()
+        if entry and entry.visit and is_plain and not self._was_dragged and len(self._document.shares) > 1:
+            self._document.select(Selection(entry.visit.id, entry.employee.name, day=entry.day))
+        self._band.hide()
+        self._was_dragged = False
+        super().mouseReleaseEvent(event)
+
+    def _on_carry(self) -> None:
+        self._was_dragged |= bool(self._mover.visit)
+        self.bars.update()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self._visit_actions.pop_up(event.globalPos())

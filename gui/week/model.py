@@ -1,19 +1,19 @@
-"""The calendar's rows and columns."""
+"""The board's rows and columns."""
 
-from collections import defaultdict
 from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 
-from core.model.clock import DAY
-from core.model.planning.working_day import dated
-from core.model.words import folded
+from core.model.clock import HOUR, Span
+from core.model.planning.plan import Step
 from gui.document import Document
-from gui.week.cards import GAP, Cards, has_card
+from gui.week.days import Day, days_of
 from gui.widgets.table_view import ROOT, Index, Role
 from storage.reports.office.plan_tables import days_shown
 from storage.reports.wording.schedule import Entry
+
+_NO_DAY = Day()
 
 
 class WeekModel(QAbstractTableModel):
@@ -22,19 +22,25 @@ class WeekModel(QAbstractTableModel):
         self._document = document
         self.names: list[str] = []
         self.days: list[date] = []
+        self.hours: Span = 8 * HOUR, 17 * HOUR  # from the earliest to the latest of any day
+        self._weeks: dict[str, tuple[object, dict[date, Day], Span]] = {}  # each with what it was made from
+        self._entries: dict[str, dict[Step, Entry]] = {}
 
-    def reload(self, search: str) -> None:
-        """Shows the employees whose name, or one of whose visits or sites, holds the search."""
-        checked, wanted = self._document.checked, folded(search)
-        visits = (v for v in checked.problem.visits if wanted and wanted in folded(f"{v.id} {v.site}"))
-        found = {name for visit in visits for name in checked.plan.team(visit.id)}
-        here = {e.name for e in checked.problem.staff} | {i.employee for i in checked.plan.itineraries if i.steps}
-        names = [
-            name for name in checked.problem.employee if name in here and (wanted in folded(name) or name in found)
-        ]
-        if (names, days := days_shown(checked)) != (self.names, self.days):
+    def reload(self) -> None:
+        """Only the weeks that have changed are worked out again."""
+        checked, names, self._entries = self._document.checked, self._document.palette.employees, {}
+        problem = checked.problem
+        for name in names:
+            steps = checked.plan.itinerary[name].steps if name in checked.plan.itinerary else ()
+            basis = problem.employee[name], steps, problem.days, problem.absences[name]
+            if name not in self._weeks or self._weeks[name][0] != basis:
+                days = days_of(problem, problem.employee[name], steps)
+                self._weeks[name] = basis, days, _widest(days)
+        spans = [self._weeks[name][2] for name in names if self._weeks[name][2] != (0, 0)] or [self.hours]
+        self.hours = min(first for first, _ in spans), max(last for _, last in spans)
+        if (names, shown := days_shown(checked)) != (self.names, self.days):
             self.beginResetModel()
-            self.names, self.days = names, days
+            self.names, self.days = names, shown
             self.endResetModel()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -46,41 +52,34 @@ class WeekModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role != Role.DisplayRole:
             return None
-        return (
-            self.names[section]
-            if orientation == Qt.Orientation.Vertical
-            else self._document.style.day(self.days[section])
-        )
+        is_a_name = orientation == Qt.Orientation.Vertical
+        return self.names[section] if is_a_name else self._document.style.day(self.days[section])
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role != Role.AccessibleTextRole:
             return None
-        return "; ".join(f"{entry.step.start:%H:%M} {entry.title}" for entry in self.entries(index))
+        steps = (step for shift in self.day(index).shifts for _, step in shift.steps if step.visit or step.is_flight)
+        entries = filter(None, (self.entry(self.names[index.row()], step) for step in steps))
+        return "; ".join(f"{entry.step.start:%H:%M} {entry.title}" for entry in entries)
 
-    def entries(self, index: Index) -> list[Entry]:
-        if not index.isValid() or self.names[index.row()] not in self._document.checked.problem.employee:
-            return []
-        entries = self._document.schedule.days(self.names[index.row()]).get(self.days[index.column()], ())
-        return [entry for entry in entries if has_card(entry.step)]
+    def week(self, row: int) -> dict[date, Day]:
+        return self._weeks[self.names[row]][1]
 
-    def absence(self, index: Index) -> str:
-        problem, day = self._document.checked.problem, self.days[index.column()]
-        employee, midnight = problem.employee[self.names[index.row()]], (day - problem.first_day).days * DAY
-        if not employee.is_employed(day):
-            return "Not employed"
-        if not employee.works(day):
-            return "Travel only" if employee.shifts_on(day) else "Not working"
-        shifts = employee.shifts_on(day)
-        opens, closes = midnight + shifts[0].work_hours[0], midnight + shifts[-1].work_hours[1]
-        off = [(a, b) for a, b in problem.absences[employee.name] if a < closes and b > opens]
-        return "" if not off else "Time off" if off[0][0] <= opens and off[0][1] >= closes else "Part of the day off"
+    def day(self, index: Index) -> Day:
+        return self.week(index.row()).get(self.days[index.column()], _NO_DAY) if index.isValid() else _NO_DAY
 
-    def row_height(self, row: int, cards: Cards) -> int:
-        """From the steps alone, which is quick for every row."""
-        checked, heights = self._document.checked, defaultdict[date, list[int]](list)
-        employee, itinerary = checked.problem.employee.get(self.names[row]), checked.plan.itinerary.get(self.names[row])
-        if employee and itinerary:
-            for day, step in dated(employee, itinerary.steps):
-                if has_card(step):
-                    heights[day].append(cards.height(step) + GAP)
-        return max((sum(row_heights[:: cards.lanes]) for row_heights in heights.values()), default=0) + 2 * GAP + 2
+    def entry(self, name: str, step: Step) -> Entry | None:
+        """None in the moment between a change of the plan and the board's following it."""
+        if name not in self._entries:
+            is_known = name in self._document.checked.problem.employee
+            self._entries[name] = (
+                {each.step: each for each in self._document.schedule.entries(name)} if is_known else {}
+            )
+        return self._entries[name].get(step)
+
+
+def _widest(days: dict[date, Day]) -> Span:
+    shifts = [shift for day in days.values() for shift in day.shifts]
+    times = [time for shift in shifts for time in shift.hours or ()]
+    times += [time for shift in shifts if shift.steps for time in (shift.steps[0][0][0], shift.steps[-1][0][1])]
+    return (min(times), max(times)) if times else (0, 0)

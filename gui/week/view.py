@@ -1,21 +1,26 @@
 """The Week view."""
 
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QSplitter
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QPushButton
 
 from core.actions.outcomes import count_without_outcome
 from core.model.wanted.visit import Status
 from core.model.words import counted
 from core.rules.advice import on_bookings
+from gui import theme
+from gui.board.looks import ColourKey, FilterButton, fill_with_colourings
 from gui.document import Document
 from gui.importing.actions import ImportActions
 from gui.importing.staff import ask_for_staff
+from gui.side.panel import Side
 from gui.view import View
 from gui.week.calendar import Calendar
+from gui.week.drawing import Zoom
 from gui.week.figures import week_figures
-from gui.week.side import Side
-from gui.widgets.basics import STRETCH, SearchField, button, column, label, row
+from gui.widgets.basics import action, button, column, label, row
 from gui.widgets.panels import Banner, FigureRow, OrEmpty
 
 
@@ -37,23 +42,27 @@ class WeekView(View):
         calendar: Calendar,
         side: Side,
         imports: ImportActions,
+        book: QAction,
         show_page: Callable[[str], None],
     ) -> None:
         super().__init__(document)
         self._show_page = show_page
-        self.figures, self.calendar, self.side = FigureRow(), calendar, side
-        self.details = button("Show", lambda: self.side.tabs.setCurrentIndex(bool(self.document.checked.violations)))
+        self.figures, self.calendar, self.side = FigureRow(is_low=True), calendar, side
+        self.details = button("Show", self._show_the_lists)
         self.banner, self.state = Banner(self.details), label("", "muted")
-        self.search = SearchField(placeholderText="Find an employee, site or visit", clearButtonEnabled=True)
-        self.search.setFixedWidth(250)
-        self.search.textChanged.connect(self.refresh)
-        self.compact = QCheckBox("Compact")
-        self.compact.toggled.connect(self.refresh)
-        splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
-        splitter.addWidget(column(row(self.search, self.compact, STRETCH, self.state), self.calendar))
-        splitter.addWidget(self.side)
-        splitter.setStretchFactor(0, 1)
-        splitter.setSizes([1000, 250])
+        self.look, self._look_menu = QPushButton(theme.icon("magnify-plus-outline"), "View"), QMenu(self)
+        self.look.setMenu(self._look_menu)
+        self._look_menu.aboutToShow.connect(self._fill_the_look_menu)
+        zooming = [
+            action(self, "Zoom &in", lambda: calendar.zoom_by(1), "Ctrl++"),
+            action(self, "Zoom &out", lambda: calendar.zoom_by(-1), "Ctrl+-"),
+        ]
+        zooming[0].setShortcuts([QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")])
+        self.addActions(zooming)
+        self.filter, self.book = FilterButton(document), button("Book", book.trigger, "phone-outline")
+        self.book.setToolTip("Book while the customer is on the phone")
+        tools = row(self.book, self.look, self.filter, ColourKey(document), self.state, side.fold)
+        splitter = side.beside(column(tools, self.calendar))
         self.add = button("", self._add)
         self.set_aside = Banner(button("Mend or dismiss", imports.set_aside.trigger))
         self.overdue = Banner(button("Mark or carry forward", self._show_outcomes))
@@ -71,8 +80,7 @@ class WeekView(View):
 
     def refresh(self) -> None:
         document, project = self.document, self.document.project
-        self.calendar.cards.is_compact = self.compact.isChecked()
-        self.calendar.reload(self.search.text())
+        self.calendar.reload()
         self.figures.show_figures(week_figures(document))
         self.add.setText("Add visits" if project.problem.employees else "Add employees")
         if not project.week.employees:
@@ -111,6 +119,20 @@ class WeekView(View):
 
     def show_selection(self) -> None:
         self.calendar.show_selection()
+
+    def _show_the_lists(self) -> None:
+        self.side.unfold()
+        self.side.lists.tabs.setCurrentIndex(bool(self.document.checked.violations))
+
+    def _fill_the_look_menu(self) -> None:
+        menu = self._look_menu
+        menu.clear()
+        for zoom in reversed(Zoom):
+            menu.addAction(item := action(menu, zoom.title, partial(self.calendar.zoom_to, zoom)))
+            item.setCheckable(True)
+            item.setChecked(zoom is self.calendar.zoom)
+        menu.addSeparator()
+        fill_with_colourings(menu, self.document)
 
     def _show_outcomes(self) -> None:
         self._show_page("History")

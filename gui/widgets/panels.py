@@ -27,8 +27,10 @@ class Figure(NamedTuple):
 
 
 class FigureRow(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, *, is_low: bool = False) -> None:
+        """`is_low`: each value stands beside its title, and not under it."""
         super().__init__()
+        self._is_low = is_low
         self.figures: Sequence[Figure] = ()
         self._tiles: list[tuple[QFrame, list[QLabel]]] = []
         self._layout = QHBoxLayout(self)
@@ -46,15 +48,19 @@ class FigureRow(QWidget):
                 tile.setToolTip(tooltip(figures[n].title, figures[n].details) if figures[n].details else "")
 
     def _add_tile(self) -> None:
-        tile, labels = (
-            QFrame(),
-            [label("", "muted", scale=0.9), label(scale=1.35, is_bold=True), label("", "muted", scale=0.9)],
-        )
+        tile, size = QFrame(), 1.05 if self._is_low else 1.35
+        title, value, note = labels = [
+            label("", "muted", scale=0.9),
+            label(scale=size, is_bold=True),
+            label("", "muted", scale=0.85),
+        ]
         tile.setProperty("card", True)
         layout = QVBoxLayout(tile)
-        layout.setContentsMargins(12, 6, 12, 6)
+        layout.setContentsMargins(*((10, 2, 6, 2) if self._is_low else (12, 6, 12, 6)))
         layout.setSpacing(0)
-        for widget in labels:
+        if self._is_low:
+            layout.addLayout(row(title, value, STRETCH))
+        for widget in [note] if self._is_low else labels:
             layout.addWidget(widget)
         self._layout.addWidget(tile, 1)
         self._tiles.append((tile, labels))

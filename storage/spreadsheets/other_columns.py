@@ -29,7 +29,7 @@ def other_columns(grid: Grid, layout: Layout, findings: Findings) -> dict[int, s
     role, names, body = ROLES[layout.role], labels(grid, layout.heading_row), grid.rows[layout.heading_row + 1 :]
     is_kept = bool(role.sheet and role.sheet.keeps_extras)
     fate = "is kept as your own and not used for planning" if is_kept else "is not used"
-    fate += " unless a site's Wishes name it" * (role.sheet is EMPLOYEES)
+    fate += ", unless a site's Wishes name it" if role.sheet is EMPLOYEES else ""
     free = [column.heading for column in role.columns if column.field not in (*layout.fields, *GROUPINGS)]
     used = {plain(name): n for n, name in enumerate(names) if n < len(layout.fields) and layout.fields[n]}
     kept: dict[int, str] = {}

@@ -179,7 +179,7 @@ def test_a_flight_that_changes_after_publishing_is_listed_and_can_be_printed(use
     user.plan()
     user.click(user.window.top_bar.publish)
     book(user, 0, {"leaves": "7:00", "arrives": "9:00", "number": "Z1"})
-    side = user.go_to("Week").side
+    side = user.go_to("Week").side.lists
     (note,) = side.changes.notes
     assert (note.title, "Z1 AAA to BBB" in note.text, side.reprint.isEnabled()) == ("Ann: travel", True, True)
 

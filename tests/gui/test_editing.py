@@ -67,13 +67,13 @@ def test_a_drop_that_breaks_a_rule_says_which_and_may_be_kept(user, office):
         user.drag(user.card("W"), user.cell("Bo", MONDAY))
         assert ("needs A" in user.answered[-1], where(user, "W")[0]) == (True, expected)
     user.plan()
-    assert (where(user, "W")[0], [note.title for note in office.side.broken.notes]) == ("Bo", ["Skills"])
+    assert (where(user, "W")[0], [note.title for note in office.side.lists.broken.notes]) == ("Bo", ["Skills"])
 
 
 def test_a_visit_is_dragged_to_the_unplanned_list_and_back(user, office):
-    waiting = office.side.unplanned.viewport(), QPoint(40, 15)
-    user.drag(user.card("V"), waiting)
-    assert (where(user, "V"), len(office.side.unplanned.notes)) == (None, 1)
+    waiting = office.side.lists.unplanned.viewport(), QPoint(40, 15)
+    user.drag(user.card("V"), (office.side.fold, QPoint(5, 5)))
+    assert (where(user, "V"), len(office.side.lists.unplanned.notes)) == (None, 1)
     user.wait()
     user.drag(waiting, user.cell("Ann", TUESDAY))
     assert where(user, "V") == ("Ann", TUESDAY)
@@ -85,7 +85,7 @@ def test_a_visit_is_moved_unplanned_and_given_a_slot_by_keyboard(user, office):
     assert where(user, "V") == ("Bo", TUESDAY)
     user.press(Key.Key_Delete)
     assert where(user, "V") is None
-    user.expect(lambda dialog: len(dialog.list.table.rows) == 6 and user.qtbot.keyClick(dialog, Key.Key_Return))
+    user.expect(lambda dialog: len(dialog.offers.list.table.rows) == 6 and user.qtbot.keyClick(dialog, Key.Key_Return))
     user.shortcut(Key.Key_L)
     user.wait()
     assert where(user, "V") == ("Ann", MONDAY)
@@ -114,9 +114,9 @@ def test_a_visit_that_fits_nowhere_is_let_in_by_a_small_change(user):
     problem = OFFICE.with_records([Visit("Late", "10", date=MONDAY, earliest_start=16 * HOUR)])
     user.open(problem, planned(problem).plan)
     side = user.go_to("Week").side
-    user.click(side.unplanned.viewport(), QPoint(40, 15))
+    user.click(side.lists.unplanned.viewport(), QPoint(40, 15))
     user.expect("Make this change")
-    user.click(side.slot)
+    user.click(side.details.buttons[user.commands.visit.slot])
     user.wait()
     assert (where(user, "Late"), user.document.problem.visit["Late"].earliest_start) == (
         ("Ann", MONDAY),
@@ -127,7 +127,7 @@ def test_a_visit_that_fits_nowhere_is_let_in_by_a_small_change(user):
 def test_after_publishing_changes_are_listed_and_calendars_follow(user, office, tmp_path):
     user.click(user.window.top_bar.publish)
     user.drag(user.card("V"), user.cell("Bo", TUESDAY))
-    assert "V: other people" in [note.title for note in office.side.changes.notes]
+    assert "V: other people" in [note.title for note in office.side.lists.changes.notes]
     assert place_in(user.document.project.plan, "W") == place_in(user.document.project.published_plan, "W")
     (folder := tmp_path / "calendars").mkdir()
     user.expect(folder)

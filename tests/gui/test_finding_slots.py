@@ -1,4 +1,7 @@
-"""Find a slot and Try a new client, in the window."""
+"""Find a slot and Book by phone, in the window."""
+
+from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
@@ -8,9 +11,11 @@ from core.model.wanted.employee import Employee
 from core.model.wanted.settings import Settings
 from core.model.wanted.site import Site
 from core.model.wanted.visit import Visit
+from core.model.wanted.visit_type import VisitType
 from gui.document import Selection
 from storage.project.file import load_project
 from tests.diary.desk import daily
+from tests.gui.conftest import PATIENCE
 from tests.gui.test_streets import add_map
 from tests.problems import MONDAY, on_a_road, person, planned
 from tests.town import needs_routing, point
@@ -26,29 +31,37 @@ YORK = Problem(
 def typing(**texts):
     def fill(form):
         for field, text in texts.items():
-            (form.editors | form.address)[field].setText(text)
+            (form.editors | getattr(form, "address", {}))[field].setText(text)
         form.accept()
 
     return fill
+
+
+def finding(user, form, **texts):
+    typing(**texts)(form)
+    user.qtbot.waitUntil(lambda: form.yes.isEnabled(), timeout=PATIENCE)
 
 
 def test_a_new_client_is_saved_only_when_booked_and_is_one_step_to_undo(user):
     user.open(YORK, planned(YORK).plan)
     before, seen = user.document.project, []
 
-    def look_and_go_back(dialog):
-        seen.extend((dialog.about.text(), dialog.list.table.rows[0][3], load_project(user.document.path) == before))
+    def look_change_and_book(form):
+        finding(user, form, site="<b>Mrs Lee</b>", city="York", phone="01632 960001", duration="30", repeat="weekdays")
+        seen.extend((form.offers.about.text(), form.offers.list.table.rows[0][3]))
+        seen.append(load_project(user.document.path) == before)
+        finding(user, form, earliest_start="14:00")
+        user.click(form.yes)
 
-    client = typing(site="<b>Mrs Lee</b>", city="York", duration="30", repeat="weekdays")
-    user.expect(client, look_and_go_back, typing(earliest_start="14:00"), "Book")
+    user.expect(look_change_and_book)
     user.commands.visit.enquiry.trigger()
     user.wait()
-    assert seen[0].startswith("<b>Mrs Lee</b> has 5 visits") and seen[1:] == ["5 of 5", True]
-    saved = load_project(user.document.path)
-    assert (len(saved.plan.held), saved.problem.site["<b>Mrs Lee</b>"].city) == (5, "York")
+    assert "<b>Mrs Lee</b> has 5 visits" in seen[0] and seen[1:] == ["5 of 5", True]
+    saved, site = load_project(user.document.path), user.document.problem.site["<b>Mrs Lee</b>"]
+    assert (len(saved.plan.held), site.city, site.phone) == (5, "York", "01632 960001")
     assert all(saved.plan.attendance[visit][0][1].start.hour >= 14 for visit in saved.plan.held)
     assert all(saved.week.visit[visit].told_employees for visit in saved.plan.held)
-    assert user.document.undo.count() == 1
+    assert (user.document.undo.count(), user.answered) == (1, ["Book by phone"])
     user.document.undo.undo()
     assert load_project(user.document.path) == before
 
@@ -56,27 +69,52 @@ def test_a_new_client_is_saved_only_when_booked_and_is_one_step_to_undo(user):
 def test_a_client_who_cannot_be_taken_on_leaves_nothing_behind(user):
     user.open(YORK, planned(YORK).plan)
     kept = []
-    client = typing(site="Mr Poe", city="York", needs="Welding")
-    user.expect(client, "OK", lambda form: kept.append(form.editors["needs"].text()))
+
+    def ask_for_a_welder(form):
+        finding(user, form, site="Mr Poe", city="York", needs="Welding")
+        kept.extend((form.status.text(), form.editors["needs"].text()))
+
+    user.expect(ask_for_a_welder)
     user.commands.visit.enquiry.trigger()
     user.wait()
-    assert "Mr Poe fits nowhere" in user.answered[1] and "Welding" in user.answered[1]
-    assert (kept, user.document.undo.count()) == (["Welding"], 0)
+    assert "Mr Poe fits nowhere" in kept[0] and "Welding" in kept[0]
+    assert (kept[1], user.document.undo.count()) == ("Welding", 0)
 
 
-def test_the_form_says_if_the_name_is_missing_or_the_place_is_not_found(user):
-    user.open(YORK)
+def test_the_form_says_if_the_name_is_missing_the_place_is_not_found_or_the_name_is_taken(user):
+    user.open(YORK.with_records([Site("Mrs Lee", city="York", latitude=53.9, longitude=-1.1)]))
     said = []
 
     def try_badly(form):
-        for texts in ({}, {"site": "Mr Poe", "city": "Xqzzyville"}):
+        for texts in ({}, {"site": "Mr Poe", "city": "Xqzzyville"}, {"site": "mrs lee"}):
             typing(**texts)(form)
             said.append(form.problem.text())
 
     user.expect(try_badly)
     user.commands.visit.enquiry.trigger()
     user.wait()
-    assert [text.split(".")[0] for text in said] == ["Give the client's name", "That place was not found"]
+    assert [text.split(".")[0] for text in said] == [
+        "Give the client's name",
+        "That place was not found",
+        "There is already a Mrs Lee, at York",
+    ]
+
+
+def test_a_type_gives_its_duration_and_a_customer_can_be_offered_the_week_after(user):
+    problem = replace(YORK, visit_types=(VisitType("Boiler service", 45 * 60),))
+    user.open(problem, planned(problem).plan)
+
+    def book_later(form):
+        finding(user, form, site="Mr Poe", city="York", type="Boiler service")
+        user.click(form.later)
+        user.qtbot.waitUntil(lambda: form.offers is not None, timeout=PATIENCE)
+        user.click(form.yes)
+
+    user.expect(book_later)
+    user.commands.visit.enquiry.trigger()
+    user.wait()
+    ((_, step),) = user.document.project.plan.attendance[user.document.selection.visit]
+    assert (step.seconds, step.start.date() >= MONDAY + timedelta(7)) == (45 * 60, True)
 
 
 def test_from_one_visit_the_whole_series_is_asked_about_and_booked(user):
@@ -106,7 +144,9 @@ def test_a_longer_shift_and_its_visit_are_saved_and_undone_together(user):
 def test_with_a_street_map_a_new_site_is_booked_at_its_door_with_road_times(user, town_map, entry):
     add_map(user, town_map)
     user.plan()
-    user.expect(typing(site="Mrs Lee", address="9 Weavers Lane", city="Aldermoor"), "Book")
+    client = {"site": "Mrs Lee", "address": "9 Weavers Lane", "city": "Aldermoor"}
+    by_phone = [lambda form: (finding(user, form, **client), user.click(form.yes))]
+    user.expect(*(by_phone if entry == "enquiry" else [typing(**client), "Book"]))
     getattr(user.commands.visit, entry).trigger()
     user.wait()
     checked = user.document.checked

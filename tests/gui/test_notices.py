@@ -63,7 +63,7 @@ def test_a_customer_without_an_address_is_named_and_is_not_told_by_a_draft(user,
 
 
 def test_a_customer_who_has_been_rung_leaves_the_list(user, told):
-    side = user.window.navigation.views["Week"].side
+    side = user.window.navigation.views["Week"].side.lists
     side.tabs.setCurrentIndex(1)
     user.wait()
     (rung,) = (each for each in side.advice.buttons if each.text() == "They have been told")

@@ -59,6 +59,14 @@ class Split(NamedTuple):
     day: date
 
 
+class Regular(NamedTuple):
+    """Someone who makes a series' visits whenever they can."""
+
+    employee: str
+    weekday: int | None  # None: on every day
+    since: date
+
+
 _NO_TAB = Tab()
 
 
@@ -71,6 +79,7 @@ class Diary:
     continued: Mapping[str, Split] = field(default_factory=dict)  # by the key of a series that was split
     # By site: the last day that has passed on which anyone came, and who. It spares reading years of pages.
     last_visitors: Mapping[str, tuple[date, tuple[str, ...]]] = field(default_factory=dict)
+    regulars: Mapping[str, tuple[Regular, ...]] = field(default_factory=dict)  # by the key of a series
 
     def page(self, day: date) -> Page:
         return leaf.page.value if (leaf := self.leaves.get(day)) else BLANK

@@ -35,7 +35,11 @@ def with_new_names(diary: Diary, collection: str, names: Mapping[str, str]) -> D
         for site, (day, team) in diary.last_visitors.items()
     }
     pages = {day: renaming.page(page) for day, page in diary.pages(diary.tabs)}
-    return replace(diary.with_pages(pages), last_visitors=visitors)
+    regulars = {
+        series: tuple(each._replace(employee=renaming.person(each.employee)) for each in own)
+        for series, own in diary.regulars.items()
+    }
+    return replace(diary.with_pages(pages), last_visitors=visitors, regulars=regulars)
 
 
 class _Renaming:

@@ -137,14 +137,10 @@ def _days_and_the_next(problem: Problem) -> list[date]:
 
 
 def _bound(problem: Problem, placing: Placing, *, is_held: bool) -> Visit:
-    """The visit with its placing as rules. A customer's told window binds it only on the day that they were told."""
+    """The visit with its placing as rules. A told window binds it only if the time that it is to keep is in that."""
     visit = problem.visit[placing.visit]
     starts_on = placing.start.date() if placing.start else placing.day
-    if (
-        starts_on
-        and visit.told_from
-        and not visit.told_from.date() <= starts_on <= (visit.told_until or visit.told_from).date()
-    ):
+    if placing.start and not visit.is_as_told(placing.start):
         visit = visit.but(**NOT_TOLD)
     if is_held and placing.start:
         visit = visit.but(told_from=placing.start, told_until=placing.start)

@@ -114,5 +114,5 @@ class _ByHand:
         fixed = (v for v in self.plan.attendance if v in self.plan.held or self.plan.is_pinned(v))
         if any(place_in(after, other) != place_in(self.plan, other) for other in fixed):
             yield "It would shift a visit that must keep its time."
-        if visit.told_from and visit.told_from.date() == start.date() and not visit.is_as_told(start):
+        if visit.is_as_told(placing.start or visit.told_from or start) and not visit.is_as_told(start):
             yield "It fits only at another time than its customer was told."

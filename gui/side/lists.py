@@ -1,9 +1,9 @@
-"""Beside the calendar: the unplanned visits, the broken rules, and the changes since publishing."""
+"""The unplanned visits, the broken rules, and the changes since publishing."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractListModel, QRect, QSize, Qt
+from PySide6.QtCore import QAbstractListModel, QItemSelection, QItemSelectionModel, QRect, QSize, Qt
 from PySide6.QtGui import (
     QAction,
     QColor,
@@ -17,15 +17,20 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTabWidget
 
 from core.actions.placing import Target
+from core.actions.rounds import Share
 from core.model.planning.plan import Plan
+from core.model.reasons.reason import Reason
+from core.model.wanted.names import name_of
+from core.model.wanted.visit import Visit
 from core.model.words import listed
 from core.planners.edits import Difference, Place, changed_people, differences
 from gui import theme
 from gui.document import Document, Selection
 from gui.editing.actions import VisitActions
 from gui.editing.mover import Mover
+from gui.selection import selection_of
+from gui.side.advice import AdviceView
 from gui.view import View
-from gui.week.advice import AdviceView
 from gui.widgets.basics import button, column, label, tooltip
 from gui.widgets.table_view import ROOT, Index, Role
 from storage.reports.office.plan_tables import NO_SKILL, shortfall
@@ -42,7 +47,7 @@ class Note(NamedTuple):
     selection: Selection
 
 
-class Side(View):
+class Lists(View):
     def __init__(self, document: Document, mover: Mover, visit_actions: VisitActions, print_changed: QAction) -> None:
         super().__init__(document)
         self.unplanned = NoteList(
@@ -53,24 +58,19 @@ class Side(View):
             document, mover, visit_actions, "What changes after the plan is published is listed here."
         )
         self.shortfall = label("", "muted", scale=0.9, wraps=True)
-        self.slot = button("Find a slot", visit_actions.slot.trigger, "calendar-search")
         self.reprint = button("Print changed itineraries", print_changed.trigger, "printer-outline")
         self.tabs = QTabWidget(usesScrollButtons=False)
-        self.tabs.addTab(column(self.shortfall, self.unplanned, self.slot), "")
+        self.tabs.addTab(column(self.shortfall, self.unplanned), "")
         self.advice = AdviceView(document)
         self.tabs.addTab(column(self.broken, self.advice), "")
         self.tabs.addTab(column(self.changes, self.reprint), "")
         self.body.addWidget(self.tabs)
-        self.setMinimumWidth(250)
 
     def refresh(self) -> None:
         document, checked = self.document, self.document.checked
         left = ((checked.problem.visit[each.visit], each.reason) for each in checked.plan.unplanned)
         self.unplanned.show_notes(
-            [
-                Note(f"{v.site} \N{MIDDLE DOT} {v.id}", f"Priority {v.priority}. {why}", Selection(v.id))
-                for v, why in left
-            ]
+            [self._waiting(visit, why) for visit, why in left if document.palette.shows(visit.id)]
         )
         self.broken.show_notes(
             [
@@ -103,15 +103,19 @@ class Side(View):
         self.shortfall.setVisible(bool(rows))
         self.show_selection()
 
+    def _waiting(self, visit: Visit, why: Reason) -> Note:
+        day = f"{self.document.style.day(visit.date)}. " if visit.date else ""
+        priority = f"Priority {visit.priority}. " if visit.priority != Visit("", "").priority else ""
+        return Note(f"{visit.site} \N{MIDDLE DOT} {name_of(visit)}", f"{day}{priority}{why}", Selection(visit.id))
+
     def show_selection(self) -> None:
         self.unplanned.show_selection()
-        self.slot.setEnabled(bool(self.document.selection.visit))
 
     def _changes_since(self, published: Plan) -> Iterator[Note]:
         document, plan = self.document, self.document.checked.plan
         changes, cancelled = differences(published, plan), document.checked.problem.surroundings.cancelled
         for change in changes:
-            title = f"{change.visit}: {change.word(cancelled).lower()}"
+            title = f"{document.name_of(change.visit)}: {change.word(cancelled).lower()}"
             yield Note(title, self._change(change), Selection(change.visit))
         for revised in visit_news(document.schedule, published, document.style):
             yield Note(revised.title, revised.text, Selection(revised.visits[0]))
@@ -144,6 +148,7 @@ class NoteList(QListView):
         super().__init__()
         self._document, self._mover, self._visit_actions = document, mover, visit_actions
         self._if_empty, self._is_source, self._notes = if_empty, is_source, _Notes()
+        self._is_following = False  # the document's selection, which is then no choice of the user's
         self.setModel(self._notes)
         self.setItemDelegate(_NoteDelegate(self))
         self.setResizeMode(QListView.ResizeMode.Adjust)
@@ -151,6 +156,7 @@ class NoteList(QListView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.selectionModel().selectionChanged.connect(self._select)
         if is_source:
+            self.setSelectionMode(QListView.SelectionMode.ExtendedSelection)
             mover.add_zone(self.viewport(), lambda _: Target())
 
     @property
@@ -165,14 +171,22 @@ class NoteList(QListView):
             self._notes.endResetModel()
 
     def show_selection(self) -> None:
-        visit = self._document.selection.visit
-        self.setCurrentIndex(
-            self._notes.index(next((n for n, note in enumerate(self.notes) if note.selection.visit == visit), -1))
-        )
+        chosen, wanted = {share.visit for share in self._document.shares}, QItemSelection()
+        rows = [n for n, note in enumerate(self.notes) if note.selection.visit in chosen] if chosen else []
+        if rows == sorted(index.row() for index in self.selectedIndexes()):
+            return
+        for index in map(self._notes.index, rows):
+            wanted.select(index, index)
+        self._is_following = True
+        self.setCurrentIndex(self._notes.index(next(iter(rows), -1)))
+        self.selectionModel().select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._is_following = False
 
     def _select(self) -> None:
-        for index in self.selectedIndexes():
-            self._document.select(self.notes[index.row()].selection)
+        document, chosen = self._document, [self.notes[index.row()].selection for index in self.selectedIndexes()]
+        if chosen and not self._is_following:
+            shares = (Share(each.visit) for each in chosen)
+            document.select(chosen[0] if len(chosen) == 1 else selection_of(document.checked, shares))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)

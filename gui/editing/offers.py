@@ -2,9 +2,11 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QPlainTextEdit, QWidget
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
 
 from core.actions.booking import Answer, offer_of
+from core.model.wanted.names import full_name_of
 from core.model.words import counted, listed
 from core.planners.checked_plan import as_it_stands, checked
 from core.planners.edits import Offer, Remedy, is_urgent
@@ -23,9 +25,29 @@ _MANY_LINES = 8  # for the visits of a series, or the flights and nights of a tr
 class OfferDialog(Dialog):
     def __init__(self, parent: QWidget, document: Document, answer: Answer, *, has_a_series: bool = False) -> None:
         """`has_a_series`: the visit is one of a series, which can be asked about instead."""
-        yes = "Book" if answer.offers or answer.addition else "Make this change"
-        super().__init__(parent, "Find a slot", yes, "Back" if answer.addition else "Cancel")
-        self._document, self._answer, self.wants_the_series = document, answer, False
+        super().__init__(parent, "Find a slot", "Book" if answer.offers else "Make this change")
+        self.offers, self.wants_the_series = Offers(document, answer), False
+        self.offers.list.activated.connect(self.accept)
+        self.body.addWidget(self.offers)
+        if has_a_series:
+            self.series = button("Whole &series…", self._ask_for_the_series)
+            self.buttons.addButton(self.series, QDialogButtonBox.ButtonRole.ResetRole)
+        self.offers.list.setFocus()
+        self.resize(self.offers.sizeHint() + QSize(50, 80))
+
+    def chosen(self) -> Offer | Remedy | None:
+        """Shows the dialog."""
+        return self.offers.chosen if self.is_accepted() else None
+
+    def _ask_for_the_series(self) -> None:
+        self.wants_the_series = True
+        self.reject()
+
+
+class Offers(QWidget):
+    def __init__(self, document: Document, answer: Answer) -> None:
+        super().__init__()
+        self._document, self._answer = document, answer
         self._choices: tuple[Offer | Remedy, ...] = answer.offers or answer.remedies
         self._offers = [offer_of(choice) for choice in self._choices]
         self._pushes = [answer.pushes(choice) for choice in self._choices]
@@ -37,39 +59,33 @@ class OfferDialog(Dialog):
         self.list.setSelectionMode(TableView.SelectionMode.SingleSelection)
         self.list.selectionModel().currentRowChanged.connect(self._show_in_full)
         self.list.selectRow(0)
-        self.list.activated.connect(self.accept)
         lines = _MANY_LINES if answer.wanted.repeat or has_trips else _LINES_IN_FULL
         self.in_full.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 24)
         self.in_full.setAccessibleName("The chosen offer in full")
         self.about = label(" ".join(self._about()), wraps=True)
         self.is_told = QCheckBox("The customer is &told this now, and is to be rung if it changes")
         self.is_told.setChecked(answer.addition is not None)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
         for widget in (self.about, self.list, self.in_full, self.is_told):
-            self.body.addWidget(widget)
-        if has_a_series:
-            self.series = button("Whole &series…", self._ask_for_the_series)
-            self.buttons.addButton(self.series, QDialogButtonBox.ButtonRole.ResetRole)
-        self.list.setFocus()
-        columns = range(len(self.list.table.headings))
-        widths = [
-            max(self.list.sizeHintForColumn(n) + 14, self.list.horizontalHeader().sectionSizeHint(n)) for n in columns
-        ]
-        for n, width in enumerate(widths):  # a change is read in full, however long it is
+            layout.addWidget(widget)
+        for n in range(len(self.list.table.headings)):  # a change is read in full, however long it is
+            width = max(self.list.sizeHintForColumn(n) + 14, self.list.horizontalHeader().sectionSizeHint(n))
             self.list.setColumnWidth(n, width)
+
+    def sizeHint(self) -> QSize:
+        width = sum(map(self.list.columnWidth, range(len(self.list.table.headings))))
         rows = (len(self._offers) + 1) * self.list.verticalHeader().defaultSectionSize()
-        self.resize(max(620, sum(widths) + 50), rows + self.in_full.height() + 180)
+        return QSize(max(570, width), rows + self.in_full.height() + 100)
 
-    def chosen(self) -> Offer | Remedy | None:
-        """Shows the dialog."""
-        return self._choices[self.list.currentIndex().row()] if self.is_accepted() else None
-
-    def _ask_for_the_series(self) -> None:
-        self.wants_the_series = True
-        self.reject()
+    @property
+    def chosen(self) -> Offer | Remedy:
+        return self._choices[self.list.currentIndex().row()]
 
     def _about(self) -> list[str]:
         answer, wanted, week = self._answer, self._answer.wanted, self._answer.project.week
-        name = wanted.id if wanted.site in wanted.id else f"{wanted.id} at {wanted.site}"
+        name = full_name_of(wanted)
+        name += "" if wanted.site in name else f" at {wanted.site}"
         if answer.remedies:
             about = [f"{name} fits nowhere as things are. Any of these lets it in. The first asks the least."]
         elif wanted.repeat:

@@ -1,0 +1,90 @@
+"""The people who regularly make a series' visits. Planning gives them those visits whenever they can take them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from datetime import datetime
+
+from core.model.diary.project import Project
+from core.model.planning.eligibility import may_attend
+from core.model.planning.plan import Plan
+from core.model.planning.problem import Problem
+from core.model.planning.windows import shifts, start_windows
+from core.model.wanted.keys import Occurrence, VisitKey
+from core.model.wanted.names import full_name_of
+from core.model.wanted.visit import Status, Visit
+from core.model.words import listed
+from core.planners.checked_plan import CheckedPlan, checked_by
+from core.rules.check import Checker
+
+
+def regulars_of(project: Project, key: VisitKey | None, visit: Visit) -> tuple[str, ...]:
+    """Those for the visit's weekday, or else those for every day."""
+    own = project.diary.regulars.get(key.series, ()) if isinstance(key, Occurrence) else ()
+    own = tuple(each for each in own if each.employee in project.problem.employee and visit.dates[1] >= each.since)
+    weekday = visit.date.weekday() if visit.date else None
+    names = [each.employee for each in own if each.weekday == weekday]
+    return tuple(names or [each.employee for each in own if each.weekday is None])
+
+
+def regulars_at_hand(project: Project) -> dict[str, tuple[str, ...]]:
+    """By visit of the days shown: those of its regulars who are at work then, and may go."""
+    if not project.diary.regulars:
+        return {}
+    week, found = project.week, {}
+    hours = {employee.name: [shift.work for shift in shifts(week, employee)] for employee in week.employees}
+
+    def can_come(name: str, visit: Visit) -> bool:
+        windows = start_windows(week, visit)
+        spans = ((max(a, w.opens), min(b, w.last_start + visit.duration)) for a, b in hours[name] for w in windows)
+        has_time = any(start < end and not week.is_absent(name, start, end) for start, end in spans)
+        return has_time and may_attend(week, week.employee[name], visit)
+
+    for visit in (visit for visit in week.visits if visit.slot and visit.status is Status.OPEN):
+        names = [n for n in regulars_of(project, project.shown.keys.get(visit.id), visit) if can_come(n, visit)]
+        if names and len({*names, *visit.employees}) <= visit.team_size:
+            found[visit.id] = tuple(names)
+    return found
+
+
+def planned_with_regulars(
+    project: Project, since: datetime | None, search: Callable[[Problem, Plan | None], CheckedPlan]
+) -> CheckedPlan:
+    """`search` gets a problem, and a plan to go on from. A visit that a regular has no room for may go to anyone.
+
+    What was placed by hand, is published or has begun stays with whoever has it.
+    """
+    week, plan, published = project.week, project.plan, project.published_plan
+    bound = regulars_at_hand(project)
+    for visit, present in plan.attendance.items() if plan and bound else ():
+        has_begun = since and present[0][1].start.replace(tzinfo=None) < since
+        if has_begun or (published and visit in published.attendance) or (plan and _stays(plan, visit)):
+            bound.pop(visit, None)
+    if not bound:
+        return search(week, None)
+    found = search(_bound(week, bound), None)
+    if lacking := bound.keys() - found.plan.attendance.keys():
+        found = search(_bound(week, {v: names for v, names in bound.items() if v not in lacking}), found.plan)
+    return checked_by(Checker(found.travel.for_variant(replace(found.problem, visits=week.visits))), found.plan)
+
+
+def _stays(plan: Plan, visit: str) -> bool:
+    return visit in plan.held or plan.is_pinned(visit)
+
+
+def _bound(week: Problem, regulars: dict[str, tuple[str, ...]]) -> Problem:
+    visits = ((week.visit[visit], names) for visit, names in regulars.items())
+    return week.with_records(v.but(employees=tuple(dict.fromkeys((*v.employees, *names)))) for v, names in visits)
+
+
+def on_regulars(project: Project, before: Plan, after: Plan, moved: frozenset[str]) -> Iterator[str]:
+    """Names the visits that have newly gone to others, although their regulars are at work."""
+    strayed = [
+        full_name_of(project.week.visit[visit])
+        for visit, names in regulars_at_hand(project).items()
+        if visit not in moved
+        and (team := after.team(visit)) != before.team(visit)
+        and team
+        and not set(names) <= set(team)
+    ]
+    if strayed:
+        yield f"Not with their regulars, who have no room for them: {listed(strayed, most=4)}."

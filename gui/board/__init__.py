@@ -1,0 +1,1 @@
+"""What the Week, the Timeline and the Map share."""

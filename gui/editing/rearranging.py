@@ -1,0 +1,184 @@
+"""Shows what a move of many visits would cost, break and leave out, before it is made."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QRadioButton, QTextBrowser, QVBoxLayout, QWidget
+
+from core.actions.lasting import make_regular
+from core.actions.rearranging import Misfits, Outcome, tried
+from core.actions.result import RefusedError, Result
+from core.actions.rounds import Rearrangement, Share
+from core.actions.suiting import hours_to_suit
+from core.model.wanted.keys import Occurrence
+from core.model.words import counted, listed
+from core.planners.edits import place_in
+from gui import theme
+from gui.document import Document
+from gui.selection import selection_of
+from gui.widgets.basics import Dialog, column, label, row
+from storage.formats.pages import text as escaped
+
+_PAUSE = 120  # milliseconds, so that the arrow keys can pass over a list without each line being tried
+_CHOICES = {
+    Misfits.STAY: "&Leave those where they are",
+    Misfits.UNPLANNED: "&Unplan those",
+    Misfits.EXCEPTIONS: "Move those all the same, as &exceptions",
+}
+
+
+class Chooser(QWidget):
+    changed = Signal()
+
+    def __init__(self, prompt: str = "") -> None:
+        """`prompt` is shown until something is chosen."""
+        super().__init__()
+        self.prompt, self.body = prompt, QVBoxLayout(self)
+        self.body.setContentsMargins(0, 0, 0, 0)
+        self.setMaximumWidth(360)
+
+    def wanted(self) -> Rearrangement | None:
+        raise NotImplementedError
+
+
+class RearrangeDialog(Dialog):
+    def __init__(self, parent: QWidget, document: Document, title: str, chooser: Chooser) -> None:
+        super().__init__(parent, title, "Do it")
+        self._document, self.chooser, self._basis = document, chooser, document.project
+        self._wanted: Rearrangement | None = None
+        self.outcome: Outcome | None = None
+        self.headline, self.account = label(is_bold=True, wraps=True), QTextBrowser()
+        self.account.setAccessibleName("What it would do")
+        self.hours, self.lasts = (
+            QCheckBox("Change their &hours to suit"),
+            QCheckBox("And from &now on, on those weekdays"),
+        )
+        self.misfits, self._group = {each: QRadioButton(text) for each, text in _CHOICES.items()}, QButtonGroup(self)
+        for choice in self.misfits.values():
+            self._group.addButton(choice)
+        self.misfits[Misfits.STAY].setChecked(True)
+        self._soon = QTimer(self, singleShot=True, interval=_PAUSE)
+        self._soon.timeout.connect(self._try)
+        self._group.buttonClicked.connect(self._try)
+        self.hours.clicked.connect(self._try)
+        chooser.changed.connect(self._on_choice)
+        right = column(self.headline, self.account, *self.misfits.values(), self.hours, self.lasts)
+        self.body.addLayout(both := row(chooser, right))
+        both.setStretch(0, 2)
+        both.setStretch(1, 3)
+        self.resize(580 + chooser.maximumWidth(), 500)
+        self._on_choice()
+        self._try()
+        (chooser if chooser.maximumWidth() else self.yes).setFocus()
+
+    def carry_out(self) -> None:
+        """Shows the dialog. What was moved stays selected."""
+        document = self._document
+        if not (self.is_accepted() and (outcome := self.outcome) and self._wanted):
+            return
+        if document.project is not self._basis:
+            document.warned.emit("The plan or the data has changed meanwhile. Nothing is moved. Try it again.")
+            return
+        stayed = [f"{document.name_of(visit)} did not fit. {why}" for visit, why in self._left_behind(outcome).items()]
+        result = self._made_lasting(outcome.result) if self.lasts.isChecked() else outcome.result
+        people = {each.visit: next(iter(self._newcomers(each.visit)), "") for each in self._wanted.placings}
+        document.apply(replace(result, notes=(*stayed, *result.notes)))
+        document.said.emit(f"{result.label}: {document.money(outcome.extra, signed=True)}.")
+        here = (visit for visit in outcome.moved if visit in document.checked.problem.visit)
+        document.select(selection_of(document.checked, (Share(visit, people.get(visit, "")) for visit in here)))
+
+    def accept(self) -> None:
+        """Nothing is done that has not been shown."""
+        if self._soon.isActive():
+            self._try()
+        else:
+            super().accept()
+
+    def _left_behind(self, outcome: Outcome) -> dict[str, str]:
+        return {visit: why for visit, why in outcome.misfits.items() if visit not in outcome.moved}
+
+    def _newcomers(self, visit: str) -> list[str]:
+        place, was = self.outcome and self.outcome.places.get(visit), self._document.checked.plan.team(visit)
+        return [name for name in place.team if name not in was] or list(place.team) if place else []
+
+    def _made_lasting(self, result: Result) -> Result:
+        moved = self.outcome.moved if self.outcome else []
+        keys = [key for key in map(self._document.key_of, moved) if isinstance(key, Occurrence)]
+        people = {name for visit in moved for name in self._newcomers(visit)}
+        if not keys:
+            return result
+        lasting = make_regular(result.project, self._document.now, keys, people=people)
+        return Result(f"{result.label} from now on", lasting.project, (*result.notes, *lasting.notes))
+
+    def _on_choice(self) -> None:
+        checked, self._wanted = self._document.checked, self.chooser.wanted()
+        placings = self._wanted.placings if self._wanted else ()
+        needs_hours = bool(self._wanted and hours_to_suit(checked, placings, is_a_swap=self._wanted.is_a_swap))
+        self.hours.setVisible(needs_hours)
+        self.hours.setChecked(needs_hours and bool(self._wanted and self._wanted.changes_hours))
+        handed_over = (each.visit for each in placings if not set(each.team) <= set(checked.plan.team(each.visit)))
+        can_last = any(checked.problem.visit[visit].slot for visit in handed_over)
+        self.lasts.setVisible(can_last)
+        self.lasts.setChecked(can_last and self.lasts.isChecked())
+        self.misfits[Misfits.STAY].setChecked(True)
+        self._soon.start()
+
+    def _try(self) -> None:
+        document, self.outcome, refusal = self._document, None, ""
+        self._soon.stop()
+        misfits = next(each for each, choice in self.misfits.items() if choice.isChecked())
+        if self._wanted:
+            QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+            try:
+                wanted, self._basis = self._wanted.with_hours_changed(self.hours.isChecked()), document.project
+                self.outcome = tried(document.project, document.now, wanted, misfits, document.checked)
+            except RefusedError as error:
+                refusal = str(error)
+            finally:
+                QGuiApplication.restoreOverrideCursor()
+        outcome = self.outcome
+        is_placed = bool(self._wanted and any(each.team for each in self._wanted.placings))
+        for choice in self.misfits.values():
+            choice.setVisible(is_placed and bool(outcome and (outcome.misfits or misfits is not Misfits.STAY)))
+        self.headline.setText(self._headline(outcome) if outcome else refusal or self.chooser.prompt)
+        self.account.setHtml("".join(self._sections(outcome)) if outcome else "")
+        self.yes.setEnabled(bool(outcome and (outcome.moved or (outcome.misfits and misfits is Misfits.UNPLANNED))))
+
+    def _headline(self, outcome: Outcome) -> str:
+        asked, moved = len({*outcome.moved, *outcome.misfits, *outcome.barred}), len(outcome.moved)
+        if outcome.result.project is self._basis or not (moved or outcome.misfits):
+            return "None of them can go there." if asked else "There is nothing to change."
+        count = counted(moved, "visit") if moved == asked else f"{moved:,} of {counted(asked, 'visit')}"
+        return f"{outcome.result.label}: {count}, {self._document.money(outcome.extra, signed=True)}"
+
+    def _sections(self, outcome: Outcome) -> Iterator[str]:
+        colors, name_of = theme.colors(), self._document.name_of
+        yield _section("Breaks these rules", outcome.broken, colors.bad)
+        yield _section("Wastes these bookings", outcome.wasted, colors.bad)
+        left = (f"{name_of(visit)}: {why}" for visit, why in self._left_behind(outcome).items())
+        yield _section("Does not fit", left, colors.warning)
+        yield _section("Stays", (f"{name_of(visit)}: {why}" for visit, why in outcome.barred.items()), colors.warning)
+        yield _section("With that", outcome.result.notes, colors.text)
+        yield _section("Moves", self._moves(outcome), colors.text)
+
+    def _moves(self, outcome: Outcome) -> Iterator[str]:
+        document, style = self._document, self._document.style
+        for visit in sorted(
+            outcome.moved, key=lambda v: (v in outcome.places and outcome.places[v].start.timestamp(), v)
+        ):
+            was, place = place_in(document.checked.plan, visit), outcome.places.get(visit)
+            site = document.checked.problem.visit[visit].site
+            if place is None:
+                yield f"{document.name_of(visit)}: unplanned"
+                continue
+            before = (
+                f" (was {style.time(was.start)})" if was and style.time(was.start) != style.time(place.start) else ""
+            )
+            yield f"{style.day(place.start.date())} {style.time(place.start)}{before}, {site}: {listed(place.team)}"
+
+
+def _section(title: str, lines: Iterable[str], color: str) -> str:
+    body = "".join(f'<p style="margin: 0 0 3px 0">{escaped(line)}</p>' for line in lines)
+    return body and f'<p style="margin: 6px 0 3px 0; color: {color}"><b>{title}</b></p>{body}'

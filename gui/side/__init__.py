@@ -1,0 +1,1 @@
+"""The panel beside the Week, the Timeline and the Map."""

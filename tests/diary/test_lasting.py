@@ -1,0 +1,131 @@
+"""Changes that last: regulars, and a series' time of day."""
+
+from dataclasses import replace
+from datetime import time
+
+import pytest
+
+from core.actions import rounds
+from core.actions.lasting import end_regulars, fix_time, make_regular
+from core.actions.looking_up import Index, agenda_of_employee, agenda_of_site
+from core.actions.rearranging import rearrange
+from core.actions.result import RefusedError
+from core.actions.rounds import Share
+from core.actions.series import split_series
+from core.model.clock import HOUR
+from core.model.wanted.employee import TimeOff
+from core.model.wanted.visit import Status, Visit
+from storage.project.file import create_project, load_project
+from storage.spreadsheets.columns import EMPLOYEES
+from tests.diary.desk import Office, daily
+from tests.diary.offices import day
+from tests.problems import at, person
+
+TUESDAY = "Round 2027-01-05"
+
+
+def round_on(n):
+    return f"Round {day(n)}"
+
+
+@pytest.fixture
+def office():
+    """Ann lives next door, but Bo is made the regular on Tuesdays. The second week is planned by then."""
+    office = Office([person(), person("Bo", "20")], [daily(site="1", earliest_start=9 * HOUR, latest_start=10 * HOUR)])
+    for first in (7, 0):
+        office.show(first)
+        office.plan()
+    office.do(rearrange, rounds.giving(office.checked, [Share(TUESDAY, "Ann")], "Bo"))
+    office.do(make_regular, office.keys(TUESDAY))
+    return office
+
+
+def who(office, *days):
+    return ["+".join(office.where(round_on(n))[0]) for n in days]
+
+
+def plan_the_third_week(office):
+    office.show(14)
+    office.plan()
+
+
+def test_a_regular_gets_that_weekday_in_weeks_that_are_planned_and_in_those_to_come(office):
+    assert (who(office, 7, 8, 9), office.project.problem.first_day) == (["Ann", "Bo", "Ann"], day(0))
+    plan_the_third_week(office)
+    assert (who(office, 14, 15, 16), office.checked.violations) == (["Ann", "Bo", "Ann"], ())
+
+
+def test_someone_else_goes_when_the_regular_is_off(office):
+    off = TimeOff(at(15, 0), at(16, 0), "Bo")
+    office.change(replace(office.project, problem=office.project.problem.with_records([off])))
+    plan_the_third_week(office)
+    assert (who(office, 15), office.notes) == (["Ann"], "")
+
+
+def test_someone_else_goes_when_the_regular_has_no_room_and_that_is_said(office):
+    more = {"date": day(15), "earliest_start": 9 * HOUR, "latest_start": 9 * HOUR, "employees": ("Bo",), "priority": 1}
+    office.change(
+        replace(office.project, problem=office.project.problem.with_records([Visit("Long", "20", 4 * HOUR, **more)]))
+    )
+    plan_the_third_week(office)
+    assert (who(office, 15), office.where("Long")[0]) == (["Ann"], ["Bo"])
+    assert "Not with their regulars" in office.notes
+
+
+def test_regulars_outlast_a_new_name_a_split_and_the_file_until_they_are_ended(office, tmp_path):
+    office.type(EMPLOYEES, "Bo", name="Bob")
+    office.project, later = split_series(office.project, *office.keys(round_on(10)))
+    create_project(tmp_path / "office.fieldweek", office.project)
+    office.project = load_project(tmp_path / "office.fieldweek")
+    plan_the_third_week(office)
+    assert office.where(f"{later.id} {day(15)}")[0] == ["Bob"]
+    office.do(end_regulars, office.keys(TUESDAY))
+    office.plan()
+    assert office.where(f"{later.id} {day(15)}")[0] == ["Ann"]
+
+
+def test_a_single_job_cannot_be_made_regular():
+    office = Office([person()], [Visit("Job", "1")])
+    office.plan()
+    with pytest.raises(RefusedError, match="series"):
+        office.do(make_regular, office.keys("Job"))
+
+
+def test_a_new_time_holds_from_that_visit_on_with_the_same_people(office):
+    office.do(fix_time, *office.keys(round_on(2)), time(15))
+    assert [office.where(round_on(n))[1].hour for n in (1, 2, 4, 8)] == [9, 15, 15, 15]
+    assert (who(office, 8, 9), office.checked.violations, office.project.plan.held) == (["Bo", "Ann"], (), {TUESDAY})
+
+
+def test_a_new_time_for_which_nobody_has_room_is_said(office):
+    office.do(fix_time, *office.keys(round_on(11)), time(22))
+    assert (office.where(round_on(11))[0], "unplanned" in office.notes) == ([], True)
+
+
+def test_the_agenda_has_what_is_coming_and_what_has_been(office):
+    office.now = at(2, 12)
+    office.mark(round_on(0), Status.MISSED)
+    there, his = (
+        agenda_of_site(office.project, office.now, "1", 3),
+        agenda_of_employee(office.project, office.now, "Bo", 3),
+    )
+    assert [(each.day, each.state) for each in there.been] == [
+        (day(2), "planned"),
+        (day(1), "planned"),
+        (day(0), "missed"),
+    ]
+    assert [[each.day for each in own] for own in (there.coming, his.coming, his.been)] == [
+        [day(3), day(4), day(7)],
+        [day(8)],
+        [day(1)],
+    ]
+
+
+def test_people_sites_and_visits_are_found_by_every_word_in_any_order(office):
+    index = Index(office.project)
+    assert [[each.key for each in index.find(text, 5)] for text in ("bo", "1 ROUND", "round 2", " ")] == [
+        ["Bo"],
+        ["Round"],
+        [],
+        [],
+    ]

@@ -1,0 +1,289 @@
+"""The board: its zooms, its filter, choosing many visits, and what is done with them."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+
+from core.actions.rounds import Share
+from core.model.clock import HOUR
+from core.model.planning.filter import Filter
+from core.model.wanted.rota import UsualShift
+from core.model.wanted.site import Site
+from core.model.wanted.visit import Visit
+from gui.board.words import shortened
+from gui.colouring import Colouring
+from gui.document import Selection
+from gui.map.base_map import projected
+from gui.week.days import Free
+from gui.week.drawing import Zoom
+from tests.diary.desk import daily
+from tests.gui.conftest import LEFT
+from tests.problems import MONDAY, at, on_a_road, person, planned, sample, skills
+
+Key, TUESDAY = Qt.Key, MONDAY + timedelta(1)
+CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
+SPLIT = tuple(UsualShift(day, (a * HOUR, b * HOUR)) for day in range(5) for a, b in ((7, 12), (16, 21)))
+
+
+def call(name, site, hour, day=MONDAY, **more):
+    return Visit(name, site, HOUR // 2, date=day, earliest_start=hour * HOUR, latest_start=hour * HOUR, **more)
+
+
+CALLS = [
+    call("A1", "1", 8, type="Morning call"),
+    call("A2", "2", 9, type="Morning call"),
+    call("A3", "1", 17, type="Tea call"),
+    call("A4", "2", 8, TUESDAY, type="Morning call"),
+    call("B1", "19", 8, type="Morning call"),
+    call("B2", "18", 9, type="Morning call"),
+]
+PEOPLE = [person(works_on=SPLIT, team="West"), person("Bo", "20", works_on=SPLIT, team="East")]
+AGENCY = on_a_road(PEOPLE, CALLS, days=5)
+
+
+@pytest.fixture
+def week(user):
+    user.open(AGENCY, planned(AGENCY).plan)
+    user.wait()
+    return user.window.navigation.current
+
+
+def teams(user, *visits):
+    return ["+".join(user.document.project.plan.team(visit)) for visit in visits]
+
+
+def chosen(user):
+    return sorted(share.visit for share in user.document.shares)
+
+
+def click(user, place, keys=Qt.KeyboardModifier.NoModifier):
+    user.qtbot.mouseClick(place[0], LEFT, keys, place[1])
+
+
+def unfolded(user, week):
+    user.qtbot.waitUntil(week.side.details.isVisible)
+    return week.side.details
+
+
+def choosing(user, name, then=lambda dialog: None):
+    def choose(dialog):
+        people = dialog.chooser.people
+        (item,) = people.findItems(name, Qt.MatchFlag.MatchExactly)
+        user.click(people.viewport(), people.visualItemRect(item).center())
+        user.qtbot.waitUntil(lambda: dialog.outcome is not None)
+        then(dialog)
+        user.click(dialog.yes)
+
+    return choose
+
+
+def test_a_large_office_starts_with_seven_days_and_twenty_people_in_view_and_a_small_one_with_cards(user, week):
+    assert (week.calendar.zoom, week.side.lists.isVisible()) == (Zoom.CARDS, False)
+    user.document.close()
+    (user.folder / "office.fieldweek").unlink()
+    problem = sample("care-agency")
+    user.open(problem, planned(problem, 1).plan)
+    user.window.resize(1366, 700)
+    user.document.select(Selection(employee=problem.employees[0].name))
+    user.wait()
+    board = week.calendar
+    assert (board.zoom, week.side.details.isVisible()) == (Zoom.STRIPS, True)
+    assert board.viewport().rect().contains(board.visualRect(board.week.index(19, 6)))
+
+
+def test_a_split_day_shows_its_shifts_and_its_free_time(week):
+    morning, evening = week.calendar.week.week(0)[MONDAY].shifts
+    assert (morning.hours, evening.hours) == ((7 * HOUR, 12 * HOUR), (16 * HOUR, 21 * HOUR))
+    assert morning.free == (Free(7 * HOUR, 8 * HOUR - 60), Free(9 * HOUR + 32 * 60, 12 * HOUR))
+
+
+def test_two_mornings_are_swapped_in_four_clicks_and_one_undo(user, week):
+    week.calendar.zoom_to(Zoom.STRIPS)
+    click(user, user.card("A1"))
+    assert chosen(user) == ["A1", "A2"]
+    shown = []
+    user.expect(choosing(user, "Bo", lambda dialog: shown.append(dialog.headline.text())))
+    user.click(unfolded(user, week).buttons[user.commands.visit.rounds.swap])
+    user.wait()
+    assert (teams(user, "A1", "A2", "A3", "B1", "B2"), shown) == (
+        ["Bo", "Bo", "Ann", "Ann", "Ann"],
+        ["Swap Ann and Bo: 4 visits, +68"],
+    )
+    user.shortcut(Key.Key_Z)
+    assert teams(user, "A1", "B1") == ["Ann", "Bo"]
+
+
+def test_a_second_click_on_a_strip_goes_from_the_shift_to_the_visit(user, week):
+    week.calendar.zoom_to(Zoom.STRIPS)
+    for _ in range(2):
+        click(user, user.card("A2"))
+    assert user.document.selection.visit == "A2"
+
+
+def test_ctrl_shift_a_name_and_a_rubber_band_select_many(user, week):
+    click(user, user.card("A1"))
+    click(user, user.card("B2"), CTRL)
+    assert chosen(user) == ["A1", "B2"]
+    click(user, user.card("A1"), CTRL)
+    assert chosen(user) == ["B2"]
+    click(user, user.card("A2"))
+    click(user, user.card("A4"), SHIFT)
+    assert chosen(user) == ["A2", "A3", "A4"]
+    user.click(week.calendar.verticalHeader().viewport(), QPoint(20, 10))
+    assert chosen(user) == ["A1", "A2", "A3", "A4"]
+    user.wait()
+    user.drag(user.cell("Bo", TUESDAY), user.card("A3"))
+    assert chosen(user) == ["A3", "B1", "B2"]
+
+
+def test_a_selection_is_dragged_to_another_person_and_day(user, week):
+    click(user, user.card("A1"))
+    click(user, user.card("A2"), CTRL)
+    user.wait()
+    user.expect("Do it")
+    user.drag(user.card("A1"), user.cell("Bo", TUESDAY))
+    user.wait()
+    starts = [user.document.project.plan.attendance[visit][0][1].start for visit in ("A1", "A2")]
+    assert (teams(user, "A1", "A2"), starts, user.document.undo.count()) == (["Bo", "Bo"], [at(1, 8), at(1, 9)], 1)
+
+
+def test_a_shift_is_selected_held_and_given_away_by_keyboard(user, week):
+    click(user, user.card("A3"))
+    user.press(Key.Key_Up)
+    user.shortcut(Key.Key_A)
+    assert chosen(user) == ["A1", "A2"]
+    user.press(Key.Key_J, modifier=CTRL | SHIFT)
+    assert user.document.project.plan.held == {"A1", "A2"}
+    user.shortcut(Key.Key_A)
+    assert chosen(user) == ["A1", "A2", "A3"]
+    said = []
+
+    def by_keys(dialog):
+        user.qtbot.keyClick(dialog.chooser.people, Key.Key_B)
+        user.qtbot.waitUntil(lambda: dialog.outcome is not None)
+        said.append(dialog.account.toPlainText())
+        user.qtbot.keyClick(dialog.chooser.people, Key.Key_Return)
+
+    user.expect(by_keys)
+    user.shortcut(Key.Key_G)
+    user.wait()
+    assert teams(user, "A1", "A2", "A3") == ["Ann", "Ann", "Bo"]
+    assert "Does not fit" in said[0] and "Morning call at 1" in said[0]
+
+
+def test_the_filter_holds_for_the_board_the_timeline_and_the_map(user, week):
+    user.document.show_only(Filter(team="East"))
+    assert (week.calendar.week.names, user.go_to("Timeline").chart.bars.names) == (["Bo"], ["Bo"])
+    who = user.go_to("Map").who
+    assert [who.itemText(n) for n in range(who.count())] == ["Everyone", "Bo"]
+    user.go_to("Week")
+    user.document.show_only(Filter(type="Tea call"))
+    user.click(week.calendar.verticalHeader().viewport(), QPoint(20, 10))
+    assert (week.calendar.week.names, chosen(user)) == (["Ann"], ["A3"])
+
+
+def test_visits_are_coloured_by_type_state_or_site(user, week):
+    def colours():
+        return [user.document.palette.of(AGENCY.visit[name]).name() for name in ("A1", "A2", "A3")]
+
+    morning, other_morning, tea = colours()
+    assert morning == other_morning != tea
+    user.document.colour_by(Colouring.SITE)
+    first, second, first_again = colours()
+    assert first == first_again != second
+    user.document.colour_by(Colouring.STATE)
+    user.document.select(Selection("A2"))
+    user.commands.visit.hold.trigger()
+    planned_one, held, planned_too = colours()
+    assert planned_one == planned_too != held
+
+
+def test_a_visit_of_another_week_is_found_and_shown_with_its_contact_and_its_past(user):
+    later = call("J77", "1", 9, MONDAY + timedelta(15), type="Review", notes="Key under the pot")
+    problem = replace(
+        AGENCY.with_records([later]), sites=(*AGENCY.sites[:1], Site("1", phone="01632 960002"), *AGENCY.sites[2:])
+    )
+    user.open(problem, planned(AGENCY).plan)
+    user.now = at(3, 9)
+    user.document.show_only(Filter(type="Tea call"))
+
+    def find(dialog):
+        user.qtbot.keyClicks(dialog.search, "review j77")
+        user.qtbot.keyClick(dialog.search, Key.Key_Return)
+
+    user.expect(find)
+    user.shortcut(Key.Key_F)
+    user.wait()
+    details = user.window.navigation.current.side.details
+    assert (user.document.problem.first_day, user.document.filter) == (MONDAY + timedelta(14), Filter())
+    assert {"01632 960002", "Notes: Key under the pot"} <= set(details.lines)
+    assert [details.lists[title].count() for title in ("Coming here", "Been here")] == [1, 2]
+
+
+def test_the_side_panel_stays_folded_once_it_is_folded_by_hand(user, week):
+    click(user, user.card("A1"))
+    unfolded(user, week)
+    user.click(week.side.fold)
+    click(user, user.card("B1"))
+    user.commands.visit.unplan.trigger()
+    user.wait()
+    assert (week.side.details.isVisible(), week.side.fold.text()) == (False, "Unplanned 1")
+
+
+def test_a_lasso_selects_sites_with_their_visits_and_puts_them_in_an_area(user):
+    sites = [Site(name, latitude=54.0, longitude=-1 + int(name) / 100) for name in AGENCY.site]
+    problem = AGENCY.with_records(sites)
+    user.open(problem, planned(problem).plan)
+    view = user.go_to("Map")
+    plot, corners = view.base_map, projected([(53.99, -0.83), (54.01, -0.83), (54.01, -0.805), (53.99, -0.805)])
+    points = [plot.mapFromScene(plot.getViewBox().mapViewToScene(QPointF(*corner))) for corner in corners]
+    user.click(view.lasso.button)
+    user.qtbot.mousePress(plot.viewport(), LEFT, pos=points[0])
+    for point in points[1:]:
+        user.qtbot.mouseMove(plot.viewport(), point)
+    user.qtbot.mouseRelease(plot.viewport(), LEFT, pos=points[-1])
+    assert list(user.document.shares) == [Share("B1", "Bo"), Share("B2", "Bo")]
+    user.expect(lambda dialog: (dialog.setTextValue("East"), dialog.accept()))
+    user.commands.visit.rounds.area.trigger()
+    user.wait()
+    assert [site.name for site in user.document.problem.sites if site.area == "East"] == ["18", "19"]
+
+
+def test_a_round_is_given_to_someone_from_now_on(user):
+    problem = on_a_road([person(), person("Bo", "20")], [daily(site="1")], days=7)
+    user.open(problem)
+    user.plan()
+    user.document.select(Selection("Round 2027-01-05", "Ann"))
+    user.expect(choosing(user, "Bo", lambda dialog: dialog.lasts.setChecked(True)))
+    user.commands.visit.rounds.give.trigger()
+    user.wait()
+    user.document.go_to(MONDAY + timedelta(7))
+    user.plan()
+    assert teams(user, "Round 2027-01-11", "Round 2027-01-12") == ["Ann", "Bo"]
+
+
+def test_several_unplanned_visits_are_selected_in_their_list_and_planned_alone(user):
+    problem = on_a_road([person(skills=skills("A1"))], [Visit(name, "5") for name in ("U", "V", "W")])
+    user.open(problem)
+    waiting = user.go_to("Week").side.lists.unplanned
+    for row, keys in ((0, Qt.KeyboardModifier.NoModifier), (1, CTRL)):
+        click(user, (waiting.viewport(), waiting.visualRect(waiting.model().index(row)).center()), keys)
+    user.expect("Do it")
+    user.commands.visit.rounds.plan.trigger()
+    user.wait()
+    assert sorted(user.document.project.plan.attendance) == ["U", "V"]
+
+
+class FivePixelsALetter:
+    def horizontalAdvance(self, text):
+        return 5 * len(text)
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "expected"),
+    [("Hale", 1, "Hale"), ("Mrs Ethel Hale", 1, "Ethe"), ("Mrs Ethel Hale", 2, "Ethe\nHale"), ("Client 45", 1, "45")],
+)
+def test_a_short_bar_keeps_the_letters_that_tell_who_it_is_for(name, lines, expected):
+    assert shortened(name, FivePixelsALetter(), 20, lines) == expected
