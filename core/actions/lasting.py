@@ -64,11 +64,11 @@ def make_regular(
                 team = tuple(dict.fromkeys((*names, *was.team)))[: max(len(names), len(was.team))]
                 yield replace(was, team=team, day=was.day or week.week.visit[visit].date)
 
-    after, stuck = _followed(after, now, with_their_regulars, Misfits.STAY)
+    after, stuck, said = _followed(after, now, with_their_regulars, Misfits.STAY)
     notes = (
         [f"They have no room yet for {_named(stuck)}. Plan finds it, unless those days are published."] if stuck else []
     )
-    return Result(f"Keep the people of {counted(len(keys), 'visit')} from now on", after, tuple(notes))
+    return Result(f"Keep the people of {counted(len(keys), 'visit')} from now on", after, (*notes, *said))
 
 
 def end_regulars(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
@@ -110,8 +110,8 @@ def fix_time(project: Project, now: datetime, key: VisitKey, at: time, leeway: i
             ):
                 yield replace(was, start=start)
 
-    after, dropped = _followed(edited.project, now, at_that_time, Misfits.UNPLANNED)
-    after, lost = _followed(
+    after, dropped, said = _followed(edited.project, now, at_that_time, Misfits.UNPLANNED)
+    after, lost, said_then = _followed(
         after, now, lambda week, _: (Placing(v) for v in visits_in(week) if v in dropped), Misfits.STAY
     )
     others = {visit: name for visit, name in dropped.items() if visit not in lost}
@@ -119,23 +119,25 @@ def fix_time(project: Project, now: datetime, key: VisitKey, at: time, leeway: i
         *edited.notes,
         *([f"Other people now come, since there is no room at that time: {_named(others)}."] if others else []),
         *([f"Nobody has room at that time, so these are unplanned: {_named(lost)}."] if lost else []),
+        *said,
+        *said_then,
     )
     return Result(label, after, notes)
 
 
 def _followed(
     project: Project, now: datetime, placings_in: Callable[[Project, Plan], Iterator[Placing]], misfits: Misfits
-) -> tuple[Project, dict[str, str]]:
-    """With the placings made in each week ahead that has a plan. Also gives the names of those that did not fit."""
-    after, stuck = project, dict[str, str]()
+) -> tuple[Project, dict[str, str], list[str]]:
+    """With the placings made in each week ahead that has a plan. Also gives those that did not fit, and the notes."""
+    after, stuck, notes = project, dict[str, str](), list[str]()
     tabs = (tab for day, tab in project.diary.tabs.items() if day >= now.date() and not tab.has_passed)
     for first_day in sorted({tab.week for tab in tabs if tab.week}):
         week = ready_to_plan(after.at(first_day, 7), now)
         if week.plan and (placings := tuple(placings_in(week, week.plan))):
             outcome = tried(week, now, Rearrangement("", placings, holds=False), misfits)
             stuck |= {visit: full_name_of(week.week.visit[visit]) for visit in outcome.misfits}
-            after = outcome.result.project
-    return after.showing_the_days_of(project.at(project.problem.first_day)), stuck
+            after, notes = outcome.result.project, [*notes, *outcome.broken, *outcome.result.notes]
+    return after.showing_the_days_of(project.at(project.problem.first_day)), stuck, notes
 
 
 def _named(visits: dict[str, str]) -> str:

@@ -137,7 +137,7 @@ class _Attempt:
             if each.day and each not in here:
                 weeks[project.around(each.day).problem.first_day].append(each)
         data = suiting(project, self._before, self._wanted, placings)
-        away = [each.visit for own in weeks.values() for each in own]
+        away = [each.visit for own in weeks.values() for each in own if each.visit in self._before.plan.attendance]
         self._place(project, self._before, here, [*leaving, *away], data)
         for first_day, own in weeks.items():
             there = ready_to_plan(outcome.result.project.at(first_day, 7), self._now)
@@ -180,6 +180,7 @@ class _Attempt:
         changed, notes = self._with_data_changed(project, data)
         placed = {each.visit for each in placings if each.team or each.day}
         held = (before.plan.held - visits) | (placed if self._wanted.holds else placed & before.plan.held)
+        held |= {v for v in before.plan.held & visits if place_in(before.plan, v) == place_in(found.plan, v)}
         after = _checked(changed, before, replace(found.plan, held=held), found.misfits, since)
         broken = new_or_worse(before.violations, after.violations)
         if broken and found.exceptions:

@@ -33,7 +33,8 @@ class DoubtList(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         for part, stretch in ((self.title, 0), (self.sites, 3), (self.question, 0), (self.choices, 2)):
             layout.addWidget(part, stretch)
-        self.setFixedWidth(270)
+        self.setMinimumWidth(170)
+        self.setMaximumWidth(270)
 
     def show_doubts(self, doubts: dict[str, str]) -> None:
         self._names = list(doubts)

@@ -72,6 +72,8 @@ class MapView(View):
         fit.setAccessibleName("Show all sites")
         tools = row(self.who, self.day, fit, self.lasso.button, FilterButton(document), key_to_signs(_KEY), side.fold)
         content = column(tools, chart := row(self.base_map, self.doubt_list), self.banner)
+        chart.setStretch(0, 2)
+        chart.setStretch(1, 1)
         if isinstance(layout := content.layout(), QBoxLayout):
             layout.setStretchFactor(chart, 1)
         self.body.addWidget(side.beside(content))

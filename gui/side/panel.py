@@ -15,6 +15,7 @@ from gui.side.lists import Lists
 from gui.view import View
 
 _WIDTH = 270
+_NARROWEST = 240
 
 
 class Side(View):
@@ -33,7 +34,7 @@ class Side(View):
             splitter.setChildrenCollapsible(False)
         self._panel.addWidget(self.lists)
         self._panel.addWidget(self.details)
-        self._panel.setMinimumWidth(_WIDTH)
+        self._panel.setMinimumWidth(_NARROWEST)
         self._panel.hide()
         self.fold = QPushButton()
         self.fold.setCheckable(True)

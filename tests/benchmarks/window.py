@@ -4,6 +4,7 @@ import os
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 BEGAN = time.perf_counter()
@@ -14,11 +15,14 @@ def main(name, copies, home):
     from PySide6.QtCore import QSettings
     from PySide6.QtWidgets import QApplication
 
+    from core.actions import rounds
     from core.actions.placing import Target
+    from core.actions.rearranging import Misfits, tried
     from core.model.diary.project import Project
     from gui import theme
     from gui.shell.collector import Collector
     from gui.shell.window import Window
+    from gui.week.drawing import Zoom
     from storage.project.file import create_project
 
     def timed(what, act, is_over=lambda: True):
@@ -34,9 +38,26 @@ def main(name, copies, home):
             time.sleep(0.002)
         print(f"{what}: {last - began:.3f} s, longest pause {longest:.3f} s", flush=True)
 
+    def frames(pixels):
+        """Over rows that have not been in view yet."""
+        bar = board.verticalScrollBar()
+        began, count = time.perf_counter(), min(60, (bar.maximum() - bar.value()) // pixels)
+        for _ in range(count):
+            bar.setValue(bar.value() + pixels)
+            app.processEvents()
+        return count / (time.perf_counter() - began)
+
+    def move_many(wish, shares, *where):
+        """What does not fit is unplanned, so that something changes however full the week is."""
+        wanted = wish(document.checked, shares, *where)
+        outcome = tried(document.project, document.now, wanted, Misfits.UNPLANNED, document.checked)
+        document.apply(outcome.result)
+        print(f"  {len(outcome.moved)} moved, {len(outcome.misfits)} did not fit")
+
     app = QApplication([])
     theme.apply()
     window = Window()
+    window.resize(1366, 705)
     window.show()
     Collector(app)
     app.processEvents()
@@ -57,12 +78,23 @@ def main(name, copies, home):
         timed(title, lambda title=title: window.commands.show(title))
     until = time.perf_counter() + 4
     timed("a look at the week", lambda: None, lambda: time.perf_counter() > until)
-    bar = window.navigation.current.calendar.verticalScrollBar()
-    timed("scroll by a page", lambda: bar.setValue(bar.value() + bar.pageStep()))
+    board = window.navigation.current.calendar
+    for zoom in Zoom:
+        timed(zoom.title, lambda zoom=zoom: board.zoom_to(zoom))
+        print(f"  scrolling, frames a second: {frames(24):.0f} by lines, {frames(board.height()):.0f} by pages")
     for visit in list(document.checked.plan.attendance)[:400:100]:
         timed("pick up, or find a slot", lambda visit=visit: mover.pick_up(visit, document.checked.plan.team(visit)[0]))
         mover.aim(Target(*list(mover.slots)[len(mover.slots) // 2]))
         timed("drop", mover.drop)
+    board.zoom_to(Zoom.STRIPS)
+    days, names = document.checked.problem.days, board.week.names
+    for n in range(5):
+        shares = rounds.day_of(document.checked, names[7 * n], days[n])
+        for what, wish in (("swap", rounds.swapping), ("give", rounds.giving)):
+            timed(f"{what} a day of {len(shares)}", partial(move_many, wish, shares, names[7 * n + 1]))
+            document.undo.undo()
+        timed("move it to another day", partial(move_many, rounds.giving, shares, "", days[(n + 1) % 5]))
+        document.undo.undo()
     window.close()
 
 

@@ -20,7 +20,20 @@ from hypothesis.internal.conjecture import providers
 from hypothesis.internal.constants_ast import Constants
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
-from core.actions import booking, carrying, closing, filing, outcomes, placing, planning, replanning, telling
+from core.actions import (
+    booking,
+    carrying,
+    closing,
+    filing,
+    lasting,
+    outcomes,
+    placing,
+    planning,
+    rearranging,
+    replanning,
+    rounds,
+    telling,
+)
 from core.actions.editing import edit
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
@@ -34,6 +47,7 @@ from core.model.planning.plan import Pin
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.keys import Attempt, Occurrence
 from core.model.wanted.visit import Status
+from core.planners.checked_plan import as_it_stands
 from storage.project.file import ProjectFile, create_project, load_project
 from storage.reports.diary.history import history, time_sheets
 from storage.sources.importing import Importing
@@ -265,6 +279,41 @@ class Life(RuleBasedStateMachine):
         self.take(result)
         self.on_purpose, self.keeps_limits = set(), True
         return planning.plan(self.project, self.now, self.limit) if rng.random() < 0.5 else None
+
+    @step
+    def move_many(self, rng):
+        """Whatever does not fit stays, so nothing is lost, and it breaks only the rules that it tells of."""
+        self.take(Result("", planning.ready_to_plan(self.project, self.now)))
+        project, checked = self.project, as_it_stands(self.project.week, self.project.plan)
+        name, other = (self.pick(rng, project.problem.employee) for _ in range(2))
+        some_day, waiting = rng.choice(project.shown.days), [rounds.Share(u.visit) for u in checked.plan.unplanned[:2]]
+        shares = rng.choice((rounds.week_of(checked, name), rounds.trip_on(checked, name, some_day))) or waiting
+        when = day(min(self.today + rng.randrange(12), 7 * WEEKS - 8))
+        wishes = [(rounds.giving, other), (rounds.giving, rng.choice(("", other)), when), (rounds.planning_just,)]
+        wishes += [(rounds.swapping, other), (rounds.unplanning,)] * bool(other != name and rounds.holders_of(shares))
+        wish, *arguments = rng.choice(wishes)
+        wanted = wish(checked, self.pick(rng, filter(None, [shares])), *arguments).with_hours_changed(
+            rng.random() < 0.3
+        )
+        outcome = rearranging.tried(project, self.now, wanted)
+        moved = {project.shown.keys[visit] for visit in outcome.moved}
+        self.on_purpose, self.keeps_limits = {identity(project.shown.standings[k]) for k in moved}, not outcome.broken
+        for key, was in project.shown.standings.items():
+            if was.state is State.PLANNED and not (wish is rounds.unplanning or outcome.broken):
+                assert outcomes.standing_of(outcome.result.project, key).state is State.PLANNED, was.visit.id
+        return outcome.result
+
+    @step
+    def make_it_last(self, rng):
+        each = self.some_visit(rng, lambda each: each.state is State.PLANNED and isinstance(each.key, Occurrence))
+        if rng.random() < 0.5:
+            self.keeps_limits = True
+            return lasting.make_regular(self.project, self.now, [each.key], on_every_day=rng.random() < 0.5)
+        own = (visit for visit in self.seen.visits.values() if visit.visit.extras == each.visit.extras)
+        self.on_purpose |= set(
+            map(identity, (visit for visit in own if visit.state is State.PLANNED and not visit.has_passed))
+        )
+        return lasting.fix_time(self.project, self.now, each.key, time(rng.choice((9, 14))), rng.choice((0, 900)))
 
     @step
     def pin_or_release(self, rng):
