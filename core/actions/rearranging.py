@@ -15,12 +15,11 @@ from core.actions.suiting import Suiting, suiting
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin, Plan, Unplanned
-from core.model.reasons.reason import TakenOut
+from core.model.reasons.reason import NoRoomWhereMoved, Reason, TakenOut
 from core.model.wanted.names import full_name_of
 from core.model.wanted.visit import Visit
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Place, Placing, newly_wasted, place_in, placing_in, rearranged
-from core.rules.unplanned_reasons import reason_for
 from core.rules.violation import new_or_worse
 
 
@@ -75,11 +74,12 @@ def tried(
         placings = [each for each in changing if each.visit not in barred and each.visit not in staying]
         if not (placings or leaving):
             return Outcome(Result(wanted.label, project), barred=barred, misfits=staying)
-        attempt = _Attempt(ready, now, before, wanted, breaks_rules=misfits is Misfits.EXCEPTIONS)
-        outcome = attempt.outcome(placings, leaving)
-        if misfits is Misfits.UNPLANNED or not attempt.left_out or not attempt.has_disturbed_those_left_out:
+        try:
+            outcome = _Attempt(ready, now, before, wanted, misfits).outcome(placings, leaving)
+        except _MustStayError as error:
+            staying |= error.visits
+        else:
             return replace(outcome, barred=barred, misfits=staying | outcome.misfits)
-        staying |= attempt.left_out
 
 
 def _is_a_change(before: CheckedPlan, placing: Placing) -> bool:
@@ -119,16 +119,23 @@ def _limit_against(visit: Visit, day: date) -> str:
     return f"after {day_text(last)}" if last and day > last else ""
 
 
+class _MustStayError(Exception):
+    """Ends an attempt that has lifted visits which do not fit, and which are not to be unplanned."""
+
+    def __init__(self, visits: dict[str, str]) -> None:
+        self.visits = visits
+
+
 class _Attempt:
     """The days shown come first, and then each other week that visits go to."""
 
     def __init__(
-        self, project: Project, now: datetime, before: CheckedPlan, wanted: Rearrangement, *, breaks_rules: bool
+        self, project: Project, now: datetime, before: CheckedPlan, wanted: Rearrangement, misfits: Misfits
     ) -> None:
         self._project, self._now, self._before, self._wanted = project, now, before, wanted
-        self._breaks_rules, self._outcome = breaks_rules, Outcome(Result(wanted.label, project))
-        self.left_out: dict[str, str] = {}
-        self.has_disturbed_those_left_out = False
+        self._misfits, self._outcome = misfits, Outcome(Result(wanted.label, project))
+        self._left_out: dict[str, str] = {}
+        self._changes_data = False
 
     def outcome(self, placings: Sequence[Placing], leaving: Sequence[str]) -> Outcome:
         project, outcome, weeks = self._project, self._outcome, defaultdict[date, list[Placing]](list)
@@ -137,27 +144,33 @@ class _Attempt:
             if each.day and each not in here:
                 weeks[project.around(each.day).problem.first_day].append(each)
         data = suiting(project, self._before, self._wanted, placings)
+        self._changes_data = bool(data)
         away = [each.visit for own in weeks.values() for each in own if each.visit in self._before.plan.attendance]
         self._place(project, self._before, here, [*leaving, *away], data)
         for first_day, own in weeks.items():
             there = ready_to_plan(outcome.result.project.at(first_day, 7), self._now)
-            self.left_out |= {e.visit: "It may not be in that week." for e in own if e.visit not in there.week.visit}
-            own = [each for each in own if each.visit not in self.left_out]
+            self._leave_out(
+                {each.visit: "It may not be in that week." for each in own if each.visit not in there.week.visit}
+            )
+            own = [each for each in own if each.visit not in self._left_out]
             self._place(there, as_it_stands(there.week, there.plan), own, [], Suiting({}, {}, ()))
             shown = outcome.result.project.showing_the_days_of(project.at(project.problem.first_day))
             outcome.result = replace(outcome.result, project=shown, checked=None)
-        outcome.misfits |= self.left_out
+        outcome.misfits |= self._left_out
         outcome.moved = [
             *leaving,
             *(each.visit for each in placings if self._has_moved(each, is_away=each not in here)),
         ]
-        self.has_disturbed_those_left_out = bool(data) or not self._before.plan.attendance.keys().isdisjoint(
-            self.left_out
-        )
         return outcome
 
+    def _leave_out(self, visits: dict[str, str]) -> None:
+        is_a_change = self._changes_data or not self._before.plan.attendance.keys().isdisjoint(visits)
+        if visits and is_a_change and self._misfits is not Misfits.UNPLANNED:
+            raise _MustStayError(visits)
+        self._left_out |= visits
+
     def _has_moved(self, placing: Placing, *, is_away: bool) -> bool:
-        if placing.visit in self.left_out:
+        if placing.visit in self._left_out:
             return False
         plan = self._outcome.result.project.plan if not (is_away or placing.team) else None
         return plan is None or place_in(plan, placing.visit) != place_in(self._before.plan, placing.visit)
@@ -174,14 +187,16 @@ class _Attempt:
         now, outcome, label = self._now, self._outcome, self._wanted.label
         since, visits = planning_starts(project, now), {*leaving, *(each.visit for each in placings)}
         week, bench = data.applied_to(project).week, bench_since(project, since, before.plan, visits)
-        found = rearranged(before, week, bench.plan, placings, leaving, since, breaks_rules=self._breaks_rules)
-        self.left_out |= found.misfits
+        found = rearranged(
+            before, week, bench.plan, placings, leaving, since, breaks_rules=self._misfits is Misfits.EXCEPTIONS
+        )
+        self._leave_out(found.misfits)
         outcome.misfits |= found.exceptions
         changed, notes = self._with_data_changed(project, data)
         placed = {each.visit for each in placings if each.team or each.day}
         held = (before.plan.held - visits) | (placed if self._wanted.holds else placed & before.plan.held)
         held |= {v for v in before.plan.held & visits if place_in(before.plan, v) == place_in(found.plan, v)}
-        after = _checked(changed, before, replace(found.plan, held=held), found.misfits, since)
+        after = _checked(changed, before, replace(found.plan, held=held), found.misfits)
         broken = new_or_worse(before.violations, after.violations)
         if broken and found.exceptions:
             pins = (*after.plan.pins, *map(Pin, found.exceptions))
@@ -215,14 +230,11 @@ class _Attempt:
         return result.project, result.notes
 
 
-def _checked(
-    project: Project, before: CheckedPlan, plan: Plan, misfits: Collection[str], since: datetime | None
-) -> CheckedPlan:
+def _checked(project: Project, before: CheckedPlan, plan: Plan, misfits: Collection[str]) -> CheckedPlan:
     """With a reason for each visit that it lacks. One that was taken out on purpose is not sought by a replan."""
-    week, known = project.week, {left.visit: left.reason for left in plan.unplanned}
+    week = project.week
+    known: dict[str, Reason] = dict.fromkeys(misfits, NoRoomWhereMoved())
+    known |= {left.visit: left.reason for left in plan.unplanned}
     lacking = sorted((v for v in week.visits if v.id not in plan.attendance), key=lambda visit: visit.priority)
     plan = replace(plan, unplanned=tuple(Unplanned(v.id, known.get(v.id, TakenOut())) for v in lacking))
-    after = as_it_stands(week, plan, before.checker)
-    reasons = {v: reason_for(after.travel, after.plan, v, since) for v in misfits if v in week.visit}
-    left_out = (replace(left, reason=reasons.get(left.visit) or left.reason) for left in after.plan.unplanned)
-    return replace(after, plan=replace(after.plan, unplanned=tuple(left_out)))
+    return as_it_stands(week, plan, before.checker)

@@ -44,7 +44,9 @@ def checked(problem: Problem, plan: Plan, checker: Checker | None = None) -> Che
     The checker is used again if it is of this very problem. With bookings, what holds depends on the plan too.
     """
     if not (checker and checker.problem is problem and not problem.bookings):
-        checker = Checker(travel_of(problem, plan))
+        earlier, checker = checker, Checker(travel_of(problem, plan))
+        if earlier:
+            checker.learn_from(earlier)
     known = known_part(checker.problem, plan)
     booked = on_its_tickets(checker.travel, known)
     if booked is known or known is plan:

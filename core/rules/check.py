@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from datetime import date
 
 from core.model.planning.plan import Cost, Figures, Itinerary, Plan, Step, StepKind, Totals
@@ -39,6 +39,25 @@ class Checker:
         self._gaps = gaps_of(self.problem)
         self._visits: dict[str, tuple[Attendance, list[Violation], list[tuple[Employee, date]]]] = {}
         self._itineraries: dict[str, tuple[tuple[Itinerary, set[date]], list[Workday], list[Violation]]] = {}
+
+    def learn_from(self, other: "Checker") -> None:
+        """Take over what it has found, if its problem differs only in some visits and in some people's hours."""
+        was, problem = other.problem, self.problem
+        rest = (each.name for each in fields(problem) if each.name not in ("visits", "employees", "shifts"))
+        if problem.bookings or any(getattr(was, name) != getattr(problem, name) for name in rest):
+            return
+        if self.travel.homes != other.travel.homes or any(each.max_flights for each in problem.employees):
+            return
+        changed = {
+            name for name, visit in was.visit.items() if (now := problem.visit.get(name)) is not visit and now != visit
+        }
+        self._visits = dict(other._visits)  # each is kept with its visit and its people, which are compared on use
+        self._itineraries = {
+            name: found
+            for name, found in other._itineraries.items()
+            if problem.employee.get(name) == was.employee[name]
+            and changed.isdisjoint(step.visit for step in found[0][0].steps)
+        }
 
     def check(self, plan: Plan) -> Verdict:
         problem, known = self.problem, known_part(self.problem, plan)

@@ -40,11 +40,13 @@ class Mover(QObject):
         document.changed.connect(self.put_back)
         self._quiet = QTimer(self, singleShot=True, interval=_QUIET_MILLISECONDS)
         self._quiet.timeout.connect(self._get_ready)
-        for signal in (document.changed, jobs.busy_changed):
+        for signal in (document.changed, document.selected, jobs.busy_changed):
             signal.connect(self._quiet.start)
 
     def _get_ready(self) -> None:
-        """Once the changes have paused, and only while visits can be seen to be moved."""
+        """Once the changes have paused, and only while visits can be seen to be moved. A move of many needs none."""
+        if len(self._document.shares) > 1:
+            return
         is_free = not (self._jobs.is_busy or self._jobs.is_preparing) and any(zone.isVisible() for zone in self._zones)
         if is_free and self._document.project.plan and len(self._document.project.week.visits) >= _PREPARED_FROM:
             self._document.prepare_plan_editor()

@@ -10,6 +10,7 @@ from core.model.planning.plan import Itinerary, Plan, Step, StepKind
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.site import Opening
 from core.model.wanted.visit import Link, LinkKind, Visit
+from core.planners.checked_plan import checked
 from core.rules.check import check
 from core.travel.legs import Travel
 from tests.problems import MONDAY, at, on_a_road, person, planned, random_problem, skills
@@ -138,3 +139,14 @@ def test_in_a_random_plan_a_longer_visit_or_a_lost_leg_is_caught(seed):
                 assert (not step.visit and (not employee.start or is_between_homes)) or rules(result.problem, plan), (
                     step
                 )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_checker_that_learns_from_another_finds_what_a_new_one_does(seed):
+    problem = random_problem(seed)
+    before = checked(problem, planned(problem, 30).plan)
+    visits = [visit.but(duration=visit.duration + 600, load=visit.load + 50) for visit in problem.visits[::3]]
+    changed = problem.with_records(
+        [*visits, replace(problem.employees[0], work_to=problem.employees[0].work_from + 3600)]
+    )
+    assert checked(changed, before.plan, before.checker).violations == checked(changed, before.plan).violations

@@ -82,6 +82,14 @@ class NewSincePlanning(Reason):
 
 
 @dataclass(frozen=True)
+class NoRoomWhereMoved(Reason):
+    is_new = True
+
+    def _sentence(self) -> str:
+        return "It did not fit where it was moved to. Press Plan, or find it a slot."
+
+
+@dataclass(frozen=True)
 class StillLooking(Reason):
     is_new = True
 

@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import Protocol
 
 from core.model.clock import DAY, clock_text, length_text
+from core.model.memo import by_identity
 from core.model.wanted.employee import Employee, TimeOff
 from core.model.wanted.rota import DatedShift, UsualShift, hours_text
 from core.model.wanted.site import Site
@@ -83,6 +84,12 @@ class _Names:
                 yield field, f'There is no {self.kind} "{name}".{hint}'
 
 
+@by_identity
+def _is_sound(visit: Visit, _: None) -> bool:
+    """Each variant of a problem has nearly all the visits of the last."""
+    return not any(visit_complaints(visit))
+
+
 def find_input_errors(problem: Records) -> Iterator[InputError]:
     sites, employees = _Names("site", problem.site), _Names("employee", problem.employee)
     visits = _Names("visit", problem.visit)
@@ -115,17 +122,18 @@ def find_input_errors(problem: Records) -> Iterator[InputError]:
                     "employees", employee.key, "apart_from", f"{other.name} has the same Crew, and so cannot be apart."
                 )
     for site in problem.sites:
-        yield from input_errors(
-            "sites",
-            site.key,
-            employees.missing("preferred", *site.preferred),
-            employees.missing("not_allowed", *site.not_allowed),
-            employees.missing("employee", site.employee),
-        )
+        if site.preferred or site.not_allowed or site.employee:
+            wanted, barred = (
+                employees.missing("preferred", *site.preferred),
+                employees.missing("not_allowed", *site.not_allowed),
+            )
+            yield from input_errors("sites", site.key, wanted, barred, employees.missing("employee", site.employee))
         if (site.latitude is None) != (site.longitude is None):
             field = "latitude" if site.latitude is None else "longitude"
             yield InputError("sites", site.key, field, "Give both Latitude and Longitude, or neither.")
     for visit in problem.visits:
+        if visit.site in sites.names and not visit.employees and _is_sound(visit, None):
+            continue
         named = sites.missing("site", visit.site), employees.missing("employees", *visit.employees)
         yield from input_errors("visits", visit.key, *named, visit_complaints(visit))
     for link in problem.links:

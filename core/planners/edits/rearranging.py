@@ -80,7 +80,9 @@ class _ByHand:
         if absent and not anyway:
             return None, absent
         known, options = self._checker.check(self.plan).violations, []
-        for start in dict.fromkeys((problem.moment(placing.start) if placing.start else None, None)):
+        # Any other time is the engine's to find, unless a rule is broken already, which closes a day to it.
+        tries_others = anyway or not placing.start or any(each.employee in placing.team for each in known)
+        for start in [*([problem.moment(placing.start)] if placing.start else []), *[None] * tries_others]:
             after = by_hand.with_visit(
                 self._travel, self.plan, visit, team_for(problem, self.plan, placing), day, start
             )
