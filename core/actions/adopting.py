@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from core.actions.folding import with_occurrences_folded
+from core.actions.naming import called
 from core.actions.tidying import Why, days_ahead, remembering, tidied
 from core.model.clock import day_text, days_from
 from core.model.diary.diary import Split
@@ -17,6 +18,7 @@ from core.model.planning.series import occurrences
 from core.model.planning.working_day import dated
 from core.model.wanted.employee import Employee
 from core.model.wanted.keys import VisitKey
+from core.model.wanted.names import full_name_of
 from core.model.wanted.site import Site
 from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
@@ -34,9 +36,10 @@ def with_earlier_plans(
     told, _ = _merged(project, sorted(published.values(), key=lambda plan: plan.first_day, reverse=True))
     if lost:
         days = listed(day_text(day) for day in sorted(set(lost.values())))
+        names = listed((called(project, visit) for visit in lost), most=40)
         notes.append(
             f"Plans overlapped on {days}. Where someone had two, the day with more outcomes was kept, or else the "
-            f"published or the later plan's. These visits of the other are unplanned now: {listed(lost, most=40)}."
+            f"published or the later plan's. These visits of the other are unplanned now: {names}."
         )
     pages = {day: project.diary.page(day) for day in (*steps, *told)}
     for plan in reversed(by_rank):
@@ -71,7 +74,7 @@ def _without_copies(project: Project, plans: Iterable[Plan]) -> tuple[Project, l
     if copies := len(problem.visits) - len(project.problem.visits):
         notes.append(f"{counted(copies, 'stored copy', 'stored copies')} of visits went back into their series.")
     left = (row for row in project.problem.visits if row.status is Status.OPEN and row.id not in problem.links_of)
-    if names := [row.id for row in left if project.catalogue.occurrence_named(row.id)]:
+    if names := [full_name_of(row) for row in left if project.catalogue.occurrence_named(row.id)]:
         notes.append(
             f"These copies stay as visits of their own, since their series had ended or changed: "
             f"{listed(names, most=40)}. Cancel those that are no longer wanted, or are there twice."

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from core.actions.editing import edit
+from core.actions.naming import called
 from core.actions.passing import as_of
 from core.actions.placing import bench_since, every_push, make_room, obstacle_to_moving, showing_the_visit, take_offer
 from core.actions.planning import planning_starts, ready_to_plan
@@ -18,9 +19,8 @@ from core.model.planning.series import first_occurrences
 from core.model.planning.windows import start_windows
 from core.model.reasons.reason import Reason
 from core.model.wanted.keys import Occurrence
-from core.model.wanted.names import full_name_of
+from core.model.wanted.names import full_name_of, names_listed
 from core.model.wanted.visit import Status, Visit
-from core.model.words import listed
 from core.planners.checked_plan import as_it_stands
 from core.planners.edits import (
     Offer,
@@ -60,10 +60,11 @@ class Answer:
         moved = [concession.visit] if isinstance(concession, AnotherMoved) else []
         return every_push(self.project, offer.plan, {*offer.places, *moved})
 
-    def holds_given_up(self, offer: Offer) -> list[str]:
+    def holds_given_up(self, offer: Offer) -> list[Visit]:
         """The visits of the series that are held elsewhere than the offer has them."""
         plan = self.project.plan if self.wanted.repeat else None
-        return [v for v, place in offer.places.items() if plan and v in plan.held and place_in(plan, v) != place]
+        moved = (v for v, place in offer.places.items() if plan and v in plan.held and place_in(plan, v) != place)
+        return [self.project.week.visit[visit] for visit in moved]
 
     def waiting_elsewhere(self, today: date) -> list[date]:
         """The planned days out of view on which the series has a visit without anyone. No offer covers those."""
@@ -97,7 +98,7 @@ def find_slots(
         raise RefusedError(obstacle)
     names = _still_to_come(ready, now, since, series) if series else [name]
     if not names:
-        raise RefusedError(f"{name} has no visit in these days that can still be placed.")
+        raise RefusedError(f"{called(ready, name)} has no visit in these days that can still be placed.")
     bench = bench_since(ready, since, as_it_stands(ready.week, ready.plan).plan, names)
     trials = Trials(ready.week, bench.plan, names, bench.published, since, listener)
     offers = offers_for_a_series(trials) if series else offers_for_a_visit(trials, holder)
@@ -138,7 +139,7 @@ def book(project: Project, now: datetime, answer: Answer, choice: Offer | Remedy
     else:
         result = take_offer(f"Book {full_name_of(answer.wanted)}", ready, now, _with_reasons(answer, choice))
         if moved := answer.holds_given_up(choice):
-            result = replace(result, notes=(f"Moved, though held: {listed(moved)}.", *result.notes))
+            result = replace(result, notes=(f"Moved, though held: {names_listed(moved)}.", *result.notes))
     if is_told:
         planned = (each.visit for each in announcements(result.project, answer.since))
         booked = [visit for visit in planned if visit.id in offer_of(choice).places]

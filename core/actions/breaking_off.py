@@ -11,6 +11,7 @@ from core.model.diary.project import Project
 from core.model.planning.plan import Step
 from core.model.planning.working_day import time_at_work
 from core.model.wanted.keys import VisitKey
+from core.model.wanted.names import full_name_of
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 
 
@@ -129,7 +130,7 @@ def with_the_rest(
     following.set_aside(key, days, part)
     done, page = part.duration if part.status is Status.DONE else 0, project.diary.page(days[0])
     left = length_text(rest.duration)
-    note = f"{rest.id} is broken off. Done: {length_text(done)}. Still to be planned: {left}, {when}."
+    note = f"{full_name_of(rest)} is broken off. Done: {length_text(done)}. Still to be planned: {left}, {when}."
     freed = " The rest is no longer held or pinned, and may go to anyone." * (key in page.held | page.pinned)
     told = f" The customer had been told of its days, so ring {part.site}." * bool(part.told_from)
     return following.project().with_visits({key: rest}), note + freed + told

@@ -7,16 +7,16 @@ from datetime import date, datetime, timedelta
 from core.actions.breaking_off import broken_off, is_under_way
 from core.actions.editing import edit
 from core.actions.following import Following
-from core.actions.outcomes import outcome_of, standing_of
+from core.actions.outcomes import on_a_closed_day, outcome_of, standing_of
 from core.actions.passing import as_of
 from core.actions.result import RefusedError, Result
-from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing
 from core.model.wanted.keys import Attempt, Occurrence, VisitKey
+from core.model.wanted.names import full_name_of, names_listed
 from core.model.wanted.own_ids import again_id
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
-from core.model.words import counted, listed
+from core.model.words import counted
 
 _LEAST_TIME_LEFT = timedelta(7)
 
@@ -32,7 +32,7 @@ def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> 
     for key in [key for key in keys if is_under_way(project, now, key)]:
         project, note = broken_off(project, now, key)
         keys, notes = [other for other in keys if other != key], [*notes, note]
-    following, visits, names = Following(project, now.date()), dict[VisitKey, Visit](), []
+    following, visits, waiting = Following(project, now.date()), dict[VisitKey, Visit](), []
     unbound = []
     for each in (standing_of(project, key) for key in keys):
         wanted, day = project.catalogue.visit(each.key), each.day or min(each.visit.dates[1], now.date())
@@ -48,12 +48,12 @@ def carry_forward(project: Project, now: datetime, keys: Sequence[VisitKey]) -> 
         else:
             following.set_aside(each.key, list(each.days or [day]), missed)
         visits[project.diary.key_of(again.id)] = again
-        names.append(again.id)
+        waiting.append(again)
         if again.latest_date is None and (each.visit.latest_date or date.min) >= again.dates[0]:
-            unbound.append(again.id)
+            unbound.append(again)
     result = edit(label, project, following.project().with_visits(visits), now)
-    notes += [f"Waiting among the unplanned visits of the days ahead: {listed(names)}."] if names else []
-    notes += [f"Due at once, and no longer bound by their Latest date: {listed(unbound)}."] if unbound else []
+    notes += [f"Waiting among the unplanned visits of the days ahead: {names_listed(waiting)}."] if waiting else []
+    notes += [f"Due at once, and no longer bound by their Latest date: {names_listed(unbound)}."] if unbound else []
     return replace(result, notes=(*notes, *result.notes))
 
 
@@ -69,15 +69,15 @@ def _once_more(visit: Visit, since: date) -> Visit:
 def _require_to_be_carried(project: Project, standing: Standing, again: Visit) -> None:
     visit, problem = standing.visit, project.problem
     if visit.status in (Status.DONE, Status.CANCELLED):
-        raise RefusedError(f"{visit.id} is {visit.status}, so there is nothing to carry forward.")
+        raise RefusedError(f"{full_name_of(visit)} is {visit.status}, so there is nothing to carry forward.")
     if isinstance(standing.key, Attempt) or (
         isinstance(standing.key, Occurrence) and project.catalogue.key_named(again.id)
     ):
-        raise RefusedError(f"{visit.id} has been carried forward already.")
+        raise RefusedError(f"{full_name_of(visit)} has been carried forward already.")
     if standing.is_closed and visit.status is Status.OPEN:
-        raise RefusedError(f"{visit.id} is on {day_text(standing.days[0])}, which is closed. Reopen that day first.")
+        raise RefusedError(on_a_closed_day(visit, standing.days[0]))
     is_deleted = isinstance(standing.key, str) and not project.catalogue.visit(standing.key)
     if is_deleted or again.site not in problem.site or not problem.employee.keys() >= set(again.employees):
         raise RefusedError(
-            f"{visit.id} cannot be carried forward, since it, its site or its employee has been deleted."
+            f"{full_name_of(visit)} cannot be carried forward, since it, its site or its employee has been deleted."
         )

@@ -6,6 +6,7 @@ from core.actions.following import Edit
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing
+from core.model.wanted.names import undated_name_of
 
 
 def on_doubtful_ends(project: Project, edits: Iterable[Edit]) -> Iterator[str]:
@@ -18,9 +19,12 @@ def on_doubtful_ends(project: Project, edits: Iterable[Edit]) -> Iterator[str]:
         first, last = (when.date() for when in standing.times)
         planned_until = standing.planned[1].date() + standing.days_off_the_plan if standing.planned else first
         if standing.ends_before_its_start:
-            yield f"{new.id} ends on {new.actual_end_date}, before its start on {first}. Correct it under Outcomes."
+            yield (
+                f"{undated_name_of(new)} ends on {new.actual_end_date}, before its start on {first}. "
+                "Correct it under Outcomes."
+            )
         elif standing.took_days and last > planned_until:
             yield (
-                f"{new.id} took {(last - first).days + 1} days, from {day_text(first)} to {day_text(last)}. "
-                "The time sheets count it for all the hours between."
+                f"{undated_name_of(new)} took {(last - first).days + 1} days, from {day_text(first)} to "
+                f"{day_text(last)}. The time sheets count it for all the hours between."
             )

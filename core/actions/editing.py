@@ -36,8 +36,8 @@ from core.model.diary.retyping import with_types_followed
 from core.model.planning.problem import Problem
 from core.model.planning.trip_limits import with_newcomers_limited
 from core.model.wanted.keys import row_key
+from core.model.wanted.names import names_listed
 from core.model.wanted.visit import Status
-from core.model.words import listed
 from core.rules.areas_and_wishes import new_doubts
 
 
@@ -122,10 +122,10 @@ def effects_of_deleting(before: Project, result: Result) -> list[str]:
     """What to say before people or sites are deleted. Nothing, if nothing else is touched and they have no history."""
     was, problem, diary = before.problem, result.project.problem, result.project.diary
     people, sites = was.employee.keys() - problem.employee.keys(), was.site.keys() - problem.site.keys()
-    visits = [visit.id for visit in was.visits if visit.id not in problem.visit]
-    effects = [f"Their visits and series are deleted too: {listed(visits)}."] if visits else []
-    if freed := [visit.id for visit in was.visits if people & set(visit.employees)]:
-        effects.append(f"These visits had to have them, and can now go to anyone: {listed(freed)}.")
+    visits = [visit for visit in was.visits if visit.id not in problem.visit]
+    effects = [f"Their visits and series are deleted too: {names_listed(visits)}."] if visits else []
+    if freed := [visit for visit in was.visits if people & set(visit.employees)]:
+        effects.append(f"These visits had to have them, and can now go to anyone: {names_listed(freed)}.")
     effects += result.notes
     past = (day for day, tab in reversed(diary.tabs.items()) if tab.has_passed or tab.has_outcomes)
     if any(people & page.planned.steps.keys() or sites & page.places for _, page in diary.pages(past)):

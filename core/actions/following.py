@@ -9,8 +9,8 @@ from core.model.diary.cast import remembered_site
 from core.model.diary.page import Page
 from core.model.diary.project import Project
 from core.model.wanted.keys import Attempt, Occurrence, VisitKey
+from core.model.wanted.names import names_listed
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
-from core.model.words import listed
 
 _CLOSED = "Its day is closed, so its outcome stays as it was"
 _DONE = "It is done, so the change has no effect on its day. To have it planned again, first mark it as open"
@@ -35,7 +35,7 @@ class Following:
         self._project, self._today = project, today
         self._pages: dict[date, Page] = {}
         self._visits: dict[VisitKey, Visit] = {}  # where the data must follow the diary
-        self._said: dict[str, list[str]] = {}
+        self._said: dict[str, list[Visit]] = {}
 
     def followed(self, edits: Iterable[Edit]) -> Project:
         for edit in edits:
@@ -51,7 +51,7 @@ class Following:
         return project.with_visits(self._visits) if self._visits else project
 
     def notes(self) -> Iterator[str]:
-        return (f"{listed(names)}: {what[0].lower()}{what[1:]}." for what, names in self._said.items())
+        return (f"{names_listed(visits)}: {what[0].lower()}{what[1:]}." for what, visits in self._said.items())
 
     def set_aside(self, key: VisitKey, days: list[date], visit: Visit) -> None:
         """These days keep the visit as an attempt, and it is free to be given another."""
@@ -81,7 +81,7 @@ class Following:
         return self._pages.get(day) or self._project.diary.page(day)
 
     def _say(self, visit: Visit, what: str) -> None:
-        self._said.setdefault(what, []).append(visit.id)
+        self._said.setdefault(what, []).append(visit)
 
     def _follow_on(self, days: list[date], edit: Edit) -> None:
         (key, old, new), page = edit, self._page(days[0])

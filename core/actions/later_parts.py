@@ -9,8 +9,8 @@ from core.model.diary.diary import Diary
 from core.model.diary.page import Change
 from core.model.diary.project import Project
 from core.model.wanted.input_errors import visit_complaints
+from core.model.wanted.names import full_name_of, names_listed
 from core.model.wanted.visit import Visit
-from core.model.words import listed
 
 
 def with_later_parts_following(before: Project, after: Project) -> tuple[Project, list[str]]:
@@ -27,10 +27,10 @@ def with_later_parts_following(before: Project, after: Project) -> tuple[Project
         if new.repeat_from != old.repeat_from:
             splits = (split for split in after.diary.continued.values() if split.into in parts)
             rows |= {split.into: _with_first_day(rows[split.into], split.day, old, new) for split in splits}
-        if reached := [part.id for later, part in parts.items() if rows[later] != part]:
-            notes.append(f"{new.id} goes on as {listed(reached)}, which has changed with it.")
-        if own := [rows[later].id for later in parts if rows[later] != rows[later].but(**changes)]:
-            notes.append(f"{listed(own)} had a change of its own, which stays.")
+        if reached := [part for later, part in parts.items() if rows[later] != part]:
+            notes.append(f"{full_name_of(new)} goes on as {names_listed(reached)}, which has changed with it.")
+        if own := [rows[later] for later in parts if rows[later] != rows[later].but(**changes)]:
+            notes.append(f"{names_listed(own)} had a change of its own, which stays.")
         after = replace(after, problem=after.problem.with_records(rows.values()))
     return after, notes
 
@@ -87,7 +87,8 @@ def without_overlapping_parts(before: Project, after: Project) -> tuple[Project,
         if (part.repeat_from or date.min) < split.day:
             after = replace(after, problem=after.problem.with_records([replace(part, repeat_from=split.day)]))
             notes.append(
-                f"{part.id} begins on {day_text(split.day)}, since the days before belong to {earlier.id}. "
-                "To change those too, edit the first of their visits with This and the following."
+                f"{full_name_of(was)} begins on {day_text(split.day)}, since the days before belong to "
+                f"{full_name_of(earlier)}. To change those too, edit the first of their visits with This and the "
+                "following."
             )
     return after, notes

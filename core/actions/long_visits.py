@@ -22,6 +22,7 @@ from core.model.diary.project import Project
 from core.model.planning.problem import Problem
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.keys import VisitKey
+from core.model.wanted.names import full_name_of
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status
 from core.model.words import listed
 
@@ -63,8 +64,9 @@ def with_those_resized(project: Project, now: datetime, edits: list[Edit]) -> tu
     for edit in edits:
         key, old, new = edit
         if old and old.duration != new.duration and old.status is new.status is Status.OPEN:
+            name = full_name_of(new)
             if worked := project.diary.worked_before(key):
-                notes.append(f"The Duration of {new.id} is what is left of it, besides the {length_text(worked)} done.")
+                notes.append(f"The Duration of {name} is what is left of it, besides the {length_text(worked)} done.")
             if has_begun(project, now, key):
                 shortened, part = cut_short(project, now, key, replace(old, status=Status.DONE), keeps_the_last=True)
                 if part.duration < new.duration:
@@ -73,7 +75,7 @@ def with_those_resized(project: Project, now: datetime, edits: list[Edit]) -> tu
                     continue
                 if has_days_to_go(project, now, key):
                     notes.append(
-                        f"{new.id} now takes no more than the {length_text(part.duration)} of the days that have "
+                        f"{name} now takes no more than the {length_text(part.duration)} of the days that have "
                         "begun. Mark it as done when it is over, which frees its later days."
                     )
         others.append(edit)
@@ -117,6 +119,7 @@ def with_long_visits_following(
         page = project.diary.page(days[0])
         if len(days) == 1 and key not in page.cut_short:  # as nearly all are, when a whole day is marked
             continue
+        called = full_name_of(new)
         team = listed(dict.fromkeys(name for name, _ in project.diary.attendance(key)))
         if new.status is Status.OPEN and key in page.cut_short and (was := before.diary.page(days[0]).visits.get(key)):
             project, note = with_the_rest_waiting(project, was, now, key)
@@ -127,11 +130,11 @@ def with_long_visits_following(
         ):
             project, _ = broken_off(project, now, key)
             project = _with_the_rest_cancelled(project, days[-1], now, key)
-            note = f"{new.id} had begun. What was worked counts as done, and the rest has left the plan of {team}."
+            note = f"{called} had begun. What was worked counts as done, and the rest has left the plan of {team}."
         elif new.has_happened and key in page.visits and has_days_to_go(project, now, key):
             project, _ = cut_short(project, now, key, page.visits[key])
             note = (
-                f"{new.id} is {new.status} before its last day, so its later days have left the plan of {team}. "
+                f"{called} is {new.status} before its last day, so its later days have left the plan of {team}. "
                 "If the work goes on, undo this, or mark it as open."
             )
         else:

@@ -7,9 +7,10 @@ from core.model.clock import day_text, days_from
 from core.model.diary.project import Project
 from core.model.planning.series import occurrences
 from core.model.wanted.keys import Occurrence
+from core.model.wanted.names import full_name_of, names_listed
 from core.model.wanted.repeat import Period
 from core.model.wanted.visit import Status, Visit
-from core.model.words import counted, listed
+from core.model.words import counted
 
 
 def on_moved_days(before: Project, after: Project, key: str, today: date) -> Iterator[str]:
@@ -21,20 +22,23 @@ def on_moved_days(before: Project, after: Project, key: str, today: date) -> Ite
     first, last = new.week_or_month(max(today, series.repeat_from or today))
     had, has = (_visits_for(project, key, first, last, today) for project in (before, after))
     if len(had) != len(has):
-        remedy = f"Cancel any that is not wanted: {listed(has)}." if len(has) > len(had) else "Add one if it is needed."
+        has_more = len(has) > len(had)
+        remedy = f"Cancel any that is not wanted: {names_listed(has)}." if has_more else "Add one if it is needed."
         yield (
-            f"With its new days, {series.id} has {counted(len(has), 'visit')} instead of {len(had)} "
+            f"With its new days, {full_name_of(series)} has {counted(len(has), 'visit')} instead of {len(had)} "
             f"in the {new.period} from {day_text(first)}. {remedy}"
         )
 
 
-def _visits_for(project: Project, key: str, first: date, last: date, today: date) -> list[str]:
-    """The ids of those that were made or are still to come, in all parts of the series."""
+def _visits_for(project: Project, key: str, first: date, last: date, today: date) -> list[Visit]:
+    """Those that were made or are still to come, in all parts of the series."""
     over = _over(project, key, first, last)
     made = [each for each, was_made in over.items() if was_made and first <= each.slot.day <= last]
     parts = (_open(project, part, max(first, today), last) for part in _parts(project, key))
-    ahead = [each for visits in parts for each in visits if each not in over]
-    return [project.catalogue.id_of(each) for each in sorted([*made, *ahead], key=lambda each: each.slot)]
+    found = {each: visit for visits in parts for each, visit in visits.items() if each not in over}
+    for _, page in project.diary.pages(days_from(first, last)):
+        found |= {each: page.visits[each] for each in made if each in page.visits}
+    return [found[each] for each in sorted(found, key=lambda each: each.slot)]
 
 
 def spare_visits(project: Project, key: str, series: Visit, today: date) -> dict[Occurrence, Visit]:

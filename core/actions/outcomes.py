@@ -15,8 +15,9 @@ from core.model.clock import DAY, HOUR, MINUTE, clock_text, day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing, State
 from core.model.wanted.keys import Attempt, VisitKey
+from core.model.wanted.names import full_name_of, undated_name_of
 from core.model.wanted.own_ids import again_id
-from core.model.wanted.visit import NO_OUTCOME, Status
+from core.model.wanted.visit import NO_OUTCOME, Status, Visit
 from core.model.words import counted
 
 _NOON = 12 * HOUR
@@ -102,11 +103,12 @@ def mark(project: Project, now: datetime, keys: Sequence[VisitKey], status: Stat
             visits[each.key] = wanted.but(**outcome)
         elif isinstance(each.key, Attempt) and status is Status.OPEN:
             raise RefusedError(
-                f"{each.visit.id} has been booked again since {day_text(each.days[0])}, so it cannot be open there."
+                f"{undated_name_of(each.visit)} has been booked again since {day_text(each.days[0])}, so it cannot be "
+                "open there."
             )
         if each.days:
             following.write(each.key, list(each.days), each.visit.but(**outcome))
-    what = standings[0].visit.id if len(standings) == 1 else counted(len(standings), "visit")
+    what = full_name_of(standings[0].visit) if len(standings) == 1 else counted(len(standings), "visit")
     result = edit(f"Mark {what} as {status}", project, following.project().with_visits(visits), now)
     for each in (each for each in standings if each.state is State.MISSED and status is Status.DONE):
         result = _without_its_second_try(result, now, each)
@@ -123,12 +125,13 @@ def _without_its_second_try(result: Result, now: datetime, done: Standing) -> Re
     if any(done.key in page.cut_short for _, page in project.diary.pages(done.days)):  # it was only a part
         return result
     if again.status is Status.DONE or is_over(project, key):
-        return replace(result, notes=(*result.notes, f"{again.id} was booked again, and that visit is over too."))
+        note = f"{full_name_of(done.visit)} was booked again, and that visit is over too."
+        return replace(result, notes=(*result.notes, note))
     if isinstance(done.key, Attempt):
         project, notes = made_after_all(project, now, done.key, {})
     else:
         cancelled = mark(project, now, [key], Status.CANCELLED)
-        project, notes = cancelled.project, [on_cancelling(done.visit.id), *cancelled.notes]
+        project, notes = cancelled.project, [on_cancelling(done.visit), *cancelled.notes]
     return replace(result, project=project, notes=(*result.notes, *notes))
 
 
@@ -138,7 +141,8 @@ def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, 
     status, actual = standing.visit.status, _completed(project, standing, actual)
     if status is Status.OPEN and "actual_end" not in actual and has_days_to_go(project, now, key):
         raise RefusedError(
-            f"{standing.visit.id} has days to go. Enter its times once it is over, or its end if it has ended."
+            f"{full_name_of(standing.visit)} has days to go. Enter its times once it is over, or its end if it has "
+            "ended."
         )
     if actual.keys() & {"actual_start", "actual_end"}:
         recorded = replace(standing, visit=standing.visit.but(**actual))
@@ -147,7 +151,7 @@ def record(project: Project, now: datetime, key: VisitKey, actual: Mapping[str, 
         _require_a_possible_end(recorded, now.date())
     is_given = any(value not in (None, ()) for value in actual.values())
     marked = mark(project, now, [key], Status.DONE if is_given and status is not Status.MISSED else status, **actual)
-    return replace(marked, label=f"Record how {standing.visit.id} went")
+    return replace(marked, label=f"Record how {full_name_of(standing.visit)} went")
 
 
 def _completed(project: Project, standing: Standing, actual: Mapping[str, Any]) -> dict[str, Any]:
@@ -169,8 +173,8 @@ def _require_a_start_that_is_no_afternoon(standing: Standing) -> None:
     start, planned = standing.visit.actual_start or 0, standing.planned and standing.planned[0]
     if planned and start < _NOON and abs(start + _NOON - planned.hour * HOUR) <= _NEAR_THE_PLAN:
         raise RefusedError(
-            f"{standing.visit.id} was planned for {planned:%H:%M}. Write the afternoon as {clock_text(start + _NOON)}, "
-            f"or put the date before {clock_text(start)} if you mean the morning."
+            f"{full_name_of(standing.visit)} was planned for {planned:%H:%M}. Write the afternoon as "
+            f"{clock_text(start + _NOON)}, or put the date before {clock_text(start)} if you mean the morning."
         )
 
 
@@ -178,14 +182,16 @@ def _require_a_possible_end(standing: Standing, today: date) -> None:
     visit, ends_on = standing.visit, standing.visit.actual_end_date
     took, start, end = visit.actual_duration or 0, visit.actual_start or 0, visit.actual_end or 0
     if ends_on and ends_on > max([today, *(step.end.date() for _, step in standing.present)]):
-        raise RefusedError(f"{visit.id} cannot have ended on {ends_on}, which is still to come.")
+        raise RefusedError(f"{full_name_of(visit)} cannot have ended on {ends_on}, which is still to come.")
     if standing.ends_before_its_start and standing.times:
         began = standing.times[0]
-        raise RefusedError(f"{visit.id} would end before its start on {day_text(began.date())} at {began:%H:%M}.")
+        raise RefusedError(
+            f"{undated_name_of(visit)} would end before its start on {day_text(began.date())} at {began:%H:%M}."
+        )
     if took and len(standing.days) < 2 and end < start and took > visit.longest_stretch:
         advice = f" Write the afternoon as {clock_text(end + _NOON)}." if start < end + _NOON < 2 * _NOON else ""
         raise RefusedError(
-            f"{visit.id} would end at {clock_text(end)}, before its start at {clock_text(start)}.{advice}"
+            f"{full_name_of(visit)} would end at {clock_text(end)}, before its start at {clock_text(start)}.{advice}"
         )
 
 
@@ -207,5 +213,9 @@ def outcome_of(standing: Standing, status: Status) -> dict[str, Any]:
 def _open_to_change(project: Project, keys: Sequence[VisitKey]) -> Iterator[Standing]:
     for each in (standing_of(project, key) for key in keys):
         if each.day and (each.is_closed or project.diary.tab(each.day).is_closed):
-            raise RefusedError(f"{each.visit.id} is on {day_text(each.day)}, which is closed. Reopen that day first.")
+            raise RefusedError(on_a_closed_day(each.visit, each.day))
         yield each
+
+
+def on_a_closed_day(visit: Visit, day: date) -> str:
+    return f"{undated_name_of(visit)} is on {day_text(day)}, which is closed. Reopen that day first."

@@ -12,14 +12,15 @@ from core.model.diary.project import Project
 from core.model.planning.eligibility import uncovered
 from core.model.planning.plan import Step
 from core.model.planning.problem import Problem
-from core.model.wanted.keys import row_key
+from core.model.wanted.keys import VisitKey, row_key
+from core.model.wanted.names import full_name_of, names_listed
 from core.model.wanted.visit import Status, Visit
-from core.model.words import counted, listed
+from core.model.words import counted
 
 
 def on_outdated_visits(before: Catalogue, project: Project, rows: Collection[str] = ()) -> Iterator[str]:
     """`rows` are the keys of those that the edit has changed. The weeks that are out of view need the word most."""
-    outdated, begun = dict[str, date](), dict[str, None]()
+    outdated, begun, since = dict[VisitKey, Visit](), dict[VisitKey, Visit](), date.max
     problem, diary, lost = project.problem, project.diary, LostHours(before.problem, project.problem)
     moved = _moved_sites(before.problem, problem) if lost.are_possible else set()
     for day, page in diary.pages(days_ahead(project) if rows or lost.are_possible else ()):
@@ -38,15 +39,15 @@ def on_outdated_visits(before: Catalogue, project: Project, rows: Collection[str
                     or has_outgrown
                     or (moved and not moved.isdisjoint(_places(problem, new, present)))
                 ):
-                    outdated.setdefault(new.id, day)
+                    outdated[key], since = new, min(since, day)
             elif has_outgrown and new.slot:  # of a job, `Following` has said so
-                begun[new.id] = None
+                begun[key] = new
     if begun:
-        yield f"Under way since a day that has passed, and still as before the change: {listed(begun)}."
+        yield f"Under way since a day that has passed, and still as before the change: {names_listed(begun.values())}."
     if outdated:
         yield (
-            f"Still planned as before the change, from {day_text(min(outdated.values()))} on: "
-            f"{counted(len(outdated), 'visit')} ({listed(outdated)}). "
+            f"Still planned as before the change, from {day_text(since)} on: "
+            f"{counted(len(outdated), 'visit')} ({names_listed(outdated.values())}). "
             "Press Plan on those days to take it in, after unpinning any that is pinned."
         )
 
@@ -86,18 +87,23 @@ def on_loosened_links(project: Project, edits: Iterable[Edit]) -> Iterator[str]:
             if link.is_mutual or link.first == new.id
         )
         others = (project.problem.visit[name] for name in names)
-        if waiting := [other.id for other in others if other.status is Status.OPEN and not other.repeat]:
+        if waiting := [other for other in others if other.status is Status.OPEN and not other.repeat]:
             remedy = (
-                f"Carry {new.id} forward if it is still needed."
+                f"Carry {full_name_of(new)} forward if it is still needed."
                 if new.has_happened
                 else "Cancel that too if it is not wanted."
             )
-            yield f"{new.id} is {new.status}, so {listed(waiting)} can now go ahead without it. {remedy}"
+            yield (
+                f"{full_name_of(new)} is {new.status}, so {names_listed(waiting)} can now go ahead without it. {remedy}"
+            )
 
 
 def on_those_still_cancelled(project: Project, edits: Iterable[Edit]) -> Iterator[str]:
     """Whoever gives a cancelled visit new dates may well want it again."""
     redated = (key for key, old, new in edits if old and old.status is Status.CANCELLED and old.dates != new.dates)
     visits = filter(None, map(project.catalogue.visit, redated))
-    if names := [visit.id for visit in visits if visit.status is Status.CANCELLED]:
-        yield f"Still cancelled, in spite of new dates: {listed(names)}. Set the Outcome to open to have it planned."
+    if cancelled := [visit for visit in visits if visit.status is Status.CANCELLED]:
+        yield (
+            f"Still cancelled, in spite of new dates: {names_listed(cancelled)}. "
+            "Set the Outcome to open to have it planned."
+        )

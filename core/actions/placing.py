@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from core.actions.breaking_off import is_under_way
 from core.actions.editing import edit
+from core.actions.naming import called
 from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
 from core.actions.planning import accept, is_all_history, planning_starts, ready_to_plan
@@ -17,8 +18,9 @@ from core.model.diary.standing import State
 from core.model.planning.plan import Itinerary, Pin, Plan
 from core.model.planning.working_day import working_date
 from core.model.wanted.keys import VisitKey
+from core.model.wanted.names import full_name_of, names_listed, undated_name_of
 from core.model.wanted.visit import Status, Visit
-from core.model.words import counted, listed
+from core.model.words import counted
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Offer, PlanEditor, Remedy, newly_wasted, place_in
 from core.planners.edits.concessions import AnotherArea, AnotherLeftOut, Concession, Evenings, Training
@@ -81,7 +83,7 @@ def editor_at(project: Project, bench: Bench) -> PlanEditor:
 
 
 def _stays(visit: Visit) -> str:
-    return f"{visit.id} is {visit.status}, and stays where it is. Mark it as open to move it."
+    return f"{full_name_of(visit)} is {visit.status}, and stays where it is. Mark it as open to move it."
 
 
 def showing_the_visit(project: Project, now: datetime, visit: str) -> Project:
@@ -98,20 +100,24 @@ def obstacle_to_moving(project: Project, now: datetime, visit: str) -> str:
     """Empty if there is none."""
     key = project.shown.keys.get(visit)
     if key is None:
-        return f"{visit} is not among the visits of these days."
+        return f"{called(project, visit)} is not among the visits of these days."
     standing = project.shown.standings[key]
     if standing.visit.status is not Status.OPEN:
         return _stays(standing.visit)
     if is_under_way(project, now, key):
         return (
-            f"{visit} is under way, and what was worked stays. Visit > Carry forward breaks it off, "
-            "so that you can give the rest to other people or days."
+            f"{full_name_of(standing.visit)} is under way, and what was worked stays. Visit > Carry forward breaks it "
+            "off, so that you can give the rest to other people or days."
         )
     if history := [day for day in standing.days if project.diary.page(day).is_history]:
-        return f"{visit} was for {day_text(history[0])}, which has passed. Mark it, or carry it forward."
+        return (
+            f"{undated_name_of(standing.visit)} was for {day_text(history[0])}, which has passed. "
+            "Mark it, or carry it forward."
+        )
     if not project.catalogue.visit(key):
-        return f"{visit} has been deleted, and stays only where it is over. Mark how it went."
-    return f"{visit} is pinned. Unpin it to move it." if project.plan and project.plan.is_pinned(visit) else ""
+        return f"{full_name_of(standing.visit)} has been deleted, and stays only where it is over. Mark how it went."
+    is_pinned = project.plan and project.plan.is_pinned(visit)
+    return f"{full_name_of(standing.visit)} is pinned. Unpin it to move it." if is_pinned else ""
 
 
 def tried_move(
@@ -138,22 +144,23 @@ def tried_move(
         return tried_move(project, now, visit, holder, target)  # with an editor that knows of every hold
     for name, _ in after.plan.attendance.get(visit, ()):
         if target.day and not ready.problem.employs(name, target.day):
-            raise RefusedError(f"{name} shares {visit}, and is not employed on {day_text(target.day)}.")
+            raise RefusedError(f"{name} shares {called(ready, visit)}, and is not employed on {day_text(target.day)}.")
     if split := _split_over_days(before, after, visit):
-        raise RefusedError(f"That would push {listed(split)} into the next day for some of those who share it.")
+        shared = names_listed(after.problem.visit[name] for name in split)
+        raise RefusedError(f"That would push {shared} into the next day for some of those who share it.")
     broken = [violation.message for violation in new_or_worse(before.violations, after.violations)]
     if broken and _runs_through_the_night(after, visit):
         raise RefusedError(
-            f"{visit} takes several days, and they do not fit there. Find a slot shows where they do, or what would "
-            "let them in. To begin at a certain time, give it an Earliest start."
+            f"{called(ready, visit)} takes several days, and they do not fit there. Find a slot shows where they do, "
+            "or what would let them in. To begin at a certain time, give it an Earliest start."
         )
     begun = bench.plan.held - before.plan.held
     shifted = (name for name in sorted(begun) if place_in(before.plan, name) != place_in(after.plan, name))
-    broken += [f"{name} has begun, and would be moved." for name in shifted]
+    broken += [f"{called(ready, name)} has begun, and would be moved." for name in shifted]
     held = before.plan.held | {visit} if target.day and not broken else before.plan.held - {visit}
     plan = replace(after.plan, held=held)
     after = replace(after, plan=plan.toggled(Pin(visit)) if target.day and broken else plan)
-    result = accept(f"{'Move' if target.day else 'Unplan'} {visit}", ready, now, after, {visit})
+    result = accept(f"{'Move' if target.day else 'Unplan'} {called(ready, visit)}", ready, now, after, {visit})
     pushed = pushes_worth_a_word(ready, after.plan, {visit})
     return Move(
         replace(result, notes=(*result.notes, *map(str, pushed))),
@@ -220,9 +227,9 @@ def make_room(project: Project, now: datetime, visit: str, remedy: Remedy) -> Re
 
     An occurrence is changed alone, and not its series.
     """
-    label, concession, key = f"Make room for {visit}", remedy.concession, project.shown.keys.get(visit)
+    label, concession, key = f"Make room for {called(project, visit)}", remedy.concession, project.shown.keys.get(visit)
     if not (key and (wanted := project.catalogue.visit(key))):
-        raise RefusedError(f"{visit} is not among the visits of these days.")
+        raise RefusedError(f"{called(project, visit)} is not among the visits of these days.")
     # It is taken out first, or a new date would record it as missed where its time is over.
     plan = project.plan
     freed = project.with_plan(plan.without_visits({visit})) if plan and visit in plan.attendance else project
@@ -230,7 +237,7 @@ def make_room(project: Project, now: datetime, visit: str, remedy: Remedy) -> Re
     after = after if loose == wanted else after.with_visits({key: loose})
     changed = edit(label, freed, after, now, is_planned_next=True)
     result = _taken(label, project, changed.project, now, remedy.offer)
-    return replace(result, notes=(*changed.notes, *result.notes, *_on_what_lasts(concession)))
+    return replace(result, notes=(*changed.notes, *result.notes, *_on_what_lasts(project, concession)))
 
 
 def _taken(label: str, before: Project, changed: Project, now: datetime, offer: Offer) -> Result:
@@ -240,7 +247,7 @@ def _taken(label: str, before: Project, changed: Project, now: datetime, offer: 
     return replace(result, notes=(*result.notes, *map(str, pushes_worth_a_word(before, plan, offer.places))))
 
 
-def _on_what_lasts(concession: Concession) -> list[str]:
+def _on_what_lasts(project: Project, concession: Concession) -> list[str]:
     match concession:
         case Evenings(employees, _):
             return [
@@ -255,7 +262,7 @@ def _on_what_lasts(concession: Concession) -> list[str]:
                 for each in lessons
             ]
         case AnotherLeftOut(visit, _):
-            return [f"{visit} is now unplanned."]
+            return [f"{called(project, visit)} is now unplanned."]
         case _:
             return []
 
@@ -286,7 +293,8 @@ def move(
 
     for key in keys:
         standing = standing_of(after, key)
-        names.append(name := standing.visit.id)
+        name = standing.visit.id
+        names.append(full_name_of(standing.visit))
         if standing.visit.status is not Status.OPEN:
             raise RefusedError(_stays(standing.visit))
         first, last = standing.visit.dates
@@ -299,7 +307,7 @@ def move(
             after = done(tried_move(after.around(standing.days[0]), now, name, "", Target()))
         after = ready_to_plan(after.showing_the_days_of(project).around(when), now)
         if name not in after.shown.keys:
-            raise RefusedError(f"{name} may not be on {day_text(when)}. Change its dates first.")
+            raise RefusedError(f"{names[-1]} may not be on {day_text(when)}. Change its dates first.")
         if obstacle := obstacle_to_moving(after, now, name):
             raise RefusedError(obstacle)
         holder = employee if employee in standing.team else next(iter(standing.team), "")
@@ -323,7 +331,8 @@ def _target(project: Project, now: datetime, visit: str, holder: str, wish: Targ
         employee = employee or (slot.employees[0] if slot else "")
     if not (employee and day):
         raise RefusedError(
-            f"{visit} fits nowhere there. Give both an employee and a day to see which rule it would break."
+            f"{called(project, visit)} fits nowhere there. Give both an employee and a day to see which rule it "
+            "would break."
         )
     return Target(employee, day, None if at is None else project.week.moment(datetime.combine(day, at)))
 
@@ -338,7 +347,7 @@ def release(project: Project, now: datetime, keys: Sequence[VisitKey] | None = N
         unpinned = set(keys)
     pages = dict(project.diary.pages({day for key in keys for day in project.diary.days_of(key)}))
     if free := [key for key in keys if not any(key in page.held | page.pinned for page in pages.values())]:
-        raise RefusedError(f"Neither held nor pinned: {listed(standing_of(project, key).visit.id for key in free)}.")
+        raise RefusedError(f"Neither held nor pinned: {names_listed(standing_of(project, key).visit for key in free)}.")
     freed = {
         day: replace(page, held=page.held - set(keys), pinned=page.pinned - unpinned) for day, page in pages.items()
     }

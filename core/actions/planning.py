@@ -17,7 +17,8 @@ from core.model.diary.writing import rounds_of
 from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import dated
-from core.model.wanted.visit import Status
+from core.model.wanted.names import full_name_of, names_listed, undated_name_of
+from core.model.wanted.visit import Status, Visit
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Place, place_in
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from core.engine.running.budget import SearchLimit
 
 _SECONDS_WITHOUT_REGULARS = 2.0  # for the visits that their regulars have no room for
+_WHOM_TO_RING = "The Rules tab says whom to ring."
 
 
 def ready_to_plan(project: Project, now: datetime) -> Project:
@@ -101,7 +103,11 @@ def accept(label: str, project: Project, now: datetime, new: CheckedPlan | Plan,
     tidy, dropped = (tidy, []) if checked else tidied(tidy, ahead)  # a bare plan may be from before an edit
     if checked and checked.problem.road_times is not project.week.road_times and checked.problem.street_map:
         tidy = replace(tidy, problem=replace(tidy.problem, road_times=checked.problem.road_times))
-    notes = *(_on_a_hold(before, plan, visit) for visit in shifted), *on_customers(project, before, plan), *dropped
+    notes = (
+        *(_on_a_hold(before, plan, project.week.visit[visit]) for visit in shifted),
+        *on_customers(project, before, plan),
+        *dropped,
+    )
     notes += tuple(on_regulars(project, before, plan, frozenset(moved)))
     result = as_of(tidy, now)
     is_as_checked = checked and result.diary is after.diary and not after.shown.past_days
@@ -116,7 +122,9 @@ def _require_the_past_kept(project: Project, before: Plan, plan: Plan) -> None:
     shown = project.shown
     for visit in shown.problem.visits:
         if visit.has_happened and _differ(place_in(before, visit.id), place_in(plan, visit.id)):
-            raise RefusedError(f"That would move {visit.id}, which is {visit.status}. Mark it as open first.")
+            raise RefusedError(
+                f"That would move {full_name_of(visit)}, which is {visit.status}. Mark it as open first."
+            )
     rounds = rounds_of(shown, plan) if shown.past_days else {}
     for day in sorted(shown.past_days):
         was, now = (
@@ -127,7 +135,7 @@ def _require_the_past_kept(project: Project, before: Plan, plan: Plan) -> None:
             raise RefusedError(f"That would change {day_text(day)}, which has passed and stays as it was.")
 
 
-def _on_a_hold(before: Plan, plan: Plan, visit: str) -> str:
+def _on_a_hold(before: Plan, plan: Plan, visit: Visit) -> str:
     def told(place: Place | None) -> str:
         return (
             f"with {listed(place.team)} on {day_text(place.start.date())} at {place.start:%H:%M}"
@@ -135,8 +143,8 @@ def _on_a_hold(before: Plan, plan: Plan, visit: str) -> str:
             else "unplanned"
         )
 
-    was, now = (told(place_in(each, visit)) for each in (before, plan))
-    return f"{visit} was held {was}. That cannot be kept, and it is now {now}."
+    was, now = (told(place_in(each, visit.id)) for each in (before, plan))
+    return f"{undated_name_of(visit)} was held {was}. That cannot be kept, and it is now {now}."
 
 
 def on_customers(project: Project, before: Plan, plan: Plan) -> Iterator[str]:
@@ -144,14 +152,14 @@ def on_customers(project: Project, before: Plan, plan: Plan) -> Iterator[str]:
         return name in one.attendance and project.week.visit[name].is_as_told(one.attendance[name][0][1].start)
 
     told = [visit for visit in project.week.visits if visit.told_from and visit.status is Status.OPEN]
-    broken = [visit.id for visit in told if is_as_told(before, visit.id) and not is_as_told(plan, visit.id)]
-    if dropped := [visit for visit in broken if visit not in plan.attendance]:
-        yield f"Nobody comes, though the customer was told a time: {listed(dropped)}. The Rules tab says whom to ring."
-    if broken := [visit for visit in broken if visit in plan.attendance]:
-        yield f"No longer at the time that the customer was told: {listed(broken)}. The Rules tab says whom to ring."
+    broken = [visit for visit in told if is_as_told(before, visit.id) and not is_as_told(plan, visit.id)]
+    if dropped := [visit for visit in broken if visit.id not in plan.attendance]:
+        yield f"Nobody comes, though the customer was told a time: {names_listed(dropped)}. {_WHOM_TO_RING}"
+    if broken := [visit for visit in broken if visit.id in plan.attendance]:
+        yield f"No longer at the time that the customer was told: {names_listed(broken)}. {_WHOM_TO_RING}"
     teams = ((v, set(before.team(v.id)), set(plan.team(v.id))) for v in told if is_as_told(plan, v.id))
-    if others := [v.id for v, was, now in teams if was and was != now != set(v.told_employees)]:
-        yield f"Other people come than the customer was told: {listed(others)}. The Rules tab says whom to ring."
+    if others := [v for v, was, now in teams if was and was != now != set(v.told_employees)]:
+        yield f"Other people come than the customer was told: {names_listed(others)}. {_WHOM_TO_RING}"
 
 
 def clear(project: Project, now: datetime) -> Result:

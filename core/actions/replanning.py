@@ -23,6 +23,7 @@ from core.model.reasons.no_room import Busy
 from core.model.wanted.employee import Employee, TimeOff
 from core.model.wanted.journeys import Journey
 from core.model.wanted.keys import VisitKey
+from core.model.wanted.names import full_name_of, names_listed
 from core.model.wanted.transport import Booking
 from core.model.wanted.visit import Status, Visit
 from core.model.words import listed
@@ -60,7 +61,7 @@ def with_news(project: Project, now: datetime, news: News, since: datetime | Non
     if before and after.plan:
         after = after.with_plan(with_travel_begun(after.week, before, after.plan, since or now))
     notes = (note for note in cancelled.notes if not isinstance(note, TravelLeft))
-    name = standing_of(result.project, news.cancelled).visit.id
+    name = full_name_of(standing_of(result.project, news.cancelled).visit)
     return Result(_LABEL, after, (f"{name} is cancelled.", *result.notes, *notes))
 
 
@@ -95,7 +96,8 @@ def with_plan_from_a_file(project: Project, now: datetime, plan: Plan) -> Result
     result = accept(
         _LABEL, project, now, replace(plan, days=len(project.week.days), held=before.held, pins=tuple(pins))
     )
-    unpinned = [f"No longer pinned, as the file has it elsewhere: {listed(p.visit for p in lost)}."] if lost else []
+    names = names_listed(project.week.visit[pin.visit] for pin in lost)
+    unpinned = [f"No longer pinned, as the file has it elsewhere: {names}."] if lost else []
     return replace(result, notes=(*result.notes, *unpinned))
 
 
@@ -178,22 +180,23 @@ class _BadDay:
         after = result.project
         assert after.plan
         notes = *self._notes, *result.notes, *on_outdated_visits(self._project.catalogue, after)
-        notes += tuple(_on_holds_in_the_way(self.plan, mended.plan, self._now))
+        notes += tuple(_on_holds_in_the_way(mended.problem, self.plan, mended.plan, self._now))
         return replace(result, notes=notes, checked=checked(after.week, after.plan))
 
 
-def _on_holds_in_the_way(before: Plan, after: Plan, now: datetime) -> Iterator[str]:
+def _on_holds_in_the_way(problem: Problem, before: Plan, after: Plan, now: datetime) -> Iterator[str]:
     """Those who were too busy for a lost visit may have a held one at about its time."""
     held = {name: place for name in sorted(after.held) if (place := place_in(after, name)) and place.start >= now}
     for left in after.unplanned:
         if isinstance(reason := left.reason, Busy) and (was := place_in(before, left.visit)):
             near = [
-                name
+                problem.visit[name]
                 for name, place in held.items()
                 if abs(place.start - was.start) <= _NEAR and not set(place.team).isdisjoint(reason.people)
             ]
             if near:
-                yield f"Held, and so not moved for {left.visit}: {listed(near)}. Releasing that may make room."
+                lost = full_name_of(problem.visit[left.visit])
+                yield f"Held, and so not moved for {lost}: {names_listed(near)}. Releasing that may make room."
 
 
 def _with(project: Project, off: TimeOff | None) -> Project:
@@ -220,6 +223,8 @@ def _unpinned_for(problem: Problem, plan: Plan, absence: TimeOff) -> tuple[Plan,
         for each in ([replace(pin, day=day) for day in problem.days] if pin in people else [pin])
     ]
     gone = (pin for pin in dict.fromkeys(pins) if pin in in_the_way and pin.day not in problem.surroundings.past_days)
-    names = [f"{pin.employee}'s {day_text(pin.day)}" if pin.day else pin.visit for pin in gone]
+    names = [
+        f"{pin.employee}'s {day_text(pin.day)}" if pin.day else full_name_of(problem.visit[pin.visit]) for pin in gone
+    ]
     notes = [f"No longer pinned, since {absence.employee} is off: {listed(names)}."] if names else []
     return replace(plan, pins=tuple(dict.fromkeys(pin for pin in pins if pin not in in_the_way))), notes

@@ -9,7 +9,8 @@ from core.actions.following import Edit, Following
 from core.actions.tidying import called_off
 from core.model.diary.project import Project
 from core.model.wanted.keys import Attempt, VisitKey
-from core.model.wanted.visit import NO_DATES, NO_OUTCOME, NOT_TOLD, Status
+from core.model.wanted.names import full_name_of
+from core.model.wanted.visit import NO_DATES, NO_OUTCOME, NOT_TOLD, Status, Visit
 
 
 def made_after_all(
@@ -29,13 +30,13 @@ def made_after_all(
     pages = {day: page.rekeyed(lambda other: key if other == attempt else other) for day, page in diary.pages(tried_on)}
     as_then = replace(visit, **{field: getattr(done, field) for field in (*NO_DATES, *NO_OUTCOME, *NOT_TOLD)})
     return replace(project, diary=diary.with_pages(pages)).with_visits({key: as_then}), [
-        on_cancelling(visit.id),
+        on_cancelling(done),
         *notes,
     ]
 
 
-def on_cancelling(visit_id: str) -> str:
-    return f"{visit_id} was made after all, so the visit that was booked in its place is cancelled."
+def on_cancelling(visit: Visit) -> str:
+    return f"{full_name_of(visit)} was made after all, so the visit that was booked in its place is cancelled."
 
 
 def with_late_reports(project: Project, now: datetime, edits: list[Edit]) -> tuple[Project, list[Edit], list[str]]:

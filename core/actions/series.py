@@ -8,9 +8,10 @@ from core.actions.result import RefusedError, Result
 from core.model.diary.diary import Split
 from core.model.diary.project import Project
 from core.model.wanted.keys import Occurrence, Slot, VisitKey
+from core.model.wanted.names import full_name_of, names_listed
 from core.model.wanted.own_ids import later_part_id
 from core.model.wanted.visit import Status, Visit
-from core.model.words import folded, in_order, listed
+from core.model.words import folded, in_order
 
 
 def _series_of(project: Project, occurrence: Occurrence) -> Visit:
@@ -32,9 +33,11 @@ def end_series(project: Project, now: datetime, occurrence: Occurrence) -> Resul
                 cancelled[key] = replace(visit, status=Status.CANCELLED)
     ended = replace(series, repeat_until=min(series.repeat_until or last, last))
     after = project.with_visits(cancelled)
-    result = edit(f"End {series.id}", project, replace(after, problem=after.problem.with_records([ended])), now)
-    others = [visit.id for key, visit in cancelled.items() if key != occurrence]
-    return replace(result, notes=(f"Cancelled with it: {listed(others)}.", *result.notes)) if others else result
+    result = edit(
+        f"End {full_name_of(series)}", project, replace(after, problem=after.problem.with_records([ended])), now
+    )
+    others = [visit for key, visit in cancelled.items() if key != occurrence]
+    return replace(result, notes=(f"Cancelled with it: {names_listed(others)}.", *result.notes)) if others else result
 
 
 def split_series(project: Project, occurrence: Occurrence) -> tuple[Project, Visit]:

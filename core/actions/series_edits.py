@@ -12,8 +12,9 @@ from core.model.diary.project import Project
 from core.model.planning.problem import monday_of
 from core.model.planning.series import occurrences
 from core.model.wanted.keys import Occurrence, VisitKey
+from core.model.wanted.names import full_name_of, names_listed, undated_name_of
 from core.model.wanted.visit import Status, Visit
-from core.model.words import counted, listed
+from core.model.words import counted
 
 
 def with_new_series_started(before: Project, after: Project, today: date) -> tuple[Project, list[str]]:
@@ -30,8 +31,10 @@ def with_new_series_started(before: Project, after: Project, today: date) -> tup
     for series in filter(is_new, endless):
         was = before.catalogue.row(after.diary.key_of(series.id))
         started.append(replace(series, repeat_from=(was and was.repeat and was.repeat_from) or today))
-        new += [] if was and was.repeat else [series.id]
-    notes = [f"New series start today, {day_text(today)}: {listed(new)}. Repeat from changes that."] if new else []
+        new += [] if was and was.repeat else [series]
+    notes = (
+        [f"New series start today, {day_text(today)}: {names_listed(new)}. Repeat from changes that."] if new else []
+    )
     return replace(after, problem=after.problem.with_records(started)), notes
 
 
@@ -46,7 +49,7 @@ def _edited_series(before: Project, after: Project) -> Iterator[tuple[str, Visit
 
 def with_planned_visits_kept(before: Project, after: Project) -> tuple[Project, list[str]]:
     """Where a new rhythm has a visit on a day on which the old one's is planned, that keeps its place and its notes."""
-    kept = []
+    kept = list[Visit]()
     for series_key, was, series in list(_edited_series(before, after)):
         for day in days_ahead(after) if was.repeat != series.repeat else ():
             page = after.diary.page(day)
@@ -54,8 +57,8 @@ def with_planned_visits_kept(before: Project, after: Project) -> tuple[Project, 
             for key in [key for key in own if key not in page.visits and not after.catalogue.visit(key)]:
                 if moved := _as_a_visit_of_the_new_rhythm(after, series, key, day):
                     after = moved
-                    kept.append(before.catalogue.id_of(key))
-    return after, [f"Kept in the plan, as the new rhythm has that day too: {listed(kept)}."] if kept else []
+                    kept += filter(None, [before.catalogue.visit(key)])
+    return after, [f"Kept in the plan, as the new rhythm has that day too: {names_listed(kept)}."] if kept else []
 
 
 def _as_a_visit_of_the_new_rhythm(project: Project, series: Visit, key: Occurrence, day: date) -> Project | None:
@@ -83,8 +86,8 @@ def with_visits_made_counted(before: Project, after: Project, today: date) -> tu
         if was.repeat != series.repeat and (spare := spare_visits(after, key, series, today)):
             after = after.with_visits({each: replace(v, status=Status.CANCELLED) for each, v in spare.items()})
             notes.append(
-                f"The visits that {series.id} has already had count towards its new rhythm. "
-                f"Cancelled for them: {listed(visit.id for visit in spare.values())}."
+                f"The visits that {full_name_of(series)} has already had count towards its new rhythm. "
+                f"Cancelled for them: {names_listed(spare.values())}."
             )
     return after, notes
 
@@ -100,20 +103,20 @@ def on_series(before: Project, after: Project, today: date) -> Iterator[str]:
     """Where an edit of a series does not reach, and which series go on though they had ended."""
     for key, was, series in _edited_series(before, after):
         if was.repeat_until and not series.repeat_until:
-            yield f"{series.id} was to end on {day_text(was.repeat_until)}, and now goes on."
+            yield f"{full_name_of(series)} was to end on {day_text(was.repeat_until)}, and now goes on."
         yield from on_moved_days(before, after, key, today)
         moved = (each for tab in after.diary.tabs.values() for each, _, _ in tab.moved if each.series == key)
         gone = filter(None, (before.catalogue.visit(each) for each in moved if not after.catalogue.visit(each)))
         advice = " Move another of its visits there if it is still wanted." * (was.repeat != series.repeat)
         for lost in (visit for visit in gone if visit.status is Status.OPEN and visit.dates[1] >= today):
             yield (
-                f"{lost.id} had been moved to {day_text(max(today, lost.dates[0]))}. Its series no longer has it, "
-                f"so it is gone.{advice}"
+                f"{undated_name_of(lost)} had been moved to {day_text(max(today, lost.dates[0]))}. Its series no "
+                f"longer has it, so it is gone.{advice}"
             )
         if not (change := Change.between(was, series)):
             continue
         own = [
-            visit.id
+            visit
             for _, page in after.diary.pages(slots_ahead(after, today))
             for occurrence, theirs in page.changes.items()
             if occurrence.series == key
@@ -122,4 +125,4 @@ def on_series(before: Project, after: Project, today: date) -> Iterator[str]:
             and visit.status is Status.OPEN
         ]
         if own:
-            yield f"{counted(len(own), 'visit')} of {series.id} had a change of its own, which stays: {listed(own)}."
+            yield f"{counted(len(own), 'visit')} had a change of its own, which stays: {names_listed(own)}."

@@ -16,7 +16,9 @@ from core.model.diary.project import Project
 from core.model.planning.plan import Itinerary, Plan, Step
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import dated
+from core.model.wanted.employee import Employee
 from core.model.wanted.keys import Occurrence, VisitKey, row_key
+from core.model.wanted.names import names_listed
 from core.model.wanted.visit import NO_OUTCOME, Status, Visit
 from core.model.words import counted, listed
 
@@ -236,23 +238,37 @@ def _while_employed(project: Project, itinerary: Itinerary) -> Itinerary:
     return Itinerary(name, tuple(step for day, step in steps if day in busy or project.problem.employs(name, day)))
 
 
+def _from_its_step(project: Project, page: Page, key: VisitKey) -> Visit:
+    """Its site is where the way to it led."""
+    name, step = page.planned.attendance[key][0]
+    places = [each.destination for each in page.planned.steps[name] if each.destination and each.start <= step.start]
+    site = places[-1] if places else project.problem.employee.get(name, Employee(name)).start
+    if not isinstance(key, Occurrence):
+        return Visit(step.visit, site)
+    return Visit(step.visit, site, series=project.diary.id_of(key.series), slot=key.slot)
+
+
 def _notes(project: Project, stale: list[_Stale], before: Catalogue) -> Iterator[str]:
     """A visit that was simply cancelled needs no word, unless someone was told of it."""
     pages = dict(project.diary.pages({each.day for each in stale}))
 
-    def names(some: Iterable[_Stale]) -> list[str]:
-        written = ((key, pages[day].planned.attendance[key][0][1].visit) for day, key, _ in some)
-        return list(dict.fromkeys(project.catalogue.id_of(key) or before.id_of(key) or name for key, name in written))
+    def as_it_was(day: date, key: VisitKey) -> Visit:
+        """Of one that was deleted earlier, only its step may be left."""
+        known = before.visit(key) or project.catalogue.visit(key) or pages[day].visits.get(key)
+        return known or _from_its_step(project, pages[day], key)
+
+    def visits_of(some: Iterable[_Stale]) -> list[Visit]:
+        return list({key: as_it_was(day, key) for day, key, _ in some}.values())
 
     for why in (why for why in Why if why is not Why.CANCELLED):
         if own := [each for each in stale if each.why is why]:
-            first, last, visits = own[0].day, own[-1].day, names(own)
+            first, last, visits = own[0].day, own[-1].day, visits_of(own)
             since = f"of {day_text(first)}" if first == last else f"from {day_text(first)} on"
-            yield f"Taken out of the plan {since}, as {why}: {counted(len(visits), 'visit')} ({listed(visits)})."
-    if held := names(each for each in stale if each.key in pages[each.day].held and each.why is not Why.CANCELLED):
-        yield f"No longer held: {listed(held)}."
-    if told := names(each for each in stale if (visit := before.visit(each.key)) and visit.told_from):
-        yield f"The customer had been told of {listed(told)}."
+            yield f"Taken out of the plan {since}, as {why}: {counted(len(visits), 'visit')} ({names_listed(visits)})."
+    if held := visits_of(each for each in stale if each.key in pages[each.day].held and each.why is not Why.CANCELLED):
+        yield f"No longer held: {names_listed(held)}."
+    if told := visits_of(each for each in stale if (visit := before.visit(each.key)) and visit.told_from):
+        yield f"The customer had been told of {names_listed(told)}."
     published = (each for each in stale if each.key in (pages[each.day].published or Rounds()).attendance)
     teams = (name for day, key, _ in published for name, _ in pages[day].planned.attendance[key])
     if people := [name for name in dict.fromkeys(teams) if name in project.problem.employee]:

@@ -9,8 +9,8 @@ from core.actions.series_edits import slots_ahead
 from core.model.diary.page import Change, Page
 from core.model.diary.project import Project
 from core.model.wanted.keys import Occurrence, VisitKey
+from core.model.wanted.names import names_listed
 from core.model.wanted.visit import NOT_TOLD, Visit
-from core.model.words import listed
 
 
 def with_told_visits_remembered(before: Project, after: Project, rows: Collection[str], today: date) -> Project:
@@ -40,12 +40,14 @@ def with_other_sites_untold(
         if now and now.site != was.site and is_there and now.promise == was.promise:
             moved[key] = now.but(**NOT_TOLD)
         if key in moved or not (now or is_there):
-            waiting[was.site].append(was.id)
+            waiting[was.site].append(was)
     if gone := before.problem.site.keys() - after.problem.site.keys():
         for _, page in before.diary.pages(day for day in before.diary.tabs if day >= today):
             for was in (visit for visit in page.withdrawn.values() if visit.site in gone):
-                waiting[was.site].append(was.id)
-    notes = [f"{site} still expects {listed(ids)}, and gets no notice. Ring them." for site, ids in waiting.items()]
+                waiting[was.site].append(was)
+    notes = [
+        f"{site} still expects {names_listed(own)}, and gets no notice. Ring them." for site, own in waiting.items()
+    ]
     return after.with_visits(moved) if moved else after, notes
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 
 from core.actions.booking import Answer
+from core.actions.naming import called
 from core.model.clock import WEEKDAYS, length_text
-from core.model.wanted.names import full_name_of
+from core.model.wanted.names import full_name_of, names_listed, undated_name_of
 from core.model.words import counted, listed
 from core.planners.edits import Offer, Place, Remedy, concessions
 from core.planners.edits.concessions import Hours
@@ -13,7 +14,7 @@ from core.planners.edits.pushes import Push
 from storage.formats.style import Style
 
 
-def change_text(remedy: Remedy, style: Style) -> str:
+def change_text(answer: Answer, remedy: Remedy, style: Style) -> str:
     match remedy.concession:
         case concessions.WiderWindow(seconds, is_later):
             return f"Let it start up to {length_text(seconds)} {'late' if is_later else 'early'}"
@@ -43,16 +44,17 @@ def change_text(remedy: Remedy, style: Style) -> str:
             )
             return said[0].upper() + said[1:]
         case concessions.AnotherMoved(visit, place):
-            return f"Move {visit} to {listed(place.team)}, {style.day(place.start.date())} {style.time(place.start)}"
+            name = undated_name_of(answer.project.week.visit[visit])
+            return f"Move {name} to {listed(place.team)}, {style.day(place.start.date())} {style.time(place.start)}"
         case concessions.AnotherLeftOut(visit, priority):
-            return f"Leave out {visit}, which has priority {priority}"
+            return f"Leave out {called(answer.project, visit)}, which has priority {priority}"
 
 
-def change_in_full(remedy: Remedy, style: Style) -> str:
-    change = change_text(remedy, style)
+def change_in_full(answer: Answer, remedy: Remedy, style: Style) -> str:
+    change = change_text(answer, remedy, style)
     match remedy.concession:
         case concessions.AnotherMoved(visit, place):
-            return f"Move {visit} to {place_text(place, style)}."
+            return f"Move {called(answer.project, visit)} to {place_text(place, style)}."
         case concessions.LongerShift(shifts, _, _) | concessions.CalledIn(shifts):
             return f"{change}, on {listed(dict.fromkeys(style.day(each.day) for each in shifts))} only."
         case concessions.AnotherArea() | concessions.Evenings() | concessions.Training():
@@ -92,17 +94,18 @@ def effects_in_brief(answer: Answer, offer: Offer, pushes: Sequence[Push]) -> st
 
 
 def offer_in_full(answer: Answer, offer: Offer, pushes: Sequence[Push], style: Style) -> Iterator[str]:
-    goes = "" if answer.wanted.repeat else f"{answer.wanted.id} goes to "
+    goes = "" if answer.wanted.repeat else f"{undated_name_of(answer.wanted)} goes to "
     yield from (f"{goes}{place_text(place, style)}." for place in offer.places.values())
-    if lacking := [visit.id for visit in answer.visits if visit.id not in offer.places]:
-        yield f"No room for {listed(lacking)}."
+    if lacking := [visit for visit in answer.visits if visit.id not in offer.places]:
+        yield f"No room for {names_listed(lacking)}."
     if held := answer.holds_given_up(offer):
-        yield f"Held elsewhere until now: {listed(held)}."
+        yield f"Held elsewhere until now: {names_listed(held)}."
     if not offer.is_as_told:
         yield "The customer was told another time."
     for push in pushes:
         was, start = (f"{style.day(when.date())} {style.time(when)}" for when in (push.was, push.start))
-        yield f"{push.visit} moves from {was} to {style.time(push.start) if _is_that_day(push) else start}."
+        name = undated_name_of(answer.project.week.visit[push.visit])
+        yield f"{name} moves from {was} to {style.time(push.start) if _is_that_day(push) else start}."
     yield from offer.wasted
 
 

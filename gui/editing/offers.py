@@ -105,7 +105,7 @@ class Offers(QWidget):
         answer, offers, style = self._answer, self._offers, self._document.style
         columns: dict[str, list[object]] = {}
         if answer.remedies:
-            columns["Change"] = [offer_words.change_text(remedy, style) for remedy in answer.remedies]
+            columns["Change"] = [offer_words.change_text(answer, remedy, style) for remedy in answer.remedies]
         columns["Who"] = [listed(offer.people, most=4) for offer in offers]
         if answer.wanted.repeat:
             columns["Days"] = [offer_words.days_text(offer, style) for offer in offers]
@@ -122,7 +122,7 @@ class Offers(QWidget):
     def _show_in_full(self) -> None:
         n, style = self.list.currentIndex().row(), self._document.style
         choice = self._choices[n]
-        change = [offer_words.change_in_full(choice, style)] if isinstance(choice, Remedy) else []
+        change = [offer_words.change_in_full(self._answer, choice, style)] if isinstance(choice, Remedy) else []
         lines = offer_words.offer_in_full(self._answer, self._offers[n], self._pushes[n], style)
         self.in_full.setPlainText("\n".join((*change, *lines, *self._travel_news(self._offers[n]))))
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from core.actions.telling import Announcement, announcement_of, notices_in
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin, Plan
+from core.model.wanted.names import full_name_of
 from core.model.words import counted, listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import Difference, Place, Proposal, differences
@@ -119,7 +120,7 @@ class Option:
         reasons, lost = {left.visit: left.reason for left in after.plan.unplanned}, self._without_a_place
         for visit in (after.problem.visit[each] for each in lost):
             whose = f", which {listed(team)} had" if (team := shown.plan.team(visit.id)) else ""
-            yield f"Left out: {visit.id} at {visit.site}{whose}. {reasons[visit.id]}"
+            yield f"Left out: {full_name_of(visit, with_its_site=True)}{whose}. {reasons[visit.id]}"
         was, now = (
             [each.message for on in (on_bookings, on_cars_and_flights) for each in on(one.travel, one.plan)]
             for one in (shown, after)

@@ -12,6 +12,7 @@ from core.actions.result import RefusedError, Result
 from core.model.clock import MINUTE
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.journeys import Journey
+from core.model.wanted.names import undated_name_of
 from core.model.wanted.transport import Booking
 from core.model.wanted.visit import Status
 from core.model.words import counted, listed
@@ -111,7 +112,8 @@ class TodayDialog(Dialog):
             box.addItem(_NONE, "")
             for visit in sorted(visits, key=lambda visit: (times[visit], visit)):
                 start, style = checked.problem.time_of(times[visit][0]), self._document.style
-                what = f"{visit}, {checked.problem.visit[visit].site} ({listed(checked.plan.team(visit))})"
+                name = undated_name_of(checked.problem.visit[visit], with_its_site=True)
+                what = f"{name} ({listed(checked.plan.team(visit))})"
                 box.addItem(f"{style.day(start.date())} {style.time(start)}, {what}", visit)
 
     def _list_planes(self) -> None:

@@ -1,11 +1,12 @@
 """What a refresh changes, record by record."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from core.model.planning.problem import Problem
 from core.model.wanted.extras import extra_headings
-from storage.spreadsheets.columns import BOOKINGS, SHEETS
+from core.model.wanted.names import full_name_of
+from storage.spreadsheets.columns import BOOKINGS, LINKS, SHEETS, VISITS
 from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import EXTRA, Column
 
@@ -21,6 +22,20 @@ class Difference(NamedTuple):
 
 def shown_key(key: str) -> str:
     return key.replace("|", ", ").strip(", ")
+
+
+def with_visits_named(differences: Iterable[Difference], before: Problem, after: Problem) -> Iterator[Difference]:
+    """With what people call each visit in the place of its id, in links too."""
+    visits = before.visit | after.visit
+    links = {shown_key(link.key): link for link in (*before.links, *after.links)}
+    for each in differences:
+        if each.sheet == VISITS.title and each.key in visits:
+            yield each._replace(key=full_name_of(visits[each.key]))
+        elif each.sheet == LINKS.title and (link := links.get(shown_key(each.key))):
+            first, second = (full_name_of(visits[end]) for end in (link.first, link.second))
+            yield each._replace(key=f"{first}, {second}, {link.kind}")
+        else:
+            yield each
 
 
 def _change(column: Column, old: Any, new: Any) -> str:

@@ -11,7 +11,7 @@ from core.model.words import counted
 from storage.errors import FileError, Question, Remark, Where
 from storage.sources.as_before import answers_as_before, layouts_as_before
 from storage.sources.departures import applied, gone_from, is_cancelled_by_leaving
-from storage.sources.differences import CHANGED, CLASH, GONE, NEW, Difference, differences_between
+from storage.sources.differences import CHANGED, CLASH, GONE, NEW, Difference, differences_between, with_visits_named
 from storage.sources.history import Cell, Clash, History, Takes
 from storage.sources.recording import (
     place_of,
@@ -108,7 +108,8 @@ def refreshed(project: Project, project_path: Path | None, answers: Answers, tak
     clashes = (Difference(CLASH, clash.sheet.title, clash.key, clash.message) for clash in history.clashes.values())
     left = {(difference.sheet, difference.key) for difference in gone}
     others = (difference for difference in result.differences if (difference.sheet, difference.key) not in left)
-    return replace(result, differences=(*clashes, *gone, *renamed, *others), bad_rows=len(bad), clashes=history.clashes)
+    named = with_visits_named((*clashes, *gone, *renamed, *others), before.problem, after.problem)
+    return replace(result, differences=tuple(named), bad_rows=len(bad), clashes=history.clashes)
 
 
 def _result(before: Project, after: Project, findings: Findings, outcome: Import | None = None) -> Refresh:

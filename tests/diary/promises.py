@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from core.actions.planning import planning_starts
 from core.actions.telling import announcements
+from core.model.clock import day_text
 from core.model.diary.standing import State
 from core.model.planning.plan import StepKind
 from core.model.wanted.keys import Attempt, Occurrence
+from core.model.wanted.names import full_name_of, undated_name_of
 from core.model.wanted.visit import Status
 from core.planners.checked_plan import as_it_stands
 from storage.formats.style import Style
@@ -167,17 +169,23 @@ def what_happened_stays(before, after, on_purpose):
         assert not missed - Counter(s.day for s in now if s.state is State.MISSED), "A missed visit has left its day"
 
 
-def what_was_placed_or_told_stays(before, after, on_purpose, notes):
-    def unsplit(text):
-        """A split gives a visit another id in the very step that tells of it."""
-        return re.sub(r"( \(\d+\))? from \d{4}-\d\d-\d\d", "", text)
+def _is_named(standing, said):
+    """In full, as one day in a list of those of its series, or with the day on which it was held."""
+    name, full = undated_name_of(standing.visit), full_name_of(standing.visit)
+    which = re.escape(full.removeprefix(name).removeprefix(" on "))
+    forms = [re.escape(full), rf"{re.escape(name)} on (\w+day \d+ \w+(, | and ))+{which}"]
+    if standing.planned:
+        forms.append(rf"{re.escape(name)} was held with [^.]* on {day_text(standing.planned[0].date())} at")
+    return any(re.search(rf"(?<!\w){form}(?!\w)", said) for form in forms)
 
-    said = unsplit(" ".join(notes))
+
+def what_was_placed_or_told_stays(before, after, on_purpose, notes):
+    said = " ".join(notes)
     for name, was in before.visits.items():
         now = after.visits.get(name)
         if was.state is not State.PLANNED or was.has_passed or name in on_purpose:
             continue
-        is_said = unsplit(was.visit.id) in said or (now and unsplit(now.visit.id) in said) or " more" in said
+        is_said = _is_named(was, said) or (now and _is_named(now, said)) or re.search(r" and \d+ more", said)
         if was.is_held and not is_said:
             assert now and now.is_held and place(now)[1] == place(was)[1], f"{was.visit.id} was held"
             assert len(now.team) == len(was.team)

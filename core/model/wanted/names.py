@@ -1,14 +1,20 @@
 """What people call a visit. Its id is for files."""
 
 import re
+from collections.abc import Iterable
+from datetime import date
+from itertools import accumulate
 
 from core.model.clock import HOUR, day_text
 from core.model.wanted.own_ids import is_later_part, is_second_try, office_id
 from core.model.wanted.visit import Visit
+from core.model.words import listed
 
 # Each with the first and the last hour at which a visit of that name may start. The first that fits is taken.
 _PARTS_OF_THE_DAY = (("Morning", 4, 12), ("Midday", 11, 14), ("Evening", 17, 24), ("Afternoon", 12, 19))
 _WORD = re.compile(r"\w+")
+_MOST_LISTED = 6
+_ROOM_FOR_A_LIST = 180  # letters, which is about a line of the window
 
 
 def name_of(visit: Visit) -> str:
@@ -24,10 +30,29 @@ def name_and_number_of(visit: Visit) -> str:
     return name_of(visit) + _number(visit)
 
 
-def full_name_of(visit: Visit) -> str:
+def full_name_of(visit: Visit, *, with_its_site: bool = False) -> str:
     """Where it stands alone, as in a sentence: 'Morning call at Mrs Hale on Wednesday 6 January'."""
-    is_known_by_its_id = not visit.type and office_id(visit)
-    return name_of(visit) + ("" if is_known_by_its_id else f" at {visit.site}") + _number(visit) + _which(visit)
+    return undated_name_of(visit, with_its_site=with_its_site) + _which(visit)
+
+
+def undated_name_of(visit: Visit, *, with_its_site: bool = False) -> str:
+    """For a sentence that gives the day itself: 'Morning call at Mrs Hale'.
+
+    A visit that is known by the office's id alone gets its site only `with_its_site`.
+    """
+    is_known_by_its_id = not (with_its_site or visit.type) and office_id(visit)
+    return name_of(visit) + ("" if is_known_by_its_id else f" at {visit.site}") + _number(visit)
+
+
+def names_listed(visits: Iterable[Visit]) -> str:
+    """As many full names as fit a line, and then 'and 12 more'. Visits that differ only in their day share one."""
+    own = list(visits)
+    days = [day for day in map(_day_in_the_name, own) if day]
+    if len(set(days)) == len(own) and len(shared := set(map(undated_name_of, own))) == 1:
+        return f"{shared.pop()} on {listed(map(day_text, sorted(days)), most=_MOST_LISTED)}"
+    names = list(map(full_name_of, own))
+    fitting = sum(length <= _ROOM_FOR_A_LIST for length in accumulate(map(len, names[:_MOST_LISTED])))
+    return listed(names, most=min(_MOST_LISTED, max(2, fitting) + 1))
 
 
 def site_and_type(site: str, visit_type: str) -> str:
@@ -60,7 +85,13 @@ def _which(visit: Visit) -> str:
         day, number = visit.slot
         is_monthly = day.day == 1 and (visit.dates[1] - day).days >= 7
         return f" (no. {number} in {day:%B})" if is_monthly else f" (no. {number} in the week of {day_text(day)})"
+    return f" on {day_text(when)}" if (when := _day_in_the_name(visit)) else ""
+
+
+def _day_in_the_name(visit: Visit) -> date | None:
+    if visit.repeat:
+        return None
     if visit.slot:
-        return f" on {day_text(visit.date or visit.slot.day)}"
+        return visit.date or (None if visit.slot.number else visit.slot.day)
     has_a_number = _number(visit) if visit.type else office_id(visit)
-    return f" on {day_text(visit.date)}" if visit.date and (is_second_try(visit) or not has_a_number) else ""
+    return visit.date if is_second_try(visit) or not has_a_number else None
