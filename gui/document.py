@@ -10,6 +10,7 @@ from PySide6.QtGui import QGuiApplication, QUndoCommand, QUndoStack
 
 from core.actions.editing import edit
 from core.actions.looking_up import showing
+from core.actions.naming import called
 from core.actions.passing import as_of
 from core.actions.placing import Bench, bench_for
 from core.actions.planning import accept, ready_to_plan
@@ -136,8 +137,8 @@ class Document(QObject):
 
     def name_of(self, name: str) -> str:
         """What people call the visit with this id."""
-        visit = self.checked.problem.visit.get(name) or self.visit(name)
-        return full_name_of(visit) if visit else name
+        visit = self.checked.problem.visit.get(name)
+        return full_name_of(visit) if visit else called(self.project, name)
 
     def key_of(self, name: str) -> VisitKey | None:
         return (self.project.shown.keys.get(name) or self.project.catalogue.key_named(name)) if name else None
