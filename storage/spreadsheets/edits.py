@@ -15,6 +15,7 @@ from core.model.planning.series import first_occurrences, unused_dates
 from core.model.planning.visit_types import VisitTypes
 from core.model.wanted.input_errors import InvalidProblemError
 from core.model.wanted.keys import VisitKey
+from core.model.wanted.names import names_listed
 from core.model.wanted.site import Site
 from core.model.wanted.visit import DAY_OF_AN_ACTUAL_TIME, Visit
 from core.model.words import counted, folded, in_order, listed
@@ -96,11 +97,11 @@ def deleted(project: Project, sheet: Sheet, keys: Iterable[str]) -> Project:
     """
     problem, gone = project.problem, dict.fromkeys(keys, "")
     if sheet is SITES:
-        visits = [visit.id for visit in problem.visits if visit.site in gone]
+        visits = [visit for visit in problem.visits if visit.site in gone]
         people = [e.name for e in problem.employees if {e.start, e.end} & gone.keys()]
         if visits or people:
             users = (
-                f"{counted(len(visits), 'visit')}: {listed(visits)}"
+                f"{counted(len(visits), 'visit')}: {names_listed(visits)}"
                 if visits
                 else f"the Start or End of {listed(people)}"
             )

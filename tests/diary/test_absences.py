@@ -126,7 +126,7 @@ def two_weeks():
 def test_sickness_names_the_visits_that_it_leaves_in_the_next_week():
     office = two_weeks()
     fall_sick(office, at(9, 0))
-    assert "from Monday 11 January on: 2 visits (Round 2027-01-11 and Round 2027-01-12)" in office.notes
+    assert "from Monday 11 January on: 2 visits (Round on Monday 11 January and Tuesday 12 January)" in office.notes
 
 
 @pytest.mark.parametrize("cause", ["time off", "holiday", "rota"])
@@ -137,7 +137,7 @@ def test_a_day_off_names_the_visits_that_are_still_planned_on_it(cause):
     else:
         off = TimeOff(at(8, 0), at(9, 0), "Ann" if cause == "time off" else "")
         office.change(replace(office.project, problem=office.project.problem.with_records([off])))
-    assert "from Tuesday 12 January on: 1 visit (Round 2027-01-12)" in office.notes
+    assert "from Tuesday 12 January on: 1 visit (Round on Tuesday 12 January)" in office.notes
     office.type(EMPLOYEES, "Ann", cost_per_hour="31")
     assert office.notes == ""
 

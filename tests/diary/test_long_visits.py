@@ -295,7 +295,7 @@ def test_an_edit_of_a_series_says_that_it_does_not_reach_its_long_visit_under_wa
     office.plan(publishes=True)
     office.now = at(1, 10)
     office.type(VISITS, "Refit", duration="24 h")
-    assert "still as before the change: Refit 2027-01-04." in office.notes
+    assert "still as before the change: Refit on Monday 4 January." in office.notes
 
 
 def test_breaking_off_a_visit_says_to_ring_a_customer_who_was_told_of_it():

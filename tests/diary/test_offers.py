@@ -217,9 +217,9 @@ def test_booking_a_series_names_the_held_visit_that_it_moves():
     office.plan()
     office.do(placing.move, office.keys("Round 2027-01-06"), "Bo", day(2), time(15))
     answer = ask(office, "Round")
-    assert answer.holds_given_up(answer.offers[0]) == ["Round 2027-01-06"]
+    assert [visit.id for visit in answer.holds_given_up(answer.offers[0])] == ["Round 2027-01-06"]
     office.do(book, answer, answer.offers[0])
-    assert "Moved, though held: Round 2027-01-06." in office.notes
+    assert "Moved, though held: Round on Wednesday 6 January." in office.notes
 
 
 def test_the_visits_of_a_series_that_did_not_fit_are_no_news_to_a_replan():

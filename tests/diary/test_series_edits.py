@@ -54,7 +54,7 @@ def test_this_and_the_following_keeps_each_told_visit_once_and_where_it_was():
 def test_ending_or_cancelling_a_told_series_takes_its_visits_out_and_says_who_was_told():
     office = told()
     office.do(end_series, Occurrence("Round", Slot(day(3))))
-    assert (len(office.listed()), "had been told of Round 2027-01-07" in office.notes) == (3, True)
+    assert (len(office.listed()), "had been told of Round on Thursday 7 January" in office.notes) == (3, True)
     office.type(VISITS, "Round", status="cancelled")
     assert (office.listed(), office.checked.plan.cost.total, office.checked.violations) == ([], 0, ())
 
@@ -64,7 +64,7 @@ def test_a_changed_occurrence_keeps_only_what_differs_and_an_edit_says_where_it_
     office.change(edited_occurrence(office.project, key, {"notes": "Key next door"}, Conventions()))
     office.type(VISITS, "Round", notes="Insulin", priority="1")
     assert [(s.visit.notes, s.visit.priority) for s in office.listed()][:2] == [("Insulin", 1), ("Key next door", 1)]
-    assert "Round 2027-01-05" in office.notes
+    assert "Round on Tuesday 5 January" in office.notes
 
 
 def test_two_series_whose_names_begin_alike_are_split_apart():
@@ -285,7 +285,7 @@ def test_a_visit_that_was_moved_by_hand_is_named_when_a_new_rhythm_drops_it():
         edited_occurrence(office.project, *office.keys("Oak 2027-01-07"), {"date": str(day(8))}, Conventions())
     )
     office.type(VISITS, "Oak", repeat="Fri")
-    assert "Oak 2027-01-07 had been moved to Tuesday 12 January" in office.notes
+    assert "Oak had been moved to Tuesday 12 January" in office.notes
 
 
 def test_a_done_visit_that_its_series_no_longer_has_leaves_the_plan_when_it_is_cancelled():
@@ -312,7 +312,7 @@ def test_a_weekly_visit_that_has_no_day_left_is_not_said_to_be_for_another(sheet
     office.now = at(2, 7)
     office.show(0)
     office.type(sheet, name, **texts)
-    assert "as no longer wanted on that day: 1 visit (Bath 2027-01-04 #1)" in office.notes
+    assert "as no longer wanted on that day: 1 visit (Bath (no. 1 in the week of Monday 4 January))" in office.notes
     assert office.listed() == []
 
 
@@ -395,7 +395,7 @@ def test_a_told_visit_that_a_new_rhythm_has_no_room_for_is_not_said_to_be_kept()
     office.do(telling.tell, telling.to_tell(office.project.week, office.project.plan))
     office.now = at(1, 9)
     office.type(VISITS, "Elm", repeat="1 per week")
-    assert "The customer had been told of Elm 2027-01-06." in office.notes and "Kept" not in office.notes
+    assert "The customer had been told of Elm on Wednesday 6 January." in office.notes and "Kept" not in office.notes
 
 
 def test_a_told_time_does_not_come_back_with_the_rhythm_under_which_it_was_told():

@@ -64,7 +64,10 @@ def office():
 def test_a_changed_type_reaches_the_empty_cells_and_an_emptied_cell_follows_again(office):
     office.type(VISIT_TYPES, "Call", duration="45", needs="Gas")
     assert minutes(office, "A", "B", "C", MONDAYS) == [45, 30, 60, 45]
-    assert "Duration stays in 2 rows of the type Call, where that cell is filled: B and C." in office.notes
+    assert (
+        "Duration stays in 2 rows of the type Call, where that cell is filled: Call at 5 (B) and Call at 5 (C)."
+        in office.notes
+    )
     assert {visit.needs for visit in office.project.week.visits} == {(Skill("Gas"),)}
     office.type(VISITS, "B", duration="")
     office.type(VISITS, "C", type="bath")

@@ -192,7 +192,8 @@ def test_someone_works_and_costs_only_while_employed():
     assert [each.state for each in office.listed()] == ["unplanned", "planned", "planned", "planned", "unplanned"]
     assert office.checked.plan.cost.total == pytest.approx(70 * 3 / 7 * 10)
     office.type(EMPLOYEES, "Bo", employed_until=str(day(1)))
-    assert ("2 visits (Round 2027-01-06 and Round 2027-01-07)" in office.notes, office.checked.violations) == (True, ())
+    assert "2 visits (Round on Wednesday 6 January and Thursday 7 January)" in office.notes
+    assert office.checked.violations == ()
     office.show(7)
     assert office.checked.plan.cost.total == 0
 

@@ -123,7 +123,9 @@ def test_deleting_someone_says_what_it_does_and_the_past_keeps_them(user):
     user.expect("Delete")
     user.click(view.delete)
     user.wait()
-    assert "1 visit (Round 2027-01-07)" in user.answered[-1] and "keep them as they were" in user.answered[-1]
+    assert (
+        "1 visit (Round on Thursday 7 January)" in user.answered[-1] and "keep them as they were" in user.answered[-1]
+    )
     user.go_to("Week")
     project = load_project(user.document.path)
     assert (project.plan.team("A"), states(user)["Round 2027-01-07"], user.document.checked.violations) == (
