@@ -31,7 +31,7 @@ from gui.colouring import Colouring, Palette
 from gui.locale import local_style
 from gui.plan_editors import PlanEditors
 from gui.selection import Selection as Selection
-from gui.selection import shares_of
+from gui.selection import following, shares_of
 from storage.errors import FileError
 from storage.project.file import InUseError, ProjectFile, ReadOnlyFile
 from storage.reports.wording.schedule import Schedule
@@ -285,6 +285,8 @@ class Document(QObject):
         self._palette = self._shares = None
         if checked and not self.sketch:
             self._checked, self._checker = checked, checked.checker or self._checker
+        if self.selection.shares and not (self.sketch or self.selection.site or self.selection.sites):
+            self.selection = following(self.selection, self.checked)
         self.changed.emit()
 
 
@@ -294,7 +296,7 @@ class _Change(QUndoCommand):
     def __init__(self, document: Document, result: Result, if_undone: str) -> None:
         super().__init__(result.label.replace("&", "&&"))
         self._document, self._before, self._if_undone = document, replace(document.project), if_undone
-        self._after, self._checked = result.project, result.checked
+        self._after, self._checked, self._selection = result.project, result.checked, document.selection
 
     def redo(self) -> None:
         checked, self._checked = self._checked, None
@@ -303,6 +305,7 @@ class _Change(QUndoCommand):
 
     def undo(self) -> None:
         self._put(replace(self._before), None)
+        self._document.select(self._selection)
         self._document.noted.emit(())
         if self._if_undone:
             self._document.warned.emit(self._if_undone)

@@ -36,6 +36,14 @@ def selection_of(checked: CheckedPlan, shares: Iterable[Share]) -> Selection:
     return Selection(own[0].visit, employee, day=day) if len(own) == 1 else Selection("", employee, "", day, own)
 
 
+def following(selection: Selection, checked: CheckedPlan) -> Selection:
+    """After a change of the plan. Its employee and its day go if its visits are no longer theirs or on that day."""
+    shares = tuple(dict.fromkeys(shares_of(selection, checked)))
+    now = selection_of(checked, shares)
+    employee, day = now.employee if selection.employee else "", now.day if selection.day else None
+    return selection._replace(employee=employee, day=day, shares=shares) if shares else selection
+
+
 def toggled(chosen: Collection[Share], shares: Collection[Share]) -> list[Share]:
     """With these shares, or without them if all of them are chosen already."""
     if all(each in chosen for each in shares):

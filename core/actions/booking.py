@@ -26,6 +26,7 @@ from core.planners.edits import (
     Offer,
     Remedy,
     Trials,
+    is_urgent,
     offers_for_a_series,
     offers_for_a_visit,
     place_in,
@@ -114,15 +115,27 @@ def enquire(
     project: Project, now: datetime, with_client: Project, name: str, listener: ProgressListener | None = None
 ) -> Answer:
     """`with_client` is the project with the new visit or series of that name, and with its site."""
+    with_client = _from_now_on(with_client.opened_on(now.date()), now, with_client.problem.visit[name])
     addition = edit(
         f"Book {full_name_of(with_client.problem.visit[name])}",
         project,
-        with_client.opened_on(now.date()),
+        with_client,
         now,
         is_planned_next=True,
     )
     answer = find_slots(_on_the_map(addition.project), now, name, "", listener)
     return replace(answer, asked_of=project, addition=addition)
+
+
+def _from_now_on(project: Project, now: datetime, visit: Visit) -> Project:
+    """Showing the first week that can take a caller, whichever week the scheduler was looking at.
+
+    That is this week for an urgent visit, and else the first with a plan, unless the days shown come before it.
+    """
+    today, shown = max(now.date(), visit.dates[0]), project.problem.days
+    planned = (day for day in project.diary.planned_days if day >= today)
+    first = today if is_urgent(visit) else min(next(planned, date.max), shown[0] if shown[-1] >= today else today)
+    return project.around(max(first, today)) if first <= visit.dates[1] else project
 
 
 def book(project: Project, now: datetime, answer: Answer, choice: Offer | Remedy, is_told: bool = False) -> Result:

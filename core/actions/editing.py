@@ -16,6 +16,7 @@ from core.actions.long_visits import (
     with_those_resized,
     without_someone_who_goes_home,
 )
+from core.actions.moved_sites import with_shorter_ways
 from core.actions.moving_house import with_new_homes
 from core.actions.outdated import on_loosened_links, on_outdated_visits, on_those_still_cancelled
 from core.actions.passing import as_of, with_ended_visits_kept
@@ -104,6 +105,7 @@ def _with_the_days_ahead_tidied(
     is_only_visits = (was.employees, was.sites) == (problem.employees, problem.sites)
     if not is_only_visits:
         after = with_new_homes(remembering(after, was, days_ahead(after)), was.employee, days_ahead(after))
+        after = with_shorter_ways(after, was, days_ahead(after), now)
     left = list[str]()
     for off in (off for off in problem.time_off if off.is_sudden and off.start == now and off not in was.time_off):
         after, notes = without_someone_who_goes_home(after, off)

@@ -1,29 +1,32 @@
 """Make a change last: from now on these people make these visits, or this visit of a series starts at this time."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
 
 from core.actions.editing import edit
 from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
 from core.actions.planning import ready_to_plan
 from core.actions.rearranging import Misfits, tried
-from core.actions.regulars import regulars_at_hand
+from core.actions.regulars import regulars_at_hand, regulars_of
 from core.actions.result import RefusedError, Result
 from core.actions.rounds import Rearrangement
 from core.actions.series import split_series
+from core.actions.tidying import days_ahead
 from core.model.clock import DAY
 from core.model.diary.diary import Regular
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
-from core.model.wanted.keys import Occurrence, VisitKey
-from core.model.wanted.names import full_name_of
-from core.model.wanted.visit import Status
+from core.model.reasons.reason import TakenOut
+from core.model.wanted.keys import Occurrence, VisitKey, row_key
+from core.model.wanted.names import full_name_of, names_listed
+from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 from core.planners.edits import Placing, placing_in
 
+_NOTICEABLE = timedelta(minutes=15)
 _NO_SERIES = "Only a planned visit of a series can be kept like this from now on."
 
 
@@ -39,36 +42,48 @@ def make_regular(
 
     With `people`, only those of them do. The days that are planned already follow as far as there is room.
     """
-    project, teams = as_of(project, now), defaultdict[tuple[str, int | None], dict[str, date]](dict)
-    for each in (standing_of(project, key) for key in keys):
-        if isinstance(each.key, Occurrence) and each.present and each.day:
-            weekday = None if on_every_day or not each.visit.date else each.visit.date.weekday()
-            team = dict.fromkeys((name for name in each.team if name in people or not people), each.day)
-            teams[each.key.series, weekday] = team | teams[each.key.series, weekday]
-    if not any(teams.values()):
+    project, arranged = as_of(project, now), set[tuple[str, int | None]]()
+    regulars, notes = dict(project.diary.regulars), list[str]()
+    planned = (each for each in (standing_of(project, key) for key in keys) if each.present)
+    for each in sorted(planned, key=lambda each: each.days):
+        weekday = None if on_every_day or not each.visit.date else each.visit.date.weekday()
+        if not isinstance(each.key, Occurrence) or (each.key.series, weekday) in arranged:
+            continue
+        arranged.add((each.key.series, weekday))
+        partners = regulars_of(project, each.key, each.visit)  # a colleague's share of a shared visit stays theirs
+        names = [name for name in each.team if not people or name in people or name in partners]
+        new = [Regular(name, weekday, each.days[0]) for name in names]
+        for part in (each.key.series, *project.catalogue.later_parts(each.key.series)):
+            regulars[part] = (*(e for e in regulars.get(part, ()) if not _is_replaced(e, weekday, each.days[0])), *new)
+        if (series := project.catalogue.row(each.key.series)) and len({*series.employees, *names}) > series.team_size:
+            notes.append(f"{full_name_of(series)} stays with {listed(series.employees)} until you empty its Employee.")
+    if not arranged:
         raise RefusedError(_NO_SERIES)
-    regulars, present = dict(project.diary.regulars), {name for key in keys for name in standing_of(project, key).team}
-    for (series, weekday), names in teams.items():
-        partners = present - set(people) if people else set()  # a colleague's share of a shared visit stays theirs
-        old = regulars.get(series, ())
-        kept = [e for e in old if weekday not in (None, e.weekday) or e.employee in partners]
-        new = [Regular(name, weekday, since) for name, since in names.items()]
-        regulars |= dict.fromkeys((series, *project.catalogue.later_parts(series)), (*kept, *new))
-    after = replace(project, diary=replace(project.diary, regulars=regulars))
-    changed = {part for series, _ in teams for part in (series, *project.catalogue.later_parts(series))}
+    changed = {series for series, own in regulars.items() if own != project.diary.regulars.get(series)}
 
     def with_their_regulars(week: Project, plan: Plan) -> Iterator[Placing]:
+        by_hand = plan.held.union(left.visit for left in plan.unplanned if isinstance(left.reason, TakenOut))
         for visit, names in regulars_at_hand(week).items():
             key, was = week.shown.keys[visit], placing_in(week.week, plan, visit)
-            if isinstance(key, Occurrence) and key.series in changed and visit not in plan.held:
+            if isinstance(key, Occurrence) and key.series in changed and visit not in by_hand:
                 team = tuple(dict.fromkeys((*names, *was.team)))[: max(len(names), len(was.team))]
                 yield replace(was, team=team, day=was.day or week.week.visit[visit].date)
 
-    after, stuck, said = _followed(after, now, with_their_regulars, Misfits.STAY)
-    notes = (
-        [f"They have no room yet for {_named(stuck)}. Plan finds it, unless those days are published."] if stuck else []
-    )
-    return Result(f"Keep the people of {counted(len(keys), 'visit')} from now on", after, (*notes, *said))
+    after = replace(project, diary=replace(project.diary, regulars=regulars))
+    later = _followed(after, now, with_their_regulars, Misfits.STAY)
+    if later.moved:
+        notes.append(f"Planned visits that go to their regulars too: {names_listed(later.moved)}.")
+    if later.misfits:
+        notes.append(
+            f"No room yet for {names_listed(later.misfits)}. Plan tries again, unless those days are published."
+        )
+    label = f"Keep the people of {counted(len(keys), 'visit')} from now on"
+    return Result(label, later.project, (*notes, *later.notes))
+
+
+def _is_replaced(old: Regular, weekday: int | None, since: date) -> bool:
+    """An arrangement that began earlier still holds for the days before the new one."""
+    return old.since >= since and (weekday is None or old.weekday == weekday)
 
 
 def end_regulars(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
@@ -105,40 +120,60 @@ def fix_time(project: Project, now: datetime, key: VisitKey, at: time, leeway: i
 
     def at_that_time(week: Project, plan: Plan) -> Iterator[Placing]:
         for was in (placing_in(week.week, plan, visit) for visit in visits_in(week)):
-            if was.start and abs(was.start - (start := datetime.combine(was.start.date(), at))) > timedelta(
-                seconds=leeway
-            ):
+            start = datetime.combine(was.start.date(), at) if was.start else None
+            if was.start and start and abs((was.start - start).total_seconds()) > leeway:
                 yield replace(was, start=start)
 
-    after, dropped, said = _followed(edited.project, now, at_that_time, Misfits.UNPLANNED)
-    after, lost, said_then = _followed(
-        after, now, lambda week, _: (Placing(v) for v in visits_in(week) if v in dropped), Misfits.STAY
-    )
-    others = {visit: name for visit, name in dropped.items() if visit not in lost}
-    notes = (
-        *edited.notes,
-        *([f"Other people now come, since there is no room at that time: {_named(others)}."] if others else []),
-        *([f"Nobody has room at that time, so these are unplanned: {_named(lost)}."] if lost else []),
-        *said,
-        *said_then,
-    )
-    return Result(label, after, notes)
+    same_people = _followed(edited.project, now, at_that_time, Misfits.UNPLANNED)
+    dropped = {visit.id for visit in same_people.misfits}
+
+    def with_anyone(week: Project, plan: Plan) -> Iterator[Placing]:
+        for visit in (week.week.visit[name] for name in visits_in(week) if name in dropped):
+            yield Placing(visit.id, (), visit.date, datetime.combine(visit.date or visit.dates[0], at))
+
+    others = _followed(same_people.project, now, with_anyone, Misfits.STAY)
+    notes = [*edited.notes]
+    if others.moved:
+        notes.append(f"Other people now come, since there is no room at that time: {names_listed(others.moved)}.")
+    if others.misfits:
+        notes.append(f"Nobody has room at that time, so these are unplanned: {names_listed(others.misfits)}.")
+    if shifted := _shifted(before, others.project, parts):
+        notes.append(f"To make room, {counted(shifted, 'other visit')} moved by 15 minutes or more.")
+    return Result(label, others.project, (*notes, *same_people.notes, *others.notes))
+
+
+def _shifted(before: Project, after: Project, series: Collection[str]) -> int:
+    """How many visits that are not of these series start noticeably earlier or later."""
+    count = 0
+    for day, page in after.diary.pages(days_ahead(after)):
+        was, now = before.diary.page(day).planned.attendance, page.planned.attendance
+        others = (key for key in was.keys() & now.keys() if row_key(key) not in series)
+        count += sum(abs(was[key][0][1].start - now[key][0][1].start) >= _NOTICEABLE for key in others)
+    return count
+
+
+class _Followed(NamedTuple):
+    project: Project
+    moved: list[Visit]
+    misfits: list[Visit]
+    notes: list[str]
 
 
 def _followed(
     project: Project, now: datetime, placings_in: Callable[[Project, Plan], Iterator[Placing]], misfits: Misfits
-) -> tuple[Project, dict[str, str], list[str]]:
-    """With the placings made in each week ahead that has a plan. Also gives those that did not fit, and the notes."""
-    after, stuck, notes = project, dict[str, str](), list[str]()
+) -> _Followed:
+    """With the placings made in each week ahead that has a plan."""
+    after, moved, stuck, notes = project, list[Visit](), list[Visit](), list[str]()
     tabs = (tab for day, tab in project.diary.tabs.items() if day >= now.date() and not tab.has_passed)
     for first_day in sorted({tab.week for tab in tabs if tab.week}):
         week = ready_to_plan(after.at(first_day, 7), now)
         if week.plan and (placings := tuple(placings_in(week, week.plan))):
-            outcome = tried(week, now, Rearrangement("", placings, holds=False), misfits)
-            stuck |= {visit: full_name_of(week.week.visit[visit]) for visit in outcome.misfits}
+            outcome, visit = (
+                tried(week, now, Rearrangement("", placings, goes_on=True, holds=False), misfits),
+                week.week.visit,
+            )
+            moved += map(visit.__getitem__, outcome.moved)
+            stuck += map(visit.__getitem__, outcome.misfits)
+            notes += (why for name, why in outcome.barred.items() if week.plan.is_pinned(name))
             after, notes = outcome.result.project, [*notes, *outcome.broken, *outcome.result.notes]
-    return after.showing_the_days_of(project.at(project.problem.first_day)), stuck, notes
-
-
-def _named(visits: dict[str, str]) -> str:
-    return listed(visits.values(), most=4)
+    return _Followed(after.showing_the_days_of(project.at(project.problem.first_day)), moved, stuck, notes)

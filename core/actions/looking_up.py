@@ -30,11 +30,18 @@ class Agenda:
 class Index:
     """The words by which each record is found. It is made once for a search, since every keystroke asks it."""
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, today: date) -> None:
         problem, diary = project.problem, project.diary
         filed = (name for name in diary.ids_in_use if name and name not in problem.visit)
         self._project, self._filed = project, [(folded(name), name) for name in filed]
-        records: tuple[Found, ...] = (*problem.employees, *problem.sites, *problem.visits)
+
+        def is_current(row: Visit) -> bool:
+            """A series that has ended is left out if a later part of it goes on."""
+            return (row.repeat_until or date.max) >= _diary_begins(project, today) or not project.catalogue.later_parts(
+                diary.key_of(row.id)
+            )
+
+        records: tuple[Found, ...] = (*problem.employees, *problem.sites, *filter(is_current, problem.visits))
         self._records = [
             (folded(" ".join((*_words_of(record), *(text for _, text in record.extras)))), record) for record in records
         ]
@@ -67,8 +74,14 @@ def standing_for(project: Project, today: date, row: Visit) -> Standing | None:
     key = project.diary.key_of(row.id)
     if not row.repeat:
         return standing_of(project, key)
-    following = (Occurrence(key, v.slot) for v in first_occurrences(project.problem, row, today, 1) if v.slot)
+    since = _diary_begins(project, today)
+    following = (Occurrence(key, v.slot) for v in first_occurrences(project.problem, row, since, 1) if v.slot)
     return next((standing_of(project, each) for each in following if project.catalogue.visit(each)), None)
+
+
+def _diary_begins(project: Project, today: date) -> date:
+    """Today, unless the first plan is for later days. Nobody looks for a series' visits before those."""
+    return max(today, next(iter(project.diary.planned_days), today))
 
 
 def showing(project: Project, today: date, standing: Standing) -> Project:
@@ -93,7 +106,7 @@ def agenda_of_site(project: Project, now: datetime, name: str, most: int) -> Age
     def there(page: Page) -> Iterator[VisitKey]:
         return (k for k in page.keys if (page.visits[k].site == name if k in page.visits else row_key(k) in rows))
 
-    wanted, since = list[VisitKey](), max(today, next(iter(diary.planned_days), today))  # not before the diary begins
+    wanted, since = list[VisitKey](), _diary_begins(project, today)
     for key, row in rows.items():
         following = first_occurrences(project.problem, row, since, most) if row.repeat else ()
         wanted += [Occurrence(key, visit.slot) for visit in following if visit.slot] if row.repeat else [key]

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import datetime, time, timedelta
-from math import inf
 from typing import TYPE_CHECKING
 
 from core.actions.drafts import as_drafts, reopened_drafts
@@ -27,8 +26,6 @@ from core.rules.workday import outings, workdays
 
 if TYPE_CHECKING:
     from core.engine.running.budget import SearchLimit
-
-_SECONDS_WITHOUT_REGULARS = 2.0  # for the visits that their regulars have no room for
 _WHOM_TO_RING = "The Rules tab says whom to ring."
 
 
@@ -72,11 +69,8 @@ def search_for_a_plan(
     start = StartingPoint(project.plan or usual, project.published_plan, since, draft_days=drafts)
 
     def search(week: Problem, found: Plan | None) -> CheckedPlan:
-        if found is None:
-            return plan_week(week, search_limit, listener, start)
-        shorter = replace(search_limit, seconds=min(_SECONDS_WITHOUT_REGULARS, search_limit.seconds or inf))
-        limit = shorter if search_limit.iterations is None else search_limit
-        return plan_week(week, limit, listener, replace(start, plan=found, is_good=True))
+        mending = replace(start, plan=found, promised=found, draft_days=frozenset())
+        return plan_week(week, search_limit, listener, mending if found else start)
 
     return planned_with_regulars(project, since, search)
 
@@ -89,8 +83,18 @@ def plan(
     return accept("Plan", project, now, search_for_a_plan(project, now, search_limit, listener))
 
 
-def accept(label: str, project: Project, now: datetime, new: CheckedPlan | Plan, moved: Collection[str] = ()) -> Result:
-    """Take a plan of the days shown into the diary. `moved` are the visits that were moved on purpose."""
+def accept(
+    label: str,
+    project: Project,
+    now: datetime,
+    new: CheckedPlan | Plan,
+    moved: Collection[str] = (),
+    elsewhere: Collection[str] = (),
+) -> Result:
+    """Take a plan of the days shown into the diary.
+
+    `moved` are the visits that were moved on purpose, and `elsewhere` those of them that are going to other weeks.
+    """
     checked, plan = (new, new.plan) if isinstance(new, CheckedPlan) else (None, new)
     before = project.plan or Plan(plan.first_day, plan.days)
     _require_the_past_kept(project, before, plan)
@@ -105,7 +109,7 @@ def accept(label: str, project: Project, now: datetime, new: CheckedPlan | Plan,
         tidy = replace(tidy, problem=replace(tidy.problem, road_times=checked.problem.road_times))
     notes = (
         *(_on_a_hold(before, plan, project.week.visit[visit]) for visit in shifted),
-        *on_customers(project, before, plan),
+        *on_customers(project, before, plan, elsewhere),
         *dropped,
     )
     notes += tuple(on_regulars(project, before, plan, frozenset(moved)))
@@ -147,15 +151,17 @@ def _on_a_hold(before: Plan, plan: Plan, visit: Visit) -> str:
     return f"{undated_name_of(visit)} was held {was}. That cannot be kept, and it is now {now}."
 
 
-def on_customers(project: Project, before: Plan, plan: Plan) -> Iterator[str]:
+def on_customers(project: Project, before: Plan, plan: Plan, elsewhere: Collection[str] = ()) -> Iterator[str]:
+    """The visits `elsewhere` are going to other days than those shown."""
+
     def is_as_told(one: Plan, name: str) -> bool:
         return name in one.attendance and project.week.visit[name].is_as_told(one.attendance[name][0][1].start)
 
     told = [visit for visit in project.week.visits if visit.told_from and visit.status is Status.OPEN]
     broken = [visit for visit in told if is_as_told(before, visit.id) and not is_as_told(plan, visit.id)]
-    if dropped := [visit for visit in broken if visit.id not in plan.attendance]:
+    if dropped := [visit for visit in broken if visit.id not in plan.attendance and visit.id not in elsewhere]:
         yield f"Nobody comes, though the customer was told a time: {names_listed(dropped)}. {_WHOM_TO_RING}"
-    if broken := [visit for visit in broken if visit.id in plan.attendance]:
+    if broken := [visit for visit in broken if visit not in dropped]:
         yield f"No longer at the time that the customer was told: {names_listed(broken)}. {_WHOM_TO_RING}"
     teams = ((v, set(before.team(v.id)), set(plan.team(v.id))) for v in told if is_as_told(plan, v.id))
     if others := [v for v, was, now in teams if was and was != now != set(v.told_employees)]:

@@ -11,19 +11,20 @@ from core.model.planning.problem import Problem
 from core.model.planning.windows import shifts, start_windows
 from core.model.wanted.keys import Occurrence, VisitKey
 from core.model.wanted.names import full_name_of
-from core.model.wanted.visit import Status, Visit
+from core.model.wanted.visit import Status, Visit, count_by_priority
 from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan, checked_by
 from core.rules.check import Checker
 
 
 def regulars_of(project: Project, key: VisitKey | None, visit: Visit) -> tuple[str, ...]:
-    """Those for the visit's weekday, or else those for every day."""
+    """Of the arrangements for its weekday or for every day, the latest that has begun by the visit's day."""
     own = project.diary.regulars.get(key.series, ()) if isinstance(key, Occurrence) else ()
-    own = tuple(each for each in own if each.employee in project.problem.employee and visit.dates[1] >= each.since)
-    weekday = visit.date.weekday() if visit.date else None
-    names = [each.employee for each in own if each.weekday == weekday]
-    return tuple(names or [each.employee for each in own if each.weekday is None])
+    weekdays = None, visit.date and visit.date.weekday()
+    apply = [each for each in own if each.weekday in weekdays and each.since <= visit.dates[1]]
+    latest = max(apply, key=lambda each: (each.since, each.weekday is not None), default=None)
+    names = (each.employee for each in apply if latest and (each.since, each.weekday) == (latest.since, latest.weekday))
+    return tuple(name for name in names if name in project.problem.employee)
 
 
 def regulars_at_hand(project: Project) -> dict[str, tuple[str, ...]]:
@@ -49,9 +50,10 @@ def regulars_at_hand(project: Project) -> dict[str, tuple[str, ...]]:
 def planned_with_regulars(
     project: Project, since: datetime | None, search: Callable[[Problem, Plan | None], CheckedPlan]
 ) -> CheckedPlan:
-    """`search` gets a problem, and a plan to go on from. A visit that a regular has no room for may go to anyone.
+    """`search` gets a problem, and maybe a plan that it is to change as little as it can.
 
-    What was placed by hand, is published or has begun stays with whoever has it.
+    Regulars give way wherever that lets another visit in. What was placed by hand, is published or has begun stays
+    with whoever has it.
     """
     week, plan, published = project.week, project.plan, project.published_plan
     bound = regulars_at_hand(project)
@@ -62,9 +64,16 @@ def planned_with_regulars(
     if not bound:
         return search(week, None)
     found = search(_bound(week, bound), None)
-    if lacking := bound.keys() - found.plan.attendance.keys():
-        found = search(_bound(week, {v: names for v, names in bound.items() if v not in lacking}), found.plan)
-    return checked_by(Checker(found.travel.for_variant(replace(found.problem, visits=week.visits))), found.plan)
+    found = checked_by(Checker(found.travel.for_variant(replace(found.problem, visits=week.visits))), found.plan)
+    if not found.plan.unplanned:
+        return found
+    found = search(week, found.plan)
+    had_more = plan and _left_out(week, plan) < _left_out(week, found.plan)
+    return min(found, search(week, plan), key=lambda each: _left_out(week, each.plan)) if had_more else found
+
+
+def _left_out(week: Problem, plan: Plan) -> list[int]:
+    return count_by_priority(visit for visit in week.visits if visit.id not in plan.attendance)
 
 
 def _stays(plan: Plan, visit: str) -> bool:
@@ -87,4 +96,4 @@ def on_regulars(project: Project, before: Plan, after: Plan, moved: frozenset[st
         and not set(names) <= set(team)
     ]
     if strayed:
-        yield f"Not with their regulars, who have no room for them: {listed(strayed, most=4)}."
+        yield f"Not with their regulars, who have no room for them or are needed elsewhere: {listed(strayed, most=4)}."

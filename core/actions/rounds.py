@@ -27,6 +27,8 @@ class Rearrangement:
     leaving: tuple[str, ...] = ()  # the visits that are to be unplanned
     is_a_swap: bool = False
     changes_hours: bool = False  # whoever gets a visit outside their hours gets the hours of its shift with it
+    frees_the_giver: bool = False  # whoever gives a whole shift away is off for it
+    goes_on: bool = False  # the visits that it unplans are placed in a further step
     holds: bool = True  # otherwise only what was held stays held
 
     def with_hours_changed(self, changes_hours: bool) -> "Rearrangement":
@@ -109,12 +111,12 @@ def unplanning(checked: CheckedPlan, shares: Sequence[Share]) -> Rearrangement:
 
 
 def planning_just(checked: CheckedPlan, shares: Sequence[Share]) -> Rearrangement:
-    return Rearrangement(f"Plan {_called(checked, shares)}", tuple(map(Placing, visits_of(shares))))
+    return Rearrangement(f"Plan {_called(checked, shares)}", tuple(map(Placing, visits_of(shares))), holds=False)
 
 
 def in_the_same_hours(checked: CheckedPlan, shares: Sequence[Share], other: str) -> list[Share]:
     """A trip of theirs counts as a whole."""
-    stretches, theirs = list(stretches_of(checked, shares)), shifts_of(checked, other)
+    stretches, theirs = list(time_taken_by(checked, shares)), shifts_of(checked, other)
 
     def is_within(start: datetime, end: datetime) -> bool:
         middle = (start + (end - start) / 2).replace(tzinfo=None)
@@ -128,7 +130,7 @@ def in_the_same_hours(checked: CheckedPlan, shares: Sequence[Share], other: str)
     return list(dict.fromkeys(Share(step.visit, other) for step in found))
 
 
-def stretches_of(checked: CheckedPlan, shares: Sequence[Share]) -> Iterator[tuple[datetime, datetime]]:
+def time_taken_by(checked: CheckedPlan, shares: Sequence[Share]) -> Iterator[tuple[datetime, datetime]]:
     """The time that they take up. A whole shift stands for all its hours, and a whole week for all its days."""
     problem, chosen = checked.problem, set(shares)
     for name in holders_of(shares):

@@ -55,11 +55,14 @@ def suiting(project: Project, checked: CheckedPlan, wanted: Rearrangement, placi
             changed = changed.but(date=placing.start.date() if placing.start else placing.day)
             redated.append(visit)
         successors = dict(zip(was.team, placing.team, strict=False)) if len(was.team) == len(placing.team) else {}
-        if not checked.problem.settings.crews and successors.keys() - placing.team & set(visit.employees):
+        if not was.team and len(visit.employees) == len(placing.team) == visit.team_size:
+            successors = dict(zip(visit.employees, placing.team, strict=True))
+        leavers = successors.keys() - set(placing.team)
+        if not checked.problem.settings.crews and leavers.intersection(visit.employees):
             changed = changed.but(employees=tuple(successors.get(name, name) for name in visit.employees))
             reassigned.append(visit)
         visits |= {key: changed} if changed is not visit else {}
-    hours = hours_to_suit(checked, placings, is_a_swap=wanted.is_a_swap) if wanted.changes_hours else {}
+    hours = hours_to_suit(project, checked, wanted, placings)
     sentences = (
         *(
             f"The {cell} is changed of {listed(map(full_name_of, own), most=4)}."
@@ -75,19 +78,21 @@ def suiting(project: Project, checked: CheckedPlan, wanted: Rearrangement, placi
 
 
 def hours_to_suit(
-    checked: CheckedPlan, placings: Sequence[Placing], *, is_a_swap: bool
+    project: Project, checked: CheckedPlan, wanted: Rearrangement, placings: Sequence[Placing]
 ) -> dict[_EmployeeDay, list[Span]]:
     """Whoever gets a visit outside their hours gets those of its shift. In a swap they lose the shifts they gave."""
     got, gained = defaultdict[_EmployeeDay, list[Span]](list), defaultdict[_EmployeeDay, list[Span]](list)
-    for key, visit, shift in _arrivals(checked, placings):
+    for key, visit, shift in (each for each in _arrivals(checked, placings) if each[0][0] in project.problem.employee):
         got[key].append(visit)
-        if not any(_is_within(visit, own) for own in _hours(checked, *key, with_overtime=True)):
+        if wanted.changes_hours and not any(
+            _is_within(visit, own) for own in _hours(project, *key, with_overtime=True)
+        ):
             gained[key].append(shift)
-    lost = _shifts_given_away(checked, placings) if gained and is_a_swap else {}
+    lost = _shifts_given_away(checked, placings) if wanted.frees_the_giver or (gained and wanted.is_a_swap) else {}
     hours = {}
-    for key in gained.keys() | lost.keys():
+    for key in (key for key in gained.keys() | lost.keys() if key[0] in project.problem.employee):
         left_over = [visit for visit in got[key] if not any(_is_within(visit, shift) for shift in gained[key])]
-        own = _hours(checked, *key)
+        own = _hours(project, *key)
         kept = [s for s in own if s not in lost.get(key, ()) or any(s[0] < v[1] and v[0] < s[1] for v in left_over)]
         if (new := merged([*kept, *gained[key]])) != own and all(closes - opens <= DAY for opens, closes in new):
             hours[key] = new
@@ -98,8 +103,9 @@ def _is_within(inner: Span, outer: Span) -> bool:
     return outer[0] <= inner[0] and inner[1] <= outer[1]
 
 
-def _hours(checked: CheckedPlan, name: str, day: date, *, with_overtime: bool = False) -> list[Span]:
-    employee = checked.problem.employee[name]
+def _hours(project: Project, name: str, day: date, *, with_overtime: bool = False) -> list[Span]:
+    """From the whole data, since the days shown do not know the rota of other weeks."""
+    employee = project.problem.employee[name]
     shifts = employee.shifts_on(day) if employee.works(day) else ()
     if with_overtime:
         return [(each.work_hours[0], max(each.work_hours[1] + each.overtime, each.evening_end)) for each in shifts]

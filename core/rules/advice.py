@@ -12,7 +12,7 @@ from core.model.clock import HOUR, MINUTE, day_text, length_text
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.model.planning.zones import utc_offset, zone_at
-from core.model.wanted.names import name_and_number_of
+from core.model.wanted.names import name_and_number_of, undated_name_of
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status
 from core.model.words import counted, listed
@@ -183,8 +183,8 @@ def _on_monthly_visits(problem: Problem, plan: Plan) -> Iterator[Advice]:
         first, last = visit.dates
         is_monthly = visit.slot and visit.slot.number and visit.min_days_apart is None and (last - first).days > 6
         if is_monthly and visit.status is Status.OPEN and visit.id in plan.attendance:
-            days[visit.series, visit.dates].append(plan.attendance[visit.id][0][1].start.date())
-    for (series, _), own in days.items():
+            days[visit.series, undated_name_of(visit), visit.dates].append(plan.attendance[visit.id][0][1].start.date())
+    for (_, series, _), own in days.items():
         if len(own) > 1 and (max(own) - min(own)).days < 7:
             when = listed(map(day_text, sorted(own)))
             yield Advice(

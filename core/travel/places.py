@@ -6,12 +6,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
+import numpy as np
+
 from core.model.wanted.site import Point, Precision, Site
-from core.travel.estimate import great_circle_km
+from core.travel.estimate import great_circle_km, great_circle_table
 from core.travel.gazetteer import CLEARLY_LARGER, Town, country_code, plain_name, region_codes, towns_named, zip_code
 
 _SAME_TOWN_KM, _SAME_AREA_KM = 20, 500
+_AMONG_THE_SITES_KM = 40  # from the nearest of them
 _ZIP_IN_TOWN_KM, _LARGE_TOWN = 40, 50_000
+_MOST_COMPARED = 500  # sites, with each town that a name could mean
 _FIVE_DIGIT_POSTCODES = ("DE", "FR", "IT", "ES", "FI", "MX")
 
 
@@ -19,10 +23,10 @@ def located(sites: Sequence[Site]) -> list[Site]:
     """The sites, with coordinates for as many as can be found of those that have none."""
     sites = [site if site.point else _by_postcode(site) for site in sites]
     choices = {site.name: towns_called(site) for site in sites if site.city and not site.point}
-    known = [site.point for site in sites if site.point]
-    known += [towns[0].point for towns in choices.values() if towns and _is_clear(towns)]
+    placed = [site.point for site in sites if site.point]
+    known = placed + [towns[0].point for towns in choices.values() if towns and _is_clear(towns)]
     middle = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
-    return [_in_town(site, choices[site.name], middle) if choices.get(site.name) else site for site in sites]
+    return [_in_town(site, choices[site.name], middle, placed) if choices.get(site.name) else site for site in sites]
 
 
 def towns_called(site: Site) -> list[Town]:
@@ -37,6 +41,24 @@ def towns_called(site: Site) -> list[Town]:
     in_region = [town for town in towns if town.region == code]
     is_state = code in region_codes().values() and country in ("US", "GB")
     return in_region if in_region or is_state else towns
+
+
+def town_choices(site: Site, others: Sequence[Site]) -> dict[Point, str]:
+    """The towns that it could be in, in words that tell them apart. Those nearest to the other sites come first."""
+    placed = [
+        other for other in others if other.point and other.name != site.name and other.located_by is not Precision.GUESS
+    ]
+    points, found = [other.point for other in placed if other.point], []
+    for town in towns_called(site) if site.city else ():
+        km = great_circle_table(town.point, points)[0] if points else np.zeros(1)
+        nearest = placed[int(km.argmin())] if points else None
+        beside = f", {km.min():,.0f} km from {nearest.city or nearest.name}" if nearest else ""
+        found.append((km.min(), town.point, f"{town.name}, {town.region}, {town.country}{beside}"))
+    return {point: words for _, point, words in sorted(found, key=lambda each: each[0])}
+
+
+def _km_to_nearest(point: Point, others: list[Point]) -> float:
+    return float(great_circle_table(point, others[:_MOST_COMPARED]).min()) if others else math.inf
 
 
 def named_points(site: Site) -> list[Point]:
@@ -86,12 +108,18 @@ def _is_clear(towns: list[Town]) -> bool:
     return towns[0].population >= CLEARLY_LARGER * max(rivals, default=0)
 
 
-def _in_town(site: Site, towns: list[Town], middle: Point | None) -> Site:
-    """Of several towns of one name, those in the area of the office's other sites come first."""
+def _in_town(site: Site, towns: list[Town], middle: Point | None, placed: list[Point]) -> Site:
+    """Of several towns of one name, those in the area of the office's other sites come first.
+
+    One that lies right among the sites that have their place already comes before a larger one that does not.
+    """
     near = [town for town in towns if middle and great_circle_km(town.point, middle) < _SAME_AREA_KM]
     is_torn = bool(near) and near[0] != towns[0] and towns[0].population >= CLEARLY_LARGER * near[0].population
     towns = near or towns
     precision = Precision.TOWN if _is_clear(towns) and not is_torn else Precision.GUESS
+    among = [town for town in towns if _km_to_nearest(town.point, placed) < _AMONG_THE_SITES_KM] if towns[1:] else []
+    if among and _km_to_nearest(towns[0].point, placed) > 2 * _AMONG_THE_SITES_KM:
+        towns, precision = among, Precision.GUESS
     if towns[0].country in _FIVE_DIGIT_POSTCODES and re.fullmatch(r"\d{4}", site.postcode):
         site = replace(site, postcode=f"0{site.postcode}")  # a spreadsheet has taken it for a number
     return replace(site, latitude=towns[0].point[0], longitude=towns[0].point[1], located_by=precision)

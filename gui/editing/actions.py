@@ -99,6 +99,8 @@ class VisitActions:
         own = [self.edit, self.slot] if is_single else [self.edit_employee, self.edit_site, rounds.area]
         own += [self.enquiry] if self.edit_site.isEnabled() and not is_single else []
         moves = [rounds.give, rounds.to_a_day, rounds.lasting] if is_single else rounds.moves
+        if self.edit_site.isEnabled() and not is_single:  # what is coming and has been there needs the room
+            return [item for item in (*own, rounds.give) if item.isEnabled() and item is not rounds.area]
         holding = self.release if self.release.isEnabled() else self.hold
         days = [] if is_single else [self.hours]
         first, then = (moves, own) if self._document.selection.day and not is_single else (own, moves)
@@ -160,7 +162,8 @@ class VisitActions:
     def _take_a_call(self) -> None:
         """For the site that is selected, if that is not only the site of a selected visit."""
         selection = self._document.selection
-        self._finder.take_a_call("" if selection.visit else selection.site)
+        is_a_customer = any(visit.site == selection.site for visit in self._document.problem.visits)
+        self._finder.take_a_call(selection.site if is_a_customer and not selection.visit else "")
 
     def _edit_employee(self) -> None:
         employee = self._document.problem.employee[self._document.selection.employee]

@@ -1,20 +1,24 @@
 """Book while the customer is on the phone: who, where and what, and beside that the slots. Nothing is saved before."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import timedelta
 from itertools import count
 
-from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from core.actions.booking import Answer, enquire
 from core.actions.result import RefusedError
 from core.model.diary.project import Project
+from core.model.wanted.areas import area_of
 from core.model.wanted.names import full_name_of
 from core.model.wanted.own_ids import numbered_id
-from core.model.wanted.site import Site
+from core.model.wanted.site import Point, Precision, Site
 from core.model.words import folded
 from core.planners.edits import Offer, Remedy
 from core.planners.progress import ProgressListener
+from core.travel.estimate import great_circle_km
+from core.travel.places import town_choices
 from gui.document import Document, Selection
 from gui.editing.offer_words import fits_nowhere
 from gui.editing.offers import Offers
@@ -26,7 +30,14 @@ from storage.spreadsheets.columns import SITES, VISITS
 from storage.spreadsheets.edits import EditError, edited
 
 # The fields of the site and of the visit, each with its caption.
-_WHERE = {"address": "Address", "city": "Town", "postcode": "Postcode", "phone": "Phone", "email": "Email"}
+_WHERE = {
+    "address": "Address",
+    "city": "Town",
+    "postcode": "Postcode",
+    "area": "Area",
+    "phone": "Phone",
+    "email": "Email",
+}
 _WHAT = {
     "type": "Type",
     "duration": "Minutes",
@@ -44,6 +55,7 @@ _WHAT = {
 _RARE = "email", "people", "priority", "earliest_date", "latest_date"
 _OF_THE_PLACE = "address", "city", "postcode"
 _HINTS = {"date": "Any day", "earliest_start": "Any time", "latest_start": "Any time", "repeat": "Just once"}
+_MOST_TOWNS = 6
 _WAITING = "Find a slot shows who could go and when. Nothing is saved until you book."
 
 
@@ -73,6 +85,11 @@ class BookingForm(Dialog):
         for field, caption in ({"site": "Name"} | _WHERE | _WHAT).items():
             self._form.addRow(label(caption), editor := self.editors[field])
             (editor.textChanged if isinstance(editor, QLineEdit) else editor.currentTextChanged).connect(self._on_edit)
+        self.town, self._towns = QComboBox(), dict[Point, str]()
+        self.town.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._form.insertRow(list(self.editors).index("city") + 1, label("Which one?"), self.town)
+        self._form.setRowVisible(self.town, False)
+        self.town.activated.connect(self._find)
         self.more.toggled.connect(self._show_rows)
         self.problem, self.status = label("", "bad", wraps=True), label(_WAITING, "muted", wraps=True)
         self.later = button("A &week later", self._look_later)
@@ -133,7 +150,8 @@ class BookingForm(Dialog):
         self._show_rows()
 
     def _show_rows(self) -> None:
-        unused = () if self._document.problem.skill_names else ("needs",)
+        problem = self._document.problem
+        unused = ["needs"] * (not problem.skill_names) + ["area"] * (not any(e.areas for e in problem.employees))
         for field, editor in self.editors.items():
             is_rare = field in (*_RARE, *unused)
             self._form.setRowVisible(editor, not is_rare or self.more.isChecked() or bool(self._text(field)))
@@ -188,7 +206,37 @@ class BookingForm(Dialog):
         site = next(site for site in project.problem.sites if site.name not in self._document.problem.site)
         if not (site.point or project.problem.street_map or project.problem.travel_tables):
             raise EditError("That place was not found. Give the nearest town, which is enough for now.")
-        return project
+        site = self._in_its_area(self._in_the_chosen_town(site))
+        return replace(project, problem=project.problem.with_records([site]))
+
+    def _in_the_chosen_town(self, site: Site) -> Site:
+        """Where its town could be several places, the form lists them, the nearest to the other sites first."""
+        is_in_doubt = site.located_by is Precision.GUESS and not self._document.problem.street_map
+        towns = (
+            dict(list(town_choices(site, self._document.problem.sites).items())[:_MOST_TOWNS]) if is_in_doubt else {}
+        )
+        if towns != self._towns:
+            self._towns = towns
+            self.town.clear()
+            self.town.addItems(list(towns.values()))
+        self._form.setRowVisible(self.town, bool(towns))
+        if not towns:
+            return site
+        latitude, longitude = list(towns)[self.town.currentIndex()]
+        return replace(site, latitude=latitude, longitude=longitude, located_by=Precision.TOWN)
+
+    def _in_its_area(self, site: Site) -> Site:
+        """A site without one would be open to everyone. The form shows that of the nearest site, which it gets."""
+        problem = self._document.problem
+        if area_of(site, problem.settings) or not (site.point and any(each.areas for each in problem.employees)):
+            return site
+        here, areas = site.point, ((other.point, area_of(other, problem.settings)) for other in problem.sites)
+        _, area = min(
+            ((great_circle_km(here, point), area) for point, area in areas if point and area), default=(0, "")
+        )
+        if isinstance(editor := self.editors["area"], QLineEdit):
+            editor.setPlaceholderText(area and f"{area}, as its neighbours")
+        return replace(site, area=area)
 
     def _find(self) -> None:
         self._document.follow_the_clock()
@@ -209,8 +257,11 @@ class BookingForm(Dialog):
             if search == self._search and isinstance(answer, RefusedError):
                 self._show(None, f"Nothing can be offered. {answer}")
             elif search == self._search and isinstance(answer, Answer):
+                is_open = not (self._text("date") or self._text("repeat") or self._text("earliest_date"))
                 self._show(answer, f"{fits_nowhere(answer)} {answer.reason or ''}")
                 (self.offers.list if self.offers else self.yes).setFocus()
+                if is_open and not answer.offers and answer.project.problem.first_day <= now.date():
+                    self._look_later()  # what is left of this week has no room
 
         self._show(None, "Looking for slots…")
         self.yes.setEnabled(False)

@@ -1,7 +1,8 @@
 """The part of the dialog for many visits in which the scheduler says where they are to go."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
 
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QTreeWidget, QTreeWidgetItem
@@ -10,10 +11,12 @@ from core.actions import rounds
 from core.actions.rounds import Rearrangement, Share
 from core.model.planning.absence import stretches_of
 from core.model.planning.eligibility import may_attend
+from core.model.wanted.visit import Visit
 from core.model.words import counted
 from core.planners.checked_plan import CheckedPlan
+from core.planners.edits import place_in
 from gui.document import Document
-from gui.editing.rearranging import Chooser
+from gui.editing.rearrange_dialog import Chooser
 from gui.widgets.basics import label
 
 _Stretch = tuple[datetime, datetime]
@@ -50,11 +53,15 @@ class PersonChooser(Chooser):
         self.people.setAccessibleName("Employees")
         holders, first = rounds.holders_of(shares), rounds.first_day_of(self._checked, shares)
         by = day - first if day and first else timedelta()
-        stretches = [(start + by, end + by) for start, end in rounds.stretches_of(self._checked, shares)]
+        stretches = [(start + by, end + by) for start, end in rounds.time_taken_by(self._checked, shares)]
         others = (each.name for each in self._checked.problem.staff if [each.name] != holders)
-        self._prospects = {other: _prospects(self._checked, shares, stretches, other) for other in others}
-        for other in sorted(self._prospects, key=lambda other: self._prospects[other][0][: 2 if swaps else 3]):
-            item = QTreeWidgetItem(self.people, [other, self._prospects[other][1]])
+        visits = [self._checked.problem.visit[visit] for visit in rounds.visits_of(shares)]
+        places = ((visit.id, place_in(self._checked.plan, visit.id)) for visit in visits)
+        times = {visit: (place.start + by, place.end + by) for visit, place in places if place}
+        self._planned = len(times)
+        self._prospects = {other: _prospects(self._checked, visits, times, stretches, other) for other in others}
+        for other in sorted(self._prospects, key=lambda other: self._prospects[other][: 2 if swaps else 3]):
+            item = QTreeWidgetItem(self.people, [other, self._prospects[other].words])
             if other == name:
                 self.people.setCurrentItem(item)
         self.people.resizeColumnToContents(0)
@@ -73,36 +80,47 @@ class PersonChooser(Chooser):
         name = chosen[0].text(0)
         if self.swaps.isChecked():
             return rounds.swapping(self._checked, self._shares, name).with_hours_changed(True)
-        is_away = bool(self._prospects[name][0][0])
+        is_away = 0 < self._prospects[name].off == self._planned
         return rounds.giving(self._checked, self._shares, name, self._day).with_hours_changed(is_away)
 
 
+class _Prospects(NamedTuple):
+    """How many of the visits someone is off for and may not take, and how many they have then. Less is better."""
+
+    off: int
+    barred: int
+    busy: int
+    words: str
+
+
 def _prospects(
-    checked: CheckedPlan, shares: Sequence[Share], stretches: list[_Stretch], name: str
-) -> tuple[tuple[int, int, int], str]:
-    """How far they are away, unqualified and busy, and that in words."""
+    checked: CheckedPlan, visits: list[Visit], times: dict[str, _Stretch], stretches: list[_Stretch], name: str
+) -> _Prospects:
+    """`times` has those of the planned visits, and `stretches` the hours that they stand for."""
     problem, employee = checked.problem, checked.problem.employee[name]
 
-    def is_then(start: datetime, end: datetime) -> bool:
-        return any(
-            opens < end.replace(tzinfo=None) and start.replace(tzinfo=None) < closes for opens, closes in stretches
-        )
+    def meets(own: _Stretch, others: Iterable[_Stretch]) -> bool:
+        return any(opens < own[1] and own[0] < closes for opens, closes in others)
 
-    days = {day for day in problem.days if is_then(datetime.combine(day, time()), datetime.combine(day, time.max))}
-    hours = [
-        each.is_off
-        for day in days
-        for each in stretches_of(problem, name, day)
-        if is_then(*(datetime.combine(day, time()) + timedelta(seconds=seconds) for seconds in each.span))
+    hours: dict[bool, list[_Stretch]] = {False: [], True: []}
+    for day in {start.date() - timedelta(n) for start, _ in times.values() for n in (0, 1)} & set(problem.days):
+        for (opens, closes), is_off in stretches_of(problem, name, day):
+            midnight = datetime.combine(day, time())
+            hours[is_off].append((midnight + timedelta(seconds=opens), midnight + timedelta(seconds=closes)))
+    off = [
+        own
+        for own in times.values()
+        if not any(a <= own[0] and own[0] + (own[1] - own[0]) / 2 <= b for a, b in hours[False])
     ]
-    visits = [problem.visit[visit] for visit in rounds.visits_of(shares)]
-    barred = sum(not may_attend(problem, employee, visit) for visit in visits)
     steps = checked.plan.itinerary[name].steps if name in checked.plan.itinerary else ()
-    busy = sum(bool(step.visit) and is_then(step.start, step.end) for step in steps)
-    away = 0 if not days or not all(hours) else 2 if hours else 1
-    words = (counted(busy, "visit") if busy else "Free" * bool(days), "Not working", "Time off")[away]
-    unfit = "" if not barred else "not qualified" if barred == len(visits) else f"not qualified for {barred}"
-    return (away, barred, busy), ", ".join(filter(None, (words, unfit))).capitalize()
+    busy = sum(meets((s.start.replace(tzinfo=None), s.end.replace(tzinfo=None)), stretches) for s in steps if s.visit)
+    barred = sum(not may_attend(problem, employee, visit.but(employees=())) for visit in visits)
+    if off and len(off) == len(times):
+        words = ["Time off" if any(meets(own, hours[True]) for own in off) else "Not working"]
+    else:
+        words = [counted(busy, "visit") if busy else "Free" * bool(times), f"off for {len(off)}" * bool(off)]
+    words += [f"may not take {'any' if barred == len(visits) else barred}" * bool(barred)]
+    return _Prospects(len(off), barred, busy, ", ".join(filter(None, words)).capitalize())
 
 
 class DayChooser(Chooser):
@@ -117,7 +135,7 @@ class DayChooser(Chooser):
         self.calendar.selectionChanged.connect(self._choose)
         self.calendar.clicked.connect(self._choose)
         self.body.addWidget(self.calendar)
-        if len({start.date() for start, _ in rounds.stretches_of(self._checked, shares)}) > 1:
+        if len({start.date() for start, _ in rounds.time_taken_by(self._checked, shares)}) > 1:
             self.body.addWidget(
                 label("This is the day of the first. The others follow it as now.", "muted", wraps=True)
             )

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
 
 from core.actions.booking import Answer, offer_of
+from core.actions.telling import to_tell
 from core.model.wanted.names import full_name_of
 from core.model.words import counted, listed
 from core.planners.checked_plan import as_it_stands, checked
@@ -55,6 +56,7 @@ class Offers(QWidget):
         has_trips = any(employee.goes_on_trips for employee in week.employees)
         self._flown_before = as_it_stands(week, plan).plan if plan and has_trips else None
         self.list, self.in_full = TableView(), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.is_told = QCheckBox()
         self.list.show_table(self._table())
         self.list.setSelectionMode(TableView.SelectionMode.SingleSelection)
         self.list.selectionModel().currentRowChanged.connect(self._show_in_full)
@@ -63,7 +65,6 @@ class Offers(QWidget):
         self.in_full.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 24)
         self.in_full.setAccessibleName("The chosen offer in full")
         self.about = label(" ".join(self._about()), wraps=True)
-        self.is_told = QCheckBox("The customer is &told this now, and is to be rung if it changes")
         self.is_told.setChecked(answer.addition is not None)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -96,7 +97,8 @@ class Offers(QWidget):
                 elsewhere = listed(map(self._document.style.day, days), most=3)
                 about += [f"For its visits on {elsewhere}, show those days and find a slot there."]
         else:
-            about = [f"Places for {name}, the {'soonest' if is_urgent(wanted) else 'cheapest'} first."]
+            period = self._document.style.period(week.first_day, week.days[-1])
+            about = [f"Places for {name} in {period}, the {'soonest' if is_urgent(wanted) else 'cheapest'} first."]
         about += [] if answer.project.plan else ["These days have no plan yet, so everyone counts as free."]
         about += ["The search was stopped, so there may be more."] if answer.is_cut_short else []
         return [*about, "Nothing is saved until you book."] if answer.addition else about
@@ -124,7 +126,16 @@ class Offers(QWidget):
         choice = self._choices[n]
         change = [offer_words.change_in_full(self._answer, choice, style)] if isinstance(choice, Remedy) else []
         lines = offer_words.offer_in_full(self._answer, self._offers[n], self._pushes[n], style)
+        self._show_the_window(self._offers[n])
         self.in_full.setPlainText("\n".join((*change, *lines, *self._travel_news(self._offers[n]))))
+
+    def _show_the_window(self, offer: Offer) -> None:
+        """That is what the customer is to hear, and not the minute."""
+        first, style = next(iter(offer.places)), self._document.style
+        plan = offer.plan.without_visits(offer.plan.attendance.keys() - {first})
+        told = next(iter(to_tell(self._answer.project.week, plan, self._answer.since)), None)
+        what = style.times(told.told_from, told.told_until) if told and told.told_from and told.told_until else "this"
+        self.is_told.setText(f"The customer is &told {what} now, and is to be rung if it changes")
 
     def _travel_news(self, offer: Offer) -> list[str]:
         """The flights and nights that it changes."""

@@ -106,7 +106,7 @@ class Option:
         """The ends are shown only if a visit's length changes."""
         visits = self.document.checked.problem.visit | self.after.problem.visit
         cancelled, published = self.after.problem.surroundings.cancelled, self.document.project.published_plan
-        table = changes_table(visits, self.changes, cancelled, published)
+        table = changes_table(visits, self.changes, cancelled, published, self.after.problem.surroundings.postponed)
         lengths = ({place.end - place.start for place in (each.before, each.after) if place} for each in self.changes)
         if any(len(own) > 1 for own in lengths):
             return table

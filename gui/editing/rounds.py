@@ -16,7 +16,7 @@ from gui.document import Document
 from gui.editing.choosers import DayChooser, Fixed, PersonChooser
 from gui.editing.lasting import LastingDialog, series_visits
 from gui.editing.mover import Mover
-from gui.editing.rearranging import Chooser, RearrangeDialog
+from gui.editing.rearrange_dialog import Chooser, RearrangeDialog
 from gui.jobs import Jobs
 from gui.selection import selection_of
 from gui.widgets.basics import action

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 from core.model.wanted.site import Point, Precision, Site
 from core.planners.preparing import ready_features
 from core.streets.addresses import finder_for
-from core.travel.places import towns_called
+from core.travel.places import town_choices
 from gui.document import Document, Selection
 from gui.widgets.basics import label
 
@@ -76,8 +76,8 @@ class DoubtList(QWidget):
         finder = finder_for(features) if features else None
         if finder and (found := finder.candidates(site)):
             return {c.point: ", ".join(filter(None, (c.title, finder.towns.name_at(c.point)))) for c in found}
-        towns = towns_called(site)[:_MOST_TOWNS] if site.city else []
-        return {town.point: f"The centre of {town.name}, {town.region}, {town.country}" for town in towns}
+        towns = list(town_choices(site, self._document.problem.sites).items())[:_MOST_TOWNS]
+        return {point: f"The centre of {words}" for point, words in towns}
 
     def _select(self, row: int) -> None:
         if row >= 0:

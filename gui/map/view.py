@@ -32,10 +32,7 @@ from gui.widgets.basics import button, column, key_to_signs, row
 from gui.widgets.panels import Banner
 from storage.reports.office.plan_tables import days_shown
 
-_KEY = (
-    "Square: start \N{MIDDLE DOT} Dot: site \N{MIDDLE DOT} Cross: unplanned \N{MIDDLE DOT} Triangle: place in "
-    "doubt \N{MIDDLE DOT} Arc: flight"
-)
+_KEY = "Square: start \N{MIDDLE DOT} Dot: site \N{MIDDLE DOT} Cross: unplanned \N{MIDDLE DOT} Triangle: place in doubt"
 _MOST_LEGS_ALONG_ROADS = 1500  # more are drawn straight, until one employee or day is chosen
 _GAP = np.full((1, 2), np.nan)
 
@@ -232,6 +229,18 @@ class MapView(View):
         for names, symbol, size, color in marks:
             chosen = xy[np.array([site.name in names for site in sites], bool)]
             self.base_map.draw(pg.ScatterPlotItem(pos=chosen, symbol=symbol, size=size, brush=color, pen=None))
+        self._draw_areas(sites, xy)
+
+    def _draw_areas(self, sites: list[Site], xy: np.ndarray) -> None:
+        """Each area's sites get a halo of its colour, and its name stands in their middle."""
+        areas = np.array([folded(area_of(site, self.document.problem.settings)) for site in sites], object)
+        for n, area in enumerate(Filter.choices(self.document.problem).area if areas.any() else ()):
+            if len(own := xy[areas == folded(area)]):
+                halo = pg.ScatterPlotItem(pos=own, size=16, brush=theme.faded(theme.series(n), 0.25), pen=None)
+                self.base_map.draw(halo).setZValue(-1)
+                name = self.base_map.draw(pg.TextItem(area, theme.series(n), anchor=(0.5, -0.3)))
+                name.setFont(theme.font(is_bold=True))
+                name.setPos(*np.median(own, axis=0))
 
     def _on_click(self, point: Point, nearest: str) -> None:
         document, checked = self.document, self.document.checked

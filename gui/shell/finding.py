@@ -28,7 +28,7 @@ class FindDialog(Dialog):
     def __init__(self, parent: QWidget, document: Document, show_plan: Callable[[], None]) -> None:
         super().__init__(parent, "Find", "Show")
         self._document, self._show_plan = document, show_plan
-        self._index, self._found = Index(document.project), list[Found]()
+        self._index, self._found = Index(document.project, document.now.date()), list[Found]()
         self.search = QLineEdit(placeholderText="A name, an address, a phone number, a job number or a type")
         self.list, self.note = TableView(), label("", "muted")
         self.list.setSelectionMode(TableView.SelectionMode.SingleSelection)
@@ -38,6 +38,7 @@ class FindDialog(Dialog):
         for widget in (self.search, self.list, self.note):
             self.body.addWidget(widget)
         self._find()
+        self.search.setFocus()
         self.resize(760, 460)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

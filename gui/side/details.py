@@ -109,7 +109,8 @@ class Details(View):
                 if each.day
                 else "No day yet"
             )
-            state = "" if each.state is State.PLANNED else each.state
+            is_over = each.times is not None and each.times[1].replace(tzinfo=None) <= self.document.now
+            state = each.state if each.state is not State.PLANNED else "no outcome yet" * is_over
             who = each.visit.site if names_the_site else listed(each.team)
             what = name_of(each.visit)
             first, second = (who, what) if names_the_site else (what, who)

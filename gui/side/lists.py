@@ -14,7 +14,7 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
 )
-from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTabWidget
+from PySide6.QtWidgets import QListView, QSizePolicy, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTabWidget
 
 from core.actions.placing import Target
 from core.actions.rounds import Share
@@ -38,6 +38,7 @@ from storage.reports.wording.flight_news import flight_news
 from storage.reports.wording.visit_news import visit_news
 
 _WRAPPED = Qt.TextFlag.TextWordWrap
+_ANY_HEIGHT = 100_000
 _MEASURED_UP_TO = 400  # longer lists get rows of one height, which is quick
 
 
@@ -62,7 +63,9 @@ class Lists(View):
         self.tabs = QTabWidget(usesScrollButtons=False)
         self.tabs.addTab(column(self.shortfall, self.unplanned), "")
         self.advice = AdviceView(document)
-        self.tabs.addTab(column(self.broken, self.advice), "")
+        rules = column(self.broken, self.advice)
+        self.advice.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+        self.tabs.addTab(rules, "")
         self.tabs.addTab(column(self.changes, self.reprint), "")
         self.body.addWidget(self.tabs)
 
@@ -78,6 +81,7 @@ class Lists(View):
                 for f in checked.violations
             ]
         )
+        self.broken.setMaximumHeight(_ANY_HEIGHT if checked.violations else 3 * self.fontMetrics().height())
         published = document.project.published_plan
         changes = list(self._changes_since(published)) if published and not document.sketch else []
         self.changes.show_notes(changes)
@@ -113,10 +117,12 @@ class Lists(View):
 
     def _changes_since(self, published: Plan) -> Iterator[Note]:
         document, plan = self.document, self.document.checked.plan
-        changes, cancelled = differences(published, plan), document.checked.problem.surroundings.cancelled
+        changes, around = differences(published, plan), document.checked.problem.surroundings
+        postponed = around.postponed
         for change in changes:
-            title = f"{document.name_of(change.visit)}: {change.word(cancelled).lower()}"
-            yield Note(title, self._change(change), Selection(change.visit))
+            title = f"{document.name_of(change.visit)}: {change.word(around.cancelled, postponed).lower()}"
+            now = f"\nNow {document.style.day(postponed[change.visit])}" if change.visit in postponed else ""
+            yield Note(title, self._change(change) + now, Selection(change.visit))
         for revised in visit_news(document.schedule, published, document.style):
             yield Note(revised.title, revised.text, Selection(revised.visits[0]))
         travellers = [each for each in document.checked.problem.employees if each.goes_on_trips]

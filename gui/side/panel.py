@@ -90,7 +90,7 @@ class Side(View):
         self.lists.setVisible(self._has_news() or not is_selected or bool(self._is_wanted))
         self.details.setVisible(is_selected)
         if is_selected and not had_details:
-            self._panel.setSizes([2000, 3000])
+            self._panel.setSizes([1000, 2000])
         self._panel.setVisible(self._is_open())
         self._name_the_button()
 

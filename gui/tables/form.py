@@ -12,7 +12,7 @@ from core.model.wanted.visit_type import TYPED_FIELDS, own_cell
 from core.model.words import folded
 from gui.document import Document
 from gui.tables.editors import editor_for, put_text, text_in
-from gui.tables.model import cell_text_of, conventions_in, heading_among
+from gui.tables.model import cell_text_of, conventions_in, heading_among, is_called_for
 from gui.tables.type_hints import show_in_empty_cells, what_it_gives
 from gui.widgets.basics import Dialog, label
 from storage.spreadsheets.columns import ADDRESS_COLUMNS, EMPLOYEES, SITES, VISITS
@@ -184,5 +184,6 @@ class RecordDialog(Dialog):
     def _is_asked(self, column: Column) -> bool:
         """Whether it is shown without All fields."""
         if column.field in GROUPINGS and column.field not in _ALWAYS_ASKED:
-            return any(map(column.value_in, getattr(self._document.problem, self._sheet.collection)))
+            problem = self._document.problem
+            return is_called_for(column, problem) or any(map(column.value_in, getattr(problem, self._sheet.collection)))
         return column.is_common or column.field in _ALWAYS_ASKED

@@ -10,6 +10,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
 from core.model.diary.outlook import Outlooks
+from core.model.planning.problem import Problem
+from core.model.wanted.areas import area_of
 from core.model.wanted.extras import extra_headings
 from core.model.wanted.visit_type import TYPED_FIELDS
 from core.model.words import counted, folded, natural_key
@@ -19,7 +21,7 @@ from gui.locale import typing_conventions
 from gui.tables.outlook_columns import OUTLOOK_COLUMNS, OutlookColumn, search_terms
 from gui.widgets.basics import tooltip
 from gui.widgets.table_view import ROOT, Index, Role
-from storage.spreadsheets.columns import VISITS
+from storage.spreadsheets.columns import EMPLOYEES, VISITS
 from storage.spreadsheets.edits import Edit, EditError, edited
 from storage.spreadsheets.recognition.matching import OWN_COLUMN
 from storage.spreadsheets.sheet import EXTRA, Column, Sheet, extra_column
@@ -41,6 +43,11 @@ def heading_among(column: Column, others: Iterable[str]) -> str:
     """One of the office's own columns says so where another column has its heading."""
     is_mistakable = column.field.startswith(EXTRA) and folded(column.heading) in map(folded, others)
     return column.heading + OWN_COLUMN * is_mistakable
+
+
+def is_called_for(column: Column, problem: Problem) -> bool:
+    """Once sites have areas, the employees' Areas are wanted too, though they are still empty."""
+    return column.field == "areas" and any(area_of(site, problem.settings) for site in problem.sites)
 
 
 def conventions_in(document: Document) -> Conventions:
@@ -72,7 +79,7 @@ class RecordsModel(QAbstractTableModel):
         """True if the columns have changed. Those that are rare show once they hold something."""
         project, sheet = self.document.project, self.sheet
         everything = getattr(project.problem, sheet.collection)
-        if everything is not self._seen or not self._used:
+        if everything is not self._seen or not self._used or sheet is EMPLOYEES:
             self._seen, self._texts = everything, {}
             self._used = [column for column in sheet.columns if column.is_common or self._is_used(column)]
             self._used += map(extra_column, extra_headings(everything))
@@ -166,7 +173,9 @@ class RecordsModel(QAbstractTableModel):
 
     def _is_used(self, column: Column) -> bool:
         usual = self.sheet.defaults.get(column.field)
-        return any(value != usual for value in map(attrgetter(column.field), self._seen))
+        return is_called_for(column, self.document.problem) or any(
+            value != usual for value in map(attrgetter(column.field), self._seen)
+        )
 
     def _is_unsaid(self, column: Column, record: Any) -> bool:
         if self.sheet is VISITS and record.given and column.field in TYPED_FIELDS:

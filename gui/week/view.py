@@ -63,7 +63,7 @@ class WeekView(View):
         self.book.setToolTip("Book while the customer is on the phone")
         tools = row(self.book, self.look, self.filter, ColourKey(document), self.state, side.fold)
         splitter = side.beside(column(tools, self.calendar))
-        self.add = button("", self._add)
+        self.add, self.first_booking = button("", self._add), button("Book by phone", book.trigger, "phone-outline")
         self.set_aside = Banner(button("Mend or dismiss", imports.set_aside.trigger))
         self.overdue = Banner(button("Mark or carry forward", self._show_outcomes))
         self.content = OrEmpty(
@@ -71,6 +71,7 @@ class WeekView(View):
             "calendar-week",
             button("Import spreadsheets", imports.choose.trigger, is_primary=True),
             self.add,
+            self.first_booking,
         )
         self.body.addWidget(self.figures)
         self.body.addWidget(self.banner)
@@ -83,6 +84,7 @@ class WeekView(View):
         self.calendar.reload()
         self.figures.show_figures(week_figures(document))
         self.add.setText("Add visits" if project.problem.employees else "Add employees")
+        self.first_booking.setVisible(bool(project.problem.employees))
         if not project.week.employees:
             self.content.show_empty(
                 "Start with your people",

@@ -9,7 +9,9 @@ from core.actions import placing, planning, telling
 from core.actions.result import RefusedError
 from core.model.clock import DAY, HOUR
 from core.model.diary.project import Project
-from core.model.wanted.employee import TimeOff
+from core.model.planning.problem import Problem
+from core.model.wanted.employee import Employee, TimeOff
+from core.model.wanted.site import Site
 from core.model.wanted.visit import Status, Visit
 from core.planners.edits import by_hand
 from core.planners.edits.crew_moves import with_person_moved
@@ -292,3 +294,17 @@ def test_every_slot_of_a_visit_with_new_times_is_booked_as_it_was_offered(is_tol
         office.project = move.result.project
         assert office.where("A") == (list(slot.employees), slot.start) and slot.start >= at(0, 14)
         assert slot.extra == pytest.approx(office.checked.plan.cost.total - cost)
+
+
+def test_the_ways_to_a_site_that_is_placed_nearer_become_shorter_and_its_held_visit_stays():
+    sites = Site("Depot", latitude=52.7, longitude=-2.4), Site("Client", latitude=51.6, longitude=-3.0)
+    problem = Problem((Employee("Ann", "Depot"),), sites[::-1], (Visit("Job", "Client", date=day(0)),))
+    office = Office([person()], [])
+    office.project = Project(problem)
+    office.plan(publishes=True)
+    office.do(placing.hold, office.keys("Job"))
+    was, nearer = office.where("Job"), replace(sites[1], latitude=52.8, longitude=-2.4)
+    office.change(replace(office.project, problem=office.project.problem.with_records([nearer])))
+    there, visit, back = office.project.plan.itinerary["Ann"].steps
+    assert (office.where("Job"), there.end, back.start) == (was, visit.start, visit.end)
+    assert (there.seconds + back.seconds, office.checked.violations) == (office.checked.figures.travel_seconds, ())

@@ -5,7 +5,7 @@ from datetime import time
 
 import pytest
 
-from core.actions import rounds
+from core.actions import rounds, telling
 from core.actions.lasting import end_regulars, fix_time, make_regular
 from core.actions.looking_up import Index, agenda_of_employee, agenda_of_site
 from core.actions.rearranging import rearrange
@@ -122,10 +122,48 @@ def test_the_agenda_has_what_is_coming_and_what_has_been(office):
 
 
 def test_people_sites_and_visits_are_found_by_every_word_in_any_order(office):
-    index = Index(office.project)
+    index = Index(office.project, day(0))
     assert [[each.key for each in index.find(text, 5)] for text in ("bo", "1 ROUND", "round 2", " ")] == [
         ["Bo"],
         ["Round"],
         [],
         [],
     ]
+
+
+def test_a_regular_gives_way_where_another_visit_can_have_nobody_else(office):
+    only_bo = Visit(
+        "Polish", "20", 4 * HOUR, date=day(15), earliest_start=9 * HOUR, latest_start=9 * HOUR, employees=("Bo",)
+    )
+    office.change(replace(office.project, problem=office.project.problem.with_records([only_bo.but(priority=3)])))
+    for _ in range(2):
+        plan_the_third_week(office)
+        assert (who(office, 15), office.where("Polish")[0]) == (["Ann"], ["Bo"])
+
+
+def test_a_regular_from_a_later_day_leaves_the_weeks_before_to_the_present_one(office):
+    plan_the_third_week(office)
+    office.do(rearrange, rounds.giving(office.checked, [Share(round_on(15), "Bo")], "Ann"))
+    office.do(make_regular, office.keys(round_on(15)))
+    for first in (7, 21):
+        office.show(first)
+        office.plan()
+    assert who(office, 8, 22) == ["Bo", "Ann"]
+
+
+def test_planning_just_these_keeps_to_the_regulars(office):
+    office.show(7)
+    office.do(rearrange, rounds.unplanning(office.checked, [Share(round_on(8), "Bo")]))
+    office.do(rearrange, rounds.planning_just(office.checked, [Share(round_on(8))]))
+    assert who(office, 8) == ["Bo"]
+
+
+def test_at_a_new_time_a_told_visit_goes_to_a_colleague_who_has_room(office):
+    busy = Visit(
+        "Busy", "0", 2 * HOUR, date=day(2), earliest_start=14 * HOUR, latest_start=14 * HOUR, employees=("Ann",)
+    )
+    office.change(replace(office.project, problem=office.project.problem.with_records([busy])))
+    office.plan(publishes=True)
+    office.do(telling.tell, [each.visit for each in telling.announcements(office.project)])
+    office.do(fix_time, *office.keys(round_on(2)), time(15))
+    assert (who(office, 2), "Other people now come" in office.notes, "Nobody" in office.notes) == (["Bo"], True, False)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from core.actions import placing, planning, rounds
+from core.actions import placing, planning, rounds, telling
 from core.actions.rearranging import Misfits, rearrange, tried
 from core.actions.result import RefusedError
 from core.actions.rounds import Share
@@ -13,10 +13,13 @@ from core.model.clock import HOUR
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin
 from core.model.wanted.employee import TimeOff
-from core.model.wanted.rota import UsualShift
+from core.model.wanted.rota import DatedShift, UsualShift
 from core.model.wanted.visit import Link, LinkKind, Visit
 from core.planners.checked_plan import as_it_stands
 from core.planners.edits import place_in
+from storage.formats.style import Style
+from storage.reports.wording.round_news import round_news
+from storage.reports.wording.schedule import Schedule
 from tests.diary.desk import QUICK, Office, daily
 from tests.diary.offices import day
 from tests.problems import at, person, random_problem, sample, skills
@@ -47,7 +50,7 @@ def test_two_mornings_are_swapped_at_their_times_and_held():
     wanted = rounds.swapping(office.checked, rounds.day_of(office.checked, "Ann", day(0)), "Bo")
     outcome = tried(office.project, office.now, wanted)
     # Each drove 4 minutes, and now drives to 19 and back.
-    assert (outcome.extra, outcome.misfits, outcome.broken) == (pytest.approx(2 * 38 - 2 * 4), {}, [])
+    assert (outcome.extra, outcome.misfits, outcome.broken) == (pytest.approx(2 * 38 - 2 * 4), {}, ())
     office.do(rearrange, wanted)
     assert [office.where(name) for name in ("A1", "B2")] == [(["Bo"], at(0, 9)), (["Ann"], at(0, 11))]
     assert (office.project.plan.held, office.checked.violations) == ({"A1", "A2", "B1", "B2"}, ())
@@ -197,7 +200,7 @@ def test_in_random_weeks_no_rule_is_broken_and_no_other_visit_changes_hands(seed
         outcome = tried(project, now, wanted)
         project = outcome.result.project
         after = as_it_stands(project.week, project.plan)
-        assert (outcome.broken, after.violations) == ([], ())
+        assert (outcome.broken, after.violations) == ((), ())
         wishes = {each.visit: each for each in wanted.placings if each.visit in outcome.moved}
         for visit in before.plan.attendance:
             was, place = place_in(before.plan, visit), place_in(project.at(day(0), 28).plan, visit)
@@ -206,3 +209,62 @@ def test_in_random_weeks_no_rule_is_broken_and_no_other_visit_changes_hands(seed
                 assert set(wishes[visit].team) <= set(place.team)
             elif not before.problem.settings.crews and any(each.team for each in wanted.placings):
                 assert (place.team, place.start.date()) == (was.team, was.start.date())
+
+
+def shifts(day_of_the_week, *spans):
+    return tuple(UsualShift(day_of_the_week, (a * HOUR, b * HOUR)) for a, b in spans)
+
+
+@pytest.mark.parametrize("spans", [((7, 12), (16, 21)), ((8, 10), (17, 30))])
+def test_days_off_are_swapped_whole_also_with_split_shifts_and_nights(spans):
+    people = [person(works_on=shifts(0, *spans)), person("Bo", "20", works_on=shifts(2, *spans))]
+    visits = [job(f"{name}{hour}", "1", hour, on) for name, on in (("A", 0), ("B", 2)) for hour in (8, 18)]
+    office = an_office(
+        [
+            visit.but(earliest_start=visit.earliest_start + 1800, latest_start=visit.latest_start + 1800)
+            for visit in visits
+        ],
+        people,
+    )
+    shares = [*rounds.week_of(office.checked, "Ann"), *rounds.week_of(office.checked, "Bo")]
+    office.do(rearrange, rounds.swapping(office.checked, shares).with_hours_changed(True))
+    assert (who(office, "A8", "A18", "B8", "B18"), office.checked.violations) == (["Bo", "Bo", "Ann", "Ann"], ())
+    assert {step.start.date() for step in office.project.plan.itinerary["Ann"].steps} == {day(2)}
+
+
+def test_hours_for_a_day_weeks_ahead_are_added_to_those_that_it_has():
+    office = an_office([job("A", "1", 9)])
+    evening = DatedShift("Ann", day(19), 18 * HOUR, 22 * HOUR)
+    office.change(replace(office.project, problem=replace(office.project.problem, shifts=(evening,))))
+    office.do(rearrange, rounds.giving(office.checked, [Share("A", "Ann")], day=day(19)).with_hours_changed(True))
+    assert [shift.hours for shift in office.project.problem.shifts] == [(8 * HOUR, 17 * HOUR), evening.hours]
+
+
+def test_a_visit_that_is_unplanned_since_it_does_not_fit_keeps_its_data():
+    gas = job("Gas", "1", 9, needs=skills("G1"), employees=("Ann",))
+    office = an_office([gas, job("Plain", "2", 11)], [person(skills=skills("G1")), person("Bo", "20")])
+    wanted = rounds.giving(office.checked, rounds.week_of(office.checked, "Ann"), "Bo", day(1))
+    office.do(rearrange, wanted, Misfits.UNPLANNED)
+    assert (who(office, "Gas", "Plain"), office.project.problem.visit["Gas"]) == (["", "Bo"], gas)
+
+
+def test_whoever_gives_a_shift_away_can_be_off_for_it():
+    office = an_office(
+        [job("A", "1", 9), job("Tea", "1", 17)],
+        [person(works_on=shifts(0, (7, 12), (16, 21))), person("Bo", "20", work_to=21 * HOUR)],
+    )
+    office.do(rearrange, replace(rounds.giving(office.checked, [Share("Tea", "Ann")], "Bo"), frees_the_giver=True))
+    assert ([shift.hours for shift in office.project.problem.shifts], office.checked.violations) == (
+        [(7 * HOUR, 12 * HOUR)],
+        (),
+    )
+
+
+def test_a_told_visit_that_goes_to_next_week_is_called_moved_and_not_dropped():
+    office = an_office([job("A", "1", 9)])
+    office.do(planning.publish)
+    office.do(telling.tell, [each.visit for each in telling.announcements(office.project)])
+    office.do(rearrange, rounds.giving(office.checked, [Share("A", "Ann")], day=day(9)))
+    assert "No longer at the time" in office.notes and "Nobody comes" not in office.notes
+    news = round_news(Schedule(office.checked), "Ann", office.project.published_plan, Style())
+    assert news == ["Moved: 1 is now on Wed 13 Jan, not Mon 4 Jan 09:00\N{EN DASH}10:00."]

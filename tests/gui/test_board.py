@@ -210,7 +210,7 @@ def test_a_visit_of_another_week_is_found_and_shown_with_its_contact_and_its_pas
     user.document.show_only(Filter(type="Tea call"))
 
     def find(dialog):
-        user.qtbot.keyClicks(dialog.search, "review j77")
+        user.qtbot.keyClicks(dialog.focusWidget(), "review j77")
         user.qtbot.keyClick(dialog.search, Key.Key_Return)
 
     user.expect(find)
@@ -256,7 +256,7 @@ def test_a_round_is_given_to_someone_from_now_on(user):
     user.open(problem)
     user.plan()
     user.document.select(Selection("Round 2027-01-05", "Ann"))
-    user.expect(choosing(user, "Bo", lambda dialog: dialog.lasts.setChecked(True)))
+    user.expect(choosing(user, "Bo", lambda dialog: user.click(dialog.lasts, QPoint(8, 8))))
     user.commands.visit.rounds.give.trigger()
     user.wait()
     user.document.go_to(MONDAY + timedelta(7))
@@ -287,3 +287,33 @@ class FivePixelsALetter:
 )
 def test_a_short_bar_keeps_the_letters_that_tell_who_it_is_for(name, lines, expected):
     assert shortened(name, FivePixelsALetter(), 20, lines) == expected
+
+
+def test_the_list_of_people_says_who_is_off_for_some_of_the_visits(user):
+    problem = AGENCY.with_records([person("Cy", "90", work_to=9 * HOUR), person("Di", "90", works_on=(4,))])
+    user.open(problem, planned(problem).plan)
+    user.document.select(Selection(shares=(Share("A1", "Ann"), Share("A2", "Ann"))))
+    rows = []
+    user.expect(
+        lambda d: rows.extend((item.text(0), item.text(1)) for item in map(d.chooser.people.topLevelItem, range(3)))
+    )
+    user.commands.visit.rounds.give.trigger()
+    user.wait()
+    assert rows == [("Bo", "2 visits"), ("Cy", "Free, off for 1"), ("Di", "Not working")]
+
+
+def test_a_visit_that_begins_while_the_dialog_stands_open_is_not_moved(user, week):
+    user.click(user.window.top_bar.publish)
+    user.now = at(0, 7)
+    user.document.select(Selection(shares=(Share("A1", "Ann"), Share("A2", "Ann"))))
+
+    def dawdle(dialog):
+        user.now = at(0, 8, 20)
+        user.click(dialog.yes)
+        assert "It has begun." in dialog.account.toPlainText()
+        user.click(dialog.yes)
+
+    user.expect(dawdle)
+    user.commands.visit.unplan.trigger()
+    user.wait()
+    assert teams(user, "A1", "A2") == ["Ann", ""]

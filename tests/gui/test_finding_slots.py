@@ -152,3 +152,47 @@ def test_with_a_street_map_a_new_site_is_booked_at_its_door_with_road_times(user
     checked = user.document.checked
     assert user.document.problem.site["Mrs Lee"].point == point(-15, 500)
     assert (checked.figures.planned, checked.figures.estimated_legs, checked.violations) == (3, 0, ())
+
+
+SHROPSHIRE = Problem(
+    (Employee("North", "Telford", areas=("North",)), Employee("South", "Ludlow", areas=("South",))),
+    (
+        Site("Ludlow", latitude=52.37, longitude=-2.72, country="GB", area="South"),
+        Site("Telford", latitude=52.68, longitude=-2.45, country="GB", area="North"),
+    ),
+    (Visit("Stock", "Telford", date=MONDAY),),
+    settings=Settings(first_day=MONDAY),
+)
+
+
+def booked(user, **texts):
+    def book(form):
+        finding(user, form, **texts)
+        forms.append([form.town.itemText(n) for n in range(form.town.count())])
+        user.click(form.yes)
+
+    forms = []
+    user.expect(book)
+    user.commands.visit.enquiry.trigger()
+    user.wait()
+    return forms[0], user.document.project.plan.attendance[user.document.selection.visit][0]
+
+
+def test_a_caller_is_taken_to_be_in_the_town_and_the_area_nearby_and_the_other_towns_are_listed(user):
+    user.open(SHROPSHIRE, planned(SHROPSHIRE).plan)
+    towns, (who, step) = booked(user, site="Mrs Jones", city="Newport", date="Tue")
+    site = user.document.problem.site["Mrs Jones"]
+    assert (round(site.latitude, 1), site.area, who, step.start.date()) == (
+        52.8,
+        "North",
+        "North",
+        MONDAY + timedelta(1),
+    )
+    assert len(towns) > 1 and towns[0].endswith("km from Telford")
+
+
+def test_a_caller_is_offered_the_first_days_ahead_whichever_week_is_shown(user):
+    user.open(SHROPSHIRE, planned(SHROPSHIRE).plan)
+    user.document.go_to(MONDAY + timedelta(14))
+    assert booked(user, site="Mr Bell", city="Telford")[1][1].start.date() < MONDAY + timedelta(7)
+    assert booked(user, site="Mr Cole", city="Telford", priority="1")[1][1].start.date() == user.now.date()

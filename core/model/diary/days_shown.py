@@ -165,7 +165,15 @@ class DaysShown:
             frozenset(problem.site.keys() - self.catalogue.problem.site.keys()),
             tuple(sites_that_have_changed(problem, self.pages)),
             tuple(sorted((visit.id, visit.site) for visit in visits if visit.status is Status.CANCELLED)),
+            tuple(self._postponements()),
         )
+
+    def _postponements(self) -> Iterator[tuple[str, date]]:
+        told = (page.published for page in self.pages.values() if page.published and not page.has_passed)
+        for key in (key for rounds in told for key in rounds.keys.values()):
+            visit = None if key in self.standings else self.catalogue.visit(key)
+            if visit and (day := next(iter(self.diary.days_of(key)), visit.date)):
+                yield visit.id, day
 
     def _series_elsewhere(self, problem: Problem) -> Iterator[tuple[str, date, int]]:
         """The days nearby on which visits are planned of a series that keeps its distance."""

@@ -32,6 +32,11 @@ class Surroundings:
     former_sites: frozenset[str] = frozenset()
     past_sites: tuple[tuple[date, Site], ...] = ()  # as they were on a past day, if they have changed since
     cancellations: tuple[tuple[str, str], ...] = ()  # each visit of these days that is cancelled, and its site
+    postponements: tuple[tuple[str, date], ...] = ()  # each that was published for these days, and its other day now
+
+    @property
+    def postponed(self) -> dict[str, date]:
+        return dict(self.postponements)
 
     @property
     def cancelled(self) -> dict[str, str]:

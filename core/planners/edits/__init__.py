@@ -16,9 +16,9 @@ from core.planners.edits.differences import Difference, Place, changed_people, d
 from core.planners.edits.disruptions import missed_connections, with_disruption
 from core.planners.edits.editor import PlanEditor, Slot
 from core.planners.edits.many import Placing, placing_in
+from core.planners.edits.misfits import rearranged
 from core.planners.edits.offers import is_urgent, offers_for_a_visit
 from core.planners.edits.proposals import Merit, Proposal, proposals
-from core.planners.edits.rearranging import rearranged
 from core.planners.edits.remedies import remedies
 from core.planners.edits.remedy import Remedy
 from core.planners.edits.replanning import mended_around_bookings, replan

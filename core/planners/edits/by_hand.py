@@ -46,8 +46,13 @@ def without_steps(travel: Travel, plan: Plan, gone: Sequence[tuple[str, Step]]) 
         when = working_date(employee := travel.problem.employee[name], step.start)
         shifts[name, when, shift_at(employee, when, step.start).work_from].append(step)
     for (name, when, _), steps in shifts.items():
-        day, visits = _Day(travel, plan, name, when, travel.problem.moment(steps[0].start)), {s.visit for s in steps}
-        plan = plan.with_itineraries([day.best([[stop for stop in day.stops if stop.visit.id not in visits]])])
+        visits = {step.visit for step in steps}
+        for n, step in enumerate(steps):  # a shift may have several rounds, as a split day has that has lost its hours
+            if not n or any(
+                s.visit == step.visit and s.start.date() == step.start.date() for s in plan.itinerary[name].steps
+            ):
+                day = _Day(travel, plan, name, when, travel.problem.moment(step.start))
+                plan = plan.with_itineraries([day.best([[stop for stop in day.stops if stop.visit.id not in visits]])])
     return plan
 
 

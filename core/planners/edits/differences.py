@@ -44,8 +44,10 @@ class Difference:
             return DifferenceKind.ENDS_LATER if after.end > before.end else DifferenceKind.ENDS_EARLIER
         return DifferenceKind.OTHER_DAY if before.start.date() != after.start.date() else DifferenceKind.OTHER_TIME
 
-    def word(self, cancelled: Container[str]) -> str:
-        """Its kind, but a visit that its customer has cancelled is not called dropped."""
+    def word(self, cancelled: Container[str], postponed: Container[str] = ()) -> str:
+        """Its kind, but a visit that its customer has cancelled, or that is in another week now, is not dropped."""
+        if not self.after and self.visit in postponed:
+            return DifferenceKind.OTHER_DAY.value
         return "Cancelled" if self.visit in cancelled and not self.after else self.kind.value
 
     @property

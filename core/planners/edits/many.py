@@ -58,21 +58,27 @@ def team_for(problem: Problem, plan: Plan, placing: Placing) -> list[str]:
 
 
 def fitted(
-    travel: Travel, plan: Plan, placings: Sequence[Placing], leaving: Collection[str], since: datetime | None
+    travel: Travel,
+    was: Travel,
+    plan: Plan,
+    placings: Sequence[Placing],
+    leaving: Collection[str],
+    since: datetime | None,
 ) -> Plan:
     """The plan with the visits that fit as they are placed, and without the others and those that are `leaving`.
 
-    Nothing is placed before `since`, and all that has begun by then must be held.
+    `was` has the hours by which the plan was made. Nothing is placed before `since`, and all that has begun
+    by then must be held.
     """
     problem, sought = travel.problem, {each.visit for each in placings}
     followers = [placing_in(problem, plan, visit) for visit in _followers(problem, plan, sought)]
-    after = _fitted_from_now(travel, plan, [*placings, *followers], leaving, since)
+    after = _fitted_from_now(travel, was, plan, [*placings, *followers], leaving, since)
     lost = {each.visit for each in followers} - after.attendance.keys()
     culprits = [each for each in placings if lost and not lost.isdisjoint(_followers(problem, plan, {each.visit}))]
     if not culprits:
         return after
     others = [each for each in placings if each not in culprits]
-    return fitted(travel, plan, others, {*leaving, *(each.visit for each in culprits)}, since)
+    return fitted(travel, was, plan, others, {*leaving, *(each.visit for each in culprits)}, since)
 
 
 def _followers(problem: Problem, plan: Plan, visits: set[str]) -> list[str]:
@@ -88,15 +94,20 @@ def _followers(problem: Problem, plan: Plan, visits: set[str]) -> list[str]:
 
 
 def _fitted_from_now(
-    travel: Travel, plan: Plan, placings: Sequence[Placing], leaving: Collection[str], since: datetime | None
+    travel: Travel,
+    was: Travel,
+    plan: Plan,
+    placings: Sequence[Placing],
+    leaving: Collection[str],
+    since: datetime | None,
 ) -> Plan:
     """The engine knows when a visit may start, and not that nobody can have set out for it already."""
     problem, lifted = travel.problem, {each.visit for each in placings}
     gone = [pair for visit in sorted({*lifted, *leaving}) for pair in plan.attendance.get(visit, ())]
-    freed = replace(by_hand.without_steps(travel, plan, gone), held=plan.held - lifted - set(leaving))
+    freed = replace(by_hand.without_steps(was, plan, gone), held=plan.held - lifted - set(leaving))
     wished = _with_steps_for(problem, freed, plan, placings)
     visits = {each.visit: _bound(problem, each, is_held=each.visit in plan.held) for each in placings}
-    trips = set(_days_of_trips(problem, plan, gone))
+    trips = set(_days_of_trips(was.problem, plan, gone))
     for tries in count(1):
         bound = problem.with_records(visits.values())
         editor = _ManyEditor(bound, freed, Checker(travel.for_variant(bound)), wished, since)
@@ -155,7 +166,9 @@ def _bound(problem: Problem, placing: Placing, *, is_held: bool) -> Visit:
 def _with_steps_for(problem: Problem, freed: Plan, before: Plan, placings: Sequence[Placing]) -> Plan:
     """With a step for each visit at the time that it is to keep. It is an order to try, and lacks their travel."""
     steps = {each.employee: list(each.steps) for each in freed.itineraries}
-    for each in (each if each.team or each.day else placing_in(problem, before, each.visit) for each in placings):
+    for wanted in placings:
+        now = placing_in(problem, before, wanted.visit)
+        each = now if not wanted.day and set(wanted.team) <= set(now.team) else wanted
         parts = sorted({step.start.replace(tzinfo=None) for _, step in before.attendance.get(each.visit, ())})
         later = [part - parts[0] for part in parts[1:]]  # the further days of a long visit
         for start in (each.start + by for by in (timedelta(), *later) if each.start):
@@ -189,7 +202,7 @@ class _ManyEditor(PlanEditor):
         search.confine(is_sought, is_open)
         search.load(start)
         search.insert(search.unplanned_in_order(), thoroughly=True)
-        free = sum(not each.team for each in placings)
+        free = sum(not (each.team and each.day) for each in placings)
         # The search breaks crews up whatever visits they have, so with crews only insertion is safe.
         if (free or len(search.unplanned_in_order())) and is_sought.any() and not self.problem.settings.crews:
             search.load(copy_of(search.routes))

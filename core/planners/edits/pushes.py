@@ -7,7 +7,7 @@ from typing import NamedTuple
 from core.model.clock import day_text
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
-from core.model.wanted.names import full_name_of
+from core.model.wanted.names import undated_name_of
 
 _NOTICEABLE = timedelta(minutes=1)  # the least by which a visit counts as pushed
 _WORTH_A_WORD = timedelta(minutes=15)
@@ -50,7 +50,7 @@ def pushes_of(problem: Problem, visits: Iterable[str], before: Plan, after: Plan
     for name in (name for name in visits if before.attendance.get(name) != after.attendance.get(name)):
         days = enumerate(zip(_starts(before, name), _starts(after, name), strict=False))
         pushed = [(was, start, n > 0) for n, (was, start) in days if abs(start - was) >= _NOTICEABLE]
-        called = full_name_of(problem.visit[name]) if name in problem.visit else name
+        called = undated_name_of(problem.visit[name]) if name in problem.visit else name
         found += [Push(name, *times, called) for times in pushed]
     return sorted(found, key=lambda push: (push.start, push.visit))
 

@@ -1,6 +1,6 @@
 """A mended plan, with what it changes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -27,6 +27,7 @@ def changes_table(
     changes: list[Difference],
     cancelled: Mapping[str, str] | None = None,
     published: Plan | None = None,
+    postponed: Container[str] = (),
 ) -> Table:
     """`cancelled` has the site of each such visit. One that is gone is known by that, or by what was published."""
     sites, known = cancelled or {}, dict(published.particulars if published else ())
@@ -44,7 +45,7 @@ def changes_table(
         [
             VisitCell.of(visit_of(change.visit)),
             visit_of(change.visit).site,
-            change.word(sites),
+            change.word(sites, postponed),
             *cells(change.before),
             *cells(change.after),
             *(place and place.end.replace(second=0) for place in (change.before, change.after)),

@@ -131,6 +131,8 @@ class _RoundNews:
             company, noted = f", {_company(now)}" * bool(now.company), f' Its note is "{note}".' * bool(note)
             return f"{what}: {site}, {self._when(now)}{company}.{noted}"
         assert was
+        if day := self._problem.surroundings.postponed.get(visit):
+            return f"Moved: {site} is now on {self._style.day(day)}, not {self._when(was)}."
         joined = [name for name in later if name not in earlier]
         gone = "Cancelled" if visit in self._problem.surroundings.cancelled else "Dropped"
         what = f"Given to {listed(joined)}" if joined else f"Left to {listed(later)}" if later else gone

@@ -4,6 +4,7 @@ import re
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
+from core.model.clock import WEEKDAYS
 from storage.errors import DATE_ORDER
 from storage.spreadsheets.cells.grid import Cell
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted
@@ -48,6 +49,9 @@ def parse_moment(cell: Cell, conventions: Conventions) -> datetime:
 def _from_text(original: str, conventions: Conventions) -> datetime:
     text = _WEEKDAY.sub("", original.lower().lstrip("'"))
     word, _, rest = text.partition(" ")
+    if conventions.today and not text and (weekday := _WEEKDAY.match(original.lower())):  # the next one
+        ahead = [name[:3].lower() for name in WEEKDAYS].index(weekday[1]) - conventions.today.weekday()
+        text = str(conventions.today + timedelta((ahead - 1) % 7 + 1))
     if conventions.today and word in _FROM_TODAY:
         text = f"{conventions.today + timedelta(_FROM_TODAY[word])} {rest}"
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):

@@ -49,6 +49,7 @@ class RearrangeDialog(Dialog):
         self._document, self.chooser, self._basis = document, chooser, document.project
         self._wanted: Rearrangement | None = None
         self.outcome: Outcome | None = None
+        self._tried_at = document.now
         self.headline, self.account = label(is_bold=True, wraps=True), QTextBrowser()
         self.account.setAccessibleName("What it would do")
         self.hours, self.lasts = (
@@ -62,9 +63,11 @@ class RearrangeDialog(Dialog):
         self._soon = QTimer(self, singleShot=True, interval=_PAUSE)
         self._soon.timeout.connect(self._try)
         self._group.buttonClicked.connect(self._try)
-        self.hours.clicked.connect(self._try)
+        self.frees = QCheckBox()
+        for box in (self.hours, self.frees, self.lasts):
+            box.clicked.connect(self._try)
         chooser.changed.connect(self._on_choice)
-        right = column(self.headline, self.account, *self.misfits.values(), self.hours, self.lasts)
+        right = column(self.headline, self.account, *self.misfits.values(), self.hours, self.frees, self.lasts)
         self.body.addLayout(both := row(chooser, right))
         both.setStretch(0, 2)
         both.setStretch(1, 3)
@@ -81,8 +84,9 @@ class RearrangeDialog(Dialog):
         if document.project is not self._basis:
             document.warned.emit("The plan or the data has changed meanwhile. Nothing is moved. Try it again.")
             return
-        stayed = [f"{document.name_of(visit)} did not fit. {why}" for visit, why in self._left_behind(outcome).items()]
-        result = self._made_lasting(outcome.result) if self.lasts.isChecked() else outcome.result
+        fate = "is unplanned" if self.misfits[Misfits.UNPLANNED].isChecked() else "stays as it was"
+        left = self._left_behind(outcome).items()
+        stayed, result = [f"{document.name_of(v)} did not fit, and {fate}. {why}" for v, why in left], outcome.result
         people = {each.visit: next(iter(self._newcomers(each.visit)), "") for each in self._wanted.placings}
         document.apply(replace(result, notes=(*stayed, *result.notes)))
         document.said.emit(f"{result.label}: {document.money(outcome.extra, signed=True)}.")
@@ -90,10 +94,11 @@ class RearrangeDialog(Dialog):
         document.select(selection_of(document.checked, (Share(visit, people.get(visit, "")) for visit in here)))
 
     def accept(self) -> None:
-        """Nothing is done that has not been shown."""
-        if self._soon.isActive():
+        """Nothing is done that has not been shown. A visit may have begun while the dialog stood open."""
+        shown, is_pending = self.outcome, self._soon.isActive()
+        if is_pending or self._document.now != self._tried_at:
             self._try()
-        else:
+        if not is_pending and shown and self.outcome and _in_brief(shown) == _in_brief(self.outcome):
             super().accept()
 
     def _left_behind(self, outcome: Outcome) -> dict[str, str]:
@@ -104,7 +109,7 @@ class RearrangeDialog(Dialog):
         return [name for name in place.team if name not in was] or list(place.team) if place else []
 
     def _made_lasting(self, result: Result) -> Result:
-        moved = self.outcome.moved if self.outcome else []
+        moved = self.outcome.moved if self.outcome else ()
         keys = [key for key in map(self._document.key_of, moved) if isinstance(key, Occurrence)]
         people = {name for visit in moved for name in self._newcomers(visit)}
         if not keys:
@@ -115,9 +120,17 @@ class RearrangeDialog(Dialog):
     def _on_choice(self) -> None:
         checked, self._wanted = self._document.checked, self.chooser.wanted()
         placings = self._wanted.placings if self._wanted else ()
-        needs_hours = bool(self._wanted and hours_to_suit(checked, placings, is_a_swap=self._wanted.is_a_swap))
+        wanted = self._wanted or Rearrangement("")
+        needs_hours = bool(hours_to_suit(self._document.project, checked, wanted.with_hours_changed(True), placings))
+        freed = hours_to_suit(
+            self._document.project, checked, replace(wanted, changes_hours=False, frees_the_giver=True), placings
+        )
+        givers = listed(dict.fromkeys(name for name, _ in freed), most=2).replace("&", "&&")
+        self.frees.setText(f"Take those hours o&ff the rota of {givers}")
+        self.frees.setVisible(bool(freed) and not wanted.is_a_swap)
+        self.frees.setChecked(self.frees.isChecked() and bool(freed) and not wanted.is_a_swap)
         self.hours.setVisible(needs_hours)
-        self.hours.setChecked(needs_hours and bool(self._wanted and self._wanted.changes_hours))
+        self.hours.setChecked(needs_hours and wanted.changes_hours)
         handed_over = (each.visit for each in placings if not set(each.team) <= set(checked.plan.team(each.visit)))
         can_last = any(checked.problem.visit[visit].slot for visit in handed_over)
         self.lasts.setVisible(can_last)
@@ -132,8 +145,13 @@ class RearrangeDialog(Dialog):
         if self._wanted:
             QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
             try:
-                wanted, self._basis = self._wanted.with_hours_changed(self.hours.isChecked()), document.project
+                wanted = replace(
+                    self._wanted, changes_hours=self.hours.isChecked(), frees_the_giver=self.frees.isChecked()
+                )
+                self._basis, self._tried_at = document.project, document.now
                 self.outcome = tried(document.project, document.now, wanted, misfits, document.checked)
+                if self.lasts.isChecked():
+                    self.outcome = replace(self.outcome, result=self._made_lasting(self.outcome.result))
             except RefusedError as error:
                 refusal = str(error)
             finally:
@@ -144,6 +162,7 @@ class RearrangeDialog(Dialog):
             choice.setVisible(is_placed and bool(outcome and (outcome.misfits or misfits is not Misfits.STAY)))
         self.headline.setText(self._headline(outcome) if outcome else refusal or self.chooser.prompt)
         self.account.setHtml("".join(self._sections(outcome)) if outcome else "")
+        self.yes.setText("Do it all the same" if outcome and (outcome.broken or outcome.wasted) else "Do it")
         self.yes.setEnabled(bool(outcome and (outcome.moved or (outcome.misfits and misfits is Misfits.UNPLANNED))))
 
     def _headline(self, outcome: Outcome) -> str:
@@ -158,8 +177,14 @@ class RearrangeDialog(Dialog):
         yield _section("Breaks these rules", outcome.broken, colors.bad)
         yield _section("Wastes these bookings", outcome.wasted, colors.bad)
         left = (f"{name_of(visit)}: {why}" for visit, why in self._left_behind(outcome).items())
-        yield _section("Does not fit", left, colors.warning)
-        yield _section("Stays", (f"{name_of(visit)}: {why}" for visit, why in outcome.barred.items()), colors.warning)
+        yield _section(
+            "Does not fit, and " + ("is unplanned" if self.misfits[Misfits.UNPLANNED].isChecked() else "stays"),
+            left,
+            colors.warning,
+        )
+        yield _section(
+            "Cannot be moved", (f"{name_of(visit)}: {why}" for visit, why in outcome.barred.items()), colors.warning
+        )
         yield _section("With that", outcome.result.notes, colors.text)
         yield _section("Moves", self._moves(outcome), colors.text)
 
@@ -177,6 +202,10 @@ class RearrangeDialog(Dialog):
                 f" (was {style.time(was.start)})" if was and style.time(was.start) != style.time(place.start) else ""
             )
             yield f"{style.day(place.start.date())} {style.time(place.start)}{before}, {site}: {listed(place.team)}"
+
+
+def _in_brief(outcome: Outcome) -> tuple[object, ...]:
+    return outcome.moved, outcome.misfits.keys(), outcome.broken, outcome.wasted
 
 
 def _section(title: str, lines: Iterable[str], color: str) -> str:

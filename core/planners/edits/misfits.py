@@ -8,6 +8,7 @@ from core.model.clock import day_text
 from core.model.planning.absence import is_off
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
+from core.model.planning.working_day import working_date
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import by_hand
 from core.planners.edits.differences import place_in
@@ -45,7 +46,7 @@ def rearranged(
         part, its_plan = excerpt(problem, plan, people, visits)
     is_flown = lacks_hubs(part) or bool(part.bookings)
     travel = prepare_travel(part, plan.itineraries) if is_flown else before.travel.for_variant(part)
-    hand = _ByHand(Checker(travel), fitted(travel, its_plan, placings, leaving, since), since)
+    hand = _ByHand(Checker(travel), fitted(travel, before.travel, its_plan, placings, leaving, since), since)
     misfits, exceptions = dict[str, str](), dict[str, str]()
     for each in sorted(placings, key=lambda each: each.start or datetime.max):
         if each.visit in hand.plan.attendance:
@@ -86,13 +87,14 @@ class _ByHand:
             after = by_hand.with_visit(
                 self._travel, self.plan, visit, team_for(problem, self.plan, placing), day, start
             )
-            if not self._is_too_soon(after, placing):
+            if not self._is_too_soon(after, placing) and not self._upsets_others(after):
                 broken = [
                     v for v in new_or_worse(known, self._checker.check(after).violations) if v.rule != "unplanned"
                 ]
                 options.append((list(self._objections(after, placing, broken)), after))
         if not options:
-            return None, f"{placing.team[0]} cannot be there in time any more."
+            why = "cannot be there in time any more" if self._is_too_soon(after, placing) else "has no room for it"
+            return None, absent or f"{placing.team[0]} {why}."
         objections, after = min(options, key=lambda option: len(option[0]))
         return after, absent or next(iter(objections), "")
 
@@ -108,6 +110,15 @@ class _ByHand:
             self._problem.moment(step.start) < arrival_from(self._travel, self.plan, placing.visit, name, self._since)
             for name, step in after.attendance[placing.visit]
         )
+
+    def _upsets_others(self, after: Plan) -> bool:
+        """Not even an exception may lose a visit, or bring those who share one there on different days."""
+
+        def days(plan: Plan, visit: str) -> int:
+            return len({working_date(self._problem.employee[name], s.start) for name, s in plan.attendance[visit]})
+
+        was, now = self.plan.attendance, after.attendance
+        return any(v not in now or (was[v] != now[v] and days(after, v) > days(self.plan, v)) for v in was)
 
     def _objections(self, after: Plan, placing: Placing, broken: list[Violation]) -> Iterator[str]:
         """Those about the visit itself come first."""
