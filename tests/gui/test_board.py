@@ -290,7 +290,9 @@ def test_a_short_bar_keeps_the_letters_that_tell_who_it_is_for(name, lines, expe
 
 
 def test_the_list_of_people_says_who_is_off_for_some_of_the_visits(user):
-    problem = AGENCY.with_records([person("Cy", "90", work_to=9 * HOUR), person("Di", "90", works_on=(4,))])
+    problem = AGENCY.with_records(
+        [person("Cy", "20", work_from=0, work_to=9 * HOUR, cost_per_day=500.0), person("Di", "20", works_on=(4,))]
+    )
     user.open(problem, planned(problem).plan)
     user.document.select(Selection(shares=(Share("A1", "Ann"), Share("A2", "Ann"))))
     rows = []

@@ -15,8 +15,8 @@ from core.planners.edits.crew_moves import with_person_moved
 from core.planners.edits.differences import Difference, Place, changed_people, differences, place_in
 from core.planners.edits.disruptions import missed_connections, with_disruption
 from core.planners.edits.editor import PlanEditor, Slot
+from core.planners.edits.fitting import rearranged
 from core.planners.edits.many import Placing, placing_in
-from core.planners.edits.misfits import rearranged
 from core.planners.edits.offers import is_urgent, offers_for_a_visit
 from core.planners.edits.proposals import Merit, Proposal, proposals
 from core.planners.edits.remedies import remedies
