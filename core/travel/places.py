@@ -111,14 +111,16 @@ def _is_clear(towns: list[Town]) -> bool:
 def _in_town(site: Site, towns: list[Town], middle: Point | None, placed: list[Point]) -> Site:
     """Of several towns of one name, those in the area of the office's other sites come first.
 
-    One that lies right among the sites that have their place already comes before a larger one that does not.
+    One that lies right among the sites that have their place already comes before a larger one that does not,
+    unless that is a city which leaves no doubt.
     """
     near = [town for town in towns if middle and great_circle_km(town.point, middle) < _SAME_AREA_KM]
     is_torn = bool(near) and near[0] != towns[0] and towns[0].population >= CLEARLY_LARGER * near[0].population
     towns = near or towns
     precision = Precision.TOWN if _is_clear(towns) and not is_torn else Precision.GUESS
     among = [town for town in towns if _km_to_nearest(town.point, placed) < _AMONG_THE_SITES_KM] if towns[1:] else []
-    if among and _km_to_nearest(towns[0].point, placed) > 2 * _AMONG_THE_SITES_KM:
+    is_open = precision is Precision.GUESS or towns[0].population < _LARGE_TOWN
+    if among and is_open and _km_to_nearest(towns[0].point, placed) > 2 * _AMONG_THE_SITES_KM:
         towns, precision = among, Precision.GUESS
     if towns[0].country in _FIVE_DIGIT_POSTCODES and re.fullmatch(r"\d{4}", site.postcode):
         site = replace(site, postcode=f"0{site.postcode}")  # a spreadsheet has taken it for a number

@@ -164,6 +164,6 @@ def test_from_territories_to_a_month_to_a_printed_week(qapp, tmp_path):
     page = next(
         text
         for own in PdfReader(tmp_path / "week.pdf").pages
-        if visit.id in (text := " ".join(own.extract_text().split()))
+        if visit.site in (text := " ".join(own.extract_text().split()))
     )
     assert accepted.site[visit.site].employee in page
