@@ -97,7 +97,8 @@ class Attempt:
             raise MisfitError(found.misfits)
         changed, on_the_data = self._with_data_changed(project, data)
         held = self._held(before.plan, found.plan, placings, visits)
-        after = _checked(changed, before, replace(found.plan, held=held), leaving)
+        baselines = found.plan.baselines if found.plan.attendance.keys() == before.plan.attendance.keys() else None
+        after = _checked(changed, before, replace(found.plan, held=held, baselines=baselines), leaving)
         broken = [violation.message for violation in new_or_worse(before.violations, after.violations)]
         if broken and found.exceptions:
             pins = (*after.plan.pins, *map(Pin, found.exceptions))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import datetime
 from enum import Enum, auto
 
 from core.actions.attempt import Attempt, MisfitError
@@ -12,13 +12,15 @@ from core.actions.planning import planning_starts, ready_to_plan
 from core.actions.regulars import regulars_at_hand
 from core.actions.result import RefusedError, Result
 from core.actions.rounds import Rearrangement
+from core.actions.suiting import limits_against
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.reasons.reason import NoRoomWhereMoved, Reason, TakenOut
 from core.model.wanted.names import full_name_of
-from core.model.wanted.visit import Visit
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Placing, place_in, placing_in
+
+_KNOCKED_ON = "It needs the room of a visit that does not fit, and stays."
 
 
 class Misfits(Enum):
@@ -54,6 +56,7 @@ def tried(
     before = at_hand if at_hand and ready is project else as_it_stands(ready.week, ready.plan)
     changing = [each for each in wanted.placings if _is_a_change(before, each)]
     barred = dict(_obstacles(ready, now, before, [*changing, *map(Placing, wanted.leaving)]))
+    barred = ({} if wanted.moves_limits else limits_against(before, changing)) | barred
     placings = {each.visit: each for each in changing if each.visit not in barred}
     taken_out = tuple(visit for visit in wanted.leaving if visit not in barred)
     leaving: dict[str, Reason] = dict.fromkeys(taken_out, TakenOut())
@@ -64,11 +67,12 @@ def tried(
         try:
             outcome = attempt.outcome(ready, before, with_regulars, leaving)
         except MisfitError as error:
+            is_a_retry = bool(left) and wanted.is_a_swap
             for visit, why in error.visits.items():
                 if regulars.pop(visit, None):  # anyone may then take it
                     continue
                 del placings[visit]
-                left[visit] = why
+                left[visit] = _KNOCKED_ON if is_a_retry and misfits is Misfits.STAY else why
                 if misfits is Misfits.UNPLANNED and visit in before.plan.attendance:
                     leaving[visit] = NoRoomWhereMoved()
         else:
@@ -88,7 +92,7 @@ def _obstacles(
 ) -> Iterator[tuple[str, str]]:
     since = planning_starts(project, now)
     for each in placings:
-        place, visit, day = place_in(before.plan, each.visit), project.week.visit[each.visit], each.day
+        place, day = place_in(before.plan, each.visit), each.day
         former = [name for name in each.team if day and not project.problem.employs(name, day)]
         if obstacle := obstacle_to_moving(project, now, each.visit):
             yield each.visit, obstacle
@@ -98,12 +102,3 @@ def _obstacles(
             yield each.visit, f"{day_text(day)} has passed, and stays as it was."
         elif day and former:
             yield each.visit, f"{former[0]} is not employed on {day_text(day)}."
-        elif day and (limit := _limit_against(visit, day)) and not (place and place.start.date() == day):
-            yield each.visit, f"It may not be {limit}. Change its dates first."
-
-
-def _limit_against(visit: Visit, day: date) -> str:
-    first, last = visit.earliest_date, visit.latest_date
-    if first and day < first:
-        return f"before {day_text(first)}"
-    return f"after {day_text(last)}" if last and day > last else ""

@@ -10,7 +10,7 @@ from core.model.clock import DAY, Span, day_text, merged
 from core.model.diary.project import Project
 from core.model.planning.working_day import shift_at
 from core.model.wanted.keys import VisitKey
-from core.model.wanted.names import full_name_of
+from core.model.wanted.names import names_listed
 from core.model.wanted.rota import DatedShift, hours_text
 from core.model.wanted.visit import Visit
 from core.model.words import in_order, listed
@@ -44,8 +44,9 @@ class Suiting:
 
 
 def suiting(project: Project, checked: CheckedPlan, wanted: Rearrangement, placings: Sequence[Placing]) -> Suiting:
-    """A fixed Date or Employee names where the visit is now, so it follows. A range of dates stays a limit."""
+    """A fixed Date or Employee names where the visit is now, so it follows. A range of dates follows if asked to."""
     visits, redated, reassigned = dict[VisitKey, Visit](), list[Visit](), list[Visit]()
+    beyond = limits_against(checked, placings)
     for placing in placings:
         key = project.shown.keys[placing.visit]
         was, visit = placing_in(checked.problem, checked.plan, placing.visit), project.catalogue.visit(key)
@@ -54,6 +55,11 @@ def suiting(project: Project, checked: CheckedPlan, wanted: Rearrangement, placi
         if visit.date and placing.day and placing.day != (was.day or visit.date):
             changed = changed.but(date=placing.start.date() if placing.start else placing.day)
             redated.append(visit)
+        if placing.day and placing.visit in beyond:
+            by = placing.day - (was.day or min(max(placing.day, visit.dates[0]), visit.dates[1]))
+            first, last = (day and day + by for day in (visit.earliest_date, visit.latest_date))
+            changed = changed.but(earliest_date=first, latest_date=last)
+            redated += [visit] * (visit not in redated)
         successors = dict(zip(was.team, placing.team, strict=False)) if len(was.team) == len(placing.team) else {}
         if not was.team and len(visit.employees) == len(placing.team) == visit.team_size:
             successors = dict(zip(visit.employees, placing.team, strict=True))
@@ -63,18 +69,27 @@ def suiting(project: Project, checked: CheckedPlan, wanted: Rearrangement, placi
             reassigned.append(visit)
         visits |= {key: changed} if changed is not visit else {}
     hours = hours_to_suit(project, checked, wanted, placings)
-    sentences = (
-        *(
-            f"The {cell} is changed of {listed(map(full_name_of, own), most=4)}."
-            for cell, own in (("Date", redated), ("Employee", reassigned))
-            if own
-        ),
-        *(
-            f"{name} works {hours_text(spans)} on {day_text(day)}." if spans else f"{name} is off on {day_text(day)}."
-            for (name, day), spans in sorted(hours.items())
-        ),
-    )
-    return Suiting(visits, hours, sentences)
+    sentences = [f"The dates are changed for {names_listed(redated)}."] if redated else []
+    if reassigned:
+        named = listed(dict.fromkeys(name for visit in reassigned for name in visit.employees))
+        sentences.append(f"{named} was asked for by name. The Employee is changed for {names_listed(reassigned)}.")
+    for (name, day), spans in sorted(hours.items()):
+        sentences.append(f"{name} {f'works {hours_text(spans)}' if spans else 'is off'} on {day_text(day)}.")
+    return Suiting(visits, hours, tuple(sentences))
+
+
+def limits_against(checked: CheckedPlan, placings: Sequence[Placing]) -> dict[str, str]:
+    """The visits that are to go to a day outside their range of dates, each with a sentence on that."""
+    found = {}
+    for each in placings:
+        visit, day = checked.problem.visit[each.visit], each.day
+        if day is None or day == placing_in(checked.problem, checked.plan, each.visit).day:
+            continue
+        if visit.earliest_date and day < visit.earliest_date:
+            found[each.visit] = f"It may not be before {day_text(visit.earliest_date)}."
+        elif visit.latest_date and day > visit.latest_date:
+            found[each.visit] = f"It may not be after {day_text(visit.latest_date)}."
+    return found
 
 
 def hours_to_suit(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from core.model.planning.plan import Figures, Plan, Unplanned
 from core.model.planning.problem import Problem
 from core.model.reasons.reason import NewSincePlanning, NotPlannedYet
-from core.planners.preparing import travel_of
+from core.planners.preparing import lacks_hubs, travel_of
 from core.rules.check import Checker, known_part, name_violations
 from core.rules.tickets import on_its_tickets
 from core.rules.violation import Violation
@@ -41,9 +41,10 @@ def checked_by(checker: Checker, plan: Plan) -> CheckedPlan:
 def checked(problem: Problem, plan: Plan, checker: Checker | None = None) -> CheckedPlan:
     """For a plan that comes from outside. Its flights take the times of the tickets that fit them.
 
-    The checker is used again if it is of this very problem. With bookings, what holds depends on the plan too.
+    The checker is used again if it is of this very problem. With bookings, what holds depends on the plan too, and
+    so do the hubs that the data does not give.
     """
-    if not (checker and checker.problem is problem and not problem.bookings):
+    if not (checker and checker.problem is problem and not (problem.bookings or lacks_hubs(problem))):
         earlier, checker = checker, Checker(travel_of(problem, plan))
         if earlier:
             checker.learn_from(earlier)

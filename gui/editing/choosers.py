@@ -14,7 +14,6 @@ from core.model.planning.eligibility import may_attend
 from core.model.wanted.visit import Visit
 from core.model.words import counted
 from core.planners.checked_plan import CheckedPlan
-from core.planners.edits import place_in
 from gui.document import Document
 from gui.editing.rearrange_dialog import Chooser
 from gui.widgets.basics import label
@@ -56,8 +55,9 @@ class PersonChooser(Chooser):
         stretches = [(start + by, end + by) for start, end in rounds.time_taken_by(self._checked, shares)]
         others = (each.name for each in self._checked.problem.staff if [each.name] != holders)
         visits = [self._checked.problem.visit[visit] for visit in rounds.visits_of(shares)]
-        places = ((visit.id, place_in(self._checked.plan, visit.id)) for visit in visits)
-        times = {visit: (place.start + by, place.end + by) for visit, place in places if place}
+        present = ((visit.id, self._checked.plan.attendance.get(visit.id)) for visit in visits)
+        firsts = {visit: own[0][1] for visit, own in present if own}  # a long visit counts by its first day
+        times = {v: (s.start.replace(tzinfo=None) + by, s.end.replace(tzinfo=None) + by) for v, s in firsts.items()}
         self._planned = len(times)
         self._prospects = {other: _prospects(self._checked, visits, times, stretches, other) for other in others}
         for other in sorted(self._prospects, key=lambda other: self._prospects[other][: 2 if swaps else 3]):

@@ -11,15 +11,19 @@ from core.actions.lasting import make_regular
 from core.actions.rearranging import Misfits, Outcome, tried
 from core.actions.result import RefusedError, Result
 from core.actions.rounds import Rearrangement, Share
-from core.actions.suiting import hours_to_suit
+from core.actions.suiting import hours_to_suit, limits_against
+from core.model.diary.project import Project
 from core.model.wanted.keys import Occurrence
 from core.model.words import counted, listed
+from core.planners.checked_plan import as_it_stands
 from core.planners.edits import place_in
 from gui import theme
 from gui.document import Document
 from gui.selection import selection_of
 from gui.widgets.basics import Dialog, column, label, row
 from storage.formats.pages import text as escaped
+from storage.reports.wording.flight_news import everyones_flight_news
+from storage.reports.wording.schedule import Schedule
 
 _PAUSE = 120  # milliseconds, so that the arrow keys can pass over a list without each line being tried
 _CHOICES = {
@@ -63,11 +67,13 @@ class RearrangeDialog(Dialog):
         self._soon = QTimer(self, singleShot=True, interval=_PAUSE)
         self._soon.timeout.connect(self._try)
         self._group.buttonClicked.connect(self._try)
-        self.frees = QCheckBox()
-        for box in (self.hours, self.frees, self.lasts):
+        self.frees, self.limits = QCheckBox(), QCheckBox("Move their Earliest and Latest &dates too")
+        for box in (self.hours, self.frees, self.limits, self.lasts):
             box.clicked.connect(self._try)
         chooser.changed.connect(self._on_choice)
-        right = column(self.headline, self.account, *self.misfits.values(), self.hours, self.frees, self.lasts)
+        right = column(
+            self.headline, self.account, *self.misfits.values(), self.limits, self.hours, self.frees, self.lasts
+        )
         self.body.addLayout(both := row(chooser, right))
         both.setStretch(0, 2)
         both.setStretch(1, 3)
@@ -129,6 +135,7 @@ class RearrangeDialog(Dialog):
         self.frees.setText(f"Take those hours o&ff the rota of {givers}")
         self.frees.setVisible(bool(freed) and not wanted.is_a_swap)
         self.frees.setChecked(self.frees.isChecked() and bool(freed) and not wanted.is_a_swap)
+        self.limits.setVisible(bool(limits_against(checked, placings)))
         self.hours.setVisible(needs_hours)
         self.hours.setChecked(needs_hours and wanted.changes_hours)
         handed_over = (each.visit for each in placings if not set(each.team) <= set(checked.plan.team(each.visit)))
@@ -146,7 +153,10 @@ class RearrangeDialog(Dialog):
             QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
             try:
                 wanted = replace(
-                    self._wanted, changes_hours=self.hours.isChecked(), frees_the_giver=self.frees.isChecked()
+                    self._wanted,
+                    changes_hours=self.hours.isChecked(),
+                    frees_the_giver=self.frees.isChecked(),
+                    moves_limits=self.limits.isChecked(),
                 )
                 self._basis, self._tried_at = document.project, document.now
                 self.outcome = tried(document.project, document.now, wanted, misfits, document.checked)
@@ -168,6 +178,8 @@ class RearrangeDialog(Dialog):
     def _headline(self, outcome: Outcome) -> str:
         asked, moved = len({*outcome.moved, *outcome.misfits, *outcome.barred}), len(outcome.moved)
         if outcome.result.project is self._basis or not (moved or outcome.misfits):
+            if len(outcome.misfits) > 1 and self._wanted and self._wanted.is_a_swap:
+                return "Nothing can be swapped while the visits that do not fit stay. Try another choice below."
             return "None of them can go there." if asked else "There is nothing to change."
         count = counted(moved, "visit") if moved == asked else f"{moved:,} of {counted(asked, 'visit')}"
         return f"{outcome.result.label}: {count}, {self._document.money(outcome.extra, signed=True)}"
@@ -187,6 +199,16 @@ class RearrangeDialog(Dialog):
         )
         yield _section("With that", outcome.result.notes, colors.text)
         yield _section("Moves", self._moves(outcome), colors.text)
+        yield _section("Flights and nights", self._travel_news(outcome.result.project), colors.text)
+
+    def _travel_news(self, after: Project) -> list[str]:
+        """Of the days shown."""
+        document = self._document
+        if after is self._basis or not any(each.goes_on_trips for each in document.problem.employees):
+            return []
+        return everyones_flight_news(
+            Schedule(as_it_stands(after.week, after.plan)), document.checked.plan, document.style
+        )
 
     def _moves(self, outcome: Outcome) -> Iterator[str]:
         document, style = self._document, self._document.style

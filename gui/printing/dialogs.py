@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtGui import QPaintEngine
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QWidget
 
@@ -17,7 +18,10 @@ def _printer(title: str) -> QPrinter:
 
 
 def _print(printer: QPrinter, handouts: Sequence[Handout]) -> None:
-    paint_handouts(printer, handouts, range(printer.fromPage(), printer.toPage() + 1) if printer.fromPage() else None)
+    """Qt's preview shows every sheet the way that the last one lies."""
+    wanted = range(printer.fromPage(), printer.toPage() + 1) if printer.fromPage() else None
+    is_a_preview = printer.paintEngine().type() == QPaintEngine.Type.Picture
+    paint_handouts(printer, handouts, wanted, turns_pages=not is_a_preview)
 
 
 def _is_whole(printer: QPrinter) -> bool:

@@ -83,8 +83,13 @@ def paint_pages(title: str, handouts: Sequence[Handout], path: Path, layout: QPa
     return is_painted and b"%%EOF" in path.read_bytes()[-32:]
 
 
-def paint_handouts(device: QPagedPaintDevice, handouts: Sequence[Handout], wanted: range | None = None) -> bool:
-    """Each handout numbers its own pages. `wanted` counts through all of them, from 1."""
+def paint_handouts(
+    device: QPagedPaintDevice, handouts: Sequence[Handout], wanted: range | None = None, *, turns_pages: bool = True
+) -> bool:
+    """Each handout numbers its own pages. `wanted` counts through all of them, from 1.
+
+    Without `turns_pages`, all sheets lie as the first does, and a page that lies the other way is made to fit.
+    """
     _require_main_thread()
     painter, number, measure = QPainter(), 0, QImage(1, 1, QImage.Format.Format_Mono)
     measure.setDotsPerMeterX(round(_DPI / 0.0254))
@@ -98,11 +103,14 @@ def paint_handouts(device: QPagedPaintDevice, handouts: Sequence[Handout], wante
             number += 1
             if wanted and number not in wanted:
                 continue
-            device.setPageOrientation(layout.orientation())
+            if turns_pages or not painter.isActive():
+                device.setPageOrientation(layout.orientation())
             if not (device.newPage() if painter.isActive() else painter.begin(device)):
                 return False
             painter.save()
-            painter.scale(device.logicalDpiX() / _DPI, device.logicalDpiY() / _DPI)
+            sheet = device.pageLayout().paintRect(QPageLayout.Unit.Inch).size() * _DPI
+            fit = min(1.0, sheet.width() / size.width(), sheet.height() / size.height())
+            painter.scale(fit * device.logicalDpiX() / _DPI, fit * device.logicalDpiY() / _DPI)
             _paint_frame(painter, handout, size, f"Page {n} of {len(pages)}")
             for piece in pieces:
                 _paint_piece(painter, piece)

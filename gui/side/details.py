@@ -18,6 +18,7 @@ from gui.editing.actions import VisitActions
 from gui.side.about import about
 from gui.view import View
 from gui.widgets.basics import button, label, tooltip
+from storage.formats.style import Style
 
 _MOST = 5  # visits that are coming, and that have been
 _MOST_SELECTED = 30  # that are listed
@@ -107,7 +108,7 @@ class Details(View):
                 if start
                 else style.day(each.day)
                 if each.day
-                else "No day yet"
+                else _waits(each, style)
             )
             is_over = each.times is not None and each.times[1].replace(tzinfo=None) <= self.document.now
             state = each.state if each.state is not State.PLANNED else "no outcome yet" * is_over
@@ -128,3 +129,10 @@ def _is_a_whole_week(document: Document) -> bool:
     name = document.selection.employee
     week = week_of(document.checked, name) if name in document.checked.problem.employee else []
     return not document.shares or all(each in document.shares for each in week if document.palette.shows(each.visit))
+
+
+def _waits(standing: Standing, style: Style) -> str:
+    """The days on which a visit may be that has none yet."""
+    ends = (("from", standing.visit.earliest_date), ("by", standing.visit.latest_date))
+    words = ", ".join(f"{word} {style.date(day)}" for word, day in ends if day) or "any day"
+    return words[0].upper() + words[1:]

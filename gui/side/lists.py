@@ -120,9 +120,12 @@ class Lists(View):
         changes, around = differences(published, plan), document.checked.problem.surroundings
         postponed = around.postponed
         for change in changes:
-            title = f"{document.name_of(change.visit)}: {change.word(around.cancelled, postponed).lower()}"
+            visit, name = document.visit(change.visit), document.name_of(change.visit)
+            head = visit.site if visit and visit.type else name  # a long name would lose its middle
             now = f"\nNow {document.style.day(postponed[change.visit])}" if change.visit in postponed else ""
-            yield Note(title, self._change(change) + now, Selection(change.visit))
+            text = f"{name_of(visit)}\n" if visit and visit.type else ""
+            word = change.word(around.cancelled, postponed).lower()
+            yield Note(f"{head}: {word}", text + self._change(change) + now, Selection(change.visit))
         for revised in visit_news(document.schedule, published, document.style):
             yield Note(revised.title, revised.text, Selection(revised.visits[0]))
         travellers = [each for each in document.checked.problem.employees if each.goes_on_trips]

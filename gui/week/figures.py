@@ -48,7 +48,7 @@ def week_figures(document: Document) -> list[Figure]:
         figures.append(Figure("Flights", str(totals.flights), counted(totals.nights, "hotel night")))
     elif totals.nights:
         figures.append(Figure("Hotel nights", str(totals.nights), ""))
-    if (marks := plan.baselines) and marks.manual_cost.total:
+    if (marks := plan.baselines) and marks.manual_cost.total and totals.planned >= marks.manual_planned:
         saved, more = marks.manual_cost.total - plan.cost.total, totals.planned - marks.manual_planned
         note = f"{saved / marks.manual_cost.total:.0%}" + (f", {counted(more, 'more visit')}" if more > 0 else "")
         details = [

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
@@ -157,22 +158,40 @@ def test_time_off_is_not_overruled_by_other_hours():
     assert tried(office.project, office.now, wanted).misfits == {"A": "Bo has time off on Monday 4 January."}
 
 
-def test_a_whole_trip_is_handed_to_a_colleague_with_its_flights_and_nights():
-    problem = sample("consultants")
-    busy = problem.employees[0]
-    project = planning.plan(Project(problem), at(-3, 9), QUICK).project
+@pytest.fixture(scope="module")
+def a_trip():
+    """The longest in the consultants' sample, and a newcomer who is just like its traveller."""
+    project = planning.plan(Project(sample("consultants")), at(-3, 9), QUICK).project
     checked = as_it_stands(project.week, project.plan)
-    trips = (rounds.trip_on(checked, name, day(1)) for name in problem.employee)
-    trip = max(trips, key=len)
-    busy = problem.employee[trip[0].employee]
-    project = replace(project, problem=project.problem.with_records([replace(busy, name="Newcomer")]))
-    checked = as_it_stands(project.week, project.plan)
-    after = rearrange(project, at(-3, 9), rounds.giving(checked, trip, "Newcomer")).project
-    result = as_it_stands(after.week, after.plan)
+    trip = max((rounds.trip_on(checked, name, day(1)) for name in project.problem.employee), key=len)
+    newcomer = replace(project.problem.employee[trip[0].employee], name="Newcomer")
+    project = replace(project, problem=project.problem.with_records([newcomer]))
     assert len(trip) > 2
+    return project, as_it_stands(project.week, project.plan), trip
+
+
+@pytest.mark.parametrize("is_off", [False, True])
+def test_a_whole_trip_is_handed_to_a_colleague_with_its_flights_and_nights(a_trip, is_off):
+    project, checked, trip = a_trip
+    wanted = replace(rounds.giving(checked, trip, "Newcomer"), frees_the_giver=is_off)
+    after = rearrange(project, at(-3, 9), wanted).project
+    result = as_it_stands(after.week, after.plan)
     assert [share.visit for share in rounds.week_of(result, "Newcomer")] == [share.visit for share in trip]
-    assert (rounds.trip_on(result, busy.name, day(1)), result.violations) == ([], ())
-    assert not [step for step in result.plan.itinerary[busy.name].steps if step.start.date() == day(1)]
+    assert (result.violations, result.figures.flights) == ((), checked.figures.flights)
+    assert not [step for step in result.plan.itinerary[trip[0].employee].steps if step.start.date() == day(1)]
+
+
+def test_a_trip_that_is_put_off_to_a_week_without_a_plan_breaks_no_rule_there(a_trip):
+    project, checked, trip = a_trip
+    wanted = rounds.giving(checked, trip, day=rounds.first_day_of(checked, trip) + timedelta(7))
+    outcome = tried(project, at(-3, 9), replace(wanted, moves_limits=True))
+    assert (len(outcome.moved), outcome.broken, outcome.result.project.plan.baselines) == (len(trip), (), None)
+
+
+def test_a_range_of_dates_moves_along_if_that_is_asked_for():
+    office = an_office([job("A", "1", 9, date=None, earliest_date=day(0), latest_date=day(0))])
+    office.do(rearrange, replace(rounds.giving(office.checked, [Share("A", "Ann")], day=day(8)), moves_limits=True))
+    assert (office.where("A")[1], office.project.problem.visit["A"].dates) == (at(8, 9), (day(8), day(8)))
 
 
 def some_rearrangement(rng, checked):

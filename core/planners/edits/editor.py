@@ -339,7 +339,9 @@ class PlanEditor:
             is_changed |= (in_use & np.isin(new.stops["task"], tasks)).any(axis=1)
         is_changed[[r for each in anew for r in self._arrays.shifts_of.get(each, ())]] = True
         is_changed |= np.isin(new.shifts["rides"], new.shifts["unit"][is_changed])
+        travellers = {name for name, _ in anew}  # they may have no shift left on those days
         people = np.unique(new.shifts["employee"][is_changed | takes_all]).tolist()
+        people = sorted({*people, *(n for n, each in enumerate(self.problem.employees) if each.name in travellers)})
         before, after = (read_steps(self._arrays, routes, people) for routes in (old, new))
         itineraries = []
         for name in after:

@@ -77,7 +77,7 @@ class _ByHand:
             return None, f"{pinned[0]}'s {day_text(day)} is pinned."
         absent = next(self._absences(placing), "")
         if any(outlasts_a_day(problem.employee[name], visit) for name in placing.team):
-            return None, absent or "It takes several days, and they are not free."
+            return None, absent or f"{placing.team[0]} has no room for all its days, or cannot get there in time."
         if absent and not anyway:
             return None, absent
         known, options = self._checker.check(self.plan).violations, []
