@@ -60,6 +60,8 @@ class PersonChooser(Chooser):
         times = {v: (s.start.replace(tzinfo=None) + by, s.end.replace(tzinfo=None) + by) for v, s in firsts.items()}
         self._planned = len(times)
         self._prospects = {other: _prospects(self._checked, visits, times, stretches, other) for other in others}
+        if swaps and len(holders) == 1:
+            self._prospects = {other: self._both_ways(holders[0], other) for other in self._prospects}
         for other in sorted(self._prospects, key=lambda other: self._prospects[other][: 2 if swaps else 3]):
             item = QTreeWidgetItem(self.people, [other, self._prospects[other].words])
             if other == name:
@@ -72,6 +74,14 @@ class PersonChooser(Chooser):
         self.people.itemSelectionChanged.connect(self.changed)
         self.swaps.toggled.connect(self.changed)
         self.setFocusProxy(self.people)
+
+    def _both_ways(self, holder: str, other: str) -> "_Prospects":
+        """In a swap, the holder must also be able to take the other's visits."""
+        problem, own = self._checked.problem, self._prospects[other]
+        theirs = (problem.visit[share.visit] for share in rounds.in_the_same_hours(self._checked, self._shares, other))
+        barred = sum(not may_attend(problem, problem.employee[holder], visit.but(employees=())) for visit in theirs)
+        words = f"{own.words}, {barred} not for {holder.split()[0]}" if barred else own.words
+        return own._replace(barred=own.barred + barred, words=words)
 
     def wanted(self) -> Rearrangement | None:
         """Their hours are changed from the start for a swap, and for someone who is not at work then."""

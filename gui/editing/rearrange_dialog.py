@@ -55,6 +55,7 @@ class RearrangeDialog(Dialog):
         self.outcome: Outcome | None = None
         self._tried_at = document.now
         self.headline, self.account = label(is_bold=True, wraps=True), QTextBrowser()
+        self.headline.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 4)
         self.account.setAccessibleName("What it would do")
         self.hours, self.lasts = (
             QCheckBox("Change their &hours to suit"),
@@ -188,14 +189,16 @@ class RearrangeDialog(Dialog):
         colors, name_of = theme.colors(), self._document.name_of
         yield _section("Breaks these rules", outcome.broken, colors.bad)
         yield _section("Wastes these bookings", outcome.wasted, colors.bad)
-        left = (f"{name_of(visit)}: {why}" for visit, why in self._left_behind(outcome).items())
+        left = (_with_its_reason(name_of(visit), why) for visit, why in self._left_behind(outcome).items())
         yield _section(
             "Does not fit, and " + ("is unplanned" if self.misfits[Misfits.UNPLANNED].isChecked() else "stays"),
             left,
             colors.warning,
         )
         yield _section(
-            "Cannot be moved", (f"{name_of(visit)}: {why}" for visit, why in outcome.barred.items()), colors.warning
+            "Cannot be moved",
+            (_with_its_reason(name_of(visit), why) for visit, why in outcome.barred.items()),
+            colors.warning,
         )
         yield _section("With that", outcome.result.notes, colors.text)
         yield _section("Moves", self._moves(outcome), colors.text)
@@ -224,6 +227,11 @@ class RearrangeDialog(Dialog):
                 f" (was {style.time(was.start)})" if was and style.time(was.start) != style.time(place.start) else ""
             )
             yield f"{style.day(place.start.date())} {style.time(place.start)}{before}, {site}: {listed(place.team)}"
+
+
+def _with_its_reason(name: str, why: str) -> str:
+    """Most of the checker's sentences name the visit themselves."""
+    return why if name in why else f"{name}: {why}"
 
 
 def _in_brief(outcome: Outcome) -> tuple[object, ...]:
