@@ -155,7 +155,7 @@ def import_into(
             with ProjectFile(path) as file:
                 file.remember(result.corrections)
         remarks = _on_map(_remarks(result), result.accepted(), project.problem)
-        return Imported(result.changes_to(Problem()), remarks, tuple(doubts(project.problem)))
+        return Imported(result.changes_to(Problem()), remarks, _unsaid(doubts(project.problem), remarks))
     now = now or datetime.now()
     with ProjectFile(path) as file:
         before, (grids, errors) = as_of(file.project, now), read_grids(files, answers.encoding)
@@ -165,7 +165,9 @@ def import_into(
         file.save(on_the_map(done.project, choice or MapChoice()))
         file.remember(result.corrections)
         remarks = _on_map(_remarks(result), result.accepted(), file.project.problem)
-        return Imported(result.changes_to(before.problem), remarks, (*file.upgrade_notes, *done.notes))
+        return Imported(
+            result.changes_to(before.problem), remarks, _unsaid((*file.upgrade_notes, *done.notes), remarks)
+        )
 
 
 def refresh_project(
@@ -184,7 +186,7 @@ def refresh_project(
         before = as_of(project, moment := now or datetime.now())
         result = refreshed(with_ended_visits_kept(before, moment), path, answers, lambda _: takes_the_files)
         done = edit("Refresh", before, result.accepted(), moment)
-        return replace(result, project=done.project, effects=done.notes)
+        return replace(result, project=done.project, effects=_unsaid(done.notes, result.notes))
 
     if is_trial:
         return read_again(load_project(path))
@@ -192,6 +194,11 @@ def refresh_project(
         result = read_again(file.project)
         file.save(on_the_map(result.accepted(), choice or MapChoice()))
         return replace(result, effects=(*file.upgrade_notes, *result.effects))
+
+
+def _unsaid(notes: Sequence[str], remarks: Sequence[Remark]) -> tuple[str, ...]:
+    said = {remark.message for remark in remarks}
+    return tuple(note for note in notes if note not in said)
 
 
 def _remarks(result: Import) -> tuple[Remark, ...]:

@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 from core.actions.following import Following
 from core.actions.tidying import called_off
-from core.model.clock import MINUTE, day_text, length_text
+from core.model.clock import DAY, MINUTE, day_text, length_text
 from core.model.diary.page import Rounds
 from core.model.diary.project import Project
 from core.model.planning.plan import Step
@@ -107,14 +107,16 @@ def with_the_rest_waiting(project: Project, part: Visit, now: datetime, key: Vis
     assert visit
     done = part.duration if part.status is Status.DONE else 0
     deadline = visit.latest_date if visit.latest_date and visit.latest_date > now.date() else None
+    its_type = project.problem.types.named(visit.type)
+    limits = its_type.gives if its_type else {}  # which an empty cell would bring back
     rest = replace(
         visit,
         duration=max(MINUTE, visit.duration - done),
         date=None,
         earliest_date=now.date(),
         latest_date=deadline,
-        earliest_start=None,
-        latest_start=None,
+        earliest_start=0 if "earliest_start" in limits else None,
+        latest_start=DAY - MINUTE if "latest_start" in limits else None,
         min_days_apart=0 if visit.slot else visit.min_days_apart,
         **NO_OUTCOME,
         **NOT_TOLD,

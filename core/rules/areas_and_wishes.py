@@ -34,7 +34,7 @@ def narrowing(problem: Problem, site: Site, people: Sequence[Employee]) -> Narro
 
 def doubts(problem: Problem) -> list[str]:
     """A sentence or two for each."""
-    return [*_doubts_about_areas(problem), *_doubts_about_wishes(problem)]
+    return [*_doubts_about_areas(problem), *doubts_about_wishes(problem).values()]
 
 
 def new_doubts(before: Problem, after: Problem) -> list[str]:
@@ -66,14 +66,17 @@ def _doubts_about_areas(problem: Problem) -> Iterator[str]:
             yield f'Nobody serves the area "{area}" of {sites}. Add it to Areas under Employees.'
 
 
-def _doubts_about_wishes(problem: Problem) -> Iterator[str]:
+def doubts_about_wishes(problem: Problem) -> dict[tuple[str, Wish], str]:
+    """For each wish that nobody meets, by the first site that has it."""
     sites = defaultdict(list)
     for site in problem.sites if problem.employees else ():
         for wish in site.wishes:
             sites[wish].append(site.name)
-    for wish, names in sites.items():
-        if reason := why_nobody_meets(problem, wish):
-            yield f"{listed(names, most=_MOST_NAMED)}: {reason}"
+    return {
+        (names[0], wish): f"{listed(names, most=_MOST_NAMED)}: {reason}"
+        for wish, names in sites.items()
+        if (reason := why_nobody_meets(problem, wish))
+    }
 
 
 def _visited(problem: Problem) -> list[Site]:

@@ -80,7 +80,8 @@ def _people(problem: Problem, present: Attendance) -> Iterator[Breach]:
         yield "together", f"is not at the same time for {listed(names)}"
     if len(names) < visit.team_size or (len(names) > visit.team_size and not problem.settings.crews):
         yield "people", f"has {counted(len(names), 'person', 'people')}, and needs {visit.team_size}"
-    if lacking := uncovered([employee.with_skills_of(present.date) for employee in present.team], visit.needs):
+    team = [employee.with_skills_of(present.date) for employee in present.team]
+    if lacking := uncovered(team, visit.needs):
         yield "skills", f"needs {listed(map(str, lacking))}, which {listed(names)} cannot cover"
     if absent := [name for name in visit.employees if name not in names]:
         yield "fixed employee", f"must have {listed(absent)}"
@@ -91,8 +92,8 @@ def _people(problem: Problem, present: Attendance) -> Iterator[Breach]:
             yield "licence", f"is in {site.region or 'no region'}, where {employee.name} is not licensed"
         if is_kept_out(employee, site, problem.settings):
             yield "area", f"is in {area_of(site, problem.settings)}, which is not one of {employee.name}'s areas"
-    for wish in unmet(present.team, site) if site.wishes else ():
-        others = [employee.name for employee in present.team if not meets(employee, wish)]
+    for wish in unmet(team, site) if site.wishes else ():
+        others = [employee.name for employee in team if not meets(employee, wish)]
         yield "wish", f'has the wish "{wish}", which {listed(others)} {"does" if len(others) == 1 else "do"} not meet'
 
 

@@ -22,6 +22,7 @@ from storage.spreadsheets.recognition.folders import without_strays
 from storage.spreadsheets.recognition.layout import Layout, layout_as, roles_named, signature
 from storage.spreadsheets.recognition.matching import PLACING, labels
 from storage.spreadsheets.recognition.shared_names import with_shared_names
+from storage.spreadsheets.recognition.type_tables import without_types_that_are_sites
 from storage.spreadsheets.renaming import Renamed
 from storage.spreadsheets.roles import ROLES
 from storage.spreadsheets.rows import Row, headings_with_units
@@ -54,6 +55,7 @@ _OF_ANY_ADDRESS = {
     "notes",
     "openings",
     "area",
+    "wishes",
     "",
 }
 
@@ -139,6 +141,7 @@ def import_as_told(
     """With the sheets and columns that the answers name in place of those of the layouts."""
     if not errors and (answers.sheets or answers.columns):
         # To name one column settles its whole sheet, so the others must have been recognised by then.
+        layouts = without_types_that_are_sites(grids, layouts, base)
         told = as_told(grids, with_shared_names(grids, layouts, base, Findings()), answers)
         layouts = [new if new.is_chosen else old for old, new in zip(layouts, told, strict=True)]
     return import_grids(grids, layouts, base, answers, errors, memory)
@@ -168,6 +171,7 @@ def import_grids(
 
 def _one_pass(grids: list[Grid], layouts: list[Layout], reading: Reading) -> Import:
     findings = reading.findings
+    layouts = without_types_that_are_sites(grids, layouts, reading.base)
     layouts = _with_address_lists(grids, layouts, reading.base, findings)
     layouts = with_shared_names(grids, layouts, reading.base, findings)
     conventions = conventions_of(list(zip(grids, layouts, strict=True)), findings.answers)

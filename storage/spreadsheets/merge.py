@@ -13,6 +13,7 @@ from core.model.wanted.transport import TravelTable
 from core.model.wanted.visit import Status
 from core.model.wanted.visit_type import TYPED_FIELDS, with_cells
 from core.model.words import in_order
+from core.rules.areas_and_wishes import doubts_about_wishes
 from core.travel.airports import airport
 from core.travel.doubts import doubtful_sites
 from core.travel.places import located
@@ -119,6 +120,8 @@ class Merge:
     def _new(self, sheet: Sheet, record: Any, row: Row) -> Any:
         if sheet is not VISITS:
             return record
+        if record.status is not Status.OPEN and all(row.values.get(f) is not None for f in ("duration", "priority")):
+            return record  # it says all that it had, as in an export after its type was changed
         record, site = self.types.filled(record), self.records["sites"].get(record.site)
         if (its_type := self.types.named(record.type)) and its_type.duration is not None:
             return record
@@ -184,7 +187,18 @@ class Merge:
                     self._error(where, input_error.message)
             return None
         self._check_places(problem)
+        self._check_wishes(problem)
         return problem
+
+    def _check_wishes(self, problem: Problem) -> None:
+        """Those that nobody meets, if the files give them or have brought that about."""
+        known = set(doubts_about_wishes(self.base).values())
+        staff = next((rows[0].where.whole_sheet for (kind, _), rows in self.rows.items() if kind == "employees"), None)
+        for (site, _), doubt in doubts_about_wishes(problem).items():
+            if any(row.values.get("wishes") for row in self.rows.get(("sites", site), ())):
+                self.findings.note(self._where("sites", site, "wishes"), doubt)
+            elif staff and doubt not in known:
+                self.findings.note(staff, doubt)
 
     def _check_hubs(self, records: dict[str, tuple[Any, ...]]) -> None:
         placed = {hub.code for hub in records["hubs"] if hub.point}

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 import pytest
@@ -11,10 +12,12 @@ from core.engine.arrays.problem_arrays import ProblemArrays
 from core.engine.quick.search import QuickSearch
 from core.engine.search import Search, placements
 from core.model.clock import HOUR, MINUTE
+from core.model.planning.wishes import meets
 from core.model.wanted.areas import area_of
 from core.model.wanted.employee import Transport
 from core.model.wanted.settings import Settings
 from core.model.wanted.site import Site
+from core.model.wanted.skill import Skill
 from core.model.wanted.visit import Link, LinkKind, Visit
 from core.model.wanted.wish import Wish
 from core.planners.checked_plan import checked
@@ -153,7 +156,11 @@ def test_the_checker_names_the_area_and_the_wish():
         (wishing("", area="South"), V.but(employees=("Ann",)), "It is fixed to Ann, who does not serve South."),
         (wishing("", area="South", not_allowed=("Bo",)), V, "It is in South, which nobody who could do it serves."),
         (wishing("Sex: f"), V, "no employee has anything under Sex. Fill that column of Employees, or wish by Gender,"),
-        (wishing("Gender: f"), V, '"Gender: f", which nobody meets. Under Gender, Employees has "Female" and "male".'),
+        (
+            wishing("Gender: femal"),
+            V,
+            '"Gender: femal", which nobody meets. Under Gender, Employees has "Female" and "male".',
+        ),
         (wishing("Gender: female; Languages: Polish"), V, '"Languages: Polish", and nobody who could do it meets them'),
         (wishing("Gender: male", area="North"), V, '"Gender: male", and nobody who could do it meets that.'),
         (wishing("Gender: male"), V.but(employees=("Ann",)), 'It is fixed to Ann, but the site wishes "Gender: male".'),
@@ -244,3 +251,24 @@ def test_the_engine_finds_the_optimum_with_areas_and_wishes(seed):
     result = planned(problem, 1500)
     assert (result.violations, result.plan.unplanned) == ((), ())
     assert result.plan.cost.total == pytest.approx(survey_optimum(problem), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("wish", "cell", "is_met"),
+    [("female", "F", True), ("F", "Woman", True), ("man", "M", True), ("m", "Male", True), ("female", "M", False)],
+)
+def test_the_usual_words_for_a_gender_mean_the_same(wish, cell, is_met):
+    assert meets(person(extras=(("Gender", cell),)), Wish("Gender", (wish,))) is is_met
+
+
+@pytest.mark.parametrize("crews", [False, True])
+def test_a_skill_meets_a_wish_only_until_it_expires(crews):
+    def week(until):
+        staff = [person(skills=(Skill("Gas", 1, until),))]
+        return on_a_road(
+            staff, [replace(V, date=MONDAY + timedelta(1))], sites=wishing("Skills: Gas"), days=2, crews=crews
+        )
+
+    plan = planned(week(MONDAY + timedelta(1)), 50).plan
+    assert not plan.unplanned and "expired" in reason(week(MONDAY))
+    assert [each.rule for each in checked(week(MONDAY), plan).violations] == ["wish"]

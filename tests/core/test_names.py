@@ -36,7 +36,20 @@ def test_a_job_number_stays_beside_its_type_where_there_is_room():
     )
 
 
-@pytest.mark.parametrize("number", ["J31", "Order #12", "#4411", "Audit 2027-01-06", "Call again", "Lift (north)"])
+@pytest.mark.parametrize(
+    "number",
+    [
+        "J31",
+        "Order #12",
+        "#4411",
+        "Audit 2027-01-06",
+        "Call again",
+        "Lift (north)",
+        "PO 2027-03 #4",
+        "WO 2027-01-06 #2",
+        "Job 2027-01-05 #2",
+    ],
+)
 def test_without_a_type_a_visit_is_known_by_the_id_that_the_office_gave(number):
     assert set(names(Visit(number, "Mill", date=WEDNESDAY))) == {number}
 

@@ -25,6 +25,9 @@ class Profiles:
         self._problem, self._commitments = problem, commitments
         self._by_region = any(employee.licensed_in for employee in problem.employees)
         self._by_area = any(employee.areas for employee in problem.employees)
+        self._everyone = problem.employees
+        if problem.settings.crews:  # a crew counts only the skills that last to the end of the plan
+            self._everyone = tuple(employee.with_skills_of(problem.days[-1]) for employee in problem.employees)
         self._known: dict[object, int] = {}
         self._columns: dict[Skill | Wish | str, int] = {}
         self._holders, self._servers = cache(self._who_has), cache(self._who_serves)
@@ -87,9 +90,7 @@ class Profiles:
 
     def _who_has(self, what: Skill | Wish | str) -> Array:
         """A skill, a wish, a name, or the sum of all levels."""
-        everyone = self._problem.employees
-        if self._problem.settings.crews:  # a crew counts only the skills that last to the end of the plan
-            everyone = tuple(employee.with_skills_of(self._problem.days[-1]) for employee in everyone)
+        everyone = self._everyone
         if isinstance(what, Wish):
             return np.array([meets(employee, what) for employee in everyone], bool)
         if what == ALL_LEVELS:
@@ -100,7 +101,7 @@ class Profiles:
 
     def _who_serves(self, region: str, not_allowed: tuple[str, ...], area: str, wishes: tuple[Wish, ...]) -> Array:
         site, problem = Site("", region=region, not_allowed=not_allowed, area=area, wishes=wishes), self._problem
-        return np.array([may_serve(employee, site, problem.settings, 1) for employee in problem.employees], bool)
+        return np.array([may_serve(employee, site, problem.settings, 1) for employee in self._everyone], bool)
 
     def _who_is_outside(self) -> Array:
         problem = self._problem

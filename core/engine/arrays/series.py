@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from datetime import timedelta
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from core.engine.arrays.geography import Geography
 from core.engine.arrays.tasks import Task
 from core.engine.layout import NEVER, Array
 from core.model.planning.problem import Problem
+from core.model.planning.wishes import meets
 from core.model.wanted.visit import Visit
 
 
@@ -48,11 +50,16 @@ def known_faces(problem: Problem, geography: Geography) -> Array:
 
 
 def last_days_able(problem: Problem, profiles: Sequence[Visit]) -> Array:
-    """Someone whose skill has expired attends no visit that needs it, not even beside someone who has it."""
+    """Someone whose skill has expired attends no visit that needs or wishes it, not even beside someone who has it."""
     last, is_any = np.full((len(profiles), len(problem.employees)), NEVER, np.int32), False
     for e, employee in enumerate(() if problem.settings.crews else problem.employees):
         for skill in employee.skills:
             if skill.until <= problem.days[-1]:
-                needs_it = [any(need.name == skill.name for need in visit.needs) for visit in profiles]
+                after = employee.with_skills_of(skill.until + timedelta(1))
+                needs_it = [
+                    any(need.name == skill.name for need in visit.needs)
+                    or any(meets(employee, wish) and not meets(after, wish) for wish in problem.site[visit.site].wishes)
+                    for visit in profiles
+                ]
                 last[needs_it, e], is_any = np.minimum(last[needs_it, e], (skill.until - problem.first_day).days), True
     return last if is_any else last[:0]

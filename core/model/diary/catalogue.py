@@ -15,7 +15,8 @@ from core.model.planning.series import occurrence_id, occurrences, occurrences_b
 from core.model.wanted.employee import Employee
 from core.model.wanted.input_errors import visit_complaints
 from core.model.wanted.keys import Attempt, Occurrence, Slot, VisitKey, row_key
-from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Visit
+from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
+from core.model.wanted.visit_type import as_given
 
 _AS_IN_FILES = re.compile(r"(.+) (\d{4}-\d\d-\d\d)(?: #([1-9]\d{0,2}))?", re.DOTALL)
 _NOTES = {*NO_OUTCOME, *NOT_TOLD}
@@ -135,12 +136,14 @@ class Catalogue:
         if change is None:
             return usual
         values = change.as_dict()
-        if values.keys() <= _NOTES:
+        if values.keys() <= _NOTES and change.values.given in (None, usual.given):
             return _with_notes(usual, tuple(values.items()))
         visit = change.applied_to(usual)
         site = visit.site if visit.site in self.problem.site else usual.site
         known = tuple(name for name in visit.employees if name in self.problem.employee)
         visit = self.problem.types.filled(visit.but(site=site, employees=known))
+        if visit.status is not Status.OPEN and change.values.given:
+            visit = as_given(visit, change.values.given)
         if visit.people is not None:  # the series may have come to need more than this one was given
             visit = replace(visit, people=max(visit.people, replace(visit, people=None).team_size))
         if any(visit_complaints(visit)):  # the series' new window or dates contradict its own, which then hold alone

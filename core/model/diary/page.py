@@ -13,7 +13,7 @@ from core.model.wanted.keys import Occurrence, VisitKey
 from core.model.wanted.particulars import Particulars
 from core.model.wanted.site import Site
 from core.model.wanted.transport import Booking
-from core.model.wanted.visit import Visit
+from core.model.wanted.visit import Status, Visit
 from core.model.wanted.visit_type import TYPED_FIELDS, own_cell, with_cells
 
 
@@ -43,14 +43,17 @@ class Change:
 
     @staticmethod
     def between(usual: Visit, changed: Visit) -> "Change | None":
-        """Where a type fills them, cells are compared and not values, so that the empty ones go on following it."""
+        """Where a type fills them, cells are compared and not values, so that the empty ones go on following it.
+
+        One that is no longer open also remembers what those were filled with.
+        """
         values = {name: value for name in _CHANGEABLE if (value := getattr(changed, name)) != getattr(usual, name)}
         given = None
         if usual.given or changed.given:
             cells = [name for name in TYPED_FIELDS if own_cell(changed, name) != own_cell(usual, name)]
             values = {name: value for name, value in values.items() if name not in TYPED_FIELDS}
             values |= {name: getattr(changed, name) for name in cells}
-            given = changed.given if cells else None
+            given = changed.given if cells or changed.status is not Status.OPEN else None
         return Change(tuple(values), Visit(**{"id": "", "site": "", **values}, given=given)) if values else None
 
     @property

@@ -6,7 +6,7 @@ from dataclasses import replace
 from core.model.wanted.input_errors import InputError, visit_complaints
 from core.model.wanted.site import Site
 from core.model.wanted.visit import Status, Visit
-from core.model.wanted.visit_type import TYPED_FIELDS, VisitType, following, own_cell
+from core.model.wanted.visit_type import TYPED_FIELDS, VisitType, following, own_cell, with_cells
 from core.model.words import folded
 
 
@@ -28,6 +28,8 @@ class VisitTypes:
 
     def followed(self, visit: Visit, before: Visit | None) -> Visit:
         """One that is no longer open keeps what it had, but for a cell that has been emptied since `before`."""
+        if before and not before.given and self._would_lose_its_hour(visit, before):
+            visit = with_cells(visit, {"duration": visit.duration})
         if visit.status is Status.OPEN or before is None:
             return self.filled(visit)
         if visit is before or visit.given is None:
@@ -36,6 +38,13 @@ class VisitTypes:
         filled = self.filled(visit)
         values = {field: getattr(filled, field) for field in emptied}
         return visit.but(given=replace(visit.given, **values), **values) if values else visit
+
+    def _would_lose_its_hour(self, visit: Visit, untyped: Visit) -> bool:
+        """Without a type, an hour looks like an empty cell. A type's duration may replace it, but not the site's."""
+        if visit.given is None or visit.duration != untyped.duration:
+            return False
+        its_type = self.named(visit.type)
+        return (its_type is None or its_type.duration is None) and self.filled(visit).duration != visit.duration
 
     def in_step(self, visit: Visit, before: Visit | None) -> Visit:
         """As `followed`, where no edit can be refused. One that contradicts its type stays as it is."""

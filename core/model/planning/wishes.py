@@ -11,6 +11,10 @@ from core.model.wanted.wish import Wish
 from core.model.words import folded
 
 _BETWEEN_ITEMS = re.compile(r"[;,/&\n]| and ")
+_SAME_AS = {
+    **dict.fromkeys(("f", "woman", "women"), "female"),
+    **dict.fromkeys(("m", "man", "men"), "male"),
+}
 _FIELDS = {
     "Team": lambda employee: employee.team,
     "Transport": lambda employee: employee.transport.value,
@@ -31,13 +35,18 @@ def cells_of(employee: Employee, column: str) -> list[str]:
 
 
 def meets(employee: Employee, wish: Wish) -> bool:
-    return any(not _items(cell).isdisjoint(map(folded, wish.any_of)) for cell in cells_of(employee, wish.column))
+    """Skills count whether or not they have expired, so for a given day pass the employee `with_skills_of` it."""
+    return any(not _items(cell).isdisjoint(map(_meaning, wish.any_of)) for cell in cells_of(employee, wish.column))
+
+
+def _meaning(word: str) -> str:
+    return _SAME_AS.get(folded(word), folded(word))
 
 
 @lru_cache(10_000)
 def _items(cell: str) -> frozenset[str]:
     """The cell as a whole, and each item if it is a list."""
-    return frozenset(map(folded, (cell, *_BETWEEN_ITEMS.split(cell))))
+    return frozenset(map(_meaning, (cell, *_BETWEEN_ITEMS.split(cell))))
 
 
 def unmet(team: Sequence[Employee], site: Site, free_seats: int = 0) -> list[Wish]:

@@ -68,12 +68,20 @@ def is_later_part(visit: Visit) -> bool:
 def office_id(visit: Visit) -> str:
     """The id that the office gave to the visit or its series, without what was added to it. Empty if it gave none.
 
-    'Order #12' is the office's, unless the site is called Order.
+    'Order #12' and 'PO 2027-03 #4' are the office's, unless the site is called Order or PO.
     """
     own = visit.series if visit.slot and visit.series else visit.id
     stem = _parts(own)["stem"]
     numbered = _NUMBERED.fullmatch(stem)
-    return "" if numbered and (numbered["when"] or numbered["stem"] == visit.site) else stem
+    return "" if numbered and _names_its_site(numbered["stem"], (numbered["when"] or "").strip(), visit) else stem
+
+
+def _names_its_site(stem: str, when: str, visit: Visit) -> bool:
+    """An id outlasts a new name for its site. It then has a word of that name, or a name and the visit's own day."""
+    if stem == visit.site or not when:
+        return stem == visit.site
+    has_a_word = not set(stem.casefold().split()).isdisjoint(visit.site.casefold().split())
+    return has_a_word or (when in map(str, visit.dates) and not stem.isupper())
 
 
 @lru_cache(50_000)

@@ -68,7 +68,7 @@ def with_cells(visit: Visit, cells: Cells) -> Visit:
 def following(visit: Visit, visit_type: VisitType | None, site_duration: int | None = None) -> Visit:
     """With its empty cells filled. If its type has been deleted, it keeps as its own what that gave."""
     if visit_type is None and visit.given and visit.given.is_listed:
-        visit = visit.but(given=None)
+        visit = visit.but(given=replace(Given(**_WITHOUT_A_TYPE), duration=None))  # even an hour is its own now
     own = {name: value for name, value in own_cells(visit).items() if value is not None}
     values: dict[str, Any] = _WITHOUT_A_TYPE | ({"duration": site_duration} if site_duration is not None else {})
     values |= (visit_type.gives if visit_type else {}) | own
@@ -80,6 +80,16 @@ def following(visit: Visit, visit_type: VisitType | None, site_duration: int | N
     given = Given(**marks, is_listed=visit_type is not None) if visit.type else None
     is_the_same = given == visit.given and all(getattr(visit, name) == value for name, value in values.items())
     return visit if is_the_same else visit.but(given=given, **values)
+
+
+def as_given(visit: Visit, then: Given) -> Visit:
+    """With its empty cells filled as they were earlier, whatever its type has come to give since."""
+    if visit.given is None:
+        return visit
+    empty = {name: getattr(then, name) for name in TYPED_FIELDS if own_cell(visit, name) is None}
+    values = {name: value for name, value in empty.items() if value is not None or _WITHOUT_A_TYPE[name] is None}
+    given = replace(visit.given, **values)
+    return visit if given == visit.given else visit.but(given=given, **values)
 
 
 def _runs_backwards(values: Cells) -> bool:

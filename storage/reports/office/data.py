@@ -10,14 +10,15 @@ from core.model.clock import clock_text
 from core.model.planning.problem import Problem
 from core.model.wanted.extras import extra_headings
 from core.model.wanted.transport import TravelTable
-from core.model.wanted.visit import Status
+from core.model.wanted.visit import Status, Visit
+from core.model.wanted.visit_type import TYPED_FIELDS, own_cells
 from storage.errors import FileError
 from storage.formats.pages import Handout
 from storage.formats.report import Report
 from storage.formats.style import Style
 from storage.formats.table import Table
 from storage.reports.office.week import WeekReport
-from storage.spreadsheets.columns import SHEETS
+from storage.spreadsheets.columns import SHEETS, VISITS
 from storage.spreadsheets.meaning.working_hours import looks_like_afternoon
 from storage.spreadsheets.recognition.matching import OWN_COLUMN, is_understood
 from storage.spreadsheets.recognition.results import PLAN_SHEET
@@ -93,25 +94,31 @@ def _cell(column: Column, record: Any) -> Any:
     return None if value is None else column.kind.to_cell(value)
 
 
-def _is_left_to_its_type(column: Column, record: Any, problem: Problem) -> bool:
-    """A visit that is over may have had something else than its type gives now."""
-    if not column.follows_a_type(record):
+def _is_spelled_out(visit: Visit, problem: Problem) -> bool:
+    """A visit that is over may have had something else than its type gives now. Its row then says all that it had."""
+    if visit.status is Status.OPEN or visit.given is None:
         return False
-    today = record if record.status is Status.OPEN else problem.types.filled(record)
-    return column.follows_a_type(today) and column.value_in(today) == column.value_in(record)
+    today = problem.types.filled(visit)
+    return own_cells(today) != own_cells(visit) or any(getattr(today, f) != getattr(visit, f) for f in TYPED_FIELDS)
 
 
 def _sheet_table(sheet: Sheet, problem: Problem) -> Table:
     records = getattr(problem, sheet.collection)
     columns = (*sheet.columns, *map(extra_column, extra_headings(records)))
 
+    spelled_out = {visit.id for visit in records if _is_spelled_out(visit, problem)} if sheet is VISITS else set()
+
     def heading(column: Column) -> str:
         is_mistakable = column.field.startswith(EXTRA) and is_understood(ROLES[sheet.title], column.heading)
         return column.heading + (OWN_COLUMN if is_mistakable else "")
 
     def cell(column: Column, record: Any) -> Any:
-        if _is_left_to_its_type(column, record, problem):
+        if column.field in TYPED_FIELDS and record.key in spelled_out:
+            return _cell(column, record)
+        if column.follows_a_type(record):
             return None
+        if column.field in TYPED_FIELDS and sheet is VISITS and record.given:
+            return _cell(column, record)  # also the usual value, for which an empty cell would take the type's
         is_usual = column.field in sheet.defaults and getattr(record, column.field) == sheet.defaults[column.field]
         return None if is_usual and not column.is_common else _cell(column, record)
 

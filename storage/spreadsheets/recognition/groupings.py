@@ -1,12 +1,14 @@
-"""Columns that sort visits, sites and people into groups: Type, Area, Areas and Team.
+"""Columns that sort visits, sites and people into groups: Type, Area, Areas, Team and Wishes.
 
 Release 1.1 kept these as the office's own, and its inputs must plan as they did. So such a column never helps to tell
 what a sheet holds, gives way to any other reading, and restricts who may go where only if that is clearly meant.
 """
 
 from collections.abc import Set
+from difflib import get_close_matches
 
 from core.model.planning.problem import Problem
+from core.model.planning.wishes import columns_to_wish_by
 from core.model.wanted.extras import extra_headings
 from core.model.words import folded
 from storage.errors import Question
@@ -17,12 +19,16 @@ from storage.spreadsheets.recognition.cell_shapes import value_of
 from storage.spreadsheets.recognition.layout import unused_layout
 from storage.spreadsheets.recognition.matching import OWN_COLUMN, grouping_column
 from storage.spreadsheets.recognition.read_sheet import LEAST_SHARE, ReadSheet
+from storage.spreadsheets.recognition.type_tables import is_guessed, note_type_table
 from storage.spreadsheets.roles import GROUPINGS, ROLES, TYPE_AND_NEEDS
 from storage.spreadsheets.settings import SETTINGS
 from storage.spreadsheets.sheet import plain
 from storage.spreadsheets.values.kind import NOTHING, cell_text
+from storage.spreadsheets.values.wishes import WISHES
 from storage.spreadsheets.values.words import split_list
 
+_SHORTEST_SLIP = 4  # letters. "Tea" is no slip for "Team"
+_LIKENESS = 0.75  # of a misspelt heading to the right one
 _AREAS = Question(
     "areas",
     "Does this column say who may go where?",
@@ -47,9 +53,14 @@ def settle_groupings(sheets: list[ReadSheet], base: Problem, findings: Findings)
     used = {folded(cell_text(cell)) for each in visits for cell in _types_in(each)}
     for table in tables if visits else ():
         _leave_if_in_the_way(table, used)
-    for group, field in ((staff, "team"), (staff, "areas"), (sites, "area")):
+    for table in tables:
+        note_type_table(table, findings, has_visits=bool(visits))
+    for group, field in ((staff, "team"), (staff, "areas"), (sites, "area"), (sites, "wishes")):
         for sheet in group:
             _keep_as_own(sheet, field, base, findings)
+    is_a_later_export = any(plain(table.grid.title) == plain(VISIT_TYPES.title) for table in tables)
+    for sheet in sites if not (is_a_later_export or any(site.wishes for site in base.sites)) else ():
+        _keep_other_wishes(sheet, staff, base, findings)
     is_binding = any(e.areas for e in base.employees) or any(sheet.cells_of("areas") for sheet in staff)
     for sheet in sites:
         _find_area(sheet, "area", base, findings, is_binding=is_binding)
@@ -69,7 +80,7 @@ def _keep_the_printed(printing: list[ReadSheet], sheets: list[ReadSheet]) -> Non
     printed = {folded(name) for row in rows if plain(cell_text(row[0])) in names for name in split_list(row[1])}
     for sheet in (sheet for sheet in printing if printed and not sheet.layout.is_chosen):
         for n, field in enumerate(sheet.layout.fields):
-            if field in GROUPINGS and folded(sheet.heading(n)) in printed:
+            if field in (*GROUPINGS, "wishes") and folded(sheet.heading(n)) in printed:
                 sheet.read(n, "")
 
 
@@ -89,7 +100,7 @@ def _name_as_the_visits_do(table: ReadSheet, used: Set[str]) -> None:
 
 def _leave_if_in_the_way(table: ReadSheet, used: Set[str]) -> None:
     """A price list that no visit refers to must not stop the import with cells such as "varies"."""
-    if table.layout.is_chosen or plain(table.grid.title) == plain(VISIT_TYPES.title):
+    if not is_guessed(table):
         return
     if used.isdisjoint(folded(cell_text(cell)) for cell in table.cells_of("name")):
         cells = ((column.kind, cell) for column in VISIT_TYPES.columns for cell in table.cells_of(column.field))
@@ -128,6 +139,28 @@ def _keep_as_own(sheet: ReadSheet, field: str, base: Problem, findings: Findings
         heading = ROLES[sheet.layout.role].column[field].heading
         message = f"The project has this as a column of your own, so it stays one. You can have it read as {heading}."
         findings.note(sheet.where(n), message)
+
+
+def _keep_other_wishes(sites: ReadSheet, staff: list[ReadSheet], base: Problem, findings: Findings) -> None:
+    """Such as "Tea: no sugar". Before there is a staff list, only their form can tell."""
+    cells = [cell for cell in sites.cells_of("wishes") if cell_text(cell).casefold() not in NOTHING]
+    if sites.layout.is_chosen or not cells:
+        return
+    if not (staff or base.employees) and any(value_of(WISHES, cell) for cell in cells):
+        return
+    own = [h for each in staff for h, field in zip(each.headings, each.layout.fields, strict=False) if h and not field]
+    columns = [folded(name.removesuffix(OWN_COLUMN)) for name in (*own, *columns_to_wish_by(base.employees))]
+    if not any(_names_a_column(item, columns) for cell in cells for item in split_list(cell)):
+        sites.read(n := sites.layout.fields.index("wishes"), "")
+        message = "No cell names a column of Employees, as Gender: female would, so these do not limit who comes."
+        findings.note(sites.where(n), f"{message} You can have the column read as Wishes.")
+
+
+def _names_a_column(wish: str, columns: list[str]) -> bool:
+    """Also with a slip in the name, or with its colon forgotten, so that the slip is reported."""
+    name, colon, _ = folded(wish).replace("=", ":").partition(":")
+    name = name.strip() if colon else name.rpartition(" ")[0]
+    return name in columns or (len(name) >= _SHORTEST_SLIP and bool(get_close_matches(name, columns, 1, _LIKENESS)))
 
 
 def _find_area(sheet: ReadSheet, field: str, base: Problem, findings: Findings, *, is_binding: bool) -> None:

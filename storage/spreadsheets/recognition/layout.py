@@ -94,7 +94,7 @@ def missing_fields(role: Role, fields: tuple[str, ...]) -> list[str]:
     return [field for field in role.required if field not in given]
 
 
-def guess_layout(grid: Grid) -> Layout:
+def guess_layout(grid: Grid, *, may_be_types: bool = True) -> Layout:
     if is_result(grid):
         return Layout()
     if table_title(grid.title):
@@ -103,7 +103,7 @@ def guess_layout(grid: Grid) -> Layout:
         return pairs if is_list else layout_as(grid, TRAVEL_ROLE)
     if (row := _row_of_dates(grid)) is not None:
         return Layout(ROTA_GRID_ROLE.title, row)
-    if types := _as_visit_types(grid):
+    if may_be_types and (types := _as_visit_types(grid)):
         return types
     exact, partial = roles_named(grid.title)
     if exact and exact.sheet is SHIFTS and not _fit(grid, layout_as(grid, exact), None):
@@ -238,7 +238,7 @@ def _names_fit(grid: Grid, layout: Layout) -> bool:
 
 def _fit(grid: Grid, layout: Layout, named: Role | None) -> float:
     """About how many columns speak for reading the sheet in this role."""
-    role, known = ROLES[layout.role], set(layout.fields) - {"", *GROUPINGS}
+    role, known = ROLES[layout.role], set(layout.fields) - {"", "wishes", *GROUPINGS}
     if missing_fields(role, layout.fields):
         return 0
     names = dict(zip(layout.fields, labels(grid, layout.heading_row), strict=False))
