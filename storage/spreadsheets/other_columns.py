@@ -64,7 +64,7 @@ def other_columns(grid: Grid, layout: Layout, findings: Findings) -> dict[int, s
             findings.note(
                 where, f"This column looks like {look}, but it {fate}. If it should count, say which column it is."
             )
-        elif advice := hint(name, free):
+        elif name not in free and (advice := hint(name, free)):
             findings.note(where, f"This column {fate}.{advice}")
         else:
             harmless.append(where)
