@@ -190,6 +190,7 @@ class Document(QObject):
             self.follow_the_clock()
             if result.project.handed_out is not self.project.handed_out:
                 self.project = replace(self.project, handed_out=result.project.handed_out)
+            self.said.emit("")
             self.undo.push(_Change(self, result, if_undone))
         self.noted.emit(result.notes)
 
@@ -206,6 +207,7 @@ class Document(QObject):
     def go_to(self, first_day: date) -> None:
         self.select(Selection())
         self.look(self.project.at(first_day))
+        self.said.emit("")
         self.noted.emit(())
 
     def look(self, project: Project) -> None:
@@ -307,6 +309,7 @@ class _Change(QUndoCommand):
         self._put(replace(self._before), None)
         self._document.select(self._selection)
         self._document.noted.emit(())
+        self._document.said.emit("")
         if self._if_undone:
             self._document.warned.emit(self._if_undone)
 

@@ -15,7 +15,7 @@ from core.actions.result import RefusedError, Result
 from core.actions.rounds import Rearrangement
 from core.actions.series import split_series
 from core.actions.tidying import days_ahead
-from core.model.clock import DAY
+from core.model.clock import DAY, HOUR, MINUTE
 from core.model.diary.diary import Regular
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
@@ -26,6 +26,7 @@ from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 from core.planners.edits import Placing, placing_in
 
+_AS_BOOKED = 30 * MINUTE
 _NOTICEABLE = timedelta(minutes=15)
 _NO_SERIES = "Only a planned visit of a series can be kept like this from now on."
 
@@ -84,6 +85,21 @@ def make_regular(
 def _is_replaced(old: Regular, weekday: int | None, since: date) -> bool:
     """An arrangement that began earlier still holds for the days before the new one."""
     return old.since >= since and (weekday is None or old.weekday == weekday)
+
+
+def keep_as_booked(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
+    """The series of these visits keeps their people on their weekdays, and stays within half an hour of their times."""
+    regular = make_regular(project, now, keys)
+    project, standings = regular.project, [standing_of(regular.project, key) for key in keys]
+    starts = [each.planned[0].hour * HOUR + each.planned[0].minute * MINUTE for each in standings if each.planned]
+    series = project.catalogue.row(row_key(keys[0]))
+    if not (series and starts) or series.start_window[1] >= DAY:
+        return regular
+    first, last = series.start_window
+    first, last = max(first, min(starts) - _AS_BOOKED), min(last, max(starts) + _AS_BOOKED) // MINUTE * MINUTE
+    timed = series.but(earliest_start=first, latest_start=max(last, min(series.start_window[1], max(starts) + MINUTE)))
+    edited = edit(regular.label, project, replace(project, problem=project.problem.with_records([timed])), now)
+    return replace(edited, notes=(*regular.notes, *edited.notes))
 
 
 def end_regulars(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:

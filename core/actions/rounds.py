@@ -116,7 +116,7 @@ def planning_just(checked: CheckedPlan, shares: Sequence[Share]) -> Rearrangemen
 
 
 def in_the_same_hours(checked: CheckedPlan, shares: Sequence[Share], other: str) -> list[Share]:
-    """A trip of theirs counts as a whole."""
+    """A trip of theirs counts as a whole. For someone's whole day, so does a day of theirs that has other hours."""
     stretches, theirs = list(time_taken_by(checked, shares)), shifts_of(checked, other)
 
     def is_within(start: datetime, end: datetime) -> bool:
@@ -124,11 +124,24 @@ def in_the_same_hours(checked: CheckedPlan, shares: Sequence[Share], other: str)
         return any(opens <= middle < closes for opens, closes in stretches)
 
     found = []
-    for days in outings(theirs):
-        own = [step for shift in days for step in shift.visits]
-        met = [step for step in own if is_within(step.start, step.end)]
-        found += own if met and days[0].date != days[-1].date else met
+    for trip in outings(theirs):
+        steps = [step for shift in trip for step in shift.visits]
+        met = [step for step in steps if is_within(step.start, step.end)]
+        found += steps if met and trip[0].date != trip[-1].date else met
+    days = {shift.date for name in holders_of(shares) for shift in shifts_of(checked, name) if _has_any(shift, shares)}
+    is_whole = all(set(day_of(checked, name, day)) <= set(shares) for name in holders_of(shares) for day in days)
+    for day in sorted(days) if is_whole else ():
+        midnight, own = datetime.combine(day, time()), checked.problem.employee[other].shifts_on(day)
+        hours = ([midnight + timedelta(seconds=seconds) for seconds in shift.work_hours] for shift in own)
+        if not any(is_within(opens, closes) for opens, closes in hours) and not any(
+            s.start.date() == day for s in found
+        ):
+            found += (step for shift in theirs if shift.date == day for step in shift.visits)
     return list(dict.fromkeys(Share(step.visit, other) for step in found))
+
+
+def _has_any(shift: Workday, shares: Sequence[Share]) -> bool:
+    return any(share in shares for share in shares_in([shift]))
 
 
 def time_taken_by(checked: CheckedPlan, shares: Sequence[Share]) -> Iterator[tuple[datetime, datetime]]:

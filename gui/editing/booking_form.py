@@ -1,6 +1,6 @@
 """Book while the customer is on the phone: who, where and what, and beside that the slots. Nothing is saved before."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import timedelta
 from itertools import count
@@ -15,7 +15,6 @@ from core.model.wanted.names import full_name_of
 from core.model.wanted.own_ids import numbered_id
 from core.model.wanted.site import Point, Precision, Site
 from core.model.words import folded
-from core.planners.edits import Offer, Remedy
 from core.planners.progress import ProgressListener
 from core.travel.estimate import great_circle_km
 from core.travel.places import town_choices
@@ -65,10 +64,10 @@ class BookingForm(Dialog):
         parent: QWidget,
         document: Document,
         jobs: Jobs,
-        book: Callable[[Answer, Offer | Remedy, bool], bool],
-        site: str = "",
+        book: Callable[[Answer, Offers], bool],
+        typed: Mapping[str, str],
     ) -> None:
-        """`book` takes the choice and whether the customer is told, and says whether that was booked."""
+        """`book` says whether the chosen offer was booked. `typed` has the texts with which the form starts."""
         super().__init__(parent, "Book by phone", "Find a slot")
         self._document, self._jobs, self._book, self._known = document, jobs, book, Site("")
         self._answer: Answer | None = None
@@ -105,24 +104,27 @@ class BookingForm(Dialog):
         for extra in (self.save, self.later):
             self.buttons.addButton(extra, QDialogButtonBox.ButtonRole.ResetRole)
         self.body.addWidget(self.another)
-        put_text(self.editors["site"], site)
+        for field, text in typed.items():
+            put_text(self.editors[field], text)
         self._on_edit()
-        self.editors["type" if site else "site"].setFocus()
-        self.resize(980, 540)
+        if "repeat" in typed:  # it follows a booking for the same client
+            self.status.setText(f"That is saved. What else does {typed['site']} need? Cancel ends here.")
+        self.editors["type" if typed["site"] else "site"].setFocus()
+        self.resize(1120, 560)
 
-    def client_with_more_to_book(self) -> str:
-        """Shows the form."""
+    def more_to_book(self) -> dict[str, str]:
+        """Shows the form. If the client has another visit to book, it gives the texts that the next form keeps."""
         is_saved = self.is_accepted()
         self._search += 1
         if self._jobs.is_busy and self._jobs.title == self.windowTitle():
             self._jobs.stop()
-        return self._text("site") if is_saved and self.another.isChecked() else ""
+        return {field: self._text(field) for field in ("site", "repeat") if is_saved and self.another.isChecked()}
 
     def accept(self) -> None:
         """The first press finds slots, and the next books the chosen one."""
         if self._answer is None or self.offers is None:
             self._find()
-        elif self._book(self._answer, self.offers.chosen, self.offers.is_told.isChecked()):
+        elif self._book(self._answer, self.offers):
             super().accept()
         else:
             self._on_edit()

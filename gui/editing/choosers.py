@@ -11,6 +11,7 @@ from core.actions import rounds
 from core.actions.rounds import Rearrangement, Share
 from core.model.planning.absence import stretches_of
 from core.model.planning.eligibility import may_attend
+from core.model.wanted.rota import hours_text
 from core.model.wanted.visit import Visit
 from core.model.words import counted
 from core.planners.checked_plan import CheckedPlan
@@ -126,7 +127,15 @@ def _prospects(
     busy = sum(meets((s.start.replace(tzinfo=None), s.end.replace(tzinfo=None)), stretches) for s in steps if s.visit)
     barred = sum(not may_attend(problem, employee, visit.but(employees=())) for visit in visits)
     if off and len(off) == len(times):
-        words = ["Time off" if any(meets(own, hours[True]) for own in off) else "Not working"]
+        days = {start.date() for start, _ in off}
+        spans = [
+            each.span
+            for day in days & set(problem.days)
+            for each in stretches_of(problem, name, day)
+            if not each.is_off
+        ]
+        elsewhen = f"Works {hours_text(spans)}" if len(days) == 1 and spans else "Not working"
+        words = ["Time off" if any(meets(own, hours[True]) for own in off) else elsewhen]
     else:
         words = [counted(busy, "visit") if busy else "Free" * bool(times), f"off for {len(off)}" * bool(off)]
     words += [f"may not take {'any' if barred == len(visits) else barred}" * bool(barred)]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QSpinBox, 
 
 from core.actions.lasting import end_regulars, fix_time, make_regular
 from core.actions.regulars import regulars_of
-from core.actions.result import Result
+from core.actions.result import RefusedError, Result
 from core.actions.rounds import holders_of, visits_of
 from core.model.clock import MINUTE, WEEKDAYS
 from core.model.diary.project import Project
@@ -15,7 +15,7 @@ from core.model.wanted.keys import Occurrence
 from core.model.wanted.visit import Visit
 from core.model.words import counted, listed
 from gui.document import Document
-from gui.widgets.basics import STRETCH, Dialog, button, label, row
+from gui.widgets.basics import STRETCH, Dialog, ask, button, label, row, tell
 
 _LONGEST_LEEWAY = 180  # minutes
 
@@ -68,7 +68,16 @@ class LastingDialog(Dialog):
         self.yes.setEnabled(self.who.isChecked() or self.when.isChecked())
 
     def accept(self) -> None:
-        if self._document.do(self._lasting):
+        """What it does to the days that are planned is shown first."""
+        document = self._document
+        document.follow_the_clock()
+        try:
+            result, basis = self._lasting(document.project, document.now), document.project
+        except RefusedError as refusal:
+            tell(self, "Nothing is changed.", str(refusal))
+            return
+        if not result.notes or ask(self, "This is what it would do.", "\n".join(result.notes), "Make it last"):
+            document.apply(result if document.project is basis else self._lasting(document.project, document.now))
             super().accept()
 
     def _lasting(self, project: Project, now: datetime) -> Result:

@@ -66,10 +66,13 @@ class Offers(QWidget):
         self.in_full.setAccessibleName("The chosen offer in full")
         self.about = label(" ".join(self._about()), wraps=True)
         self.is_told.setChecked(answer.addition is not None)
+        self.lasts = QCheckBox("&Keep these people, and these times within half an hour, in later weeks")
+        self.lasts.setChecked(bool(answer.wanted.repeat and answer.addition))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.about, self.list, self.in_full, self.is_told):
+        for widget in (self.about, self.list, self.in_full, self.is_told, self.lasts):
             layout.addWidget(widget)
+        self.lasts.setVisible(bool(answer.wanted.repeat))
         for n in range(len(self.list.table.headings)):  # a change is read in full, however long it is
             width = max(self.list.sizeHintForColumn(n) + 14, self.list.horizontalHeader().sectionSizeHint(n))
             self.list.setColumnWidth(n, width)

@@ -183,7 +183,8 @@ class RearrangeDialog(Dialog):
                 return "Nothing can be swapped while the visits that do not fit stay. Try another choice below."
             return "None of them can go there." if asked else "There is nothing to change."
         count = counted(moved, "visit") if moved == asked else f"{moved:,} of {counted(asked, 'visit')}"
-        return f"{outcome.result.label}: {count}, {self._document.money(outcome.extra, signed=True)}"
+        parts = "" if count in outcome.result.label else count, self._document.money(outcome.extra, signed=True)
+        return f"{outcome.result.label}: {', '.join(filter(None, parts))}"
 
     def _sections(self, outcome: Outcome) -> Iterator[str]:
         colors, name_of = theme.colors(), self._document.name_of

@@ -1,15 +1,19 @@
 """Find a slot: offers for a visit, a series or a new client, or else the small changes that would let a visit in."""
 
+from datetime import datetime
+
 from PySide6.QtWidgets import QWidget
 
 from core.actions.booking import Answer, book, find_slots, offer_of, series_of, showing_its_days
+from core.actions.lasting import keep_as_booked
+from core.actions.result import Result
+from core.model.diary.project import Project
 from core.model.wanted.names import full_name_of
-from core.planners.edits import Offer, Remedy
 from gui.document import Document, Selection
 from gui.editing.booking_form import BookingForm
 from gui.editing.mover import Mover
 from gui.editing.offer_words import fits_nowhere
-from gui.editing.offers import OfferDialog
+from gui.editing.offers import OfferDialog, Offers
 from gui.jobs import Jobs
 from gui.widgets.basics import tell
 
@@ -32,10 +36,9 @@ class SlotFinder:
 
     def take_a_call(self, site: str = "") -> None:
         """The form comes again for the same client if they have another visit to book."""
-        while True:
-            form = BookingForm(self._window, self._document, self._jobs, self._book, site)
-            if not (site := form.client_with_more_to_book()):
-                return
+        typed = {"site": site}
+        while typed:
+            typed = BookingForm(self._window, self._document, self._jobs, self._book, typed).more_to_book()
 
     def _offer(self, answer: Answer) -> None:
         if not (answer.offers or answer.remedies):
@@ -48,12 +51,20 @@ class SlotFinder:
         if dialog.wants_the_series:
             self.find(series)
         elif choice:
-            self._book(answer, choice, dialog.offers.is_told.isChecked())
+            self._book(answer, dialog.offers)
 
-    def _book(self, answer: Answer, choice: Offer | Remedy, is_told: bool) -> bool:
-        document, offer = self._document, offer_of(choice)
-        held_up = [str(push) for push in answer.pushes(choice) if push.holds_up_a_long_visit]
-        if not (self._mover.is_wanted([], offer.wasted, held_up) and document.do(book, answer, choice, is_told)):
+    def _book(self, answer: Answer, offers: Offers) -> bool:
+        document, choice = self._document, offers.chosen
+        offer, held_up = offer_of(choice), [str(p) for p in answer.pushes(choice) if p.holds_up_a_long_visit]
+
+        def booking(project: Project, now: datetime) -> Result:
+            booked = book(project, now, answer, choice, offers.is_told.isChecked())
+            if not offers.lasts.isChecked():
+                return booked
+            kept = keep_as_booked(booked.project, now, [booked.project.shown.keys[visit] for visit in offer.places])
+            return Result(booked.label, kept.project, (*booked.notes, *kept.notes))
+
+        if not (self._mover.is_wanted([], offer.wasted, held_up) and document.do(booking)):
             return False
         document.said.emit(f"Booked {full_name_of(answer.wanted)}: {document.money(offer.extra, signed=True)}.")
         document.select(Selection(next(iter(offer.places)), offer.first.team[0], day=offer.first.start.date()))

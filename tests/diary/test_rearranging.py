@@ -285,5 +285,46 @@ def test_a_told_visit_that_goes_to_next_week_is_called_moved_and_not_dropped():
     office.do(telling.tell, [each.visit for each in telling.announcements(office.project)])
     office.do(rearrange, rounds.giving(office.checked, [Share("A", "Ann")], day=day(9)))
     assert "No longer at the time" in office.notes and "Nobody comes" not in office.notes
-    news = round_news(Schedule(office.checked), "Ann", office.project.published_plan, Style())
-    assert news == ["Moved: 1 is now on Wed 13 Jan, not Mon 4 Jan 09:00\N{EN DASH}10:00."]
+    assert news_for(office, "Ann") == ["Moved: 1 is now on Wed 13 Jan, not Mon 4 Jan 09:00\N{EN DASH}10:00."]
+
+
+def test_an_early_and_a_late_day_are_swapped_by_naming_the_colleague_and_each_is_told_their_new_hours():
+    people = [person(works_on=shifts(0, (7, 14))), person("Bo", "20", works_on=shifts(0, (14, 22)))]
+    office = an_office([job("Morning", "1", 9), job("Tea", "19", 17)], people)
+    office.do(planning.publish)
+    office.do(rearrange, rounds.swapping(office.checked, [Share("Morning", "Ann")], "Bo").with_hours_changed(True))
+    assert who(office, "Morning", "Tea") == ["Bo", "Ann"]
+    assert news_for(office, "Ann")[0].replace("\N{EN DASH}", "-") == (
+        "Other hours: on Mon 4 Jan you now work 16:41-18:19, not 08:59-10:01."
+    )
+
+
+def news_for(office, name):
+    return round_news(Schedule(office.checked), name, office.project.published_plan, Style())
+
+
+def test_someone_whose_day_goes_to_a_colleague_is_told_that_they_are_off():
+    office = an_office([job("A", "1", 9)])
+    office.do(planning.publish)
+    office.do(rearrange, replace(rounds.giving(office.checked, [Share("A", "Ann")], "Bo"), frees_the_giver=True))
+    assert news_for(office, "Ann")[0] == "Day off: you no longer work on Mon 4 Jan."
+
+
+def test_an_earlier_start_of_the_second_shift_is_not_called_the_start_of_the_day():
+    people = [person(works_on=shifts(0, (7, 12), (17, 21))), person("Bo", "20", works_on=shifts(0, (16, 21)))]
+    office = an_office([job("Morning", "1", 9), job("Bed", "1", 19), job("Tea", "20", 16, duration=HOUR // 2)], people)
+    office.do(planning.publish)
+    office.change(
+        replace(
+            office.project,
+            problem=replace(
+                office.project.problem,
+                shifts=(
+                    DatedShift("Ann", day(0), 7 * HOUR, 12 * HOUR),
+                    DatedShift("Ann", day(0), 15 * HOUR, 21 * HOUR),
+                ),
+            ),
+        )
+    )
+    office.do(rearrange, rounds.giving(office.checked, [Share("Tea", "Bo")], "Ann"))
+    assert news_for(office, "Ann")[0].startswith("Longer hours: your evening shift on Mon 4 Jan now begins at 15:40")

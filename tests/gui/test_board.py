@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt, QTime
 
 from core.actions.rounds import Share
 from core.model.clock import HOUR
@@ -319,3 +319,13 @@ def test_a_visit_that_begins_while_the_dialog_stands_open_is_not_moved(user, wee
     user.commands.visit.unplan.trigger()
     user.wait()
     assert teams(user, "A1", "A2") == ["Ann", ""]
+
+
+def test_a_lasting_time_says_first_what_it_would_unplan(user):
+    user.open(on_a_road([person()], [daily(site="1")], days=7))
+    user.plan()
+    user.document.select(Selection("Round 2027-01-08", "Ann"))
+    user.expect(lambda dialog: (dialog.time.setTime(QTime(22, 0)), user.click(dialog.yes)), "Cancel")
+    user.commands.visit.rounds.lasting.trigger()
+    user.wait()
+    assert ("these are unplanned" in user.answered[-1], teams(user, "Round 2027-01-08")) == (True, ["Ann"])

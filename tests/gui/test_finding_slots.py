@@ -61,6 +61,8 @@ def test_a_new_client_is_saved_only_when_booked_and_is_one_step_to_undo(user):
     assert (len(saved.plan.held), site.city, site.phone) == (5, "York", "01632 960001")
     assert all(saved.plan.attendance[visit][0][1].start.hour >= 14 for visit in saved.plan.held)
     assert all(saved.week.visit[visit].told_employees for visit in saved.plan.held)
+    (series,) = (visit for visit in saved.problem.visits if visit.repeat)
+    assert (series.start_window, len(saved.diary.regulars[series.id])) == ((14 * HOUR, 14.5 * HOUR), 5)
     assert (user.document.undo.count(), user.answered) == (1, ["Book by phone"])
     user.document.undo.undo()
     assert load_project(user.document.path) == before

@@ -88,8 +88,13 @@ class _RoundNews:
         """A day outside the usual ones, and a shift that has grown beyond the usual hours."""
         employee, style = self._problem.employee[self._name], self._style
         usual, were = replace(employee, dated_shifts=()), _working_days(employee, self._before)
-        for day, spans in _working_days(employee, self._after).items():
-            if day not in were and not usual.works(day):
+        are = _working_days(employee, self._after)
+        for day in (day for day in were if day not in are and not employee.works(day)):
+            yield f"Day off: you no longer work on {style.day(day)}."
+        for day, spans in are.items():
+            if day in were and _are_other_shifts(usual, day, spans, were[day]):
+                yield self._other_hours(day, spans, were[day])
+            elif day not in were and not usual.works(day):
                 yield f"Called in: you now work on {style.day(day)}, {listed(style.times(*span) for span in spans)}."
             elif not usual.works(day):
                 yield from self._more_on_a_day_off(day, spans, were[day])
@@ -97,22 +102,27 @@ class _RoundNews:
                 for span in spans:
                     shift = shift_at(by, day, span[0])
                     was = next((each for each in were.get(day, ()) if shift_at(by, day, each[0]) == shift), None)
-                    yield from self._longer(day, shift, span, was)
+                    yield from self._longer(day, shift, span, was, is_split=len(spans) > 1)
 
     def _more_on_a_day_off(self, day: date, spans: list[_Times], were: list[_Times]) -> Iterator[str]:
         """They had been called in already."""
         if not all(any(first <= start and end <= last for first, last in were) for start, end in spans):
-            now, was = (listed(self._style.times(*span) for span in each) for each in (spans, were))
-            yield f"Other hours: on {self._style.day(day)} you now work {now}, not {was}."
+            yield self._other_hours(day, spans, were)
 
-    def _longer(self, day: date, shift: Employee, span: _Times, was: _Times | None) -> Iterator[str]:
+    def _other_hours(self, day: date, spans: list[_Times], were: list[_Times]) -> str:
+        now, was = (listed(self._style.times(*span) for span in each) for each in (spans, were))
+        return f"Other hours: on {self._style.day(day)} you now work {now}, not {was}."
+
+    def _longer(self, day: date, shift: Employee, span: _Times, was: _Times | None, *, is_split: bool) -> Iterator[str]:
         style, (start, end) = self._style, span
         first, last = (datetime.combine(day, time()) + timedelta(seconds=each) for each in shift.travel_hours)
         began, ended = was or (first, last)
+        part = "morning" if first.hour < 12 else "afternoon" if first.hour < 16 else "evening"
+        which = f"your {part} shift on {style.day(day)}" if is_split else style.day(day)
         if start < min(first, began):
-            yield f"Longer hours: {style.day(day)} now begins at {style.time(start)}, not {style.time(began)}."
+            yield f"Longer hours: {which} now begins at {style.time(start)}, not {style.time(began)}."
         if end > max(last, ended):
-            yield f"Longer hours: {style.day(day)} now ends at {style.time(end)}, not {style.time(ended)}."
+            yield f"Longer hours: {which} now ends at {style.time(end)}, not {style.time(ended)}."
             return
         closes = datetime.combine(day, time()) + timedelta(seconds=shift.evening_end)
         worked, works = (_end_of_work(parts, own) for parts, own in ((self._was, (began, ended)), (self._now, span)))
@@ -185,6 +195,16 @@ class _RoundNews:
         there = next(n for n, step in enumerate(steps) if step.visit == visit)
         ways = (s.destination for s in reversed(steps[:there]) if s.end.date() == steps[there].start.date())
         return next(filter(None, ways), visit)
+
+
+def _are_other_shifts(usual: Employee, day: date, spans: list[_Times], were: list[_Times]) -> bool:
+    """Whether some of the work lies mostly outside the usual hours and the earlier work, as after a swap of shifts."""
+    midnight, shifts = datetime.combine(day, time()), usual.shifts_on(day) if usual.works(day) else ()
+    hours = [
+        (midnight + timedelta(seconds=s.work_hours[0]), midnight + timedelta(seconds=s.evening_end)) for s in shifts
+    ]
+    middles = (start + (end - start) / 2 for start, end in spans)
+    return bool(hours) and any(not any(a <= middle <= b for a, b in (*hours, *were)) for middle in middles)
 
 
 def _end_of_work(parts: dict[str, _Part], shift: _Times) -> datetime:
