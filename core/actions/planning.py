@@ -115,6 +115,9 @@ def accept(
     notes += tuple(on_regulars(project, before, plan, frozenset(moved)))
     result = as_of(tidy, now)
     is_as_checked = checked and result.diary is after.diary and not after.shown.past_days
+    is_the_same_week = result.problem is project.problem and result.shown.days == project.shown.days
+    if is_as_checked and is_the_same_week and before.attendance.keys() == plan.attendance.keys() and not has_former:
+        result.shown.problem = project.week  # which takes long to work out again for a large office
     return Result(label, result, notes, replace(checked, plan=plan) if checked and is_as_checked else None)
 
 

@@ -31,11 +31,11 @@ class CheckedPlan:
         return {left.visit for left in self.plan.unplanned if isinstance(left.reason, NewSincePlanning)}
 
 
-def checked_by(checker: Checker, plan: Plan) -> CheckedPlan:
-    """A checker that has seen a similar plan is quicker."""
-    verdict = checker.check(plan)
-    known = replace(known_part(checker.problem, plan), cost=verdict.cost)
-    return CheckedPlan(checker.travel, known, verdict.violations, verdict.figures, checker)
+def checked_by(checker: Checker, plan: Plan, known: Plan | None = None) -> CheckedPlan:
+    """A checker that has seen a similar plan is quicker. `known` is the plan's `known_part`, if that is at hand."""
+    known = known or known_part(checker.problem, plan)
+    verdict = checker.check(plan, known)
+    return CheckedPlan(checker.travel, replace(known, cost=verdict.cost), verdict.violations, verdict.figures, checker)
 
 
 def checked(problem: Problem, plan: Plan, checker: Checker | None = None) -> CheckedPlan:
@@ -50,8 +50,10 @@ def checked(problem: Problem, plan: Plan, checker: Checker | None = None) -> Che
             checker.learn_from(earlier)
     known = known_part(checker.problem, plan)
     booked = on_its_tickets(checker.travel, known)
-    if booked is known or known is plan:
-        return checked_by(checker, plan if booked is known else booked)
+    if booked is known:
+        return checked_by(checker, plan, known)
+    if known is plan:
+        return checked_by(checker, booked)
     result = checked_by(checker, booked)  # what the data lacks is still told of
     return replace(result, violations=(*name_violations(checker.problem, plan), *result.violations))
 
@@ -60,6 +62,7 @@ def as_it_stands(problem: Problem, plan: Plan | None, checker: Checker | None = 
     """A stored plan, or none yet, against today's data. Visits that it does not know are listed as waiting."""
     reason = NewSincePlanning() if plan else NotPlannedYet()
     plan = plan or Plan(problem.first_day, len(problem.days))
-    known = known_part(problem, plan).attendance.keys() | {left.visit for left in plan.unplanned}
+    itineraries = (each for each in plan.itineraries if each.employee in problem.employee)
+    known = {step.visit for each in itineraries for step in each.steps} | {left.visit for left in plan.unplanned}
     waiting = tuple(Unplanned(visit, reason) for visit in problem.visit if visit not in known)
     return checked(problem, replace(plan, unplanned=waiting + plan.unplanned) if waiting else plan, checker)

@@ -59,8 +59,9 @@ class Checker:
             and changed.isdisjoint(step.visit for step in found[0][0].steps)
         }
 
-    def check(self, plan: Plan) -> Verdict:
-        problem, known = self.problem, known_part(self.problem, plan)
+    def check(self, plan: Plan, known: Plan | None = None) -> Verdict:
+        """`known` is the plan's `known_part`, if that is at hand."""
+        problem, known = self.problem, known or known_part(self.problem, plan)
         visits, days = attendances(problem, known), []
         held: dict[str, set[date]] = defaultdict(set)
         violations = [*name_violations(problem, plan, is_known=known is plan), *_unplanned_violations(problem, known)]

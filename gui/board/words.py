@@ -1,5 +1,6 @@
 """What is said of a visit where it is drawn: its signs, its tooltip, and its name where there is little room."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 
 from PySide6.QtGui import QFontMetrics
@@ -69,10 +70,7 @@ def shortened(name: str, metrics: QFontMetrics, width: int, lines: int = 1) -> s
     """
 
     def cut(text: str) -> str:
-        text = text[: max(1, width // 2)]
-        while text and metrics.horizontalAdvance(text) > width:
-            text = text[:-1]
-        return text
+        return text[: bisect_right(range(1, len(text) + 1), width, key=lambda n: metrics.horizontalAdvance(text[:n]))]
 
     words = name.split() or [""]
     if metrics.horizontalAdvance(" ".join(words)) <= width:

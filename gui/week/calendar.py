@@ -97,6 +97,7 @@ class Calendar(QTableView):
         self.reload()
 
     def repaint_all(self) -> None:
+        self._strips.forget()
         for part in (self, self.verticalHeader(), self.horizontalHeader()):
             part.viewport().update()
 
@@ -192,8 +193,8 @@ class Calendar(QTableView):
     def _paint_over(self, painter: QPainter, cell: Cell) -> None:
         """The grid, a day's pin, and the frame of the day that is selected or aimed at."""
         document, mover, colors, rect = self.document, self.mover, theme.colors(), cell.rect
-        painter.fillRect(QRect(rect.left(), rect.bottom() + 1, rect.width() + 1, 1), QColor(colors.line))
-        painter.fillRect(QRect(rect.right() + 1, rect.top(), 1, rect.height()), theme.faded(colors.muted, 0.35))
+        painter.fillRect(rect.left(), rect.bottom() + 1, rect.width() + 1, 1, QColor(colors.line))
+        painter.fillRect(rect.right() + 1, rect.top(), 1, rect.height(), theme.faded(colors.muted, 0.35))
         if Pin("", cell.employee, cell.date) in document.checked.plan.pins:
             painter.fillRect(rect, theme.faded(colors.accent, 0.1))
             theme.icon("pin", colors.accent).paint(painter, QRect(rect.right() - 18, rect.bottom() - 18, 16, 16))

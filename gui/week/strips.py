@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import cache
 
-from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetrics, QPainter
+from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetrics, QPainter, QPixmap
 
 from core.actions.rounds import Share
 from core.model.clock import HOUR, Span
-from core.model.planning.plan import Step, StepKind
+from core.model.planning.plan import StepKind
 from gui import theme
 from gui.board.words import shortened
 from gui.document import Document
@@ -19,21 +20,27 @@ from gui.week.model import WeekModel
 _MARGIN = 3
 _ROOM_FOR_A_NAME = 16  # pixels
 _PIXELS_BETWEEN_HOURS = 28  # that are marked
+_MOST_DRAWN = 1000  # days
+_CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+@cache
+def _shade(color: str, opacity: float = 1.0) -> QColor:
+    return theme.faded(color, opacity)
 
 
 class Strips:
     def __init__(self, document: Document, week: WeekModel) -> None:
         self._document, self._week, self._font = document, week, theme.font(0.8)
         self._metrics, self._names = QFontMetrics(self._font), dict[tuple[str, int], str]()
+        self._drawn: dict[tuple[str, date, int, int], QPixmap] = {}
         self.least_height = self.height = QFontMetrics(theme.font()).height() + 4
 
     def row_height(self, week: dict[date, Day]) -> int:
         return self.height
 
     def x_of(self, rect: QRect, time: int) -> int:
-        first, last = self._week.hours
-        share = (min(max(time, first), last) - first) / max(1, last - first)
-        return rect.left() + _MARGIN + round(share * (rect.width() - 2 * _MARGIN))
+        return self._bar(rect, (time, time), 0).left()
 
     def marked_hours(self, width: int) -> range:
         """In seconds. They are as close together as their numbers have room to be."""
@@ -43,8 +50,10 @@ class Strips:
         return range(-(-(first + HOUR // 2) // step) * step, last - HOUR // 2 + 1, step)
 
     def _bar(self, rect: QRect, span: Span, inset: int) -> QRect:
-        left, right = self.x_of(rect, span[0]), self.x_of(rect, span[1])
-        return QRect(left, rect.top() + inset, max(1, right - left), rect.height() - 2 * inset)
+        first, last = self._week.hours
+        scale = (rect.width() - 2 * _MARGIN) / max(1, last - first)
+        left, right = round((max(span[0], first) - first) * scale), round((min(span[1], last) - first) * scale)
+        return QRect(rect.left() + _MARGIN + left, rect.top() + inset, max(1, right - left), rect.height() - 2 * inset)
 
     def marks(self, cell: Cell) -> Iterator[Mark]:
         rect, day = cell.rect, cell.day
@@ -57,46 +66,60 @@ class Strips:
                 if step.visit or step.is_flight:
                     yield Mark(self._bar(rect, span, 3), shift, step)
 
+    def forget(self) -> None:
+        """What has been drawn no longer holds."""
+        self._drawn.clear()
+
     def paint(self, painter: QPainter, cell: Cell, sight: QRect) -> None:
+        """Each day is drawn once, since a screen of strips has thousands of bars."""
+        key, ratio = (
+            (cell.employee, cell.date, cell.rect.width(), cell.rect.height()),
+            painter.device().devicePixelRatioF(),
+        )
+        if key not in self._drawn:
+            if len(self._drawn) >= _MOST_DRAWN:
+                self.forget()
+            self._drawn[key] = picture = QPixmap(cell.rect.size() * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(QColor(theme.colors().surface))
+            with QPainter(picture) as own:
+                self._draw(own, cell._replace(rect=QRect(QPoint(), cell.rect.size())))
+        painter.drawPixmap(cell.rect.topLeft(), self._drawn[key])
+
+    def _draw(self, painter: QPainter, cell: Cell) -> None:
         colors, rect, day = theme.colors(), cell.rect, cell.day
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setFont(self._font)
-        painter.fillRect(rect, theme.faded(colors.line, 0.6))
-        for shift in (shift for shift in day.shifts if shift.hours):
-            painter.fillRect(self._bar(rect, shift.hours or (0, 0), 1), QColor(colors.surface))
+        painter.setPen(_shade(colors.text))
+        painter.fillRect(rect, _shade(colors.line, 0.6))
+        for hours in filter(None, (shift.hours for shift in day.shifts)):
+            painter.fillRect(self._bar(rect, hours, 1), _shade(colors.surface))
         for span in day.time_off:
-            painter.fillRect(
-                self._bar(rect, span, 1), QBrush(theme.faded(colors.muted, 0.5), Qt.BrushStyle.BDiagPattern)
-            )
+            painter.fillRect(self._bar(rect, span, 1), QBrush(_shade(colors.muted, 0.5), Qt.BrushStyle.BDiagPattern))
         if day.absence == "Time off" and not any(shift.steps for shift in day.shifts):
-            painter.setPen(QColor(colors.text))
-            painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, day.absence)
-        grey, middle = theme.faded(colors.muted, 0.7), rect.height() // 2
+            painter.drawText(rect, _CENTRE, day.absence)
+        grey, middle = _shade(colors.muted, 0.7), rect.height() // 2
         for span, step in (each for shift in day.shifts for each in shift.steps):
-            if step.kind is StepKind.TRAVEL:
-                painter.fillRect(self._bar(rect, span, middle - 1), grey)
-        for bar, _, what in self.marks(cell):
-            if isinstance(what, Step) and what.visit:
-                self._paint_visit(painter, bar, Share(what.visit, cell.employee))
-            elif isinstance(what, Step) and bar.width() >= 12:
-                icon = theme.icon(
-                    "airplane" if what.is_flight else "bed", colors.text if what.is_flight else colors.muted
-                )
-                left = bar.center().x() - 6 if what.is_flight else bar.right() - 13
-                icon.paint(painter, QRect(left, rect.top() + middle - 6, 13, 13))
+            if step.visit:
+                self._paint_visit(painter, self._bar(rect, span, 3), Share(step.visit, cell.employee))
+            elif step.kind is StepKind.TRAVEL:
+                painter.fillRect(bar := self._bar(rect, span, middle - 1), grey)
+                if step.is_flight:
+                    theme.icon("airplane", colors.text).paint(painter, QRect(bar.center().x() - 6, middle - 6, 13, 13))
+        if day.night:
+            theme.icon("bed", colors.muted).paint(painter, QRect(rect.right() - 13, middle - 6, 13, 13))
 
     def _paint_visit(self, painter: QPainter, bar: QRect, share: Share) -> None:
         document, colors = self._document, theme.colors()
         if not (visit := document.checked.problem.visit.get(share.visit)):
             return
-        has_a_name, is_shown = bar.width() >= _ROOM_FOR_A_NAME, document.palette.shows(visit.id)
+        width, is_shown = bar.width(), document.palette.shows(visit.id)
+        has_a_name = width >= _ROOM_FOR_A_NAME
         opacity = 0.12 if not is_shown else 0.45 if has_a_name else 0.9
-        painter.fillRect(bar.adjusted(0, 0, -(bar.width() > 2), 0), theme.faded(document.palette.of(visit), opacity))
+        painter.fillRect(bar.adjusted(0, 0, -(width > 2), 0), _shade(document.palette.of(visit).name(), opacity))
         if has_a_name and is_shown:
-            if (key := (visit.site, bar.width())) not in self._names:
-                self._names[key] = shortened(visit.site, self._metrics, bar.width() - 3)
-            painter.setPen(QColor(colors.text))
-            painter.drawText(bar, Qt.AlignmentFlag.AlignCenter, self._names[key])
+            if (key := (visit.site, width)) not in self._names:
+                self._names[key] = shortened(visit.site, self._metrics, width - 3)
+            painter.drawText(bar, _CENTRE, self._names[key])
         if visit.id in document.schedule.violations_at:
             painter.fillRect(QRect(bar.left() - 1, bar.bottom() - 1, bar.width() + 2, 4), QColor(colors.bad))
         if share in document.shares:

@@ -71,9 +71,7 @@ def of_the_consultants(studio):
     )
     save(QImage(str(studio.folder / "page.png")), "itinerary")
     scenarios = studio.show("What if").views["Scenarios"]
-    for question in scenarios.ask.menu().actions()[:4]:
-        studio.run(question.trigger)
-    studio.run(scenarios.compare.click)
+    studio.run(next(item for item in scenarios.ask.menu().actions() if item.text() == "All seven").trigger)
     studio.save("what-if")
 
 

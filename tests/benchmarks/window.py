@@ -20,6 +20,7 @@ def main(name, copies, home):
     from core.actions.rearranging import Misfits, tried
     from core.model.diary.project import Project
     from gui import theme
+    from gui.document import Selection
     from gui.shell.collector import Collector
     from gui.shell.window import Window
     from gui.week.drawing import Zoom
@@ -41,6 +42,8 @@ def main(name, copies, home):
     def frames(pixels):
         """Over rows that have not been in view yet."""
         bar = board.verticalScrollBar()
+        if bar.value() + 10 * pixels > bar.maximum():
+            bar.setValue(0)
         began, count = time.perf_counter(), min(60, (bar.maximum() - bar.value()) // pixels)
         for _ in range(count):
             bar.setValue(bar.value() + pixels)
@@ -52,7 +55,9 @@ def main(name, copies, home):
         wanted = wish(document.checked, shares, *where)
         outcome = tried(document.project, document.now, wanted, Misfits.UNPLANNED, document.checked)
         document.apply(outcome.result)
-        print(f"  {len(outcome.moved)} moved, {len(outcome.misfits)} did not fit")
+        document.select(Selection(shares=tuple(shares)))
+        if wanted.placings:
+            print(f"  {len(outcome.moved)} moved, {len(outcome.misfits)} did not fit")
 
     app = QApplication([])
     theme.apply()
@@ -87,14 +92,20 @@ def main(name, copies, home):
         mover.aim(Target(*list(mover.slots)[len(mover.slots) // 2]))
         timed("drop", mover.drop)
     board.zoom_to(Zoom.STRIPS)
+    start = document.undo.index()
     days, names = document.checked.problem.days, board.week.names
     for n in range(5):
-        shares = rounds.day_of(document.checked, names[7 * n], days[n])
-        for what, wish in (("swap", rounds.swapping), ("give", rounds.giving)):
-            timed(f"{what} a day of {len(shares)}", partial(move_many, wish, shares, names[7 * n + 1]))
-            document.undo.undo()
-        timed("move it to another day", partial(move_many, rounds.giving, shares, "", days[(n + 1) % 5]))
-        document.undo.undo()
+        name, other, later = names[7 * n], names[7 * n + 1], days[(n + 1) % 5]
+        shares = rounds.day_of(document.checked, name, days[n])
+        timed(f"swap a day of {len(shares)}", partial(move_many, rounds.swapping, shares, other))
+        document.undo.setIndex(start)
+        for what, where, in_the_way in (
+            ("give it away", [other], (other, days[n])),
+            ("put it off", ["", later], (name, later)),
+        ):
+            move_many(rounds.unplanning, rounds.day_of(document.checked, *in_the_way))
+            timed(what, partial(move_many, rounds.giving, shares, *where))
+            document.undo.setIndex(start)
     window.close()
 
 

@@ -24,6 +24,7 @@ from storage.spreadsheets.values.words import NAME, PRIORITY, TEXT, YES_NO, choi
 
 _TYPE_WORDS = (
     "visit type,job type,call type,work type,service type,appointment type,work order type,order type,task type,"
+    "engagement type,inspection type,"
     "session type,activity type,booking type,care type,type of visit,type of job,type of call,type of work,"
     "type of service,type name,work type name,job type name,service name,call name,service,call,activity,job,task,"
     "auftragsart,einsatzart,leistungsart,leistung,type d'intervention,type de visite,prestation"
@@ -222,6 +223,7 @@ VISIT_TYPES = Sheet(
     VisitType,
     "visit type",
     "job types,call types,work types,service types,appointment types,work order types,order types,task types,"
+    "engagement types,inspection types,"
     "session types,activity types,care types,types,services,activities,service list,service catalog,"
     "service catalogue,auftragsarten,einsatzarten,leistungen,prestations",
     required=("name",),
