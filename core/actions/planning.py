@@ -115,10 +115,15 @@ def accept(
     notes += tuple(on_regulars(project, before, plan, frozenset(moved)))
     result = as_of(tidy, now)
     is_as_checked = checked and result.diary is after.diary and not after.shown.past_days
-    is_the_same_week = result.problem is project.problem and result.shown.days == project.shown.days
-    if is_as_checked and is_the_same_week and before.attendance.keys() == plan.attendance.keys() and not has_former:
+    if is_as_checked and not has_former and _has_the_same_week(project, result, before, plan):
         result.shown.problem = project.week  # which takes long to work out again for a large office
     return Result(label, result, notes, replace(checked, plan=plan) if checked and is_as_checked else None)
+
+
+def _has_the_same_week(project: Project, result: Project, before: Plan, plan: Plan) -> bool:
+    """What the days shown ask for depends on where a visit is planned only through links and trips beyond them."""
+    is_alike = result.problem is project.problem and result.shown.days == project.shown.days
+    return is_alike and not project.problem.links and before.attendance.keys() == plan.attendance.keys()
 
 
 def _differ(one: Place | None, other: Place | None) -> bool:

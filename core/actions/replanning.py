@@ -28,7 +28,7 @@ from core.model.wanted.transport import Booking
 from core.model.wanted.visit import Status, Visit
 from core.model.words import listed
 from core.planners import edits
-from core.planners.checked_plan import CheckedPlan, checked
+from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import place_in
 from core.planners.edits.more_hours import MoreHours, with_more_hours
 from core.planners.progress import ProgressListener
@@ -181,7 +181,7 @@ class _BadDay:
         assert after.plan
         notes = *self._notes, *result.notes, *on_outdated_visits(self._project.catalogue, after)
         notes += tuple(_on_holds_in_the_way(mended.problem, self.plan, mended.plan, self._now))
-        return replace(result, notes=notes, checked=checked(after.week, after.plan))
+        return replace(result, notes=notes, checked=as_it_stands(after.week, after.plan))
 
 
 def _on_holds_in_the_way(problem: Problem, before: Plan, after: Plan, now: datetime) -> Iterator[str]:

@@ -129,6 +129,7 @@ class Life(RuleBasedStateMachine):
         before, after = self.project, result.project
         if after is before:
             return
+        assert after.week == replace(after).week, "What was kept of the days shown is out of date."
         seen = promises.look_at(after)
         promises.every_visit_is_in_one_state(after, seen)
         if self.keeps_limits:
