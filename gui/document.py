@@ -13,9 +13,10 @@ from core.actions.looking_up import showing
 from core.actions.naming import called
 from core.actions.passing import as_of
 from core.actions.placing import Bench, bench_for
-from core.actions.planning import accept, ready_to_plan
+from core.actions.planning import accept, planning_starts, ready_to_plan
 from core.actions.result import RefusedError, Result
 from core.actions.rounds import Share
+from core.actions.telling import notices_in
 from core.model.diary.project import Project
 from core.model.diary.standing import Standing
 from core.model.planning.filter import Filter
@@ -27,6 +28,7 @@ from core.model.wanted.visit import Visit
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import PlanEditor
 from core.rules.check import Checker
+from core.rules.notices import Notice
 from gui.colouring import Colouring, Palette
 from gui.locale import local_style
 from gui.plan_editors import PlanEditors
@@ -64,6 +66,7 @@ class Document(QObject):
         self.undo.setUndoLimit(_UNDO_STEPS)
         self._checked: CheckedPlan | None = None
         self._schedule: Schedule | None = None
+        self._notices: list[Notice] | None = None
         self._palette: Palette | None = None
         self._shares: dict[Share, None] | None = None
         self._checker: Checker | None = None
@@ -95,6 +98,14 @@ class Document(QObject):
         if self._schedule is None:
             self._schedule = Schedule(self.checked)
         return self._schedule
+
+    @property
+    def notices(self) -> list[Notice]:
+        """That the customers of the days shown are still to be given."""
+        if self._notices is None:
+            project, is_settled = self.project, self.project.plan and not self.sketch
+            self._notices = notices_in(project, planning_starts(project, self.now)) if is_settled else []
+        return self._notices
 
     @property
     def palette(self) -> Palette:
@@ -194,6 +205,11 @@ class Document(QObject):
             self.undo.push(_Change(self, result, if_undone))
         self.noted.emit(result.notes)
 
+    def warn_if_undone(self, warning: str) -> None:
+        """Of the last change, once something has gone out that an undo cannot take back."""
+        if self.undo.index() and isinstance(last := self.undo.command(self.undo.index() - 1), _Change):
+            last.if_undone = last.if_undone or warning
+
     def change(self, label: str, project: Project, before: Project | None = None) -> None:
         """To the same project with other data. `before` is that project, if a series of it was split for the edit."""
         self.apply(edit(label, before or self.project, project.opened_on(self.now.date()), self.now))
@@ -284,7 +300,7 @@ class Document(QObject):
 
     def _show(self, checked: CheckedPlan | None) -> None:
         self.fragile, self._checked, self._schedule = {}, None, None
-        self._palette = self._shares = None
+        self._palette = self._shares = self._notices = None
         if checked and not self.sketch:
             self._checked, self._checker = checked, checked.checker or self._checker
         if self.selection.shares and not (self.sketch or self.selection.site or self.selection.sites):
@@ -297,7 +313,7 @@ class _Change(QUndoCommand):
 
     def __init__(self, document: Document, result: Result, if_undone: str) -> None:
         super().__init__(result.label.replace("&", "&&"))
-        self._document, self._before, self._if_undone = document, replace(document.project), if_undone
+        self._document, self._before, self.if_undone = document, replace(document.project), if_undone
         self._after, self._checked, self._selection = result.project, result.checked, document.selection
 
     def redo(self) -> None:
@@ -310,8 +326,8 @@ class _Change(QUndoCommand):
         self._document.select(self._selection)
         self._document.noted.emit(())
         self._document.said.emit("")
-        if self._if_undone:
-            self._document.warned.emit(self._if_undone)
+        if self.if_undone:
+            self._document.warned.emit(self.if_undone)
 
     def _put(self, project: Project, checked: CheckedPlan | None) -> None:
         """What calendars have been given cannot be undone."""

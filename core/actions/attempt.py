@@ -107,11 +107,13 @@ class Attempt:
             self.wanted.label, changed, self.now, after, visits, [*away, *(leaving if self.wanted.goes_on else ())]
         )
         told = on_customers(project, before.plan, after.plan, away) if data else ()
+        told_in_part = set(on_customers(changed, changed.plan or after.plan, after.plan, away)) if data else set()
+        others = (note for note in result.notes if note not in told_in_part)
         pushed = map(str, pushes_worth_a_word(project, after.plan, visits))
         places = {each.visit: place for each in placings if (place := place_in(after.plan, each.visit))}
         lost = sorted(before.plan.attendance.keys() - after.plan.attendance.keys() - visits)
         return Outcome(
-            replace(result, notes=tuple(dict.fromkeys((*data.sentences, *on_the_data, *told, *result.notes, *pushed)))),
+            replace(result, notes=tuple(dict.fromkeys((*data.sentences, *on_the_data, *told, *others, *pushed)))),
             moved=tuple(visit for visit, place in places.items() if place != place_in(before.plan, visit)),
             places=places,
             misfits=found.exceptions,

@@ -4,7 +4,7 @@ Finding changes nothing. Its answer brings all that booking needs.
 """
 
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from core.actions.editing import edit
 from core.actions.naming import called
@@ -131,8 +131,12 @@ def _from_now_on(project: Project, now: datetime, visit: Visit) -> Project:
     """Showing the first week that can take a caller, whichever week the scheduler was looking at.
 
     That is this week for an urgent visit, and else the first with a plan, unless the days shown come before it.
+    A week whose last working day is today is passed over.
     """
-    today, shown = max(now.date(), visit.dates[0]), project.problem.days
+    ahead = (now.date() + timedelta(n) for n in range(1, 8))
+    next_working_day = next((day for day in ahead if any(e.works(day) for e in project.problem.employees)), now.date())
+    can_wait = not is_urgent(visit) and visit.dates[1] >= next_working_day
+    today, shown = max(next_working_day if can_wait else now.date(), visit.dates[0]), project.problem.days
     planned = (day for day in project.diary.planned_days if day >= today)
     first = today if is_urgent(visit) else min(next(planned, date.max), shown[0] if shown[-1] >= today else today)
     return project.around(max(first, today)) if first <= visit.dates[1] else project

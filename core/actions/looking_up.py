@@ -16,6 +16,7 @@ from core.model.wanted.site import Site
 from core.model.wanted.visit import Status, Visit
 from core.model.words import folded
 
+_OWN_DIGITS = 8  # at the end of a phone number, which are the same with and without its country's code
 _MOST_PAGES = 35  # that are read in each direction, since each is unpacked for it
 
 Found = Employee | Site | Visit
@@ -48,7 +49,9 @@ class Index:
 
     def find(self, text: str, most: int) -> list[Found]:
         """Those that have every word of the text: people, sites, visits, and then visits that have been filed away."""
-        words = folded(text).split()
+        digits = "".join(filter(str.isdigit, text))
+        is_a_phone_number = len(digits) >= _OWN_DIGITS and not any(map(str.isalpha, text))
+        words = [digits[-_OWN_DIGITS:]] if is_a_phone_number and text.lstrip().startswith("+") else folded(text).split()
         if not words:
             return []
         found = (record for own, record in self._records if all(word in own for word in words))

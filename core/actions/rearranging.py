@@ -20,7 +20,7 @@ from core.model.wanted.names import full_name_of
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Placing, place_in, placing_in
 
-_KNOCKED_ON = "It needs the room of a visit that does not fit, and stays."
+KNOCKED_ON = "It needs the room of a visit that does not fit, and stays."
 
 
 class Misfits(Enum):
@@ -72,7 +72,7 @@ def tried(
                 if regulars.pop(visit, None):  # anyone may then take it
                     continue
                 del placings[visit]
-                left[visit] = _KNOCKED_ON if is_a_retry and misfits is Misfits.STAY else why
+                left[visit] = KNOCKED_ON if is_a_retry and misfits is Misfits.STAY else why
                 if misfits is Misfits.UNPLANNED and visit in before.plan.attendance:
                     leaving[visit] = NoRoomWhereMoved()
         else:

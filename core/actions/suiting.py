@@ -69,7 +69,7 @@ def suiting(project: Project, checked: CheckedPlan, wanted: Rearrangement, placi
             reassigned.append(visit)
         visits |= {key: changed} if changed is not visit else {}
     hours = hours_to_suit(project, checked, wanted, placings)
-    sentences = [f"The dates are changed for {names_listed(redated)}."] if redated else []
+    sentences = [f"The dates under Visits move along for {names_listed(redated)}."] if redated else []
     if reassigned:
         named = listed(dict.fromkeys(name for visit in reassigned for name in visit.employees))
         sentences.append(f"{named} was asked for by name. The Employee is changed for {names_listed(reassigned)}.")

@@ -55,6 +55,7 @@ _RARE = "email", "people", "priority", "earliest_date", "latest_date"
 _OF_THE_PLACE = "address", "city", "postcode"
 _HINTS = {"date": "Any day", "earliest_start": "Any time", "latest_start": "Any time", "repeat": "Just once"}
 _MOST_TOWNS = 6
+_NEIGHBOURS_KM = 25
 _WAITING = "Find a slot shows who could go and when. Nothing is saved until you book."
 
 
@@ -228,16 +229,19 @@ class BookingForm(Dialog):
         return replace(site, latitude=latitude, longitude=longitude, located_by=Precision.TOWN)
 
     def _in_its_area(self, site: Site) -> Site:
-        """A site without one would be open to everyone. The form shows that of the nearest site, which it gets."""
+        """A site without one is open to everyone. It gets that of the nearest site, if that is near and has one."""
         problem = self._document.problem
         if area_of(site, problem.settings) or not (site.point and any(each.areas for each in problem.employees)):
             return site
-        here, areas = site.point, ((other.point, area_of(other, problem.settings)) for other in problem.sites)
-        _, area = min(
-            ((great_circle_km(here, point), area) for point, area in areas if point and area), default=(0, "")
+        homes, here = {employee.start for employee in problem.employees}, site.point
+        others = ((other, area_of(other, problem.settings)) for other in problem.sites)
+        near = (
+            (great_circle_km(here, o.point), area) for o, area in others if o.point and (area or o.name not in homes)
         )
+        km, area = min(near, default=(0.0, ""))
+        area = area if km <= _NEIGHBOURS_KM else ""
         if isinstance(editor := self.editors["area"], QLineEdit):
-            editor.setPlaceholderText(area and f"{area}, as its neighbours")
+            editor.setPlaceholderText(f"{area}, as its neighbour" if area else "None: open to everyone")
         return replace(site, area=area)
 
     def _find(self) -> None:

@@ -15,6 +15,7 @@ from core.model.wanted.rota import hours_text
 from core.model.wanted.visit import Visit
 from core.model.words import counted
 from core.planners.checked_plan import CheckedPlan
+from core.rules.workday import Workday, outings
 from gui.document import Document
 from gui.editing.rearrange_dialog import Chooser
 from gui.widgets.basics import label
@@ -124,7 +125,10 @@ def _prospects(
         if not any(a <= own[0] and own[0] + (own[1] - own[0]) / 2 <= b for a, b in hours[False])
     ]
     steps = checked.plan.itinerary[name].steps if name in checked.plan.itinerary else ()
-    busy = sum(meets((s.start.replace(tzinfo=None), s.end.replace(tzinfo=None)), stretches) for s in steps if s.visit)
+    then = [s for s in steps if meets((s.start.replace(tzinfo=None), s.end.replace(tzinfo=None)), stretches)]
+    busy, trips = len({step.visit for step in then if step.visit}), outings(rounds.shifts_of(checked, name))
+    away = ((days[0].steps[0].start, days[-1].steps[-1].end) for days in trips if _is_a_trip(days))
+    is_away = any(meets((start.replace(tzinfo=None), end.replace(tzinfo=None)), stretches) for start, end in away)
     barred = sum(not may_attend(problem, employee, visit.but(employees=())) for visit in visits)
     if off and len(off) == len(times):
         days = {start.date() for start, _ in off}
@@ -137,9 +141,14 @@ def _prospects(
         elsewhen = f"Works {hours_text(spans)}" if len(days) == 1 and spans else "Not working"
         words = ["Time off" if any(meets(own, hours[True]) for own in off) else elsewhen]
     else:
-        words = [counted(busy, "visit") if busy else "Free" * bool(times), f"off for {len(off)}" * bool(off)]
+        words = ["On a trip" * is_away, counted(busy, "visit") if busy else "Free" * (bool(times) and not is_away)]
+        words += [f"off for {len(off)}" * bool(off)]
     words += [f"may not take {'any' if barred == len(visits) else barred}" * bool(barred)]
-    return _Prospects(len(off), barred, busy, ", ".join(filter(None, words)).capitalize())
+    return _Prospects(len(off), barred, busy + is_away, ", ".join(filter(None, words)).capitalize())
+
+
+def _is_a_trip(days: Sequence[Workday]) -> bool:
+    return days[0].date != days[-1].date or any(leg.is_flight for day in days for leg in day.legs)
 
 
 class DayChooser(Chooser):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QRadioButton, QTextBrowser, QVBoxLayout, QWidget
 
 from core.actions.lasting import make_regular
-from core.actions.rearranging import Misfits, Outcome, tried
+from core.actions.rearranging import KNOCKED_ON, Misfits, Outcome, tried
 from core.actions.result import RefusedError, Result
 from core.actions.rounds import Rearrangement, Share
 from core.actions.suiting import hours_to_suit, limits_against
@@ -144,6 +144,8 @@ class RearrangeDialog(Dialog):
         self.lasts.setVisible(can_last)
         self.lasts.setChecked(can_last and self.lasts.isChecked())
         self.misfits[Misfits.STAY].setChecked(True)
+        self.headline.setText("Working it out…")
+        self.account.clear()
         self._soon.start()
 
     def _try(self) -> None:
@@ -183,14 +185,22 @@ class RearrangeDialog(Dialog):
                 return "Nothing can be swapped while the visits that do not fit stay. Try another choice below."
             return "None of them can go there." if asked else "There is nothing to change."
         count = counted(moved, "visit") if moved == asked else f"{moved:,} of {counted(asked, 'visit')}"
-        parts = "" if count in outcome.result.label else count, self._document.money(outcome.extra, signed=True)
+        parts = (
+            "" if count in outcome.result.label else count if moved == asked else f"only {moved:,} can go",
+            self._document.money(outcome.extra, signed=True),
+        )
         return f"{outcome.result.label}: {', '.join(filter(None, parts))}"
 
     def _sections(self, outcome: Outcome) -> Iterator[str]:
         colors, name_of = theme.colors(), self._document.name_of
         yield _section("Breaks these rules", outcome.broken, colors.bad)
         yield _section("Wastes these bookings", outcome.wasted, colors.bad)
-        left = (_with_its_reason(name_of(visit), why) for visit, why in self._left_behind(outcome).items())
+        own = {visit: why for visit, why in self._left_behind(outcome).items() if why != KNOCKED_ON}
+        left, more = (
+            [_with_its_reason(name_of(v), why) for v, why in own.items()],
+            len(self._left_behind(outcome)) - len(own),
+        )
+        left += [f"That leaves no room for {counted(more, 'other')}."] * bool(more)
         yield _section(
             "Does not fit, and " + ("is unplanned" if self.misfits[Misfits.UNPLANNED].isChecked() else "stays"),
             left,
@@ -206,13 +216,17 @@ class RearrangeDialog(Dialog):
         yield _section("Flights and nights", self._travel_news(outcome.result.project), colors.text)
 
     def _travel_news(self, after: Project) -> list[str]:
-        """Of the days shown."""
-        document = self._document
-        if after is self._basis or not any(each.goes_on_trips for each in document.problem.employees):
+        """Of the days shown, and of each other week that visits go to."""
+        document, before = self._document, self._basis
+        if after is before or not self.outcome or not any(each.goes_on_trips for each in document.problem.employees):
             return []
-        return everyones_flight_news(
-            Schedule(as_it_stands(after.week, after.plan)), document.checked.plan, document.style
-        )
+        days = (place.start.date() for place in self.outcome.places.values())
+        weeks = sorted({after.around(day).problem.first_day for day in days if day not in after.shown.days})
+        news = list[str]()
+        for was, now in ((before, after), *((before.at(first, 7), after.at(first, 7)) for first in weeks)):
+            schedule = Schedule(as_it_stands(now.week, now.plan))
+            news += everyones_flight_news(schedule, as_it_stands(was.week, was.plan).plan, document.style)
+        return news
 
     def _moves(self, outcome: Outcome) -> Iterator[str]:
         document, style = self._document, self._document.style

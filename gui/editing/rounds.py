@@ -10,7 +10,8 @@ from core.actions import rounds
 from core.actions.placing import Target
 from core.actions.rounds import Share
 from core.model.planning.filter import Filter
-from core.model.words import counted, folded
+from core.model.wanted.areas import area_of
+from core.model.words import counted, folded, listed
 from core.planners.edits import placing_in
 from gui.document import Document
 from gui.editing.choosers import DayChooser, Fixed, PersonChooser
@@ -138,3 +139,12 @@ class RoundActions:
             area = next((each for each in known if folded(each) == folded(word)), " ".join(word.split()))
             sites = (replace(problem.site[name], area=area) for name in names)
             self._document.change_data(f"Set the area of {counted(len(names), 'site')}", problem.with_records(sites))
+            self._say_who_has_none()
+
+    def _say_who_has_none(self) -> None:
+        problem = self._document.problem
+        visited = {visit.site for visit in problem.visits}
+        if lacking := [
+            site.name for site in problem.sites if site.name in visited and not area_of(site, problem.settings)
+        ]:
+            self._document.said.emit(f"Without an area, and so open to everyone: {listed(lacking)}.")

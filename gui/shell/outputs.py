@@ -50,6 +50,11 @@ _EVERYONE = "Tell everyone again"
 _LEAVE = "Leave them to tell"
 _COUNT = "Count them as told"
 
+_SENT_AND_UNDONE = (
+    "You have handed out this change already, to {}. Changes does not list its undoing, since it counts from the "
+    "published plan. Send or print their weeks again."
+)
+
 
 class OutputActions:
     def __init__(self, window: QWidget, document: Document, jobs: Jobs, in_front: Callable[[], Report | None]) -> None:
@@ -196,6 +201,8 @@ class OutputActions:
         about = "Planning then keeps to it, and the next changes are counted from it."
         document = self._document
         is_due = document.project.has_changed_since_publishing and can_be_published(document.project)
+        if is_due:
+            document.warn_if_undone(_SENT_AND_UNDONE.format(listed(reached, most=8)))
         if is_due and only and (waiting := self._filtering.still_to_tell(reached)):
             title = f"Still to be told of changes: {listed(waiting, most=20)}."
             tell(self._window, title, "The filter left them out. You are asked to publish once they have theirs too.")

@@ -6,8 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QFrame, QPushButton, QScrollArea, QWidget
 
-from core.actions.planning import planning_starts
-from core.actions.telling import announcement_of, notices_in
+from core.actions.telling import announcement_of
 from core.actions.telling import tell as tell_the_customers
 from core.rules.advice import Advice, advice_on
 from core.rules.notices import Notice
@@ -16,7 +15,16 @@ from gui.view import View
 from gui.widgets.basics import button, column, label, tell
 
 _MOST = 6
-_MOST_CALLS = 3  # the next moves up as each is made
+_MOST_CALLS = 8  # the next moves up as each is made
+
+
+def customers_to_ring(document: Document) -> int:
+    """Those who were told something that no longer holds."""
+    project = document.project
+    pages = project.shown.pages.values()
+    if not (any(v.told_from for v in project.problem.visits) or any(page.changes or page.withdrawn for page in pages)):
+        return 0  # nobody has been told anything, and the notices of a large week take long
+    return len({notice.visit.site for notice in document.notices if notice.visit.told_from})
 
 
 class AdviceView(View):
@@ -32,8 +40,7 @@ class AdviceView(View):
         document, checked = self.document, self.document.checked
         advice = []
         if document.project.plan and not document.sketch:
-            notices = notices_in(document.project, planning_starts(document.project, document.now))
-            advice = advice_on(checked.travel, checked.plan, notices)
+            advice = advice_on(checked.travel, checked.plan, document.notices)
         self.buttons = []
         parts = [
             *self._section("Customers to ring", [each for each in advice if each.notices]),

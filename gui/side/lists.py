@@ -29,7 +29,7 @@ from gui.document import Document, Selection
 from gui.editing.actions import VisitActions
 from gui.editing.mover import Mover
 from gui.selection import selection_of
-from gui.side.advice import AdviceView
+from gui.side.advice import AdviceView, customers_to_ring
 from gui.view import View
 from gui.widgets.basics import button, column, label, tooltip
 from gui.widgets.table_view import ROOT, Index, Role
@@ -90,6 +90,10 @@ class Lists(View):
             (("Unplanned", self.unplanned), ("Rules", self.broken), ("Changes", self.changes))
         ):
             self.tabs.setTabText(n, f"{title} {len(note_list.notes):,}" if note_list.notes else title)
+        if (to_ring := customers_to_ring(document)) and not checked.violations:
+            self.tabs.setTabText(1, f"Ring {to_ring:,}")
+            if not (self.unplanned.notes or self.tabs.currentIndex()):
+                self.tabs.setCurrentIndex(1)
         rows = (
             shortfall(checked).rows
             if document.project.plan

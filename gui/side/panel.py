@@ -10,6 +10,7 @@ from gui.document import Document
 from gui.editing.actions import VisitActions
 from gui.editing.mover import Mover
 from gui.side.about import has_details
+from gui.side.advice import customers_to_ring
 from gui.side.details import Details
 from gui.side.lists import Lists
 from gui.view import View
@@ -80,7 +81,12 @@ class Side(View):
 
     def _has_news(self) -> bool:
         project, checked = self.document.project, self.document.checked
-        return bool(checked.plan.unplanned or checked.violations or project.has_changed_since_publishing)
+        return bool(
+            checked.plan.unplanned
+            or checked.violations
+            or customers_to_ring(self.document)
+            or project.has_changed_since_publishing
+        )
 
     def _is_open(self) -> bool:
         return self._has_news() or has_details(self.document) if self._is_wanted is None else self._is_wanted
@@ -105,6 +111,7 @@ class Side(View):
     def _name_the_button(self) -> None:
         checked, is_open = self.document.checked, self._panel.isVisibleTo(self)
         counts = {"Unplanned": len(checked.plan.unplanned), "Rules": len(checked.violations)}
+        counts["To ring"] = customers_to_ring(self.document)
         news = "" if is_open else ", ".join(f"{title} {count:,}" for title, count in counts.items() if count)
         self.fold.setText("Drop here to unplan" if self._mover.visit and self._mover.holder else news)
         self.fold.setIcon(theme.icon("dock-right"))

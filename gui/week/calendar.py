@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QModelIndex, QPoint, QRect, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
@@ -22,6 +22,7 @@ from storage.reports.wording.schedule import Entry
 _NARROWEST = 96  # day, in pixels
 _LANE = 160  # pixels for each of the cards that stand side by side
 _FEWEST_LANES = 3
+_REST = 80  # milliseconds without a leap of the scroll bar
 _TALLEST_STRIP = 34
 _SCREENS_AT_THE_START = 2  # that the board may fill at the zoom with which it starts
 _MOST_ROWS_OF_CARDS = 40  # more never fit those screens, so they need not be measured
@@ -47,6 +48,8 @@ class Calendar(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalScrollBar().setSingleStep(24)
         self.verticalScrollBar().valueChanged.connect(lambda: self.verticalHeader().viewport().update())
+        self._rest = QTimer(self, singleShot=True, interval=_REST)
+        self._rest.timeout.connect(self._draw_in_full)
         document.opened.connect(self._start_afresh)
         document.revealed.connect(self.scroll_to_selection)
 
@@ -161,6 +164,16 @@ class Calendar(QTableView):
             if entry.step.visit == selection.visit:
                 bar, beyond = self.verticalScrollBar(), rect.bottom() + 4 - self.viewport().height()
                 bar.setValue(bar.value() + max(0, beyond) + min(0, rect.top() - 4))
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        if self.zoom is Zoom.STRIPS and abs(dy) > self.viewport().height() // 3:
+            self._strips.is_hurried = True
+            self._rest.start()
+        super().scrollContentsBy(dx, dy)
+
+    def _draw_in_full(self) -> None:
+        self._strips.is_hurried = False
+        self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

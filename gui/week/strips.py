@@ -34,6 +34,7 @@ class Strips:
         self._document, self._week, self._font = document, week, theme.font(0.8)
         self._metrics, self._names = QFontMetrics(self._font), dict[tuple[str, int], str]()
         self._drawn: dict[tuple[str, date, int, int], QPixmap] = {}
+        self.is_hurried = False  # the board is flying past, and is drawn in full once it rests
         self.least_height = self.height = QFontMetrics(theme.font()).height() + 4
 
     def row_height(self, week: dict[date, Day]) -> int:
@@ -76,6 +77,9 @@ class Strips:
             (cell.employee, cell.date, cell.rect.width(), cell.rect.height()),
             painter.device().devicePixelRatioF(),
         )
+        if key not in self._drawn and self.is_hurried:
+            self._sketch(painter, cell)
+            return
         if key not in self._drawn:
             if len(self._drawn) >= _MOST_DRAWN:
                 self.forget()
@@ -85,6 +89,20 @@ class Strips:
             with QPainter(picture) as own:
                 self._draw(own, cell._replace(rect=QRect(QPoint(), cell.rect.size())))
         painter.drawPixmap(cell.rect.topLeft(), self._drawn[key])
+
+    def _sketch(self, painter: QPainter, cell: Cell) -> None:
+        """The hours and the visits alone."""
+        colors, (first, last), rect = theme.colors(), self._week.hours, cell.rect
+        left, top, height = rect.left() + _MARGIN, rect.top(), rect.height()
+        scale = (rect.width() - 2 * _MARGIN) / max(1, last - first)
+        visits, palette = self._document.checked.problem.visit, self._document.palette
+        painter.fillRect(rect, _shade(colors.line, 0.6))
+        for shift in cell.day.shifts:
+            if shift.hours:
+                painter.fillRect(self._bar(rect, shift.hours, 1), _shade(colors.surface))
+            for (start, end), step in (each for each in shift.steps if each[1].visit in visits):
+                x, width = left + round((start - first) * scale), max(1, round((end - start) * scale) - 1)
+                painter.fillRect(x, top + 3, width, height - 6, palette.of(visits[step.visit]))
 
     def _draw(self, painter: QPainter, cell: Cell) -> None:
         colors, rect, day = theme.colors(), cell.rect, cell.day

@@ -6,6 +6,7 @@ from datetime import timedelta
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt, QTime
 
+from core.actions import rounds
 from core.actions.rounds import Share
 from core.model.clock import HOUR
 from core.model.planning.filter import Filter
@@ -19,7 +20,7 @@ from gui.map.base_map import projected
 from gui.week.days import Free
 from gui.week.drawing import Zoom
 from tests.diary.desk import daily
-from tests.gui.conftest import LEFT
+from tests.gui.conftest import LEFT, PATIENCE
 from tests.problems import MONDAY, at, on_a_road, person, planned, sample, skills
 
 Key, TUESDAY = Qt.Key, MONDAY + timedelta(1)
@@ -329,3 +330,36 @@ def test_a_lasting_time_says_first_what_it_would_unplan(user):
     user.commands.visit.rounds.lasting.trigger()
     user.wait()
     assert ("these are unplanned" in user.answered[-1], teams(user, "Round 2027-01-08")) == (True, ["Ann"])
+
+
+def test_someone_on_a_trip_is_not_called_free_and_a_trip_put_off_shows_its_new_flights(user):
+    problem = sample("consultants")
+    user.open(problem, planned(problem, 20).plan)
+    checked, shown = user.document.checked, {}
+    trips = {name: rounds.trip_on(checked, name, TUESDAY) for name in problem.employee}
+    flying = [
+        name
+        for name in trips
+        if any(s.is_flight and s.start.date() == TUESDAY for s in checked.plan.itinerary[name].steps)
+    ]
+    name = max(flying, key=lambda name: len(trips[name]))
+    user.document.select(Selection(shares=tuple(rounds.week_of(checked, name))))
+
+    def read_the_list(dialog):
+        people = dialog.chooser.people
+        shown.update(
+            (item.text(0), item.text(1)) for item in map(people.topLevelItem, range(people.topLevelItemCount()))
+        )
+
+    def put_off(dialog):
+        dialog.chooser.calendar.setSelectedDate(dialog.chooser.calendar.selectedDate().addDays(7))
+        user.qtbot.waitUntil(lambda: dialog.outcome is not None, timeout=PATIENCE)
+        shown["account"] = dialog.account.toPlainText().partition("Flights and nights")[2]
+
+    user.expect(read_the_list, put_off)
+    for item in (user.commands.visit.rounds.give, user.commands.visit.rounds.to_a_day):
+        item.trigger()
+    user.wait()
+    assert not [other for other in flying if other != name and shown[other].startswith("Free")]
+    assert any(text.startswith("On a trip") for text in shown.values())
+    assert any(f"{day} Jan" in shown["account"] for day in range(11, 16))

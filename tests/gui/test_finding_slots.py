@@ -198,3 +198,12 @@ def test_a_caller_is_offered_the_first_days_ahead_whichever_week_is_shown(user):
     user.document.go_to(MONDAY + timedelta(14))
     assert booked(user, site="Mr Bell", city="Telford")[1][1].start.date() < MONDAY + timedelta(7)
     assert booked(user, site="Mr Cole", city="Telford", priority="1")[1][1].start.date() == user.now.date()
+    assert booked(user, site="Mr Dale", city="Telford")[1][1].start.date() >= MONDAY
+
+
+def test_a_caller_whose_nearest_neighbour_has_no_area_gets_none(user):
+    neighbour = Site("Mrs Poe", latitude=52.71, longitude=-2.75, country="GB")
+    problem = SHROPSHIRE.with_records([neighbour])
+    user.open(problem, planned(problem).plan)
+    booked(user, site="Mr Ford", city="Shrewsbury")
+    assert user.document.problem.site["Mr Ford"].area == ""

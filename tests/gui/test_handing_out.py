@@ -4,13 +4,15 @@ from dataclasses import replace
 
 from PySide6.QtGui import QImage
 
+from core.actions.rearranging import rearrange
+from core.actions.rounds import Share, giving
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status, Visit
 from gui.history.outcomes_model import ACTUAL_START
 from gui.shell import outputs
 from storage.project.file import load_project
 from tests.core.test_tickets import untimetabled
-from tests.problems import at, on_a_road, person
+from tests.problems import MONDAY, at, on_a_road, person, planned
 
 OFFICE = on_a_road(
     [person(email="ann@example.org"), person("Bo", "90")], [Visit("A", "5"), Visit("B", "6"), Visit("C", "90")]
@@ -41,7 +43,9 @@ def test_send_writes_a_draft_only_for_those_whose_week_has_changed(user, tmp_pat
         True,
         True,
     )
+    user.expect("OK")  # it has been sent
     user.commands.undo.trigger()
+    user.wait()
     assert (
         sum(e.is_cancelled for events in load_project(user.document.path).handed_out.values() for e in events.value)
         == 1
@@ -122,3 +126,16 @@ def test_undoing_a_later_publishing_warns_that_what_was_sent_stands(user):
     user.document.undo.undo()
     user.wait()
     assert "What you have printed or sent since then is not undone" in user.answered[-1]
+
+
+def test_undoing_a_change_that_has_been_sent_names_those_who_have_it(user):
+    problem = on_a_road([person(), person("Bo")], [Visit("V", "5", date=MONDAY, employees=("Ann",))])
+    user.open(problem, planned(problem).plan)
+    user.click(user.window.top_bar.publish)
+    user.document.do(rearrange, giving(user.document.checked, [Share("V", "Ann")], "Bo"))
+    user.expect("Cancel")
+    user.commands.outputs._offer_to_publish(["Ann", "Bo"], user.document.filter)
+    user.expect("OK")
+    user.document.undo.undo()
+    user.wait()
+    assert "handed out this change already, to Ann and Bo" in user.answered[-1]

@@ -10,6 +10,7 @@ from core.actions import placing
 from core.model.clock import HOUR
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.visit import Visit
+from gui.document import Selection
 from gui.shell import outputs
 from tests.problems import MONDAY, at, on_a_road, person
 
@@ -80,3 +81,13 @@ def test_the_rota_shows_a_part_day_off_and_its_cell_is_edited_as_hours(user):
     assert (cell.data(), cell.data(Qt.ItemDataRole.EditRole)) == ("08:00-10:00, time off", "08:00-17:00")
     assert model.setData(cell, "08:00-17:00") and user.document.project is before
     assert model.setData(cell, "7-3") and model.index(0, 0).data() == "07:00-10:00, time off"
+
+
+def test_customers_to_ring_keep_the_side_panel_open_and_are_counted_on_it(user, told):
+    side = user.window.navigation.views["Week"].side
+    user.click(user.window.top_bar.publish)
+    user.document.select(Selection())
+    user.wait()
+    assert (side.lists.isVisible(), side.lists.tabs.tabText(1), side.lists.tabs.currentIndex()) == (True, "Ring 1", 1)
+    user.click(side.fold)
+    assert side.fold.text() == "To ring 1"

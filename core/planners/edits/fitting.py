@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.model.clock import day_text
 from core.model.planning.absence import is_off
-from core.model.planning.plan import Plan
+from core.model.planning.plan import Plan, StepKind
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
 from core.planners.checked_plan import CheckedPlan
@@ -96,7 +96,16 @@ class _ByHand:
             why = "cannot be there in time any more" if self._is_too_soon(after, placing) else "has no room for it"
             return None, absent or f"{placing.team[0]} {why}."
         objections, after = min(options, key=lambda option: len(option[0]))
-        return after, absent or next(iter(objections), "")
+        return after, absent or (self._on_a_trip(placing, objections[0]) if objections else "")
+
+    def _on_a_trip(self, placing: Placing, objection: str) -> str:
+        """The rule that is broken is often only the sign that they are somewhere else."""
+        for name in placing.team:
+            steps = self.plan.itinerary[name].steps if name in self.plan.itinerary else ()
+            far = (step for step in steps if step.is_flight or step.kind is StepKind.NIGHT)
+            if placing.day and any(step.start.date() <= placing.day <= step.end.date() for step in far):
+                return f"{name} is on a trip that day. {objection}"
+        return objection
 
     def _absences(self, placing: Placing) -> Iterator[str]:
         for name in placing.team:
