@@ -103,11 +103,12 @@ class Attempt:
         if broken and found.exceptions:
             pins = (*after.plan.pins, *map(Pin, found.exceptions))
             after = replace(after, plan=replace(after.plan, pins=pins, held=held - found.exceptions.keys()))
-        result = accept(
-            self.wanted.label, changed, self.now, after, visits, [*away, *(leaving if self.wanted.goes_on else ())]
-        )
-        told = on_customers(project, before.plan, after.plan, away) if data else ()
-        told_in_part = set(on_customers(changed, changed.plan or after.plan, after.plan, away)) if data else set()
+        result = accept(self.wanted.label, changed, self.now, after, visits, away)
+        # `accept` speaks of customers by the plan that it is given, which lacks the visits whose data has changed.
+        is_said_here = data and not self.wanted.goes_on
+        told = on_customers(project, before.plan, after.plan, away) if is_said_here else ()
+        is_replaced = data or self.wanted.goes_on
+        told_in_part = set(on_customers(changed, changed.plan or after.plan, after.plan, away) if is_replaced else ())
         others = (note for note in result.notes if note not in told_in_part)
         pushed = map(str, pushes_worth_a_word(project, after.plan, visits))
         places = {each.visit: place for each in placings if (place := place_in(after.plan, each.visit))}

@@ -8,14 +8,14 @@ from typing import NamedTuple
 from core.actions.editing import edit
 from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
-from core.actions.planning import ready_to_plan
+from core.actions.planning import on_customers, ready_to_plan
 from core.actions.rearranging import Misfits, tried
 from core.actions.regulars import regulars_at_hand, regulars_of
 from core.actions.result import RefusedError, Result
 from core.actions.rounds import Rearrangement
 from core.actions.series import split_series
 from core.actions.tidying import days_ahead
-from core.model.clock import DAY, HOUR, MINUTE
+from core.model.clock import DAY, HOUR, MINUTE, clock_text
 from core.model.diary.diary import Regular
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
@@ -73,13 +73,13 @@ def make_regular(
     after = replace(project, diary=replace(project.diary, regulars=regulars))
     later = _followed(after, now, with_their_regulars, Misfits.STAY)
     if later.moved:
-        notes.append(f"Planned visits that go to their regulars too: {names_listed(later.moved)}.")
+        notes.append(f"In the days that are planned, these go to their regulars too: {names_listed(later.moved)}.")
     if later.misfits:
         notes.append(
             f"No room yet for {names_listed(later.misfits)}. Plan tries again, unless those days are published."
         )
     label = f"Keep the people of {counted(len(keys), 'visit')} from now on"
-    return Result(label, later.project, (*notes, *later.notes))
+    return Result(label, later.project, (*notes, *later.notes, *_on_customers(project, later.project, now)))
 
 
 def _is_replaced(old: Regular, weekday: int | None, since: date) -> bool:
@@ -88,18 +88,28 @@ def _is_replaced(old: Regular, weekday: int | None, since: date) -> bool:
 
 
 def keep_as_booked(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
-    """The series of these visits keeps their people on their weekdays, and stays within half an hour of their times."""
+    """The series of these visits keeps their people on their weekdays, and about their times.
+
+    It starts within half an hour of the earliest and the latest of them, and within what the customer was told.
+    """
     regular = make_regular(project, now, keys)
     project, standings = regular.project, [standing_of(regular.project, key) for key in keys]
-    starts = [each.planned[0].hour * HOUR + each.planned[0].minute * MINUTE for each in standings if each.planned]
+    starts = [_time_of_day(each.planned[0]) for each in standings if each.planned]
     series = project.catalogue.row(row_key(keys[0]))
     if not (series and starts) or series.start_window[1] >= DAY:
         return regular
-    first, last = series.start_window
-    first, last = max(first, min(starts) - _AS_BOOKED), min(last, max(starts) + _AS_BOOKED) // MINUTE * MINUTE
-    timed = series.but(earliest_start=first, latest_start=max(last, min(series.start_window[1], max(starts) + MINUTE)))
+    told = [_time_of_day(end) for each in standings for end in (each.visit.told_from, each.visit.told_until) if end]
+    first = max(series.start_window[0], min(starts) - _AS_BOOKED, min(told, default=0))
+    last = min(series.start_window[1], max(starts) + _AS_BOOKED, max(told, default=DAY))
+    first, last = min(first, min(starts)) // MINUTE * MINUTE, max(last // MINUTE, -(-max(starts) // MINUTE)) * MINUTE
+    timed = series.but(earliest_start=first, latest_start=min(last, DAY - MINUTE))
     edited = edit(regular.label, project, replace(project, problem=project.problem.with_records([timed])), now)
-    return replace(edited, notes=(*regular.notes, *edited.notes))
+    window = f"In later weeks {full_name_of(series)} starts between {clock_text(first)} and {clock_text(last)}."
+    return replace(edited, notes=(window, *regular.notes, *edited.notes))
+
+
+def _time_of_day(when: datetime) -> int:
+    return when.hour * HOUR + when.minute * MINUTE + when.second
 
 
 def end_regulars(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
@@ -155,7 +165,8 @@ def fix_time(project: Project, now: datetime, key: VisitKey, at: time, leeway: i
         notes.append(f"Nobody has room at that time, so these are unplanned: {names_listed(others.misfits)}.")
     if shifted := _shifted(before, others.project, parts):
         notes.append(f"To make room, {counted(shifted, 'other visit')} moved by 15 minutes or more.")
-    return Result(label, others.project, (*notes, *same_people.notes, *others.notes))
+    notes += (*same_people.notes, *others.notes, *_on_customers(before, others.project, now))
+    return Result(label, others.project, tuple(notes))
 
 
 def _shifted(before: Project, after: Project, series: Collection[str]) -> int:
@@ -166,6 +177,19 @@ def _shifted(before: Project, after: Project, series: Collection[str]) -> int:
         others = (key for key in was.keys() & now.keys() if row_key(key) not in series)
         count += sum(abs(was[key][0][1].start - now[key][0][1].start) >= _NOTICEABLE for key in others)
     return count
+
+
+def _on_customers(before: Project, after: Project, now: datetime) -> Iterator[str]:
+    for first_day in _weeks_ahead(after, now):
+        was, week = before.at(first_day, 7).plan, after.at(first_day, 7)
+        if was and week.plan:
+            yield from on_customers(week, was, week.plan)
+
+
+def _weeks_ahead(project: Project, now: datetime) -> list[date]:
+    """The first days of those that have a plan."""
+    tabs = (tab for day, tab in project.diary.tabs.items() if day >= now.date() and not tab.has_passed)
+    return sorted({tab.week for tab in tabs if tab.week})
 
 
 class _Followed(NamedTuple):
@@ -180,8 +204,7 @@ def _followed(
 ) -> _Followed:
     """With the placings made in each week ahead that has a plan."""
     after, moved, stuck, notes = project, list[Visit](), list[Visit](), list[str]()
-    tabs = (tab for day, tab in project.diary.tabs.items() if day >= now.date() and not tab.has_passed)
-    for first_day in sorted({tab.week for tab in tabs if tab.week}):
+    for first_day in _weeks_ahead(project, now):
         week = ready_to_plan(after.at(first_day, 7), now)
         if week.plan and (placings := tuple(placings_in(week, week.plan))):
             outcome, visit = (

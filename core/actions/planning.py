@@ -26,7 +26,7 @@ from core.rules.workday import outings, workdays
 
 if TYPE_CHECKING:
     from core.engine.running.budget import SearchLimit
-_WHOM_TO_RING = "The Rules tab says whom to ring."
+_WHOM_TO_RING = "The side panel says whom to ring."
 
 
 def ready_to_plan(project: Project, now: datetime) -> Project:

@@ -29,7 +29,7 @@ class Rearrangement:
     changes_hours: bool = False  # whoever gets a visit outside their hours gets the hours of its shift with it
     moves_limits: bool = False  # an Earliest or Latest date that is in the way moves by as many days as the visit
     frees_the_giver: bool = False  # whoever gives a whole shift away is off for it
-    goes_on: bool = False  # the visits that it unplans are placed in a further step
+    goes_on: bool = False  # further steps follow, so what it means for customers is not said yet
     holds: bool = True  # otherwise only what was held stays held
 
     def with_hours_changed(self, changes_hours: bool) -> "Rearrangement":

@@ -12,10 +12,10 @@ from core.rules.advice import Advice, advice_on
 from core.rules.notices import Notice
 from gui.document import Document
 from gui.view import View
-from gui.widgets.basics import button, column, label, tell
+from gui.widgets.basics import button, column, label
 
-_MOST = 6
-_MOST_CALLS = 8  # the next moves up as each is made
+_MOST = 8
+_MORE_AT_ONCE = 30
 
 
 def customers_to_ring(document: Document) -> int:
@@ -31,6 +31,7 @@ class AdviceView(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.buttons: list[QPushButton] = []
+        self._more: dict[str, int] = {}  # by heading, how many further lines have been asked for
         self._area = QScrollArea(widgetResizable=True)
         self._area.setFrameShape(QFrame.Shape.NoFrame)
         self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -46,18 +47,20 @@ class AdviceView(View):
             *self._section("Customers to ring", [each for each in advice if each.notices]),
             *self._section("Allowed, but unwise", [each for each in advice if not each.notices]),
         ]
+        scrolled = self._area.verticalScrollBar().value()
         if old := self._area.takeWidget():
             old.deleteLater()  # one of its buttons may have led here
         content = column(*parts, margin=8)
         if isinstance(layout := content.layout(), QBoxLayout):
             layout.addStretch()
         self._area.setWidget(content)
+        self._area.verticalScrollBar().setValue(scrolled)
         self._area.setVisible(bool(parts))
 
     def _section(self, title: str, advice: list[Advice]) -> Iterator[QWidget]:
         if advice:
             yield label(title, is_bold=True)
-        most = _MOST_CALLS if advice and advice[0].notices else _MOST
+        most = _MOST + self._more.get(title, 0)
         for each in (a for n, a in enumerate(advice) if n < most or a.mend):
             yield label(each.message, "muted", scale=0.9, wraps=True)
             if each.mend:
@@ -66,8 +69,12 @@ class AdviceView(View):
             elif each.notices:
                 self.buttons.append(button("They have been told", partial(self._note_as_told, each.notices)))
                 yield self.buttons[-1]
-        if more := [each.message for each in advice[most:] if not each.mend]:
-            yield button(f"Show {len(more):,} more", lambda: tell(self, title, "\n".join(more)))
+        if more := [each for each in advice[most:] if not each.mend]:
+            yield button(f"Show more of the other {len(more):,}", partial(self._show_more, title))
+
+    def _show_more(self, title: str) -> None:
+        self._more[title] = self._more.get(title, 0) + _MORE_AT_ONCE
+        self.refresh()
 
     def _note_as_told(self, notices: Sequence[Notice]) -> None:
         self.document.do(tell_the_customers, [announcement_of(self.document.project, each).visit for each in notices])

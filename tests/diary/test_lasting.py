@@ -6,7 +6,7 @@ from datetime import time
 import pytest
 
 from core.actions import rounds, telling
-from core.actions.lasting import end_regulars, fix_time, make_regular
+from core.actions.lasting import end_regulars, fix_time, keep_as_booked, make_regular
 from core.actions.looking_up import Index, agenda_of_employee, agenda_of_site
 from core.actions.rearranging import rearrange
 from core.actions.result import RefusedError
@@ -167,3 +167,24 @@ def test_at_a_new_time_a_told_visit_goes_to_a_colleague_who_has_room(office):
     office.do(telling.tell, [each.visit for each in telling.announcements(office.project)])
     office.do(fix_time, *office.keys(round_on(2)), time(15))
     assert (who(office, 2), "Other people now come" in office.notes, "Nobody" in office.notes) == (["Bo"], True, False)
+
+
+def test_a_new_time_within_what_was_told_is_not_called_another_time():
+    office = Office([person(), person("Bo", "20")], [daily(site="1", earliest_start=9 * HOUR, latest_start=11 * HOUR)])
+    busy = Visit(
+        "Busy", "0", date=day(2), earliest_start=10 * HOUR + 900, latest_start=10 * HOUR + 900, employees=("Ann",)
+    )
+    office.change(replace(office.project, problem=office.project.problem.with_records([busy])))
+    office.plan(publishes=True)
+    office.do(telling.tell, [each.visit for each in telling.announcements(office.project)])
+    office.do(fix_time, *office.keys(round_on(2)), time(10))
+    assert (who(office, 2, 3), "No longer at the time" in office.notes) == (["Bo", "Ann"], False)
+    assert "Other people come than the customer was told" in office.notes
+
+
+def test_a_series_that_is_kept_as_booked_stays_within_what_was_told(office):
+    keys = office.keys(round_on(2))
+    told = office.project.catalogue.visit(keys[0]).but(told_from=at(2, 8), told_until=at(2, 9, 15))
+    office.do(telling.tell, [told])
+    office.do(keep_as_booked, keys)
+    assert office.project.problem.visit["Round"].start_window == (9 * HOUR, 9 * HOUR + 15 * 60)
