@@ -15,7 +15,7 @@ from core.actions.result import RefusedError, Result
 from core.actions.rounds import Rearrangement
 from core.actions.series import split_series
 from core.actions.tidying import days_ahead
-from core.model.clock import DAY, HOUR, MINUTE, clock_text
+from core.model.clock import DAY, MINUTE, clock_text, seconds_of_day
 from core.model.diary.diary import Regular
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
@@ -94,11 +94,11 @@ def keep_as_booked(project: Project, now: datetime, keys: Sequence[VisitKey]) ->
     """
     regular = make_regular(project, now, keys)
     project, standings = regular.project, [standing_of(regular.project, key) for key in keys]
-    starts = [_time_of_day(each.planned[0]) for each in standings if each.planned]
+    starts = [seconds_of_day(each.planned[0]) for each in standings if each.planned]
     series = project.catalogue.row(row_key(keys[0]))
     if not (series and starts) or series.start_window[1] >= DAY:
         return regular
-    told = [_time_of_day(end) for each in standings for end in (each.visit.told_from, each.visit.told_until) if end]
+    told = [seconds_of_day(end) for each in standings for end in (each.visit.told_from, each.visit.told_until) if end]
     first = max(series.start_window[0], min(starts) - _AS_BOOKED, min(told, default=0))
     last = min(series.start_window[1], max(starts) + _AS_BOOKED, max(told, default=DAY))
     first, last = min(first, min(starts)) // MINUTE * MINUTE, max(last // MINUTE, -(-max(starts) // MINUTE)) * MINUTE
@@ -106,10 +106,6 @@ def keep_as_booked(project: Project, now: datetime, keys: Sequence[VisitKey]) ->
     edited = edit(regular.label, project, replace(project, problem=project.problem.with_records([timed])), now)
     window = f"In later weeks {full_name_of(series)} starts between {clock_text(first)} and {clock_text(last)}."
     return replace(edited, notes=(window, *regular.notes, *edited.notes))
-
-
-def _time_of_day(when: datetime) -> int:
-    return when.hour * HOUR + when.minute * MINUTE + when.second
 
 
 def end_regulars(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:

@@ -1,7 +1,7 @@
 """Times of day and lengths of time, all in whole seconds, and how they are written."""
 
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 
 MINUTE = 60
 HOUR = 3600
@@ -15,6 +15,11 @@ def clock_text(seconds: int) -> str:
     """30600 -> '08:30'. Seconds are shown only where there are some."""
     text = f"{seconds // HOUR:02}:{seconds // MINUTE % 60:02}"
     return f"{text}:{seconds % MINUTE:02}" if seconds % MINUTE else text
+
+
+def seconds_of_day(when: datetime | time) -> int:
+    """08:30 -> 30600."""
+    return when.hour * HOUR + when.minute * MINUTE + when.second
 
 
 def length_text(seconds: float) -> str:

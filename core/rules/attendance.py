@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass
 
-from core.model.clock import DAY
+from core.model.clock import DAY, seconds_of_day
 from core.model.planning.plan import Plan, Step
 from core.model.planning.problem import Problem
 from core.model.wanted.employee import Employee
@@ -56,7 +56,7 @@ def attendances(problem: Problem, plan: Plan) -> dict[str, Attendance]:
         team = tuple(problem.employee[name] for name in steps)
         is_in_step, everyones = all(their_steps == first for their_steps in others), tuple(step for _, step in present)
         start = first[0].start
-        clock = start.hour * 3600 + start.minute * 60 + start.second
+        clock = seconds_of_day(start)
         clock += DAY * (clock <= problem.visit[visit].start_window[1] - DAY)
         found[visit] = Attendance(problem.visit[visit], team, tuple(first), is_in_step, everyones, clock)
     return found

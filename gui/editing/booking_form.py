@@ -140,9 +140,7 @@ class BookingForm(Dialog):
         for field in _WHERE if known != was else ():
             if self._text(field) == text_of(SITES.column[field], was):
                 put_text(self.editors[field], text_of(SITES.column[field], known))
-        visit_type = next(
-            (each for each in problem.visit_types if folded(each.name) == folded(self._text("type"))), None
-        )
+        visit_type = problem.types.named(self._text("type"))
         for field, editor in self.editors.items():
             given = text_of(VISITS.column[field], visit_type) if visit_type and field in visit_type.gives else ""
             usual = str((known.duration or VISITS.defaults["duration"]) // 60) if field == "duration" else ""

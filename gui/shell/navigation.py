@@ -49,7 +49,6 @@ class Navigation(QListWidget):
         self.fold.setChecked(bool(QSettings().value("pages folded", False, bool)))
         self.fold_button = QToolButton(autoRaise=True)
         self.fold_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.fold_button.setIcon(self.fold.icon())
         self.fold_button.setToolTip("Fold or unfold the list of pages")
         self.fold_button.clicked.connect(self.fold.trigger)
         self.panel = column(self, row(self.more, STRETCH, self.fold_button))

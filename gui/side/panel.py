@@ -58,9 +58,10 @@ class Side(View):
         return self
 
     def refresh(self) -> None:
-        if not self.document.sketch:
+        if self.document.sketch:
+            self._name_the_button()
+        else:
             self._arrange()
-        self._name_the_button()
 
     def show_selection(self) -> None:
         """The board must not change its width under the mouse, in a drag or within a double click."""

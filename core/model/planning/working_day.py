@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
-from core.model.clock import DAY
+from core.model.clock import DAY, seconds_of_day
 from core.model.memo import by_identity
 from core.model.planning.plan import Step, StepKind
 from core.model.wanted.employee import Employee
@@ -17,7 +17,7 @@ def working_date(employee: Employee, when: datetime) -> date:
     """The small hours of a night shift belong to the day on which it began."""
     if employee.has_rota:
         day = when.date()
-        return day - _DAY if when.hour * 3600 + when.minute * 60 + when.second < _turn(employee, day) else day
+        return day - _DAY if seconds_of_day(when) < _turn(employee, day) else day
     if (
         not employee.overtime
         and employee.travel_until is None

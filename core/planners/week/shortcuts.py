@@ -1,6 +1,6 @@
 """A trip that the search must leave as it is can still skip a town where it no longer has a visit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from core.model.planning.plan import Itinerary, Plan, Step
 from core.model.planning.working_day import working_date
@@ -28,15 +28,17 @@ def without_detours(checker: Checker, plan: Plan, now: int) -> Plan:
 
 def _shortest(checker: Checker, plan: Plan, itinerary: Itinerary, there: Step, onward: Step) -> Plan:
     options = (plan.with_itineraries([each]) for each in _options(checker, itinerary, there, onward))
-    harmless = (option for option in options if does_no_harm(checker, plan, option))
-    return min([plan, *harmless], key=lambda each: checker.check(each).cost.total)
+    costs = [(plan, checker.check(plan).cost.total), *harmless(checker, plan, options)]
+    return min(costs, key=lambda each: each[1])[0]
 
 
-def does_no_harm(checker: Checker, plan: Plan, other: Plan) -> bool:
-    """Whether the other plan breaks no further rule, and wastes no more bookings."""
-    if new_or_worse(checker.check(plan).violations, checker.check(other).violations):
-        return False
-    return len([*on_bookings(checker.travel, other)]) <= len([*on_bookings(checker.travel, plan)])
+def harmless(checker: Checker, plan: Plan, others: Iterable[Plan]) -> Iterator[tuple[Plan, float]]:
+    """The other plans that break no further rule and waste no more bookings, each with its cost."""
+    known, wasted = checker.check(plan).violations, len([*on_bookings(checker.travel, plan)])
+    for other in others:
+        verdict = checker.check(other)
+        if not new_or_worse(known, verdict.violations) and len([*on_bookings(checker.travel, other)]) <= wasted:
+            yield other, verdict.cost.total
 
 
 def _options(checker: Checker, itinerary: Itinerary, there: Step, onward: Step) -> Iterator[Itinerary]:

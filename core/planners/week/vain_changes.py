@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from core.model.planning.plan import Itinerary, Plan
-from core.planners.week.shortcuts import does_no_harm
+from core.planners.week.shortcuts import harmless
 from core.rules.check import Checker
 
 
@@ -13,7 +13,7 @@ def without_vain_changes(checker: Checker, before: Plan, after: Plan, names: Ite
         old, new = (plan.itinerary.get(name, Itinerary(name)) for plan in (before, after))
         if old != new and _visits(old) == _visits(new):
             option = after.with_itineraries([old])
-            after = option if does_no_harm(checker, after, option) else after
+            after = option if any(harmless(checker, after, [option])) else after
     return after
 
 
