@@ -1,7 +1,7 @@
 """One try at a move of many visits, in which all must fit: first in the days shown, then in each other week."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
@@ -9,14 +9,16 @@ from core.actions.editing import edit
 from core.actions.placing import bench_since, pushes_worth_a_word
 from core.actions.planning import accept, on_customers, planning_starts, ready_to_plan
 from core.actions.result import Result
-from core.actions.rounds import Rearrangement
+from core.actions.rounds import Rearrangement, shifts_of
 from core.actions.suiting import Suiting, suiting
+from core.model.clock import day_text, length_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin, Plan, Unplanned
 from core.model.reasons.reason import Reason
 from core.model.wanted.names import full_name_of
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Place, Placing, newly_wasted, place_in, rearranged
+from core.rules.advice import short_nights
 from core.rules.violation import new_or_worse
 
 
@@ -32,6 +34,7 @@ class Outcome:
     broken: tuple[str, ...] = ()  # the rules that it breaks, or breaks by more
     wasted: tuple[str, ...] = ()  # bookings
     extra: float = 0.0  # cost
+    knocked_on: frozenset[str] = frozenset()  # the misfits that only lack the room of another, which stays
 
     def then(self, later: "Outcome") -> "Outcome":
         """With that of another week, which went on from this one's project."""
@@ -113,8 +116,10 @@ class Attempt:
         pushed = map(str, pushes_worth_a_word(project, after.plan, visits))
         places = {each.visit: place for each in placings if (place := place_in(after.plan, each.visit))}
         lost = sorted(before.plan.attendance.keys() - after.plan.attendance.keys() - visits)
+        tiring = _on_short_nights(before, after, {name for place in places.values() for name in place.team})
+        notes = (*data.sentences, *tiring, *on_the_data, *told, *others, *pushed)
         return Outcome(
-            replace(result, notes=tuple(dict.fromkeys((*data.sentences, *on_the_data, *told, *others, *pushed)))),
+            replace(result, notes=tuple(dict.fromkeys(notes))),
             moved=tuple(visit for visit, place in places.items() if place != place_in(before.plan, visit)),
             places=places,
             misfits=found.exceptions,
@@ -138,6 +143,15 @@ class Attempt:
         freed = project.with_plan(project.plan.without_visits(names)) if project.plan and names else project
         result = edit(self.wanted.label, freed, data.applied_to(freed), self.now, is_planned_next=True)
         return result.project, result.notes
+
+
+def _on_short_nights(before: CheckedPlan, after: CheckedPlan, names: Collection[str]) -> Iterator[str]:
+    """Those that are new. They break no rule, but a late shift before an early one is easily overlooked."""
+    were, are = (short_nights(shifts_of(each, name) for name in sorted(names)) for each in (before, after))
+    known = {(day.employee.name, day.date) for day, _ in were}
+    for day, rest in are:
+        if (day.employee.name, day.date) not in known:
+            yield f"{day.employee.name} has only {length_text(max(0, rest))} of rest before {day_text(day.date)}."
 
 
 def _checked(project: Project, before: CheckedPlan, plan: Plan, leaving: Mapping[str, Reason]) -> CheckedPlan:

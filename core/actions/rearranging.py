@@ -20,7 +20,7 @@ from core.model.wanted.names import full_name_of
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Placing, place_in, placing_in
 
-KNOCKED_ON = "It needs the room of a visit that does not fit, and stays."
+_KNOCKED_ON = "It needs the room of a visit that does not fit, and stays."
 
 
 class Misfits(Enum):
@@ -62,22 +62,26 @@ def tried(
     leaving: dict[str, Reason] = dict.fromkeys(taken_out, TakenOut())
     regulars = {v: names for v, names in regulars_at_hand(ready).items() if placings.get(v) == Placing(v)}
     attempt, left = Attempt(wanted, now, breaks_rules=misfits is Misfits.EXCEPTIONS), dict[str, str]()
+    knocked_on = set[str]()
     while placings or leaving:
         with_regulars = [Placing(v, regulars[v]) if v in regulars else each for v, each in placings.items()]
         try:
             outcome = attempt.outcome(ready, before, with_regulars, leaving)
         except MisfitError as error:
-            is_a_retry = bool(left) and wanted.is_a_swap
+            lacks_their_room = bool(left) and wanted.is_a_swap and misfits is Misfits.STAY
             for visit, why in error.visits.items():
                 if regulars.pop(visit, None):  # anyone may then take it
                     continue
                 del placings[visit]
-                left[visit] = KNOCKED_ON if is_a_retry and misfits is Misfits.STAY else why
+                left[visit] = _KNOCKED_ON if lacks_their_room else why
+                if lacks_their_room:
+                    knocked_on.add(visit)
                 if misfits is Misfits.UNPLANNED and visit in before.plan.attendance:
                     leaving[visit] = NoRoomWhereMoved()
         else:
-            return replace(outcome, moved=(*taken_out, *outcome.moved), barred=barred, misfits=left | outcome.misfits)
-    return Outcome(Result(wanted.label, project), barred=barred, misfits=left)
+            moved, left = (*taken_out, *outcome.moved), left | outcome.misfits
+            return replace(outcome, moved=moved, barred=barred, misfits=left, knocked_on=frozenset(knocked_on))
+    return Outcome(Result(wanted.label, project), barred=barred, misfits=left, knocked_on=frozenset(knocked_on))
 
 
 def _is_a_change(before: CheckedPlan, placing: Placing) -> bool:

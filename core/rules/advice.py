@@ -1,7 +1,7 @@
 """What a plan is allowed to do but should not, each with the change of data that prevents it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import time, timedelta
 from functools import partial
@@ -201,6 +201,12 @@ def _on_skills(problem: Problem) -> Iterator[Advice]:
                 yield Advice(f"{employee.name} holds {skill.name} only until {day_text(skill.until)}.")
 
 
+def short_nights(weeks: Iterable[list[Workday]]) -> list[tuple[Workday, int]]:
+    """Each day that follows one, with the seconds of rest. Someone with a Min rest has that rule instead."""
+    nights = (night for week in weeks for night in rests(week))
+    return [(day, rest) for day, rest in nights if rest < SHORT_NIGHT and not day.employee.min_rest]
+
+
 def _on_days(weeks: list[list[Workday]]) -> Iterator[Advice]:
     """A limit that the office has set itself is not questioned."""
     days = [day for week in weeks for day in week]
@@ -208,10 +214,7 @@ def _on_days(weeks: list[list[Workday]]) -> Iterator[Advice]:
         worst = length_text(max(day.length for day in long))
         message = f"{counted(len(long), 'day')} over 12 hours, the longest {worst}: {_names(long)}."
         yield Advice(message, "Limit days to 12 hours", partial(_for_those_without, "max_time_per_day", LONG_DAY))
-    short = [
-        (day, rest) for week in weeks for day, rest in rests(week) if rest < SHORT_NIGHT and not day.employee.min_rest
-    ]
-    if short:
+    if short := short_nights(weeks):
         worst = length_text(max(0, min(rest for _, rest in short)))
         message = (
             f"{counted(len(short), 'night')} under 11 hours, the shortest {worst}: {_names([d for d, _ in short])}."

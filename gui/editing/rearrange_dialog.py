@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QRadioButton, QTextBrowser, QVBoxLayout, QWidget
 
 from core.actions.lasting import make_regular
-from core.actions.rearranging import KNOCKED_ON, Misfits, Outcome, tried
+from core.actions.rearranging import Misfits, Outcome, tried
 from core.actions.result import RefusedError, Result
 from core.actions.rounds import Rearrangement, Share
 from core.actions.suiting import hours_to_suit, limits_against
@@ -195,12 +195,10 @@ class RearrangeDialog(Dialog):
         colors, name_of = theme.colors(), self._document.name_of
         yield _section("Breaks these rules", outcome.broken, colors.bad)
         yield _section("Wastes these bookings", outcome.wasted, colors.bad)
-        own = {visit: why for visit, why in self._left_behind(outcome).items() if why != KNOCKED_ON}
-        left, more = (
-            [_with_its_reason(name_of(v), why) for v, why in own.items()],
-            len(self._left_behind(outcome)) - len(own),
-        )
-        left += [f"That leaves no room for {counted(more, 'other')}."] * bool(more)
+        behind = self._left_behind(outcome)
+        left = [_with_its_reason(name_of(v), why) for v, why in behind.items() if v not in outcome.knocked_on]
+        if outcome.knocked_on:
+            left.append(f"That leaves no room for {counted(len(outcome.knocked_on), 'other')}.")
         yield _section(
             "Does not fit, and " + ("is unplanned" if self.misfits[Misfits.UNPLANNED].isChecked() else "stays"),
             left,

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QDate, QPoint, Qt
 from PySide6.QtWidgets import QCalendarWidget, QComboBox, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
 
+from core.model.planning.filter import Filter
 from core.model.planning.problem import Problem
-from core.model.words import folded, natural_key
 from gui import theme
 from gui.widgets.basics import tooltip
 from storage.spreadsheets.columns import VISIT_TYPES
@@ -49,12 +49,9 @@ def _words_in_use(column: Column, problem: Problem) -> list[str]:
         return problem.type_names
     if column is VISIT_TYPES.column["name"]:
         return [name for name in problem.type_names if not problem.types.named(name)]
-    words: list[str] = []
     if column.field == "team":
-        words = [employee.team for employee in problem.employees]
-    elif column.field in ("area", "areas"):
-        words = [*(area for each in problem.employees for area in each.areas), *(site.area for site in problem.sites)]
-    return sorted({folded(word): word for word in words if word}.values(), key=natural_key)
+        return list(Filter.choices(problem).team)
+    return list(Filter.choices(problem).area) if column.field in ("area", "areas") else []
 
 
 def _names(problem: Problem, collection: str) -> list[str]:

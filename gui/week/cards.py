@@ -13,7 +13,7 @@ from core.model.wanted.names import name_of
 from gui import theme
 from gui.board.words import badges
 from gui.document import Document
-from gui.week.days import Day, Free, Shift
+from gui.week.days import Absence, Day, Free, Shift
 from gui.week.drawing import Cell, Mark
 from gui.week.model import WeekModel
 from gui.widgets.table_view import LEFT
@@ -29,7 +29,7 @@ _Item = tuple[Shift | None, Step | Free | None]
 
 def _items(day: Day) -> Iterator[_Item]:
     for shift in day.shifts:
-        if shift.hours and (day.shows_hours or len(day.shifts) > 1) and day.absence != "Time off":
+        if shift.hours and (day.shows_hours or len(day.shifts) > 1) and day.absence is not Absence.TIME_OFF:
             yield shift, None
         cards: list[tuple[Span, Step | Free]] = [each for each in shift.steps if each[1].visit or each[1].is_flight]
         cards += [(free, free) for free in shift.free]
@@ -74,7 +74,7 @@ class Cards:
             painter.setPen(QColor(colors.muted))
             below = cell.rect.adjusted(0, marks[-1].rect.bottom() - cell.rect.top() if marks else 0, 0, 0)
             if below.height() >= self._line:
-                painter.drawText(below, Qt.AlignmentFlag.AlignCenter, cell.day.absence)
+                painter.drawText(below, Qt.AlignmentFlag.AlignCenter, cell.day.absence.value)
         for rect, shift, what in (mark for mark in marks if mark.rect.intersects(sight)):
             if isinstance(what, Free):
                 self._write(

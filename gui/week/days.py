@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time
+from enum import Enum
 from typing import NamedTuple
 
 from core.model.clock import DAY, MINUTE, Span, days_from, merged
@@ -27,11 +28,21 @@ class Shift(NamedTuple):
     free: tuple[Free, ...]
 
 
+class Absence(Enum):
+    """Why someone is away for some or all of a day, in the board's words."""
+
+    NOT_EMPLOYED = "Not employed"
+    NOT_WORKING = "Not working"
+    TRAVEL_ONLY = "Travel only"
+    TIME_OFF = "Time off"
+    PARTLY_OFF = "Part of the day off"
+
+
 class Day(NamedTuple):
     shifts: tuple[Shift, ...] = ()
     night: Step | None = None  # that follows it
     time_off: tuple[Span, ...] = ()
-    absence: str = ""  # in words, if they are away for some or all of it
+    absence: Absence | None = None
     shows_hours: bool = False  # they differ from day to day
 
 
@@ -79,12 +90,12 @@ def _free(hours: Span, busy: list[Span]) -> Iterator[Free]:
         since = max(since, end)
 
 
-def _absence(employee: Employee, day: date, shifts: Sequence[Employee], off: Sequence[Span]) -> str:
+def _absence(employee: Employee, day: date, shifts: Sequence[Employee], off: Sequence[Span]) -> Absence | None:
     if not employee.is_employed(day):
-        return "Not employed"
+        return Absence.NOT_EMPLOYED
     if not shifts:
-        return "Travel only" if employee.shifts_on(day) else "Not working"
+        return Absence.TRAVEL_ONLY if employee.shifts_on(day) else Absence.NOT_WORKING
     if not off:
-        return ""
+        return None
     is_all = off[0][0] <= shifts[0].work_hours[0] and off[0][1] >= shifts[-1].work_hours[1]
-    return "Time off" if is_all else "Part of the day off"
+    return Absence.TIME_OFF if is_all else Absence.PARTLY_OFF

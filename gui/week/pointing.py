@@ -196,7 +196,7 @@ class Board(Calendar):
             for each in s.free
         )
         title = f"{cell.employee}, {self.document.style.day(cell.date)}"
-        return tooltip(title, [hours and f"Works {hours}", cell.day.absence, *free])
+        return tooltip(title, [hours and f"Works {hours}", cell.day.absence.value if cell.day.absence else "", *free])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, keys, actions = Qt.Key(event.key()), event.modifiers(), self._visit_actions

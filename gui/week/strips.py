@@ -13,7 +13,7 @@ from core.model.planning.plan import StepKind
 from gui import theme
 from gui.board.words import shortened
 from gui.document import Document
-from gui.week.days import Day
+from gui.week.days import Absence, Day
 from gui.week.drawing import Cell, Mark
 from gui.week.model import WeekModel
 
@@ -113,8 +113,8 @@ class Strips:
             painter.fillRect(self._bar(rect, hours, 1), _shade(colors.surface))
         for span in day.time_off:
             painter.fillRect(self._bar(rect, span, 1), QBrush(_shade(colors.muted, 0.5), Qt.BrushStyle.BDiagPattern))
-        if day.absence == "Time off" and not any(shift.steps for shift in day.shifts):
-            painter.drawText(rect, _CENTRE, day.absence)
+        if day.absence is Absence.TIME_OFF and not any(shift.steps for shift in day.shifts):
+            painter.drawText(rect, _CENTRE, day.absence.value)
         grey, middle = _shade(colors.muted, 0.7), rect.height() // 2
         for span, step in (each for shift in day.shifts for each in shift.steps):
             if step.visit:

@@ -117,6 +117,18 @@ def test_a_swap_of_an_early_and_a_late_shift_can_swap_the_hours_too():
     assert "Ann works 14:00-20:00 on Monday 4 January. Bo works 07:00-12:00 on Monday 4 January." in office.notes
 
 
+@pytest.mark.parametrize(("hour", "is_said"), [(21, True), (17, False)])
+def test_a_short_night_that_a_move_makes_is_said(hour, is_said):
+    long = (UsualShift(0, (6 * HOUR, 23 * HOUR)), UsualShift(1, (6 * HOUR, 23 * HOUR)))
+    people = [person(works_on=long), person("Bo", "20", works_on=long)]
+    office = an_office([job("Early", "1", 7, on=1), job("Late", "19", hour, employees=("Bo",))], people)
+    office.do(rearrange, rounds.giving(office.checked, [Share("Late", "Bo")], "Ann"))
+    assert ("Ann has only 8 h 40 min of rest before Tuesday 5 January." in office.notes, "of rest" in office.notes) == (
+        is_said,
+        is_said,
+    )
+
+
 def test_a_fixed_employee_follows_and_that_is_said():
     office = an_office([job("A", "1", 9, employees=("Ann",))])
     office.do(rearrange, rounds.giving(office.checked, [Share("A", "Ann")], "Bo"))

@@ -6,6 +6,7 @@ from datetime import date
 
 from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
+from core.model.planning.spacing import gaps_of
 from core.model.wanted.visit import Visit
 from core.model.words import in_order
 
@@ -44,9 +45,7 @@ def _bearing_on(problem: Problem, plan: Plan, own: set[str]) -> Iterator[str]:
     for name in own:
         yield from (end for link in problem.links_of.get(name, ()) for end in (link.first, link.second))
     series = {problem.visit[name].series for name in own if problem.days_apart.get(name)}
-    sites = {problem.visit[name].site for name in own}
-    spaced = {name for name in sites if problem.site[name].min_time_between_visits}
-    spaced = sites if problem.settings.min_time_between_visits else spaced
+    spaced = {problem.visit[name].site for name in own} & gaps_of(problem).keys()
     yield from (v.id for v in problem.visits if (v.series in series or v.site in spaced) and v.id in plan.attendance)
 
 
