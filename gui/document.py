@@ -206,9 +206,11 @@ class Document(QObject):
         self.noted.emit(result.notes)
 
     def warn_if_undone(self, warning: str) -> None:
-        """Of the last change, once something has gone out that an undo cannot take back."""
-        if self.undo.index() and isinstance(last := self.undo.command(self.undo.index() - 1), _Change):
-            last.if_undone = last.if_undone or warning
+        """Of the last change to the plan shown, once something has gone out that an undo cannot take back."""
+        for change in map(self.undo.command, reversed(range(self.undo.index()))):
+            if isinstance(change, _Change) and change.changes_the_plan_of(self.project):
+                change.if_undone = change.if_undone or warning
+                return
 
     def change(self, label: str, project: Project, before: Project | None = None) -> None:
         """To the same project with other data. `before` is that project, if a series of it was split for the edit."""
@@ -315,6 +317,10 @@ class _Change(QUndoCommand):
         super().__init__(result.label.replace("&", "&&"))
         self._document, self._before, self.if_undone = document, replace(document.project), if_undone
         self._after, self._checked, self._selection = result.project, result.checked, document.selection
+
+    def changes_the_plan_of(self, project: Project) -> bool:
+        was, now = (each.showing_the_days_of(project).plan for each in (self._before, self._after))
+        return (was and was.itineraries) != (now and now.itineraries)
 
     def redo(self) -> None:
         checked, self._checked = self._checked, None

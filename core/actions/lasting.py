@@ -1,24 +1,25 @@
 """Make a change last: from now on these people make these visits, or this visit of a series starts at this time."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from typing import NamedTuple
 
+from core.actions.booked_times import times_as_booked
 from core.actions.editing import edit
 from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
-from core.actions.planning import on_customers, ready_to_plan
-from core.actions.rearranging import Misfits, tried
+from core.actions.rearranging import Misfits
 from core.actions.regulars import regulars_at_hand, regulars_of
 from core.actions.result import RefusedError, Result
-from core.actions.rounds import Rearrangement
 from core.actions.series import split_series
 from core.actions.tidying import days_ahead
-from core.model.clock import DAY, MINUTE, clock_text, seconds_of_day
+from core.actions.weeks_ahead import Followed, count_shifted, followed, on_customers_ahead
+from core.model.clock import DAY, MINUTE, seconds_of_day
 from core.model.diary.diary import Regular
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
+from core.model.planning.windows import start_windows
 from core.model.reasons.reason import TakenOut
 from core.model.wanted.keys import Occurrence, VisitKey, row_key
 from core.model.wanted.names import full_name_of, names_listed
@@ -26,9 +27,18 @@ from core.model.wanted.visit import Status, Visit
 from core.model.words import counted, listed
 from core.planners.edits import Placing, placing_in
 
-_AS_BOOKED = 30 * MINUTE
-_NOTICEABLE = timedelta(minutes=15)
 _NO_SERIES = "Only a planned visit of a series can be kept like this from now on."
+
+
+class NewTime(NamedTuple):
+    at: time
+    leeway: int = 0  # seconds either side
+
+
+class _Arrangement(NamedTuple):
+    project: Project  # with the new regulars, whom no plan has followed yet
+    series: frozenset[str] = frozenset()  # whose regulars have changed
+    notes: tuple[str, ...] = ()
 
 
 def make_regular(
@@ -38,13 +48,56 @@ def make_regular(
     *,
     on_every_day: bool = False,
     people: Collection[str] = (),
+    new_time: NewTime | None = None,
 ) -> Result:
     """Those who have these visits get the later ones of their series on the same weekday, or on every day.
 
-    With `people`, only those of them do. The days that are planned already follow as far as there is room.
+    With `people`, only those of them do. A `new_time` is that of the first visit's series.
     """
-    project, arranged = as_of(project, now), set[tuple[str, int | None]]()
-    regulars, notes = dict(project.diary.regulars), list[str]()
+    arrangement = _arranged(as_of(project, now), keys, on_every_day, people)
+    if new_time:
+        return _at_a_new_time(arrangement, now, keys[0], new_time)
+    return _carried_out(f"Keep the people of {counted(len(keys), 'visit')} from now on", arrangement, now)
+
+
+def fix_time(project: Project, now: datetime, key: VisitKey, at: time, leeway: int = 0) -> Result:
+    """From this visit on, its series starts within `leeway` seconds of that time."""
+    return _at_a_new_time(_Arrangement(as_of(project, now)), now, key, NewTime(at, leeway))
+
+
+def keep_as_booked(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
+    """From the first of these visits on, their series keeps their people on their weekdays, and about their times."""
+    arrangement = _arranged(as_of(project, now), keys, False, ())
+    project, label = arrangement.project, "Keep as booked"
+    booked = sorted((standing_of(project, key) for key in keys), key=lambda each: each.days)
+    first, series = booked[0], project.catalogue.row(row_key(keys[0]))
+    if not (series and first.planned and isinstance(first.key, Occurrence)) or series.start_window[1] >= DAY:
+        return _carried_out(label, arrangement, now)
+    earlier = project.diary.pages(day for day in days_ahead(project) if day < first.days[0])
+    if any(row_key(key) == first.key.series for _, page in earlier for key in page.planned.attendance):
+        project, series = split_series(project, first.key)
+    timed, notes = times_as_booked(project, series, booked)
+    arrangement = arrangement._replace(project=project, notes=(*notes, *arrangement.notes))
+    return _carried_out(label, arrangement, now, (timed, first.planned[0].time()))
+
+
+def end_regulars(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
+    """The series of these visits may go to anyone again. What is planned stays."""
+    project = as_of(project, now)
+    own = {key.series for key in keys if isinstance(key, Occurrence)}
+    ended = _with_later_parts(project, own) & project.diary.regulars.keys()
+    if not ended:
+        raise RefusedError("These visits have no regulars.")
+    regulars = {series: each for series, each in project.diary.regulars.items() if series not in ended}
+    return Result("End the regulars", replace(project, diary=replace(project.diary, regulars=regulars)))
+
+
+def _with_later_parts(project: Project, series: Collection[str]) -> set[str]:
+    return set(series).union(*map(project.catalogue.later_parts, series))
+
+
+def _arranged(project: Project, keys: Sequence[VisitKey], on_every_day: bool, people: Collection[str]) -> _Arrangement:
+    regulars, arranged, notes = dict(project.diary.regulars), set[tuple[str, int | None]](), list[str]()
     planned = (each for each in (standing_of(project, key) for key in keys) if each.present)
     for each in sorted(planned, key=lambda each: each.days):
         weekday = None if on_every_day or not each.visit.date else each.visit.date.weekday()
@@ -60,26 +113,8 @@ def make_regular(
             notes.append(f"{full_name_of(series)} stays with {listed(series.employees)} until you empty its Employee.")
     if not arranged:
         raise RefusedError(_NO_SERIES)
-    changed = {series for series, own in regulars.items() if own != project.diary.regulars.get(series)}
-
-    def with_their_regulars(week: Project, plan: Plan) -> Iterator[Placing]:
-        by_hand = plan.held.union(left.visit for left in plan.unplanned if isinstance(left.reason, TakenOut))
-        for visit, names in regulars_at_hand(week).items():
-            key, was = week.shown.keys[visit], placing_in(week.week, plan, visit)
-            if isinstance(key, Occurrence) and key.series in changed and visit not in by_hand:
-                team = tuple(dict.fromkeys((*names, *was.team)))[: max(len(names), len(was.team))]
-                yield replace(was, team=team, day=was.day or week.week.visit[visit].date)
-
-    after = replace(project, diary=replace(project.diary, regulars=regulars))
-    later = _followed(after, now, with_their_regulars, Misfits.STAY)
-    if later.moved:
-        notes.append(f"In the days that are planned, these go to their regulars too: {names_listed(later.moved)}.")
-    if later.misfits:
-        notes.append(
-            f"No room yet for {names_listed(later.misfits)}. Plan tries again, unless those days are published."
-        )
-    label = f"Keep the people of {counted(len(keys), 'visit')} from now on"
-    return Result(label, later.project, (*notes, *later.notes, *_on_customers(project, later.project, now)))
+    changed = frozenset(series for series, own in regulars.items() if own != project.diary.regulars.get(series))
+    return _Arrangement(replace(project, diary=replace(project.diary, regulars=regulars)), changed, tuple(notes))
 
 
 def _is_replaced(old: Regular, weekday: int | None, since: date) -> bool:
@@ -87,128 +122,84 @@ def _is_replaced(old: Regular, weekday: int | None, since: date) -> bool:
     return old.since >= since and (weekday is None or old.weekday == weekday)
 
 
-def keep_as_booked(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
-    """The series of these visits keeps their people on their weekdays, and about their times.
-
-    It starts within half an hour of the earliest and the latest of them, and within what the customer was told.
-    """
-    regular = make_regular(project, now, keys)
-    project, standings = regular.project, [standing_of(regular.project, key) for key in keys]
-    starts = [seconds_of_day(each.planned[0]) for each in standings if each.planned]
-    series = project.catalogue.row(row_key(keys[0]))
-    if not (series and starts) or series.start_window[1] >= DAY:
-        return regular
-    told = [seconds_of_day(end) for each in standings for end in (each.visit.told_from, each.visit.told_until) if end]
-    first = max(series.start_window[0], min(starts) - _AS_BOOKED, min(told, default=0))
-    last = min(series.start_window[1], max(starts) + _AS_BOOKED, max(told, default=DAY))
-    first, last = min(first, min(starts)) // MINUTE * MINUTE, max(last // MINUTE, -(-max(starts) // MINUTE)) * MINUTE
-    timed = series.but(earliest_start=first, latest_start=min(last, DAY - MINUTE))
-    edited = edit(regular.label, project, replace(project, problem=project.problem.with_records([timed])), now)
-    window = f"In later weeks {full_name_of(series)} starts between {clock_text(first)} and {clock_text(last)}."
-    return replace(edited, notes=(window, *regular.notes, *edited.notes))
-
-
-def end_regulars(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:
-    """The series of these visits may go to anyone again. What is planned stays."""
-    project = as_of(project, now)
-    own = {key.series for key in keys if isinstance(key, Occurrence)}
-    ended = own.union(*map(project.catalogue.later_parts, own)) & project.diary.regulars.keys()
-    if not ended:
-        raise RefusedError("These visits have no regulars.")
-    regulars = {series: each for series, each in project.diary.regulars.items() if series not in ended}
-    return Result("End the regulars", replace(project, diary=replace(project.diary, regulars=regulars)))
-
-
-def fix_time(project: Project, now: datetime, key: VisitKey, at: time, leeway: int = 0) -> Result:
-    """From this visit on, its series starts within `leeway` seconds of that time. The planned days follow."""
-    project = as_of(project, now)
+def _at_a_new_time(arrangement: _Arrangement, now: datetime, key: VisitKey, new: NewTime) -> Result:
     if not isinstance(key, Occurrence):
         raise RefusedError(_NO_SERIES)
-    before, series = split_series(project, key)
-    seconds, own = at.hour * 3600 + at.minute * 60, before.diary.key_of(series.id)
-    first, last = max(0, seconds - leeway), min(DAY - 60, seconds + leeway)
+    project, series = split_series(arrangement.project, key)
+    seconds = seconds_of_day(new.at)
+    first, last = max(0, seconds - new.leeway), min(DAY - MINUTE, seconds + new.leeway)
     timed = series.but(earliest_start=first, latest_start=last, windows=())
-    label = f"Start {full_name_of(series)} at {at:%H:%M} from now on"
-    edited = edit(
-        label, before, replace(before, problem=before.problem.with_records([timed])), now, is_planned_next=True
-    )
-    parts = {own, *before.catalogue.later_parts(own)}
+    label = f"Start {full_name_of(series)} at {new.at:%H:%M} from now on"
+    return _carried_out(label, arrangement._replace(project=project), now, (timed, new.at))
 
-    def visits_in(week: Project) -> Iterator[str]:
-        keys = ((visit, week.shown.keys.get(visit.id)) for visit in week.week.visits if visit.status is Status.OPEN)
-        return (
-            v.id for v, k in keys if isinstance(k, Occurrence) and k.series in parts and v.start_window == (first, last)
-        )
+
+def _carried_out(
+    label: str, arrangement: _Arrangement, now: datetime, timing: tuple[Visit, time] | None = None
+) -> Result:
+    """The days that are planned follow as far as there is room. Only what holds in the end is said.
+
+    `timing` is a series with its new times, and the start that its planned visits get where theirs is not allowed.
+    """
+    before = arrangement.project
+    timed = _retimed(label, before, now, *timing) if timing else Followed(before)
+    regular = _with_regulars(timed.project, now, _with_later_parts(before, arrangement.series))
+    after, notes = regular.project, list(arrangement.notes)
+    if regular.moved:
+        notes.append(f"In the days that are planned, these go to their regulars too: {names_listed(regular.moved)}.")
+    if waiting := [visit for visit in regular.misfits if visit not in timed.misfits]:
+        notes.append(f"No room yet for {names_listed(waiting)}. Plan tries again, unless those days are published.")
+    if others := [visit for visit in timed.moved if visit not in regular.moved]:
+        notes.append(f"Other people now come, since there is no room at that time: {names_listed(others)}.")
+    if unplanned := [visit for visit in timed.misfits if visit not in regular.moved]:
+        notes.append(f"Nobody has room at that time, so these are unplanned: {names_listed(unplanned)}.")
+    retimed = _with_later_parts(before, [before.diary.key_of(timing[0].id)]) if timing else ()
+    if timing and (shifted := count_shifted(before, after, retimed)):
+        notes.append(f"To make room, {counted(shifted, 'other visit')} moved by 15 minutes or more.")
+    notes += (*timed.notes, *regular.notes, *on_customers_ahead(before, after, now))
+    return Result(label, after, tuple(dict.fromkeys(notes)))
+
+
+def _with_regulars(project: Project, now: datetime, series: Collection[str]) -> Followed:
+    def placings(week: Project, plan: Plan) -> Iterator[Placing]:
+        by_hand = plan.held.union(left.visit for left in plan.unplanned if isinstance(left.reason, TakenOut))
+        for visit, names in regulars_at_hand(week).items():
+            key, was = week.shown.keys[visit], placing_in(week.week, plan, visit)
+            if isinstance(key, Occurrence) and key.series in series and visit not in by_hand:
+                team = tuple(dict.fromkeys((*names, *was.team)))[: max(len(names), len(was.team))]
+                yield replace(was, team=team, day=was.day or week.week.visit[visit].date)
+
+    return followed(project, now, placings, Misfits.STAY) if series else Followed(project)
+
+
+def _retimed(label: str, before: Project, now: datetime, timed: Visit, at: time) -> Followed:
+    """Its `moved` are the visits that get other people, and its `misfits` those that nobody has room for."""
+    changed = replace(before, problem=before.problem.with_records([timed]))
+    edited = edit(label, before, changed, now, is_planned_next=True)
+    parts = _with_later_parts(before, [before.diary.key_of(timed.id)])
+
+    def visits_in(week: Project) -> Iterator[Visit]:
+        for visit in (visit for visit in week.week.visits if visit.status is Status.OPEN):
+            key, has_the_times = week.shown.keys.get(visit.id), visit.start_window == timed.start_window
+            if isinstance(key, Occurrence) and key.series in parts and has_the_times:
+                yield visit
 
     def at_that_time(week: Project, plan: Plan) -> Iterator[Placing]:
-        for was in (placing_in(week.week, plan, visit) for visit in visits_in(week)):
-            start = datetime.combine(was.start.date(), at) if was.start else None
-            if was.start and start and abs((was.start - start).total_seconds()) > leeway:
-                yield replace(was, start=start)
+        for visit in visits_in(week):
+            was = placing_in(week.week, plan, visit.id)
+            if was.start and not _is_allowed(week, visit, was.start):
+                yield replace(was, start=datetime.combine(was.start.date(), at))
 
-    same_people = _followed(edited.project, now, at_that_time, Misfits.UNPLANNED)
+    same_people = followed(edited.project, now, at_that_time, Misfits.UNPLANNED)
     dropped = {visit.id for visit in same_people.misfits}
 
     def with_anyone(week: Project, plan: Plan) -> Iterator[Placing]:
-        for visit in (week.week.visit[name] for name in visits_in(week) if name in dropped):
+        for visit in (visit for visit in visits_in(week) if visit.id in dropped):
             yield Placing(visit.id, (), visit.date, datetime.combine(visit.date or visit.dates[0], at))
 
-    others = _followed(same_people.project, now, with_anyone, Misfits.STAY)
-    notes = [*edited.notes]
-    if others.moved:
-        notes.append(f"Other people now come, since there is no room at that time: {names_listed(others.moved)}.")
-    if others.misfits:
-        notes.append(f"Nobody has room at that time, so these are unplanned: {names_listed(others.misfits)}.")
-    if shifted := _shifted(before, others.project, parts):
-        notes.append(f"To make room, {counted(shifted, 'other visit')} moved by 15 minutes or more.")
-    notes += (*same_people.notes, *others.notes, *_on_customers(before, others.project, now))
-    return Result(label, others.project, tuple(notes))
+    others = followed(same_people.project, now, with_anyone, Misfits.STAY)
+    return others._replace(notes=(*edited.notes, *same_people.notes, *others.notes))
 
 
-def _shifted(before: Project, after: Project, series: Collection[str]) -> int:
-    """How many visits that are not of these series start noticeably earlier or later."""
-    count = 0
-    for day, page in after.diary.pages(days_ahead(after)):
-        was, now = before.diary.page(day).planned.attendance, page.planned.attendance
-        others = (key for key in was.keys() & now.keys() if row_key(key) not in series)
-        count += sum(abs(was[key][0][1].start - now[key][0][1].start) >= _NOTICEABLE for key in others)
-    return count
-
-
-def _on_customers(before: Project, after: Project, now: datetime) -> Iterator[str]:
-    for first_day in _weeks_ahead(after, now):
-        was, week = before.at(first_day, 7).plan, after.at(first_day, 7)
-        if was and week.plan:
-            yield from on_customers(week, was, week.plan)
-
-
-def _weeks_ahead(project: Project, now: datetime) -> list[date]:
-    """The first days of those that have a plan."""
-    tabs = (tab for day, tab in project.diary.tabs.items() if day >= now.date() and not tab.has_passed)
-    return sorted({tab.week for tab in tabs if tab.week})
-
-
-class _Followed(NamedTuple):
-    project: Project
-    moved: list[Visit]
-    misfits: list[Visit]
-    notes: list[str]
-
-
-def _followed(
-    project: Project, now: datetime, placings_in: Callable[[Project, Plan], Iterator[Placing]], misfits: Misfits
-) -> _Followed:
-    """With the placings made in each week ahead that has a plan."""
-    after, moved, stuck, notes = project, list[Visit](), list[Visit](), list[str]()
-    for first_day in _weeks_ahead(project, now):
-        week = ready_to_plan(after.at(first_day, 7), now)
-        if week.plan and (placings := tuple(placings_in(week, week.plan))):
-            outcome, visit = (
-                tried(week, now, Rearrangement("", placings, goes_on=True, holds=False), misfits),
-                week.week.visit,
-            )
-            moved += map(visit.__getitem__, outcome.moved)
-            stuck += map(visit.__getitem__, outcome.misfits)
-            notes += (why for name, why in outcome.barred.items() if week.plan.is_pinned(name))
-            after, notes = outcome.result.project, [*notes, *outcome.broken, *outcome.result.notes]
-    return _Followed(after.showing_the_days_of(project.at(project.problem.first_day)), moved, stuck, notes)
+def _is_allowed(week: Project, visit: Visit, start: datetime) -> bool:
+    moment = week.week.moment(start)
+    return any(each.opens <= moment <= min(each.last_start, each.due) for each in start_windows(week.week, visit))

@@ -26,7 +26,6 @@ from core.rules.workday import outings, workdays
 
 if TYPE_CHECKING:
     from core.engine.running.budget import SearchLimit
-_WHOM_TO_RING = "The side panel says whom to ring."
 
 
 def ready_to_plan(project: Project, now: datetime) -> Project:
@@ -159,8 +158,11 @@ def _on_a_hold(before: Plan, plan: Plan, visit: Visit) -> str:
     return f"{undated_name_of(visit)} was held {was}. That cannot be kept, and it is now {now}."
 
 
-def on_customers(project: Project, before: Plan, plan: Plan, elsewhere: Collection[str] = ()) -> Iterator[str]:
-    """The visits `elsewhere` are going to other days than those shown."""
+def on_customers(
+    project: Project, before: Plan, plan: Plan, elsewhere: Collection[str] = (), *, is_shown: bool = True
+) -> Iterator[str]:
+    """The visits `elsewhere` are going to other days. Unless `is_shown`, the scheduler is looking at another week."""
+    whom_to_ring = f"The side panel{'' if is_shown else ' of that week'} says whom to ring."
 
     def is_as_told(one: Plan, name: str) -> bool:
         return name in one.attendance and project.week.visit[name].is_as_told(one.attendance[name][0][1].start)
@@ -168,12 +170,12 @@ def on_customers(project: Project, before: Plan, plan: Plan, elsewhere: Collecti
     told = [visit for visit in project.week.visits if visit.told_from and visit.status is Status.OPEN]
     broken = [visit for visit in told if is_as_told(before, visit.id) and not is_as_told(plan, visit.id)]
     if dropped := [visit for visit in broken if visit.id not in plan.attendance and visit.id not in elsewhere]:
-        yield f"Nobody comes, though the customer was told a time: {names_listed(dropped)}. {_WHOM_TO_RING}"
+        yield f"Nobody comes, though the customer was told a time: {names_listed(dropped)}. {whom_to_ring}"
     if broken := [visit for visit in broken if visit not in dropped]:
-        yield f"No longer at the time that the customer was told: {names_listed(broken)}. {_WHOM_TO_RING}"
+        yield f"No longer at the time that the customer was told: {names_listed(broken)}. {whom_to_ring}"
     teams = ((v, set(before.team(v.id)), set(plan.team(v.id))) for v in told if is_as_told(plan, v.id))
     if others := [v for v, was, now in teams if was and was != now != set(v.told_employees)]:
-        yield f"Other people come than the customer was told: {names_listed(others)}. {_WHOM_TO_RING}"
+        yield f"Other people come than the customer was told: {names_listed(others)}. {whom_to_ring}"
 
 
 def clear(project: Project, now: datetime) -> Result:

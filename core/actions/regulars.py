@@ -17,6 +17,21 @@ from core.planners.checked_plan import CheckedPlan, checked_by
 from core.rules.check import Checker
 
 
+class Availability:
+    """Who is at work when a visit may be made, and may go. What else they have to do is not looked at."""
+
+    def __init__(self, week: Problem) -> None:
+        self._week = week
+        self._hours = {each.name: [shift.work for shift in shifts(week, each)] for each in week.employees}
+
+    def can_come(self, name: str, visit: Visit) -> bool:
+        week, hours = self._week, self._hours[name]
+        windows = start_windows(week, visit)
+        spans = ((max(a, w.opens), min(b, w.last_start + visit.duration)) for a, b in hours for w in windows)
+        has_time = any(start < end and not week.is_absent(name, start, end) for start, end in spans)
+        return has_time and may_attend(week, week.employee[name], visit)
+
+
 def regulars_of(project: Project, key: VisitKey | None, visit: Visit) -> tuple[str, ...]:
     """Of the arrangements for its weekday or for every day, the latest that has begun by the visit's day."""
     own = project.diary.regulars.get(key.series, ()) if isinstance(key, Occurrence) else ()
@@ -31,17 +46,10 @@ def regulars_at_hand(project: Project) -> dict[str, tuple[str, ...]]:
     """By visit of the days shown: those of its regulars who are at work then, and may go."""
     if not project.diary.regulars:
         return {}
-    week, found = project.week, {}
-    hours = {employee.name: [shift.work for shift in shifts(week, employee)] for employee in week.employees}
-
-    def can_come(name: str, visit: Visit) -> bool:
-        windows = start_windows(week, visit)
-        spans = ((max(a, w.opens), min(b, w.last_start + visit.duration)) for a, b in hours[name] for w in windows)
-        has_time = any(start < end and not week.is_absent(name, start, end) for start, end in spans)
-        return has_time and may_attend(week, week.employee[name], visit)
-
+    week, availability, found = project.week, Availability(project.week), {}
     for visit in (visit for visit in week.visits if visit.slot and visit.status is Status.OPEN):
-        names = [n for n in regulars_of(project, project.shown.keys.get(visit.id), visit) if can_come(n, visit)]
+        regulars = regulars_of(project, project.shown.keys.get(visit.id), visit)
+        names = [name for name in regulars if availability.can_come(name, visit)]
         if names and len({*names, *visit.employees}) <= visit.team_size:
             found[visit.id] = tuple(names)
     return found

@@ -132,10 +132,12 @@ def in_the_same_hours(checked: CheckedPlan, shares: Sequence[Share], other: str)
     is_whole = all(set(day_of(checked, name, day)) <= set(shares) for name in holders_of(shares) for day in days)
     for day in sorted(days) if is_whole else ():
         midnight, own = datetime.combine(day, time()), checked.problem.employee[other].shifts_on(day)
-        hours = ([midnight + timedelta(seconds=seconds) for seconds in shift.work_hours] for shift in own)
-        if not any(is_within(opens, closes) for opens, closes in hours) and not any(
-            s.start.date() == day for s in found
-        ):
+        hours = [[midnight + timedelta(seconds=seconds) for seconds in shift.work_hours] for shift in own]
+        works_then = any(
+            is_within(opens, closes) or any(opens <= a + (b - a) / 2 < closes for a, b in stretches)
+            for opens, closes in hours
+        )
+        if not works_then and not any(step.start.date() == day for step in found):
             found += (step for shift in theirs if shift.date == day for step in shift.visits)
     return list(dict.fromkeys(Share(step.visit, other) for step in found))
 

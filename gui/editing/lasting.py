@@ -1,16 +1,15 @@
 """From now on: the selected visits of series keep their people, or one of them gets its time."""
 
-from datetime import datetime, time
+from datetime import time
 
 from PySide6.QtCore import QTime
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QSpinBox, QTimeEdit, QWidget
 
-from core.actions.lasting import end_regulars, fix_time, make_regular
+from core.actions.lasting import NewTime, end_regulars, fix_time, make_regular
 from core.actions.regulars import regulars_of
 from core.actions.result import RefusedError, Result
 from core.actions.rounds import holders_of, visits_of
 from core.model.clock import MINUTE, WEEKDAYS
-from core.model.diary.project import Project
 from core.model.wanted.keys import Occurrence
 from core.model.wanted.visit import Visit
 from core.model.words import counted, listed
@@ -68,30 +67,33 @@ class LastingDialog(Dialog):
         self.yes.setEnabled(self.who.isChecked() or self.when.isChecked())
 
     def accept(self) -> None:
-        """What it does to the days that are planned is shown first."""
-        document = self._document
-        document.follow_the_clock()
+        """What it does to the days that are planned is shown first, and again if a visit begins meanwhile."""
+        shown: Result | None = None
         try:
-            result, basis = self._lasting(document.project, document.now), document.project
+            while (result := self._lasting()).notes and not (shown and shown.notes == result.notes):
+                if not ask(self, "This is what it would do.", "\n".join(result.notes), "Make it last"):
+                    return
+                shown = result
         except RefusedError as refusal:
             tell(self, "Nothing is changed.", str(refusal))
             return
-        if not result.notes or ask(self, "This is what it would do.", "\n".join(result.notes), "Make it last"):
-            document.apply(result if document.project is basis else self._lasting(document.project, document.now))
-            super().accept()
+        self._document.apply(result)
+        super().accept()
 
-    def _lasting(self, project: Project, now: datetime) -> Result:
-        keys, results = sorted(self._visits), list[Result]()
-        if self.who.isChecked():
-            on_every_day = self.days.currentIndex() == self.days.count() - 1
-            results.append(make_regular(project, now, keys, on_every_day=on_every_day, people=self._people))
-        if self.when.isChecked():
-            at, so_far = (
-                time(self.time.time().hour(), self.time.time().minute()),
-                results[-1].project if results else project,
-            )
-            results.append(fix_time(so_far, now, keys[0], at, self.leeway.value() * MINUTE))
-        return Result(results[-1].label, results[-1].project, tuple(note for each in results for note in each.notes))
+    def _lasting(self) -> Result:
+        document, keys = self._document, sorted(self._visits)
+        document.follow_the_clock()
+        new = NewTime(time(self.time.time().hour(), self.time.time().minute()), self.leeway.value() * MINUTE)
+        if not self.who.isChecked():
+            return fix_time(document.project, document.now, keys[0], *new)
+        return make_regular(
+            document.project,
+            document.now,
+            keys,
+            on_every_day=self.days.currentIndex() == self.days.count() - 1,
+            people=self._people,
+            new_time=new if self.when.isChecked() else None,
+        )
 
     def _end(self) -> None:
         if self._document.do(end_regulars, list(self._visits)):

@@ -9,6 +9,7 @@ from core.actions.lasting import keep_as_booked
 from core.actions.result import Result
 from core.model.diary.project import Project
 from core.model.wanted.names import full_name_of
+from core.planners.edits import place_in
 from gui.document import Document, Selection
 from gui.editing.booking_form import BookingForm
 from gui.editing.mover import Mover
@@ -67,5 +68,8 @@ class SlotFinder:
         if not (self._mover.is_wanted([], offer.wasted, held_up) and document.do(booking)):
             return False
         document.said.emit(f"Booked {full_name_of(answer.wanted)}: {document.money(offer.extra, signed=True)}.")
-        document.select(Selection(next(iter(offer.places)), offer.first.team[0], day=offer.first.start.date()))
+        first = offer.first  # it is found by its place, since a series that is kept from here on may get new ids
+        plan = document.checked.plan
+        booked = next((visit for visit in (*offer.places, *plan.attendance) if place_in(plan, visit) == first), "")
+        document.select(Selection(booked, first.team[0], day=first.start.date()))
         return True

@@ -1,4 +1,7 @@
-"""Above every page: what the last action touched beyond what was asked. It stays until the next, or until dismissed."""
+"""What the last action touched beyond what was asked. It stays until the next, or until dismissed.
+
+It is under the page, so that the board does not shift beneath the pointer.
+"""
 
 from gui.document import Document
 from gui.widgets.basics import button, tell

@@ -38,7 +38,7 @@ class Window(QMainWindow):
         self.notes = Notes(self.document)
         self.addToolBar(self.top_bar)
         self.setCentralWidget(middle := QWidget())
-        pages = column(self.unsaved, self.notes, self.navigation.stack, margin=8)
+        pages = column(self.unsaved, self.navigation.stack, self.notes, margin=8)
         middle.setLayout(layout := row(self.navigation.panel, pages))
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

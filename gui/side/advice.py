@@ -22,7 +22,8 @@ def customers_to_ring(document: Document) -> int:
     """Those who were told something that no longer holds."""
     project = document.project
     pages = project.shown.pages.values()
-    if not (any(v.told_from for v in project.problem.visits) or any(page.changes or page.withdrawn for page in pages)):
+    visits = (*project.problem.visits, *project.week.visits)
+    if not (any(visit.told_from for visit in visits) or any(page.changes or page.withdrawn for page in pages)):
         return 0  # nobody has been told anything, and the notices of a large week take long
     return len({notice.visit.site for notice in document.notices if notice.visit.told_from})
 

@@ -5,8 +5,8 @@ from datetime import time
 
 import pytest
 
-from core.actions import rounds, telling
-from core.actions.lasting import end_regulars, fix_time, keep_as_booked, make_regular
+from core.actions import booking, rounds, telling
+from core.actions.lasting import NewTime, end_regulars, fix_time, keep_as_booked, make_regular
 from core.actions.looking_up import Index, agenda_of_employee, agenda_of_site
 from core.actions.rearranging import rearrange
 from core.actions.result import RefusedError
@@ -14,11 +14,13 @@ from core.actions.rounds import Share
 from core.actions.series import split_series
 from core.model.clock import HOUR
 from core.model.wanted.employee import TimeOff
+from core.model.wanted.rota import UsualShift
+from core.model.wanted.site import Opening
 from core.model.wanted.visit import Status, Visit
 from storage.project.file import create_project, load_project
 from storage.spreadsheets.columns import EMPLOYEES
 from tests.diary.desk import Office, daily
-from tests.diary.offices import day
+from tests.diary.offices import day, repeat
 from tests.problems import at, person
 
 TUESDAY = "Round 2027-01-05"
@@ -187,4 +189,83 @@ def test_a_series_that_is_kept_as_booked_stays_within_what_was_told(office):
     told = office.project.catalogue.visit(keys[0]).but(told_from=at(2, 8), told_until=at(2, 9, 15))
     office.do(telling.tell, [told])
     office.do(keep_as_booked, keys)
-    assert office.project.problem.visit["Round"].start_window == (9 * HOUR, 9 * HOUR + 15 * 60)
+    windows = [series.start_window for series in office.project.problem.visits]
+    assert windows == [(9 * HOUR, 10 * HOUR), (9 * HOUR, 9 * HOUR + 15 * 60)]  # Monday and Tuesday come before it
+
+
+def busy_mornings(days):
+    times = {"earliest_start": 8 * HOUR + 900, "latest_start": 8 * HOUR + 900}
+    return [Visit(f"Busy {n}", "5", 4 * HOUR, date=day(n), **times) for n in days]
+
+
+def hours(days, opens, closes):
+    return tuple(UsualShift(n, (opens * HOUR, closes * HOUR)) for n in days)
+
+
+def book_and_keep(office, answer):
+    office.do(booking.book, answer, answer.offers[0], True)
+    office.do(keep_as_booked, office.keys(*answer.offers[0].places))
+
+
+def starts_at(office, site, first):
+    """Of the week from that day, which must break no rule."""
+    office.show(first)
+    assert office.checked.violations == ()
+    steps = (present[0][1] for present in office.checked.plan.attendance.values())
+    return sorted((s.start.weekday(), s.start.hour) for s in steps if office.project.week.visit[s.visit].site == site)
+
+
+def test_a_series_booked_by_phone_gets_its_times_in_the_planned_week_after():
+    office = Office([person()], [*busy_mornings(range(5)), Visit("Other", "5", date=day(7))])
+    for first in (7, 0):
+        office.show(first)
+        office.plan(publishes=True)
+    new = replace(office.project, problem=office.project.problem.with_records([daily(site="0", repeat_from=day(0))]))
+    book_and_keep(office, booking.enquire(office.project, office.now, new, "Round"))
+    assert starts_at(office, "0", 7) == [(n, 12) for n in range(5)]
+
+
+def test_keeping_a_later_week_as_booked_leaves_the_week_before_as_it_was_told():
+    office = Office([person()], [daily(site="4", repeat_from=day(0)), *busy_mornings(range(7, 12))])
+    office.plan(publishes=True)
+    office.do(telling.tell, [each.visit for each in telling.announcements(office.project)])
+    office.show(7)
+    office.plan()
+    book_and_keep(office, booking.find_slots(office.project, office.now, "Round"))
+    assert all(hour >= 12 for _, hour in starts_at(office, "4", 7))
+    assert starts_at(office, "4", 0) == [(n, 8) for n in range(5)]
+
+
+@pytest.mark.parametrize("is_by_rota", [False, True])
+def test_a_weekday_on_which_the_booked_time_cannot_be_kept_keeps_its_own(is_by_rota):
+    windows = () if is_by_rota else (Opening(0, 9 * HOUR, 9 * HOUR + 1800), Opening(4, 14 * HOUR, 15 * HOUR))
+    ann = person(works_on=(*hours([0], 9, 12), *hours([4], 14, 17))) if is_by_rota else person()
+    office = Office([ann], [Visit("Round", "4", repeat=repeat("Mon, Fri"), windows=windows, repeat_from=day(0))])
+    office.plan(publishes=True)
+    office.now = at(2, 9)
+    office.show(0)
+    book_and_keep(office, booking.find_slots(office.project, office.now, "Round"))
+    assert "On Mondays nobody could come then" in office.notes
+    office.show(7)
+    office.plan()
+    assert starts_at(office, "4", 7) == [(0, 9), (4, 14)]
+
+
+def test_a_regular_who_does_not_work_at_the_new_time_is_not_said_to_come():
+    people = [person(), person("Bo", "20", works_on=hours(range(5), 8, 12))]
+    office = Office(people, [daily(site="1", earliest_start=9 * HOUR, latest_start=15 * HOUR)])
+    office.plan()
+    office.do(rearrange, rounds.giving(office.checked, [Share(round_on(0), "Ann")], "Bo"))
+    result = make_regular(
+        office.project, office.now, office.keys(round_on(0)), on_every_day=True, new_time=NewTime(time(14))
+    )
+    assert {(p[0][0], p[0][1].start.hour) for p in result.project.plan.attendance.values()} == {("Ann", 14)}
+    assert [note.split(",")[0] for note in result.notes] == ["Other people now come"]
+
+
+def test_a_promise_that_breaks_in_another_week_is_said_to_be_listed_there(office):
+    office.show(7)
+    office.do(telling.tell, [each.visit for each in telling.announcements(office.project)])
+    office.show(0)
+    office.do(fix_time, *office.keys(round_on(4)), time(14))
+    assert "The side panel of that week says whom to ring." in office.notes

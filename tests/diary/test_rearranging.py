@@ -129,6 +129,12 @@ def test_a_short_night_that_a_move_makes_is_said(hour, is_said):
     )
 
 
+def test_a_swap_takes_nothing_from_the_afternoon_of_someone_who_is_free_that_morning():
+    people = [person(works_on=(UsualShift(0, (8 * HOUR, 12 * HOUR)),)), person("Bo", "20")]
+    office = an_office([job("Morning", "1", 9), job("Afternoon", "19", 14)], people)
+    assert rounds.in_the_same_hours(office.checked, [Share("Morning", "Ann")], "Bo") == []
+
+
 def test_a_fixed_employee_follows_and_that_is_said():
     office = an_office([job("A", "1", 9, employees=("Ann",))])
     office.do(rearrange, rounds.giving(office.checked, [Share("A", "Ann")], "Bo"))

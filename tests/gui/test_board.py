@@ -6,7 +6,8 @@ from datetime import timedelta
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt, QTime
 
-from core.actions import rounds
+from core.actions import planning, rounds, telling
+from core.actions.rearranging import rearrange
 from core.actions.rounds import Share
 from core.model.clock import HOUR
 from core.model.planning.filter import Filter
@@ -17,9 +18,11 @@ from gui.board.words import shortened
 from gui.colouring import Colouring
 from gui.document import Selection
 from gui.map.base_map import projected
+from gui.side.advice import customers_to_ring
 from gui.week.days import Free
 from gui.week.drawing import Zoom
 from tests.diary.desk import daily
+from tests.diary.offices import repeat
 from tests.gui.conftest import LEFT, PATIENCE
 from tests.problems import MONDAY, at, on_a_road, person, planned, sample, skills
 
@@ -330,6 +333,35 @@ def test_a_lasting_time_says_first_what_it_would_unplan(user):
     user.commands.visit.rounds.lasting.trigger()
     user.wait()
     assert ("these are unplanned" in user.answered[-1], teams(user, "Round 2027-01-08")) == (True, ["Ann"])
+
+
+def test_a_visit_that_begins_while_a_lasting_time_is_being_confirmed_stays(user):
+    user.open(on_a_road([person()], [daily(site="1", earliest_start=9 * HOUR, latest_start=9 * HOUR)], days=7))
+    user.plan()
+    user.document.do(planning.publish)
+    user.document.do(telling.tell, [each.visit for each in telling.announcements(user.document.project)])
+    user.now = at(1, 8, 50)
+    user.document.select(Selection("Round 2027-01-05", "Ann"))
+
+    def later(box):
+        user.now = at(1, 9, 20)
+        user.click(next(button for button in box.buttons() if "last" in button.text()))
+
+    user.expect(lambda dialog: (dialog.time.setTime(QTime(14, 0)), user.click(dialog.yes)), later, "Make it last")
+    user.commands.visit.rounds.lasting.trigger()
+    user.wait()
+    starts = sorted(present[0][1].start for present in user.document.checked.plan.attendance.values())
+    assert starts[1:3] == [at(1, 9), at(2, 14)]
+
+
+def test_the_customer_of_a_monthly_series_is_counted_among_those_to_ring(user):
+    monthly = Visit("M", "1", repeat=repeat("1 per month"), repeat_from=MONDAY)
+    user.open(on_a_road([person(), person("Bo", "20")], [monthly], days=7))
+    user.plan()
+    document = user.document
+    document.do(telling.tell, [each.visit for each in telling.announcements(document.project)])
+    document.do(rearrange, rounds.giving(document.checked, rounds.week_of(document.checked, "Ann"), "Bo"))
+    assert customers_to_ring(document) == 1
 
 
 def test_someone_on_a_trip_is_not_called_free_and_a_trip_put_off_shows_its_new_flights(user):

@@ -43,7 +43,8 @@ def test_send_writes_a_draft_only_for_those_whose_week_has_changed(user, tmp_pat
         True,
         True,
     )
-    user.expect("OK")  # it has been sent
+    user.commands.undo.trigger()  # Plan, which found nothing to change
+    user.expect("OK")  # the deletion has been sent
     user.commands.undo.trigger()
     user.wait()
     assert (
@@ -133,8 +134,12 @@ def test_undoing_a_change_that_has_been_sent_names_those_who_have_it(user):
     user.open(problem, planned(problem).plan)
     user.click(user.window.top_bar.publish)
     user.document.do(rearrange, giving(user.document.checked, [Share("V", "Ann")], "Bo"))
+    bo = replace(user.document.problem.employee["Bo"], email="bo@example.org")
+    user.document.change_data("Edit", user.document.problem.with_records([bo]))
     user.expect("Cancel")
     user.commands.outputs._offer_to_publish(["Ann", "Bo"], user.document.filter)
+    user.document.undo.undo()  # the address, which nobody was sent
+    user.wait()
     user.expect("OK")
     user.document.undo.undo()
     user.wait()
