@@ -4,9 +4,9 @@ import base64
 import os
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import QLocale, QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
@@ -27,21 +27,16 @@ from PySide6.QtGui import (
 )
 
 from gui.locale import local_style
+from gui.printing.page_breaks import Piece, pages_of
 from storage.errors import FileError
 from storage.files import written_whole
 from storage.formats.pages import STYLE_SHEET, Handout
 from storage.formats.report import Report
 
 _DPI = 96  # of the layout, whatever the device's
-_HEADER, _FOOTER, _GAP = 52, 26, 14
+_HEADER, _FOOTER = 52, 26
 _LETTER_COUNTRIES = ("US", "CA", "MX", "PH", "CL", "CO", "VE", "PR")
 _ORIENTATIONS = {False: QPageLayout.Orientation.Portrait, True: QPageLayout.Orientation.Landscape}
-
-
-class _Piece(NamedTuple):
-    document: QTextDocument
-    part: QRectF
-    top: float  # on the page
 
 
 def uses_letter_paper() -> bool:
@@ -98,7 +93,8 @@ def paint_handouts(
         layout = device.pageLayout()
         layout.setOrientation(_ORIENTATIONS[handout.is_wide])
         size = layout.paintRect(QPageLayout.Unit.Inch).size() * _DPI
-        pages = list(_pages(handout, QSizeF(size.width(), size.height() - _HEADER - _FOOTER), measure))
+        body = QSizeF(size.width(), size.height() - _HEADER - _FOOTER)
+        pages = pages_of(handout.blocks, body, partial(_laid_out, width=body.width(), measure=measure))
         for n, pieces in enumerate(pages, 1):
             number += 1
             if wanted and number not in wanted:
@@ -131,31 +127,16 @@ def _font(pixels: int, *, is_bold: bool = False) -> QFont:
     return font
 
 
-def _pages(handout: Handout, body: QSizeF, measure: QImage) -> Iterator[list[_Piece]]:
-    pieces, top = list[_Piece](), 0.0
-    for block in handout.blocks:
-        document = QTextDocument()
-        document.documentLayout().setPaintDevice(measure)
-        document.setUseDesignMetrics(True)
-        document.setDefaultFont(_font(12))
-        document.setDefaultStyleSheet(STYLE_SHEET)
-        document.setDocumentMargin(0)
-        document.setHtml(block)
-        document.setTextWidth(body.width())
-        height = document.size().height()
-        if pieces and top + height > body.height():
-            yield pieces
-            pieces, top = [], 0.0
-        if height <= body.height():
-            pieces.append(_Piece(document, QRectF(0, 0, body.width(), height + 1), top))
-            top += height + _GAP
-            continue
-        document.setPageSize(body)
-        for n in range(document.pageCount()):
-            if pieces:
-                yield pieces
-            pieces, top = [_Piece(document, QRectF(QPointF(0, n * body.height()), body), 0)], body.height()
-    yield pieces
+def _laid_out(block: str, width: float, measure: QImage) -> QTextDocument:
+    document = QTextDocument()
+    document.documentLayout().setPaintDevice(measure)
+    document.setUseDesignMetrics(True)
+    document.setDefaultFont(_font(12))
+    document.setDefaultStyleSheet(STYLE_SHEET)
+    document.setDocumentMargin(0)
+    document.setHtml(block)
+    document.setTextWidth(width)
+    return document
 
 
 def _paint_frame(painter: QPainter, handout: Handout, size: QSizeF, page: str) -> None:
@@ -183,9 +164,10 @@ def _paint_frame(painter: QPainter, handout: Handout, size: QSizeF, page: str) -
     painter.drawText(foot, bottom | right, page)
 
 
-def _paint_piece(painter: QPainter, piece: _Piece) -> None:
+def _paint_piece(painter: QPainter, piece: Piece) -> None:
     context = QAbstractTextDocumentLayout.PaintContext()
-    context.clip, context.palette = piece.part, QPalette(QColor("white"))
+    context.clip = piece.part.adjusted(1, 1, -1, -1)  # leaves out the rows and cells that only touch it
+    context.palette = QPalette(QColor("white"))
     painter.save()
     painter.translate(0, _HEADER + piece.top - piece.part.top())
     painter.setClipRect(piece.part)

@@ -94,7 +94,7 @@ class Commands:
             bar.addMenu("&File"),
             (projects.new, projects.choose, projects.recent, projects.samples, projects.save_as, projects.restore),
             (self.imports.choose, self.imports.paste, self.imports.refresh, self.imports.set_aside, self.export_menu),
-            (out.preview, out.print, out.print_one, out.print_changed, out.wall),
+            (out.preview, out.print, out.print_day, out.print_one, out.print_changed, out.wall),
             [action(window, "&Quit", window.close, "Ctrl+Q")],
         )
         filled(

@@ -79,7 +79,7 @@ class OutputActions:
             window, "An empty &template…", lambda: self._export(DataReport(Problem()), ".xlsx", "Template")
         )
         self.preview = action(
-            window, "Print pre&view…", lambda: self._print(self._report()), "Ctrl+Shift+P", "printer-outline"
+            window, "Print pre&view…", lambda: self._preview(self._report()), "Ctrl+Shift+P", "printer-outline"
         )
         self.print = action(
             window, "&Print…", lambda: self._print(self._report(), at_once=True), QKeySequence.StandardKey.Print
@@ -87,8 +87,9 @@ class OutputActions:
         self.print_one = action(
             window,
             "Print the selected e&mployee…",
-            lambda: self._print(self._week([self._document.selection.employee])),
+            lambda: self._preview(self._week([self._document.selection.employee])),
         )
+        self.print_day = action(window, "Print one da&y…", lambda: self._preview(self._week(), of_one_day=True))
         self.print_changed = action(window, "Print c&hanged itineraries…", self._print_changed)
         for signal in (document.changed, document.selected):
             signal.connect(self._update)
@@ -307,6 +308,20 @@ class OutputActions:
         published, names = self._document.project.published_plan, self._changed_people(only)
         if published and names and self._print(ChangedItineraries(self._document.checked, names, published, only)):
             self._offer_to_publish(names, only)
+
+    def _preview(self, report: Report | None, *, of_one_day: bool = False) -> None:
+        """Itineraries can be narrowed to a day there. `of_one_day` begins with the selected day, or else today."""
+        from gui.printing import dialogs
+
+        if not (isinstance(report, WeekReport) and (days := report.days_at_work)):
+            self._print(report)
+            return
+        document, style = self._document, self._document.style
+        wanted = document.selection.day or document.now.date()
+        chosen = next((day for day in days if day >= wanted), days[-1]) if of_one_day else None
+        names = {day: style.day(day) for day in days}
+        choice = dialogs.DayChoice(names, partial(report.day_handouts, style=style), chosen)
+        dialogs.preview(self._window, report.title, report.handouts(style), choice)
 
     def _print(self, report: Report | None, *, at_once: bool = False) -> bool:
         """Whether all of it went to a printer."""

@@ -10,6 +10,7 @@ from core.model.planning.problem import Problem
 from gui.document import Document
 from gui.widgets.basics import ask, choose
 from storage.formats.report import Report
+from storage.reports.itinerary.itineraries import nothing_planned_for
 from storage.reports.wording.own_news import to_be_told
 from storage.reports.wording.schedule import Schedule
 
@@ -32,8 +33,9 @@ class UnderAFilter:
         about = (
             f"That is {len(staff.intersection(part.employees)):,} of {len(staff):,} employees, and "
             f"{len(planned & part.visits):,} of {len(planned):,} planned visits. "
-            "An employee's own itinerary always has all their visits."
-        )
+            "An employee's own itinerary always has all their visits. "
+            f"{nothing_planned_for(part.idle())}"
+        ).strip()
         choice = choose(self._window, f"A filter is on. {only.sentence}", about, _PART, _WHOLE, default=_PART)
         return {_PART: only, _WHOLE: NO_FILTER}.get(choice)
 

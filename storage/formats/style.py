@@ -8,6 +8,11 @@ from core.model.clock import WEEKDAYS
 _SYMBOLS = {"USD": "$", "GBP": "£", "EUR": "€", "JPY": "¥", "INR": "₹"}
 
 
+def seconds_shown(start: dt.datetime, end: dt.datetime) -> int:
+    """Between two times as they are written, which is without their seconds."""
+    return round((end.replace(second=0, microsecond=0) - start.replace(second=0, microsecond=0)).total_seconds())
+
+
 @dataclass(frozen=True, slots=True)
 class Style:
     is_month_first: bool = False

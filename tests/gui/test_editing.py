@@ -127,7 +127,7 @@ def test_a_visit_that_fits_nowhere_is_let_in_by_a_small_change(user):
 def test_after_publishing_changes_are_listed_and_calendars_follow(user, office, tmp_path):
     user.click(user.window.top_bar.publish)
     user.drag(user.card("V"), user.cell("Bo", TUESDAY))
-    assert "V: other people" in [note.title for note in office.side.lists.changes.notes]
+    assert "V: other day, other people" in [note.title for note in office.side.lists.changes.notes]
     assert place_in(user.document.project.plan, "W") == place_in(user.document.project.published_plan, "W")
     (folder := tmp_path / "calendars").mkdir()
     user.expect(folder)

@@ -33,7 +33,7 @@ def pages(user, monkeypatch, tmp_path):
     user.plan()
     found = []
 
-    def preview(_window, _title, handouts):
+    def preview(_window, _title, handouts, _days=None):
         found[:] = handouts
         return True
 

@@ -38,14 +38,18 @@ class Difference:
         before, after = self.before, self.after
         if not (before and after):
             return DifferenceKind.ADDED if after else DifferenceKind.DROPPED
-        if before.team != after.team:
-            return DifferenceKind.OTHER_PEOPLE
-        if before.start == after.start:
-            return DifferenceKind.ENDS_LATER if after.end > before.end else DifferenceKind.ENDS_EARLIER
-        return DifferenceKind.OTHER_DAY if before.start.date() != after.start.date() else DifferenceKind.OTHER_TIME
+        return DifferenceKind.OTHER_PEOPLE if before.team != after.team else _change_of_time(before, after)
 
     def word(self, cancelled: Container[str], postponed: Container[str] = ()) -> str:
-        """Its kind, but a visit that its customer has cancelled, or that is in another week now, is not dropped."""
+        """Its kind, but a visit that its customer has cancelled, or that is in another week now, is not dropped.
+
+        One with other people says first what has become of its time, if a clock would show that.
+        """
+        before, after = self.before, self.after
+        if before and after and before.team != after.team:
+            was, now = _to_the_minute(before), _to_the_minute(after)
+            if (was.start, was.end) != (now.start, now.end):
+                return f"{_change_of_time(was, now)}, {self.kind.lower()}"
         if not self.after and self.visit in postponed:
             return DifferenceKind.OTHER_DAY.value
         return "Cancelled" if self.visit in cancelled and not self.after else self.kind.value
@@ -53,6 +57,16 @@ class Difference:
     @property
     def people(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for place in (self.before, self.after) if place for name in place.team))
+
+
+def _to_the_minute(place: Place) -> Place:
+    return Place(place.team, place.start.replace(second=0), place.end.replace(second=0))
+
+
+def _change_of_time(before: Place, after: Place) -> DifferenceKind:
+    if before.start == after.start:
+        return DifferenceKind.ENDS_LATER if after.end > before.end else DifferenceKind.ENDS_EARLIER
+    return DifferenceKind.OTHER_DAY if before.start.date() != after.start.date() else DifferenceKind.OTHER_TIME
 
 
 def place_in(plan: Plan, visit: str) -> Place | None:

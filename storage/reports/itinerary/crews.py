@@ -87,8 +87,8 @@ def crew_tables(schedule: Schedule) -> Iterator[Table]:
     )
 
 
-def crew_sheets(schedule: Schedule, style: Style) -> Iterator[Handout]:
-    for name, crew, covers, _ in _chosen_crews(schedule):
+def crew_sheets(schedule: Schedule, style: Style, only_day: date | None = None) -> Iterator[Handout]:
+    for name, crew, covers, _ in (each for each in _chosen_crews(schedule) if only_day in (None, each.crew.date)):
         entries = schedule.days(crew.names[0])[crew.date]
         members = f"<p><b>{text(listed(crew.names, most=99))}</b><br>{text(covers and f'Skills needed: {covers}')}</p>"
         blocks = members, day_block(schedule, crew.date, entries, style)

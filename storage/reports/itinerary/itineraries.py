@@ -1,8 +1,8 @@
 """Each employee's itinerary, to print."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from core.model.clock import length_text
 from core.model.planning.absence import is_off
@@ -24,17 +24,25 @@ _LONGEST_CODE = 2000  # characters
 _DOT = " \N{MIDDLE DOT} "
 
 
-def itinerary(schedule: Schedule, employee: Employee, style: Style) -> Handout:
-    problem, entries = schedule.problem, schedule.entries(employee.name)
+def itinerary(schedule: Schedule, employee: Employee, style: Style, only_day: date | None = None) -> Handout:
+    problem = schedule.problem
+    days = {day: entries for day, entries in schedule.days(employee.name).items() if only_day in (None, day)}
+    entries = list(chain.from_iterable(days.values()))
     visits = len({entry.step.visit for entry in entries if entry.visit})
-    subtitle = style.period(problem.first_day, problem.days[-1]) + _DOT + counted(visits, "visit")
-    if days_off := [style.day(day) for day in _days_off(problem, employee)]:
+    subtitle = period_text(problem, style, only_day) + _DOT + counted(visits, "visit")
+    if days_off := [style.day(day) for day in _days_off(problem, employee) if only_day in (None, day)]:
         subtitle += f"{_DOT}off on {listed(days_off)}"
-    blocks = tuple(
-        day_block(schedule, day, day_entries, style) for day, day_entries in schedule.days(employee.name).items()
-    )
+    blocks = tuple(day_block(schedule, day, day_entries, style) for day, day_entries in days.items())
     blocks = blocks or ("<p>Nothing is planned.</p>",)
     return Handout(employee.name, subtitle, blocks, footnote(schedule, entries), caption=whole_days_caption(schedule))
+
+
+def period_text(problem: Problem, style: Style, only_day: date | None = None) -> str:
+    return style.period(only_day or problem.first_day, only_day or problem.days[-1])
+
+
+def nothing_planned_for(names: Sequence[str]) -> str:
+    return f"Nothing is planned for {listed(names, most=20)}." if names else ""
 
 
 def whole_days_caption(schedule: Schedule) -> str:
@@ -66,7 +74,7 @@ def footnote(schedule: Schedule, entries: list[Entry]) -> str:
 
 def day_block(schedule: Schedule, day: date, entries: list[Entry], style: Style) -> str:
     visits = sum(entry.visit is not None for entry in entries)
-    travel = sum(entry.step.seconds for entry in entries if entry.step.kind is StepKind.TRAVEL)
+    travel = sum(entry.shown_seconds for entry in entries if entry.step.kind is StepKind.TRAVEL)
     summary = _DOT.join((counted(visits, "visit"), f"{length_text(travel)} of travel"))
     heading = (
         f'<span class="day">{style.long_day(day)}</span> &nbsp; <span style="font-weight: normal">{summary}</span>'

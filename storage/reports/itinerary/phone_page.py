@@ -24,7 +24,7 @@ a { display: inline-block; margin: 6px 6px 0 0; padding: 10px 14px; border-radiu
 """
 
 
-def phone_page(schedule: Schedule, names: Sequence[str], style: Style) -> str:
+def phone_page(schedule: Schedule, names: Sequence[str], style: Style, last_words: str = "") -> str:
     problem, parts = schedule.problem, [f"<p>{text(whole_days_caption(schedule))}</p>"] if schedule.filter else []
     period = style.period(problem.first_day, problem.days[-1])
     for n, name in enumerate(names):
@@ -34,6 +34,7 @@ def phone_page(schedule: Schedule, names: Sequence[str], style: Style) -> str:
         for day, entries in days.items():
             parts += [f'<h2 id="d{n}-{day}">{style.long_day(day)}</h2>', *(_entry(schedule, e, style) for e in entries)]
         parts.append(f'<p class="aside">{text(footnote(schedule, schedule.entries(name)))}</p>')
+    parts += [f'<p class="aside">{text(last_words)}</p>'] if last_words else []
     title = text(f"{names[0]}, {period}" if len(names) == 1 else period)
     head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
     body = "\n".join(parts)

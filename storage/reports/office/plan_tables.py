@@ -18,6 +18,7 @@ from storage.formats.table import Money, Table, VisitCell
 from storage.reports.wording.schedule import Entry, Schedule
 
 NO_SKILL = "No skill"
+_MOST_COMPANY_NAMED = 2  # beside a visit of the week grid, whose cells are narrow
 _TELLING_BOUND = 0.7  # of the plan's fares and fees
 COST_NAMES = {"fees": "Weekly fees", "preferences": "Missed preferences", "due_dates": "Off the due date"}
 
@@ -39,7 +40,15 @@ def _clock(when: datetime) -> time:
     return when.time().replace(second=0)
 
 
-def _day_in_lines(entries: list[Entry]) -> Iterator[str]:
+def _company(schedule: Schedule, entry: Entry) -> str:
+    team = schedule.plan.team(entry.step.visit) if entry.visit else ()
+    others = [name for name in team if name != entry.employee.name]
+    if len(others) > _MOST_COMPANY_NAMED:
+        return f" (with {len(others)} others)"
+    return f" (with {listed(others)})" if others else ""
+
+
+def _day_in_lines(schedule: Schedule, entries: list[Entry]) -> Iterator[str]:
     """A type stands once above the visits that share it. Beside each, it would double the pages of a wall sheet."""
     above = ""
     for entry in entries:
@@ -47,14 +56,14 @@ def _day_in_lines(entries: list[Entry]) -> Iterator[str]:
             above = entry.visit.type
             yield f"{above or 'Other'}:"
         if entry.visit or entry.step.is_flight:
-            yield f"{entry.shown_start:%H:%M} {entry.title}"
+            yield f"{entry.shown_start:%H:%M} {entry.title}{_company(schedule, entry)}"
         elif entry.step.kind is StepKind.NIGHT:
             yield entry.title
 
 
 def week_grid(schedule: Schedule) -> Table:
     def cell(entries: list[Entry]) -> str:
-        return "\n".join(_day_in_lines(schedule.matching(entries)))
+        return "\n".join(_day_in_lines(schedule, schedule.matching(entries)))
 
     days, names = days_shown(schedule.checked), schedule.employees
     rows = [[name, *(cell(schedule.days(name).get(day, [])) for day in days)] for name in names]
@@ -67,7 +76,7 @@ def flat_schedule(schedule: Schedule) -> Table:
     days = (entries for name in schedule.employees for entries in schedule.days(name).values())
     for entry in chain.from_iterable(map(schedule.matching, days)):
         step, site, visit, leg = entry.step, entry.site, entry.visit, entry.leg
-        row = [entry.employee.name, entry.day, _clock(step.start), _clock(step.end), round(step.seconds / 60)]
+        row = [entry.employee.name, entry.day, _clock(step.start), _clock(step.end), entry.shown_seconds // 60]
         row += ["Visit" if visit else entry.title, VisitCell.of(visit) if visit else ""]
         row += [site and site.name, site and site.full_address]
         row += [site.contact, site.phone] if visit and site else ["", ""]

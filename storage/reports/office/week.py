@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from core.model.diary.handed_out import GivenEvent
 from core.model.planning.filter import NO_FILTER, Filter
 from core.planners.checked_plan import CheckedPlan
 from storage.formats.ical import calendar_file
-from storage.formats.pages import Handout, table_handout
+from storage.formats.pages import Handout, table_handout, text
 from storage.formats.plan_json import plan_json
 from storage.formats.report import Report, TablesReport
 from storage.formats.style import Style
 from storage.formats.table import Table
 from storage.reports.itinerary.calendar import events_of
 from storage.reports.itinerary.crews import crew_sheets, crew_tables
-from storage.reports.itinerary.itineraries import itinerary
+from storage.reports.itinerary.itineraries import itinerary, nothing_planned_for, period_text
 from storage.reports.itinerary.phone_page import phone_page
 from storage.reports.office import plan_tables
 from storage.reports.office.to_book import bookings_table, to_book
@@ -65,24 +66,48 @@ class WeekReport(Report):
             purchases = [each for each in purchases if each.first.employee in self.schedule.employees]
         return replace(bookings_table(purchases), caption=self.caption)
 
-    def _at_work(self) -> Sequence[str]:
+    def _at_work(self, only_day: date | None = None) -> Sequence[str]:
         if self.names is not None:
             return self.names
-        return [name for name in self.schedule.employees if self.schedule.days(name)]
+        return [name for name in self.schedule.employees if self.schedule.is_at_work(name, only_day)]
+
+    def _left_out(self, only_day: date | None = None) -> str:
+        return nothing_planned_for(self.schedule.idle(only_day) if self.names is None else ())
+
+    @property
+    def days_at_work(self) -> list[date]:
+        return sorted({day for name in self._at_work() for day in self.schedule.days(name)})
 
     def handouts(self, style: Style) -> list[Handout]:
         """The office's own pages come last, so that the others can be handed out."""
-        schedule, problem = self.schedule, self.checked.problem
+        schedule, period = self.schedule, period_text(self.checked.problem, style)
         office = (self._bookings(), plan_tables.unplanned(self.checked, schedule.filter)) if self.names is None else ()
-        period = style.period(problem.first_day, problem.days[-1])
-        pages = [itinerary(schedule, problem.employee[name], style) for name in self._at_work()]
+        tables = [table_handout(table, period, style) for table in office if table.rows]
+        return self._from_the_office([*self._sheets(style), *tables])
+
+    def day_handouts(self, day: date, style: Style) -> list[Handout]:
+        """Without the office's own pages, which are about all the days."""
+        return self._from_the_office(self._sheets(style, day))
+
+    def _sheets(self, style: Style, only_day: date | None = None) -> list[Handout]:
+        """The last itinerary names those who have none, so that nobody looks for a lost page."""
+        schedule, problem = self.schedule, self.checked.problem
         if problem.settings.crews and self.names is None:
-            pages = list(crew_sheets(schedule, style))
-        pages += [table_handout(table, period, style) for table in office if table.rows]
-        return [replace(page, office=problem.settings.office_name, logo=problem.settings.logo) for page in pages]
+            return list(crew_sheets(schedule, style, only_day))
+        pages = [itinerary(schedule, problem.employee[name], style, only_day) for name in self._at_work(only_day)]
+        if left_out := self._left_out(only_day):
+            empty = Handout("Itineraries", period_text(problem, style, only_day), (), caption=self.caption)
+            last = pages.pop() if pages else empty
+            note = f'<p class="aside">For the office: {text(left_out)} They have no page.</p>'
+            pages.append(replace(last, blocks=(*last.blocks, note)))
+        return pages
+
+    def _from_the_office(self, pages: Sequence[Handout]) -> list[Handout]:
+        settings = self.checked.problem.settings
+        return [replace(page, office=settings.office_name, logo=settings.logo) for page in pages]
 
     def web_page(self, style: Style | None = None) -> str:
-        return phone_page(self.schedule, self._at_work(), style or Style())
+        return phone_page(self.schedule, self._at_work(), style or Style(), self._left_out())
 
     @property
     def in_the_calendar(self) -> Sequence[str]:
@@ -102,7 +127,7 @@ class WallSheet(TablesReport):
         self._problem = checked.problem
 
     def handouts(self, style: Style) -> list[Handout]:
-        settings, period = self._problem.settings, style.period(self._problem.first_day, self._problem.days[-1])
+        settings, period = self._problem.settings, period_text(self._problem, style)
         page = table_handout(self.tables()[0], period, style)
         small = tuple(f'<div style="font-size: 6.5pt">{block}</div>' for block in page.blocks)
         return [replace(page, blocks=small, is_wide=True, office=settings.office_name, logo=settings.logo)]

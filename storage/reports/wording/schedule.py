@@ -25,6 +25,7 @@ from core.rules.workday import workdays
 from core.travel.departures import seconds_by_road
 from core.travel.gate_times import GateTimes, gate_times
 from core.travel.legs import Leg
+from storage.formats.style import seconds_shown
 
 _VERBS = {"drive": "Drive", "bike": "Cycle", "walk": "Walk", "transit": "Travel"}
 
@@ -49,6 +50,10 @@ class Entry:
         return self.gates.leaves if self.gates else self.step.start
 
     @property
+    def shown_seconds(self) -> int:
+        return seconds_shown(self.step.start, self.step.end)
+
+    @property
     def headline(self) -> str:
         """The title, with a visit's type."""
         return site_and_type(self.title, self.visit.type) if self.visit else self.title
@@ -71,6 +76,14 @@ class Schedule:
     def visits(self) -> set[str]:
         """Those that the filter takes, planned or not."""
         return self.filter.visits(self.problem, self.plan) if self.filter else set(self.problem.visit)
+
+    def idle(self, only_day: date | None = None) -> list[str]:
+        """The staff whom the filter takes and who have nothing planned, on that day or at all."""
+        staff = {employee.name for employee in self.problem.staff}
+        return [name for name in self.employees if name in staff and not self.is_at_work(name, only_day)]
+
+    def is_at_work(self, name: str, only_day: date | None = None) -> bool:
+        return any(only_day in (None, day) for day in self.days(name))
 
     def matching(self, entries: list[Entry]) -> list[Entry]:
         """Of one day. Where the filter leaves out a visit, the travel goes too, since it would lead nowhere."""

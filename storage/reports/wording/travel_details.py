@@ -12,7 +12,7 @@ from core.model.words import counted
 from core.rules.trips import booking_at, drives_over_the_sea, is_due_before, landings_away_from_the_car, last_car
 from core.travel.gate_times import GateTimes, Plane
 from core.travel.legs import Leg
-from storage.formats.style import Style
+from storage.formats.style import Style, seconds_shown
 from storage.reports.wording.schedule import Entry, Schedule, town
 
 STILL_TO_BOOK = "still to be booked"
@@ -24,7 +24,7 @@ def travel_details(schedule: Schedule, entry: Entry, style: Style) -> Iterator[s
     if leg and entry.gates:
         yield from _of_a_flight(schedule, entry, leg, entry.gates, style)
     elif leg:
-        yield length_text(max(60, step.seconds))
+        yield length_text(entry.shown_seconds) if entry.shown_seconds else "under 1 min"
         if entry.site and entry.site.point:
             yield schedule.distance(leg)
         if leg.parking:
@@ -70,7 +70,8 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
     check_in = gates.leaves - timedelta(seconds=travel.flights.waiting((gates.origin, gates.destination))[0])
     rentals = list(schedule.rentals(entry.employee.name))
     returning = ", to give back the rental car and check in" * any(entry == flight for _, flight in rentals)
-    yield f"{length_text(leg.to_airport)} by road, at {gates.origin} by {style.time(check_in)}{returning}"
+    to_airport = seconds_shown(step.start, step.start + timedelta(seconds=leg.to_airport))
+    yield f"{length_text(to_airport)} by road, at {gates.origin} by {style.time(check_in)}{returning}"
     for landing in (landing for landing, flight in rentals if flight == entry):
         yield from _where_the_car_is_due(schedule, landing, entry, style)
     if not gates.planes:
@@ -81,14 +82,15 @@ def _of_a_flight(schedule: Schedule, entry: Entry, leg: Leg, gates: GateTimes, s
     else:
         yield _of_a_plane(gates.planes[0], gates.leaves, style)
         for before, after in pairwise(gates.planes):
-            yield f"{length_text((after.leaves - before.arrives).total_seconds())} to change at {after.origin}"
+            yield f"{length_text(seconds_shown(before.arrives, after.leaves))} to change at {after.origin}"
             yield _of_a_plane(after, gates.leaves, style)
     if gates.held:
         yield from about(gates.held)
     steps = schedule.plan.itinerary[entry.employee.name].steps
     if hub := landings_away_from_the_car(schedule.problem, entry.employee, steps).get(step):
         yield f"YOUR CAR STANDS AT {hub}"
-    yield f"then {length_text(leg.from_airport)} by road to {step.destination}"
+    from_airport = seconds_shown(step.end - timedelta(seconds=leg.from_airport), step.end)
+    yield f"then {length_text(from_airport)} by road to {step.destination}"
     if (place := town(entry.site)) not in step.destination:
         yield place
     if any(entry == landing for landing, _ in rentals):
