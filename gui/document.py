@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -104,7 +104,9 @@ class Document(QObject):
         """That the customers of the days shown are still to be given."""
         if self._notices is None:
             project, is_settled = self.project, self.project.plan and not self.sketch
-            self._notices = notices_in(project, planning_starts(project, self.now)) if is_settled else []
+            # Yesterday can still be planned if it was never published, but nobody is rung about it.
+            since = max(planning_starts(project, self.now) or datetime.min, datetime.combine(self.now, time()))
+            self._notices = notices_in(project, since) if is_settled else []
         return self._notices
 
     @property

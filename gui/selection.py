@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from core.actions.rounds import Share, holders_of
+from core.actions.swaps import Extent
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import placing_in
 
@@ -18,6 +19,7 @@ class Selection(NamedTuple):
     day: date | None = None
     shares: tuple[Share, ...] = ()
     sites: tuple[str, ...] = ()  # that a lasso has caught
+    extent: Extent | None = None  # if the shares were chosen as a whole shift, day or week
 
 
 def shares_of(selection: Selection, checked: CheckedPlan) -> Iterator[Share]:

@@ -8,6 +8,7 @@ from datetime import date, datetime
 from core.actions.editing import edit
 from core.actions.placing import bench_since, pushes_worth_a_word
 from core.actions.planning import accept, on_customers, planning_starts, ready_to_plan
+from core.actions.reserving import with_regulars_placed
 from core.actions.result import Result
 from core.actions.rounds import Rearrangement, shifts_of
 from core.actions.suiting import Suiting, suiting
@@ -15,7 +16,7 @@ from core.model.clock import day_text, length_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin, Plan, Unplanned
 from core.model.reasons.reason import Reason
-from core.model.wanted.names import full_name_of
+from core.model.wanted.names import full_name_of, names_listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Place, Placing, newly_wasted, place_in, rearranged
 from core.rules.advice import short_nights
@@ -78,6 +79,7 @@ class Attempt:
             there = ready_to_plan(outcome.result.project.at(first_day or date.min, 7), self.now)
             if strangers := [each.visit for each in own if each.visit not in there.week.visit]:
                 raise MisfitError(dict.fromkeys(strangers, "It may not be in that week."))
+            there = with_regulars_placed(there, self.now, [each.visit for each in own])
             later = self._in_one_week(there, as_it_stands(there.week, there.plan), own, {}, (), Suiting({}, {}, ()))
             shown = later.result.project.showing_the_days_of(project.at(project.problem.first_day))
             outcome = outcome.then(replace(later, result=replace(later.result, project=shown)))
@@ -94,7 +96,8 @@ class Attempt:
     ) -> Outcome:
         """`away` are the visits that go to other weeks."""
         since, visits = planning_starts(project, self.now), {*leaving, *away, *(each.visit for each in placings)}
-        week, bench = data.applied_to(project).week, bench_since(project, since, before.plan, visits)
+        loosened = replace(before.plan, held=frozenset()) if self.wanted.shifts_held else before.plan
+        week, bench = data.applied_to(project).week, bench_since(project, since, loosened, visits)
         found = rearranged(before, week, bench.plan, placings, [*leaving, *away], since, breaks_rules=self.breaks_rules)
         if found.misfits:
             raise MisfitError(found.misfits)
@@ -106,7 +109,8 @@ class Attempt:
         if broken and found.exceptions:
             pins = (*after.plan.pins, *map(Pin, found.exceptions))
             after = replace(after, plan=replace(after.plan, pins=pins, held=held - found.exceptions.keys()))
-        result = accept(self.wanted.label, changed, self.now, after, visits, away)
+        on_purpose = visits | before.plan.held if self.wanted.shifts_held else visits
+        result = accept(self.wanted.label, changed, self.now, after, on_purpose, away)
         # `accept` speaks of customers by the plan that it is given, which lacks the visits whose data has changed.
         is_said_here = data and not self.wanted.goes_on
         told = on_customers(project, before.plan, after.plan, away) if is_said_here else ()
@@ -117,7 +121,8 @@ class Attempt:
         places = {each.visit: place for each in placings if (place := place_in(after.plan, each.visit))}
         lost = sorted(before.plan.attendance.keys() - after.plan.attendance.keys() - visits)
         tiring = _on_short_nights(before, after, {name for place in places.values() for name in place.team})
-        notes = (*data.sentences, *tiring, *on_the_data, *told, *others, *pushed)
+        shifted = _on_held_visits(before, after, visits) if self.wanted.shifts_held else ()
+        notes = (*data.sentences, *tiring, *shifted, *on_the_data, *told, *others, *pushed)
         return Outcome(
             replace(result, notes=tuple(dict.fromkeys(notes))),
             moved=tuple(visit for visit, place in places.items() if place != place_in(before.plan, visit)),
@@ -143,6 +148,12 @@ class Attempt:
         freed = project.with_plan(project.plan.without_visits(names)) if project.plan and names else project
         result = edit(self.wanted.label, freed, data.applied_to(freed), self.now, is_planned_next=True)
         return result.project, result.notes
+
+
+def _on_held_visits(before: CheckedPlan, after: CheckedPlan, moved: Collection[str]) -> Iterator[str]:
+    others = sorted(before.plan.held.difference(moved))
+    if shifted := [before.problem.visit[v] for v in others if place_in(before.plan, v) != place_in(after.plan, v)]:
+        yield f"To make room, these start at another time, though held: {names_listed(shifted)}."
 
 
 def _on_short_nights(before: CheckedPlan, after: CheckedPlan, names: Collection[str]) -> Iterator[str]:

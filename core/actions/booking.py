@@ -11,6 +11,7 @@ from core.actions.naming import called
 from core.actions.passing import as_of
 from core.actions.placing import bench_since, every_push, make_room, obstacle_to_moving, showing_the_visit, take_offer
 from core.actions.planning import planning_starts, ready_to_plan
+from core.actions.reserving import with_regulars_placed
 from core.actions.result import RefusedError, Result
 from core.actions.telling import announcements, tell
 from core.model.diary.project import Project
@@ -53,6 +54,7 @@ class Answer:
     remedies: tuple[Remedy, ...]  # only for a single visit that has no offer
     reason: Reason | None  # why the first visit that the best offer lacks does not fit
     is_cut_short: bool
+    has_a_plan: bool  # without one, `project` has a plan of just the visits of regulars, if there are any
     addition: Result | None = None  # of a client who is not saved yet
 
     def pushes(self, choice: Offer | Remedy) -> list[Push]:
@@ -100,6 +102,7 @@ def find_slots(
     names = _still_to_come(ready, now, since, series) if series else [name]
     if not names:
         raise RefusedError(f"{called(ready, name)} has no visit in these days that can still be placed.")
+    has_a_plan, ready = bool(ready.plan), with_regulars_placed(ready, now, names)
     bench = bench_since(ready, since, as_it_stands(ready.week, ready.plan).plan, names)
     trials = Trials(ready.week, bench.plan, names, bench.published, since, listener)
     offers = offers_for_a_series(trials) if series else offers_for_a_visit(trials, holder)
@@ -108,7 +111,8 @@ def find_slots(
     lacking = next((visit for visit in names if visit not in best.attendance), "")
     reason = reason_for(trials.before.travel, best, lacking, since) if lacking else None
     wanted, visits = series or trials.visits[0], tuple(trials.visits)
-    return Answer(project, ready, wanted, visits, since, tuple(offers), tuple(ways), reason, listener.should_stop())
+    is_cut_short = listener.should_stop()
+    return Answer(project, ready, wanted, visits, since, tuple(offers), tuple(ways), reason, is_cut_short, has_a_plan)
 
 
 def enquire(

@@ -1,5 +1,6 @@
 """Make a change last: from now on these people make these visits, or this visit of a series starts at this time."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time
@@ -162,11 +163,14 @@ def _carried_out(
 def _with_regulars(project: Project, now: datetime, series: Collection[str]) -> Followed:
     def placings(week: Project, plan: Plan) -> Iterator[Placing]:
         by_hand = plan.held.union(left.visit for left in plan.unplanned if isinstance(left.reason, TakenOut))
-        for visit, names in regulars_at_hand(week).items():
-            key, was = week.shown.keys[visit], placing_in(week.week, plan, visit)
-            if isinstance(key, Occurrence) and key.series in series and visit not in by_hand:
-                team = tuple(dict.fromkeys((*names, *was.team)))[: max(len(names), len(was.team))]
-                yield replace(was, team=team, day=was.day or week.week.visit[visit].date)
+        keys = ((week.shown.keys[visit], visit, names) for visit, names in regulars_at_hand(week).items())
+        due = {visit: names for key, visit, names in keys if row_key(key) in series and visit not in by_hand}
+        # Of a pair, the one makes way whose round is being taken over.
+        losses = Counter(name for visit, names in due.items() for name in plan.team(visit) if name not in names)
+        for visit, names in due.items():
+            was = placing_in(week.week, plan, visit)
+            team = tuple(dict.fromkeys((*names, *sorted(was.team, key=losses.__getitem__))))
+            yield replace(was, team=team[: max(len(names), len(was.team))], day=was.day or week.week.visit[visit].date)
 
     return followed(project, now, placings, Misfits.STAY) if series else Followed(project)
 
@@ -189,14 +193,14 @@ def _retimed(label: str, before: Project, now: datetime, timed: Visit, at: time)
             if was.start and not _is_allowed(week, visit, was.start):
                 yield replace(was, start=datetime.combine(was.start.date(), at))
 
-    same_people = followed(edited.project, now, at_that_time, Misfits.UNPLANNED)
+    same_people = followed(edited.project, now, at_that_time, Misfits.UNPLANNED, shifts_held=True)
     dropped = {visit.id for visit in same_people.misfits}
 
     def with_anyone(week: Project, plan: Plan) -> Iterator[Placing]:
         for visit in (visit for visit in visits_in(week) if visit.id in dropped):
             yield Placing(visit.id, (), visit.date, datetime.combine(visit.date or visit.dates[0], at))
 
-    others = followed(same_people.project, now, with_anyone, Misfits.STAY)
+    others = followed(same_people.project, now, with_anyone, Misfits.STAY, shifts_held=True)
     return others._replace(notes=(*edited.notes, *same_people.notes, *others.notes))
 
 

@@ -79,14 +79,22 @@ def tried(
                 if misfits is Misfits.UNPLANNED and visit in before.plan.attendance:
                     leaving[visit] = NoRoomWhereMoved()
         else:
+            if outcome.extra > 0 and not (left or regulars) and _only_seeks_savings(wanted, before):
+                break
             moved, left = (*taken_out, *outcome.moved), left | outcome.misfits
             return replace(outcome, moved=moved, barred=barred, misfits=left, knocked_on=frozenset(knocked_on))
     return Outcome(Result(wanted.label, project), barred=barred, misfits=left, knocked_on=frozenset(knocked_on))
 
 
+def _only_seeks_savings(wanted: Rearrangement, before: CheckedPlan) -> bool:
+    """The search lays whole trips out anew, so what saves by its reckoning may cost a little in the plan as it is."""
+    are_free = all(each == Placing(each.visit) and each.visit in before.plan.attendance for each in wanted.placings)
+    return are_free and not (wanted.leaving or wanted.frees_the_giver or before.violations)
+
+
 def _is_a_change(before: CheckedPlan, placing: Placing) -> bool:
     was = placing_in(before.problem, before.plan, placing.visit)
-    return not (
+    return bool(placing.not_with) or not (
         placing.team and set(placing.team) <= set(was.team) and (placing.day, placing.start) == (was.day, was.start)
     )
 

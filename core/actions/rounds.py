@@ -1,8 +1,8 @@
 """The rounds that a scheduler takes hold of, and where they may ask for them to go. Nothing here changes anything."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time, timedelta
+from datetime import date
 from typing import NamedTuple
 
 from core.model.planning.plan import Itinerary
@@ -30,6 +30,7 @@ class Rearrangement:
     moves_limits: bool = False  # an Earliest or Latest date that is in the way moves by as many days as the visit
     frees_the_giver: bool = False  # whoever gives a whole shift away is off for it
     goes_on: bool = False  # further steps follow, so what it means for customers is not said yet
+    shifts_held: bool = False  # other visits that are only held may start at other times, to make room
     holds: bool = True  # otherwise only what was held stays held
 
     def with_hours_changed(self, changes_hours: bool) -> "Rearrangement":
@@ -82,7 +83,7 @@ def giving(checked: CheckedPlan, shares: Sequence[Share], employee: str = "", da
     for visit in visits_of(shares):
         was = placing_in(checked.problem, checked.plan, visit)
         holder = next(share.employee for share in shares if share.visit == visit)
-        team = _handed_over(checked, was.team, {holder: employee}) if employee else was.team
+        team = handed_over(checked, was.team, {holder: employee}) if employee else was.team
         if checked.problem.settings.crews and not employee and holder:
             team = (holder,)
         if day and first and was.day and was.start:
@@ -93,17 +94,15 @@ def giving(checked: CheckedPlan, shares: Sequence[Share], employee: str = "", da
     return Rearrangement(f"Give {what} to {employee}" if employee else f"Move {what}", tuple(placings))
 
 
-def swapping(checked: CheckedPlan, shares: Sequence[Share], other: str = "") -> Rearrangement:
-    """The shares are those of two people. Or they are one person's, and go for what `other` has in the same hours."""
-    if other:
-        shares = [*shares, *in_the_same_hours(checked, shares, other)]
-    first, second = dict.fromkeys((*holders_of(shares), *filter(None, [other])))
-    successor, placings = {first: second, second: first}, []
+def sharing_out(checked: CheckedPlan, shares: Sequence[Share]) -> Rearrangement:
+    """To whichever others suit them best, on the same days. A colleague's share of a shared visit stays theirs."""
+    placings, givers = [], tuple(holders_of(shares))
     for visit in visits_of([share for share in shares if share.employee]):
         was = placing_in(checked.problem, checked.plan, visit)
-        leavers = {share.employee: successor[share.employee] for share in shares if share.visit == visit}
-        placings.append(replace(was, team=_handed_over(checked, was.team, leavers)))
-    return Rearrangement(f"Swap {first} and {second}", tuple(placings), is_a_swap=True)
+        others = (name for name in was.team if Share(visit, name) not in shares)
+        staying = () if checked.problem.settings.crews else tuple(others)
+        placings.append(replace(was, team=staying, not_with=tuple(name for name in givers if name not in staying)))
+    return Rearrangement(f"Give {_called(checked, shares)} to others", tuple(placings))
 
 
 def unplanning(checked: CheckedPlan, shares: Sequence[Share]) -> Rearrangement:
@@ -115,60 +114,7 @@ def planning_just(checked: CheckedPlan, shares: Sequence[Share]) -> Rearrangemen
     return Rearrangement(f"Plan {_called(checked, shares)}", tuple(map(Placing, visits_of(shares))), holds=False)
 
 
-def in_the_same_hours(checked: CheckedPlan, shares: Sequence[Share], other: str) -> list[Share]:
-    """A trip of theirs counts as a whole. For someone's whole day, so does a day of theirs that has other hours."""
-    stretches, theirs = list(time_taken_by(checked, shares)), shifts_of(checked, other)
-
-    def is_within(start: datetime, end: datetime) -> bool:
-        middle = (start + (end - start) / 2).replace(tzinfo=None)
-        return any(opens <= middle < closes for opens, closes in stretches)
-
-    found = []
-    for trip in outings(theirs):
-        steps = [step for shift in trip for step in shift.visits]
-        met = [step for step in steps if is_within(step.start, step.end)]
-        found += steps if met and trip[0].date != trip[-1].date else met
-    days = {shift.date for name in holders_of(shares) for shift in shifts_of(checked, name) if _has_any(shift, shares)}
-    is_whole = all(set(day_of(checked, name, day)) <= set(shares) for name in holders_of(shares) for day in days)
-    for day in sorted(days) if is_whole else ():
-        midnight, own = datetime.combine(day, time()), checked.problem.employee[other].shifts_on(day)
-        hours = [[midnight + timedelta(seconds=seconds) for seconds in shift.work_hours] for shift in own]
-        works_then = any(
-            is_within(opens, closes) or any(opens <= a + (b - a) / 2 < closes for a, b in stretches)
-            for opens, closes in hours
-        )
-        if not works_then and not any(step.start.date() == day for step in found):
-            found += (step for shift in theirs if shift.date == day for step in shift.visits)
-    return list(dict.fromkeys(Share(step.visit, other) for step in found))
-
-
-def _has_any(shift: Workday, shares: Sequence[Share]) -> bool:
-    return any(share in shares for share in shares_in([shift]))
-
-
-def time_taken_by(checked: CheckedPlan, shares: Sequence[Share]) -> Iterator[tuple[datetime, datetime]]:
-    """The time that they take up. A whole shift stands for all its hours, and a whole week for all its days."""
-    problem, chosen = checked.problem, set(shares)
-    for name in holders_of(shares):
-        shifts = [shift for shift in shifts_of(checked, name) if shift.visits]
-        if len({shift.date for shift in shifts}) > 2 and chosen.issuperset(shares_in(shifts)) and _stays_home(shifts):
-            yield problem.first_midnight, problem.first_midnight + timedelta(len(problem.days) + 1)
-            continue
-        for shift in shifts:
-            steps = [step for step in shift.visits if Share(step.visit, name) in chosen]
-            midnight, (opens, closes) = datetime.combine(shift.date, time()), shift.employee.work_hours
-            if len(steps) == len(shift.visits):
-                yield midnight + timedelta(seconds=opens), midnight + timedelta(seconds=closes)
-            if steps:
-                yield steps[0].start.replace(tzinfo=None), steps[-1].end.replace(tzinfo=None)
-
-
-def _stays_home(shifts: Sequence[Workday]) -> bool:
-    """A traveller's only trip is no whole week."""
-    return not shifts[0].employee.max_nights
-
-
-def _handed_over(checked: CheckedPlan, team: Sequence[str], successor: dict[str, str]) -> tuple[str, ...]:
+def handed_over(checked: CheckedPlan, team: Sequence[str], successor: dict[str, str]) -> tuple[str, ...]:
     """A visit that both attend already stays as it is. With crews, naming one person names their crew."""
     newcomers = tuple(name for name in successor.values() if name not in team)
     if not newcomers:

@@ -25,14 +25,21 @@ class Followed(NamedTuple):
 
 
 def followed(
-    project: Project, now: datetime, placings_in: Callable[[Project, Plan], Iterator[Placing]], misfits: Misfits
+    project: Project,
+    now: datetime,
+    placings_in: Callable[[Project, Plan], Iterator[Placing]],
+    misfits: Misfits,
+    *,
+    shifts_held: bool = False,
 ) -> Followed:
     """With the placings made in each week ahead that has a plan."""
     after, moved, stuck, notes = project, list[Visit](), list[Visit](), list[str]()
     for first_day in _weeks_ahead(project, now):
         week = ready_to_plan(after.at(first_day, 7), now)
         if week.plan and (placings := tuple(placings_in(week, week.plan))):
-            outcome = tried(week, now, Rearrangement("", placings, goes_on=True, holds=False), misfits)
+            outcome = tried(
+                week, now, Rearrangement("", placings, goes_on=True, shifts_held=shifts_held, holds=False), misfits
+            )
             moved += (week.week.visit[name] for name in outcome.moved)
             stuck += (week.week.visit[name] for name in outcome.misfits)
             notes += (why for name, why in outcome.barred.items() if week.plan.is_pinned(name))

@@ -194,7 +194,7 @@ class _Reasons:
             if not has_time_beside(fewer := [other for other in in_the_way if other != span]):
                 in_the_way = fewer
         names = dict.fromkeys(name_and_number_of(others[span]) for span in in_the_way)
-        return no_room.TooNearToAnotherThere(gap, tuple(names))
+        return no_room.TooNearToAnotherThere(gap, tuple(names), any(others[s].id in self.plan.held for s in in_the_way))
 
     def _has_time(self, visit: Visit, opportunity: Opportunity, window: Window) -> bool:
         employee, midnight = opportunity.employee, (opportunity.day - self.problem.first_day).days * DAY

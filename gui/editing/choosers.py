@@ -4,11 +4,12 @@ from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from PySide6.QtCore import QDate, Qt
-from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QDate, QSignalBlocker, Qt
+from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QComboBox, QTreeWidget, QTreeWidgetItem
 
 from core.actions import rounds
 from core.actions.rounds import Rearrangement, Share
+from core.actions.swaps import Extent, Stretch, extents_of, in_the_same_time, likely_extent, swapping, time_taken_by
 from core.model.planning.absence import stretches_of
 from core.model.planning.eligibility import may_attend
 from core.model.wanted.rota import hours_text
@@ -18,9 +19,7 @@ from core.planners.checked_plan import CheckedPlan
 from core.rules.workday import Workday, outings
 from gui.document import Document
 from gui.editing.rearrange_dialog import Chooser
-from gui.widgets.basics import label
-
-_Stretch = tuple[datetime, datetime]
+from gui.widgets.basics import STRETCH, label, row
 
 
 class Fixed(Chooser):
@@ -48,52 +47,92 @@ class PersonChooser(Chooser):
         """Those who could best take the visits come first. `day` is another one for the first of the visits."""
         super().__init__("Choose who gets them.")
         self._checked, self._shares, self._day = document.checked, shares, day
-        self.people, self.swaps = QTreeWidget(), QCheckBox("&Swap for what they have in those hours")
-        self.people.setHeaderLabels(["Employee", "In those hours"])
+        self._holders, self._prospects = rounds.holders_of(shares), dict[str, _Prospects]()
+        self.people, self.swaps, self.extent = QTreeWidget(), QCheckBox("&Swap for what they have"), QComboBox()
+        self.people.setHeaderLabels(["Employee", "At that time"])
         self.people.setRootIsDecorated(False)
         self.people.setAccessibleName("Employees")
-        holders, first = rounds.holders_of(shares), rounds.first_day_of(self._checked, shares)
-        by = day - first if day and first else timedelta()
-        stretches = [(start + by, end + by) for start, end in rounds.time_taken_by(self._checked, shares)]
-        others = (each.name for each in self._checked.problem.staff if [each.name] != holders)
-        visits = [self._checked.problem.visit[visit] for visit in rounds.visits_of(shares)]
-        present = ((visit.id, self._checked.plan.attendance.get(visit.id)) for visit in visits)
-        firsts = {visit: own[0][1] for visit, own in present if own}  # a long visit counts by its first day
-        times = {v: (s.start.replace(tzinfo=None) + by, s.end.replace(tzinfo=None) + by) for v, s in firsts.items()}
-        self._planned = len(times)
-        self._prospects = {other: _prospects(self._checked, visits, times, stretches, other) for other in others}
-        if swaps and len(holders) == 1:
-            self._prospects = {other: self._both_ways(holders[0], other) for other in self._prospects}
-        for other in sorted(self._prospects, key=lambda other: self._prospects[other][: 2 if swaps else 3]):
-            item = QTreeWidgetItem(self.people, [other, self._prospects[other].words])
-            if other == name:
-                self.people.setCurrentItem(item)
-        self.people.resizeColumnToContents(0)
-        self.swaps.setChecked(swaps)
+        self.swaps.setChecked(swaps and len(self._holders) == 1)
         self.body.addWidget(self.people)
-        if len(holders) == 1 and not day:
-            self.body.addWidget(self.swaps)
+        if len(self._holders) == 1 and not day:
+            self._offer_extents(document)
+            self.body.addLayout(row(self.swaps, self.extent, STRETCH))
+        self._list_people(name)
         self.people.itemSelectionChanged.connect(self.changed)
-        self.swaps.toggled.connect(self.changed)
+        for signal in (self.swaps.toggled, self.extent.currentIndexChanged):
+            signal.connect(self._on_another_kind)
         self.setFocusProxy(self.people)
 
-    def _both_ways(self, holder: str, other: str) -> "_Prospects":
+    def _offer_extents(self, document: Document) -> None:
+        """It starts at what was clicked: a name is a week, though its visits may take up two days."""
+        checked, shares, style = self._checked, self._shares, document.style
+        for extent in extents_of(checked, shares):
+            stretches = list(time_taken_by(checked, shares, extent))
+            is_one_day = len({start.date() for start, _ in stretches}) == 1
+            words = {
+                Extent.VISITS: "during these visits",
+                Extent.SHIFTS: "in these shifts",
+                Extent.DAYS: "all that day" if is_one_day else "on these days",
+                Extent.WEEK: "all week",
+            }[extent]
+            is_by_the_clock = len(stretches) == 1 and extent in (Extent.VISITS, Extent.SHIFTS)
+            self.extent.addItem(f"at {style.times(*stretches[0])}" if is_by_the_clock else words, extent)
+        wanted = (document.selection.extent, likely_extent(checked, shares), Extent.VISITS)
+        self.extent.setCurrentIndex(next(n for n in map(self.extent.findData, wanted) if n >= 0))
+        self.extent.setAccessibleName("The time to swap")
+
+    @property
+    def _name(self) -> str:
+        """Empty for nobody, and for anyone else."""
+        return next((item.data(0, Qt.ItemDataRole.UserRole) or "" for item in self.people.selectedItems()), "")
+
+    def _on_another_kind(self) -> None:
+        with QSignalBlocker(self.people):
+            self._list_people(self._name)
+        self.changed.emit()
+
+    def _list_people(self, chosen: str) -> None:
+        checked, shares, swaps = self._checked, self._shares, self.swaps.isChecked()
+        first = rounds.first_day_of(checked, shares)
+        by = self._day - first if self._day and first else timedelta()
+        taken = time_taken_by(checked, shares, self.extent.currentData() if swaps else Extent.SHIFTS)
+        stretches = [(start + by, end + by) for start, end in taken]
+        visits = [checked.problem.visit[visit] for visit in rounds.visits_of(shares)]
+        present = ((visit.id, checked.plan.attendance.get(visit.id)) for visit in visits)
+        firsts = {visit: own[0][1] for visit, own in present if own}  # a long visit counts by its first day
+        times = {v: (s.start.replace(tzinfo=None) + by, s.end.replace(tzinfo=None) + by) for v, s in firsts.items()}
+        others = (each.name for each in checked.problem.staff if [each.name] != self._holders)
+        self._prospects = {other: _prospects(checked, visits, times, stretches, other) for other in others}
+        if swaps:
+            self._prospects = {other: self._both_ways(other) for other in self._prospects}
+        self.extent.setEnabled(swaps)
+        self.people.clear()
+        if self._holders and len(self._prospects) > 1 and not (swaps or self._day):
+            QTreeWidgetItem(self.people, ["Anyone else", "Whoever suits each best"])
+        for other, own in sorted(self._prospects.items(), key=lambda each: each[1].rank(counts_busy=not swaps)):
+            item = QTreeWidgetItem(self.people, [other, own.words])
+            item.setData(0, Qt.ItemDataRole.UserRole, other)
+            if other == chosen:
+                self.people.setCurrentItem(item)
+        self.people.resizeColumnToContents(0)
+
+    def _both_ways(self, other: str) -> "_Prospects":
         """In a swap, the holder must also be able to take the other's visits."""
-        problem, own = self._checked.problem, self._prospects[other]
-        theirs = (problem.visit[share.visit] for share in rounds.in_the_same_hours(self._checked, self._shares, other))
-        barred = sum(not may_attend(problem, problem.employee[holder], visit.but(employees=())) for visit in theirs)
+        problem, own, holder = self._checked.problem, self._prospects[other], self._holders[0]
+        shares = in_the_same_time(self._checked, self._shares, other, self.extent.currentData())
+        theirs = (problem.visit[share.visit].but(employees=()) for share in shares)
+        barred = sum(not may_attend(problem, problem.employee[holder], visit) for visit in theirs)
         words = f"{own.words}, {barred} not for {holder.split()[0]}" if barred else own.words
         return own._replace(barred=own.barred + barred, words=words)
 
     def wanted(self) -> Rearrangement | None:
         """Their hours are changed from the start for a swap, and for someone who is not at work then."""
-        if not (chosen := self.people.selectedItems()):
-            return None
-        name = chosen[0].text(0)
+        if not (name := self._name):
+            return rounds.sharing_out(self._checked, self._shares) if self.people.selectedItems() else None
         if self.swaps.isChecked():
-            return rounds.swapping(self._checked, self._shares, name).with_hours_changed(True)
-        is_away = 0 < self._prospects[name].off == self._planned
-        return rounds.giving(self._checked, self._shares, name, self._day).with_hours_changed(is_away)
+            return swapping(self._checked, self._shares, name, self.extent.currentData()).with_hours_changed(True)
+        giving = rounds.giving(self._checked, self._shares, name, self._day)
+        return giving.with_hours_changed(self._prospects[name].is_elsewhen)
 
 
 class _Prospects(NamedTuple):
@@ -103,18 +142,23 @@ class _Prospects(NamedTuple):
     barred: int
     busy: int
     words: str
+    is_elsewhen: bool  # they are off for all of them
+
+    def rank(self, *, counts_busy: bool) -> tuple[int, ...]:
+        """Hours can be changed, so they count for less than a rule."""
+        return self.barred, self.off, self.busy * counts_busy
 
 
 def _prospects(
-    checked: CheckedPlan, visits: list[Visit], times: dict[str, _Stretch], stretches: list[_Stretch], name: str
+    checked: CheckedPlan, visits: list[Visit], times: dict[str, Stretch], stretches: list[Stretch], name: str
 ) -> _Prospects:
     """`times` has those of the planned visits, and `stretches` the hours that they stand for."""
     problem, employee = checked.problem, checked.problem.employee[name]
 
-    def meets(own: _Stretch, others: Iterable[_Stretch]) -> bool:
+    def meets(own: Stretch, others: Iterable[Stretch]) -> bool:
         return any(opens < own[1] and own[0] < closes for opens, closes in others)
 
-    hours: dict[bool, list[_Stretch]] = {False: [], True: []}
+    hours: dict[bool, list[Stretch]] = {False: [], True: []}
     for day in {start.date() - timedelta(n) for start, _ in times.values() for n in (0, 1)} & set(problem.days):
         for (opens, closes), is_off in stretches_of(problem, name, day):
             midnight = datetime.combine(day, time())
@@ -130,7 +174,7 @@ def _prospects(
     away = ((days[0].steps[0].start, days[-1].steps[-1].end) for days in trips if _is_a_trip(days))
     is_away = any(meets((start.replace(tzinfo=None), end.replace(tzinfo=None)), stretches) for start, end in away)
     barred = sum(not may_attend(problem, employee, visit.but(employees=())) for visit in visits)
-    if off and len(off) == len(times):
+    if is_elsewhen := bool(off) and len(off) == len(times):
         days = {start.date() for start, _ in off}
         spans = [
             each.span
@@ -142,9 +186,9 @@ def _prospects(
         words = ["Time off" if any(meets(own, hours[True]) for own in off) else elsewhen]
     else:
         words = ["On a trip" * is_away, counted(busy, "visit") if busy else "Free" * (bool(times) and not is_away)]
-        words += [f"off for {len(off)}" * bool(off)]
+        words += [f"not at work for {len(off)} of them" * bool(off)]
     words += [f"may not take {'any' if barred == len(visits) else barred}" * bool(barred)]
-    return _Prospects(len(off), barred, busy + is_away, ", ".join(filter(None, words)).capitalize())
+    return _Prospects(len(off), barred, busy + is_away, ", ".join(filter(None, words)).capitalize(), is_elsewhen)
 
 
 def _is_a_trip(days: Sequence[Workday]) -> bool:
@@ -163,7 +207,7 @@ class DayChooser(Chooser):
         self.calendar.selectionChanged.connect(self._choose)
         self.calendar.clicked.connect(self._choose)
         self.body.addWidget(self.calendar)
-        if len({start.date() for start, _ in rounds.time_taken_by(self._checked, shares)}) > 1:
+        if len({start.date() for start, _ in time_taken_by(self._checked, shares)}) > 1:
             self.body.addWidget(
                 label("This is the day of the first. The others follow it as now.", "muted", wraps=True)
             )

@@ -102,7 +102,9 @@ class Offers(QWidget):
         else:
             period = self._document.style.period(week.first_day, week.days[-1])
             about = [f"Places for {name} in {period}, the {'soonest' if is_urgent(wanted) else 'cheapest'} first."]
-        about += [] if answer.project.plan else ["These days have no plan yet, so everyone counts as free."]
+        if not answer.has_a_plan:
+            but = ", but for the visits of regulars, which are placed when you book" if answer.project.plan else ""
+            about.append(f"These days have no plan yet, so everyone counts as free{but}.")
         about += ["The search was stopped, so there may be more."] if answer.is_cut_short else []
         return [*about, "Nothing is saved until you book."] if answer.addition else about
 
@@ -137,8 +139,8 @@ class Offers(QWidget):
         first, style = next(iter(offer.places)), self._document.style
         plan = offer.plan.without_visits(offer.plan.attendance.keys() - {first})
         told = next(iter(to_tell(self._answer.project.week, plan, self._answer.since)), None)
-        what = style.times(told.told_from, told.told_until) if told and told.told_from and told.told_until else "this"
-        self.is_told.setText(f"The customer is &told {what} now, and is to be rung if it changes")
+        what = style.times(told.told_from, told.told_until) if told and told.told_from and told.told_until else "when"
+        self.is_told.setText(f"The customer is &told {what} and who comes, and is to be rung if that changes")
 
     def _travel_news(self, offer: Offer) -> list[str]:
         """The flights and nights that it changes."""

@@ -139,7 +139,9 @@ class RearrangeDialog(Dialog):
         self.limits.setVisible(bool(limits_against(checked, placings)))
         self.hours.setVisible(needs_hours)
         self.hours.setChecked(needs_hours and wanted.changes_hours)
-        handed_over = (each.visit for each in placings if not set(each.team) <= set(checked.plan.team(each.visit)))
+        handed_over = (
+            each.visit for each in placings if each.not_with or not set(each.team) <= set(checked.plan.team(each.visit))
+        )
         can_last = any(checked.problem.visit[visit].slot for visit in handed_over)
         self.lasts.setVisible(can_last)
         self.lasts.setChecked(can_last and self.lasts.isChecked())
@@ -170,9 +172,11 @@ class RearrangeDialog(Dialog):
             finally:
                 QGuiApplication.restoreOverrideCursor()
         outcome = self.outcome
-        is_placed = bool(self._wanted and any(each.team for each in self._wanted.placings))
+        is_placed = bool(self._wanted and any(each.team or each.not_with for each in self._wanted.placings))
         for choice in self.misfits.values():
             choice.setVisible(is_placed and bool(outcome and (outcome.misfits or misfits is not Misfits.STAY)))
+        if self._wanted and any(each.not_with for each in self._wanted.placings):  # there is nobody to make one for
+            self.misfits[Misfits.EXCEPTIONS].hide()
         self.headline.setText(self._headline(outcome) if outcome else refusal or self.chooser.prompt)
         self.account.setHtml("".join(self._sections(outcome)) if outcome else "")
         self.yes.setText("Do it all the same" if outcome and (outcome.broken or outcome.wasted) else "Do it")
@@ -198,12 +202,16 @@ class RearrangeDialog(Dialog):
         behind = self._left_behind(outcome)
         left = [_with_its_reason(name_of(v), why) for v, why in behind.items() if v not in outcome.knocked_on]
         if outcome.knocked_on:
-            left.append(f"That leaves no room for {counted(len(outcome.knocked_on), 'other')}.")
+            left.append(f"That leaves no room for {listed(map(name_of, sorted(outcome.knocked_on)), most=4)}.")
         yield _section(
             "Does not fit, and " + ("is unplanned" if self.misfits[Misfits.UNPLANNED].isChecked() else "stays"),
             left,
             colors.warning,
         )
+        if behind and self.misfits[Misfits.EXCEPTIONS].isChecked():
+            yield _section(
+                "Not even as an exception", ["There is no day or time at which to put those."], colors.warning
+            )
         yield _section(
             "Cannot be moved",
             (_with_its_reason(name_of(visit), why) for visit, why in outcome.barred.items()),
@@ -236,9 +244,9 @@ class RearrangeDialog(Dialog):
             if place is None:
                 yield f"{document.name_of(visit)}: unplanned"
                 continue
-            before = (
-                f" (was {style.time(was.start)})" if was and style.time(was.start) != style.time(place.start) else ""
-            )
+            day = style.day(was.start) if was and was.start.date() != place.start.date() else ""
+            time = style.time(was.start) if was and style.time(was.start) != style.time(place.start) else ""
+            before = f" (was {' '.join(filter(None, (day, time)))})" if day or time else ""
             yield f"{style.day(place.start.date())} {style.time(place.start)}{before}, {site}: {listed(place.team)}"
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from core.actions import rounds
 from core.actions.placing import Target
 from core.actions.rounds import Share
+from core.actions.swaps import Extent, swapping
 from core.model.planning.filter import Filter
 from core.model.wanted.areas import area_of
 from core.model.words import counted, folded, listed
@@ -23,6 +25,12 @@ from gui.selection import selection_of
 from gui.widgets.basics import action
 
 
+class _Whole(NamedTuple):
+    title: str
+    extent: Extent
+    around: Callable[[Share], list[Share]]
+
+
 class RoundActions:
     def __init__(self, window: QWidget, document: Document, jobs: Jobs, mover: Mover) -> None:
         self._window, self._document, self._jobs, self._mover = window, document, jobs, mover
@@ -34,13 +42,13 @@ class RoundActions:
         self.area = action(window, "Put in an area…", self._give_an_area, "", "vector-polygon")
         self.moves = [self.give, self.swap, self.to_a_day, self.plan, self.lasting]
         self.select, self.more = QMenu("&Select", window), action(window, "&More\tCtrl+A", self._select_more)
-        self._wholes: dict[str, Callable[[Share], list[Share]]] = {
-            "&Shift": lambda share: rounds.shift_with(document.checked, share),
-            "&Day": partial(self._on_its_day, rounds.day_of),
-            "&Trip": partial(self._on_its_day, rounds.trip_on),
-            "&Week": lambda share: rounds.week_of(document.checked, share.employee),
-        }
-        self.select.addActions([action(window, title, partial(self._widen, w)) for title, w in self._wholes.items()])
+        self._wholes = (
+            _Whole("&Shift", Extent.SHIFTS, lambda share: rounds.shift_with(document.checked, share)),
+            _Whole("&Day", Extent.DAYS, partial(self._on_its_day, rounds.day_of)),
+            _Whole("&Trip", Extent.SHIFTS, partial(self._on_its_day, rounds.trip_on)),
+            _Whole("&Week", Extent.WEEK, lambda share: rounds.week_of(document.checked, share.employee)),
+        )
+        self.select.addActions([action(window, each.title, partial(self._widen, each)) for each in self._wholes])
         self.select.addAction(self.more)
         mover.dropped_many.connect(self._drop)
         for signal in (document.selected, document.changed, jobs.busy_changed):
@@ -67,20 +75,20 @@ class RoundActions:
         checked = self._document.checked
         return whole(checked, share.employee, placing_in(checked.problem, checked.plan, share.visit).day)
 
-    def _widen(self, whole: Callable[[Share], list[Share]]) -> bool:
+    def _widen(self, whole: _Whole) -> bool:
         """Whether that selected more."""
         document, found = self._document, dict[Share, None]()
         for share in (share for share in self._shares if share.employee):
-            found |= {} if share in found else dict.fromkeys(whole(share))
+            found |= {} if share in found else dict.fromkeys(whole.around(share))
         new = [share for share in found if share not in document.shares and document.palette.shows(share.visit)]
         if new:
-            document.select(selection_of(document.checked, [*self._shares, *new]))
+            document.select(selection_of(document.checked, [*self._shares, *new])._replace(extent=whole.extent))
         return bool(new)
 
     def _select_more(self) -> None:
         """From a visit to its shift, its day, its trip, its week, and then to all that is shown."""
         document = self._document
-        if not any(map(self._widen, self._wholes.values())):
+        if not any(map(self._widen, self._wholes)):
             weeks = (share for name in document.palette.employees for share in rounds.week_of(document.checked, name))
             document.select(selection_of(document.checked, (s for s in weeks if document.palette.shows(s.visit))))
 
@@ -95,7 +103,7 @@ class RoundActions:
     def _swap(self) -> None:
         document, shares = self._document, self._shares
         is_a_pair = len(rounds.holders_of(shares)) == 2
-        pair = Fixed(rounds.swapping(document.checked, shares).with_hours_changed(True)) if is_a_pair else None
+        pair = Fixed(swapping(document.checked, shares).with_hours_changed(True)) if is_a_pair else None
         self._ask("Swap", pair or PersonChooser(document, shares, swaps=True))
 
     def _to_a_day(self) -> None:

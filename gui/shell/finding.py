@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from core.actions import rounds
 from core.actions.looking_up import Found, Index, standing_for
 from core.actions.rounds import Share
+from core.actions.swaps import Extent
 from core.model.diary.standing import State
 from core.model.wanted.employee import Employee
 from core.model.wanted.names import name_and_number_of
@@ -88,7 +89,9 @@ class FindDialog(Dialog):
         checked = document.checked
         self._show_plan()
         if isinstance(record, Employee):
-            document.reveal(Selection(employee=record.name, shares=tuple(rounds.week_of(checked, record.name))))
+            document.reveal(
+                Selection(employee=record.name, shares=tuple(rounds.week_of(checked, record.name)), extent=Extent.WEEK)
+            )
         elif isinstance(record, Site):
             there = (visit.id for visit in checked.problem.visits if visit.site == record.name)
             shares = (Share(visit, name) for visit in there for name in checked.plan.team(visit) or [""])

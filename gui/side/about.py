@@ -1,6 +1,7 @@
 """The selection in words: a title, and the lines under it."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
 from core.actions import rounds
 from core.actions.outcomes import standing_of
@@ -104,13 +105,16 @@ def _of_the_visits(document: Document) -> Iterator[str]:
         return
     work = length_text(sum(checked.problem.visit[visit].duration for visit in visits))
     places = [placing_in(checked.problem, checked.plan, visit) for visit in visits]
-    days = sorted({each.day for each in places if each.day})
     yield f"{counted(len(visits), 'visit')} selected, {work} of work"
-    if len(days) == 1:
-        steps = [step for visit in visits for _, step in checked.plan.attendance.get(visit, ())]
-        first, last = min(step.start for step in steps), max(step.end for step in steps)
-        yield f"{document.style.day(days[0])} {document.style.times(first, last)}"
-    elif days:
-        yield f"{document.style.day(days[0])} to {document.style.day(days[-1])}"
+    steps, style = [step for visit in visits for _, step in checked.plan.attendance.get(visit, ())], document.style
+    if steps:
+        first = min(step.start.replace(tzinfo=None) for step in steps)
+        last = max(step.end.replace(tzinfo=None) for step in steps)
+        is_one_day = last - first < timedelta(1) and len({each.day for each in places if each.day}) == 1
+        yield (
+            f"{style.day(first)} {style.times(first, last)}"
+            if is_one_day
+            else f"{style.day(first)} to {style.day(last)}"
+        )
     if waiting := sum(not each.day for each in places):
         yield f"Unplanned: {waiting:,}"

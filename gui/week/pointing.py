@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QRubberBand, QToolTip
 from core.actions import rounds
 from core.actions.placing import Target
 from core.actions.rounds import Share
+from core.actions.swaps import Extent
 from core.model.clock import length_text
 from core.model.planning.plan import Step
 from core.model.wanted.rota import hours_text
@@ -48,8 +49,8 @@ class Board(Calendar):
     def _shown(self, shares: Iterable[Share]) -> tuple[Share, ...]:
         return tuple(share for share in dict.fromkeys(shares) if self.document.palette.shows(share.visit))
 
-    def _group(self, name: str, day: date | None, shares: Iterable[Share]) -> Selection:
-        return Selection("", name, "", day, self._shown(shares))
+    def _group(self, name: str, day: date | None, shares: Iterable[Share], extent: Extent) -> Selection:
+        return Selection("", name, "", day, self._shown(shares), extent=extent)
 
     def _choose(self, chosen: Selection, keys: Qt.KeyboardModifier) -> None:
         """Ctrl adds it to the selection or takes it away, and Shift adds all that lies between."""
@@ -81,28 +82,29 @@ class Board(Calendar):
         self.setFocus()
         self.setCurrentIndex(self.week.index(row, max(0, self.currentIndex().column())))
         self._choose(
-            self._group(name, None, rounds.week_of(self.document.checked, name)), QApplication.keyboardModifiers()
+            self._group(name, None, rounds.week_of(self.document.checked, name), Extent.WEEK),
+            QApplication.keyboardModifiers(),
         )
 
     def _choose_column(self, column: int) -> None:
         day, checked = self.week.days[column], self.document.checked
         shares = (share for name in self.week.names for share in rounds.day_of(checked, name, day))
         self.setFocus()
-        self._choose(self._group("", day, shares), QApplication.keyboardModifiers())
+        self._choose(self._group("", day, shares, Extent.DAYS), QApplication.keyboardModifiers())
 
     def _pointed_at(self, cell: Cell, mark: Mark | None) -> Selection:
         checked, name, day = self.document.checked, cell.employee, cell.date
         if mark is None:
-            return self._group(name, day, rounds.day_of(checked, name, day))
+            return self._group(name, day, rounds.day_of(checked, name, day), Extent.DAYS)
         step, shift = mark.what if isinstance(mark.what, Step) else None, _shares_in(mark.shift, name)
         if step and not step.visit:
             trip = rounds.trip_on(checked, name, day)
-            return self._group(name, day if trip == rounds.day_of(checked, name, day) else None, trip)
+            return self._group(name, day if trip == rounds.day_of(checked, name, day) else None, trip, Extent.SHIFTS)
         chosen = self.document.shares
         is_within = len(shift) == 1 or (bool(chosen) and all(each in shift for each in chosen))
         if step and (mark.rect.width() >= _TOO_NARROW or is_within):
             return Selection(step.visit, name, day=day)
-        return self._group(name, day, shift)
+        return self._group(name, day, shift, Extent.SHIFTS)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         where, keys, document = event.position().toPoint(), event.modifiers(), self.document

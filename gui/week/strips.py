@@ -138,6 +138,8 @@ class Strips:
             if (key := (visit.site, width)) not in self._names:
                 self._names[key] = shortened(visit.site, self._metrics, width - 3)
             painter.drawText(bar, _CENTRE, self._names[key])
+        if visit.id in document.checked.plan.held and is_shown:
+            painter.fillRect(QRect(bar.left(), bar.top(), min(4, max(1, width - 1)), 4), QColor(colors.text))
         if visit.id in document.schedule.violations_at:
             painter.fillRect(QRect(bar.left() - 1, bar.bottom() - 1, bar.width() + 2, 4), QColor(colors.bad))
         if share in document.shares:

@@ -269,3 +269,44 @@ def test_a_promise_that_breaks_in_another_week_is_said_to_be_listed_there(office
     office.show(0)
     office.do(fix_time, *office.keys(round_on(4)), time(14))
     assert "The side panel of that week says whom to ring." in office.notes
+
+
+def test_a_held_call_makes_room_for_a_lasting_time_and_that_is_said():
+    tea = daily("Tea", "1", earliest_start=12 * HOUR, latest_start=12 * HOUR)
+    office = Office([person()], [tea, daily("Bed", "1", earliest_start=14 * HOUR, latest_start=16 * HOUR)])
+    sites = [replace(office.project.problem.site["1"], min_time_between_visits=HOUR)]
+    office.change(replace(office.project, problem=office.project.problem.with_records(sites)))
+    office.plan()
+    bed = f"Bed {day(0)}"
+    office.project = office.project.with_plan(replace(office.project.plan, held=frozenset({bed})))
+    office.do(fix_time, *office.keys(f"Tea {day(0)}"), time(13))
+    assert (office.where(bed)[1], office.project.plan.held, office.checked.plan.unplanned) == (at(0, 15), {bed}, ())
+    assert "start at another time, though held: Bed on Monday 4 January." in office.notes
+
+
+@pytest.mark.parametrize("giver", ["Ann", "Bo"])
+def test_a_new_regular_takes_the_place_in_a_pair_of_the_one_whose_round_it_was(giver):
+    alone = daily("Alone", "1", earliest_start=9 * HOUR, latest_start=9 * HOUR)
+    pair = daily("Pair", "1", people=2, earliest_start=11 * HOUR, latest_start=11 * HOUR)
+    office = Office([person(), person("Bo"), person("Cy", "30")], [alone, pair])
+    office.plan()
+    alones = [Share(f"Alone {day(n)}", office.where(f"Alone {day(n)}")[0][0]) for n in range(5)]
+    if theirs := [share for share in alones if share.employee != giver]:
+        office.do(rearrange, replace(rounds.giving(office.checked, theirs, giver), holds=False))
+    monday = rounds.day_of(office.checked, giver, day(0))
+    office.do(rearrange, rounds.giving(office.checked, monday, "Cy"))
+    keys = office.keys(*(share.visit for share in monday))
+    office.project = make_regular(office.project, office.now, keys, on_every_day=True, people=["Cy"]).project
+    assert sorted(office.where(f"Pair {day(2)}")[0]) == sorted({"Ann", "Bo", "Cy"} - {giver})
+
+
+def test_a_caller_is_not_offered_the_time_of_a_regular_in_a_week_without_a_plan(office):
+    new = Visit(
+        "New", "20", date=day(15), earliest_start=8 * HOUR + 2700, latest_start=9 * HOUR + 2700, duration=2 * HOUR
+    )
+    with_client = replace(office.project, problem=office.project.problem.with_records([new]))
+    answer = booking.enquire(office.project, office.now, with_client, "New")
+    assert ([offer.people for offer in answer.offers], answer.has_a_plan) == ([["Ann"]], False)
+    office.do(booking.book, answer, answer.offers[0])
+    office.plan()
+    assert (who(office, 15), office.checked.plan.unplanned) == (["Bo"], ())

@@ -32,6 +32,7 @@ from core.actions import (
     rearranging,
     replanning,
     rounds,
+    swaps,
     telling,
 )
 from core.actions.editing import edit
@@ -291,7 +292,8 @@ class Life(RuleBasedStateMachine):
         shares = rng.choice((rounds.week_of(checked, name), rounds.trip_on(checked, name, some_day))) or waiting
         when = day(min(self.today + rng.randrange(12), 7 * WEEKS - 8))
         wishes = [(rounds.giving, other), (rounds.giving, rng.choice(("", other)), when), (rounds.planning_just,)]
-        wishes += [(rounds.swapping, other), (rounds.unplanning,)] * bool(other != name and rounds.holders_of(shares))
+        wishes += [(rounds.sharing_out,)] * bool(rounds.holders_of(shares))
+        wishes += [(swaps.swapping, other), (rounds.unplanning,)] * bool(other != name and rounds.holders_of(shares))
         wish, *arguments = rng.choice(wishes)
         wanted = wish(checked, self.pick(rng, filter(None, [shares])), *arguments).with_hours_changed(
             rng.random() < 0.3
@@ -307,13 +309,15 @@ class Life(RuleBasedStateMachine):
     @step
     def make_it_last(self, rng):
         each = self.some_visit(rng, lambda each: each.state is State.PLANNED and isinstance(each.key, Occurrence))
-        if rng.random() < 0.5:
+        if rng.random() < 0.4:
             self.keeps_limits = True
             return lasting.make_regular(self.project, self.now, [each.key], on_every_day=rng.random() < 0.5)
         own = (visit for visit in self.seen.visits.values() if visit.visit.extras == each.visit.extras)
         self.on_purpose |= set(
             map(identity, (visit for visit in own if visit.state is State.PLANNED and not visit.has_passed))
         )
+        if rng.random() < 0.3:
+            return lasting.keep_as_booked(self.project, self.now, [each.key])
         return lasting.fix_time(self.project, self.now, each.key, time(rng.choice((9, 14))), rng.choice((0, 900)))
 
     @step

@@ -6,10 +6,11 @@ from datetime import timedelta
 
 import pytest
 
-from core.actions import placing, planning, rounds, telling
+from core.actions import placing, planning, rounds, swaps, telling
 from core.actions.rearranging import Misfits, rearrange, tried
 from core.actions.result import RefusedError
 from core.actions.rounds import Share
+from core.actions.swaps import Extent
 from core.model.clock import HOUR
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin
@@ -48,7 +49,7 @@ def who(office, *names):
 
 def test_two_mornings_are_swapped_at_their_times_and_held():
     office = two_mornings()
-    wanted = rounds.swapping(office.checked, rounds.day_of(office.checked, "Ann", day(0)), "Bo")
+    wanted = swaps.swapping(office.checked, rounds.day_of(office.checked, "Ann", day(0)), "Bo")
     outcome = tried(office.project, office.now, wanted)
     # Each drove 4 minutes, and now drives to 19 and back.
     assert (outcome.extra, outcome.misfits, outcome.broken) == (pytest.approx(2 * 38 - 2 * 4), {}, ())
@@ -109,7 +110,7 @@ def test_a_swap_of_an_early_and_a_late_shift_can_swap_the_hours_too():
     early, late = (UsualShift(0, (a * HOUR, b * HOUR)) for a, b in ((7, 12), (14, 20)))
     people = [person(works_on=(early,)), person("Bo", "20", works_on=(late,))]
     office = an_office([job("Morning", "1", 9), job("Tea", "19", 17)], people)
-    wanted = rounds.swapping(office.checked, [Share("Morning", "Ann"), Share("Tea", "Bo")])
+    wanted = swaps.swapping(office.checked, [Share("Morning", "Ann"), Share("Tea", "Bo")])
     with pytest.raises(RefusedError, match="Nothing is moved"):
         office.do(rearrange, wanted)
     office.do(rearrange, wanted.with_hours_changed(True))
@@ -132,7 +133,57 @@ def test_a_short_night_that_a_move_makes_is_said(hour, is_said):
 def test_a_swap_takes_nothing_from_the_afternoon_of_someone_who_is_free_that_morning():
     people = [person(works_on=(UsualShift(0, (8 * HOUR, 12 * HOUR)),)), person("Bo", "20")]
     office = an_office([job("Morning", "1", 9), job("Afternoon", "19", 14)], people)
-    assert rounds.in_the_same_hours(office.checked, [Share("Morning", "Ann")], "Bo") == []
+    assert swaps.in_the_same_time(office.checked, [Share("Morning", "Ann")], "Bo") == []
+
+
+@pytest.mark.parametrize(
+    ("extent", "theirs"),
+    [("VISITS", ["B1"]), ("SHIFTS", ["B1", "B2"]), ("DAYS", ["B1", "B2"]), ("WEEK", ["B1", "B2", "B3"])],
+)
+def test_a_swap_reaches_as_far_as_was_asked(extent, theirs):
+    office = an_office([job("A", "1", 9), job("B1", "19", 9), job("B2", "19", 14), job("B3", "19", 9, on=3)])
+    shares = [Share("A", "Ann")]
+    assert [share.visit for share in swaps.in_the_same_time(office.checked, shares, "Bo", Extent[extent])] == theirs
+    assert swaps.likely_extent(office.checked, shares) is Extent.VISITS
+
+
+def test_a_day_is_shared_out_among_the_others_and_a_partner_stays():
+    people = [person(), person("Bo", "20"), person("Cy", "25")]
+    visits = [job("Alone", "1", 9), job("Pair", "1", 13, people=2), job("Named", "1", 15, employees=("Ann",))]
+    office = an_office([*visits, job("Theirs", "20", 9, employees=("Bo",))], people)
+    assert sorted(office.where("Pair")[0]) == ["Ann", "Bo"]
+    office.do(rearrange, rounds.sharing_out(office.checked, rounds.day_of(office.checked, "Ann", day(0))))
+    assert [sorted(office.where(name)[0]) for name in ("Alone", "Pair", "Named")] == [["Cy"], ["Bo", "Cy"], ["Ann"]]
+    assert ("asks for Ann by name" in office.notes, office.checked.violations) == (True, ())
+
+
+def test_planning_just_one_visit_finds_a_place_as_cheap_as_giving_it_to_anyone():
+    problem, now = sample("consultants"), at(-3, 9)
+    project = planning.plan(Project(problem), now, QUICK).project
+    idle = [replace(each, name=f"New {each.name}") for each in problem.employees]
+    project = replace(project, problem=project.problem.with_records(idle))
+    checked = as_it_stands(project.week, project.plan)
+    for visit in sorted(checked.plan.attendance)[:8]:
+        shares = [Share(visit, name) for name in checked.plan.team(visit)]
+        own, given = (tried(project, now, w(checked, shares)) for w in (rounds.planning_just, rounds.sharing_out))
+        assert own.extra <= min(0, given.extra) + 0.01, visit
+
+
+def test_planning_just_a_long_visit_finds_a_cheaper_colleague_who_has_no_visits_near_it():
+    crowd = [person(f"Near {n}", "1", cost_per_day=100.0) for n in range(30)]
+    office = an_office([Visit("Audit", "1", 16 * HOUR), Visit("Elsewhere", "9", date=day(4))], crowd)
+    far = person("Far", "9", work_from=7 * HOUR, work_to=18 * HOUR)
+    office.change(replace(office.project, problem=office.project.problem.with_records([far])))
+    office.do(rearrange, rounds.planning_just(office.checked, [Share("Audit")]))
+    assert who(office, "Audit") == ["Far"]
+
+
+def test_planning_just_a_round_moves_all_of_it_where_no_single_visit_would_pay():
+    calls = [Visit(f"Call {n}", "1", HOUR // 4, date=day(0)) for n in range(32)]
+    office = an_office(calls, [person("Dear", "1", cost_per_day=100.0), person("Cheap", "9", works_on=(4,))])
+    office.change(replace(office.project, problem=office.project.problem.with_records([person("Cheap", "9")])))
+    office.do(rearrange, rounds.planning_just(office.checked, rounds.week_of(office.checked, "Dear")))
+    assert set(who(office, *(call.id for call in calls))) == {"Cheap"}
 
 
 def test_a_fixed_employee_follows_and_that_is_said():
@@ -155,7 +206,7 @@ def test_what_has_begun_or_is_pinned_stays_and_nobody_is_sent_into_the_past():
 
 def test_planning_just_these_leaves_every_other_visit_with_its_people():
     office = two_mornings()
-    office.do(rearrange, rounds.swapping(office.checked, rounds.week_of(office.checked, "Ann"), "Bo"))
+    office.do(rearrange, swaps.swapping(office.checked, rounds.week_of(office.checked, "Ann"), "Bo"))
     office.change(replace(office.project, problem=office.project.problem.with_records([job("New", "1", 15)])))
     office.do(rearrange, rounds.planning_just(office.checked, [Share("New")]))
     assert who(office, "New", "A1", "B1") in (["Ann", "Bo", "Ann"], ["Bo", "Bo", "Ann"])
@@ -221,7 +272,8 @@ def some_rearrangement(rng, checked):
         lambda: rounds.giving(checked, shares + waiting[:2], other),
         lambda: rounds.giving(checked, shares, rng.choice(["", other]), rng.choice(days)),
         lambda: rounds.planning_just(checked, shares + waiting),
-        *[lambda: rounds.swapping(checked, shares, other)] * (other != name),
+        lambda: rounds.sharing_out(checked, shares),
+        *[lambda: swaps.swapping(checked, shares, other)] * (other != name),
     ]
     return rng.choice(choices)().with_hours_changed(rng.random() < 0.3) if shares else None
 
@@ -264,7 +316,7 @@ def test_days_off_are_swapped_whole_also_with_split_shifts_and_nights(spans):
         people,
     )
     shares = [*rounds.week_of(office.checked, "Ann"), *rounds.week_of(office.checked, "Bo")]
-    office.do(rearrange, rounds.swapping(office.checked, shares).with_hours_changed(True))
+    office.do(rearrange, swaps.swapping(office.checked, shares).with_hours_changed(True))
     assert (who(office, "A8", "A18", "B8", "B18"), office.checked.violations) == (["Bo", "Bo", "Ann", "Ann"], ())
     assert {step.start.date() for step in office.project.plan.itinerary["Ann"].steps} == {day(2)}
 
@@ -310,7 +362,7 @@ def test_an_early_and_a_late_day_are_swapped_by_naming_the_colleague_and_each_is
     people = [person(works_on=shifts(0, (7, 14))), person("Bo", "20", works_on=shifts(0, (14, 22)))]
     office = an_office([job("Morning", "1", 9), job("Tea", "19", 17)], people)
     office.do(planning.publish)
-    office.do(rearrange, rounds.swapping(office.checked, [Share("Morning", "Ann")], "Bo").with_hours_changed(True))
+    office.do(rearrange, swaps.swapping(office.checked, [Share("Morning", "Ann")], "Bo").with_hours_changed(True))
     assert who(office, "Morning", "Tea") == ["Bo", "Ann"]
     assert news_for(office, "Ann")[0].replace("\N{EN DASH}", "-") == (
         "Other hours: on Mon 4 Jan you now work 16:41-18:19, not 08:59-10:01."

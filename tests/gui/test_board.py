@@ -17,7 +17,9 @@ from core.model.wanted.visit import Visit
 from gui.board.words import shortened
 from gui.colouring import Colouring
 from gui.document import Selection
+from gui.editing.choosers import PersonChooser
 from gui.map.base_map import projected
+from gui.side.about import about
 from gui.side.advice import customers_to_ring
 from gui.week.days import Free
 from gui.week.drawing import Zoom
@@ -117,6 +119,34 @@ def test_two_mornings_are_swapped_in_four_clicks_and_one_undo(user, week):
     )
     user.shortcut(Key.Key_Z)
     assert teams(user, "A1", "B1") == ["Ann", "Bo"]
+
+
+def test_a_swap_starts_at_the_time_that_was_selected(user, week):
+    def extent():
+        chooser = PersonChooser(user.document, list(user.document.shares), swaps=True)
+        return chooser.extent.currentText()
+
+    week.calendar.zoom_to(Zoom.STRIPS)
+    click(user, user.card("A1"))
+    assert extent() == "at 07:00\N{EN DASH}12:00"
+    week.calendar.verticalHeader().sectionPressed.emit(0)
+    assert extent() == "all week"
+
+
+def test_a_day_is_given_to_anyone_else(user, week):
+    user.document.change_data("Hire", user.document.problem.with_records([person("Cy", works_on=SPLIT)]))
+    user.document.select(Selection(employee="Ann", shares=(Share("A1", "Ann"), Share("A2", "Ann"))))
+    user.expect(choosing(user, "Anyone else"))
+    user.commands.visit.rounds.give.trigger()
+    user.wait()
+    assert teams(user, "A1", "A2", "A3") == ["Cy", "Cy", "Ann"]
+
+
+def test_the_panel_gives_the_last_day_of_a_long_visit_that_is_selected_with_its_trip(user):
+    user.open(on_a_road([person()], [Visit("Audit", "1", 16 * HOUR, date=MONDAY)], days=7))
+    user.plan()
+    user.document.select(Selection(employee="Ann", shares=(Share("Audit", "Ann"),)))
+    assert "Mon 4 Jan to Tue 5 Jan" in about(user.document)[1]
 
 
 def test_a_second_click_on_a_strip_goes_from_the_shift_to_the_visit(user, week):
@@ -301,11 +331,11 @@ def test_the_list_of_people_says_who_is_off_for_some_of_the_visits(user):
     user.document.select(Selection(shares=(Share("A1", "Ann"), Share("A2", "Ann"))))
     rows = []
     user.expect(
-        lambda d: rows.extend((item.text(0), item.text(1)) for item in map(d.chooser.people.topLevelItem, range(3)))
+        lambda d: rows.extend((item.text(0), item.text(1)) for item in map(d.chooser.people.topLevelItem, (1, 2, 3)))
     )
     user.commands.visit.rounds.give.trigger()
     user.wait()
-    assert rows == [("Bo", "2 visits"), ("Cy", "Free, off for 1"), ("Di", "Not working")]
+    assert rows == [("Bo", "2 visits"), ("Cy", "Free, not at work for 1 of them"), ("Di", "Not working")]
 
 
 def test_a_visit_that_begins_while_the_dialog_stands_open_is_not_moved(user, week):
@@ -362,6 +392,18 @@ def test_the_customer_of_a_monthly_series_is_counted_among_those_to_ring(user):
     document.do(telling.tell, [each.visit for each in telling.announcements(document.project)])
     document.do(rearrange, rounds.giving(document.checked, rounds.week_of(document.checked, "Ann"), "Bo"))
     assert customers_to_ring(document) == 1
+
+
+def test_nobody_is_to_be_rung_about_yesterday_in_a_week_that_was_never_published(user):
+    user.open(on_a_road([person(), person("Bo", "20")], [Visit("V", "1", date=MONDAY)], days=7))
+    user.plan()
+    document = user.document
+    document.do(telling.tell, [each.visit for each in telling.announcements(document.project)])
+    document.do(rearrange, rounds.giving(document.checked, [Share("V", "Ann")], "Bo"))
+    assert customers_to_ring(document) == 1
+    user.now = at(1, 9)
+    document.follow_the_clock()
+    assert customers_to_ring(document) == 0
 
 
 def test_someone_on_a_trip_is_not_called_free_and_a_trip_put_off_shows_its_new_flights(user):

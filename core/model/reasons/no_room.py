@@ -47,11 +47,13 @@ class TooNearToItsSeries(Reason):
 class TooNearToAnotherThere(Reason):
     gap: int
     others: tuple[str, ...]  # as people call them
+    is_any_held: bool = False
 
     def _sentence(self) -> str:
+        remedy = "Release what is held there, widen" if self.is_any_held else "Widen"
         return (
             f"The site needs {length_text(self.gap)} between visits, which leaves it no time beside "
-            f"{listed(self.others, most=4)}. Widen their times, or lower Min minutes between visits."
+            f"{listed(self.others, most=4)}. {remedy} their times, or lower Min minutes between visits."
         )
 
 

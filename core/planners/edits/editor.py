@@ -1,6 +1,6 @@
 """The scheduler's own changes to a plan: where a visit fits, and moving it there."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from itertools import product
@@ -56,10 +56,11 @@ class PlanEditor:
         published: Plan | None = None,
         since: datetime | None = None,
         untold: str = "",
+        barred: Mapping[str, tuple[str, ...]] | None = None,
     ) -> None:
         """No visit is placed before `since`. Those that have begun by then must be held.
 
-        The visit `untold` is not bound by what its customer was told.
+        The visit `untold` is not bound by what its customer was told. `barred` has, by visit, who may not get it.
         """
         is_reusable = checker and checker.problem is problem and not (lacks_hubs(problem) or problem.bookings)
         self.checker = checker if checker and is_reusable else Checker(prepare_travel(problem, plan.itineraries))
@@ -78,9 +79,10 @@ class PlanEditor:
         for visit in fixed_part.problem.visit.keys() - fixed_part.commitments.required if since else ():
             least, most = limits.get(visit, (0, NEVER))
             limits[visit] = max(least, problem.moment(since or datetime.min)), most
-        self._arrays = ProblemArrays(
-            travel, replace(fixed_part.commitments, start_limits=limits), prices, keeps_legs=False
-        )
+        kept_away = dict(fixed_part.commitments.barred)
+        kept_away |= {visit: (*kept_away.get(visit, ()), *names) for visit, names in (barred or {}).items()}
+        commitments = replace(fixed_part.commitments, start_limits=limits, barred=kept_away)
+        self._arrays = ProblemArrays(travel, commitments, prices, keeps_legs=False)
         self._search = Search(self._arrays, 0)
         self._plan: Plan | None = None
         has_bookings = bool(problem.bookings) and any(problem.current_bookings.values())

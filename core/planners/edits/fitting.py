@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.model.clock import day_text
 from core.model.planning.absence import is_off
-from core.model.planning.plan import Plan, StepKind
+from core.model.planning.plan import Itinerary, Plan, StepKind
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
 from core.planners.checked_plan import CheckedPlan
@@ -46,7 +46,7 @@ def rearranged(
         part, its_plan = excerpt(problem, plan, people, visits)
     is_flown = lacks_hubs(part) or bool(part.bookings)
     travel = prepare_travel(part, plan.itineraries) if is_flown else before.travel.for_variant(part)
-    hand = _ByHand(Checker(travel), fitted(travel, before.travel, its_plan, placings, leaving, since), since)
+    hand = _ByHand(Checker(travel), plan, fitted(travel, before.travel, its_plan, placings, leaving, since), since)
     misfits, exceptions = dict[str, str](), dict[str, str]()
     for each in sorted(placings, key=lambda each: each.start or datetime.max):
         if each.visit in hand.plan.attendance:
@@ -63,13 +63,17 @@ def rearranged(
 class _ByHand:
     """The engine only says no. Putting a visit there by hand shows what is against it, which may be nothing."""
 
-    def __init__(self, checker: Checker, plan: Plan, since: datetime | None) -> None:
+    def __init__(self, checker: Checker, before: Plan, plan: Plan, since: datetime | None) -> None:
         self._checker, self._travel, self._problem = checker, checker.travel, checker.problem
-        self.plan, self._since = plan, since
+        self._before, self.plan, self._since = before, plan, since
 
     def tried(self, placing: Placing, *, anyway: bool) -> tuple[Plan | None, str]:
         """No plan if the visit cannot be put there even as an exception."""
         problem, visit, day = self._problem, self._problem.visit[placing.visit], placing.day
+        if asked_for := [name for name in visit.employees if name in placing.not_with]:
+            return None, f"It asks for {asked_for[0]} by name. Give it to one person, or empty its Employee."
+        if placing.not_with:
+            return None, "Nobody else who may go has room for it that day."
         if not (placing.team and day):
             reason = reason_for(self._travel, self.plan, visit.id, self._since)
             return None, f"{placing.team[0]} has no room for it." if placing.team else str(reason)
@@ -99,11 +103,12 @@ class _ByHand:
         return after, absent or (self._on_a_trip(placing, objections[0]) if objections else "")
 
     def _on_a_trip(self, placing: Placing, objection: str) -> str:
-        """The rule that is broken is often only the sign that they are somewhere else."""
+        """The rule that is broken is often only the sign that they are somewhere else, on a trip that they had."""
         for name in placing.team:
-            steps = self.plan.itinerary[name].steps if name in self.plan.itinerary else ()
-            far = (step for step in steps if step.is_flight or step.kind is StepKind.NIGHT)
-            if placing.day and any(step.start.date() <= placing.day <= step.end.date() for step in far):
+            own = self._before.itinerary.get(name, Itinerary(name)).steps
+            far = [step for step in own if step.is_flight or step.kind is StepKind.NIGHT]
+            stays = self.plan.itinerary.get(name, Itinerary(name)).steps
+            if placing.day and any(s in stays and s.start.date() <= placing.day <= s.end.date() for s in far):
                 return f"{name} is on a trip that day. {objection}"
         return objection
 

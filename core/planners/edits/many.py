@@ -8,8 +8,9 @@ from itertools import count
 import numpy as np
 
 from core.engine.arrays.workspace import copy_of
-from core.engine.layout import NOWHERE
+from core.engine.layout import NOWHERE, Routes
 from core.engine.readin import adopt_plan
+from core.engine.search import Solution
 from core.model.clock import days_from
 from core.model.planning.plan import Itinerary, Plan, Step, StepKind
 from core.model.planning.problem import Problem
@@ -24,6 +25,7 @@ from core.travel.legs import Travel
 _ITERATIONS_TO_MAKE_ROOM = 200
 _ITERATIONS_FOR_A_FREE_VISIT = 100
 _MOST_ITERATIONS = 20_000
+_MOST_TRIED_EVERYWHERE = 30  # free visits
 _MOST_TRIES = 3  # to start a visit late enough for its people to get there from where they now are
 
 
@@ -35,6 +37,7 @@ class Placing:
     team: tuple[str, ...] = ()  # must be among those who attend
     day: date | None = None
     start: datetime | None = None  # is kept if the day allows it
+    not_with: tuple[str, ...] = ()  # must not attend
 
 
 def placing_in(problem: Problem, plan: Plan, visit: str) -> Placing:
@@ -107,10 +110,11 @@ def _fitted_from_now(
     freed = replace(by_hand.without_steps(was, plan, gone), held=plan.held - lifted - set(leaving))
     wished = _with_steps_for(problem, freed, plan, placings)
     visits = {each.visit: _bound(problem, each, is_held=each.visit in plan.held) for each in placings}
+    barred = {each.visit: each.not_with for each in placings if each.not_with}
     trips = set(_days_of_trips(was.problem, plan, gone))
     for tries in count(1):
         bound = problem.with_records(visits.values())
-        editor = _ManyEditor(bound, freed, Checker(travel.for_variant(bound)), wished, since)
+        editor = _ManyEditor(bound, freed, Checker(travel.for_variant(bound)), wished, since, barred=barred)
         after = editor.with_visits(freed, wished, placings, trips)
         if not (too_soon := _too_soon(travel, freed, after, lifted, since)):
             break
@@ -153,10 +157,10 @@ def _bound(problem: Problem, placing: Placing, *, is_held: bool) -> Visit:
     starts_on = placing.start.date() if placing.start else placing.day
     if placing.start and not visit.is_as_told(placing.start):
         visit = visit.but(**NOT_TOLD)
-    if is_held and placing.start:
+    if is_held and placing.start and not placing.not_with:
         visit = visit.but(told_from=placing.start, told_until=placing.start)
     team = tuple(dict.fromkeys((*placing.team, *visit.employees)))
-    if len(team) > visit.team_size and not problem.settings.crews:
+    if set(team) & set(placing.not_with) or (len(team) > visit.team_size and not problem.settings.crews):
         return _nowhere(problem, visit)
     others = (day for day in _days_and_the_next(problem) if placing.day and day not in (placing.day, starts_on))
     people = visit.people and max(visit.people, len(team))
@@ -196,20 +200,44 @@ class _ManyEditor(PlanEditor):
         was_in, is_open = search.state.tasks["shift"] != NOWHERE, ~search.state.is_closed
         self._plan = None  # the search no longer has it
         adopt_plan(search, wished)
-        shifts = search.state.tasks["shift"]
+        shifts = search.state.tasks["shift"].copy()
         is_harmless = ((shifts != NOWHERE) == was_in)[~is_sought].all() and is_open[shifts[shifts != NOWHERE]].all()
         start = copy_of(search.routes if is_harmless else self._base)
         search.confine(is_sought, is_open)
+        free = sum(bool(each.not_with) or not (each.team and each.day) for each in placings)
+        best = self._filled_from(start, free if is_sought.any() else 0)
+        # The search looks only nearby, so from where they are now it may never come to someone who is idle elsewhere.
+        if free and is_harmless and (shifts != NOWHERE)[is_sought].any():
+            afresh = self._filled_from(self._base, free)
+            best = afresh if afresh.score.beats(best.score) else best
+        if 0 < free <= _MOST_TRIED_EVERYWHERE and not self.problem.settings.crews:
+            for t in np.flatnonzero(is_sought).tolist():
+                best = self._at_its_cheapest(best, t)
+        search.load(best.routes)
+        return self._with_drives_made(plan, self._checked_whole(plan, anew=anew - self._closed)).plan
+
+    def _filled_from(self, start: Routes, free: int) -> Solution:
+        """`free` visits may go anywhere. Without any, the search only makes room for those that do not fit at once."""
+        search = self._search
         search.load(start)
         search.insert(search.unplanned_in_order(), thoroughly=True)
-        free = sum(not (each.team and each.day) for each in placings)
+        search.load(copy_of(search.routes))
+        first = search.best()
         # The search breaks crews up whatever visits they have, so with crews only insertion is safe.
-        if (free or len(search.unplanned_in_order())) and is_sought.any() and not self.problem.settings.crews:
-            search.load(copy_of(search.routes))
-            first = search.best()
-            search.anneal(min(_MOST_ITERATIONS, _ITERATIONS_TO_MAKE_ROOM + free * _ITERATIONS_FOR_A_FREE_VISIT), 0.0)
-            gains = (
-                search.best_score.beats(first.score) if free else search.best_score.unplanned < first.score.unplanned
-            )
-            search.load((search.best() if gains else first).routes)
-        return self._with_drives_made(plan, self._checked_whole(plan, anew=anew - self._closed)).plan
+        if not (free or len(search.unplanned_in_order())) or self.problem.settings.crews:
+            return first
+        search.anneal(min(_MOST_ITERATIONS, _ITERATIONS_TO_MAKE_ROOM + free * _ITERATIONS_FOR_A_FREE_VISIT), 0.0)
+        gains = search.best_score.beats(first.score) if free else search.best_score.unplanned < first.score.unplanned
+        return search.best() if gains else first
+
+    def _at_its_cheapest(self, best: Solution, t: int) -> Solution:
+        """An insertion tries only the shifts that look best, which for a long visit is a poor guess. This tries all."""
+        search, task = self._search, self._arrays.tasks[t]
+        search.load(best.routes)
+        if t != task.bundle.start or search.state.tasks["shift"][t] == NOWHERE or not search.remove(task.bundle):
+            return best
+        costs = search.offers(t)["cost"]
+        if not (np.isfinite(costs.min()) and search.place(t, int(costs.argmin()))):
+            return best
+        search.load(copy_of(search.routes))  # which counts the unplanned visits again
+        return search.best() if search.score.beats(best.score) else best
