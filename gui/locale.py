@@ -18,4 +18,4 @@ def local_style() -> Style:
 def typing_conventions() -> Conventions:
     """For what is typed or pasted into a cell."""
     style = local_style()
-    return Conventions("mdy" if style.is_month_first else "dmy", "," if style.marks[1] == "," else ".")
+    return Conventions("mdy" if style.is_month_first else "dmy", "," if style.marks[1] == "," else ".", is_typed=True)

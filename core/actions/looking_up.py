@@ -14,7 +14,7 @@ from core.model.wanted.employee import Employee
 from core.model.wanted.keys import Occurrence, VisitKey, row_key
 from core.model.wanted.site import Site
 from core.model.wanted.visit import Status, Visit
-from core.model.words import folded
+from core.model.words import search_words, searchable
 
 _OWN_DIGITS = 8  # at the end of a phone number, which are the same with and without its country's code
 _MOST_PAGES = 35  # that are read in each direction, since each is unpacked for it
@@ -34,7 +34,7 @@ class Index:
     def __init__(self, project: Project, today: date) -> None:
         problem, diary = project.problem, project.diary
         filed = (name for name in diary.ids_in_use if name and name not in problem.visit)
-        self._project, self._filed = project, [(folded(name), name) for name in filed]
+        self._project, self._filed = project, [(searchable(name), name) for name in filed]
 
         def is_current(row: Visit) -> bool:
             """A series that has ended is left out if a later part of it goes on."""
@@ -44,14 +44,15 @@ class Index:
 
         records: tuple[Found, ...] = (*problem.employees, *problem.sites, *filter(is_current, problem.visits))
         self._records = [
-            (folded(" ".join((*_words_of(record), *(text for _, text in record.extras)))), record) for record in records
+            (searchable(" ".join((*_words_of(record), *(text for _, text in record.extras)))), record)
+            for record in records
         ]
 
     def find(self, text: str, most: int) -> list[Found]:
         """Those that have every word of the text: people, sites, visits, and then visits that have been filed away."""
         digits = "".join(filter(str.isdigit, text))
         is_a_phone_number = len(digits) >= _OWN_DIGITS and not any(map(str.isalpha, text))
-        words = [digits[-_OWN_DIGITS:]] if is_a_phone_number and text.lstrip().startswith("+") else folded(text).split()
+        words = [digits[-_OWN_DIGITS:]] if is_a_phone_number and text.lstrip().startswith("+") else search_words(text)
         if not words:
             return []
         found = (record for own, record in self._records if all(word in own for word in words))

@@ -24,7 +24,8 @@ from gui.editing.offers import Offers
 from gui.jobs import Jobs
 from gui.tables.editors import Editor, editor_for, put_text, text_in
 from gui.tables.model import conventions_in, text_of
-from gui.widgets.basics import Dialog, button, column, label, row
+from gui.tables.readings import Readings
+from gui.widgets.basics import STRETCH, Dialog, button, column, label, row
 from storage.spreadsheets.columns import SITES, VISITS
 from storage.spreadsheets.edits import EditError, edited
 
@@ -85,6 +86,7 @@ class BookingForm(Dialog):
         for field, caption in ({"site": "Name"} | _WHERE | _WHAT).items():
             self._form.addRow(label(caption), editor := self.editors[field])
             (editor.textChanged if isinstance(editor, QLineEdit) else editor.currentTextChanged).connect(self._on_edit)
+        self._readings = Readings(self, document, VISITS, {field: self.editors[field] for field in _WHAT})
         self.town, self._towns = QComboBox(), dict[Point, str]()
         self.town.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._form.insertRow(list(self.editors).index("city") + 1, label("Which one?"), self.town)
@@ -104,7 +106,8 @@ class BookingForm(Dialog):
         both.setSpacing(16)
         for extra in (self.save, self.later):
             self.buttons.addButton(extra, QDialogButtonBox.ButtonRole.ResetRole)
-        self.body.addWidget(self.another)
+        self.travel_note = label("", "muted")
+        self.body.addLayout(row(self.another, STRETCH, self.travel_note))
         for field, text in typed.items():
             put_text(self.editors[field], text)
         self._on_edit()
@@ -167,6 +170,7 @@ class BookingForm(Dialog):
             self.offers.list.activated.connect(self.accept)
             self._right.addWidget(self.offers, 1)
         self.problem.setText("")
+        self.travel_note.setText(_on_travel_in_town(answer) if answer and self.offers else "")
         self.status.setText(status)
         self.status.setVisible(not self.offers)
         self.yes.setText("Book" if self.offers else "Find a slot")
@@ -244,6 +248,7 @@ class BookingForm(Dialog):
 
     def _find(self) -> None:
         self._document.follow_the_clock()
+        self._readings.show()
         if self._jobs.is_busy:
             self.problem.setText(f"{self._jobs.title} is still at work. Try again in a moment.")
             return
@@ -282,6 +287,19 @@ class BookingForm(Dialog):
             self._document.change(f"Add {full_name_of(project.problem.visit[name])}", project)
             self._document.select(Selection(name))
             super().accept()
+
+
+def _on_travel_in_town(answer: Answer) -> str:
+    """Sites that were placed by their town alone all stand on one spot."""
+    problem = answer.project.problem
+    site = problem.site[answer.wanted.site]
+    is_measured = problem.street_map or any(site.name in table.index for table in problem.travel_tables)
+    if is_measured or site.located_by not in (Precision.TOWN, Precision.POSTCODE, Precision.GUESS):
+        return ""
+    if not any(other.point == site.point and other.name != site.name for other in problem.sites):
+        return ""
+    place = site.postcode if site.located_by is Precision.POSTCODE else site.city or site.postcode
+    return f"Without a street map, no driving time is counted within {place}."
 
 
 def _unused_id(project: Project, site: str) -> str:

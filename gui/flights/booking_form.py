@@ -10,9 +10,9 @@ from core.model.diary.project import Project
 from core.model.wanted.transport import Booking, BookingKind
 from core.planners.edits import fit_of, with_tickets_in_the_plan
 from gui.document import Document
-from gui.locale import typing_conventions
 from gui.tables.editors import Editor, editor_for, put_text, text_in
-from gui.tables.model import text_of
+from gui.tables.model import conventions_in, text_of
+from gui.tables.readings import Readings
 from gui.widgets.basics import STRETCH, Dialog, button, label, row
 from storage.reports.office.to_book import Purchase
 from storage.spreadsheets.columns import BOOKINGS
@@ -62,6 +62,7 @@ class BookingForm(Dialog):
         for field, title in _OF_THE_WHOLE.get(first.kind, _OF_A_JOURNEY).items():
             put_text(self.editors[field], text_of(BOOKINGS.column[field], whole))
             form.addRow(title, self.editors[field])
+        Readings(self, document, BOOKINGS, self.editors)
         self.add_change = button("Add a change of plane", self._add_change, "plus")
         self.remove_change = button("Remove the last", self._remove_change)
         if first.is_ticket:
@@ -133,6 +134,7 @@ class BookingForm(Dialog):
         for n, (field, editor) in enumerate(self.planes[-1].items()):
             put_text(editor, texts.get(field, ""))
             self._grid.addWidget(editor, len(self.planes), n)
+        Readings(self, self._document, BOOKINGS, self.planes[-1])
         order = [*(editor for plane in self.planes for editor in plane.values()), *self.editors.values()]
         for before, after in pairwise(order):
             self.setTabOrder(before, after)
@@ -175,4 +177,4 @@ class BookingForm(Dialog):
             kept = {"employee": like.employee, "kind": str(like.kind), "address": like.address}
             own = {"reference": references[n]} if len(references) == len(typed) else {}
             rows.append(kept | whole | texts | price | own)
-        return with_typed_bookings(project, rows, purchase.first.days[0], typing_conventions())
+        return with_typed_bookings(project, rows, purchase.first.days[0], conventions_in(self._document))

@@ -147,8 +147,10 @@ class OutcomesView(View):
             self.document.said.emit(f"Marked as done: {counted(len(keys), 'visit')}.")
 
     def _typed(self, n: int, field: str, text: str) -> None:
+        times = self.model.rows[n].planned
+        planned = times[field == "actual_end"] if times else None
         try:
-            actual = as_it_went(self.document.project.week, field, text, typing_conventions())
+            actual = as_it_went(self.document.project.week, field, text, typing_conventions(), planned)
         except EditError as error:
             self.error.setText(f"Not changed. {error}")
             return

@@ -9,7 +9,7 @@ from core.model.diary.usage import has_regular_work
 from core.model.planning.month import Call, is_regular, month_of
 from core.model.planning.problem import Problem
 from core.model.wanted.visit import Status
-from core.model.words import counted, folded, listed
+from core.model.words import counted, listed, searchable
 from core.planners.month import CallPlan, plan_calls
 from core.planners.progress import ProgressListener
 from gui.document import Document
@@ -71,12 +71,12 @@ class MonthView(View):
             if self._proposal
             else [Call(v.date, listed(v.employees), v.site) for v in regulars if v.date]
         )
-        wanted = folded(self.search.text())
+        wanted = searchable(self.search.text())
         self.title.setText(
             f"{month.first_day:%B %Y}" + (", proposed" if self._proposal else ", accepted" if calls else "")
         )
         self.grid.show_table(
-            month_grid(month, (call for call in calls if wanted in folded(f"{call.site} {call.employee}")))
+            month_grid(month, (call for call in calls if wanted in searchable(f"{call.site} {call.employee}")))
         )
         for n in range(3, 3 + len(month.days)):
             self.grid.horizontalHeader().setSectionResizeMode(n, QHeaderView.ResizeMode.Stretch)

@@ -1,12 +1,16 @@
 """The editor for each kind of cell. Each gives text, which is read as a spreadsheet's would be."""
 
-from PySide6.QtCore import QDate, QPoint, Qt
+from typing import Any
+
+from PySide6.QtCore import QDate, QPoint, QStringListModel, Qt
 from PySide6.QtWidgets import QCalendarWidget, QComboBox, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
 
 from core.model.planning.filter import Filter
 from core.model.planning.problem import Problem
+from core.model.words import searchable
 from gui import theme
 from gui.widgets.basics import tooltip
+from gui.widgets.table_view import Index, Role
 from storage.spreadsheets.columns import VISIT_TYPES
 from storage.spreadsheets.sheet import Column
 from storage.spreadsheets.values.dates import DATE, FROM_MOMENT, TO_MOMENT
@@ -60,22 +64,32 @@ def _names(problem: Problem, collection: str) -> list[str]:
     return [record.key for record in getattr(problem, collection)] if collection else []
 
 
+def _letters(name: str) -> str:
+    return searchable(name).replace(" ", "")
+
+
+class _Names(QStringListModel):
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        return _letters(super().data(index)) if role == Role.UserRole else super().data(index, role)
+
+
 class _ListCompleter(QCompleter):
-    """Completes the last entry of a list."""
+    """Completes the last entry of a list, whatever its accents, marks and spaces."""
 
     def __init__(self, names: list[str], editor: QLineEdit) -> None:
-        super().__init__(names, editor)
+        super().__init__(editor)
+        self.setModel(_Names(names, self))
         self._before = ""
-        self.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self.setCompletionRole(Role.UserRole)
         self.setFilterMode(Qt.MatchFlag.MatchContains)
 
     def splitPath(self, path: str) -> list[str]:
         before, mark, last = path.rpartition(";")
         self._before = f"{before}; " if mark else ""
-        return [last.strip()]
+        return [_letters(last)]
 
-    def pathFromIndex(self, index: object) -> str:
-        return self._before + super().pathFromIndex(index)  # type: ignore[arg-type]
+    def pathFromIndex(self, index: Index) -> str:
+        return self._before + (index.data() or "")
 
 
 class _WordEdit(QLineEdit):

@@ -13,16 +13,25 @@ from core.model.words import folded
 from gui.document import Document
 from gui.tables.editors import editor_for, put_text, text_in
 from gui.tables.model import cell_text_of, conventions_in, heading_among, is_called_for
+from gui.tables.readings import Readings
 from gui.tables.type_hints import show_in_empty_cells, what_it_gives
 from gui.widgets.basics import Dialog, label
 from storage.spreadsheets.columns import ADDRESS_COLUMNS, EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.edits import EditError, edited, edited_occurrence, first_dates
 from storage.spreadsheets.roles import GROUPINGS
 from storage.spreadsheets.sheet import Column, Sheet, extra_column
+from storage.spreadsheets.values.addresses import place_in
 
 _ASKED_OF_A_NEW_SITE = "address", "city", "postcode"
 _SITE_FIELDS = {VISITS.title: "site", EMPLOYEES.title: "start"}
 _ALWAYS_ASKED = "type", "people"  # though their tables show them only once they hold something
+_TALLEST = 660  # pixels
+
+
+def _is_an_address(name: str) -> bool:
+    """As "14 Mill Lane, Wem" is. A name alone is not, though some town may have it too."""
+    found = place_in(name) if "," in name or any(map(str.isdigit, name)) else {}
+    return bool(found.get("postcode") or any(map(str.isdigit, found.get("address", ""))))
 
 
 class RecordDialog(Dialog):
@@ -65,8 +74,9 @@ class RecordDialog(Dialog):
                 editor.setPlaceholderText(column.help)
             if column.field == _SITE_FIELDS.get(sheet.title) and isinstance(editor, QLineEdit):
                 editor.textChanged.connect(self._show_rows)
-                for part in ADDRESS_COLUMNS:
-                    self._form.addRow(f"New site's {part.heading.lower()}", self.address[part.field])
+        for part in ADDRESS_COLUMNS if self.address else ():  # last, so that no field moves while a name is typed
+            self._form.addRow(f"New site's {part.heading.lower()}", self.address[part.field])
+        self._readings = Readings(self, document, sheet, self.editors, record)
         self.type_gives = label("", "muted", wraps=True)
         if sheet is VISITS:
             self._follow_the_type(record or draft)
@@ -79,20 +89,21 @@ class RecordDialog(Dialog):
                     editor.textChanged.connect(self._show_rows)
         self.more = QCheckBox("All fields")
         self.more.toggled.connect(self._show_rows)
-        inside, scroll = QWidget(), QScrollArea(widgetResizable=True)
+        inside, self._scroll = QWidget(), QScrollArea(widgetResizable=True)
         inside.setLayout(self._form)
-        scroll.setWidget(inside)
-        for widget in (scroll, self.more, self.problem):
+        self._scroll.setWidget(inside)
+        for widget in (self._scroll, self.more, self.problem):
             self.body.addWidget(widget)
         self._show_rows()
         self.editors[(sheet.required or [sheet.columns[0].field])[0]].setFocus()
-        self.resize(640, min(620, inside.sizeHint().height() + 150))
+        self.resize(640, self._height_wanted())
 
     def saved_key(self) -> str:
         """Shows the form. Empty if it was cancelled."""
         return self._key if self.is_accepted() else ""
 
     def accept(self) -> None:
+        self._readings.show()
         try:
             project = self._filled_in()
         except EditError as error:
@@ -111,7 +122,11 @@ class RecordDialog(Dialog):
         project, conventions = self._project or self._document.project, conventions_in(self._document)
         if name := self._new_site():
             address = {field: text_in(editor) for field, editor in self.address.items()}
-            if not any(address.values()):
+            if not any(address.values()) and _is_an_address(name):
+                address = {"address": name}
+            elif not any(address.values()):
+                self.address["city"].setFocus()
+                self._scroll.ensureWidgetVisible(self.address["city"])
                 raise EditError(f'There is no site "{name}" yet. Give its city to add it.')
             project = edited(project, SITES, [(None, address | {"name": name})], conventions)
         if self._occurrence:
@@ -177,9 +192,20 @@ class RecordDialog(Dialog):
             self._form.setRowVisible(
                 self.editors[column.field], bool(self._is_asked(column) or is_set or self.more.isChecked())
             )
+        name = self._new_site()
+        lacks_a_place = not _is_an_address(name)
         for field, editor in self.address.items():
-            is_asked = field in _ASKED_OF_A_NEW_SITE or self.more.isChecked() or bool(text_in(editor))
-            self._form.setRowVisible(editor, is_asked and bool(self._new_site()))
+            is_asked = (
+                (field in _ASKED_OF_A_NEW_SITE and lacks_a_place) or self.more.isChecked() or bool(text_in(editor))
+            )
+            self._form.setRowVisible(editor, is_asked and bool(name))
+        if self.isVisible() and (growth := self._height_wanted() - self.height()) > 0:
+            self.resize(self.width(), self.height() + growth)
+            if (below := self.frameGeometry().bottom() - self.screen().availableGeometry().bottom()) > 0:
+                self.move(self.x(), self.y() - below)
+
+    def _height_wanted(self) -> int:
+        return min(_TALLEST, int(self.screen().availableSize().height() * 0.92), self._form.sizeHint().height() + 150)
 
     def _is_asked(self, column: Column) -> bool:
         """Whether it is shown without All fields."""

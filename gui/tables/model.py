@@ -14,7 +14,7 @@ from core.model.planning.problem import Problem
 from core.model.wanted.areas import area_of
 from core.model.wanted.extras import extra_headings
 from core.model.wanted.visit_type import TYPED_FIELDS
-from core.model.words import counted, folded, natural_key
+from core.model.words import counted, folded, natural_key, search_words, searchable
 from gui import theme
 from gui.document import Document
 from gui.locale import typing_conventions
@@ -51,7 +51,7 @@ def is_called_for(column: Column, problem: Problem) -> bool:
 
 
 def conventions_in(document: Document) -> Conventions:
-    """With these, "today" and "tomorrow" are dates."""
+    """With these, "today", "tomorrow" and "12 Jan" are dates."""
     return replace(typing_conventions(), today=document.now.date())
 
 
@@ -184,7 +184,7 @@ class RecordsModel(QAbstractTableModel):
 
     def _found(self, everything: Sequence[Any], columns: list[Column], outlook: Sequence[OutlookColumn]) -> list[Any]:
         records = list(everything)
-        for term in search_terms(self.search) if outlook else folded(self.search).split():
+        for term in search_terms(self.search) if outlook else search_words(self.search):
             self._texts = self._texts or self._texts_to_search(columns, outlook)
             records = [record for record in records if term in self._texts[id(record)]]
         if self._order:
@@ -203,7 +203,7 @@ class RecordsModel(QAbstractTableModel):
             texts = {value: column.kind.text(value) for value in set(values)}
             cells.append(list(map(texts.__getitem__, values)))
         cells += ([self.text(column, record) for record in self._seen] for column in outlook)
-        return {id(record): f" {folded(' '.join(row))} " for record, *row in zip(self._seen, *cells, strict=True)}
+        return {id(record): f" {searchable(' '.join(row))} " for record, *row in zip(self._seen, *cells, strict=True)}
 
 
 def _sort_key(column: Column, record: Any) -> tuple[bool, Any]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from core.model.diary.outlook import Outlook
 from core.model.diary.standing import State
-from core.model.words import folded, listed, natural_key
+from core.model.words import listed, natural_key, search_words
 from storage.formats.style import Style
 
 _ENDED = "ended"
@@ -26,7 +26,7 @@ class OutlookColumn(NamedTuple):
 
 def search_terms(search: str) -> list[str]:
     """A state or a day stands between spaces, or "planned" would find "unplanned", and "5 Jan" the 15th."""
-    return [f" {whole} " if whole else part for whole, part in _TERM.findall(folded(search))]
+    return [f" {whole} " if whole else part for whole, part in _TERM.findall(" ".join(search_words(search)))]
 
 
 def _state(outlook: Outlook) -> str:

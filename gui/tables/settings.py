@@ -8,11 +8,10 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
 from gui.document import Document
-from gui.locale import typing_conventions
 from gui.streets.card import MapCard
 from gui.streets.keeper import StreetKeeper
 from gui.tables.editors import editor_for, put_text, text_in
-from gui.tables.model import text_of
+from gui.tables.model import conventions_in, text_of
 from gui.tables.settings_in_use import settings_in_use
 from gui.view import View
 from gui.widgets.basics import button, column, label, tell
@@ -99,7 +98,9 @@ class SettingsView(View):
         text = text_in(self.editors[setting.field])
         try:
             if text != text_of(setting, self.document.problem.settings):
-                project = edited(self.document.project, SETTINGS, [(None, {setting.field: text})], typing_conventions())
+                project = edited(
+                    self.document.project, SETTINGS, [(None, {setting.field: text})], conventions_in(self.document)
+                )
                 self.document.change(f"Change {setting.heading}", project)
             self.refresh()
         except EditError as error:

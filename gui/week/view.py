@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QPushButton
 
 from core.actions.outcomes import count_without_outcome
+from core.model.diary.usage import has_regular_work
 from core.model.wanted.visit import Status
 from core.model.words import counted
 from core.rules.advice import on_bookings
@@ -20,7 +21,7 @@ from gui.view import View
 from gui.week.calendar import Calendar
 from gui.week.drawing import Zoom
 from gui.week.figures import week_figures
-from gui.widgets.basics import action, button, column, label, row
+from gui.widgets.basics import action, button, column, label, make_primary, row
 from gui.widgets.panels import Banner, FigureRow, OrEmpty
 
 
@@ -63,16 +64,12 @@ class WeekView(View):
         self.book.setToolTip("Book while the customer is on the phone")
         tools = row(self.book, self.look, self.filter, ColourKey(document), self.state, side.fold)
         splitter = side.beside(column(tools, self.calendar))
-        self.add, self.first_booking = button("", self._add), button("Book by phone", book.trigger, "phone-outline")
+        self.add = button("", self._add)
+        self.first_booking = button("Book by phone", book.trigger, "phone-outline", is_primary=True)
         self.set_aside = Banner(button("Mend or dismiss", imports.set_aside.trigger))
         self.overdue = Banner(button("Mark or carry forward", self._show_outcomes))
-        self.content = OrEmpty(
-            splitter,
-            "calendar-week",
-            button("Import spreadsheets", imports.choose.trigger, is_primary=True),
-            self.add,
-            self.first_booking,
-        )
+        self.first_import = button("Import spreadsheets", imports.choose.trigger)
+        self.content = OrEmpty(splitter, "calendar-week", self.first_booking, self.first_import, self.add)
         self.body.addWidget(self.figures)
         self.body.addWidget(self.banner)
         self.body.addWidget(self.set_aside)
@@ -85,6 +82,7 @@ class WeekView(View):
         self.figures.show_figures(week_figures(document))
         self.add.setText("Add visits" if project.problem.employees else "Add employees")
         self.first_booking.setVisible(bool(project.problem.employees))
+        make_primary(self.first_import, not project.problem.employees)
         if not project.week.employees:
             self.content.show_empty(
                 "Start with your people",
@@ -94,9 +92,8 @@ class WeekView(View):
                 ),
             )
         elif not (project.problem.visits or project.week.visits):
-            self.content.show_empty(
-                "No visits yet", "Import the demand or type it in. Sites with regular visits are planned under Month."
-            )
+            month = " Sites with regular visits are planned under Month." * has_regular_work(project.problem)
+            self.content.show_empty("No visits yet", f"Book the first one, or import a list of jobs.{month}")
         else:
             self.content.show_empty()
         self.figures.setVisible(self.content.currentIndex() == 0)

@@ -67,6 +67,12 @@ def button(text: str, on_click: Callable[[], object], icon: str = "", *, is_prim
     return widget
 
 
+def make_primary(widget: QPushButton, is_primary: bool) -> None:
+    if widget.property("primary") != is_primary:
+        widget.setProperty("primary", is_primary)
+        widget.style().polish(widget)
+
+
 def action(
     owner: QWidget, text: str, run: Callable[[], object], keys: QKeySequence.StandardKey | str = "", icon: str = ""
 ) -> QAction:

@@ -3,10 +3,11 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from itertools import count
 from typing import Any
 
+from core.model.clock import DAY, seconds_of_day
 from core.model.diary.page import OF_THE_SERIES
 from core.model.diary.project import Project
 from core.model.diary.retyping import with_deleted_types_kept
@@ -22,6 +23,7 @@ from core.model.words import counted, folded, in_order, listed
 from core.travel.airports import airport
 from core.travel.places import located
 from storage.errors import Where
+from storage.spreadsheets.as_typed import as_meant
 from storage.spreadsheets.columns import SITES, VISIT_TYPES, VISITS
 from storage.spreadsheets.meaning.places import split_address
 from storage.spreadsheets.merge import with_values
@@ -46,7 +48,7 @@ class EditError(ValueError):
 def edited(project: Project, sheet: Sheet, edits: Sequence[Edit], conventions: Conventions) -> Project:
     """A record that is renamed is renamed wherever it is named, in the diary too."""
     problem, key_field = project.problem, KEY_FIELDS.get(sheet.collection)
-    rows = [Row(Where(""), _parsed(sheet, texts, conventions), {}) for _, texts in edits]
+    rows = [Row(Where(""), _parsed(sheet, old, texts, conventions), {}) for old, texts in edits]
     keys = [row.values.get(key_field or "") for row in rows]
     Spelling(problem).correct(sheet, rows)
     if sheet is SETTINGS:
@@ -136,16 +138,24 @@ def first_dates(
     """The first and last day of each of the next few visits of a series whose form is still being filled in."""
     timing = {field: text for field, text in texts.items() if field in _TIMING_OF_A_SERIES}
     site = problem.site.get(texts.get("site", record.site if record else "").strip(), Site("?"))
-    series = with_values(VISITS, replace(record or Visit("", ""), site=site.name), _parsed(VISITS, timing, conventions))
+    values = _parsed(VISITS, record, timing, conventions)
+    series = with_values(VISITS, replace(record or Visit("", ""), site=site.name), values)
     found = first_occurrences(
         Problem(sites=(replace(Site(site.name), closed_on=site.closed_on),)), series, today, _DATES_SHOWN
     )
     return [visit.dates for visit in found]
 
 
-def as_it_went(problem: Problem, field: str, text: str, conventions: Conventions) -> dict[str, Any]:
-    """What is typed as a visit's actual start, end or employee. A time without a date is on the planned day."""
-    row = Row(Where(""), _parsed(VISITS, {field: text}, conventions), {})
+def as_it_went(
+    problem: Problem, field: str, text: str, conventions: Conventions, planned: datetime | None = None
+) -> dict[str, Any]:
+    """What is typed as a visit's actual start, end or employee. A time without a date is on the planned day.
+
+    A bare hour is in the half of the day that is nearer to what was `planned` for it.
+    """
+    near = seconds_of_day(planned) if planned else None
+    like = None if near is None else Visit("", "", earliest_start=near, actual_start=(near - DAY // 4) % DAY)
+    row = Row(Where(""), _parsed(VISITS, like, {field: text}, conventions), {})
     Spelling(problem).correct(VISITS, [row])
     if unknown := [name for name in row.values.get("actual_employees") or () if name not in problem.employee]:
         raise EditError(f'There is no employee "{unknown[0]}". Put a semicolon between several.')
@@ -154,9 +164,9 @@ def as_it_went(problem: Problem, field: str, text: str, conventions: Conventions
     return {name: values.get(name) for name in (field, its_day) if name}
 
 
-def _parsed(sheet: Sheet, texts: Mapping[str, str], conventions: Conventions) -> dict[str, Any]:
+def _parsed(sheet: Sheet, record: Any, texts: Mapping[str, str], conventions: Conventions) -> dict[str, Any]:
     values = {}
-    for field, text in texts.items():
+    for field, text in as_meant(sheet, record, texts, conventions).items():
         try:
             values[field] = parse_cell(sheet.column_of(field).kind, text, conventions)
         except BadValueError as error:

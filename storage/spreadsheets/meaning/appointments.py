@@ -16,7 +16,8 @@ from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.recognition.heading_words import ideas_in
 from storage.spreadsheets.rows import Row
-from storage.spreadsheets.values.when import NOON, When
+from storage.spreadsheets.values.afternoons import NOON
+from storage.spreadsheets.values.when import When
 
 DATE_FIELDS = tuple(NO_DATES)
 TIMING_FIELDS = (*DATE_FIELDS, "earliest_start", "latest_start")

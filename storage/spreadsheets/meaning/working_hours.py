@@ -9,8 +9,9 @@ from storage.spreadsheets.columns import EMPLOYEES
 from storage.spreadsheets.findings import Findings
 from storage.spreadsheets.meaning.appointments import is_afternoon
 from storage.spreadsheets.rows import Row
+from storage.spreadsheets.values.afternoons import NOON
 from storage.spreadsheets.values.rotas import in_pattern_order
-from storage.spreadsheets.values.when import NOON, When
+from storage.spreadsheets.values.when import When
 
 LONGEST_USUAL_DAY = 16 * HOUR
 _EARLIEST_USUAL_START = 4 * HOUR

@@ -1,6 +1,7 @@
 """Dates, alone or with a time, as cells, serial numbers or text."""
 
 import re
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
@@ -18,11 +19,16 @@ _DAY_MONTH = re.compile(
 _MONTH_DAY = re.compile(
     r"(?P<month>[a-z]{3,9})\.?[-/ ]*(?P<day>\d{1,2})(?:st|nd|rd|th)?[-/, ]+(?P<year>\d{4}|\d\d)(?![\d:])"
 )
+_WITHOUT_YEAR = re.compile(
+    r"(?:the )?(\d{1,2}(?:st|nd|rd|th|\.)?[-/ ]*(?:of )?[a-z]{3,9}|[a-z]{3,9}\.?[-/ ]*\d{1,2}(?:st|nd|rd|th)?"
+    r"|\d{1,2}[-/.]\d{1,2})\.?(?=$|[\s,]+(?:at\s|@|noon|mid|\d$|\d{1,2}\s*(?:[:hap]|\.\d)))"
+)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s*")
 _BEFORE_TIME = re.compile(r"^(t(?!o)|[,\s])*(at\s+|@\s*|-\s+|from\s+)?")
 ZONE = re.compile(r"\s*(?:z|utc|gmt|(?:utc|gmt)?([+-])(\d\d):?(\d\d))$|\s+([ecmp][sd]?t|bst|ces?t|ae[sd]t)$")
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _FROM_TODAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
+_LEAP_YEAR, _YEARS_BETWEEN_LEAPS = 2000, 8  # at most
 _FIRST_YEAR, _LAST_YEAR = 1990, 2199
 
 
@@ -58,6 +64,7 @@ def _from_text(original: str, conventions: Conventions) -> datetime:
         zero = datetime(1904, 1, 1) if conventions.is_1904 else datetime(1899, 12, 30)
         return zero + timedelta(float(text.replace(",", ".")))
     try:
+        text = _with_its_year(text, conventions)
         year, month, day, end = _split(text, conventions.date_order)
         midnight = datetime(year + 2000 * (year < 100), month, day)
         rest = ZONE.sub("", _BEFORE_TIME.sub("", text[end:])).strip()
@@ -66,6 +73,22 @@ def _from_text(original: str, conventions: Conventions) -> datetime:
         if isinstance(error, BadValueError) and error.question:
             raise
         raise BadValueError(f"{quoted(original)} is not a date, such as 2027-01-31.") from None
+
+
+def _with_its_year(text: str, conventions: Conventions) -> str:
+    """12 Jan, Jan 12 or 12/1, where it is typed, is the next such day from today on."""
+    today, found = conventions.today, _WITHOUT_YEAR.match(text)
+    if not (today and found):
+        return text
+    short = found[1].replace("of ", "")
+    mark = " " if re.search("[a-z]", short) else short.strip("0123456789")
+    _, month, day, _ = _split(f"{short}{mark}{_LEAP_YEAR}", conventions.date_order)
+    step = -1 if conventions.looks_back else 1
+    for year in range(today.year, today.year + step * (_YEARS_BETWEEN_LEAPS + 1), step):
+        with suppress(ValueError):
+            if (date(year, month, day) - today).days * step >= 0:
+                return f"{date(year, month, day)}{text[found.end() :]}"
+    raise ValueError(text)
 
 
 def date_and_rest(text: str, conventions: Conventions) -> tuple[date, str] | None:

@@ -4,13 +4,13 @@ import re
 from datetime import date, datetime, time
 from typing import Any, NamedTuple
 
-from core.model.clock import DAY, HOUR, MINUTE
+from core.model.clock import HOUR, MINUTE
 from storage.spreadsheets.cells.grid import Cell
+from storage.spreadsheets.values.afternoons import NOON
 from storage.spreadsheets.values.dates import ZONE, date_and_rest, parse_moment
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted
 from storage.spreadsheets.values.times import CLOCK, parse_clock
 
-NOON = DAY // 2
 _UNTIL = r"\s*(?:[-\u2013\u2014~]|\bto\b|\buntil\b|\btill\b|\band\b)\s*"
 _HALF_OF_DAY = re.compile(r"\d\s*[ap]\.?\s?m?\.?$")
 _PARTS_OF_DAY: dict[str, tuple[int | None, int | None]] = {
