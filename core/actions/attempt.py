@@ -22,6 +22,8 @@ from core.planners.edits import Place, Placing, newly_wasted, place_in, rearrang
 from core.rules.advice import short_nights
 from core.rules.violation import new_or_worse
 
+_REGULARS_FIRST = "That week had no plan yet, so the regulars' visits are placed in it too, to keep their time free."
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -79,10 +81,11 @@ class Attempt:
             there = ready_to_plan(outcome.result.project.at(first_day or date.min, 7), self.now)
             if strangers := [each.visit for each in own if each.visit not in there.week.visit]:
                 raise MisfitError(dict.fromkeys(strangers, "It may not be in that week."))
-            there = with_regulars_placed(there, self.now, [each.visit for each in own])
+            had_a_plan, there = bool(there.plan), with_regulars_placed(there, self.now, [each.visit for each in own])
             later = self._in_one_week(there, as_it_stands(there.week, there.plan), own, {}, (), Suiting({}, {}, ()))
             shown = later.result.project.showing_the_days_of(project.at(project.problem.first_day))
-            outcome = outcome.then(replace(later, result=replace(later.result, project=shown)))
+            notes = later.result.notes if had_a_plan or not there.plan else (*later.result.notes, _REGULARS_FIRST)
+            outcome = outcome.then(replace(later, result=replace(later.result, project=shown, notes=notes)))
         return outcome
 
     def _in_one_week(

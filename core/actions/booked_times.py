@@ -1,6 +1,7 @@
 """The times that a series keeps once some of its visits have been booked."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 
 from core.actions.regulars import Availability
@@ -42,15 +43,16 @@ def _about_the_starts(series: Visit, booked: Sequence[Standing]) -> Span:
 
 
 def _weekdays_shut_out(project: Project, series: Visit, window: Span, last_booked: date) -> set[int]:
-    """By the two weeks that follow, so that a rota of alternate weeks counts in full."""
+    """By the two weeks that follow, so that a rota of alternate weeks counts in full. Time off passes."""
     following = project.at(last_booked + timedelta(1), 14)
-    availability, own = Availability(following.week), project.diary.key_of(series.id)
+    availability, own = Availability(replace(following.week, time_off=())), project.diary.key_of(series.id)
 
     def can_be_made(visit: Visit) -> bool:
         return any(availability.can_come(name, visit) for name in following.week.employee)
 
     visits = (following.week.visit[name] for key, name in following.shown.ids.items() if row_key(key) == own)
-    return {
+    in_time = {each.weekday for each in series.windows if each.opens <= window[1] and window[0] <= each.closes}
+    return {each.weekday for each in series.windows if each.weekday not in in_time} | {
         visit.date.weekday()
         for visit in visits
         if visit.date

@@ -10,7 +10,7 @@ from core.actions.editing import edit
 from core.actions.naming import called
 from core.actions.passing import as_of
 from core.actions.placing import bench_since, every_push, make_room, obstacle_to_moving, showing_the_visit, take_offer
-from core.actions.planning import planning_starts, ready_to_plan
+from core.actions.planning import offers_start, ready_to_plan
 from core.actions.reserving import with_regulars_placed
 from core.actions.result import RefusedError, Result
 from core.actions.telling import announcements, tell
@@ -96,7 +96,7 @@ def find_slots(
     ready = ready_to_plan(showing_its_days(project, now, name), now)
     if _has_a_new_site(ready, name):
         ready = _on_the_map(ready)
-    since, series = _offers_start(ready, now), _series_named(ready, name)
+    since, series = offers_start(ready, now), _series_named(ready, name)
     if not series and (obstacle := obstacle_to_moving(ready, now, name)):
         raise RefusedError(obstacle)
     names = _still_to_come(ready, now, since, series) if series else [name]
@@ -222,12 +222,6 @@ def _still_to_come(project: Project, now: datetime, since: datetime | None, seri
     return [visit.id for visit in ahead if not obstacle_to_moving(project, now, visit.id)]
 
 
-def _offers_start(project: Project, now: datetime) -> datetime | None:
-    """A day that was never published can be planned again, but no customer is offered a time that is over."""
-    since = planning_starts(project, now)
-    return max(since or now, now) if now.date() in project.shown.days else since
-
-
 def _has_a_new_site(project: Project, name: str) -> bool:
     """A visit that has just been saved may be asked about before the window has looked up its address."""
     problem, row = project.problem, project.problem.visit.get(name)
@@ -252,7 +246,7 @@ def _is_as_asked(project: Project, now: datetime, answer: Answer) -> bool:
 
 def _require_in_time(project: Project, now: datetime, answer: Answer, offer: Offer) -> None:
     """The offers may have stood open for a while, and what has begun since then stays."""
-    if (since := _offers_start(project, now)) is None or since == answer.since:
+    if (since := offers_start(project, now)) is None or since == answer.since:
         return
     before = project.plan or Plan(date.min, 0)
     begun = (name for name, present in before.attendance.items() if present[0][1].start.replace(tzinfo=None) < since)

@@ -150,7 +150,10 @@ def _carried_out(
     if waiting := [visit for visit in regular.misfits if visit not in timed.misfits]:
         notes.append(f"No room yet for {names_listed(waiting)}. Plan tries again, unless those days are published.")
     if others := [visit for visit in timed.moved if visit not in regular.moved]:
-        notes.append(f"Other people now come, since there is no room at that time: {names_listed(others)}.")
+        what = (
+            "Other people now come" if all(visit.date for visit in others) else "These get another day or other people"
+        )
+        notes.append(f"{what}, since there is no room at that time: {names_listed(others)}.")
     if unplanned := [visit for visit in timed.misfits if visit not in regular.moved]:
         notes.append(f"Nobody has room at that time, so these are unplanned: {names_listed(unplanned)}.")
     retimed = _with_later_parts(before, [before.diary.key_of(timing[0].id)]) if timing else ()

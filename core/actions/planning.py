@@ -52,6 +52,12 @@ def planning_starts(project: Project, now: datetime) -> datetime | None:
     return datetime.combine(max(past) + timedelta(1), time()) if past else None
 
 
+def offers_start(project: Project, now: datetime) -> datetime | None:
+    """A day that was never published can be planned again, but no customer is offered a time that is over."""
+    since = planning_starts(project, now)
+    return max(since or now, now) if now.date() in project.shown.days else since
+
+
 def search_for_a_plan(
     project: Project, now: datetime, search_limit: "SearchLimit", listener: ProgressListener | None = None
 ) -> CheckedPlan:

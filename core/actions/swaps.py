@@ -48,7 +48,7 @@ def extents_of(checked: CheckedPlan, shares: Sequence[Share]) -> list[Extent]:
     """Those that one person's visits may stand for. They are a day or a week only if none of it is left out."""
     (name,), chosen = holders_of(shares), set(shares)
     shifts = shifts_of(checked, name)
-    touched = [shift for shift in shifts if chosen.intersection(shares_in([shift]))]
+    touched = _shifts_with(checked, shares)
     is_whole = {
         Extent.VISITS: True,
         Extent.SHIFTS: any(chosen.issuperset(shares_in([shift])) for shift in touched),
@@ -63,10 +63,12 @@ def in_the_same_time(
 ) -> list[Share]:
     """A trip of theirs counts as a whole. For the shifts of a whole day, so does a day of theirs with other hours."""
     stretches, theirs = list(time_taken_by(checked, shares, extent)), shifts_of(checked, other)
-    found = []
+    found, days = [], {shift.date for shift in _shifts_with(checked, shares)}
     for trip in outings(theirs):
         steps = [step for shift in trip for step in shift.visits]
         met = [step for step in steps if any(_is_mostly_in((step.start, step.end), each) for each in stretches)]
+        if extent is Extent.DAYS:  # a night shift belongs to the day on which it begins
+            met = [step for shift in trip if shift.date in days for step in shift.visits]
         found += steps if met and trip[0].date != trip[-1].date else met
     if extent is Extent.SHIFTS and Extent.DAYS in extents_of(checked, shares):
         for day in sorted({start.date() for start, _ in stretches} - {step.start.date() for step in found}):
@@ -88,6 +90,11 @@ def time_taken_by(checked: CheckedPlan, shares: Sequence[Share], extent: Extent 
                 opens, closes = _hours_of(shift, extent)
                 start, end = min(start, opens), max(end, closes)
             yield start, end
+
+
+def _shifts_with(checked: CheckedPlan, shares: Sequence[Share]) -> list[Workday]:
+    shifts, chosen = (shift for name in holders_of(shares) for shift in shifts_of(checked, name)), set(shares)
+    return [shift for shift in shifts if chosen.intersection(shares_in([shift]))]
 
 
 def _hours_of(shift: Workday, extent: Extent) -> Stretch:

@@ -15,7 +15,7 @@ from core.model.wanted.visit import Status
 from core.model.words import counted
 from gui.document import Document
 from gui.history.outcomes_model import OutcomesModel
-from gui.locale import typing_conventions
+from gui.tables.model import conventions_in
 from gui.view import View
 from gui.widgets.basics import STRETCH, ask, button, label, row
 from gui.widgets.table_view import Grid
@@ -150,7 +150,7 @@ class OutcomesView(View):
         times = self.model.rows[n].planned
         planned = times[field == "actual_end"] if times else None
         try:
-            actual = as_it_went(self.document.project.week, field, text, typing_conventions(), planned)
+            actual = as_it_went(self.document.project.week, field, text, conventions_in(self.document), planned)
         except EditError as error:
             self.error.setText(f"Not changed. {error}")
             return

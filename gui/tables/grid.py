@@ -68,12 +68,13 @@ class RecordsGrid(Grid):
         elif index.isValid():
             bar.setValue(bar.value() - max(0, self.first_column.covered - self.columnViewportPosition(index.column())))
 
-    def fill(self, text: str, cells: list[Any]) -> None:
+    def fill(self, text: str, cells: list[Any], *, is_pasted: bool = False) -> None:
         by_row: dict[int, dict[str, str]] = defaultdict(dict)
         for cell in (cell for cell in cells if cell.column() < len(self.records.columns)):
             by_row[cell.row()][self.records.columns[cell.column()].field] = text
         if by_row:
-            self.records.apply("Edit", [(self.records.records[row], texts) for row, texts in by_row.items()])
+            edits = [(self.records.records[row], texts) for row, texts in by_row.items()]
+            self.records.apply("Edit", edits, is_pasted=is_pasted)
         elif cells:
             self.records.refused.emit(_FROM_THE_PLAN)
 
@@ -119,7 +120,7 @@ class RecordsGrid(Grid):
         ):
             self.pasted_with_headings.emit()
         elif len(rows) == 1 and len(rows[0]) == 1 and cells:
-            self.fill(rows[0][0], cells)
+            self.fill(rows[0][0], cells, is_pasted=True)
         elif room <= 0:
             model.refused.emit(_FROM_THE_PLAN)
         elif max(map(len, rows), default=0) > room:
@@ -134,6 +135,7 @@ class RecordsGrid(Grid):
             model.apply(
                 "Paste",
                 [(record, dict(zip(fields, row, strict=False))) for record, row in zip(records, rows, strict=False)],
+                is_pasted=True,
             )
 
 

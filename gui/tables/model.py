@@ -113,9 +113,11 @@ class RecordsModel(QAbstractTableModel):
             else column.text(self._outlooks.of(record), self._style, self._today)
         )
 
-    def apply(self, verb: str, edits: Sequence[Edit]) -> bool:
+    def apply(self, verb: str, edits: Sequence[Edit], *, is_pasted: bool = False) -> bool:
+        """What is pasted was written by a spreadsheet, whose 5:30 is the morning."""
+        conventions = replace(conventions_in(self.document), is_typed=not is_pasted)
         try:
-            project = edited(self.document.project, self.sheet, edits, conventions_in(self.document))
+            project = edited(self.document.project, self.sheet, edits, conventions)
         except EditError as error:
             self.refused.emit(str(error))
             return False

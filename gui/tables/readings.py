@@ -1,6 +1,7 @@
 """A form's times and dates are written out as they were read, as soon as the cursor leaves them."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject
@@ -28,7 +29,8 @@ class Readings(QObject):
         }
         self._shown = {field: editor.text() for field, editor in self._editors.items()}
         self._typed = {field: text for field, text in self._shown.items() if text and not record}
-        for editor in self._editors.values():
+        for field, editor in self._editors.items():
+            editor.textEdited.connect(partial(self._typed.__setitem__, field))
             editor.editingFinished.connect(self.show)
 
     def show(self) -> None:

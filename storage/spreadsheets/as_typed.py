@@ -4,16 +4,15 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from core.model.clock import HOUR, clock_text, seconds_of_day
 from storage.spreadsheets.columns import BOOKINGS, VISITS
 from storage.spreadsheets.sheet import Sheet
 from storage.spreadsheets.values.afternoons import (
-    DAWN,
     NOON,
-    end_from,
+    end_after,
     start_before,
     start_on_a_record,
     time_alone,
@@ -29,8 +28,8 @@ from storage.spreadsheets.values.when import ACTUAL_TIME
 _MOMENTS = FROM_MOMENT, TO_MOMENT
 SHOWN_AS_READ = CLOCK, DATE, DATES, OPENINGS, WORKS_ON, *_MOMENTS  # the kinds whose reading replaces what was typed
 
-_FIRST_CALL = 7 * HOUR  # a customer's "at 6" is the evening, though a shift's is the morning
-_END_OF = {"work_from": "work_to", "opens": "closes", "earliest_start": "latest_start", "leaves": "arrives"}
+_EVENING = 18 * HOUR
+_END_OF = {"work_from": "work_to", "opens": "closes", "earliest_start": "latest_start"}
 # Each time is the first that it can be from another on, which is moved by so many seconds.
 _FOLLOWS = {
     "work_to": ("work_from", 1),
@@ -41,65 +40,59 @@ _FOLLOWS = {
     "travel_from": ("work_from", -6 * HOUR),
     "travel_until": ("work_to", -3 * HOUR),
     "evenings_until": ("work_to", -3 * HOUR),
-    "arrives": ("leaves", -3 * HOUR),  # on another clock, perhaps
     "actual_start": ("earliest_start", -6 * HOUR),
     "actual_end": ("actual_start", 0),
     "end": ("start", 1),
     "told_until": ("told_from", 0),
 }
-_ENDS_OF_A_DAY = "work_to", "closes", "latest_start", "travel_until", "evenings_until"
-_OF_THE_PAST = "actual_date", "actual_end_date", "last_visit"
+_OF_THE_PAST = "actual_date", "actual_start", "actual_end_date", "actual_end", "last_visit"
 _DAY_AND_HOUR = re.compile(r"(?:(.*?)[\s,]+(?:at\s+)?)?((?:[01]?\d|2[0-3])(?:[:.]\d\d)?)", re.I)
 
 
 def as_meant(sheet: Sheet, record: Any, texts: Mapping[str, str], conventions: Conventions) -> dict[str, str]:
     """The texts, with each time of day written so that it has one meaning. What cannot be read is left as it is."""
     meant = dict(texts)
-    if not conventions.is_typed:
+    if not conventions.is_typed or sheet is BOOKINGS:  # a plane may well leave at 5:45
         return meant
     known = {field: getattr(record, field) if record else usual for field, usual in sheet.defaults.items()}
     known |= {field: getattr(record, field) for field in sheet.required if record}
     for column in (column for column in sheet.columns if column.field in texts):
         field, text = column.field, texts[column.field].strip()
-        was, known[field] = known.get(field), None
+        known[field], own = None, replace(conventions, looks_back=field in _OF_THE_PAST)
         with suppress(BadValueError):
             if column.kind is CLOCK:
-                is_kept = record and text == CLOCK.text(was)
-                known[field] = was if is_kept else _time(sheet, field, text, texts, known)
+                known[field] = _time(sheet, field, text, texts, known)
                 meant[field] = CLOCK.text(known[field])
             elif column.kind in (*_MOMENTS, ACTUAL_TIME):
-                may_lack_a_day = sheet is BOOKINGS or column.kind is ACTUAL_TIME
-                meant[field] = _moment(field, text, known, conventions, may_lack_a_day=may_lack_a_day)
-                known[field] = _moment_or_time(meant[field], conventions)
-            elif field in _OF_THE_PAST:
-                meant[field] = DATE.text(parse_date(text, replace(conventions, looks_back=True)))
+                meant[field] = _moment(field, text, known, own, may_lack_a_day=column.kind is ACTUAL_TIME)
+                known[field] = _moment_or_time(meant[field], own)
+            elif own.looks_back:
+                meant[field] = DATE.text(parse_date(text, own))
     return meant
 
 
 def readings(sheet: Sheet, record: Any, texts: Mapping[str, str], conventions: Conventions) -> dict[str, str]:
-    """To be shown in place of the texts. 10:30am stays as it is where 10:30 would be taken for the evening."""
-    shown = dict(texts)
-    for field, text in as_meant(sheet, record, texts, conventions).items():
-        kind = sheet.column_of(field).kind
-        shown[field] = text
-        if kind in SHOWN_AS_READ and text.strip():
+    """To be shown in place of the texts."""
+    shown = as_meant(sheet, record, texts, conventions)
+    for field, text in shown.items():
+        if (kind := sheet.column_of(field).kind) in SHOWN_AS_READ and text.strip():
             with suppress(BadValueError):
                 shown[field] = kind.text(kind.parse(text, conventions)) or text
-    again = as_meant(sheet, record, shown, conventions)
-    return {field: text if again[field] == text else texts[field] for field, text in shown.items()}
+    return shown
 
 
 def _time(sheet: Sheet, field: str, text: str, texts: Mapping[str, str], known: Mapping[str, Any]) -> int:
     other, shift = _FOLLOWS.get(field, ("", 0))
     if known.get(other) is not None:
-        return (end_from if field in _ENDS_OF_A_DAY else time_from)(text, known[other] + shift)
-    dawn, end = _FIRST_CALL if sheet is VISITS else DAWN, _END_OF.get(field, "")
+        start = texts.get(other, "").strip() if _END_OF.get(other) == field else ""
+        return end_after(text, start, known[other] + shift)
+    end = _END_OF.get(field, "")
     if end in texts:
         with suppress(BadValueError):
-            return start_before(text, texts[end].strip(), dawn)
+            return start_before(text, texts[end].strip())
     elif sheet is not VISITS and known.get(end) is not None:
         return start_on_a_record(text, known[end])
-    return time_alone(text, dawn)
+    return time_alone(text)
 
 
 def _moment(field: str, text: str, known: Mapping[str, Any], conventions: Conventions, *, may_lack_a_day: bool) -> str:
@@ -110,9 +103,11 @@ def _moment(field: str, text: str, known: Mapping[str, Any], conventions: Conven
     other, shift = _FOLLOWS.get(field, ("", 0))
     since = known.get(other)
     if isinstance(since, datetime):
+        if day == since.date() + timedelta(1) and seconds_of_day(since) >= _EVENING:  # it ends a night
+            return f"{day} {clock_text(parse_clock(hour))}"
         since = seconds_of_day(since) if day in (None, since.date()) and since.time() != time() else None
-    at = time_alone(hour, _FIRST_CALL if field == "end" else DAWN) if since is None else time_from(hour, since + shift)
-    if day and at < parse_clock(hour):  # 12:30 on a day that is named stays on that day
+    at = time_alone(hour) if since is None else time_from(hour, since + shift)
+    if day and at < parse_clock(hour):  # 12.30 on a day that is named stays on that day
         at += NOON
     return f"{day or ''} {clock_text(at)}".strip()
 

@@ -310,3 +310,43 @@ def test_a_caller_is_not_offered_the_time_of_a_regular_in_a_week_without_a_plan(
     office.do(booking.book, answer, answer.offers[0])
     office.plan()
     assert (who(office, 15), office.checked.plan.unplanned) == (["Bo"], ())
+
+
+def test_keeping_a_booking_loses_no_weekday_because_of_a_holiday():
+    windows = Opening(0, 9 * HOUR, 10 * HOUR), Opening(4, 14 * HOUR, 15 * HOUR)
+    series = Visit("Round", "4", repeat=repeat("Mon, Fri"), windows=windows, repeat_from=day(0))
+    office = Office([person()], [series], time_off=[TimeOff(at(7, 0), at(21, 0), "Ann")])
+    office.plan(publishes=True)
+    office.now = at(2, 9)
+    office.show(0)
+    answer = booking.find_slots(office.project, office.now, "Round")
+    office.do(booking.book, answer, answer.offers[0], True)
+    office.do(keep_as_booked, office.keys(*answer.offers[0].places))
+    office.show(21)
+    office.plan()
+    assert len(office.project.plan.attendance) == 2 and not office.project.plan.unplanned
+
+
+def with_a_regular():
+    office = Office([person(), person("Bo", "20")], [daily(site="1", earliest_start=9 * HOUR, latest_start=10 * HOUR)])
+    office.plan()
+    office.do(make_regular, office.keys("Round 2027-01-04"), on_every_day=True)
+    return office
+
+
+def test_a_booking_in_a_week_without_a_plan_gives_the_regulars_no_time_that_is_over():
+    office = with_a_regular()
+    office.now = at(9, 13)
+    office.show(7)
+    wanted = office.project.problem.with_records([Visit("New", "20", date=day(10))])
+    answer = booking.enquire(office.project, office.now, replace(office.project, problem=wanted), "New")
+    office.do(booking.book, answer, answer.offers[0])
+    assert sorted(office.project.plan.attendance) == ["New", "Round 2027-01-14", "Round 2027-01-15"]
+
+
+def test_a_move_into_a_week_without_a_plan_says_that_it_places_the_regulars():
+    office = with_a_regular()
+    office.change(replace(office.project, problem=office.project.problem.with_records([Visit("J", "1", date=day(1))])))
+    office.plan()
+    office.do(rearrange, rounds.giving(office.checked, [Share("J", office.where("J")[0][0])], "", day(15)))
+    assert "the regulars' visits are placed in it too" in office.notes

@@ -398,3 +398,18 @@ def test_an_earlier_start_of_the_second_shift_is_not_called_the_start_of_the_day
     )
     office.do(rearrange, rounds.giving(office.checked, [Share("Tea", "Bo")], "Ann"))
     assert news_for(office, "Ann")[0].startswith("Longer hours: your evening shift on Mon 4 Jan now begins at 15:40")
+
+
+def test_a_day_is_swapped_for_the_whole_night_shift_that_begins_on_it():
+    nights = {"Monday early": (1, 2), "Tuesday late": (1, 23), "Tuesday early": (2, 2)}
+    visits = [
+        Visit(n, "19", date=day(d), earliest_start=h * HOUR, latest_start=h * HOUR) for n, (d, h) in nights.items()
+    ]
+    staff = [person(), person("Bo", "20", work_from=22 * HOUR, work_to=6 * HOUR)]
+    office = an_office(
+        [Visit("Day", "1", date=day(1), earliest_start=10 * HOUR, latest_start=10 * HOUR), *visits], staff
+    )
+    theirs = swaps.in_the_same_time(
+        office.checked, rounds.day_of(office.checked, "Ann", day(1)), "Bo", swaps.Extent.DAYS
+    )
+    assert [share.visit for share in theirs] == ["Tuesday late", "Tuesday early"]

@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
 
 from core.actions.looking_up import Index
 from core.model.clock import HOUR
@@ -18,7 +19,7 @@ from core.rules.advice import USUAL_MARGIN
 from gui.tables.editors import editor_for
 from gui.tables.settings_in_use import settings_in_use
 from storage.spreadsheets.as_typed import readings
-from storage.spreadsheets.columns import EMPLOYEES, SITES, TIME_OFF, VISITS
+from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.edits import as_it_went, edited
 from storage.spreadsheets.hours import hours_of, with_hours
 from storage.spreadsheets.values.dates import parse_date
@@ -52,6 +53,12 @@ CLIENTS = YORK.with_records([Site(name, latitude=53.9, longitude=-1.0) for name 
         ("2", "6am", "02:00-06:00"),
         ("20:00", "10:00", "20:00-10:00"),
         ("2pm", "10:30am", "14:00-10:30"),
+        ("17:00", "10:00", "17:00-10:00"),
+        ("10:00", "10:00", "10:00-10:00"),
+        ("5", "18:00", "05:00-18:00"),
+        ("5:30", "20", "05:30-20:00"),
+        ("5:00", "11:00", "05:00-11:00"),
+        ("5", "6pm", "17:00-18:00"),
     ],
 )
 def test_hours_mean_the_same_in_a_cell_in_a_form_and_in_the_rota(start, end, hours):
@@ -76,6 +83,13 @@ def test_hours_mean_the_same_in_a_cell_in_a_form_and_in_the_rota(start, end, hou
         (TIME_OFF, None, {"start": "12 Jan 10", "end": "12/1 3"}, "2027-01-12 10:00|2027-01-12 15:00"),
         (TIME_OFF, None, {"start": "tomorrow 2:30", "end": "Jan 12"}, "2027-01-05 14:30|2027-01-12"),
         (TIME_OFF, None, {"start": "12 Jan 3am", "end": "13 Jan 27"}, "2027-01-12 03:00|2027-01-13"),
+        (TIME_OFF, None, {"start": "12 Jan 22:00", "end": "13 Jan 5"}, "2027-01-12 22:00|2027-01-13 05:00"),
+        (VISITS, None, {"earliest_start": "6:30", "latest_start": "7:30"}, "06:30|07:30"),
+        (VISITS, None, {"earliest_start": "14:00", "latest_start": "11:00"}, "14:00|11:00"),
+        (VISITS, None, {"actual_start": "1 Dec 9:00", "actual_date": "Fri"}, "2026-12-01 09:00|2027-01-01"),
+        (BOOKINGS, None, {"leaves": "5 Jan 5:45", "arrives": "5 Jan 7:10"}, "2027-01-05 05:45|2027-01-05 07:10"),
+        (SITES, None, {"openings": "Mon 14:00-18:00, 8-13"}, "Mon 08:00-13:00, 14:00-18:00"),
+        (SITES, None, {"openings": "Mon 10:30-11:30pm"}, "Mon 22:30-23:30"),
     ],
 )
 def test_each_time_is_read_in_the_light_of_its_record(sheet, record, texts, shown):
@@ -92,8 +106,10 @@ def test_an_actual_time_is_the_one_nearer_to_the_plan():
 def test_a_date_without_a_year_is_the_next_such_day():
     for text in ("12 Jan", "12 January", "Jan 12", "12/1", "12.1.", "Tue 12th of Jan", "12 Jan 27"):
         assert parse_date(text, TYPED) == date(2027, 1, 12)
-    days = [parse_date(text, TYPED) for text in ("4 Jan", "3 Jan", "29 Feb")]
-    assert days == [MONDAY, date(2028, 1, 3), date(2028, 2, 29)]
+    days = [parse_date(text, TYPED) for text in ("4 Jan", "3 Jan", "1 Dec", "Tue 1 Dec", "29 Feb")]
+    assert days == [MONDAY, date(2027, 1, 3), date(2027, 12, 1), date(2026, 12, 1), date(2028, 2, 29)]
+    with pytest.raises(BadValueError, match="2027-01-12 is a Tuesday, and not a Friday"):
+        parse_date("Fri 12 Jan", TYPED)
     assert parse_date("12/1", replace(TYPED, date_order="mdy")) == date(2027, 12, 1)
 
 
@@ -150,6 +166,33 @@ def test_the_employee_form_keeps_its_fields_in_place_and_shows_the_hours_as_read
     dave = user.document.problem.employee["Dave"]
     assert seen == ["09:00", "15:00", True, True]
     assert (dave.work_hours, user.document.problem.site[dave.start].city) == ((9 * HOUR, 15 * HOUR), "York")
+
+
+def test_a_time_that_is_typed_in_full_over_its_reading_stays(user):
+    user.open(YORK)
+    view, seen = user.go_to("Employees", "Employees"), []
+
+    def fill(form):
+        for field, text in (("work_from", "5"), ("work_from", "05:00"), ("work_to", "9")):
+            form.editors[field].selectAll()
+            user.qtbot.keyClicks(form.editors[field], text)
+            form.editors[field].editingFinished.emit()
+        seen.extend(form.editors[field].text() for field in ("work_from", "work_to"))
+        form.reject()
+
+    user.expect(fill)
+    user.click(view.add)
+    assert seen == ["05:00", "09:00"]
+
+
+def test_what_is_pasted_is_read_as_a_spreadsheet_wrote_it(user):
+    user.open(YORK)
+    grid = user.go_to("Employees", "Employees").grid
+    fields = [column.field for column in grid.records.columns]
+    grid.setCurrentIndex(grid.model().index(0, fields.index("work_from")))
+    QApplication.clipboard().setText("5:30\t9:00")
+    grid.paste()
+    assert grid.records.records[0].work_hours == (5.5 * HOUR, 9 * HOUR)
 
 
 def test_book_shows_its_readings_and_says_where_no_driving_is_counted(user):

@@ -29,7 +29,12 @@ ZONE = re.compile(r"\s*(?:z|utc|gmt|(?:utc|gmt)?([+-])(\d\d):?(\d\d))$|\s+([ecmp
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _FROM_TODAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
 _LEAP_YEAR, _YEARS_BETWEEN_LEAPS = 2000, 8  # at most
+_JUST_NOW = timedelta(14)  # last week's sick day is typed after the event
 _FIRST_YEAR, _LAST_YEAR = 1990, 2199
+
+
+class _WrongWeekdayError(BadValueError):
+    pass
 
 
 def date_order(text: str) -> str:
@@ -55,40 +60,47 @@ def parse_moment(cell: Cell, conventions: Conventions) -> datetime:
 def _from_text(original: str, conventions: Conventions) -> datetime:
     text = _WEEKDAY.sub("", original.lower().lstrip("'"))
     word, _, rest = text.partition(" ")
-    if conventions.today and not text and (weekday := _WEEKDAY.match(original.lower())):  # the next one
-        ahead = [name[:3].lower() for name in WEEKDAYS].index(weekday[1]) - conventions.today.weekday()
-        text = str(conventions.today + timedelta((ahead - 1) % 7 + 1))
+    named = _WEEKDAY.match(original.lower())
+    weekday = [name[:3].lower() for name in WEEKDAYS].index(named[1]) if named else None
+    if conventions.today and not text and weekday is not None:
+        ahead = weekday - conventions.today.weekday()
+        text = str(conventions.today + timedelta(-(-ahead % 7) if conventions.looks_back else (ahead - 1) % 7 + 1))
     if conventions.today and word in _FROM_TODAY:
         text = f"{conventions.today + timedelta(_FROM_TODAY[word])} {rest}"
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         zero = datetime(1904, 1, 1) if conventions.is_1904 else datetime(1899, 12, 30)
         return zero + timedelta(float(text.replace(",", ".")))
     try:
-        text = _with_its_year(text, conventions)
+        text = _with_its_year(text, weekday, conventions)
         year, month, day, end = _split(text, conventions.date_order)
         midnight = datetime(year + 2000 * (year < 100), month, day)
         rest = ZONE.sub("", _BEFORE_TIME.sub("", text[end:])).strip()
         return midnight + timedelta(seconds=parse_clock(rest) if rest else 0)
     except ValueError as error:
-        if isinstance(error, BadValueError) and error.question:
+        if isinstance(error, _WrongWeekdayError) or (isinstance(error, BadValueError) and error.question):
             raise
         raise BadValueError(f"{quoted(original)} is not a date, such as 2027-01-31.") from None
 
 
-def _with_its_year(text: str, conventions: Conventions) -> str:
-    """12 Jan, Jan 12 or 12/1, where it is typed, is the next such day from today on."""
+def _with_its_year(text: str, weekday: int | None, conventions: Conventions) -> str:
+    """12 Jan, Jan 12 or 12/1, where it is typed, is the next such day, unless it was just now or has a weekday."""
     today, found = conventions.today, _WITHOUT_YEAR.match(text)
     if not (today and found):
         return text
     short = found[1].replace("of ", "")
     mark = " " if re.search("[a-z]", short) else short.strip("0123456789")
     _, month, day, _ = _split(f"{short}{mark}{_LEAP_YEAR}", conventions.date_order)
-    step = -1 if conventions.looks_back else 1
-    for year in range(today.year, today.year + step * (_YEARS_BETWEEN_LEAPS + 1), step):
+    days = []
+    for year in range(today.year - _YEARS_BETWEEN_LEAPS, today.year + _YEARS_BETWEEN_LEAPS + 1):
         with suppress(ValueError):
-            if (date(year, month, day) - today).days * step >= 0:
-                return f"{date(year, month, day)}{text[found.end() :]}"
-    raise ValueError(text)
+            days.append(date(year, month, day))
+    turn = today + timedelta(1) if conventions.looks_back else today - _JUST_NOW
+    last, following = max(each for each in days if each < turn), min(each for each in days if each >= turn)
+    for each in (last, following) if conventions.looks_back else (following, last):
+        if weekday in (None, each.weekday()):
+            return f"{each}{text[found.end() :]}"
+    meant = last if conventions.looks_back else following
+    raise _WrongWeekdayError(f"{meant} is a {WEEKDAYS[meant.weekday()]}, and not a {WEEKDAYS[weekday or 0]}.")
 
 
 def date_and_rest(text: str, conventions: Conventions) -> tuple[date, str] | None:

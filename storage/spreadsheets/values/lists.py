@@ -10,7 +10,7 @@ from core.model.clock import DAY, WEEKDAYS, clock_text
 from core.model.wanted.site import Opening
 from core.model.wanted.skill import Skill
 from storage.spreadsheets.cells.grid import Cell
-from storage.spreadsheets.values.afternoons import typed_span
+from storage.spreadsheets.values.afternoons import is_on_twelve_hours, twelve_hour_span
 from storage.spreadsheets.values.dates import parse_date
 from storage.spreadsheets.values.kind import BadValueError, Conventions, Kind, cell_text, quoted
 from storage.spreadsheets.values.numbers import parse_number
@@ -108,14 +108,17 @@ def _parse_openings(cell: Cell, conventions: Conventions) -> tuple[Opening, ...]
         days, hours = re.split(r"(?=\d)|(?=closed)|$", entry, maxsplit=1)
         if hours == "closed":
             continue
-        closes = 0
+        since = 0
         for span in re.split(r"[,&]|\band\b", hours or "0:00-24:00"):
             ends = re.split(_DASH, span.strip())
             if len(ends) != 2:
                 raise BadValueError(
                     f"{quoted(cell)} is not opening hours, such as Mon-Fri 09:00-17:00; Sat 09:00-12:00."
                 )
-            opens, closes = typed_span(ends[0], ends[1], closes) if conventions.is_typed else parse_span("-".join(ends))
+            if conventions.is_typed and is_on_twelve_hours(*ends):
+                opens, closes = _, since = twelve_hour_span(ends[0], ends[1], since)
+            else:
+                opens, closes = parse_span("-".join(ends))
             if closes <= opens:  # "18-12" ends at midnight, and "22:00-06:00" on the next morning
                 closes += DAY // 2 if ends[1].isdigit() and opens < closes + DAY // 2 <= DAY else DAY
             openings |= {Opening(day, opens, closes) for day in _parse_weekdays(days.strip(" :") or "daily")}
