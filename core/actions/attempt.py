@@ -7,7 +7,7 @@ from datetime import date, datetime
 
 from core.actions.editing import edit
 from core.actions.placing import bench_since, pushes_worth_a_word
-from core.actions.planning import accept, on_customers, planning_starts, ready_to_plan
+from core.actions.planning import accept, on_customers, planning_starts, ready_to_plan, with_old_reasons_marked
 from core.actions.reserving import with_regulars_placed
 from core.actions.result import Result
 from core.actions.rounds import Rearrangement, shifts_of
@@ -17,8 +17,10 @@ from core.model.diary.project import Project
 from core.model.planning.plan import Pin, Plan, Unplanned
 from core.model.reasons.reason import Reason
 from core.model.wanted.names import full_name_of, names_listed
+from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Place, Placing, newly_wasted, place_in, rearranged
+from core.planners.edits.pushes import promised_visits, pushes_of
 from core.rules.advice import short_nights
 from core.rules.violation import new_or_worse
 
@@ -67,14 +69,19 @@ class Attempt:
     breaks_rules: bool
 
     def outcome(
-        self, project: Project, before: CheckedPlan, placings: Sequence[Placing], leaving: Mapping[str, Reason]
+        self,
+        project: Project,
+        before: CheckedPlan,
+        placings: Sequence[Placing],
+        leaving: Mapping[str, Reason],
     ) -> Outcome:
         """Raises a MisfitError. `leaving` are the visits to unplan, each with the reason that it is then given."""
         weeks = defaultdict[date | None, list[Placing]](list)
         for each in placings:
             is_away = each.day and each.day not in project.shown.days
             weeks[project.around(each.day).problem.first_day if each.day and is_away else None].append(each)
-        here, data = weeks.pop(None, []), suiting(project, before, self.wanted, placings)
+        waiting = [each for each in self.wanted.placings if each.visit in leaving]
+        here, data = weeks.pop(None, []), suiting(project, before, self.wanted, placings, waiting)
         away = [each.visit for own in weeks.values() for each in own if each.visit in before.plan.attendance]
         outcome = self._in_one_week(project, before, here, leaving, away, data)
         for first_day, own in weeks.items():
@@ -112,6 +119,7 @@ class Attempt:
         if broken and found.exceptions:
             pins = (*after.plan.pins, *map(Pin, found.exceptions))
             after = replace(after, plan=replace(after.plan, pins=pins, held=held - found.exceptions.keys()))
+        after = replace(after, plan=with_old_reasons_marked(before.plan, after.plan, visits))
         on_purpose = visits | before.plan.held if self.wanted.shifts_held else visits
         result = accept(self.wanted.label, changed, self.now, after, on_purpose, away)
         # `accept` speaks of customers by the plan that it is given, which lacks the visits whose data has changed.
@@ -124,7 +132,8 @@ class Attempt:
         places = {each.visit: place for each in placings if (place := place_in(after.plan, each.visit))}
         lost = sorted(before.plan.attendance.keys() - after.plan.attendance.keys() - visits)
         tiring = _on_short_nights(before, after, {name for place in places.values() for name in place.team})
-        shifted = _on_held_visits(before, after, visits) if self.wanted.shifts_held else ()
+        shifted = [*_on_held_visits(before, after, visits)] if self.wanted.shifts_held else []
+        shifted += () if self.wanted.goes_on else _on_drafts_that_shift(project, before.plan, after.plan, visits)
         notes = (*data.sentences, *tiring, *shifted, *on_the_data, *told, *others, *pushed)
         return Outcome(
             replace(result, notes=tuple(dict.fromkeys(notes))),
@@ -157,6 +166,19 @@ def _on_held_visits(before: CheckedPlan, after: CheckedPlan, moved: Collection[s
     others = sorted(before.plan.held.difference(moved))
     if shifted := [before.problem.visit[v] for v in others if place_in(before.plan, v) != place_in(after.plan, v)]:
         yield f"To make room, these start at another time, though held: {names_listed(shifted)}."
+
+
+def _on_drafts_that_shift(project: Project, before: Plan, after: Plan, moved: Collection[str]) -> Iterator[str]:
+    """Nobody has been told their times, so one sentence does for all."""
+    changed = (own for own in after.itineraries if own != before.itinerary.get(own.employee))
+    theirs = {step.visit for own in changed for step in own.steps if step.visit}
+    others = theirs.difference(moved, promised_visits(project.week, project.published_plan))
+    pushes = [push for push in pushes_of(project.week, others, before, after) if push.is_worth_a_word]
+    if len(pushes) == 1:
+        yield str(pushes[0])
+    elif pushes:
+        times = (f"{push.name} at {push.start:%H:%M} (was {push.was:%H:%M})" for push in pushes)
+        yield f"These start at another time too: {listed(times, most=4)}."
 
 
 def _on_short_nights(before: CheckedPlan, after: CheckedPlan, names: Collection[str]) -> Iterator[str]:

@@ -120,6 +120,9 @@ def enquire(
 ) -> Answer:
     """`with_client` is the project with the new visit or series of that name, and with its site."""
     with_client = _from_now_on(with_client.opened_on(now.date()), now, with_client.problem.visit[name])
+    visit, first_day = with_client.problem.visit[name], with_client.problem.first_day
+    if visit.repeat and visit.repeat_from == now.date() < first_day:  # nobody agrees to a visit before those offered
+        with_client = replace(with_client, problem=with_client.problem.with_records([visit.but(repeat_from=first_day)]))
     addition = edit(
         f"Book {full_name_of(with_client.problem.visit[name])}",
         project,

@@ -40,6 +40,7 @@ from core.model.wanted.keys import row_key
 from core.model.wanted.names import names_listed
 from core.model.wanted.visit import Status
 from core.rules.areas_and_wishes import new_doubts
+from core.travel.doubts import on_guessed_places
 
 
 def edit(label: str, before: Project, after: Project, now: datetime, *, is_planned_next: bool = False) -> Result:
@@ -69,6 +70,7 @@ def edit(label: str, before: Project, after: Project, now: datetime, *, is_plann
         *on_visit_types(before.problem, after.problem),
         *_on_the_days(before.problem, after.problem),
         *new_doubts(before.problem, after.problem),
+        *on_guessed_places(before.problem, after.problem),
     )
     return Result(label, as_of(after, now), notes)
 

@@ -58,8 +58,13 @@ class Index:
         found = (record for own, record in self._records if all(word in own for word in words))
         names = (name for own, name in reversed(self._filed) if all(word in own for word in words))
         filed = filter(None, (self._project.diary.filed(self._project.diary.key_of(name)) for name in names))
-        first = list(islice(found, most))
+        first = sorted(islice(found, most), key=lambda record: not _is_named(record, words))
         return [*first, *islice(filed, most - len(first))]
+
+
+def _is_named(record: Found, words: list[str]) -> bool:
+    """Such people and sites come before those that have the words elsewhere."""
+    return not isinstance(record, Visit) and all(word in searchable(record.name) for word in words)
 
 
 def _words_of(record: Found) -> tuple[str, ...]:

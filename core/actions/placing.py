@@ -23,7 +23,7 @@ from core.model.wanted.visit import Status, Visit
 from core.model.words import counted
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Offer, PlanEditor, Remedy, newly_wasted, place_in
-from core.planners.edits.concessions import AnotherArea, AnotherLeftOut, Concession, Evenings, Training
+from core.planners.edits.concessions import AnotherArea, AnotherLeftOut, Concession, Evenings, LongerDays, Training
 from core.planners.edits.pushes import Push, promised_visits, pushes_of
 from core.rules.violation import new_or_worse
 from core.travel.long_visits import outlasts_a_day
@@ -254,6 +254,8 @@ def _on_what_lasts(project: Project, concession: Concession) -> list[str]:
                 f"{name} keeps these evenings for all days, until you change them under Employees."
                 for name in employees
             ]
+        case LongerDays(employees, _):
+            return [f"{name} may work such long days until you change that under Employees." for name in employees]
         case AnotherArea(employees, area):
             return [f"{name} now serves {area} too, until you change that under Employees." for name in employees]
         case Training(lessons):

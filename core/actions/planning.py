@@ -105,6 +105,7 @@ def accept(
     _require_the_past_kept(project, before, plan)
     shifted = sorted(v for v in before.held if v not in moved and _differ(place_in(before, v), place_in(plan, v)))
     plan = replace(plan, held=frozenset(plan.held & plan.attendance.keys()) - set(shifted))
+    plan = with_old_reasons_marked(before, plan, moved)
     after = project.with_plan(plan)
     ahead = [day for day in after.shown.days if day not in after.shown.past_days]
     has_former = any(page.employees or page.sites for page in map(project.diary.page, ahead))
@@ -123,6 +124,15 @@ def accept(
     if is_as_checked and not has_former and _has_the_same_week(project, result, before, plan):
         result.shown.problem = project.week  # which takes long to work out again for a large office
     return Result(label, result, notes, replace(checked, plan=plan) if checked and is_as_checked else None)
+
+
+def with_old_reasons_marked(before: Plan, plan: Plan, moved: Collection[str]) -> Plan:
+    """A move by hand does not look at the visits that are left out, though it may have made room for them."""
+    gone = (visit for visit in moved if _differ(place_in(before, visit), place_in(plan, visit)))
+    freed = {name for visit in gone for name in before.team(visit)}
+    old = {left for left in before.unplanned if left.reason.is_about_the_work_of(freed)}
+    marked = (replace(u, reason=replace(u.reason, is_old=True)) if u in old else u for u in plan.unplanned)
+    return replace(plan, unplanned=tuple(marked)) if old else plan
 
 
 def _has_the_same_week(project: Project, result: Project, before: Plan, plan: Plan) -> bool:

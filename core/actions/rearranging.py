@@ -76,7 +76,7 @@ def tried(
                 left[visit] = _KNOCKED_ON if lacks_their_room else why
                 if lacks_their_room:
                     knocked_on.add(visit)
-                if misfits is Misfits.UNPLANNED and visit in before.plan.attendance:
+                if misfits is Misfits.UNPLANNED:
                     leaving[visit] = NoRoomWhereMoved()
         else:
             if outcome.extra > 0 and not (left or regulars) and _only_seeks_savings(wanted, before):

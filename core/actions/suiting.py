@@ -43,11 +43,20 @@ class Suiting:
         return replace(project, problem=replace(problem, shifts=in_order([*kept, *new])))
 
 
-def suiting(project: Project, checked: CheckedPlan, wanted: Rearrangement, placings: Sequence[Placing]) -> Suiting:
-    """A fixed Date or Employee names where the visit is now, so it follows. A range of dates follows if asked to."""
+def suiting(
+    project: Project,
+    checked: CheckedPlan,
+    wanted: Rearrangement,
+    placings: Sequence[Placing],
+    waiting: Sequence[Placing] = (),
+) -> Suiting:
+    """A fixed Date or Employee names where the visit is now, so it follows. A range of dates follows if asked to.
+
+    Those that are `waiting` are unplanned since they did not fit, and only their dates follow.
+    """
     visits, redated, reassigned = dict[VisitKey, Visit](), list[Visit](), list[Visit]()
-    beyond = limits_against(checked, placings)
-    for placing in placings:
+    beyond, new_dates = limits_against(checked, [*placings, *waiting]), set[date]()
+    for placing in (*placings, *(replace(each, team=()) for each in waiting)):
         key = project.shown.keys[placing.visit]
         was, visit = placing_in(checked.problem, checked.plan, placing.visit), project.catalogue.visit(key)
         assert visit
@@ -55,6 +64,7 @@ def suiting(project: Project, checked: CheckedPlan, wanted: Rearrangement, placi
         if visit.date and placing.day and placing.day != (was.day or visit.date):
             changed = changed.but(date=placing.start.date() if placing.start else placing.day)
             redated.append(visit)
+            new_dates.add(placing.day)
         if placing.day and placing.visit in beyond:
             by = placing.day - (was.day or min(max(placing.day, visit.dates[0]), visit.dates[1]))
             first, last = (day and day + by for day in (visit.earliest_date, visit.latest_date))
@@ -69,7 +79,8 @@ def suiting(project: Project, checked: CheckedPlan, wanted: Rearrangement, placi
             reassigned.append(visit)
         visits |= {key: changed} if changed is not visit else {}
     hours = hours_to_suit(project, checked, wanted, placings)
-    sentences = [f"The dates under Visits move along for {names_listed(redated)}."] if redated else []
+    to = f", to {day_text(*new_dates)}" if len(new_dates) == 1 and not beyond else ""
+    sentences = [f"The dates under Visits move along for {names_listed(redated)}{to}."] if redated else []
     if reassigned:
         named = listed(dict.fromkeys(name for visit in reassigned for name in visit.employees))
         sentences.append(f"{named} was asked for by name. The Employee is changed for {names_listed(reassigned)}.")

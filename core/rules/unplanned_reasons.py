@@ -298,7 +298,7 @@ class _Reasons:
 
         first = min(each.day for each in opportunities)
         if first == self.problem.first_day or any(ends_in_view(*each) for each in opportunities):
-            return no_room.NoRunOfDays(visit.duration)
+            return no_room.NoRunOfDays(visit.duration, any(self._is_a_trip(e, visit) for e, _ in opportunities))
         return hopeless.GoesOnBeyondTheDays(visit.duration, first)
 
     def _is_a_trip(self, employee: Employee, visit: Visit) -> bool:

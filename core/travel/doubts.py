@@ -1,5 +1,6 @@
 """Sites whose location deserves a second look."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from core.model.wanted.employee import Transport
 from core.model.wanted.roads import Access
 from core.model.wanted.site import Point, Precision, Site
 from core.travel.estimate import great_circle_km, great_circle_table
-from core.travel.places import is_in_united_states, is_unmistakable, named_points
+from core.travel.places import is_among_its_postcode, is_in_united_states, is_unmistakable, named_points, town_choices
 
 _FAR_KM, _FAR_TIMES_USUAL = 800.0, 6.0
 _LEAST_SITES = 5
@@ -75,10 +76,23 @@ def doubtful_sites(problem: Problem) -> dict[str, str]:
             doubts[site.name] = f'"{site.postcode}" is no ZIP code in the offline list, so it is placed by its town.'
         elif site.located_by is Precision.GUESS and problem.street_map and site.address:
             doubts[site.name] = f'"{site.address}" could be several places, or does not go with its town.'
+        elif is_among_its_postcode(site):
+            doubts[site.name] = f"{asked} is not known there, so it stands with the other sites of its postcode."
         elif site.located_by is Precision.GUESS:
             more = "postcode" if site.region and site.country else "region and country"
             doubts[site.name] = f"{asked} could be several places. Add its {more}, or coordinates."
     return _street_doubts(problem) | doubts if problem.street_map else doubts
+
+
+def on_guessed_places(was: Problem, problem: Problem) -> Iterator[str]:
+    """Of a site that has just been typed in. An import has its own list of doubts."""
+    if problem.sites is was.sites or problem.street_map:
+        return
+    moved = [site for site in problem.sites if site.name not in was.site or was.site[site.name].point != site.point]
+    for site in moved if len(moved) == 1 else ():
+        towns = town_choices(site, problem.sites) if site.located_by is Precision.GUESS else {}
+        if place := site.point and towns.get(site.point):
+            yield f"The place of {site.name} is a guess: {place}. Choose another on the Map if that is wrong."
 
 
 def _street_doubts(problem: Problem) -> dict[str, str]:

@@ -11,9 +11,11 @@ import numpy as np
 from core.model.wanted.site import Point, Precision, Site
 from core.travel.estimate import great_circle_km, great_circle_table
 from core.travel.gazetteer import CLEARLY_LARGER, Town, country_code, plain_name, region_codes, towns_named, zip_code
+from core.travel.postcodes import BRITISH_ISLES, District, district_of, districts, is_british
 
 _SAME_TOWN_KM, _SAME_AREA_KM = 20, 500
 _AMONG_THE_SITES_KM = 40  # from the nearest of them
+_BEYOND_ITS_DISTRICT_KM = 80
 _ZIP_IN_TOWN_KM, _LARGE_TOWN = 40, 50_000
 _MOST_COMPARED = 500  # sites, with each town that a name could mean
 _FIVE_DIGIT_POSTCODES = ("DE", "FR", "IT", "ES", "FI", "MX")
@@ -26,7 +28,37 @@ def located(sites: Sequence[Site]) -> list[Site]:
     placed = [site.point for site in sites if site.point]
     known = placed + [towns[0].point for towns in choices.values() if towns and _is_clear(towns)]
     middle = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
-    return [_in_town(site, choices[site.name], middle, placed) if choices.get(site.name) else site for site in sites]
+    found = [_in_town(site, choices[site.name], middle, placed) if choices.get(site.name) else site for site in sites]
+    if not (codes := {district_of(site) for site in sites if site.postcode and not site.point}):
+        return found
+    alike = [n for n, site in enumerate(sites) if district_of(site) in codes]
+    about = districts(found[n] for n in alike) | districts(sites[n] for n in alike)  # those placed before count first
+    for n in alike:
+        if not sites[n].point and (district := about.get(district_of(sites[n]))):
+            found[n] = _in_district(found[n], choices.get(sites[n].name, []), district)
+    return found
+
+
+def _in_district(site: Site, towns: list[Town], district: District) -> Site:
+    """A village that the list lacks often has the name of a town far away. The other sites of its postcode tell."""
+    km = great_circle_km(site.point, district.middle) if site.point else math.inf
+    is_sure = district.sites > 1
+    near = (town for town in towns if great_circle_km(town.point, district.middle) < _SAME_TOWN_KM)
+    if km < _SAME_TOWN_KM:
+        point, precision = site.point, Precision.TOWN if is_sure else site.located_by
+    elif town := next(near, None):
+        point, precision = town.point, Precision.TOWN if is_sure else Precision.GUESS
+    elif km > _BEYOND_ITS_DISTRICT_KM:
+        point, precision = district.middle if is_sure else site.point, Precision.GUESS
+    else:
+        return site
+    return replace(site, latitude=point[0], longitude=point[1], located_by=precision) if point else site
+
+
+def is_among_its_postcode(site: Site) -> bool:
+    """Whether it stands with the other sites of its postcode, since no town of its name is known there."""
+    is_a_guess = site.point is not None and site.located_by is Precision.GUESS and bool(site.postcode)
+    return is_a_guess and site.point not in named_points(site)
 
 
 def towns_called(site: Site) -> list[Town]:
@@ -37,6 +69,8 @@ def towns_called(site: Site) -> list[Town]:
     towns = list(towns_named(city))
     if country := country_code(site.country):
         towns = [town for town in towns if town.country == country]
+    elif is_british(site.postcode):
+        towns = [town for town in towns if town.country in BRITISH_ISLES]
     code = region_codes().get(plain_name(region), region.strip().upper())
     in_region = [town for town in towns if town.region == code]
     is_state = code in region_codes().values() and country in ("US", "GB")
@@ -54,7 +88,10 @@ def town_choices(site: Site, others: Sequence[Site]) -> dict[Point, str]:
         nearest = placed[int(km.argmin())] if points else None
         beside = f", {km.min():,.0f} km from {nearest.city or nearest.name}" if nearest else ""
         found.append((km.min(), town.point, f"{town.name}, {town.region}, {town.country}{beside}"))
-    return {point: words for _, point, words in sorted(found, key=lambda each: each[0])}
+    as_it_is = (
+        {site.point: "With the other sites of its postcode"} if site.point and is_among_its_postcode(site) else {}
+    )
+    return as_it_is | {point: words for _, point, words in sorted(found, key=lambda each: each[0])}
 
 
 def _km_to_nearest(point: Point, others: list[Point]) -> float:
@@ -120,7 +157,8 @@ def _in_town(site: Site, towns: list[Town], middle: Point | None, placed: list[P
     precision = Precision.TOWN if _is_clear(towns) and not is_torn else Precision.GUESS
     among = [town for town in towns if _km_to_nearest(town.point, placed) < _AMONG_THE_SITES_KM] if towns[1:] else []
     is_open = precision is Precision.GUESS or towns[0].population < _LARGE_TOWN
-    if among and is_open and _km_to_nearest(towns[0].point, placed) > 2 * _AMONG_THE_SITES_KM:
+    too_far = _AMONG_THE_SITES_KM * (1 if precision is Precision.GUESS else 2)
+    if among and is_open and _km_to_nearest(towns[0].point, placed) > too_far:
         towns, precision = among, Precision.GUESS
     if towns[0].country in _FIVE_DIGIT_POSTCODES and re.fullmatch(r"\d{4}", site.postcode):
         site = replace(site, postcode=f"0{site.postcode}")  # a spreadsheet has taken it for a number

@@ -101,10 +101,9 @@ class VisitActions:
         moves = [rounds.give, rounds.to_a_day, rounds.lasting] if is_single else rounds.moves
         if self.edit_site.isEnabled() and not is_single:  # what is coming and has been there needs the room
             return [item for item in (*own, rounds.give) if item.isEnabled() and item is not rounds.area]
-        holding = self.release if self.release.isEnabled() else self.hold
         days = [] if is_single else [self.hours]
         first, then = (moves, own) if self._document.selection.day and not is_single else (own, moves)
-        return [item for item in (*first, *then, holding, self.unplan, *days) if item.isEnabled()]
+        return [item for item in (*first, *then, self.hold, self.release, self.unplan, *days) if item.isEnabled()]
 
     def _pin_for(self, what: str) -> Pin | None:
         selection, plan = self._document.selection, self._document.project.plan

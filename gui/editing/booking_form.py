@@ -14,7 +14,7 @@ from core.model.wanted.areas import area_of
 from core.model.wanted.names import full_name_of
 from core.model.wanted.own_ids import numbered_id
 from core.model.wanted.site import Point, Precision, Site
-from core.model.words import folded
+from core.model.words import folded, listed
 from core.planners.progress import ProgressListener
 from core.travel.estimate import great_circle_km
 from core.travel.places import town_choices
@@ -35,6 +35,7 @@ _WHERE = {
     "city": "Town",
     "postcode": "Postcode",
     "area": "Area",
+    "wishes": "Wishes",
     "phone": "Phone",
     "email": "Email",
 }
@@ -156,6 +157,7 @@ class BookingForm(Dialog):
     def _show_rows(self) -> None:
         problem = self._document.problem
         unused = ["needs"] * (not problem.skill_names) + ["area"] * (not any(e.areas for e in problem.employees))
+        unused += ["wishes"] * (not any(site.wishes for site in problem.sites))
         for field, editor in self.editors.items():
             is_rare = field in (*_RARE, *unused)
             self._form.setRowVisible(editor, not is_rare or self.more.isChecked() or bool(self._text(field)))
@@ -181,6 +183,7 @@ class BookingForm(Dialog):
         """The project with the client and the visit, and that visit's id. None once the form has said what is wrong."""
         try:
             project = self._with_the_site()
+            self._complete_the_type()
             texts = {field: self._text(field) for field in ("site", *_WHAT) if self._text(field)}
             texts["id"] = _unused_id(project, self._known.name or " ".join(texts["site"].split()))
             if "repeat" in texts and not {"date", "earliest_date"} & texts.keys():
@@ -190,6 +193,18 @@ class BookingForm(Dialog):
             self.problem.setText(str(error))
             return None
         return after, texts["id"]
+
+    def _complete_the_type(self) -> None:
+        """Half a type's name would give a visit without its length and its skills."""
+        problem, typed = self._document.problem, folded(self._text("type"))
+        if not (typed and problem.visit_types) or typed in map(folded, problem.type_names):
+            return
+        meant = [name for name in problem.type_names if typed in folded(name)]
+        if len(meant) == 1 and not self._text("duration"):
+            put_text(self.editors["type"], meant[0])
+        elif not self._text("duration"):
+            choices = listed(meant or problem.type_names, "or", most=6)
+            raise EditError(f'There is no type "{self._text("type")}". Choose {choices}, or give its Minutes.')
 
     def _with_the_site(self) -> Project:
         project, name, known = self._document.project, self._text("site"), self._known

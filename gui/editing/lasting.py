@@ -2,19 +2,20 @@
 
 from datetime import time
 
-from PySide6.QtCore import QTime
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QSpinBox, QTimeEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QSpinBox, QWidget
 
 from core.actions.lasting import NewTime, end_regulars, fix_time, make_regular
 from core.actions.regulars import regulars_of
 from core.actions.result import RefusedError, Result
 from core.actions.rounds import holders_of, visits_of
-from core.model.clock import MINUTE, WEEKDAYS
+from core.model.clock import MINUTE, WEEKDAYS, seconds_of_day
 from core.model.wanted.keys import Occurrence
 from core.model.wanted.visit import Visit
 from core.model.words import counted, listed
 from gui.document import Document
 from gui.widgets.basics import STRETCH, Dialog, ask, button, label, row, tell
+from gui.widgets.clock import ClockEdit
+from storage.spreadsheets.values.kind import BadValueError
 
 _LONGEST_LEEWAY = 180  # minutes
 
@@ -40,13 +41,12 @@ class LastingDialog(Dialog):
         self.days = QComboBox()
         weekdays = [f"{WEEKDAYS[n]}s" for n in sorted({visit.date.weekday() for visit in visits if visit.date})]
         self.days.addItems([*([f"on {listed(weekdays, most=7)}"] if weekdays else []), "on every day that they work"])
-        self.when, self.time, self.leeway = QCheckBox("It starts at"), QTimeEdit(), QSpinBox(suffix=" min")
+        self.when, self.leeway = QCheckBox("It starts at"), QSpinBox(suffix=" min")
         self.leeway.setRange(0, _LONGEST_LEEWAY)
         self.leeway.setSingleStep(5)
         start = document.checked.plan.attendance[visits[0].id][0][1].start
-        self.time.setDisplayFormat("h:mm ap" if document.style.is_twelve_hour else "HH:mm")
-        self.time.setTime(QTime(start.hour, start.minute))
-        self.time.timeChanged.connect(lambda: self.when.setChecked(True))
+        self.time = ClockEdit(document.style, seconds_of_day(start), "Its new start")
+        self.time.textEdited.connect(lambda: self.when.setChecked(True))
         self.body.addWidget(label(what, is_bold=True, wraps=True))
         self.body.addLayout(row(self.who, self.days, STRETCH))
         self.body.addWidget(label("When they are off or have no room, someone else goes.", "muted", wraps=True))
@@ -71,20 +71,22 @@ class LastingDialog(Dialog):
         shown: Result | None = None
         try:
             while (result := self._lasting()).notes and not (shown and shown.notes == result.notes):
-                if not ask(self, "This is what it would do.", "\n".join(result.notes), "Make it last"):
+                if not ask(self, f"{result.label}?", "\n".join(result.notes), "Make it last"):
                     return
                 shown = result
-        except RefusedError as refusal:
+        except (RefusedError, BadValueError) as refusal:
             tell(self, "Nothing is changed.", str(refusal))
             return
         self._document.apply(result)
+        self._document.said.emit(f"{result.label}.")
         super().accept()
 
     def _lasting(self) -> Result:
         document, keys = self._document, sorted(self._visits)
         document.follow_the_clock()
-        new = NewTime(time(self.time.time().hour(), self.time.time().minute()), self.leeway.value() * MINUTE)
-        if not self.who.isChecked():
+        at = time(*divmod(self.time.seconds() // MINUTE, 60)) if self.when.isChecked() else None
+        new = None if at is None else NewTime(at, self.leeway.value() * MINUTE)
+        if new and not self.who.isChecked():
             return fix_time(document.project, document.now, keys[0], *new)
         return make_regular(
             document.project,
@@ -92,7 +94,7 @@ class LastingDialog(Dialog):
             keys,
             on_every_day=self.days.currentIndex() == self.days.count() - 1,
             people=self._people,
-            new_time=new if self.when.isChecked() else None,
+            new_time=new,
         )
 
     def _end(self) -> None:

@@ -33,6 +33,8 @@ def change_text(answer: Answer, remedy: Remedy, style: Style) -> str:
             return f"Call {_people(shifts)} in on a day off, {listed(hours)}"
         case concessions.Evenings(employees, until):
             return f"Let {listed(employees)} work booked evenings until {style.time(clock_of(until))}"
+        case concessions.LongerDays(employees, seconds):
+            return f"Raise Max hours per day by {length_text(seconds)} for {listed(employees)}"
         case concessions.AnotherArea(employees, area):
             return f"Let {listed(employees)} serve {area} too"
         case concessions.Training(lessons):
@@ -57,7 +59,7 @@ def change_in_full(answer: Answer, remedy: Remedy, style: Style) -> str:
             return f"Move {called(answer.project, visit)} to {place_text(place, style)}."
         case concessions.LongerShift(shifts, _, _) | concessions.CalledIn(shifts):
             return f"{change}, on {listed(dict.fromkeys(style.day(each.day) for each in shifts))} only."
-        case concessions.AnotherArea() | concessions.Evenings() | concessions.Training():
+        case concessions.AnotherArea() | concessions.LongerDays() | concessions.Evenings() | concessions.Training():
             return f"{change}. That holds for all days from now on."
         case _:
             return f"{change}."

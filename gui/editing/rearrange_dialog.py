@@ -96,7 +96,7 @@ class RearrangeDialog(Dialog):
         stayed, result = [f"{document.name_of(v)} did not fit, and {fate}. {why}" for v, why in left], outcome.result
         people = {each.visit: next(iter(self._newcomers(each.visit)), "") for each in self._wanted.placings}
         document.apply(replace(result, notes=(*stayed, *result.notes)))
-        document.said.emit(f"{result.label}: {document.money(outcome.extra, signed=True)}.")
+        document.said.emit(f"{self.headline.text()}.")
         here = (visit for visit in outcome.moved if visit in document.checked.problem.visit)
         document.select(selection_of(document.checked, (Share(visit, people.get(visit, "")) for visit in here)))
 
@@ -190,7 +190,13 @@ class RearrangeDialog(Dialog):
             return "None of them can go there." if asked else "There is nothing to change."
         count = counted(moved, "visit") if moved == asked else f"{moved:,} of {counted(asked, 'visit')}"
         parts = (
-            "" if count in outcome.result.label else count if moved == asked else f"only {moved:,} can go",
+            ""
+            if count in outcome.result.label
+            else count
+            if moved == asked
+            else f"only {moved:,} can go"
+            if moved
+            else "none can go",
             self._document.money(outcome.extra, signed=True),
         )
         return f"{outcome.result.label}: {', '.join(filter(None, parts))}"

@@ -1,12 +1,12 @@
 """The small form that makes one list of addresses enough to plan."""
 
-from PySide6.QtCore import QTime
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QSpinBox, QTimeEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from core.model.words import counted
 from gui.document import Document
 from gui.locale import typing_conventions
 from gui.tables.editors import editor_for, text_in
+from gui.tables.readings import Readings
 from gui.widgets.basics import STRETCH, Dialog, label, row
 from storage.spreadsheets.columns import EMPLOYEES
 from storage.spreadsheets.edits import EditError
@@ -20,10 +20,9 @@ class StaffDialog(Dialog):
         self.count, self.days = QSpinBox(minimum=1, maximum=500), QLineEdit("Mon-Fri")
         self.start = editor_for(EMPLOYEES.column["start"], document.problem)
         self.start.setPlaceholderText("An address, a town or a site. Empty: at their first visit")
-        self.opens, self.closes = QTimeEdit(QTime(8, 0)), QTimeEdit(QTime(17, 0))
+        self.opens, self.closes = QLineEdit("08:00"), QLineEdit("17:00")
+        self._readings = Readings(self, document, EMPLOYEES, {"work_from": self.opens, "work_to": self.closes})
         self.problem = label("", "bad", wraps=True)
-        for clock in (self.opens, self.closes):
-            clock.setDisplayFormat("h:mm AP" if document.style.is_twelve_hour else "HH:mm")
         form = QFormLayout()
         form.addRow("How many people?", row(self.count, STRETCH))
         form.addRow("Where do they start?", self.start)
@@ -37,8 +36,9 @@ class StaffDialog(Dialog):
         self.setMinimumWidth(580)
 
     def accept(self) -> None:
+        self._readings.show()
         texts = {"works_on": self.days.text(), "min_rest": "11"}
-        texts |= {"work_from": self.opens.time().toString("HH:mm"), "work_to": self.closes.time().toString("HH:mm")}
+        texts |= {"work_from": self.opens.text(), "work_to": self.closes.text()}
         try:
             start = text_in(self.start).strip()
             project = with_staff(self._document.project, self.count.value(), start, texts, typing_conventions())

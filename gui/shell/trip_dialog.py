@@ -2,16 +2,17 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QTime
-from PySide6.QtWidgets import QCheckBox, QLayout, QRadioButton, QSpinBox, QTimeEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLayout, QRadioButton, QSpinBox, QWidget
 
 from core.model.clock import DAY, HOUR, MINUTE
 from core.model.wanted.trip_answer import TripAnswer, Trips
 from core.planners.preparing.trip_question import TripQuestion
 from gui.document import Document
-from gui.widgets.basics import STRETCH, Dialog, column, label, row
+from gui.widgets.basics import STRETCH, Dialog, column, label, row, tell
+from gui.widgets.clock import ClockEdit
 from storage.formats.style import Style
 from storage.reports.wording import trip_words
+from storage.spreadsheets.values.kind import BadValueError
 
 _TITLE = "Trips and evenings"
 _WAYS = {
@@ -33,13 +34,14 @@ class TripDialog(Dialog):
         self.longest_day.setAccessibleName("Hours a day")
         self.flights.setAccessibleName("Flights a week")
         self.nights.setAccessibleName("Nights a week")
-        self.travel_from = self._clock("Travel from", answer.travel_from, 0, 12 * HOUR)
-        self.travel_until = self._clock("Travel until", answer.travel_until, 13 * HOUR, DAY - MINUTE)
+        self.travel_from = ClockEdit(style, answer.travel_from, "Travel from", (0, 12 * HOUR))
+        self.travel_until = ClockEdit(style, answer.travel_until, "Travel until", (13 * HOUR, DAY - MINUTE))
         self.sunday = QCheckBox("People may set out on &Sunday afternoon, so the week begins on Sunday")
         self.evenings = QCheckBox("The working day, and &evenings only where a visit is booked for one, until")
         self.evenings.setChecked(bool(answer.works_evenings))
-        self.evenings_until = self._clock("Evenings until", answer.evenings_until, 13 * HOUR, DAY - MINUTE)
-        self._suggested_until = _seconds_in(self.evenings_until)
+        self.evenings_until = ClockEdit(style, answer.evenings_until, "Evenings until", (13 * HOUR, DAY - MINUTE))
+        self._has_own_evenings = False
+        self.evenings_until.textEdited.connect(lambda: setattr(self, "_has_own_evenings", True))
         self._flights_unit, self._monday = label("flights and"), label(wraps=True)
         self._others = label("", "muted", wraps=True)
         self._limits = column(
@@ -65,15 +67,23 @@ class TripDialog(Dialog):
                 answer,
                 flights=self.flights.value(),
                 nights=self.nights.value(),
-                travel_from=_seconds_in(self.travel_from),
-                travel_until=_seconds_in(self.travel_until),
+                travel_from=self.travel_from.seconds(),
+                travel_until=self.travel_until.seconds(),
                 longest_day=self.longest_day.value() * HOUR,
                 sets_out_on_sunday=self.sunday.isChecked(),
             )
         if self._question.asks_about_evenings:
-            until = _seconds_in(self.evenings_until)
+            until = self.evenings_until.seconds()
             answer = replace(answer, works_evenings=self.evenings.isChecked(), evenings_until=until)
         return answer
+
+    def accept(self) -> None:
+        try:
+            _ = self.answer
+        except BadValueError as error:
+            tell(self, "That time cannot be used.", str(error))
+            return
+        super().accept()
 
     def _suggested(self) -> TripAnswer:
         return self._question.suggested(next((trips for trips, way in self.ways.items() if way.isChecked()), None))
@@ -108,23 +118,10 @@ class TripDialog(Dialog):
         self._monday.setText(trip_words.monday_finding(question, answer))
         for note in (self._others, self._monday):
             note.setVisible(bool(note.text()))
-        if _seconds_in(self.evenings_until) == self._suggested_until:  # else the user has chosen a time
-            self._suggested_until = answer.evenings_until
-            self.evenings_until.setTime(QTime(0, 0).addSecs(answer.evenings_until))
+        if not self._has_own_evenings:
+            self.evenings_until.show_time(answer.evenings_until)
         self.sunday.setChecked(answer.sets_out_on_sunday)
         self.sunday.setVisible(answer.stays_away and question.can_begin_on_sunday)
-
-    def _clock(self, name: str, seconds: int, earliest: int, latest: int) -> QTimeEdit:
-        clock = QTimeEdit()
-        clock.setAccessibleName(name)
-        clock.setDisplayFormat("h:mm AP" if self._style.is_twelve_hour else "HH:mm")
-        clock.setTimeRange(QTime(0, 0).addSecs(earliest), QTime(0, 0).addSecs(latest))
-        clock.setTime(QTime(0, 0).addSecs(seconds))
-        return clock
-
-
-def _seconds_in(clock: QTimeEdit) -> int:
-    return QTime(0, 0).secsTo(clock.time())
 
 
 def ask_about_trips(parent: QWidget, document: Document, *, is_reopened: bool = False) -> bool:

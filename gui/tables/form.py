@@ -25,6 +25,7 @@ from storage.spreadsheets.values.addresses import place_in
 _ASKED_OF_A_NEW_SITE = "address", "city", "postcode"
 _SITE_FIELDS = {VISITS.title: "site", EMPLOYEES.title: "start"}
 _ALWAYS_ASKED = "type", "people"  # though their tables show them only once they hold something
+_NO_SUCH_TYPE = "This is not one of the visit types, so it gives no duration and no skills."
 _TALLEST = 660  # pixels
 
 
@@ -160,7 +161,8 @@ class RecordDialog(Dialog):
                 self._shown[field] = ""
                 put_text(self.editors[field], "")
         show_in_empty_cells(visit_type, self.editors)
-        self.type_gives.setText(what_it_gives(visit_type, self.editors))
+        is_unknown = self._document.problem.visit_types and text_in(self.editors["type"]).strip() and not visit_type
+        self.type_gives.setText(_NO_SUCH_TYPE if is_unknown else what_it_gives(visit_type, self.editors))
         self._form.setRowVisible(self.type_gives, bool(self.type_gives.text()))
 
     def _show_first_dates(self) -> None:

@@ -1,6 +1,5 @@
 """Hold each row against what its file said last time, so that only what changed in the file is taken over."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Set
 from dataclasses import replace
 from datetime import date
@@ -13,10 +12,10 @@ from core.model.wanted.visit import ACTUAL_TIMES, DAY_OF_AN_ACTUAL_TIME, NO_OUTC
 from core.model.wanted.visit_type import TYPED_FIELDS
 from core.model.words import folded
 from storage.sources.known import Known
-from storage.sources.recording import MADE_UP_ID, said_in, text_in, when_silent
+from storage.sources.recognising import pair_with_their_files
+from storage.sources.recording import said_in, text_in, when_silent
 from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, VISITS
 from storage.spreadsheets.meaning.appointments import DATE_FIELDS, TIMING_FIELDS
-from storage.spreadsheets.meaning.visit_ids import stem_of
 from storage.spreadsheets.rows import Row
 from storage.spreadsheets.sheet import Sheet
 from storage.spreadsheets.spelling import KEY_FIELDS
@@ -45,39 +44,8 @@ class History(Known):
         return {folded(key) for source in self._sources.values() for key in source.records.get("visits", {})}
 
     def recognise(self, visits: list[Row]) -> Set[str]:
-        """A row is the visit that said the same, and else the most alike open one of its site and day."""
-        waiting: dict[tuple[str, str], dict[str, SourceRecord]] = defaultdict(dict)
-        for file, source in self._sources.items():
-            for key, record in source.records.get("visits", {}).items():
-                if MADE_UP_ID in record.said:
-                    day = next(filter(None, map(record.said.get, TIMING_FIELDS[:4])), "")
-                    site = record.said.get("site", "")
-                    site = source.renamed.get("sites", {}).get(folded(site), site)
-                    waiting[file, f"{site} {day}".strip()][key] = record
-        groups = defaultdict(list)
-        for row in visits:
-            if not row.values.get("id") and row.values.get("site"):
-                groups[row.where.file, stem_of(row)].append(row)
-        for group, rows in groups.items():
-            self._pair(rows, waiting[group])
-        filed = self._project.diary.ids_in_use if groups else ()
-        return {folded(key) for key in (*self._problem.visit, *filed)} | self.visits_restated()
-
-    def _pair(self, rows: list[Row], earlier: dict[str, SourceRecord]) -> None:
-        said = {id(row): said_in(VISITS, replace(row, has_made_up_id=True)).items() for row in rows}
-
-        def is_closed(key: str) -> bool:
-            return key in self._problem.visit and self._problem.visit[key].status is not Status.OPEN
-
-        for must_be_same in (True, False):
-            for row in rows:
-                if row.values.get("id") or not earlier:
-                    continue
-                differences = {key: len(said[id(row)] ^ record.said.items()) for key, record in earlier.items()}
-                key = min(differences, key=lambda key: (differences[key], is_closed(key)))
-                if not (must_be_same and differences[key]):
-                    row.values["id"], row.has_made_up_id = key, True
-                    del earlier[key]
+        pair_with_their_files(self._project, self._sources, visits)
+        return self._ids_in_use(visits) | self.visits_restated()
 
     def to_apply(self, sheet: Sheet, key: str, record: Any, row: Row) -> dict[str, Any] | None:
         before = self._sources[row.where.file].records.get(sheet.collection, {}).get(key)

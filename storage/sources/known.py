@@ -1,6 +1,6 @@
 """What an import into a project knows beyond its rows: occurrences, outcomes, and names that were changed by hand."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +9,7 @@ from core.model.diary.project import Project
 from core.model.diary.source import Source
 from core.model.wanted.visit import NO_OUTCOME, NOT_TOLD, Status, Visit
 from core.model.words import folded
+from storage.sources.recognising import pair_with_the_others, pair_with_their_files
 from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.meaning.appointments import DATE_FIELDS
 from storage.spreadsheets.memory import Memory
@@ -37,6 +38,15 @@ class Known(Memory):
                     row.values[field] = names.get(folded(value), value)
                 elif names and value:
                     row.values[field] = tuple(names.get(folded(name), name) for name in value)
+
+    def recognise(self, visits: list[Row]) -> Set[str]:
+        pair_with_their_files(self._project, self._sources, visits)
+        pair_with_the_others(self._project, visits)
+        return self._ids_in_use(visits)
+
+    def _ids_in_use(self, visits: list[Row]) -> set[str]:
+        filed = () if all(row.values.get("id") for row in visits) else self._project.diary.ids_in_use
+        return {folded(key) for key in (*self._project.problem.visit, *filed)}
 
     def unlisted(self, visit_id: str) -> Visit | None:
         key = None if visit_id in self._project.problem.visit else self._project.catalogue.key_named(visit_id)

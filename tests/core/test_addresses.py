@@ -6,9 +6,9 @@ from core.model.wanted.site import Precision, Site
 from core.planners.preparing import with_map
 from core.streets.addresses import finder_for
 from core.streets.preparation import Watch, features_in, prepare, street_map_at
-from core.travel.doubts import doubtful_sites
+from core.travel.doubts import doubtful_sites, on_guessed_places
 from core.travel.estimate import great_circle_km
-from core.travel.places import located
+from core.travel.places import located, town_choices
 from tests.town import point
 
 
@@ -77,3 +77,26 @@ def test_an_address_in_a_city_off_the_map_stays_in_that_city(finder):
 def test_a_place_set_by_hand_stays(town_map):
     site = Site("S", "10 Mill Street", "Aldermoor", latitude=point(0, 300)[0], longitude=point(0, 300)[1])
     assert with_map(Problem(sites=(site,)), street_map_at(town_map)).sites == (site,)
+
+
+def in_suffolk(*towns):
+    known = located([Site(name, city=name, postcode="CO10 9QA") for name in ("Lavenham", "Long Melford")])
+    return located([*known, *(Site(town, city=town, postcode=code) for town, code in towns)])[2:]
+
+
+@pytest.mark.parametrize("village", ["Acton", "Boxford", "Great Cornard"])
+def test_a_village_that_the_list_lacks_stands_with_its_postcode_and_not_in_a_town_of_that_name(village):
+    (typed_in,) = in_suffolk((village, "co10 0au"))
+    names = village, "Lavenham", "Long Melford", "Clare"
+    imported, *others = located([Site(name, city=name, postcode="CO10 0AU") for name in names])
+    for site in (typed_in, imported):
+        assert great_circle_km(site.point, (52.08, 0.75)) < 15 and site.located_by is Precision.GUESS
+    assert "with the other sites of its postcode" in doubtful_sites(Problem(sites=(imported, *others)))[village]
+    assert next(iter(town_choices(imported, others))) == imported.point
+
+
+def test_of_two_towns_alike_in_size_the_one_among_the_sites_is_the_guess_and_that_is_said():
+    before = Problem(sites=tuple(located([Site("Yard", city="Lavenham")])))
+    after = Problem(sites=tuple(located([*before.sites, Site("Home", city="Hadleigh", postcode="IP7 5AG")])))
+    (note,) = on_guessed_places(before, after)
+    assert note.startswith("The place of Home is a guess: Hadleigh, ENG, GB, 13 km from Lavenham.")

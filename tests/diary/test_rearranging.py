@@ -11,7 +11,7 @@ from core.actions.rearranging import Misfits, rearrange, tried
 from core.actions.result import RefusedError
 from core.actions.rounds import Share
 from core.actions.swaps import Extent
-from core.model.clock import HOUR
+from core.model.clock import HOUR, day_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin
 from core.model.wanted.employee import TimeOff
@@ -329,12 +329,12 @@ def test_hours_for_a_day_weeks_ahead_are_added_to_those_that_it_has():
     assert [shift.hours for shift in office.project.problem.shifts] == [(8 * HOUR, 17 * HOUR), evening.hours]
 
 
-def test_a_visit_that_is_unplanned_since_it_does_not_fit_keeps_its_data():
+def test_a_visit_that_is_unplanned_since_it_does_not_fit_keeps_all_its_data_but_the_date():
     gas = job("Gas", "1", 9, needs=skills("G1"), employees=("Ann",))
     office = an_office([gas, job("Plain", "2", 11)], [person(skills=skills("G1")), person("Bo", "20")])
     wanted = rounds.giving(office.checked, rounds.week_of(office.checked, "Ann"), "Bo", day(1))
     office.do(rearrange, wanted, Misfits.UNPLANNED)
-    assert (who(office, "Gas", "Plain"), office.project.problem.visit["Gas"]) == (["", "Bo"], gas)
+    assert (who(office, "Gas", "Plain"), office.project.problem.visit["Gas"]) == (["", "Bo"], gas.but(date=day(1)))
 
 
 def test_whoever_gives_a_shift_away_can_be_off_for_it():
@@ -413,3 +413,35 @@ def test_a_day_is_swapped_for_the_whole_night_shift_that_begins_on_it():
         office.checked, rounds.day_of(office.checked, "Ann", day(1)), "Bo", swaps.Extent.DAYS
     )
     assert [share.visit for share in theirs] == ["Tuesday late", "Tuesday early"]
+
+
+@pytest.mark.parametrize("to", [1, 8])
+def test_a_visit_that_is_unplanned_since_it_does_not_fit_its_new_day_waits_for_that_day(to):
+    office = an_office([job("A", "1", 9), Visit("Full", "1", 9 * HOUR, date=day(to))], [person(start="1")])
+    office.show(to - 1)
+    office.plan()
+    office.show(0)
+    office.do(rearrange_or_unplan, rounds.giving(office.checked, [Share("A", "Ann")], "", day(to)))
+    assert f"move along for A, to {day_text(day(to))}" in office.notes
+    assert office.project.problem.visit["A"].date == day(to)
+    assert not office.project.diary.days_of(*office.keys("A"))
+
+
+def rearrange_or_unplan(project, now, wanted):
+    return tried(project, now, wanted, Misfits.UNPLANNED).result
+
+
+def test_a_visit_of_a_draft_that_shifts_to_make_room_is_named():
+    loose = Visit("Loose", "2", date=day(0), employees=("Bo",))
+    office = an_office([job("A", "1", 9, employees=("Ann",)), loose])
+    assert office.where("Loose")[1] == at(0, 8, 18)
+    office.do(rearrange, rounds.giving(office.checked, [Share("A", "Ann")], "Bo"))
+    assert "Loose now starts on Monday 4 January at 10:01, and not at 08:18." in office.notes
+
+
+def test_the_reason_of_a_visit_that_was_left_out_says_when_a_move_may_have_made_room():
+    visits = [Visit(name, "1", 8 * HOUR, date=day(0), priority=n + 1) for n, name in enumerate("AB")]
+    office = an_office(visits, [person()])
+    assert "may be room now" not in str(office.project.plan.unplanned[0].reason)
+    office.do(rearrange, rounds.giving(office.checked, [Share("A", "Ann")], "", day(1)))
+    assert str(office.project.plan.unplanned[0].reason).startswith("Visits have moved, so there may be room now.")

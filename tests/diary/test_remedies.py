@@ -21,6 +21,7 @@ from core.planners.edits.concessions import (
     Evenings,
     Hours,
     Lesson,
+    LongerDays,
     LongerShift,
     OtherDay,
     SomeoneElse,
@@ -224,3 +225,11 @@ def test_whatever_is_offered_in_a_random_office_is_booked_as_offered_and_breaks_
             assert place_in(after.plan, name) == offer.first
             assert after.plan.attendance.keys() == offer.plan.attendance.keys()
             assert after.plan.cost.total - before.plan.cost.total == pytest.approx(offer.extra, abs=0.01)
+
+
+def test_a_day_that_may_be_longer_is_offered_where_only_its_limit_is_in_the_way():
+    office = waiting([person(max_time_per_day=4 * HOUR)], [], fixed("V", 9, minutes=4 * 60))
+    assert LongerDays(("Ann",), 30 * MINUTE) in concessions(office)
+    make(office, LongerDays)
+    assert office.project.problem.employee["Ann"].max_time_per_day == 4.5 * HOUR
+    assert "Ann may work such long days until" in office.notes

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt, QTime
+from PySide6.QtCore import QPoint, QPointF, Qt
 
 from core.actions import planning, rounds, telling
 from core.actions.rearranging import rearrange
@@ -31,6 +31,11 @@ from tests.problems import MONDAY, at, on_a_road, person, planned, sample, skill
 Key, TUESDAY = Qt.Key, MONDAY + timedelta(1)
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 SPLIT = tuple(UsualShift(day, (a * HOUR, b * HOUR)) for day in range(5) for a, b in ((7, 12), (16, 21)))
+
+
+def retype(user, field, text):
+    user.qtbot.keyClick(field, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+    user.qtbot.keyClicks(field, text)
 
 
 def call(name, site, hour, day=MONDAY, **more):
@@ -359,7 +364,7 @@ def test_a_lasting_time_says_first_what_it_would_unplan(user):
     user.open(on_a_road([person()], [daily(site="1")], days=7))
     user.plan()
     user.document.select(Selection("Round 2027-01-08", "Ann"))
-    user.expect(lambda dialog: (dialog.time.setTime(QTime(22, 0)), user.click(dialog.yes)), "Cancel")
+    user.expect(lambda dialog: (retype(user, dialog.time, "22:00"), user.click(dialog.yes)), "Cancel")
     user.commands.visit.rounds.lasting.trigger()
     user.wait()
     assert ("these are unplanned" in user.answered[-1], teams(user, "Round 2027-01-08")) == (True, ["Ann"])
@@ -377,7 +382,7 @@ def test_a_visit_that_begins_while_a_lasting_time_is_being_confirmed_stays(user)
         user.now = at(1, 9, 20)
         user.click(next(button for button in box.buttons() if "last" in button.text()))
 
-    user.expect(lambda dialog: (dialog.time.setTime(QTime(14, 0)), user.click(dialog.yes)), later, "Make it last")
+    user.expect(lambda dialog: (retype(user, dialog.time, "1400"), user.click(dialog.yes)), later, "Make it last")
     user.commands.visit.rounds.lasting.trigger()
     user.wait()
     starts = sorted(present[0][1].start for present in user.document.checked.plan.attendance.values())

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 
-from core.model.clock import HOUR
+from core.model.clock import HOUR, MINUTE
 from core.model.planning.problem import Problem
 from core.model.wanted.employee import Employee
 from core.model.wanted.settings import Settings
@@ -207,3 +207,23 @@ def test_a_caller_whose_nearest_neighbour_has_no_area_gets_none(user):
     user.open(problem, planned(problem).plan)
     booked(user, site="Mr Ford", city="Shrewsbury")
     assert user.document.problem.site["Mr Ford"].area == ""
+
+
+def test_half_a_type_is_completed_or_refused_and_a_series_begins_in_the_week_of_its_offers(user):
+    types = VisitType("Oil service", 90 * MINUTE), VisitType("Gas service", 45 * MINUTE)
+    user.open(replace(YORK, visit_types=types))
+    user.document.go_to(MONDAY + timedelta(14))
+    seen = []
+
+    def book(form):
+        finding(user, form, site="Fox", city="York", type="service", repeat="every weds")
+        seen.append(form.problem.text())
+        finding(user, form, type="oil")
+        user.click(form.yes)
+
+    user.expect(book)
+    user.commands.visit.enquiry.trigger()
+    user.wait()
+    assert seen == ['There is no type "service". Choose Gas service or Oil service, or give its Minutes.']
+    (series,) = (visit for visit in user.document.problem.visits if visit.site == "Fox")
+    assert (series.type, series.duration, series.repeat_from) == ("Oil service", 90 * MINUTE, MONDAY + timedelta(14))

@@ -104,7 +104,7 @@ def test_an_actual_time_is_the_one_nearer_to_the_plan():
 
 
 def test_a_date_without_a_year_is_the_next_such_day():
-    for text in ("12 Jan", "12 January", "Jan 12", "12/1", "12.1.", "Tue 12th of Jan", "12 Jan 27"):
+    for text in ("12 Jan", "12 January", "Jan 12", "12/1", "12.1.", "Tue 12th of Jan", "12 Jan 27", "tues 12th"):
         assert parse_date(text, TYPED) == date(2027, 1, 12)
     days = [parse_date(text, TYPED) for text in ("4 Jan", "3 Jan", "1 Dec", "Tue 1 Dec", "29 Feb")]
     assert days == [MONDAY, date(2027, 1, 3), date(2027, 12, 1), date(2026, 12, 1), date(2028, 2, 29)]

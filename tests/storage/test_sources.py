@@ -8,9 +8,11 @@ from core.model.wanted.visit import Status
 from main import main
 from storage.errors import FileError
 from storage.project.file import load_project
+from storage.sources.importing import Importing
 from storage.sources.recording import with_import
 from storage.sources.refresh import refreshed
 from storage.sources.set_aside import dismissed, mended
+from storage.spreadsheets.cells.files import read_grids
 from storage.spreadsheets.columns import SITES, VISITS
 from storage.spreadsheets.edits import deleted, edited
 from storage.spreadsheets.findings import Answers
@@ -168,3 +170,36 @@ def test_the_commands_import_and_refresh_a_folder_that_has_been_copied(tmp_path,
         replace(before.problem.visit["J1"], status=Status.CANCELLED),
         (),
     )
+
+
+def imported_into(project, path):
+    grids, _ = read_grids([path])
+    importing = Importing(project, None, grids)
+    return importing.applied(importing.read(grids, importing.first_layouts(grids, {}), Answers(), []), "")
+
+
+def calls(project):
+    return {visit.id: (visit.type, visit.duration // 60) for visit in project.problem.visits}
+
+
+def test_rows_without_an_id_from_another_file_are_further_visits_unless_they_are_alike(tmp_path):
+    head = "Site,City,Type,Duration"
+    project = fed(jobs(tmp_path, "Hall,Leeds,Morning,30", "Hall,Leeds,Bed,20", head=head))
+    extra = written(tmp_path, extra=f"{head} / Hall,Leeds,Lunch,15 / Hall,Leeds,Morning,45") / "extra.csv"
+    expected = {"Hall #1": ("Bed", 20), "Hall #2": ("Morning", 45), "Hall #3": ("Lunch", 15)}
+    assert calls(imported_into(project, extra)) == expected
+    assert calls(imported_into(imported_into(project, extra), extra)) == expected
+
+
+def test_a_row_without_an_id_or_a_type_is_told_from_another_by_its_time_of_day(tmp_path):
+    head = "Site,City,Earliest start,Latest start"
+    project = fed(jobs(tmp_path, "Hall,Leeds,07:00,09:00", head=head))
+    extra = written(tmp_path, extra=f"{head} / Hall,Leeds,12:00,13:00 / Hall,Leeds,08:00,09:00") / "extra.csv"
+    starts = {visit.id: visit.earliest_start // 3600 for visit in imported_into(project, extra).problem.visits}
+    assert starts == {"Hall #1": 8, "Hall #2": 12}
+
+
+def test_a_file_without_ids_that_is_imported_again_with_a_row_less_changes_no_other_visit(tmp_path):
+    head, rows = "Site,City,Type,Duration", ["Hall,Leeds,Morning,30", "Hall,Leeds,Lunch,20", "Hall,Leeds,Tea,40"]
+    project = fed(jobs(tmp_path, *rows, head=head))
+    assert calls(imported_into(project, jobs(tmp_path, rows[0], rows[2], head=head))) == calls(project)

@@ -1,11 +1,22 @@
 """What keeps a visit out of this plan: the other visits, the pins, or what has happened by now."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from core.model.clock import length_text
 from core.model.reasons.reason import Days, Reason
 from core.model.words import counted, listed
+
+_LONGER_TRIPS = "Longer days, or more flights or nights, may let it in: see Plan > Trips and evenings."
+
+
+@dataclass(frozen=True)
+class _Crowded(Reason):
+    """Other visits are in its way."""
+
+    def is_about_the_work_of(self, people: Collection[str]) -> bool:
+        return bool(people)
 
 
 @dataclass(frozen=True)
@@ -38,13 +49,13 @@ class FollowsAnUnplannedOne(Reason):
 
 
 @dataclass(frozen=True)
-class TooNearToItsSeries(Reason):
+class TooNearToItsSeries(_Crowded):
     def _sentence(self) -> str:
         return "Every day on which it could be done is too near to another visit of its series."
 
 
 @dataclass(frozen=True)
-class TooNearToAnotherThere(Reason):
+class TooNearToAnotherThere(_Crowded):
     gap: int
     others: tuple[str, ...]  # as people call them
     is_any_held: bool = False
@@ -64,6 +75,9 @@ class Clash(Reason):
     employee: str
     days: Days
     names: tuple[str, ...] = field(default=(), compare=False)  # by which people know the visit and the others
+
+    def is_about_the_work_of(self, people: Collection[str]) -> bool:
+        return self.employee in people
 
     def _sentence(self) -> str:
         own, *others = self.names or (self.visit, *self.others)
@@ -85,7 +99,7 @@ class KeptAsSlack(Reason):
 
 
 @dataclass(frozen=True)
-class NoRoomFound(Reason):
+class NoRoomFound(_Crowded):
     """Where too many are left out to examine each."""
 
     wants_people = True
@@ -95,7 +109,7 @@ class NoRoomFound(Reason):
 
 
 @dataclass(frozen=True)
-class NoRoomAsLinked(Reason):
+class NoRoomAsLinked(_Crowded):
     links: tuple[str, ...]  # each in words
 
     def _sentence(self) -> str:
@@ -103,12 +117,16 @@ class NoRoomAsLinked(Reason):
 
 
 @dataclass(frozen=True)
-class NoRunOfDays(Reason):
+class NoRunOfDays(_Crowded):
     takes: int
+    is_a_trip: bool = False  # for someone who may go
     wants_people = True
 
     def _sentence(self) -> str:
-        return f"It takes {length_text(self.takes)}, and nobody qualified is free for that many days running."
+        takes = f"It takes {length_text(self.takes)}, and nobody qualified"
+        if self.is_a_trip:
+            return f"{takes} has room for that many days running and for the trip. {_LONGER_TRIPS}"
+        return f"{takes} is free for that many days running."
 
 
 class Obstacle(StrEnum):
@@ -164,6 +182,9 @@ class Busy(Reason):
     off: tuple[str, ...]  # who else could, but for their time off
     wants_people = True
 
+    def is_about_the_work_of(self, people: Collection[str]) -> bool:
+        return any(name in people for name in self.people)
+
     @property
     def _they_are(self) -> str:
         if len(self.people) > 2:
@@ -195,10 +216,7 @@ class AtTheirLimits(Busy):
 @dataclass(frozen=True)
 class NoRoomForTheTrip(Busy):
     def _sentence(self) -> str:
-        return (
-            f"{self._they_are} without room for the trip on {self.days.text()}. Longer days, or more flights or "
-            "nights, may let it in: see Plan > Trips and evenings."
-        )
+        return f"{self._they_are} without room for the trip on {self.days.text()}. {_LONGER_TRIPS}"
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What all reasons share, and those that planning did not find."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 from typing import ClassVar
@@ -31,9 +32,15 @@ class Reason:
     is_new: ClassVar[bool] = False  # planning has not seen the visit as it now is
     wants_people: ClassVar[bool] = False  # more people with its skills would let it in
     narrowing: Narrowing | None = field(default=None, kw_only=True)  # of the people of whom it speaks
+    is_old: bool = field(default=False, kw_only=True)  # visits that were in its way may have been moved since
 
     def __str__(self) -> str:
-        return f"{self._sentence()} {self.narrowing}" if self.narrowing else self._sentence()
+        text = f"{self._sentence()} {self.narrowing}" if self.narrowing else self._sentence()
+        return f"Visits have moved, so there may be room now. When it was last tried: {text}" if self.is_old else text
+
+    def is_about_the_work_of(self, people: Collection[str]) -> bool:
+        """Whether it may no longer hold once these have fewer visits."""
+        return False
 
     def _sentence(self) -> str:
         raise NotImplementedError

@@ -25,7 +25,8 @@ _CHANGING_HOURS = 10  # and a point for each minute
 _SOMEONE_ELSE = 90
 _EACH_DAY_AWAY = 120
 _A_DAY_OFF = 300
-_ANOTHER_AREA = 450  # this, evenings and training last beyond the visit
+_ANOTHER_AREA = 450  # this and the next three last beyond the visit
+_LONGER_DAYS = 500
 _EVENINGS = 600
 _TRAINING = 900
 _LEAVING_OUT = 1_000_000  # always last
@@ -155,6 +156,19 @@ class Evenings(_Concession):
 
 
 @dataclass(frozen=True)
+class LongerDays(_Concession):
+    employees: tuple[str, ...]
+    seconds: int  # more than their Max hours per day
+    asks = _LONGER_DAYS
+
+    def on_staff(self, problem: Problem) -> Problem:
+        people = (problem.employee[name] for name in self.employees)
+        return problem.with_records(
+            replace(each, max_time_per_day=min(DAY, (each.max_time_per_day or DAY) + self.seconds)) for each in people
+        )
+
+
+@dataclass(frozen=True)
 class AnotherArea(_Concession):
     employees: tuple[str, ...]
     area: str
@@ -215,6 +229,7 @@ Concession = (
     | LongerShift
     | CalledIn
     | AnotherArea
+    | LongerDays
     | Evenings
     | Training
     | AnotherMoved

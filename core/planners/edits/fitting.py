@@ -9,6 +9,7 @@ from core.model.planning.absence import is_off
 from core.model.planning.plan import Itinerary, Plan, StepKind
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
+from core.model.wanted.names import full_name_of
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import by_hand
 from core.planners.edits.differences import place_in
@@ -137,7 +138,12 @@ class _ByHand:
     def _objections(self, after: Plan, placing: Placing, broken: list[Violation]) -> Iterator[str]:
         """Those about the visit itself come first."""
         visit, start = self._problem.visit[placing.visit], after.attendance[placing.visit][0][1].start
-        yield from (each.message for each in sorted(broken, key=lambda each: each.visit != visit.id))
+        for each in sorted(broken, key=lambda each: each.visit != visit.id):
+            other = self._problem.visit.get(each.visit) if each.visit != visit.id else None
+            is_pushed = other and place_in(after, other.id) != place_in(self.plan, other.id)
+            yield (
+                f"It would push {full_name_of(other)} too far. {each.message}" if other and is_pushed else each.message
+            )
         fixed = (v for v in self.plan.attendance if v in self.plan.held or self.plan.is_pinned(v))
         if any(place_in(after, other) != place_in(self.plan, other) for other in fixed):
             yield "It would shift a visit that must keep its time."

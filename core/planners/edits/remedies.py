@@ -14,6 +14,7 @@ _WAYS = (
     visit_remedies.other_day,
     staff_remedies.called_in,
     staff_remedies.another_area,
+    staff_remedies.longer_days,
     staff_remedies.evenings,
     staff_remedies.training,
 )

@@ -1,4 +1,4 @@
-"""Remedies that ask something of an employee: longer hours on one date, a day off, evenings, an area or a skill.
+"""Remedies that ask something of an employee: longer hours, a day off, evenings, an area or a skill.
 
 Each is first asked of everyone who could help, so that one look at the plan finds the best place. Then it is cut
 down to those of whom that place needs it.
@@ -26,6 +26,7 @@ from core.planners.edits.concessions import (
     Evenings,
     Hours,
     Lesson,
+    LongerDays,
     LongerShift,
     Training,
 )
@@ -34,6 +35,7 @@ from core.planners.edits.trials import Trials
 from core.rules.workday import Workday, workdays
 
 _LONGER_BY = tuple(minutes * MINUTE for minutes in (15, 30, 45, 60, 90, 120))
+_LONGER_DAYS_BY = 30 * MINUTE, HOUR, 2 * HOUR
 _QUARTER = 15 * MINUTE  # to which the hours of someone who is called in are rounded
 _NOTICE = 20 * MINUTE  # the least that they get before their hours begin
 _WAY_HOME = HOUR  # after an evening's visit
@@ -113,6 +115,18 @@ def hours_worked(day: Workday) -> Span:
     """From leaving to being back, in whole quarters of an hour, unless the shift itself begins within the first."""
     leaves, is_back = day.clock(day.steps[0])[0], day.clock(day.steps[-1])[1]
     return max(leaves // _QUARTER * _QUARTER, min(leaves, day.employee.work_from)), -(-is_back // _QUARTER) * _QUARTER
+
+
+def longer_days(trials: Trials, visit: Visit) -> Remedy | None:
+    """For those whose Max hours per day may be all that is in the way, as it often is on the day of a flight."""
+    names = [employee.name for employee in _able(trials.problem, visit) if employee.max_time_per_day is not None]
+
+    def tried(seconds: int) -> Remedy | None:
+        return _asked_of_few(
+            trials, visit, names, lambda some: LongerDays(some, seconds), lambda _, plan, n: n in plan.team(visit.id)
+        )
+
+    return smallest(_LONGER_DAYS_BY, tried)
 
 
 def evenings(trials: Trials, visit: Visit) -> Remedy | None:

@@ -23,12 +23,14 @@ _WITHOUT_YEAR = re.compile(
     r"(?:the )?(\d{1,2}(?:st|nd|rd|th|\.)?[-/ ]*(?:of )?[a-z]{3,9}|[a-z]{3,9}\.?[-/ ]*\d{1,2}(?:st|nd|rd|th)?"
     r"|\d{1,2}[-/.]\d{1,2})\.?(?=$|[\s,]+(?:at\s|@|noon|mid|\d$|\d{1,2}\s*(?:[:hap]|\.\d)))"
 )
+_DAY_ALONE = re.compile(r"(?:the )?(\d{1,2})(?:st|nd|rd|th)")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s*")
 _BEFORE_TIME = re.compile(r"^(t(?!o)|[,\s])*(at\s+|@\s*|-\s+|from\s+)?")
 ZONE = re.compile(r"\s*(?:z|utc|gmt|(?:utc|gmt)?([+-])(\d\d):?(\d\d))$|\s+([ecmp][sd]?t|bst|ces?t|ae[sd]t)$")
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _FROM_TODAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
 _LEAP_YEAR, _YEARS_BETWEEN_LEAPS = 2000, 8  # at most
+_TWO_MONTHS = 62  # days
 _JUST_NOW = timedelta(14)  # last week's sick day is typed after the event
 _FIRST_YEAR, _LAST_YEAR = 1990, 2199
 
@@ -65,6 +67,10 @@ def _from_text(original: str, conventions: Conventions) -> datetime:
     if conventions.today and not text and weekday is not None:
         ahead = weekday - conventions.today.weekday()
         text = str(conventions.today + timedelta(-(-ahead % 7) if conventions.looks_back else (ahead - 1) % 7 + 1))
+    if conventions.today and (nth := _DAY_ALONE.fullmatch(text)):
+        step = -1 if conventions.looks_back else 1
+        coming = (conventions.today + timedelta(step * n) for n in range(_TWO_MONTHS))
+        text = next((f"{each.day} {_MONTHS[each.month - 1]}" for each in coming if each.day == int(nth[1])), text)
     if conventions.today and word in _FROM_TODAY:
         text = f"{conventions.today + timedelta(_FROM_TODAY[word])} {rest}"
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):

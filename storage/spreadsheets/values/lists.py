@@ -74,7 +74,7 @@ def _skills_text(skills: tuple[Skill, ...]) -> str:
 
 
 def _weekday(word: str) -> int:
-    word = word.strip(" .")
+    word = "wed" if word.strip(" .") == "weds" else word.strip(" .")
     found = [n for n, name in enumerate(WEEKDAYS) if word and name.lower().startswith(word)]
     if len(found) != 1:
         raise BadValueError(f'"{word}" is not a day of the week. Write days as in Mon-Wed, Fri.')
