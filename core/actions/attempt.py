@@ -81,6 +81,7 @@ class Attempt:
             is_away = each.day and each.day not in project.shown.days
             weeks[project.around(each.day).problem.first_day if each.day and is_away else None].append(each)
         waiting = [each for each in self.wanted.placings if each.visit in leaving]
+        waiting = [each for each in waiting if each.day not in before.problem.visit[each.visit].not_on]
         here, data = weeks.pop(None, []), suiting(project, before, self.wanted, placings, waiting)
         away = [each.visit for own in weeks.values() for each in own if each.visit in before.plan.attendance]
         outcome = self._in_one_week(project, before, here, leaving, away, data)
@@ -108,7 +109,8 @@ class Attempt:
         since, visits = planning_starts(project, self.now), {*leaving, *away, *(each.visit for each in placings)}
         loosened = replace(before.plan, held=frozenset()) if self.wanted.shifts_held else before.plan
         week, bench = data.applied_to(project).week, bench_since(project, since, loosened, visits)
-        found = rearranged(before, week, bench.plan, placings, [*leaving, *away], since, breaks_rules=self.breaks_rules)
+        lifted = [visit for visit in (*leaving, *away) if visit in before.plan.attendance]
+        found = rearranged(before, week, bench.plan, placings, lifted, since, breaks_rules=self.breaks_rules)
         if found.misfits:
             raise MisfitError(found.misfits)
         changed, on_the_data = self._with_data_changed(project, data)
@@ -119,6 +121,7 @@ class Attempt:
         if broken and found.exceptions:
             pins = (*after.plan.pins, *map(Pin, found.exceptions))
             after = replace(after, plan=replace(after.plan, pins=pins, held=held - found.exceptions.keys()))
+        # `accept` does not see where a visit was if its data has changed.
         after = replace(after, plan=with_old_reasons_marked(before.plan, after.plan, visits))
         on_purpose = visits | before.plan.held if self.wanted.shifts_held else visits
         result = accept(self.wanted.label, changed, self.now, after, on_purpose, away)

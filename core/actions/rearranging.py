@@ -77,7 +77,8 @@ def tried(
                 if lacks_their_room:
                     knocked_on.add(visit)
                 if misfits is Misfits.UNPLANNED:
-                    leaving[visit] = NoRoomWhereMoved()
+                    waited = (left.reason for left in before.plan.unplanned if left.visit == visit)
+                    leaving[visit] = next(waited, NoRoomWhereMoved())
         else:
             if outcome.extra > 0 and not (left or regulars) and _only_seeks_savings(wanted, before):
                 break

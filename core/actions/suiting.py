@@ -62,9 +62,9 @@ def suiting(
         assert visit
         changed = visit
         if visit.date and placing.day and placing.day != (was.day or visit.date):
-            changed = changed.but(date=placing.start.date() if placing.start else placing.day)
+            changed = changed.but(date=(new_date := placing.start.date() if placing.start else placing.day))
             redated.append(visit)
-            new_dates.add(placing.day)
+            new_dates.add(new_date)
         if placing.day and placing.visit in beyond:
             by = placing.day - (was.day or min(max(placing.day, visit.dates[0]), visit.dates[1]))
             first, last = (day and day + by for day in (visit.earliest_date, visit.latest_date))

@@ -16,6 +16,7 @@ from core.travel.postcodes import BRITISH_ISLES, District, district_of, district
 _SAME_TOWN_KM, _SAME_AREA_KM = 20, 500
 _AMONG_THE_SITES_KM = 40  # from the nearest of them
 _BEYOND_ITS_DISTRICT_KM = 80
+_CITY = 100_000  # people. Its name is trusted more than a postcode
 _ZIP_IN_TOWN_KM, _LARGE_TOWN = 40, 50_000
 _MOST_COMPARED = 500  # sites, with each town that a name could mean
 _FIVE_DIGIT_POSTCODES = ("DE", "FR", "IT", "ES", "FI", "MX")
@@ -29,10 +30,10 @@ def located(sites: Sequence[Site]) -> list[Site]:
     known = placed + [towns[0].point for towns in choices.values() if towns and _is_clear(towns)]
     middle = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
     found = [_in_town(site, choices[site.name], middle, placed) if choices.get(site.name) else site for site in sites]
-    if not (codes := {district_of(site) for site in sites if site.postcode and not site.point}):
+    if not (codes := {district_of(site) for site in sites if site.postcode and not site.point} - {""}):
         return found
     alike = [n for n, site in enumerate(sites) if district_of(site) in codes]
-    about = districts(found[n] for n in alike) | districts(sites[n] for n in alike)  # those placed before count first
+    about = districts(sites[n] for n in alike) | districts(found[n] for n in alike)  # a tie goes to those placed before
     for n in alike:
         if not sites[n].point and (district := about.get(district_of(sites[n]))):
             found[n] = _in_district(found[n], choices.get(sites[n].name, []), district)
@@ -42,17 +43,14 @@ def located(sites: Sequence[Site]) -> list[Site]:
 def _in_district(site: Site, towns: list[Town], district: District) -> Site:
     """A village that the list lacks often has the name of a town far away. The other sites of its postcode tell."""
     km = great_circle_km(site.point, district.middle) if site.point else math.inf
-    is_sure = district.sites > 1
-    near = (town for town in towns if great_circle_km(town.point, district.middle) < _SAME_TOWN_KM)
-    if km < _SAME_TOWN_KM:
-        point, precision = site.point, Precision.TOWN if is_sure else site.located_by
-    elif town := next(near, None):
-        point, precision = town.point, Precision.TOWN if is_sure else Precision.GUESS
-    elif km > _BEYOND_ITS_DISTRICT_KM:
-        point, precision = district.middle if is_sure else site.point, Precision.GUESS
-    else:
-        return site
-    return replace(site, latitude=point[0], longitude=point[1], located_by=precision) if point else site
+    is_too_far = km > _BEYOND_ITS_DISTRICT_KM and not (towns and towns[0].population >= _CITY)
+    if district.places < 2:  # it may be the other one that is wrong
+        return replace(site, located_by=Precision.GUESS) if site.point and is_too_far else site
+    near = (town.point for town in towns if great_circle_km(town.point, district.middle) < _SAME_TOWN_KM)
+    if point := site.point if km < _SAME_TOWN_KM else next(near, None):
+        return replace(site, latitude=point[0], longitude=point[1], located_by=Precision.TOWN)
+    latitude, longitude = district.middle
+    return replace(site, latitude=latitude, longitude=longitude, located_by=Precision.GUESS) if is_too_far else site
 
 
 def is_among_its_postcode(site: Site) -> bool:

@@ -16,7 +16,7 @@ _DISTRICT_KM = 25  # from its middle
 
 class District(NamedTuple):
     middle: Point  # which is that of one of its sites
-    sites: int  # that lie about it
+    places: int  # that lie about it. Sites that were placed by one town count once
 
 
 def is_british(postcode: str) -> bool:
@@ -24,17 +24,19 @@ def is_british(postcode: str) -> bool:
 
 
 def district_of(site: Site) -> str:
-    """The first half of a British postcode, or the whole of any other."""
+    """The first half of a British postcode, or the whole of any other. Empty for a stand-in such as TBC or 00000."""
     code = site.postcode.strip().upper()
-    return found[1] if (found := _BRITISH.fullmatch(code)) else code and f"{site.country.upper()} {code}"
+    if found := _BRITISH.fullmatch(code):
+        return found[1]
+    return f"{site.country.upper()} {code}" if any(map(str.isdigit, code)) and len(set(code)) > 1 else ""
 
 
 def districts(sites: Iterable[Site]) -> dict[str, District]:
-    """Those in which most of the sites whose place is known agree about where it is."""
-    points, found = defaultdict[str, list[Point]](list), dict[str, District]()
+    """Those in which most of the places that are known agree about where it is."""
+    points, found = defaultdict[str, set[Point]](set), dict[str, District]()
     for site in sites:
-        if site.point and site.postcode and site.located_by is not Precision.GUESS:
-            points[district_of(site)].append(site.point)
+        if site.point and district_of(site) and site.located_by is not Precision.GUESS:
+            points[district_of(site)].add(site.point)
     for name, own in points.items():
         middle = median_low(own)
         near = sum(great_circle_km(middle, point) < _DISTRICT_KM for point in own)

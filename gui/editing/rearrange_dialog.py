@@ -188,17 +188,10 @@ class RearrangeDialog(Dialog):
             if len(outcome.misfits) > 1 and self._wanted and self._wanted.is_a_swap:
                 return "Nothing can be swapped while the visits that do not fit stay. Try another choice below."
             return "None of them can go there." if asked else "There is nothing to change."
-        count = counted(moved, "visit") if moved == asked else f"{moved:,} of {counted(asked, 'visit')}"
-        parts = (
-            ""
-            if count in outcome.result.label
-            else count
-            if moved == asked
-            else f"only {moved:,} can go"
-            if moved
-            else "none can go",
-            self._document.money(outcome.extra, signed=True),
-        )
+        count = counted(moved, "visit")
+        if moved < asked:
+            count = f"only {moved:,} can go" if moved else "none can go"
+        parts = "" if count in outcome.result.label else count, self._document.money(outcome.extra, signed=True)
         return f"{outcome.result.label}: {', '.join(filter(None, parts))}"
 
     def _sections(self, outcome: Outcome) -> Iterator[str]:

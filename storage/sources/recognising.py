@@ -2,12 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import replace
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
+from core.model.clock import DAY, HOUR, Span
 from core.model.diary.project import Project
-from core.model.diary.source import Cells, Source, SourceRecord
+from core.model.diary.source import Source
 from core.model.wanted.own_ids import ends_in_a_number
 from core.model.wanted.visit import Status, Visit
 from core.model.words import folded
@@ -16,26 +17,41 @@ from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.meaning.appointments import TIMING_FIELDS
 from storage.spreadsheets.meaning.visit_ids import stem_of
 from storage.spreadsheets.rows import Row
-from storage.spreadsheets.values.times import parse_clock
 
-_Known = TypeVar("_Known", SourceRecord, Visit)
+_SAME_TIME_OF_DAY = 2 * HOUR  # beside the only end that a window has
+
+_Said = Set[tuple[str, str]]  # fields, each with its text
+_Facts = TypeVar("_Facts")
+
+
+class _Traits(NamedTuple):
+    type: str
+    starts: Span
+    said: _Said
+
+    def differences(self, known: "_Traits") -> float:
+        """Of a row from a visit. Infinite if that is of another type, or at another time of day."""
+        is_another_type = self.type and known.type and self.type != known.type
+        is_at_another_time = self.starts[1] < known.starts[0] or known.starts[1] < self.starts[0]
+        return math.inf if is_another_type or is_at_another_time else len(self.said - known.said)
 
 
 def pair_with_their_files(project: Project, sources: Mapping[str, Source], rows: list[Row]) -> None:
-    """A row is the visit that its file said the same of, and else the most alike open one of its site and day."""
-    waiting: dict[tuple[str, str], dict[str, SourceRecord]] = defaultdict(dict)
+    """A row is the most alike of the visits that its file had for its site and day."""
+    waiting: dict[tuple[str, str], dict[str, _Said]] = defaultdict(dict)
     for file, source in sources.items():
         for key, record in source.records.get("visits", {}).items():
             if MADE_UP_ID in record.said:
                 day = next(filter(None, map(record.said.get, TIMING_FIELDS[:4])), "")
                 site = record.said.get("site", "")
                 site = source.renamed.get("sites", {}).get(folded(site), site)
-                waiting[file, f"{site} {day}".strip()][key] = record
+                waiting[file, f"{site} {day}".strip()][key] = set(record.said.items())
     groups = defaultdict(list)
     for row in _without_an_id(rows):
         groups[row.where.file, stem_of(row)].append(row)
-    for group, own in groups.items():
-        _pair(project, own, waiting[group], lambda said, record: len(said.items() ^ record.said.items()))
+    for group in groups.keys() & waiting.keys():
+        said: list[_Said] = [set(said_in(VISITS, replace(row, has_made_up_id=True)).items()) for row in groups[group]]
+        _pair(project, groups[group], said, waiting[group], lambda now, then: len(now ^ then))
 
 
 def pair_with_the_others(project: Project, rows: list[Row]) -> None:
@@ -47,40 +63,59 @@ def pair_with_the_others(project: Project, rows: list[Row]) -> None:
     for name in dict.fromkeys((*project.problem.visit, *project.diary.ids_in_use)) if groups else ():
         if name and name not in taken and ends_in_a_number(name):
             ids[name.rpartition(" #")[0]].append(name)
-    for stem, own in groups.items():
+    for stem in groups.keys() & ids.keys():
+        traits = [_of_a_row(row) for row in groups[stem]]
+        fields = {field for each in traits for field, _ in each.said}
         keys = ((name, project.catalogue.key_named(name)) for name in ids[stem])
-        known = {name: visit for name, key in keys if key and (visit := project.catalogue.as_in_files(key))}
-        _pair(project, own, known, _differences)
+        visits = {name: visit for name, key in keys if key and (visit := project.catalogue.as_in_files(key))}
+        heading = groups[stem][0].headings.get("type", "")
+        known = {name: _of_a_visit(visit, fields, heading) for name, visit in visits.items()}
+        _pair(project, groups[stem], traits, known, _Traits.differences)
 
 
 def _without_an_id(rows: list[Row]) -> Iterable[Row]:
     return (row for row in rows if not row.values.get("id") and row.values.get("site"))
 
 
+def _of_a_row(row: Row) -> _Traits:
+    starts = _starts(row.values.get("earliest_start"), row.values.get("latest_start"))
+    return _Traits(folded(row.values.get("type") or ""), starts, set(said_in(VISITS, row).items()))
+
+
+def _of_a_visit(visit: Visit, fields: Set[str], type_heading: str) -> _Traits:
+    """Release 1.1 kept the Type as a column of the office's own."""
+    own_type = next((text for heading, text in visit.extras if folded(heading) == folded(type_heading)), "")
+    said = {(field, text_in(VISITS, visit, field)) for field in fields}
+    return _Traits(folded(visit.type or own_type), _starts(visit.earliest_start, visit.latest_start), said)
+
+
+def _starts(first: int | None, last: int | None) -> Span:
+    if first is None:
+        return (0, DAY) if last is None else (last - _SAME_TIME_OF_DAY, last)
+    return first, first + _SAME_TIME_OF_DAY if last is None else last + DAY * (last < first)
+
+
 def _pair(
-    project: Project, rows: list[Row], left: dict[str, _Known], differences: Callable[[Cells, _Known], float]
+    project: Project,
+    rows: list[Row],
+    facts: list[_Facts],
+    left: dict[str, _Facts],
+    differences: Callable[[_Facts, _Facts], float],
 ) -> None:
-    """Rows that are the same as one of those `left` get their ids first."""
-    said = {id(row): said_in(VISITS, replace(row, has_made_up_id=True)) for row in rows} if left else {}
+    """The rows that are most like one of those `left` choose first, and take an open visit before a closed one."""
+    visits = project.problem.visit
+    left = dict(sorted(left.items(), key=lambda each: each[0] in visits and visits[each[0]].status is not Status.OPEN))
 
-    def is_closed(key: str) -> bool:
-        return key in project.problem.visit and project.problem.visit[key].status is not Status.OPEN
+    def most_alike(own: _Facts) -> tuple[float, str]:
+        best = math.inf, ""
+        for key, known in left.items():
+            if (count := differences(own, known)) < best[0]:
+                best = count, key
+            if not count:
+                break
+        return best
 
-    for limit in (1, math.inf):
-        for row in (row for row in rows if left and not row.values.get("id")):
-            counts = {key: differences(said[id(row)], known) for key, known in left.items()}
-            key = min(counts, key=lambda key: (counts[key], is_closed(key)))
-            if counts[key] < limit:
-                row.values["id"], row.has_made_up_id = key, True
-                del left[key]
-
-
-def _differences(said: Cells, visit: Visit) -> float:
-    """Infinite if it is of another type, or at another time of day."""
-    types = {folded(name) for name in (said.get("type"), visit.type) if name}
-    first, last = (parse_clock(said[field]) if field in said else None for field in ("earliest_start", "latest_start"))
-    opens, closes = visit.but(earliest_start=first, latest_start=last).start_window
-    is_at_another_time = closes < visit.start_window[0] or visit.start_window[1] < opens
-    if len(types) > 1 or (is_at_another_time and not (visit.type and "type" in said)):
-        return math.inf
-    return sum(text != text_in(VISITS, visit, field) for field, text in said.items() if field != MADE_UP_ID)
+    for row, own in sorted(zip(rows, facts, strict=True), key=lambda each: most_alike(each[1])[0]):
+        if key := most_alike(own)[1]:
+            row.values["id"], row.has_made_up_id = key, True
+            del left[key]

@@ -100,3 +100,18 @@ def test_of_two_towns_alike_in_size_the_one_among_the_sites_is_the_guess_and_tha
     after = Problem(sites=tuple(located([*before.sites, Site("Home", city="Hadleigh", postcode="IP7 5AG")])))
     (note,) = on_guessed_places(before, after)
     assert note.startswith("The place of Home is a guess: Hadleigh, ENG, GB, 13 km from Lavenham.")
+
+
+def test_one_wrong_town_draws_no_other_after_it_and_a_stand_in_is_no_postcode():
+    def points(*towns, code, known=()):
+        sites = located([*known, *(Site(f"{town} {n}", city=town, postcode=code) for n, town in enumerate(towns))])
+        return {site.city: site.point for site in sites}
+
+    actons = located([Site(name, city="Acton", postcode="CO10 0AU") for name in "AB"])
+    for found in (
+        points("Acton", "Acton", "Sudbury", code="CO10 0AU"),
+        points("Lavenham", code="CO10 1AA", known=actons),
+    ):
+        assert great_circle_km(found.get("Sudbury") or found["Lavenham"], (52.04, 0.73)) < 10
+    for code in ("TBC", "00000"):
+        assert great_circle_km(points("Lavenham", "Long Melford", "Totnes", code=code)["Totnes"], (50.43, -3.68)) < 2

@@ -445,3 +445,10 @@ def test_the_reason_of_a_visit_that_was_left_out_says_when_a_move_may_have_made_
     assert "may be room now" not in str(office.project.plan.unplanned[0].reason)
     office.do(rearrange, rounds.giving(office.checked, [Share("A", "Ann")], "", day(1)))
     assert str(office.project.plan.unplanned[0].reason).startswith("Visits have moved, so there may be room now.")
+
+
+def test_an_unplanned_visit_that_does_not_fit_another_week_waits_there_unless_it_may_not_be_on_that_day():
+    gas = job("A", "1", 11, needs=skills("G1"))
+    office = an_office([job("Other", "1", 9), gas, gas.but(id="B", not_on=(day(8),))])
+    office.do(rearrange_or_unplan, rounds.giving(office.checked, [Share("A"), Share("B")], "Ann", day(8)))
+    assert [office.project.problem.visit[name].date for name in "AB"] == [day(8), day(0)]

@@ -18,6 +18,7 @@ from core.model.wanted.visit import Visit
 from core.rules.advice import USUAL_MARGIN
 from gui.tables.editors import editor_for
 from gui.tables.settings_in_use import settings_in_use
+from gui.widgets.clock import ClockEdit
 from storage.spreadsheets.as_typed import readings
 from storage.spreadsheets.columns import BOOKINGS, EMPLOYEES, SITES, TIME_OFF, VISITS
 from storage.spreadsheets.edits import as_it_went, edited
@@ -110,6 +111,8 @@ def test_a_date_without_a_year_is_the_next_such_day():
     assert days == [MONDAY, date(2027, 1, 3), date(2027, 12, 1), date(2026, 12, 1), date(2028, 2, 29)]
     with pytest.raises(BadValueError, match="2027-01-12 is a Tuesday, and not a Friday"):
         parse_date("Fri 12 Jan", TYPED)
+    with pytest.raises(BadValueError, match="not a Monday"):  # as it was a year ago
+        parse_date("Mon 12 Jan", TYPED)
     assert parse_date("12/1", replace(TYPED, date_order="mdy")) == date(2027, 12, 1)
 
 
@@ -230,3 +233,19 @@ def test_the_empty_week_leads_to_import_and_then_to_book(user):
     user.wait()
     assert week.first_booking.isVisible() and not week.first_import.property("primary")
     assert "Month" not in week.content.advice.text()
+
+
+@pytest.mark.parametrize(
+    ("start", "within", "text", "hour"),
+    [
+        (9, (0, 24), "3", 15),
+        (16, (0, 24), "1700", 17),
+        (19, (0, 24), "8", 20),
+        (2, (0, 24), "3", 3),
+        (6, (0, 12), "5", 5),
+    ],
+)
+def test_a_field_for_one_time_reads_a_bare_hour_by_the_time_that_it_had(user, start, within, text, hour):
+    field = ClockEdit(user.document.style, start * HOUR, "Start", (within[0] * HOUR, within[1] * HOUR))
+    field.setText(text)
+    assert field.seconds() == hour * HOUR

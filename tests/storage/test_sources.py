@@ -203,3 +203,19 @@ def test_a_file_without_ids_that_is_imported_again_with_a_row_less_changes_no_ot
     head, rows = "Site,City,Type,Duration", ["Hall,Leeds,Morning,30", "Hall,Leeds,Lunch,20", "Hall,Leeds,Tea,40"]
     project = fed(jobs(tmp_path, *rows, head=head))
     assert calls(imported_into(project, jobs(tmp_path, rows[0], rows[2], head=head))) == calls(project)
+
+
+@pytest.mark.parametrize("ends", [("08:00", "19:00"), ("", "")])
+def test_a_row_of_the_same_type_at_another_time_of_day_is_a_further_visit(tmp_path, ends):
+    head = "Site,City,Type,Earliest start,Latest start"
+    project = fed(jobs(tmp_path, f"Hall,Leeds,Care,07:00,{ends[0]}", head=head))
+    extra = written(tmp_path, extra=f"{head} / Hall,Leeds,Care,18:00,{ends[1]}") / "extra.csv"
+    assert [visit.earliest_start // 3600 for visit in imported_into(project, extra).problem.visits] == [7, 18]
+
+
+def test_a_new_row_does_not_take_the_id_of_one_that_has_only_changed(tmp_path):
+    head = "Site,City,Type,Duration"
+    project = fed(jobs(tmp_path, "Hall,Leeds,Morning,30", head=head))
+    path = jobs(tmp_path, "Hall,Leeds,Tea,20", "Hall,Leeds,Morning,45", head=head)
+    for after in (imported_into(project, path), again(project).project):
+        assert calls(after) == {"Hall #1": ("Morning", 45), "Hall #2": ("Tea", 20)}

@@ -9,7 +9,7 @@ from core.model.clock import DAY, HOUR
 from storage.spreadsheets.values.times import parse_clock
 
 NOON = DAY // 2
-_DAWN = 6 * HOUR  # a bare hour before this is one of the afternoon
+DAWN = 6 * HOUR  # a bare hour before this is one of the afternoon
 _EARLIEST_SHIFT = 4 * HOUR
 _LOOSE = re.compile(r"[1-9](?:\s*[:.,]\d\d?(?::\d\d)?|\d\d)?|1[0-2](?:[.,]\d\d?)?")
 _WITHOUT_ROOM_FOR_A_ZERO = re.compile(r"1[0-2]:\d\d")
@@ -21,7 +21,7 @@ def is_loose(text: str) -> bool:
 
 def time_alone(text: str) -> int:
     at = parse_clock(text)
-    return at + NOON if is_loose(text) and at < _DAWN else at
+    return at + NOON if is_loose(text) and at < DAWN else at
 
 
 def time_from(text: str, since: int) -> int:

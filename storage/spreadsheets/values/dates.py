@@ -102,11 +102,12 @@ def _with_its_year(text: str, weekday: int | None, conventions: Conventions) -> 
             days.append(date(year, month, day))
     turn = today + timedelta(1) if conventions.looks_back else today - _JUST_NOW
     last, following = max(each for each in days if each < turn), min(each for each in days if each >= turn)
-    for each in (last, following) if conventions.looks_back else (following, last):
-        if weekday in (None, each.weekday()):
-            return f"{each}{text[found.end() :]}"
-    meant = last if conventions.looks_back else following
-    raise _WrongWeekdayError(f"{meant} is a {WEEKDAYS[meant.weekday()]}, and not a {WEEKDAYS[weekday or 0]}.")
+    meant, other = (last, following) if conventions.looks_back else (following, last)
+    if weekday == other.weekday() and abs((other - today).days) < _TWO_MONTHS:
+        meant = other
+    if weekday not in (None, meant.weekday()):
+        raise _WrongWeekdayError(f"{meant} is a {WEEKDAYS[meant.weekday()]}, and not a {WEEKDAYS[weekday or 0]}.")
+    return f"{meant}{text[found.end() :]}"
 
 
 def date_and_rest(text: str, conventions: Conventions) -> tuple[date, str] | None:

@@ -116,7 +116,8 @@ def _parse_openings(cell: Cell, conventions: Conventions) -> tuple[Opening, ...]
                     f"{quoted(cell)} is not opening hours, such as Mon-Fri 09:00-17:00; Sat 09:00-12:00."
                 )
             if conventions.is_typed and is_on_twelve_hours(*ends):
-                opens, closes = _, since = twelve_hour_span(ends[0], ends[1], since)
+                opens, closes = twelve_hour_span(ends[0], ends[1], since)
+                since = closes
             else:
                 opens, closes = parse_span("-".join(ends))
             if closes <= opens:  # "18-12" ends at midnight, and "22:00-06:00" on the next morning
