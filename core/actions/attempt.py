@@ -10,18 +10,15 @@ from core.actions.placing import bench_since, pushes_worth_a_word
 from core.actions.planning import accept, on_customers, planning_starts, ready_to_plan, with_old_reasons_marked
 from core.actions.reserving import with_regulars_placed
 from core.actions.result import Result
-from core.actions.rounds import Rearrangement, shifts_of
+from core.actions.rounds import Rearrangement
+from core.actions.side_effects import on_drafts_that_shift, on_short_nights
 from core.actions.suiting import Suiting, suiting
-from core.model.clock import day_text, length_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin, Plan, Unplanned
 from core.model.reasons.reason import Reason
 from core.model.wanted.names import full_name_of, names_listed
-from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Place, Placing, newly_wasted, place_in, rearranged
-from core.planners.edits.pushes import promised_visits, pushes_of
-from core.rules.advice import short_nights
 from core.rules.violation import new_or_worse
 
 _REGULARS_FIRST = "That week had no plan yet, so the regulars' visits are placed in it too, to keep their time free."
@@ -134,9 +131,9 @@ class Attempt:
         pushed = map(str, pushes_worth_a_word(project, after.plan, visits))
         places = {each.visit: place for each in placings if (place := place_in(after.plan, each.visit))}
         lost = sorted(before.plan.attendance.keys() - after.plan.attendance.keys() - visits)
-        tiring = _on_short_nights(before, after, {name for place in places.values() for name in place.team})
+        tiring = on_short_nights(before.problem, before.plan, after.problem, after.plan)
         shifted = [*_on_held_visits(before, after, visits)] if self.wanted.shifts_held else []
-        shifted += () if self.wanted.goes_on else _on_drafts_that_shift(project, before.plan, after.plan, visits)
+        shifted += () if self.wanted.goes_on else on_drafts_that_shift(project, before.plan, after.plan, visits)
         notes = (*data.sentences, *tiring, *shifted, *on_the_data, *told, *others, *pushed)
         return Outcome(
             replace(result, notes=tuple(dict.fromkeys(notes))),
@@ -169,28 +166,6 @@ def _on_held_visits(before: CheckedPlan, after: CheckedPlan, moved: Collection[s
     others = sorted(before.plan.held.difference(moved))
     if shifted := [before.problem.visit[v] for v in others if place_in(before.plan, v) != place_in(after.plan, v)]:
         yield f"To make room, these start at another time, though held: {names_listed(shifted)}."
-
-
-def _on_drafts_that_shift(project: Project, before: Plan, after: Plan, moved: Collection[str]) -> Iterator[str]:
-    """Nobody has been told their times, so one sentence does for all."""
-    changed = (own for own in after.itineraries if own != before.itinerary.get(own.employee))
-    theirs = {step.visit for own in changed for step in own.steps if step.visit}
-    others = theirs.difference(moved, promised_visits(project.week, project.published_plan))
-    pushes = [push for push in pushes_of(project.week, others, before, after) if push.is_worth_a_word]
-    if len(pushes) == 1:
-        yield str(pushes[0])
-    elif pushes:
-        times = (f"{push.name} at {push.start:%H:%M} (was {push.was:%H:%M})" for push in pushes)
-        yield f"These start at another time too: {listed(times, most=4)}."
-
-
-def _on_short_nights(before: CheckedPlan, after: CheckedPlan, names: Collection[str]) -> Iterator[str]:
-    """Those that are new. They break no rule, but a late shift before an early one is easily overlooked."""
-    were, are = (short_nights(shifts_of(each, name) for name in sorted(names)) for each in (before, after))
-    known = {(day.employee.name, day.date) for day, _ in were}
-    for day, rest in are:
-        if (day.employee.name, day.date) not in known:
-            yield f"{day.employee.name} has only {length_text(max(0, rest))} of rest before {day_text(day.date)}."
 
 
 def _checked(project: Project, before: CheckedPlan, plan: Plan, leaving: Mapping[str, Reason]) -> CheckedPlan:

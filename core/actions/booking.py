@@ -13,6 +13,7 @@ from core.actions.placing import bench_since, every_push, make_room, obstacle_to
 from core.actions.planning import offers_start, ready_to_plan
 from core.actions.reserving import with_regulars_placed
 from core.actions.result import RefusedError, Result
+from core.actions.side_effects import on_drafts_that_shift, on_short_nights
 from core.actions.telling import announcements, tell
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
@@ -63,6 +64,13 @@ class Answer:
         moved = [concession.visit] if isinstance(concession, AnotherMoved) else []
         return every_push(self.project, offer.plan, {*offer.places, *moved})
 
+    def drafts_that_shift(self, offer: Offer) -> list[str]:
+        """In a sentence, if there are any."""
+        return list(on_drafts_that_shift(self.project, self.project.plan or offer.plan, offer.plan, offer.places))
+
+    def short_nights(self, offer: Offer) -> list[str]:
+        return _short_nights(self.project, offer)
+
     def holds_given_up(self, offer: Offer) -> list[Visit]:
         """The visits of the series that are held elsewhere than the offer has them."""
         plan = self.project.plan if self.wanted.repeat else None
@@ -82,6 +90,11 @@ class Answer:
             if key not in project.shown.standings and not project.diary.days_of(key)
         )
         return sorted(filter(None, {min(filter(visit.allows, days), default=None) for visit in waiting}))
+
+
+def _short_nights(project: Project, offer: Offer) -> list[str]:
+    week = project.week
+    return list(on_short_nights(week, project.plan or Plan(week.first_day, len(week.days)), week, offer.plan))
 
 
 def offer_of(choice: Offer | Remedy) -> Offer:
@@ -106,6 +119,9 @@ def find_slots(
     bench = bench_since(ready, since, as_it_stands(ready.week, ready.plan).plan, names)
     trials = Trials(ready.week, bench.plan, names, bench.published, since, listener)
     offers = offers_for_a_series(trials) if series else offers_for_a_visit(trials, holder)
+    offers = (
+        offers if is_urgent(trials.visits[0]) else sorted(offers, key=lambda each: bool(_short_nights(ready, each)))
+    )
     ways = [] if offers or series else remedies(trials)
     best = offers[0].plan if offers else trials.freed
     lacking = next((visit for visit in names if visit not in best.attendance), "")

@@ -12,6 +12,7 @@ from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
 from core.actions.planning import accept, is_all_history, planning_starts, ready_to_plan
 from core.actions.result import RefusedError, Result
+from core.actions.side_effects import on_drafts_that_shift, on_short_nights
 from core.model.clock import day_text
 from core.model.diary.project import Project
 from core.model.diary.standing import State
@@ -162,8 +163,10 @@ def tried_move(
     after = replace(after, plan=plan.toggled(Pin(visit)) if target.day and broken else plan)
     result = accept(f"{'Move' if target.day else 'Unplan'} {called(ready, visit)}", ready, now, after, {visit})
     pushed = pushes_worth_a_word(ready, after.plan, {visit})
+    shifting = on_drafts_that_shift(ready, before.plan, after.plan, {visit})
+    tiring = on_short_nights(before.problem, before.plan, after.problem, after.plan)
     return Move(
-        replace(result, notes=(*result.notes, *map(str, pushed))),
+        replace(result, notes=(*result.notes, *map(str, pushed), *shifting, *tiring)),
         broken,
         newly_wasted(before, after),
         [str(push) for push in pushed if push.holds_up_a_long_visit],
@@ -244,7 +247,14 @@ def _taken(label: str, before: Project, changed: Project, now: datetime, offer: 
     """The offer's own holds include all that had begun, which is not to stay held."""
     plan = replace(offer.plan, held=(before.plan.held if before.plan else frozenset()).union(offer.places))
     result = accept(label, changed, now, plan, offer.places)
-    return replace(result, notes=(*result.notes, *map(str, pushes_worth_a_word(before, plan, offer.places))))
+    pushed, was = (
+        map(str, pushes_worth_a_word(before, plan, offer.places)),
+        before.plan or Plan(plan.first_day, plan.days),
+    )
+    tiring = on_short_nights(before.week, was, changed.week, plan)
+    return replace(
+        result, notes=(*result.notes, *pushed, *on_drafts_that_shift(before, was, plan, offer.places), *tiring)
+    )
 
 
 def _on_what_lasts(project: Project, concession: Concession) -> list[str]:

@@ -200,17 +200,19 @@ class DayChooser(Chooser):
         super().__init__("Choose the day, in any week.")
         self._checked, self._shares = document.checked, shares
         self._first = rounds.first_day_of(self._checked, shares)
-        self._is_chosen, shown = day is not None, day or self._first or self._checked.problem.first_day
+        # A long visit in a day that was clicked may have begun before it.
+        clicked = None if day or len(shares) == 1 else document.selection.day
+        self._lead = clicked - self._first if clicked and self._first and self._first < clicked else timedelta()
+        self._is_chosen, shown = day is not None, day or (self._first or self._checked.problem.first_day) + self._lead
         self.calendar = QCalendarWidget(firstDayOfWeek=Qt.DayOfWeek.Monday)
         self.calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
         self.calendar.setSelectedDate(QDate(shown.year, shown.month, shown.day))
         self.calendar.selectionChanged.connect(self._choose)
         self.calendar.clicked.connect(self._choose)
         self.body.addWidget(self.calendar)
-        if len({start.date() for start, _ in time_taken_by(self._checked, shares)}) > 1:
-            self.body.addWidget(
-                label("This is the day of the first. The others follow it as now.", "muted", wraps=True)
-            )
+        if self._first and len({start.date() for start, _ in time_taken_by(self._checked, shares)}) > 1:
+            what = f"What is on {document.style.day(self._first + self._lead)} goes to this day. The rest moves as far."
+            self.body.addWidget(label(what, "muted", wraps=True))
         self.setFocusProxy(self.calendar)
 
     def _choose(self) -> None:
@@ -220,4 +222,4 @@ class DayChooser(Chooser):
     def wanted(self) -> Rearrangement | None:
         picked = self.calendar.selectedDate()
         day = date(picked.year(), picked.month(), picked.day())
-        return rounds.giving(self._checked, self._shares, day=day) if self._is_chosen else None
+        return rounds.giving(self._checked, self._shares, day=day - self._lead) if self._is_chosen else None

@@ -92,6 +92,7 @@ def effects_in_brief(answer: Answer, offer: Offer, pushes: Sequence[Push]) -> st
             map(_is_that_day, pushes)
         )
         effects.append(f"Pushes {counted(len({push.visit for push in pushes}), 'visit')}{by}")
+    effects += ["Cuts a night short"] * bool(answer.short_nights(offer))
     return ". ".join([*effects, *["Wastes a booking"] * bool(offer.wasted)])
 
 
@@ -108,7 +109,7 @@ def offer_in_full(answer: Answer, offer: Offer, pushes: Sequence[Push], style: S
         was, start = (f"{style.day(when.date())} {style.time(when)}" for when in (push.was, push.start))
         name = undated_name_of(answer.project.week.visit[push.visit])
         yield f"{name} moves from {was} to {style.time(push.start) if _is_that_day(push) else start}."
-    yield from offer.wasted
+    yield from (*answer.drafts_that_shift(offer), *answer.short_nights(offer), *offer.wasted)
 
 
 def _is_that_day(push: Push) -> bool:

@@ -17,6 +17,7 @@ from storage.spreadsheets.columns import VISITS
 from storage.spreadsheets.meaning.appointments import TIMING_FIELDS
 from storage.spreadsheets.meaning.visit_ids import stem_of
 from storage.spreadsheets.rows import Row
+from storage.spreadsheets.sheet import EXTRA, plain
 
 _SAME_TIME_OF_DAY = 2 * HOUR  # beside the only end that a window has
 
@@ -68,8 +69,7 @@ def pair_with_the_others(project: Project, rows: list[Row]) -> None:
         fields = {field for each in traits for field, _ in each.said}
         keys = ((name, project.catalogue.key_named(name)) for name in ids[stem])
         visits = {name: visit for name, key in keys if key and (visit := project.catalogue.as_in_files(key))}
-        heading = groups[stem][0].headings.get("type", "")
-        known = {name: _of_a_visit(visit, fields, heading) for name, visit in visits.items()}
+        known = {name: _of_a_visit(visit, fields) for name, visit in visits.items()}
         _pair(project, groups[stem], traits, known, _Traits.differences)
 
 
@@ -79,14 +79,18 @@ def _without_an_id(rows: list[Row]) -> Iterable[Row]:
 
 def _of_a_row(row: Row) -> _Traits:
     starts = _starts(row.values.get("earliest_start"), row.values.get("latest_start"))
-    return _Traits(folded(row.values.get("type") or ""), starts, set(said_in(VISITS, row).items()))
+    extras = ((field.removeprefix(EXTRA), text) for field, text in row.values.items() if field.startswith(EXTRA))
+    return _Traits(_type(row.values.get("type"), extras), starts, set(said_in(VISITS, row).items()))
 
 
-def _of_a_visit(visit: Visit, fields: Set[str], type_heading: str) -> _Traits:
-    """Release 1.1 kept the Type as a column of the office's own."""
-    own_type = next((text for heading, text in visit.extras if folded(heading) == folded(type_heading)), "")
+def _of_a_visit(visit: Visit, fields: Set[str]) -> _Traits:
     said = {(field, text_in(VISITS, visit, field)) for field in fields}
-    return _Traits(folded(visit.type or own_type), _starts(visit.earliest_start, visit.latest_start), said)
+    return _Traits(_type(visit.type, visit.extras), _starts(visit.earliest_start, visit.latest_start), said)
+
+
+def _type(given: str | None, extras: Iterable[tuple[str, str | None]]) -> str:
+    """Release 1.1 kept the Type as a column of the office's own, and its projects still do."""
+    return folded(given or next((text for heading, text in extras if plain(heading).endswith("type")), "") or "")
 
 
 def _starts(first: int | None, last: int | None) -> Span:

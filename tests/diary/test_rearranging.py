@@ -14,8 +14,11 @@ from core.actions.swaps import Extent
 from core.model.clock import HOUR, day_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin
+from core.model.planning.problem import Problem
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.rota import DatedShift, UsualShift
+from core.model.wanted.settings import Settings
+from core.model.wanted.site import Site
 from core.model.wanted.visit import Link, LinkKind, Visit
 from core.planners.checked_plan import as_it_stands
 from core.planners.edits import place_in
@@ -452,3 +455,33 @@ def test_an_unplanned_visit_that_does_not_fit_another_week_waits_there_unless_it
     office = an_office([job("Other", "1", 9), gas, gas.but(id="B", not_on=(day(8),))])
     office.do(rearrange_or_unplan, rounds.giving(office.checked, [Share("A"), Share("B")], "Ann", day(8)))
     assert [office.project.problem.visit[name].date for name in "AB"] == [day(8), day(0)]
+
+
+def on_trips(visits, *homes):
+    towns = {"Atlanta": (33.75, -84.39), "Nashville": (36.16, -86.78), "Philadelphia": (39.95, -75.17)}
+    towns["Denver"] = 39.74, -104.99
+    limits = {"max_flights": 4, "max_nights": 4, "max_time_per_day": 12 * HOUR, "min_rest": 11 * HOUR}
+    people = [person(name, home, travel_from=6 * HOUR, travel_until=22 * HOUR, **limits) for name, home in homes]
+    sites = tuple(Site(name, latitude=point[0], longitude=point[1]) for name, point in towns.items())
+    problem = Problem(tuple(people), sites, tuple(visits), settings=Settings(day(0), days=5))
+    project = planning.plan(Project(problem), at(-3, 9), QUICK).project
+    return project, as_it_stands(project.week, project.plan)
+
+
+def test_a_traveller_who_would_stay_over_is_refused_for_the_true_limit_and_an_exception_keeps_the_hotel():
+    visits = [Visit(name, "Philadelphia", 8 * HOUR, date=day(n)) for name, n in (("A", 2), ("B", 3))]
+    project, checked = on_trips(visits, ("Ann", "Atlanta"))
+    wanted = rounds.giving(checked, [Share("B", "Ann")], day=day(4))
+    assert "Friday 8 January: the day lasts" in tried(project, at(-3, 9), wanted).misfits["B"]
+    outcome = tried(project, at(-3, 9), wanted, Misfits.EXCEPTIONS)
+    flights = [step for step in outcome.result.project.plan.itinerary["Ann"].steps if step.is_flight]
+    assert (len(outcome.broken), len(flights)) == (1, 2)
+
+
+def test_a_trip_that_a_colleague_would_begin_by_car_and_go_on_by_plane_is_refused_for_the_car():
+    stops = ("A", "Nashville", 8, 1), ("B", "Philadelphia", 4, 2)
+    visits = [Visit(name, town, hours * HOUR, date=day(n), employees=("Ann",)) for name, town, hours, n in stops]
+    project, checked = on_trips(visits, ("Ann", "Denver"), ("Bo", "Atlanta"))
+    outcome = tried(project, at(-3, 9), rounds.giving(checked, rounds.week_of(checked, "Ann"), "Bo"))
+    (why,) = outcome.misfits.values()
+    assert why.startswith("Bo would be away by car, and has to bring it home before flying.")

@@ -1,13 +1,14 @@
 """What lets a visit in that fits nowhere. Ann works from 08:00 to 17:00, and site "10" is ten minutes from her home."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
 from core.actions.booking import book, find_slots
 from core.model.clock import HOUR, MINUTE
 from core.model.diary.project import Project
+from core.model.planning.plan import Itinerary
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.rota import DatedShift, UsualShift
 from core.model.wanted.skill import Skill
@@ -233,3 +234,19 @@ def test_a_day_that_may_be_longer_is_offered_where_only_its_limit_is_in_the_way(
     make(office, LongerDays)
     assert office.project.problem.employee["Ann"].max_time_per_day == 4.5 * HOUR
     assert "Ann may work such long days until" in office.notes
+
+
+def test_a_booking_in_the_morning_leaves_the_evening_shift_alone_and_says_that_it_cuts_the_night_short():
+    split = tuple(UsualShift(n, (a * HOUR, b * HOUR)) for n in range(2) for a, b in ((6, 12), (16, 23)))
+    tea = Visit("Tea", "10", date=day(1), earliest_start=16 * HOUR, latest_start=19 * HOUR)
+    office = waiting([person(works_on=split)], [fixed("Bed", 21), tea], fixed("V", 7, on=1))
+    plan, later = office.project.plan, timedelta(minutes=40)
+    steps = [
+        replace(step, start=step.start + later, end=step.end + later) if step.start > at(1, 15) else step
+        for step in plan.itinerary["Ann"].steps
+    ]
+    office.project = office.project.with_plan(plan.with_itineraries([Itinerary("Ann", tuple(steps))]))
+    was, answer = office.where("Tea"), find_slots(office.project, office.now, "V")
+    assert answer.short_nights(answer.offers[0]) == ["Ann has only 8 h 40 min of rest before Tuesday 5 January."]
+    office.do(book, answer, answer.offers[0])
+    assert office.where("Tea") == was and "8 h 40 min of rest" in office.notes

@@ -442,3 +442,21 @@ def test_someone_on_a_trip_is_not_called_free_and_a_trip_put_off_shows_its_new_f
     assert not [other for other in flying if other != name and shown[other].startswith("Free")]
     assert any(text.startswith("On a trip") for text in shown.values())
     assert any(f"{day} Jan" in shown["account"] for day in range(11, 16))
+
+
+def test_a_day_with_the_end_of_a_long_visit_moves_as_far_as_from_the_date_that_was_clicked(user):
+    visits = [Visit("Long", "1", 12 * HOUR, date=MONDAY, employees=("Ann",)), call("Short", "19", 9, TUESDAY)]
+    problem = on_a_road([person(), person("Bo", "20")], visits, days=5)
+    user.open(problem, planned(problem).plan)
+    user.wait()
+    user.window.navigation.current.calendar.horizontalHeader().sectionPressed.emit(1)
+
+    def a_day_later(dialog):
+        assert dialog.chooser.calendar.selectedDate().toPython() == TUESDAY
+        dialog.chooser.calendar.setSelectedDate(dialog.chooser.calendar.selectedDate().addDays(1))
+        user.qtbot.waitUntil(lambda: dialog.outcome is not None, timeout=PATIENCE)
+        user.click(dialog.yes)
+
+    user.expect(a_day_later)
+    user.commands.visit.rounds.to_a_day.trigger()
+    assert [visit.date for visit in user.document.problem.visits] == [TUESDAY, TUESDAY + timedelta(1)]

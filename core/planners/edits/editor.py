@@ -14,10 +14,10 @@ from core.engine.layout import NEVER, NOBODY, NOWHERE
 from core.engine.readin import adopt_plan
 from core.engine.readout import read_steps
 from core.engine.search import Search
-from core.model.clock import DAY
+from core.model.clock import DAY, Span
 from core.model.planning.plan import Itinerary, Plan, Step, StepKind, Unplanned
 from core.model.planning.problem import Problem
-from core.model.planning.working_day import working_date
+from core.model.planning.working_day import shift_at, working_date
 from core.model.reasons.reason import TakenOut
 from core.model.wanted.settings import Goal
 from core.model.wanted.visit import NOT_TOLD
@@ -273,6 +273,11 @@ class PlanEditor:
     def _day(self, name: str, step: Step) -> int:
         return (self._date(name, step) - self.problem.first_day).days
 
+    def _shift(self, name: str, step: Step) -> tuple[date, Span | None]:
+        """A traveller's shifts are not told apart, since one may end where the next begins."""
+        employee, day = self.problem.employee[name], self._date(name, step)
+        return day, None if employee.goes_on_trips else shift_at(employee, day, step.start).work_hours
+
     def _date(self, name: str, step: Step) -> date:
         return working_date(self.problem.employee[name], step.start)
 
@@ -326,7 +331,7 @@ class PlanEditor:
     def _merged(
         self, plan: Plan, placed: str = "", anew: Collection[tuple[str, int]] = (), *, takes_all: bool = False
     ) -> Plan:
-        """The plan, with each day that the engine has changed since it adopted it, and with its days `anew`.
+        """The plan, with each shift that the engine has changed since it adopted it, and with its days `anew`.
 
         The visit `placed` gets the engine's time also if the engine gave it that on adopting the plan.
         """
@@ -347,18 +352,19 @@ class PlanEditor:
         before, after = (read_steps(self._arrays, routes, people) for routes in (old, new))
         itineraries = []
         for name in after:
-            days = {self._day(name, step) for step in set(before[name]) ^ set(after[name])}
-            days |= {day for who, day in anew if who == name}
+            days = {day for who, day in anew if who == name}
             if takes_all:
                 days = {day for day in range(len(self.problem.days)) if (name, day) not in self._closed}
             steps = plan.itinerary[name].steps if name in plan.itinerary else ()
-            days |= {self._day(name, s) for s in after[name] if placed and s.visit == placed and s not in steps}
-            kept = [
-                s
-                for s in steps
-                if s.kind is not StepKind.NIGHT and (self._day(name, s) not in days or self._stays(name, s))
-            ]
-            kept += [step for step in after[name] if self._day(name, step) in days]
+            changed = set(before[name]) ^ set(after[name])
+            changed |= {s for s in after[name] if placed and s.visit == placed and s not in steps}
+            shifts = {self._shift(name, step) for step in changed}
+            old_ones, new_ones = (
+                {s for s in own if self._day(name, s) in days or self._shift(name, s) in shifts}
+                for own in (steps, after[name])
+            )
+            kept = [s for s in steps if s.kind is not StepKind.NIGHT and (s not in old_ones or self._stays(name, s))]
+            kept += [step for step in after[name] if step in new_ones]
             itineraries.append(with_nights(self.problem.employee[name], sorted(kept, key=lambda step: step.start)))
         return plan.with_itineraries(itineraries)
 

@@ -1,7 +1,7 @@
 """Move many visits within one week, and say of each that does not fit why that is."""
 
 from collections.abc import Collection, Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from core.model.clock import day_text
@@ -15,11 +15,13 @@ from core.planners.edits import by_hand
 from core.planners.edits.differences import place_in
 from core.planners.edits.editor import arrival_from
 from core.planners.edits.excerpt import excerpt
+from core.planners.edits.loosening import loosened
 from core.planners.edits.many import Placing, fitted, team_for
 from core.planners.preparing import lacks_hubs, prepare_travel
 from core.rules.check import Checker
 from core.rules.unplanned_reasons import reason_for
 from core.rules.violation import Violation, new_or_worse
+from core.rules.workday import outings, workdays
 from core.travel.long_visits import outlasts_a_day
 
 
@@ -81,6 +83,8 @@ class _ByHand:
         if pinned := [name for name in placing.team if self.plan.pins_any_of(name, [day])]:
             return None, f"{pinned[0]}'s {day_text(day)} is pinned."
         absent = next(self._absences(placing), "")
+        if not absent and (on_a_trip := self._with_a_limit_lifted(placing)):
+            return on_a_trip
         if any(outlasts_a_day(problem.employee[name], visit) for name in placing.team):
             return None, absent or f"{placing.team[0]} has no room for all its days, or cannot get there in time."
         if absent and not anyway:
@@ -93,15 +97,32 @@ class _ByHand:
                 self._travel, self.plan, visit, team_for(problem, self.plan, placing), day, start
             )
             if not self._is_too_soon(after, placing) and not self._upsets_others(after):
-                broken = [
-                    v for v in new_or_worse(known, self._checker.check(after).violations) if v.rule != "unplanned"
-                ]
-                options.append((list(self._objections(after, placing, broken)), after))
+                options.append((list(self._objections(after, placing, known)), after))
         if not options:
             why = "cannot be there in time any more" if self._is_too_soon(after, placing) else "has no room for it"
             return None, absent or f"{placing.team[0]} {why}."
         objections, after = min(options, key=lambda option: len(option[0]))
         return after, absent or (self._on_a_trip(placing, objections[0]) if objections else "")
+
+    def _with_a_limit_lifted(self, placing: Placing) -> tuple[Plan, str] | None:
+        """By hand, a traveller would go home between two days. The engine lays out the trip as it would really be."""
+        for looser in loosened(self._problem, placing.team):
+            after = fitted(self._travel.for_variant(looser), self._travel, self.plan, [placing], (), self._since)
+            if placing.visit in after.attendance and not self._upsets_others(after):
+                known = self._checker.check(self.plan).violations
+                why = next(self._objections(after, placing, known), "")
+                return after, why and " ".join((*self._on_cars(placing, after), why))
+        return None
+
+    def _on_cars(self, placing: Placing, after: Plan) -> Iterator[str]:
+        """Whoever drives to the first stop of a trip cannot fly on from there, as the one who flew to it did."""
+        for name in placing.team:
+            was, now = (plan.itinerary.get(name, Itinerary(name)).steps for plan in (self.plan, after))
+            flies = sum(step.is_flight for step in now) > sum(step.is_flight for step in was)
+            for trip in outings(workdays(self._problem.employee[name], Itinerary(name, was))) if flies else ():
+                is_by_car = trip[0].date < trip[-1].date and not any(s.is_flight for day in trip for s in day.steps)
+                if is_by_car and placing.day and trip[0].date <= placing.day <= trip[-1].date + timedelta(1):
+                    yield f"{name} would be away by car, and has to bring it home before flying."
 
     def _on_a_trip(self, placing: Placing, objection: str) -> str:
         """The rule that is broken is often only the sign that they are somewhere else, on a trip that they had."""
@@ -135,8 +156,9 @@ class _ByHand:
         was, now = self.plan.attendance, after.attendance
         return any(v not in now or (was[v] != now[v] and days(after, v) > days(self.plan, v)) for v in was)
 
-    def _objections(self, after: Plan, placing: Placing, broken: list[Violation]) -> Iterator[str]:
-        """Those about the visit itself come first."""
+    def _objections(self, after: Plan, placing: Placing, known: Sequence[Violation]) -> Iterator[str]:
+        """Those about the visit itself come first. `known` are the rules that are broken without it."""
+        broken = [v for v in new_or_worse(known, self._checker.check(after).violations) if v.rule != "unplanned"]
         visit, start = self._problem.visit[placing.visit], after.attendance[placing.visit][0][1].start
         for each in sorted(broken, key=lambda each: each.visit != visit.id):
             other = self._problem.visit.get(each.visit) if each.visit != visit.id else None

@@ -55,7 +55,7 @@ def note_type_table(table: ReadSheet, findings: Findings, *, has_visits: bool) -
     title = table.grid.title
     message = (
         f'"{title}" is read as Visit types, so visits of these types take from it what their own cells leave empty. '
-        f'To plan without it, set it to "Not used" in the preview, or give --sheet "{title}=none".'
+        f'To plan without it, set it to "Not used" in the preview, or on the command line give --sheet "{title}=none".'
     )
     if not has_visits:
         message += f' No sheet is read as visits. If this one holds them, choose Visits, or --sheet "{title}=Visits".'
