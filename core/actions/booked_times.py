@@ -10,11 +10,20 @@ from core.model.diary.project import Project
 from core.model.diary.standing import Standing
 from core.model.wanted.keys import row_key
 from core.model.wanted.names import full_name_of
+from core.model.wanted.repeat import Period
 from core.model.wanted.site import Opening
 from core.model.wanted.visit import Visit
 from core.model.words import listed
 
 _AS_BOOKED = 30 * MINUTE
+
+
+def on_the_weekdays_of(series: Visit, days: Sequence[date]) -> Visit:
+    """A weekly series whose days are left to planning gets these, if they are as many as it has in a week."""
+    weekdays, repeat = tuple(sorted({day.weekday() for day in days})), series.repeat
+    if not repeat or repeat.period is not Period.WEEK or repeat.times != len(weekdays):
+        return series
+    return series.but(repeat=replace(repeat, times=0, weekdays=weekdays))
 
 
 def times_as_booked(project: Project, series: Visit, booked: Sequence[Standing]) -> tuple[Visit, list[str]]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, datetime, time
 from typing import NamedTuple
 
-from core.actions.booked_times import times_as_booked
+from core.actions.booked_times import on_the_weekdays_of, times_as_booked
 from core.actions.editing import edit
 from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
@@ -16,7 +16,7 @@ from core.actions.result import RefusedError, Result
 from core.actions.series import split_series
 from core.actions.tidying import days_ahead
 from core.actions.weeks_ahead import Followed, count_shifted, followed, on_customers_ahead
-from core.model.clock import DAY, MINUTE, seconds_of_day
+from core.model.clock import DAY, MINUTE, WEEKDAYS, seconds_of_day
 from core.model.diary.diary import Regular
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
@@ -78,6 +78,9 @@ def keep_as_booked(project: Project, now: datetime, keys: Sequence[VisitKey]) ->
     if any(row_key(key) == first.key.series for _, page in earlier for key in page.planned.attendance):
         project, series = split_series(project, first.key)
     timed, notes = times_as_booked(project, series, booked)
+    timed = on_the_weekdays_of(timed, days := [each.days[0] for each in booked])
+    if timed.repeat != series.repeat:
+        notes.append(f"It is now always on {listed((f'{WEEKDAYS[day.weekday()]}s' for day in days), most=7)}.")
     arrangement = arrangement._replace(project=project, notes=(*notes, *arrangement.notes))
     return _carried_out(label, arrangement, now, (timed, first.planned[0].time()))
 

@@ -6,17 +6,22 @@ from datetime import date, datetime, time, timedelta
 from enum import Enum, auto
 
 from core.actions.rounds import Rearrangement, Share, day_of, handed_over, holders_of, shares_in, shifts_of, visits_of
+from core.model.planning.plan import Step
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import placing_in
 from core.rules.workday import Workday, outings
 
 Stretch = tuple[datetime, datetime]
 
+_NOON = time(12)
+_PART_OF_A_DAY = timedelta(hours=3)  # at least, for a shift to have both a morning and an afternoon
+
 
 class Extent(Enum):
     """The time that some visits stand for."""
 
     VISITS = auto()  # from the first to the last of each shift
+    HALF_DAYS = auto()  # the mornings or the afternoons in which they start
     SHIFTS = auto()  # all the hours of each shift that they make up
     DAYS = auto()
     WEEK = auto()
@@ -41,6 +46,8 @@ def likely_extent(checked: CheckedPlan, shares: Sequence[Share]) -> Extent:
     """Of visits that were picked one by one. Two in the morning do not stand for a shift that lasts all day."""
     of_visits, of_shifts = (list(time_taken_by(checked, shares, each)) for each in (Extent.VISITS, Extent.SHIFTS))
     taken, whole = (sum((end - start for start, end in each), timedelta()) for each in (of_visits, of_shifts))
+    if len(shares) > 1 and Extent.HALF_DAYS in extents_of(checked, shares):
+        return Extent.HALF_DAYS
     return Extent.SHIFTS if 2 * taken >= whole > taken else Extent.VISITS
 
 
@@ -51,11 +58,33 @@ def extents_of(checked: CheckedPlan, shares: Sequence[Share]) -> list[Extent]:
     touched = _shifts_with(checked, shares)
     is_whole = {
         Extent.VISITS: True,
+        Extent.HALF_DAYS: _make_up_half_days(touched, chosen),
         Extent.SHIFTS: any(chosen.issuperset(shares_in([shift])) for shift in touched),
         Extent.DAYS: all(chosen.issuperset(day_of(checked, name, shift.date)) for shift in touched),
         Extent.WEEK: chosen.issuperset(shares_in(shifts)),
     }
     return [extent for extent in Extent if is_whole[extent]]
+
+
+def _make_up_half_days(shifts: Sequence[Workday], chosen: set[Share]) -> bool:
+    """Whether they are all that starts on one side of noon, in shifts that have hours on both."""
+    halves = {_half_day(step.start) for shift in shifts for step in shift.visits if _share(shift, step) in chosen}
+    for shift in shifts:
+        opens, closes = _hours(shift.date, shift.employee.work_hours)
+        spans_noon = opens + _PART_OF_A_DAY <= datetime.combine(shift.date, _NOON) <= closes - _PART_OF_A_DAY
+        is_whole = all(_share(shift, step) in chosen for step in shift.visits if _half_day(step.start) in halves)
+        if shift.employee.goes_on_trips or not (spans_noon and is_whole):
+            return False
+    return len({start.time() for start, _ in halves}) == 1
+
+
+def _share(shift: Workday, step: Step) -> Share:
+    return Share(step.visit, shift.employee.name)
+
+
+def _half_day(when: datetime) -> Stretch:
+    start = datetime.combine(when.date(), _NOON if when.time() >= _NOON else time())
+    return start, start + timedelta(hours=12)
 
 
 def in_the_same_time(
@@ -69,6 +98,8 @@ def in_the_same_time(
         met = [step for step in steps if any(_is_mostly_in((step.start, step.end), each) for each in stretches)]
         if extent is Extent.DAYS:  # a night shift belongs to the day on which it begins
             met = [step for shift in trip if shift.date in days for step in shift.visits]
+        elif extent is Extent.HALF_DAYS:
+            met = [step for step in steps if _half_day(step.start) in stretches]
         found += steps if met and trip[0].date != trip[-1].date else met
     if extent is Extent.SHIFTS and Extent.DAYS in extents_of(checked, shares):
         for day in sorted({start.date() for start, _ in stretches} - {step.start.date() for step in found}):
@@ -86,7 +117,9 @@ def time_taken_by(checked: CheckedPlan, shares: Sequence[Share], extent: Extent 
     for shift in (shift for name in holders_of(shares) for shift in shifts_of(checked, name)):
         if steps := [step for step in shift.visits if Share(step.visit, shift.employee.name) in chosen]:
             start, end = steps[0].start.replace(tzinfo=None), steps[-1].end.replace(tzinfo=None)
-            if extent is not Extent.VISITS and len(steps) == len(shift.visits):
+            if extent is Extent.HALF_DAYS:
+                start, end = _half_day(start)
+            elif extent is not Extent.VISITS and len(steps) == len(shift.visits):
                 opens, closes = _hours_of(shift, extent)
                 start, end = min(start, opens), max(end, closes)
             yield start, end

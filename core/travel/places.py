@@ -18,6 +18,7 @@ _AMONG_THE_SITES_KM = 40  # from the nearest of them
 _BEYOND_ITS_DISTRICT_KM = 80
 _CITY = 100_000  # people. Its name is trusted more than a postcode
 _ZIP_IN_TOWN_KM, _LARGE_TOWN = 40, 50_000
+_LEAST_PLACES_OF_AN_AREA = 2
 _MOST_COMPARED = 500  # sites, with each town that a name could mean
 _FIVE_DIGIT_POSTCODES = ("DE", "FR", "IT", "ES", "FI", "MX")
 
@@ -30,6 +31,11 @@ def located(sites: Sequence[Site]) -> list[Site]:
     known = placed + [towns[0].point for towns in choices.values() if towns and _is_clear(towns)]
     middle = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
     found = [_in_town(site, choices[site.name], middle, placed) if choices.get(site.name) else site for site in sites]
+    if _is_local(placed):
+        is_far = (
+            new.point and not old.point and _is_far_from(placed, new) for old, new in zip(sites, found, strict=True)
+        )
+        found = [replace(s, located_by=Precision.GUESS) if far else s for s, far in zip(found, is_far, strict=True)]
     if not (codes := {district_of(site) for site in sites if site.postcode and not site.point} - {""}):
         return found
     alike = [n for n, site in enumerate(sites) if district_of(site) in codes]
@@ -40,11 +46,30 @@ def located(sites: Sequence[Site]) -> list[Site]:
     return found
 
 
+def is_far_out(site: Site, sites: Sequence[Site]) -> bool:
+    """Whether it is in a small town far from an office's compact area, where a village of that name is likelier."""
+    placed = [other.point for other in sites if other.point and other.name != site.name]
+    return _is_local(placed) and _is_far_from(placed, site)
+
+
+def _is_local(points: list[Point]) -> bool:
+    """Nearly all lie within a short drive of their middle."""
+    if len(set(points)) < _LEAST_PLACES_OF_AN_AREA:
+        return False
+    km = great_circle_table((median(p[0] for p in points), median(p[1] for p in points)), points)
+    return bool(np.quantile(km, 0.8) < _AMONG_THE_SITES_KM)
+
+
+def _is_far_from(points: list[Point], site: Site) -> bool:
+    is_a_small_town = any(town.point == site.point and town.population < _CITY for town in towns_called(site))
+    return bool(site.point and is_a_small_town and _km_to_nearest(site.point, points) > _BEYOND_ITS_DISTRICT_KM)
+
+
 def _in_district(site: Site, towns: list[Town], district: District) -> Site:
     """A village that the list lacks often has the name of a town far away. The other sites of its postcode tell."""
     km = great_circle_km(site.point, district.middle) if site.point else math.inf
     is_too_far = km > _BEYOND_ITS_DISTRICT_KM and not (towns and towns[0].population >= _CITY)
-    if district.places < 2:  # it may be the other one that is wrong
+    if not district.is_sure:  # it may be the other one that is wrong
         return replace(site, located_by=Precision.GUESS) if site.point and is_too_far else site
     near = (town.point for town in towns if great_circle_km(town.point, district.middle) < _SAME_TOWN_KM)
     if point := site.point if km < _SAME_TOWN_KM else next(near, None):

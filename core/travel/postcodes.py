@@ -16,7 +16,7 @@ _DISTRICT_KM = 25  # from its middle
 
 class District(NamedTuple):
     middle: Point  # which is that of one of its sites
-    places: int  # that lie about it. Sites that were placed by one town count once
+    is_sure: bool  # it does not rest on the name of one town alone
 
 
 def is_british(postcode: str) -> bool:
@@ -33,12 +33,14 @@ def district_of(site: Site) -> str:
 
 def districts(sites: Iterable[Site]) -> dict[str, District]:
     """Those in which most of the places that are known agree about where it is."""
-    points, found = defaultdict[str, set[Point]](set), dict[str, District]()
+    points, found, exact = defaultdict[str, set[Point]](set), dict[str, District](), set[Point]()
     for site in sites:
         if site.point and district_of(site) and site.located_by is not Precision.GUESS:
             points[district_of(site)].add(site.point)
+            exact |= set() if site.located_by is Precision.TOWN else {site.point}
     for name, own in points.items():
         middle = median_low(own)
-        near = sum(great_circle_km(middle, point) < _DISTRICT_KM for point in own)
-        found |= {name: District(middle, near)} if 2 * near > len(own) else {}
+        near = {point for point in own if great_circle_km(middle, point) < _DISTRICT_KM}
+        if 2 * len(near) > len(own):
+            found[name] = District(middle, len(near) > 1 or not near.isdisjoint(exact))
     return found

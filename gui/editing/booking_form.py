@@ -7,6 +7,7 @@ from itertools import count
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
+from core.actions.booked_times import on_the_weekdays_of
 from core.actions.booking import Answer, enquire
 from core.actions.result import RefusedError
 from core.model.diary.project import Project
@@ -17,7 +18,7 @@ from core.model.wanted.site import Point, Precision, Site
 from core.model.words import folded, listed
 from core.planners.progress import ProgressListener
 from core.travel.estimate import great_circle_km
-from core.travel.places import town_choices
+from core.travel.places import is_far_out, town_choices
 from gui.document import Document, Selection
 from gui.editing.offer_words import fits_nowhere
 from gui.editing.offers import Offers
@@ -172,7 +173,7 @@ class BookingForm(Dialog):
             self.offers.list.activated.connect(self.accept)
             self._right.addWidget(self.offers, 1)
         self.problem.setText("")
-        self.travel_note.setText(_on_travel_in_town(answer) if answer and self.offers else "")
+        self.travel_note.setText(_on_its_place(answer) if answer else "")
         self.status.setText(status)
         self.status.setVisible(not self.offers)
         self.yes.setText("Book" if self.offers else "Find a slot")
@@ -192,18 +193,23 @@ class BookingForm(Dialog):
         except EditError as error:
             self.problem.setText(str(error))
             return None
-        return after, texts["id"]
+        visit = after.problem.visit[texts["id"]]
+        if visit.repeat and visit.date:  # "on Friday, every week"
+            after = replace(after, problem=after.problem.with_records([on_the_weekdays_of(visit, [visit.date])]))
+        return after, visit.id
 
     def _complete_the_type(self) -> None:
         """Half a type's name would give a visit without its length and its skills."""
         problem, typed = self._document.problem, folded(self._text("type"))
         if not (typed and problem.visit_types) or typed in map(folded, problem.type_names):
             return
-        meant = [name for name in problem.type_names if typed in folded(name)]
-        if len(meant) == 1 and not self._text("duration"):
+        meant = [name for name in problem.type_names if f" {typed}" in f" {folded(name)}"]
+        if len(meant) == 1:
             put_text(self.editors["type"], meant[0])
+        elif meant:
+            raise EditError(f"Which type is it: {listed(meant, 'or')}?")
         elif not self._text("duration"):
-            choices = listed(meant or problem.type_names, "or", most=6)
+            choices = listed(problem.type_names, "or")
             raise EditError(f'There is no type "{self._text("type")}". Choose {choices}, or give its Minutes.')
 
     def _with_the_site(self) -> Project:
@@ -243,7 +249,10 @@ class BookingForm(Dialog):
         if not towns:
             return site
         latitude, longitude = list(towns)[self.town.currentIndex()]
-        return replace(site, latitude=latitude, longitude=longitude, located_by=Precision.TOWN)
+        chosen = replace(site, latitude=latitude, longitude=longitude, located_by=Precision.TOWN)
+        return (
+            replace(chosen, located_by=Precision.GUESS) if is_far_out(chosen, self._document.problem.sites) else chosen
+        )
 
     def _in_its_area(self, site: Site) -> Site:
         """A site without one is open to everyone. It gets that of the nearest site, if that is near and has one."""
@@ -304,10 +313,12 @@ class BookingForm(Dialog):
             super().accept()
 
 
-def _on_travel_in_town(answer: Answer) -> str:
-    """Sites that were placed by their town alone all stand on one spot."""
+def _on_its_place(answer: Answer) -> str:
+    """Sites that were placed by their town alone all stand on one spot, and may be in the wrong town."""
     problem = answer.project.problem
     site = problem.site[answer.wanted.site]
+    if site.located_by is Precision.GUESS and is_far_out(site, problem.sites):
+        return f"This {site.city} is far from your other sites. If theirs is another, give a town near it."
     is_measured = problem.street_map or any(site.name in table.index for table in problem.travel_tables)
     if is_measured or site.located_by not in (Precision.TOWN, Precision.POSTCODE, Precision.GUESS):
         return ""

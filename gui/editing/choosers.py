@@ -71,6 +71,7 @@ class PersonChooser(Chooser):
             is_one_day = len({start.date() for start, _ in stretches}) == 1
             words = {
                 Extent.VISITS: "during these visits",
+                Extent.HALF_DAYS: "in the afternoon" if stretches and stretches[0][0].hour else "in the morning",
                 Extent.SHIFTS: "in these shifts",
                 Extent.DAYS: "all that day" if is_one_day else "on these days",
                 Extent.WEEK: "all week",

@@ -66,7 +66,7 @@ class Offers(QWidget):
         self.in_full.setAccessibleName("The chosen offer in full")
         self.about = label(" ".join(self._about()), wraps=True)
         self.is_told.setChecked(answer.addition is not None)
-        self.lasts = QCheckBox("&Keep these people, and about these times, in later weeks")
+        self.lasts = QCheckBox("&Keep these people and days, and about these times, in later weeks")
         self.lasts.setChecked(bool(answer.wanted.repeat and answer.addition))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -52,7 +52,7 @@ def is_called_for(column: Column, problem: Problem) -> bool:
 
 def conventions_in(document: Document) -> Conventions:
     """With these, "today", "tomorrow" and "12 Jan" are dates."""
-    return replace(typing_conventions(), today=document.now.date())
+    return replace(typing_conventions(), today=document.now.date(), shown_from=document.problem.first_day)
 
 
 class RecordsModel(QAbstractTableModel):

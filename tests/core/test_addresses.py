@@ -115,3 +115,13 @@ def test_one_wrong_town_draws_no_other_after_it_and_a_stand_in_is_no_postcode():
         assert great_circle_km(found.get("Sudbury") or found["Lavenham"], (52.04, 0.73)) < 10
     for code in ("TBC", "00000"):
         assert great_circle_km(points("Lavenham", "Long Melford", "Totnes", code=code)["Totnes"], (50.43, -3.68)) < 2
+
+
+def test_a_small_town_far_from_a_local_office_is_a_guess_and_a_correction_serves_the_next_of_its_postcode():
+    known = located(
+        [Site(town, city=town, postcode=code) for town, code in (("Taunton", "TA1 1AA"), ("Bridgwater", "TA6 3AA"))]
+    )
+    first = located([*known, Site("A", city="Wellington", postcode="TA21 8AR")])[-1]
+    assert first.located_by is Precision.GUESS
+    corrected = Site("A", city="Wellington", postcode="TA21 8AR", latitude=50.98, longitude=-3.22)
+    assert located([*known, corrected, Site("B", city="Wellington", postcode="ta21 8qy")])[-1].point == corrected.point

@@ -350,3 +350,18 @@ def test_a_move_into_a_week_without_a_plan_says_that_it_places_the_regulars():
     office.plan()
     office.do(rearrange, rounds.giving(office.checked, [Share("J", office.where("J")[0][0])], "", day(15)))
     assert "the regulars' visits are placed in it too" in office.notes
+
+
+def test_a_weekly_series_that_is_kept_as_booked_keeps_its_weekday_and_its_booking():
+    office = Office([person()], [Visit("Round", "4", repeat=repeat("weekly"), repeat_from=day(2))])
+    answer = booking.find_slots(office.project, office.now, "Round")
+    office.do(booking.book, answer, answer.offers[-1], True)
+    start = answer.offers[-1].first.start
+    office.do(keep_as_booked, office.keys(*answer.offers[-1].places))
+    ((name, ((_, step),)),) = office.project.plan.attendance.items()
+    assert step.start == start and name in office.project.plan.held and office.project.week.visit[name].told_from
+    office.show(7)
+    office.plan()
+    assert (
+        [step.start.weekday() for ((_, step),) in office.project.plan.attendance.values()] == [start.weekday()] != [0]
+    )

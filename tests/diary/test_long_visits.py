@@ -375,14 +375,14 @@ def test_the_rest_of_a_long_visit_stays_whole_if_someone_at_work_has_room_for_it
 
 
 @pytest.mark.parametrize("is_published", [True, False])
-def test_a_move_says_which_later_day_of_a_published_long_visit_it_holds_up(is_published):
+def test_a_move_says_which_later_day_of_a_long_visit_it_holds_up_and_asks_first_if_that_is_published(is_published):
     early = Visit("Leak", "15", 2 * HOUR, date=day(1), latest_start=9 * HOUR)
     office = Office([person()], [Visit("Refit", "15", 11 * HOUR, date=day(0))])
     office.plan(publishes=is_published)
     office.change(replace(office.project, problem=office.project.problem.with_records([early])))
     move = placing.tried_move(office.project, office.now, "Leak", "", placing.Target("Ann", day(1)))
-    said = ["Refit now continues on Tuesday 5 January at 10:15, and not at 08:15."] * is_published
-    assert (move.broken, move.pushed, list(move.result.notes)) == ([], said, said)
+    said = ["Refit now continues on Tuesday 5 January at 10:15, and not at 08:15."]
+    assert (move.broken, move.pushed, list(move.result.notes)) == ([], said * is_published, said)
     back = placing.tried_move(move.result.project, office.now, "Leak", "Ann", placing.Target())
     assert back.pushed == []
 

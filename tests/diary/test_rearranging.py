@@ -459,7 +459,7 @@ def test_an_unplanned_visit_that_does_not_fit_another_week_waits_there_unless_it
 
 def on_trips(visits, *homes):
     towns = {"Atlanta": (33.75, -84.39), "Nashville": (36.16, -86.78), "Philadelphia": (39.95, -75.17)}
-    towns["Denver"] = 39.74, -104.99
+    towns |= {"Denver": (39.74, -104.99), "Chattanooga": (35.05, -85.31)}
     limits = {"max_flights": 4, "max_nights": 4, "max_time_per_day": 12 * HOUR, "min_rest": 11 * HOUR}
     people = [person(name, home, travel_from=6 * HOUR, travel_until=22 * HOUR, **limits) for name, home in homes]
     sites = tuple(Site(name, latitude=point[0], longitude=point[1]) for name, point in towns.items())
@@ -479,9 +479,17 @@ def test_a_traveller_who_would_stay_over_is_refused_for_the_true_limit_and_an_ex
 
 
 def test_a_trip_that_a_colleague_would_begin_by_car_and_go_on_by_plane_is_refused_for_the_car():
-    stops = ("A", "Nashville", 8, 1), ("B", "Philadelphia", 4, 2)
+    stops = ("A", "Nashville", 8, 1), ("B", "Philadelphia", 4, 2), ("C", "Philadelphia", 6, 3)
     visits = [Visit(name, town, hours * HOUR, date=day(n), employees=("Ann",)) for name, town, hours, n in stops]
-    project, checked = on_trips(visits, ("Ann", "Denver"), ("Bo", "Atlanta"))
+    visits[1] = visits[1].but(latest_start=10 * HOUR + 1800)
+    project, checked = on_trips(visits, ("Ann", "Denver"), ("Bo", "Chattanooga"))
     outcome = tried(project, at(-3, 9), rounds.giving(checked, rounds.week_of(checked, "Ann"), "Bo"))
-    (why,) = outcome.misfits.values()
-    assert why.startswith("Bo would be away by car, and has to bring it home before flying.")
+    assert outcome.misfits["B"].startswith("Bo would be away by car, and has to bring it home before flying.")
+
+
+def test_a_morning_that_was_picked_visit_by_visit_goes_for_all_of_the_others_morning():
+    mine = [job("A1", "1", 8, latest_start=9 * HOUR), job("A2", "2", 10), job("A3", "2", 14)]
+    office = an_office([*mine, job("B1", "19", 9), job("B2", "18", 11), job("B3", "18", 13)])
+    shares = [Share("A1", "Ann"), Share("A2", "Ann")]
+    office.do(rearrange, swaps.swapping(office.checked, shares, "Bo", swaps.likely_extent(office.checked, shares)))
+    assert who(office, "A1", "A2", "A3", "B1", "B2", "B3") == ["Bo", "Bo", "Ann", "Ann", "Ann", "Bo"]

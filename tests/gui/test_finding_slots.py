@@ -218,12 +218,12 @@ def test_half_a_type_is_completed_or_refused_and_a_series_begins_in_the_week_of_
     def book(form):
         finding(user, form, site="Fox", city="York", type="service", repeat="every weds")
         seen.append(form.problem.text())
-        finding(user, form, type="oil")
+        finding(user, form, type="oil", duration="90")
         user.click(form.yes)
 
     user.expect(book)
     user.commands.visit.enquiry.trigger()
     user.wait()
-    assert seen == ['There is no type "service". Choose Gas service or Oil service, or give its Minutes.']
+    assert seen == ["Which type is it: Gas service or Oil service?"]
     (series,) = (visit for visit in user.document.problem.visits if visit.site == "Fox")
     assert (series.type, series.duration, series.repeat_from) == ("Oil service", 90 * MINUTE, MONDAY + timedelta(14))

@@ -249,3 +249,10 @@ def test_a_field_for_one_time_reads_a_bare_hour_by_the_time_that_it_had(user, st
     field = ClockEdit(user.document.style, start * HOUR, "Start", (within[0] * HOUR, within[1] * HOUR))
     field.setText(text)
     assert field.seconds() == hour * HOUR
+
+
+def test_a_weekday_is_in_the_week_shown_and_a_fraction_is_of_an_hour():
+    days = [parse_date("thurs", replace(TYPED, shown_from=date(2027, 1, day))) for day in (4, 11)]
+    assert days == [date(2027, 1, 7), date(2027, 1, 14)]
+    visit = YORK.visit["Stock"]
+    assert edited(Project(YORK), VISITS, [(visit, {"duration": "1.5"})], TYPED).problem.visit["Stock"].duration == 5400

@@ -222,7 +222,7 @@ def test_a_new_row_does_not_take_the_id_of_one_that_has_only_changed(tmp_path):
 
 
 def test_a_type_that_an_earlier_release_kept_as_a_column_of_its_own_tells_visits_apart_too(tmp_path):
-    head = "Site,City,Type (own column)"
-    project = fed(jobs(tmp_path, "Hall,Leeds,Morning", head=head))
-    after = imported_into(project, written(tmp_path, extra=f"{head} / Hall,Leeds,Lunch") / "extra.csv")
+    head = "Site,City,Duration,Type (own column)"
+    project = fed(jobs(tmp_path, "Hall,Leeds,20,Morning", head=head))
+    after = imported_into(project, written(tmp_path, extra=f"{head} / Hall,Leeds,20,Lunch") / "extra.csv")
     assert [visit.extras for visit in after.problem.visits] == [(("Type", "Morning"),), (("Type", "Lunch"),)]

@@ -102,7 +102,10 @@ class _ByHand:
             why = "cannot be there in time any more" if self._is_too_soon(after, placing) else "has no room for it"
             return None, absent or f"{placing.team[0]} {why}."
         objections, after = min(options, key=lambda option: len(option[0]))
-        return after, absent or (self._on_a_trip(placing, objections[0]) if objections else "")
+        if absent or not objections:
+            return after, absent
+        cause = next(self._on_cars(placing, after), "") or self._on_a_trip(placing)
+        return after, f"{cause} {objections[0]}".strip()
 
     def _with_a_limit_lifted(self, placing: Placing) -> tuple[Plan, str] | None:
         """By hand, a traveller would go home between two days. The engine lays out the trip as it would really be."""
@@ -118,21 +121,21 @@ class _ByHand:
         """Whoever drives to the first stop of a trip cannot fly on from there, as the one who flew to it did."""
         for name in placing.team:
             was, now = (plan.itinerary.get(name, Itinerary(name)).steps for plan in (self.plan, after))
-            flies = sum(step.is_flight for step in now) > sum(step.is_flight for step in was)
+            flies = any(s.is_flight and s.destination == self._problem.visit[placing.visit].site for s in now)
             for trip in outings(workdays(self._problem.employee[name], Itinerary(name, was))) if flies else ():
                 is_by_car = trip[0].date < trip[-1].date and not any(s.is_flight for day in trip for s in day.steps)
-                if is_by_car and placing.day and trip[0].date <= placing.day <= trip[-1].date + timedelta(1):
+                if is_by_car and placing.day and trip[0].date < placing.day <= trip[-1].date + timedelta(1):
                     yield f"{name} would be away by car, and has to bring it home before flying."
 
-    def _on_a_trip(self, placing: Placing, objection: str) -> str:
+    def _on_a_trip(self, placing: Placing) -> str:
         """The rule that is broken is often only the sign that they are somewhere else, on a trip that they had."""
         for name in placing.team:
             own = self._before.itinerary.get(name, Itinerary(name)).steps
             far = [step for step in own if step.is_flight or step.kind is StepKind.NIGHT]
             stays = self.plan.itinerary.get(name, Itinerary(name)).steps
             if placing.day and any(s in stays and s.start.date() <= placing.day <= s.end.date() for s in far):
-                return f"{name} is on a trip that day. {objection}"
-        return objection
+                return f"{name} is on a trip that day."
+        return ""
 
     def _absences(self, placing: Placing) -> Iterator[str]:
         for name in placing.team:

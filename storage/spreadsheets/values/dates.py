@@ -65,8 +65,9 @@ def _from_text(original: str, conventions: Conventions) -> datetime:
     named = _WEEKDAY.match(original.lower())
     weekday = [name[:3].lower() for name in WEEKDAYS].index(named[1]) if named else None
     if conventions.today and not text and weekday is not None:
-        ahead = weekday - conventions.today.weekday()
-        text = str(conventions.today + timedelta(-(-ahead % 7) if conventions.looks_back else (ahead - 1) % 7 + 1))
+        first = max(conventions.today + timedelta(1), conventions.shown_from or date.min)
+        first = conventions.today - timedelta(6) if conventions.looks_back else first
+        text = str(first + timedelta((weekday - first.weekday()) % 7))
     if conventions.today and (nth := _DAY_ALONE.fullmatch(text)):
         step = -1 if conventions.looks_back else 1
         coming = (conventions.today + timedelta(step * n) for n in range(_TWO_MONTHS))

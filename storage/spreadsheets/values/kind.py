@@ -28,6 +28,7 @@ class Conventions:
     is_1904: bool = False
     unit: int = 0  # the seconds in a bare number, where the heading names a unit
     today: date | None = None  # for what is typed. A file does not say on which day its "today" was
+    shown_from: date | None = None  # the first of the days shown. If that is to come, "Tue" is among them
     is_typed: bool = False  # in the window, where 3 is the afternoon and the reading is shown
     looks_back: bool = False  # a date without a year is the last such day, and not the next
 
