@@ -1,6 +1,5 @@
 """Make a change last: from now on these people make these visits, or this visit of a series starts at this time."""
 
-from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time
@@ -11,7 +10,8 @@ from core.actions.editing import edit
 from core.actions.outcomes import standing_of
 from core.actions.passing import as_of
 from core.actions.rearranging import Misfits
-from core.actions.regulars import regulars_at_hand, regulars_of
+from core.actions.regulars import regulars_of
+from core.actions.regulars_ahead import with_regulars_ahead
 from core.actions.result import RefusedError, Result
 from core.actions.series import split_series
 from core.actions.tidying import days_ahead
@@ -21,7 +21,6 @@ from core.model.diary.diary import Regular
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
 from core.model.planning.windows import start_windows
-from core.model.reasons.reason import TakenOut
 from core.model.wanted.keys import Occurrence, VisitKey, row_key
 from core.model.wanted.names import full_name_of, names_listed
 from core.model.wanted.visit import Status, Visit
@@ -146,12 +145,15 @@ def _carried_out(
     """
     before = arrangement.project
     timed = _retimed(label, before, now, *timing) if timing else Followed(before)
-    regular = _with_regulars(timed.project, now, _with_later_parts(before, arrangement.series))
+    regular = with_regulars_ahead(timed.project, now, _with_later_parts(before, arrangement.series))
     after, notes = regular.project, list(arrangement.notes)
     if regular.moved:
         notes.append(f"In the days that are planned, these go to their regulars too: {names_listed(regular.moved)}.")
     if waiting := [visit for visit in regular.misfits if visit not in timed.misfits]:
-        notes.append(f"No room yet for {names_listed(waiting)}. Plan tries again, unless those days are published.")
+        notes.append(
+            f"These stay as they are planned, since their regulars have no room then: {names_listed(waiting)}. "
+            "Plan tries again, unless those days are published."
+        )
     if others := [visit for visit in timed.moved if visit not in regular.moved]:
         what = (
             "Other people now come" if all(visit.date for visit in others) else "These get another day or other people"
@@ -164,21 +166,6 @@ def _carried_out(
         notes.append(f"To make room, {counted(shifted, 'other visit')} moved by 15 minutes or more.")
     notes += (*timed.notes, *regular.notes, *on_customers_ahead(before, after, now))
     return Result(label, after, tuple(dict.fromkeys(notes)))
-
-
-def _with_regulars(project: Project, now: datetime, series: Collection[str]) -> Followed:
-    def placings(week: Project, plan: Plan) -> Iterator[Placing]:
-        by_hand = plan.held.union(left.visit for left in plan.unplanned if isinstance(left.reason, TakenOut))
-        keys = ((week.shown.keys[visit], visit, names) for visit, names in regulars_at_hand(week).items())
-        due = {visit: names for key, visit, names in keys if row_key(key) in series and visit not in by_hand}
-        # Of a pair, the one makes way whose round is being taken over.
-        losses = Counter(name for visit, names in due.items() for name in plan.team(visit) if name not in names)
-        for visit, names in due.items():
-            was = placing_in(week.week, plan, visit)
-            team = tuple(dict.fromkeys((*names, *sorted(was.team, key=losses.__getitem__))))
-            yield replace(was, team=team[: max(len(names), len(was.team))], day=was.day or week.week.visit[visit].date)
-
-    return followed(project, now, placings, Misfits.STAY) if series else Followed(project)
 
 
 def _retimed(label: str, before: Project, now: datetime, timed: Visit, at: time) -> Followed:

@@ -98,7 +98,7 @@ class Offers(QWidget):
             about += [f"Not all of them fit. {answer.reason}"] if answer.reason else []
             if days := answer.waiting_elsewhere(self._document.now.date()):
                 elsewhere = listed(map(self._document.style.day, days), most=3)
-                about += [f"For its visits on {elsewhere}, show those days and find a slot there."]
+                about += [f"Its visits on {elsewhere} follow only if you keep these people."]
         else:
             period = self._document.style.period(week.first_day, week.days[-1])
             about = [f"Places for {name} in {period}, the {'soonest' if is_urgent(wanted) else 'cheapest'} first."]

@@ -82,6 +82,8 @@ class Lists(View):
             ]
         )
         self.broken.setMaximumHeight(_ANY_HEIGHT if checked.violations else 3 * self.fontMetrics().height())
+        to_ring = customers_to_ring(document)
+        self.broken.setVisible(bool(checked.violations) or not to_ring)
         published = document.project.published_plan
         changes = list(self._changes_since(published)) if published and not document.sketch else []
         self.changes.show_notes(changes)
@@ -90,7 +92,7 @@ class Lists(View):
             (("Unplanned", self.unplanned), ("Rules", self.broken), ("Changes", self.changes))
         ):
             self.tabs.setTabText(n, f"{title} {len(note_list.notes):,}" if note_list.notes else title)
-        if (to_ring := customers_to_ring(document)) and not checked.violations:
+        if to_ring and not checked.violations:
             self.tabs.setTabText(1, f"Ring {to_ring:,}")
             if not (self.unplanned.notes or self.tabs.currentIndex()):
                 self.tabs.setCurrentIndex(1)

@@ -365,3 +365,20 @@ def test_a_weekly_series_that_is_kept_as_booked_keeps_its_weekday_and_its_bookin
     assert (
         [step.start.weekday() for ((_, step),) in office.project.plan.attendance.values()] == [start.weekday()] != [0]
     )
+
+
+@pytest.mark.parametrize("is_published", [False, True])
+def test_a_new_regular_gives_up_another_call_of_that_time_unless_its_day_is_published(
+    is_published,
+):
+    other = Visit("Other", "19", date=day(8), earliest_start=9 * HOUR, latest_start=9 * HOUR)
+    office = Office(
+        [person(), person("Bo", "20")], [daily(site="1", earliest_start=9 * HOUR, latest_start=9 * HOUR), other]
+    )
+    for first in (7, 0):
+        office.show(first)
+        office.plan(publishes=is_published)
+    office.do(rearrange, rounds.giving(office.checked, [Share(TUESDAY, "Ann")], "Bo"))
+    office.do(make_regular, office.keys(TUESDAY))
+    assert [*who(office, 8), *office.where("Other")[0]] == (["Ann", "Bo"] if is_published else ["Bo", "Ann"])
+    assert ("their regulars have no room" if is_published else "these go to other people: Other.") in office.notes
