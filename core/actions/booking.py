@@ -93,8 +93,7 @@ class Answer:
 
 
 def _short_nights(project: Project, offer: Offer) -> list[str]:
-    week = project.week
-    return list(on_short_nights(week, project.plan or Plan(week.first_day, len(week.days)), week, offer.plan))
+    return list(on_short_nights(project.week, project.plan, project.week, offer.plan))
 
 
 def offer_of(choice: Offer | Remedy) -> Offer:
@@ -120,7 +119,9 @@ def find_slots(
     trials = Trials(ready.week, bench.plan, names, bench.published, since, listener)
     offers = offers_for_a_series(trials) if series else offers_for_a_visit(trials, holder)
     offers = (
-        offers if is_urgent(trials.visits[0]) else sorted(offers, key=lambda each: bool(_short_nights(ready, each)))
+        offers
+        if is_urgent(trials.visits[0])
+        else sorted(offers, key=lambda each: (-len(each.places), bool(_short_nights(ready, each))))
     )
     ways = [] if offers or series else remedies(trials)
     best = offers[0].plan if offers else trials.freed

@@ -77,11 +77,21 @@ def keep_as_booked(project: Project, now: datetime, keys: Sequence[VisitKey]) ->
     if any(row_key(key) == first.key.series for _, page in earlier for key in page.planned.attendance):
         project, series = split_series(project, first.key)
     timed, notes = times_as_booked(project, series, booked)
-    timed = on_the_weekdays_of(timed, days := [each.days[0] for each in booked])
-    if timed.repeat != series.repeat:
-        notes.append(f"It is now always on {listed((f'{WEEKDAYS[day.weekday()]}s' for day in days), most=7)}.")
+    days = [each.days[0] for each in booked]
+    weekly = on_the_weekdays_of(timed, days)
+    if weekly != timed and _has_later_decisions(project, project.diary.key_of(series.id), max(days)):
+        notes.append("Its weekday is still left to planning, since later visits of it are planned or changed already.")
+    elif weekly != timed:
+        weekdays = (f"{WEEKDAYS[n]}s" for n in sorted({day.weekday() for day in days}))
+        timed, notes = weekly, [*notes, f"It is now always on {listed(weekdays, most=7)}."]
     arrangement = arrangement._replace(project=project, notes=(*notes, *arrangement.notes))
     return _carried_out(label, arrangement, now, (timed, first.planned[0].time()))
+
+
+def _has_later_decisions(project: Project, series: str, day: date) -> bool:
+    """Another rhythm has other visits, which would know nothing of what was cancelled or told."""
+    pages = project.diary.pages(later for later in project.diary.tabs if later > day)
+    return any(row_key(key) == series for _, page in pages for key in (*page.planned.attendance, *page.changes))
 
 
 def end_regulars(project: Project, now: datetime, keys: Sequence[VisitKey]) -> Result:

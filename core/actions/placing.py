@@ -247,14 +247,10 @@ def _taken(label: str, before: Project, changed: Project, now: datetime, offer: 
     """The offer's own holds include all that had begun, which is not to stay held."""
     plan = replace(offer.plan, held=(before.plan.held if before.plan else frozenset()).union(offer.places))
     result = accept(label, changed, now, plan, offer.places)
-    pushed, was = (
-        map(str, pushes_worth_a_word(before, plan, offer.places)),
-        before.plan or Plan(plan.first_day, plan.days),
-    )
-    tiring = on_short_nights(before.week, was, changed.week, plan)
-    return replace(
-        result, notes=(*result.notes, *pushed, *on_drafts_that_shift(before, was, plan, offer.places), *tiring)
-    )
+    pushed = map(str, pushes_worth_a_word(before, plan, offer.places))
+    shifting = on_drafts_that_shift(before, before.plan or plan, plan, offer.places)
+    tiring = on_short_nights(before.week, before.plan, changed.week, plan)
+    return replace(result, notes=(*result.notes, *pushed, *shifting, *tiring))
 
 
 def _on_what_lasts(project: Project, concession: Concession) -> list[str]:

@@ -2,14 +2,16 @@
 
 from collections.abc import Collection, Iterator
 
-from core.model.clock import day_text, length_text
+from core.model.clock import DAY, MINUTE, day_text, length_text
 from core.model.diary.project import Project
 from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
-from core.model.words import listed
+from core.model.words import counted, listed
 from core.planners.edits.pushes import promised_visits, pushes_of
 from core.rules.advice import short_nights
 from core.rules.workday import workdays
+
+_NOTICEABLE = 15 * MINUTE
 
 
 def on_drafts_that_shift(project: Project, before: Plan, after: Plan, moved: Collection[str]) -> Iterator[str]:
@@ -26,19 +28,20 @@ def on_drafts_that_shift(project: Project, before: Plan, after: Plan, moved: Col
         yield f"These move too: {listed(times, most=8)}."
 
 
-def on_short_nights(was: Problem, before: Plan, problem: Problem, after: Plan) -> Iterator[str]:
-    """Those that are new, as when a late shift now comes before an early one."""
+def on_short_nights(was: Problem, before: Plan | None, problem: Problem, after: Plan) -> Iterator[str]:
+    """Those that are new or shorter, as when a late shift now comes before an early one."""
+    before = before or Plan(after.first_day, after.days)
     names = _changed(before, after)
     were, are = (
         short_nights(workdays(own.employee[name], plan.itinerary.get(name, Itinerary(name))) for name in names)
         for own, plan in ((was, before), (problem, after))
     )
-    known = {(day.employee.name, day.date) for day, _ in were}
+    known = {(day.employee.name, day.date): rest for day, rest in were}
+    cut = [(day, rest) for day, rest in are if rest <= known.get((day.employee.name, day.date), DAY) - _NOTICEABLE]
     for name in names:
-        if new := [
-            (rest, day.date) for day, rest in are if day.employee.name == name and (name, day.date) not in known
-        ]:
-            (rest, day), more = min(new), f", and under 11 h on {len(new) - 1} more of these nights" * (len(new) > 1)
+        if own := [(rest, day.date) for day, rest in cut if day.employee.name == name]:
+            rest, day = min(own)
+            more = f", and {counted(len(own) - 1, 'more short night')}" if len(own) > 1 else ""
             yield f"{name} has only {length_text(max(0, rest))} of rest before {day_text(day)}{more}."
 
 

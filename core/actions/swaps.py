@@ -21,7 +21,7 @@ class Extent(Enum):
     """The time that some visits stand for."""
 
     VISITS = auto()  # from the first to the last of each shift
-    HALF_DAYS = auto()  # the mornings or the afternoons in which they start
+    HALF_DAYS = auto()  # the mornings or the afternoons in which they lie
     SHIFTS = auto()  # all the hours of each shift that they make up
     DAYS = auto()
     WEEK = auto()
@@ -67,12 +67,12 @@ def extents_of(checked: CheckedPlan, shares: Sequence[Share]) -> list[Extent]:
 
 
 def _make_up_half_days(shifts: Sequence[Workday], chosen: set[Share]) -> bool:
-    """Whether they are all that starts on one side of noon, in shifts that have hours on both."""
-    halves = {_half_day(step.start) for shift in shifts for step in shift.visits if _share(shift, step) in chosen}
+    """Whether they are all that lies on one side of noon, in shifts that have hours on both."""
+    halves = {_half_day(step) for shift in shifts for step in shift.visits if _share(shift, step) in chosen}
     for shift in shifts:
         opens, closes = _hours(shift.date, shift.employee.work_hours)
         spans_noon = opens + _PART_OF_A_DAY <= datetime.combine(shift.date, _NOON) <= closes - _PART_OF_A_DAY
-        is_whole = all(_share(shift, step) in chosen for step in shift.visits if _half_day(step.start) in halves)
+        is_whole = all(_share(shift, step) in chosen for step in shift.visits if _half_day(step) in halves)
         if shift.employee.goes_on_trips or not (spans_noon and is_whole):
             return False
     return len({start.time() for start, _ in halves}) == 1
@@ -82,7 +82,9 @@ def _share(shift: Workday, step: Step) -> Share:
     return Share(step.visit, shift.employee.name)
 
 
-def _half_day(when: datetime) -> Stretch:
+def _half_day(step: Step) -> Stretch:
+    """That in which most of it lies."""
+    when = step.start + (step.end - step.start) / 2
     start = datetime.combine(when.date(), _NOON if when.time() >= _NOON else time())
     return start, start + timedelta(hours=12)
 
@@ -99,7 +101,7 @@ def in_the_same_time(
         if extent is Extent.DAYS:  # a night shift belongs to the day on which it begins
             met = [step for shift in trip if shift.date in days for step in shift.visits]
         elif extent is Extent.HALF_DAYS:
-            met = [step for step in steps if _half_day(step.start) in stretches]
+            met = [step for step in steps if _half_day(step) in stretches]
         found += steps if met and trip[0].date != trip[-1].date else met
     if extent is Extent.SHIFTS and Extent.DAYS in extents_of(checked, shares):
         for day in sorted({start.date() for start, _ in stretches} - {step.start.date() for step in found}):
@@ -118,7 +120,7 @@ def time_taken_by(checked: CheckedPlan, shares: Sequence[Share], extent: Extent 
         if steps := [step for step in shift.visits if Share(step.visit, shift.employee.name) in chosen]:
             start, end = steps[0].start.replace(tzinfo=None), steps[-1].end.replace(tzinfo=None)
             if extent is Extent.HALF_DAYS:
-                start, end = _half_day(start)
+                start, end = _half_day(steps[0])
             elif extent is not Extent.VISITS and len(steps) == len(shift.visits):
                 opens, closes = _hours_of(shift, extent)
                 start, end = min(start, opens), max(end, closes)

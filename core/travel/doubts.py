@@ -11,7 +11,14 @@ from core.model.wanted.employee import Transport
 from core.model.wanted.roads import Access
 from core.model.wanted.site import Point, Precision, Site
 from core.travel.estimate import great_circle_km, great_circle_table
-from core.travel.places import is_among_its_postcode, is_in_united_states, is_unmistakable, named_points, town_choices
+from core.travel.places import (
+    is_among_its_postcode,
+    is_in_united_states,
+    is_unmistakable,
+    named_points,
+    town_choices,
+    towns_called,
+)
 
 _FAR_KM, _FAR_TIMES_USUAL = 800.0, 6.0
 _LEAST_SITES = 5
@@ -78,6 +85,8 @@ def doubtful_sites(problem: Problem) -> dict[str, str]:
             doubts[site.name] = f'"{site.address}" could be several places, or does not go with its town.'
         elif is_among_its_postcode(site):
             doubts[site.name] = f"{asked} is not known there, so it stands with the other sites of its postcode."
+        elif site.located_by is Precision.GUESS and site.postcode and len(towns_called(site)) == 1:
+            doubts[site.name] = f"{asked} is far from your other sites, and may be another place of that name."
         elif site.located_by is Precision.GUESS:
             more = "postcode" if site.region and site.country else "region and country"
             doubts[site.name] = f"{asked} could be several places. Add its {more}, or coordinates."

@@ -62,19 +62,23 @@ def _is_local(points: list[Point]) -> bool:
 
 def _is_far_from(points: list[Point], site: Site) -> bool:
     is_a_small_town = any(town.point == site.point and town.population < _CITY for town in towns_called(site))
-    return bool(site.point and is_a_small_town and _km_to_nearest(site.point, points) > _BEYOND_ITS_DISTRICT_KM)
+    if not (site.point and is_a_small_town) or _km_to_nearest(site.point, points) <= _BEYOND_ITS_DISTRICT_KM:
+        return False
+    return bool(
+        great_circle_table(site.point, points).min() > _BEYOND_ITS_DISTRICT_KM
+    )  # of all, and not only the first
 
 
 def _in_district(site: Site, towns: list[Town], district: District) -> Site:
     """A village that the list lacks often has the name of a town far away. The other sites of its postcode tell."""
     km = great_circle_km(site.point, district.middle) if site.point else math.inf
-    is_too_far = km > _BEYOND_ITS_DISTRICT_KM and not (towns and towns[0].population >= _CITY)
+    is_too_far, is_a_city = km > _BEYOND_ITS_DISTRICT_KM, bool(towns) and towns[0].population >= _CITY
     if not district.is_sure:  # it may be the other one that is wrong
-        return replace(site, located_by=Precision.GUESS) if site.point and is_too_far else site
+        return replace(site, located_by=Precision.GUESS) if site.point and is_too_far and not is_a_city else site
     near = (town.point for town in towns if great_circle_km(town.point, district.middle) < _SAME_TOWN_KM)
     if point := site.point if km < _SAME_TOWN_KM else next(near, None):
         return replace(site, latitude=point[0], longitude=point[1], located_by=Precision.TOWN)
-    latitude, longitude = district.middle
+    latitude, longitude = site.point if site.point and is_a_city else district.middle
     return replace(site, latitude=latitude, longitude=longitude, located_by=Precision.GUESS) if is_too_far else site
 
 

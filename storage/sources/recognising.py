@@ -4,9 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from core.model.clock import DAY, HOUR, Span
+from core.model.clock import DAY, HOUR, MINUTE, Span
 from core.model.diary.project import Project
 from core.model.diary.source import Source
 from core.model.wanted.own_ids import ends_in_a_number
@@ -19,22 +20,24 @@ from storage.spreadsheets.meaning.visit_ids import stem_of
 from storage.spreadsheets.rows import Row
 from storage.spreadsheets.sheet import EXTRA, plain
 
-_SAME_TIME_OF_DAY = 2 * HOUR  # beside the only end that a window has
+_OPEN_END = HOUR  # stands in for the end that a window lacks
+_SAME_TIME_OF_DAY = 45 * MINUTE  # between two windows
+_HEADINGS_OF_A_TYPE = "type", "visittype", "calltype", "jobtype", "servicetype", "appointmenttype"
 
 _Said = Set[tuple[str, str]]  # fields, each with its text
+_Starts = tuple[int | None, int | None]  # the earliest and the latest
 _Facts = TypeVar("_Facts")
 
 
 class _Traits(NamedTuple):
     type: str
-    starts: Span
+    starts: _Starts
     said: _Said
 
     def differences(self, known: "_Traits") -> float:
         """Of a row from a visit. Infinite if that is of another type, or at another time of day."""
         is_another_type = self.type and known.type and self.type != known.type
-        is_at_another_time = self.starts[1] < known.starts[0] or known.starts[1] < self.starts[0]
-        return math.inf if is_another_type or is_at_another_time else len(self.said - known.said)
+        return math.inf if is_another_type or _are_apart(self.starts, known.starts) else len(self.said - known.said)
 
 
 def pair_with_their_files(project: Project, sources: Mapping[str, Source], rows: list[Row]) -> None:
@@ -78,25 +81,33 @@ def _without_an_id(rows: list[Row]) -> Iterable[Row]:
 
 
 def _of_a_row(row: Row) -> _Traits:
-    starts = _starts(row.values.get("earliest_start"), row.values.get("latest_start"))
+    starts = row.values.get("earliest_start"), row.values.get("latest_start")
     extras = ((field.removeprefix(EXTRA), text) for field, text in row.values.items() if field.startswith(EXTRA))
     return _Traits(_type(row.values.get("type"), extras), starts, set(said_in(VISITS, row).items()))
 
 
 def _of_a_visit(visit: Visit, fields: Set[str]) -> _Traits:
     said = {(field, text_in(VISITS, visit, field)) for field in fields}
-    return _Traits(_type(visit.type, visit.extras), _starts(visit.earliest_start, visit.latest_start), said)
+    return _Traits(_type(visit.type, visit.extras), (visit.earliest_start, visit.latest_start), said)
 
 
 def _type(given: str | None, extras: Iterable[tuple[str, str | None]]) -> str:
     """Release 1.1 kept the Type as a column of the office's own, and its projects still do."""
-    return folded(given or next((text for heading, text in extras if plain(heading).endswith("type")), "") or "")
+    return folded(given or next((text for heading, text in extras if plain(heading) in _HEADINGS_OF_A_TYPE), "") or "")
 
 
-def _starts(first: int | None, last: int | None) -> Span:
-    if first is None:
-        return (0, DAY) if last is None else (last - _SAME_TIME_OF_DAY, last)
-    return first, first + _SAME_TIME_OF_DAY if last is None else last + DAY * (last < first)
+@lru_cache(10_000)
+def _are_apart(one: _Starts, other: _Starts) -> bool:
+    """Only windows that have an end in common can be compared."""
+    if all(None in ends for ends in zip(one, other, strict=True)):
+        return False
+    (opens, closes), (other_opens, other_closes) = _span(*one), _span(*other)
+    return max(opens - other_closes, other_opens - closes) > _SAME_TIME_OF_DAY
+
+
+def _span(first: int | None, last: int | None) -> Span:
+    first = (last or 0) - _OPEN_END if first is None else first
+    return first, first + _OPEN_END if last is None else last + DAY * (last < first)
 
 
 def _pair(

@@ -46,7 +46,7 @@ _FOLLOWS = {
     "told_until": ("told_from", 0),
 }
 _OF_THE_PAST = "actual_date", "actual_start", "actual_end_date", "actual_end", "last_visit"
-_FRACTION = re.compile(r"\d[.,](?:5|25|75)")
+_FRACTION = re.compile(r"\d[.,]\d\d?")
 _DAY_AND_HOUR = re.compile(r"(?:(.*?)[\s,]+(?:at\s+)?)?((?:[01]?\d|2[0-3])(?:[:.]\d\d)?)", re.I)
 
 
@@ -68,7 +68,8 @@ def as_meant(sheet: Sheet, record: Any, texts: Mapping[str, str], conventions: C
                 meant[field] = _moment(field, text, known, own, may_lack_a_day=column.kind is ACTUAL_TIME)
                 known[field] = _moment_or_time(meant[field], own)
             elif field == "duration" and _FRACTION.fullmatch(text):  # nobody books a minute and a half
-                meant[field] = f"{text} h"
+                is_as_shown = record and text.replace(",", ".") == column.kind.text(record.duration)
+                meant[field] = text if is_as_shown else f"{text} h"
             elif own.looks_back:
                 meant[field] = DATE.text(parse_date(text, own))
     return meant

@@ -125,3 +125,8 @@ def test_a_small_town_far_from_a_local_office_is_a_guess_and_a_correction_serves
     assert first.located_by is Precision.GUESS
     corrected = Site("A", city="Wellington", postcode="TA21 8AR", latitude=50.98, longitude=-3.22)
     assert located([*known, corrected, Site("B", city="Wellington", postcode="ta21 8qy")])[-1].point == corrected.point
+
+
+def test_a_city_that_contradicts_its_postcode_is_a_guess():
+    *_, preston = sites = located([Site(n, city=n, postcode="DT3 6BH") for n in ("Weymouth", "Chickerell", "Preston")])
+    assert preston.located_by is Precision.GUESS and "Preston" in doubtful_sites(Problem(sites=tuple(sites)))

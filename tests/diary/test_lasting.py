@@ -5,7 +5,7 @@ from datetime import time
 
 import pytest
 
-from core.actions import booking, rounds, telling
+from core.actions import booking, outcomes, rounds, telling
 from core.actions.lasting import NewTime, end_regulars, fix_time, keep_as_booked, make_regular
 from core.actions.looking_up import Index, agenda_of_employee, agenda_of_site
 from core.actions.rearranging import rearrange
@@ -382,3 +382,18 @@ def test_a_new_regular_gives_up_another_call_of_that_time_unless_its_day_is_publ
     office.do(make_regular, office.keys(TUESDAY))
     assert [*who(office, 8), *office.where("Other")[0]] == (["Ann", "Bo"] if is_published else ["Bo", "Ann"])
     assert ("their regulars have no room" if is_published else "these go to other people: Other.") in office.notes
+
+
+def test_keeping_a_weekly_series_as_booked_brings_no_cancelled_visit_back():
+    office = Office([person()], [Visit("Round", "4", repeat=repeat("weekly"), repeat_from=day(0))])
+    office.show(14)
+    (later,) = office.project.shown.keys.values()
+    office.do(outcomes.mark, [later], Status.CANCELLED)
+    office.show(0)
+    answer = booking.find_slots(office.project, office.now, "Round")
+    office.do(booking.book, answer, answer.offers[0], True)
+    office.do(keep_as_booked, office.keys(*answer.offers[0].places))
+    assert "Its weekday is still left to planning" in office.notes
+    office.show(14)
+    office.plan()
+    assert not office.project.plan.attendance

@@ -493,3 +493,8 @@ def test_a_morning_that_was_picked_visit_by_visit_goes_for_all_of_the_others_mor
     shares = [Share("A1", "Ann"), Share("A2", "Ann")]
     office.do(rearrange, swaps.swapping(office.checked, shares, "Bo", swaps.likely_extent(office.checked, shares)))
     assert who(office, "A1", "A2", "A3", "B1", "B2", "B3") == ["Bo", "Bo", "Ann", "Ann", "Ann", "Bo"]
+
+
+def test_visits_that_start_in_the_morning_and_fill_the_day_are_no_morning():
+    office = an_office([job("A1", "1", 9), job("A2", "2", 11, duration=5 * HOUR)])
+    assert swaps.likely_extent(office.checked, [Share("A1", "Ann"), Share("A2", "Ann")]) is Extent.SHIFTS

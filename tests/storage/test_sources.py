@@ -226,3 +226,11 @@ def test_a_type_that_an_earlier_release_kept_as_a_column_of_its_own_tells_visits
     project = fed(jobs(tmp_path, "Hall,Leeds,20,Morning", head=head))
     after = imported_into(project, written(tmp_path, extra=f"{head} / Hall,Leeds,20,Lunch") / "extra.csv")
     assert [visit.extras for visit in after.problem.visits] == [(("Type", "Morning"),), (("Type", "Lunch"),)]
+
+
+@pytest.mark.parametrize("row", ["08:15,08:15,Cash", "08:00,08:00,Card", ",16:00,Cash"])
+def test_a_row_of_another_file_that_differs_a_little_updates_its_visit(tmp_path, row):
+    head = "Site,City,Earliest start,Latest start,Payment type"
+    project = fed(jobs(tmp_path, "Hall,Leeds,08:00,,Cash", head=head))
+    after = imported_into(project, written(tmp_path, extra=f"{head} / Hall,Leeds,{row}") / "extra.csv")
+    assert len(after.problem.visits) == 1 and after.problem.visits != project.problem.visits
