@@ -11,6 +11,8 @@ from core.model.planning.plan import Pin, StepKind
 from core.model.wanted.employee import TimeOff
 from core.model.wanted.rota import DatedShift, UsualShift
 from core.model.wanted.visit import Status, Visit
+from core.planners.checked_plan import as_it_stands
+from core.planners.week.promises import with_cleared_days_back
 from storage.formats.style import Style
 from storage.reports.wording.own_news import own_news
 from storage.reports.wording.schedule import Schedule
@@ -383,6 +385,19 @@ def test_plan_brings_a_cleared_week_back_though_one_of_its_visits_is_cancelled()
     office.mark("C", Status.CANCELLED)
     office.plan()
     assert [office.where(name) for name in "AB"] == published
+
+
+def test_no_cleared_day_comes_back_as_it_was_if_it_would_now_break_a_rule():
+    visits = [Visit(name, "10", date=day(0), employees=(name,)) for name in ("Ann", "Bo")]
+    office = Office([person(), person("Bo")], visits)
+    office.plan(publishes=True)
+    office.do(planning.clear)
+    office.change(replace(office.project, problem=office.project.problem.with_records([person(start="30")])))
+    cleared = as_it_stands(office.project.week, office.project.plan)
+    back = with_cleared_days_back(cleared.checker, cleared.plan, office.project.published_plan, None)
+    assert list(back.attendance) == ["Bo"]
+    office.plan()
+    assert (len(office.project.plan.attendance), office.checked.violations) == (2, ())
 
 
 def a_trip(*days, sites=("200", "200", "200")):

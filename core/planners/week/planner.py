@@ -83,7 +83,7 @@ def _prepared(request: Request) -> Round:
     travel = Travel(with_hubs(problem, _bound_to_their_airports(problem, start), limits), known)
     given = start.plan or Plan(problem.first_day, len(problem.days))
     if start.promised and start.occasion is Occasion.PLAN:
-        given = with_cleared_days_back(problem, given, start.promised, start.now)
+        given = with_cleared_days_back(Checker(travel), given, start.promised, start.now)
     plan = on_its_tickets(travel, known_part(problem, given)) if problem.bookings else known_part(problem, given)
     promised = start.promised and places_to_keep(problem, plan, start.promised, start.draft_days)
     starts = ((problem.visit[visit], present[0][1].start) for visit, present in plan.attendance.items() if promised)

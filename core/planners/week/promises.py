@@ -7,10 +7,28 @@ from datetime import date, datetime
 from core.model.planning.plan import Itinerary, Plan, Step
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
+from core.rules.check import Checker, known_part
+from core.rules.tickets import on_its_tickets
+from core.rules.violation import new_or_worse
 from core.rules.workday import outings, with_nights, workdays
 
 
-def with_cleared_days_back(problem: Problem, plan: Plan, promised: Plan, now: datetime | None) -> Plan:
+def with_cleared_days_back(checker: Checker, plan: Plan, promised: Plan, now: datetime | None) -> Plan:
+    """Not for someone for whom they would break a rule by now. Their visits are then mended in one by one."""
+    restored = _cleared_days_back(checker.problem, plan, promised, now)
+    known = checker.check(plan).violations if restored else ()
+    while restored:
+        back = plan.with_itineraries(restored)
+        verdict = checker.check(on_its_tickets(checker.travel, known_part(checker.problem, back)))
+        broken = (each for each in new_or_worse(known, verdict.violations) if each.rule != "unplanned")
+        names = {name for each in broken for name in (each.employee, *back.team(each.visit))}
+        if names.isdisjoint(each.employee for each in restored):
+            return back
+        restored = [each for each in restored if each.employee not in names]
+    return plan
+
+
+def _cleared_days_back(problem: Problem, plan: Plan, promised: Plan, now: datetime | None) -> list[Itinerary]:
     """A promised day or trip returns if its days are still open and empty, and the plan knows none of its visits."""
     known, restored = {*plan.attendance, *(left.visit for left in plan.unplanned if not left.reason.is_new)}, []
     lost = promised.attendance.keys() & problem.visit.keys() - known
@@ -32,7 +50,7 @@ def with_cleared_days_back(problem: Problem, plan: Plan, promised: Plan, now: da
                 back |= {day.date for day in days}
         steps += [step for step in promised.itinerary[name].steps if working_date(employee, step.start) in back]
         restored.append(with_nights(employee, sorted(steps, key=lambda step: step.start)))
-    return plan.with_itineraries(restored) if restored else plan
+    return restored
 
 
 def places_to_keep(problem: Problem, plan: Plan, promised: Plan, draft_days: Container[date]) -> Plan:
