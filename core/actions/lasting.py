@@ -170,7 +170,9 @@ def _carried_out(
         )
         notes.append(f"{what}, since there is no room at that time: {names_listed(others)}.")
     if unplanned := [visit for visit in timed.misfits if visit not in regular.moved]:
-        notes.append(f"Nobody has room at that time, so these are unplanned: {names_listed(unplanned)}.")
+        why = timed.reasons[timed.misfits.index(unplanned[0])]
+        why = f"As for the first: {why}" if unplanned[1:] else why
+        notes.append(f"These do not fit at that time, and are unplanned: {names_listed(unplanned)}. {why}")
     retimed = _with_later_parts(before, [before.diary.key_of(timing[0].id)]) if timing else ()
     if timing and (shifted := count_shifted(before, after, retimed)):
         notes.append(f"To make room, {counted(shifted, 'other visit')} moved by 15 minutes or more.")

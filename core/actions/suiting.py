@@ -16,6 +16,7 @@ from core.model.wanted.visit import Visit
 from core.model.words import in_order, listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import Placing, placing_in
+from core.rules.workday import outings
 
 _EmployeeDay = tuple[str, date]
 
@@ -154,10 +155,14 @@ def _arrivals(checked: CheckedPlan, placings: Sequence[Placing]) -> Iterator[tup
 
 
 def _shifts_given_away(checked: CheckedPlan, placings: Sequence[Placing]) -> dict[_EmployeeDay, list[Span]]:
-    gone = {(each.visit, name) for each in placings for name in checked.plan.team(each.visit) if name not in each.team}
+    """Not those of a trip that keeps a visit, since its traveller may need them to get there."""
+    given = (each for each in placings if each.team or each.not_with)  # one that goes to anyone may stay where it is
+    gone = {(each.visit, name) for each in given for name in checked.plan.team(each.visit) if name not in each.team}
     found = defaultdict(list)
     for name in {name for _, name in gone}:
-        for shift in shifts_of(checked, name):
-            if shift.visits and all((step.visit, name) in gone for step in shift.visits):
-                found[name, shift.date].append(shift.employee.work_hours)
+        for trip in outings(shifts_of(checked, name)):
+            is_empty = [all((step.visit, name) in gone for step in shift.visits) for shift in trip]
+            for shift, empty in zip(trip, is_empty, strict=True):
+                if shift.visits and empty and (all(is_empty) or trip[0].date == trip[-1].date):
+                    found[name, shift.date].append(shift.employee.work_hours)
     return dict(found)

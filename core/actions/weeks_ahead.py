@@ -22,6 +22,7 @@ class Followed(NamedTuple):
     moved: tuple[Visit, ...] = ()
     misfits: tuple[Visit, ...] = ()
     notes: tuple[str, ...] = ()
+    reasons: tuple[str, ...] = ()  # for each of the misfits
 
 
 def followed(
@@ -34,6 +35,7 @@ def followed(
 ) -> Followed:
     """With the placings made in each week ahead that has a plan."""
     after, moved, stuck, notes = project, list[Visit](), list[Visit](), list[str]()
+    reasons = list[str]()
     for first_day in _weeks_ahead(project, now):
         week = ready_to_plan(after.at(first_day, 7), now)
         if week.plan and (placings := tuple(placings_in(week, week.plan))):
@@ -42,10 +44,11 @@ def followed(
             )
             moved += (week.week.visit[name] for name in outcome.moved)
             stuck += (week.week.visit[name] for name in outcome.misfits)
+            reasons += outcome.misfits.values()
             notes += (why for name, why in outcome.barred.items() if week.plan.is_pinned(name))
             after, notes = outcome.result.project, [*notes, *outcome.broken, *outcome.result.notes]
     shown = after.showing_the_days_of(project.at(project.problem.first_day))
-    return Followed(shown, tuple(moved), tuple(stuck), tuple(notes))
+    return Followed(shown, tuple(moved), tuple(stuck), tuple(notes), tuple(reasons))
 
 
 def count_shifted(before: Project, after: Project, series: Collection[str]) -> int:

@@ -18,7 +18,7 @@ _AMONG_THE_SITES_KM = 40  # from the nearest of them
 _BEYOND_ITS_DISTRICT_KM = 80
 _CITY = 100_000  # people. Its name is trusted more than a postcode
 _ZIP_IN_TOWN_KM, _LARGE_TOWN = 40, 50_000
-_LEAST_PLACES_OF_AN_AREA = 2
+_LEAST_PLACES, _NEARLY_ALL = 3, 0.8
 _MOST_COMPARED = 500  # sites, with each town that a name could mean
 _FIVE_DIGIT_POSTCODES = ("DE", "FR", "IT", "ES", "FI", "MX")
 
@@ -31,11 +31,8 @@ def located(sites: Sequence[Site]) -> list[Site]:
     known = placed + [towns[0].point for towns in choices.values() if towns and _is_clear(towns)]
     middle = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
     found = [_in_town(site, choices[site.name], middle, placed) if choices.get(site.name) else site for site in sites]
-    if _is_local(placed):
-        is_far = (
-            new.point and not old.point and _is_far_from(placed, new) for old, new in zip(sites, found, strict=True)
-        )
-        found = [replace(s, located_by=Precision.GUESS) if far else s for s, far in zip(found, is_far, strict=True)]
+    far_out = _far_out([new for old, new in zip(sites, found, strict=True) if not old.point], found)
+    found = [replace(site, located_by=Precision.GUESS) if site.name in far_out else site for site in found]
     if not (codes := {district_of(site) for site in sites if site.postcode and not site.point} - {""}):
         return found
     alike = [n for n, site in enumerate(sites) if district_of(site) in codes]
@@ -48,25 +45,26 @@ def located(sites: Sequence[Site]) -> list[Site]:
 
 def is_far_out(site: Site, sites: Sequence[Site]) -> bool:
     """Whether it is in a small town far from an office's compact area, where a village of that name is likelier."""
-    placed = [other.point for other in sites if other.point and other.name != site.name]
-    return _is_local(placed) and _is_far_from(placed, site)
+    return bool(_far_out([site], [site, *(other for other in sites if other.name != site.name)]))
 
 
-def _is_local(points: list[Point]) -> bool:
-    """Nearly all lie within a short drive of their middle."""
-    if len(set(points)) < _LEAST_PLACES_OF_AN_AREA:
-        return False
-    km = great_circle_table((median(p[0] for p in points), median(p[1] for p in points)), points)
-    return bool(np.quantile(km, 0.8) < _AMONG_THE_SITES_KM)
-
-
-def _is_far_from(points: list[Point], site: Site) -> bool:
-    is_a_small_town = any(town.point == site.point and town.population < _CITY for town in towns_called(site))
-    if not (site.point and is_a_small_town) or _km_to_nearest(site.point, points) <= _BEYOND_ITS_DISTRICT_KM:
-        return False
-    return bool(
-        great_circle_table(site.point, points).min() > _BEYOND_ITS_DISTRICT_KM
-    )  # of all, and not only the first
+def _far_out(looked_up: Sequence[Site], sites: Sequence[Site]) -> set[str]:
+    """Of those that were looked up. An area is compact if nearly all its other places lie near their middle."""
+    points = np.array(sorted({site.point for site in sites if site.point}))
+    if len(points) < _LEAST_PLACES or not looked_up:
+        return set()
+    km = great_circle_table(np.median(points, axis=0), points)[0]
+    area = points[km < _AMONG_THE_SITES_KM]
+    if len(area) < max(_LEAST_PLACES - 1, _NEARLY_ALL * (len(points) - 1)):
+        return set()
+    outside = {tuple(point) for point in points[km > _BEYOND_ITS_DISTRICT_KM].tolist()}
+    return {
+        site.name
+        for site in looked_up
+        if site.point in outside
+        and any(town.point == site.point and town.population < _CITY for town in towns_called(site))
+        and great_circle_table(site.point, area).min() > _BEYOND_ITS_DISTRICT_KM
+    }
 
 
 def _in_district(site: Site, towns: list[Town], district: District) -> Site:

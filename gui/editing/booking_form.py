@@ -55,6 +55,7 @@ _WHAT = {
     "notes": "Notes",
 }
 _RARE = "email", "people", "priority", "earliest_date", "latest_date"
+_CONTACT = "phone", "email"
 _OF_THE_PLACE = "address", "city", "postcode"
 _HINTS = {"date": "Any day", "earliest_start": "Any time", "latest_start": "Any time", "repeat": "Just once"}
 _MOST_TOWNS = 6
@@ -173,12 +174,18 @@ class BookingForm(Dialog):
             self.offers.list.activated.connect(self.accept)
             self._right.addWidget(self.offers, 1)
         self.problem.setText("")
-        self.travel_note.setText(_on_its_place(answer) if answer else "")
+        self.travel_note.setText(self._on_a_new_contact() or (_on_its_place(answer) if answer else ""))
         self.status.setText(status)
         self.status.setVisible(not self.offers)
         self.yes.setText("Book" if self.offers else "Find a slot")
         self.yes.setEnabled(True)
+        self.yes.setDefault(True)  # which it loses if it is disabled while it has the focus
         self.later.setVisible(answer is not None and not (self._text("date") or self._text("repeat")))
+
+    def _on_a_new_contact(self) -> str:
+        known = (getattr(self._known, field) for field in _CONTACT if getattr(self._known, field) != self._text(field))
+        replaced = listed(filter(None, known))
+        return replaced and f"This replaces {replaced} for all visits to {self._known.name}."
 
     def _filled_in(self) -> tuple[Project, str] | None:
         """The project with the client and the visit, and that visit's id. None once the form has said what is wrong."""

@@ -189,7 +189,9 @@ class RearrangeDialog(Dialog):
                 return "Nothing can be swapped while the visits that do not fit stay. Try another choice below."
             return "None of them can go there." if asked else "There is nothing to change."
         count = counted(moved, "visit")
-        if moved < asked:
+        if self._wanted and not any(each.day for each in self._wanted.placings) and not self._wanted.leaving:
+            count = f"{moved:,} placed anew"
+        elif moved < asked:
             count = f"only {moved:,} can go" if moved else "none can go"
         parts = "" if count in outcome.result.label else count, self._document.money(outcome.extra, signed=True)
         return f"{outcome.result.label}: {', '.join(filter(None, parts))}"

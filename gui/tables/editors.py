@@ -2,8 +2,18 @@
 
 from typing import Any
 
-from PySide6.QtCore import QDate, QPoint, QStringListModel, Qt
-from PySide6.QtWidgets import QCalendarWidget, QComboBox, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
+from PySide6.QtCore import QDate, QEvent, QObject, QPoint, QStringListModel, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QCalendarWidget,
+    QComboBox,
+    QCompleter,
+    QLineEdit,
+    QMenu,
+    QWidget,
+    QWidgetAction,
+)
 
 from core.model.planning.filter import Filter
 from core.model.planning.problem import Problem
@@ -16,6 +26,8 @@ from storage.spreadsheets.sheet import Column
 from storage.spreadsheets.values.dates import DATE, FROM_MOMENT, TO_MOMENT
 
 Editor = QLineEdit | QComboBox
+
+_ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 
 
 def editor_for(column: Column, problem: Problem, parent: QWidget | None = None) -> Editor:
@@ -82,6 +94,16 @@ class _ListCompleter(QCompleter):
         self._before = ""
         self.setCompletionRole(Role.UserRole)
         self.setFilterMode(Qt.MatchFlag.MatchContains)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Enter with no name chosen is meant for the form. Qt would spend it on closing the list."""
+        is_enter = isinstance(event, QKeyEvent) and event.type() is QEvent.Type.KeyPress and event.key() in _ENTER
+        popup, editor = (self.popup(), self.widget()) if is_enter else (None, None)
+        if editor and popup and watched is popup and not popup.currentIndex().isValid():
+            popup.hide()
+            QApplication.postEvent(editor, QKeyEvent(QEvent.Type.KeyPress, _ENTER[0], Qt.KeyboardModifier.NoModifier))
+            return True
+        return super().eventFilter(watched, event)
 
     def splitPath(self, path: str) -> list[str]:
         before, mark, last = path.rpartition(";")

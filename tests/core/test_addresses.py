@@ -130,3 +130,12 @@ def test_a_small_town_far_from_a_local_office_is_a_guess_and_a_correction_serves
 def test_a_city_that_contradicts_its_postcode_is_a_guess():
     *_, preston = sites = located([Site(n, city=n, postcode="DT3 6BH") for n in ("Weymouth", "Chickerell", "Preston")])
     assert preston.located_by is Precision.GUESS and "Preston" in doubtful_sites(Problem(sites=tuple(sites)))
+
+
+def test_a_small_town_far_from_the_rest_of_one_file_is_a_guess_but_not_for_an_office_that_works_everywhere():
+    def rothwell(*others):
+        sites = [Site(town, city=town, postcode=f"LS{n} 1AA") for n, town in enumerate((*others, "Rothwell"), 1)]
+        return located(sites)[-1].located_by
+
+    assert rothwell("Leeds", "Otley", "Pudsey") is Precision.GUESS
+    assert rothwell("Leeds", "Exeter", "Inverness") is Precision.TOWN

@@ -392,7 +392,7 @@ def test_no_cleared_day_comes_back_as_it_was_if_it_would_now_break_a_rule():
     office = Office([person(), person("Bo")], visits)
     office.plan(publishes=True)
     office.do(planning.clear)
-    office.change(replace(office.project, problem=office.project.problem.with_records([person(start="30")])))
+    office.change(replace(office.project, problem=office.project.problem.with_records([person(start="10")])))
     cleared = as_it_stands(office.project.week, office.project.plan)
     back = with_cleared_days_back(cleared.checker, cleared.plan, office.project.published_plan, None)
     assert list(back.attendance) == ["Bo"]

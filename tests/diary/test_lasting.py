@@ -397,3 +397,13 @@ def test_keeping_a_weekly_series_as_booked_brings_no_cancelled_visit_back():
     office.show(14)
     office.plan()
     assert not office.project.plan.attendance
+
+
+def test_a_visit_that_a_new_time_leaves_out_is_given_its_true_reason():
+    tea, bed = (
+        daily(name, "1", earliest_start=h * HOUR, latest_start=h * HOUR) for name, h in (("Tea", 11), ("Bed", 15))
+    )
+    office = Office([person(), person("Bo")], [tea, bed], min_time_between_visits=2 * HOUR)
+    office.plan()
+    office.do(fix_time, *office.keys("Tea 2027-01-04"), time(13))
+    assert "are unplanned" in office.notes and "The site needs 2 h between visits" in office.notes

@@ -10,6 +10,7 @@ from core.actions import placing, planning, rounds, swaps, telling
 from core.actions.rearranging import Misfits, rearrange, tried
 from core.actions.result import RefusedError
 from core.actions.rounds import Share
+from core.actions.suiting import hours_to_suit
 from core.actions.swaps import Extent
 from core.model.clock import HOUR, day_text
 from core.model.diary.project import Project
@@ -498,3 +499,19 @@ def test_a_morning_that_was_picked_visit_by_visit_goes_for_all_of_the_others_mor
 def test_visits_that_start_in_the_morning_and_fill_the_day_are_no_morning():
     office = an_office([job("A1", "1", 9), job("A2", "2", 11, duration=5 * HOUR)])
     assert swaps.likely_extent(office.checked, [Share("A1", "Ann"), Share("A2", "Ann")]) is Extent.SHIFTS
+
+
+def test_a_visit_keeps_its_time_if_its_new_traveller_can_come_the_day_before():
+    visit = Visit("A", "Philadelphia", 4 * HOUR, date=day(1), employees=("Ann",))
+    project, checked = on_trips([visit], ("Ann", "Philadelphia"), ("Bo", "Atlanta"))
+    after = rearrange(project, at(-3, 9), rounds.giving(checked, [Share("A", "Ann")], "Bo")).project
+    assert place_in(after.plan, "A").start == place_in(project.plan, "A").start == at(1, 8)
+    assert as_it_stands(after.week, after.plan).violations == ()
+
+
+def test_no_day_of_a_trip_that_goes_on_is_taken_off_the_rota():
+    stops = ("A", "Philadelphia", 1), ("B", "Nashville", 2)
+    visits = [Visit(name, town, 4 * HOUR, date=day(n), employees=("Ann",)) for name, town, n in stops]
+    project, checked = on_trips(visits, ("Ann", "Denver"), ("Bo", "Philadelphia"))
+    for wanted in (rounds.giving(checked, [Share("A", "Ann")], "Bo"), rounds.planning_just(checked, [Share("A")])):
+        assert not hours_to_suit(project, checked, replace(wanted, frees_the_giver=True), wanted.placings)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from PySide6.QtCore import Qt
 
 from core.model.clock import HOUR, MINUTE
 from core.model.planning.problem import Problem
@@ -227,3 +228,40 @@ def test_half_a_type_is_completed_or_refused_and_a_series_begins_in_the_week_of_
     assert seen == ["Which type is it: Gas service or Oil service?"]
     (series,) = (visit for visit in user.document.problem.visits if visit.site == "Fox")
     assert (series.type, series.duration, series.repeat_from) == ("Oil service", 90 * MINUTE, MONDAY + timedelta(14))
+
+
+def test_one_enter_finds_slots_though_the_list_of_types_is_open(user):
+    user.open(replace(YORK, visit_types=(VisitType("Oil service", 90 * MINUTE),)))
+    seen = []
+
+    def look(form):
+        for field, text in (("site", "Fox"), ("city", "York")):
+            form.editors[field].setText(text)
+        (editor := form.editors["type"]).setFocus()
+        user.qtbot.keyClicks(editor, "oil")
+        seen.append(editor.completer().popup().isVisible())
+        user.qtbot.keyClick(editor.completer().popup(), Qt.Key.Key_Return)
+        user.qtbot.waitUntil(lambda: form.offers is not None, timeout=PATIENCE)
+        seen.append(editor.text())
+
+    user.expect(look)
+    user.commands.visit.enquiry.trigger()
+    assert seen == [True, "Oil service"]
+
+
+def test_enter_still_finds_slots_after_a_click_and_a_new_phone_number_is_said_to_replace_the_old(user):
+    user.open(YORK.with_records([replace(YORK.site["Depot"], phone="01632 960001")]))
+    seen = []
+
+    def look(form):
+        form.editors["site"].setText("Depot")
+        form.yes.setFocus()
+        user.click(form.yes)
+        user.qtbot.waitUntil(lambda: form.offers is not None, timeout=PATIENCE)
+        (phone := form.editors["phone"]).setFocus()
+        phone.setText("07700 900001")
+        seen.extend((form.travel_note.text(), form.yes.isDefault()))
+
+    user.expect(look)
+    user.commands.visit.enquiry.trigger()
+    assert seen == ["This replaces 01632 960001 for all visits to Depot.", True]

@@ -26,6 +26,7 @@ _ITERATIONS_TO_MAKE_ROOM = 200
 _ITERATIONS_FOR_A_FREE_VISIT = 100
 _MOST_ITERATIONS = 20_000
 _MOST_TRIED_EVERYWHERE = 30  # free visits
+_NOTICEABLE = timedelta(minutes=15)
 _MOST_TRIES = 3  # to start a visit late enough for its people to get there from where they now are
 
 
@@ -76,12 +77,23 @@ def fitted(
     problem, sought = travel.problem, {each.visit for each in placings}
     followers = [placing_in(problem, plan, visit) for visit in _followers(problem, plan, sought)]
     after = _fitted_from_now(travel, was, plan, [*placings, *followers], leaving, since)
+    if any(_has_shifted_on_a_trip(problem, after, each) for each in placings):
+        as_held = replace(plan, held=plan.held | sought)
+        on_time = _fitted_from_now(travel, was, as_held, [*placings, *followers], leaving, since)
+        after = on_time if on_time.attendance.keys() >= after.attendance.keys() else after
     lost = {each.visit for each in followers} - after.attendance.keys()
     culprits = [each for each in placings if lost and not lost.isdisjoint(_followers(problem, plan, {each.visit}))]
     if not culprits:
         return after
     others = [each for each in placings if each not in culprits]
     return fitted(travel, was, plan, others, {*leaving, *(each.visit for each in culprits)}, since)
+
+
+def _has_shifted_on_a_trip(problem: Problem, after: Plan, placing: Placing) -> bool:
+    """The engine would rather fly in on the morning than the day before, whatever time the visit had."""
+    now = placing_in(problem, after, placing.visit)
+    is_shifted = placing.start and now.start and abs(now.start - placing.start) >= _NOTICEABLE
+    return bool(is_shifted) and any(problem.employee[name].goes_on_trips for name in now.team)
 
 
 def _followers(problem: Problem, plan: Plan, visits: set[str]) -> list[str]:
