@@ -367,7 +367,7 @@ def test_a_lasting_time_says_first_what_it_would_unplan(user):
     user.expect(lambda dialog: (retype(user, dialog.time, "22:00"), user.click(dialog.yes)), "Cancel")
     user.commands.visit.rounds.lasting.trigger()
     user.wait()
-    assert ("these are unplanned" in user.answered[-1], teams(user, "Round 2027-01-08")) == (True, ["Ann"])
+    assert ("and are unplanned" in user.answered[-1], teams(user, "Round 2027-01-08")) == (True, ["Ann"])
 
 
 def test_a_visit_that_begins_while_a_lasting_time_is_being_confirmed_stays(user):
