@@ -18,7 +18,7 @@ from core.model.planning.working_day import shift_at, working_date
 from core.model.wanted.employee import Employee
 from core.model.wanted.keys import VisitKey
 from core.model.wanted.visit import NOT_TOLD, Status, Visit
-from core.rules.notices import Cause, Notice, notices_due
+from core.rules.notices import Cause, Notice, is_in_the_past, notices_due
 
 _QUARTER = 15 * MINUTE
 
@@ -77,7 +77,7 @@ def to_tell(problem: Problem, plan: Plan, since: datetime | None = None) -> list
         _with_window(problem, problem.employee[name], step, since).but(told_employees=tuple(plan.team(step.visit)))
         for name, step in firsts
         if step.start.replace(tzinfo=None) >= (since or datetime.min)
-        and step.start.date() not in problem.surroundings.past_days
+        and not is_in_the_past(problem, plan, step.visit)
         and problem.visit[step.visit].status is Status.OPEN
     ]
 

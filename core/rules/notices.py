@@ -50,11 +50,17 @@ def notices_due(
         (
             notice
             for visit, present in visits.values()
-            if _is_ahead(problem, visit, present, since or datetime.min)
+            if _is_ahead(problem, visit, present, since or datetime.min) and not is_in_the_past(problem, plan, visit.id)
             for notice in _notice_of(visit, present, promises.published)
         ),
         key=lambda notice: notice.visit.told_from or notice.start or datetime.min,
     )
+
+
+def is_in_the_past(problem: Problem, plan: Plan, visit: str) -> bool:
+    """Whether it is planned on a day that has passed. What starts after the last midnight belongs to the last day."""
+    present = plan.attendance.get(visit)
+    return bool(present and min(present[0][1].start.date(), problem.days[-1]) in problem.surroundings.past_days)
 
 
 def _is_ahead(problem: Problem, visit: Visit, present: Sequence[tuple[str, Step]], since: datetime) -> bool:

@@ -703,3 +703,13 @@ def test_a_way_home_that_was_accepted_as_late_costs_no_visit_of_the_trip_once_it
     before, office.now = office.project.plan.itineraries, at(1, 16, 30)
     office.do(replanning.replan, None, QUICK)
     assert office.checked.violations and office.project.plan.itineraries == before
+
+
+def test_nobody_is_told_of_a_visit_after_midnight_in_the_last_night_of_a_week_that_has_passed():
+    night = person(work_from=22 * HOUR, work_to=6 * HOUR, works_on=(6,))
+    office = Office([night], [Visit("Check", "10", earliest_start=2 * HOUR, latest_start=2 * HOUR)])
+    office.plan(publishes=True)
+    assert office.where("Check")[1] == at(7, 2)
+    office.now = at(10, 12)
+    office.show(0, 7)
+    assert not telling.announcements(office.project, planning.planning_starts(office.project, office.now))

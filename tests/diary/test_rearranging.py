@@ -479,6 +479,18 @@ def test_a_traveller_who_would_stay_over_is_refused_for_the_true_limit_and_an_ex
     assert (len(outcome.broken), len(flights)) == (1, 2)
 
 
+def test_an_exception_on_one_trip_leaves_another_trip_as_it_is():
+    stops = ("First", 4, 0), ("A", 3, 2), ("B", 8, 3)
+    visits = [Visit(name, "Philadelphia", hours * HOUR, date=day(n)) for name, hours, n in stops]
+    visits[0] = visits[0].but(site="Chattanooga", duration=8 * HOUR)
+    project, checked = on_trips(visits, ("Ann", "Atlanta"))
+    outcome = tried(project, at(-3, 9), rounds.giving(checked, [Share("B", "Ann")], day=day(4)), Misfits.EXCEPTIONS)
+    was, now = (
+        [s for s in p.plan.itinerary["Ann"].steps if s.start < at(1, 0)] for p in (project, outcome.result.project)
+    )
+    assert was == now and all("Friday" in rule for rule in outcome.broken) and len(outcome.broken) == 1
+
+
 def test_a_trip_that_a_colleague_would_begin_by_car_and_go_on_by_plane_is_refused_for_the_car():
     stops = ("A", "Nashville", 8, 1), ("B", "Philadelphia", 4, 2), ("C", "Philadelphia", 6, 3)
     visits = [Visit(name, town, hours * HOUR, date=day(n), employees=("Ann",)) for name, town, hours, n in stops]

@@ -15,7 +15,7 @@ from core.planners.edits import by_hand
 from core.planners.edits.differences import place_in
 from core.planners.edits.editor import arrival_from
 from core.planners.edits.excerpt import excerpt
-from core.planners.edits.loosening import loosened
+from core.planners.edits.loosening import loosened, with_other_trips_kept
 from core.planners.edits.many import Placing, fitted, team_for
 from core.planners.preparing import lacks_hubs, prepare_travel
 from core.rules.check import Checker
@@ -111,6 +111,7 @@ class _ByHand:
         """By hand, a traveller would go home between two days. The engine lays out the trip as it would really be."""
         for looser in loosened(self._problem, placing.team):
             after = fitted(self._travel.for_variant(looser), self._travel, self.plan, [placing], (), self._since)
+            after = with_other_trips_kept(self._problem, (self._before, self.plan), after, placing.visit)
             if placing.visit in after.attendance and not self._upsets_others(after):
                 known = self._checker.check(self.plan).violations
                 why = next(self._objections(after, placing, known), "")
@@ -163,7 +164,7 @@ class _ByHand:
         """Those about the visit itself come first. `known` are the rules that are broken without it."""
         broken = [v for v in new_or_worse(known, self._checker.check(after).violations) if v.rule != "unplanned"]
         visit, start = self._problem.visit[placing.visit], after.attendance[placing.visit][0][1].start
-        for each in sorted(broken, key=lambda each: each.visit != visit.id):
+        for each in sorted(broken, key=lambda each: (each.visit != visit.id, each.day != placing.day)):
             other = self._problem.visit.get(each.visit) if each.visit != visit.id else None
             is_pushed = other and place_in(after, other.id) != place_in(self.plan, other.id)
             yield (

@@ -3,11 +3,15 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 
-from core.model.clock import DAY, MINUTE
+from core.model.clock import DAY, MINUTE, days_from
+from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
+from core.model.planning.working_day import working_date
 from core.model.wanted.employee import Employee
 from core.model.wanted.input_errors import InvalidProblemError
+from core.rules.workday import outings, workdays
 
 _MORE_FLIGHTS = 6
 _EVERY_NIGHT = 7
@@ -37,3 +41,33 @@ def loosened(problem: Problem, names: Sequence[str]) -> Iterator[Problem]:
         with suppress(InvalidProblemError):  # such as hours that then run into those of a night shift
             if looser != travellers:
                 yield problem.with_records(looser)
+
+
+def with_other_trips_kept(problem: Problem, earlier: Sequence[Plan], after: Plan, visit: str) -> Plan:
+    """With looser limits the engine also lays out the other trips of the visit's people more cheaply.
+
+    They return as they were in the first of the earlier plans in which they have the same visits.
+    """
+    itineraries = []
+    for name in after.team(visit):
+        now = after.itinerary[name]
+        olds = (plan.itinerary.get(name, Itinerary(name)) for plan in earlier)
+        joined = (_joined(problem.employee[name], old, now, visit) for old in olds)
+        itineraries.append(next((each for each in joined if _visits_in(each) == _visits_in(now)), now))
+    return after.with_itineraries(itineraries)
+
+
+def _joined(employee: Employee, was: Itinerary, now: Itinerary, visit: str) -> Itinerary:
+    """The days of the visit's trip are from `now`, with those of any trip that shares a day with them."""
+    all_outings = (days for own in (was, now) for days in outings(workdays(employee, own)))
+    trips = [set(days_from(days[0].date, days[-1].date)) for days in all_outings]
+    days = {working_date(employee, step.start) for step in now.steps if step.visit == visit}
+    while more := {day for trip in trips if trip & days for day in trip} - days:
+        days |= more
+    kept = (step for step in was.steps if working_date(employee, step.start) not in days)
+    new = (step for step in now.steps if working_date(employee, step.start) in days)
+    return Itinerary(employee.name, tuple(sorted((*kept, *new), key=lambda step: step.start)))
+
+
+def _visits_in(itinerary: Itinerary) -> list[tuple[str, date]]:
+    return [(step.visit, step.start.date()) for step in itinerary.steps if step.visit]
