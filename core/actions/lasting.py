@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from core.actions.booked_times import on_the_weekdays_of, times_as_booked
@@ -20,6 +20,7 @@ from core.model.clock import DAY, MINUTE, WEEKDAYS, seconds_of_day
 from core.model.diary.diary import Regular
 from core.model.diary.project import Project
 from core.model.planning.plan import Plan
+from core.model.planning.spacing import gap_at
 from core.model.planning.windows import start_windows
 from core.model.wanted.keys import Occurrence, VisitKey, row_key
 from core.model.wanted.names import full_name_of, names_listed
@@ -164,7 +165,7 @@ def _carried_out(
             f"These stay as they are planned, since their regulars have no room then: {names_listed(waiting)}. "
             "Plan tries again, unless those days are published."
         )
-    if others := [visit for visit in timed.moved if visit not in regular.moved]:
+    if others := [v for v in timed.moved if v not in regular.moved and _round_of(before, v) != _round_of(after, v)]:
         what = (
             "Other people now come" if all(visit.date for visit in others) else "These get another day or other people"
         )
@@ -178,6 +179,13 @@ def _carried_out(
         notes.append(f"To make room, {counted(shifted, 'other visit')} moved by 15 minutes or more.")
     notes += (*timed.notes, *regular.notes, *on_customers_ahead(before, after, now))
     return Result(label, after, tuple(dict.fromkeys(notes)))
+
+
+def _round_of(project: Project, visit: Visit) -> tuple[object, ...]:
+    """Its people and its days."""
+    key = project.catalogue.key_named(visit.id)
+    standing = standing_of(project, key) if key else None
+    return (standing.team, standing.days) if standing else ()
 
 
 def _retimed(label: str, before: Project, now: datetime, timed: Visit, at: time) -> Followed:
@@ -206,7 +214,32 @@ def _retimed(label: str, before: Project, now: datetime, timed: Visit, at: time)
             yield Placing(visit.id, (), visit.date, datetime.combine(visit.date or visit.dates[0], at))
 
     others = followed(same_people.project, now, with_anyone, Misfits.STAY, shifts_held=True)
-    return others._replace(notes=(*edited.notes, *same_people.notes, *others.notes))
+    notes, stuck = (*edited.notes, *same_people.notes), {visit.id for visit in others.misfits}
+
+    def with_their_neighbours(week: Project, plan: Plan) -> Iterator[Placing]:
+        for placing in with_anyone(week, plan):
+            yield placing
+            yield from _too_near(week, plan, placing) if placing.visit in stuck else ()
+
+    if stuck:
+        spaced = followed(same_people.project, now, with_their_neighbours, Misfits.STAY, shifts_held=True)
+        if {visit.id for visit in spaced.misfits} < stuck:
+            others = spaced._replace(moved=tuple(visit for visit in spaced.moved if visit.id in dropped))
+    return others._replace(notes=(*notes, *others.notes))
+
+
+def _too_near(week: Project, plan: Plan, placing: Placing) -> Iterator[Placing]:
+    """The other visits at its site that its new start leaves no gap to. They may start at any time that they allow."""
+    problem, visit = week.week, week.week.visit[placing.visit]
+    gap = timedelta(seconds=gap_at(problem, visit.site))
+    for other in (each for each in problem.visits if gap and each.site == visit.site and each.id in plan.attendance):
+        was = placing_in(problem, plan, other.id)
+        if was.start and placing.start:
+            between = max(
+                was.start - placing.start - timedelta(seconds=visit.duration),
+                placing.start - was.start - timedelta(seconds=other.duration),
+            )
+            yield from [replace(was, start=None)] if between < gap else []
 
 
 def _is_allowed(week: Project, visit: Visit, start: datetime) -> bool:

@@ -22,6 +22,7 @@ from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Place, place_in
 from core.planners.progress import ProgressListener
+from core.rules.advice import on_sites_at_one_spot
 from core.rules.workday import outings, workdays
 
 if TYPE_CHECKING:
@@ -118,6 +119,7 @@ def accept(
         *on_customers(project, before, plan, elsewhere),
         *dropped,
     )
+    notes += () if project.diary.planned_days else tuple(on_sites_at_one_spot(project.week, plan))  # once is enough
     notes += tuple(on_regulars(project, before, plan, frozenset(moved)))
     result = as_of(tidy, now)
     is_as_checked = checked and result.diary is after.diary and not after.shown.past_days

@@ -15,7 +15,7 @@ def main(name, copies, home):
     from PySide6.QtCore import QSettings
     from PySide6.QtWidgets import QApplication
 
-    from core.actions import rounds
+    from core.actions import rounds, swaps
     from core.actions.placing import Target
     from core.actions.rearranging import Misfits, tried
     from core.model.diary.project import Project
@@ -97,7 +97,7 @@ def main(name, copies, home):
     for n in range(5):
         name, other, later = names[7 * n], names[7 * n + 1], days[(n + 1) % 5]
         shares = rounds.day_of(document.checked, name, days[n])
-        timed(f"swap a day of {len(shares)}", partial(move_many, rounds.swapping, shares, other))
+        timed(f"swap a day of {len(shares)}", partial(move_many, swaps.swapping, shares, other))
         document.undo.setIndex(start)
         for what, where, in_the_way in (
             ("give it away", [other], (other, days[n])),

@@ -1,14 +1,20 @@
 import numpy as np
 import pytest
 
+from core.actions import planning
+from core.model.diary.project import Project
 from core.model.planning.problem import Problem
+from core.model.wanted.settings import Settings
 from core.model.wanted.site import Precision, Site
+from core.model.wanted.visit import Visit
 from core.planners.preparing import with_map
 from core.streets.addresses import finder_for
 from core.streets.preparation import Watch, features_in, prepare, street_map_at
 from core.travel.doubts import doubtful_sites, on_guessed_places
 from core.travel.estimate import great_circle_km
 from core.travel.places import located, town_choices
+from tests.diary.desk import QUICK
+from tests.problems import MONDAY, at, person
 from tests.town import point
 
 
@@ -139,3 +145,12 @@ def test_a_small_town_far_from_the_rest_of_one_file_is_a_guess_but_not_for_an_of
 
     assert rothwell("Leeds", "Otley", "Pudsey") is Precision.GUESS
     assert rothwell("Leeds", "Exeter", "Inverness") is Precision.TOWN
+
+
+@pytest.mark.parametrize("parking", [0, 300])
+def test_the_first_plan_says_where_it_counts_no_travel(parking):
+    sites = tuple(located([Site(name, city="Leeds", country="GB") for name in ("Home", "A")]))
+    problem = Problem((person(start="Home"),), sites, (Visit("V", "A"),), settings=Settings(MONDAY, parking=parking))
+    first = planning.plan(Project(problem), at(-3, 9), QUICK)
+    assert any("No time is counted for 2 journeys within Leeds" in note for note in first.notes) == (not parking)
+    assert not planning.plan(first.project, at(-3, 9), QUICK).notes

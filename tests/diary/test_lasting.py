@@ -407,3 +407,13 @@ def test_a_visit_that_a_new_time_leaves_out_is_given_its_true_reason():
     office.plan()
     office.do(fix_time, *office.keys("Tea 2027-01-04"), time(13))
     assert "are unplanned" in office.notes and "The site needs 2 h between visits" in office.notes
+
+
+def test_a_later_call_at_the_site_makes_way_for_a_new_time_though_someone_else_has_it():
+    tea = daily("Tea", "1", earliest_start=10 * HOUR, latest_start=10 * HOUR, employees=("Ann",))
+    bed = daily("Bed", "1", earliest_start=13 * HOUR, latest_start=16 * HOUR, employees=("Bo",))
+    office = Office([person(), person("Bo")], [tea, bed], min_time_between_visits=2 * HOUR)
+    office.plan()
+    office.do(fix_time, *office.keys("Tea 2027-01-04"), time(12))
+    assert not office.project.plan.unplanned and office.checked.violations == ()
+    assert office.where("Tea 2027-01-05")[1] == at(1, 12) and "Other people" not in office.notes
