@@ -96,7 +96,8 @@ def main(name, copies, home):
     days, names = document.checked.problem.days, board.week.names
     for n in range(5):
         name, other, later = names[7 * n], names[7 * n + 1], days[(n + 1) % 5]
-        shares = rounds.day_of(document.checked, name, days[n])
+        if not (shares := rounds.day_of(document.checked, name, days[n])):
+            continue
         timed(f"swap a day of {len(shares)}", partial(move_many, swaps.swapping, shares, other))
         document.undo.setIndex(start)
         for what, where, in_the_way in (
