@@ -243,7 +243,11 @@ def publish(project: Project, now: datetime) -> Result:
     require_days_ahead(project)
     if project.plan is None:
         raise RefusedError("These days have no plan yet.")
-    return Result("Publish", as_of(project.with_published(as_it_stands(project.week, project.plan).plan), now))
+    week, plan = project.week, as_it_stands(project.week, project.plan).plan
+    waiting = (week.visit[left.visit] for left in plan.unplanned)
+    due = [visit for visit in waiting if visit.status is Status.OPEN and now.date() <= visit.dates[1] <= week.days[-1]]
+    notes = (f"Published with nobody for {names_listed(due)}.",) if due else ()
+    return Result("Publish", as_of(project.with_published(plan), now), notes)
 
 
 def withdraw(project: Project, now: datetime) -> Result:

@@ -713,3 +713,11 @@ def test_nobody_is_told_of_a_visit_after_midnight_in_the_last_night_of_a_week_th
     office.now = at(10, 12)
     office.show(0, 7)
     assert not telling.announcements(office.project, planning.planning_starts(office.project, office.now))
+
+
+def test_publishing_names_the_visits_that_cannot_wait_and_have_nobody():
+    visits = [Visit("Due", "10", date=day(5)), Visit("Later", "10", earliest_date=day(5)), Visit("Fine", "10")]
+    office = Office([person()], visits)
+    office.plan()
+    office.do(planning.publish)
+    assert office.notes == "Published with nobody for Due."
