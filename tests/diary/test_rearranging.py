@@ -527,3 +527,15 @@ def test_no_day_of_a_trip_that_goes_on_is_taken_off_the_rota():
     project, checked = on_trips(visits, ("Ann", "Denver"), ("Bo", "Philadelphia"))
     for wanted in (rounds.giving(checked, [Share("A", "Ann")], "Bo"), rounds.planning_just(checked, [Share("A")])):
         assert not hours_to_suit(project, checked, replace(wanted, frees_the_giver=True), wanted.placings)
+
+
+@pytest.mark.parametrize("hours", [8, 14])
+def test_a_missing_skill_is_the_reason_also_on_a_trip_and_an_exception_breaks_only_that(hours):
+    project, _ = on_trips([], ("Ann", "Denver"), ("Bo", "Atlanta"))
+    audit = Visit("A", "Philadelphia", hours * HOUR, date=day(1), needs=skills("G1"))
+    problem = project.problem.with_records([audit, replace(project.problem.employee["Ann"], skills=skills("G1"))])
+    project = planning.plan(Project(problem), at(-3, 9), QUICK).project
+    wanted = rounds.giving(as_it_stands(project.week, project.plan), [Share("A", "Ann")], "Bo")
+    assert tried(project, at(-3, 9), wanted).misfits == {"A": "It needs G, which Bo cannot cover."}
+    (broken,) = tried(project, at(-3, 9), wanted, Misfits.EXCEPTIONS).broken
+    assert "which Bo cannot cover" in broken

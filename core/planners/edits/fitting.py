@@ -6,10 +6,13 @@ from typing import NamedTuple
 
 from core.model.clock import day_text
 from core.model.planning.absence import is_off
+from core.model.planning.eligibility import is_kept_out, may_serve, most_people, uncovered
 from core.model.planning.plan import Itinerary, Plan, StepKind
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
+from core.model.reasons.reason import quoted_wishes
 from core.model.wanted.names import full_name_of
+from core.model.words import listed
 from core.planners.checked_plan import CheckedPlan
 from core.planners.edits import by_hand
 from core.planners.edits.differences import place_in
@@ -83,10 +86,14 @@ class _ByHand:
         if pinned := [name for name in placing.team if self.plan.pins_any_of(name, [day])]:
             return None, f"{pinned[0]}'s {day_text(day)} is pinned."
         absent = next(self._absences(placing), "")
+        unfit = next(self._unfit(placing), "")
+        if unfit and not anyway:
+            return None, unfit
         if not absent and (on_a_trip := self._with_a_limit_lifted(placing)):
             return on_a_trip
         if any(outlasts_a_day(problem.employee[name], visit) for name in placing.team):
-            return None, absent or f"{placing.team[0]} has no room for all its days, or cannot get there in time."
+            no_room = f"{placing.team[0]} has no room for all its days, or cannot get there in time."
+            return None, unfit or absent or no_room
         if absent and not anyway:
             return None, absent
         known, options = self._checker.check(self.plan).violations, []
@@ -109,7 +116,7 @@ class _ByHand:
 
     def _with_a_limit_lifted(self, placing: Placing) -> tuple[Plan, str] | None:
         """By hand, a traveller would go home between two days. The engine lays out the trip as it would really be."""
-        for looser in loosened(self._problem, placing.team):
+        for looser in loosened(self._problem, placing.team, placing.visit):
             after = fitted(self._travel.for_variant(looser), self._travel, self.plan, [placing], (), self._since)
             after = with_other_trips_kept(self._problem, (self._before, self.plan), after, placing.visit)
             if placing.visit in after.attendance and not self._upsets_others(after):
@@ -137,6 +144,24 @@ class _ByHand:
             if placing.day and any(s in stays and s.start.date() <= placing.day <= s.end.date() for s in far):
                 return f"{name} is on a trip that day."
         return ""
+
+    def _unfit(self, placing: Placing) -> Iterator[str]:
+        """No other day or hour would help then, so this is said before anything about time."""
+        problem, visit = self._problem, self._problem.visit[placing.visit]
+        team = [problem.employee[name].with_skills_of(placing.day or problem.first_day) for name in placing.team]
+        most = most_people(problem, visit)
+        if lacking := uncovered(team, visit.needs, max(0, most - len(team))):
+            yield f"It needs {listed(map(str, lacking))}, which {listed(placing.team)} cannot cover."
+        site = problem.site[visit.site]
+        for employee in (each for each in team if not may_serve(each, site, problem.settings, most - 1)):
+            if employee.name in site.not_allowed:
+                yield f"{employee.name} is not allowed at {site.name}."
+            elif not employee.is_licensed_in(site.region):
+                yield f"{employee.name} is not licensed in {site.region}."
+            elif is_kept_out(employee, site, problem.settings):
+                yield f"{site.name} is outside the areas of {employee.name}."
+            else:
+                yield f"{site.name} wishes {quoted_wishes(site.wishes)}, which rules {employee.name} out."
 
     def _absences(self, placing: Placing) -> Iterator[str]:
         for name in placing.team:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from core.model.clock import DAY, MINUTE, days_from
+from core.model.planning.eligibility import most_people, uncovered
 from core.model.planning.plan import Itinerary, Plan
 from core.model.planning.problem import Problem
 from core.model.planning.working_day import working_date
@@ -30,8 +31,15 @@ def _later_travel(employee: Employee) -> Employee:
     return replace(employee, travel_until=DAY - MINUTE, min_rest=0)
 
 
-def loosened(problem: Problem, names: Sequence[str]) -> Iterator[Problem]:
-    """With one kind of limit lifted for those of these people who go on trips, and last with all."""
+def loosened(problem: Problem, names: Sequence[str], visit: str) -> Iterator[Problem]:
+    """With one kind of limit lifted for those of these people who go on trips, and last with all.
+
+    If they lack a skill for the visit, it first needs none, and then needs none with each of those.
+    """
+    wanted, team = problem.visit[visit], [problem.employee[name] for name in names]
+    if uncovered(team, wanted.needs, max(0, most_people(problem, wanted) - len(team))):
+        problem = problem.with_records([wanted.but(needs=(), people=wanted.team_size)])
+        yield problem
     travellers = [problem.employee[name] for name in names if problem.employee[name].goes_on_trips]
     ways = _longer_days, _more_flights_and_nights, _later_travel
     for chosen in (*([way] for way in ways), ways):
