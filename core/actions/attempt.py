@@ -19,7 +19,7 @@ from core.model.reasons.reason import Reason
 from core.model.wanted.names import full_name_of, names_listed
 from core.planners.checked_plan import CheckedPlan, as_it_stands
 from core.planners.edits import Place, Placing, newly_wasted, place_in, rearranged
-from core.rules.violation import new_or_worse
+from core.rules.violation import Violation, new_or_worse
 
 _REGULARS_FIRST = "That week had no plan yet, so the regulars' visits are placed in it too, to keep their time free."
 
@@ -114,7 +114,10 @@ class Attempt:
         held = self._held(before.plan, found.plan, placings, visits)
         baselines = found.plan.baselines if found.plan.attendance.keys() == before.plan.attendance.keys() else None
         after = _checked(changed, before, replace(found.plan, held=held, baselines=baselines), leaving)
-        broken = [violation.message for violation in new_or_worse(before.violations, after.violations)]
+        violations = list(new_or_worse(before.violations, after.violations))
+        if self.wanted.goes_on and (culprits := _to_blame(violations, placings, after.plan)):
+            raise MisfitError(culprits)  # nobody is asked about the weeks ahead, so no rule may be broken in them
+        broken = [violation.message for violation in violations]
         if broken and found.exceptions:
             pins = (*after.plan.pins, *map(Pin, found.exceptions))
             after = replace(after, plan=replace(after.plan, pins=pins, held=held - found.exceptions.keys()))
@@ -160,6 +163,16 @@ class Attempt:
         freed = project.with_plan(project.plan.without_visits(names)) if project.plan and names else project
         result = edit(self.wanted.label, freed, data.applied_to(freed), self.now, is_planned_next=True)
         return result.project, result.notes
+
+
+def _to_blame(violations: Sequence[Violation], placings: Sequence[Placing], plan: Plan) -> dict[str, str]:
+    """The visits that have come to those who break a rule, each with that rule."""
+    return {
+        each.visit: violation.message
+        for violation in violations
+        for each in placings
+        if violation.visit == each.visit or violation.employee in plan.team(each.visit)
+    }
 
 
 def _on_held_visits(before: CheckedPlan, after: CheckedPlan, moved: Collection[str]) -> Iterator[str]:

@@ -135,11 +135,13 @@ class Offers(QWidget):
         self.in_full.setPlainText("\n".join((*change, *lines, *self._travel_news(self._offers[n]))))
 
     def _show_the_window(self, offer: Offer) -> None:
-        """That is what the customer is to hear, and not the minute."""
-        first, style = next(iter(offer.places)), self._document.style
-        plan = offer.plan.without_visits(offer.plan.attendance.keys() - {first})
-        told = next(iter(to_tell(self._answer.project.week, plan, self._answer.since)), None)
-        what = style.times(told.told_from, told.told_until) if told and told.told_from and told.told_until else "when"
+        """That is what the customer is to hear, and not the minute. For a series it covers every day's."""
+        plan = offer.plan.without_visits(offer.plan.attendance.keys() - offer.places.keys())
+        told = to_tell(self._answer.project.week, plan, self._answer.since)
+        windows = [(visit.told_from, visit.told_until) for visit in told if visit.told_from and visit.told_until]
+        on_one_day = [[end - (own[0].date() - windows[0][0].date()) for end in own] for own in windows]
+        ends = [end for own in on_one_day for end in own]
+        what = self._document.style.times(min(ends), max(ends)) if ends else "when"
         self.is_told.setText(f"The customer is &told {what} and who comes, and is to be rung if that changes")
 
     def _travel_news(self, offer: Offer) -> list[str]:

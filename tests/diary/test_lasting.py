@@ -5,7 +5,7 @@ from datetime import time
 
 import pytest
 
-from core.actions import booking, outcomes, rounds, telling
+from core.actions import attempt, booking, outcomes, rounds, telling
 from core.actions.lasting import NewTime, end_regulars, fix_time, keep_as_booked, make_regular
 from core.actions.looking_up import Index, agenda_of_employee, agenda_of_site
 from core.actions.rearranging import rearrange
@@ -17,6 +17,7 @@ from core.model.wanted.employee import TimeOff
 from core.model.wanted.rota import UsualShift
 from core.model.wanted.site import Opening
 from core.model.wanted.visit import Status, Visit
+from core.planners.edits import rearranged
 from storage.project.file import create_project, load_project
 from storage.spreadsheets.columns import EMPLOYEES
 from tests.diary.desk import Office, daily
@@ -417,3 +418,28 @@ def test_a_later_call_at_the_site_makes_way_for_a_new_time_though_someone_else_h
     office.do(fix_time, *office.keys("Tea 2027-01-04"), time(12))
     assert not office.project.plan.unplanned and office.checked.violations == ()
     assert office.where("Tea 2027-01-05")[1] == at(1, 12) and "Other people" not in office.notes
+
+
+def test_a_new_regular_gives_up_a_call_that_fills_the_morning_though_it_is_not_at_the_same_time():
+    other = Visit("Other", "19", 2 * HOUR, date=day(8), earliest_start=10 * HOUR, latest_start=10 * HOUR)
+    series = daily(site="1", earliest_start=8 * HOUR, latest_start=9 * HOUR)
+    office = Office([person(), person("Bo", "20", max_visits_per_day=1)], [series, other])
+    for first in (7, 0):
+        office.show(first)
+        office.plan()
+    office.do(rearrange, rounds.giving(office.checked, [Share(TUESDAY, "Ann")], "Bo"))
+    office.do(make_regular, office.keys(TUESDAY))
+    assert [*who(office, 8), *office.where("Other")[0]] == ["Bo", "Ann"]
+
+
+def test_a_regular_gets_no_visit_ahead_that_would_break_a_rule(office, monkeypatch):
+    """The engine does not count a visit that it could not adopt, so the checker has the last word."""
+    limited = replace(office.project.problem.employee["Bo"], max_visits_per_week=1)
+    office.change(replace(office.project, problem=office.project.problem.with_records([limited])))
+
+    def unaware(before, week, *arguments, **more):
+        return rearranged(before, week.with_records([replace(limited, max_visits_per_week=None)]), *arguments, **more)
+
+    monkeypatch.setattr(attempt, "rearranged", unaware)
+    office.do(make_regular, office.keys(TUESDAY), on_every_day=True)
+    assert who(office, 7, 8, 9) == ["Ann", "Bo", "Ann"] and office.checked.violations == ()

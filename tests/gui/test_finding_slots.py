@@ -265,3 +265,23 @@ def test_enter_still_finds_slots_after_a_click_and_a_new_phone_number_is_said_to
     user.expect(look)
     user.commands.visit.enquiry.trigger()
     assert seen == ["This replaces 01632 960001 for all visits to Depot.", True]
+
+
+def test_the_window_that_is_read_out_for_a_series_covers_each_of_its_days(user):
+    busy = Visit("Busy", "Depot", 4 * HOUR, date=MONDAY + timedelta(1), latest_start=8 * HOUR)
+    office = replace(YORK, employees=YORK.employees[:1], visits=(busy,))
+    user.open(office, planned(office).plan)
+    seen = []
+
+    def book(form):
+        finding(user, form, site="Depot", repeat="weekdays", latest_start="13:00")
+        seen.append(form.offers.is_told.text())
+        form.offers.lasts.setChecked(False)
+        user.click(form.yes)
+
+    user.expect(book)
+    user.commands.visit.enquiry.trigger()
+    user.wait()
+    told = [visit for visit in user.document.project.week.visits if visit.told_from]
+    first, last = min(v.told_from.time() for v in told), max(v.told_until.time() for v in told)
+    assert len({visit.told_from.time() for visit in told}) > 1 and user.document.style.times(first, last) in seen[0]
