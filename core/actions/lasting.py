@@ -160,11 +160,8 @@ def _carried_out(
     after, notes = regular.project, list(arrangement.notes)
     if regular.moved:
         notes.append(f"In the days that are planned, these go to their regulars too: {names_listed(regular.moved)}.")
-    if waiting := [visit for visit in regular.misfits if visit not in timed.misfits]:
-        notes.append(
-            f"These stay as they are planned, since their regulars have no room then: {names_listed(waiting)}. "
-            "Plan tries again, unless those days are published."
-        )
+    waiting = [visit for visit in regular.misfits if visit not in timed.misfits]
+    notes += _on_those_without_room(after, waiting)
     if others := [v for v in timed.moved if v not in regular.moved and _round_of(before, v) != _round_of(after, v)]:
         what = (
             "Other people now come" if all(visit.date for visit in others) else "These get another day or other people"
@@ -179,6 +176,20 @@ def _carried_out(
         notes.append(f"To make room, {counted(shifted, 'other visit')} moved by 15 minutes or more.")
     notes += (*timed.notes, *regular.notes, *on_customers_ahead(before, after, now))
     return Result(label, after, tuple(dict.fromkeys(notes)))
+
+
+def _on_those_without_room(project: Project, visits: Sequence[Visit]) -> Iterator[str]:
+    covered = [visit for visit in visits if any(_round_of(project, visit)[:1])]
+    if covered:
+        yield (
+            f"These stay as they are planned, since their regulars have no room then: {names_listed(covered)}. "
+            "Plan tries again, unless those days are published."
+        )
+    if open_ones := [visit for visit in visits if visit not in covered]:
+        yield (
+            f"These have nobody yet, since their regulars have no room then: {names_listed(open_ones)}. "
+            "Show those days, and press Plan or find a slot."
+        )
 
 
 def _round_of(project: Project, visit: Visit) -> tuple[object, ...]:

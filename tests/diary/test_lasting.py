@@ -443,3 +443,18 @@ def test_a_regular_gets_no_visit_ahead_that_would_break_a_rule(office, monkeypat
     monkeypatch.setattr(attempt, "rearranged", unaware)
     office.do(make_regular, office.keys(TUESDAY), on_every_day=True)
     assert who(office, 7, 8, 9) == ["Ann", "Bo", "Ann"] and office.checked.violations == ()
+
+
+def test_a_booked_series_says_which_of_its_visits_in_a_later_planned_week_have_nobody():
+    busy = Visit("Busy", "1", 8 * HOUR, date=day(8), employees=("Ann",))
+    office = Office([person()], [busy, Visit("Other", "1", date=day(4))])
+    for first in (7, 0):
+        office.show(first)
+        office.plan()
+    series = daily(site="1", earliest_start=9 * HOUR, latest_start=10 * HOUR)
+    office.change(replace(office.project, problem=office.project.problem.with_records([series])))
+    answer = booking.find_slots(office.project, office.now, "Round")
+    office.do(booking.book, answer, answer.offers[0], True)
+    office.do(keep_as_booked, office.keys(*answer.offers[0].places))
+    assert "These have nobody yet, since their regulars have no room then: Round on Tuesday 12 January." in office.notes
+    assert "stay as they are planned" not in office.notes

@@ -23,7 +23,7 @@ from storage.reports.wording.schedule import Schedule
 from tests.diary.desk import Office, daily
 from tests.diary.offices import day
 from tests.diary.test_own_news import fixed, news
-from tests.problems import person
+from tests.problems import person, skills
 
 
 @pytest.fixture
@@ -114,3 +114,11 @@ def test_a_linked_visit_is_named_with_its_site_if_that_is_another():
         ("Before Fitting at 6 (you)",),
         ("After Pick-up at 5 (you)",),
     ]
+
+
+def test_the_printed_list_of_unplanned_visits_gives_their_days():
+    gas = Visit("Gas", "5", needs=skills("G1"), date=day(1))
+    office = Office([person()], [gas, gas.but(id="Later", date=None, latest_date=day(3)), Visit("Fine", "5")])
+    office.plan()
+    unplanned = printed(WeekReport(office.checked)).rpartition("Unplanned")[2]
+    assert "Tue 5 Jan" in unplanned and "by Thu 7 Jan" in unplanned

@@ -100,6 +100,20 @@ def unplanned(checked: CheckedPlan, only: Filter = NO_FILTER) -> Table:
     return Table("Unplanned", ["Visit", "Site", "Priority", "Needs", "Reason"], rows, caption=only.sentence)
 
 
+def unplanned_on_paper(checked: CheckedPlan, only: Filter, style: Style) -> Table:
+    """With each visit's day, which a file has in its id or its own rows. Someone must be able to cover it from this."""
+
+    def days(visit: Visit) -> str:
+        first, last = visit.dates
+        ends = (("from", first, date.min), ("by", last, date.max))
+        limits = (f"{word} {style.day(day)}" for word, day, none in ends if day != none)
+        return style.day(first) if first == last else ", ".join(limits)
+
+    table, visits = unplanned(checked, only), _left_out(checked, only)
+    rows = [[*row[:2], days(visit), *row[2:]] for row, (visit, _) in zip(table.rows, visits, strict=True)]
+    return Table(table.title, [*table.headings[:2], "Day", *table.headings[2:]], rows, caption=table.caption)
+
+
 def _skills_short(visit: Visit) -> str:
     """One skill with its level. Of several only the names, or no two visits would be alike."""
     names = sorted({need.name for need in visit.needs})

@@ -81,7 +81,11 @@ class WeekReport(Report):
     def handouts(self, style: Style) -> list[Handout]:
         """The office's own pages come last, so that the others can be handed out."""
         schedule, period = self.schedule, period_text(self.checked.problem, style)
-        office = (self._bookings(), plan_tables.unplanned(self.checked, schedule.filter)) if self.names is None else ()
+        office = (
+            (self._bookings(), plan_tables.unplanned_on_paper(self.checked, schedule.filter, style))
+            if self.names is None
+            else ()
+        )
         tables = [table_handout(table, period, style) for table in office if table.rows]
         return self._from_the_office([*self._sheets(style), *tables])
 
