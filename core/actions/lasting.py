@@ -36,6 +36,13 @@ class NewTime(NamedTuple):
     leeway: int = 0  # seconds either side
 
 
+class _Round(NamedTuple):
+    """Who makes a visit, and on which days."""
+
+    team: Sequence[str] = ()
+    days: Sequence[date] = ()
+
+
 class _Arrangement(NamedTuple):
     project: Project  # with the new regulars, whom no plan has followed yet
     series: frozenset[str] = frozenset()  # whose regulars have changed
@@ -179,7 +186,7 @@ def _carried_out(
 
 
 def _on_those_without_room(project: Project, visits: Sequence[Visit]) -> Iterator[str]:
-    covered = [visit for visit in visits if any(_round_of(project, visit)[:1])]
+    covered = [visit for visit in visits if _round_of(project, visit).team]
     if covered:
         yield (
             f"These stay as they are planned, since their regulars have no room then: {names_listed(covered)}. "
@@ -192,11 +199,10 @@ def _on_those_without_room(project: Project, visits: Sequence[Visit]) -> Iterato
         )
 
 
-def _round_of(project: Project, visit: Visit) -> tuple[object, ...]:
-    """Its people and its days."""
+def _round_of(project: Project, visit: Visit) -> _Round:
     key = project.catalogue.key_named(visit.id)
     standing = standing_of(project, key) if key else None
-    return (standing.team, standing.days) if standing else ()
+    return _Round(standing.team, standing.days) if standing else _Round()
 
 
 def _retimed(label: str, before: Project, now: datetime, timed: Visit, at: time) -> Followed:

@@ -44,10 +44,10 @@ def swapping(
 
 def likely_extent(checked: CheckedPlan, shares: Sequence[Share]) -> Extent:
     """Of visits that were picked one by one. Two in the morning do not stand for a shift that lasts all day."""
-    of_visits, of_shifts = (list(time_taken_by(checked, shares, each)) for each in (Extent.VISITS, Extent.SHIFTS))
-    taken, whole = (sum((end - start for start, end in each), timedelta()) for each in (of_visits, of_shifts))
     if len(shares) > 1 and Extent.HALF_DAYS in extents_of(checked, shares):
         return Extent.HALF_DAYS
+    of_visits, of_shifts = (list(time_taken_by(checked, shares, each)) for each in (Extent.VISITS, Extent.SHIFTS))
+    taken, whole = (sum((end - start for start, end in each), timedelta()) for each in (of_visits, of_shifts))
     return Extent.SHIFTS if 2 * taken >= whole > taken else Extent.VISITS
 
 
@@ -97,11 +97,12 @@ def in_the_same_time(
     found, days = [], {shift.date for shift in _shifts_with(checked, shares)}
     for trip in outings(theirs):
         steps = [step for shift in trip for step in shift.visits]
-        met = [step for step in steps if any(_is_mostly_in((step.start, step.end), each) for each in stretches)]
         if extent is Extent.DAYS:  # a night shift belongs to the day on which it begins
             met = [step for shift in trip if shift.date in days for step in shift.visits]
         elif extent is Extent.HALF_DAYS:
             met = [step for step in steps if _half_day(step) in stretches]
+        else:
+            met = [step for step in steps if any(_is_mostly_in((step.start, step.end), each) for each in stretches)]
         found += steps if met and trip[0].date != trip[-1].date else met
     if extent is Extent.SHIFTS and Extent.DAYS in extents_of(checked, shares):
         for day in sorted({start.date() for start, _ in stretches} - {step.start.date() for step in found}):
@@ -116,15 +117,15 @@ def time_taken_by(checked: CheckedPlan, shares: Sequence[Share], extent: Extent 
     if extent is Extent.WEEK:
         yield problem.first_midnight, problem.first_midnight + timedelta(len(problem.days) + 1)
         return
-    for shift in (shift for name in holders_of(shares) for shift in shifts_of(checked, name)):
-        if steps := [step for step in shift.visits if Share(step.visit, shift.employee.name) in chosen]:
-            start, end = steps[0].start.replace(tzinfo=None), steps[-1].end.replace(tzinfo=None)
-            if extent is Extent.HALF_DAYS:
-                start, end = _half_day(steps[0])
-            elif extent is not Extent.VISITS and len(steps) == len(shift.visits):
-                opens, closes = _hours_of(shift, extent)
-                start, end = min(start, opens), max(end, closes)
-            yield start, end
+    for shift in _shifts_with(checked, shares):
+        steps = [step for step in shift.visits if _share(shift, step) in chosen]
+        start, end = steps[0].start.replace(tzinfo=None), steps[-1].end.replace(tzinfo=None)
+        if extent is Extent.HALF_DAYS:
+            start, end = _half_day(steps[0])
+        elif extent is not Extent.VISITS and len(steps) == len(shift.visits):
+            opens, closes = _hours_of(shift, extent)
+            start, end = min(start, opens), max(end, closes)
+        yield start, end
 
 
 def _shifts_with(checked: CheckedPlan, shares: Sequence[Share]) -> list[Workday]:

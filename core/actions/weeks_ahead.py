@@ -1,7 +1,7 @@
 """Carry a lasting change into the weeks ahead that are planned already, and say what that did."""
 
 from collections.abc import Callable, Collection, Iterator
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import NamedTuple
 
 from core.actions.planning import on_customers, ready_to_plan
@@ -13,8 +13,7 @@ from core.model.planning.plan import Plan
 from core.model.wanted.keys import row_key
 from core.model.wanted.visit import Visit
 from core.planners.edits import Placing
-
-_NOTICEABLE = timedelta(minutes=15)
+from core.planners.edits.pushes import WORTH_A_WORD
 
 
 class Followed(NamedTuple):
@@ -57,7 +56,7 @@ def count_shifted(before: Project, after: Project, series: Collection[str]) -> i
     for day, page in after.diary.pages(days_ahead(after)):
         was, now = before.diary.page(day).planned.attendance, page.planned.attendance
         others = (key for key in was.keys() & now.keys() if row_key(key) not in series)
-        count += sum(abs(was[key][0][1].start - now[key][0][1].start) >= _NOTICEABLE for key in others)
+        count += sum(abs(was[key][0][1].start - now[key][0][1].start) >= WORTH_A_WORD for key in others)
     return count
 
 

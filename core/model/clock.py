@@ -17,6 +17,11 @@ def clock_text(seconds: int) -> str:
     return f"{text}:{seconds % MINUTE:02}" if seconds % MINUTE else text
 
 
+def clock_of(seconds: int) -> datetime:
+    """A time of day to be written out. Its date means nothing."""
+    return datetime.min + timedelta(seconds=seconds)
+
+
 def seconds_of_day(when: datetime | time) -> int:
     """08:30 -> 30600."""
     return when.hour * HOUR + when.minute * MINUTE + when.second

@@ -13,7 +13,6 @@ from core.model.planning.plan import Plan
 from core.model.planning.problem import Problem
 from core.model.planning.zones import utc_offset, zone_at
 from core.model.wanted.names import name_and_number_of, undated_name_of
-from core.model.wanted.site import Precision
 from core.model.wanted.transport import Booking, BookingKind
 from core.model.wanted.visit import Status
 from core.model.words import counted, listed
@@ -35,7 +34,6 @@ from core.rules.workday import Workday, nights_away, workdays
 from core.travel.legs import Travel
 
 LONG_DAY, SHORT_NIGHT, USUAL_MARGIN, USUAL_BREAK = 12 * HOUR, 11 * HOUR, 45 * MINUTE, 30 * MINUTE
-_BY_ITS_TOWN = Precision.TOWN, Precision.POSTCODE, Precision.GUESS
 _NEEDS_A_BREAK = 6 * HOUR
 _ONE_ZONE_DEGREES = 1.5  # sites this close together are not worth loading the world's time zones for
 
@@ -74,7 +72,7 @@ def on_sites_at_one_spot(problem: Problem, plan: Plan) -> Iterator[str]:
     """Sites that were placed by their town alone get no time between them, which is easily taken for a tight plan."""
     legs = (step for each in plan.itineraries for step in each.steps if step.origin and not step.seconds)
     ends = ((problem.site.get(leg.origin), problem.site.get(leg.destination)) for leg in legs)
-    towns = [b.city or b.postcode for a, b in ends if a and b and a.point == b.point and b.located_by in _BY_ITS_TOWN]
+    towns = [b.city or b.postcode for a, b in ends if a and b and a.point == b.point and b.located_by.may_be_shared]
     if towns:
         yield (
             f"No time is counted for {counted(len(towns), 'journey')} within {listed(dict.fromkeys(towns), most=3)}, "

@@ -327,7 +327,7 @@ def _on_its_place(answer: Answer) -> str:
     if site.located_by is Precision.GUESS and is_far_out(site, problem.sites):
         return f"This {site.city} is far from your other sites. If theirs is another, give a town near it."
     is_measured = problem.street_map or any(site.name in table.index for table in problem.travel_tables)
-    if is_measured or site.located_by not in (Precision.TOWN, Precision.POSTCODE, Precision.GUESS):
+    if is_measured or not site.located_by.may_be_shared:
         return ""
     if not any(other.point == site.point and other.name != site.name for other in problem.sites):
         return ""

@@ -1,11 +1,10 @@
 """Offers and remedies in words."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime, timedelta
 
 from core.actions.booking import Answer
 from core.actions.naming import called
-from core.model.clock import WEEKDAYS, length_text
+from core.model.clock import WEEKDAYS, clock_of, length_text
 from core.model.wanted.names import full_name_of, names_listed, undated_name_of
 from core.model.words import counted, listed
 from core.planners.edits import Offer, Place, Remedy, concessions
@@ -118,10 +117,6 @@ def _is_that_day(push: Push) -> bool:
 
 def _people(shifts: Iterable[Hours]) -> str:
     return listed(dict.fromkeys(each.employee for each in shifts))
-
-
-def clock_of(seconds: int) -> datetime:
-    return datetime.min + timedelta(seconds=seconds)
 
 
 def fits_nowhere(answer: Answer) -> str:

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from functools import cached_property
 
 from core.actions.telling import Announcement, announcement_of, notices_in
+from core.model.clock import clock_of
 from core.model.diary.project import Project
 from core.model.planning.plan import Pin, Plan
 from core.model.wanted.names import full_name_of
@@ -17,7 +18,6 @@ from core.rules.advice import on_bookings, on_cars_and_flights
 from core.rules.notices import Cause
 from core.rules.tickets import misses
 from gui.document import Document
-from gui.editing.offer_words import clock_of
 from storage.formats.style import Style
 from storage.formats.table import Table
 from storage.reports.office.changes import changes_table

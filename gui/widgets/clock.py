@@ -1,11 +1,10 @@
 """A field for one time of day, which is typed as any other. Qt's own drops keys that it does not expect."""
 
 from contextlib import suppress
-from datetime import datetime, timedelta
 
 from PySide6.QtWidgets import QLineEdit
 
-from core.model.clock import DAY, Span
+from core.model.clock import DAY, Span, clock_of
 from storage.formats.style import Style
 from storage.spreadsheets.values.afternoons import DAWN, NOON, is_loose, time_alone, time_from
 from storage.spreadsheets.values.kind import BadValueError
@@ -38,7 +37,7 @@ class ClockEdit(QLineEdit):
         self.setText(self._text_of(seconds))
 
     def _text_of(self, seconds: int) -> str:
-        return self._style.time(datetime.min + timedelta(seconds=seconds))
+        return self._style.time(clock_of(seconds))
 
     def _show_reading(self) -> None:
         with suppress(BadValueError):

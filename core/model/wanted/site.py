@@ -23,6 +23,11 @@ class Precision(StrEnum):
     TOWN = "town"
     GUESS = "guess"  # one of several places that the address, the postcode or the town could mean
 
+    @property
+    def may_be_shared(self) -> bool:
+        """Whether other sites of the town or the postcode may stand on the same spot."""
+        return self in (Precision.TOWN, Precision.POSTCODE, Precision.GUESS)
+
 
 @dataclass(frozen=True, slots=True, order=True)
 class Opening:

@@ -18,6 +18,7 @@ from core.model.planning.working_day import working_date
 from core.model.wanted.visit import NOT_TOLD, Visit
 from core.planners.edits import by_hand
 from core.planners.edits.editor import PlanEditor, arrival_from
+from core.planners.edits.pushes import WORTH_A_WORD
 from core.rules.check import Checker
 from core.rules.workday import outings, workdays
 from core.travel.legs import Travel
@@ -26,7 +27,6 @@ _ITERATIONS_TO_MAKE_ROOM = 200
 _ITERATIONS_FOR_A_FREE_VISIT = 100
 _MOST_ITERATIONS = 20_000
 _MOST_TRIED_EVERYWHERE = 30  # free visits
-_NOTICEABLE = timedelta(minutes=15)
 _MOST_TRIES = 3  # to start a visit late enough for its people to get there from where they now are
 
 
@@ -92,7 +92,7 @@ def fitted(
 def _has_shifted_on_a_trip(problem: Problem, after: Plan, placing: Placing) -> bool:
     """The engine would rather fly in on the morning than the day before, whatever time the visit had."""
     now = placing_in(problem, after, placing.visit)
-    is_shifted = placing.start and now.start and abs(now.start - placing.start) >= _NOTICEABLE
+    is_shifted = placing.start and now.start and abs(now.start - placing.start) >= WORTH_A_WORD
     return bool(is_shifted) and any(problem.employee[name].goes_on_trips for name in now.team)
 
 

@@ -10,7 +10,7 @@ from core.model.planning.problem import Problem
 from core.model.wanted.names import undated_name_of
 
 _NOTICEABLE = timedelta(minutes=1)  # the least by which a visit counts as pushed
-_WORTH_A_WORD = timedelta(minutes=15)
+WORTH_A_WORD = timedelta(minutes=15)
 
 
 class Push(NamedTuple):
@@ -26,12 +26,12 @@ class Push(NamedTuple):
 
     @property
     def is_worth_a_word(self) -> bool:
-        return self.by >= _WORTH_A_WORD
+        return self.by >= WORTH_A_WORD
 
     @property
     def holds_up_a_long_visit(self) -> bool:
         """No window guards the times of its later days, though its customer is told them."""
-        return self.is_a_later_day and self.start - self.was >= _WORTH_A_WORD
+        return self.is_a_later_day and self.start - self.was >= WORTH_A_WORD
 
     def __str__(self) -> str:
         verb, day = "continues" if self.is_a_later_day else "starts", day_text(self.start.date())
